@@ -1,0 +1,1 @@
+"""Order codes, printed and read from one declaration."""

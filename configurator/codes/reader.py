@@ -1,0 +1,212 @@
+"""Reads a typed order code as far as it can, and says what is in the way."""
+
+import re
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from configurator.codes import patterns
+from configurator.codes.canonical import CanonicalReader
+from configurator.codes.patterns import Step, value_key
+from configurator.codes.tidy import tidy, typed_position
+from configurator.model.cells import TWO_READINGS
+from configurator.model.family import Family, Group, Option
+from configurator.model.values import ABSENT, UNSET, Missing, Values, number
+from configurator.wording import in_sentence, series
+
+_TELLING = 4
+"""The weight of fixed text from which a code is taken to be this family's."""
+
+
+@dataclass
+class Reading:
+    family: Family
+    typed: str
+    values: Values = field(default_factory=dict)
+    problems: list[tuple[str, str]] = field(default_factory=list)
+    """A name and a message for each thing that kept the text from being read whole."""
+    unread: list[str] = field(default_factory=list)
+    lacking: list[Step] = field(default_factory=list)
+    position: int = 0
+    stuck_at: int | None = None
+    weight: int = 0
+    unheld: int = 0
+    recognised: bool = False
+
+    @property
+    def merit(self) -> tuple[int, ...]:
+        reached = self.position if self.stuck_at is None or not self.unread else self.stuck_at
+        return (self.recognised, -len(self.unread), reached, -len(self.lacking), -len(self.problems), -self.unheld)
+
+
+class Reader:
+    def __init__(self, family: Family) -> None:
+        self.family = family
+        self._canonical = CanonicalReader(family)
+        self._flags = [group.flag for group in family.template.groups if group.flag]
+        self._conditional_flags = any(family.options[flag].applies for flag in self._flags)
+
+    @cached_property
+    def _groups(self) -> list[tuple[Group, list[Step]]]:
+        return patterns.steps_of(self.family.template)
+
+    @cached_property
+    def _in_front(self) -> re.Pattern[str]:
+        return patterns.in_front(self.family.template)
+
+    def read_canonical(self, text: str) -> Values | None:
+        values = self._canonical.read(text)
+        if values and self._conditional_flags:
+            settle(self.family, values)
+        return values
+
+    def read(self, typed: str, text: str, start: int = 0) -> Reading:
+        """`text` is `typed` tidied. What lies before `start` counts as unread."""
+        front = self._in_front.match(text, start)
+        starts = dict.fromkeys([front.end() if front else start, start + len(text[start:]) - len(text[start:].lstrip())])
+        readings = []
+        for begin in starts:
+            for loose in (False, True):
+                reading = self._attempt(typed, text, start, begin, loose)
+                if not reading.problems and not reading.unheld:
+                    return reading
+                readings.append(reading)
+        return max(readings, key=lambda reading: reading.merit)
+
+    def _attempt(self, typed: str, text: str, start: int, begin: int, loose: bool) -> Reading:
+        reading = Reading(self.family, typed)
+        rest = text[begin:]
+        suffixes = []
+        for group, steps in self._groups:
+            if group.suffix:
+                suffixes.append((group, steps))
+            elif group.optional:
+                self._optional(reading, rest, group, steps, loose)
+            else:
+                for step in steps:
+                    self._required(reading, rest, step, loose)
+        while reading.position < len(rest) and (
+            found := next((each for each in suffixes if self._optional(reading, rest, *each, loose)), None)
+        ):
+            suffixes.remove(found)
+        total = sum(step.weight for group, steps in self._groups if not group.optional for step in steps)
+        held = len(reading.values) > reading.unheld
+        reading.recognised = reading.weight >= min(_TELLING, total) and (held or total >= _TELLING)
+        self._finish(reading, text, start, begin)
+        return reading
+
+    def _required(self, reading: Reading, text: str, step: Step, loose: bool) -> None:
+        option = step.option
+        match = (step.loose if loose else step.strict).match(text, reading.position)
+        fixed = match or step.fixed.match(text, reading.position)
+        if fixed and (reading.stuck_at is None or (reading.stuck_at == 0 and len(reading.lacking) == 1)):
+            reading.weight += step.weight
+        if match and option:
+            self._take(reading, step, option, match["value"])
+        if fixed and (match or step.text):
+            reading.position = fixed.end()
+        if not match and not (fixed and option and (option.applies or option.form == "special")):
+            reading.lacking.append(step)
+            reading.stuck_at = reading.position if reading.stuck_at is None else reading.stuck_at
+
+    def _optional(self, reading: Reading, text: str, group: Group, steps: list[Step], loose: bool) -> bool:
+        position, found = reading.position, []
+        for step in steps:
+            if match := (step.loose if loose else step.strict).match(text, position):
+                position = match.end()
+                found.append((step, match))
+            elif step.text or not step.option or step.option.form != "special":
+                return False
+        for step, match in found:
+            if step.option:
+                self._take(reading, step, step.option, match["value"])
+        if group.flag:
+            reading.values[group.flag] = "yes"
+        reading.position = position
+        return bool(found)
+
+    def _take(self, reading: Reading, step: Step, option: Option, text: str) -> None:
+        value: Any
+        if option.kind.sort == "number" and not step.known:
+            value = option.kind.unit.to_base(number(text.replace(",", ".")))
+            if TWO_READINGS.fullmatch(text) and _could_be(option, value * 1000) and value not in option.values:
+                whole = re.sub("[.,]", "", text)
+                message = f"{option.label}: {text} could mean {whole} or {option.spell(value)}. Write {whole} or {text}0."
+                reading.problems.append(("ambiguous-number", message))
+                value = UNSET
+        elif (value := step.known.get(value_key(text))) is None:
+            value = Missing(unset=True, typed=text.replace(" ", "").upper())
+            reading.unheld += 1
+        earlier = reading.values.setdefault(option.name, value)
+        if option.spell(earlier) != option.spell(value):
+            both = f"{option.spell(earlier)} and {option.spell(value)}"
+            reading.problems.append(("conflict", f"{option.label} must be the same throughout, but is {both}."))
+
+    def _finish(self, reading: Reading, text: str, start: int, begin: int) -> None:
+        typed = reading.typed
+        if text[:start].strip():
+            before = typed[: typed_position(typed, start)].strip()
+            reading.unread.append(before)
+            message = f'"{before}" in front is not part of a code of the {self.family.title}.'
+            reading.problems.append(("leftover", message))
+        if text[begin + reading.position :].strip():
+            stuck = reading.position if reading.stuck_at is None else reading.stuck_at
+            at = typed_position(typed, len(text) - len(text[begin + stuck :].lstrip()))
+            reading.unread.append(typed[at:].strip())
+            place = f'"{_short(typed[at:].strip())}" at character {at + 1}'
+            if reading.lacking:
+                reading.problems.append(("unreadable", f"Cannot read {place}: {_due(reading.lacking[0])} should come here."))
+            else:
+                reading.problems.append(("leftover", f"{place} is not part of the code."))
+        elif reading.lacking:
+            lacking = dict.fromkeys(_name(step, reading) for step in reading.lacking)
+            reading.problems.append(("incomplete", f"The code is incomplete: it lacks {series(filter(None, lacking))}."))
+        reading.position += begin
+        reading.stuck_at = None if reading.stuck_at is None else reading.stuck_at + begin
+        self._complete(reading)
+
+    def _complete(self, reading: Reading) -> None:
+        unread = tidy(" ".join(reading.unread))
+        for group in self.family.template.groups:
+            if group.flag:
+                # A wish that is still legible in the unread text must not be lost from the suggestions.
+                word = "".join(part for part in group.parts if isinstance(part, str))
+                wished = any(each in unread for each in re.findall(r"\w{2,}", tidy(word)))
+                reading.values.setdefault(group.flag, "yes" if wished else "no")
+        for name, option in self.family.options.items():
+            unknown = (reading.lacking or reading.unread) and option.form != "special"
+            reading.values.setdefault(name, UNSET if unknown else ABSENT)
+        settle(self.family, reading.values)
+
+
+def settle(family: Family, values: Values) -> None:
+    """Leaves out what the code does not spell: a standard, and a "no" to an option that does not apply."""
+    flags = {group.flag for group in family.template.groups}
+    for option in family.settle_order:
+        value = values[option.name]
+        if option.standard and isinstance(value, str):
+            standard = option.standard.run(values)
+            if value == standard or (type(standard) is Missing and standard.unset and value in (option.standard.kind.choices or ())):
+                values[option.name] = ABSENT
+        if option.applies and (value is UNSET or (value == "no" and option.name in flags)):
+            applies = option.applies.run(values)
+            if applies is not True and not (type(applies) is Missing and applies.unset):
+                values[option.name] = ABSENT
+
+
+def _could_be(option: Option, value: Any) -> bool:
+    return not option.values or option.values[0] <= value <= option.values[-1]
+
+
+def _short(text: str) -> str:
+    return text if len(text) <= 40 else f"{text[:40]}…"
+
+
+def _name(step: Step, reading: Reading) -> str:
+    if step.option and step.option.name not in reading.values:
+        return in_sentence(step.option.label)
+    return f'"{step.text.strip()}"' if step.text.strip() else ""
+
+
+def _due(step: Step) -> str:
+    return f"the {in_sentence(step.option.label)}" if step.option else f'"{step.text.strip()}"'

@@ -1,0 +1,46 @@
+"""Evens out the characters that people, PDFs and mail programs put into a code."""
+
+import re
+import unicodedata
+
+_SAME = {"ø": "Ø⌀∅ΦφϕɸФф", "/": "∕⁄⧸", "-": "−⁻", " ": "®™©{}$", '"': "“”„″", "'": "‘’′"}
+_WRAPPED = re.compile(r"""^( *)(["'])([^"']*)\2( *)$""")
+_GARBLED = re.compile("Ã˜|Ã¸|Ã\x98")
+
+
+class _Characters(dict[int, str]):
+    def __missing__(self, point: int) -> str:
+        char = chr(point)
+        category, form = unicodedata.category(char), unicodedata.decomposition(char)
+        plain = unicodedata.normalize("NFKC", char)
+        if char.isspace():
+            plain = " "
+        elif category in ("Cf", "Cc") or 0xFE00 <= point <= 0xFE0F:
+            plain = ""
+        elif category == "Pd":
+            plain = "-"
+        elif category == "No":
+            # A raised, lowered or fraction digit must never run into the number beside it.
+            plain = f"_{plain} " if form.startswith("<sub>") else f"^{plain}" if form.startswith("<super>") else char
+        plain = plain.casefold()
+        if len(self) < 10_000:
+            self[point] = plain
+        return plain
+
+
+_CHARACTERS = _Characters({ord(char): plain for plain, chars in _SAME.items() for char in chars})
+
+
+def tidy(text: str) -> str:
+    """Lower case, with one kind of space, dash, slash and diameter sign. Only what cannot be seen is dropped."""
+    return _WRAPPED.sub(r"\1 \3 \4", _GARBLED.sub("\u200bø", text).translate(_CHARACTERS))
+
+
+def typed_position(text: str, tidy_position: int) -> int:
+    """Where in the text a position of its tidy form lies."""
+    length = 0
+    for at, char in enumerate(_GARBLED.sub("\u200bø", text)):
+        length += len(_CHARACTERS[ord(char)])
+        if length > tidy_position:
+            return at
+    return len(text)

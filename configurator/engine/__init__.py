@@ -1,0 +1,1 @@
+"""Questions about a whole range: solved rules, the join tree, and plain search."""

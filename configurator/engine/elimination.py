@@ -1,0 +1,115 @@
+"""Joins the solved tables into a tree of clusters, by eliminating variables in min-fill order."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from math import log
+from typing import NamedTuple
+
+import numpy as np
+
+from configurator.engine.relations import MAX_CELLS, Relation, TooLarge, compact, height, join, narrowed, project
+
+MAX_TOTAL_CELLS = 2 * MAX_CELLS
+
+
+class Entangled(Exception):
+    """The tables with these labels cannot be joined within the size limit."""
+
+    def __init__(self, labels: Sequence[str]) -> None:
+        self.labels = list(dict.fromkeys(labels))
+
+
+class Cluster(NamedTuple):
+    table: Relation
+    children: list[int]
+    """Positions of earlier clusters."""
+
+
+class _Pending(NamedTuple):
+    table: Relation
+    labels: tuple[str, ...]
+    cluster: int | None
+
+
+def eliminate(sizes: Mapping[str, int], tables: Sequence[tuple[str, Relation]]) -> list[Cluster]:
+    """Children come before their parent. `sizes` names the variables that must appear even in no table."""
+    pending = [_Pending(table, (label,), None) for label, table in tables]
+    sizes = {name: int(column.max(initial=0)) + 1 for _, table in tables for name, column in table.items()} | dict(sizes)
+    mentioned = {name for each in pending for name in each.table}
+    clusters = [Cluster({name: compact(np.arange(size))}, []) for name, size in sizes.items() if name not in mentioned]
+    cells = 0
+    for name in _min_fill({name: sizes[name] for name in sizes if name in mentioned}, [list(t) for _, t in tables]):
+        scope = {other for each in pending if name in each.table for other in each.table}
+        if not scope:
+            continue
+        inside = [each for each in pending if each.table.keys() <= scope]
+        pending = [each for each in pending if not each.table.keys() <= scope]
+        labels = tuple(dict.fromkeys(label for each in reversed(inside) for label in each.labels))
+        neighbours = [each.table for each in pending if not scope.isdisjoint(each.table)]
+        try:
+            table = _joined([each.table for each in inside], neighbours)
+            cells += height(table) * len(table)
+            if cells > MAX_TOTAL_CELLS:
+                raise TooLarge
+        except TooLarge:
+            raise Entangled(labels) from None
+        clusters.append(Cluster(table, [each.cluster for each in inside if each.cluster is not None]))
+        if shared := [other for other in table if any(other in neighbour for neighbour in neighbours)]:
+            pending.append(_Pending(project(table, shared), labels, len(clusters) - 1))
+    return clusters
+
+
+def _joined(tables: list[Relation], neighbours: list[Relation]) -> Relation:
+    """Joins the tables, the closest first. Rows that a neighbouring table rules out go as early as they can."""
+    tables = sorted(tables, key=lambda table: (-len(table), height(table)))
+    joined = tables.pop(0)
+    applied = [0] * len(neighbours)
+    while True:
+        for table in [table for table in tables if table.keys() <= joined.keys()]:
+            joined = narrowed(joined, table)
+        tables = [table for table in tables if not table.keys() <= joined.keys()]
+        for at, neighbour in enumerate(neighbours):
+            shared = len(neighbour.keys() & joined.keys())
+            # Filtering a small table by a large one costs more than it saves.
+            if shared > max(1, applied[at]) and height(joined) * 8 > height(neighbour):
+                joined, applied[at] = narrowed(joined, neighbour), shared
+        if not tables:
+            return joined
+        closest = min(
+            range(len(tables)),
+            key=lambda at: (-len(tables[at].keys() & joined.keys()) / len(tables[at]), height(tables[at])),
+        )
+        joined = join(joined, tables.pop(closest))
+
+
+def _min_fill(sizes: Mapping[str, int], scopes: Sequence[Sequence[str]]) -> Iterator[str]:
+    """Next goes the variable that ties the fewest new pairs together; of equals, the one with the smallest table."""
+    names = list(sizes)
+    number = {name: at for at, name in enumerate(names)}
+    weights = [log(max(1, sizes[name])) for name in names]
+    around = [0] * len(names)
+    for scope in scopes:
+        bits = sum(1 << number[name] for name in scope)
+        for name in scope:
+            around[number[name]] |= bits
+
+    def members(bits: int) -> Iterator[int]:
+        while bits:
+            yield (at := bits.bit_length() - 1)
+            bits ^= 1 << at
+
+    def cost(at: int) -> tuple[int, float, int]:
+        near = list(members(around[at]))
+        fill = sum([(around[at] & ~around[other]).bit_count() for other in near])
+        return fill, sum([weights[other] for other in near]), at
+
+    costs = {at: cost(at) for at in range(len(names))}
+    while costs:
+        fill, _, chosen = min(costs.values())
+        yield names[chosen]
+        del costs[chosen]
+        near = touched = around[chosen] & ~(1 << chosen)
+        for at in members(near):
+            around[at] = (around[at] | near) & ~(1 << chosen)
+            touched |= around[at] if fill else 0
+        for at in members(touched):
+            costs[at] = cost(at)

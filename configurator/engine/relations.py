@@ -1,0 +1,100 @@
+"""Sparse tables of value numbers, and joins on them."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+Relation = dict[str, Array]
+"""Columns of equal length by variable. A cell is the position of a value in the variable's domain."""
+
+MAX_CELLS = 30_000_000
+_DENSE = 1 << 20
+
+
+class TooLarge(Exception):
+    """A table would pass the size limit."""
+
+
+def height(relation: Relation) -> int:
+    return len(next(iter(relation.values())))
+
+
+def compact(column: Any) -> Array:
+    array = np.asarray(column)
+    return array.astype(np.int16 if array.max(initial=0) < 1 << 15 else np.int32)
+
+
+def from_rows(names: Sequence[str], rows: Sequence[Sequence[int]]) -> Relation:
+    grid = np.array(rows, dtype=np.int32).reshape(len(rows), len(names))
+    return {name: compact(grid[:, at]) for at, name in enumerate(names)}
+
+
+def take(relation: Relation, rows: Array) -> Relation:
+    return {name: column[rows] for name, column in relation.items()}
+
+
+def keys(relations: Sequence[Relation], names: Iterable[str]) -> tuple[list[Array], int]:
+    """A number for each row that is equal where the named columns are, and a bound on those numbers."""
+    heights = [height(relation) for relation in relations]
+    key = np.zeros(sum(heights), np.int64)
+    bound = 1
+    for name in names:
+        column = np.concatenate([relation[name] for relation in relations])
+        size = int(column.max(initial=0)) + 1
+        if bound * size >= 1 << 62:
+            key, bound = _renumbered(key)
+        key *= size
+        key += column
+        bound *= size
+    if bound > max(4 * len(key), 1024) and bound > min(_DENSE, 64 * len(key)):
+        key, bound = _renumbered(key)
+    return np.split(key, np.cumsum(heights)[:-1]), bound
+
+
+def _renumbered(key: Array) -> tuple[Array, int]:
+    distinct, numbers = np.unique(key, return_inverse=True)
+    return numbers, len(distinct)
+
+
+def present(numbers: Array, bound: int) -> Array:
+    seen = np.zeros(bound, bool)
+    seen[numbers] = True
+    return seen
+
+
+def project(relation: Relation, names: Sequence[str]) -> Relation:
+    (key,), bound = keys([relation], names)
+    row = np.full(bound, -1, np.int64)
+    row[key] = np.arange(len(key))
+    chosen = row[row >= 0]
+    return {name: relation[name][chosen] for name in names}
+
+
+def narrowed(relation: Relation, by: Relation) -> Relation:
+    """The rows that have a partner in the other table."""
+    (own, other), bound = keys([relation, by], [name for name in by if name in relation])
+    keep = present(other, bound)[own]
+    return relation if keep.all() else take(relation, np.flatnonzero(keep))
+
+
+def pairs(left: Array, right: Array, bound: int, width: int = 1) -> tuple[Array, Array]:
+    """The positions of all pairs with equal numbers, in the order of the left side."""
+    counts = np.bincount(right, minlength=bound)
+    partners = counts[left]
+    total = int(partners.sum())
+    if total * (width + 8) > MAX_CELLS * 2 or total * width > MAX_CELLS:
+        raise TooLarge
+    starts = (np.cumsum(counts) - counts)[left] - (np.cumsum(partners) - partners)
+    order = np.argsort(right, kind="stable")
+    return np.repeat(np.arange(len(left)), partners), order[np.repeat(starts, partners) + np.arange(total)]
+
+
+def join(left: Relation, right: Relation) -> Relation:
+    if right.keys() <= left.keys():
+        return narrowed(left, right)
+    (own, other), bound = keys([left, right], [name for name in right if name in left])
+    left_rows, right_rows = pairs(own, other, bound, len(left.keys() | right.keys()))
+    return take(left, left_rows) | {name: column[right_rows] for name, column in right.items() if name not in left}

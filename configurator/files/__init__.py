@@ -1,0 +1,1 @@
+"""Files at the edge: reading what people save, and writing without loss."""

@@ -1,0 +1,40 @@
+"""Writes a file so that a reader sees the old content or the new, never a part."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import IO
+
+from configurator.errors import ConfiguratorError
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[IO[bytes]]:
+    """A file that takes the place of `path` if the block ends well."""
+    target = Path(os.path.realpath(path))
+    draft = target.with_name(f".{target.name}.{os.urandom(6).hex()}.part")
+    try:
+        if path.exists() and not path.is_file():
+            # A device or pipe has no old content to keep, and must not be renamed over.
+            with path.open("wb") as file:
+                yield file
+            return
+        with draft.open("xb") as file:
+            yield file
+            file.flush()
+            os.fsync(file.fileno())
+        if target.exists():
+            draft.chmod(target.stat().st_mode)
+        draft.replace(target)
+    except OSError as error:
+        advice = " If another program has it open, close it there." if isinstance(error, PermissionError) else ""
+        raise ConfiguratorError(f"Cannot write {path}: {error.strerror or error}.{advice}") from error
+    finally:
+        with suppress(OSError):
+            draft.unlink()
+
+
+def write(path: Path, data: bytes) -> None:
+    with replacing(path) as file:
+        file.write(data)

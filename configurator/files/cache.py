@@ -1,0 +1,64 @@
+"""Keeps work between runs, keyed by content. A cache that fails only costs time."""
+
+import hashlib
+import os
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+
+from configurator.errors import ConfiguratorError
+from configurator.files import atomic
+from configurator.files.roots import SHIPPED, Files
+
+MAX_ENTRIES = 600
+_SEAL = 32
+
+
+@cache
+def _program() -> bytes:
+    """Stands for this version of the program, even one edited in a checkout."""
+    package = Path(__file__).parent.parent
+    sources = sorted([*package.glob("*/*.py"), *(SHIPPED / "grammar").glob("*.lark")])
+    return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).digest()
+
+
+def fingerprint(files: Files) -> str:
+    digest = hashlib.sha256(_program())
+    for name, data in sorted(files.items()):
+        digest.update(f"{name!r}{len(data)}:".encode())
+        digest.update(data)
+    return digest.hexdigest()
+
+
+def _path(key: str) -> Path | None:
+    folder = os.environ.get("CONFIGURATOR_CACHE")
+    if folder == "off":
+        return None
+    if not folder:
+        base = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA")
+        folder = os.path.join(base or os.path.expanduser("~/.cache"), "configurator")
+    return Path(folder, hashlib.sha256(key.encode()).hexdigest()[:40] + ".cached")
+
+
+def _seal(key: str, data: bytes) -> bytes:
+    return hashlib.sha256(key.encode() + data).digest()
+
+
+def load(key: str) -> bytes | None:
+    if path := _path(key):
+        with suppress(OSError):
+            stored = path.read_bytes()
+            if stored[:_SEAL] == _seal(key, stored[_SEAL:]):
+                return stored[_SEAL:]
+    return None
+
+
+def store(key: str, data: bytes) -> None:
+    if path := _path(key):
+        with suppress(OSError, ConfiguratorError):
+            path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+            atomic.write(path, _seal(key, data) + data)
+            entries = list(path.parent.glob("*.cached"))
+            if len(entries) > MAX_ENTRIES:
+                for old in sorted(entries, key=os.path.getmtime)[: MAX_ENTRIES // 2]:
+                    old.unlink()

@@ -1,0 +1,1 @@
+"""The text of rule files: parsing it, explaining slips, laying it out."""

@@ -1,0 +1,76 @@
+"""What kind of thing a formula stands for."""
+
+import re
+from collections.abc import Iterable, Mapping
+from typing import Any, Literal, NamedTuple
+
+from configurator.model.units import PLAIN, Unit
+from configurator.model.values import Missing, number
+
+_NUMERAL = re.compile(r"-?[0-9]{1,30}(\.[0-9]{1,30})?")
+
+
+def is_numeral(text: str) -> bool:
+    return _NUMERAL.fullmatch(text) is not None
+
+
+class Choice(NamedTuple):
+    """One of a list of values: as the code spells it, as rules may call it, and in words."""
+
+    value: str
+    name: str = ""
+    label: str = ""
+
+
+class Kind(NamedTuple):
+    sort: Literal["number", "text", "truth", "row", "nothing"]
+    unit: Unit = PLAIN
+    choices: Mapping[str, Choice] | None = None
+    """Every value that a text can take, where that is known."""
+    columns: Mapping[str, "Kind"] | None = None
+
+    @property
+    def is_yes_no(self) -> bool:
+        return bool(self.choices) and set(self.choices or ()) <= {"yes", "no"}
+
+    @property
+    def is_numerals(self) -> bool:
+        return self.choices is not None and all(map(is_numeral, self.choices))
+
+    @property
+    def words(self) -> list[str]:
+        """What a rule may call the choices."""
+        return [choice.name or value for value, choice in (self.choices or {}).items()]
+
+    def find(self, word: str) -> str | None:
+        """The choice that a rule means by a value or its name."""
+        choices = self.choices or {}
+        if word in choices:
+            return word
+        named = [value for value, choice in choices.items() if choice.name and choice.name == word]
+        if not named and "." in word and is_numeral(word):
+            named = [value for value in choices if is_numeral(value) and number(value) == number(word)]
+        return named[0] if len(named) == 1 else None
+
+    def describe(self) -> str:
+        if self.sort == "number":
+            return f"a number in {self.unit.name}" if self.unit.name else "a number without a unit"
+        return {"text": "text", "truth": "a condition", "row": "a table row", "nothing": "nothing"}[self.sort]
+
+    def show(self, value: Any) -> str:
+        """A value in words, with its unit."""
+        if type(value) is Missing:
+            return value.typed or "…"
+        if self.sort == "number":
+            return self.unit.show(value)
+        if self.sort == "truth":
+            return "yes" if value else "no"
+        choice = (self.choices or {}).get(value)
+        return choice.label if choice and choice.label else str(value)
+
+
+NUMBER, TEXT, TRUTH, NOTHING = Kind("number"), Kind("text"), Kind("truth"), Kind("nothing")
+
+
+def text_of(values: Iterable[str]) -> Kind:
+    return Kind("text", choices={value: Choice(value) for value in values})

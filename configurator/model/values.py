@@ -1,0 +1,63 @@
+"""Exact numbers, and the ways in which a value can be missing."""
+
+from collections.abc import Iterable
+from decimal import Context, Decimal
+from fractions import Fraction
+from typing import Any
+
+Number = int | Fraction
+Values = dict[str, Any]
+"""Options and inputs by name: a number in base units, a text, or a `Missing`."""
+
+
+class Missing:
+    """Stands where there is no value, and says why."""
+
+    __slots__ = ("cells", "inputs", "typed", "unset")
+
+    def __init__(
+        self, unset: bool = False, inputs: Iterable[str] = (), cells: Iterable[str] = (), typed: str = ""
+    ) -> None:
+        self.unset = unset
+        self.inputs = tuple(inputs)
+        self.cells = tuple(cells)
+        self.typed = typed
+
+    def join(self, other: "Missing") -> "Missing":
+        inputs, cells = dict.fromkeys(self.inputs + other.inputs), dict.fromkeys(self.cells + other.cells)
+        return Missing(self.unset or other.unset, inputs, cells)
+
+    def plain(self) -> "Missing":
+        """The same kind without its particulars, so that a solver sees few distinct values."""
+        return UNSET if self.unset else NO_FIGURE if self.cells else ABSENT
+
+
+ABSENT = Missing()
+"""The option is not part of this variant."""
+UNSET = Missing(unset=True)
+"""The option has a value, but it is not known."""
+OPEN = Missing(unset=True)
+"""The placeholder for a made-to-measure value in a listing."""
+NO_FIGURE = Missing(cells=["the catalogue publishes no figure"])
+
+
+def exact(value: Number) -> Number:
+    """Whole numbers become `int`, which is many times quicker."""
+    return value.numerator if value.denominator == 1 else value
+
+
+def number(text: str) -> Number:
+    return int(text) if text.isdigit() else exact(Fraction(text))
+
+
+def spell(value: Number, digits: int = 40) -> str:
+    """Plain decimals, without an exponent or trailing zeros. Whole digits are never rounded."""
+    if value.denominator == 1:
+        return f"{Decimal(value.numerator):f}"
+    context = Context(prec=max(digits, Decimal(abs(int(value))).adjusted() + 1))
+    return f"{context.divide(value.numerator, value.denominator).normalize(context):f}"
+
+
+def rounded(value: Number) -> str:
+    """As a sentence shows a number: whole if it ends soon, else to four digits."""
+    return spell(value, 12 if 10**9 % value.denominator == 0 else 4)

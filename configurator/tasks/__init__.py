@@ -1,0 +1,1 @@
+"""What users come to do, a module a task."""
