@@ -1,1 +1,20 @@
+"""A rules-engine product configurator. The names in `__all__` are the public interface; see docs/python.md."""
 
+from configurator.catalogue import Catalogue, check, load
+from configurator.errors import BrokenRulesError, ConfiguratorError, Finding
+from configurator.results import DataSheet, Diff, Options, Reason, Selection, Verdict
+
+__all__ = [
+    "BrokenRulesError",
+    "Catalogue",
+    "ConfiguratorError",
+    "DataSheet",
+    "Diff",
+    "Finding",
+    "Options",
+    "Reason",
+    "Selection",
+    "Verdict",
+    "check",
+    "load",
+]

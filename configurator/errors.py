@@ -1,6 +1,7 @@
 """What goes wrong, and where."""
 
 from collections.abc import Iterable
+from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
 _EXCERPT_WIDTH = 140
@@ -16,8 +17,9 @@ class Place(NamedTuple):
     text: str = ""
 
 
-class Finding(NamedTuple):
-    """A mistake in a rule file or table. An error stops every answer; a warning does not."""
+@dataclass(frozen=True)
+class Finding:
+    """A mistake in a rule file or table."""
 
     severity: Literal["error", "warning"]
     code: str

@@ -1,6 +1,11 @@
 """Pieces of English that many messages need."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
+from itertools import groupby
+from numbers import Rational
+from typing import TypeVar
+
+T = TypeVar("T")
 
 
 def series(words: Iterable[str], last: str = "and", most: int = 12) -> str:
@@ -32,3 +37,15 @@ def did_you_mean(word: str, known: Iterable[str], what: str = "choices") -> str:
 def in_sentence(label: str) -> str:
     """A label as it stands in mid-sentence. Abbreviations keep their capitals."""
     return label[:1].lower() + label[1:] if label[1:2].islower() else label
+
+
+def runs(values: Iterable[T], among: Sequence[T], spell: Callable[[T], str], ranges: bool = False) -> str:
+    """`9 to 14, 20, 22`: three or more numbers that follow each other in `among` become a range."""
+    position = {value: at for at, value in enumerate(among)}
+    found = []
+    for _, run in groupby(enumerate(values), lambda each: position.get(each[1], -2 * each[0] - 2) - each[0]):
+        members = [value for _, value in run]
+        texts = [spell(value) or "none" for value in members]
+        is_range = len(texts) > 2 and (ranges or all(isinstance(value, Rational) for value in members))
+        found += [f"{texts[0]} to {texts[-1]}"] if is_range else texts
+    return ", ".join(found)

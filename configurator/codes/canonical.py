@@ -29,6 +29,7 @@ class CanonicalReader:
             elif group.flag or any(option.form != "special" for option in group.options):
                 pattern += f"(?:{inner})?"
         self._match = re.compile(pattern).fullmatch
+        self._flags = [group.flag for group in family.template.groups if group.flag]
         self._blank = dict.fromkeys(family.options, ABSENT)
 
     def _capture(self, name: str, pattern: str, table: dict[str | None, Any]) -> str:
@@ -46,12 +47,18 @@ class CanonicalReader:
         pattern = self._capture(option.name, listed if len(table) < 2000 else r"-?[0-9.]+", {**table, None: ABSENT})
         return f"{pattern}?" if option.applies and not in_optional else pattern
 
-    def read(self, text: str) -> Values | None:
-        if match := self._match(text):
-            values = self._blank.copy()
-            try:
-                values.update(zip(self._names, map(getitem, self._tables, match.groups()), strict=True))
-            except KeyError:
-                return None
-            return values
-        return None
+    def read(self, text: str) -> tuple[Values, dict[str, str]] | None:
+        """The values, and their spellings."""
+        match = self._match(text)
+        if match is None:
+            return None
+        texts = match.groups()
+        values = self._blank.copy()
+        try:
+            values.update(zip(self._names, map(getitem, self._tables, texts), strict=True))
+        except KeyError:
+            return None
+        spelt = {name: text for name, text in zip(self._names, texts, strict=True) if text}
+        for flag in self._flags:
+            spelt[flag] = values[flag]
+        return values, spelt

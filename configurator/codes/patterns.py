@@ -147,7 +147,12 @@ def steps_of(template: Template) -> list[tuple[Group, list[Step]]]:
 
 
 def _step(
-    template: Template, group: Group, text: str, option: Option | None, slot: tuple[str, str, dict[str, Any]], second: bool
+    template: Template,
+    group: Group,
+    text: str,
+    option: Option | None,
+    slot: tuple[str, str, dict[str, Any]],
+    second: bool,
 ) -> Step:
     negative = bool(option and any(option.spell(value).startswith("-") for value in option.values[:1]))
     lead, label = re.fullmatch(r"(.*?)([^\W\d]*)", text, re.DOTALL).groups()  # type: ignore[union-attr]

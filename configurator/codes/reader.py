@@ -8,6 +8,7 @@ from typing import Any
 from configurator.codes import patterns
 from configurator.codes.canonical import CanonicalReader
 from configurator.codes.patterns import Step, value_key
+from configurator.codes.printer import spelt_values
 from configurator.codes.tidy import tidy, typed_position
 from configurator.model.cells import TWO_READINGS
 from configurator.model.family import Family, Group, Option
@@ -43,8 +44,9 @@ class Reader:
     def __init__(self, family: Family) -> None:
         self.family = family
         self._canonical = CanonicalReader(family)
-        self._flags = [group.flag for group in family.template.groups if group.flag]
-        self._conditional_flags = any(family.options[flag].applies for flag in self._flags)
+        self._conditional_flags = any(
+            family.options[group.flag].applies for group in family.template.groups if group.flag
+        )
 
     @cached_property
     def _groups(self) -> list[tuple[Group, list[Step]]]:
@@ -54,16 +56,19 @@ class Reader:
     def _in_front(self) -> re.Pattern[str]:
         return patterns.in_front(self.family.template)
 
-    def read_canonical(self, text: str) -> Values | None:
-        values = self._canonical.read(text)
-        if values and self._conditional_flags:
-            settle(self.family, values)
-        return values
+    def read_canonical(self, text: str) -> tuple[Values, dict[str, str]] | None:
+        read = self._canonical.read(text)
+        if read and self._conditional_flags:
+            settle(self.family, read[0])
+            return read[0], spelt_values(self.family, read[0])
+        return read
 
     def read(self, typed: str, text: str, start: int = 0) -> Reading:
         """`text` is `typed` tidied. What lies before `start` counts as unread."""
         front = self._in_front.match(text, start)
-        starts = dict.fromkeys([front.end() if front else start, start + len(text[start:]) - len(text[start:].lstrip())])
+        starts = dict.fromkeys(
+            [front.end() if front else start, start + len(text[start:]) - len(text[start:].lstrip())]
+        )
         readings = []
         for begin in starts:
             for loose in (False, True):
@@ -131,7 +136,9 @@ class Reader:
             value = option.kind.unit.to_base(number(text.replace(",", ".")))
             if TWO_READINGS.fullmatch(text) and _could_be(option, value * 1000) and value not in option.values:
                 whole = re.sub("[.,]", "", text)
-                message = f"{option.label}: {text} could mean {whole} or {option.spell(value)}. Write {whole} or {text}0."
+                message = (
+                    f"{option.label}: {text} could mean {whole} or {option.spell(value)}. Write {whole} or {text}0."
+                )
                 reading.problems.append(("ambiguous-number", message))
                 value = UNSET
         elif (value := step.known.get(value_key(text))) is None:
@@ -155,12 +162,16 @@ class Reader:
             reading.unread.append(typed[at:].strip())
             place = f'"{_short(typed[at:].strip())}" at character {at + 1}'
             if reading.lacking:
-                reading.problems.append(("unreadable", f"Cannot read {place}: {_due(reading.lacking[0])} should come here."))
+                reading.problems.append(
+                    ("unreadable", f"Cannot read {place}: {_due(reading.lacking[0])} should come here.")
+                )
             else:
                 reading.problems.append(("leftover", f"{place} is not part of the code."))
         elif reading.lacking:
             lacking = dict.fromkeys(_name(step, reading) for step in reading.lacking)
-            reading.problems.append(("incomplete", f"The code is incomplete: it lacks {series(filter(None, lacking))}."))
+            reading.problems.append(
+                ("incomplete", f"The code is incomplete: it lacks {series(filter(None, lacking))}.")
+            )
         reading.position += begin
         reading.stuck_at = None if reading.stuck_at is None else reading.stuck_at + begin
         self._complete(reading)
@@ -186,7 +197,9 @@ def settle(family: Family, values: Values) -> None:
         value = values[option.name]
         if option.standard and isinstance(value, str):
             standard = option.standard.run(values)
-            if value == standard or (type(standard) is Missing and standard.unset and value in (option.standard.kind.choices or ())):
+            if value == standard or (
+                type(standard) is Missing and standard.unset and value in (option.standard.kind.choices or ())
+            ):
                 values[option.name] = ABSENT
         if option.applies and (value is UNSET or (value == "no" and option.name in flags)):
             applies = option.applies.run(values)

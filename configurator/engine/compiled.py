@@ -26,19 +26,28 @@ class Compiled:
         """Without a `fingerprint` of the files, nothing is kept between runs."""
         self.family = family
         self._key = fingerprint and f"solved {fingerprint} {family.id}"
+        self._has_on_request = any(rule.effect == "on_request" for rule in family.rules)
         self._serial = count()
         self._space = lru_cache(16)(self._build)
         self._solved_with = lru_cache(256)(self._solve_with)
 
     def space(self, on_request: bool = False, choices: Values | None = None) -> Space:
         """The valid variants, or with `on_request` all that can be ordered. It holds the choices' values."""
-        return self._space(on_request, self.extra(choices or {}) if on_request else ())
+        on_request = on_request and self._has_on_request
+        found = self._space(on_request, self.extra(choices or {}) if on_request else ())
+        if isinstance(found, list):
+            raise TooEntangledError(self.family.id, found)
+        return found
 
     def extra(self, choices: Values) -> Extra:
         return tuple(sorted(unlisted(self.family, choices).items()))
 
-    def _build(self, on_request: bool, extra: Extra) -> Space:
-        return self.within(binding_rules(self.family, on_request), extra=extra)
+    def _build(self, on_request: bool, extra: Extra) -> Space | list[str]:
+        """A refusal is kept too, so that a list of wrong codes does not run into it on every row."""
+        try:
+            return self.within(binding_rules(self.family, on_request), extra=extra)
+        except TooEntangledError as error:
+            return error.rules
 
     def within(self, rules: Sequence[Rule], conditions: Sequence[Condition] = (), extra: Extra = ()) -> Space:
         """The variants that keep these rules and meet these conditions."""
@@ -78,7 +87,9 @@ class Compiled:
 
 
 def _pack(rules: list[Labelled]) -> bytes:
-    layout = [[[(name, each.dtype.str, len(each)) for name, each in table.items()] for _, table in tables] for tables in rules]
+    layout = [
+        [[(name, each.dtype.str, len(each)) for name, each in table.items()] for _, table in tables] for tables in rules
+    ]
     columns = [column.tobytes() for tables in rules for _, table in tables for column in table.values()]
     return b"".join([json.dumps(layout).encode(), b"\n", *columns])
 

@@ -1,14 +1,26 @@
 """Joins the solved tables into a tree of clusters, by eliminating variables in min-fill order."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from math import log
+from itertools import combinations, count, islice
+from math import inf, log
 from typing import NamedTuple
 
 import numpy as np
 
-from configurator.engine.relations import MAX_CELLS, Relation, TooLarge, compact, height, join, narrowed, project
+from configurator.engine.relations import (
+    MAX_CELLS,
+    Relation,
+    TooLarge,
+    compact,
+    height,
+    join,
+    join_height,
+    narrowed,
+    project,
+)
 
 MAX_TOTAL_CELLS = 2 * MAX_CELLS
+_MAX_PAIRS = 60
 
 
 class Entangled(Exception):
@@ -33,7 +45,9 @@ class _Pending(NamedTuple):
 def eliminate(sizes: Mapping[str, int], tables: Sequence[tuple[str, Relation]]) -> list[Cluster]:
     """Children come before their parent. `sizes` names the variables that must appear even in no table."""
     pending = [_Pending(table, (label,), None) for label, table in tables]
-    sizes = {name: int(column.max(initial=0)) + 1 for _, table in tables for name, column in table.items()} | dict(sizes)
+    sizes = {name: int(column.max(initial=0)) + 1 for _, table in tables for name, column in table.items()} | dict(
+        sizes
+    )
     mentioned = {name for each in pending for name in each.table}
     clusters = [Cluster({name: compact(np.arange(size))}, []) for name, size in sizes.items() if name not in mentioned]
     cells = 0
@@ -59,26 +73,36 @@ def eliminate(sizes: Mapping[str, int], tables: Sequence[tuple[str, Relation]]) 
 
 
 def _joined(tables: list[Relation], neighbours: list[Relation]) -> Relation:
-    """Joins the tables, the closest first. Rows that a neighbouring table rules out go as early as they can."""
-    tables = sorted(tables, key=lambda table: (-len(table), height(table)))
-    joined = tables.pop(0)
-    applied = [0] * len(neighbours)
-    while True:
-        for table in [table for table in tables if table.keys() <= joined.keys()]:
-            joined = narrowed(joined, table)
-        tables = [table for table in tables if not table.keys() <= joined.keys()]
-        for at, neighbour in enumerate(neighbours):
-            shared = len(neighbour.keys() & joined.keys())
-            # Filtering a small table by a large one costs more than it saves.
-            if shared > max(1, applied[at]) and height(joined) * 8 > height(neighbour):
-                joined, applied[at] = narrowed(joined, neighbour), shared
-        if not tables:
-            return joined
-        closest = min(
-            range(len(tables)),
-            key=lambda at: (-len(tables[at].keys() & joined.keys()) / len(tables[at]), height(tables[at])),
-        )
-        joined = join(joined, tables.pop(closest))
+    """Joins next the two tables that give the fewest rows, and drops the rows that a neighbour rules out."""
+    left: dict[int, Relation] = {}
+    heights: dict[tuple[int, int], float] = {}
+    serial = count()
+
+    def add(table: Relation) -> None:
+        for at in [at for at, other in left.items() if other.keys() <= table.keys()]:
+            table = narrowed(table, left.pop(at))
+        left[next(serial)] = table
+
+    def joined_height(pair: tuple[int, int]) -> float:
+        if pair not in heights:
+            first, second = left[pair[0]], left[pair[1]]
+            heights[pair] = inf if first.keys().isdisjoint(second) else join_height(first, second)
+        return heights[pair]
+
+    for table in sorted(tables, key=len):
+        add(table)
+    while len(left) > 1:
+        # Among very many tables, weighing every pair would cost more than a poor order.
+        candidates = list(islice(combinations(reversed(left), 2), _MAX_PAIRS))
+        first, second = map(left.pop, min(candidates, key=joined_height) if len(left) > 2 else candidates[0])
+        table = join(first, second)
+        for neighbour in neighbours:
+            shared = neighbour.keys() & table.keys()
+            is_new = not (shared <= first.keys() or shared <= second.keys())
+            if is_new and height(table) * 4 > height(neighbour):
+                table = narrowed(table, neighbour)
+        add(table)
+    return left.popitem()[1]
 
 
 def _min_fill(sizes: Mapping[str, int], scopes: Sequence[Sequence[str]]) -> Iterator[str]:

@@ -141,11 +141,17 @@ class JoinTree:
 
     def solutions(self, rows: Rows, names: Iterable[str]) -> Relation:
         """All solutions within the rows, in no particular order."""
-        left = [np.arange(height(table)) if kept is None else np.flatnonzero(kept) for table, kept in zip(self._tables, rows, strict=True)]
+        left = [
+            np.arange(height(table)) if kept is None else np.flatnonzero(kept)
+            for table, kept in zip(self._tables, rows, strict=True)
+        ]
         homes = {name: self._home[name] for name in names}
         taken: dict[int, Array] = {}
         size = 1
-        for at, edge in [*((root, None) for root in self._roots), *((edge.child, edge) for edge in reversed(self._edges))]:
+        for at, edge in [
+            *((root, None) for root in self._roots),
+            *((edge.child, edge) for edge in reversed(self._edges)),
+        ]:
             if edge is None:
                 old, new = np.divmod(np.arange(size * len(left[at])), len(left[at]))
             else:

@@ -98,3 +98,8 @@ def join(left: Relation, right: Relation) -> Relation:
     (own, other), bound = keys([left, right], [name for name in right if name in left])
     left_rows, right_rows = pairs(own, other, bound, len(left.keys() | right.keys()))
     return take(left, left_rows) | {name: column[right_rows] for name, column in right.items() if name not in left}
+
+
+def join_height(left: Relation, right: Relation) -> int:
+    (own, other), bound = keys([left, right], [name for name in right if name in left])
+    return int(np.bincount(other, minlength=bound)[own].sum())

@@ -6,10 +6,10 @@ from functools import lru_cache
 import constraint
 
 from configurator.engine.solving import Condition, Domains
-from configurator.model.values import Values
 
 
-def search(domains: Domains, conditions: Sequence[Condition]) -> Iterator[Values]:
+def search(domains: Domains, conditions: Sequence[Condition]) -> Iterator[list[int]]:
+    """Each variant as the positions of its values."""
     problem = constraint.Problem(constraint.BacktrackingSolver())
     for name, domain in domains.items():
         # The search takes values from the end of the list.
@@ -24,7 +24,7 @@ def search(domains: Domains, conditions: Sequence[Condition]) -> Iterator[Values
         elif not allowed():
             return
     for solution in problem.getSolutionIter():
-        yield {name: domain[solution[name]] for name, domain in domains.items()}
+        yield [solution[name] for name in domains]
 
 
 def _test(scope: Sequence[str], conditions: Sequence[Condition], domains: Domains) -> Callable[..., bool]:

@@ -167,7 +167,11 @@ def _as_listed(condition: Condition, domains: Domains) -> Relation | None:
     columns = []
     for key, kind, cells in zip(keys, table.keys.values(), zip(*table.rows, strict=True), strict=False):
         domain = domains[key.about]
-        if kind.sort != key.kind.sort or Missing in map(type, domain) or (kind.sort == "number" and Band in map(type, cells)):
+        if (
+            kind.sort != key.kind.sort
+            or Missing in map(type, domain)
+            or (kind.sort == "number" and Band in map(type, cells))
+        ):
             return None
         spelt = key_spellings(key.kind, kind)
         position = {spelt.get(value, value): at for at, value in enumerate(domain)}

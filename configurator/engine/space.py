@@ -91,5 +91,8 @@ class Space:
     def variants(self, choices: Values, size: int = BLOCK) -> Iterator[Values]:
         for block in self.blocks(choices, size):
             for start in range(0, height(block), 2000):
-                columns = [[self.domains[name][at] for at in each[start : start + 2000].tolist()] for name, each in block.items()]
+                columns = [
+                    [self.domains[name][at] for at in each[start : start + 2000].tolist()]
+                    for name, each in block.items()
+                ]
                 yield from (dict(zip(block, row, strict=True)) for row in zip(*columns, strict=True))

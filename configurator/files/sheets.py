@@ -37,9 +37,7 @@ class Sheet(NamedTuple):
     """Whether the separator was stated rather than guessed."""
 
 
-def read_sheets(
-    file: IO[bytes], name: str, encoding: str | None = None, separator: str | None = None
-) -> list[Sheet]:
+def read_sheets(file: IO[bytes], name: str, encoding: str | None = None, separator: str | None = None) -> list[Sheet]:
     """Goes by the content, since a file's ending often lies. An empty `separator` keeps lines whole."""
     file.seek(0)
     start = file.read(1024)

@@ -93,7 +93,9 @@ def multiply(left: Expr, right: Expr, divide: bool) -> Expr:
     def function(x: Number, y: Number) -> Number | Missing:
         return exact(x * y) if not divide else exact(Fraction(x, y)) if y else _NO_RESULT
 
-    return ex.binary(Kind("number", unit), function, left, right)
+    result = ex.binary(Kind("number", unit), function, left, right)
+    result.role = "division" if divide else ""
+    return result
 
 
 def power(base: Expr, node: Node) -> Expr:

@@ -39,7 +39,9 @@ def build_family(heading: Node, definitions: Definitions) -> Family:
     options = {name: definitions.options[name] for name in scope.declared if name in definitions.options}
     template = Template((), heading.place, {}, {}, ())
     names = definitions.values
-    family = Family(heading[0].text, heading[1].word, heading.place, options, template, [], definitions.tables, names, [])
+    family = Family(
+        heading[0].text, heading[1].word, heading.place, options, template, [], definitions.tables, names, []
+    )
     family.own_units = scope.own_units
     for option in options.values():
         with scope.collecting(option.place):
@@ -81,8 +83,7 @@ def _require_no_inputs(expr: Expr, place: Place, definitions: Definitions) -> No
 def _option_rules(option: Option, definitions: Definitions) -> list[Rule]:
     node, side, _ = definitions.scope.declared[option.name]
     formulas = definitions.formulas(side)
-    condition = node.first("only_when")
-    if condition:
+    if condition := node.first("only_when"):
         option.applies = formulas.condition(condition[0])
         _require_no_inputs(option.applies, condition.place, definitions)
     if clause := node.first("standard"):
@@ -92,7 +93,7 @@ def _option_rules(option: Option, definitions: Definitions) -> list[Rule]:
             raise Mistake("type", f"This is not one of the values of {option.name}.", clause[0].place, "Name one.")
     source = source_of(node, formulas) or ex.constant(TEXT, "")
     _require_no_inputs(source, node.place, definitions)
-    return list(rules_of(option, source, condition[0].formula if condition else ""))
+    return list(rules_of(option, source))
 
 
 def _settle_order(options: dict[str, Option]) -> list[Option]:
@@ -118,7 +119,9 @@ def _add_template(family: Family, scope: Scope) -> None:
         with scope.collecting(option.place):
             if name not in in_code:
                 message = f"The code does not use the option {name}, so different variants would share one code."
-                raise Mistake("unused-option", message, option.place, f"Add {{{name}}} to the code, or remove the option.")
+                raise Mistake(
+                    "unused-option", message, option.place, f"Add {{{name}}} to the code, or remove the option."
+                )
     family.options = {name: family.options[name] for name in in_code}
 
 

@@ -51,7 +51,9 @@ def read_number(text: str, mark: str | None) -> Number | None:
         mark = "." if digits.count(",") > 1 else mark
     group = "," if mark == "." else "."
     whole = rf"(?:[0-9]*|[1-9][0-9]{{0,2}}(?:[{group}][0-9]{{3}})+)"
-    if len(digits) > 30 or not re.fullmatch(rf"-?(?=[{mark}]?[0-9]){whole}(?:[{mark}][0-9]+)?(?:[eE]-?[0-9]+)?", digits):
+    if len(digits) > 30 or not re.fullmatch(
+        rf"-?(?=[{mark}]?[0-9]){whole}(?:[{mark}][0-9]+)?(?:[eE]-?[0-9]+)?", digits
+    ):
         return None
     return number(digits.replace(group, "").replace(mark, "."))
 

@@ -1,6 +1,6 @@
 """What a checked rule file says."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
@@ -175,3 +175,16 @@ class Family:
     rank: Expr | None = None
     examples: list[Example] = field(default_factory=list)
     own_units: frozenset[str] = frozenset()
+
+    @staticmethod
+    def twins(things: Iterable[Option | Input]) -> dict[str, str]:
+        """For what a block declares for exactly two sides: each name with that of the other side."""
+        stems: dict[str, list[str]] = {}
+        for each in things:
+            stems.setdefault(each.stem, []).append(each.name)
+        return {
+            name: pair[1 - at]
+            for stem, pair in stems.items()
+            if stem and len(pair) == 2
+            for at, name in enumerate(pair)
+        }

@@ -264,7 +264,9 @@ class Formulas:
     def _call(self, node: Node) -> Expr:
         name, arguments = node[0].text, node.children[1:]
         if name not in _FUNCTIONS:
-            hint = "Look a table up with [ ]." if self.names.knows(name) else did_you_mean(name, _FUNCTIONS, "functions")
+            hint = (
+                "Look a table up with [ ]." if self.names.knows(name) else did_you_mean(name, _FUNCTIONS, "functions")
+            )
             raise Mistake("unknown-name", f"There is no function {name}.", node[0].place, hint)
         if name == "count":
             return self._count(arguments)

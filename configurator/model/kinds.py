@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any, Literal, NamedTuple
 
 from configurator.model.units import PLAIN, Unit
-from configurator.model.values import Missing, number
+from configurator.model.values import Missing, number, spell
 
 _NUMERAL = re.compile(r"-?[0-9]{1,30}(\.[0-9]{1,30})?")
 
@@ -56,6 +56,15 @@ class Kind(NamedTuple):
         if self.sort == "number":
             return f"a number in {self.unit.name}" if self.unit.name else "a number without a unit"
         return {"text": "text", "truth": "a condition", "row": "a table row", "nothing": "nothing"}[self.sort]
+
+    def plain(self, value: Any) -> float | str | None:
+        """A value for JSON or a spreadsheet: a number in this unit, a text, or `None`."""
+        if type(value) is Missing:
+            return None
+        if self.sort != "number":
+            return self.show(value)
+        amount = self.unit.amount(value)
+        return amount if isinstance(amount, int) else float(spell(amount, 12))
 
     def show(self, value: Any) -> str:
         """A value in words, with its unit."""

@@ -1,6 +1,7 @@
 """All families of a root. Files that checked clean before are not checked again, and a family is built on first use."""
 
 import json
+from functools import partial
 from posixpath import normpath
 from typing import NamedTuple
 
@@ -24,12 +25,13 @@ class Entry(NamedTuple):
     title: str
     file: str
     landmark: str
+    fingerprint: str
+    """Of the files that the family is made from."""
 
 
 class Library:
     def __init__(self, files: Files) -> None:
         self.files = files
-        self.fingerprint = cache.fingerprint(files)
         self.entries: dict[str, Entry] = {}
         self._rule_files = sorted(name for name in files if name.startswith("rules/"))
         self._families: dict[str, Family] = {}
@@ -42,7 +44,7 @@ class Library:
     def open(cls, files: Files) -> "Library":
         """Raises `BrokenRulesError` unless every file is sound."""
         library = cls(files)
-        key = f"index {library.fingerprint}"
+        key = f"index {cache.fingerprint(files)}"
         if stored := cache.load(key):
             library.entries = {entry[0]: Entry(*entry) for entry in json.loads(stored)}
             return library
@@ -75,14 +77,16 @@ class Library:
                 findings.append(Finding("error", "duplicate-name", message, heading[0].place, "Rename one."))
             elif not scope.has_slips and all(finding.severity != "error" for finding in scope.findings):
                 self._families[family.id] = family
-                self.entries[family.id] = Entry(family.id, family.title, file, landmark(family.template))
+                own = cache.fingerprint({name: self.files[name] for name in scope.used_files})
+                self.entries[family.id] = Entry(family.id, family.title, file, landmark(family.template), own)
         findings += self._slips
         if all(finding.severity != "error" for finding in findings):
             findings += self._unused(checked)
         return in_file_order(findings)
 
     def _definitions(self, file: str) -> Definitions:
-        return Definitions(Scope(file, self._parsed, self._rule_files), self._grid)
+        scope = Scope(file, self._parsed, self._rule_files)
+        return Definitions(scope, partial(self._grid, scope))
 
     def _parsed(self, name: str) -> list[Node]:
         if name not in self._statements:
@@ -99,13 +103,14 @@ class Library:
                     cache.store(key, json.dumps([node.to_json() for node in self._statements[name]]).encode())
         return self._statements[name]
 
-    def _grid(self, statement: Node, table: Node) -> Grid:
+    def _grid(self, scope: Scope, statement: Node, table: Node) -> Grid:
         path = statement[1]
         name = normpath("catalog/" + path.word.replace("\\", "/"))
         if name not in self.files or not name.startswith("catalog/"):
             held = [each.removeprefix("catalog/") for each in self.files if each.startswith("catalog/")]
             message = f"The catalog folder holds no {path.word}."
             raise Mistake("unknown-file", message, path.place, did_you_mean(path.word, held, "files"))
+        scope.used_files.add(name)
         self._tables_named.add((name, table.text))
         sheet = statement.first("sheet")
         if not name.lower().endswith((".yaml", ".yml")):
@@ -122,7 +127,6 @@ class Library:
     def _unused(self, checked: list[Definitions]) -> list[Finding]:
         findings = []
         used_files = {name for each in checked for name in each.scope.used_files}
-        used_files |= {name for name, _ in self._tables_named}
         for name in self.files.keys() - used_files:
             if name.startswith("rules/") and name.count("/") == 1:
                 hint = 'Add a line such as family doors "Doors", or use the file from a family.'

@@ -35,7 +35,9 @@ def respelt(expr: Expr, like: Kind) -> Expr:
     meant = {value: like.find(value) or value for value in expr.kind.choices or ()}
     if all(value == other for value, other in meant.items()):
         return expr
-    choices = {other: (like.choices or {}).get(other) or (expr.kind.choices or {})[value] for value, other in meant.items()}
+    choices = {
+        other: (like.choices or {}).get(other) or (expr.kind.choices or {})[value] for value, other in meant.items()
+    }
     return ex.unary(Kind("text", choices=choices), meant.__getitem__, expr)
 
 

@@ -12,8 +12,7 @@ from configurator.model.values import ABSENT, OPEN, UNSET, Missing
 from configurator.wording import in_sentence, series
 
 
-def rules_of(option: Option, source: Expr, condition: str) -> Iterator[Rule]:
-    """`condition` is the text of the option's `only when`."""
+def rules_of(option: Option, source: Expr) -> Iterator[Rule]:
     value = ex.variable(option.kind, option.name)
     label, show = option.label, option.kind.show
     listed = frozenset(option.values)
@@ -62,10 +61,12 @@ def rules_of(option: Option, source: Expr, condition: str) -> Iterator[Rule]:
             "not-wanted",
             "invalid",
             ex.all_of(where(given), ex.negation(applies)),
-            lambda it: f"This variant takes no {in_sentence(label)}, but {show(it)} is given. It applies when {condition}.",
+            lambda it: f"This variant takes no {in_sentence(label)}, but {show(it)} is given.",
         )
     if option.form != "special":
-        yield rule("missing", "invalid", absent, lambda _: f"The code is incomplete: it lacks the {in_sentence(label)}.")
+        yield rule(
+            "missing", "invalid", absent, lambda _: f"The code is incomplete: it lacks the {in_sentence(label)}."
+        )
 
 
 def _special(option: Option, value: Expr, rule: Rule) -> Iterator[Rule]:

@@ -191,6 +191,8 @@ class Scope:
             if earlier := self.declared.get(name):
                 where = earlier.name_node.place
                 hint = f"It is first declared in {where.file}, line {where.line}. Rename one."
-                self.findings.append(Finding("error", "duplicate-name", f"{name} is declared twice.", name_node.place, hint))
+                self.findings.append(
+                    Finding("error", "duplicate-name", f"{name} is declared twice.", name_node.place, hint)
+                )
             else:
                 self.declared[name] = Declaration(node, side, name_node)

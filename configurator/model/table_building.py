@@ -204,11 +204,19 @@ class TableBuilder:
         kinds = [*table.keys.values(), *table.columns.values()]
         for low, name in enumerate(names):
             partner = re.sub(r"(?<![^_])min(?![^_])", "max", name)
-            if partner == name or partner not in names or not kinds[low].sort == kinds[names.index(partner)].sort == "number":
+            if (
+                partner == name
+                or partner not in names
+                or not kinds[low].sort == kinds[names.index(partner)].sort == "number"
+            ):
                 continue
             high = names.index(partner)
             for row, place in zip(table.rows, table.lines, strict=True):
-                if not isinstance(row[low], Band | None) and not isinstance(row[high], Band | None) and row[low] > row[high]:
+                if (
+                    not isinstance(row[low], Band | None)
+                    and not isinstance(row[high], Band | None)
+                    and row[low] > row[high]
+                ):
                     message = f"{name} {kinds[low].show(row[low])} is above {partner} {kinds[high].show(row[high])}."
                     self._report("min-above-max", message, "Are the two swapped, or a column shifted?", place)
 
@@ -258,7 +266,7 @@ def _without_margins(lines: list[Line], keys: list[str]) -> list[Line]:
     start = next(at for at in range(used[0] + 1) if any(line.cells[at : at + 1] not in ([], [""]) for line in lines))
     end = used[-1] + 1
     return [
-        line if start == 0 and len(line.cells) == end else line._replace(cells=line.cells[start:_end(line, end)])
+        line if start == 0 and len(line.cells) == end else line._replace(cells=line.cells[start : _end(line, end)])
         for line in lines
     ]
 

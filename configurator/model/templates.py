@@ -80,7 +80,9 @@ def _groups(node: Node, scope: Scope, options: Mapping[str, Option]) -> list[Gro
             hint = f"Write {{{flag.name}}} in the text instead."
             raise Mistake("type", f"{flag.name} is not a yes/no option.", suffix[1].place, hint)
         groups.append(Group(parts(suffix[0].word, suffix[0]), True, True, flag.name if flag else ""))
-    if not groups or any(not group.parts or (group.optional and not group.options and not group.flag) for group in groups):
+    if not groups or any(
+        not group.parts or (group.optional and not group.options and not group.flag) for group in groups
+    ):
         hint = 'An optional part holds an option, or depends on one: then "/X" when extra'
         raise Mistake("syntax", "A part of this code is empty or depends on nothing.", node.place, hint)
     return groups

@@ -83,7 +83,9 @@ def _quantity(
     name: str, kind: Kind, text: str, highest: Number | None, listed: frozenset[Number] = frozenset()
 ) -> Number:
     plain = unicodedata.normalize("NFKC", text[:200].replace("º", "°")).strip().lstrip("Øø⌀∅ ")
-    match = re.fullmatch(r"([-+−]?[0-9.,]+(?:[ '’][0-9]{3}(?![0-9]))*(?:[.,][0-9]+)?(?:[eE][-+]?[0-9]{1,2})?) *(.*)", plain)
+    match = re.fullmatch(
+        r"([-+−]?[0-9.,]+(?:[ '’][0-9]{3}(?![0-9]))*(?:[.,][0-9]+)?(?:[eE][-+]?[0-9]{1,2})?) *(.*)", plain
+    )
     digits, unit_text = match.groups() if match else ("", "")
     unit = typed_unit(unit_text, kind.unit) if unit_text else kind.unit
     if unit is None:

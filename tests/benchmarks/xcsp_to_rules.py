@@ -69,7 +69,9 @@ def read_xcsp(path: Path) -> Model:
             raise ValueError(f"a row of the constraint {name} does not have {len(scope)} values")
         held = [set(variables[variable]) for variable in scope]
         kept = [row for row in rows if all(map(set.__contains__, held, row))]
-        constraints.append(Constraint(name, [names[each] for each in scope], relation.get("semantics") == "supports", kept))
+        constraints.append(
+            Constraint(name, [names[each] for each in scope], relation.get("semantics") == "supports", kept)
+        )
     return Model({names[name]: values for name, values in variables.items()}, constraints)
 
 

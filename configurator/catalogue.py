@@ -1,0 +1,212 @@
+"""The Python interface. Each method loads only what its question needs, so that a command starts quickly."""
+
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from typing import IO, TYPE_CHECKING, Literal
+
+from configurator.errors import ConfiguratorError, Finding
+from configurator.files import roots
+from configurator.model.library import Library
+from configurator.results import (
+    DataSheet,
+    Diff,
+    ExampleReport,
+    FamilySummary,
+    Field,
+    Options,
+    Repair,
+    Selection,
+    Verdict,
+)
+from configurator.tasks.validate import validate
+from configurator.tasks.workbench import Workbench
+
+if TYPE_CHECKING:
+    from configurator.tasks.export import Export
+    from configurator.tasks.order_lists import OrderList
+
+Root = str | os.PathLike[str] | None
+Choices = Mapping[str, object] | None
+Solver = Literal["tree", "search"]
+
+
+class Catalogue:
+    """The families of one root, as they were when it was loaded. Get one from `load`; threads may share it."""
+
+    def __init__(self, library: Library) -> None:
+        self._bench = Workbench(library)
+
+    @property
+    def titles(self) -> dict[str, str]:
+        """Each family's title by its id."""
+        return {entry.id: entry.title for entry in self._bench.library.entries.values()}
+
+    def families(self) -> list[FamilySummary]:
+        from configurator.tasks.listing import summary
+
+        return [summary(tools) for tools in self._bench.each()]
+
+    def fields(self, family: str) -> list[Field]:
+        """The family's options, in the order of the code."""
+        from configurator.tasks.fields import option_fields
+
+        return option_fields(self._bench.tools(family).family)
+
+    def inputs(self, family: str) -> list[Field]:
+        """What `select` and `show` can be given for the family."""
+        from configurator.tasks.fields import input_fields
+
+        return input_fields(self._bench.tools(family).family)
+
+    def validate(self, code: str, *, suggest: bool = True) -> Verdict:
+        """Never raises for a text, whatever it holds. Suggestions take far longer than the verdict."""
+        return validate(self._bench, code, suggest)
+
+    def order_list(
+        self,
+        file: IO[bytes],
+        name: str,
+        *,
+        column: str | None = None,
+        sheet: str | None = None,
+        encoding: str | None = None,
+        separator: str | None = None,
+    ) -> "OrderList":
+        """Finds the codes in a text file or workbook. The file must be seekable, and stay open while rows are read."""
+        from configurator.tasks.order_lists import OrderList
+
+        return OrderList(self._bench, file, name, column, sheet, encoding, separator)
+
+    def count(
+        self,
+        family: str | None = None,
+        choices: Choices = None,
+        *,
+        where: str | None = None,
+        include_on_request: bool = False,
+        solver: Solver = "tree",
+    ) -> int:
+        return sum(
+            self.counts(family, choices, where=where, include_on_request=include_on_request, solver=solver).values()
+        )
+
+    def counts(
+        self,
+        family: str | None = None,
+        choices: Choices = None,
+        *,
+        where: str | None = None,
+        include_on_request: bool = False,
+        solver: Solver = "tree",
+    ) -> dict[str, int]:
+        """The count by family. One that lacks a chosen option or value counts 0."""
+        from configurator.tasks.listing import ranges
+
+        found = ranges(self._bench, family, choices, where, include_on_request, solver)
+        return dict.fromkeys(self.titles if family is None else (), 0) | {
+            each.family.id: each.count() for each in found
+        }
+
+    def enumerate(
+        self,
+        family: str | None = None,
+        choices: Choices = None,
+        *,
+        where: str | None = None,
+        include_on_request: bool = False,
+        solver: Solver = "tree",
+        limit: int | None = None,
+    ) -> Iterator[str]:
+        """The canonical codes, in constant memory and always in the same order."""
+        from configurator.tasks.listing import codes, ranges
+
+        return codes(ranges(self._bench, family, choices, where, include_on_request, solver), limit)
+
+    def export(
+        self,
+        family: str | None = None,
+        choices: Choices = None,
+        *,
+        format: str = "csv",
+        facts: Sequence[str] = (),
+        where: str | None = None,
+        include_on_request: bool = False,
+        solver: Solver = "tree",
+        limit: int | None = None,
+    ) -> "Export":
+        """The same variants as a file: text, csv, jsonl or xlsx, with a column for each option and named fact."""
+        from configurator.tasks.export import Export
+        from configurator.tasks.listing import ranges
+
+        return Export(ranges(self._bench, family, choices, where, include_on_request, solver), format, facts, limit)
+
+    def options(
+        self, family: str, choices: Choices = None, *, explain: bool = True, alternatives: bool = False
+    ) -> Options:
+        """`explain` adds the reasons. With `alternatives`, a chosen option lists what could take its place."""
+        from configurator.tasks.options import options
+
+        tools = self._bench.tools(family)
+        return options(tools, tools.choices(choices), explain, alternatives)
+
+    def repair(self, family: str, choices: Mapping[str, object], *, keep: str | None = None) -> Repair | None:
+        """The smallest change that makes the choices possible, leaving the option `keep` as it is."""
+        from configurator.tasks.options import repair
+
+        tools = self._bench.tools(family)
+        chosen = tools.choices(choices)
+        if keep is not None and keep not in chosen:
+            raise ConfiguratorError(f"{keep[:80]} cannot be kept: it is not among the choices.")
+        return repair(tools, chosen, keep)
+
+    def show(self, code: str, given: Choices = None) -> DataSheet:
+        from configurator.tasks.data_sheet import show
+
+        return show(self._bench, code, given)
+
+    def select(
+        self, given: Mapping[str, object], family: str | None = None, *, per_family: int | None = 2
+    ) -> Selection:
+        """The best variant of each of a family's `per_family` smallest adequate sizes, best first."""
+        from configurator.tasks.select import select
+
+        return select(self._bench, given, family, per_family)
+
+    def test(self, family: str | None = None) -> ExampleReport:
+        from configurator.tasks.examples import run_examples
+
+        return run_examples(self._bench, family)
+
+    def diff(self, new: "Catalogue", *, orders: "OrderList | None" = None) -> Diff:
+        """What changes from this catalogue to the new one. `orders` comes from this one's `order_list`."""
+        from configurator.tasks.diff import broken_orders, diff_families
+
+        return Diff(diff_families(self._bench, new._bench), tuple(broken_orders(orders, new._bench)) if orders else ())
+
+
+def load(root: Root = None, *, revision: str | None = None) -> Catalogue:
+    """Without a root: that of CONFIGURATOR_ROOT, else the current folder if it is one, else the shipped catalogue.
+
+    `revision` reads the root as git has it. Raises `BrokenRulesError` unless every file is sound.
+    """
+    folder = roots.find_root(root)
+    if revision is None:
+        return from_files(roots.read_root(folder))
+    from configurator.files.git import read_revision
+
+    return from_files(read_revision(folder, revision))
+
+
+def check(root: Root = None) -> list[Finding]:
+    """Every mistake in the root's rule files and tables, in the order of the files."""
+    return check_files(roots.read_root(roots.find_root(root)))
+
+
+def from_files(files: roots.Files) -> Catalogue:
+    return Catalogue(Library.open(files))
+
+
+def check_files(files: roots.Files) -> list[Finding]:
+    from configurator.tasks.check import check as check_library
+
+    return check_library(Library(files))

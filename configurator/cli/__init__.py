@@ -1,0 +1,74 @@
+"""The command line: a thin skin over the Python interface."""
+
+import io
+import os
+import signal
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from configurator.cli import authoring, engineering, order_desk, ranges, serve, shared
+from configurator.errors import ConfiguratorError
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+_COMMANDS = {
+    "Order desk": [order_desk.validate, ranges.options],
+    "The range": [ranges.families, ranges.count, ranges.enumerate_],
+    "Engineering": [engineering.show, engineering.select],
+    "Editing rules": [authoring.check, authoring.test, authoring.diff, authoring.fmt, authoring.new, authoring.copy],
+    "In the browser": [serve.serve],
+}
+for _panel, _functions in _COMMANDS.items():
+    for _function in _functions:
+        app.command(_function.__name__.rstrip("_"), rich_help_panel=_panel)(_function)
+
+
+@app.callback(invoke_without_command=True)
+def _start(
+    root: shared.Root = None, version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False
+) -> None:
+    """Check order codes, list every valid variant, and size a product, all from rule files."""
+    if version:
+        from importlib.metadata import version as installed
+
+        print(f"configurator {installed('configurator')}")
+        raise typer.Exit
+    if root is not None:
+        os.environ["CONFIGURATOR_ROOT"] = str(Path(root))
+
+
+def _as_typed(argument: str) -> str:
+    """In a C locale, Python may hand over the bytes of Ø undecoded."""
+    if not any("\udc80" <= char <= "\udcff" for char in argument) or os.path.exists(argument):
+        return argument
+    data = os.fsencode(argument)
+    try:
+        return data.decode()
+    except UnicodeDecodeError:
+        return data.decode("cp1252", "replace")
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    # Leaving by an exception lets a half-written file be cleared away.
+    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    # Starting numpy's threads takes longer than most commands, and nothing here multiplies matrices.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    try:
+        app([_as_typed(argument) for argument in sys.argv[1:]], prog_name="configurator")
+    except ConfiguratorError as error:
+        shared.tell(str(error))
+        sys.exit(2)
+    except (OSError, MemoryError) as error:
+        shared.tell(f"Cannot go on: {error or 'the memory is full'}.")
+        shared.drop_output()
+        sys.exit(2)

@@ -1,0 +1,235 @@
+"""The answers that the Python interface gives. `to_json` has the form that the commands print with --json."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+Status = Literal["valid", "on_request", "invalid", "unknown"]
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, Result):
+        return value.to_json()
+    if isinstance(value, tuple | list):
+        return [_plain(each) for each in value]
+    if isinstance(value, dict):
+        return {key: each if type(each) is str else _plain(each) for key, each in value.items()}
+    return value
+
+
+class Result:
+    def to_json(self) -> dict[str, Any]:
+        return {name: _plain(value) for name, value in vars(self).items()}
+
+
+@dataclass
+class Reason(Result):
+    rule: str
+    message: str
+    source: str
+    file: str | None
+    line: int | None
+
+
+@dataclass
+class Verdict(Result):
+    input: str
+    status: Status
+    family: str | None
+    code: str | None
+    """The canonical spelling, or `None` where the text could not be read whole."""
+    values: Mapping[str, str]
+    reasons: tuple[Reason, ...] = ()
+    notes: tuple[Reason, ...] = ()
+    suggestions: tuple[str, ...] = ()
+    changes: tuple[str, ...] = ()
+    """For each suggestion, what it changes."""
+
+
+@dataclass
+class Row(Result):
+    """A row of an order list. A title, the header and an empty row have no verdict."""
+
+    number: int
+    cells: list[str]
+    verdict: Verdict | None
+
+
+@dataclass
+class FamilySummary(Result):
+    id: str
+    title: str
+    count: int | None
+    """`None` if the family is too entangled to count."""
+    example: str | None
+
+
+@dataclass
+class WhyNot(Result):
+    """These choices and rules together exclude something. Leave any one out and they do not."""
+
+    choices: Mapping[str, str]
+    rules: tuple[Reason, ...]
+    message: str
+
+
+@dataclass
+class Repair(Result):
+    """The fewest and smallest changes that make a set of choices possible."""
+
+    choices: Mapping[str, str]
+    give_up: tuple[str, ...]
+    message: str
+
+
+@dataclass
+class Options(Result):
+    family: str
+    count: int
+    options: Mapping[str, list[str]]
+    """The values that lead to a valid variant."""
+    on_request: Mapping[str, list[str]]
+    ruled_out: Mapping[str, Mapping[str, WhyNot]]
+    conflict: WhyNot | None
+    """Why no valid variant is left, if none is."""
+    repair: Repair | None
+    count_with_on_request: int
+
+
+@dataclass
+class Part(Result):
+    """A stretch of an order code. Fixed text has no option."""
+
+    text: str
+    option: str | None
+    label: str
+    meaning: str
+
+
+@dataclass
+class Figure(Result):
+    """A line of a data sheet. `value` is `None` where the catalogue has no figure."""
+
+    value: float | str | None
+    unit: str
+    label: str
+    text: str
+    source: str
+    remarks: tuple[str, ...]
+
+
+@dataclass
+class CheckResult(Result):
+    name: str
+    status: Literal["passed", "failed", "not_made"]
+    message: str
+    formula: str
+    numbers: str
+    margin: float | None
+    """By how many per cent the offer exceeds the demand."""
+    missing: tuple[str, ...]
+    """The inputs for want of which the check was not made."""
+    reason: str
+    steps: tuple[str, ...]
+    source: str
+
+
+@dataclass
+class DataSheet(Verdict):
+    title: str = ""
+    parts: tuple[Part, ...] = ()
+    data: Mapping[str, Figure] = field(default_factory=dict)
+    charts: tuple[Mapping[str, Any], ...] = ()
+    checks: tuple[CheckResult, ...] = ()
+    assumed: Mapping[str, str] = field(default_factory=dict)
+    """The inputs that were not given, and what was taken for them."""
+    unused: tuple[str, ...] = ()
+    """The inputs that were given, but that this family's procedure does not read."""
+    fully_checked: bool = False
+    sides_swapped: bool = False
+    alternatives: tuple[str, ...] = ()
+    """From `select`: some near twins that fit as well."""
+    alternative_count: int = 0
+
+
+@dataclass
+class Selection(Result):
+    candidates: tuple[DataSheet, ...]
+    closest: tuple[DataSheet, ...]
+    """If nothing fits: the variants that fail by least."""
+    obstacles: Mapping[str, str]
+    """If nothing fits: for each family without even a failing variant, why."""
+
+
+@dataclass
+class Field(Result):
+    """An option or an input, for a form or a help text."""
+
+    name: str
+    label: str
+    unit: str
+    values: Mapping[str, str]
+    """The listed values, each with its meaning."""
+    free: bool
+    """Whether a value beyond the listed ones may be typed."""
+
+
+@dataclass
+class ExampleResult(Result):
+    family: str
+    passed: bool
+    message: str
+    file: str
+    line: int
+    text: str
+
+
+@dataclass
+class ExampleReport(Result):
+    examples: tuple[ExampleResult, ...]
+    untested: tuple[Reason, ...]
+    """The rules and checks that no example breaks."""
+
+
+@dataclass
+class Change(Result):
+    message: str
+    count: int
+    rule: str
+    file: str
+    line: int
+
+
+@dataclass
+class FamilyDiff(Result):
+    """`added` and `removed` count valid codes."""
+
+    added: int = 0
+    removed: int = 0
+    on_request_added: int = 0
+    on_request_removed: int = 0
+    exact: bool = True
+    changes: tuple[Change, ...] = ()
+    declarations: tuple[str, ...] = ()
+    tables: tuple[str, ...] = ()
+
+    @property
+    def changed(self) -> bool:
+        return self != FamilyDiff()
+
+
+@dataclass
+class BrokenOrder(Result):
+    row: int
+    before: Status
+    after: Verdict
+
+
+@dataclass
+class Diff(Result):
+    families: Mapping[str, FamilyDiff]
+    broken_orders: tuple[BrokenOrder, ...] = ()
+
+    @property
+    def changed(self) -> bool:
+        return bool(self.broken_orders) or any(family.changed for family in self.families.values())

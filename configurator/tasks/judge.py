@@ -1,0 +1,83 @@
+"""Judges one variant by running the rules. No solver is involved."""
+
+from collections.abc import Callable
+from operator import itemgetter
+from typing import Any, NamedTuple
+
+from configurator.model.family import Family, Rule, takes_effect
+from configurator.model.kinds import TEXT
+from configurator.model.values import Values
+from configurator.results import Reason, Status
+from configurator.wording import series
+
+_REMEMBERED = 20_000
+
+
+class Judgement(NamedTuple):
+    status: Status
+    reasons: tuple[Reason, ...]
+    notes: tuple[Reason, ...]
+
+
+class _Hit(NamedTuple):
+    rule: Rule
+    decided: bool
+    reason: Reason
+
+
+def reason_for(rule: Rule, values: Values, lacking: tuple[str, ...] = ()) -> Reason:
+    message = TEXT.show(rule.sentence.run(values))
+    if lacking:
+        message = f"This cannot be confirmed, because {series(lacking)}: {message}"
+    return Reason(rule.name, message, TEXT.show(rule.source.run(values)), rule.place.file, rule.place.line)
+
+
+class Judge:
+    """A rule reads few options, so in a long list it sees the same values again and again. It runs once for them."""
+
+    def __init__(self, family: Family) -> None:
+        self._order = {rule: at for at, rule in enumerate(family.rules)}
+        scopes: dict[frozenset[str], list[Rule]] = {}
+        for rule in family.rules:
+            scopes.setdefault(rule.reads, []).append(rule)
+        self._groups: list[tuple[Callable[[Values], Any], dict[Any, tuple[_Hit, ...]], list[Rule]]] = [
+            (itemgetter(*scope) if scope else len, {}, rules) for scope, rules in scopes.items()
+        ]
+
+    def judge(self, values: Values, already_invalid: bool = False) -> Judgement:
+        hits: list[_Hit] = []
+        for key_of, remembered, rules in self._groups:
+            found = remembered.get(key_of(values))
+            if found is None:
+                if len(remembered) > _REMEMBERED:
+                    remembered.clear()
+                found = remembered[key_of(values)] = _hits(rules, values)
+            if found:
+                hits += found
+        notes = tuple([hit.reason for hit in hits if hit.rule.effect == "note" and hit.decided])
+        if len(notes) == len(hits):
+            return Judgement("valid", (), notes)
+        return self._weigh(hits, already_invalid)
+
+    def _weigh(self, hits: list[_Hit], already_invalid: bool) -> Judgement:
+        # A missing figure is only worth a word where nothing else is plainly wrong.
+        if already_invalid or any(hit.decided and hit.rule.effect == "invalid" for hit in hits):
+            hits = [hit for hit in hits if hit.decided]
+        spoken = {(name, hit.rule.effect) for hit in hits if not hit.rule.built_in for name in hit.rule.fault.reads}
+        hits = [hit for hit in hits if (hit.rule.yields_on, hit.rule.effect) not in spoken]
+        hits.sort(key=lambda hit: (hit.rule.effect, self._order[hit.rule]))
+        hits = list({(hit.rule.name, hit.reason.message): hit for hit in hits}.values())
+        faults = [hit for hit in hits if hit.rule.effect != "note"]
+        status: Status = "valid" if not faults else "invalid" if faults[0].rule.effect == "invalid" else "on_request"
+        notes = tuple(hit.reason for hit in hits if hit.rule.effect == "note")
+        return Judgement(status, tuple(hit.reason for hit in faults), notes)
+
+
+def _hits(rules: list[Rule], values: Values) -> tuple[_Hit, ...]:
+    return tuple(
+        [
+            _Hit(rule, outcome is True, reason_for(rule, values, () if outcome is True else outcome.cells))
+            for rule in rules
+            if (outcome := rule.fault.run(values)) is not False and takes_effect(outcome)
+        ]
+    )

@@ -1,0 +1,99 @@
+"""From a typed text to its verdict."""
+
+import re
+from itertools import islice
+
+from configurator.codes.printer import print_code, spelt_values
+from configurator.codes.reader import Reading
+from configurator.codes.tidy import tidy, typed_position
+from configurator.codes.type_numbers import respellings
+from configurator.model.values import Values
+from configurator.results import Reason, Verdict
+from configurator.tasks.workbench import Tools, Workbench
+
+MAX_CODE_LENGTH = 4000
+_MAX_WORDS_IN_FRONT = 8
+
+
+def refusal(text: str, rule: str, message: str) -> Verdict:
+    return Verdict(text, "unknown", None, None, {}, (Reason(rule, message, "", None, None),))
+
+
+def validate(bench: Workbench, text: str, suggest: bool = True) -> Verdict:
+    verdict, tools, values = read_and_judge(bench, text)
+    if verdict.status == "valid" or len(text) > MAX_CODE_LENGTH:
+        return verdict
+    mistyped = []
+    if verdict.code is None or any(reason.rule.endswith("-value") for reason in verdict.reasons):
+        mistyped = _mistyped(bench, text)
+    if mistyped and tools is None:
+        typed, meant, twin = mistyped[0]
+        message = f"The type number {typed} is not in this catalogue. It may be mistyped for {meant}."
+        verdict = refusal(text, "type-number", message)
+        verdict.status, verdict.family = "invalid", twin.family
+    if suggest:
+        from configurator.tasks.suggest import Suggestion, best, near
+
+        found = [Suggestion(0.6, twin.code or "", f"type number {typed} → {meant}") for typed, meant, twin in mistyped]
+        for _, code, change in best([*found, *(near(tools, values, verdict) if tools else [])]):
+            verdict.suggestions += (code,)
+            verdict.changes += (change,)
+    return verdict
+
+
+def read_and_judge(bench: Workbench, text: str) -> tuple[Verdict, Tools | None, Values]:
+    if len(text) > MAX_CODE_LENGTH:
+        return (
+            refusal(text, "too-long", f"The text is longer than the limit of {MAX_CODE_LENGTH} characters."),
+            None,
+            {},
+        )
+    found = []
+    for tools in bench.concerned(text.lower()):
+        if exact := tools.reader.read_canonical(text):
+            values, spelt = exact
+            status, reasons, notes = tools.judge.judge(values)
+            found.append((Verdict(text, status, tools.family.id, text, spelt, reasons, notes), tools, values))
+            if status == "valid":
+                return found[-1]
+    if not found:
+        found = [_judged(bench.tools(reading.family.id), reading) for reading in _best_readings(bench, text)]
+    if not found:
+        message = "No family has order codes of this form." if text.strip() else "There is no order code here."
+        return refusal(text, "unknown" if text.strip() else "no-code", message), None, {}
+    return min(found, key=lambda each: ("valid", "on_request", "invalid").index(each[0].status))
+
+
+def _best_readings(bench: Workbench, typed: str) -> list[Reading]:
+    text = tidy(typed)
+    concerned = bench.concerned(text) if text.strip() else []
+    words = (word.end() for word in re.finditer(r"[ :;=(\[\"']+(?=\S)|^[a-z]+(?=[0-9])|^[-+@#*]+", text))
+    for start in [0, *islice(words, _MAX_WORDS_IN_FRONT)] if concerned else []:
+        readings = [tools.reader.read(typed, text, start) for tools in concerned]
+        merit = max(reading.merit for reading in readings)
+        if best := [reading for reading in readings if reading.recognised and reading.merit == merit]:
+            return best
+    return []
+
+
+def _judged(tools: Tools, reading: Reading) -> tuple[Verdict, Tools, Values]:
+    family, values = tools.family, reading.values
+    status, reasons, notes = tools.judge.judge(values, already_invalid=bool(reading.problems))
+    place = family.template.place
+    problems = tuple(Reason(name, message, "Order code", place.file, place.line) for name, message in reading.problems)
+    code = None if problems else print_code(family, values)
+    status = "invalid" if problems else status
+    verdict = Verdict(reading.typed, status, family.id, code, spelt_values(family, values), problems + reasons, notes)
+    return verdict, tools, values
+
+
+def _mistyped(bench: Workbench, typed: str) -> list[tuple[str, str, Verdict]]:
+    """The valid codes that one slip of the finger in a long number leads to."""
+    text = tidy(typed)
+    found = []
+    for start, end, meant in respellings(text, lambda word: [tools.family for tools in bench.concerned(text + word)]):
+        start, end = typed_position(typed, start), typed_position(typed, end - 1) + 1
+        twin = read_and_judge(bench, typed[:start] + meant + typed[end:])[0]
+        if twin.status == "valid":
+            found.append((typed[start:end], meant, twin))
+    return found
