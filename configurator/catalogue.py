@@ -206,7 +206,7 @@ def from_files(files: roots.Files) -> Catalogue:
     return Catalogue(Library.open(files))
 
 
-def check_files(files: roots.Files) -> list[Finding]:
+def check_files(files: roots.Files, solve: bool = True) -> list[Finding]:
     from configurator.tasks.check import check as check_library
 
-    return check_library(Library(files))
+    return check_library(Library(files)) if solve else Library(files).check()

@@ -94,6 +94,10 @@ class Options(Result):
     """Why no valid variant is left, if none is."""
     repair: Repair | None
     count_with_on_request: int
+    parts: tuple["Part", ...]
+    """The code so far, with … for what is still open."""
+    code: str | None
+    """The code, once the choices settle it. A suffix that is not chosen is left out."""
 
 
 @dataclass
@@ -172,6 +176,10 @@ class Field(Result):
     """The listed values, each with its meaning."""
     free: bool
     """Whether a value beyond the listed ones may be typed."""
+
+    def to_json(self) -> dict[str, Any]:
+        # JavaScript reorders an object's keys if they look like numbers.
+        return super().to_json() | {"order": list(self.values)}
 
 
 @dataclass

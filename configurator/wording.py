@@ -49,3 +49,8 @@ def runs(values: Iterable[T], among: Sequence[T], spell: Callable[[T], str], ran
         is_range = len(texts) > 2 and (ranges or all(isinstance(value, Rational) for value in members))
         found += [f"{texts[0]} to {texts[-1]}"] if is_range else texts
     return ", ".join(found)
+
+
+def the(label: str) -> str:
+    """`the size`, but `side 2`."""
+    return in_sentence(label) if label[-1:].isdigit() else f"the {in_sentence(label)}"

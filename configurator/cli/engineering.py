@@ -8,6 +8,7 @@ import typer
 from configurator import Catalogue, DataSheet, load
 from configurator.cli import shared
 from configurator.cli.order_desk import verdict_lines
+from configurator.model.typed import pairs
 from configurator.results import CheckResult
 from configurator.wording import counted, series
 
@@ -25,7 +26,7 @@ def show(
     root: shared.Root = None,
 ) -> None:
     """Print a code's data sheet. With --given, check it against a job."""
-    sheet = load(root).show(code, shared.pairs([*(given or ()), *(more or ())]))
+    sheet = load(root).show(code, pairs([*(given or ()), *(more or ())]))
     if json:
         shared.say_json(sheet.to_json())
     else:
@@ -54,7 +55,7 @@ def select(
     catalogue = load(root)
     words = words or []
     family = words.pop(0) if words and "=" not in words[0] else None
-    known = shared.pairs([*(given or ()), *words])
+    known = pairs([*(given or ()), *words])
     if inputs or not known:
         _list_inputs(catalogue, family, json)
         return

@@ -12,6 +12,7 @@ from configurator import ConfiguratorError, Options, load
 from configurator.catalogue import Solver
 from configurator.cli import shared
 from configurator.files import atomic
+from configurator.model.typed import pairs
 from configurator.results import Field, WhyNot
 from configurator.wording import counted, runs, series
 
@@ -44,7 +45,7 @@ def count(
 ) -> None:
     """Count the valid variants exactly, without listing them."""
     counts = load(root).counts(
-        family, shared.pairs(choices), where=where, include_on_request=include_on_request, solver=solver
+        family, pairs(choices), where=where, include_on_request=include_on_request, solver=solver
     )
     if json:
         shared.say_json(counts)
@@ -74,7 +75,7 @@ def enumerate_(
     ending = output.suffix.lower().lstrip(".") if output else ""
     export = load(root).export(
         family,
-        shared.pairs(choices),
+        pairs(choices),
         format=format or (ending if ending in ("csv", "jsonl", "xlsx") else "text"),
         facts=[name.strip() for each in facts or () for name in each.split(",") if name.strip()],
         where=where,
@@ -103,7 +104,7 @@ def options(
 ) -> None:
     """Show what can still be chosen, and why the rest cannot."""
     catalogue = load(root)
-    found = catalogue.options(family, shared.pairs(choices), explain=explain)
+    found = catalogue.options(family, pairs(choices), explain=explain)
     if json:
         shared.say_json(found.to_json())
     else:

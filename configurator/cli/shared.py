@@ -26,17 +26,6 @@ _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 _COLOURS = {"valid": "green", "passed": "green", "on_request": "yellow", "not_made": "yellow"}
 
 
-def pairs(settings: list[str] | None) -> dict[str, str]:
-    found: dict[str, str] = {}
-    for setting in settings or ():
-        name, equals, value = (part.strip() for part in setting.partition("="))
-        if not equals or not name:
-            raise ConfiguratorError(f'"{setting}" lacks a name or a value. Write NAME=VALUE.')
-        if found.setdefault(name.casefold(), value) != value:
-            raise ConfiguratorError(f"{name} is given twice: as {found[name.casefold()]} and as {value}.")
-    return {name.strip(): value.strip() for name, _, value in (each.partition("=") for each in settings or ())}
-
-
 def drop_output() -> None:
     os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 

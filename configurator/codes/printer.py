@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 
-from configurator.model.family import Family, Group, Option
+from configurator.model.family import Family, Group
 from configurator.model.values import ABSENT, Values
+from configurator.results import Part
 
 
 def print_code(family: Family, values: Values) -> str:
@@ -32,8 +33,13 @@ def spelt_values(family: Family, values: Values) -> dict[str, str]:
     return {name: text for name, option in family.options.items() if (text := option.spell(values[name]))}
 
 
-def explained(family: Family, values: Values) -> Iterator[tuple[str, Option | None]]:
-    """The stretches of a code, each with the option that it spells."""
+def parts_of(family: Family, values: Values) -> tuple[Part, ...]:
+    """The stretches of a code, each in words."""
+    parts = []
     for group, names in pieces(family):
-        if text := print_group(group, values):
-            yield text, family.options[names[0]] if names else None
+        text, option = print_group(group, values), family.options[names[0]] if names else None
+        if text and option:
+            parts.append(Part(text, option.name, option.label, option.kind.show(values[option.name])))
+        elif text:
+            parts.append(Part(text, None, "", ""))
+    return tuple(parts)

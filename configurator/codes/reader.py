@@ -13,10 +13,12 @@ from configurator.codes.tidy import tidy, typed_position
 from configurator.model.cells import TWO_READINGS
 from configurator.model.family import Family, Group, Option
 from configurator.model.values import ABSENT, UNSET, Missing, Values, number
-from configurator.wording import in_sentence, series
+from configurator.wording import series, the
 
 _TELLING = 4
 """The weight of fixed text from which a code is taken to be this family's."""
+_OTHER_MEASURE = re.compile(r"""[^ /,;.+)-]| *(?:["'¼-¾⅐-⅞]|[0-9]+/[0-9]|(?:in|inch(?:es)?|zoll|cm|m|ft)\b)""")
+"""Text after a number that changes what the number means."""
 
 
 @dataclass
@@ -32,6 +34,8 @@ class Reading:
     stuck_at: int | None = None
     weight: int = 0
     unheld: int = 0
+    last_number: str = ""
+    """The option read last, if it is a number."""
     recognised: bool = False
 
     @property
@@ -102,7 +106,7 @@ class Reader:
 
     def _required(self, reading: Reading, text: str, step: Step, loose: bool) -> None:
         option = step.option
-        match = (step.loose if loose else step.strict).match(text, reading.position)
+        match = (step.loose if loose and not reading.lacking else step.strict).match(text, reading.position)
         fixed = match or step.fixed.match(text, reading.position)
         if fixed and (reading.stuck_at is None or (reading.stuck_at == 0 and len(reading.lacking) == 1)):
             reading.weight += step.weight
@@ -110,6 +114,8 @@ class Reader:
             self._take(reading, step, option, match["value"])
         if fixed and (match or step.text):
             reading.position = fixed.end()
+        elif not fixed and tidy(step.text).replace(" ", "").startswith(text[reading.position :].replace(" ", "")):
+            reading.position = len(text)  # The text breaks off within the fixed part.
         if not match and not (fixed and option and (option.applies or option.form == "special")):
             reading.lacking.append(step)
             reading.stuck_at = reading.position if reading.stuck_at is None else reading.stuck_at
@@ -144,6 +150,7 @@ class Reader:
         elif (value := step.known.get(value_key(text))) is None:
             value = Missing(unset=True, typed=text.replace(" ", "").upper())
             reading.unheld += 1
+        reading.last_number = option.name if option.kind.sort == "number" else ""
         earlier = reading.values.setdefault(option.name, value)
         if option.spell(earlier) != option.spell(value):
             both = f"{option.spell(earlier)} and {option.spell(value)}"
@@ -154,13 +161,15 @@ class Reader:
         if text[:start].strip():
             before = typed[: typed_position(typed, start)].strip()
             reading.unread.append(before)
-            message = f'"{before}" in front is not part of a code of the {self.family.title}.'
+            message = f"“{_short(before)}” in front is not part of a code of the {self.family.title}."
             reading.problems.append(("leftover", message))
         if text[begin + reading.position :].strip():
             stuck = reading.position if reading.stuck_at is None else reading.stuck_at
             at = typed_position(typed, len(text) - len(text[begin + stuck :].lstrip()))
             reading.unread.append(typed[at:].strip())
-            place = f'"{_short(typed[at:].strip())}" at character {at + 1}'
+            if reading.last_number and _OTHER_MEASURE.match(text, begin + stuck):
+                reading.values[reading.last_number] = UNSET
+            place = f"“{_short(typed[at:].strip())}” at character {at + 1}"
             if reading.lacking:
                 reading.problems.append(
                     ("unreadable", f"Cannot read {place}: {_due(reading.lacking[0])} should come here.")
@@ -168,10 +177,7 @@ class Reader:
             else:
                 reading.problems.append(("leftover", f"{place} is not part of the code."))
         elif reading.lacking:
-            lacking = dict.fromkeys(_name(step, reading) for step in reading.lacking)
-            reading.problems.append(
-                ("incomplete", f"The code is incomplete: it lacks {series(filter(None, lacking))}.")
-            )
+            reading.problems.append(("incomplete", f"The code is incomplete: it lacks {series(_lacking(reading))}."))
         reading.position += begin
         reading.stuck_at = None if reading.stuck_at is None else reading.stuck_at + begin
         self._complete(reading)
@@ -215,11 +221,10 @@ def _short(text: str) -> str:
     return text if len(text) <= 40 else f"{text[:40]}…"
 
 
-def _name(step: Step, reading: Reading) -> str:
-    if step.option and step.option.name not in reading.values:
-        return in_sentence(step.option.label)
-    return f'"{step.text.strip()}"' if step.text.strip() else ""
-
-
 def _due(step: Step) -> str:
-    return f"the {in_sentence(step.option.label)}" if step.option else f'"{step.text.strip()}"'
+    return the(step.option.label) if step.option else f'"{step.text.strip()}"'
+
+
+def _lacking(reading: Reading) -> list[str]:
+    steps = [step for step in reading.lacking if step.option and step.option.name not in reading.values]
+    return list(dict.fromkeys(map(_due, steps))) or [f'"{reading.lacking[0].text.strip()}"']

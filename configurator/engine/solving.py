@@ -6,7 +6,9 @@ from itertools import product
 from math import prod
 from typing import Any, NamedTuple
 
-from configurator.engine.relations import Relation, TooLarge, from_rows, join
+import numpy as np
+
+from configurator.engine.relations import Array, Relation, TooLarge, compact, from_rows, join, keys, project
 from configurator.model.expressions import Expr, Run, variable
 from configurator.model.family import Rule, takes_effect
 from configurator.model.lookups import key_spellings
@@ -65,26 +67,35 @@ def solve(condition: Condition, domains: Domains, prefix: str) -> list[Relation]
     rows = solver.rows(scope, lambda values: condition.accepts(run(values)))
     if len(rows) == solver.size(scope):
         return []
-    tables = [*solver.columns, from_rows(scope, rows)]
-    options = sorted(condition.test.reads)
-    if solver.columns and len(options) <= _REJOIN_OPTIONS and solver.size(options) <= _REJOIN_COMBINATIONS:
-        return [_rejoined(tables, options)]
-    return tables
+    return solver.tables(from_rows(scope, rows), condition.test.reads)
 
 
-def _rejoined(tables: list[Relation], options: list[str]) -> Relation:
-    """One table over the options alone, which keeps the join tree small."""
-
+def _rejoined(tables: list[Relation], keep: set[str]) -> Relation:
     def step(joined: Relation, at: int) -> Relation:
-        needed = {*options, *(name for table in tables[at + 1 :] for name in table)}
+        needed = keep.union(*tables[at + 1 :])
         return {name: column for name, column in join(joined, tables[at]).items() if name in needed}
 
     return reduce(step, range(1, len(tables)), tables[0])
 
 
+def _merged(users: list[Relation], name: str) -> Array:
+    """A new number for each value of a column, the same for values that all these tables treat alike."""
+    size = 1 + max(int(table[name].max(initial=0)) for table in users)
+    signatures: list[list[bytes]] = [[] for _ in range(size + 1)]
+    for table in users:
+        (rest,), _ = keys([table], [other for other in table if other != name])
+        order = np.lexsort((rest, table[name]))
+        shares = np.split(rest[order], np.searchsorted(table[name][order], np.arange(1, size + 1)))
+        for signature, share in zip(signatures, shares, strict=True):
+            signature.append(share.tobytes())
+    numbers: dict[tuple[bytes, ...], int] = {}
+    return compact([numbers.setdefault(tuple(signature), len(numbers)) for signature in signatures])
+
+
 class _Solver:
     def __init__(self, domains: Domains, prefix: str) -> None:
-        self.columns: list[Relation] = []
+        self._columns: dict[str, Relation] = {}
+        self._reads: dict[str, frozenset[str]] = {}
         self._domains = dict(domains)
         self._prefix = prefix
         self._pieces: dict[Expr, _Piece] = {}
@@ -131,10 +142,34 @@ class _Solver:
             value = run(dict(zip(scope, values, strict=True)))
             value = value.plain() if type(value) is Missing else value
             rows.append((*row, numbers.setdefault(value, len(numbers))))
-        name = f"{self._prefix}{len(self.columns)}"
+        name = f"{self._prefix}{len(self._columns)}"
         self._domains[name] = list(numbers)
-        self.columns.append(from_rows([*scope, name], rows))
+        self._columns[name] = from_rows([*scope, name], rows)
+        self._reads[name] = expr.reads
         return _Piece(variable(expr.kind, name).run, (name,))
+
+    def tables(self, allowed: Relation, reads: frozenset[str]) -> list[Relation]:
+        """The allowed rows with the columns they lean on, in as few and as small tables as can be."""
+        tables = {"": self._flattened(allowed, reads, "")}
+        for name in reversed(self._columns):
+            users = [key for key, table in tables.items() if name in table]
+            if users:
+                numbers = _merged([tables[key] for key in users], name)
+                for key in users:
+                    tables[key] = project(tables[key] | {name: numbers[tables[key][name]]}, list(tables[key]))
+                own = self._flattened(self._columns[name], self._reads[name], name)
+                tables[name] = own | {name: numbers.take(own[name], mode="clip")}
+        return list(tables.values())
+
+    def _flattened(self, table: Relation, reads: frozenset[str], result: str) -> Relation:
+        """Where few options are read, a table over those alone, which keeps the join tree small."""
+        if len(reads) > _REJOIN_OPTIONS or self.size(list(reads)) > _REJOIN_COMBINATIONS:
+            return table
+        chain = [table]
+        for name, column in reversed(self._columns.items()):
+            if name != result and any(name in each for each in chain):
+                chain.append(column)
+        return _rejoined(chain[::-1], {*reads, result})
 
     def rows(self, scope: Sequence[str], holds: Callable[[dict[str, Any]], bool]) -> list[list[int]]:
         import constraint
@@ -160,12 +195,12 @@ def _as_listed(condition: Condition, domains: Domains) -> Relation | None:
     lookup = test.parts[0].bare().parts[0].bare()
     if lookup.role != "lookup":
         return None
-    table, keys = lookup.about
-    names = [key.about for key in keys if key.role == "variable"]
-    if len(set(names)) < len(keys) or not table.rows:
+    table, asked = lookup.about
+    names = [key.about for key in asked if key.role == "variable"]
+    if len(set(names)) < len(asked) or not table.rows:
         return None
     columns = []
-    for key, kind, cells in zip(keys, table.keys.values(), zip(*table.rows, strict=True), strict=False):
+    for key, kind, cells in zip(asked, table.keys.values(), zip(*table.rows, strict=True), strict=False):
         domain = domains[key.about]
         if (
             kind.sort != key.kind.sort

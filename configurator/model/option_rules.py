@@ -9,13 +9,15 @@ from configurator.model.expressions import Expr
 from configurator.model.family import Effect, Option, Rule
 from configurator.model.kinds import TEXT, TRUTH
 from configurator.model.values import ABSENT, OPEN, UNSET, Missing
-from configurator.wording import in_sentence, series
+from configurator.wording import in_sentence, series, the
 
 
 def rules_of(option: Option, source: Expr) -> Iterator[Rule]:
     value = ex.variable(option.kind, option.name)
     label, show = option.label, option.kind.show
     listed = frozenset(option.values)
+    condition = option.applies or ex.constant(TRUTH, True)
+    applies = ex.raw(TRUTH, lambda it: it if type(it) is Missing and it.unset else it is True, condition)
 
     def rule(ending: str, effect: Effect, fault: Expr, say: Callable[[Any], str], yields: bool = False) -> Rule:
         name, sentence = f"{option.name}-{ending}", ex.raw(TEXT, say, value)
@@ -47,7 +49,7 @@ def rules_of(option: Option, source: Expr) -> Iterator[Rule]:
         yield rule(
             "made-to-measure",
             "on_request",
-            where(given),
+            ex.all_of(where(given), applies),
             lambda it: f"{label} is made to measure, so the maker must confirm {'it' if it is OPEN else show(it)}.",
             yields=True,
         )
@@ -55,7 +57,6 @@ def rules_of(option: Option, source: Expr) -> Iterator[Rule]:
         yield from _special(option, value, rule("special", "on_request", where(given), str))
     absent = where(lambda it: it is ABSENT)
     if option.applies is not None:
-        applies = ex.raw(TRUTH, lambda it: it if type(it) is Missing and it.unset else it is True, option.applies)
         absent = ex.all_of(absent, applies)
         yield rule(
             "not-wanted",
@@ -64,9 +65,7 @@ def rules_of(option: Option, source: Expr) -> Iterator[Rule]:
             lambda it: f"This variant takes no {in_sentence(label)}, but {show(it)} is given.",
         )
     if option.form != "special":
-        yield rule(
-            "missing", "invalid", absent, lambda _: f"The code is incomplete: it lacks the {in_sentence(label)}."
-        )
+        yield rule("missing", "invalid", absent, lambda _: f"The code is incomplete: it lacks {the(label)}.")
 
 
 def _special(option: Option, value: Expr, rule: Rule) -> Iterator[Rule]:

@@ -3,7 +3,7 @@
 import operator
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any, TypeVar
 
 from configurator.errors import ConfiguratorError
@@ -33,6 +33,18 @@ def named(name: str, known: Mapping[str, T], what: str, owner: str = "") -> T:
         lack = f"{owner} has no" if owner else "There is no"
         raise ConfiguratorError(f"{lack} {what} {name[:80]}. {did_you_mean(name, known, plural)}")
     return found[0]
+
+
+def pairs(settings: Iterable[str] | None) -> dict[str, str]:
+    """Reads texts of the form NAME=VALUE."""
+    found: dict[str, tuple[str, str]] = {}
+    for setting in settings or ():
+        name, equals, value = (part.strip() for part in setting.partition("="))
+        if not equals or not name:
+            raise ConfiguratorError(f'"{setting[:80]}" lacks a name or a value. Write NAME=VALUE.')
+        if (earlier := found.setdefault(_loose(name), (name, value))[1]) != value:
+            raise ConfiguratorError(f"{name} is given twice: as {earlier} and as {value}.")
+    return dict(found.values())
 
 
 def option_value(option: Option, text: str) -> Any:

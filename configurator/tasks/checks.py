@@ -76,7 +76,7 @@ class Job:
         if status is None:
             return None
         steps = [
-            f"{about.name} = {about.text} = {_numbers(about, values)} = {about.kind.show(value)}"
+            " = ".join(dict.fromkeys([about.name, about.text, _numbers(about, values), about.kind.show(value)]))
             for about, value in own
             if isinstance(about, Formula)
             and about.kind.sort == "number"

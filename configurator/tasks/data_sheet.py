@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from typing import Any
 
-from configurator.codes.printer import explained
+from configurator.codes.printer import parts_of
 from configurator.model.expressions import TRACE
 from configurator.model.family import Chart, Fact, Family, takes_effect
 from configurator.model.kinds import TEXT
 from configurator.model.tables import Table
 from configurator.model.values import Missing, Values
-from configurator.results import DataSheet, Figure, Part, Verdict
+from configurator.results import DataSheet, Figure, Verdict
 from configurator.tasks.checks import Job, read_inputs
 from configurator.tasks.judge import reason_for
 from configurator.tasks.validate import read_and_judge, validate
@@ -40,15 +40,6 @@ def show(bench: Workbench, code: str, given: Typed | None) -> DataSheet:
 
 def unused(family: Family, inputs: dict[str, Values]) -> tuple[str, ...]:
     return tuple(dict.fromkeys(name for given in inputs.values() for name in given if name not in family.inputs))
-
-
-def parts_of(family: Family, values: Values) -> tuple[Part, ...]:
-    return tuple(
-        Part(text, option.name, option.label, option.kind.show(values[option.name]))
-        if option
-        else Part(text, None, "", "")
-        for text, option in explained(family, values)
-    )
 
 
 def sheet_of(tools: Tools, verdict: Verdict, options: Values, job: Job | None) -> DataSheet:

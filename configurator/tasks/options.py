@@ -5,13 +5,16 @@ from typing import Any
 
 import numpy as np
 
+from configurator.codes.printer import parts_of, print_code
 from configurator.engine.space import Space
 from configurator.model.family import Option
-from configurator.model.values import ABSENT, OPEN, Values
-from configurator.results import Options, Repair, WhyNot
+from configurator.model.values import ABSENT, OPEN, Missing, Values
+from configurator.results import Options, Part, Repair, WhyNot
 from configurator.tasks.suggest import costs_of, describe_changes
 from configurator.tasks.why_not import Explainer
 from configurator.tasks.workbench import Tools
+
+_STILL_OPEN = Missing(unset=True, typed="…")
 
 
 def options(tools: Tools, choices: Values, explain: bool, alternatives: bool) -> Options:
@@ -37,7 +40,22 @@ def options(tools: Tools, choices: Values, explain: bool, alternatives: bool) ->
             conflict = (Explainer(tools, choices, on_request=False) if wider_count else explainer).conflict()
             mended = repair(tools, choices)
     ruled_out = {name: values for name, values in ruled_out.items() if values}
-    return Options(family.id, count, listed, on_request, ruled_out, conflict, mended, wider_count)
+    parts, code = _so_far(tools, choices) if explain else ((), None)
+    return Options(family.id, count, listed, on_request, ruled_out, conflict, mended, wider_count, parts, code)
+
+
+def _so_far(tools: Tools, choices: Values) -> tuple[tuple[Part, ...], str | None]:
+    family, space = tools.family, tools.compiled.space()
+    space = space if space.is_possible(choices) else tools.compiled.space(True, choices)
+    flags = {group.flag for group in family.template.groups}
+    values = {}
+    for name, left in space.open_values(choices).items():
+        left = left or space.domains[name]
+        silent = [value for value in left if value is ABSENT or (name in flags and value == "no")]
+        settled = left[0] if len(left) == 1 else silent[0] if silent and (name in flags or OPEN in left) else OPEN
+        values[name] = choices.get(name, _STILL_OPEN if settled is OPEN else settled)
+    is_whole = _STILL_OPEN not in values.values() and space.is_possible(values)
+    return parts_of(family, values), print_code(family, values) if is_whole else None
 
 
 def _open(space: Space, choices: Values, alternatives: bool) -> tuple[int, dict[str, list[Any]]]:

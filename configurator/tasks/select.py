@@ -107,7 +107,7 @@ def _variants(family: Family, space: Space, choices: Values) -> Iterator[Values]
     if count and not 0 < len(found) <= MAX_TRIED:
         wanted = f" Give {series(family.matches[name] for name in free)}." if free else " Its rules need a match line."
         raise ConfiguratorError(f"{family.id} has over {MAX_TRIED} variants to try.{wanted}")
-    return map(space.values, found.values())
+    return (space.values(found[key]) for key in sorted(found))
 
 
 def _ranked(trials: list[_Trial]) -> list[tuple[tuple[bool, Any], list[_Trial]]]:

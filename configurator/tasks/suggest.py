@@ -43,10 +43,16 @@ def near(tools: Tools, values: Values, verdict: Verdict) -> list[Suggestion]:
         space = tools.compiled.space()
     except TooEntangledError:
         return []
-    unread = any(reason.rule in ("leftover", "unreadable", "conflict") for reason in verdict.reasons)
+    problems = {reason.rule for reason in verdict.reasons}
+    unread = problems & {"leftover", "unreadable", "ambiguous-number"}
+    if unread and any(values[name] is UNSET and each.change == "dear" for name, each in family.options.items()):
+        return []  # What the customer needs most could not be read, and is not to be guessed.
+    mended = ["leaves out the text that does not fit"] * bool(unread) + ["one value throughout"] * (
+        "conflict" in problems
+    )
     found = []
     for cost, variant, change in [*_swaps(tools, values), *_nearest(family, space, values)]:
-        changes = filter(None, [change, "leaves out the text that does not fit" if unread else ""])
+        changes = filter(None, [change, *mended])
         found.append(Suggestion(cost, print_code(family, variant), "; ".join(changes) or "spelling"))
     return found
 
@@ -56,6 +62,8 @@ def _swaps(tools: Tools, values: Values) -> Iterator[tuple[float, Values, str]]:
     pairs = tools.family.twins(tools.family.options.values())
     options = tools.family.options
     if any(type(value) is Missing and value is not ABSENT for value in values.values()):
+        return
+    if tools.judge.judge(values).status == "valid":
         return
     for names in ([name for name in pairs if options[name].change == "dear"], list(pairs)):
         swapped = values | {name: values[pairs[name]] for name in names}
@@ -128,9 +136,9 @@ def describe_changes(family: Family, before: Values, after: Values) -> str:
             continue
         label, show = in_sentence(option.label), option.kind.show
         if new is ABSENT:
-            changes.append(f"without {label} {show(old)}")
+            changes.append(f"drops {label}: {show(old)}")
         elif old is ABSENT or old is UNSET:
-            changes.append(f"with {label} {in_sentence(show(new))}")
+            changes.append(f"adds {label}: {in_sentence(show(new))}")
         else:
             changes.append(f"{label}: {in_sentence(show(old))} → {in_sentence(show(new))}")
     return "; ".join(changes)

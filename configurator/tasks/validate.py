@@ -1,6 +1,8 @@
 """From a typed text to its verdict."""
 
 import re
+from collections import Counter
+from collections.abc import Iterator
 from itertools import islice
 
 from configurator.codes.printer import print_code, spelt_values
@@ -34,7 +36,8 @@ def validate(bench: Workbench, text: str, suggest: bool = True) -> Verdict:
     if suggest:
         from configurator.tasks.suggest import Suggestion, best, near
 
-        found = [Suggestion(0.6, twin.code or "", f"type number {typed} → {meant}") for typed, meant, twin in mistyped]
+        found = [Suggestion(0.1, code, "separators") for code in (() if verdict.code else _reseparated(bench, text))]
+        found += [Suggestion(0.6, twin.code or "", f"type number {typed} → {meant}") for typed, meant, twin in mistyped]
         for _, code, change in best([*found, *(near(tools, values, verdict) if tools else [])]):
             verdict.suggestions += (code,)
             verdict.changes += (change,)
@@ -97,3 +100,13 @@ def _mistyped(bench: Workbench, typed: str) -> list[tuple[str, str, Verdict]]:
         if twin.status == "valid":
             found.append((typed[start:end], meant, twin))
     return found
+
+
+def _reseparated(bench: Workbench, typed: str) -> Iterator[str]:
+    """The valid codes that the text is, if spaces or other signs stand for the family's separator."""
+    for tools in bench.concerned(tidy(typed)):
+        fixed = "".join(part for group in tools.family.template.groups for part in group.parts if isinstance(part, str))
+        for sign, _ in Counter(re.findall(r"[^\w\s.]", fixed)).most_common(1):
+            twin = read_and_judge(bench, re.sub(r"[\s;|\\_-]+", sign.replace("\\", "\\\\"), typed.strip()))[0]
+            if twin.status == "valid" and twin.code:
+                yield twin.code

@@ -1,6 +1,7 @@
 """Explains why choices cannot go together: the fewest choices, and the rules between them."""
 
 from collections.abc import Sequence
+from itertools import chain, islice
 from typing import Any
 
 import numpy as np
@@ -9,7 +10,7 @@ from configurator.engine.conflicts import irreducible, smallest
 from configurator.engine.domains import binding_rules
 from configurator.engine.relations import Relation, height, take
 from configurator.engine.space import Space, TooEntangledError
-from configurator.model.family import Rule, takes_effect
+from configurator.model.family import Rule
 from configurator.model.values import UNSET, Values
 from configurator.results import WhyNot
 from configurator.tasks.judge import reason_for
@@ -103,10 +104,10 @@ class Explainer:
         # A sentence needs a value for every option it names, so the rest are taken from a variant close by.
         example = self._example(chosen) | known
         blank = dict.fromkeys(options, UNSET) | known
-        shown = {rule: example if takes_effect(rule.fault.run(example)) else blank for rule in rules}
-        reasons = {rule: reason_for(rule, values) for rule, values in shown.items()}
+        shown = {rule: self._breaking(rule, example, known) for rule in rules}
+        reasons = {rule: reason_for(rule, values or blank) for rule, values in shown.items()}
         spelt = {name: options[name].spell(known[name]) for name in chosen}
-        telling = next((rule for rule in rules if shown[rule] is example), next(iter(rules), None))
+        telling = min(rules, key=lambda rule: (shown[rule] is not example, shown[rule] is None), default=None)
         if telling is None:
             choices = series(f"{name}={text}" for name, text in spelt.items())
             message = f"Many rules together exclude this{' with ' * bool(choices)}{choices}."
@@ -114,6 +115,12 @@ class Explainer:
             is_example = len(rules) > 1 or not telling.sentence.reads <= known.keys()
             message = ("For example: " if is_example else "") + reasons[telling].message
         return WhyNot(spelt, tuple(reasons.values()), message)
+
+    def _breaking(self, rule: Rule, example: Values, known: Values) -> Values | None:
+        """The example, or one a single change away, that breaks the rule."""
+        free = (name for name in self._family.options if name in rule.fault.reads and name not in known)
+        changed = (example | {name: value} for name in free for value in self._space.domains[name])
+        return next((each for each in chain([example], islice(changed, 100)) if rule.fault.run(each) is True), None)
 
     def _example(self, chosen: tuple[str, ...]) -> Values:
         for size in range(len(chosen), -1, -1):

@@ -1,0 +1,224 @@
+"""The routes under /api/v1. They keep no state between requests."""
+
+import io
+from collections import Counter
+from collections.abc import Iterable
+from itertools import chain, islice
+from typing import Annotated, Any, Literal
+from urllib.parse import quote
+
+from fastapi import APIRouter, Depends, HTTPException, Query, Request, Response
+from fastapi.responses import StreamingResponse
+from pydantic import BaseModel, ConfigDict
+
+from configurator import Catalogue, DataSheet, Options, Selection, Verdict
+from configurator.model.typed import pairs
+from configurator.results import FamilySummary, Repair, Row
+from configurator.web.replies import Refusal, reply
+
+MAX_CODES = 10_000
+MAX_ROWS = 100_000
+ROWS_SHOWN = 1000
+_MEDIA = {
+    "text": "text/plain; charset=utf-8",
+    "csv": "text/csv; charset=utf-8",
+    "jsonl": "application/jsonl; charset=utf-8",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+}
+
+
+def _no_stray_parameters(request: Request) -> None:
+    """A misspelt filter must not quietly give the whole range."""
+    known = [each.alias for each in request.scope["route"].dependant.query_params]
+    if stray := [name for name in request.query_params if name not in known]:
+        raise HTTPException(
+            422, f"There is no parameter {stray[0][:80]}. The parameters are: {', '.join(known) or 'none'}."
+        )
+
+
+def _catalogue(request: Request) -> Catalogue:
+    current: Catalogue = request.app.state.live.current()
+    return current
+
+
+async def _body(request: Request) -> bytes:
+    return await request.body()
+
+
+router = APIRouter(
+    prefix="/api/v1", dependencies=[Depends(_no_stray_parameters)], responses={"4XX": {"model": Refusal}}
+)
+Current = Annotated[Catalogue, Depends(_catalogue)]
+Choices = Annotated[list[str] | None, Query(alias="set", description="NAME=VALUE. May be repeated.")]
+Given = Annotated[list[str] | None, Query(description="NAME=VALUE. May be repeated.")]
+Where = Annotated[str | None, Query(description="A condition on options and data sheet values.")]
+
+
+class Codes(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+    codes: list[str]
+    suggest: bool = True
+
+
+class Verdicts(BaseModel):
+    results: list[Verdict]
+
+
+def _download(name: str) -> dict[str, str]:
+    return {"content-disposition": f"attachment; filename*=UTF-8''{quote(name, safe='')}"}
+
+
+@router.get("/status")
+def status(request: Request, _: Current) -> Response:
+    """Whether the files on disk are sound. If they are not, the last good catalogue answers."""
+    state = request.app.state
+    return reply({"version": state.live.version, "problem": state.live.problem, "editable": state.settings.edit})
+
+
+@router.get("/families", response_model=list[FamilySummary])
+def families(catalogue: Current) -> Response:
+    """The families, with their counts of valid variants."""
+    return reply([each.to_json() for each in catalogue.families()])
+
+
+@router.get("/fields")
+def fields(catalogue: Current, family: str | None = None) -> Response:
+    """For each family its title, its options and its inputs for sizing."""
+    return reply(
+        {
+            name: {
+                "title": catalogue.titles.get(name, name),
+                "options": [each.to_json() for each in catalogue.fields(name)],
+                "inputs": [each.to_json() for each in catalogue.inputs(name)],
+            }
+            for name in ([family] if family else catalogue.titles)
+        }
+    )
+
+
+@router.post("/validate", response_model=Verdicts)
+def validate(catalogue: Current, body: Codes) -> Response:
+    """A verdict for each code, in the same order. At most 10000 codes."""
+    if len(body.codes) > MAX_CODES:
+        raise HTTPException(413, f"{len(body.codes)} codes are past the limit of {MAX_CODES} a request.")
+    return reply({"results": [catalogue.validate(code, suggest=body.suggest).to_json() for code in body.codes]})
+
+
+@router.post(
+    "/validate-file",
+    openapi_extra={
+        "requestBody": {"content": {"application/octet-stream": {"schema": {"type": "string", "format": "binary"}}}}
+    },
+)
+def validate_file(
+    catalogue: Current,
+    data: Annotated[bytes, Depends(_body)],
+    name: Annotated[str, Query(max_length=255)] = "orders.txt",
+    column: str | None = None,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    separator: str | None = None,
+    format: Literal["json", "csv", "xlsx"] = "json",
+) -> Response:
+    """Judges the order list that is the body. csv and xlsx give it back annotated; json gives the first rows."""
+    orders = catalogue.order_list(
+        io.BytesIO(data), name, column=column, sheet=sheet, encoding=encoding, separator=separator
+    )
+    if next(islice(orders.sheet.rows(), MAX_ROWS + 100, None), None) is not None:
+        raise HTTPException(
+            413, f"{name} is past the limit of {MAX_ROWS} rows here. The validate command takes longer lists."
+        )
+    if format == "json":
+        return reply(_summary(catalogue, orders.rows(suggest=False)) | {"notes": orders.notes})
+    file = io.BytesIO()
+    for _ in orders.annotate(file, format):
+        pass
+    return Response(
+        file.getvalue(), 200, _download(f"{name.rpartition('.')[0] or name} checked.{format}"), _MEDIA[format]
+    )
+
+
+def _summary(catalogue: Catalogue, rows: Iterable[Row]) -> dict[str, Any]:
+    """Of a long list, the first rows of each status, so that the valid ones cannot crowd the others out."""
+    counts: Counter[str] = Counter(dict.fromkeys(("valid", "on_request", "invalid", "unknown"), 0))
+    results = []
+    for row in rows:
+        if verdict := row.verdict:
+            counts[verdict.status] += 1
+            if counts[verdict.status] <= ROWS_SHOWN:
+                again = verdict.input and verdict.status != "valid" and verdict.reasons[0].rule != "ambiguous-row"
+                results.append(
+                    (catalogue.validate(verdict.input) if again else verdict).to_json() | {"row": row.number}
+                )
+    return {"summary": counts, "results": results}
+
+
+@router.get("/options", response_model=Options)
+def options(
+    catalogue: Current, family: str, choices: Choices = None, explain: bool = True, alternatives: bool = False
+) -> Response:
+    """What can still be chosen, and why the rest cannot."""
+    return reply(catalogue.options(family, pairs(choices), explain=explain, alternatives=alternatives).to_json())
+
+
+@router.get("/repair", response_model=Repair | None)
+def repair(catalogue: Current, family: str, choices: Choices = None, keep: str | None = None) -> Response:
+    """The smallest change that makes the choices possible, leaving the option `keep` as it is."""
+    found = catalogue.repair(family, pairs(choices), keep=keep)
+    return reply(found and found.to_json())
+
+
+@router.get("/count", response_model=dict[str, int])
+def count(
+    catalogue: Current,
+    family: str | None = None,
+    choices: Choices = None,
+    where: Where = None,
+    include_on_request: bool = False,
+) -> Response:
+    """Exact integers, which may pass 2^53."""
+    return reply(catalogue.counts(family, pairs(choices), where=where, include_on_request=include_on_request))
+
+
+@router.get("/enumerate", response_class=StreamingResponse)
+def enumerate_variants(
+    catalogue: Current,
+    family: str | None = None,
+    choices: Choices = None,
+    where: Where = None,
+    facts: Annotated[list[str] | None, Query(alias="with", description="Data sheet values to add as columns.")] = None,
+    include_on_request: bool = False,
+    limit: Annotated[int | None, Query(ge=0)] = None,
+    format: Literal["text", "csv", "jsonl", "xlsx"] = "text",
+) -> Response:
+    """Streams the variants."""
+    names = list(chain.from_iterable(each.split(",") for each in facts or ()))
+    export = catalogue.export(
+        family,
+        pairs(choices),
+        format=format,
+        facts=names,
+        where=where,
+        include_on_request=include_on_request,
+        limit=limit,
+    )
+    return StreamingResponse(
+        export.chunks(), 200, _download(f"{family or 'variants'}.{format.replace('text', 'txt')}"), _MEDIA[format]
+    )
+
+
+@router.get("/show", response_model=DataSheet)
+def show(catalogue: Current, code: str, given: Given = None) -> Response:
+    """A code's data sheet and, with inputs, its checks."""
+    return reply(catalogue.show(code, pairs(given)).to_json())
+
+
+@router.get("/select", response_model=Selection)
+def select(
+    catalogue: Current,
+    family: str | None = None,
+    given: Given = None,
+    every: Annotated[bool, Query(alias="all")] = False,
+) -> Response:
+    """The smallest adequate variants, best first."""
+    return reply(catalogue.select(pairs(given), family, per_family=None if every else 2).to_json())

@@ -1,0 +1,133 @@
+"""The routes behind the rule editor: read a file, try an edit, save it."""
+
+import codecs
+import hashlib
+import io
+from ipaddress import ip_address
+from threading import Lock
+from typing import Any
+from urllib.parse import urlsplit
+
+from fastapi import APIRouter, Depends, HTTPException, Request, Response
+from pydantic import BaseModel
+
+from configurator import ConfiguratorError, Finding
+from configurator.catalogue import check_files, from_files
+from configurator.files import atomic
+from configurator.files.roots import read_root
+from configurator.files.text import decode, detect_encoding
+from configurator.web.replies import reply
+
+_WORKBOOKS = (".xlsx", ".xls", ".ods")
+_saving = Lock()
+
+
+def is_loopback(host: str) -> bool:
+    try:
+        return host == "localhost" or ip_address(host).is_loopback
+    except ValueError:
+        return False
+
+
+def _from_this_machine(request: Request) -> None:
+    """The Host check stops a site that points its own name here; the Origin check stops any other."""
+    if not is_loopback(request.app.state.settings.host):
+        raise HTTPException(403, "The editor is only offered when the server listens on loopback.")
+    host = request.headers.get("host", "")
+    try:
+        name = urlsplit(f"//{host}").hostname or ""
+    except ValueError:
+        name = ""
+    if not is_loopback(name) or "@" in host:
+        raise HTTPException(403, "The editor answers only to the host names localhost, 127.0.0.1 and [::1].")
+    own = f"http://{host}"
+    if request.headers.get("origin", own) != own or request.headers.get("sec-fetch-site", "none") not in (
+        "none",
+        "same-origin",
+    ):
+        raise HTTPException(403, "Another web site may not use the editor.")
+
+
+router = APIRouter(prefix="/editor", dependencies=[Depends(_from_this_machine)], include_in_schema=False)
+
+
+class Draft(BaseModel):
+    path: str
+    text: str
+    version: str = ""
+    thorough: bool = True
+
+
+def _version(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()
+
+
+def _files(request: Request, path: str) -> dict[str, bytes]:
+    """Only a file that the root already holds can be named, so no path leads outside."""
+    files = read_root(request.app.state.live.root)
+    if path not in files or path.lower().endswith(_WORKBOOKS):
+        raise HTTPException(404, f"The root holds no text file {path[:200]}.")
+    return files
+
+
+def _encoded(text: str, old: bytes) -> bytes:
+    """UTF-8 with the old line ends. A byte-order mark tells Notepad and Excel if the file was anything else."""
+    text = text.replace("\r\n", "\n").replace("\n", "\r\n" if b"\r" in old else "\n")
+    return (b"" if detect_encoding(io.BytesIO(old)) == "utf-8" else codecs.BOM_UTF8) + text.encode("utf-8", "replace")
+
+
+def _errors(findings: list[Finding]) -> list[Finding]:
+    return [finding for finding in findings if finding.severity == "error"]
+
+
+def _mends(path: str, before: list[Finding], after: list[Finding]) -> bool:
+    """Where several files are broken already, each must be mendable on its own."""
+    return set(after) < set(before) and all(finding.place.file != path for finding in after)
+
+
+@router.get("/files")
+def list_files(request: Request) -> Response:
+    names = [name for name in read_root(request.app.state.live.root) if not name.lower().endswith(_WORKBOOKS)]
+    return reply(sorted(names, key=lambda name: (not name.startswith("rules/"), name.count("/"), name)))
+
+
+@router.get("/file")
+def read_file(request: Request, path: str) -> Response:
+    data = _files(request, path)[path]
+    return reply({"text": decode(data), "version": _version(data)})
+
+
+@router.post("/preview")
+def preview(request: Request, draft: Draft) -> Response:
+    files = _files(request, draft.path)
+    files[draft.path] = _encoded(draft.text, files[draft.path])
+    findings = check_files(files, solve=draft.thorough)
+    found: dict[str, Any] = {"findings": [finding.to_json() for finding in findings], "examples": None, "diff": None}
+    if draft.thorough and not _errors(findings):
+        edited = from_files(files)
+        try:
+            found["examples"] = edited.test().to_json()
+            found["diff"] = request.app.state.live.current().diff(edited).to_json()
+        except ConfiguratorError as error:
+            found["problem"] = str(error)
+    return reply(found)
+
+
+@router.put("/file")
+def save(request: Request, draft: Draft) -> Response:
+    if not request.app.state.settings.edit:
+        raise HTTPException(403, "Saving is off. Start the server with: configurator serve --edit")
+    with _saving:
+        files = _files(request, draft.path)
+        if _version(files[draft.path]) != draft.version:
+            raise HTTPException(
+                409, f"{draft.path} was changed since you opened it. Copy your edit, then open the file again."
+            )
+        data = _encoded(draft.text, files[draft.path])
+        errors = _errors(check_files(files | {draft.path: data}))
+        if errors and not _mends(draft.path, _errors(check_files(files)), errors):
+            raise HTTPException(422, f"Not saved, because the rules would be broken. {errors[0]}")
+        if _files(request, draft.path) != files:
+            raise HTTPException(409, "The files were changed while this edit was being checked. Nothing was saved.")
+        atomic.write(request.app.state.live.root / draft.path, data)
+    return reply({"version": _version(data)})
