@@ -1,9 +1,12 @@
 """The command line: a thin skin over the Python interface."""
 
+import atexit
+import gc
 import io
 import os
 import signal
 import sys
+from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated
 
@@ -18,16 +21,23 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-_COMMANDS = {
-    "Order desk": [order_desk.validate, ranges.options],
-    "The range": [ranges.families, ranges.count, ranges.enumerate_],
-    "Engineering": [engineering.show, engineering.select],
-    "Editing rules": [authoring.check, authoring.test, authoring.diff, authoring.fmt, authoring.new, authoring.copy],
-    "In the browser": [serve.serve],
+_COMMANDS: dict[str, dict[str, Callable[..., None]]] = {
+    "Order desk": {"validate": order_desk.validate, "options": ranges.options},
+    "The range": {"families": ranges.families, "count": ranges.count, "enumerate": ranges.list_variants},
+    "Engineering": {"show": engineering.show, "select": engineering.select},
+    "Editing rules": {
+        "check": authoring.check,
+        "test": authoring.run_examples,
+        "diff": authoring.diff,
+        "fmt": authoring.fmt,
+        "new": authoring.new,
+        "copy": authoring.copy,
+    },
+    "In the browser": {"serve": serve.serve},
 }
 for _panel, _functions in _COMMANDS.items():
-    for _function in _functions:
-        app.command(_function.__name__.rstrip("_"), rich_help_panel=_panel)(_function)
+    for _name, _function in _functions.items():
+        app.command(_name, rich_help_panel=_panel)(_function)
 
 
 @app.callback(invoke_without_command=True)
@@ -63,6 +73,9 @@ def main() -> None:
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     # Starting numpy's threads takes longer than most commands, and nothing here multiplies matrices.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Loading makes many small objects and no garbage, so looking for it less often saves a fifth of the time.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
     try:
         app([_as_typed(argument) for argument in sys.argv[1:]], prog_name="configurator")
     except ConfiguratorError as error:

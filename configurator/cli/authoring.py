@@ -33,7 +33,7 @@ def check(
     raise typer.Exit(int(bool(errors or (strict and findings))))
 
 
-def test(family: shared.Family = None, json: shared.Json = False, root: shared.Root = None) -> None:
+def run_examples(family: shared.Family = None, json: shared.Json = False, root: shared.Root = None) -> None:
     """Run the examples written in the rule files."""
     report = load(root).test(family)
     failed = [example for example in report.examples if not example.passed]

@@ -55,7 +55,7 @@ def count(
         shared.say(*shared.aligned([[name, str(number)] for name, number in counts.items()], right=(1,)))
 
 
-def enumerate_(
+def list_variants(
     family: shared.Family = None,
     choices: shared.Choices = None,
     where: Where = None,

@@ -1,8 +1,9 @@
 """Reads a code that is spelt exactly as printed, with one pattern. Most codes in a long list are."""
 
 import re
-from collections.abc import Iterable
-from operator import getitem
+from collections.abc import Iterable, Sequence
+from itertools import groupby
+from operator import getitem, itemgetter
 from typing import Any
 
 from configurator.model.family import Family, Option
@@ -15,10 +16,15 @@ def alternatives(patterns: Iterable[str]) -> str:
 
 class CanonicalReader:
     def __init__(self, family: Family) -> None:
-        self._names: list[str] = []
+        self.names: list[str] = []
+        """The options that the pattern's groups hold."""
         self._tables: list[dict[str | None, Any]] = []
+        self._optional: list[str] = []
+        self._flags = [group.flag for group in family.template.groups if group.flag]
         pattern = ""
         for group in family.template.groups:
+            if group.optional and any(option.form == "measure" for option in group.options):
+                continue
             inner = "".join(
                 re.escape(part) if isinstance(part, str) else self._slot(part, group.optional) for part in group.parts
             )
@@ -28,37 +34,46 @@ class CanonicalReader:
                 pattern += inner
             elif group.flag or any(option.form != "special" for option in group.options):
                 pattern += f"(?:{inner})?"
-        self._match = re.compile(pattern).fullmatch
-        self._flags = [group.flag for group in family.template.groups if group.flag]
+        self.match = re.compile(pattern).fullmatch
         self._blank = dict.fromkeys(family.options, ABSENT)
 
     def _capture(self, name: str, pattern: str, table: dict[str | None, Any]) -> str:
-        if name in self._names:
-            return f"(?P=slot{self._names.index(name)})"
-        self._names.append(name)
+        if name in self.names:
+            return f"(?P=slot{self.names.index(name)})"
+        self.names.append(name)
         self._tables.append(table)
-        return f"(?P<slot{len(self._names) - 1}>{pattern})"
+        return f"(?P<slot{len(self.names) - 1}>{pattern})"
 
     def _slot(self, option: Option, in_optional: bool) -> str:
         if option.form == "special":
             return ""
         table = {option.spell(value): value for value in option.values}
-        listed = alternatives(map(re.escape, table)) if table else "(?!)"
-        pattern = self._capture(option.name, listed if len(table) < 2000 else r"-?[0-9.]+", {**table, None: ABSENT})
+        pattern = self._capture(option.name, _one_of(table) if table else "(?!)", {None: ABSENT} | table)
+        if (in_optional or option.applies) and option.name not in self._optional:
+            self._optional.append(option.name)
         return f"{pattern}?" if option.applies and not in_optional else pattern
 
-    def read(self, text: str) -> tuple[Values, dict[str, str]] | None:
-        """The values, and their spellings."""
-        match = self._match(text)
-        if match is None:
-            return None
-        texts = match.groups()
+    def values(self, texts: Sequence[str | None]) -> Values:
+        """`texts` are the groups of a match."""
         values = self._blank.copy()
-        try:
-            values.update(zip(self._names, map(getitem, self._tables, texts), strict=True))
-        except KeyError:
-            return None
-        spelt = {name: text for name, text in zip(self._names, texts, strict=True) if text}
+        values.update(zip(self.names, map(getitem, self._tables, texts), strict=True))
+        return values
+
+    def spelt(self, texts: Sequence[Any]) -> dict[str, str]:
+        spelt = dict(zip(self.names, texts))  # noqa: B905  (checking the lengths would slow every code)
+        for name in self._optional:
+            if spelt[name] is None:
+                del spelt[name]
         for flag in self._flags:
-            spelt[flag] = values[flag]
-        return values, spelt
+            spelt[flag] = "no" if spelt.get(flag) is None else "yes"
+        return spelt
+
+
+def _one_of(words: Iterable[str], depth: int = 6) -> str:
+    """Branches on the first characters, so that a long list is not tried word by word. The longest wins."""
+    words = sorted(words)
+    if len(words) < 8 or not depth:
+        return alternatives(map(re.escape, words))
+    groups = groupby(filter(None, words), itemgetter(0))
+    branches = [re.escape(first) + _one_of([word[1:] for word in group], depth - 1) for first, group in groups]
+    return f"(?:{'|'.join(branches)}){'?' * ('' in words)}"

@@ -8,7 +8,6 @@ from typing import Any
 from configurator.codes import patterns
 from configurator.codes.canonical import CanonicalReader
 from configurator.codes.patterns import Step, value_key
-from configurator.codes.printer import spelt_values
 from configurator.codes.tidy import tidy, typed_position
 from configurator.model.cells import TWO_READINGS
 from configurator.model.family import Family, Group, Option
@@ -47,8 +46,8 @@ class Reading:
 class Reader:
     def __init__(self, family: Family) -> None:
         self.family = family
-        self._canonical = CanonicalReader(family)
-        self._conditional_flags = any(
+        self.canonical = CanonicalReader(family)
+        self.has_conditional_flags = any(
             family.options[group.flag].applies for group in family.template.groups if group.flag
         )
 
@@ -60,12 +59,14 @@ class Reader:
     def _in_front(self) -> re.Pattern[str]:
         return patterns.in_front(self.family.template)
 
-    def read_canonical(self, text: str) -> tuple[Values, dict[str, str]] | None:
-        read = self._canonical.read(text)
-        if read and self._conditional_flags:
-            settle(self.family, read[0])
-            return read[0], spelt_values(self.family, read[0])
-        return read
+    def read_canonical(self, text: str) -> Values | None:
+        match = self.canonical.match(text)
+        if match is None:
+            return None
+        values = self.canonical.values(match.groups())
+        if self.has_conditional_flags:
+            settle(self.family, values)
+        return values
 
     def read(self, typed: str, text: str, start: int = 0) -> Reading:
         """`text` is `typed` tidied. What lies before `start` counts as unread."""

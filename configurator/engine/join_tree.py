@@ -140,7 +140,7 @@ class JoinTree:
         return total, {name: int(self._tables[self._home[name]][name][chosen[self._home[name]]]) for name in self.sizes}
 
     def solutions(self, rows: Rows, names: Iterable[str]) -> Relation:
-        """All solutions within the rows, in no particular order."""
+        """All solutions within the rows, in the order of the named variables and their values."""
         left = [
             np.arange(height(table)) if kept is None else np.flatnonzero(kept)
             for table, kept in zip(self._tables, rows, strict=True)
@@ -157,9 +157,27 @@ class JoinTree:
             else:
                 old, new = pairs(edge.parent_keys[taken[edge.parent]], edge.child_keys[left[at]], edge.bound)
             if len(old) > size:
-                taken = {cluster: chosen[old] for cluster, chosen in taken.items()}
+                taken = {cluster: chosen.take(old) for cluster, chosen in taken.items()}
             taken[at], size = left[at][new], len(old)
-        return {name: self._tables[home][name][taken[home]] for name, home in homes.items()}
+        order = self._order(homes, taken, size)
+        taken = {home: taken[home].take(order) for home in set(homes.values())}
+        return {name: self._tables[home][name].take(taken[home]) for name, home in homes.items()}
+
+    def _order(self, homes: dict[str, int], taken: dict[int, Array], size: int) -> Array:
+        stride = 1 << size.bit_length()
+        if stride * prod(self.sizes[name] for name in homes) >= 1 << 63:
+            (key,), _ = keys([{name: self._tables[home][name][taken[home]] for name, home in homes.items()}], homes)
+            return np.argsort(key)
+        # Each solution becomes one number that ends in its position, and plain numbers sort quickest.
+        shares: dict[int, Array] = {}
+        for name, home in reversed(homes.items()):
+            shares[home] = shares.get(home, 0) + self._tables[home][name].astype(np.int64) * stride
+            stride *= self.sizes[name]
+        key = np.arange(size)
+        for home, share in shares.items():
+            key += share.take(taken[home])
+        key.sort()
+        return key & ((1 << size.bit_length()) - 1)
 
 
 def _narrow(rows: Rows, at: int, keep: Array) -> None:

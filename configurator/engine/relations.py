@@ -87,6 +87,10 @@ def pairs(left: Array, right: Array, bound: int, width: int = 1) -> tuple[Array,
     total = int(partners.sum())
     if total * (width + 8) > MAX_CELLS * 2 or total * width > MAX_CELLS:
         raise TooLarge
+    if counts.max(initial=0) == 1 and total == len(left):
+        partner = np.empty(bound, np.int64)
+        partner[right] = np.arange(len(right))
+        return np.arange(len(left)), partner.take(left)
     starts = (np.cumsum(counts) - counts)[left] - (np.cumsum(partners) - partners)
     order = np.argsort(right, kind="stable")
     return np.repeat(np.arange(len(left)), partners), order[np.repeat(starts, partners) + np.arange(total)]

@@ -8,7 +8,7 @@ import numpy as np
 
 from configurator.engine.elimination import Entangled
 from configurator.engine.join_tree import Allowed, JoinTree
-from configurator.engine.relations import Relation, height, keys, take
+from configurator.engine.relations import Relation, height
 from configurator.engine.solving import Domains
 from configurator.errors import ConfiguratorError
 from configurator.model.values import Values
@@ -78,9 +78,7 @@ class Space:
                 continue
             count = self.tree.count(allowed)
             if count <= size:
-                block = self.tree.solutions(rows, names)
-                (key,), _ = keys([block], names)
-                yield take(block, np.argsort(key))
+                yield self.tree.solutions(rows, names)
                 continue
             open_values = self.tree.open_values(rows, names)
             name = next(name for name in names if open_values[name].sum() > 1)

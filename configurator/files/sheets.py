@@ -48,7 +48,7 @@ def read_sheets(file: IO[bytes], name: str, encoding: str | None = None, separat
     first = sample[0].strip() if sample else ""
     if first.startswith(("%PDF", "{\\rtf")) or re.match(r"(?i)<(\?xml|!doctype|html|table)", first):
         raise ConfiguratorError(f"{name} is a document, not a list. Save it as CSV, text or xlsx.")
-    if any(re.search("[\0-\b]", line) for line in sample[:20]):
+    if re.search("[\0-\b]", "".join(sample[:20])):
         raise ConfiguratorError(f"{name} is neither text nor a workbook. Save it as CSV, text or xlsx.")
     stated = re.fullmatch(r'(?i)"?sep=(.)"?[;,\t]*', sample[0].rstrip("\r\n")) if sample else None
     declared = separator is not None or stated is not None
@@ -104,8 +104,8 @@ def _split(lines: Iterator[str], separator: str) -> Iterator[list[str]]:
 
 def _guess_separator(sample: Sequence[str]) -> str:
     """The sign that most rows hold equally often. A comma comes last: it may be a decimal one."""
-    for separator in "\t;|,":
-        widths = [len(row) for row in _split(iter(sample), separator) if any(map(str.strip, row))]
+    for separator in filter("".join(sample).__contains__, "\t;|,"):
+        widths = [len(row) for row in _split(iter(sample[:300]), separator) if any(map(str.strip, row))]
         split = Counter(width for width in widths if width > 1)
         if split and (split.total() * 2 > len(widths) or (separator == "\t" and split.total() > 1)):
             return separator

@@ -56,7 +56,7 @@ def open_text(file: IO[bytes], encoding: str) -> io.TextIOWrapper:
     file.seek(0)
     try:
         errors = "configurator.windows" if encoding in ("utf-8", "utf-8-sig", WINDOWS) else "replace"
-        return io.TextIOWrapper(file, encoding, errors, newline="")  # type: ignore[type-var]
+        return io.TextIOWrapper(file, encoding, errors, newline="")
     except LookupError:
         raise ConfiguratorError(f"There is no encoding {encoding}. Try utf-8, cp1252 or cp1250.") from None
 

@@ -63,7 +63,7 @@ def _statements(file: SourceText, start: int, end: int) -> list[Node]:
     try:
         for token in parser.iter_parse():
             read.append(token)
-        tree = parser.feed_eof(read[-1] if read else None)
+        tree = parser.feed_eof(read[-1] if read else None)  # type: ignore[no-untyped-call]
     except UnexpectedInput as error:
         raise slips.explain(file, start, end, error, read) from None
     return [_node(child, file, start, 0) for child in tree.children]

@@ -8,6 +8,8 @@ from typing import Any
 
 from configurator.errors import Place
 
+_ESCAPE = re.compile(r'\\(["\\])')
+
 
 class SourceText:
     def __init__(self, name: str, text: str) -> None:
@@ -55,7 +57,7 @@ class Node:
         """The text without its quotes. Strings that follow each other are joined."""
         if self.kind == "text":
             return " ".join(child.word for child in self)
-        return re.sub(r'\\(["\\])', r"\1", self.text[1:-1]) if self.kind == "STRING" else self.text
+        return _ESCAPE.sub(lambda match: match[1], self.text[1:-1]) if self.kind == "STRING" else self.text
 
     @property
     def formula(self) -> str:

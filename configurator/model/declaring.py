@@ -46,10 +46,8 @@ def declare_option(name: str, declaration: Declaration, own_units: frozenset[str
 
 def declare_input(name: str, declaration: Declaration, own_units: frozenset[str]) -> Input:
     node, side, name_node = declaration
-    if node[2].kind == "amount":
-        kind = Kind("number", unit_of(node[2], own_units) or PLAIN)
-    else:
-        kind = _choices(node[2])
+    domain = node[2]
+    kind = Kind("number", unit_of(domain, own_units) or PLAIN) if domain.kind == "amount" else _choices(domain)
     found = Input(name, label_of(node[1], side), kind, name_node.text if side.value else "")
     for bound in node.all("above", "at_least", "at_most"):
         if kind.sort != "number":

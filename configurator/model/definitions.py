@@ -75,7 +75,8 @@ class Definitions:
                 expr = as_number(expr, body)
                 require_same_unit(expr.kind, Kind("number", unit), body, node.all("UNIT")[0])
                 expr = ex.unary(Kind("number", unit), exact, expr)
-            self.values[name] = ex.traced(expr, Formula(name, body.formula, expr.kind, expr.reads, formulas.mentioned))
+            formula = Formula(name, body.formula, expr.kind, expr.reads, formulas.mentioned)
+            self.values[name] = ex.remembering(ex.traced(expr, formula))
 
     def _input(self, name: str, declaration: Declaration) -> Expr:
         node, side, name_node = declaration

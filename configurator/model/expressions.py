@@ -11,6 +11,7 @@ from configurator.model.values import Missing, Values
 Run = Callable[[Values], Any]
 TRACE = "#trace"
 """If the values hold a list under this key, each named formula and table adds itself as it is used."""
+_REMEMBERED = 10_000
 
 
 class Expr:
@@ -166,3 +167,23 @@ def is_one_of(part: Expr, wanted: frozenset[str]) -> Expr:
         return run
 
     return Expr(TRUTH, make, [part])
+
+
+def remembering(expr: Expr) -> Expr:
+    """Keeps the results of a long formula over few options, which many rules and sentences ask for again."""
+    if expr.size < 10 or not 0 < len(expr.reads) <= 4:
+        return expr
+    work_out, key_of = expr.run, itemgetter(*expr.reads)
+    known: dict[Any, Any] = {}
+
+    def run(values: Values) -> Any:
+        if TRACE in values:
+            return work_out(values)
+        if (value := known.get(key := key_of(values))) is None:
+            if len(known) > _REMEMBERED:
+                known.clear()
+            value = known[key] = work_out(values)
+        return value
+
+    expr.run = run
+    return expr

@@ -141,7 +141,8 @@ class Library:
             if (name, table) not in self._tables_named
         }
         # What a shared file declares is in use if any family uses it.
-        declared, used = set(), set()
+        declared: set[tuple[str, Place]] = set()
+        used: set[tuple[str, Place]] = set()
         for definitions in checked:
             for name, (node, _, name_node) in definitions.scope.declared.items():
                 if node.kind in ("table", "let"):

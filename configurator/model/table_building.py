@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Collection
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import Any, NamedTuple
 
 from configurator.errors import Finding, Mistake, Place
@@ -151,13 +151,13 @@ class TableBuilder:
             return "," if stated.kind == "decimal_comma" else "."
         if not self._grid.from_spreadsheet:
             return "."
-        cells = {cell for line in lines for cell in line.cells if not is_stored(cell)}
+        cells = set(chain.from_iterable(line.cells for line in lines))
         return decimal_mark(cell for cell in cells if re.fullmatch(r"[-+±Øø\s0-9.,]+", cell))
 
     def _read(self, column: _Column, at: int, lines: list[Line], mark: str | None, is_key: bool) -> list[Any]:
         read = self._reader(column, mark, is_key)
         known: dict[str, Any] = {}
-        values = []
+        values: list[Any] = []
         for line in lines:
             cell = line.cells[at]
             if type(cell) is not str or cell not in known:

@@ -83,7 +83,8 @@ def _dead_values(tools: Tools, orderable: Space) -> Iterator[Finding]:
                 by_rules.setdefault(rules, []).append(value)
         for rules, dead in by_rules.items():
             if deliberate.isdisjoint(rules):
-                message = f"{name} {runs(dead, option.values, option.spell)} can never be ordered, because of {series(rules) or 'many rules'}."
+                values = runs(dead, option.values, option.spell)
+                message = f"{name} {values} can never be ordered, because of {series(rules) or 'many rules'}."
                 hint = "Remove the value, or loosen a rule. If it is meant, write never offer for forbid."
                 yield Finding("warning", "dead-value", message, option.place, hint)
 

@@ -43,7 +43,7 @@ def code_findings(bench: Workbench, tools: Tools) -> list[Finding]:
 
 def _is_valid(tools: Tools, code: str) -> bool:
     read = tools.reader.read_canonical(code)
-    return read is not None and tools.judge.judge(read[0]).status == "valid"
+    return read is not None and tools.judge.judge(read).status == "valid"
 
 
 def _differing(family: Family, first: Values, second: Values) -> str:

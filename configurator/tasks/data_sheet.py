@@ -67,13 +67,19 @@ def _figure(fact: Fact, values: Values) -> Figure | None:
     if type(value) is Missing and value.inputs:
         return None
     tables = dict.fromkeys(about.source or about.name for about, _ in trace if isinstance(about, Table))
-    source = TEXT.show(fact.source.run(values)) if fact.source else "; ".join(tables)
+    source = TEXT.show(fact.source.run(values)) if fact.source else _joined(list(tables))
     remarks = tuple(
         TEXT.show(text.run(values)) for text, guard in fact.remarks if not guard or guard.run(values) is True
     )
     kind = fact.value.kind
     text = "no figure" if type(value) is Missing else kind.show(value)
     return Figure(kind.plain(value), kind.unit.name, fact.label, text, source, remarks)
+
+
+def _joined(sources: list[str]) -> str:
+    """Names a document once for several of its tables."""
+    document = "".join(sources[0].partition(", ")[:2]) if sources else ""
+    return "; ".join([*sources[:1], *(source.removeprefix(document) or source for source in sources[1:])])
 
 
 def _chart(tools: Tools, chart: Chart, values: Values) -> dict[str, Any] | None:

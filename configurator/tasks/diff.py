@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from typing import Any
 
+import numpy as np
+
 from configurator.codes.printer import print_code
 from configurator.engine.solving import Condition
 from configurator.engine.space import Space
@@ -47,9 +49,10 @@ def broken_orders(orders: OrderList, new: Workbench) -> Iterator[BrokenOrder]:
     """`orders` is read with the old rules."""
     for row in orders.rows(suggest=False):
         before = row.verdict
-        if before and before.status in ("valid", "on_request"):
-            if validate(new, before.input, suggest=False).status not in ("valid", before.status):
-                yield BrokenOrder(row.number, before.status, validate(new, before.input))
+        if not before or before.status not in ("valid", "on_request"):
+            continue
+        if validate(new, before.input, suggest=False).status not in ("valid", before.status):
+            yield BrokenOrder(row.number, before.status, validate(new, before.input))
 
 
 def _diff_family(old: Tools, new: Tools) -> FamilyDiff:
@@ -158,9 +161,8 @@ class _Patterns:
         self._steps = _STEPS_A_RULE
 
     def count(self, pattern: Pattern) -> int:
-        allowed = {
-            name: sum(self.refused.allowing({name: value})[name] for value in values) > 0 for name, values in pattern
-        }
+        domains = self.refused.domains
+        allowed = {name: np.array([value in values for value in domains[name]]) for name, values in pattern}
         return self.refused.tree.count(allowed)
 
     def find(self, choices: Values | None = None) -> tuple[Pattern, ...]:
@@ -209,7 +211,7 @@ def _cell_changes(old: Table, new: Table) -> Iterator[str]:
     if list(old.keys) != list(new.keys) and sorted(old.keys) == sorted(new.keys):
         order = [list(old.keys).index(key) for key in new.keys]
         before = {tuple(keys[at] for at in order): row for keys, row in before.items()}
-    for keys in before.keys() - after.keys() and [keys for keys in before if keys not in after]:
+    for keys in (keys for keys in before if keys not in after):
         yield f"{(new if sorted(old.keys) == sorted(new.keys) else old).describe(keys)}: row removed"
     for keys, row in after.items():
         if keys not in before:

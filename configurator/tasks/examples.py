@@ -67,7 +67,8 @@ def _failure(bench: Workbench, tools: Tools, example: Example) -> str:
         if (result := example.test.run(values)) is True:
             return ""
         if type(result) is Missing:
-            return f"This cannot be worked out: {series([*(f'{name} is not given' for name in result.inputs), *result.cells]) or 'an option is absent'}."
+            causes = [*(f"{name} is not given" for name in result.inputs), *result.cells]
+            return f"This cannot be worked out: {series(causes) or 'an option is absent'}."
         return (
             f"The value is {example.shown.kind.show(example.shown.run(values))}."
             if example.shown

@@ -79,7 +79,7 @@ class Export:
     def _text(self, blocks: Iterator[tuple[Range, Relation]]) -> Iterator[bytes]:
         for each, block in blocks:
             if not self._facts:
-                yield "\n".join(each.codes(block)).encode() + b"\n"
+                yield each.lines(block).encode()
                 continue
             header = self._header([each])
             columns = self._columns(each, block, ["code", *header[header.index(self._facts[0]) :]])

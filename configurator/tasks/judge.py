@@ -1,6 +1,7 @@
 """Judges one variant by running the rules. No solver is involved."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 from operator import itemgetter
 from typing import Any, NamedTuple
 
@@ -19,10 +20,20 @@ class Judgement(NamedTuple):
     notes: tuple[Reason, ...]
 
 
-class _Hit(NamedTuple):
+@dataclass(eq=False)
+class Hit:
     rule: Rule
     decided: bool
     reason: Reason
+
+
+class Scope(NamedTuple):
+    """The rules that read the same options, and what they said of the values seen so far."""
+
+    reads: frozenset[str]
+    key_of: Callable[[Values], Any]
+    rules: list[Rule]
+    remembered: dict[Any, tuple[Hit, ...]]
 
 
 def reason_for(rule: Rule, values: Values, lacking: tuple[str, ...] = ()) -> Reason:
@@ -40,26 +51,18 @@ class Judge:
         scopes: dict[frozenset[str], list[Rule]] = {}
         for rule in family.rules:
             scopes.setdefault(rule.reads, []).append(rule)
-        self._groups: list[tuple[Callable[[Values], Any], dict[Any, tuple[_Hit, ...]], list[Rule]]] = [
-            (itemgetter(*scope) if scope else len, {}, rules) for scope, rules in scopes.items()
-        ]
+        self.scopes = [Scope(reads, itemgetter(*reads) if reads else len, rules, {}) for reads, rules in scopes.items()]
 
     def judge(self, values: Values, already_invalid: bool = False) -> Judgement:
-        hits: list[_Hit] = []
-        for key_of, remembered, rules in self._groups:
-            found = remembered.get(key_of(values))
-            if found is None:
-                if len(remembered) > _REMEMBERED:
-                    remembered.clear()
-                found = remembered[key_of(values)] = _hits(rules, values)
-            if found:
-                hits += found
-        notes = tuple([hit.reason for hit in hits if hit.rule.effect == "note" and hit.decided])
-        if len(notes) == len(hits):
-            return Judgement("valid", (), notes)
-        return self._weigh(hits, already_invalid)
+        return self.weigh(hits_in(self.scopes, values), already_invalid)
 
-    def _weigh(self, hits: list[_Hit], already_invalid: bool) -> Judgement:
+    def weigh(self, found: tuple[Hit, ...], already_invalid: bool = False) -> Judgement:
+        if not found:
+            return Judgement("valid", (), ())
+        hits = list(found)
+        if len(hits) == 1 and hits[0].decided:
+            effect, reasons = hits[0].rule.effect, (hits[0].reason,)
+            return Judgement("valid", (), reasons) if effect == "note" else Judgement(effect, reasons, ())
         # A missing figure is only worth a word where nothing else is plainly wrong.
         if already_invalid or any(hit.decided and hit.rule.effect == "invalid" for hit in hits):
             hits = [hit for hit in hits if hit.decided]
@@ -73,11 +76,23 @@ class Judge:
         return Judgement(status, tuple(hit.reason for hit in faults), notes)
 
 
-def _hits(rules: list[Rule], values: Values) -> tuple[_Hit, ...]:
-    return tuple(
-        [
-            _Hit(rule, outcome is True, reason_for(rule, values, () if outcome is True else outcome.cells))
-            for rule in rules
-            if (outcome := rule.fault.run(values)) is not False and takes_effect(outcome)
-        ]
-    )
+def hits_in(scopes: Iterable[Scope], values: Values) -> tuple[Hit, ...]:
+    hits: tuple[Hit, ...] = ()
+    for _, key_of, rules, remembered in scopes:
+        found = remembered.get(key_of(values))
+        if found is None:
+            found = ()
+            for rule in rules:
+                if (outcome := rule.fault.run(values)) is not False and takes_effect(outcome):
+                    found += (
+                        Hit(rule, outcome is True, reason_for(rule, values, () if outcome is True else outcome.cells)),
+                    )
+            remember(remembered, key_of(values), found)
+        hits += found
+    return hits
+
+
+def remember(remembered: dict[Any, Any], key: Any, value: Any) -> None:
+    if len(remembered) > _REMEMBERED:
+        remembered.clear()
+    remembered[key] = value

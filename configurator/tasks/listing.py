@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property, reduce
-from itertools import chain, islice
+from itertools import chain, islice, pairwise
 from math import prod
 from typing import Any, Literal
 
@@ -10,7 +10,7 @@ import numpy as np
 
 from configurator.codes.printer import pieces, print_group
 from configurator.engine.domains import binding_rules, domains_of, unlisted
-from configurator.engine.relations import Array, Relation, from_rows, height, keys
+from configurator.engine.relations import Array, Relation, from_rows, height, keys, take
 from configurator.engine.solving import Condition, Domains, is_true, keeping
 from configurator.engine.space import BLOCK, Space, TooEntangledError
 from configurator.errors import ConfiguratorError
@@ -94,7 +94,20 @@ class Range:
         return [_Run(run, self.domains) for run in runs]
 
     def codes(self, block: Relation) -> list[str]:
-        return list(reduce(np.add, [run.texts(block) for run in self._runs]).tolist())
+        codes: list[str] = reduce(np.add, [run.texts(block) for run in self._runs]).tolist()
+        return codes
+
+    def lines(self, block: Relation) -> str:
+        """The codes, a line each. Those that start alike are joined in one go, without a string for each."""
+        if len(self._runs) != 2:
+            return "\n".join([*self.codes(block), ""])
+        key, ends = self._runs[0].key(block), self._runs[1].texts(block).tolist()
+        starts = np.flatnonzero(np.diff(key, prepend=-1))
+        heads = self._runs[0].texts(take(block, starts)).tolist()
+        parts: list[str] = []
+        for head, (start, end) in zip(heads, pairwise([*starts.tolist(), len(ends)]), strict=True):
+            parts += (head, f"\n{head}".join(ends[start:end]), "\n")
+        return "".join(parts)
 
     def spelt(self, block: Relation, name: str) -> list[str]:
         option = self.family.options[name]
@@ -132,13 +145,20 @@ class _Run:
         ]
         return reduce(np.add, texts)
 
-    def texts(self, block: Relation) -> Array:
+    def key(self, block: Relation) -> Array:
         if not self._keeps:
-            return self._make(block)
+            return keys([block], self._sizes)[0][0]
         key = np.zeros(height(block), np.int32)
         for name, size in self._sizes.items():
             if size > 1:
-                key = key * size + block[name]
+                key *= size
+                key += block[name]
+        return key.astype(np.intp)
+
+    def texts(self, block: Relation) -> Array:
+        if not self._keeps:
+            return self._make(block)
+        key = self.key(block)
         if len(rows := np.flatnonzero(~self._made.take(key))):
             new, first = np.unique(key[rows], return_index=True)
             self._texts[new] = self._make({name: column[rows[first]] for name, column in block.items()})
@@ -182,7 +202,7 @@ def summary(tools: Tools) -> FamilySummary:
         (
             code
             for code in written
-            if (read := tools.reader.read_canonical(code)) and tools.judge.judge(read[0]).status == "valid"
+            if (read := tools.reader.read_canonical(code)) and tools.judge.judge(read).status == "valid"
         ),
         None,
     )

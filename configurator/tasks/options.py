@@ -50,7 +50,7 @@ def _so_far(tools: Tools, choices: Values) -> tuple[tuple[Part, ...], str | None
     flags = {group.flag for group in family.template.groups}
     values = {}
     for name, left in space.open_values(choices).items():
-        left = left or space.domains[name]
+        left = left or list(space.domains[name])
         silent = [value for value in left if value is ABSENT or (name in flags and value == "no")]
         settled = left[0] if len(left) == 1 else silent[0] if silent and (name in flags or OPEN in left) else OPEN
         values[name] = choices.get(name, _STILL_OPEN if settled is OPEN else settled)

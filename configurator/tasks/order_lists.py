@@ -46,31 +46,26 @@ class OrderList:
         self.sheet = self._choose_sheet(read_sheets(file, name, encoding, separator), sheet)
         if self.sheet.separator == "," and not self.sheet.declared and self._commas_are_decimal():
             (self.sheet,) = read_sheets(file, name, encoding, "")
-        if not encoding and self.sheet.encoding and not self.sheet.encoding.startswith("utf"):
-            self.notes.append(
-                f"The file is not Unicode, and is read as {self.sheet.encoding}. --encoding names another."
-            )
         self._sample = list(islice(self.sheet.rows(), SAMPLE_ROWS))
-        self._width = (
-            Counter(len(row) for row in self._sample if _filled(row)).most_common(1)[0][0]
-            if any(map(_filled, self._sample))
-            else 1
-        )
         self.column = self._find_column() if column is None else self._named_column(column)
         self.header_row, self._first_row = self._find_header()
+        widths = Counter(len(row) for row in self._sample if _filled(row))
+        self._width = (
+            len(self._sample[self.header_row - 1])
+            if self.header_row
+            else max(widths, key=lambda each: (widths[each], -each), default=1)
+        )
+        self.notes += self._assumptions(guessed_encoding=not encoding)
+
+    def _assumptions(self, guessed_encoding: bool) -> Iterator[str]:
+        if guessed_encoding and self.sheet.encoding and not self.sheet.encoding.startswith("utf"):
+            yield f"The file is not Unicode, and is read as {self.sheet.encoding}. --encoding names another."
         if self.header_row:
-            self._width = len(self._sample[self.header_row - 1])
-            heading = _cell(self._sample[self.header_row - 1], self.column)[:40]
-            self.notes.append(
-                f'Row {self.header_row} is the header; the codes are in column {column_letters(self.column + 1)} ("{heading}").'
-            )
-        titles = [
-            str(at)
-            for at, row in enumerate(self._sample[: self._first_row - 1], 1)
-            if _filled(row) and at != self.header_row
-        ]
-        if titles:
-            self.notes.append(f"Taken as a title and not checked: row {series(titles)}.")
+            letters, heading = column_letters(self.column + 1), _cell(self._sample[self.header_row - 1], self.column)
+            yield f'Row {self.header_row} is the header; the codes are in column {letters} ("{heading[:40]}").'
+        above = enumerate(self._sample[: self._first_row - 1], 1)
+        if titles := [str(at) for at, row in above if _filled(row) and at != self.header_row]:
+            yield f"Taken as a title and not checked: row {series(titles)}."
 
     def rows(self, *, suggest: bool = True) -> Iterator[Row]:
         """Every row of the sheet, in order."""
@@ -107,7 +102,7 @@ class OrderList:
             if self._is_whole(joined):
                 if not self._is_whole(cells[at]):
                     return [*cells[:at], joined, *cells[end:]], None
-                message = f"This row has more cells than the others, so its code may be {cells[at]} or {joined}. Put it in quotes."
+                message = f"This row has a cell too many, so its code may be {cells[at]} or {joined}. Put it in quotes."
                 reasons = (Reason("ambiguous-row", message, "", None, None),)
                 return cells, Verdict(cells[at], "invalid", self._glance(joined).family, None, {}, reasons)
         return cells, None

@@ -126,7 +126,7 @@ def _ranked(trials: list[_Trial]) -> list[tuple[tuple[bool, Any], list[_Trial]]]
     for _, twins in sorted(groups.items()):
         twins.sort(key=lambda trial: (trial.not_made, -trial.passed))
         best = twins[0]
-        rank = family.rank.run(best.values | best.job.values) if family.rank else 0
+        rank: Any = family.rank.run(best.values | best.job.values) if family.rank else 0
         partly = best.not_made > 0
         rank = np.inf if type(rank) is Missing else rank
         highest[partly] = max(highest.get(partly, rank), rank)
@@ -152,7 +152,8 @@ def _obstacle(tools: Tools, given: Values) -> str:
         if option.kind.sort == "number" and option.values and value not in option.values:
             show, inside = option.kind.show, option.values[0] < value < option.values[-1]
             if inside:
-                return f"{option.label} of {show(value)} is {'at best on request' if option.in_between else 'not offered'}."
+                offer = "at best on request" if option.in_between else "not offered"
+                return f"{option.label} of {show(value)} is {offer}."
             return f"{option.label} runs from {show(option.values[0])} to {show(option.values[-1])}, not {show(value)}."
         if value not in option.values:
             return f"{option.label} has no standard value {option.kind.show(value)}."

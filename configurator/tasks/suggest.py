@@ -105,7 +105,7 @@ def costs_of(family: Family, space: Space, values: Values) -> dict[str, Array]:
 def _costs(option: Option, space: Space, value: Any, free: bool) -> Array:
     domain = space.domains[option.name]
     weight = 0 if free else {"easy": 1, "dear": _DEAR, "never": np.inf}[option.change]
-    costs = weight + 0.4 * np.array(_distances(value, domain, space.positions[option.name].get(value)))
+    costs: Array = weight + 0.4 * np.array(_distances(value, domain, space.positions[option.name].get(value)))
     if value in space.positions[option.name]:
         costs[space.positions[option.name][value]] = 0
     return costs

@@ -22,6 +22,15 @@ def refusal(text: str, rule: str, message: str) -> Verdict:
 
 
 def validate(bench: Workbench, text: str, suggest: bool = True) -> Verdict:
+    refused = []
+    lower = text.lower()
+    for landmark, family in bench.landmarks if len(text) <= MAX_CODE_LENGTH else ():
+        if landmark in lower and (quick := bench.tools(family).quick_judge.verdict(text)):
+            if quick.status == "valid":
+                return quick
+            refused.append(quick)
+    if refused and not suggest:
+        return min(refused, key=_gravity)
     verdict, tools, values = read_and_judge(bench, text)
     if verdict.status == "valid" or len(text) > MAX_CODE_LENGTH:
         return verdict
@@ -44,6 +53,10 @@ def validate(bench: Workbench, text: str, suggest: bool = True) -> Verdict:
     return verdict
 
 
+def _gravity(verdict: Verdict) -> int:
+    return ("valid", "on_request", "invalid").index(verdict.status)
+
+
 def read_and_judge(bench: Workbench, text: str) -> tuple[Verdict, Tools | None, Values]:
     if len(text) > MAX_CODE_LENGTH:
         return (
@@ -53,8 +66,8 @@ def read_and_judge(bench: Workbench, text: str) -> tuple[Verdict, Tools | None, 
         )
     found = []
     for tools in bench.concerned(text.lower()):
-        if exact := tools.reader.read_canonical(text):
-            values, spelt = exact
+        if values := tools.reader.read_canonical(text):
+            spelt = spelt_values(tools.family, values)
             status, reasons, notes = tools.judge.judge(values)
             found.append((Verdict(text, status, tools.family.id, text, spelt, reasons, notes), tools, values))
             if status == "valid":
@@ -64,7 +77,7 @@ def read_and_judge(bench: Workbench, text: str) -> tuple[Verdict, Tools | None, 
     if not found:
         message = "No family has order codes of this form." if text.strip() else "There is no order code here."
         return refusal(text, "unknown" if text.strip() else "no-code", message), None, {}
-    return min(found, key=lambda each: ("valid", "on_request", "invalid").index(each[0].status))
+    return min(found, key=lambda each: _gravity(each[0]))
 
 
 def _best_readings(bench: Workbench, typed: str) -> list[Reading]:

@@ -15,7 +15,7 @@ from configurator.model.values import UNSET, Values
 from configurator.results import WhyNot
 from configurator.tasks.judge import reason_for
 from configurator.tasks.workbench import Tools
-from configurator.wording import series
+from configurator.wording import in_sentence, series
 
 _WORK = 12_000_000
 """Table cells that one question may spend on narrowing down the rules."""
@@ -102,7 +102,8 @@ class Explainer:
         options = self._family.options
         known = {name: self._choices[name] for name in chosen} | asked
         # A sentence needs a value for every option it names, so the rest are taken from a variant close by.
-        example = self._example(chosen) | known
+        others = tuple(name for name in self._choices if name not in asked)
+        example = self._example(tuple(dict.fromkeys((*chosen, *others)))) | known
         blank = dict.fromkeys(options, UNSET) | known
         shown = {rule: self._breaking(rule, example, known) for rule in rules}
         reasons = {rule: reason_for(rule, values or blank) for rule, values in shown.items()}
@@ -112,8 +113,9 @@ class Explainer:
             choices = series(f"{name}={text}" for name, text in spelt.items())
             message = f"Many rules together exclude this{' with ' * bool(choices)}{choices}."
         else:
-            is_example = len(rules) > 1 or not telling.sentence.reads <= known.keys()
-            message = ("For example: " if is_example else "") + reasons[telling].message
+            message, values = reasons[telling].message, shown[telling] or blank
+            if any((self._choices | asked).get(name) != values[name] for name in telling.reads):
+                message = f"For example, {in_sentence(message)}"
         return WhyNot(spelt, tuple(reasons.values()), message)
 
     def _breaking(self, rule: Rule, example: Values, known: Values) -> Values | None:

@@ -11,6 +11,7 @@ from configurator.model.library import Library
 from configurator.model.typed import named, option_value
 from configurator.model.values import Values
 from configurator.tasks.judge import Judge
+from configurator.tasks.quick_judge import QuickJudge
 
 if TYPE_CHECKING:
     from configurator.engine.compiled import Compiled
@@ -32,6 +33,7 @@ class Tools:
         self.fingerprint = fingerprint
         self.reader = Reader(family)
         self.judge = Judge(family)
+        self.quick_judge = QuickJudge(self.reader, self.judge)
 
     @cached_property
     def compiled(self) -> "Compiled":
@@ -49,7 +51,7 @@ class Tools:
 class Workbench:
     def __init__(self, library: Library) -> None:
         self.library = library
-        self._landmarks = [(entry.landmark, entry.id) for entry in library.entries.values()]
+        self.landmarks = [(entry.landmark, entry.id) for entry in library.entries.values()]
         self._tools: dict[str, Tools] = {}
         self._lock = Lock()
 
@@ -68,4 +70,4 @@ class Workbench:
 
     def concerned(self, text: str) -> list[Tools]:
         """The families that a text in lower case could be a code of."""
-        return [self.tools(name) for landmark, name in self._landmarks if landmark in text]
+        return [self.tools(name) for landmark, name in self.landmarks if landmark in text]

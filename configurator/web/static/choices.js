@@ -27,7 +27,7 @@ export function optionField(field, found, chosen, actions) {
     h("legend", {}, field.label, field.unit && h("small", {}, ` in ${field.unit}`)),
     (values.length > MOST_BUTTONS ? menu : buttons)(field, values, state, chosen, pick, out),
     states.has("request") && h("p", { class: "why" }, h("b", {}, "? On request."), " The maker must confirm these."),
-    causes(values, out),
+    causes(field, out),
     typed,
   );
 }
@@ -62,7 +62,8 @@ function menu(field, values, state, chosen, pick) {
 }
 
 // Values that the same choices and rules exclude share one line.
-function causes(values, out) {
+function causes(field, out) {
+  const values = field.order;
   const groups = new Map();
   values.forEach((value, at) => {
     if (!Object.hasOwn(out, value)) return;
@@ -72,7 +73,9 @@ function causes(values, out) {
     if (last?.end === at - 1) last.end = at;
     else groups.get(key).runs.push({ start: at, end: at });
   });
-  const run = ({ start, end }) => (end - start > 1 ? `${values[start]} to ${values[end]}` : values.slice(start, end + 1).join(", "));
+  const names = values.map((value) => (field.unit ? value : field.values[value]));
+  const run = ({ start, end }) =>
+    field.unit && end - start > 1 ? `${names[start]} to ${names[end]}` : names.slice(start, end + 1).join(", ");
   return [...groups.values()].map(({ message, runs }) => h("p", { class: "why" }, h("b", {}, `✕ ${runs.map(run).join(", ")}.`), ` ${message}`));
 }
 

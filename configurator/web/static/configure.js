@@ -49,7 +49,7 @@ async function offer(field, value, why) {
     dialog,
     h("h2", { id: "offer" }, `${field.label}: ${field.values[value] ?? value}`),
     h("p", {}, why.message),
-    h("p", { class: "notice doubt" }, repair ? `The smallest change that allows it: ${repair.message}.` : "No variant has this value."),
+    h("p", { class: "notice doubt" }, repair ? `The smallest change that allows it\n${repair.message.replaceAll("; ", "\n")}` : "No variant has this value."),
     h(
       "div",
       { class: "row" },
@@ -75,7 +75,7 @@ function drawSummary(found, choices, verdict) {
   const download = (format, label) =>
     h("a", { href: address("/api/v1/enumerate", { family, set: settings(choices), format }), download: true }, label);
   const explained = found.parts.filter((part) => part.option);
-  fill(strip, code, h("small", {}, counted(found.count, "variant")));
+  fill(strip, code, h("small", {}, verdict ? `Status: ${verdict.status.replace("_", " ")}` : `${counted(found.count, "standard variant")} left`));
   fill(
     summary,
     h("h2", { id: "summary" }, "Order code"),

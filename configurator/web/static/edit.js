@@ -152,7 +152,7 @@ export async function start(main, status) {
   addEventListener("beforeunload", (event) => isEdited() && event.preventDefault());
   const panel = (title, content) => h("section", { class: "card" }, h("h2", {}, title), content);
   const bar = h("div", { class: "row spread" }, h("div", { class: "row" }, h("label", { for: "files" }, "File"), files), h("div", { class: "row" }, state, saveButton));
-  main.classList.add("wide");
+  document.body.classList.add("wide");
   fill(
     main,
     heading("Edit the rules", "See your mistakes, and what the edit does to customers, before you save."),

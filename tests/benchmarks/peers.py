@@ -1,0 +1,120 @@
+"""The same questions put to python-constraint and clingo, with each rule already solved into its table."""
+
+from itertools import product
+
+import clingo
+import constraint
+from xcsp_to_rules import Constraint, Model
+
+from configurator.engine.domains import binding_rules
+from configurator.engine.relations import narrowed
+
+
+def solved_model(compiled, folded=False):
+    """A family as a model of value numbers, with a table for each rule that rules anything out.
+
+    `folded` makes it as easy as we can: options that are the same in every variant are left out, values that lead
+    nowhere too, and a table whose options another one covers is folded into that.
+    """
+    space = compiled.space()
+    solved = [table for rule in binding_rules(compiled.family, on_request=False) for _, table in compiled.tables(rule)]
+    if not folded:
+        return _model({name: list(range(len(domain))) for name, domain in space.domains.items()}, solved)
+    live = {
+        name: each.nonzero()[0] for name, each in space.tree.open_values(space.tree.rows({}), space.domains).items()
+    }
+    merged = []
+    for table in solved:
+        for name in table:
+            table = narrowed(table, {name: live[name]})
+        merged.append({name: column for name, column in table.items() if len(live[name]) > 1})
+    kept = []
+    for table in sorted(filter(None, merged), key=len, reverse=True):
+        wider = [at for at, other in enumerate(kept) if table.keys() <= other.keys()]
+        for at in wider:
+            kept[at] = narrowed(kept[at], table)
+        kept += [] if wider else [table]
+    return _model({name: values.tolist() for name, values in live.items() if len(values) > 1}, kept)
+
+
+def _model(domains, tables):
+    rows = (list(zip(*(column.tolist() for column in table.values()), strict=True)) for table in tables)
+    return Model(domains, [Constraint("", list(table), True, each) for table, each in zip(tables, rows, strict=True)])
+
+
+def membership_tests(model):
+    return [(lambda *row, rows=frozenset(each.rows): row in rows, each.scope) for each in model.constraints]
+
+
+def constraint_problem(domains, tests):
+    problem = constraint.Problem()
+    for name, values in domains.items():
+        problem.addVariable(name, values)
+    for test, scope in tests:
+        problem.addConstraint(test, scope)
+    return problem
+
+
+def as_forbidden(model):
+    """clingo lists solutions many times faster from the forbidden rows, where they can be written out."""
+
+    def opposite(table):
+        every = product(*(model.domains[name] for name in table.scope))
+        return table._replace(allowed=False, rows=sorted(set(every) - set(table.rows)))
+
+    return model._replace(constraints=list(map(opposite, model.constraints)))
+
+
+def clingo_program(model, supports=False):
+    """With `supports`, a value needs a row in every table: slower to ground, and quicker to reason with."""
+    number = {name: at for at, name in enumerate(model.domains)}
+    lines = [
+        f"1 {{ {'; '.join(f'a({number[name]},{value})' for value in values)} }} 1."
+        for name, values in model.domains.items()
+    ]
+    for at, each in enumerate(model.constraints):
+        lines += [f"t{at}({','.join(map(str, row))})." for row in each.rows]
+        row = f"t{at}({','.join(f'X{column}' for column in range(len(each.scope)))})"
+        body = ", ".join([row, *(f"a({number[name]},X{column})" for column, name in enumerate(each.scope))])
+        if not each.allowed or not supports:
+            lines.append(f"ok{at} :- {body}. :- not ok{at}." if each.allowed else f":- {body}.")
+            continue
+        lines.append(f"r{row} :- {body}.")
+        for column, name in enumerate(each.scope):
+            lines.append(f"s{at}_{column}(X{column}) :- r{row}. :- a({number[name]},V), not s{at}_{column}(V).")
+    return "\n".join([*lines, "#show a/2."])
+
+
+def grounded(program, *flags):
+    control = clingo.Control(["0", "--warn=none", *flags])
+    control.add("base", [], program)
+    control.ground([("base", [])])
+    return control
+
+
+def clingo_count(program):
+    control = grounded(program, "--configuration=frumpy")
+    control.solve()
+    return int(control.statistics["summary"]["models"]["enumerated"])
+
+
+def clingo_codes(program, model, spell):
+    """Reading a solution as one text is the quickest way to get it out of clingo."""
+    control, codes = grounded(program, "--configuration=frumpy"), []
+    atoms = {
+        f"a({at},{value})": (name, value) for at, (name, values) in enumerate(model.domains.items()) for value in values
+    }
+    control.solve(on_model=lambda found: codes.append(spell(dict(map(atoms.get, str(found).split())))))
+    return codes
+
+
+def brave_values(control, model, name, value):
+    """The values that are part of some solution with this choice."""
+    names = list(model.domains)
+    choice = clingo.Function("a", [clingo.Number(names.index(name)), clingo.Number(value)])
+    atoms = []
+    control.solve(assumptions=[(choice, True)], on_last=lambda found: atoms.extend(found.symbols(shown=True)))
+    values = {each: set() for each in names}
+    for atom in atoms:
+        values[names[atom.arguments[0].number]].add(str(atom.arguments[1].number))
+    return values
