@@ -21,23 +21,19 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-_COMMANDS: dict[str, dict[str, Callable[..., None]]] = {
-    "Order desk": {"validate": order_desk.validate, "options": ranges.options},
-    "The range": {"families": ranges.families, "count": ranges.count, "enumerate": ranges.list_variants},
-    "Engineering": {"show": engineering.show, "select": engineering.select},
-    "Editing rules": {
-        "check": authoring.check,
-        "test": authoring.run_examples,
-        "diff": authoring.diff,
-        "fmt": authoring.fmt,
-        "new": authoring.new,
-        "copy": authoring.copy,
-    },
-    "In the browser": {"serve": serve.serve},
-}
-for _panel, _functions in _COMMANDS.items():
-    for _name, _function in _functions.items():
-        app.command(_name, rich_help_panel=_panel)(_function)
+
+
+def _add(panel: str, **commands: Callable[..., None]) -> None:
+    for name, function in commands.items():
+        app.command(name, rich_help_panel=panel)(function)
+
+
+_add("Order desk", validate=order_desk.validate, options=ranges.options)
+_add("The range", families=ranges.families, count=ranges.count, enumerate=ranges.list_variants)
+_add("Engineering", show=engineering.show, select=engineering.select)
+_add("Editing rules", check=authoring.check, test=authoring.run_examples, diff=authoring.diff, fmt=authoring.fmt)
+_add("Editing rules", new=authoring.new, copy=authoring.copy)
+_add("In the browser", serve=serve.serve)
 
 
 @app.callback(invoke_without_command=True)

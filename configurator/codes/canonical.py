@@ -19,7 +19,7 @@ class CanonicalReader:
         self.names: list[str] = []
         """The options that the pattern's groups hold."""
         self._tables: list[dict[str | None, Any]] = []
-        self._optional: list[str] = []
+        self.optional: list[str] = []
         self._flags = [group.flag for group in family.template.groups if group.flag]
         pattern = ""
         for group in family.template.groups:
@@ -49,8 +49,8 @@ class CanonicalReader:
             return ""
         table = {option.spell(value): value for value in option.values}
         pattern = self._capture(option.name, _one_of(table) if table else "(?!)", {None: ABSENT} | table)
-        if (in_optional or option.applies) and option.name not in self._optional:
-            self._optional.append(option.name)
+        if (in_optional or option.applies) and option.name not in self.optional:
+            self.optional.append(option.name)
         return f"{pattern}?" if option.applies and not in_optional else pattern
 
     def values(self, texts: Sequence[str | None]) -> Values:
@@ -61,7 +61,7 @@ class CanonicalReader:
 
     def spelt(self, texts: Sequence[Any]) -> dict[str, str]:
         spelt = dict(zip(self.names, texts))  # noqa: B905  (checking the lengths would slow every code)
-        for name in self._optional:
+        for name in self.optional:
             if spelt[name] is None:
                 del spelt[name]
         for flag in self._flags:

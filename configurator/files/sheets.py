@@ -17,6 +17,7 @@ from configurator.files.text import detect_encoding, open_text
 MAX_UNPACKED_BYTES = 1_000_000_000
 MAX_CELLS = 50_000_000
 MAX_LINE = 100_000
+CUT = " [cut here: too long]"
 SAMPLE_ROWS = 2000
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
@@ -48,7 +49,7 @@ def read_sheets(file: IO[bytes], name: str, encoding: str | None = None, separat
     first = sample[0].strip() if sample else ""
     if first.startswith(("%PDF", "{\\rtf")) or re.match(r"(?i)<(\?xml|!doctype|html|table)", first):
         raise ConfiguratorError(f"{name} is a document, not a list. Save it as CSV, text or xlsx.")
-    if re.search("[\0-\b]", "".join(sample[:20])):
+    if len(re.findall("[\0-\b]", opening := "".join(sample[:50]))) > 2 + len(opening) // 100:
         raise ConfiguratorError(f"{name} is neither text nor a workbook. Save it as CSV, text or xlsx.")
     stated = re.fullmatch(r'(?i)"?sep=(.)"?[;,\t]*', sample[0].rstrip("\r\n")) if sample else None
     declared = separator is not None or stated is not None
@@ -67,9 +68,11 @@ def read_sheets(file: IO[bytes], name: str, encoding: str | None = None, separat
 def _lines(file: IO[bytes], name: str, encoding: str) -> Iterator[str]:
     text = open_text(file, encoding)
     try:
-        for number, line in enumerate(iter(partial(text.readline, MAX_LINE + 1), ""), 1):
-            if len(line) > MAX_LINE:
-                raise ConfiguratorError(f"{name}, line {number}: longer than the limit of {MAX_LINE} characters.")
+        pieces = iter(partial(text.readline, MAX_LINE), "")
+        for line in pieces:
+            if len(line) == MAX_LINE and line[-1] not in "\r\n":
+                next((piece for piece in pieces if piece[-1] in "\r\n"), None)
+                line += f"{CUT}\n"
             yield line.lstrip("\ufeff\x1a")
     except UnicodeError as error:
         raise ConfiguratorError(f"{name} is not {encoding} text: {error}.") from error
@@ -151,6 +154,15 @@ def _require_small(file: IO[bytes], name: str) -> None:
                 raise ConfiguratorError(
                     f"{name} has a sheet of {height} rows by {width} columns, past the limit of {MAX_CELLS} cells."
                 )
+
+
+def require_no_error_cells(file: IO[bytes], name: str) -> None:
+    """The reader gives #N/A and its like as empty cells, which in a table would mean "no figure"."""
+    if zipfile.is_zipfile(file):
+        with zipfile.ZipFile(file) as archive:
+            for member in archive.namelist():
+                if "worksheets/" in member and (cell := re.search(rb'<c r="(\w+)"[^>]* t="e"', archive.read(member))):
+                    raise ConfiguratorError(f"{name} has a formula error in cell {cell[1].decode()}.")
 
 
 def _cells(rows: Callable[[], Iterable[Sequence[object]]], indent: int) -> Iterator[list[str]]:

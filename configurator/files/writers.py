@@ -10,6 +10,7 @@ from contextlib import contextmanager
 from typing import IO, Any
 
 from configurator.errors import ConfiguratorError
+from configurator.files.sheets import CUT
 
 BYTE_ORDER_MARK = "\ufeff".encode()
 """Without it Excel takes a CSV file for the local code page."""
@@ -76,7 +77,7 @@ class Workbook:
             value = getattr(cell, "value", cell)
             if isinstance(value, str):
                 if len(value) > _CELL_LENGTH:
-                    raise ConfiguratorError(f"Row {row + 1} has a cell too long for a workbook. Write CSV instead.")
+                    value = value[: _CELL_LENGTH - len(CUT)] + CUT
                 styled = style and at >= styled_from
                 if value.startswith("<r>") and value.endswith("</r>"):
                     # XlsxWriter would take this for its own markup.

@@ -57,7 +57,13 @@ def variable(kind: Kind, name: str) -> Expr:
 
 def raw(kind: Kind, function: Callable[..., Any], *parts: Expr) -> Expr:
     """Calls a function that deals with missing values itself."""
-    return Expr(kind, lambda *runs: lambda values: function(*[run(values) for run in runs]), parts)
+
+    def make(*runs: Run) -> Run:
+        if len(runs) == 1:
+            return lambda values: function(runs[0](values))
+        return lambda values: function(*[run(values) for run in runs])
+
+    return Expr(kind, make, parts)
 
 
 def unary(kind: Kind, function: Callable[[Any], Any], part: Expr, role: str = "", about: Any = None) -> Expr:
@@ -171,7 +177,7 @@ def is_one_of(part: Expr, wanted: frozenset[str]) -> Expr:
 
 def remembering(expr: Expr) -> Expr:
     """Keeps the results of a long formula over few options, which many rules and sentences ask for again."""
-    if expr.size < 10 or not 0 < len(expr.reads) <= 4:
+    if expr.size < 10 or not 0 < len(expr.reads) <= 3:
         return expr
     work_out, key_of = expr.run, itemgetter(*expr.reads)
     known: dict[Any, Any] = {}

@@ -75,13 +75,14 @@ class Formulas:
         pieces = re.split(r"(\{\{|\}\}|\{[^{}]*\}|[{}])", node.word)
         if len(pieces) == 1:
             return ex.constant(text_of([node.word]), node.word)
-        parts = [
-            self._placeholder(piece, node, starts=at == 1 and not pieces[0]) if at % 2 else ex.constant(TEXT, piece)
-            for at, piece in enumerate(pieces)
-        ]
-        if strict:
-            return ex.balanced(lambda a, b: ex.binary(TEXT, operator.add, a, b), parts)
-        return ex.raw(TEXT, lambda *texts: "".join(map(TEXT.show, texts)), *parts)
+        form = "{}".join(pieces[::2]).format
+        parts = [self._placeholder(piece, node, starts=not at and not pieces[0]) for at, piece in enumerate(pieces[1::2])]
+
+        def filled(*texts: Any) -> Any:
+            lacking = [text for text in texts if type(text) is Missing]
+            return form(*texts) if not lacking else lacking[0] if strict else form(*map(TEXT.show, texts))
+
+        return ex.raw(TEXT, filled, *parts)
 
     def _placeholder(self, piece: str, node: Node, starts: bool) -> Expr:
         if piece in ("{{", "}}"):

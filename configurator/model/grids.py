@@ -1,6 +1,7 @@
 """Reads table files as grids of text, before any cell is understood."""
 
 import io
+import re
 from collections.abc import Iterator, Sequence
 from itertools import product
 from math import prod
@@ -13,6 +14,7 @@ from configurator.wording import did_you_mean, series
 
 MAX_ROWS = 1_000_000
 _MAX_NESTING = 8
+_INDENT = re.compile(r"^[ \t]+", re.MULTILINE)
 _FIELDS = ("source", "keys", "columns", "across", "cells", "rows")
 
 
@@ -41,13 +43,15 @@ class Grid(NamedTuple):
     fields: dict[str, list[str]]
     """What a YAML table says about itself: source, keys, across, cells."""
     from_spreadsheet: bool = False
+    separator: str = ""
 
 
 def sheet_grid(name: str, data: bytes, sheet: str | None, table: str, asked_at: Place) -> Grid:
-    from configurator.files.sheets import read_sheets
+    from configurator.files.sheets import read_sheets, require_no_error_cells
 
     try:
         sheets = {each.name: each for each in read_sheets(io.BytesIO(data), name)}
+        require_no_error_cells(io.BytesIO(data), name)
         chosen = sheet if sheet is not None else table if table in sheets else next(iter(sheets), "")
         if chosen not in sheets:
             message = f"{name} has no sheet {chosen}." if chosen else f"{name} is empty."
@@ -62,15 +66,19 @@ def sheet_grid(name: str, data: bytes, sheet: str | None, table: str, asked_at: 
             if any(map(str.strip, cells)):
                 lines.append(Line(cells, Place(name, number, text=(sheets[chosen].separator or " | ").join(cells))))
     except ConfiguratorError as error:
-        raise Mistake("table-file", str(error), asked_at, "Save the table again as CSV or xlsx.") from None
-    return Grid(Place(name), lines, {}, from_spreadsheet=True)
+        raise Mistake(
+            "table-file", str(error), asked_at, "Open it in a spreadsheet program, mend it and save it again."
+        ) from None
+    return Grid(Place(name), lines, {}, from_spreadsheet=True, separator=sheets[chosen].separator)
 
 
 class YamlTables:
     """The tables of one YAML file. Cells keep their text: `010` and `no` stay as written."""
 
     def __init__(self, name: str, data: bytes) -> None:
-        self._file = SourceText(name, decode(data))
+        self._file = SourceText(
+            name, _INDENT.sub(lambda match: match[0].replace("\t", "  "), decode(data).replace("\xa0", " "))
+        )
         document = self._compose()
         self._nodes = {} if document is None else self._mapping(document, "The file", "a table")
 
@@ -115,7 +123,7 @@ class YamlTables:
             if "flow" in (getattr(error, "context", None) or "") or "quoted" in (getattr(error, "context", None) or ""):
                 mark = getattr(error, "context_mark", mark)
             place = self._at(mark) if mark else Place(self._file.name)
-            hint = "Close every [ and quote, indent with spaces, and put text that holds : [ ] or # in quotes."
+            hint = "Close every [ and quote, indent evenly, and put text that holds : [ ] or # in quotes."
             raise Mistake("table-file", "This line of the table file cannot be read.", place, hint) from None
 
     def _at(self, mark: Any, width: int = 1) -> Place:

@@ -82,7 +82,8 @@ def _require_fit(table: Table, name: str, key: Expr, node: Node, last: bool) -> 
             "unit" if "number" in (given.sort, wanted.sort) else "type",
             f"{node.formula} does not fit the key {name} of {table.name}, which is {wanted.describe()}{listed}.",
             node.place,
-            f"The keys come in this order: {', '.join(table.keys)}. A heading can give a unit: {name} in mm.",
+            f"The keys are, in this order: {', '.join(table.keys)}. To change them, add by to the table's statement. "
+            f"A heading can give a unit: {name} in mm.",
         )
 
 

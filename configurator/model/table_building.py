@@ -11,11 +11,12 @@ from configurator.model.cells import DASHES, CellError, decimal_mark, is_stored,
 from configurator.model.grids import Grid, Line
 from configurator.model.kinds import Kind, text_of
 from configurator.model.tables import Band, Table
-from configurator.model.units import UNITS, Unit, find_unit, without_scale
+from configurator.model.units import PLAIN, UNITS, Unit, find_unit, without_scale
 from configurator.model.values import spell
 from configurator.wording import counted, did_you_mean
 
 _MAX_FINDINGS = 30
+_IN_CAPITALS = {name.upper(): unit for name, unit in UNITS.items() if len(name) > 1} | {"NUMBER": PLAIN}
 _HEADING = re.compile(r"(.*?)(?: ?\[(.*)\]| ?\((.*)\)| in (.+))?")
 
 
@@ -50,7 +51,12 @@ class TableBuilder:
         rows = list(zip(*cells, strict=True))
         places = [line.place for line in lines]
         table = Table(self._name, source, {key: kinds.pop(key) for key in keys}, kinds, rows, places)
-        if not self.findings:
+        if not rows and not self.findings:
+            message = f"The table {self._name} has no rows."
+            self.findings.append(
+                Finding("warning", "empty-table", message, header.place, "Add them below the headings.")
+            )
+        elif not self.findings:
             self._check_rows(table)
         return table
 
@@ -71,7 +77,7 @@ class TableBuilder:
         match = _HEADING.fullmatch(" ".join(heading.split()))
         assert match
         stated = match[2] or match[3] or match[4]
-        unit = find_unit(stated, self._own_units) if stated and stated != "-" else None
+        unit = find_unit(stated, self._own_units) or _IN_CAPITALS.get(stated) if stated and stated != "-" else None
         if stated and stated != "-" and unit is None:
             hint = f"{did_you_mean(stated, UNITS, 'units')} A heading is a name and its unit: min in mm."
             raise Mistake("unknown-unit", f"There is no unit {stated}.", place, hint)
@@ -152,7 +158,9 @@ class TableBuilder:
         if not self._grid.from_spreadsheet:
             return "."
         cells = set(chain.from_iterable(line.cells for line in lines))
-        return decimal_mark(cell for cell in cells if re.fullmatch(r"[-+±Øø\s0-9.,]+", cell))
+        mark = decimal_mark(cell for cell in cells if re.fullmatch(r"[-+±Øø\s0-9.,]+", cell))
+        # Semicolons go with decimal commas, so there a few points do not settle what 1.200 means.
+        return None if mark == "." and self._grid.separator == ";" else mark
 
     def _read(self, column: _Column, at: int, lines: list[Line], mark: str | None, is_key: bool) -> list[Any]:
         read = self._reader(column, mark, is_key)

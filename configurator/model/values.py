@@ -53,7 +53,8 @@ def number(text: str) -> Number:
 def spell(value: Number, digits: int = 40) -> str:
     """Plain decimals, without an exponent or trailing zeros. Whole digits are never rounded."""
     if value.denominator == 1:
-        return f"{Decimal(value.numerator):f}"
+        # str refuses an integer of some thousand digits.
+        return str(value.numerator) if abs(value) < 10**18 else f"{Decimal(value.numerator):f}"
     context = Context(prec=max(digits, Decimal(abs(int(value))).adjusted() + 1))
     return f"{context.divide(value.numerator, value.denominator).normalize(context):f}"
 

@@ -12,6 +12,7 @@ from configurator.results import Reason, Status
 from configurator.wording import series
 
 _REMEMBERED = 20_000
+_GRAVEST_FIRST = ("invalid", "on_request", "note")
 
 
 class Judgement(NamedTuple):
@@ -47,7 +48,7 @@ class Judge:
     """A rule reads few options, so in a long list it sees the same values again and again. It runs once for them."""
 
     def __init__(self, family: Family) -> None:
-        self._order = {rule: at for at, rule in enumerate(family.rules)}
+        self._order = {rule: at for at, rule in enumerate(sorted(family.rules, key=lambda rule: _GRAVEST_FIRST.index(rule.effect)))}
         scopes: dict[frozenset[str], list[Rule]] = {}
         for rule in family.rules:
             scopes.setdefault(rule.reads, []).append(rule)
@@ -59,21 +60,22 @@ class Judge:
     def weigh(self, found: tuple[Hit, ...], already_invalid: bool = False) -> Judgement:
         if not found:
             return Judgement("valid", (), ())
-        hits = list(found)
-        if len(hits) == 1 and hits[0].decided:
-            effect, reasons = hits[0].rule.effect, (hits[0].reason,)
-            return Judgement("valid", (), reasons) if effect == "note" else Judgement(effect, reasons, ())
-        # A missing figure is only worth a word where nothing else is plainly wrong.
-        if already_invalid or any(hit.decided and hit.rule.effect == "invalid" for hit in hits):
-            hits = [hit for hit in hits if hit.decided]
+        hits = sorted(found, key=lambda hit: self._order[hit.rule])
+        if len(hits) > 1 or already_invalid:
+            hits = _worth_telling(hits, already_invalid)
+        reasons = tuple([hit.reason for hit in hits if hit.rule.effect != "note"])
+        notes = tuple([hit.reason for hit in hits if hit.rule.effect == "note" and hit.decided])
+        return Judgement("valid" if not reasons else "invalid" if hits[0].rule.effect == "invalid" else "on_request", reasons, notes)
+
+
+def _worth_telling(hits: list[Hit], already_invalid: bool) -> list[Hit]:
+    # A missing figure is only worth a word where nothing else is plainly wrong.
+    if already_invalid or [hit for hit in hits if hit.decided and hit.rule.effect == "invalid"]:
+        hits = [hit for hit in hits if hit.decided]
+    if [hit for hit in hits if hit.rule.yields_on]:
         spoken = {(name, hit.rule.effect) for hit in hits if not hit.rule.built_in for name in hit.rule.fault.reads}
         hits = [hit for hit in hits if (hit.rule.yields_on, hit.rule.effect) not in spoken]
-        hits.sort(key=lambda hit: (hit.rule.effect, self._order[hit.rule]))
-        hits = list({(hit.rule.name, hit.reason.message): hit for hit in hits}.values())
-        faults = [hit for hit in hits if hit.rule.effect != "note"]
-        status: Status = "valid" if not faults else "invalid" if faults[0].rule.effect == "invalid" else "on_request"
-        notes = tuple(hit.reason for hit in hits if hit.rule.effect == "note")
-        return Judgement(status, tuple(hit.reason for hit in faults), notes)
+    return list({(hit.rule.name, hit.reason.message): hit for hit in hits}.values())
 
 
 def hits_in(scopes: Iterable[Scope], values: Values) -> tuple[Hit, ...]:

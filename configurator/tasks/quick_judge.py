@@ -25,6 +25,8 @@ class QuickJudge:
         bundles: list[tuple[set[str], list[Scope]]] = []
         for scope in sorted(judge.scopes, key=lambda scope: -len(scope.reads)):
             reads = {name for name in scope.reads if name in position}
+            if _cannot_apply(reader, scope):
+                continue
             roomy = (
                 each
                 for each in bundles
@@ -58,3 +60,12 @@ class QuickJudge:
             remember(self._judgements, hits, judgement := self._judge.weigh(hits))
         status, reasons, notes = judgement
         return Verdict(text, status, self._family, text, self._canonical.spelt(texts), reasons, notes)
+
+
+def _cannot_apply(reader: Reader, scope: Scope) -> bool:
+    """The pattern admits listed values only, which is all that a plain option's own rules ask."""
+    options = [reader.family.options[name] for name in scope.reads]
+    conditional = any(
+        option.applies or option.name in reader.canonical.optional or option.form == "measure" for option in options
+    )
+    return not conditional and all(rule.built_in for rule in scope.rules)

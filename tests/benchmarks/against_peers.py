@@ -27,6 +27,14 @@ def _solved():
     return compiled, peers.solved_model(compiled, folded=True)
 
 
+def _fresh_catalogues(count):
+    """Loaded, as the peers' tables are, but with nothing remembered from an earlier question."""
+    fresh = [configurator.load(SHIPPED) for _ in range(count)]
+    for catalogue in fresh:
+        catalogue.fields("roba-es")
+    return fresh
+
+
 def listing(_):
     compiled, model = _solved()
     options, domains = compiled.family.options, compiled.space().domains
@@ -42,9 +50,7 @@ def listing(_):
             f"{'/keyway' if s['keyway'] else ''}{'/ATEX' if s['atex'] else ''}"
         )
 
-    fresh = [configurator.load(SHIPPED) for _ in range(5)]
-    for catalogue in fresh:
-        catalogue.fields("roba-es")
+    fresh = _fresh_catalogues(5)
     ours, codes = timed(lambda: list(fresh.pop().enumerate("roba-es")), 5)
     theirs, found = timed(lambda: list(map(spell, peers.constraint_problem(model.domains, tests).getSolutions())))
     agree("listing", sorted(codes), sorted(found))
@@ -99,8 +105,10 @@ def validating(_):
         fixed |= {"keyway": [int(bool(keyway))], "atex": [int(bool(atex))]}
         return peers.constraint_problem(fixed | rest, tests).getSolution() is not None
 
+    fresh = _fresh_catalogues(4)
+
     def judge(suggest):
-        catalogue = configurator.load(SHIPPED)
+        catalogue = fresh.pop()
         return [catalogue.validate(code, suggest=suggest).status == "valid" for code in codes]
 
     ours, verdicts = timed(lambda: judge(False))
