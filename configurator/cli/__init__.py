@@ -1,6 +1,5 @@
 """The command line: a thin skin over the Python interface."""
 
-import atexit
 import gc
 import io
 import os
@@ -71,7 +70,6 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Loading makes many small objects and no garbage, so looking for it less often saves a fifth of the time.
     gc.set_threshold(100_000)
-    atexit.register(gc.freeze)
     try:
         app([_as_typed(argument) for argument in sys.argv[1:]], prog_name="configurator")
     except ConfiguratorError as error:
@@ -81,3 +79,5 @@ def main() -> None:
         shared.tell(f"Cannot go on: {error or 'the memory is full'}.")
         shared.drop_output()
         sys.exit(2)
+    finally:
+        gc.freeze()

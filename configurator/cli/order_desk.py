@@ -10,6 +10,7 @@ import typer
 
 from configurator import Catalogue, ConfiguratorError, Verdict, load
 from configurator.cli import shared
+from configurator.files import atomic
 from configurator.results import Row
 from configurator.wording import counted
 
@@ -67,10 +68,11 @@ def validate(
             raise ConfiguratorError("--column, --sheet, --encoding, --separator and --output go with --file.")
         raise typer.Exit(_validate_codes(catalogue, codes or [], suggest, json))
     statuses: Counter[str] = Counter()
+    format = _output_format(file, output) if output else ""
     with shared.opened(file) as source:
         name = "standard input" if file == "-" else file
         orders = catalogue.order_list(source, name, column=column, sheet=sheet, encoding=encoding, separator=separator)
-        rows = orders.rows(suggest=suggest) if output is None else _written(orders, file, output, suggest)
+        rows = orders.rows(suggest=suggest) if output is None else _written(orders, output, format, suggest)
         prints = json or output is None
         with shared.progress("Rows", None, prints) as advance:
             for row in rows:
@@ -97,14 +99,15 @@ def _validate_codes(catalogue: Catalogue, codes: list[str], suggest: bool, json:
     return exit_code(verdict.status for verdict in verdicts)
 
 
-def _written(orders: "OrderList", source: str, output: Path, suggest: bool) -> Iterator[Row]:
-    from configurator.files import atomic
-    from configurator.tasks.annotate import format_of
-
-    format = format_of(output.name)
-    if output.exists() and source != "-" and os.path.samefile(source, output):
-        raise ConfiguratorError(
-            f"{output} is the list itself, whose layout and other sheets would be lost. Name a new file."
-        )
+def _written(orders: "OrderList", output: Path, format: str, suggest: bool) -> Iterator[Row]:
     with atomic.replacing(output) as target:
         yield from orders.annotate(target, format, suggest=suggest)
+
+
+def _output_format(source: str, output: Path) -> str:
+    format = output.suffix.lower().lstrip(".")
+    if format not in ("csv", "tsv", "xlsx"):
+        raise ConfiguratorError(f"Cannot tell how to write {output}. Let its name end in .csv, .tsv or .xlsx.")
+    if output.exists() and os.path.exists(source) and os.path.samefile(source, output):
+        raise ConfiguratorError(f"{output} is the list itself, whose layout would be lost. Name a new file.")
+    return format

@@ -11,6 +11,7 @@ from configurator.codes.patterns import Step, value_key
 from configurator.codes.tidy import tidy, typed_position
 from configurator.model.cells import TWO_READINGS
 from configurator.model.family import Family, Group, Option
+from configurator.model.templates import landmark
 from configurator.model.values import ABSENT, UNSET, Missing, Values, number
 from configurator.wording import series, the
 
@@ -46,6 +47,7 @@ class Reading:
 class Reader:
     def __init__(self, family: Family) -> None:
         self.family = family
+        self._has_landmark = bool(landmark(family.template))
         self.canonical = CanonicalReader(family)
         self.has_conditional_flags = any(
             family.options[group.flag].applies for group in family.template.groups if group.flag
@@ -101,7 +103,7 @@ class Reader:
             suffixes.remove(found)
         total = sum(step.weight for group, steps in self._groups if not group.optional for step in steps)
         held = len(reading.values) > reading.unheld
-        reading.recognised = reading.weight >= min(_TELLING, total) and (held or total >= _TELLING)
+        reading.recognised = reading.weight >= min(_TELLING, total) and (held or self._has_landmark)
         self._finish(reading, text, start, begin)
         return reading
 
@@ -109,6 +111,8 @@ class Reader:
         option = step.option
         match = (step.loose if loose and not reading.lacking else step.strict).match(text, reading.position)
         fixed = match or step.fixed.match(text, reading.position)
+        if not match and step.text and self._suffix_follows(text, reading.position):
+            fixed = None  # The separator belongs to the suffix.
         if fixed and (reading.stuck_at is None or (reading.stuck_at == 0 and len(reading.lacking) == 1)):
             reading.weight += step.weight
         if match and option:
@@ -120,6 +124,9 @@ class Reader:
         if not match and not (fixed and option and (option.applies or option.form == "special")):
             reading.lacking.append(step)
             reading.stuck_at = reading.position if reading.stuck_at is None else reading.stuck_at
+
+    def _suffix_follows(self, text: str, position: int) -> bool:
+        return any(group.flag and steps[0].strict.match(text, position) for group, steps in self._groups)
 
     def _optional(self, reading: Reading, text: str, group: Group, steps: list[Step], loose: bool) -> bool:
         position, found = reading.position, []

@@ -42,7 +42,7 @@ def _slips(digits: str) -> list[str]:
 
 def respellings(text: str, families_for: Callable[[str], Iterable[Family]]) -> Iterator[tuple[int, int, str]]:
     """Where in a tidied text a type number stands, and what may have been meant."""
-    for run in islice(re.finditer(r"(?<![0-9.,])[0-9][0-9o]*(?:[., -]?[0-9o]){2,8}(?<=[0-9])(?![0-9])", text), 3):
+    for run in islice(re.finditer(r"(?<![0-9.,])[0-9][0-9o]*(?:[., -]?[0-9o]){2,8}(?![0-9])", text), 3):
         digits = re.sub("[., -]", "", run[0]).replace("o", "0")
         if len(digits) < _MIN_DIGITS or len(digits) > 12:
             continue

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import cache
 from itertools import pairwise
 
@@ -49,6 +50,13 @@ def parse(file: SourceText) -> tuple[list[Node], list[Finding]]:
             statements += _statements(file, start, end)
         except Mistake as mistake:
             findings.append(mistake.finding)
+            place = mistake.finding.place
+            # A statement whose first word is misspelt must not take the sound one above it down too.
+            own_start = file.text.find(f"\n{place.text}", start, end) if place.column == 1 else -1
+            with suppress(Mistake):
+                if own_start > start:
+                    statements += _statements(file, start, own_start)
+                    start = own_start
             statements.append(Node("broken", file, start, end, []))
     return statements, findings[:MAX_SLIPS] or [first]
 

@@ -76,7 +76,9 @@ class Formulas:
         if len(pieces) == 1:
             return ex.constant(text_of([node.word]), node.word)
         form = "{}".join(pieces[::2]).format
-        parts = [self._placeholder(piece, node, starts=not at and not pieces[0]) for at, piece in enumerate(pieces[1::2])]
+        parts = [
+            self._placeholder(piece, node, starts=not at and not pieces[0]) for at, piece in enumerate(pieces[1::2])
+        ]
 
         def filled(*texts: Any) -> Any:
             lacking = [text for text in texts if type(text) is Missing]

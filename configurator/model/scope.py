@@ -129,7 +129,7 @@ class Scope:
             self._broken_words |= set(re.findall(r"[\w-]+", head[2])) | {head[2].strip().replace("-", "_")}
         elif re.match(r"\s*(use|for|end)\b", node.text):
             self.spoilt = True
-        # A misspelt first word leaves its statement glued to the one before.
+        # The statement's first word may be the misspelt one.
         self._broken_words |= set(re.findall(r"^\s*\w+ +(\w+)(?= *[=,\"]| from)", node.text, re.MULTILINE))
 
     def _require_language(self, name: str, nodes: list[Node]) -> None:

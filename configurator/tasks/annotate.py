@@ -12,13 +12,6 @@ HEADINGS = ["status", "canonical code", "reason", "suggestion"]
 _COLOURS = {"valid": "green", "on_request": "amber", "invalid": "red", "unknown": "red"}
 
 
-def format_of(name: str) -> str:
-    ending = name.rpartition(".")[2].lower()
-    if ending not in ("csv", "tsv", "xlsx"):
-        raise ConfiguratorError(f"Cannot tell how to write {name}. Let its name end in .csv, .tsv or .xlsx.")
-    return ending
-
-
 def _added(verdict: Verdict) -> list[str]:
     reasons = [reason.message for reason in verdict.reasons] + [f"Note: {note.message}" for note in verdict.notes]
     suggestions = (f"{code} ({change})" for code, change in zip(verdict.suggestions, verdict.changes, strict=True))
@@ -29,11 +22,13 @@ def annotated(
     sheet: Sheet, rows: Iterator[Row], column: int, header_row: int, file: IO[bytes], format: str
 ) -> Iterator[Row]:
     """Passes each row on as it is written. The file is complete when the last has been taken."""
+    if format not in ("csv", "tsv", "xlsx"):
+        raise ConfiguratorError(f"A list is written as csv, tsv or xlsx, not as {format}.")
     width = max(map(len, sheet.rows()), default=1)
 
     def cells(row: Row) -> list[str]:
         added = _added(row.verdict) if row.verdict else HEADINGS if row.number == header_row else []
-        return row.cells + [""] * (width - len(row.cells)) + added if added else row.cells
+        return row.cells + [""] * (width - len(row.cells)) + added if added else [] if row.cells == [""] else row.cells
 
     if format != "xlsx":
         separator = "\t" if format == "tsv" else sheet.separator.replace("\t", ",") or ","

@@ -48,7 +48,9 @@ class Judge:
     """A rule reads few options, so in a long list it sees the same values again and again. It runs once for them."""
 
     def __init__(self, family: Family) -> None:
-        self._order = {rule: at for at, rule in enumerate(sorted(family.rules, key=lambda rule: _GRAVEST_FIRST.index(rule.effect)))}
+        self._order = {
+            rule: at for at, rule in enumerate(sorted(family.rules, key=lambda rule: _GRAVEST_FIRST.index(rule.effect)))
+        }
         scopes: dict[frozenset[str], list[Rule]] = {}
         for rule in family.rules:
             scopes.setdefault(rule.reads, []).append(rule)
@@ -65,7 +67,9 @@ class Judge:
             hits = _worth_telling(hits, already_invalid)
         reasons = tuple([hit.reason for hit in hits if hit.rule.effect != "note"])
         notes = tuple([hit.reason for hit in hits if hit.rule.effect == "note" and hit.decided])
-        return Judgement("valid" if not reasons else "invalid" if hits[0].rule.effect == "invalid" else "on_request", reasons, notes)
+        return Judgement(
+            "valid" if not reasons else "invalid" if hits[0].rule.effect == "invalid" else "on_request", reasons, notes
+        )
 
 
 def _worth_telling(hits: list[Hit], already_invalid: bool) -> list[Hit]:

@@ -1,0 +1,245 @@
+"""Order lists as people save them, and the files that we write."""
+
+import csv
+import datetime
+import io
+import json
+import zipfile
+
+import openpyxl
+import pytest
+import xlwt
+from odf import opendocument, table, text
+from support import family
+
+from configurator import ConfiguratorError
+from configurator.files import atomic, sheets, writers
+
+ROWS = [
+    ["Pos", "Bestellnummer", "Menge", "Kunde"],
+    ["1", "2/931.311/Ød20/Ød25", "4", "Müller; Söhne"],
+    ["2", "2/931.311/Ød19,05/Ød25", "1", 'the "big" one,\nurgent'],
+    ["3", "", "2", "no code"],
+    ["4", "hexagon screw M8", "100", "=1+1"],
+    ["5", "2/931.311/Ød20/Ød26", "1", ""],
+]
+STATUSES = ["valid", "on_request", "unknown", "unknown", "invalid"]
+TITLED = [["Order list 2026"], [], *ROWS[:3], ["", "", "", ""], *ROWS[3:]]
+
+
+def as_csv(rows, separator=";", encoding="utf-8", start=""):
+    file = io.StringIO()
+    csv.writer(file, delimiter=separator).writerows(rows)
+    return (start + file.getvalue()).encode(encoding)
+
+
+def saved(book):
+    book.save(file := io.BytesIO())
+    return file.getvalue()
+
+
+def as_xlsx(**named):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for name, rows in named.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append([f" {cell}" if cell == "=1+1" else cell for cell in row])
+    return saved(book)
+
+
+def as_xls(rows):
+    book = xlwt.Workbook()
+    sheet = book.add_sheet("Orders")
+    for at, row in enumerate(rows):
+        for column, cell in enumerate(row):
+            sheet.write(at + 1, column + 2, cell)
+    return saved(book)
+
+
+def as_ods(rows):
+    book, sheet = opendocument.OpenDocumentSpreadsheet(), table.Table(name="Orders")
+    for row in rows:
+        sheet.addElement(line := table.TableRow())
+        for each in row or [""]:
+            line.addElement(cell := table.TableCell(valuetype="string"))
+            cell.addElement(text.P(text=each))
+    book.spreadsheet.addElement(sheet)
+    return saved(book)
+
+
+def verdicts(shipped, data, name="orders.csv", **flags):
+    return [row.verdict for row in shipped.order_list(io.BytesIO(data), name, **flags).rows() if row.verdict]
+
+
+def statuses(*arguments, **flags):
+    return [verdict.status for verdict in verdicts(*arguments, **flags)]
+
+
+FORMS = {
+    **{f"separator {separator!r}": as_csv(ROWS, separator) for separator in ",;\t|"},
+    **{each: as_csv(ROWS, ";", each) for each in ("utf-8-sig", "utf-16", "utf-16-le", "cp1252", "cp850", "mac-roman")},
+    "sep line": as_csv(ROWS, "~", start="sep=~\r\n"),
+    "titles": as_csv(TITLED),
+    "no header": as_csv(ROWS[1:]),
+    "Chinese header": as_csv([["序", "订货号", "数量", "客户"], *ROWS[1:]]),
+    "xlsx": as_xlsx(Notes=[["Read me"]], Orders=TITLED),
+    "xls": as_xls(TITLED),
+    "ods": as_ods(TITLED),
+}
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_every_form_gives_the_same_verdicts(shipped, form):
+    found = verdicts(shipped, FORMS[form])
+    assert [verdict.status for verdict in found] == STATUSES
+    assert [verdict.input for verdict in found] == [row[1] for row in ROWS[1:]]
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "expected"),
+    [
+        ("a.txt", "2/931.311/20/24,5\n", ["on_request"]),
+        ("a.csv", "2/931.311/19,05/25\n2/931.311/20/24,5\n", ["on_request"] * 2),
+        ("a.csv", "2/931.311/20/24,5\n2/931.311/20/25\n", ["on_request", "valid"]),
+        ("a.csv", "2/931.311/20/24,5\n2/931.311/20/25,1\n", ["valid"] * 2),
+        (
+            "a.csv",
+            "code,qty\n2/931.311/19,05/25,1\n2/931.311/20/24,5,1\nGSP 30 S,1\n",
+            ["on_request", "invalid", "valid"],
+        ),
+        ("a.txt", "rubbish\nGSP 30 S\n", ["unknown", "valid"]),
+        ("a.txt", "Order code\nGSP 30 S\n", ["valid"]),
+        ("a.csv", "1;hexagon screw M8\n2;GSP 30 S\n", ["unknown", "valid"]),
+        ("a.csv", 'code;note\nGSP 30 S;"stray\nGSP 30 M;x\nGSP 31 M;y\n', ["valid", "valid", "invalid"]),
+        ("a.txt", "GSP 30 S\n" + "x" * 300_000 + "\nGSP\0 30 M\n", ["valid", "unknown", "valid"]),
+    ],
+    ids=range(10),
+)
+def test_commas_quotes_and_odd_rows(shipped, name, content, expected):
+    assert statuses(shipped, content.encode(), name) == expected
+
+
+def test_one_line_in_another_encoding_does_not_spoil_the_rest(shipped):
+    line = "2/931.311/Ød20/Ød25\n"
+    assert statuses(shipped, line.encode() * 3 + line.encode("cp1252"), "a.txt") == ["valid"] * 4
+
+
+def test_two_candidates_are_a_question(shipped):
+    data = as_csv([["old", "new"], ["GSP 30 S", "GSP 31 S"]])
+    with pytest.raises(ConfiguratorError, match=r'A \("old"\) and B \("new"\).*--column'):
+        statuses(shipped, data)
+    assert [statuses(shipped, data, column=column) for column in ("NEW", "b", "2")] == [["invalid"]] * 3
+    book = as_xlsx(March=ROWS, April=ROWS[:2])
+    with pytest.raises(ConfiguratorError, match=r"March and April.*--sheet"):
+        statuses(shipped, book)
+    assert statuses(shipped, book, sheet="april") == ["valid"]
+
+
+@pytest.mark.parametrize(
+    ("data", "flags", "said"),
+    [
+        (FORMS["xlsx"][:900], {}, "damaged"),
+        (FORMS["xls"][:900], {}, "damaged"),
+        (b"%PDF-1.7\n", {}, "not a list"),
+        (bytes(range(256)) * 9, {}, "neither text nor a workbook"),
+        (b"a;b\n1;2\n", {}, "No column"),
+        (FORMS["titles"], {"column": "Bestellnumer"}, "Did you mean Bestellnummer"),
+        (FORMS["titles"], {"encoding": "klingon"}, "no encoding klingon"),
+        (FORMS["titles"], {"encoding": "utf-16"}, "is not utf-16"),
+        (FORMS["xlsx"], {"sheet": "Order"}, "Did you mean Orders"),
+    ],
+    ids=range(9),
+)
+def test_an_unreadable_file_names_the_cause(shipped, data, flags, said):
+    with pytest.raises(ConfiguratorError, match=said):
+        statuses(shipped, data, **flags)
+
+
+def test_a_workbook_that_would_fill_the_memory_is_refused(shipped, monkeypatch):
+    book = openpyxl.Workbook()
+    book.active["A1"] = book.active["XFD1048576"] = "GSP 30 S"
+    with pytest.raises(ConfiguratorError, match="1048576 rows by 16384 columns"):
+        statuses(shipped, saved(book))
+    monkeypatch.setattr(sheets, "MAX_UNPACKED_BYTES", 1000)
+    with pytest.raises(ConfiguratorError, match="unpacks to more"):
+        statuses(shipped, FORMS["xlsx"])
+
+
+def annotated(shipped, data, format):
+    file = io.BytesIO()
+    list(shipped.order_list(io.BytesIO(data), "orders.csv").annotate(file, format))
+    return file.getvalue()
+
+
+def test_a_list_is_written_back_as_csv(shipped):
+    data = annotated(shipped, FORMS["titles"], "csv")
+    assert data.startswith(b"\xef\xbb\xbf")
+    rows = list(csv.reader(io.StringIO(data.decode("utf-8-sig"), newline=""), delimiter=";"))
+    assert [row[:4] for row in rows] == [["'=1+1" if cell == "=1+1" else cell for cell in row] for row in TITLED]
+    assert rows[2][4:] == ["status", "canonical code", "reason", "suggestion"]
+    assert rows[-1][4:6] == ["invalid", "2/931.311/Ød20/Ød26"]
+    assert "not 26 mm" in rows[-1][6]
+    assert rows[-1][7].startswith("2/931.333/Ød20/Ød26")
+
+
+def test_a_list_is_written_back_as_a_workbook(shipped):
+    sheet = openpyxl.load_workbook(
+        io.BytesIO(annotated(shipped, as_csv([*ROWS, ["6", "<r>x</r>", "", "{=A1}"]]), "xlsx"))
+    ).active
+    assert [cell.value for cell in sheet["E"]] == ["status", *STATUSES, "unknown"]
+    assert [(sheet[at].value, sheet[at].data_type) for at in ("D5", "D7", "B7")] == [
+        ("=1+1", "s"),
+        ("{=A1}", "s"),
+        ("<r>x</r>", "s"),
+    ]
+    assert len({sheet[at].fill.fgColor.rgb for at in ("A2", "E2", "E3", "E6")}) == 4
+
+
+def test_numbers_and_dates_stay_what_they_were(shipped):
+    row = ["GSP 30 S", 2.5, datetime.datetime(2026, 3, 1), "007"]
+    sheet = openpyxl.load_workbook(io.BytesIO(annotated(shipped, as_xlsx(Orders=[row]), "xlsx"))).active
+    assert [cell.value for cell in sheet[1]][:5] == [*row, "valid"]
+
+
+ODD = 'option a "A": 931.310, "14-32", "=cmd()"\noption n "N": 9 to 10 mm\ncode "{a}/Ø{n}"\nfact f "F" = n / 4'
+
+
+def exported(format, **flags):
+    return b"".join(family(ODD).export(format=format, **flags).chunks())
+
+
+def test_an_export_has_a_column_for_each_option():
+    lines = exported("csv", facts=["f"]).decode().splitlines()
+    assert lines[:2] == ["\ufeffcode,family,a,n,f,f_unit", "931.310/Ø9,demo,931.310,9,2.25,mm"]
+    assert lines[-1].startswith("'=cmd()/Ø10,demo,'=cmd(),")
+    assert json.loads(exported("jsonl").splitlines()[1]) == {
+        "code": "931.310/Ø10",
+        "family": "demo",
+        "a": "931.310",
+        "n": "10",
+    }
+    assert exported("text", facts=["f"], limit=1).decode() == "931.310/Ø9\t2.25\tmm\n"
+
+
+def test_a_workbook_keeps_text_and_goes_on_past_the_row_limit(monkeypatch):
+    monkeypatch.setattr(writers, "SHEET_ROWS", 5)
+    data = exported("xlsx")
+    first, second = (
+        [[cell.value for cell in row] for row in sheet] for sheet in openpyxl.load_workbook(io.BytesIO(data))
+    )
+    assert first[0] == second[0] == ["code", "family", "a", "n"]
+    assert [row[2] for row in first[1:] + second[1:]] == ["931.310"] * 2 + ["14-32"] * 2 + ["=cmd()"] * 2
+    assert b"<f>" not in zipfile.ZipFile(io.BytesIO(data)).read("xl/worksheets/sheet2.xml")
+
+
+def test_an_interrupted_write_leaves_the_old_file_whole(tmp_path):
+    def interrupted(path):
+        with atomic.replacing(path) as file:
+            file.write(b"half")
+            raise KeyboardInterrupt
+
+    (path := tmp_path / "range.csv").write_bytes(b"old")
+    with pytest.raises(KeyboardInterrupt):
+        interrupted(path)
+    assert [(each.name, each.read_bytes()) for each in tmp_path.iterdir()] == [("range.csv", b"old")]
