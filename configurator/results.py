@@ -45,6 +45,16 @@ class Verdict(Result):
     changes: tuple[str, ...] = ()
     """For each suggestion, what it changes."""
 
+    def to_json(self) -> dict[str, Any]:
+        """Spelt out, because a long list calls it for every row."""
+        return vars(self) | {
+            "values": dict(self.values),
+            "reasons": [dict(vars(reason)) for reason in self.reasons],
+            "notes": [dict(vars(note)) for note in self.notes],
+            "suggestions": list(self.suggestions),
+            "changes": list(self.changes),
+        }
+
 
 @dataclass
 class Row(Result):
@@ -154,6 +164,8 @@ class DataSheet(Verdict):
     alternatives: tuple[str, ...] = ()
     """From `select`: some near twins that fit as well."""
     alternative_count: int = 0
+
+    to_json = Result.to_json
 
 
 @dataclass

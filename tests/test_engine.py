@@ -165,8 +165,10 @@ def test_an_xcsp_model_becomes_a_root(tmp_path):
             <variables><variable name="1" domain="D"/><variable name="v1" domain="D"/><variable name="if" domain="D"/>
             <variable name="size" domain="D"/></variables>
             <relations><relation name="R" semantics="supports">-1 1|1 1|1 1|2 -1|7 7</relation>
-            <relation name="S" semantics="conflicts">1 2</relation><relation name="T" semantics="conflicts"/></relations>
-            <constraints><constraint name="a" scope="1 v1" reference="R"/><constraint name="b" scope="v1 if" reference="S"/>
+            <relation name="S" semantics="conflicts">1 2</relation>
+            <relation name="T" semantics="conflicts"/></relations>
+            <constraints><constraint name="a" scope="1 v1" reference="R"/>
+            <constraint name="b" scope="v1 if" reference="S"/>
             <constraint name="c" scope="1 if" reference="T"/></constraints></instance>"""
         },
     )

@@ -82,7 +82,8 @@ def test_a_rule_about_an_option_that_does_not_apply_is_passed_over():
 
 def test_a_block_writes_a_rule_once_for_every_side():
     demo = family(
-        'for each end in front, rear\noption tyre "Tyre {end}": 1 to 2\nrule r "{end}" when end is rear require tyre = 2\nend'
+        'for each end in front, rear\noption tyre "Tyre {end}": 1 to 2\n'
+        'rule r "{end}" when end is rear require tyre = 2\nend'
     )
     assert list(demo.enumerate()) == ["tyre_front=1 tyre_rear=2", "tyre_front=2 tyre_rear=2"]
     assert demo.validate("tyre_front=1 tyre_rear=1").reasons[0].message == "rear"
@@ -90,7 +91,8 @@ def test_a_block_writes_a_rule_once_for_every_side():
 
 def test_keywords_are_free_as_names_and_need_a_word_boundary():
     demo = family(
-        'option table "T": rule, note, format\noption notes "N": no, yes\nrule source "S" forbid notes and table is rule'
+        'option table "T": rule, note, format\noption notes "N": no, yes\n'
+        'rule source "S" forbid notes and table is rule'
     )
     assert rules_broken(demo.validate("table=rule notes=yes")) == ["source"]
 

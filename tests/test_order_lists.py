@@ -13,7 +13,7 @@ from odf import opendocument, table, text
 from support import family
 
 from configurator import ConfiguratorError
-from configurator.files import atomic, sheets, writers
+from configurator.files import atomic, workbooks, writers
 
 ROWS = [
     ["Pos", "Bestellnummer", "Menge", "Kunde"],
@@ -161,7 +161,13 @@ def test_a_workbook_that_would_fill_the_memory_is_refused(shipped, monkeypatch):
     book.active["A1"] = book.active["XFD1048576"] = "GSP 30 S"
     with pytest.raises(ConfiguratorError, match="1048576 rows by 16384 columns"):
         statuses(shipped, saved(book))
-    monkeypatch.setattr(sheets, "MAX_UNPACKED_BYTES", 1000)
+    far = opendocument.OpenDocumentSpreadsheet()
+    far.spreadsheet.addElement(sheet := table.Table(name="Far"))
+    sheet.addElement(line := table.TableRow(numberrowsrepeated=1_000_000))
+    line.addElement(table.TableCell(numbercolumnsrepeated=90, valuetype="float", value=1))
+    with pytest.raises(ConfiguratorError, match="1000000 rows by 90 columns"):
+        statuses(shipped, saved(far))
+    monkeypatch.setattr(workbooks, "MAX_UNPACKED_BYTES", 1000)
     with pytest.raises(ConfiguratorError, match="unpacks to more"):
         statuses(shipped, FORMS["xlsx"])
 

@@ -32,7 +32,8 @@ def grips(name, clauses, content):
         (
             "t.yaml",
             "",
-            "grips:\n  across: bore in mm\n  cells: Nm\n  columns: [size, 6, 7.5]\n  rows: [[S, 2.5, 1200], [M, -, 0.132]]",
+            "grips:\n  across: bore in mm\n  cells: Nm\n"
+            "  columns: [size, 6, 7.5]\n  rows: [[S, 2.5, 1200], [M, -, 0.132]]",
         ),
         ("t.yaml", MATRIX, "grips:\n\tcolumns:\xa0[size, 6, 7.5]\n\trows:\n\t\t- [S, 2.5, 1200]\n\t\t- [M, -, 0.132]"),
         ("t.csv", MATRIX, "Klemmmomente;;\r\n;;\r\nGröße;Ø 6;Ø 7,5\r\nS;2,5;1.200\r\nM;-;0,132\r\n".encode("cp1252")),

@@ -63,7 +63,7 @@ def _as_typed(argument: str) -> str:
 def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding="utf-8", errors="replace")
+            stream.reconfigure(encoding="utf-8", errors="replace", write_through=False)
     # Leaving by an exception lets a half-written file be cleared away.
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     # Starting numpy's threads takes longer than most commands, and nothing here multiplies matrices.
@@ -71,13 +71,15 @@ def main() -> None:
     # Loading makes many small objects and no garbage, so looking for it less often saves a fifth of the time.
     gc.set_threshold(100_000)
     try:
-        app([_as_typed(argument) for argument in sys.argv[1:]], prog_name="configurator")
+        try:
+            app([_as_typed(argument) for argument in sys.argv[1:]], prog_name="configurator")
+        finally:
+            shared.flush()
+            gc.freeze()
     except ConfiguratorError as error:
         shared.tell(str(error))
         sys.exit(2)
     except (OSError, MemoryError) as error:
-        shared.tell(f"Cannot go on: {error or 'the memory is full'}.")
         shared.drop_output()
+        shared.tell(f"Cannot go on: {str(error) or 'the memory is full'}.")
         sys.exit(2)
-    finally:
-        gc.freeze()

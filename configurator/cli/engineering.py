@@ -78,7 +78,7 @@ def select(
     else:
         shared.say("Nothing fits." + (" The closest are:" if found.closest else ""))
         for sheet in found.closest:
-            failed = (line for check in sheet.checks if check.status == "failed" for line in _check_lines(check))
+            failed = (line for check in sheet.checks if check.status == "failed" for line in _check_lines(check, set()))
             shared.say("", f"{sheet.code}  {sheet.title}", *failed)
         shared.say(*(f"\n{name}: {obstacle}" for name, obstacle in found.obstacles.items()))
     raise typer.Exit(0 if found.candidates else 1)
@@ -123,17 +123,19 @@ def _sheet_lines(sheet: DataSheet) -> Iterator[str]:
         yield from (f"      {remark}" for remark in figure.remarks)
 
 
-def _check_lines(check: CheckResult) -> Iterator[str]:
+def _check_lines(check: CheckResult, shown: set[str]) -> Iterator[str]:
     yield f"  {_MARKS[check.status]}  {check.message}" + (f" [{check.source}]" if check.source else "")
     margin = "" if check.margin is None else f", margin {check.margin:+g} %"
     yield f"            {check.formula}: {check.numbers}{margin}" + (f", {check.reason}" if check.reason else "")
-    yield from (f"              {step}" for step in check.steps if not step.endswith("(assumed)"))
+    yield from (f"              {step}" for step in check.steps if step not in shown and not step.endswith("(assumed)"))
+    shown.update(check.steps)
 
 
 def _working(sheet: DataSheet) -> Iterator[str]:
     yield from [""] if sheet.checks else []
+    shown: set[str] = set()
     for check in sheet.checks:
-        yield from _check_lines(check)
+        yield from _check_lines(check, shown)
     if sheet.sides_swapped:
         yield "  Sides swapped: what you gave for side 1 is on side 2 of this code."
     if sheet.assumed:

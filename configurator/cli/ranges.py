@@ -86,11 +86,15 @@ def list_variants(
     if export.format == "xlsx" and output is None and sys.stdout.isatty():
         raise ConfiguratorError("A workbook cannot be shown here. Name a file with --output.")
     with (
-        shared.output(),
         atomic.replacing(output) if output else nullcontext(sys.stdout.buffer) as file,
         shared.progress("Variants", export.rows, output is None) as advance,
     ):
-        file.writelines(export.chunks(advance))
+        try:
+            file.writelines(export.chunks(advance))
+        except OSError as error:
+            if output:
+                raise
+            shared.drop_output_after(error)
     if output:
         shared.tell(f"Wrote {'the variants' if export.rows is None else counted(export.rows, 'variant')} to {output}.")
 

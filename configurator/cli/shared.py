@@ -1,11 +1,13 @@
 """What the commands have in common: flags, and careful output."""
 
+import errno
 import json
 import os
 import re
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 from typing import IO, Annotated, Any
 
@@ -30,42 +32,55 @@ def drop_output() -> None:
     os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
-@contextmanager
-def output(may_stop: bool = True) -> Iterator[None]:
-    """Ends quietly when the reader, such as `head`, has had enough."""
+def drop_output_after(error: OSError) -> None:
+    """Goes on quietly when the reader, such as `head`, has had enough. Windows calls that an invalid argument."""
+    if not isinstance(error, BrokenPipeError) and not (os.name == "nt" and error.errno == errno.EINVAL):
+        raise error
+    drop_output()
+
+
+def _write(text: str) -> None:
     try:
-        yield
+        sys.stdout.write(text)
+    except OSError as error:
+        drop_output_after(error)
+
+
+def flush() -> None:
+    try:
         sys.stdout.flush()
     except OSError as error:
-        # Windows reports a closed pipe as an invalid argument.
-        if not isinstance(error, BrokenPipeError) and not (os.name == "nt" and error.errno == 22):
-            raise
-        drop_output()
-        if may_stop:
-            raise typer.Exit from None
+        drop_output_after(error)
 
 
 def say(*lines: str, status: str = "") -> None:
     """Prints users' text without letting it steer the terminal. A `status` colours the first line there."""
-    text = _CONTROL.sub("�", "\n".join(lines))
-    with output(may_stop=False):
-        if status and sys.stdout.isatty() and "NO_COLOR" not in os.environ:
-            first, newline, rest = text.partition("\n")
-            typer.echo(typer.style(first, fg=_COLOURS.get(status, "red")) + newline + rest)
-        else:
-            print(text)
+    text = "\n".join(lines)
+    if not all(map(str.isprintable, lines)):
+        text = _CONTROL.sub("�", text)
+    if status and _is_coloured():
+        first, newline, rest = text.partition("\n")
+        typer.echo(typer.style(first, fg=_COLOURS.get(status, "red")) + newline + rest)
+    else:
+        _write(text + "\n")
+
+
+@cache
+def _is_coloured() -> bool:
+    return sys.stdout.isatty() and "NO_COLOR" not in os.environ
 
 
 def say_json(data: Any) -> None:
-    with output(may_stop=False):
-        print(json.dumps(data, ensure_ascii=False).translate(_LINE_BREAKS))
+    _write(_LINE_BREAKS.sub(lambda match: f"\\u{ord(match[0]):04x}", _encode(data)) + "\n")
 
 
 # JSON may hold these bare, but many programs split lines at them.
-_LINE_BREAKS = {point: f"\\u{point:04x}" for point in (0x85, 0x2028, 0x2029)}
+_LINE_BREAKS = re.compile("[\x85\u2028\u2029]")
+_encode = json.JSONEncoder(ensure_ascii=False).encode
 
 
 def tell(message: str) -> None:
+    flush()
     print(_CONTROL.sub("�", message), file=sys.stderr)
 
 

@@ -10,7 +10,7 @@ Array = NDArray[Any]
 Relation = dict[str, Array]
 """Columns of equal length by variable. A cell is the position of a value in the variable's domain."""
 
-MAX_CELLS = 30_000_000
+MAX_CELLS = 20_000_000
 _DENSE = 1 << 20
 
 

@@ -3,7 +3,6 @@
 import csv
 import datetime
 import re
-import zipfile
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from decimal import Decimal
@@ -13,9 +12,8 @@ from typing import IO, NamedTuple
 
 from configurator.errors import ConfiguratorError
 from configurator.files.text import detect_encoding, open_text
+from configurator.files.workbooks import require_small
 
-MAX_UNPACKED_BYTES = 1_000_000_000
-MAX_CELLS = 50_000_000
 MAX_LINE = 100_000
 CUT = " [cut here: too long]"
 SAMPLE_ROWS = 2000
@@ -120,7 +118,7 @@ def _workbook(file: IO[bytes], name: str, zipped: bool) -> list[Sheet]:
 
     try:
         if zipped:
-            _require_small(file, name)
+            require_small(file, name)
         file.seek(0)
         book = CalamineWorkbook.from_filelike(file)
         sheets = [book.get_sheet_by_name(title) for title in book.sheet_names]
@@ -131,38 +129,6 @@ def _workbook(file: IO[bytes], name: str, zipped: bool) -> list[Sheet]:
             f"{name} cannot be read as a workbook ({error}). It may be damaged or have a password."
         ) from None
     return [Sheet(each.name, partial(_cells, each.iter_rows, each.start[1])) for each in sheets if each.start]
-
-
-def _require_small(file: IO[bytes], name: str) -> None:
-    """The reader holds a sheet as one rectangle, so a few far-flung cells can fill the memory."""
-    with zipfile.ZipFile(file) as archive:
-        if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
-            raise ConfiguratorError(f"{name} unpacks to more than the limit of {MAX_UNPACKED_BYTES // 10**6} MB.")
-        for member in archive.namelist():
-            if "worksheets/" not in member:
-                continue
-            height = width = 0
-            with archive.open(member) as sheet:
-                tail = b""
-                while block := sheet.read(1 << 22):
-                    block, tail = tail + block, block[-200:]
-                    found = re.findall(rb' r="([A-Z]{1,3})([0-9]{1,7})"[^>/]*>', block)
-                    if found:
-                        height = max(height, int(found[-1][1]))
-                        width = max(width, *(column_number(column.decode()) for column in dict(found)))
-            if height * width > MAX_CELLS:
-                raise ConfiguratorError(
-                    f"{name} has a sheet of {height} rows by {width} columns, past the limit of {MAX_CELLS} cells."
-                )
-
-
-def require_no_error_cells(file: IO[bytes], name: str) -> None:
-    """The reader gives #N/A and its like as empty cells, which in a table would mean "no figure"."""
-    if zipfile.is_zipfile(file):
-        with zipfile.ZipFile(file) as archive:
-            for member in archive.namelist():
-                if "worksheets/" in member and (cell := re.search(rb'<c r="(\w+)"[^>]* t="e"', archive.read(member))):
-                    raise ConfiguratorError(f"{name} has a formula error in cell {cell[1].decode()}.")
 
 
 def _cells(rows: Callable[[], Iterable[Sequence[object]]], indent: int) -> Iterator[list[str]]:
@@ -179,12 +145,3 @@ def _stored(value: object) -> Stored:
         text = Stored(value)
     text.value = value
     return text
-
-
-def column_number(letters: str) -> int:
-    """A is 1, AA is 27."""
-    return sum((ord(letter) - 64) * 26**place for place, letter in enumerate(reversed(letters.upper())))
-
-
-def column_letters(number: int) -> str:
-    return column_letters((number - 1) // 26) + chr(65 + (number - 1) % 26) if number else ""

@@ -47,7 +47,8 @@ class Grid(NamedTuple):
 
 
 def sheet_grid(name: str, data: bytes, sheet: str | None, table: str, asked_at: Place) -> Grid:
-    from configurator.files.sheets import read_sheets, require_no_error_cells
+    from configurator.files.sheets import read_sheets
+    from configurator.files.workbooks import require_no_error_cells
 
     try:
         sheets = {each.name: each for each in read_sheets(io.BytesIO(data), name)}

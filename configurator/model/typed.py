@@ -114,6 +114,6 @@ def _quantity(
     amount = read_number(digits, mark)
     if amount is None:
         raise ConfiguratorError(f"{name} is {kind.describe()}, but {text[:80] or 'nothing'} was given.")
-    if amount and not 1e-15 <= abs(amount) <= 1e15:
+    if amount and not 1e-15 <= max(amount, -amount) <= 1e15:
         raise ConfiguratorError(f"{name}: {digits} is past the limits for a number, 1e-15 and 1e15.")
     return unit.to_base(amount)

@@ -54,7 +54,7 @@ def spell(value: Number, digits: int = 40) -> str:
     """Plain decimals, without an exponent or trailing zeros. Whole digits are never rounded."""
     if value.denominator == 1:
         # str refuses an integer of some thousand digits.
-        return str(value.numerator) if abs(value) < 10**18 else f"{Decimal(value.numerator):f}"
+        return str(value.numerator) if value.numerator.bit_length() < 64 else f"{Decimal(value.numerator):f}"
     context = Context(prec=max(digits, Decimal(abs(int(value))).adjusted() + 1))
     return f"{context.divide(value.numerator, value.denominator).normalize(context):f}"
 

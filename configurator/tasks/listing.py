@@ -1,7 +1,7 @@
 """Counts and lists a part of a family's range."""
 
 from collections.abc import Iterator, Sequence
-from functools import cached_property, reduce
+from functools import cached_property
 from itertools import chain, islice, pairwise
 from math import prod
 from typing import Any, Literal
@@ -94,8 +94,7 @@ class Range:
         return [_Run(run, self.domains) for run in runs]
 
     def codes(self, block: Relation) -> list[str]:
-        codes: list[str] = reduce(np.add, [run.texts(block) for run in self._runs]).tolist()
-        return codes
+        return _joined([run.texts(block) for run in self._runs]).tolist()  # type: ignore[no-any-return]
 
     def lines(self, block: Relation) -> str:
         """The codes, a line each. Those that start alike are joined in one go, without a string for each."""
@@ -127,6 +126,12 @@ def each_row(block: Relation, names: Sequence[str], domains: Domains, function: 
     return results[key]
 
 
+def _joined(columns: Sequence[Array]) -> Array:
+    """Joins texts by halves, so that a long code is not copied once for every piece."""
+    middle = len(columns) // 2
+    return np.asarray(_joined(columns[:middle]) + _joined(columns[middle:])) if middle else columns[0]
+
+
 class _Run:
     """Neighbouring pieces of the code. Their joint text is made once and kept, so a code takes few joins."""
 
@@ -143,7 +148,7 @@ class _Run:
             each_row(block, names, self._domains, lambda values, piece=piece: print_group(piece, values))
             for piece, names in self._pieces
         ]
-        return reduce(np.add, texts)
+        return _joined(texts)
 
     def key(self, block: Relation) -> Array:
         if not self._keeps:

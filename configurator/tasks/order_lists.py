@@ -8,7 +8,8 @@ from itertools import islice
 from typing import IO
 
 from configurator.errors import ConfiguratorError
-from configurator.files.sheets import SAMPLE_ROWS, Sheet, column_letters, column_number, read_sheets
+from configurator.files.sheets import SAMPLE_ROWS, Sheet, read_sheets
+from configurator.files.workbooks import column_letters, column_number
 from configurator.results import Reason, Row, Verdict
 from configurator.tasks.validate import read_and_judge, refusal, validate
 from configurator.tasks.workbench import Workbench
