@@ -109,12 +109,14 @@ def test_every_form_gives_the_same_verdicts(shipped, form):
             ["on_request", "invalid", "valid"],
         ),
         ("a.txt", "rubbish\nGSP 30 S\n", ["unknown", "valid"]),
+        ("a.txt", "not a code\nGSP 30 S\n", ["unknown", "valid"]),
+        ("a.csv", "text;code\nbellows GSP 30;GSP 30 S\n", ["valid"]),
         ("a.txt", "Order code\nGSP 30 S\n", ["valid"]),
         ("a.csv", "1;hexagon screw M8\n2;GSP 30 S\n", ["unknown", "valid"]),
         ("a.csv", 'code;note\nGSP 30 S;"stray\nGSP 30 M;x\nGSP 31 M;y\n', ["valid", "valid", "invalid"]),
         ("a.txt", "GSP 30 S\n" + "x" * 300_000 + "\nGSP\0 30 M\n", ["valid", "unknown", "valid"]),
     ],
-    ids=range(10),
+    ids=range(12),
 )
 def test_commas_quotes_and_odd_rows(shipped, name, content, expected):
     assert statuses(shipped, content.encode(), name) == expected

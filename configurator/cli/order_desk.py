@@ -20,7 +20,9 @@ if TYPE_CHECKING:
 
 def verdict_lines(verdict: Verdict, row: int | None = None) -> list[str]:
     typed = " ".join(verdict.input[:200].split())
-    head = f"{verdict.status:<10}  {verdict.code or typed or '(empty)'}" + (f"  ({verdict.family})" if verdict.family else "")
+    head = f"{verdict.status:<10}  {verdict.code or typed or '(empty)'}" + (
+        f"  ({verdict.family})" if verdict.family else ""
+    )
     lines = [head if row is None or verdict.status == "valid" else f"{head}  row {row}"]
     if verdict.code and verdict.code[:200] != typed:
         lines.append(f"  typed as: {typed}")

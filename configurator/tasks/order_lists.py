@@ -127,11 +127,14 @@ class OrderList:
         return False
 
     def _scores(self, sheet: Sheet) -> Counter[int]:
-        """How many codes each column holds, in the first rows that have any."""
+        """How much each column looks like codes, in the first rows that have any."""
         scores: Counter[int] = Counter()
         rows = 0
         for row in sheet.rows():
-            scores.update(at for at, cell in enumerate(row) if type(cell) is str and self._is_code(cell.strip()))
+            for at, cell in enumerate(row):
+                if type(cell) is str and self._is_code(cell.strip()):
+                    # A description that mentions a type is no rival to a column of whole codes.
+                    scores[at] += 10 if self._is_whole(cell) else 1
             rows += bool(scores)
             if rows == _SAMPLE_CODES:
                 break
@@ -183,13 +186,8 @@ class OrderList:
                         f"Several columns of {self.name} are headed {wanted}. Say --column {letters}."
                     )
                 return found[0]
-        number = (
-            int(key)
-            if re.fullmatch("[0-9]{1,5}", key)
-            else column_number(key)
-            if re.fullmatch("[a-z]{1,3}", key)
-            else 0
-        )
+        number = column_number(key) if re.fullmatch("[a-z]{1,3}", key) else 0
+        number = int(key) if re.fullmatch("[0-9]{1,5}", key) else number
         if not 1 <= number <= max(map(len, self._sample), default=1):
             headings = filter(None, map(str.strip, max(self._sample[:20], key=_filled, default=[])))
             raise ConfiguratorError(f"{self.name} has no column {wanted}. {did_you_mean(wanted, headings, 'columns')}")
@@ -215,7 +213,9 @@ class OrderList:
                 or _filled(row) * 2 <= width
             ):
                 return None
-            if (plain_text and not known) or (re.search("[0-9]", text) and (width == 1 or not known)):
+            if (plain_text and not all(map(_HEADING.search, text.split()))) or (
+                re.search("[0-9]", text) and (width == 1 or not known)
+            ):
                 return None
             return _filled(row), known, number if known else -number
 
