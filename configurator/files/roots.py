@@ -4,8 +4,9 @@ All later stages see only the bytes gathered here, so a rule file cannot reach o
 """
 
 import os
+import stat
 from collections.abc import Mapping
-from pathlib import Path, PurePosixPath
+from pathlib import Path
 
 from configurator.errors import ConfiguratorError
 
@@ -51,30 +52,39 @@ def require_editable(root: Path) -> None:
 
 def belongs(name: str) -> bool:
     """Whether a relative path names a rule file or a table, rather than a backup or a lock file."""
-    path = PurePosixPath(name)
-    return (
-        len(path.parts) > 1
-        and path.suffix.lower() in SUFFIXES.get(path.parts[0], ())
-        and not any(part.startswith((".", "~$")) for part in path.parts)
-    )
+    folder, slash, _ = name.partition("/")
+    hidden = "/." in name or "/~$" in name
+    return bool(slash) and name.lower().endswith(SUFFIXES.get(folder, ())) and not hidden
+
+
+def paths_in(root: Path) -> dict[str, str]:
+    """The path of each rule file and table by its name. Plain strings, since this runs at every start."""
+    found = {}
+    for top in SUFFIXES:
+        start = os.path.join(root, top)
+        for folder, _, names in os.walk(start):
+            inner = top + folder[len(start) :].replace(os.sep, "/")
+            found |= {f"{inner}/{name}": f"{folder}{os.sep}{name}" for name in names if belongs(f"{inner}/{name}")}
+    return dict(sorted(found.items()))
 
 
 def read_root(root: Path) -> dict[str, bytes]:
-    inside = root.resolve()
     files: dict[str, bytes] = {}
     total = 0
-    for path in sorted(path for folder in SUFFIXES for path in (root / folder).rglob("*")):
-        name = path.relative_to(root).as_posix()
-        if not belongs(name) or not path.is_file():
-            continue
-        if not path.resolve().is_relative_to(inside):
-            raise ConfiguratorError(f"{name} is a link that leads out of the root. Copy the file in instead.")
+    has_linked_folder = any((root / top).is_symlink() for top in SUFFIXES)
+    for name, path in paths_in(root).items():
         try:
-            total += (size := path.stat().st_size)
-            require_size(name, size, total)
-            files[name] = path.read_bytes()
-        except OSError as error:
-            raise ConfiguratorError(f"Cannot read {path}: {error.strerror}.") from error
+            facts = os.lstat(path)
+            if has_linked_folder or stat.S_ISLNK(facts.st_mode):
+                if not Path(path).resolve().is_relative_to(root.resolve()):
+                    raise ConfiguratorError(f"{name} is a link that leads out of the root. Copy the file in instead.")
+                facts = os.stat(path)
+            if stat.S_ISREG(facts.st_mode):
+                require_size(name, facts.st_size, total := total + facts.st_size)
+                with open(path, "rb", buffering=0) as file:
+                    files[name] = file.read()
+        except (OSError, RuntimeError) as error:
+            raise ConfiguratorError(f"Cannot read {path}: {getattr(error, 'strerror', error)}.") from error
     return files
 
 

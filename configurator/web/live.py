@@ -1,11 +1,12 @@
 """The catalogue that is being served, kept in step with the files on disk."""
 
 import os
+from contextlib import suppress
 from pathlib import Path
 from threading import Lock
 
 from configurator import Catalogue, ConfiguratorError, load
-from configurator.files.roots import SUFFIXES
+from configurator.files.roots import paths_in
 
 
 class Live:
@@ -36,12 +37,8 @@ class Live:
 
     def _stamps(self) -> list[tuple[str, int, int, int]]:
         stamps = []
-        for top in SUFFIXES:
-            for folder, _, names in os.walk(f"{self.root}/{top}"):
-                for name in names:
-                    try:
-                        facts = os.stat(path := f"{folder}/{name}")
-                    except OSError:
-                        continue
-                    stamps.append((path, facts.st_mtime_ns, facts.st_size, facts.st_ino))
+        for name, path in paths_in(self.root).items():
+            with suppress(OSError):
+                facts = os.stat(path)
+                stamps.append((name, facts.st_mtime_ns, facts.st_size, facts.st_ino))
         return stamps

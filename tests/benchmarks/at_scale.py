@@ -6,6 +6,7 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from http.client import HTTPConnection
 from json import dumps, loads
+from statistics import fmean
 
 import nested_loops
 import synthetic
@@ -85,23 +86,22 @@ def wide_rules(folder):
 def long_lists(folder):
     chance = random.Random(1)
     valid = list(nested_loops.codes())
-    runs = []
-    for rows in (1_000_000, 100_000):
-        with open(path := folder / f"{rows}.csv", "w", encoding="utf-8") as file:
+
+    def annotate(rows):
+        with open(path := folder / "orders.csv", "w", encoding="utf-8") as file:
             file.write("Pos;Code;Quantity\n")
             for at, code in enumerate(chance.choices(valid, k=rows)):
                 file.write(f"{at};{code if at % 10 else code.replace('/Ød', '/Ød1', 1)};1\n")
-        runs.append(process([*COMMAND, "validate", "--file", path, "--output", folder / "checked.csv"]))
-        agree("long lists", runs[-1].errors.splitlines()[-1].split()[0], str(rows))
-    against = f"100,000 rows ({runs[1].megabytes:.0f} MB)"
-    report(
-        "Annotate a million CSV rows, a tenth wrong",
-        against,
-        runs[0].seconds,
-        runs[1].seconds,
-        at_most=10,
-        megabytes=runs[0].megabytes,
-    )
+        run = process([*COMMAND, "validate", "--file", path, "--output", folder / "checked.csv"])
+        agree("long lists", run.errors.splitlines()[-1].split()[0], str(rows))
+        return run
+
+    # The long run meets the machine's busy moments too, so it is set against the mean of short ones around it.
+    *short, long = map(annotate, (100_000, 100_000, 1_000_000))
+    short += map(annotate, (100_000, 100_000))
+    against, seconds = f"100,000 rows ({short[0].megabytes:.0f} MB)", fmean(run.seconds for run in short)
+    work = "Annotate a million CSV rows, a tenth wrong"
+    report(work, against, long.seconds, seconds, at_most=10, megabytes=long.megabytes)
 
 
 def _ask(port, requests):
