@@ -63,7 +63,10 @@ class Explainer:
             return not all(found.values()) or (value is not None and name in found and value not in found[name])
 
         wanted = {name, *chosen}
-        rules = sorted(self._tables, key=lambda rule: (name not in rule.fault.reads, -len(wanted & rule.fault.reads)))
+        rules = sorted(
+            self._tables,
+            key=lambda rule: (rule.built_in, name not in rule.fault.reads, -len(wanted & rule.fault.reads)),
+        )
         try:
             alone = next((rule for rule in rules if wanted <= rule.fault.reads and excludes((rule,))), None)
             return [alone] if alone else irreducible(rules, excludes)

@@ -5,7 +5,9 @@ import { get } from "./http.js";
 
 const section = location.pathname.split("/")[1];
 const main = document.getElementById("main");
-document.querySelector(`nav a[href="/${section === "configure" ? "" : section}"]`)?.setAttribute("aria-current", "page");
+document
+  .querySelector(`nav a[href="/${section === "configure" ? "" : section}"]`)
+  ?.setAttribute("aria-current", "page");
 
 let status = null;
 let refresh = null;

@@ -21,7 +21,8 @@ const results = h("div", { id: "results", "aria-live": "polite" });
 const latest = latestOnly();
 let list = null;
 
-const url = (format) => address("/api/v1/validate-file", { name: list.name, column: column.value, sheet: sheet.value, format });
+const url = (format) =>
+  address("/api/v1/validate-file", { name: list.name, column: column.value, sheet: sheet.value, format });
 
 function takeFile(file) {
   column.value = sheet.value = "";
@@ -32,16 +33,23 @@ function takeFile(file) {
 function check(file) {
   list = file;
   fill(results, h("p", {}, `Checking ${file.name} …`));
-  latest(() => json(url("json"), { method: "POST", body: file }), show, (message) => {
-    which.hidden &&= !/--(column|sheet)/.test(message);
-    fill(results, problem(message.replace(/ with --(column|sheet)/, " in the $1 field above")));
-  });
+  latest(
+    () => json(url("json"), { method: "POST", body: file }),
+    show,
+    (message) => {
+      which.hidden &&= !/--(column|sheet)/.test(message);
+      fill(results, problem(message.replace(/ with --(column|sheet)/, " in the $1 field above")));
+    },
+  );
 }
 
 async function download(format) {
   try {
     const content = await (await request(url(format), { method: "POST", body: list })).blob();
-    const link = h("a", { href: URL.createObjectURL(content), download: `${list.name.replace(/\.\w+$/, "")} checked.${format}` });
+    const link = h("a", {
+      href: URL.createObjectURL(content),
+      download: `${list.name.replace(/\.\w+$/, "")} checked.${format}`,
+    });
     link.click();
     setTimeout(() => URL.revokeObjectURL(link.href), 60000);
   } catch (error) {
@@ -64,16 +72,34 @@ function show(found) {
     fill(rows, table(["Row", "Code", "Status", "Why", "Order instead"], shown.map(row), "verdicts"));
   };
   draw(false);
-  const tally = Object.entries(found.summary).map(([status, count]) => count > 0 && badge(status, `${grouped(count)} ${status.replace("_", " ")}`));
+  const tally = Object.entries(found.summary).map(
+    ([status, count]) => count > 0 && badge(status, `${grouped(count)} ${status.replace("_", " ")}`),
+  );
   fill(
     results,
     h(
       "section",
       { class: "card" },
-      h("div", { class: "row spread" }, h("div", { class: "row" }, h("h2", {}, counted(total, "row")), tally), h("div", { class: "row" }, h("button", { onclick: () => download("xlsx") }, "Download Excel"), h("button", { onclick: () => download("csv") }, "Download CSV"))),
+      h(
+        "div",
+        { class: "row spread" },
+        h("div", { class: "row" }, h("h2", {}, counted(total, "row")), tally),
+        h(
+          "div",
+          { class: "row" },
+          h("button", { onclick: () => download("xlsx") }, "Download Excel"),
+          h("button", { onclick: () => download("csv") }, "Download CSV"),
+        ),
+      ),
       found.notes.map((note) => h("p", { class: "why" }, note)),
-      total > found.results.length && h("p", { class: "why" }, `${grouped(found.results.length)} rows are shown. The download has them all.`),
-      h("label", { class: "tick" }, h("input", { type: "checkbox", onchange: (event) => draw(event.target.checked) }), " Hide the valid rows"),
+      total > found.results.length &&
+        h("p", { class: "why" }, `${grouped(found.results.length)} rows are shown. The download has them all.`),
+      h(
+        "label",
+        { class: "tick" },
+        h("input", { type: "checkbox", onchange: (event) => draw(event.target.checked) }),
+        " Hide the valid rows",
+      ),
       rows,
     ),
   );
@@ -81,7 +107,13 @@ function show(found) {
 
 export function start(main) {
   document.title = "Check order codes – Configurator";
-  const zone = h("div", { class: "drop" }, h("label", { for: "file" }, "Or drop a spreadsheet here"), h("small", {}, "xlsx, xls, ods, CSV or text, up to 20 MB"), picker);
+  const zone = h(
+    "div",
+    { class: "drop" },
+    h("label", { for: "file" }, "Or drop a spreadsheet here"),
+    h("small", {}, "xlsx, xls, ods, CSV or text, up to 20 MB"),
+    picker,
+  );
   addEventListener("dragover", (event) => {
     event.preventDefault();
     zone.classList.add("over");
@@ -100,6 +132,7 @@ export function start(main) {
     codes,
     h("button", { class: "primary" }, "Check"),
   );
-  const lead = "Spelling does not matter. For each code you see whether it can be ordered, why not, and what to order instead.";
+  const lead =
+    "Spelling does not matter. For each code you see whether it can be ordered, why not, and what to order instead.";
   fill(main, heading("Check order codes", lead), h("div", { class: "card intake" }, paste, zone), which, results);
 }

@@ -52,13 +52,22 @@ function buttons(field, values, state, chosen, pick, out) {
 
 function menu(field, values, state, chosen, pick) {
   const entry = (value) =>
-    h("option", { value, selected: value === chosen }, [field.values[value], WORDS[state(value)]].filter(Boolean).join(", "));
+    h(
+      "option",
+      { value, selected: value === chosen },
+      [field.values[value], WORDS[state(value)]].filter(Boolean).join(", "),
+    );
   const change = (event) => {
     const value = event.target.value;
     event.target.value = chosen ?? "";
     pick(value || chosen);
   };
-  return h("select", { id: field.name, "aria-label": field.label, onchange: change }, h("option", { value: "" }, "Not chosen"), values.map(entry));
+  return h(
+    "select",
+    { id: field.name, "aria-label": field.label, onchange: change },
+    h("option", { value: "" }, "Not chosen"),
+    values.map(entry),
+  );
 }
 
 // Values that the same choices and rules exclude share one line.
@@ -69,6 +78,7 @@ function causes(field, out) {
     if (!Object.hasOwn(out, value)) return;
     const key = JSON.stringify([out[value].choices, out[value].rules.map((rule) => rule.rule)]);
     if (!groups.has(key)) groups.set(key, { message: out[value].message, runs: [] });
+    groups.get(key).varies ||= out[value].message !== groups.get(key).message;
     const last = groups.get(key).runs.at(-1);
     if (last?.end === at - 1) last.end = at;
     else groups.get(key).runs.push({ start: at, end: at });
@@ -76,18 +86,33 @@ function causes(field, out) {
   const names = values.map((value) => (field.unit ? value : field.values[value]));
   const run = ({ start, end }) =>
     field.unit && end - start > 1 ? `${names[start]} to ${names[end]}` : names.slice(start, end + 1).join(", ");
-  return [...groups.values()].map(({ message, runs }) => h("p", { class: "why" }, h("b", {}, `✕ ${runs.map(run).join(", ")}.`), ` ${message}`));
+  const said = ({ message, varies }) =>
+    varies && !message.startsWith("For example") ? ` For example: ${message}` : ` ${message}`;
+  return [...groups.values()].map((group) =>
+    h("p", { class: "why" }, h("b", {}, `✕ ${group.runs.map(run).join(", ")}.`), said(group)),
+  );
 }
 
 function freeValue(field, chosen, actions) {
   const listed = field.order.length > 0;
-  const input = h("input", { id: `${field.name}-typed`, size: 8, value: field.order.includes(chosen) ? "" : chosen, inputmode: field.unit ? "decimal" : null });
+  const input = h("input", {
+    id: `${field.name}-typed`,
+    size: 8,
+    value: field.order.includes(chosen) ? "" : chosen,
+    inputmode: field.unit ? "decimal" : null,
+  });
   const complaint = h("div");
   const submit = () => actions.type(field, input.value.trim(), (message) => fill(complaint, problem(message)));
   return h(
     "form",
     { class: "typed", onsubmit: onSubmit(submit) },
-    h("div", { class: "row" }, h("label", { for: input.id }, listed ? "Another value" : "Value", field.unit && ` in ${field.unit}`), input, h("button", {}, "Set")),
+    h(
+      "div",
+      { class: "row" },
+      h("label", { for: input.id }, listed ? "Another value" : "Value", field.unit && ` in ${field.unit}`),
+      input,
+      h("button", {}, "Set"),
+    ),
     complaint,
   );
 }

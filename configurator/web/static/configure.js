@@ -49,7 +49,13 @@ async function offer(field, value, why) {
     dialog,
     h("h2", { id: "offer" }, `${field.label}: ${field.values[value] ?? value}`),
     h("p", {}, why.message),
-    h("p", { class: "notice doubt" }, repair ? `The smallest change that allows it\n${repair.message.replaceAll("; ", "\n")}` : "No variant has this value."),
+    h(
+      "p",
+      { class: "notice doubt" },
+      repair
+        ? `The smallest change that allows it\n${repair.message.replaceAll("; ", "\n")}`
+        : "No variant has this value.",
+    ),
     h(
       "div",
       { class: "row" },
@@ -65,8 +71,8 @@ function standing(found, verdict) {
   if (!found.conflict) return null;
   return [
     found.count_with_on_request ? badge("on_request") : badge("invalid", "These choices conflict"),
-    reasons({ reasons: found.conflict.rules, notes: [] }),
-    found.repair?.message && h("button", { onclick: () => go(found.repair.choices) }, `Change to: ${found.repair.message}`),
+    reasons({ reasons: found.conflict.rules.filter((each) => !each.rule.endsWith("-missing")), notes: [] }),
+    found.repair?.message && h("button", { onclick: () => go(found.repair.choices) }, `Change ${found.repair.message}`),
   ];
 }
 
@@ -75,19 +81,51 @@ function drawSummary(found, choices, verdict) {
   const download = (format, label) =>
     h("a", { href: address("/api/v1/enumerate", { family, set: settings(choices), format }), download: true }, label);
   const explained = found.parts.filter((part) => part.option);
-  fill(strip, code, h("small", {}, verdict ? `Status: ${verdict.status.replace("_", " ")}` : `${counted(found.count, "standard variant")} left`));
+  fill(
+    strip,
+    code,
+    h(
+      "small",
+      {},
+      verdict ? `Status: ${verdict.status.replace("_", " ")}` : `${counted(found.count, "standard variant")} left`,
+    ),
+  );
   fill(
     summary,
     h("h2", { id: "summary" }, "Order code"),
     h("p", { class: "code big", id: "code" }, code),
     standing(found, verdict),
-    h("dl", { class: "parts" }, explained.map((part) => [h("dt", { class: "code" }, part.text), h("dd", {}, h("small", {}, part.label), part.meaning === "…" ? "not chosen" : part.meaning)])),
-    h("p", { class: "left" }, h("strong", { id: "count" }, grouped(found.count)), ` standard variant${found.count === 1 ? "" : "s"} left`),
-    found.count > 0 && h("p", { class: "downloads" }, "Download them as ", download("csv", "CSV"), found.count <= 1e6 && [" or ", download("xlsx", "Excel")]),
+    h(
+      "dl",
+      { class: "parts" },
+      explained.map((part) => [
+        h("dt", { class: "code" }, part.text),
+        h("dd", {}, h("small", {}, part.label), part.meaning === "…" ? "not chosen" : part.meaning),
+      ]),
+    ),
+    h(
+      "p",
+      { class: "left" },
+      h("strong", { id: "count" }, grouped(found.count)),
+      ` standard variant${found.count === 1 ? "" : "s"} left`,
+    ),
+    found.count === 0 &&
+      found.count_with_on_request !== 0 &&
+      h("p", { class: "downloads" }, `${grouped(found.count_with_on_request)} on request`),
+    found.count > 0 &&
+      h(
+        "p",
+        { class: "downloads" },
+        "Download them as ",
+        download("csv", "CSV"),
+        found.count <= 1e6 && [" or ", download("xlsx", "Excel")],
+      ),
     h(
       "div",
       { class: "row actions" },
-      verdict && navigator.clipboard && h("button", { class: "primary", onclick: (event) => copy(code, event.target) }, "Copy code"),
+      verdict &&
+        navigator.clipboard &&
+        h("button", { class: "primary", onclick: (event) => copy(code, event.target) }, "Copy code"),
       verdict && h("button", { onclick: () => print() }, "Print data sheet"),
       Object.keys(choices).length > 0 && h("button", { onclick: () => go({}) }, "Start again"),
     ),
@@ -108,7 +146,10 @@ function draw() {
   };
   const show = ([found, verdict]) => {
     const focused = document.activeElement?.id;
-    fill(form, fields.map((field) => optionField(field, found, choices[field.name], { choose, type, offer })));
+    fill(
+      form,
+      fields.map((field) => optionField(field, found, choices[field.name], { choose, type, offer })),
+    );
     drawSummary(found, choices, verdict);
     fill(sheet, verdict && dataSheet(verdict));
     form.removeAttribute("aria-busy");

@@ -4,7 +4,13 @@ import { badge, counted, fill, grouped, h, heading, problem } from "./dom.js";
 import { address, fromAddress, json, send } from "./http.js";
 
 const PAUSE = 350;
-const text = h("textarea", { id: "source", class: "code", wrap: "off", spellcheck: "false", "aria-label": "The file's text" });
+const text = h("textarea", {
+  id: "source",
+  class: "code",
+  wrap: "off",
+  spellcheck: "false",
+  "aria-label": "The file's text",
+});
 const gutter = h("div", { class: "gutter code", "aria-hidden": "true" });
 const files = h("select", { id: "files" });
 const saveButton = h("button", { class: "primary", disabled: true, onclick: save }, "Save");
@@ -22,18 +28,27 @@ function drawGutter(found = []) {
   const marks = new Map(found.filter((each) => each.file === file.path).map((each) => [each.line, each]));
   const line = (_, at) => {
     const mark = marks.get(at + 1);
-    return h("div", { class: mark?.severity, title: mark?.message }, mark && (mark.severity === "error" ? "✕ " : "! "), String(at + 1));
+    return h(
+      "div",
+      { class: mark?.severity, title: mark?.message },
+      mark && (mark.severity === "error" ? "✕ " : "! "),
+      String(at + 1),
+    );
   };
   fill(gutter, text.value.split("\n").map(line));
   gutter.scrollTop = text.scrollTop;
 }
 
 function placeLink(place) {
-  if (place.file !== file.path) return h("a", { href: address("/edit", { file: place.file }) }, `${place.file}, line ${place.line}`);
+  if (place.file !== file.path)
+    return h("a", { href: address("/edit", { file: place.file }) }, `${place.file}, line ${place.line}`);
   const jump = () => {
     const start = text.value.split("\n", place.line - 1).reduce((length, line) => length + line.length + 1, 0);
     text.focus();
-    text.setSelectionRange(start + (place.column ?? 1) - 1, start + (text.value.split("\n")[place.line - 1] ?? "").length);
+    text.setSelectionRange(
+      start + (place.column ?? 1) - 1,
+      start + (text.value.split("\n")[place.line - 1] ?? "").length,
+    );
     text.scrollTop = (place.line - 6) * gutter.firstChild.offsetHeight;
   };
   return h("button", { class: "link", onclick: jump }, `Line ${place.line}`);
@@ -43,7 +58,8 @@ const list = (items) => h("ul", { class: "reasons" }, items);
 
 function drawFindings(found) {
   drawGutter(found);
-  const item = (each) => h("li", {}, badge(each.severity), " ", placeLink(each), h("p", {}, each.message), h("small", {}, each.hint));
+  const item = (each) =>
+    h("li", {}, badge(each.severity), " ", placeLink(each), h("p", {}, each.message), h("small", {}, each.hint));
   fill(findings, found.length ? list(found.map(item)) : badge("valid", "No mistakes"));
 }
 
@@ -51,9 +67,16 @@ function drawExamples(report) {
   const failed = report.examples.filter((each) => !each.passed);
   fill(
     examples,
-    failed.length ? badge("failed", `${failed.length} of ${report.examples.length} fail`) : badge("passed", `All ${report.examples.length} hold`),
-    list(failed.map((each) => h("li", {}, placeLink(each), h("p", { class: "code" }, each.text), h("small", {}, each.message)))),
-    report.untested.length > 0 && h("p", { class: "why" }, `No example breaks: ${report.untested.map((each) => each.rule).join(", ")}`),
+    failed.length
+      ? badge("failed", `${failed.length} of ${report.examples.length} fail`)
+      : badge("passed", `All ${report.examples.length} hold`),
+    list(
+      failed.map((each) =>
+        h("li", {}, placeLink(each), h("p", { class: "code" }, each.text), h("small", {}, each.message)),
+      ),
+    ),
+    report.untested.length > 0 &&
+      h("p", { class: "why" }, `No example breaks: ${report.untested.map((each) => each.rule).join(", ")}`),
   );
 }
 
@@ -63,11 +86,19 @@ function drawEffect(diff) {
     const lines = [
       onRequest && `on request: ${grouped(each.on_request_added)} added, ${grouped(each.on_request_removed)} removed`,
       ...each.declarations,
-      ...each.changes.map((change) => [change.message, h("small", {}, `${counted(change.count, "code")}, rule ${change.rule}`)]),
+      ...each.changes.map((change) => [
+        change.message,
+        h("small", {}, `${counted(change.count, "code")}, rule ${change.rule}`),
+      ]),
       ...each.tables,
     ].filter(Boolean);
     const counts = `${id}: ${grouped(each.added)} added, ${grouped(each.removed)} removed`;
-    return (lines.length > 0 || each.added || each.removed) && [h("h3", {}, counts), list(lines.map((line) => h("li", {}, line)))];
+    return (
+      (lines.length > 0 || each.added || each.removed) && [
+        h("h3", {}, counts),
+        list(lines.map((line) => h("li", {}, line))),
+      ]
+    );
   };
   const changed = Object.entries(diff.families).map(family).filter(Boolean);
   fill(effect, changed.length ? changed : h("p", {}, "No change to what can be ordered."));
@@ -87,7 +118,8 @@ async function preview() {
       if (thorough || errors.length) drawFindings(found.findings);
       if (found.examples) drawExamples(found.examples);
       if (found.diff) drawEffect(found.diff);
-      else if (thorough || errors.length) [examples, effect].forEach((node) => fill(node, h("p", {}, found.problem ?? "Mend the errors first.")));
+      else if (thorough || errors.length)
+        [examples, effect].forEach((node) => fill(node, h("p", {}, found.problem ?? "Mend the errors first.")));
       if (!thorough && !errors.length) continue;
       saveButton.disabled = !editable || !isEdited() || errors.some((each) => each.file === file.path);
       state.textContent = isEdited() ? "Not saved" : file.saved ? "Saved" : "";
@@ -142,7 +174,10 @@ export async function start(main, status) {
   document.title = "Edit the rules – Configurator";
   editable = status.editable;
   const names = await json("/editor/files");
-  fill(files, names.map((name) => h("option", {}, name)));
+  fill(
+    files,
+    names.map((name) => h("option", {}, name)),
+  );
   files.addEventListener("change", () => {
     if (!isEdited() || confirm("Leave this file without saving?")) open(files.value);
     else files.value = file.path;
@@ -151,18 +186,34 @@ export async function start(main, status) {
   text.addEventListener("scroll", () => (gutter.scrollTop = text.scrollTop));
   addEventListener("beforeunload", (event) => isEdited() && event.preventDefault());
   const panel = (title, content) => h("section", { class: "card" }, h("h2", {}, title), content);
-  const bar = h("div", { class: "row spread" }, h("div", { class: "row" }, h("label", { for: "files" }, "File"), files), h("div", { class: "row" }, state, saveButton));
+  const bar = h(
+    "div",
+    { class: "row spread" },
+    h("div", { class: "row" }, h("label", { for: "files" }, "File"), files),
+    h("div", { class: "row" }, state, saveButton),
+  );
   document.body.classList.add("wide");
   fill(
     main,
     heading("Edit the rules", "See your mistakes, and what the edit does to customers, before you save."),
-    !editable && h("p", { class: "notice doubt" }, "You can try edits here, but saving is off. Start the server with --edit to allow it."),
+    !editable &&
+      h(
+        "p",
+        { class: "notice doubt" },
+        "You can try edits here, but saving is off. Start the server with --edit to allow it.",
+      ),
     refusal,
     h(
       "div",
       { class: "columns" },
       h("div", { class: "card" }, bar, h("div", { class: "editor" }, gutter, text)),
-      h("div", { "aria-live": "polite" }, panel("Findings", findings), panel("What the edit changes", effect), panel("Examples", examples)),
+      h(
+        "div",
+        { "aria-live": "polite" },
+        panel("Findings", findings),
+        panel("What the edit changes", effect),
+        panel("Examples", examples),
+      ),
     ),
   );
   await open(names.includes(fromAddress().file) ? fromAddress().file : names[0]);

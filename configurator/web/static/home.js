@@ -16,7 +16,12 @@ const card = (family) =>
 export async function start(main) {
   const list = h("div", { class: "families" });
   const draw = async () => fill(list, (await get("families")).map(card));
-  fill(main, heading("Configure a product", "Pick a family and its options. The order code builds as you go."), list, pasteForm(fromAddress().code));
+  fill(
+    main,
+    heading("Configure a product", "Pick a family and its options. The order code builds as you go."),
+    list,
+    pasteForm(fromAddress().code),
+  );
   await draw();
   return draw;
 }

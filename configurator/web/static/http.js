@@ -10,7 +10,8 @@ export function address(path, parameters = {}) {
 
 export const settings = (values) => Object.entries(values).map(([name, value]) => `${name}=${value}`);
 export const fromAddress = () => Object.fromEntries(new URLSearchParams(location.search));
-export const configureAddress = (verdict) => address(`/configure/${encodeURIComponent(verdict.family)}`, verdict.values);
+export const configureAddress = (verdict) =>
+  address(`/configure/${encodeURIComponent(verdict.family)}`, verdict.values);
 
 // JavaScript rounds integers past 2^53, so long ones are kept as text.
 function parseExactly(text) {

@@ -9,10 +9,13 @@ function ticks(low, high) {
   const power = 10 ** Math.floor(Math.log10(rough));
   const step = power * [1, 2, 5, 10].find((factor) => factor * power >= rough);
   const first = Math.floor(low / step);
-  return Array.from({ length: Math.ceil(high / step) - first + 1 }, (_, at) => Number(((first + at) * step).toPrecision(12)));
+  return Array.from({ length: Math.ceil(high / step) - first + 1 }, (_, at) =>
+    Number(((first + at) * step).toPrecision(12)),
+  );
 }
 
-const scale = (marks, from, to) => (value) => from + ((value - marks[0]) / (marks.at(-1) - marks[0] || 1)) * (to - from);
+const scale = (marks, from, to) => (value) =>
+  from + ((value - marks[0]) / (marks.at(-1) - marks[0] || 1)) * (to - from);
 
 function chart({ title, x, y, points, current, against }) {
   const limit = against?.value;
@@ -20,11 +23,15 @@ function chart({ title, x, y, points, current, against }) {
   const xs = ticks(points[0][0], points.at(-1)[0]);
   const ys = ticks(Math.min(...heights), Math.max(...heights) * 1.08);
   const [across, up] = [scale(xs, LEFT, WIDTH - RIGHT), scale(ys, HEIGHT - BOTTOM, TOP)];
-  const label = (text, left, top, anchor, kind) => h("text", { x: left, y: top, "text-anchor": anchor, class: kind }, String(text));
+  const label = (text, left, top, anchor, kind) =>
+    h("text", { x: left, y: top, "text-anchor": anchor, class: kind }, String(text));
   const level = (value, kind) => h("line", { x1: LEFT, x2: WIDTH - RIGHT, y1: up(value), y2: up(value), class: kind });
   const steps = points.map(([a, b], at) => (at ? `H${across(a)}V${up(b)}` : `M${across(a)} ${up(b)}`)).join("");
   const chosen = current.every((value) => value !== null);
-  const words = [chosen && `● This variant: ${current[1]} ${y.unit} at ${current[0]} ${x.unit}`, limit != null && `╌ ${against.label}: ${limit} ${y.unit}`].filter(Boolean);
+  const words = [
+    chosen && `● This variant: ${current[1]} ${y.unit} at ${current[0]} ${x.unit}`,
+    limit != null && `╌ ${against.label}: ${limit} ${y.unit}`,
+  ].filter(Boolean);
   return h(
     "figure",
     {},
@@ -40,7 +47,11 @@ function chart({ title, x, y, points, current, against }) {
       h("path", { d: steps, class: "curve" }),
       chosen && h("circle", { cx: across(current[0]), cy: up(current[1]), r: 5.5 }),
     ),
-    h("figcaption", {}, words.map((text) => h("span", {}, text))),
+    h(
+      "figcaption",
+      {},
+      words.map((text) => h("span", {}, text)),
+    ),
   );
 }
 
