@@ -22,7 +22,7 @@ class Result:
         return {name: _plain(value) for name, value in vars(self).items()}
 
 
-@dataclass
+@dataclass(frozen=True)
 class Reason(Result):
     rule: str
     message: str

@@ -59,7 +59,7 @@ def belongs(name: str) -> bool:
 
 def paths_in(root: Path) -> dict[str, str]:
     """The path of each rule file and table by its name. Plain strings, since this runs at every start."""
-    found = {}
+    found: dict[str, str] = {}
     for top in SUFFIXES:
         start = os.path.join(root, top)
         for folder, _, names in os.walk(start):

@@ -4,6 +4,7 @@ import operator
 import re
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any, Protocol
 
 from configurator.errors import Mistake, Place
@@ -81,8 +82,9 @@ class Formulas:
         ]
 
         def filled(*texts: Any) -> Any:
-            lacking = [text for text in texts if type(text) is Missing]
-            return form(*texts) if not lacking else lacking[0] if strict else form(*map(TEXT.show, texts))
+            if Missing not in map(type, texts):
+                return form(*texts)
+            return next(text for text in texts if type(text) is Missing) if strict else form(*map(TEXT.show, texts))
 
         return ex.raw(TEXT, filled, *parts)
 
@@ -104,7 +106,8 @@ class Formulas:
             raise Mistake("type", f"{name} is a whole table row.", place, f"Name a column: {{{name}.column}}.")
         labelled = any(choice.label for choice in (expr.kind.choices or {}).values())
         show = expr.kind.show
-        return ex.unary(TEXT, (lambda value: in_sentence(show(value))) if labelled and not starts else show, expr)
+        words = (lambda value: in_sentence(show(value))) if labelled and not starts else show
+        return ex.unary(TEXT, lru_cache(1000)(words), expr)
 
     def _choice(self, node: Node, like: Kind) -> str | None:
         """The value that a bare word, number or text stands for; `None` if the node is a formula."""

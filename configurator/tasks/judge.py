@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import lru_cache
 from operator import itemgetter
 from typing import Any, NamedTuple
 
 from configurator.model.family import Family, Rule, takes_effect
-from configurator.model.kinds import TEXT
 from configurator.model.values import Values
 from configurator.results import Reason, Status
 from configurator.wording import series
@@ -37,11 +37,16 @@ class Scope(NamedTuple):
     remembered: dict[Any, tuple[Hit, ...]]
 
 
-def reason_for(rule: Rule, values: Values, lacking: tuple[str, ...] = ()) -> Reason:
-    message = TEXT.show(rule.sentence.run(values))
+def reason_for(rule: Rule, values: Values) -> Reason:
+    return _hit(rule, (), rule.sentence.run(values), rule.source.run(values)).reason
+
+
+@lru_cache(_REMEMBERED)
+def _hit(rule: Rule, lacking: tuple[str, ...], message: str, source: str) -> Hit:
+    """The same words give the same object, so that a whole judgement can be remembered by its hits."""
     if lacking:
         message = f"This cannot be confirmed, because {series(lacking)}: {message}"
-    return Reason(rule.name, message, TEXT.show(rule.source.run(values)), rule.place.file, rule.place.line)
+    return Hit(rule, not lacking, Reason(rule.name, message, source, rule.place.file, rule.place.line))
 
 
 class Judge:
@@ -91,7 +96,12 @@ def hits_in(scopes: Iterable[Scope], values: Values) -> tuple[Hit, ...]:
             for rule in rules:
                 if (outcome := rule.fault.run(values)) is not False and takes_effect(outcome):
                     found += (
-                        Hit(rule, outcome is True, reason_for(rule, values, () if outcome is True else outcome.cells)),
+                        _hit(
+                            rule,
+                            () if outcome is True else outcome.cells,
+                            rule.sentence.run(values),
+                            rule.source.run(values),
+                        ),
                     )
             remember(remembered, key_of(values), found)
         hits += found

@@ -54,7 +54,8 @@ class QuickJudge:
             if found is None:
                 values = values or self._canonical.values(texts)
                 remember(remembered, key_of(texts), found := hits_in(scopes, values))
-            hits += found
+            if found:
+                hits += found
         judgement = self._judgements.get(hits)
         if judgement is None:
             remember(self._judgements, hits, judgement := self._judge.weigh(hits))

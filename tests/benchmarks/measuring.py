@@ -44,9 +44,11 @@ def timed(work, repeat=3):
     for _ in range(repeat):
         result = None
         gc.collect()
+        gc.freeze()  # Neither side should pay for scanning what the benchmark itself holds.
         start = time.perf_counter()
         result = work()
         times.append(time.perf_counter() - start)
+        gc.unfreeze()
     return min(times), result
 
 
