@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterator, Mapping, Sequence
-from typing import IO, TYPE_CHECKING, Literal
+from typing import IO, TYPE_CHECKING
 
 from configurator.errors import ConfiguratorError, Finding
 from configurator.files import roots
@@ -19,7 +19,7 @@ from configurator.results import (
     Verdict,
 )
 from configurator.tasks.validate import validate
-from configurator.tasks.workbench import Workbench
+from configurator.tasks.workbench import Solver, Workbench
 
 if TYPE_CHECKING:
     from configurator.tasks.export import Export
@@ -27,7 +27,6 @@ if TYPE_CHECKING:
 
 Root = str | os.PathLike[str] | None
 Choices = Mapping[str, object] | None
-Solver = Literal["tree", "search"]
 
 
 class Catalogue:

@@ -68,7 +68,7 @@ def main() -> None:
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     # Starting numpy's threads takes longer than most commands, and nothing here multiplies matrices.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    # Loading makes many small objects and no garbage, so looking for it less often saves a fifth of the time.
+    # Loading makes many small objects and no garbage, so it pays to look for garbage less often.
     gc.set_threshold(100_000)
     try:
         try:

@@ -20,7 +20,7 @@ class CanonicalReader:
         """The options that the pattern's groups hold."""
         self._tables: list[dict[str | None, Any]] = []
         self.optional: list[str] = []
-        self._flags = [group.flag for group in family.template.groups if group.flag]
+        self._flags = family.template.flags
         pattern = ""
         for group in family.template.groups:
             if group.optional and any(option.form == "measure" for option in group.options):

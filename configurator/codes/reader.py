@@ -49,9 +49,7 @@ class Reader:
         self.family = family
         self._has_landmark = bool(landmark(family.template))
         self.canonical = CanonicalReader(family)
-        self.has_conditional_flags = any(
-            family.options[group.flag].applies for group in family.template.groups if group.flag
-        )
+        self.has_conditional_flags = any(family.options[flag].applies for flag in family.template.flags)
 
     @cached_property
     def _groups(self) -> list[tuple[Group, list[Step]]]:
@@ -206,7 +204,7 @@ class Reader:
 
 def settle(family: Family, values: Values) -> None:
     """Leaves out what the code does not spell: a standard, and a "no" to an option that does not apply."""
-    flags = {group.flag for group in family.template.groups}
+    flags = family.template.flags
     for option in family.settle_order:
         value = values[option.name]
         if option.standard and isinstance(value, str):

@@ -8,7 +8,7 @@ from configurator.errors import Place
 from configurator.model.expressions import Expr
 from configurator.model.kinds import Kind
 from configurator.model.tables import Table
-from configurator.model.values import OPEN, Missing, Number, Values, spell
+from configurator.model.values import ABSENT, OPEN, Missing, Number, Values, spell
 
 Effect = Literal["invalid", "on_request", "note"]
 
@@ -85,6 +85,15 @@ class Template(NamedTuple):
     """Other spellings of fixed text. An empty one means that it may be left out."""
     before: Mapping[str, tuple[str, ...]]
     in_front: tuple[str, ...]
+
+    @property
+    def flags(self) -> list[str]:
+        """The options that the code spells by the presence of a group."""
+        return [group.flag for group in self.groups if group.flag]
+
+    def is_silent(self, name: str, value: Any) -> bool:
+        """Whether the option leaves no trace in the code with this value."""
+        return value is ABSENT or (value == "no" and name in self.flags)
 
 
 class Formula(NamedTuple):

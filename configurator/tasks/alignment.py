@@ -13,7 +13,7 @@ from configurator.engine.space import Space
 from configurator.model import expressions as ex
 from configurator.model.family import Family, Option, Rule
 from configurator.model.kinds import is_numeral
-from configurator.model.values import ABSENT, Missing, number
+from configurator.model.values import Missing, number
 from configurator.tasks.workbench import Tools
 
 Token = tuple[str, str]
@@ -36,9 +36,7 @@ def _tokens(family: Family, hidden: set[str]) -> list[Token]:
 
 
 def _silent_values(family: Family, option: Option) -> list[Any]:
-    """The values with which the option leaves no trace in the code."""
-    is_flag = any(group.flag == option.name for group in family.template.groups)
-    return [value for value in domain_of(option) if value is ABSENT or (is_flag and value == "no")]
+    return [value for value in domain_of(option) if family.template.is_silent(option.name, value)]
 
 
 def _partners(own: Family, other: Family) -> dict[str, str]:

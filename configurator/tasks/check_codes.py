@@ -27,7 +27,7 @@ def code_findings(bench: Workbench, tools: Tools) -> list[Finding]:
     for variant in _sample(family, tools.compiled.space()):
         code = print_code(family, variant)
         verdict, owner, values = read_and_judge(bench, code)
-        rivals = [each for each in bench.concerned(code.lower()) if each is not tools and _is_valid(each, code)]
+        rivals = [each for each in bench.concerned(code.lower()) if each is not tools and each.accepts(code)]
         if rivals:
             message = f"{code} is a code of both {' and '.join(sorted([family.id, rivals[0].family.id]))}."
             report("duplicate-code", message, "Give each family's code some fixed text of its own.")
@@ -39,11 +39,6 @@ def code_findings(bench: Workbench, tools: Tools) -> list[Finding]:
             message = f"The code {code[:200]} does not read back as the variant it stands for. {said}"
             report("code-unreadable", message, "Put a sign such as / between the values, one that no value holds.")
     return list(found.values())
-
-
-def _is_valid(tools: Tools, code: str) -> bool:
-    read = tools.reader.read_canonical(code)
-    return read is not None and tools.judge.judge(read).status == "valid"
 
 
 def _differing(family: Family, first: Values, second: Values) -> str:

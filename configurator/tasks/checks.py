@@ -7,7 +7,6 @@ from typing import Any, Literal
 from configurator.errors import ConfiguratorError
 from configurator.model.expressions import TRACE, Expr
 from configurator.model.family import Check, Family, Formula, Input
-from configurator.model.kinds import TEXT
 from configurator.model.typed import input_value, named
 from configurator.model.values import Missing, Values
 from configurator.results import CheckResult
@@ -90,14 +89,14 @@ class Job:
         return CheckResult(
             check.name,
             status,
-            TEXT.show(check.sentence.run(values)),
+            check.sentence.run(values),
             check.formula.text,
             _numbers(check.formula, values),
             None if status == "not_made" else margin(check, values),
             lacking.inputs,
             "; ".join(reasons),
             tuple(dict.fromkeys(steps)),
-            TEXT.show(check.source.run(values)),
+            check.source.run(values),
         )
 
 

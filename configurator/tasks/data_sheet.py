@@ -6,13 +6,12 @@ from typing import Any
 from configurator.codes.printer import parts_of
 from configurator.model.expressions import TRACE
 from configurator.model.family import Chart, Fact, Family, takes_effect
-from configurator.model.kinds import TEXT
 from configurator.model.tables import Table
 from configurator.model.values import Missing, Values
 from configurator.results import DataSheet, Figure, Verdict
 from configurator.tasks.checks import Job, read_inputs
 from configurator.tasks.judge import reason_for
-from configurator.tasks.validate import read_and_judge, validate
+from configurator.tasks.validate import read_and_judge, with_advice
 from configurator.tasks.workbench import Tools, Typed, Workbench
 
 _CHART_POINTS = 400
@@ -20,11 +19,11 @@ _CHART_POINTS = 400
 
 def show(bench: Workbench, code: str, given: Typed | None) -> DataSheet:
     """A code that cannot be ordered has no figures."""
-    verdict, tools, values = read_and_judge(bench, code)
+    read, tools, values = read_and_judge(bench, code)
+    verdict = with_advice(bench, read, tools, values)
     if tools is None or verdict.status == "invalid":
         parts = parts_of(tools.family, values) if tools and verdict.code else ()
-        return DataSheet(**vars(validate(bench, code)), title=tools.family.title if tools else "", parts=parts)
-    verdict = validate(bench, code)
+        return DataSheet(**vars(verdict), title=tools.family.title if tools else "", parts=parts)
     if not given:
         return sheet_of(tools, verdict, values, None)
     inputs = read_inputs(bench, [tools.family], given)
@@ -67,10 +66,8 @@ def _figure(fact: Fact, values: Values) -> Figure | None:
     if type(value) is Missing and value.inputs:
         return None
     tables = dict.fromkeys(about.source or about.name for about, _ in trace if isinstance(about, Table))
-    source = TEXT.show(fact.source.run(values)) if fact.source else _joined(list(tables))
-    remarks = tuple(
-        TEXT.show(text.run(values)) for text, guard in fact.remarks if not guard or guard.run(values) is True
-    )
+    source = fact.source.run(values) if fact.source else _joined(list(tables))
+    remarks = tuple(text.run(values) for text, guard in fact.remarks if not guard or guard.run(values) is True)
     kind = fact.value.kind
     text = "no figure" if type(value) is Missing else kind.show(value)
     return Figure(kind.plain(value), kind.unit.name, fact.label, text, source, remarks)
@@ -89,7 +86,7 @@ def _chart(tools: Tools, chart: Chart, values: Values) -> dict[str, Any] | None:
         return None
     against = chart.against and chart.against.run(values)
     return {
-        "title": TEXT.show(chart.title.run(values)),
+        "title": chart.title.run(values),
         "x": {"label": over.label, "unit": over.kind.unit.name},
         "y": {"label": chart.labels[0], "unit": chart.of.kind.unit.name},
         "points": points,

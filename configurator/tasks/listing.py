@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import chain, islice, pairwise
 from math import prod
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 
@@ -19,9 +19,8 @@ from configurator.model.expressions import Expr
 from configurator.model.family import Group
 from configurator.model.values import Values
 from configurator.results import FamilySummary
-from configurator.tasks.workbench import Tools, Typed, Workbench
+from configurator.tasks.workbench import Solver, Tools, Typed, Workbench
 
-Solver = Literal["tree", "search"]
 _RUN = 1 << 17
 
 
@@ -166,7 +165,7 @@ class _Run:
         key = self.key(block)
         if len(rows := np.flatnonzero(~self._made.take(key))):
             new, first = np.unique(key[rows], return_index=True)
-            self._texts[new] = self._make({name: column[rows[first]] for name, column in block.items()})
+            self._texts[new] = self._make(take(block, rows[first]))
             self._made[new] = True
         return self._texts.take(key)
 
@@ -203,14 +202,7 @@ def codes(found: Sequence[Range], limit: int | None) -> Iterator[str]:
 def summary(tools: Tools) -> FamilySummary:
     family = tools.family
     written = (each.code for each in family.examples if each.claim == "valid")
-    example = next(
-        (
-            code
-            for code in written
-            if (read := tools.reader.read_canonical(code)) and tools.judge.judge(read).status == "valid"
-        ),
-        None,
-    )
+    example = next(filter(tools.accepts, written), None)
     try:
         whole = Range(tools, {})
         return FamilySummary(family.id, family.title, whole.count(), example or next(codes([whole], 1), None))

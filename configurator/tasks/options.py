@@ -47,11 +47,11 @@ def options(tools: Tools, choices: Values, explain: bool, alternatives: bool) ->
 def _so_far(tools: Tools, choices: Values) -> tuple[tuple[Part, ...], str | None]:
     family, space = tools.family, tools.compiled.space()
     space = space if space.is_possible(choices) else tools.compiled.space(True, choices)
-    flags = {group.flag for group in family.template.groups}
+    flags = family.template.flags
     values = {}
     for name, left in space.open_values(choices).items():
         left = left or list(space.domains[name])
-        silent = [value for value in left if value is ABSENT or (name in flags and value == "no")]
+        silent = [value for value in left if family.template.is_silent(name, value)]
         settled = left[0] if len(left) == 1 else silent[0] if silent and (name in flags or OPEN in left) else OPEN
         values[name] = choices.get(name, _STILL_OPEN if settled is OPEN else settled)
     is_whole = _STILL_OPEN not in values.values() and space.is_possible(values)

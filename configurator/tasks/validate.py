@@ -31,7 +31,14 @@ def validate(bench: Workbench, text: str, suggest: bool = True) -> Verdict:
             refused.append(quick)
     if refused and not suggest:
         return min(refused, key=_gravity)
-    verdict, tools, values = read_and_judge(bench, text)
+    return with_advice(bench, *read_and_judge(bench, text), suggest=suggest)
+
+
+def with_advice(
+    bench: Workbench, verdict: Verdict, tools: Tools | None, values: Values, suggest: bool = True
+) -> Verdict:
+    """Adds what a code that is not valid may be mistyped for, and what to order instead."""
+    text = verdict.input
     if verdict.status == "valid" or len(text) > MAX_CODE_LENGTH:
         return verdict
     mistyped = []

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from functools import cached_property
 from threading import Lock
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 
 from configurator.codes.reader import Reader
 from configurator.model.family import Family
@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 Typed = Mapping[str, object]
 """Values by name as a user gives them: `{"width": "800 mm"}` or `{"width": 800}`."""
+Solver = Literal["tree", "search"]
 
 
 def as_text(value: object) -> str:
@@ -40,6 +41,11 @@ class Tools:
         from configurator.engine.compiled import Compiled
 
         return Compiled(self.family, self.fingerprint)
+
+    def accepts(self, code: str) -> bool:
+        """Whether the text is a valid code of this family, exactly as it is printed."""
+        values = self.reader.read_canonical(code)
+        return values is not None and self.judge.judge(values).status == "valid"
 
     def choices(self, typed: Typed | None) -> Values:
         options = [
