@@ -61,6 +61,14 @@ def test_a_number_with_two_readings_is_a_question(content):
     assert finding_codes(f'{RULES}"t.csv" {MATRIX}', {"t.csv": content}) == ["ambiguous-number"]
 
 
+@pytest.mark.parametrize("cells", [(1.125, "1.125"), ("1.125", 1.125)])
+def test_a_number_cell_does_not_answer_for_a_text_cell_that_looks_like_it(cells):
+    files = {"t.xlsx": workbook(["size", 6], ["S", cells[0]], ["M", cells[1]])}
+    assert finding_codes(f'{RULES}"t.xlsx" {MATRIX}', files) == ["ambiguous-number"]
+    read = grips("t.xlsx", f"{MATRIX} decimal comma", files["t.xlsx"])
+    assert read[::2] == [1125 if isinstance(cell, str) else 1.125 for cell in cells]
+
+
 def test_the_rule_file_answers_it():
     assert [grips("t.csv", f"{MATRIX} decimal {mark}", "size;6\nS;1.200")[0] for mark in ("comma", "point")] == [
         1200,

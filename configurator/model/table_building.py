@@ -164,19 +164,21 @@ class TableBuilder:
 
     def _read(self, column: _Column, at: int, lines: list[Line], mark: str | None, is_key: bool) -> list[Any]:
         read = self._reader(column, mark, is_key)
-        known: dict[str, Any] = {}
+        known: dict[tuple[str, bool], Any] = {}
         values: list[Any] = []
         for line in lines:
             cell = line.cells[at]
-            if type(cell) is not str or cell not in known:
+            # A workbook's number and a text can look alike and mean different figures.
+            key = cell, is_stored(cell)
+            if key not in known:
                 try:
-                    known[cell] = read(cell)
+                    known[key] = read(cell)
                 except CellError as error:
                     code, message, hint = error.args
                     self._report(code, message, hint, line.cell_place(at))
                     values.append(None)
                     continue
-            values.append(known[cell])
+            values.append(known[key])
         return values
 
     def _reader(self, column: _Column, mark: str | None, is_key: bool) -> Callable[[str], Any]:
