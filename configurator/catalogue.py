@@ -4,9 +4,11 @@ import os
 from collections.abc import Iterator, Mapping, Sequence
 from typing import IO, TYPE_CHECKING
 
+from configurator.compiler.root import Library
 from configurator.errors import ConfiguratorError, Finding
 from configurator.files import roots
-from configurator.model.library import Library
+from configurator.library import Solver, Workbench
+from configurator.orders.validate import validate
 from configurator.results import (
     DataSheet,
     Diff,
@@ -18,12 +20,10 @@ from configurator.results import (
     Selection,
     Verdict,
 )
-from configurator.tasks.validate import validate
-from configurator.tasks.workbench import Solver, Workbench
 
 if TYPE_CHECKING:
-    from configurator.tasks.export import Export
-    from configurator.tasks.order_lists import OrderList
+    from configurator.orders.order_lists import OrderList
+    from configurator.ranges.export import Export
 
 Root = str | os.PathLike[str] | None
 Choices = Mapping[str, object] | None
@@ -41,19 +41,19 @@ class Catalogue:
         return {entry.id: entry.title for entry in self._bench.library.entries.values()}
 
     def families(self) -> list[FamilySummary]:
-        from configurator.tasks.listing import summary
+        from configurator.ranges.listing import summary
 
         return [summary(tools) for tools in self._bench.each()]
 
     def fields(self, family: str) -> list[Field]:
         """The family's options, in the order of the code."""
-        from configurator.tasks.fields import option_fields
+        from configurator.ranges.fields import option_fields
 
         return option_fields(self._bench.tools(family).family)
 
     def inputs(self, family: str) -> list[Field]:
         """What `select` and `show` can be given for the family."""
-        from configurator.tasks.fields import input_fields
+        from configurator.ranges.fields import input_fields
 
         return input_fields(self._bench.tools(family).family)
 
@@ -72,7 +72,7 @@ class Catalogue:
         separator: str | None = None,
     ) -> "OrderList":
         """Finds the codes in a text file or workbook. The file must be seekable, and stay open while rows are read."""
-        from configurator.tasks.order_lists import OrderList
+        from configurator.orders.order_lists import OrderList
 
         return OrderList(self._bench, file, name, column, sheet, encoding, separator)
 
@@ -99,7 +99,7 @@ class Catalogue:
         solver: Solver = "tree",
     ) -> dict[str, int]:
         """The count by family. One that lacks a chosen option or value counts 0."""
-        from configurator.tasks.listing import ranges
+        from configurator.ranges.listing import ranges
 
         found = ranges(self._bench, family, choices, where, include_on_request, solver)
         return dict.fromkeys(self.titles if family is None else (), 0) | {
@@ -117,7 +117,7 @@ class Catalogue:
         limit: int | None = None,
     ) -> Iterator[str]:
         """The canonical codes, in constant memory and always in the same order."""
-        from configurator.tasks.listing import codes, ranges
+        from configurator.ranges.listing import codes, ranges
 
         return codes(ranges(self._bench, family, choices, where, include_on_request, solver), limit)
 
@@ -134,8 +134,8 @@ class Catalogue:
         limit: int | None = None,
     ) -> "Export":
         """The same variants as a file: text, csv, jsonl or xlsx, with a column for each option and named fact."""
-        from configurator.tasks.export import Export
-        from configurator.tasks.listing import ranges
+        from configurator.ranges.export import Export
+        from configurator.ranges.listing import ranges
 
         return Export(ranges(self._bench, family, choices, where, include_on_request, solver), format, facts, limit)
 
@@ -143,14 +143,14 @@ class Catalogue:
         self, family: str, choices: Choices = None, *, explain: bool = True, alternatives: bool = False
     ) -> Options:
         """`explain` adds the reasons. With `alternatives`, a chosen option lists what could take its place."""
-        from configurator.tasks.options import options
+        from configurator.ranges.options import options
 
         tools = self._bench.tools(family)
         return options(tools, tools.choices(choices), explain, alternatives)
 
     def repair(self, family: str, choices: Mapping[str, object], *, keep: str | None = None) -> Repair | None:
         """The smallest change that makes the choices possible, leaving the option `keep` as it is."""
-        from configurator.tasks.options import repair
+        from configurator.ranges.options import repair
 
         tools = self._bench.tools(family)
         chosen = tools.choices(choices)
@@ -159,7 +159,7 @@ class Catalogue:
         return repair(tools, chosen, keep)
 
     def show(self, code: str, given: Choices = None) -> DataSheet:
-        from configurator.tasks.data_sheet import show
+        from configurator.sizing.data_sheet import show
 
         return show(self._bench, code, given)
 
@@ -167,18 +167,18 @@ class Catalogue:
         self, given: Mapping[str, object], family: str | None = None, *, per_family: int | None = 2
     ) -> Selection:
         """The best variant of each of a family's `per_family` smallest adequate sizes, best first."""
-        from configurator.tasks.select import select
+        from configurator.sizing.select import select
 
         return select(self._bench, given, family, per_family)
 
     def test(self, family: str | None = None) -> ExampleReport:
-        from configurator.tasks.examples import run_examples
+        from configurator.authoring.examples import run_examples
 
         return run_examples(self._bench, family)
 
     def diff(self, new: "Catalogue", *, orders: "OrderList | None" = None) -> Diff:
         """What changes from this catalogue to the new one. `orders` comes from this one's `order_list`."""
-        from configurator.tasks.diff import broken_orders, diff_families
+        from configurator.authoring.diff import broken_orders, diff_families
 
         return Diff(diff_families(self._bench, new._bench), tuple(broken_orders(orders, new._bench)) if orders else ())
 
@@ -206,6 +206,6 @@ def from_files(files: roots.Files) -> Catalogue:
 
 
 def check_files(files: roots.Files, solve: bool = True) -> list[Finding]:
-    from configurator.tasks.check import check as check_library
+    from configurator.authoring.check_root import check as check_library
 
     return check_library(Library(files)) if solve else Library(files).check()

@@ -114,7 +114,7 @@ def fmt(
     root: shared.Root = None,
 ) -> None:
     """Lay rule files out in the one style. Comments and meaning stay."""
-    from configurator.tasks.authoring import format_files
+    from configurator.authoring.formatting import format_files
 
     changed = format_files(roots.find_root(root), files or [], write=not check)
     for path in changed:
@@ -126,13 +126,13 @@ def new(
     name: Annotated[str, typer.Argument(help="The family's id.", metavar="NAME")], root: shared.Root = None
 ) -> None:
     """Start a family that works as it is, and a root if there is none."""
-    from configurator.tasks.authoring import new_family
+    from configurator.authoring.starting import new_family
 
     shared.say(*(f"wrote {path.as_posix()}" for path in new_family(roots.named_root(root) or Path(), name)))
 
 
 def copy(folder: Annotated[Path, typer.Argument(help="Where to put it.", metavar="FOLDER")]) -> None:
     """Copy the shipped catalogue out for editing."""
-    from configurator.tasks.authoring import copy_shipped
+    from configurator.authoring.starting import copy_shipped
 
     shared.say(f"wrote {counted(len(copy_shipped(folder)), 'file')} to {folder}")

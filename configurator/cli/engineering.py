@@ -8,7 +8,7 @@ import typer
 from configurator import Catalogue, DataSheet, load
 from configurator.cli import shared
 from configurator.cli.order_desk import verdict_lines
-from configurator.model.typed import pairs
+from configurator.model.typed_values import pairs
 from configurator.results import CheckResult
 from configurator.wording import counted, series
 

@@ -15,7 +15,7 @@ from configurator.results import Row
 from configurator.wording import counted
 
 if TYPE_CHECKING:
-    from configurator.tasks.order_lists import OrderList
+    from configurator.orders.order_lists import OrderList
 
 
 def verdict_lines(verdict: Verdict, row: int | None = None) -> list[str]:

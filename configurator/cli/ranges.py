@@ -11,9 +11,9 @@ import typer
 from configurator import ConfiguratorError, Options, load
 from configurator.cli import shared
 from configurator.files import atomic
-from configurator.model.typed import pairs
+from configurator.library import Solver
+from configurator.model.typed_values import pairs
 from configurator.results import Field, WhyNot
-from configurator.tasks.workbench import Solver
 from configurator.wording import counted, runs, series
 
 Where = Annotated[str | None, typer.Option(help='Keep the variants that meet a condition: "weight <= 2 kg".')]

@@ -114,7 +114,7 @@ def opened(name: str) -> Iterator[IO[bytes]]:
     """A file that can be read twice, even if it is a pipe or `-`."""
     import tempfile
 
-    from configurator.tasks.order_lists import MAX_FILE_BYTES
+    from configurator.orders.order_lists import MAX_FILE_BYTES
 
     try:
         source = sys.stdin.buffer if name == "-" else open(name, "rb")  # noqa: SIM115

@@ -9,9 +9,9 @@ from configurator.codes import patterns
 from configurator.codes.canonical import CanonicalReader
 from configurator.codes.patterns import Step, value_key
 from configurator.codes.tidy import tidy, typed_position
-from configurator.model.cells import TWO_READINGS
+from configurator.compiler.code_templates import landmark
 from configurator.model.family import Family, Group, Option
-from configurator.model.templates import landmark
+from configurator.model.numerals import TWO_READINGS
 from configurator.model.values import ABSENT, UNSET, Missing, Values, number
 from configurator.wording import series, the
 

@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from configurator.compiler.lookups import key_spellings
 from configurator.engine.relations import Array, Relation, TooLarge, compact, from_rows, join, keys, project
-from configurator.model.expressions import Expr, Run, variable
+from configurator.model.closures import Expr, Run, variable
 from configurator.model.family import Rule, takes_effect
-from configurator.model.lookups import key_spellings
 from configurator.model.tables import Band
 from configurator.model.values import Missing
 

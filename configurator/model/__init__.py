@@ -1,1 +1,1 @@
-"""The checked model: families whose names, types and units are known to be right."""
+"""What a checked family is: options, values, units, formulas and tables. Nothing is built here."""

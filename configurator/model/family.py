@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
 from configurator.errors import Place
-from configurator.model.expressions import Expr
+from configurator.model.closures import Expr
 from configurator.model.kinds import Kind
 from configurator.model.tables import Table
 from configurator.model.values import ABSENT, OPEN, Missing, Number, Values, spell

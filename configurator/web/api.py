@@ -12,7 +12,7 @@ from fastapi.responses import StreamingResponse
 from pydantic import BaseModel, ConfigDict
 
 from configurator import Catalogue, DataSheet, Options, Selection, Verdict
-from configurator.model.typed import pairs
+from configurator.model.typed_values import pairs
 from configurator.results import FamilySummary, Repair, Row
 from configurator.web.replies import Refusal, reply
 

@@ -13,10 +13,10 @@ from xcsp_to_rules import as_files, write_root
 import configurator
 from configurator.codes.printer import print_code
 from configurator.codes.reader import Reader
+from configurator.compiler.root import Library
 from configurator.engine.compiled import Compiled
 from configurator.files.roots import SHIPPED, read_root
-from configurator.model.library import Library
-from configurator.tasks.workbench import Workbench
+from configurator.library import Workbench
 
 _CODE = re.compile(r"(.*)/94(.)\.(.)(.)(.)\.(.)/Ød(\d+)/Ød(\d+)(/keyway)?(/ATEX)?")
 _SPELT = ["size", "build", "element", "hub1", "hub2", "design", "bore1", "bore2"]

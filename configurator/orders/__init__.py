@@ -1,0 +1,1 @@
+"""The order desk's work: verdicts, suggestions and order lists."""

@@ -1,0 +1,1 @@
+"""Questions about a whole range: counting, listing, exporting, and what can still be chosen."""

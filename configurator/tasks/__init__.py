@@ -1,1 +1,0 @@
-"""What users come to do, a module a task."""

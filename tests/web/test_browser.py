@@ -1,0 +1,175 @@
+"""The four journeys in real Chromium. Without it they skip, unless REQUIRE_BROWSER is set."""
+
+import os
+import re
+import shutil
+import socket
+import subprocess
+import time
+from http.client import HTTPConnection
+from urllib.parse import urlsplit
+
+import openpyxl
+import pytest
+from playwright.sync_api import Error, expect, sync_playwright
+from support import COMMAND, PROJECT, environment, files_of, replace, write
+
+from configurator.authoring.starting import new_family
+from configurator.files.roots import read_root
+
+expect.set_options(timeout=60_000)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with sync_playwright() as playwright:
+        path = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
+        try:
+            chromium = playwright.chromium.launch(executable_path=path)
+        except Error:
+            if os.environ.get("REQUIRE_BROWSER"):
+                raise
+            pytest.skip("Chromium is not installed")
+        yield chromium
+        chromium.close()
+
+
+@pytest.fixture(scope="module")
+def served(tmp_path_factory):
+    """The shipped catalogue, a small family to edit and a vast one."""
+    root = write(tmp_path_factory.mktemp("served"), read_root(PROJECT))
+    write(root, files_of("\n".join(f'option x{at} "<b>x</b>": 1 to 7' for at in range(25))))
+    new_family(root, "shelf")
+    return root
+
+
+@pytest.fixture(scope="module")
+def address(served):
+    command = [*COMMAND, "serve", "--edit", "--port", "0", "--root", served]
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True, env=environment()) as server:
+        try:
+            url = re.search(r"http://\S+/", server.stderr.readline())[0]
+            for _ in range(600):
+                with socket.socket() as probe:
+                    if probe.connect_ex(("127.0.0.1", urlsplit(url).port)) == 0:
+                        break
+                time.sleep(0.1)
+            yield url
+        finally:
+            server.terminate()
+
+
+@pytest.fixture
+def page(browser, address):
+    context = browser.new_context(base_url=address)
+    page, faults = context.new_page(), []
+    page.on("pageerror", faults.append)
+    page.on("request", lambda request: request.url.startswith((address, "blob:")) or faults.append(request.url))
+    yield page
+    context.close()
+    assert faults == []
+
+
+def value(page, choice):
+    return page.locator(f'[id="{choice}"]')
+
+
+def test_configure(page):
+    page.goto("/")
+    page.get_by_role("link", name="ROBA-DX").click()
+    expect(page.locator("#count")).to_have_text("2,538")
+    for choice in ("bore1=20", "size=2", "type=311"):
+        value(page, choice).press("Enter")
+        expect(value(page, choice)).to_have_attribute("aria-pressed", "true")
+        expect(value(page, choice)).to_be_focused()
+    expect(page.locator("#code")).to_have_text("2/931.311/Ød20/Ød…")
+    with page.expect_download() as download:
+        page.get_by_role("link", name="CSV").click()
+    assert len(download.value.path().read_text("utf-8").splitlines()) == 1 + 11
+
+    expect(value(page, "bore2=30")).to_have_accessible_name("30 mm, ruled out")
+    value(page, "bore2=30").click()
+    expect(page.get_by_role("dialog")).to_contain_text("takes 15 mm to 25 mm, not 30 mm")
+    page.get_by_role("button", name="Make this change").click()
+    expect(page.locator("#code")).to_have_text("2/931.333/Ød20/Ød30")
+    expect(page.locator("#data-sheet")).to_contain_text("9500 rpm")
+    expect(page.get_by_role("img", name="Clamping torque of hub 2")).to_be_visible()
+    page.go_back()
+    expect(page.locator("#count")).to_have_text("11")
+
+
+def test_a_pasted_code_opens_its_variant_even_on_a_phone(page):
+    page.set_viewport_size({"width": 360, "height": 740})
+    page.goto("/")
+    page.get_by_label("Paste it").fill("40/951.003/30,5/40 G6/1800/1500")
+    page.keyboard.press("Enter")
+    expect(page.locator("#code")).to_have_text("40/951.003/Ød30.5/Ød40G6/Hs1800/ns1500")
+    expect(page.locator(".summary .badge")).to_contain_text("On request")
+    assert page.evaluate("document.documentElement.scrollWidth") <= 360
+
+
+def test_a_vast_count_is_exact_and_labels_stay_text(page):
+    page.goto("/configure/demo")
+    expect(page.locator("#count")).to_have_text(f"{7**25:,}")
+    expect(page.locator("legend").first).to_have_text("<b>x</b>")
+
+
+def test_check(page, tmp_path):
+    page.goto("/check")
+    page.get_by_label("Paste codes").fill("2/931.311/20/26\n<img src=x onerror=alert(1)>")
+    page.get_by_role("button", name="Check", exact=True).click()
+    expect(page.locator(".verdicts tbody tr")).to_contain_text(["2/931.333/Ød20/Ød26", "<img src=x onerror=alert(1)>"])
+
+    write(tmp_path, {"orders.csv": "old;new\nGSP 31 S;GSP 30 S\n"})
+    page.get_by_label("drop a spreadsheet").set_input_files(tmp_path / "orders.csv")
+    page.get_by_label("Column").fill("new")
+    page.get_by_role("button", name="Check again").click()
+    expect(page.locator(".verdicts .badge")).to_have_text("✓Valid")
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Download Excel").click()
+    download.value.save_as(tmp_path / "checked.xlsx")
+    assert openpyxl.load_workbook(tmp_path / "checked.xlsx").active["C2"].value == "valid"
+
+
+def test_size(page):
+    page.goto("/size")
+    page.get_by_label("Family").select_option("smartflex")
+    for label, text in (("Shaft 1 diameter", "20"), ("Shaft 2 diameter", "25"), ("Running torque in", "-55")):
+        page.get_by_label(label).fill(text)
+    page.keyboard.press("Enter")
+    expect(page.locator("#results")).to_contain_text("torque must be above 0 Nm")
+    page.get_by_label("Running torque in").fill("55")
+    page.keyboard.press("Enter")
+    expect(page.locator(".candidate").first).to_contain_text("Least margin 61.2 %")
+    page.get_by_role("link", name="3/932.333/Ød20/Ød25").click()
+    expect(page.locator("#data-sheet")).to_contain_text("133 Nm")
+
+
+def test_edit(page, served):
+    page.goto("/edit?file=rules/shelf.rules")
+    expect(page.locator("#findings")).to_contain_text("No mistakes")
+    text = page.locator("#source").input_value()
+    page.locator("#source").fill(text.replace("length > 400", "lenght > 400"))
+    expect(page.locator("#findings")).to_contain_text("Did you mean length?")
+    expect(page.locator(".gutter .error")).to_have_text(f"✕ {text[: text.index('length > 400')].count(chr(10)) + 1}")
+    expect(page.get_by_role("button", name="Save")).to_be_disabled()
+
+    page.locator("#source").fill(text.replace("length > 400", "length > 450"))
+    expect(page.locator("#effect")).to_contain_text("shelf: 1 added, 0 removed")
+    expect(page.locator("#examples")).to_contain_text("There are 31 variants, not 30")
+    page.get_by_role("button", name="Save").click()
+    expect(page.locator("#state")).to_have_text("Saved")
+
+    replace(served / "rules" / "shelf.rules", "length > 450", "length >> 450")
+    expect(page.locator("#banner")).to_contain_text("last good catalogue")
+    replace(served / "rules" / "shelf.rules", ">>", ">")
+    expect(page.locator("#banner")).to_be_empty()
+
+
+def test_an_endless_export_does_not_hold_up_other_requests(address):
+    export, other = (HTTPConnection("127.0.0.1", urlsplit(address).port, timeout=60) for _ in range(2))
+    export.request("GET", "/api/v1/enumerate?family=demo")
+    assert export.getresponse().read(9) == b"x0=1 x1=1"
+    other.request("GET", "/api/v1/count?family=roba-dx")
+    assert other.getresponse().read() == b'{"roba-dx": 2538}'
+    export.close()
