@@ -17,9 +17,20 @@ _SEAL = 32
 @cache
 def _program() -> bytes:
     """Stands for this version of the program, even one edited in a checkout."""
-    package = Path(__file__).parent.parent
-    sources = sorted([*package.glob("*/*.py"), *(SHIPPED / "grammar").glob("*.lark")])
-    return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).digest()
+    digest = hashlib.sha256()
+    for path in _sources(Path(__file__).parent.parent, ".py") + _sources(SHIPPED / "grammar", ".lark"):
+        with open(path, "rb", buffering=0) as file:
+            digest.update(file.read())
+    return digest.digest()
+
+
+def _sources(top: Path, ending: str) -> list[str]:
+    """At every depth. Plain strings, since this runs at every start."""
+    paths = []
+    for folder, inner_folders, names in os.walk(top):
+        inner_folders[:] = [name for name in inner_folders if name != "__pycache__"]
+        paths += [f"{folder}{os.sep}{name}" for name in names if name.endswith(ending)]
+    return sorted(paths)
 
 
 def fingerprint(files: Files) -> str:
