@@ -1,0 +1,35 @@
+"""The choices that a formula makes by a sign or a keyword. The syntax tree and the model share them."""
+
+from enum import Enum
+
+
+class Comparison(Enum):
+    LESS = "<"
+    AT_MOST = "<="
+    EQUAL = "="
+    AT_LEAST = ">="
+    GREATER = ">"
+
+
+class Sign(Enum):
+    PLUS = "+"
+    MINUS = "-"
+    TIMES = "*"
+    DIVIDED = "/"
+
+
+class Question(Enum):
+    """Whether an option or input has a value, a table has a figure, or a formula can be worked out."""
+
+    GIVEN = "given"
+    LISTED = "listed"
+    KNOWN = "known"
+
+
+class InBetween(Enum):
+    """What a look-up does with a number that lies between two keys of its table."""
+
+    LOWER_NEIGHBOUR = "lower neighbour of"
+    NEXT_ABOVE = "next above"
+    NEXT_BELOW = "next below"
+    INTERPOLATED = "interpolated at"

@@ -1,0 +1,398 @@
+"""The syntax tree of a rule file's statements."""
+
+from enum import Enum
+from typing import Generic, TypeVar
+
+from configurator.records import record
+from configurator.results import Status
+from configurator.syntax.formulas import Formula, Name, Numeral, Quantity, Text
+from configurator.syntax.operators import Comparison
+from configurator.syntax.source import Node
+
+T = TypeVar("T")
+
+
+@record
+class Statement(Node):
+    """What a rule file is a list of."""
+
+
+@record
+class Broken(Statement):
+    """Text with a slip in it, which could not be parsed."""
+
+
+@record
+class Clause(Node, Generic[T]):
+    """A clause whose own place a message may point to."""
+
+    value: T
+
+
+@record
+class WithClauses(Statement):
+    """A statement that goes on with clauses, in any order. Of one that is said twice, the first counts."""
+
+    clause_starts: tuple[int, ...]
+    said_twice: Node | None
+
+
+# Files and blocks
+
+
+@record
+class Language(Statement):
+    """`language 1`"""
+
+    version: Numeral
+
+
+@record
+class Family(Statement):
+    """`family door "Interior door"`"""
+
+    id: Name
+    title: Text
+
+
+@record
+class Use(Statement):
+    """`use "common/limits.rules"`"""
+
+    path: Text
+
+
+@record
+class ForEach(Statement):
+    """`for each side in 1, 2`"""
+
+    variable: Name
+    sides: tuple[Name | Numeral, ...]
+
+
+@record
+class End(Statement):
+    """`end`"""
+
+
+# Names
+
+
+@record
+class Unit(Statement):
+    """`unit pieces`"""
+
+    name: Name
+
+
+@record
+class Let(Statement):
+    """`let area = width * height`"""
+
+    name: Name
+    value: Formula
+
+
+@record
+class Across(Node):
+    """`across width in mm`"""
+
+    key: Name
+    unit: Name | None
+
+
+@record
+class Table(WithClauses):
+    """`table limits from "doors.yaml"`"""
+
+    names: tuple[Name, ...]
+    path: Text
+    by: Clause[tuple[Name, ...]] | None
+    across: Across | None
+    cell_unit: Name | None
+    sheet: Clause[Text] | None
+    decimal_mark: str | None
+    source: Text | None
+
+
+# Options
+
+
+@record
+class Value(Node):
+    """`10 as oak "Oak"`"""
+
+    spelling: Name | Text | Quantity
+    name: Name | None
+    label: Text | None
+
+
+@record
+class Range(Node):
+    """`600 to 900 mm step 50 mm`"""
+
+    low: Quantity
+    high: Quantity
+    step: Quantity | None
+
+
+@record
+class Values(Node):
+    """`a, b, 1 to 5`"""
+
+    items: tuple[Value | Range, ...]
+
+
+@record
+class AnyNumber(Node):
+    """`made to measure in mm` for an option, `number in mm` for an input"""
+
+    unit: Name | None
+
+
+@record
+class Special(Node):
+    """`special RAL followed by 9001 to 9018`"""
+
+    heads: Values
+    endings: Values | None
+
+
+@record
+class Option(WithClauses):
+    """`option width "Width": 600 to 900 mm`"""
+
+    names: tuple[Name, ...]
+    label: Text
+    values: Values | AnyNumber | Special
+    only_when: Clause[Formula] | None
+    in_between: Clause[None] | None
+    standard: Clause[Formula] | None
+    is_dear_to_change: bool
+    is_never_changed: bool
+    source: Text | None
+
+
+# Rules
+
+
+class Ending(Enum):
+    REQUIRE = "require"
+    FORBID = "forbid"
+    NEVER_OFFER = "never offer"
+    ON_REQUEST_WHEN = "on request when"
+    ON_REQUEST_UNLESS = "on request unless"
+    NOTE_WHEN = "note when"
+
+
+@record
+class Rule(WithClauses):
+    """`rule narrow "Too wide." when leaf is glass require width <= 800 mm`"""
+
+    name: Name
+    sentence: Text
+    source: Text | None
+    when: tuple[Formula, ...]
+    ending: Ending
+    condition: Formula
+
+
+# Order codes
+
+
+@record
+class Suffix(Node):
+    """`then "/EI30" when fireproof`"""
+
+    pattern: Text
+    flag: Name | None
+
+
+@record
+class Code(WithClauses):
+    """`code "D{leaf}/W{width}"`"""
+
+    pattern: Text
+    suffixes: tuple[Suffix, ...]
+
+
+@record
+class InsteadOf(Node):
+    """`for "W"`"""
+
+    fixed_text: Text
+
+
+@record
+class Before(Node):
+    """`before width`"""
+
+    option: Name
+
+
+@record
+class InFront(Node):
+    """`in front`"""
+
+
+@record
+class Accept(Statement):
+    """`accept "B" or nothing for "W"`"""
+
+    spellings: tuple[Text, ...]
+    or_nothing: bool
+    where: InsteadOf | Before | InFront
+
+
+# Data sheets and sizing
+
+
+@record
+class Remark(Node):
+    """`remark "Heavy." when weight > 40 kg`"""
+
+    sentence: Text
+    when: tuple[Formula, ...]
+
+
+@record
+class Fact(WithClauses):
+    """`fact weight "Weight" in kg = area * density`"""
+
+    name: Name
+    label: Text
+    unit: Name | None
+    value: Formula
+    source: Text | None
+    when: tuple[Formula, ...]
+    remarks: tuple[Remark, ...]
+
+
+@record
+class Chart(Statement):
+    """`chart "Weight" of weight over width against limit`"""
+
+    title: Text
+    of: Name
+    over: Name
+    against: Name | None
+
+
+@record
+class Limit(Node):
+    """`above 0 mm`, `at least 1`, `at most 100`"""
+
+    comparison: Comparison
+    amount: Quantity
+
+
+@record
+class Input(WithClauses):
+    """`input opening "Wall opening": number in mm`"""
+
+    name: Name
+    label: Text
+    values: Values | AnyNumber
+    limits: tuple[Limit, ...]
+    assume: Formula | None
+
+
+@record
+class Check(WithClauses):
+    """`check fits "The door fits." require width <= opening`"""
+
+    name: Name
+    sentence: Text
+    source: Text | None
+    when: tuple[Formula, ...]
+    condition: Formula
+
+
+@record
+class Match(Statement):
+    """`match width to opening`"""
+
+    option: Name
+    input: Name
+
+
+@record
+class SelectWhen(Statement):
+    """`select only when not fireproof`"""
+
+    condition: Formula
+
+
+@record
+class SelectEach(Statement):
+    """`select one for each leaf ranked by weight`"""
+
+    options: tuple[Name, ...]
+    rank: Formula
+
+
+# Examples
+
+
+@record
+class Setting(Node):
+    """`opening = 800 mm`, after `given`"""
+
+    input: Name
+    value: Name | Text | Quantity
+
+
+@record
+class HasStatus(Node):
+    """`is valid`, `is on request`, `is invalid`"""
+
+    status: Status
+
+
+@record
+class Breaks(Node):
+    """`breaks narrow`, also written with `fails` or `gets`"""
+
+    rule: Name
+
+
+@record
+class Passes(Node):
+    """`passes hinges`"""
+
+    rule: Name
+
+
+@record
+class Has(Node):
+    """`has weight = 40 kg`"""
+
+    condition: Formula
+
+
+@record
+class CodeExample(Statement):
+    """`example "D10/W900" is valid`"""
+
+    code: Text
+    given: tuple[Setting, ...]
+    claim: HasStatus | Breaks | Passes | Has
+
+
+@record
+class CountExample(Statement):
+    """`example 3 variants where leaf is glass`"""
+
+    variants: Numeral
+    where: Formula | None
+
+
+@record
+class SelectExample(Statement):
+    """`example given opening = 800 mm selects "D10/W800"`"""
+
+    given: tuple[Setting, ...]
+    code: Text
+
+
+AnyExample = CodeExample | CountExample | SelectExample
