@@ -4,10 +4,10 @@ import os
 from collections.abc import Iterator, Mapping, Sequence
 from typing import IO, TYPE_CHECKING
 
-from configurator.compiler.root import Library
+from configurator.compiler import roots as compiler
 from configurator.errors import ConfiguratorError, Finding
 from configurator.files import roots
-from configurator.library import Solver, Workbench
+from configurator.library import Library, Solver
 from configurator.orders.validate import validate
 from configurator.results import (
     DataSheet,
@@ -20,6 +20,7 @@ from configurator.results import (
     Selection,
     Verdict,
 )
+from configurator.wording import LONGEST_QUOTE
 
 if TYPE_CHECKING:
     from configurator.orders.order_lists import OrderList
@@ -33,33 +34,33 @@ class Catalogue:
     """The families of one root, as they were when it was loaded. Get one from `load`; threads may share it."""
 
     def __init__(self, library: Library) -> None:
-        self._bench = Workbench(library)
+        self._library = library
 
     @property
     def titles(self) -> dict[str, str]:
         """Each family's title by its id."""
-        return {entry.id: entry.title for entry in self._bench.library.entries.values()}
+        return {entry.id: entry.title for entry in self._library.entries.values()}
 
     def families(self) -> list[FamilySummary]:
         from configurator.ranges.listing import summary
 
-        return [summary(tools) for tools in self._bench.each()]
+        return [summary(tools) for tools in self._library.each()]
 
     def fields(self, family: str) -> list[Field]:
         """The family's options, in the order of the code."""
-        from configurator.ranges.fields import option_fields
+        from configurator.ranges.fields import option_field
 
-        return option_fields(self._bench.tools(family).family)
+        return list(map(option_field, self._library.tools(family).family.options.values()))
 
     def inputs(self, family: str) -> list[Field]:
         """What `select` and `show` can be given for the family."""
-        from configurator.ranges.fields import input_fields
+        from configurator.ranges.fields import input_field
 
-        return input_fields(self._bench.tools(family).family)
+        return list(map(input_field, self._library.tools(family).family.sizing.inputs.values()))
 
     def validate(self, code: str, *, suggest: bool = True) -> Verdict:
         """Never raises for a text, whatever it holds. Suggestions take far longer than the verdict."""
-        return validate(self._bench, code, suggest)
+        return validate(self._library, code, suggest)
 
     def order_list(
         self,
@@ -74,7 +75,7 @@ class Catalogue:
         """Finds the codes in a text file or workbook. The file must be seekable, and stay open while rows are read."""
         from configurator.orders.order_lists import OrderList
 
-        return OrderList(self._bench, file, name, column, sheet, encoding, separator)
+        return OrderList(self._library, file, name, column, sheet, encoding, separator)
 
     def count(
         self,
@@ -101,10 +102,9 @@ class Catalogue:
         """The count by family. One that lacks a chosen option or value counts 0."""
         from configurator.ranges.listing import ranges
 
-        found = ranges(self._bench, family, choices, where, include_on_request, solver)
-        return dict.fromkeys(self.titles if family is None else (), 0) | {
-            each.family.id: each.count() for each in found
-        }
+        found = ranges(self._library, family, choices, where, include_on_request, solver)
+        counts = {each.family.id: each.listing.count() for each in found}
+        return dict.fromkeys(self.titles, 0) | counts if family is None else counts
 
     def enumerate(
         self,
@@ -119,7 +119,7 @@ class Catalogue:
         """The canonical codes, in constant memory and always in the same order."""
         from configurator.ranges.listing import codes, ranges
 
-        return codes(ranges(self._bench, family, choices, where, include_on_request, solver), limit)
+        return codes(ranges(self._library, family, choices, where, include_on_request, solver), limit)
 
     def export(
         self,
@@ -137,7 +137,7 @@ class Catalogue:
         from configurator.ranges.export import Export
         from configurator.ranges.listing import ranges
 
-        return Export(ranges(self._bench, family, choices, where, include_on_request, solver), format, facts, limit)
+        return Export(ranges(self._library, family, choices, where, include_on_request, solver), format, facts, limit)
 
     def options(
         self, family: str, choices: Choices = None, *, explain: bool = True, alternatives: bool = False
@@ -145,23 +145,23 @@ class Catalogue:
         """`explain` adds the reasons. With `alternatives`, a chosen option lists what could take its place."""
         from configurator.ranges.options import options
 
-        tools = self._bench.tools(family)
+        tools = self._library.tools(family)
         return options(tools, tools.choices(choices), explain, alternatives)
 
     def repair(self, family: str, choices: Mapping[str, object], *, keep: str | None = None) -> Repair | None:
         """The smallest change that makes the choices possible, leaving the option `keep` as it is."""
-        from configurator.ranges.options import repair
+        from configurator.ranges.repair import repair
 
-        tools = self._bench.tools(family)
+        tools = self._library.tools(family)
         chosen = tools.choices(choices)
         if keep is not None and keep not in chosen:
-            raise ConfiguratorError(f"{keep[:80]} cannot be kept: it is not among the choices.")
+            raise ConfiguratorError(f"{keep[:LONGEST_QUOTE]} cannot be kept: it is not among the choices.")
         return repair(tools, chosen, keep)
 
     def show(self, code: str, given: Choices = None) -> DataSheet:
         from configurator.sizing.data_sheet import show
 
-        return show(self._bench, code, given)
+        return show(self._library, code, given)
 
     def select(
         self, given: Mapping[str, object], family: str | None = None, *, per_family: int | None = 2
@@ -169,18 +169,19 @@ class Catalogue:
         """The best variant of each of a family's `per_family` smallest adequate sizes, best first."""
         from configurator.sizing.select import select
 
-        return select(self._bench, given, family, per_family)
+        return select(self._library, given, family, per_family)
 
     def test(self, family: str | None = None) -> ExampleReport:
         from configurator.authoring.examples import run_examples
 
-        return run_examples(self._bench, family)
+        return run_examples(self._library, family)
 
     def diff(self, new: "Catalogue", *, orders: "OrderList | None" = None) -> Diff:
         """What changes from this catalogue to the new one. `orders` comes from this one's `order_list`."""
         from configurator.authoring.diff import broken_orders, diff_families
 
-        return Diff(diff_families(self._bench, new._bench), tuple(broken_orders(orders, new._bench)) if orders else ())
+        families = diff_families(self._library, new._library)
+        return Diff(families, tuple(broken_orders(orders, new._library)) if orders else ())
 
 
 def load(root: Root = None, *, revision: str | None = None) -> Catalogue:
@@ -202,10 +203,12 @@ def check(root: Root = None) -> list[Finding]:
 
 
 def from_files(files: roots.Files) -> Catalogue:
-    return Catalogue(Library.open(files))
+    return Catalogue(Library(compiler.Root.open(files)))
 
 
 def check_files(files: roots.Files, solve: bool = True) -> list[Finding]:
-    from configurator.authoring.check_root import check as check_library
+    """Without `solve`, only the mistakes that need no engine."""
+    from configurator.authoring.check_root import check_root
 
-    return check_library(Library(files)) if solve else Library(files).check()
+    root = compiler.Root(files)
+    return check_root(root) if solve else root.check()

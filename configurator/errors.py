@@ -4,7 +4,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
+from configurator.wording import Guess, series
+
 _EXCERPT_WIDTH = 140
+_EXCERPT_BEFORE = 100
 
 
 class Place(NamedTuple):
@@ -39,20 +42,35 @@ class Finding:
         }
 
     def __str__(self) -> str:
-        file, line, column, width, text = self.place
-        lines = [f"{file}:{line}:{column}: {self.severity}: {self.message} [{self.code}]"]
-        if text.strip():
-            start = max(0, column - _EXCERPT_WIDTH + 40)
-            shown = text[start : start + _EXCERPT_WIDTH].replace("\t", " ")
-            underline = " " * (column - 1 - start) + "^" * max(1, min(width, len(shown) - column + start + 1))
-            lines += [f"{line:>5} | {shown}", f"      | {underline}"]
+        place = self.place
+        lines = [f"{place.file}:{place.line}:{place.column}: {self.severity}: {self.message} [{self.code}]"]
+        if place.text.strip():
+            lines += _excerpt(place)
         if self.hint:
             lines.append(f"      hint: {self.hint}")
         return "\n".join(lines)
 
 
+def _excerpt(place: Place) -> list[str]:
+    """The line, or the part of a long one, with the place underlined."""
+    start = max(0, place.column - _EXCERPT_BEFORE)
+    shown = place.text[start : start + _EXCERPT_WIDTH].replace("\t", " ")
+    indent = place.column - 1 - start
+    width = max(1, min(place.width, len(shown) - indent))
+    return [f"{place.line:>5} | {shown}", f"      | {' ' * indent}{'^' * width}"]
+
+
 class ConfiguratorError(Exception):
     """The question cannot be answered. The message names the cause, in the user's words."""
+
+
+class MisspeltError(ConfiguratorError):
+    """A name or value that is unknown, but close to a known one."""
+
+
+def with_hint(message: str, hint: str | Guess) -> ConfiguratorError:
+    is_misspelt = isinstance(hint, Guess) and hint.is_near
+    return (MisspeltError if is_misspelt else ConfiguratorError)(f"{message} {hint}")
 
 
 class BrokenRulesError(ConfiguratorError):
@@ -63,12 +81,28 @@ class BrokenRulesError(ConfiguratorError):
         super().__init__("\n\n".join(map(str, self.findings)))
 
 
+class TooEntangledError(ConfiguratorError):
+    """A question about the whole range, where the rules cannot be solved as a whole."""
+
+    def __init__(self, family: str, rules: Iterable[str]) -> None:
+        self.rules = list(rules)
+        super().__init__(
+            f"The rules of {family} tie too many options together to be solved as a whole: {series(self.rules)}. "
+            "Split or simplify them. Codes can still be validated, and --solver search lists variants one by one."
+        )
+
+
 class Mistake(Exception):
     """Leaves the statement at hand, so that checking can go on with the next."""
 
-    def __init__(self, code: str, message: str, place: Place, hint: str = "") -> None:
+    def __init__(self, code: str, message: str, place: Place, hint: str | Guess = "") -> None:
         super().__init__(message)
-        self.finding = Finding("error", code, message, place, hint)
+        self.finding = Finding("error", code, message, place, str(hint))
+        self.hint = hint
+
+
+def errors_among(findings: Iterable[Finding]) -> list[Finding]:
+    return [finding for finding in findings if finding.severity == "error"]
 
 
 def in_file_order(findings: Iterable[Finding]) -> list[Finding]:

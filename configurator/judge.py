@@ -1,114 +1,170 @@
-"""Judges one variant by running the rules. No solver is involved."""
+"""Judges one variant by running the rules. Every verdict comes from here, and no solver is involved.
+
+A rule reads few options, so in a long list it sees the same values again and again. What it says is remembered by
+those values, and so is what a bundle of such rules says.
+"""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
-from functools import lru_cache
+from functools import partial
+from math import prod
 from operator import itemgetter
 from typing import Any, NamedTuple
 
-from configurator.model.family import Family, Rule, takes_effect
+from configurator.memo import Memo
+from configurator.model.family import Family
+from configurator.model.rules import Rule, takes_effect
+from configurator.model.running import run, runner
 from configurator.model.values import Values
+from configurator.records import record
 from configurator.results import Reason, Status
 from configurator.wording import series
 
-_REMEMBERED = 20_000
 _GRAVEST_FIRST = ("invalid", "on_request", "note")
+_MAX_BUNDLE_COMBINATIONS = 100_000
+_MAX_SHARED_BUNDLES = 20
 
 
 class Judgement(NamedTuple):
     status: Status
     reasons: tuple[Reason, ...]
     notes: tuple[Reason, ...]
+    rules: tuple[Rule, ...]
+    """Those behind the reasons."""
 
 
-@dataclass(eq=False)
-class Hit:
+@record
+class _Hit:
+    """A rule that takes effect, with its words."""
+
     rule: Rule
-    decided: bool
+    is_decided: bool
+    """If not, it counts as broken only because a figure is missing."""
     reason: Reason
 
 
-class Scope(NamedTuple):
-    """The rules that read the same options, and what they said of the values seen so far."""
+Hits = tuple[_Hit, ...]
 
-    reads: frozenset[str]
+
+class _Remembering(NamedTuple):
+    """Finds the hits of some rules, once for each combination of the values that they read."""
+
     key_of: Callable[[Values], Any]
-    rules: list[Rule]
-    remembered: dict[Any, tuple[Hit, ...]]
+    known: Memo[Any, Hits]
+    find: Callable[[Values], Hits]
+
+    @classmethod
+    def of(cls, reads: Iterable[str], find: Callable[[Values], Hits]) -> "_Remembering":
+        names = sorted(reads)
+        return cls(itemgetter(*names) if names else lambda _: (), Memo(), find)
+
+
+class _Bundle(NamedTuple):
+    reads: set[str]
+    members: list[_Remembering]
 
 
 def reason_for(rule: Rule, values: Values) -> Reason:
-    return _hit(rule, (), rule.sentence.run(values), rule.source.run(values)).reason
-
-
-@lru_cache(_REMEMBERED)
-def _hit(rule: Rule, lacking: tuple[str, ...], message: str, source: str) -> Hit:
-    """The same words give the same object, so that a whole judgement can be remembered by its hits."""
-    if lacking:
-        message = f"This cannot be confirmed, because {series(lacking)}: {message}"
-    return Hit(rule, not lacking, Reason(rule.name, message, source, rule.place.file, rule.place.line))
+    return Reason(rule.name, run(rule.sentence, values), run(rule.source, values), rule.place.file, rule.place.line)
 
 
 class Judge:
-    """A rule reads few options, so in a long list it sees the same values again and again. It runs once for them."""
-
     def __init__(self, family: Family) -> None:
-        self._order = {
-            rule: at for at, rule in enumerate(sorted(family.rules, key=lambda rule: _GRAVEST_FIRST.index(rule.effect)))
-        }
-        scopes: dict[frozenset[str], list[Rule]] = {}
-        for rule in family.rules:
-            scopes.setdefault(rule.reads, []).append(rule)
-        self.scopes = [Scope(reads, itemgetter(*reads) if reads else len, rules, {}) for reads, rules in scopes.items()]
+        self._family = family
+        gravest_first = sorted(family.rules, key=lambda rule: _GRAVEST_FIRST.index(rule.effect))
+        self._order = {rule: at for at, rule in enumerate(gravest_first)}
+        self._hits: Memo[tuple[Any, ...], _Hit] = Memo()
+        self._judgements: Memo[Hits, Judgement] = Memo()
+        self._bundles = [_Remembering.of(reads, partial(_hits_of_all, members)) for reads, members in self._bundled()]
 
     def judge(self, values: Values, already_invalid: bool = False) -> Judgement:
-        return self.weigh(hits_in(self.scopes, values), already_invalid)
+        """`already_invalid` is for a code that could not be read whole."""
+        hits = _hits_of_all(self._bundles, values)
+        if already_invalid:
+            return self._weighed([hit for hit in hits if hit.is_decided])
+        return self._judgements.get(hits) or self._judgements.keep(hits, self._weighed(hits))
 
-    def weigh(self, found: tuple[Hit, ...], already_invalid: bool = False) -> Judgement:
-        if not found:
-            return Judgement("valid", (), ())
-        hits = sorted(found, key=lambda hit: self._order[hit.rule])
-        if len(hits) > 1 or already_invalid:
-            hits = _worth_telling(hits, already_invalid)
-        reasons = tuple([hit.reason for hit in hits if hit.rule.effect != "note"])
-        notes = tuple([hit.reason for hit in hits if hit.rule.effect == "note" and hit.decided])
-        return Judgement(
-            "valid" if not reasons else "invalid" if hits[0].rule.effect == "invalid" else "on_request", reasons, notes
-        )
+    # Finding the hits
+
+    def _bundled(self) -> list[_Bundle]:
+        by_reads: dict[frozenset[str], list[Rule]] = {}
+        for rule in self._family.rules:
+            by_reads.setdefault(rule.reads, []).append(rule)
+        bundles: list[_Bundle] = []
+        for reads in sorted(by_reads, key=len, reverse=True):
+            bundle = self._home_for(reads, bundles[:_MAX_SHARED_BUNDLES])
+            if bundle is None:
+                bundle = _Bundle(set(), [])
+                bundles.append(bundle)
+            bundle.reads.update(reads)
+            bundle.members.append(_Remembering.of(reads, partial(self._hits_of, by_reads[reads])))
+        return bundles
+
+    def _home_for(self, reads: frozenset[str], bundles: list[_Bundle]) -> _Bundle | None:
+        """The bundle with the fewest combinations that reads these options anyway, or else one with room for them."""
+        if covering := [bundle for bundle in bundles if reads <= bundle.reads]:
+            return min(covering, key=lambda bundle: self._combinations(bundle.reads))
+        roomy = (each for each in bundles if self._combinations(each.reads | reads) <= _MAX_BUNDLE_COMBINATIONS)
+        return next(roomy, None)
+
+    def _combinations(self, names: Iterable[str]) -> int:
+        """Most codes have no special and no made-to-measure value, so those do not count."""
+        options = map(self._family.options.__getitem__, names)
+        return prod([len(option.values) for option in options if option.form == "listed"])
+
+    def _hits_of(self, rules: list[Rule], values: Values) -> Hits:
+        hits: Hits = ()
+        for rule in rules:
+            outcome = runner(rule.fault)(values)
+            if outcome is not False and takes_effect(outcome):
+                hits += (self._hit(rule, () if outcome is True else outcome.cells, values),)
+        return hits
+
+    def _hit(self, rule: Rule, lacking: tuple[str, ...], values: Values) -> _Hit:
+        """The same words give the same object, so that a whole judgement can be remembered by its hits."""
+        message, source = run(rule.sentence, values), run(rule.source, values)
+        if lacking:
+            message = f"This cannot be confirmed, because {series(lacking)}: {message}"
+        key = rule, message, source
+        if known := self._hits.get(key):
+            return known
+        reason = Reason(rule.name, message, source, rule.place.file, rule.place.line)
+        return self._hits.keep(key, _Hit(rule, not lacking, reason))
+
+    # Weighing them
+
+    def _weighed(self, found: Iterable[_Hit]) -> Judgement:
+        hits = _worth_telling(sorted(found, key=lambda hit: self._order[hit.rule]))
+        faults = [hit for hit in hits if hit.rule.effect != "note"]
+        notes = tuple([hit.reason for hit in hits if hit.rule.effect == "note" and hit.is_decided])
+        rules = tuple([hit.rule for hit in faults])
+        return Judgement(_status(rules), tuple([hit.reason for hit in faults]), notes, rules)
 
 
-def _worth_telling(hits: list[Hit], already_invalid: bool) -> list[Hit]:
-    # A missing figure is only worth a word where nothing else is plainly wrong.
-    if already_invalid or [hit for hit in hits if hit.decided and hit.rule.effect == "invalid"]:
-        hits = [hit for hit in hits if hit.decided]
-    if [hit for hit in hits if hit.rule.yields_on]:
-        spoken = {(name, hit.rule.effect) for hit in hits if not hit.rule.built_in for name in hit.rule.fault.reads}
-        hits = [hit for hit in hits if (hit.rule.yields_on, hit.rule.effect) not in spoken]
-    return list({(hit.rule.name, hit.reason.message): hit for hit in hits}.values())
-
-
-def hits_in(scopes: Iterable[Scope], values: Values) -> tuple[Hit, ...]:
-    hits: tuple[Hit, ...] = ()
-    for _, key_of, rules, remembered in scopes:
-        found = remembered.get(key_of(values))
+def _hits_of_all(finders: list[_Remembering], values: Values) -> Hits:
+    hits: Hits = ()
+    for key_of, known, find in finders:
+        found = known.get(key_of(values))
         if found is None:
-            found = ()
-            for rule in rules:
-                if (outcome := rule.fault.run(values)) is not False and takes_effect(outcome):
-                    found += (
-                        _hit(
-                            rule,
-                            () if outcome is True else outcome.cells,
-                            rule.sentence.run(values),
-                            rule.source.run(values),
-                        ),
-                    )
-            remember(remembered, key_of(values), found)
-        hits += found
+            found = known.keep(key_of(values), find(values))
+        if found:
+            hits += found
     return hits
 
 
-def remember(remembered: dict[Any, Any], key: Any, value: Any) -> None:
-    if len(remembered) > _REMEMBERED:
-        remembered.clear()
-    remembered[key] = value
+def _worth_telling(hits: list[_Hit]) -> list[_Hit]:
+    if len(hits) < 2:
+        return hits
+    # A missing figure is only worth a word where nothing else is plainly wrong.
+    if any(hit.is_decided and hit.rule.effect == "invalid" for hit in hits):
+        hits = [hit for hit in hits if hit.is_decided]
+    if any(hit.rule.yields_on for hit in hits):
+        spoken = {(name, hit.rule.effect) for hit in hits if not hit.rule.built_in for name in hit.rule.fault.reads}
+        hits = [hit for hit in hits if (hit.rule.yields_on, hit.rule.effect) not in spoken]
+    # The sides of a block may say the same.
+    return list({(hit.rule.name, hit.reason.message): hit for hit in hits}.values())
+
+
+def _status(gravest_first: tuple[Rule, ...]) -> Status:
+    if not gravest_first:
+        return "valid"
+    return "invalid" if gravest_first[0].effect == "invalid" else "on_request"

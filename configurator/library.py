@@ -1,79 +1,100 @@
-"""Each family with the tools for it, made when a question first needs them."""
+"""The families of a root, each with the tools for it, made when a question first needs them."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from functools import cached_property
 from threading import Lock
 from typing import TYPE_CHECKING, Literal
 
 from configurator.codes.reader import Reader
-from configurator.compiler.root import Library
+from configurator.compiler.roots import Root
+from configurator.habits.two_sides import TwoSides
+from configurator.habits.type_numbers import Position, TypeNumbers, type_numbers
 from configurator.judge import Judge
 from configurator.model.family import Family
-from configurator.model.typed_values import named, option_value
+from configurator.model.typed_values import Typed, as_text, named, option_value
 from configurator.model.values import Values
-from configurator.quick_judge import QuickJudge
 
 if TYPE_CHECKING:
-    from configurator.engine.compiled import Compiled
+    from configurator.engine import Engine
 
-Typed = Mapping[str, object]
-"""Values by name as a user gives them: `{"width": "800 mm"}` or `{"width": 800}`."""
 Solver = Literal["tree", "search"]
 
 
-def as_text(value: object) -> str:
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    # A float's point is a decimal point, and the further zero says so.
-    return f"{value!r}0" if isinstance(value, float) and len(repr(value).partition(".")[2]) == 3 else str(value)
-
-
 class Tools:
+    """Threads share these. Two may both make a tool that is not there yet, which only costs time."""
+
     def __init__(self, family: Family, fingerprint: str) -> None:
         self.family = family
         self.fingerprint = fingerprint
-        self.reader = Reader(family)
-        self.judge = Judge(family)
-        self.quick_judge = QuickJudge(self.reader, self.judge)
 
     @cached_property
-    def compiled(self) -> "Compiled":
-        from configurator.engine.compiled import Compiled
+    def reader(self) -> Reader:
+        return Reader(self.family)
 
-        return Compiled(self.family, self.fingerprint)
+    @cached_property
+    def judge(self) -> Judge:
+        return Judge(self.family)
+
+    @cached_property
+    def engine(self) -> "Engine":
+        # It loads numpy, which a valid code does without.
+        from configurator.engine import Engine
+
+        return Engine(self.family, self.fingerprint)
+
+    @cached_property
+    def sides(self) -> TwoSides:
+        return TwoSides(self.family.options.values())
+
+    @cached_property
+    def type_numbers(self) -> TypeNumbers:
+        positions: list[Position] = []
+        for part in (part for group in self.family.template.groups if not group.optional for part in group.parts):
+            if isinstance(part, str):
+                positions += [[character] for character in part]
+            else:
+                positions.append(part.kind.values)
+        return type_numbers(positions)
 
     def accepts(self, code: str) -> bool:
         """Whether the text is a valid code of this family, exactly as it is printed."""
-        values = self.reader.read_canonical(code)
-        return values is not None and self.judge.judge(values).status == "valid"
+        read = self.reader.read_canonical(code)
+        if read is None:
+            return False
+        values, _ = read
+        return self.judge.judge(values).status == "valid"
 
     def choices(self, typed: Typed | None) -> Values:
-        options = [
-            (named(name, self.family.options, "option", self.family.id), text) for name, text in (typed or {}).items()
-        ]
-        return {option.name: option_value(option, as_text(text)) for option, text in options}
+        typed = typed or {}
+        options = [named(name, self.family.options, "option", self.family.id) for name in typed]
+        return {
+            option.name: option_value(option, as_text(value))
+            for option, value in zip(options, typed.values(), strict=True)
+        }
 
 
-class Workbench:
-    def __init__(self, library: Library) -> None:
-        self.library = library
-        self.landmarks = [(entry.landmark, entry.id) for entry in library.entries.values()]
+class Library:
+    def __init__(self, root: Root) -> None:
+        self.entries = root.entries
+        self._root = root
+        self._landmarks = [(entry.landmark, entry.id) for entry in root.entries.values()]
         self._tools: dict[str, Tools] = {}
-        self._lock = Lock()
+        self._compiling = Lock()
 
     def tools(self, name: str) -> Tools:
-        if name not in self._tools:
-            with self._lock:
-                entry = named(name, self.library.entries, "family")
-                name = entry.id
-                if name not in self._tools:
-                    self._tools[name] = Tools(self.library.family(name), entry.fingerprint)
-        return self._tools[name]
+        """Of the family with this id, as a user may type it."""
+        if name in self._tools:
+            return self._tools[name]
+        entry = named(name, self.entries, "family")
+        with self._compiling:
+            if entry.id not in self._tools:
+                self._tools[entry.id] = Tools(self._root.family(entry.id), entry.fingerprint)
+        return self._tools[entry.id]
 
     def each(self, name: str | None = None) -> Iterator[Tools]:
         """The named family, or all."""
-        return map(self.tools, self.library.entries if name is None else [name])
+        return map(self.tools, self.entries if name is None else [name])
 
     def concerned(self, text: str) -> list[Tools]:
         """The families that a text in lower case could be a code of."""
-        return [self.tools(name) for landmark, name in self.landmarks if landmark in text]
+        return [self.tools(name) for landmark, name in self._landmarks if landmark in text]

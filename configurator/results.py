@@ -132,6 +132,10 @@ class Figure(Result):
     remarks: tuple[str, ...]
 
 
+class Assumption(str):
+    """Among the steps of a check, one that says what was taken for an input."""
+
+
 @dataclass
 class CheckResult(Result):
     name: str

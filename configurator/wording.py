@@ -1,11 +1,14 @@
 """Pieces of English that many messages need."""
 
 from collections.abc import Callable, Iterable, Sequence
-from itertools import groupby
+from itertools import pairwise
 from numbers import Rational
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 T = TypeVar("T")
+LONGEST_QUOTE = 80
+"""How much of a user's word a message repeats."""
+_ALIKE_ENOUGH = 0.6
 
 
 def series(words: Iterable[str], last: str = "and", most: int = 12) -> str:
@@ -22,16 +25,30 @@ def counted(number: int, noun: str) -> str:
     return f"{number} {noun}" if number == 1 else f"{number} {noun}s"
 
 
-def did_you_mean(word: str, known: Iterable[str], what: str = "choices") -> str:
+class Guess(NamedTuple):
+    """A hint at what an unknown word was meant to be."""
+
+    text: str
+    is_near: bool
+    """Whether a known word is close to it, so that it is probably just misspelt."""
+
+    def followed_by(self, advice: str) -> "Guess":
+        return Guess(f"{self.text} {advice}", self.is_near)
+
+    def __str__(self) -> str:
+        return self.text
+
+
+def did_you_mean(word: str, known: Iterable[str], what: str = "choices") -> Guess:
     """The known words nearest to a misspelt one, or the first few if none is near."""
     from difflib import get_close_matches
 
     words = list(dict.fromkeys(known))
     folded = {each.casefold(): each for each in words}
-    near = get_close_matches(word.casefold()[:80], folded, n=3, cutoff=0.6)
+    near = get_close_matches(word.casefold()[:LONGEST_QUOTE], folded, n=3, cutoff=_ALIKE_ENOUGH)
     if near:
-        return f"Did you mean {series((folded[each] for each in near), 'or')}?"
-    return f"The {what} are {series(words)}." if words else f"There are no {what}."
+        return Guess(f"Did you mean {series((folded[each] for each in near), 'or')}?", is_near=True)
+    return Guess(f"The {what} are {series(words)}." if words else f"There are no {what}.", is_near=False)
 
 
 def in_sentence(label: str) -> str:
@@ -41,14 +58,26 @@ def in_sentence(label: str) -> str:
 
 def runs(values: Iterable[T], among: Sequence[T], spell: Callable[[T], str], ranges: bool = False) -> str:
     """`9 to 14, 20, 22`: three or more numbers that follow each other in `among` become a range."""
-    position = {value: at for at, value in enumerate(among)}
     found = []
-    for _, run in groupby(enumerate(values), lambda each: position.get(each[1], -2 * each[0] - 2) - each[0]):
-        members = [value for _, value in run]
-        texts = [spell(value) or "none" for value in members]
-        is_range = len(texts) > 2 and (ranges or all(isinstance(value, Rational) for value in members))
-        found += [f"{texts[0]} to {texts[-1]}"] if is_range else texts
+    for run in _neighbours(values, among):
+        texts = [spell(value) or "none" for value in run]
+        can_be_range = ranges or all(isinstance(value, Rational) for value in run)
+        if can_be_range and len(texts) > 2:
+            found.append(f"{texts[0]} to {texts[-1]}")
+        else:
+            found += texts
     return ", ".join(found)
+
+
+def _neighbours(values: Iterable[T], among: Sequence[T]) -> list[list[T]]:
+    successor = dict(pairwise(among))
+    groups: list[list[T]] = []
+    for value in values:
+        if groups and successor.get(groups[-1][-1]) == value:
+            groups[-1].append(value)
+        else:
+            groups.append([value])
+    return groups
 
 
 def the(label: str) -> str:

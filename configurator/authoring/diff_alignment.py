@@ -1,150 +1,137 @@
-"""Lays two versions of a family over each other, so that one's rules can judge the other's variants."""
+"""Lays two versions of a family side by side: which option is which, and whether the code is spelt alike."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from difflib import SequenceMatcher
-from typing import Any
+from enum import Enum, auto
+from typing import Any, NamedTuple
 
 from configurator.codes.printer import pieces
-from configurator.engine.compiled import Labelled
-from configurator.engine.domains import binding_rules, domain_of, domains_of
-from configurator.engine.relations import from_rows
-from configurator.engine.solving import Condition, unbroken
-from configurator.engine.space import Space
+from configurator.engine import Overlay, domain_of
 from configurator.library import Tools
-from configurator.model import closures as ex
-from configurator.model.family import Family, Option, Rule
+from configurator.model import expressions as ex
+from configurator.model.family import Family
 from configurator.model.kinds import is_numeral
-from configurator.model.values import Missing, number
-
-Token = tuple[str, str]
-
-
-def _tokens(family: Family, hidden: set[str]) -> list[Token]:
-    """The code as fixed characters and options, without the parts that only `hidden` options bring."""
-    tokens: list[Token] = []
-    for group, names in pieces(family):
-        if names and set(names) <= hidden:
-            continue
-        inner = [
-            each
-            for part in group.parts
-            for each in ([("text", char) for char in part] if isinstance(part, str) else [("option", part.name)])
-        ]
-        inner += [("option", group.flag)] if group.flag else []
-        tokens += [("[", ""), *inner, ("]", "")] if group.optional else inner
-    return tokens
+from configurator.model.options import Option
+from configurator.model.templates import Group
+from configurator.model.values import Missing, is_missing, number
 
 
-def _silent_values(family: Family, option: Option) -> list[Any]:
-    return [value for value in domain_of(option) if family.template.is_silent(option.name, value)]
+class _Role(Enum):
+    CHARACTER = auto()
+    OPTION = auto()
+    BRACKET = auto()
 
 
-def _partners(own: Family, other: Family) -> dict[str, str]:
-    """For the other's options, ours: by name, or for a renamed one by its place in the code."""
-    partners = {name: name for name in other.options if name in own.options}
-    ours, theirs = _tokens(own, set()), _tokens(other, set())
-    masked = [
-        [(kind, "" if kind == "option" and name not in partners else name) for kind, name in each]
-        for each in (ours, theirs)
-    ]
-    for start, other_start, size in SequenceMatcher(None, masked[0], masked[1], autojunk=False).get_matching_blocks():
-        for (kind, name), (_, other_name) in zip(ours[start : start + size], theirs[other_start:], strict=False):
-            if kind == "option" and name not in partners.values():
-                partners.setdefault(other_name, name)
-    return partners
+class _Token(NamedTuple):
+    role: _Role
+    text: str
 
 
-class Overlay:
+class Alignment:
     """Our variants as the other version sees them."""
 
-    def __init__(self, own: Tools, other: Tools) -> None:
-        self.own, self.other = own, other
-        ours, theirs = own.family, other.family
-        self.partners = _partners(ours, theirs)
-        self.only_ours = [name for name in ours.options if name not in self.partners.values()]
-        self.only_theirs = [name for name in theirs.options if name not in self.partners]
-        self.silent = {name: _silent_values(ours, ours.options[name]) for name in self.only_ours}
-        self.domains = domains_of(ours, {})
-        self._variables: dict[str, ex.Expr] = {}
-        for name, option in theirs.options.items():
-            if name in self.partners:
-                self._translate(option, ours.options[self.partners[name]])
-            else:
-                self.domains[f"+{name}"] = _silent_values(theirs, option) or domain_of(option)
-                self._variables[name] = ex.variable(option.kind, f"+{name}")
+    def __init__(self, ours: Tools, theirs: Tools) -> None:
+        self.ours, self.theirs = ours, theirs
+        self.partners = _partners(ours.family, theirs.family)
+        """For each of their options that we have too, our name for it."""
+        self.only_ours = [name for name in ours.family.options if name not in self.partners.values()]
+        self.only_theirs = [name for name in theirs.family.options if name not in self.partners]
+        # An option that one version lacks leaves a code as it was wherever it has a value that prints as nothing.
+        self._our_silent = _silent_values(ours.family, self.only_ours)
+        self._their_silent = _silent_values(theirs.family, self.only_theirs)
+        self.domains = {name: domain_of(option) for name, option in ours.family.options.items()}
+        self.added_domains = {
+            self._our_name(name): self._their_silent.get(name) or domain_of(theirs.family.options[name])
+            for name in self.only_theirs
+        }
+        in_our_terms = dict(self._their_options_in_our_terms())
+        self.overlay = Overlay(
+            ours.engine, theirs.engine, self.domains | self.added_domains, in_our_terms, self._our_silent
+        )
+
+    def is_spelt_alike(self) -> bool:
         renamed = [
-            (kind, self.partners.get(name, f"+{name}") if kind == "option" else name)
-            for kind, name in _tokens(
-                theirs, {name for name in self.only_theirs if _silent_values(theirs, theirs.options[name])}
-            )
+            token._replace(text=self._our_name(token.text)) if token.role is _Role.OPTION else token
+            for token in _tokens(self.theirs.family, hidden=self._their_silent)
         ]
-        self.same_spelling = renamed == _tokens(ours, {name for name, values in self.silent.items() if values})
-        self._solved: dict[Rule, Labelled] = {}
-
-    def _translate(self, theirs: Option, ours: Option) -> None:
-        def translated(value: Any) -> Any:
-            text = ours.spell(value)
-            if type(value) is Missing:
-                return value
-            if (
-                theirs.kind.sort == "number"
-                and is_numeral(text)
-                and theirs.spell(found := theirs.kind.unit.to_base(number(text))) == text
-            ):
-                return found
-            return text if text in (theirs.kind.choices or ()) else Missing(unset=True, typed=text)
-
-        table = {value: translated(value) for value in self.domains[ours.name]}
-        if theirs.name != ours.name or any(value != other for value, other in table.items()):
-            self._variables[theirs.name] = ex.raw(theirs.kind, table.__getitem__, ex.variable(ours.kind, ours.name))
-
-    def fault(self, rule: Rule) -> ex.Expr:
-        return rule.fault.replacing(self._variables)
-
-    def tables(self, rule: Rule) -> Labelled:
-        """The other's rule, solved over our values."""
-        if rule not in self._solved:
-            options = self.other.family.options
-            if all(
-                name not in self._variables and domain_of(options[name]) == self.domains[name]
-                for name in rule.fault.reads
-            ):
-                self._solved[rule] = [
-                    (label, {name if name in options else f"other {name}": column for name, column in table.items()})
-                    for label, table in self.other.compiled.tables(rule)
-                ]
-            else:
-                self._solved[rule] = self.own.compiled.solved(
-                    Condition(rule.name, self.fault(rule), unbroken), self.domains
-                )
-        return self._solved[rule]
-
-    def own_tables(self, on_request: bool) -> Labelled:
-        tables = [
-            table for rule in binding_rules(self.own.family, on_request) for table in self.own.compiled.tables(rule)
-        ]
-        for name, values in self.silent.items():
-            if values:
-                tables.append((name, from_rows([name], [[self.domains[name].index(value)] for value in values])))
-        return tables
-
-    def space(self, on_request: bool, more: Labelled) -> Space:
-        """Our variants that have a counterpart, within some more tables."""
-        return Space(self.own.family.id, self.domains, self.own_tables(on_request) + more)
+        return renamed == _tokens(self.ours.family, hidden=self._our_silent)
 
     def kept(self, ours_on_request: bool, theirs_on_request: bool) -> int:
         """How many of our variants the other has too."""
-        rules = binding_rules(self.other.family, theirs_on_request)
-        return self.space(ours_on_request, [table for rule in rules for table in self.tables(rule)]).tree.total
+        return self.overlay.keeping(self.theirs.family.binding_rules(theirs_on_request), ours_on_request).total
 
-    def suspects(self, on_request: bool) -> Iterator[Rule]:
-        """The other's rules that are not, once solved, the same as one of ours."""
+    def _our_name(self, their_name: str) -> str:
+        """An option that we lack gets a name that none of ours can have."""
+        return self.partners.get(their_name, f"+{their_name}")
 
-        def content(tables: Labelled) -> set[frozenset[tuple[str, bytes]]]:
-            return {frozenset((name, column.tobytes()) for name, column in table.items()) for _, table in tables}
+    def _their_options_in_our_terms(self) -> Iterator[tuple[str, ex.Expr]]:
+        """Except for those that are the same in both."""
+        for name, theirs in self.theirs.family.options.items():
+            if name not in self.partners:
+                yield name, ex.Variable(theirs.kind, self._our_name(name))
+                continue
+            ours = self.ours.family.options[self.partners[name]]
+            translations = {value: _translated(value, ours, theirs) for value in self.domains[ours.name]}
+            if name != ours.name or any(value != other for value, other in translations.items()):
+                yield name, ex.Translated(theirs.kind, ex.Variable(ours.kind, ours.name), translations)
 
-        ours = content(self.own_tables(on_request))
-        for rule in binding_rules(self.other.family, on_request):
-            settled = all(len(self.domains[name]) == 1 for name in self.fault(rule).reads if name.startswith("+"))
-            if settled and not content(self.tables(rule)) <= ours:
-                yield rule
+
+def _translated(value: Any, ours: Option, theirs: Option) -> Any:
+    """Their value that is spelt like this one of ours."""
+    if is_missing(value):
+        return value
+    text = ours.spell(value)
+    if theirs.kind.sort == "number" and is_numeral(text):
+        amount = theirs.kind.unit.to_base(number(text))
+        if theirs.spell(amount) == text:
+            return amount
+    return text if text in (theirs.kind.choices or ()) else Missing(unset=True, typed=text)
+
+
+def _silent_values(family: Family, names: list[str]) -> dict[str, list[Any]]:
+    """For those of these options that have any, the values that leave no trace in the code."""
+    found = {}
+    for name in names:
+        if values := [value for value in domain_of(family.options[name]) if family.template.is_silent(name, value)]:
+            found[name] = values
+    return found
+
+
+def _partners(ours: Family, theirs: Family) -> dict[str, str]:
+    """By name, or for a renamed option by its place in the code."""
+    partners = {name: name for name in theirs.options if name in ours.options}
+
+    def without_unknown_names(tokens: list[_Token]) -> list[_Token]:
+        nameless = _Token(_Role.OPTION, "")
+        return [nameless if each.role is _Role.OPTION and each.text not in partners else each for each in tokens]
+
+    our_tokens, their_tokens = _tokens(ours), _tokens(theirs)
+    matcher = SequenceMatcher(None, without_unknown_names(our_tokens), without_unknown_names(their_tokens), False)
+    for our_start, their_start, size in matcher.get_matching_blocks():
+        for offset in range(size):
+            our, their = our_tokens[our_start + offset], their_tokens[their_start + offset]
+            if our.role is _Role.OPTION and our.text not in partners.values():
+                partners.setdefault(their.text, our.text)
+    return partners
+
+
+def _tokens(family: Family, hidden: Collection[str] = ()) -> list[_Token]:
+    """The code as fixed characters and options, without the parts that only `hidden` options bring."""
+    tokens = []
+    for piece in pieces(family):
+        is_hidden = piece.option_names and all(name in hidden for name in piece.option_names)
+        if not is_hidden:
+            tokens += _tokens_of(piece)
+    return tokens
+
+
+def _tokens_of(piece: Group) -> list[_Token]:
+    tokens = []
+    for part in piece.parts:
+        if isinstance(part, str):
+            tokens += [_Token(_Role.CHARACTER, character) for character in part]
+        else:
+            tokens.append(_Token(_Role.OPTION, part.name))
+    if piece.flag:
+        tokens.append(_Token(_Role.OPTION, piece.flag))
+    return [_Token(_Role.BRACKET, "["), *tokens, _Token(_Role.BRACKET, "]")] if piece.optional else tokens

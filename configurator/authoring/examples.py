@@ -1,89 +1,130 @@
 """Runs the examples written in the rule files."""
 
 from configurator.errors import Place
-from configurator.library import Tools, Workbench
-from configurator.model.family import Example, Family
-from configurator.model.values import Missing
-from configurator.orders.validate import read_and_judge
+from configurator.library import Library, Tools
+from configurator.model.examples import (
+    Breaks,
+    CodeExample,
+    CountExample,
+    Example,
+    Has,
+    HasStatus,
+    Passes,
+    SelectExample,
+)
+from configurator.model.family import Family
+from configurator.model.running import holds, run
+from configurator.model.sizing import Check
+from configurator.model.values import Values, is_missing
+from configurator.orders.verdicts import read_and_judge
 from configurator.ranges.listing import Range
-from configurator.results import ExampleReport, ExampleResult, Reason
-from configurator.sizing.checks import Job, outcome
-from configurator.sizing.select import select_with
+from configurator.results import ExampleReport, ExampleResult, Reason, Verdict
+from configurator.sizing.checks import outcome_of
+from configurator.sizing.jobs import Job
+from configurator.sizing.select import select_among
 from configurator.wording import series
 
+HOLDS = ""
+"""In place of the sentence that says why an example fails."""
 
-def run_examples(bench: Workbench, family: str | None = None) -> ExampleReport:
-    results = []
-    written: dict[Place, str] = {}
-    broken: set[Place] = set()
-    # A shared rule counts as tested if any family breaks it, so all families' examples are looked at.
-    wanted = [tools.family for tools in bench.each(family)]
-    for tools in bench.each():
-        places = _written(tools.family)
-        written |= {place: name for name, place in places.items() if tools.family in wanted}
-        for example in tools.family.examples:
-            if tools.family not in wanted and example.claim != "breaks":
-                continue
-            failure = _failure(bench, tools, example)
-            if example.claim == "breaks" and not failure and example.rule in places:
-                broken.add(places[example.rule])
-            if tools.family in wanted:
-                place = example.place
-                results.append(
-                    ExampleResult(tools.family.id, not failure, failure, place.file, place.line, place.text.strip())
-                )
-    untested = (
-        Reason(name, "No example breaks this rule.", "", place.file, place.line)
-        for place, name in sorted(written.items())
-        if place not in broken
-    )
+
+def run_examples(library: Library, family: str | None = None) -> ExampleReport:
+    wanted = list(library.each(family))
+    results = [_result(library, tools, example) for tools in wanted for example in tools.family.examples]
+    written = {place: name for tools in wanted for name, place in _written_rules(tools.family).items()}
+    # A shared rule counts as tested if any family breaks it.
+    tested = {place for tools in library.each() for place in _rules_tested(library, tools)}
+    untested = [
+        Reason(written[place], "No example breaks this rule.", "", place.file, place.line)
+        for place in sorted(written.keys() - tested)
+    ]
     return ExampleReport(tuple(results), tuple(untested))
 
 
-def _written(family: Family) -> dict[str, Place]:
-    rules = {rule.name: rule.place for rule in [*family.rules, *family.advice] if not rule.built_in}
-    return rules | {check.name: check.place for check in family.checks}
+def _result(library: Library, tools: Tools, example: Example) -> ExampleResult:
+    failure, place = _failure(library, tools, example), example.place
+    return ExampleResult(tools.family.id, not failure, failure, place.file, place.line, place.text.strip())
 
 
-def _failure(bench: Workbench, tools: Tools, example: Example) -> str:
-    """Empty if the example holds."""
-    family = tools.family
-    if example.claim == "count":
-        count = Range(tools, {}, example.test).count()
-        return "" if count == example.variants else f"There are {count} variants, not {example.variants}."
-    if example.claim == "selects":
-        found = [each.code for each in select_with([tools], {family.id: example.given}, 1).candidates]
-        return "" if found == [example.code] else f"The first choice is {found[0]}." if found else "Nothing fits."
-    verdict, owner, options = read_and_judge(bench, example.code)
-    said = " ".join([f"The code is {verdict.status.replace('_', ' ')}.", *(each.message for each in verdict.reasons)])
-    if owner is not tools:
-        return f"This is not a code of {family.id}. {said}"
-    if example.claim in ("valid", "on_request", "invalid"):
-        return "" if verdict.status == example.claim else said
-    values = options | Job(family, example.given).values
-    if example.test is not None:
-        if verdict.status == "invalid":
-            return said
-        if (result := example.test.run(values)) is True:
-            return ""
-        if type(result) is Missing:
-            causes = [*(f"{name} is not given" for name in result.inputs), *result.cells]
-            return f"This cannot be worked out: {series(causes) or 'an option is absent'}."
-        return (
-            f"The value is {example.shown.kind.show(example.shown.run(values))}."
-            if example.shown
-            else "This does not hold."
-        )
-    outcomes = {outcome(check, values)[0] for check in family.checks if check.name == example.rule}
-    if outcomes:
-        holds = "failed" in outcomes if example.claim == "breaks" else outcomes - {None} == {"passed"}
-        return (
-            ""
-            if holds
-            else f"The check is {series(sorted(each.replace('_', ' ') for each in outcomes if each)) or 'left out'}."
-        )
-    hit = [each.rule for each in (*verdict.reasons, *verdict.notes)]
-    hit += [rule.name for rule in family.advice if rule.fault.run(values) is True]
-    if (example.rule in hit) == (example.claim == "breaks"):
-        return ""
-    return f"It {'breaks' if example.rule in hit else 'does not break'} {example.rule}. {said}"
+def _written_rules(family: Family) -> dict[str, Place]:
+    rules = {rule.name: rule.place for rule in (*family.rules, *family.sizing.advice) if not rule.built_in}
+    return rules | {check.name: check.place for check in family.sizing.checks}
+
+
+def _rules_tested(library: Library, tools: Tools) -> list[Place]:
+    places = _written_rules(tools.family)
+    tested = []
+    for example in tools.family.examples:
+        match example:
+            case CodeExample(claim=Breaks(rule=rule)) if rule in places and not _failure(library, tools, example):
+                tested.append(places[rule])
+    return tested
+
+
+def _failure(library: Library, tools: Tools, example: Example) -> str:
+    match example:
+        case CountExample():
+            count = Range(tools, {}, example.where).listing.count()
+            return HOLDS if count == example.variants else f"There are {count} variants, not {example.variants}."
+        case SelectExample():
+            return _selection_failure(tools, example)
+        case CodeExample():
+            return _code_failure(library, tools, example)
+
+
+def _selection_failure(tools: Tools, example: SelectExample) -> str:
+    candidates = select_among([tools], {tools.family.id: example.given}, per_family=1).candidates
+    if not candidates:
+        return "Nothing fits."
+    return HOLDS if candidates[0].code == example.code else f"The first choice is {candidates[0].code}."
+
+
+def _code_failure(library: Library, tools: Tools, example: CodeExample) -> str:
+    judged = read_and_judge(library, example.code)
+    verdict, family = judged.verdict, tools.family
+    if judged.tools is not tools:
+        return f"This is not a code of {family.id}. {_in_words(verdict)}"
+    values = judged.values | Job(family, example.given).values
+    match example.claim:
+        case HasStatus(status=status):
+            return HOLDS if verdict.status == status else _in_words(verdict)
+        case Has() as claim:
+            return _in_words(verdict) if verdict.status == "invalid" else _value_failure(claim, values)
+        case Breaks() | Passes() as claim:
+            checks = [check for check in family.sizing.checks if check.name == claim.rule]
+            return _check_failure(claim, checks, values) if checks else _rule_failure(claim, family, verdict, values)
+
+
+def _in_words(verdict: Verdict) -> str:
+    return " ".join([f"The code is {verdict.status.replace('_', ' ')}.", *(each.message for each in verdict.reasons)])
+
+
+def _value_failure(claim: Has, values: Values) -> str:
+    result = run(claim.condition, values)
+    if result is True:
+        return HOLDS
+    if is_missing(result):
+        causes = [*(f"{name} is not given" for name in result.inputs), *result.cells]
+        return f"This cannot be worked out: {series(causes) or 'an option is absent'}."
+    if claim.subject:
+        return f"The value is {claim.subject.kind.show(run(claim.subject, values))}."
+    return "This does not hold."
+
+
+def _check_failure(claim: Breaks | Passes, checks: list[Check], values: Values) -> str:
+    """A check in a block fails if one side does, and passes if all do that it concerns."""
+    statuses = {status for check in checks if (status := outcome_of(check, values).status)}
+    is_as_claimed = "failed" in statuses if isinstance(claim, Breaks) else statuses == {"passed"}
+    if is_as_claimed:
+        return HOLDS
+    return f"The check is {series(sorted(status.replace('_', ' ') for status in statuses)) or 'left out'}."
+
+
+def _rule_failure(claim: Breaks | Passes, family: Family, verdict: Verdict, values: Values) -> str:
+    broken = [each.rule for each in (*verdict.reasons, *verdict.notes)]
+    broken += [rule.name for rule in family.sizing.advice if holds(rule.fault, values)]
+    if isinstance(claim, Breaks) and claim.rule not in broken:
+        return f"It does not break {claim.rule}. {_in_words(verdict)}"
+    if isinstance(claim, Passes) and claim.rule in broken:
+        return f"It breaks {claim.rule}. {_in_words(verdict)}"
+    return HOLDS

@@ -8,7 +8,7 @@ from configurator.files import atomic
 from configurator.files.roots import read_root, require_editable, require_size
 from configurator.files.text import decode
 from configurator.syntax.layout import lay_out
-from configurator.syntax.nodes import SourceText
+from configurator.syntax.source import SourceText
 
 
 def format_files(root: Path, paths: Sequence[Path], write: bool) -> list[Path]:

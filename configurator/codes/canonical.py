@@ -6,7 +6,8 @@ from itertools import groupby
 from operator import getitem, itemgetter
 from typing import Any
 
-from configurator.model.family import Family, Option
+from configurator.model.family import Family
+from configurator.model.options import Option
 from configurator.model.values import ABSENT, Values
 
 
@@ -49,9 +50,9 @@ class CanonicalReader:
             return ""
         table = {option.spell(value): value for value in option.values}
         pattern = self._capture(option.name, _one_of(table) if table else "(?!)", {None: ABSENT} | table)
-        if (in_optional or option.applies) and option.name not in self.optional:
+        if (in_optional or option.is_conditional) and option.name not in self.optional:
             self.optional.append(option.name)
-        return f"{pattern}?" if option.applies and not in_optional else pattern
+        return f"{pattern}?" if option.is_conditional and not in_optional else pattern
 
     def values(self, texts: Sequence[str | None]) -> Values:
         """`texts` are the groups of a match."""

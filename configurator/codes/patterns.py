@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 
 from configurator.codes.canonical import alternatives
 from configurator.codes.tidy import tidy
-from configurator.model.family import Group, Option, Template
+from configurator.model.options import Option
+from configurator.model.templates import Group, Template
 from configurator.model.units import UNITS
 
 SPACE = " *+"

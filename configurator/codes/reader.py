@@ -8,10 +8,14 @@ from typing import Any
 from configurator.codes import patterns
 from configurator.codes.canonical import CanonicalReader
 from configurator.codes.patterns import Step, value_key
+from configurator.codes.printer import spelt_values
 from configurator.codes.tidy import tidy, typed_position
-from configurator.compiler.code_templates import landmark
-from configurator.model.family import Family, Group, Option
+from configurator.model.expressions import Expr
+from configurator.model.family import Family
 from configurator.model.numerals import TWO_READINGS
+from configurator.model.options import Option
+from configurator.model.running import run
+from configurator.model.templates import Group
 from configurator.model.values import ABSENT, UNSET, Missing, Values, number
 from configurator.wording import series, the
 
@@ -47,9 +51,9 @@ class Reading:
 class Reader:
     def __init__(self, family: Family) -> None:
         self.family = family
-        self._has_landmark = bool(landmark(family.template))
-        self.canonical = CanonicalReader(family)
-        self.has_conditional_flags = any(family.options[flag].applies for flag in family.template.flags)
+        self._has_landmark = bool(family.template.landmark)
+        self._canonical = CanonicalReader(family)
+        self._has_conditional_flags = any(family.options[flag].is_conditional for flag in family.template.flags)
 
     @cached_property
     def _groups(self) -> list[tuple[Group, list[Step]]]:
@@ -59,14 +63,17 @@ class Reader:
     def _in_front(self) -> re.Pattern[str]:
         return patterns.in_front(self.family.template)
 
-    def read_canonical(self, text: str) -> Values | None:
-        match = self.canonical.match(text)
+    def read_canonical(self, text: str) -> tuple[Values, dict[str, str]] | None:
+        """The values, and the same as the code spells them, if the text is exactly as a code is printed."""
+        match = self._canonical.match(text)
         if match is None:
             return None
-        values = self.canonical.values(match.groups())
-        if self.has_conditional_flags:
-            settle(self.family, values)
-        return values
+        texts = match.groups()
+        values = self._canonical.values(texts)
+        if not self._has_conditional_flags:
+            return values, self._canonical.spelt(texts)
+        settle(self.family, values)
+        return values, spelt_values(self.family, values)
 
     def read(self, typed: str, text: str, start: int = 0) -> Reading:
         """`text` is `typed` tidied. What lies before `start` counts as unread."""
@@ -119,7 +126,7 @@ class Reader:
             reading.position = fixed.end()
         elif not fixed and tidy(step.text).replace(" ", "").startswith(text[reading.position :].replace(" ", "")):
             reading.position = len(text)  # The text breaks off within the fixed part.
-        if not match and not (fixed and option and (option.applies or option.form == "special")):
+        if not match and not (fixed and option and (option.is_conditional or option.form == "special")):
             reading.lacking.append(step)
             reading.stuck_at = reading.position if reading.stuck_at is None else reading.stuck_at
 
@@ -205,18 +212,28 @@ class Reader:
 def settle(family: Family, values: Values) -> None:
     """Leaves out what the code does not spell: a standard, and a "no" to an option that does not apply."""
     flags = family.template.flags
-    for option in family.settle_order:
+    for option, applies, standard in family.dependents:
         value = values[option.name]
-        if option.standard and isinstance(value, str):
-            standard = option.standard.run(values)
-            if value == standard or (
-                type(standard) is Missing and standard.unset and value in (option.standard.kind.choices or ())
-            ):
-                values[option.name] = ABSENT
-        if option.applies and (value is UNSET or (value == "no" and option.name in flags)):
-            applies = option.applies.run(values)
-            if applies is not True and not (type(applies) is Missing and applies.unset):
-                values[option.name] = ABSENT
+        is_unspoken = value is UNSET or (value == "no" and option.name in flags)
+        if standard and isinstance(value, str) and _is_standard(value, standard, values):
+            values[option.name] = ABSENT
+        if applies and is_unspoken and not _may_apply(applies, values):
+            values[option.name] = ABSENT
+
+
+def _is_standard(value: str, standard: Expr, values: Values) -> bool:
+    """Where the standard depends on an option that could not be read, any value that it can take counts."""
+    usual = run(standard, values)
+    return value in standard.kind.values if _is_unset(usual) else bool(value == usual)
+
+
+def _may_apply(applies: Expr, values: Values) -> bool:
+    outcome = run(applies, values)
+    return outcome is True or _is_unset(outcome)
+
+
+def _is_unset(value: Any) -> bool:
+    return type(value) is Missing and value.unset
 
 
 def _could_be(option: Option, value: Any) -> bool:

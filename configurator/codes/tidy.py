@@ -3,9 +3,11 @@
 import re
 import unicodedata
 
-_SAME = {"ø": "Ø⌀∅ΦφϕɸФф", "/": "∕⁄⧸", "-": "−⁻", " ": "®™©{}$", '"': "“”„″", "'": "‘’′"}
+from configurator.habits.diameter_signs import GARBLED, LOOK_ALIKES, PLAIN, SIGNS
+
+_SAME = {PLAIN: SIGNS + LOOK_ALIKES, "/": "∕⁄⧸", "-": "−⁻", " ": "®™©{}$", '"': "“”„″", "'": "‘’′"}
 _WRAPPED = re.compile(r"""^( *)(["'])([^"']*)\2( *)$""")
-_GARBLED = re.compile("Ã˜|Ã¸|Ã\x98")
+_AS_LONG_AS_GARBLED = f"\u200b{PLAIN}"
 
 
 class _Characters(dict[int, str]):
@@ -33,13 +35,13 @@ _CHARACTERS = _Characters({ord(char): plain for plain, chars in _SAME.items() fo
 
 def tidy(text: str) -> str:
     """Lower case, with one kind of space, dash, slash and diameter sign. Only what cannot be seen is dropped."""
-    return _WRAPPED.sub(r"\1 \3 \4", _GARBLED.sub("\u200bø", text).translate(_CHARACTERS))
+    return _WRAPPED.sub(r"\1 \3 \4", GARBLED.sub(_AS_LONG_AS_GARBLED, text).translate(_CHARACTERS))
 
 
 def typed_position(text: str, tidy_position: int) -> int:
     """Where in the text a position of its tidy form lies."""
     length = 0
-    for at, char in enumerate(_GARBLED.sub("\u200bø", text)):
+    for at, char in enumerate(GARBLED.sub(_AS_LONG_AS_GARBLED, text)):
         length += len(_CHARACTERS[ord(char)])
         if length > tidy_position:
             return at

@@ -1,124 +1,136 @@
-"""Calculation on checked formulas. Each step checks the units."""
+"""Checks calculations: that their parts are numbers, and that their units fit."""
 
-import operator
-from collections.abc import Callable, Sequence
-from fractions import Fraction
-from math import isqrt
-from typing import Any
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
 
 from configurator.errors import Mistake
-from configurator.model import closures as ex
-from configurator.model.closures import Expr
+from configurator.model import expressions as ex
+from configurator.model.expressions import Expr, Function, Operation
 from configurator.model.kinds import NUMBER, Kind, is_numeral
-from configurator.model.units import UNITS, Unit, combine, find_unit, usual_unit
-from configurator.model.values import Missing, Number, exact, number
-from configurator.syntax.nodes import Node
+from configurator.model.units import PLAIN, UNITS, Unit, combine, find_unit, usual_unit
+from configurator.model.values import Number, number
+from configurator.syntax.formulas import Name, Quantity
+from configurator.syntax.source import Node
 from configurator.wording import did_you_mean
 
 MAX_POWER = 12
-ORDER = {"<": operator.lt, "<=": operator.le, "≤": operator.le, ">": operator.gt, ">=": operator.ge, "≥": operator.ge}
-_NO_RESULT = Missing(cells=["the formula divides by zero or takes the root of a negative number"])
 
 
-def unit_of(node: Node, own_units: frozenset[str]) -> Unit | None:
-    """The unit written in a statement or after a number, if any."""
-    word = node.first("UNIT")
-    if word is None:
-        return None
-    if unit := find_unit(word.text, own_units):
+class Operand(NamedTuple):
+    kind: Kind
+    node: Node
+
+
+def unit_of(node: Name | None, own_units: Collection[str], default: Unit = PLAIN) -> Unit:
+    if node is None:
+        return default
+    if unit := find_unit(node.text, own_units):
         return unit
-    hint = did_you_mean(word.text, [*own_units, *UNITS], "units")
-    hint += " To divide, put spaces around the /." if "/" in word.text else f" Or declare it: unit {word.text}"
-    raise Mistake("unknown-unit", f"There is no unit {word.text}.", word.place, hint)
+    advice = "To divide, put spaces around the /." if "/" in node.text else f"Or declare it: unit {node.text}"
+    hint = did_you_mean(node.text, [*own_units, *UNITS], "units").followed_by(advice)
+    raise Mistake("unknown-unit", f"There is no unit {node.text}.", node.place, hint)
 
 
-def amount_of(node: Node) -> Number:
-    (digits,) = node.all("NUMBER")
-    return -number(digits.text) if node.first("MINUS") else number(digits.text)
+def amount_of(quantity: Quantity) -> Number:
+    """The number as written, whatever its unit."""
+    amount = number(quantity.numeral.text)
+    return -amount if quantity.is_negative else amount
 
 
 def as_number(expr: Expr, node: Node) -> Expr:
+    """A text counts as a number if all its values are numerals."""
     if expr.kind.sort in ("number", "nothing"):
         return expr
     if expr.kind.is_numerals:
-        return ex.unary(NUMBER, {value: number(value) for value in expr.kind.choices or ()}.__getitem__, expr)
-    hint = "Compare text with is or is not."
-    if expr.kind.columns is not None:
-        hint = f"Name a column, as in {node.formula}.{next(iter(expr.kind.columns), 'column')}."
-    elif expr.kind.choices and any(map(is_numeral, expr.kind.choices)):
-        hint = f'It can be "{next(value for value in expr.kind.choices if not is_numeral(value))}", which is no number.'
-    elif expr.kind.sort == "truth":
-        hint = "To count conditions, write count(a, b)."
-    raise Mistake("type", f"{node.formula} is {expr.kind.describe()}, but a number is needed.", node.place, hint)
+        return ex.Translated(NUMBER, expr, {value: number(value) for value in expr.kind.values})
+    message = f"{node.on_one_line} is {expr.kind.describe()}, but a number is needed."
+    raise Mistake("type", message, node.place, _number_hint(expr.kind, node))
 
 
-def require_same_unit(left: Kind, right: Kind, first: Node, second: Node) -> None:
-    if "nothing" not in (left.sort, right.sort) and left.unit.dimension != right.unit.dimension:
-        hint = "Only like things can be compared or added."
-        for node, other in ((second, left), (first, right)):
-            if node.kind in ("number", "quantity") and not node.first("UNIT"):
-                hint = f"Write {other.unit.after(node.text)}."
-        if hint.startswith("Only") and not (left.unit.name and right.unit.name):
-            hint += " A table column gets its unit in the heading: min in mm."
-        message = f"{first.formula} is {left.describe()}, but {second.formula} is {right.describe()}."
-        raise Mistake("unit", message, second.place, hint)
+def _number_hint(kind: Kind, node: Node) -> str:
+    if kind.columns is not None:
+        return f"Name a column, as in {node.on_one_line}.{next(iter(kind.columns), 'column')}."
+    if any(map(is_numeral, kind.values)):
+        return f'It can be "{next(value for value in kind.values if not is_numeral(value))}", which is no number.'
+    if kind.sort == "truth":
+        return "To count conditions, write count(a, b)."
+    return "Compare text with is or is not."
+
+
+def require_same_unit(first: Operand, second: Operand) -> None:
+    if "nothing" in (first.kind.sort, second.kind.sort) or first.kind.unit.dimension == second.kind.unit.dimension:
+        return
+    message = (
+        f"{first.node.on_one_line} is {first.kind.describe()}, "
+        f"but {second.node.on_one_line} is {second.kind.describe()}."
+    )
+    raise Mistake("unit", message, second.node.place, _unit_hint(first, second))
+
+
+def _unit_hint(first: Operand, second: Operand) -> str:
+    for one, other in ((first, second), (second, first)):
+        if isinstance(one.node, Quantity) and one.node.unit is None:
+            return f"Write {other.kind.unit.after(one.node.text)}."
+    if first.kind.unit.name and second.kind.unit.name:
+        return "Only like things can be compared or added."
+    return "Only like things can be compared or added. A table column gets its unit in the heading: min in mm."
 
 
 def alike(parts: Sequence[Expr], nodes: Sequence[Node]) -> list[Expr]:
     """The parts as numbers that measure the same thing."""
     numbers = [as_number(part, node) for part, node in zip(parts, nodes, strict=True)]
-    model = next((at for at, each in enumerate(numbers) if each.kind.sort == "number"), 0)
-    for each, node in zip(numbers, nodes, strict=True):
-        require_same_unit(numbers[model].kind, each.kind, nodes[model], node)
+    operands = [Operand(each.kind, node) for each, node in zip(numbers, nodes, strict=True)]
+    model = next((each for each in operands if each.kind.sort == "number"), operands[0])
+    for operand in operands:
+        require_same_unit(model, operand)
     return numbers
 
 
-def fold(function: Callable[[Any, Any], Any], parts: Sequence[Expr]) -> Expr:
-    kind = next((part.kind for part in parts if part.kind.sort == "number"), NUMBER)
-    return ex.balanced(lambda a, b: ex.binary(kind, function, a, b), parts)
+def common_kind(numbers: Sequence[Expr]) -> Kind:
+    """Numbers that are alike are shown in the unit of the first."""
+    return next((each.kind for each in numbers if each.kind.sort == "number"), NUMBER)
 
 
-def add(a: Number, b: Number) -> Number:
-    return exact(a + b)
+def combined(operation: Operation, numbers: Sequence[Expr]) -> Expr:
+    """The sum, the least or the greatest of numbers that are alike."""
+    kind = common_kind(numbers)
+    return ex.balanced(lambda left, right: ex.Calculation(kind, operation, left, right), numbers)
 
 
-def multiply(left: Expr, right: Expr, divide: bool) -> Expr:
-    a, b = left.kind.unit, right.kind.unit
-    unit = usual_unit(combine((a.dimension, 1), (b.dimension, -1 if divide else 1)))
-    if not b.dimension and (a.dimension or not b.name):
-        unit = a
-    elif not a.dimension and not divide:
-        unit = b
-
-    def function(x: Number, y: Number) -> Number | Missing:
-        return exact(x * y) if not divide else exact(Fraction(x, y)) if y else _NO_RESULT
-
-    result = ex.binary(Kind("number", unit), function, left, right)
-    result.role = "division" if divide else ""
-    return result
+def negative(part: Expr) -> Expr:
+    return ex.Apply(part.kind, Function.NEGATIVE, part)
 
 
-def power(base: Expr, node: Node) -> Expr:
+def product(left: Expr, operation: Operation, right: Expr) -> Expr:
+    """Also a quotient."""
+    unit = _unit_of_product(left.kind.unit, operation, right.kind.unit)
+    return ex.Calculation(Kind("number", unit), operation, left, right)
+
+
+def _unit_of_product(left: Unit, operation: Operation, right: Unit) -> Unit:
+    """A factor without a dimension leaves the other's unit as it is."""
+    if not right.dimension and (left.dimension or not right.name):
+        return left
+    if operation is Operation.DIVIDE:
+        return usual_unit(combine((left.dimension, 1), (right.dimension, -1)))
+    if not left.dimension:
+        return right
+    return usual_unit(combine((left.dimension, 1), (right.dimension, 1)))
+
+
+def power(base: Expr, node: Quantity) -> Expr:
     exponent = amount_of(node)
-    if node.first("UNIT") or not isinstance(exponent, int) or abs(exponent) > MAX_POWER:
+    if node.unit or not isinstance(exponent, int) or abs(exponent) > MAX_POWER:
         message = f"A power is a whole number from -{MAX_POWER} to {MAX_POWER}."
         raise Mistake("limit", message, node.place, "For a square root, write sqrt(x).")
-    kind = Kind("number", usual_unit(combine((base.kind.unit.dimension, exponent))))
-    result = ex.unary(kind, lambda x: exact(Fraction(x) ** exponent) if x or exponent >= 0 else _NO_RESULT, base)
-    # Powers of powers grow like a written-out product, so they count as one against the size limit.
-    result.size = base.size * max(1, abs(exponent)) + 1
-    return result
+    unit = usual_unit(combine((base.kind.unit.dimension, exponent)))
+    return ex.Power(Kind("number", unit), base, exponent)
 
 
-def square_root(part: Expr, node: Node) -> Expr:
-    if any(exponent % 2 for _, exponent in part.kind.unit.dimension):
-        message = f"{part.kind.unit.name} has no square root."
-        raise Mistake("unit", message, node.place, "Divide by the unit first, as in sqrt(x / 1 mm).")
-
-    def root(x: Number) -> Number | Missing:
-        if x < 0:
-            return _NO_RESULT
-        return exact(Fraction(isqrt(x.numerator * x.denominator * 10**40), x.denominator * 10**20))
-
-    dimension = tuple((base, exponent // 2) for base, exponent in part.kind.unit.dimension)
-    return ex.unary(Kind("number", usual_unit(dimension)), root, part)
+def square_root(square: Expr, node: Node) -> Expr:
+    unit = square.kind.unit
+    if any(exponent % 2 for _, exponent in unit.dimension):
+        hint = "Divide by the unit first, as in sqrt(x / 1 mm)."
+        raise Mistake("unit", f"{unit.name} has no square root.", node.place, hint)
+    dimension = tuple((base, exponent // 2) for base, exponent in unit.dimension)
+    return ex.Apply(Kind("number", usual_unit(dimension)), Function.SQUARE_ROOT, square)

@@ -1,71 +1,77 @@
 """Checks a condition that a user types, such as `weight <= 20 kg`, against a finished family."""
 
-from collections.abc import Sequence
-
 from configurator.compiler.formulas import Formulas
-from configurator.errors import ConfiguratorError, Mistake, Place
-from configurator.model import closures as ex
-from configurator.model.closures import Expr
+from configurator.compiler.names import Names, Sort
+from configurator.compiler.sides import Side
+from configurator.errors import ConfiguratorError, Mistake, with_hint
+from configurator.model import expressions as ex
+from configurator.model.expressions import Expr
 from configurator.model.family import Family
 from configurator.model.tables import Table
 from configurator.model.values import ABSENT
-from configurator.syntax.nodes import Node, SourceText
-from configurator.wording import did_you_mean
+from configurator.syntax.source import SourceText, Span
+from configurator.syntax.statements import SelectWhen
+from configurator.wording import Guess, did_you_mean
 
 MAX_LENGTH = 2000
+# The condition is parsed as the end of this statement.
 _OPENING = "select only when "
+_EXAMPLE = "A condition looks like this: size is 2 and weight <= 20 kg"
 
 
-class _FamilyNames:
-    def __init__(self, family: Family) -> None:
-        self._family = family
-        self.own_units = family.own_units
+def read_condition(family: Family, text: str) -> Expr:
+    from configurator.syntax.parser import statements_in
 
-    def knows(self, word: str) -> bool:
-        return word in self._family.names
-
-    def is_broken(self, word: str) -> bool:
-        return False
-
-    def value(self, word: str, place: Place) -> Expr:
-        if word not in self._family.names:
-            hint = did_you_mean(word, [*self._family.options, *self._family.facts], "names")
-            raise Mistake("unknown-name", f"{self._family.id} has nothing called {word}.", place, hint)
-        return value_of(self._family, word)
-
-    def as_given(self, node: Node) -> Expr:
-        return self.value(node.text, node.place)
-
-    def table(self, node: Node, keys: Sequence[Expr] | None = None) -> Table:
-        if node.text not in self._family.tables:
-            hint = did_you_mean(node.text, self._family.tables, "tables")
-            raise Mistake("unknown-name", f"{self._family.id} has no table {node.text}.", node.place, hint)
-        return self._family.tables[node.text]
+    if len(text) > MAX_LENGTH:
+        raise ConfiguratorError(f"A condition may have {MAX_LENGTH} characters.")
+    file = SourceText("", _OPENING + " ".join(text.split()))
+    try:
+        match statements_in(Span(file, 0, len(file.text)), _EXAMPLE):
+            case [SelectWhen(condition=condition)]:
+                return Formulas(Names(_VariantsOf(family)), asked=[]).condition(condition)
+    except Mistake as mistake:
+        column = max(1, mistake.finding.place.column - len(_OPENING))
+        message = f'In the condition "{text}", at character {column}: {mistake.finding.message}'
+        raise with_hint(message, mistake.hint) from None
+    raise ConfiguratorError(f"{text} is more than one condition. Join them with and.")
 
 
 def value_of(family: Family, name: str) -> Expr:
     """A named value of a variant alone. A fact has none where its data sheet leaves it out."""
-    expr = family.names[name]
-    if (fact := family.facts.get(name)) and fact.guard:
-        expr = ex.either(expr.kind, fact.guard, expr, ex.constant(expr.kind, ABSENT))
-    if not expr.reads <= family.options.keys():
+    value = family.names[name]
+    fact = family.facts.get(name)
+    if fact and fact.guard:
+        value = ex.If(value.kind, fact.guard, value, ex.Constant(value.kind, ABSENT))
+    if not value.reads <= family.options.keys():
         raise ConfiguratorError(f"{name} depends on the inputs for sizing, so a list cannot use it.")
-    return expr
+    return value
 
 
-def read_condition(family: Family, text: str) -> Expr:
-    from configurator.syntax.parser import parse
+class _VariantsOf:
+    """The `Namespace` of a finished family, for questions about its variants."""
 
-    if len(text) > MAX_LENGTH:
-        raise ConfiguratorError(f"A condition may have {MAX_LENGTH} characters.")
-    statements, slips = parse(SourceText("", _OPENING + " ".join(text.split())))
-    try:
-        if not slips and len(statements) == 1:
-            return Formulas(_FamilyNames(family)).condition(statements[0][0])
-    except Mistake as mistake:
-        slips = [mistake.finding]
-    if not slips:
-        raise ConfiguratorError(f"{text} is more than one condition. Join them with and.")
-    hint = "A condition looks like this: size is 2 and weight <= 20 kg" if "select" in slips[0].hint else slips[0].hint
-    column = max(1, slips[0].place.column - len(_OPENING))
-    raise ConfiguratorError(f'In the condition "{text}", at character {column}: {slips[0].message} {hint}')
+    def __init__(self, family: Family) -> None:
+        self._family = family
+        self.own_units = family.own_units
+
+    def sort_of(self, name: str) -> Sort | None:
+        if name in self._family.tables:
+            return Sort.TABLE
+        if name in self._family.options:
+            return Sort.OPTION
+        return Sort.FORMULA if name in self._family.names else None
+
+    def meaning(self, name: str) -> Expr | Table:
+        return self._family.tables.get(name) or value_of(self._family, name)
+
+    def as_given(self, name: str) -> Expr | None:
+        return value_of(self._family, name) if name in self._family.names else None
+
+    def may_be_lost(self, word: str) -> bool:
+        return False
+
+    def lacks(self, word: str, side: Side, wanted: Sort | None) -> tuple[str, Guess]:
+        family = self._family
+        if wanted is Sort.TABLE:
+            return f"{family.id} has no table {word}.", did_you_mean(word, family.tables, "tables")
+        return f"{family.id} has nothing called {word}.", did_you_mean(word, [*family.options, *family.facts], "names")

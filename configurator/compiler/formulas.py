@@ -1,317 +1,282 @@
-"""Checks a formula's names, types and units, and makes it ready to run."""
+"""Checks a formula's names, types and units, and gives it as an expression of the model."""
 
-import operator
-import re
 from collections.abc import Sequence
 from fractions import Fraction
-from functools import lru_cache
-from typing import Any, Protocol
+from typing import assert_never
 
-from configurator.compiler import arithmetic, lookups
-from configurator.compiler.arithmetic import alike, amount_of, as_number, fold, unit_of
-from configurator.compiler.scope import AlreadyReported
-from configurator.errors import Mistake, Place
-from configurator.model import closures as ex
-from configurator.model.closures import Expr
-from configurator.model.kinds import NOTHING, NUMBER, TEXT, TRUTH, Kind, text_of
-from configurator.model.tables import Table
-from configurator.model.units import PLAIN
-from configurator.model.values import NO_FIGURE, OPEN, Missing
-from configurator.syntax.nodes import Node
-from configurator.wording import did_you_mean, in_sentence
+from configurator.compiler import arithmetic, lookups, matching
+from configurator.compiler.arithmetic import alike, amount_of, as_number, unit_of
+from configurator.compiler.functions import FUNCTIONS, how_many
+from configurator.compiler.names import Names, Sort
+from configurator.compiler.report import AlreadyReported
+from configurator.compiler.sentences import sentence
+from configurator.errors import Mistake
+from configurator.model import expressions as ex
+from configurator.model.expressions import Expr, Operation, Written
+from configurator.model.kinds import NOTHING, TRUTH, Kind
+from configurator.model.values import NO_FIGURE
+from configurator.syntax import formulas as syntax
+from configurator.syntax.formulas import Formula
+from configurator.syntax.operators import Comparison, Question, Sign
+from configurator.wording import did_you_mean
 
 MAX_SIZE = 20_000
 MAX_DEPTH = 120
-_FUNCTIONS = ("min", "max", "abs", "sqrt", "count")
-
-
-class Names(Protocol):
-    """What a formula can refer to."""
-
-    @property
-    def own_units(self) -> frozenset[str]: ...
-    def knows(self, word: str) -> bool: ...
-    def is_broken(self, word: str) -> bool: ...
-    def value(self, word: str, place: Place) -> Expr: ...
-    def as_given(self, node: Node) -> Expr: ...
-    def table(self, node: Node, keys: Sequence[Expr] | None = None) -> Table: ...
 
 
 class Formulas:
-    def __init__(self, names: Names) -> None:
+    def __init__(self, names: Names, asked: list[lookups.Asked]) -> None:
+        """Each look-up is added to `asked`."""
         self.names = names
-        self.mentioned: dict[str, Expr] = {}
-        """The names and columns met so far, by their text."""
+        self._asked = asked
+        self._mentions: dict[str, Expr] = {}
 
-    def any(self, node: Node, like: Kind | None = None) -> Expr:
+    def any(self, node: Formula, like: Kind | None = None) -> Expr:
         """`like` is the kind on the other side, whose values may be written bare."""
-        if like and like.choices and (value := self._choice(node, like)) is not None:
-            return ex.constant(like._replace(choices={value: like.choices[value]}), value)
-        if node.kind in ("if", "otherwise", "group"):
-            expr: Expr = getattr(self, f"_{node.kind}")(node, like)
-        else:
-            expr = getattr(self, f"_{node.kind.lower()}")(node)
+        if like and (value := self._bare_value(node, like)):
+            return value
+        expr = self._compiled(node, like)
         if expr.size > MAX_SIZE or expr.depth > MAX_DEPTH:
             message = f"Written out, this formula has over {MAX_SIZE} steps or {MAX_DEPTH} levels."
             raise Mistake("limit", message, node.place, "Simplify it, or put the results in a table.")
-        if node.kind in ("NAME", "column", "lookup") and expr.kind.sort != "row":
-            self.mentioned[node.formula] = expr
+        if isinstance(node, syntax.Name | syntax.Column | syntax.Lookup) and expr.kind.sort != "row":
+            self._mentions[node.on_one_line] = expr
         return expr
 
-    def condition(self, node: Node) -> Expr:
+    def condition(self, node: Formula) -> Expr:
         expr = self.any(node)
         if expr.kind.is_yes_no:
-            return ex.is_one_of(expr, frozenset(["yes"]))
-        if expr.kind.sort not in ("truth", "nothing"):
-            ending = "is listed" if node.kind == "lookup" else f"= {next(iter(expr.kind.words), '…')}"
-            message = f"{node.formula} is {expr.kind.describe()}, but a condition is needed."
-            raise Mistake("type", message, node.place, f"Compare it with something: {node.formula} {ending}")
-        return expr
+            return ex.OneOf(TRUTH, expr, frozenset(["yes"]))
+        if expr.kind.sort in ("truth", "nothing"):
+            return expr
+        ending = "is listed" if isinstance(node, syntax.Lookup) else f"= {next(iter(expr.kind.words), '…')}"
+        message = f"{node.on_one_line} is {expr.kind.describe()}, but a condition is needed."
+        raise Mistake("type", message, node.place, f"Compare it with something: {node.on_one_line} {ending}")
 
-    def numbers(self, nodes: Sequence[Node]) -> list[Expr]:
-        return alike([self.any(node) for node in nodes], nodes)
+    def conditions(self, nodes: Sequence[Formula]) -> list[Expr]:
+        return list(map(self.condition, nodes))
 
-    def sentence(self, node: Node, strict: bool = False) -> Expr:
-        """Text with {placeholders}. A missing value shows as an ellipsis, or if `strict` spoils the text."""
-        pieces = re.split(r"(\{\{|\}\}|\{[^{}]*\}|[{}])", node.word)
-        if len(pieces) == 1:
-            return ex.constant(text_of([node.word]), node.word)
-        form = "{}".join(pieces[::2]).format
-        parts = [
-            self._placeholder(piece, node, starts=not at and not pieces[0]) for at, piece in enumerate(pieces[1::2])
-        ]
+    def guard(self, when: Sequence[Formula]) -> Expr | None:
+        """A statement's `when` lines, if it has any."""
+        return ex.all_of(*self.conditions(when)) if when else None
 
-        def filled(*texts: Any) -> Any:
-            if Missing not in map(type, texts):
-                return form(*texts)
-            return next(text for text in texts if type(text) is Missing) if strict else form(*map(TEXT.show, texts))
+    def numbers(self, nodes: Sequence[Formula]) -> list[Expr]:
+        """Numbers that measure the same thing."""
+        return alike(list(map(self.any, nodes)), nodes)
 
-        return ex.raw(TEXT, filled, *parts)
+    def sentence(self, node: syntax.Text) -> Expr:
+        return sentence(node, self.names)
 
-    def _placeholder(self, piece: str, node: Node, starts: bool) -> Expr:
-        if piece in ("{{", "}}"):
-            return ex.constant(TEXT, piece[0])
-        start = node.start + max(0, node.text.find(piece))
-        place = node.file.place(start, start + len(piece))
-        if not re.fullmatch(r"\{ *\w+(\.\w+)* *\}", piece):
-            hint = "Braces hold a name, such as {size} or {row.max}. Give a formula a name with let."
-            raise Mistake("syntax", f"{piece} cannot be filled in.", place, hint)
-        name, *columns = piece.strip("{ }").split(".")
-        expr = self.names.value(name, place)
-        for column in columns:
-            if column == "code" and expr.kind.sort == "text":
-                return ex.unary(TEXT, str, expr)
-            expr = lookups.column(expr, column, name, place)
-        if expr.kind.sort == "row":
-            raise Mistake("type", f"{name} is a whole table row.", place, f"Name a column: {{{name}.column}}.")
-        labelled = any(choice.label for choice in (expr.kind.choices or {}).values())
-        show = expr.kind.show
-        words = (lambda value: in_sentence(show(value))) if labelled and not starts else show
-        return ex.unary(TEXT, lru_cache(1000)(words), expr)
+    def source(self, node: syntax.Text | None) -> Expr | None:
+        return self.sentence(node) if node else None
 
-    def _choice(self, node: Node, like: Kind) -> str | None:
-        """The value that a bare word, number or text stands for; `None` if the node is a formula."""
-        numeral = node.kind == "number" or (node.kind == "negative" and node[1].kind == "number")
-        if not (numeral or node.kind == "NAME" or (node.kind == "text" and "{" not in node.word)):
+    def written(self, node: Formula) -> Written:
+        """For a formula that has just been checked, and was the only one."""
+        return Written(node.on_one_line, self._mentions, _picks_an_operand(node))
+
+    def _compiled(self, node: Formula, like: Kind | None) -> Expr:
+        match node:
+            case syntax.Name():
+                return self.names.value(node.text, node.place)
+            case syntax.Text():
+                return sentence(node, self.names, needs_every_value=True)
+            case syntax.Quantity():
+                unit = unit_of(node.unit, self.names.own_units)
+                return ex.Constant(Kind("number", unit), unit.to_base(amount_of(node)))
+            case syntax.Nothing():
+                return ex.Constant(NOTHING, NO_FIGURE)
+            case syntax.Brackets():
+                return self.any(node.inner, like)
+            case syntax.Lookup():
+                return self._lookup(node)
+            case syntax.Column():
+                return self._column(node)
+
+            case syntax.If():
+                condition = self.condition(node.condition)
+                kind, (then, otherwise) = self._cases([node.then, node.otherwise], like)
+                return ex.If(kind, condition, then, otherwise)
+            case syntax.Otherwise():
+                kind, cases = self._cases(node.cases, like)
+                return ex.balanced(lambda first, second: ex.Otherwise(kind, first, second), cases)
+
+            case syntax.Or():
+                return ex.any_of(*self.conditions(node.conditions))
+            case syntax.And():
+                return ex.all_of(*self.conditions(node.conditions))
+            case syntax.Not():
+                return ex.negation(self.condition(node.condition))
+            case syntax.Compare():
+                return ex.Compare(TRUTH, node.comparison, *self.numbers([node.left, node.right]))
+            case syntax.Equal():
+                return self._equal(node)
+            case syntax.Between():
+                return self._between(node)
+            case syntax.OneOf():
+                return self._one_of(node.subject, node.choices)
+            case syntax.About():
+                return self._about(node)
+            case syntax.HasValue(question=Question.GIVEN):
+                return ex.HasValue(TRUTH, self.names.as_given(node.subject), node.question)
+            case syntax.HasValue():
+                return ex.HasValue(TRUTH, self.any(node.subject), node.question)
+            case syntax.HowMany():
+                return how_many(self.conditions(node.conditions), node)
+
+            case syntax.Sum():
+                return self._sum(node)
+            case syntax.Product():
+                return self._product(node)
+            case syntax.Negative():
+                return arithmetic.negative(self._number(node.number))
+            case syntax.Power():
+                return arithmetic.power(self._number(node.base), node.exponent)
+            case syntax.Call():
+                return self._call(node)
+            case _:
+                assert_never(node)
+
+    # Values
+
+    def _bare_value(self, node: Formula, like: Kind) -> Expr | None:
+        """The value that a word, number or text stands for; `None` if the node is a formula."""
+        word = _as_word(node)
+        if word is None or not like.choices:
             return None
-        word = node.formula.replace(" ", "") if numeral else node.word
         value = like.find(word)
-        if node.kind == "NAME" and self.names.knows(word):
-            if value is not None:
-                hint = f'Write "{word}" in quotes for the value, or rename the other.'
-                raise Mistake("ambiguous-name", f"{word} is both a value and a declared name.", node.place, hint)
+        is_name = isinstance(node, syntax.Name)
+        is_declared = is_name and self.names.knows(word)
+        if value is None and is_declared:
             return None
+        if value is None and is_name and self.names.may_be_lost(word):
+            raise AlreadyReported
         if value is None:
-            if node.kind == "NAME" and self.names.is_broken(word):
-                raise AlreadyReported
             hint = did_you_mean(word, like.words, "values")
-            raise Mistake("unknown-value", f"{node.formula} is not one of the values here.", node.place, hint)
-        return value
+            raise Mistake("unknown-value", f"{node.on_one_line} is not one of the values here.", node.place, hint)
+        # A table's name cannot stand where a value does, so it is no rival.
+        if is_declared and self.names.sort_of(word) is not Sort.TABLE:
+            advice = f'Write "{word}" in quotes for the value, or rename the other.'
+            raise Mistake("ambiguous-name", f"{word} is both a value and a declared name.", node.place, advice)
+        return ex.Constant(like._replace(choices={value: like.choices[value]}), value)
 
-    def _name(self, node: Node) -> Expr:
-        return self.names.value(node.text, node.place)
+    def _cases(self, nodes: Sequence[Formula], like: Kind | None) -> tuple[Kind, list[Expr]]:
+        return matching.as_cases([self.any(node, like) for node in nodes], nodes)
 
-    def _text(self, node: Node) -> Expr:
-        return self.sentence(node, strict=True)
+    # Conditions
 
-    def _number(self, node: Node) -> Expr:
-        unit = unit_of(node, self.names.own_units) or PLAIN
-        return ex.constant(Kind("number", unit), unit.to_base(amount_of(node)))
+    def _equal(self, node: syntax.Equal) -> Expr:
+        """`oak = leaf` is read as `leaf = oak`."""
+        is_literal = isinstance(node.left, syntax.Quantity | syntax.Text | syntax.Name) and not self._is_known(
+            node.left
+        )
+        if is_literal and self._is_known(node.right):
+            return self._one_of(node.right, [node.left])
+        return self._one_of(node.left, [node.right])
 
-    _quantity = _number
+    def _is_known(self, node: Formula) -> bool:
+        return isinstance(node, syntax.Name) and self.names.knows(node.text)
 
-    def _nothing(self, _: Node) -> Expr:
-        return ex.constant(NOTHING, NO_FIGURE)
+    def _one_of(self, subject_node: Formula, nodes: Sequence[Formula]) -> Expr:
+        subject = self.any(subject_node)
+        choices = [self.any(node, subject.kind) for node in nodes]
+        texts = [each.value for each in choices if isinstance(each, ex.Constant) and each.kind.sort == "text"]
+        if subject.kind.sort == "text" and len(texts) == len(choices):
+            return ex.OneOf(TRUTH, subject, frozenset(texts))
+        pairs = zip(choices, nodes, strict=True)
+        return ex.any_of(*[self._same(subject, choice, subject_node, node) for choice, node in pairs])
 
-    def _group(self, node: Node, like: Kind | None) -> Expr:
-        return self.any(node[0], like)
-
-    def _if(self, node: Node, like: Kind | None) -> Expr:
-        condition = self.condition(node[0])
-        kind, (then, otherwise) = self._alternatives(node.children[1:], like)
-        return ex.either(kind, condition, then, otherwise)
-
-    def _otherwise(self, node: Node, like: Kind | None) -> Expr:
-        kind, parts = self._alternatives(node.children, like)
-        return ex.balanced(lambda a, b: ex.fallback(kind, a, b), parts)
-
-    def _alternatives(self, nodes: Sequence[Node], like: Kind | None) -> tuple[Kind, list[Expr]]:
-        parts = [self.any(node, like) for node in nodes]
-        kinds = [part.kind for part in parts if part.kind.sort != "nothing"] or [NOTHING]
-        sorts = {kind.sort for kind in kinds}
-        if "number" in sorts:
-            parts = alike(parts, nodes)
-            return next(part.kind for part in parts if part.kind.sort == "number"), parts
-        if len(sorts) > 1:
-            message = f"This is {' in one case and '.join(sorted({kind.describe() for kind in kinds}))} in another."
-            raise Mistake("type", message, nodes[-1].place, "Give the same kind of result in every case.")
-        return lookups.common_kind(kinds), parts
-
-    def _or(self, node: Node) -> Expr:
-        return ex.any_of(*map(self.condition, node))
-
-    def _and(self, node: Node) -> Expr:
-        return ex.all_of(*map(self.condition, node))
-
-    def _not(self, node: Node) -> Expr:
-        return ex.negation(self.condition(node[0]))
-
-    def _compare(self, node: Node) -> Expr:
-        return ex.binary(TRUTH, arithmetic.ORDER[node[1].text], *self.numbers([node[0], node[2]]))
-
-    def _between(self, node: Node) -> Expr:
-        value, low, high = self.numbers(node.children)
-        if all(end.role == "constant" and end.kind.sort == "number" for end in (low, high)) and low.about > high.about:
-            raise Mistake("min-above-max", "The range starts above its end.", node.place, "Swap the two limits.")
-        return ex.all_of(ex.binary(TRUTH, operator.le, low, value), ex.binary(TRUTH, operator.le, value, high))
-
-    def _about(self, node: Node) -> Expr:
-        value, target = self.numbers(node.children)
-        decimals = len(node[1].all("NUMBER")[0].text.partition(".")[2])
-        slack = target.kind.unit.to_base(Fraction(1, 2 * 10**decimals))
-        return ex.binary(TRUTH, lambda a, b: abs(a - b) <= slack, value, target)
-
-    def _equal(self, node: Node) -> Expr:
-        left, right = node
-        literal = left.kind in ("number", "text") or (left.kind == "NAME" and not self.names.knows(left.text))
-        swap = literal and right.kind == "NAME" and self.names.knows(right.text)
-        return self._among(right, [left]) if swap else self._among(left, [right])
-
-    def _unequal(self, node: Node) -> Expr:
-        return ex.negation(self._equal(node))
-
-    def _one_of(self, node: Node) -> Expr:
-        return self._among(node[0], node.children[1:])
-
-    def _none_of(self, node: Node) -> Expr:
-        return ex.negation(self._one_of(node))
-
-    def _among(self, node: Node, nodes: Sequence[Node]) -> Expr:
-        subject = self.any(node)
-        others = [self.any(other, subject.kind) for other in nodes]
-        if all(other.role == "constant" and other.kind.sort == "text" == subject.kind.sort for other in others):
-            return ex.is_one_of(subject, frozenset(other.about for other in others))
-        return ex.any_of(*(self._same(subject, other, node, at) for other, at in zip(others, nodes, strict=True)))
-
-    def _same(self, left: Expr, right: Expr, first: Node, second: Node) -> Expr:
+    def _same(self, left: Expr, right: Expr, first: Formula, second: Formula) -> Expr:
         sorts = {left.kind.sort, right.kind.sort}
         if "number" in sorts:
             left, right = alike([left, right], [first, second])
         elif "truth" in sorts:
-            left, right = self.condition(first), self.condition(second)
-        elif sorts != {"text"}:
-            message = f"{left.kind.describe().capitalize()} cannot be compared with {right.kind.describe()}."
-            raise Mistake("type", message, second.place, "Name a column, or ask whether it is listed or known.")
+            left, right = self.conditions([first, second])
         else:
-            right = lookups.respelt(right, left.kind)
-            left = lookups.respelt(left, right.kind)
-            if left.kind.choices and right.kind.choices and not set(left.kind.choices) & set(right.kind.choices):
-                message = f"{first.formula} and {second.formula} have no value in common."
-                raise Mistake("type", message, second.place, "They can never be equal. Is one the wrong name?")
-        return ex.binary(TRUTH, operator.eq, left, right)
+            left, right = matching.comparable_texts(left, right, first, second)
+        return ex.Compare(TRUTH, Comparison.EQUAL, left, right)
 
-    def _has_value(self, node: Node) -> Expr:
-        word = node[1].text
+    def _between(self, node: syntax.Between) -> Expr:
+        subject, low, high = self.numbers([node.subject, node.low, node.high])
+        ends = [end.value for end in (low, high) if isinstance(end, ex.Constant) and end.kind.sort == "number"]
+        if ends != sorted(ends):
+            raise Mistake("min-above-max", "The range starts above its end.", node.place, "Swap the two limits.")
+        return ex.all_of(
+            ex.Compare(TRUTH, Comparison.AT_MOST, low, subject), ex.Compare(TRUTH, Comparison.AT_MOST, subject, high)
+        )
 
-        def has(value: Any) -> Any:
-            if type(value) is not Missing or (word == "given" and value is OPEN):
-                return True
-            undecided = value.unset or (word == "listed" and (value.inputs or not value.cells))
-            return value if undecided else False
+    def _about(self, node: syntax.About) -> Expr:
+        subject, target = self.numbers([node.subject, node.target])
+        decimals = len(node.target.numeral.text.partition(".")[2])
+        half_the_last_digit = target.kind.unit.to_base(Fraction(1, 2 * 10**decimals))
+        return ex.About(TRUTH, subject, target, half_the_last_digit)
 
-        part = self.names.as_given(node[0]) if word == "given" else self.any(node[0])
-        test = ex.raw(TRUTH, has, part)
-        test.role = word
-        return test
+    # Calculations
 
-    def _lacks_value(self, node: Node) -> Expr:
-        return ex.negation(self._has_value(node))
+    def _number(self, node: Formula) -> Expr:
+        return as_number(self.any(node), node)
 
-    def _sum(self, node: Node) -> Expr:
-        terms = self.numbers(node.children[::2])
-        for at, sign in enumerate(node.children[1::2], 1):
-            if sign.kind == "MINUS":
-                terms[at] = ex.unary(terms[at].kind, operator.neg, terms[at])
-        return fold(arithmetic.add, terms)
+    def _sum(self, node: syntax.Sum) -> Expr:
+        first, *others = self.numbers(node.terms)
+        signed = [
+            arithmetic.negative(term) if sign is Sign.MINUS else term
+            for sign, term in zip(node.signs, others, strict=True)
+        ]
+        return arithmetic.combined(Operation.ADD, [first, *signed])
 
-    def _product(self, node: Node) -> Expr:
-        result, *factors = [as_number(self.any(child), child) for child in node.children[::2]]
-        for sign, factor in zip(node.children[1::2], factors, strict=True):
-            result = arithmetic.multiply(result, factor, divide=sign.kind == "DIVIDED")
+    def _product(self, node: syntax.Product) -> Expr:
+        result, *factors = map(self._number, node.factors)
+        for sign, factor in zip(node.signs, factors, strict=True):
+            operation = Operation.DIVIDE if sign is Sign.DIVIDED else Operation.MULTIPLY
+            result = arithmetic.product(result, operation, factor)
         return result
 
-    def _negative(self, node: Node) -> Expr:
-        (part,) = self.numbers([node[1]])
-        return ex.unary(part.kind, operator.neg, part)
+    def _call(self, node: syntax.Call) -> Expr:
+        name = node.function.text
+        if name not in FUNCTIONS:
+            hint = "Look a table up with [ ]." if self.names.knows(name) else did_you_mean(name, FUNCTIONS, "functions")
+            raise Mistake("unknown-name", f"There is no function {name}.", node.function.place, hint)
+        function = FUNCTIONS[name]
+        arguments = self.conditions(node.arguments) if function.takes_conditions else self.numbers(node.arguments)
+        return function.build(arguments, node)
 
-    def _power(self, node: Node) -> Expr:
-        return arithmetic.power(self.numbers([node[0]])[0], node[1])
+    # Tables
 
-    def _call(self, node: Node) -> Expr:
-        name, arguments = node[0].text, node.children[1:]
-        if name not in _FUNCTIONS:
-            hint = (
-                "Look a table up with [ ]." if self.names.knows(name) else did_you_mean(name, _FUNCTIONS, "functions")
-            )
-            raise Mistake("unknown-name", f"There is no function {name}.", node[0].place, hint)
-        if name == "count":
-            return self._count(arguments)
-        parts = self.numbers(arguments)
-        if name in ("min", "max"):
-            return fold(min if name == "min" else max, parts)
-        if len(parts) > 1:
-            raise Mistake("type", f"{name} takes one number.", arguments[1].place, "Remove the others.")
-        return ex.unary(parts[0].kind, abs, parts[0]) if name == "abs" else arithmetic.square_root(parts[0], node)
-
-    def _count(self, nodes: Sequence[Node], cap: int | None = None) -> Expr:
-        ones = [ex.unary(NUMBER, int, self.condition(node)) for node in nodes]
-        return fold(operator.add if cap is None else lambda a, b: min(a + b, cap), ones)
-
-    def _some_of(self, node: Node) -> Expr:
-        wanted = amount_of(node)
-        compare = {"at_most_of": operator.le, "at_least_of": operator.ge, "exactly_of": operator.eq}[node.kind]
-        return ex.unary(TRUTH, lambda count: compare(count, wanted), self._count(node.children[1:], int(wanted) + 1))
-
-    _at_most_of = _at_least_of = _exactly_of = _some_of
-
-    def _column(self, node: Node) -> Expr:
-        if node[0].kind == "lookup":
-            return lookups.column(self._row(node[0]), node[1].text, node[0].formula, node[1].place)
-        return lookups.column(self.any(node[0]), node[1].text, node[0].formula, node[1].place)
-
-    def _lookup(self, node: Node) -> Expr:
-        row = self._row(node)
-        columns = list(row.kind.columns or ())
-        return lookups.column(row, columns[0], "", node.place) if len(columns) == 1 else row
-
-    def _row(self, node: Node) -> Expr:
-        table = self.names.table(node[0])
-        nodes = node.children[1:]
+    def _row(self, node: syntax.Lookup) -> Expr:
+        table = self.names.table(node.table)
         lookups.require_keys(table, node)
         keys = [
-            self.any(key[0]) if key.kind in lookups.BETWEEN else self.any(key, kind)
-            for key, kind in zip(nodes, table.keys.values(), strict=True)
+            self.any(key.value, like=None if key.in_between else kind)
+            for key, kind in zip(node.keys, table.keys.values(), strict=True)
         ]
-        row = lookups.row(table, keys, nodes)
-        self.names.table(node[0], keys)
+        row = lookups.row(table, keys, node.keys)
+        self._asked.append(lookups.Asked(table, [key.kind for key in keys]))
         return row
+
+    def _lookup(self, node: syntax.Lookup) -> Expr:
+        """A table with one column gives its cell at once."""
+        row = self._row(node)
+        columns = list(row.kind.columns or ())
+        return lookups.cell(row, columns[0], "", node.place) if len(columns) == 1 else row
+
+    def _column(self, node: syntax.Column) -> Expr:
+        row = self._row(node.row) if isinstance(node.row, syntax.Lookup) else self.any(node.row)
+        return lookups.cell(row, node.name.text, node.row.on_one_line, node.name.place)
+
+
+def _as_word(node: Formula) -> str | None:
+    """The node as the value of an option would be written, if it could be one."""
+    match node:
+        case syntax.Quantity() | syntax.Negative(number=syntax.Quantity()):
+            return node.on_one_line.replace(" ", "")
+        case syntax.Name():
+            return node.text
+        case syntax.Text() if "{" not in node.content:
+            return node.content
+    return None
+
+
+def _picks_an_operand(node: Formula) -> bool:
+    is_extreme = isinstance(node, syntax.Call) and node.function.text in ("min", "max")
+    if not is_extreme and not isinstance(node, syntax.Name | syntax.Column):
+        return False
+    return not any(isinstance(inner, syntax.Lookup) for inner in node.walk())

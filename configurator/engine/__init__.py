@@ -1,1 +1,25 @@
-"""Questions about a whole range: solved rules, the join tree, and plain search."""
+"""Questions about a whole range. The rest of the program uses only the names here, and starts from `Engine`."""
+
+from configurator.engine.blocks import Block
+from configurator.engine.causes import Cause
+from configurator.engine.conditions import Condition, Wanted
+from configurator.engine.domains import domain_of
+from configurator.engine.listings import Listing
+from configurator.engine.overlay import Overlay
+from configurator.engine.questions import Engine
+from configurator.engine.texts import Piece, TextJoiner
+from configurator.engine.variants import Variants
+
+__all__ = [
+    "Block",
+    "Cause",
+    "Condition",
+    "Engine",
+    "Listing",
+    "Overlay",
+    "Piece",
+    "TextJoiner",
+    "Variants",
+    "Wanted",
+    "domain_of",
+]

@@ -5,26 +5,30 @@ from itertools import combinations
 from typing import TypeVar
 
 T = TypeVar("T")
-_EXHAUSTIVE = 8
+Positions = tuple[int, ...]
+_MOST_TRIED_EXHAUSTIVELY = 8
 
 
 def irreducible(items: Sequence[T], conflict: Callable[[tuple[T, ...]], bool]) -> tuple[T, ...]:
     """A conflicting subset from which nothing can be left out (QuickXplain). Earlier items are preferred."""
 
-    def needed(given: tuple[int, ...], grew: bool, rest: tuple[int, ...]) -> tuple[int, ...]:
-        if grew and conflict(tuple(items[at] for at in sorted(given))):
+    def needed(given: Positions, has_grown: bool, rest: Positions) -> Positions:
+        """Those of the rest that it takes to make the given ones conflict."""
+        if has_grown and conflict(tuple(items[at] for at in sorted(given))):
             return ()
         if len(rest) <= 1:
             return rest
-        first, second = rest[: len(rest) // 2], rest[len(rest) // 2 :]
+        middle = len(rest) // 2
+        first, second = rest[:middle], rest[middle:]
         from_second = needed(given + first, True, second)
-        return needed(given + from_second, bool(from_second), first) + from_second
+        from_first = needed(given + from_second, bool(from_second), first)
+        return from_first + from_second
 
     return tuple(items[at] for at in needed((), True, tuple(range(len(items)))))
 
 
 def smallest(items: Sequence[T], conflict: Callable[[tuple[T, ...]], bool]) -> tuple[T, ...]:
     """A conflicting subset with the fewest items; among many items, an irreducible one."""
-    if len(items) > _EXHAUSTIVE:
+    if len(items) > _MOST_TRIED_EXHAUSTIVELY:
         return irreducible(items, conflict)
     return next(subset for size in range(len(items) + 1) for subset in combinations(items, size) if conflict(subset))

@@ -1,30 +1,31 @@
-"""The values and rules that a question about a family's range works with."""
+"""The values that each option can take in a question about the range."""
 
+from collections.abc import Mapping, Sequence
 from typing import Any
 
-from configurator.model.family import Family, Option, Rule
+from configurator.model.family import Family
+from configurator.model.options import Option
 from configurator.model.values import ABSENT, OPEN, Values
+
+Domains = Mapping[str, Sequence[Any]]
+Unlisted = tuple[tuple[str, Any], ...]
+"""The choices that no listing holds, by name: a size in between, a special, a made-to-measure value."""
 
 
 def domain_of(option: Option) -> list[Any]:
     if option.form == "special":
         return [ABSENT]
-    return [*([ABSENT] if option.applies else []), *(option.values if option.form == "listed" else [OPEN])]
+    values = option.values if option.form == "listed" else (OPEN,)
+    return [ABSENT, *values] if option.is_conditional else list(values)
 
 
-def unlisted(family: Family, choices: Values) -> Values:
-    """The choices that no listing holds: a size in between, a special, a made-to-measure value."""
-    return {name: value for name, value in choices.items() if value not in domain_of(family.options[name])}
+def unlisted_among(choices: Values, family: Family) -> Unlisted:
+    found = [(name, value) for name, value in choices.items() if value not in domain_of(family.options[name])]
+    return tuple(sorted(found))
 
 
-def domains_of(family: Family, extra: Values) -> dict[str, list[Any]]:
+def domains_of(family: Family, unlisted: Unlisted = ()) -> dict[str, list[Any]]:
     domains = {name: domain_of(option) for name, option in family.options.items()}
-    for name, value in extra.items():
+    for name, value in unlisted:
         domains[name].append(value)
     return domains
-
-
-def binding_rules(family: Family, on_request: bool) -> list[Rule]:
-    """The rules that a variant must keep to be valid, or with `on_request` to be orderable at all."""
-    effects = ("invalid",) if on_request else ("invalid", "on_request")
-    return [rule for rule in family.rules if rule.effect in effects]

@@ -1,14 +1,16 @@
 """Joins the solved tables into a tree of clusters, by eliminating variables in min-fill order."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from itertools import combinations, count, islice
-from math import inf, log
+from math import inf
 from typing import NamedTuple
 
 import numpy as np
 
+from configurator.engine.min_fill import min_fill_order
 from configurator.engine.relations import (
     MAX_CELLS,
+    Labelled,
     Relation,
     TooLarge,
     compact,
@@ -21,6 +23,8 @@ from configurator.engine.relations import (
 
 MAX_TOTAL_CELLS = 2 * MAX_CELLS
 _MAX_PAIRS = 60
+_WORTH_NARROWING = 4
+"""A table is narrowed by a neighbour unless that has this many times its rows."""
 
 
 class Entangled(Exception):
@@ -42,16 +46,15 @@ class _Pending(NamedTuple):
     cluster: int | None
 
 
-def eliminate(sizes: Mapping[str, int], tables: Sequence[tuple[str, Relation]]) -> list[Cluster]:
+def eliminate(sizes: Mapping[str, int], tables: Sequence[Labelled]) -> list[Cluster]:
     """Children come before their parent. `sizes` names the variables that must appear even in no table."""
+    used_sizes = {name: int(column.max(initial=0)) + 1 for _, table in tables for name, column in table.items()}
+    free = [name for name in sizes if name not in used_sizes]
+    clusters = [Cluster({name: compact(np.arange(sizes[name]))}, []) for name in free]
+    tied = {name: sizes.get(name, size) for name, size in used_sizes.items()}
     pending = [_Pending(table, (label,), None) for label, table in tables]
-    sizes = {name: int(column.max(initial=0)) + 1 for _, table in tables for name, column in table.items()} | dict(
-        sizes
-    )
-    mentioned = {name for each in pending for name in each.table}
-    clusters = [Cluster({name: compact(np.arange(size))}, []) for name, size in sizes.items() if name not in mentioned]
     cells = 0
-    for name in _min_fill({name: sizes[name] for name in sizes if name in mentioned}, [list(t) for _, t in tables]):
+    for name in min_fill_order(tied, [list(table) for _, table in tables]):
         scope = {other for each in pending if name in each.table for other in each.table}
         if not scope:
             continue
@@ -61,11 +64,11 @@ def eliminate(sizes: Mapping[str, int], tables: Sequence[tuple[str, Relation]]) 
         neighbours = [each.table for each in pending if not scope.isdisjoint(each.table)]
         try:
             table = _joined([each.table for each in inside], neighbours)
-            cells += height(table) * len(table)
-            if cells > MAX_TOTAL_CELLS:
-                raise TooLarge
         except TooLarge:
             raise Entangled(labels) from None
+        cells += height(table) * len(table)
+        if cells > MAX_TOTAL_CELLS:
+            raise Entangled(labels)
         clusters.append(Cluster(table, [each.cluster for each in inside if each.cluster is not None]))
         if shared := [other for other in table if any(other in neighbour for neighbour in neighbours)]:
             pending.append(_Pending(project(table, shared), labels, len(clusters) - 1))
@@ -99,41 +102,7 @@ def _joined(tables: list[Relation], neighbours: list[Relation]) -> Relation:
         for neighbour in neighbours:
             shared = neighbour.keys() & table.keys()
             is_new = not (shared <= first.keys() or shared <= second.keys())
-            if is_new and height(table) * 4 > height(neighbour):
+            if is_new and height(table) * _WORTH_NARROWING > height(neighbour):
                 table = narrowed(table, neighbour)
         add(table)
     return left.popitem()[1]
-
-
-def _min_fill(sizes: Mapping[str, int], scopes: Sequence[Sequence[str]]) -> Iterator[str]:
-    """Next goes the variable that ties the fewest new pairs together; of equals, the one with the smallest table."""
-    names = list(sizes)
-    number = {name: at for at, name in enumerate(names)}
-    weights = [log(max(1, sizes[name])) for name in names]
-    around = [0] * len(names)
-    for scope in scopes:
-        bits = sum(1 << number[name] for name in scope)
-        for name in scope:
-            around[number[name]] |= bits
-
-    def members(bits: int) -> Iterator[int]:
-        while bits:
-            yield (at := bits.bit_length() - 1)
-            bits ^= 1 << at
-
-    def cost(at: int) -> tuple[int, float, int]:
-        near = list(members(around[at]))
-        fill = sum([(around[at] & ~around[other]).bit_count() for other in near])
-        return fill, sum([weights[other] for other in near]), at
-
-    costs = {at: cost(at) for at in range(len(names))}
-    while costs:
-        fill, _, chosen = min(costs.values())
-        yield names[chosen]
-        del costs[chosen]
-        near = touched = around[chosen] & ~(1 << chosen)
-        for at in members(near):
-            around[at] = (around[at] | near) & ~(1 << chosen)
-            touched |= around[at] if fill else 0
-        for at in members(touched):
-            costs[at] = cost(at)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from configurator.engine.elimination import eliminate
-from configurator.engine.relations import Array, Relation, height, keys, pairs, present, take
+from configurator.engine.relations import Array, Labelled, Relation, height, keys, pairs, present, take
 
 Allowed = Mapping[str, Array]
 """For some variables, a truth for each value: whether it may be taken."""
@@ -28,7 +28,7 @@ class _Edge(NamedTuple):
 class JoinTree:
     """Every row that is kept is part of a solution, so no value that it offers is a dead end."""
 
-    def __init__(self, sizes: Mapping[str, int], tables: Sequence[tuple[str, Relation]]) -> None:
+    def __init__(self, sizes: Mapping[str, int], tables: Sequence[Labelled]) -> None:
         clusters = eliminate(sizes, tables)
         self.sizes = sizes
         self._tables = [cluster.table for cluster in clusters]
@@ -86,9 +86,12 @@ class JoinTree:
         return rows
 
     def open_values(self, rows: Rows | None, names: Iterable[str]) -> dict[str, Array]:
+        if rows is None:
+            return {name: np.zeros(self.sizes[name], bool) for name in names}
         found = {}
         for name in names:
-            column, kept = self._tables[self._home[name]][name], rows[self._home[name]] if rows else slice(0)
+            home = self._home[name]
+            column, kept = self._tables[home][name], rows[home]
             found[name] = present(column if kept is None else column[kept], self.sizes[name])
         return found
 

@@ -1,7 +1,7 @@
 """Sparse tables of value numbers, and joins on them."""
 
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,7 +11,16 @@ Relation = dict[str, Array]
 """Columns of equal length by variable. A cell is the position of a value in the variable's domain."""
 
 MAX_CELLS = 20_000_000
-_DENSE = 1 << 20
+_MAX_KEY = 1 << 62
+_WORKING_COLUMNS = 8
+"""What a join needs beside its result, in columns of the same height."""
+
+
+class Labelled(NamedTuple):
+    """A table, and the name of the rule that it comes from."""
+
+    label: str
+    table: Relation
 
 
 class TooLarge(Exception):
@@ -44,14 +53,21 @@ def keys(relations: Sequence[Relation], names: Iterable[str]) -> tuple[list[Arra
     for name in names:
         column = np.concatenate([relation[name] for relation in relations])
         size = int(column.max(initial=0)) + 1
-        if bound * size >= 1 << 62:
+        if bound * size >= _MAX_KEY:
             key, bound = _renumbered(key)
         key *= size
         key += column
         bound *= size
-    if bound > max(4 * len(key), 1024) and bound > min(_DENSE, 64 * len(key)):
+    if _is_sparse(bound, len(key)):
         key, bound = _renumbered(key)
     return np.split(key, np.cumsum(heights)[:-1]), bound
+
+
+def _is_sparse(bound: int, rows: int) -> bool:
+    """Whether an array with a place for every number would cost more than sorting the numbers that occur."""
+    always_cheap = max(4 * rows, 1024)
+    cheap_while_small = min(64 * rows, 1 << 20)
+    return bound > max(always_cheap, cheap_while_small)
 
 
 def _renumbered(key: Array) -> tuple[Array, int]:
@@ -85,7 +101,7 @@ def pairs(left: Array, right: Array, bound: int, width: int = 1) -> tuple[Array,
     counts = np.bincount(right, minlength=bound)
     partners = counts[left]
     total = int(partners.sum())
-    if total * (width + 8) > MAX_CELLS * 2 or total * width > MAX_CELLS:
+    if total * (width + _WORKING_COLUMNS) > MAX_CELLS * 2 or total * width > MAX_CELLS:
         raise TooLarge
     if counts.max(initial=0) == 1 and total == len(left):
         partner = np.empty(bound, np.int64)

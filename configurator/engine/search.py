@@ -5,7 +5,11 @@ from functools import lru_cache
 
 import constraint
 
-from configurator.engine.solving import Condition, Domains
+from configurator.engine.conditions import Condition
+from configurator.engine.domains import Domains
+from configurator.model.running import runner
+
+_ROWS_REMEMBERED = 50_000
 
 
 def search(domains: Domains, conditions: Sequence[Condition]) -> Iterator[list[int]]:
@@ -16,21 +20,23 @@ def search(domains: Domains, conditions: Sequence[Condition]) -> Iterator[list[i
         problem.addVariable(name, list(reversed(range(len(domain)))))
     by_scope: dict[tuple[str, ...], list[Condition]] = {}
     for condition in conditions:
-        by_scope.setdefault(tuple(sorted(condition.test.reads)), []).append(condition)
+        by_scope.setdefault(tuple(sorted(condition.formula.reads)), []).append(condition)
     for scope, group in by_scope.items():
-        allowed = _test(scope, group, domains)
+        is_allowed = _test(scope, group, domains)
         if scope:
-            problem.addConstraint(allowed, list(scope))
-        elif not allowed():
+            problem.addConstraint(is_allowed, list(scope))
+        elif not is_allowed():
             return
     for solution in problem.getSolutionIter():
         yield [solution[name] for name in domains]
 
 
 def _test(scope: Sequence[str], conditions: Sequence[Condition], domains: Domains) -> Callable[..., bool]:
-    @lru_cache(50_000)
-    def allowed(*row: int) -> bool:
-        values = {name: domains[name][at] for name, at in zip(scope, row, strict=True)}
-        return all(condition.accepts(condition.test.run(values)) for condition in conditions)
+    tests = [(condition.accepts, runner(condition.formula)) for condition in conditions]
 
-    return allowed
+    @lru_cache(_ROWS_REMEMBERED)
+    def is_allowed(*row: int) -> bool:
+        values = {name: domains[name][at] for name, at in zip(scope, row, strict=True)}
+        return all(accepts(work_out(values)) for accepts, work_out in tests)
+
+    return is_allowed

@@ -2,11 +2,11 @@
 
 import codecs
 import io
-import re
 from functools import partial
 from typing import IO
 
 from configurator.errors import ConfiguratorError
+from configurator.habits.diameter_signs import count_diameters
 
 WINDOWS = "cp1252"
 _MARKS = {
@@ -45,10 +45,7 @@ def detect_encoding(file: IO[bytes]) -> str:
     if undecodable * 2 <= beyond_ascii:
         return "utf-8"
     # Excel's "CSV (MS-DOS)" and "CSV (Macintosh)" give themselves away by the diameter sign.
-    return max(
-        (WINDOWS, "cp850", "mac-roman"),
-        key=lambda page: len(re.findall(r"[Øø]d? ?[0-9]", start.decode(page, "replace"))),
-    )
+    return max((WINDOWS, "cp850", "mac-roman"), key=lambda page: count_diameters(start.decode(page, "replace")))
 
 
 def open_text(file: IO[bytes], encoding: str) -> io.TextIOWrapper:

@@ -38,9 +38,17 @@ class Kind(NamedTuple):
         return self.choices is not None and all(map(is_numeral, self.choices))
 
     @property
+    def values(self) -> tuple[str, ...]:
+        return tuple(self.choices or ())
+
+    @property
     def words(self) -> list[str]:
         """What a rule may call the choices."""
         return [choice.name or value for value, choice in (self.choices or {}).items()]
+
+    def is_among(self, other: "Kind") -> bool:
+        """Whether it is a text that can only take values of the other."""
+        return bool(self.choices) and set(self.values) <= set(other.values)
 
     def find(self, word: str) -> str | None:
         """The choice that a rule means by a value or its name."""

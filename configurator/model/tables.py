@@ -4,12 +4,14 @@ from bisect import bisect_right
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
-from operator import itemgetter
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 from configurator.errors import Place
 from configurator.model.kinds import Kind, is_numeral
 from configurator.model.values import Missing, Number, exact, number
+from configurator.records import record
+from configurator.syntax.operators import InBetween
 
 
 class Band(NamedTuple):
@@ -18,60 +20,70 @@ class Band(NamedTuple):
     low: Number
     high: Number
 
-
-class Row:
-    __slots__ = ("cells", "keys", "table")
-
-    def __init__(self, table: "Table", keys: Sequence[Any], cells: Sequence[Any]) -> None:
-        self.table = table
-        self.keys = keys
-        self.cells = dict(zip(table.columns, cells, strict=True))
-
-    def cell(self, column: str) -> Any:
-        if column not in self.cells:
-            return self.table.source
-        value = self.cells[column]
-        return self.table.lacks(self.keys, column) if value is None else value
+    @classmethod
+    def of(cls, key: "Number | Band") -> "Band":
+        return key if isinstance(key, Band) else cls(key, key)
 
 
+@record
 class Table:
-    """`rows` hold the keys and then the cells, with `None` for a dash. `lines` say where each row stands."""
-
-    def __init__(
-        self,
-        name: str,
-        source: str,
-        keys: Mapping[str, Kind],
-        columns: Mapping[str, Kind],
-        rows: Sequence[tuple[Any, ...]],
-        lines: Sequence[Place],
-    ) -> None:
-        self.name = name
-        self.source = source
-        self.keys = keys
-        self.columns = columns
-        self.rows = rows
-        self.lines = lines
+    name: str
+    source: str
+    keys: Mapping[str, Kind]
+    columns: Mapping[str, Kind]
+    rows: Sequence[tuple[Any, ...]]
+    """The keys and then the cells, with `None` for a dash."""
+    lines: Sequence[Place]
+    """Where each row stands."""
 
     @cached_property
     def root(self) -> "Branch":
         return Branch(self, (), self.rows)
 
     def describe(self, keys: Sequence[Any]) -> str:
-        def shown(kind: Kind, key: Any) -> str:
-            if isinstance(key, Band):
-                return f"{kind.show(key.low)} to {kind.show(key.high)}"
-            return key if isinstance(key, str) else kind.unit.show(key)
-
+        """The first keys of a row in words."""
         pairs = zip(self.keys.items(), keys, strict=False)
-        return ", ".join(f"{name.replace('_', ' ')} {shown(kind, key)}" for (name, kind), key in pairs)
+        return ", ".join(f"{name.replace('_', ' ')} {_key_in_words(kind, key)}" for (name, kind), key in pairs)
 
     def lacks(self, keys: Sequence[Any], what: str = "figure") -> Missing:
         return Missing(cells=[f"{self.source or self.name} has no {what} for {self.describe(keys)}"])
 
 
+def _key_in_words(kind: Kind, key: Any) -> str:
+    if isinstance(key, Band):
+        return f"{kind.show(key.low)} to {kind.show(key.high)}"
+    return key if isinstance(key, str) else kind.unit.show(key)
+
+
+class Row:
+    __slots__ = ("cells", "keys", "table")
+
+    def __init__(self, table: Table, keys: Sequence[Any], cells: Sequence[Any]) -> None:
+        self.table = table
+        self.keys = keys
+        self.cells = dict(zip(table.columns, cells, strict=True))
+
+    def cell(self, column: str) -> Any:
+        """The only name that is no column is `source`."""
+        if column not in self.cells:
+            return self.table.source
+        value = self.cells[column]
+        return self.table.lacks(self.keys, column) if value is None else value
+
+
+class _Stretch(NamedTuple):
+    """The numbers that lead to a row, or to a branch."""
+
+    low: Number
+    high: Number
+    child: Any
+
+
+_LOW = attrgetter("low")
+
+
 class Branch:
-    """The rows that share their first keys. Each step takes one more key and ends at a `Row`."""
+    """The rows that share their first keys. Each step takes one more key, and the last ends at a `Row`."""
 
     def __init__(self, table: Table, path: tuple[Any, ...], rows: Sequence[tuple[Any, ...]]) -> None:
         self.table = table
@@ -89,35 +101,41 @@ class Branch:
         return {key: Branch(self.table, (*self.path, key), rows) for key, rows in groups.items()}
 
     @cached_property
-    def _ordered(self) -> list[tuple[Number, Number, Any]]:
-        spans = []
+    def _stretches(self) -> list[_Stretch]:
+        stretches = []
         for key, child in self.children.items():
-            if isinstance(key, str) and not is_numeral(key):
-                continue
-            point = number(key) if isinstance(key, str) else key
-            spans.append((*point, child) if isinstance(point, Band) else (point, point, child))
-        return sorted(spans, key=itemgetter(0))
+            if not isinstance(key, str):
+                stretches.append(_Stretch(*Band.of(key), child))
+            elif is_numeral(key):
+                stretches.append(_Stretch(number(key), number(key), child))
+        return sorted(stretches, key=_LOW)
 
     def _lacks(self, key: Any) -> Missing:
         return self.table.lacks((*self.path, key))
 
-    def named(self, key: str) -> Any:
+    def by_text(self, key: str) -> Any:
         return self.children.get(key) or self._lacks(key)
 
-    def numbered(self, key: Number, between: str = "") -> Any:
-        """`between` says what to do between two listed keys. Beyond the first and the last there is no figure."""
-        spans = self._ordered
-        after = bisect_right(spans, key, key=itemgetter(0))
-        if after and key <= spans[after - 1][1]:
-            return spans[after - 1][2]
-        if not between or after in (0, len(spans)):
+    def by_number(self, key: Number, in_between: InBetween | None) -> Any:
+        """Beyond the first key and the last there is never a figure."""
+        stretches = self._stretches
+        above = bisect_right(stretches, key, key=_LOW)
+        if above and key <= stretches[above - 1].high:
+            return stretches[above - 1].child
+        if in_between is None or above in (0, len(stretches)):
             return self._lacks(key)
-        (_, low, below), (high, _, above) = spans[after - 1], spans[after]
-        if between in ("next_above", "next_below"):
-            return above if between == "next_above" else below
-        (start,), (end,) = below.cells.values(), above.cells.values()
+        return self._between(key, stretches[above - 1], stretches[above], in_between)
+
+    def _between(self, key: Number, below: _Stretch, above: _Stretch, in_between: InBetween) -> Any:
+        if in_between is InBetween.NEXT_ABOVE:
+            return above.child
+        if in_between is InBetween.NEXT_BELOW:
+            return below.child
+        (start,) = below.child.cells.values()
+        (end,) = above.child.cells.values()
         if start is None or end is None:
             return self._lacks(key)
-        if between == "lower_neighbour":
-            return below if start <= end else above
-        return Row(self.table, (*self.path, key), [exact(start + (end - start) * Fraction(key - low, high - low))])
+        if in_between is InBetween.LOWER_NEIGHBOUR:
+            return below.child if start <= end else above.child
+        share = Fraction(key - below.high, above.low - below.high)
+        return Row(self.table, (*self.path, key), [exact(start + (end - start) * share)])

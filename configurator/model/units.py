@@ -11,12 +11,19 @@ from configurator.model.values import Number, exact, rounded
 
 PI = Fraction("3.14159265358979323846")
 Dimension = tuple[tuple[str, int], ...]
+"""Each base unit with its power."""
+_MOST_FACTORS = 8
 
 
 class Unit(NamedTuple):
     name: str
     factor: Number
     dimension: Dimension
+
+    @property
+    def is_temperature(self) -> bool:
+        """Its zero is arbitrary, so one such figure is no multiple of another."""
+        return ("celsius", 1) in self.dimension
 
     def to_base(self, amount: Number) -> Number:
         return exact(amount * self.factor)
@@ -87,28 +94,40 @@ def find_unit(text: str, own: Collection[str] = ()) -> Unit | None:
         return UNITS[plain]
     if plain in ("", "1", "number"):
         return PLAIN
-    scale = re.match(r"10\^(-?[0-9]{1,2}) *", plain)
-    factor = Fraction(10) ** int(scale[1]) if scale else Fraction(1)
-    name = text.split(maxsplit=1)[-1] if scale else text
+    if scale := re.match(r"10\^(-?[0-9]{1,2}) *", plain):
+        name = text.split(maxsplit=1)[-1]
+        return _compound(name, plain[scale.end() :], Fraction(10) ** int(scale[1]), own)
+    return _compound(text, plain, Fraction(1), own)
+
+
+def _compound(name: str, text: str, factor: Fraction, own: Collection[str]) -> Unit | None:
+    """A product of units, or one such product over another."""
+    above, _, below = text.partition("/")
     powers = []
-    for sign, product in zip((1, -1), plain[scale.end() if scale else 0 :].split("/", 1), strict=False):
-        for word in re.findall(r"[^ *·]+", product)[:8]:
-            stem, power = word, sign
-            if word not in UNITS and word not in own and word[-1] in "234":
-                stem, power = word[:-1].rstrip("^"), sign * int(word[-1])
+    for product, sign in ((above, 1), (below, -1)):
+        for word in re.findall(r"[^ *·]+", product)[:_MOST_FACTORS]:
+            stem, power = _stem_and_power(word, own)
             unit = Unit(stem, 1, ((stem, 1),)) if stem in own else UNITS.get(stem)
             if unit is None:
                 return None
-            factor *= Fraction(unit.factor) ** power
-            powers.append((unit.dimension, power))
+            factor *= Fraction(unit.factor) ** (sign * power)
+            powers.append((unit.dimension, sign * power))
     return Unit(name, exact(factor), combine(*powers))
+
+
+def _stem_and_power(word: str, own: Collection[str]) -> tuple[str, int]:
+    if word in UNITS or word in own or word[-1] not in "234":
+        return word, 1
+    return word[:-1].rstrip("^"), int(word[-1])
 
 
 def typed_unit(text: str, like: Unit) -> Unit | None:
     """A unit as a user types it, in any letter case, if it measures the same as `like`."""
-    folded = _plain(text).replace(" ", "").casefold()
-    found = [like] if text == like.name else [find_unit(text)]
-    found += [unit for name, unit in UNITS.items() if name.casefold() == folded and "mN" not in text]
+    found = [like if text == like.name else find_unit(text)]
+    # In another letter case, mNm would be taken for a unit that is a thousand times as large or more.
+    if "mN" not in text:
+        folded = _plain(text).replace(" ", "").casefold()
+        found += [unit for name, unit in UNITS.items() if name.casefold() == folded]
     return next((unit for unit in found if unit and unit.dimension == like.dimension), None)
 
 

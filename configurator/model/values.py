@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from decimal import Context, Decimal
 from fractions import Fraction
-from typing import Any
+from typing import Any, TypeGuard
 
 Number = int | Fraction
 Values = dict[str, Any]
@@ -19,9 +19,18 @@ class Missing:
         self, unset: bool = False, inputs: Iterable[str] = (), cells: Iterable[str] = (), typed: str = ""
     ) -> None:
         self.unset = unset
+        """There is a value, but it is not known."""
         self.inputs = tuple(inputs)
+        """The inputs that were not given."""
         self.cells = tuple(cells)
+        """The figures that the catalogue lacks, each in words."""
         self.typed = typed
+        """The text that stood in a code for a value that its option does not have."""
+
+    @property
+    def is_absent(self) -> bool:
+        """Whether the only cause is an option that is not part of the variant."""
+        return not (self.unset or self.inputs or self.cells)
 
     def join(self, other: "Missing") -> "Missing":
         inputs, cells = dict.fromkeys(self.inputs + other.inputs), dict.fromkeys(self.cells + other.cells)
@@ -29,7 +38,9 @@ class Missing:
 
     def plain(self) -> "Missing":
         """The same kind without its particulars, so that a solver sees few distinct values."""
-        return UNSET if self.unset else NO_FIGURE if self.cells else ABSENT
+        if self.unset:
+            return UNSET
+        return NO_FIGURE if self.cells else ABSENT
 
 
 ABSENT = Missing()
@@ -39,6 +50,10 @@ UNSET = Missing(unset=True)
 OPEN = Missing(unset=True)
 """The placeholder for a made-to-measure value in a listing."""
 NO_FIGURE = Missing(cells=["the catalogue publishes no figure"])
+
+
+def is_missing(value: Any) -> TypeGuard[Missing]:
+    return type(value) is Missing
 
 
 def exact(value: Number) -> Number:

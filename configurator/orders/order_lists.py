@@ -10,8 +10,9 @@ from typing import IO
 from configurator.errors import ConfiguratorError
 from configurator.files.sheets import SAMPLE_ROWS, Sheet, read_sheets
 from configurator.files.workbooks import column_letters, column_number
-from configurator.library import Workbench
-from configurator.orders.validate import read_and_judge, refusal, validate
+from configurator.library import Library
+from configurator.orders.validate import validate
+from configurator.orders.verdicts import read_and_judge, refusal
 from configurator.results import Reason, Row, Verdict
 from configurator.wording import did_you_mean, series
 
@@ -26,7 +27,7 @@ _HEADING = re.compile(
 class OrderList:
     def __init__(
         self,
-        bench: Workbench,
+        library: Library,
         file: IO[bytes],
         name: str,
         column: str | None = None,
@@ -42,8 +43,8 @@ class OrderList:
         self.name = name
         self.notes: list[str] = []
         """What was assumed in reading the file."""
-        self._bench = bench
-        self._glance = lru_cache(4096)(lambda text: read_and_judge(bench, text)[0])
+        self._library = library
+        self._glance = lru_cache(4096)(lambda text: read_and_judge(library, text).verdict)
         self.sheet = self._choose_sheet(read_sheets(file, name, encoding, separator), sheet)
         if self.sheet.separator == "," and not self.sheet.declared and self._commas_are_decimal():
             (self.sheet,) = read_sheets(file, name, encoding, "")
@@ -70,7 +71,7 @@ class OrderList:
 
     def rows(self, *, suggest: bool = True) -> Iterator[Row]:
         """Every row of the sheet, in order."""
-        judge = lru_cache(4096)(partial(validate, self._bench, suggest=suggest))
+        judge = lru_cache(4096)(partial(validate, self._library, suggest=suggest))
         for number, cells in enumerate(self.sheet.rows(), 1):
             text = _cell(cells, self.column)
             if number < self._first_row or not (text or _filled(cells)):

@@ -1,21 +1,22 @@
-"""Finds the valid variants nearest to one that is not."""
+"""Finds the valid codes nearest to one that is not."""
 
-from collections.abc import Iterable, Iterator
-from operator import itemgetter
+from collections.abc import Iterator
 from typing import NamedTuple
 
-import numpy as np
-
 from configurator.codes.printer import print_code
-from configurator.engine.space import Space, TooEntangledError
-from configurator.library import Tools
-from configurator.model.family import Family
-from configurator.model.values import ABSENT, UNSET, Missing, Values
+from configurator.errors import TooEntangledError
+from configurator.library import Library, Tools
+from configurator.model.values import ABSENT, UNSET, Values, is_missing
+from configurator.orders.respelling import Mistyped, with_other_separators
+from configurator.orders.verdicts import Judged
 from configurator.ranges.changes import costs_of, describe_changes
-from configurator.results import Verdict
 
 MOST = 3
-_SWAP = 0.5
+# These mend the spelling or the order, and so come before a change of any value, which costs at least 1.
+_OTHER_SEPARATORS = 0.1
+_SIDES_SWAPPED = 0.5
+_OTHER_TYPE_NUMBER = 0.6
+_TEXT_UNREAD = frozenset(["leftover", "unreadable", "ambiguous-number"])
 
 
 class Suggestion(NamedTuple):
@@ -24,61 +25,61 @@ class Suggestion(NamedTuple):
     change: str
 
 
-def best(suggestions: Iterable[Suggestion]) -> list[Suggestion]:
-    unique: dict[str, Suggestion] = {}
-    for suggestion in sorted(suggestions, key=itemgetter(0)):
-        unique.setdefault(suggestion.code, suggestion)
-    return list(unique.values())[:MOST]
+class _Nearby(NamedTuple):
+    cost: float
+    variant: Values
+    change: str
 
 
-def near(tools: Tools, values: Values, verdict: Verdict) -> list[Suggestion]:
-    family = tools.family
+def suggestions_for(library: Library, judged: Judged, mistyped: list[Mistyped]) -> list[Suggestion]:
+    found = []
+    if judged.verdict.code is None:
+        codes = with_other_separators(library, judged.verdict.input)
+        found += [Suggestion(_OTHER_SEPARATORS, code, "separators") for code in codes]
+    for slip in mistyped:
+        found.append(Suggestion(_OTHER_TYPE_NUMBER, slip.code, f"type number {slip.typed} → {slip.meant}"))
+    if judged.tools:
+        found += _in_the_family(judged.tools, judged.values, judged.problems)
+    by_code: dict[str, Suggestion] = {}
+    for suggestion in sorted(found, key=lambda each: each.cost):
+        by_code.setdefault(suggestion.code, suggestion)
+    return list(by_code.values())[:MOST]
+
+
+def _in_the_family(tools: Tools, values: Values, problems: frozenset[str]) -> list[Suggestion]:
+    has_unread_text = not problems.isdisjoint(_TEXT_UNREAD)
+    lacks_a_dear_value = any(values[name] is UNSET and _is_dear(tools, name) for name in values)
+    if has_unread_text and lacks_a_dear_value:
+        return []  # What the customer needs most could not be read, and is not to be guessed.
+    mendings = []
+    if has_unread_text:
+        mendings.append("leaves out the text that does not fit")
+    if "conflict" in problems:
+        mendings.append("one value throughout")
     try:
-        space = tools.compiled.space()
+        nearby = [*_with_sides_swapped(tools, values), *_nearest(tools, values)]
     except TooEntangledError:
         return []
-    problems = {reason.rule for reason in verdict.reasons}
-    unread = problems & {"leftover", "unreadable", "ambiguous-number"}
-    if unread and any(values[name] is UNSET and each.change == "dear" for name, each in family.options.items()):
-        return []  # What the customer needs most could not be read, and is not to be guessed.
-    mended = ["leaves out the text that does not fit"] * bool(unread) + ["one value throughout"] * (
-        "conflict" in problems
-    )
-    found = []
-    for cost, variant, change in [*_swaps(tools, values), *_nearest(family, space, values)]:
-        changes = filter(None, [change, *mended])
-        found.append(Suggestion(cost, print_code(family, variant), "; ".join(changes) or "spelling"))
-    return found
+    return [
+        Suggestion(cost, print_code(tools.family, variant), "; ".join(filter(None, [change, *mendings])) or "spelling")
+        for cost, variant, change in nearby
+    ]
 
 
-def _swaps(tools: Tools, values: Values) -> Iterator[tuple[float, Values, str]]:
-    """The two sides exchanged: what is dear to change, or everything."""
-    pairs = tools.family.twins(tools.family.options.values())
-    options = tools.family.options
-    if any(type(value) is Missing and value is not ABSENT for value in values.values()):
+def _is_dear(tools: Tools, name: str) -> bool:
+    return tools.family.options[name].change == "dear"
+
+
+def _with_sides_swapped(tools: Tools, values: Values) -> Iterator[_Nearby]:
+    is_whole = not any(is_missing(value) and value is not ABSENT for value in values.values())
+    if not is_whole or tools.judge.judge(values).status == "valid":
         return
-    if tools.judge.judge(values).status == "valid":
-        return
-    for names in ([name for name in pairs if options[name].change == "dear"], list(pairs)):
-        swapped = values | {name: values[pairs[name]] for name in names}
-        if swapped != values and tools.judge.judge(swapped).status == "valid":
-            yield _SWAP, swapped, f"sides swapped: {describe_changes(tools.family, values, swapped)}"
+    for swapped in tools.sides.swaps(values, lambda name: _is_dear(tools, name)):
+        if tools.judge.judge(swapped).status == "valid":
+            yield _Nearby(_SIDES_SWAPPED, swapped, f"sides swapped: {describe_changes(tools.family, values, swapped)}")
 
 
-def _nearest(family: Family, space: Space, values: Values) -> Iterator[tuple[float, Values, str]]:
-    """The cheapest repairs. Each undoes a change of every better one, so none is a better one with extras."""
-    costs = costs_of(family, space, values)
-    waiting = [(found, costs) for found in [space.tree.cheapest(costs)] if found]
-    for turn in range(MOST):
-        if not waiting:
-            return
-        waiting.sort(key=lambda each: -each[0][0])
-        (cost, positions), costs = waiting.pop()
-        variant = space.values(positions)
-        yield cost, variant, describe_changes(family, values, variant)
-        changed = [name for name in variant if variant[name] != values[name] and len(space.domains[name]) > 1]
-        for name in changed if turn < MOST - 1 else []:
-            is_chosen = np.arange(len(costs[name])) == positions[name]
-            without = costs | {name: np.where(is_chosen, np.inf, costs[name])}
-            waiting += [(found, without) for found in [space.tree.cheapest(without)] if found]
-            costs = costs | {name: np.where(is_chosen, costs[name], np.inf)}
+def _nearest(tools: Tools, values: Values) -> Iterator[_Nearby]:
+    valid = tools.engine.valid()
+    for cost, variant in valid.nearest(costs_of(tools, valid, values), values, MOST):
+        yield _Nearby(cost, variant, describe_changes(tools.family, values, variant))

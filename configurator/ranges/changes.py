@@ -1,72 +1,87 @@
 """What it costs to change a value, and the change in words."""
 
+from array import array
 from collections.abc import Sequence
 from difflib import SequenceMatcher
-from functools import lru_cache
+from math import inf
 from typing import Any
+from weakref import WeakKeyDictionary
 
-import numpy as np
-
-from configurator.engine.relations import Array
-from configurator.engine.space import Space
-from configurator.model.family import Family, Option
+from configurator.engine import Variants
+from configurator.habits.size_up import felt_distance
+from configurator.library import Tools
+from configurator.memo import Memo
+from configurator.model.family import Family
 from configurator.model.kinds import is_numeral
-from configurator.model.values import ABSENT, UNSET, Missing, Values
+from configurator.model.options import Changeability, Option
+from configurator.model.values import ABSENT, UNSET, Missing, Values, is_missing
 from configurator.wording import in_sentence
 
-_DEAR = 1000
-"""No number of easy changes weighs as much as a dear one."""
+# No number of easy changes weighs as much as a dear one.
+_COST_OF_A_CHANGE: dict[Changeability, float] = {"easy": 1, "dear": 1000, "never": inf}
+_COST_OF_THE_FARTHEST = 0.4
+"""Added for the distance. Less than half a change, so that one far change comes before two near ones."""
+_SLIGHTLY = 100
+_COSTS_REMEMBERED = 4096
+
+# Weak, so that an entry goes when its catalogue does.
+_remembered: WeakKeyDictionary[Variants, Memo[tuple[str, Any, bool], Sequence[float]]] = WeakKeyDictionary()
 
 
-def costs_of(family: Family, space: Space, values: Values) -> dict[str, Array]:
-    twins = family.twins(family.options.values())
+def costs_of(tools: Tools, variants: Variants, values: Values) -> dict[str, Sequence[float]]:
+    """For each of these options, what it costs to move from its value to each one of its domain."""
+    memo = _remembered.setdefault(variants, Memo(_COSTS_REMEMBERED))
     costs = {}
     for name, value in values.items():
-        # For a part that is lacking, the other side is the best guess.
-        like = values.get(twins.get(name, ""), UNSET) if value is UNSET else value
-        typed = like.typed if type(like) is Missing and like.typed else like
-        costs[name] = _costs(family.options[name], space, typed, value is UNSET)
+        is_lacking = value is UNSET
+        start = tools.sides.opposite_value(name, values, UNSET) if is_lacking else value
+        if type(start) is Missing and start.typed:
+            start = start.typed
+        key = name, start, is_lacking
+        costs[name] = memo.get(key) or memo.keep(key, _costs(tools.family.options[name], variants, start, is_lacking))
     return costs
 
 
-@lru_cache(4096)
-def _costs(option: Option, space: Space, value: Any, free: bool) -> Array:
-    domain = space.domains[option.name]
-    weight = 0 if free else {"easy": 1, "dear": _DEAR, "never": np.inf}[option.change]
-    costs: Array = weight + 0.4 * np.array(_distances(value, domain, space.positions[option.name].get(value)))
-    if value in space.positions[option.name]:
-        costs[space.positions[option.name][value]] = 0
+def _costs(option: Option, variants: Variants, start: Any, is_lacking: bool) -> Sequence[float]:
+    position = variants.positions[option.name].get(start)
+    change = 0 if is_lacking else _COST_OF_A_CHANGE[option.change]
+    distances = _distances(start, variants.domains[option.name], position)
+    costs = array("d", [change + _COST_OF_THE_FARTHEST * distance for distance in distances])
+    if position is not None:
+        costs[position] = 0
     return costs
 
 
-def _distances(value: Any, domain: Sequence[Any], position: int | None) -> list[float]:
-    """From 0 to 1. Of two values equally far the later wins, since a size up is safer than a size down."""
-    if type(value) is Missing:
-        return [at / len(domain) / 100 for at in range(len(domain))]
-    if isinstance(value, str) and position is None and not is_numeral(value):
-        return [1 - SequenceMatcher(None, value, str(each)).ratio() if isinstance(each, str) else 1 for each in domain]
-    if isinstance(value, str) and position is not None:
-        gaps = [float(at - position) for at in range(len(domain))]
-    else:
-        numbers = [
-            None if type(each) is Missing or (isinstance(each, str) and not is_numeral(each)) else float(each)
-            for each in domain
-        ]
-        gaps = [np.inf if each is None else each - float(value) for each in numbers]
-    widest = max((abs(gap) for gap in gaps if gap != np.inf), default=0) or 1
-    return [min(1, abs(gap) / widest * (1 if gap < 0 else 0.99)) for gap in gaps]
+def _distances(start: Any, domain: Sequence[Any], position: int | None) -> list[float]:
+    """From 0 to 1."""
+    if is_missing(start):
+        # With nothing to go by, the values that are listed first are slightly preferred.
+        return [at / len(domain) / _SLIGHTLY for at in range(len(domain))]
+    if isinstance(start, str) and position is not None:
+        return _scaled([float(at - position) for at in range(len(domain))])
+    if not _is_number(start):
+        return [1 - SequenceMatcher(None, start, each).ratio() if isinstance(each, str) else 1 for each in domain]
+    return _scaled([float(each) - float(start) if _is_number(each) else inf for each in domain])
+
+
+def _is_number(value: Any) -> bool:
+    return is_numeral(value) if isinstance(value, str) else not is_missing(value)
+
+
+def _scaled(gaps: list[float]) -> list[float]:
+    widest = max((abs(gap) for gap in gaps if gap != inf), default=0) or 1
+    return [min(1, felt_distance(gap / widest)) for gap in gaps]
 
 
 def describe_changes(family: Family, before: Values, after: Values) -> str:
-    changes = []
-    for name, option in family.options.items():
-        if name not in before or (old := before[name]) == (new := after[name]) or (old is UNSET and new is ABSENT):
-            continue
-        label, show = in_sentence(option.label), option.kind.show
-        if new is ABSENT:
-            changes.append(f"drops {label}: {show(old)}")
-        elif old is ABSENT or old is UNSET:
-            changes.append(f"adds {label}: {in_sentence(show(new))}")
-        else:
-            changes.append(f"{label}: {in_sentence(show(old))} → {in_sentence(show(new))}")
-    return "; ".join(changes)
+    changed = [option for name, option in family.options.items() if name in before and before[name] != after[name]]
+    return "; ".join(filter(None, [_change(option, before[option.name], after[option.name]) for option in changed]))
+
+
+def _change(option: Option, old: Any, new: Any) -> str:
+    label, show = in_sentence(option.label), option.kind.show
+    if new is ABSENT:
+        return "" if old is UNSET else f"drops {label}: {show(old)}"
+    if old is ABSENT or old is UNSET:
+        return f"adds {label}: {in_sentence(show(new))}"
+    return f"{label}: {in_sentence(show(old))} → {in_sentence(show(new))}"

@@ -7,16 +7,24 @@ from functools import partial
 from typing import Any
 
 from configurator.compiler.conditions import value_of
-from configurator.engine.relations import Relation, height
+from configurator.engine import Block
 from configurator.errors import ConfiguratorError
 from configurator.files import writers
-from configurator.model.closures import Expr
+from configurator.model.expressions import Expr
+from configurator.model.running import run
 from configurator.model.typed_values import named
-from configurator.ranges.listing import Range, each_row, limited
+from configurator.model.values import Values
+from configurator.ranges.listing import Range, blocks_of
 
 FORMATS = ("text", "csv", "jsonl", "xlsx")
 MAX_WORKBOOK_ROWS = 20_000_000
-_SLICE = 5000
+_SMALL_BATCH = 5000
+_BATCHES_A_BLOCK = 4
+_CHUNK_BYTES = 1 << 20
+_CODE_WIDTH, _FAMILY_WIDTH, _LEAST_WIDTH = 44, 16, 8
+
+Batches = Iterator[tuple[Range, Block]]
+Column = list[Any]
 
 
 class Export:
@@ -28,15 +36,12 @@ class Export:
         self._limit = limit
         known = {name: name for each in ranges for name in each.family.facts}
         self._facts = list(dict.fromkeys(named(name, known, "fact") for name in facts))
-        self._values = {
+        self._figures = {
             each: {name: value_of(each.family, name) for name in self._facts if name in each.family.facts}
             for each in ranges
         }
-        sizes = [each.size() for each in ranges]
-        self.rows = None if None in sizes else sum(filter(None, sizes))
+        self.rows = _rows(ranges, limit)
         """How many rows there will be, if that is known."""
-        if limit is not None:
-            self.rows = min(limit, limit if self.rows is None else self.rows)
         if self.format == "xlsx" and (self.rows or 0) > MAX_WORKBOOK_ROWS:
             raise ConfiguratorError(
                 f"{self.rows} rows are past the limit of {MAX_WORKBOOK_ROWS} for a workbook. Narrow them, or write CSV."
@@ -44,88 +49,103 @@ class Export:
 
     def chunks(self, done: Callable[[int], object] = int) -> Iterator[bytes]:
         """The file's bytes. `done` is told of each batch of rows."""
-        writer: Callable[..., Iterator[bytes]] = getattr(self, f"_{self.format}")
-        return writer(self._blocks(done))
+        write = {"text": self._text, "csv": self._csv, "jsonl": self._jsonl, "xlsx": self._xlsx}[self.format]
+        return write(self._batches(done))
 
-    def _blocks(self, done: Callable[[int], object]) -> Iterator[tuple[Range, Relation]]:
-        for each, block in limited(self._ranges, self._limit):
-            step = (
-                _SLICE
-                if self.format == "xlsx"
-                else height(block) // 4 + _SLICE
-                if self.format != "text"
-                else height(block)
-            )
-            for start in range(0, height(block), step):
-                part = {name: column[start : start + step] for name, column in block.items()}
-                yield each, part
-                done(height(part))
+    def _batches(self, done: Callable[[int], object]) -> Batches:
+        for each, block in blocks_of(self._ranges, self._limit):
+            for batch in block.split(self._batch_size(block)):
+                yield each, batch
+                done(len(batch))
+
+    def _batch_size(self, block: Block) -> int:
+        """The more memory and time a row takes, the fewer go at once."""
+        if self.format == "text":
+            return len(block)
+        if self.format == "xlsx":
+            return _SMALL_BATCH
+        return _SMALL_BATCH + len(block) // _BATCHES_A_BLOCK
 
     def _header(self, ranges: Sequence[Range]) -> list[str]:
-        options = dict.fromkeys(_column_name(name) for each in ranges for name in each.family.options)
-        measured = {name for values in self._values.values() for name, expr in values.items() if expr.kind.unit.name}
-        facts = [title for name in self._facts for title in [name, f"{name}_unit"][: 1 + (name in measured)]]
-        return list(dict.fromkeys(["code", "family", *options, *facts]))
+        titles = ["code", "family", *(_column_name(name) for each in ranges for name in each.family.options)]
+        with_unit = {name for each in self._figures.values() for name, figure in each.items() if figure.kind.unit.name}
+        for name in self._facts:
+            titles += [name, f"{name}_unit"] if name in with_unit else [name]
+        return list(dict.fromkeys(titles))
 
-    def _columns(self, each: Range, block: Relation, header: list[str]) -> list[list[Any]]:
-        rows = height(block)
-        columns: dict[str, list[Any]] = {"code": each.codes(block), "family": [each.family.id] * rows}
-        columns |= {_column_name(name): each.spelt(block, name) for name in block}
-        for name, expr in self._values[each].items():
-            columns[name] = each_row(block, sorted(expr.reads), each.domains, partial(_cell, expr)).tolist()
-            columns[f"{name}_unit"] = [expr.kind.unit.name] * rows
+    def _columns(self, each: Range, block: Block, header: list[str]) -> list[Column]:
+        rows = len(block)
+        columns: dict[str, Column] = {"code": each.printer.texts(block), "family": [each.family.id] * rows}
+        columns |= {_column_name(name): each.spelt(block, name) for name in each.family.options}
+        for name, figure in self._figures[each].items():
+            columns[name] = block.column(sorted(figure.reads), partial(_cell, figure))
+            columns[f"{name}_unit"] = [figure.kind.unit.name] * rows
         return [columns.get(title) or [None] * rows for title in header]
 
-    def _text(self, blocks: Iterator[tuple[Range, Relation]]) -> Iterator[bytes]:
-        for each, block in blocks:
-            if not self._facts:
-                yield each.lines(block).encode()
-                continue
-            header = self._header([each])
-            columns = self._columns(each, block, ["code", *header[header.index(self._facts[0]) :]])
-            lines = ("\t".join("" if cell is None else str(cell) for cell in row) for row in zip(*columns, strict=True))
-            yield "\n".join(lines).encode() + b"\n"
+    def _text(self, batches: Batches) -> Iterator[bytes]:
+        for each, block in batches:
+            text = self._lines_with_facts(each, block) if self._facts else each.printer.lines(block)
+            yield text.encode()
 
-    def _csv(self, blocks: Iterator[tuple[Range, Relation]]) -> Iterator[bytes]:
+    def _lines_with_facts(self, each: Range, block: Block) -> str:
+        header = self._header([each])
+        fact_titles = header[header.index(self._facts[0]) :]
+        rows = zip(*self._columns(each, block, ["code", *fact_titles]), strict=True)
+        return "".join("\t".join("" if cell is None else str(cell) for cell in row) + "\n" for row in rows)
+
+    def _csv(self, batches: Batches) -> Iterator[bytes]:
         header = self._header(self._ranges)
         yield writers.BYTE_ORDER_MARK + writers.csv_bytes([header])
-        for each, block in blocks:
-            columns = self._columns(each, block, header)
-            safe = ({cell: writers.inert(cell) for cell in set(column)} for column in columns)
-            yield writers.csv_bytes(
-                zip(*(map(made.get, column) for made, column in zip(safe, columns, strict=True)), strict=True)
-            )
+        for each, block in batches:
+            columns = [_each_cell(writers.inert, column) for column in self._columns(each, block, header)]
+            yield writers.csv_bytes(zip(*columns, strict=True))
 
-    def _jsonl(self, blocks: Iterator[tuple[Range, Relation]]) -> Iterator[bytes]:
-        encode = json.JSONEncoder(ensure_ascii=False).encode
-        for each, block in blocks:
+    def _jsonl(self, batches: Batches) -> Iterator[bytes]:
+        for each, block in batches:
             header = self._header([each])
-            fields = []
-            for title, column in zip(header, self._columns(each, block, header), strict=True):
-                start = f"{encode(title)}: "
-                made = {cell: start + encode(None if cell == "" else cell) for cell in set(column)}
-                fields.append(map(made.__getitem__, column))
-            yield "".join([f"{{{', '.join(row)}}}\n" for row in zip(*fields, strict=True)]).encode()
+            members = map(_json_members, header, self._columns(each, block, header))
+            yield "".join([f"{{{', '.join(row)}}}\n" for row in zip(*members, strict=True)]).encode()
 
-    def _xlsx(self, blocks: Iterator[tuple[Range, Relation]]) -> Iterator[bytes]:
+    def _xlsx(self, batches: Batches) -> Iterator[bytes]:
         header = self._header(self._ranges)
+        sheet_title = self._ranges[0].family.id if len(self._ranges) == 1 else "Variants"
+        widths = [_CODE_WIDTH, _FAMILY_WIDTH, *(max(_LEAST_WIDTH, len(title) + 2) for title in header[2:])]
         with tempfile.TemporaryFile() as file:
             with writers.workbook(file) as book:
-                title = self._ranges[0].family.id if len(self._ranges) == 1 else "Variants"
-                book.start(title, [44, 16, *(max(8, len(title) + 2) for title in header[2:])])
+                book.start(sheet_title, widths)
                 book.header(header)
-                for each, block in blocks:
+                for each, block in batches:
                     for row in zip(*self._columns(each, block, header), strict=True):
                         book.row([None if cell == "" else cell for cell in row])
                     # Lets a caller that has gone away stop the work.
                     yield b""
             file.seek(0)
-            yield from iter(partial(file.read, 1 << 20), b"")
+            yield from iter(partial(file.read, _CHUNK_BYTES), b"")
+
+
+def _rows(ranges: Sequence[Range], limit: int | None) -> int | None:
+    sizes = [each.listing.size() for each in ranges]
+    if None in sizes:
+        return limit
+    total = sum(filter(None, sizes))
+    return total if limit is None else min(limit, total)
 
 
 def _column_name(option: str) -> str:
     return f"option_{option}" if option in ("code", "family") else option
 
 
-def _cell(expr: Expr, values: dict[str, Any]) -> float | str | None:
-    return expr.kind.plain(expr.run(values))
+def _cell(figure: Expr, values: Values) -> float | str | None:
+    return figure.kind.plain(run(figure, values))
+
+
+def _each_cell(function: Callable[[Any], Any], column: Column) -> Iterator[Any]:
+    """A column has few distinct cells, so the function runs once for each of those."""
+    made = {cell: function(cell) for cell in set(column)}
+    return map(made.__getitem__, column)
+
+
+def _json_members(title: str, column: Column) -> Iterator[str]:
+    encode = json.JSONEncoder(ensure_ascii=False).encode
+    key = encode(title)
+    return _each_cell(lambda cell: f"{key}: {encode(None if cell == '' else cell)}", column)

@@ -1,30 +1,16 @@
 """Describes a family's options and inputs, for forms and help texts."""
 
-from configurator.model.family import Family
+from configurator.model.options import Option
+from configurator.model.sizing import Input
 from configurator.results import Field
 
 
-def option_fields(family: Family) -> list[Field]:
-    return [
-        Field(
-            option.name,
-            option.label,
-            option.kind.unit.name,
-            {option.spell(value): option.kind.show(value) for value in option.values if option.form == "listed"},
-            option.form != "listed" or option.in_between,
-        )
-        for option in family.options.values()
-    ]
+def option_field(option: Option) -> Field:
+    is_listed = option.form == "listed"
+    values = {option.spell(value): option.kind.show(value) for value in option.values} if is_listed else {}
+    return Field(option.name, option.label, option.kind.unit.name, values, free=option.in_between or not is_listed)
 
 
-def input_fields(family: Family) -> list[Field]:
-    return [
-        Field(
-            each.name,
-            each.label,
-            each.kind.unit.name,
-            {value: each.kind.show(value) for value in each.kind.choices or ()},
-            each.kind.sort == "number",
-        )
-        for each in family.inputs.values()
-    ]
+def input_field(wanted: Input) -> Field:
+    values = {value: wanted.kind.show(value) for value in wanted.kind.values}
+    return Field(wanted.name, wanted.label, wanted.kind.unit.name, values, free=wanted.kind.sort == "number")

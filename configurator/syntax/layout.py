@@ -1,74 +1,122 @@
 """Lays a rule file out in the one style. Comments and the author's line breaks stay."""
 
+from collections.abc import Iterator
+from typing import NamedTuple
+
 from lark import Token
 
 from configurator.errors import BrokenRulesError, ConfiguratorError
-from configurator.syntax.nodes import Node, SourceText
+from configurator.syntax.formulas import Call, Negative, Quantity
 from configurator.syntax.parser import parse, tokens
+from configurator.syntax.source import Node, SourceText
+from configurator.syntax.statements import End, ForEach, Statement, WithClauses
 
 _INDENT = "    "
-_CLAUSES = {
-    *("by", "across", "cells", "sheet", "decimal_comma", "decimal_point", "source", "suffix", "remark"),
-    *("only_when", "in_between", "standard", "dear", "fixed", "above", "at_least", "at_most", "assume"),
-    *("when", "require", "forbid", "never_offer", "request_when", "request_unless", "note"),
-}
+_NO_SPACE_BEFORE = (",", ":", ")", "]", "[", ".")
+_NO_SPACE_AFTER = ("(", "[", ".")
 
 
 def lay_out(file: SourceText) -> str:
-    statements, findings = parse(file)
-    if findings:
-        raise BrokenRulesError(findings)
+    statements, slips = parse(file)
+    if slips:
+        raise BrokenRulesError(slips)
     text = _laid_out(file.text, statements)
-    again, findings = parse(SourceText(file.name, text))
-    if findings or [node.meaning() for node in again] != [node.meaning() for node in statements]:
+    if parse(SourceText(file.name, text)).slips or _meaning(text) != _meaning(file.text):
         raise ConfiguratorError(f"{file.name} is left as it is: laying it out would change its meaning.")
     return text
 
 
-def _laid_out(text: str, statements: list[Node]) -> str:
+def _meaning(text: str) -> list[tuple[str, str]]:
+    """Equal for two texts that differ in layout and comments alone."""
+    return [(token.type, str(token)) for token in tokens(text)]
+
+
+class _Gap(NamedTuple):
+    """What stands between two tokens."""
+
+    trailing_comment: str
+    lines: list[str]
+    """The lines after the first, each a comment or empty. The last leads up to the next token."""
+
+    @classmethod
+    def of(cls, text: str, previous: Token | None, end: int) -> "_Gap":
+        start = previous.end_pos if previous else 0
+        first, *others = [line.strip() for line in text[start:end].split("\n")]
+        return cls(first, others) if previous else cls("", [first, *others])
+
+
+class _Page:
+    def __init__(self) -> None:
+        self._lines: list[str] = []
+
+    def extend_line(self, text: str) -> None:
+        self._lines[-1] += text
+
+    def add_line(self, text: str, depth: int) -> None:
+        """Empty lines come singly, and never first."""
+        if text:
+            self._lines.append(_INDENT * depth + text)
+        elif self._lines and self._lines[-1]:
+            self._lines.append("")
+
+    def add_comments(self, trailing: str, lines: list[str], depth: int) -> None:
+        if trailing:
+            self.extend_line(f"  {trailing}")
+        for line in lines:
+            self.add_line(line, depth)
+
+    @property
+    def text(self) -> str:
+        return "\n".join(self._lines).rstrip("\n") + "\n" if self._lines else ""
+
+
+def _laid_out(text: str, statements: list[Statement]) -> str:
     depths = _depths(statements)
-    tight = {position for node in statements for position in _tight(node)}
-    lines: list[str] = []
+    tight = {position for statement in statements for node in statement.walk() for position in _tight(node)}
+    page = _Page()
     previous: Token | None = None
     running_on = 0
-    for token in [*tokens(text), None]:
-        start = len(text) if token is None else token.start_pos or 0
-        gap = [part.strip() for part in text[previous.end_pos if previous else 0 : start].split("\n")]
-        depth, running_on = depths.get(start, (running_on, running_on)) if token else (0, 0)
-        if previous and token and len(gap) == 1 and (start not in depths or depths[start][0] > 0):
-            joined = start in tight or token in (",", ":", ")", "]", "[", ".") or previous in ("(", "[", ".")
-            lines[-1] += token if joined else f" {token}"
+    for token in tokens(text):
+        start = token.start_pos or 0
+        depth = depths.get(start, running_on)
+        if start in depths:
+            running_on = depth + 1
+        gap = _Gap.of(text, previous, start)
+        if gap.lines or depth == 0:
+            page.add_comments(gap.trailing_comment, gap.lines[:-1], depth)
+            page.add_line(token, depth)
+        elif start in tight or token in _NO_SPACE_BEFORE or previous in _NO_SPACE_AFTER:
+            page.extend_line(token)
         else:
-            if previous and (comment := gap.pop(0)):
-                lines[-1] += f"  {comment}"
-            for part in gap[:-1] if token else gap:
-                if part or (lines and lines[-1]):
-                    lines.append(_INDENT * depth + part if part else "")
-            if token:
-                lines.append(_INDENT * depth + token)
+            page.extend_line(f" {token}")
         previous = token
-    return "\n".join(lines).rstrip("\n") + "\n" if lines else ""
+    gap = _Gap.of(text, previous, len(text))
+    page.add_comments(gap.trailing_comment, gap.lines, depth=0)
+    return page.text
 
 
-def _depths(statements: list[Node]) -> dict[int, tuple[int, int]]:
-    """For each statement and clause by position: its indent, and that of the lines that continue it."""
+def _depths(statements: list[Statement]) -> dict[int, int]:
+    """The indent of each statement and clause, by the position at which it starts."""
     depths = {}
-    block = 0
+    depth = 0
     for statement in statements:
-        block = 0 if statement.kind in ("end", "for_each") else block
-        depths[statement.start] = (block, block + 1)
-        depths |= {clause.start: (block + 1, block + 2) for clause in statement.all(*_CLAUSES)}
-        block = 1 if statement.kind == "for_each" else block
+        if isinstance(statement, ForEach | End):
+            depth = 0
+        depths[statement.span.start] = depth
+        if isinstance(statement, WithClauses):
+            depths |= dict.fromkeys(statement.clause_starts, depth + 1)
+        if isinstance(statement, ForEach):
+            depth = 1
     return depths
 
 
-def _tight(node: Node) -> list[int]:
-    """The positions that take no space before them: after a sign, and a function's bracket."""
-    found = [position for child in node for position in _tight(child)]
-    if node.kind in ("negative", "quantity") and node[0].kind == "MINUS":
-        found.append(node[1].start)
-    if node.kind == "call":
-        found.append(node.file.text.index("(", node[0].end))
-    if node.kind in ("number", "quantity") and node[-1].text == "°":
-        found.append(node[-1].start)
-    return found
+def _tight(node: Node) -> Iterator[int]:
+    """The positions that take no space before them: after a minus, a degree sign, and a function's bracket."""
+    if isinstance(node, Negative):
+        yield node.number.span.start
+    if isinstance(node, Call):
+        yield node.span.start + node.text.index("(", len(node.function.text))
+    if isinstance(node, Quantity) and node.is_negative:
+        yield node.numeral.span.start
+    if isinstance(node, Quantity) and node.unit and node.unit.text == "°":
+        yield node.unit.span.start

@@ -2,24 +2,32 @@
 
 import re
 from collections.abc import Iterator
-from contextlib import suppress
 from functools import cache
 from itertools import pairwise
+from typing import NamedTuple
 
 from lark import Lark, Token, Tree, UnexpectedInput
 from lark.lexer import PatternRE, PatternStr, TerminalDef
 
-from configurator.errors import Finding, Mistake
+from configurator.errors import Finding, Mistake, Place
 from configurator.files.roots import SHIPPED
 from configurator.syntax import slips
-from configurator.syntax.nodes import Node, SourceText
+from configurator.syntax.building_statements import StatementBuilder
+from configurator.syntax.source import SourceText, Span
+from configurator.syntax.statements import Broken, Statement
 
 MAX_NESTING = 60
 MAX_DIGITS = 30
 MAX_CHARACTERS = 1_000_000
 MAX_SLIPS = 50
 
-_STATEMENT = re.compile(rf"^[ \t]*(?:{'|'.join(slips.STATEMENTS)})\b(?![ \t]*[,.=\[])", re.MULTILINE)
+_STATEMENT_START = re.compile(rf"^[ \t]*(?:{'|'.join(slips.STATEMENTS)})\b(?![ \t]*[,.=\[])", re.MULTILINE)
+
+
+class Parsed(NamedTuple):
+    statements: list[Statement]
+    """One with a slip stands here as `Broken`."""
+    slips: list[Finding]
 
 
 def _whole_word(terminal: TerminalDef) -> None:
@@ -34,73 +42,86 @@ def lark_parser(strict: bool = False) -> Lark:
     return Lark(grammar, parser="lalr", propagate_positions=True, edit_terminals=_whole_word, strict=strict)
 
 
-def parse(file: SourceText) -> tuple[list[Node], list[Finding]]:
-    """The statements and the slips. A statement with a slip becomes a node of the kind `broken`."""
-    if len(file.text) > MAX_CHARACTERS:
-        message = f"A rule file may hold {MAX_CHARACTERS} characters."
-        return [], [Finding("error", "limit", message, file.place(0, 1), "Move the figures into tables.")]
-    try:
-        return _statements(file, 0, len(file.text)), []
-    except Mistake as mistake:
-        first = mistake.finding
-    statements, findings = [], []
-    starts = [0, *(match.start() for match in _STATEMENT.finditer(file.text)), len(file.text)]
-    for start, end in pairwise(starts):
-        try:
-            statements += _statements(file, start, end)
-        except Mistake as mistake:
-            findings.append(mistake.finding)
-            place = mistake.finding.place
-            # A statement whose first word is misspelt must not take the sound one above it down too.
-            own_start = file.text.find(f"\n{place.text}", start, end) if place.column == 1 else -1
-            with suppress(Mistake):
-                if own_start > start:
-                    statements += _statements(file, start, own_start)
-                    start = own_start
-            statements.append(Node("broken", file, start, end, []))
-    return statements, findings[:MAX_SLIPS] or [first]
-
-
 def tokens(text: str) -> Iterator[Token]:
     return lark_parser().parse_interactive(text).iter_parse()
 
 
-def _statements(file: SourceText, start: int, end: int) -> list[Node]:
-    parser = lark_parser().parse_interactive(file.text[start:end])
+def parse(file: SourceText) -> Parsed:
+    if len(file.text) > MAX_CHARACTERS:
+        message = f"A rule file may hold {MAX_CHARACTERS} characters."
+        return Parsed([], [Finding("error", "limit", message, file.place(0, 1), "Move the figures into tables.")])
+    try:
+        return Parsed(statements_in(Span(file, 0, len(file.text))), [])
+    except Mistake as mistake:
+        statements, found = _statement_by_statement(file)
+        return Parsed(statements, found[:MAX_SLIPS] or [mistake.finding])
+
+
+def _statement_by_statement(file: SourceText) -> Parsed:
+    parsed = Parsed([], [])
+    starts = [match.start() for match in _STATEMENT_START.finditer(file.text)]
+    for start, end in pairwise([0, *starts, len(file.text)]):
+        span = Span(file, start, end)
+        try:
+            parsed.statements.extend(statements_in(span))
+        except Mistake as mistake:
+            parsed.statements.extend(_salvaged(span, mistake.finding.place))
+            parsed.slips.append(mistake.finding)
+    return parsed
+
+
+def _salvaged(span: Span, slip: Place) -> list[Statement]:
+    """A statement whose first word is misspelt must not take the sound one above it down too."""
+    own_start = span.file.text.find(f"\n{slip.text}", span.start, span.end)
+    if slip.column > 1 or own_start <= span.start:
+        return [Broken(span)]
+    try:
+        return [*statements_in(span._replace(end=own_start)), Broken(span._replace(start=own_start))]
+    except Mistake:
+        return [Broken(span)]
+
+
+def statements_in(span: Span, example: str = "") -> list[Statement]:
+    """Raises a `Mistake` at the first slip. Its hint may show a complete statement, or `example` in place of one."""
+    parser = lark_parser().parse_interactive(span.file.text[span.start : span.end])
     read: list[Token] = []
     try:
         for token in parser.iter_parse():
             read.append(token)
         tree = parser.feed_eof(read[-1] if read else None)  # type: ignore[no-untyped-call]
     except UnexpectedInput as error:
-        raise slips.explain(file, start, end, error, read) from None
-    return [_node(child, file, start, 0) for child in tree.children]
+        raise slips.explain(span, error, read, example) from None
+    for statement in tree.children:
+        _require_limits(statement, span, depth=0)
+    statements: list[Statement] = StatementBuilder(span.file, span.start).transform(tree)
+    return statements
 
 
-def _node(item: Tree[Token] | Token, file: SourceText, offset: int, depth: int) -> Node:
-    if isinstance(item, Token):
-        start = offset + (item.start_pos or 0)
-        node = Node(item.type, file, start, start + len(item), [])
-        if item.type == "NUMBER":
-            _require_plain_number(node)
-        return node
-    node = Node(str(item.data), file, offset + item.meta.start_pos, offset + item.meta.end_pos, [])
+def _require_limits(tree: Tree[Token], within: Span, depth: int) -> None:
     if depth > MAX_NESTING:
         message = f"This formula is nested more than {MAX_NESTING} levels deep."
-        raise Mistake("limit", message, node.place, "Name a part of it with let, or use a table.")
-    node.children = [_node(child, file, offset, depth + 1) for child in item.children]
-    return node
+        place = within.file.place(within.start + tree.meta.start_pos, within.start + tree.meta.end_pos)
+        raise Mistake("limit", message, place, "Name a part of it with let, or use a table.")
+    for child in tree.children:
+        if isinstance(child, Tree):
+            _require_limits(child, within, depth + 1)
+        elif child and child.type == "NUMBER":
+            start = within.start + (child.start_pos or 0)
+            _require_plain_number(child, within.file.place(start, start + len(child)))
 
 
-def _require_plain_number(node: Node) -> None:
-    text = node.text
-    if len(text) > MAX_DIGITS and "," not in text:
-        raise Mistake("limit", f"A number may have {MAX_DIGITS} digits.", node.place, "Round it.")
+def _require_plain_number(text: str, place: Place) -> None:
     if "," in text:
-        hint = f"For a list, put a space after each comma: {text.replace(',', ', ')}."
-        if text.count(",") == 1 and "." not in text:
-            hint = f"Write {text.replace(',', '.')} with a decimal point. {hint}"
-        raise Mistake("decimal-comma", f"{text} could be one number or several.", node.place, hint)
+        raise Mistake("decimal-comma", f"{text} could be one number or several.", place, _comma_hint(text))
+    if len(text) > MAX_DIGITS:
+        raise Mistake("limit", f"A number may have {MAX_DIGITS} digits.", place, "Round it.")
     if text.count(".") > 1:
         hint = f'Leave out thousands separators, or write "{text}" in quotes if it is text.'
-        raise Mistake("syntax", f"{text} is not a number.", node.place, hint)
+        raise Mistake("syntax", f"{text} is not a number.", place, hint)
+
+
+def _comma_hint(text: str) -> str:
+    as_list = f"For a list, put a space after each comma: {text.replace(',', ', ')}."
+    if text.count(",") > 1 or "." in text:
+        return as_list
+    return f"Write {text.replace(',', '.')} with a decimal point. {as_list}"

@@ -2,11 +2,12 @@
 
 import re
 from difflib import get_close_matches
+from typing import NamedTuple
 
 from lark import Token, UnexpectedCharacters, UnexpectedInput, UnexpectedToken
 
 from configurator.errors import Mistake
-from configurator.syntax.nodes import SourceText
+from configurator.syntax.source import Span
 from configurator.wording import series
 
 STATEMENTS = {
@@ -20,7 +21,7 @@ STATEMENTS = {
     "rule": 'rule narrow-glass "Glass doors are 800 mm wide at most" when leaf is glass require width <= 800 mm',
     "code": 'code "D-{leaf}-{width}"',
     "accept": 'accept "Door" for "D"',
-    r"for each": "for each side in 1, 2",
+    "for each": "for each side in 1, 2",
     "end": "end",
     "fact": 'fact weight "Weight" in kg = area * density',
     "chart": 'chart "Weight over width" of weight over width',
@@ -30,9 +31,29 @@ STATEMENTS = {
     "select": "select one for each leaf ranked by weight",
     "example": 'example "D-oak-800" is valid',
 }
-_SIGNS = {"=>": ">=", "=<": "<=", "==": "=", "<>": "!=", "&&": "and", "||": "or", "&": "and", "**": "^"}
-_SIGNS |= {"×": "*", "·": "*", "÷": "/", "–": "-", "—": "-", "−": "-", ";": ",", "//": "#"}
-_PLAIN = {
+"""How each statement starts, and a complete one."""
+
+_DECLARING = ("option", "input", "let", "fact", "table")
+_FOREIGN_SIGNS = {
+    "=>": ">=",
+    "=<": "<=",
+    "==": "=",
+    "<>": "!=",
+    "&&": "and",
+    "||": "or",
+    "&": "and",
+    "**": "^",
+    "×": "*",
+    "·": "*",
+    "÷": "/",
+    "–": "-",
+    "—": "-",
+    "−": "-",
+    ";": ",",
+    "//": "#",
+}
+_FOREIGN_QUOTES = re.compile("[“”„‟‘’«»']")
+_TERMINALS_IN_WORDS = {
     "NAME": "a name",
     "SLUG": "a name",
     "NUMBER": "a number",
@@ -43,77 +64,168 @@ _PLAIN = {
     "RSQB": "a closing bracket ]",
     "LPAR": "an opening bracket (",
 }
-_QUOTES = "“”„‟‘’«»'"
+_OTHER_TERMINALS = {"UNIT", "COMPARE", "PLUS", "MINUS", "TIMES", "DIVIDED", "COMMA", "DOT", "LSQB", "CIRCUMFLEX"}
+_AT_LINE_START = frozenset([*map(str.upper, STATEMENTS), "REQUIRE", "FORBID", "SOURCE", "WHEN"])
+_LONGEST_WORD = 60
+_ALIKE_ENOUGH = 0.75
+_MOST_CHOICES_NAMED = 4
 
 
-def explain(file: SourceText, start: int, end: int, error: UnexpectedInput, read: list[Token]) -> Mistake:
-    """`read` holds the tokens up to the error, at positions that count from `start`."""
-    text = file.text
-    expected = set(error.expected if isinstance(error, UnexpectedToken) else ())
+class _Read(NamedTuple):
+    """A token that the parser took."""
+
+    terminal: str
+    text: str
+    start: int
+
+
+class _Stumble(NamedTuple):
+    """Where the parser could not go on."""
+
+    span: Span
+    at: int
+    word: str
+    """What stands there. Empty at the end of the text."""
+    is_at_end: bool
+    expected: frozenset[str]
+    before: list[_Read]
+
+    @property
+    def keywords(self) -> list[str]:
+        """Those that could have stood there."""
+        names = self.expected - _TERMINALS_IN_WORDS.keys() - _OTHER_TERMINALS
+        return sorted(name.lower() for name in names if name.isalpha())
+
+    @property
+    def statement(self) -> str | None:
+        """The key in `STATEMENTS` of the one that was being read."""
+        first_word = self.before[0].text if self.before else ""
+        return next((start for start in STATEMENTS if start.split()[0] == first_word), None)
+
+    def slip(self, start: int, width: int, message: str, hint: str) -> Mistake:
+        return Mistake("syntax", message, self.span.file.place(start, start + width), hint)
+
+
+def explain(span: Span, error: UnexpectedInput, read: list[Token], example: str = "") -> Mistake:
+    """`read` holds the tokens up to the error, at positions that count from the start of the span."""
+    stumble = _stumble(span, error, read)
+    if slip := _wrong_quote(stumble) or _foreign_sign(stumble):
+        return slip
+    stumble = _before_false_unit(stumble)
+    slip = _misspelt_keyword(stumble) or _in_for_one_of(stumble) or _word_with_signs(stumble)
+    return slip or _out_of_place(stumble, example)
+
+
+def _stumble(span: Span, error: UnexpectedInput, read: list[Token]) -> _Stumble:
+    is_at_end = isinstance(error, UnexpectedToken) and error.token.type == "$END"
+    if is_at_end:
+        at, word = span.start + (read[-1].end_pos or 0), ""
+    else:
+        at = span.start + (error.pos_in_stream or 0)
+        words = re.findall(r"\w+|\S", span.file.text[at : min(span.end, at + _LONGEST_WORD)])
+        word = words[0] if words else ""
+    taken = [_Read(token.type, str(token), span.start + (token.start_pos or 0)) for token in read]
+    return _Stumble(span, at, word, is_at_end, _expected(error), [each for each in taken if each.start < at])
+
+
+def _expected(error: UnexpectedInput) -> frozenset[str]:
+    if isinstance(error, UnexpectedToken):
+        return frozenset(error.expected)
     if isinstance(error, UnexpectedCharacters):
-        expected = set(error.allowed or ())
-    at_end = isinstance(error, UnexpectedToken) and error.token.type == "$END"
-    at = start + ((read[-1].end_pos or 0) if at_end else (error.pos_in_stream or 0))
-    before = [token for token in read if start + (token.start_pos or 0) < at]
-    line_start = text.rfind("\n", 0, at) + 1
-    line = file.place(at, at).text
+        return frozenset(error.allowed or ())
+    return frozenset()
 
-    def slip(where: int, width: int, message: str, hint: str) -> Mistake:
-        return Mistake("syntax", message, file.place(where, where + width), hint)
 
-    outside = re.sub(r'"(?:\\.|[^"\\])*"|#.*', lambda match: " " * len(match[0]), line)
-    if quote := re.search(f"[{_QUOTES}]", outside):
+def _wrong_quote(stumble: _Stumble) -> Mistake | None:
+    place = stumble.span.file.place(stumble.at, stumble.at)
+    line_start = stumble.at - place.column + 1
+    outside_texts = re.sub(r'"(?:\\.|[^"\\])*"|#.*', lambda match: " " * len(match[0]), place.text)
+    if quote := _FOREIGN_QUOTES.search(outside_texts):
         hint = 'Use straight double quotes ("). Word processors replace them as you type.'
-        return slip(line_start + quote.start(), 1, f"The quote {quote[0]} cannot start or end a text.", hint)
-    if '"' in outside:
+        return stumble.slip(line_start + quote.start(), 1, f"The quote {quote[0]} cannot start or end a text.", hint)
+    if '"' in outside_texts:
         message = "A text on this line lacks one of its quotes."
-        return slip(line_start + outside.index('"'), 1, message, 'Text starts and ends with " on the same line.')
-    for sign, right in _SIGNS.items():
-        if not at_end and (found := text.find(sign, max(0, at - len(sign) + 1), at + len(sign))) >= 0:
-            return slip(found, len(sign), f"The language has no {sign}.", f"Write {right} instead.")
-
-    word = "" if at_end else next(iter(re.findall(r"\w+|\S", text[at : min(end, at + 60)])), "")
-    # A misspelt keyword after a number is taken for its unit, so the parser stumbles one word late.
-    if before and before[-1].type == "UNIT" and _starts_line(text, start + (before[-1].start_pos or 0)):
-        at, word = start + (before[-1].start_pos or 0), str(before.pop())
-        expected, at_end = {*map(str.upper, STATEMENTS), "REQUIRE", "FORBID", "SOURCE", "WHEN"}, False
-    keywords = sorted(name.lower() for name in expected if name.isalpha() and _is_keyword(name))
-    if near := get_close_matches(word.lower(), keywords, n=1, cutoff=0.75):
-        return slip(at, len(word), f'The word "{word}" is not understood here.', f"Did you mean {near[0]}?")
-    if word == "in" and before and before[-1].type == "NAME":
-        return slip(at, 2, "A list is tested with other words.", f"Write {before[-1]} is one of (a, b, c).")
-    statement = next((form for key, form in STATEMENTS.items() if before and key.split()[0] == before[0]), "")
-    glued = re.compile(r"[\w.-]*").match(text, start + (before[-1].start_pos or 0)) if before else None
-    if glued and glued.end() > at and statement.startswith(("option", "input", "let", "fact", "table")):
-        hint = f'Put a value in quotes: "{glued[0]}". In a name, write _ for -.'
-        return slip(glued.start(), len(glued[0]), f"{glued[0]} is not one word.", hint)
-
-    hint = f"A complete one looks like this: {statement}"
-    if not statement:
-        hint = f"A statement starts with {series(STATEMENTS, 'or', most=30)}. A comment starts with #."
-    wanted = _wanted(expected, keywords, statement)
-    if at_end:
-        last = before[-1]
-        return slip(at - len(last), len(last), f"The statement stops too early{wanted}.", hint)
-    return slip(at, len(word), f'"{word}" cannot stand here{wanted}.', hint)
+        hint = 'Text starts and ends with " on the same line.'
+        return stumble.slip(line_start + outside_texts.index('"'), 1, message, hint)
+    return None
 
 
-def _is_keyword(name: str) -> bool:
-    return name not in {*_PLAIN, "UNIT", "COMPARE", "PLUS", "MINUS", "TIMES", "DIVIDED"} | {
-        *("COMMA", "DOT", "LSQB", "CIRCUMFLEX")
-    }
+def _foreign_sign(stumble: _Stumble) -> Mistake | None:
+    if stumble.is_at_end:
+        return None
+    for sign, ours in _FOREIGN_SIGNS.items():
+        found = stumble.span.file.text.find(sign, max(0, stumble.at - len(sign) + 1), stumble.at + len(sign))
+        if found >= 0:
+            return stumble.slip(found, len(sign), f"The language has no {sign}.", f"Write {ours} instead.")
+    return None
 
 
-def _starts_line(text: str, position: int) -> bool:
-    return not text[text.rfind("\n", 0, position) + 1 : position].strip()
+def _before_false_unit(stumble: _Stumble) -> _Stumble:
+    """A misspelt keyword after a number is taken for its unit, so the parser stumbles one word late."""
+    if not stumble.before:
+        return stumble
+    *earlier, last = stumble.before
+    place = stumble.span.file.place(last.start, last.start)
+    starts_line = not place.text[: place.column - 1].strip()
+    if last.terminal == "UNIT" and starts_line:
+        return _Stumble(stumble.span, last.start, last.text, False, _AT_LINE_START, earlier)
+    return stumble
 
 
-def _wanted(expected: set[str], keywords: list[str], statement: str) -> str:
+def _misspelt_keyword(stumble: _Stumble) -> Mistake | None:
+    near = get_close_matches(stumble.word.lower(), stumble.keywords, n=1, cutoff=_ALIKE_ENOUGH)
+    if not near:
+        return None
+    message = f'The word "{stumble.word}" is not understood here.'
+    return stumble.slip(stumble.at, len(stumble.word), message, f"Did you mean {near[0]}?")
+
+
+def _in_for_one_of(stumble: _Stumble) -> Mistake | None:
+    if stumble.word != "in" or not stumble.before or stumble.before[-1].terminal != "NAME":
+        return None
+    hint = f"Write {stumble.before[-1].text} is one of (a, b, c)."
+    return stumble.slip(stumble.at, len(stumble.word), "A list is tested with other words.", hint)
+
+
+def _word_with_signs(stumble: _Stumble) -> Mistake | None:
+    """A name or value such as `14-32`, of which the parser took only the start."""
+    if stumble.statement not in _DECLARING:
+        return None
+    word = re.compile(r"[\w.-]*").match(stumble.span.file.text, stumble.before[-1].start)
+    if not word or word.end() <= stumble.at:
+        return None
+    hint = f'Put a value in quotes: "{word[0]}". In a name, write _ for -.'
+    return stumble.slip(word.start(), len(word[0]), f"{word[0]} is not one word.", hint)
+
+
+def _out_of_place(stumble: _Stumble, example: str) -> Mistake:
+    hint = example or _complete_statement(stumble)
+    due = _what_is_due(stumble)
+    ending = f": {due}." if due else "."
+    if stumble.is_at_end:
+        last = stumble.before[-1]
+        return stumble.slip(last.start, len(last.text), f"The statement stops too early{ending}", hint)
+    return stumble.slip(stumble.at, len(stumble.word), f'"{stumble.word}" cannot stand here{ending}', hint)
+
+
+def _complete_statement(stumble: _Stumble) -> str:
+    if stumble.statement:
+        return f"A complete one looks like this: {STATEMENTS[stumble.statement]}"
+    return f"A statement starts with {series(STATEMENTS, 'or', most=len(STATEMENTS))}. A comment starts with #."
+
+
+def _what_is_due(stumble: _Stumble) -> str:
+    """Empty if there are too many possibilities to be of help."""
+    expected = stumble.expected
+    could_end_here = "RULE" in expected
     if {"NAME", "NUMBER"} <= expected:
-        return ": a value or a name should come next"
-    if "RPAR" in expected and "RULE" not in expected:
-        return ": a closing bracket ) may be missing"
-    if "REQUIRE" in expected and "RULE" not in expected and statement.startswith("rule"):
-        return ": a rule goes on with require, forbid, on request when, or note when"
-    choices = list(dict.fromkeys([_PLAIN[name] for name in sorted(expected) if name in _PLAIN] + keywords))
-    return f": {series(choices, 'or')} should come next" if 0 < len(choices) <= 4 else ""
+        return "a value or a name should come next"
+    if "RPAR" in expected and not could_end_here:
+        return "a closing bracket ) may be missing"
+    if "REQUIRE" in expected and not could_end_here and stumble.statement == "rule":
+        return "a rule goes on with require, forbid, on request when, or note when"
+    in_words = [_TERMINALS_IN_WORDS[name] for name in sorted(expected) if name in _TERMINALS_IN_WORDS]
+    choices = list(dict.fromkeys(in_words + stumble.keywords))
+    if 0 < len(choices) <= _MOST_CHOICES_NAMED:
+        return f"{series(choices, 'or')} should come next"
+    return ""

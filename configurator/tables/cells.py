@@ -1,53 +1,130 @@
-"""Reads the numbers in a table's cells, whichever decimal mark the spreadsheet used."""
+"""Reads a table's cells, whichever decimal mark the spreadsheet used."""
 
 import re
 from collections.abc import Iterable
-from typing import Any
+from itertools import chain
+from typing import Any, NamedTuple
 
-from configurator.model.numerals import TWO_READINGS, CellError, read_number
+from configurator.habits.diameter_signs import SIGNS
+from configurator.model.numerals import TWO_READINGS, TwoReadings, read_number
 from configurator.model.tables import Band
 from configurator.model.units import Unit, typed_unit
+from configurator.model.values import Number, spell
+from configurator.tables.grids import Grid, Line
+from configurator.tables.headings import Column
 
 DASHES = frozenset(["-", "–", "—", "−", ""])
+_INVISIBLE = re.compile("[\u200b-\u200f\u2060\ufeff]")
 _NUMBER = r"[-+−]?[0-9.,](?:[0-9.,]|[ '’](?=[0-9]{3}))*(?:[eE][-+]?[0-9]{1,2})?"
-_CELL = re.compile(rf"[Øø⌀∅±]? ?({_NUMBER}) ?(\D*?)(?: ?(?:to|\.\.|–| -) ?({_NUMBER}) ?(\D*))?")
+_NUMBER_OR_BAND = re.compile(
+    rf"[{SIGNS}±]? ?(?P<low>{_NUMBER}) ?(?P<low_unit>\D*?)"
+    rf"(?: ?(?:to|\.\.|–| -) ?(?P<high>{_NUMBER}) ?(?P<high_unit>\D*))?"
+)
+_ONLY_NUMBERS = re.compile(rf"[-+±{SIGNS}\s0-9.,]+")
 
 
-def is_stored(text: str) -> bool:
+class CellError(Exception):
+    """A mistake in a cell, whose place the caller knows."""
+
+    def __init__(self, code: str, message: str, hint: str) -> None:
+        self.code = code
+        self.message = message
+        self.hint = hint
+
+
+def is_stored(cell: str) -> bool:
     """Whether a workbook held this cell as a number, so that its point is a decimal point."""
-    return hasattr(text, "value")
+    return hasattr(cell, "value")
 
 
-def decimal_mark(cells: Iterable[str]) -> str | None:
-    """The mark that the numbers give away, if they agree on one."""
-    marks = set()
-    for cell in cells:
-        for text in re.findall(r"[0-9]+(?:[.,][0-9]+)+", "" if is_stored(cell) else cell):
-            found = re.findall("[.,]", text)
-            if len(found) == 1 and not TWO_READINGS.fullmatch(text):
-                marks.add(found[0])
-            elif len(set(found)) == 2:
-                marks.add(found[-1])
+def decimal_mark(grid: Grid, lines: Iterable[Line]) -> str | None:
+    """The mark that the numbers in these lines give away, if they agree on one."""
+    if not grid.from_spreadsheet:
+        return "."
+    cells = set(chain.from_iterable(line.cells for line in lines))
+    typed = (cell for cell in cells if _ONLY_NUMBERS.fullmatch(cell) and not is_stored(cell))
+    numbers = (text for cell in typed for text in re.findall(r"[0-9]+(?:[.,][0-9]+)+", cell))
+    marks = {mark for text in numbers if (mark := _mark_given_away(text))}
+    # Semicolons go with decimal commas, so there a few points do not settle what 1.200 means.
+    if marks == {"."} and grid.separator == ";":
+        return None
     return marks.pop() if len(marks) == 1 else None
 
 
-def read_cell(text: str, unit: Unit, mark: str | None, column: str) -> Any:
-    """A number in base units, or a `Band`."""
-    match = _CELL.fullmatch(text)
-    ends = []
-    for digits, name in [(match[1], match[2]), (match[3], match[4])] if match else []:
-        if digits:
-            amount = read_number(digits, mark)
-            stated = typed_unit(name, unit) if name else unit
-            ends.append(None if amount is None or stated is None else stated.to_base(amount))
-    found = [end for end in ends if end is not None]
-    if not found or len(found) < len(ends):
+def _mark_given_away(text: str) -> str | None:
+    signs: list[str] = re.findall("[.,]", text)
+    is_plain_decimal = len(signs) == 1 and not TWO_READINGS.fullmatch(text)
+    has_both_signs = len(set(signs)) == 2
+    return signs[-1] if is_plain_decimal or has_both_signs else None
+
+
+class CellReader(NamedTuple):
+    """Reads the cells of one column."""
+
+    column: Column
+    is_key: bool
+    mark: str | None
+    from_spreadsheet: bool
+
+    def read(self, cell: str) -> Any:
+        """A text, a number in base units, a `Band`, or `None` for a dash."""
+        text = " ".join(_INVISIBLE.sub("", cell).split())
+        if text in DASHES and self.is_key:
+            raise CellError("table-file", f"This row has no {self.column.name}.", "Every row needs all its keys.")
+        if text in DASHES:
+            return None
+        if self.column.unit is not None:
+            return self._figure(text, self.column.unit, "." if is_stored(cell) else self.mark)
+        if self.from_spreadsheet and not is_stored(cell):
+            return self._respelt(text)
+        return text
+
+    def _figure(self, text: str, unit: Unit, mark: str | None) -> Number | Band:
+        if not self.from_spreadsheet and mark == "." and re.search("[0-9],[0-9]", text):
+            raise CellError("decimal-comma", f"{text} has a comma.", "Write numbers with a decimal point only.")
+        match = _NUMBER_OR_BAND.fullmatch(text)
+        if not match:
+            raise self._no_number(text, mark)
+        low = _quantity(match["low"], match["low_unit"], unit, mark)
+        high = _quantity(match["high"], match["high_unit"], unit, mark) if match["high"] else low
+        if low is None or high is None:
+            raise self._no_number(text, mark)
+        if not match["high"]:
+            return low
+        if low > high:
+            raise CellError("min-above-max", f"The band {text} starts above its end.", "Write the lower number first.")
+        if not self.is_key:
+            raise CellError("not-a-number", f"{text} is a band.", "Only a key can be one. Use two columns.")
+        return Band(low, high)
+
+    def _no_number(self, text: str, mark: str | None) -> CellError:
         hint = "Write a number, or - where the catalogue has no figure."
         if mark and re.fullmatch(r"[0-9]+[.,][0-9]+", text):
-            hint = f"This table has decimal {'commas' if mark == ',' else 'points'}."
-        raise CellError("not-a-number", f'The column {column} holds numbers, but "{text}" is not one.', hint)
-    if len(found) == 1:
-        return found[0]
-    if found[0] > found[1]:
-        raise CellError("min-above-max", f"The band {text} starts above its end.", "Write the lower number first.")
-    return Band(*found)
+            hint = "This table has decimal commas." if mark == "," else "This table has decimal points."
+        return CellError("not-a-number", f'The column {self.column.name} holds numbers, but "{text}" is not one.', hint)
+
+    def _respelt(self, text: str) -> str:
+        """In a column without a unit, a number that a spreadsheet wrote its own way gets a decimal point."""
+        has_comma = "," in text
+        if not re.fullmatch(r"-?[0-9]+([.,][0-9]+)+", text) or (self.mark == "." and not has_comma):
+            return text
+        value = _number(text, self.mark)
+        if value is None or (self.mark is None and not has_comma):
+            return text
+        if self.mark != "." and re.fullmatch(r"-?[0-9]+,[0-9]+", text):
+            return text.replace(",", ".")  # Its trailing zeros stay.
+        return spell(value)
+
+
+def _quantity(digits: str, unit_text: str, column_unit: Unit, mark: str | None) -> Number | None:
+    amount = _number(digits, mark)
+    unit = typed_unit(unit_text, column_unit) if unit_text else column_unit
+    return None if amount is None or unit is None else unit.to_base(amount)
+
+
+def _number(text: str, mark: str | None) -> Number | None:
+    try:
+        return read_number(text, mark)
+    except TwoReadings as doubt:
+        hint = "Add decimal comma or decimal point to the table's statement in the rule file."
+        raise CellError("ambiguous-number", f"Does {text} mean {doubt.large} or {doubt.small}?", hint) from None

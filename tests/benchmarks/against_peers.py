@@ -12,19 +12,18 @@ from xcsp_to_rules import as_files, write_root
 
 import configurator
 from configurator.codes.printer import print_code
-from configurator.codes.reader import Reader
-from configurator.compiler.root import Library
-from configurator.engine.compiled import Compiled
+from configurator.compiler.roots import Root
+from configurator.engine import Engine
 from configurator.files.roots import SHIPPED, read_root
-from configurator.library import Workbench
+from configurator.library import Library
 
 _CODE = re.compile(r"(.*)/94(.)\.(.)(.)(.)\.(.)/Ød(\d+)/Ød(\d+)(/keyway)?(/ATEX)?")
 _SPELT = ["size", "build", "element", "hub1", "hub2", "design", "bore1", "bore2"]
 
 
 def _solved():
-    compiled = Workbench(Library.open(read_root(SHIPPED))).tools("roba-es").compiled
-    return compiled, peers.solved_model(compiled, folded=True)
+    tools = Library(Root.open(read_root(SHIPPED))).tools("roba-es")
+    return tools, peers.solved_model(tools, folded=True)
 
 
 def _fresh_catalogues(count):
@@ -36,8 +35,8 @@ def _fresh_catalogues(count):
 
 
 def listing(_):
-    compiled, model = _solved()
-    options, domains = compiled.family.options, compiled.space().domains
+    tools, model = _solved()
+    options, domains = tools.family.options, tools.engine.valid().domains
     size, build, element, hub1, hub2, design, bore1, bore2 = (
         [options[name].spell(each) for each in domains[name]] for name in _SPELT
     )
@@ -79,24 +78,24 @@ def listing_process(_):
     )
 
 
-def _distinct_codes(compiled, count):
+def _distinct_codes(tools, count):
     chance = random.Random(1)
     valid = list(nested_loops.codes())
     codes = set(chance.sample(valid, count * 9 // 10))
-    known, space, reader = set(valid), compiled.space(), Reader(compiled.family)
+    known, domains = set(valid), tools.engine.valid().domains
     while len(codes) < count:
-        values = reader.read_canonical(chance.choice(valid))
+        values, _ = tools.reader.read_canonical(chance.choice(valid))
         name = chance.choice(_SPELT)
-        code = print_code(compiled.family, values | {name: chance.choice(space.domains[name])})
+        code = print_code(tools.family, values | {name: chance.choice(domains[name])})
         if code not in known and "943." not in code:
             codes.add(code)
     return chance.sample(sorted(codes), count)
 
 
 def validating(_):
-    compiled, model = _solved()
-    codes = _distinct_codes(compiled, 100_000)
-    options, domains = compiled.family.options, compiled.space().domains
+    tools, model = _solved()
+    codes = _distinct_codes(tools, 100_000)
+    options, domains = tools.family.options, tools.engine.valid().domains
     numbers = [{options[name].spell(value): at for at, value in enumerate(domains[name])} for name in _SPELT]
 
     def ask(code, tests, rest):
@@ -113,7 +112,7 @@ def validating(_):
 
     ours, verdicts = timed(lambda: judge(False))
     for title, against, tables, goal in (
-        ("Validate 100,000 codes, with reasons", "python-constraint, yes or no", peers.solved_model(compiled), 10),
+        ("Validate 100,000 codes, with reasons", "python-constraint, yes or no", peers.solved_model(tools), 10),
         ("The same", "python-constraint, tables folded", model, None),
     ):
         tests = peers.membership_tests(tables)
@@ -149,9 +148,9 @@ def large_model(folder: Path, name, model):
     files = as_files(model, name)
     write_root(files, root := folder / name)
     whole = process([*COMMAND, "count", name, "--root", root])
-    family = Library.open(files).family(name)
-    ours, space = timed(lambda: Compiled(family, None).space())
-    agree(name, whole.start, str(space.tree.total))
+    family = Root.open(files).family(name)
+    ours, valid = timed(lambda: Engine(family, None).valid())
+    agree(name, whole.start, str(valid.total))
     program = peers.clingo_program(model)
     theirs, _ = timed(lambda: peers.grounded(program))
     control = peers.grounded(peers.clingo_program(model, supports=True), "--enum-mode=brave")
@@ -184,4 +183,4 @@ def large_model(folder: Path, name, model):
         theirs,
         faster=100 if is_large else None,
     )
-    return space.tree.total
+    return valid.total

@@ -4,24 +4,25 @@ from itertools import product
 
 import clingo
 import constraint
+import numpy as np
 from xcsp_to_rules import Constraint, Model
 
-from configurator.engine.domains import binding_rules
 from configurator.engine.relations import narrowed
 
 
-def solved_model(compiled, folded=False):
+def solved_model(tools, folded=False):
     """A family as a model of value numbers, with a table for each rule that rules anything out.
 
     `folded` makes it as easy as we can: options that are the same in every variant are left out, values that lead
     nowhere too, and a table whose options another one covers is folded into that.
     """
-    space = compiled.space()
-    solved = [table for rule in binding_rules(compiled.family, on_request=False) for _, table in compiled.tables(rule)]
+    valid = tools.engine.valid()
+    solved = [table for _, table in tools.engine.solved_rules.of_rules(tools.family.binding_rules(on_request=False))]
     if not folded:
-        return _model({name: list(range(len(domain))) for name, domain in space.domains.items()}, solved)
+        return _model({name: list(range(len(domain))) for name, domain in valid.domains.items()}, solved)
     live = {
-        name: each.nonzero()[0] for name, each in space.tree.open_values(space.tree.rows({}), space.domains).items()
+        name: np.array([valid.positions[name][value] for value in values])
+        for name, values in valid.open_values({}).items()
     }
     merged = []
     for table in solved:

@@ -5,7 +5,7 @@ import pytest
 from support import PROJECT, rules_broken
 
 import configurator
-from configurator.compiler.root import Library
+from configurator.compiler.roots import Root
 from configurator.files.roots import read_root
 
 COUNTS = {
@@ -215,7 +215,7 @@ TABLES = {
 @pytest.mark.parametrize("family", TABLES)
 def test_each_table_has_its_source_shape_and_spot_value(family):
     found = {}
-    for name, table in Library.open(read_root(PROJECT)).family(family).tables.items():
+    for name, table in Root.open(read_root(PROJECT)).family(family).tables.items():
         assert table.source
         key = TABLES[family][name][1]
         (row,) = [row for row in table.rows if table.describe(row).lower() == key.lower()]

@@ -10,7 +10,7 @@ from xcsp_to_rules import main as convert
 
 import configurator
 from configurator.catalogue import from_files
-from configurator.engine import solving, space
+from configurator.engine import derived_columns, solving, variants
 
 
 def random_model(seed):
@@ -78,8 +78,8 @@ def test_tree_search_and_brute_force_agree(seed, monkeypatch):
     # Tiny limits send these small models down the paths that large ones take.
     monkeypatch.setenv("CONFIGURATOR_CACHE", "off")
     monkeypatch.setattr(solving, "_SMALL", (600, 4, 4)[seed % 3])
-    monkeypatch.setattr(solving, "_REJOIN_OPTIONS", (7, 2, 0, 7)[seed % 4])
-    monkeypatch.setattr(space, "_BLOCK_CELLS", (10**6, 20)[seed % 2])
+    monkeypatch.setattr(derived_columns, "_REJOIN_OPTIONS", (7, 2, 0, 7)[seed % 4])
+    monkeypatch.setattr(variants, "_BLOCK_CELLS", (10**6, 20)[seed % 2])
     demo, domains, tests = random_model(seed)
     every = [dict(zip(domains, row, strict=True)) for row in product(*domains.values())]
     valid = [each for each in every if all(holds(each) for _, _, holds in tests)]

@@ -7,9 +7,12 @@ from support import PROJECT
 import configurator
 
 LAYERS = [
-    "errors",
     "wording",
+    "errors",
+    "records",
+    "memo",
     "results",
+    "habits",
     "files",
     "syntax",
     "model",
@@ -18,7 +21,6 @@ LAYERS = [
     "codes",
     "engine",
     "judge",
-    "quick_judge",
     "library",
     "ranges",
     "orders",

@@ -10,7 +10,7 @@ from support import PROJECT, run, write
 from configurator import ConfiguratorError
 from configurator.syntax import layout
 from configurator.syntax.layout import lay_out
-from configurator.syntax.nodes import SourceText
+from configurator.syntax.source import SourceText
 
 MESSY = """
 

@@ -1,0 +1,107 @@
+"""Says which variants of one version each rule of the other refuses, in few lines."""
+
+from collections.abc import Iterator
+from math import prod
+from typing import Any
+
+from configurator.authoring.diff_alignment import Alignment
+from configurator.engine import Variants
+from configurator.model.rules import Rule
+from configurator.model.values import Values
+from configurator.results import Change
+from configurator.wording import runs
+
+_LINES_A_RULE = 12
+_STEPS_A_RULE = 1500
+
+Pattern = tuple[tuple[str, tuple[Any, ...]], ...]
+"""Some options, each with the values that it may have."""
+_EVERY_VARIANT: Pattern = ()
+
+
+def rule_changes(alignment: Alignment, ours_is_old: bool) -> Iterator[Change]:
+    overlay = alignment.overlay
+    told: set[Rule] = set()
+    for on_request in (False, True):
+        whole = overlay.keeping([], on_request)
+        for rule in _suspects(alignment, on_request):
+            if rule in told or overlay.keeping([rule], on_request).total == whole.total:
+                continue
+            told.add(rule)
+            verb = _verb(rule, ours_is_old, on_request)
+            yield from _changes(alignment, rule, verb, whole, overlay.breaking(rule, on_request))
+
+
+def _suspects(alignment: Alignment, on_request: bool) -> list[Rule]:
+    """Their rules that may refuse something. One that reads an option for which we have no one value cannot tell."""
+    unsettled = {name for name, domain in alignment.added_domains.items() if len(domain) != 1}
+    rules = alignment.theirs.family.binding_rules(on_request)
+    settled = [rule for rule in rules if alignment.overlay.fault(rule).reads.isdisjoint(unsettled)]
+    return alignment.overlay.unlike_ours(settled, on_request)
+
+
+def _verb(rule: Rule, ours_is_old: bool, among_on_request: bool) -> str:
+    if rule.effect == "on_request":
+        return "now only on request" if ours_is_old else "no longer only on request"
+    if among_on_request:
+        return "no longer allowed on request" if ours_is_old else "now allowed on request"
+    return "no longer allowed" if ours_is_old else "now allowed"
+
+
+def _changes(alignment: Alignment, rule: Rule, verb: str, whole: Variants, refused: Variants) -> Iterator[Change]:
+    options = alignment.ours.family.options
+    reads = alignment.overlay.fault(rule).reads
+    # Numbers come last, since they read well as a range at the end of a line.
+    names = sorted((name for name in options if name in reads), key=lambda name: options[name].kind.sort == "number")
+    # Options that only the other version has multiply our variants, unless they are silent.
+    copies = prod(map(len, alignment.added_domains.values()))
+    untold = refused.total // copies
+    for pattern in _PatternFinder(whole, refused, names).find({})[:_LINES_A_RULE]:
+        count = refused.count_among(dict(pattern)) // copies
+        untold -= count
+        yield Change(f"{_in_words(alignment, pattern)} {verb}", count, rule.name, rule.place.file, rule.place.line)
+    if untold:
+        yield Change(f"further variants {verb}", untold, rule.name, rule.place.file, rule.place.line)
+
+
+def _in_words(alignment: Alignment, pattern: Pattern) -> str:
+    if pattern == _EVERY_VARIANT:
+        return "every variant"
+    options = alignment.ours.family.options
+    *context, subject = [
+        f"{name} {runs(values, alignment.domains[name], options[name].spell)}" for name, values in pattern
+    ]
+    return f"{', '.join(context)}: {subject}" if context else subject
+
+
+class _PatternFinder:
+    """Describes the refused part of a range by these options, leaving out those that make no difference."""
+
+    def __init__(self, whole: Variants, refused: Variants, names: list[str]) -> None:
+        self._whole = whole
+        self._refused = refused
+        self._names = names
+        self._steps_left = _STEPS_A_RULE
+
+    def find(self, choices: Values) -> tuple[Pattern, ...]:
+        """Within the choices, which are for the first of the options."""
+        self._steps_left -= 1
+        if self._steps_left < 0:
+            return ()
+        names_left = self._names[len(choices) :]
+        if not names_left or self._refused.count(choices) == self._whole.count(choices):
+            return (_EVERY_VARIANT,)
+        name = names_left[0]
+        values = self._refused.open_values(choices, [name])[name]
+        if len(names_left) == 1:
+            only_pattern: Pattern = ((name, tuple(values)),)
+            return (only_pattern,)
+        values_by_rest: dict[tuple[Pattern, ...], list[Any]] = {}
+        for value in values:
+            values_by_rest.setdefault(self.find(choices | {name: value}), []).append(value)
+        every_value = self._whole.open_values(choices, [name])[name]
+        patterns: list[Pattern] = []
+        for rests, alike in values_by_rest.items():
+            start: Pattern = () if alike == every_value else ((name, tuple(alike)),)
+            patterns += [start + rest for rest in rests]
+        return tuple(patterns)

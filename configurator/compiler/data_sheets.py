@@ -1,0 +1,40 @@
+"""Checks the statements that make a data sheet: `fact` and `chart`."""
+
+from configurator.compiler.definitions import Definitions
+from configurator.compiler.names import Sort
+from configurator.compiler.sides import Side
+from configurator.errors import Mistake
+from configurator.model.sizing import Chart, Curve, Fact, Remark
+from configurator.syntax import statements as syntax
+from configurator.syntax.formulas import Name
+
+
+def compile_fact(statement: syntax.Fact, side: Side, definitions: Definitions) -> Fact:
+    name, formulas = side.full(statement.name.text), definitions.formulas(side)
+    value = formulas.any(statement.name)
+    if value.kind.sort == "row":
+        raise Mistake("type", f"{name} is a whole table row.", statement.name.place, "Name a column, as in row.max.")
+    remarks = tuple(Remark(formulas.sentence(each.sentence), formulas.guard(each.when)) for each in statement.remarks)
+    label = side.filled_in(statement.label.content)
+    return Fact(name, label, value, formulas.guard(statement.when), formulas.source(statement.source), remarks)
+
+
+def compile_chart(statement: syntax.Chart, side: Side, definitions: Definitions) -> Chart:
+    formulas = definitions.formulas(side)
+    over = definitions.options[formulas.names.declared_as(Sort.OPTION, statement.over)]
+    if over.kind.sort != "number" or over.form != "listed":
+        raise Mistake("type", "A chart runs over an option with a range.", statement.over.place, "Name such an option.")
+    nodes = [node for node in (statement.of, statement.against) if node]
+    values = formulas.numbers(nodes)
+    if any(map(definitions.inputs_read_by, values)):
+        raise Mistake("type", "A chart cannot depend on an input.", statement.place, "Chart a figure of the product.")
+    of, *against = [Curve(_label(node, side, definitions), value) for node, value in zip(nodes, values, strict=True)]
+    return Chart(formulas.sentence(statement.title), of, over, against[0] if against else None)
+
+
+def _label(node: Name, side: Side, definitions: Definitions) -> str:
+    name = definitions.names(side).find(node.text)
+    statement = definitions.declared[name].statement if name else None
+    if isinstance(statement, syntax.Fact):
+        return side.filled_in(statement.label.content)
+    return node.text.replace("_", " ")

@@ -1,0 +1,67 @@
+"""Gathers the findings about one family, and keeps a mistake from being reported again through its consequences."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from configurator.errors import Finding, Mistake, Place
+from configurator.syntax.source import Node
+from configurator.syntax.statements import Broken
+from configurator.wording import Guess
+
+_DECLARING = re.compile(r"\s*(?:option|let|table|fact|input|unit|rule|check)\s+(?P<names>[\w\s,-]*)")
+_GATHERING = re.compile(r"\s*(?:use|for|end)\b")
+_NAME_AFTER_ANY_WORD = re.compile(r"^\s*\w+ +(\w+)(?= *[=,\"]| from)", re.MULTILINE)
+
+
+class AlreadyReported(Exception):
+    """A statement leans on a broken one. Reporting it too would only hide the cause."""
+
+
+class Report:
+    def __init__(self) -> None:
+        self.findings: list[Finding] = []
+        self.has_slips = False
+        """Whether a statement could not be parsed. The parser has reported that."""
+        self.lacks_statements = False
+        """Whether a whole file or block is missing, so that no name can be called unknown."""
+        self._broken_words: set[str] = set()
+
+    @property
+    def is_sound(self) -> bool:
+        return not self.has_slips and all(finding.severity != "error" for finding in self.findings)
+
+    @contextmanager
+    def collecting(self, where: Place | Node) -> Iterator[None]:
+        """A mistake ends the block and is noted, and checking goes on after it."""
+        try:
+            yield
+        except Mistake as mistake:
+            self.findings.append(mistake.finding)
+        except AlreadyReported:
+            pass
+        except RecursionError:
+            place = where if isinstance(where, Place) else where.place
+            hint = "Shorten the chain of formulas that build on each other."
+            self.error("limit", "This formula is nested too deeply.", place, hint)
+
+    def error(self, code: str, message: str, place: Place, hint: str | Guess) -> None:
+        self.findings.append(Finding("error", code, message, place, str(hint)))
+
+    def warn(self, code: str, message: str, place: Place, hint: str | Guess) -> None:
+        self.findings.append(Finding("warning", code, message, place, str(hint)))
+
+    def note_broken(self, statement: Broken) -> None:
+        """Guesses which names the statement would have declared."""
+        self.has_slips = True
+        if head := _DECLARING.match(statement.text):
+            self._broken_words.update(re.findall(r"[\w-]+", head["names"]))
+            self._broken_words.add(head["names"].strip().replace("-", "_"))
+        elif _GATHERING.match(statement.text):
+            self.lacks_statements = True
+        # The statement's first word may be the misspelt one.
+        self._broken_words.update(_NAME_AFTER_ANY_WORD.findall(statement.text))
+
+    def may_be_lost(self, word: str) -> bool:
+        """Whether a broken statement may have declared this name, with or without a side's number."""
+        return self.lacks_statements or word in self._broken_words or word.rstrip("0123456789") in self._broken_words

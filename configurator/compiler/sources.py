@@ -1,0 +1,86 @@
+"""The files of a root, each parsed once when a family first needs it."""
+
+from typing import TYPE_CHECKING
+
+from configurator.compiler.gathering import path_in
+from configurator.errors import Finding, Mistake, Place
+from configurator.files import cache
+from configurator.files.roots import Files
+from configurator.files.text import decode
+from configurator.syntax import statements as syntax
+from configurator.syntax import storing
+from configurator.syntax.formulas import Name
+from configurator.syntax.source import SourceText
+from configurator.syntax.statements import Statement
+from configurator.tables.grids import Grid
+from configurator.wording import did_you_mean
+
+if TYPE_CHECKING:
+    from configurator.tables.yaml_grids import YamlTables
+
+
+class Sources:
+    """The parsers are imported only when a file needs them, so that a command starts quickly."""
+
+    def __init__(self, files: Files) -> None:
+        self.files = files
+        self.rule_files = sorted(name for name in files if name.startswith("rules/"))
+        self.slips: list[Finding] = []
+        self._statements: dict[str, list[Statement]] = {}
+        self._yaml: dict[str, YamlTables] = {}
+        self._tables_named: set[tuple[str, str]] = set()
+
+    def statements(self, name: str) -> list[Statement]:
+        if name not in self._statements:
+            self._statements[name] = self._parsed(name)
+        return self._statements[name]
+
+    def _parsed(self, name: str) -> list[Statement]:
+        file = SourceText(name, decode(self.files[name]))
+        key = f"syntax {cache.fingerprint({name: self.files[name]})}"
+        if stored := cache.load(key):
+            return storing.from_json(stored, file)
+        from configurator.syntax.parser import parse
+
+        statements, slips = parse(file)
+        self.slips += slips
+        if not slips:
+            cache.store(key, storing.to_json(statements))
+        return statements
+
+    def grid(self, statement: syntax.Table, table: Name) -> Grid:
+        path = statement.path
+        name = path_in("catalog", path.content)
+        if name not in self.files or not name.startswith("catalog/"):
+            held = [each.removeprefix("catalog/") for each in self.files if each.startswith("catalog/")]
+            message = f"The catalog folder holds no {path.content}."
+            raise Mistake("unknown-file", message, path.place, did_you_mean(path.content, held, "files"))
+        self._tables_named.add((name, table.text))
+        if name.lower().endswith((".yaml", ".yml")):
+            return self._yaml_grid(name, statement, table)
+        from configurator.tables.sheet_grids import sheet_grid
+
+        sheet = statement.sheet.value.content if statement.sheet else None
+        return sheet_grid(name, self.files[name], sheet, table.text, path.place)
+
+    def _yaml_grid(self, name: str, statement: syntax.Table, table: Name) -> Grid:
+        from configurator.tables.yaml_grids import YamlTables
+
+        if statement.sheet:
+            raise Mistake("table-file", "Only a workbook has sheets.", statement.sheet.place, "Remove this line.")
+        if name not in self._yaml:
+            self._yaml[name] = YamlTables(name, self.files[name])
+        tables = self._yaml[name]
+        if table.text not in tables.places:
+            hint = did_you_mean(table.text, tables.places, "tables")
+            raise Mistake("unknown-name", f"{name} holds no table {table.text}.", table.place, hint)
+        return tables.grid(table.text)
+
+    def tables_never_named(self) -> list[tuple[str, Place]]:
+        """Of the YAML files that were read."""
+        return [
+            (table, place)
+            for name, tables in self._yaml.items()
+            for table, place in tables.places.items()
+            if (name, table) not in self._tables_named
+        ]

@@ -1,0 +1,59 @@
+"""Many variants at once, held by column."""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+from configurator.engine.domains import Domains
+from configurator.engine.relations import Array, Relation, height, keys
+from configurator.model.values import Values
+
+_VARIANTS_AT_A_TIME = 2000
+
+
+class Block:
+    def __init__(self, positions: Relation, domains: Domains) -> None:
+        self.positions = positions
+        self.domains = domains
+
+    def __len__(self) -> int:
+        return height(self.positions)
+
+    def __getitem__(self, rows: slice | Array) -> "Block":
+        return Block({name: column[rows] for name, column in self.positions.items()}, self.domains)
+
+    def split(self, size: int) -> Iterator["Block"]:
+        return (self[start : start + size] for start in range(0, len(self), size))
+
+    def variants(self) -> Iterator[Values]:
+        names = list(self.positions)
+        for part in self.split(_VARIANTS_AT_A_TIME):
+            for row in zip(*map(part._values_of, names), strict=True):
+                yield dict(zip(names, row, strict=True))
+
+    def column(self, names: Sequence[str], function: Callable[[Values], Any]) -> list[Any]:
+        """A function of some options for every variant, worked out once for each combination of their values."""
+        found: list[Any] = self.as_array(names, function).tolist()
+        return found
+
+    def as_array(self, names: Sequence[str], function: Callable[[Values], Any]) -> Array:
+        (key,), bound = keys([self.positions], names)
+        a_row_with = np.full(bound, -1)
+        a_row_with[key] = np.arange(len(key))
+        distinct = np.flatnonzero(a_row_with >= 0)
+        samples = Block({name: self.positions[name][a_row_with[distinct]] for name in names}, self.domains)
+        results = np.empty(bound, object)
+        for at, *values in zip(distinct.tolist(), *map(samples._values_of, names), strict=True):
+            results[at] = function(dict(zip(names, values, strict=True)))
+        return results[key]
+
+    def last_of_each(self, names: Sequence[str]) -> "Block":
+        """For each combination of these options, the last variant that has it."""
+        (key,), _ = keys([self.positions], names)
+        _, from_the_end = np.unique(key[::-1], return_index=True)
+        return self[np.sort(len(self) - 1 - from_the_end)]
+
+    def _values_of(self, name: str) -> list[Any]:
+        domain = self.domains[name]
+        return [domain[at] for at in self.positions[name].tolist()]

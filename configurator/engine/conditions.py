@@ -1,0 +1,44 @@
+"""What a question asks of the variants."""
+
+from collections.abc import Callable
+from enum import Enum, auto
+from typing import Any
+
+from configurator.model.expressions import Expr
+from configurator.model.rules import Rule, takes_effect
+from configurator.records import record
+
+
+class Wanted(Enum):
+    """A formula can be true, false or missing, so a condition says which outcomes it wants."""
+
+    TRUE = auto()
+    NOT_TRUE = auto()
+    TAKES_EFFECT = auto()
+    NO_EFFECT = auto()
+    LACKS_A_FIGURE = auto()
+
+
+_TESTS: dict[Wanted, Callable[[Any], bool]] = {
+    Wanted.TRUE: lambda outcome: outcome is True,
+    Wanted.NOT_TRUE: lambda outcome: outcome is not True,
+    Wanted.TAKES_EFFECT: takes_effect,
+    Wanted.NO_EFFECT: lambda outcome: not takes_effect(outcome),
+    Wanted.LACKS_A_FIGURE: lambda outcome: outcome is not True and takes_effect(outcome),
+}
+
+
+@record
+class Condition:
+    name: str
+    """For the message, should it be too large to solve."""
+    formula: Expr
+    wanted: Wanted
+
+    @property
+    def accepts(self) -> Callable[[Any], bool]:
+        return _TESTS[self.wanted]
+
+
+def keeping(rule: Rule) -> Condition:
+    return Condition(rule.name, rule.fault, Wanted.NO_EFFECT)

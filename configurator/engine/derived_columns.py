@@ -1,0 +1,77 @@
+"""Brings a solved condition and the derived columns that it leans on into as few and as small tables as can be."""
+
+from collections.abc import Mapping
+from math import prod
+from typing import NamedTuple
+
+import numpy as np
+
+from configurator.engine.domains import Domains
+from configurator.engine.relations import Array, Relation, compact, join, keys, project
+
+_REJOIN_OPTIONS = 7
+_REJOIN_COMBINATIONS = 1_000_000
+_WHOLE = ""
+"""Stands for the condition itself among the names of the columns."""
+
+
+class Derived(NamedTuple):
+    table: Relation
+    """The column's value for every combination of the options and earlier columns that it is worked out from."""
+    reads: frozenset[str]
+    """The options behind those."""
+
+
+def tidied(
+    allowed: Relation, reads: frozenset[str], derived: Mapping[str, Derived], domains: Domains
+) -> list[Relation]:
+    def flattened(name: str, own: Derived) -> Relation:
+        """Where few options are read, a table over those alone, which keeps the join tree small."""
+        is_few = len(own.reads) <= _REJOIN_OPTIONS
+        if is_few and prod(len(domains[option]) for option in own.reads) <= _REJOIN_COMBINATIONS:
+            return _over_options(name, own, derived)
+        return own.table
+
+    tables = {_WHOLE: flattened(_WHOLE, Derived(allowed, reads))}
+    for name in reversed(list(derived)):
+        users = [key for key, table in tables.items() if name in table]
+        if not users:
+            continue
+        numbers = _merged_values(name, [tables[key] for key in users])
+        for key in users:
+            renumbered = tables[key] | {name: numbers[tables[key][name]]}
+            tables[key] = project(renumbered, list(renumbered))
+        own = flattened(name, derived[name])
+        tables[name] = own | {name: numbers.take(own[name], mode="clip")}
+    return list(tables.values())
+
+
+def _over_options(name: str, own: Derived, derived: Mapping[str, Derived]) -> Relation:
+    """Joins a table with all the columns behind it, and drops each of those once no later table needs it."""
+    chain = [own.table]
+    for other in reversed(list(derived)):
+        if other != name and any(other in table for table in chain):
+            chain.append(derived[other].table)
+    joined = chain.pop()
+    while chain:
+        joined = join(joined, chain.pop())
+        needed = {*own.reads, name}.union(*chain)
+        joined = {column: cells for column, cells in joined.items() if column in needed}
+    return joined
+
+
+def _merged_values(name: str, users: list[Relation]) -> Array:
+    """A new number for each value of a column, the same for values that all these tables treat alike.
+
+    The last entry is for the values above any that the tables hold.
+    """
+    size = 1 + max(int(table[name].max(initial=0)) for table in users)
+    signatures: list[list[bytes]] = [[] for _ in range(size + 1)]
+    for table in users:
+        (rest_of_row,), _ = keys([table], [other for other in table if other != name])
+        order = np.lexsort((rest_of_row, table[name]))
+        value_starts = np.searchsorted(table[name][order], np.arange(1, size + 1))
+        for signature, rests in zip(signatures, np.split(rest_of_row[order], value_starts), strict=True):
+            signature.append(rests.tobytes())
+    numbers: dict[tuple[bytes, ...], int] = {}
+    return compact([numbers.setdefault(tuple(signature), len(numbers)) for signature in signatures])

@@ -1,0 +1,72 @@
+"""The two ways to count and list a part of the range: from the join tree, or by plain search."""
+
+from collections.abc import Iterator, Sequence
+from itertools import islice
+from typing import Protocol
+
+from configurator.engine.blocks import Block
+from configurator.engine.conditions import Condition
+from configurator.engine.domains import Domains
+from configurator.engine.relations import from_rows
+from configurator.engine.variants import BLOCK_ROWS, Variants
+from configurator.model.values import Values
+
+_SMALLEST_BLOCK = 1000
+_SEARCHED_AT_A_TIME = 500
+
+
+class Listing(Protocol):
+    @property
+    def domains(self) -> Domains: ...
+
+    def count(self) -> int: ...
+
+    def size(self) -> int | None:
+        """The count, where it is known without listing."""
+
+    def blocks(self, limit: int | None = None) -> Iterator[Block]: ...
+
+
+class TreeListing:
+    def __init__(self, variants: Variants, choices: Values) -> None:
+        self.domains = variants.domains
+        self._variants = variants
+        self._choices = choices
+
+    def count(self) -> int:
+        return self._variants.count(self._choices)
+
+    def size(self) -> int | None:
+        return self.count()
+
+    def blocks(self, limit: int | None = None) -> Iterator[Block]:
+        if limit is None:
+            yield from self._variants.blocks(self._choices)
+            return
+        for block in self._variants.blocks(self._choices, min(BLOCK_ROWS, max(limit, _SMALLEST_BLOCK))):
+            yield block[:limit]
+            limit -= len(block)
+            if limit <= 0:
+                return
+
+
+class SearchListing:
+    def __init__(self, domains: Domains, conditions: Sequence[Condition]) -> None:
+        self.domains = domains
+        self._conditions = conditions
+
+    def count(self) -> int:
+        return sum(1 for _ in self._search())
+
+    def size(self) -> int | None:
+        return None
+
+    def blocks(self, limit: int | None = None) -> Iterator[Block]:
+        found = islice(self._search(), limit)
+        while rows := list(islice(found, _SEARCHED_AT_A_TIME)):
+            yield Block(from_rows(list(self.domains), rows), self.domains)
+
+    def _search(self) -> Iterator[list[int]]:
+        from configurator.engine.search import search
+
+        return search(self.domains, self._conditions)

@@ -1,0 +1,85 @@
+"""Solves the rules of another version of a family over this one's values, so that the two can be counted together."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from configurator.engine.conditions import Condition, Wanted
+from configurator.engine.domains import Domains, domain_of
+from configurator.engine.questions import Engine
+from configurator.engine.relations import Labelled, from_rows
+from configurator.engine.variants import Variants
+from configurator.model.expressions import Expr, substituted
+from configurator.model.rules import Rule
+
+Content = set[frozenset[tuple[str, bytes]]]
+
+
+class Overlay:
+    def __init__(
+        self,
+        ours: Engine,
+        theirs: Engine,
+        domains: Domains,
+        in_our_terms: Mapping[str, Expr],
+        held_to: Mapping[str, Sequence[Any]],
+    ) -> None:
+        """`in_our_terms` says what each of their options is, unless it is ours of that name with the same values.
+
+        Only those of our variants count in which the options of `held_to` have one of those values.
+        """
+        self._ours, self._theirs = ours.solved_rules, theirs.solved_rules
+        self._domains = domains
+        self._in_our_terms = in_our_terms
+        self._held = [
+            Labelled(name, from_rows([name], [[domains[name].index(value)] for value in values]))
+            for name, values in held_to.items()
+        ]
+        self._solved: dict[Rule, list[Labelled]] = {}
+
+    def fault(self, rule: Rule) -> Expr:
+        """That of one of their rules, in our terms."""
+        return substituted(rule.fault, self._in_our_terms)
+
+    def keeping(self, rules: Sequence[Rule], on_request: bool) -> Variants:
+        """Our variants that keep these rules of theirs."""
+        return self._variants(on_request, [table for rule in rules for table in self._tables(rule)])
+
+    def breaking(self, rule: Rule, on_request: bool) -> Variants:
+        """Our variants that break this rule of theirs."""
+        broken = Condition(rule.name, self.fault(rule), Wanted.TAKES_EFFECT)
+        return self._variants(on_request, self._ours.of(broken, self._domains))
+
+    def unlike_ours(self, rules: Sequence[Rule], on_request: bool) -> list[Rule]:
+        """Those of these rules of theirs that are not, once solved, the same as some of ours."""
+        ours = _content(self._our_tables(on_request))
+        return [rule for rule in rules if not _content(self._tables(rule)) <= ours]
+
+    def _variants(self, on_request: bool, more: list[Labelled]) -> Variants:
+        return Variants(self._ours.family.id, self._domains, self._our_tables(on_request) + more)
+
+    def _our_tables(self, on_request: bool) -> list[Labelled]:
+        return self._ours.of_rules(self._ours.family.binding_rules(on_request)) + self._held
+
+    def _tables(self, rule: Rule) -> list[Labelled]:
+        if rule not in self._solved:
+            is_solved_already = all(map(self._is_the_same, rule.fault.reads))
+            self._solved[rule] = self._borrowed(rule) if is_solved_already else self._solved_anew(rule)
+        return self._solved[rule]
+
+    def _is_the_same(self, name: str) -> bool:
+        return name not in self._in_our_terms and domain_of(self._theirs.family.options[name]) == self._domains[name]
+
+    def _solved_anew(self, rule: Rule) -> list[Labelled]:
+        return self._ours.of(Condition(rule.name, self.fault(rule), Wanted.NO_EFFECT), self._domains)
+
+    def _borrowed(self, rule: Rule) -> list[Labelled]:
+        """Their derived columns are renamed, since ours may have the same names."""
+        options = self._theirs.family.options
+        return [
+            Labelled(label, {name if name in options else f"their {name}": cells for name, cells in table.items()})
+            for label, table in self._theirs.of_rule(rule)
+        ]
+
+
+def _content(tables: list[Labelled]) -> Content:
+    return {frozenset((name, column.tobytes()) for name, column in table.items()) for _, table in tables}

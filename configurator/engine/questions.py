@@ -1,0 +1,100 @@
+"""Where every question about a family's whole range starts."""
+
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from math import prod
+
+from configurator.engine.causes import Causes
+from configurator.engine.conditions import Condition, Wanted, keeping
+from configurator.engine.domains import Unlisted, domain_of, domains_of, unlisted_among
+from configurator.engine.listings import Listing, SearchListing, TreeListing
+from configurator.engine.relations import Labelled, height
+from configurator.engine.solved_rules import SolvedRules
+from configurator.engine.variants import Variants
+from configurator.errors import TooEntangledError
+from configurator.model.family import Family
+from configurator.model.rules import Rule
+from configurator.model.values import Values
+
+_TREES_KEPT = 16
+
+
+class Engine:
+    """Questions raise `TooEntangledError` where the rules cannot be solved as a whole."""
+
+    def __init__(self, family: Family, fingerprint: str | None) -> None:
+        """Without a `fingerprint` of the files, nothing is kept between runs."""
+        self.solved_rules = SolvedRules(family, fingerprint)
+        self._family = family
+        self._has_on_request = any(rule.effect == "on_request" for rule in family.rules)
+        self._kept = lru_cache(_TREES_KEPT)(self._variants_or_culprits)
+
+    def valid(self) -> Variants:
+        return self._variants(False, ())
+
+    def orderable(self, choices: Values | None = None) -> Variants:
+        """Those that are valid or on request. Their domains hold the chosen values, listed or not."""
+        if not self._has_on_request:
+            return self.valid()
+        return self._variants(True, unlisted_among(choices or {}, self._family))
+
+    def meeting(self, rules: Sequence[Rule], conditions: Sequence[Condition], unlisted: Unlisted = ()) -> Variants:
+        """The combinations that keep just these rules and meet these conditions."""
+        domains = domains_of(self._family, unlisted)
+        tables = self.solved_rules.of_rules(rules, unlisted)
+        tables += [table for condition in conditions for table in self.solved_rules.of(condition, domains)]
+        return Variants(self._family.id, domains, tables)
+
+    def listing(self, choices: Values, conditions: Sequence[Condition], on_request: bool, by_search: bool) -> Listing:
+        rules = self._family.binding_rules(on_request)
+        if by_search:
+            domains = domains_of(self._family) | {name: [value] for name, value in choices.items()}
+            return SearchListing(domains, [*map(keeping, rules), *conditions])
+        if conditions:
+            return TreeListing(self.meeting(rules, conditions, unlisted_among(choices, self._family)), choices)
+        return TreeListing(self.orderable(choices) if on_request else self.valid(), choices)
+
+    def causes(self, choices: Values, on_request: bool) -> Causes:
+        """For asking why these choices leave no variant, or rule a value out."""
+        rules = self._family.binding_rules(on_request)
+        unlisted = unlisted_among(choices, self._family)
+        variants = self.orderable(choices) if on_request else self._variants(False, unlisted)
+        tables = {rule: found for rule in rules if (found := self.solved_rules.of_rule(rule, unlisted))}
+        return Causes(self._family.id, variants, tables, choices)
+
+    def can_take_effect(self, rule: Rule) -> bool:
+        """On any combination of values, whatever the other rules say."""
+        if rule.effect != "note":
+            options = self._family.options
+            tables = [table for _, table in self.solved_rules.of_rule(rule)]
+            if all(table.keys() <= options.keys() for table in tables):
+                return any(height(table) < prod(len(domain_of(options[name])) for name in table) for table in tables)
+        return self.meeting([], [Condition(rule.name, rule.fault, Wanted.TAKES_EFFECT)]).total > 0
+
+    def undecided(self, doubtful: Sequence[Rule]) -> Iterator[tuple[Rule, Values]]:
+        """Each of these rules that lacks a figure for a variant which no rule plainly refuses, with such a variant."""
+        domains = domains_of(self._family)
+
+        def solved(rule: Rule, wanted: Wanted) -> list[Labelled]:
+            return self.solved_rules.of(Condition(rule.name, rule.fault, wanted), domains)
+
+        not_refused: list[Labelled] = []
+        for rule in self._family.binding_rules(on_request=True):
+            not_refused += solved(rule, Wanted.NOT_TRUE) if rule in doubtful else self.solved_rules.of_rule(rule)
+        for rule in doubtful:
+            lacking = Variants(self._family.id, domains, not_refused + solved(rule, Wanted.LACKS_A_FIGURE))
+            if variant := lacking.one({}):
+                yield rule, variant
+
+    def _variants(self, on_request: bool, unlisted: Unlisted) -> Variants:
+        found = self._kept(on_request, unlisted)
+        if isinstance(found, list):
+            raise TooEntangledError(self._family.id, found)
+        return found
+
+    def _variants_or_culprits(self, on_request: bool, unlisted: Unlisted) -> Variants | list[str]:
+        """A refusal is kept too, so that a list of wrong codes does not run into it on every row."""
+        try:
+            return self.meeting(self._family.binding_rules(on_request), [], unlisted)
+        except TooEntangledError as error:
+            return error.rules

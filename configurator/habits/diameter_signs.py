@@ -1,0 +1,20 @@
+"""A diameter sign before a number says nothing, and comes in many look-alike forms."""
+
+import re
+
+PLAIN = "ø"
+SIGNS = "Øø⌀∅"
+LOOK_ALIKES = "ΦφϕɸФф"
+"""Greek and Cyrillic letters that people type in a code for want of the sign."""
+GARBLED = re.compile("Ã˜|Ã¸|Ã\x98")
+"""The sign in UTF-8, read in a Windows code page."""
+_BEFORE_NUMBER = re.compile(r"[Øø]d? ?[0-9]")
+
+
+def without_sign(text: str) -> str:
+    return text.lstrip(f"{SIGNS} ")
+
+
+def count_diameters(text: str) -> int:
+    """Few other letters stand before a number, so the sign tells the old code pages apart."""
+    return len(_BEFORE_NUMBER.findall(text))

@@ -1,0 +1,64 @@
+"""A long run of digits in a code, such as 123.456, is a type number, and a wrong one is most likely a typing slip."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from itertools import islice, product
+from math import prod
+from string import digits as all_digits
+from typing import NamedTuple
+
+_MIN_DIGITS = 5
+_MAX_DIGITS = 12
+_MAX_NUMBERS = 20_000
+_RUNS_TRIED = 3
+_MOST_RESPELLINGS = 12
+# In tidied text. It takes the letter o for a zero.
+_RUN = re.compile(r"(?<![0-9.,])[0-9][0-9o]*(?:[., -]?[0-9o]){2,8}(?![0-9])")
+
+TypeNumbers = Mapping[str, str]
+"""A family's type numbers as they are printed, by their digits."""
+Position = Sequence[str]
+"""What can stand at one place of a code: one fixed character, or each value of an option."""
+
+
+class Respelling(NamedTuple):
+    start: int
+    end: int
+    meant: str
+
+
+def type_numbers(positions: Iterable[Position]) -> TypeNumbers:
+    runs: list[list[Position]] = [[]]
+    for position in positions:
+        if position and all(re.fullmatch(r"-?[0-9]+(\.[0-9]+)?|\.", text) for text in position):
+            runs[-1].append(position)
+        else:
+            runs.append([])
+    small_runs = [run for run in runs if prod(map(len, run)) <= _MAX_NUMBERS]
+    printed = ("".join(texts).strip(".") for run in small_runs for texts in product(*run))
+    by_digits = {number.replace(".", ""): number for number in printed}
+    return {digits: number for digits, number in by_digits.items() if len(digits) >= _MIN_DIGITS}
+
+
+def respellings(text: str, numbers_for: Callable[[str], list[TypeNumbers]]) -> Iterator[Respelling]:
+    """`numbers_for` gives the numbers of the families that a text with these digits in it could belong to."""
+    for run in islice(_RUN.finditer(text), _RUNS_TRIED):
+        digits = re.sub("[., -]", "", run[0]).replace("o", "0")
+        if not _MIN_DIGITS <= len(digits) <= _MAX_DIGITS:
+            continue
+        candidates = list(dict.fromkeys(_one_slip_away(digits)))
+        known = numbers_for(" ".join(candidates))
+        meant = [numbers[candidate] for candidate in candidates for numbers in known if candidate in numbers]
+        is_right_as_typed = run[0].replace(",", ".") in meant
+        if not is_right_as_typed:
+            yield from (Respelling(run.start(), run.end(), number) for number in meant[:_MOST_RESPELLINGS])
+
+
+def _one_slip_away(digits: str) -> list[str]:
+    """The likeliest first."""
+    cuts = [(digits[:at], digits[at:]) for at in range(len(digits) + 1)]
+    two_swapped = [head + tail[1] + tail[0] + tail[2:] for head, tail in cuts if len(tail) > 1]
+    one_wrong = [head + digit + tail[1:] for head, tail in cuts if tail for digit in all_digits]
+    one_too_many = [head + tail[1:] for head, tail in cuts if tail]
+    one_left_out = [head + digit + tail for head, tail in cuts for digit in all_digits]
+    return [digits, *two_swapped, *one_wrong, *one_too_many, *one_left_out]

@@ -1,0 +1,51 @@
+"""The examples of a rule file: what its author says must hold."""
+
+from typing import NamedTuple
+
+from configurator.errors import Place
+from configurator.model.expressions import Expr
+from configurator.model.values import Values
+from configurator.results import Status
+
+
+class HasStatus(NamedTuple):
+    status: Status
+
+
+class Breaks(NamedTuple):
+    rule: str
+
+
+class Passes(NamedTuple):
+    rule: str
+
+
+class Has(NamedTuple):
+    condition: Expr
+    subject: Expr | None
+    """The value to show if the condition does not hold."""
+
+
+Claim = HasStatus | Breaks | Passes | Has
+
+
+class CodeExample(NamedTuple):
+    place: Place
+    code: str
+    given: Values
+    claim: Claim
+
+
+class CountExample(NamedTuple):
+    place: Place
+    variants: int
+    where: Expr | None
+
+
+class SelectExample(NamedTuple):
+    place: Place
+    code: str
+    given: Values
+
+
+Example = CodeExample | CountExample | SelectExample

@@ -1,0 +1,63 @@
+"""What the rules that follow from an option's declaration say to a customer."""
+
+from bisect import bisect_left
+from typing import Any
+
+from configurator.model.options import Option, OptionRule
+from configurator.model.values import OPEN, Missing, Number
+from configurator.wording import in_sentence, series, the
+
+_MOST_VALUES_NAMED = 16
+_TOO_MANY_TO_NAME = 60
+
+
+def sentence(rule: OptionRule, option: Option, value: Any, standard: Any) -> str:
+    label, shown = option.label, option.kind.show(value)
+    match rule:
+        case OptionRule.VALUE:
+            return _not_offered(option, value)
+        case OptionRule.IN_BETWEEN:
+            return f"{label} of {shown} is not a standard value; the nearest are {_nearest(option, value)}."
+        case OptionRule.MADE_TO_MEASURE:
+            return f"{label} is made to measure, so the maker must confirm {'it' if value is OPEN else shown}."
+        case OptionRule.SPECIAL if isinstance(standard, str):
+            return f"{label}: {shown} is a special, which the maker must confirm. The standard is {standard}."
+        case OptionRule.SPECIAL:
+            return f"{label}: {shown} is a special, which the maker must confirm."
+        case OptionRule.STANDARD:
+            return f"{label}: the standard is left out of the code."
+        case OptionRule.NOT_WANTED:
+            return f"This variant takes no {in_sentence(label)}, but {shown} is given."
+        case OptionRule.MISSING:
+            return f"The code is incomplete: it lacks {the(label)}."
+
+
+def out_of_range(option: Option, value: Number) -> str:
+    show = option.kind.show
+    return f"{option.label} runs from {show(option.values[0])} to {show(option.values[-1])}, not {show(value)}."
+
+
+def _not_offered(option: Option, value: Any) -> str:
+    if isinstance(value, Missing | str):
+        return _not_in_catalogue(option, option.spell(value))
+    if option.values[0] < value < option.values[-1]:
+        nearest = _nearest(option, value)
+        return f"{option.label} of {option.kind.show(value)} is not offered; the nearest are {nearest}."
+    return out_of_range(option, value)
+
+
+def _not_in_catalogue(option: Option, typed: str) -> str:
+    if option.form != "listed" or len(option.values) > _TOO_MANY_TO_NAME:
+        return f"{option.label} {typed} is not in this catalogue."
+    held = series((_with_meaning(option, value) for value in option.values), most=_MOST_VALUES_NAMED)
+    return f"{option.label} {typed} is not in this catalogue, which holds {held}."
+
+
+def _with_meaning(option: Option, value: Any) -> str:
+    meaning = option.kind.show(value)
+    return meaning if meaning == value else f"{value} ({in_sentence(meaning)})"
+
+
+def _nearest(option: Option, value: Number) -> str:
+    above = bisect_left(option.values, value)
+    return series(map(option.kind.show, option.values[max(0, above - 1) : above + 1]))

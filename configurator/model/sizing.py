@@ -1,0 +1,87 @@
+"""What a rule file says about data sheets, and about sizing a product for a job."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from configurator.errors import Place
+from configurator.model.expressions import Expr, Written
+from configurator.model.kinds import Kind
+from configurator.model.options import Option
+from configurator.model.rules import Rule
+from configurator.model.values import Number
+from configurator.syntax.operators import Comparison
+
+
+class Remark(NamedTuple):
+    sentence: Expr
+    guard: Expr | None
+
+
+class Fact(NamedTuple):
+    name: str
+    label: str
+    value: Expr
+    guard: Expr | None
+    source: Expr | None
+    remarks: tuple[Remark, ...]
+
+
+class Curve(NamedTuple):
+    label: str
+    value: Expr
+
+
+class Chart(NamedTuple):
+    title: Expr
+    of: Curve
+    over: Option
+    against: Curve | None
+
+
+class Limit(NamedTuple):
+    """An input's value stands in this comparison to the amount."""
+
+    comparison: Comparison
+    amount: Number
+
+
+class Input(NamedTuple):
+    name: str
+    label: str
+    kind: Kind
+    stem: str
+    """The name without its side, if a `for each` block declares the input."""
+    limits: tuple[Limit, ...]
+
+
+class Balance(NamedTuple):
+    """The two sides of a check that compares: what the product offers, and what the job demands."""
+
+    offer: Expr
+    demand: Expr
+
+
+class Check(NamedTuple):
+    name: str
+    sentence: Expr
+    source: Expr
+    guard: Expr | None
+    test: Expr
+    written: Written
+    balance: Balance | None
+    place: Place
+
+
+class Sizing(NamedTuple):
+    inputs: Mapping[str, Input]
+    """Those that the family reads."""
+    all_inputs: Mapping[str, Input]
+    """A shared file may declare more."""
+    checks: tuple[Check, ...]
+    advice: tuple[Rule, ...]
+    """The notes that read inputs."""
+    matches: Mapping[str, str]
+    """For an option, the input that fixes it."""
+    select_when: tuple[Expr, ...]
+    one_for_each: tuple[str, ...]
+    rank: Expr | None

@@ -1,0 +1,52 @@
+"""Finds the valid codes that a text may have been mistyped for."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from configurator.codes.tidy import tidy, typed_position
+from configurator.habits.type_numbers import TypeNumbers, respellings
+from configurator.library import Library
+from configurator.model.options import OptionRule
+from configurator.orders.verdicts import Judged, read_and_judge
+
+_ANY_SEPARATOR = re.compile(r"[\s;|\\_-]+")
+
+
+class Mistyped(NamedTuple):
+    typed: str
+    meant: str
+    family: str
+    code: str
+    """The valid code that results."""
+
+
+def mistyped_numbers(library: Library, judged: Judged) -> list[Mistyped]:
+    """Only a text that could not be read whole, or holds a value that its option lacks, is suspected."""
+    lacks_a_value = any(rule.built_in is OptionRule.VALUE for rule in judged.broken_rules)
+    if judged.verdict.code is not None and not lacks_a_value:
+        return []
+    typed = judged.verdict.input
+    text = tidy(typed)
+
+    def numbers_for(digits: str) -> list[TypeNumbers]:
+        return [tools.type_numbers for tools in library.concerned(text + digits)]
+
+    found = []
+    for respelling in respellings(text, numbers_for):
+        start, end = typed_position(typed, respelling.start), typed_position(typed, respelling.end - 1) + 1
+        other = read_and_judge(library, typed[:start] + respelling.meant + typed[end:]).verdict
+        if other.status == "valid" and other.family and other.code:
+            found.append(Mistyped(typed[start:end], respelling.meant, other.family, other.code))
+    return found
+
+
+def with_other_separators(library: Library, typed: str) -> Iterator[str]:
+    """The valid codes that the text is, if spaces or other signs stand for a family's usual separator."""
+    for tools in library.concerned(tidy(typed)):
+        signs = re.findall(r"[^\w\s.]", "".join(tools.family.template.fixed_texts))
+        for separator, _ in Counter(signs).most_common(1):
+            other = read_and_judge(library, separator.join(_ANY_SEPARATOR.split(typed.strip()))).verdict
+            if other.status == "valid" and other.code:
+                yield other.code

@@ -1,0 +1,32 @@
+"""The smallest change that makes a set of choices possible."""
+
+from math import inf
+
+from configurator.engine import Variants
+from configurator.library import Tools
+from configurator.model.values import ABSENT, OPEN, Values
+from configurator.ranges.changes import costs_of, describe_changes
+from configurator.results import Repair
+
+_LAST_RESORT = 1e7
+"""The user sees a repair before taking it, so even what is never changed may be given up, at this cost."""
+
+
+def repair(tools: Tools, choices: Values, keep: str | None = None) -> Repair | None:
+    """The nearest choices that lead to a valid variant or, if `keep` allows none, to one on request."""
+    variant = _nearest(tools, tools.engine.valid(), choices, keep)
+    variant = variant or _nearest(tools, tools.engine.orderable(choices), choices, keep)
+    if variant is None:
+        return None
+    options = tools.family.options
+    new_choices = {name: options[name].spell(variant[name]) for name in choices if variant[name] not in (ABSENT, OPEN)}
+    give_up = tuple(name for name in choices if variant[name] != choices[name])
+    return Repair(new_choices, give_up, describe_changes(tools.family, choices, variant))
+
+
+def _nearest(tools: Tools, variants: Variants, choices: Values, keep: str | None) -> Values | None:
+    usual_costs = costs_of(tools, variants, choices)
+    costs = {name: [min(cost, _LAST_RESORT) for cost in each] for name, each in usual_costs.items()}
+    if keep is not None:
+        costs[keep] = [0.0 if value == choices[keep] else inf for value in variants.domains[keep]]
+    return next((found.variant for found in variants.nearest(costs, choices, most=1)), None)

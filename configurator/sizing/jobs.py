@@ -1,0 +1,66 @@
+"""A job: what the engineer knows of the place that the product is for."""
+
+from collections.abc import Mapping
+
+from configurator.errors import ConfiguratorError
+from configurator.habits.two_sides import TwoSides
+from configurator.library import Library
+from configurator.model.family import Family
+from configurator.model.typed_values import Typed, as_text, input_value, named
+from configurator.model.values import Missing, Values, is_missing
+
+Inputs = dict[str, Values]
+"""For each family, the values of the given inputs that it declares."""
+
+
+def read_inputs(library: Library, families: list[Family], given: Typed) -> Inputs:
+    """An input that only another family declares is no mistake, and is checked against that one."""
+    if not given.keys() <= _declared_by(families).keys():
+        families = [tools.family for tools in library.each()]
+    declared = _declared_by(families)
+    texts = {named(name, declared, "input"): as_text(value) for name, value in given.items()}
+    if len(texts) < len(given):
+        raise ConfiguratorError("An input is given twice, in two spellings.")
+    return {family.id: _values(family, texts) for family in families}
+
+
+def _declared_by(families: list[Family]) -> dict[str, str]:
+    return {name: name for family in families for name in family.sizing.all_inputs}
+
+
+def _values(family: Family, texts: Mapping[str, str]) -> Values:
+    declared = family.sizing.all_inputs
+    return {name: input_value(declared[name], text) for name, text in texts.items() if name in declared}
+
+
+def unused_inputs(family: Family, inputs: Inputs) -> tuple[str, ...]:
+    given = dict.fromkeys(name for values in inputs.values() for name in values)
+    return tuple(name for name in given if name not in family.sizing.inputs)
+
+
+class Job:
+    """The inputs as one family sees them."""
+
+    def __init__(self, family: Family, given: Values, stand_ins: Mapping[str, str] | None = None) -> None:
+        """With the sides swapped, `stand_ins` names the input that takes each one's place."""
+        self._matches = family.sizing.matches
+        self._stand_ins = stand_ins or {}
+        self.sides_swapped = bool(stand_ins)
+        self.values = {
+            name: given.get(self.called(name), Missing(inputs=[self.called(name)])) for name in family.sizing.all_inputs
+        }
+
+    @classmethod
+    def both_ways(cls, family: Family, given: Values) -> list["Job"]:
+        sides = TwoSides(family.sizing.all_inputs.values())
+        return [cls(family, given, stand_ins) for stand_ins in sides.ways_round(given)]
+
+    @property
+    def matched(self) -> Values:
+        """The options that the inputs fix."""
+        found = {option: self.values[name] for option, name in self._matches.items()}
+        return {option: value for option, value in found.items() if not is_missing(value)}
+
+    def called(self, name: str) -> str:
+        """What the user calls the input that stands in this one's place."""
+        return self._stand_ins.get(name, name)

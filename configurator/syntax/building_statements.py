@@ -1,0 +1,299 @@
+"""Turns lark's tree of a rule file into ours. Each method has the name of a rule of the grammar."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from lark import Tree, v_args
+from lark.tree import Meta
+
+from configurator.syntax import statements as tree
+from configurator.syntax.building_formulas import FormulaBuilder
+from configurator.syntax.formulas import Formula, Name, Numeral, Quantity, Text
+from configurator.syntax.operators import Comparison
+from configurator.syntax.source import Node, Span
+from configurator.syntax.statements import Clause, Ending, Setting, Statement
+
+_ONLY_ONCE = ("source", "by", "across", "cells", "sheet", "only_when", "standard", "assume")
+_DECIMAL_MARKS = {"decimal_comma": ",", "decimal_point": "."}
+_LIMITS = {"above": Comparison.GREATER, "at_least": Comparison.AT_LEAST, "at_most": Comparison.AT_MOST}
+_ENDINGS = {
+    "require": Ending.REQUIRE,
+    "forbid": Ending.FORBID,
+    "never_offer": Ending.NEVER_OFFER,
+    "request_when": Ending.ON_REQUEST_WHEN,
+    "request_unless": Ending.ON_REQUEST_UNLESS,
+    "note": Ending.NOTE_WHEN,
+}
+
+# A clause has no method of its own. It reaches its statement as lark made it, with its children built.
+RawClause = Tree[Any]
+
+
+class _Said(NamedTuple):
+    """One clause: the name of its rule in the grammar, and what follows its keywords."""
+
+    rule: str
+    span: Span
+    parts: list[Any]
+
+    @property
+    def value(self) -> Any:
+        return self.parts[0] if self.parts else None
+
+
+class _Clauses:
+    """The clauses of one statement."""
+
+    def __init__(self, said: list[_Said]) -> None:
+        self._said = said
+        self.starts = tuple(each.span.start for each in said)
+
+    def all(self, *rules: str) -> list[_Said]:
+        return [each for each in self._said if each.rule in rules]
+
+    def first(self, *rules: str) -> _Said | None:
+        return next(iter(self.all(*rules)), None)
+
+    def value(self, rule: str) -> Any:
+        said = self.first(rule)
+        return said.value if said else None
+
+    def values(self, rule: str) -> tuple[Any, ...]:
+        return tuple(each.value for each in self.all(rule))
+
+    def with_place(self, rule: str) -> Clause[Any] | None:
+        said = self.first(rule)
+        return Clause(said.span, said.value) if said else None
+
+    @property
+    def said_twice(self) -> Node | None:
+        for rule in dict.fromkeys(each.rule for each in self.all(*_ONLY_ONCE)):
+            _, *again = self.all(rule)
+            if again:
+                return Node(again[0].span)
+        return None
+
+
+@v_args(meta=True, inline=True)
+class StatementBuilder(FormulaBuilder):
+    def _clauses(self, raw: Sequence[RawClause]) -> _Clauses:
+        return _Clauses([_Said(each.data, self._span(each.meta), each.children) for each in raw])
+
+    def start(self, _: Meta, *statements: Statement) -> list[Statement]:
+        return list(statements)
+
+    def names(self, _: Meta, *names: Name) -> tuple[Name, ...]:
+        return names
+
+    # Files and blocks
+
+    def language(self, meta: Meta, version: Numeral) -> Statement:
+        return tree.Language(self._span(meta), version)
+
+    def family(self, meta: Meta, name: Name, title: Text) -> Statement:
+        return tree.Family(self._span(meta), name, title)
+
+    def use(self, meta: Meta, path: Text) -> Statement:
+        return tree.Use(self._span(meta), path)
+
+    def for_each(self, meta: Meta, variable: Name, *sides: Name | Numeral) -> Statement:
+        return tree.ForEach(self._span(meta), variable, sides)
+
+    def end(self, meta: Meta) -> Statement:
+        return tree.End(self._span(meta))
+
+    # Names
+
+    def unit(self, meta: Meta, name: Name) -> Statement:
+        return tree.Unit(self._span(meta), name)
+
+    def let(self, meta: Meta, name: Name, value: Formula) -> Statement:
+        return tree.Let(self._span(meta), name, value)
+
+    def table(self, meta: Meta, names: tuple[Name, ...], path: Text, *raw: RawClause) -> Statement:
+        clauses = self._clauses(raw)
+        across, mark = clauses.first("across"), clauses.first(*_DECIMAL_MARKS)
+        return tree.Table(
+            self._span(meta),
+            clauses.starts,
+            clauses.said_twice,
+            names,
+            path,
+            by=clauses.with_place("by"),
+            across=tree.Across(across.span, *across.parts) if across else None,
+            cell_unit=clauses.value("cells"),
+            sheet=clauses.with_place("sheet"),
+            decimal_mark=_DECIMAL_MARKS[mark.rule] if mark else None,
+            source=clauses.value("source"),
+        )
+
+    # Options
+
+    def option(self, meta: Meta, names: tuple[Name, ...], label: Text, values: Any, *raw: RawClause) -> Statement:
+        clauses = self._clauses(raw)
+        return tree.Option(
+            self._span(meta),
+            clauses.starts,
+            clauses.said_twice,
+            names,
+            label,
+            values,
+            only_when=clauses.with_place("only_when"),
+            in_between=clauses.with_place("in_between"),
+            standard=clauses.with_place("standard"),
+            is_dear_to_change=bool(clauses.all("dear")),
+            is_never_changed=bool(clauses.all("fixed")),
+            source=clauses.value("source"),
+        )
+
+    def values(self, meta: Meta, *items: tree.Value | tree.Range) -> Node:
+        return tree.Values(self._span(meta), items)
+
+    def value(self, meta: Meta, spelling: Name | Text | Quantity, name: Name | None, label: Text | None) -> Node:
+        return tree.Value(self._span(meta), spelling, name, label)
+
+    def range(self, meta: Meta, low: Quantity, high: Quantity, step: Quantity | None) -> Node:
+        return tree.Range(self._span(meta), low, high, step)
+
+    def measure(self, meta: Meta, unit: Name | None) -> Node:
+        return tree.AnyNumber(self._span(meta), unit)
+
+    amount = measure
+
+    def special(self, meta: Meta, heads: tree.Values, endings: tree.Values | None) -> Node:
+        return tree.Special(self._span(meta), heads, endings)
+
+    # Rules
+
+    def rule(self, meta: Meta, name: Name, sentence: Text, *raw: RawClause) -> Statement:
+        clauses = self._clauses(raw)
+        (ending,) = clauses.all(*_ENDINGS)
+        return tree.Rule(
+            self._span(meta),
+            clauses.starts,
+            clauses.said_twice,
+            name,
+            sentence,
+            source=clauses.value("source"),
+            when=clauses.values("when"),
+            ending=_ENDINGS[ending.rule],
+            condition=ending.value,
+        )
+
+    # Order codes
+
+    def code(self, meta: Meta, pattern: Text, *raw: RawClause) -> Statement:
+        clauses = self._clauses(raw)
+        suffixes = tuple(tree.Suffix(each.span, *each.parts) for each in clauses.all("suffix"))
+        return tree.Code(self._span(meta), clauses.starts, clauses.said_twice, pattern, suffixes)
+
+    def accept(self, meta: Meta, spellings: tuple[Text, ...], or_nothing: object, where: Any) -> Statement:
+        return tree.Accept(self._span(meta), spellings, or_nothing is not None, where)
+
+    def spellings(self, _: Meta, *spellings: Text) -> tuple[Text, ...]:
+        return spellings
+
+    def instead(self, meta: Meta, fixed_text: Text) -> Node:
+        return tree.InsteadOf(self._span(meta), fixed_text)
+
+    def before(self, meta: Meta, option: Name) -> Node:
+        return tree.Before(self._span(meta), option)
+
+    def in_front(self, meta: Meta) -> Node:
+        return tree.InFront(self._span(meta))
+
+    # Data sheets and sizing
+
+    def fact(
+        self, meta: Meta, name: Name, label: Text, unit: Name | None, value: Formula, *raw: RawClause
+    ) -> Statement:
+        clauses = self._clauses(raw)
+        return tree.Fact(
+            self._span(meta),
+            clauses.starts,
+            clauses.said_twice,
+            name,
+            label,
+            unit,
+            value,
+            source=clauses.value("source"),
+            when=clauses.values("when"),
+            remarks=tuple(map(self._remark, clauses.all("remark"))),
+        )
+
+    def _remark(self, said: _Said) -> tree.Remark:
+        sentence, *when = said.parts
+        return tree.Remark(said.span, sentence, self._clauses(when).values("when"))
+
+    def chart(self, meta: Meta, title: Text, of: Name, over: Name, against: Name | None) -> Statement:
+        return tree.Chart(self._span(meta), title, of, over, against)
+
+    def input(self, meta: Meta, name: Name, label: Text, values: Any, *raw: RawClause) -> Statement:
+        clauses = self._clauses(raw)
+        return tree.Input(
+            self._span(meta),
+            clauses.starts,
+            clauses.said_twice,
+            name,
+            label,
+            values,
+            limits=tuple(tree.Limit(each.span, _LIMITS[each.rule], each.value) for each in clauses.all(*_LIMITS)),
+            assume=clauses.value("assume"),
+        )
+
+    def check(self, meta: Meta, name: Name, sentence: Text, *raw: RawClause) -> Statement:
+        clauses = self._clauses(raw)
+        return tree.Check(
+            self._span(meta),
+            clauses.starts,
+            clauses.said_twice,
+            name,
+            sentence,
+            source=clauses.value("source"),
+            when=clauses.values("when"),
+            condition=clauses.value("require"),
+        )
+
+    def match(self, meta: Meta, option: Name, wanted: Name) -> Statement:
+        return tree.Match(self._span(meta), option, wanted)
+
+    def select_when(self, meta: Meta, condition: Formula) -> Statement:
+        return tree.SelectWhen(self._span(meta), condition)
+
+    def select_each(self, meta: Meta, options: tuple[Name, ...], rank: Formula) -> Statement:
+        return tree.SelectEach(self._span(meta), options, rank)
+
+    # Examples
+
+    def example(self, meta: Meta, code: Text, given: tuple[Setting, ...] | None, claim: Any) -> Statement:
+        return tree.CodeExample(self._span(meta), code, given or (), claim)
+
+    def example_count(self, meta: Meta, variants: Numeral, where: Formula | None) -> Statement:
+        return tree.CountExample(self._span(meta), variants, where)
+
+    def example_select(self, meta: Meta, given: tuple[Setting, ...], code: Text) -> Statement:
+        return tree.SelectExample(self._span(meta), given, code)
+
+    def given(self, _: Meta, *settings: Setting) -> tuple[Setting, ...]:
+        return settings
+
+    def setting(self, meta: Meta, name: Name, value: Name | Text | Quantity) -> Node:
+        return Setting(self._span(meta), name, value)
+
+    def is_valid(self, meta: Meta) -> Node:
+        return tree.HasStatus(self._span(meta), "valid")
+
+    def is_on_request(self, meta: Meta) -> Node:
+        return tree.HasStatus(self._span(meta), "on_request")
+
+    def is_invalid(self, meta: Meta) -> Node:
+        return tree.HasStatus(self._span(meta), "invalid")
+
+    def breaks(self, meta: Meta, rule: Name) -> Node:
+        return tree.Breaks(self._span(meta), rule)
+
+    def passes(self, meta: Meta, rule: Name) -> Node:
+        return tree.Passes(self._span(meta), rule)
+
+    def has(self, meta: Meta, condition: Formula) -> Node:
+        return tree.Has(self._span(meta), condition)

@@ -1,0 +1,75 @@
+"""Finds a table's header among the lines of a spreadsheet, and reads the name and unit in a heading."""
+
+import re
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
+
+from configurator.errors import Mistake, Place
+from configurator.model.units import PLAIN, UNITS, Unit, find_unit
+from configurator.tables.grids import Line
+from configurator.wording import did_you_mean
+
+_HEADING = re.compile(r"(.*?)(?: ?\[(.*)\]| ?\((.*)\)| in (.+))?")
+_IN_CAPITALS = {name.upper(): unit for name, unit in UNITS.items() if len(name) > 1} | {"NUMBER": PLAIN}
+_HEADER_WITHIN = 20
+
+
+class Column(NamedTuple):
+    name: str
+    unit: Unit | None
+    """`None` for a column of texts."""
+
+
+def column_name(heading: str) -> str:
+    return re.sub(r"\W+", "_", heading).strip("_").lower()
+
+
+def read_heading(heading: str, place: Place, own_units: Collection[str]) -> Column:
+    """`min in mm`, `min [mm]` or `min (mm)`."""
+    match = _HEADING.fullmatch(" ".join(heading.split()))
+    assert match
+    name, stated = column_name(match[1]), match[2] or match[3] or match[4]
+    unit = _unit(stated, place, own_units) if stated and stated != "-" else None
+    if not name:
+        raise Mistake("table-file", "This column has no name.", place, "Give it a heading, or remove it.")
+    return Column(name, unit)
+
+
+def _unit(stated: str, place: Place, own_units: Collection[str]) -> Unit:
+    if unit := find_unit(stated, own_units) or _IN_CAPITALS.get(stated):
+        return unit
+    hint = did_you_mean(stated, UNITS, "units").followed_by("A heading is a name and its unit: min in mm.")
+    raise Mistake("unknown-unit", f"There is no unit {stated}.", place, hint)
+
+
+def without_margins(lines: list[Line], keys: Sequence[str]) -> list[Line]:
+    """Drops titles above the header, and the empty columns that a spreadsheet leaves at the sides."""
+    if not lines:
+        return []
+    lines = lines[_header_position(lines[:_HEADER_WITHIN], keys) :]
+    headed = [at for at, cell in enumerate(lines[0].cells) if cell.strip()]
+    start = next(at for at in range(headed[0] + 1) if _is_used(lines, at))
+    return [_cut(line, start, headed[-1] + 1) for line in lines]
+
+
+def _header_position(lines: list[Line], keys: Sequence[str]) -> int:
+    """The first line that names the first key, or else the first that is about as wide as the widest."""
+    for at, line in enumerate(lines):
+        if keys and column_name(keys[0]) in map(column_name, line.cells):
+            return at
+    widths = [sum(1 for cell in line.cells if cell.strip()) for line in lines]
+    # The corner of a matrix may be empty, but a single cell above wider rows is a title.
+    enough = max(widths) - 1 if max(widths) > 2 else max(widths)
+    return next(at for at, width in enumerate(widths) if width >= enough)
+
+
+def _is_used(lines: list[Line], column: int) -> bool:
+    return any(column < len(line.cells) and line.cells[column] for line in lines)
+
+
+def _cut(line: Line, start: int, end: int) -> Line:
+    if start == 0 and len(line.cells) == end:
+        return line
+    # Text beyond the last heading is kept, so that it is reported.
+    goes_beyond = any(map(str.strip, line.cells[end:]))
+    return line._replace(cells=line.cells[start:] if goes_beyond else line.cells[start:end])
