@@ -11,8 +11,10 @@ from typing import Annotated
 
 import typer
 
-from configurator.cli import authoring, engineering, order_desk, ranges, serve, shared
+from configurator.cli import authoring, engineering, exit_codes, flags, order_desk, ranges, serve, terminal
 from configurator.errors import ConfiguratorError
+
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000
 
 app = typer.Typer(
     add_completion=False,
@@ -37,7 +39,7 @@ _add("In the browser", serve=serve.serve)
 
 @app.callback(invoke_without_command=True)
 def _start(
-    root: shared.Root = None, version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False
+    root: flags.Root = None, version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False
 ) -> None:
     """Check order codes, list every valid variant, and size a product, all from rule files."""
     if version:
@@ -51,7 +53,7 @@ def _start(
 
 def _as_typed(argument: str) -> str:
     """In a C locale, Python may hand over the bytes of Ø undecoded."""
-    if not any("\udc80" <= char <= "\udcff" for char in argument) or os.path.exists(argument):
+    if not _has_undecoded_bytes(argument) or os.path.exists(argument):
         return argument
     data = os.fsencode(argument)
     try:
@@ -60,26 +62,40 @@ def _as_typed(argument: str) -> str:
         return data.decode("cp1252", "replace")
 
 
-def main() -> None:
+def _has_undecoded_bytes(argument: str) -> bool:
+    """Python keeps a byte that it cannot decode as one of these surrogates."""
+    return any("\udc80" <= char <= "\udcff" for char in argument)
+
+
+def _prepare_process() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace", write_through=False)
     # Leaving by an exception lets a half-written file be cleared away.
-    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(exit_codes.SIGNAL_BASE + number))
     # Starting numpy's threads takes longer than most commands, and nothing here multiplies matrices.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Loading makes many small objects and no garbage, so it pays to look for garbage less often.
-    gc.set_threshold(100_000)
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+
+
+def _run_command() -> None:
     try:
-        try:
-            app([_as_typed(argument) for argument in sys.argv[1:]], prog_name="configurator")
-        finally:
-            shared.flush()
-            gc.freeze()
+        app([_as_typed(argument) for argument in sys.argv[1:]], prog_name="configurator")
+    finally:
+        terminal.flush()
+        # The process is about to end, so a last search for garbage would only cost time.
+        gc.freeze()
+
+
+def main() -> None:
+    _prepare_process()
+    try:
+        _run_command()
     except ConfiguratorError as error:
-        shared.tell(str(error))
-        sys.exit(2)
+        terminal.tell(str(error))
+        sys.exit(exit_codes.CANNOT_ANSWER)
     except (OSError, MemoryError) as error:
-        shared.drop_output()
-        shared.tell(f"Cannot go on: {str(error) or 'the memory is full'}.")
-        sys.exit(2)
+        terminal.drop_output()
+        terminal.tell(f"Cannot go on: {str(error) or 'the memory is full'}.")
+        sys.exit(exit_codes.CANNOT_ANSWER)

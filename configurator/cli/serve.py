@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from configurator.cli import shared
+from configurator.cli import flags, terminal
 
 
 def serve(
@@ -14,9 +14,9 @@ def serve(
         bool, typer.Option("--edit", help="Allow saving rule files from the browser. Loopback only.")
     ] = False,
     workers: Annotated[int, typer.Option(min=1, max=64, help="Processes that answer requests.")] = 1,
-    root: shared.Root = None,
+    root: flags.Root = None,
 ) -> None:
     """Start the web application and the HTTP API."""
     from configurator.web.server import run
 
-    run(root, host, port, edit, workers, shared.tell)
+    run(root, host, port, edit, workers, terminal.tell)

@@ -1,0 +1,33 @@
+"""What an edit changes, as lines of text."""
+
+from collections.abc import Iterator
+
+from configurator import Diff
+from configurator.cli.verdict_text import verdict_lines
+from configurator.results import FamilyDiff
+from configurator.wording import counted
+
+
+def diff_lines(found: Diff, *, with_orders: bool) -> Iterator[str]:
+    if not found.changed:
+        yield "no change"
+    for name, family in found.families.items():
+        if family.changed:
+            yield from _family_lines(name, family)
+    if with_orders:
+        yield f"\n{counted(len(found.broken_orders), 'past order')} would break"
+    for order in found.broken_orders:
+        yield from verdict_lines(order.after, order.row)
+
+
+def _family_lines(name: str, family: FamilyDiff) -> Iterator[str]:
+    counts = f"{name}: {counted(family.added, 'valid code')} added, {family.removed} removed"
+    yield counts if family.exact else f"{counts} at most"
+    if family.on_request_added or family.on_request_removed:
+        yield f"  on request: {family.on_request_added} added, {family.on_request_removed} removed"
+    for line in family.declarations:
+        yield f"  {line}"
+    for change in family.changes:
+        yield f"  {change.message} ({counted(change.count, 'code')}; rule {change.rule})"
+    for line in family.tables:
+        yield f"  {line}"

@@ -1,0 +1,43 @@
+"""Opens the order list that a command names."""
+
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import IO
+
+from configurator.errors import ConfiguratorError
+
+STANDARD_INPUT = "-"
+_BLOCK_BYTES = 1 << 20
+
+
+@contextmanager
+def opened(name: str) -> Iterator[IO[bytes]]:
+    """A file that can be read twice, even if it is a pipe or `-`."""
+    import tempfile
+
+    with _open(name) as source:
+        if name != STANDARD_INPUT and os.path.isfile(name):
+            yield source
+        else:
+            with tempfile.TemporaryFile() as copy:
+                _copy_up_to_the_limit(source, copy)
+                yield copy
+
+
+def _open(name: str) -> IO[bytes]:
+    if name == STANDARD_INPUT:
+        return sys.stdin.buffer
+    try:
+        return open(name, "rb")
+    except (OSError, ValueError) as error:
+        raise ConfiguratorError(f"Cannot read {name}: {getattr(error, 'strerror', error)}.") from error
+
+
+def _copy_up_to_the_limit(source: IO[bytes], copy: IO[bytes]) -> None:
+    """Stops just past the limit, so that an endless pipe is refused as too large."""
+    from configurator.orders.order_lists import MAX_FILE_BYTES
+
+    while copy.tell() <= MAX_FILE_BYTES and (block := source.read(_BLOCK_BYTES)):
+        copy.write(block)

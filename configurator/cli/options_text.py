@@ -1,0 +1,69 @@
+"""What can still be chosen, as lines of text."""
+
+from collections.abc import Iterator, Mapping
+
+from configurator import Options
+from configurator.results import Field, WhyNot
+from configurator.wording import counted, runs, series
+
+
+def option_lines(found: Options, fields: list[Field]) -> Iterator[str]:
+    yield from _summary_lines(found)
+    if not found.count_with_on_request:
+        return
+    for field in fields:
+        if field.values or field.name in found.on_request:
+            yield from _field_lines(field, found)
+
+
+def _summary_lines(found: Options) -> Iterator[str]:
+    on_request = found.count_with_on_request - found.count
+    variants = counted(found.count, "valid variant")
+    yield f"{variants}, and {on_request} on request" if on_request else variants
+    if found.conflict:
+        standing = "Only on request" if on_request else "In conflict"
+        yield f"{standing}: {_cause(found.conflict)}"
+        for reason in found.conflict.rules:
+            yield f"  - {reason.message}"
+    if found.repair and found.repair.give_up:
+        yield f"Give up {series(found.repair.give_up)}. The nearest: {found.repair.message}"
+
+
+def _field_lines(field: Field, found: Options) -> Iterator[str]:
+    yield f"\n{_glossed(field.name, field.label)}"
+    if valid := found.options.get(field.name):
+        yield f"  open:        {_listed(field, valid)}"
+    if on_request := found.on_request.get(field.name):
+        yield f"  on request:  {_listed(field, on_request)}"
+    ruled_out = found.ruled_out.get(field.name, {})
+    for cause, values in _values_by_cause(ruled_out).items():
+        yield f"  ruled out:   {_listed(field, values)}, by {cause}"
+        yield f"               {ruled_out[values[0]].message}"
+
+
+def _values_by_cause(ruled_out: Mapping[str, WhyNot]) -> dict[str, list[str]]:
+    grouped: dict[str, list[str]] = {}
+    for value, why in ruled_out.items():
+        grouped.setdefault(_cause(why), []).append(value)
+    return grouped
+
+
+def _cause(why: WhyNot) -> str:
+    """`size=2 and the rule length-range`."""
+    causes = [f"{name}={value}" for name, value in why.choices.items()]
+    rules = dict.fromkeys(reason.rule for reason in why.rules)
+    if rules:
+        noun = "rule" if len(rules) == 1 else "rules"
+        causes.append(f"the {noun} {', '.join(rules)}")
+    return series(causes) or "many rules"
+
+
+def _listed(field: Field, values: list[str]) -> str:
+    """Measures as ranges with their unit; other values each with its meaning."""
+    if field.unit:
+        return f"{runs(values, list(field.values), str, ranges=True)} {field.unit}"
+    return ", ".join(_glossed(value, field.values.get(value, value)) for value in values)
+
+
+def _glossed(name: str, meaning: str) -> str:
+    return name if meaning == name else f"{name} ({meaning})"

@@ -1,0 +1,76 @@
+"""The inputs and the outcome of sizing as lines of text."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from configurator import DataSheet, Selection
+from configurator.cli.columns import aligned
+from configurator.cli.sheet_text import check_lines, working_lines
+from configurator.results import Field
+from configurator.wording import counted, series
+
+
+def input_lines(inputs_by_family: Mapping[str, list[Field]]) -> list[str]:
+    """Each input once, naming its families unless every family with inputs takes it."""
+    sized = {family: fields for family, fields in inputs_by_family.items() if fields}
+    if not sized:
+        return ["There are no inputs for sizing here."]
+    by_name = {field.name: field for fields in sized.values() for field in fields}
+    rows = []
+    for field in by_name.values():
+        description = field.label
+        takers = [family for family, fields in sized.items() if field in fields]
+        if len(takers) < len(sized):
+            description += f" [{series(takers)}]"
+        if field.values:
+            description += f": {', '.join(field.values)}"
+        rows.append([field.name, field.unit, description])
+    return aligned(rows)
+
+
+def candidate_lines(candidates: Sequence[DataSheet], *, all_working: bool) -> Iterator[str]:
+    """The ranking, the working of the first candidate or of all, and the notes."""
+    rows = [
+        [f"{rank}.", sheet.code or "", sheet.family or "", _standing(sheet)] for rank, sheet in enumerate(candidates, 1)
+    ]
+    yield from aligned(rows)
+    worked = candidates if all_working else candidates[:1]
+    for rank, sheet in enumerate(worked, 1):
+        yield ""
+        yield f"{rank}. {sheet.code}  {sheet.title}"
+        yield from working_lines(sheet)
+    yield ""
+    yield from _note_lines(candidates)
+
+
+def _standing(sheet: DataSheet) -> str:
+    total = len(sheet.checks)
+    not_made = sum(check.status == "not_made" for check in sheet.checks)
+    standing = f"{total - not_made} passed, {not_made} NOT MADE" if not_made else f"all {total} checks passed"
+    if sheet.alternative_count:
+        standing += f"; {counted(sheet.alternative_count, 'near twin')}"
+    return standing
+
+
+def _note_lines(candidates: Sequence[DataSheet]) -> Iterator[str]:
+    """A note that several candidates share is said once."""
+    ranks_by_note: dict[str, list[str]] = {}
+    for rank, sheet in enumerate(candidates, 1):
+        for note in sheet.notes:
+            ranks_by_note.setdefault(note.message, []).append(str(rank))
+    for message, ranks in ranks_by_note.items():
+        yield f"Note on {series(ranks)}: {message}"
+
+
+def nothing_fits_lines(selection: Selection) -> Iterator[str]:
+    """The checks that the closest variants fail, and what stops the families that have none."""
+    yield "Nothing fits. The closest are:" if selection.closest else "Nothing fits."
+    for sheet in selection.closest:
+        yield ""
+        yield f"{sheet.code}  {sheet.title}"
+        for check in sheet.checks:
+            if check.status == "failed":
+                yield from check_lines(check)
+    for family, obstacle in selection.obstacles.items():
+        yield f"\n{family}: {obstacle}"
+    if not selection.obstacles:
+        yield ""

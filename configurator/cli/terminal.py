@@ -1,0 +1,81 @@
+"""Writes answers to standard output and remarks to standard error, whatever the text holds and whoever reads it."""
+
+import errno
+import json
+import os
+import re
+import sys
+from functools import cache
+from typing import Any
+
+import typer
+
+# Control characters, and the marks that reverse the direction of writing.
+_CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+# JSON may hold these bare, but many programs split lines at them.
+_LINE_BREAKS = re.compile("[\x85\u2028\u2029]")
+_COLOURS = {"valid": "green", "passed": "green", "on_request": "yellow", "not_made": "yellow"}
+_encode = json.JSONEncoder(ensure_ascii=False).encode
+
+
+def say(*lines: str, status: str = "") -> None:
+    """Prints users' text without letting it steer the terminal. A `status` colours the first line there."""
+    text = "\n".join(lines)
+    if not all(map(str.isprintable, lines)):
+        text = _CONTROL.sub("�", text)
+    if status and _is_coloured():
+        first, newline, rest = text.partition("\n")
+        typer.echo(typer.style(first, fg=_COLOURS.get(status, "red")) + newline + rest)
+    else:
+        _write(text + "\n")
+
+
+def say_json(data: Any) -> None:
+    _write(_LINE_BREAKS.sub(_json_escape, _encode(data)) + "\n")
+
+
+def tell(message: str) -> None:
+    """A remark on standard error, after all that has been said so far."""
+    flush()
+    print(_CONTROL.sub("�", message), file=sys.stderr)
+
+
+def flush() -> None:
+    try:
+        sys.stdout.flush()
+    except OSError as error:
+        drop_output_after(error)
+
+
+def drop_output() -> None:
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def drop_output_after(error: OSError) -> None:
+    """Goes on quietly when the reader, such as `head`, has had enough."""
+    if not _reader_has_left(error):
+        raise error
+    drop_output()
+
+
+def _reader_has_left(error: OSError) -> bool:
+    if isinstance(error, BrokenPipeError):
+        return True
+    # Windows calls a closed pipe an invalid argument.
+    return os.name == "nt" and error.errno == errno.EINVAL
+
+
+def _write(text: str) -> None:
+    try:
+        sys.stdout.write(text)
+    except OSError as error:
+        drop_output_after(error)
+
+
+@cache
+def _is_coloured() -> bool:
+    return sys.stdout.isatty() and "NO_COLOR" not in os.environ
+
+
+def _json_escape(match: re.Match[str]) -> str:
+    return f"\\u{ord(match[0]):04x}"
