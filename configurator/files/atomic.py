@@ -8,12 +8,15 @@ from typing import IO
 
 from configurator.errors import ConfiguratorError
 
+_RANDOM_BYTES = 6
+"""In a draft's name, so that two writers do not meet."""
+
 
 @contextmanager
 def replacing(path: Path) -> Iterator[IO[bytes]]:
     """A file that takes the place of `path` if the block ends well."""
     target = Path(os.path.realpath(path))
-    draft = target.with_name(f".{target.name}.{os.urandom(6).hex()}.part")
+    draft = target.with_name(f".{target.name}.{os.urandom(_RANDOM_BYTES).hex()}.part")
     try:
         if path.exists() and not path.is_file():
             # A device or pipe has no old content to keep, and must not be renamed over.

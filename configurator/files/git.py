@@ -2,12 +2,25 @@
 
 import subprocess
 from pathlib import Path
+from typing import NamedTuple
 
 from configurator.errors import ConfiguratorError
 from configurator.files.roots import SUFFIXES, belongs, require_size
 
+_REGULAR_FILE = "100"
+"""How git's mode of a file begins, unlike that of a link or a submodule."""
+
+
+class _Blob(NamedTuple):
+    """A file as git stores it."""
+
+    name: str
+    id: str
+    size: int
+
 
 def _git(folder: Path, *arguments: str, feed: bytes = b"") -> bytes | None:
+    """What the command prints, or `None` if it fails."""
     try:
         done = subprocess.run(["git", "-C", str(folder), *arguments], input=feed, capture_output=True, check=False)
     except (OSError, ValueError):
@@ -18,23 +31,51 @@ def _git(folder: Path, *arguments: str, feed: bytes = b"") -> bytes | None:
 def read_revision(root: Path, revision: str) -> dict[str, bytes]:
     if _git(root, "rev-parse", "--git-dir") is None:
         raise ConfiguratorError(f"{revision} is not a folder, and {root} is not in a git repository. Name two folders.")
-    commit = None if revision.startswith("-") else _git(root, "rev-parse", "--verify", f"{revision}^{{commit}}")
-    listing = commit and _git(root, "ls-tree", "-r", "-l", "-z", commit.decode().strip(), "--", *SUFFIXES)
+    listing = _listing(root, revision)
     if listing is None:
         raise ConfiguratorError(f"{revision} is neither a folder nor a git revision of {root}.")
+    blobs = _blobs_in(listing)
+    ids = "".join(f"{blob.id}\n" for blob in blobs)
+    batch = _git(root, "cat-file", "--batch=", feed=ids.encode())
+    if batch is None:
+        raise ConfiguratorError(f"git cannot read the files of {revision}.")
+    return _files_in(batch, blobs)
+
+
+def _listing(root: Path, revision: str) -> bytes | None:
+    """git's list of the root's folders at the revision, or `None` if there is no such revision."""
+    if revision.startswith("-"):
+        # git would take it for a flag.
+        return None
+    commit = _git(root, "rev-parse", "--verify", f"{revision}^{{commit}}")
+    if not commit:
+        return None
+    return _git(root, "ls-tree", "-r", "-l", "-z", commit.decode().strip(), "--", *SUFFIXES)
+
+
+def _blobs_in(listing: bytes) -> list[_Blob]:
+    """The rule files and tables. Their sizes are checked here, before any is read."""
     blobs = []
     total = 0
-    for entry in filter(None, listing.decode("utf-8", "replace").split("\0")):
+    entries = listing.decode("utf-8", "replace").split("\0")
+    for entry in filter(None, entries):
         facts, name = entry.split("\t", 1)
-        mode, _, blob, size = facts.split()
-        if belongs(name) and mode.startswith("100"):
-            require_size(name, int(size), total := total + int(size))
-            blobs.append((name, blob, int(size)))
-    contents = _git(root, "cat-file", "--batch=", feed="".join(f"{blob}\n" for _, blob, _ in blobs).encode())
-    if contents is None:
-        raise ConfiguratorError(f"git cannot read the files of {revision}.")
-    files, start = {}, 1
-    for name, _, length in blobs:
-        files[name] = contents[start : start + length]
-        start += length + 2
+        mode, _kind, blob_id, size = facts.split()
+        if belongs(name) and mode.startswith(_REGULAR_FILE):
+            blob = _Blob(name, blob_id, int(size))
+            total += blob.size
+            require_size(name, blob.size, total)
+            blobs.append(blob)
+    return blobs
+
+
+def _files_in(batch: bytes, blobs: list[_Blob]) -> dict[str, bytes]:
+    """For each blob, git prints an empty heading line, the content and a line end."""
+    files = {}
+    position = 0
+    for blob in blobs:
+        start = position + len(b"\n")
+        end = start + blob.size
+        files[blob.name] = batch[start:end]
+        position = end + len(b"\n")
     return files

@@ -13,8 +13,9 @@ from configurator.errors import ConfiguratorError
 Files = Mapping[str, bytes]
 """The content of a root's files by relative path, such as `rules/doors.rules`."""
 
-MAX_FILE_BYTES = 20_000_000
-MAX_ROOT_BYTES = 200_000_000
+_MEGABYTE = 1_000_000
+MAX_FILE_BYTES = 20 * _MEGABYTE
+MAX_ROOT_BYTES = 200 * _MEGABYTE
 SUFFIXES = {"rules": (".rules",), "catalog": (".yaml", ".yml", ".csv", ".tsv", ".xlsx", ".xls", ".ods")}
 
 _PACKAGE = Path(__file__).resolve().parent.parent
@@ -53,8 +54,11 @@ def require_editable(root: Path) -> None:
 def belongs(name: str) -> bool:
     """Whether a relative path names a rule file or a table, rather than a backup or a lock file."""
     folder, slash, _ = name.partition("/")
-    hidden = "/." in name or "/~$" in name
-    return bool(slash) and name.lower().endswith(SUFFIXES.get(folder, ())) and not hidden
+    is_hidden = "/." in name
+    is_office_lock = "/~$" in name
+    if not slash or is_hidden or is_office_lock:
+        return False
+    return name.lower().endswith(SUFFIXES.get(folder, ()))
 
 
 def paths_in(root: Path) -> dict[str, str]:
@@ -62,9 +66,12 @@ def paths_in(root: Path) -> dict[str, str]:
     found: dict[str, str] = {}
     for top in SUFFIXES:
         start = os.path.join(root, top)
-        for folder, _, names in os.walk(start):
-            inner = top + folder[len(start) :].replace(os.sep, "/")
-            found |= {f"{inner}/{name}": f"{folder}{os.sep}{name}" for name in names if belongs(f"{inner}/{name}")}
+        for folder, _, file_names in os.walk(start):
+            relative_folder = top + folder.removeprefix(start).replace(os.sep, "/")
+            for file_name in file_names:
+                name = f"{relative_folder}/{file_name}"
+                if belongs(name):
+                    found[name] = f"{folder}{os.sep}{file_name}"
     return dict(sorted(found.items()))
 
 
@@ -76,11 +83,11 @@ def read_root(root: Path) -> dict[str, bytes]:
         try:
             facts = os.lstat(path)
             if has_linked_folder or stat.S_ISLNK(facts.st_mode):
-                if not Path(path).resolve().is_relative_to(root.resolve()):
-                    raise ConfiguratorError(f"{name} is a link that leads out of the root. Copy the file in instead.")
+                _require_inside(root, name, path)
                 facts = os.stat(path)
             if stat.S_ISREG(facts.st_mode):
-                require_size(name, facts.st_size, total := total + facts.st_size)
+                total += facts.st_size
+                require_size(name, facts.st_size, total)
                 with open(path, "rb", buffering=0) as file:
                     files[name] = file.read()
         except (OSError, RuntimeError) as error:
@@ -88,8 +95,13 @@ def read_root(root: Path) -> dict[str, bytes]:
     return files
 
 
+def _require_inside(root: Path, name: str, path: str) -> None:
+    if not Path(path).resolve().is_relative_to(root.resolve()):
+        raise ConfiguratorError(f"{name} is a link that leads out of the root. Copy the file in instead.")
+
+
 def require_size(name: str, size: int, total: int) -> None:
     if size > MAX_FILE_BYTES:
-        raise ConfiguratorError(f"{name} is larger than the limit of {MAX_FILE_BYTES // 10**6} MB a file.")
+        raise ConfiguratorError(f"{name} is larger than the limit of {MAX_FILE_BYTES // _MEGABYTE} MB a file.")
     if total > MAX_ROOT_BYTES:
-        raise ConfiguratorError(f"With {name} the root passes its limit of {MAX_ROOT_BYTES // 10**6} MB.")
+        raise ConfiguratorError(f"With {name} the root passes its limit of {MAX_ROOT_BYTES // _MEGABYTE} MB.")

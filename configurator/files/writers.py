@@ -17,14 +17,31 @@ BYTE_ORDER_MARK = "\ufeff".encode()
 SHEET_ROWS = 1_048_576
 _SHEET_COLUMNS = 16_384
 _CELL_LENGTH = 32_767
+_TITLE_LENGTH = 26
+"""A sheet's name holds 31 characters, which leaves room for a number."""
+_NOT_IN_A_TITLE = re.compile(r"[][:*?/\\']")
 _FORMULA = re.compile(r"\s*[=+@＝＋＠－-]|[\t\r]")
 _NUMBER = re.compile(r"[-+]?[0-9.,]*")
-_COLOURS = {"green": ("#C6EFCE", "#14532D"), "amber": ("#FFEB9C", "#713F12"), "red": ("#FFC7CE", "#7F1D1D")}
+_TEXT_FORMAT = {"num_format": "@"}
+_DATE_FORMATS = {
+    datetime.datetime: "yyyy-mm-dd hh:mm:ss",
+    datetime.date: "yyyy-mm-dd",
+    datetime.time: "hh:mm:ss",
+    datetime.timedelta: "[h]:mm:ss",
+}
+_STYLES: dict[str, dict[str, Any]] = {
+    "green": {"bg_color": "#C6EFCE", "font_color": "#14532D"},
+    "amber": {"bg_color": "#FFEB9C", "font_color": "#713F12"},
+    "red": {"bg_color": "#FFC7CE", "font_color": "#7F1D1D"},
+    "bold": {"bold": True},
+}
 
 
 def inert(cell: Any) -> Any:
-    """An apostrophe in front keeps a spreadsheet from running the text."""
-    return f"'{cell}" if isinstance(cell, str) and _FORMULA.match(cell) and not _NUMBER.fullmatch(cell) else cell
+    """An apostrophe in front keeps a spreadsheet from running the text. A signed number is harmless."""
+    if isinstance(cell, str) and _FORMULA.match(cell) and not _NUMBER.fullmatch(cell):
+        return f"'{cell}"
+    return cell
 
 
 def csv_bytes(rows: Iterable[Iterable[Any]], separator: str = ",") -> bytes:
@@ -38,30 +55,31 @@ class Workbook:
 
     def __init__(self, book: Any) -> None:
         self._book = book
-        self._text = book.add_format({"num_format": "@"})
-        self._styles = {
-            name: book.add_format({"num_format": "@", "bg_color": back, "font_color": front})
-            for name, (back, front) in _COLOURS.items()
-        } | {"bold": book.add_format({"num_format": "@", "bold": True})}
-        self._dates = {
-            datetime.datetime: book.add_format({"num_format": "yyyy-mm-dd hh:mm:ss"}),
-            datetime.date: book.add_format({"num_format": "yyyy-mm-dd"}),
-            datetime.time: book.add_format({"num_format": "hh:mm:ss"}),
-            datetime.timedelta: book.add_format({"num_format": "[h]:mm:ss"}),
-        }
+        self._text = book.add_format(_TEXT_FORMAT)
+        self._styles = {name: book.add_format(_TEXT_FORMAT | style) for name, style in _STYLES.items()}
+        self._dates = {kind: book.add_format({"num_format": pattern}) for kind, pattern in _DATE_FORMATS.items()}
         self._header: Sequence[Any] = ()
 
     def start(self, title: str, widths: Sequence[int]) -> None:
         if len(widths) > _SHEET_COLUMNS:
             raise ConfiguratorError(f"A workbook holds {_SHEET_COLUMNS} columns, not {len(widths)}. Write CSV instead.")
-        self._title, self._widths = title, widths
-        stem = re.sub(r"[][:*?/\\']", "_", title)[:26] or "Sheet"
-        taken = {name.lower() for name in self._book.sheetnames}
-        names = (stem if at == 1 else f"{stem} {at}" for at in range(1, len(taken) + 2))
-        self._sheet = self._book.add_worksheet(next(name for name in names if name.lower() not in taken))
+        self._title = title
+        self._widths = widths
+        self._sheet = self._book.add_worksheet(self._free_name(title))
         self._row = 0
         for at, width in enumerate(widths):
             self._sheet.set_column(at, at, width)
+
+    def _free_name(self, title: str) -> str:
+        """The title as Excel allows it, with a number if another sheet has that name."""
+        stem = _NOT_IN_A_TITLE.sub("_", title)[:_TITLE_LENGTH] or "Sheet"
+        taken = {name.lower() for name in self._book.sheetnames}
+        name = stem
+        number = 1
+        while name.lower() in taken:
+            number += 1
+            name = f"{stem} {number}"
+        return name
 
     def header(self, cells: Sequence[Any]) -> None:
         self._header = cells
@@ -72,23 +90,27 @@ class Workbook:
         if self._row == SHEET_ROWS:
             self.start(self._title, self._widths)
             self.header(self._header)
-        sheet, row = self._sheet, self._row
         for at, cell in enumerate(cells):
+            # A cell that was read from a workbook carries its number or date beside its text.
             value = getattr(cell, "value", cell)
             if isinstance(value, str):
-                if len(value) > _CELL_LENGTH:
-                    value = value[: _CELL_LENGTH - len(CUT)] + CUT
-                styled = style and at >= styled_from
-                if value.startswith("<r>") and value.endswith("</r>"):
-                    # XlsxWriter would take this for its own markup.
-                    sheet.write_rich_string(row, at, value[:1], self._text, value[1:])
-                elif value or styled:
-                    sheet.write_string(row, at, value, self._styles[style] if styled else self._text)
+                self._write_text(at, value, style if at >= styled_from else "")
             elif type(value) in self._dates:
-                sheet.write_datetime(row, at, value, self._dates[type(value)])
+                self._sheet.write_datetime(self._row, at, value, self._dates[type(value)])
             elif value is not None:
-                sheet.write(row, at, value)
+                self._sheet.write(self._row, at, value)
         self._row += 1
+
+    def _write_text(self, column: int, text: str, style: str) -> None:
+        if len(text) > _CELL_LENGTH:
+            text = text[: _CELL_LENGTH - len(CUT)] + CUT
+        if text.startswith("<r>") and text.endswith("</r>"):
+            # In one piece, XlsxWriter would take this for its own markup.
+            self._sheet.write_rich_string(self._row, column, text[:1], self._text, text[1:])
+        elif style:
+            self._sheet.write_string(self._row, column, text, self._styles[style])
+        elif text:
+            self._sheet.write_string(self._row, column, text, self._text)
 
 
 @contextmanager
@@ -102,8 +124,10 @@ def workbook(file: IO[bytes]) -> Iterator[Workbook]:
             yield Workbook(book)
             book.close()
         except xlsxwriter.exceptions.FileCreateError as error:
+            # It wraps the OSError, which callers know how to report.
             raise error.args[0] from None
         finally:
+            # After an error, the sheets' scratch files are still open.
             for sheet in book.worksheets():
                 if sheet.row_data_fh:
                     sheet.row_data_fh.close()
