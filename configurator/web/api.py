@@ -1,9 +1,6 @@
 """The routes under /api/v1. They keep no state between requests."""
 
 import io
-from collections import Counter
-from collections.abc import Iterable
-from itertools import chain, islice
 from typing import Annotated, Any, Literal
 from urllib.parse import quote
 
@@ -13,12 +10,14 @@ from pydantic import BaseModel, ConfigDict
 
 from configurator import Catalogue, DataSheet, Options, Selection, Verdict
 from configurator.model.typed_values import pairs
-from configurator.results import FamilySummary, Repair, Row
+from configurator.results import FamilySummary, Repair
+from configurator.web import uploads
 from configurator.web.replies import Refusal, reply
 
 MAX_CODES = 10_000
-MAX_ROWS = 100_000
-ROWS_SHOWN = 1000
+_SIZES_PER_FAMILY = 2
+_LONGEST_ECHO = 80
+_LONGEST_FILE_NAME = 255
 _MEDIA = {
     "text": "text/plain; charset=utf-8",
     "csv": "text/csv; charset=utf-8",
@@ -30,10 +29,10 @@ _MEDIA = {
 def _no_stray_parameters(request: Request) -> None:
     """A misspelt filter must not quietly give the whole range."""
     known = [each.alias for each in request.scope["route"].dependant.query_params]
-    if stray := [name for name in request.query_params if name not in known]:
-        raise HTTPException(
-            422, f"There is no parameter {stray[0][:80]}. The parameters are: {', '.join(known) or 'none'}."
-        )
+    for name in request.query_params:
+        if name not in known:
+            offered = ", ".join(known) or "none"
+            raise HTTPException(422, f"There is no parameter {name[:_LONGEST_ECHO]}. The parameters are: {offered}.")
 
 
 def _catalogue(request: Request) -> Catalogue:
@@ -84,16 +83,16 @@ def families(catalogue: Current) -> Response:
 @router.get("/fields")
 def fields(catalogue: Current, family: str | None = None) -> Response:
     """For each family its title, its options and its inputs for sizing."""
-    return reply(
-        {
-            name: {
-                "title": catalogue.titles.get(name, name),
-                "options": [each.to_json() for each in catalogue.fields(name)],
-                "inputs": [each.to_json() for each in catalogue.inputs(name)],
-            }
-            for name in ([family] if family else catalogue.titles)
-        }
-    )
+    names = [family] if family else catalogue.titles
+    return reply({name: _described(catalogue, name) for name in names})
+
+
+def _described(catalogue: Catalogue, family: str) -> dict[str, Any]:
+    return {
+        "title": catalogue.titles.get(family, family),
+        "options": [each.to_json() for each in catalogue.fields(family)],
+        "inputs": [each.to_json() for each in catalogue.inputs(family)],
+    }
 
 
 @router.post("/validate", response_model=Verdicts)
@@ -113,7 +112,7 @@ def validate(catalogue: Current, body: Codes) -> Response:
 def validate_file(
     catalogue: Current,
     data: Annotated[bytes, Depends(_body)],
-    name: Annotated[str, Query(max_length=255)] = "orders.txt",
+    name: Annotated[str, Query(max_length=_LONGEST_FILE_NAME)] = "orders.txt",
     column: str | None = None,
     sheet: str | None = None,
     encoding: str | None = None,
@@ -124,33 +123,13 @@ def validate_file(
     orders = catalogue.order_list(
         io.BytesIO(data), name, column=column, sheet=sheet, encoding=encoding, separator=separator
     )
-    if next(islice(orders.sheet.rows(), MAX_ROWS + 100, None), None) is not None:
-        raise HTTPException(
-            413, f"{name} is past the limit of {MAX_ROWS} rows here. The validate command takes longer lists."
-        )
+    uploads.require_few_enough_rows(orders)
     if format == "json":
-        return reply(_summary(catalogue, orders.rows(suggest=False)) | {"notes": orders.notes})
-    file = io.BytesIO()
-    for _ in orders.annotate(file, format):
-        pass
-    return Response(
-        file.getvalue(), 200, _download(f"{name.rpartition('.')[0] or name} checked.{format}"), _MEDIA[format]
-    )
-
-
-def _summary(catalogue: Catalogue, rows: Iterable[Row]) -> dict[str, Any]:
-    """Of a long list, the first rows of each status, so that the valid ones cannot crowd the others out."""
-    counts: Counter[str] = Counter(dict.fromkeys(("valid", "on_request", "invalid", "unknown"), 0))
-    results = []
-    for row in rows:
-        if verdict := row.verdict:
-            counts[verdict.status] += 1
-            if counts[verdict.status] <= ROWS_SHOWN:
-                again = verdict.input and verdict.status != "valid" and verdict.reasons[0].rule != "ambiguous-row"
-                results.append(
-                    (catalogue.validate(verdict.input) if again else verdict).to_json() | {"row": row.number}
-                )
-    return {"summary": counts, "results": results}
+        summary = uploads.summary(catalogue, orders.rows(suggest=False))
+        return reply(summary | {"notes": orders.notes})
+    stem = name.rpartition(".")[0] or name
+    headers = _download(f"{stem} checked.{format}")
+    return Response(uploads.annotated(orders, format), headers=headers, media_type=_MEDIA[format])
 
 
 @router.get("/options", response_model=Options)
@@ -165,7 +144,7 @@ def options(
 def repair(catalogue: Current, family: str, choices: Choices = None, keep: str | None = None) -> Response:
     """The smallest change that makes the choices possible, leaving the option `keep` as it is."""
     found = catalogue.repair(family, pairs(choices), keep=keep)
-    return reply(found and found.to_json())
+    return reply(None if found is None else found.to_json())
 
 
 @router.get("/count", response_model=dict[str, int])
@@ -192,7 +171,7 @@ def enumerate_variants(
     format: Literal["text", "csv", "jsonl", "xlsx"] = "text",
 ) -> Response:
     """Streams the variants."""
-    names = list(chain.from_iterable(each.split(",") for each in facts or ()))
+    names = [name for each in facts or () for name in each.split(",")]
     export = catalogue.export(
         family,
         pairs(choices),
@@ -202,9 +181,9 @@ def enumerate_variants(
         include_on_request=include_on_request,
         limit=limit,
     )
-    return StreamingResponse(
-        export.chunks(), 200, _download(f"{family or 'variants'}.{format.replace('text', 'txt')}"), _MEDIA[format]
-    )
+    ending = "txt" if format == "text" else format
+    headers = _download(f"{family or 'variants'}.{ending}")
+    return StreamingResponse(export.chunks(), headers=headers, media_type=_MEDIA[format])
 
 
 @router.get("/show", response_model=DataSheet)
@@ -221,4 +200,4 @@ def select(
     every: Annotated[bool, Query(alias="all")] = False,
 ) -> Response:
     """The smallest adequate variants, best first."""
-    return reply(catalogue.select(pairs(given), family, per_family=None if every else 2).to_json())
+    return reply(catalogue.select(pairs(given), family, per_family=None if every else _SIZES_PER_FAMILY).to_json())

@@ -3,10 +3,8 @@
 import codecs
 import hashlib
 import io
-from ipaddress import ip_address
 from threading import Lock
 from typing import Any
-from urllib.parse import urlsplit
 
 from fastapi import APIRouter, Depends, HTTPException, Request, Response
 from pydantic import BaseModel
@@ -16,39 +14,14 @@ from configurator.catalogue import check_files, from_files
 from configurator.files import atomic
 from configurator.files.roots import read_root
 from configurator.files.text import decode, detect_encoding
+from configurator.web.loopback import require_this_machine
 from configurator.web.replies import reply
 
 _WORKBOOKS = (".xlsx", ".xls", ".ods")
+_LONGEST_ECHO = 200
 _saving = Lock()
 
-
-def is_loopback(host: str) -> bool:
-    try:
-        return host == "localhost" or ip_address(host).is_loopback
-    except ValueError:
-        return False
-
-
-def _from_this_machine(request: Request) -> None:
-    """The Host check stops a site that points its own name here; the Origin check stops any other."""
-    if not is_loopback(request.app.state.settings.host):
-        raise HTTPException(403, "The editor is only offered when the server listens on loopback.")
-    host = request.headers.get("host", "")
-    try:
-        name = urlsplit(f"//{host}").hostname or ""
-    except ValueError:
-        name = ""
-    if not is_loopback(name) or "@" in host:
-        raise HTTPException(403, "The editor answers only to the host names localhost, 127.0.0.1 and [::1].")
-    own = f"http://{host}"
-    if request.headers.get("origin", own) != own or request.headers.get("sec-fetch-site", "none") not in (
-        "none",
-        "same-origin",
-    ):
-        raise HTTPException(403, "Another web site may not use the editor.")
-
-
-router = APIRouter(prefix="/editor", dependencies=[Depends(_from_this_machine)], include_in_schema=False)
+router = APIRouter(prefix="/editor", dependencies=[Depends(require_this_machine)], include_in_schema=False)
 
 
 class Draft(BaseModel):
@@ -62,18 +35,25 @@ def _version(data: bytes) -> str:
     return hashlib.sha256(data).hexdigest()
 
 
+def _is_workbook(path: str) -> bool:
+    return path.lower().endswith(_WORKBOOKS)
+
+
 def _files(request: Request, path: str) -> dict[str, bytes]:
     """Only a file that the root already holds can be named, so no path leads outside."""
     files = read_root(request.app.state.live.root)
-    if path not in files or path.lower().endswith(_WORKBOOKS):
-        raise HTTPException(404, f"The root holds no text file {path[:200]}.")
+    if path not in files or _is_workbook(path):
+        raise HTTPException(404, f"The root holds no text file {path[:_LONGEST_ECHO]}.")
     return files
 
 
 def _encoded(text: str, old: bytes) -> bytes:
     """UTF-8 with the old line ends. A byte-order mark tells Notepad and Excel if the file was anything else."""
-    text = text.replace("\r\n", "\n").replace("\n", "\r\n" if b"\r" in old else "\n")
-    return (b"" if detect_encoding(io.BytesIO(old)) == "utf-8" else codecs.BOM_UTF8) + text.encode("utf-8", "replace")
+    line_end = "\r\n" if b"\r" in old else "\n"
+    text = text.replace("\r\n", "\n").replace("\n", line_end)
+    was_plain_utf8 = detect_encoding(io.BytesIO(old)) == "utf-8"
+    mark = b"" if was_plain_utf8 else codecs.BOM_UTF8
+    return mark + text.encode("utf-8", "replace")
 
 
 def _errors(findings: list[Finding]) -> list[Finding]:
@@ -82,13 +62,22 @@ def _errors(findings: list[Finding]) -> list[Finding]:
 
 def _mends(path: str, before: list[Finding], after: list[Finding]) -> bool:
     """Where several files are broken already, each must be mendable on its own."""
-    return set(after) < set(before) and all(finding.place.file != path for finding in after)
+    only_removes_errors = set(after) < set(before)
+    leaves_file_sound = all(finding.place.file != path for finding in after)
+    return only_removes_errors and leaves_file_sound
+
+
+def _menu_order(name: str) -> tuple[bool, int, str]:
+    """Rule files before tables, and a family's main file before those in folders."""
+    is_table = not name.startswith("rules/")
+    depth = name.count("/")
+    return is_table, depth, name
 
 
 @router.get("/files")
 def list_files(request: Request) -> Response:
-    names = [name for name in read_root(request.app.state.live.root) if not name.lower().endswith(_WORKBOOKS)]
-    return reply(sorted(names, key=lambda name: (not name.startswith("rules/"), name.count("/"), name)))
+    names = [name for name in read_root(request.app.state.live.root) if not _is_workbook(name)]
+    return reply(sorted(names, key=_menu_order))
 
 
 @router.get("/file")

@@ -4,9 +4,22 @@ import os
 from contextlib import suppress
 from pathlib import Path
 from threading import Lock
+from typing import NamedTuple
 
 from configurator import Catalogue, ConfiguratorError, load
 from configurator.files.roots import paths_in
+
+
+class _Stamp(NamedTuple):
+    """What tells that a file has changed, without reading it."""
+
+    name: str
+    modified_ns: int
+    size: int
+    inode: int
+
+    def checksum(self) -> int:
+        return len(self.name) + self.modified_ns + self.size + self.inode
 
 
 class Live:
@@ -22,23 +35,30 @@ class Live:
     @property
     def version(self) -> str:
         """Changes with the files, and is the same in every worker."""
-        return str(sum(sum(stamp[1:]) + len(stamp[0]) for stamp in self._seen))
+        return str(sum(stamp.checksum() for stamp in self._seen))
 
     def current(self) -> Catalogue:
         if self._stamps() != self._seen:
             with self._lock:
-                if (stamps := self._stamps()) != self._seen:
-                    try:
-                        self._catalogue, self.problem = load(self.root), None
-                    except ConfiguratorError as error:
-                        self.problem = str(error)
-                    self._seen = stamps
+                self._reload()
         return self._catalogue
 
-    def _stamps(self) -> list[tuple[str, int, int, int]]:
+    def _reload(self) -> None:
+        stamps = self._stamps()
+        if stamps == self._seen:
+            # Another request has reloaded while this one waited for the lock.
+            return
+        try:
+            self._catalogue = load(self.root)
+            self.problem = None
+        except ConfiguratorError as error:
+            self.problem = str(error)
+        self._seen = stamps
+
+    def _stamps(self) -> list[_Stamp]:
         stamps = []
         for name, path in paths_in(self.root).items():
             with suppress(OSError):
                 facts = os.stat(path)
-                stamps.append((name, facts.st_mtime_ns, facts.st_size, facts.st_ino))
+                stamps.append(_Stamp(name, facts.st_mtime_ns, facts.st_size, facts.st_ino))
         return stamps

@@ -1,20 +1,19 @@
-"""JSON replies, refusals, and the limits on a request."""
+"""JSON replies and refusals."""
 
 import json
-from collections.abc import MutableMapping
 from typing import Any
 
-from fastapi import HTTPException, Response
+from fastapi import Request, Response
+from fastapi.exceptions import RequestValidationError
 from pydantic import BaseModel
-from starlette.types import ASGIApp, Receive, Scope, Send
+from starlette.exceptions import HTTPException
+from starlette.requests import ClientDisconnect
 
-MAX_BODY_BYTES = 2_000_000
-MAX_UPLOAD_BYTES = 20_000_000
-_HEADERS = [
-    (b"content-security-policy", b"default-src 'self'; img-src 'self' data:; frame-ancestors 'none'; base-uri 'none'"),
-    (b"x-content-type-options", b"nosniff"),
-    (b"cache-control", b"no-cache"),
-]
+from configurator import ConfiguratorError
+
+REFUSED = (ConfiguratorError, HTTPException, RequestValidationError, ClientDisconnect)
+"""The errors that are the request's fault."""
+_CAUSES_NAMED = 5
 
 
 class Refusal(BaseModel):
@@ -26,30 +25,21 @@ def reply(data: Any, status: int = 200) -> Response:
     return Response(json.dumps(data), status, media_type="application/json")
 
 
-class Guard:
-    """Refuses a body past its limit before it is parsed, and adds the protective headers."""
+async def refusal(request: Request, error: Exception) -> Response:
+    """The reply to one of the `REFUSED` errors."""
+    if isinstance(error, HTTPException):
+        return reply({"error": error.detail}, error.status_code)
+    if isinstance(error, RequestValidationError):
+        return reply({"error": _what_is_malformed(request, error)}, 422)
+    return reply({"error": str(error)}, 400)
 
-    def __init__(self, app: ASGIApp) -> None:
-        self._app = app
 
-    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        if scope["type"] != "http":
-            await self._app(scope, receive, send)
-            return
-        limit = MAX_UPLOAD_BYTES if scope["path"].endswith("/validate-file") else MAX_BODY_BYTES
-        received = 0
-
-        async def limited() -> MutableMapping[str, Any]:
-            nonlocal received
-            message = await receive()
-            received += len(message.get("body", b""))
-            if received > limit:
-                raise HTTPException(413, f"The request is larger than the limit of {limit // 10**6} MB.")
-            return message
-
-        async def protected(message: MutableMapping[str, Any]) -> None:
-            if message["type"] == "http.response.start":
-                message["headers"] = [*message.get("headers", ()), *_HEADERS]
-            await send(message)
-
-        await self._app(scope, limited, protected)
+def _what_is_malformed(request: Request, error: RequestValidationError) -> str:
+    causes = []
+    for fault in error.errors()[:_CAUSES_NAMED]:
+        place = ".".join(map(str, fault["loc"]))
+        causes.append(f"{place}: {fault['msg']}")
+    sent_as_json = "json" in request.headers.get("content-type", "")
+    if request.method != "GET" and not sent_as_json:
+        causes.append("send the body as JSON, with Content-Type: application/json")
+    return "; ".join(causes)

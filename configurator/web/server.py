@@ -8,22 +8,24 @@ from pathlib import Path
 from typing import NamedTuple
 
 import uvicorn
-from fastapi import FastAPI, Request, Response
-from fastapi.exceptions import RequestValidationError
+from fastapi import FastAPI, Response
 from fastapi.responses import FileResponse
 from starlette.exceptions import HTTPException
-from starlette.requests import ClientDisconnect
 
 from configurator import ConfiguratorError, load
 from configurator.files.roots import find_root, require_editable
 from configurator.web import api, editor
+from configurator.web.guard import Guard
 from configurator.web.live import Live
-from configurator.web.replies import Guard, reply
+from configurator.web.loopback import is_loopback
+from configurator.web.replies import REFUSED, refusal
 
 _STATIC = Path(__file__).parent / "static"
 # Windows takes media types from its registry, where scripts are often plain text.
 _MEDIA = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml", ".html": "text/html"}
+_PAGES = ("/", "/configure/{family}", "/check", "/size", "/edit")
 _SETTINGS = "CONFIGURATOR_SERVE"
+_SECONDS_TO_SHUT_DOWN = 3
 
 
 class Settings(NamedTuple):
@@ -37,13 +39,14 @@ def create_app(settings: Settings | None = None) -> FastAPI:
     settings = settings or Settings(*json.loads(os.environ[_SETTINGS]))
     # The ready-made documentation pages would load scripts from the internet.
     app = FastAPI(title="configurator", version="1", docs_url=None, redoc_url=None)
-    app.state.settings, app.state.live = settings, Live(Path(settings.root))
+    app.state.settings = settings
+    app.state.live = Live(Path(settings.root))
     app.add_middleware(Guard)
     app.include_router(api.router)
     app.include_router(editor.router)
-    for kind in (ConfiguratorError, HTTPException, RequestValidationError, ClientDisconnect):
-        app.add_exception_handler(kind, _refusal)
-    for page in ("/", "/configure/{family}", "/check", "/size", "/edit"):
+    for kind in REFUSED:
+        app.add_exception_handler(kind, refusal)
+    for page in _PAGES:
         app.add_api_route(page, lambda: _static("index.html"), include_in_schema=False)
     app.add_api_route("/static/{name}", _static, include_in_schema=False)
     return app
@@ -55,34 +58,15 @@ def _static(name: str) -> Response:
     return FileResponse(_STATIC / name, media_type=_MEDIA[Path(name).suffix])
 
 
-async def _refusal(request: Request, error: Exception) -> Response:
-    if isinstance(error, HTTPException):
-        return reply({"error": error.detail}, error.status_code)
-    if isinstance(error, RequestValidationError):
-        causes = [f"{'.'.join(map(str, each['loc']))}: {each['msg']}" for each in error.errors()[:5]]
-        if request.method != "GET" and "json" not in request.headers.get("content-type", ""):
-            causes.append("send the body as JSON, with Content-Type: application/json")
-        return reply({"error": "; ".join(causes)}, 422)
-    return reply({"error": str(error)}, 400)
-
-
 def run(root: Path | None, host: str, port: int, edit: bool, workers: int, tell: Callable[[str], None]) -> None:
     folder = find_root(root).resolve()
     if edit:
-        if not editor.is_loopback(host):
-            raise ConfiguratorError(f"--edit is refused on {host}: it has no log-in, so it works on loopback only.")
-        if workers > 1:
-            raise ConfiguratorError("--edit needs a single worker, so that two saves cannot cross.")
-        require_editable(folder)
+        _require_safe_editing(folder, host, workers)
+    # Broken rules are reported here, not by each worker.
     load(folder)
-    try:
-        family = socket.AF_INET6 if ":" in host else socket.AF_INET
-        with socket.create_server((host, port), family=family) as probe:
-            port = probe.getsockname()[1]
-    except (OSError, TypeError) as error:
-        raise ConfiguratorError(f"Cannot listen on {host}, port {port}: {error}. Try another --port.") from None
+    port = _free_port(host, port)
     os.environ[_SETTINGS] = json.dumps(Settings(str(folder), host, edit))
-    tell(f"Serving {folder} at http://{f'[{host}]' if ':' in host else host}:{port}/ (Ctrl+C stops it)")
+    tell(f"Serving {folder} at {_url(host, port)} (Ctrl+C stops it)")
     uvicorn.run(
         f"{__name__}:create_app",
         factory=True,
@@ -90,5 +74,33 @@ def run(root: Path | None, host: str, port: int, edit: bool, workers: int, tell:
         port=port,
         workers=workers,
         log_level="warning",
-        timeout_graceful_shutdown=3,
+        timeout_graceful_shutdown=_SECONDS_TO_SHUT_DOWN,
     )
+
+
+def _require_safe_editing(folder: Path, host: str, workers: int) -> None:
+    if not is_loopback(host):
+        raise ConfiguratorError(f"--edit is refused on {host}: it has no log-in, so it works on loopback only.")
+    if workers > 1:
+        raise ConfiguratorError("--edit needs a single worker, so that two saves cannot cross.")
+    require_editable(folder)
+
+
+def _free_port(host: str, wanted: int) -> int:
+    """The wanted port if it can be listened on. For 0, the one that the system picks."""
+    family = socket.AF_INET6 if _is_ipv6(host) else socket.AF_INET
+    try:
+        with socket.create_server((host, wanted), family=family) as probe:
+            port: int = probe.getsockname()[1]
+    except (OSError, TypeError) as error:
+        raise ConfiguratorError(f"Cannot listen on {host}, port {wanted}: {error}. Try another --port.") from None
+    return port
+
+
+def _url(host: str, port: int) -> str:
+    name = f"[{host}]" if _is_ipv6(host) else host
+    return f"http://{name}:{port}/"
+
+
+def _is_ipv6(host: str) -> bool:
+    return ":" in host

@@ -1,0 +1,42 @@
+"""Keeps the editor, which has no log-in, to this machine and to its own pages."""
+
+from ipaddress import ip_address
+from urllib.parse import urlsplit
+
+from fastapi import HTTPException, Request
+
+
+def is_loopback(host: str) -> bool:
+    try:
+        return host == "localhost" or ip_address(host).is_loopback
+    except ValueError:
+        return False
+
+
+def require_this_machine(request: Request) -> None:
+    """The Host check stops a site that points its own name here; the Origin check stops any other."""
+    if not is_loopback(request.app.state.settings.host):
+        raise HTTPException(403, "The editor is only offered when the server listens on loopback.")
+    host_header = request.headers.get("host", "")
+    if not _names_loopback(host_header):
+        raise HTTPException(403, "The editor answers only to the host names localhost, 127.0.0.1 and [::1].")
+    if _is_from_another_site(request, own_origin=f"http://{host_header}"):
+        raise HTTPException(403, "Another web site may not use the editor.")
+
+
+def _names_loopback(host_header: str) -> bool:
+    if "@" in host_header:
+        # What stands before it would be taken for a user's name, and go unchecked.
+        return False
+    try:
+        name = urlsplit(f"//{host_header}").hostname
+    except ValueError:
+        return False
+    return is_loopback(name or "")
+
+
+def _is_from_another_site(request: Request, own_origin: str) -> bool:
+    """A client that is no browser sends neither header."""
+    origin = request.headers.get("origin", own_origin)
+    site = request.headers.get("sec-fetch-site", "none")
+    return origin != own_origin or site not in ("none", "same-origin")

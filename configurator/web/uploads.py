@@ -1,0 +1,62 @@
+"""Judges an order list that was sent to the server."""
+
+import io
+from collections.abc import Iterable
+from itertools import islice
+from typing import TYPE_CHECKING, Any
+
+from fastapi import HTTPException
+
+from configurator import Catalogue, Verdict
+from configurator.results import Row
+
+if TYPE_CHECKING:
+    from configurator.orders.order_lists import OrderList
+
+MAX_ROWS = 100_000
+ROWS_SHOWN = 1000
+_ROOM_FOR_TITLES = 100
+"""Rows allowed beyond the limit, so that titles and a header do not count against it."""
+
+
+def require_few_enough_rows(orders: "OrderList") -> None:
+    rows_past_limit = islice(orders.sheet.rows(), MAX_ROWS + _ROOM_FOR_TITLES, None)
+    if next(rows_past_limit, None) is not None:
+        raise HTTPException(
+            413, f"{orders.name} is past the limit of {MAX_ROWS} rows here. The validate command takes longer lists."
+        )
+
+
+def annotated(orders: "OrderList", format: str) -> bytes:
+    file = io.BytesIO()
+    # The file is written as the rows are taken.
+    for _ in orders.annotate(file, format):
+        pass
+    return file.getvalue()
+
+
+def summary(catalogue: Catalogue, rows: Iterable[Row]) -> dict[str, Any]:
+    """Of a long list, the first rows of each status, so that the valid ones cannot crowd the others out."""
+    counts = dict.fromkeys(("valid", "on_request", "invalid", "unknown"), 0)
+    results = []
+    for row in rows:
+        if row.verdict is None:
+            continue
+        status = row.verdict.status
+        counts[status] += 1
+        if counts[status] <= ROWS_SHOWN:
+            shown = _with_suggestions(catalogue, row.verdict)
+            results.append(shown.to_json() | {"row": row.number})
+    return {"summary": counts, "results": results}
+
+
+def _with_suggestions(catalogue: Catalogue, verdict: Verdict) -> Verdict:
+    """Suggestions are slow, so only the rows that are shown get them."""
+    if verdict.status == "valid" or _is_about_the_row(verdict):
+        return verdict
+    return catalogue.validate(verdict.input)
+
+
+def _is_about_the_row(verdict: Verdict) -> bool:
+    """Whether the fault is in the row, not in its code. Judging the code alone would lose it."""
+    return not verdict.input or verdict.reasons[0].rule == "ambiguous-row"
