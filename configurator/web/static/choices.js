@@ -1,118 +1,107 @@
 // One option of the configure page, with the state of each value.
 
-import { fill, h, onSubmit, problem } from "./dom.js";
+import { fill, h, onSubmit } from "./dom.js";
+import { ruledOutLines } from "./ruled-out.js";
+import { labelWithUnit, problem, remark, row } from "./widgets.js";
 
 const MOST_BUTTONS = 130;
-const SIGNS = { request: "?", out: "✕" };
-const WORDS = { request: "on request", out: "ruled out" };
+const OPEN = { style: "open" };
+const ON_REQUEST = { style: "request", sign: "?", words: "on request" };
+const RULED_OUT = { style: "out", sign: "✕", words: "ruled out" };
 
+// `found` is the answer of /options. `actions` has what the page does to `choose`, `type` or `offer` a value.
 export function optionField(field, found, chosen, actions) {
-  const out = found.ruled_out[field.name] ?? {};
-  const onRequest = new Set(found.on_request[field.name]);
-  const state = (value) => (Object.hasOwn(out, value) ? "out" : onRequest.has(value) ? "request" : "open");
-  const pick = (value) => {
-    if (value !== chosen && state(value) === "out") actions.offer(field, value, out[value]);
-    else actions.choose(field.name, value === chosen ? null : value);
-  };
-  const values = field.order;
-  const states = new Set(values.map(state));
   const typed = field.free && freeValue(field, chosen, actions);
-  if (values.length === 0) {
-    const needed = chosen || found.parts.some((part) => part.option === field.name);
-    return h("details", { class: "extra", open: Boolean(needed) }, h("summary", {}, field.label), typed);
+  if (field.order.length === 0) {
+    // With no values to list, the option stays folded away unless the code needs it.
+    const isInCode = found.parts.some((part) => part.option === field.name);
+    const open = Boolean(chosen) || isInCode;
+    return h("details", { class: "extra", open }, h("summary", {}, field.label), typed);
   }
+
+  const ruledOut = found.ruled_out[field.name] ?? {};
+  const onRequest = new Set(found.on_request[field.name]);
+  function stateOf(value) {
+    if (Object.hasOwn(ruledOut, value)) return RULED_OUT;
+    if (onRequest.has(value)) return ON_REQUEST;
+    return OPEN;
+  }
+  function pick(value) {
+    if (value === chosen) actions.choose(field.name, null);
+    else if (stateOf(value) === RULED_OUT) actions.offer(field, value, ruledOut[value]);
+    else actions.choose(field.name, value);
+  }
+
+  const entries = field.order.map((value) => ({
+    value,
+    meaning: field.values[value],
+    state: stateOf(value),
+    isChosen: value === chosen,
+    whyNot: ruledOut[value],
+  }));
+  const anyOnRequest = entries.some((entry) => entry.state === ON_REQUEST);
   return h(
     "fieldset",
     {},
-    h("legend", {}, field.label, field.unit && h("small", {}, ` in ${field.unit}`)),
-    (values.length > MOST_BUTTONS ? menu : buttons)(field, values, state, chosen, pick, out),
-    states.has("request") && h("p", { class: "why" }, h("b", {}, "? On request."), " The maker must confirm these."),
-    causes(field, out),
+    h("legend", {}, labelWithUnit(field)),
+    entries.length > MOST_BUTTONS ? menu(field, entries, chosen, pick) : buttons(field, entries, pick),
+    anyOnRequest && remark(h("b", {}, "? On request."), " The maker must confirm these."),
+    ruledOutLines(field, ruledOut),
     typed,
   );
 }
 
-function buttons(field, values, state, chosen, pick, out) {
-  const button = (value) =>
+function meaningAndState(entry) {
+  return [entry.meaning, entry.state.words].filter(Boolean).join(", ");
+}
+
+function buttons(field, entries, pick) {
+  const valueButton = (entry) =>
     h(
       "button",
       {
-        id: `${field.name}=${value}`,
-        class: `value ${state(value)}`,
-        "aria-pressed": String(value === chosen),
-        "aria-label": [field.values[value], WORDS[state(value)]].filter(Boolean).join(", "),
-        title: out[value]?.message,
-        onclick: () => pick(value),
+        id: `${field.name}=${entry.value}`,
+        class: `value ${entry.state.style}`,
+        "aria-pressed": String(entry.isChosen),
+        "aria-label": meaningAndState(entry),
+        title: entry.whyNot?.message,
+        onclick: () => pick(entry.value),
       },
-      h("span", {}, field.unit ? value : field.values[value]),
-      SIGNS[state(value)] && h("i", {}, SIGNS[state(value)]),
+      h("span", {}, field.unit ? entry.value : entry.meaning),
+      entry.state.sign && h("i", {}, entry.state.sign),
     );
-  return h("div", { class: field.unit ? "values numbers" : "values" }, values.map(button));
+  return h("div", { class: field.unit ? "values numbers" : "values" }, entries.map(valueButton));
 }
 
-function menu(field, values, state, chosen, pick) {
-  const entry = (value) =>
-    h(
-      "option",
-      { value, selected: value === chosen },
-      [field.values[value], WORDS[state(value)]].filter(Boolean).join(", "),
-    );
-  const change = (event) => {
+function menu(field, entries, chosen, pick) {
+  const menuItem = (entry) => h("option", { value: entry.value, selected: entry.isChosen }, meaningAndState(entry));
+  function change(event) {
     const value = event.target.value;
+    // The menu keeps the old choice until the page is drawn again, since the new one may be declined.
     event.target.value = chosen ?? "";
+    // "Not chosen" is empty, and picking the chosen value again gives it up.
     pick(value || chosen);
-  };
+  }
   return h(
     "select",
     { id: field.name, "aria-label": field.label, onchange: change },
     h("option", { value: "" }, "Not chosen"),
-    values.map(entry),
-  );
-}
-
-// Values that the same choices and rules exclude share one line.
-function causes(field, out) {
-  const values = field.order;
-  const groups = new Map();
-  values.forEach((value, at) => {
-    if (!Object.hasOwn(out, value)) return;
-    const key = JSON.stringify([out[value].choices, out[value].rules.map((rule) => rule.rule)]);
-    if (!groups.has(key)) groups.set(key, { message: out[value].message, runs: [] });
-    groups.get(key).varies ||= out[value].message !== groups.get(key).message;
-    const last = groups.get(key).runs.at(-1);
-    if (last?.end === at - 1) last.end = at;
-    else groups.get(key).runs.push({ start: at, end: at });
-  });
-  const names = values.map((value) => (field.unit ? value : field.values[value]));
-  const run = ({ start, end }) =>
-    field.unit && end - start > 1 ? `${names[start]} to ${names[end]}` : names.slice(start, end + 1).join(", ");
-  const said = ({ message, varies }) =>
-    varies && !message.startsWith("For example") ? ` For example: ${message}` : ` ${message}`;
-  return [...groups.values()].map((group) =>
-    h("p", { class: "why" }, h("b", {}, `✕ ${group.runs.map(run).join(", ")}.`), said(group)),
+    entries.map(menuItem),
   );
 }
 
 function freeValue(field, chosen, actions) {
-  const listed = field.order.length > 0;
   const input = h("input", {
     id: `${field.name}-typed`,
     size: 8,
     value: field.order.includes(chosen) ? "" : chosen,
     inputmode: field.unit ? "decimal" : null,
   });
+  const caption = field.order.length > 0 ? "Another value" : "Value";
+  const label = h("label", { for: input.id }, caption, field.unit && ` in ${field.unit}`);
   const complaint = h("div");
-  const submit = () => actions.type(field, input.value.trim(), (message) => fill(complaint, problem(message)));
-  return h(
-    "form",
-    { class: "typed", onsubmit: onSubmit(submit) },
-    h(
-      "div",
-      { class: "row" },
-      h("label", { for: input.id }, listed ? "Another value" : "Value", field.unit && ` in ${field.unit}`),
-      input,
-      h("button", {}, "Set"),
-    ),
-    complaint,
-  );
+  const complain = (message) => fill(complaint, problem(message));
+  const submit = () => actions.type(field, input.value.trim(), complain);
+  const controls = row(label, input, h("button", {}, "Set"));
+  return h("form", { class: "typed", onsubmit: onSubmit(submit) }, controls, complaint);
 }

@@ -1,10 +1,13 @@
 // Picks a variant. The choices live in the address, so links and the back button work.
 
+import { address, fromAddress, settings } from "./addresses.js";
 import { optionField } from "./choices.js";
-import { badge, counted, fill, grouped, h, heading, latestOnly, problem } from "./dom.js";
-import { address, fromAddress, get, settings } from "./http.js";
+import { clear, fill, h } from "./dom.js";
+import { get, latestOnly } from "./http.js";
+import { pasteForm } from "./paste.js";
 import { dataSheet } from "./sheet.js";
-import { pasteForm, reasons } from "./verdict.js";
+import { stripContent, summaryContent } from "./summary.js";
+import { button, caution, heading, mainButton, problem, row } from "./widgets.js";
 
 const family = decodeURIComponent(location.pathname.split("/")[2]);
 const form = h("div", { class: "card options" });
@@ -15,164 +18,108 @@ const dialog = h("dialog", { "aria-labelledby": "offer" });
 const latest = latestOnly();
 let fields = [];
 
+const optionsFor = (choices) => get("options", { family, set: settings(choices), alternatives: true });
+const choicesWith = (field, value) => ({ ...fromAddress(), [field.name]: value });
+
 function go(choices) {
   history.pushState(null, "", address(location.pathname, choices));
   draw();
 }
 
+// An empty value gives the choice up. Any other goes last, so that the address has the order of choosing.
 function choose(name, value) {
   const { [name]: _, ...others } = fromAddress();
   go(value ? { ...others, [name]: value } : others);
 }
 
-const ask = (choices) => get("options", { family, set: settings(choices), alternatives: true });
-
 // A typed value is tried first, so that a slip never ends up in the address.
 async function type(field, text, complain) {
+  if (!text) {
+    choose(field.name, null);
+    return;
+  }
   try {
-    const found = text && (await ask({ ...fromAddress(), [field.name]: text }));
-    if (found && !found.count_with_on_request) return offer(field, text, found.conflict);
-    choose(field.name, text);
+    const found = await optionsFor(choicesWith(field, text));
+    if (found.count_with_on_request) choose(field.name, text);
+    else offer(field, text, found.conflict);
   } catch (error) {
     complain(error.message);
   }
 }
 
+// Says why a value is ruled out, and offers the change that would allow it.
 async function offer(field, value, why) {
-  const wanted = { ...fromAddress(), [field.name]: value };
-  const repair = await get("repair", { family, set: settings(wanted), keep: field.name }).catch(() => null);
-  const accept = () => {
+  const wanted = settings(choicesWith(field, value));
+  const repair = await get("repair", { family, set: wanted, keep: field.name }).catch(() => null);
+  const decline = () => dialog.close();
+  function accept() {
     dialog.close();
     go(repair.choices);
-  };
+  }
   fill(
     dialog,
     h("h2", { id: "offer" }, `${field.label}: ${field.values[value] ?? value}`),
     h("p", {}, why.message),
-    h(
-      "p",
-      { class: "notice doubt" },
-      repair
-        ? `The smallest change that allows it\n${repair.message.replaceAll("; ", "\n")}`
-        : "No variant has this value.",
-    ),
-    h(
-      "div",
-      { class: "row" },
-      repair && h("button", { class: "primary", onclick: accept }, "Make this change"),
-      h("button", { onclick: () => dialog.close() }, "Keep my choices"),
-    ),
+    caution(repairText(repair)),
+    row(repair && mainButton("Make this change", accept), button("Keep my choices", decline)),
   );
   dialog.showModal();
 }
 
-function standing(found, verdict) {
-  if (verdict) return [badge(verdict.status), reasons(verdict)];
-  if (!found.conflict) return null;
-  return [
-    found.count_with_on_request ? badge("on_request") : badge("invalid", "These choices conflict"),
-    reasons({ reasons: found.conflict.rules.filter((each) => !each.rule.endsWith("-missing")), notes: [] }),
-    found.repair?.message && h("button", { onclick: () => go(found.repair.choices) }, `Change ${found.repair.message}`),
-  ];
+function repairText(repair) {
+  if (!repair) return "No variant has this value.";
+  const oneChangeALine = repair.message.replaceAll("; ", "\n");
+  return `The smallest change that allows it\n${oneChangeALine}`;
 }
 
-function drawSummary(found, choices, verdict) {
-  const code = found.parts.map((part) => part.text).join("");
-  const download = (format, label) =>
-    h("a", { href: address("/api/v1/enumerate", { family, set: settings(choices), format }), download: true }, label);
-  const explained = found.parts.filter((part) => part.option);
-  fill(
-    strip,
-    code,
-    h(
-      "small",
-      {},
-      verdict ? `Status: ${verdict.status.replace("_", " ")}` : `${counted(found.count, "standard variant")} left`,
-    ),
-  );
-  fill(
-    summary,
-    h("h2", { id: "summary" }, "Order code"),
-    h("p", { class: "code big", id: "code" }, code),
-    standing(found, verdict),
-    h(
-      "dl",
-      { class: "parts" },
-      explained.map((part) => [
-        h("dt", { class: "code" }, part.text),
-        h("dd", {}, h("small", {}, part.label), part.meaning === "…" ? "not chosen" : part.meaning),
-      ]),
-    ),
-    h(
-      "p",
-      { class: "left" },
-      h("strong", { id: "count" }, grouped(found.count)),
-      ` standard variant${found.count === 1 ? "" : "s"} left`,
-    ),
-    found.count === 0 &&
-      found.count_with_on_request !== 0 &&
-      h("p", { class: "downloads" }, `${grouped(found.count_with_on_request)} on request`),
-    found.count > 0 &&
-      h(
-        "p",
-        { class: "downloads" },
-        "Download them as ",
-        download("csv", "CSV"),
-        found.count <= 1e6 && [" or ", download("xlsx", "Excel")],
-      ),
-    h(
-      "div",
-      { class: "row actions" },
-      verdict &&
-        navigator.clipboard &&
-        h("button", { class: "primary", onclick: (event) => copy(code, event.target) }, "Copy code"),
-      verdict && h("button", { onclick: () => print() }, "Print data sheet"),
-      Object.keys(choices).length > 0 && h("button", { onclick: () => go({}) }, "Start again"),
-    ),
-  );
+async function fetchView(choices) {
+  const found = await optionsFor(choices);
+  const verdict = found.code ? await get("show", { code: found.code }) : null;
+  return { family, fields, choices, found, verdict };
 }
 
-async function copy(code, button) {
-  await navigator.clipboard.writeText(code);
-  button.textContent = "Copied";
+function showView(view) {
+  // The controls are made anew, so the focus is handed on by id.
+  const focusedId = document.activeElement?.id;
+  const control = (field) => optionField(field, view.found, view.choices[field.name], { choose, type, offer });
+  fill(form, view.fields.map(control));
+  fill(strip, stripContent(view));
+  fill(summary, summaryContent(view, go));
+  fill(sheet, view.verdict && dataSheet(view.verdict));
+  form.removeAttribute("aria-busy");
+  if (focusedId) document.getElementById(focusedId)?.focus({ preventScroll: true });
+}
+
+function showRefusal(error) {
+  const startAgain = button("Start again", () => go({}));
+  fill(form, problem(error.message), startAgain);
+  clear(summary, sheet, strip);
+  form.removeAttribute("aria-busy");
 }
 
 function draw() {
-  const choices = fromAddress();
   form.setAttribute("aria-busy", "true");
-  const work = async () => {
-    const found = await ask(choices);
-    return [found, found.code && (await get("show", { code: found.code }))];
-  };
-  const show = ([found, verdict]) => {
-    const focused = document.activeElement?.id;
-    fill(
-      form,
-      fields.map((field) => optionField(field, found, choices[field.name], { choose, type, offer })),
-    );
-    drawSummary(found, choices, verdict);
-    fill(sheet, verdict && dataSheet(verdict));
-    form.removeAttribute("aria-busy");
-    if (focused) document.getElementById(focused)?.focus({ preventScroll: true });
-  };
-  return latest(work, show, (message) => {
-    fill(form, problem(message), h("button", { onclick: () => go({}) }, "Start again"));
-    [summary, sheet, strip].forEach((node) => fill(node));
-    form.removeAttribute("aria-busy");
-  });
+  return latest({ work: () => fetchView(fromAddress()), show: showView, fail: showRefusal });
+}
+
+async function describeFamily() {
+  const described = await get("fields", { family });
+  return described[family];
+}
+
+async function refresh() {
+  const { options } = await describeFamily();
+  fields = options;
+  draw();
 }
 
 export async function start(main) {
-  const describe = async () => (await get("fields", { family }))[family];
-  const { title, options } = await describe();
+  const { title, options } = await describeFamily();
   fields = options;
   document.title = `${title} – Configurator`;
   const lead = "Choose in any order. A value that is ruled out tells you why, and what would allow it.";
   fill(main, heading(title, lead), strip, h("div", { class: "columns" }, form, summary), sheet, pasteForm(), dialog);
   addEventListener("popstate", draw);
   await draw();
-  return async () => {
-    fields = (await describe()).options;
-    draw();
-  };
+  return refresh;
 }

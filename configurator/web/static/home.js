@@ -1,21 +1,31 @@
 // The families.
 
-import { counted, fill, h, heading } from "./dom.js";
-import { fromAddress, get } from "./http.js";
-import { pasteForm } from "./verdict.js";
+import { familyAddress, fromAddress } from "./addresses.js";
+import { fill, h } from "./dom.js";
+import { get } from "./http.js";
+import { pasteForm } from "./paste.js";
+import { heading, small } from "./widgets.js";
+import { counted } from "./wording.js";
 
-const card = (family) =>
-  h(
+const LONGEST_EXAMPLE = 80;
+
+function card(family) {
+  const variants = family.count === null ? "Too entangled to count" : counted(family.count, "standard variant");
+  return h(
     "a",
-    { class: "card family", href: `/configure/${encodeURIComponent(family.id)}` },
+    { class: "card family", href: familyAddress(family.id) },
     h("h2", {}, family.title),
-    h("span", { class: "code" }, family.example?.slice(0, 80)),
-    h("small", {}, family.count === null ? "Too entangled to count" : counted(family.count, "standard variant")),
+    h("span", { class: "code" }, family.example?.slice(0, LONGEST_EXAMPLE)),
+    small(variants),
   );
+}
 
 export async function start(main) {
   const list = h("div", { class: "families" });
-  const draw = async () => fill(list, (await get("families")).map(card));
+  async function draw() {
+    const families = await get("families");
+    fill(list, families.map(card));
+  }
   fill(
     main,
     heading("Configure a product", "Pick a family and its options. The order code builds as you go."),

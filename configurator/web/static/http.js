@@ -1,22 +1,15 @@
 // Talks to the server.
 
-export function address(path, parameters = {}) {
-  const query = new URLSearchParams();
-  for (const [name, values] of Object.entries(parameters)) {
-    for (const value of [values].flat()) if (value != null && value !== "") query.append(name, value);
-  }
-  return String(query) ? `${path}?${query}` : path;
-}
+import { address } from "./addresses.js";
 
-export const settings = (values) => Object.entries(values).map(([name, value]) => `${name}=${value}`);
-export const fromAddress = () => Object.fromEntries(new URLSearchParams(location.search));
-export const configureAddress = (verdict) =>
-  address(`/configure/${encodeURIComponent(verdict.family)}`, verdict.values);
+// Strings are matched too, so that digits inside them are passed over.
+const JSON_STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
+const LONG_INTEGER = /^\d{16,}$/;
 
 // JavaScript rounds integers past 2^53, so long ones are kept as text.
 function parseExactly(text) {
-  const tokens = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
-  return JSON.parse(text.replace(tokens, (token) => (/^\d{16,}$/.test(token) ? `"${token}"` : token)));
+  const quoteIfLong = (token) => (LONG_INTEGER.test(token) ? `"${token}"` : token);
+  return JSON.parse(text.replace(JSON_STRING_OR_NUMBER, quoteIfLong));
 }
 
 export async function request(url, options) {
@@ -28,7 +21,30 @@ export async function request(url, options) {
   throw new Error(refusal.error ?? `The server answered with status ${response.status}.`);
 }
 
-export const json = async (url, options) => parseExactly(await (await request(url, options)).text());
-export const get = (route, parameters) => json(address(`/api/v1/${route}`, parameters));
-export const send = (method, url, body) =>
-  json(url, { method, headers: { "content-type": "application/json" }, body: JSON.stringify(body) });
+export async function json(url, options) {
+  const response = await request(url, options);
+  return parseExactly(await response.text());
+}
+
+export function get(route, parameters) {
+  return json(address(`/api/v1/${route}`, parameters));
+}
+
+export function send(method, url, body) {
+  return json(url, { method, headers: { "content-type": "application/json" }, body: JSON.stringify(body) });
+}
+
+// Of several overlapping requests, only the answer to the last may be shown.
+export function latestOnly() {
+  let turn = 0;
+  return async ({ work, show, fail }) => {
+    turn += 1;
+    const mine = turn;
+    try {
+      const result = await work();
+      if (mine === turn) show(result);
+    } catch (error) {
+      if (mine === turn) fail(error);
+    }
+  };
+}

@@ -1,57 +1,25 @@
-// Shows a verdict, and takes a pasted code.
+// The parts of a verdict: its code, its reasons and what to order instead.
 
-import { badge, fill, h, onSubmit, problem } from "./dom.js";
-import { address, configureAddress, send } from "./http.js";
+import { address } from "./addresses.js";
+import { h } from "./dom.js";
+import { itemList, small } from "./widgets.js";
 
+export const isOrderable = (verdict) => ["valid", "on_request"].includes(verdict.status);
 export const codeLink = (code) => h("a", { class: "code", href: address("/", { code }) }, code);
 
+function reasonItem(reason, kind) {
+  return h("li", { class: kind }, reason.message, reason.source && small(reason.source));
+}
+
 export function reasons(verdict) {
-  const item = (reason, kind) =>
-    h("li", { class: kind }, reason.message, reason.source && h("small", {}, reason.source));
-  const items = [...verdict.reasons.map((each) => item(each, "")), ...verdict.notes.map((each) => item(each, "note"))];
-  return items.length > 0 && h("ul", { class: "reasons" }, items);
+  const items = [
+    ...verdict.reasons.map((reason) => reasonItem(reason, "")),
+    ...verdict.notes.map((note) => reasonItem(note, "note")),
+  ];
+  return items.length > 0 && itemList(items);
 }
 
 export function suggestions(verdict) {
-  const items = verdict.suggestions.map((code, at) => h("li", {}, codeLink(code), h("small", {}, verdict.changes[at])));
-  return items.length > 0 && h("ul", { class: "reasons" }, items);
-}
-
-export function pasteForm(code = "") {
-  const input = h("input", {
-    id: "paste",
-    class: "code",
-    value: code,
-    required: true,
-    autocomplete: "off",
-    spellcheck: "false",
-  });
-  const answer = h("div", { "aria-live": "polite" });
-  async function open(go) {
-    try {
-      const [verdict] = (await send("POST", "/api/v1/validate", { codes: [input.value] })).results;
-      if (["valid", "on_request"].includes(verdict.status)) return go(configureAddress(verdict));
-      const instead = suggestions(verdict);
-      fill(
-        answer,
-        h(
-          "div",
-          { class: "card" },
-          badge(verdict.status),
-          reasons(verdict),
-          instead && [h("h3", {}, "Order instead"), instead],
-        ),
-      );
-    } catch (error) {
-      fill(answer, problem(error.message));
-    }
-  }
-  if (code) open((url) => location.replace(url));
-  return h(
-    "form",
-    { class: "paste", onsubmit: onSubmit(() => open((url) => location.assign(url))) },
-    h("label", { for: "paste" }, "Have an order code? Paste it"),
-    h("div", { class: "row" }, input, h("button", { class: "primary" }, "Open")),
-    answer,
-  );
+  const items = verdict.suggestions.map((code, at) => h("li", {}, codeLink(code), small(verdict.changes[at])));
+  return items.length > 0 && itemList(items);
 }

@@ -1,0 +1,18 @@
+// Writes and reads addresses and their parameters.
+
+// A parameter whose value is an array is repeated. An empty one is left out.
+export function address(path, parameters = {}) {
+  const query = new URLSearchParams();
+  for (const [name, values] of Object.entries(parameters)) {
+    for (const value of [values].flat()) {
+      if (value != null && value !== "") query.append(name, value);
+    }
+  }
+  return String(query) ? `${path}?${query}` : path;
+}
+
+// The form in which the API takes choices and inputs.
+export const settings = (values) => Object.entries(values).map(([name, value]) => `${name}=${value}`);
+export const fromAddress = () => Object.fromEntries(new URLSearchParams(location.search));
+export const familyAddress = (family) => `/configure/${encodeURIComponent(family)}`;
+export const configureAddress = (verdict) => address(familyAddress(verdict.family), verdict.values);

@@ -1,0 +1,59 @@
+// Says why an option's values are ruled out. Values that the same choices and rules exclude share one line.
+
+import { h } from "./dom.js";
+import { remark } from "./widgets.js";
+
+const SHORTEST_RANGE = 3;
+
+// Each group has the values' positions in the option's order, and the why-not of each.
+function groupsByCause(field, ruledOut) {
+  const groups = new Map();
+  for (const [position, value] of field.order.entries()) {
+    if (!Object.hasOwn(ruledOut, value)) continue;
+    const why = ruledOut[value];
+    const cause = JSON.stringify([why.choices, why.rules.map((reason) => reason.rule)]);
+    if (!groups.has(cause)) groups.set(cause, { positions: [], whyNots: [] });
+    const group = groups.get(cause);
+    group.positions.push(position);
+    group.whyNots.push(why);
+  }
+  return [...groups.values()];
+}
+
+// [1, 2, 3, 7] gives [[1, 2, 3], [7]].
+function unbrokenRuns(positions) {
+  const runs = [];
+  for (const position of positions) {
+    const lastRun = runs.at(-1);
+    if (lastRun?.at(-1) === position - 1) lastRun.push(position);
+    else runs.push([position]);
+  }
+  return runs;
+}
+
+// Measures that follow each other become a range. Other values go by their meanings.
+function runText(field, run) {
+  const values = run.map((position) => field.order[position]);
+  if (!field.unit) return values.map((value) => field.values[value]).join(", ");
+  if (values.length >= SHORTEST_RANGE) return `${values[0]} to ${values.at(-1)}`;
+  return values.join(", ");
+}
+
+function isMarkedAsExample(why) {
+  return why.message.startsWith("For example");
+}
+
+// The first value's message stands for all. Where the others differ from it, it is only an example.
+function explanation(whyNots) {
+  const [first] = whyNots;
+  const holdsForAll = whyNots.every((why) => why.message === first.message);
+  if (holdsForAll || isMarkedAsExample(first)) return first.message;
+  return `For example: ${first.message}`;
+}
+
+export function ruledOutLines(field, ruledOut) {
+  return groupsByCause(field, ruledOut).map(({ positions, whyNots }) => {
+    const runs = unbrokenRuns(positions).map((run) => runText(field, run));
+    return remark(h("b", {}, `✕ ${runs.join(", ")}.`), ` ${explanation(whyNots)}`);
+  });
+}

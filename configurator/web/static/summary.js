@@ -1,0 +1,102 @@
+// The order code so far, beside the options of the configure page.
+//
+// A `view` has the `family`, its `fields`, the `choices`, what /options `found` for them and, once they settle a code,
+// its `verdict`. `go` opens the page with other choices.
+
+import { address, settings } from "./addresses.js";
+import { h } from "./dom.js";
+import { reasons } from "./verdict.js";
+import { badge, button, mainButton, small } from "./widgets.js";
+import { counted, grouped, plural, spaced } from "./wording.js";
+
+// What stands in a code for an option that is still open.
+const STILL_OPEN = "…";
+const MOST_ROWS_FOR_EXCEL = 1_000_000;
+
+const codeSoFar = (found) => found.parts.map((part) => part.text).join("");
+
+// The short form, which stays in sight on a narrow screen.
+export function stripContent({ found, verdict }) {
+  const state = verdict ? `Status: ${spaced(verdict.status)}` : `${counted(found.count, "standard variant")} left`;
+  return [codeSoFar(found), small(state)];
+}
+
+export function summaryContent(view, go) {
+  const { found } = view;
+  return [
+    h("h2", { id: "summary" }, "Order code"),
+    h("p", { class: "code big", id: "code" }, codeSoFar(found)),
+    standing(view, go),
+    partMeanings(found),
+    variantsLeft(found),
+    found.count === 0 ? leftOnRequest(found) : downloads(view),
+    actions(view, go),
+  ];
+}
+
+function standing({ fields, found, verdict }, go) {
+  if (verdict) return [badge(verdict.status), reasons(verdict)];
+  if (!found.conflict) return null;
+  const { conflict, repair } = found;
+  return [
+    found.count_with_on_request ? badge("on_request") : badge("invalid", "These choices conflict"),
+    reasons({ reasons: withoutMissingOptions(conflict.rules, fields), notes: [] }),
+    repair?.message && button(`Change ${repair.message}`, () => go(repair.choices)),
+  ];
+}
+
+// That the code is incomplete is no news to someone who is still choosing.
+function withoutMissingOptions(causes, fields) {
+  return causes.filter((reason) => !reason.rule.endsWith("-missing"));
+}
+
+function partMeanings(found) {
+  function entry(part) {
+    const meaning = part.meaning === STILL_OPEN ? "not chosen" : part.meaning;
+    return [h("dt", { class: "code" }, part.text), h("dd", {}, small(part.label), meaning)];
+  }
+  const optionParts = found.parts.filter((part) => part.option);
+  return h("dl", { class: "parts" }, optionParts.map(entry));
+}
+
+function variantsLeft({ count }) {
+  const number = h("strong", { id: "count" }, grouped(count));
+  return h("p", { class: "left" }, number, ` ${plural(count, "standard variant")} left`);
+}
+
+function leftOnRequest(found) {
+  if (found.count_with_on_request === 0) return null;
+  return h("p", { class: "downloads" }, `${grouped(found.count_with_on_request)} on request`);
+}
+
+function downloads({ family, found, choices }) {
+  function link(format, label) {
+    const href = address("/api/v1/enumerate", { family, set: settings(choices), format });
+    return h("a", { href, download: true }, label);
+  }
+  return h(
+    "p",
+    { class: "downloads" },
+    "Download them as ",
+    link("csv", "CSV"),
+    found.count <= MOST_ROWS_FOR_EXCEL && [" or ", link("xlsx", "Excel")],
+  );
+}
+
+function actions({ found, choices, verdict }, go) {
+  // A browser offers the clipboard only on loopback or with TLS.
+  const canCopy = verdict && navigator.clipboard;
+  const hasChoices = Object.keys(choices).length > 0;
+  return h(
+    "div",
+    { class: "row actions" },
+    canCopy && mainButton("Copy code", (event) => copy(codeSoFar(found), event.target)),
+    verdict && button("Print data sheet", () => print()),
+    hasChoices && button("Start again", () => go({})),
+  );
+}
+
+async function copy(code, copyButton) {
+  await navigator.clipboard.writeText(code);
+  copyButton.textContent = "Copied";
+}
