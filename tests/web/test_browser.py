@@ -19,6 +19,20 @@ from configurator.files.roots import read_root
 
 expect.set_options(timeout=60_000)
 
+PANEL = """
+    language 1
+    family panel "Panel"
+    option size "Size": 1 to 3
+    option holes "Holes": 1 to 4
+    option frame "Frame": no, yes
+    rule few-holes "For example drawings, size {size} is not made with {holes} holes."
+        source "Sample figures"
+        require holes <= size + 1
+    rule frame-missing "The largest size needs a frame."
+        source "Sample figures"
+        require size < 3 or frame
+"""
+
 
 @pytest.fixture(scope="module")
 def browser():
@@ -36,9 +50,10 @@ def browser():
 
 @pytest.fixture(scope="module")
 def served(tmp_path_factory):
-    """The shipped catalogue, a small family to edit and a vast one."""
+    """The shipped catalogue, a small family to edit, a vast one and one whose words could mislead a page."""
     root = write(tmp_path_factory.mktemp("served"), read_root(PROJECT))
     write(root, files_of("\n".join(f'option x{at} "<b>x</b>": 1 to 7' for at in range(25))))
+    write(root, {"rules/panel.rules": PANEL})
     new_family(root, "shelf")
     return root
 
@@ -112,6 +127,16 @@ def test_a_vast_count_is_exact_and_labels_stay_text(page):
     page.goto("/configure/demo")
     expect(page.locator("#count")).to_have_text(f"{7**25:,}")
     expect(page.locator("legend").first).to_have_text("<b>x</b>")
+
+
+def test_a_message_is_marked_as_an_example_once_whatever_its_words(page):
+    page.goto("/configure/panel?size=1")
+    expect(page.get_by_role("group", name="Holes").locator(".why")).to_have_text(
+        "✕ 3, 4. For example: For example drawings, size 1 is not made with 3 holes."
+    )
+    page.goto("/configure/roba-dx?size=2")
+    expect(page.locator(".why", has_text="For example, ").first).to_be_visible()
+    expect(page.locator(".why", has_text="For example: For example")).to_have_count(0)
 
 
 def test_check(page, tmp_path):

@@ -39,8 +39,11 @@ function runText(field, run) {
   return values.join(", ");
 }
 
+// A why-not has the message of one of its rules, and the server alters it only to mark it as an example.
+// With no rule to name, it has a general sentence, which is not marked.
 function isMarkedAsExample(why) {
-  return why.message.startsWith("For example");
+  if (why.rules.length === 0) return false;
+  return why.rules.every((reason) => reason.message !== why.message);
 }
 
 // The first value's message stands for all. Where the others differ from it, it is only an example.
