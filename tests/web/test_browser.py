@@ -24,13 +24,14 @@ PANEL = """
     family panel "Panel"
     option size "Size": 1 to 3
     option holes "Holes": 1 to 4
-    option frame "Frame": no, yes
+    option framed "Frame": no, yes
+    option colour "Colour": red, blue
     rule few-holes "For example drawings, size {size} is not made with {holes} holes."
         source "Sample figures"
         require holes <= size + 1
     rule frame-missing "The largest size needs a frame."
         source "Sample figures"
-        require size < 3 or frame
+        require size < 3 or framed
 """
 
 
@@ -137,6 +138,12 @@ def test_a_message_is_marked_as_an_example_once_whatever_its_words(page):
     page.goto("/configure/roba-dx?size=2")
     expect(page.locator(".why", has_text="For example, ").first).to_be_visible()
     expect(page.locator(".why", has_text="For example: For example")).to_have_count(0)
+
+
+def test_a_written_rule_is_shown_though_its_name_ends_like_a_built_in_one(page):
+    page.goto("/configure/panel?size=3&framed=no")
+    expect(page.locator(".summary .badge")).to_contain_text("These choices conflict")
+    expect(page.locator(".summary .reasons")).to_contain_text("The largest size needs a frame.")
 
 
 def test_check(page, tmp_path):

@@ -47,7 +47,8 @@ function standing({ fields, found, verdict }, go) {
 
 // That the code is incomplete is no news to someone who is still choosing.
 function withoutMissingOptions(causes, fields) {
-  return causes.filter((reason) => !reason.rule.endsWith("-missing"));
+  const builtInRules = new Set(fields.map((field) => `${field.name}-missing`));
+  return causes.filter((reason) => !builtInRules.has(reason.rule));
 }
 
 function partMeanings(found) {
