@@ -109,3 +109,22 @@ def in_file_order(findings: Iterable[Finding]) -> list[Finding]:
     """Each finding once, though a shared file or a block is checked several times."""
     unique = {(finding.place, finding.code, finding.message): finding for finding in findings}
     return [unique[key] for key in sorted(unique)]
+
+
+class ParameterNeededError(ConfiguratorError):
+    """The user must supply a parameter. The message advises its flag; the parts let a form advise its own field."""
+
+    def __init__(self, parameter: str, problem: str, request: str, candidates: str = "") -> None:
+        self.parameter = parameter
+        self.problem = problem
+        """The message without the advice."""
+        self.request = request
+        """How the advice begins, such as `Say which`."""
+        self.candidates = candidates
+        """The values to choose from, such as `A or C`, if the advice names them."""
+        how = f"--{parameter} {candidates}" if candidates else f"with --{parameter}"
+        super().__init__(f"{problem} {request} {how}.")
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Lets the error pass between processes, which would otherwise rebuild it from its message alone."""
+        return type(self), (self.parameter, self.problem, self.request, self.candidates)

@@ -7,7 +7,7 @@ from functools import lru_cache, partial
 from itertools import islice
 from typing import IO
 
-from configurator.errors import ConfiguratorError
+from configurator.errors import ConfiguratorError, ParameterNeededError
 from configurator.files.sheets import SAMPLE_ROWS, Sheet, read_sheets
 from configurator.files.workbooks import column_letters, column_number
 from configurator.library import Library
@@ -157,7 +157,7 @@ class OrderList:
                 if found
                 else f"no order codes on {series(names, 'or')}"
             )
-            raise ConfiguratorError(f"{self.name} has {which}. Say which with --sheet.")
+            raise ParameterNeededError("sheet", f"{self.name} has {which}.", "Say which")
         if len(sheets) > 1:
             self.notes.append(f"The codes are on the sheet {found[0].name}.")
         return found[0]
@@ -171,10 +171,10 @@ class OrderList:
         if len(found) == 1:
             return found[0]
         if not found:
-            raise ConfiguratorError(f"No column of {self.name} holds order codes. Name one with --column.")
+            raise ParameterNeededError("column", f"No column of {self.name} holds order codes.", "Name one")
         first = [next((text for row in self._sample if (text := _cell(row, at))), "") for at in found]
         columns = series(f'{column_letters(at + 1)} ("{text[:40]}")' for at, text in zip(found, first, strict=True))
-        raise ConfiguratorError(f"{self.name} has order codes in the columns {columns}. Say which with --column.")
+        raise ParameterNeededError("column", f"{self.name} has order codes in the columns {columns}.", "Say which")
 
     def _named_column(self, wanted: str) -> int:
         key = " ".join(wanted.split()).casefold()
@@ -183,8 +183,8 @@ class OrderList:
             if found and not key.isdigit() and not any(self._is_code(cell.strip()) for cell in row):
                 if len(found) > 1:
                     letters = series((column_letters(at + 1) for at in found), "or")
-                    raise ConfiguratorError(
-                        f"Several columns of {self.name} are headed {wanted}. Say --column {letters}."
+                    raise ParameterNeededError(
+                        "column", f"Several columns of {self.name} are headed {wanted}.", "Say", letters
                     )
                 return found[0]
         number = column_number(key) if re.fullmatch("[a-z]{1,3}", key) else 0

@@ -10,6 +10,7 @@ from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
 from configurator import ConfiguratorError
+from configurator.errors import ParameterNeededError
 
 REFUSED = (ConfiguratorError, HTTPException, RequestValidationError, ClientDisconnect)
 """The errors that are the request's fault."""
@@ -31,7 +32,18 @@ async def refusal(request: Request, error: Exception) -> Response:
         return reply({"error": error.detail}, error.status_code)
     if isinstance(error, RequestValidationError):
         return reply({"error": _what_is_malformed(request, error)}, 422)
+    if isinstance(error, ParameterNeededError):
+        return reply({"error": str(error)} | _what_is_needed(error), 400)
     return reply({"error": str(error)}, 400)
+
+
+def _what_is_needed(error: ParameterNeededError) -> dict[str, str]:
+    return {
+        "parameter": error.parameter,
+        "problem": error.problem,
+        "request": error.request,
+        "candidates": error.candidates,
+    }
 
 
 def _what_is_malformed(request: Request, error: RequestValidationError) -> str:

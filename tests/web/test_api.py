@@ -103,6 +103,32 @@ def test_a_bad_request_names_its_cause(client, route, body, status, said):
     assert said in answer.json()["error"]
 
 
+def two_sheets():
+    book = openpyxl.Workbook()
+    book.active.append([DX])
+    book.create_sheet("More").append([DX])
+    file = io.BytesIO()
+    book.save(file)
+    return file.getvalue()
+
+
+@pytest.mark.parametrize(
+    ("data", "asked", "parameter", "advice"),
+    [
+        (two_sheets(), {}, "sheet", "Say which with --sheet."),
+        (b"screw;nut\nbolt;pin\n", {}, "column", "Name one with --column."),
+        (b"old;new\nGSP 31 S;GSP 30 S\n", {}, "column", "Say which with --column."),
+        (b"code;code\nGSP 31 S;GSP 30 S\n", {"column": "code"}, "column", "Say --column A or B."),
+    ],
+    ids=["two sheets", "no codes", "two columns", "two headings"],
+)
+def test_a_refusal_says_which_parameter_is_needed(client, data, asked, parameter, advice):
+    answer = client.post("/api/v1/validate-file", content=data, params=asked)
+    refusal = answer.json()
+    assert (answer.status_code, refusal["parameter"]) == (400, parameter)
+    assert refusal["error"] == f"{refusal['problem']} {advice}"
+
+
 def test_a_large_count_is_exact(tmp_path):
     write(tmp_path, files_of("\n".join(f'option x{at} "x": 1 to 7' for at in range(25))))
     assert client_for(tmp_path).get("/api/v1/count").text == f'{{"demo": {7**25}}}'

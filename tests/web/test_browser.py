@@ -154,6 +154,7 @@ def test_check(page, tmp_path):
 
     write(tmp_path, {"orders.csv": "old;new\nGSP 31 S;GSP 30 S\n"})
     page.get_by_label("drop a spreadsheet").set_input_files(tmp_path / "orders.csv")
+    expect(page.locator("#results")).to_contain_text('B ("new"). Say which in the column field above.')
     page.get_by_label("Column").fill("new")
     page.get_by_role("button", name="Check again").click()
     expect(page.locator(".verdicts .badge")).to_have_text("✓Valid")
@@ -161,6 +162,14 @@ def test_check(page, tmp_path):
         page.get_by_role("button", name="Download Excel").click()
     download.value.save_as(tmp_path / "checked.xlsx")
     assert openpyxl.load_workbook(tmp_path / "checked.xlsx").active["C2"].value == "valid"
+
+
+def test_a_file_named_like_a_flag_does_not_ask_for_a_column(page, tmp_path):
+    write(tmp_path, {"list with --column.xlsx": b"PK\x03\x04 torn"})
+    page.goto("/check")
+    page.get_by_label("drop a spreadsheet").set_input_files(tmp_path / "list with --column.xlsx")
+    expect(page.locator("#results .notice")).to_contain_text("list with --column.xlsx")
+    expect(page.get_by_role("button", name="Check again")).to_be_hidden()
 
 
 def test_size(page):

@@ -49,8 +49,16 @@ function check(file) {
 }
 
 function showRefusal(error) {
-  if (/--(column|sheet)/.test(error.message)) whereForm.hidden = false;
-  fill(results, problem(error.message.replace(/ with --(column|sheet)/, " in the $1 field above")));
+  const needsParameter = Boolean(error.details?.parameter);
+  if (needsParameter) whereForm.hidden = false;
+  fill(results, problem(needsParameter ? askForField(error.details) : error.message));
+}
+
+// Points to the form's field in place of the command's flag.
+function askForField(details) {
+  // Candidates are named only when the field is filled in already.
+  if (details.candidates) return details.error;
+  return `${details.problem} ${details.request} in the ${details.parameter} field above.`;
 }
 
 async function download(format) {

@@ -12,13 +12,21 @@ function parseExactly(text) {
   return JSON.parse(text.replace(JSON_STRING_OR_NUMBER, quoteIfLong));
 }
 
+// The server's no. `details` is the body of its reply.
+class Refusal extends Error {
+  constructor(status, details) {
+    super(details.error ?? `The server answered with status ${status}.`);
+    this.details = details;
+  }
+}
+
 export async function request(url, options) {
   const response = await fetch(url, options).catch(() => {
     throw new Error("The server does not answer. Is it still running?");
   });
   if (response.ok) return response;
-  const refusal = await response.json().catch(() => ({}));
-  throw new Error(refusal.error ?? `The server answered with status ${response.status}.`);
+  const details = await response.json().catch(() => ({}));
+  throw new Refusal(response.status, details);
 }
 
 export async function json(url, options) {
