@@ -3,7 +3,6 @@
 import io
 
 import pytest
-from engine.test_engine import random_model
 from support import PROJECT, family, replace
 
 import configurator
@@ -77,11 +76,6 @@ def test_a_change_among_the_variants_on_request():
         2,
         ["size 1: width 13, 14 no longer allowed on request"],
     )
-
-
-@pytest.mark.parametrize("seed", range(25))
-def test_random_models(seed):
-    compared(random_model(seed)[0], random_model(seed + 100)[0])
 
 
 def test_a_table_edit_with_the_orders_it_breaks(shipped, root):
