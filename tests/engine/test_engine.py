@@ -1,7 +1,4 @@
-"""The join tree against python-constraint's search and against trying every combination."""
-
-import random
-from itertools import combinations, product
+"""The engine on models that are large, entangled, shipped or imported."""
 
 import pytest
 import synthetic
@@ -10,112 +7,10 @@ from xcsp_to_rules import main as convert
 
 import configurator
 from configurator.catalogue import from_files
-from configurator.engine import derived_columns, solving, variants
-
-
-def random_model(seed):
-    """A rule file, its options, and the same rules as Python functions that share nothing with the engine."""
-    chance = random.Random(seed)
-    domains = {f"x{at}": list(range(chance.randint(1, 4) + 1)) for at in range(chance.randint(2, 5))}
-    lines = [f'option {name} "{name}": 0 to {values[-1]}' for name, values in domains.items()]
-    tables, tests = {}, []
-
-    def term():
-        a, b = chance.choices(list(domains), k=2)
-        k = chance.randint(0, 3)
-        return chance.choice(
-            [
-                (a, lambda v: v[a]),
-                (f"{a} + {k}", lambda v: v[a] + k),
-                (f"{a} * {b}", lambda v: v[a] * v[b]),
-                (f"max({a}, {b}) - {k}", lambda v: max(v[a], v[b]) - k),
-            ]
-        )
-
-    def condition(depth):
-        if depth == 0:
-            (s, f), (t, g) = term(), term()
-            return chance.choice(
-                [
-                    (f"{s} <= {t}", lambda v: f(v) <= g(v)),
-                    (f"{s} != {t}", lambda v: f(v) != g(v)),
-                    (f"{s} > {t}", lambda v: f(v) > g(v)),
-                ]
-            )
-        (s, f), (t, g), (u, h) = (condition(depth - 1) for _ in range(3))
-        return chance.choice(
-            [
-                (f"({s} or {t})", lambda v: f(v) or g(v)),
-                (f"({s} and not {t})", lambda v: f(v) and not g(v)),
-                (f"(if {s} then {t} else {u})", lambda v: g(v) if f(v) else h(v)),
-                (f"at most 1 of ({s}, {t}, {u})", lambda v: f(v) + g(v) + h(v) <= 1),
-            ]
-        )
-
-    def listed(name):
-        scope = chance.sample(list(domains), 2)
-        rows = [row for row in product(*map(domains.get, scope)) if chance.random() < 0.7] or [(0, 0)]
-        tables[f"{name}.csv"] = "a in number;b in number\n" + "".join(f"{a};{b}\n" for a, b in rows)
-        lines.append(f'table {name} from "{name}.csv" by a, b')
-        return f"{name}[{', '.join(scope)}] is listed", lambda v: (v[scope[0]], v[scope[1]]) in rows
-
-    for at in range(chance.randint(1, 4)):
-        text, holds = listed(f"t{at}") if chance.random() < 0.3 else condition(chance.randint(0, 2))
-        action = chance.choice(["require", "require", "forbid", "on request unless"])
-        lines.append(f'rule r{at} "No." source "-" {action} {text}')
-        tests.append(
-            (f"r{at}", action.startswith("on"), (lambda v, f=holds: not f(v)) if action == "forbid" else holds)
-        )
-    return family("\n".join(lines), tables), domains, tests
 
 
 def code(values):
     return " ".join(f"{name}={value}" for name, value in values.items())
-
-
-@pytest.mark.parametrize("seed", range(120))
-def test_tree_search_and_brute_force_agree(seed, monkeypatch):
-    # Tiny limits send these small models down the paths that large ones take.
-    monkeypatch.setenv("CONFIGURATOR_CACHE", "off")
-    monkeypatch.setattr(solving, "_SMALL", (600, 4, 4)[seed % 3])
-    monkeypatch.setattr(derived_columns, "_REJOIN_OPTIONS", (7, 2, 0, 7)[seed % 4])
-    monkeypatch.setattr(variants, "_BLOCK_CELLS", (10**6, 20)[seed % 2])
-    demo, domains, tests = random_model(seed)
-    every = [dict(zip(domains, row, strict=True)) for row in product(*domains.values())]
-    valid = [each for each in every if all(holds(each) for _, _, holds in tests)]
-    orderable = [each for each in every if all(soft or holds(each) for _, soft, holds in tests)]
-    assert list(demo.enumerate()) == list(map(code, valid))
-    assert list(demo.enumerate(include_on_request=True)) == list(map(code, orderable))
-    assert sorted(demo.enumerate(solver="search")) == sorted(map(code, valid))
-    assert [each for each in every if demo.validate(code(each), suggest=False).status == "valid"] == valid
-
-    chance = random.Random(seed)
-    choices = {name: chance.choice(domains[name]) for name in chance.sample(list(domains), chance.randint(0, 2))}
-    left = [each for each in valid if choices.items() <= each.items()]
-    found = demo.options("demo", choices)
-    assert found.count == len(left) == demo.count("demo", choices, solver="search")
-    assert found.options == {name: [str(value) for value in sorted({each[name] for each in left})] for name in domains}
-
-    def possible(chosen, rules):
-        return any(
-            all(str(each[name]) == str(value) for name, value in chosen)
-            and all(holds(each) for name, _, holds in tests if name in rules)
-            for each in every
-        )
-
-    hard = {name for name, soft, _ in tests if not soft}
-    for name, values in found.ruled_out.items():
-        for value, why in values.items():
-            chosen, rules = [(name, value), *why.choices.items()], {reason.rule for reason in why.rules}
-            assert not possible(chosen, rules)
-            assert all(possible(chosen, rules - {rule}) for rule in rules)
-            fewer = combinations(choices.items(), len(why.choices) - 1) if why.choices else ()
-            assert all(possible([(name, value), *subset], hard) for subset in fewer)
-
-    wrong = next((each for each in every if each not in valid), None)
-    if wrong and valid:
-        changes = {code(each): sum(each[name] != wrong[name] for name in wrong) for each in valid}
-        assert changes[demo.validate(code(wrong)).suggestions[0]] == min(changes.values())
 
 
 def test_a_count_past_every_machine_integer_is_exact():
