@@ -4,7 +4,7 @@ from collections.abc import Iterator, Set
 
 from configurator import DataSheet
 from configurator.cli.columns import aligned
-from configurator.results import CheckResult, Figure
+from configurator.results import Assumption, CheckResult, Figure
 from configurator.wording import series
 
 _MARKS = {"passed": "passed  ", "failed": "FAILED  ", "not_made": "NOT MADE"}
@@ -70,9 +70,5 @@ def check_lines(check: CheckResult, steps_shown: Set[str] = frozenset()) -> Iter
 
     for step in check.steps:
         # The assumptions have a line of their own, below all the checks.
-        if step not in steps_shown and not _is_assumption(step):
+        if step not in steps_shown and not isinstance(step, Assumption):
             yield f"              {step}"
-
-
-def _is_assumption(step: str) -> bool:
-    return step.endswith("(assumed)")
