@@ -62,8 +62,8 @@ def _say_failed(example: ExampleResult) -> None:
 
 
 def diff(
-    old: Annotated[str, typer.Argument(help="A root or a git revision.", metavar="[OLD]")] = "HEAD",
-    new: Annotated[str | None, typer.Argument(help="Likewise. Without it: the working files.", metavar="[NEW]")] = None,
+    old: Annotated[str, typer.Argument(help="A root or a git revision.", metavar="OLD")] = "HEAD",
+    new: Annotated[str | None, typer.Argument(help="Likewise. Without it: the working files.", metavar="NEW")] = None,
     orders: Annotated[
         str | None, typer.Option(help="List the orders in this file that the edit breaks.", metavar="FILE")
     ] = None,
@@ -101,7 +101,7 @@ def _load_version(name: str | None, root: Path | None) -> Catalogue:
 
 def fmt(
     files: Annotated[
-        list[Path] | None, typer.Argument(help="Without any: all of the root.", metavar="[FILE]...")
+        list[Path] | None, typer.Argument(help="Without any: all of the root.", metavar="FILE")
     ] = None,
     check: Annotated[bool, typer.Option("--check", help="Write nothing; exit 1 if a file would change.")] = False,
     root: flags.Root = None,

@@ -41,7 +41,7 @@ def _is_unfit(sheet: DataSheet) -> bool:
 
 def select(
     words: Annotated[
-        list[str] | None, typer.Argument(help="A family's id. Without it: all families.", metavar="[FAMILY]")
+        list[str] | None, typer.Argument(help="A family's id. Without it: all families.", metavar="FAMILY")
     ] = None,
     given: Given = None,
     inputs: Annotated[bool, typer.Option("--inputs", help="List the inputs that can be given.")] = False,

@@ -7,7 +7,7 @@ import typer
 
 Root = Annotated[Path | None, typer.Option("--root", help="The folder that holds rules/ and catalog/.", metavar="DIR")]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
-Family = Annotated[str | None, typer.Argument(help="A family's id. Without it: all families.", metavar="[FAMILY]")]
+Family = Annotated[str | None, typer.Argument(help="A family's id. Without it: all families.", metavar="FAMILY")]
 Choices = Annotated[
     list[str] | None, typer.Option("--set", help="Choose a value. May be repeated.", metavar="NAME=VALUE")
 ]

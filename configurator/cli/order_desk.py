@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
 
 def validate(
-    codes: Annotated[list[str] | None, typer.Argument(help="Order codes, each in quotes.", metavar="[CODE]...")] = None,
+    codes: Annotated[list[str] | None, typer.Argument(help="Order codes, each in quotes.", metavar="CODE")] = None,
     file: Annotated[
         str | None, typer.Option("--file", "-f", help="Text, CSV, TSV, xlsx, xls, ods, or - for standard input.")
     ] = None,
