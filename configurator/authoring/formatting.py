@@ -15,29 +15,37 @@ def format_files(root: Path, paths: Sequence[Path], write: bool) -> list[Path]:
     """The files whose layout is not the one style. If any has a slip, none is written."""
     changed: dict[Path, bytes] = {}
     slips: list[Finding] = []
-    for path, data in _rule_files(root, paths):
+    for path, data in _named_files(paths) if paths else _rule_files_of(root):
+        name = path.relative_to(root).as_posix() if path.is_relative_to(root) else str(path)
         text = decode(data)
         try:
-            name = path.relative_to(root).as_posix() if path.is_relative_to(root) else str(path)
-            if (laid_out := lay_out(SourceText(name, text))) != text:
-                # Windows users keep their line ends, so that version control shows only the real changes.
-                changed[path] = laid_out.replace("\n", "\r\n" if b"\r" in data else "\n").encode()
+            laid_out = lay_out(SourceText(name, text))
         except BrokenRulesError as error:
             slips += error.findings
+            continue
+        if laid_out != text:
+            # Windows users keep their line ends, so that version control shows only the real changes.
+            line_end = "\r\n" if b"\r" in data else "\n"
+            changed[path] = laid_out.replace("\n", line_end).encode()
     if slips:
         raise BrokenRulesError(slips)
-    for path, data in changed.items() if write else ():
-        require_editable(path)
-        atomic.write(path, data)
+    if write:
+        for path, data in changed.items():
+            require_editable(path)
+            atomic.write(path, data)
     return list(changed)
 
 
-def _rule_files(root: Path, paths: Sequence[Path]) -> Iterator[tuple[Path, bytes]]:
-    if not paths:
-        yield from ((root / name, data) for name, data in read_root(root).items() if name.startswith("rules/"))
-    for path in (each for named in paths for each in (sorted(named.rglob("*.rules")) if named.is_dir() else [named])):
-        try:
-            require_size(str(path), path.stat().st_size, 0)
-            yield path, path.read_bytes()
-        except OSError as error:
-            raise ConfiguratorError(f"Cannot read {path}: {error.strerror}.") from error
+def _rule_files_of(root: Path) -> Iterator[tuple[Path, bytes]]:
+    return ((root / name, data) for name, data in read_root(root).items() if name.startswith("rules/"))
+
+
+def _named_files(paths: Sequence[Path]) -> Iterator[tuple[Path, bytes]]:
+    """A folder stands for all rule files in it."""
+    for named in paths:
+        for path in sorted(named.rglob("*.rules")) if named.is_dir() else [named]:
+            try:
+                require_size(str(path), path.stat().st_size, 0)
+                yield path, path.read_bytes()
+            except OSError as error:
+                raise ConfiguratorError(f"Cannot read {path}: {error.strerror}.") from error

@@ -8,24 +8,37 @@ from configurator.errors import ConfiguratorError
 from configurator.files import atomic
 from configurator.files.roots import SHIPPED, is_root, read_root, require_editable
 from configurator.files.text import decode
+from configurator.wording import LONGEST_QUOTE
 
 _STARTER = Path(__file__).parent / "starter"
+_FAMILY_ID = re.compile(r"[A-Za-z0-9][A-Za-z0-9_-]{0,59}")
 
 
 def new_family(root: Path, name: str) -> list[Path]:
-    if not re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9_-]{0,59}", name):
-        raise ConfiguratorError(
-            f'"{name[:80]}" cannot name a family. Use letters, digits and dashes, as in wall-shelf.'
-        )
-    for file, data in (read_root(root) if is_root(root) else {}).items():
-        if re.search(rf"(?im)^\s*family\s+{name}\s", decode(data) if file.endswith(".rules") else ""):
-            raise ConfiguratorError(f"{root / file} already declares the family {name}.")
-    words = {"NAME": name, "TITLE": re.sub("[_-]", " ", name).capitalize(), "PREFIX": name.upper().replace("_", "-")}
+    if not _FAMILY_ID.fullmatch(name):
+        advice = "Use letters, digits and dashes, as in wall-shelf."
+        raise ConfiguratorError(f'"{name[:LONGEST_QUOTE]}" cannot name a family. {advice}')
+    if is_root(root):
+        _require_unused(root, name)
     files = {
-        target: re.sub("|".join(words), lambda match: words[match[0]], (_STARTER / source).read_text("utf-8")).encode()
-        for source, target in (("tables.yaml", f"catalog/{name}.yaml"), ("family.rules", f"rules/{name}.rules"))
+        f"catalog/{name}.yaml": _starter("tables.yaml", name),
+        f"rules/{name}.rules": _starter("family.rules", name),
     }
     return _create(root, files)
+
+
+def _require_unused(root: Path, name: str) -> None:
+    """Goes by the text, so that it works in a root with broken files too."""
+    declaration = re.compile(rf"(?im)^\s*family\s+{name}\s")
+    for file, data in read_root(root).items():
+        if file.endswith(".rules") and declaration.search(decode(data)):
+            raise ConfiguratorError(f"{root / file} already declares the family {name}.")
+
+
+def _starter(file: str, name: str) -> bytes:
+    fillings = {"NAME": name, "TITLE": re.sub("[_-]", " ", name).capitalize(), "PREFIX": name.upper().replace("_", "-")}
+    text = (_STARTER / file).read_text("utf-8")
+    return re.sub("|".join(fillings), lambda blank: fillings[blank[0]], text).encode()
 
 
 def copy_shipped(root: Path) -> list[Path]:

@@ -27,8 +27,12 @@ def annotated(
     width = max(map(len, sheet.rows()), default=1)
 
     def cells(row: Row) -> list[str]:
-        added = _added(row.verdict) if row.verdict else HEADINGS if row.number == header_row else []
-        return row.cells + [""] * (width - len(row.cells)) + added if added else [] if row.cells == [""] else row.cells
+        padded = row.cells + [""] * (width - len(row.cells))
+        if row.verdict:
+            return padded + _added(row.verdict)
+        if row.number == header_row:
+            return padded + HEADINGS
+        return [] if row.cells == [""] else row.cells
 
     if format != "xlsx":
         separator = "\t" if format == "tsv" else sheet.separator.replace("\t", ",") or ","
