@@ -1,7 +1,5 @@
 """The files of a root, each parsed once when a family first needs it."""
 
-from typing import TYPE_CHECKING
-
 from configurator.compiler.gathering import path_in
 from configurator.errors import Finding, Mistake, Place
 from configurator.files import cache
@@ -12,11 +10,11 @@ from configurator.syntax import storing
 from configurator.syntax.formulas import Name
 from configurator.syntax.source import SourceText
 from configurator.syntax.statements import Statement
-from configurator.tables.grids import Grid
+from configurator.tables import grids
+from configurator.tables.grids import Grid, Unreadable
 from configurator.wording import did_you_mean
 
-if TYPE_CHECKING:
-    from configurator.tables.yaml_grids import YamlTables
+_MAX_CACHED_LINES = 20_000
 
 
 class Sources:
@@ -27,7 +25,7 @@ class Sources:
         self.rule_files = sorted(name for name in files if name.startswith("rules/"))
         self.slips: list[Finding] = []
         self._statements: dict[str, list[Statement]] = {}
-        self._yaml: dict[str, YamlTables] = {}
+        self._yaml: dict[str, dict[str, Grid | Unreadable]] = {}
         self._tables_named: set[tuple[str, str]] = set()
 
     def statements(self, name: str) -> list[Statement]:
@@ -64,23 +62,37 @@ class Sources:
         return sheet_grid(name, self.files[name], sheet, table.text, path.place)
 
     def _yaml_grid(self, name: str, statement: syntax.Table, table: Name) -> Grid:
-        from configurator.tables.yaml_grids import YamlTables
-
         if statement.sheet:
             raise Mistake("table-file", "Only a workbook has sheets.", statement.sheet.place, "Remove this line.")
         if name not in self._yaml:
-            self._yaml[name] = YamlTables(name, self.files[name])
-        tables = self._yaml[name]
-        if table.text not in tables.places:
-            hint = did_you_mean(table.text, tables.places, "tables")
+            self._yaml[name] = self._read_yaml(name)
+        grid = self._yaml[name].get(table.text)
+        if grid is None:
+            hint = did_you_mean(table.text, self._yaml[name], "tables")
             raise Mistake("unknown-name", f"{name} holds no table {table.text}.", table.place, hint)
-        return tables.grid(table.text)
+        if isinstance(grid, Unreadable):
+            raise grid.mistake
+        return grid
+
+    def _read_yaml(self, name: str) -> dict[str, Grid | Unreadable]:
+        data = self.files[name]
+        key = f"grids {cache.fingerprint({name: data})}"
+        if stored := cache.load(key):
+            return dict(grids.from_json(stored))
+        from configurator.tables.yaml_grids import yaml_grids
+
+        found = yaml_grids(name, data)
+        readable = {table: grid for table, grid in found.items() if isinstance(grid, Grid)}
+        is_small = sum(len(grid.lines) for grid in readable.values()) <= _MAX_CACHED_LINES
+        if is_small and len(readable) == len(found):
+            cache.store(key, grids.to_json(readable))
+        return found
 
     def tables_never_named(self) -> list[tuple[str, Place]]:
         """Of the YAML files that were read."""
         return [
-            (table, place)
+            (table, grid.place)
             for name, tables in self._yaml.items()
-            for table, place in tables.places.items()
+            for table, grid in tables.items()
             if (name, table) not in self._tables_named
         ]

@@ -30,6 +30,8 @@ _TESTS: dict[Wanted, Callable[[Any], bool]] = {
 
 @record
 class Condition:
+    """Is met where the formula has one of the wanted outcomes."""
+
     name: str
     """For the message, should it be too large to solve."""
     formula: Expr

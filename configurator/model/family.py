@@ -24,6 +24,8 @@ class Dependent(NamedTuple):
 
 @record
 class Family:
+    """Made by the compiler, and only if the files hold no error."""
+
     id: str
     title: str
     place: Place

@@ -24,6 +24,8 @@ def other_mark(mark: str) -> str:
 
 def read_number(text: str, mark: str | None) -> Number | None:
     """`None` if the text is no number. Without a decimal `mark`, the text must give it away."""
+    if text.isascii() and text.isdigit() and len(text) <= MAX_LENGTH:
+        return int(text)
     digits = re.sub(r"[ '’+](?=[0-9])", "", text).replace("−", "-")
     mark = mark or _own_mark(digits)
     grouping = other_mark(mark)

@@ -15,6 +15,8 @@ Changeability = Literal["easy", "dear", "never"]
 
 @record
 class Option:
+    """As it is declared. What depends on other options is in the family's rules and `dependents`."""
+
     name: str
     label: str
     kind: Kind

@@ -27,6 +27,8 @@ class Band(NamedTuple):
 
 @record
 class Table:
+    """Each row is found by its keys."""
+
     name: str
     source: str
     keys: Mapping[str, Kind]

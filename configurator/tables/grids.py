@@ -1,9 +1,10 @@
 """A table file as a grid of text, before any cell is understood."""
 
-from collections.abc import Sequence
+import json
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from configurator.errors import Place
+from configurator.errors import Mistake, Place
 
 MAX_ROWS = 1_000_000
 
@@ -44,3 +45,22 @@ class Grid(NamedTuple):
     description: Description = Description()
     from_spreadsheet: bool = False
     separator: str = ""
+
+
+class Unreadable(NamedTuple):
+    """One table of a file. Its mistake counts only if a statement names the table."""
+
+    place: Place
+    mistake: Mistake
+
+
+def to_json(grids: Mapping[str, Grid]) -> bytes:
+    return json.dumps(grids).encode()
+
+
+def from_json(data: bytes) -> dict[str, Grid]:
+    grids = {}
+    for name, (place, lines, description, from_spreadsheet, separator) in json.loads(data).items():
+        read_lines = [Line(cells, Place(*line_place), starts) for cells, line_place, starts in lines]
+        grids[name] = Grid(Place(*place), read_lines, Description(*description), from_spreadsheet, separator)
+    return grids

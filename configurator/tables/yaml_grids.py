@@ -11,7 +11,7 @@ import yaml
 from configurator.errors import Mistake, Place
 from configurator.files.text import decode
 from configurator.syntax.source import SourceText
-from configurator.tables.grids import MAX_ROWS, Description, Grid, Line
+from configurator.tables.grids import MAX_ROWS, Description, Grid, Line, Unreadable
 from configurator.wording import did_you_mean
 
 MAX_ROWS_A_LINE = 10_000
@@ -31,7 +31,19 @@ def _items(node: yaml.Node) -> list[yaml.Node]:
     return list(node.value) if isinstance(node, yaml.SequenceNode) else [node]
 
 
-class YamlTables:
+def yaml_grids(name: str, data: bytes) -> dict[str, Grid | Unreadable]:
+    """Each table by its name. A mistake that spoils the whole file is raised."""
+    file = _YamlFile(name, data)
+    grids: dict[str, Grid | Unreadable] = {}
+    for table, place in file.places.items():
+        try:
+            grids[table] = file.grid(table)
+        except Mistake as mistake:
+            grids[table] = Unreadable(place, mistake)
+    return grids
+
+
+class _YamlFile:
     def __init__(self, name: str, data: bytes) -> None:
         text = decode(data).replace("\xa0", " ")
         self._file = SourceText(name, _INDENT.sub(lambda indent: indent[0].replace("\t", "  "), text))
