@@ -4,16 +4,17 @@ A rule reads few options, so in a long list it sees the same values again and ag
 those values, and so is what a bundle of such rules says.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from functools import partial
 from math import prod
 from operator import itemgetter
 from typing import Any, NamedTuple
 
+from configurator.codes.reader import Reader, Texts
 from configurator.memo import Memo
 from configurator.model.family import Family
 from configurator.model.rules import Rule, takes_effect
-from configurator.model.running import run, runner
+from configurator.model.running import run
 from configurator.model.values import Values
 from configurator.records import record
 from configurator.results import Reason, Status
@@ -45,17 +46,16 @@ class _Hit:
 Hits = tuple[_Hit, ...]
 
 
-class _Remembering(NamedTuple):
-    """Finds the hits of some rules, once for each combination of the values that they read."""
+class _Remembering:
+    """Finds the hits of some rules, once for each combination of what stands at these keys of a variant."""
 
-    key_of: Callable[[Values], Any]
-    known: Memo[Any, Hits]
-    find: Callable[[Values], Hits]
+    __slots__ = ("find", "key_of", "known", "recall")
 
-    @classmethod
-    def of(cls, reads: Iterable[str], find: Callable[[Values], Hits]) -> "_Remembering":
-        names = sorted(reads)
-        return cls(itemgetter(*names) if names else lambda _: (), Memo(), find)
+    def __init__(self, keys: Collection[str] | Collection[int], find: Callable[[Any], Hits]) -> None:
+        self.key_of: Callable[[Any], Any] = itemgetter(*keys) if keys else lambda _: ()
+        self.find = find
+        self.known: Memo[Any, Hits] = Memo()
+        self.recall = self.known.get
 
 
 class _Bundle(NamedTuple):
@@ -74,14 +74,32 @@ class Judge:
         self._order = {rule: at for at, rule in enumerate(gravest_first)}
         self._hits: Memo[tuple[Any, ...], _Hit] = Memo()
         self._judgements: Memo[Hits, Judgement] = Memo()
-        self._bundles = [_Remembering.of(reads, partial(_hits_of_all, members)) for reads, members in self._bundled()]
+        self._bundles = self._bundled()
+        self._by_values = [_Remembering(reads, partial(_hits_of_all, members)) for reads, members in self._bundles]
 
     def judge(self, values: Values, already_invalid: bool = False) -> Judgement:
         """`already_invalid` is for a code that could not be read whole."""
-        hits = _hits_of_all(self._bundles, values)
+        hits = _hits_of_all(self._by_values, values)
         if already_invalid:
             return self._weighed([hit for hit in hits if hit.is_decided])
         return self._judgements.get(hits) or self._judgements.keep(hits, self._weighed(hits))
+
+    def of_canonical_codes(self, reader: Reader) -> Callable[[Texts], Judgement]:
+        """`judge` for the texts of a canonical match. They are turned into values only where they are new."""
+
+        def hits_of(members: list[_Remembering], texts: Texts) -> Hits:
+            return _hits_of_all(members, reader.values_of(texts))
+
+        by_texts = []
+        for reads, members in self._bundles:
+            positions = {position for name in reads for position in reader.positions_behind(name)}
+            by_texts.append(_Remembering(positions, partial(hits_of, members)))
+
+        def judge(texts: Texts) -> Judgement:
+            hits = _hits_of_all(by_texts, texts)
+            return self._judgements.get(hits) or self._judgements.keep(hits, self._weighed(hits))
+
+        return judge
 
     # Finding the hits
 
@@ -96,7 +114,7 @@ class Judge:
                 bundle = _Bundle(set(), [])
                 bundles.append(bundle)
             bundle.reads.update(reads)
-            bundle.members.append(_Remembering.of(reads, partial(self._hits_of, by_reads[reads])))
+            bundle.members.append(_Remembering(reads, partial(self._hits_of, by_reads[reads])))
         return bundles
 
     def _home_for(self, reads: frozenset[str], bundles: list[_Bundle]) -> _Bundle | None:
@@ -114,7 +132,7 @@ class Judge:
     def _hits_of(self, rules: list[Rule], values: Values) -> Hits:
         hits: Hits = ()
         for rule in rules:
-            outcome = runner(rule.fault)(values)
+            outcome = run(rule.fault, values)
             if outcome is not False and takes_effect(outcome):
                 hits += (self._hit(rule, () if outcome is True else outcome.cells, values),)
         return hits
@@ -140,12 +158,13 @@ class Judge:
         return Judgement(_status(rules), tuple([hit.reason for hit in faults]), notes, rules)
 
 
-def _hits_of_all(finders: list[_Remembering], values: Values) -> Hits:
+def _hits_of_all(finders: list[_Remembering], variant: Values | Texts) -> Hits:
     hits: Hits = ()
-    for key_of, known, find in finders:
-        found = known.get(key_of(values))
+    for finder in finders:
+        key = finder.key_of(variant)
+        found = finder.recall(key)
         if found is None:
-            found = known.keep(key_of(values), find(values))
+            found = finder.known.keep(key, finder.find(variant))
         if found:
             hits += found
     return hits

@@ -1,18 +1,19 @@
 """The families of a root, each with the tools for it, made when a question first needs them."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cached_property
 from threading import Lock
 from typing import TYPE_CHECKING, Literal
 
-from configurator.codes.reader import Reader
+from configurator.codes.reader import Reader, Texts
 from configurator.compiler.roots import Root
 from configurator.habits.two_sides import TwoSides
 from configurator.habits.type_numbers import Position, TypeNumbers, type_numbers
-from configurator.judge import Judge
+from configurator.judge import Judge, Judgement
 from configurator.model.family import Family
 from configurator.model.typed_values import Typed, as_text, named, option_value
 from configurator.model.values import Values
+from configurator.results import Verdict
 
 if TYPE_CHECKING:
     from configurator.engine import Engine
@@ -56,13 +57,22 @@ class Tools:
                 positions.append(part.kind.values)
         return type_numbers(positions)
 
+    @cached_property
+    def _judge_texts(self) -> Callable[[Texts], Judgement]:
+        return self.judge.of_canonical_codes(self.reader)
+
+    def canonical_verdict(self, code: str) -> Verdict | None:
+        """`None` unless the text is spelt exactly as this family prints its codes."""
+        match = self.reader.match_canonical(code)
+        if match is None:
+            return None
+        texts = match.groups()
+        status, reasons, notes, _ = self._judge_texts(texts)
+        return Verdict(code, status, self.family.id, code, self.reader.spelt(texts), reasons, notes)
+
     def accepts(self, code: str) -> bool:
-        """Whether the text is a valid code of this family, exactly as it is printed."""
-        read = self.reader.read_canonical(code)
-        if read is None:
-            return False
-        values, _ = read
-        return self.judge.judge(values).status == "valid"
+        verdict = self.canonical_verdict(code)
+        return verdict is not None and verdict.status == "valid"
 
     def choices(self, typed: Typed | None) -> Values:
         typed = typed or {}
@@ -77,7 +87,7 @@ class Library:
     def __init__(self, root: Root) -> None:
         self.entries = root.entries
         self._root = root
-        self._landmarks = [(entry.landmark, entry.id) for entry in root.entries.values()]
+        self.landmarks = [(entry.landmark, entry.id) for entry in root.entries.values()]
         self._tools: dict[str, Tools] = {}
         self._compiling = Lock()
 
@@ -97,4 +107,4 @@ class Library:
 
     def concerned(self, text: str) -> list[Tools]:
         """The families that a text in lower case could be a code of."""
-        return [self.tools(name) for landmark, name in self._landmarks if landmark in text]
+        return [self.tools(name) for landmark, name in self.landmarks if landmark in text]

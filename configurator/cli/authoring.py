@@ -100,9 +100,7 @@ def _load_version(name: str | None, root: Path | None) -> Catalogue:
 
 
 def fmt(
-    files: Annotated[
-        list[Path] | None, typer.Argument(help="Without any: all of the root.", metavar="FILE")
-    ] = None,
+    files: Annotated[list[Path] | None, typer.Argument(help="Without any: all of the root.", metavar="FILE")] = None,
     check: Annotated[bool, typer.Option("--check", help="Write nothing; exit 1 if a file would change.")] = False,
     root: flags.Root = None,
 ) -> None:

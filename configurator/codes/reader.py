@@ -1,6 +1,7 @@
 """Reads a typed order code as far as it can, and says what is in the way."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -19,6 +20,7 @@ from configurator.model.templates import Group
 from configurator.model.values import ABSENT, UNSET, Missing, Values, number
 from configurator.wording import series, the
 
+Texts = Sequence[str | None]
 _TELLING = 4
 """The weight of fixed text from which a code is taken to be this family's."""
 _OTHER_MEASURE = re.compile(r"""[^ /,;.+)-]| *(?:["'¼-¾⅐-⅞]|[0-9]+/[0-9]|(?:in|inch(?:es)?|zoll|cm|m|ft)\b)""")
@@ -53,6 +55,7 @@ class Reader:
         self.family = family
         self._has_landmark = bool(family.template.landmark)
         self._canonical = CanonicalReader(family)
+        self.match_canonical = self._canonical.match
         self._has_conditional_flags = any(family.options[flag].is_conditional for flag in family.template.flags)
 
     @cached_property
@@ -63,17 +66,29 @@ class Reader:
     def _in_front(self) -> re.Pattern[str]:
         return patterns.in_front(self.family.template)
 
-    def read_canonical(self, text: str) -> tuple[Values, dict[str, str]] | None:
-        """The values, and the same as the code spells them, if the text is exactly as a code is printed."""
-        match = self._canonical.match(text)
-        if match is None:
-            return None
-        texts = match.groups()
+    def read_canonical(self, text: str) -> Values | None:
+        """`None` unless the text is exactly as a code is printed."""
+        match = self.match_canonical(text)
+        return self.values_of(match.groups()) if match else None
+
+    def values_of(self, texts: Texts) -> Values:
+        """`texts` are the groups of a canonical match."""
         values = self._canonical.values(texts)
-        if not self._has_conditional_flags:
-            return values, self._canonical.spelt(texts)
-        settle(self.family, values)
-        return values, spelt_values(self.family, values)
+        if self._has_conditional_flags:
+            settle(self.family, values)
+        return values
+
+    def spelt(self, texts: Texts) -> dict[str, str]:
+        if self._has_conditional_flags:
+            return spelt_values(self.family, self.values_of(texts))
+        return self._canonical.spelt(texts)
+
+    def positions_behind(self, name: str) -> Sequence[int]:
+        """Those of the texts that the option's value depends on."""
+        names = self._canonical.names
+        if self.family.options[name].is_conditional and name in self.family.template.flags:
+            return range(len(names))
+        return [names.index(name)] if name in names else []
 
     def read(self, typed: str, text: str, start: int = 0) -> Reading:
         """`text` is `typed` tidied. What lies before `start` counts as unread."""

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 from configurator.model.kinds import TRUTH, Kind
 from configurator.model.options import Option, OptionRule
 from configurator.model.tables import Table
-from configurator.model.values import Number
+from configurator.model.values import Number, Values
 from configurator.records import record
 from configurator.syntax.operators import Comparison, InBetween, Question
 
@@ -31,6 +31,8 @@ class Expr:
     size: int = field(init=False)
     """The number of steps, with all names written out."""
     depth: int = field(init=False)
+    runner: Callable[[Values], Any] | None = field(init=False, default=None)
+    """The closure that `running` has made of it, if it has been run."""
 
     def __post_init__(self) -> None:
         parts = self._find_parts()
@@ -41,6 +43,10 @@ class Expr:
             size += part.size
             depth = max(depth, part.depth + 1)
         self._derive(parts=parts, reads=reads, size=size, depth=depth)
+
+    def keep_runner(self, runner: Callable[[Values], Any]) -> Callable[[Values], Any]:
+        self._derive(runner=runner)
+        return runner
 
     def _derive(self, **fields: Any) -> None:
         """Sets fields that follow from the others, which plain assignment cannot do in a frozen record."""

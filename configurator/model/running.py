@@ -32,7 +32,7 @@ _WORDS_REMEMBERED = 1000
 
 def run(expr: Expr, values: Values) -> Any:
     """A number, a text, a truth, a table row or a `Missing`."""
-    return runner(expr)(values)
+    return (expr.runner or runner(expr))(values)
 
 
 def holds(condition: Expr | None, values: Values) -> bool:
@@ -42,11 +42,7 @@ def holds(condition: Expr | None, values: Values) -> bool:
 
 def runner(expr: Expr) -> Runner:
     """For running one formula many times. It is kept on the node, so that it lives just as long."""
-    kept = vars(expr)
-    if "runner" not in kept:
-        kept["runner"] = _closure(expr)
-    found: Runner = kept["runner"]
-    return found
+    return expr.runner or expr.keep_runner(_closure(expr))
 
 
 def _closure(expr: Expr) -> Runner:

@@ -46,7 +46,7 @@ class Template(NamedTuple):
     @property
     def flags(self) -> list[str]:
         """The options that the code spells by the presence of a group."""
-        return [group.flag for group in self.groups if group.flag]
+        return list(dict.fromkeys(group.flag for group in self.groups if group.flag))
 
     @property
     def option_names(self) -> list[str]:

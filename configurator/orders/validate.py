@@ -2,11 +2,14 @@
 
 from configurator.library import Library
 from configurator.orders.respelling import Mistyped, mistyped_numbers
-from configurator.orders.verdicts import MAX_CODE_LENGTH, Judged, read_and_judge
+from configurator.orders.verdicts import MAX_CODE_LENGTH, Judged, canonical_verdict, read_and_judge
 from configurator.results import Reason, Verdict
 
 
 def validate(library: Library, text: str, suggest: bool = True) -> Verdict:
+    verdict = canonical_verdict(library, text)
+    if verdict and (verdict.status == "valid" or not suggest):
+        return verdict
     return with_advice(library, read_and_judge(library, text), suggest)
 
 

@@ -34,23 +34,33 @@ def refusal(text: str, rule: str, message: str) -> Verdict:
     return Verdict(text, "unknown", None, None, {}, (Reason(rule, message, "", None, None),))
 
 
+def canonical_verdict(library: Library, text: str) -> Verdict | None:
+    """For a text that is spelt exactly as printed. Where several families print it, the best verdict counts."""
+    if len(text) > MAX_CODE_LENGTH:
+        return None
+    lower_case = text.lower()
+    refusals = []
+    for landmark, family in library.landmarks:
+        if landmark in lower_case and (verdict := library.tools(family).canonical_verdict(text)):
+            if verdict.status == "valid":
+                return verdict
+            refusals.append(verdict)
+    return min(refusals, key=_gravity, default=None)
+
+
+def _gravity(verdict: Verdict) -> int:
+    return _BEST_FIRST.index(verdict.status)
+
+
 def read_and_judge(library: Library, text: str) -> Judged:
-    """Where the text is a code of several families, the best verdict counts."""
     if len(text) > MAX_CODE_LENGTH:
         return _refused(text, "too-long", f"The text is longer than the limit of {MAX_CODE_LENGTH} characters.")
-    found = []
-    for tools in library.concerned(text.lower()):
-        if read := tools.reader.read_canonical(text):
-            values, spelt = read
-            status, reasons, notes, rules = tools.judge.judge(values)
-            judged = Judged(Verdict(text, status, tools.family.id, text, spelt, reasons, notes), tools, values, rules)
-            if status == "valid":
-                return judged
-            found.append(judged)
-    if not found:
-        found = [_judged(library.tools(reading.family.id), reading) for reading in _best_readings(library, text)]
-    if found:
-        return min(found, key=lambda judged: _BEST_FIRST.index(judged.verdict.status))
+    if (verdict := canonical_verdict(library, text)) and verdict.family:
+        tools = library.tools(verdict.family)
+        values = tools.reader.read_canonical(text) or {}
+        return Judged(verdict, tools, values, tools.judge.judge(values).rules)
+    if found := [_judged(library.tools(reading.family.id), reading) for reading in _best_readings(library, text)]:
+        return min(found, key=lambda judged: _gravity(judged.verdict))
     if text.strip():
         return _refused(text, "unknown", "No family has order codes of this form.")
     return _refused(text, "no-code", "There is no order code here.")

@@ -241,3 +241,18 @@ def test_a_suffix_that_applies_only_sometimes():
         ["TYPE-x", "TYPE-y", "TYPE-y-F"], "valid"
     )
     assert rules_broken(demo.validate("TYPE-x-F")) == ["f-not-wanted"]
+
+
+@pytest.mark.parametrize("suggest", [True, False])
+def test_a_flag_whose_option_has_no_yes_is_refused(suggest):
+    demo = family('option a "A": x\noption f "Feet": no\ncode "TYPE-{a}" then "-F" when f')
+    verdict = demo.validate("TYPE-x-F", suggest=suggest)
+    assert (verdict.status, verdict.reasons[0].message) == (
+        "invalid",
+        "Feet yes is not in this catalogue, which holds no.",
+    )
+
+
+def test_a_flag_that_stands_twice_in_the_code_has_one_value():
+    demo = family('option a "A": x\noption f "F": no, yes\ncode "TYPE-{a}" then "-F" when f then "-G" when f')
+    assert [demo.validate(code).values["f"] for code in ("TYPE-x", "TYPE-x-F-G")] == ["no", "yes"]
