@@ -1,5 +1,6 @@
 """The rules that the source keeps to."""
 
+import ast
 import re
 
 from support import PROJECT
@@ -43,6 +44,39 @@ def test_imports_run_one_way():
                 name or "catalogue" for name in re.findall(r"(?m)^ *(?:from|import) configurator\b(?:\.(\w+))?", text)
             }
             assert used <= set(LAYERS[: LAYERS.index(own) + 1]), path
+
+
+def outside(folder):
+    return {path: text for path, text in SOURCES.items() if folder not in path.relative_to(PROJECT).parts}
+
+
+def test_every_folder_has_its_place_among_the_layers_and_in_the_manual():
+    parts = {path.relative_to(PROJECT / "configurator").parts[0].removesuffix(".py") for path in SOURCES}
+    assert parts - {"__init__", "__main__"} == set(LAYERS)
+    manual = (PROJECT / "docs" / "architecture.md").read_text("utf-8")
+    assert [layer for layer in LAYERS if not re.search(rf"`{layer}(\.py)?`", manual)] == []
+
+
+def test_only_the_engine_knows_how_it_works():
+    inside = re.compile(r"(?m)^ *(?:from|import) (?:configurator\.engine\.|numpy|constraint)|\.solved_rules\b")
+    assert [path for path, text in outside("engine").items() if inside.search(text)] == []
+
+
+def test_the_diameter_signs_stand_in_one_module():
+    assert [path for path, text in outside("habits").items() if re.search('[⌀∅]|"ø"|Øø', text)] == []
+
+
+def test_no_conditional_expression_stands_inside_another():
+    # The readers of codes and of order lists do not keep to this.
+    readers = ("codes/canonical", "codes/patterns", "codes/reader", "codes/tidy", "orders/order_lists", "files/sheets")
+    nested = [
+        f"{path}:{outer.lineno}"
+        for path, text in SOURCES.items()
+        if path.suffix == ".py" and not path.with_suffix("").as_posix().endswith(readers)
+        for outer in ast.walk(ast.parse(text))
+        if isinstance(outer, ast.IfExp) and sum(isinstance(node, ast.IfExp) for node in ast.walk(outer)) > 1
+    ]
+    assert nested == []
 
 
 def test_the_code_knows_no_product():

@@ -78,3 +78,17 @@ def test_a_choice_counts_in_every_family_that_has_it(shipped):
 def test_a_misspelt_choice_is_an_error(shipped, family, choices, said):
     with pytest.raises(ConfiguratorError, match=said):
         shipped.count(family, choices)
+
+
+def test_the_family_with_a_near_match_answers_for_a_misspelt_condition(shipped):
+    with pytest.raises(ConfiguratorError, match=r"roba-es has nothing called desigm\. Did you mean design"):
+        shipped.count(where="desigm is A")
+
+
+def test_a_condition_knows_the_names_that_a_rule_does(shipped):
+    assert shipped.count("roba-dx", where="bore1 < pi * 3 mm") == shipped.count("roba-dx", {"bore1": 9})
+
+
+def test_a_number_with_two_readings_after_a_typeset_minus_is_a_question(shipped):
+    with pytest.raises(ConfiguratorError, match=r"could mean -1200 °C or -1\.2 °C"):
+        shipped.show("2/931.311/20/25", {"temperature": "−1.200"})

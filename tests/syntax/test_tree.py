@@ -1,0 +1,47 @@
+"""The typed syntax tree."""
+
+from support import PROJECT
+
+from configurator.syntax import formulas, statements, storing
+from configurator.syntax.operators import Comparison
+from configurator.syntax.parser import parse
+from configurator.syntax.source import Node, SourceText
+
+RARE_FORMS = """
+    unit pieces
+    let x = -y ^ 2 + count(at most 1 of (a, b))
+    input n "N": number at least -5 °C
+"""
+
+
+def parsed(text):
+    found, slips = parse(SourceText("demo.rules", text))
+    assert slips == []
+    return found
+
+
+def test_a_statement_has_named_fields_and_places():
+    (rule,) = parsed('rule narrow "Too" "wide."\n  when glass\n  require width ≤ 800 mm\n  source "Table 1"')
+    assert (rule.name.text, rule.sentence.content, rule.source.content) == ("narrow", "Too wide.", "Table 1")
+    assert (rule.ending, [each.text for each in rule.when]) == (statements.Ending.REQUIRE, ["glass"])
+    assert (rule.condition.comparison, rule.condition.right.unit.text) == (Comparison.AT_MOST, "mm")
+    assert (rule.condition.right.place.line, rule.condition.right.place.column) == (3, 19)
+
+
+def shape(thing):
+    if isinstance(thing, Node):
+        return type(thing), thing.span[1:], [shape(field) for name, field in vars(thing).items() if name != "span"]
+    return tuple(map(shape, thing)) if type(thing) is tuple else thing
+
+
+def test_every_kind_of_node_comes_back_from_the_cache_as_it_was():
+    texts = [path.read_text("utf-8") for path in PROJECT.glob("tests/released/*/rules/**/*.rules")]
+    seen = set()
+    for text in [*texts, RARE_FORMS]:
+        tree = parsed(text)
+        again = storing.from_json(storing.to_json(tree), SourceText("demo.rules", text))
+        assert list(map(shape, again)) == list(map(shape, tree))
+        seen |= {type(node) for statement in tree for node in statement.walk()}
+    classes = {each for module in (formulas, statements) for each in vars(module).values() if isinstance(each, type)}
+    never_stored = {Node, statements.Statement, statements.WithClauses, statements.Broken}
+    assert {each for each in classes if issubclass(each, Node)} - never_stored - seen == set()
