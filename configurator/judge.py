@@ -10,7 +10,7 @@ from math import prod
 from operator import itemgetter
 from typing import Any, NamedTuple
 
-from configurator.codes.reader import Reader, Texts
+from configurator.codes.canonical import CanonicalReader, Texts
 from configurator.memo import Memo
 from configurator.model.family import Family
 from configurator.model.rules import Rule, takes_effect
@@ -84,16 +84,18 @@ class Judge:
             return self._weighed([hit for hit in hits if hit.is_decided])
         return self._judgements.get(hits) or self._judgements.keep(hits, self._weighed(hits))
 
-    def of_canonical_codes(self, reader: Reader) -> Callable[[Texts], Judgement]:
+    def of_canonical_codes(self, reader: CanonicalReader) -> Callable[[Texts], Judgement]:
         """`judge` for the texts of a canonical match. They are turned into values only where they are new."""
 
         def hits_of(members: list[_Remembering], texts: Texts) -> Hits:
-            return _hits_of_all(members, reader.values_of(texts))
+            return _hits_of_all(members, reader.values(texts))
 
+        positions = {name: at for at, name in enumerate(reader.names)}
         by_texts = []
         for reads, members in self._bundles:
-            positions = {position for name in reads for position in reader.positions_behind(name)}
-            by_texts.append(_Remembering(positions, partial(hits_of, members)))
+            by_texts.append(
+                _Remembering([positions[name] for name in reads & positions.keys()], partial(hits_of, members))
+            )
 
         def judge(texts: Texts) -> Judgement:
             hits = _hits_of_all(by_texts, texts)

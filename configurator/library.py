@@ -5,13 +5,16 @@ from functools import cached_property
 from threading import Lock
 from typing import TYPE_CHECKING, Literal
 
-from configurator.codes.reader import Reader, Texts
+from configurator.codes.canonical import CanonicalReader, Texts, canonical_reader
+from configurator.codes.reader import Reader
+from configurator.codes.tidy import tidy
 from configurator.compiler.roots import Root
 from configurator.habits.two_sides import TwoSides
 from configurator.habits.type_numbers import Position, TypeNumbers, type_numbers
 from configurator.judge import Judge, Judgement
 from configurator.model.family import Family
-from configurator.model.typed_values import Typed, as_text, named, option_value
+from configurator.model.templates import Field
+from configurator.model.typed_values import Typed, as_text, choices_among, named, option_value
 from configurator.model.values import Values
 from configurator.results import Verdict
 
@@ -19,6 +22,8 @@ if TYPE_CHECKING:
     from configurator.engine import Engine
 
 Solver = Literal["tree", "search"]
+LEAST_LONGEST_TEXT = 4000
+_ROOM_FOR_LIBERTIES = 2
 
 
 class Tools:
@@ -31,6 +36,10 @@ class Tools:
     @cached_property
     def reader(self) -> Reader:
         return Reader(self.family)
+
+    @cached_property
+    def canonical(self) -> CanonicalReader | None:
+        return canonical_reader(self.family)
 
     @cached_property
     def judge(self) -> Judge:
@@ -50,35 +59,51 @@ class Tools:
     @cached_property
     def type_numbers(self) -> TypeNumbers:
         positions: list[Position] = []
-        for part in (part for group in self.family.template.groups if not group.optional for part in group.parts):
+        for part in self.family.template.parts:
             if isinstance(part, str):
                 positions += [[character] for character in part]
+            elif isinstance(part, Field) and part.option.kind.sort == "text":
+                positions.append(list(map(part.option.spell, part.option.values)))
             else:
-                positions.append(part.kind.values)
+                positions.append([])
         return type_numbers(positions)
 
     @cached_property
     def _judge_texts(self) -> Callable[[Texts], Judgement]:
-        return self.judge.of_canonical_codes(self.reader)
+        assert self.canonical
+        return self.judge.of_canonical_codes(self.canonical)
 
     def canonical_verdict(self, code: str) -> Verdict | None:
-        """`None` unless the text is spelt exactly as this family prints its codes."""
-        match = self.reader.match_canonical(code)
-        if match is None:
+        """`None` unless the short cut takes the text."""
+        canonical = self.canonical
+        match = canonical and canonical.match(code)
+        if not canonical or not match:
             return None
         texts = match.groups()
         status, reasons, notes, _ = self._judge_texts(texts)
-        return Verdict(code, status, self.family.id, code, self.reader.spelt(texts), reasons, notes)
+        return Verdict(code, status, self.family.id, code, canonical.chosen_values(texts), reasons, notes)
+
+    def canonical_values(self, code: str) -> Values:
+        """For a text that the short cut takes."""
+        match = self.canonical and self.canonical.match(code)
+        assert self.canonical
+        assert match
+        return self.canonical.values(match.groups())
 
     def accepts(self, code: str) -> bool:
-        verdict = self.canonical_verdict(code)
-        return verdict is not None and verdict.status == "valid"
+        """Whether the text is a valid code of this family, exactly as it is printed."""
+        readings = self.reader.attempt(code, tidy(code)).readings
+        return any(each.code == code and self.judge.judge(each.values).status == "valid" for each in readings)
+
+    def could_print(self, text: str) -> bool:
+        """Whether the text has a reading that is printed just so."""
+        return any(reading.code == text for reading in self.reader.attempt(text, tidy(text)).readings)
 
     def choices(self, typed: Typed | None) -> Values:
-        typed = typed or {}
+        typed = choices_among(self.family.sets, self.family.options, typed or {})
         options = [named(name, self.family.options, "option", self.family.id) for name in typed]
         return {
-            option.name: option_value(option, as_text(value))
+            option.name: option_value(option, as_text(value), self.family.own_units)
             for option, value in zip(options, typed.values(), strict=True)
         }
 
@@ -88,6 +113,10 @@ class Library:
         self.entries = root.entries
         self._root = root
         self.landmarks = [(entry.landmark, entry.id) for entry in root.entries.values()]
+        longest_code = max((entry.longest_code for entry in root.entries.values()), default=0)
+        self.longest_text = max(LEAST_LONGEST_TEXT, _ROOM_FOR_LIBERTIES * longest_code)
+        """A longer text is refused unread."""
+        self.prints_commas = any(entry.prints_commas for entry in root.entries.values())
         self._tools: dict[str, Tools] = {}
         self._compiling = Lock()
 

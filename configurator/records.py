@@ -17,6 +17,7 @@ def record(cls: type[T]) -> type[T]:
     given = [each for each in fields(made) if each.init]
     names = [each.name for each in given]
     defaults = {each.name: each.default for each in given if each.default is not MISSING}
+    defaults |= {each.name: each.default_factory() for each in given if each.default_factory is not MISSING}
     finish = getattr(made, "__post_init__", None)
 
     def __init__(self: Any, *values: Any, **named: Any) -> None:

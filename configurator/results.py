@@ -108,6 +108,8 @@ class Options(Result):
     """The code so far, with … for what is still open."""
     code: str | None
     """The code, once the choices settle it. A suffix that is not chosen is left out."""
+    defaults: Mapping[str, str] = field(default_factory=dict)
+    """Default values for options that are not chosen yet. Together they go with the choices."""
 
 
 @dataclass
@@ -192,6 +194,8 @@ class Field(Result):
     """The listed values, each with its meaning."""
     free: bool
     """Whether a value beyond the listed ones may be typed."""
+    default: str | None = None
+    """The value that is offered first."""
 
     def to_json(self) -> dict[str, Any]:
         # JavaScript reorders an object's keys if they look like numbers.

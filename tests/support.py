@@ -9,6 +9,7 @@ from textwrap import dedent
 from configurator.catalogue import check_files, from_files
 
 PROJECT = Path(__file__).parent.parent
+EXAMPLES = PROJECT / "docs" / "examples"
 COMMAND = [sys.executable, "-m", "configurator"]
 HEAD = 'language 1\nfamily demo "Demo"\n'
 

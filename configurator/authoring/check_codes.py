@@ -1,79 +1,164 @@
-"""Checks that a family's codes read back as the variants they were printed for."""
+"""Proves that no two variants share a code, however many there are, or names two that do.
 
-from collections.abc import Iterator
-from itertools import chain, islice, pairwise, product
+A code stands for one variant if it has a place for every value that is not implied, and if no two ways of printing give
+the same text. Both are decided on the declaration, and the engine says whether the variants in question exist.
+"""
 
-from configurator.codes.printer import pieces, print_code, spelt_values
-from configurator.engine import Variants
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+from itertools import combinations, islice
+from typing import NamedTuple
+
+from configurator.authoring.code_clashes import Clash, Printing, Unproven, clash_between, clash_within
+from configurator.codes.printer import chosen_values, print_code
 from configurator.errors import Finding
 from configurator.library import Library, Tools
+from configurator.model import expressions as ex
+from configurator.model.expressions import Expr
 from configurator.model.family import Family
+from configurator.model.kinds import TRUTH
+from configurator.model.running import holds
+from configurator.model.templates import Field, Group, Members, Part
 from configurator.model.values import Values
 from configurator.orders.verdicts import read_and_judge
 
-EVERY_CODE_UP_TO = 5000
-_MAX_VALUES_READ = 200_000
-_SHARE_OF_FIRST_CODES = 5
-_MAX_PROBES = 600
+_CODES_READ_BACK = 20
 _LONGEST_CODE_SHOWN = 200
+_ALWAYS = ex.Constant(TRUTH, True)
+_HOW_TO_SEPARATE = "Put a sign such as / between the values, or give them one length."
 
 
-def code_findings(library: Library, tools: Tools) -> list[Finding]:
-    """If every code reads back, no two variants share one. Of each kind of finding, the first is enough."""
-    found: dict[str, Finding] = {}
-    for variant in _sample(tools.family, tools.engine.valid()):
-        if finding := _reading_back(library, tools, variant):
-            found.setdefault(finding.code, finding)
-    return list(found.values())
+def code_findings(tools: Tools) -> list[Finding]:
+    """About one family's codes. The first finding is enough."""
+    finding = _lost_value(tools) or _clash_finding(partial(_within, _printings(tools)), tools.family)
+    return [finding] if finding else []
 
 
-def _reading_back(library: Library, tools: Tools, variant: Values) -> Finding | None:
-    family, place = tools.family, tools.family.template.place
-    code = print_code(family, variant)
-    for rival in library.concerned(code.lower()):
-        if rival is not tools and rival.accepts(code):
-            message = f"{code} is a code of both {' and '.join(sorted([family.id, rival.family.id]))}."
-            hint = "Give each family's code some fixed text of its own."
-            return Finding("error", "duplicate-code", message, place, hint)
-    judged = read_and_judge(library, code)
-    if judged.tools is not tools or judged.verdict.status != "valid":
-        said = " ".join(reason.message for reason in judged.verdict.reasons)
-        message = f"The code {code[:_LONGEST_CODE_SHOWN]} does not read back as the variant it stands for. {said}"
-        hint = "Put a sign such as / between the values, one that no value holds."
-        return Finding("error", "code-unreadable", message, place, hint)
-    if judged.values != variant:
-        message = f"{code} is the code of two variants: {_differences(family, variant, judged.values)}."
-        hint = "Put a sign such as / between the values, or give them one length."
-        return Finding("error", "duplicate-code", message, place, hint)
+def findings_between(families: Sequence[Tools]) -> Iterator[Finding]:
+    """A clash is reported for both families, so that it shows whichever of them is checked."""
+    for first, second in combinations(map(_printings, families), 2):
+        finding = _clash_finding(partial(_between, first, second), first.exact.tools.family)
+        if finding:
+            yield finding
+            yield replace(finding, place=second.exact.tools.family.template.place)
+
+
+class _Printings(NamedTuple):
+    exact: Printing
+    in_any_case: Printing
+
+
+def _printings(tools: Tools) -> _Printings:
+    return _Printings(Printing(tools, str), Printing(tools, str.casefold))
+
+
+def _within(family: _Printings, exactly: bool) -> Clash | None:
+    return clash_within(family.exact if exactly else family.in_any_case)
+
+
+def _between(first: _Printings, second: _Printings, exactly: bool) -> Clash | None:
+    return clash_between(first.exact, second.exact) if exactly else clash_between(first.in_any_case, second.in_any_case)
+
+
+def read_back_findings(library: Library, tools: Tools) -> Iterator[Finding]:
+    """A trial of the reader itself, which a sign that it does not tell from a space would trip."""
+    for variant in islice(tools.engine.valid().each({}, _CODES_READ_BACK), _CODES_READ_BACK):
+        code = print_code(tools.family, variant)
+        judged = read_and_judge(library, code)
+        if judged.values != variant and not judged.rivals:
+            yield _unreadable(tools.family, code, " ".join(reason.message for reason in judged.verdict.reasons))
+            return
+
+
+def _clash_finding(find: Callable[..., Clash | None], family: Family) -> Finding | None:
+    """Codes that differ in any letter case differ as they stand, so mostly the first search is the only one."""
+    place = family.template.place
+    try:
+        alike = find(exactly=False)
+        same = alike and find(exactly=True)
+    except Unproven:
+        message = "It could be neither proved nor disproved that every variant has a code of its own."
+        return Finding("warning", "codes-unproven", message, place, _HOW_TO_SEPARATE)
+    if same:
+        return _duplicate(same, family)
+    if alike:
+        first, second = (print_code(each.family, each.values) for each in alike)
+        message = f"{first} and {second} differ in letter case alone, so in any other case they are refused."
+        return Finding("warning", "codes-alike", message, place, "Spell one of them differently, if you can.")
     return None
 
 
+def _duplicate(clash: Clash, family: Family) -> Finding:
+    first, second = clash
+    code, place = print_code(first.family, first.values)[:_LONGEST_CODE_SHOWN], family.template.place
+    if first.family is not second.family:
+        message = f"{code} is a code of both {' and '.join(sorted([first.family.id, second.family.id]))}."
+        return Finding("error", "duplicate-code", message, place, "Give each family's code some fixed text of its own.")
+    message = f"{code} is the code of two variants: {_differences(family, first.values, second.values)}."
+    return Finding("error", "duplicate-code", message, place, _HOW_TO_SEPARATE)
+
+
 def _differences(family: Family, first: Values, second: Values) -> str:
-    names = [name for name in first if first[name] != second[name]]
-    spelt = [spelt_values(family, values) for values in (first, second)]
-    return " and ".join(" ".join(f"{name}={each.get(name, '')}" for name in names) for each in spelt)
+    names = [name for name in family.options if first[name] != second[name]]
+    chosen = [chosen_values(family, values) for values in (first, second)]
+    return " and ".join(" ".join(f"{name}={each.get(name, '')}" for name in names) for each in chosen)
 
 
-def _sample(family: Family, valid: Variants) -> Iterator[Values]:
-    """Every variant of a small family. Of a large one the first, and one for each value and each touching pair."""
-    most = min(EVERY_CODE_UP_TO, _MAX_VALUES_READ // len(family.options))
-    if valid.total <= most:
-        yield from valid.each({}, most)
-        return
-    yield from islice(valid.each({}, most), most // _SHARE_OF_FIRST_CODES)
-    open_values = valid.open_values({})
-    pairs = (
-        {left: left_value, right: right_value}
-        for left, right in _touching(family)
-        for left_value, right_value in product(open_values[left], open_values[right])
-    )
-    singles = ({name: value} for name, values in open_values.items() for value in values)
-    probes = chain(islice(pairs, _MAX_PROBES), islice(singles, _MAX_PROBES))
-    yield from filter(None, map(valid.one, probes))
+def _unreadable(family: Family, code: str, why: str) -> Finding:
+    message = f"The code {code[:_LONGEST_CODE_SHOWN]} does not read back as the variant it stands for. {why}"
+    hint = "Give each option a place of its own in the code, and put a sign such as / between the values."
+    return Finding("error", "code-unreadable", message, family.template.place, hint)
 
 
-def _touching(family: Family) -> Iterator[tuple[str, str]]:
-    """The options whose values follow each other with no fixed text between them."""
-    for before, after in pairwise(pieces(family)):
-        if before.option_names and not isinstance(after.parts[0], str):
-            yield before.option_names[-1], after.option_names[0]
+# Values that the code hides
+
+
+def _lost_value(tools: Tools) -> Finding | None:
+    """An option in a part that is left out for the sake of another may have a value that the code then lacks."""
+    family = tools.family
+    printed: dict[str, list[Expr]] = {}
+    matters: dict[str, Expr] = {}
+    for name, has_content, around in _places(family.template.parts, _ALWAYS):
+        printed.setdefault(name, []).append(around)
+        matters[name] = has_content
+    doubtful = [name for name, places in printed.items() if _ALWAYS not in places]
+    lost = {f"#lost {name}": ex.all_of(matters[name], ex.negation(ex.any_of(*printed[name]))) for name in doubtful}
+    if not lost:
+        return None
+    variants = tools.engine.with_conditions(lost)
+    for name in lost:
+        if variant := variants.one({name: True}):
+            return _hiding(tools, variant, name.removeprefix("#lost "))
+    return None
+
+
+def _places(parts: Sequence[Part], around: Expr) -> Iterator[tuple[str, Expr, Expr]]:
+    """Each option's name, when it has something to print, and when that place of the code is printed."""
+    for part in parts:
+        if isinstance(part, Field):
+            yield part.option.name, part.shown or _ALWAYS, around
+        elif isinstance(part, Members):
+            yield from ((member.option.name, member.shown, around) for member in part.members)
+        elif isinstance(part, Group):
+            inside = part.shown if around is _ALWAYS else ex.all_of(around, part.shown)
+            yield from _places(part.parts, inside)
+            if part.flag:
+                says_yes = ex.OneOf(TRUTH, ex.Variable(part.flag.kind, part.flag.name), frozenset(["yes"]))
+                yield part.flag.name, says_yes, inside
+
+
+def _hiding(tools: Tools, variant: Values, hidden: str) -> Finding:
+    family = tools.family
+    code = print_code(family, variant)
+    places = _places(family.template.parts, _ALWAYS)
+    in_the_code = {
+        name: variant[name] for name, content, around in places if holds(content, variant) and holds(around, variant)
+    }
+    others = islice(tools.engine.orderable().each(in_the_code, _CODES_READ_BACK), _CODES_READ_BACK)
+    for other in others:
+        if print_code(family, other) == code and any(other[name] != variant[name] for name in other):
+            message = f"{code} is the code of two variants: {_differences(family, variant, other)}."
+            hint = f"The part that holds {hidden} is left out. Give it a part of its own, or add only when to it."
+            return Finding("error", "duplicate-code", message, family.template.place, hint)
+    return _unreadable(family, code, f"It leaves out {hidden}={family.options[hidden].as_choice(variant[hidden])}.")

@@ -3,11 +3,13 @@
 from collections.abc import Iterator
 from typing import Any
 
+from configurator.authoring.check_absent import absent_findings
 from configurator.codes.printer import print_code
 from configurator.engine import Condition, Wanted
 from configurator.errors import Finding, Place
 from configurator.library import Tools
 from configurator.model import expressions as ex
+from configurator.model.calculating import MAY_HAVE_NO_RESULT
 from configurator.model.options import Option
 from configurator.model.rules import Rule
 from configurator.model.running import run
@@ -23,6 +25,7 @@ def range_findings(tools: Tools) -> Iterator[Finding]:
     if can_be_ordered:
         yield from _unused_values(tools)
         yield from _idle_rules(tools)
+        yield from absent_findings(tools)
     yield from _missing_cells(tools)
 
 
@@ -43,12 +46,12 @@ def _unused_values(tools: Tools) -> Iterator[Finding]:
     reachable = tools.engine.orderable().open_values({})
     causes = tools.engine.causes({}, on_request=True)
     for name, option in tools.family.options.items():
-        if option.form != "special" and reachable[name] == [ABSENT]:
+        if option.is_conditional and option.form != "special" and reachable[name] == [ABSENT]:
             message = f"The option {name} applies to no variant."
             yield Finding("warning", "unused-option", message, option.place, "Check its only when, or remove it.")
         elif option.form == "listed":
             live = set(reachable[name])
-            dead = [value for value in option.values if value not in live]
+            dead = [value for value in option.choices if value not in live]
             yield from _dead_values(option, {value: list(causes.of_exclusion(name, value).rules) for value in dead})
 
 
@@ -58,7 +61,7 @@ def _dead_values(option: Option, excluded_by: dict[Any, list[Rule]]) -> Iterator
         if not any(rule.deliberate for rule in rules):
             by_rules.setdefault(tuple(dict.fromkeys(rule.name for rule in rules)), []).append(value)
     for names, dead in by_rules.items():
-        values = runs(dead, option.values, option.spell)
+        values = runs(dead, option.choices, option.as_choice)
         message = f"{option.name} {values} can never be ordered, because of {series(names) or 'many rules'}."
         hint = "Remove the value, or loosen a rule. If it is meant, write never offer for forbid."
         yield Finding("warning", "dead-value", message, option.place, hint)
@@ -115,6 +118,6 @@ def _may_lack_a_figure(expr: ex.Expr) -> bool:
     match expr:
         case ex.HasValue():
             return False
-        case ex.Calculation(operation=ex.Operation.DIVIDE):
+        case ex.Calculation(operation=operation) if operation in MAY_HAVE_NO_RESULT:
             return True
     return expr.kind.sort in ("row", "nothing") or any(map(_may_lack_a_figure, expr.parts))

@@ -3,10 +3,10 @@
 import json
 from dataclasses import astuple
 
-from configurator.authoring.check_codes import code_findings
+from configurator.authoring.check_codes import code_findings, findings_between, read_back_findings
 from configurator.authoring.check_range import range_findings
 from configurator.compiler.roots import Root
-from configurator.errors import Finding, Place, TooEntangledError, in_file_order
+from configurator.errors import Finding, Place, TooEntangledError, errors_among, in_file_order
 from configurator.files import cache
 from configurator.library import Library, Tools
 from configurator.model.family import Family
@@ -15,16 +15,22 @@ from configurator.model.family import Family
 def check_root(root: Root) -> list[Finding]:
     findings = root.check()
     library = Library(root)
-    for tools in library.each():
+    families = list(library.each())
+    clashes = list(findings_between(families))
+    findings += clashes
+    for tools in families:
         try:
-            findings += _cached_range_findings(tools)
-            findings += code_findings(library, tools)
+            own = _cached_findings(tools)
+            findings += own
+            # Codes that clash do not read back either, which is no news.
+            if not clashes and not errors_among(own):
+                findings += read_back_findings(library, tools)
         except TooEntangledError as error:
             findings.append(_too_entangled(tools.family, error))
     return in_file_order(findings)
 
 
-def _cached_range_findings(tools: Tools) -> list[Finding]:
+def _cached_findings(tools: Tools) -> list[Finding]:
     """An edit touches few families, and the editor asks again after every pause in typing."""
     key = f"findings {tools.fingerprint} {tools.family.id}"
     if stored := cache.load(key):
@@ -32,7 +38,7 @@ def _cached_range_findings(tools: Tools) -> list[Finding]:
             Finding(severity, code, message, Place(*place), hint)
             for severity, code, message, place, hint in json.loads(stored)
         ]
-    findings = list(range_findings(tools))
+    findings = [*range_findings(tools), *code_findings(tools)]
     cache.store(key, json.dumps([astuple(finding) for finding in findings]).encode())
     return findings
 

@@ -1,19 +1,19 @@
 """Lays two versions of a family side by side: which option is which, and whether the code is spelt alike."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from difflib import SequenceMatcher
 from enum import Enum, auto
 from typing import Any, NamedTuple
 
-from configurator.codes.printer import pieces
 from configurator.engine import Overlay, domain_of
 from configurator.library import Tools
 from configurator.model import expressions as ex
 from configurator.model.family import Family
-from configurator.model.kinds import is_numeral
+from configurator.model.kinds import TRUTH
 from configurator.model.options import Option
-from configurator.model.templates import Group
-from configurator.model.values import Missing, is_missing, number
+from configurator.model.templates import Field, Group, Members, Part, options_in, walk
+from configurator.model.values import Missing, is_missing
+from configurator.syntax.operators import Comparison
 
 
 class _Role(Enum):
@@ -54,7 +54,23 @@ class Alignment:
             token._replace(text=self._our_name(token.text)) if token.role is _Role.OPTION else token
             for token in _tokens(self.theirs.family, hidden=self._their_silent)
         ]
-        return renamed == _tokens(self.ours.family, hidden=self._our_silent)
+        return renamed == _tokens(self.ours.family, hidden=self._our_silent) and self._leaves_out_the_same()
+
+    def _leaves_out_the_same(self) -> bool:
+        """Whether the variants that both versions have leave the same values out of their codes."""
+        our_options, their_options = self.ours.family.options, self.theirs.family.options
+        pairs = [(our_options[ours], their_options[theirs]) for theirs, ours in self.partners.items()]
+        if any(ours.nothing and theirs.nothing and ours.kind.sort != theirs.kind.sort for ours, theirs in pairs):
+            return False
+        ours_shown, theirs_shown = _standard_fields(self.ours.family), _standard_fields(self.theirs.family)
+        if {self.partners.get(name) for name in theirs_shown} != ours_shown.keys():
+            return False
+        conditions = [(ours_shown[self.partners[name]], shown) for name, shown in theirs_shown.items()]
+        return not any(self._is_shown_differently(ours, theirs) for ours, theirs in conditions)
+
+    def _is_shown_differently(self, ours: ex.Expr, theirs: ex.Expr) -> bool:
+        differs = ex.negation(ex.Compare(TRUTH, Comparison.EQUAL, ours, self.overlay.in_our_terms(theirs)))
+        return self.overlay.common_where(differs).total > 0
 
     def kept(self, ours_on_request: bool, theirs_on_request: bool) -> int:
         """How many of our variants the other has too."""
@@ -71,28 +87,42 @@ class Alignment:
                 yield name, ex.Variable(theirs.kind, self._our_name(name))
                 continue
             ours = self.ours.family.options[self.partners[name]]
-            translations = {value: _translated(value, ours, theirs) for value in self.domains[ours.name]}
+            translations = _translations(self.domains[ours.name], ours, theirs)
             if name != ours.name or any(value != other for value, other in translations.items()):
                 yield name, ex.Translated(theirs.kind, ex.Variable(ours.kind, ours.name), translations)
 
 
-def _translated(value: Any, ours: Option, theirs: Option) -> Any:
-    """Their value that is spelt like this one of ours."""
+def _translations(values: list[Any], ours: Option, theirs: Option) -> dict[Any, Any]:
+    """For each of these values of ours, theirs that is spelt alike."""
+    by_spelling = {theirs.spell(value): value for value in theirs.choices}
+    return {value: _translated(value, ours, theirs, by_spelling) for value in values}
+
+
+def _translated(value: Any, ours: Option, theirs: Option, by_spelling: dict[str, Any]) -> Any:
     if is_missing(value):
         return value
     text = ours.spell(value)
-    if theirs.kind.sort == "number" and is_numeral(text):
-        amount = theirs.kind.unit.to_base(number(text))
-        if theirs.spell(amount) == text:
-            return amount
-    return text if text in (theirs.kind.choices or ()) else Missing(unset=True, typed=text)
+    if text in by_spelling:
+        return by_spelling[text]
+    amount = theirs.notation.read(text.casefold()) if theirs.kind.sort == "number" and not theirs.spellings else None
+    if amount is not None and theirs.spell(amount) == text:
+        return amount
+    return Missing(unset=True, typed=text or "nothing")
+
+
+def _standard_fields(family: Family) -> dict[str, ex.Expr]:
+    """For each listed option with a standard, when its value is printed."""
+    fields = [part for part in walk(family.template.parts) if isinstance(part, Field)]
+    return {field.option.name: field.shown for field in fields if field.has_standard and field.shown}
 
 
 def _silent_values(family: Family, names: list[str]) -> dict[str, list[Any]]:
     """For those of these options that have any, the values that leave no trace in the code."""
     found = {}
     for name in names:
-        if values := [value for value in domain_of(family.options[name]) if family.template.is_silent(name, value)]:
+        if values := [
+            value for value in domain_of(family.options[name]) if family.template.is_silent(family.options[name], value)
+        ]:
             found[name] = values
     return found
 
@@ -117,21 +147,36 @@ def _partners(ours: Family, theirs: Family) -> dict[str, str]:
 
 def _tokens(family: Family, hidden: Collection[str] = ()) -> list[_Token]:
     """The code as fixed characters and options, without the parts that only `hidden` options bring."""
+    return _tokens_of(family.template.parts, hidden)
+
+
+def _tokens_of(parts: Sequence[Part], hidden: Collection[str]) -> list[_Token]:
     tokens = []
-    for piece in pieces(family):
-        is_hidden = piece.option_names and all(name in hidden for name in piece.option_names)
-        if not is_hidden:
-            tokens += _tokens_of(piece)
+    for part in parts:
+        options = options_in(part)
+        if isinstance(part, str):
+            tokens += _characters(part)
+        elif all(option.name in hidden for option in options):
+            continue
+        elif isinstance(part, Field):
+            tokens.append(_Token(_Role.OPTION, part.option.name))
+        elif isinstance(part, Group):
+            tokens += _bracketed(_tokens_of(part.parts, hidden), part.flag)
+        else:
+            tokens += _tokens_of_members(part, hidden)
     return tokens
 
 
-def _tokens_of(piece: Group) -> list[_Token]:
-    tokens = []
-    for part in piece.parts:
-        if isinstance(part, str):
-            tokens += [_Token(_Role.CHARACTER, character) for character in part]
-        else:
-            tokens.append(_Token(_Role.OPTION, part.name))
-    if piece.flag:
-        tokens.append(_Token(_Role.OPTION, piece.flag))
-    return [_Token(_Role.BRACKET, "["), *tokens, _Token(_Role.BRACKET, "]")] if piece.optional else tokens
+def _tokens_of_members(part: Members, hidden: Collection[str]) -> list[_Token]:
+    members = [member for member in part.members if member.option.name not in hidden]
+    tokens = [token for member in members for token in _bracketed(_characters(member.spelling), member.option)]
+    return [_Token(_Role.BRACKET, part.separator), *tokens] if part.separator else tokens
+
+
+def _characters(text: str) -> list[_Token]:
+    return [_Token(_Role.CHARACTER, character) for character in text]
+
+
+def _bracketed(tokens: list[_Token], flag: Option | None) -> list[_Token]:
+    condition = [_Token(_Role.OPTION, flag.name)] if flag else []
+    return [_Token(_Role.BRACKET, "["), *tokens, *condition, _Token(_Role.BRACKET, "]")]

@@ -69,7 +69,7 @@ def _in_words(alignment: Alignment, pattern: Pattern) -> str:
         return "every variant"
     options = alignment.ours.family.options
     *context, subject = [
-        f"{name} {runs(values, alignment.domains[name], options[name].spell)}" for name, values in pattern
+        f"{name} {runs(values, alignment.domains[name], options[name].as_choice)}" for name, values in pattern
     ]
     return f"{', '.join(context)}: {subject}" if context else subject
 

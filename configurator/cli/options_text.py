@@ -33,6 +33,8 @@ def _field_lines(field: Field, found: Options) -> Iterator[str]:
     yield f"\n{_glossed(field.name, field.label)}"
     if valid := found.options.get(field.name):
         yield f"  open:        {_listed(field, valid)}"
+    if field.name in found.defaults:
+        yield f"  default:     {_listed(field, [found.defaults[field.name]])}"
     if on_request := found.on_request.get(field.name):
         yield f"  on request:  {_listed(field, on_request)}"
     ruled_out = found.ruled_out.get(field.name, {})
@@ -60,9 +62,19 @@ def _cause(why: WhyNot) -> str:
 
 def _listed(field: Field, values: list[str]) -> str:
     """Measures as ranges with their unit; other values each with its meaning."""
-    if field.unit:
-        return f"{runs(values, list(field.values), str, ranges=True)} {field.unit}"
-    return ", ".join(_glossed(value, field.values.get(value, value)) for value in values)
+    if not field.unit:
+        return ", ".join(_glossed(value, field.values.get(value, value)) for value in values)
+    words = [value for value in values if value.isidentifier()]
+    numbers = [value for value in values if value not in words]
+    return ", ".join([*words, _measures(field, numbers)] if numbers else words)
+
+
+def _measures(field: Field, numbers: list[str]) -> str:
+    """A default stands first, and so in no range. Where the prefixes differ, each number has its own."""
+    in_order = [value for value in field.values if value != field.default]
+    if all(field.values.get(value, value).startswith(value) for value in numbers):
+        return f"{runs(numbers, in_order, str, ranges=True)} {field.unit}"
+    return runs(numbers, in_order, lambda value: field.values.get(value, f"{value} {field.unit}"), ranges=True)
 
 
 def _glossed(name: str, meaning: str) -> str:

@@ -1,80 +1,137 @@
-"""Reads a code that is spelt exactly as printed, with one pattern. Most codes in a long list are."""
+"""A short cut for codes that are spelt exactly as printed, as most in a long list are: one regular expression.
+
+It is offered only for a family whose every such text has one reading, in which each value follows from its own text.
+"""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from itertools import groupby
 from operator import getitem, itemgetter
 from typing import Any
 
+from configurator.codes.overlaps import Overlaps, TooManyWays
+from configurator.codes.paths import Paths
 from configurator.model.family import Family
 from configurator.model.options import Option
+from configurator.model.templates import Field, Group, Part, options_in, walk
 from configurator.model.values import ABSENT, Values
 
+Texts = Sequence[str | None]
+"""The groups of a match. `None` stands for what is left out."""
 
-def alternatives(patterns: Iterable[str]) -> str:
-    return f"(?:{'|'.join(sorted(set(patterns), key=lambda each: (-len(each), each)))})"
+_MOST_STEPS = 100_000
+_FEW_WORDS = 8
+_BRANCHING_DEPTH = 6
+_NEVER = "(?!)"
+
+
+def canonical_reader(family: Family) -> "CanonicalReader | None":
+    parts = family.template.parts
+    places = Counter(option.name for part in parts for option in options_in(part))
+    if not all(_is_plain(part, places) for part in parts):
+        return None
+    paths = Paths(family.template)
+    try:
+        return None if Overlaps(paths, paths, _MOST_STEPS).forks else CanonicalReader(family)
+    except TooManyWays:
+        return None
+
+
+def _is_plain(part: Part, places: Counter[str]) -> bool:
+    if isinstance(part, Field):
+        return _is_plain_field(part, places)
+    if not isinstance(part, Group):
+        return isinstance(part, str)
+    fields = [inner for inner in walk(part.parts) if isinstance(inner, Field)]
+    is_flat = all(isinstance(inner, str | Field) for inner in part.parts)
+    blank_is_alone = not any(field.option.nothing for field in fields) or len(options_in(part)) == 1
+    stand_once = all(places[option.name] == 1 for option in options_in(part))
+    has_plain_flag = part.flag is None or not part.flag.is_conditional
+    are_plain = all(_is_plain_field(field, places) for field in fields)
+    return is_flat and blank_is_alone and stand_once and has_plain_flag and are_plain
+
+
+def _is_plain_field(field: Field, places: Counter[str]) -> bool:
+    option = field.option
+    is_left_out_for_two_reasons = option.nothing is not None and option.is_conditional
+    is_left_out_twice = field.shown is not None and places[option.name] > 1
+    return not (field.has_standard or is_left_out_for_two_reasons or is_left_out_twice)
 
 
 class CanonicalReader:
     def __init__(self, family: Family) -> None:
         self.names: list[str] = []
         """The options that the pattern's groups hold."""
-        self._tables: list[dict[str | None, Any]] = []
-        self.optional: list[str] = []
-        self._flags = family.template.flags
-        pattern = ""
-        for group in family.template.groups:
-            if group.optional and any(option.form == "measure" for option in group.options):
-                continue
-            inner = "".join(
-                re.escape(part) if isinstance(part, str) else self._slot(part, group.optional) for part in group.parts
-            )
-            if group.flag:
-                inner += self._capture(group.flag, "", {None: "no", "": "yes"})
-            if not group.optional:
-                pattern += inner
-            elif group.flag or any(option.form != "special" for option in group.options):
-                pattern += f"(?:{inner})?"
-        self.match = re.compile(pattern).fullmatch
-        self._blank = dict.fromkeys(family.options, ABSENT)
+        self._values: list[dict[str | None, Any]] = []
+        self._family = family
+        self.match = re.compile("".join(map(self._pattern, family.template.parts))).fullmatch
+        self._unspoken = {name: family.template.unspoken_value(option) for name, option in family.options.items()}
+        choices = {name: self._choices(name) for name in self.names}
+        self._renamed = {name: each for name, each in choices.items() if any(text != each[text] for text in each)}
 
-    def _capture(self, name: str, pattern: str, table: dict[str | None, Any]) -> str:
-        if name in self.names:
-            return f"(?P=slot{self.names.index(name)})"
-        self.names.append(name)
-        self._tables.append(table)
-        return f"(?P<slot{len(self.names) - 1}>{pattern})"
-
-    def _slot(self, option: Option, in_optional: bool) -> str:
-        if option.form == "special":
-            return ""
-        table = {option.spell(value): value for value in option.values}
-        pattern = self._capture(option.name, _one_of(table) if table else "(?!)", {None: ABSENT} | table)
-        if (in_optional or option.is_conditional) and option.name not in self.optional:
-            self.optional.append(option.name)
-        return f"{pattern}?" if option.is_conditional and not in_optional else pattern
-
-    def values(self, texts: Sequence[str | None]) -> Values:
-        """`texts` are the groups of a match."""
-        values = self._blank.copy()
-        values.update(zip(self.names, map(getitem, self._tables, texts), strict=True))
+    def values(self, texts: Texts) -> Values:
+        values = self._unspoken.copy()
+        values.update(zip(self.names, map(getitem, self._values, texts), strict=True))
         return values
 
-    def spelt(self, texts: Sequence[Any]) -> dict[str, str]:
-        spelt = dict(zip(self.names, texts))  # noqa: B905  (checking the lengths would slow every code)
-        for name in self.optional:
-            if spelt[name] is None:
-                del spelt[name]
-        for flag in self._flags:
-            spelt[flag] = "no" if spelt.get(flag) is None else "yes"
-        return spelt
+    def chosen_values(self, texts: Sequence[Any]) -> dict[str, str]:
+        """Most values are chosen by the very text that the code has for them."""
+        chosen = dict(zip(self.names, texts))  # noqa: B905  (checking the lengths would slow every code)
+        for name, choices in self._renamed.items():
+            if choice := choices[chosen[name]]:
+                chosen[name] = choice
+            else:
+                del chosen[name]
+        return chosen
+
+    def _choices(self, name: str) -> dict[str | None, str]:
+        option = self._family.options[name]
+        return {text: option.as_choice(value) for text, value in self._values[self.names.index(name)].items()}
+
+    def _pattern(self, part: Part) -> str:
+        if isinstance(part, Field):
+            pattern = self._field(part.option, may_be_left_out=part.shown is not None)
+            return f"{pattern}?" if pattern and part.shown else pattern
+        if isinstance(part, Group):
+            return self._group(part)
+        assert isinstance(part, str)
+        return re.escape(part)
+
+    def _group(self, group: Group) -> str:
+        """One that no listed variant prints is left out."""
+        if all(option.form != "listed" for option in options_in(group)):
+            return ""
+        pattern = "".join(
+            self._field(part.option, may_be_left_out=True) if isinstance(part, Field) else self._pattern(part)
+            for part in group.parts
+        )
+        if group.flag:
+            pattern += self._capture(group.flag, "", {None: "no", "": "yes"})
+        return f"(?:{pattern})?"
+
+    def _field(self, option: Option, may_be_left_out: bool) -> str:
+        if option.form == "special":
+            return ""
+        by_text = {option.spell(value): value for value in option.values if not option.is_blank(value)}
+        values: dict[str | None, Any] = dict(by_text.items())
+        if may_be_left_out:
+            values[None] = option.nothing.value if option.nothing else ABSENT
+        return self._capture(option, _one_of(by_text) if by_text else _NEVER, values)
+
+    def _capture(self, option: Option, pattern: str, values: dict[str | None, Any]) -> str:
+        if option.name in self.names:
+            return f"(?P=slot{self.names.index(option.name)})"
+        self.names.append(option.name)
+        self._values.append(values)
+        return f"(?P<slot{len(self.names) - 1}>{pattern})"
 
 
-def _one_of(words: Iterable[str], depth: int = 6) -> str:
-    """Branches on the first characters, so that a long list is not tried word by word. The longest wins."""
+def _one_of(words: Iterable[str], depth: int = _BRANCHING_DEPTH) -> str:
+    """Branches on the first characters, so that a long list is not tried word by word."""
     words = sorted(words)
-    if len(words) < 8 or not depth:
-        return alternatives(map(re.escape, words))
-    groups = groupby(filter(None, words), itemgetter(0))
-    branches = [re.escape(first) + _one_of([word[1:] for word in group], depth - 1) for first, group in groups]
-    return f"(?:{'|'.join(branches)}){'?' * ('' in words)}"
+    if len(words) < _FEW_WORDS or not depth:
+        return f"(?:{'|'.join(map(re.escape, sorted(words, key=len, reverse=True)))})"
+    by_first = groupby(filter(None, words), itemgetter(0))
+    branches = [re.escape(first) + _one_of([word[1:] for word in group], depth - 1) for first, group in by_first]
+    return f"(?:{'|'.join(branches)})?" if "" in words else f"(?:{'|'.join(branches)})"

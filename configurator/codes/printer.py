@@ -1,53 +1,72 @@
 """Prints a variant's order code."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from configurator.model.family import Family
-from configurator.model.templates import Group
-from configurator.model.values import ABSENT, Values
-from configurator.results import Part
+from configurator.model.options import Option
+from configurator.model.running import holds
+from configurator.model.templates import Field, Group, Members, Part, options_in, walk
+from configurator.model.values import Values, is_missing
+from configurator.results import Part as Stretch
 
 
 def print_code(family: Family, values: Values) -> str:
-    return "".join([print_group(group, values) for group in family.template.groups])
+    return _joined(family.template.parts, values)
 
 
-def print_group(group: Group, values: Values) -> str:
-    if group.optional and not _is_there(group, values):
-        return ""
-    return "".join([part if isinstance(part, str) else part.spell(values[part.name]) for part in group.parts])
+def _joined(parts: Sequence[Part], values: Values) -> str:
+    return "".join([part if isinstance(part, str) else print_part(part, values) for part in parts])
 
 
-def _is_there(group: Group, values: Values) -> bool:
-    """An optional part needs all its options, except for the specials that go with another."""
-    if group.flag and values[group.flag] != "yes":
-        return False
-    needed = [option for option in group.options if option.form != "special"] or group.options
-    return all(values[option.name] is not ABSENT for option in needed)
+def print_part(part: Part, values: Values) -> str:
+    if isinstance(part, Field):
+        is_left_out = part.has_standard and not holds(part.shown, values)
+        return "" if is_left_out else part.option.spell(values[part.option.name])
+    if isinstance(part, Group):
+        return _joined(part.parts, values) if holds(part.shown, values) else ""
+    if isinstance(part, Members):
+        return part.separator.join([member.spelling for member in part.members if holds(member.shown, values)])
+    return part
 
 
-def pieces(family: Family) -> Iterator[Group]:
-    """The code in its smallest stretches that can be printed alone."""
-    for group in family.template.groups:
-        if group.optional:
-            yield group
-        else:
-            yield from (Group((part,)) for part in group.parts)
+def chosen_values(family: Family, values: Values) -> dict[str, str]:
+    """The options that have a value, each as it would be chosen."""
+    return {name: text for name, option in family.options.items() if (text := option.as_choice(values[name]))}
 
 
-def spelt_values(family: Family, values: Values) -> dict[str, str]:
-    """The options that have a value, as the code spells them."""
-    return {name: text for name, option in family.options.items() if (text := option.spell(values[name]))}
-
-
-def parts_of(family: Family, values: Values) -> tuple[Part, ...]:
+def parts_of(family: Family, values: Values) -> tuple[Stretch, ...]:
     """The stretches of a code, each in words."""
-    parts = []
-    for piece in pieces(family):
-        text = print_group(piece, values)
-        if text and piece.option_names:
-            option = family.options[piece.option_names[0]]
-            parts.append(Part(text, option.name, option.label, option.kind.show(values[option.name])))
-        elif text:
-            parts.append(Part(text, None, "", ""))
-    return tuple(parts)
+    stretches = (stretch for part in family.template.parts for stretch in _stretches(part, values))
+    return tuple(stretch for stretch in stretches if stretch.text or stretch.option)
+
+
+def _stretches(part: Part, values: Values) -> Iterator[Stretch]:
+    text = print_part(part, values)
+    if isinstance(part, str):
+        yield _fixed(text)
+    elif not text:
+        yield from (_meaning("", each.option, values) for each in _silent_fields(part, values))
+    elif isinstance(part, Members):
+        chosen = [member for member in part.members if holds(member.shown, values)]
+        for at, member in enumerate(chosen):
+            yield _fixed(part.separator if at else "")
+            yield _meaning(member.spelling, member.option, values)
+    elif isinstance(part, Group) and any(isinstance(inner, Group | Members) for inner in part.parts):
+        yield from (stretch for inner in part.parts for stretch in _stretches(inner, values))
+    else:
+        yield _meaning(text, options_in(part)[0], values)
+
+
+def _silent_fields(part: Part, values: Values) -> Iterator[Field]:
+    """Those that have a value although nothing is printed."""
+    fields = (each for each in walk([part]) if isinstance(each, Field))
+    may_be_silent = (each for each in fields if each.has_standard or each.option.nothing)
+    return (each for each in may_be_silent if not is_missing(values[each.option.name]))
+
+
+def _fixed(text: str) -> Stretch:
+    return Stretch(text, None, "", "")
+
+
+def _meaning(text: str, option: Option, values: Values) -> Stretch:
+    return Stretch(text, option.name, option.label, option.kind.show(values[option.name]))

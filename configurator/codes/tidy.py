@@ -5,7 +5,7 @@ import unicodedata
 
 from configurator.habits.diameter_signs import GARBLED, LOOK_ALIKES, PLAIN, SIGNS
 
-_SAME = {PLAIN: SIGNS + LOOK_ALIKES, "/": "∕⁄⧸", "-": "−⁻", " ": "®™©{}$", '"': "“”„″", "'": "‘’′"}
+_SAME = {PLAIN: SIGNS + LOOK_ALIKES, "/": "∕⁄⧸", "-": "−⁻", "x": "×✕", " ": "®™©{}$", '"': "“”„″", "'": "‘’′"}
 _WRAPPED = re.compile(r"""^( *)(["'])([^"']*)\2( *)$""")
 _AS_LONG_AS_GARBLED = f"\u200b{PLAIN}"
 
@@ -22,12 +22,18 @@ class _Characters(dict[int, str]):
         elif category == "Pd":
             plain = "-"
         elif category == "No":
-            # A raised, lowered or fraction digit must never run into the number beside it.
-            plain = f"_{plain} " if form.startswith("<sub>") else f"^{plain}" if form.startswith("<super>") else char
+            plain = _set_apart(char, plain, form)
         plain = plain.casefold()
         if len(self) < 10_000:
             self[point] = plain
         return plain
+
+
+def _set_apart(char: str, plain: str, form: str) -> str:
+    """A raised, lowered or fraction digit must never run into the number beside it."""
+    if form.startswith("<sub>"):
+        return f"_{plain} "
+    return f"^{plain}" if form.startswith("<super>") else char
 
 
 _CHARACTERS = _Characters({ord(char): plain for plain, chars in _SAME.items() for char in chars})

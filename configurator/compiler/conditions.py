@@ -1,13 +1,15 @@
 """Checks a condition that a user types, such as `weight <= 20 kg`, against a finished family."""
 
-from configurator.compiler.formulas import Formulas
-from configurator.compiler.names import Names, Sort
-from configurator.compiler.sides import Side
+from collections.abc import Mapping
+
+from configurator.compiler.formulas import Formulas, Notes
+from configurator.compiler.names import Meaning, Names, Sort
+from configurator.compiler.sides import OUTSIDE, Side
 from configurator.errors import ConfiguratorError, Mistake, with_hint
 from configurator.model import expressions as ex
 from configurator.model.expressions import Expr
 from configurator.model.family import Family
-from configurator.model.tables import Table
+from configurator.model.options import Option
 from configurator.model.values import ABSENT
 from configurator.syntax.source import SourceText, Span
 from configurator.syntax.statements import SelectWhen
@@ -28,7 +30,7 @@ def read_condition(family: Family, text: str) -> Expr:
     try:
         match statements_in(Span(file, 0, len(file.text)), _EXAMPLE):
             case [SelectWhen(condition=condition)]:
-                return Formulas(Names(_VariantsOf(family)), asked=[]).condition(condition)
+                return Formulas(Names(_VariantsOf(family)), Notes([])).whole_condition(condition)
     except Mistake as mistake:
         column = max(1, mistake.finding.place.column - len(_OPENING))
         message = f'In the condition "{text}", at character {column}: {mistake.finding.message}'
@@ -36,9 +38,8 @@ def read_condition(family: Family, text: str) -> Expr:
     raise ConfiguratorError(f"{text} is more than one condition. Join them with and.")
 
 
-def value_of(family: Family, name: str) -> Expr:
-    """A named value of a variant alone. A fact has none where its data sheet leaves it out."""
-    value = family.names[name]
+def of_a_variant(family: Family, name: str, value: Expr) -> Expr:
+    """A named value that must follow from the variant alone. A fact has none where its data sheet leaves it out."""
     fact = family.facts.get(name)
     if fact and fact.guard:
         value = ex.If(value.kind, fact.guard, value, ex.Constant(value.kind, ABSENT))
@@ -57,15 +58,30 @@ class _VariantsOf:
     def sort_of(self, name: str) -> Sort | None:
         if name in self._family.tables:
             return Sort.TABLE
+        if name in self._family.sets:
+            return Sort.SET
         if name in self._family.options:
             return Sort.OPTION
         return Sort.FORMULA if name in self._family.names else None
 
-    def meaning(self, name: str) -> Expr | Table:
-        return self._family.tables.get(name) or value_of(self._family, name)
+    def sides_of(self, stem: str) -> Mapping[str, Side]:
+        return dict.fromkeys(self._family.sides.get(stem, ()), OUTSIDE)
+
+    def is_from_block(self, name: str) -> bool:
+        return any(name in names for names in self._family.sides.values())
+
+    def is_optional(self, name: str) -> bool:
+        return name not in self._family.options or self._family.options[name].may_be_absent
+
+    def meaning(self, name: str) -> Meaning:
+        family = self._family
+        return family.tables.get(name) or family.sets.get(name) or of_a_variant(family, name, family.names[name])
+
+    def option(self, name: str) -> Option:
+        return self._family.options[name]
 
     def as_given(self, name: str) -> Expr | None:
-        return value_of(self._family, name) if name in self._family.names else None
+        return of_a_variant(self._family, name, self._family.names[name]) if name in self._family.names else None
 
     def may_be_lost(self, word: str) -> bool:
         return False

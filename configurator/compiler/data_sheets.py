@@ -11,7 +11,7 @@ from configurator.syntax.formulas import Name
 
 def compile_fact(statement: syntax.Fact, side: Side, definitions: Definitions) -> Fact:
     name, formulas = side.full(statement.name.text), definitions.formulas(side)
-    value = formulas.any(statement.name)
+    value = formulas.whole(formulas.any(statement.name), statement.value)
     if value.kind.sort == "row":
         raise Mistake("type", f"{name} is a whole table row.", statement.name.place, "Name a column, as in row.max.")
     remarks = tuple(Remark(formulas.sentence(each.sentence), formulas.guard(each.when)) for each in statement.remarks)
@@ -25,7 +25,7 @@ def compile_chart(statement: syntax.Chart, side: Side, definitions: Definitions)
     if over.kind.sort != "number" or over.form != "listed":
         raise Mistake("type", "A chart runs over an option with a range.", statement.over.place, "Name such an option.")
     nodes = [node for node in (statement.of, statement.against) if node]
-    values = formulas.numbers(nodes)
+    values = [formulas.whole(value, node) for value, node in zip(formulas.numbers(nodes), nodes, strict=True)]
     if any(map(definitions.inputs_read_by, values)):
         raise Mistake("type", "A chart cannot depend on an input.", statement.place, "Chart a figure of the product.")
     of, *against = [Curve(_label(node, side, definitions), value) for node, value in zip(nodes, values, strict=True)]

@@ -1,23 +1,23 @@
 """The names that a family declares. What each stands for is worked out when it is first needed."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import NamedTuple, TypeVar
 
 from configurator.compiler.arithmetic import Operand, as_number, require_same_unit, unit_of
-from configurator.compiler.formulas import Formulas
+from configurator.compiler.formulas import Formulas, Notes
 from configurator.compiler.gathering import Gathered, path_in
-from configurator.compiler.lookups import Asked
-from configurator.compiler.names import Names, Sort
+from configurator.compiler.names import Meaning, Names, Sort
+from configurator.compiler.options import declare_input, declare_member, declare_option, declare_set
+from configurator.compiler.own_units import own_units
 from configurator.compiler.report import AlreadyReported, Report
 from configurator.compiler.sides import Side
-from configurator.compiler.value_lists import declare_input, declare_option
+from configurator.compiler.spellings import with_spellings
 from configurator.errors import Mistake
 from configurator.model import expressions as ex
 from configurator.model.expressions import Expr
 from configurator.model.kinds import Kind
-from configurator.model.options import Option
+from configurator.model.options import Option, OptionSet
 from configurator.model.sizing import Input
-from configurator.model.tables import Table
 from configurator.syntax import statements as syntax
 from configurator.syntax.formulas import Name
 from configurator.tables.building import TableBuilder
@@ -40,6 +40,8 @@ class Declaration(NamedTuple):
     statement: Declaring
     side: Side
     name: Name
+    member_label: str = ""
+    """Set for the yes/no option that stands for one value of an `any of` option."""
 
 
 class Definitions:
@@ -48,14 +50,18 @@ class Definitions:
     def __init__(self, gathered: Gathered, report: Report, grid_of: Callable[[syntax.Table, Name], Grid]) -> None:
         self.gathered = gathered
         self.report = report
-        self.own_units = frozenset(unit.name.text for unit, _ in gathered.of(syntax.Unit))
+        self.own_units = own_units([unit for unit, _ in gathered.of(syntax.Unit)], report)
         self.declared: dict[str, Declaration] = {}
-        self.meanings: dict[str, Expr | Table] = {}
+        self.meanings: dict[str, Meaning] = {}
         self.options: dict[str, Option] = {}
+        self.sets: dict[str, OptionSet] = {}
+        self._spelt: set[str] = set()
         self.inputs: dict[str, Input] = {}
         self.failed: set[str] = set()
         self.used: set[str] = set()
-        self.lookups: list[Asked] = []
+        self.sides: dict[str, dict[str, Side]] = {}
+        self.notes = Notes(report.findings)
+        self._accepts = gathered.of(syntax.Accept)
         self._grid_of = grid_of
         self._being_defined: list[str] = []
         for statement, side in gathered.statements:
@@ -66,7 +72,7 @@ class Definitions:
         return Names(self, side)
 
     def formulas(self, side: Side) -> Formulas:
-        return Formulas(Names(self, side), self.lookups)
+        return Formulas(Names(self, side), self.notes)
 
     def each(self, wanted: type[S], compile_one: Callable[[S, Side, "Definitions"], T]) -> list[T]:
         """Every statement of one kind, compiled. Those with a mistake are reported and left out."""
@@ -88,19 +94,49 @@ class Definitions:
     # As a namespace
 
     def sort_of(self, name: str) -> Sort | None:
+        if name in self.sets:
+            return Sort.SET
         declaration = self.declared.get(name)
         return _SORTS[type(declaration.statement)] if declaration else None
 
-    def meaning(self, name: str) -> Expr | Table:
+    def sides_of(self, stem: str) -> Mapping[str, Side]:
+        return self.sides.get(stem, {})
+
+    def is_from_block(self, name: str) -> bool:
+        return name in self.declared and bool(self.declared[name].side.levels)
+
+    def is_optional(self, name: str) -> bool:
+        return name not in self.options or self.options[name].may_be_absent
+
+    def meaning(self, name: str) -> Meaning:
         self.used.add(name)
         return self.define(name)
+
+    def option(self, name: str) -> Option:
+        """A formula that spells an option reads that option, so the spelling is worked out in a second step."""
+        self.define(name)
+        statement, side, _, member_label = self.declared[name]
+        if name not in self._spelt and isinstance(statement, syntax.Option) and not member_label:
+            self._spelt.add(name)
+            with self.report.collecting(statement):
+                self.options[name] = with_spellings(
+                    self.options[name], statement, self.formulas(side), self._synonyms(name)
+                )
+        return self.options[name]
+
+    def _synonyms(self, name: str) -> list[tuple[syntax.Accept, Side]]:
+        return [
+            (accept, side)
+            for accept, side in self._accepts
+            if isinstance(accept.where, syntax.Synonym) and self.names(side).find(accept.where.option.text) == name
+        ]
 
     def as_given(self, name: str) -> Expr | None:
         statement = self.declared[name].statement
         if isinstance(statement, syntax.Input):
             # Its assumption is left alone, since that may itself ask whether the input is given.
             return ex.Variable(self._input(name, statement).kind, name)
-        if isinstance(statement, syntax.Option):
+        if isinstance(statement, syntax.Option) and name not in self.sets:
             self.define(name)
             return ex.Variable(self.options[name].kind, name)
         return None
@@ -120,14 +156,31 @@ class Definitions:
     def _declare(self, statement: Declaring, side: Side) -> None:
         for node in statement.names if isinstance(statement, syntax.Table | syntax.Option) else [statement.name]:
             name = side.full(node.text)
-            if earlier := self.declared.get(name):
-                where = earlier.name.place
-                hint = f"It is first declared in {where.file}, line {where.line}. Rename one."
-                self.report.error("duplicate-name", f"{name} is declared twice.", node.place, hint)
-            else:
-                self.declared[name] = Declaration(statement, side, node)
+            is_new = self._add(name, Declaration(statement, side, node))
+            if side.levels:
+                self.sides.setdefault(node.text, {})[name] = side
+            if is_new and isinstance(statement, syntax.Option) and isinstance(statement.values, syntax.AnyOf):
+                self.failed.add(name)
+                with self.report.collecting(statement):
+                    self._declare_set(name, statement, statement.values)
+                    self.failed.remove(name)
 
-    def define(self, name: str) -> Expr | Table:
+    def _add(self, name: str, declaration: Declaration) -> bool:
+        """Whether the name was free."""
+        earlier = self.declared.setdefault(name, declaration)
+        if earlier is not declaration:
+            where = earlier.name.place
+            hint = f"It is first declared in {where.file}, line {where.line}. Rename one."
+            self.report.error("duplicate-name", f"{name} is declared twice.", declaration.name.place, hint)
+        return earlier is declaration
+
+    def _declare_set(self, name: str, statement: syntax.Option, values: syntax.AnyOf) -> None:
+        declaration = self.declared[name]
+        options = self.meanings[name] = self.sets[name] = declare_set(name, statement, values)
+        for value, member in options.members.items():
+            self._add(member, declaration._replace(member_label=options.kind.show(value)))
+
+    def define(self, name: str) -> Meaning:
         if name in self.meanings:
             return self.meanings[name]
         declaration = self.declared[name]
@@ -145,16 +198,19 @@ class Definitions:
             raise AlreadyReported
         return self.meanings[name]
 
-    def _worked_out(self, name: str, declaration: Declaration) -> Expr | Table:
-        statement, side, node = declaration
+    def _worked_out(self, name: str, declaration: Declaration) -> Meaning:
+        statement, side, node, member_label = declaration
         match statement:
             case syntax.Table():
                 builder = TableBuilder(node.text, self._grid_of(statement, node), statement, self.own_units)
                 table = builder.build()
                 self.report.findings += builder.findings
                 return table
+            case syntax.Option() if member_label:
+                self.options[name] = declare_member(name, member_label, statement, node, side)
+                return ex.Variable(self.options[name].kind, name)
             case syntax.Option():
-                self.options[name] = declare_option(statement, node, side, self.own_units)
+                self.options[name] = declare_option(statement, node, side, self.names(side), self.report)
                 return ex.Variable(self.options[name].kind, name)
             case syntax.Input():
                 return self._with_assumption(self._input(name, statement), statement, side)
@@ -166,14 +222,16 @@ class Definitions:
     def _in_stated_unit(self, value: Expr, statement: syntax.Let | syntax.Fact) -> Expr:
         if isinstance(statement, syntax.Let) or statement.unit is None:
             return value
-        kind = Kind("number", unit_of(statement.unit, self.own_units))
+        unit = unit_of(statement.unit, self.own_units)
         number = as_number(value, statement.value)
+        kind = Kind("number", unit.as_difference() if number.kind.unit.is_difference else unit)
         require_same_unit(Operand(number.kind, statement.value), Operand(kind, statement.unit))
         return ex.InUnit(kind, number)
 
     def _input(self, name: str, statement: syntax.Input) -> Input:
+        side = self.declared[name].side
         if name not in self.inputs:
-            self.inputs[name] = declare_input(statement, self.declared[name].side, self.own_units)
+            self.inputs[name] = declare_input(statement, side, self.names(side))
         return self.inputs[name]
 
     def _with_assumption(self, wanted: Input, statement: syntax.Input, side: Side) -> Expr:

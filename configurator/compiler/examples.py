@@ -7,6 +7,7 @@ from configurator.compiler.formulas import Formulas
 from configurator.compiler.names import Sort
 from configurator.compiler.report import AlreadyReported
 from configurator.compiler.sides import Side
+from configurator.compiler.value_lists import as_typed
 from configurator.errors import ConfiguratorError, Mistake
 from configurator.model import examples as model
 from configurator.model.examples import Claim, Example
@@ -47,7 +48,7 @@ class ExampleCompiler:
     def _where(self, node: formulas.Formula | None, side: Side) -> Expr | None:
         if node is None:
             return None
-        condition = self._definitions.formulas(side).condition(node)
+        condition = self._definitions.formulas(side).whole_condition(node)
         if self._definitions.inputs_read_by(condition):
             raise Mistake("type", "A count cannot depend on an input.", node.place, "Use options and facts.")
         return condition
@@ -57,7 +58,9 @@ class ExampleCompiler:
         for setting in settings:
             name = self._definitions.names(side).declared_as(Sort.INPUT, setting.input)
             try:
-                given[name] = input_value(self._definitions.inputs[name], _as_typed(setting.value))
+                given[name] = input_value(
+                    self._definitions.inputs[name], as_typed(setting.value), self._definitions.own_units
+                )
             except ConfiguratorError as error:
                 raise Mistake("unknown-value", str(error), setting.value.place, "Give what a user could.") from None
         return given
@@ -73,7 +76,7 @@ class ExampleCompiler:
             case syntax.Has(condition=condition):
                 checker = self._definitions.formulas(side)
                 subject = _subject(condition, checker)
-                return model.Has(checker.condition(condition), subject)
+                return model.Has(checker.whole_condition(condition), subject)
 
     def _rule_name(self, node: formulas.Name) -> str:
         name = node.text
@@ -84,15 +87,6 @@ class ExampleCompiler:
             raise AlreadyReported
         hint = did_you_mean(name, self._rule_names, "rules")
         raise Mistake("unknown-name", f"There is no rule {name}.", node.place, hint)
-
-
-def _as_typed(value: formulas.Name | formulas.Text | formulas.Quantity) -> str:
-    if isinstance(value, formulas.Text):
-        return value.content
-    if isinstance(value, formulas.Quantity) and "." in value.numeral.text:
-        # In a rule file a point is always a decimal point; a further zero says so.
-        return value.text.replace(value.numeral.text, f"{value.numeral.text}0", 1)
-    return value.text
 
 
 def _subject(condition: formulas.Formula, checker: Formulas) -> Expr | None:

@@ -9,7 +9,7 @@ from configurator.compiler.examples import ExampleCompiler
 from configurator.compiler.rules import compile_rules
 from configurator.compiler.sizing import compile_sizing
 from configurator.model.expressions import Expr
-from configurator.model.family import Family
+from configurator.model.family import Dependent, Family
 from configurator.model.options import Option
 from configurator.model.tables import Table
 from configurator.model.templates import Template
@@ -24,9 +24,11 @@ def compile_family(heading: syntax.Family, definitions: Definitions) -> Family |
     for name, declaration in definitions.declared.items():
         with report.collecting(declaration.statement):
             definitions.define(name)
-    options = {name: definitions.options[name] for name in definitions.declared if name in definitions.options}
-    template = _template(heading, definitions, options)
+    options = {name: definitions.option(name) for name in definitions.declared if name in definitions.options}
+    if not options and not report.findings and not report.has_slips:
+        report.error("no-options", "This family has no options.", heading.place, 'Add one: option size "Size": 1, 2')
     rules = compile_rules(definitions, options)
+    template = _template(heading, definitions, options, rules.dependents) if options else None
     facts = {fact.name: fact for fact in definitions.each(syntax.Fact, compile_fact)}
     charts = definitions.each(syntax.Chart, compile_chart)
     sizing = compile_sizing(definitions, facts.values(), rules.advice)
@@ -38,12 +40,14 @@ def compile_family(heading: syntax.Family, definitions: Definitions) -> Family |
         title=heading.title.content,
         place=heading.place,
         options={name: options[name] for name in template.option_names},
+        sets=definitions.sets,
         dependents=tuple(rules.dependents),
         template=template,
         rules=tuple(rules.of_variants),
         tables={name: each for name, each in definitions.meanings.items() if isinstance(each, Table)},
         names={name: each for name, each in definitions.meanings.items() if isinstance(each, Expr)},
         own_units=definitions.own_units,
+        sides={stem: tuple(names) for stem, names in definitions.sides.items()},
         facts=facts,
         charts=tuple(charts),
         sizing=sizing,
@@ -72,16 +76,17 @@ def _check_repeats(definitions: Definitions) -> None:
                 check_first(statement, None, name, "A file holds one family.")
 
 
-def _template(heading: syntax.Family, definitions: Definitions, options: Mapping[str, Option]) -> Template | None:
+def _template(
+    heading: syntax.Family, definitions: Definitions, options: Mapping[str, Option], dependents: list[Dependent]
+) -> Template | None:
     report = definitions.report
-    if not options and not report.findings and not report.has_slips:
-        report.error("no-options", "This family has no options.", heading.place, 'Add one: option size "Size": 1, 2')
-        return None
     with report.collecting(heading):
-        template = TemplateCompiler(definitions, options).template(heading.place)
-        for name in options.keys() - template.option_names:
+        template = TemplateCompiler(definitions, options, dependents).template(heading.place)
+        declared_as = {member: each.name for each in definitions.sets.values() for member in each.members.values()}
+        for unused in options.keys() - template.option_names:
+            name = declared_as.get(unused, unused)
             message = f"The code does not use the option {name}, so different variants would share one code."
             hint = f"Add {{{name}}} to the code, or remove the option."
-            report.error("unused-option", message, options[name].place, hint)
+            report.error("unused-option", message, options[unused].place, hint)
         return template
     return None

@@ -1,16 +1,19 @@
 """Checks a formula's names, types and units, and gives it as an expression of the model."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from fractions import Fraction
+from itertools import pairwise
 from typing import assert_never
 
-from configurator.compiler import arithmetic, lookups, matching
+from configurator.compiler import arithmetic, lookups, matching, temperatures
 from configurator.compiler.arithmetic import alike, amount_of, as_number, unit_of
-from configurator.compiler.functions import FUNCTIONS, how_many
+from configurator.compiler.functions import FUNCTIONS, Takes, how_many, require_arguments
 from configurator.compiler.names import Names, Sort
 from configurator.compiler.report import AlreadyReported
 from configurator.compiler.sentences import sentence
-from configurator.errors import Mistake
+from configurator.compiler.turns import Turns
+from configurator.errors import Finding, Mistake
 from configurator.model import expressions as ex
 from configurator.model.expressions import Expr, Operation, Written
 from configurator.model.kinds import NOTHING, TRUTH, Kind
@@ -24,11 +27,19 @@ MAX_SIZE = 20_000
 MAX_DEPTH = 120
 
 
+class Notes:
+    """What checking a family's formulas gathers besides the formulas."""
+
+    def __init__(self, findings: list[Finding]) -> None:
+        self.findings = findings
+        self.lookups: list[lookups.Asked] = []
+        self.turns = Turns()
+
+
 class Formulas:
-    def __init__(self, names: Names, asked: list[lookups.Asked]) -> None:
-        """Each look-up is added to `asked`."""
+    def __init__(self, names: Names, notes: Notes) -> None:
         self.names = names
-        self._asked = asked
+        self._notes = notes
         self._mentions: dict[str, Expr] = {}
 
     def any(self, node: Formula, like: Kind | None = None) -> Expr:
@@ -46,19 +57,29 @@ class Formulas:
     def condition(self, node: Formula) -> Expr:
         expr = self.any(node)
         if expr.kind.is_yes_no:
-            return ex.OneOf(TRUTH, expr, frozenset(["yes"]))
+            return matching.is_yes(expr)
         if expr.kind.sort in ("truth", "nothing"):
             return expr
         ending = "is listed" if isinstance(node, syntax.Lookup) else f"= {next(iter(expr.kind.words), '…')}"
         message = f"{node.on_one_line} is {expr.kind.describe()}, but a condition is needed."
         raise Mistake("type", message, node.place, f"Compare it with something: {node.on_one_line} {ending}")
 
+    def whole(self, formula: Expr, node: Formula) -> Expr:
+        """A checked formula that is part of no other, with the checks that only such a one can be given."""
+        formula, finding = self._notes.turns.checked(formula, node)
+        if finding:
+            self._notes.findings.append(finding)
+        return formula
+
+    def whole_condition(self, node: Formula) -> Expr:
+        return self.whole(self.condition(node), node)
+
     def conditions(self, nodes: Sequence[Formula]) -> list[Expr]:
         return list(map(self.condition, nodes))
 
     def guard(self, when: Sequence[Formula]) -> Expr | None:
         """A statement's `when` lines, if it has any."""
-        return ex.all_of(*self.conditions(when)) if when else None
+        return ex.all_of(*map(self.whole_condition, when)) if when else None
 
     def numbers(self, nodes: Sequence[Formula]) -> list[Expr]:
         """Numbers that measure the same thing."""
@@ -101,9 +122,9 @@ class Formulas:
                 return ex.balanced(lambda first, second: ex.Otherwise(kind, first, second), cases)
 
             case syntax.Or():
-                return ex.any_of(*self.conditions(node.conditions))
+                return ex.any_of(*self._joined(node.conditions))
             case syntax.And():
-                return ex.all_of(*self.conditions(node.conditions))
+                return ex.all_of(*self._joined(node.conditions))
             case syntax.Not():
                 return ex.negation(self.condition(node.condition))
             case syntax.Compare():
@@ -116,21 +137,21 @@ class Formulas:
                 return self._one_of(node.subject, node.choices)
             case syntax.About():
                 return self._about(node)
-            case syntax.HasValue(question=Question.GIVEN):
-                return ex.HasValue(TRUTH, self.names.as_given(node.subject), node.question)
             case syntax.HasValue():
-                return ex.HasValue(TRUTH, self.any(node.subject), node.question)
+                return self._has_value(node)
+            case syntax.HasMember():
+                return self._has_member(node)
             case syntax.HowMany():
-                return how_many(self.conditions(node.conditions), node)
+                return how_many(self._counted(node.conditions), node)
 
             case syntax.Sum():
-                return self._sum(node)
+                return arithmetic.total(list(map(self.any, node.terms)), node.terms, node.signs, node)
             case syntax.Product():
                 return self._product(node)
             case syntax.Negative():
-                return arithmetic.negative(self._number(node.number))
+                return arithmetic.negative(as_number(self.any(node.number), node.number), node.number)
             case syntax.Power():
-                return arithmetic.power(self._number(node.base), node.exponent)
+                return arithmetic.power(self._number(node.base), self._number(node.exponent), node.exponent)
             case syntax.Call():
                 return self._call(node)
             case _:
@@ -163,6 +184,57 @@ class Formulas:
         return matching.as_cases([self.any(node, like) for node in nodes], nodes)
 
     # Conditions
+
+    def _joined(self, nodes: Sequence[Formula]) -> list[Expr]:
+        """The conditions of an `and` or an `or`. In `leaf is oak or glass`, the second is no condition."""
+        for before, node in pairwise(nodes):
+            equal = before.condition if isinstance(before, syntax.Not) else before
+            if isinstance(equal, syntax.Equal) and self._is_meant_as_a_value(node, equal.left):
+                verb = "is one of" if equal is before else "is not one of"
+                hint = f"Write {equal.left.on_one_line} {verb} ({equal.right.on_one_line}, {node.on_one_line})."
+                raise Mistake("type", f"{node.on_one_line} is a value, but a condition is needed.", node.place, hint)
+        return self.conditions(nodes)
+
+    def _is_meant_as_a_value(self, node: Formula, subject: Formula) -> bool:
+        word = _as_word(node)
+        if word is None or self._is_known(node) or not self._is_known(subject):
+            return False
+        kind = self.any(subject).kind
+        return isinstance(node, syntax.Quantity) if kind.sort == "number" else kind.find(word) is not None
+
+    def _has_value(self, node: syntax.HasValue) -> Expr:
+        """An option may have a value called listed, given or known. That is meant if the question would be idle."""
+        word = node.question.value
+        subject = self.names.as_given(node.subject) if node.question is Question.GIVEN else self.any(node.subject)
+        value = subject.kind.find(word)
+        if value is None:
+            return ex.HasValue(TRUTH, subject, node.question)
+        is_idle = node.question is Question.LISTED or not self.names.is_optional(node.subject.text)
+        if isinstance(subject, ex.Variable) and is_idle:
+            return ex.OneOf(TRUTH, subject, frozenset([value]))
+        message = f"This asks whether {node.subject.on_one_line} has a value, not whether that value is {word}."
+        hint = f'For the value, write "{word}" in quotes. For the question, rename the value.'
+        self._notes.findings.append(Finding("warning", "ambiguous-name", message, node.place, hint))
+        return ex.HasValue(TRUTH, subject, node.question)
+
+    def _has_member(self, node: syntax.HasMember) -> Expr:
+        kind = self.names.option_set(node.option.text, node.option.place).kind
+        word = node.member.content if isinstance(node.member, syntax.Text) else node.member.text
+        value = kind.find(word)
+        if value is None:
+            hint = did_you_mean(word, kind.words, "values")
+            raise Mistake("unknown-value", f"{word} is not one of the values here.", node.member.place, hint)
+        return matching.is_yes(self.names.members(node.option)[value])
+
+    def _counted(self, nodes: Sequence[Formula]) -> list[Expr]:
+        """Conditions to count. An `any of` option stands for one for each of its values."""
+        conditions: list[Expr] = []
+        for node in nodes:
+            if isinstance(node, syntax.Name) and self.names.sort_of(node.text) is Sort.SET:
+                conditions += map(matching.is_yes, self.names.members(node).values())
+            else:
+                conditions.append(self.condition(node))
+        return conditions
 
     def _equal(self, node: syntax.Equal) -> Expr:
         """`oak = leaf` is read as `leaf = oak`."""
@@ -199,7 +271,11 @@ class Formulas:
         subject, low, high = self.numbers([node.subject, node.low, node.high])
         ends = [end.value for end in (low, high) if isinstance(end, ex.Constant) and end.kind.sort == "number"]
         if ends != sorted(ends):
-            raise Mistake("min-above-max", "The range starts above its end.", node.place, "Swap the two limits.")
+            mistake = Mistake("min-above-max", "The range starts above its end.", node.place, "Swap the two limits.")
+            if not any(isinstance(end, syntax.Negative) for end in (node.low, node.high)):
+                raise mistake
+            # Files with such a range below zero have been released, and must still open.
+            self._notes.findings.append(replace(mistake.finding, severity="warning"))
         return ex.all_of(
             ex.Compare(TRUTH, Comparison.AT_MOST, low, subject), ex.Compare(TRUTH, Comparison.AT_MOST, subject, high)
         )
@@ -207,21 +283,16 @@ class Formulas:
     def _about(self, node: syntax.About) -> Expr:
         subject, target = self.numbers([node.subject, node.target])
         decimals = len(node.target.numeral.text.partition(".")[2])
-        half_the_last_digit = target.kind.unit.to_base(Fraction(1, 2 * 10**decimals))
+        half_the_last_digit = target.kind.unit.as_difference().to_base(Fraction(1, 2 * 10**decimals))
         return ex.About(TRUTH, subject, target, half_the_last_digit)
 
     # Calculations
 
     def _number(self, node: Formula) -> Expr:
-        return as_number(self.any(node), node)
-
-    def _sum(self, node: syntax.Sum) -> Expr:
-        first, *others = self.numbers(node.terms)
-        signed = [
-            arithmetic.negative(term) if sign is Sign.MINUS else term
-            for sign, term in zip(node.signs, others, strict=True)
-        ]
-        return arithmetic.combined(Operation.ADD, [first, *signed])
+        """One to multiply, divide or raise to a power."""
+        number = as_number(self.any(node), node)
+        temperatures.require_true_zero(number, node)
+        return number
 
     def _product(self, node: syntax.Product) -> Expr:
         result, *factors = map(self._number, node.factors)
@@ -236,8 +307,24 @@ class Formulas:
             hint = "Look a table up with [ ]." if self.names.knows(name) else did_you_mean(name, FUNCTIONS, "functions")
             raise Mistake("unknown-name", f"There is no function {name}.", node.function.place, hint)
         function = FUNCTIONS[name]
-        arguments = self.conditions(node.arguments) if function.takes_conditions else self.numbers(node.arguments)
-        return function.build(arguments, node)
+        if function.takes is Takes.CONDITIONS:
+            return function.build(self._counted(node.arguments), node)
+        numbers, nodes = [], []
+        for argument in node.arguments:
+            found = self._argument(argument, function.takes)
+            numbers += found
+            nodes += [argument] * len(found)
+        numbers = alike(numbers, nodes)
+        require_arguments(function, node)
+        if not function.takes_fahrenheit:
+            for number, argument in zip(numbers, nodes, strict=True):
+                temperatures.require_true_zero(number, argument)
+        return function.build(numbers, node)
+
+    def _argument(self, node: Formula, takes: Takes) -> list[Expr]:
+        if takes is Takes.NUMBERS_OF_ALL_SIDES and isinstance(node, syntax.Name):
+            return self.names.of_all_sides(node)
+        return [self.any(node)]
 
     # Tables
 
@@ -249,7 +336,7 @@ class Formulas:
             for key, kind in zip(node.keys, table.keys.values(), strict=True)
         ]
         row = lookups.row(table, keys, node.keys)
-        self._asked.append(lookups.Asked(table, [key.kind for key in keys]))
+        self._notes.lookups.append(lookups.Asked(table, [key.kind for key in keys]))
         return row
 
     def _lookup(self, node: syntax.Lookup) -> Expr:

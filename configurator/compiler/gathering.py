@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Sequence
 from posixpath import normpath
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from configurator.compiler.report import Report
-from configurator.compiler.sides import OUTSIDE, Side
+from configurator.compiler.sides import OUTSIDE, Level, Side
 from configurator.errors import Mistake, Place
 from configurator.syntax import statements as syntax
+from configurator.syntax.formulas import Name, Numeral
 from configurator.syntax.statements import Statement
 from configurator.wording import did_you_mean
 
@@ -15,10 +16,18 @@ LANGUAGE = "1"
 MAX_STATEMENTS = 50_000
 MAX_SIDES = 100
 MAX_USE_DEPTH = 20
+MAX_BLOCK_DEPTH = 4
+_MAX_UNROLLED = 10 * MAX_STATEMENTS
+"""Blocks and `use` lines count here too, so that empty blocks inside each other come to an end."""
 
 S = TypeVar("S", bound=Statement)
 Chain = list[str]
 """The files that use each other, from the family's own to the one at hand."""
+
+
+class _Block(NamedTuple):
+    head: syntax.ForEach
+    body: list["Statement | _Block"]
 
 
 class Gathered:
@@ -30,6 +39,7 @@ class Gathered:
         self._statements_of = statements_of
         self._rule_files = rule_files
         self._report = report
+        self._unrolled = 0
         self._included: set[tuple[str, Side]] = set()
         with report.collecting(Place(main)):
             self._gather([main], OUTSIDE)
@@ -41,45 +51,63 @@ class Gathered:
         statements = self._statements_of(chain[-1])
         with self._report.collecting(Place(chain[-1])):
             _require_language(chain[-1], statements)
-        block: syntax.ForEach | None = None
-        body: list[Statement] = []
+        for item in self._nested(statements):
+            self._unroll(item, outer, chain)
+
+    def _nested(self, statements: list[Statement]) -> list["Statement | _Block"]:
+        """The statements, with those of each block put together."""
+        top: list[Statement | _Block] = []
+        unclosed: list[_Block] = []
         for statement in statements:
-            match statement:
-                case syntax.Broken():
-                    self._report.note_broken(statement)
-                case syntax.ForEach() if block or outer != OUTSIDE:
-                    message = "A for each block cannot stand inside another."
-                    raise self._giving_up("block", message, statement.place, "Close the block above with end.")
-                case syntax.ForEach():
-                    block, body = statement, []
-                case syntax.End() if block:
-                    self._repeat(block, body, chain)
-                    block = None
-                case _ if block:
-                    body.append(statement)
-                case _:
-                    self._add(statement, outer, chain)
-        if block:
-            self._report.lacks_statements = True
-            self._report.error("block", "This block is never closed.", block.place, "Write end after its last rule.")
+            body = unclosed[-1].body if unclosed else top
+            if isinstance(statement, syntax.Broken):
+                self._report.note_broken(statement)
+            elif isinstance(statement, syntax.ForEach):
+                unclosed.append(_Block(statement, []))
+                body.append(unclosed[-1])
+            elif isinstance(statement, syntax.End) and unclosed:
+                unclosed.pop()
+            else:
+                body.append(statement)
+        if not unclosed:
+            return top
+        self._report.lacks_statements = True
+        hint = "Write end after its last rule."
+        self._report.error("block", "This block is never closed.", unclosed[0].head.place, hint)
+        return top[:-1]
 
     def _giving_up(self, code: str, message: str, place: Place, hint: str) -> Mistake:
         self._report.lacks_statements = True
         return Mistake(code, message, place, hint)
 
-    def _repeat(self, block: syntax.ForEach, body: list[Statement], chain: Chain) -> None:
-        values = tuple(side.text for side in block.sides)
-        if len(set(values)) < len(values) or len(values) > MAX_SIDES or any("." in value for value in values):
-            hint = f"List up to {MAX_SIDES} different names or whole numbers."
-            raise self._giving_up("block", "This block's list cannot be used.", block.place, hint)
+    def _unroll(self, item: "Statement | _Block", side: Side, chain: Chain) -> None:
+        self._unrolled += 1
+        if len(self.statements) > MAX_STATEMENTS or self._unrolled > _MAX_UNROLLED:
+            place = item.head.place if isinstance(item, _Block) else item.place
+            raise self._giving_up("limit", f"A family may have {MAX_STATEMENTS} statements.", place, "Use tables.")
+        if not isinstance(item, _Block):
+            self._add(item, side, chain)
+            return
+        variable, values = item.head.variable, self._sides(item.head)
+        if side.level(variable.text):
+            message = f"This block stands inside another for each {variable.text}."
+            raise self._giving_up("block", message, item.head.place, "Close the block above with end, or rename one.")
+        if len(side.levels) == MAX_BLOCK_DEPTH:
+            message = f"Blocks may stand {MAX_BLOCK_DEPTH} deep inside each other."
+            raise self._giving_up("limit", message, item.head.place, "Close the block above with end.")
         for value in values:
-            for statement in body:
-                self._add(statement, Side(block.variable.text, value, values), chain)
+            for inner in item.body:
+                self._unroll(inner, side.inside(Level(variable.text, value, values)), chain)
+
+    def _sides(self, block: syntax.ForEach) -> tuple[str, ...]:
+        listed = [_side_values(side) for side in block.sides]
+        values = tuple(value for each in listed for value in each)
+        if not all(listed) or len(set(values)) < len(values) or len(values) > MAX_SIDES:
+            hint = f"List up to {MAX_SIDES} different names or whole numbers, or write a range such as 1 to 12."
+            raise self._giving_up("block", "This block's list cannot be used.", block.place, hint)
+        return values
 
     def _add(self, statement: Statement, side: Side, chain: Chain) -> None:
-        if len(self.statements) > MAX_STATEMENTS:
-            message = f"A family may have {MAX_STATEMENTS} statements."
-            raise self._giving_up("limit", message, statement.place, "Use tables.")
         match statement:
             case syntax.End() if not self._report.lacks_statements:
                 hint = "Remove it, or add its for each."
@@ -106,6 +134,16 @@ class Gathered:
             self._included.add((name, side))
             self.files.add(name)
             self._gather([*chain, name], side)
+
+
+def _side_values(side: Name | Numeral | syntax.SideRange) -> list[str]:
+    """None if they are not names or whole numbers."""
+    if not isinstance(side, syntax.SideRange):
+        return [] if "." in side.text else [side.text]
+    if not (side.first.text + side.last.text).isdigit():
+        return []
+    numbers = range(int(side.first.text), int(side.last.text) + 1)
+    return [str(number).zfill(len(side.first.text)) for number in numbers[: MAX_SIDES + 1]]
 
 
 def path_in(folder: str, written: str) -> str:

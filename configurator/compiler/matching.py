@@ -6,8 +6,12 @@ from configurator.compiler import arithmetic
 from configurator.errors import Mistake
 from configurator.model import expressions as ex
 from configurator.model.expressions import Expr
-from configurator.model.kinds import NOTHING, TEXT, Kind
+from configurator.model.kinds import NOTHING, TEXT, TRUTH, Kind
 from configurator.syntax.source import Node
+
+
+def is_yes(yes_or_no: Expr) -> Expr:
+    return ex.OneOf(TRUTH, yes_or_no, frozenset(["yes"]))
 
 
 def comparable_texts(left: Expr, right: Expr, first: Node, second: Node) -> tuple[Expr, Expr]:
@@ -39,6 +43,8 @@ def as_cases(cases: list[Expr], nodes: Sequence[Node]) -> tuple[Kind, list[Expr]
     if "number" in sorts:
         numbers = arithmetic.alike(cases, nodes)
         return arithmetic.common_kind(numbers), numbers
+    if "truth" in sorts and all(kind.sort == "truth" or kind.is_yes_no for kind in kinds):
+        return TRUTH, [is_yes(case) if case.kind.is_yes_no else case for case in cases]
     if len(sorts) > 1:
         described = sorted({kind.describe() for kind in kinds})
         message = f"This is {' in one case and '.join(described)} in another."

@@ -1,5 +1,6 @@
 """Resolves the names in formulas, sentences, codes and `--where` conditions. Nothing else looks a name up."""
 
+from collections.abc import Mapping
 from enum import Enum
 from typing import Protocol
 
@@ -8,7 +9,9 @@ from configurator.compiler.sides import OUTSIDE, Side
 from configurator.errors import Mistake, Place
 from configurator.model.expressions import Constant, Expr
 from configurator.model.kinds import NUMBER, text_of
+from configurator.model.options import Option, OptionSet
 from configurator.model.tables import Table
+from configurator.model.unit_names import OwnUnits
 from configurator.model.units import PI
 from configurator.syntax.formulas import Formula, Name
 from configurator.wording import Guess
@@ -19,18 +22,33 @@ class Sort(Enum):
     INPUT = "input"
     FORMULA = "formula"
     TABLE = "table"
+    SET = "any of"
+
+
+Meaning = Expr | Table | OptionSet
 
 
 class Namespace(Protocol):
     """The declared things by their full names: those of a family being compiled, or of a finished one."""
 
     @property
-    def own_units(self) -> frozenset[str]: ...
+    def own_units(self) -> OwnUnits: ...
 
     def sort_of(self, name: str) -> Sort | None:
         """`None` if nothing has this name."""
 
-    def meaning(self, name: str) -> Expr | Table: ...
+    def sides_of(self, stem: str) -> Mapping[str, Side]:
+        """The full names that blocks give to this one, each with its side."""
+
+    def is_from_block(self, name: str) -> bool: ...
+
+    def is_optional(self, name: str) -> bool:
+        """Whether it is an option or input that may be without a value."""
+
+    def meaning(self, name: str) -> Meaning: ...
+
+    def option(self, name: str) -> Option:
+        """With its spelling."""
 
     def as_given(self, name: str) -> Expr | None:
         """The value without any assumption, if one can ask whether it is given."""
@@ -53,13 +71,31 @@ class Names:
 
     def find(self, word: str) -> str | None:
         """The full name. Inside a block, `width` means this side's width if there is one."""
-        for name in (self._side.full(word), word):
-            if self._namespace.sort_of(name):
-                return name
-        return None
+        return next((name for name in self._candidates(word) if self._namespace.sort_of(name)), None)
+
+    def _candidates(self, word: str) -> list[str]:
+        if not self._side.levels:
+            return [word]
+        sides = self._namespace.sides_of(word)
+        if len(self._side.levels) > 1:
+            around = [name for name, side in sides.items() if self._side.lies_within(side)]
+            return [*sorted(around, key=lambda name: -len(sides[name].levels)), word]
+        own = self._side.full(word)
+        # For side 1, h1 is not the h11 that a block declares for its side 11.
+        is_of_another_stem = own not in sides and self._namespace.is_from_block(own)
+        return [word, own] if is_of_another_stem else [own, word]
 
     def knows(self, word: str) -> bool:
-        return word == self._side.variable or self.find(word) is not None
+        return self._side.level(word) is not None or self.find(word) is not None
+
+    def is_optional(self, word: str) -> bool:
+        return self._namespace.is_optional(self.find(word) or word)
+
+    def of_all_sides(self, node: Name) -> list[Expr]:
+        """The values of a name that a block declares. Any other name has just its own."""
+        names = [name for name, side in self._namespace.sides_of(node.text).items() if self._side.sees(side)]
+        outside = Names(self._namespace)
+        return [outside.value(name, node.place) for name in names] or [self.value(node.text, node.place)]
 
     def sort_of(self, word: str) -> Sort | None:
         return self._namespace.sort_of(self.find(word) or word)
@@ -73,15 +109,34 @@ class Names:
         raise Mistake("unknown-name", message, place, hint)
 
     def value(self, word: str, place: Place) -> Expr:
-        if word == self._side.variable:
-            return Constant(text_of(self._side.all_values), self._side.value)
+        if level := self._side.level(word):
+            return Constant(text_of(level.all_values), level.value)
         if word == "pi" and not self.knows(word):
             return Constant(NUMBER, PI)
         meaning = self._namespace.meaning(self.require(word, place))
         if isinstance(meaning, Table):
             hint = f"Look a row up: {word}[{', '.join(meaning.keys)}]"
             raise Mistake("type", f"{word} is a whole table.", place, hint)
+        if isinstance(meaning, OptionSet):
+            hint = f"Ask for one of them: {word} has {meaning.kind.words[0]}. Or count them: count({word})"
+            raise Mistake("type", f"{word} stands for any number of values.", place, hint)
         return meaning
+
+    def option(self, word: str) -> Option | None:
+        name = self.find(word)
+        return self._namespace.option(name) if name and self.sort_of(word) is Sort.OPTION else None
+
+    def option_set(self, word: str, place: Place) -> OptionSet:
+        meaning = self._namespace.meaning(self.require(word, place))
+        if not isinstance(meaning, OptionSet):
+            raise Mistake("type", f"{word} is not declared with any of.", place, f"Write {word} is, not {word} has.")
+        return meaning
+
+    def members(self, node: Name) -> dict[str, Expr]:
+        """The yes/no option for each value of an `any of` option."""
+        outside = Names(self._namespace)
+        members = self.option_set(node.text, node.place).members
+        return {value: outside.value(name, node.place) for value, name in members.items()}
 
     def table(self, node: Name) -> Table:
         meaning = self._namespace.meaning(self.require(node.text, node.place, wanted=Sort.TABLE))

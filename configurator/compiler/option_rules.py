@@ -38,10 +38,10 @@ def rules_of(dependent: Dependent, source: Expr) -> Iterator[Rule]:
         yield rule(OptionRule.MADE_TO_MEASURE, "on_request", is_measured, yields=True)
     if option.form == "special":
         yield rule(OptionRule.SPECIAL, "on_request", option_is(State.PRESENT))
-    if standard:
+    if standard and option.form == "special":
         yield rule(OptionRule.STANDARD, "invalid", ex.IsStandard(TRUTH, value, standard))
     if condition:
         yield rule(OptionRule.NOT_WANTED, "invalid", ex.all_of(option_is(State.PRESENT), ex.negation(applies())))
-    if option.form != "special":
+    if option.form != "special" and not option.offers_absence:
         is_absent = option_is(State.ABSENT)
         yield rule(OptionRule.MISSING, "invalid", ex.all_of(is_absent, applies()) if condition else is_absent)

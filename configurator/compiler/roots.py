@@ -24,6 +24,8 @@ class Entry(NamedTuple):
     title: str
     file: str
     landmark: str
+    longest_code: int
+    prints_commas: bool
     fingerprint: str
     """Of the files that the family is made from."""
 
@@ -79,13 +81,16 @@ class Root:
         definitions = self._definitions(file)
         family = compile_family(heading, definitions)
         if family:
-            definitions.report.findings += stray_rows(definitions.lookups)
+            definitions.report.findings += stray_rows(definitions.notes.lookups)
         if first_file != file:
             message = f"The family {heading.id.text} is also declared in {first_file}."
             definitions.report.error("duplicate-name", message, heading.id.place, "Rename one.")
         elif family:
             fingerprint = cache.fingerprint({name: self._sources.files[name] for name in definitions.files})
-            self.entries[family.id] = Entry(family.id, family.title, file, family.template.landmark, fingerprint)
+            template = family.template
+            self.entries[family.id] = Entry(
+                family.id, family.title, file, template.landmark, template.longest, template.prints_commas, fingerprint
+            )
             self._families[family.id] = family
         return definitions
 

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from graphlib import CycleError, TopologicalSorter
 from typing import NamedTuple
 
+from configurator.compiler.arithmetic import Operand, as_number, require_same_unit
 from configurator.compiler.definitions import Definitions
 from configurator.compiler.option_rules import rules_of
 from configurator.compiler.sentences import NO_TEXT
@@ -49,7 +50,7 @@ def compile_rules(definitions: Definitions, options: Mapping[str, Option]) -> Ru
     rules: list[Rule] = []
     dependents: dict[str, Dependent] = {}
     for name, option in options.items():
-        statement, side, _ = definitions.declared[name]
+        statement, side, *_ = definitions.declared[name]
         assert isinstance(statement, syntax.Option)
         with report.collecting(option.place):
             dependents[name] = _dependent(option, statement, side, definitions)
@@ -75,12 +76,15 @@ def _dependent(option: Option, statement: syntax.Option, side: Side, definitions
     formulas = definitions.formulas(side)
     applies = standard = None
     if clause := statement.only_when:
-        applies = formulas.condition(clause.value)
+        applies = formulas.whole_condition(clause.value)
         _require_no_inputs(applies, clause.place, definitions)
     if clause := statement.standard:
         standard = formulas.any(clause.value, option.kind)
         _require_no_inputs(standard, clause.place, definitions)
-        if not standard.kind.is_among(option.kind):
+        if option.kind.sort == "number":
+            standard = as_number(standard, clause.value)
+            require_same_unit(Operand(option.kind, statement.names[0]), Operand(standard.kind, clause.value))
+        elif not standard.kind.is_among(option.kind):
             raise Mistake("type", f"This is not one of the values of {option.name}.", clause.value.place, "Name one.")
     return Dependent(option, applies, standard)
 
@@ -114,7 +118,7 @@ def _written_rule(statement: syntax.Rule, side: Side, definitions: Definitions) 
         source = formulas.source(statement.source) or NO_TEXT
     with report.collecting(statement):
         guard = formulas.guard(statement.when)
-    condition = formulas.condition(statement.condition)
+    condition = formulas.whole_condition(statement.condition)
     if statement.source is None:
         hint = 'Add the catalogue\'s table or page: source "Table 1"'
         report.warn("no-source", f"The rule {name} does not say where it comes from.", place, hint)

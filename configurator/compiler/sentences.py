@@ -35,6 +35,8 @@ def _filling(piece: str, node: Text, names: Names, starts_sentence: bool) -> Exp
         raise Mistake("syntax", f"{piece} cannot be filled in.", place, hint)
     name, *columns = piece.strip("{ }").split(".")
     value = names.value(name, place)
+    if columns[:1] == ["code"] and (option := names.option(name)):
+        return ex.AsSpelt(TEXT, option, value)
     for column in columns:
         if column == "code" and value.kind.sort == "text":
             return value

@@ -48,7 +48,7 @@ def compile_sizing(definitions: Definitions, facts: Iterable[Fact], advice: list
 
 def _check(statement: syntax.Check, side: Side, definitions: Definitions) -> Check:
     working, others = definitions.formulas(side), definitions.formulas(side)
-    test = working.condition(statement.condition)
+    test = working.whole_condition(statement.condition)
     return Check(
         name=statement.name.text,
         test=test,
@@ -82,7 +82,7 @@ def _match(statement: syntax.Match, side: Side, definitions: Definitions) -> tup
 
 
 def _select_when(statement: syntax.SelectWhen, side: Side, definitions: Definitions) -> Expr:
-    return definitions.formulas(side).condition(statement.condition)
+    return definitions.formulas(side).whole_condition(statement.condition)
 
 
 def _only_ranking(definitions: Definitions) -> _Ranking:

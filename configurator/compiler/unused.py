@@ -39,7 +39,7 @@ def _unused_declarations(families: Sequence[Definitions]) -> Iterator[Finding]:
     """What a shared file or a block declares is in use if any family or side uses it."""
     used = {definitions.declared[name].name for definitions in families for name in definitions.used}
     for definitions in families:
-        for statement, _, name in definitions.declared.values():
+        for statement, _, name, _ in definitions.declared.values():
             if name in used:
                 continue
             if isinstance(statement, syntax.Table):

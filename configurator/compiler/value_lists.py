@@ -1,167 +1,258 @@
-"""Turns the declarations of options and inputs into their lists of values."""
+"""Turns a list of values, as an option or an input declares it, into the values themselves."""
 
+import re
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
 from configurator.compiler.arithmetic import Operand, amount_of, require_same_unit, unit_of
-from configurator.compiler.sides import Side
+from configurator.compiler.names import Names
 from configurator.errors import Mistake
-from configurator.model.kinds import Choice, Kind, text_of
-from configurator.model.options import Changeability, Form, Option
-from configurator.model.sizing import Input, Limit
+from configurator.model.kinds import Choice, Kind, is_numeral
+from configurator.model.options import Nothing
+from configurator.model.tables import Band
+from configurator.model.unit_table import with_larger_prefixes
 from configurator.model.units import Unit
-from configurator.model.values import Number, exact, spell
+from configurator.model.values import ABSENT, Number, decade_of, exact, number
 from configurator.syntax import statements as syntax
 from configurator.syntax.formulas import Name, Quantity, Text
+from configurator.syntax.source import Node
+from configurator.wording import did_you_mean
 
 MAX_VALUES = 100_000
-
-Units = frozenset[str]
-"""Those that the family declares itself."""
+_NAME_OF_NOTHING = "none"
 
 
-class _ValueList(NamedTuple):
-    form: Form
+class ValueList(NamedTuple):
     kind: Kind
     values: tuple[Any, ...]
+    nothing: Nothing | None = None
 
 
-def declare_option(statement: syntax.Option, name: Name, side: Side, units: Units) -> Option:
-    form, kind, values = _value_list(statement.values, units)
-    if statement.in_between and (form != "listed" or kind.sort != "number"):
-        hint = "Give the values as a range, or with a unit."
-        raise Mistake("type", "Only numbers have values in between.", statement.in_between.place, hint)
-    if statement.standard and form != "special":
-        message = "Only a special option has a standard that the code leaves out."
-        raise Mistake("type", message, statement.standard.place, "Write special before the values.")
-    return Option(
-        name=side.full(name.text),
-        label=side.filled_in(statement.label.content),
-        kind=kind,
-        form=form,
-        values=values,
-        place=name.place,
-        stem=side.stem(name.text),
-        in_between=statement.in_between is not None,
-        change=_changeability(statement),
-        is_conditional=statement.only_when is not None,
-    )
+class _Column(NamedTuple):
+    kind: Kind
+    cells: list[Any]
+    """One for each row, with `None` for a dash."""
+
+    @property
+    def values(self) -> list[Any]:
+        return [cell for cell in dict.fromkeys(self.cells) if cell is not None]
 
 
-def _changeability(statement: syntax.Option) -> Changeability:
-    if statement.is_never_changed:
-        return "never"
-    return "dear" if statement.is_dear_to_change else "easy"
+def as_typed(value: Name | Text | Quantity) -> str:
+    """A value in a rule file, as a user would type it."""
+    if isinstance(value, Text):
+        return value.content
+    if isinstance(value, Quantity) and "." in value.numeral.text:
+        # In a rule file a point is always a decimal point; a further zero says so.
+        return value.text.replace(value.numeral.text, f"{value.numeral.text}0", 1)
+    return value.text
 
 
-def declare_input(statement: syntax.Input, side: Side, units: Units) -> Input:
-    if isinstance(statement.values, syntax.AnyNumber):
-        kind = Kind("number", unit_of(statement.values.unit, units))
-    else:
-        kind = _words(statement.values)
-    limits = tuple(_limit(limit, Operand(kind, statement.name), units) for limit in statement.limits)
-    name = statement.name.text
-    return Input(side.full(name), side.filled_in(statement.label.content), kind, side.stem(name), limits)
-
-
-def _limit(limit: syntax.Limit, limited: Operand, units: Units) -> Limit:
-    if limited.kind.sort != "number":
-        raise Mistake("type", "Only a number has limits.", limit.place, "Remove this line.")
-    unit = unit_of(limit.amount.unit, units, default=limited.kind.unit)
-    require_same_unit(limited, Operand(Kind("number", unit), limit.amount))
-    return Limit(limit.comparison, unit.to_base(amount_of(limit.amount)))
-
-
-def _value_list(node: syntax.Values | syntax.AnyNumber | syntax.Special, units: Units) -> _ValueList:
-    match node:
-        case syntax.AnyNumber():
-            return _ValueList("measure", Kind("number", unit_of(node.unit, units)), ())
-        case syntax.Special():
-            kind = _specials(node, units)
-            return _ValueList("special", kind, kind.values)
-        case syntax.Values():
-            return _listed(node, units)
-
-
-def _listed(node: syntax.Values, units: Units) -> _ValueList:
-    """A unit or a range makes the values numbers. Otherwise they are texts, even if they look like numbers."""
-    quantities = [quantity for item in node.items for quantity in _quantities(item)]
-    with_unit = [Operand(Kind("number", unit_of(each.unit, units)), each) for each in quantities if each.unit]
-    if not with_unit and not any(isinstance(item, syntax.Range) for item in node.items):
-        words = _words(node)
-        return _ValueList("listed", words, words.values)
-    for operand in with_unit:
-        require_same_unit(with_unit[0], operand)
-    kind = with_unit[0].kind if with_unit else Kind("number")
-    return _ValueList("listed", kind, _numbers(node, kind.unit, units))
-
-
-def _quantities(item: syntax.Value | syntax.Range) -> list[Quantity]:
-    written = [item.low, item.high, item.step] if isinstance(item, syntax.Range) else [item.spelling]
+def quantities_in(item: syntax.Item) -> list[Quantity]:
+    written: list[Node | None] = []
+    match item:
+        case syntax.Value():
+            written = [item.spelling]
+        case syntax.Range():
+            written = [item.low, item.high, item.step]
+        case syntax.Series():
+            written = [item.low, item.high]
     return [each for each in written if isinstance(each, Quantity)]
 
 
-def _numbers(node: syntax.Values, unit: Unit, units: Units) -> tuple[Number, ...]:
+def listed(node: syntax.Values, names: Names) -> ValueList:
+    """A unit, a range or a column of numbers makes the values numbers. Otherwise they are texts, even 10 and 20."""
+    measured = [operand for item in node.items for operand in _measured(item, names)]
+    if not measured and not any(isinstance(item, syntax.Range | syntax.Series) for item in node.items):
+        return words(node, names)
+    for operand in measured:
+        require_same_unit(measured[0], operand)
+    kind = measured[0].kind if measured else Kind("number")
+    if any(isinstance(item, syntax.Series) for item in node.items):
+        kind = kind._replace(unit=with_larger_prefixes(kind.unit))
+    values = _numbers([item for item in node.items if not _is_nothing(item)], kind.unit, names)
+    nothing = _only_nothing(node)
+    if nothing is None:
+        return ValueList(kind, values)
+    return ValueList(kind._replace(when_absent=nothing.label or nothing.value), values, Nothing(ABSENT, nothing.value))
+
+
+def _measured(item: syntax.Item, names: Names) -> list[Operand]:
+    if isinstance(item, syntax.ColumnValues):
+        kind = _column(item.source.table, item.source.column, names).kind
+        return [Operand(kind, item.source)] if kind.sort == "number" else []
+    return [Operand(Kind("number", _unit(each, item, names)), each) for each in quantities_in(item) if each.unit]
+
+
+def _unit(quantity: Quantity, item: syntax.Item, names: Names) -> Unit:
+    try:
+        return unit_of(quantity.unit, names.own_units)
+    except Mistake as mistake:
+        if not (isinstance(item, syntax.Value) and quantity.touches_unit):
+            raise
+        hint = f'If {quantity.text} is a word, put it in quotes: "{quantity.text}". {mistake.hint}'
+        raise Mistake("unknown-unit", mistake.finding.message, mistake.finding.place, hint) from None
+
+
+def _column(table_name: Name, name: Name, names: Names) -> _Column:
+    table = names.table(table_name)
+    kinds = {**table.keys, **table.columns}
+    column = name.text.lower()
+    if column not in kinds:
+        message = f"{table_name.text} has no column {name.text}."
+        raise Mistake("unknown-name", message, name.place, did_you_mean(name.text, kinds, "columns"))
+    position = list(kinds).index(column)
+    found = _Column(kinds[column], [row[position] for row in table.rows])
+    if not found.values or Band in map(type, found.values):
+        message = f"The column {name.text} is empty, or holds bands."
+        raise Mistake("type", message, name.place, "Name a column that has one value in each row.")
+    return found
+
+
+def _require_room(count: int, item: Node) -> None:
+    if count > MAX_VALUES:
+        hint = "Use a larger step, or declare it made to measure."
+        raise Mistake("limit", f"An option may have {MAX_VALUES} values; this has {count}.", item.place, hint)
+
+
+# The value that is written as nothing
+
+
+def _is_nothing(item: syntax.Item) -> bool:
+    return isinstance(item, syntax.Value) and isinstance(item.spelling, Text) and not item.spelling.content
+
+
+def _only_nothing(node: syntax.Values) -> Choice | None:
+    """It goes by its name, since an empty text cannot be chosen or shown."""
+    found = [item for item in node.items if isinstance(item, syntax.Value) and _is_nothing(item)]
+    if not found:
+        return None
+    item, *others = found
+    if others:
+        raise Mistake("duplicate-value", "Two values are written as nothing.", others[0].place, "Remove one.")
+    return Choice(item.name.text if item.name else _NAME_OF_NOTHING, "", item.label.content if item.label else "")
+
+
+# Numbers
+
+
+def _numbers(items: Sequence[syntax.Item], unit: Unit, names: Names) -> tuple[Number, ...]:
     numbers: set[Number] = set()
-    for item in node.items:
-        if isinstance(item, syntax.Value) and (not isinstance(item.spelling, Quantity) or item.name or item.label):
-            hint = "Either give only numbers and ranges, or list every value without a unit."
-            raise Mistake("type", "A list of measures cannot hold names or labels.", item.place, hint)
-        found = [unit_of(each.unit, units, default=unit).to_base(amount_of(each)) for each in _quantities(item)]
-        if isinstance(item, syntax.Range):
-            found = _steps(item, found, unit, room=MAX_VALUES - len(numbers))
+    for item in items:
+        found = _numbers_of(item, unit, names)
         if twice := numbers.intersection(found):
             raise Mistake("duplicate-value", f"{unit.show(min(twice))} is listed twice.", item.place, "Remove one.")
         numbers.update(found)
+        _require_room(len(numbers), item)
     return tuple(sorted(numbers))
 
 
-def _steps(item: syntax.Range, written: list[Number], unit: Unit, room: int) -> list[Number]:
-    low, high, *stated_step = written
-    step = stated_step[0] if stated_step else unit.to_base(1)
-    if item.step and step <= 0:
-        raise Mistake("step", "A step must be above zero.", item.step.place, f"Write step {unit.after('1')}, or more.")
+def _numbers_of(item: syntax.Item, unit: Unit, names: Names) -> list[Number]:
+    def value_of(quantity: Quantity) -> Number:
+        return unit_of(quantity.unit, names.own_units, default=unit).to_base(amount_of(quantity))
+
+    match item:
+        case syntax.Value(spelling=Quantity() as quantity, name=None, label=None):
+            return [value_of(quantity)]
+        case syntax.Range(step=None):
+            return _steps(item, value_of(item.low), value_of(item.high), unit.factor, unit)
+        case syntax.Range(step=Quantity() as step):
+            size = unit_of(step.unit, names.own_units, default=unit).as_difference().to_base(amount_of(step))
+            return _steps(item, value_of(item.low), value_of(item.high), size, unit)
+        case syntax.Series():
+            return _series(item, value_of(item.low), value_of(item.high), unit, names)
+        case syntax.ColumnValues(source=source, labels=None):
+            column = _column(source.table, source.column, names)
+            if column.kind.sort == "number":
+                return column.values
+    hint = "Either give only numbers and ranges, or list every value without a unit."
+    raise Mistake("type", "A list of measures cannot hold names or labels.", item.place, hint)
+
+
+def _require_rising(item: Node, low: Number, high: Number) -> None:
     if low > high:
         raise Mistake("min-above-max", "The range starts above its end.", item.place, "Write the lower number first.")
+
+
+def _steps(item: syntax.Range, low: Number, high: Number, step: Number, unit: Unit) -> list[Number]:
+    if item.step and step <= 0:
+        raise Mistake("step", "A step must be above zero.", item.step.place, f"Write step {unit.after('1')}, or more.")
+    _require_rising(item, low, high)
     steps = Fraction(high - low) / step
-    if steps >= room:
-        hint = "Use a larger step, or declare it made to measure."
-        raise Mistake("limit", f"An option may have {MAX_VALUES} values; this has {int(steps) + 1}.", item.place, hint)
+    _require_room(int(steps) + 1, item)
     if steps.denominator != 1:
+        message = f"Steps of {unit.as_difference().show(step)} do not reach {unit.show(high)}."
         hint = f"The last step lands on {unit.show(low + int(steps) * step)}. Change the end or the step."
-        raise Mistake("step", f"Steps of {unit.show(step)} do not reach {unit.show(high)}.", item.place, hint)
+        raise Mistake("step", message, item.place, hint)
     return [exact(low + index * step) for index in range(int(steps) + 1)]
 
 
-def _words(node: syntax.Values) -> Kind:
+def _series(item: syntax.Series, low: Number, high: Number, unit: Unit, names: Names) -> list[Number]:
+    """Each figure times every power of ten, as far as that lies within the ends."""
+    _require_rising(item, low, high)
+    if low <= 0 or unit.zero:
+        raise Mistake("step", "Decades cannot start at or below zero.", item.low.place, "List a zero by itself.")
+    figures = {figure / Fraction(10) ** decade_of(figure) for each in item.figures for figure in _figures(each, names)}
+    decades = range(decade_of(unit.amount(low)), decade_of(unit.amount(high)) + 1)
+    _require_room(len(figures) * (len(decades) - 1), item)
+    every = (unit.to_base(figure * Fraction(10) ** decade) for decade in decades for figure in figures)
+    found = sorted(value for value in every if low <= value <= high)
+    if not found or (found[0], found[-1]) != (low, high):
+        raise Mistake("step", "An end of this range is none of the figures.", item.place, "Change the end.")
+    return found
+
+
+def _figures(source: syntax.ColumnName, names: Names) -> list[Number]:
+    column = _column(source.table, source.column, names)
+    figures = [number(cell) if isinstance(cell, str) and is_numeral(cell) else cell for cell in column.values]
+    if column.kind.unit.dimension or any(isinstance(each, str) or each <= 0 for each in figures):
+        hint = "Name a column of plain numbers above zero, such as 1.0, 2.2 and 4.7."
+        raise Mistake("type", f"{source.text} cannot be repeated every decade.", source.place, hint)
+    return figures
+
+
+# Texts
+
+
+def words(node: syntax.Values, names: Names | None) -> ValueList:
+    """Without `names`, no value may come from a table."""
     choices: dict[str, Choice] = {}
     taken: set[str] = set()
+    nothing = _only_nothing(node)
     for item in node.items:
-        choice = _choice(item)
-        words = [word for word in (choice.value, choice.name) if word]
-        if twice := [word for word in words if word in taken]:
-            raise Mistake("duplicate-value", f"{twice[0]} is listed twice.", item.place, "Remove one.")
-        taken.update(words)
-        choices[choice.value] = choice
-    return Kind("text", choices=choices)
+        for choice in [nothing] if nothing and _is_nothing(item) else _choices_of(item, names):
+            spelt = [word for word in (choice.value, choice.name) if word]
+            if twice := [word for word in spelt if word in taken]:
+                raise Mistake("duplicate-value", f"{twice[0]} is listed twice.", item.place, "Remove one.")
+            taken.update(spelt)
+            choices[choice.value] = choice
+        _require_room(len(choices), item)
+    kind = Kind("text", choices=choices)
+    return ValueList(kind, kind.values, Nothing(nothing.value, nothing.value) if nothing else None)
 
 
-def _choice(item: syntax.Value | syntax.Range) -> Choice:
-    if isinstance(item, syntax.Range) or any(quantity.unit for quantity in _quantities(item)):
-        raise Mistake("type", "A list of words cannot hold a range or a unit.", item.place, "List each value.")
-    value = item.spelling.content if isinstance(item.spelling, Text) else item.spelling.text.replace(" ", "")
-    if not value or value != value.strip():
-        hint = "For a part that may be left out of the code, use only when, or a yes/no option."
-        raise Mistake("type", "A value cannot be empty, or start or end with a space.", item.place, hint)
-    return Choice(value, item.name.text if item.name else "", item.label.content if item.label else "")
+def _choices_of(item: syntax.Item, names: Names | None) -> Iterable[Choice]:
+    if isinstance(item, syntax.ColumnValues) and names:
+        return _choices_from_table(item, names)
+    if not isinstance(item, syntax.Value) or any(quantity.unit for quantity in quantities_in(item)):
+        hint = 'List each value, and put one such as "2Z" in quotes.'
+        raise Mistake("type", "A list of words cannot hold a range or a unit.", item.place, hint)
+    value = item.spelling.content if isinstance(item.spelling, Text) else re.sub("^- +", "-", item.spelling.text)
+    if value != value.strip():
+        hint = 'Put the space into the code. A value that is written as nothing is "".'
+        raise Mistake("type", "A value cannot start or end with a space.", item.place, hint)
+    return [Choice(value, item.name.text if item.name else "", item.label.content if item.label else "")]
 
 
-def _specials(node: syntax.Special, units: Units) -> Kind:
-    heads = _words(node.heads)
-    if node.endings is None:
-        return heads
-    _, kind, values = _listed(node.endings, units)
-    if len(values) * len(heads.values) > MAX_VALUES:
-        raise Mistake("limit", f"An option may have {MAX_VALUES} values.", node.place, "Shorten the lists.")
-    endings = [value if isinstance(value, str) else spell(kind.unit.amount(value)) for value in values]
-    return text_of(head + ending for head in heads.values for ending in endings)
+def _choices_from_table(item: syntax.ColumnValues, names: Names) -> list[Choice]:
+    column = _column(item.source.table, item.source.column, names)
+    if column.kind.sort != "text":
+        raise Mistake("type", "A list of words cannot hold a range or a unit.", item.place, "Name a column of texts.")
+    labels: dict[str, str] = {}
+    if item.labels:
+        described = _column(item.source.table, item.labels, names)
+        for value, label in zip(column.cells, described.cells, strict=True):
+            if label is not None:
+                labels.setdefault(value, described.kind.show(label))
+    return [Choice(value, "", labels.get(value, "")) for value in column.values]

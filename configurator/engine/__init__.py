@@ -8,6 +8,7 @@ from configurator.engine.listings import Listing
 from configurator.engine.overlay import Overlay
 from configurator.engine.questions import Engine
 from configurator.engine.texts import Piece, TextJoiner
+from configurator.engine.twins import Twins
 from configurator.engine.variants import Variants
 
 __all__ = [
@@ -19,6 +20,7 @@ __all__ = [
     "Overlay",
     "Piece",
     "TextJoiner",
+    "Twins",
     "Variants",
     "Wanted",
     "domain_of",

@@ -16,7 +16,7 @@ def domain_of(option: Option) -> list[Any]:
     if option.form == "special":
         return [ABSENT]
     values = option.values if option.form == "listed" else (OPEN,)
-    return [ABSENT, *values] if option.is_conditional else list(values)
+    return [ABSENT, *values] if option.may_be_absent else list(values)
 
 
 def unlisted_among(choices: Values, family: Family) -> Unlisted:

@@ -38,7 +38,17 @@ class Overlay:
 
     def fault(self, rule: Rule) -> Expr:
         """That of one of their rules, in our terms."""
-        return substituted(rule.fault, self._in_our_terms)
+        return self.in_our_terms(rule.fault)
+
+    def in_our_terms(self, formula: Expr) -> Expr:
+        return substituted(formula, self._in_our_terms)
+
+    def common_where(self, condition: Expr) -> Variants:
+        """The variants that both versions let be ordered, and for which a condition in our terms holds."""
+        theirs = [table for rule in self._theirs.family.binding_rules(on_request=True) for table in self._tables(rule)]
+        return self._variants(
+            True, theirs + self._ours.of(Condition("the code", condition, Wanted.TRUE), self._domains)
+        )
 
     def keeping(self, rules: Sequence[Rule], on_request: bool) -> Variants:
         """Our variants that keep these rules of theirs."""

@@ -1,20 +1,25 @@
 """Where every question about a family's whole range starts."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import lru_cache
 from math import prod
 
 from configurator.engine.causes import Causes
 from configurator.engine.conditions import Condition, Wanted, keeping
-from configurator.engine.domains import Unlisted, domain_of, domains_of, unlisted_among
+from configurator.engine.domains import Domains, Unlisted, domain_of, domains_of, unlisted_among
 from configurator.engine.listings import Listing, SearchListing, TreeListing
 from configurator.engine.relations import Labelled, height
 from configurator.engine.solved_rules import SolvedRules
+from configurator.engine.twins import Twins
 from configurator.engine.variants import Variants
 from configurator.errors import TooEntangledError
+from configurator.model import expressions as ex
+from configurator.model.expressions import Expr
 from configurator.model.family import Family
+from configurator.model.kinds import TRUTH
 from configurator.model.rules import Rule
 from configurator.model.values import Values
+from configurator.syntax.operators import Comparison
 
 _TREES_KEPT = 16
 
@@ -44,6 +49,22 @@ class Engine:
         tables = self.solved_rules.of_rules(rules, unlisted)
         tables += [table for condition in conditions for table in self.solved_rules.of(condition, domains)]
         return Variants(self._family.id, domains, tables)
+
+    def with_conditions(self, conditions: Mapping[str, Expr]) -> Variants:
+        """The variants that can be ordered, each with the truth of these conditions as if they were options."""
+        return Variants(self._family.id, *self._with_conditions(conditions)) if conditions else self.orderable()
+
+    def twins(self, conditions: Mapping[str, Expr], differing: Collection[str]) -> Twins:
+        """Pairs of such variants, which are alike in every option but these."""
+        return Twins(self._family.id, *self._with_conditions(conditions), self._family.options.keys() - differing)
+
+    def _with_conditions(self, conditions: Mapping[str, Expr]) -> tuple[Domains, list[Labelled]]:
+        domains = domains_of(self._family) | {name: [False, True] for name in conditions}
+        tables = self.solved_rules.of_rules(self._family.binding_rules(on_request=True))
+        for name, condition in conditions.items():
+            agrees = ex.Compare(TRUTH, Comparison.EQUAL, ex.Variable(TRUTH, name), ex.Applies(TRUTH, condition))
+            tables += self.solved_rules.of(Condition("the code", agrees, Wanted.TRUE), domains)
+        return domains, tables
 
     def listing(self, choices: Values, conditions: Sequence[Condition], on_request: bool, by_search: bool) -> Listing:
         rules = self._family.binding_rules(on_request)

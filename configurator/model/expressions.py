@@ -120,6 +120,12 @@ class Operation(Enum):
     DIVIDE = auto()
     MIN = auto()
     MAX = auto()
+    ROUND = auto()
+    FLOOR = auto()
+    CEIL = auto()
+    """These three go to a multiple of the second number."""
+    REMAINDER = auto()
+    POWER = auto()
 
 
 @record
@@ -136,6 +142,7 @@ class Function(Enum):
     ABSOLUTE = auto()
     SQUARE_ROOT = auto()
     ONE_IF_TRUE = auto()
+    MANTISSA = auto()
 
 
 @record
@@ -148,7 +155,7 @@ class Apply(Expr):
 
 @record
 class Power(Expr):
-    """A number to a whole power."""
+    """A number, with its unit, to a whole power that is written out."""
 
     base: Expr
     exponent: int
@@ -256,6 +263,14 @@ class Otherwise(Expr):
 
 
 @record
+class IfAbsent(Expr):
+    """A value to take where only an option that the variant lacks is in the way, and no missing figure or input."""
+
+    formula: Expr
+    instead: Any
+
+
+@record
 class Translated(Expr):
     """Each value replaced by another: a numeral by its number, or a value's name by the value."""
 
@@ -345,6 +360,14 @@ class InWords(Expr):
     lower_case: bool
 
 
+@record
+class AsSpelt(Expr):
+    """An option's value as the code has it."""
+
+    option: Option
+    value: Expr
+
+
 # The rules that follow from an option's declaration
 
 
@@ -353,11 +376,13 @@ class State(Enum):
     PRESENT = auto()
     IN_BETWEEN = auto()
     NOT_OFFERED = auto()
+    PRINTED = auto()
+    """Neither absent nor written as nothing."""
 
 
 @record
 class OptionIs(Expr):
-    """Never missing: an option whose value is not known is in none of the states."""
+    """Never missing, even where the option's value is not known."""
 
     option: Option
     value: Expr
@@ -373,7 +398,7 @@ class Applies(Expr):
 
 @record
 class IsStandard(Expr):
-    """Whether a special option has been given the value that the code leaves out. Never missing."""
+    """Whether an option has been given the value that the code leaves out. Never missing."""
 
     value: Expr
     standard: Expr

@@ -6,11 +6,12 @@ from typing import NamedTuple
 from configurator.errors import Place
 from configurator.model.examples import Example
 from configurator.model.expressions import Expr
-from configurator.model.options import Option
+from configurator.model.options import Option, OptionSet
 from configurator.model.rules import Rule
 from configurator.model.sizing import Chart, Fact, Sizing
 from configurator.model.tables import Table
 from configurator.model.templates import Template
+from configurator.model.unit_names import OwnUnits
 from configurator.records import record
 
 
@@ -31,6 +32,7 @@ class Family:
     place: Place
     options: Mapping[str, Option]
     """In the order of the code."""
+    sets: Mapping[str, OptionSet]
     dependents: tuple[Dependent, ...]
     """Each after those it depends on."""
     template: Template
@@ -38,7 +40,9 @@ class Family:
     tables: Mapping[str, Table]
     names: Mapping[str, Expr]
     """What each option, input, `let` and `fact` stands for."""
-    own_units: frozenset[str]
+    own_units: OwnUnits
+    sides: Mapping[str, tuple[str, ...]]
+    """For each name that a block declares, the full names of all sides."""
     facts: Mapping[str, Fact]
     charts: tuple[Chart, ...]
     sizing: Sizing

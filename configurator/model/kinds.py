@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any, Literal, NamedTuple
 
 from configurator.model.units import PLAIN, Unit
-from configurator.model.values import Missing, number, spell
+from configurator.model.values import ABSENT, Missing, number, spell
 
 _NUMERAL = re.compile(r"-?[0-9]{1,30}(\.[0-9]{1,30})?")
 
@@ -28,6 +28,8 @@ class Kind(NamedTuple):
     choices: Mapping[str, Choice] | None = None
     """Every value that a text can take, where that is known."""
     columns: Mapping[str, "Kind"] | None = None
+    when_absent: str = ""
+    """For a number that a customer may do without: that, in words."""
 
     @property
     def is_yes_no(self) -> bool:
@@ -76,6 +78,8 @@ class Kind(NamedTuple):
 
     def show(self, value: Any) -> str:
         """A value in words, with its unit."""
+        if value is ABSENT and self.when_absent:
+            return self.when_absent
         if type(value) is Missing:
             return value.typed or "…"
         if self.sort == "number":

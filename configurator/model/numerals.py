@@ -1,12 +1,18 @@
 """Reads numbers as people write them, with either decimal mark."""
 
 import re
+import unicodedata
+from fractions import Fraction
 
-from configurator.model.values import Number, number
+from configurator.model.values import Number, exact, number
 
 TWO_READINGS = re.compile(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 """1.200 is a little over one, or twelve hundred."""
 MAX_LENGTH = 30
+FRACTION = re.compile(
+    r"(?:(?P<whole>[0-9]{1,9})(?: +| *- *))?(?P<digits>[0-9]{1,9}/[0-9]{1,9})"
+    r"|(?:(?P<whole_before_sign>[0-9]{1,9})[ -]?)?(?P<sign>[¼-¾⅐-⅞])"
+)
 
 
 class TwoReadings(Exception):
@@ -16,6 +22,18 @@ class TwoReadings(Exception):
         whole, decimals = re.split("[.,]", digits)
         self.large = whole + decimals
         self.small = f"{whole}.{decimals}".rstrip("0").rstrip(".")
+
+
+def read_fraction(text: str) -> Number | None:
+    """`7/8`, `1-1/8`, `1 1/8` or `1⅛`. Not `11/8`, which is most likely 1 1/8 with its space lost."""
+    match = FRACTION.fullmatch(text)
+    if match is None:
+        return None
+    written = unicodedata.normalize("NFKC", match["sign"] or "") or match["digits"]
+    above, below = map(int, re.findall("[0-9]+", written))
+    if not 0 < above < below:
+        return None
+    return exact(int(match["whole"] or match["whole_before_sign"] or 0) + Fraction(above, below))
 
 
 def other_mark(mark: str) -> str:

@@ -49,13 +49,13 @@ def _not_offered(option: Option, value: Any) -> str:
 def _not_in_catalogue(option: Option, typed: str) -> str:
     if option.form != "listed" or len(option.values) > _TOO_MANY_TO_NAME:
         return f"{option.label} {typed} is not in this catalogue."
-    held = series((_with_meaning(option, value) for value in option.values), most=_MOST_VALUES_NAMED)
+    held = series((_with_meaning(option, value) for value in option.choices), most=_MOST_VALUES_NAMED)
     return f"{option.label} {typed} is not in this catalogue, which holds {held}."
 
 
 def _with_meaning(option: Option, value: Any) -> str:
-    meaning = option.kind.show(value)
-    return meaning if meaning == value else f"{value} ({in_sentence(meaning)})"
+    spelt, meaning = option.spell(value) or "nothing", option.kind.show(value)
+    return spelt if meaning in (spelt, option.kind.unit.after(spelt)) else f"{spelt} ({in_sentence(meaning)})"
 
 
 def _nearest(option: Option, value: Number) -> str:

@@ -1,16 +1,27 @@
 """An option: something that a customer chooses."""
 
+from collections.abc import Mapping
+from dataclasses import field
 from enum import Enum
 from functools import cached_property
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from configurator.errors import Place
 from configurator.model.kinds import Kind
-from configurator.model.values import OPEN, Missing, spell
+from configurator.model.notations import Notation
+from configurator.model.values import ABSENT, OPEN, Missing, spell
 from configurator.records import record
 
 Form = Literal["listed", "measure", "special"]
 Changeability = Literal["easy", "dear", "never"]
+
+
+class Nothing(NamedTuple):
+    """An option's value that is written as nothing."""
+
+    value: Any
+    """For a number, the absence of one."""
+    name: str
 
 
 @record
@@ -32,13 +43,52 @@ class Option:
     is_conditional: bool
     """Whether it has an `only when`, so that some variants may lack it."""
 
+    notation: Notation
+    """How the code writes a number."""
+    spellings: Mapping[Any, str] = field(default_factory=dict)
+    """What the code writes for each value that a formula spells, or that it writes as nothing."""
+    nothing: Nothing | None = None
+    synonyms: Mapping[str, Any] = field(default_factory=dict)
+    default: Any = None
+    """The value to offer first, if there is one."""
+
+    @property
+    def may_be_absent(self) -> bool:
+        return self.is_conditional or self.form == "special" or self.offers_absence
+
+    @property
+    def offers_absence(self) -> bool:
+        """Whether it is a number that the customer may choose to do without."""
+        return self.nothing is not None and self.nothing.value is ABSENT
+
+    @property
+    def choices(self) -> tuple[Any, ...]:
+        """All that a list of it offers."""
+        return (ABSENT, *self.values) if self.offers_absence else self.values
+
     def spell(self, value: Any) -> str:
         """The value as the code has it."""
         if value is OPEN:
             return f"<{self.name}>"
         if type(value) is Missing:
             return value.typed
-        return value if isinstance(value, str) else spell(self.kind.unit.amount(value))
+        if self.spellings and value in self.spellings:
+            return self.spellings[value]
+        return value if isinstance(value, str) else self.notation.spell(value)
+
+    def as_choice(self, value: Any) -> str:
+        """The value as it is chosen, and as it stands in JSON and exports. A number is its quantity there."""
+        if isinstance(value, str):
+            return value
+        if value is ABSENT and self.nothing and self.offers_absence:
+            return self.nothing.name
+        if type(value) is Missing or (not self.spellings and self.notation.shows_amount_in(self.kind.unit)):
+            return self.spell(value)
+        return spell(self.kind.unit.amount(value))
+
+    def is_blank(self, value: Any) -> bool:
+        """Whether the code has nothing for this value."""
+        return value is ABSENT or (self.nothing is not None and value == self.nothing.value)
 
     @cached_property
     def _listed(self) -> frozenset[Any]:
@@ -54,6 +104,18 @@ class Option:
     def takes(self, value: Any) -> bool:
         """Whether the value can be had at all, be it on request."""
         return self.form == "measure" or self.lists(value) or (self.in_between and self.encloses(value))
+
+
+@record
+class OptionSet:
+    """An `any of` option. Each of its values is a yes/no option of its own, as rules and the engine see it."""
+
+    name: str
+    kind: Kind
+    """Has the values as they are declared."""
+    members: Mapping[str, str]
+    """The name of the yes/no option for each value."""
+    separator: str
 
 
 class OptionRule(Enum):

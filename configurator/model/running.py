@@ -5,25 +5,22 @@ For speed a formula is turned into nested closures when it is first run.
 
 import operator
 from collections.abc import Callable
-from fractions import Fraction
 from functools import lru_cache, partial
-from math import isqrt
 from typing import Any
 
 from configurator.memo import Memo
 from configurator.model import expressions as ex
-from configurator.model.expressions import Expr, Function, Operation, State
+from configurator.model.calculating import COMPARISONS, FUNCTIONS, OPERATIONS, whole_power
+from configurator.model.expressions import Expr, State
 from configurator.model.kinds import TEXT, Kind
 from configurator.model.option_sentences import sentence
 from configurator.model.options import Option
-from configurator.model.values import ABSENT, OPEN, UNSET, Missing, Number, Values, exact
-from configurator.syntax.operators import Comparison, Question
+from configurator.model.values import ABSENT, OPEN, UNSET, Missing, Values, is_missing
+from configurator.syntax.operators import Question
 from configurator.wording import in_sentence
 
 Runner = Callable[[Values], Any]
 
-_NO_RESULT = Missing(cells=["the formula divides by zero or takes the root of a negative number"])
-_ROOT_SCALE = 10**20
 _WORTH_REMEMBERING_SIZE = 10
 _WORTH_REMEMBERING_READS = 3
 _RESULTS_REMEMBERED = 10_000
@@ -58,11 +55,11 @@ def _closure(expr: Expr) -> Runner:
             return parts[0]
 
         case ex.Calculation(operation=operation):
-            return _of_two(_OPERATIONS[operation], *parts)
+            return _of_two(OPERATIONS[operation], *parts)
         case ex.Apply(function=function):
-            return _of_one(_FUNCTIONS[function], *parts)
+            return _of_one(FUNCTIONS[function], *parts)
         case ex.Power(exponent=exponent):
-            return _of_one(partial(_power, exponent=exponent), *parts)
+            return _of_one(partial(whole_power, exponent=exponent), *parts)
         case ex.CappedSum(cap=cap):
             return _of_two(lambda left, right: min(left + right, cap), *parts)
 
@@ -85,6 +82,8 @@ def _closure(expr: Expr) -> Runner:
             return _if(*parts)
         case ex.Otherwise():
             return _otherwise(*parts)
+        case ex.IfAbsent(instead=instead):
+            return _even_if_missing(lambda value: instead if is_missing(value) and value.is_absent else value, *parts)
         case ex.Translated(translations=translations):
             return _of_one(translations.__getitem__, *parts)
 
@@ -103,6 +102,8 @@ def _closure(expr: Expr) -> Runner:
         case ex.InWords(value=shown, lower_case=lower_case):
             return _of_one(lru_cache(_WORDS_REMEMBERED)(partial(_in_words, shown.kind, lower_case)), *parts)
 
+        case ex.AsSpelt(option=option):
+            return _of_one(option.spell, *parts)
         case ex.OptionIs(option=option, state=state):
             return _even_if_missing(partial(_STATES[state], option), *parts)
         case ex.Applies():
@@ -225,46 +226,6 @@ def _remembering(named: ex.Named, work_out: Runner) -> Runner:
     return closure
 
 
-# Numbers
-
-
-def _divide(dividend: Number, divisor: Number) -> Number | Missing:
-    return exact(Fraction(dividend, divisor)) if divisor else _NO_RESULT
-
-
-def _power(base: Number, exponent: int) -> Number | Missing:
-    return _NO_RESULT if base == 0 and exponent < 0 else exact(Fraction(base) ** exponent)
-
-
-def _square_root(square: Number) -> Number | Missing:
-    if square < 0:
-        return _NO_RESULT
-    scaled_root = isqrt(square.numerator * square.denominator * _ROOT_SCALE**2)
-    return exact(Fraction(scaled_root, square.denominator * _ROOT_SCALE))
-
-
-_OPERATIONS: dict[Operation, Callable[[Number, Number], Number | Missing]] = {
-    Operation.ADD: lambda left, right: exact(left + right),
-    Operation.MULTIPLY: lambda left, right: exact(left * right),
-    Operation.DIVIDE: _divide,
-    Operation.MIN: min,
-    Operation.MAX: max,
-}
-_FUNCTIONS: dict[Function, Callable[[Any], Any]] = {
-    Function.NEGATIVE: operator.neg,
-    Function.ABSOLUTE: abs,
-    Function.SQUARE_ROOT: _square_root,
-    Function.ONE_IF_TRUE: int,
-}
-COMPARISONS: dict[Comparison, Callable[[Any, Any], bool]] = {
-    Comparison.LESS: operator.lt,
-    Comparison.AT_MOST: operator.le,
-    Comparison.EQUAL: operator.eq,
-    Comparison.AT_LEAST: operator.ge,
-    Comparison.GREATER: operator.gt,
-}
-
-
 # Texts
 
 
@@ -298,6 +259,7 @@ _STATES: dict[State, Callable[[Option, Any], bool]] = {
     State.PRESENT: lambda _, value: value is not ABSENT and value is not UNSET,
     State.IN_BETWEEN: Option.encloses,
     State.NOT_OFFERED: _is_not_offered,
+    State.PRINTED: lambda option, value: not option.is_blank(value),
 }
 
 
@@ -306,4 +268,4 @@ def _applies(outcome: Any) -> bool | Missing:
 
 
 def _is_standard(value: Any, standard: Any) -> bool:
-    return isinstance(value, str) and value == standard
+    return type(value) is not Missing and value == standard

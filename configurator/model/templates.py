@@ -1,40 +1,94 @@
-"""The form of a family's order codes."""
+"""The form of a family's order codes: fixed text, fields, and parts that may be left out."""
 
 import re
-from collections.abc import Mapping
-from typing import Any, NamedTuple
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
+from typing import Any
 
 from configurator.errors import Place
+from configurator.model.expressions import Expr
 from configurator.model.options import Option
 from configurator.model.values import ABSENT
+from configurator.records import record
 
 
-class Group(NamedTuple):
-    """A stretch of the order code: fixed text and options."""
+@record
+class Field:
+    """Where an option's value stands."""
 
-    parts: tuple[str | Option, ...]
-    optional: bool = False
-    suffix: bool = False
-    flag: str = ""
-    """The yes/no option that the group stands for."""
-
-    @property
-    def options(self) -> list[Option]:
-        return [part for part in self.parts if isinstance(part, Option)]
-
-    @property
-    def fixed_texts(self) -> list[str]:
-        return [part for part in self.parts if isinstance(part, str)]
-
-    @property
-    def option_names(self) -> list[str]:
-        """Of all options that its text depends on."""
-        names = [option.name for option in self.options]
-        return [*names, self.flag] if self.flag else names
+    option: Option
+    shown: Expr | None
+    """When it prints anything. `None` for always."""
+    has_standard: bool = False
+    """Whether it is a listed option whose standard value is left out."""
 
 
-class Template(NamedTuple):
-    groups: tuple[Group, ...]
+@record
+class Member:
+    """One value of an `any of` option."""
+
+    option: Option
+    spelling: str
+    shown: Expr
+
+
+@record
+class Members:
+    """Where the values of an `any of` option stand: printed in this order, and read in any."""
+
+    name: str
+    members: tuple[Member, ...]
+    separator: str
+
+
+@record
+class Group:
+    """A part that may be left out."""
+
+    parts: tuple["Part", ...]
+    shown: Expr
+    flag: Option | None
+    """The yes/no option that it stands for."""
+    is_suffix: bool
+    """Suffixes come last, and are read in any order."""
+
+
+Part = str | Field | Members | Group
+
+
+def walk(parts: Sequence[Part]) -> Iterator[Part]:
+    """These parts and all inside them."""
+    for part in parts:
+        yield part
+        if isinstance(part, Group):
+            yield from walk(part.parts)
+
+
+def options_in(part: Part) -> list[Option]:
+    """Those that it spells, in their order."""
+    match part:
+        case Field():
+            return [part.option]
+        case Members():
+            return [member.option for member in part.members]
+        case Group():
+            inner = [option for each in part.parts for option in options_in(each)]
+            return [*inner, part.flag] if part.flag else inner
+    return []
+
+
+def names_read_by(part: Part) -> list[str]:
+    """Of all options that its text depends on."""
+    conditions = [each.shown for each in walk([part]) if isinstance(each, Field | Group) and each.shown]
+    names = [option.name for option in options_in(part)]
+    return list(dict.fromkeys(names + sorted(name for condition in conditions for name in condition.reads)))
+
+
+@record
+class Template:
+    """One declaration, from which codes are both printed and read."""
+
+    parts: tuple[Part, ...]
     place: Place
     instead: Mapping[str, tuple[str, ...]]
     """Other spellings of fixed text. An empty one means that it may be left out."""
@@ -43,28 +97,37 @@ class Template(NamedTuple):
     in_front: tuple[str, ...]
     """Words that may stand before the whole code."""
 
-    @property
-    def flags(self) -> list[str]:
-        """The options that the code spells by the presence of a group."""
-        return list(dict.fromkeys(group.flag for group in self.groups if group.flag))
+    @cached_property
+    def flags(self) -> frozenset[str]:
+        """The yes/no options that the code spells by the presence of some text."""
+        every_part = list(walk(self.parts))
+        groups = [part.flag.name for part in every_part if isinstance(part, Group) and part.flag]
+        members = [option.name for part in every_part if isinstance(part, Members) for option in options_in(part)]
+        return frozenset(groups + members)
 
     @property
     def option_names(self) -> list[str]:
-        return list(dict.fromkeys(name for group in self.groups for name in group.option_names))
+        return list(dict.fromkeys(option.name for part in self.parts for option in options_in(part)))
 
     @property
     def fixed_texts(self) -> list[str]:
-        return [text for group in self.groups for text in group.fixed_texts]
+        return [part for part in walk(self.parts) if isinstance(part, str)]
 
-    def is_silent(self, name: str, value: Any) -> bool:
+    def unspoken_value(self, option: Option) -> Any:
+        """What it means if the code has nothing for an option that applies, and that has no standard."""
+        if option.name in self.flags:
+            return "no"
+        return option.nothing.value if option.nothing else ABSENT
+
+    def is_silent(self, option: Option, value: Any) -> bool:
         """Whether the option leaves no trace in the code with this value."""
-        return value is ABSENT or (value == "no" and name in self.flags)
+        return value is ABSENT or bool(value == self.unspoken_value(option))
 
     @property
     def landmark(self) -> str:
         """Letters or digits that every spelling of the codes holds, so that most texts need no closer look."""
-        always_there = [text for group in self.groups if not group.optional for text in group.fixed_texts]
-        texts = [text.lower() for text in map(self._without_replaceable, always_there) if text.isascii()]
+        always_there = [self._without_replaceable(part) for part in self.parts if isinstance(part, str)]
+        texts = [text.lower() for text in always_there if text.isascii()]
         words: list[str] = re.findall("[a-z]+|[0-9]+", " ".join(texts))
         return max(words, key=len, default="")
 
@@ -73,3 +136,24 @@ class Template(NamedTuple):
             if not all(word in other for other in others):
                 text = text.replace(word, " ")
         return text
+
+    @property
+    def longest(self) -> int:
+        """No code that the family prints has more characters, made-to-measure values aside."""
+        return sum(max(map(len, _own_texts(part)), default=0) for part in walk(self.parts))
+
+    @property
+    def prints_commas(self) -> bool:
+        """A list of such codes must not be split at its commas unasked."""
+        return any("," in text for part in walk(self.parts) for text in _own_texts(part))
+
+
+def _own_texts(part: Part) -> list[str]:
+    match part:
+        case str():
+            return [part]
+        case Field(option=option):
+            return list(map(option.spell, option.values))
+        case Members():
+            return [part.separator.join(member.spelling for member in part.members)]
+    return []

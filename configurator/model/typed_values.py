@@ -7,12 +7,13 @@ from typing import Any, TypeVar
 
 from configurator.errors import ConfiguratorError, with_hint
 from configurator.habits.diameter_signs import without_sign
+from configurator.model.calculating import COMPARISONS
 from configurator.model.kinds import Choice, Kind
-from configurator.model.numerals import TWO_READINGS, other_mark, read_number
-from configurator.model.options import Option
-from configurator.model.running import COMPARISONS
+from configurator.model.numerals import FRACTION, TWO_READINGS, other_mark, read_fraction, read_number
+from configurator.model.options import Option, OptionSet
 from configurator.model.sizing import Input
-from configurator.model.units import Unit, typed_unit
+from configurator.model.unit_names import OwnUnits, typed_unit
+from configurator.model.units import Unit
 from configurator.model.values import Number
 from configurator.syntax.operators import Comparison
 from configurator.wording import LONGEST_QUOTE, did_you_mean
@@ -69,25 +70,58 @@ def as_text(value: object) -> str:
     return str(value)
 
 
-def option_value(option: Option, text: str) -> Any:
+def choices_among(sets: Mapping[str, OptionSet], options: Mapping[str, Option], typed: Typed) -> Typed:
+    """The choices, with each for an `any of` option replaced by a yes or a no to every one of its values."""
+    found: dict[str, object] = {}
+    for name, value in typed.items():
+        wanted = None if name in options else next((each for each in sets if _loose(each) == _loose(name)), None)
+        found |= _members(sets[wanted], as_text(value)) if wanted else {name: value}
+    return found
+
+
+def _members(options: OptionSet, text: str) -> dict[str, object]:
+    is_none = _loose(text) == "none" and options.kind.find(text) is None
+    words = [] if is_none else re.findall(r"[^,;+\s]+", text)
+    chosen = {_choice(options.name, options.kind, word) for word in words}
+    return {member: value in chosen for value, member in options.members.items()}
+
+
+def option_value(option: Option, text: str, units: OwnUnits) -> Any:
+    if (value := _by_another_name(option, text)) is not None:
+        return value
     if option.kind.sort == "text":
         return _choice(option.name, option.kind, text)
     highest = option.values[-1] if option.values else None
-    value = _quantity(option.name, option.kind, text, highest, option.values)
+    value = _quantity(option.name, option.kind, text, units, highest, option.values)
     if not option.takes(value):
         nearest = min(option.values, key=lambda each: abs(each - value))
         shown, low, high = map(option.kind.show, (value, option.values[0], option.values[-1]))
-        raise ConfiguratorError(
-            f"{option.name} has no value {shown}: it runs from {low} to {high}. The nearest is {option.spell(nearest)}."
-        )
+        message = f"{option.name} has no value {shown}: it runs from {low} to {high}."
+        raise ConfiguratorError(f"{message} The nearest is {option.as_choice(nearest)}.")
     return value
 
 
-def input_value(wanted: Input, text: str) -> Any:
+def _by_another_name(option: Option, text: str) -> Any:
+    """The value that the text is a synonym or a spelling of. A plain number always means the quantity."""
+    wanted = _loose(text)
+    nothing = option.nothing
+    if nothing and wanted in ("", _loose(nothing.name), _loose(option.kind.show(nothing.value))):
+        return nothing.value
+    if option.kind.find(text.strip()) or (option.kind.sort == "number" and read_number(text.strip(), ".") is not None):
+        return None
+    names = list(option.synonyms.items())
+    if option.spellings or option.notation.letters:
+        names += [(option.spell(value), value) for value in option.values]
+    exact = {value for name, value in names if name == text.strip()}
+    found = exact or {value for name, value in names if _loose(name) == wanted}
+    return found.pop() if len(found) == 1 else None
+
+
+def input_value(wanted: Input, text: str, units: OwnUnits) -> Any:
     if wanted.kind.sort == "text":
         return _choice(wanted.name, wanted.kind, text)
     highest = min((limit.amount for limit in wanted.limits if limit.comparison is Comparison.AT_MOST), default=None)
-    value = _quantity(wanted.name, wanted.kind, text, highest)
+    value = _quantity(wanted.name, wanted.kind, text, units, highest)
     for comparison, amount in wanted.limits:
         if not COMPARISONS[comparison](value, amount):
             limit = f"{_LIMITS_IN_WORDS[comparison]} {wanted.kind.show(amount)}"
@@ -115,11 +149,15 @@ def _could_mean(text: str, choice: Choice, kind: Kind) -> bool:
     return bool(wanted) and same_sign and wanted in map(_loose, choice)
 
 
-def _quantity(name: str, kind: Kind, text: str, highest: Number | None, listed: Collection[Number] = ()) -> Number:
+def _quantity(
+    name: str, kind: Kind, text: str, units: OwnUnits, highest: Number | None, listed: Collection[Number] = ()
+) -> Number:
+    if (inches := _inches(without_sign(text.strip()), kind.unit, units)) is not None:
+        return inches
     plain = unicodedata.normalize("NFKC", text[:_LONGEST_QUANTITY].replace("º", "°").replace("−", "-"))
     match = _QUANTITY.fullmatch(without_sign(plain.strip()))
     digits, unit_text = match.groups() if match else ("", "")
-    unit = typed_unit(unit_text, kind.unit) if unit_text else kind.unit
+    unit = typed_unit(unit_text, kind.unit, units) if unit_text else kind.unit
     if unit is None:
         raise ConfiguratorError(f"{name} is {kind.describe()}; {unit_text} is not a unit for that.")
     mark = _settled_mark(name, digits, unit, highest, listed) if TWO_READINGS.fullmatch(digits) else None
@@ -129,6 +167,17 @@ def _quantity(name: str, kind: Kind, text: str, highest: Number | None, listed: 
     if amount and not _SMALLEST <= max(amount, -amount) <= _LARGEST:
         raise ConfiguratorError(f"{name}: {digits} is past the limits for a number, 1e-15 and 1e15.")
     return unit.to_base(amount)
+
+
+def _inches(text: str, usual: Unit, units: OwnUnits) -> Number | None:
+    """A fraction, which only inches are given in."""
+    match = FRACTION.match(text)
+    if match is None:
+        return None
+    unit_text = text[match.end() :].strip()
+    unit = typed_unit(unit_text, usual, units) if unit_text else usual
+    amount = read_fraction(match[0])
+    return unit.to_base(amount) if unit and unit.is_inch and amount else None
 
 
 def _settled_mark(name: str, digits: str, unit: Unit, highest: Number | None, listed: Collection[Number]) -> str:

@@ -65,6 +65,16 @@ def number(text: str) -> Number:
     return int(text) if text.isdigit() else exact(Fraction(text))
 
 
+def magnitude(amount: Number) -> Number:
+    return -amount if amount < 0 else amount
+
+
+def decade_of(amount: Number) -> int:
+    """The power of ten at or below a positive number: 3 for 4700."""
+    decade = Decimal(amount.numerator).adjusted() - Decimal(amount.denominator).adjusted()
+    return decade if amount >= Fraction(10) ** decade else decade - 1
+
+
 def spell(value: Number, digits: int = 40) -> str:
     """Plain decimals, without an exponent or trailing zeros. Whole digits are never rounded."""
     if value.denominator == 1:

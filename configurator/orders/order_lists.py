@@ -78,6 +78,8 @@ class OrderList:
                 yield Row(number, cells, None)
             elif not text:
                 yield Row(number, cells, refusal("", "no-code", "This row has data but no order code."))
+            elif self.sheet.separator == "," and len(cells) <= self._width and self._is_printed_with_comma(cells):
+                yield Row(number, cells, self._in_doubt(cells[self.column], ",".join(cells[self.column :][:2])))
             elif self.sheet.separator == "," and len(cells) > self._width:
                 cells, doubt = self._mended(cells)
                 yield Row(number, cells, doubt or judge(_cell(cells, self.column)))
@@ -104,10 +106,20 @@ class OrderList:
             if self._is_whole(joined):
                 if not self._is_whole(cells[at]):
                     return [*cells[:at], joined, *cells[end:]], None
-                message = f"This row has a cell too many, so its code may be {cells[at]} or {joined}. Put it in quotes."
-                reasons = (Reason("ambiguous-row", message, "", None, None),)
-                return cells, Verdict(cells[at], "invalid", self._glance(joined).family, None, {}, reasons)
+                return cells, self._in_doubt(cells[at], joined, "This row has a cell too many, so its code")
         return cells, None
+
+    def _in_doubt(self, cell: str, joined: str, subject: str = "The code in this row") -> Verdict:
+        reasons = (Reason("ambiguous-row", f"{subject} may be {cell} or {joined}. Put it in quotes.", "", None, None),)
+        return Verdict(cell, "invalid", self._glance(joined).family, None, {}, reasons)
+
+    def _is_printed_with_comma(self, cells: list[str]) -> bool:
+        """Whether the code's cell and the next one together are a code that has a comma as it is printed."""
+        pair = cells[self.column :][:2]
+        if len(pair) < 2 or not self._library.prints_commas:
+            return False
+        together = self._glance(",".join(pair).strip())
+        return together.status != "invalid" and (together.code or "").count(",") > pair[0].count(",")
 
     def _commas_are_decimal(self) -> bool:
         """Whether the file has a code a line, some with a decimal comma."""
@@ -118,6 +130,8 @@ class OrderList:
             return False
         if not self._is_code(rows[0][0]) and len(rows[0]) > 1:
             return False
+        if all("," in (self._glance(",".join(row).strip()).code or "") for row in whole):
+            return True
         if (
             not self.name.lower().endswith(".csv")
             or len(split) < len(rows)

@@ -10,13 +10,14 @@ from configurator.model.values import ABSENT, UNSET, Values, is_missing
 from configurator.orders.respelling import Mistyped, with_other_separators
 from configurator.orders.verdicts import Judged
 from configurator.ranges.changes import costs_of, describe_changes
+from configurator.results import Reason
 
 MOST = 3
 # These mend the spelling or the order, and so come before a change of any value, which costs at least 1.
 _OTHER_SEPARATORS = 0.1
 _SIDES_SWAPPED = 0.5
 _OTHER_TYPE_NUMBER = 0.6
-_TEXT_UNREAD = frozenset(["leftover", "unreadable", "ambiguous-number"])
+_TEXT_UNREAD = frozenset(["leftover", "unreadable", "ambiguous-number", "other-unit"])
 
 
 class Suggestion(NamedTuple):
@@ -32,6 +33,8 @@ class _Nearby(NamedTuple):
 
 
 def suggestions_for(library: Library, judged: Judged, mistyped: list[Mistyped]) -> list[Suggestion]:
+    if judged.rivals:
+        return _readings(judged)
     found = []
     if judged.verdict.code is None:
         codes = with_other_separators(library, judged.verdict.input)
@@ -44,6 +47,25 @@ def suggestions_for(library: Library, judged: Judged, mistyped: list[Mistyped]) 
     for suggestion in sorted(found, key=lambda each: each.cost):
         by_code.setdefault(suggestion.code, suggestion)
     return list(by_code.values())[:MOST]
+
+
+def _readings(ambiguous: Judged) -> list[Suggestion]:
+    """The valid codes that an ambiguous text may mean, unless they are one and the same text."""
+    codes = [rival.verdict.code for rival in ambiguous.rivals]
+    valid = [rival.verdict.code for rival in ambiguous.rivals if rival.verdict.status == "valid"]
+    return [Suggestion(0, code, "one of the readings") for code in valid if code and codes.count(code) == 1][:MOST]
+
+
+def reasons_in_the_family(tools: Tools) -> tuple[Reason, ...]:
+    """Where nothing at all can be ordered, the order is not to blame."""
+    try:
+        if tools.engine.orderable().total:
+            return ()
+    except TooEntangledError:
+        return ()
+    family = tools.family
+    message = f"The family {family.id} has no variants at all: its rules contradict each other. check says which."
+    return (Reason("no-variants", message, "", family.place.file, family.place.line),)
 
 
 def _in_the_family(tools: Tools, values: Values, problems: frozenset[str]) -> list[Suggestion]:

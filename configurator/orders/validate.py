@@ -2,7 +2,7 @@
 
 from configurator.library import Library
 from configurator.orders.respelling import Mistyped, mistyped_numbers
-from configurator.orders.verdicts import MAX_CODE_LENGTH, Judged, canonical_verdict, read_and_judge
+from configurator.orders.verdicts import Judged, canonical_verdict, read_and_judge
 from configurator.results import Reason, Verdict
 
 
@@ -15,19 +15,22 @@ def validate(library: Library, text: str, suggest: bool = True) -> Verdict:
 
 def with_advice(library: Library, judged: Judged, suggest: bool = True) -> Verdict:
     verdict = judged.verdict
-    if verdict.status == "valid" or len(verdict.input) > MAX_CODE_LENGTH:
+    if verdict.status == "valid" or len(verdict.input) > library.longest_text:
         return verdict
     if judged.tools and not suggest:
         return verdict
-    mistyped = mistyped_numbers(library, judged)
+    is_explained = judged.rivals or "letter-o" in judged.problems
+    mistyped = [] if is_explained else mistyped_numbers(library, judged)
     if mistyped and judged.tools is None:
         verdict = _wrong_type_number(verdict.input, mistyped[0])
     if suggest:
-        from configurator.orders.suggestions import suggestions_for
+        from configurator.orders.suggestions import reasons_in_the_family, suggestions_for
 
         suggestions = suggestions_for(library, judged, mistyped)
         verdict.suggestions = tuple(each.code for each in suggestions)
         verdict.changes = tuple(each.change for each in suggestions)
+        if judged.tools and not suggestions:
+            verdict.reasons += reasons_in_the_family(judged.tools)
     return verdict
 
 

@@ -1,21 +1,19 @@
 """From a typed text to its verdict: finds the family, reads the code, and has the judge weigh it."""
 
-import re
-from itertools import islice
 from typing import NamedTuple
 
-from configurator.codes.printer import print_code, spelt_values
-from configurator.codes.reader import Reading
+from configurator.codes.printer import chosen_values
+from configurator.codes.readings import Problem, Reading
 from configurator.codes.tidy import tidy
 from configurator.library import Library, Tools
+from configurator.model.family import Family
 from configurator.model.rules import Rule
 from configurator.model.values import Values
 from configurator.results import Reason, Verdict
+from configurator.wording import series
 
-MAX_CODE_LENGTH = 4000
-_MAX_WORDS_IN_FRONT = 8
-_END_OF_A_WORD = re.compile(r"[ :;=(\[\"']+(?=\S)|^[a-z]+(?=[0-9])|^[-+@#*]+")
 _BEST_FIRST = ("valid", "on_request", "invalid")
+_MOST_READINGS_NAMED = 4
 
 
 class Judged(NamedTuple):
@@ -28,6 +26,8 @@ class Judged(NamedTuple):
     broken_rules: tuple[Rule, ...] = ()
     problems: frozenset[str] = frozenset()
     """The kinds of thing that kept the text from being read whole."""
+    rivals: tuple["Judged", ...] = ()
+    """For an ambiguous text, each variant that it may mean."""
 
 
 def refusal(text: str, rule: str, message: str) -> Verdict:
@@ -35,66 +35,110 @@ def refusal(text: str, rule: str, message: str) -> Verdict:
 
 
 def canonical_verdict(library: Library, text: str) -> Verdict | None:
-    """For a text that is spelt exactly as printed. Where several families print it, the best verdict counts."""
-    if len(text) > MAX_CODE_LENGTH:
+    """The short cut, for a text that is spelt exactly as one family prints it, and that no other can read so."""
+    if len(text) > library.longest_text:
         return None
     lower_case = text.lower()
-    refusals = []
+    found = None
     for landmark, family in library.landmarks:
-        if landmark in lower_case and (verdict := library.tools(family).canonical_verdict(text)):
-            if verdict.status == "valid":
-                return verdict
-            refusals.append(verdict)
-    return min(refusals, key=_gravity, default=None)
-
-
-def _gravity(verdict: Verdict) -> int:
-    return _BEST_FIRST.index(verdict.status)
+        if landmark in lower_case:
+            tools = library.tools(family)
+            verdict = tools.canonical_verdict(text)
+            if (verdict and found) or (tools.canonical is None and tools.could_print(text)):
+                return None
+            found = found or verdict
+    return found
 
 
 def read_and_judge(library: Library, text: str) -> Judged:
-    if len(text) > MAX_CODE_LENGTH:
-        return _refused(text, "too-long", f"The text is longer than the limit of {MAX_CODE_LENGTH} characters.")
+    if len(text) > library.longest_text:
+        return _refused(text, "too-long", f"The text is longer than the limit of {library.longest_text} characters.")
     if (verdict := canonical_verdict(library, text)) and verdict.family:
         tools = library.tools(verdict.family)
-        values = tools.reader.read_canonical(text) or {}
+        values = tools.canonical_values(text)
         return Judged(verdict, tools, values, tools.judge.judge(values).rules)
-    if found := [_judged(library.tools(reading.family.id), reading) for reading in _best_readings(library, text)]:
-        return min(found, key=lambda judged: _gravity(judged.verdict))
-    if text.strip():
-        return _refused(text, "unknown", "No family has order codes of this form.")
-    return _refused(text, "no-code", "There is no order code here.")
+    tidied = tidy(text)
+    if not text.strip():
+        return _refused(text, "no-code", "There is no order code here.")
+    found = _read(library, text, tidied) if tidied.strip() else None
+    return found or _refused(text, "unknown", "No family has order codes of this form.")
 
 
 def _refused(text: str, rule: str, message: str) -> Judged:
     return Judged(refusal(text, rule, message), None, {})
 
 
-def _best_readings(library: Library, typed: str) -> list[Reading]:
-    """If no family recognises the text from its start, a word at a time is passed over."""
-    text = tidy(typed)
-    concerned = library.concerned(text)
-    if not concerned or not text.strip():
-        return []
-    later_starts = (word.end() for word in _END_OF_A_WORD.finditer(text))
-    for start in [0, *islice(later_starts, _MAX_WORDS_IN_FRONT)]:
-        readings = [tools.reader.read(typed, text, start) for tools in concerned]
-        merit = max(reading.merit for reading in readings)
-        if best := [reading for reading in readings if reading.recognised and reading.merit == merit]:
-            return best
-    return []
+def _read(library: Library, typed: str, text: str) -> Judged | None:
+    attempts = [tools.reader.attempt(typed, text) for tools in library.concerned(text)]
+    readings = [reading for attempt in attempts for reading in attempt.readings]
+    if whole := [reading for reading in readings if not reading.rank.slips]:
+        return _the_one_meant(library, whole)
+    if "o" in text:
+        attempts = [
+            tools.reader.attempt(typed, text) for tools in library.concerned(f"{text} {text.replace('o', '0')}")
+        ]
+    readings += filter(None, (attempt.likeliest_slip() for attempt in attempts))
+    return _judged(library, min(readings, key=lambda reading: reading.rank)) if readings else None
 
 
-def _judged(tools: Tools, reading: Reading) -> Judged:
-    family, values, place = tools.family, reading.values, tools.family.template.place
-    problems = tuple(Reason(kind, message, "Order code", place.file, place.line) for kind, message in reading.problems)
+def _the_one_meant(library: Library, readings: list[Reading]) -> Judged:
+    """The reading that is closest to the text. Among equals, only one that can be ordered counts as a rival."""
+    if len(readings) == 1:
+        return _judged(library, readings[0])
+    judged = {reading: _judged(library, reading) for reading in readings}
+    # The end of a value and the next one may happen to spell a special that the product cannot have.
+    plausible = [each for each in readings if not each.has_a_special or _can_be_ordered(judged[each])] or readings
+    best = min(reading.rank for reading in plausible)
+    tied = [judged[reading] for reading in plausible if reading.rank == best]
+    variants = {(each.verdict.family, *each.verdict.values.items()): each for each in tied if _can_be_ordered(each)}
+    if len(variants) > 1:
+        return _ambiguous(list(variants.values()))
+    return min(tied, key=lambda each: (_BEST_FIRST.index(each.verdict.status), len(each.verdict.reasons)))
+
+
+def _can_be_ordered(judged: Judged) -> bool:
+    return judged.verdict.status != "invalid"
+
+
+def _ambiguous(rivals: list[Judged]) -> Judged:
+    first, tools = rivals[0].verdict, rivals[0].tools
+    assert tools
+    shared = {
+        name: text
+        for name, text in first.values.items()
+        if all(each.verdict.values.get(name) == text for each in rivals)
+    }
+    is_one_family = all(each.tools is tools for each in rivals)
+    described = [_described(each.verdict, shared, is_one_family) for each in rivals]
+    count = "two" if len(rivals) == 2 else str(len(rivals))
+    message = f"This has {count} readings: {series(described, most=_MOST_READINGS_NAMED)}."
+    reasons = (_reason(Problem("ambiguous", message), tools.family),)
+    verdict = Verdict(first.input, "invalid", first.family, None, shared if is_one_family else {}, reasons)
+    return Judged(verdict, tools, {}, problems=frozenset(["ambiguous"]), rivals=tuple(rivals))
+
+
+def _described(verdict: Verdict, shared: dict[str, str], is_one_family: bool) -> str:
+    own = " ".join(f"{name}={text}" for name, text in verdict.values.items() if name not in shared)
+    note = own if is_one_family else verdict.family
+    return f"{verdict.code} ({note})" if note else str(verdict.code)
+
+
+def _reason(problem: Problem, family: Family) -> Reason:
+    place = family.template.place
+    return Reason(problem.kind, problem.message, "Order code", place.file, place.line)
+
+
+def _judged(library: Library, reading: Reading) -> Judged:
+    family, values = reading.family, reading.values
+    tools = library.tools(family.id)
+    problems = tuple(_reason(problem, family) for problem in reading.problems)
     judgement = tools.judge.judge(values, already_invalid=bool(problems))
     verdict = Verdict(
         input=reading.typed,
         status="invalid" if problems else judgement.status,
         family=family.id,
-        code=None if problems else print_code(family, values),
-        values=spelt_values(family, values),
+        code=None if problems else reading.code,
+        values=chosen_values(family, values),
         reasons=problems + judgement.reasons,
         notes=judgement.notes,
     )

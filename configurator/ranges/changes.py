@@ -45,11 +45,20 @@ def costs_of(tools: Tools, variants: Variants, values: Values) -> dict[str, Sequ
 def _costs(option: Option, variants: Variants, start: Any, is_lacking: bool) -> Sequence[float]:
     position = variants.positions[option.name].get(start)
     change = 0 if is_lacking else _COST_OF_A_CHANGE[option.change]
-    distances = _distances(start, variants.domains[option.name], position)
+    distances = _distances_for(option, start, variants.domains[option.name], position)
     costs = array("d", [change + _COST_OF_THE_FARTHEST * distance for distance in distances])
     if position is not None:
         costs[position] = 0
     return costs
+
+
+def _distances_for(option: Option, start: Any, domain: Sequence[Any], position: int | None) -> list[float]:
+    if start is UNSET and option.default is not None:
+        return [float(value != option.default) for value in domain]
+    if isinstance(start, str) and position is None:
+        # What was typed is a spelling, and is held against the spellings.
+        return _distances(start, [value if is_missing(value) else option.spell(value) for value in domain], None)
+    return _distances(start, domain, position)
 
 
 def _distances(start: Any, domain: Sequence[Any], position: int | None) -> list[float]:
@@ -80,6 +89,8 @@ def describe_changes(family: Family, before: Values, after: Values) -> str:
 
 def _change(option: Option, old: Any, new: Any) -> str:
     label, show = in_sentence(option.label), option.kind.show
+    if option.nothing and old is not UNSET:
+        return f"{label}: {in_sentence(show(old))} → {in_sentence(show(new))}"
     if new is ABSENT:
         return "" if old is UNSET else f"drops {label}: {show(old)}"
     if old is ABSENT or old is UNSET:

@@ -6,11 +6,12 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import Any
 
-from configurator.compiler.conditions import value_of
+from configurator.compiler.conditions import of_a_variant
 from configurator.engine import Block
 from configurator.errors import ConfiguratorError
 from configurator.files import writers
 from configurator.model.expressions import Expr
+from configurator.model.family import Family
 from configurator.model.running import run
 from configurator.model.typed_values import named
 from configurator.model.values import Values
@@ -36,8 +37,9 @@ class Export:
         self._limit = limit
         known = {name: name for each in ranges for name in each.family.facts}
         self._facts = list(dict.fromkeys(named(name, known, "fact") for name in facts))
+        self._fact_titles = _fact_titles(self._facts, ranges)
         self._figures = {
-            each: {name: value_of(each.family, name) for name in self._facts if name in each.family.facts}
+            each: {name: _figure(each.family, name) for name in self._facts if name in each.family.facts}
             for each in ranges
         }
         self.rows = _rows(ranges, limit)
@@ -67,19 +69,24 @@ class Export:
         return _SMALL_BATCH + len(block) // _BATCHES_A_BLOCK
 
     def _header(self, ranges: Sequence[Range]) -> list[str]:
-        titles = ["code", "family", *(_column_name(name) for each in ranges for name in each.family.options)]
+        options = (_column_name(name) for each in ranges for name in each.family.options)
+        return [*dict.fromkeys(["code", "family", *options]), *self._fact_header()]
+
+    def _fact_header(self) -> list[str]:
         with_unit = {name for each in self._figures.values() for name, figure in each.items() if figure.kind.unit.name}
-        for name in self._facts:
-            titles += [name, f"{name}_unit"] if name in with_unit else [name]
-        return list(dict.fromkeys(titles))
+        header = []
+        for name, title in self._fact_titles.items():
+            header += [title, f"{title}_unit"] if name in with_unit else [title]
+        return header
 
     def _columns(self, each: Range, block: Block, header: list[str]) -> list[Column]:
         rows = len(block)
         columns: dict[str, Column] = {"code": each.printer.texts(block), "family": [each.family.id] * rows}
-        columns |= {_column_name(name): each.spelt(block, name) for name in each.family.options}
+        columns |= {_column_name(name): each.choices(block, name) for name in each.family.options}
         for name, figure in self._figures[each].items():
-            columns[name] = block.column(sorted(figure.reads), partial(_cell, figure))
-            columns[f"{name}_unit"] = [figure.kind.unit.name] * rows
+            title = self._fact_titles[name]
+            columns[title] = block.column(sorted(figure.reads), partial(_cell, figure))
+            columns[f"{title}_unit"] = [figure.kind.unit.name] * rows
         return [columns.get(title) or [None] * rows for title in header]
 
     def _text(self, batches: Batches) -> Iterator[bytes]:
@@ -88,9 +95,7 @@ class Export:
             yield text.encode()
 
     def _lines_with_facts(self, each: Range, block: Block) -> str:
-        header = self._header([each])
-        fact_titles = header[header.index(self._facts[0]) :]
-        rows = zip(*self._columns(each, block, ["code", *fact_titles]), strict=True)
+        rows = zip(*self._columns(each, block, ["code", *self._fact_header()]), strict=True)
         return "".join("\t".join("" if cell is None else str(cell) for cell in row) + "\n" for row in rows)
 
     def _csv(self, batches: Batches) -> Iterator[bytes]:
@@ -129,6 +134,23 @@ def _rows(ranges: Sequence[Range], limit: int | None) -> int | None:
         return limit
     total = sum(filter(None, sizes))
     return total if limit is None else min(limit, total)
+
+
+def _fact_titles(facts: list[str], ranges: Sequence[Range]) -> dict[str, str]:
+    """A fact whose column, or that of its unit, would take the place of another gets `fact_` in front."""
+    taken = {"code", "family", *(_column_name(name) for each in ranges for name in each.family.options)}
+    titles = {}
+    for name in facts:
+        title = name
+        while title in taken or f"{title}_unit" in taken:
+            title = f"fact_{title}"
+        taken |= {title, f"{title}_unit"}
+        titles[name] = title
+    return titles
+
+
+def _figure(family: Family, name: str) -> Expr:
+    return of_a_variant(family, name, family.facts[name].value)
 
 
 def _column_name(option: str) -> str:

@@ -1,5 +1,8 @@
 """Describes a family's options and inputs, for forms and help texts."""
 
+from collections.abc import Sequence
+from typing import Any
+
 from configurator.model.options import Option
 from configurator.model.sizing import Input
 from configurator.results import Field
@@ -7,8 +10,19 @@ from configurator.results import Field
 
 def option_field(option: Option) -> Field:
     is_listed = option.form == "listed"
-    values = {option.spell(value): option.kind.show(value) for value in option.values} if is_listed else {}
-    return Field(option.name, option.label, option.kind.unit.name, values, free=option.in_between or not is_listed)
+    offered = default_first(option, option.choices) if is_listed else []
+    return Field(
+        option.name,
+        option.label,
+        option.kind.unit.name,
+        {option.as_choice(value): option.kind.show(value) for value in offered},
+        free=option.in_between or not is_listed,
+        default=None if option.default is None else option.as_choice(option.default),
+    )
+
+
+def default_first(option: Option, values: Sequence[Any]) -> Sequence[Any]:
+    return values if option.default is None else sorted(values, key=lambda value: value != option.default)
 
 
 def input_field(wanted: Input) -> Field:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property, partial
 from itertools import chain
 
-from configurator.codes.printer import pieces, print_group
+from configurator.codes.printer import print_part
 from configurator.compiler.conditions import read_condition
 from configurator.engine import Block, Condition, Listing, Piece, TextJoiner, Wanted
 from configurator.errors import ConfiguratorError, MisspeltError, TooEntangledError
@@ -12,6 +12,7 @@ from configurator.library import Library, Solver, Tools
 from configurator.model.examples import CodeExample, HasStatus
 from configurator.model.expressions import Expr
 from configurator.model.family import Family
+from configurator.model.templates import names_read_by
 from configurator.model.typed_values import Typed
 from configurator.model.values import Values
 from configurator.results import FamilySummary
@@ -40,12 +41,12 @@ class Range:
     @cached_property
     def printer(self) -> TextJoiner:
         """Makes the codes of a block."""
-        parts = [Piece(piece.option_names, partial(print_group, piece)) for piece in pieces(self.family)]
+        parts = [Piece(names_read_by(part), partial(print_part, part)) for part in self.family.template.parts]
         return TextJoiner(parts, self.listing.domains)
 
-    def spelt(self, block: Block, name: str) -> list[str]:
+    def choices(self, block: Block, name: str) -> list[str]:
         option = self.family.options[name]
-        return block.column([name], lambda values: option.spell(values[name]))
+        return block.column([name], lambda values: option.as_choice(values[name]))
 
 
 def ranges(

@@ -7,8 +7,10 @@ from configurator.codes.printer import parts_of, print_code
 from configurator.engine import Variants
 from configurator.library import Tools
 from configurator.model.options import Option
+from configurator.model.running import run
 from configurator.model.templates import Template
-from configurator.model.values import ABSENT, OPEN, Missing, Values
+from configurator.model.values import OPEN, Missing, Values
+from configurator.ranges.fields import default_first
 from configurator.ranges.repair import repair
 from configurator.ranges.why_not import Explainer
 from configurator.results import Options, Part, WhyNot
@@ -40,6 +42,7 @@ def options(tools: Tools, choices: Values, explain: bool, alternatives: bool) ->
         count_with_on_request=orderable.total,
         parts=(),
         code=None,
+        defaults=_defaults(listed, all_valid, choices),
     )
     if not explain:
         return found
@@ -65,6 +68,18 @@ def _left(variants: Variants, choices: Values, alternatives: bool) -> _Left:
     return _Left(variants.count(choices), values)
 
 
+def _defaults(listed: list[Option], valid: Variants, choices: Values) -> dict[str, str]:
+    """In the order of the code, each default that goes with the choices and with the defaults before it."""
+    taken = dict(choices)
+    found = {}
+    for option in listed:
+        is_open = option.default is not None and option.name not in choices
+        if is_open and valid.is_possible(taken | {option.name: option.default}):
+            taken[option.name] = option.default
+            found[option.name] = option.as_choice(option.default)
+    return found
+
+
 def _only_on_request(tools: Tools, valid: _Left, orderable: _Left) -> dict[str, list[str]]:
     found = {}
     for name, option in tools.family.options.items():
@@ -76,29 +91,35 @@ def _only_on_request(tools: Tools, valid: _Left, orderable: _Left) -> dict[str, 
 def _ruled_out(explainer: Explainer, asked: list[Option], orderable: _Left) -> dict[str, dict[str, WhyNot]]:
     found = {}
     for option in asked:
-        if excluded := _without(option.values, orderable.values[option.name]):
-            found[option.name] = {option.spell(value): explainer.exclusion(option.name, value) for value in excluded}
+        if excluded := _without(option.choices, orderable.values[option.name]):
+            found[option.name] = {
+                option.as_choice(value): explainer.exclusion(option.name, value) for value in excluded
+            }
     return found
 
 
 def _code_so_far(tools: Tools, variants: Variants, choices: Values) -> tuple[tuple[Part, ...], str | None]:
     """Its parts, and the code itself once the choices settle it."""
     family = tools.family
+    open_values = variants.open_values(choices)
     values = {
-        name: _shown_value(family.template, name, left or variants.domains[name])
-        for name, left in variants.open_values(choices).items()
+        name: _shown_value(family.template, family.options[name], left or variants.domains[name])
+        for name, left in open_values.items()
     }
     values |= choices
+    for option, _, standard in family.dependents:
+        if standard and values[option.name] is _STILL_OPEN and run(standard, values) in open_values[option.name]:
+            values[option.name] = run(standard, values)
     is_whole = _STILL_OPEN not in values.values() and variants.is_possible(values)
     return parts_of(family, values), print_code(family, values) if is_whole else None
 
 
-def _shown_value(template: Template, name: str, left: Sequence[Any]) -> Any:
-    """For an option that is not chosen. A suffix or a made-to-measure part is left out of the code if it can be."""
+def _shown_value(template: Template, option: Option, left: Sequence[Any]) -> Any:
+    """For an option that is not chosen. What may be left out of the code is, if it can be."""
     if len(left) == 1 and left[0] is not OPEN:
         return left[0]
-    if name in template.flags or OPEN in left:
-        return next((value for value in left if template.is_silent(name, value)), _STILL_OPEN)
+    if option.name in template.flags or option.nothing or OPEN in left:
+        return next((value for value in left if template.is_silent(option, value)), _STILL_OPEN)
     return _STILL_OPEN
 
 
@@ -107,5 +128,6 @@ def _without(values: Iterable[Any], others: Iterable[Any]) -> list[Any]:
     return [value for value in values if value not in excluded]
 
 
-def _spelt(option: Option, values: Iterable[Any]) -> list[str]:
-    return [value if type(value) is str else option.spell(value) for value in values if value is not ABSENT]
+def _spelt(option: Option, values: Sequence[Any]) -> list[str]:
+    texts = [value if type(value) is str else option.as_choice(value) for value in default_first(option, values)]
+    return list(filter(None, texts))

@@ -4,7 +4,7 @@ from math import inf
 
 from configurator.engine import Variants
 from configurator.library import Tools
-from configurator.model.values import ABSENT, OPEN, Values
+from configurator.model.values import OPEN, Values
 from configurator.ranges.changes import costs_of, describe_changes
 from configurator.results import Repair
 
@@ -19,7 +19,8 @@ def repair(tools: Tools, choices: Values, keep: str | None = None) -> Repair | N
     if variant is None:
         return None
     options = tools.family.options
-    new_choices = {name: options[name].spell(variant[name]) for name in choices if variant[name] not in (ABSENT, OPEN)}
+    kept = [name for name in choices if variant[name] is not OPEN]
+    new_choices = {name: text for name in kept if (text := options[name].as_choice(variant[name]))}
     give_up = tuple(name for name in choices if variant[name] != choices[name])
     return Repair(new_choices, give_up, describe_changes(tools.family, choices, variant))
 

@@ -43,7 +43,7 @@ class Explainer:
 
     def _in_words(self, cause: Cause, asked: Values) -> WhyNot:
         known = {name: self._choices[name] for name in cause.chosen} | asked
-        spelt = {name: self._options[name].spell(known[name]) for name in cause.chosen}
+        spelt = {name: self._options[name].as_choice(known[name]) for name in cause.chosen}
         if not cause.rules:
             return WhyNot(spelt, (), _without_rules(spelt))
         others = [name for name in self._choices if name not in asked]

@@ -30,7 +30,9 @@ def _declared_by(families: list[Family]) -> dict[str, str]:
 
 def _values(family: Family, texts: Mapping[str, str]) -> Values:
     declared = family.sizing.all_inputs
-    return {name: input_value(declared[name], text) for name, text in texts.items() if name in declared}
+    return {
+        name: input_value(declared[name], text, family.own_units) for name, text in texts.items() if name in declared
+    }
 
 
 def unused_inputs(family: Family, inputs: Inputs) -> tuple[str, ...]:

@@ -3,7 +3,7 @@
 from math import inf
 from typing import Any, NamedTuple
 
-from configurator.codes.printer import print_code, spelt_values
+from configurator.codes.printer import chosen_values, print_code
 from configurator.errors import ConfiguratorError
 from configurator.library import Library, Tools
 from configurator.model.running import run
@@ -92,5 +92,5 @@ def _sheet(trial: Trial, inputs: Inputs) -> DataSheet:
     family, variant = trial.tools.family, trial.variant
     code = print_code(family, variant)
     status, reasons, notes, _ = trial.tools.judge.judge(variant)
-    verdict = Verdict(code, status, family.id, code, spelt_values(family, variant), reasons, notes)
+    verdict = Verdict(code, status, family.id, code, chosen_values(family, variant), reasons, notes)
     return checked_sheet(trial.tools, verdict, variant, trial.job, inputs)

@@ -50,6 +50,9 @@ class FormulaBuilder(Transformer[Token, Any]):
     def quantity(self, meta: Meta, minus: Token | None, numeral: Numeral, unit: Name | None) -> Quantity:
         return Quantity(self._span(meta), minus is not None, numeral, unit)
 
+    def fraction(self, meta: Meta, numeral: Token, unit: Name | None) -> Quantity:
+        return Quantity(self._span(meta), False, Numeral(self._span(numeral)), unit)
+
     def number(self, meta: Meta, numeral: Numeral, unit: Name | None) -> Quantity:
         return Quantity(self._span(meta), False, numeral, unit)
 
@@ -105,6 +108,9 @@ class FormulaBuilder(Transformer[Token, Any]):
     def lacks_value(self, meta: Meta, subject: Formula, question: Question) -> Formula:
         return tree.Not(self._span(meta), tree.HasValue(self._span(meta), subject, question))
 
+    def has_member(self, meta: Meta, option: Name, member: Name | Text | Numeral) -> Formula:
+        return tree.HasMember(self._span(meta), option, member)
+
     def given_word(self, _: Meta) -> Question:
         return Question.GIVEN
 
@@ -134,7 +140,7 @@ class FormulaBuilder(Transformer[Token, Any]):
     def negative(self, meta: Meta, _minus: Token, number: Formula) -> Formula:
         return tree.Negative(self._span(meta), number)
 
-    def power(self, meta: Meta, base: Formula, exponent: Quantity) -> Formula:
+    def power(self, meta: Meta, base: Formula, exponent: Formula) -> Formula:
         return tree.Power(self._span(meta), base, exponent)
 
     def call(self, meta: Meta, function: Name, *arguments: Formula) -> Formula:

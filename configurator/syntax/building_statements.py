@@ -13,7 +13,8 @@ from configurator.syntax.operators import Comparison
 from configurator.syntax.source import Node, Span
 from configurator.syntax.statements import Clause, Ending, Setting, Statement
 
-_ONLY_ONCE = ("source", "by", "across", "cells", "sheet", "only_when", "standard", "assume")
+_ONLY_ONCE = ("source", "by", "across", "cells", "sheet", "only_when", "standard", "default", "written", "assume")
+_STYLES = ("digits", "decimals", "figures", "letters", "comma", "fractions")
 _DECIMAL_MARKS = {"decimal_comma": ",", "decimal_point": "."}
 _LIMITS = {"above": Comparison.GREATER, "at_least": Comparison.AT_LEAST, "at_most": Comparison.AT_MOST}
 _ENDINGS = {
@@ -67,7 +68,7 @@ class _Clauses:
 
     @property
     def said_twice(self) -> Node | None:
-        for rule in dict.fromkeys(each.rule for each in self.all(*_ONLY_ONCE)):
+        for rule in dict.fromkeys(each.rule for each in self.all(*_ONLY_ONCE, *_STYLES)):
             _, *again = self.all(rule)
             if again:
                 return Node(again[0].span)
@@ -96,16 +97,19 @@ class StatementBuilder(FormulaBuilder):
     def use(self, meta: Meta, path: Text) -> Statement:
         return tree.Use(self._span(meta), path)
 
-    def for_each(self, meta: Meta, variable: Name, *sides: Name | Numeral) -> Statement:
+    def for_each(self, meta: Meta, variable: Name, *sides: Name | Numeral | tree.SideRange) -> Statement:
         return tree.ForEach(self._span(meta), variable, sides)
+
+    def side_range(self, meta: Meta, first: Numeral, last: Numeral) -> Node:
+        return tree.SideRange(self._span(meta), first, last)
 
     def end(self, meta: Meta) -> Statement:
         return tree.End(self._span(meta))
 
     # Names
 
-    def unit(self, meta: Meta, name: Name) -> Statement:
-        return tree.Unit(self._span(meta), name)
+    def unit(self, meta: Meta, name: Name, size: Quantity | None) -> Statement:
+        return tree.Unit(self._span(meta), name, size)
 
     def let(self, meta: Meta, name: Name, value: Formula) -> Statement:
         return tree.Let(self._span(meta), name, value)
@@ -141,12 +145,14 @@ class StatementBuilder(FormulaBuilder):
             only_when=clauses.with_place("only_when"),
             in_between=clauses.with_place("in_between"),
             standard=clauses.with_place("standard"),
+            default=clauses.value("default"),
+            written=clauses.value("written"),
             is_dear_to_change=bool(clauses.all("dear")),
             is_never_changed=bool(clauses.all("fixed")),
             source=clauses.value("source"),
         )
 
-    def values(self, meta: Meta, *items: tree.Value | tree.Range) -> Node:
+    def values(self, meta: Meta, *items: tree.Item) -> Node:
         return tree.Values(self._span(meta), items)
 
     def value(self, meta: Meta, spelling: Name | Text | Quantity, name: Name | None, label: Text | None) -> Node:
@@ -154,6 +160,49 @@ class StatementBuilder(FormulaBuilder):
 
     def range(self, meta: Meta, low: Quantity, high: Quantity, step: Quantity | None) -> Node:
         return tree.Range(self._span(meta), low, high, step)
+
+    def series(self, meta: Meta, low: Quantity, high: Quantity, *figures: tree.ColumnName) -> Node:
+        return tree.Series(self._span(meta), low, high, figures)
+
+    def column_values(self, meta: Meta, source: tree.ColumnName, labels: Name | None) -> Node:
+        return tree.ColumnValues(self._span(meta), source, labels)
+
+    def column_name(self, meta: Meta, table: Name, column: Name) -> Node:
+        return tree.ColumnName(self._span(meta), table, column)
+
+    def any_of_values(self, meta: Meta, members: tree.Values, separator: Text | None) -> Node:
+        return tree.AnyOf(self._span(meta), members, separator)
+
+    def writing(self, meta: Meta, basis: tree.Scale | Formula, styles: tree.Styles | None) -> Node:
+        if isinstance(basis, tree.Scale):
+            return tree.Writing(self._span(meta), basis, None, styles)
+        return tree.Writing(self._span(meta), None, basis, styles)
+
+    def only_styles(self, meta: Meta, styles: tree.Styles) -> Node:
+        return tree.Writing(self._span(meta), None, None, styles)
+
+    def scale(self, meta: Meta, amount: Numeral, unit: Name | None) -> Node:
+        return tree.Scale(self._span(meta), amount, unit)
+
+    def unit_scale(self, meta: Meta, unit: Name) -> Node:
+        return tree.Scale(self._span(meta), None, unit)
+
+    def spelt_as(self, _: Meta, formula: Formula) -> Formula:
+        return formula
+
+    def styles(self, meta: Meta, *raw: RawClause) -> Node:
+        styles = self._clauses(raw)
+        letters = styles.first("letters")
+        return tree.Styles(
+            self._span(meta),
+            digits=styles.value("digits"),
+            decimals=styles.value("decimals"),
+            figures=styles.value("figures"),
+            letters=tuple(letters.parts) if letters else (),
+            has_comma=bool(styles.all("comma")),
+            has_fractions=bool(styles.all("fractions")),
+            said_twice=styles.said_twice,
+        )
 
     def measure(self, meta: Meta, unit: Name | None) -> Node:
         return tree.AnyNumber(self._span(meta), unit)
@@ -195,6 +244,9 @@ class StatementBuilder(FormulaBuilder):
 
     def instead(self, meta: Meta, fixed_text: Text) -> Node:
         return tree.InsteadOf(self._span(meta), fixed_text)
+
+    def synonym(self, meta: Meta, option: Name, value: Name | Text | Quantity) -> Node:
+        return tree.Synonym(self._span(meta), option, value)
 
     def before(self, meta: Meta, option: Name) -> Node:
         return tree.Before(self._span(meta), option)

@@ -12,7 +12,7 @@ class Name(Node):
 
 @record
 class Numeral(Node):
-    """`20.5`"""
+    """`20.5`. In a list of values also a fraction: `1-1/8`."""
 
 
 @record
@@ -29,6 +29,10 @@ class Quantity(Node):
     is_negative: bool
     numeral: Numeral
     unit: Name | None
+
+    @property
+    def touches_unit(self) -> bool:
+        return self.unit is not None and self.unit.span.start == self.numeral.span.end
 
 
 @record
@@ -131,6 +135,14 @@ class HasValue(Node):
 
 
 @record
+class HasMember(Node):
+    """`extras has B2`"""
+
+    option: Name
+    member: Name | Text | Numeral
+
+
+@record
 class HowMany(Node):
     """`at most 1 of (a, b)`, `at least …`, `exactly …`"""
 
@@ -167,7 +179,7 @@ class Power(Node):
     """`a ^ 2`"""
 
     base: "Formula"
-    exponent: Quantity
+    exponent: "Formula"
 
 
 @record
@@ -204,6 +216,6 @@ class Column(Node):
 
 Atom = Name | Text | Quantity | Nothing | Brackets | Lookup | Column
 Case = If | Otherwise
-Condition = Or | And | Not | Compare | Equal | Between | OneOf | About | HasValue | HowMany
+Condition = Or | And | Not | Compare | Equal | Between | OneOf | About | HasValue | HasMember | HowMany
 Calculation = Sum | Product | Negative | Power | Call
 Formula = Atom | Case | Condition | Calculation

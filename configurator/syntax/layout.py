@@ -9,7 +9,7 @@ from configurator.errors import BrokenRulesError, ConfiguratorError
 from configurator.syntax.formulas import Call, Negative, Quantity
 from configurator.syntax.parser import parse, tokens
 from configurator.syntax.source import Node, SourceText
-from configurator.syntax.statements import End, ForEach, Statement, WithClauses
+from configurator.syntax.statements import End, ForEach, Statement, Value, WithClauses
 
 _INDENT = "    "
 _NO_SPACE_BEFORE = (",", ":", ")", "]", "[", ".")
@@ -100,13 +100,13 @@ def _depths(statements: list[Statement]) -> dict[int, int]:
     depths = {}
     depth = 0
     for statement in statements:
-        if isinstance(statement, ForEach | End):
-            depth = 0
+        if isinstance(statement, End):
+            depth = max(0, depth - 1)
         depths[statement.span.start] = depth
         if isinstance(statement, WithClauses):
             depths |= dict.fromkeys(statement.clause_starts, depth + 1)
         if isinstance(statement, ForEach):
-            depth = 1
+            depth += 1
     return depths
 
 
@@ -116,7 +116,15 @@ def _tight(node: Node) -> Iterator[int]:
         yield node.number.span.start
     if isinstance(node, Call):
         yield node.span.start + node.text.index("(", len(node.function.text))
+    if isinstance(node, Value) and isinstance(node.spelling, Quantity):
+        # A space would turn 1C, which check asks about, into a plain 1 °C.
+        yield from _unit_without_space(node.spelling)
     if isinstance(node, Quantity) and node.is_negative:
         yield node.numeral.span.start
     if isinstance(node, Quantity) and node.unit and node.unit.text == "°":
         yield node.unit.span.start
+
+
+def _unit_without_space(quantity: Quantity) -> Iterator[int]:
+    if quantity.unit and quantity.touches_unit:
+        yield quantity.unit.span.start

@@ -121,7 +121,10 @@ def _require_plain_number(text: str, place: Place) -> None:
 
 
 def _comma_hint(text: str) -> str:
+    readings = []
+    if re.fullmatch(r"[1-9][0-9]{0,2}(,[0-9]{3})+(\.[0-9]+)?", text):
+        readings.append(f"{text.replace(',', '')} without a separator for thousands")
+    if re.fullmatch("[0-9]+,[0-9]+", text):
+        readings.append(f"{text.replace(',', '.')} with a decimal point")
     as_list = f"For a list, put a space after each comma: {text.replace(',', ', ')}."
-    if text.count(",") > 1 or "." in text:
-        return as_list
-    return f"Write {text.replace(',', '.')} with a decimal point. {as_list}"
+    return f"Write {', or '.join(readings)}. {as_list}" if readings else as_list

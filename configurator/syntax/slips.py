@@ -64,7 +64,19 @@ _TERMINALS_IN_WORDS = {
     "RSQB": "a closing bracket ]",
     "LPAR": "an opening bracket (",
 }
-_OTHER_TERMINALS = {"UNIT", "COMPARE", "PLUS", "MINUS", "TIMES", "DIVIDED", "COMMA", "DOT", "LSQB", "CIRCUMFLEX"}
+_OTHER_TERMINALS = {
+    "UNIT",
+    "FRACTION",
+    "COMPARE",
+    "PLUS",
+    "MINUS",
+    "TIMES",
+    "DIVIDED",
+    "COMMA",
+    "DOT",
+    "LSQB",
+    "CIRCUMFLEX",
+}
 _AT_LINE_START = frozenset([*map(str.upper, STATEMENTS), "REQUIRE", "FORBID", "SOURCE", "WHEN"])
 _LONGEST_WORD = 60
 _ALIKE_ENOUGH = 0.75

@@ -63,11 +63,19 @@ class Use(Statement):
 
 
 @record
+class SideRange(Node):
+    """`1 to 12`"""
+
+    first: Numeral
+    last: Numeral
+
+
+@record
 class ForEach(Statement):
     """`for each side in 1, 2`"""
 
     variable: Name
-    sides: tuple[Name | Numeral, ...]
+    sides: tuple[Name | Numeral | SideRange, ...]
 
 
 @record
@@ -80,9 +88,10 @@ class End(Statement):
 
 @record
 class Unit(Statement):
-    """`unit pieces`"""
+    """`unit pieces`, `unit dozen = 12 pieces`"""
 
     name: Name
+    size: Quantity | None
 
 
 @record
@@ -137,10 +146,38 @@ class Range(Node):
 
 
 @record
+class ColumnName(Node):
+    """`colours.code`"""
+
+    table: Name
+    column: Name
+
+
+@record
+class Series(Node):
+    """`1 Ω to 10 MΩ repeating e24.figure every decade`"""
+
+    low: Quantity
+    high: Quantity
+    figures: tuple[ColumnName, ...]
+
+
+@record
+class ColumnValues(Node):
+    """`values of colours.code labelled by name`"""
+
+    source: ColumnName
+    labels: Name | None
+
+
+Item = Value | Range | Series | ColumnValues
+
+
+@record
 class Values(Node):
     """`a, b, 1 to 5`"""
 
-    items: tuple[Value | Range, ...]
+    items: tuple[Item, ...]
 
 
 @record
@@ -159,15 +196,55 @@ class Special(Node):
 
 
 @record
+class AnyOf(Node):
+    """`any of H2, B2, B4 separated by "+"`"""
+
+    members: Values
+    separator: Text | None
+
+
+@record
+class Scale(Node):
+    """`in pF`, `in 0.1 mm`"""
+
+    amount: Numeral | None
+    unit: Name | None
+
+
+@record
+class Styles(Node):
+    """`with 3 digits and 1 decimal`"""
+
+    digits: Numeral | None = None
+    decimals: Numeral | None = None
+    figures: Numeral | None = None
+    letters: tuple[Text, ...] = ()
+    has_comma: bool = False
+    has_fractions: bool = False
+    said_twice: Node | None = None
+
+
+@record
+class Writing(Node):
+    """What follows `written`."""
+
+    scale: Scale | None
+    formula: Formula | None
+    styles: Styles | None
+
+
+@record
 class Option(WithClauses):
     """`option width "Width": 600 to 900 mm`"""
 
     names: tuple[Name, ...]
     label: Text
-    values: Values | AnyNumber | Special
+    values: Values | AnyNumber | Special | AnyOf
     only_when: Clause[Formula] | None
     in_between: Clause[None] | None
     standard: Clause[Formula] | None
+    default: Name | Text | Quantity | None
+    written: Writing | None
     is_dear_to_change: bool
     is_never_changed: bool
     source: Text | None
@@ -224,6 +301,14 @@ class InsteadOf(Node):
 
 
 @record
+class Synonym(Node):
+    """`for seal "2Z"`"""
+
+    option: Name
+    value: Name | Text | Quantity
+
+
+@record
 class Before(Node):
     """`before width`"""
 
@@ -241,7 +326,7 @@ class Accept(Statement):
 
     spellings: tuple[Text, ...]
     or_nothing: bool
-    where: InsteadOf | Before | InFront
+    where: InsteadOf | Synonym | Before | InFront
 
 
 # Data sheets and sizing

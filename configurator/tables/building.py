@@ -1,13 +1,12 @@
 """Makes a checked table from a grid of text and the statement that names it."""
 
-from collections.abc import Collection
 from itertools import islice
 from typing import Any, NamedTuple
 
 from configurator.errors import Finding, Mistake, Place
 from configurator.model.kinds import Kind, text_of
 from configurator.model.tables import Table
-from configurator.model.units import without_scale
+from configurator.model.unit_names import OwnUnits, without_scale
 from configurator.syntax import statements
 from configurator.tables.cells import DASHES, CellError, CellReader, decimal_mark, is_stored
 from configurator.tables.grids import Description, Grid, Line
@@ -29,7 +28,7 @@ class _Plain(NamedTuple):
 class TableBuilder:
     """Mistakes in single rows are gathered in `findings`; one that spoils the whole table is raised."""
 
-    def __init__(self, name: str, grid: Grid, statement: statements.Table, own_units: Collection[str]) -> None:
+    def __init__(self, name: str, grid: Grid, statement: statements.Table, own_units: OwnUnits) -> None:
         self.findings: list[Finding] = []
         self._name = name
         self._grid = grid
@@ -130,7 +129,7 @@ class TableBuilder:
         for name in dict.fromkeys([*plain.keys, *positions]):
             column = plain.columns[positions[name]]
             values = self._values(self._reader(column, name in plain.keys, mark), positions[name], plain.lines)
-            kinds[name] = _kind(column, values)
+            kinds[name] = _kind(column, values, self._own_units)
             cells.append(values)
         keys = {key: kinds.pop(key) for key in plain.keys}
         rows = list(zip(*cells, strict=True))
@@ -140,7 +139,7 @@ class TableBuilder:
         return self._statement.decimal_mark or decimal_mark(self._grid, lines)
 
     def _reader(self, column: Column, is_key: bool, mark: str | None) -> CellReader:
-        return CellReader(column, is_key, mark, self._grid.from_spreadsheet)
+        return CellReader(column, is_key, mark, self._grid.from_spreadsheet, self._own_units)
 
     def _values(self, reader: CellReader, at: int, lines: list[Line]) -> list[Any]:
         """The cells at this position. One with a mistake becomes `None`."""
@@ -185,7 +184,7 @@ def _rows_of(line: Line, header: Line, width: int) -> list[Line]:
     return rows
 
 
-def _kind(column: Column, values: list[Any]) -> Kind:
+def _kind(column: Column, values: list[Any], own_units: OwnUnits) -> Kind:
     if column.unit is not None:
-        return Kind("number", without_scale(column.unit))
+        return Kind("number", without_scale(column.unit, own_units))
     return text_of(value for value in dict.fromkeys(values) if value is not None)

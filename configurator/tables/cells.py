@@ -6,9 +6,10 @@ from itertools import chain
 from typing import Any, NamedTuple
 
 from configurator.habits.diameter_signs import SIGNS
-from configurator.model.numerals import TWO_READINGS, TwoReadings, read_number
+from configurator.model.numerals import TWO_READINGS, TwoReadings, read_fraction, read_number
 from configurator.model.tables import Band
-from configurator.model.units import Unit, typed_unit
+from configurator.model.unit_names import OwnUnits, typed_unit
+from configurator.model.units import Unit
 from configurator.model.values import Number, spell
 from configurator.tables.grids import Grid, Line
 from configurator.tables.headings import Column
@@ -65,6 +66,7 @@ class CellReader(NamedTuple):
     is_key: bool
     mark: str | None
     from_spreadsheet: bool
+    own_units: OwnUnits
 
     def read(self, cell: str) -> Any:
         """A text, a number in base units, a `Band`, or `None` for a dash."""
@@ -82,11 +84,13 @@ class CellReader(NamedTuple):
     def _figure(self, text: str, unit: Unit, mark: str | None) -> Number | Band:
         if not self.from_spreadsheet and mark == "." and re.search("[0-9],[0-9]", text):
             raise CellError("decimal-comma", f"{text} has a comma.", "Write numbers with a decimal point only.")
+        if unit.is_inch and (fraction := read_fraction(text.rstrip('"″ '))):
+            return unit.to_base(fraction)
         match = _NUMBER_OR_BAND.fullmatch(text)
         if not match:
             raise self._no_number(text, mark)
-        low = _quantity(match["low"], match["low_unit"], unit, mark)
-        high = _quantity(match["high"], match["high_unit"], unit, mark) if match["high"] else low
+        low = _quantity(match["low"], match["low_unit"], unit, mark, self.own_units)
+        high = _quantity(match["high"], match["high_unit"], unit, mark, self.own_units) if match["high"] else low
         if low is None or high is None:
             raise self._no_number(text, mark)
         if not match["high"]:
@@ -116,9 +120,9 @@ class CellReader(NamedTuple):
         return spell(value)
 
 
-def _quantity(digits: str, unit_text: str, column_unit: Unit, mark: str | None) -> Number | None:
+def _quantity(digits: str, unit_text: str, column_unit: Unit, mark: str | None, own: OwnUnits) -> Number | None:
     amount = _number(digits, mark)
-    unit = typed_unit(unit_text, column_unit) if unit_text else column_unit
+    unit = typed_unit(unit_text, column_unit, own) if unit_text else column_unit
     return None if amount is None or unit is None else unit.to_base(amount)
 
 

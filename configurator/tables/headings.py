@@ -1,16 +1,17 @@
 """Finds a table's header among the lines of a spreadsheet, and reads the name and unit in a heading."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from configurator.errors import Mistake, Place
-from configurator.model.units import PLAIN, UNITS, Unit, find_unit
+from configurator.model.unit_names import OwnUnits, find_unit, in_capitals
+from configurator.model.unit_table import UNITS
+from configurator.model.units import Unit
 from configurator.tables.grids import Line
 from configurator.wording import did_you_mean
 
 _HEADING = re.compile(r"(.*?)(?: ?\[(.*)\]| ?\((.*)\)| in (.+))?")
-_IN_CAPITALS = {name.upper(): unit for name, unit in UNITS.items() if len(name) > 1} | {"NUMBER": PLAIN}
 _HEADER_WITHIN = 20
 
 
@@ -24,7 +25,7 @@ def column_name(heading: str) -> str:
     return re.sub(r"\W+", "_", heading).strip("_").lower()
 
 
-def read_heading(heading: str, place: Place, own_units: Collection[str]) -> Column:
+def read_heading(heading: str, place: Place, own_units: OwnUnits) -> Column:
     """`min in mm`, `min [mm]` or `min (mm)`."""
     match = _HEADING.fullmatch(" ".join(heading.split()))
     assert match
@@ -35,8 +36,8 @@ def read_heading(heading: str, place: Place, own_units: Collection[str]) -> Colu
     return Column(name, unit)
 
 
-def _unit(stated: str, place: Place, own_units: Collection[str]) -> Unit:
-    if unit := find_unit(stated, own_units) or _IN_CAPITALS.get(stated):
+def _unit(stated: str, place: Place, own_units: OwnUnits) -> Unit:
+    if unit := find_unit(stated, own_units) or in_capitals(stated):
         return unit
     hint = did_you_mean(stated, UNITS, "units").followed_by("A heading is a name and its unit: min in mm.")
     raise Mistake("unknown-unit", f"There is no unit {stated}.", place, hint)

@@ -84,7 +84,7 @@ def _distinct_codes(tools, count):
     codes = set(chance.sample(valid, count * 9 // 10))
     known, domains = set(valid), tools.engine.valid().domains
     while len(codes) < count:
-        values = tools.reader.read_canonical(chance.choice(valid))
+        values = tools.canonical_values(chance.choice(valid))
         name = chance.choice(_SPELT)
         code = print_code(tools.family, values | {name: chance.choice(domains[name])})
         if code not in known and "943." not in code:

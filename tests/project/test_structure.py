@@ -67,8 +67,8 @@ def test_the_diameter_signs_stand_in_one_module():
 
 
 def test_no_conditional_expression_stands_inside_another():
-    # The readers of codes and of order lists do not keep to this.
-    readers = ("codes/canonical", "codes/patterns", "codes/reader", "codes/tidy", "orders/order_lists", "files/sheets")
+    # The readers of order lists do not keep to this.
+    readers = ("orders/order_lists", "files/sheets")
     nested = [
         f"{path}:{outer.lineno}"
         for path, text in SOURCES.items()

@@ -84,13 +84,6 @@ def _leaves_nothing(model):
     return not model.having("valid")
 
 
-def _as_branch(condition):
-    """A bare flag is refused as a branch of `if` beside a condition, so there it is compared with `yes`."""
-    if isinstance(condition, f.IsSet):
-        return f.OneOf(condition.option, ("yes",), ("yes",))
-    return condition
-
-
 class Draw:
     """Draws one more part for a model, out of what the model has so far."""
 
@@ -162,7 +155,7 @@ class Draw:
                 f.And((first, second)),
                 f.And((first, f.Not(second))),
                 f.Or((first, second, f.Not(third))),
-                f.If(first, _as_branch(second), _as_branch(third)),
+                f.If(first, second, third),
                 f.SomeOf(self.chance.choice(list(f.BOUNDS)), self.chance.randint(1, 2), (first, second, third)),
             ]
         )

@@ -1,6 +1,9 @@
 """What can still be chosen, and why not the rest."""
 
+import json
+
 import pytest
+from support import family
 
 from configurator import ConfiguratorError
 
@@ -92,3 +95,16 @@ def test_a_condition_knows_the_names_that_a_rule_does(shipped):
 def test_a_number_with_two_readings_after_a_typeset_minus_is_a_question(shipped):
     with pytest.raises(ConfiguratorError, match=r"could mean -1200 °C or -1\.2 °C"):
         shipped.show("2/931.311/20/25", {"temperature": "−1.200"})
+
+
+def test_a_fact_never_takes_the_column_of_something_else():
+    demo = family('option size_unit "U": x\ncode "P-{size_unit}"\nfact code "C" = "8483"\nfact size "S" = 2 mm')
+    (line,) = b"".join(demo.export(format="jsonl", facts=["code", "size"]).chunks()).splitlines()
+    assert json.loads(line) == {
+        "code": "P-x",
+        "family": "demo",
+        "size_unit": "x",
+        "fact_code": "8483",
+        "fact_size": 2,
+        "fact_size_unit": "mm",
+    }

@@ -8,6 +8,8 @@ from released import recording
 import configurator
 
 RECORDS = [json.loads(path.read_text("utf-8")) for path in sorted(recording.RELEASED.glob("release-*.json"))]
+# What `check` has learnt to point out since.
+LATER_WARNINGS = {"shipped-0.1": {("warning", "absent-option", "rules/servoplus/hub.rules", 17)}}
 
 
 def promised(part):
@@ -62,7 +64,8 @@ def test_a_released_root_gives_the_same_codes_and_figures(root):
 
 @pytest.mark.parametrize("root", recording.ROOTS, ids=lambda root: root.name)
 def test_a_released_root_checks_clean_and_its_examples_hold(root):
-    assert configurator.check(root) == []
+    said = {(each.severity, each.code, each.place.file, each.place.line) for each in configurator.check(root)}
+    assert said == LATER_WARNINGS.get(root.name, set())
     examples = configurator.load(root).test().examples
     assert examples
     assert [each for each in examples if not each.passed] == []

@@ -9,6 +9,7 @@ from configurator.syntax.source import Node, SourceText
 
 RARE_FORMS = """
     unit pieces
+    for each side in 1 to 3 end
     let x = -y ^ 2 + count(at most 1 of (a, b))
     input n "N": number at least -5 °C
 """
@@ -35,7 +36,8 @@ def shape(thing):
 
 
 def test_every_kind_of_node_comes_back_from_the_cache_as_it_was():
-    texts = [path.read_text("utf-8") for path in PROJECT.glob("tests/released/*/rules/**/*.rules")]
+    paths = [*PROJECT.glob("tests/released/*/rules/**/*.rules"), *PROJECT.glob("docs/examples/rules/*.rules")]
+    texts = [path.read_text("utf-8") for path in paths]
     seen = set()
     for text in [*texts, RARE_FORMS]:
         tree = parsed(text)

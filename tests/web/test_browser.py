@@ -12,7 +12,7 @@ from urllib.parse import urlsplit
 import openpyxl
 import pytest
 from playwright.sync_api import Error, expect, sync_playwright
-from support import COMMAND, PROJECT, environment, files_of, replace, write
+from support import COMMAND, EXAMPLES, PROJECT, environment, files_of, replace, write
 
 from configurator.authoring.starting import new_family
 from configurator.files.roots import read_root
@@ -55,6 +55,7 @@ def served(tmp_path_factory):
     root = write(tmp_path_factory.mktemp("served"), read_root(PROJECT))
     write(root, files_of("\n".join(f'option x{at} "<b>x</b>": 1 to 7' for at in range(25))))
     write(root, {"rules/panel.rules": PANEL})
+    write(root, {name: data for name, data in read_root(EXAMPLES).items() if "bearing" in name})
     new_family(root, "shelf")
     return root
 
@@ -122,6 +123,18 @@ def test_a_pasted_code_opens_its_variant_even_on_a_phone(page):
     expect(page.locator("#code")).to_have_text("40/951.003/Ød30.5/Ød40G6/Hs1800/ns1500")
     expect(page.locator(".summary .badge")).to_contain_text("On request")
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
+
+
+def test_a_default_comes_first_and_hides_nothing(page):
+    page.goto("/configure/bearing?series=62&bore=25&seal=2Z")
+    clearances = page.get_by_role("group", name="Clearance").get_by_role("button")
+    expect(clearances).to_have_text(["Normaldefault", "C2", "C3", "C4"])
+    expect(page.locator("#count")).to_have_text("4")
+    page.get_by_role("button", name="Take the defaults").click()
+    expect(page.locator("#count")).to_have_text("1")
+    expect(page.locator("#code")).to_have_text("6205-2Z")
+    value(page, "clearance=C3").click()
+    expect(page.locator("#code")).to_have_text("6205-2Z/C3")
 
 
 def test_a_vast_count_is_exact_and_labels_stay_text(page):

@@ -2,7 +2,7 @@
 
 import { fill, h, onSubmit } from "./dom.js";
 import { ruledOutLines } from "./ruled-out.js";
-import { labelWithUnit, problem, remark, row } from "./widgets.js";
+import { hasBareNumbers, labelWithUnit, problem, remark, row } from "./widgets.js";
 
 const MOST_BUTTONS = 130;
 const OPEN = { style: "open" };
@@ -37,13 +37,14 @@ export function optionField(field, found, chosen, actions) {
     meaning: field.values[value],
     state: stateOf(value),
     isChosen: value === chosen,
+    isDefault: value === field.default,
     whyNot: ruledOut[value],
   }));
   const anyOnRequest = entries.some((entry) => entry.state === ON_REQUEST);
   return h(
     "fieldset",
     {},
-    h("legend", {}, labelWithUnit(field)),
+    h("legend", {}, hasBareNumbers(field) ? labelWithUnit(field) : field.label),
     entries.length > MOST_BUTTONS ? menu(field, entries, chosen, pick) : buttons(field, entries, pick),
     anyOnRequest && remark(h("b", {}, "? On request."), " The maker must confirm these."),
     ruledOutLines(field, ruledOut),
@@ -52,10 +53,11 @@ export function optionField(field, found, chosen, actions) {
 }
 
 function meaningAndState(entry) {
-  return [entry.meaning, entry.state.words].filter(Boolean).join(", ");
+  return [entry.meaning, entry.isDefault && "default", entry.state.words].filter(Boolean).join(", ");
 }
 
 function buttons(field, entries, pick) {
+  const isBare = hasBareNumbers(field);
   const valueButton = (entry) =>
     h(
       "button",
@@ -67,10 +69,11 @@ function buttons(field, entries, pick) {
         title: entry.whyNot?.message,
         onclick: () => pick(entry.value),
       },
-      h("span", {}, field.unit ? entry.value : entry.meaning),
+      h("span", {}, isBare ? entry.value : entry.meaning),
+      entry.isDefault && h("small", {}, "default"),
       entry.state.sign && h("i", {}, entry.state.sign),
     );
-  return h("div", { class: field.unit ? "values numbers" : "values" }, entries.map(valueButton));
+  return h("div", { class: isBare ? "values numbers" : "values" }, entries.map(valueButton));
 }
 
 function menu(field, entries, chosen, pick) {

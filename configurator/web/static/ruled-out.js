@@ -1,7 +1,7 @@
 // Says why an option's values are ruled out. Values that the same choices and rules exclude share one line.
 
 import { h } from "./dom.js";
-import { remark } from "./widgets.js";
+import { hasBareNumbers, remark } from "./widgets.js";
 
 const SHORTEST_RANGE = 3;
 
@@ -34,9 +34,10 @@ function unbrokenRuns(positions) {
 // Measures that follow each other become a range. Other values go by their meanings.
 function runText(field, run) {
   const values = run.map((position) => field.order[position]);
-  if (!field.unit) return values.map((value) => field.values[value]).join(", ");
-  if (values.length >= SHORTEST_RANGE) return `${values[0]} to ${values.at(-1)}`;
-  return values.join(", ");
+  const texts = hasBareNumbers(field) ? values : values.map((value) => field.values[value]);
+  // A default stands first, and so out of its order.
+  const isRange = field.unit && texts.length >= SHORTEST_RANGE && !values.includes(field.default);
+  return isRange ? `${texts[0]} to ${texts.at(-1)}` : texts.join(", ");
 }
 
 // A why-not has the message of one of its rules, and the server alters it only to mark it as an example.

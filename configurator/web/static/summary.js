@@ -88,9 +88,11 @@ function actions({ found, choices, verdict }, go) {
   // A browser offers the clipboard only on loopback or with TLS.
   const canCopy = verdict && navigator.clipboard;
   const hasChoices = Object.keys(choices).length > 0;
+  const hasDefaults = Object.keys(found.defaults).length > 0;
   return h(
     "div",
     { class: "row actions" },
+    hasDefaults && button("Take the defaults", () => go({ ...choices, ...found.defaults })),
     canCopy && mainButton("Copy code", (event) => copy(codeSoFar(found), event.target)),
     verdict && button("Print data sheet", () => print()),
     hasChoices && button("Start again", () => go({})),

@@ -14,6 +14,8 @@ const BADGES = {
   warning: { tone: "doubt", sign: "!", words: "Warning" },
 };
 
+const LONGEST_BARE_NUMBER = 5;
+
 export function badge(status, text) {
   const { tone, sign, words } = BADGES[status];
   return h("span", { class: `badge ${tone}` }, h("span", { "aria-hidden": "true" }, sign), text ?? words);
@@ -29,6 +31,12 @@ export const itemList = (items) => h("ul", { class: "reasons" }, items);
 export const button = (label, onclick) => h("button", { onclick }, label);
 export const mainButton = (label, onclick) => h("button", { class: "primary", onclick }, label);
 export const heading = (title, lead) => h("header", { class: "lead" }, h("h1", {}, title), lead && h("p", {}, lead));
+// Short numbers in one unit are shown without it. Others go by their meanings, such as 4.7 kΩ.
+export function hasBareNumbers(field) {
+  const isShortNumber = (value) => value.length <= LONGEST_BARE_NUMBER && field.values[value].startsWith(value);
+  return Boolean(field.unit) && field.order.every(isShortNumber);
+}
+
 export const labelWithUnit = (field) => [field.label, field.unit && small(` in ${field.unit}`)];
 
 export function table(titles, rows, kind = "") {

@@ -1,0 +1,183 @@
+"""Matches the values of an option in a tidied code."""
+
+import re
+from collections.abc import Iterator, Mapping
+from functools import cached_property
+from string import ascii_lowercase
+from typing import Any
+
+from configurator.codes.tidy import tidy
+from configurator.codes.words import (
+    DIGITS,
+    NEGATIVE,
+    RESPELLING,
+    SPACING,
+    Match,
+    Phrase,
+    after_spaces,
+    is_inside_a_number,
+    liberties_in,
+)
+from configurator.memo import Memo
+from configurator.model.options import Option
+
+_AROUND_A_SPECIAL = re.compile(r"[ ^-]*(?P<bracket>\( *)?")
+_CLOSING_BRACKET = re.compile(r" *\)")
+_RUN = re.compile(r"[a-z]+|[0-9]+|.", re.DOTALL)
+_LETTERS = frozenset(ascii_lowercase)
+_KINDRED = (DIGITS, _LETTERS, frozenset(".,"))
+_LONGEST_WRONG_VALUE = 20
+_TEXTS_REMEMBERED = 5000
+
+
+def matcher_for(option: Option) -> "ListedValues | Numbers":
+    if option.form == "special":
+        return Specials(option)
+    if option.kind.sort == "text" or option.spellings:
+        return ListedValues({option.spell(value): value for value in option.values}, option.synonyms)
+    return Numbers(option)
+
+
+def _key(text: str) -> str:
+    return text.replace(" ", "").replace("^", "").replace(",", ".")
+
+
+class ListedValues:
+    """Values that are known by their spellings. Two may differ in letter case alone, and then both match."""
+
+    def __init__(self, spellings: Mapping[str, Any], synonyms: Mapping[str, Any]) -> None:
+        self._by_key: dict[str, list[tuple[str, Any, int]]] = {}
+        for liberties, written in ((0, spellings), (RESPELLING, synonyms)):
+            for spelling, value in written.items():
+                if key := _key(tidy(spelling)):
+                    self._by_key.setdefault(key, []).append((spelling, value, liberties))
+        self.lengths = frozenset(map(len, self._by_key))
+        self._longest = max(self.lengths, default=0)
+        self._phrases: dict[str, Phrase] = {}
+        firsts = {key[0] for key in self._by_key}
+        signs = {"-": NEGATIVE, ".": ","}
+        self.starts: frozenset[str] | None = frozenset(firsts | {signs[each] for each in firsts & signs.keys()})
+
+    def matches(self, text: str, start: int, following: frozenset[str]) -> Iterator[Match]:
+        key, position = "", start
+        while len(key) < self._longest and (position := after_spaces(text, position) + 1) <= len(text):
+            key += _key(text[position - 1 : position])
+            for spelling, value, liberties in self._by_key.get(key, ()):
+                if spelling not in self._phrases:
+                    self._phrases[spelling] = Phrase(spelling)
+                phrase = self._phrases[spelling]
+                if self._is_spelt(phrase, text, start, position):
+                    yield Match(position, liberties + liberties_in(text[start:position], phrase.text), value)
+
+    def _is_spelt(self, phrase: Phrase, text: str, start: int, end: int) -> bool:
+        """The same characters are not enough: no space may split a run of digits or of letters."""
+        found = phrase.end(text, start)
+        return found is not None and not text[min(found, end) : max(found, end)].strip()
+
+    def wrong_ends(self, text: str, start: int) -> Iterator[int]:
+        """Where a text that starts here may end, if it is meant as a value but is none."""
+        return _ends_of_a_word(text, start, self._alphabet)
+
+    @cached_property
+    def _alphabet(self) -> frozenset[str]:
+        used = frozenset("".join(self._by_key))
+        return used.union(*(kindred for kindred in _KINDRED if not kindred.isdisjoint(used)))
+
+
+def _ends_of_a_word(text: str, start: int, alphabet: frozenset[str]) -> Iterator[int]:
+    """It may also be all letters where the values are all digits, or the other way round."""
+    if text[start] not in alphabet:
+        alphabet = next((kindred for kindred in _KINDRED if text[start] in kindred), alphabet)
+    for position in range(start, min(len(text), start + _LONGEST_WRONG_VALUE)):
+        if text[position] not in alphabet:
+            return
+        if text[position].isalnum():
+            yield position + 1
+
+
+class Specials(ListedValues):
+    """They come after another value, and may be raised, in brackets or set off by a dash."""
+
+    def __init__(self, option: Option) -> None:
+        super().__init__({value: value for value in option.values}, option.synonyms)
+        self.starts = frozenset("^-(").union(self.starts or ())
+        shapes = {"".join(map(_shape_of, _RUN.findall(key))) for key in self._by_key}
+        self._shapes = [re.compile(rf"{shape}(?![0-9])") for shape in sorted(shapes)]
+
+    def matches(self, text: str, start: int, following: frozenset[str]) -> Iterator[Match]:
+        around = _AROUND_A_SPECIAL.match(text, start)
+        assert around
+        # A dash may be the first sign of a value too.
+        for first in {around.end(), after_spaces(text, start)}:
+            for match in super().matches(text, first, following):
+                liberties = match.liberties + liberties_in(text[start:first], "")
+                if first != around.end() or not around["bracket"]:
+                    yield Match(match.end, liberties, match.value, is_listed=False)
+                elif closing := _CLOSING_BRACKET.match(text, match.end):
+                    yield Match(closing.end(), liberties, match.value, is_listed=False)
+
+    def _is_spelt(self, phrase: Phrase, text: str, start: int, end: int) -> bool:
+        return " " not in text[start:end].strip() or " " in phrase.text
+
+    def wrong_ends(self, text: str, start: int) -> Iterator[int]:
+        """Only a text of the same shape is taken for one, since a special is seldom there."""
+        return (match.end() for shape in self._shapes if (match := shape.match(text, start)))
+
+
+def _shape_of(run: str) -> str:
+    if run.isdigit():
+        return f"[0-9]{{{len(run)}}}"
+    return f"[a-z]{{{len(run)}}}" if run.isalpha() else re.escape(run)
+
+
+class Numbers:
+    """Any number in the option's notation, listed or not. The rules say whether it can be had."""
+
+    def __init__(self, option: Option) -> None:
+        self._option = option
+        self._notation = option.notation
+        has_negatives = bool(option.values) and self._notation.unit.amount(option.values[0]) < 0
+        self._longest = re.compile(rf"{'-?' if has_negatives else ''}(?:{self._notation.pattern})")
+        self._listed = {tidy(option.spell(value)): value for value in option.values}
+        self._synonyms = ListedValues({}, option.synonyms)
+        self._known: Memo[str, Match | None] = Memo(_TEXTS_REMEMBERED)
+        letters = {letter.casefold()[0] for letter in self._notation.letters if self._notation.figures}
+        fractions = ".¼½¾⅛⅜⅝⅞" if self._notation.has_fractions or self._notation.unit.is_inch else ""
+        signs = f"-{NEGATIVE}" if has_negatives else ""
+        self.starts: frozenset[str] | None = DIGITS.union(letters, fractions, signs, self._synonyms.starts or ())
+
+    def matches(self, text: str, start: int, following: frozenset[str]) -> Iterator[Match]:
+        yield from self._synonyms.matches(text, start, following)
+        first = after_spaces(text, start)
+        for end in self.ends(text, first, following):
+            written = text[first:end]
+            found = self._known.get(written) or self._known.keep(written, self._read(written))
+            # Where two numbers touch, only their exact spellings can tell where one ends.
+            if found and not (found.liberties and (is_inside_a_number(text, first) or is_inside_a_number(text, end))):
+                yield Match(end, found.liberties + SPACING * (first > start), found.value, found.is_listed)
+
+    def ends(self, text: str, start: int, following: frozenset[str]) -> list[int]:
+        """A number is cut short only where the grammar allows what would come next."""
+        longest = self._longest.match(text, start)
+        if longest is None:
+            return []
+        shorter = range(longest.end() - 1, start, -1)
+        return [longest.end(), *(end for end in shorter if text[end] in following or text[end] not in DIGITS)]
+
+    def _read(self, written: str) -> Match | None:
+        if written in self._listed:
+            return Match(0, 0, self._listed[written])
+        value = self._notation.read(written)
+        if value is None or not self._notation.tolerates(written, value):
+            return None
+        return Match(0, liberties_in(written, tidy(self._notation.spell(value))), value, self._option.lists(value))
+
+    def misspelt(self, text: str, start: int, following: frozenset[str]) -> Iterator[Match]:
+        """The listed values that stand here in a spelling that will not do, such as 2 for 02."""
+        for end in self.ends(text, start, following):
+            value = self._notation.read(text[start:end])
+            if value is not None and self._option.lists(value) and self._read(text[start:end]) is None:
+                yield Match(end, RESPELLING, value)
+
+    def wrong_ends(self, text: str, start: int) -> Iterator[int]:
+        return _ends_of_a_word(text, start, DIGITS.union(_LETTERS, ".,^/" if self._notation.has_fractions else ".,^"))

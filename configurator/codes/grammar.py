@@ -1,0 +1,253 @@
+"""A code's declaration as a graph of steps. Each way from node 0 to the end is one way to type a code."""
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from configurator.codes.fields import ListedValues, matcher_for
+from configurator.codes.words import FixedText, Labels, Matcher, Separator
+from configurator.model.options import Option
+from configurator.model.templates import Field, Group, Members, Part, Template
+from configurator.model.unit_table import UNITS
+from configurator.records import record
+
+_SEPARATORS = "/-"
+_FOR_A_SEPARATOR = " ,;"
+_FOR_THE_START_OF_A_PART = " ,;+-"
+_INCH_MARKS = ('"', "''")
+_LABEL_AT_THE_END = re.compile(r"(.*?)([^\W\d]*)", re.DOTALL)
+_WEIGHT_OF_A_LETTER = 2
+
+
+@record
+class Step:
+    """Something that the text must hold to get from one node to another."""
+
+    matcher: Matcher
+    target: int
+    groups: tuple[Group, ...]
+    """The optional parts that it stands in."""
+    option: Option | None = None
+    """Set if it reads a value."""
+    fixed_text: str = ""
+    """Set if it is fixed text of the code, and not a mere label."""
+    weight: int = 0
+    """How much it says about whose code this is."""
+
+
+class Way(NamedTuple):
+    """A step that can be taken from a node, perhaps after passing over what is left out."""
+
+    step: Step
+    once: int
+    """A bit for the suffix, or the value of an `any of`, that is begun with it. Each may come only once."""
+
+
+class Grammar:
+    def __init__(self, template: Template) -> None:
+        self._template = template
+        self._steps: list[list[Step]] = []
+        self._free: list[list[tuple[int, int]]] = []
+        """For each node, those that can be reached without any text, each with its `once` bit."""
+        self._bits = 0
+        self._last_number: Option | None = None
+        self._ways: dict[int, list[Way]] = {}
+        self._following: dict[int, frozenset[str]] = {}
+        self._ways_by_start: dict[tuple[int, str], list[Way]] = {}
+        start = self._node()
+        if any(template.in_front):
+            self._steps[start].append(Step(Labels(template.in_front, " :,-"), start, ()))
+        self._end = self._add_parts(template.parts, self._after(start), ())
+        self._last_nodes = self._nodes_leading_freely_to(self._end)
+        self.weight = sum(step.weight for steps in self._steps for step in steps)
+
+    # Asking
+
+    def can_end(self, node: int) -> bool:
+        return node in self._last_nodes
+
+    def ways(self, node: int) -> list[Way]:
+        if node not in self._ways:
+            self._ways[node] = list(self._ways_from(node))
+        return self._ways[node]
+
+    def ways_starting(self, node: int, character: str) -> list[Way]:
+        """Those that a text with this first character may match."""
+        key = node, character
+        if key in self._ways_by_start:
+            return self._ways_by_start[key]
+        found = [way for way in self.ways(node) if (starts := way.step.matcher.starts) is None or character in starts]
+        # Any character may be typed, so only those of codes are worth keeping.
+        if character.isascii():
+            self._ways_by_start[key] = found
+        return found
+
+    def following(self, node: int) -> frozenset[str]:
+        """The characters with which the code can go on from here."""
+        if node not in self._following:
+            starts = (way.step.matcher.starts or () for way in self.ways(node))
+            self._following[node] = frozenset().union(*starts)
+        return self._following[node]
+
+    def required_from(self, node: int) -> Iterator[Step]:
+        """The steps from here to the end that cannot be left out."""
+        while not self.can_end(node):
+            node = self._furthest_free(node)
+            step = self._steps[node][0]
+            yield step
+            node = step.target
+
+    def _furthest_free(self, node: int) -> int:
+        return max(each for each, _ in self._reachable(node) if self._steps[each])
+
+    def _ways_from(self, node: int) -> Iterator[Way]:
+        return (Way(step, once) for each, once in self._reachable(node) for step in self._steps[each])
+
+    def _reachable(self, node: int) -> list[tuple[int, int]]:
+        found, seen = [(node, 0)], {node}
+        for each, bits in found:
+            for target, once in self._free[each]:
+                if target not in seen:
+                    seen.add(target)
+                    found.append((target, bits | once))
+        return sorted(found)
+
+    def _nodes_leading_freely_to(self, end: int) -> set[int]:
+        sources: dict[int, list[int]] = {}
+        for node, targets in enumerate(self._free):
+            for target, _ in targets:
+                sources.setdefault(target, []).append(node)
+        found, waiting = {end}, [end]
+        while waiting:
+            new = set(sources.get(waiting.pop(), ())) - found
+            found |= new
+            waiting += new
+        return found
+
+    # Building. Each method starts at a node, and gives the node at which what it added ends.
+
+    def _node(self) -> int:
+        self._steps.append([])
+        self._free.append([])
+        return len(self._steps) - 1
+
+    def _after(self, node: int, once: int = 0) -> int:
+        """A new node that can be reached from this one without any text."""
+        target = self._node()
+        self._free[node].append((target, once))
+        return target
+
+    def _new_bit(self) -> int:
+        self._bits += 1
+        return 1 << self._bits
+
+    def _add_parts(self, parts: Sequence[Part], node: int, groups: tuple[Group, ...]) -> int:
+        suffixes = [part for part in parts if isinstance(part, Group) and part.is_suffix]
+        for at, part in enumerate(parts[: len(parts) - len(suffixes)]):
+            before, after = parts[at - 1] if at else None, parts[at + 1] if at + 1 < len(parts) else None
+            if isinstance(part, str):
+                next_option = after.option if isinstance(after, Field) else None
+                node = self._add_fixed(part, node, groups, next_option, leads=bool(groups) and at == 0)
+            elif isinstance(part, Field):
+                node = node if isinstance(before, str) else self._add_words_before(part.option, node, groups)
+                node = self._add_field(part, node, groups)
+            elif isinstance(part, Members):
+                node = self._add_members(part, node, groups)
+            else:
+                start, node = node, self._after(self._add_parts(part.parts, self._after(node), (*groups, part)))
+                self._free[start].append((node, 0))
+        return self._add_suffixes(suffixes, node) if suffixes else node
+
+    def _add_suffixes(self, suffixes: list[Group], node: int) -> int:
+        loop = self._after(node)
+        for suffix in suffixes:
+            end = self._add_parts(suffix.parts, self._after(loop, self._new_bit()), (suffix,))
+            self._free[end].append((loop, 0))
+        return self._after(loop)
+
+    def _add_fixed(self, text: str, node: int, groups: tuple[Group, ...], option: Option | None, leads: bool) -> int:
+        """The words that may stand before the next option come between the signs and the label, if there is one."""
+        pieces = self._pieces(text)
+        label = pieces.pop() if option and pieces[-1].isalpha() else None
+        for at, piece in enumerate(pieces):
+            node = self._add_piece(piece, node, groups, leads=leads and at == 0)
+        if option:
+            node = self._add_words_before(option, node, groups)
+        return self._add_piece(label, node, groups, is_label=True) if label else node
+
+    def _pieces(self, text: str) -> list[str]:
+        """Each text that has other spellings, each separator and each label at the end is a piece of its own."""
+        accepted = sorted(self._template.instead, key=len, reverse=True)
+        *pieces, last = re.split(f"({'|'.join(map(re.escape, [*accepted, *_SEPARATORS]))})", text)
+        ending = _LABEL_AT_THE_END.fullmatch(last)
+        assert ending
+        first, *others = [piece for piece in (*pieces, *ending.groups()) if piece]
+        starts_with_sign = len(first) > 1 and _is_sign(first[0]) and first not in accepted
+        return [first[0], first[1:], *others] if starts_with_sign else [first, *others]
+
+    def _add_piece(
+        self, piece: str, node: int, groups: tuple[Group, ...], leads: bool = False, is_label: bool = False
+    ) -> int:
+        others = self._template.instead.get(piece, ())
+        matcher: Matcher = FixedText(piece, others, is_label)
+        if leads and not others and _is_sign(piece) and piece not in ".,":
+            matcher = Separator(piece, _FOR_THE_START_OF_A_PART)
+        elif not others and piece in tuple(_SEPARATORS):
+            matcher = Separator(piece, _FOR_A_SEPARATOR)
+        weight = 0 if groups or "" in others else sum(map(_weight_of, piece))
+        target = self._node()
+        self._steps[node].append(Step(matcher, target, groups, fixed_text=piece, weight=weight))
+        return target
+
+    def _add_labels(self, labels: Labels, node: int, groups: tuple[Group, ...]) -> int:
+        target = self._after(node)
+        self._steps[node].append(Step(labels, target, groups))
+        return target
+
+    def _add_words_before(self, option: Option, node: int, groups: tuple[Group, ...]) -> int:
+        words = self._template.before.get(option.name)
+        return self._add_labels(Labels(words, " :=-"), node, groups) if words else node
+
+    def _add_field(self, field: Field, node: int, groups: tuple[Group, ...]) -> int:
+        """A unit may follow a number, or the special that goes with a number."""
+        option, read = field.option, self._node()
+        self._steps[node].append(Step(matcher_for(option), read, groups, option))
+        if option.form != "special":
+            self._last_number = option if option.kind.sort == "number" else None
+        units = _names_of_unit(self._last_number) if self._last_number else []
+        end = self._after(self._add_labels(Labels(units), read, groups) if units else read)
+        is_optional = field.has_standard or option.nothing or option.form == "special"
+        if is_optional or (option.is_conditional and not groups):
+            self._free[node].append((end, 0))
+        return end
+
+    def _add_members(self, members: Members, node: int, groups: tuple[Group, ...]) -> int:
+        loop = self._after(node)
+        starts = [self._after(loop, self._new_bit()) for _ in members.members]
+        read = self._node()
+        for start, member in zip(starts, members.members, strict=True):
+            matcher = ListedValues({member.spelling: "yes"}, {})
+            self._steps[start].append(Step(matcher, read, groups, member.option))
+        others = [",", ""] if members.separator else [","]
+        self._steps[read].append(Step(FixedText(members.separator, others), loop, groups))
+        end = self._after(read)
+        self._free[node].append((end, 0))
+        return end
+
+
+def _is_sign(text: str) -> bool:
+    return len(text) == 1 and not text.isalnum() and not text.isspace()
+
+
+def _weight_of(character: str) -> int:
+    return _WEIGHT_OF_A_LETTER if character.isalpha() else int(character != " ")
+
+
+def _names_of_unit(option: Option) -> list[str]:
+    """None if the code does not hold the quantity itself."""
+    notation = option.notation
+    unit = notation.unit
+    if option.spellings or notation.letters or notation.figures or not unit.name:
+        return []
+    same = [name for name, each in UNITS.items() if each.name == unit.name and each.factor == unit.factor]
+    return list(dict.fromkeys([unit.name, *same, *(_INCH_MARKS if unit.is_inch else ())]))

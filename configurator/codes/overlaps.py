@@ -1,0 +1,109 @@
+"""Finds where two different paths print the same text, by walking both at once."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from configurator.codes.paths import Choices, Edge, Paths
+
+
+class TooManyWays(Exception):
+    """The walk has used up its steps."""
+
+
+class State(NamedTuple):
+    """Where the two paths have got to, and the text that one has printed and the other still owes."""
+
+    first: int
+    second: int
+    owed: str = ""
+    first_owes: bool = False
+
+
+class Move(NamedTuple):
+    first: Choices
+    second: Choices
+    to: State
+
+
+class Fork(NamedTuple):
+    """Where two paths part, and how."""
+
+    node: int
+    move: Move
+
+
+class Overlaps:
+    """Of a family with itself: stretches between a node at which two paths part, and the next at which they meet.
+
+    Of two families: whole codes.
+    """
+
+    def __init__(self, first: Paths, second: Paths, most_steps: int) -> None:
+        self._first, self._second = first, second
+        self._is_one_family = first is second
+        self._steps_left = most_steps
+        forks = list(self._forks()) if self._is_one_family else [Fork(0, Move((), (), State(0, 0)))]
+        self.moves = self._leading_to_the_goal([fork.move.to for fork in forks])
+        """For each state from which the paths can still meet, the moves after which they still can."""
+        self.forks = [fork for fork in forks if fork.move.to in self.moves]
+
+    def have_met(self, state: State) -> bool:
+        if state.owed:
+            return False
+        if self._is_one_family:
+            return state.first == state.second
+        return state.first == self._first.end and state.second == self._second.end
+
+    def _forks(self) -> Iterator[Fork]:
+        for node, edges in enumerate(self._first.edges):
+            for longer in edges:
+                for shorter in self._first.starts_of(longer.text, node):
+                    if shorter is longer:
+                        break  # Two edges of equal text come up once, the other way round.
+                    self._count_step()
+                    owed = longer.text[len(shorter.text) :]
+                    state = State(shorter.target, longer.target, owed, first_owes=bool(owed))
+                    yield Fork(node, Move(shorter.choices, longer.choices, state))
+
+    def _leading_to_the_goal(self, starts: list[State]) -> dict[State, list[Move]]:
+        arrivals: dict[State, list[tuple[State, Move]]] = {state: [] for state in starts}
+        waiting = list(arrivals)
+        while waiting:
+            state = waiting.pop()
+            for move in self._moves_from(state):
+                self._count_step()
+                if move.to not in arrivals:
+                    waiting.append(move.to)
+                arrivals.setdefault(move.to, []).append((state, move))
+        live: dict[State, list[Move]] = {state: [] for state in arrivals if self.have_met(state)}
+        waiting = list(live)
+        while waiting:
+            for state, move in arrivals[waiting.pop()]:
+                if state not in live:
+                    waiting.append(state)
+                live.setdefault(state, []).append(move)
+        return live
+
+    def _moves_from(self, state: State) -> Iterator[Move]:
+        """Only one path moves: the one that owes text or, if none does, the one that is further back."""
+        if self.have_met(state):
+            return
+        is_further_back = state.first < state.second if self._is_one_family else state.first < self._first.end
+        first_moves = state.first_owes if state.owed else is_further_back
+        paths, node = (self._first, state.first) if first_moves else (self._second, state.second)
+        for edge in paths.starts_of(state.owed, node):
+            yield _move(state, edge, first_moves, state.owed[len(edge.text) :], mover_owes=True)
+        for edge in paths.continuations_of(state.owed, node):
+            yield _move(state, edge, first_moves, edge.text[len(state.owed) :], mover_owes=False)
+
+    def _count_step(self) -> None:
+        self._steps_left -= 1
+        if self._steps_left < 0:
+            raise TooManyWays
+
+
+def _move(state: State, edge: Edge, first_moves: bool, owed: str, mover_owes: bool) -> Move:
+    first_owes = bool(owed) and first_moves == mover_owes
+    if first_moves:
+        return Move(edge.choices, (), State(edge.target, state.second, owed, first_owes))
+    return Move((), edge.choices, State(state.first, edge.target, owed, first_owes))

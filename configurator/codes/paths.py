@@ -1,0 +1,122 @@
+"""Every way in which a family can print a code, as paths through a graph. The rules are not looked at here."""
+
+from bisect import bisect_left
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, NamedTuple
+
+from configurator.model.expressions import Expr
+from configurator.model.templates import Field, Group, Members, Part, Template
+from configurator.model.values import OPEN
+
+Choices = tuple[tuple[str, Any], ...]
+"""What holds for a variant whose code takes an edge: the values of options, and the truths of `Paths.conditions`."""
+
+
+class Edge(NamedTuple):
+    text: str
+    target: int
+    choices: Choices
+
+
+class Paths:
+    """The nodes are numbered so that every edge leads upwards, from 0 to `end`."""
+
+    def __init__(self, template: Template, respell: Callable[[str], str] = str) -> None:
+        """`respell` can make texts alike that are not, such as those that differ in letter case."""
+        self.conditions: dict[str, Expr] = {}
+        """When each part is printed, under a name that no option can have."""
+        self.edges: list[list[Edge]] = [[]]
+        self._respell = respell
+        self.end = self._add_parts(template.parts, 0, ())
+        self._by_text = [_by_text(edges) for edges in self.edges]
+        self._texts = [sorted(texts) for texts in self._by_text]
+
+    def starts_of(self, text: str, node: int) -> Iterator[Edge]:
+        """The edges from a node whose text is a start of this one, or all of it."""
+        by_text = self._by_text[node]
+        for length in range(len(text) + 1):
+            yield from by_text.get(text[:length], ())
+
+    def continuations_of(self, text: str, node: int) -> Iterator[Edge]:
+        """The edges from a node whose text starts with this one, and goes on."""
+        texts = self._texts[node]
+        for at in range(bisect_left(texts, text + "\0"), len(texts)):
+            if not texts[at].startswith(text):
+                return
+            yield from self._by_text[node][texts[at]]
+
+    def names_between(self, start: int, end: int) -> set[str]:
+        return {name for edges in self.edges[start:end] for edge in edges for name, _ in edge.choices}
+
+    def _node(self) -> int:
+        self.edges.append([])
+        return len(self.edges) - 1
+
+    def _link(self, start: int, text: str, target: int, choices: Choices) -> None:
+        self.edges[start].append(Edge(self._respell(text), target, choices))
+
+    def _named(self, condition: Expr) -> str:
+        name = f"#shown {len(self.conditions)}"
+        self.conditions[name] = condition
+        return name
+
+    def _add_parts(self, parts: Sequence[Part], node: int, given: Choices) -> int:
+        """Gives the node at which they end. `given` holds wherever they are printed."""
+        for part in parts:
+            if isinstance(part, str):
+                start, node = node, self._node()
+                self._link(start, part, node, given)
+            elif isinstance(part, Field):
+                node = self._add_field(part, node, given)
+            elif isinstance(part, Group):
+                node = self._add_group(part, node, given)
+            else:
+                node = self._add_members(part, node, given)
+        return node
+
+    def _add_field(self, field: Field, start: int, given: Choices) -> int:
+        option = field.option
+        if option.form == "special":
+            return start  # No listed variant has one.
+        end = self._node()
+        if field.shown:
+            shown = self._named(field.shown)
+            self._link(start, "", end, (*given, (shown, False)))
+            given = (*given, (shown, True))
+        for value in option.values or (OPEN,):
+            if not option.is_blank(value):
+                self._link(start, option.spell(value), end, (*given, (option.name, value)))
+        return end
+
+    def _add_group(self, group: Group, start: int, given: Choices) -> int:
+        shown = self._named(group.shown)
+        inside = (*given, (shown, True))
+        first = self._node()
+        self._link(start, "", first, (*inside, (group.flag.name, "yes")) if group.flag else inside)
+        end = self._add_parts(group.parts, first, inside)
+        self._link(start, "", end, (*given, (shown, False)))
+        return end
+
+    def _add_members(self, members: Members, start: int, given: Choices) -> int:
+        """On two tracks, since only those after the first have a separator."""
+        none_yet, some = start, None
+        for member in members.members:
+            shown = self._named(member.shown)
+            yes, no = (*given, (shown, True), (member.option.name, "yes")), (*given, (shown, False))
+            next_none, next_some = self._node(), self._node()
+            self._link(none_yet, "", next_none, no)
+            self._link(none_yet, member.spelling, next_some, yes)
+            if some is not None:
+                self._link(some, "", next_some, no)
+                self._link(some, members.separator + member.spelling, next_some, yes)
+            none_yet, some = next_none, next_some
+        assert some is not None
+        self._link(none_yet, "", some, given)
+        return some
+
+
+def _by_text(edges: list[Edge]) -> dict[str, list[Edge]]:
+    found: dict[str, list[Edge]] = {}
+    for edge in edges:
+        found.setdefault(edge.text, []).append(edge)
+    return found

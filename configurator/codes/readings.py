@@ -1,0 +1,238 @@
+"""Turns one complete trail into the values that it stands for, and says in words what is wrong with it."""
+
+import re
+from collections.abc import Iterator
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from configurator.codes.grammar import Step
+from configurator.codes.mending import A_SLIP
+from configurator.codes.printer import print_code
+from configurator.codes.tidy import tidy, typed_position
+from configurator.codes.unspoken import complete
+from configurator.codes.walking import Slip, Trail
+from configurator.model.family import Family
+from configurator.model.numerals import TWO_READINGS
+from configurator.model.options import Option
+from configurator.model.values import UNSET, Missing, Values
+from configurator.wording import series, the
+
+_LONGEST_SHOWN = 40
+_QUANTITY = re.compile(r" *x *[0-9]+ *")
+_CHANGES_A_NUMBER = re.compile(r"""[^ /,;.+)-]| *(?:["'¼-¾⅐-⅞]|[0-9]+/[0-9])""")
+_EXACT, _OTHER_CASE, _RESPELT = range(3)
+
+
+class Problem(NamedTuple):
+    """Something that kept the text from being read whole."""
+
+    kind: str
+    message: str
+
+
+class Rank(NamedTuple):
+    """The lower, the likelier it is that this reading was meant."""
+
+    slips: float
+    respellings: int
+    """0 if the text is the printed code in some letter case."""
+    unlisted: int
+    distance: int
+
+
+class Reading:
+    def __init__(self, family: Family, typed: str, text: str, trail: Trail) -> None:
+        """`text` is `typed` tidied."""
+        self.family = family
+        self.typed = typed
+        self.values: Values = {}
+        self.problems: list[Problem] = []
+        self.stretches = trail.stretches()
+        self._text = text
+        self._cost = trail.cost
+        self._slips = trail.cost.slips
+        self._unread: list[str] = []
+        self._written: dict[str, Any] = {}
+        for stretch in self.stretches:
+            self._take(stretch)
+        self._report_slips()
+        self._report_empty_parts()
+        self._complete()
+        self._report_quantity()
+
+    @cached_property
+    def code(self) -> str | None:
+        """The canonical spelling, if the text could be read whole."""
+        is_whole = not self.problems and all(value is not UNSET for value in self.values.values())
+        return print_code(self.family, self.values) if is_whole else None
+
+    @cached_property
+    def rank(self) -> Rank:
+        distance = _RESPELT if self._slips or self.code is None else self._distance_from(self.code)
+        respellings = 1 + self._cost.respellings if distance == _RESPELT else 0
+        return Rank(self._slips, respellings, self._cost.unlisted, distance)
+
+    @property
+    def has_a_special(self) -> bool:
+        return any(self.family.options[name].form == "special" for name in self._written)
+
+    def _distance_from(self, code: str) -> int:
+        if code.strip() == self.typed.strip():
+            return _EXACT
+        return _OTHER_CASE if tidy(code).strip() == self._text.strip() else _RESPELT
+
+    # Values
+
+    def _take(self, stretch: Trail) -> None:
+        step = stretch.step
+        if step is None:
+            return
+        for group in step.groups:
+            if group.flag:
+                self._write(group.flag, "yes")
+        if step.option:
+            self._write(step.option, self._value_of(step.option, stretch))
+
+    def _value_of(self, option: Option, stretch: Trail) -> Any:
+        written = self._text[stretch.start : stretch.end].strip()
+        if stretch.slip is Slip.WRONG_VALUE:
+            return Missing(unset=True, typed=written.upper())
+        if stretch.slip in (Slip.LACKING, Slip.UNREADABLE, Slip.OTHER_UNIT):
+            return UNSET
+        if TWO_READINGS.fullmatch(written) and _may_be_thousands(option, stretch.value):
+            whole, small = re.sub("[.,]", "", written), option.spell(stretch.value)
+            message = f"{option.label}: {written} could mean {whole} or {small}. Write {whole} or {written}0."
+            self.problems.append(Problem("ambiguous-number", message))
+            return UNSET
+        return stretch.value
+
+    def _write(self, option: Option, value: Any) -> None:
+        earlier = self._written.setdefault(option.name, value)
+        if earlier is UNSET:
+            self._written[option.name] = value
+        elif value is not UNSET and option.spell(earlier) != option.spell(value):
+            both = f"{option.spell(earlier)} and {option.spell(value)}"
+            self._add_slip("conflict", f"{option.label} must be the same throughout, but is {both}.")
+
+    def _complete(self) -> None:
+        is_cut_short = bool(self._unread) or self.stretches[-1].slip in (Slip.LACKING, Slip.UNREADABLE)
+        self.values = complete(self.family, self._written, tidy(" ".join(self._unread)), is_cut_short)
+
+    # Problems
+
+    def _add_slip(self, kind: str, message: str) -> None:
+        """For one that the grammar alone does not show. It is likelier than any that has to be searched for."""
+        self.problems.append(Problem(kind, message))
+        self._slips += A_SLIP - 1
+
+    def _report_slips(self) -> None:
+        with_o = [each for each in self.stretches if each.slip is Slip.LETTER_O]
+        if with_o:
+            message = f"{self._quoted(with_o[0].start, with_o[-1].end)} has the letter O where a zero belongs."
+            self.problems.append(Problem("letter-o", message))
+        for stretch in self.stretches:
+            self.problems += self._problems_of(stretch)
+        lacking = [each for each in self.stretches if each.slip is Slip.LACKING]
+        if lacking and not any(each.slip is Slip.UNREADABLE and each.end == len(self._text) for each in self.stretches):
+            self.problems.append(Problem("incomplete", f"The code is incomplete: it lacks {self._named(lacking)}."))
+
+    def _problems_of(self, stretch: Trail) -> Iterator[Problem]:
+        step, start, end = stretch.step, stretch.start, stretch.end
+        if stretch.slip is Slip.EXTRA:
+            yield self._left_over(stretch)
+        elif stretch.slip is Slip.UNREADABLE and step:
+            self._unread += [self._as_typed(start, end)] if end == len(self._text) else []
+            message = f"Cannot read {self._quoted(start, len(self._text))}: {_due(step)} should come here."
+            yield Problem("unreadable", message)
+        elif stretch.slip is Slip.MISSPELT_NUMBER and step and step.option:
+            right = step.option.spell(stretch.value)
+            message = f"{self._quoted(start, end)} must be written {right} ({step.option.label})."
+            yield Problem("misspelt-number", message)
+        elif stretch.slip is Slip.OTHER_UNIT and step and step.option:
+            kind, label = step.option.kind, the(step.option.label)
+            message = (
+                f"{self._quoted(start, end)} is {kind.show(stretch.value)}. The code gives {label} in {kind.unit.name}."
+            )
+            yield Problem("other-unit", message)
+
+    def _left_over(self, stretch: Trail) -> Problem:
+        typed = self._as_typed(stretch.start, stretch.end)
+        self._unread.append(typed)
+        if stretch is self.stretches[0] and stretch is not self.stretches[-1]:
+            return Problem("leftover", f"“{_short(typed)}” in front is not part of a code of the {self.family.title}.")
+        number = self._number_before(stretch)
+        if number and _CHANGES_A_NUMBER.match(self._text, stretch.start):
+            self._written[number.name] = UNSET
+        return Problem("leftover", f"{self._quoted(stretch.start, stretch.end)} is not part of the code.")
+
+    def _number_before(self, stretch: Trail) -> Option | None:
+        step = stretch.before.step if stretch.before else None
+        return step.option if step and step.option and step.option.kind.sort == "number" else None
+
+    def _report_empty_parts(self) -> None:
+        """An optional part may consist of optional parts alone, but its fixed text cannot stand without one."""
+        steps = [(each, each.step) for each in self.stretches if each.step and each.step.groups]
+        filled = {group for _, step in steps for group in step.groups[: _filled_depth(step)]}
+        for group in dict.fromkeys(group for _, step in steps for group in step.groups if group not in filled):
+            inside = [each for each, step in steps if group in step.groups]
+            self._add_slip("leftover", f"{self._quoted(inside[0].start, inside[-1].end)} is not part of the code.")
+
+    def _report_quantity(self) -> None:
+        """x4 after a code is a quantity far more often than the last value of the code."""
+        last = self.stretches[-1]
+        option = last.step.option if last.step else None
+        if option is None or not _QUANTITY.fullmatch(self._text[last.start : last.end]) or self.code is None:
+            return
+        is_special = option.form == "special"
+        is_optional = is_special or bool(last.step and last.step.groups) or option.nothing is not None
+        typed_x = self._as_typed(last.start, last.end)[0]
+        is_attached = self._text[last.start] != " " and self._text[last.start - 1] != " "
+        is_printed_so = self._distance_from(self.code) != _RESPELT and (self.typed.islower() or not is_special)
+        if not is_optional or is_printed_so or (is_attached and typed_x == "X"):
+            return
+        message = f"{self._quoted(last.start, last.end)} looks like a quantity, which is not part of the code."
+        self._add_slip("leftover", f"{message} If it is {the(option.label)}, write {self.code}.")
+        del self._written[option.name], self.code
+        self._complete()
+
+    def _named(self, lacking: list[Trail]) -> str:
+        """The values that it lacks or, if there are none, the first fixed text."""
+        steps = [each.step for each in lacking if each.step]
+        unknown = [step for step in steps if step.option and self._written[step.option.name] is UNSET]
+        if unknown:
+            return series(dict.fromkeys(map(_due, unknown)))
+        place = lacking[0].start
+        fixed = "".join(each.step.fixed_text for each in lacking if each.step and each.start == place).strip()
+        is_at_the_end = not self._text[place:].strip()
+        return f'"{fixed}" ' + (
+            "at the end" if is_at_the_end else f"at character {typed_position(self.typed, place) + 1}"
+        )
+
+    def _as_typed(self, start: int, end: int) -> str:
+        last = typed_position(self.typed, end - 1) + 1 if end < len(self._text) else len(self.typed)
+        return self.typed[typed_position(self.typed, start) : last].strip()
+
+    def _quoted(self, start: int, end: int) -> str:
+        start = end - len(self._text[start:end].lstrip())
+        return f"“{_short(self._as_typed(start, end))}” at character {typed_position(self.typed, start) + 1}"
+
+
+def _filled_depth(step: Step) -> int:
+    """How many of the parts around it, from the outermost, a step gives a reason to be there."""
+    if step.option:
+        return len(step.groups)
+    return max((at + 1 for at, group in enumerate(step.groups) if group.flag), default=0)
+
+
+def _may_be_thousands(option: Option, value: Any) -> bool:
+    if option.kind.sort != "number" or option.lists(value):
+        return False
+    return not option.values or bool(option.values[0] <= value * 1000 <= option.values[-1])
+
+
+def _short(text: str) -> str:
+    return text if len(text) <= _LONGEST_SHOWN else f"{text[:_LONGEST_SHOWN]}…"
+
+
+def _due(step: Step) -> str:
+    return the(step.option.label) if step.option else f'"{step.fixed_text.strip() or " "}"'

@@ -1,0 +1,61 @@
+"""Calculating with °F, whose zero is not that of the base unit: 20 °F is either a temperature or a difference."""
+
+from collections.abc import Sequence
+
+from configurator.errors import Mistake
+from configurator.model import expressions as ex
+from configurator.model.expressions import Expr
+from configurator.model.kinds import Kind
+from configurator.model.unit_table import UNITS
+from configurator.model.units import Unit
+from configurator.syntax.operators import Sign
+from configurator.syntax.source import Node
+
+_HINT = "Write it in °C. A temperature in °F can be compared, and a difference added to it or taken from it."
+
+
+def require_true_zero(expr: Expr, node: Node) -> None:
+    if expr.kind.unit.zero:
+        raise Mistake("unit", f"{node.on_one_line} is in °F, which cannot be calculated with so.", node.place, _HINT)
+
+
+def comparable(numbers: list[Expr], nodes: Sequence[Node]) -> list[Expr]:
+    """Beside a difference, a figure that is written out is a difference too."""
+    if not any(each.kind.unit.is_difference for each in numbers) or _fahrenheit(numbers) is None:
+        return numbers
+    numbers = [_as_difference(each) if _is_written_out(each) else each for each in numbers]
+    for each, node in zip(numbers, nodes, strict=True):
+        if each.kind.sort == "number" and not each.kind.unit.is_difference:
+            message = f"{node.on_one_line} is a temperature, but it stands beside a difference of two."
+            raise Mistake("unit", message, node.place, _HINT)
+    return numbers
+
+
+def as_terms(terms: list[Expr], signs: Sequence[Sign], kind: Kind, node: Node) -> tuple[list[Expr], Kind]:
+    """The terms of a sum of temperatures, and its kind. After the first, a figure written out is a difference."""
+    first, *others = terms
+    others = [_as_difference(each) if _is_written_out(each) else each for each in others]
+    temperatures = 0
+    for term, sign in zip([first, *others], [Sign.PLUS, *signs], strict=True):
+        if not term.kind.unit.is_difference:
+            temperatures += 1 if sign is Sign.PLUS else -1
+    fahrenheit = _fahrenheit(terms)
+    if fahrenheit and temperatures not in (0, 1):
+        raise Mistake("unit", "This is neither a temperature nor a difference of two.", node.place, _HINT)
+    unit = fahrenheit or kind.unit._replace(is_difference=False)
+    return [first, *others], Kind("number", unit if temperatures else unit.as_difference())
+
+
+def _fahrenheit(numbers: Sequence[Expr]) -> Unit | None:
+    return UNITS["°F"] if any(each.kind.unit.name == "°F" for each in numbers) else None
+
+
+def _is_written_out(expr: Expr) -> bool:
+    return isinstance(ex.without_names(expr), ex.Constant) and expr.kind.sort == "number"
+
+
+def _as_difference(figure: Expr) -> Expr:
+    kind = Kind("number", figure.kind.unit.as_difference())
+    constant = ex.without_names(figure)
+    assert isinstance(constant, ex.Constant)
+    return ex.Constant(kind, constant.value - figure.kind.unit.zero)

@@ -1,0 +1,96 @@
+"""A power is a moment times an angular speed, and one turn is 2π radians. Units alone cannot see that: rpm is a rate.
+
+A formula that multiplies Nm by rpm, or divides a power by either, and has no figure at all that could stand for the
+2π, is plainly wrong. It is worked out with the 2π. One with other figures is left as it is. Both get a warning.
+"""
+
+from fractions import Fraction
+from typing import NamedTuple
+
+from configurator.errors import Finding
+from configurator.model import expressions as ex
+from configurator.model.expressions import Expr, Operation
+from configurator.model.kinds import NUMBER
+from configurator.model.unit_table import UNITS
+from configurator.model.units import PI
+from configurator.syntax.source import Node
+
+_TURN = ex.Constant(NUMBER, 2 * PI)
+_MOMENTS = ("Nm", "Ncm", "Nmm", "kNm", "lbfin", "lbfft")
+_STANDING_FOR_PI = (PI, 2 * PI, 1 / PI, 1 / (2 * PI), PI / 30, 30 / PI, 30_000 / PI)
+_NEAR_ENOUGH = Fraction(1, 100)
+_HINT = "One turn is 2π radians. Write 2 * pi * speed for the speed."
+
+
+class _Survey(NamedTuple):
+    turns: bool
+    """Whether it has a step that needs the 2π."""
+    has_figures: bool
+    has_pi: bool
+
+
+class Turns:
+    def __init__(self) -> None:
+        self._surveys: dict[Expr, _Survey] = {}
+
+    def checked(self, formula: Expr, node: Node) -> tuple[Expr, Finding | None]:
+        """For a whole formula: a part of one may get its 2π further on."""
+        survey = self._survey(formula)
+        if not survey.turns or survey.has_pi:
+            return formula, None
+        if survey.has_figures:
+            message = "This turns Nm and rpm into a power, or back, and seems to lack the factor 2π."
+            return formula, Finding("warning", "two-pi", message, node.place, _HINT)
+        message = "This turns Nm and rpm into a power, or back, without the factor 2π. It is worked out with it."
+        return self._corrected(formula), Finding("warning", "two-pi", message, node.place, _HINT)
+
+    def _survey(self, expr: Expr) -> _Survey:
+        if expr not in self._surveys:
+            parts = [self._survey(part) for part in expr.parts]
+            figure = _plain_figure(expr)
+            self._surveys[expr] = _Survey(
+                turns=_needs_turn(expr) or any(part.turns for part in parts),
+                has_figures=figure is not None or any(part.has_figures for part in parts),
+                has_pi=_stands_for_pi(figure) or any(part.has_pi for part in parts),
+            )
+        return self._surveys[expr]
+
+    def _corrected(self, expr: Expr) -> Expr:
+        if not self._survey(expr).turns:
+            return expr
+        corrected = expr.with_parts([self._corrected(part) for part in expr.parts])
+        if isinstance(expr, ex.Calculation) and _needs_turn(expr):
+            return ex.Calculation(expr.kind, expr.operation, corrected, _TURN)
+        return corrected
+
+
+def _plain_figure(expr: Expr) -> Fraction | None:
+    if isinstance(expr, ex.Constant) and expr.kind.sort == "number" and not expr.kind.unit.name:
+        return Fraction(expr.value)
+    return None
+
+
+def _stands_for_pi(figure: Fraction | None) -> bool:
+    return figure is not None and any(abs(figure - each) <= each * _NEAR_ENOUGH for each in _STANDING_FOR_PI)
+
+
+def _needs_turn(expr: Expr) -> bool:
+    match expr:
+        case ex.Calculation(operation=Operation.MULTIPLY, left=left, right=right):
+            return (_is_moment(left) and _is_speed(right)) or (_is_speed(left) and _is_moment(right))
+        case ex.Calculation(operation=Operation.DIVIDE, left=left, right=right):
+            return left.kind.unit.dimension == UNITS["W"].dimension and (_is_speed(right) or _is_moment(right))
+    return False
+
+
+def _is_speed(expr: Expr) -> bool:
+    return expr.kind.unit.name == "rpm"
+
+
+def _is_moment(expr: Expr) -> bool:
+    """A force times a length is left out: that may be the work of one turn, as with the lead of a screw."""
+    if expr.kind.unit.name not in _MOMENTS:
+        return False
+    if isinstance(expr, ex.Calculation | ex.Named | ex.InUnit):
+        return any(map(_is_moment, expr.parts))
+    return True

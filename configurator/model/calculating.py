@@ -1,0 +1,96 @@
+"""What each operation and function does to exact numbers."""
+
+import operator
+from collections.abc import Callable
+from decimal import Context
+from fractions import Fraction
+from functools import partial
+from math import ceil, floor, isqrt
+from typing import Any
+
+from configurator.model.expressions import Function, Operation
+from configurator.model.values import Missing, Number, decade_of, exact, magnitude
+from configurator.syntax.operators import Comparison
+
+MAX_POWER_BITS = 1000
+_NO_RESULT = Missing(cells=["the formula divides by zero or takes the root of a negative number"])
+_TOO_LARGE = Missing(cells=["a power in the formula is too large or too small to work out"])
+_ROOT_SCALE = 10**20
+_POWER_DIGITS = 25
+
+
+def _divide(dividend: Number, divisor: Number) -> Number | Missing:
+    return exact(Fraction(dividend, divisor)) if divisor else _NO_RESULT
+
+
+def _remainder(dividend: Number, divisor: Number) -> Number | Missing:
+    return exact(dividend % divisor) if divisor else _NO_RESULT
+
+
+def _half_away_from_zero(amount: Fraction) -> int:
+    whole = floor(abs(amount) + Fraction(1, 2))
+    return whole if amount >= 0 else -whole
+
+
+def _to_a_multiple(whole: Callable[[Fraction], int], amount: Number, step: Number) -> Number | Missing:
+    return exact(whole(Fraction(amount, magnitude(step))) * magnitude(step)) if step else _NO_RESULT
+
+
+def whole_power(base: Number, exponent: int) -> Number | Missing:
+    return _NO_RESULT if base == 0 and exponent < 0 else exact(Fraction(base) ** exponent)
+
+
+def _any_power(base: Number, exponent: Number) -> Number | Missing:
+    bits = max(base.numerator.bit_length(), base.denominator.bit_length())
+    if exponent.denominator == 1 and bits * magnitude(exponent) <= MAX_POWER_BITS:
+        return whole_power(base, int(exponent))
+    if base == 0:
+        return 0 if exponent > 0 else _NO_RESULT
+    if base < 0 and exponent.denominator != 1:
+        return _NO_RESULT
+    context = Context(prec=2 * _POWER_DIGITS, traps=[])
+    result = context.power(*(context.divide(each.numerator, each.denominator) for each in (base, exponent)))
+    if not result.is_finite() or not result or abs(result.adjusted()) > MAX_POWER_BITS // 3:
+        return _TOO_LARGE
+    # With the last digits dropped, 8 ^ (1 / 3) is exactly 2.
+    return exact(Fraction(Context(prec=_POWER_DIGITS).plus(result)))
+
+
+def _square_root(square: Number) -> Number | Missing:
+    if square < 0:
+        return _NO_RESULT
+    scaled_root = isqrt(square.numerator * square.denominator * _ROOT_SCALE**2)
+    return exact(Fraction(scaled_root, square.denominator * _ROOT_SCALE))
+
+
+def _mantissa(amount: Number) -> Number:
+    return exact(amount / Fraction(10) ** decade_of(magnitude(amount))) if amount else 0
+
+
+OPERATIONS: dict[Operation, Callable[[Number, Number], Number | Missing]] = {
+    Operation.ADD: lambda left, right: exact(left + right),
+    Operation.MULTIPLY: lambda left, right: exact(left * right),
+    Operation.DIVIDE: _divide,
+    Operation.MIN: min,
+    Operation.MAX: max,
+    Operation.ROUND: partial(_to_a_multiple, _half_away_from_zero),
+    Operation.FLOOR: partial(_to_a_multiple, floor),
+    Operation.CEIL: partial(_to_a_multiple, ceil),
+    Operation.REMAINDER: _remainder,
+    Operation.POWER: _any_power,
+}
+MAY_HAVE_NO_RESULT = frozenset([Operation.DIVIDE, Operation.REMAINDER, Operation.POWER])
+FUNCTIONS: dict[Function, Callable[[Any], Any]] = {
+    Function.NEGATIVE: operator.neg,
+    Function.ABSOLUTE: abs,
+    Function.SQUARE_ROOT: _square_root,
+    Function.ONE_IF_TRUE: int,
+    Function.MANTISSA: _mantissa,
+}
+COMPARISONS: dict[Comparison, Callable[[Any, Any], bool]] = {
+    Comparison.LESS: operator.lt,
+    Comparison.AT_MOST: operator.le,
+    Comparison.EQUAL: operator.eq,
+    Comparison.AT_LEAST: operator.ge,
+    Comparison.GREATER: operator.gt,
+}
