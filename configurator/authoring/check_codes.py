@@ -31,7 +31,8 @@ _HOW_TO_SEPARATE = "Put a sign such as / between the values, or give them one le
 
 def code_findings(tools: Tools) -> list[Finding]:
     """About one family's codes. The first finding is enough."""
-    finding = _lost_value(tools) or _clash_finding(partial(_within, _printings(tools)), tools.family)
+    finding = _empty_code(tools) or _lost_value(tools)
+    finding = finding or _clash_finding(partial(_within, _printings(tools)), tools.family)
     return [finding] if finding else []
 
 
@@ -112,6 +113,16 @@ def _unreadable(family: Family, code: str, why: str) -> Finding:
 
 
 # Values that the code hides
+
+
+def _empty_code(tools: Tools) -> Finding | None:
+    template = tools.family.template
+    printed = [ex.all_of(content, around) for _, content, around in _places(template.parts, _ALWAYS)]
+    if any(isinstance(part, str) for part in template.parts) or not printed:
+        return None
+    if tools.engine.with_conditions({"#printed": ex.any_of(*printed)}).one({"#printed": False}) is None:
+        return None
+    return Finding("error", "code-unreadable", "One variant has an empty code.", template.place, "Add some fixed text.")
 
 
 def _lost_value(tools: Tools) -> Finding | None:

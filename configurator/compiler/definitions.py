@@ -18,6 +18,7 @@ from configurator.model.expressions import Expr
 from configurator.model.kinds import Kind
 from configurator.model.options import Option, OptionSet
 from configurator.model.sizing import Input
+from configurator.syntax import option_parts
 from configurator.syntax import statements as syntax
 from configurator.syntax.formulas import Name
 from configurator.tables.building import TableBuilder
@@ -159,7 +160,7 @@ class Definitions:
             is_new = self._add(name, Declaration(statement, side, node))
             if side.levels:
                 self.sides.setdefault(node.text, {})[name] = side
-            if is_new and isinstance(statement, syntax.Option) and isinstance(statement.values, syntax.AnyOf):
+            if is_new and isinstance(statement, syntax.Option) and isinstance(statement.values, option_parts.AnyOf):
                 self.failed.add(name)
                 with self.report.collecting(statement):
                     self._declare_set(name, statement, statement.values)
@@ -174,7 +175,7 @@ class Definitions:
             self.report.error("duplicate-name", f"{name} is declared twice.", declaration.name.place, hint)
         return earlier is declaration
 
-    def _declare_set(self, name: str, statement: syntax.Option, values: syntax.AnyOf) -> None:
+    def _declare_set(self, name: str, statement: syntax.Option, values: option_parts.AnyOf) -> None:
         declaration = self.declared[name]
         options = self.meanings[name] = self.sets[name] = declare_set(name, statement, values)
         for value, member in options.members.items():

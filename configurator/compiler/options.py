@@ -16,6 +16,7 @@ from configurator.model.options import Changeability, Form, Option, OptionSet
 from configurator.model.sizing import Input, Limit
 from configurator.model.units import PLAIN
 from configurator.model.values import spell
+from configurator.syntax import option_parts
 from configurator.syntax import statements as syntax
 from configurator.syntax.formulas import Name, Quantity
 
@@ -55,20 +56,20 @@ def _changeability(statement: syntax.Option) -> Changeability:
 
 
 def _form_and_values(node: object, names: Names) -> tuple[Form, ValueList]:
-    if isinstance(node, syntax.AnyNumber):
+    if isinstance(node, option_parts.AnyNumber):
         return "measure", ValueList(Kind("number", unit_of(node.unit, names.own_units)), ())
-    if isinstance(node, syntax.Special):
+    if isinstance(node, option_parts.Special):
         kind = _specials(node, names)
         return "special", ValueList(kind, kind.values)
-    assert isinstance(node, syntax.Values)
+    assert isinstance(node, option_parts.Values)
     return "listed", value_lists.listed(node, names)
 
 
 def _warn_of_words_read_as_measures(statement: syntax.Option, report: Report) -> None:
     """1C may be meant as a word, but C is a unit."""
-    for item in statement.values.items if isinstance(statement.values, syntax.Values) else ():
+    for item in statement.values.items if isinstance(statement.values, option_parts.Values) else ():
         match item:
-            case syntax.Value(spelling=Quantity(unit=Name() as unit) as value) if value.touches_unit:
+            case option_parts.Value(spelling=Quantity(unit=Name() as unit) as value) if value.touches_unit:
                 if unit.text[0].isalpha():
                     message = f"{value.text} is read as a number with the unit {unit.text}, which the code leaves out."
                     hint = f'For a word, write "{value.text}" in quotes. For a measure, put a space before the unit.'
@@ -76,14 +77,14 @@ def _warn_of_words_read_as_measures(statement: syntax.Option, report: Report) ->
                     return
 
 
-def _plain_words(node: syntax.Values, names: Names | None) -> Kind:
+def _plain_words(node: option_parts.Values, names: Names | None) -> Kind:
     kind, _, nothing = value_lists.words(node, names)
     if nothing:
         raise Mistake("type", "No value can be written as nothing here.", node.place, 'Remove the "".')
     return kind
 
 
-def _specials(node: syntax.Special, names: Names) -> Kind:
+def _specials(node: option_parts.Special, names: Names) -> Kind:
     heads = _plain_words(node.heads, names)
     if node.endings is None:
         return heads
@@ -96,7 +97,7 @@ def _specials(node: syntax.Special, names: Names) -> Kind:
     return text_of(head + ending for head in heads.values for ending in endings)
 
 
-def declare_set(name: str, statement: syntax.Option, node: syntax.AnyOf) -> OptionSet:
+def declare_set(name: str, statement: syntax.Option, node: option_parts.AnyOf) -> OptionSet:
     if clause := statement.in_between or statement.standard or statement.default or statement.written:
         raise Mistake("type", "This does not go with any of.", clause.place, "Remove this line.")
     kind = _plain_words(node.members, None)
@@ -122,7 +123,7 @@ def declare_member(name: str, label: str, statement: syntax.Option, set_name: Na
 
 
 def declare_input(statement: syntax.Input, side: Side, names: Names) -> Input:
-    if isinstance(statement.values, syntax.AnyNumber):
+    if isinstance(statement.values, option_parts.AnyNumber):
         kind = Kind("number", unit_of(statement.values.unit, names.own_units))
     else:
         kind = _plain_words(statement.values, names)

@@ -18,6 +18,7 @@ from configurator.model.running import run
 from configurator.model.typed_values import option_value
 from configurator.model.units import Unit
 from configurator.model.values import is_missing, number
+from configurator.syntax import option_parts
 from configurator.syntax import statements as syntax
 from configurator.syntax.formulas import Formula, Name, Numeral, Quantity, Text
 from configurator.syntax.source import Node
@@ -37,13 +38,13 @@ def notation_of(statement: syntax.Option, kind: Kind, names: Names) -> Notation:
         raise Mistake("type", "Only numbers can be written in this way.", writing.place, hint)
     if writing:
         return _styled(_scaled(writing.scale, kind, statement, names), writing.styles)
-    items = statement.values.items if isinstance(statement.values, syntax.Values) else ()
+    items = statement.values.items if isinstance(statement.values, option_parts.Values) else ()
     numerals = [quantity.numeral.text for item in items for quantity in quantities_in(item)]
     digits = max((len(padded[0]) for text in numerals if (padded := _ZERO_IN_FRONT.match(text))), default=0)
     return Notation(kind.unit, digits=digits, has_fractions=any("/" in text for text in numerals))
 
 
-def _scaled(scale: syntax.Scale | None, kind: Kind, statement: syntax.Option, names: Names) -> Unit:
+def _scaled(scale: option_parts.Scale | None, kind: Kind, statement: syntax.Option, names: Names) -> Unit:
     if scale is None:
         return kind.unit
     unit = unit_of(scale.unit, names.own_units, default=kind.unit)
@@ -54,7 +55,7 @@ def _scaled(scale: syntax.Scale | None, kind: Kind, statement: syntax.Option, na
     return unit if amount == 1 else Unit("", unit.factor * amount, unit.dimension, unit.zero)
 
 
-def _styled(unit: Unit, styles: syntax.Styles | None) -> Notation:
+def _styled(unit: Unit, styles: option_parts.Styles | None) -> Notation:
     if styles is None:
         return Notation(unit)
     if styles.said_twice:
@@ -102,7 +103,7 @@ def with_spellings(
     return option
 
 
-def _by_formula(option: Option, writing: syntax.Writing, node: Formula, formulas: Formulas) -> dict[Any, str]:
+def _by_formula(option: Option, writing: option_parts.Writing, node: Formula, formulas: Formulas) -> dict[Any, str]:
     if option.form != "listed" or option.in_between:
         message = "A formula can spell only the values of a list."
         raise Mistake("type", message, node.place, "For any number, give a scale or a style: written in 0.1 mm")

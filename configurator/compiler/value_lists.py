@@ -14,7 +14,7 @@ from configurator.model.tables import Band
 from configurator.model.unit_table import with_larger_prefixes
 from configurator.model.units import Unit
 from configurator.model.values import ABSENT, Number, decade_of, exact, number
-from configurator.syntax import statements as syntax
+from configurator.syntax import option_parts
 from configurator.syntax.formulas import Name, Quantity, Text
 from configurator.syntax.source import Node
 from configurator.wording import did_you_mean
@@ -49,27 +49,27 @@ def as_typed(value: Name | Text | Quantity) -> str:
     return value.text
 
 
-def quantities_in(item: syntax.Item) -> list[Quantity]:
+def quantities_in(item: option_parts.Item) -> list[Quantity]:
     written: list[Node | None] = []
     match item:
-        case syntax.Value():
+        case option_parts.Value():
             written = [item.spelling]
-        case syntax.Range():
+        case option_parts.Range():
             written = [item.low, item.high, item.step]
-        case syntax.Series():
+        case option_parts.Series():
             written = [item.low, item.high]
     return [each for each in written if isinstance(each, Quantity)]
 
 
-def listed(node: syntax.Values, names: Names) -> ValueList:
+def listed(node: option_parts.Values, names: Names) -> ValueList:
     """A unit, a range or a column of numbers makes the values numbers. Otherwise they are texts, even 10 and 20."""
     measured = [operand for item in node.items for operand in _measured(item, names)]
-    if not measured and not any(isinstance(item, syntax.Range | syntax.Series) for item in node.items):
+    if not measured and not any(isinstance(item, option_parts.Range | option_parts.Series) for item in node.items):
         return words(node, names)
     for operand in measured:
         require_same_unit(measured[0], operand)
     kind = measured[0].kind if measured else Kind("number")
-    if any(isinstance(item, syntax.Series) for item in node.items):
+    if any(isinstance(item, option_parts.Series) for item in node.items):
         kind = kind._replace(unit=with_larger_prefixes(kind.unit))
     values = _numbers([item for item in node.items if not _is_nothing(item)], kind.unit, names)
     nothing = _only_nothing(node)
@@ -78,18 +78,18 @@ def listed(node: syntax.Values, names: Names) -> ValueList:
     return ValueList(kind._replace(when_absent=nothing.label or nothing.value), values, Nothing(ABSENT, nothing.value))
 
 
-def _measured(item: syntax.Item, names: Names) -> list[Operand]:
-    if isinstance(item, syntax.ColumnValues):
+def _measured(item: option_parts.Item, names: Names) -> list[Operand]:
+    if isinstance(item, option_parts.ColumnValues):
         kind = _column(item.source.table, item.source.column, names).kind
         return [Operand(kind, item.source)] if kind.sort == "number" else []
     return [Operand(Kind("number", _unit(each, item, names)), each) for each in quantities_in(item) if each.unit]
 
 
-def _unit(quantity: Quantity, item: syntax.Item, names: Names) -> Unit:
+def _unit(quantity: Quantity, item: option_parts.Item, names: Names) -> Unit:
     try:
         return unit_of(quantity.unit, names.own_units)
     except Mistake as mistake:
-        if not (isinstance(item, syntax.Value) and quantity.touches_unit):
+        if not (isinstance(item, option_parts.Value) and quantity.touches_unit):
             raise
         hint = f'If {quantity.text} is a word, put it in quotes: "{quantity.text}". {mistake.hint}'
         raise Mistake("unknown-unit", mistake.finding.message, mistake.finding.place, hint) from None
@@ -119,13 +119,13 @@ def _require_room(count: int, item: Node) -> None:
 # The value that is written as nothing
 
 
-def _is_nothing(item: syntax.Item) -> bool:
-    return isinstance(item, syntax.Value) and isinstance(item.spelling, Text) and not item.spelling.content
+def _is_nothing(item: option_parts.Item) -> bool:
+    return isinstance(item, option_parts.Value) and isinstance(item.spelling, Text) and not item.spelling.content
 
 
-def _only_nothing(node: syntax.Values) -> Choice | None:
+def _only_nothing(node: option_parts.Values) -> Choice | None:
     """It goes by its name, since an empty text cannot be chosen or shown."""
-    found = [item for item in node.items if isinstance(item, syntax.Value) and _is_nothing(item)]
+    found = [item for item in node.items if isinstance(item, option_parts.Value) and _is_nothing(item)]
     if not found:
         return None
     item, *others = found
@@ -137,7 +137,7 @@ def _only_nothing(node: syntax.Values) -> Choice | None:
 # Numbers
 
 
-def _numbers(items: Sequence[syntax.Item], unit: Unit, names: Names) -> tuple[Number, ...]:
+def _numbers(items: Sequence[option_parts.Item], unit: Unit, names: Names) -> tuple[Number, ...]:
     numbers: set[Number] = set()
     for item in items:
         found = _numbers_of(item, unit, names)
@@ -148,21 +148,21 @@ def _numbers(items: Sequence[syntax.Item], unit: Unit, names: Names) -> tuple[Nu
     return tuple(sorted(numbers))
 
 
-def _numbers_of(item: syntax.Item, unit: Unit, names: Names) -> list[Number]:
+def _numbers_of(item: option_parts.Item, unit: Unit, names: Names) -> list[Number]:
     def value_of(quantity: Quantity) -> Number:
         return unit_of(quantity.unit, names.own_units, default=unit).to_base(amount_of(quantity))
 
     match item:
-        case syntax.Value(spelling=Quantity() as quantity, name=None, label=None):
+        case option_parts.Value(spelling=Quantity() as quantity, name=None, label=None):
             return [value_of(quantity)]
-        case syntax.Range(step=None):
+        case option_parts.Range(step=None):
             return _steps(item, value_of(item.low), value_of(item.high), unit.factor, unit)
-        case syntax.Range(step=Quantity() as step):
+        case option_parts.Range(step=Quantity() as step):
             size = unit_of(step.unit, names.own_units, default=unit).as_difference().to_base(amount_of(step))
             return _steps(item, value_of(item.low), value_of(item.high), size, unit)
-        case syntax.Series():
+        case option_parts.Series():
             return _series(item, value_of(item.low), value_of(item.high), unit, names)
-        case syntax.ColumnValues(source=source, labels=None):
+        case option_parts.ColumnValues(source=source, labels=None):
             column = _column(source.table, source.column, names)
             if column.kind.sort == "number":
                 return column.values
@@ -175,7 +175,7 @@ def _require_rising(item: Node, low: Number, high: Number) -> None:
         raise Mistake("min-above-max", "The range starts above its end.", item.place, "Write the lower number first.")
 
 
-def _steps(item: syntax.Range, low: Number, high: Number, step: Number, unit: Unit) -> list[Number]:
+def _steps(item: option_parts.Range, low: Number, high: Number, step: Number, unit: Unit) -> list[Number]:
     if item.step and step <= 0:
         raise Mistake("step", "A step must be above zero.", item.step.place, f"Write step {unit.after('1')}, or more.")
     _require_rising(item, low, high)
@@ -188,7 +188,7 @@ def _steps(item: syntax.Range, low: Number, high: Number, step: Number, unit: Un
     return [exact(low + index * step) for index in range(int(steps) + 1)]
 
 
-def _series(item: syntax.Series, low: Number, high: Number, unit: Unit, names: Names) -> list[Number]:
+def _series(item: option_parts.Series, low: Number, high: Number, unit: Unit, names: Names) -> list[Number]:
     """Each figure times every power of ten, as far as that lies within the ends."""
     _require_rising(item, low, high)
     if low <= 0 or unit.zero:
@@ -203,7 +203,7 @@ def _series(item: syntax.Series, low: Number, high: Number, unit: Unit, names: N
     return found
 
 
-def _figures(source: syntax.ColumnName, names: Names) -> list[Number]:
+def _figures(source: option_parts.ColumnName, names: Names) -> list[Number]:
     column = _column(source.table, source.column, names)
     figures = [number(cell) if isinstance(cell, str) and is_numeral(cell) else cell for cell in column.values]
     if column.kind.unit.dimension or any(isinstance(each, str) or each <= 0 for each in figures):
@@ -215,7 +215,7 @@ def _figures(source: syntax.ColumnName, names: Names) -> list[Number]:
 # Texts
 
 
-def words(node: syntax.Values, names: Names | None) -> ValueList:
+def words(node: option_parts.Values, names: Names | None) -> ValueList:
     """Without `names`, no value may come from a table."""
     choices: dict[str, Choice] = {}
     taken: set[str] = set()
@@ -232,10 +232,10 @@ def words(node: syntax.Values, names: Names | None) -> ValueList:
     return ValueList(kind, kind.values, Nothing(nothing.value, nothing.value) if nothing else None)
 
 
-def _choices_of(item: syntax.Item, names: Names | None) -> Iterable[Choice]:
-    if isinstance(item, syntax.ColumnValues) and names:
+def _choices_of(item: option_parts.Item, names: Names | None) -> Iterable[Choice]:
+    if isinstance(item, option_parts.ColumnValues) and names:
         return _choices_from_table(item, names)
-    if not isinstance(item, syntax.Value) or any(quantity.unit for quantity in quantities_in(item)):
+    if not isinstance(item, option_parts.Value) or any(quantity.unit for quantity in quantities_in(item)):
         hint = 'List each value, and put one such as "2Z" in quotes.'
         raise Mistake("type", "A list of words cannot hold a range or a unit.", item.place, hint)
     value = item.spelling.content if isinstance(item.spelling, Text) else re.sub("^- +", "-", item.spelling.text)
@@ -245,7 +245,7 @@ def _choices_of(item: syntax.Item, names: Names | None) -> Iterable[Choice]:
     return [Choice(value, item.name.text if item.name else "", item.label.content if item.label else "")]
 
 
-def _choices_from_table(item: syntax.ColumnValues, names: Names) -> list[Choice]:
+def _choices_from_table(item: option_parts.ColumnValues, names: Names) -> list[Choice]:
     column = _column(item.source.table, item.source.column, names)
     if column.kind.sort != "text":
         raise Mistake("type", "A list of words cannot hold a range or a unit.", item.place, "Name a column of texts.")

@@ -36,7 +36,7 @@ def refusal(text: str, rule: str, message: str) -> Verdict:
 
 def canonical_verdict(library: Library, text: str) -> Verdict | None:
     """The short cut, for a text that is spelt exactly as one family prints it, and that no other can read so."""
-    if len(text) > library.longest_text:
+    if not 0 < len(text) <= library.longest_text:
         return None
     lower_case = text.lower()
     found = None

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from lark import Tree, v_args
 from lark.tree import Meta
 
+from configurator.syntax import option_parts
 from configurator.syntax import statements as tree
 from configurator.syntax.building_formulas import FormulaBuilder
 from configurator.syntax.formulas import Formula, Name, Numeral, Quantity, Text
@@ -152,40 +153,40 @@ class StatementBuilder(FormulaBuilder):
             source=clauses.value("source"),
         )
 
-    def values(self, meta: Meta, *items: tree.Item) -> Node:
-        return tree.Values(self._span(meta), items)
+    def values(self, meta: Meta, *items: option_parts.Item) -> Node:
+        return option_parts.Values(self._span(meta), items)
 
     def value(self, meta: Meta, spelling: Name | Text | Quantity, name: Name | None, label: Text | None) -> Node:
-        return tree.Value(self._span(meta), spelling, name, label)
+        return option_parts.Value(self._span(meta), spelling, name, label)
 
     def range(self, meta: Meta, low: Quantity, high: Quantity, step: Quantity | None) -> Node:
-        return tree.Range(self._span(meta), low, high, step)
+        return option_parts.Range(self._span(meta), low, high, step)
 
-    def series(self, meta: Meta, low: Quantity, high: Quantity, *figures: tree.ColumnName) -> Node:
-        return tree.Series(self._span(meta), low, high, figures)
+    def series(self, meta: Meta, low: Quantity, high: Quantity, *figures: option_parts.ColumnName) -> Node:
+        return option_parts.Series(self._span(meta), low, high, figures)
 
-    def column_values(self, meta: Meta, source: tree.ColumnName, labels: Name | None) -> Node:
-        return tree.ColumnValues(self._span(meta), source, labels)
+    def column_values(self, meta: Meta, source: option_parts.ColumnName, labels: Name | None) -> Node:
+        return option_parts.ColumnValues(self._span(meta), source, labels)
 
     def column_name(self, meta: Meta, table: Name, column: Name) -> Node:
-        return tree.ColumnName(self._span(meta), table, column)
+        return option_parts.ColumnName(self._span(meta), table, column)
 
-    def any_of_values(self, meta: Meta, members: tree.Values, separator: Text | None) -> Node:
-        return tree.AnyOf(self._span(meta), members, separator)
+    def any_of_values(self, meta: Meta, members: option_parts.Values, separator: Text | None) -> Node:
+        return option_parts.AnyOf(self._span(meta), members, separator)
 
-    def writing(self, meta: Meta, basis: tree.Scale | Formula, styles: tree.Styles | None) -> Node:
-        if isinstance(basis, tree.Scale):
-            return tree.Writing(self._span(meta), basis, None, styles)
-        return tree.Writing(self._span(meta), None, basis, styles)
+    def writing(self, meta: Meta, basis: option_parts.Scale | Formula, styles: option_parts.Styles | None) -> Node:
+        if isinstance(basis, option_parts.Scale):
+            return option_parts.Writing(self._span(meta), basis, None, styles)
+        return option_parts.Writing(self._span(meta), None, basis, styles)
 
-    def only_styles(self, meta: Meta, styles: tree.Styles) -> Node:
-        return tree.Writing(self._span(meta), None, None, styles)
+    def only_styles(self, meta: Meta, styles: option_parts.Styles) -> Node:
+        return option_parts.Writing(self._span(meta), None, None, styles)
 
     def scale(self, meta: Meta, amount: Numeral, unit: Name | None) -> Node:
-        return tree.Scale(self._span(meta), amount, unit)
+        return option_parts.Scale(self._span(meta), amount, unit)
 
     def unit_scale(self, meta: Meta, unit: Name) -> Node:
-        return tree.Scale(self._span(meta), None, unit)
+        return option_parts.Scale(self._span(meta), None, unit)
 
     def spelt_as(self, _: Meta, formula: Formula) -> Formula:
         return formula
@@ -193,7 +194,7 @@ class StatementBuilder(FormulaBuilder):
     def styles(self, meta: Meta, *raw: RawClause) -> Node:
         styles = self._clauses(raw)
         letters = styles.first("letters")
-        return tree.Styles(
+        return option_parts.Styles(
             self._span(meta),
             digits=styles.value("digits"),
             decimals=styles.value("decimals"),
@@ -205,12 +206,12 @@ class StatementBuilder(FormulaBuilder):
         )
 
     def measure(self, meta: Meta, unit: Name | None) -> Node:
-        return tree.AnyNumber(self._span(meta), unit)
+        return option_parts.AnyNumber(self._span(meta), unit)
 
     amount = measure
 
-    def special(self, meta: Meta, heads: tree.Values, endings: tree.Values | None) -> Node:
-        return tree.Special(self._span(meta), heads, endings)
+    def special(self, meta: Meta, heads: option_parts.Values, endings: option_parts.Values | None) -> Node:
+        return option_parts.Special(self._span(meta), heads, endings)
 
     # Rules
 

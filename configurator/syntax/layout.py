@@ -7,9 +7,10 @@ from lark import Token
 
 from configurator.errors import BrokenRulesError, ConfiguratorError
 from configurator.syntax.formulas import Call, Negative, Quantity
+from configurator.syntax.option_parts import Value
 from configurator.syntax.parser import parse, tokens
 from configurator.syntax.source import Node, SourceText
-from configurator.syntax.statements import End, ForEach, Statement, Value, WithClauses
+from configurator.syntax.statements import End, ForEach, Statement, WithClauses
 
 _INDENT = "    "
 _NO_SPACE_BEFORE = (",", ":", ")", "]", "[", ".")

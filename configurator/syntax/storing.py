@@ -4,13 +4,13 @@ import json
 from enum import Enum
 from typing import Any
 
-from configurator.syntax import formulas, statements
+from configurator.syntax import formulas, option_parts, statements
 from configurator.syntax.source import Node, SourceText, Span
 from configurator.syntax.statements import Statement
 
 _CLASSES = {
     name: member
-    for module in (formulas, statements)
+    for module in (formulas, option_parts, statements)
     for name, member in vars(module).items()
     if isinstance(member, type) and issubclass(member, Node | Enum)
 }

@@ -109,3 +109,9 @@ def test_two_markers_with_one_text_clash():
     assert finding_codes('option a "A": no, yes option b "B": no, yes code "S[X when a][X when b]"') == [
         "duplicate-code"
     ]
+
+
+def test_an_empty_text_is_no_code():
+    rules = 'option a "A": x, y, "" as none code "{a}"'
+    assert family(rules).validate("").status == "unknown"
+    assert finding_codes(rules) == ["code-unreadable"]

@@ -210,3 +210,7 @@ def test_the_hint_says_what_to_write(condition, hint):
     options = 'option top "Top": B as beech, S as steel\noption length "L": 1000, 2000 mm'
     (finding,) = check_files(files_of(f'{options}\nrule r "No." source "-" forbid {condition}'))
     assert hint in finding.hint
+
+
+def test_a_step_in_fahrenheit_is_a_difference():
+    assert list(family('option t "T": 32 to 50 °F step 9 °F code "X{t}"').enumerate()) == ["X32", "X41", "X50"]

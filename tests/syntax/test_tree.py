@@ -2,7 +2,7 @@
 
 from support import PROJECT
 
-from configurator.syntax import formulas, statements, storing
+from configurator.syntax import formulas, option_parts, statements, storing
 from configurator.syntax.operators import Comparison
 from configurator.syntax.parser import parse
 from configurator.syntax.source import Node, SourceText
@@ -44,6 +44,7 @@ def test_every_kind_of_node_comes_back_from_the_cache_as_it_was():
         again = storing.from_json(storing.to_json(tree), SourceText("demo.rules", text))
         assert list(map(shape, again)) == list(map(shape, tree))
         seen |= {type(node) for statement in tree for node in statement.walk()}
-    classes = {each for module in (formulas, statements) for each in vars(module).values() if isinstance(each, type)}
+    modules = (formulas, option_parts, statements)
+    classes = {each for module in modules for each in vars(module).values() if isinstance(each, type)}
     never_stored = {Node, statements.Statement, statements.WithClauses, statements.Broken}
     assert {each for each in classes if issubclass(each, Node)} - never_stored - seen == set()
