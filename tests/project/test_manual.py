@@ -35,6 +35,8 @@ def session(page, folder):
             program, *arguments = shlex.split(command)
             if program == "cp":
                 shutil.copytree(folder / arguments[1], folder / arguments[2])
+            elif program == "cd":
+                folder = PROJECT / arguments[0]
             else:
                 done = run(*arguments, cwd=folder)
                 yield command, expected, done.out + done.err
