@@ -5,7 +5,7 @@ import re
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import PROJECT, run, write
+from support import EXAMPLES, PROJECT, run, write
 
 from configurator import ConfiguratorError
 from configurator.syntax import layout
@@ -56,7 +56,9 @@ def test_layout_and_comments():
 
 @settings(max_examples=30)
 @given(
-    st.sampled_from(sorted((PROJECT / "rules").rglob("*.rules"))), st.randoms(use_true_random=False), st.integers(0, 99)
+    st.sampled_from(sorted([*(PROJECT / "rules").rglob("*.rules"), *EXAMPLES.rglob("*.rules")])),
+    st.randoms(use_true_random=False),
+    st.integers(0, 99),
 )
 def test_it_is_idempotent_and_keeps_every_comment(path, chance, start):
     gaps = chance.choices([" ", " ", "\n", "\t ", " # note\n", "\n\n\n"], k=7)
