@@ -11,6 +11,7 @@ from itertools import combinations, islice
 from typing import NamedTuple
 
 from configurator.authoring.code_clashes import Clash, Printing, Unproven, clash_between, clash_within
+from configurator.codes.paths import Paths
 from configurator.codes.printer import chosen_values, print_code
 from configurator.errors import Finding
 from configurator.library import Library, Tools
@@ -33,7 +34,19 @@ def code_findings(tools: Tools) -> list[Finding]:
     """About one family's codes. The first finding is enough."""
     finding = _empty_code(tools) or _lost_value(tools)
     finding = finding or _clash_finding(partial(_within, _printings(tools)), tools.family)
+    finding = finding or _open_number(tools.family)
     return [finding] if finding else []
+
+
+def _open_number(family: Family) -> Finding | None:
+    """The proof knows only listed values. Any other number is safe as long as no other digits can touch it."""
+    paths = Paths(family.template)
+    for option in family.options.values():
+        has_one_length = option.notation.digits or option.notation.figures
+        if (option.in_between or option.form == "measure") and not has_one_length and paths.touches_digits(option.name):
+            message = f"{option.name} may be any number, and other digits touch it, so two variants may share a code."
+            return Finding("warning", "codes-unproven", message, family.template.place, _HOW_TO_SEPARATE)
+    return None
 
 
 def findings_between(families: Sequence[Tools]) -> Iterator[Finding]:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from configurator.authoring.diff_alignment import Alignment
 from configurator.authoring.diff_rules import rule_changes
+from configurator.authoring.diff_spellings import spelling_changes
 from configurator.authoring.diff_tables import table_changes
 from configurator.codes.printer import print_code
 from configurator.library import Library, Tools
@@ -53,7 +54,7 @@ def _diff_of_versions(old: Tools, new: Tools) -> FamilyDiff:
     declarations += [f"option {name} added" for name in forward.only_theirs]
     if not is_spelt_alike and (found.added or found.removed):
         declarations.append(_respelling(forward))
-    found.declarations = tuple(declarations)
+    found.declarations = (*declarations, *spelling_changes(old.family, new.family))
     found.tables = tuple(table_changes(old.family, new.family))
     if found.added or found.removed or found.on_request_added or found.on_request_removed:
         found.changes = (*rule_changes(forward, ours_is_old=True), *rule_changes(backward, ours_is_old=False))

@@ -178,6 +178,11 @@ class Numbers:
             value = self._notation.read(text[start:end])
             if value is not None and self._option.lists(value) and self._read(text[start:end]) is None:
                 yield Match(end, RESPELLING, value)
+        digits = after_spaces(text, start + 1)
+        for end in self.ends(text, digits, following) if text.startswith("- ", start) else ():
+            value = self._notation.read(f"-{text[digits:end]}")
+            if self._option.lists(value):
+                yield Match(end, RESPELLING, value)
 
     def wrong_ends(self, text: str, start: int) -> Iterator[int]:
         return _ends_of_a_word(text, start, DIGITS.union(_LETTERS, ".,^/" if self._notation.has_fractions else ".,^"))

@@ -33,6 +33,8 @@ class Step:
     """Set if it is fixed text of the code, and not a mere label."""
     weight: int = 0
     """How much it says about whose code this is."""
+    is_member: bool = False
+    """Whether it reads one value of an `any of`."""
 
 
 class Way(NamedTuple):
@@ -226,8 +228,9 @@ class Grammar:
         starts = [self._after(loop, self._new_bit()) for _ in members.members]
         read = self._node()
         for start, member in zip(starts, members.members, strict=True):
-            matcher = ListedValues({member.spelling: "yes"}, {})
-            self._steps[start].append(Step(matcher, read, groups, member.option))
+            synonyms = self._template.synonyms.get(member.option.name, ())
+            matcher = ListedValues({member.spelling: "yes"}, dict.fromkeys(synonyms, "yes"))
+            self._steps[start].append(Step(matcher, read, groups, member.option, is_member=True))
         others = [",", ""] if members.separator else [","]
         self._steps[read].append(Step(FixedText(members.separator, others), loop, groups))
         end = self._after(read)

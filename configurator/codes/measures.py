@@ -7,6 +7,7 @@ from configurator.model.numerals import FRACTION, read_fraction
 from configurator.model.options import Option
 from configurator.model.unit_names import typed_unit
 from configurator.model.unit_table import UNITS
+from configurator.model.units import Unit
 from configurator.model.values import Number, number
 
 _UNIT = r""" *(?P<unit>"|''|°?[a-zμω]{1,6}(?![a-z0-9]))"""
@@ -26,7 +27,7 @@ def other_measure(option: Option, text: str, start: int) -> Measure | None:
         unit = typed_unit(match["unit"].replace("zoll", "inch"), own)
         is_fraction = match["digits"] or match["sign"]
         amount = _inch_fraction(match["amount"]) if is_fraction else number(match["amount"].replace(",", "."))
-        if unit and amount and unit.factor != own.factor:
+        if unit and amount and _is_not_how_it_is_written(option, unit, amount):
             return Measure(match.end(), unit.to_base(amount))
     inch = UNITS["inch"]
     match = FRACTION.match(text, start)
@@ -35,6 +36,12 @@ def other_measure(option: Option, text: str, start: int) -> Measure | None:
         amount = _inch_fraction(match[0])
         return Measure(match.end(), inch.to_base(amount)) if amount else None
     return None
+
+
+def _is_not_how_it_is_written(option: Option, unit: Unit, amount: Number) -> bool:
+    own = option.kind.unit
+    has_a_spelling = bool(option.spellings) or not option.notation.shows_amount_in(own)
+    return unit.factor != own.factor or (has_a_spelling and option.lists(unit.to_base(amount)))
 
 
 def _inch_fraction(text: str) -> Number | None:

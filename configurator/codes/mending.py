@@ -64,7 +64,7 @@ def _is_inside_a_marker(walk: Walk, trail: Trail) -> bool:
     """A marker that is only begun, say by its slash, says nothing: mending it would make up a wish."""
     due = next(walk.grammar.required_from(trail.node), None)
     group = due.groups[-1] if due and due.groups else None
-    return bool(group and options_in(group) == [group.flag])
+    return bool(due and due.is_member) or bool(group and options_in(group) == [group.flag])
 
 
 def _with_extra(walk: Walk, trail: Trail, end: int, cost: float) -> Trail:
@@ -118,12 +118,12 @@ def _past_a_slip(walk: Walk, trail: Trail) -> Iterator[Trail]:
 def _is_announced(walk: Walk, trail: Trail, way: Way) -> bool:
     """A field that may be left out is taken to be wrong only where the text has begun it just as it is printed."""
     step = way.step
-    if way.once and step.option and step.option.kind.is_yes_no:
+    if step.is_member:
         return False
     if isinstance(step.matcher, Specials) or step in islice(walk.grammar.required_from(trail.node), 1):
         lead = trail.before
-        is_in_a_doubtful_part = step.groups and lead and trail.cost.liberties > lead.cost.liberties
-        return not is_in_a_doubtful_part or trail.end > trail.start
+        is_in_a_doubtful_part = step.groups and lead and trail.cost.respellings > lead.cost.respellings
+        return not is_in_a_doubtful_part or walk.text[trail.start : trail.end].isspace()
     return walk.text[trail.end] != " "
 
 
@@ -136,8 +136,10 @@ def _wrong_values(walk: Walk, trail: Trail, way: Way, first: int) -> Iterator[Tr
         for match in matcher.misspelt(text, first, following):
             yield walk.extended(trail, way, match, Slip.MISSPELT_NUMBER, A_SLIP)
         if measure := other_measure(option, text, first):
-            yield walk.extended(trail, way, Match(measure.end, 0, measure.value), Slip.OTHER_UNIT, A_SLIP)
-    is_plain_number = isinstance(matcher, Numbers) and option.notation.shows_amount_in(option.kind.unit)
+            slip = Slip.MISSPELT_NUMBER if option.lists(measure.value) else Slip.OTHER_UNIT
+            yield walk.extended(trail, way, Match(measure.end, 0, measure.value), slip, A_SLIP)
+    is_plain = option.form == "measure" or option.notation.shows_amount_in(option.kind.unit)
+    is_plain_number = isinstance(matcher, Numbers) and is_plain
     slip, cost = (Slip.UNREADABLE, 1) if is_plain_number else (Slip.WRONG_VALUE, _A_WRONG_CHARACTER)
     right_ends = {match.end for match in matcher.matches(text, trail.end, following)}
     if is_plain_number and right_ends:

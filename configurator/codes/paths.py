@@ -48,6 +48,25 @@ class Paths:
     def names_between(self, start: int, end: int) -> set[str]:
         return {name for edges in self.edges[start:end] for edge in edges for name, _ in edge.choices}
 
+    def touches_digits(self, name: str) -> bool:
+        """Whether a digit may come right after this option's value, or a value of varying length right before it."""
+        for edges in self.edges:
+            printing = [edge for edge in edges if edge.text]
+            after = [each for target in {edge.target for edge in printing} for each in self._next_printing(target)]
+            if _holds(printing, name) and any(map(_may_start_with_a_digit, after)):
+                return True
+            is_varying = len({len(edge.text) for edge in edges}) > 1
+            if _holds(after, name) and is_varying and any(edge.text[-1].isdigit() for edge in printing):
+                return True
+        return False
+
+    def _next_printing(self, node: int) -> Iterator[Edge]:
+        """The edges with text that can come next."""
+        reached = [node]
+        for each in reached:
+            yield from (edge for edge in self.edges[each] if edge.text)
+            reached += [edge.target for edge in self.edges[each] if not edge.text and edge.target not in reached]
+
     def _node(self) -> int:
         self.edges.append([])
         return len(self.edges) - 1
@@ -113,6 +132,14 @@ class Paths:
         assert some is not None
         self._link(none_yet, "", some, given)
         return some
+
+
+def _holds(edges: list[Edge], name: str) -> bool:
+    return any(chosen == name for edge in edges for chosen, _ in edge.choices)
+
+
+def _may_start_with_a_digit(edge: Edge) -> bool:
+    return edge.text[0].isdigit() or any(value is OPEN for _, value in edge.choices)
 
 
 def _by_text(edges: list[Edge]) -> dict[str, list[Edge]]:

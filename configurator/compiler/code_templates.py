@@ -14,13 +14,14 @@ from configurator.model import expressions as ex
 from configurator.model.expressions import Expr, State
 from configurator.model.family import Dependent
 from configurator.model.kinds import TRUTH
-from configurator.model.options import Option
+from configurator.model.options import Option, OptionSet
 from configurator.model.templates import Field, Group, Member, Members, Part, Template
 from configurator.syntax import statements as syntax
-from configurator.syntax.formulas import Text
-from configurator.wording import did_you_mean
+from configurator.syntax.formulas import Name, Quantity, Text
+from configurator.wording import did_you_mean, series
 
 MAX_NESTING = 8
+_HOW_TO_ACCEPT = 'Write, for example: accept "Z" for extras B2'
 _TOKEN = re.compile(r"\{ *\w+ *\}|[][]|[^][{}]+|.")
 _MARKER = re.compile(r"(?P<text>.*) when (?P<flag>\w+) *", re.DOTALL)
 
@@ -38,9 +39,9 @@ class TemplateCompiler:
             hint = "Keep one, outside any for each block. Optional parts go in [ ] or after then."
             raise Mistake("duplicate-name", "A family has one code statement.", codes[1].place, hint)
         if codes:
-            template = Template(self._parts_of_code(codes[0]), codes[0].place, {}, {}, ())
+            template = Template(self._parts_of_code(codes[0]), codes[0].place)
         else:
-            template = Template(tuple(self._name_value_pairs()), family, {}, {}, ())
+            template = Template(tuple(self._name_value_pairs()), family)
         for accept, side in self._definitions.gathered.of(syntax.Accept):
             with self._definitions.report.collecting(accept):
                 template = self._accepting(template, accept, side)
@@ -126,19 +127,37 @@ class TemplateCompiler:
         words = tuple(side.filled_in(spelling.content) for spelling in accept.spellings)
         if accept.or_nothing:
             words += ("",)
+        names = self._definitions.names(side)
         match accept.where:
             case syntax.InFront():
                 return replace(template, in_front=template.in_front + words)
             case syntax.Before(option=name):
-                option = self._option(name.text, name.place, self._definitions.names(side))
+                option = self._option(name.text, name.place, names)
                 return replace(template, before=_extended(template.before, option.name, words))
             case syntax.InsteadOf(fixed_text=fixed):
                 _require_fixed(template, fixed)
                 return replace(template, instead=_extended(template.instead, fixed.content, words))
+            case syntax.Synonym(option=name, value=value) if names.sort_of(name.text) is Sort.SET:
+                member = self._member(names.option_set(name.text, name.place), value, accept)
+                return replace(template, synonyms=_extended(template.synonyms, member, words))
             case syntax.Synonym(option=name):
                 # The option holds its synonyms itself.
-                self._option(name.text, name.place, self._definitions.names(side))
+                option = self._option(name.text, name.place, names)
+                if any(option.name in each.members.values() for each in self._definitions.sets.values()):
+                    raise Mistake("type", f"{name.text} is one value of an any of.", name.place, _HOW_TO_ACCEPT)
                 return template
+
+    def _member(self, declared: OptionSet, value: Name | Text | Quantity, accept: syntax.Accept) -> str:
+        """The name of its yes/no option."""
+        found = declared.kind.find(value.text)
+        if found is None or accept.or_nothing:
+            message = f"This names no other spelling for one of {series(declared.members)}."
+            raise Mistake("unknown-value", message, value.place, _HOW_TO_ACCEPT)
+        for word in accept.spellings:
+            if word.content.strip().casefold() in ("", *map(str.casefold, declared.members)):
+                message = f'"{word.content}" is empty, or stands for a value of {declared.name} already.'
+                raise Mistake("duplicate-value", message, word.place, "Remove it.")
+        return declared.members[found]
 
 
 def _group(parts: Sequence[Part], flag: Option | None, place: Place, is_suffix: bool = False) -> Group:

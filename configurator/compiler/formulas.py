@@ -208,14 +208,22 @@ class Formulas:
         subject = self.names.as_given(node.subject) if node.question is Question.GIVEN else self.any(node.subject)
         value = subject.kind.find(word)
         if value is None:
-            return ex.HasValue(TRUTH, subject, node.question)
+            return self._asked(node, subject)
         is_idle = node.question is Question.LISTED or not self.names.is_optional(node.subject.text)
         if isinstance(subject, ex.Variable) and is_idle:
             return ex.OneOf(TRUTH, subject, frozenset([value]))
         message = f"This asks whether {node.subject.on_one_line} has a value, not whether that value is {word}."
         hint = f'For the value, write "{word}" in quotes. For the question, rename the value.'
         self._notes.findings.append(Finding("warning", "ambiguous-name", message, node.place, hint))
-        return ex.HasValue(TRUTH, subject, node.question)
+        return self._asked(node, subject)
+
+    def _asked(self, node: syntax.HasValue, subject: Expr) -> Expr:
+        """A value that is written as nothing is not given."""
+        has_value = ex.HasValue(TRUTH, subject, node.question)
+        blank = self.names.blank_of(node.subject.text) if node.question is Question.GIVEN else None
+        if blank is None:
+            return has_value
+        return ex.all_of(has_value, ex.negation(ex.OneOf(TRUTH, subject, frozenset([blank]))))
 
     def _has_member(self, node: syntax.HasMember) -> Expr:
         kind = self.names.option_set(node.option.text, node.option.place).kind

@@ -91,6 +91,12 @@ class Names:
     def is_optional(self, word: str) -> bool:
         return self._namespace.is_optional(self.find(word) or word)
 
+    def blank_of(self, word: str) -> str | None:
+        """The value that is written as nothing, if this is an option of words that has one."""
+        name = self.find(word)
+        nothing = self._namespace.option(name).nothing if name and self.sort_of(word) is Sort.OPTION else None
+        return nothing.value if nothing and isinstance(nothing.value, str) else None
+
     def of_all_sides(self, node: Name) -> list[Expr]:
         """The values of a name that a block declares. Any other name has just its own."""
         names = [name for name, side in self._namespace.sides_of(node.text).items() if self._side.sees(side)]

@@ -13,6 +13,16 @@ _DECADES_A_LETTER = 3
 _DECIMAL = r"[0-9]{1,45}(?:[.,][0-9]{1,45})?"
 
 
+def _has_an_end(amount: Number) -> bool:
+    """Whether its decimals do."""
+    return pow(10, amount.denominator.bit_length(), amount.denominator) == 0
+
+
+def _is_written_as_a_fraction(amount: Number) -> bool:
+    """Halves, quarters and so on are, and whatever decimals cannot say."""
+    return amount.denominator > 1 and (_FINEST_FRACTION % amount.denominator == 0 or not _has_an_end(amount))
+
+
 class Notation(NamedTuple):
     unit: Unit
     """What is counted. With a scale, this is not the unit of the option."""
@@ -44,7 +54,7 @@ class Notation(NamedTuple):
             thousands = min(max(0, decade_of(amount or 1) // _DECADES_A_LETTER), len(self.letters) - 1)
             whole, decimals = self._padded(Fraction(amount, 1000**thousands))
             return whole + self.letters[thousands] + decimals
-        if self.has_fractions and amount.denominator > 1 and _FINEST_FRACTION % amount.denominator == 0:
+        if self.has_fractions and _is_written_as_a_fraction(amount):
             ones, rest = divmod(amount, 1)
             return f"{ones}-{rest}" if ones else str(rest)
         whole, decimals = self._padded(amount)
@@ -93,7 +103,8 @@ class Notation(NamedTuple):
             return int(text[:-1]) * 10 ** int(text[-1]) if is_well_formed else None
         if re.fullmatch(r"[0-9]*[.,]?[0-9]+", text):
             return number(text.replace(",", "."))
-        return read_fraction(text)
+        amount = read_fraction(text)
+        return amount if amount is None or self.has_fractions or _has_an_end(amount) else None
 
     def tolerates(self, text: str, value: Number) -> bool:
         """Whether a text that reads as this value will do for its spelling.

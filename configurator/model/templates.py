@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import field
 from functools import cached_property
 from typing import Any
 
@@ -90,12 +91,14 @@ class Template:
 
     parts: tuple[Part, ...]
     place: Place
-    instead: Mapping[str, tuple[str, ...]]
+    instead: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     """Other spellings of fixed text. An empty one means that it may be left out."""
-    before: Mapping[str, tuple[str, ...]]
+    before: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     """Words that may stand before an option."""
-    in_front: tuple[str, ...]
+    in_front: tuple[str, ...] = ()
     """Words that may stand before the whole code."""
+    synonyms: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    """Other spellings for the values of an `any of`, by the names of their yes/no options."""
 
     @cached_property
     def flags(self) -> frozenset[str]:

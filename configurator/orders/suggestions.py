@@ -51,6 +51,8 @@ def suggestions_for(library: Library, judged: Judged, mistyped: list[Mistyped]) 
 
 def _readings(ambiguous: Judged) -> list[Suggestion]:
     """The valid codes that an ambiguous text may mean, unless they are one and the same text."""
+    if len(ambiguous.rivals) == 1:
+        return []
     codes = [rival.verdict.code for rival in ambiguous.rivals]
     valid = [rival.verdict.code for rival in ambiguous.rivals if rival.verdict.status == "valid"]
     return [Suggestion(0, code, "one of the readings") for code in valid if code and codes.count(code) == 1][:MOST]

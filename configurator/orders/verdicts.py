@@ -61,7 +61,25 @@ def read_and_judge(library: Library, text: str) -> Judged:
     if not text.strip():
         return _refused(text, "no-code", "There is no order code here.")
     found = _read(library, text, tidied) if tidied.strip() else None
-    return found or _refused(text, "unknown", "No family has order codes of this form.")
+    if found is None:
+        return _refused(text, "unknown", "No family has order codes of this form.")
+    return _unless_its_code_means_another(library, found)
+
+
+def _unless_its_code_means_another(library: Library, judged: Judged) -> Judged:
+    """A space or a unit may settle a text whose printed code, which is what gets passed on, is read otherwise."""
+    verdict, tools = judged.verdict, judged.tools
+    if not tools or not verdict.code or not _can_be_ordered(judged) or verdict.code == verdict.input.strip():
+        return judged
+    if verdict.status == "valid" and tools.canonical:
+        return judged
+    again = _read(library, verdict.code, tidy(verdict.code))
+    if again and again.tools is tools and again.verdict.values == verdict.values:
+        return judged
+    message = f"This has no code of its own: {verdict.code} can also be read as another variant. Ask the maker."
+    reasons = (_reason(Problem("ambiguous", message), tools.family),)
+    refused = Verdict(verdict.input, "invalid", verdict.family, None, verdict.values, reasons)
+    return Judged(refused, tools, judged.values, problems=frozenset(["ambiguous"]), rivals=(judged,))
 
 
 def _refused(text: str, rule: str, message: str) -> Judged:

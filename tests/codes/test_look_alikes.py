@@ -115,3 +115,52 @@ def test_an_empty_text_is_no_code():
     rules = 'option a "A": x, y, "" as none code "{a}"'
     assert family(rules).validate("").status == "unknown"
     assert finding_codes(rules) == ["code-unreadable"]
+
+
+@pytest.mark.parametrize(
+    ("rules", "typed"),
+    [
+        ('option a "A": 20, 300 mm in between on request option b "B": "" as none, 5 code "L{a}{b}"', "L205 mm"),
+        ('option a "A": made to measure in mm option b "B": 2, 22 code "L{a}{b}"', "L7 mm 22"),
+    ],
+)
+def test_a_variant_whose_code_is_read_as_another_is_refused(rules, typed):
+    verdict = family(rules).validate(typed)
+    assert (verdict.status, verdict.code, [reason.rule for reason in verdict.reasons]) == (
+        "invalid",
+        None,
+        ["ambiguous"],
+    )
+    assert "codes-unproven" in finding_codes(rules)
+
+
+def test_a_suggestion_keeps_a_minus_sign_that_stands_apart():
+    assert family(SHIM).validate("shim - 2").suggestions[0] == "SHIM -2"
+
+
+def test_a_listed_size_in_another_unit_is_offered_in_its_own_spelling():
+    verdict = family('option r "R": 10, 1000 Ω written with "R", "K" for the point code "Z-{r}"').validate("Z-1000 Ω")
+    assert (verdict.status, verdict.suggestions[0]) == ("invalid", "Z-1K")
+
+
+def test_a_third_is_never_printed_as_decimals():
+    rules = 'option d "D": {} in between on request code "V-{{d}}"'
+    assert family(rules.format("1/4, 1/2 inch")).validate("v-1/3").code == "V-1/3"
+    assert family(rules.format("0.25, 0.5 inch")).validate("v-1/3").status == "invalid"
+
+
+EXTRAS = 'option extras "Extras": any of H1, UV separated by "+" code "SWITCH[/{extras}]" accept "AUX" for extras H1'
+
+
+def test_an_extra_has_synonyms_and_comes_once():
+    switch = family(EXTRAS)
+    assert switch.validate("switch/uv+aux").code == "SWITCH/H1+UV"
+    for typed in ("SWITCH/H1+AUX", "SWITCH/UV+", "SWITCH/H1+ZZ"):
+        assert [reason.rule for reason in switch.validate(typed).reasons] == ["leftover"]
+    assert finding_codes(f'{EXTRAS} accept "uv" for extras H1') == ["duplicate-value"]
+    assert finding_codes(f'{EXTRAS} accept "U" for extras_UV "yes"') == ["type"]
+
+
+def test_a_value_that_is_written_as_nothing_is_not_given():
+    rules = 'option a "A": "" as none, 0.5 option b "B": 0, 90 only when a is given code "L[C{a}][x{b}]"'
+    assert sorted(family(rules).enumerate()) == ["L", "LC0.5x0", "LC0.5x90"]
