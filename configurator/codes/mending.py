@@ -8,7 +8,7 @@ from configurator.codes.fields import ListedValues, Numbers, Specials
 from configurator.codes.grammar import Way
 from configurator.codes.measures import other_measure
 from configurator.codes.walking import Slip, Trail, Walk
-from configurator.codes.words import RESPELLING, Match, after_spaces, is_inside_a_number
+from configurator.codes.words import RESPELLING, Match, Separator, after_spaces, is_inside_a_number
 from configurator.model.templates import options_in
 
 A_SLIP = 4
@@ -34,7 +34,7 @@ def alignments(walk: Walk, explored: list[Trail]) -> Iterator[list[Trail]]:
     yield list(filter(walk.is_complete, with_zeros))
     seeds = list(_after_words_in_front(walk))
     for _ in range(_MOST_SLIPS):
-        stuck = _furthest([trail for trail in explored if not _is_inside_a_marker(walk, trail)])
+        stuck = _furthest([trail for trail in explored if not _is_only_begun(walk, trail)])
         endings = [ending for trail in stuck for ending in _endings(walk, trail)]
         seeds += [seed for trail in stuck for seed in _past_a_slip(walk, trail)]
         explored = walk.explore(seeds)
@@ -60,11 +60,15 @@ def _furthest(trails: list[Trail]) -> list[Trail]:
     return [trail for trail in ranked if trail.end in positions][:_MOST_TRAILS_RETRIED]
 
 
-def _is_inside_a_marker(walk: Walk, trail: Trail) -> bool:
-    """A marker that is only begun, say by its slash, says nothing: mending it would make up a wish."""
+def _is_only_begun(walk: Walk, trail: Trail) -> bool:
+    """An optional part that has no more than its slash says nothing, and mending it would make up a wish."""
     due = next(walk.grammar.required_from(trail.node), None)
-    group = due.groups[-1] if due and due.groups else None
-    return bool(due and due.is_member) or bool(group and options_in(group) == [group.flag])
+    if due is None or not due.groups:
+        return bool(due and due.is_member)
+    group = due.groups[-1]
+    has_only_its_sign = bool(due.fixed_text and trail.step and isinstance(trail.step.matcher, Separator))
+    is_a_marker = options_in(group) == [group.flag]
+    return due.is_member or is_a_marker or has_only_its_sign
 
 
 def _with_extra(walk: Walk, trail: Trail, end: int, cost: float) -> Trail:

@@ -40,6 +40,10 @@ class Cost(NamedTuple):
     def respellings(self) -> int:
         return self.liberties // RESPELLING
 
+    def outdoes(self, other: "Cost") -> bool:
+        """Whether the other can never rank higher, however the text goes on."""
+        return self.unlisted < other.unlisted and self.respellings <= other.respellings
+
 
 class Trail(NamedTuple):
     """One way through the start of a text, by its last stretch."""
@@ -159,6 +163,7 @@ class Walk:
         best = list(by_meaning.values())
         if best[0].cost.slips:
             return best[:1]  # A text with a slip is refused anyway, so one reading of it will do.
+        best = [each for each in best if not best[0].cost.outdoes(each.cost)]
         if any(each.cost.respellings <= best[0].cost.respellings for each in best[MOST_TRAILS:]):
             self.is_crowded = True
         return best[:MOST_TRAILS]

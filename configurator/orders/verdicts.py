@@ -39,14 +39,18 @@ def canonical_verdict(library: Library, text: str) -> Verdict | None:
     if not 0 < len(text) <= library.longest_text:
         return None
     lower_case = text.lower()
-    found = None
+    found, others = None, []
     for landmark, family in library.landmarks:
         if landmark in lower_case:
             tools = library.tools(family)
             verdict = tools.canonical_verdict(text)
-            if (verdict and found) or (tools.canonical is None and tools.could_print(text)):
+            if verdict and found:
                 return None
+            if tools.canonical is None:
+                others.append(tools)
             found = found or verdict
+    if found and others and any(tools.could_print(text) for tools in others):
+        return None
     return found
 
 
