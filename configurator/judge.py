@@ -8,6 +8,7 @@ from collections.abc import Callable, Collection, Iterable
 from functools import partial
 from math import prod
 from operator import itemgetter
+from sys import intern
 from typing import Any, NamedTuple
 
 from configurator.codes.canonical import CanonicalReader, Texts
@@ -98,7 +99,14 @@ class Judge:
             )
 
         def judge(texts: Texts) -> Judgement:
-            hits = _hits_of_all(by_texts, texts)
+            hits: Hits = ()
+            for finder in by_texts:
+                found = finder.recall(finder.key_of(texts))
+                if found is None:
+                    # Keys that share their strings take less memory, and are found sooner.
+                    key = finder.key_of([text and intern(text) for text in texts])
+                    found = finder.known.keep(key, finder.find(texts))
+                hits += found
             return self._judgements.get(hits) or self._judgements.keep(hits, self._weighed(hits))
 
         return judge

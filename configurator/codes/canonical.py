@@ -68,7 +68,7 @@ class CanonicalReader:
         self.match = re.compile("".join(map(self._pattern, family.template.parts))).fullmatch
         self._unspoken = {name: family.template.unspoken_value(option) for name, option in family.options.items()}
         choices = {name: self._choices(name) for name in self.names}
-        self._renamed = {name: each for name, each in choices.items() if any(text != each[text] for text in each)}
+        self._renamed = [(name, each) for name, each in choices.items() if any(text != each[text] for text in each)]
 
     def values(self, texts: Texts) -> Values:
         values = self._unspoken.copy()
@@ -78,7 +78,7 @@ class CanonicalReader:
     def chosen_values(self, texts: Sequence[Any]) -> dict[str, str]:
         """Most values are chosen by the very text that the code has for them."""
         chosen = dict(zip(self.names, texts))  # noqa: B905  (checking the lengths would slow every code)
-        for name, choices in self._renamed.items():
+        for name, choices in self._renamed:
             if choice := choices[chosen[name]]:
                 chosen[name] = choice
             else:
@@ -130,6 +130,10 @@ class CanonicalReader:
 def _one_of(words: Iterable[str], depth: int = _BRANCHING_DEPTH) -> str:
     """Branches on the first characters, so that a long list is not tried word by word."""
     words = sorted(words)
+    if len(words) == 1:
+        return re.escape(words[0])
+    if words and all(len(word) == 1 for word in words):
+        return f"[{re.escape(''.join(words))}]"
     if len(words) < _FEW_WORDS or not depth:
         return f"(?:{'|'.join(map(re.escape, sorted(words, key=len, reverse=True)))})"
     by_first = groupby(filter(None, words), itemgetter(0))

@@ -39,19 +39,20 @@ def canonical_verdict(library: Library, text: str) -> Verdict | None:
     if not 0 < len(text) <= library.longest_text:
         return None
     lower_case = text.lower()
-    found, others = None, []
+    only = None
     for landmark, family in library.landmarks:
         if landmark in lower_case:
-            tools = library.tools(family)
-            verdict = tools.canonical_verdict(text)
-            if verdict and found:
-                return None
-            if tools.canonical is None:
-                others.append(tools)
-            found = found or verdict
-    if found and others and any(tools.could_print(text) for tools in others):
+            if only:
+                return _among_several(library.concerned(lower_case), text)
+            only = family
+    return library.tools(only).canonical_verdict(text) if only else None
+
+
+def _among_several(families: list[Tools], text: str) -> Verdict | None:
+    verdicts = [verdict for tools in families if (verdict := tools.canonical_verdict(text))]
+    if len(verdicts) != 1 or any(tools.canonical is None and tools.could_print(text) for tools in families):
         return None
-    return found
+    return verdicts[0]
 
 
 def read_and_judge(library: Library, text: str) -> Judged:
