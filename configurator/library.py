@@ -92,12 +92,11 @@ class Tools:
 
     def accepts(self, code: str) -> bool:
         """Whether the text is a valid code of this family, exactly as it is printed."""
-        readings = self.reader.attempt(code, tidy(code)).readings
-        return any(each.code == code and self.judge.judge(each.values).status == "valid" for each in readings)
+        return any(self.judge.judge(values).status == "valid" for values in self.printed_as(code))
 
-    def could_print(self, text: str) -> bool:
-        """Whether the text has a reading that is printed just so."""
-        return any(reading.code == text for reading in self.reader.attempt(text, tidy(text)).readings)
+    def printed_as(self, text: str) -> list[Values]:
+        """The readings of a text that are printed just so."""
+        return [each.values for each in self.reader.attempt(text, tidy(text)).readings if each.code == text]
 
     def choices(self, typed: Typed | None) -> Values:
         typed = choices_among(self.family.sets, self.family.options, typed or {})

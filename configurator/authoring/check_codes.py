@@ -6,13 +6,12 @@ the same text. Both are decided on the declaration, and the engine says whether 
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from functools import partial
 from itertools import combinations, islice
 from typing import NamedTuple
 
 from configurator.authoring.code_clashes import Clash, Printing, Unproven, clash_between, clash_within
-from configurator.codes.paths import Paths
 from configurator.codes.printer import chosen_values, print_code
+from configurator.compiler.matching import is_yes
 from configurator.errors import Finding
 from configurator.library import Library, Tools
 from configurator.model import expressions as ex
@@ -30,34 +29,6 @@ _ALWAYS = ex.Constant(TRUTH, True)
 _HOW_TO_SEPARATE = "Put a sign such as / between the values, or give them one length."
 
 
-def code_findings(tools: Tools) -> list[Finding]:
-    """About one family's codes. The first finding is enough."""
-    finding = _empty_code(tools) or _lost_value(tools)
-    finding = finding or _clash_finding(partial(_within, _printings(tools)), tools.family)
-    finding = finding or _open_number(tools.family)
-    return [finding] if finding else []
-
-
-def _open_number(family: Family) -> Finding | None:
-    """The proof knows only listed values. Any other number is safe as long as no other digits can touch it."""
-    paths = Paths(family.template)
-    for option in family.options.values():
-        has_one_length = option.notation.digits or option.notation.figures
-        if (option.in_between or option.form == "measure") and not has_one_length and paths.touches_digits(option.name):
-            message = f"{option.name} may be any number, and other digits touch it, so two variants may share a code."
-            return Finding("warning", "codes-unproven", message, family.template.place, _HOW_TO_SEPARATE)
-    return None
-
-
-def findings_between(families: Sequence[Tools]) -> Iterator[Finding]:
-    """A clash is reported for both families, so that it shows whichever of them is checked."""
-    for first, second in combinations(map(_printings, families), 2):
-        finding = _clash_finding(partial(_between, first, second), first.exact.tools.family)
-        if finding:
-            yield finding
-            yield replace(finding, place=second.exact.tools.family.template.place)
-
-
 class _Printings(NamedTuple):
     exact: Printing
     in_any_case: Printing
@@ -67,12 +38,33 @@ def _printings(tools: Tools) -> _Printings:
     return _Printings(Printing(tools, str), Printing(tools, str.casefold))
 
 
-def _within(family: _Printings, exactly: bool) -> Clash | None:
-    return clash_within(family.exact if exactly else family.in_any_case)
+def code_findings(tools: Tools) -> list[Finding]:
+    """About one family's codes. The first finding is enough."""
+    printings = _printings(tools)
+    finding = _empty_code(tools) or _lost_value(tools)
+    finding = finding or _clash_finding(clash_within, printings) or _open_number(printings.exact)
+    return [finding] if finding else []
 
 
-def _between(first: _Printings, second: _Printings, exactly: bool) -> Clash | None:
-    return clash_between(first.exact, second.exact) if exactly else clash_between(first.in_any_case, second.in_any_case)
+def _open_number(printing: Printing) -> Finding | None:
+    """The proof knows only listed values. Any other number is safe as long as no other digits can touch it."""
+    family = printing.tools.family
+    for option in family.options.values():
+        may_be_unlisted = option.in_between or option.form == "measure"
+        has_one_length = option.notation.digits or option.notation.figures
+        if may_be_unlisted and not has_one_length and printing.paths.touches_digits(option.name):
+            message = f"{option.name} may be any number, and other digits touch it, so two variants may share a code."
+            return Finding("warning", "codes-unproven", message, family.template.place, _HOW_TO_SEPARATE)
+    return None
+
+
+def findings_between(families: Sequence[Tools]) -> Iterator[Finding]:
+    """A clash is reported for both families, so that it shows whichever of them is checked."""
+    for first, second in combinations(map(_printings, families), 2):
+        finding = _clash_finding(clash_between, first, second)
+        if finding:
+            yield finding
+            yield replace(finding, place=second.exact.tools.family.template.place)
 
 
 def read_back_findings(library: Library, tools: Tools) -> Iterator[Finding]:
@@ -85,12 +77,13 @@ def read_back_findings(library: Library, tools: Tools) -> Iterator[Finding]:
             return
 
 
-def _clash_finding(find: Callable[..., Clash | None], family: Family) -> Finding | None:
+def _clash_finding(find: Callable[..., Clash | None], *families: _Printings) -> Finding | None:
     """Codes that differ in any letter case differ as they stand, so mostly the first search is the only one."""
+    family = families[0].exact.tools.family
     place = family.template.place
     try:
-        alike = find(exactly=False)
-        same = alike and find(exactly=True)
+        alike = find(*(each.in_any_case for each in families))
+        same = alike and find(*(each.exact for each in families))
     except Unproven:
         message = "It could be neither proved nor disproved that every variant has a code of its own."
         return Finding("warning", "codes-unproven", message, place, _HOW_TO_SEPARATE)
@@ -168,8 +161,7 @@ def _places(parts: Sequence[Part], around: Expr) -> Iterator[tuple[str, Expr, Ex
             inside = part.shown if around is _ALWAYS else ex.all_of(around, part.shown)
             yield from _places(part.parts, inside)
             if part.flag:
-                says_yes = ex.OneOf(TRUTH, ex.Variable(part.flag.kind, part.flag.name), frozenset(["yes"]))
-                yield part.flag.name, says_yes, inside
+                yield part.flag.name, is_yes(ex.Variable(part.flag.kind, part.flag.name)), inside
 
 
 def _hiding(tools: Tools, variant: Values, hidden: str) -> Finding:

@@ -36,10 +36,13 @@ class Printing:
 
     def __init__(self, tools: Tools, respell: Callable[[str], str]) -> None:
         self.tools = tools
-        self.paths = Paths(tools.family.template, respell)
         self._respell = respell
         self._open: dict[frozenset[tuple[str, Any]], dict[str, set[Any]]] = {}
         self._questions = 0
+
+    @cached_property
+    def paths(self) -> Paths:
+        return Paths(self.tools.family.template, self._respell)
 
     @cached_property
     def variants(self) -> Variants:

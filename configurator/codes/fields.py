@@ -11,6 +11,7 @@ from configurator.codes.words import (
     DIGITS,
     NEGATIVE,
     RESPELLING,
+    RUN,
     SPACING,
     Match,
     Phrase,
@@ -23,7 +24,6 @@ from configurator.model.options import Option
 
 _AROUND_A_SPECIAL = re.compile(r"[ ^-]*(?P<bracket>\( *)?")
 _CLOSING_BRACKET = re.compile(r" *\)")
-_RUN = re.compile(r"[a-z]+|[0-9]+|.", re.DOTALL)
 _LETTERS = frozenset(ascii_lowercase)
 _KINDRED = (DIGITS, _LETTERS, frozenset(".,"))
 _LONGEST_WRONG_VALUE = 20
@@ -101,7 +101,7 @@ class Specials(ListedValues):
     def __init__(self, option: Option) -> None:
         super().__init__({value: value for value in option.values}, option.synonyms)
         self.starts = frozenset("^-(").union(self.starts or ())
-        shapes = {"".join(map(_shape_of, _RUN.findall(key))) for key in self._by_key}
+        shapes = {"".join(map(_shape_of, RUN.findall(key))) for key in self._by_key}
         self._shapes = [re.compile(rf"{shape}(?![0-9])") for shape in sorted(shapes)]
 
     def matches(self, text: str, start: int, following: frozenset[str]) -> Iterator[Match]:

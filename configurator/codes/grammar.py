@@ -99,6 +99,10 @@ class Grammar:
             yield step
             node = step.target
 
+    def due_at(self, node: int) -> Step | None:
+        """The next step that cannot be left out, if there is one."""
+        return next(self.required_from(node), None)
+
     def _furthest_free(self, node: int) -> int:
         return max(each for each, _ in self._reachable(node) if self._steps[each])
 

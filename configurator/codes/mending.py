@@ -62,7 +62,7 @@ def _furthest(trails: list[Trail]) -> list[Trail]:
 
 def _is_only_begun(walk: Walk, trail: Trail) -> bool:
     """An optional part that has no more than its slash says nothing, and mending it would make up a wish."""
-    due = next(walk.grammar.required_from(trail.node), None)
+    due = walk.grammar.due_at(trail.node)
     if due is None or not due.groups:
         return bool(due and due.is_member)
     group = due.groups[-1]
@@ -124,7 +124,7 @@ def _is_announced(walk: Walk, trail: Trail, way: Way) -> bool:
     step = way.step
     if step.is_member:
         return False
-    if isinstance(step.matcher, Specials) or step in islice(walk.grammar.required_from(trail.node), 1):
+    if isinstance(step.matcher, Specials) or step is walk.grammar.due_at(trail.node):
         lead = trail.before
         is_in_a_doubtful_part = step.groups and lead and trail.cost.respellings > lead.cost.respellings
         return not is_in_a_doubtful_part or walk.text[trail.start : trail.end].isspace()
@@ -171,9 +171,9 @@ def _lacking(walk: Walk, trail: Trail) -> Iterator[Trail]:
 
 
 def _wrong_fixed_text(walk: Walk, trail: Trail, first: int) -> Iterator[Trail]:
-    for step in islice(walk.grammar.required_from(trail.node), 1):
-        if not step.fixed_text or any(step.matcher.matches(walk.text, trail.end, frozenset())):
-            return
-        longest = len(step.fixed_text) + 1
-        for end in range(first + 1, min(len(walk.text), first + longest) + 1):
-            yield walk.extended(trail, Way(step, 0), Match(end, 0), Slip.UNREADABLE, A_SLIP + end - first)
+    step = walk.grammar.due_at(trail.node)
+    if step is None or not step.fixed_text or any(step.matcher.matches(walk.text, trail.end, frozenset())):
+        return
+    longest = len(step.fixed_text) + 1
+    for end in range(first + 1, min(len(walk.text), first + longest) + 1):
+        yield walk.extended(trail, Way(step, 0), Match(end, 0), Slip.UNREADABLE, A_SLIP + end - first)

@@ -12,7 +12,8 @@ NEGATIVE = "−"
 DIGITS = frozenset(digits)
 SPACING, RESPELLING = 1, 1_000_000
 """The two kinds of liberty that a text may take. Any number of spaces weighs less than one other word or sign."""
-_TOKEN = re.compile(r"[a-z]+|[0-9]+|.", re.DOTALL)
+RUN = re.compile(r"[a-z]+|[0-9]+|.", re.DOTALL)
+"""Letters, or digits, or one other sign."""
 _POINTS = frozenset(".,")
 _NUMBER_GOES_ON = re.compile("[.,]?[0-9]")
 _WORD_WITH_A_LETTER = re.compile(r"[0-9.]*[^\W\d_]")
@@ -68,7 +69,7 @@ class Phrase:
     def __init__(self, written: str, is_label: bool = False) -> None:
         """In a label, such as a product's name, dashes and spaces are the same, and digits may be lowered or raised."""
         self.text = tidy(written).strip() if is_label else tidy(written)
-        self._tokens = _TOKEN.findall(self.text)
+        self._tokens = RUN.findall(self.text)
         self._is_label = is_label
         self._blanks = " -_" if is_label else " "
 

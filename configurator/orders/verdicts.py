@@ -50,7 +50,7 @@ def canonical_verdict(library: Library, text: str) -> Verdict | None:
 
 def _among_several(families: list[Tools], text: str) -> Verdict | None:
     verdicts = [verdict for tools in families if (verdict := tools.canonical_verdict(text))]
-    if len(verdicts) != 1 or any(tools.canonical is None and tools.could_print(text) for tools in families):
+    if len(verdicts) != 1 or any(tools.canonical is None and tools.printed_as(text) for tools in families):
         return None
     return verdicts[0]
 
