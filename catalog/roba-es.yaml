@@ -201,6 +201,10 @@ distances:
   source: ROBA-ES manual, Table 14
   columns: [size, distance in mm]
   rows:
+    # Table 14 does not list these three sizes of the steel design.
+    - [14-32, -]
+    - [19-37.5, -]
+    - [24-50, -]
     - [14, 13]
     - [19, 16]
     - [24, 18]

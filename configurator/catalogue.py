@@ -23,7 +23,7 @@ from configurator.results import (
 from configurator.wording import LONGEST_QUOTE
 
 if TYPE_CHECKING:
-    from configurator.orders.order_lists import OrderList
+    from configurator.orders.lists.order_list import OrderList
     from configurator.ranges.export import Export
 
 Root = str | os.PathLike[str] | None
@@ -71,11 +71,17 @@ class Catalogue:
         sheet: str | None = None,
         encoding: str | None = None,
         separator: str | None = None,
+        code: str | None = None,
+        find: bool = False,
     ) -> "OrderList":
-        """Finds the codes in a text file or workbook. The file must be seekable, and stay open while rows are read."""
-        from configurator.orders.order_lists import OrderList
+        """Finds the codes in a text file or workbook. The file must be seekable, and stay open while rows are read.
 
-        return OrderList(self._library, file, name, column, sheet, encoding, separator)
+        `code` joins each code from several columns, as in `{Size}/{Type}`. `find` picks the codes out of running text.
+        """
+        from configurator.orders.lists.choosing import Wishes
+        from configurator.orders.lists.order_list import OrderList
+
+        return OrderList(self._library, file, name, Wishes(column, sheet, encoding, separator, code, find))
 
     def count(
         self,

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 Status = Literal["valid", "on_request", "invalid", "unknown"]
+RowKind = Literal["order", "empty", "title", "header", "total", "ruled line", "form", "text"]
 
 
 def _plain(value: Any) -> Any:
@@ -58,11 +59,20 @@ class Verdict(Result):
 
 @dataclass
 class Row(Result):
-    """A row of an order list. A title, the header and an empty row have no verdict."""
+    """A row of an order list. Only an order has a verdict."""
 
     number: int
     cells: list[str]
     verdict: Verdict | None
+    kind: RowKind = "order"
+    quantity: int | float | None = None
+    column: str | None = None
+    """The letters of the column, for a code that stands outside the list's code column."""
+
+    def verdict_json(self) -> dict[str, Any]:
+        """The verdict with its place and quantity, as `validate --file` prints it."""
+        assert self.verdict
+        return self.verdict.to_json() | {"row": self.number, "column": self.column, "quantity": self.quantity}
 
 
 @dataclass

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from configurator.authoring.check_absent import absent_findings
+from configurator.authoring.check_tables import table_findings
 from configurator.codes.printer import print_code
 from configurator.engine import Condition, Wanted
 from configurator.errors import Finding, Place
@@ -26,6 +27,7 @@ def range_findings(tools: Tools) -> Iterator[Finding]:
         yield from _unused_values(tools)
         yield from _idle_rules(tools)
         yield from absent_findings(tools)
+        yield from table_findings(tools)
     yield from _missing_cells(tools)
 
 

@@ -5,6 +5,7 @@ from dataclasses import astuple
 
 from configurator.authoring.check_codes import code_findings, findings_between, read_back_findings
 from configurator.authoring.check_range import range_findings
+from configurator.authoring.check_tables import shared_rows_only_if_all_agree
 from configurator.compiler.roots import Root
 from configurator.errors import Finding, Place, TooEntangledError, errors_among, in_file_order
 from configurator.files import cache
@@ -18,16 +19,16 @@ def check_root(root: Root) -> list[Finding]:
     families = list(library.each())
     clashes = list(findings_between(families))
     findings += clashes
+    by_family: dict[Tools, list[Finding]] = {tools: [] for tools in families}
     for tools in families:
         try:
-            own = _cached_findings(tools)
-            findings += own
+            own = by_family[tools] = _cached_findings(tools)
             # Codes that clash do not read back either, which is no news.
             if not clashes and not errors_among(own):
                 findings += read_back_findings(library, tools)
         except TooEntangledError as error:
             findings.append(_too_entangled(tools.family, error))
-    return in_file_order(findings)
+    return in_file_order(findings + shared_rows_only_if_all_agree(by_family))
 
 
 def _cached_findings(tools: Tools) -> list[Finding]:

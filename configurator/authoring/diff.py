@@ -9,7 +9,7 @@ from configurator.authoring.diff_tables import table_changes
 from configurator.codes.printer import print_code
 from configurator.library import Library, Tools
 from configurator.model.values import Values
-from configurator.orders.order_lists import OrderList
+from configurator.orders.lists.order_list import OrderList
 from configurator.orders.validate import validate
 from configurator.ranges.listing import Range, codes
 from configurator.results import BrokenOrder, FamilyDiff

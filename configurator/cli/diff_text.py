@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from configurator import Diff
 from configurator.cli.verdict_text import verdict_lines
-from configurator.results import FamilyDiff
+from configurator.results import FamilyDiff, Row
 from configurator.wording import counted
 
 
@@ -17,7 +17,7 @@ def diff_lines(found: Diff, *, with_orders: bool) -> Iterator[str]:
     if with_orders:
         yield f"\n{counted(len(found.broken_orders), 'past order')} would break"
     for order in found.broken_orders:
-        yield from verdict_lines(order.after, order.row)
+        yield from verdict_lines(order.after, Row(order.row, [], order.after))
 
 
 def _family_lines(name: str, family: FamilyDiff) -> Iterator[str]:

@@ -37,7 +37,7 @@ def _open(name: str) -> IO[bytes]:
 
 def _copy_up_to_the_limit(source: IO[bytes], copy: IO[bytes]) -> None:
     """Stops just past the limit, so that an endless pipe is refused as too large."""
-    from configurator.orders.order_lists import MAX_FILE_BYTES
+    from configurator.orders.lists.order_list import MAX_FILE_BYTES
 
     while copy.tell() <= MAX_FILE_BYTES and (block := source.read(_BLOCK_BYTES)):
         copy.write(block)

@@ -18,18 +18,22 @@ from configurator.results import Row
 from configurator.wording import counted
 
 if TYPE_CHECKING:
-    from configurator.orders.order_lists import OrderList
+    from configurator.orders.lists.order_list import OrderList
 
 
 def validate(
     codes: Annotated[list[str] | None, typer.Argument(help="Order codes, each in quotes.", metavar="CODE")] = None,
     file: Annotated[
-        str | None, typer.Option("--file", "-f", help="Text, CSV, TSV, xlsx, xls, ods, or - for standard input.")
+        str | None, typer.Option("--file", "-f", help="Text, CSV, a workbook, or - for standard input.")
     ] = None,
     column: flags.Column = None,
     sheet: flags.Sheet = None,
     encoding: Annotated[str | None, typer.Option(help="The file's code page, such as cp1250.")] = None,
     separator: Annotated[str | None, typer.Option(help="The sign between columns, or tab, or none.")] = None,
+    code: Annotated[
+        str | None, typer.Option(help='Join each code from columns, as in "{Size}/{Type}".', metavar="PATTERN")
+    ] = None,
+    find: Annotated[bool, typer.Option("--find", help="Pick the codes out of running text, such as a mail.")] = False,
     output: Annotated[
         Path | None, typer.Option("--output", "-o", help="Write the list back with verdicts: .csv or .xlsx.")
     ] = None,
@@ -44,15 +48,19 @@ def validate(
         raise ConfiguratorError('Give either codes, as in validate "CODE", or a list with --file.')
     catalogue = load(root)
     if file is None:
-        if any(each is not None for each in (column, sheet, encoding, separator, output)):
-            raise ConfiguratorError("--column, --sheet, --encoding, --separator and --output go with --file.")
+        if find or any(each is not None for each in (column, sheet, encoding, separator, code, output)):
+            raise ConfiguratorError(
+                "--column, --sheet, --encoding, --separator, --code, --find and --output go with --file."
+            )
         raise typer.Exit(_validate_codes(catalogue, codes or [], suggest, json))
     format = _output_format(file, output) if output else ""
     with opened(file) as source:
         name = "standard input" if file == STANDARD_INPUT else file
-        orders = catalogue.order_list(source, name, column=column, sheet=sheet, encoding=encoding, separator=separator)
+        orders = catalogue.order_list(
+            source, name, column=column, sheet=sheet, encoding=encoding, separator=separator, code=code, find=find
+        )
         rows = orders.rows(suggest=suggest) if output is None else _written(orders, output, format, suggest)
-        statuses = _tally(rows, prints=json or output is None, json=json)
+        statuses = _tally(rows, prints=json or output is None, json=json, in_full=find)
     for note in orders.notes:
         terminal.tell(note)
     terminal.tell(_summary(statuses, output))
@@ -65,7 +73,7 @@ def _validate_codes(catalogue: Catalogue, codes: list[str], suggest: bool, json:
     if len(verdicts) == 1 and _is_too_long(verdicts[0]):
         raise ConfiguratorError(verdicts[0].reasons[0].message)
     for verdict in verdicts:
-        _report(verdict, None, json)
+        _report(verdict, json)
     return exit_codes.for_statuses(verdict.status for verdict in verdicts)
 
 
@@ -73,7 +81,7 @@ def _is_too_long(verdict: Verdict) -> bool:
     return bool(verdict.reasons) and verdict.reasons[0].rule == "too-long"
 
 
-def _tally(rows: Iterable[Row], *, prints: bool, json: bool) -> Counter[str]:
+def _tally(rows: Iterable[Row], *, prints: bool, json: bool, in_full: bool) -> Counter[str]:
     """Counts the verdicts by status and, if asked, prints each as it comes."""
     statuses: Counter[str] = Counter()
     with progress_bar("Rows", None, prints_results=prints) as advance:
@@ -83,17 +91,17 @@ def _tally(rows: Iterable[Row], *, prints: bool, json: bool) -> Counter[str]:
                 continue
             statuses[row.verdict.status] += 1
             if prints:
-                _report(row.verdict, row.number, json)
+                _report(row.verdict, json, row, in_full)
     return statuses
 
 
-def _report(verdict: Verdict, row: int | None, json: bool) -> None:
+def _report(verdict: Verdict, json: bool, row: Row | None = None, in_full: bool = False) -> None:
     if not json:
-        terminal.say(*verdict_lines(verdict, row), status=verdict.status)
+        terminal.say(*verdict_lines(verdict, row, in_full=in_full), status=verdict.status)
     elif row is None:
         terminal.say_json(verdict.to_json())
     else:
-        terminal.say_json(verdict.to_json() | {"row": row})
+        terminal.say_json(row.verdict_json())
 
 
 def _summary(statuses: Counter[str], output: Path | None) -> str:
@@ -113,8 +121,8 @@ def _written(orders: "OrderList", output: Path, format: str, suggest: bool) -> I
 
 def _output_format(source: str, output: Path) -> str:
     format = output.suffix.lower().lstrip(".")
-    if format not in ("csv", "tsv", "xlsx"):
+    if format not in ("csv", "tsv", "xlsx", "xlsm"):
         raise ConfiguratorError(f"Cannot tell how to write {output}. Let its name end in .csv, .tsv or .xlsx.")
     if output.exists() and os.path.exists(source) and os.path.samefile(source, output):
-        raise ConfiguratorError(f"{output} is the list itself, whose layout would be lost. Name a new file.")
+        raise ConfiguratorError(f"{output} is the list itself, which stays as it is. Name a new file.")
     return format

@@ -1,18 +1,19 @@
 """A verdict as lines of text."""
 
 from configurator import Reason, Verdict
+from configurator.results import Row
 
 _LONGEST_ECHO = 200
 """How many characters of what was typed are shown again."""
 
 
-def verdict_lines(verdict: Verdict, row: int | None = None) -> list[str]:
+def verdict_lines(verdict: Verdict, row: Row | None = None, *, in_full: bool = False) -> list[str]:
     typed = " ".join(verdict.input[:_LONGEST_ECHO].split())
     head = f"{verdict.status:<10}  {verdict.code or typed or '(empty)'}"
     if verdict.family:
         head += f"  ({verdict.family})"
-    if row is not None and verdict.status != "valid":
-        head += f"  row {row}"
+    if row is not None:
+        head += _place_and_quantity(row, verdict, in_full)
     lines = [head]
     if verdict.code and verdict.code[:_LONGEST_ECHO] != typed:
         lines.append(f"  typed as: {typed}")
@@ -23,6 +24,18 @@ def verdict_lines(verdict: Verdict, row: int | None = None) -> list[str]:
     for code, change in zip(verdict.suggestions, verdict.changes, strict=True):
         lines.append(f"  try {code}  ({change})")
     return lines
+
+
+def _place_and_quantity(row: Row, verdict: Verdict, in_full: bool) -> str:
+    """What was picked out of a mail is given `in_full`. A list's valid rows need no finding again."""
+    parts = []
+    if verdict.status != "valid" or row.column or in_full:
+        parts.append(f"row {row.number}")
+    if row.column:
+        parts.append(f"column {row.column}")
+    if row.quantity is not None and in_full:
+        parts.append(f"quantity {row.quantity}")
+    return f"  {', '.join(parts)}" if parts else ""
 
 
 def _reason_line(reason: Reason) -> str:

@@ -73,6 +73,11 @@ class Attempt:
             message = f"This can be split into its fields in over {MOST_TRAILS} ways. Put spaces between them."
             self.readings[0].problems.append(Problem("ambiguous", message))
 
+    @property
+    def reach(self) -> int:
+        """How many characters from the start could be the beginning of a code."""
+        return max((trail.end for trail in self._explored), default=0)
+
     def likeliest_slip(self) -> Reading | None:
         """`None` if the text is too unlike this family's codes."""
         best: Reading | None = None

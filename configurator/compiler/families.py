@@ -45,6 +45,7 @@ def compile_family(heading: syntax.Family, definitions: Definitions) -> Family |
         template=template,
         rules=tuple(rules.of_variants),
         tables={name: each for name, each in definitions.meanings.items() if isinstance(each, Table)},
+        lookups=tuple(definitions.notes.lookups),
         names={name: each for name, each in definitions.meanings.items() if isinstance(each, Expr)},
         own_units=definitions.own_units,
         sides={stem: tuple(names) for stem, names in definitions.sides.items()},

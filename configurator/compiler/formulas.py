@@ -32,7 +32,7 @@ class Notes:
 
     def __init__(self, findings: list[Finding]) -> None:
         self.findings = findings
-        self.lookups: list[lookups.Asked] = []
+        self.lookups: list[ex.Lookup] = []
         self.turns = Turns()
 
 
@@ -344,7 +344,7 @@ class Formulas:
             for key, kind in zip(node.keys, table.keys.values(), strict=True)
         ]
         row = lookups.row(table, keys, node.keys)
-        self._notes.lookups.append(lookups.Asked(table, [key.kind for key in keys]))
+        self._notes.lookups.append(row)
         return row
 
     def _lookup(self, node: syntax.Lookup) -> Expr:

@@ -4,9 +4,10 @@ import json
 from typing import NamedTuple
 
 from configurator.compiler.definitions import Definitions
+from configurator.compiler.encodings import encoding_findings
 from configurator.compiler.families import compile_family
 from configurator.compiler.gathering import Gathered
-from configurator.compiler.lookups import stray_rows
+from configurator.compiler.lookups import row_findings
 from configurator.compiler.report import Report
 from configurator.compiler.sources import Sources
 from configurator.compiler.unused import is_directly_in_rules, unused_things
@@ -26,6 +27,10 @@ class Entry(NamedTuple):
     landmark: str
     longest_code: int
     prints_commas: bool
+    skeleton: str
+    extras: list[str]
+    names: list[str]
+    """Of the product and its maker, which may stand before a code."""
     fingerprint: str
     """Of the files that the family is made from."""
 
@@ -80,8 +85,11 @@ class Root:
         """`first_file` is the first that declares a family of this name."""
         definitions = self._definitions(file)
         family = compile_family(heading, definitions)
+        definitions.report.findings += encoding_findings(self._sources.files, definitions.files)
         if family:
-            definitions.report.findings += stray_rows(definitions.notes.lookups)
+            definitions.report.findings += row_findings(family.lookups)
+        if errors_among(definitions.report.findings):
+            family = None
         if first_file != file:
             message = f"The family {heading.id.text} is also declared in {first_file}."
             definitions.report.error("duplicate-name", message, heading.id.place, "Rename one.")
@@ -89,7 +97,16 @@ class Root:
             fingerprint = cache.fingerprint({name: self._sources.files[name] for name in definitions.files})
             template = family.template
             self.entries[family.id] = Entry(
-                family.id, family.title, file, template.landmark, template.longest, template.prints_commas, fingerprint
+                id=family.id,
+                title=family.title,
+                file=file,
+                landmark=template.landmark,
+                longest_code=template.longest,
+                prints_commas=template.prints_commas,
+                skeleton=template.skeleton,
+                extras=template.extras,
+                names=list(template.in_front),
+                fingerprint=fingerprint,
             )
             self._families[family.id] = family
         return definitions

@@ -8,6 +8,7 @@ from typing import IO
 
 from configurator.errors import ConfiguratorError
 
+_WRITE_BITS = 0o222
 _RANDOM_BYTES = 6
 """In a draft's name, so that two writers do not meet."""
 
@@ -23,6 +24,8 @@ def replacing(path: Path) -> Iterator[IO[bytes]]:
             with path.open("wb") as file:
                 yield file
             return
+        if target.exists() and not _is_writable(target):
+            raise ConfiguratorError(f"{path} is read-only, and is left as it is. Name another file, or allow writing.")
         with draft.open("xb") as file:
             yield file
             file.flush()
@@ -36,6 +39,11 @@ def replacing(path: Path) -> Iterator[IO[bytes]]:
     finally:
         with suppress(OSError):
             draft.unlink()
+
+
+def _is_writable(path: Path) -> bool:
+    """Renaming over a file does not ask, and an administrator may do anything."""
+    return os.access(path, os.W_OK) and bool(path.stat().st_mode & _WRITE_BITS)
 
 
 def write(path: Path, data: bytes) -> None:

@@ -16,7 +16,8 @@ Files = Mapping[str, bytes]
 _MEGABYTE = 1_000_000
 MAX_FILE_BYTES = 20 * _MEGABYTE
 MAX_ROOT_BYTES = 200 * _MEGABYTE
-SUFFIXES = {"rules": (".rules",), "catalog": (".yaml", ".yml", ".csv", ".tsv", ".xlsx", ".xls", ".ods")}
+WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
+SUFFIXES = {"rules": (".rules",), "catalog": (".yaml", ".yml", ".csv", ".tsv", *WORKBOOK_SUFFIXES)}
 
 _PACKAGE = Path(__file__).resolve().parent.parent
 # A wheel carries the data inside the package; a checkout has it beside the package.

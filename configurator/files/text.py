@@ -2,13 +2,15 @@
 
 import codecs
 import io
+from collections.abc import Iterator
+from contextlib import suppress
 from functools import partial
 from typing import IO
 
-from configurator.errors import ConfiguratorError
-from configurator.habits.diameter_signs import count_diameters
+from configurator.errors import ConfiguratorError, ParameterNeededError
+from configurator.files.code_pages import WESTERN, Guess, guess_page
+from configurator.wording import series
 
-WINDOWS = "cp1252"
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -17,19 +19,20 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _BLOCK = 1 << 20
+_SAMPLE_BYTES = 200_000
 
 
 def _as_windows(error: UnicodeError) -> tuple[str, int]:
     assert isinstance(error, UnicodeDecodeError)
     stray = error.object[error.start : error.start + 1]
-    return stray.decode(WINDOWS, "ignore") or stray.decode("latin-1"), error.start + 1
+    return stray.decode(WESTERN, "ignore") or stray.decode("latin-1"), error.start + 1
 
 
 # A line pasted in from an older file must not cost the rest.
 codecs.register_error("configurator.windows", _as_windows)
 
 
-def detect_encoding(file: IO[bytes]) -> str:
+def unicode_encoding(file: IO[bytes]) -> str | None:
     file.seek(0)
     start = file.read(_BLOCK)
     for mark, encoding in _MARKS.items():
@@ -37,29 +40,77 @@ def detect_encoding(file: IO[bytes]) -> str:
             return encoding
     if start.count(0) * 5 > len(start):
         return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
-    file.seek(0)
     beyond_ascii = undecodable = 0
-    for block in codecs.iterdecode(iter(partial(file.read, _BLOCK), b""), "utf-8", "replace"):
+    for block in codecs.iterdecode(_blocks(file), "utf-8", "replace"):
         beyond_ascii += len(block) - len(block.encode("ascii", "ignore"))
         undecodable += block.count("\ufffd")
-    if undecodable * 2 <= beyond_ascii:
+    if not undecodable:
         return "utf-8"
-    # Excel's "CSV (MS-DOS)" and "CSV (Macintosh)" give themselves away by the diameter sign.
-    return max((WINDOWS, "cp850", "mac-roman"), key=lambda page: count_diameters(start.decode(page, "replace")))
+    if undecodable * 2 > beyond_ascii:
+        return None
+    # Chinese and Korean pages are partly good UTF-8 by chance, but not whole lines of them.
+    lines = _lines_beyond_ascii(file).splitlines()
+    sound = sum("\ufffd" not in line.decode("utf-8", "replace") for line in lines)
+    return "utf-8" if sound * 2 >= len(lines) or undecodable * 4 <= beyond_ascii else None
+
+
+def likeliest_encoding(file: IO[bytes]) -> Guess:
+    encoding = unicode_encoding(file)
+    return Guess(encoding) if encoding else guess_page(_lines_beyond_ascii(file))
+
+
+def certain_encoding(file: IO[bytes], name: str) -> str:
+    guess = likeliest_encoding(file)
+    if guess.rivals:
+        problem = f"{name} is not Unicode, and one of its words may be {series(guess.readings, 'or')}."
+        raise ParameterNeededError("encoding", problem, "Say which")
+    return guess.page
+
+
+def _blocks(file: IO[bytes]) -> Iterator[bytes]:
+    file.seek(0)
+    return iter(partial(file.read, _BLOCK), b"")
+
+
+def _lines_beyond_ascii(file: IO[bytes]) -> bytes:
+    """The first that there are, however far down."""
+    sample = bytearray()
+    for block in _blocks(file):
+        if len(sample) > _SAMPLE_BYTES:
+            break
+        if not block.isascii():
+            sample += b"".join(line for line in block.splitlines(keepends=True) if not line.isascii())
+    return bytes(sample[:_SAMPLE_BYTES])
 
 
 def open_text(file: IO[bytes], encoding: str) -> io.TextIOWrapper:
     """The file's text from the start, with its line ends untouched."""
     file.seek(0)
     try:
-        errors = "configurator.windows" if encoding in ("utf-8", "utf-8-sig", WINDOWS) else "replace"
+        errors = "configurator.windows" if encoding in ("utf-8", "utf-8-sig", WESTERN) else "replace"
         return io.TextIOWrapper(file, encoding, errors, newline="")
-    except LookupError:
+    except (LookupError, ValueError):
         raise ConfiguratorError(f"There is no encoding {encoding}. Try utf-8, cp1252 or cp1250.") from None
 
 
 def decode(data: bytes) -> str:
     """The whole text, with every line ending in a line feed alone."""
     file = io.BytesIO(data)
-    text = open_text(file, detect_encoding(file)).read()
+    text = open_text(file, likeliest_encoding(file).page).read()
     return text.replace("\r\n", "\n").replace("\r", "\n").replace("\ufeff", "").rstrip("\x1a")
+
+
+def decode_as(data: bytes, name: str, asked: str | None, declared: str | None) -> tuple[str, str]:
+    """The text and its encoding. What a file declares comes after what its bytes prove."""
+    file = io.BytesIO(data)
+    encoding = asked or unicode_encoding(file) or _code_page(declared) or certain_encoding(file, name)
+    return open_text(file, encoding).read().lstrip("\ufeff"), encoding
+
+
+def _code_page(declared: str | None) -> str | None:
+    with suppress(LookupError):
+        page = codecs.lookup(declared or "").name
+        if not page.startswith(("utf", "ascii")):
+            # Browsers read the one as the other, so pages that declare it rely on that.
+            return WESTERN if page == "iso8859-1" else page
+    return None

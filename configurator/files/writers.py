@@ -5,21 +5,19 @@ import datetime
 import io
 import re
 import tempfile
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import IO, Any
 
 from configurator.errors import ConfiguratorError
-from configurator.files.sheets import CUT
+from configurator.files.sheets.cells import CUT, SHEET_COLUMNS, about
 
 BYTE_ORDER_MARK = "\ufeff".encode()
 """Without it Excel takes a CSV file for the local code page."""
 SHEET_ROWS = 1_048_576
-_SHEET_COLUMNS = 16_384
 _CELL_LENGTH = 32_767
-_TITLE_LENGTH = 26
-"""A sheet's name holds 31 characters, which leaves room for a number."""
-_NOT_IN_A_TITLE = re.compile(r"[][:*?/\\']")
+_TITLE_LENGTH = 31
+_NOT_IN_A_TITLE = re.compile(r"[][:*?/\\]|^'|'$")
 _FORMULA = re.compile(r"\s*[=+@＝＋＠－-]|[\t\r]")
 _NUMBER = re.compile(r"[-+]?[0-9.,]*")
 _TEXT_FORMAT = {"num_format": "@"}
@@ -29,7 +27,7 @@ _DATE_FORMATS = {
     datetime.time: "hh:mm:ss",
     datetime.timedelta: "[h]:mm:ss",
 }
-_STYLES: dict[str, dict[str, Any]] = {
+STYLES: dict[str, dict[str, Any]] = {
     "green": {"bg_color": "#C6EFCE", "font_color": "#14532D"},
     "amber": {"bg_color": "#FFEB9C", "font_color": "#713F12"},
     "red": {"bg_color": "#FFC7CE", "font_color": "#7F1D1D"},
@@ -50,35 +48,48 @@ def csv_bytes(rows: Iterable[Iterable[Any]], separator: str = ",") -> bytes:
     return text.getvalue().encode("utf-8", "replace")
 
 
+def fitting_a_cell(text: str) -> str:
+    return text if len(text) <= _CELL_LENGTH else text[: _CELL_LENGTH - len(CUT)] + CUT
+
+
 class Workbook:
     """A table too long for one sheet goes on in the next, under the same header."""
 
     def __init__(self, book: Any) -> None:
         self._book = book
         self._text = book.add_format(_TEXT_FORMAT)
-        self._styles = {name: book.add_format(_TEXT_FORMAT | style) for name, style in _STYLES.items()}
+        self._styles = {name: book.add_format(_TEXT_FORMAT | style) for name, style in STYLES.items()}
         self._dates = {kind: book.add_format({"num_format": pattern}) for kind, pattern in _DATE_FORMATS.items()}
+        self._number_formats: dict[str, Any] = {}
         self._header: Sequence[Any] = ()
 
-    def start(self, title: str, widths: Sequence[int]) -> None:
-        if len(widths) > _SHEET_COLUMNS:
-            raise ConfiguratorError(f"A workbook holds {_SHEET_COLUMNS} columns, not {len(widths)}. Write CSV instead.")
+    def start(self, title: str, widths: Sequence[int], hidden: Collection[int] = ()) -> None:
+        if len(widths) > SHEET_COLUMNS:
+            raise ConfiguratorError(f"A workbook holds {SHEET_COLUMNS} columns, not {len(widths)}. Write CSV instead.")
         self._title = title
         self._widths = widths
+        self._hidden = hidden
         self._sheet = self._book.add_worksheet(self._free_name(title))
         self._row = 0
         for at, width in enumerate(widths):
-            self._sheet.set_column(at, at, width)
+            self._sheet.set_column(at, at, width, None, {"hidden": at in hidden})
+
+    def show_first(self) -> None:
+        """The current sheet is the one that the workbook opens with."""
+        self._sheet.activate()
+
+    def hide(self) -> None:
+        self._sheet.hide()
 
     def _free_name(self, title: str) -> str:
         """The title as Excel allows it, with a number if another sheet has that name."""
-        stem = _NOT_IN_A_TITLE.sub("_", title)[:_TITLE_LENGTH] or "Sheet"
+        stem = _NOT_IN_A_TITLE.sub("_", title[:_TITLE_LENGTH]) or "Sheet"
         taken = {name.lower() for name in self._book.sheetnames}
         name = stem
         number = 1
         while name.lower() in taken:
             number += 1
-            name = f"{stem} {number}"
+            name = f"{stem[: _TITLE_LENGTH - len(str(number)) - 1]} {number}"
         return name
 
     def header(self, cells: Sequence[Any]) -> None:
@@ -86,24 +97,29 @@ class Workbook:
         self.row(cells, "bold")
         self._sheet.freeze_panes(self._row, 0)
 
-    def row(self, cells: Sequence[Any], style: str = "", styled_from: int = 0) -> None:
+    def row(self, cells: Sequence[Any], style: str = "", styled: range = range(SHEET_COLUMNS)) -> None:
         if self._row == SHEET_ROWS:
-            self.start(self._title, self._widths)
+            self.start(self._title, self._widths, self._hidden)
             self.header(self._header)
         for at, cell in enumerate(cells):
             # A cell that was read from a workbook carries its number or date beside its text.
-            value = getattr(cell, "value", cell)
+            stored = about(cell)
+            value = cell if stored.value is None else stored.value
             if isinstance(value, str):
-                self._write_text(at, value, style if at >= styled_from else "")
+                self._write_text(at, value, style if at in styled else "")
             elif type(value) in self._dates:
                 self._sheet.write_datetime(self._row, at, value, self._dates[type(value)])
             elif value is not None:
-                self._sheet.write(self._row, at, value)
+                self._sheet.write(self._row, at, value, self._number_format(stored.number_format))
         self._row += 1
 
+    def _number_format(self, pattern: str) -> Any:
+        if pattern and pattern not in self._number_formats:
+            self._number_formats[pattern] = self._book.add_format({"num_format": pattern})
+        return self._number_formats.get(pattern)
+
     def _write_text(self, column: int, text: str, style: str) -> None:
-        if len(text) > _CELL_LENGTH:
-            text = text[: _CELL_LENGTH - len(CUT)] + CUT
+        text = fitting_a_cell(text)
         if text.startswith("<r>") and text.endswith("</r>"):
             # In one piece, XlsxWriter would take this for its own markup.
             self._sheet.write_rich_string(self._row, column, text[:1], self._text, text[1:])

@@ -8,6 +8,7 @@ from string import digits as all_digits
 from typing import NamedTuple
 
 _MIN_DIGITS = 5
+_TELLING_DIGITS = 3
 _MAX_DIGITS = 12
 _MAX_NUMBERS = 20_000
 _RUNS_TRIED = 3
@@ -38,6 +39,12 @@ def type_numbers(positions: Iterable[Position]) -> TypeNumbers:
     printed = ("".join(texts).strip(".") for run in small_runs for texts in product(*run))
     by_digits = {number.replace(".", ""): number for number in printed}
     return {digits: number for digits, number in by_digits.items() if len(digits) >= _MIN_DIGITS}
+
+
+def beginnings(numbers: TypeNumbers) -> re.Pattern[str]:
+    """Finds what begins like one of these. Without any, it finds something in every text."""
+    starts = "|".join(sorted({digits[:_TELLING_DIGITS] for digits in numbers}))
+    return re.compile(rf"(?:{starts})(?:[., -]?[0-9o]){{2}}" if numbers else "")
 
 
 def respellings(text: str, numbers_for: Callable[[str], list[TypeNumbers]]) -> Iterator[Respelling]:

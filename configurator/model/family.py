@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from configurator.errors import Place
 from configurator.model.examples import Example
-from configurator.model.expressions import Expr
+from configurator.model.expressions import Expr, Lookup
 from configurator.model.options import Option, OptionSet
 from configurator.model.rules import Rule
 from configurator.model.sizing import Chart, Fact, Sizing
@@ -38,6 +38,8 @@ class Family:
     template: Template
     rules: tuple[Rule, ...]
     tables: Mapping[str, Table]
+    lookups: tuple[Lookup, ...]
+    """Every place at which a table is asked."""
     names: Mapping[str, Expr]
     """What each option, input, `let` and `fact` stands for."""
     own_units: OwnUnits

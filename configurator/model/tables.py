@@ -1,5 +1,6 @@
 """Tables, and the ways to look a row up."""
 
+import re
 from bisect import bisect_right
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
@@ -13,6 +14,8 @@ from configurator.model.values import Missing, Number, exact, number
 from configurator.records import record
 from configurator.syntax.operators import InBetween
 
+_BETWEEN_ENDS = re.compile(r" to | ?\.\. ?| ?– ?| - ")
+
 
 class Band(NamedTuple):
     """A key that stands for all numbers from `low` to `high`."""
@@ -21,8 +24,12 @@ class Band(NamedTuple):
     high: Number
 
     @classmethod
-    def of(cls, key: "Number | Band") -> "Band":
-        return key if isinstance(key, Band) else cls(key, key)
+    def of(cls, key: "Number | Band | str") -> "Band | None":
+        """Under a heading without a unit a key is a text, which may or may not spell numbers."""
+        if not isinstance(key, str):
+            return key if isinstance(key, Band) else cls(key, key)
+        ends = _BETWEEN_ENDS.split(key.replace(",", "."))
+        return cls(number(ends[0]), number(ends[-1])) if len(ends) <= 2 and all(map(is_numeral, ends)) else None
 
 
 @record
@@ -37,6 +44,8 @@ class Table:
     """The keys and then the cells, with `None` for a dash."""
     lines: Sequence[Place]
     """Where each row stands."""
+    dashes: Sequence[tuple[Any, ...]] = ()
+    """Like `rows`, for the cells of a matrix that say that there is no figure."""
 
     @cached_property
     def root(self) -> "Branch":
@@ -106,10 +115,8 @@ class Branch:
     def _stretches(self) -> list[_Stretch]:
         stretches = []
         for key, child in self.children.items():
-            if not isinstance(key, str):
-                stretches.append(_Stretch(*Band.of(key), child))
-            elif is_numeral(key):
-                stretches.append(_Stretch(number(key), number(key), child))
+            if band := Band.of(key):
+                stretches.append(_Stretch(*band, child))
         return sorted(stretches, key=_LOW)
 
     def _lacks(self, key: Any) -> Missing:

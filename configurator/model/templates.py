@@ -12,6 +12,8 @@ from configurator.model.options import Option
 from configurator.model.values import ABSENT
 from configurator.records import record
 
+_SHORTEST_WORD = 4
+
 
 @record
 class Field:
@@ -139,6 +141,20 @@ class Template:
             if not all(word in other for other in others):
                 text = text.replace(word, " ")
         return text
+
+    @property
+    def skeleton(self) -> str:
+        """The slashes, points and dashes that every code has, in their order."""
+        return "".join(re.findall(r"[^\w\s,]", "".join(part for part in self.parts if isinstance(part, str))))
+
+    @property
+    def extras(self) -> list[str]:
+        """The words for what a customer may ask for on top: the names of the flags, and the texts that mark them."""
+        groups = [part for part in walk(self.parts) if isinstance(part, Group) and part.flag]
+        texts = [each for group in groups for each in group.parts if isinstance(each, str)]
+        names = [name.replace("_", " ").rstrip("0123456789") for name in self.flags]
+        words = re.findall(r"[^\W\d_]+", " ".join(texts))
+        return sorted({word.lower() for word in names + words if len(word) >= _SHORTEST_WORD})
 
     @property
     def longest(self) -> int:

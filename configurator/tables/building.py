@@ -1,14 +1,19 @@
 """Makes a checked table from a grid of text and the statement that names it."""
 
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+from functools import cache
 from itertools import islice
 from typing import Any, NamedTuple
 
 from configurator.errors import Finding, Mistake, Place
+from configurator.files.sheets.cells import about
 from configurator.model.kinds import Kind, text_of
 from configurator.model.tables import Table
 from configurator.model.unit_names import OwnUnits, without_scale
 from configurator.syntax import statements
-from configurator.tables.cells import DASHES, CellError, CellReader, decimal_mark, is_stored
+from configurator.tables.cells import DASHES, CellError, CellReader, decimal_mark, is_stored, with_unit_shown
 from configurator.tables.grids import Description, Grid, Line
 from configurator.tables.headings import Column, column_name, read_heading, without_margins
 from configurator.tables.row_checks import row_findings
@@ -23,6 +28,8 @@ class _Plain(NamedTuple):
     columns: list[Column]
     keys: list[str]
     lines: list[Line]
+    dashes: Sequence[Line] = ()
+    """The cells of a matrix that hold no figure."""
 
 
 class TableBuilder:
@@ -48,7 +55,7 @@ class TableBuilder:
             message, hint = f"The table {self._name} has no rows.", "Add them below the headings."
             self.findings.append(Finding("warning", "empty-table", message, header.place, hint))
         self.findings += islice(row_findings(table), _MAX_FINDINGS)
-        return table
+        return _each_row_once(table)
 
     def _report(self, code: str, message: str, place: Place, hint: str) -> None:
         if len(self.findings) < _MAX_FINDINGS:
@@ -61,6 +68,8 @@ class TableBuilder:
             lines = without_margins(lines, self._description.keys)
         if not lines or not lines[0].cells:
             raise Mistake("table-file", f"The table {self._name} is empty.", self._grid.place, "Add its headings.")
+        if self._grid.from_spreadsheet:
+            _require_no_faults(lines)
         header, rows = lines[0], []
         for line in lines[1:]:
             if len(line.cells) == len(header.cells):
@@ -100,7 +109,9 @@ class TableBuilder:
         self._check_top(header, width, self._reader(top, True, self._decimal_mark([header, *lines])))
         rows = [] if self.findings else [row for line in lines for row in _rows_of(line, header, width)]
         keys = [*(keys_down or [columns_down[0].name]), top.name]
-        return _Plain([*columns_down, top, figures], keys, rows)
+        dashes = [row for row in rows if row.cells[-1].strip() in DASHES]
+        with_figure = [row for row in rows if row.cells[-1].strip() not in DASHES]
+        return _Plain([*columns_down, top, figures], keys, with_figure, dashes)
 
     def _check_top(self, header: Line, start: int, reader: CellReader) -> None:
         seen = set()
@@ -125,15 +136,18 @@ class TableBuilder:
     def _table(self, plain: _Plain) -> Table:
         mark = self._decimal_mark(plain.lines)
         positions = {column.name: at for at, column in enumerate(plain.columns)}
-        kinds, cells = {}, []
+        kinds, cells, readers = {}, [], {}
         for name in dict.fromkeys([*plain.keys, *positions]):
-            column = plain.columns[positions[name]]
-            values = self._values(self._reader(column, name in plain.keys, mark), positions[name], plain.lines)
+            at = positions[name]
+            column = with_unit_shown(plain.columns[at], (line.cells[at] for line in plain.lines))
+            readers[at] = self._reader(column, name in plain.keys, mark)
+            values = self._values(readers[at], at, plain.lines)
             kinds[name] = _kind(column, values, self._own_units)
             cells.append(values)
         keys = {key: kinds.pop(key) for key in plain.keys}
         rows = list(zip(*cells, strict=True))
-        return Table(self._name, self._description.source, keys, kinds, rows, [line.place for line in plain.lines])
+        places = [line.place for line in plain.lines]
+        return Table(self._name, self._description.source, keys, kinds, rows, places, _readable(plain.dashes, readers))
 
     def _decimal_mark(self, lines: list[Line]) -> str | None:
         return self._statement.decimal_mark or decimal_mark(self._grid, lines)
@@ -173,15 +187,41 @@ def _heading(across: statements.Across) -> str:
 
 
 def _rows_of(line: Line, header: Line, width: int) -> list[Line]:
-    """A row for each figure in a line of a matrix: the keys down the side, the heading above, and the figure."""
+    """A row for each cell in a line of a matrix: the keys down the side, the heading above, and the figure."""
     key_starts = [line.cell_place(at).column for at in range(width)]
     rows = []
     for at in range(width, len(header.cells)):
-        if line.cells[at].strip() not in DASHES:
-            start = line.cell_place(at).column
-            cells = [*line.cells[:width], header.cells[at], line.cells[at]]
-            rows.append(Line(cells, line.place, [*key_starts, start, start]))
+        start = 1 if line.cells[at].strip() in DASHES else line.cell_place(at).column
+        cells = [*line.cells[:width], header.cells[at], line.cells[at]]
+        rows.append(Line(cells, line.place, [*key_starts, start, start]))
     return rows
+
+
+def _each_row_once(table: Table) -> Table:
+    if len(set(table.rows)) == len(table.rows):
+        return table
+    first_places: dict[tuple[Any, ...], Place] = {}
+    for row, place in zip(table.rows, table.lines, strict=True):
+        first_places.setdefault(row, place)
+    return replace(table, rows=list(first_places), lines=list(first_places.values()))
+
+
+def _readable(lines: Sequence[Line], readers: dict[int, CellReader]) -> list[tuple[Any, ...]]:
+    """A line without figures may be a remark, so a key that cannot be read is no mistake."""
+    read = cache(lambda at, cell: readers[at].read(cell))
+    rows = []
+    for line in lines:
+        with suppress(CellError):
+            rows.append(tuple([read(at, line.cells[at]) for at in readers]))
+    return rows
+
+
+def _require_no_faults(lines: list[Line]) -> None:
+    for line in lines:
+        for at, cell in enumerate(line.cells):
+            if fault := about(cell).fault:
+                hint = "Open the workbook in a spreadsheet program, mend the cell if need be, and save it."
+                raise Mistake("table-file", fault, line.cell_place(at), hint)
 
 
 def _kind(column: Column, values: list[Any], own_units: OwnUnits) -> Kind:

@@ -5,10 +5,14 @@ from collections.abc import Iterable
 from itertools import chain
 from typing import Any, NamedTuple
 
-from configurator.habits.diameter_signs import SIGNS
+from configurator.files.sheets.cells import about
+from configurator.files.sheets.number_formats import Shown, is_number, shown
+from configurator.habits.diameter_signs import SIGNS, without_sign
+from configurator.model.kinds import is_numeral
 from configurator.model.numerals import TWO_READINGS, TwoReadings, read_fraction, read_number
 from configurator.model.tables import Band
 from configurator.model.unit_names import OwnUnits, typed_unit
+from configurator.model.unit_table import UNITS
 from configurator.model.units import Unit
 from configurator.model.values import Number, spell
 from configurator.tables.grids import Grid, Line
@@ -35,7 +39,21 @@ class CellError(Exception):
 
 def is_stored(cell: str) -> bool:
     """Whether a workbook held this cell as a number, so that its point is a decimal point."""
-    return hasattr(cell, "value")
+    return about(cell).value is not None
+
+
+def _shown(cell: str) -> Shown | None:
+    stored = about(cell)
+    return shown(stored.value, stored.number_format) if is_number(stored.value) else None
+
+
+def with_unit_shown(column: Column, cells: Iterable[str]) -> Column:
+    """A column whose heading has no unit, but whose cells are all shown in percent."""
+    figures = (_shown(cell) for cell in cells if cell.strip() not in DASHES)
+    first = next(figures, None)
+    if column.unit is None and all(each and each.is_percent for each in chain([first], figures)):
+        return column._replace(unit=UNITS["%"])
+    return column
 
 
 def decimal_mark(grid: Grid, lines: Iterable[Line]) -> str | None:
@@ -75,11 +93,24 @@ class CellReader(NamedTuple):
             raise CellError("table-file", f"This row has no {self.column.name}.", "Every row needs all its keys.")
         if text in DASHES:
             return None
+        if number := _shown(cell):
+            return self._stored(number, about(cell).value)
         if self.column.unit is not None:
-            return self._figure(text, self.column.unit, "." if is_stored(cell) else self.mark)
+            return self._figure(text, self.column.unit, self.mark)
         if self.from_spreadsheet and not is_stored(cell):
             return self._respelt(text)
         return text
+
+    def _stored(self, number: Shown, value: object) -> Any:
+        """Of the text that a format puts around a number, only a unit counts, or letters that make it a name."""
+        unit = self.column.unit
+        if unit is None:
+            is_name = number.before.isalpha() and without_sign(number.before)
+            return (number.before if is_name else "") + number.digits + ("%" if number.is_percent else "")
+        digits = number.digits if is_numeral(number.digits) else shown(value, "").digits
+        after = "%" if number.is_percent else number.after.strip()
+        has_unit = number.is_percent or (after and typed_unit(after, unit, self.own_units))
+        return self._figure(f"{digits} {after}" if has_unit else digits, unit, ".")
 
     def _figure(self, text: str, unit: Unit, mark: str | None) -> Number | Band:
         if not self.from_spreadsheet and mark == "." and re.search("[0-9],[0-9]", text):

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from configurator.errors import Mistake, Place
+from configurator.files.sheets.cells import about
 from configurator.model.unit_names import OwnUnits, find_unit, in_capitals
 from configurator.model.unit_table import UNITS
 from configurator.model.units import Unit
@@ -50,7 +51,20 @@ def without_margins(lines: list[Line], keys: Sequence[str]) -> list[Line]:
     lines = lines[_header_position(lines[:_HEADER_WITHIN], keys) :]
     headed = [at for at, cell in enumerate(lines[0].cells) if cell.strip()]
     start = next(at for at in range(headed[0] + 1) if _is_used(lines, at))
-    return [_cut(line, start, headed[-1] + 1) for line in lines]
+    return _without_wide_cells([_cut(line, start, headed[-1] + 1) for line in lines])
+
+
+def _without_wide_cells(lines: list[Line]) -> list[Line]:
+    """Where a heading is merged over two columns and the second has nothing of its own, they are one."""
+    repeated = [at for at, cell in enumerate(lines[0].cells) if about(cell).is_repeat]
+    idle = {at for at in repeated if not any(_is_own(cell) for line in lines for cell in line.cells[at : at + 1])}
+    if not idle:
+        return lines
+    return [line._replace(cells=[cell for at, cell in enumerate(line.cells) if at not in idle]) for line in lines]
+
+
+def _is_own(cell: str) -> bool:
+    return bool(cell.strip()) and not about(cell).is_repeat
 
 
 def _header_position(lines: list[Line], keys: Sequence[str]) -> int:
@@ -58,7 +72,7 @@ def _header_position(lines: list[Line], keys: Sequence[str]) -> int:
     for at, line in enumerate(lines):
         if keys and column_name(keys[0]) in map(column_name, line.cells):
             return at
-    widths = [sum(1 for cell in line.cells if cell.strip()) for line in lines]
+    widths = [sum(map(_is_own, line.cells)) for line in lines]
     # The corner of a matrix may be empty, but a single cell above wider rows is a title.
     enough = max(widths) - 1 if max(widths) > 2 else max(widths)
     return next(at for at, width in enumerate(widths) if width >= enough)

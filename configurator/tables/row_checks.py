@@ -17,27 +17,46 @@ def row_findings(table: Table) -> Iterator[Finding]:
     for row, place in zip(table.rows, table.lines, strict=True):
         keys = row[:width]
         if keys in first_places:
+            message = f"The row for {table.describe(keys)} stands twice."
             hint = f"It first stands in line {first_places[keys].line}. Remove one."
-            yield Finding("error", "duplicate-row", f"The row for {table.describe(keys)} stands twice.", place, hint)
+            # In a list of combinations, the second says nothing that could differ.
+            yield Finding("error" if table.columns else "warning", "duplicate-row", message, place, hint)
         else:
             first_places[keys] = place
     for at, kind in enumerate(table.keys.values()):
         if kind.sort == "number":
-            yield from _overlapping_bands(table, first_places, at)
+            yield from band_findings(table, at)
     yield from _minimum_above_maximum(table)
 
 
-def _overlapping_bands(table: Table, places: dict[Keys, Place], at: int) -> Iterator[Finding]:
+def band_findings(table: Table, at: int) -> Iterator[Finding]:
     """In the key at this position, among the rows that share the keys before it."""
+    places: dict[Keys, Place] = {}
+    for row, place in zip(table.rows, table.lines, strict=True):
+        places.setdefault(row[: len(table.keys)], place)
     groups: dict[Keys, dict[Band, Keys]] = {}
     for keys in places:
-        groups.setdefault(keys[:at], {}).setdefault(Band.of(keys[at]), keys)
+        band = Band.of(keys[at])
+        if band is None:
+            continue
+        first = groups.setdefault(keys[:at], {}).setdefault(band, keys)
+        if first[at] != keys[at]:
+            yield two_spellings(list(table.keys)[at], first[at], keys[at], places[first], places[keys])
+        elif band.low > band.high:
+            message = f"The band {keys[at]} starts above its end."
+            yield Finding("error", "min-above-max", message, places[keys], "Write the lower number first.")
     for rows in groups.values():
         for earlier, later in pairwise(sorted(rows)):
             if later.low <= earlier.high:
                 message = f"The band for {table.describe(rows[later])} overlaps the one before."
                 hint = f"Line {places[rows[earlier]].line} has {table.describe(rows[earlier])}. Both ends count."
                 yield Finding("error", "overlapping-bands", message, places[rows[later]], hint)
+
+
+def two_spellings(column: str, first: str, second: str, first_place: Place, place: Place) -> Finding:
+    message = f"{second} and {first} are the same {column}, so only one of them would be read."
+    hint = f"Line {first_place.line} has {first}. Use one spelling, and give each key once."
+    return Finding("error", "duplicate-key", message, place, hint)
 
 
 def _minimum_above_maximum(table: Table) -> Iterator[Finding]:

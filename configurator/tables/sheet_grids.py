@@ -1,20 +1,18 @@
 """Reads a CSV file or a workbook's sheet as a grid."""
 
 import io
-from collections.abc import Collection
 
 from configurator.errors import ConfiguratorError, Mistake, Place
-from configurator.files.sheets import Sheet, read_sheets
-from configurator.files.workbooks import require_no_error_cells
+from configurator.files.sheets.cells import Cell, Sheet, about, column_letters
+from configurator.files.sheets.opening import read_sheets
 from configurator.tables.grids import MAX_ROWS, Grid, Line
 from configurator.wording import did_you_mean, series
 
 
 def sheet_grid(name: str, data: bytes, sheet: str | None, table: str, asked_at: Place) -> Grid:
-    """Without a `sheet`, it takes the only one, or the one that is called like the table."""
+    """Without a `sheet`, it takes the one that is called like the table, or the only one that can be seen."""
     try:
         sheets = {each.name: each for each in read_sheets(io.BytesIO(data), name)}
-        require_no_error_cells(io.BytesIO(data), name)
         if sheet is None:
             sheet = _obvious_sheet(name, sheets, table, asked_at)
         if sheet not in sheets:
@@ -26,21 +24,34 @@ def sheet_grid(name: str, data: bytes, sheet: str | None, table: str, asked_at: 
         raise Mistake("table-file", str(error), asked_at, hint) from None
 
 
-def _obvious_sheet(name: str, sheets: Collection[str], table: str, asked_at: Place) -> str:
+def _obvious_sheet(name: str, sheets: dict[str, Sheet], table: str, asked_at: Place) -> str:
     if table in sheets:
         return table
-    first = next(iter(sheets), "")
-    if len(sheets) > 1:
-        message = f"{name} has several sheets: {series(sheets)}."
+    candidates = [title for title, sheet in sheets.items() if not sheet.is_hidden] or list(sheets)
+    first = next(iter(candidates), "")
+    if len(candidates) > 1:
+        message = f"{name} has several sheets: {series(candidates)}."
         raise Mistake("table-file", message, asked_at, f'Say which one with: sheet "{first}"')
     return first
 
 
 def _lines(name: str, sheet: Sheet) -> list[Line]:
     lines = []
-    for number, cells in enumerate(sheet.rows(), 1):
+    for number, cells in enumerate(sheet.rows(sideways=True), 1):
         if number > MAX_ROWS:
             raise ConfiguratorError(f"{name} has more than the limit of {MAX_ROWS} rows.")
-        if any(map(str.strip, cells)):
-            lines.append(Line(cells, Place(name, number, text=(sheet.separator or " | ").join(cells))))
+        if not any(map(str.strip, cells)):
+            continue
+        if sheet.name:
+            cells = [_with_address(cell, at, number, sheet.name) for at, cell in enumerate(cells)]
+        lines.append(Line(cells, Place(name, number, text=(sheet.separator or " | ").join(cells))))
     return lines
+
+
+def _with_address(cell: str, column: int, row: int, sheet: str) -> str:
+    """Margins are cut off later, so a cell's fault must say now where it is."""
+    if not about(cell).fault:
+        return cell
+    placed = Cell(cell)
+    placed.fault = f"Cell {column_letters(column + 1)}{row} of the sheet {sheet} {about(cell).fault}."
+    return placed

@@ -1,6 +1,7 @@
 """The routes under /api/v1. They keep no state between requests."""
 
 import io
+import json
 from typing import Annotated, Any, Literal
 from urllib.parse import quote
 
@@ -23,6 +24,7 @@ _MEDIA = {
     "csv": "text/csv; charset=utf-8",
     "jsonl": "application/jsonl; charset=utf-8",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "xlsm": "application/vnd.ms-excel.sheet.macroEnabled.12",
 }
 
 
@@ -117,19 +119,22 @@ def validate_file(
     sheet: str | None = None,
     encoding: str | None = None,
     separator: str | None = None,
-    format: Literal["json", "csv", "xlsx"] = "json",
+    code: Annotated[str | None, Query(description="Joins each code from columns, as in {Size}/{Type}.")] = None,
+    find: Annotated[bool, Query(description="Picks the codes out of running text.")] = False,
+    format: Literal["json", "csv", "xlsx", "xlsm"] = "json",
 ) -> Response:
     """Judges the order list that is the body. csv and xlsx give it back annotated; json gives the first rows."""
     orders = catalogue.order_list(
-        io.BytesIO(data), name, column=column, sheet=sheet, encoding=encoding, separator=separator
+        io.BytesIO(data), name, column=column, sheet=sheet, encoding=encoding, separator=separator, code=code, find=find
     )
     uploads.require_few_enough_rows(orders)
     if format == "json":
         summary = uploads.summary(catalogue, orders.rows(suggest=False))
         return reply(summary | {"notes": orders.notes})
     stem = name.rpartition(".")[0] or name
-    headers = _download(f"{stem} checked.{format}")
-    return Response(uploads.annotated(orders, format), headers=headers, media_type=_MEDIA[format])
+    content = uploads.annotated(orders, format)
+    headers = _download(f"{stem} checked.{format}") | {"x-notes": quote(json.dumps(orders.notes))}
+    return Response(content, headers=headers, media_type=_MEDIA[format])
 
 
 @router.get("/options", response_model=Options)

@@ -12,12 +12,11 @@ from pydantic import BaseModel
 from configurator import ConfiguratorError, Finding
 from configurator.catalogue import check_files, from_files
 from configurator.files import atomic
-from configurator.files.roots import read_root
-from configurator.files.text import decode, detect_encoding
+from configurator.files.roots import WORKBOOK_SUFFIXES, read_root
+from configurator.files.text import decode, unicode_encoding
 from configurator.web.loopback import require_this_machine
 from configurator.web.replies import reply
 
-_WORKBOOKS = (".xlsx", ".xls", ".ods")
 _LONGEST_ECHO = 200
 _saving = Lock()
 
@@ -36,7 +35,7 @@ def _version(data: bytes) -> str:
 
 
 def _is_workbook(path: str) -> bool:
-    return path.lower().endswith(_WORKBOOKS)
+    return path.lower().endswith(WORKBOOK_SUFFIXES)
 
 
 def _files(request: Request, path: str) -> dict[str, bytes]:
@@ -51,7 +50,7 @@ def _encoded(text: str, old: bytes) -> bytes:
     """UTF-8 with the old line ends. A byte-order mark tells Notepad and Excel if the file was anything else."""
     line_end = "\r\n" if b"\r" in old else "\n"
     text = text.replace("\r\n", "\n").replace("\n", line_end)
-    was_plain_utf8 = detect_encoding(io.BytesIO(old)) == "utf-8"
+    was_plain_utf8 = unicode_encoding(io.BytesIO(old)) == "utf-8"
     mark = b"" if was_plain_utf8 else codecs.BOM_UTF8
     return mark + text.encode("utf-8", "replace")
 

@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Iterable
+from dataclasses import replace
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
@@ -11,7 +12,7 @@ from configurator import Catalogue, Verdict
 from configurator.results import Row
 
 if TYPE_CHECKING:
-    from configurator.orders.order_lists import OrderList
+    from configurator.orders.lists.order_list import OrderList
 
 MAX_ROWS = 100_000
 ROWS_SHOWN = 1000
@@ -46,17 +47,17 @@ def summary(catalogue: Catalogue, rows: Iterable[Row]) -> dict[str, Any]:
         counts[status] += 1
         if counts[status] <= ROWS_SHOWN:
             shown = _with_suggestions(catalogue, row.verdict)
-            results.append(shown.to_json() | {"row": row.number})
+            results.append(replace(row, verdict=shown).verdict_json())
     return {"summary": counts, "results": results}
 
 
 def _with_suggestions(catalogue: Catalogue, verdict: Verdict) -> Verdict:
     """Suggestions are slow, so only the rows that are shown get them."""
-    if verdict.status == "valid" or _is_about_the_row(verdict):
+    if verdict.status == "valid":
         return verdict
-    return catalogue.validate(verdict.input)
-
-
-def _is_about_the_row(verdict: Verdict) -> bool:
-    """Whether the fault is in the row, not in its code. Judging the code alone would lose it."""
-    return not verdict.input or verdict.reasons[0].rule == "ambiguous-row"
+    alone = catalogue.validate(verdict.input)
+    # What is wrong with the row rather than with its code must not be lost.
+    if alone.code != verdict.code or alone.status == "valid" or not verdict.input:
+        return verdict
+    reasons = dict.fromkeys(verdict.reasons + (alone.reasons if alone.family else ()))
+    return replace(verdict, reasons=tuple(reasons), suggestions=alone.suggestions, changes=alone.changes)

@@ -32,7 +32,8 @@ def test_every_kind_of_finding_has_a_snapshot():
     kinds = set(re.findall(r'(?:Mistake|CellError|report|warn|"error",|"warning",)\(?\s*"([a-z-]+)",', sources))
     shown = set(re.findall(r"\[([a-z-]+)\]\n", "".join(parts(case)[2] for case in CASES)))
     assert len(kinds) > 25
-    assert kinds - shown == set()
+    # A snapshot is UTF-8 itself, so tests/tables has the finding about encodings.
+    assert kinds - shown <= {"encoding"}
 
 
 def test_nothing_is_answered_from_a_broken_root():

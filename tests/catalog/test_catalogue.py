@@ -202,7 +202,7 @@ TABLES = {
         "sleeve_stiffnesses": (9, "size 42", "109660000 Nm mm/rad"),
         "radial_stiffnesses": (54, "size 65, element shore_98a", "13120 N/mm"),
         "temperatures": (5, "element shore_64d", "140 °C"),
-        "distances": (9, "size 65", "35 mm"),
+        "distances": (12, "size 65", "35 mm"),
         "critical_speeds": (2, "size 48", "1500 rpm"),
         "start_factors": (6, "starts 400", "1.4"),
         "temperature_factors": (5, "temperature 90 °C", "2"),

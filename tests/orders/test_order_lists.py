@@ -13,7 +13,8 @@ from odf import opendocument, table, text
 from support import family
 
 from configurator import ConfiguratorError
-from configurator.files import atomic, workbooks, writers
+from configurator.files import atomic, writers
+from configurator.files.sheets import packages
 
 ROWS = [
     ["Pos", "Bestellnummer", "Menge", "Kunde"],
@@ -169,7 +170,7 @@ def test_a_workbook_that_would_fill_the_memory_is_refused(shipped, monkeypatch):
     line.addElement(table.TableCell(numbercolumnsrepeated=90, valuetype="float", value=1))
     with pytest.raises(ConfiguratorError, match="1000000 rows by 90 columns"):
         statuses(shipped, saved(far))
-    monkeypatch.setattr(workbooks, "MAX_UNPACKED_BYTES", 1000)
+    monkeypatch.setattr(packages, "MAX_UNPACKED_BYTES", 1000)
     with pytest.raises(ConfiguratorError, match="unpacks to more"):
         statuses(shipped, FORMS["xlsx"])
 

@@ -67,12 +67,10 @@ def test_the_diameter_signs_stand_in_one_module():
 
 
 def test_no_conditional_expression_stands_inside_another():
-    # The readers of order lists do not keep to this.
-    readers = ("orders/order_lists", "files/sheets")
     nested = [
         f"{path}:{outer.lineno}"
         for path, text in SOURCES.items()
-        if path.suffix == ".py" and not path.with_suffix("").as_posix().endswith(readers)
+        if path.suffix == ".py"
         for outer in ast.walk(ast.parse(text))
         if isinstance(outer, ast.IfExp) and sum(isinstance(node, ast.IfExp) for node in ast.walk(outer)) > 1
     ]

@@ -9,7 +9,12 @@ import configurator
 
 RECORDS = [json.loads(path.read_text("utf-8")) for path in sorted(recording.RELEASED.glob("release-*.json"))]
 # What `check` has learnt to point out since.
-LATER_WARNINGS = {"shipped-0.1": {("warning", "absent-option", "rules/servoplus/hub.rules", 17)}}
+LATER_WARNINGS = {
+    "shipped-0.1": {
+        ("warning", "absent-option", "rules/servoplus/hub.rules", 17),
+        ("warning", "missing-row", "catalog/roba-es.yaml", 204),
+    }
+}
 
 
 def promised(part):

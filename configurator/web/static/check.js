@@ -4,53 +4,66 @@ import { address } from "./addresses.js";
 import { checkedList } from "./checked-list.js";
 import { fill, h, onSubmit } from "./dom.js";
 import { json, latestOnly, request } from "./http.js";
-import { heading, problem, small } from "./widgets.js";
+import { heading, problem, remark, small } from "./widgets.js";
 
 // The browser does not say when it has saved a download.
 const KEEP_DOWNLOAD_MS = 60_000;
 
 const codes = h("textarea", { id: "codes", class: "code", rows: 6, spellcheck: "false" });
 const picker = h("input", { id: "file", type: "file", onchange: () => takeFile(picker.files[0]) });
-const column = h("input", { id: "column", size: 14 });
-const sheet = h("input", { id: "sheet", size: 14 });
-// Hidden until the server cannot tell where the codes are.
+const find = h("input", { id: "find", type: "checkbox", onchange: () => orderList && check(orderList) });
+const FIELDS = {
+  column: { label: "Column", size: 14 },
+  code: { label: "Or a pattern that joins cells", size: 28, placeholder: "{Size}/{Type}" },
+  sheet: { label: "Sheet", size: 14 },
+  encoding: { label: "Encoding", size: 10 },
+};
+const fields = Object.entries(FIELDS).map(([id, { label, ...attributes }]) => ({
+  label,
+  input: h("input", { id, ...attributes }),
+}));
+// Opens by itself when the server cannot tell where the codes are.
 const whereForm = h(
-  "form",
-  { class: "row card", hidden: true, onsubmit: onSubmit(() => check(orderList)) },
-  h("label", { for: "column" }, "Column"),
-  column,
-  h("label", { for: "sheet" }, "Sheet"),
-  sheet,
-  h("button", {}, "Check again"),
+  "details",
+  { id: "where", class: "card", hidden: true },
+  h("summary", {}, "Where the codes are"),
+  h(
+    "form",
+    { class: "row", onsubmit: onSubmit(() => check(orderList)) },
+    fields.map(({ label, input }) => h("div", {}, h("label", { for: input.id }, label), input)),
+    h("button", {}, "Check again"),
+  ),
 );
 const results = h("div", { id: "results", "aria-live": "polite" });
 const latest = latestOnly();
 let orderList = null;
 
 function uploadAddress(format) {
-  return address("/api/v1/validate-file", { name: orderList.name, column: column.value, sheet: sheet.value, format });
+  const stated = Object.fromEntries(fields.map(({ input }) => [input.id, input.value]));
+  const where = find.checked ? { column: "", code: "", find: "true" } : {};
+  return address("/api/v1/validate-file", { name: orderList.name, ...stated, ...where, format });
 }
 
 function takeFile(file) {
-  column.value = "";
-  sheet.value = "";
-  whereForm.hidden = true;
+  for (const { input } of fields) input.value = "";
+  whereForm.open = false;
   if (file) check(file);
 }
 
 function check(file) {
   orderList = file;
+  whereForm.hidden = false;
   fill(results, h("p", {}, `Checking ${file.name} …`));
   latest({
     work: () => json(uploadAddress("json"), { method: "POST", body: file }),
-    show: (found) => fill(results, checkedList(found, download)),
+    show: (found) => fill(results, checkedList(found, downloads(file, found))),
     fail: showRefusal,
   });
 }
 
 function showRefusal(error) {
   const needsParameter = Boolean(error.details?.parameter);
-  if (needsParameter) whereForm.hidden = false;
+  if (needsParameter) whereForm.open = true;
   fill(results, problem(needsParameter ? askForField(error.details) : error.message));
 }
 
@@ -61,12 +74,20 @@ function askForField(details) {
   return `${details.problem} ${details.request} in the ${details.parameter} field above.`;
 }
 
-async function download(format) {
+function downloads(file, found) {
+  const workbook = /\.xlsm$/i.test(file.name) ? "xlsm" : "xlsx";
+  return { excel: () => download(workbook, found), csv: () => download("csv", found) };
+}
+
+async function download(format, found) {
   try {
     const response = await request(uploadAddress(format), { method: "POST", body: orderList });
     const content = await response.blob();
     const stem = orderList.name.replace(/\.\w+$/, "");
     saveAs(content, `${stem} checked.${format}`);
+    const notes = JSON.parse(decodeURIComponent(response.headers.get("x-notes") ?? "[]"));
+    const notKept = notes.filter((note) => !found.notes.includes(note));
+    fill(document.getElementById("not-kept"), notKept.map((note) => remark(note)));
   } catch (error) {
     results.prepend(problem(error.message));
   }
@@ -84,7 +105,7 @@ function dropZone() {
     "div",
     { class: "drop" },
     h("label", { for: "file" }, "Or drop a spreadsheet here"),
-    small("xlsx, xls, ods, CSV or text, up to 20 MB"),
+    small("A workbook, CSV, text or an ERP export, up to 20 MB"),
     picker,
   );
   addEventListener("dragover", (event) => {
@@ -106,8 +127,9 @@ function codesForm() {
   return h(
     "form",
     { onsubmit: onSubmit(submit) },
-    h("label", { for: "codes" }, "Paste codes, one a line"),
+    h("label", { for: "codes" }, "Paste codes, one a line, or a mail"),
     codes,
+    h("label", { class: "tick" }, find, " This is a mail: pick the codes out of the text"),
     h("button", { class: "primary" }, "Check"),
   );
 }

@@ -5,7 +5,7 @@ import { codeLink, isOrderable, reasons, suggestions } from "./verdict.js";
 import { badge, button, remark, row, small, spreadRow, table } from "./widgets.js";
 import { counted, grouped, spaced } from "./wording.js";
 
-const TITLES = ["Row", "Code", "Status", "Why", "Order instead"];
+const TITLES = ["Row", "Code", "Quantity", "Status", "Why", "Order instead"];
 const LONGEST_ECHO = 300;
 
 function codeCell(verdict) {
@@ -15,7 +15,9 @@ function codeCell(verdict) {
 }
 
 function cells(verdict) {
-  return [String(verdict.row), codeCell(verdict), badge(verdict.status), reasons(verdict), suggestions(verdict)];
+  const place = [String(verdict.row), verdict.column && small(`column ${verdict.column}`)];
+  const quantity = String(verdict.quantity ?? "");
+  return [place, codeCell(verdict), quantity, badge(verdict.status), reasons(verdict), suggestions(verdict)];
 }
 
 function tally(countsByStatus) {
@@ -39,13 +41,14 @@ export function checkedList(found, download) {
   const total = Object.values(found.summary).reduce((sum, count) => sum + count, 0);
   const shown = found.results.length;
   const downloads = row(
-    button("Download Excel", () => download("xlsx")),
-    button("Download CSV", () => download("csv")),
+    button("Download Excel", download.excel),
+    button("Download CSV", download.csv),
   );
   return h(
     "section",
     { class: "card" },
     spreadRow(row(h("h2", {}, counted(total, "row")), tally(found.summary)), downloads),
+    h("div", { id: "not-kept" }),
     found.notes.map((note) => remark(note)),
     shown < total && remark(`${grouped(shown)} rows are shown. The download has them all.`),
     filterableTable(found.results),

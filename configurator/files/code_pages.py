@@ -1,0 +1,106 @@
+"""Tells which of the old code pages a text is in that is not Unicode, and whether that is certain."""
+
+import re
+from typing import NamedTuple
+
+from configurator.habits.diameter_signs import count_diameters
+
+WESTERN = "cp1252"
+_WESTERN_TOO = ("cp850", "mac-roman")
+"""Excel's "CSV (MS-DOS)" and "CSV (Macintosh)"."""
+_OTHER_LATIN = ("cp1250", "cp1254", "cp1257")
+_OTHER_SCRIPTS = ("cp1251", "cp866", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "gb18030", "cp949", "big5hkscs")
+_PAGES = (WESTERN, *_WESTERN_TOO, *_OTHER_LATIN, *_OTHER_SCRIPTS)
+_CLEAR_LEAD = 1.5
+"""How many times as likely as the next reading the best must be."""
+_LEAD_OVER_WESTERN = 3
+"""The same, where the western reading looks sound too."""
+_ODD_WORDS_BORNE = 0.15
+_MIXED_SCRIPTS = re.compile(r"[a-z][^\0-\x7f]{1,2}[a-z]|[a-z]{3}[^\0-\x7f]$|\ufffd")
+_MOST_WORDS = 2000
+# In every one of these pages, a byte below the letters is a character of its own.
+_WORD = re.compile(rb"[\x40-\xff]+")
+_NOT_WESTERN = re.compile(
+    r"""(?x) [\ufffd¤¦¨¬¯¸ƒˆ˜†‡‹›ŸýðþÝÐÞšžŠŽ]
+    | [A-Za-zÀ-ÿ] [¡-¬¯-³¶¹-¿„‚‰”™] [A-Za-zÀ-ÿ]  # a sign inside a word
+    | [À-ÖØ-öø-ÿ]{4} | \b[À-ÖØ-öø-ÿ]{2,}\b  # accents without plain letters
+    | [¡-¿]{3} | [¡-©«-³¶-¹¼-¾][À-ÖÙ-öù-ÿ]\b | \b[À-ÖÙ-öù-ÿ][¡-©¬-±¶-¹¼-¿]
+    | [a-zà-ÿ][À-ÖÙ-ÞŒ]"""
+)
+
+
+class Guess(NamedTuple):
+    page: str
+    rivals: tuple[str, ...] = ()
+    """Pages that are about as likely. If there are any, the user should be asked."""
+    word: bytes = b""
+    """One that they read differently."""
+
+    @property
+    def readings(self) -> list[str]:
+        return [f'"{self.word.decode(page, "replace")}" in {page}' for page in (self.page, *self.rivals)]
+
+
+class _Rated(NamedTuple):
+    page: str
+    confidence: float
+
+
+def guess_page(sample: bytes) -> Guess:
+    words = list(dict.fromkeys(word for word in _WORD.findall(sample) if not word.isascii()))[:_MOST_WORDS]
+    plausible = [page for page in (WESTERN, *_WESTERN_TOO) if _looks_western(words, page)]
+    for page in plausible:
+        if count_diameters(sample.decode(page, "replace")):
+            return Guess(page)
+    rated = _rated(b" ".join(words))
+    if WESTERN in plausible:
+        return _western_or_other_latin(rated, words)
+    rated = [each for each in rated if each.page in plausible or each.page not in _WESTERN_TOO]
+    rated = [each for each in rated if each.page not in _OTHER_SCRIPTS or _keeps_scripts_apart(words, each.page)]
+    if not rated:
+        return _among(WESTERN, [_OTHER_LATIN[0]], words)
+    best = rated[0]
+    rivals = [each.page for each in rated[1:3] if each.confidence * _CLEAR_LEAD > best.confidence]
+    return _among(best.page, rivals, words)
+
+
+def _looks_western(words: list[bytes], page: str) -> bool:
+    odd = sum(1 for word in words if _NOT_WESTERN.search(word.decode(page, "replace")))
+    return odd <= len(words) * _ODD_WORDS_BORNE
+
+
+def _keeps_scripts_apart(words: list[bytes], page: str) -> bool:
+    mixed = sum(1 for word in words if _MIXED_SCRIPTS.search(word.decode(page, "replace")))
+    return mixed * 2 < len(words)
+
+
+def _rated(text: bytes) -> list[_Rated]:
+    """The likeliest first. Of the pages that give the same text, only one."""
+    import chardet
+
+    found = chardet.detect_all(text, ignore_threshold=True, include_encodings=_PAGES, compat_names=False)
+    by_reading: dict[str, _Rated] = {}
+    for each in found:
+        if page := each["encoding"]:
+            reading = text.decode(page, "replace")
+            usual_name = next((name for name in _PAGES if text.decode(name, "replace") == reading), page)
+            by_reading.setdefault(reading, _Rated(usual_name, each["confidence"]))
+    return list(by_reading.values())
+
+
+def _western_or_other_latin(rated: list[_Rated], words: list[bytes]) -> Guess:
+    """Czech or Turkish read as western gives odd letters, but nothing that cannot be."""
+    western = next((each.confidence for each in rated if each.page == WESTERN), 0)
+    other = next((each for each in rated if each.page in _OTHER_LATIN), None)
+    if other is None or other.confidence <= western * _CLEAR_LEAD:
+        return Guess(WESTERN)
+    if other.confidence > western * _LEAD_OVER_WESTERN and len(words) > 2:
+        return Guess(other.page)
+    return _among(WESTERN, [other.page], words)
+
+
+def _among(page: str, rivals: list[str], words: list[bytes]) -> Guess:
+    if not rivals:
+        return Guess(page)
+    telling = [word for word in words if word.decode(page, "replace") != word.decode(rivals[0], "replace")]
+    return Guess(page, tuple(rivals), max(telling or words, key=len)[:40])

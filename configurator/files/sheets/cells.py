@@ -1,0 +1,122 @@
+"""Sheets and their cells. A cell is the text that it shows."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from configurator.errors import ConfiguratorError
+
+CUT = " [cut here: too long]"
+SAMPLE_ROWS = 2000
+MAX_CELLS = 50_000_000
+MAX_MERGED_CELLS = 2_000_000
+SHEET_COLUMNS = 16_384
+
+
+class Cell(str):
+    """A cell of which more is known than its text. Most cells are plain `str`."""
+
+    value: object = None
+    """The number, date or truth value that a workbook holds."""
+    number_format: str = ""
+    """How the workbook shows that number."""
+    formula: str | None = None
+    """The start of the formula that it comes from, which is empty where the file does not say."""
+    fault: str = ""
+    """Why it has no content, as the end of a sentence."""
+    is_repeat: bool = False
+    """Whether it only continues a merged cell."""
+    spelling: str = ""
+    """How a CSV file wrote it, if that has to be kept."""
+
+
+_PLAIN = Cell()
+
+
+def about(cell: str) -> Cell:
+    """What is known of the cell besides its text."""
+    return cell if isinstance(cell, Cell) else _PLAIN
+
+
+class Area(NamedTuple):
+    """Rows and columns count from 0, and both ends are included."""
+
+    top: int
+    left: int
+    bottom: int
+    right: int
+
+
+class Sheet(NamedTuple):
+    name: str
+    stored_rows: Callable[[], Iterator[list[str]]]
+    """Starts at the first row on every call. Of a merged cell, only the first place is filled."""
+    format: str = "text"
+    """Or what kind of file the sheet is in, such as xlsx."""
+    separator: str = ""
+    is_separator_stated: bool = False
+    encoding: str = ""
+    is_hidden: bool = False
+    hidden_columns: frozenset[int] = frozenset()
+    merged: Sequence[Area] = ()
+
+    def rows(self, *, sideways: bool = False) -> Iterator[list[str]]:
+        """A merged cell stands in each of its rows and, if asked, in each of its columns."""
+        return _with_repeats(self.stored_rows(), self.merged, sideways) if self.merged else self.stored_rows()
+
+
+def _with_repeats(rows: Iterable[list[str]], merged: Sequence[Area], sideways: bool) -> Iterator[list[str]]:
+    starting: dict[int, list[Area]] = {}
+    for area in merged:
+        starting.setdefault(area.top, []).append(area)
+    running: dict[Area, str] = {}
+    for at, cells in enumerate(rows):
+        running = {area: text for area, text in running.items() if area.bottom >= at}
+        running |= {area: _repeat(cells[area.left]) for area in starting.get(at, ()) if area.left < len(cells)}
+        yield _filled_in(cells, at, running, sideways) if running else cells
+
+
+def _filled_in(stored: list[str], row: int, running: dict[Area, str], sideways: bool) -> list[str]:
+    cells = list(stored)
+    # A row with nothing of its own is the lower half of a tall one, and a row with one cell is a caption.
+    own = sum(1 for cell in cells if cell.strip())
+    for area, text in running.items():
+        is_top = area.top == row
+        is_caption = is_top and own == 1 and len(running) == 1
+        last = area.right if sideways and not is_caption else area.left
+        for column in range(area.left + is_top, last + 1):
+            cells += [""] * (column + 1 - len(cells))
+            if own and not cells[column]:
+                cells[column] = text
+    return cells
+
+
+def _repeat(cell: str) -> Cell:
+    repeat = Cell(cell)
+    vars(repeat).update(vars(about(cell)), is_repeat=True)
+    return repeat
+
+
+def require_few_cells(name: str, height: int, width: int, earlier: int = 0) -> None:
+    """A sheet is held as one rectangle, so a few far-flung cells can fill the memory."""
+    if earlier + height * width > MAX_CELLS:
+        raise ConfiguratorError(
+            f"{name} has a sheet of {height} rows by {width} columns, past the limit of {MAX_CELLS} cells."
+        )
+
+
+def within(name: str, merged: Iterable[Area], height: int, width: int) -> list[Area]:
+    """The merged areas, cut to the cells that there are."""
+    cut = [area._replace(bottom=min(area.bottom, height - 1), right=min(area.right, width - 1)) for area in merged]
+    cut = [area for area in cut if area.top <= area.bottom and area.left <= area.right]
+    if sum((area.bottom - area.top + 1) * (area.right - area.left + 1) for area in cut) > MAX_MERGED_CELLS:
+        raise ConfiguratorError(f"{name} has more than the limit of {MAX_MERGED_CELLS} merged cells.")
+    return cut
+
+
+def column_number(letters: str) -> int:
+    """A is 1, AA is 27."""
+    return sum((ord(letter) - 64) * 26**place for place, letter in enumerate(reversed(letters.upper())))
+
+
+def column_letters(number: int) -> str:
+    return column_letters((number - 1) // 26) + chr(65 + (number - 1) % 26) if number else ""

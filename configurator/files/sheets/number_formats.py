@@ -1,0 +1,131 @@
+"""Shows a workbook's number as its format says, except that no digit is hidden and thousands are not grouped."""
+
+import datetime
+import re
+from decimal import Decimal
+from fractions import Fraction
+from functools import lru_cache
+from typing import NamedTuple
+
+from configurator.files.sheets.cells import Cell
+
+BUILT_IN = {1: "0", 2: "0.00", 3: "#,##0", 4: "#,##0.00", 9: "0%", 10: "0.00%", 12: "# ?/?", 13: "# ??/??"}
+BUILT_IN |= dict.fromkeys((37, 38), BUILT_IN[3]) | dict.fromkeys((39, 40), BUILT_IN[4])
+_TOKEN = re.compile(r'(?is)"[^"]*"|\\.|[_*].|\[[^\]]*\]|general|e[-+]|.')
+_PLACES = ("0", "#", "?")
+_CURRENCY = re.compile(r"\[\$([^-\]]*)")
+_LARGEST_DENOMINATOR = 64
+
+
+class Shown(NamedTuple):
+    before: str
+    digits: str
+    after: str
+
+    @property
+    def is_percent(self) -> bool:
+        return "%" in self.before + self.after
+
+
+class _Pattern(NamedTuple):
+    before: str = ""
+    whole: tuple[str, ...] = ()
+    """The places of the digits before the point, and any fixed text between them."""
+    decimals: int = 0
+    """How many are always written."""
+    after: str = ""
+    exponent: int = 0
+    """The power of ten by which what is shown differs from what is stored."""
+    is_fraction: bool = False
+
+
+def stored_cell(value: object, format: str = "") -> Cell:
+    """The cell for a number, a date or a truth value."""
+    if is_number(value):
+        cell = Cell("".join(shown(value, format)))
+    elif isinstance(value, datetime.datetime):
+        cell = Cell(value.isoformat(" "))
+    else:
+        cell = Cell(value)
+    cell.value = value
+    if format:
+        cell.number_format = format
+    return cell
+
+
+def is_number(value: object) -> bool:
+    return type(value) in (int, float)
+
+
+def shown(number: object, format: str) -> Shown:
+    amount = Decimal(f"{number:.15g}")
+    if not format or not amount.is_finite():
+        return Shown("", f"{amount:f}", "")
+    pattern = _pattern(format)
+    size = abs(amount).scaleb(pattern.exponent).normalize()
+    digits = _as_fraction(size) if pattern.is_fraction else _padded(size, pattern)
+    return Shown(pattern.before, f"-{digits}" if amount < 0 else digits, pattern.after)
+
+
+def _padded(size: Decimal, pattern: _Pattern) -> str:
+    whole, _, decimals = f"{size:f}".partition(".")
+    decimals = decimals.ljust(pattern.decimals, "0")
+    left = list(whole)
+    pieces = []
+    for place in reversed(pattern.whole):
+        if place not in _PLACES:
+            pieces.append(_literal(place))
+        elif left:
+            pieces.append(left.pop())
+        elif place == "0":
+            pieces.append("0")
+    whole = "".join([*left, *reversed(pieces)])
+    return f"{whole}.{decimals}" if decimals else whole
+
+
+def _as_fraction(size: Decimal) -> str:
+    whole, part = divmod(Fraction(size), 1)
+    if not part or part.denominator > _LARGEST_DENOMINATOR:
+        return f"{size:f}"
+    return f"{whole} {part}" if whole else str(part)
+
+
+@lru_cache(1024)
+def _pattern(format: str) -> _Pattern:
+    """Only the section for positive numbers counts, so that a minus is never lost."""
+    tokens = _TOKEN.findall(format)
+    tokens = tokens[: [*tokens, ";"].index(";")]
+    tokens = ["#" if token.lower() == "general" else token for token in tokens]
+    places = [at for at, token in enumerate(tokens) if token in _PLACES]
+    if not places or any(token.lower() in ("e+", "e-") for token in tokens):
+        return _Pattern()
+    start = places[0] - (tokens[places[0] - 1 : places[0]] == ["."])
+    before, number, after = tokens[:start], tokens[start : places[-1] + 1], tokens[places[-1] + 1 :]
+    if "/" in number and "?" in number:
+        return _Pattern(_text(before), after=_text(after).lstrip("0123456789/"), is_fraction=True)
+    point = [*number, "."].index(".")
+    thousands = len(after) - len("".join(token[0] for token in after).lstrip(","))
+    return _Pattern(
+        before=_text(before).lstrip(),
+        whole=tuple(token for token in number[:point] if token != ","),
+        decimals=number[point:].count("0"),
+        after=_text(after[thousands:]).rstrip().removeprefix("."),
+        exponent=2 * tokens.count("%") - 3 * thousands,
+    )
+
+
+def _text(tokens: list[str]) -> str:
+    return "".join(map(_literal, tokens))
+
+
+def _literal(token: str) -> str:
+    if currency := _CURRENCY.match(token):
+        return currency[1]
+    match token[0]:
+        case '"':
+            return token[1:-1]
+        case "\\":
+            return token[1:]
+        case "_" | "*" | "[":
+            return ""
+    return token

@@ -1,0 +1,120 @@
+"""Finds the number formats, errors, formulas and merged cells of an OpenDocument workbook."""
+
+import re
+import zipfile
+from itertools import product
+
+from configurator.files.sheets import packages
+from configurator.files.sheets.cells import Area, require_few_cells
+from configurator.files.sheets.details import LONGEST_FORMULA, Details, Mark
+from configurator.files.sheets.packages import Attributes
+
+_CELLS = ("table:table-cell", "table:covered-table-cell")
+_NUMBERS = ("float", "percentage", "currency")
+_SHOWN_NUMBER = re.compile(r"(?P<before>\D*?)[-−]?(?P<digits>[0-9][0-9.,'’\s]*?)(?P<after>\s*[^0-9.,\s]\D*)?")
+_ERROR = re.compile(r"#[A-Z0-9/]+[!?]?|Err:[0-9]+")
+
+
+def details(archive: zipfile.ZipFile, name: str) -> dict[str, Details]:
+    scan = _Scan(name)
+    packages.xml_parser(scan.start, scan.end, scan.text).ParseFile(archive.open("content.xml"))
+    return scan.sheets
+
+
+class _Scan:
+    def __init__(self, name: str) -> None:
+        self.sheets: dict[str, Details] = {}
+        self._name = name
+        self._details = Details()
+        self._rows = self._columns = self._declared_columns = range(0)
+        self._cell: Attributes = {}
+        self._shown = ""
+        self._has_paragraph = self._is_in_comment = False
+
+    def start(self, tag: str, attributes: Attributes) -> None:
+        if tag in _CELLS:
+            self._columns = _next(self._columns, attributes.get("table:number-columns-repeated"))
+            self._cell, self._shown, self._has_paragraph = attributes, "", False
+        elif tag == "text:p":
+            self._has_paragraph = True
+        elif tag == "table:table-row":
+            self._rows = _next(self._rows, attributes.get("table:number-rows-repeated"))
+            self._columns = range(0)
+        elif tag == "table:table-column":
+            self._declare_columns(attributes)
+        elif tag == "table:table":
+            self._details = self.sheets[attributes.get("table:name", "")] = Details()
+            self._rows = self._declared_columns = range(0)
+        elif tag == "office:annotation":
+            self._is_in_comment = True
+
+    def _declare_columns(self, attributes: Attributes) -> None:
+        columns = _next(self._declared_columns, attributes.get("table:number-columns-repeated"))
+        if attributes.get("table:visibility") == "collapse":
+            self._details.hide_columns(columns.start, columns.stop - 1)
+        self._declared_columns = columns
+
+    def text(self, text: str) -> None:
+        if not self._is_in_comment:
+            self._shown += text
+
+    def end(self, tag: str) -> None:
+        if tag == "office:annotation":
+            self._is_in_comment = False
+        elif tag in _CELLS and ("office:value-type" in self._cell or "table:formula" in self._cell):
+            self._add_cells()
+
+    def _add_cells(self) -> None:
+        height, width = self._rows.stop, self._columns.stop
+        require_few_cells(self._name, max(height, self._details.height), max(width, self._details.width))
+        mark = _mark(self._cell, self._shown.strip(), self._has_paragraph)
+        places = [(height - 1, width - 1)] if mark == Mark() else product(self._rows, self._columns)
+        for row, column in places:
+            self._details.add_cell(row, column, mark)
+        down = int(self._cell.get("table:number-rows-spanned", 1)) - 1
+        across = int(self._cell.get("table:number-columns-spanned", 1)) - 1
+        if down or across:
+            top, left = self._rows.start, self._columns.start
+            self._details.merged.append(Area(top, left, top + down, left + across))
+
+
+def _next(last: range, repeated: str | None) -> range:
+    return range(last.stop, last.stop + int(repeated or 1))
+
+
+def _mark(cell: Attributes, shown: str, has_paragraph: bool) -> Mark:
+    written = cell.get("table:formula")
+    formula = None if written is None else written.partition("=")[2][:LONGEST_FORMULA]
+    kind = cell.get("office:value-type")
+    if cell.get("calcext:value-type") == "error" or (written and _ERROR.fullmatch(shown)):
+        return Mark(formula=formula, error=shown or "#N/A")
+    if kind in _NUMBERS and "office:value" in cell:
+        return Mark(_format(shown, float(cell["office:value"]), is_percent=kind == "percentage"), formula)
+    # An empty text as the result has no type either, but it has a paragraph.
+    return Mark(formula=formula, lacks_result=kind in (None, *_NUMBERS) and not has_paragraph)
+
+
+def _format(shown: str, value: float, is_percent: bool) -> str:
+    """The file holds the text as shown, in the language of whoever saved it. This is a format that gives it."""
+    match = _SHOWN_NUMBER.fullmatch(shown)
+    if not match:
+        return "0%" if is_percent else ""
+    size = abs(value) * (100 if is_percent else 1)
+    whole, decimals = _split(match["digits"], size)
+    pattern = "0" * len(whole) if whole.startswith("0") else "0"
+    if decimals:
+        pattern += "." + "0" * len(decimals)
+    before, after = (text.replace('"', "″") for text in (match["before"], match["after"] or ""))
+    if is_percent:
+        return f"{pattern}%"
+    is_plain = pattern == "0" and not before and not after
+    return "" if is_plain else f'"{before}"{pattern}"{after}"'
+
+
+def _split(digits: str, size: float) -> tuple[str, str]:
+    """The last sign between the digits is the decimal mark if the value says so."""
+    *groups, last = re.findall("[0-9]+", digits)
+    whole = "".join(groups)
+    if groups and abs(float(f"{whole}.{last}") - size) < abs(float(whole + last) - size) + 1e-9:
+        return whole, last
+    return whole + last, ""

@@ -1,0 +1,100 @@
+"""Changes an XML text at single places, and leaves every other byte as it is."""
+
+import re
+from collections.abc import Callable, Collection, Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+from xml.sax.saxutils import quoteattr
+
+from configurator.files.sheets import packages
+from configurator.files.sheets.packages import Attributes
+
+_TAG = re.compile(rb"""<(?:[^>"']|"[^"]*"|'[^']*')*+>""")
+
+
+class Edit(NamedTuple):
+    start: int
+    end: int
+    text: str = ""
+
+
+@dataclass
+class Node:
+    """An element, and where it stands in the bytes."""
+
+    tag: str
+    attributes: Attributes
+    start: int
+    end: int = 0
+    inside: range = range(0)
+    """Its content. For an element that is one tag, nothing at its end."""
+    children: list["Node"] = field(default_factory=list)
+
+    @property
+    def name(self) -> str:
+        return self.tag.rpartition(":")[2]
+
+    @property
+    def prefix(self) -> str:
+        return self.tag.removesuffix(self.name)
+
+    def child(self, name: str) -> "Node | None":
+        return next((each for each in self.children if each.name == name), None)
+
+    def removed(self) -> Edit:
+        return Edit(self.start, self.end)
+
+    def changed(self, attributes: Mapping[str, object], appended: str = "") -> list[Edit]:
+        """An attribute that is `None` goes."""
+        tag = start_tag(self.tag, {**self.attributes, **attributes})
+        if self.inside.start == self.end:
+            return [Edit(self.start, self.end, f"{tag}{appended}</{self.tag}>")]
+        return [Edit(self.start, self.inside.start, tag), Edit(self.inside.stop, self.inside.stop, appended)]
+
+
+def start_tag(tag: str, attributes: Mapping[str, object]) -> str:
+    pairs = "".join(f" {name}={quoteattr(str(value))}" for name, value in attributes.items() if value is not None)
+    return f"<{tag}{pairs}>"
+
+
+def element(tag: str, attributes: Mapping[str, object], content: str = "") -> str:
+    return f"{start_tag(tag, attributes)}{content}</{tag}>"
+
+
+def tree(data: bytes, handed_over: Collection[str] = (), take: Callable[[Node], None] | None = None) -> Node:
+    """The elements with the names `handed_over` go to `take` as they end, and are not kept."""
+    names = packages.local_names()
+    open_nodes = [Node("", {}, 0)]
+
+    def start(tag: str, attributes: Attributes) -> None:
+        open_nodes.append(Node(tag, attributes, parser.CurrentByteIndex))
+
+    def end(tag: str) -> None:
+        node = open_nodes.pop()
+        opened = _end_of_tag(data, node.start)
+        is_one_tag = data[opened - 2] == ord("/")
+        node.inside = range(opened, opened if is_one_tag else parser.CurrentByteIndex)
+        node.end = opened if is_one_tag else data.index(b">", node.inside.stop) + 1
+        if take and names[tag] in handed_over:
+            take(node)
+        else:
+            open_nodes[-1].children.append(node)
+
+    parser = packages.xml_parser(start, end)
+    parser.Parse(data, True)
+    return open_nodes[0].children[0]
+
+
+def _end_of_tag(data: bytes, start: int) -> int:
+    tag = _TAG.match(data, start)
+    assert tag
+    return tag.end()
+
+
+def spliced(data: bytes, edits: list[Edit]) -> Iterator[bytes]:
+    done = 0
+    for edit in sorted(edits, key=lambda each: (each.start, each.end)):
+        yield data[done : edit.start]
+        yield edit.text.encode()
+        done = edit.end
+    yield data[done:]

@@ -1,0 +1,172 @@
+"""Reads the HTML and MHTML tables that ERP systems save under the name .xls."""
+
+import email
+import email.policy
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import partial
+from html.parser import HTMLParser
+
+from configurator.errors import ConfiguratorError
+from configurator.files.sheets.cells import SHEET_COLUMNS, Area, Sheet, require_few_cells, within
+from configurator.files.text import decode_as
+
+MAX_NESTING = 50
+_CHARSET = re.compile(rb"""(?i)<meta[^>]{0,200}charset\s*=\s*["']?([\w-]+)""")
+_UNSEEN = ("script", "style", "title", "xml")
+_BREAKS = ("br", "p", "div", "li", "h1", "h2", "h3", "h4", "h5", "h6", "caption")
+_SPACES = re.compile(r"[ \t\r\n\f]+")
+_SHEET_NAME = re.compile(r"(?i)<x:Name>([^<]{1,31})</x:Name>")
+
+
+def page_sheets(data: bytes, name: str, encoding: str | None) -> list[Sheet]:
+    """One sheet: a program that prints pages cuts its list into several tables."""
+    text, encoding = decode_as(data, name, encoding, _declared_charset(data))
+    page = _Page(name)
+    page.feed(text)
+    page.close()
+    if not page.has_table:
+        return []
+    height, width = len(page.rows), max(map(len, page.rows), default=0)
+    merged = within(name, page.merged, height, width)
+    return [Sheet("", partial(_padded, page.rows, width), "HTML", encoding=encoding, merged=merged)]
+
+
+def archive_sheets(data: bytes, name: str, encoding: str | None) -> list[Sheet]:
+    """A sheet for each page of an MHTML file that has a table."""
+    sheets = []
+    titles: list[str] = []
+    for part in email.message_from_bytes(data.lstrip(b"\xef\xbb\xbf\r\n"), policy=email.policy.compat32).walk():
+        page = part.get_payload(decode=True)
+        if part.get_content_type() != "text/html" or not isinstance(page, bytes):
+            continue
+        # Excel adds a page that draws the sheets' tabs.
+        if not str(part["Content-Location"]).endswith("tabstrip.htm"):
+            text, _ = decode_as(page, name, encoding, part.get_content_charset() or _declared_charset(page))
+            titles += _SHEET_NAME.findall(text)
+            sheets += page_sheets(text.encode(), name, "utf-8")
+    if len(titles) < len(sheets):
+        titles = [f"Page {number}" for number in range(1, len(sheets) + 1)]
+    return [sheet._replace(name=title) for sheet, title in zip(sheets, titles, strict=False)]
+
+
+def _declared_charset(data: bytes) -> str | None:
+    declared = _CHARSET.search(data[:4096])
+    return declared[1].decode() if declared else None
+
+
+def _padded(rows: list[list[str]], width: int) -> Iterator[list[str]]:
+    return (row + [""] * (width - len(row)) for row in rows)
+
+
+@dataclass
+class _Table:
+    row: list[str] | None = None
+    number: int = 0
+    """Of that row in the sheet."""
+    is_in_cell: bool = False
+    tall: list[Area] = field(default_factory=list)
+    """The cells that reach into later rows."""
+    skipped: int = 0
+    """The columns that the last cell covers besides its own."""
+
+
+class _Page(HTMLParser):
+    """End tags may be left out. Text outside the tables makes rows of its own, so that none is lost."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.rows: list[list[str]] = []
+        self.merged: list[Area] = []
+        self.has_table = False
+        self._name = name
+        self._tables: list[_Table] = []
+        self._pieces: list[str] = []
+        self._unseen = ""
+
+    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
+        if tag in _UNSEEN:
+            self._unseen = self._unseen or tag
+        elif tag in _BREAKS:
+            self._pieces.append("\n")
+        elif tag == "table":
+            self._start_table()
+        elif tag == "tr" and self._tables:
+            self._start_row()
+        elif tag in ("td", "th") and self._tables:
+            self._start_cell(dict(attrs))
+
+    def handle_endtag(self, tag: str) -> None:
+        if tag == self._unseen:
+            self._unseen = ""
+        elif tag in _BREAKS:
+            self._pieces.append("\n")
+        elif tag in ("td", "th", "tr", "table") and self._tables:
+            self._flush()
+            self._tables[-1].is_in_cell = False
+            self._end_row_or_table(tag)
+
+    def _end_row_or_table(self, tag: str) -> None:
+        if tag == "tr":
+            self._tables[-1].row = None
+        elif tag == "table":
+            self._tables.pop()
+
+    def handle_data(self, data: str) -> None:
+        if not self._unseen:
+            self._pieces.append(_SPACES.sub(" ", data))
+
+    def close(self) -> None:
+        super().close()
+        self._flush()
+
+    def _start_table(self) -> None:
+        self._flush()
+        if len(self._tables) == MAX_NESTING:
+            raise ConfiguratorError(f"{self._name} has tables inside tables, past the limit of {MAX_NESTING} deep.")
+        self._tables.append(_Table())
+        self.has_table = True
+
+    def _start_row(self) -> list[str]:
+        self._flush()
+        table = self._tables[-1]
+        table.row, table.number = [], len(self.rows)
+        table.is_in_cell, table.skipped = False, 0
+        table.tall = [area for area in table.tall if area.bottom >= table.number]
+        self.rows.append(table.row)
+        return table.row
+
+    def _start_cell(self, attributes: dict[str, str | None]) -> None:
+        self._flush()
+        table = self._tables[-1]
+        row = self._start_row() if table.row is None else table.row
+        column = len(row) + table.skipped
+        for area in sorted(table.tall, key=lambda each: each.left):
+            if area.left <= column <= area.right:
+                column = area.right + 1
+        require_few_cells(self._name, len(self.rows), column + 1)
+        row += [""] * (column + 1 - len(row))
+        down, across = _span(attributes.get("rowspan")), _span(attributes.get("colspan"))
+        table.is_in_cell, table.skipped = True, across
+        area = Area(table.number, column, table.number + down, column + across)
+        if down or across:
+            self.merged.append(area)
+        if down:
+            table.tall.append(area)
+
+    def _flush(self) -> None:
+        lines = [line.strip() for line in "".join(self._pieces).replace("\xa0", " ").split("\n")]
+        lines = [line for line in lines if line]
+        self._pieces = []
+        table = self._tables[-1] if self._tables else _Table()
+        if table.is_in_cell and table.row:
+            table.row[-1] = "\n".join(filter(None, [table.row[-1], *lines]))
+        else:
+            self.rows += [[line] for line in lines]
+
+
+def _span(attribute: str | None) -> int:
+    """How many further rows or columns a cell covers."""
+    digits = re.match(r"\s*([0-9]{1,6})", attribute or "")
+    return min(max(int(digits[1]), 1), SHEET_COLUMNS) - 1 if digits else 0

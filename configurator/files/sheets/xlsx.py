@@ -1,0 +1,130 @@
+"""Finds the number formats, errors, formulas and merged cells of an xlsx or xlsm workbook."""
+
+import zipfile
+from functools import lru_cache
+from typing import IO
+
+from configurator.files.sheets import packages
+from configurator.files.sheets.cells import Area, column_number
+from configurator.files.sheets.details import LONGEST_FORMULA, Details, Mark
+from configurator.files.sheets.number_formats import BUILT_IN
+from configurator.files.sheets.packages import Attributes
+
+TRUE = ("1", "true")
+_DIGITS = "0123456789"
+
+
+def sheet_parts(archive: zipfile.ZipFile) -> dict[str, str]:
+    """By the sheets' names."""
+    book = packages.main_part(archive)
+    related = packages.relations(archive, book)
+    sheets = [each.attributes for each in packages.elements(archive.open(book)) if each.name == "sheet"]
+    found = {each["name"]: related[each["id"]] for each in sheets if each.get("id") in related}
+    return {name: relation.part for name, relation in found.items() if relation.kind == "worksheet"}
+
+
+def details(archive: zipfile.ZipFile) -> dict[str, Details]:
+    book = packages.main_part(archive)
+    formats = _formats(archive, packages.related(archive, book, "styles"))
+    settings = [each.attributes for each in packages.elements(archive.open(book)) if each.name == "calcPr"]
+    is_uncalculated = any(each.get("fullCalcOnLoad") in TRUE for each in settings)
+    return {name: _Scan(formats, is_uncalculated).of(archive.open(part)) for name, part in sheet_parts(archive).items()}
+
+
+def _formats(archive: zipfile.ZipFile, styles: str | None) -> dict[str, str]:
+    """By the number of the style."""
+    if styles is None or styles not in archive.namelist():
+        return {}
+    found = packages.elements(archive.open(styles))
+    own = [each.attributes for each in found if each.parent == "numFmts"]
+    codes = BUILT_IN | {int(each["numFmtId"]): each["formatCode"] for each in own}
+    numbers = [int(each.attributes.get("numFmtId", 0)) for each in found if each.parent == "cellXfs"]
+    return {str(at): codes[number] for at, number in enumerate(numbers) if number in codes}
+
+
+@lru_cache(1024)
+def _column(letters: str) -> int:
+    return column_number(letters) - 1
+
+
+def column_of(address: str) -> int:
+    return _column(address.rstrip(_DIGITS))
+
+
+def area_of(reference: str) -> Area:
+    """`B2:C5`"""
+    corners = reference.replace("$", "").split(":")
+    first, last = corners[0], corners[-1]
+    top, bottom = (int(corner[len(corner.rstrip(_DIGITS)) :]) - 1 for corner in (first, last))
+    return Area(top, column_of(first), bottom, column_of(last))
+
+
+class _Scan:
+    def __init__(self, formats: dict[str, str], is_uncalculated: bool) -> None:
+        self._marks = {style: Mark(format) for style, format in formats.items()}
+        self._unmarked = Mark()
+        self._is_uncalculated = is_uncalculated
+        self._details = Details()
+        self._names = packages.local_names()
+        self._parser = packages.xml_parser(self._start)
+        self._row = self._column = -1
+        self._cell: Attributes = {}
+        self._texts: dict[str, str] = {}
+        self._inside = ""
+
+    def of(self, content: IO[bytes]) -> Details:
+        self._parser.ParseFile(content)
+        return self._details
+
+    def _start(self, tag: str, attributes: Attributes) -> None:
+        match self._names[tag]:
+            case "c":
+                self._cell = attributes
+                self._column = column_of(attributes["r"]) if "r" in attributes else self._column + 1
+            case "v" | "is" if not self._texts and self._cell.get("t") != "e":
+                self._details.add_cell(self._row, self._column, self._plain_mark())
+            case "v" | "f" as name:
+                self._listen_to(name)
+            case "row":
+                self._row = int(attributes["r"]) - 1 if "r" in attributes else self._row + 1
+                self._column = -1
+            case "mergeCell":
+                self._details.merged.append(area_of(attributes["ref"]))
+            case "col" if attributes.get("hidden") in TRUE:
+                self._details.hide_columns(int(attributes["min"]) - 1, int(attributes["max"]) - 1)
+
+    def _plain_mark(self) -> Mark:
+        if self._cell.get("t", "n") != "n":
+            return self._unmarked
+        return self._marks.get(self._cell.get("s", "0"), self._unmarked)
+
+    # Only formulas and errors need their text, and listening to every cell would double the time.
+
+    def _listen_to(self, name: str) -> None:
+        self._inside = name
+        self._texts[name] = ""
+        self._parser.CharacterDataHandler = self._text
+        self._parser.EndElementHandler = self._end
+
+    def _text(self, text: str) -> None:
+        if self._inside:
+            self._texts[self._inside] += text
+
+    def _end(self, tag: str) -> None:
+        self._inside = ""
+        if self._names[tag] != "c":
+            return
+        self._details.add_cell(self._row, self._column, self._computed_mark())
+        self._texts = {}
+        self._parser.CharacterDataHandler = self._parser.EndElementHandler = None
+
+    def _computed_mark(self) -> Mark:
+        formula = self._texts["f"][:LONGEST_FORMULA] if "f" in self._texts else None
+        result, kind = self._texts.get("v"), self._cell.get("t", "n")
+        if kind == "e":
+            return Mark(formula=formula, error=result or "#N/A")
+        # A program that cannot calculate writes 0, and asks the spreadsheet to do it on opening.
+        is_placeholder = self._is_uncalculated and result == "0"
+        is_empty = result is None or (not result and kind != "str")
+        lacks_result = kind != "inlineStr" and (is_empty or is_placeholder)
+        return Mark(self._plain_mark().format, formula, lacks_result=lacks_result)

@@ -1,0 +1,172 @@
+"""Gives an order list back with the verdicts beside it: the clerk's own workbook where it can, else a plain copy."""
+
+import re
+from collections.abc import Iterator
+from itertools import groupby, islice, zip_longest
+from operator import attrgetter
+from typing import IO, NamedTuple
+
+from configurator.errors import ConfiguratorError
+from configurator.files import writers
+from configurator.files.sheets.cells import SAMPLE_ROWS, Sheet, about, column_letters
+from configurator.files.sheets.formats import WORKBOOKS
+from configurator.orders.lists.own_columns import HEADINGS, own_cells
+from configurator.results import Row
+from configurator.wording import counted, series
+
+FORMATS = ("csv", "tsv", "xlsx", "xlsm")
+_COLOURS = {"valid": "green", "on_request": "amber", "invalid": "red", "unknown": "red"}
+_WIDTHS = (12, 36, 80, 80)
+_LEAST_WIDTH, _GREATEST_WIDTH = 10, 50
+# A ruled line, a telephone number or a remark after a dash, none of which a spreadsheet can run.
+_HARMLESS = re.compile(r"\s*(?:[-=+]+|\+[0-9]+ [0-9][0-9 /-]*|[-+] [^\W\d]{2,}(?: [\w ,.]*)?)\s*")
+
+
+class _Line(NamedTuple):
+    """A row of the sheet, and what is added to it."""
+
+    rows: list[Row]
+    added: list[str]
+    style: str
+
+
+class Annotation:
+    def __init__(self, source: IO[bytes], sheet: Sheet, all_sheets: list[Sheet], header_row: int, own: range) -> None:
+        """`own` are the columns of an earlier check, which the new ones replace."""
+        self.notes: list[str] = []
+        """What could not be kept."""
+        self._source = source
+        self._sheet = sheet
+        self._all_sheets = all_sheets
+        self._header_row = header_row
+        self._own = own
+
+    def written(self, rows: Iterator[Row], file: IO[bytes], format: str) -> Iterator[Row]:
+        """Passes each row on. The file is complete when the last has been taken."""
+        if format not in FORMATS:
+            raise ConfiguratorError(f"A list is written as {series(FORMATS, 'or')}, not as {format}.")
+        if format == "xlsm" and self._sheet.format != "xlsm":
+            raise ConfiguratorError("Only a workbook with macros is written as xlsm. Write xlsx.")
+        start = self._own.start if self._own else self._width()
+        lines = (self._line(list(same)) for _, same in groupby(rows, attrgetter("number")))
+        if format in ("csv", "tsv"):
+            written = self._as_text(lines, start, file, format)
+        elif self._sheet.format in ("xlsx", "xlsm"):
+            written = self._in_place(lines, start, file, format)
+        else:
+            written = self._as_copy(lines, start, file)
+        for line in written:
+            yield from line.rows
+
+    def _width(self) -> int:
+        width = max(map(len, self._sheet.stored_rows()), default=1)
+        return max([width, *(area.right + 1 for area in self._sheet.merged)])
+
+    def _line(self, rows: list[Row]) -> _Line:
+        if rows[-1].verdict:
+            added = own_cells(rows)
+            return _Line(rows, added, _COLOURS[added[0]])
+        return _Line(rows, HEADINGS, "bold") if rows[0].number == self._header_row else _Line(rows, [], "")
+
+    def _joined(self, cells: list[str], added: list[str], start: int) -> list[str]:
+        if not added and len(cells) <= start:
+            return cells
+        padding = [""] * (start - len(cells))
+        return [*cells[:start], *padding, *(added or [""] * len(HEADINGS)), *cells[start + len(HEADINGS) :]]
+
+    # CSV
+
+    def _as_text(self, lines: Iterator[_Line], start: int, file: IO[bytes], format: str) -> Iterator[_Line]:
+        separator = "\t" if format == "tsv" else self._sheet.separator.replace("\t", ",") or ","
+        is_text = self._sheet.format == "text"
+        self.notes += self._lost_in_text()
+        file.write(writers.BYTE_ORDER_MARK)
+        disarmed = 0
+        for line in lines:
+            row = line.rows[0]
+            cells = [_in_csv(cell, is_text) for cell in row.cells]
+            disarmed += sum(cell[:1] == "'" != old[:1] for cell, old in zip(cells, row.cells, strict=True))
+            if cells or not is_text:
+                joined = self._joined(cells, list(map(writers.inert, line.added)), start)
+                file.write(writers.csv_bytes([[] if joined == [""] else joined], separator))
+            elif row.number == 1:
+                file.write(f"sep={separator}\r\n".encode())
+            yield line
+        if disarmed:
+            self.notes.append(f"An apostrophe keeps {counted(disarmed, 'cell')} from running as a formula.")
+
+    def _lost_in_text(self) -> Iterator[str]:
+        if self._sheet.format in (*WORKBOOKS, "Excel 2003 XML"):
+            yield "The copy holds what this one sheet shows, without formulas or formatting."
+        width = self._width() if self._sheet.hidden_columns else 0
+        if hidden := [column_letters(at + 1) for at in sorted(self._sheet.hidden_columns) if at < width]:
+            yield f"Hidden in the workbook, but plain to see in the copy: column {series(hidden)}."
+
+    # Workbooks
+
+    def _in_place(self, lines: Iterator[_Line], start: int, file: IO[bytes], format: str) -> Iterator[_Line]:
+        from configurator.files.sheets.adding_columns import AddedColumns, CannotAdd
+
+        try:
+            columns = AddedColumns(self._source, self._sheet.name, start, _WIDTHS, replaces=bool(self._own))
+        except CannotAdd as cause:
+            if format == "xlsm":
+                raise ConfiguratorError(f"The workbook cannot be kept as it is: {cause}. Write xlsx or csv.") from None
+            self.notes.append(f"The workbook cannot be kept as it is: {cause}.")
+            yield from self._as_copy(lines, start, file)
+            return
+        for line in lines:
+            if line.added:
+                columns.add(line.rows[0].number, line.added, line.style)
+            yield line
+        self.notes += columns.write(file, keeps_macros=format == "xlsm")
+
+    def _as_copy(self, lines: Iterator[_Line], start: int, file: IO[bytes]) -> Iterator[_Line]:
+        if self._sheet.format == "HTML":
+            self.notes.append("The copy holds the page's text, without its formatting.")
+        elif self._sheet.encoding == "":
+            self.notes.append(
+                "The copy keeps the sheets, their values, number formats and what is hidden of sheets and columns. "
+                "Formulas, other formatting, merged cells, charts and macros are not kept."
+            )
+        with writers.workbook(file) as book:
+            for sheet in self._all_sheets:
+                if sheet is self._sheet:
+                    yield from self._copy_with_verdicts(book, lines, start)
+                else:
+                    _copy(book, sheet)
+
+    def _copy_with_verdicts(self, book: writers.Workbook, lines: Iterator[_Line], start: int) -> Iterator[_Line]:
+        widths = _widths(self._sheet, start)
+        hidden = self._sheet.hidden_columns - set(range(start, start + len(HEADINGS)))
+        book.start(self._sheet.name or "Orders", [*widths[:start], *_WIDTHS, *widths[start + len(_WIDTHS) :]], hidden)
+        book.show_first()
+        for line in lines:
+            cells = self._joined(line.rows[0].cells, line.added, start)
+            if line.style == "bold":
+                book.header(cells)
+            else:
+                book.row(cells, line.style, range(start, start + len(HEADINGS)))
+            yield line
+
+
+def _in_csv(cell: str, is_from_text: bool) -> str:
+    if is_from_text and (about(cell).spelling or _HARMLESS.fullmatch(cell)):
+        return about(cell).spelling or cell
+    return cell if about(cell).value is not None else str(writers.inert(cell))
+
+
+def _copy(book: writers.Workbook, sheet: Sheet) -> None:
+    book.start(sheet.name, _widths(sheet, 0), sheet.hidden_columns)
+    if sheet.is_hidden:
+        book.hide()
+    for cells in sheet.stored_rows():
+        book.row(cells)
+
+
+def _widths(sheet: Sheet, least_columns: int) -> list[int]:
+    """By the first rows that have several cells."""
+    rows = [row for row in islice(sheet.stored_rows(), SAMPLE_ROWS) if sum(map(bool, row)) > (len(row) > 1)]
+    longest = [max(map(len, column)) for column in zip_longest(*rows, fillvalue="")]
+    longest += [0] * (least_columns - len(longest))
+    return [min(max(length + 2, _LEAST_WIDTH), _GREATEST_WIDTH) for length in longest]

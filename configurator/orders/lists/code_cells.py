@@ -1,0 +1,101 @@
+"""Where in a row its code stands: in one column, or in several that a pattern joins."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from configurator.errors import ConfiguratorError, ParameterNeededError
+from configurator.files.sheets.cells import column_letters, column_number
+from configurator.wording import did_you_mean, series
+
+HEADER_WITHIN = 200
+_PLACEHOLDER = re.compile(r"\{([^{}]*)\}")
+
+
+class CodeCells(NamedTuple):
+    columns: tuple[int, ...]
+    fixed: tuple[str, ...] = ("", "")
+    """The texts before, between and after the cells."""
+
+    def text(self, row: list[str]) -> str:
+        """Empty cells at the end take the text before them along, as a suffix does that is not wanted."""
+        parts = [cell_at(row, column) for column in self.columns]
+        while parts and not parts[-1]:
+            parts.pop()
+        if not parts:
+            return ""
+        return "".join(before + part for before, part in zip(self.fixed, parts, strict=False)) + self.fixed[-1]
+
+
+class Named(NamedTuple):
+    cells: CodeCells
+    header_row: int
+    """The number of the row that holds the headings asked for, or 0."""
+
+
+def cell_at(row: list[str], column: int) -> str:
+    return row[column].strip() if column < len(row) else ""
+
+
+def is_filled(cell: str) -> bool:
+    return bool(cell.strip(" \t\r\n\xa0\u200b\ufeff"))
+
+
+def filled(row: list[str]) -> list[str]:
+    return [cell for cell in row if is_filled(cell)]
+
+
+def headings_in(pattern: str) -> list[str]:
+    headings = _PLACEHOLDER.findall(pattern)
+    if not headings or not all(map(str.strip, headings)) or re.search("[{}]", _PLACEHOLDER.sub("", pattern)):
+        raise ConfiguratorError('A code is joined from headings in braces, as in "{Size}/{Type}".')
+    return headings
+
+
+def has_headings(sample: Sequence[list[str]], headings: Sequence[str]) -> bool:
+    return _header_row(sample, headings) > 0
+
+
+def by_pattern(sample: Sequence[list[str]], pattern: str, name: str) -> Named:
+    columns, header_row = _columns(sample, headings_in(pattern), name)
+    return Named(CodeCells(columns, tuple(_PLACEHOLDER.split(pattern)[::2])), header_row)
+
+
+def by_name(sample: Sequence[list[str]], column: str, name: str) -> Named:
+    columns, header_row = _columns(sample, [column], name)
+    return Named(CodeCells(columns), header_row)
+
+
+def _key(heading: str) -> str:
+    return " ".join(heading.split()).casefold()
+
+
+def _header_row(sample: Sequence[list[str]], headings: Sequence[str]) -> int:
+    """The first that holds most of them."""
+    wanted = {key for key in map(_key, headings) if not key.isdigit()}
+    held = [len(wanted.intersection(map(_key, row))) for row in sample[:HEADER_WITHIN]]
+    return held.index(max(held)) + 1 if any(held) else 0
+
+
+def _columns(sample: Sequence[list[str]], headings: Sequence[str], name: str) -> tuple[tuple[int, ...], int]:
+    header_row = _header_row(sample, headings)
+    header = sample[header_row - 1] if header_row else []
+    return tuple(_column(sample, header, heading, name) for heading in headings), header_row
+
+
+def _column(sample: Sequence[list[str]], header: list[str], wanted: str, name: str) -> int:
+    """By its heading, its letter or its number."""
+    key = _key(wanted)
+    found = [at for at, cell in enumerate(header) if _key(cell) == key and not key.isdigit()]
+    if len(found) > 1:
+        letters = series((column_letters(at + 1) for at in found), "or")
+        raise ParameterNeededError("column", f"Several columns of {name} are headed {wanted}.", "Say", letters)
+    if found:
+        return found[0]
+    number = column_number(key) if re.fullmatch("[a-z]{1,3}", key) else 0
+    number = int(key) if re.fullmatch("[0-9]{1,5}", key) else number
+    if not 1 <= number <= max(map(len, sample), default=1):
+        widest = header or max(sample[:20], key=lambda row: len(filled(row)), default=[])
+        hint = did_you_mean(wanted, map(str.strip, filled(widest)), "columns")
+        raise ConfiguratorError(f"{name} has no column {wanted[:80]}. {hint}")
+    return number - 1

@@ -1,0 +1,167 @@
+"""Finds a list's code column, header and quantities from its first rows."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from itertools import islice, takewhile
+from typing import NamedTuple
+
+from configurator.errors import ParameterNeededError
+from configurator.files.sheets.cells import SAMPLE_ROWS, Sheet, column_letters
+from configurator.orders.lists import code_cells, office_words, quantities
+from configurator.orders.lists.code_cells import HEADER_WITHIN, CodeCells, Named, cell_at, filled
+from configurator.orders.lists.own_columns import earlier_columns
+from configurator.orders.lists.spotting import Likeness, Spotter
+from configurator.wording import series
+
+_ROWS_WITH_CODES_WEIGHED = 200
+_WEIGHTS = {Likeness.NONE: 0, Likeness.MENTION: 1, Likeness.NEAR: 2, Likeness.WHOLE: 10}
+"""A description that mentions a type is no rival to a column of whole codes."""
+_RIVAL_SHARE = 0.25
+_PLACEHOLDERS = ("?", "-", "x", "tbd", "tba", "n/a", "offen")
+
+
+class Layout(NamedTuple):
+    code: CodeCells
+    header_row: int
+    """Its number, or 0."""
+    header: list[str]
+    quantity: int | None
+    position: int | None
+    own: range
+    """The columns of an earlier check."""
+    width: int
+    """How many cells a row has."""
+    opening: Sequence[list[str]]
+    """The rows before the first code."""
+
+
+def find_layout(sheet: Sheet, name: str, spotter: Spotter, column: str | None, pattern: str | None) -> Layout:
+    stored = list(islice(sheet.rows(), SAMPLE_ROWS))
+    own = earlier_columns(stored, spotter.is_whole)
+    sample = [without(row, own) for row in stored]
+    if pattern is not None:
+        code, header_row = code_cells.by_pattern(sample, pattern, name)
+    elif column is not None:
+        code, header_row = code_cells.by_name(sample, column, name)
+    else:
+        code, header_row = Named(CodeCells((_code_column(sheet, sample, own, name, spotter),)), 0)
+    opening = list(takewhile(lambda row: not _is_code(code.text(row), spotter), sample[:HEADER_WITHIN]))
+    # A heading such as B may also be what a cell of an order says.
+    if not 0 < header_row <= len(opening):
+        header_row = _header_row(opening, sample[len(opening) :], code)
+    header = sample[header_row - 1] if header_row else []
+    body = [row for row in sample[header_row:] if filled(row)]
+    quantity = _quantity_column(header, body, code)
+    positions = [at for at, cell in enumerate(header) if office_words.heads_positions(cell) and at not in code.columns]
+    return Layout(code, header_row, header, quantity, min(positions, default=None), own, _width(header, body), opening)
+
+
+def without(row: list[str], columns: range) -> list[str]:
+    if not columns:
+        return row
+    return ["" if at in columns else cell for at, cell in enumerate(row)]
+
+
+def _is_code(text: str, spotter: Spotter) -> bool:
+    """Whether the text is one, rather than holds one as a title may."""
+    return _likeness(text, spotter) >= Likeness.NEAR and not office_words.is_title(text)
+
+
+def _likeness(cell: str, spotter: Spotter) -> Likeness:
+    found = spotter.likeness(cell.strip())
+    if found is not Likeness.WHOLE and (quantity := quantities.leading(cell)):
+        return max(found, spotter.likeness(cell[quantity.end :].strip()))
+    return found
+
+
+def column_scores(rows: Iterable[list[str]], spotter: Spotter) -> Counter[int]:
+    """How much each column looks like codes, in the first rows that have any."""
+    scores: Counter[int] = Counter()
+    weighed = 0
+    for row in rows:
+        for at, cell in enumerate(row):
+            if cell and (spots := spotter.spots(cell)):
+                inside = min(max(spot.likeness for spot in spots), Likeness.NEAR)
+                scores[at] += _WEIGHTS[max(inside, _likeness(cell, spotter))]
+        weighed += bool(scores)
+        if weighed == _ROWS_WITH_CODES_WEIGHED:
+            break
+    return scores
+
+
+def headed_code_columns(sample: Sequence[list[str]]) -> list[int]:
+    """For a list in which no code is ours."""
+    header = max(sample[:HEADER_WITHIN], key=known_headings, default=[])
+    found = [at for at, cell in enumerate(header) if office_words.heads_codes(cell)]
+    return [at for at in found if not office_words.heads_positions(header[at])] or found
+
+
+def known_headings(row: list[str]) -> int:
+    return sum(map(office_words.is_heading, row))
+
+
+def _code_column(sheet: Sheet, sample: list[list[str]], own: range, name: str, spotter: Spotter) -> int:
+    used = {at for row in sample for at, cell in enumerate(row) if cell.strip()}
+    if len(used) <= 1 and (used or len(sample) < SAMPLE_ROWS):
+        return min(used, default=0)
+    scores = column_scores((without(row, own) for row in sheet.rows()), spotter)
+    best = max(scores.values(), default=0)
+    found = sorted(at for at, score in scores.items() if score >= best * _RIVAL_SHARE)
+    headed = headed_code_columns(sample)
+    if best < _WEIGHTS[Likeness.WHOLE] and len(headed) == 1 and (not found or headed[0] in found):
+        return headed[0]
+    if len(found) == 1:
+        return found[0]
+    if not found:
+        raise ParameterNeededError("column", f"No column of {name} holds order codes.", "Name one")
+    first = [next((text for row in sample if (text := cell_at(row, at))), "") for at in found]
+    columns = series(f'{column_letters(at + 1)} ("{text[:40]}")' for at, text in zip(found, first, strict=True))
+    raise ParameterNeededError("column", f"{name} has order codes in the columns {columns}.", "Say which")
+
+
+def _header_row(opening: Sequence[list[str]], body: Sequence[list[str]], code: CodeCells) -> int:
+    """Of rows that are equally like a header the first, so that none between it and the codes is lost."""
+    numeric = _numeric_columns(body)
+    merits = [_merit(row, code, numeric) for row in opening]
+    return merits.index(max(merits)) + 1 if any(merits) else 0
+
+
+def _numeric_columns(body: Sequence[list[str]]) -> list[int]:
+    rows = [row for row in body[:HEADER_WITHIN] if filled(row)]
+    counts = Counter(at for row in rows for at, cell in enumerate(row) if quantities.is_quantity(cell))
+    return [at for at, count in counts.items() if count * 2 > len(rows)]
+
+
+def _merit(row: list[str], code: CodeCells, numeric: list[int]) -> int:
+    """0 unless the row is plainly a header: it has words that head columns, or words above numbers."""
+    heading = cell_at(row, code.columns[0])
+    if not heading or any(quantities.is_quantity(cell) for cell in row):
+        return 0
+    known = known_headings(row)
+    above_numbers = [cell_at(row, at).lower() for at in numeric]
+    are_words = all(cell and cell not in _PLACEHOLDERS and not re.search("[0-9]{2}", cell) for cell in above_numbers)
+    heads_numbers = bool(numeric) and are_words and not re.search("[0-9]", heading)
+    is_plain = office_words.is_heading(heading) or known > 1 or heads_numbers
+    return is_plain * (known + heads_numbers * len(numeric) + office_words.heads_codes(heading))
+
+
+def _quantity_column(header: list[str], body: list[list[str]], code: CodeCells) -> int | None:
+    found = [at for at, cell in enumerate(header) if office_words.heads_quantities(cell)]
+    if not found:
+        with_unit = Counter(at for row in body for at, cell in enumerate(row) if quantities.has_a_unit(cell))
+        found = [at for at, count in with_unit.items() if count * 2 > len(body)]
+    found = [at for at in found if at not in code.columns]
+    if len(found) > 1:
+        found = [at for at in found if any(quantities.is_quantity(cell_at(row, at)) for row in body)]
+    return found[0] if len(found) == 1 else None
+
+
+def _width(header: list[str], body: list[list[str]]) -> int:
+    widths = Counter(map(len, body))
+    usual = max(widths, key=lambda each: (widths[each], -each), default=1)
+    # Some programs end every row but the header with a separator.
+    has_empty_ends = all(not filled(row[len(header) :]) for row in body if len(row) == usual)
+    if not header or (usual > len(header) and has_empty_ends):
+        return usual
+    return len(header)

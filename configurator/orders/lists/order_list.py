@@ -1,0 +1,106 @@
+"""An order list, as the Python interface hands it out."""
+
+from collections.abc import Callable, Iterator
+from functools import lru_cache, partial
+from itertools import islice
+from typing import IO
+
+from configurator.errors import ConfiguratorError
+from configurator.files.sheets.cells import SAMPLE_ROWS, column_letters
+from configurator.library import Library
+from configurator.orders.lists.account import Account
+from configurator.orders.lists.choosing import Chooser, Wishes
+from configurator.orders.lists.code_cells import cell_at
+from configurator.orders.lists.commas import Commas
+from configurator.orders.lists.layouts import find_layout, known_headings
+from configurator.orders.lists.listed_orders import ListedOrders
+from configurator.orders.lists.own_columns import earlier_columns
+from configurator.orders.lists.running_text import RunningText
+from configurator.orders.lists.spotting import Spotter
+from configurator.orders.lists.words_beside import WordsBeside
+from configurator.orders.validate import validate
+from configurator.results import Row, Verdict
+
+MAX_FILE_BYTES = 500_000_000
+
+
+class OrderList:
+    def __init__(self, library: Library, file: IO[bytes], name: str, wishes: Wishes) -> None:
+        if file.seek(0, 2) > MAX_FILE_BYTES:
+            raise ConfiguratorError(f"{name} is larger than the limit of {MAX_FILE_BYTES // 10**6} MB. Split it.")
+        if (wishes.column is not None) + (wishes.code is not None) + wishes.find > 1:
+            raise ConfiguratorError("--column, --code and --find each say where the codes are. Give one of them.")
+        self.name = name
+        self._library = library
+        self._file = file
+        self._wishes = wishes
+        self._spotter = Spotter(library)
+        self._words = WordsBeside(library)
+        self._commas = Commas(self._spotter, library.prints_commas)
+        self.sheet, self._all_sheets, self._assumed = Chooser(name, wishes, self._spotter, self._commas).choose(file)
+        self._layout = None if wishes.find else find_layout(self.sheet, name, self._spotter, wishes.column, wishes.code)
+        self.column = self._layout.code.columns[0] if self._layout else 0
+        self.header_row = self._layout.header_row if self._layout else 0
+        self._own = self._layout.own if self._layout else earlier_columns(self._sample(), self._spotter.is_whole)
+        self._assumed += self._where_things_are()
+        self._not_kept: list[str] = []
+        self._account = self._account_of_the_opening()
+
+    @property
+    def notes(self) -> list[str]:
+        """What was assumed in reading the file, and which of the rows taken so far are no orders."""
+        return [*self._assumed, *self._account.notes, *self._not_kept]
+
+    def rows(self, *, suggest: bool = True) -> Iterator[Row]:
+        """Every row of the sheet, in order. A row that holds several codes comes once for each."""
+        self._account = self._new_account()
+        return self._account.kept(self._judged(lru_cache(4096)(partial(validate, self._library, suggest=suggest))))
+
+    def annotate(self, file: IO[bytes], format: str, *, suggest: bool = True) -> Iterator[Row]:
+        """Like `rows`, and writes them with their verdicts. Take every row to finish the file."""
+        from configurator.orders.lists.annotate import Annotation
+
+        annotation = Annotation(self._file, self.sheet, self._all_sheets, self.header_row, self._own)
+        self._not_kept = annotation.notes
+        return annotation.written(self.rows(suggest=suggest), file, format)
+
+    def _judged(self, judge: Callable[[str], Verdict]) -> Iterator[Row]:
+        if self._layout:
+            return ListedOrders(self.sheet, self._layout, self._commas, self._words, judge).rows()
+        # Without a header, a comma may be a decimal one.
+        keeps_commas = self.sheet.separator == "," and not any(known_headings(row) > 1 for row in self._sample())
+        text = RunningText(self._spotter, self._words, judge, "," if keeps_commas else "\t")
+        return text.rows(self.sheet.rows(), self._own)
+
+    def _sample(self) -> list[list[str]]:
+        return list(islice(self.sheet.rows(), SAMPLE_ROWS))
+
+    def _new_account(self) -> Account:
+        noun = "line" if self._wishes.find and self.sheet.format == "text" else "row"
+        return Account(self.name, self.header_row, noun, is_column_chosen=self._wishes.column is not None)
+
+    def _account_of_the_opening(self) -> Account:
+        """So that the titles are known before any row is taken."""
+        account = self._new_account()
+        opening = len(self._layout.opening) if self._layout else 0
+        for row in islice(self._judged(lambda text: self._spotter.judged(text).verdict), opening):
+            if row.verdict is None:
+                account.enter(row)
+        return account
+
+    def _where_things_are(self) -> Iterator[str]:
+        layout = self._layout
+        if layout and layout.header_row and self._wishes.code:
+            yield f"Row {layout.header_row} is the header."
+        elif layout and layout.header_row:
+            yield f"Row {layout.header_row} is the header; the codes are in {_column(layout.header, self.column)}."
+        if layout and layout.quantity is not None:
+            yield f"The quantities are in {_column(layout.header, layout.quantity)}."
+        if self._own:
+            first, last = column_letters(self._own.start + 1), column_letters(self._own.stop)
+            yield f"Columns {first} to {last} are from an earlier check, and are not read."
+
+
+def _column(header: list[str], at: int) -> str:
+    heading = " ".join(cell_at(header, at).split())[:40]
+    return f"column {column_letters(at + 1)}" + (f' ("{heading}")' if heading else "")

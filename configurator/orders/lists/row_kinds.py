@@ -1,0 +1,93 @@
+"""Tells the rows that are plainly no orders: titles, headers, totals, ruled lines, and empty rows of a form."""
+
+import re
+
+from configurator.files.sheets.cells import about
+from configurator.files.sheets.separated import is_ruled
+from configurator.orders.lists import office_words, quantities
+from configurator.orders.lists.code_cells import cell_at, filled
+from configurator.orders.lists.layouts import Layout
+from configurator.orders.lists.spotting import NO_CODE
+from configurator.results import RowKind
+
+_SUM = re.compile(r"(?i)\s*\+?(?:SUM|SUBTOTAL|SUMPRODUCT)\((?:[0-9]+[,;])?\[?\.?\$?([A-Z]+)\$?[0-9]+:\.?\$?\1\$?[0-9]")
+_PAGE = re.compile(r"(?i)\W*(?:page|seite|blatt|p[aá]gina)\W*[0-9]+(?:\s*(?:/|of|von|de)\s*[0-9]+)?\W*")
+_IN_BRACKETS = re.compile(r"\s*[(\[][^0-9]*[)\]]\s*")
+
+
+class RowKinds:
+    """For rows whose code cell holds nothing that a family recognises. In doubt a row is an order."""
+
+    def __init__(self, layout: Layout) -> None:
+        self._layout = layout
+        self._header = _plain(layout.header)
+        titles = [row for number, row in enumerate(layout.opening, 1) if self._is_title(number, row)]
+        self._titles = set(map(_on_any_page, titles))
+
+    def of(self, number: int, row: list[str]) -> RowKind:
+        if not filled(row):
+            return "empty"
+        if is_ruled("".join(row)):
+            return "ruled line"
+        if self._is_header(number, row):
+            return "header"
+        if any(about(row[at]).fault for at in self._layout.code.columns if at < len(row)):
+            return "order"
+        if self._is_title(number, row) or _on_any_page(row) in self._titles or _PAGE.fullmatch(" ".join(row)):
+            return "title"
+        if self._is_total(row):
+            return "total"
+        return "form" if self._is_empty_form(row) else "order"
+
+    def _is_header(self, number: int, row: list[str]) -> bool:
+        header_row = self._layout.header_row
+        if not header_row:
+            return False
+        goes_on = all(office_words.is_heading(cell) or _IN_BRACKETS.fullmatch(cell) for cell in filled(row))
+        return _plain(row) == self._header or (number == header_row + 1 and goes_on)
+
+    def _is_title(self, number: int, row: list[str]) -> bool:
+        layout = self._layout
+        code = layout.code.text(row)
+        if layout.header_row:
+            has_quantity = layout.quantity is not None and quantities.is_quantity(cell_at(row, layout.quantity))
+            is_like_an_order = code and has_quantity and not office_words.is_label(filled(row)[0])
+            return number < layout.header_row and not is_like_an_order
+        is_alone = len(filled(row)) == 1 and layout.width > 1 and number <= len(layout.opening)
+        return is_alone and office_words.is_title(filled(row)[0])
+
+    def _has_position(self, row: list[str]) -> bool:
+        return self._layout.position is not None and cell_at(row, self._layout.position).isdigit()
+
+    def _is_total(self, row: list[str]) -> bool:
+        if self._has_position(row):
+            return False
+        text = " ".join(row)
+        if office_words.names_a_total(text):
+            return True
+        is_starred = filled(row)[0].strip() in ("*", "**")
+        adds_up = any(_SUM.match(about(cell).formula or "") for cell in row)
+        has_code = self._layout.code.text(row).strip("*")
+        return (is_starred or adds_up) and not has_code and office_words.has_only_units(text)
+
+    def _is_empty_form(self, row: list[str]) -> bool:
+        position = self._layout.position if self._has_position(row) else None
+        cells = [cell for at, cell in enumerate(row) if at != position]
+        return not self._layout.code.text(row) and all(map(_says_nothing, cells))
+
+
+def _says_nothing(cell: str) -> bool:
+    """A zero, a unit, or what a formula makes of empty cells."""
+    if about(cell).fault:
+        return about(cell).formula is not None
+    return not re.search(r"[1-9\"”″〃]", cell) and office_words.has_only_units(cell)
+
+
+def _plain(row: list[str]) -> str:
+    return " ".join(" ".join(row).split()).casefold()
+
+
+def _on_any_page(row: list[str]) -> str:
+    """A dated title comes again with another page number."""
+    text = _plain(row)
+    return re.sub("[0-9]+$", "", text) if NO_CODE.search(text) else text

@@ -1,0 +1,112 @@
+"""Finds the words beside a code that may ask for another product than the code does."""
+
+import re
+from dataclasses import replace
+
+from configurator.library import Library
+from configurator.orders.lists.office_words import CURRENCIES, PIECES, QUANTITY, words_of
+from configurator.orders.lists.spotting import NO_CODE
+from configurator.results import Reason, Verdict
+
+_CHANGING = re.compile(
+    r"""(?ix)\b(?: with | without | w/o? | not | never | no\ longer | \w+n['’]t | instead | except | but | replac\w*
+    | cancel\w* | similar | equivalent | like | or | wrong | mit | ohne | nicht | kein\w* | \w*statt | anstelle
+    | au(?:ß|ss)er | aber | jedoch | oder | ersetz\w* | ersatz | storn\w* | ähnlich | falsch\w* | avec | sans | pas
+    | sauf | annul\w* | con | sin | senza | non | met | zonder | niet | не | без )(?!\w)(?!\ to\b)"""
+)
+_OF_THE_PRODUCT = re.compile(
+    r"""(?ix)\b(?: special | custom\b | modif | stainless | plated | coated | galvani | anodi | hardened | balanced
+    | painted | certif | explosion | toleran | sonder | edelstahl | rostfrei | verzinkt | vernickelt | beschichtet
+    | eloxiert | gehärtet | \w*gewuchtet | lackiert | zertifi | \w*zeugnis | geändert | ausführung | inox
+    | ex[- ]?(?:zone|schutz|proof) )\w*"""
+)
+_HARMLESS = re.compile(
+    rf"""(?ix) please | pls | thanks? | and | plus | also | by | until | before | for | to | from | as | at | asap | on
+    | is | are | was | were | will | would | can | could | we | i | you | it | this | that | which | again | each
+    | urgent\w* | needed | required | delivery | deliver\w* | due | price | quote | order\w* | ref | pos | item | same
+    | today | tomorrow | next | within | if | when | per | regards | soon | week
+    | bitte | danke | vielen | und | sowie | bis | für | wie | zum | zur | zu | an | ab | am | je | à | ist | sind | wir
+    | ich | sie | wieder | dringend | eilig | \w*liefer\w* | \w*bestell\w* | anbieten | \w*schicken | \w*senden
+    | benötig\w* | brauch\w* | termin | preis | kw | gemäß | laut | heute | morgen | sofort | schnellst\w* | dazu
+    | et | pour | merci | svp | y | para | gracias | e | grazie | en | voor | graag
+    | {CURRENCIES} | {PIECES} | {QUANTITY}"""
+)
+_PRICE = re.compile(rf"(?i)[€$£]\s*[0-9][0-9.,]*|[0-9][0-9.,]{{0,15}}-?\s*(?:[€$£]|(?:{CURRENCIES})\b)")
+_SENTENCE_END = re.compile(r"[.!?]\s+(?=[A-ZÄÖÜ])")
+_CLAUSE_END = re.compile(r"[,;:()\[\]|\t]|\s[-–]\s|\s\s")
+_IN_A_COLUMN = re.compile(r"\s*[|;\t]|\s\s")
+_LONGEST_QUOTED = 60
+
+
+class WordsBeside:
+    """Each method gives the words that matter, or nothing."""
+
+    def __init__(self, library: Library) -> None:
+        self._library = library
+        entries = library.entries.values()
+        self.extras = _any_of({word for entry in entries for word in entry.extras})
+        """Finds the things that a code may ask for by a suffix."""
+        self._names = _any_of({word for entry in entries for word in entry.names})
+
+    def in_remark(self, text: str, verdict: Verdict) -> str:
+        """A list's other columns describe the product, so only an extra that the code lacks counts."""
+        return self._foreign(self.extras, text, verdict)
+
+    def in_line(self, text: str, verdict: Verdict) -> str:
+        patterns = (self.extras, self._names, _OF_THE_PRODUCT)
+        return next(filter(None, (self._foreign(pattern, text, verdict) for pattern in patterns)), "")
+
+    def before(self, text: str) -> str:
+        return _from_match(_CHANGING.search(_SENTENCE_END.split(text)[-1]))
+
+    def after(self, text: str, verdict: Verdict) -> str:
+        """Each clause of the sentence must begin with a word that is known to be harmless."""
+        sentence = _PRICE.sub(",", NO_CODE.sub(",", _SENTENCE_END.split(text)[0]))
+        if changing := _CHANGING.search(sentence):
+            return _from_match(changing)
+        for at, clause in enumerate(filter(str.strip, _CLAUSE_END.split(sentence))):
+            first = re.search(r"\w+", clause)
+            if not first or _HARMLESS.fullmatch(first[0]) or self._is_its_own(first[0], verdict):
+                continue
+            could_be_of_the_code = at == 0 and not _IN_A_COLUMN.match(sentence)
+            if could_be_of_the_code or not first[0].isdigit():
+                return clause.strip(" .!?")
+        return ""
+
+    def on_next_line(self, line: str) -> str:
+        """A greeting also begins with `with`."""
+        changing = _CHANGING.match(line.lstrip(" \t-–•*(>"))
+        is_greeting = re.search(r"(?i)regards|wishes|thanks|gr[uü]e?(?:ß|ss)|dank|salut", line)
+        return "" if is_greeting else _from_match(changing)
+
+    def _foreign(self, pattern: re.Pattern[str], text: str, verdict: Verdict) -> str:
+        return next((each[0] for each in pattern.finditer(text) if not self._is_its_own(each[0], verdict)), "")
+
+    def _is_its_own(self, word: str, verdict: Verdict) -> bool:
+        """Whether the variant is described by it anyway."""
+        family = self._library.tools(verdict.family or "").family
+        texts = [family.title, verdict.code or "", *family.template.in_front]
+        for name, value in verdict.values.items():
+            option = family.options.get(name)
+            if option and value == "yes":
+                texts += [name.replace("_", " "), option.label]
+            elif option and (choice := (option.kind.choices or {}).get(value)):
+                texts += [choice.label, choice.name]
+        own = {each.casefold().removesuffix("s") for text in texts for each in words_of(text)}
+        words = [each.casefold().removesuffix("s") for each in words_of(word)]
+        return bool(words) and own.issuperset(words)
+
+
+def _any_of(words: set[str]) -> re.Pattern[str]:
+    choices = "|".join(map(re.escape, sorted(words, key=lambda word: (-len(word), word)))) or "(?!)"
+    return re.compile(rf"(?i)\b(?:{choices})s?\b")
+
+
+def _from_match(match: re.Match[str] | None) -> str:
+    return _CLAUSE_END.split(match.string[match.start() :])[0].strip(" .!?") if match else ""
+
+
+def in_doubt(verdict: Verdict, words: str) -> Verdict:
+    message = f"“{words[:_LONGEST_QUOTED]}” stands beside the code, and may change what is ordered."
+    reasons = (*verdict.reasons, Reason("words-beside", message, "", None, None))
+    return replace(verdict, status="on_request" if verdict.status == "valid" else verdict.status, reasons=reasons)
