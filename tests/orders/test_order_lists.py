@@ -8,8 +8,8 @@ import zipfile
 
 import openpyxl
 import pytest
-import xlwt
-from odf import opendocument, table, text
+from odf import opendocument, table
+from office_files import WORKBOOKS, as_csv, saved
 from support import family
 
 from configurator import ConfiguratorError
@@ -28,45 +28,13 @@ STATUSES = ["valid", "on_request", "unknown", "unknown", "invalid"]
 TITLED = [["Order list 2026"], [], *ROWS[:3], ["", "", "", ""], *ROWS[3:]]
 
 
-def as_csv(rows, separator=";", encoding="utf-8", start=""):
-    file = io.StringIO()
-    csv.writer(file, delimiter=separator).writerows(rows)
-    return (start + file.getvalue()).encode(encoding)
-
-
-def saved(book):
-    book.save(file := io.BytesIO())
-    return file.getvalue()
-
-
 def as_xlsx(**named):
-    book = openpyxl.Workbook()
-    book.remove(book.active)
-    for name, rows in named.items():
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append([f" {cell}" if cell == "=1+1" else cell for cell in row])
-    return saved(book)
+    """A space keeps the formula from being one."""
+    return WORKBOOKS["xlsx"]({name: [[spaced(cell) for cell in row] for row in rows] for name, rows in named.items()})
 
 
-def as_xls(rows):
-    book = xlwt.Workbook()
-    sheet = book.add_sheet("Orders")
-    for at, row in enumerate(rows):
-        for column, cell in enumerate(row):
-            sheet.write(at + 1, column + 2, cell)
-    return saved(book)
-
-
-def as_ods(rows):
-    book, sheet = opendocument.OpenDocumentSpreadsheet(), table.Table(name="Orders")
-    for row in rows:
-        sheet.addElement(line := table.TableRow())
-        for each in row or [""]:
-            line.addElement(cell := table.TableCell(valuetype="string"))
-            cell.addElement(text.P(text=each))
-    book.spreadsheet.addElement(sheet)
-    return saved(book)
+def spaced(cell):
+    return f" {cell}" if cell == "=1+1" else cell
 
 
 def verdicts(shipped, data, name="orders.csv", **flags):
@@ -85,8 +53,8 @@ FORMS = {
     "no header": as_csv(ROWS[1:]),
     "Chinese header": as_csv([["序", "订货号", "数量", "客户"], *ROWS[1:]]),
     "xlsx": as_xlsx(Notes=[["Read me"]], Orders=TITLED),
-    "xls": as_xls(TITLED),
-    "ods": as_ods(TITLED),
+    "xls": WORKBOOKS["xls"]({"Orders": [[], *([None, None, *row] for row in TITLED)]}),
+    "ods": WORKBOOKS["ods"]({"Orders": TITLED}),
 }
 
 

@@ -177,6 +177,24 @@ def test_check(page, tmp_path):
     assert openpyxl.load_workbook(tmp_path / "checked.xlsx").active["C2"].value == "valid"
 
 
+def test_check_a_mail_and_a_code_in_columns(page, tmp_path):
+    page.goto("/check")
+    page.get_by_label("Paste codes").fill("\n\nHello,\n4x 2/931.311/20/26 with keyway\n")
+    page.get_by_label("This is a mail").check()
+    page.get_by_role("button", name="Check", exact=True).click()
+    expect(page.locator(".verdicts td")).to_contain_text(["4", "2/931.311/20/26", "4", "Invalid", "26 mm", "931.333"])
+
+    page.get_by_label("This is a mail").uncheck()
+    write(tmp_path, {"orders.csv": "Size;Part;Note\n30;S;=1+1\n"})
+    page.get_by_label("drop a spreadsheet").set_input_files(tmp_path / "orders.csv")
+    page.get_by_text("Where the codes are").click()
+    page.get_by_label("a pattern that joins").fill("GSP {Size} {Part}")
+    page.get_by_role("button", name="Check again").click()
+    expect(page.locator(".verdicts .badge")).to_have_text("✓Valid")
+    page.get_by_role("button", name="Download CSV").click()
+    expect(page.locator("#not-kept")).to_contain_text("An apostrophe")
+
+
 def test_a_file_named_like_a_flag_does_not_ask_for_a_column(page, tmp_path):
     write(tmp_path, {"list with --column.xlsx": b"PK\x03\x04 torn"})
     page.goto("/check")

@@ -120,9 +120,12 @@ class Splitter:
         rows = [self._literally(line.rstrip("\r\n")) for line in lines if line.strip()]
         if _has_ditto(rows[0]) and _has_ditto(rows[-1]):
             return True
-        has_usual_width = all(len(row) == self._width for row in rows)
-        has_numbers = all(re.search("[0-9]", row[0]) for row in rows)
-        return has_usual_width and (has_numbers or _has_ditto(rows[0]) or self._width == 1)
+        return len(rows[0]) >= self._width and any(map(self._is_a_full_row, rows[1:]))
+
+    def _is_a_full_row(self, cells: list[str]) -> bool:
+        """In a sentence, a space follows each comma or semicolon."""
+        is_sentence = len(cells) > 1 and all(cell.startswith(" ") for cell in cells[1:])
+        return len(cells) >= self._width and (not is_sentence or _has_ditto(cells))
 
 
 class _Quoted(str):

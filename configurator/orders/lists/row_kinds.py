@@ -62,7 +62,7 @@ class RowKinds:
     def _is_total(self, row: list[str]) -> bool:
         if self._has_position(row):
             return False
-        text = " ".join(row)
+        text = " ".join(cell for cell in row if not about(cell).fault)
         if office_words.names_a_total(text):
             return True
         is_starred = filled(row)[0].strip() in ("*", "**")

@@ -9,7 +9,7 @@ from configurator.files.sheets.cells import about
 from configurator.orders.lists import quantities
 from configurator.orders.lists.order_rows import order_row
 from configurator.orders.lists.quantities import NOT_STATED, Mention, Quantity
-from configurator.orders.lists.spotting import Likeness, Spot, Spotter
+from configurator.orders.lists.spotting import Spot, Spotter
 from configurator.orders.lists.words_beside import WordsBeside, in_doubt
 from configurator.orders.verdicts import refusal
 from configurator.results import Row, Verdict
@@ -111,7 +111,7 @@ class RunningText:
         for count in range(1, len(first_words) + 1):
             more = " ".join(first_words[:count]).rstrip(".,;")
             joined = [f"{from_code.rstrip()}{joint}{more}" for joint in (" ", "")]
-            if not _gap(below).mentions and any(self._spotter.likeness(each) is Likeness.WHOLE for each in joined):
+            if not _gap(below).mentions and any(map(self._spotter.has_only_known_values, joined)):
                 return more
         return self._words.on_next_line(below)
 

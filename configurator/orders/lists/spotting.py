@@ -16,7 +16,7 @@ from configurator.orders.lists import quantities
 from configurator.orders.validate import validate
 from configurator.orders.verdicts import Judged, read_and_judge
 
-_TOKEN = re.compile(r"""[0-9]+[x×*](?=\w\S{4})|[^\s,;:()\[\]<>"“”„«»‘|*=!?]+""")
+_TOKEN = re.compile(r"""[0-9]+[x×*](?=[^\W\d]|\w\S{4})|[^\s,;:()\[\]<>"“”„«»‘|*=!?]+""")
 _TRAILING = ".'’"
 _MARKS = re.compile(r"[^\w\s,]")
 _LEAST_MARKS = 3
@@ -67,6 +67,12 @@ class Spotter:
 
     def is_whole(self, text: str) -> bool:
         return self.judged(text.strip()).verdict.code is not None
+
+    def has_only_known_values(self, text: str) -> bool:
+        """Whether it is a whole code, and not just because the reader takes any word for a wrong value."""
+        if self.likeness(text) is not Likeness.WHOLE:
+            return False
+        return self.judged(text).verdict.status != "invalid" or not _count_values(self.judged(text)).unlisted
 
     def holds_code(self, cell: str) -> bool:
         return any(spot.likeness >= Likeness.NEAR for spot in self.spots(cell))

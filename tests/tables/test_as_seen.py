@@ -1,0 +1,145 @@
+"""A table is read as its author sees it, and tells on its slips. The figures are made up."""
+
+import io
+
+import pytest
+import xlsxwriter
+from office_files import WORKBOOKS, Error, Number, Tall, as_xlsx, saved, xlsx_book
+from support import PROJECT, family, files_of, finding_codes
+
+from configurator.catalogue import check_files
+from configurator.files.roots import read_root
+from configurator.files.sheets.number_formats import stored_cell
+
+SHARES = 'table t from "t.xlsx"\noption size "Size": 10, 20\nfact load "Load" = t[size].load * t[size].share'
+PERCENT = [Number(0.7, "0%", "70%"), Number(0.805, "0.0%", "80.5%")]
+
+
+def loads(content, rules=SHARES, name="t.xlsx"):
+    demo = family(rules.replace("t.xlsx", name), {name: content})
+    return [demo.show(code).data["load"].value for code in demo.enumerate()]
+
+
+@pytest.mark.parametrize("heading", ["Share [%]", "Share in number", "Share"])
+@pytest.mark.parametrize("form", WORKBOOKS)
+def test_percent_merged_cells_and_other_sheets(form, heading):
+    rows = [["Size", "Load [N]", heading], [10, Tall(200), PERCENT[0]], [20, None, PERCENT[1]]]
+    assert loads(WORKBOOKS[form]({"Scratch": [[Error()]], "Parts": rows}, hidden=["Scratch"])) == [140, 161]
+
+
+@pytest.mark.parametrize("form", WORKBOOKS)
+def test_an_error_cell_is_named_with_sheet_and_address(form):
+    rows = [[], [None, "Size", "Load [N]", "Share [%]"], [None, 10, 1, 1], [None, 20, Error(), 1]]
+    (finding,) = check_files(files_of(SHARES, {"t.xlsx": WORKBOOKS[form]({"Parts": rows})}))
+    assert (finding.severity, finding.message) == ("error", "Cell C4 of the sheet Parts shows the error #N/A.")
+
+
+def test_a_formula_needs_its_result():
+    rows = [["Size", "Load [N]", "Share [%]"], [10, 100, 70], [20, "=B2*2", 80]]
+    with xlsxwriter.Workbook(with_placeholder := io.BytesIO()) as book:
+        sheet = book.add_worksheet()
+        for at, row in enumerate(rows):
+            sheet.write_row(at, 0, row)
+    for content in (as_xlsx({"Parts": rows}), with_placeholder.getvalue()):
+        (finding,) = check_files(files_of(SHARES, {"t.xlsx": content}))
+        assert "B3" in finding.message
+        assert "result is not stored" in finding.message
+
+
+def test_a_figure_merged_across_a_matrix_counts_for_each_column():
+    book = xlsx_book({"t": [["Loads"], ["Size", 1, 2], [Tall(10), 5], [], [20, 6, 7]]})
+    book.active.merge_cells("A1:C1")
+    book.active.merge_cells("B3:C4")
+    rules = 'table t from "t.xlsx" across n cells in N\noption size "S": 10, 20\noption n "N": 1, 2\n'
+    assert loads(saved(book), rules + 'fact load "Load" = t[size, n]') == [5, 5, 6, 7]
+
+
+@pytest.mark.parametrize(
+    ("value", "format", "shown"),
+    [
+        (10, "000", "010"),
+        (931.31, "0.000", "931.310"),
+        (2.456, "0.0", "2.456"),
+        (1234.5, '#,##0.00 "€";[Red]-#,##0.00', "1234.50 €"),
+        (-0.07, "0%", "-7%"),
+        (70, '0"%"', "70%"),
+        (1200, "0.0,", "1.2"),
+        (8, '"M"0', "M8"),
+        (12345, "000-000", "012-345"),
+        (1.125, "# ?/?", "1 1/8"),
+        (0.00012, "0.00E+00", "0.00012"),
+        (5, "_-* #,##0\\ [$€-407]_-;\\-* #,##0", "5 €"),
+    ],
+)
+def test_a_number_is_shown_as_its_format_says_but_whole(value, format, shown):
+    assert stored_cell(value, format) == shown
+
+
+def test_keys_keep_their_zeros_and_may_have_more():
+    rows = [["Size", "Load [N]", "Share [%]"], [Number(10, "000", ""), 100, 70], [Number(20, "0.0", ""), 200, 80]]
+    content = as_xlsx({"Parts": rows})
+    assert loads(content) == loads(content, SHARES.replace("10, 20", "010, 20.0")) == [70, 160]
+    assert loads("Size,Load [N],Share [%]\n10.0,100.0,70.0\n20.0,200.0,80.0", name="t.csv") == [70, 160]
+
+
+def test_two_values_that_differ_in_zeros_stay_two():
+    rules = 'table t from "t.csv"\noption a "A": 1, 01\nrule r "No." source "s" require t[a] is listed'
+    assert list(family(rules, {"t.csv": "a\n01"}).enumerate()) == ["a=01"]
+
+
+def test_a_code_page_is_told_or_asked_for():
+    rules = 'table t from "t.csv"\noption size "Size": 10\nfact load "Name" = t[size]'
+    assert loads("Size;Name\n10;Муфта".encode("cp1251"), rules, "t.csv") == ["Муфта"]
+    assert finding_codes(rules, {"t.csv": "Size;Name\n10;Dvořák".encode("cp1250")}) == ["encoding"]
+
+
+TOPS = 'table t from "t.csv"\noption top "Top": B as beech, 10\nfact load "Load" = t[top]'
+
+
+@pytest.mark.parametrize("rows", ["beech;1\nB;2\n10;3", "B;1\n10;2\n10.0;3"])
+def test_a_key_under_two_spellings_is_an_error(rows):
+    assert finding_codes(TOPS, {"t.csv": f"top;load in N\n{rows}"}) == ["duplicate-key"]
+
+
+def test_bands_need_no_unit():
+    rules = 'table t from "t.csv"\noption size "Size": 1, 2, 3\nfact load "Load" = t[size]'
+    assert loads("size,load in N\n1 to 2,10\n3,30", rules, "t.csv") == [10, 10, 30]
+    assert finding_codes(rules, {"t.csv": "size,load in N\n1 to 2,10\n2 to 3,30"}) == ["overlapping-bands"]
+
+
+def test_a_combination_listed_twice_counts_once():
+    rules = 'table t from "t.csv" by a, b\noption a "A": x, y\noption b "B": p, q\n'
+    rules += 'rule r "No." source "s" require t[a, b] is listed'
+    tables = {"t.csv": "a,b\nx,p\ny,q\nx,p"}
+    assert (finding_codes(rules, tables), family(rules, tables).count()) == (["duplicate-row"], 2)
+
+
+@pytest.mark.parametrize(
+    ("formula", "rows", "expected"),
+    [
+        ("t[size, n]", "10,1,1", ["missing-row"]),
+        ("t[size, n]", "10,1,1\n20,-,-", []),
+        ("t[size, n] otherwise 0 N", "10,1,1", []),
+        ("if size is 10 then t[size, n] else 0 N", "10,1,1", []),
+        ("if n is 1 then t[size, n] else 0 N", "10,1,1", ["missing-row"]),
+    ],
+)
+def test_a_missing_row_is_a_warning_unless_it_is_provided_for(formula, rows, expected):
+    rules = 'table t from "t.csv" across n cells in N\noption size "S": 10, 20\noption n "N": 1, 2\n'
+    assert finding_codes(f'{rules}fact load "Load" = {formula}', {"t.csv": f"size,1,2\n{rows}"}) == expected
+
+
+def test_a_row_of_a_shared_table_is_reached_if_any_family_reaches_it():
+    rules = 'table t from "t.csv"\noption length "L": {} mm\ncode "{}{{length}}"\nfact load "Load" = t[length]'
+    files = files_of(rules.format(10, "A"), {"t.csv": "length in mm,load in N\n10,1\n20,2\n30,3"})
+    files["rules/other.rules"] = f'language 1\nfamily other "Other"\n{rules.format(20, "B")}'.encode()
+    assert [(each.code, each.place.line) for each in check_files(files)] == [("unused-row", 4)]
+
+
+def test_a_size_deleted_from_the_shipped_technical_data_is_noticed():
+    files = read_root(PROJECT)
+    lines = files["catalog/roba-dx.yaml"].decode().splitlines(keepends=True)
+    start = next(at for at, line in enumerate(lines) if line.startswith("technical"))
+    del lines[next(at for at in range(start, len(lines)) if lines[at].replace(" ", "").startswith("-[3,"))]
+    found = check_files(files | {"catalog/roba-dx.yaml": "".join(lines).encode()})
+    assert [(each.code, "no row for size 3" in each.message) for each in found] == [("missing-row", True)]
