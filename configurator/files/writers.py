@@ -19,6 +19,8 @@ _CELL_LENGTH = 32_767
 _TITLE_LENGTH = 31
 _NOT_IN_A_TITLE = re.compile(r"[][:*?/\\]|^'|'$")
 _FORMULA = re.compile(r"\s*[=+@＝＋＠－-]|[\t\r]")
+MAY_RUN = re.compile(rf"(?:^|\0)(?:{_FORMULA.pattern})")
+"""Finds such a cell among several that are joined by a NUL."""
 _NUMBER = re.compile(r"[-+]?[0-9.,]*")
 _TEXT_FORMAT = {"num_format": "@"}
 _DATE_FORMATS = {

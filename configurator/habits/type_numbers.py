@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from itertools import islice, product
+from itertools import islice, pairwise, product
 from math import prod
 from string import digits as all_digits
 from typing import NamedTuple
@@ -45,6 +45,11 @@ def beginnings(numbers: TypeNumbers) -> re.Pattern[str]:
     """Finds what begins like one of these. Without any, it finds something in every text."""
     starts = "|".join(sorted({digits[:_TELLING_DIGITS] for digits in numbers}))
     return re.compile(rf"(?:{starts})(?:[., -]?[0-9o]){{2}}" if numbers else "")
+
+
+def holds_one(runs: Sequence[str], numbers: TypeNumbers) -> bool:
+    """Whether one of these runs of digits, or two that follow each other, are a type number."""
+    return any(digits in numbers for digits in [*runs, *map("".join, pairwise(runs))])
 
 
 def respellings(text: str, numbers_for: Callable[[str], list[TypeNumbers]]) -> Iterator[Respelling]:

@@ -54,6 +54,13 @@ def read_number(text: str, mark: str | None) -> Number | None:
     return number(digits.replace(grouping, "").replace(mark, "."))
 
 
+def mark_given_away(text: str) -> str | None:
+    signs: list[str] = re.findall("[.,]", text)
+    is_plain_decimal = len(signs) == 1 and not TWO_READINGS.fullmatch(text)
+    has_both_signs = len(set(signs)) == 2
+    return signs[-1] if is_plain_decimal or has_both_signs else None
+
+
 def _own_mark(digits: str) -> str:
     """A sign that stands twice groups thousands. Otherwise the last sign is the decimal mark."""
     if TWO_READINGS.fullmatch(digits):

@@ -9,7 +9,7 @@ from configurator.files.sheets.cells import about
 from configurator.files.sheets.number_formats import Shown, is_number, shown
 from configurator.habits.diameter_signs import SIGNS, without_sign
 from configurator.model.kinds import is_numeral
-from configurator.model.numerals import TWO_READINGS, TwoReadings, read_fraction, read_number
+from configurator.model.numerals import TwoReadings, mark_given_away, read_fraction, read_number
 from configurator.model.tables import Band
 from configurator.model.unit_names import OwnUnits, typed_unit
 from configurator.model.unit_table import UNITS
@@ -63,18 +63,11 @@ def decimal_mark(grid: Grid, lines: Iterable[Line]) -> str | None:
     cells = set(chain.from_iterable(line.cells for line in lines))
     typed = (cell for cell in cells if _ONLY_NUMBERS.fullmatch(cell) and not is_stored(cell))
     numbers = (text for cell in typed for text in re.findall(r"[0-9]+(?:[.,][0-9]+)+", cell))
-    marks = {mark for text in numbers if (mark := _mark_given_away(text))}
+    marks = {mark for text in numbers if (mark := mark_given_away(text))}
     # Semicolons go with decimal commas, so there a few points do not settle what 1.200 means.
     if marks == {"."} and grid.separator == ";":
         return None
     return marks.pop() if len(marks) == 1 else None
-
-
-def _mark_given_away(text: str) -> str | None:
-    signs: list[str] = re.findall("[.,]", text)
-    is_plain_decimal = len(signs) == 1 and not TWO_READINGS.fullmatch(text)
-    has_both_signs = len(set(signs)) == 2
-    return signs[-1] if is_plain_decimal or has_both_signs else None
 
 
 class CellReader(NamedTuple):
@@ -106,11 +99,14 @@ class CellReader(NamedTuple):
         unit = self.column.unit
         if unit is None:
             is_name = number.before.isalpha() and without_sign(number.before)
-            return (number.before if is_name else "") + number.digits + ("%" if number.is_percent else "")
+            return (number.before if is_name else number.sign) + number.digits + ("%" if number.is_percent else "")
         digits = number.digits if is_numeral(number.digits) else shown(value, "").digits
         after = "%" if number.is_percent else number.after.strip()
         has_unit = number.is_percent or (after and typed_unit(after, unit, self.own_units))
-        return self._figure(f"{digits} {after}" if has_unit else digits, unit, ".")
+        figure = _quantity(number.sign + digits, after if has_unit else "", unit, ".", self.own_units)
+        if figure is None:
+            raise self._no_number("".join(number), None)
+        return figure
 
     def _figure(self, text: str, unit: Unit, mark: str | None) -> Number | Band:
         if not self.from_spreadsheet and mark == "." and re.search("[0-9],[0-9]", text):

@@ -86,5 +86,5 @@ def _cut(line: Line, start: int, end: int) -> Line:
     if start == 0 and len(line.cells) == end:
         return line
     # Text beyond the last heading is kept, so that it is reported.
-    goes_beyond = any(map(str.strip, line.cells[end:]))
+    goes_beyond = any(_is_own(cell) and not about(cell).fault for cell in line.cells[end:])
     return line._replace(cells=line.cells[start:] if goes_beyond else line.cells[start:end])

@@ -97,8 +97,16 @@ def test_every_row_is_judged_or_named(shipped, form):
         (f'Code;Text\n{VALID};"\nWIDGET;"\n', {2: "valid", 3: "unknown"}),
         (f"Code;Text\n{OTHER};hub GSP 30 MF\n{VALID};ATEX\n" + f"{VALID};\n" * 9, {2: "valid", 3: "on_request"}),
         ("Material;Qty\nWIDGET 24;1\n", {2: "unknown"}),
+        (f"Code;Text\n{VALID};Hub {VALID} with keyway\n{VALID};mit Nut\n", {2: "on_request", 3: "on_request"}),
+        (f"Code;Text\n{VALID};no keyway\n{VALID};CANCELLED\n", {2: "valid", 3: "on_request"}),
+        (f"Code;ATEX\n{VALID};no\n{VALID};x\n", {2: "valid", 3: "on_request"}),
+        (f"All of them ATEX\nCode;Qty\n{VALID};1\n", {3: "on_request"}),
+        (f"GPS 30 MF 12\nCode\n{VALID}\n", {1: "unknown", 3: "valid"}),
+        (f"Code;Qty\n{VALID};1\nSUM-200;1\n*;3\n", {2: "valid", 3: "unknown", 4: "unknown"}),
+        (f'Code,Qty,To\n{VALID},4,"Works 2\n12, High St, Leeds"\n{VALID},1,x\n', {2: "valid", 3: "valid"}),
+        (f"Manufacturer P/N\n{VALID}\n", {2: "valid"}),
     ],
-    ids=range(14),
+    ids=range(22),
 )
 def test_what_is_an_order(shipped, content, expected):
     assert [each for each in judged(shipped, content) if each[0] <= max(expected)] == list(expected.items())
@@ -156,6 +164,17 @@ def test_a_formula_without_a_result_is_not_an_empty_cell(shipped):
 
 def test_a_row_that_is_merged_whole_is_one_order(shipped):
     assert judged(shipped, as_xlsx({"Order": [[Tall(VALID), Tall(2)], [], [OTHER, 1]]})) == [(1, "valid"), (3, "valid")]
+
+
+def test_a_second_column_under_the_same_heading_is_a_question(shipped):
+    with pytest.raises(ConfiguratorError, match=r"columns A .* and C"):
+        judged(shipped, f"Code;Qty;Code;Qty\n{VALID};4;WIDGET 24;3\n")
+
+
+def test_what_is_raised_or_struck_out_joins_no_number(shipped):
+    cells = ["4<sup>1</sup>", "<s>4</s>6", '<span style="display:none">04</span>4', '<input value="7">']
+    page = "<table><tr><td>Code<td>Qty" + "".join(f"<tr><td>{VALID}<td>{cell}" for cell in cells)
+    assert [row.quantity for row in listed(shipped, page).rows() if row.verdict] == [None, None, None, 7]
 
 
 def test_a_sheet_of_other_makers_products_is_not_passed_over(shipped):

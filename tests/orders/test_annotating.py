@@ -7,7 +7,7 @@ import zipfile
 import openpyxl
 import pytest
 import xlsxwriter
-from office_files import WORKBOOKS, Number, as_csv, as_xlsx, zipped
+from office_files import WORKBOOKS, Number, as_csv, as_xlsx, saved, xlsx_book, zipped
 from support import run, write
 
 from configurator.files.sheets import adding_columns
@@ -135,6 +135,17 @@ def test_checking_again_replaces_our_columns(shipped, header):
 def test_a_row_with_several_codes_gets_the_worst_status(shipped):
     (row,) = csv_rows(annotated(shipped, f"{VALID} and {INVALID}".encode(), "csv", "mail.txt", find=True)[0], ",")
     assert (row[1], row[3].startswith(f"{INVALID}: Bore 1")) == ("invalid", True)
+
+
+def test_a_checked_mail_can_be_checked_again(shipped):
+    first, _ = annotated(shipped, f"Hello\n\nplease send\n{INVALID}\nThanks\nDesk".encode(), "csv", "a.txt", find=True)
+    assert annotated(shipped, first, "csv", find=True)[0] == first
+
+
+def test_our_columns_come_after_a_merged_last_cell(shipped):
+    book = xlsx_book({"Order": [[VALID, 4]]})
+    book.active.merge_cells("B1:C1")
+    assert openpyxl.load_workbook(io.BytesIO(annotated(shipped, saved(book), "xlsx")[0])).active["D1"].value == "valid"
 
 
 def test_a_read_only_file_is_not_overwritten(tmp_path):

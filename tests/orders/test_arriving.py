@@ -4,7 +4,7 @@ import io
 import json
 
 import pytest
-from office_files import Number, as_xlsx
+from office_files import Number, Tall, as_xlsx
 from support import EXAMPLES, run
 
 import configurator
@@ -38,6 +38,15 @@ def found(catalogue, text):
         ("{}\nWith kind regards", None),
         ("4x {} (5 pcs)", None),
         ("1.000 Stk {}", None),
+        ("1 500 Stk {}", None),
+        ("10-20 pcs {}", None),
+        ("3 boxes of 10 pcs {}", None),
+        ("{} by 1st", None),
+        ("{} at EUR 45.50 each", None),
+        ("4x {}, price 45.50 ea", 4),
+        ("10 of {}", 10),
+        ("Qty: 4\nCode: {}", 4),
+        ("Pos\tCode\tQty\n1\t{}\t8", 8),
     ],
 )
 @pytest.mark.parametrize("code", [DX, HUB, "gsp30s", "24/940.000.A/Ød20/Ød25"])
@@ -60,6 +69,11 @@ def test_a_code_is_found_with_its_quantity(shipped, line, quantity, code):
         "{}\n   with keyway",
         "{}\nATEX",
         "ROBA-ES {}",
+        "{} for 26 mm shaft",
+        "{} as left-hand version",
+        "{}. But reamed, please.",
+        "{}\n   bores reamed",
+        "Please cancel the following:\n\n- {}",
     ],
 )
 def test_a_word_beside_a_code_keeps_it_from_being_valid(shipped, line):
@@ -72,7 +86,18 @@ def test_a_suffix_that_the_code_has_is_no_doubt(shipped):
     assert found(shipped, f"For the ATEX line: {code}, please") == [(code, "valid", None)]
 
 
-@pytest.mark.parametrize("text", ["2/913.311/20/25", "2/931.311/2O/25", "2/931.311/20", "2/813.311/20/25", "GSP 30"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "2/913.311/20/25",
+        "2/931.311/2O/25",
+        "2/931.311/20",
+        "2/813.311/20/25",
+        "GSP 30",
+        "GPS 30 MF 12",
+        "2-931-311-20-26",
+    ],
+)
 def test_what_nearly_is_a_code_is_reported(shipped, text):
     ((typed, status, quantity),) = found(shipped, f"Wir brauchen 2x {text} bis Montag")
     assert (typed, status in ("invalid", "unknown"), quantity) == (text, True, 2)
@@ -94,6 +119,21 @@ def test_several_orders_in_a_line(shipped):
     assert found(shipped, f"{DX} (4 pcs), {HUB} (2 pcs)") == [(DX, "valid", 4), (HUB, "valid", 2)]
 
 
+def test_quantities_above_their_codes(shipped):
+    assert found(shipped, f"4 pcs\n{DX}\n2 pcs\n{HUB}") == [(DX, "valid", 4), (HUB, "valid", 2)]
+
+
+def test_a_merged_quantity_counts_once(shipped):
+    rows = [["Pos", "Code", "Qty"], [1, Tall(DX), Tall(4)], [2]]
+    assert [row.quantity for row in orders(shipped, as_xlsx({"Order": rows}))] == [4, None]
+
+
+def test_a_quantity_is_no_code_of_digits():
+    examples = configurator.load(EXAMPLES)
+    assert found(examples, "Qty 6000 M8x40-8.8") == [("M8x40-8.8", "valid", 6000)]
+    assert [row.quantity for row in orders(examples, "Code;Qty\nM8x40-8.8;6000\n", "a.csv")] == [6000]
+
+
 def test_the_codes_of_other_trades_are_found():
     examples = configurator.load(EXAMPLES)
     for family in examples.titles:
@@ -111,13 +151,16 @@ def test_the_command_gives_line_and_quantity():
 @pytest.mark.parametrize(
     ("content", "quantities"),
     [
-        (f"Pos;Code;Bestellmenge\n1;{DX};4\n2;{DX};2,5\n3;{DX};\n4;{DX};1.000\n5;{DX};3 ST\n", [4, 2.5, None, None, 3]),
+        (f"Pos;Code;Bestellmenge\n1;{DX};4\n2;{DX};2,5\n3;{DX};\n4;{DX};1.000\n5;{DX};3 ST\n", [4, 2.5, None, 1000, 3]),
         (f"{DX};4 pcs\n{HUB};1 pc\n", [4, 1]),
         (f"1;{DX}\n2;{HUB}\n", [None, None]),
         (f"4x {DX}\n2 Stk. {HUB}\n{DX}\n", [4, 2, None]),
         (f"Code;Qty\n4x {DX};5\n", [None]),
+        (f"Code;Each;Open qty\n{DX};45.50;2\n", [2]),
+        (f"Code;Menge\n{DX};4,000\n{DX};1.200,000\n", [4, 1200]),
+        (f"Code,Text,Qty\n{DX},Hub, 20,4\n{DX},x,1\n{DX},x,1\n", [None, 1, 1]),
     ],
-    ids=range(5),
+    ids=range(8),
 )
 def test_quantities_in_a_list(shipped, content, quantities):
     assert [(row.verdict.status, row.quantity) for row in orders(shipped, content, "a.csv")] == [

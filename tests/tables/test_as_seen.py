@@ -46,6 +46,30 @@ def test_a_formula_needs_its_result():
         assert "result is not stored" in finding.message
 
 
+def test_a_raised_footnote_mark_is_no_digit():
+    with xlsxwriter.Workbook(file := io.BytesIO()) as book:
+        sheet = book.add_worksheet()
+        sheet.write_row(0, 0, ["Size", "Load [N]", "Share [%]"])
+        sheet.write_row(1, 0, [10, None, 70])
+        sheet.write_rich_string(1, 1, "70", book.add_format({"font_script": 1}), "1")
+    (finding,) = check_files(files_of(SHARES, {"t.xlsx": file.getvalue()}))
+    assert '"70¹" is not one' in finding.message
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell", "expected"),
+    [
+        ("t in °C", Number(30, '"-"0', ""), -30),
+        ("n in rpm", Number(1500, '0" 1/min"', ""), 1500),
+        ("f in N", Number(2, '0" kN"', ""), 2000),
+        ("thread", Number("12", '"M"@', ""), "M12"),
+    ],
+)
+def test_what_a_format_adds_counts(heading, cell, expected):
+    rules = 'table t from "t.xlsx"\noption size "Size": 10\nfact load "Load" = t[size]'
+    assert loads(as_xlsx({"t": [["Size", heading], [10, cell]]}), rules) == [expected]
+
+
 def test_a_figure_merged_across_a_matrix_counts_for_each_column():
     book = xlsx_book({"t": [["Loads"], ["Size", 1, 2], [Tall(10), 5], [], [20, 6, 7]]})
     book.active.merge_cells("A1:C1")

@@ -187,10 +187,11 @@ def test_check_a_mail_and_a_code_in_columns(page, tmp_path):
     page.get_by_label("This is a mail").uncheck()
     write(tmp_path, {"orders.csv": "Size;Part;Note\n30;S;=1+1\n"})
     page.get_by_label("drop a spreadsheet").set_input_files(tmp_path / "orders.csv")
+    expect(page.locator("#results")).to_contain_text("No family has")
     page.get_by_text("Where the codes are").click()
     page.get_by_label("a pattern that joins").fill("GSP {Size} {Part}")
     page.get_by_role("button", name="Check again").click()
-    expect(page.locator(".verdicts .badge")).to_have_text("✓Valid")
+    expect(page.locator(".verdicts .badge")).to_have_text(["✓Valid"])
     page.get_by_role("button", name="Download CSV").click()
     expect(page.locator("#not-kept")).to_contain_text("An apostrophe")
 

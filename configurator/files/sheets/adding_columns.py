@@ -3,12 +3,13 @@
 A library that loads and saves the workbook would drop the results of its formulas, and its shapes and charts.
 """
 
+import io
 import re
 import shutil
 import zipfile
 from collections.abc import Iterator, Sequence
+from html import escape
 from typing import IO
-from xml.sax.saxutils import escape
 
 from configurator.files import writers
 from configurator.files.sheets import packages, xlsx
@@ -55,13 +56,16 @@ class AddedColumns:
 
     def write(self, file: IO[bytes], keeps_macros: bool) -> list[str]:
         """Gives a sentence for each thing that is not as it was."""
-        changed = self._styles() | {self._part: self._changed_sheet()}
+        changed = self._styles()
         macros = [] if keeps_macros else [name for name in self._archive.namelist() if "vbaProject" in name]
         if not keeps_macros:
             changed |= self._without_macros()
         with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as copy:
             for name in dict.fromkeys(self._archive.namelist()):
-                if name in changed:
+                if name == self._part:
+                    with copy.open(name, "w") as new, io.BufferedWriter(new) as buffered:
+                        buffered.writelines(self._changed_sheet())
+                elif name in changed:
                     copy.writestr(name, changed[name])
                 elif name not in macros:
                     with self._archive.open(name) as old, copy.open(name, "w") as new:
@@ -78,13 +82,13 @@ class AddedColumns:
 
     # The sheet
 
-    def _changed_sheet(self) -> bytes:
+    def _changed_sheet(self) -> Iterator[bytes]:
         root = tree(self._sheet, ["row"], self._change_row)
         if not self._replaces:
             self._edits += self._column_widths(root)
         for name in ("dimension", "autoFilter"):
             self._edits += self._widened(root.child(name))
-        return b"".join(spliced(self._sheet, self._edits))
+        return spliced(self._sheet, self._edits)
 
     def _change_row(self, row: Node) -> None:
         self._row = int(row.attributes.get("r", self._row + 1))
@@ -110,7 +114,9 @@ class AddedColumns:
         opening = f'<{prefix}c r="{column_letters(column + 1)}{self._row}"{number}'
         if not text:
             return f"{opening}/>"
-        safe = _NOT_IN_XML.sub(lambda found: f"_x{ord(found[0]):04X}_", escape(writers.fitting_a_cell(text)))
+        safe = _NOT_IN_XML.sub(
+            lambda found: f"_x{ord(found[0]):04X}_", escape(writers.fitting_a_cell(text), quote=False)
+        )
         content = f'<{prefix}is><{prefix}t xml:space="preserve">{safe}</{prefix}t></{prefix}is>'
         return f'{opening} t="inlineStr">{content}</{prefix}c>'
 

@@ -10,6 +10,8 @@ SAMPLE_ROWS = 2000
 MAX_CELLS = 50_000_000
 MAX_MERGED_CELLS = 2_000_000
 SHEET_COLUMNS = 16_384
+_MERGED_PAST_THE_EDGE = 64
+_RAISED = str.maketrans("0123456789+-()", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾")
 
 
 class Cell(str):
@@ -58,6 +60,7 @@ class Sheet(NamedTuple):
     is_hidden: bool = False
     hidden_columns: frozenset[int] = frozenset()
     merged: Sequence[Area] = ()
+    has_comments: bool = False
 
     def rows(self, *, sideways: bool = False) -> Iterator[list[str]]:
         """A merged cell stands in each of its rows and, if asked, in each of its columns."""
@@ -96,6 +99,11 @@ def _repeat(cell: str) -> Cell:
     return repeat
 
 
+def with_raised(text: str, superscript: str) -> str:
+    """A footnote mark must not become a digit of the figure before it."""
+    return text + (superscript.translate(_RAISED) if text[-1:].isdigit() else superscript)
+
+
 def require_few_cells(name: str, height: int, width: int, earlier: int = 0) -> None:
     """A sheet is held as one rectangle, so a few far-flung cells can fill the memory."""
     if earlier + height * width > MAX_CELLS:
@@ -105,8 +113,11 @@ def require_few_cells(name: str, height: int, width: int, earlier: int = 0) -> N
 
 
 def within(name: str, merged: Iterable[Area], height: int, width: int) -> list[Area]:
-    """The merged areas, cut to the cells that there are."""
-    cut = [area._replace(bottom=min(area.bottom, height - 1), right=min(area.right, width - 1)) for area in merged]
+    """The merged areas, cut near the last cells that hold something."""
+    cut = [
+        area._replace(bottom=min(area.bottom, height - 1), right=min(area.right, width + _MERGED_PAST_THE_EDGE))
+        for area in merged
+    ]
     cut = [area for area in cut if area.top <= area.bottom and area.left <= area.right]
     if sum((area.bottom - area.top + 1) * (area.right - area.left + 1) for area in cut) > MAX_MERGED_CELLS:
         raise ConfiguratorError(f"{name} has more than the limit of {MAX_MERGED_CELLS} merged cells.")

@@ -6,7 +6,7 @@ from itertools import chain, repeat
 from typing import NamedTuple
 
 from configurator.files.sheets.cells import SHEET_COLUMNS, Area, Cell
-from configurator.files.sheets.number_formats import stored_cell
+from configurator.files.sheets.number_formats import around_text, stored_cell
 
 LONGEST_FORMULA = 40
 ERROR_NUMBERS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!", 42: "#N/A"}
@@ -20,6 +20,8 @@ class Mark(NamedTuple):
     formula: str | None = None
     error: str = ""
     lacks_result: bool = False
+    text: str = ""
+    """In place of the value, for a text with raised digits."""
 
 
 _UNMARKED = Mark()
@@ -31,6 +33,7 @@ class Details:
     """By row and column."""
     merged: list[Area] = field(default_factory=list)
     hidden_columns: set[int] = field(default_factory=set)
+    has_comments: bool = False
     height: int = 0
     width: int = 0
 
@@ -69,7 +72,8 @@ def _marked(value: object, mark: Mark) -> Cell:
         cell = Cell(f"={mark.formula or '…'}")
         cell.fault = "holds a formula whose result is not stored in the file"
     elif isinstance(value, str):
-        cell = Cell(value)
+        before, after = around_text(mark.format) if value else ("", "")
+        cell = Cell(before + (mark.text or value) + after)
     else:
         cell = stored_cell(value, mark.format)
     if mark.formula is not None:

@@ -23,6 +23,11 @@ class Shown(NamedTuple):
     after: str
 
     @property
+    def sign(self) -> str:
+        """A minus that only the format has."""
+        return "-" if self.before.strip() in ("-", "−", "–") and not self.digits.startswith("-") else ""
+
+    @property
     def is_percent(self) -> bool:
         return "%" in self.before + self.after
 
@@ -65,6 +70,17 @@ def shown(number: object, format: str) -> Shown:
     size = abs(amount).scaleb(pattern.exponent).normalize()
     digits = _as_fraction(size) if pattern.is_fraction else _padded(size, pattern)
     return Shown(pattern.before, f"-{digits}" if amount < 0 else digits, pattern.after)
+
+
+@lru_cache(1024)
+def around_text(format: str) -> tuple[str, str]:
+    """What a format such as `"M"@` puts before and after a text."""
+    tokens = _TOKEN.findall(format)
+    if "@" not in tokens:
+        return "", ""
+    at = tokens.index("@")
+    start = max((place + 1 for place, token in enumerate(tokens[:at]) if token == ";"), default=0)
+    return _text(tokens[start:at]).lstrip(), _text(tokens[at + 1 :]).partition(";")[0].rstrip()
 
 
 def _padded(size: Decimal, pattern: _Pattern) -> str:

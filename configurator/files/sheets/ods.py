@@ -5,13 +5,14 @@ import zipfile
 from itertools import product
 
 from configurator.files.sheets import packages
-from configurator.files.sheets.cells import Area, require_few_cells
+from configurator.files.sheets.cells import Area, require_few_cells, with_raised
 from configurator.files.sheets.details import LONGEST_FORMULA, Details, Mark
 from configurator.files.sheets.packages import Attributes
 
 _CELLS = ("table:table-cell", "table:covered-table-cell")
 _NUMBERS = ("float", "percentage", "currency")
 _SHOWN_NUMBER = re.compile(r"(?P<before>\D*?)[-−]?(?P<digits>[0-9][0-9.,'’\s]*?)(?P<after>\s*[^0-9.,\s]\D*)?")
+_RAISED = re.compile("super|[1-9]")
 _ERROR = re.compile(r"#[A-Z0-9/]+[!?]?|Err:[0-9]+")
 
 
@@ -28,13 +29,16 @@ class _Scan:
         self._details = Details()
         self._rows = self._columns = self._declared_columns = range(0)
         self._cell: Attributes = {}
-        self._shown = ""
+        self._shown = self._style = ""
+        self._raised_styles: set[str] = set()
+        self._is_raised = self._has_raised = False
         self._has_paragraph = self._is_in_comment = False
 
     def start(self, tag: str, attributes: Attributes) -> None:
         if tag in _CELLS:
             self._columns = _next(self._columns, attributes.get("table:number-columns-repeated"))
-            self._cell, self._shown, self._has_paragraph = attributes, "", False
+            self._cell, self._shown = attributes, ""
+            self._has_paragraph = self._has_raised = False
         elif tag == "text:p":
             self._has_paragraph = True
         elif tag == "table:table-row":
@@ -46,7 +50,13 @@ class _Scan:
             self._details = self.sheets[attributes.get("table:name", "")] = Details()
             self._rows = self._declared_columns = range(0)
         elif tag == "office:annotation":
-            self._is_in_comment = True
+            self._is_in_comment = self._details.has_comments = True
+        elif tag == "style:style":
+            self._style = attributes.get("style:name", "")
+        elif tag == "style:text-properties" and _RAISED.match(attributes.get("style:text-position", "")):
+            self._raised_styles.add(self._style)
+        elif tag == "text:span" and attributes.get("text:style-name") in self._raised_styles:
+            self._is_raised = self._has_raised = True
 
     def _declare_columns(self, attributes: Attributes) -> None:
         columns = _next(self._declared_columns, attributes.get("table:number-columns-repeated"))
@@ -56,11 +66,13 @@ class _Scan:
 
     def text(self, text: str) -> None:
         if not self._is_in_comment:
-            self._shown += text
+            self._shown = with_raised(self._shown, text) if self._is_raised else self._shown + text
 
     def end(self, tag: str) -> None:
         if tag == "office:annotation":
             self._is_in_comment = False
+        elif tag == "text:span":
+            self._is_raised = False
         elif tag in _CELLS and ("office:value-type" in self._cell or "table:formula" in self._cell):
             self._add_cells()
 
@@ -68,6 +80,8 @@ class _Scan:
         height, width = self._rows.stop, self._columns.stop
         require_few_cells(self._name, max(height, self._details.height), max(width, self._details.width))
         mark = _mark(self._cell, self._shown.strip(), self._has_paragraph)
+        if self._has_raised:
+            mark = mark._replace(text=self._shown.strip())
         places = [(height - 1, width - 1)] if mark == Mark() else product(self._rows, self._columns)
         for row, column in places:
             self._details.add_cell(row, column, mark)
@@ -89,26 +103,28 @@ def _mark(cell: Attributes, shown: str, has_paragraph: bool) -> Mark:
     if cell.get("calcext:value-type") == "error" or (written and _ERROR.fullmatch(shown)):
         return Mark(formula=formula, error=shown or "#N/A")
     if kind in _NUMBERS and "office:value" in cell:
-        return Mark(_format(shown, float(cell["office:value"]), is_percent=kind == "percentage"), formula)
+        value = float(cell["office:value"])
+        in_percent = _format(shown.replace("%", ""), value * 100, "%") if "%" in shown else ""
+        fallback = "0%" if kind == "percentage" else _format(shown, value)
+        return Mark(in_percent or fallback, formula)
     # An empty text as the result has no type either, but it has a paragraph.
     return Mark(formula=formula, lacks_result=kind in (None, *_NUMBERS) and not has_paragraph)
 
 
-def _format(shown: str, value: float, is_percent: bool) -> str:
+def _format(shown: str, amount: float, percent: str = "") -> str:
     """The file holds the text as shown, in the language of whoever saved it. This is a format that gives it."""
-    match = _SHOWN_NUMBER.fullmatch(shown)
+    match = _SHOWN_NUMBER.fullmatch(shown.strip())
     if not match:
-        return "0%" if is_percent else ""
-    size = abs(value) * (100 if is_percent else 1)
-    whole, decimals = _split(match["digits"], size)
+        return ""
+    whole, decimals = _split(match["digits"], abs(amount))
+    if abs(float(f"{whole}.{decimals}0") - abs(amount)) > 1:
+        return ""
     pattern = "0" * len(whole) if whole.startswith("0") else "0"
     if decimals:
         pattern += "." + "0" * len(decimals)
     before, after = (text.replace('"', "″") for text in (match["before"], match["after"] or ""))
-    if is_percent:
-        return f"{pattern}%"
-    is_plain = pattern == "0" and not before and not after
-    return "" if is_plain else f'"{before}"{pattern}"{after}"'
+    is_plain = pattern == "0" and not (before or after or percent)
+    return "" if is_plain else f'"{before}"{pattern}{percent}"{after}"'.replace('""', "")
 
 
 def _split(digits: str, size: float) -> tuple[str, str]:

@@ -52,6 +52,8 @@ class Splitter:
         sign = re.escape(separator)
         end = rf"(?={sign}|\Z)" if separator else r"\Z"
         self._quoted = re.compile(rf' *(=?)"((?:[^"]|"")*+)" *{end}')
+        self._closing = re.compile(rf'(?:[^"]|"")*+" *{end}')
+        self._inner = re.compile(r'(?:[^"]|"")*+\Z')
         self._open = re.compile(r' *"(?:[^"]|"")*+\Z')
 
     def rows(self, lines: Iterator[str], *, counts_lines: bool = False) -> Iterator[list[str]]:
@@ -108,6 +110,8 @@ class Splitter:
             taken.append(ahead[len(taken) - 1])
             if '"' not in taken[-1]:
                 continue
+            if not self._closing.match(taken[-1].rstrip("\r\n")) and not self._inner.match(taken[-1]):
+                return []
             cells, is_open = self._parsed("".join(taken).rstrip("\r\n"))
             if not is_open:
                 return [] if self._are_rows_of_their_own(taken, cells) else taken
@@ -124,7 +128,7 @@ class Splitter:
 
     def _is_a_full_row(self, cells: list[str]) -> bool:
         """In a sentence, a space follows each comma or semicolon."""
-        is_sentence = len(cells) > 1 and all(cell.startswith(" ") for cell in cells[1:])
+        is_sentence = any(cell.startswith(" ") and cell.strip() for cell in cells[1:]) and self._separator in ",;"
         return len(cells) >= self._width and (not is_sentence or _has_ditto(cells))
 
 

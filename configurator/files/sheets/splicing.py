@@ -3,8 +3,8 @@
 import re
 from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, field
+from html import escape
 from typing import NamedTuple
-from xml.sax.saxutils import quoteattr
 
 from configurator.files.sheets import packages
 from configurator.files.sheets.packages import Attributes
@@ -53,7 +53,7 @@ class Node:
 
 
 def start_tag(tag: str, attributes: Mapping[str, object]) -> str:
-    pairs = "".join(f" {name}={quoteattr(str(value))}" for name, value in attributes.items() if value is not None)
+    pairs = "".join(f' {name}="{escape(str(value))}"' for name, value in attributes.items() if value is not None)
     return f"<{tag}{pairs}>"
 
 

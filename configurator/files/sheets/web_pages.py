@@ -9,13 +9,17 @@ from functools import partial
 from html.parser import HTMLParser
 
 from configurator.errors import ConfiguratorError
-from configurator.files.sheets.cells import SHEET_COLUMNS, Area, Sheet, require_few_cells, within
+from configurator.files.sheets.cells import SHEET_COLUMNS, Area, Sheet, require_few_cells, with_raised, within
 from configurator.files.text import decode_as
 
 MAX_NESTING = 50
 _CHARSET = re.compile(rb"""(?i)<meta[^>]{0,200}charset\s*=\s*["']?([\w-]+)""")
 _UNSEEN = ("script", "style", "title", "xml")
 _BREAKS = ("br", "p", "div", "li", "h1", "h2", "h3", "h4", "h5", "h6", "caption")
+_APART = "⟦⟧"
+_STRUCK_OUT = ("s", "del", "strike")
+_NOTHING_APART = re.compile("⟦ *⟧")
+_HIDDEN = re.compile(r"(?i)display:\s*none")
 _SPACES = re.compile(r"[ \t\r\n\f]+")
 _SHEET_NAME = re.compile(r"(?i)<x:Name>([^<]{1,31})</x:Name>")
 
@@ -84,12 +88,22 @@ class _Page(HTMLParser):
         self._tables: list[_Table] = []
         self._pieces: list[str] = []
         self._unseen = ""
+        self._is_raised = False
+        self._set_apart: list[str] = []
+        """Text that is struck out or hidden goes in brackets, so that it neither vanishes nor joins a number."""
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         if tag in _UNSEEN:
             self._unseen = self._unseen or tag
         elif tag in _BREAKS:
             self._pieces.append("\n")
+        elif tag == "sup":
+            self._is_raised = True
+        elif tag == "input" and dict(attrs).get("type", "text") in ("text", "number"):
+            self._pieces.append(dict(attrs).get("value") or "")
+        elif tag in _STRUCK_OUT or (tag == "span" and _HIDDEN.search(dict(attrs).get("style") or "")):
+            self._pieces.append(_APART[0])
+            self._set_apart.append(tag)
         elif tag == "table":
             self._start_table()
         elif tag == "tr" and self._tables:
@@ -100,6 +114,11 @@ class _Page(HTMLParser):
     def handle_endtag(self, tag: str) -> None:
         if tag == self._unseen:
             self._unseen = ""
+        elif tag == "sup":
+            self._is_raised = False
+        elif self._set_apart[-1:] == [tag]:
+            self._pieces.append(_APART[1])
+            self._set_apart.pop()
         elif tag in _BREAKS:
             self._pieces.append("\n")
         elif tag in ("td", "th", "tr", "table") and self._tables:
@@ -114,8 +133,10 @@ class _Page(HTMLParser):
             self._tables.pop()
 
     def handle_data(self, data: str) -> None:
-        if not self._unseen:
-            self._pieces.append(_SPACES.sub(" ", data))
+        if self._unseen:
+            return
+        text = _SPACES.sub(" ", data)
+        self._pieces.append(with_raised(self._pieces.pop(), text) if self._is_raised and self._pieces else text)
 
     def close(self) -> None:
         super().close()
@@ -156,7 +177,8 @@ class _Page(HTMLParser):
             table.tall.append(area)
 
     def _flush(self) -> None:
-        lines = [line.strip() for line in "".join(self._pieces).replace("\xa0", " ").split("\n")]
+        text = _NOTHING_APART.sub("", "".join(self._pieces).replace("\xa0", " "))
+        lines = [line.strip() for line in text.split("\n")]
         lines = [line for line in lines if line]
         self._pieces = []
         table = self._tables[-1] if self._tables else _Table()

@@ -57,6 +57,7 @@ def _sheet(values: CalamineSheet, details: Details, name: str, format: str) -> S
         partial(_rows, values, details),
         format,
         hidden_columns=frozenset(details.hidden_columns),
+        has_comments=details.has_comments,
         merged=within(name, details.merged, details.height, details.width),
     )
 

@@ -5,8 +5,10 @@ from typing import Any
 
 import xlrd
 
-from configurator.files.sheets.cells import Area
+from configurator.files.sheets.cells import Area, with_raised
 from configurator.files.sheets.details import ERROR_NUMBERS, Details, Mark
+
+_SUPERSCRIPT = 1
 
 
 def details(data: bytes) -> dict[str, Details]:
@@ -17,7 +19,7 @@ def details(data: bytes) -> dict[str, Details]:
         ignore_workbook_corruption=True,
         logfile=io.StringIO(),
     )
-    codes = {key: each.format_str for key, each in book.format_map.items()}
+    codes = {key: each.format_str for key, each in book.format_map.items() if key}
     formats = [codes.get(style.format_key) or "" for style in book.xf_list]
     return {sheet.name: _scan(sheet, dict(enumerate(formats))) for sheet in book.sheets()}
 
@@ -28,10 +30,20 @@ def _scan(sheet: Any, formats: dict[int, str]) -> Details:
         for column, cell in enumerate(sheet.row(row)):
             if cell.ctype == xlrd.XL_CELL_ERROR:
                 found.add_cell(row, column, Mark(error=ERROR_NUMBERS.get(cell.value, "#N/A")))
-            elif cell.ctype == xlrd.XL_CELL_NUMBER:
-                found.add_cell(row, column, Mark(formats.get(cell.xf_index, "")))
             elif cell.value != "":
-                found.add_cell(row, column, Mark())
+                found.add_cell(row, column, Mark(formats.get(cell.xf_index, ""), text=_raised(sheet, row, column)))
+    found.has_comments = bool(sheet.cell_note_map)
     found.merged = [Area(top, left, below - 1, beyond - 1) for top, below, left, beyond in sheet.merged_cells]
     found.hidden_columns = {at for at, column in sheet.colinfo_map.items() if column.hidden}
     return found
+
+
+def _raised(sheet: Any, row: int, column: int) -> str:
+    """The cell's text, if a part of it is raised."""
+    runs = sheet.rich_text_runlist_map.get((row, column), [])
+    starts = [start for start, font in runs if sheet.book.font_list[font].escapement == _SUPERSCRIPT]
+    text: str = sheet.cell_value(row, column) if starts else ""
+    for start in starts:
+        end = min((each for each, _ in runs if each > start), default=len(text))
+        text = with_raised(text[:start], text[start:end]) + text[end:]
+    return text

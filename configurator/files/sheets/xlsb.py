@@ -13,10 +13,13 @@ from configurator.files.sheets.number_formats import BUILT_IN
 
 class _Record(IntEnum):
     ROW = 0
+    BLANK = 1
     FIRST_CELL = 2
     ERROR = 3
     FIRST_FORMULA = 8
     FORMULA_ERROR = 11
+    FIRST_SHORT = 12
+    LAST_SHORT = 18
     FORMAT = 44
     STYLE = 47
     COLUMNS = 60
@@ -86,10 +89,16 @@ def _formats(styles: bytes) -> dict[int, str]:
 
 def _scan(part: bytes, formats: dict[int, str]) -> Details:
     found = Details()
-    row = 0
+    row = column = 0
     for kind, data in _records(part):
+        if _Record.FIRST_SHORT <= kind <= _Record.LAST_SHORT:
+            # The same cells, for the column after the last.
+            kind, data = kind - _Record.FIRST_SHORT + _Record.BLANK, struct.pack("<I", column + 1) + data
         if kind == _Record.ROW:
             (row,) = struct.unpack_from("<I", data)
+            column = -1
+        elif kind == _Record.BLANK:
+            (column,) = struct.unpack_from("<I", data)
         elif _Record.FIRST_CELL <= kind <= _Record.FORMULA_ERROR:
             column, style = struct.unpack_from("<II", data)
             formula = "" if kind >= _Record.FIRST_FORMULA else None

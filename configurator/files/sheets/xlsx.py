@@ -2,13 +2,15 @@
 
 import zipfile
 from functools import lru_cache
+from html import unescape
 from typing import IO
 
 from configurator.files.sheets import packages
-from configurator.files.sheets.cells import Area, column_number
+from configurator.files.sheets.cells import Area, column_number, with_raised
 from configurator.files.sheets.details import LONGEST_FORMULA, Details, Mark
-from configurator.files.sheets.number_formats import BUILT_IN
+from configurator.files.sheets.number_formats import BUILT_IN, around_text
 from configurator.files.sheets.packages import Attributes
+from configurator.files.sheets.splicing import Node, tree
 
 TRUE = ("1", "true")
 _DIGITS = "0123456789"
@@ -28,7 +30,34 @@ def details(archive: zipfile.ZipFile) -> dict[str, Details]:
     formats = _formats(archive, packages.related(archive, book, "styles"))
     settings = [each.attributes for each in packages.elements(archive.open(book)) if each.name == "calcPr"]
     is_uncalculated = any(each.get("fullCalcOnLoad") in TRUE for each in settings)
-    return {name: _Scan(formats, is_uncalculated).of(archive.open(part)) for name, part in sheet_parts(archive).items()}
+    raised = _texts_with_raised_digits(archive, packages.related(archive, book, "sharedStrings"))
+    found = {}
+    for name, part in sheet_parts(archive).items():
+        found[name] = _Scan(formats, raised, is_uncalculated).of(archive.open(part))
+        found[name].has_comments = packages.related(archive, part, "comments") is not None
+    return found
+
+
+def _texts_with_raised_digits(archive: zipfile.ZipFile, part: str | None) -> dict[str, str]:
+    """By the number of the shared text."""
+    data = archive.read(part) if part and part in archive.namelist() else b""
+    if b"superscript" not in data:
+        return {}
+    texts = [item for item in tree(data).children if item.name == "si"]
+    return {str(at): text for at, item in enumerate(texts) if (text := _with_raised_digits(item, data))}
+
+
+def _with_raised_digits(item: Node, data: bytes) -> str:
+    """Nothing for a text that has none."""
+    if b"superscript" not in data[item.start : item.end]:
+        return ""
+    text = ""
+    for run in item.children:
+        content, look = run.child("t"), run.child("rPr")
+        piece = unescape(data[content.inside.start : content.inside.stop].decode()) if content else ""
+        is_raised = look and b"superscript" in data[look.start : look.end]
+        text = with_raised(text, piece) if is_raised else text + piece
+    return text
 
 
 def _formats(archive: zipfile.ZipFile, styles: str | None) -> dict[str, str]:
@@ -60,9 +89,12 @@ def area_of(reference: str) -> Area:
 
 
 class _Scan:
-    def __init__(self, formats: dict[str, str], is_uncalculated: bool) -> None:
+    def __init__(self, formats: dict[str, str], raised: dict[str, str], is_uncalculated: bool) -> None:
         self._marks = {style: Mark(format) for style, format in formats.items()}
+        self._text_marks = {style: mark for style, mark in self._marks.items() if any(around_text(mark.format))}
         self._unmarked = Mark()
+        self._raised = raised
+        self._kinds_listened_to = ("e", "s") if raised else ("e",)
         self._is_uncalculated = is_uncalculated
         self._details = Details()
         self._names = packages.local_names()
@@ -81,7 +113,7 @@ class _Scan:
             case "c":
                 self._cell = attributes
                 self._column = column_of(attributes["r"]) if "r" in attributes else self._column + 1
-            case "v" | "is" if not self._texts and self._cell.get("t") != "e":
+            case "v" | "is" if not self._texts and self._cell.get("t") not in self._kinds_listened_to:
                 self._details.add_cell(self._row, self._column, self._plain_mark())
             case "v" | "f" as name:
                 self._listen_to(name)
@@ -94,11 +126,10 @@ class _Scan:
                 self._details.hide_columns(int(attributes["min"]) - 1, int(attributes["max"]) - 1)
 
     def _plain_mark(self) -> Mark:
-        if self._cell.get("t", "n") != "n":
-            return self._unmarked
-        return self._marks.get(self._cell.get("s", "0"), self._unmarked)
+        marks = self._marks if self._cell.get("t", "n") == "n" else self._text_marks
+        return marks.get(self._cell.get("s", "0"), self._unmarked)
 
-    # Only formulas and errors need their text, and listening to every cell would double the time.
+    # Few cells need their text, and listening to every cell would double the time.
 
     def _listen_to(self, name: str) -> None:
         self._inside = name
@@ -123,6 +154,8 @@ class _Scan:
         result, kind = self._texts.get("v"), self._cell.get("t", "n")
         if kind == "e":
             return Mark(formula=formula, error=result or "#N/A")
+        if kind == "s":
+            return self._plain_mark()._replace(text=self._raised.get(result or "", ""))
         # A program that cannot calculate writes 0, and asks the spreadsheet to do it on opening.
         is_placeholder = self._is_uncalculated and result == "0"
         is_empty = result is None or (not result and kind != "str")

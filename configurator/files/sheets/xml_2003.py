@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import partial
 
 from configurator.files.sheets import packages
-from configurator.files.sheets.cells import Area, Sheet, require_few_cells, within
+from configurator.files.sheets.cells import Area, Sheet, require_few_cells, with_raised, within
 from configurator.files.sheets.details import LONGEST_FORMULA, Details, Mark, rows_as_seen
 from configurator.files.sheets.packages import Attributes
 
@@ -53,6 +53,7 @@ class _Scan:
         self._kind: str | None = None
         self._text = ""
         self._content = ""
+        self._raised_from = 0
         self._is_in_comment = False
 
     def start(self, tag: str, prefixed: Attributes) -> None:
@@ -83,6 +84,8 @@ class _Scan:
                 self._kind, self._text = attributes.get("Type", "String"), ""
             case "Visible":
                 self._text = ""
+            case "Sup":
+                self._raised_from = len(self._text)
 
     def _declare_columns(self, attributes: Attributes) -> None:
         first = _position(attributes, self._declared_column)
@@ -102,6 +105,8 @@ class _Scan:
                 self._content = self._text
             case "Comment":
                 self._is_in_comment = False
+            case "Sup":
+                self._text = with_raised(self._text[: self._raised_from], self._text[self._raised_from :])
             case "Cell":
                 self._end_cell()
             case "Visible":

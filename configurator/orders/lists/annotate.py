@@ -8,7 +8,7 @@ from typing import IO, NamedTuple
 
 from configurator.errors import ConfiguratorError
 from configurator.files import writers
-from configurator.files.sheets.cells import SAMPLE_ROWS, Sheet, about, column_letters
+from configurator.files.sheets.cells import SAMPLE_ROWS, Cell, Sheet, about, column_letters
 from configurator.files.sheets.formats import WORKBOOKS
 from configurator.orders.lists.own_columns import HEADINGS, own_cells
 from configurator.results import Row
@@ -82,12 +82,16 @@ class Annotation:
         self.notes += self._lost_in_text()
         file.write(writers.BYTE_ORDER_MARK)
         disarmed = 0
+        # Text that had no separator needs one in each line, to be known again.
+        no_verdict = [] if self._sheet.separator else [""] * len(HEADINGS)
         for line in lines:
             row = line.rows[0]
-            cells = [_in_csv(cell, is_text) for cell in row.cells]
-            disarmed += sum(cell[:1] == "'" != old[:1] for cell, old in zip(cells, row.cells, strict=True))
+            cells = row.cells
+            if any(type(cell) is Cell for cell in cells) or writers.MAY_RUN.search("\0".join(cells)):
+                cells = [_in_csv(cell, is_text) for cell in cells]
+                disarmed += sum(cell[:1] == "'" != old[:1] for cell, old in zip(cells, row.cells, strict=True))
             if cells or not is_text:
-                joined = self._joined(cells, list(map(writers.inert, line.added)), start)
+                joined = self._joined(cells, list(map(writers.inert, line.added)) or no_verdict, start)
                 file.write(writers.csv_bytes([[] if joined == [""] else joined], separator))
             elif row.number == 1:
                 file.write(f"sep={separator}\r\n".encode())

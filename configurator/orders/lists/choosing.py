@@ -13,7 +13,7 @@ from configurator.files.text import certain_encoding
 from configurator.orders.lists import code_cells, layouts, office_words, quantities
 from configurator.orders.lists.code_cells import filled
 from configurator.orders.lists.commas import Commas
-from configurator.orders.lists.spotting import Likeness, Spotter
+from configurator.orders.lists.spotting import Spotter
 from configurator.wording import did_you_mean, series
 
 _ROWS_WEIGHED = 200
@@ -65,6 +65,8 @@ class Chooser:
         wanted = self._wishes.sheet
         sheet = self._sheet_with_orders(sheets) if wanted is None else self._named_sheet(sheets, wanted)
         self._notes += self._left_out([each for each in sheets if each is not sheet])
+        if sheet.has_comments:
+            self._notes.append("The sheet has comments, which are not read.")
         if not self._wishes.encoding and sheet.encoding and not sheet.encoding.startswith("utf"):
             self._notes.append(f"The file is not Unicode, and is read as {sheet.encoding}. --encoding names another.")
         return Chosen(sheet, sheets, self._notes)
@@ -100,7 +102,7 @@ class Chooser:
         if self._wishes.code:
             has_headings = code_cells.has_headings(rows, code_cells.headings_in(self._wishes.code))
             return _Fit(has_headings, 0, has_headings)
-        with_code = [row for row in rows if any(self._spotter.likeness(cell.strip()) is Likeness.WHOLE for cell in row)]
+        with_code = [row for row in rows if any(self._spotter.is_code(cell.strip()) for cell in row)]
         has_header = any(layouts.known_headings(row) > 1 for row in rows)
         # Without a header, words after a code may be part of it. Numbers make it a table.
         numbered = [row for row in with_code if len(row) > 1 and any(map(quantities.is_quantity, row))]
@@ -136,7 +138,7 @@ class Chooser:
         if self._wishes.code and code_cells.has_headings(sample, code_cells.headings_in(self._wishes.code)):
             return True
         return _is_headed_like_orders(sample) or any(
-            self._spotter.holds_code(cell) for row in sheet.rows() for cell in row if cell
+            self._spotter.codes_in(cell) for row in sheet.rows() for cell in row if cell
         )
 
     def _left_out(self, others: list[Sheet]) -> Iterator[str]:

@@ -27,6 +27,8 @@ class Layout(NamedTuple):
     """Its number, or 0."""
     header: list[str]
     quantity: int | None
+    decimal_mark: str | None
+    """Of the quantities."""
     position: int | None
     own: range
     """The columns of an earlier check."""
@@ -46,15 +48,20 @@ def find_layout(sheet: Sheet, name: str, spotter: Spotter, column: str | None, p
         code, header_row = code_cells.by_name(sample, column, name)
     else:
         code, header_row = Named(CodeCells((_code_column(sheet, sample, own, name, spotter),)), 0)
-    opening = list(takewhile(lambda row: not _is_code(code.text(row), spotter), sample[:HEADER_WITHIN]))
     # A heading such as B may also be what a cell of an order says.
-    if not 0 < header_row <= len(opening):
+    if header_row and spotter.has_only_known_values(code.text(sample[header_row - 1])):
+        header_row = 0
+    below = sample[header_row:HEADER_WITHIN]
+    opening = [*sample[:header_row], *takewhile(lambda row: not _is_code(code.text(row), spotter), below)]
+    if not header_row:
         header_row = _header_row(opening, sample[len(opening) :], code)
     header = sample[header_row - 1] if header_row else []
     body = [row for row in sample[header_row:] if filled(row)]
     quantity = _quantity_column(header, body, code)
     positions = [at for at, cell in enumerate(header) if office_words.heads_positions(cell) and at not in code.columns]
-    return Layout(code, header_row, header, quantity, min(positions, default=None), own, _width(header, body), opening)
+    mark = None if quantity is None else quantities.decimal_mark(cell_at(row, quantity) for row in body)
+    position = min(positions, default=None)
+    return Layout(code, header_row, header, quantity, mark, position, own, _width(header, body), opening)
 
 
 def without(row: list[str], columns: range) -> list[str]:
@@ -75,13 +82,16 @@ def _likeness(cell: str, spotter: Spotter) -> Likeness:
     return found
 
 
-def column_scores(rows: Iterable[list[str]], spotter: Spotter) -> Counter[int]:
-    """How much each column looks like codes, in the first rows that have any."""
+def _column_scores(rows: Iterable[list[str]], counts: list[int], spotter: Spotter) -> Counter[int]:
+    """How much each column looks like codes, in the first rows that have any. `counts` are no candidates."""
     scores: Counter[int] = Counter()
     weighed = 0
     for row in rows:
-        for at, cell in enumerate(row):
-            if cell and (spots := spotter.spots(cell)):
+        cells = [cell.strip() for cell in row]
+        for at, cell in enumerate(cells):
+            spots = spotter.spots(cell) if at not in counts else ()
+            # A description may repeat the code of another cell.
+            if spots and not any(other != cell and other in cell and spotter.is_code(other) for other in cells):
                 inside = min(max(spot.likeness for spot in spots), Likeness.NEAR)
                 scores[at] += _WEIGHTS[max(inside, _likeness(cell, spotter))]
         weighed += bool(scores)
@@ -90,9 +100,7 @@ def column_scores(rows: Iterable[list[str]], spotter: Spotter) -> Counter[int]:
     return scores
 
 
-def headed_code_columns(sample: Sequence[list[str]]) -> list[int]:
-    """For a list in which no code is ours."""
-    header = max(sample[:HEADER_WITHIN], key=known_headings, default=[])
+def _headed_code_columns(header: list[str]) -> list[int]:
     found = [at for at, cell in enumerate(header) if office_words.heads_codes(cell)]
     return [at for at in found if not office_words.heads_positions(header[at])] or found
 
@@ -105,12 +113,16 @@ def _code_column(sheet: Sheet, sample: list[list[str]], own: range, name: str, s
     used = {at for row in sample for at, cell in enumerate(row) if cell.strip()}
     if len(used) <= 1 and (used or len(sample) < SAMPLE_ROWS):
         return min(used, default=0)
-    scores = column_scores((without(row, own) for row in sheet.rows()), spotter)
+    header = max(sample[:HEADER_WITHIN], key=known_headings, default=[])
+    counts = [at for at, cell in enumerate(header) if office_words.heads_quantities(cell)]
+    scores = _column_scores((without(row, own) for row in sheet.rows()), counts, spotter)
     best = max(scores.values(), default=0)
     found = sorted(at for at, score in scores.items() if score >= best * _RIVAL_SHARE)
-    headed = headed_code_columns(sample)
+    headed = _headed_code_columns(header)
     if best < _WEIGHTS[Likeness.WHOLE] and len(headed) == 1 and (not found or headed[0] in found):
         return headed[0]
+    if len(found) == 1:
+        found = _with_rivals(found[0], header, headed, sheet.hidden_columns)
     if len(found) == 1:
         return found[0]
     if not found:
@@ -118,6 +130,13 @@ def _code_column(sheet: Sheet, sample: list[list[str]], own: range, name: str, s
     first = [next((text for row in sample if (text := cell_at(row, at))), "") for at in found]
     columns = series(f'{column_letters(at + 1)} ("{text[:40]}")' for at, text in zip(found, first, strict=True))
     raise ParameterNeededError("column", f"{name} has order codes in the columns {columns}.", "Say which")
+
+
+def _with_rivals(column: int, header: list[str], headed: list[int], hidden: frozenset[int]) -> list[int]:
+    """A column with the same heading, or one that is seen while this one is not, may hold the orders as well."""
+    twins = [at for at in headed if cell_at(header, at) == cell_at(header, column)]
+    seen = [at for at in headed if column in hidden and at not in hidden]
+    return sorted({column, *twins, *seen})
 
 
 def _header_row(opening: Sequence[list[str]], body: Sequence[list[str]], code: CodeCells) -> int:

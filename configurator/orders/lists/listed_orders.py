@@ -14,7 +14,7 @@ from configurator.orders.lists.order_rows import order_row
 from configurator.orders.lists.quantities import NOT_STATED, Quantity
 from configurator.orders.lists.row_kinds import RowKinds
 from configurator.orders.lists.spotting import Likeness
-from configurator.orders.lists.words_beside import WordsBeside, in_doubt
+from configurator.orders.lists.words_beside import WordsBeside, in_doubt, is_ticked
 from configurator.orders.verdicts import refusal
 from configurator.results import Row, Verdict
 
@@ -35,21 +35,30 @@ class ListedOrders:
         self._column = layout.code.columns[0]
         self._is_joined = layout.code.fixed != ("", "")
         self._code_columns = frozenset([*layout.code.columns, *layout.own])
+        self._count_columns = (layout.position, layout.quantity)
+        self._tick_columns = [at for at, cell in enumerate(layout.header) if words.extras.search(cell)]
+        self._wish_of_all = " ".join(words.extras.findall(self._without_codes(self._kinds.above_all)))
 
     def rows(self) -> Iterator[Row]:
         """One for each row of the sheet, followed by one for each further code in it."""
         for number, cells in enumerate(self._sheet.rows(sideways=self._is_joined), 1):
             row = self._main_row(number, cells)
-            is_order = row.verdict is not None
-            others = "\n".join(
-                [cell for at, cell in enumerate(row.cells) if not is_order or at not in self._code_columns]
-            )
-            if not others:
-                yield row
-                continue
-            yield self._with_remarks(row, others)
-            if self._spotter.at_a_glance(others if others.isascii() else tidy(others)):
-                yield from self._further_codes(row)
+            others = self._other_cells(row)
+            text = "\n".join(others.values())
+            if self._tick_columns or self._wish_of_all or (text and self._words.may_matter(text)):
+                row.verdict = row.verdict and self._with_remarks(row.verdict, others)
+            yield row
+            if text and self._spotter.at_a_glance(text):
+                yield from self._further_codes(row, others)
+
+    def _other_cells(self, row: Row) -> dict[int, str]:
+        """By their columns: all but the code, our own columns, and plain counts."""
+        skipped = self._code_columns if row.verdict else self._layout.own
+        return {
+            at: cell
+            for at, cell in enumerate(row.cells)
+            if cell and at not in skipped and not (at in self._count_columns and cell.isdigit())
+        }
 
     def _main_row(self, number: int, cells: list[str]) -> Row:
         doubt = None
@@ -57,7 +66,8 @@ class ListedOrders:
             cells, doubt = self._commas.mended(cells, self._column, self._layout.width)
         text = self._layout.code.text(cells) if self._is_joined else cell_at(cells, self._column)
         verdict, quantity = self._judged(text) if text else (_NO_CODE, NOT_STATED)
-        if verdict.family is None or number <= len(self._layout.opening):
+        may_be_no_order = verdict.family is None or (self._is_joined and verdict.status == "invalid")
+        if may_be_no_order or number <= len(self._layout.opening):
             kind = self._kinds.of(number, without(cells, self._layout.own))
             if kind != "order":
                 return Row(number, cells, None, kind)
@@ -65,10 +75,18 @@ class ListedOrders:
             doubt = self._fault(number, cells, text)
         elif self._sheet.format == FIXED_WIDTH and not self._layout.header_row:
             doubt = self._doubt_about_the_gap(cells, text)
+        stated = self._quantity(cells)
+        return order_row(number, cells, doubt or verdict, quantities.agreed(quantity, stated))
+
+    def _quantity(self, cells: list[str]) -> Quantity:
         at = self._layout.quantity
-        if at is not None and at < len(cells):
-            quantity = quantities.agreed(quantity, quantities.in_cell(cells[at]))
-        return order_row(number, cells, doubt or verdict, quantity)
+        if at is None or at >= len(cells):
+            return NOT_STATED
+        if len(cells) > self._layout.width and self._sheet.separator and any(cells[self._layout.width :]):
+            return Quantity(doubt="The row has more cells than the header, so its quantity is not certain.")
+        if self._sheet.merged and about(cells[at]).is_repeat:
+            return Quantity(doubt="The quantity is merged with the row above, and counted there.")
+        return quantities.in_cell(cells[at], self._layout.decimal_mark)
 
     def _judged(self, text: str) -> tuple[Verdict, Quantity]:
         verdict = self._judge(text)
@@ -90,33 +108,30 @@ class ListedOrders:
             return None
         return self._commas.in_doubt(text, joined, "The list has no header, so the code in this row")
 
-    def _with_remarks(self, row: Row, others: str) -> Row:
-        verdict = row.verdict
-        if verdict and verdict.status in ("valid", "on_request") and self._words.extras.search(others):
-            remarks = "\n".join(cell for cell in others.split("\n") if not self._spotter.holds_code(cell))
-            if words := self._words.in_remark(remarks, verdict):
-                row.verdict = in_doubt(verdict, words)
-        return row
+    def _with_remarks(self, verdict: Verdict, others: dict[int, str]) -> Verdict:
+        if verdict.status not in ("valid", "on_request"):
+            return verdict
+        ticked = [self._layout.header[at] for at in self._tick_columns if is_ticked(others.get(at, ""))]
+        remarks = "\n".join([*map(self._without_codes, others.values()), *ticked, self._wish_of_all])
+        words = self._words.in_remark(remarks, verdict)
+        return in_doubt(verdict, words) if words else verdict
 
-    def _further_codes(self, row: Row) -> Iterator[Row]:
+    def _without_codes(self, text: str) -> str:
+        for spot in reversed(self._spotter.spots(text)):
+            if spot.likeness is Likeness.WHOLE:
+                text = f"{text[: spot.start]}\n{text[spot.end :]}"
+        return text
+
+    def _further_codes(self, row: Row, others: dict[int, str]) -> Iterator[Row]:
         """A description may repeat the row's own code, or a part of it."""
         own = row.verdict or _NO_CODE
-        seen = [_compact(own.input), _compact(own.code or "")]
-        skipped = self._code_columns if row.verdict else self._layout.own
-        for at, cell in enumerate(row.cells):
-            if at in skipped or about(cell).is_repeat or self._is_a_count(at, cell):
-                continue
-            for spot in self._spotter.spots(cell):
-                text = cell[spot.start : spot.end]
-                if spot.likeness < Likeness.NEAR:
-                    continue
+        seen = [own.input, own.code or ""]
+        for at, cell in others.items():
+            for text in () if about(cell).is_repeat else self._spotter.codes_in(cell):
                 verdict = self._judge(text)
-                if not any(each.startswith(_compact(verdict.code or text)) for each in seen):
-                    seen.append(_compact(verdict.code or text))
+                if not any(_compact(each).startswith(_compact(verdict.code or text)) for each in seen):
+                    seen.append(verdict.code or text)
                     yield order_row(row.number, row.cells, verdict, NOT_STATED, column_letters(at + 1))
-
-    def _is_a_count(self, column: int, cell: str) -> bool:
-        return column in (self._layout.position, self._layout.quantity) and quantities.is_quantity(cell)
 
 
 def _compact(text: str) -> str:

@@ -4,19 +4,20 @@ being reported, never a row being passed over."""
 import re
 
 PIECES = (
-    r"stk|stck|st[uü]e?ck|st|pcs?|pieces?|ea|each|units?|off|sets?|satz|pi[eè]ces?|pces?|piezas?|uds?|unidad(?:es)?"
+    r"stk|stck|st[uü]e?ck|st|pcs?|pieces?|ea|units?|off|sets?|satz|pi[eè]ces?|pces?|piezas?|uds?|unidad(?:es)?"
     r"|pz|pezzi|stuks?|szt|ks|kpl|шт|件|个|個|개"
 )
 QUANTITY = (
-    r"qty|qnty|quantity|quant|(?:bestell|auftrags)?menge|anzahl|anz|st[uü]e?ckzahl|quantit[eéaà]|qt[eéaà]|cantidad"
+    r"(?:order|req)?q(?:ty|nty|uantity)|q'ty|quant|(?:bestell|auftrags)?menge|anzahl|anz|st[uü]e?ckzahl|quantit[eéaà]|qt[eéaà]|cantidad"
     r"|cant|quantidade|qtde?|aantal|antal|antall|ilo[sś][cć]|mno[zž]stv[ií]|mennyis[eé]g|määrä|adet|miktar"
     r"|количество|кол-во|ποσότητα|数量|數量|수량"
 )
 CURRENCIES = r"eur|euro|usd|gbp|chf|pln|czk|sek|dkk|nok|jpy|cny|rub"
 _CODE = (
+    r"(?:hersteller|lieferanten|kunden)?"
     r"(?:order|bestell|artikel|article|item|part|teile?|sach|materi[ae]l|mat|art|produ[ck]t|typen?|catalog(?:ue)?)?"
     r"(?:codes?|nummer|number|nr|no|bezeichnung|id)?"
-    r"|c[oó]d(?:igo|ice)?|k[oó]de?|sku|mpn|r[eé]f(?:[eé]rence|erenz|erencia)?|art[ií]c[ou]lo|produit|producto"
+    r"|c[oó]d(?:igo|ice)?|k[oó]de?|sku|mpn|pn|p/n|r[eé]f(?:[eé]rence|erenz|erencia)?|art[ií]c[ou]lo|produit|producto"
     r"|prodotto|tipo|d[eé]signation|model|код|артикул|κωδικός|型号|型號|型番|品番|编号|代码|订货号|コード|코드|품번"
 )
 _POSITION = r"pos|posn|position|posici[oó]n|item|line|zeile|lfd|nr|no|n°|№|序号?|序號|番号|번호"
@@ -26,7 +27,10 @@ _OTHER_COLUMNS = (
     r"|units?|einheit|me|uom|\w*datum|date|\w*termin|delivery|due|customer|kunden?|client|supplier|lieferant|mail"
     r"|size|gr[oö]e?(?:ß|ss)e|status|old|new|alt|neu|alternative|commande|pedido|ordine|num|ean|备注|備考|客户"
 )
-_FILLERS = r"our|your|ihre?|unsere?|of|de|di|du|in|per|je|net|netto|gross|brutto|ordered|req|requested|mm|kg"
+_FILLERS = (
+    r"manufacturers?|mfr|mfg|vendor|maker|open|each"
+    r"|our|your|ihre?|unsere?|of|de|di|du|in|per|je|net|netto|gross|brutto|ordered|req|requested|mm|kg"
+)
 _TOTALS = (
     r"(?:sub|zwischen|gesamt|end|netto|brutto)?(?:totals?|summe|sum|betrag)|gesamt(?:wert|preis|menge)?|insgesamt"
     r"|[uü]bertrag|mwst|ust|vat|tax|tva|iva|btw|totale|totaal|totalt|somme|suma|summa|razem|celkem|toplam|netto|brutto"
@@ -36,7 +40,7 @@ _WITH_TOTALS = (
     r"grand|sub|sous|net|gross|amount|value|order|incl|excl|inkl|exkl|zzgl|ht|ttc|selected|affected|items?|anzahl"
     r"|qty|quantity|menge|price|general"
 )
-_WORD = re.compile(r"[^\W\d_]+(?:-во)?°?|№")
+_WORD = re.compile(r"(?i)\bp/n\b|q'ty|[^\W\d_]+(?:-во)?°?|№")
 
 
 def _one_of(*lists: str) -> re.Pattern[str]:
@@ -46,11 +50,11 @@ def _one_of(*lists: str) -> re.Pattern[str]:
 _CODE_HEADING = _one_of(_CODE)
 _ANY_HEADING = _one_of(_CODE, _POSITION, QUANTITY, PIECES, CURRENCIES, _OTHER_COLUMNS, _FILLERS)
 _POSITION_HEADING = _one_of(_POSITION)
-_QUANTITY_HEADING = _one_of(QUANTITY, PIECES.replace("|units?", "").replace("|st|", "|"))
+_QUANTITY_HEADING = _one_of(QUANTITY, r"st[uü]e?ck|stk|pcs|pieces|ordered")
 _BESIDE_A_HEADING = _one_of(_FILLERS, PIECES, "order|bestell|customer|kunden?")
 _TOTAL = _one_of(_TOTALS)
 _IN_A_TOTAL = _one_of(_TOTALS, _WITH_TOTALS, PIECES, CURRENCIES)
-_UNIT = _one_of(PIECES, CURRENCIES)
+_UNIT = _one_of("each", PIECES, CURRENCIES)
 _TITLE = re.compile(
     r"(?i)\W*(?:purchase|order|bestell|auftrag|anfrage|[ei]nquiry|list|commande|pedido|ordine|заказ|订单|注文)"
 )
@@ -99,7 +103,8 @@ def is_title(cell: str) -> bool:
 
 def names_a_total(text: str) -> bool:
     words = words_of(text)
-    return any(map(_TOTAL.fullmatch, words)) and _all(words, _IN_A_TOTAL)
+    is_a_type = re.search(r"[^\W\d][-/]?[0-9]", text)
+    return not is_a_type and any(map(_TOTAL.fullmatch, words)) and _all(words, _IN_A_TOTAL)
 
 
 def has_only_units(text: str) -> bool:

@@ -1,23 +1,28 @@
 """How many of a product are ordered, as a column or the words beside a code say it."""
 
 import re
+from collections.abc import Iterable
 from typing import NamedTuple, SupportsFloat
 
 from configurator.files.sheets.cells import about
 from configurator.files.sheets.number_formats import is_number
-from configurator.model.numerals import TwoReadings, read_number
-from configurator.orders.lists.office_words import PIECES, QUANTITY
+from configurator.model.numerals import TwoReadings, mark_given_away, read_number
+from configurator.orders.lists.office_words import CURRENCIES, PIECES, QUANTITY
 
 Amount = int | float
 _NUMBER = r"[0-9]{1,9}(?:[.,'’][0-9]{1,3}){0,3}"
 _TIMES = "[x×*]"
 _UNIT = rf"(?:{PIECES})\b\.?"
-_IN_A_CELL = re.compile(rf"(?i)\s*(?P<number>{_NUMBER}(?:\s[0-9]{{3}})*)\s*(?:{_TIMES}|{_UNIT})?\s*")
+_IN_A_CELL = re.compile(rf"(?i)\s*(?P<number>{_NUMBER}(?:\s[0-9]{{3}})*)\s*(?:{_TIMES}|{_UNIT}|each)?\s*")
 _LEADING = re.compile(rf"(?i)\s*(?P<number>{_NUMBER})\s*(?:{_TIMES}|{_UNIT})[\s:]*(?=\S)")
+# `10-20`, `1 500` and `3 boxes of 10` are taken whole, so that no part of them passes for the quantity.
+_AS_WRITTEN = rf"(?:{_NUMBER}(?:-|–|\ to\ |\ bis\ |\ \w+\ (?:of|à|zu|mit|je)\ |\s(?=[0-9]{{3}}\b)))?{_NUMBER}"
 _IN_TEXT = re.compile(
-    rf"""(?ix) (?<![\w.,/]) (?P<first>{_NUMBER}) \s* (?: {_TIMES}(?![^\W\d]|\s*[0-9]+\s*(?:$|[,;)]|mm)) | {_UNIT} )
-    | \b (?:{QUANTITY}) \b [\s.:=]* (?P<named>{_NUMBER}) (?:\s*{_UNIT})?
-    | (?<!\w) [x×] \s* (?P<last>{_NUMBER}) (?!\w) (?:\s*{_UNIT})?"""
+    rf"""(?ix) (?P<price> (?:[€$£@] | \b(?:{CURRENCIES}|price|preis)\b[:\s]*) \s? [0-9][0-9.,]* ) | \b[0-9]?1(?-i:st)\b
+    | (?<![\w.,/]) (?P<first>{_AS_WRITTEN}) \s*
+      (?: {_TIMES}(?![^\W\d]|\s*[0-9]+\s*(?:$|[,;)]|mm)) | {_UNIT} | of\s+$ )
+    | \b (?:{QUANTITY}) \b [\s.:=]* (?P<named>{_AS_WRITTEN}) (?:\s*{_UNIT})?
+    | (?<!\w) (?<![0-9]\s) [x×] \s* (?P<last>{_NUMBER}) (?!\w) (?:\s*{_UNIT})?"""
 )
 STARTS_WITH_UNIT = re.compile(rf"(?i)\s*(?:{_UNIT}|{_TIMES}\s+[^\s0-9])")
 
@@ -37,14 +42,14 @@ class Mention(NamedTuple):
 NOT_STATED = Quantity()
 
 
-def in_cell(cell: str) -> Quantity:
+def in_cell(cell: str, mark: str | None = None) -> Quantity:
     if cell.isascii() and cell.isdigit() and len(cell) < 10:
         return Quantity(int(cell))
     stored = about(cell).value
     if is_number(stored) and isinstance(stored, int | float) and 0 <= stored < 1e15:
         return Quantity(_plain(stored))
     if match := _IN_A_CELL.fullmatch(cell):
-        return _read(match["number"])
+        return _read(match["number"], mark)
     return Quantity(doubt=f'The quantity "{cell.strip()[:40]}" cannot be read.') if cell.strip() else NOT_STATED
 
 
@@ -63,10 +68,22 @@ def leading(text: str) -> Mention | None:
 
 
 def mentioned_in(text: str) -> list[Mention]:
-    return [
-        Mention(*match.span(), _read(match["first"] or match["named"] or match["last"]))
-        for match in _IN_TEXT.finditer(text)
-    ]
+    written = [(match, match["first"] or match["named"] or match["last"]) for match in _IN_TEXT.finditer(text)]
+    return [Mention(*match.span(), _in_text(digits)) for match, digits in written if digits]
+
+
+def _in_text(digits: str) -> Quantity:
+    """In `1 500`, the 1 may be the number of the position."""
+    return (
+        _read(digits) if re.fullmatch(_NUMBER, digits) else Quantity(doubt=f'The quantity "{digits}" is not certain.')
+    )
+
+
+def decimal_mark(cells: Iterable[str]) -> str | None:
+    """The one that the figures of a column give away, if they agree."""
+    figures = (match["number"] for cell in cells if (match := _IN_A_CELL.fullmatch(cell)))
+    marks = set(map(mark_given_away, figures)) - {None}
+    return marks.pop() if len(marks) == 1 else None
 
 
 def agreed(first: Quantity, second: Quantity) -> Quantity:
@@ -75,9 +92,9 @@ def agreed(first: Quantity, second: Quantity) -> Quantity:
     return first if second == NOT_STATED else Quantity(doubt="Two different quantities are given.")
 
 
-def _read(digits: str) -> Quantity:
+def _read(digits: str, mark: str | None = None) -> Quantity:
     try:
-        amount = read_number(digits, None)
+        amount = read_number(digits.replace("\xa0", " "), mark)
     except TwoReadings as doubt:
         return Quantity(doubt=f"The quantity {digits} may mean {doubt.large} or {doubt.small}.")
     return Quantity(doubt=f'The quantity "{digits}" cannot be read.') if amount is None else Quantity(_plain(amount))

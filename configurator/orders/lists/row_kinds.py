@@ -7,7 +7,7 @@ from configurator.files.sheets.separated import is_ruled
 from configurator.orders.lists import office_words, quantities
 from configurator.orders.lists.code_cells import cell_at, filled
 from configurator.orders.lists.layouts import Layout
-from configurator.orders.lists.spotting import NO_CODE
+from configurator.orders.lists.signs import NO_CODE
 from configurator.results import RowKind
 
 _SUM = re.compile(r"(?i)\s*\+?(?:SUM|SUBTOTAL|SUMPRODUCT)\((?:[0-9]+[,;])?\[?\.?\$?([A-Z]+)\$?[0-9]+:\.?\$?\1\$?[0-9]")
@@ -22,6 +22,8 @@ class RowKinds:
         self._layout = layout
         self._header = _plain(layout.header)
         titles = [row for number, row in enumerate(layout.opening, 1) if self._is_title(number, row)]
+        self.above_all = " ".join(cell for row in titles for cell in row)
+        """What the titles say."""
         self._titles = set(map(_on_any_page, titles))
 
     def of(self, number: int, row: list[str]) -> RowKind:
@@ -41,10 +43,11 @@ class RowKinds:
 
     def _is_header(self, number: int, row: list[str]) -> bool:
         header_row = self._layout.header_row
-        if not header_row:
-            return False
-        goes_on = all(office_words.is_heading(cell) or _IN_BRACKETS.fullmatch(cell) for cell in filled(row))
-        return _plain(row) == self._header or (number == header_row + 1 and goes_on)
+        if _plain(row) == self._header:
+            return True
+        are_headings = all(office_words.is_heading(cell) or _IN_BRACKETS.fullmatch(cell) for cell in filled(row))
+        goes_on = header_row > 0 and number == header_row + 1
+        return are_headings and (goes_on or (not header_row and office_words.heads_codes(self._layout.code.text(row))))
 
     def _is_title(self, number: int, row: list[str]) -> bool:
         layout = self._layout
@@ -67,7 +70,7 @@ class RowKinds:
             return True
         is_starred = filled(row)[0].strip() in ("*", "**")
         adds_up = any(_SUM.match(about(cell).formula or "") for cell in row)
-        has_code = self._layout.code.text(row).strip("*")
+        has_code = self._layout.code.text(row)
         return (is_starred or adds_up) and not has_code and office_words.has_only_units(text)
 
     def _is_empty_form(self, row: list[str]) -> bool:

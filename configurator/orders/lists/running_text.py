@@ -6,7 +6,9 @@ from itertools import chain, pairwise
 from typing import NamedTuple
 
 from configurator.files.sheets.cells import about
-from configurator.orders.lists import quantities
+from configurator.files.sheets.separated import is_ruled
+from configurator.orders.lists import office_words, quantities
+from configurator.orders.lists.code_cells import cell_at
 from configurator.orders.lists.order_rows import order_row
 from configurator.orders.lists.quantities import NOT_STATED, Mention, Quantity
 from configurator.orders.lists.spotting import Spot, Spotter
@@ -15,6 +17,7 @@ from configurator.orders.verdicts import refusal
 from configurator.results import Row, Verdict
 
 _LISTED_PRODUCT = re.compile(r"\s*(?:[-–•*]|[0-9]+[.)])\s+[A-Z]{3}[\w-]* ?[0-9]")
+_COLUMN_END = re.compile(r"[\t;|]| {2,}")
 _SOMETHING = re.compile(r"\w\w")
 
 
@@ -38,6 +41,21 @@ class _Gap(NamedTuple):
         return ",".join(self.text[start:end] for start, end in zip(edges[::2], edges[1::2], strict=True))
 
 
+class _Above(NamedTuple):
+    """What the lines before say about this one."""
+
+    has_code: bool = False
+    """The line just above has one."""
+    wants_quantity: bool = False
+    """That code would take a quantity that stands alone below it."""
+    quantity: Quantity | None = None
+    """One that stands alone in the line above."""
+    quantity_column: int | None = None
+    """Under the header of a pasted table."""
+    lead_in: str = ""
+    """Such as `Please cancel these:`."""
+
+
 _NO_LINE = _Line(0, [], "", ())
 
 
@@ -51,27 +69,45 @@ class RunningText:
 
     def rows(self, rows: Iterable[list[str]], ignored: range) -> Iterator[Row]:
         lines = (self._line(number, cells, ignored) for number, cells in enumerate(rows, 1))
-        follows_a_code = False
+        above = _Above()
         for line, following in pairwise(chain(lines, [_NO_LINE])):
             if line.spots:
-                yield from self._orders(line, _NO_LINE if following.spots else following)
+                yield from self._orders(line, above, _NO_LINE if following.spots else following)
             else:
-                yield self._without_code(line, follows_a_code)
-            follows_a_code = bool(line.spots)
+                yield self._without_code(line, above, following)
+            above = self._past(line, above)
+
+    def _past(self, line: _Line, above: _Above) -> _Above:
+        """What holds for the next line."""
+        if line.spots:
+            return above._replace(has_code=True, wants_quantity=above.quantity is None, quantity=None)
+        if not line.text.strip():
+            return _Above(lead_in=above.lead_in, quantity_column=above.quantity_column)
+        gap = _gap(line.text)
+        if _is_only_a_quantity(gap):
+            return _Above(lead_in=above.lead_in, quantity=None if above.wants_quantity else gap.mentions[0].quantity)
+        columns = [at for at, cell in enumerate(_COLUMN_END.split(line.text)) if office_words.heads_quantities(cell)]
+        if len(columns) == 1:
+            return _Above(lead_in=above.lead_in, quantity_column=columns[0])
+        if is_ruled(line.text):
+            return above
+        return _Above(lead_in=line.text if line.text.rstrip().endswith(":") else "")
 
     def _line(self, number: int, cells: list[str], ignored: range) -> _Line:
         text = self._joint.join(cell for at, cell in enumerate(cells) if at not in ignored)
         return _Line(number, cells, text, self._spotter.spots(text))
 
-    def _without_code(self, line: _Line, follows_a_code: bool) -> Row:
+    def _without_code(self, line: _Line, above: _Above, following: _Line) -> Row:
         if not line.text.replace(self._joint, "").strip():
             return Row(line.number, line.cells, None, kind="empty")
         gap = _gap(line.text)
         if faulty := next((cell for cell in line.cells if about(cell).fault), None):
             return self._unknown(line, line.text, "error-cell", f"A cell {about(faulty).fault}.")
-        if (gap.mentions and not (follows_a_code and _is_only_a_quantity(gap))) or _LISTED_PRODUCT.match(line.text):
+        is_of_a_code = _is_only_a_quantity(gap) and (above.wants_quantity or following.spots)
+        if (gap.mentions and not is_of_a_code) or _LISTED_PRODUCT.match(line.text):
             return self._not_ours(line, line.text, gap.mentions[0].quantity if gap.mentions else NOT_STATED)
-        if not follows_a_code and (extra := self._words.extras.search(line.text)):
+        leads_in = following.spots and line.text.rstrip().endswith(":")
+        if not above.has_code and not leads_in and (extra := self._words.extras.search(line.text)):
             message = f"This line has no code, but “{extra[0]}” may change what is ordered."
             return self._unknown(line, line.text, "words-beside", message)
         return Row(line.number, line.cells, None, kind="text")
@@ -83,41 +119,56 @@ class RunningText:
         message = "This looks like an order, but no family has order codes of this form."
         return self._unknown(line, text, "unknown", message, quantity)
 
-    def _orders(self, line: _Line, below: _Line) -> Iterator[Row]:
+    def _orders(self, line: _Line, above: _Above, below: _Line) -> Iterator[Row]:
         edges = [0, *(edge for spot in line.spots for edge in (spot.start, spot.end)), len(line.text)]
         gaps = [_gap(line.text[start:end]) for start, end in zip(edges[::2], edges[1::2], strict=True)]
         found, left_over = _share_quantities(gaps)
-        if below.text and _is_only_a_quantity(next_gap := _gap(below.text)):
-            found[-1] = quantities.agreed(found[-1], next_gap.mentions[0].quantity)
-        all_words = ", ".join([*(gap.words for gap in gaps), below.text])
+        found[0] = quantities.agreed(found[0], _quantity_elsewhere(line, above, below))
+        all_words = ", ".join([*(gap.words for gap in gaps), below.text, above.lead_in])
         for at, spot in enumerate(line.spots):
             verdict = self._judge(line.text[spot.start : spot.end])
             if verdict.status in ("valid", "on_request"):
                 is_last = at == len(line.spots) - 1
                 words = (
                     self._words.before(gaps[at].words)
+                    or self._words.before(above.lead_in)
                     or self._words.after(gaps[at + 1].words, verdict)
                     or self._words.in_line(all_words, verdict)
-                    or (is_last and self._carried_over(line.text[spot.start :], below.text))
+                    or (is_last and self._carried_over(line.text, spot, below.text, verdict))
                 )
                 verdict = in_doubt(verdict, words) if words else verdict
             yield order_row(line.number, line.cells, verdict, found[at])
         for text, quantity in left_over:
             yield self._not_ours(line, text, quantity)
 
-    def _carried_over(self, from_code: str, below: str) -> str:
+    def _carried_over(self, line: str, spot: Spot, below: str, verdict: Verdict) -> str:
         """What the next line adds, in words or because a mail program has broken the code."""
         first_words = below.lstrip("> \t").split()[:2]
         for count in range(1, len(first_words) + 1):
             more = " ".join(first_words[:count]).rstrip(".,;")
-            joined = [f"{from_code.rstrip()}{joint}{more}" for joint in (" ", "")]
+            joined = [f"{line[spot.start :].rstrip()}{joint}{more}" for joint in (" ", "")]
             if not _gap(below).mentions and any(map(self._spotter.has_only_known_values, joined)):
                 return more
-        return self._words.on_next_line(below)
+        return self._words.on_next_line(_gap(below).words, _indent(below) > _indent(line), verdict)
 
 
 def _gap(text: str) -> _Gap:
     return _Gap(text, quantities.mentioned_in(text))
+
+
+def _indent(line: str) -> int:
+    return len(line) - len(line.lstrip("> \t"))
+
+
+def _quantity_elsewhere(line: _Line, above: _Above, below: _Line) -> Quantity:
+    """In a line of its own, or in the column that a header names."""
+    if above.quantity:
+        return above.quantity
+    if _is_only_a_quantity(next_gap := _gap(below.text)):
+        return next_gap.mentions[0].quantity
+    if above.quantity_column is None:
+        return NOT_STATED
+    return quantities.in_cell(cell_at(_COLUMN_END.split(line.text), above.quantity_column))
 
 
 def _is_only_a_quantity(gap: _Gap) -> bool:

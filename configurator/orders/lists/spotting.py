@@ -3,33 +3,26 @@
 import re
 from collections.abc import Iterator
 from enum import IntEnum
-from functools import cache, lru_cache
+from functools import lru_cache
 from itertools import groupby
 from typing import NamedTuple
 
 from configurator.codes.tidy import tidy
-from configurator.habits.type_numbers import beginnings
+from configurator.habits.type_numbers import holds_one
 from configurator.library import Library, Tools
 from configurator.model.templates import Field
 from configurator.model.values import is_missing
 from configurator.orders.lists import quantities
-from configurator.orders.validate import validate
+from configurator.orders.lists.office_words import QUANTITY
+from configurator.orders.lists.signs import NO_CODE, Signs
 from configurator.orders.verdicts import Judged, read_and_judge
 
 _TOKEN = re.compile(r"""[0-9]+[x×*](?=[^\W\d]|\w\S{4})|[^\s,;:()\[\]<>"“”„«»‘|*=!?]+""")
 _TRAILING = ".'’"
-_MARKS = re.compile(r"[^\w\s,]")
-_LEAST_MARKS = 3
-"""In a text that is taken for a code by its slashes, points and dashes alone."""
-_MANY_MARKS = r"[^\w\s,](?:[\w ,]+[^\w\s,]){2}"
+_BEFORE_A_NUMBER = re.compile(rf"(?i)(?:\b(?:{QUANTITY}|order|bestellung|auftrag|tel|fax)\W*|\b0[0-9]+ |\+[0-9 ]+)$")
 _LONG_LANDMARK = 3
 _MOST_WORDS = 24
 _WORDS_PAST_THE_READER = 2
-NO_CODE = re.compile(
-    r"""(?x) (?<![\w/.-]) (?: [0-9]{1,2}([./-])[0-9]{1,2}\1(?:20)?[0-9]{2} | 20[0-9]{2}([./-])[0-9]{1,2}\2[0-9]{1,2}
-    | [0-9]{1,2}\.[0-9]{1,2}\.(?![0-9]) ) (?![\w/-]|\.\w) | \S{1,64}@\S+ | (?:https?://|www\.)\S+"""
-)
-"""Dates and addresses."""
 
 
 class Likeness(IntEnum):
@@ -54,19 +47,20 @@ class _Word(NamedTuple):
 class Spotter:
     def __init__(self, library: Library) -> None:
         self._library = library
-        entries = library.entries.values()
-        self._skeletons = tuple(each.skeleton for each in entries if len(each.skeleton) >= _LEAST_MARKS)
-        self._landmarks = {each.landmark for each in entries}
-        signs = [re.escape(each.landmark) for each in entries] + [_MANY_MARKS] * bool(self._skeletons)
-        self.at_a_glance = re.compile("|".join(signs), re.IGNORECASE).search
-        """Quick, and finds something in every text in plain ASCII that `spots` finds a code in."""
+        self._signs = Signs(library)
+        self.at_a_glance = self._signs.are_in
+        """Quick, and true of every text that `spots` finds something in."""
         self.judged = lru_cache(4096)(self._judged)
         self.likeness = lru_cache(4096)(self._likeness)
         self.spots = lru_cache(4096)(self._spots)
-        self._beginnings = cache(lambda tools: beginnings(tools.type_numbers))
 
     def is_whole(self, text: str) -> bool:
         return self.judged(text.strip()).verdict.code is not None
+
+    def is_code(self, text: str) -> bool:
+        """Whole, and quick to say no."""
+        families = self._signs.families(tidy(text))
+        return any(_reads_whole(tools, text) for tools in families) and self.likeness(text) is Likeness.WHOLE
 
     def has_only_known_values(self, text: str) -> bool:
         """Whether it is a whole code, and not just because the reader takes any word for a wrong value."""
@@ -74,47 +68,44 @@ class Spotter:
             return False
         return self.judged(text).verdict.status != "invalid" or not _count_values(self.judged(text)).unlisted
 
-    def holds_code(self, cell: str) -> bool:
-        return any(spot.likeness >= Likeness.NEAR for spot in self.spots(cell))
+    def codes_in(self, cell: str) -> list[str]:
+        """Whole ones and near ones, but no mere mentions."""
+        spots = self.spots(cell) if self.at_a_glance(cell) else ()
+        return [cell[spot.start : spot.end] for spot in spots if spot.likeness >= Likeness.NEAR]
 
     def _judged(self, text: str) -> Judged:
         return read_and_judge(self._library, text)
-
-    def _families(self, tidied: str) -> list[Tools]:
-        """Two or three digits are in many a price and date, so a family that has type numbers needs one."""
-        return [
-            tools
-            for tools in self._library.concerned(tidied)
-            if not self._library.entries[tools.family.id].landmark.isdigit() or self._beginnings(tools).search(tidied)
-        ]
-
-    def _has_skeleton(self, text: str) -> bool:
-        has_digits = len(re.findall("[0-9]+", text)) >= _LEAST_MARKS
-        return has_digits and "".join(_MARKS.findall(text)).startswith(self._skeletons) and not NO_CODE.search(text)
 
     # How much a text is like a code
 
     def _likeness(self, text: str) -> Likeness:
         tidied = tidy(text)
-        has_skeleton = self._has_skeleton(tidied)
-        if not has_skeleton and not any(_is_worth_mending(tools, text, tidied) for tools in self._families(tidied)):
+        has_skeleton = self._signs.has_skeleton(tidied)
+        if (mended := self._signs.with_landmark_mended(tidied)) and self.has_only_known_values(mended):
+            return Likeness.WHOLE if self.is_whole(text) else Likeness.NEAR
+        if not has_skeleton and not any(
+            self._is_worth_mending(tools, text, tidied) for tools in self._signs.families(tidied)
+        ):
             return Likeness.NONE
         found = _by_values(self.judged(text))
-        if found < Likeness.NEAR and (has_skeleton or self._has_wrong_type_number(text)):
+        if found < Likeness.NEAR and (has_skeleton or self._signs.has_type_and_more(tidied)):
             return Likeness.NEAR
         return found
 
-    def _has_wrong_type_number(self, text: str) -> bool:
-        return any(reason.rule == "type-number" for reason in validate(self._library, text, suggest=False).reasons)
+    def _is_worth_mending(self, tools: Tools, text: str, tidied: str) -> bool:
+        """Looking for slips is dear, and a family with little fixed text would have it done for every number."""
+        landmark = tools.family.template.landmark
+        if landmark.isdigit() and tools.type_numbers:
+            return holds_one(re.findall("[0-9]+", tidied), tools.type_numbers) or _reads_whole(tools, text)
+        return len(landmark) > 1 or tools.reader.attempt(text, tidied).reach * 2 >= len(tidied)
 
     # Finding
 
     def _spots(self, text: str) -> tuple[Spot, ...]:
         """From left to right."""
-        tidied = tidy(text)
-        families = self._families(tidied)
-        if not families and not (self._skeletons and re.search(_MANY_MARKS, tidied)):
+        if not self.at_a_glance(text):
             return ()
+        families = self._signs.families(tidy(text))
         words = list(_words(text))
         whole = list(self._whole_codes(text, words, families))
         return tuple(sorted([*whole, *self._near_codes(text, words, whole)]))
@@ -162,7 +153,7 @@ class Spotter:
                 yield from self._near_in_run(text, list(run))
 
     def _is_unlike_prose(self, word: str) -> bool:
-        return not word.isalpha() or word.isupper() or len(word) < 3 or word.lower() in self._landmarks
+        return not word.isalpha() or word.isupper() or len(word) < 3 or self._signs.is_like_a_landmark(word)
 
     def _near_in_run(self, text: str, run: list[_Word]) -> Iterator[Spot]:
         """The run as a whole, or else its single words."""
@@ -185,7 +176,9 @@ def _words(text: str) -> Iterator[_Word]:
 def _ends_of_readings(tools: Tools, text: str, words: list[_Word]) -> Iterator[int]:
     """One reading of the rest says how far a code can reach, which spares most of the others."""
     start = words[0].start
-    rest = text[start : words[-1].end]
+    # A tab ends a cell of a pasted table.
+    rest = text[start : words[-1].end].partition("\t")[0]
+    words = [word for word in words if word.end <= start + len(rest)]
     reach = tools.reader.attempt(rest, tidy(rest)).reach
     past = 0
     for word in words if reach else words[:1]:
@@ -194,21 +187,20 @@ def _ends_of_readings(tools: Tools, text: str, words: list[_Word]) -> Iterator[i
             return
         # A bracket or an inch mark may be the code's last character.
         for end in {word.end, word.end + text.startswith((")", "]", '"'), word.end)}:
-            typed = text[start:end]
-            if any(not reading.rank.slips for reading in tools.reader.attempt(typed, tidy(typed)).readings):
+            if _reads_whole(tools, text[start:end]):
                 yield end
 
 
 def _is_in_a_quantity(text: str, start: int, end: int) -> bool:
-    ends_in_a_number = re.search(r"[\s,;][0-9]+$", text[start:end])
+    """Or, for a code of digits alone, in any longer number."""
+    ends_in_a_number = re.search(r"(?:^|[\s,;])[0-9]+$", text[start:end])
+    if text[start:end].isdigit() and _BEFORE_A_NUMBER.search(text[:start][-20:]):
+        return True
     return bool(ends_in_a_number and quantities.STARTS_WITH_UNIT.match(text, end))
 
 
-def _is_worth_mending(tools: Tools, text: str, tidied: str) -> bool:
-    """Looking for slips is dear, and a family with little fixed text would have it done for every word."""
-    if len(tools.family.template.landmark) > 1:
-        return True
-    return tools.reader.attempt(text, tidied).reach * 2 >= len(tidied)
+def _reads_whole(tools: Tools, text: str) -> bool:
+    return any(not reading.rank.slips for reading in tools.reader.attempt(text, tidy(text)).readings)
 
 
 class _Values(NamedTuple):

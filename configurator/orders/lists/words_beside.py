@@ -3,9 +3,10 @@
 import re
 from dataclasses import replace
 
+from configurator.habits.diameter_signs import SIGNS
 from configurator.library import Library
 from configurator.orders.lists.office_words import CURRENCIES, PIECES, QUANTITY, words_of
-from configurator.orders.lists.spotting import NO_CODE
+from configurator.orders.lists.signs import NO_CODE
 from configurator.results import Reason, Verdict
 
 _CHANGING = re.compile(
@@ -18,6 +19,7 @@ _OF_THE_PRODUCT = re.compile(
     r"""(?ix)\b(?: special | custom\b | modif | stainless | plated | coated | galvani | anodi | hardened | balanced
     | painted | certif | explosion | toleran | sonder | edelstahl | rostfrei | verzinkt | vernickelt | beschichtet
     | eloxiert | gehärtet | \w*gewuchtet | lackiert | zertifi | \w*zeugnis | geändert | ausführung | inox
+    | version | variant
     | ex[- ]?(?:zone|schutz|proof) )\w*"""
 )
 _HARMLESS = re.compile(
@@ -32,7 +34,14 @@ _HARMLESS = re.compile(
     | {CURRENCIES} | {PIECES} | {QUANTITY}"""
 )
 _PRICE = re.compile(rf"(?i)[€$£]\s*[0-9][0-9.,]*|[0-9][0-9.,]{{0,15}}-?\s*(?:[€$£]|(?:{CURRENCIES})\b)")
-_SENTENCE_END = re.compile(r"[.!?]\s+(?=[A-ZÄÖÜ])")
+_SENTENCE_END = re.compile(
+    r"[.!?]\s+(?=[A-ZÄÖÜ])(?!(?:But|However|With|Aber|Jedoch|Allerdings|Mit|Ohne)\b(?!.{0,15}(?:regards|Grü)))"
+)
+_MEASURE = re.compile(rf"(?i)[0-9][0-9.,]{{0,9}}\s?(?:mm|inch)\b|[{SIGNS}]\s?d?[0-9]+")
+_CALLED_OFF = re.compile(r"(?i)\b(?:cancel\w*|storn\w*|instead|\w*statt|entf[aä]e?llt)\b")
+_BEGINS_A_WISH = re.compile(r"(?im)^[ (]*(?:with|mit|avec)\ (?=\w)")
+_DENIED = re.compile(r"(?i)\b(?:no|non|not|without|ohne|keine?|nicht)[ -]$")
+_TICKED = re.compile(r"(?i)\s*(?:x|y|yes|j|ja|oui|s[ií]|true|wahr|1|✓|✔)\s*")
 _CLAUSE_END = re.compile(r"[,;:()\[\]|\t]|\s[-–]\s|\s\s")
 _IN_A_COLUMN = re.compile(r"\s*[|;\t]|\s\s")
 _LONGEST_QUOTED = 60
@@ -46,11 +55,20 @@ class WordsBeside:
         entries = library.entries.values()
         self.extras = _any_of({word for entry in entries for word in entry.extras})
         """Finds the things that a code may ask for by a suffix."""
+        self.may_matter = re.compile(
+            "|".join(each.pattern.removeprefix("(?i)") for each in (self.extras, _CALLED_OFF))
+            + r"|\b(?:with|mit|avec) ",
+            re.IGNORECASE,
+        ).search
+        """Quick, and finds something wherever `in_remark` does."""
         self._names = _any_of({word for entry in entries for word in entry.names})
 
     def in_remark(self, text: str, verdict: Verdict) -> str:
-        """A list's other columns describe the product, so only an extra that the code lacks counts."""
-        return self._foreign(self.extras, text, verdict)
+        """A list's other columns describe the product, so only an extra that the code lacks counts, or a plain wish."""
+        wish = _from_match(_BEGINS_A_WISH.search(text)).partition("\n")[0]
+        if wish and not self._is_its_own(wish.partition(" ")[2], verdict):
+            return wish
+        return self._foreign(self.extras, text, verdict) or self._foreign(_CALLED_OFF, text, verdict)
 
     def in_line(self, text: str, verdict: Verdict) -> str:
         patterns = (self.extras, self._names, _OF_THE_PRODUCT)
@@ -62,7 +80,7 @@ class WordsBeside:
     def after(self, text: str, verdict: Verdict) -> str:
         """Each clause of the sentence must begin with a word that is known to be harmless."""
         sentence = _PRICE.sub(",", NO_CODE.sub(",", _SENTENCE_END.split(text)[0]))
-        if changing := _CHANGING.search(sentence):
+        if changing := _CHANGING.search(sentence) or _MEASURE.search(sentence):
             return _from_match(changing)
         for at, clause in enumerate(filter(str.strip, _CLAUSE_END.split(sentence))):
             first = re.search(r"\w+", clause)
@@ -73,14 +91,17 @@ class WordsBeside:
                 return clause.strip(" .!?")
         return ""
 
-    def on_next_line(self, line: str) -> str:
+    def on_next_line(self, line: str, is_indented: bool, verdict: Verdict) -> str:
         """A greeting also begins with `with`."""
+        if is_indented:
+            return self.after(f"\t{line}", verdict)
         changing = _CHANGING.match(line.lstrip(" \t-–•*(>"))
         is_greeting = re.search(r"(?i)regards|wishes|thanks|gr[uü]e?(?:ß|ss)|dank|salut", line)
         return "" if is_greeting else _from_match(changing)
 
     def _foreign(self, pattern: re.Pattern[str], text: str, verdict: Verdict) -> str:
-        return next((each[0] for each in pattern.finditer(text) if not self._is_its_own(each[0], verdict)), "")
+        wanted = (each[0] for each in pattern.finditer(text) if not _DENIED.search(text[: each.start()][-12:]))
+        return next((word for word in wanted if not self._is_its_own(word, verdict)), "")
 
     def _is_its_own(self, word: str, verdict: Verdict) -> bool:
         """Whether the variant is described by it anyway."""
@@ -95,6 +116,10 @@ class WordsBeside:
         own = {each.casefold().removesuffix("s") for text in texts for each in words_of(text)}
         words = [each.casefold().removesuffix("s") for each in words_of(word)]
         return bool(words) and own.issuperset(words)
+
+
+def is_ticked(cell: str) -> bool:
+    return _TICKED.fullmatch(cell) is not None
 
 
 def _any_of(words: set[str]) -> re.Pattern[str]:
