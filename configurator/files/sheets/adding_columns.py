@@ -7,6 +7,7 @@ import io
 import re
 import shutil
 import zipfile
+import zlib
 from collections.abc import Iterator, Sequence
 from html import escape
 from typing import IO
@@ -44,6 +45,8 @@ class AddedColumns:
             raise CannotAdd("its sheet has no room for more columns")
         if self._archive.getinfo(self._part).file_size > MAX_SHEET_BYTES:
             raise CannotAdd(f"its sheet unpacks to more than the limit of {MAX_SHEET_BYTES // 10**6} MB")
+        if not _is_whole(self._archive):
+            raise CannotAdd("a part of it is damaged")
         self._sheet = self._archive.read(self._part)
         if _OTHER_ENCODING.match(self._sheet):
             raise CannotAdd("its sheet is not stored in UTF-8")
@@ -183,6 +186,13 @@ class AddedColumns:
                 kept = b"".join(spliced(data, [each.removed() for each in of_macros]))
                 changed[part] = kept.replace(_WITH_MACROS, _WITHOUT_MACROS)
         return changed
+
+
+def _is_whole(archive: zipfile.ZipFile) -> bool:
+    try:
+        return archive.testzip() is None
+    except (zlib.error, EOFError, RuntimeError, ValueError, OSError):
+        return False
 
 
 def _colour(tag: str, colour: object) -> str:

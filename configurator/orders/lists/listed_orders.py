@@ -125,12 +125,13 @@ class ListedOrders:
     def _further_codes(self, row: Row, others: dict[int, str]) -> Iterator[Row]:
         """A description may repeat the row's own code, or a part of it."""
         own = row.verdict or _NO_CODE
-        seen = [own.input, own.code or ""]
+        seen: set[str] = set()
         for at, cell in others.items():
             for text in () if about(cell).is_repeat else self._spotter.codes_in(cell):
                 verdict = self._judge(text)
-                if not any(_compact(each).startswith(_compact(verdict.code or text)) for each in seen):
-                    seen.append(verdict.code or text)
+                spelt = _compact(verdict.code or text)
+                if spelt not in seen and not _compact(own.code or own.input).startswith(spelt):
+                    seen.add(spelt)
                     yield order_row(row.number, row.cells, verdict, NOT_STATED, column_letters(at + 1))
 
 

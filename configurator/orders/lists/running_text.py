@@ -187,13 +187,15 @@ def _share_quantities(gaps: list[_Gap]) -> tuple[list[Quantity], list[tuple[str,
     found = [mentions.pop(nearest).quantity if mentions else NOT_STATED for mentions in own_gaps]
     left_over = []
     for at, (gap, mentions) in enumerate(zip(gaps, free, strict=True)):
+        starts = dict(zip(gap.mentions, [0, *(each.end for each in gap.mentions)], strict=False))
+        ends = dict(zip(gap.mentions, [*(each.start for each in gap.mentions[1:]), len(gap.text)], strict=False))
         for mention in mentions:
-            end = min((each.start for each in gap.mentions if each.start > mention.start), default=len(gap.text))
+            start, end = starts[mention], ends[mention]
             ends_the_clause = re.match(r"\s*(?:[,;.)\]]|$)", gap.text[mention.end : end])
-            follows_the_code = at and not _SOMETHING.search(gap.text[: mention.start])
+            follows_the_code = at and not _SOMETHING.search(gap.text, 0, mention.start)
             if ends_the_clause and follows_the_code:
                 found[at - 1] = quantities.agreed(found[at - 1], mention.quantity)
             else:
-                text = gap.text[:end] if ends_the_clause else gap.text[mention.start : end]
+                text = gap.text[start:end] if ends_the_clause else gap.text[mention.start : end]
                 left_over.append((text.strip(" ,;"), mention.quantity))
     return found, left_over

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from functools import lru_cache
 
 from configurator.habits.diameter_signs import SIGNS
 from configurator.library import Library
@@ -100,8 +101,7 @@ class WordsBeside:
         return "" if is_greeting else _from_match(changing)
 
     def _foreign(self, pattern: re.Pattern[str], text: str, verdict: Verdict) -> str:
-        wanted = (each[0] for each in pattern.finditer(text) if not _DENIED.search(text[: each.start()][-12:]))
-        return next((word for word in wanted if not self._is_its_own(word, verdict)), "")
+        return next((word for word in _asked_for(pattern, text) if not self._is_its_own(word, verdict)), "")
 
     def _is_its_own(self, word: str, verdict: Verdict) -> bool:
         """Whether the variant is described by it anyway."""
@@ -116,6 +116,13 @@ class WordsBeside:
         own = {each.casefold().removesuffix("s") for text in texts for each in words_of(text)}
         words = [each.casefold().removesuffix("s") for each in words_of(word)]
         return bool(words) and own.issuperset(words)
+
+
+@lru_cache(8)
+def _asked_for(pattern: re.Pattern[str], text: str) -> list[str]:
+    """Remembered, since each code of a line asks again."""
+    found = (each for each in pattern.finditer(text) if not _DENIED.search(text, each.start() - 12, each.start()))
+    return list(dict.fromkeys(each[0] for each in found))
 
 
 def is_ticked(cell: str) -> bool:
