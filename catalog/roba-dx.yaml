@@ -90,3 +90,14 @@ misalignments:
     - [3, 0.8,  0.2,   2]
     - [4, 1.0, 0.25,   2]
     - [5, 1.2,  0.3,   2]
+
+# Only the machines whose number stands plainly in their row, or in the calculation example.
+load_numbers:
+  source: ROBA-DX catalogue, Table 2
+  columns: [machine, load_number in number]
+  rows:
+    - [machine_tool,      2]
+    - [paper_machine,     2]
+    - [piston_pump,       2]
+    - [washing_machine,   2]
+    - [crusher,         3.5]

@@ -100,6 +100,8 @@ class Repair(Result):
     choices: Mapping[str, str]
     give_up: tuple[str, ...]
     message: str
+    warning: str = ""
+    """If it gives up an option that is `never changed`."""
 
 
 @dataclass
@@ -144,10 +146,6 @@ class Figure(Result):
     remarks: tuple[str, ...]
 
 
-class Assumption(str):
-    """Among the steps of a check, one that says what was taken for an input."""
-
-
 @dataclass
 class CheckResult(Result):
     name: str
@@ -162,6 +160,16 @@ class CheckResult(Result):
     reason: str
     steps: tuple[str, ...]
     source: str
+    in_words: str = ""
+    """The formula with labels in place of names."""
+    calculations: tuple[str, ...] = ()
+    """The `steps` without those that say what is assumed."""
+    margin_at_most: float | None = None
+    """For a check that is not made: the best that the missing inputs could give."""
+
+    @property
+    def best_margin(self) -> float | None:
+        return self.margin_at_most if self.margin is None else self.margin
 
 
 @dataclass
@@ -178,8 +186,14 @@ class DataSheet(Verdict):
     fully_checked: bool = False
     sides_swapped: bool = False
     alternatives: tuple[str, ...] = ()
-    """From `select`: some near twins that fit as well."""
+    """From `select`: some other variants of the same group that fit as well."""
     alternative_count: int = 0
+    needs: tuple[str, ...] = ()
+    """The inputs that would settle the checks not made. Those that most checks lack come first."""
+    deciding: int | None = None
+    """The position of the check that fails by most, or else has the least margin."""
+    headline: tuple[str, ...] = ()
+    """The figures in `data` by which candidates are compared."""
 
     to_json = Result.to_json
 

@@ -1,5 +1,6 @@
 """Pieces of English that many messages need."""
 
+import re
 from collections.abc import Callable, Iterable, Sequence
 from itertools import pairwise
 from numbers import Rational
@@ -9,6 +10,8 @@ T = TypeVar("T")
 LONGEST_QUOTE = 80
 """How much of a user's word a message repeats."""
 _ALIKE_ENOUGH = 0.6
+_LONG_WORD = 7
+NEGATIONS = "no|non|not|without|w/o|ohne|kein|keine|nicht|nein|sans|pas|sin|senza|zonder|niet|geen|free|frei"
 
 
 def series(words: Iterable[str], last: str = "and", most: int = 12) -> str:
@@ -83,3 +86,11 @@ def _neighbours(values: Iterable[T], among: Sequence[T]) -> list[list[T]]:
 def the(label: str) -> str:
     """`the size`, but `side 2`."""
     return in_sentence(label) if label[-1:].isdigit() else f"the {in_sentence(label)}"
+
+
+def mention_of(words: Iterable[str]) -> str:
+    """A pattern for any of these as a word. A long one may be the start of a word, as in German."""
+    longest_first = sorted(set(filter(None, words)), key=lambda word: (-len(word), word))
+    endings = {word: r"[^\W\d]*" if len(word) >= _LONG_WORD else r"s?(?![^\W\d])" for word in longest_first}
+    patterns = [r"(?<![0-9])" * word[0].isdigit() + re.escape(word) + ending for word, ending in endings.items()]
+    return rf"(?<![^\W\d])(?:{'|'.join(patterns) or '(?!)'})"

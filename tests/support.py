@@ -46,7 +46,7 @@ def replace(path, old, new):
 
 
 def environment(**more):
-    return os.environ | {"PYTHONPATH": str(PROJECT)} | more
+    return os.environ | {"PYTHONPATH": str(PROJECT), "COLUMNS": "80"} | more
 
 
 def run(*arguments, cwd=PROJECT, feed=None, **variables):

@@ -84,7 +84,8 @@ def _code_failure(library: Library, tools: Tools, example: CodeExample) -> str:
     verdict, family = judged.verdict, tools.family
     if judged.tools is not tools:
         return f"This is not a code of {family.id}. {_in_words(verdict)}"
-    values = judged.values | Job(family, example.given).values
+    job = Job(family, example.given)
+    values = judged.values | job.values
     match example.claim:
         case HasStatus(status=status):
             return HOLDS if verdict.status == status else _in_words(verdict)
@@ -92,7 +93,9 @@ def _code_failure(library: Library, tools: Tools, example: CodeExample) -> str:
             return _in_words(verdict) if verdict.status == "invalid" else _value_failure(claim, values)
         case Breaks() | Passes() as claim:
             checks = [check for check in family.sizing.checks if check.name == claim.rule]
-            return _check_failure(claim, checks, values) if checks else _rule_failure(claim, family, verdict, values)
+            return (
+                _check_failure(claim, checks, job, values) if checks else _rule_failure(claim, family, verdict, values)
+            )
 
 
 def _in_words(verdict: Verdict) -> str:
@@ -111,9 +114,9 @@ def _value_failure(claim: Has, values: Values) -> str:
     return "This does not hold."
 
 
-def _check_failure(claim: Breaks | Passes, checks: list[Check], values: Values) -> str:
+def _check_failure(claim: Breaks | Passes, checks: list[Check], job: Job, values: Values) -> str:
     """A check in a block fails if one side does, and passes if all do that it concerns."""
-    statuses = {status for check in checks if (status := outcome_of(check, values).status)}
+    statuses = {status for check in checks if (status := outcome_of(check, job, values).status)}
     is_as_claimed = "failed" in statuses if isinstance(claim, Breaks) else statuses == {"passed"}
     if is_as_claimed:
         return HOLDS

@@ -7,8 +7,9 @@ import typer
 from configurator import Catalogue, DataSheet, load
 from configurator.cli import exit_codes, flags, terminal
 from configurator.cli.selection_text import candidate_lines, input_lines, nothing_fits_lines
-from configurator.cli.sheet_text import sheet_lines, working_lines
+from configurator.cli.sheet_text import needs, sheet_lines, standing, working_lines
 from configurator.cli.verdict_text import verdict_lines
+from configurator.cli.wrapping import wrapped
 from configurator.model.typed_values import pairs
 
 Given = Annotated[
@@ -29,8 +30,15 @@ def show(
     if json:
         terminal.say_json(sheet.to_json())
     else:
-        terminal.say(*verdict_lines(sheet), *sheet_lines(sheet), *working_lines(sheet), status=sheet.status)
+        terminal.say(*verdict_lines(sheet), *sheet_lines(sheet), *_job_lines(sheet), status=sheet.status)
     raise typer.Exit(exit_codes.failure_if(_is_unfit(sheet)))
+
+
+def _job_lines(sheet: DataSheet) -> list[str]:
+    if not sheet.checks and not sheet.unused:
+        return []
+    still_open = wrapped(needs(sheet)) if sheet.needs else ()
+    return ["", *wrapped(f"For this job: {standing(sheet)}"), *still_open, "", *working_lines(sheet)]
 
 
 def _is_unfit(sheet: DataSheet) -> bool:

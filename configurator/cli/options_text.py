@@ -27,6 +27,8 @@ def _summary_lines(found: Options) -> Iterator[str]:
             yield f"  - {reason.message}"
     if found.repair and found.repair.give_up:
         yield f"Give up {series(found.repair.give_up)}. The nearest: {found.repair.message}"
+        if found.repair.warning:
+            yield found.repair.warning
 
 
 def _field_lines(field: Field, found: Options) -> Iterator[str]:

@@ -4,9 +4,10 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from configurator import DataSheet, Selection
 from configurator.cli.columns import aligned
-from configurator.cli.sheet_text import check_lines, working_lines
-from configurator.results import Field
-from configurator.wording import counted, series
+from configurator.cli.sheet_text import check_lines, deciding_first, margin_text, needs, standing, working_lines
+from configurator.cli.wrapping import wrapped
+from configurator.results import Field, Figure
+from configurator.wording import in_sentence, series
 
 
 def input_lines(inputs_by_family: Mapping[str, list[Field]]) -> list[str]:
@@ -29,26 +30,31 @@ def input_lines(inputs_by_family: Mapping[str, list[Field]]) -> list[str]:
 
 def candidate_lines(candidates: Sequence[DataSheet], *, all_working: bool) -> Iterator[str]:
     """The ranking, the working of the first candidate or of all, and the notes."""
-    rows = [
-        [f"{rank}.", sheet.code or "", sheet.family or "", _standing(sheet)] for rank, sheet in enumerate(candidates, 1)
-    ]
-    yield from aligned(rows)
+    for rank, sheet in enumerate(candidates, 1):
+        yield from _listed(rank, sheet)
     worked = candidates if all_working else candidates[:1]
     for rank, sheet in enumerate(worked, 1):
         yield ""
         yield f"{rank}. {sheet.code}  {sheet.title}"
+        yield ""
         yield from working_lines(sheet)
     yield ""
     yield from _note_lines(candidates)
 
 
-def _standing(sheet: DataSheet) -> str:
-    total = len(sheet.checks)
-    not_made = sum(check.status == "not_made" for check in sheet.checks)
-    standing = f"{total - not_made} passed, {not_made} NOT MADE" if not_made else f"all {total} checks passed"
-    if sheet.alternative_count:
-        standing += f"; {counted(sheet.alternative_count, 'near twin')}"
-    return standing
+def _listed(rank: int, sheet: DataSheet) -> Iterator[str]:
+    indent = " " * len(f"{rank}. ")
+    yield from wrapped(standing(sheet), indent, f"{rank}. {sheet.code}  ")
+    figures = [_figure_text(sheet.data[name]) for name in sheet.headline]
+    if sheet.deciding is not None:
+        figures.append(f"least {margin_text(sheet.checks[sheet.deciding])}")
+    yield from wrapped(", ".join([sheet.family or "", *figures]), indent, indent)
+    if sheet.needs:
+        yield from wrapped(needs(sheet), indent, indent)
+
+
+def _figure_text(figure: Figure) -> str:
+    return f"{in_sentence(figure.label)} {'not published' if figure.value is None else figure.text}"
 
 
 def _note_lines(candidates: Sequence[DataSheet]) -> Iterator[str]:
@@ -58,7 +64,7 @@ def _note_lines(candidates: Sequence[DataSheet]) -> Iterator[str]:
         for note in sheet.notes:
             ranks_by_note.setdefault(note.message, []).append(str(rank))
     for message, ranks in ranks_by_note.items():
-        yield f"Note on {series(ranks)}: {message}"
+        yield from wrapped(f"Note on {series(ranks)}: {message}")
 
 
 def nothing_fits_lines(selection: Selection) -> Iterator[str]:
@@ -67,10 +73,13 @@ def nothing_fits_lines(selection: Selection) -> Iterator[str]:
     for sheet in selection.closest:
         yield ""
         yield f"{sheet.code}  {sheet.title}"
-        for check in sheet.checks:
+        steps_shown: set[str] = set()
+        for check in deciding_first(sheet):
             if check.status == "failed":
-                yield from check_lines(check)
+                yield from check_lines(check, steps_shown)
+                steps_shown.update(check.steps)
     for family, obstacle in selection.obstacles.items():
-        yield f"\n{family}: {obstacle}"
+        yield ""
+        yield from wrapped(f"{family}: {obstacle}")
     if not selection.obstacles:
         yield ""

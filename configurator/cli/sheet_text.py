@@ -1,13 +1,19 @@
 """A data sheet and the working of its checks as lines of text."""
 
+import shutil
+import sys
 from collections.abc import Iterator, Set
 
 from configurator import DataSheet
 from configurator.cli.columns import aligned
-from configurator.results import Assumption, CheckResult, Figure
-from configurator.wording import series
+from configurator.cli.wrapping import wrapped
+from configurator.results import CheckResult, Figure
+from configurator.wording import counted, series
 
-_MARKS = {"passed": "passed  ", "failed": "FAILED  ", "not_made": "NOT MADE"}
+_MARKS = {"failed": "FAILED  ", "not_made": "NOT MADE", "passed": "passed  "}
+"""In the order in which checks are shown."""
+_INDENT = " " * 12
+_NAMES_LISTED = 4
 _WIDEST_LABEL_COLUMN = 44
 _FIGURE_COLUMN = 16
 
@@ -28,47 +34,73 @@ def sheet_lines(sheet: DataSheet) -> Iterator[str]:
 
 def _figure_lines(figure: Figure, label_width: int) -> Iterator[str]:
     line = f"  {figure.label:<{label_width}}  {figure.text:<{_FIGURE_COLUMN}}"
-    if figure.source:
-        line += f"  [{figure.source}]"
-    yield line.rstrip()
+    whole = f"{line}  [{figure.source}]" if figure.source else line.rstrip()
+    # In a pipe a figure keeps to one line, so that it can be searched for.
+    if sys.stdout.isatty() and len(whole) > shutil.get_terminal_size().columns:
+        yield from wrapped(figure.text, " " * (label_width + 4), f"  {figure.label:<{label_width}}  ")
+        yield from wrapped(f"[{figure.source}]" if figure.source else "", "      ")
+    else:
+        yield whole
     for remark in figure.remarks:
-        yield f"      {remark}"
+        yield from wrapped(remark, "      ")
+
+
+def standing(sheet: DataSheet) -> str:
+    statuses = [check.status for check in sheet.checks]
+    if "failed" in statuses:
+        return f"{counted(statuses.count('failed'), 'check')} FAILED"
+    if sheet.fully_checked:
+        return f"all {len(statuses)} checks passed" if len(statuses) > 1 else "its check passed"
+    doubts = [f"{series(sheet.unused, most=_NAMES_LISTED)} not used"] if sheet.unused else []
+    doubts += [f"{statuses.count('not_made')} not made"] if "not_made" in statuses else []
+    return f"NOT FULLY CHECKED: {', '.join(doubts) or 'no check applies'}"
+
+
+def needs(sheet: DataSheet) -> str:
+    return f"To settle the open checks, give {series(sheet.needs, most=_NAMES_LISTED)}."
 
 
 def working_lines(sheet: DataSheet) -> Iterator[str]:
     """Every check, then how the inputs were taken. A step that several checks share is shown once."""
-    if sheet.checks:
-        yield ""
     steps_shown: set[str] = set()
-    for check in sheet.checks:
+    for check in deciding_first(sheet):
         yield from check_lines(check, steps_shown)
         steps_shown.update(check.steps)
     if sheet.sides_swapped:
-        yield "  Sides swapped: what you gave for side 1 is on side 2 of this code."
+        yield from wrapped("Sides swapped: what you gave for side 1 is on side 2 of this code.", "  ")
     if sheet.assumed:
-        assumptions = "; ".join(f"{name} = {text}" for name, text in sheet.assumed.items())
-        yield f"  Assumed: {assumptions}"
+        yield from wrapped("Assumed: " + "; ".join(f"{name} = {text}" for name, text in sheet.assumed.items()), "  ")
     if sheet.unused:
-        yield f"  Not read by this family's procedure: {series(sheet.unused)}"
+        yield from wrapped(f"This family's procedure has no use for: {series(sheet.unused)}", "  ")
     if sheet.alternatives:
-        more = ", and more" if sheet.alternative_count > len(sheet.alternatives) else ""
-        yield f"  Near twins: {series(sheet.alternatives)}{more}"
+        more = sheet.alternative_count - len(sheet.alternatives)
+        codes = [*sheet.alternatives, f"{more} more"] if more else sheet.alternatives
+        yield from wrapped(f"These fit too: {series(codes)}", "  ")
+
+
+def deciding_first(sheet: DataSheet) -> list[CheckResult]:
+    def place(at: int) -> tuple[bool, int]:
+        return at != sheet.deciding, list(_MARKS).index(sheet.checks[at].status)
+
+    return [sheet.checks[at] for at in sorted(range(len(sheet.checks)), key=place)]
+
+
+def margin_text(check: CheckResult) -> str:
+    at_best = " at best" if check.status == "not_made" else ""
+    return f"margin {check.best_margin:+g} %{at_best}"
 
 
 def check_lines(check: CheckResult, steps_shown: Set[str] = frozenset()) -> Iterator[str]:
-    head = f"  {_MARKS[check.status]}  {check.message}"
-    if check.source:
-        head += f" [{check.source}]"
-    yield head
+    head = f"{check.message} [{check.source}]" if check.source else check.message
+    yield from wrapped(head, _INDENT, f"  {_MARKS[check.status]}  ")
 
-    comparison = f"{check.formula}: {check.numbers}"
-    if check.margin is not None:
-        comparison += f", margin {check.margin:+g} %"
+    comparison = f"{check.in_words}: {check.numbers}"
+    if check.best_margin is not None:
+        comparison += f", {margin_text(check)}"
     if check.reason:
         comparison += f", {check.reason}"
-    yield f"            {comparison}"
+    yield from wrapped(comparison, _INDENT)
 
-    for step in check.steps:
-        # The assumptions have a line of their own, below all the checks.
-        if step not in steps_shown and not isinstance(step, Assumption):
-            yield f"              {step}"
+    for step in check.calculations:
+        if step not in steps_shown:
+            yield from wrapped(step, f"{_INDENT}  ")

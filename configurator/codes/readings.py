@@ -11,6 +11,7 @@ from configurator.codes.printer import print_code
 from configurator.codes.tidy import tidy, typed_position
 from configurator.codes.unspoken import complete
 from configurator.codes.walking import Slip, Trail
+from configurator.codes.wishes import is_printed_in, wishes
 from configurator.model.family import Family
 from configurator.model.numerals import TWO_READINGS
 from configurator.model.options import Option
@@ -116,7 +117,16 @@ class Reading:
 
     def _complete(self) -> None:
         is_cut_short = bool(self._unread) or self.stretches[-1].slip in (Slip.LACKING, Slip.UNREADABLE)
-        self.values = complete(self.family, self._written, tidy(" ".join(self._unread)), is_cut_short)
+        self.values = complete(self.family, self._written | self._wishes(), is_cut_short)
+
+    def _wishes(self) -> Values:
+        if not self._unread:
+            return {}
+        markers = {
+            group.flag.name: group for each in self.stretches if each.step for group in each.step.groups if group.flag
+        }
+        loose = [name for name, group in markers.items() if not is_printed_in(group, self._text)]
+        return wishes(self.family, self._text, tidy(" ".join(self._unread)), loose)
 
     # Problems
 

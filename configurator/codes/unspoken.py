@@ -1,19 +1,15 @@
 """Works out the values that a code does not spell: a standard, a no, a value written as nothing, or no value at all."""
 
-import re
 from typing import Any
 
-from configurator.codes.tidy import tidy
 from configurator.model.expressions import Expr
 from configurator.model.family import Family
 from configurator.model.running import run
-from configurator.model.templates import Group, walk
 from configurator.model.values import ABSENT, UNSET, Missing, Values, is_missing
 
 
-def complete(family: Family, written: Values, unread: str, is_cut_short: bool) -> Values:
-    """`unread` is the text that is left over. If the code is cut short, what it lacks is not known."""
-    written = dict.fromkeys(_wishes(family, unread), "yes") | written
+def complete(family: Family, written: Values, is_cut_short: bool) -> Values:
+    """If the code is cut short, what it lacks is not known."""
     values = {}
     for name, option in family.options.items():
         unspoken = family.template.unspoken_value(option)
@@ -28,17 +24,6 @@ def complete(family: Family, written: Values, unread: str, is_cut_short: bool) -
         elif standard and option.form == "listed" and name not in written:
             values[name] = _standard_value(family, standard, values)
     return values
-
-
-def _wishes(family: Family, unread: str) -> list[str]:
-    """A wish that is still legible in the unread text must not be lost from the suggestions."""
-    wished = []
-    for group in walk(family.template.parts) if unread else ():
-        if isinstance(group, Group) and group.flag:
-            fixed = "".join(part for part in group.parts if isinstance(part, str))
-            if any(word in unread for word in re.findall(r"\w{2,}", tidy(fixed))):
-                wished.append(group.flag.name)
-    return wished
 
 
 def _is_standard(value: Any, standard: Expr, values: Values) -> bool:

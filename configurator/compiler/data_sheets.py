@@ -1,12 +1,15 @@
-"""Checks the statements that make a data sheet: `fact` and `chart`."""
+"""Checks the statements that make a data sheet: `fact`, `keep` and `chart`."""
+
+from collections.abc import Mapping
 
 from configurator.compiler.definitions import Definitions
 from configurator.compiler.names import Sort
 from configurator.compiler.sides import Side
 from configurator.errors import Mistake
-from configurator.model.sizing import Chart, Curve, Fact, Remark
+from configurator.model.sizing import Chart, Curve, Fact, Kept, Remark
 from configurator.syntax import statements as syntax
 from configurator.syntax.formulas import Name
+from configurator.wording import did_you_mean
 
 
 def compile_fact(statement: syntax.Fact, side: Side, definitions: Definitions) -> Fact:
@@ -17,6 +20,26 @@ def compile_fact(statement: syntax.Fact, side: Side, definitions: Definitions) -
     remarks = tuple(Remark(formulas.sentence(each.sentence), formulas.guard(each.when)) for each in statement.remarks)
     label = side.filled_in(statement.label.content)
     return Fact(name, label, value, formulas.guard(statement.when), formulas.source(statement.source), remarks)
+
+
+def fact_named(facts: Mapping[str, Fact], node: Name, side: Side, definitions: Definitions) -> Fact:
+    # This reports a name that is unknown, or a fact that has a mistake.
+    definitions.formulas(side).any(node)
+    fact = facts.get(definitions.names(side).find(node.text) or "")
+    if fact is None:
+        raise Mistake("type", f"{node.text} is not a fact.", node.place, did_you_mean(node.text, facts, "facts"))
+    return fact
+
+
+def compile_kept(facts: Mapping[str, Fact], statement: syntax.Keep, side: Side, definitions: Definitions) -> list[Kept]:
+    kept = []
+    for node in statement.facts:
+        fact = fact_named(facts, node, side, definitions)
+        if fact.value.kind.sort != "number" or definitions.inputs_read_by(fact.value):
+            hint = "Name a fact that is a number, and that depends on no input."
+            raise Mistake("type", f"{node.text} is not a figure of the product.", node.place, hint)
+        kept.append(Kept(fact, statement.is_least))
+    return kept
 
 
 def compile_chart(statement: syntax.Chart, side: Side, definitions: Definitions) -> Chart:

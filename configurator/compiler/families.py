@@ -1,9 +1,10 @@
 """Checks a family's statements, and puts the family together."""
 
 from collections.abc import Mapping
+from functools import partial
 
 from configurator.compiler.code_templates import TemplateCompiler
-from configurator.compiler.data_sheets import compile_chart, compile_fact
+from configurator.compiler.data_sheets import compile_chart, compile_fact, compile_kept
 from configurator.compiler.definitions import Definitions
 from configurator.compiler.examples import ExampleCompiler
 from configurator.compiler.rules import compile_rules
@@ -31,7 +32,8 @@ def compile_family(heading: syntax.Family, definitions: Definitions) -> Family |
     template = _template(heading, definitions, options, rules.dependents) if options else None
     facts = {fact.name: fact for fact in definitions.each(syntax.Fact, compile_fact)}
     charts = definitions.each(syntax.Chart, compile_chart)
-    sizing = compile_sizing(definitions, facts.values(), rules.advice)
+    kept = definitions.each(syntax.Keep, partial(compile_kept, facts))
+    sizing = compile_sizing(definitions, facts, rules.advice)
     examples = ExampleCompiler(definitions, rules.of_variants).examples()
     if template is None or not report.is_sound:
         return None
@@ -50,6 +52,7 @@ def compile_family(heading: syntax.Family, definitions: Definitions) -> Family |
         own_units=definitions.own_units,
         sides={stem: tuple(names) for stem, names in definitions.sides.items()},
         facts=facts,
+        kept=tuple(each for several in kept for each in several),
         charts=tuple(charts),
         sizing=sizing,
         examples=examples,

@@ -46,7 +46,16 @@ def declare_option(statement: syntax.Option, name: Name, side: Side, names: Name
         notation=notation_of(statement, kind, names),
         spellings={nothing.value: ""} if nothing and kind.sort == "text" else {},
         nothing=nothing,
+        mentions=_mentions(statement, kind),
     )
+
+
+def _mentions(statement: syntax.Option, kind: Kind) -> tuple[str, ...]:
+    for word in statement.mentions:
+        if not kind.is_yes_no or not word.content.strip():
+            hint = 'Give words to an option with the values no and yes: mentioned as "fire door"'
+            raise Mistake("type", "This cannot mention the option.", word.place, hint)
+    return tuple(word.content.strip() for word in statement.mentions)
 
 
 def _changeability(statement: syntax.Option) -> Changeability:

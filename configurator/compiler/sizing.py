@@ -1,9 +1,11 @@
 """Checks the statements for sizing: `check`, `match` and `select`."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterator, Mapping
+from functools import partial
 from typing import NamedTuple
 
 from configurator.compiler.arithmetic import Operand, as_number, require_same_unit
+from configurator.compiler.data_sheets import fact_named
 from configurator.compiler.definitions import Definitions
 from configurator.compiler.names import Sort
 from configurator.compiler.sentences import NO_TEXT
@@ -12,7 +14,7 @@ from configurator.errors import Mistake
 from configurator.model import expressions as ex
 from configurator.model.expressions import Expr
 from configurator.model.rules import Rule
-from configurator.model.sizing import Balance, Check, Fact, Sizing
+from configurator.model.sizing import Balance, Cap, Check, Fact, Sizing
 from configurator.syntax import formulas
 from configurator.syntax import statements as syntax
 from configurator.syntax.operators import Comparison
@@ -23,26 +25,31 @@ class _Ranking(NamedTuple):
     rank: Expr | None = None
 
 
-def compile_sizing(definitions: Definitions, facts: Iterable[Fact], advice: list[Rule]) -> Sizing:
+def compile_sizing(definitions: Definitions, facts: Mapping[str, Fact], advice: list[Rule]) -> Sizing:
     checks = definitions.each(syntax.Check, _check)
     matches = dict(definitions.each(syntax.Match, _match))
     select_when = definitions.each(syntax.SelectWhen, _select_when)
+    select_last = definitions.each(syntax.SelectLast, _select_when)
+    showing = definitions.each(syntax.SelectShowing, partial(_showing, facts))
     ranking = _only_ranking(definitions)
 
     readers = [expr for check in checks for expr in (check.test, check.guard, check.sentence, check.source)]
-    readers += [expr for fact in facts for expr in (fact.value, fact.guard)]
-    readers += [*select_when, ranking.rank, *(rule.fault for rule in advice)]
+    readers += [expr for fact in facts.values() for expr in (fact.value, fact.guard)]
+    readers += [*select_when, *select_last, ranking.rank, *(rule.fault for rule in advice)]
     read = {name for expr in readers if expr for name in expr.reads} | set(matches.values())
     all_inputs = {name: definitions.inputs[name] for name in definitions.declared if name in definitions.inputs}
     return Sizing(
         inputs={name: each for name, each in all_inputs.items() if name in read},
         all_inputs=all_inputs,
         checks=tuple(checks),
+        caps=tuple(cap for check in checks for cap in _caps(check, all_inputs)),
         advice=tuple(advice),
         matches=matches,
         select_when=tuple(select_when),
+        select_last=tuple(select_last),
         one_for_each=ranking.one_for_each,
         rank=ranking.rank,
+        showing=tuple(name for names in showing for name in names) or _fact_ranked_by(ranking, facts),
     )
 
 
@@ -69,6 +76,16 @@ def _balance(test: Expr) -> Balance:
     return Balance(offer=test.right, demand=test.left)
 
 
+def _caps(check: Check, inputs: Collection[str]) -> Iterator[Cap]:
+    is_equation = isinstance(check.test, ex.Compare) and check.test.comparison is Comparison.EQUAL
+    if check.guard or check.balance is None or is_equation:
+        return
+    offer, demand = check.balance
+    for given, figure, is_upper in ((demand, offer, True), (offer, demand, False)):
+        if isinstance(given, ex.Variable) and given.name in inputs and figure.reads.isdisjoint(inputs):
+            yield Cap(given.name, figure, is_upper, check.name)
+
+
 def _match(statement: syntax.Match, side: Side, definitions: Definitions) -> tuple[str, str]:
     """The names of the option and of the input that fixes it."""
     names = definitions.names(side)
@@ -81,8 +98,18 @@ def _match(statement: syntax.Match, side: Side, definitions: Definitions) -> tup
     return option.name, given.name
 
 
-def _select_when(statement: syntax.SelectWhen, side: Side, definitions: Definitions) -> Expr:
+def _select_when(statement: syntax.SelectWhen | syntax.SelectLast, side: Side, definitions: Definitions) -> Expr:
     return definitions.formulas(side).whole_condition(statement.condition)
+
+
+def _showing(
+    facts: Mapping[str, Fact], statement: syntax.SelectShowing, side: Side, definitions: Definitions
+) -> list[str]:
+    return [fact_named(facts, node, side, definitions).name for node in statement.facts]
+
+
+def _fact_ranked_by(ranking: _Ranking, facts: Mapping[str, Fact]) -> tuple[str, ...]:
+    return (ranking.rank.name,) if isinstance(ranking.rank, ex.Named) and ranking.rank.name in facts else ()
 
 
 def _only_ranking(definitions: Definitions) -> _Ranking:

@@ -7,6 +7,7 @@ from configurator.engine.domains import domain_of
 from configurator.engine.listings import Listing
 from configurator.engine.overlay import Overlay
 from configurator.engine.questions import Engine
+from configurator.engine.ratings import Rating
 from configurator.engine.texts import Piece, TextJoiner
 from configurator.engine.twins import Twins
 from configurator.engine.variants import Variants
@@ -19,6 +20,7 @@ __all__ = [
     "Listing",
     "Overlay",
     "Piece",
+    "Rating",
     "TextJoiner",
     "Twins",
     "Variants",

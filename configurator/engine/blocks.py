@@ -48,12 +48,6 @@ class Block:
             results[at] = function(dict(zip(names, values, strict=True)))
         return results[key]
 
-    def last_of_each(self, names: Sequence[str]) -> "Block":
-        """For each combination of these options, the last variant that has it."""
-        (key,), _ = keys([self.positions], names)
-        _, from_the_end = np.unique(key[::-1], return_index=True)
-        return self[np.sort(len(self) - 1 - from_the_end)]
-
     def _values_of(self, name: str) -> list[Any]:
         domain = self.domains[name]
         return [domain[at] for at in self.positions[name].tolist()]

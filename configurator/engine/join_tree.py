@@ -1,13 +1,14 @@
 """Answers questions about all solutions by passes over a tree of tables, without listing them."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from functools import reduce
 from math import prod
 from typing import NamedTuple
 
 import numpy as np
 
 from configurator.engine.elimination import eliminate
-from configurator.engine.relations import Array, Labelled, Relation, height, keys, pairs, present, take
+from configurator.engine.relations import Array, Labelled, Relation, height, join, keys, pairs, present, project, take
 
 Allowed = Mapping[str, Array]
 """For some variables, a truth for each value: whether it may be taken."""
@@ -141,6 +142,22 @@ class JoinTree:
             fitting = np.flatnonzero(edge.child_keys == edge.parent_keys[chosen[edge.parent]])
             chosen[edge.child] = int(fitting[totals[edge.child][fitting].argmin()])
         return total, {name: int(self._tables[self._home[name]][name][chosen[self._home[name]]]) for name in self.sizes}
+
+    def combinations(self, rows: Rows, names: Collection[str]) -> Relation:
+        """Those that the named variables take in the solutions within the rows, each once."""
+        found = [
+            table if kept is None else take(table, np.flatnonzero(kept))
+            for table, kept in zip(self._tables, rows, strict=True)
+        ]
+        for edge in self._edges:
+            child, parent = found[edge.child], found[edge.parent]
+            if any(name in names and name not in parent for name in child):
+                passed_on = project(
+                    child, [name for name in child if name in names or name in self._tables[edge.parent]]
+                )
+                found[edge.parent] = join(parent, passed_on)
+        parts = [(found[root], [name for name in found[root] if name in names]) for root in self._roots]
+        return reduce(join, [project(table, wanted) for table, wanted in parts if wanted])
 
     def solutions(self, rows: Rows, names: Iterable[str]) -> Relation:
         """All solutions within the rows, in the order of the named variables and their values."""

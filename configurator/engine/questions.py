@@ -8,7 +8,8 @@ from configurator.engine.causes import Causes
 from configurator.engine.conditions import Condition, Wanted, keeping
 from configurator.engine.domains import Domains, Unlisted, domain_of, domains_of, unlisted_among
 from configurator.engine.listings import Listing, SearchListing, TreeListing
-from configurator.engine.relations import Labelled, height
+from configurator.engine.ratings import Rating, as_condition, tabulated
+from configurator.engine.relations import Labelled, compact, height
 from configurator.engine.solved_rules import SolvedRules
 from configurator.engine.twins import Twins
 from configurator.engine.variants import Variants
@@ -53,6 +54,22 @@ class Engine:
     def with_conditions(self, conditions: Mapping[str, Expr]) -> Variants:
         """The variants that can be ordered, each with the truth of these conditions as if they were options."""
         return Variants(self._family.id, *self._with_conditions(conditions)) if conditions else self.orderable()
+
+    def rated(self, ratings: Mapping[str, Rating], choices: Values) -> Variants:
+        """The valid variants with these choices, each with its marks as if they were options."""
+        options = self._family.options
+        domains = domains_of(self._family) | {name: list(each.marks) for name, each in ratings.items()}
+        tables = self.solved_rules.of_rules(self._family.binding_rules(on_request=False))
+        chosen: dict[str, Expr] = {name: ex.Constant(options[name].kind, value) for name, value in choices.items()}
+        valid = self.valid()
+        tables += [Labelled(name, {name: compact([valid.positions[name][value]])}) for name, value in choices.items()]
+        for name, rating in ratings.items():
+            table = tabulated(name, rating, valid, choices)
+            if table is None:
+                tables += self.solved_rules.of(as_condition(name, rating, chosen), domains)
+            else:
+                tables.append(Labelled(rating.name, table))
+        return Variants(self._family.id, domains, tables)
 
     def twins(self, conditions: Mapping[str, Expr], differing: Collection[str]) -> Twins:
         """Pairs of such variants, which are alike in every option but these."""

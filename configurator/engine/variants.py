@@ -1,6 +1,7 @@
 """A set of variants that is never written out, and the questions that it answers."""
 
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from copy import copy
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -44,6 +45,14 @@ class Variants:
         except Entangled as error:
             raise TooEntangledError(family, error.labels) from None
         self.total = self._tree.total
+        self._among: dict[str, Array] = {}
+
+    def among(self, values: Mapping[str, Collection[Any]]) -> "Variants":
+        """Those in which each of these options has one of these values. `total` stays that of all."""
+        some = copy(self)
+        some.positions = self.positions
+        some._among = {name: self._mask(name, each) for name, each in values.items()}
+        return some
 
     @cached_property
     def positions(self) -> dict[str, dict[Any, int]]:
@@ -74,7 +83,11 @@ class Variants:
 
     def one(self, choices: Values) -> Values | None:
         """Any one variant with these choices."""
-        found = self._cheapest({name: np.where(mask, 0.0, np.inf) for name, mask in self._allowing(choices).items()})
+        return self.cheapest(choices, {})
+
+    def cheapest(self, choices: Values, costs: Costs) -> Values | None:
+        allowed = {name: np.where(mask, costs.get(name, 0.0), np.inf) for name, mask in self._allowing(choices).items()}
+        found = self._cheapest({name: np.asarray(each) for name, each in costs.items()} | allowed)
         return self._values(found.positions) if found else None
 
     def nearest(self, costs: Costs, start: Values, most: int) -> Iterator[Priced]:
@@ -89,7 +102,8 @@ class Variants:
             variant = self._values(best.positions)
             yield Priced(best.cost, variant)
             if turn < most:
-                changed = [name for name in variant if variant[name] != start[name] and len(self.domains[name]) > 1]
+                options = [name for name in variant if name in start and len(self.domains[name]) > 1]
+                changed = [name for name in options if variant[name] != start[name]]
                 waiting += self._runners_up(best, changed)
 
     def _runners_up(self, best: _Found, changed: list[str]) -> Iterator[_Found]:
@@ -124,13 +138,19 @@ class Variants:
                 blocks_needed = (count + size - 1) // size
                 waiting += reversed(_shares(allowed, self._tree.open_values(rows, names), blocks_needed))
 
+    def combinations(self, names: Collection[str], choices: Values) -> Block:
+        """The values that these options take together, in no order."""
+        rows = self._tree.rows(self._allowing(choices))
+        nothing = {name: np.zeros(0, int) for name in names}
+        return Block(nothing if rows is None else self._tree.combinations(rows, names), self.domains)
+
     def each(self, choices: Values, size: int = BLOCK_ROWS) -> Iterator[Values]:
         """`size` says how many are worked out ahead."""
         for block in self.blocks(choices, size):
             yield from block.variants()
 
     def _allowing(self, choices: Values) -> dict[str, Array]:
-        return {name: self._mask(name, [value]) for name, value in choices.items()}
+        return self._among | {name: self._mask(name, [value]) for name, value in choices.items()}
 
     def _mask(self, name: str, values: Iterable[Any]) -> Array:
         mask = np.zeros(len(self.domains[name]), bool)

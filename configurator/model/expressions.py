@@ -333,6 +333,20 @@ class Cell(Expr):
     column: str
 
 
+@record
+class Call(Expr):
+    """Any function of some values, missing ones too. No rule file can write one."""
+
+    function: Callable[..., Any]
+    arguments: tuple[Expr, ...]
+
+    def _find_parts(self) -> tuple[Expr, ...]:
+        return self.arguments
+
+    def with_parts(self, parts: Sequence[Expr]) -> Expr:
+        return replace(self, arguments=tuple(parts))
+
+
 # Texts
 
 

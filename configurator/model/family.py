@@ -8,7 +8,7 @@ from configurator.model.examples import Example
 from configurator.model.expressions import Expr, Lookup
 from configurator.model.options import Option, OptionSet
 from configurator.model.rules import Rule
-from configurator.model.sizing import Chart, Fact, Sizing
+from configurator.model.sizing import Chart, Fact, Kept, Sizing
 from configurator.model.tables import Table
 from configurator.model.templates import Template
 from configurator.model.unit_names import OwnUnits
@@ -46,6 +46,7 @@ class Family:
     sides: Mapping[str, tuple[str, ...]]
     """For each name that a block declares, the full names of all sides."""
     facts: Mapping[str, Fact]
+    kept: tuple[Kept, ...]
     charts: tuple[Chart, ...]
     sizing: Sizing
     examples: tuple[Example, ...]

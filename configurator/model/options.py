@@ -49,6 +49,8 @@ class Option:
     """What the code writes for each value that a formula spells, or that it writes as nothing."""
     nothing: Nothing | None = None
     synonyms: Mapping[str, Any] = field(default_factory=dict)
+    mentions: tuple[str, ...] = ()
+    """Words with which a customer asks for a flag, though they are no part of a code."""
     default: Any = None
     """The value to offer first, if there is one."""
 

@@ -96,6 +96,8 @@ def _closure(expr: Expr) -> Runner:
             return _of_two(lambda rows, key: rows.by_number(key, in_between), *parts)
         case ex.Cell(column=column):
             return _of_one(lambda row: row.cell(column), *parts)
+        case ex.Call(function=call):
+            return _even_if_missing(call, *parts)
 
         case ex.Sentence(fixed=fixed, needs_every_value=needs_every_value):
             return _sentence(fixed, parts, needs_every_value)

@@ -26,6 +26,13 @@ class Fact(NamedTuple):
     remarks: tuple[Remark, ...]
 
 
+class Kept(NamedTuple):
+    """A figure of which a replacement should have no less, or no more."""
+
+    fact: Fact
+    is_least: bool
+
+
 class Curve(NamedTuple):
     label: str
     value: Expr
@@ -72,16 +79,29 @@ class Check(NamedTuple):
     place: Place
 
 
+class Cap(NamedTuple):
+    """A check that holds an input to a figure of the product, whatever else the job is."""
+
+    input: str
+    figure: Expr
+    is_upper: bool
+    check: str
+
+
 class Sizing(NamedTuple):
     inputs: Mapping[str, Input]
     """Those that the family reads."""
     all_inputs: Mapping[str, Input]
     """A shared file may declare more."""
     checks: tuple[Check, ...]
+    caps: tuple[Cap, ...]
     advice: tuple[Rule, ...]
     """The notes that read inputs."""
     matches: Mapping[str, str]
     """For an option, the input that fixes it."""
     select_when: tuple[Expr, ...]
+    select_last: tuple[Expr, ...]
     one_for_each: tuple[str, ...]
     rank: Expr | None
+    showing: tuple[str, ...]
+    """The facts that the list of candidates gives."""

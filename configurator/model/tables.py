@@ -82,7 +82,7 @@ class Row:
         return self.table.lacks(self.keys, column) if value is None else value
 
 
-class _Stretch(NamedTuple):
+class Stretch(NamedTuple):
     """The numbers that lead to a row, or to a branch."""
 
     low: Number
@@ -112,11 +112,11 @@ class Branch:
         return {key: Branch(self.table, (*self.path, key), rows) for key, rows in groups.items()}
 
     @cached_property
-    def _stretches(self) -> list[_Stretch]:
+    def stretches(self) -> list[Stretch]:
         stretches = []
         for key, child in self.children.items():
             if band := Band.of(key):
-                stretches.append(_Stretch(*band, child))
+                stretches.append(Stretch(*band, child))
         return sorted(stretches, key=_LOW)
 
     def _lacks(self, key: Any) -> Missing:
@@ -127,7 +127,7 @@ class Branch:
 
     def by_number(self, key: Number, in_between: InBetween | None) -> Any:
         """Beyond the first key and the last there is never a figure."""
-        stretches = self._stretches
+        stretches = self.stretches
         above = bisect_right(stretches, key, key=_LOW)
         if above and key <= stretches[above - 1].high:
             return stretches[above - 1].child
@@ -135,7 +135,7 @@ class Branch:
             return self._lacks(key)
         return self._between(key, stretches[above - 1], stretches[above], in_between)
 
-    def _between(self, key: Number, below: _Stretch, above: _Stretch, in_between: InBetween) -> Any:
+    def _between(self, key: Number, below: Stretch, above: Stretch, in_between: InBetween) -> Any:
         if in_between is InBetween.NEXT_ABOVE:
             return above.child
         if in_between is InBetween.NEXT_BELOW:

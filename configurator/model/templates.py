@@ -154,7 +154,10 @@ class Template:
         texts = [each for group in groups for each in group.parts if isinstance(each, str)]
         names = [name.replace("_", " ").rstrip("0123456789") for name in self.flags]
         words = re.findall(r"[^\W\d_]+", " ".join(texts))
-        return sorted({word.lower() for word in names + words if len(word) >= _SHORTEST_WORD})
+        mentions = [word for group in groups if group.flag for word in group.flag.mentions]
+        return sorted(
+            {word.lower() for word in [*(each for each in names + words if len(each) >= _SHORTEST_WORD), *mentions]}
+        )
 
     @property
     def longest(self) -> int:

@@ -10,20 +10,30 @@ from configurator.model.values import Values, is_missing
 Step = ex.Named | ex.Assumed | ex.Lookup
 
 
-def steps_of(expr: Expr, values: Values) -> list[Step]:
-    """Each once, and after those it builds on. A case that is not taken adds nothing."""
+def steps_of(expr: Expr, values: Values, *, only_deciding: bool = False) -> list[Step]:
+    """Each once, and after those it builds on. A case that is not taken adds nothing.
+
+    With `only_deciding`, nor does the side of a `min` or `max` that loses.
+    """
     visited: set[Expr] = set()
 
     def visit(node: Expr) -> Iterator[Step]:
         if node in visited:
             return
         visited.add(node)
-        for part in _parts_needed(node, values):
+        for part in (only_deciding and _winner(node, values)) or _parts_needed(node, values):
             yield from visit(part)
         if isinstance(node, Step):
             yield node
 
     return list(visit(expr))
+
+
+def _winner(expr: Expr, values: Values) -> tuple[Expr, ...]:
+    picks_one = isinstance(expr, ex.Calculation) and expr.operation in (ex.Operation.MIN, ex.Operation.MAX)
+    if not picks_one or is_missing(result := run(expr, values)):
+        return ()
+    return tuple(part for part in expr.parts if run(part, values) == result)[:1]
 
 
 def _parts_needed(expr: Expr, values: Values) -> tuple[Expr, ...]:

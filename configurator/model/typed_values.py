@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Collection, Iterable, Mapping
+from fractions import Fraction
 from typing import Any, TypeVar
 
 from configurator.errors import ConfiguratorError, with_hint
@@ -28,7 +29,8 @@ _QUANTITY = re.compile(
     r"(?P<digits>[-+]?[0-9.,]+(?:[ '’][0-9]{3}(?![0-9]))*(?:[.,][0-9]+)?(?:[eE][-+]?[0-9]{1,2})?) *(?P<unit>.*)"
 )
 _LONGEST_QUANTITY = 200
-_SMALLEST, _LARGEST = 1e-15, 1e15
+SMALLEST, LARGEST = Fraction(1, 10**15), 10**15
+"""Of the size of a number that is typed."""
 
 
 def _loose(text: str) -> str:
@@ -164,7 +166,7 @@ def _quantity(
     amount = read_number(digits, mark)
     if amount is None:
         raise ConfiguratorError(f"{name} is {kind.describe()}, but {text[:LONGEST_QUOTE] or 'nothing'} was given.")
-    if amount and not _SMALLEST <= max(amount, -amount) <= _LARGEST:
+    if amount and not SMALLEST <= max(amount, -amount) <= LARGEST:
         raise ConfiguratorError(f"{name}: {digits} is past the limits for a number, 1e-15 and 1e15.")
     return unit.to_base(amount)
 

@@ -1,16 +1,21 @@
 """Finds the valid codes nearest to one that is not."""
 
 from collections.abc import Iterator
+from math import inf
 from typing import NamedTuple
 
 from configurator.codes.printer import print_code
+from configurator.codes.wishes import only_mentioned
 from configurator.errors import TooEntangledError
 from configurator.library import Library, Tools
+from configurator.model.options import Changeability
 from configurator.model.values import ABSENT, UNSET, Values, is_missing
 from configurator.orders.respelling import Mistyped, with_other_separators
 from configurator.orders.verdicts import Judged
 from configurator.ranges.changes import costs_of, describe_changes
+from configurator.ranges.kept_figures import losses, with_figures
 from configurator.results import Reason
+from configurator.wording import in_sentence
 
 MOST = 3
 # These mend the spelling or the order, and so come before a change of any value, which costs at least 1.
@@ -42,7 +47,7 @@ def suggestions_for(library: Library, judged: Judged, mistyped: list[Mistyped]) 
     for slip in mistyped:
         found.append(Suggestion(_OTHER_TYPE_NUMBER, slip.code, f"type number {slip.typed} → {slip.meant}"))
     if judged.tools:
-        found += _in_the_family(judged.tools, judged.values, judged.problems)
+        found += _in_the_family(judged.tools, judged)
     by_code: dict[str, Suggestion] = {}
     for suggestion in sorted(found, key=lambda each: each.cost):
         by_code.setdefault(suggestion.code, suggestion)
@@ -70,13 +75,18 @@ def reasons_in_the_family(tools: Tools) -> tuple[Reason, ...]:
     return (Reason("no-variants", message, "", family.place.file, family.place.line),)
 
 
-def _in_the_family(tools: Tools, values: Values, problems: frozenset[str]) -> list[Suggestion]:
+def _in_the_family(tools: Tools, judged: Judged) -> list[Suggestion]:
+    values, problems = judged.values, judged.problems
     has_unread_text = not problems.isdisjoint(_TEXT_UNREAD)
-    lacks_a_dear_value = any(values[name] is UNSET and _is_dear(tools, name) for name in values)
-    if has_unread_text and lacks_a_dear_value:
+    unknown = [name for name in values if values[name] is UNSET]
+    lacks_a_wish = any(_change(tools, name) != "easy" or name in tools.family.template.flags for name in unknown)
+    if has_unread_text and lacks_a_wish:
         return []  # What the customer needs most could not be read, and is not to be guessed.
     mendings = []
     if has_unread_text:
+        mendings += [
+            f"adds {in_sentence(flag.label)}" for flag in only_mentioned(tools.family, judged.verdict.input, values)
+        ]
         mendings.append("leaves out the text that does not fit")
     if "conflict" in problems:
         mendings.append("one value throughout")
@@ -90,20 +100,28 @@ def _in_the_family(tools: Tools, values: Values, problems: frozenset[str]) -> li
     ]
 
 
-def _is_dear(tools: Tools, name: str) -> bool:
-    return tools.family.options[name].change == "dear"
+def _change(tools: Tools, name: str) -> Changeability:
+    return tools.family.options[name].change
 
 
 def _with_sides_swapped(tools: Tools, values: Values) -> Iterator[_Nearby]:
     is_whole = not any(is_missing(value) and value is not ABSENT for value in values.values())
     if not is_whole or tools.judge.judge(values).status == "valid":
         return
-    for swapped in tools.sides.swaps(values, lambda name: _is_dear(tools, name)):
-        if tools.judge.judge(swapped).status == "valid":
+    for swapped in tools.sides.swaps(values, lambda name: _change(tools, name) == "dear"):
+        keeps_what_it_must = all(swapped[name] == values[name] for name in values if _change(tools, name) == "never")
+        if keeps_what_it_must and tools.judge.judge(swapped).status == "valid":
             yield _Nearby(_SIDES_SWAPPED, swapped, f"sides swapped: {describe_changes(tools.family, values, swapped)}")
 
 
 def _nearest(tools: Tools, values: Values) -> Iterator[_Nearby]:
-    valid = tools.engine.valid()
-    for cost, variant in valid.nearest(costs_of(tools, valid, values), values, MOST):
+    """If all of the nearest lose a figure that should be kept, the last gives way to one that does not."""
+    valid = with_figures(tools)
+    costs = costs_of(tools, valid, values)
+    found = list(valid.nearest(costs, values, MOST))
+    lossless = {name: [inf if cost else 0.0 for cost in each] for name, each in costs.items() if name not in values}
+    if found and lossless and all(any(losses(tools.family, values, each.variant)) for each in found):
+        for keeping in valid.nearest(costs | lossless, values, 1):
+            found[MOST - 1 :] = [keeping]
+    for cost, variant in found:
         yield _Nearby(cost, variant, describe_changes(tools.family, values, variant))

@@ -15,6 +15,7 @@ from configurator.model.family import Family
 from configurator.model.kinds import is_numeral
 from configurator.model.options import Changeability, Option
 from configurator.model.values import ABSENT, UNSET, Missing, Values, is_missing
+from configurator.ranges.kept_figures import costs_of_losses, losses
 from configurator.wording import in_sentence
 
 # No number of easy changes weighs as much as a dear one.
@@ -29,7 +30,7 @@ _remembered: WeakKeyDictionary[Variants, Memo[tuple[str, Any, bool], Sequence[fl
 
 
 def costs_of(tools: Tools, variants: Variants, values: Values) -> dict[str, Sequence[float]]:
-    """For each of these options, what it costs to move from its value to each one of its domain."""
+    """For each of these options, what it costs to move from its value to each one of its domain, with what is lost."""
     memo = _remembered.setdefault(variants, Memo(_COSTS_REMEMBERED))
     costs = {}
     for name, value in values.items():
@@ -39,7 +40,7 @@ def costs_of(tools: Tools, variants: Variants, values: Values) -> dict[str, Sequ
             start = start.typed
         key = name, start, is_lacking
         costs[name] = memo.get(key) or memo.keep(key, _costs(tools.family.options[name], variants, start, is_lacking))
-    return costs
+    return costs | costs_of_losses(tools.family, variants, values)
 
 
 def _costs(option: Option, variants: Variants, start: Any, is_lacking: bool) -> Sequence[float]:
@@ -84,7 +85,8 @@ def _scaled(gaps: list[float]) -> list[float]:
 
 def describe_changes(family: Family, before: Values, after: Values) -> str:
     changed = [option for name, option in family.options.items() if name in before and before[name] != after[name]]
-    return "; ".join(filter(None, [_change(option, before[option.name], after[option.name]) for option in changed]))
+    changes = [_change(option, before[option.name], after[option.name]) for option in changed]
+    return "; ".join(filter(None, [*changes, *losses(family, before, after)]))
 
 
 def _change(option: Option, old: Any, new: Any) -> str:

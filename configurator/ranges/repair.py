@@ -6,7 +6,9 @@ from configurator.engine import Variants
 from configurator.library import Tools
 from configurator.model.values import OPEN, Values
 from configurator.ranges.changes import costs_of, describe_changes
+from configurator.ranges.kept_figures import with_figures
 from configurator.results import Repair
+from configurator.wording import in_sentence, series
 
 _LAST_RESORT = 1e7
 """The user sees a repair before taking it, so even what is never changed may be given up, at this cost."""
@@ -14,7 +16,7 @@ _LAST_RESORT = 1e7
 
 def repair(tools: Tools, choices: Values, keep: str | None = None) -> Repair | None:
     """The nearest choices that lead to a valid variant or, if `keep` allows none, to one on request."""
-    variant = _nearest(tools, tools.engine.valid(), choices, keep)
+    variant = _nearest(tools, with_figures(tools), choices, keep)
     variant = variant or _nearest(tools, tools.engine.orderable(choices), choices, keep)
     if variant is None:
         return None
@@ -22,7 +24,21 @@ def repair(tools: Tools, choices: Values, keep: str | None = None) -> Repair | N
     kept = [name for name in choices if variant[name] is not OPEN]
     new_choices = {name: text for name in kept if (text := options[name].as_choice(variant[name]))}
     give_up = tuple(name for name in choices if variant[name] != choices[name])
-    return Repair(new_choices, give_up, describe_changes(tools.family, choices, variant))
+    return Repair(
+        new_choices, give_up, describe_changes(tools.family, choices, variant), _warning(tools, choices, variant)
+    )
+
+
+def _warning(tools: Tools, choices: Values, variant: Values) -> str:
+    fixed = [option for name, option in tools.family.options.items() if name in choices and option.change == "never"]
+    given_up = [
+        f"{in_sentence(option.label)}: {in_sentence(option.kind.show(choices[option.name]))}"
+        for option in fixed
+        if variant[option.name] != choices[option.name]
+    ]
+    if not given_up:
+        return ""
+    return f"Warning: this gives up “{series(given_up)}”. It is no replacement for a product that needs that."
 
 
 def _nearest(tools: Tools, variants: Variants, choices: Values, keep: str | None) -> Values | None:

@@ -1,5 +1,8 @@
 """The data sheet of one variant, checked against a job if one is given."""
 
+from collections import Counter
+from collections.abc import Sequence
+
 from configurator.codes.printer import parts_of
 from configurator.judge import reason_for
 from configurator.library import Library, Tools
@@ -11,7 +14,7 @@ from configurator.model.typed_values import Typed
 from configurator.model.values import Values, is_missing
 from configurator.orders.validate import with_advice
 from configurator.orders.verdicts import read_and_judge
-from configurator.results import DataSheet, Figure, Verdict
+from configurator.results import CheckResult, DataSheet, Figure, Verdict
 from configurator.sizing.charts import drawn
 from configurator.sizing.jobs import Inputs, Job, read_inputs, unused_inputs
 from configurator.sizing.working import working_of
@@ -43,12 +46,25 @@ def checked_sheet(tools: Tools, verdict: Verdict, variant: Values, job: Job, inp
     family = tools.family
     sheet = _sheet(tools, verdict, variant, list(family.facts.values()), job)
     values = variant | job.values
-    sheet.checks, sheet.assumed = working_of(family.sizing.checks, job, values)
+    sheet.checks, sheet.assumed = working_of(family, job, variant)
     sheet.notes += tuple(reason_for(rule, values) for rule in family.sizing.advice if holds(rule.fault, values))
-    sheet.fully_checked = bool(sheet.checks) and all(check.status != "not_made" for check in sheet.checks)
     sheet.sides_swapped = job.sides_swapped
     sheet.unused = unused_inputs(family, inputs)
+    are_all_made = all(check.status != "not_made" for check in sheet.checks)
+    sheet.fully_checked = bool(sheet.checks) and are_all_made and not sheet.unused
+    sheet.needs = tuple(
+        name for name, _ in Counter(name for each in sheet.checks for name in each.missing).most_common()
+    )
+    sheet.deciding = _deciding(sheet.checks)
+    sheet.headline = tuple(name for name in family.sizing.showing if name in sheet.data)
     return sheet
+
+
+def _deciding(checks: Sequence[CheckResult]) -> int | None:
+    """The one that fails by most or, if none fails, the one with the least margin."""
+    failed = [at for at, check in enumerate(checks) if check.status == "failed"]
+    with_margin = [at for at, check in enumerate(checks) if check.best_margin is not None]
+    return min(failed or with_margin, key=lambda at: checks[at].best_margin or 0, default=None)
 
 
 def _sheet(tools: Tools, verdict: Verdict, variant: Values, facts: list[Fact], job: Job) -> DataSheet:

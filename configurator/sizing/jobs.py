@@ -1,10 +1,13 @@
 """A job: what the engineer knows of the place that the product is for."""
 
 from collections.abc import Mapping
+from typing import Any
 
 from configurator.errors import ConfiguratorError
 from configurator.habits.two_sides import TwoSides
 from configurator.library import Library
+from configurator.model.bounding import Bounding, Bounds, limits_of
+from configurator.model.expressions import Expr
 from configurator.model.family import Family
 from configurator.model.typed_values import Typed, as_text, input_value, named
 from configurator.model.values import Missing, Values, is_missing
@@ -45,15 +48,25 @@ class Job:
 
     def __init__(self, family: Family, given: Values, stand_ins: Mapping[str, str] | None = None) -> None:
         """With the sides swapped, `stand_ins` names the input that takes each one's place."""
+        self.inputs = family.sizing.all_inputs
+        self.limits = {name: limits_of(each) for name, each in self.inputs.items()}
+        self.caps = family.sizing.caps
+        self._options = family.options
         self._matches = family.sizing.matches
         self._stand_ins = stand_ins or {}
         self.sides_swapped = bool(stand_ins)
         self.values = {
             name: given.get(self.called(name), Missing(inputs=[self.called(name)])) for name in family.sizing.all_inputs
         }
+        self._bounds: dict[frozenset[tuple[str, Any]], dict[Expr, Bounds]] = {}
+
+    def bounding(self, values: Values, unknown: Mapping[str, Any]) -> Bounding:
+        return Bounding(values, self.inputs, unknown, self._bounds.setdefault(frozenset(unknown.items()), {}))
 
     @classmethod
     def both_ways(cls, family: Family, given: Values) -> list["Job"]:
+        if any(option.stem and option.change == "never" for option in family.options.values()):
+            return [cls(family, given)]
         sides = TwoSides(family.sizing.all_inputs.values())
         return [cls(family, given, stand_ins) for stand_ins in sides.ways_round(given)]
 
@@ -61,7 +74,11 @@ class Job:
     def matched(self) -> Values:
         """The options that the inputs fix."""
         found = {option: self.values[name] for option, name in self._matches.items()}
-        return {option: value for option, value in found.items() if not is_missing(value)}
+        return {name: self._as_its_value(name, value) for name, value in found.items() if not is_missing(value)}
+
+    def _as_its_value(self, option: str, given: Any) -> Any:
+        """An input may call a value by its name."""
+        return (self._options[option].kind.find(given) or given) if isinstance(given, str) else given
 
     def called(self, name: str) -> str:
         """What the user calls the input that stands in this one's place."""

@@ -9,10 +9,11 @@ from configurator.model.values import Values
 from configurator.ranges.why_not import Explainer
 from configurator.sizing.checks import margin_of, outcome_of
 from configurator.sizing.jobs import Job
-from configurator.sizing.trials import Trial
+from configurator.sizing.trials import Trial, Trials
 from configurator.wording import series
 
-_MOST_WEIGHED = 300
+_OPTIONS_NARROWED = 20
+_VALUES_WEIGHED = 16
 _SHORTFALL_WITHOUT_MARGIN = 100
 
 
@@ -22,16 +23,31 @@ class Shortfall(NamedTuple):
 
 
 def shortfall(trial: Trial) -> Shortfall:
-    values = trial.values
-    failed = [check for check in trial.tools.family.sizing.checks if outcome_of(check, values).status == "failed"]
-    margins = [margin_of(check, values) for check in failed]
+    checks = trial.tools.family.sizing.checks
+    outcomes = [(check, outcome_of(check, trial.job, trial.values)) for check in checks]
+    margins = [margin_of(check, outcome, trial.values) for check, outcome in outcomes if outcome.status == "failed"]
     return Shortfall(trial.failed, sum(_SHORTFALL_WITHOUT_MARGIN if each is None else -each for each in margins))
 
 
-def closest(tried: list[Trial]) -> Trial:
-    fewest = min(trial.failed for trial in tried)
-    close = [trial for trial in tried if trial.failed == fewest]
-    return min(close[:: len(close) // _MOST_WEIGHED + 1], key=shortfall)
+def closest(ways: list[Trials]) -> Trial | None:
+    return min(filter(None, map(_closest, ways)), key=shortfall, default=None)
+
+
+def _closest(trials: Trials) -> Trial | None:
+    """The engine finds the fewest failed checks. By how much they fail is narrowed down an option at a time."""
+    best = trials.best({}, {})
+    if best is None:
+        return None
+    read = {name for check in trials.tools.family.sizing.checks for name in check.test.reads}
+    names = [name for name in best.variant if name in read and name not in trials.choices]
+    chosen: Values = {}
+    for name in names[:_OPTIONS_NARROWED]:
+        values = trials.open_values(name, chosen, {})
+        some = [*values[:: len(values) // _VALUES_WEIGHED + 1], values[-1]]
+        found = [best, *filter(None, (trials.best(chosen | {name: value}, {}) for value in some))]
+        best = min((trial for trial in found if trial.failed == best.failed), key=shortfall)
+        chosen[name] = best.variant[name]
+    return best
 
 
 def obstacle(tools: Tools, given: Values) -> str:

@@ -1,5 +1,8 @@
 """Finds the smallest variants that pass their family's checks for a job."""
 
+from collections.abc import Iterator
+from heapq import merge
+from itertools import islice
 from math import inf
 from typing import Any, NamedTuple
 
@@ -8,29 +11,37 @@ from configurator.errors import ConfiguratorError
 from configurator.library import Library, Tools
 from configurator.model.running import run
 from configurator.model.typed_values import Typed
-from configurator.model.values import is_missing
+from configurator.model.values import Values, is_missing
 from configurator.results import DataSheet, Selection, Verdict
 from configurator.sizing.data_sheet import checked_sheet
-from configurator.sizing.jobs import Inputs, read_inputs
+from configurator.sizing.jobs import Inputs, Job, read_inputs, unused_inputs
 from configurator.sizing.nothing_fits import closest, obstacle, shortfall
-from configurator.sizing.trials import Trial, trials
+from configurator.sizing.trials import Marks, Trial, Trials
 
+MAX_CANDIDATES = 2000
+"""Of one family, where all are asked for."""
 _CLOSEST_SHOWN = 3
-_TWINS_SHOWN = 5
+_ALTERNATIVES_SHOWN = 5
+_ALTERNATIVES_WEIGHED = 100
 
 
 class _Standing(NamedTuple):
-    """A group's place among those of all families. The lower comes first."""
+    """A candidate's place among those of all families. The lower comes first."""
 
-    is_partly_checked: bool
+    inputs_unused: int
+    is_late: bool
+    has_open_checks: bool
     rank: Any
 
 
 class _Group(NamedTuple):
-    """Variants that fit, and that share the options of `select one for each`. The best comes first."""
+    """The variants that fit, and that share the options of `select one for each`."""
 
     standing: _Standing
-    twins: list[Trial]
+    shared: Values
+    best: Trial
+    ways: list[Trials]
+    """One for each way round."""
 
 
 def select(library: Library, given: Typed, family: str | None, per_family: int | None) -> Selection:
@@ -43,35 +54,62 @@ def select(library: Library, given: Typed, family: str | None, per_family: int |
 
 
 def select_among(families: list[Tools], inputs: Inputs, per_family: int | None) -> Selection:
-    tried = {tools: list(trials(tools, inputs[tools.family.id])) for tools in families}
-    groups = [group for tools in families for group in _best_first(_groups(tools, tried[tools]))[:per_family]]
+    tried = {tools: _ways_round(tools, inputs[tools.family.id]) for tools in families}
+    groups = [group for ways in tried.values() if ways for group in _first_groups(ways, inputs, per_family)]
     if groups:
-        return Selection(tuple(_candidate(group, inputs) for group in _best_first(groups)), (), {})
-    near_misses = sorted((closest(each) for each in tried.values() if each), key=shortfall)
-    obstacles = {tools.family.id: obstacle(tools, inputs[tools.family.id]) for tools in families if not tried[tools]}
+        groups.sort(key=lambda group: group.standing)
+        return Selection(tuple(_candidate(group, inputs) for group in groups), (), {})
+    nearest = {tools: closest(ways) for tools, ways in tried.items()}
+    near_misses = sorted(filter(None, nearest.values()), key=shortfall)
+    obstacles = {tools.family.id: obstacle(tools, inputs[tools.family.id]) for tools in families if not nearest[tools]}
     return Selection((), tuple(_sheet(trial, inputs) for trial in near_misses[:_CLOSEST_SHOWN]), obstacles)
 
 
-def _best_first(groups: list[_Group]) -> list[_Group]:
-    return sorted(groups, key=lambda group: group.standing)
+def _ways_round(tools: Tools, given: Values) -> list[Trials]:
+    jobs = Job.both_ways(tools.family, given)
+    return [Trials(tools, job) for job in jobs if tools.engine.valid().is_possible(job.matched)]
 
 
-def _groups(tools: Tools, tried: list[Trial]) -> list[_Group]:
-    positions = tools.engine.valid().positions
-    names = tools.family.sizing.one_for_each or tuple(tools.family.options)
-    fitting: dict[tuple[int, ...], list[Trial]] = {}
-    for trial in tried:
-        if not trial.failed:
-            fitting.setdefault(tuple(positions[name][trial.variant[name]] for name in names), []).append(trial)
-    groups = []
-    # A later size never comes before an earlier one, even where its best twin has a lower figure.
-    highest_rank = {False: -inf, True: -inf}
-    for key in sorted(fitting):
-        twins = sorted(fitting[key], key=lambda trial: (trial.not_made, -trial.passed))
-        is_partly_checked = twins[0].not_made > 0
-        highest_rank[is_partly_checked] = max(highest_rank[is_partly_checked], _rank(twins[0]))
-        groups.append(_Group(_Standing(is_partly_checked, highest_rank[is_partly_checked]), twins))
+def _first_groups(ways: list[Trials], inputs: Inputs, most: int | None) -> list[_Group]:
+    family = ways[0].tools.family
+    unused = len(unused_inputs(family, inputs))
+    groups = list(islice(_groups(ways, unused), MAX_CANDIDATES + 1 if most is None else most))
+    if most is None and len(groups) > MAX_CANDIDATES:
+        advice = "Give more inputs, or group them in its rules with: select one for each"
+        raise ConfiguratorError(f"{family.id} has more candidates than the limit of {MAX_CANDIDATES}. {advice}")
     return groups
+
+
+def _groups(ways: list[Trials], inputs_unused: int) -> Iterator[_Group]:
+    """Best first. Among equals, in the order of the options' values."""
+    family = ways[0].tools.family
+    stand_ins = {name for way in ways for name in way.unmatched}
+    names = family.sizing.one_for_each or [name for name in family.options if name not in stand_ins]
+    seen = set()
+    for in_time, all_made in ((True, True), (True, False), (False, False)):
+        marks = ways[0].fitting(all_made=all_made, in_time=in_time)
+        # A later size never comes before an earlier one, even where its best variant has a lower figure.
+        highest_rank = -inf
+        for shared in merge(*(way.groups(names, marks) for way in ways), key=ways[0].order_of):
+            if (key := tuple(shared.values())) in seen:
+                continue
+            seen.add(key)
+            best = _best(ways, shared, marks)
+            highest_rank = max(highest_rank, _rank(best))
+            yield _Group(_Standing(inputs_unused, not in_time, not all_made, highest_rank), shared, best, ways)
+
+
+def _goes_with(way: Trials, shared: Values) -> bool:
+    return all(way.choices.get(name, value) == value for name, value in shared.items())
+
+
+def _best(ways: list[Trials], shared: Values, marks: Marks) -> Trial:
+    found = filter(None, (way.best(shared, marks) for way in ways if _goes_with(way, shared)))
+    return min(found, key=_doubts)
+
+
+def _doubts(trial: Trial) -> tuple[bool, int]:
+    return trial.is_late, trial.not_made
 
 
 def _rank(trial: Trial) -> Any:
@@ -81,10 +119,17 @@ def _rank(trial: Trial) -> Any:
 
 
 def _candidate(group: _Group, inputs: Inputs) -> DataSheet:
-    sheet = _sheet(group.twins[0], inputs)
-    _, *other_codes = dict.fromkeys(print_code(trial.tools.family, trial.variant) for trial in group.twins)
-    sheet.alternatives = tuple(other_codes[:_TWINS_SHOWN])
-    sheet.alternative_count = len(other_codes)
+    sheet = _sheet(group.best, inputs)
+    own_way = next(way for way in group.ways if way.job is group.best.job)
+    # The other way round has other codes only if it fixes other values.
+    others = [way for way in group.ways if way.choices != own_way.choices and not own_way.unmatched]
+    ways = [way for way in (own_way, *others) if _goes_with(way, group.shared)]
+    alike = group.shared | {name: group.best.variant[name] for name in own_way.unmatched}
+    marks = own_way.fitting(in_time=not group.best.is_late)
+    some = [trial for way in ways for trial in way.first(alike, marks, _ALTERNATIVES_WEIGHED)]
+    codes = [print_code(trial.tools.family, trial.variant) for trial in sorted(some, key=_doubts)]
+    sheet.alternatives = tuple(code for code in codes if code != sheet.code)[:_ALTERNATIVES_SHOWN]
+    sheet.alternative_count = sum(way.count(alike, marks) for way in ways) - 1
     return sheet
 
 

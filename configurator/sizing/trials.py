@@ -1,82 +1,95 @@
-"""Tries a family's variants against a job."""
+"""Has the engine try a family's whole range against a job, so that no variant is looked at by itself."""
 
-from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from itertools import islice
 from typing import Any, NamedTuple
 
-from configurator.errors import ConfiguratorError
 from configurator.library import Tools
-from configurator.model.running import run
-from configurator.model.sizing import Check
 from configurator.model.values import Values
-from configurator.sizing.checks import CheckStatus, outcome_of
 from configurator.sizing.jobs import Job
-from configurator.wording import series
+from configurator.sizing.marks import FAILED, LATE, MET, OPEN, check_ratings, condition_ratings
 
-MAX_LISTED = 5_000_000
-MAX_TRIED = 50_000
+Marks = Mapping[str, Collection[Any]]
+"""For some ratings, the marks that a variant may have."""
 
 
 class Trial(NamedTuple):
-    """One variant in one job, with the number of checks of each status."""
+    """One variant in one job."""
 
     tools: Tools
     job: Job
     variant: Values
     failed: int
     not_made: int
-    passed: int
+    is_late: bool
+    """Whether a `select last when` holds."""
 
     @property
     def values(self) -> Values:
         return self.variant | self.job.values
 
 
-class _Checker:
-    """One check in one job. It reads few options, so most variants share its status with an earlier one."""
+class Trials:
+    """The variants that match a job, each with a mark for every check."""
 
-    def __init__(self, check: Check, job: Job) -> None:
-        reads = check.test.reads | check.guard.reads if check.guard else check.test.reads
-        self._check = check
-        self._options = sorted(reads - job.values.keys())
-        self._known: dict[tuple[Any, ...], CheckStatus | None] = {}
+    def __init__(self, tools: Tools, job: Job) -> None:
+        self.tools = tools
+        self.job = job
+        self.choices = job.matched
+        checks, conditions = check_ratings(tools.family, job), condition_ratings(tools.family, job)
+        self._checks = list(checks)
+        self._all = tools.engine.rated(checks | conditions, self.choices)
+        self.unmatched = [name for name in tools.family.sizing.matches if name not in self.choices]
+        """Their inputs are not given, so the largest value that fits stands in."""
+        self._order = self._costs_of_order()
 
-    def status(self, values: Values) -> CheckStatus | None:
-        key = tuple([values[name] for name in self._options])
-        if key not in self._known:
-            self._known[key] = outcome_of(self._check, values).status
-        return self._known[key]
+    def fitting(self, *, all_made: bool = False, in_time: bool = False) -> Marks:
+        marks: dict[str, Collection[Any]] = {name: [MET] if all_made else [MET, OPEN] for name in self._checks}
+        return marks | {LATE: [False]} if in_time else marks
 
+    def groups(self, names: Sequence[str], marks: Marks, so_far: Values | None = None) -> Iterator[Values]:
+        """The combinations of these options that such a variant has, in their order."""
+        chosen = so_far or {}
+        if not names:
+            if self._all.among(marks).is_possible(self.choices | chosen):
+                yield chosen
+            return
+        for value in self.open_values(names[0], chosen, marks):
+            yield from self.groups(names[1:], marks, chosen | {names[0]: value})
 
-def trials(tools: Tools, given: Values) -> Iterator[Trial]:
-    sizing = tools.family.sizing
-    for job in Job.both_ways(tools.family, given):
-        checkers = [_Checker(check, job) for check in sizing.checks]
-        for variant in _variants_to_try(tools, job.matched):
-            values = variant | job.values
-            if any(run(condition, values) is False for condition in sizing.select_when):
-                continue
-            statuses = Counter([checker.status(values) for checker in checkers])
-            yield Trial(tools, job, variant, statuses["failed"], statuses["not_made"], statuses["passed"])
+    def open_values(self, name: str, chosen: Values, marks: Marks) -> list[Any]:
+        return self._all.among(marks).open_values(self.choices | chosen, [name])[name]
 
+    def count(self, chosen: Values, marks: Marks) -> int:
+        return self._all.among(marks).count(self.choices | chosen)
 
-def _variants_to_try(tools: Tools, choices: Values) -> list[Values]:
-    """Where the input for a matched option is not given, the option's largest value stands in."""
-    family, valid = tools.family, tools.engine.valid()
-    unmatched = [name for name in family.sizing.matches if name not in choices]
-    others = [name for name in family.options if name not in unmatched]
-    if valid.count(choices) > (MAX_LISTED if unmatched else MAX_TRIED):
-        raise _too_many(tools, unmatched)
-    found: dict[tuple[int, ...], Values] = {}
-    for block in valid.blocks(choices):
-        for variant in block.last_of_each(others).variants():
-            found[tuple([valid.positions[name][variant[name]] for name in others])] = variant
-        if len(found) > MAX_TRIED:
-            raise _too_many(tools, unmatched)
-    return [found[positions] for positions in sorted(found)]
+    def first(self, chosen: Values, marks: Marks, most: int) -> list[Trial]:
+        variants = self._all.among(marks).each(self.choices | chosen, most)
+        return [self._trial(variant) for variant in islice(variants, most)]
 
+    def best(self, chosen: Values, marks: Marks) -> Trial | None:
+        """With the fewest checks failed, not late, with the fewest not made, and then the first in order."""
+        many = len(self._checks) + 1
+        costs = {name: [0.0, 1.0, 2.0 * many] for name in self._checks} | {LATE: [0.0, float(many)]} | self._order
+        found = self._all.among(marks).cheapest(self.choices | chosen, costs)
+        return self._trial(found) if found else None
 
-def _too_many(tools: Tools, unmatched: list[str]) -> ConfiguratorError:
-    inputs = [tools.family.sizing.matches[name] for name in unmatched]
-    advice = f"Give {series(inputs)}." if inputs else "Its rules need a match line."
-    return ConfiguratorError(f"{tools.family.id} has over {MAX_TRIED} variants to try. {advice}")
+    def _costs_of_order(self) -> dict[str, list[float]]:
+        """All together they weigh less than one check, and each option outweighs those after it."""
+        options = self.tools.family.options
+        costs = {}
+        weight = 1.0
+        for name in [*(name for name in options if name not in self.unmatched), *self.unmatched]:
+            size = len(self._all.domains[name])
+            weight /= 1 if name in self.choices else size
+            places = reversed(range(size)) if name in self.unmatched else range(size)
+            costs[name] = [0.0 if name in self.choices else weight * place for place in places]
+        return costs
+
+    def _trial(self, rated: Values) -> Trial:
+        variant = {name: rated[name] for name in self.tools.family.options}
+        marks = [rated[name] for name in self._checks]
+        return Trial(self.tools, self.job, variant, marks.count(FAILED), marks.count(OPEN), rated[LATE])
+
+    def order_of(self, variant: Values) -> tuple[int, ...]:
+        return tuple(self._all.positions[name][value] for name, value in variant.items())

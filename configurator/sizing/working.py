@@ -1,18 +1,27 @@
 """Shows the working of a variant's sizing checks: each formula with its numbers, and what was assumed."""
 
 import re
-from collections.abc import Iterable
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
-from configurator.model.expressions import Assumed, Named, Written
+from configurator.model import expressions as ex
+from configurator.model.expressions import Assumed, Expr, Named, Written
+from configurator.model.family import Family
 from configurator.model.running import run
 from configurator.model.sizing import Check
 from configurator.model.tracing import Step, steps_of
-from configurator.model.values import Missing, Values, is_missing
-from configurator.results import Assumption, CheckResult
-from configurator.sizing.checks import margin_of, outcome_of
+from configurator.model.values import Values, is_missing, magnitude
+from configurator.results import CheckResult
+from configurator.sizing.checks import Outcome, limits_in, margin_of, outcome_of
 from configurator.sizing.jobs import Job
-from configurator.wording import series
+from configurator.wording import in_sentence, series
+
+NOT_KNOWN = "(not known)"
+_HAS_CASES = re.compile(r"\b(?:if|otherwise)\b|\[")
+_NEXT_TO_NOTHING = 1e-6
+_AS_GOOD_AS_ENDLESS = 1e9
+_WIDEST_RANGE_SHOWN = 10
+"""Of one whose upper limit is more times the lower, only the lower is worth saying."""
 
 
 class Working(NamedTuple):
@@ -21,83 +30,134 @@ class Working(NamedTuple):
     assumed: dict[str, str]
 
 
-def working_of(checks: Iterable[Check], job: Job, values: Values) -> Working:
-    """`values` holds the variant's options and the job's inputs."""
+def working_of(family: Family, job: Job, variant: Values) -> Working:
+    values = variant | job.values
     results = []
     all_assumed: dict[str, str] = {}
-    for check in checks:
-        status, lacking = outcome_of(check, values)
+    for check in family.sizing.checks:
+        outcome = outcome_of(check, job, values)
         # Even a check that is left out may be so because of an assumption.
         steps = steps_of(check.guard, values) if check.guard else []
-        if status is not None:
+        if outcome.status is not None:
             steps += steps_of(check.test, values)
-        assumed = _assumed(steps, job, values)
-        all_assumed |= assumed
-        if status is None:
-            continue
-        assumptions = [Assumption(f"{name} = {text} (assumed)") for name, text in assumed.items()]
-        results.append(
-            CheckResult(
-                name=check.name,
-                status=status,
-                message=run(check.sentence, values),
-                formula=check.written.text,
-                numbers=_with_numbers(check.written, values),
-                margin=None if status == "not_made" else margin_of(check, values),
-                missing=lacking.inputs,
-                reason=_why_not_made(lacking),
-                steps=(*_calculations(steps, job, values), *assumptions),
-                source=run(check.source, values),
-            )
-        )
+        writer = _Writer(family, job, values, outcome)
+        all_assumed |= writer.assumed(steps)
+        if outcome.status is not None:
+            results.append(writer.result(check, steps))
     return Working(tuple(results), all_assumed)
 
 
-def _why_not_made(lacking: Missing) -> str:
-    return f"needs {series(lacking.inputs)}" if lacking.inputs else "; ".join(lacking.cells)
+class _Writer(NamedTuple):
+    """Of one check."""
+
+    family: Family
+    job: Job
+    values: Values
+    outcome: Outcome
+
+    def result(self, check: Check, steps: list[Step]) -> CheckResult:
+        status, lacking, _ = self.outcome
+        assert status
+        assumptions = [f"{name} = {text} (assumed)" for name, text in self.assumed(steps).items()]
+        calculations = tuple(self._calculations(steps_of(check.test, self.values, only_deciding=True)))
+        margin = margin_of(check, self.outcome, self.values)
+        return CheckResult(
+            name=check.name,
+            status=status,
+            message=run(check.sentence, self.values),
+            formula=check.written.text,
+            numbers=_replacing_names(check.written, self._value),
+            margin=None if status == "not_made" else margin,
+            missing=lacking.inputs if status == "not_made" else (),
+            reason=self._reason(),
+            steps=(*calculations, *assumptions),
+            source=run(check.source, self.values),
+            calculations=calculations,
+            margin_at_most=margin
+            if status == "not_made" and margin is not None and margin < _AS_GOOD_AS_ENDLESS
+            else None,
+            in_words=_replacing_names(check.written, self._label),
+        )
+
+    def _reason(self) -> str:
+        status, lacking, _ = self.outcome
+        if not lacking.inputs:
+            return "; ".join(lacking.cells)
+        return f"needs {series(lacking.inputs)}" if status == "not_made" else f"for any {series(lacking.inputs)}"
+
+    def assumed(self, steps: list[Step]) -> dict[str, str]:
+        found = {}
+        for step in steps:
+            if isinstance(step, Assumed) and not is_missing(value := run(step, self.values)):
+                found[self.job.called(step.input)] = step.kind.show(value)
+        return found
+
+    def _calculations(self, steps: list[Step]) -> list[str]:
+        """A line for each named formula that works a number out from the job."""
+        lines = []
+        for step in steps:
+            if not isinstance(step, Named) or not self._is_worth_showing(step):
+                continue
+            # Of a formula with cases, the steps before it show the one that is taken.
+            ways = () if _HAS_CASES.search(step.written.text) else (self._label, self._value)
+            forms = [self._label(step, step.name), *(_replacing_names(step.written, way) for way in ways)]
+            lines.append(" = ".join(dict.fromkeys([*forms, self._value(step, "").strip("()")])))
+        return list(dict.fromkeys(lines))
+
+    def _is_worth_showing(self, step: Named) -> bool:
+        if step.kind.sort != "number" or step.reads.isdisjoint(self.job.values):
+            return False
+        shown = self._value(step, "")
+        if is_missing(run(step, self.values)) and (shown == NOT_KNOWN or self.outcome.status == "not_made"):
+            return False
+        operands = (self._value(operand, "") for operand in step.written.mentions.values())
+        picks = step.written.picks_an_operand or _HAS_CASES.search(step.written.text)
+        return not (picks and shown in operands) and run(step, self.values) != 0
+
+    def _label(self, expr: Expr, written: str) -> str:
+        """What the rule file calls it in words, up to any explanation after a comma."""
+        source = expr.first if isinstance(expr, ex.Otherwise) else expr
+        name = source.name if isinstance(source, Named | ex.Variable) else ""
+        family = self.family
+        inputs = family.sizing.all_inputs
+        labelled = family.facts.get(name) or family.options.get(name) or inputs.get(self.job.called(name))
+        return in_sentence(labelled.label.partition(", ")[0]) if labelled else written.replace("_", " ")
+
+    def _value(self, expr: Expr, _: str) -> str:
+        value = run(expr, self.values)
+        if not is_missing(value):
+            return value if isinstance(value, str) else expr.kind.show(value)
+        return self._limits(expr) if expr.kind.sort == "number" else NOT_KNOWN
+
+    def _limits(self, number: Expr) -> str:
+        limits: Any = limits_in(self.outcome, number, self.values)
+        low, high = limits
+        has_low, has_high = (self._tells_something(number, limit) for limit in (low, high))
+        show = number.kind.show
+        if has_low and has_high and low < high <= low * _WIDEST_RANGE_SHOWN:
+            return f"({show(low)} to {show(high)})"
+        if has_low:
+            return f"(at least {show(low)})"
+        is_an_input = isinstance(number, ex.Variable | ex.Otherwise)
+        return f"(at most {show(high)})" if has_high and not is_an_input and self._is_settled() else NOT_KNOWN
+
+    def _is_settled(self) -> bool:
+        return self.outcome.status != "not_made"
+
+    def _tells_something(self, number: Expr, limit: Any) -> bool:
+        if isinstance(limit, float):
+            return False
+        return _NEXT_TO_NOTHING < magnitude(number.kind.unit.amount(limit)) < _AS_GOOD_AS_ENDLESS
 
 
-def _assumed(steps: list[Step], job: Job, values: Values) -> dict[str, str]:
-    found = {}
-    for step in steps:
-        if isinstance(step, Assumed) and not is_missing(value := run(step, values)):
-            found[job.called(step.input)] = step.kind.show(value)
-    return found
-
-
-def _calculations(steps: list[Step], job: Job, values: Values) -> list[str]:
-    """A line for each named formula that works a number out from the job."""
-    lines = []
-    for step in steps:
-        if isinstance(step, Named) and _is_worth_showing(step, job, values):
-            result = step.kind.show(run(step, values))
-            forms = [step.name, step.written.text, _with_numbers(step.written, values), result]
-            lines.append(" = ".join(dict.fromkeys(forms)))
-    return list(dict.fromkeys(lines))
-
-
-def _is_worth_showing(step: Named, job: Job, values: Values) -> bool:
-    if step.kind.sort != "number" or step.reads.isdisjoint(job.values):
-        return False
-    value = run(step, values)
-    operands = (run(operand, values) for operand in step.written.mentions.values())
-    merely_passes_on = step.written.picks_an_operand and value in operands
-    return not is_missing(value) and not merely_passes_on
-
-
-def _with_numbers(written: Written, values: Values) -> str:
-    """The formula with each name replaced by its value. Texts in quotes stay as they are."""
+def _replacing_names(written: Written, replacement: Callable[[Expr, str], str]) -> str:
+    """The formula with something in place of each name. Texts in quotes stay as they are."""
     if not written.mentions:
         return written.text
     longest_first = "|".join(map(re.escape, sorted(written.mentions, key=len, reverse=True)))
 
-    def replacement(match: re.Match[str]) -> str:
-        if match["name"] is None:
-            return match[0]
-        mentioned = written.mentions[match["name"]]
-        value = run(mentioned, values)
-        if is_missing(value):
-            return "?"
-        return value if isinstance(value, str) else mentioned.kind.show(value)
+    def replaced(match: re.Match[str]) -> str:
+        name = match["name"]
+        return match[0] if name is None else replacement(written.mentions[name], name)
 
-    return re.sub(rf'"[^"]*"|(?<![\w.])(?P<name>{longest_first})(?![\w(\[])', replacement, written.text)
+    return re.sub(rf'"[^"]*"|(?<![\w.])(?P<name>{longest_first})(?![\w(\[])', replaced, written.text)

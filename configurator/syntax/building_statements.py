@@ -150,6 +150,7 @@ class StatementBuilder(FormulaBuilder):
             written=clauses.value("written"),
             is_dear_to_change=bool(clauses.all("dear")),
             is_never_changed=bool(clauses.all("fixed")),
+            mentions=tuple(word for words in clauses.values("mentioned") for word in words),
             source=clauses.value("source"),
         )
 
@@ -312,6 +313,15 @@ class StatementBuilder(FormulaBuilder):
 
     def select_when(self, meta: Meta, condition: Formula) -> Statement:
         return tree.SelectWhen(self._span(meta), condition)
+
+    def select_last(self, meta: Meta, condition: Formula) -> Statement:
+        return tree.SelectLast(self._span(meta), condition)
+
+    def select_showing(self, meta: Meta, facts: tuple[Name, ...]) -> Statement:
+        return tree.SelectShowing(self._span(meta), facts)
+
+    def keep(self, meta: Meta, end: RawClause, facts: tuple[Name, ...]) -> Statement:
+        return tree.Keep(self._span(meta), end.data == "least", facts)
 
     def select_each(self, meta: Meta, options: tuple[Name, ...], rank: Formula) -> Statement:
         return tree.SelectEach(self._span(meta), options, rank)

@@ -29,6 +29,7 @@ STATEMENTS = {
     "check": 'check fits "The door fits the opening" require width <= opening',
     "match": "match width to opening",
     "select": "select one for each leaf ranked by weight",
+    "keep": "keep at least load",
     "example": 'example "D-oak-800" is valid',
 }
 """How each statement starts, and a complete one."""

@@ -148,6 +148,7 @@ class Option(WithClauses):
     written: Writing | None
     is_dear_to_change: bool
     is_never_changed: bool
+    mentions: tuple[Text, ...]
     source: Text | None
 
 
@@ -307,6 +308,28 @@ class SelectWhen(Statement):
     """`select only when not fireproof`"""
 
     condition: Formula
+
+
+@record
+class SelectLast(Statement):
+    """`select last when weight > 30 kg`"""
+
+    condition: Formula
+
+
+@record
+class SelectShowing(Statement):
+    """`select showing weight, height`"""
+
+    facts: tuple[Name, ...]
+
+
+@record
+class Keep(Statement):
+    """`keep at least load`"""
+
+    is_least: bool
+    facts: tuple[Name, ...]
 
 
 @record

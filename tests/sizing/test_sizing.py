@@ -183,8 +183,10 @@ def test_fully_checked_candidates_rank_first_and_then_the_smallest(shipped):
     found = shipped.select(
         {"shaft1": 20, "shaft2": 25, "torque": 40, "speed": 3000, "axial_misalignment": 0}
     ).candidates
-    assert [(each.code, each.fully_checked) for each in found[:3]] == [
+    assert [(each.code, each.fully_checked) for each in found[:5]] == [
+        ("GSP 38 MF 20 + GSP 38 S + GSP 38 MF 25", True),
         ("2/932.333/Ød20/Ød25", True),
+        ("GSP 45 MF 20 + GSP 45 S + GSP 45 MF 25", True),
         ("3/932.333/Ød20/Ød25", True),
         ("1/931.333/Ød20/Ød25", False),
     ]
@@ -202,7 +204,7 @@ def test_without_shafts_the_size_is_still_found(shipped):
 def test_when_nothing_fits_it_says_what_is_in_the_way(shipped):
     found = shipped.select({"shaft1": 50, "shaft2": 55, "torque": 1700})
     assert (found.candidates, found.closest[0].values["size"]) == ((), "160")
-    assert checks(found.closest[0])["running-torque"].numbers == "1600 Nm >= 1700 Nm"
+    assert checks(found.closest[0])["torque-with-factors"].numbers == "1600 Nm >= (1870 Nm to 3230 Nm)"
     assert "45 mm, not 50 mm" in found.obstacles["servoplus"]
 
 

@@ -204,6 +204,27 @@ def test_a_file_named_like_a_flag_does_not_ask_for_a_column(page, tmp_path):
     expect(page.get_by_role("button", name="Check again")).to_be_hidden()
 
 
+def test_a_candidate_opens_with_its_job(page):
+    page.goto("/size")
+    expect(page.get_by_label("ATEX zone")).to_be_visible()
+    page.goto("/size?@family=smartflex&shaft1=20&shaft2=25&torque=55")
+    expect(page.locator(".candidate").first).to_contain_text("Nominal torque 200 Nm. Outer diameter 94 mm.")
+    page.locator(".candidate h3 a").first.click()
+    expect(page.locator("#code")).to_have_text("3/932.333/Ød20/Ød25")
+    expect(page.locator("#job")).to_contain_text("Least margin +61.2 %")
+    page.get_by_role("group", name="Size").get_by_text("2", exact=True).click()
+    expect(page.locator("#job")).to_contain_text("1 failed")
+    page.get_by_role("link", name="Back to sizing").click()
+    expect(page.get_by_label("Running torque in")).to_have_value("55")
+
+
+def test_giving_up_what_is_never_changed_is_not_the_main_button(page):
+    page.goto("/configure/roba-es?atex=yes")
+    page.get_by_role("group", name="Hub 1").get_by_text("Split clamping hub", exact=True).click()
+    expect(page.locator("dialog .notice.bad")).to_contain_text("Warning: this gives up")
+    expect(page.locator("dialog .primary")).to_have_text("Keep my choices")
+
+
 def test_size(page):
     page.goto("/size")
     page.get_by_label("Family").select_option("smartflex")

@@ -9,6 +9,7 @@ from configurator.library import Library
 from configurator.orders.lists.office_words import CURRENCIES, PIECES, QUANTITY, words_of
 from configurator.orders.lists.signs import NO_CODE
 from configurator.results import Reason, Verdict
+from configurator.wording import NEGATIONS, mention_of
 
 _CHANGING = re.compile(
     r"""(?ix)\b(?: with | without | w/o? | not | never | no\ longer | \w+n['’]t | instead | except | but | replac\w*
@@ -18,10 +19,9 @@ _CHANGING = re.compile(
 )
 _OF_THE_PRODUCT = re.compile(
     r"""(?ix)\b(?: special | custom\b | modif | stainless | plated | coated | galvani | anodi | hardened | balanced
-    | painted | certif | explosion | toleran | sonder | edelstahl | rostfrei | verzinkt | vernickelt | beschichtet
+    | painted | certif | toleran | sonder | edelstahl | rostfrei | verzinkt | vernickelt | beschichtet
     | eloxiert | gehärtet | \w*gewuchtet | lackiert | zertifi | \w*zeugnis | geändert | ausführung | inox
-    | version | variant
-    | ex[- ]?(?:zone|schutz|proof) )\w*"""
+    | version | variant )\w*"""
 )
 _HARMLESS = re.compile(
     rf"""(?ix) please | pls | thanks? | and | plus | also | by | until | before | for | to | from | as | at | asap | on
@@ -41,7 +41,8 @@ _SENTENCE_END = re.compile(
 _MEASURE = re.compile(rf"(?i)[0-9][0-9.,]{{0,9}}\s?(?:mm|inch)\b|[{SIGNS}]\s?d?[0-9]+")
 _CALLED_OFF = re.compile(r"(?i)\b(?:cancel\w*|storn\w*|instead|\w*statt|entf[aä]e?llt)\b")
 _BEGINS_A_WISH = re.compile(r"(?im)^[ (]*(?:with|mit|avec)\ (?=\w)")
-_DENIED = re.compile(r"(?i)\b(?:no|non|not|without|ohne|keine?|nicht)[ -]$")
+_DENIED = re.compile(rf"(?i)\b(?:{NEGATIONS})[ -]$")
+_TERMS_OF_DELIVERY = re.compile(r"(?i)\bex[ .-]*(?:works?|stock|factory|warehouse|vat|tax|werk|lager)\b")
 _TICKED = re.compile(r"(?i)\s*(?:x|y|yes|j|ja|oui|s[ií]|true|wahr|1|✓|✔)\s*")
 _CLAUSE_END = re.compile(r"[,;:()\[\]|\t]|\s[-–]\s|\s\s")
 _IN_A_COLUMN = re.compile(r"\s*[|;\t]|\s\s")
@@ -109,6 +110,8 @@ class WordsBeside:
         texts = [family.title, verdict.code or "", *family.template.in_front]
         for name, value in verdict.values.items():
             option = family.options.get(name)
+            if option and value == "yes" and _any_of(set(option.mentions)).fullmatch(word):
+                return True
             if option and value == "yes":
                 texts += [name.replace("_", " "), option.label]
             elif option and (choice := (option.kind.choices or {}).get(value)):
@@ -121,6 +124,7 @@ class WordsBeside:
 @lru_cache(8)
 def _asked_for(pattern: re.Pattern[str], text: str) -> list[str]:
     """Remembered, since each code of a line asks again."""
+    text = _TERMS_OF_DELIVERY.sub("", text)
     found = (each for each in pattern.finditer(text) if not _DENIED.search(text, each.start() - 12, each.start()))
     return list(dict.fromkeys(each[0] for each in found))
 
@@ -130,8 +134,7 @@ def is_ticked(cell: str) -> bool:
 
 
 def _any_of(words: set[str]) -> re.Pattern[str]:
-    choices = "|".join(map(re.escape, sorted(words, key=lambda word: (-len(word), word)))) or "(?!)"
-    return re.compile(rf"(?i)\b(?:{choices})s?\b")
+    return re.compile(f"(?i){mention_of(words)}")
 
 
 def _from_match(match: re.Match[str] | None) -> str:

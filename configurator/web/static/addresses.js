@@ -15,4 +15,10 @@ export function address(path, parameters = {}) {
 export const settings = (values) => Object.entries(values).map(([name, value]) => `${name}=${value}`);
 export const fromAddress = () => Object.fromEntries(new URLSearchParams(location.search));
 export const familyAddress = (family) => `/configure/${encodeURIComponent(family)}`;
-export const configureAddress = (verdict) => address(familyAddress(verdict.family), verdict.values);
+
+// The parameter in which a job goes along from sizing. No option can have this name.
+export const JOB = "@job";
+export const jobText = (given) => String(new URLSearchParams(given));
+export const jobFrom = (text) => Object.fromEntries(new URLSearchParams(text));
+export const configureAddress = (verdict, job) =>
+  address(familyAddress(verdict.family), { ...verdict.values, [JOB]: job });

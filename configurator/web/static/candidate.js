@@ -1,71 +1,99 @@
-// One result of sizing, with its checks and their working. `labelOf` gives an input's label by its name.
+// One result of sizing, with its checks and their working.
+//
+// A `job` has the `text` that links carry, and `labelOf`, which gives an input's label by its name.
 
 import { configureAddress } from "./addresses.js";
 import { h } from "./dom.js";
 import { codeLink, reasons } from "./verdict.js";
 import { badge, remark, row, small, spreadRow, table } from "./widgets.js";
-import { counted } from "./wording.js";
+import { grouped } from "./wording.js";
+
+const WORST_FIRST = ["failed", "not_made", "passed"];
+const INPUTS_NAMED = 4;
 
 const titled = (title, content) => remark(h("b", {}, title), " ", content);
+const bestMargin = (check) => check.margin ?? check.margin_at_most;
 
-export function candidateCard(sheet, rank, labelOf) {
-  const having = (status) => sheet.checks.filter((check) => check.status === status);
-  const checks = { failed: having("failed"), notMade: having("not_made"), passed: having("passed") };
-  const link = h("a", { class: "code", href: configureAddress(sheet) }, sheet.code);
-  return h(
-    "article",
-    { class: "card candidate" },
-    spreadRow(h("h3", {}, `${rank}. `, link, small(sheet.title)), tally(checks)),
-    leastMargin(sheet.checks),
-    sheet.sides_swapped && titled("Sides swapped.", "What you gave for side 1 is on side 2 of this code."),
-    details(sheet, checks, labelOf),
-    reasons(sheet),
-  );
+export function candidateCard(sheet, rank, job) {
+  const link = h("a", { class: "code", href: configureAddress(sheet, job.text) }, sheet.code);
+  const title = h("h3", {}, `${rank}. `, link, small(sheet.title));
+  return h("article", { class: "card candidate" }, checkedAgainst(sheet, title, job));
 }
 
-function tally({ failed, notMade, passed }) {
+export function checkedAgainst(sheet, title, job) {
+  return [
+    spreadRow(title, tally(sheet)),
+    headline(sheet),
+    leastMargin(sheet),
+    sheet.unused.length > 0 && titled("Not used by this family.", labels(sheet.unused, job)),
+    sheet.needs.length > 0 && titled("To settle the open checks, give:", labels(sheet.needs, job)),
+    sheet.sides_swapped && titled("Sides swapped.", "What you gave for side 1 is on side 2 of this code."),
+    details(sheet, job),
+    reasons(sheet),
+  ];
+}
+
+// A label may go on to explain itself after a comma.
+function labels(names, { labelOf }) {
+  const named = names.slice(0, INPUTS_NAMED).map((name) => labelOf(name).split(", ")[0]);
+  const more = names.length - named.length;
+  return named.join("; ") + (more > 0 ? `; and ${more} more` : "");
+}
+
+function tally(sheet) {
+  const [failed, notMade, passed] = WORST_FIRST.map((status) => sheet.checks.filter((each) => each.status === status));
   return row(
     failed.length > 0 && badge("failed", `${failed.length} failed`),
+    failed.length === 0 && !sheet.fully_checked && badge("not_made", "Not fully checked"),
     notMade.length > 0 && badge("not_made", `${notMade.length} not made`),
     badge("passed", `${passed.length} passed`),
   );
 }
 
-function leastMargin(checks) {
-  const withMargin = checks.filter((check) => check.margin !== null);
-  if (withMargin.length === 0) return null;
-  const [tightest] = withMargin.sort((one, other) => one.margin - other.margin);
-  return titled(`Least margin ${tightest.margin} %.`, tightest.message);
+function headline(sheet) {
+  const figures = sheet.headline.map((name) => sheet.data[name]);
+  return figures.length > 0 && remark(figures.map((figure) => [`${figure.label} `, h("b", {}, `${figure.text}. `)]));
 }
 
-function details(sheet, { failed, notMade, passed }, labelOf) {
-  const worstFirst = [...failed, ...notMade, ...passed];
-  const rows = worstFirst.map((check) => checkCells(check, labelOf));
-  const assumed = Object.entries(sheet.assumed).map(([name, text]) => `${labelOf(name)}: ${text}`);
-  const unused = sheet.unused.map(labelOf);
-  const twins = sheet.alternatives.map((code) => [codeLink(code), " "]);
+function leastMargin(sheet) {
+  const deciding = sheet.checks[sheet.deciding];
+  if (!deciding || bestMargin(deciding) === null) return null;
+  return titled(`Least margin ${marginText(deciding)}.`, deciding.message);
+}
+
+function decidingFirst(sheet) {
+  const place = (check) => (check === sheet.checks[sheet.deciding] ? -1 : WORST_FIRST.indexOf(check.status));
+  return [...sheet.checks].sort((one, other) => place(one) - place(other));
+}
+
+function details(sheet, job) {
+  const stepsShown = new Set();
+  const rows = decidingFirst(sheet).map((check) => checkCells(check, stepsShown, job));
+  const assumed = Object.entries(sheet.assumed).map(([name, text]) => `${job.labelOf(name)}: ${text}`);
+  const others = sheet.alternatives.map((code) => [codeLink(code, job.text), " "]);
   return h(
     "details",
-    { open: failed.length > 0 },
+    { open: sheet.checks.some((check) => check.status === "failed") },
     h("summary", {}, "Checks, working and assumptions"),
     table(["Result", "Check", "Working", "Margin"], rows, "checks"),
     assumed.length > 0 && titled("Assumed.", assumed.join("; ")),
-    unused.length > 0 && titled("Not read by this family.", unused.join("; ")),
-    twins.length > 0 && titled(`${counted(sheet.alternative_count, "near twin")}.`, twins),
+    others.length > 0 && titled(`${grouped(sheet.alternative_count)} more fit.`, others),
   );
 }
 
-function checkCells(check, labelOf) {
-  const missing = check.missing.map(labelOf).join("; ");
-  const whyNotMade = missing ? `Needs: ${missing}` : check.reason;
+function checkCells(check, stepsShown, job) {
+  const whyNotMade = check.missing.length > 0 ? `Needs: ${check.missing.map(job.labelOf).join("; ")}` : check.reason;
   const description = [check.message, small(whyNotMade), small(check.source)];
-  const steps = check.steps.map((step) => small(step));
-  const working = [h("span", { class: "code" }, check.numbers), small(check.formula), steps];
-  return [badge(check.status), description, working, marginText(check.margin)];
+  const steps = check.calculations.filter((step) => !stepsShown.has(step));
+  for (const step of steps) stepsShown.add(step);
+  const working = [h("span", { class: "code" }, check.numbers), small(check.in_words), steps.map((step) => small(step))];
+  return [badge(check.status), description, working, marginText(check)];
 }
 
-function marginText(margin) {
+function marginText(check) {
+  const margin = bestMargin(check);
   if (margin === null) return "";
   const sign = margin > 0 ? "+" : "";
-  return `${sign}${margin} %`;
+  const atBest = check.status === "not_made" ? " at best" : "";
+  return `${sign}${margin} %${atBest}`;
 }

@@ -1,13 +1,14 @@
 // Picks a variant. The choices live in the address, so links and the back button work.
 
-import { address, fromAddress, settings } from "./addresses.js";
+import { address, fromAddress, JOB, jobFrom, settings } from "./addresses.js";
+import { checkedAgainst } from "./candidate.js";
 import { optionField } from "./choices.js";
 import { clear, fill, h } from "./dom.js";
 import { get, latestOnly } from "./http.js";
 import { pasteForm } from "./paste.js";
 import { dataSheet } from "./sheet.js";
 import { stripContent, summaryContent } from "./summary.js";
-import { button, caution, heading, mainButton, problem, row } from "./widgets.js";
+import { button, caution, heading, mainButton, problem, remark, row, small } from "./widgets.js";
 
 const family = decodeURIComponent(location.pathname.split("/")[2]);
 const form = h("div", { class: "card options" });
@@ -17,18 +18,24 @@ const sheet = h("div", { class: "sheet" });
 const dialog = h("dialog", { "aria-labelledby": "offer" });
 const latest = latestOnly();
 let fields = [];
+let inputs = [];
+
+function chosen() {
+  const { [JOB]: _, ...choices } = fromAddress();
+  return choices;
+}
 
 const optionsFor = (choices) => get("options", { family, set: settings(choices), alternatives: true });
-const choicesWith = (field, value) => ({ ...fromAddress(), [field.name]: value });
+const choicesWith = (field, value) => ({ ...chosen(), [field.name]: value });
 
 function go(choices) {
-  history.pushState(null, "", address(location.pathname, choices));
+  history.pushState(null, "", address(location.pathname, { ...choices, [JOB]: fromAddress()[JOB] }));
   draw();
 }
 
 // An empty value gives the choice up. Any other goes last, so that the address has the order of choosing.
 function choose(name, value) {
-  const { [name]: _, ...others } = fromAddress();
+  const { [name]: _, ...others } = chosen();
   go(value ? { ...others, [name]: value } : others);
 }
 
@@ -61,9 +68,15 @@ async function offer(field, value, why) {
     h("h2", { id: "offer" }, `${field.label}: ${field.values[value] ?? value}`),
     h("p", {}, why.message),
     caution(repairText(repair)),
-    row(repair && mainButton("Make this change", accept), button("Keep my choices", decline)),
+    repair?.warning && problem(repair.warning),
+    row(offerButtons(repair, accept, decline)),
   );
   dialog.showModal();
+}
+
+function offerButtons(repair, accept, decline) {
+  if (repair?.warning) return [mainButton("Keep my choices", decline), button("Change it all the same", accept)];
+  return [repair && mainButton("Make this change", accept), button("Keep my choices", decline)];
 }
 
 function repairText(repair) {
@@ -74,7 +87,8 @@ function repairText(repair) {
 
 async function fetchView(choices) {
   const found = await optionsFor(choices);
-  const verdict = found.code ? await get("show", { code: found.code }) : null;
+  const given = settings(jobFrom(fromAddress()[JOB]));
+  const verdict = found.code ? await get("show", { code: found.code, given }) : null;
   return { family, fields, choices, found, verdict };
 }
 
@@ -85,9 +99,22 @@ function showView(view) {
   fill(form, view.fields.map(control));
   fill(strip, stripContent(view));
   fill(summary, summaryContent(view, go));
-  fill(sheet, view.verdict && dataSheet(view.verdict));
+  fill(sheet, jobCard(view.verdict), view.verdict && dataSheet(view.verdict));
   form.removeAttribute("aria-busy");
   if (focusedId) document.getElementById(focusedId)?.focus({ preventScroll: true });
+}
+
+// The job that the customer came from is checked again with every change.
+function jobCard(verdict) {
+  const text = fromAddress()[JOB];
+  if (!text) return null;
+  const back = h("a", { href: address("/size", jobFrom(text)) }, "Back to sizing");
+  const title = h("h2", {}, "Your job ", small(back));
+  const labelOf = (name) => inputs.find((input) => input.name === name)?.label ?? name;
+  const isChecked = verdict?.checks.length > 0;
+  const unchecked = [title, remark("It is checked once the choices make a code that can be ordered.")];
+  const content = isChecked ? checkedAgainst(verdict, title, { text, labelOf }) : unchecked;
+  return h("section", { class: "card candidate", id: "job" }, content);
 }
 
 function showRefusal(error) {
@@ -99,7 +126,7 @@ function showRefusal(error) {
 
 function draw() {
   form.setAttribute("aria-busy", "true");
-  return latest({ work: () => fetchView(fromAddress()), show: showView, fail: showRefusal });
+  return latest({ work: () => fetchView(chosen()), show: showView, fail: showRefusal });
 }
 
 async function describeFamily() {
@@ -108,14 +135,13 @@ async function describeFamily() {
 }
 
 async function refresh() {
-  const { options } = await describeFamily();
-  fields = options;
+  ({ options: fields, inputs } = await describeFamily());
   draw();
 }
 
 export async function start(main) {
-  const { title, options } = await describeFamily();
-  fields = options;
+  const { title, ...described } = await describeFamily();
+  ({ options: fields, inputs } = described);
   document.title = `${title} – Configurator`;
   const lead = "Choose in any order. A value that is ruled out tells you why, and what would allow it.";
   fill(main, heading(title, lead), strip, h("div", { class: "columns" }, form, summary), sheet, pasteForm(), dialog);

@@ -1,6 +1,6 @@
 // Sizes a product for a job. The form is made from the inputs that the rule files declare.
 
-import { address, fromAddress, settings } from "./addresses.js";
+import { address, fromAddress, jobText, settings } from "./addresses.js";
 import { candidateCard } from "./candidate.js";
 import { clear, fill, h, onSubmit } from "./dom.js";
 import { get, latestOnly } from "./http.js";
@@ -8,7 +8,7 @@ import { caution, heading, labelWithUnit, problem } from "./widgets.js";
 import { counted, spaced } from "./wording.js";
 
 // The inputs after these are folded away.
-const MAIN_INPUTS = 8;
+const MAIN_INPUTS = 9;
 // The name of the family's control. No input can have it.
 const FAMILY = "@family";
 
@@ -93,7 +93,9 @@ function foldedInputs(inputs, given) {
 
 function showSelection({ candidates, closest, obstacles }) {
   const title = candidates.length > 0 ? counted(candidates.length, "candidate") : "Nothing fits. These come closest";
-  const cards = [...candidates, ...closest].map((sheet, at) => candidateCard(sheet, at + 1, labelOf));
+  const { [FAMILY]: _, ...given } = fromAddress();
+  const job = { text: jobText(given), labelOf };
+  const cards = [...candidates, ...closest].map((sheet, at) => candidateCard(sheet, at + 1, job));
   const cautions = Object.entries(obstacles).map(([id, obstacle]) => caution(`${families[id].title}: ${obstacle}`));
   fill(results, h("h2", {}, title), cards, cautions);
 }

@@ -6,7 +6,7 @@
 import { address, settings } from "./addresses.js";
 import { h } from "./dom.js";
 import { reasons } from "./verdict.js";
-import { badge, button, mainButton, small } from "./widgets.js";
+import { badge, button, mainButton, problem, small } from "./widgets.js";
 import { counted, grouped, plural, spaced } from "./wording.js";
 
 // What stands in a code for an option that is still open.
@@ -41,6 +41,7 @@ function standing({ fields, found, verdict }, go) {
   return [
     found.count_with_on_request ? badge("on_request") : badge("invalid", "These choices conflict"),
     reasons({ reasons: withoutMissingOptions(conflict.rules, fields), notes: [] }),
+    repair?.warning && problem(repair.warning),
     repair?.message && button(`Change ${repair.message}`, () => go(repair.choices)),
   ];
 }

@@ -1,0 +1,24 @@
+"""Breaks long lines to fit the terminal."""
+
+import re
+import shutil
+import textwrap
+from collections.abc import Iterator
+
+_NARROWEST = 40
+_HANGING = "  "
+_BEFORE_A_UNIT = re.compile(r"(?<=[0-9]) (?=[%°]|[^\W\d]{1,4}\b)")
+_GLUE = "\ue000"
+
+
+def wrapped(text: str, indent: str = "", first: str | None = None) -> Iterator[str]:
+    """`first` stands before the first line in place of the indent. A word, or a number with its unit, is never cut."""
+    lines = textwrap.wrap(
+        _BEFORE_A_UNIT.sub(_GLUE, text),
+        max(shutil.get_terminal_size().columns, _NARROWEST),
+        initial_indent=indent if first is None else first,
+        subsequent_indent=indent + _HANGING if first is None else indent,
+        break_long_words=False,
+        break_on_hyphens=False,
+    )
+    return (line.replace(_GLUE, " ") for line in lines)

@@ -1,0 +1,95 @@
+"""Gives variants a mark by any function of their figures, as a table that joins those of the rules."""
+
+import operator
+from collections.abc import Callable, Sequence
+from math import prod
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from configurator.engine.blocks import Block
+from configurator.engine.conditions import Condition, Wanted
+from configurator.engine.relations import Relation, TooLarge, compact, height, project, take
+from configurator.engine.variants import Variants
+from configurator.model import expressions as ex
+from configurator.model.expressions import Expr
+from configurator.model.kinds import TEXT, TRUTH
+from configurator.model.running import runner
+from configurator.model.values import Missing, Values
+
+_MOST_COMBINATIONS = 1_000_000
+
+
+class Rating(NamedTuple):
+    """A variant whose mark is not among the `marks` is left out."""
+
+    name: str
+    """For the message, should it be too large to solve."""
+    figures: Sequence[Expr]
+    mark: Callable[..., Any]
+    """Takes the values of the figures."""
+    marks: Sequence[Any]
+
+    @property
+    def reads(self) -> list[str]:
+        return sorted({name for figure in self.figures for name in figure.reads})
+
+
+def tabulated(column: str, rating: Rating, variants: Variants, choices: Values) -> Relation | None:
+    """Over the combinations that there are of the options that it reads. `None` if those may be too many."""
+    names = rating.reads
+    if not names:
+        return {column: compact([at for at, mark in enumerate(rating.marks) if mark == rating.mark()])}
+    conceivable = prod(len(variants.domains[name]) for name in names if name not in choices)
+    if conceivable > _MOST_COMBINATIONS and variants.count(choices) > _MOST_COMBINATIONS:
+        return None
+    try:
+        block = variants.combinations(names, choices)
+    except TooLarge:
+        return None
+    table = _without_idle_columns(block.positions | {column: _marks(rating, block)}, names)
+    return take(table, np.flatnonzero(table[column] < len(rating.marks)))
+
+
+def _marks(rating: Rating, block: Block) -> Any:
+    """Each distinct set of figures is marked once."""
+    positions: Relation = {}
+    domains: dict[str, list[Any]] = {}
+    for at, figure in enumerate(rating.figures):
+        positions[str(at)], domains[str(at)] = _numbered(figure, block)
+    places = {mark: at for at, mark in enumerate(rating.marks)}
+
+    def place(figures: Values) -> int:
+        return places.get(rating.mark(*figures.values()), len(places))
+
+    return compact(Block(positions, domains).as_array(list(domains), place).astype(int))
+
+
+def _numbered(figure: Expr, block: Block) -> tuple[Any, list[Any]]:
+    work_out = runner(figure)
+    numbers: dict[Any, int] = {}
+
+    def number(values: Values) -> int:
+        value = work_out(values)
+        return numbers.setdefault(value.plain() if type(value) is Missing else value, len(numbers))
+
+    column = block.as_array(sorted(figure.reads), number).astype(int)
+    return column, list(numbers)
+
+
+def _without_idle_columns(table: Relation, names: Sequence[str]) -> Relation:
+    """The rules' own tables rule out what this lets in, and a narrow table ties fewer options together."""
+    (mark,) = table.keys() - set(names)
+    for name in names:
+        others = [other for other in table if other not in (name, mark)]
+        narrower = project(table, [*others, mark])
+        if height(narrower) <= (height(project(table, others)) if others else 1):
+            table = narrower
+    return table
+
+
+def as_condition(column: str, rating: Rating, chosen: dict[str, Expr]) -> Condition:
+    """For the solver, which takes figures of many options apart."""
+    figures = tuple(ex.substituted(figure, chosen) for figure in rating.figures)
+    mark = ex.Call(TEXT, rating.mark, figures)
+    return Condition(rating.name, ex.Call(TRUTH, operator.eq, (ex.Variable(TEXT, column), mark)), Wanted.TRUE)

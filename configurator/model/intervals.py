@@ -1,0 +1,145 @@
+"""Arithmetic on numbers of which only the limits are known. A result may be too wide, but never too narrow."""
+
+from collections.abc import Iterable
+from fractions import Fraction
+from math import inf
+from typing import Any, NamedTuple
+
+from configurator.model.calculating import FUNCTIONS, OPERATIONS, whole_power
+from configurator.model.expressions import Function, Operation
+from configurator.model.values import Number, is_missing
+from configurator.syntax.operators import Comparison
+
+Limit = Number | float
+"""A float is always an infinity."""
+
+
+class Interval(NamedTuple):
+    low: Limit
+    high: Limit
+
+    @classmethod
+    def around(cls, limits: Iterable[Limit]) -> "Interval":
+        ordered = sorted(limits)
+        return cls(ordered[0], ordered[-1])
+
+    def holds(self, number: Limit) -> bool:
+        return self.low <= number <= self.high
+
+    @property
+    def is_finite(self) -> bool:
+        return self.low != -inf and self.high != inf
+
+
+ANY_NUMBER = Interval(-inf, inf)
+
+
+class Result(NamedTuple):
+    numbers: Interval
+    may_have_none: bool = False
+    """For some of the operands, as in a division by zero."""
+
+
+_UNKNOWN = Result(ANY_NUMBER, may_have_none=True)
+
+
+def calculated(operation: Operation, left: Interval, right: Interval) -> Result:
+    match operation:
+        case Operation.ADD:
+            return Result(Interval(_plus(left.low, right.low), _plus(left.high, right.high)))
+        case Operation.MULTIPLY:
+            return Result(_product(left, right))
+        case Operation.DIVIDE:
+            return Result(_product(left, _reciprocal(right)), right.holds(0))
+        case Operation.MIN:
+            return Result(Interval(min(left.low, right.low), min(left.high, right.high)))
+        case Operation.MAX:
+            return Result(Interval(max(left.low, right.low), max(left.high, right.high)))
+        case Operation.ROUND | Operation.FLOOR | Operation.CEIL if right.low == right.high != 0:
+            return Result(Interval(*(_exactly(operation, end, right.low) for end in left)))
+        case Operation.REMAINDER if right.low > 0:
+            return Result(Interval(0, right.high))
+        case Operation.POWER if left.low > 0 and left.is_finite and right.is_finite:
+            corners = [_exactly(operation, base, exponent) for base in left for exponent in right]
+            return _UNKNOWN if any(map(is_missing, corners)) else Result(Interval.around(corners))
+    return _UNKNOWN
+
+
+def _exactly(operation: Operation, left: Any, right: Any) -> Any:
+    return left if isinstance(left, float) else OPERATIONS[operation](left, right)
+
+
+def _plus(left: Limit, right: Limit) -> Limit:
+    """A number may be too large to become a float."""
+    return next((each for each in (left, right) if isinstance(each, float)), None) or left + right
+
+
+def _times(left: Limit, right: Limit) -> Limit:
+    if left == 0 or right == 0:
+        return 0
+    if isinstance(left, float) or isinstance(right, float):
+        return inf if (left > 0) == (right > 0) else -inf
+    return left * right
+
+
+def _product(left: Interval, right: Interval) -> Interval:
+    if left.low >= 0 and right.low >= 0:
+        return Interval(_times(left.low, right.low), _times(left.high, right.high))
+    return Interval.around(_times(one, other) for one in left for other in right)
+
+
+def _reciprocal(numbers: Interval) -> Interval:
+    if numbers.low < 0 < numbers.high or numbers.low == numbers.high == 0:
+        return ANY_NUMBER
+    return Interval(_one_over(numbers.high, -inf), _one_over(numbers.low, inf))
+
+
+def _one_over(limit: Limit, for_zero: float) -> Limit:
+    if isinstance(limit, float):
+        return 0
+    return Fraction(1) / limit if limit else for_zero
+
+
+def _size(numbers: Interval) -> Interval:
+    sizes = Interval.around(max(end, -end) for end in numbers)
+    return Interval(0, sizes.high) if numbers.holds(0) else sizes
+
+
+def applied(function: Function, numbers: Interval) -> Result:
+    match function:
+        case Function.NEGATIVE:
+            return Result(Interval(-numbers.high, -numbers.low))
+        case Function.ABSOLUTE:
+            return Result(_size(numbers))
+        case Function.SQUARE_ROOT if numbers.high >= 0:
+            ends = (max(numbers.low, 0), numbers.high)
+            roots = (end if isinstance(end, float) else FUNCTIONS[function](end) for end in ends)
+            return Result(Interval(*roots), numbers.low < 0)
+        case Function.MANTISSA:
+            return Result(Interval(-10, 10))
+    return _UNKNOWN
+
+
+def to_the_power(base: Interval, exponent: int) -> Result:
+    if exponent == 0:
+        return Result(Interval(1, 1))
+    rising = _size(base) if exponent % 2 == 0 else base
+    ends: list[Any] = [end if isinstance(end, float) else whole_power(end, abs(exponent)) for end in rising]
+    power = Interval(*ends)
+    return Result(power) if exponent > 0 else Result(_reciprocal(power), power.holds(0))
+
+
+def compared(comparison: Comparison, left: Interval, right: Interval) -> frozenset[bool]:
+    """The outcomes that there can be."""
+    match comparison:
+        case Comparison.LESS:
+            can_hold, can_fail = left.low < right.high, left.high >= right.low
+        case Comparison.AT_MOST:
+            can_hold, can_fail = left.low <= right.high, left.high > right.low
+        case Comparison.GREATER:
+            return compared(Comparison.LESS, right, left)
+        case Comparison.AT_LEAST:
+            return compared(Comparison.AT_MOST, right, left)
+        case Comparison.EQUAL:
+            can_hold, can_fail = left.low <= right.high and right.low <= left.high, len({*left, *right}) > 1
+    return frozenset(outcome for outcome, can_be in ((True, can_hold), (False, can_fail)) if can_be)

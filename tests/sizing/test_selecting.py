@@ -1,0 +1,99 @@
+"""How `select` searches, on made-up families."""
+
+import random
+
+import pytest
+from support import family
+
+from configurator.engine import ratings
+
+DOORS = """
+    option width "Width": 600 to 1000 mm step 100 mm
+    option leaf "Leaf": 10 as oak, 20 as glass
+    code "D{leaf}-{width}"
+    fact weight "Weight" in kg = width * 2 m * 22 kg/m2
+    input opening "Opening": number in mm
+    input wanted "Leaf wanted": oak, glass
+    input hinge_load "Hinge load": number in kg
+    match width to opening
+    match leaf to wanted
+    check hinges "The hinges carry the leaf." source "-" require hinge_load >= weight
+"""
+
+
+def codes(catalogue, **given):
+    return [each.code for each in catalogue.select(given).candidates]
+
+
+def test_the_largest_value_that_fits_stands_in_and_a_name_matches():
+    doors = family(DOORS)
+    assert [codes(doors, hinge_load=load, wanted="oak") for load in (26, 30, 99)] == [[], ["D10-600"], ["D10-1000"]]
+
+
+def test_sides_that_are_never_changed_are_not_swapped():
+    valves = family("""
+        for each end in inlet, outlet
+            option thread "Thread at the {end}": G1, G2 never changed
+            input pipe "Pipe at the {end}": G1, G2
+            match thread to pipe
+        end
+        code "V-{thread_inlet}-{thread_outlet}"
+        check any "Any." source "-" require pipe_inlet is given
+        rule widening "No." source "-" forbid thread_inlet is G2 and thread_outlet is G1
+    """)
+    assert codes(valves, pipe_inlet="G2", pipe_outlet="G1") == []
+    assert valves.validate("V-G2-G1").suggestions == ()
+
+
+def test_a_range_too_large_to_list():
+    slots = [f"slot{at}" for at in range(1, 21)]
+    rack = family(f"""
+        option {", ".join(slots)} "Slot": 0 to 3
+        input need "Need": number
+        check enough "Enough." source "-" require {" + ".join(slots)} >= need
+    """)
+    assert rack.count() == 4**20
+    assert list(rack.select({"need": 7}).candidates[0].values.values()) == ["0"] * 17 + ["1", "3", "3"]
+    assert rack.select({"need": 61}).closest[0].checks[0].numbers.endswith("3 + 3 >= 61")
+
+
+def test_select_last_when():
+    doors = family(DOORS + "select last when leaf is oak\nselect one for each leaf ranked by weight")
+    assert codes(doors, opening=600, hinge_load=99) == ["D20-600", "D10-600"]
+
+
+@pytest.mark.parametrize("most", [ratings._MOST_COMBINATIONS, 0], ids=["tabulated", "solved"])
+def test_the_engine_admits_what_the_checks_admit_one_by_one(monkeypatch, most):
+    monkeypatch.setattr(ratings, "_MOST_COMBINATIONS", most)
+    demo = family(
+        """
+        table t from "t.csv" by a, c
+        option a, b "N": 1 to 6
+        option c "C": x, y, z
+        option d "D": 1 to 3 only when c is x
+        input p "P": number at least 1 at most 9
+        input q "Q": number at least 0
+        rule r "No." source "-" forbid a = b and c is not y
+        check one "One." source "-" require a * b >= p * (q + 1)
+        check two "Two." source "-" when c is not z require t[a, c] + (d otherwise 0) > p
+        check three "Three." source "-" when q > 2 require p <= b
+    """,
+        {"t.csv": "a,c,f in number\n" + "".join(f"{a},{c},{a + 1}\n" for a in range(1, 6) for c in "xy")},
+    )
+    chance = random.Random(1)
+    for _ in range(8):
+        given = {name: chance.randint(1, 7) for name in chance.sample("pq", chance.randint(1, 2))}
+        sheets = [demo.show(code, given) for code in demo.enumerate()]
+        fitting = [each for each in sheets if all(check.status != "failed" for check in each.checks)]
+        expected = [each.code for each in sorted(fitting, key=lambda each: not each.fully_checked)]
+        assert [each.code for each in demo.select(given, per_family=None).candidates] == expected
+
+
+@pytest.mark.parametrize("name", ["roba-dx", "roba-es", "smartflex"])
+def test_the_variants_that_fit_are_counted(shipped, name):
+    given = {"shaft1": 20, "shaft2": 20, "peak_torque": 45, "speed": 5900}
+    first = shipped.select(given, name).candidates[0]
+    same_size = shipped.enumerate(name, {"size": first.values["size"], "bore1": 20, "bore2": 20, "atex": "no"})
+    sheets = [shipped.show(code, given) for code in same_size]
+    fitting = [each for each in sheets if all(check.status != "failed" for check in each.checks)]
+    assert first.alternative_count + 1 == sum(all(note.rule != "whole-peak" for note in each.notes) for each in fitting)
