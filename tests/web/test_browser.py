@@ -211,7 +211,7 @@ def test_a_candidate_opens_with_its_job(page):
     expect(page.locator(".candidate").first).to_contain_text("Nominal torque 200 Nm. Outer diameter 94 mm.")
     page.locator(".candidate h3 a").first.click()
     expect(page.locator("#code")).to_have_text("3/932.333/Ød20/Ød25")
-    expect(page.locator("#job")).to_contain_text("Least margin +61.2 %")
+    expect(page.locator("#job")).to_contain_text("Least margin 61.2 %")
     page.get_by_role("group", name="Size").get_by_text("2", exact=True).click()
     expect(page.locator("#job")).to_contain_text("1 failed")
     page.get_by_role("link", name="Back to sizing").click()

@@ -58,7 +58,7 @@ function headline(sheet) {
 function leastMargin(sheet) {
   const deciding = sheet.checks[sheet.deciding];
   if (!deciding || bestMargin(deciding) === null) return null;
-  return titled(`Least margin ${marginText(deciding)}.`, deciding.message);
+  return titled(`Least margin ${marginText(deciding).replace("+", "")}.`, deciding.message);
 }
 
 function decidingFirst(sheet) {
