@@ -91,13 +91,23 @@ misalignments:
     - [4, 1.0, 0.25,   2]
     - [5, 1.2,  0.3,   2]
 
-# Only the machines whose number stands plainly in their row, or in the calculation example.
+# In our copy of the table, a number may belong to its own row or to the one before. min and max are the two readings.
 load_numbers:
   source: ROBA-DX catalogue, Table 2
-  columns: [machine, load_number in number]
+  columns: [machine, min in number, max in number]
   rows:
-    - [machine_tool,      2]
-    - [paper_machine,     2]
-    - [piston_pump,       2]
-    - [washing_machine,   2]
-    - [crusher,         3.5]
+    - [machine_tool,         2,   2]
+    - [paper_machine,        2,   2]
+    - [piston_pump,          2,   2]
+    - [washing_machine,      2,   2]
+    - [goods_elevator,       2,   -]
+    - [passenger_elevator,   2,   2]
+    - [planing_machine,      2,   2]
+    - [reciprocating_saw,    2,   2]
+    - [crane,                2,   -]
+    - [plastics_blender,     2, 2.5]
+    - [press,                2,   3]
+    - [kneading_machine,     2,   3]
+    - [extruder,           2.5,   -]
+    - [food_mill,            3,   -]
+    - [crusher,            3.5, 3.5]

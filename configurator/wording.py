@@ -11,7 +11,11 @@ LONGEST_QUOTE = 80
 """How much of a user's word a message repeats."""
 _ALIKE_ENOUGH = 0.6
 _LONG_WORD = 7
-NEGATIONS = "no|non|not|without|w/o|ohne|kein|keine|nicht|nein|sans|pas|sin|senza|zonder|niet|geen|free|frei"
+_WITHOUT_SPACES = "\u2e80"
+"""Where the scripts of East Asia begin."""
+NEGATIONS = (
+    "no|non|not|without|w/o|ohne|kein|keine|nicht|nein|sans|pas|sin|senza|zonder|niet|geen|free|frei|n/a|bez|без"
+)
 
 
 def series(words: Iterable[str], last: str = "and", most: int = 12) -> str:
@@ -89,8 +93,13 @@ def the(label: str) -> str:
 
 
 def mention_of(words: Iterable[str]) -> str:
-    """A pattern for any of these as a word. A long one may be the start of a word, as in German."""
+    """A pattern for any of these as a word, whatever its spaces. A long one may begin a longer word."""
     longest_first = sorted(set(filter(None, words)), key=lambda word: (-len(word), word))
-    endings = {word: r"[^\W\d]*" if len(word) >= _LONG_WORD else r"s?(?![^\W\d])" for word in longest_first}
-    patterns = [r"(?<![0-9])" * word[0].isdigit() + re.escape(word) + ending for word, ending in endings.items()]
-    return rf"(?<![^\W\d])(?:{'|'.join(patterns) or '(?!)'})"
+    return rf"(?<![^\W\d])(?:{'|'.join(map(_as_a_word, longest_first)) or '(?!)'})"
+
+
+def _as_a_word(word: str) -> str:
+    before = "(?<![0-9])" if word[0].isdigit() else ""
+    is_a_start = len(word) >= _LONG_WORD or word[-1] >= _WITHOUT_SPACES
+    after = r"[^\W\d]*" if is_a_start else r"s?(?![^\W\d])"
+    return before + "[ -]?".join(map(re.escape, re.split("[ -]", word))) + after

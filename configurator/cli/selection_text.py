@@ -47,7 +47,9 @@ def _listed(rank: int, sheet: DataSheet) -> Iterator[str]:
     yield from wrapped(standing(sheet), indent, f"{rank}. {sheet.code}  ")
     figures = [_figure_text(sheet.data[name]) for name in sheet.headline]
     if sheet.deciding is not None:
-        figures.append(f"least {margin_text(sheet.checks[sheet.deciding])}")
+        # A check that is not made may turn out to have less.
+        is_open = any(check.status == "not_made" for check in sheet.checks)
+        figures.append(f"least {margin_text(sheet.checks[sheet.deciding].best_margin, is_open)}")
     yield from wrapped(", ".join([sheet.family or "", *figures]), indent, indent)
     if sheet.needs:
         yield from wrapped(needs(sheet), indent, indent)

@@ -85,9 +85,8 @@ def deciding_first(sheet: DataSheet) -> list[CheckResult]:
     return [sheet.checks[at] for at in sorted(range(len(sheet.checks)), key=place)]
 
 
-def margin_text(check: CheckResult) -> str:
-    at_best = " at best" if check.status == "not_made" else ""
-    return f"margin {check.best_margin:+g} %{at_best}"
+def margin_text(margin: float | None, is_at_best: bool) -> str:
+    return f"margin {margin:+g} %" + (" at best" if is_at_best else "")
 
 
 def check_lines(check: CheckResult, steps_shown: Set[str] = frozenset()) -> Iterator[str]:
@@ -96,7 +95,7 @@ def check_lines(check: CheckResult, steps_shown: Set[str] = frozenset()) -> Iter
 
     comparison = f"{check.in_words}: {check.numbers}"
     if check.best_margin is not None:
-        comparison += f", {margin_text(check)}"
+        comparison += f", {margin_text(check.best_margin, check.status == 'not_made')}"
     if check.reason:
         comparison += f", {check.reason}"
     yield from wrapped(comparison, _INDENT)

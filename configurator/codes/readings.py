@@ -74,6 +74,11 @@ class Reading:
         return Rank(self._slips, respellings, self._cost.unlisted, distance)
 
     @property
+    def unread(self) -> str:
+        """The text that is left over, as it was typed."""
+        return _short(" ".join(self._unread))
+
+    @property
     def has_a_special(self) -> bool:
         return any(self.family.options[name].form == "special" for name in self._written)
 
@@ -125,8 +130,8 @@ class Reading:
         markers = {
             group.flag.name: group for each in self.stretches if each.step for group in each.step.groups if group.flag
         }
-        loose = [name for name, group in markers.items() if not is_printed_in(group, self._text)]
-        return wishes(self.family, self._text, tidy(" ".join(self._unread)), loose)
+        as_printed = [name for name, group in markers.items() if is_printed_in(group, self._text)]
+        return wishes(self.family, self._text, tidy(" ".join(self._unread)), as_printed)
 
     # Problems
 

@@ -13,34 +13,38 @@ from configurator.wording import NEGATIONS, mention_of
 
 _NEGATION = re.compile(rf"(?<!\w)(?:{NEGATIONS})(?!\w)")
 _HARMLESS = re.compile(r"with|mit|avec|con|and|und|plus|for|für|yes|ja|please|bitte")
-_WORD = re.compile(r"[^\W\d_]{2,}")
+_WITH = re.compile(r"\b(?:with|mit|avec|con) $")
 
 
-def wishes(family: Family, text: str, unread: str, loosely_written: Collection[str]) -> dict[str, Any]:
+def wishes(family: Family, text: str, unread: str, as_printed: Collection[str]) -> dict[str, Any]:
     """`yes`, `no` or `UNSET` for each flag that is in doubt. Both texts are tidied.
 
-    A flag that is `loosely_written` was read, but not as the code prints it, so the words around it may be about it.
+    A flag that stands in the text `as_printed` is taken as it is, unless the other words speak of it.
     """
     groups = [part for part in walk(family.template.parts) if isinstance(part, Group) and part.flag]
     patterns = {group.flag.name: _pattern(family, group, group.flag) for group in groups if group.flag}
     rest = unread
-    for pattern in patterns.values():
+    for pattern in (*patterns.values(), _NEGATION):
         rest = pattern.sub(" ", rest)
-    has_strange_words = any(not _HARMLESS.fullmatch(word) for word in _WORD.findall(_NEGATION.sub(" ", rest)))
-    found: dict[str, Any] = {}
-    denials = 0
-    for name, pattern in patterns.items():
-        mentions = list(pattern.finditer(text))
-        denied = [each for each in mentions if re.search(rf"{_NEGATION.pattern}[ /-]*$", text[: each.start()])]
-        denials += len(denied)
-        if denied:
-            found[name] = "no" if denied[0] is mentions[0] else UNSET
-        elif pattern.search(unread) or name in loosely_written:
-            found[name] = UNSET if has_strange_words else "yes"
-    if len(_NEGATION.findall(unread)) > denials:
+    has_strange_words = any(not _HARMLESS.fullmatch(word) for word in re.findall(r"\w+", rest))
+    said = {name: _said(pattern, text) for name, pattern in patterns.items() if pattern.search(text)}
+    if len(_NEGATION.findall(unread)) > list(said.values()).count("no"):
         # It is not plain what is denied.
-        found |= {name: UNSET for name, pattern in patterns.items() if pattern.search(text) and found.get(name) != "no"}
-    return found
+        return dict.fromkeys(said, UNSET)
+    in_doubt = [name for name in said if name not in as_printed or patterns[name].search(unread) or said[name] != "yes"]
+    return {name: UNSET if has_strange_words and said[name] == "yes" else said[name] for name in in_doubt}
+
+
+def _said(pattern: re.Pattern[str], text: str) -> Any:
+    """In `without this and that`, the denial may hold for both."""
+    answers: set[Any] = set()
+    for mention in pattern.finditer(text):
+        before = text[: mention.start()]
+        if re.search(rf"{_NEGATION.pattern}[ /-]*$", before):
+            answers.add("no")
+        else:
+            answers.add(UNSET if _NEGATION.search(before) and not _WITH.search(before) else "yes")
+    return answers.pop() if len(answers) == 1 else UNSET
 
 
 def only_mentioned(family: Family, typed: str, values: Values) -> list[Option]:

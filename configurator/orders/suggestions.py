@@ -1,11 +1,13 @@
 """Finds the valid codes nearest to one that is not."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from math import inf
+from operator import itemgetter
 from typing import NamedTuple
 
 from configurator.codes.printer import print_code
 from configurator.codes.wishes import only_mentioned
+from configurator.engine import Variants
 from configurator.errors import TooEntangledError
 from configurator.library import Library, Tools
 from configurator.model.options import Changeability
@@ -13,11 +15,13 @@ from configurator.model.values import ABSENT, UNSET, Values, is_missing
 from configurator.orders.respelling import Mistyped, with_other_separators
 from configurator.orders.verdicts import Judged
 from configurator.ranges.changes import costs_of, describe_changes
-from configurator.ranges.kept_figures import losses, with_figures
+from configurator.ranges.kept_figures import cost_unseen, losses, with_figures
 from configurator.results import Reason
 from configurator.wording import in_sentence
 
 MOST = 3
+_MOST_WEIGHED = 8
+_VARIANT = itemgetter(1)
 # These mend the spelling or the order, and so come before a change of any value, which costs at least 1.
 _OTHER_SEPARATORS = 0.1
 _SIDES_SWAPPED = 0.5
@@ -85,9 +89,10 @@ def _in_the_family(tools: Tools, judged: Judged) -> list[Suggestion]:
     mendings = []
     if has_unread_text:
         mendings += [
-            f"adds {in_sentence(flag.label)}" for flag in only_mentioned(tools.family, judged.verdict.input, values)
+            f"{in_sentence(flag.label)}: yes" for flag in only_mentioned(tools.family, judged.verdict.input, values)
         ]
-        mendings.append("leaves out the text that does not fit")
+        quoted = f": “{judged.unread}”" if judged.unread else ""
+        mendings.append(f"leaves out the text that does not fit{quoted}")
     if "conflict" in problems:
         mendings.append("one value throughout")
     try:
@@ -118,10 +123,27 @@ def _nearest(tools: Tools, values: Values) -> Iterator[_Nearby]:
     """If all of the nearest lose a figure that should be kept, the last gives way to one that does not."""
     valid = with_figures(tools)
     costs = costs_of(tools, valid, values)
-    found = list(valid.nearest(costs, values, MOST))
+    found = _least_losing(tools, valid, valid.nearest(costs, values, _MOST_WEIGHED), values)
     lossless = {name: [inf if cost else 0.0 for cost in each] for name, each in costs.items() if name not in values}
-    if found and lossless and all(any(losses(tools.family, values, each.variant)) for each in found):
-        for keeping in valid.nearest(costs | lossless, values, 1):
-            found[MOST - 1 :] = [keeping]
+    if lossless and all(any(losses(tools.family, values, variant)) for _, variant in found):
+        keeping = [
+            each for each in valid.nearest(costs | lossless, values, 1) if each.variant not in map(_VARIANT, found)
+        ]
+        found = [*found[: MOST - len(keeping)], *keeping]
     for cost, variant in found:
         yield _Nearby(cost, variant, describe_changes(tools.family, values, variant))
+
+
+def _least_losing(
+    tools: Tools, valid: Variants, nearest: Iterable[tuple[float, Values]], values: Values
+) -> list[tuple[float, Values]]:
+    """A figure of too many options for the engine is weighed here, among a few more variants than are shown."""
+    found = []
+    without_loss = 0
+    for cost, variant in nearest:
+        more = cost_unseen(tools.family, valid, values, variant)
+        found.append((cost + more, variant))
+        without_loss += not more
+        if without_loss == MOST:
+            break
+    return sorted(found, key=itemgetter(0))[:MOST]

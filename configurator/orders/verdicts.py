@@ -28,6 +28,7 @@ class Judged(NamedTuple):
     """The kinds of thing that kept the text from being read whole."""
     rivals: tuple["Judged", ...] = ()
     """For an ambiguous text, each variant that it may mean."""
+    unread: str = ""
 
 
 def refusal(text: str, rule: str, message: str) -> Verdict:
@@ -165,4 +166,5 @@ def _judged(library: Library, reading: Reading) -> Judged:
         reasons=problems + judgement.reasons,
         notes=judgement.notes,
     )
-    return Judged(verdict, tools, values, judgement.rules, frozenset(problem.rule for problem in problems))
+    kinds = frozenset(problem.rule for problem in problems)
+    return Judged(verdict, tools, values, judgement.rules, kinds, unread=reading.unread)

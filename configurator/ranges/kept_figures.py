@@ -16,7 +16,7 @@ from configurator.model.values import UNSET, Values, is_missing
 from configurator.wording import in_sentence
 
 MAX_COMBINATIONS = 20_000
-"""Of the options that a figure depends on. Past that its loss is still said, but does not count in the ranking."""
+"""Of the options that a figure depends on. Past that the engine does not weigh its loss."""
 _COST_OF_ANY_LOSS = 1.4
 """As much as the farthest easy change."""
 _COST_OF_LOSING_ALL = 3
@@ -67,7 +67,7 @@ def costs_of_losses(family: Family, variants: Variants, values: Values) -> dict[
 
 
 def _is_lost(kept: Kept, old: Any, new: Any) -> bool:
-    if new is None or is_missing(new):
+    if new is None:
         return True
     return bool(new < old if kept.is_least else new > old)
 
@@ -79,15 +79,30 @@ def _cost(kept: Kept, old: Any, new: Any) -> float:
     return float(_COST_OF_ANY_LOSS + _COST_OF_LOSING_ALL * min(share, 1))
 
 
-def losses(family: Family, before: Values, after: Values) -> Iterator[str]:
-    """What is not chosen `before` is taken to be as it is `after`."""
+def _lost(family: Family, before: Values, after: Values) -> Iterator[tuple[int, Any, Any]]:
+    """Each figure's position, and what it was and is. What is not chosen `before` is taken to be as it is `after`."""
     chosen = {name: value for name, value in before.items() if value is not UNSET}
-    for kept in family.kept:
-        figure, label = kept.fact.value, in_sentence(kept.fact.label)
-        old, new = run(figure, after | chosen), run(figure, after)
-        if is_missing(old) or not _is_lost(kept, old, new):
-            continue
-        if is_missing(new):
-            yield f"{label}: {figure.kind.show(old)} → no figure"
+    said = set()
+    for at, kept in enumerate(family.kept):
+        old, new = run(kept.fact.value, after | chosen), _or_none(run(kept.fact.value, after))
+        # One figure may merely follow another down.
+        change = (kept.fact.value.kind.unit.dimension, new)
+        if not is_missing(old) and _is_lost(kept, old, new) and change not in said:
+            said.add(change)
+            yield at, old, new
+
+
+def cost_unseen(family: Family, variants: Variants, before: Values, after: Values) -> float:
+    """Of the losses that these variants do not have as options."""
+    lost = _lost(family, before, after)
+    return sum(_cost(family.kept[at], old, new) for at, old, new in lost if _name(at) not in variants.domains)
+
+
+def losses(family: Family, before: Values, after: Values) -> Iterator[str]:
+    for at, old, new in _lost(family, before, after):
+        fact, is_least = family.kept[at]
+        label, show = in_sentence(fact.label), fact.value.kind.show
+        if new is None:
+            yield f"{label}: {show(old)} → no figure"
         else:
-            yield f"{'lower' if kept.is_least else 'higher'} {label}: {figure.kind.show(old)} → {figure.kind.show(new)}"
+            yield f"{'lower' if is_least else 'higher'} {label}: {show(old)} → {show(new)}"

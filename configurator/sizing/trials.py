@@ -4,10 +4,12 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import islice
 from typing import Any, NamedTuple
 
+from configurator.errors import ConfiguratorError, TooEntangledError
 from configurator.library import Tools
 from configurator.model.values import Values
 from configurator.sizing.jobs import Job
 from configurator.sizing.marks import FAILED, LATE, MET, OPEN, check_ratings, condition_ratings
+from configurator.wording import series
 
 Marks = Mapping[str, Collection[Any]]
 """For some ratings, the marks that a variant may have."""
@@ -38,7 +40,13 @@ class Trials:
         self.choices = job.matched
         checks, conditions = check_ratings(tools.family, job), condition_ratings(tools.family, job)
         self._checks = list(checks)
-        self._all = tools.engine.rated(checks | conditions, self.choices)
+        try:
+            self._all = tools.engine.rated(checks | conditions, self.choices)
+        except TooEntangledError as error:
+            message = (
+                f"In {tools.family.id}, too many options are tied together by {series(error.rules)} to select among."
+            )
+            raise ConfiguratorError(f"{message} Give inputs that fix options, or check one code with show.") from None
         self.unmatched = [name for name in tools.family.sizing.matches if name not in self.choices]
         """Their inputs are not given, so the largest value that fits stands in."""
         self._order = self._costs_of_order()

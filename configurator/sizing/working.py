@@ -134,7 +134,7 @@ class _Writer(NamedTuple):
         low, high = limits
         has_low, has_high = (self._tells_something(number, limit) for limit in (low, high))
         show = number.kind.show
-        if has_low and has_high and low < high <= low * _WIDEST_RANGE_SHOWN:
+        if has_low and has_high and low < high <= abs(low) * _WIDEST_RANGE_SHOWN:
             return f"({show(low)} to {show(high)})"
         if has_low:
             return f"(at least {show(low)})"

@@ -144,7 +144,7 @@ TABLES = {
         "bores": (13, "hub clamping hub, size 3", "42 mm"),
         "dimensions": (6, "size 5", "4 x M8"),
         "screws": (12, "hub clamping hub, size 4", "6 mm"),
-        "load_numbers": (5, "machine crusher", "3.5"),
+        "load_numbers": (15, "machine crusher", "3.5"),
         "masses": (13, "type 343, size 3", "1.51 kg"),
         "misalignments": (6, "size 0", "1.5°"),
     },

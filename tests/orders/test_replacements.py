@@ -14,6 +14,14 @@ def test_a_loss_of_torque_is_said_with_both_figures(shipped):
     assert (verdict.suggestions[-1], "torque" in verdict.changes[-1]) == ("4/931.311/Ød30/Ød30", False)
 
 
+def test_so_is_a_weaker_grip(shipped):
+    verdict = shipped.validate("3/931.311/28/36")
+    assert (
+        "lower transmittable torque: 200 Nm → 140 Nm"
+        in verdict.changes[verdict.suggestions.index("3/931.333/Ød28/Ød36")]
+    )
+
+
 def test_the_stronger_element_comes_first(shipped):
     suggestions = shipped.validate("38/940.711.A/30/30/ATEX").suggestions
     assert sorted(shipped.show(code).data["nominal_torque"].value for code in suggestions) == [325, 405, 560]
@@ -44,6 +52,12 @@ def test_a_figure_may_be_kept_low():
         ("Ex II 2G", "/ATEX"),
         ("explosionsgeschützt", "/ATEX"),
         ("/ATEX urgent", "/ATEX"),
+        ("II2G", "/ATEX"),
+        ("Zone 21", None),
+        ("ohne Nut und ATEX", None),
+        ("not without ATEX", None),
+        ("ATEX=0", None),
+        ("keyway n/a", None),
         ("utan ATEX", None),
         ("ATEX: nein", None),
         ("/keyway not needed", None),
@@ -54,9 +68,18 @@ def test_the_customers_words_are_kept_or_nothing_is_suggested(shipped, words, su
     assert (verdict.status, verdict.suggestions) == ("invalid", () if suffix is None else (ES + suffix,))
 
 
+@pytest.mark.parametrize("words", ["fire door", "firedoors", "防火型"])
+def test_a_rule_file_says_how_a_suffix_is_mentioned(words):
+    doors = family(
+        'option n "N": 1, 2\noption safe "Safe": no, yes mentioned as "fire door", "防火"\n'
+        'code "DOOR-{n}" then "/T30" when safe'
+    )
+    assert doors.validate(f"DOOR-1 {words}").suggestions[0] == "DOOR-1/T30"
+
+
 def test_a_family_without_such_a_design_offers_nothing(shipped):
     assert shipped.validate("2/931.311/20/25 Ex II 2G").suggestions == ()
-    assert shipped.validate(f"{ES} Ex II 2G").changes[0].startswith("adds ATEX design")
+    assert shipped.validate(f"{ES} Ex II 2G").changes[0].startswith("ATEX design: yes")
 
 
 def test_the_same_words_count_in_a_list(shipped):

@@ -28,7 +28,7 @@ HARDER = {
     "starts_per_hour": [0, 1, 2, 100, 900, 1000, 1001, 5000],
     "impacts": ["none", "light", "medium", "heavy"],
     "load": ["even", "uneven", "impact"],
-    "machine": ["machine_tool", "piston_pump", "crusher"],
+    "machine": ["machine_tool", "piston_pump", "press", "crusher"],
     "driver": ["electric_motor", "piston_engine_4_up", "piston_engine_1_to_3"],
     "max_twist": [5, 0.5, 0.05, 0.001],
     "reversing": ["no", "yes"],
@@ -175,9 +175,10 @@ def test_no_even_load_is_assumed_against_the_facts(shipped):
     def required(**facts):
         return shipped.show("3/932.333/30/30", {"torque": 10, **facts}).data.get("required_torque")
 
-    assert required(machine="crusher", impacts="heavy").value == required(load="even", impacts="light").value == 40
+    assert required(machine="crusher", impacts="heavy").value == required(machine="crusher", load="even").value == 40
+    assert required(load="even", impacts="light").value == 25
     assert required(driver="piston_engine_4_up").value == 20
-    assert required(machine="crusher") is None
+    assert required(machine="fan") is None
 
 
 def test_a_candidate_that_ignores_an_input_says_so_and_comes_later(shipped):
@@ -187,6 +188,24 @@ def test_a_candidate_that_ignores_an_input_says_so_and_comes_later(shipped):
     assert (found[0].unused, found[-1].unused, found[-1].fully_checked) == ((), ("starts_per_hour",), False)
     said = run("select", "smartflex", *(f"{name}={value}" for name, value in job.items()), COLUMNS="80").out
     assert said.splitlines()[0] == "1. 2/932.333/Ød20/Ød25  NOT FULLY CHECKED: starts_per_hour not used"
+
+
+def test_two_peaks_cannot_both_stay_outside_the_coupling(shipped):
+    # One share is at least a half: 115 Nm / 2 * 2.0 + 40 Nm is past the permitted 120 Nm.
+    job = {"torque": 40, "peak_torque": 115, "load_peak_torque": 115, "impacts": "heavy"}
+    assert statuses(shipped, "24/940.011.A/25/25", **job)["impacts"] == "failed"
+
+
+def test_an_explosive_atmosphere_is_never_passed_over(shipped):
+    found = shipped.select({"shaft1": 25, "shaft2": 25, "torque": 20, "temperature_class": "T4"}).candidates
+    assert {each.code[-5:] for each in found} == {"/ATEX"}
+    assert statuses(shipped, "16/951.001/25/25/ATEX", atex_zone=0)["atex-category"] == "not_made"
+
+
+def test_a_kind_of_load_that_a_maker_has_no_factor_for_is_named(shipped):
+    assert [shipped.show(code, {"load": "impact"}).unused for code in ("2/931.311/25/25", "16/951.001/25/25")] == [
+        ("load",)
+    ] * 2
 
 
 def test_a_reading_of_the_diagram_is_for_its_own_size(shipped):

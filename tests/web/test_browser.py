@@ -213,7 +213,7 @@ def test_a_candidate_opens_with_its_job(page):
     expect(page.locator("#code")).to_have_text("3/932.333/Ød20/Ød25")
     expect(page.locator("#job")).to_contain_text("Least margin 61.2 %")
     page.get_by_role("group", name="Size").get_by_text("2", exact=True).click()
-    expect(page.locator("#job")).to_contain_text("1 failed")
+    expect(page.locator("#job-tally")).to_contain_text("1 failed")
     page.get_by_role("link", name="Back to sizing").click()
     expect(page.get_by_label("Running torque in")).to_have_value("55")
 

@@ -40,7 +40,7 @@ function labels(names, { labelOf }) {
   return named.join("; ") + (more > 0 ? `; and ${more} more` : "");
 }
 
-function tally(sheet) {
+export function tally(sheet) {
   const [failed, notMade, passed] = WORST_FIRST.map((status) => sheet.checks.filter((each) => each.status === status));
   return row(
     failed.length > 0 && badge("failed", `${failed.length} failed`),
@@ -58,7 +58,8 @@ function headline(sheet) {
 function leastMargin(sheet) {
   const deciding = sheet.checks[sheet.deciding];
   if (!deciding || bestMargin(deciding) === null) return null;
-  return titled(`Least margin ${marginText(deciding).replace("+", "")}.`, deciding.message);
+  const atBest = sheet.checks.some((check) => check.status === "not_made") ? " at best" : "";
+  return titled(`Least margin ${bestMargin(deciding)} %${atBest}.`, deciding.message);
 }
 
 function decidingFirst(sheet) {

@@ -129,7 +129,7 @@ export async function start(main) {
   families = await familiesWithInputs();
   const canSize = Object.keys(families).length > 0;
   const lead = canSize
-    ? "Give what you know. A check that lacks an input is reported as not made, never as passed."
+    ? "Give what you know. A check that a missing input could decide is reported as not made."
     : "No family in this catalogue has checks for sizing.";
   fill(main, heading("Find the right size", lead), canSize && form, results);
   addEventListener("popstate", draw);

@@ -4,6 +4,7 @@
 // its `verdict`. `go` opens the page with other choices.
 
 import { address, settings } from "./addresses.js";
+import { tally } from "./candidate.js";
 import { h } from "./dom.js";
 import { reasons } from "./verdict.js";
 import { badge, button, mainButton, problem, small } from "./widgets.js";
@@ -27,11 +28,18 @@ export function summaryContent(view, go) {
     h("h2", { id: "summary" }, "Order code"),
     h("p", { class: "code big", id: "code" }, codeSoFar(found)),
     standing(view, go),
+    forTheJob(view.verdict),
     partMeanings(found),
     variantsLeft(found),
     found.count === 0 ? leftOnRequest(found) : downloads(view),
     actions(view, go),
   ];
+}
+
+// A valid code may be too weak for the job that it was opened with.
+function forTheJob(verdict) {
+  if (!verdict || verdict.checks.length === 0) return null;
+  return h("div", { id: "job-tally" }, h("p", {}, h("a", { href: "#job" }, "For your job")), tally(verdict));
 }
 
 function standing({ fields, found, verdict }, go) {
