@@ -13,9 +13,8 @@ from configurator.model.values import Values
 from configurator.sizing.checks import Question, answer_to, question_of
 from configurator.sizing.jobs import Job
 
-MET, OPEN, FAILED = "met", "open", "failed"
+PASSED, LEFT_OUT, OPEN, FAILED = MARKS = ("passed", "left out", "not_made", "failed")
 LATE = "#late"
-_BY_STATUS = {None: MET, "passed": MET, "not_made": OPEN, "failed": FAILED}
 
 
 def check_ratings(family: Family, job: Job) -> dict[str, Rating]:
@@ -40,9 +39,7 @@ def _of_check(check: Check, job: Job) -> Rating:
         guard and figures.taken_from(guard),
         tuple(cap._replace(figure=figures.taken_from(cap.figure)) for cap in caps),
     )
-    return figures.rating(
-        check.name, lambda values: _BY_STATUS[answer_to(question, job, values).status], (MET, OPEN, FAILED)
-    )
+    return figures.rating(check.name, lambda values: answer_to(question, job, values).status or LEFT_OUT, MARKS)
 
 
 def _only_when(condition: Expr, job: Job) -> Rating:

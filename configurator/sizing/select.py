@@ -108,8 +108,8 @@ def _best(ways: list[Trials], shared: Values, marks: Marks) -> Trial:
     return min(found, key=_doubts)
 
 
-def _doubts(trial: Trial) -> tuple[bool, int]:
-    return trial.is_late, trial.not_made
+def _doubts(trial: Trial) -> tuple[bool, int, int]:
+    return trial.is_late, trial.not_made, -trial.passed
 
 
 def _rank(trial: Trial) -> Any:

@@ -8,7 +8,7 @@ from configurator.errors import ConfiguratorError, TooEntangledError
 from configurator.library import Tools
 from configurator.model.values import Values
 from configurator.sizing.jobs import Job
-from configurator.sizing.marks import FAILED, LATE, MET, OPEN, check_ratings, condition_ratings
+from configurator.sizing.marks import FAILED, LATE, LEFT_OUT, OPEN, PASSED, check_ratings, condition_ratings
 from configurator.wording import series
 
 Marks = Mapping[str, Collection[Any]]
@@ -23,6 +23,7 @@ class Trial(NamedTuple):
     variant: Values
     failed: int
     not_made: int
+    passed: int
     is_late: bool
     """Whether a `select last when` holds."""
 
@@ -52,7 +53,8 @@ class Trials:
         self._order = self._costs_of_order()
 
     def fitting(self, *, all_made: bool = False, in_time: bool = False) -> Marks:
-        marks: dict[str, Collection[Any]] = {name: [MET] if all_made else [MET, OPEN] for name in self._checks}
+        allowed = [PASSED, LEFT_OUT] if all_made else [PASSED, LEFT_OUT, OPEN]
+        marks: dict[str, Collection[Any]] = dict.fromkeys(self._checks, allowed)
         return marks | {LATE: [False]} if in_time else marks
 
     def groups(self, names: Sequence[str], marks: Marks, so_far: Values | None = None) -> Iterator[Values]:
@@ -76,9 +78,10 @@ class Trials:
         return [self._trial(variant) for variant in islice(variants, most)]
 
     def best(self, chosen: Values, marks: Marks) -> Trial | None:
-        """With the fewest checks failed, not late, with the fewest not made, and then the first in order."""
-        many = len(self._checks) + 1
-        costs = {name: [0.0, 1.0, 2.0 * many] for name in self._checks} | {LATE: [0.0, float(many)]} | self._order
+        """Fewest checks failed, not late, the fewest not made, the most passed, and first in order."""
+        many = len(self._checks) + 1.0
+        of_marks = [0.0, 1.0, many, 2 * many**2]
+        costs = dict.fromkeys(self._checks, of_marks) | {LATE: [0.0, many**2]} | self._order
         found = self._all.among(marks).cheapest(self.choices | chosen, costs)
         return self._trial(found) if found else None
 
@@ -97,7 +100,9 @@ class Trials:
     def _trial(self, rated: Values) -> Trial:
         variant = {name: rated[name] for name in self.tools.family.options}
         marks = [rated[name] for name in self._checks]
-        return Trial(self.tools, self.job, variant, marks.count(FAILED), marks.count(OPEN), rated[LATE])
+        return Trial(
+            self.tools, self.job, variant, marks.count(FAILED), marks.count(OPEN), marks.count(PASSED), rated[LATE]
+        )
 
     def order_of(self, variant: Values) -> tuple[int, ...]:
         return tuple(self._all.positions[name][value] for name, value in variant.items())
