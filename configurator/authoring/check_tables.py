@@ -121,7 +121,7 @@ class _Checker:
                 continue
             if any(self._size(self._names([step])) > MAX_COMBINATIONS for step in steps):
                 continue
-            places = {row[at]: place for row, place in zip(table.rows[::-1], table.lines[::-1], strict=True)}
+            places = table.first_places(at)
             keys = Branch(replace(table, keys={column: table.keys[column]}, columns={}), (), [(key,) for key in places])
             asked = (
                 _taken(keys, step, values) for step in steps for values in self._all_combinations(self._names([step]))

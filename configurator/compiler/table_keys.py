@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from configurator.errors import Finding
-from configurator.model.kinds import Choice, Kind, is_numeral
+from configurator.model.kinds import Kind, is_numeral
 from configurator.model.tables import Table
 from configurator.model.values import Number, number
 from configurator.tables.row_checks import two_spellings
@@ -22,13 +22,13 @@ def all_spellings(given: Kind, column: Kind) -> dict[str, list[str]]:
             numerals.setdefault(number(key), []).append(key)
     amounts = Counter(number(value) for value in values if is_numeral(value)) if numerals else Counter()
 
-    def meaning(choice: Choice) -> list[str]:
-        names = [choice.name] if choice.name not in values else []
-        is_only_one = is_numeral(choice.value) and amounts[number(choice.value)] == 1
-        alike = numerals.get(number(choice.value), []) if is_only_one else []
-        return [key for key in (choice.value, *names, *alike) if key in keys]
+    def meaning(value: str, name: str) -> list[str]:
+        names = [name] if name not in values else []
+        is_only_one = amounts and is_numeral(value) and amounts[number(value)] == 1
+        alike = numerals.get(number(value), []) if is_only_one else []
+        return [key for key in (value, *names, *alike) if key in keys]
 
-    return {value: meaning(choice._replace(value=value)) for value, choice in values.items()}
+    return {value: meaning(value, choice.name) for value, choice in values.items()}
 
 
 def spellings(given: Kind, column: Kind) -> dict[str, str]:
@@ -41,9 +41,10 @@ def key_findings(table: Table, at: int, given: list[Kind]) -> Iterator[Finding]:
     column, kind = list(table.keys.items())[at]
     found = [all_spellings(each, kind) for each in given]
     meant = [keys for each in found for keys in each.values()]
-    # Backwards, so that each key ends up with the first line that has it.
-    places = {row[at]: place for row, place in zip(table.rows[::-1], table.lines[::-1], strict=True)}
     values = {value for each in found for value in each}
+    if values.issuperset(kind.values):
+        return
+    places = table.first_places(at)
     for keys in meant:
         if len(keys) > 1 and not values.issuperset(keys):
             first, second, *_ = sorted(keys, key=places.__getitem__)

@@ -51,6 +51,10 @@ class Table:
     def root(self) -> "Branch":
         return Branch(self, (), self.rows)
 
+    def first_places(self, at: int) -> dict[Any, Place]:
+        """Where each value of the key at this position first stands."""
+        return {row[at]: place for row, place in zip(self.rows[::-1], self.lines[::-1], strict=True)}
+
     def describe(self, keys: Sequence[Any]) -> str:
         """The first keys of a row in words."""
         pairs = zip(self.keys.items(), keys, strict=False)

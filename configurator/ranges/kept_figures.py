@@ -81,13 +81,16 @@ def _cost(kept: Kept, old: Any, new: Any) -> float:
 
 def _lost(family: Family, before: Values, after: Values) -> Iterator[tuple[int, Any, Any]]:
     """Each figure's position, and what it was and is. What is not chosen `before` is taken to be as it is `after`."""
-    chosen = {name: value for name, value in before.items() if value is not UNSET}
+    earlier = after | {name: value for name, value in before.items() if value is not UNSET}
     said = set()
     for at, kept in enumerate(family.kept):
-        old, new = run(kept.fact.value, after | chosen), _or_none(run(kept.fact.value, after))
+        old = run(kept.fact.value, earlier)
+        if is_missing(old):
+            continue
+        new = _or_none(run(kept.fact.value, after))
         # One figure may merely follow another down.
         change = (kept.fact.value.kind.unit.dimension, new)
-        if not is_missing(old) and _is_lost(kept, old, new) and change not in said:
+        if _is_lost(kept, old, new) and change not in said:
             said.add(change)
             yield at, old, new
 

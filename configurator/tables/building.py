@@ -8,7 +8,7 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from configurator.errors import Finding, Mistake, Place
-from configurator.files.sheets.cells import about
+from configurator.files.sheets.cells import Cell, about
 from configurator.model.kinds import Kind, text_of
 from configurator.model.tables import Table
 from configurator.model.unit_names import OwnUnits, without_scale
@@ -162,7 +162,7 @@ class TableBuilder:
         for line in lines:
             cell = line.cells[at]
             # A workbook's number and a text can look alike and mean different figures.
-            key = cell, is_stored(cell)
+            key = cell, type(cell) is Cell and is_stored(cell)
             if key not in known:
                 try:
                     known[key] = reader.read(cell)
@@ -217,7 +217,7 @@ def _readable(lines: Sequence[Line], readers: dict[int, CellReader]) -> list[tup
 
 
 def _require_no_faults(lines: list[Line]) -> None:
-    for line in lines:
+    for line in (line for line in lines if Cell in map(type, line.cells)):
         for at, cell in enumerate(line.cells):
             if fault := about(cell).fault:
                 hint = "Open the workbook in a spreadsheet program, mend the cell if need be, and save it."

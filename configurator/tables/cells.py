@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from itertools import chain
 from typing import Any, NamedTuple
 
-from configurator.files.sheets.cells import about
+from configurator.files.sheets.cells import Cell, about
 from configurator.files.sheets.number_formats import Shown, is_number, shown
 from configurator.habits.diameter_signs import SIGNS, without_sign
 from configurator.model.kinds import is_numeral
@@ -39,7 +39,7 @@ class CellError(Exception):
 
 def is_stored(cell: str) -> bool:
     """Whether a workbook held this cell as a number, so that its point is a decimal point."""
-    return about(cell).value is not None
+    return isinstance(cell, Cell) and cell.value is not None
 
 
 def _shown(cell: str) -> Shown | None:
