@@ -5,6 +5,7 @@ Usage: python tests/benchmarks/xcsp_to_rules.py IN.xml OUT_DIR
 
 import re
 import sys
+from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 from xml.etree import ElementTree
@@ -100,20 +101,24 @@ def write_root(files: dict[str, bytes], folder: Path) -> None:
         atomic.write(folder / name, data)
 
 
-def main(arguments: list[str]) -> int:
+def converting(arguments: list[str], usage: str, convert: Callable[[Path, str], dict[str, bytes]]) -> int:
     if len(arguments) != 2:
-        print(__doc__, file=sys.stderr)
+        print(usage, file=sys.stderr)
         return 2
     source, folder = map(Path, arguments)
     family = re.sub(r"\W+", "-", source.stem).strip("-") or "model"
     try:
-        write_root(as_files(read_xcsp(source), family), folder)
+        write_root(convert(source, family), folder)
     except (OSError, ValueError, LookupError, ElementTree.ParseError, ConfiguratorError) as error:
         cause = f"it lacks {error}" if isinstance(error, KeyError) else error
         print(f"Cannot convert {source}: {cause}", file=sys.stderr)
         return 2
     print(f"Wrote the family {family} to {folder}", file=sys.stderr)
     return 0
+
+
+def main(arguments: list[str]) -> int:
+    return converting(arguments, __doc__, lambda path, family: as_files(read_xcsp(path), family))
 
 
 if __name__ == "__main__":
