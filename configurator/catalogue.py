@@ -19,6 +19,7 @@ from configurator.results import (
     Repair,
     Selection,
     Verdict,
+    Why,
 )
 from configurator.wording import LONGEST_QUOTE
 
@@ -146,13 +147,30 @@ class Catalogue:
         return Export(ranges(self._library, family, choices, where, include_on_request, solver), format, facts, limit)
 
     def options(
-        self, family: str, choices: Choices = None, *, explain: bool = True, alternatives: bool = False
+        self,
+        family: str,
+        choices: Choices = None,
+        *,
+        explain: bool = True,
+        alternatives: bool = False,
+        reasons_for: Sequence[str] | None = None,
     ) -> Options:
-        """`explain` adds the reasons. With `alternatives`, a chosen option lists what could take its place."""
-        from configurator.ranges.options import options
+        """`explain` adds the reasons and the code so far; `reasons_for` keeps `ruled_out` to these options.
+
+        With `alternatives`, a chosen option lists what could take its place.
+        """
+        from configurator.ranges.options import Wanted, options
 
         tools = self._library.tools(family)
-        return options(tools, tools.choices(choices), explain, alternatives)
+        explained = tools.family.options.keys() if reasons_for is None else tools.option_names(reasons_for)
+        return options(tools, tools.choices(choices), Wanted(explain, alternatives, explained))
+
+    def why(self, family: str, name: str, value: object, choices: Choices = None) -> Why:
+        """Whether the option can have this value with the other choices and, if not, which choices and rules say no."""
+        from configurator.ranges.why_not import why
+
+        tools = self._library.tools(family)
+        return why(tools, tools.choices({name: value}), tools.choices(choices))
 
     def repair(self, family: str, choices: Mapping[str, object], *, keep: str | None = None) -> Repair | None:
         """The smallest change that makes the choices possible, leaving the option `keep` as it is."""

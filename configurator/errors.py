@@ -82,14 +82,30 @@ class BrokenRulesError(ConfiguratorError):
 
 
 class TooEntangledError(ConfiguratorError):
-    """A question about the whole range, where the rules cannot be solved as a whole."""
+    """A question about the whole range that these rules put past a limit."""
+
+    problem = (
+        "The rules of {family} tie too many options together to be solved as a whole: {rules}. "
+        "Split or simplify them. Codes can still be validated, and --solver search lists variants one by one."
+    )
 
     def __init__(self, family: str, rules: Iterable[str]) -> None:
-        self.rules = list(rules)
-        super().__init__(
-            f"The rules of {family} tie too many options together to be solved as a whole: {series(self.rules)}. "
-            "Split or simplify them. Codes can still be validated, and --solver search lists variants one by one."
-        )
+        self.rules = list(dict.fromkeys(rules))
+        super().__init__(self.problem.format(family=family, rules=series(self.rules)))
+
+
+class UncountableError(TooEntangledError):
+    problem = (
+        "The variants of {family} cannot be counted, since these rules tie too many options together: {rules}. "
+        "More choices may help. options, why, check and enumerate work without a count."
+    )
+
+
+class TooHardError(TooEntangledError):
+    problem = (
+        "It cannot be decided within the solver's limit whether {family} has such a variant. "
+        "Simplify the rules: {rules}. Codes can still be validated."
+    )
 
 
 class Mistake(Exception):

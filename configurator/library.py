@@ -1,6 +1,6 @@
 """The families of a root, each with the tools for it, made when a question first needs them."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
 from threading import Lock
 from typing import TYPE_CHECKING, Literal
@@ -97,6 +97,9 @@ class Tools:
     def printed_as(self, text: str) -> list[Values]:
         """The readings of a text that are printed just so."""
         return [each.values for each in self.reader.attempt(text, tidy(text)).readings if each.code == text]
+
+    def option_names(self, typed: Iterable[str]) -> set[str]:
+        return {named(name, self.family.options, "option", self.family.id).name for name in typed}
 
     def choices(self, typed: Typed | None) -> Values:
         typed = choices_among(self.family.sets, self.family.options, typed or {})

@@ -94,6 +94,16 @@ class WhyNot(Result):
 
 
 @dataclass
+class Why(Result):
+    """Whether a value goes with some choices. If not, the other fields are those of a `WhyNot`."""
+
+    possible: bool
+    choices: Mapping[str, str]
+    rules: tuple[Reason, ...]
+    message: str
+
+
+@dataclass
 class Repair(Result):
     """The fewest and smallest changes that make a set of choices possible."""
 
@@ -107,7 +117,8 @@ class Repair(Result):
 @dataclass
 class Options(Result):
     family: str
-    count: int
+    count: int | None
+    """`None` where the variants cannot be counted within the limits."""
     options: Mapping[str, list[str]]
     """The values that lead to a valid variant."""
     on_request: Mapping[str, list[str]]
@@ -115,13 +126,15 @@ class Options(Result):
     conflict: WhyNot | None
     """Why no valid variant is left, if none is."""
     repair: Repair | None
-    count_with_on_request: int
+    count_with_on_request: int | None
     parts: tuple["Part", ...]
     """The code so far, with … for what is still open."""
     code: str | None
     """The code, once the choices settle it. A suffix that is not chosen is left out."""
     defaults: Mapping[str, str] = field(default_factory=dict)
     """Default values for options that are not chosen yet. Together they go with the choices."""
+    status: Literal["valid", "on_request", "invalid"] = "valid"
+    """The best that the choices can lead to. It is known even where the count is not."""
 
 
 @dataclass

@@ -1,6 +1,6 @@
 """Finds the mistakes that show only in a family's whole range: dead values, idle rules, missing figures."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from configurator.authoring.check_absent import absent_findings
@@ -20,8 +20,8 @@ from configurator.wording import runs, series
 
 
 def range_findings(tools: Tools) -> Iterator[Finding]:
-    can_be_ordered = tools.engine.orderable().total > 0
-    if not tools.engine.valid().total:
+    can_be_ordered = tools.engine.orderable().is_possible({})
+    if not tools.engine.valid().is_possible({}):
         yield _no_valid_variant(tools, can_be_ordered)
     if can_be_ordered:
         yield from _unused_values(tools)
@@ -34,7 +34,7 @@ def range_findings(tools: Tools) -> Iterator[Finding]:
 def _no_valid_variant(tools: Tools, can_be_ordered: bool) -> Finding:
     family = tools.family
     blamed = Explainer(tools, {}, on_request=not can_be_ordered).conflict().rules
-    rules = series(f"{each.rule} ({each.file}, line {each.line})" for each in blamed) or "many of them"
+    rules = series(f"{each.rule} ({each.file}, line {each.line})" for each in blamed)
     if can_be_ordered:
         message = f"Every variant of {family.id} is on request, because of {rules}."
         return Finding("warning", "no-variants", message, family.place, "count and enumerate will find none.")
@@ -46,7 +46,6 @@ def _no_valid_variant(tools: Tools, can_be_ordered: bool) -> Finding:
 
 def _unused_values(tools: Tools) -> Iterator[Finding]:
     reachable = tools.engine.orderable().open_values({})
-    causes = tools.engine.causes({}, on_request=True)
     for name, option in tools.family.options.items():
         if option.is_conditional and option.form != "special" and reachable[name] == [ABSENT]:
             message = f"The option {name} applies to no variant."
@@ -54,17 +53,23 @@ def _unused_values(tools: Tools) -> Iterator[Finding]:
         elif option.form == "listed":
             live = set(reachable[name])
             dead = [value for value in option.choices if value not in live]
-            yield from _dead_values(option, {value: list(causes.of_exclusion(name, value).rules) for value in dead})
+            yield from _dead_values(option, {value: _rules_against(tools, name, value) for value in dead})
 
 
-def _dead_values(option: Option, excluded_by: dict[Any, list[Rule]]) -> Iterator[Finding]:
+def _rules_against(tools: Tools, name: str, value: Any) -> Sequence[Rule]:
+    cause = tools.engine.causes({}, on_request=True).of({name: value})
+    assert cause
+    return cause.rules
+
+
+def _dead_values(option: Option, excluded_by: dict[Any, Sequence[Rule]]) -> Iterator[Finding]:
     by_rules: dict[tuple[str, ...], list[Any]] = {}
     for value, rules in excluded_by.items():
         if not any(rule.deliberate for rule in rules):
             by_rules.setdefault(tuple(dict.fromkeys(rule.name for rule in rules)), []).append(value)
     for names, dead in by_rules.items():
         values = runs(dead, option.choices, option.as_choice)
-        message = f"{option.name} {values} can never be ordered, because of {series(names) or 'many rules'}."
+        message = f"{option.name} {values} can never be ordered, because of {series(names)}."
         hint = "Remove the value, or loosen a rule. If it is meant, write never offer for forbid."
         yield Finding("warning", "dead-value", message, option.place, hint)
 
@@ -97,7 +102,7 @@ def _can_apply(tools: Tools, rule: Rule) -> bool:
     if rule.guard is None:
         return True
     others = [other for other in tools.family.binding_rules(on_request=True) if other.place != rule.place]
-    return tools.engine.meeting(others, [Condition(rule.name, rule.guard, Wanted.TAKES_EFFECT)]).total > 0
+    return tools.engine.has_example(others, [Condition(rule.name, rule.guard, Wanted.TAKES_EFFECT)])
 
 
 def _missing_cells(tools: Tools) -> Iterator[Finding]:

@@ -46,5 +46,5 @@ def _cached_findings(tools: Tools) -> list[Finding]:
 
 def _too_entangled(family: Family, error: TooEntangledError) -> Finding:
     place = next((rule.place for rule in family.rules if rule.name in error.rules), family.place)
-    hint = "Counting and listing will be refused, and the checks that need them were not made."
+    hint = "The checks of the whole range were not made."
     return Finding("warning", "too-entangled", str(error), place, hint)

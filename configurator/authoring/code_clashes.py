@@ -56,7 +56,8 @@ class Printing:
 
     def every_variant(self) -> Iterator[Variant]:
         variants = self.tools.engine.orderable()
-        if variants.total > MAX_COMPARED:
+        total = variants.count_if_quick({})
+        if total is None or total > MAX_COMPARED:
             raise Unproven
         return (Variant(self.tools.family, values) for values in variants.each({}, MAX_COMPARED))
 

@@ -29,7 +29,7 @@ def _add(panel: str, **commands: Callable[..., None]) -> None:
         app.command(name, rich_help_panel=panel)(function)
 
 
-_add("Order desk", validate=order_desk.validate, options=ranges.options)
+_add("Order desk", validate=order_desk.validate, options=ranges.options, why=ranges.why)
 _add("The range", families=ranges.families, count=ranges.count, enumerate=ranges.list_variants)
 _add("Engineering", show=engineering.show, select=engineering.select)
 _add("Editing rules", check=authoring.check, test=authoring.run_examples, diff=authoring.diff, fmt=authoring.fmt)

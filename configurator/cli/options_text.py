@@ -3,13 +3,13 @@
 from collections.abc import Iterator, Mapping
 
 from configurator import Options
-from configurator.results import Field, WhyNot
+from configurator.results import Field, Why, WhyNot
 from configurator.wording import counted, runs, series
 
 
 def option_lines(found: Options, fields: list[Field]) -> Iterator[str]:
     yield from _summary_lines(found)
-    if not found.count_with_on_request:
+    if found.status == "invalid":
         return
     for field in fields:
         if field.values or field.name in found.on_request:
@@ -17,11 +17,9 @@ def option_lines(found: Options, fields: list[Field]) -> Iterator[str]:
 
 
 def _summary_lines(found: Options) -> Iterator[str]:
-    on_request = found.count_with_on_request - found.count
-    variants = counted(found.count, "valid variant")
-    yield f"{variants}, and {on_request} on request" if on_request else variants
+    yield _count_line(found)
     if found.conflict:
-        standing = "Only on request" if on_request else "In conflict"
+        standing = "Only on request" if found.status == "on_request" else "In conflict"
         yield f"{standing}: {_cause(found.conflict)}"
         for reason in found.conflict.rules:
             yield f"  - {reason.message}"
@@ -29,6 +27,27 @@ def _summary_lines(found: Options) -> Iterator[str]:
         yield f"Give up {series(found.repair.give_up)}. The nearest: {found.repair.message}"
         if found.repair.warning:
             yield found.repair.warning
+
+
+def _count_line(found: Options) -> str:
+    if found.count is None:
+        return "There are valid variants, but too many options are tied together to count them."
+    variants = counted(found.count, "valid variant")
+    if found.count_with_on_request is None:
+        return f"{variants}; those on request cannot be counted"
+    on_request = found.count_with_on_request - found.count
+    return f"{variants}, and {on_request} on request" if on_request else variants
+
+
+def why_lines(found: Why) -> Iterator[str]:
+    if found.possible:
+        yield found.message
+        return
+    yield f"Ruled out by {_cause(found)}."
+    yield found.message
+    for reason in found.rules:
+        place = f"{reason.file}, line {reason.line}"
+        yield f"  - {reason.message} [{'; '.join(filter(None, [reason.rule, reason.source, place]))}]"
 
 
 def _field_lines(field: Field, found: Options) -> Iterator[str]:
@@ -52,14 +71,12 @@ def _values_by_cause(ruled_out: Mapping[str, WhyNot]) -> dict[str, list[str]]:
     return grouped
 
 
-def _cause(why: WhyNot) -> str:
+def _cause(why: Why | WhyNot) -> str:
     """`size=2 and the rule length-range`."""
     causes = [f"{name}={value}" for name, value in why.choices.items()]
     rules = dict.fromkeys(reason.rule for reason in why.rules)
-    if rules:
-        noun = "rule" if len(rules) == 1 else "rules"
-        causes.append(f"the {noun} {', '.join(rules)}")
-    return series(causes) or "many rules"
+    noun = "rule" if len(rules) == 1 else "rules"
+    return series([*causes, f"the {noun} {', '.join(rules)}"], most=len(causes) + 1)
 
 
 def _listed(field: Field, values: list[str]) -> str:

@@ -9,7 +9,7 @@ import typer
 from configurator import ConfiguratorError, load
 from configurator.cli import flags, terminal
 from configurator.cli.columns import aligned
-from configurator.cli.options_text import option_lines
+from configurator.cli.options_text import option_lines, why_lines
 from configurator.cli.progress import progress_bar
 from configurator.files import atomic
 from configurator.library import Solver
@@ -123,9 +123,15 @@ def _print_export(export: "Export") -> None:
 
 def _save_export(export: "Export", output: Path) -> None:
     with atomic.replacing(output) as file, progress_bar("Variants", export.rows, prints_results=False) as advance:
-        file.writelines(export.chunks(advance))
-    written = "the variants" if export.rows is None else counted(export.rows, "variant")
-    terminal.tell(f"Wrote {written} to {output}.")
+        written = 0
+
+        def note(rows: int) -> None:
+            nonlocal written
+            written += rows
+            advance(rows)
+
+        file.writelines(export.chunks(note))
+    terminal.tell(f"Wrote {counted(written, 'variant')} to {output}.")
 
 
 def options(
@@ -142,3 +148,19 @@ def options(
         terminal.say_json(found.to_json())
     else:
         terminal.say(*option_lines(found, catalogue.fields(family)))
+
+
+def why(
+    family: Annotated[str, typer.Argument(help="A family's id.", metavar="FAMILY")],
+    asked: Annotated[str, typer.Argument(help="The value in question.", metavar="NAME=VALUE")],
+    choices: flags.Choices = None,
+    json: flags.Json = False,
+    root: flags.Root = None,
+) -> None:
+    """Say why one value does not go with the choices."""
+    ((name, value),) = pairs([asked]).items()
+    found = load(root).why(family, name, value, pairs(choices))
+    if json:
+        terminal.say_json(found.to_json())
+    else:
+        terminal.say(*why_lines(found))

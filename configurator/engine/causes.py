@@ -1,118 +1,108 @@
 """Finds why choices cannot go together: the fewest of them, and the rules between them."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Iterator, Sequence
+from itertools import islice
+from typing import NamedTuple
 
 import numpy as np
 
-from configurator.engine.conflicts import irreducible, smallest
-from configurator.engine.relations import Labelled, height, take
-from configurator.engine.variants import Variants
-from configurator.errors import TooEntangledError
+from configurator.engine.conflicts import NotProvedFewest, fewest, irreducible
+from configurator.engine.relations import height
+from configurator.engine.switchboard import Switchboard
 from configurator.model.rules import Rule
 from configurator.model.values import Values
 
-_BUDGET = 12_000_000
-"""The work that one question may spend on narrowing down the rules."""
-_WORK_A_TABLE = 2000
-_CELLS_A_UNIT_OF_WORK = 4
-
-Chosen = tuple[str, ...]
-"""The names of some of the choices."""
-OpenValues = dict[str, set[Any]]
+_RULES_TRIED_FIRST = 64
+_GROWTH = 4
 
 
 class Cause(NamedTuple):
-    chosen: Chosen
+    chosen: tuple[str, ...]
+    """The names of some of the choices. None of them can be left out."""
     rules: Sequence[Rule]
-    """None of them can be left out. Empty if the budget ran out."""
-
-
-class _OutOfBudget(Exception):
-    pass
+    """None of them can be left out."""
+    is_fewest: bool
+    """Whether it is proved that no smaller set of the choices would do."""
 
 
 class Causes:
-    """Remembers what it has solved, because neighbouring values are mostly excluded for the same reason."""
-
-    def __init__(self, family: str, variants: Variants, tables: Mapping[Rule, list[Labelled]], choices: Values) -> None:
-        self.variants = variants
-        """Those that keep all the rules."""
-        self._family = family
-        self._tables = tables
+    def __init__(self, board: Switchboard, choices: Values, on_request: bool) -> None:
+        self.domains = board.domains
+        self._board = board
         self._choices = choices
-        self._budget = _BUDGET
-        self._open_by_all: dict[Chosen, OpenValues] = {}
-        self._open_by_some: dict[tuple[frozenset[Rule], Chosen], OpenValues] = {}
-        self._narrowed: dict[tuple[Rule, Chosen], list[Labelled]] = {}
+        self._on_request = on_request
+        self._all_rules = board.all_orderable if on_request else board.all_valid
 
-    def of_conflict(self) -> Cause:
-        """Why the choices leave nothing."""
-        any_option = next(iter(self.variants.domains))
-        chosen = smallest(list(self._choices), lambda names: not self._open_with(names)[any_option])
-        return Cause(chosen, self._rules(chosen, chosen[0] if chosen else any_option, None))
+    def of(self, asked: Values) -> Cause | None:
+        """Why the other choices rule these values out or, without any, leave nothing. `None` if they do not."""
+        board = self._board
+        others = {name: value for name, value in self._choices.items() if name not in asked}
+        names = dict(zip(board.literals_of(others), others, strict=True))
+        given = [self._all_rules, *board.literals_of(asked)]
 
-    def of_exclusion(self, name: str, value: Any) -> Cause:
-        """Why the other choices rule this value out."""
-        others = [other for other in self._choices if other != name]
-        chosen = smallest(others, lambda names: value not in self._open_with(names)[name])
-        return Cause(chosen, self._rules(chosen, name, value))
+        def conflict(literals: list[int]) -> list[int] | None:
+            return board.conflict(given + literals)
 
-    def _rules(self, chosen: Chosen, name: str, value: Any) -> Sequence[Rule]:
-        """Those that rule the value out or, if it is `None`, leave nothing at all."""
-        involved = {name, *chosen}
-
-        def exclude(rules: tuple[Rule, ...]) -> bool:
-            left = self._open_within(rules, chosen)
-            is_ruled_out = value is not None and name in left and value not in left[name]
-            return is_ruled_out or not all(left.values())
-
-        def telling_first(rule: Rule) -> tuple[bool, bool, int]:
-            return rule.built_in is not None, name not in rule.fault.reads, -len(involved & rule.fault.reads)
-
-        rules = sorted(self._tables, key=telling_first)
         try:
-            alone = next((rule for rule in rules if involved <= rule.fault.reads and exclude((rule,))), None)
-            return [alone] if alone else irreducible(rules, exclude)
-        except (_OutOfBudget, TooEntangledError):
-            return []
+            blamed, is_fewest = fewest(list(names), conflict), True
+        except NotProvedFewest:
+            blamed, is_fewest = irreducible(list(names), conflict), False
+        if blamed is None:
+            return None
+        chosen = {names[literal]: others[names[literal]] for literal in blamed}
+        return Cause(tuple(chosen), self._rules_against(asked | chosen), is_fewest)
 
-    def _open_with(self, chosen: Chosen) -> OpenValues:
-        """The values that all rules and these choices leave."""
-        if chosen not in self._open_by_all:
-            self._open_by_all[chosen] = _as_sets(self.variants, {name: self._choices[name] for name in chosen})
-        return self._open_by_all[chosen]
+    def _rules_against(self, wanted: Values) -> list[Rule]:
+        """One rule if one will do. Otherwise those that are nearest to the options in question."""
+        board = self._board
+        given = board.literals_of(wanted)
 
-    def _open_within(self, rules: tuple[Rule, ...], chosen: Chosen) -> OpenValues:
-        """The values that these rules and choices leave, for the options that the rules read."""
-        key = frozenset(rules), chosen
-        if key not in self._open_by_some:
-            tables = [table for rule in rules for table in self._narrowed_to(chosen, rule)]
-            if len(rules) > 1:
-                self._spend(tables)
-            whole = self.variants.domains
-            domains = {name: whole[name] for _, table in tables for name in table if name in whole}
-            self._open_by_some[key] = _as_sets(Variants(self._family, domains, tables), {})
-        return self._open_by_some[key]
+        def conflict(switches: list[int]) -> list[int] | None:
+            return board.conflict(given + switches)
 
-    def _spend(self, tables: list[Labelled]) -> None:
-        for _, table in tables:
-            self._budget -= _WORK_A_TABLE + height(table) * len(table) // _CELLS_A_UNIT_OF_WORK
-        if self._budget < 0:
-            raise _OutOfBudget
+        ahead = self._nearest_first(list(wanted))
+        rules = list(islice(ahead, _RULES_TRIED_FIRST))
+        for rule in rules:
+            if wanted.keys() <= rule.fault.reads and self._is_enough(rule, wanted):
+                return [rule]
+        while conflict(board.switches_of(rules)) is None:
+            rules += islice(ahead, _GROWTH * len(rules))
+        by_switch = dict(zip(board.switches_of(rules), rules, strict=True))
+        return [by_switch[switch] for switch in irreducible(list(by_switch), conflict)]
 
-    def _narrowed_to(self, chosen: Chosen, rule: Rule) -> list[Labelled]:
-        if (rule, chosen) not in self._narrowed:
-            self._narrowed[rule, chosen] = [self._rows_with(chosen, each) for each in self._tables[rule]]
-        return self._narrowed[rule, chosen]
+    def _is_enough(self, rule: Rule, wanted: Values) -> bool:
+        board = self._board
+        (_, table), *further = board.tables[rule]
+        if further:
+            return board.conflict([*board.literals_of(wanted), board.switches[rule]]) is not None
+        has_them = np.ones(height(table), bool)
+        for name in wanted.keys() & table.keys():
+            has_them &= table[name] == board.positions[name][wanted[name]]
+        return not has_them.any()
 
-    def _rows_with(self, chosen: Chosen, labelled: Labelled) -> Labelled:
-        label, table = labelled
-        for name in table.keys() & chosen:
-            position = self.variants.positions[name][self._choices[name]]
-            table = take(table, np.flatnonzero(table[name] == position))
-        return Labelled(label, table)
+    def _nearest_first(self, names: list[str]) -> Iterator[Rule]:
+        """The rules that read these options, then those that read the options of those, and so on."""
+        board = self._board
+        involved, subject = set(names), set(names[:1])
 
+        def telling_first(rule: Rule) -> tuple[bool, bool, int, int]:
+            reads = rule.fault.reads
+            return (
+                rule.built_in is not None,
+                subject.isdisjoint(reads),
+                -len(involved & reads),
+                board.rule_numbers[rule],
+            )
 
-def _as_sets(variants: Variants, choices: Values) -> OpenValues:
-    return {name: set(values) for name, values in variants.open_values(choices).items()}
+        taken: set[Rule] = set()
+        reached, border = set(names), set(names)
+        while border:
+            ring = {rule for name in border for rule in board.readers[name]} - taken
+            yield from sorted(filter(self._binds, ring), key=telling_first)
+            taken |= ring
+            border = {name for rule in ring for name in rule.fault.reads} - reached
+            reached |= border
+        yield from sorted(filter(self._binds, board.switches.keys() - taken), key=telling_first)
+
+    def _binds(self, rule: Rule) -> bool:
+        return rule.effect == "invalid" or not self._on_request

@@ -1,7 +1,8 @@
 """Joins the solved tables into a tree of clusters, by eliminating variables in min-fill order."""
 
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
-from itertools import combinations, count, islice
+from itertools import chain, combinations, count, islice
 from math import inf
 from typing import NamedTuple
 
@@ -19,6 +20,7 @@ from configurator.engine.relations import (
     join_height,
     narrowed,
     project,
+    sizes_in,
 )
 
 MAX_TOTAL_CELLS = 2 * MAX_CELLS
@@ -42,37 +44,86 @@ class Cluster(NamedTuple):
 
 class _Pending(NamedTuple):
     table: Relation
-    labels: tuple[str, ...]
+    label: str
     cluster: int | None
+    """The cluster that passes this table on, if no rule gave it."""
+
+
+class _Waiting:
+    """The tables that no cluster has taken in yet, in the order in which they came, and found by their variables."""
+
+    def __init__(self) -> None:
+        self._tables: dict[int, _Pending] = {}
+        self._by_variable: dict[str, set[int]] = defaultdict(set)
+        self._serial = count()
+
+    def add(self, pending: _Pending) -> None:
+        number = next(self._serial)
+        self._tables[number] = pending
+        for name in pending.table:
+            self._by_variable[name].add(number)
+
+    def scope_around(self, name: str) -> set[str]:
+        return {other for number in self._by_variable[name] for other in self._tables[number].table}
+
+    def take_within(self, scope: set[str]) -> tuple[list[_Pending], list[Relation]]:
+        """Those over these variables alone. With them come the neighbours that share several, which stay."""
+        shared = Counter(chain.from_iterable([self._by_variable[name] for name in scope]))
+        inside, neighbours = [], []
+        for number, size in sorted(shared.items()):
+            table = self._tables[number].table
+            if size == len(table):
+                inside.append(self._tables.pop(number))
+                for name in table:
+                    self._by_variable[name].remove(number)
+            elif size > 1:
+                neighbours.append(table)
+        return inside, neighbours
+
+    def reads(self, name: str) -> bool:
+        return bool(self._by_variable[name])
 
 
 def eliminate(sizes: Mapping[str, int], tables: Sequence[Labelled]) -> list[Cluster]:
     """Children come before their parent. `sizes` names the variables that must appear even in no table."""
-    used_sizes = {name: int(column.max(initial=0)) + 1 for _, table in tables for name, column in table.items()}
-    free = [name for name in sizes if name not in used_sizes]
-    clusters = [Cluster({name: compact(np.arange(sizes[name]))}, []) for name in free]
-    tied = {name: sizes.get(name, size) for name, size in used_sizes.items()}
-    pending = [_Pending(table, (label,), None) for label, table in tables]
+    every = {**sizes, **sizes_in(tables, sizes)}
+    tied = {name: every[name] for _, table in tables for name in table}
+    clusters = [Cluster({name: compact(np.arange(sizes[name]))}, []) for name in sizes if name not in tied]
+    waiting = _Waiting()
+    for label, table in tables:
+        waiting.add(_Pending(table, label, None))
+    sources: dict[int, list[_Pending]] = {}
     cells = 0
     for name in min_fill_order(tied, [list(table) for _, table in tables]):
-        scope = {other for each in pending if name in each.table for other in each.table}
+        scope = waiting.scope_around(name)
         if not scope:
             continue
-        inside = [each for each in pending if each.table.keys() <= scope]
-        pending = [each for each in pending if not each.table.keys() <= scope]
-        labels = tuple(dict.fromkeys(label for each in reversed(inside) for label in each.labels))
-        neighbours = [each.table for each in pending if not scope.isdisjoint(each.table)]
+        inside, neighbours = waiting.take_within(scope)
         try:
             table = _joined([each.table for each in inside], neighbours)
         except TooLarge:
-            raise Entangled(labels) from None
+            raise Entangled(_labels(inside, sources)) from None
         cells += height(table) * len(table)
         if cells > MAX_TOTAL_CELLS:
-            raise Entangled(labels)
+            raise Entangled(_labels(inside, sources))
+        sources[len(clusters)] = [each._replace(table={}) for each in inside]
         clusters.append(Cluster(table, [each.cluster for each in inside if each.cluster is not None]))
-        if shared := [other for other in table if any(other in neighbour for neighbour in neighbours)]:
-            pending.append(_Pending(project(table, shared), labels, len(clusters) - 1))
+        if shared := list(filter(waiting.reads, table)):
+            waiting.add(_Pending(project(table, shared), "", len(clusters) - 1))
     return clusters
+
+
+def _labels(inside: list[_Pending], sources: Mapping[int, list[_Pending]]) -> list[str]:
+    """Of all the tables behind these, the latest first."""
+    labels = []
+    waiting = list(inside)
+    while waiting:
+        each = waiting.pop()
+        if each.cluster is None:
+            labels.append(each.label)
+        else:
+            waiting += sources[each.cluster]
+    return labels
 
 
 def _joined(tables: list[Relation], neighbours: list[Relation]) -> Relation:

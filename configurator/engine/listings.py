@@ -1,4 +1,4 @@
-"""The two ways to count and list a part of the range: from the join tree, or by plain search."""
+"""The two ways to count and list a part of the range: from its solved variants, or by plain search."""
 
 from collections.abc import Iterator, Sequence
 from itertools import islice
@@ -27,7 +27,7 @@ class Listing(Protocol):
     def blocks(self, limit: int | None = None) -> Iterator[Block]: ...
 
 
-class TreeListing:
+class SolvedListing:
     def __init__(self, variants: Variants, choices: Values) -> None:
         self.domains = variants.domains
         self._variants = variants
@@ -37,7 +37,7 @@ class TreeListing:
         return self._variants.count(self._choices)
 
     def size(self) -> int | None:
-        return self.count()
+        return self._variants.count_at_hand(self._choices)
 
     def blocks(self, limit: int | None = None) -> Iterator[Block]:
         if limit is None:

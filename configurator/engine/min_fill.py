@@ -1,55 +1,92 @@
-"""The order in which to eliminate variables. A set of variables is an integer with a bit for each."""
+"""The order in which to eliminate variables."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from heapq import heapify, heappop, heappush
 from math import log
 from typing import NamedTuple
+
+_WHOLE = 1 << 30
+"""Logarithms are scaled to whole numbers, which add up the same in any order."""
 
 
 class _Cost(NamedTuple):
     new_pairs: int
-    log_of_rows: float
+    """Each weighs the logarithm of its number of combinations."""
+    log_of_rows: int
     variable: int
 
 
 def min_fill_order(sizes: Mapping[str, int], scopes: Sequence[Sequence[str]]) -> Iterator[str]:
     """Next goes the variable that ties the fewest new pairs together; of equals, the one with the smallest table."""
     names = list(sizes)
-    weights = [log(max(1, sizes[name])) for name in names]
-    around = _neighbourhoods(names, scopes)
-
-    def cost(variable: int) -> _Cost:
-        near = list(_members(around[variable]))
-        new_pairs = sum([(around[variable] & ~around[other]).bit_count() for other in near])
-        return _Cost(new_pairs, sum([weights[other] for other in near]), variable)
-
-    costs = {variable: cost(variable) for variable in range(len(names))}
-    while costs:
-        new_pairs, _, chosen = min(costs.values())
-        yield names[chosen]
-        del costs[chosen]
-        all_others = ~(1 << chosen)
-        near = touched = around[chosen] & all_others
-        for variable in _members(near):
-            around[variable] = (around[variable] | near) & all_others
-            if new_pairs:
-                touched |= around[variable]
-        for variable in _members(touched):
-            costs[variable] = cost(variable)
+    graph = _Graph([round(_WHOLE * log(max(1, sizes[name]))) for name in names], _neighbours(names, scopes))
+    waiting = list(map(graph.cost, range(len(names))))
+    heapify(waiting)
+    gone = set()
+    while waiting:
+        cost = heappop(waiting)
+        # An entry is not removed when a cost changes, so it may be out of date.
+        if cost.variable not in gone and cost == graph.cost(cost.variable):
+            yield names[cost.variable]
+            gone.add(cost.variable)
+            for variable in graph.eliminate(cost.variable):
+                heappush(waiting, graph.cost(variable))
 
 
-def _neighbourhoods(names: Sequence[str], scopes: Sequence[Sequence[str]]) -> list[int]:
-    """For each variable, those that share a table with it, itself included."""
+def _neighbours(names: Sequence[str], scopes: Sequence[Sequence[str]]) -> list[set[int]]:
+    """For each variable, the others that share a table with it."""
     number = {name: at for at, name in enumerate(names)}
-    around = [0] * len(names)
+    around: list[set[int]] = [set() for _ in names]
     for scope in scopes:
-        bits = sum(1 << number[name] for name in scope)
-        for name in scope:
-            around[number[name]] |= bits
-    return around
+        numbers = [number[name] for name in scope]
+        for variable in numbers:
+            around[variable].update(numbers)
+    return [near - {variable} for variable, near in enumerate(around)]
 
 
-def _members(bits: int) -> Iterator[int]:
-    while bits:
-        highest = bits.bit_length() - 1
-        yield highest
-        bits ^= 1 << highest
+class _Graph:
+    """Keeps each variable's cost up to date, which is far quicker than working it out again."""
+
+    def __init__(self, weights: list[int], around: list[set[int]]) -> None:
+        self._weights = weights
+        self._around = around
+        self._weight_around = list(map(self._weight_of, around))
+        self._new_pairs = [
+            sum([weights[other] * (len(near) - 1 - len(near & around[other])) for other in near]) for near in around
+        ]
+
+    def _weight_of(self, variables: set[int]) -> int:
+        return sum(map(self._weights.__getitem__, variables))
+
+    def cost(self, variable: int) -> _Cost:
+        return _Cost(self._new_pairs[variable], self._weights[variable] + self._weight_around[variable], variable)
+
+    def eliminate(self, variable: int) -> set[int]:
+        """Ties its neighbours to each other, and gives the variables whose cost has changed."""
+        near = self._around[variable]
+        changed = set(near)
+        for first in near:
+            for second in near - self._around[first] - {first}:
+                changed |= self._tie(first, second)
+        for other in near:
+            self._around[other].remove(variable)
+            self._weight_around[other] -= self._weights[variable]
+            weight_in_common = self._weight_around[variable] - self._weights[other]
+            self._new_pairs[other] -= self._pairs_with(variable, other, len(near) - 1, weight_in_common)
+        return changed - {variable}
+
+    def _tie(self, first: int, second: int) -> set[int]:
+        common = self._around[first] & self._around[second]
+        for other in common:
+            self._new_pairs[other] -= self._weights[first] + self._weights[second]
+        weight_in_common = self._weight_of(common)
+        for one, other in ((first, second), (second, first)):
+            self._new_pairs[one] += self._pairs_with(other, one, len(common), weight_in_common)
+            self._weight_around[one] += self._weights[other]
+            self._around[one].add(other)
+        return common
+
+    def _pairs_with(self, newcomer: int, variable: int, in_common: int, weight_in_common: int) -> int:
+        """The weight of the newcomer's pairs with those neighbours of the variable that are not its own too."""
+        strangers = len(self._around[variable]) - in_common
+        return strangers * self._weights[newcomer] + self._weight_around[variable] - weight_in_common

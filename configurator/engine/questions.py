@@ -7,10 +7,11 @@ from math import prod
 from configurator.engine.causes import Causes
 from configurator.engine.conditions import Condition, Wanted, keeping
 from configurator.engine.domains import Domains, Unlisted, domain_of, domains_of, unlisted_among
-from configurator.engine.listings import Listing, SearchListing, TreeListing
+from configurator.engine.listings import Listing, SearchListing, SolvedListing
 from configurator.engine.ratings import Rating, as_condition, tabulated
 from configurator.engine.relations import Labelled, compact, height
 from configurator.engine.solved_rules import SolvedRules
+from configurator.engine.switchboard import Switchboard
 from configurator.engine.twins import Twins
 from configurator.engine.variants import Variants
 from configurator.errors import TooEntangledError
@@ -23,10 +24,11 @@ from configurator.model.values import Values
 from configurator.syntax.operators import Comparison
 
 _TREES_KEPT = 16
+_SWITCHBOARDS_KEPT = 4
 
 
 class Engine:
-    """Questions raise `TooEntangledError` where the rules cannot be solved as a whole."""
+    """Questions raise `TooEntangledError` where one rule is too large to solve, or they pass a limit."""
 
     def __init__(self, family: Family, fingerprint: str | None) -> None:
         """Without a `fingerprint` of the files, nothing is kept between runs."""
@@ -34,6 +36,7 @@ class Engine:
         self._family = family
         self._has_on_request = any(rule.effect == "on_request" for rule in family.rules)
         self._kept = lru_cache(_TREES_KEPT)(self._variants_or_culprits)
+        self._switchboard = lru_cache(_SWITCHBOARDS_KEPT)(self._new_switchboard)
 
     def valid(self) -> Variants:
         return self._variants(False, ())
@@ -51,9 +54,24 @@ class Engine:
         tables += [table for condition in conditions for table in self.solved_rules.of(condition, domains)]
         return Variants(self._family.id, domains, tables)
 
+    def example(self, rules: Sequence[Rule], conditions: Sequence[Condition]) -> Values | None:
+        """The first combination that keeps just these rules and meets these conditions."""
+        board = self._switchboard(())
+        return board.first([*self._switches_for(conditions), *board.switches_of(rules)])
+
+    def has_example(self, rules: Sequence[Rule], conditions: Sequence[Condition]) -> bool:
+        board = self._switchboard(())
+        return board.conflict([*self._switches_for(conditions), *board.switches_of(rules)]) is None
+
+    def _switches_for(self, conditions: Sequence[Condition]) -> list[int]:
+        board = self._switchboard(())
+        return [board.switch_for(self.solved_rules.of(condition, board.domains)) for condition in conditions]
+
     def with_conditions(self, conditions: Mapping[str, Expr]) -> Variants:
         """The variants that can be ordered, each with the truth of these conditions as if they were options."""
-        return Variants(self._family.id, *self._with_conditions(conditions)) if conditions else self.orderable()
+        if not conditions:
+            return self.orderable()
+        return Variants(self._family.id, *self._with_conditions(conditions), self.orderable().culprits)
 
     def rated(self, ratings: Mapping[str, Rating], choices: Values) -> Variants:
         """The valid variants with these choices, each with its marks as if they were options."""
@@ -69,7 +87,7 @@ class Engine:
                 tables += self.solved_rules.of(as_condition(name, rating, chosen), domains)
             else:
                 tables.append(Labelled(rating.name, table))
-        return Variants(self._family.id, domains, tables)
+        return Variants(self._family.id, domains, tables, valid.culprits)
 
     def twins(self, conditions: Mapping[str, Expr], differing: Collection[str]) -> Twins:
         """Pairs of such variants, which are alike in every option but these."""
@@ -89,16 +107,17 @@ class Engine:
             domains = domains_of(self._family) | {name: [value] for name, value in choices.items()}
             return SearchListing(domains, [*map(keeping, rules), *conditions])
         if conditions:
-            return TreeListing(self.meeting(rules, conditions, unlisted_among(choices, self._family)), choices)
-        return TreeListing(self.orderable(choices) if on_request else self.valid(), choices)
+            return SolvedListing(self.meeting(rules, conditions, unlisted_among(choices, self._family)), choices)
+        return SolvedListing(self.orderable(choices) if on_request else self.valid(), choices)
 
     def causes(self, choices: Values, on_request: bool) -> Causes:
         """For asking why these choices leave no variant, or rule a value out."""
-        rules = self._family.binding_rules(on_request)
-        unlisted = unlisted_among(choices, self._family)
-        variants = self.orderable(choices) if on_request else self._variants(False, unlisted)
-        tables = {rule: found for rule in rules if (found := self.solved_rules.of_rule(rule, unlisted))}
-        return Causes(self._family.id, variants, tables, choices)
+        return Causes(self._switchboard(unlisted_among(choices, self._family)), choices, on_request)
+
+    def _new_switchboard(self, unlisted: Unlisted) -> Switchboard:
+        rules = self._family.binding_rules(on_request=False)
+        tables = {rule: self.solved_rules.of_rule(rule, unlisted) for rule in rules}
+        return Switchboard(self._family.id, domains_of(self._family, unlisted), tables)
 
     def can_take_effect(self, rule: Rule) -> bool:
         """On any combination of values, whatever the other rules say."""
@@ -107,21 +126,19 @@ class Engine:
             tables = [table for _, table in self.solved_rules.of_rule(rule)]
             if all(table.keys() <= options.keys() for table in tables):
                 return any(height(table) < prod(len(domain_of(options[name])) for name in table) for table in tables)
-        return self.meeting([], [Condition(rule.name, rule.fault, Wanted.TAKES_EFFECT)]).total > 0
+        return self.has_example([], [Condition(rule.name, rule.fault, Wanted.TAKES_EFFECT)])
 
     def undecided(self, doubtful: Sequence[Rule]) -> Iterator[tuple[Rule, Values]]:
         """Each of these rules that lacks a figure for a variant which no rule plainly refuses, with such a variant."""
-        domains = domains_of(self._family)
-
-        def solved(rule: Rule, wanted: Wanted) -> list[Labelled]:
-            return self.solved_rules.of(Condition(rule.name, rule.fault, wanted), domains)
-
-        not_refused: list[Labelled] = []
-        for rule in self._family.binding_rules(on_request=True):
-            not_refused += solved(rule, Wanted.NOT_TRUE) if rule in doubtful else self.solved_rules.of_rule(rule)
+        board = self._switchboard(())
+        binding, is_doubtful = self._family.binding_rules(on_request=True), set(doubtful).__contains__
+        not_refused = board.switches_of([rule for rule in binding if not is_doubtful(rule)])
+        not_refused += self._switches_for(
+            [Condition(rule.name, rule.fault, Wanted.NOT_TRUE) for rule in binding if is_doubtful(rule)]
+        )
         for rule in doubtful:
-            lacking = Variants(self._family.id, domains, not_refused + solved(rule, Wanted.LACKS_A_FIGURE))
-            if variant := lacking.one({}):
+            lacking = self._switches_for([Condition(rule.name, rule.fault, Wanted.LACKS_A_FIGURE)])
+            if variant := board.first(lacking + not_refused):
                 yield rule, variant
 
     def _variants(self, on_request: bool, unlisted: Unlisted) -> Variants:

@@ -41,7 +41,7 @@ def tabulated(column: str, rating: Rating, variants: Variants, choices: Values) 
     if not names:
         return {column: compact([at for at, mark in enumerate(rating.marks) if mark == rating.mark()])}
     conceivable = prod(len(variants.domains[name]) for name in names if name not in choices)
-    if conceivable > _MOST_COMBINATIONS and variants.count(choices) > _MOST_COMBINATIONS:
+    if min(conceivable, variants.count_at_hand(choices) or conceivable) > _MOST_COMBINATIONS:
         return None
     try:
         block = variants.combinations(names, choices)

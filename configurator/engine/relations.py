@@ -1,6 +1,7 @@
 """Sparse tables of value numbers, and joins on them."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
+from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -31,6 +32,16 @@ def height(relation: Relation) -> int:
     return len(next(iter(relation.values())))
 
 
+def sizes_in(tables: Iterable[Labelled], known: Container[str] = ()) -> dict[str, int]:
+    """How many values the tables use of each variable that is not known otherwise."""
+    sizes: dict[str, int] = {}
+    for _, table in tables:
+        for name, column in table.items():
+            if name not in known:
+                sizes[name] = max(sizes.get(name, 1), _size_of(column))
+    return sizes
+
+
 def compact(column: Any) -> Array:
     array = np.asarray(column)
     return array.astype(np.int16 if array.max(initial=0) < 1 << 15 else np.int32)
@@ -47,12 +58,12 @@ def take(relation: Relation, rows: Array) -> Relation:
 
 def keys(relations: Sequence[Relation], names: Iterable[str]) -> tuple[list[Array], int]:
     """A number for each row that is equal where the named columns are, and a bound on those numbers."""
-    heights = [height(relation) for relation in relations]
+    heights = list(map(height, relations))
     key = np.zeros(sum(heights), np.int64)
     bound = 1
     for name in names:
         column = np.concatenate([relation[name] for relation in relations])
-        size = int(column.max(initial=0)) + 1
+        size = _size_of(column)
         if bound * size >= _MAX_KEY:
             key, bound = _renumbered(key)
         key *= size
@@ -60,7 +71,12 @@ def keys(relations: Sequence[Relation], names: Iterable[str]) -> tuple[list[Arra
         bound *= size
     if _is_sparse(bound, len(key)):
         key, bound = _renumbered(key)
-    return np.split(key, np.cumsum(heights)[:-1]), bound
+    return [key[start:end] for start, end in pairwise([0, *accumulate(heights)])], bound
+
+
+def _size_of(column: Array) -> int:
+    """One more than its highest value. On a short column, `max` takes three times as long as this."""
+    return int(column.item(column.argmax())) + 1 if len(column) else 1
 
 
 def _is_sparse(bound: int, rows: int) -> bool:

@@ -14,6 +14,7 @@ from configurator.engine.derived_columns import Derived, tidied
 from configurator.engine.domains import Domains
 from configurator.engine.listed_rows import listed_rows
 from configurator.engine.relations import Relation, TooLarge, from_rows
+from configurator.engine.rule_parts import tests_of
 from configurator.model.expressions import Expr, Variable
 from configurator.model.running import run, runner
 from configurator.model.values import Missing
@@ -107,16 +108,11 @@ class _Solver:
 
         formula, scope = piece
         self._spend(scope)
-        work_out, accepts = runner(formula), condition.accepts
-        domains = [self._domains[name] for name in scope]
-
-        def is_allowed(*row: int) -> bool:
-            return accepts(work_out({name: domain[at] for name, domain, at in zip(scope, domains, row, strict=True)}))
-
         problem = constraint.Problem()
-        for name, domain in zip(scope, domains, strict=True):
-            problem.addVariable(name, list(range(len(domain))))
-        problem.addConstraint(is_allowed, list(scope))
+        for name in scope:
+            problem.addVariable(name, list(range(len(self._domains[name]))))
+        for test in tests_of(Condition(condition.name, formula, condition.wanted), self._domains):
+            problem.addConstraint(test.is_passed, test.scope)
         return [[solution[name] for name in scope] for solution in problem.getSolutions()]
 
     def _spend(self, scope: Scope) -> None:

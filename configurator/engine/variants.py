@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from copy import copy
 from functools import cached_property
+from itertools import compress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,14 +11,13 @@ import numpy as np
 from configurator.engine.blocks import Block
 from configurator.engine.domains import Domains
 from configurator.engine.elimination import Entangled
-from configurator.engine.join_tree import Allowed, JoinTree
+from configurator.engine.join_tree import JoinTree
 from configurator.engine.relations import Array, Labelled
-from configurator.errors import TooEntangledError
+from configurator.engine.solutions import Solutions
 from configurator.model.values import Values
 
 BLOCK_ROWS = 50_000
 _BLOCK_CELLS = 1_500_000
-_MOST_SHARES = 64
 
 Costs = Mapping[str, Sequence[float]]
 """For some options, what each value of the domain costs. An infinite cost forbids a value."""
@@ -37,15 +37,24 @@ class _Found(NamedTuple):
 
 
 class Variants:
-    def __init__(self, family: str, domains: Domains, tables: Sequence[Labelled]) -> None:
+    def __init__(self, family: str, domains: Domains, tables: Sequence[Labelled], culprits: Sequence[str] = ()) -> None:
+        """With `culprits`, these rules are known to keep the tables from being joined into a tree."""
         self.domains = domains
         """The values of each option, in their order, whether a variant has them or not."""
-        try:
-            self._tree = JoinTree({name: len(domain) for name, domain in domains.items()}, tables)
-        except Entangled as error:
-            raise TooEntangledError(family, error.labels) from None
-        self.total = self._tree.total
+        self.culprits = list(culprits)
+        self._solutions = self._solved(family, {name: len(domain) for name, domain in domains.items()}, tables)
         self._among: dict[str, Array] = {}
+
+    def _solved(self, family: str, sizes: dict[str, int], tables: Sequence[Labelled]) -> Solutions:
+        if not self.culprits:
+            try:
+                return JoinTree(sizes, tables)
+            except Entangled as error:
+                self.culprits = error.labels
+        # Most families never need it, and it takes a while to load.
+        from configurator.engine.sat_solutions import SatSolutions
+
+        return SatSolutions(family, sizes, tables, self.culprits)
 
     def among(self, values: Mapping[str, Collection[Any]]) -> "Variants":
         """Those in which each of these options has one of these values. `total` stays that of all."""
@@ -61,29 +70,50 @@ class Variants:
 
     # Counting
 
+    @cached_property
+    def total(self) -> int:
+        return self._solutions.count({})
+
     def count(self, choices: Values) -> int:
-        return self._tree.count(self._allowing(choices))
+        """Raises `UncountableError` past the limits."""
+        return self._solutions.count(self._allowing(choices))
+
+    def count_if_quick(self, choices: Values) -> int | None:
+        """For an answer that is of use without its count."""
+        return self._solutions.count_if_quick(self._allowing(choices))
+
+    def count_at_hand(self, choices: Values) -> int | None:
+        """For an answer that should not wait for it at all."""
+        return self._solutions.count_at_hand(self._allowing(choices))
 
     def count_among(self, values: Mapping[str, Collection[Any]]) -> int:
         """The variants in which each of these options has one of these values."""
-        return self._tree.count({name: self._mask(name, each) for name, each in values.items()})
+        return self._solutions.count({name: self._mask(name, each) for name, each in values.items()})
 
     # Open values
 
     def is_possible(self, choices: Values) -> bool:
-        return self._tree.rows(self._allowing(choices)) is not None
+        return self._solutions.is_possible(self._allowing(choices))
 
     def open_values(self, choices: Values, names: Iterable[str] | None = None) -> dict[str, list[Any]]:
         """The values that lead to a variant."""
-        rows = self._tree.rows(self._allowing(choices))
-        masks = self._tree.open_values(rows, self.domains if names is None else names)
-        return {name: [self.domains[name][at] for at in mask.nonzero()[0].tolist()] for name, mask in masks.items()}
+        asked = list(self.domains if names is None else names)
+        return self._as_values(self._solutions.open_values(self._allowing(choices), asked))
+
+    def alternatives(self, choices: Values) -> dict[str, list[Any]]:
+        """For each chosen option, the values that lead to a variant with all the other choices."""
+        chosen = {name: self._mask(name, [value]) for name, value in choices.items()}
+        return self._as_values(self._solutions.alternatives(self._among, chosen))
+
+    def _as_values(self, masks: Mapping[str, bytes]) -> dict[str, list[Any]]:
+        return {name: [*compress(self.domains[name], mask)] for name, mask in masks.items()}
 
     # The nearest variants
 
     def one(self, choices: Values) -> Values | None:
         """Any one variant with these choices."""
-        return self.cheapest(choices, {})
+        positions = self._solutions.one(self._allowing(choices))
+        return self._values(positions) if positions else None
 
     def cheapest(self, choices: Values, costs: Costs) -> Values | None:
         allowed = {name: np.where(mask, costs.get(name, 0.0), np.inf) for name, mask in self._allowing(choices).items()}
@@ -116,33 +146,19 @@ class Variants:
             costs = costs | {name: np.where(is_taken, costs[name], np.inf)}
 
     def _cheapest(self, costs: dict[str, Array]) -> _Found | None:
-        found = self._tree.cheapest(costs)
+        found = self._solutions.cheapest(costs)
         return _Found(*found, costs) if found else None
 
     # Listing
 
     def blocks(self, choices: Values, size: int = BLOCK_ROWS) -> Iterator[Block]:
         """All variants in the order of their options and values, at most `size` at a time."""
-        names = list(self.domains)
-        size = max(1, min(size, _BLOCK_CELLS // len(names)))
-        waiting: list[Allowed] = [self._allowing(choices)]
-        while waiting:
-            allowed = waiting.pop()
-            rows = self._tree.rows(allowed)
-            if rows is None:
-                continue
-            count = self._tree.count(allowed)
-            if count <= size:
-                yield Block(self._tree.solutions(rows, names), self.domains)
-            else:
-                blocks_needed = (count + size - 1) // size
-                waiting += reversed(_shares(allowed, self._tree.open_values(rows, names), blocks_needed))
+        size = max(1, min(size, _BLOCK_CELLS // len(self.domains)))
+        return (Block(rows, self.domains) for rows in self._solutions.blocks(self._allowing(choices), size))
 
     def combinations(self, names: Collection[str], choices: Values) -> Block:
         """The values that these options take together, in no order."""
-        rows = self._tree.rows(self._allowing(choices))
-        nothing = {name: np.zeros(0, int) for name in names}
-        return Block(nothing if rows is None else self._tree.combinations(rows, names), self.domains)
+        return Block(self._solutions.combinations(self._allowing(choices), names), self.domains)
 
     def each(self, choices: Values, size: int = BLOCK_ROWS) -> Iterator[Values]:
         """`size` says how many are worked out ahead."""
@@ -162,11 +178,3 @@ class Variants:
 
     def _values(self, positions: Mapping[str, int]) -> Values:
         return {name: self.domains[name][at] for name, at in positions.items()}
-
-
-def _shares(allowed: Allowed, open_values: Mapping[str, Array], wanted: int) -> list[Allowed]:
-    """Divides a set of variants by the first option that still has several values."""
-    name, mask = next((name, mask) for name, mask in open_values.items() if mask.sum() > 1)
-    positions = np.flatnonzero(mask)
-    shares = np.array_split(positions, min(wanted, len(positions), _MOST_SHARES))
-    return [{**allowed, name: np.isin(np.arange(len(mask)), share)} for share in shares]

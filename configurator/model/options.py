@@ -88,6 +88,11 @@ class Option:
             return self.spell(value)
         return spell(self.kind.unit.amount(value))
 
+    @cached_property
+    def choice_texts(self) -> dict[Any, str]:
+        """`as_choice` of each listed value, unless that is empty."""
+        return {value: text for value in self.values if (text := self.as_choice(value))}
+
     def is_blank(self, value: Any) -> bool:
         """Whether the code has nothing for this value."""
         return value is ABSENT or (self.nothing is not None and value == self.nothing.value)

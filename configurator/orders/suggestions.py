@@ -70,7 +70,7 @@ def _readings(ambiguous: Judged) -> list[Suggestion]:
 def reasons_in_the_family(tools: Tools) -> tuple[Reason, ...]:
     """Where nothing at all can be ordered, the order is not to blame."""
     try:
-        if tools.engine.orderable().total:
+        if tools.engine.orderable().is_possible({}):
             return ()
     except TooEntangledError:
         return ()

@@ -93,8 +93,8 @@ def _said_to_be_valid(family: Family) -> Iterator[str]:
 def summary(tools: Tools) -> FamilySummary:
     family = tools.family
     example = next(filter(tools.accepts, _said_to_be_valid(family)), None)
-    whole = Range(tools, {})
     try:
-        return FamilySummary(family.id, family.title, whole.listing.count(), example or next(codes([whole], 1), None))
+        example = example or next(codes([Range(tools, {})], 1), None)
+        return FamilySummary(family.id, family.title, tools.engine.valid().count_if_quick({}), example)
     except TooEntangledError:
         return FamilySummary(family.id, family.title, None, example)

@@ -1,7 +1,7 @@
 """What can still be chosen, and why the rest cannot."""
 
-from collections.abc import Iterable, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Collection, Iterable, Sequence
+from typing import Any, Literal, NamedTuple
 
 from configurator.codes.printer import parts_of, print_code
 from configurator.engine import Variants
@@ -18,23 +18,36 @@ from configurator.results import Options, Part, WhyNot
 _STILL_OPEN = Missing(unset=True, typed="…")
 
 
+class Wanted(NamedTuple):
+    explain: bool
+    alternatives: bool
+    """Whether a chosen option shows what could be chosen in its place."""
+    reasons_for: Collection[str]
+    """The options whose ruled-out values are explained."""
+
+
 class _Left(NamedTuple):
     """What the choices leave of some variants."""
 
-    total: int
+    total: int | None
     values: dict[str, list[Any]]
+    offered: dict[str, list[Any]]
+    """The same, but with any alternatives for the chosen options."""
+
+    @property
+    def is_empty(self) -> bool:
+        return not all(self.values.values())
 
 
-def options(tools: Tools, choices: Values, explain: bool, alternatives: bool) -> Options:
-    """With `alternatives`, a chosen option shows what could be chosen in its place."""
+def options(tools: Tools, choices: Values, wanted: Wanted) -> Options:
     all_valid, all_orderable = tools.engine.valid(), tools.engine.orderable(choices)
-    valid = _left(all_valid, choices, alternatives)
-    orderable = valid if all_orderable is all_valid else _left(all_orderable, choices, alternatives)
+    valid = _left(all_valid, choices, wanted)
+    orderable = valid if all_orderable is all_valid else _left(all_orderable, choices, wanted)
     listed = [option for option in tools.family.options.values() if option.form == "listed"]
     found = Options(
         family=tools.family.id,
         count=valid.total,
-        options={option.name: _spelt(option, valid.values[option.name]) for option in listed},
+        options={option.name: _spelt(option, valid.offered[option.name]) for option in listed},
         on_request={} if orderable is valid else _only_on_request(tools, valid, orderable),
         ruled_out={},
         conflict=None,
@@ -43,29 +56,33 @@ def options(tools: Tools, choices: Values, explain: bool, alternatives: bool) ->
         parts=(),
         code=None,
         defaults=_defaults(listed, all_valid, choices),
+        status=_status(valid, orderable),
     )
-    if not explain:
+    if not wanted.explain:
         return found
-    explainer = Explainer(tools, choices, on_request=True)
-    if alternatives:
-        found.ruled_out = _ruled_out(explainer, listed, orderable)
-    elif orderable.total:
-        found.ruled_out = _ruled_out(explainer, [each for each in listed if each.name not in choices], orderable)
-    if not valid.total:
-        why_not_valid = Explainer(tools, choices, on_request=False) if orderable.total else explainer
-        found.conflict = why_not_valid.conflict()
+    if wanted.alternatives or not orderable.is_empty:
+        asked = [option for option in listed if option.name in wanted.reasons_for]
+        asked = [option for option in asked if wanted.alternatives or option.name not in choices]
+        found.ruled_out = _ruled_out(tools, choices, asked, orderable)
+    if valid.is_empty:
+        found.conflict = Explainer(tools, choices, on_request=orderable.is_empty).conflict()
         found.repair = repair(tools, choices)
-    found.parts, found.code = _code_so_far(tools, all_valid if valid.total else all_orderable, choices)
+        found.parts, found.code = _code_so_far(tools, all_orderable, choices, orderable.values)
+    else:
+        found.parts, found.code = _code_so_far(tools, all_valid, choices, valid.values)
     return found
 
 
-def _left(variants: Variants, choices: Values, alternatives: bool) -> _Left:
+def _left(variants: Variants, choices: Values, wanted: Wanted) -> _Left:
     values = variants.open_values(choices)
-    if alternatives:
-        for name in choices:
-            others = {other: value for other, value in choices.items() if other != name}
-            values |= variants.open_values(others, [name])
-    return _Left(variants.count(choices), values)
+    offered = values | variants.alternatives(choices) if wanted.alternatives else values
+    return _Left(variants.count_if_quick(choices), values, offered)
+
+
+def _status(valid: _Left, orderable: _Left) -> Literal["valid", "on_request", "invalid"]:
+    if orderable.is_empty:
+        return "invalid"
+    return "on_request" if valid.is_empty else "valid"
 
 
 def _defaults(listed: list[Option], valid: Variants, choices: Values) -> dict[str, str]:
@@ -83,25 +100,31 @@ def _defaults(listed: list[Option], valid: Variants, choices: Values) -> dict[st
 def _only_on_request(tools: Tools, valid: _Left, orderable: _Left) -> dict[str, list[str]]:
     found = {}
     for name, option in tools.family.options.items():
-        if values := _spelt(option, _without(orderable.values[name], valid.values[name])):
+        if values := _spelt(option, _without(orderable.offered[name], valid.offered[name])):
             found[name] = values
     return found
 
 
-def _ruled_out(explainer: Explainer, asked: list[Option], orderable: _Left) -> dict[str, dict[str, WhyNot]]:
-    found = {}
-    for option in asked:
-        if excluded := _without(option.choices, orderable.values[option.name]):
-            found[option.name] = {
-                option.as_choice(value): explainer.exclusion(option.name, value) for value in excluded
-            }
+def _ruled_out(tools: Tools, choices: Values, asked: list[Option], orderable: _Left) -> dict[str, dict[str, WhyNot]]:
+    excluded = [
+        (option, value) for option in asked for value in _without(option.choices, orderable.offered[option.name])
+    ]
+    if not excluded:
+        return {}
+    explainer = Explainer(tools, choices, on_request=True)
+    found: dict[str, dict[str, WhyNot]] = {}
+    for option, value in excluded:
+        why_not = explainer.exclusion({option.name: value})
+        assert why_not
+        found.setdefault(option.name, {})[option.as_choice(value)] = why_not
     return found
 
 
-def _code_so_far(tools: Tools, variants: Variants, choices: Values) -> tuple[tuple[Part, ...], str | None]:
+def _code_so_far(
+    tools: Tools, variants: Variants, choices: Values, open_values: dict[str, list[Any]]
+) -> tuple[tuple[Part, ...], str | None]:
     """Its parts, and the code itself once the choices settle it."""
     family = tools.family
-    open_values = variants.open_values(choices)
     values = {
         name: _shown_value(family.template, family.options[name], left or variants.domains[name])
         for name, left in open_values.items()
@@ -128,6 +151,8 @@ def _without(values: Iterable[Any], others: Iterable[Any]) -> list[Any]:
     return [value for value in values if value not in excluded]
 
 
-def _spelt(option: Option, values: Sequence[Any]) -> list[str]:
-    texts = [value if type(value) is str else option.as_choice(value) for value in default_first(option, values)]
-    return list(filter(None, texts))
+def _spelt(option: Option, values: list[Any]) -> list[str]:
+    try:
+        return [*map(option.choice_texts.__getitem__, default_first(option, values))]
+    except KeyError:
+        return [text for text in map(option.as_choice, default_first(option, values)) if text]

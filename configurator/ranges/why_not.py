@@ -1,7 +1,7 @@
 """Puts into words why choices cannot go together."""
 
 from itertools import chain, islice
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from configurator.engine import Cause
 from configurator.judge import reason_for
@@ -9,10 +9,11 @@ from configurator.library import Tools
 from configurator.model.rules import Rule
 from configurator.model.running import holds
 from configurator.model.values import UNSET, Values
-from configurator.results import Reason, WhyNot
+from configurator.results import Reason, Why, WhyNot
 from configurator.wording import in_sentence, series
 
 _CHANGES_TRIED = 100
+_PERHAPS_FEWER = "Each of these choices is needed for that, but a smaller set of other choices may do the same."
 
 
 class _Illustrated(NamedTuple):
@@ -25,47 +26,72 @@ class _Illustrated(NamedTuple):
     """0 for the closest variant, 1 for one a change away from that, and 2 if neither breaks the rule."""
 
 
+def why(tools: Tools, asked: Values, choices: Values) -> Why:
+    """A choice for an option that is asked about gives way to the question."""
+    if ruled_out := Explainer(tools, choices | asked, on_request=True).exclusion(asked):
+        return Why(False, ruled_out.choices, ruled_out.rules, ruled_out.message)
+    options = tools.family.options
+    subject = series(f"{name}={options[name].as_choice(value)}" for name, value in asked.items())
+    standing = "goes with these choices" if choices.keys() - asked else "can be ordered"
+    if not_valid := Explainer(tools, choices | asked, on_request=False).exclusion(asked):
+        return Why(True, {}, (), f"{subject} {standing}, but only on request. {not_valid.message}")
+    return Why(True, {}, (), f"{subject} {standing}.")
+
+
 class Explainer:
     def __init__(self, tools: Tools, choices: Values, on_request: bool) -> None:
+        self._engine = tools.engine
         self._options = tools.family.options
         self._choices = choices
+        self._on_request = on_request
         self._causes = tools.engine.causes(choices, on_request)
-        self._valid = tools.engine.valid()
         self._examples: dict[tuple[str, ...], Values | None] = {}
 
     def conflict(self) -> WhyNot:
-        """Why the choices leave nothing."""
-        return self._in_words(self._causes.of_conflict(), {})
+        """Why the choices leave nothing, for choices that do."""
+        found = self.exclusion({})
+        assert found
+        return found
 
-    def exclusion(self, name: str, value: Any) -> WhyNot:
-        """Why the other choices rule this value out."""
-        return self._in_words(self._causes.of_exclusion(name, value), {name: value})
+    def exclusion(self, asked: Values) -> WhyNot | None:
+        """Why the other choices rule these values out. `None` if they do not."""
+        cause = self._causes.of(asked)
+        if cause is None:
+            return None
+        spelt = {name: self._options[name].as_choice(self._choices[name]) for name in cause.chosen}
+        illustrated = self._illustrations(cause, asked)
+        message = _message(min(illustrated, key=lambda each: each.remoteness), self._choices | asked)
+        reasons = tuple(each.reason for each in illustrated)
+        return WhyNot(spelt, reasons, message if cause.is_fewest else f"{message} {_PERHAPS_FEWER}")
 
-    def _in_words(self, cause: Cause, asked: Values) -> WhyNot:
+    def _illustrations(self, cause: Cause, asked: Values) -> list[_Illustrated]:
         known = {name: self._choices[name] for name in cause.chosen} | asked
-        spelt = {name: self._options[name].as_choice(known[name]) for name in cause.chosen}
-        if not cause.rules:
-            return WhyNot(spelt, (), _without_rules(spelt))
+        if all(rule.sentence.reads | rule.source.reads <= known.keys() for rule in cause.rules):
+            stated = self._choices | asked
+            return [_Illustrated(rule, reason_for(rule, known), stated, remoteness=0) for rule in cause.rules]
         others = [name for name in self._choices if name not in asked]
         example = self._example(tuple(dict.fromkeys([*cause.chosen, *others]))) | known
-        illustrated = [self._illustrated(rule, example, known) for rule in cause.rules]
-        best = min(illustrated, key=lambda each: each.remoteness)
-        return WhyNot(spelt, tuple(each.reason for each in illustrated), _message(best, self._choices | asked))
+        return [self._illustrated(rule, example, known) for rule in cause.rules]
 
     def _example(self, chosen: tuple[str, ...]) -> Values:
         """A variant with as many of these choices as can be had, counted from the first."""
         for size in range(len(chosen), -1, -1):
             names = chosen[:size]
             if names not in self._examples:
-                choices = {name: self._choices[name] for name in names}
-                self._examples[names] = self._valid.one(choices) or self._causes.variants.one(choices)
+                self._examples[names] = self._variant_with({name: self._choices[name] for name in names})
             if found := self._examples[names]:
                 return found
-        return {name: domain[-1] for name, domain in self._causes.variants.domains.items()}
+        return {name: domain[-1] for name, domain in self._causes.domains.items()}
+
+    def _variant_with(self, choices: Values) -> Values | None:
+        found = self._engine.valid().one(choices)
+        if found is None and self._on_request:
+            return self._engine.orderable(self._choices).one(choices)
+        return found
 
     def _illustrated(self, rule: Rule, example: Values, known: Values) -> _Illustrated:
         free = (name for name in self._options if name in rule.fault.reads and name not in known)
-        changed = (example | {name: value} for name in free for value in self._causes.variants.domains[name])
+        changed = (example | {name: value} for name in free for value in self._causes.domains[name])
         for values in chain([example], islice(changed, _CHANGES_TRIED)):
             if holds(rule.fault, values):
                 return _Illustrated(rule, reason_for(rule, values), values, remoteness=0 if values is example else 1)
@@ -74,12 +100,6 @@ class Explainer:
 
 
 def _message(shown: _Illustrated, stated: Values) -> str:
-    if all(stated.get(name) == shown.values[name] for name in shown.rule.reads):
+    if all(name in stated and stated[name] == shown.values[name] for name in shown.rule.reads):
         return shown.reason.message
     return f"For example, {in_sentence(shown.reason.message)}"
-
-
-def _without_rules(choices: dict[str, str]) -> str:
-    if not choices:
-        return "Many rules together exclude this."
-    return f"Many rules together exclude this with {series(f'{name}={text}' for name, text in choices.items())}."

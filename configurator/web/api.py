@@ -11,7 +11,7 @@ from pydantic import BaseModel, ConfigDict
 
 from configurator import Catalogue, DataSheet, Options, Selection, Verdict
 from configurator.model.typed_values import pairs
-from configurator.results import FamilySummary, Repair
+from configurator.results import FamilySummary, Repair, Why
 from configurator.web import uploads
 from configurator.web.replies import Refusal, reply
 
@@ -139,10 +139,25 @@ def validate_file(
 
 @router.get("/options", response_model=Options)
 def options(
-    catalogue: Current, family: str, choices: Choices = None, explain: bool = True, alternatives: bool = False
+    catalogue: Current,
+    family: str,
+    choices: Choices = None,
+    explain: bool = True,
+    alternatives: bool = False,
+    reasons_for: Annotated[
+        list[str] | None, Query(description="Keeps ruled_out to these options. Empty for none. May be repeated.")
+    ] = None,
 ) -> Response:
     """What can still be chosen, and why the rest cannot."""
-    return reply(catalogue.options(family, pairs(choices), explain=explain, alternatives=alternatives).to_json())
+    names = None if reasons_for is None else [name for each in reasons_for for name in each.split(",") if name]
+    found = catalogue.options(family, pairs(choices), explain=explain, alternatives=alternatives, reasons_for=names)
+    return reply(found.to_json())
+
+
+@router.get("/why", response_model=Why)
+def why(catalogue: Current, family: str, name: str, value: str, choices: Choices = None) -> Response:
+    """Whether the option `name` can have this value with the other choices, and if not, why."""
+    return reply(catalogue.why(family, name, value, pairs(choices)).to_json())
 
 
 @router.get("/repair", response_model=Repair | None)

@@ -9,10 +9,6 @@ import configurator
 from configurator.catalogue import from_files
 
 
-def code(values):
-    return " ".join(f"{name}={value}" for name, value in values.items())
-
-
 def test_a_count_past_every_machine_integer_is_exact():
     lines = [f'option x{at} "x": 1 to 11' for at in range(25)]
     lines += [f'rule r{at} "No." require x{at} != x{at + 1}' for at in range(24)]
@@ -36,15 +32,6 @@ def test_a_count_past_every_machine_integer_is_exact():
 )
 def test_a_rule_over_thirty_options_is_not_multiplied_out(condition, count):
     assert from_files(synthetic.switches(condition)).count() == count
-
-
-def test_an_entangled_model_is_refused_by_name_and_still_validates():
-    knot = from_files(synthetic.entangled())
-    with pytest.raises(configurator.ConfiguratorError, match=r"differ-\d+-\d+"):
-        knot.count()
-    assert knot.validate(code({f"x{at}": at + 1 for at in range(24)})).status == "valid"
-    assert knot.validate(code({f"x{at}": 1 for at in range(24)})).status == "invalid"
-    assert knot.families()[0].count is None
 
 
 def test_search_lists_a_shipped_family_alike(shipped):
@@ -72,3 +59,18 @@ def test_an_xcsp_model_becomes_a_root(tmp_path):
     assert [field.name for field in car.fields("car")] == ["v1_", "v1", "vif", "size"]
     assert car.count() == (2 + 2 + 3) * 3
     assert convert([str(tmp_path / "out" / "rules" / "car.rules"), str(tmp_path / "other")]) == 2
+
+
+def test_search_finds_a_first_variant_of_a_wide_model_without_going_astray():
+    """Taken in the order of the file, the chain's ends are tried against every combination of what lies between."""
+    lines = [f'option x{at} "x": 1 to 4' for at in range(170)]
+    lines += [f'rule r{at} "No." require x{at} <= x{at + 17} and x{at} != x{at + 1}' for at in range(150)]
+    lines += [f'rule most "No." require at least 20 of ({", ".join(f"x{at} > 2" for at in range(140, 170))})']
+    demo = family("\n".join(lines))
+    assert demo.validate(next(demo.enumerate(solver="search", limit=1))).status == "valid"
+
+
+def test_search_takes_a_rule_that_is_too_large_to_solve_part_by_part():
+    options = [f'option {name} "x": 1 to 1500' for name in "abc"]
+    demo = family("\n".join([*options, 'rule all "No." require a * b = 1499 and b * c = 1499 and a < 2']))
+    assert list(demo.enumerate(solver="search")) == ["a=1 b=1499 c=1"]

@@ -8,7 +8,7 @@ import pytest
 from random_models.generator import MODEL_SEEDS, random_model
 from random_models.writing import catalogue_of
 
-from configurator.engine import derived_columns, solving, variants
+from configurator.engine import derived_columns, elimination, solving, variants
 
 
 @pytest.fixture
@@ -16,8 +16,14 @@ def model(seed):
     return random_model(seed)
 
 
+@pytest.fixture(params=["tree", "sat"])
+def solver(request, monkeypatch):
+    if request.param == "sat":
+        monkeypatch.setattr(elimination, "MAX_TOTAL_CELLS", -1)
+
+
 @pytest.fixture
-def demo(model, seed, monkeypatch):
+def demo(model, seed, solver, monkeypatch):
     """The model's catalogue. Tiny limits send these small models down the paths that large ones take."""
     monkeypatch.setenv("CONFIGURATOR_CACHE", "off")
     monkeypatch.setattr(solving, "_SMALL", (600, 4, 4)[seed % 3])
@@ -37,6 +43,7 @@ def test_the_engine_agrees_with_trying_every_combination(demo, model, seed):
         check_counts(demo, model, choices, found)
         check_open_values(model, choices, found)
         check_why_not(model, choices, found)
+        check_why(demo, model, choices)
 
 
 def check_listings(demo, model):
@@ -48,6 +55,7 @@ def check_listings(demo, model):
 def check_counts(demo, model, choices, found):
     valid = sum(each.has(choices) for each in model.having("valid"))
     orderable = sum(each.has(choices) for each in model.having("valid", "on_request"))
+    assert found.status == best_status(model, choices)
     assert found.count == valid
     assert demo.count("demo", choices) == valid
     assert demo.count("demo", choices, solver="search") == valid
@@ -89,8 +97,24 @@ def check_why_not(model, choices, found):
             for rule in rules:
                 assert is_possible(wanted, rules - {rule})
             for count in range(len(why.choices)):
-                for fewer in combinations(choices.items(), count):
+                for fewer in combinations([each for each in choices.items() if each[0] != name], count):
                     assert best_status(model, {name: value, **dict(fewer)}) != "invalid"
+
+
+def check_why(demo, model, choices):
+    """`why` knows every value, chosen option or not, and says what `options` says."""
+    found = demo.options("demo", choices, alternatives=True)
+    check_why_not(model, choices, found)
+    for option in model.options:
+        for value in map(option.spell, option.values):
+            status = best_status(model, choices | {option.name: value})
+            assert (value in found.options[option.name]) == (status == "valid")
+            answer = demo.why("demo", option.name, value, choices).to_json()
+            assert answer.pop("possible") == (status != "invalid")
+            if status == "invalid":
+                assert answer == found.ruled_out[option.name][value].to_json()
+            else:
+                assert ("only on request" in answer["message"]) == (status == "on_request")
 
 
 class Said(NamedTuple):

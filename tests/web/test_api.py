@@ -45,6 +45,15 @@ def test_the_answers_are_those_of_the_python_interface(client, shipped):
     assert get("families").json() == [each.to_json() for each in shipped.families()]
     assert get("count", family="roba-dx", set=["type=343"]).json() == {"roba-dx": 18}
     assert get("options", family="roba-dx", set=["size=2"]).json() == shipped.options("roba-dx", {"size": 2}).to_json()
+    assert (
+        get("why", family="roba-dx", name="bore1", value="40", set=["size=2"]).json()
+        == shipped.why("roba-dx", "bore1", 40, {"size": 2}).to_json()
+    )
+    assert get("options", family="roba-dx", set=["size=2"], reasons_for="").json()["ruled_out"] == {}
+    assert list(get("options", family="roba-dx", set=["size=2"], reasons_for="bore2,type").json()["ruled_out"]) == [
+        "type",
+        "bore2",
+    ]
     assert get("enumerate", family="roba-dx").text.splitlines() == list(shipped.enumerate("roba-dx"))
     assert get("show", code=DX, given=["speed=100"]).json() == shipped.show(DX, {"speed": 100}).to_json()
     assert get("select", given=["shaft1=9", "shaft2=9"]).json() == shipped.select({"shaft1": 9, "shaft2": 9}).to_json()

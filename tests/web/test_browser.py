@@ -115,6 +115,24 @@ def test_configure(page):
     expect(page.locator("#count")).to_have_text("11")
 
 
+def test_the_open_values_are_drawn_before_any_reason_and_reasons_come_as_they_are_seen(page):
+    page.set_viewport_size({"width": 800, "height": 400})
+    held = []
+    page.route(re.compile(r"reasons_for=\w"), lambda route: held.append(route))
+    page.goto("/configure/roba-es?size=24&hub1=1&hub2=1")
+    expect(value(page, "bore2=60")).to_have_accessible_name("60 mm, ruled out")
+    bores = page.get_by_role("group", name="Bore 2")
+    expect(bores).to_contain_text("Finding out why")
+    assert not any("bore2" in route.request.url for route in held)
+
+    for route in held:
+        route.continue_()
+    page.unroute_all()
+    bores.scroll_into_view_if_needed()
+    expect(bores).to_contain_text("of size 24 takes")
+    expect(value(page, "bore2=60")).to_have_attribute("title", re.compile("not 60 mm"))
+
+
 def test_a_pasted_code_opens_its_variant_even_on_a_phone(page):
     page.set_viewport_size({"width": 360, "height": 740})
     page.goto("/")

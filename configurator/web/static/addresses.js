@@ -1,11 +1,12 @@
 // Writes and reads addresses and their parameters.
 
-// A parameter whose value is an array is repeated. An empty one is left out.
+// A parameter whose value is an array is repeated. A single value that is empty is left out.
 export function address(path, parameters = {}) {
   const query = new URLSearchParams();
   for (const [name, values] of Object.entries(parameters)) {
+    if (values === "") continue;
     for (const value of [values].flat()) {
-      if (value != null && value !== "") query.append(name, value);
+      if (value != null) query.append(name, value);
     }
   }
   return String(query) ? `${path}?${query}` : path;

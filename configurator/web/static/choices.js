@@ -9,7 +9,8 @@ const OPEN = { style: "open" };
 const ON_REQUEST = { style: "request", sign: "?", words: "on request" };
 const RULED_OUT = { style: "out", sign: "✕", words: "ruled out" };
 
-// `found` is the answer of /options. `actions` has what the page does to `choose`, `type` or `offer` a value.
+// `found` is the answer of /options. `actions` has what the page does to `choose`, `type` or `offer` a value, and to
+// `explain` those that are ruled out.
 export function optionField(field, found, chosen, actions) {
   const typed = field.free && freeValue(field, chosen, actions);
   if (field.order.length === 0) {
@@ -19,16 +20,16 @@ export function optionField(field, found, chosen, actions) {
     return h("details", { class: "extra", open }, h("summary", {}, field.label), typed);
   }
 
-  const ruledOut = found.ruled_out[field.name] ?? {};
+  const valid = new Set(found.options[field.name]);
   const onRequest = new Set(found.on_request[field.name]);
   function stateOf(value) {
-    if (Object.hasOwn(ruledOut, value)) return RULED_OUT;
+    if (valid.has(value)) return OPEN;
     if (onRequest.has(value)) return ON_REQUEST;
-    return OPEN;
+    return RULED_OUT;
   }
   function pick(value) {
     if (value === chosen) actions.choose(field.name, null);
-    else if (stateOf(value) === RULED_OUT) actions.offer(field, value, ruledOut[value]);
+    else if (stateOf(value) === RULED_OUT) actions.offer(field, value);
     else actions.choose(field.name, value);
   }
 
@@ -38,18 +39,37 @@ export function optionField(field, found, chosen, actions) {
     state: stateOf(value),
     isChosen: value === chosen,
     isDefault: value === field.default,
-    whyNot: ruledOut[value],
   }));
   const anyOnRequest = entries.some((entry) => entry.state === ON_REQUEST);
-  return h(
+  const reasons = h("div", { class: "why-not" });
+  const fieldset = h(
     "fieldset",
     {},
     h("legend", {}, hasBareNumbers(field) ? labelWithUnit(field) : field.label),
     entries.length > MOST_BUTTONS ? menu(field, entries, chosen, pick) : buttons(field, entries, pick),
     anyOnRequest && remark(h("b", {}, "? On request."), " The maker must confirm these."),
-    ruledOutLines(field, ruledOut),
+    reasons,
     typed,
   );
+  if (entries.some((entry) => entry.state === RULED_OUT)) explainWhenSeen(field, fieldset, reasons, actions);
+  return fieldset;
+}
+
+function explainWhenSeen(field, fieldset, place, actions) {
+  function show(ruledOut) {
+    fill(place, ruledOutLines(field, ruledOut));
+    place.removeAttribute("aria-busy");
+    for (const [value, why] of Object.entries(ruledOut)) {
+      fieldset.querySelector(`#${CSS.escape(`${field.name}=${value}`)}`)?.setAttribute("title", why.message);
+    }
+  }
+  function fail(error) {
+    fill(place, problem(error.message));
+    place.removeAttribute("aria-busy");
+  }
+  fill(place, remark(h("b", {}, "✕ Ruled out."), " Finding out why …"));
+  place.setAttribute("aria-busy", "true");
+  actions.explain(fieldset, { name: field.name, show, fail });
 }
 
 function meaningAndState(entry) {
@@ -66,7 +86,6 @@ function buttons(field, entries, pick) {
         class: `value ${entry.state.style}`,
         "aria-pressed": String(entry.isChosen),
         "aria-label": meaningAndState(entry),
-        title: entry.whyNot?.message,
         onclick: () => pick(entry.value),
       },
       h("span", {}, isBare ? entry.value : entry.meaning),

@@ -6,6 +6,7 @@ import { optionField } from "./choices.js";
 import { clear, fill, h } from "./dom.js";
 import { get, latestOnly } from "./http.js";
 import { pasteForm } from "./paste.js";
+import { reasonsInSight } from "./reasons-in-sight.js";
 import { dataSheet } from "./sheet.js";
 import { stripContent, summaryContent } from "./summary.js";
 import { button, caution, heading, mainButton, problem, remark, row, small } from "./widgets.js";
@@ -19,13 +20,18 @@ const dialog = h("dialog", { "aria-labelledby": "offer" });
 const latest = latestOnly();
 let fields = [];
 let inputs = [];
+let reasons = null;
 
 function chosen() {
   const { [JOB]: _, ...choices } = fromAddress();
   return choices;
 }
 
-const optionsFor = (choices) => get("options", { family, set: settings(choices), alternatives: true });
+// The reasons take far longer than the rest, so they are asked for one option at a time.
+function optionsFor(choices, explained = "") {
+  return get("options", { family, set: settings(choices), alternatives: true, reasons_for: [explained] });
+}
+
 const choicesWith = (field, value) => ({ ...chosen(), [field.name]: value });
 
 function go(choices) {
@@ -47,17 +53,21 @@ async function type(field, text, complain) {
   }
   try {
     const found = await optionsFor(choicesWith(field, text));
-    if (found.count_with_on_request) choose(field.name, text);
-    else offer(field, text, found.conflict);
+    if (found.status === "invalid") offer(field, text);
+    else choose(field.name, text);
   } catch (error) {
     complain(error.message);
   }
 }
 
 // Says why a value is ruled out, and offers the change that would allow it.
-async function offer(field, value, why) {
+async function offer(field, value) {
   const wanted = settings(choicesWith(field, value));
-  const repair = await get("repair", { family, set: wanted, keep: field.name }).catch(() => null);
+  const [why, change] = await Promise.allSettled([
+    get("why", { family, name: field.name, value, set: settings(chosen()) }),
+    get("repair", { family, set: wanted, keep: field.name }),
+  ]);
+  const repair = change.value;
   const decline = () => dialog.close();
   function accept() {
     dialog.close();
@@ -66,8 +76,8 @@ async function offer(field, value, why) {
   fill(
     dialog,
     h("h2", { id: "offer" }, `${field.label}: ${field.values[value] ?? value}`),
-    h("p", {}, why.message),
-    caution(repairText(repair)),
+    why.reason ? problem(why.reason.message) : h("p", {}, why.value.message),
+    change.reason ? problem(change.reason.message) : caution(repairText(repair)),
     repair?.warning && problem(repair.warning),
     row(offerButtons(repair, accept, decline)),
   );
@@ -95,7 +105,10 @@ async function fetchView(choices) {
 function showView(view) {
   // The controls are made anew, so the focus is handed on by id.
   const focusedId = document.activeElement?.id;
-  const control = (field) => optionField(field, view.found, view.choices[field.name], { choose, type, offer });
+  reasons?.stop();
+  reasons = reasonsInSight(async (name) => (await optionsFor(view.choices, name)).ruled_out[name] ?? {});
+  const actions = { choose, type, offer, explain: reasons.watch };
+  const control = (field) => optionField(field, view.found, view.choices[field.name], actions);
   fill(form, view.fields.map(control));
   fill(strip, stripContent(view));
   fill(summary, summaryContent(view, go));

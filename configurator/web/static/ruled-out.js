@@ -41,10 +41,8 @@ function runText(field, run) {
 }
 
 // A why-not has the message of one of its rules, and the server alters it only to mark it as an example.
-// With no rule to name, it has a general sentence, which is not marked.
 function isMarkedAsExample(why) {
-  if (why.rules.length === 0) return false;
-  return why.rules.every((reason) => reason.message !== why.message);
+  return why.rules.every((reason) => !why.message.startsWith(reason.message));
 }
 
 // The first value's message stands for all. Where the others differ from it, it is only an example.

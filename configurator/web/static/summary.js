@@ -18,8 +18,12 @@ const codeSoFar = (found) => found.parts.map((part) => part.text).join("");
 
 // The short form, which stays in sight on a narrow screen.
 export function stripContent({ found, verdict }) {
-  const state = verdict ? `Status: ${spaced(verdict.status)}` : `${counted(found.count, "standard variant")} left`;
+  const state = verdict ? `Status: ${spaced(verdict.status)}` : standardsLeft(found);
   return [codeSoFar(found), small(state)];
+}
+
+function standardsLeft({ count }) {
+  return count === null ? "Variants left: not counted" : `${counted(count, "standard variant")} left`;
 }
 
 export function summaryContent(view, go) {
@@ -47,7 +51,7 @@ function standing({ fields, found, verdict }, go) {
   if (!found.conflict) return null;
   const { conflict, repair } = found;
   return [
-    found.count_with_on_request ? badge("on_request") : badge("invalid", "These choices conflict"),
+    found.status === "on_request" ? badge("on_request") : badge("invalid", "These choices conflict"),
     reasons({ reasons: withoutMissingOptions(conflict.rules, fields), notes: [] }),
     repair?.warning && problem(repair.warning),
     repair?.message && button(`Change ${repair.message}`, () => go(repair.choices)),
@@ -70,12 +74,13 @@ function partMeanings(found) {
 }
 
 function variantsLeft({ count }) {
+  if (count === null) return h("p", { class: "left" }, "There are variants left, but they cannot be counted yet.");
   const number = h("strong", { id: "count" }, grouped(count));
   return h("p", { class: "left" }, number, ` ${plural(count, "standard variant")} left`);
 }
 
 function leftOnRequest(found) {
-  if (found.count_with_on_request === 0) return null;
+  if (!found.count_with_on_request) return null;
   return h("p", { class: "downloads" }, `${grouped(found.count_with_on_request)} on request`);
 }
 
@@ -89,7 +94,7 @@ function downloads({ family, found, choices }) {
     { class: "downloads" },
     "Download them as ",
     link("csv", "CSV"),
-    found.count <= MOST_ROWS_FOR_EXCEL && [" or ", link("xlsx", "Excel")],
+    found.count !== null && found.count <= MOST_ROWS_FOR_EXCEL && [" or ", link("xlsx", "Excel")],
   );
 }
 

@@ -1,0 +1,43 @@
+"""What the engine asks of a solver. Variables have names, and their values are positions."""
+
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from typing import Protocol
+
+from configurator.engine.relations import Array, Relation
+
+Allowed = Mapping[str, Array]
+"""For some variables, a truth for each value: whether it may be taken."""
+Positions = dict[str, int]
+
+
+class Solutions(Protocol):
+    """All solutions of some tables. Every question is about those that have allowed values only."""
+
+    def is_possible(self, allowed: Allowed) -> bool: ...
+
+    def count(self, allowed: Allowed) -> int:
+        """Exact, however large."""
+
+    def count_if_quick(self, allowed: Allowed) -> int | None:
+        """For an answer that is of use without its count."""
+
+    def count_at_hand(self, allowed: Allowed) -> int | None:
+        """For an answer that should not wait for it at all."""
+
+    def open_values(self, allowed: Allowed, names: Sequence[str]) -> dict[str, bytes]:
+        """For each of these variables a byte a value: 1 if some solution has it. Closing 0s may be left out."""
+
+    def alternatives(self, allowed: Allowed, chosen: Allowed) -> dict[str, bytes]:
+        """For each variable with a choice, the values that go with all the other choices."""
+
+    def one(self, allowed: Allowed) -> Positions | None:
+        """Any, but always the same."""
+
+    def cheapest(self, costs: Mapping[str, Array]) -> tuple[float, Positions] | None:
+        """The solution whose values cost least together. An infinite cost forbids a value."""
+
+    def blocks(self, allowed: Allowed, size: int) -> Iterator[Relation]:
+        """All of them in the order of their variables and values, at most `size` at a time."""
+
+    def combinations(self, allowed: Allowed, names: Collection[str]) -> Relation:
+        """Those that the named variables take, each once. May raise `TooLarge`."""
