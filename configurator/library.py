@@ -7,7 +7,10 @@ from typing import TYPE_CHECKING, Literal
 
 from configurator.codes.canonical import CanonicalReader, Texts, canonical_reader
 from configurator.codes.reader import Reader
+from configurator.codes.readings import Reading
+from configurator.codes.shapes import Respelt
 from configurator.codes.tidy import tidy
+from configurator.codes.unspoken import complete
 from configurator.compiler.roots import Root
 from configurator.habits.two_sides import TwoSides
 from configurator.habits.type_numbers import Position, TypeNumbers, type_numbers
@@ -82,6 +85,26 @@ class Tools:
         texts = match.groups()
         status, reasons, notes, _ = self._judge_texts(texts)
         return Verdict(code, status, self.family.id, code, canonical.chosen_values(texts), reasons, notes)
+
+    def learn_shape(self, text: str, reading: Reading) -> None:
+        if self.canonical and reading.code and self.canonical.match(reading.code):
+            self.reader.shapes.learn(text, reading)
+
+    def verdict_by_shape(self, text: str, shape: str) -> Verdict | None:
+        """That of the printed code, for a tidied text of a known shape."""
+        respelt = self.reader.shapes.respelt(text, shape)
+        if respelt is None:
+            return None
+        verdict = self.canonical_verdict(respelt.code)
+        if verdict is None or (respelt.specials and not self._has_only_standard_specials(respelt)):
+            return None
+        # In the full reader's order, so that no answer depends on what was asked before.
+        verdict.values = {name: verdict.values[name] for name in self.family.options if name in verdict.values}
+        return verdict
+
+    def _has_only_standard_specials(self, respelt: Respelt) -> bool:
+        values = self.canonical_values(respelt.code)
+        return complete(self.family, values | respelt.specials, is_cut_short=False) == values
 
     def canonical_values(self, code: str) -> Values:
         """For a text that the short cut takes."""

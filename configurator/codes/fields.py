@@ -14,10 +14,12 @@ from configurator.codes.words import (
     RUN,
     SPACING,
     Match,
+    Matcher,
     Phrase,
     after_spaces,
     is_inside_a_number,
     liberties_in,
+    shape_of,
 )
 from configurator.memo import Memo
 from configurator.model.options import Option
@@ -32,7 +34,7 @@ _TEXTS_REMEMBERED = 5000
 
 def matcher_for(option: Option) -> "ListedValues | Numbers":
     if option.form == "special":
-        return Specials(option)
+        return Specials({value: value for value in option.values}, option.synonyms)
     if option.kind.sort == "text" or option.spellings:
         return ListedValues({option.spell(value): value for value in option.values}, option.synonyms)
     return Numbers(option)
@@ -69,6 +71,10 @@ class ListedValues:
                 if self._is_spelt(phrase, text, start, position):
                     yield Match(position, liberties + liberties_in(text[start:position], phrase.text), value)
 
+    def for_shapes(self) -> Matcher:
+        spellings = (spelling for entries in self._by_key.values() for spelling, _, _ in entries)
+        return type(self)(dict.fromkeys(shape_of(tidy(spelling)) for spelling in spellings), {})
+
     def _is_spelt(self, phrase: Phrase, text: str, start: int, end: int) -> bool:
         """The same characters are not enough: no space may split a run of digits or of letters."""
         found = phrase.end(text, start)
@@ -98,8 +104,8 @@ def _ends_of_a_word(text: str, start: int, alphabet: frozenset[str]) -> Iterator
 class Specials(ListedValues):
     """They come after another value, and may be raised, in brackets or set off by a dash."""
 
-    def __init__(self, option: Option) -> None:
-        super().__init__({value: value for value in option.values}, option.synonyms)
+    def __init__(self, spellings: Mapping[str, Any], synonyms: Mapping[str, Any]) -> None:
+        super().__init__(spellings, synonyms)
         self.starts = frozenset("^-(").union(self.starts or ())
         shapes = {"".join(map(_shape_of, RUN.findall(key))) for key in self._by_key}
         self._shapes = [re.compile(rf"{shape}(?![0-9])") for shape in sorted(shapes)]
@@ -156,6 +162,9 @@ class Numbers:
             if found and not (found.liberties and (is_inside_a_number(text, first) or is_inside_a_number(text, end))):
                 yield Match(end, found.liberties + SPACING * (first > start), found.value, found.is_listed)
 
+    def for_shapes(self) -> Matcher:
+        return _AnyNumber(self, self._synonyms.for_shapes())
+
     def ends(self, text: str, start: int, following: frozenset[str]) -> list[int]:
         """A number is cut short only where the grammar allows what would come next."""
         longest = self._longest.match(text, start)
@@ -186,3 +195,19 @@ class Numbers:
 
     def wrong_ends(self, text: str, start: int) -> Iterator[int]:
         return _ends_of_a_word(text, start, DIGITS.union(_LETTERS, ".,^/" if self._notation.has_fractions else ".,^"))
+
+
+class _AnyNumber:
+    """Matches whatever has the shape of a number of the option."""
+
+    def __init__(self, numbers: Numbers, synonyms: Matcher) -> None:
+        self._numbers = numbers
+        self._synonyms = synonyms
+        self.starts = numbers.starts
+
+    def matches(self, text: str, start: int, following: frozenset[str]) -> Iterator[Match]:
+        yield from self._synonyms.matches(text, start, following)
+        yield from (Match(end, 0) for end in self._numbers.ends(text, after_spaces(text, start), following))
+
+    def for_shapes(self) -> Matcher:
+        return self

@@ -1,7 +1,8 @@
 """A code's declaration as a graph of steps. Each way from node 0 to the end is one way to type a code."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from configurator.codes.fields import ListedValues, matcher_for
@@ -46,7 +47,7 @@ class Way(NamedTuple):
 
 
 class Grammar:
-    def __init__(self, template: Template) -> None:
+    def __init__(self, template: Template, adapted: Callable[[Matcher], Matcher] = lambda matcher: matcher) -> None:
         self._template = template
         self._steps: list[list[Step]] = []
         self._free: list[list[tuple[int, int]]] = []
@@ -60,8 +61,12 @@ class Grammar:
         if any(template.in_front):
             self._steps[start].append(Step(Labels(template.in_front, " :,-"), start, ()))
         self._end = self._add_parts(template.parts, self._after(start), ())
+        self._steps = [[replace(step, matcher=adapted(step.matcher)) for step in steps] for steps in self._steps]
         self._last_nodes = self._nodes_leading_freely_to(self._end)
         self.weight = sum(step.weight for steps in self._steps for step in steps)
+
+    def with_matchers(self, adapted: Callable[[Matcher], Matcher]) -> "Grammar":
+        return Grammar(self._template, adapted)
 
     # Asking
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from configurator.codes.grammar import Grammar
 from configurator.codes.mending import A_SLIP, alignments
 from configurator.codes.readings import Problem, Reading
+from configurator.codes.shapes import Shapes
 from configurator.codes.walking import MOST_TRAILS, Slip, Trail, Walk
 from configurator.codes.words import Separator
 from configurator.model.family import Family
@@ -20,6 +21,7 @@ class Reader:
     def __init__(self, family: Family) -> None:
         self._family = family
         self._grammar = Grammar(family.template)
+        self.shapes = Shapes(self._grammar)
         self._has_landmark = bool(family.template.landmark)
 
     def attempt(self, typed: str, text: str) -> "Attempt":

@@ -82,6 +82,11 @@ class Reading:
     def has_a_special(self) -> bool:
         return any(self.family.options[name].form == "special" for name in self._written)
 
+    @property
+    def may_end_in_a_quantity(self) -> bool:
+        last = self.stretches[-1]
+        return bool(_QUANTITY.fullmatch(self._text[last.start : last.end]))
+
     def _distance_from(self, code: str) -> int:
         if code.strip() == self.typed.strip():
             return _EXACT
@@ -196,7 +201,7 @@ class Reading:
         """x4 after a code is a quantity far more often than the last value of the code."""
         last = self.stretches[-1]
         option = last.step.option if last.step else None
-        if option is None or not _QUANTITY.fullmatch(self._text[last.start : last.end]) or self.code is None:
+        if option is None or not self.may_end_in_a_quantity or self.code is None:
             return
         is_special = option.form == "special"
         is_optional = is_special or bool(last.step and last.step.groups) or option.nothing is not None

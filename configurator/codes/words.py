@@ -17,6 +17,7 @@ RUN = re.compile(r"[a-z]+|[0-9]+|.", re.DOTALL)
 _POINTS = frozenset(".,")
 _NUMBER_GOES_ON = re.compile("[.,]?[0-9]")
 _WORD_WITH_A_LETTER = re.compile(r"[0-9.]*[^\W\d_]")
+_DIGITS_TO_ZEROS = bytes.maketrans(digits.encode(), b"0" * len(digits))
 
 
 class Match(NamedTuple):
@@ -34,6 +35,14 @@ class Matcher(Protocol):
 
     def matches(self, text: str, start: int, following: frozenset[str]) -> Iterable[Match]:
         """`following` holds the characters that the grammar allows next."""
+
+    def for_shapes(self) -> "Matcher":
+        """One that matches the shape of every text that this one matches."""
+
+
+def shape_of(text: str) -> str:
+    """The text with a zero for each digit. Bytes are translated several times as fast as text."""
+    return text.encode(errors="surrogatepass").translate(_DIGITS_TO_ZEROS).decode(errors="surrogatepass")
 
 
 def after_spaces(text: str, position: int) -> int:
@@ -123,6 +132,9 @@ class FixedText:
             if self._is_label and end > start and text[sign : sign + 1] in (":", "="):
                 yield Match(sign + 1, liberties + RESPELLING)
 
+    def for_shapes(self) -> Matcher:
+        return FixedText(shape_of(self._printed.text), [shape_of(each.text) for each in self._others], self._is_label)
+
     def _ends(self, text: str, start: int, following: frozenset[str]) -> Iterator[tuple[int, int]]:
         printed = self._printed
         if (end := printed.end(text, start, following)) is not None:
@@ -168,6 +180,9 @@ class Separator:
         if end > start and _WORD_WITH_A_LETTER.match(text, end):
             yield Match(end, RESPELLING)
 
+    def for_shapes(self) -> Matcher:
+        return self
+
 
 class Labels:
     """Words that say nothing, such as a product's name or a unit, and the signs that may come after them."""
@@ -183,3 +198,6 @@ class Labels:
             splits_a_number = is_inside_a_number(text, after_spaces(text, start))
             if end is not None and end > start and not splits_a_number and _stands_apart(phrase, text, end):
                 yield Match(_after_dashes(text, end, self._signs_after, following), RESPELLING)
+
+    def for_shapes(self) -> Matcher:
+        return Labels([shape_of(phrase.text) for phrase in self._phrases], self._signs_after)

@@ -2,15 +2,17 @@
 
 from configurator.library import Library
 from configurator.orders.respelling import Mistyped, mistyped_numbers
-from configurator.orders.verdicts import Judged, canonical_verdict, read_and_judge
+from configurator.orders.short_cuts import quick_verdict
+from configurator.orders.verdicts import Judged, read_in_full, with_grounds
 from configurator.results import Reason, Verdict
 
 
 def validate(library: Library, text: str, suggest: bool = True) -> Verdict:
-    verdict = canonical_verdict(library, text)
+    verdict = quick_verdict(library, text)
     if verdict and (verdict.status == "valid" or not suggest):
         return verdict
-    return with_advice(library, read_and_judge(library, text), suggest)
+    judged = with_grounds(library, verdict) if verdict else read_in_full(library, text)
+    return with_advice(library, judged, suggest)
 
 
 def with_advice(library: Library, judged: Judged, suggest: bool = True) -> Verdict:

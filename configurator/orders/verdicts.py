@@ -9,6 +9,7 @@ from configurator.library import Library, Tools
 from configurator.model.family import Family
 from configurator.model.rules import Rule
 from configurator.model.values import Values
+from configurator.orders.short_cuts import quick_verdict
 from configurator.results import Reason, Verdict
 from configurator.wording import series
 
@@ -35,34 +36,23 @@ def refusal(text: str, rule: str, message: str) -> Verdict:
     return Verdict(text, "unknown", None, None, {}, (Reason(rule, message, "", None, None),))
 
 
-def canonical_verdict(library: Library, text: str) -> Verdict | None:
-    """The short cut, for a text that is spelt exactly as one family prints it, and that no other can read so."""
-    if not 0 < len(text) <= library.longest_text:
-        return None
-    lower_case = text.lower()
-    only = None
-    for landmark, family in library.landmarks:
-        if landmark in lower_case:
-            if only:
-                return _among_several(library.concerned(lower_case), text)
-            only = family
-    return library.tools(only).canonical_verdict(text) if only else None
-
-
-def _among_several(families: list[Tools], text: str) -> Verdict | None:
-    verdicts = [verdict for tools in families if (verdict := tools.canonical_verdict(text))]
-    if len(verdicts) != 1 or any(tools.canonical is None and tools.printed_as(text) for tools in families):
-        return None
-    return verdicts[0]
-
-
 def read_and_judge(library: Library, text: str) -> Judged:
+    verdict = quick_verdict(library, text)
+    return with_grounds(library, verdict) if verdict else read_in_full(library, text)
+
+
+def with_grounds(library: Library, verdict: Verdict) -> Judged:
+    """For a verdict from a short cut."""
+    assert verdict.family
+    assert verdict.code
+    tools = library.tools(verdict.family)
+    values = tools.canonical_values(verdict.code)
+    return Judged(verdict, tools, values, tools.judge.judge(values).rules)
+
+
+def read_in_full(library: Library, text: str) -> Judged:
     if len(text) > library.longest_text:
         return _refused(text, "too-long", f"The text is longer than the limit of {library.longest_text} characters.")
-    if (verdict := canonical_verdict(library, text)) and verdict.family:
-        tools = library.tools(verdict.family)
-        values = tools.canonical_values(text)
-        return Judged(verdict, tools, values, tools.judge.judge(values).rules)
     tidied = tidy(text)
     if not text.strip():
         return _refused(text, "no-code", "There is no order code here.")
@@ -96,6 +86,7 @@ def _read(library: Library, typed: str, text: str) -> Judged | None:
     attempts = [tools.reader.attempt(typed, text) for tools in library.concerned(text)]
     readings = [reading for attempt in attempts for reading in attempt.readings]
     if whole := [reading for reading in readings if not reading.rank.slips]:
+        library.tools(whole[0].family.id).learn_shape(text, whole[0])
         return _the_one_meant(library, whole)
     if "o" in text:
         attempts = [
