@@ -9,6 +9,7 @@ from configurator.engine import tree_listing
 from configurator.engine.clusters import Clusters
 from configurator.engine.relations import Array, Labelled, Relation, present
 from configurator.engine.solutions import Allowed, Positions
+from configurator.engine.tree_costs import TreeCosts
 from configurator.engine.tree_counts import TreeCounts
 from configurator.engine.tree_values import TreeValues
 
@@ -85,38 +86,15 @@ class JoinTree:
     # The nearest solution
 
     def one(self, allowed: Allowed) -> Positions | None:
-        rows = self._clusters.rows_from_below(allowed)
-        if rows is None:
-            return None
-        return self._descended(
-            [
-                np.zeros(size, bool) if kept is None else ~kept
-                for size, kept in zip(self._clusters.heights, rows, strict=True)
-            ]
-        )
+        found = self.cheapest({name: np.where(mask, 0.0, np.inf) for name, mask in allowed.items()})
+        return found[1] if found else None
 
     def cheapest(self, costs: Mapping[str, Array]) -> tuple[float, Positions] | None:
-        clusters = self._clusters
-        if clusters.is_empty:
-            return None
-        totals = list(map(np.zeros, clusters.heights))
-        for name, cost in costs.items():
-            totals[clusters.home[name]] += cost.take(clusters.columns[name])
-        for edge in clusters.edges:
-            least = np.full(edge.bound, np.inf)
-            np.minimum.at(least, edge.child_keys, totals[edge.child])
-            totals[edge.parent] += least.take(edge.parent_keys)
-        total = sum(float(totals[root].min()) for root in clusters.roots)
-        return None if total == np.inf else (total, self._descended(totals))
+        return None if self._clusters.is_empty else self._costs.cheapest(costs)
 
-    def _descended(self, totals: list[Array]) -> Positions:
-        """From the roots down, the row with the least total that goes with the row above."""
-        clusters = self._clusters
-        chosen = {root: totals[root].argmin() for root in clusters.roots}
-        for child, parent, child_keys, parent_keys, _ in reversed(clusters.edges):
-            fitting = (child_keys == parent_keys[chosen[parent]]).nonzero()[0]
-            chosen[child] = fitting[totals[child].take(fitting).argmin()]
-        return {name: column.item(chosen[clusters.home[name]]) for name, column in clusters.columns.items()}
+    @cached_property
+    def _costs(self) -> TreeCosts:
+        return TreeCosts(self._clusters)
 
     # Listing
 

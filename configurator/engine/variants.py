@@ -117,12 +117,12 @@ class Variants:
 
     def cheapest(self, choices: Values, costs: Costs) -> Values | None:
         allowed = {name: np.where(mask, costs.get(name, 0.0), np.inf) for name, mask in self._allowing(choices).items()}
-        found = self._cheapest({name: np.asarray(each) for name, each in costs.items()} | allowed)
+        found = self._cheapest({name: np.asarray(each, float) for name, each in costs.items()} | allowed)
         return self._values(found.positions) if found else None
 
     def nearest(self, costs: Costs, start: Values, most: int) -> Iterator[Priced]:
         """The cheapest variants. Each undoes a change of every better one, so none is a better one with extras."""
-        first = self._cheapest({name: np.asarray(each) for name, each in costs.items()})
+        first = self._cheapest({name: np.asarray(each, float) for name, each in costs.items()})
         waiting = [first] if first else []
         for turn in range(1, most + 1):
             if not waiting:

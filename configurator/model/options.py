@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
 from configurator.errors import Place
+from configurator.memo import Memo
 from configurator.model.kinds import Kind
 from configurator.model.notations import Notation
 from configurator.model.values import ABSENT, OPEN, Missing, spell
@@ -76,7 +77,13 @@ class Option:
             return value.typed
         if self.spellings and value in self.spellings:
             return self.spellings[value]
-        return value if isinstance(value, str) else self.notation.spell(value)
+        if isinstance(value, str):
+            return value
+        return self._numbers_spelt.get(value) or self._numbers_spelt.keep(value, self.notation.spell(value))
+
+    @cached_property
+    def _numbers_spelt(self) -> Memo[Any, str]:
+        return Memo()
 
     def as_choice(self, value: Any) -> str:
         """The value as it is chosen, and as it stands in JSON and exports. A number is its quantity there."""

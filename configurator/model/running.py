@@ -22,7 +22,7 @@ from configurator.wording import in_sentence
 Runner = Callable[[Values], Any]
 
 _WORTH_REMEMBERING_SIZE = 10
-_WORTH_REMEMBERING_READS = 3
+_WORTH_REMEMBERING_READS = 4
 _RESULTS_REMEMBERED = 10_000
 _WORDS_REMEMBERED = 1000
 

@@ -2,26 +2,24 @@
 
 from collections.abc import Iterable, Iterator
 from math import inf
-from operator import itemgetter
 from typing import NamedTuple
 
 from configurator.codes.printer import print_code
 from configurator.codes.wishes import only_mentioned
-from configurator.engine import Variants
 from configurator.errors import TooEntangledError
 from configurator.library import Library, Tools
+from configurator.model.family import Family
 from configurator.model.options import Changeability
 from configurator.model.values import ABSENT, UNSET, Values, is_missing
 from configurator.orders.respelling import Mistyped, with_other_separators
 from configurator.orders.verdicts import Judged
 from configurator.ranges.changes import costs_of, describe_changes
-from configurator.ranges.kept_figures import cost_unseen, losses, with_figures
+from configurator.ranges.kept_figures import KeptFigures, Loss, kept_figures
 from configurator.results import Reason
 from configurator.wording import in_sentence
 
 MOST = 3
 _MOST_WEIGHED = 8
-_VARIANT = itemgetter(1)
 # These mend the spelling or the order, and so come before a change of any value, which costs at least 1.
 _OTHER_SEPARATORS = 0.1
 _SIDES_SWAPPED = 0.5
@@ -38,7 +36,8 @@ class Suggestion(NamedTuple):
 class _Nearby(NamedTuple):
     cost: float
     variant: Values
-    change: str
+    losses: list[Loss]
+    heading: str = ""
 
 
 def suggestions_for(library: Library, judged: Judged, mistyped: list[Mistyped]) -> list[Suggestion]:
@@ -99,10 +98,13 @@ def _in_the_family(tools: Tools, judged: Judged) -> list[Suggestion]:
         nearby = [*_with_sides_swapped(tools, values), *_nearest(tools, values)]
     except TooEntangledError:
         return []
-    return [
-        Suggestion(cost, print_code(tools.family, variant), "; ".join(filter(None, [change, *mendings])) or "spelling")
-        for cost, variant, change in nearby
-    ]
+    return [_as_suggestion(tools.family, values, each, mendings) for each in nearby]
+
+
+def _as_suggestion(family: Family, values: Values, nearby: _Nearby, mendings: list[str]) -> Suggestion:
+    change = nearby.heading + describe_changes(family, values, nearby.variant, nearby.losses)
+    all_changes = "; ".join(filter(None, [change, *mendings]))
+    return Suggestion(nearby.cost, print_code(family, nearby.variant), all_changes or "spelling")
 
 
 def _change(tools: Tools, name: str) -> Changeability:
@@ -116,34 +118,34 @@ def _with_sides_swapped(tools: Tools, values: Values) -> Iterator[_Nearby]:
     for swapped in tools.sides.swaps(values, lambda name: _change(tools, name) == "dear"):
         keeps_what_it_must = all(swapped[name] == values[name] for name in values if _change(tools, name) == "never")
         if keeps_what_it_must and tools.judge.judge(swapped).status == "valid":
-            yield _Nearby(_SIDES_SWAPPED, swapped, f"sides swapped: {describe_changes(tools.family, values, swapped)}")
+            yield _Nearby(_SIDES_SWAPPED, swapped, kept_figures(tools).losses(values, swapped), "sides swapped: ")
 
 
-def _nearest(tools: Tools, values: Values) -> Iterator[_Nearby]:
+def _nearest(tools: Tools, values: Values) -> list[_Nearby]:
     """If all of the nearest lose a figure that should be kept, the last gives way to one that does not."""
-    valid = with_figures(tools)
-    costs = costs_of(tools, valid, values)
-    found = _least_losing(tools, valid, valid.nearest(costs, values, _MOST_WEIGHED), values)
-    lossless = {name: [inf if cost else 0.0 for cost in each] for name, each in costs.items() if name not in values}
-    if lossless and all(any(losses(tools.family, values, variant)) for _, variant in found):
-        keeping = [
-            each for each in valid.nearest(costs | lossless, values, 1) if each.variant not in map(_VARIANT, found)
-        ]
-        found = [*found[: MOST - len(keeping)], *keeping]
-    for cost, variant in found:
-        yield _Nearby(cost, variant, describe_changes(tools.family, values, variant))
+    figures = kept_figures(tools)
+    valid = figures.variants
+    costs_of_losses = figures.costs(valid, values)
+    costs = costs_of(tools, valid, values) | costs_of_losses
+    found = _least_losing(figures, valid.nearest(costs, values, _MOST_WEIGHED), values)
+    if not costs_of_losses or not all(each.losses for each in found):
+        return found
+    lossless = {name: [inf if cost else 0.0 for cost in each] for name, each in costs_of_losses.items()}
+    for cost, variant in valid.nearest(costs | lossless, values, 1):
+        if all(variant != each.variant for each in found):
+            return [*found[: MOST - 1], _Nearby(cost, variant, figures.losses(values, variant))]
+    return found
 
 
-def _least_losing(
-    tools: Tools, valid: Variants, nearest: Iterable[tuple[float, Values]], values: Values
-) -> list[tuple[float, Values]]:
+def _least_losing(figures: KeptFigures, nearest: Iterable[tuple[float, Values]], values: Values) -> list[_Nearby]:
     """A figure of too many options for the engine is weighed here, among a few more variants than are shown."""
     found = []
     without_loss = 0
     for cost, variant in nearest:
-        more = cost_unseen(tools.family, valid, values, variant)
-        found.append((cost + more, variant))
+        losses = figures.losses(values, variant)
+        more = figures.cost_unseen(losses)
+        found.append(_Nearby(cost + more, variant, losses))
         without_loss += not more
         if without_loss == MOST:
             break
-    return sorted(found, key=itemgetter(0))[:MOST]
+    return sorted(found, key=lambda each: each.cost)[:MOST]

@@ -1,7 +1,7 @@
 """What it costs to change a value, and the change in words."""
 
 from array import array
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from difflib import SequenceMatcher
 from math import inf
 from typing import Any
@@ -15,7 +15,7 @@ from configurator.model.family import Family
 from configurator.model.kinds import is_numeral
 from configurator.model.options import Changeability, Option
 from configurator.model.values import ABSENT, UNSET, Missing, Values, is_missing
-from configurator.ranges.kept_figures import costs_of_losses, losses
+from configurator.ranges.kept_figures import Loss
 from configurator.wording import in_sentence
 
 # No number of easy changes weighs as much as a dear one.
@@ -30,8 +30,10 @@ _remembered: WeakKeyDictionary[Variants, Memo[tuple[str, Any, bool], Sequence[fl
 
 
 def costs_of(tools: Tools, variants: Variants, values: Values) -> dict[str, Sequence[float]]:
-    """For each of these options, what it costs to move from its value to each one of its domain, with what is lost."""
-    memo = _remembered.setdefault(variants, Memo(_COSTS_REMEMBERED))
+    """For each of these options, what it costs to move from its value to each one of its domain."""
+    if variants not in _remembered:
+        _remembered[variants] = Memo(_COSTS_REMEMBERED)
+    memo = _remembered[variants]
     costs = {}
     for name, value in values.items():
         is_lacking = value is UNSET
@@ -40,7 +42,7 @@ def costs_of(tools: Tools, variants: Variants, values: Values) -> dict[str, Sequ
             start = start.typed
         key = name, start, is_lacking
         costs[name] = memo.get(key) or memo.keep(key, _costs(tools.family.options[name], variants, start, is_lacking))
-    return costs | costs_of_losses(tools.family, variants, values)
+    return costs
 
 
 def _costs(option: Option, variants: Variants, start: Any, is_lacking: bool) -> Sequence[float]:
@@ -83,10 +85,10 @@ def _scaled(gaps: list[float]) -> list[float]:
     return [min(1, felt_distance(gap / widest)) for gap in gaps]
 
 
-def describe_changes(family: Family, before: Values, after: Values) -> str:
+def describe_changes(family: Family, before: Values, after: Values, losses: Iterable[Loss]) -> str:
     changed = [option for name, option in family.options.items() if name in before and before[name] != after[name]]
     changes = [_change(option, before[option.name], after[option.name]) for option in changed]
-    return "; ".join(filter(None, [*changes, *losses(family, before, after)]))
+    return "; ".join(filter(None, [*changes, *map(Loss.in_words, losses)]))
 
 
 def _change(option: Option, old: Any, new: Any) -> str:

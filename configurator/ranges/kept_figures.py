@@ -1,15 +1,17 @@
 """The figures that a replacement should keep: what losing them costs, and the loss in words."""
 
-from collections.abc import Iterator, Sequence
-from itertools import filterfalse, product
+from array import array
+from collections.abc import Iterable, Sequence
+from itertools import product
 from math import prod
-from typing import Any
+from operator import itemgetter
+from typing import Any, NamedTuple
 from weakref import WeakKeyDictionary
 
 from configurator.engine import Rating, Variants, domain_of
 from configurator.errors import TooEntangledError
 from configurator.library import Tools
-from configurator.model.family import Family
+from configurator.memo import Memo
 from configurator.model.running import run
 from configurator.model.sizing import Kept
 from configurator.model.values import UNSET, Values, is_missing
@@ -20,28 +22,95 @@ MAX_COMBINATIONS = 20_000
 _COST_OF_ANY_LOSS = 1.4
 """As much as the farthest easy change."""
 _COST_OF_LOSING_ALL = 3
+_COSTS_REMEMBERED = 1000
 
-_rated: WeakKeyDictionary[Tools, Variants] = WeakKeyDictionary()
-
-
-def with_figures(tools: Tools) -> Variants:
-    """The valid variants, with their kept figures as further options."""
-    if tools not in _rated:
-        _rated[tools] = _with_figures(tools)
-    return _rated[tools]
+_known: "WeakKeyDictionary[Tools, KeptFigures]" = WeakKeyDictionary()
 
 
-def _with_figures(tools: Tools) -> Variants:
-    family = tools.family
+def kept_figures(tools: Tools) -> "KeptFigures":
+    if tools not in _known:
+        _known[tools] = KeptFigures(tools)
+    return _known[tools]
+
+
+class Loss(NamedTuple):
+    figure: "_Figure"
+    old: Any
+    new: Any
+    """`None` if the replacement has no such figure."""
+
+    def in_words(self) -> str:
+        fact, is_least = self.figure.kept
+        label, show = in_sentence(fact.label), fact.value.kind.show
+        if self.new is None:
+            return f"{label}: {show(self.old)} → no figure"
+        return f"{'lower' if is_least else 'higher'} {label}: {show(self.old)} → {show(self.new)}"
+
+
+class KeptFigures:
+    def __init__(self, tools: Tools) -> None:
+        self._figures = [_Figure(f"#kept {at}", kept) for at, kept in enumerate(tools.family.kept)]
+        self._unset = dict.fromkeys(tools.family.options, UNSET)
+        self.variants = _with_figures(tools, self._figures)
+        """The valid ones, with their kept figures as further options."""
+
+    def costs(self, variants: Variants, values: Values) -> dict[str, Sequence[float]]:
+        """For each figure that these values settle, what each figure of a replacement costs."""
+        costs = {}
+        for figure in self._figures:
+            if figure.column in variants.domains and (old := figure.of(self._unset | values)) is not None:
+                costs[figure.column] = figure.costs(old, variants.domains[figure.column])
+        return costs
+
+    def losses(self, before: Values, after: Values) -> list[Loss]:
+        """What is not chosen `before` is taken to be as it is `after`."""
+        earlier = after | {name: value for name, value in before.items() if value is not UNSET}
+        losses: dict[tuple[Any, Any], Loss] = {}
+        for figure in self._figures:
+            old = figure.of(earlier)
+            if old is None:
+                continue
+            new = figure.of(after)
+            if _is_lost(figure.kept, old, new):
+                # One figure may merely follow another down.
+                losses.setdefault((figure.kept.fact.value.kind.unit.dimension, new), Loss(figure, old, new))
+        return list(losses.values())
+
+    def cost_unseen(self, losses: Iterable[Loss]) -> float:
+        """Of those that `variants` does not have as options."""
+        unseen = [loss for loss in losses if loss.figure.column not in self.variants.domains]
+        return sum([_cost(figure.kept, old, new) for figure, old, new in unseen])
+
+
+class _Figure:
+    def __init__(self, column: str, kept: Kept) -> None:
+        self.column = column
+        self.kept = kept
+        self.reads = sorted(kept.fact.value.reads)
+        self._key_of = itemgetter(*self.reads) if self.reads else lambda _: ()
+        self._results: Memo[Any, Any] = Memo()
+        self._costs: Memo[Any, Sequence[float]] = Memo(_COSTS_REMEMBERED)
+
+    def of(self, values: Values) -> Any:
+        """`None` if it is missing."""
+        key = self._key_of(values)
+        result = self._results.get(key)
+        if result is None:
+            result = self._results.keep(key, run(self.kept.fact.value, values))
+        return _or_none(result)
+
+    def costs(self, old: Any, domain: Sequence[Any]) -> Sequence[float]:
+        return self._costs.get(old) or self._costs.keep(old, array("d", [_cost(self.kept, old, new) for new in domain]))
+
+
+def _with_figures(tools: Tools, figures: list[_Figure]) -> Variants:
     ratings = {}
-    for at, (fact, _) in enumerate(family.kept):
-        names = sorted(fact.value.reads)
-        domains = [domain_of(family.options[name]) for name in names]
+    for figure in figures:
+        fact = figure.kept.fact
+        domains = [domain_of(tools.family.options[name]) for name in figure.reads]
         if prod(map(len, domains)) <= MAX_COMBINATIONS:
-            figures = {run(fact.value, dict(zip(names, values, strict=True))) for values in product(*domains)}
-            ratings[_name(at)] = Rating(
-                fact.name, [fact.value], _or_none, [None, *sorted(filterfalse(is_missing, figures))]
-            )
+            results = {figure.of(dict(zip(figure.reads, values, strict=True))) for values in product(*domains)}
+            ratings[figure.column] = Rating(fact.name, [fact.value], _or_none, [None, *sorted(results - {None})])
     try:
         return tools.engine.rated(ratings, {}) if ratings else tools.engine.valid()
     except TooEntangledError:
@@ -50,20 +119,6 @@ def _with_figures(tools: Tools) -> Variants:
 
 def _or_none(figure: Any) -> Any:
     return None if is_missing(figure) else figure
-
-
-def _name(at: int) -> str:
-    return f"#kept {at}"
-
-
-def costs_of_losses(family: Family, variants: Variants, values: Values) -> dict[str, Sequence[float]]:
-    """For each figure that these values settle, what each figure of a replacement costs."""
-    costs: dict[str, Sequence[float]] = {}
-    for at, kept in enumerate(family.kept):
-        old = run(kept.fact.value, dict.fromkeys(family.options, UNSET) | values)
-        if _name(at) in variants.domains and not is_missing(old):
-            costs[_name(at)] = [_cost(kept, old, new) for new in variants.domains[_name(at)]]
-    return costs
 
 
 def _is_lost(kept: Kept, old: Any, new: Any) -> bool:
@@ -77,35 +132,3 @@ def _cost(kept: Kept, old: Any, new: Any) -> float:
         return 0
     share = 1 if new is None else abs(new - old) / max(abs(new), abs(old))
     return float(_COST_OF_ANY_LOSS + _COST_OF_LOSING_ALL * min(share, 1))
-
-
-def _lost(family: Family, before: Values, after: Values) -> Iterator[tuple[int, Any, Any]]:
-    """Each figure's position, and what it was and is. What is not chosen `before` is taken to be as it is `after`."""
-    earlier = after | {name: value for name, value in before.items() if value is not UNSET}
-    said = set()
-    for at, kept in enumerate(family.kept):
-        old = run(kept.fact.value, earlier)
-        if is_missing(old):
-            continue
-        new = _or_none(run(kept.fact.value, after))
-        # One figure may merely follow another down.
-        change = (kept.fact.value.kind.unit.dimension, new)
-        if _is_lost(kept, old, new) and change not in said:
-            said.add(change)
-            yield at, old, new
-
-
-def cost_unseen(family: Family, variants: Variants, before: Values, after: Values) -> float:
-    """Of the losses that these variants do not have as options."""
-    lost = _lost(family, before, after)
-    return sum(_cost(family.kept[at], old, new) for at, old, new in lost if _name(at) not in variants.domains)
-
-
-def losses(family: Family, before: Values, after: Values) -> Iterator[str]:
-    for at, old, new in _lost(family, before, after):
-        fact, is_least = family.kept[at]
-        label, show = in_sentence(fact.label), fact.value.kind.show
-        if new is None:
-            yield f"{label}: {show(old)} → no figure"
-        else:
-            yield f"{'lower' if is_least else 'higher'} {label}: {show(old)} → {show(new)}"

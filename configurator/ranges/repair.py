@@ -6,7 +6,7 @@ from configurator.engine import Variants
 from configurator.library import Tools
 from configurator.model.values import OPEN, Values
 from configurator.ranges.changes import costs_of, describe_changes
-from configurator.ranges.kept_figures import with_figures
+from configurator.ranges.kept_figures import kept_figures
 from configurator.results import Repair
 from configurator.wording import in_sentence, series
 
@@ -16,7 +16,8 @@ _LAST_RESORT = 1e7
 
 def repair(tools: Tools, choices: Values, keep: str | None = None) -> Repair | None:
     """The nearest choices that lead to a valid variant or, if `keep` allows none, to one on request."""
-    variant = _nearest(tools, with_figures(tools), choices, keep)
+    figures = kept_figures(tools)
+    variant = _nearest(tools, figures.variants, choices, keep)
     variant = variant or _nearest(tools, tools.engine.orderable(choices), choices, keep)
     if variant is None:
         return None
@@ -24,9 +25,8 @@ def repair(tools: Tools, choices: Values, keep: str | None = None) -> Repair | N
     kept = [name for name in choices if variant[name] is not OPEN]
     new_choices = {name: text for name in kept if (text := options[name].as_choice(variant[name]))}
     give_up = tuple(name for name in choices if variant[name] != choices[name])
-    return Repair(
-        new_choices, give_up, describe_changes(tools.family, choices, variant), _warning(tools, choices, variant)
-    )
+    change = describe_changes(tools.family, choices, variant, figures.losses(choices, variant))
+    return Repair(new_choices, give_up, change, _warning(tools, choices, variant))
 
 
 def _warning(tools: Tools, choices: Values, variant: Values) -> str:
@@ -42,7 +42,7 @@ def _warning(tools: Tools, choices: Values, variant: Values) -> str:
 
 
 def _nearest(tools: Tools, variants: Variants, choices: Values, keep: str | None) -> Values | None:
-    usual_costs = costs_of(tools, variants, choices)
+    usual_costs = costs_of(tools, variants, choices) | kept_figures(tools).costs(variants, choices)
     costs = {name: [min(cost, _LAST_RESORT) for cost in each] for name, each in usual_costs.items()}
     if keep is not None:
         costs[keep] = [0.0 if value == choices[keep] else inf for value in variants.domains[keep]]
