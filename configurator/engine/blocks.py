@@ -32,12 +32,8 @@ class Block:
             for row in zip(*map(part._values_of, names), strict=True):
                 yield dict(zip(names, row, strict=True))
 
-    def column(self, names: Sequence[str], function: Callable[[Values], Any]) -> list[Any]:
-        """A function of some options for every variant, worked out once for each combination of their values."""
-        found: list[Any] = self.as_array(names, function).tolist()
-        return found
-
     def as_array(self, names: Sequence[str], function: Callable[[Values], Any]) -> Array:
+        """A function of some options for every variant, worked out once for each combination of their values."""
         (key,), bound = keys([self.positions], names)
         a_row_with = np.full(bound, -1)
         a_row_with[key] = np.arange(len(key))

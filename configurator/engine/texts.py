@@ -34,6 +34,10 @@ class TextJoiner:
         found: list[str] = _joined([run.texts(block) for run in self._runs]).tolist()
         return found
 
+    def columns(self, block: Block) -> list[list[str]]:
+        """The texts in a few parts, for a caller that joins them with others."""
+        return [run.texts(block).tolist() for run in self._runs]
+
     def lines(self, block: Block) -> str:
         """The texts, a line each. Those that start alike are joined in one go, without a string for each."""
         if len(self._runs) != 2:

@@ -7,6 +7,7 @@ import re
 import tempfile
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from html import escape
 from typing import IO, Any
 
 from configurator.errors import ConfiguratorError
@@ -22,6 +23,7 @@ _FORMULA = re.compile(r"\s*[=+@＝＋＠－-]|[\t\r]")
 MAY_RUN = re.compile(rf"(?:^|\0)(?:{_FORMULA.pattern})")
 """Finds such a cell among several that are joined by a NUL."""
 _NUMBER = re.compile(r"[-+]?[0-9.,]*")
+_NOT_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 _TEXT_FORMAT = {"num_format": "@"}
 _DATE_FORMATS = {
     datetime.datetime: "yyyy-mm-dd hh:mm:ss",
@@ -52,6 +54,15 @@ def csv_bytes(rows: Iterable[Iterable[Any]], separator: str = ",") -> bytes:
 
 def fitting_a_cell(text: str) -> str:
     return text if len(text) <= _CELL_LENGTH else text[: _CELL_LENGTH - len(CUT)] + CUT
+
+
+def cell_xml(text: str) -> str:
+    """The text as it stands in a sheet's XML."""
+    return _NOT_IN_XML.sub(_as_code_point, escape(fitting_a_cell(text), quote=False))
+
+
+def _as_code_point(character: re.Match[str]) -> str:
+    return f"_x{ord(character[0]):04X}_"
 
 
 class Workbook:

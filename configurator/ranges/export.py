@@ -1,31 +1,42 @@
 """Writes a range as text, CSV, JSON lines or a workbook."""
 
-import json
-import tempfile
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from typing import Any
+from itertools import chain, groupby
+from operator import itemgetter
+from typing import Any, NamedTuple
 
 from configurator.compiler.conditions import of_a_variant
-from configurator.engine import Block
+from configurator.engine import Block, Piece, TextJoiner
 from configurator.errors import ConfiguratorError
 from configurator.files import writers
+from configurator.files.long_tables import LongTable
 from configurator.model.expressions import Expr
 from configurator.model.family import Family
+from configurator.model.options import Option
 from configurator.model.running import run
 from configurator.model.typed_values import named
 from configurator.model.values import Values
 from configurator.ranges.listing import Range, blocks_of
+from configurator.ranges.row_formats import CsvRows, JsonRows, RowFormat, SheetRows, TextRows
 
 FORMATS = ("text", "csv", "jsonl", "xlsx")
 MAX_WORKBOOK_ROWS = 20_000_000
 _SMALL_BATCH = 5000
 _BATCHES_A_BLOCK = 4
-_CHUNK_BYTES = 1 << 20
 _CODE_WIDTH, _FAMILY_WIDTH, _LEAST_WIDTH = 44, 16, 8
 
 Batches = Iterator[tuple[Range, Block]]
-Column = list[Any]
+
+
+class _Cell(NamedTuple):
+    reads: Sequence[str]
+    value_for: Callable[[Values], Any]
+
+
+class _Layout(NamedTuple):
+    header: list[str]
+    format: RowFormat
 
 
 class Export:
@@ -42,7 +53,7 @@ class Export:
             each: {name: _figure(each.family, name) for name in self._facts if name in each.family.facts}
             for each in ranges
         }
-        self.rows = _rows(ranges, limit)
+        self.rows = _row_count(ranges, limit)
         """How many rows there will be, if that is known."""
         if self.format == "xlsx" and (self.rows or 0) > MAX_WORKBOOK_ROWS:
             raise ConfiguratorError(
@@ -79,56 +90,58 @@ class Export:
             header += [title, f"{title}_unit"] if name in with_unit else [title]
         return header
 
-    def _columns(self, each: Range, block: Block, header: list[str]) -> list[Column]:
-        rows = len(block)
-        columns: dict[str, Column] = {"code": each.printer.texts(block), "family": [each.family.id] * rows}
-        columns |= {_column_name(name): each.choices(block, name) for name in each.family.options}
+    def _cells(self, each: Range) -> dict[str, _Cell]:
+        """By the title of their column."""
+        cells = {"family": _constant(each.family.id)}
+        for name, option in each.family.options.items():
+            cells[_column_name(name)] = _Cell([name], partial(_choice, option))
         for name, figure in self._figures[each].items():
             title = self._fact_titles[name]
-            columns[title] = block.column(sorted(figure.reads), partial(_cell, figure))
-            columns[f"{title}_unit"] = [figure.kind.unit.name] * rows
-        return [columns.get(title) or [None] * rows for title in header]
+            cells[title] = _Cell(sorted(figure.reads), partial(_plain, figure))
+            cells[f"{title}_unit"] = _constant(figure.kind.unit.name)
+        return cells
+
+    def _rows(self, batches: Batches, layout_of: Callable[[Range], _Layout]) -> Iterator[Iterator[tuple[str, ...]]]:
+        """For each batch its rows, each as a few texts to be joined."""
+        for each, own_batches in groupby(batches, itemgetter(0)):
+            header, format = layout_of(each)
+            cells = self._cells(each)
+            pieces = [_piece(format, at, cells.get(title, _constant(None))) for at, title in enumerate(header) if at]
+            pieces.append(_ending(format))
+            after_the_code = TextJoiner(pieces, each.listing.domains)
+            for _, block in own_batches:
+                yield zip(format.codes(each.printer.texts(block)), *after_the_code.columns(block), strict=True)
+
+    def _lines(self, batches: Batches, layout_of: Callable[[Range], _Layout]) -> Iterator[bytes]:
+        return ("".join(chain.from_iterable(rows)).encode() for rows in self._rows(batches, layout_of))
 
     def _text(self, batches: Batches) -> Iterator[bytes]:
-        for each, block in batches:
-            text = self._lines_with_facts(each, block) if self._facts else each.printer.lines(block)
-            yield text.encode()
-
-    def _lines_with_facts(self, each: Range, block: Block) -> str:
-        rows = zip(*self._columns(each, block, ["code", *self._fact_header()]), strict=True)
-        return "".join("\t".join("" if cell is None else str(cell) for cell in row) + "\n" for row in rows)
+        if self._facts:
+            return self._lines(batches, lambda _: _Layout(["code", *self._fact_header()], TextRows()))
+        return (each.printer.lines(block).encode() for each, block in batches)
 
     def _csv(self, batches: Batches) -> Iterator[bytes]:
         header = self._header(self._ranges)
         yield writers.BYTE_ORDER_MARK + writers.csv_bytes([header])
-        for each, block in batches:
-            columns = [_each_cell(writers.inert, column) for column in self._columns(each, block, header)]
-            yield writers.csv_bytes(zip(*columns, strict=True))
+        yield from self._lines(batches, lambda _: _Layout(header, CsvRows()))
 
     def _jsonl(self, batches: Batches) -> Iterator[bytes]:
-        for each, block in batches:
+        def layout_of(each: Range) -> _Layout:
             header = self._header([each])
-            members = map(_json_members, header, self._columns(each, block, header))
-            yield "".join([f"{{{', '.join(row)}}}\n" for row in zip(*members, strict=True)]).encode()
+            return _Layout(header, JsonRows(header))
+
+        return self._lines(batches, layout_of)
 
     def _xlsx(self, batches: Batches) -> Iterator[bytes]:
         header = self._header(self._ranges)
         sheet_title = self._ranges[0].family.id if len(self._ranges) == 1 else "Variants"
         widths = [_CODE_WIDTH, _FAMILY_WIDTH, *(max(_LEAST_WIDTH, len(title) + 2) for title in header[2:])]
-        with tempfile.TemporaryFile() as file:
-            with writers.workbook(file) as book:
-                book.start(sheet_title, widths)
-                book.header(header)
-                for each, block in batches:
-                    for row in zip(*self._columns(each, block, header), strict=True):
-                        book.row([None if cell == "" else cell for cell in row])
-                    # Lets a caller that has gone away stop the work.
-                    yield b""
-            file.seek(0)
-            yield from iter(partial(file.read, _CHUNK_BYTES), b"")
+        table = LongTable(sheet_title, header, widths)
+        rows_by_batch = self._rows(batches, lambda _: _Layout(header, SheetRows(table)))
+        yield from table.chunks(map("".join, rows) for rows in rows_by_batch)
 
 
-def _rows(ranges: Sequence[Range], limit: int | None) -> int | None:
+def _row_count(ranges: Sequence[Range], limit: int | None) -> int | None:
     sizes = [each.listing.size() for each in ranges]
     if None in sizes:
         return limit
@@ -157,17 +170,21 @@ def _column_name(option: str) -> str:
     return f"option_{option}" if option in ("code", "family") else option
 
 
-def _cell(figure: Expr, values: Values) -> float | str | None:
+def _constant(value: str | None) -> _Cell:
+    return _Cell([], lambda _: value)
+
+
+def _choice(option: Option, values: Values) -> str:
+    return option.as_choice(values[option.name])
+
+
+def _plain(figure: Expr, values: Values) -> float | str | None:
     return figure.kind.plain(run(figure, values))
 
 
-def _each_cell(function: Callable[[Any], Any], column: Column) -> Iterator[Any]:
-    """A column has few distinct cells, so the function runs once for each of those."""
-    made = {cell: function(cell) for cell in set(column)}
-    return map(made.__getitem__, column)
+def _piece(format: RowFormat, column: int, cell: _Cell) -> Piece:
+    return Piece(cell.reads, lambda values: format.cell(column, cell.value_for(values)))
 
 
-def _json_members(title: str, column: Column) -> Iterator[str]:
-    encode = json.JSONEncoder(ensure_ascii=False).encode
-    key = encode(title)
-    return _each_cell(lambda cell: f"{key}: {encode(None if cell == '' else cell)}", column)
+def _ending(format: RowFormat) -> Piece:
+    return Piece([], lambda _: format.ending)

@@ -44,10 +44,6 @@ class Range:
         parts = [Piece(names_read_by(part), partial(print_part, part)) for part in self.family.template.parts]
         return TextJoiner(parts, self.listing.domains)
 
-    def choices(self, block: Block, name: str) -> list[str]:
-        option = self.family.options[name]
-        return block.column([name], lambda values: option.as_choice(values[name]))
-
 
 def ranges(
     library: Library, family: str | None, choices: Typed | None, where: str | None, on_request: bool, solver: Solver

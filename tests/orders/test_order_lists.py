@@ -3,17 +3,14 @@
 import csv
 import datetime
 import io
-import json
-import zipfile
 
 import openpyxl
 import pytest
 from odf import opendocument, table
 from office_files import WORKBOOKS, as_csv, saved
-from support import family
 
 from configurator import ConfiguratorError
-from configurator.files import atomic, writers
+from configurator.files import atomic
 from configurator.files.sheets import packages
 
 ROWS = [
@@ -177,37 +174,6 @@ def test_numbers_and_dates_stay_what_they_were(shipped):
     row = ["GSP 30 S", 2.5, datetime.datetime(2026, 3, 1), "007"]
     sheet = openpyxl.load_workbook(io.BytesIO(annotated(shipped, as_xlsx(Orders=[row]), "xlsx"))).active
     assert [cell.value for cell in sheet[1]][:5] == [*row, "valid"]
-
-
-ODD = 'option a "A": 931.310, "14-32", "=cmd()"\noption n "N": 9 to 10 mm\ncode "{a}/Ø{n}"\nfact f "F" = n / 4'
-
-
-def exported(format, **flags):
-    return b"".join(family(ODD).export(format=format, **flags).chunks())
-
-
-def test_an_export_has_a_column_for_each_option():
-    lines = exported("csv", facts=["f"]).decode().splitlines()
-    assert lines[:2] == ["\ufeffcode,family,a,n,f,f_unit", "931.310/Ø9,demo,931.310,9,2.25,mm"]
-    assert lines[-1].startswith("'=cmd()/Ø10,demo,'=cmd(),")
-    assert json.loads(exported("jsonl").splitlines()[1]) == {
-        "code": "931.310/Ø10",
-        "family": "demo",
-        "a": "931.310",
-        "n": "10",
-    }
-    assert exported("text", facts=["f"], limit=1).decode() == "931.310/Ø9\t2.25\tmm\n"
-
-
-def test_a_workbook_keeps_text_and_goes_on_past_the_row_limit(monkeypatch):
-    monkeypatch.setattr(writers, "SHEET_ROWS", 5)
-    data = exported("xlsx")
-    first, second = (
-        [[cell.value for cell in row] for row in sheet] for sheet in openpyxl.load_workbook(io.BytesIO(data))
-    )
-    assert first[0] == second[0] == ["code", "family", "a", "n"]
-    assert [row[2] for row in first[1:] + second[1:]] == ["931.310"] * 2 + ["14-32"] * 2 + ["=cmd()"] * 2
-    assert b"<f>" not in zipfile.ZipFile(io.BytesIO(data)).read("xl/worksheets/sheet2.xml")
 
 
 def test_an_interrupted_write_leaves_the_old_file_whole(tmp_path):

@@ -9,7 +9,6 @@ import shutil
 import zipfile
 import zlib
 from collections.abc import Iterator, Sequence
-from html import escape
 from typing import IO
 
 from configurator.files import writers
@@ -22,7 +21,6 @@ _TYPES = "[Content_Types].xml"
 _WITH_MACROS = b"application/vnd.ms-excel.sheet.macroEnabled.main+xml"
 _WITHOUT_MACROS = b"application/vnd.openxmlformats-officedocument.spreadsheetml.sheet.main+xml"
 _OTHER_ENCODING = re.compile(rb"""(?i)\xff\xfe|\xfe\xff|<\0|<\?xml[^>]*encoding=["'](?!utf-8)""")
-_NOT_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 _TEXT_FORMAT = 49
 
 
@@ -117,9 +115,7 @@ class AddedColumns:
         opening = f'<{prefix}c r="{column_letters(column + 1)}{self._row}"{number}'
         if not text:
             return f"{opening}/>"
-        safe = _NOT_IN_XML.sub(
-            lambda found: f"_x{ord(found[0]):04X}_", escape(writers.fitting_a_cell(text), quote=False)
-        )
+        safe = writers.cell_xml(text)
         content = f'<{prefix}is><{prefix}t xml:space="preserve">{safe}</{prefix}t></{prefix}is>'
         return f'{opening} t="inlineStr">{content}</{prefix}c>'
 

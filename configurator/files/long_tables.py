@@ -1,0 +1,119 @@
+"""Writes a table of millions of rows as a workbook.
+
+XlsxWriter makes all but the rows, since it takes a call for each cell. They come as XML and are spliced in.
+"""
+
+import io
+import sys
+import tempfile
+import zipfile
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import ExitStack
+from dataclasses import dataclass
+from functools import partial
+from typing import IO, Any
+
+from configurator.files import writers
+from configurator.files.sheets.cells import column_letters
+from configurator.files.sheets.splicing import Edit, Node, spliced, tree
+
+_ROW_NUMBER = "\0"
+"""Stands for it in a cell's address. No text in XML holds this character."""
+_CHUNK_BYTES = 1 << 20
+_COMPRESSION = 4
+"""Packs nearly as well as the usual 6, in half the time."""
+
+
+@dataclass
+class _Sheet:
+    rows: IO[bytes]
+    """Their XML, without the header."""
+    last_row: int = 1
+
+
+class LongTable:
+    """What is too long for one sheet goes on in the next, under the same header."""
+
+    def __init__(self, title: str, header: Sequence[str], widths: Sequence[int]) -> None:
+        self._title = title
+        self._header = header
+        self._widths = widths
+        sample = _sample_row(tree(self._frame(1).read(_part(1))))
+        self._text_style = sample.children[0].attributes["s"]
+
+    def cell(self, column: int, value: Any) -> str:
+        if value is None or value == "":
+            return ""
+        address = f"{column_letters(column + 1)}{_ROW_NUMBER}"
+        if not isinstance(value, str) and abs(value) < sys.float_info.max:
+            return f'<c r="{address}"><v>{value}</v></c>'
+        content = f'<is><t xml:space="preserve">{writers.cell_xml(str(value))}</t></is>'
+        return f'<c r="{address}" s="{self._text_style}" t="inlineStr">{content}</c>'
+
+    def chunks(self, batches: Iterable[Iterable[str]]) -> Iterator[bytes]:
+        """Each row is its cells, joined. Empty chunks come in between, so that a caller can stop the work."""
+        with ExitStack() as scratch:
+            sheets = [_Sheet(scratch.enter_context(tempfile.TemporaryFile()))]
+            for rows in batches:
+                for cells in rows:
+                    if sheets[-1].last_row == writers.SHEET_ROWS:
+                        sheets.append(_Sheet(scratch.enter_context(tempfile.TemporaryFile())))
+                    _add_row(sheets[-1], cells)
+                yield b""
+            file = scratch.enter_context(tempfile.TemporaryFile())
+            yield from self._pack(sheets, file)
+            yield from _content_of(file)
+
+    def _frame(self, sheets: int) -> zipfile.ZipFile:
+        """The workbook with a sample row in place of each sheet's rows."""
+        file = io.BytesIO()
+        with writers.workbook(file) as book:
+            for _ in range(sheets):
+                book.start(self._title, self._widths)
+                book.header(self._header)
+                book.row(["sample"])
+        return zipfile.ZipFile(file)
+
+    def _pack(self, sheets: list[_Sheet], file: IO[bytes]) -> Iterator[bytes]:
+        frame = self._frame(len(sheets))
+        by_part = {_part(number): sheet for number, sheet in enumerate(sheets, 1)}
+        with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=_COMPRESSION) as archive:
+            for part in frame.namelist():
+                if part not in by_part:
+                    archive.writestr(part, frame.read(part))
+                    continue
+                is_huge = by_part[part].rows.tell() + _CHUNK_BYTES > zipfile.ZIP64_LIMIT
+                with archive.open(part, "w", force_zip64=is_huge) as member:
+                    for chunk in self._filled(frame.read(part), by_part[part]):
+                        member.write(chunk)
+                        yield b""
+
+    def _filled(self, frame: bytes, sheet: _Sheet) -> Iterator[bytes]:
+        root = tree(frame)
+        sample, dimension = _sample_row(root), root.child("dimension")
+        assert dimension
+        extent = f'<dimension ref="A1:{column_letters(len(self._header))}{sheet.last_row}"/>'
+        yield from spliced(frame[: sample.start], [Edit(dimension.start, dimension.end, extent)])
+        yield from _content_of(sheet.rows)
+        yield frame[sample.end :]
+
+
+def _add_row(sheet: _Sheet, cells: str) -> None:
+    sheet.last_row += 1
+    number = str(sheet.last_row)
+    sheet.rows.write(f'<row r="{number}">{cells.replace(_ROW_NUMBER, number)}</row>'.encode())
+
+
+def _part(sheet: int) -> str:
+    return f"xl/worksheets/sheet{sheet}.xml"
+
+
+def _sample_row(sheet: Node) -> Node:
+    rows = sheet.child("sheetData")
+    assert rows
+    return rows.children[-1]
+
+
+def _content_of(file: IO[bytes]) -> Iterator[bytes]:
+    file.seek(0)
+    return iter(partial(file.read, _CHUNK_BYTES), b"")
