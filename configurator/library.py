@@ -1,9 +1,10 @@
 """The families of a root, each with the tools for it, made when a question first needs them."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from copy import copy
 from functools import cached_property
 from threading import Lock
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeVar
 
 from configurator.codes.canonical import CanonicalReader, Texts, canonical_reader
 from configurator.codes.reader import Reader
@@ -22,8 +23,9 @@ from configurator.model.values import Values
 from configurator.results import Verdict
 
 if TYPE_CHECKING:
-    from configurator.engine import Engine
+    from configurator.engine import EarlierWork, Engine
 
+T = TypeVar("T")
 Solver = Literal["tree", "search"]
 LEAST_LONGEST_TEXT = 4000
 _ROOM_FOR_LIBERTIES = 2
@@ -32,9 +34,10 @@ _ROOM_FOR_LIBERTIES = 2
 class Tools:
     """Threads share these. Two may both make a tool that is not there yet, which only costs time."""
 
-    def __init__(self, family: Family, fingerprint: str) -> None:
+    def __init__(self, family: Family, fingerprint: str, work: "EarlierWork | None") -> None:
         self.family = family
         self.fingerprint = fingerprint
+        self._work = work
 
     @cached_property
     def reader(self) -> Reader:
@@ -53,7 +56,7 @@ class Tools:
         # It loads numpy, which a valid code does without.
         from configurator.engine import Engine
 
-        return Engine(self.family, self.fingerprint)
+        return Engine(self.family, self.fingerprint, self._work)
 
     @cached_property
     def sides(self) -> TwoSides:
@@ -133,27 +136,58 @@ class Tools:
         }
 
 
+class _Answer(NamedTuple):
+    value: Any
+    rests_on: list[Tools]
+
+
 class Library:
-    def __init__(self, root: Root) -> None:
+    def __init__(self, root: Root, work: "EarlierWork | None" = None) -> None:
         self.entries = root.entries
-        self._root = root
+        self.root = root
+        self._work = work
         self.landmarks = [(entry.landmark, entry.id) for entry in root.entries.values()]
         longest_code = max((entry.longest_code for entry in root.entries.values()), default=0)
         self.longest_text = max(LEAST_LONGEST_TEXT, _ROOM_FOR_LIBERTIES * longest_code)
         """A longer text is refused unread."""
         self.prints_commas = any(entry.prints_commas for entry in root.entries.values())
         self._tools: dict[str, Tools] = {}
+        self._find_tools: Callable[[str], Tools] = self._compiled
+        self._answers: dict[Hashable, _Answer] = {}
         self._compiling = Lock()
 
     def tools(self, name: str) -> Tools:
         """Of the family with this id, as a user may type it."""
         if name in self._tools:
             return self._tools[name]
-        entry = named(name, self.entries, "family")
+        family = named(name, self.entries, "family").id
+        return self._tools.setdefault(family, self._find_tools(family))
+
+    def _compiled(self, family: str) -> Tools:
         with self._compiling:
-            if entry.id not in self._tools:
-                self._tools[entry.id] = Tools(self._root.family(entry.id), entry.fingerprint)
-        return self._tools[entry.id]
+            return Tools(self.root.family(family), self.entries[family].fingerprint, self._work)
+
+    def remembered(self, question: Hashable, answer: "Callable[[Library], T]") -> T:
+        """Later versions keep the answer for as long as no family changes that it took from the library."""
+        if question not in self._answers:
+            watched = copy(self)
+            watched._tools, watched._find_tools = {}, self.tools
+            self._answers[question] = _Answer(answer(watched), list(watched._tools.values()))
+        value: T = self._answers[question].value
+        return value
+
+    def for_next_version(self, root: Root) -> "Library":
+        library = Library(root, self._work)
+        fingerprints = {entry.id: entry.fingerprint for entry in root.entries.values()}
+        library._tools = {
+            name: each for name, each in self._tools.copy().items() if each.fingerprint == fingerprints.get(name)
+        }
+        # Otherwise a text may now concern other families than it did.
+        if (library.landmarks, library.longest_text) == (self.landmarks, self.longest_text):
+            unchanged = set(library._tools.values())
+            answers = self._answers.copy().items()
+            library._answers = {question: each for question, each in answers if unchanged.issuperset(each.rests_on)}
+        return library
 
     def each(self, name: str | None = None) -> Iterator[Tools]:
         """The named family, or all."""

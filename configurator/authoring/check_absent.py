@@ -67,7 +67,7 @@ def _decided_by_absence(tools: Tools, rule: Rule, optional: frozenset[str]) -> F
 def _variant_where_they_differ(tools: Tools, rule: Rule, first: Expr, second: Expr) -> Values | None:
     differ = ex.negation(ex.Compare(TRUTH, Comparison.EQUAL, first, second))
     others = [other for other in tools.family.binding_rules(on_request=True) if other.place != rule.place]
-    return tools.engine.example(others, [Condition(rule.name, differ, Wanted.TRUE)])
+    return tools.engine.examples(others, [Condition(rule.name, differ, Wanted.TRUE)])({})
 
 
 def _absent_in(expr: Expr, variant: Values) -> str:

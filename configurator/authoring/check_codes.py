@@ -6,6 +6,7 @@ the same text. Both are decided on the declaration, and the engine says whether 
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from functools import cache, partial
 from itertools import combinations, islice
 from typing import NamedTuple
 
@@ -58,23 +59,28 @@ def _open_number(printing: Printing) -> Finding | None:
     return None
 
 
-def findings_between(families: Sequence[Tools]) -> Iterator[Finding]:
+def findings_between(library: Library) -> Iterator[Finding]:
     """A clash is reported for both families, so that it shows whichever of them is checked."""
-    for first, second in combinations(map(_printings, families), 2):
-        finding = _clash_finding(clash_between, first, second)
-        if finding:
+    printings = cache(_printings)
+
+    def clash_of(pair: tuple[str, str], library: Library) -> Finding | None:
+        return _clash_finding(clash_between, *(printings(library.tools(family)) for family in pair))
+
+    for pair in combinations(library.entries, 2):
+        if finding := library.remembered(("clash", pair), partial(clash_of, pair)):
             yield finding
-            yield replace(finding, place=second.exact.tools.family.template.place)
+            yield replace(finding, place=library.tools(pair[1]).family.template.place)
 
 
-def read_back_findings(library: Library, tools: Tools) -> Iterator[Finding]:
+def read_back_findings(family: str, library: Library) -> list[Finding]:
     """A trial of the reader itself, which a sign that it does not tell from a space would trip."""
+    tools = library.tools(family)
     for variant in islice(tools.engine.valid().each({}, _CODES_READ_BACK), _CODES_READ_BACK):
         code = print_code(tools.family, variant)
         judged = read_and_judge(library, code)
         if judged.values != variant and not judged.rivals:
-            yield _unreadable(tools.family, code, " ".join(reason.message for reason in judged.verdict.reasons))
-            return
+            return [_unreadable(tools.family, code, " ".join(reason.message for reason in judged.verdict.reasons))]
+    return []
 
 
 def _clash_finding(find: Callable[..., Clash | None], *families: _Printings) -> Finding | None:

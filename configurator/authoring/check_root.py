@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import astuple
+from functools import partial
 
 from configurator.authoring.check_codes import code_findings, findings_between, read_back_findings
 from configurator.authoring.check_range import range_findings
@@ -15,24 +16,28 @@ from configurator.model.family import Family
 
 def check_root(root: Root) -> list[Finding]:
     findings = root.check()
-    library = Library(root)
-    families = list(library.each())
-    clashes = list(findings_between(families))
-    findings += clashes
-    by_family: dict[Tools, list[Finding]] = {tools: [] for tools in families}
-    for tools in families:
+    return in_file_order(findings + engine_findings(Library(root)))
+
+
+def engine_findings(library: Library) -> list[Finding]:
+    clashes = list(findings_between(library))
+    findings = list(clashes)
+    by_family: dict[Tools, list[Finding]] = {tools: [] for tools in library.each()}
+    for family in library.entries:
         try:
-            own = by_family[tools] = _cached_findings(tools)
+            own = library.remembered(("findings", family), partial(_own_findings, family))
+            by_family[library.tools(family)] = own
             # Codes that clash do not read back either, which is no news.
             if not clashes and not errors_among(own):
-                findings += read_back_findings(library, tools)
+                findings += library.remembered(("read back", family), partial(read_back_findings, family))
         except TooEntangledError as error:
-            findings.append(_too_entangled(tools.family, error))
-    return in_file_order(findings + shared_rows_only_if_all_agree(by_family))
+            findings.append(_too_entangled(library.tools(family).family, error))
+    return findings + shared_rows_only_if_all_agree(by_family)
 
 
-def _cached_findings(tools: Tools) -> list[Finding]:
-    """An edit touches few families, and the editor asks again after every pause in typing."""
+def _own_findings(family: str, library: Library) -> list[Finding]:
+    """Kept between runs, since an edit touches few families."""
+    tools = library.tools(family)
     key = f"findings {tools.fingerprint} {tools.family.id}"
     if stored := cache.load(key):
         return [

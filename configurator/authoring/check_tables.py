@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache
-from itertools import product, takewhile
+from itertools import islice, product, takewhile
 from math import prod
 from typing import Any, NamedTuple
 
@@ -32,6 +32,13 @@ class _Use(NamedTuple):
 
     lookup: ex.Lookup
     conditions: tuple[Expr, ...]
+
+
+class _Lack(NamedTuple):
+    keys: tuple[Any, ...]
+    """As far as the first that the table lacks."""
+    choices: tuple[tuple[str, Any], ...]
+    """Those that lead to these keys."""
 
 
 def table_findings(tools: Tools) -> Iterator[Finding]:
@@ -173,15 +180,28 @@ class _Checker:
         valid = self._tools.engine.valid()
         with_dashes = Branch(table, (), [*table.rows, *table.dashes])
         asked = self._possible(valid, self._names(steps))
-        lacking = [(values, keys) for values in asked if (keys := _keys_without_a_row(with_dashes, steps, values))]
+        lacking = dict.fromkeys(filter(None, (self._lack(with_dashes, steps, values) for values in asked)))
         if not lacking or not table.rows or not table.columns:
             return
         conditions = [Condition(table.name, each, Wanted.TRUE) for each in use.conditions if self._is_listed(each)]
         rules = self._family.binding_rules(on_request=False)
-        needing = self._tools.engine.meeting(rules, conditions) if conditions else valid
-        for values, keys in lacking[:MAX_ENGINE_QUESTIONS]:
-            if keys not in known and len(known) < _MOST_FINDINGS_A_TABLE and (variant := needing.one(values)):
+        first_needing = self._tools.engine.examples(rules, conditions)
+        for lack in islice(lacking, MAX_ENGINE_QUESTIONS):
+            keys = table.describe(lack.keys)
+            is_news = keys not in known and len(known) < _MOST_FINDINGS_A_TABLE
+            if is_news and (variant := first_needing(dict(lack.choices))):
                 yield keys, variant
+
+    def _lack(self, root: Branch, steps: Sequence[Step], values: Values) -> _Lack | None:
+        end: Any = root
+        for depth, step in enumerate(steps, 1):
+            end = _taken(end, step, values)
+            if end is ABSENT:
+                return None
+            if is_missing(end):
+                choices = {name: values[name] for each in steps[:depth] for name in each.key.reads}
+                return _Lack(tuple(_key(each, values) for each in steps[:depth]), tuple(choices.items()))
+        return None
 
     def _is_exact(self, step: Step) -> bool:
         return self._is_listed(step.key) and not (isinstance(step, ex.ByNumber) and step.in_between)
@@ -213,15 +233,6 @@ def _followed(root: Branch, steps: Sequence[Step], values: Values) -> Any:
         if not is_missing(end):
             end = _taken(end, step, values)
     return end
-
-
-def _keys_without_a_row(root: Branch, steps: Sequence[Step], values: Values) -> str:
-    """In words, as far as the first that the table lacks. Nothing if it has them all."""
-    for depth in range(1, len(steps) + 1):
-        end = _followed(root, steps[:depth], values)
-        if is_missing(end) and end.cells:
-            return root.table.describe([_key(step, values) for step in steps[:depth]])
-    return ""
 
 
 def _reads(expr: Expr, table: Table) -> bool:

@@ -30,7 +30,7 @@ HOLDS = ""
 
 def run_examples(library: Library, family: str | None = None) -> ExampleReport:
     wanted = list(library.each(family))
-    results = [_result(library, tools, example) for tools in wanted for example in tools.family.examples]
+    results = [_result(library, tools.family, at) for tools in wanted for at in range(len(tools.family.examples))]
     written = {place: name for tools in wanted for name, place in _written_rules(tools.family).items()}
     # A shared rule counts as tested if any family breaks it.
     tested = {place for tools in library.each() for place in _rules_tested(library, tools)}
@@ -41,9 +41,9 @@ def run_examples(library: Library, family: str | None = None) -> ExampleReport:
     return ExampleReport(tuple(results), tuple(untested))
 
 
-def _result(library: Library, tools: Tools, example: Example) -> ExampleResult:
-    failure, place = _failure(library, tools, example), example.place
-    return ExampleResult(tools.family.id, not failure, failure, place.file, place.line, place.text.strip())
+def _result(library: Library, family: Family, at: int) -> ExampleResult:
+    failure, place = _remembered_failure(library, family, at), family.examples[at].place
+    return ExampleResult(family.id, not failure, failure, place.file, place.line, place.text.strip())
 
 
 def _written_rules(family: Family) -> dict[str, Place]:
@@ -54,11 +54,19 @@ def _written_rules(family: Family) -> dict[str, Place]:
 def _rules_tested(library: Library, tools: Tools) -> list[Place]:
     places = _written_rules(tools.family)
     tested = []
-    for example in tools.family.examples:
+    for at, example in enumerate(tools.family.examples):
         match example:
-            case CodeExample(claim=Breaks(rule=rule)) if rule in places and not _failure(library, tools, example):
-                tested.append(places[rule])
+            case CodeExample(claim=Breaks(rule=rule)) if rule in places:
+                if not _remembered_failure(library, tools.family, at):
+                    tested.append(places[rule])
     return tested
+
+
+def _remembered_failure(library: Library, family: Family, at: int) -> str:
+    def failure(watched: Library) -> str:
+        return _failure(watched, watched.tools(family.id), family.examples[at])
+
+    return library.remembered(("example", family.id, at), failure)
 
 
 def _failure(library: Library, tools: Tools, example: Example) -> str:

@@ -10,7 +10,7 @@ from configurator.compiler.gathering import Gathered
 from configurator.compiler.lookups import row_findings
 from configurator.compiler.report import Report
 from configurator.compiler.sources import Sources
-from configurator.compiler.unused import is_directly_in_rules, unused_things
+from configurator.compiler.unused import Usage, is_directly_in_rules, unused_things, usage_of
 from configurator.errors import BrokenRulesError, Finding, errors_among, in_file_order
 from configurator.files import cache
 from configurator.files.roots import Files
@@ -35,11 +35,26 @@ class Entry(NamedTuple):
     """Of the files that the family is made from."""
 
 
+class _Checked(NamedTuple):
+    """One family, as far as it can be checked alone."""
+
+    findings: list[Finding]
+    usage: Usage
+    family: Family | None
+    entry: Entry | None
+
+
 class Root:
-    def __init__(self, files: Files) -> None:
+    def __init__(self, files: Files, earlier: "Root | None" = None) -> None:
+        """A sound family whose files are as they were in the `earlier` root is taken over."""
         self.entries: dict[str, Entry] = {}
-        self._sources = Sources(files)
+        self._sources: Sources = Sources(files, earlier._sources if earlier else None)
         self._families: dict[str, Family] = {}
+        self._checked: dict[str, _Checked] = earlier._untouched_by(files) if earlier else {}
+
+    def _untouched_by(self, files: Files) -> dict[str, _Checked]:
+        changed = {name for name, data in self._sources.files.items() if files.get(name) != data}
+        return {file: each for file, each in self._checked.items() if each.family and not each.usage.files & changed}
 
     @classmethod
     def open(cls, files: Files) -> "Root":
@@ -68,48 +83,40 @@ class Root:
 
     def check(self) -> list[Finding]:
         """Finds the mistakes that need no solver. The families that have none are in `entries` afterwards."""
-        compiled: list[Definitions] = []
+        findings: list[Finding] = []
+        checked: dict[str, _Checked] = {}
         first_files: dict[str, str] = {}
         for file in self._sources.rule_files:
             heading = self._heading(file)
             if heading and is_directly_in_rules(file):
+                checked[file] = self._checked.get(file) or self._check_family(heading, file)
                 first_file = first_files.setdefault(heading.id.text.casefold(), file)
-                compiled.append(self._check_family(heading, file, first_file))
-        findings = [finding for definitions in compiled for finding in definitions.report.findings]
+                findings += checked[file].findings
+                if first_file == file:
+                    self._enter(checked[file])
+                else:
+                    findings.append(_declared_twice(heading, first_file))
+        self._checked = checked
         findings += self._sources.slips
         if not errors_among(findings):
-            findings += unused_things(self._sources, compiled)
+            findings += unused_things(self._sources, [each.usage for each in checked.values()])
         return in_file_order(findings)
 
-    def _check_family(self, heading: syntax.Family, file: str, first_file: str) -> Definitions:
-        """`first_file` is the first that declares a family of this name."""
+    def _enter(self, checked: _Checked) -> None:
+        if checked.family and checked.entry:
+            self.entries[checked.entry.id] = checked.entry
+            self._families[checked.entry.id] = checked.family
+
+    def _check_family(self, heading: syntax.Family, file: str) -> _Checked:
         definitions = self._definitions(file)
         family = compile_family(heading, definitions)
-        definitions.report.findings += encoding_findings(self._sources.files, definitions.files)
+        findings = definitions.report.findings + list(encoding_findings(self._sources.files, definitions.files))
         if family:
-            definitions.report.findings += row_findings(family.lookups)
-        if errors_among(definitions.report.findings):
-            family = None
-        if first_file != file:
-            message = f"The family {heading.id.text} is also declared in {first_file}."
-            definitions.report.error("duplicate-name", message, heading.id.place, "Rename one.")
-        elif family:
-            fingerprint = cache.fingerprint({name: self._sources.files[name] for name in definitions.files})
-            template = family.template
-            self.entries[family.id] = Entry(
-                id=family.id,
-                title=family.title,
-                file=file,
-                landmark=template.landmark,
-                longest_code=template.longest,
-                prints_commas=template.prints_commas,
-                skeleton=template.skeleton,
-                extras=template.extras,
-                names=list(template.in_front),
-                fingerprint=fingerprint,
-            )
-            self._families[family.id] = family
-        return definitions
+            findings += row_findings(family.lookups)
+        if family is None or errors_among(findings):
+            return _Checked(findings, usage_of(definitions), None, None)
+        fingerprint = cache.fingerprint({name: self._sources.files[name] for name in definitions.files})
+        return _Checked(findings, usage_of(definitions), family, _entry(family, file, fingerprint))
 
     def _heading(self, file: str) -> syntax.Family | None:
         return next((each for each in self._sources.statements(file) if isinstance(each, syntax.Family)), None)
@@ -118,3 +125,24 @@ class Root:
         report = Report()
         gathered = Gathered(file, self._sources.statements, self._sources.rule_files, report)
         return Definitions(gathered, report, self._sources.grid)
+
+
+def _entry(family: Family, file: str, fingerprint: str) -> Entry:
+    template = family.template
+    return Entry(
+        id=family.id,
+        title=family.title,
+        file=file,
+        landmark=template.landmark,
+        longest_code=template.longest,
+        prints_commas=template.prints_commas,
+        skeleton=template.skeleton,
+        extras=template.extras,
+        names=list(template.in_front),
+        fingerprint=fingerprint,
+    )
+
+
+def _declared_twice(heading: syntax.Family, first_file: str) -> Finding:
+    message = f"The family {heading.id.text} is also declared in {first_file}."
+    return Finding("error", "duplicate-name", message, heading.id.place, "Rename one.")

@@ -20,13 +20,20 @@ _MAX_CACHED_LINES = 20_000
 class Sources:
     """The parsers are imported only when a file needs them, so that a command starts quickly."""
 
-    def __init__(self, files: Files) -> None:
+    def __init__(self, files: Files, earlier: "Sources | None" = None) -> None:
         self.files = files
         self.rule_files = sorted(name for name in files if name.startswith("rules/"))
         self.slips: list[Finding] = []
         self._statements: dict[str, list[Statement]] = {}
         self._yaml: dict[str, dict[str, Grid | Unreadable]] = {}
-        self._tables_named: set[tuple[str, str]] = set()
+        if earlier:
+            self._take_over(earlier)
+
+    def _take_over(self, earlier: "Sources") -> None:
+        same = {name for name, data in self.files.items() if earlier.files.get(name) == data}
+        same -= {slip.place.file for slip in earlier.slips}
+        self._statements = {name: each for name, each in earlier._statements.copy().items() if name in same}
+        self._yaml = {name: each for name, each in earlier._yaml.copy().items() if name in same}
 
     def statements(self, name: str) -> list[Statement]:
         if name not in self._statements:
@@ -53,7 +60,6 @@ class Sources:
             held = [each.removeprefix("catalog/") for each in self.files if each.startswith("catalog/")]
             message = f"The catalog folder holds no {path.content}."
             raise Mistake("unknown-file", message, path.place, did_you_mean(path.content, held, "files"))
-        self._tables_named.add((name, table.text))
         if name.lower().endswith((".yaml", ".yml")):
             return self._yaml_grid(name, statement, table)
         from configurator.tables.sheet_grids import sheet_grid
@@ -88,11 +94,6 @@ class Sources:
             cache.store(key, grids.to_json(readable))
         return found
 
-    def tables_never_named(self) -> list[tuple[str, Place]]:
-        """Of the YAML files that were read."""
-        return [
-            (table, grid.place)
-            for name, tables in self._yaml.items()
-            for table, grid in tables.items()
-            if (name, table) not in self._tables_named
-        ]
+    def yaml_tables(self, name: str) -> dict[str, Place]:
+        """Of a file that was read. None for another kind of file."""
+        return {table: grid.place for table, grid in self._yaml.get(name, {}).items()}

@@ -1,8 +1,10 @@
 """Finds the files, tables and formulas of a root that no family uses."""
 
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from configurator.compiler.definitions import Definitions
+from configurator.compiler.gathering import path_in
 from configurator.compiler.sources import Sources
 from configurator.errors import Finding, Place
 from configurator.syntax import statements as syntax
@@ -10,12 +12,43 @@ from configurator.syntax import statements as syntax
 _HINT = "Use it, or remove it."
 
 
-def unused_things(sources: Sources, families: Sequence[Definitions]) -> Iterator[Finding]:
-    used_files = {name for definitions in families for name in definitions.files}
+class Usage(NamedTuple):
+    """What one family takes from the root."""
+
+    files: set[str]
+    tables: set[tuple[str, str]]
+    """Each by its file and its name."""
+    used: set[Place]
+    unused: list[Finding]
+    """About its tables and formulas, unless another family or side uses them."""
+
+
+def usage_of(definitions: Definitions) -> Usage:
+    usage = Usage(definitions.files, set(), set(), [])
+    for key, (statement, _, name, _) in definitions.declared.items():
+        if isinstance(statement, syntax.Table):
+            usage.tables.add((path_in("catalog", statement.path.content), name.text))
+            finding = _unused_table(name.text, name.place)
+        elif isinstance(statement, syntax.Let):
+            finding = Finding("warning", "unused-formula", f"Nothing uses the formula {name.text}.", name.place, _HINT)
+        else:
+            continue
+        if key in definitions.used:
+            usage.used.add(name.place)
+        else:
+            usage.unused.append(finding)
+    return usage
+
+
+def unused_things(sources: Sources, families: Sequence[Usage]) -> Iterator[Finding]:
+    used_files = {name for usage in families for name in usage.files}
     yield from map(_unused_file, sources.files.keys() - used_files)
-    for name, place in sources.tables_never_named():
-        yield _unused_table(name, place)
-    yield from _unused_declarations(families)
+    named = {table for usage in families for table in usage.tables}
+    for file in {file for file, _ in named}:
+        tables = sources.yaml_tables(file).items()
+        yield from (_unused_table(name, place) for name, place in tables if (file, name) not in named)
+    used = {place for usage in families for place in usage.used}
+    yield from (finding for usage in families for finding in usage.unused if finding.place not in used)
 
 
 def is_directly_in_rules(file: str) -> bool:
@@ -33,16 +66,3 @@ def _unused_file(name: str) -> Finding:
 
 def _unused_table(name: str, place: Place) -> Finding:
     return Finding("warning", "unused-table", f"Nothing uses the table {name}.", place, _HINT)
-
-
-def _unused_declarations(families: Sequence[Definitions]) -> Iterator[Finding]:
-    """What a shared file or a block declares is in use if any family or side uses it."""
-    used = {definitions.declared[name].name for definitions in families for name in definitions.used}
-    for definitions in families:
-        for statement, _, name, _ in definitions.declared.values():
-            if name in used:
-                continue
-            if isinstance(statement, syntax.Table):
-                yield _unused_table(name.text, name.place)
-            if isinstance(statement, syntax.Let):
-                yield Finding("warning", "unused-formula", f"Nothing uses the formula {name.text}.", name.place, _HINT)

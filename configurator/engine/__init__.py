@@ -4,6 +4,7 @@ from configurator.engine.blocks import Block
 from configurator.engine.causes import Cause
 from configurator.engine.conditions import Condition, Wanted
 from configurator.engine.domains import domain_of
+from configurator.engine.earlier_work import EarlierWork
 from configurator.engine.listings import Listing
 from configurator.engine.overlay import Overlay
 from configurator.engine.questions import Engine
@@ -16,6 +17,7 @@ __all__ = [
     "Block",
     "Cause",
     "Condition",
+    "EarlierWork",
     "Engine",
     "Listing",
     "Overlay",

@@ -5,6 +5,7 @@ from itertools import combinations, product
 from math import prod
 from typing import NamedTuple
 
+from configurator.engine.earlier_work import FreshWork
 from configurator.engine.relations import Relation, height
 
 Clause = list[int]
@@ -26,7 +27,8 @@ _Level = list[tuple[_Branch, ...]]
 
 
 class Clauses:
-    def __init__(self, sizes: Mapping[str, int]) -> None:
+    def __init__(self, sizes: Mapping[str, int], work: FreshWork | None = None) -> None:
+        self._work = work or FreshWork()
         self.highest = 0
         self.literals: dict[str, list[int]] = {}
         """For each variable, what says that it has each of its values."""
@@ -61,14 +63,13 @@ class Clauses:
     def add_table(self, table: Relation, switch: int) -> None:
         """The table holds wherever the literal `switch` is true."""
         columns = [self.literals[name] for name in table]
-        rows = set(zip(*(column.tolist() for column in table.values()), strict=True))
         conceivable = prod(map(len, columns))
         if not height(table):
             self.all.append([-switch])
-        elif conceivable <= _FEW_COMBINATIONS or conceivable - len(rows) <= max(map(len, columns)):
-            self._forbid_all_but(rows, columns, switch)
+        elif conceivable <= _FEW_COMBINATIONS or conceivable - height(table) <= max(map(len, columns)):
+            self._forbid_all_but(_rows_of(table), columns, switch)
         else:
-            self._add_diagram(_diagram(rows, len(columns)), columns, switch)
+            self._add_diagram(self._work.of_table(_diagram, table), columns, switch)
 
     def _forbid_all_but(self, rows: set[Row], columns: Sequence[list[int]], switch: int) -> None:
         for row in product(*(range(len(column)) for column in columns)):
@@ -105,11 +106,15 @@ class Clauses:
         return ways
 
 
-def _diagram(rows: Iterable[Row], width: int) -> list[_Level]:
+def _rows_of(table: Relation) -> set[Row]:
+    return set(zip(*(column.tolist() for column in table.values()), strict=True))
+
+
+def _diagram(table: Relation) -> list[_Level]:
     """The rows as paths, where beginnings that can go on in the same ways share a node."""
     levels: list[_Level] = []
-    node_after = dict.fromkeys(sorted(rows), 0)
-    for _ in range(width):
+    node_after = dict.fromkeys(sorted(_rows_of(table)), 0)
+    for _ in table:
         onward: dict[Row, list[tuple[int, int]]] = {}
         for path, child in node_after.items():
             onward.setdefault(path[:-1], []).append((path[-1], child))

@@ -1,12 +1,13 @@
 """Where every question about a family's whole range starts."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from functools import lru_cache
 from math import prod
 
 from configurator.engine.causes import Causes
 from configurator.engine.conditions import Condition, Wanted, keeping
 from configurator.engine.domains import Domains, Unlisted, domain_of, domains_of, unlisted_among
+from configurator.engine.earlier_work import FreshWork
 from configurator.engine.listings import Listing, SearchListing, SolvedListing
 from configurator.engine.ratings import Rating, as_condition, tabulated
 from configurator.engine.relations import Labelled, compact, height
@@ -30,9 +31,10 @@ _SWITCHBOARDS_KEPT = 4
 class Engine:
     """Questions raise `TooEntangledError` where one rule is too large to solve, or they pass a limit."""
 
-    def __init__(self, family: Family, fingerprint: str | None) -> None:
+    def __init__(self, family: Family, fingerprint: str | None, work: FreshWork | None = None) -> None:
         """Without a `fingerprint` of the files, nothing is kept between runs."""
-        self.solved_rules = SolvedRules(family, fingerprint)
+        self._work = work or FreshWork()
+        self.solved_rules = SolvedRules(family, fingerprint, self._work)
         self._family = family
         self._has_on_request = any(rule.effect == "on_request" for rule in family.rules)
         self._kept = lru_cache(_TREES_KEPT)(self._variants_or_culprits)
@@ -54,10 +56,11 @@ class Engine:
         tables += [table for condition in conditions for table in self.solved_rules.of(condition, domains)]
         return Variants(self._family.id, domains, tables)
 
-    def example(self, rules: Sequence[Rule], conditions: Sequence[Condition]) -> Values | None:
-        """The first combination that keeps just these rules and meets these conditions."""
+    def examples(self, rules: Sequence[Rule], conditions: Sequence[Condition]) -> Callable[[Values], Values | None]:
+        """Gives for some choices the first combination that keeps just these rules and meets these conditions."""
         board = self._switchboard(())
-        return board.first([*self._switches_for(conditions), *board.switches_of(rules)])
+        switches = [*self._switches_for(conditions), *board.switches_of(rules)]
+        return lambda choices: board.first([*switches, *board.literals_of(choices)])
 
     def has_example(self, rules: Sequence[Rule], conditions: Sequence[Condition]) -> bool:
         board = self._switchboard(())
@@ -117,7 +120,7 @@ class Engine:
     def _new_switchboard(self, unlisted: Unlisted) -> Switchboard:
         rules = self._family.binding_rules(on_request=False)
         tables = {rule: self.solved_rules.of_rule(rule, unlisted) for rule in rules}
-        return Switchboard(self._family.id, domains_of(self._family, unlisted), tables)
+        return Switchboard(self._family.id, domains_of(self._family, unlisted), tables, self._work)
 
     def can_take_effect(self, rule: Rule) -> bool:
         """On any combination of values, whatever the other rules say."""

@@ -9,8 +9,8 @@ import numpy as np
 
 from configurator.engine.conditions import Condition, keeping
 from configurator.engine.domains import Domains, Unlisted, domains_of
+from configurator.engine.earlier_work import FreshWork
 from configurator.engine.relations import Labelled, Relation, TooLarge
-from configurator.engine.solving import solve
 from configurator.errors import TooEntangledError
 from configurator.files import cache
 from configurator.memo import Memo
@@ -22,9 +22,10 @@ _KEPT_WITH_UNLISTED = 256
 
 
 class SolvedRules:
-    def __init__(self, family: Family, fingerprint: str | None) -> None:
+    def __init__(self, family: Family, fingerprint: str | None, work: FreshWork) -> None:
         """Without a `fingerprint` of the files, nothing is kept between runs."""
         self.family = family
+        self._work = work
         self._cache_key = f"solved {fingerprint} {family.id}" if fingerprint else None
         self._serial = count()
         self._with_unlisted: Memo[tuple[Rule, Unlisted], list[Labelled]] = Memo(_KEPT_WITH_UNLISTED)
@@ -44,7 +45,7 @@ class SolvedRules:
 
     def of(self, condition: Condition, domains: Domains, prefix: str = "") -> list[Labelled]:
         try:
-            tables = solve(condition, domains, prefix or f"#query {next(self._serial)}.")
+            tables = self._work.solved(condition, domains, prefix or f"#query {next(self._serial)}.")
         except TooLarge:
             raise TooEntangledError(self.family.id, [condition.name]) from None
         return [Labelled(condition.name, table) for table in tables]

@@ -5,6 +5,7 @@ from contextlib import contextmanager
 
 from configurator.engine.clauses import Clauses
 from configurator.engine.domains import Domains
+from configurator.engine.earlier_work import FreshWork
 from configurator.engine.relations import Labelled, sizes_in
 from configurator.engine.sat import Sat, TooHard
 from configurator.errors import TooHardError
@@ -13,13 +14,13 @@ from configurator.model.values import Values
 
 
 class Switchboard:
-    def __init__(self, family: str, domains: Domains, tables: Mapping[Rule, list[Labelled]]) -> None:
+    def __init__(self, family: str, domains: Domains, tables: Mapping[Rule, list[Labelled]], work: FreshWork) -> None:
         self.domains = domains
         self.tables = {rule: own for rule, own in tables.items() if own}
         """Of the rules that rule anything out."""
         self.positions = {name: {value: at for at, value in enumerate(domain)} for name, domain in domains.items()}
         self._family = family
-        self._clauses = Clauses({name: len(domain) for name, domain in domains.items()})
+        self._clauses = Clauses({name: len(domain) for name, domain in domains.items()}, work)
         self._sat = Sat(self._clauses)
         self.switches = {rule: self.switch_for(own) for rule, own in self.tables.items()}
         self.all_valid = self._main_switch(self.switches)

@@ -9,8 +9,7 @@ from typing import Any
 from fastapi import APIRouter, Depends, HTTPException, Request, Response
 from pydantic import BaseModel
 
-from configurator import ConfiguratorError, Finding
-from configurator.catalogue import check_files, from_files
+from configurator import Catalogue, ConfiguratorError, Finding
 from configurator.files import atomic
 from configurator.files.roots import WORKBOOK_SUFFIXES, read_root
 from configurator.files.text import decode, unicode_encoding
@@ -89,10 +88,10 @@ def read_file(request: Request, path: str) -> Response:
 def preview(request: Request, draft: Draft) -> Response:
     files = _files(request, draft.path)
     files[draft.path] = _encoded(draft.text, files[draft.path])
-    findings = check_files(files, solve=draft.thorough)
+    findings, library = request.app.state.drafts.checked(files, solve=draft.thorough)
     found: dict[str, Any] = {"findings": [finding.to_json() for finding in findings], "examples": None, "diff": None}
     if draft.thorough and not _errors(findings):
-        edited = from_files(files)
+        edited = Catalogue(library)
         try:
             found["examples"] = edited.test().to_json()
             found["diff"] = request.app.state.live.current().diff(edited).to_json()
@@ -112,8 +111,9 @@ def save(request: Request, draft: Draft) -> Response:
                 409, f"{draft.path} was changed since you opened it. Copy your edit, then open the file again."
             )
         data = _encoded(draft.text, files[draft.path])
-        errors = _errors(check_files(files | {draft.path: data}))
-        if errors and not _mends(draft.path, _errors(check_files(files)), errors):
+        drafts = request.app.state.drafts
+        errors = _errors(drafts.checked(files | {draft.path: data}).findings)
+        if errors and not _mends(draft.path, _errors(drafts.checked(files).findings), errors):
             raise HTTPException(422, f"Not saved, because the rules would be broken. {errors[0]}")
         if _files(request, draft.path) != files:
             raise HTTPException(409, "The files were changed while this edit was being checked. Nothing was saved.")

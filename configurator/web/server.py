@@ -13,6 +13,7 @@ from fastapi.responses import FileResponse
 from starlette.exceptions import HTTPException
 
 from configurator import ConfiguratorError, load
+from configurator.authoring.drafts import Drafts
 from configurator.files.roots import find_root, require_editable
 from configurator.web import api, editor
 from configurator.web.guard import Guard
@@ -41,6 +42,7 @@ def create_app(settings: Settings | None = None) -> FastAPI:
     app = FastAPI(title="configurator", version="1", docs_url=None, redoc_url=None)
     app.state.settings = settings
     app.state.live = Live(Path(settings.root))
+    app.state.drafts = Drafts()
     app.add_middleware(Guard)
     app.include_router(api.router)
     app.include_router(editor.router)
