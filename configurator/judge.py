@@ -75,6 +75,8 @@ class Judge:
         self._order = {rule: at for at, rule in enumerate(gravest_first)}
         self._hits: Memo[tuple[Any, ...], _Hit] = Memo()
         self._judgements: Memo[Hits, Judgement] = Memo()
+        # Most codes have no special and no made-to-measure value, so those do not count.
+        self._sizes = {name: len(each.values) if each.form == "listed" else 1 for name, each in family.options.items()}
         self._bundles = self._bundled()
         self._by_values = [_Remembering(reads, partial(_hits_of_all, members)) for reads, members in self._bundles]
 
@@ -88,24 +90,23 @@ class Judge:
     def of_canonical_codes(self, reader: CanonicalReader) -> Callable[[Texts], Judgement]:
         """`judge` for the texts of a canonical match. They are turned into values only where they are new."""
 
-        def hits_of(members: list[_Remembering], texts: Texts) -> Hits:
-            return _hits_of_all(members, reader.values(texts))
-
         positions = {name: at for at, name in enumerate(reader.names)}
-        by_texts = []
-        for reads, members in self._bundles:
-            by_texts.append(
-                _Remembering([positions[name] for name in reads & positions.keys()], partial(hits_of, members))
-            )
+        by_texts = [
+            _Remembering([positions[name] for name in reads if name in positions], partial(_hits_of_all, members))
+            for reads, members in self._bundles
+        ]
 
         def judge(texts: Texts) -> Judgement:
             hits: Hits = ()
+            values: Values = {}
+            shared: Texts = ()
             for finder in by_texts:
                 found = finder.recall(finder.key_of(texts))
                 if found is None:
+                    values = values or reader.values(texts)
                     # Keys that share their strings take less memory, and are found sooner.
-                    key = finder.key_of([text and intern(text) for text in texts])
-                    found = finder.known.keep(key, finder.find(texts))
+                    shared = shared or [text and intern(text) for text in texts]
+                    found = finder.known.keep(finder.key_of(shared), finder.find(values))
                 hits += found
             return self._judgements.get(hits) or self._judgements.keep(hits, self._weighed(hits))
 
@@ -135,9 +136,7 @@ class Judge:
         return next(roomy, None)
 
     def _combinations(self, names: Iterable[str]) -> int:
-        """Most codes have no special and no made-to-measure value, so those do not count."""
-        options = map(self._family.options.__getitem__, names)
-        return prod([len(option.values) for option in options if option.form == "listed"])
+        return prod(map(self._sizes.__getitem__, names))
 
     def _hits_of(self, rules: list[Rule], values: Values) -> Hits:
         hits: Hits = ()
@@ -168,7 +167,7 @@ class Judge:
         return Judgement(_status(rules), tuple([hit.reason for hit in faults]), notes, rules)
 
 
-def _hits_of_all(finders: list[_Remembering], variant: Values | Texts) -> Hits:
+def _hits_of_all(finders: list[_Remembering], variant: Values) -> Hits:
     hits: Hits = ()
     for finder in finders:
         key = finder.key_of(variant)

@@ -13,6 +13,7 @@ from configurator.engine.relations import Array
 
 MAX_STEPS = 6_000_000
 """Each is a look at a table or a variable. The memory that is used grows no faster."""
+PartCounts = dict[object, int]
 
 
 class TooManySteps(Exception):
@@ -31,12 +32,13 @@ _Counting = Generator["_Counting", int, int]
 """Yields each count that it needs, and is sent the result. Python's own stack would be too shallow."""
 
 
-def count(network: Network, allowed: Mapping[str, Array], max_steps: int) -> int:
+def count(network: Network, allowed: Mapping[str, Array], max_steps: int, known: PartCounts) -> int:
+    """The parts that are counted on the way are added to `known`."""
     narrowing = Narrowing(network)
     left = narrowing.start(allowed)
     if left is None:
         return 0
-    waiting = [_Counter(narrowing, max_steps).in_parts(left, range(len(left)), network.wide)]
+    waiting = [_Counter(narrowing, max_steps, known).in_parts(left, range(len(left)), network.wide)]
     result = None
     while waiting:
         try:
@@ -50,11 +52,11 @@ def count(network: Network, allowed: Mapping[str, Array], max_steps: int) -> int
 
 
 class _Counter:
-    def __init__(self, narrowing: Narrowing, max_steps: int) -> None:
+    def __init__(self, narrowing: Narrowing, max_steps: int, known: PartCounts) -> None:
         self._narrowing = narrowing
         self._partners = narrowing.network.partners
         self._max_steps = max_steps
-        self._counts: dict[object, int] = {}
+        self._counts = known
 
     def in_parts(self, left: Left, variables: Sequence[int], tables: list[Table]) -> _Counting:
         self._narrowing.steps += len(tables) + len(variables)

@@ -10,7 +10,7 @@ from configurator.engine.clusters import Clusters
 from configurator.engine.relations import Array, Labelled, Relation, present
 from configurator.engine.solutions import Allowed, Positions
 from configurator.engine.tree_costs import TreeCosts
-from configurator.engine.tree_counts import TreeCounts
+from configurator.engine.tree_counts import EXACT_IN_FLOAT, TreeCounts
 from configurator.engine.tree_values import TreeValues
 
 _MOST_SHARES = 64
@@ -86,7 +86,11 @@ class JoinTree:
     # The nearest solution
 
     def one(self, allowed: Allowed) -> Positions | None:
-        found = self.cheapest({name: np.where(mask, 0.0, np.inf) for name, mask in allowed.items()})
+        return self._cheapest_allowed(allowed, {})
+
+    def _cheapest_allowed(self, allowed: Allowed, costs: Mapping[str, Array]) -> Positions | None:
+        forbidding = {name: np.where(mask, costs.get(name, 0.0), np.inf) for name, mask in allowed.items()}
+        found = self.cheapest({**costs, **forbidding})
         return found[1] if found else None
 
     def cheapest(self, costs: Mapping[str, Array]) -> tuple[float, Positions] | None:
@@ -111,7 +115,26 @@ class JoinTree:
                 yield tree_listing.solutions(self._clusters, rows, names)
             else:
                 blocks_needed = (count + size - 1) // size
-                waiting += reversed(_shares(allowed, self._values.in_rows(rows, names), blocks_needed))
+                open_values = self._values.in_rows(rows, names)
+                shares = self._leap(allowed, open_values, blocks_needed) or _shares(allowed, open_values, blocks_needed)
+                waiting += reversed(shares)
+
+    def _leap(self, allowed: Allowed, open_values: Mapping[str, bytes], blocks_needed: int) -> list[Allowed]:
+        """Divides a vast set by many variables at once: their first combination, and all that comes after it."""
+        strides = _strides(open_values, min(blocks_needed // _MOST_SHARES, EXACT_IN_FLOAT))
+        if len(strides) < 2:
+            return []
+        first = self._cheapest_allowed(
+            allowed, {name: np.arange(self._sizes[name]) * stride for name, stride in strides.items()}
+        )
+        assert first
+        later = []
+        for name in strides:
+            positions = np.arange(self._sizes[name])
+            after = np.frombuffer(open_values[name], bool) & (positions > first[name])
+            later.append({**allowed, name: after})
+            allowed = {**allowed, name: positions == first[name]}
+        return [allowed, *reversed(later)]
 
     def combinations(self, allowed: Allowed, names: Collection[str]) -> Relation:
         rows = self._clusters.rows(allowed)
@@ -124,6 +147,21 @@ def _least(groups: Array, broken: Array, bound: int) -> Array:
     least = np.full(bound, _TOO_MANY)
     np.minimum.at(least, groups, broken)
     return least
+
+
+def _strides(open_values: Mapping[str, bytes], most_combinations: int) -> dict[str, float]:
+    """For the first variables that still have several values: what a step in each counts in their order."""
+    names, combinations = [], 1
+    for name in (name for name, mask in open_values.items() if mask.count(1) > 1):
+        if combinations * len(open_values[name]) > most_combinations:
+            break
+        names.append(name)
+        combinations *= len(open_values[name])
+    strides = {}
+    for name in names:
+        combinations //= len(open_values[name])
+        strides[name] = float(combinations)
+    return strides
 
 
 def _shares(allowed: Allowed, open_values: Mapping[str, bytes], wanted: int) -> list[Allowed]:

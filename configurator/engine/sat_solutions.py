@@ -39,6 +39,8 @@ class SatSolutions:
         self._family, self._culprits = family, culprits
         self._sizes, self._tables = sizes, tables
         self._counts: Memo[tuple[object, ...], int | None] = Memo(_COUNTS_REMEMBERED)
+        self._parts_of_the_whole: counting.PartCounts = {}
+        """Most of them turn up again under any choices."""
 
     @cached_property
     def _sat(self) -> Sat:
@@ -92,10 +94,13 @@ class SatSolutions:
         key = max_steps, *sorted((name, mask.tobytes()) for name, mask in allowed.items())
         with suppress(KeyError):
             return self._counts[key]
+        parts = self._parts_of_the_whole.copy()
         try:
-            found = counting.count(self._network, allowed, max_steps) if self.is_possible(allowed) else 0
+            found = counting.count(self._network, allowed, max_steps, parts) if self.is_possible(allowed) else 0
         except (counting.TooManySteps, TooHardError):
             found = None
+        if found and not allowed:
+            self._parts_of_the_whole = parts
         return self._counts.keep(key, found)
 
     # Open values

@@ -10,7 +10,7 @@ from configurator.engine.clusters import Clusters, Edge
 from configurator.engine.relations import Array
 from configurator.engine.solutions import Allowed
 
-_EXACT_IN_FLOAT = 2**53
+EXACT_IN_FLOAT = 2**53
 
 
 class TreeCounts:
@@ -91,13 +91,13 @@ def _as_integers(weights: Array) -> Array:
 
 
 def _times(a: Array, b: Array) -> Array:
-    if object not in (a.dtype, b.dtype) and (result := a * b).max(initial=0) < _EXACT_IN_FLOAT:
+    if object not in (a.dtype, b.dtype) and (result := a * b).max(initial=0) < EXACT_IN_FLOAT:
         return np.asarray(result)
     return np.asarray(_as_integers(a) * _as_integers(b))
 
 
 def _sums(groups: Array, weights: Array, bound: int) -> Array:
-    if weights.dtype != object and (sums := np.bincount(groups, weights, bound)).max(initial=0) < _EXACT_IN_FLOAT:
+    if weights.dtype != object and (sums := np.bincount(groups, weights, bound)).max(initial=0) < EXACT_IN_FLOAT:
         return sums.astype(float, copy=False)
     sums = np.zeros(bound, object)
     np.add.at(sums, groups, _as_integers(weights))
@@ -105,6 +105,6 @@ def _sums(groups: Array, weights: Array, bound: int) -> Array:
 
 
 def _total(weights: Array) -> int:
-    if weights.dtype != object and (total := weights.sum()) < _EXACT_IN_FLOAT:
+    if weights.dtype != object and (total := weights.sum()) < EXACT_IN_FLOAT:
         return int(total)
     return int(_as_integers(weights).sum())

@@ -1,5 +1,7 @@
 """The engine on models that are large, entangled, shipped or imported."""
 
+from itertools import islice
+
 import pytest
 import synthetic
 from support import family, write
@@ -74,3 +76,24 @@ def test_search_takes_a_rule_that_is_too_large_to_solve_part_by_part():
     options = [f'option {name} "x": 1 to 1500' for name in "abc"]
     demo = family("\n".join([*options, 'rule all "No." require a * b = 1499 and b * c = 1499 and a < 2']))
     assert list(demo.enumerate(solver="search")) == ["a=1 b=1499 c=1"]
+
+
+def without_neighbouring_ones(length):
+    """In rising order, with a one in at least every fourth place."""
+    waiting = [""]
+    while waiting:
+        start = waiting.pop()
+        if len(start) == length:
+            yield start
+        else:
+            waiting += [start + digit for digit in "10" if not (start + digit).endswith(("11", "0000"))]
+
+
+def test_the_first_variants_of_a_vast_range_come_in_order():
+    length = 120
+    lines = [f'option x{at} "X": 0, 1' for at in range(length)]
+    lines += [f'rule apart-{at} "No." forbid x{at} is 1 and x{at + 1} is 1' for at in range(length - 1)]
+    for at in range(length - 3):
+        lines.append(f'rule some-{at} "No." require ' + " or ".join(f"x{at + step} is 1" for step in range(4)))
+    lines.append('code "' + "".join(f"{{x{at}}}" for at in range(length)) + '"')
+    assert list(family("\n".join(lines)).enumerate(limit=4000)) == list(islice(without_neighbouring_ones(length), 4000))
