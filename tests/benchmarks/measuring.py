@@ -9,7 +9,13 @@ import time
 from pathlib import Path
 from typing import NamedTuple
 
+from xcsp_to_rules import write_root
+
+import configurator
+from configurator.files.roots import SHIPPED
+
 COMMAND = [sys.executable, "-m", "configurator"]
+UNCACHED = ["/usr/bin/env", "CONFIGURATOR_CACHE=off", *COMMAND]
 # A child inherits its parent's peak memory, so a small go-between starts the process and reports on it.
 _GO_BETWEEN = """
 import os, sys, time
@@ -72,17 +78,47 @@ def processes(*commands, repeat=7):
 
 
 def duration(seconds):
-    return f"{seconds:.2f} s" if seconds >= 0.1 else f"{seconds * 1000:.1f} ms"
+    if seconds >= 0.1:
+        return f"{seconds:.2f} s"
+    return f"{seconds * 1e3:.1f} ms" if seconds >= 0.001 else f"{seconds * 1e6:.0f} µs"
 
 
-def report(work, against, ours, theirs, *, faster=None, at_most=None, megabytes=None, under=None):
-    """Prints a row of the table. The goal is either so many times `faster`, or `at_most` so many times the time."""
-    if faster or (not at_most and theirs > ours):
-        ratio, goal, met = f"{theirs / ours:.1f} times as fast", f"{faster} times", theirs / ours >= (faster or 0)
-    else:
-        ratio, goal, met = f"{ours / theirs:.2f} times its time", f"at most {at_most}", ours / theirs <= (at_most or 0)
-    goal += f", under {under} MB" if under else ""
-    verdict = "met" if met and (not under or megabytes < under) else "**missed**"
-    memory = f", {megabytes:.0f} MB" if megabytes else ""
-    goal = f"{goal}: {verdict}" if faster or at_most else "none"
-    print(f"| {work} | {duration(ours)}{memory} | {against}: {duration(theirs)} | {ratio} | {goal} |", flush=True)
+def heading(title):
+    print(f"\n## {title}\n\n| Job | Takes | Against | Ratio |\n|---|---|---|---|", flush=True)
+
+
+def report(job, ours, against=None, theirs=None):
+    """Prints a row of the table. Each time is in seconds, or a `Run`."""
+    if against is None:
+        print(f"| {job} | {_shown(ours)} | | |", flush=True)
+        return
+    ratio = _seconds(ours) / _seconds(theirs)
+    in_words = f"{ratio:.1f} times as long" if ratio >= 1 else f"{1 / ratio:.1f} times as fast"
+    print(f"| {job} | {_shown(ours)} | {against}: {_shown(theirs)} | {in_words} |", flush=True)
+
+
+def _seconds(time):
+    return time.seconds if isinstance(time, Run) else time
+
+
+def _shown(time):
+    return f"{duration(time.seconds)}, {time.megabytes:.0f} MB" if isinstance(time, Run) else duration(time)
+
+
+def in_turns(*works, repeat=3):
+    """The best time and the last result of each. They take turns, so that a busy moment hits all alike."""
+    rounds = [[timed(work, 1) for work in works] for _ in range(repeat)]
+    return [(min(seconds for seconds, _ in each), each[-1][1]) for each in zip(*rounds, strict=True)]
+
+
+def root_flags(folder, files):
+    write_root(files, folder)
+    return ["--root", folder]
+
+
+def fresh_catalogues(count):
+    """Loaded, as the peers' tables are, but with nothing remembered from an earlier question."""
+    fresh = [configurator.load(SHIPPED) for _ in range(count)]
+    for catalogue in fresh:
+        catalogue.fields("roba-es")
+    return fresh

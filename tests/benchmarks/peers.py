@@ -7,7 +7,17 @@ import constraint
 import numpy as np
 from xcsp_to_rules import Constraint, Model
 
+from configurator.compiler.roots import Root
 from configurator.engine.relations import narrowed
+from configurator.files.roots import read_root
+from configurator.library import Library
+
+SPELT = ["size", "build", "element", "hub1", "hub2", "design", "bore1", "bore2"]
+"""The options of ROBA-ES that its code always spells."""
+
+
+def tools_of(root, family):
+    return Library(Root.open(read_root(root))).tools(family)
 
 
 def solved_model(tools, folded=False):
@@ -66,8 +76,8 @@ def as_forbidden(model):
     return model._replace(constraints=list(map(opposite, model.constraints)))
 
 
-def clingo_program(model, supports=False):
-    """With `supports`, a value needs a row in every table: slower to ground, and quicker to reason with."""
+def clingo_program(model):
+    """For a model of forbidden rows."""
     number = {name: at for at, name in enumerate(model.domains)}
     lines = [
         f"1 {{ {'; '.join(f'a({number[name]},{value})' for value in values)} }} 1."
@@ -76,13 +86,8 @@ def clingo_program(model, supports=False):
     for at, each in enumerate(model.constraints):
         lines += [f"t{at}({','.join(map(str, row))})." for row in each.rows]
         row = f"t{at}({','.join(f'X{column}' for column in range(len(each.scope)))})"
-        body = ", ".join([row, *(f"a({number[name]},X{column})" for column, name in enumerate(each.scope))])
-        if not each.allowed or not supports:
-            lines.append(f"ok{at} :- {body}. :- not ok{at}." if each.allowed else f":- {body}.")
-            continue
-        lines.append(f"r{row} :- {body}.")
-        for column, name in enumerate(each.scope):
-            lines.append(f"s{at}_{column}(X{column}) :- r{row}. :- a({number[name]},V), not s{at}_{column}(V).")
+        values = [f"a({number[name]},X{column})" for column, name in enumerate(each.scope)]
+        lines.append(f":- {', '.join([row, *values])}.")
     return "\n".join([*lines, "#show a/2."])
 
 
@@ -97,25 +102,3 @@ def clingo_count(program):
     control = grounded(program, "--configuration=frumpy")
     control.solve()
     return int(control.statistics["summary"]["models"]["enumerated"])
-
-
-def clingo_codes(program, model, spell):
-    """Reading a solution as one text is the quickest way to get it out of clingo."""
-    control, codes = grounded(program, "--configuration=frumpy"), []
-    atoms = {
-        f"a({at},{value})": (name, value) for at, (name, values) in enumerate(model.domains.items()) for value in values
-    }
-    control.solve(on_model=lambda found: codes.append(spell(dict(map(atoms.get, str(found).split())))))
-    return codes
-
-
-def brave_values(control, model, name, value):
-    """The values that are part of some solution with this choice."""
-    names = list(model.domains)
-    choice = clingo.Function("a", [clingo.Number(names.index(name)), clingo.Number(value)])
-    atoms = []
-    control.solve(assumptions=[(choice, True)], on_last=lambda found: atoms.extend(found.symbols(shown=True)))
-    values = {each: set() for each in names}
-    for atom in atoms:
-        values[names[atom.arguments[0].number]].add(str(atom.arguments[1].number))
-    return values

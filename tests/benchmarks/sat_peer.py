@@ -1,7 +1,7 @@
 """Open values from an incremental SAT solver, the strongest peer that we know. It shares no code with the program."""
 
 from collections import defaultdict
-from itertools import count
+from itertools import compress, count
 
 import numpy as np
 from pysat.card import CardEnc, EncType
@@ -9,13 +9,47 @@ from pysat.solvers import Solver
 
 
 class SatPeer:
+    def __init__(self, literal):
+        """`literal` has one for each option and position of a value."""
+        self.solver = Solver(name="minisat22")
+        self.literal = literal
+        self.numbers = np.array(list(literal.values()))
+        self.highest = max(literal.values())
+
+    def open_values(self, name, value):
+        """Unit propagation first. Then a question for each value that no solution so far has ticked off."""
+        choice = [self.literal[name, value]]
+        _, implied = self.solver.propagate(choice)
+        ruled_out = set(implied)
+        is_open = np.zeros(len(self.numbers), bool)
+        places = np.abs(self.numbers) - 1
+        for at, literal in enumerate(self.literal.values()):
+            if is_open[at] or -literal in ruled_out:
+                continue
+            # It is to prefer what is not ticked off.
+            self.solver.set_phases([*(-self.numbers[is_open]).tolist(), *self.numbers[~is_open].tolist()])
+            if self.solver.solve([*choice, literal]):
+                is_open |= np.array(self.solver.get_model()[: self.highest])[places] == self.numbers
+        return set(compress(self.literal, is_open))
+
+
+class OfClauses(SatPeer):
+    """A yes/no model as it is published."""
+
+    def __init__(self, cnf):
+        numbers = range(1, cnf.variables + 1)
+        super().__init__({(f"x{number}", at): number * sign for number in numbers for at, sign in enumerate((-1, 1))})
+        self.solver.append_formula([*cnf.clauses, [cnf.variables, -cnf.variables]])
+
+
+class OfTables(SatPeer):
     """A literal for each value, and each table as a reduced decision diagram with support clauses."""
 
-    def __init__(self, model, solver="minisat22"):
-        self.solver = Solver(name=solver)
+    def __init__(self, model):
         self.fresh = count(1)
-        self.literal = {(name, value): next(self.fresh) for name, values in model.domains.items() for value in values}
-        self.values = list(self.literal)
+        super().__init__(
+            {(name, value): next(self.fresh) for name, values in model.domains.items() for value in values}
+        )
         self.domains = model.domains
         for name, values in model.domains.items():
             top = next(self.fresh)
@@ -53,21 +87,3 @@ class SatPeer:
         self.solver.append_formula([[-child, *edges] for child, edges in ways_in.items()])
         for value in (self.literal[name, value] for name in scope for value in self.domains[name]):
             self.solver.add_clause([-value, *support[value]])
-
-    def open_values(self, name, value):
-        """Unit propagation first. Then a question for each value that no solution so far has ticked off."""
-        choice = [self.literal[name, value]]
-        _, implied = self.solver.propagate(choice)
-        ruled_out = set(implied)
-        is_open = np.zeros(len(self.values), bool)
-        numbers = np.arange(1, len(self.values) + 1)
-        for literal in numbers.tolist():
-            if is_open[literal - 1] or -literal in ruled_out:
-                continue
-            self.solver.set_phases(np.where(is_open, -numbers, numbers).tolist())  # Prefer what is not ticked off.
-            if self.solver.solve([*choice, literal]):
-                is_open |= np.array(self.solver.get_model()[: len(is_open)]) > 0
-        found = {each: set() for each in self.domains}
-        for at in np.flatnonzero(is_open):
-            found[self.values[at][0]].add(str(self.values[at][1]))
-        return found

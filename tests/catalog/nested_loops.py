@@ -1,9 +1,4 @@
-"""Lists ROBA-ES with plain loops, as someone would who needed that one family and no configurator.
-
-The ranges are taken from the manual's tables apart from catalog/, so the tests also use this as a reference.
-"""
-
-import sys
+"""The codes of ROBA-ES from plain loops, as a reference. The ranges are taken from the manual apart from catalog/."""
 
 SIZES = ["14", "14-32", "19", "19-37.5", "24", "24-50", "28", "38", "42", "48", "55", "65"]
 REGULAR = [size for size in SIZES if "-" not in size]
@@ -59,9 +54,3 @@ def codes():
                                     yield code + "/keyway"
                                     if explosive:
                                         yield code + "/keyway/ATEX"
-
-
-if __name__ == "__main__":
-    with open(sys.stdout.fileno(), "w", encoding="utf-8", newline="\n", closefd=False) as output:
-        for each in codes():
-            output.write(each + "\n")
