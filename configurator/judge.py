@@ -87,6 +87,11 @@ class Judge:
             return self._weighed([hit for hit in hits if hit.is_decided])
         return self._judgements.get(hits) or self._judgements.keep(hits, self._weighed(hits))
 
+    def is_valid(self, values: Values) -> bool:
+        """Stops at the first fault."""
+        hits = (hit for finder in self._by_values for hit in _hits_of_all([finder], values))
+        return all(hit.rule.effect == "note" for hit in hits)
+
     def of_canonical_codes(self, reader: CanonicalReader) -> Callable[[Texts], Judgement]:
         """`judge` for the texts of a canonical match. They are turned into values only where they are new."""
 

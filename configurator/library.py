@@ -118,7 +118,7 @@ class Tools:
 
     def accepts(self, code: str) -> bool:
         """Whether the text is a valid code of this family, exactly as it is printed."""
-        return any(self.judge.judge(values).status == "valid" for values in self.printed_as(code))
+        return any(map(self.judge.is_valid, self.printed_as(code)))
 
     def printed_as(self, text: str) -> list[Values]:
         """The readings of a text that are printed just so."""

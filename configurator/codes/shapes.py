@@ -31,12 +31,17 @@ class Shapes:
     def __init__(self, grammar: Grammar) -> None:
         self._grammar = grammar
         self._splits: Memo[str, _Split] = Memo(_SHAPES_REMEMBERED)
+        self._seen: Memo[str, bool] = Memo(_SHAPES_REMEMBERED)
         self._counts: Memo[str, int] = Memo(_SHAPES_REMEMBERED)
 
     def learn(self, text: str, reading: Reading) -> None:
         """From a reading of this tidied text."""
         shape = shape_of(text)
         if shape in self._splits or len(shape) > _LONGEST_SHAPE or reading.may_end_in_a_quantity:
+            return
+        if shape not in self._seen:
+            # In a mixed list most shapes never come again.
+            self._seen.keep(shape, True)
             return
         split = _Split(self._grammar, reading.stretches)
         respelt = split.respelt(text)

@@ -8,7 +8,7 @@ import numpy as np
 from configurator.engine import tree_listing
 from configurator.engine.clusters import Clusters
 from configurator.engine.relations import Array, Labelled, Relation, present
-from configurator.engine.solutions import Allowed, Positions
+from configurator.engine.solutions import Allowed, Cheapest, Positions
 from configurator.engine.tree_costs import TreeCosts
 from configurator.engine.tree_counts import EXACT_IN_FLOAT, TreeCounts
 from configurator.engine.tree_values import TreeValues
@@ -91,10 +91,13 @@ class JoinTree:
     def _cheapest_allowed(self, allowed: Allowed, costs: Mapping[str, Array]) -> Positions | None:
         forbidding = {name: np.where(mask, costs.get(name, 0.0), np.inf) for name, mask in allowed.items()}
         found = self.cheapest({**costs, **forbidding})
-        return found[1] if found else None
+        return found.positions() if found else None
 
-    def cheapest(self, costs: Mapping[str, Array]) -> tuple[float, Positions] | None:
-        return None if self._clusters.is_empty else self._costs.cheapest(costs)
+    def cheapest(self, costs: Mapping[str, Array]) -> Cheapest | None:
+        if self._clusters.is_empty:
+            return None
+        found = self._costs.without_costs.with_costs(costs)
+        return None if found.cost == np.inf else found
 
     @cached_property
     def _costs(self) -> TreeCosts:

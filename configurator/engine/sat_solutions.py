@@ -14,7 +14,7 @@ from configurator.engine.least_cost import least_cost
 from configurator.engine.network import Left, Narrowing, Network, members
 from configurator.engine.relations import Array, Labelled, Relation, TooLarge, from_rows, sizes_in
 from configurator.engine.sat import Sat, Solution, TooHard
-from configurator.engine.solutions import Allowed, Positions
+from configurator.engine.solutions import Allowed, Cheapest, Positions
 from configurator.errors import TooHardError, UncountableError
 from configurator.memo import Memo
 
@@ -31,6 +31,21 @@ class _Branch(NamedTuple):
     assumed: list[int]
     witness: Solution | None
     """A solution in this part, if one is known."""
+
+
+class _Cheapest:
+    def __init__(self, solutions: "SatSolutions", costs: Mapping[str, Array], positions: Positions) -> None:
+        """No `positions` stand for no solution."""
+        self.costs = costs
+        self.cost = sum(float(own[positions[name]]) for name, own in costs.items()) if positions else np.inf
+        self._solutions, self._positions = solutions, positions
+
+    def positions(self) -> Positions:
+        return self._positions
+
+    def with_costs(self, changed: Mapping[str, Array]) -> Cheapest:
+        costs = {**self.costs, **changed}
+        return self._solutions.cheapest(costs) or _Cheapest(self._solutions, costs, {})
 
 
 class SatSolutions:
@@ -137,7 +152,7 @@ class SatSolutions:
             solution = self._sat.first(self._assuming(allowed), map(self._literals, self._sizes))
         return self._positions(solution) if solution else None
 
-    def cheapest(self, costs: Mapping[str, Array]) -> tuple[float, Positions] | None:
+    def cheapest(self, costs: Mapping[str, Array]) -> Cheapest | None:
         allowed = {name: np.isfinite(own) for name, own in costs.items()}
         if not self.is_possible(allowed):
             return None
@@ -146,8 +161,7 @@ class SatSolutions:
             solution = least_cost(self._sat.clauses, assumed, {name: own.tolist() for name, own in costs.items()})
         except TooHard:
             solution = self._cheap_one_by_one(assumed, costs)
-        positions = self._positions(solution)
-        return sum(float(own[positions[name]]) for name, own in costs.items()), positions
+        return _Cheapest(self, costs, self._positions(solution))
 
     def _cheap_one_by_one(self, assumed: list[int], costs: Mapping[str, Array]) -> Solution:
         """Each variable in turn gets the cheapest value that is left for it, that with most at stake first."""

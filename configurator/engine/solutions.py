@@ -10,6 +10,21 @@ Allowed = Mapping[str, Array]
 Positions = dict[str, int]
 
 
+class Cheapest(Protocol):
+    """The solution whose values cost least together. Costs are floats, and an infinite one forbids a value."""
+
+    @property
+    def costs(self) -> Mapping[str, Array]: ...
+
+    @property
+    def cost(self) -> float:
+        """Infinite if there is no solution."""
+
+    def positions(self) -> Positions: ...
+
+    def with_costs(self, changed: Mapping[str, Array]) -> "Cheapest": ...
+
+
 class Solutions(Protocol):
     """All solutions of some tables. Every question is about those that have allowed values only."""
 
@@ -33,8 +48,8 @@ class Solutions(Protocol):
     def one(self, allowed: Allowed) -> Positions | None:
         """Any, but always the same."""
 
-    def cheapest(self, costs: Mapping[str, Array]) -> tuple[float, Positions] | None:
-        """The solution whose values cost least together. An infinite cost forbids a value."""
+    def cheapest(self, costs: Mapping[str, Array]) -> Cheapest | None:
+        """`None` if there is no solution."""
 
     def blocks(self, allowed: Allowed, size: int) -> Iterator[Relation]:
         """All of them in the order of their variables and values, at most `size` at a time."""

@@ -1,93 +1,105 @@
-"""Finds the cheapest solution of a join tree. Questions in a row differ in few costs, so each subtree is remembered."""
+"""Finds the cheapest solution of a join tree. When a cost changes, only the clusters above it are gone through."""
 
 from collections.abc import Mapping
-from functools import reduce
+from functools import cached_property
 from math import inf
-from operator import iadd
-from typing import Any
 
 import numpy as np
 
 from configurator.engine.clusters import Clusters, Edge
 from configurator.engine.relations import Array
 from configurator.engine.solutions import Positions
-from configurator.memo import Memo
 
-_MOST_CELLS_REMEMBERED = 6_000_000
-_CELLS_OF_AN_ENTRY = 200
-"""What one takes in memory besides its rows."""
+Costs = Mapping[str, Array]
 
 
 class _Cluster:
     def __init__(self, height: int) -> None:
+        self.height = height
+        self.edge_up: Edge | None = None
+        self.edges_down: list[Edge] = []
         self.columns: dict[str, Array] = {}
         """Of the variables whose home it is."""
-        self.edges_down: list[Edge] = []
-        self._height = height
+        self._rows_by_key: dict[int, Array] = {}
 
-    def totals(self, costs: Mapping[str, Array], subtrees: "Mapping[int, _Subtree]") -> Array:
-        """For each row, the least cost of it and all below. `subtrees` holds the children."""
-        terms = [costs[name].take(column) for name, column in self.columns.items() if name in costs]
-        terms += [subtrees[edge.child].least.take(edge.parent_keys) for edge in self.edges_down]
-        return reduce(iadd, terms) if terms else np.zeros(self._height)
+    def rows_with(self, key: int) -> Array:
+        """Those that go with a row of the parent."""
+        if key not in self._rows_by_key:
+            assert self.edge_up
+            self._rows_by_key[key] = (self.edge_up.child_keys == key).nonzero()[0]
+        return self._rows_by_key[key]
 
 
 class _Subtree:
-    """A cluster and all below it, under some costs, as its parent sees it."""
+    """A cluster and all below it, under some costs."""
 
-    def __init__(self, totals: Array, edge_up: Edge) -> None:
-        self.least = np.empty(edge_up.bound)
-        """For each key of the edge."""
-        self.least.fill(inf)
-        np.minimum.at(self.least, edge_up.child_keys, totals)
-        self._totals = totals
-        self._keys = edge_up.child_keys
-        self._best_rows: dict[int, int] = {}
+    __slots__ = ("least", "totals")
 
-    def best_row(self, key: int) -> int:
-        if key not in self._best_rows:
-            fitting = (self._keys == key).nonzero()[0]
-            self._best_rows[key] = fitting.item(self._totals.take(fitting).argmin())
-        return self._best_rows[key]
+    def __init__(self, cluster: _Cluster, costs: Costs, subtrees: "Mapping[int, _Subtree]") -> None:
+        self.totals = np.zeros(cluster.height)
+        """For each row, the least cost of it and all below."""
+        for name, column in cluster.columns.items():
+            if name in costs:
+                self.totals += costs[name].take(column)
+        for edge in cluster.edges_down:
+            self.totals += subtrees[edge.child].least.take(edge.parent_keys)
+        if edge_up := cluster.edge_up:
+            self.least: Array = np.empty(edge_up.bound)
+            """For each key of the edge to the parent."""
+            self.least.fill(inf)
+            np.minimum.at(self.least, edge_up.child_keys, self.totals)
 
 
 class TreeCosts:
-    def __init__(self, clusters: Clusters) -> None:
-        self._tree = clusters
-        self._clusters = list(map(_Cluster, clusters.heights))
-        for edge in clusters.edges:
-            self._clusters[edge.parent].edges_down.append(edge)
-        for name, column in clusters.columns.items():
-            self._clusters[clusters.home[name]].columns[name] = column
-        share = len(clusters.edges) or 1
-        self._known: dict[int, Memo[tuple[Any, ...], _Subtree]] = {
-            edge.child: Memo(_MOST_CELLS_REMEMBERED // share // (len(edge.child_keys) + _CELLS_OF_AN_ENTRY))
-            for edge in clusters.edges
-        }
+    def __init__(self, tree: Clusters) -> None:
+        self.tree = tree
+        self.clusters = list(map(_Cluster, tree.heights))
+        for edge in tree.edges:
+            self.clusters[edge.child].edge_up = edge
+            self.clusters[edge.parent].edges_down.append(edge)
+        for name, column in tree.columns.items():
+            self.clusters[tree.home[name]].columns[name] = column
+        self.turn = {at: turn for turn, at in enumerate([*(edge.child for edge in tree.edges), *tree.roots])}
+        """Each cluster comes after all below it."""
 
-    def cheapest(self, costs: Mapping[str, Array]) -> tuple[float, Positions] | None:
-        """The costs are floats."""
-        tree = self._tree
-        subtrees = self._subtrees(costs)
-        total, rows = 0.0, {}
-        for root in tree.roots:
-            totals = self._clusters[root].totals(costs, subtrees)
-            rows[root] = int(totals.argmin())
-            total += totals.item(rows[root])
-        if total == inf:
-            return None
-        for child, parent, _, parent_keys, _ in reversed(tree.edges):
-            rows[child] = subtrees[child].best_row(parent_keys.item(rows[parent]))
-        return total, {name: column.item(rows[tree.home[name]]) for name, column in tree.columns.items()}
-
-    def _subtrees(self, costs: Mapping[str, Array]) -> dict[int, _Subtree]:
+    @cached_property
+    def without_costs(self) -> "CheapestInTree":
         subtrees: dict[int, _Subtree] = {}
-        for edge in self._tree.edges:
-            cluster, known = self._clusters[edge.child], self._known[edge.child]
-            key: tuple[Any, ...] = ()
-            for name in cluster.columns:
-                key += (costs[name].tobytes() if name in costs else None,)
-            for below in cluster.edges_down:
-                key += (subtrees[below.child],)
-            subtrees[edge.child] = known.get(key) or known.keep(key, _Subtree(cluster.totals(costs, subtrees), edge))
-        return subtrees
+        for at in self.turn:
+            subtrees[at] = _Subtree(self.clusters[at], {}, subtrees)
+        return CheapestInTree(self, {}, subtrees)
+
+    def touched_by(self, costs: Costs) -> list[int]:
+        """The homes of these variables and all clusters above them, from below."""
+        touched = {self.tree.home[name] for name in costs}
+        waiting = list(touched)
+        for at in waiting:
+            edge = self.clusters[at].edge_up
+            if edge and edge.parent not in touched:
+                touched.add(edge.parent)
+                waiting.append(edge.parent)
+        return sorted(touched, key=self.turn.__getitem__)
+
+
+class CheapestInTree:
+    """Its methods are those of `Cheapest`."""
+
+    def __init__(self, shape: TreeCosts, costs: Costs, subtrees: dict[int, _Subtree]) -> None:
+        self.costs = costs
+        self._shape, self._subtrees = shape, subtrees
+        self._root_rows = {root: int(subtrees[root].totals.argmin()) for root in shape.tree.roots}
+        self.cost = sum([subtrees[root].totals.item(row) for root, row in self._root_rows.items()], 0.0)
+
+    def with_costs(self, changed: Costs) -> "CheapestInTree":
+        shape, costs, subtrees = self._shape, {**self.costs, **changed}, self._subtrees.copy()
+        for at in shape.touched_by(changed):
+            subtrees[at] = _Subtree(shape.clusters[at], costs, subtrees)
+        return CheapestInTree(shape, costs, subtrees)
+
+    def positions(self) -> Positions:
+        """From the roots down, the row with the least total that goes with the row above."""
+        tree, rows = self._shape.tree, self._root_rows.copy()
+        for child, parent, _, parent_keys, _ in reversed(tree.edges):
+            fitting = self._shape.clusters[child].rows_with(parent_keys.item(rows[parent]))
+            rows[child] = fitting.item(self._subtrees[child].totals.take(fitting).argmin())
+        return {name: column.item(rows[tree.home[name]]) for name, column in tree.columns.items()}

@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from copy import copy
 from functools import cached_property
 from itertools import compress
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,7 +14,7 @@ from configurator.engine.domains import Domains
 from configurator.engine.elimination import Entangled
 from configurator.engine.join_tree import JoinTree
 from configurator.engine.relations import Array, Labelled
-from configurator.engine.solutions import Solutions
+from configurator.engine.solutions import Cheapest, Solutions
 from configurator.model.values import Values
 
 BLOCK_ROWS = 50_000
@@ -26,14 +27,6 @@ Costs = Mapping[str, Sequence[float]]
 class Priced(NamedTuple):
     cost: float
     variant: Values
-
-
-class _Found(NamedTuple):
-    """The cheapest variant under these costs."""
-
-    cost: float
-    positions: dict[str, int]
-    costs: dict[str, Array]
 
 
 class Variants:
@@ -117,37 +110,26 @@ class Variants:
 
     def cheapest(self, choices: Values, costs: Costs) -> Values | None:
         allowed = {name: np.where(mask, costs.get(name, 0.0), np.inf) for name, mask in self._allowing(choices).items()}
-        found = self._cheapest({name: np.asarray(each, float) for name, each in costs.items()} | allowed)
-        return self._values(found.positions) if found else None
+        found = self._solutions.cheapest(_as_floats(costs) | allowed)
+        return self._values(found.positions()) if found else None
 
     def nearest(self, costs: Costs, start: Values, most: int) -> Iterator[Priced]:
         """The cheapest variants. Each undoes a change of every better one, so none is a better one with extras."""
-        first = self._cheapest({name: np.asarray(each, float) for name, each in costs.items()})
+        first = self._solutions.cheapest(_as_floats(costs))
         waiting = [first] if first else []
+        options = [name for name, domain in self.domains.items() if name in start and len(domain) > 1]
         for turn in range(1, most + 1):
             if not waiting:
                 return
-            waiting.sort(key=lambda found: -found.cost)
+            waiting.sort(key=attrgetter("cost"), reverse=True)
             best = waiting.pop()
-            variant = self._values(best.positions)
+            positions = best.positions()
+            variant = self._values(positions)
             yield Priced(best.cost, variant)
             if turn < most:
-                options = [name for name in variant if name in start and len(self.domains[name]) > 1]
-                changed = [name for name in options if variant[name] != start[name]]
-                waiting += self._runners_up(best, changed)
-
-    def _runners_up(self, best: _Found, changed: list[str]) -> Iterator[_Found]:
-        """For each change in turn, the cheapest variant that lacks it but has those before it."""
-        costs = best.costs
-        for name in changed:
-            is_taken = np.arange(len(costs[name])) == best.positions[name]
-            if found := self._cheapest(costs | {name: np.where(is_taken, np.inf, costs[name])}):
-                yield found
-            costs = costs | {name: np.where(is_taken, costs[name], np.inf)}
-
-    def _cheapest(self, costs: dict[str, Array]) -> _Found | None:
-        found = self._solutions.cheapest(costs)
-        return _Found(*found, costs) if found else None
+                waiting += _runners_up(
+                    best, {name: positions[name] for name in options if variant[name] != start[name]}
+                )
 
     # Listing
 
@@ -178,3 +160,20 @@ class Variants:
 
     def _values(self, positions: Mapping[str, int]) -> Values:
         return {name: self.domains[name][at] for name, at in positions.items()}
+
+
+def _as_floats(costs: Costs) -> dict[str, Array]:
+    return {name: np.asarray(each, float) for name, each in costs.items()}
+
+
+def _runners_up(best: Cheapest, changes: Mapping[str, int]) -> Iterator[Cheapest]:
+    """For each change in turn, the cheapest variant that lacks it but has those before it."""
+    with_earlier_changes: dict[str, Array] = {}
+    for name, position in changes.items():
+        own = best.costs[name]
+        without = own.copy()
+        without[position] = np.inf
+        found = best.with_costs(with_earlier_changes | {name: without})
+        if found.cost != np.inf:
+            yield found
+        with_earlier_changes[name] = np.where(np.arange(len(own)) == position, own, np.inf)

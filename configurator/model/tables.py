@@ -9,12 +9,14 @@ from operator import attrgetter
 from typing import Any, NamedTuple
 
 from configurator.errors import Place
+from configurator.memo import Memo
 from configurator.model.kinds import Kind, is_numeral
 from configurator.model.values import Missing, Number, exact, number
 from configurator.records import record
 from configurator.syntax.operators import InBetween
 
 _BETWEEN_ENDS = re.compile(r" to | ?\.\. ?| ?– ?| - ")
+_LACKS_REMEMBERED = 200
 
 
 class Band(NamedTuple):
@@ -124,7 +126,12 @@ class Branch:
         return sorted(stretches, key=_LOW)
 
     def _lacks(self, key: Any) -> Missing:
-        return self.table.lacks((*self.path, key))
+        """Putting the keys into words takes far longer than a look-up."""
+        return self._lacking.get(key) or self._lacking.keep(key, self.table.lacks((*self.path, key)))
+
+    @cached_property
+    def _lacking(self) -> Memo[Any, Missing]:
+        return Memo(_LACKS_REMEMBERED)
 
     def by_text(self, key: str) -> Any:
         return self.children.get(key) or self._lacks(key)

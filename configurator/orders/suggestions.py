@@ -113,11 +113,11 @@ def _change(tools: Tools, name: str) -> Changeability:
 
 def _with_sides_swapped(tools: Tools, values: Values) -> Iterator[_Nearby]:
     is_whole = not any(is_missing(value) and value is not ABSENT for value in values.values())
-    if not is_whole or tools.judge.judge(values).status == "valid":
+    if not is_whole or tools.judge.is_valid(values):
         return
     for swapped in tools.sides.swaps(values, lambda name: _change(tools, name) == "dear"):
         keeps_what_it_must = all(swapped[name] == values[name] for name in values if _change(tools, name) == "never")
-        if keeps_what_it_must and tools.judge.judge(swapped).status == "valid":
+        if keeps_what_it_must and tools.judge.is_valid(swapped):
             yield _Nearby(_SIDES_SWAPPED, swapped, kept_figures(tools).losses(values, swapped), "sides swapped: ")
 
 

@@ -45,7 +45,7 @@ def random_texts(seed):
     texts = []
     for pieces, _ in chance.sample(made.variants, min(6, len(made.variants))):
         typed = "".join(piece + chance.choice(["", "", " "]) for piece in pieces).lower()
-        texts += [typed, *(with_other_digits(typed, chance) for _ in range(8))]
+        texts += [typed, typed, *(with_other_digits(typed, chance) for _ in range(8))]
     return from_files({"rules/demo.rules": made.rules.encode()}), texts
 
 
@@ -59,7 +59,9 @@ def test_it_agrees_with_the_full_reader_on_the_shipped_catalogue(family):
     catalogue, chance = configurator.load(), random.Random(family)
     codes = list(catalogue.enumerate(family))
     typed = [spell(code) for code in chance.choices(codes, k=12) for spell in SPELLINGS]
-    texts = [each for text in typed for each in [text, text, *(with_other_digits(text, chance) for _ in range(4))]]
+    texts = [
+        each for text in typed for each in [text, text, text, *(with_other_digits(text, chance) for _ in range(4))]
+    ]
     assert short_cuts_taken(catalogue, texts) > len(typed) / 3
 
 
@@ -69,18 +71,20 @@ def made_up(*lines):
 
 def test_a_shape_that_other_digits_split_otherwise_is_always_read_in_full():
     catalogue = made_up('option a "A": 1, 12, 40', 'option b "B": 3, 23, 50', 'code "S{a}{b}"')
-    assert catalogue.validate("s150").values == {"a": "1", "b": "50"}
+    for _ in range(3):
+        assert catalogue.validate("s150").values == {"a": "1", "b": "50"}
     assert catalogue.validate("s403").values == {"a": "40", "b": "3"}
     assert [reason.rule for reason in catalogue.validate("s123").reasons] == ["ambiguous"]
 
 
 def test_a_value_that_stands_twice_must_agree_in_a_known_shape():
     catalogue = made_up('option a "A": 1, 2', 'code "S{a}-{a}"')
-    assert catalogue.validate("s 1-1").status == "valid"
+    assert [catalogue.validate(f"s {a}-{a}").status for a in (1, 2, 1)] == ["valid"] * 3
     assert [reason.rule for reason in catalogue.validate("s 1-2").reasons] == ["conflict"]
 
 
 def test_only_the_standard_tolerance_is_dropped_in_a_known_shape():
     catalogue = configurator.load()
-    assert catalogue.validate("2/931.311/20 H7/25").code == "2/931.311/Ød20/Ød25"
+    for bore in (20, 22, 24):
+        assert catalogue.validate(f"2/931.311/{bore} H7/25").code == f"2/931.311/Ød{bore}/Ød25"
     assert catalogue.validate("2/931.311/20 H6/25").code == "2/931.311/Ød20H6/Ød25"
