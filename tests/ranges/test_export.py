@@ -43,7 +43,7 @@ def test_a_workbook_keeps_text_and_goes_on_past_the_row_limit(monkeypatch):
     assert b"<f>" not in zipfile.ZipFile(io.BytesIO(data)).read("xl/worksheets/sheet2.xml")
 
 
-@pytest.mark.parametrize("value", ["a,b", "=1", "-x", "<r>&</r>", "_x0041_", "plain"])
+@pytest.mark.parametrize("value", ["a,b", "=1", "-x", "<r>&</r>", "plain"])
 def test_every_format_gives_back_an_odd_code(value):
     catalogue = family(f'option a "A": first, "{value}"\noption n "N": 1, 2\ncode "{{a}}/{{n}}"')
     codes = ["first/1", "first/2", f"{value}/1", f"{value}/2"]
@@ -54,6 +54,11 @@ def test_every_format_gives_back_an_odd_code(value):
     assert [json.loads(line)["code"] for line in data["jsonl"].splitlines()] == codes
     sheet = CalamineWorkbook.from_filelike(io.BytesIO(data["xlsx"])).get_sheet_by_index(0)
     assert [row[0] for row in sheet.to_python()] == ["code", *codes]
+
+
+def test_a_text_that_excel_would_take_for_an_escape_is_escaped():
+    data = b"".join(family('option a "A": "_x0041_"').export(format="xlsx").chunks())
+    assert b">_x005F_x0041_<" in zipfile.ZipFile(io.BytesIO(data)).read("xl/worksheets/sheet1.xml")
 
 
 def test_a_workbook_has_figures_as_numbers_and_codes_as_text():
