@@ -10,6 +10,8 @@ from configurator.files import roots
 from configurator.library import Library, Solver
 from configurator.orders.validate import validate
 from configurator.results import (
+    BrokenOrder,
+    ChangedOrder,
     DataSheet,
     Diff,
     ExampleReport,
@@ -202,10 +204,15 @@ class Catalogue:
 
     def diff(self, new: "Catalogue", *, orders: "OrderList | None" = None) -> Diff:
         """What changes from this catalogue to the new one. `orders` comes from this one's `order_list`."""
-        from configurator.authoring.diff import broken_orders, diff_families
+        from configurator.authoring.diff.families import diff_families
+        from configurator.authoring.diff.orders import order_changes
 
-        families = diff_families(self._library, new._library)
-        return Diff(families, tuple(broken_orders(orders, new._library)) if orders else ())
+        found = list(order_changes(orders, self._library, new._library)) if orders else []
+        return Diff(
+            diff_families(self._library, new._library),
+            tuple(each for each in found if isinstance(each, BrokenOrder)),
+            tuple(each for each in found if isinstance(each, ChangedOrder)),
+        )
 
 
 def load(root: Root = None, *, revision: str | None = None) -> Catalogue:

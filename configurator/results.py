@@ -265,6 +265,21 @@ class Change(Result):
     line: int
 
 
+DifferenceKind = Literal["meaning", "unlisted", "spelling", "figure", "note", "sizing", "setting", "unproved"]
+
+
+@dataclass(frozen=True)
+class Difference(Result):
+    """A change that the lists of codes do not show."""
+
+    kind: DifferenceKind
+    message: str
+    example: str | None = None
+    """A code that shows it."""
+    count: int | None = None
+    """How many codes that are valid in both versions it concerns, if they can be counted."""
+
+
 @dataclass
 class FamilyDiff(Result):
     """`added` and `removed` count valid codes."""
@@ -277,10 +292,13 @@ class FamilyDiff(Result):
     changes: tuple[Change, ...] = ()
     declarations: tuple[str, ...] = ()
     tables: tuple[str, ...] = ()
+    differences: tuple[Difference, ...] = ()
+    wording: tuple[str, ...] = ()
 
     @property
     def changed(self) -> bool:
-        return self != FamilyDiff()
+        """In more than its wording."""
+        return self != FamilyDiff(wording=self.wording)
 
 
 @dataclass
@@ -291,10 +309,21 @@ class BrokenOrder(Result):
 
 
 @dataclass
+class ChangedOrder(Result):
+    row: int
+    code: str
+    changes: tuple[str, ...]
+    """In what it stands for, and in its figures."""
+
+
+@dataclass
 class Diff(Result):
     families: Mapping[str, FamilyDiff]
     broken_orders: tuple[BrokenOrder, ...] = ()
+    changed_orders: tuple[ChangedOrder, ...] = ()
 
     @property
     def changed(self) -> bool:
-        return bool(self.broken_orders) or any(family.changed for family in self.families.values())
+        return bool(self.broken_orders or self.changed_orders) or any(
+            family.changed for family in self.families.values()
+        )

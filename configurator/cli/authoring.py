@@ -65,14 +65,14 @@ def diff(
     old: Annotated[str, typer.Argument(help="A root or a git revision.", metavar="OLD")] = "HEAD",
     new: Annotated[str | None, typer.Argument(help="Likewise. Without it: the working files.", metavar="NEW")] = None,
     orders: Annotated[
-        str | None, typer.Option(help="List the orders in this file that the edit breaks.", metavar="FILE")
+        str | None, typer.Option(help="List the orders in this file that the edit breaks or changes.", metavar="FILE")
     ] = None,
     column: flags.Column = None,
     sheet: flags.Sheet = None,
     json: flags.Json = False,
     root: flags.Root = None,
 ) -> None:
-    """Show what an edit does to the codes that can be ordered."""
+    """Show what an edit changes: codes, their meaning, spellings, figures, sizing and wording."""
     before = _load_version(old, root)
     after = _load_version(new, root)
     if orders:

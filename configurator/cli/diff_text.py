@@ -10,24 +10,37 @@ from configurator.wording import counted
 
 def diff_lines(found: Diff, *, with_orders: bool) -> Iterator[str]:
     if not found.changed:
-        yield "no change"
+        yield "only the wording changes" if any(each.wording for each in found.families.values()) else "no change"
     for name, family in found.families.items():
-        if family.changed:
+        if family.changed or family.wording:
             yield from _family_lines(name, family)
     if with_orders:
         yield f"\n{counted(len(found.broken_orders), 'past order')} would break"
     for order in found.broken_orders:
         yield from verdict_lines(order.after, Row(order.row, [], order.after))
+    if found.changed_orders:
+        yield f"\n{counted(len(found.changed_orders), 'past order')} would mean something else, or get other figures"
+    for changed in found.changed_orders:
+        yield f"{changed.code}  row {changed.row}"
+        yield from (f"  - {line}" for line in changed.changes)
 
 
 def _family_lines(name: str, family: FamilyDiff) -> Iterator[str]:
     counts = f"{name}: {counted(family.added, 'valid code')} added, {family.removed} removed"
-    yield counts if family.exact else f"{counts} at most"
+    if not family.changed:
+        yield f"{name}:"
+    else:
+        yield counts if family.exact else f"{counts} at most"
     if family.on_request_added or family.on_request_removed:
         yield f"  on request: {family.on_request_added} added, {family.on_request_removed} removed"
     for line in family.declarations:
         yield f"  {line}"
     for change in family.changes:
         yield f"  {change.message} ({counted(change.count, 'code')}; rule {change.rule})"
+    for difference in family.differences:
+        count = f" ({counted(difference.count, 'code')})" if difference.count else ""
+        yield f"  {difference.message}{count}"
     for line in family.tables:
         yield f"  {line}"
+    for line in family.wording:
+        yield f"  wording, {line}"

@@ -3,12 +3,13 @@
 from configurator.engine.blocks import Block
 from configurator.engine.causes import Cause
 from configurator.engine.conditions import Condition, Wanted
-from configurator.engine.domains import domain_of
+from configurator.engine.domains import Unlisted, domain_of, domains_of
 from configurator.engine.earlier_work import EarlierWork
 from configurator.engine.listings import Listing
-from configurator.engine.overlay import Overlay
+from configurator.engine.overlay import Differences, Overlay
 from configurator.engine.questions import Engine
 from configurator.engine.ratings import Rating
+from configurator.engine.steps import Step
 from configurator.engine.texts import Piece, TextJoiner
 from configurator.engine.twins import Twins
 from configurator.engine.variants import Variants
@@ -17,15 +18,19 @@ __all__ = [
     "Block",
     "Cause",
     "Condition",
+    "Differences",
     "EarlierWork",
     "Engine",
     "Listing",
     "Overlay",
     "Piece",
     "Rating",
+    "Step",
     "TextJoiner",
     "Twins",
+    "Unlisted",
     "Variants",
     "Wanted",
     "domain_of",
+    "domains_of",
 ]

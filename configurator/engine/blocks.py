@@ -34,15 +34,21 @@ class Block:
 
     def as_array(self, names: Sequence[str], function: Callable[[Values], Any]) -> Array:
         """A function of some options for every variant, worked out once for each combination of their values."""
+        samples, sample_of_row = self.distinct(names)
+        results = np.empty(int(sample_of_row.max(initial=-1)) + 1, object)
+        for at, *values in zip(range(len(results)), *map(samples._values_of, names), strict=True):
+            results[at] = function(dict(zip(names, values, strict=True)))
+        return results[sample_of_row]
+
+    def distinct(self, names: Sequence[str]) -> tuple["Block", Array]:
+        """Each combination of these options' values once, and for every variant which of those it has."""
         (key,), bound = keys([self.positions], names)
         a_row_with = np.full(bound, -1)
         a_row_with[key] = np.arange(len(key))
-        distinct = np.flatnonzero(a_row_with >= 0)
-        samples = Block({name: self.positions[name][a_row_with[distinct]] for name in names}, self.domains)
-        results = np.empty(bound, object)
-        for at, *values in zip(distinct.tolist(), *map(samples._values_of, names), strict=True):
-            results[at] = function(dict(zip(names, values, strict=True)))
-        return results[key]
+        is_there = a_row_with >= 0
+        rows = a_row_with[is_there]
+        samples = Block({name: self.positions[name][rows] for name in names}, self.domains)
+        return samples, (is_there.cumsum() - 1).take(key)
 
     def _values_of(self, name: str) -> list[Any]:
         domain = self.domains[name]

@@ -1,17 +1,30 @@
 """Solves the rules of another version of a family over this one's values, so that the two can be counted together."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+import operator
+from collections.abc import Callable, Mapping, Sequence
+from functools import cached_property
+from typing import Any, NamedTuple
 
 from configurator.engine.conditions import Condition, Wanted
-from configurator.engine.domains import Domains, domain_of
+from configurator.engine.domains import Domains, Unlisted, domain_of
 from configurator.engine.questions import Engine
 from configurator.engine.relations import Labelled, from_rows
+from configurator.engine.steps import Step, steps_between
 from configurator.engine.variants import Variants
-from configurator.model.expressions import Expr, substituted
+from configurator.errors import TooEntangledError
+from configurator.model.expressions import Call, Expr, substituted
+from configurator.model.kinds import TRUTH
 from configurator.model.rules import Rule
+from configurator.model.running import run
 
 Content = set[frozenset[tuple[str, bytes]]]
+
+
+class Differences(NamedTuple):
+    steps: list[Step]
+    are_all: bool
+    variants: Callable[[], int | None]
+    """Counts those for which the formulas differ."""
 
 
 class Overlay:
@@ -22,6 +35,7 @@ class Overlay:
         domains: Domains,
         in_our_terms: Mapping[str, Expr],
         held_to: Mapping[str, Sequence[Any]],
+        unlisted: Unlisted,
     ) -> None:
         """`in_our_terms` says what each of their options is, unless it is ours of that name with the same values.
 
@@ -29,6 +43,7 @@ class Overlay:
         """
         self._ours, self._theirs = ours.solved_rules, theirs.solved_rules
         self._domains = domains
+        self._unlisted = unlisted
         self._in_our_terms = in_our_terms
         self._held = [
             Labelled(name, from_rows([name], [[domains[name].index(value)] for value in values]))
@@ -43,12 +58,42 @@ class Overlay:
     def in_our_terms(self, formula: Expr) -> Expr:
         return substituted(formula, self._in_our_terms)
 
-    def common_where(self, condition: Expr) -> Variants:
-        """The variants that both versions let be ordered, and for which a condition in our terms holds."""
-        theirs = [table for rule in self._theirs.family.binding_rules(on_request=True) for table in self._tables(rule)]
-        return self._variants(
-            True, theirs + self._ours.of(Condition("the code", condition, Wanted.TRUE), self._domains)
-        )
+    @cached_property
+    def common(self) -> Variants:
+        """The variants that both versions let be ordered."""
+        return self._variants(True, self._their_tables(on_request=True))
+
+    @cached_property
+    def common_valid(self) -> Variants:
+        return self._variants(False, self._their_tables(on_request=False))
+
+    def common_where(self, condition: Expr, on_request: bool = True) -> Variants:
+        """Those of `common`, or of `common_valid`, for which a condition in our terms holds."""
+        return self._variants(on_request, self._their_tables(on_request) + self._where(condition))
+
+    def differences(self, first: Expr, second: Expr, on_request: bool) -> Differences:
+        """Of two formulas in our terms, among `common` or `common_valid`."""
+        among = self.common if on_request else self.common_valid
+        if steps := steps_between(first, second, among):
+            tables = [*self._their_tables(on_request), Labelled("the comparison", steps.table)]
+            return Differences(steps.each, True, lambda: self._variants(on_request, tables).count_at_hand({}))
+        differing = self.common_where(Call(TRUTH, operator.ne, (first, second)), on_request)
+        if differing.culprits and not among.culprits:
+            # The other solver would take minutes over so many figures.
+            raise TooEntangledError(self._ours.family.id, differing.culprits)
+        variant = differing.one({})
+        found = [Step(run(first, variant), run(second, variant), variant)] if variant else []
+        return Differences(found, not found, lambda: differing.count_at_hand({}))
+
+    def holds_anywhere(self, condition: Expr) -> bool:
+        """For any values, whatever the rules say."""
+        return Variants(self._ours.family.id, self._domains, self._where(condition)).is_possible({})
+
+    def _where(self, condition: Expr) -> list[Labelled]:
+        return self._ours.of(Condition("the comparison", condition, Wanted.TRUE), self._domains)
+
+    def _their_tables(self, on_request: bool) -> list[Labelled]:
+        return [table for rule in self._theirs.family.binding_rules(on_request) for table in self._tables(rule)]
 
     def keeping(self, rules: Sequence[Rule], on_request: bool) -> Variants:
         """Our variants that keep these rules of theirs."""
@@ -68,7 +113,7 @@ class Overlay:
         return Variants(self._ours.family.id, self._domains, self._our_tables(on_request) + more)
 
     def _our_tables(self, on_request: bool) -> list[Labelled]:
-        return self._ours.of_rules(self._ours.family.binding_rules(on_request)) + self._held
+        return self._ours.of_rules(self._ours.family.binding_rules(on_request), self._unlisted) + self._held
 
     def _tables(self, rule: Rule) -> list[Labelled]:
         if rule not in self._solved:

@@ -90,19 +90,12 @@ def random_versions(seed):
     new = old
     for _ in range(_ATTEMPTS):
         edited = edit_for(seed)(chance, old)
-        if edited is None or meets_known_fault(edited) or _respells_codes_on_request(old, edited):
+        if edited is None or meets_known_fault(edited):
             continue
         new = edited
         if new.having("valid") and _offer(new) != _offer(old):
             break
     return Versions(old, new)
-
-
-def _respells_codes_on_request(old, new):
-    """A known fault: where a new option shows in every code, a diff counts none of the codes on request."""
-    added = new.options[len(old.options) :]
-    in_every_code = any(not option.only_when and not new.is_suffix(option) for option in added)
-    return in_every_code and bool(old.having("on_request") or new.having("on_request"))
 
 
 def _offer(model):

@@ -25,7 +25,7 @@ export function examplesReport({ examples, untested }, linkTo) {
 
 export function effectReport(diff) {
   const sections = Object.entries(diff.families).flatMap(([id, family]) => familySection(id, family));
-  return sections.length > 0 ? sections : h("p", {}, "No change to what can be ordered.");
+  return sections.length > 0 ? sections : h("p", {}, "No change.");
 }
 
 const addedAndRemoved = (added, removed) => `${grouped(added)} added, ${grouped(removed)} removed`;
@@ -40,7 +40,14 @@ function familySection(id, family) {
 
 function changeLines(family) {
   const changeLine = (change) => [change.message, small(`${counted(change.count, "code")}, rule ${change.rule}`)];
-  const lines = [...family.declarations, ...family.changes.map(changeLine), ...family.tables];
+  const differenceLine = ({ message, count }) => [message, count && small(counted(count, "code"))];
+  const lines = [
+    ...family.declarations,
+    ...family.changes.map(changeLine),
+    ...family.differences.map(differenceLine),
+    ...family.tables,
+    ...family.wording.map((line) => `wording, ${line}`),
+  ];
   if (family.on_request_added || family.on_request_removed) {
     lines.unshift(`on request: ${addedAndRemoved(family.on_request_added, family.on_request_removed)}`);
   }

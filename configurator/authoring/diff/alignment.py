@@ -1,18 +1,22 @@
 """Lays two versions of a family side by side: which option is which, and whether the code is spelt alike."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from difflib import SequenceMatcher
 from enum import Enum, auto
+from functools import cached_property
 from typing import Any, NamedTuple
 
-from configurator.engine import Overlay, domain_of
+from configurator.engine import Overlay, Unlisted, domain_of, domains_of
 from configurator.library import Tools
 from configurator.model import expressions as ex
+from configurator.model.contents import Contents
 from configurator.model.family import Family
 from configurator.model.kinds import TRUTH
 from configurator.model.options import Option
+from configurator.model.rules import Rule
+from configurator.model.running import run
 from configurator.model.templates import Field, Group, Members, Part, options_in, walk
-from configurator.model.values import Missing, is_missing
+from configurator.model.values import ABSENT, Missing, Values, is_missing
 from configurator.syntax.operators import Comparison
 
 
@@ -30,25 +34,54 @@ class _Token(NamedTuple):
 class Alignment:
     """Our variants as the other version sees them."""
 
-    def __init__(self, ours: Tools, theirs: Tools) -> None:
+    def __init__(self, ours: Tools, theirs: Tools, contents: Contents, unlisted: Unlisted = ()) -> None:
+        """`unlisted` are further values for our options."""
         self.ours, self.theirs = ours, theirs
-        self.partners = _partners(ours.family, theirs.family)
+        self._contents = contents
+        self.partners = partners(ours.family, theirs.family)
         """For each of their options that we have too, our name for it."""
         self.only_ours = [name for name in ours.family.options if name not in self.partners.values()]
         self.only_theirs = [name for name in theirs.family.options if name not in self.partners]
         # An option that one version lacks leaves a code as it was wherever it has a value that prints as nothing.
         self._our_silent = _silent_values(ours.family, self.only_ours)
         self._their_silent = _silent_values(theirs.family, self.only_theirs)
-        self.domains = {name: domain_of(option) for name, option in ours.family.options.items()}
+        self.domains = domains_of(ours.family, unlisted)
         self.added_domains = {
             self._our_name(name): self._their_silent.get(name) or domain_of(theirs.family.options[name])
             for name in self.only_theirs
         }
-        in_our_terms = dict(self._their_options_in_our_terms())
-        self.overlay = Overlay(
-            ours.engine, theirs.engine, self.domains | self.added_domains, in_our_terms, self._our_silent
-        )
+        self._in_our_terms = dict(self._their_options_in_our_terms())
+        self._renamed = {name: _where_common(formula) for name, formula in self._in_our_terms.items()}
+        self._leave_out_what_does_not_apply()
+        domains = self.domains | self.added_domains
+        self.overlay = Overlay(ours.engine, theirs.engine, domains, self._in_our_terms, self._our_silent, unlisted)
 
+    def with_unlisted(self, values: Mapping[str, Sequence[Any]]) -> "Alignment":
+        unlisted = tuple((name, value) for name, each in values.items() for value in each)
+        return Alignment(self.ours, self.theirs, self._contents, unlisted)
+
+    def renamed(self, theirs: ex.Expr) -> ex.Expr:
+        """A formula of theirs in our terms, for variants that both versions have. It is not to be run on others."""
+        return ex.substituted(theirs, self._renamed)
+
+    def as_they_see(self, variant: Values) -> Values:
+        """One that both versions have."""
+        terms = self._in_our_terms
+        return {
+            name: run(terms[name], variant) if name in terms else variant[name] for name in self.theirs.family.options
+        }
+
+    @property
+    def has_each_variant_once(self) -> bool:
+        """If not, an option that only they have multiplies ours."""
+        return len(self._their_silent) == len(self.only_theirs)
+
+    def can_decide(self, rule: Rule) -> bool:
+        """A rule of theirs cannot tell about our variants if it reads an option for which we have no one value."""
+        unsettled = {name for name, domain in self.added_domains.items() if len(domain) != 1}
+        return self.overlay.fault(rule).reads.isdisjoint(unsettled)
+
+    @cached_property
     def is_spelt_alike(self) -> bool:
         renamed = [
             token._replace(text=self._our_name(token.text)) if token.role is _Role.OPTION else token
@@ -70,7 +103,7 @@ class Alignment:
 
     def _is_shown_differently(self, ours: ex.Expr, theirs: ex.Expr) -> bool:
         differs = ex.negation(ex.Compare(TRUTH, Comparison.EQUAL, ours, self.overlay.in_our_terms(theirs)))
-        return self.overlay.common_where(differs).total > 0
+        return self.overlay.common_where(differs).is_possible({})
 
     def kept(self, ours_on_request: bool, theirs_on_request: bool) -> int:
         """How many of our variants the other has too."""
@@ -90,6 +123,40 @@ class Alignment:
             translations = _translations(self.domains[ours.name], ours, theirs)
             if name != ours.name or any(value != other for value, other in translations.items()):
                 yield name, ex.Translated(theirs.kind, ex.Variable(ours.kind, ours.name), translations)
+
+    def _leave_out_what_does_not_apply(self) -> None:
+        """A code has nothing for a no, and nothing for an option that does not apply. Versions may differ in which."""
+        our_conditions = {each.option.name: each.applies for each in self.ours.family.dependents}
+        their_conditions = {each.option.name: each.applies for each in self.theirs.family.dependents}
+        # Each option comes after those that its condition reads.
+        for name in dict.fromkeys(
+            [*(name for name in self.partners if name not in their_conditions), *their_conditions]
+        ):
+            option = self.theirs.family.options[name]
+            unspoken = self.theirs.family.template.unspoken_value(option)
+            ours, theirs = our_conditions.get(self._our_name(name)), their_conditions.get(name)
+            if name not in self.partners or unspoken is ABSENT or self._is_one_condition(ours, theirs):
+                continue
+            value = self._in_our_terms.get(name) or ex.Variable(option.kind, name)
+            value = ex.IfAbsent(option.kind, value, unspoken)
+            if theirs:
+                applies = ex.Applies(TRUTH, ex.substituted(theirs, self._in_our_terms))
+                is_written = ex.negation(ex.OneOf(TRUTH, value, frozenset([unspoken])))
+                value = ex.If(option.kind, ex.any_of(applies, is_written), value, ex.Constant(option.kind, ABSENT))
+            self._in_our_terms[name] = self._renamed[name] = value
+
+    def _is_one_condition(self, ours: ex.Expr | None, theirs: ex.Expr | None) -> bool:
+        if ours is None or theirs is None:
+            return ours is theirs
+        return self._contents.of(ours) == self._contents.of(self.renamed(theirs))
+
+
+def _where_common(option: ex.Expr) -> ex.Expr:
+    """A translation that only marks the values that they lack makes no difference there."""
+    if not isinstance(option, ex.Translated):
+        return option
+    is_idle = all(is_missing(other) or value == other for value, other in option.translations.items())
+    return option.source if is_idle else option
 
 
 def _translations(values: list[Any], ours: Option, theirs: Option) -> dict[Any, Any]:
@@ -127,22 +194,22 @@ def _silent_values(family: Family, names: list[str]) -> dict[str, list[Any]]:
     return found
 
 
-def _partners(ours: Family, theirs: Family) -> dict[str, str]:
+def partners(ours: Family, theirs: Family) -> dict[str, str]:
     """By name, or for a renamed option by its place in the code."""
-    partners = {name: name for name in theirs.options if name in ours.options}
+    found = {name: name for name in theirs.options if name in ours.options}
 
     def without_unknown_names(tokens: list[_Token]) -> list[_Token]:
         nameless = _Token(_Role.OPTION, "")
-        return [nameless if each.role is _Role.OPTION and each.text not in partners else each for each in tokens]
+        return [nameless if each.role is _Role.OPTION and each.text not in found else each for each in tokens]
 
     our_tokens, their_tokens = _tokens(ours), _tokens(theirs)
     matcher = SequenceMatcher(None, without_unknown_names(our_tokens), without_unknown_names(their_tokens), False)
     for our_start, their_start, size in matcher.get_matching_blocks():
         for offset in range(size):
             our, their = our_tokens[our_start + offset], their_tokens[their_start + offset]
-            if our.role is _Role.OPTION and our.text not in partners.values():
-                partners.setdefault(their.text, our.text)
-    return partners
+            if our.role is _Role.OPTION and our.text not in found.values():
+                found.setdefault(their.text, our.text)
+    return found
 
 
 def _tokens(family: Family, hidden: Collection[str] = ()) -> list[_Token]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from math import prod
 from typing import Any
 
-from configurator.authoring.diff_alignment import Alignment
+from configurator.authoring.diff.alignment import Alignment
 from configurator.engine import Variants
 from configurator.model.rules import Rule
 from configurator.model.values import Values
@@ -33,11 +33,9 @@ def rule_changes(alignment: Alignment, ours_is_old: bool) -> Iterator[Change]:
 
 
 def _suspects(alignment: Alignment, on_request: bool) -> list[Rule]:
-    """Their rules that may refuse something. One that reads an option for which we have no one value cannot tell."""
-    unsettled = {name for name, domain in alignment.added_domains.items() if len(domain) != 1}
-    rules = alignment.theirs.family.binding_rules(on_request)
-    settled = [rule for rule in rules if alignment.overlay.fault(rule).reads.isdisjoint(unsettled)]
-    return alignment.overlay.unlike_ours(settled, on_request)
+    """Their rules that may refuse something."""
+    rules = list(filter(alignment.can_decide, alignment.theirs.family.binding_rules(on_request)))
+    return alignment.overlay.unlike_ours(rules, on_request)
 
 
 def _verb(rule: Rule, ours_is_old: bool, among_on_request: bool) -> str:

@@ -1,0 +1,1 @@
+"""What an edit changes. Every edit is either shown or proved harmless; `families.py` puts the parts together."""

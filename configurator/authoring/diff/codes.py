@@ -1,0 +1,165 @@
+"""Counts the codes that an edit adds and removes."""
+
+from collections.abc import Iterator
+from functools import partial
+from itertools import chain
+from typing import NamedTuple
+
+from configurator.authoring.diff.alignment import Alignment
+from configurator.codes.printer import print_code
+from configurator.engine import Piece, TextJoiner
+from configurator.library import Tools
+from configurator.model.options import Option
+from configurator.model.values import Values, is_missing
+from configurator.ranges.listing import Range
+from configurator.results import Difference, FamilyDiff
+from configurator.wording import series
+
+MAX_CODES_HELD = 3_000_000
+MAX_CODES_LISTED = 30_000_000
+
+
+def code_changes(forward: Alignment, backward: Alignment) -> FamilyDiff:
+    if forward.is_spelt_alike and backward.is_spelt_alike:
+        return _counted_together(forward, backward)
+    found = _compared_as_text(forward)
+    if found.added or found.removed or found.on_request_added or found.on_request_removed:
+        found.declarations = (_respelling(forward),)
+    return found
+
+
+def valid_in(tools: Tools) -> int:
+    return tools.engine.valid().total
+
+
+def _counted_together(forward: Alignment, backward: Alignment) -> FamilyDiff:
+    common = forward.kept(ours_on_request=False, theirs_on_request=False)
+    return FamilyDiff(
+        added=valid_in(forward.theirs) - common,
+        removed=valid_in(forward.ours) - common,
+        on_request_added=_on_request_only_in_ours(backward),
+        on_request_removed=_on_request_only_in_ours(forward),
+    )
+
+
+def _on_request_only_in_ours(alignment: Alignment) -> int:
+    """How many of our variants on request the other version does not have at all."""
+    orderable = alignment.ours.engine.orderable().total
+    orderable_lost = orderable - alignment.kept(ours_on_request=True, theirs_on_request=True)
+    valid_lost = valid_in(alignment.ours) - alignment.kept(ours_on_request=False, theirs_on_request=True)
+    return orderable_lost - valid_lost
+
+
+class _Side(NamedTuple):
+    tools: Tools
+    shared: list[Option]
+    """The options that the other version has too, in an order that both agree on."""
+
+    def size(self, on_request: bool) -> int:
+        return self.tools.engine.orderable().total if on_request else valid_in(self.tools)
+
+    def listed(self, on_request: bool) -> Iterator[tuple[str, str]]:
+        """Each code, with the values that it stands for."""
+        everything = Range(self.tools, {}, on_request=on_request)
+        pieces = [Piece([option.name], partial(_spelt, option)) for option in self.shared]
+        meanings = TextJoiner([Piece([], lambda _: ""), *pieces], everything.listing.domains)
+        for block in everything.listing.blocks():
+            yield from zip(everything.printer.texts(block), meanings.texts(block), strict=True)
+
+
+def _spelt(option: Option, values: Values) -> str:
+    """A no and an option that does not apply mean the same."""
+    value = values[option.name]
+    is_nothing = is_missing(value) or value == "no" or option.is_blank(value)
+    return "\0" if is_nothing else f"{option.spell(value)}\0"
+
+
+class _Common(NamedTuple):
+    codes: int
+    with_another_meaning: list[str]
+
+
+def _compared_as_text(alignment: Alignment) -> FamilyDiff:
+    """For codes that are put together differently. Where they are too many to list, none is taken to be common."""
+    old = _Side(alignment.ours, [alignment.ours.family.options[name] for name in alignment.partners.values()])
+    new = _Side(alignment.theirs, [alignment.theirs.family.options[name] for name in alignment.partners])
+    valid = _common(old, False, new, False)
+    found = FamilyDiff(added=new.size(False), removed=old.size(False), exact=valid is not None)
+    if valid:
+        found.added -= valid.codes
+        found.removed -= valid.codes
+    orderable = _count_on_request(found, old, new, valid)
+    if codes := (valid and valid.with_another_meaning) or (orderable and orderable.with_another_meaning):
+        count = len(valid.with_another_meaning) if valid else 0
+        found.differences = (Difference("meaning", _other_meaning(alignment, codes[0]), codes[0], count or None),)
+    return found
+
+
+def _count_on_request(found: FamilyDiff, old: _Side, new: _Side, valid: _Common | None) -> _Common | None:
+    """Those that the other version does not have at all. Gives the codes that both let be ordered."""
+    found.on_request_removed, found.on_request_added = (side.size(True) - side.size(False) for side in (old, new))
+    if not found.on_request_removed and not found.on_request_added:
+        return valid
+    orderable = _common(old, True, new, True)
+    if orderable is None:
+        found.exact = False
+    elif orderable.codes:
+        was_valid, is_valid = _common(old, False, new, True), _common(old, True, new, False)
+        assert was_valid
+        assert is_valid
+        found.on_request_removed -= orderable.codes - was_valid.codes
+        found.on_request_added -= orderable.codes - is_valid.codes
+    return orderable
+
+
+def _common(old: _Side, old_on_request: bool, new: _Side, new_on_request: bool) -> _Common | None:
+    sides = sorted([(old, old_on_request), (new, new_on_request)], key=lambda each: each[0].size(each[1]))
+    (smaller, small_on_request), (larger, large_on_request) = sides
+    if smaller.size(small_on_request) > MAX_CODES_HELD or larger.size(large_on_request) > MAX_CODES_LISTED:
+        return None
+    held = {code: hash(meaning) for code, meaning in smaller.listed(small_on_request)}
+    count, with_another_meaning = 0, []
+    for code, meaning in larger.listed(large_on_request):
+        if code in held:
+            count += 1
+            with_another_meaning += [code] if held.pop(code) != hash(meaning) else []
+    return _Common(count, with_another_meaning)
+
+
+def _other_meaning(alignment: Alignment, code: str) -> str:
+    before, after = (next(iter(tools.printed_as(code)), {}) for tools in (alignment.ours, alignment.theirs))
+    if not before or not after:
+        return f"{code} keeps its text, and stands for another variant"
+    options = alignment.ours.family.options, alignment.theirs.family.options
+    was, now = [], []
+    in_our_order = sorted(alignment.partners.items(), key=lambda names: list(options[0]).index(names[1]))
+    for theirs, ours in in_our_order:
+        if options[0][ours].spell(before[ours]) != options[1][theirs].spell(after[theirs]):
+            was.append(f"{ours} {options[0][ours].kind.show(before[ours])}")
+            now.append(f"{theirs} {options[1][theirs].kind.show(after[theirs])}")
+    return f"{code} stood for {series(was)}, and now stands for {series(now)}"
+
+
+def _respelling(alignment: Alignment) -> str:
+    """With the first code as an example, if it is still made and has changed."""
+    engine = alignment.ours.engine
+    first = next(chain(engine.valid().each({}, size=1), engine.orderable().each({}, size=1)), None)
+    counterpart = _counterpart(alignment, first) if first else None
+    if first and counterpart:
+        was, now = print_code(alignment.ours.family, first), print_code(alignment.theirs.family, counterpart)
+        if was != now:
+            return f"the code is spelt differently: {was} is now {now}"
+    return "the code is spelt differently"
+
+
+def _counterpart(alignment: Alignment, variant: Values) -> Values | None:
+    """A variant of theirs whose values are spelt like those of this one of ours."""
+    theirs = alignment.theirs.engine.orderable()
+    choices: Values = {}
+    for their_name, our_name in alignment.partners.items():
+        text = alignment.ours.family.options[our_name].spell(variant[our_name])
+        option = alignment.theirs.family.options[their_name]
+        by_spelling = {option.spell(value): value for value in theirs.domains[their_name]}
+        if text in by_spelling:
+            choices[their_name] = by_spelling[text]
+    return theirs.one(choices)

@@ -1,0 +1,63 @@
+"""Compares each family of two roots, by asking every part of the diff."""
+
+from configurator.authoring.diff.codes import code_changes, valid_in
+from configurator.authoring.diff.figures import figure_changes
+from configurator.authoring.diff.meanings import meaning_changes
+from configurator.authoring.diff.rules import rule_changes
+from configurator.authoring.diff.settings import setting_changes
+from configurator.authoring.diff.sizing import sizing_changes
+from configurator.authoring.diff.spellings import lost_spellings
+from configurator.authoring.diff.tables import table_changes
+from configurator.authoring.diff.unlisted import refusals, respellings
+from configurator.authoring.diff.versions import Versions
+from configurator.authoring.diff.wording import wording_changes
+from configurator.library import Library, Tools
+from configurator.model.contents import Contents
+from configurator.results import FamilyDiff
+
+
+def diff_families(old: Library, new: Library) -> dict[str, FamilyDiff]:
+    return {name: _diff_of(name, old, new) for name in sorted({*old.entries, *new.entries})}
+
+
+def _diff_of(name: str, old: Library, new: Library) -> FamilyDiff:
+    if name not in old.entries:
+        return FamilyDiff(added=valid_in(new.tools(name)), declarations=("family added",))
+    if name not in new.entries:
+        return FamilyDiff(removed=valid_in(old.tools(name)), declarations=("family removed",))
+    if old.entries[name].fingerprint == new.entries[name].fingerprint:
+        return FamilyDiff()
+    return _diff_of_versions(old.tools(name), new.tools(name))
+
+
+def _diff_of_versions(old: Tools, new: Tools) -> FamilyDiff:
+    contents = Contents()
+    forward, backward = Versions(old, new, contents), Versions(new, old, contents)
+    found = code_changes(forward.listed, backward.listed)
+    is_respelt = bool(found.declarations or found.differences)
+    removed = [f"option {name} removed" for name in forward.listed.only_ours]
+    added = [f"option {name} added" for name in forward.listed.only_theirs]
+    found.declarations = (*removed, *added, *found.declarations)
+    found.tables = tuple(table_changes(old.family, new.family))
+    if found.added or found.removed or found.on_request_added or found.on_request_removed:
+        found.changes = (
+            *rule_changes(forward.listed, ours_is_old=True),
+            *rule_changes(backward.listed, ours_is_old=False),
+        )
+    told = {change.rule for change in found.changes}
+    differences = [
+        *found.differences,
+        *meaning_changes(forward),
+        *refusals(forward, told, ours_is_old=True),
+        *refusals(backward, told, ours_is_old=False),
+        *([] if is_respelt else respellings(forward)),
+        *lost_spellings(forward, ours_is_old=True),
+        *lost_spellings(backward, ours_is_old=False),
+        *figure_changes(forward),
+        *sizing_changes(forward),
+        *setting_changes(forward),
+    ]
+    # The sides of a block may say the same.
+    found.differences = tuple(dict.fromkeys(differences))
+    found.wording = tuple(dict.fromkeys(wording_changes(forward, is_all_else_the_same=not found.changed)))
+    return found

@@ -1,0 +1,41 @@
+"""Says which figures, remarks and notes of the variants an edit changes."""
+
+from collections.abc import Iterator
+from itertools import zip_longest
+
+from configurator.authoring.diff.pairing import paired_rules
+from configurator.authoring.diff.shown import Shown, changes_of, is_told_as_a_fact, of_fact, whether
+from configurator.authoring.diff.versions import ALWAYS, NEVER, Versions
+from configurator.model.sizing import Chart, Fact
+from configurator.results import Difference, DifferenceKind
+
+
+def figure_changes(versions: Versions) -> Iterator[Difference]:
+    old, new = versions.ours, versions.theirs
+    for name, was in old.facts.items():
+        if name in new.facts:
+            yield from _fact_changes(versions, was, new.facts[name])
+    for at, (before, after) in enumerate(zip(old.charts, new.charts, strict=False), 1):
+        for (what, was_drawn), (_, is_drawn) in zip(_curves(before), _curves(after), strict=False):
+            if not is_told_as_a_fact(versions, was_drawn.value, is_drawn.value):
+                yield from changes_of(versions, "figure", f"the {what} of chart {at}", was_drawn, is_drawn)
+    yield from _note_changes(versions)
+
+
+def _fact_changes(versions: Versions, was: Fact, now: Fact) -> Iterator[Difference]:
+    kind: DifferenceKind = "sizing" if versions.reads_inputs(was.value, now.value) else "figure"
+    yield from changes_of(versions, kind, was.name, of_fact(was), of_fact(now))
+    for at, remarks in enumerate(zip_longest(was.remarks, now.remarks), 1):
+        before, after = (whether((each.guard or ALWAYS) if each else NEVER) for each in remarks)
+        yield from changes_of(versions, "note", f"remark {at} on {was.name}", before, after)
+
+
+def _curves(chart: Chart) -> list[tuple[str, Shown]]:
+    return [(what, Shown(curve.value)) for what, curve in (("curve", chart.of), ("line", chart.against)) if curve]
+
+
+def _note_changes(versions: Versions) -> Iterator[Difference]:
+    for pair in paired_rules(versions, "note"):
+        before, after = (whether(each.fault if each else NEVER) for each in pair)
+        name = next(each.name for each in pair if each)
+        yield from changes_of(versions, "note", f"the note {name}", before, after)

@@ -1,0 +1,97 @@
+"""Finds the past orders that an edit breaks, and those that keep their verdict but no longer mean what they did."""
+
+from collections.abc import Iterator
+from functools import cache, lru_cache
+
+from configurator.authoring.diff.alignment import partners
+from configurator.authoring.diff.meanings import has_another_label, in_words, means_another, standard_of
+from configurator.authoring.diff.shown import of_fact
+from configurator.library import Library, Tools
+from configurator.model.options import Option
+from configurator.model.running import run
+from configurator.model.values import ABSENT, is_missing
+from configurator.orders.lists.order_list import OrderList
+from configurator.orders.validate import validate
+from configurator.orders.verdicts import Judged, read_and_judge
+from configurator.results import BrokenOrder, ChangedOrder
+
+_CODES_REMEMBERED = 10_000
+_ORDERABLE = ("valid", "on_request")
+
+Pairs = list[tuple[Option, Option]]
+
+
+def order_changes(orders: OrderList, old: Library, new: Library) -> Iterator[BrokenOrder | ChangedOrder]:
+    """`orders` is read with the old rules."""
+    options_of = cache(_options_of_both)
+
+    @lru_cache(_CODES_REMEMBERED)
+    def changes_of(text: str) -> tuple[str, ...]:
+        before, after = read_and_judge(old, text), read_and_judge(new, text)
+        if not before.tools or not after.tools or before.tools.fingerprint == after.tools.fingerprint:
+            return ()
+        return tuple(_changes(before, after, options_of(before.tools, after.tools)))
+
+    for row in orders.rows(suggest=False):
+        before = row.verdict
+        if not before or before.status not in _ORDERABLE:
+            continue
+        status = validate(new, before.input, suggest=False).status
+        if status not in ("valid", before.status):
+            yield BrokenOrder(row.number, before.status, validate(new, before.input))
+        if status in _ORDERABLE and (changes := changes_of(before.input)):
+            yield ChangedOrder(row.number, before.code or before.input, changes)
+
+
+def _options_of_both(old: Tools, new: Tools) -> Pairs:
+    names = partners(old.family, new.family)
+    return [(old.family.options[ours], new.family.options[theirs]) for theirs, ours in names.items()]
+
+
+def _changes(before: Judged, after: Judged, options: Pairs) -> Iterator[str]:
+    assert before.tools
+    assert after.tools
+    old, new = before.tools.family, after.tools.family
+    if old.id != new.id:
+        yield f"family: {old.id} → {new.id}"
+        return
+    if before.verdict.code != after.verdict.code:
+        yield f"code: {before.verdict.code} → {after.verdict.code}"
+    for was, now in options:
+        if has_another_label(options, was, now):
+            yield f"{was.label} → {now.label}"
+        first, second = _value_of(before, was), _value_of(after, now)
+        if _is_another(was, first, now, second):
+            yield f"{was.name}: {_shown(was, first)} → {_shown(now, second)}"
+    for name in (name for name in old.facts if name in new.facts):
+        figures = [_figure(judged, name) for judged in (before, after)]
+        if figures[0] != figures[1]:
+            yield f"{name}: {figures[0]} → {figures[1]}"
+
+
+def _value_of(judged: Judged, option: Option) -> object:
+    """A special that is not asked for has its standard."""
+    assert judged.tools
+    value = judged.values[option.name]
+    if value is ABSENT and option.form == "special":
+        return run(standard_of(judged.tools.family, option).value, judged.values)
+    return value
+
+
+def _is_another(was: Option, old: object, now: Option, new: object) -> bool:
+    if is_missing(old) or is_missing(new):
+        return was.form == "special" and is_missing(old) != is_missing(new)
+    if was.kind.sort != now.kind.sort:
+        return was.spell(old) != now.spell(new)
+    return means_another(was, old, now, new)
+
+
+def _shown(option: Option, value: object) -> str:
+    return "none" if is_missing(value) else in_words(option, value)
+
+
+def _figure(judged: Judged, name: str) -> str:
+    """Nothing for one that needs a job."""
+    assert judged.tools
+    shown = of_fact(judged.tools.family.facts[name])
+    return shown.at(judged.values) if shown.formula.reads <= judged.values.keys() else ""

@@ -1,0 +1,155 @@
+"""Picks values to try for an option that takes more than its list: sizes in between, made to measure, specials.
+
+Formulas that only compare such an option, or look it up, treat all values between two of their limits alike. Then one
+value from each gap stands for all of them.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
+from itertools import pairwise, product
+from math import prod
+from typing import Any
+
+from configurator.engine import domain_of
+from configurator.model import expressions as ex
+from configurator.model.contents import bare
+from configurator.model.expressions import Expr
+from configurator.model.family import Family
+from configurator.model.options import Option
+from configurator.model.running import run
+from configurator.model.tables import Band
+from configurator.model.units import Unit
+from configurator.model.values import Number, decade_of, exact, magnitude
+from configurator.syntax.operators import InBetween
+
+_MOST_COMBINATIONS = 100_000
+_MOST_PROBES = 400
+_STEPS_A_GAP = 100
+_FINEST_DECADE = -9
+_PLAIN_SPECIALS = 2
+"""Of those that no formula names. Two, since a rule may compare one side's with the other's."""
+LADDER = [Fraction(figure) * Fraction(10) ** decade for decade in range(-1, 5) for figure in (1, 2, 5)]
+"""Amounts to try where nothing better is known."""
+_ASKING = ex.HasValue | ex.OptionIs | ex.OneOf | ex.IsStandard | ex.ByText
+
+
+def takes_unlisted(option: Option) -> bool:
+    return option.in_between or option.form != "listed"
+
+
+class Limits:
+    """The values of one option or input at which some formulas of a family may change their result."""
+
+    def __init__(self, family: Family, name: str, formulas: Iterable[Expr]) -> None:
+        self.found: set[Any] = set()
+        self.are_all = True
+        """Whether the results are the same all the way between two of them."""
+        self._family, self._name = family, name
+        self._seen: set[Expr] = set()
+        for formula in formulas:
+            self._visit(formula)
+
+    def _is_it(self, expr: Expr) -> bool:
+        expr = bare(expr)
+        return isinstance(expr, ex.Variable) and expr.name == self._name
+
+    def _visit(self, expr: Expr) -> None:
+        if self._name not in expr.reads or expr in self._seen:
+            return
+        self._seen.add(expr)
+        if self._is_it(expr):
+            self.are_all = False
+            return
+        others = [part for part in expr.parts if not self._is_it(part)]
+        if len(others) < len(expr.parts):
+            self._note_use(expr, others)
+        for part in others:
+            self._visit(part)
+
+    def _note_use(self, expr: Expr, others: list[Expr]) -> None:
+        match expr:
+            case ex.OneOf(wanted=wanted):
+                self.found |= wanted
+            case ex.ByText() | ex.ByNumber():
+                self.found.update(_keys_of(expr))
+            case ex.Compare() | ex.IsStandard():
+                self.found.update(value for other in others for value in self._values_of(other))
+        is_stepwise = isinstance(expr, ex.ByNumber) and expr.in_between is not InBetween.INTERPOLATED
+        self.are_all &= is_stepwise or isinstance(expr, _ASKING | ex.Compare)
+
+    def _values_of(self, expr: Expr) -> set[Any]:
+        options = self._family.options
+        names = sorted(expr.reads)
+        domains = [domain_of(options[name]) for name in names if name in options]
+        if len(domains) < len(names) or prod(map(len, domains)) > _MOST_COMBINATIONS:
+            self.are_all = False
+            return set()
+        self.are_all &= not any(options[name].kind.sort == "number" and takes_unlisted(options[name]) for name in names)
+        return {run(expr, dict(zip(names, values, strict=True))) for values in product(*domains)}
+
+
+def _keys_of(step: ex.ByText | ex.ByNumber) -> Iterator[Any]:
+    earlier_steps, rows = 0, step.rows
+    while isinstance(rows, ex.ByText | ex.ByNumber):
+        earlier_steps, rows = earlier_steps + 1, rows.rows
+    assert isinstance(rows, ex.WholeTable)
+    keys = {row[earlier_steps] for row in rows.table.rows}
+    if isinstance(step, ex.ByText):
+        return iter(keys | {value for value, key in step.spellings.items() if key in keys})
+    return (end for key in keys for end in Band.of(key) or ())
+
+
+def probes_for(option: Option, other: Option, limits: Sequence[Limits]) -> tuple[list[Any], bool]:
+    """Values that the option takes but does not list, and whether they stand for all. `other` is its other version."""
+    found = set().union(*(each.found for each in limits))
+    if option.form == "special":
+        probes = _specials(option, other, found)
+    else:
+        points = {each for each in found if isinstance(each, int | Fraction)} | set(option.values)
+        points |= set(other.values) if other.kind.sort == "number" else set()
+        if not all(each.are_all for each in limits) or not points:
+            points |= set(map(option.kind.unit.to_base, LADDER))
+        points |= set(_close_to(points)) if option.form == "measure" else set()
+        probes = [each for each in around(points, option.notation.unit) if _is_unlisted(option, each)]
+    step = len(probes) // _MOST_PROBES + 1
+    return probes[::step], step == 1
+
+
+def _close_to(points: set[Number]) -> Iterator[Number]:
+    """Just inside each gap, so that an example shows where a limit lies."""
+    for low, high in pairwise(sorted(points)):
+        step = Fraction(high - low, _STEPS_A_GAP)
+        yield from (_round_between(low, low + step), _round_between(high - step, high))
+
+
+def _specials(option: Option, other: Option, named: set[Any]) -> list[Any]:
+    plain = [value for value in option.values if value not in named]
+    in_both = [value for value in plain if other.lists(value)]
+    only_here = [value for value in plain if not other.lists(value)]
+    return [*(value for value in option.values if value in named), *in_both[:_PLAIN_SPECIALS], *only_here[:1]]
+
+
+def _is_unlisted(option: Option, value: Number) -> bool:
+    can_be_written = option.notation.read(option.notation.spell(value).casefold()) == value
+    return can_be_written and (value > 0 if option.form == "measure" else option.encloses(value))
+
+
+def around(points: Iterable[Number], unit: Unit) -> list[Number]:
+    """These numbers, a round one in each gap between them, and one beyond each end."""
+    amounts = sorted(map(unit.amount, points))
+    if not amounts:
+        return []
+    lowest, highest = amounts[0], amounts[-1]
+    ends: list[Number] = [0 if lowest > 0 else 2 * lowest - 2, *amounts, highest + magnitude(highest) + 2]
+    between = [_round_between(low, high) for low, high in pairwise(ends)]
+    return [unit.to_base(each) for each in sorted({*amounts, *between})]
+
+
+def _round_between(low: Number, high: Number) -> Number:
+    """The one near the middle that has the fewest digits."""
+    middle = Fraction(low + high, 2)
+    for decade in range(decade_of(high - low) + 1, _FINEST_DECADE, -1):
+        step = Fraction(10) ** decade
+        if low < (rounded := round(middle / step) * step) < high:
+            return exact(rounded)
+    return exact(middle)

@@ -1,0 +1,105 @@
+"""Says which of a family's plain settings an edit changes: those that steer forms, suggestions and `select`."""
+
+from collections.abc import Iterator, Mapping
+
+from configurator.authoring.diff.versions import Versions
+from configurator.model.family import Family
+from configurator.model.kinds import Kind
+from configurator.model.sizing import Input
+from configurator.model.templates import Group, options_in
+from configurator.model.unit_names import find_unit
+from configurator.model.units import Unit
+from configurator.results import Difference, DifferenceKind
+
+Settings = Iterator[tuple[DifferenceKind, str, str]]
+"""Each with what it is about, and with its state in words."""
+
+_NONE = "none"
+_CHANGE = {"easy": "easy to change", "dear": "dear to change", "never": "never changed"}
+
+
+def setting_changes(versions: Versions) -> Iterator[Difference]:
+    shared = versions.listed.partners
+    before = _by_subject(_settings(versions.ours, {name: name for name in shared.values()}))
+    after = _by_subject(_settings(versions.theirs, shared))
+    for kind, subject in {**before, **after}:
+        was, now = before.get((kind, subject), _NONE), after.get((kind, subject), _NONE)
+        if was != now:
+            yield Difference(kind, f"{subject}: {was} → {now}")
+
+
+def _by_subject(settings: Settings) -> dict[tuple[DifferenceKind, str], str]:
+    return {(kind, subject): state or _NONE for kind, subject, state in settings}
+
+
+def _settings(family: Family, names: Mapping[str, str]) -> Settings:
+    """`names` has our name for each option that both versions have."""
+    yield from _of_options(family, names)
+    yield from _of_data_sheets(family, names)
+    yield from _of_sizing(family, names)
+    for name, unit in family.own_units.items():
+        yield "setting", f"the unit {name}", _amount_of(unit)
+
+
+def _amount_of(unit: Unit) -> str:
+    return " ".join([str(unit.factor), *(f"{base}^{power}".removesuffix("^1") for base, power in unit.dimension)])
+
+
+def _of_options(family: Family, names: Mapping[str, str]) -> Settings:
+    for own_name, name in names.items():
+        option = family.options[own_name]
+        default = "" if option.default is None else option.as_choice(option.default)
+        yield "setting", f"the default of {name}", default
+        yield "setting", f"{name} in suggestions", _CHANGE[option.change]
+        yield "spelling", f"the words that ask for {name}", ", ".join(sorted(option.mentions))
+        sides = [names[other] for other in family.sides.get(option.stem, ()) if other in names and other != own_name]
+        yield "setting", f"the other sides of {name}", ", ".join(sides)
+        if option.kind.unit.name:
+            yield "setting", f"the unit in which {name} is chosen", option.kind.unit.name
+    suffixes = [part for part in family.template.parts if isinstance(part, Group) and part.is_suffix]
+    in_any_order = [names[option.name] for part in suffixes for option in options_in(part) if option.name in names]
+    yield (
+        "spelling",
+        "the parts that are read in any order",
+        ", ".join(sorted(in_any_order) if in_any_order[1:] else []),
+    )
+
+
+def _of_data_sheets(family: Family, names: Mapping[str, str]) -> Settings:
+    for name, fact in family.facts.items():
+        yield "figure", f"{name} on the data sheet", _described(fact.value.kind)
+    for at, chart in enumerate(family.charts, 1):
+        over = names.get(chart.over.name, chart.over.name)
+        line = " with a line" if chart.against else ""
+        yield "figure", f"chart {at}", f"{_described(chart.of.value.kind)} over {over}{line}"
+    kept = [f"at {'least' if each.is_least else 'most'} {each.fact.name}" for each in family.kept]
+    yield "setting", "what a replacement keeps", ", ".join(kept)
+
+
+def _described(kind: Kind) -> str:
+    return f"{kind.describe()}{_scale(kind.unit)}" if kind.sort == "number" else kind.describe()
+
+
+def _scale(unit: Unit) -> str:
+    """10^-3 kg m² and 10^-6 kg m² have one name."""
+    named = find_unit(unit.name)
+    return f" × {float(unit.factor / named.factor):g}" if named and named.factor != unit.factor else ""
+
+
+def _of_sizing(family: Family, names: Mapping[str, str]) -> Settings:
+    sizing = family.sizing
+    for name, declared in sizing.all_inputs.items():
+        yield "sizing", f"the input {name}", _takes(declared) + ("" if name in sizing.inputs else ", not used")
+    for option, name in sizing.matches.items():
+        yield "sizing", f"the input that fixes {names.get(option, option)}", name
+    yield "sizing", "select one for each", ", ".join(names.get(name, name) for name in sizing.one_for_each)
+    yield "sizing", "select showing", ", ".join(sizing.showing)
+
+
+def _takes(declared: Input) -> str:
+    kind = declared.kind
+    side = [f"a side of {declared.stem}"] if declared.stem else []
+    if kind.sort != "number":
+        return ", ".join([f"one of {' '.join(sorted(kind.values))}", *side])
+    limits = [f"{comparison.value} {kind.show(amount)}" for comparison, amount in declared.limits]
+    return ", ".join([_described(kind), *sorted(limits), *side])

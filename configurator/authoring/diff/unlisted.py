@@ -1,0 +1,91 @@
+"""Says how an edit changes the verdicts and codes of sizes in between, made-to-measure values and specials."""
+
+from collections.abc import Collection, Iterator
+from contextlib import suppress
+from fractions import Fraction
+from typing import Any
+
+from configurator.authoring.diff.probes import takes_unlisted
+from configurator.authoring.diff.versions import NEVER, Versions, plainest
+from configurator.codes.printer import print_code
+from configurator.errors import TooEntangledError
+from configurator.model.options import Option, OptionRule
+from configurator.model.rules import Rule
+from configurator.model.values import ABSENT, Number
+from configurator.results import Difference
+from configurator.wording import series
+
+_AMOUNTS_SPELT: tuple[Number, ...] = (7, Fraction(15, 2), Fraction(9873, 8))
+"""Between them they show every way to write a number."""
+
+
+def refusals(versions: Versions, told: Collection[str], ours_is_old: bool) -> Iterator[Difference]:
+    """Such values of ours that their rules refuse. `told` names the rules that change listed variants."""
+    ours = {versions.contents.of(rule.fault) for rule in versions.ours.binding_rules(on_request=True)}
+    for rule in versions.theirs.binding_rules(on_request=True):
+        names = versions.unlisted_in([], [rule.fault])
+        # A standard that has changed is told as a meaning.
+        if not names or rule.built_in is OptionRule.STANDARD or not versions.listed.can_decide(rule):
+            continue
+        is_told = rule.name in told and _are_in_between_in_both(versions, names)
+        if not is_told and versions.content_of_theirs(rule.fault) not in ours:
+            yield from _refused_by(versions, rule, names, ours_is_old)
+
+
+def _are_in_between_in_both(versions: Versions, names: Collection[str]) -> bool:
+    """Then the values in between go the way of the listed ones around them."""
+    return all(ours.in_between and theirs.in_between for ours, theirs in versions.options if ours.name in names)
+
+
+def _refused_by(versions: Versions, rule: Rule, names: frozenset[str], ours_is_old: bool) -> list[Difference]:
+    with suppress(TooEntangledError):
+        found = list(_examples(versions, rule, names, ours_is_old))
+        if found or versions.are_all_values_tried([], [rule.fault]):
+            return found
+    namesakes = [each.fault for each in versions.ours.binding_rules(on_request=True) if each.name == rule.name]
+    if any(versions.doubt(fault, rule.fault) is None for fault in namesakes):
+        return []
+    lines = [versions.unproved(f"the rule {rule.name}", [fault], [rule.fault]) for fault in namesakes or [NEVER]]
+    return min(lines, key=len)
+
+
+def _examples(versions: Versions, rule: Rule, names: frozenset[str], ours_is_old: bool) -> Iterator[Difference]:
+    alignment, probes, _ = versions.probed(names)
+    refused = alignment.overlay.breaking(rule, on_request=True)
+    verb = "was on request, and is now invalid" if ours_is_old else "was invalid, and is now on request"
+    for name in sorted(names):
+        option, some = versions.ours.options[name], refused.among({name: probes[name]})
+        if variant := plainest(some, versions.listed):
+            code = print_code(versions.ours, variant)
+            first, *_, last = 2 * some.open_values({}, [name])[name]
+            such_as = series(dict.fromkeys(map(option.kind.show, (first, last))), "or")
+            yield Difference("unlisted", f"{name} such as {such_as}: {code} {verb} (rule {rule.name})", code)
+
+
+def respellings(versions: Versions) -> Iterator[Difference]:
+    """The codes of listed variants do not show how such values are written."""
+    for ours, theirs in versions.options:
+        is_written_alike = versions.listed.is_spelt_alike and ours.notation == theirs.notation
+        if takes_unlisted(ours) and takes_unlisted(theirs) and not is_written_alike:
+            yield from _respelling(versions, ours, theirs)
+
+
+def _respelling(versions: Versions, ours: Option, theirs: Option) -> Iterator[Difference]:
+    common = versions.listed.overlay.common
+    with_a_value = [value for value in common.domains[ours.name] if value is not ABSENT or ours.form == "special"]
+    variant = plainest(common.among({ours.name: with_a_value}), versions.listed)
+    if variant is None:
+        return
+    plain = versions.example(variant)
+    for value in _values_to_spell(ours, theirs):
+        was = print_code(versions.ours, plain.ours | {ours.name: value})
+        now = print_code(versions.theirs, plain.theirs | {theirs.name: value})
+        if was != now:
+            yield Difference("spelling", f"{ours.name}: {was} is now written {now}", was)
+            return
+
+
+def _values_to_spell(ours: Option, theirs: Option) -> list[Any]:
+    if ours.kind.sort == theirs.kind.sort == "number":
+        return list(map(ours.kind.unit.to_base, _AMOUNTS_SPELT))
+    return [value for value in ours.values if theirs.lists(value)][-1:]

@@ -1,0 +1,233 @@
+"""Two versions of a family, and the questions that the parts of a diff ask about their formulas."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from functools import partial
+from itertools import starmap
+from math import prod
+from typing import Any, NamedTuple
+
+from configurator.authoring.diff.alignment import Alignment
+from configurator.authoring.diff.probes import Limits, probes_for, takes_unlisted
+from configurator.codes.printer import print_code
+from configurator.engine import Differences, Step, Variants
+from configurator.errors import TooEntangledError
+from configurator.library import Tools
+from configurator.model import expressions as ex
+from configurator.model.contents import Column, Contents, ContentsAsWritten, bare, cells_of, column_below
+from configurator.model.expressions import Expr
+from configurator.model.family import Family
+from configurator.model.kinds import TEXT, TRUTH
+from configurator.model.tables import Branch, Row
+from configurator.model.values import Missing, Values
+from configurator.results import Difference
+
+_MANY_COMBINATIONS = 100_000
+
+ALWAYS = ex.Constant(TRUTH, True)
+NEVER = ex.Constant(TRUTH, False)
+
+
+class Example(NamedTuple):
+    """One variant as each version has it."""
+
+    code: str
+    ours: Values
+    theirs: Values
+
+
+class Doubt(NamedTuple):
+    """Two formulas could not be proved the same."""
+
+    example: Example | None = None
+    """A variant for which they differ or, if they read inputs, for which a part of them does."""
+
+
+class Probed(NamedTuple):
+    alignment: Alignment
+    """With the probes among the values of our options."""
+    probes: dict[str, list[Any]]
+    are_all_tried: bool
+
+
+class Versions:
+    def __init__(self, ours: Tools, theirs: Tools, contents: Contents) -> None:
+        self.ours, self.theirs = ours.family, theirs.family
+        self.listed = Alignment(ours, theirs, contents)
+        self.contents = contents
+        self.options = [
+            (self.ours.options[ours], self.theirs.options[theirs]) for theirs, ours in self.listed.partners.items()
+        ]
+        """Those that both have."""
+        self._their_option = {ours.name: theirs for ours, theirs in self.options}
+        self._inputs = self.ours.sizing.all_inputs.keys() | self.theirs.sizing.all_inputs.keys()
+        self._as_written = ContentsAsWritten()
+        self._doubts: dict[tuple[int, int, Column], Doubt | None] = {}
+        self._probed: dict[frozenset[str], Probed] = {}
+
+    def example(self, variant: Values, alignment: Alignment | None = None) -> Example:
+        return Example(print_code(self.ours, variant), variant, (alignment or self.listed).as_they_see(variant))
+
+    def content_of_theirs(self, theirs: Expr, column: Column = None) -> int:
+        return self.contents.of(self.listed.renamed(theirs), column)
+
+    def unproved(self, subject: str, ours: Sequence[Expr], theirs: Sequence[Expr]) -> list[Difference]:
+        """For formulas in doubt without an example. If only their tables differ, the lines on those show the edit."""
+        if list(map(self._as_written.of, ours)) == [self._as_written.of(self.listed.renamed(each)) for each in theirs]:
+            return []
+        message = f"{subject} is written differently. No example was found that differs, but there may be one"
+        return [Difference("unproved", message)]
+
+    def reads_inputs(self, *formulas: Expr) -> bool:
+        return any(not self._inputs.isdisjoint(each.reads) for each in formulas)
+
+    def doubt(self, ours: Expr, theirs: Expr, column: Column = None) -> Doubt | None:
+        """`None` if they are the same for every variant that both versions have, and for every job."""
+        key = self.contents.of(ours, column), self.content_of_theirs(theirs, column), column
+        if key not in self._doubts:
+            self._doubts[key] = None if key[0] == key[1] else self._doubt(bare(ours), bare(theirs), column)
+        return self._doubts[key]
+
+    def _doubt(self, ours: Expr, theirs: Expr, column: Column) -> Doubt | None:
+        if self.reads_inputs(ours, theirs):
+            parts = self._parts(ours, theirs, column)
+            return Doubt() if parts is None else next(filter(None, starmap(self.doubt, parts)), None)
+        if self._is_large(ours) and self._are_alike_in_parts(ours, theirs, column):
+            return None
+        with suppress(TooEntangledError):
+            if example := self._where_they_differ(ours, theirs, column):
+                return Doubt(example)
+            if self._is_every_variant_tried(ours, theirs):
+                return None
+        return None if self._are_alike_in_parts(ours, theirs, column) else Doubt()
+
+    def _is_large(self, ours: Expr) -> bool:
+        return prod(len(self.listed.domains[name]) for name in ours.reads) > _MANY_COMBINATIONS
+
+    def _parts(self, ours: Expr, theirs: Expr, column: Column) -> list[tuple[Expr, Expr, Column]] | None:
+        """In pairs, if the two nodes do the same with them."""
+        heads = [self.contents.head_of(each, column) for each in (ours, self.listed.renamed(theirs))]
+        below = [column_below(each, column) for each in (ours, theirs)]
+        if heads[0] != heads[1] or below[0] != below[1] or not 0 < len(ours.parts) == len(theirs.parts):
+            return None
+        return [(bare(a), bare(b), below[0]) for a, b in zip(ours.parts, theirs.parts, strict=True)]
+
+    def _are_alike_in_parts(self, ours: Expr, theirs: Expr, column: Column) -> bool:
+        parts = self._parts(ours, theirs, column)
+        return parts is not None and all(starmap(self._is_alike, parts))
+
+    def _is_alike(self, ours: Expr, theirs: Expr, column: Column) -> bool:
+        if self._is_large(ours) and self.contents.of(ours, column) != self.content_of_theirs(theirs, column):
+            return self._are_alike_in_parts(ours, theirs, column)
+        return self.doubt(ours, theirs, column) is None
+
+    def _where_they_differ(self, ours: Expr, theirs: Expr, column: Column) -> Example | None:
+        for alignment, on_request in self._ranges(ours, theirs):
+            for step in differences(alignment, ours, theirs, on_request, column).steps:
+                return self.example_of(step, alignment, on_request)
+        return None
+
+    def _ranges(self, ours: Expr, theirs: Expr) -> Iterator[tuple[Alignment, bool]]:
+        """Ever more variants: the valid ones, those on request too, and those with unlisted values."""
+        yield self.listed, False
+        if self._is_large(ours):
+            return  # The others would take many seconds.
+        yield self.listed, True
+        if unlisted := self.unlisted_in([ours], [theirs]):
+            yield self.probed(unlisted).alignment, True
+
+    def _is_every_variant_tried(self, ours: Expr, theirs: Expr) -> bool:
+        if self._is_large(ours):
+            return all(rule.effect != "on_request" for rule in (*self.ours.rules, *self.theirs.rules))
+        return self.are_all_values_tried([ours], [theirs])
+
+    def example_of(self, step: Step, alignment: Alignment, on_request: bool) -> Example:
+        common = alignment.overlay.common if on_request else alignment.overlay.common_valid
+        variant = plainest(common.among({name: [value] for name, value in step.choices.items()}), self.listed)
+        assert variant
+        return self.example(variant, alignment)
+
+    def differ_anywhere(self, ours: Expr, theirs: Expr) -> bool:
+        """For any listed values, whether the rules allow them or not."""
+        if self.contents.of(ours) == self.content_of_theirs(theirs):
+            return False
+        if self.reads_inputs(ours, theirs):
+            return True
+        try:
+            return self.listed.overlay.holds_anywhere(
+                ex.Call(TRUTH, _differ, (ours, self.listed.overlay.in_our_terms(theirs)))
+            )
+        except TooEntangledError:
+            return True
+
+    # Values that no list holds
+
+    def unlisted_in(self, ours: Iterable[Expr], theirs: Iterable[Expr]) -> frozenset[str]:
+        """Our names of the options that these formulas read, and that take such values."""
+        reads = {name for each in ours for name in each.reads}
+        reads |= {self.listed.partners.get(name, "") for each in theirs for name in each.reads}
+        return frozenset(name for name in reads & self._their_option.keys() if takes_unlisted(self.ours.options[name]))
+
+    def probed(self, names: frozenset[str]) -> Probed:
+        if names not in self._probed:
+            found = {name: self._probes(name) for name in sorted(names)}
+            probes = {name: values for name, (values, _) in found.items()}
+            are_all_tried = all(are_all for _, are_all in found.values())
+            self._probed[names] = Probed(self.listed.with_unlisted(probes), probes, are_all_tried)
+        return self._probed[names]
+
+    def _probes(self, name: str) -> tuple[list[Any], bool]:
+        limits = self._limits(name, _formulas_of(self.ours), _formulas_of(self.theirs))
+        return probes_for(self.ours.options[name], self._their_option[name], limits)
+
+    def _limits(self, name: str, ours: Iterable[Expr], theirs: Iterable[Expr]) -> list[Limits]:
+        return [Limits(self.ours, name, ours), Limits(self.theirs, self._their_option[name].name, theirs)]
+
+    def are_all_values_tried(self, ours: list[Expr], theirs: list[Expr]) -> bool:
+        """Whether the probes stand for all values, as far as these formulas go."""
+        names = self.unlisted_in(ours, theirs)
+        are_stepwise = all(each.are_all for name in names for each in self._limits(name, ours, theirs))
+        return are_stepwise and (not names or self.probed(names).are_all_tried)
+
+
+def _formulas_of(family: Family) -> list[Expr]:
+    sizing = family.sizing
+    found: list[Expr | None] = [rule.fault for rule in (*family.rules, *sizing.advice)]
+    found += [each for fact in family.facts.values() for each in (fact.value, fact.guard)]
+    found += [remark.guard for fact in family.facts.values() for remark in fact.remarks]
+    found += [each for check in sizing.checks for each in (check.test, check.guard)]
+    found += [curve.value for chart in family.charts for curve in (chart.of, chart.against) if curve]
+    found += [dependent.standard for dependent in family.dependents]
+    return list(filter(None, [*found, *sizing.select_when, *sizing.select_last, sizing.rank]))
+
+
+def plainest(variants: Variants, listed: Alignment) -> Values | None:
+    """One with as few unlisted values as can be, and else with early ones."""
+    costs = {}
+    for name, values in listed.domains.items():
+        size = len(variants.domains[name])
+        costs[name] = [(at >= len(values)) + at / size / len(listed.domains) for at in range(size)]
+    return variants.cheapest({}, costs)
+
+
+def differences(alignment: Alignment, ours: Expr, theirs: Expr, on_request: bool, column: Column = None) -> Differences:
+    overlay = alignment.overlay
+    first, second = (
+        ex.Call(TEXT, partial(_comparable, column), (each,)) for each in (ours, overlay.in_our_terms(theirs))
+    )
+    return overlay.differences(first, second, on_request)
+
+
+def _differ(first: Any, second: Any) -> bool:
+    return bool(_comparable(None, first) != _comparable(None, second))
+
+
+def _comparable(column: Column, value: Any) -> Any:
+    match value:
+        case Missing():
+            return value.plain()
+        case Branch():
+            return cells_of(value.table, value.rows, column, len(value.path))
+        case Row():
+            return _comparable(None, value.cell(column)) if column else True
+    return value

@@ -1,0 +1,165 @@
+"""Says which labels, sentences and sources an edit changes. They alter no verdict, code or figure."""
+
+from collections.abc import Callable, Iterable, Iterator
+from itertools import takewhile
+from operator import eq
+from typing import Any
+
+from configurator.authoring.diff.meanings import means_another
+from configurator.authoring.diff.pairing import paired_checks, paired_rules
+from configurator.authoring.diff.versions import Versions
+from configurator.model import expressions as ex
+from configurator.model.expressions import Expr
+from configurator.model.kinds import TRUTH, Kind
+from configurator.model.options import Option, OptionRule
+from configurator.model.rules import Rule, takes_effect
+from configurator.model.sizing import Check
+from configurator.wording import series
+
+_WORDS_AROUND = 3
+
+Text = str | Expr | None
+Texts = Iterable[tuple[str, Text, Text]]
+"""Each with what it is, as it was, and as it is."""
+
+
+def wording_changes(versions: Versions, is_all_else_the_same: bool) -> list[str]:
+    """What may follow from another change, such as a figure in a sentence, is told only if nothing else is."""
+    texts = list(_texts(versions))
+    lines = list(_rewritten(texts))
+    if not is_all_else_the_same:
+        return lines
+    return [*(lines or _filled_in_differently(versions, texts)), *_other_reasons(versions)]
+
+
+def _rewritten(texts: Texts) -> Iterator[str]:
+    for subject, was, now in texts:
+        before, after = _as_written(was), _as_written(now)
+        if before != after:
+            yield f"{subject}: {' → '.join(map(_quoted, _around_the_change(before, after)))}"
+
+
+def _filled_in_differently(versions: Versions, texts: Texts) -> Iterator[str]:
+    for subject, was, now in texts:
+        if isinstance(was, Expr) and isinstance(now, Expr) and versions.differ_anywhere(was, now):
+            yield f"{subject} is filled in differently"
+
+
+def _around_the_change(before: str, after: str) -> list[str]:
+    """Without the words at the start and the end that are far from it."""
+    words = [before.split(" "), after.split(" ")]
+    start = _alike_at_the_start(*words)
+    end = _alike_at_the_start(*(each[start:][::-1] for each in words))
+    start, end = (max(0, each - _WORDS_AROUND) for each in (start, end))
+    return [" ".join(["…"] * bool(start) + each[start : len(each) - end] + ["…"] * bool(end)) for each in words]
+
+
+def _alike_at_the_start(first: list[str], second: list[str]) -> int:
+    return sum(takewhile(bool, map(eq, first, second)))
+
+
+def _quoted(text: str) -> str:
+    return f"“{text}”" if text else "none"
+
+
+def _as_written(text: Text) -> str:
+    match text:
+        case ex.Sentence(fixed=fixed, fillings=fillings):
+            return "{}".join(fixed).format(*(f"{{{_name_of(each)}}}" for each in fillings))
+        case ex.Constant(value=str(value)) | str(value):
+            return value
+    return "…" if text else ""
+
+
+def _name_of(filling: Expr) -> str:
+    match filling:
+        case ex.Named(name=name) | ex.Variable(name=name):
+            return name
+        case ex.Constant(value=str(value)):
+            return value
+        case ex.Cell(row=row, column=column):
+            return f"{_name_of(row)}.{column}"
+    return _name_of(filling.parts[0]) if filling.parts else "…"
+
+
+def _other_reasons(versions: Versions) -> Iterator[str]:
+    """The same codes are refused, so only the reasons differ."""
+    for old, new in versions.options:
+        if changed := set(map(old.spell, old.values)) ^ set(map(new.spell, new.values)):
+            yield f"the list of {old.name} differs in {series(sorted(changed))}, which cannot be ordered"
+    for was, now in paired_rules(versions, "invalid", "on_request"):
+        if was is None or now is None:
+            name = next(each.name for each in (was, now) if each)
+            yield f"the rule {name} is {'new' if now else 'gone'}, which changes only the reasons that are given"
+        elif was.effect != now.effect or versions.differ_anywhere(_takes_effect(was), _takes_effect(now)):
+            yield f"the rule {was.name} is given as a reason for other codes"
+
+
+def _takes_effect(rule: Rule) -> Expr:
+    return ex.Call(TRUTH, takes_effect, (rule.fault,))
+
+
+def _texts(versions: Versions) -> Texts:
+    old, new = versions.ours, versions.theirs
+    yield "the title", old.title, new.title
+    for was, now in versions.options:
+        yield from _of_option(was, now)
+    yield from _sources_of_options(versions)
+    for before, after in [*paired_rules(versions, "invalid", "on_request", "note"), *paired_checks(versions)]:
+        if before and after:
+            yield from _of_rule(before, after)
+    yield from _of_data_sheets(versions)
+    for name in sorted(old.sizing.all_inputs.keys() & new.sizing.all_inputs.keys()):
+        old_input, new_input = old.sizing.all_inputs[name], new.sizing.all_inputs[name]
+        yield f"the label of {name}", old_input.label, new_input.label
+        yield from _of_values(name, old_input.kind, new_input.kind)
+    for name in sorted(old.tables.keys() & new.tables.keys()):
+        yield f"the source of the table {name}", old.tables[name].source, new.tables[name].source
+
+
+def _of_option(was: Option, now: Option) -> Texts:
+    yield "the name of an option", was.name, now.name
+    yield f"the label of {was.name}", was.label, now.label
+    yield f"the word for no {was.name}", was.kind.when_absent, now.kind.when_absent
+    yield from _of_values(was.name, was.kind, now.kind, lambda value: means_another(was, value, now, value))
+    before, after = ([option.as_choice(value) for value in option.values] for option in (was, now))
+    if sorted(before) == sorted(after) and not any(means_another(was, each, now, each) for each in was.values):
+        yield f"the order of {was.name}", ", ".join(before), ", ".join(after)
+
+
+def _of_values(name: str, was: Kind, now: Kind, is_told: Callable[[Any], bool] = lambda _: False) -> Texts:
+    before, after = was.choices or {}, now.choices or {}
+    for value in before:
+        if value in after and before[value] != after[value] and not is_told(value):
+            yield f"the label of {name} {value}", before[value].label, after[value].label
+            yield f"the name of {name} {value}", before[value].name, after[value].name
+
+
+def _sources_of_options(versions: Versions) -> Texts:
+    before, after = (
+        {rule.name: rule.source for rule in family.rules if rule.built_in is OptionRule.VALUE}
+        for family in (versions.ours, versions.theirs)
+    )
+    for was, now in versions.options:
+        yield f"the source of {was.name}", before[f"{was.name}-value"], after[f"{now.name}-value"]
+
+
+def _of_rule(was: Rule | Check, now: Rule | Check) -> Texts:
+    yield "the name of a rule", was.name, now.name
+    yield f"the sentence of {was.name}", was.sentence, now.sentence
+    yield f"the source of {was.name}", was.source, now.source
+
+
+def _of_data_sheets(versions: Versions) -> Texts:
+    old, new = versions.ours, versions.theirs
+    shared = [name for name in old.facts if name in new.facts]
+    yield "the order of the data sheet", ", ".join(shared), ", ".join(name for name in new.facts if name in old.facts)
+    for name in shared:
+        was, now = old.facts[name], new.facts[name]
+        yield f"the label of {name}", was.label, now.label
+        yield f"the source of {name}", was.source, now.source
+        for at, (before, after) in enumerate(zip(was.remarks, now.remarks, strict=False), 1):
+            yield f"remark {at} on {name}", before.sentence, after.sentence
+    for at, (old_chart, new_chart) in enumerate(zip(old.charts, new.charts, strict=False), 1):
+        yield f"the title of chart {at}", old_chart.title, new_chart.title
+        yield f"the label of the curve of chart {at}", old_chart.of.label, new_chart.of.label

@@ -1,0 +1,68 @@
+"""Works two formulas out over all the combinations of values that variants have, and keeps those where they differ."""
+
+from math import prod
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from configurator.engine.blocks import Block
+from configurator.engine.relations import Array, Relation, TooLarge, take
+from configurator.engine.variants import Variants
+from configurator.model.expressions import Expr, Variable
+from configurator.model.running import run
+from configurator.model.values import Missing, Values
+
+_MOST_COMBINATIONS = 1_500_000
+_FEW_COMBINATIONS = 500
+
+
+class Step(NamedTuple):
+    """From one formula's value to the other's."""
+
+    first: Any
+    second: Any
+    choices: Values
+    """Some for which they have these values."""
+
+
+class Steps(NamedTuple):
+    each: list[Step]
+    table: Relation
+    """The combinations for which the formulas differ."""
+
+
+def steps_between(first: Expr, second: Expr, variants: Variants) -> Steps | None:
+    """`None` if the combinations may be too many."""
+    names = sorted(first.reads | second.reads) or list(variants.domains)[:1]
+    conceivable = prod(len(variants.domains[name]) for name in names)
+    if min(conceivable, variants.count_at_hand({}) or conceivable) > _MOST_COMBINATIONS:
+        return None
+    try:
+        block = variants.combinations(names, {})
+    except TooLarge:
+        return None
+    numbers: dict[Any, int] = {}
+    firsts, seconds = _numbered(first, block, numbers), _numbered(second, block, numbers)
+    differing = np.flatnonzero(firsts != seconds)
+    _, places = np.unique(firsts[differing] * len(numbers) + seconds[differing], return_index=True)
+    rows, values = differing[places], list(numbers)
+    found = zip(firsts[rows].tolist(), seconds[rows].tolist(), block[rows].variants(), strict=True)
+    return Steps([Step(values[a], values[b], choices) for a, b, choices in found], take(block.positions, differing))
+
+
+def _numbered(formula: Expr, block: Block, numbers: dict[Any, int]) -> Array:
+    """For each row the number of the formula's value. A formula of many combinations is worked out part by part."""
+    if not formula.reads:
+        return np.full(len(block), _number(run(formula, {}), numbers))
+    block, sample_of_row = block.distinct(sorted(formula.reads))
+    if len(formula.reads) > 1 and len(block) > _FEW_COMBINATIONS:
+        of_parts: list[dict[Any, int]] = [{} for _ in formula.parts]
+        columns = {str(at): _numbered(part, block, of_parts[at]) for at, part in enumerate(formula.parts)}
+        block = Block(columns, {str(at): list(each) for at, each in enumerate(of_parts)})
+        formula = formula.with_parts([Variable(part.kind, str(at)) for at, part in enumerate(formula.parts)])
+    found = block.as_array(sorted(formula.reads), lambda values: _number(run(formula, values), numbers))
+    return found.astype(np.int64).take(sample_of_row)
+
+
+def _number(value: Any, numbers: dict[Any, int]) -> int:
+    return numbers.setdefault(value.plain() if type(value) is Missing else value, len(numbers))

@@ -1,0 +1,126 @@
+"""Tells whether two formulas say the same, wherever they stand and whatever their parts are called."""
+
+from collections.abc import Mapping
+from dataclasses import fields
+from itertools import count
+from typing import Any
+from weakref import WeakKeyDictionary
+
+from configurator.memo import Memo
+from configurator.model import expressions as ex
+from configurator.model.expressions import Expr
+from configurator.model.options import Option
+from configurator.model.tables import Table
+from configurator.syntax.operators import Comparison
+
+_CONTENTS_REMEMBERED = 300_000
+_MIRRORED = {Comparison.GREATER: Comparison.LESS, Comparison.AT_LEAST: Comparison.AT_MOST}
+_EITHER_WAY_ROUND = (ex.Operation.ADD, ex.Operation.MULTIPLY, ex.Operation.MIN, ex.Operation.MAX)
+
+Column = str | None
+"""The one that is taken from the rows that a formula leads to, if any is."""
+
+
+class Contents:
+    """Numbers formulas. Two get one number only if they have the same value for all options and inputs."""
+
+    def __init__(self) -> None:
+        self._numbers: WeakKeyDictionary[Any, dict[Column, int]] = WeakKeyDictionary()
+        self._by_content: Memo[tuple[Any, ...], int] = Memo(_CONTENTS_REMEMBERED)
+        self._serial = count(1)
+
+    def of(self, expr: Expr, column: Column = None) -> int:
+        expr = bare(expr)
+        known = self._numbers.setdefault(expr, {})
+        if column not in known:
+            parts = [self.of(part, column_below(expr, column)) for part in expr.parts]
+            known[column] = self._number(_in_one_order(expr, parts) or (self.head_of(expr, column), *parts))
+        return known[column]
+
+    def head_of(self, expr: Expr, column: Column) -> Any:
+        """All that a node says besides its parts."""
+        match expr:
+            case ex.WholeTable(table=table):
+                return self._of_table(table, column)
+            case ex.Cell():
+                return ex.Cell
+            case ex.Call(function=function):
+                return function
+            case ex.Sentence():
+                return expr.fixed, expr.needs_every_value
+            case ex.InWords(value=value):
+                return _frozen(value.kind), expr.lower_case
+            case ex.OptionSentence(option=option):
+                return expr.rule, option.label, _frozen(option.kind), self._of_option(option)
+        own = [getattr(expr, each.name) for each in fields(expr) if each.init and each.name != "kind"]
+        said = [self._of_option(each) if isinstance(each, Option) else each for each in own]
+        return type(expr), expr.kind.sort, *[_frozen(each) for each in said if not isinstance(each, Expr)]
+
+    def _of_table(self, table: Table, column: Column) -> int:
+        known = self._numbers.setdefault(table, {})
+        if column not in known:
+            known[column] = self._number((cells_of(table, table.rows, column),))
+        return known[column]
+
+    def _of_option(self, option: Option) -> int:
+        known = self._numbers.setdefault(option, {})
+        if not known:
+            said = option.form, option.values, option.in_between, option.nothing, option.notation, option.spellings
+            known[None] = self._number(_frozen(said))
+        return known[None]
+
+    def _number(self, content: tuple[Any, ...]) -> int:
+        return self._by_content.get(content) or self._by_content.keep(content, next(self._serial))
+
+
+class ContentsAsWritten(Contents):
+    """Takes a table for the same under the same name, whatever its figures are."""
+
+    def _of_table(self, table: Table, column: Column) -> int:
+        return self._number((table.name, column))
+
+
+def _in_one_order(expr: Expr, parts: list[int]) -> tuple[Any, ...] | None:
+    """For a node that says the same with its two parts the other way round."""
+    match expr:
+        case ex.Compare(comparison=comparison) if comparison in _MIRRORED:
+            return _MIRRORED[comparison], *reversed(parts)
+        case ex.Compare(comparison=comparison):
+            return comparison, *(sorted(parts) if comparison is Comparison.EQUAL else parts)
+        case ex.Calculation(operation=operation) if operation in _EITHER_WAY_ROUND:
+            return operation, *sorted(parts)
+        case ex.And() | ex.Or():
+            return type(expr), *sorted(parts)
+    return None
+
+
+def bare(expr: Expr) -> Expr:
+    """Without the nodes around it that only say how it is shown."""
+    while isinstance(expr, ex.Named | ex.InUnit | ex.Lookup):
+        (expr,) = expr.parts
+    return expr
+
+
+def column_below(expr: Expr, column: Column) -> Column:
+    """The one that is taken from the rows that its parts lead to."""
+    if isinstance(expr, ex.Cell):
+        return expr.column
+    return column if expr.kind.sort == "row" or isinstance(expr, ex.ByText | ex.ByNumber) else None
+
+
+def cells_of(table: Table, rows: Any, column: Column, keys_taken: int = 0) -> frozenset[tuple[Any, ...]]:
+    """What these rows still have to say: their further keys, each with its cell of the column."""
+    width, names = len(table.keys), list(table.columns)
+    if column is not None and column not in names:
+        return frozenset([(*row[keys_taken:width], table.source) for row in rows])
+    # A look-up between two rows goes by a table's only column.
+    wanted = [width + at for at, name in enumerate(names) if name == column or len(names) == 1]
+    return frozenset([(*row[keys_taken:width], *[row[at] for at in wanted]) for row in rows])
+
+
+def _frozen(value: Any) -> Any:
+    if isinstance(value, list | tuple):
+        return tuple(map(_frozen, value))
+    if isinstance(value, Mapping):
+        return frozenset(map(_frozen, value.items()))
+    return value
