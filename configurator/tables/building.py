@@ -50,7 +50,7 @@ class TableBuilder:
         self._require_keys(plain, header)
         table = self._table(plain)
         if self.findings:
-            return table
+            return _without_unread_keys(table)
         if not table.rows:
             message, hint = f"The table {self._name} has no rows.", "Add them below the headings."
             self.findings.append(Finding("warning", "empty-table", message, header.place, hint))
@@ -195,6 +195,12 @@ def _rows_of(line: Line, header: Line, width: int) -> list[Line]:
         cells = [*line.cells[:width], header.cells[at], line.cells[at]]
         rows.append(Line(cells, line.place, [*key_starts, start, start]))
     return rows
+
+
+def _without_unread_keys(table: Table) -> Table:
+    """Checking goes on after a mistake, and may look rows up."""
+    kept = [at for at, row in enumerate(table.rows) if None not in row[: len(table.keys)]]
+    return replace(table, rows=[table.rows[at] for at in kept], lines=[table.lines[at] for at in kept])
 
 
 def _each_row_once(table: Table) -> Table:

@@ -115,3 +115,8 @@ def test_a_range_too_large_to_list():
         family(options).diff(family(f'{options}\nrule r "No." forbid x3 = 1 and x7 > 4')).families["demo"].removed
         == 5 * 10**20
     )
+
+
+def test_a_respelt_optional_part_gets_an_example():
+    old, new = (family(f'option e "E": any of A, B separated by "{sign}"\ncode "X[-{{e}}]"') for sign in "+/")
+    assert compared(old, new).declarations == ("the code is spelt differently: X-A+B is now X-A/B",)

@@ -167,3 +167,12 @@ def test_a_size_deleted_from_the_shipped_technical_data_is_noticed():
     del lines[next(at for at in range(start, len(lines)) if lines[at].replace(" ", "").startswith("-[3,"))]
     found = check_files(files | {"catalog/roba-dx.yaml": "".join(lines).encode()})
     assert [(each.code, "no row for size 3" in each.message) for each in found] == [("missing-row", True)]
+
+
+def test_a_key_that_cannot_be_read_is_reported_where_a_spelling_looks_it_up():
+    rules = """
+        table codes from "codes.csv"
+        option bore "Bore": 10, 12 mm
+            written as codes[bore] otherwise bore / 1 mm
+    """
+    assert finding_codes(rules, {"codes.csv": "bore in mm,code in number\nten,0\n12,1\n"}) == ["not-a-number"]

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from functools import partial
-from itertools import chain
+from itertools import islice
 from typing import NamedTuple
 
 from configurator.authoring.diff.alignment import Alignment
@@ -141,15 +141,21 @@ def _other_meaning(alignment: Alignment, code: str) -> str:
 
 
 def _respelling(alignment: Alignment) -> str:
-    """With the first code as an example, if it is still made and has changed."""
-    engine = alignment.ours.engine
-    first = next(chain(engine.valid().each({}, size=1), engine.orderable().each({}, size=1)), None)
-    counterpart = _counterpart(alignment, first) if first else None
-    if first and counterpart:
-        was, now = print_code(alignment.ours.family, first), print_code(alignment.theirs.family, counterpart)
-        if was != now:
-            return f"the code is spelt differently: {was} is now {now}"
+    """With a code as an example, if one of those tried is still made and has changed."""
+    for variant in _first_and_last(alignment.ours):
+        if counterpart := _counterpart(alignment, variant):
+            was, now = print_code(alignment.ours.family, variant), print_code(alignment.theirs.family, counterpart)
+            if was != now:
+                return f"the code is spelt differently: {was} is now {now}"
     return "the code is spelt differently"
+
+
+def _first_and_last(tools: Tools) -> Iterator[Values]:
+    """A last one has most of the optional parts."""
+    for variants in (tools.engine.valid(), tools.engine.orderable()):
+        yield from islice(variants.each({}, size=1), 1)
+        latest_first = {name: range(len(domain), 0, -1) for name, domain in variants.domains.items()}
+        yield from filter(None, [variants.cheapest({}, latest_first)])
 
 
 def _counterpart(alignment: Alignment, variant: Values) -> Values | None:
