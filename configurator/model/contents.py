@@ -74,10 +74,10 @@ class Contents:
 
 
 class ContentsAsWritten(Contents):
-    """Takes a table for the same under the same name, whatever its figures are."""
+    """Takes a table for the same under the same name and keys, whatever its figures are."""
 
     def _of_table(self, table: Table, column: Column) -> int:
-        return self._number((table.name, column))
+        return self._number((table.name, *table.keys, column))
 
 
 def _in_one_order(expr: Expr, parts: list[int]) -> tuple[Any, ...] | None:

@@ -98,6 +98,12 @@ def test_a_no_and_an_option_that_does_not_apply_are_the_same_code():
     assert not new.diff(old).changed
 
 
+def test_a_figure_that_was_left_out_and_is_now_shown_as_lacking():
+    rules = 'option a "A": S, M\noption b "B": 1 to 2 mm only when a is M\nfact f "F" = b'
+    (found,) = family(f"{rules} when a is M").diff(family(rules)).families["demo"].differences
+    assert (found.message.partition(" for ")[0], found.count) == ("f: not shown → none", 1)
+
+
 def diffed(folder, *edit, flags=()):
     write(folder / "old", files_of(*version()))
     write(folder / "new", files_of(*version(*edit)))

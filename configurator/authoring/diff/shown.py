@@ -13,12 +13,12 @@ from configurator.model.expressions import Expr
 from configurator.model.kinds import TRUTH, Kind
 from configurator.model.running import run
 from configurator.model.sizing import Fact
-from configurator.model.values import NO_FIGURE, Missing, Values, is_missing
+from configurator.model.values import NO_FIGURE, Values, is_missing
 from configurator.results import Difference, DifferenceKind
 
 _LARGEST_SHOWN = 3
-_HIDDEN = Missing()
-"""For a figure that the data sheet of a variant leaves out."""
+_HIDDEN = "\0"
+"""For a figure that the data sheet of a variant leaves out, which is not the same as showing that it has none."""
 
 
 class Shown(NamedTuple):
@@ -43,6 +43,8 @@ class Shown(NamedTuple):
         return Observer([self.formula], lambda values: Seen(self.at(values)))
 
     def in_words(self, value: Any) -> str:
+        if value == _HIDDEN:
+            return "not shown"
         if is_missing(value):
             return "no figure" if value.cells else "none"
         return self.words[value] if isinstance(value, bool) else self.value.kind.show(value)
