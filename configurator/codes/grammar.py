@@ -47,7 +47,7 @@ class Way(NamedTuple):
 
 
 class Grammar:
-    def __init__(self, template: Template, adapted: Callable[[Matcher], Matcher] = lambda matcher: matcher) -> None:
+    def __init__(self, template: Template) -> None:
         self._template = template
         self._steps: list[list[Step]] = []
         self._free: list[list[tuple[int, int]]] = []
@@ -61,12 +61,13 @@ class Grammar:
         if any(template.in_front):
             self._steps[start].append(Step(Labels(template.in_front, " :,-"), start, ()))
         self._end = self._add_parts(template.parts, self._after(start), ())
-        self._steps = [[replace(step, matcher=adapted(step.matcher)) for step in steps] for steps in self._steps]
         self._last_nodes = self._nodes_leading_freely_to(self._end)
         self.weight = sum(step.weight for steps in self._steps for step in steps)
 
     def with_matchers(self, adapted: Callable[[Matcher], Matcher]) -> "Grammar":
-        return Grammar(self._template, adapted)
+        other = Grammar(self._template)
+        other._steps = [[replace(step, matcher=adapted(step.matcher)) for step in steps] for steps in other._steps]
+        return other
 
     # Asking
 

@@ -6,7 +6,7 @@ from math import prod
 from typing import NamedTuple
 
 from configurator.engine.earlier_work import FreshWork
-from configurator.engine.relations import Relation, height
+from configurator.engine.relations import Relation, height, rows_of
 
 Clause = list[int]
 Row = tuple[int, ...]
@@ -67,7 +67,7 @@ class Clauses:
         if not height(table):
             self.all.append([-switch])
         elif conceivable <= _FEW_COMBINATIONS or conceivable - height(table) <= max(map(len, columns)):
-            self._forbid_all_but(_rows_of(table), columns, switch)
+            self._forbid_all_but(set(rows_of(table)), columns, switch)
         else:
             self._add_diagram(self._work.of_table(_diagram, table), columns, switch)
 
@@ -106,14 +106,10 @@ class Clauses:
         return ways
 
 
-def _rows_of(table: Relation) -> set[Row]:
-    return set(zip(*(column.tolist() for column in table.values()), strict=True))
-
-
 def _diagram(table: Relation) -> list[_Level]:
     """The rows as paths, where beginnings that can go on in the same ways share a node."""
     levels: list[_Level] = []
-    node_after = dict.fromkeys(sorted(_rows_of(table)), 0)
+    node_after = dict.fromkeys(sorted(rows_of(table)), 0)
     for _ in table:
         onward: dict[Row, list[tuple[int, int]]] = {}
         for path, child in node_after.items():

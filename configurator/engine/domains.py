@@ -19,6 +19,11 @@ def domain_of(option: Option) -> list[Any]:
     return [ABSENT, *values] if option.may_be_absent else list(values)
 
 
+def positions_in(domains: Domains) -> dict[str, dict[Any, int]]:
+    """Where each value stands in its domain."""
+    return {name: {value: at for at, value in enumerate(domain)} for name, domain in domains.items()}
+
+
 def unlisted_among(choices: Values, family: Family) -> Unlisted:
     found = [(name, value) for name, value in choices.items() if value not in domain_of(family.options[name])]
     return tuple(sorted(found))

@@ -8,7 +8,7 @@ import numpy as np
 from configurator.engine import tree_listing
 from configurator.engine.clusters import Clusters
 from configurator.engine.relations import Array, Labelled, Relation, present
-from configurator.engine.solutions import Allowed, Cheapest, Positions
+from configurator.engine.solutions import Allowed, Cheapest, Positions, kept_to
 from configurator.engine.tree_costs import TreeCosts
 from configurator.engine.tree_counts import EXACT_IN_FLOAT, TreeCounts
 from configurator.engine.tree_values import TreeValues
@@ -89,8 +89,7 @@ class JoinTree:
         return self._cheapest_allowed(allowed, {})
 
     def _cheapest_allowed(self, allowed: Allowed, costs: Mapping[str, Array]) -> Positions | None:
-        forbidding = {name: np.where(mask, costs.get(name, 0.0), np.inf) for name, mask in allowed.items()}
-        found = self.cheapest({**costs, **forbidding})
+        found = self.cheapest(kept_to(allowed, costs))
         return found.positions() if found else None
 
     def cheapest(self, costs: Mapping[str, Array]) -> Cheapest | None:

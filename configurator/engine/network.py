@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from configurator.engine.relations import Array, Labelled, Relation, height, sizes_in
+from configurator.engine.relations import Array, Labelled, Relation, height, rows_of, sizes_in
 from configurator.memo import Memo
 
 Left = list[int]
@@ -36,7 +36,7 @@ class Table:
         self.variables = [numbers[name] for name in table]
         self.state_in = itemgetter(*self.variables)
         """All that its outcome depends on."""
-        rows = dict.fromkeys(zip(*(column.tolist() for column in table.values()), strict=True))
+        rows = dict.fromkeys(rows_of(table))
         self._rows_with = [_rows_by_value([row[at] for row in rows]) for at in range(len(table))]
         self.steps = len(table) + sum(map(len, self._rows_with)) * (1 + height(table) // _ROWS_A_STEP) // 8
         """What an outcome takes to work out."""

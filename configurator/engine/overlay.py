@@ -2,7 +2,6 @@
 
 import operator
 from collections.abc import Callable, Mapping, Sequence
-from functools import cached_property
 from typing import Any, NamedTuple
 
 from configurator.engine.conditions import Condition, Wanted
@@ -49,6 +48,7 @@ class Overlay:
             Labelled(name, from_rows([name], [[domains[name].index(value)] for value in values]))
             for name, values in held_to.items()
         ]
+        self._common: dict[bool, Variants] = {}
         self._solved: dict[Rule, list[Labelled]] = {}
 
     def fault(self, rule: Rule) -> Expr:
@@ -58,22 +58,19 @@ class Overlay:
     def in_our_terms(self, formula: Expr) -> Expr:
         return substituted(formula, self._in_our_terms)
 
-    @cached_property
-    def common(self) -> Variants:
-        """The variants that both versions let be ordered."""
-        return self._variants(True, self._their_tables(on_request=True))
-
-    @cached_property
-    def common_valid(self) -> Variants:
-        return self._variants(False, self._their_tables(on_request=False))
+    def common(self, on_request: bool) -> Variants:
+        """The variants that are valid in both versions or, with `on_request`, that both let be ordered."""
+        if on_request not in self._common:
+            self._common[on_request] = self._variants(on_request, self._their_tables(on_request))
+        return self._common[on_request]
 
     def common_where(self, condition: Expr, on_request: bool = True) -> Variants:
-        """Those of `common`, or of `common_valid`, for which a condition in our terms holds."""
+        """Those of `common` for which a condition in our terms holds."""
         return self._variants(on_request, self._their_tables(on_request) + self._where(condition))
 
     def differences(self, first: Expr, second: Expr, on_request: bool) -> Differences:
-        """Of two formulas in our terms, among `common` or `common_valid`."""
-        among = self.common if on_request else self.common_valid
+        """Of two formulas in our terms, among `common`."""
+        among = self.common(on_request)
         if steps := steps_between(first, second, among):
             tables = [*self._their_tables(on_request), Labelled("the comparison", steps.table)]
             return Differences(steps.each, True, lambda: self._variants(on_request, tables).count_at_hand({}))

@@ -2,14 +2,13 @@
 
 import operator
 from collections.abc import Callable, Sequence
-from math import prod
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from configurator.engine.blocks import Block
 from configurator.engine.conditions import Condition, Wanted
-from configurator.engine.relations import Relation, TooLarge, compact, height, project, take
+from configurator.engine.relations import Relation, compact, height, project, take
 from configurator.engine.variants import Variants
 from configurator.model import expressions as ex
 from configurator.model.expressions import Expr
@@ -40,12 +39,8 @@ def tabulated(column: str, rating: Rating, variants: Variants, choices: Values) 
     names = rating.reads
     if not names:
         return {column: compact([at for at, mark in enumerate(rating.marks) if mark == rating.mark()])}
-    conceivable = prod(len(variants.domains[name]) for name in names if name not in choices)
-    if min(conceivable, variants.count_at_hand(choices) or conceivable) > _MOST_COMBINATIONS:
-        return None
-    try:
-        block = variants.combinations(names, choices)
-    except TooLarge:
+    block = variants.combinations(names, choices, _MOST_COMBINATIONS)
+    if block is None:
         return None
     table = _without_idle_columns(block.positions | {column: _marks(rating, block)}, names)
     return take(table, np.flatnonzero(table[column] < len(rating.marks)))

@@ -1,6 +1,6 @@
 """Sparse tables of value numbers, and joins on them."""
 
-from collections.abc import Container, Iterable, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
 
@@ -30,6 +30,10 @@ class TooLarge(Exception):
 
 def height(relation: Relation) -> int:
     return len(next(iter(relation.values())))
+
+
+def rows_of(relation: Relation) -> Iterator[tuple[int, ...]]:
+    return zip(*(column.tolist() for column in relation.values()), strict=True)
 
 
 def sizes_in(tables: Iterable[Labelled], known: Container[str] = ()) -> dict[str, int]:

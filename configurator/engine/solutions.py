@@ -3,11 +3,18 @@
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import Protocol
 
+import numpy as np
+
 from configurator.engine.relations import Array, Relation
 
 Allowed = Mapping[str, Array]
 """For some variables, a truth for each value: whether it may be taken."""
 Positions = dict[str, int]
+
+
+def kept_to(allowed: Allowed, costs: Mapping[str, Array]) -> dict[str, Array]:
+    """The costs, with an infinite one for each value that is not allowed."""
+    return {**costs, **{name: np.where(mask, costs.get(name, 0.0), np.inf) for name, mask in allowed.items()}}
 
 
 class Cheapest(Protocol):

@@ -1,12 +1,11 @@
 """Works two formulas out over all the combinations of values that variants have, and keeps those where they differ."""
 
-from math import prod
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from configurator.engine.blocks import Block
-from configurator.engine.relations import Array, Relation, TooLarge, take
+from configurator.engine.relations import Array, Relation, take
 from configurator.engine.variants import Variants
 from configurator.model.expressions import Expr, Variable
 from configurator.model.running import run
@@ -34,12 +33,8 @@ class Steps(NamedTuple):
 def steps_between(first: Expr, second: Expr, variants: Variants) -> Steps | None:
     """`None` if the combinations may be too many."""
     names = sorted(first.reads | second.reads) or list(variants.domains)[:1]
-    conceivable = prod(len(variants.domains[name]) for name in names)
-    if min(conceivable, variants.count_at_hand({}) or conceivable) > _MOST_COMBINATIONS:
-        return None
-    try:
-        block = variants.combinations(names, {})
-    except TooLarge:
+    block = variants.combinations(names, {}, _MOST_COMBINATIONS)
+    if block is None:
         return None
     numbers: dict[Any, int] = {}
     firsts, seconds = _numbered(first, block, numbers), _numbered(second, block, numbers)

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 
 from configurator.engine.clauses import Clauses
-from configurator.engine.domains import Domains
+from configurator.engine.domains import Domains, positions_in
 from configurator.engine.earlier_work import FreshWork
 from configurator.engine.relations import Labelled, sizes_in
 from configurator.engine.sat import Sat, TooHard
@@ -18,7 +18,7 @@ class Switchboard:
         self.domains = domains
         self.tables = {rule: own for rule, own in tables.items() if own}
         """Of the rules that rule anything out."""
-        self.positions = {name: {value: at for at, value in enumerate(domain)} for name, domain in domains.items()}
+        self.positions = positions_in(domains)
         self._family = family
         self._clauses = Clauses({name: len(domain) for name, domain in domains.items()}, work)
         self._sat = Sat(self._clauses)

@@ -4,17 +4,18 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from copy import copy
 from functools import cached_property
 from itertools import compress
+from math import prod
 from operator import attrgetter
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from configurator.engine.blocks import Block
-from configurator.engine.domains import Domains
+from configurator.engine.domains import Domains, positions_in
 from configurator.engine.elimination import Entangled
 from configurator.engine.join_tree import JoinTree
-from configurator.engine.relations import Array, Labelled
-from configurator.engine.solutions import Cheapest, Solutions
+from configurator.engine.relations import Array, Labelled, TooLarge
+from configurator.engine.solutions import Cheapest, Solutions, kept_to
 from configurator.model.values import Values
 
 BLOCK_ROWS = 50_000
@@ -58,8 +59,7 @@ class Variants:
 
     @cached_property
     def positions(self) -> dict[str, dict[Any, int]]:
-        """Where each value stands in its domain."""
-        return {name: {value: at for at, value in enumerate(domain)} for name, domain in self.domains.items()}
+        return positions_in(self.domains)
 
     # Counting
 
@@ -109,8 +109,7 @@ class Variants:
         return self._values(positions) if positions else None
 
     def cheapest(self, choices: Values, costs: Costs) -> Values | None:
-        allowed = {name: np.where(mask, costs.get(name, 0.0), np.inf) for name, mask in self._allowing(choices).items()}
-        found = self._solutions.cheapest(_as_floats(costs) | allowed)
+        found = self._solutions.cheapest(kept_to(self._allowing(choices), _as_floats(costs)))
         return self._values(found.positions()) if found else None
 
     def nearest(self, costs: Costs, start: Values, most: int) -> Iterator[Priced]:
@@ -138,9 +137,15 @@ class Variants:
         size = max(1, min(size, _BLOCK_CELLS // len(self.domains)))
         return (Block(rows, self.domains) for rows in self._solutions.blocks(self._allowing(choices), size))
 
-    def combinations(self, names: Collection[str], choices: Values) -> Block:
-        """The values that these options take together, in no order."""
-        return Block(self._solutions.combinations(self._allowing(choices), names), self.domains)
+    def combinations(self, names: Collection[str], choices: Values, most: int) -> Block | None:
+        """The values that these options take together, in no order. `None` if they may be more than `most`."""
+        conceivable = prod(len(self.domains[name]) for name in names if name not in choices)
+        if min(conceivable, self.count_at_hand(choices) or conceivable) > most:
+            return None
+        try:
+            return Block(self._solutions.combinations(self._allowing(choices), names), self.domains)
+        except TooLarge:
+            return None
 
     def each(self, choices: Values, size: int = BLOCK_ROWS) -> Iterator[Values]:
         """`size` says how many are worked out ahead."""

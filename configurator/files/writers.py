@@ -20,8 +20,7 @@ _CELL_LENGTH = 32_767
 _TITLE_LENGTH = 31
 _NOT_IN_A_TITLE = re.compile(r"[][:*?/\\]|^'|'$")
 _FORMULA = re.compile(r"\s*[=+@＝＋＠－-]|[\t\r]")
-MAY_RUN = re.compile(rf"(?:^|\0)(?:{_FORMULA.pattern})")
-"""Finds such a cell among several that are joined by a NUL."""
+_FORMULA_AFTER_A_NUL = re.compile(rf"\0(?:{_FORMULA.pattern})")
 _NUMBER = re.compile(r"[-+]?[0-9.,]*")
 _NOT_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 _TEXT_FORMAT = {"num_format": "@"}
@@ -37,6 +36,11 @@ STYLES: dict[str, dict[str, Any]] = {
     "red": {"bg_color": "#FFC7CE", "font_color": "#7F1D1D"},
     "bold": {"bold": True},
 }
+
+
+def may_run(cells: Iterable[str]) -> bool:
+    """Whether `inert` may change one of them. One search through all is far quicker than a look at each."""
+    return bool(_FORMULA_AFTER_A_NUL.search("\0" + "\0".join(cells)))
 
 
 def inert(cell: Any) -> Any:

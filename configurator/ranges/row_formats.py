@@ -1,14 +1,13 @@
 """How each format of an export writes the cells of a row. A row is its cells and its ending, joined."""
 
 import json
-import re
 from collections.abc import Sequence
 from typing import Any, Protocol
 
 from configurator.files import writers
 from configurator.files.long_tables import LongTable
 
-_MAY_BE_CHANGED_IN_CSV = re.compile(r"""[,"\r\n]|\0[\s=+@＝＋＠－-]""")
+_QUOTED_IN_CSV = ',"\r\n'
 _encode = json.JSONEncoder(ensure_ascii=False).encode
 
 
@@ -40,7 +39,8 @@ class CsvRows:
         return with_separator if column else with_separator[1:]
 
     def codes(self, codes: list[str]) -> list[str]:
-        if _MAY_BE_CHANGED_IN_CSV.search("\0".join(["", *codes])):
+        joined = "".join(codes)
+        if writers.may_run(codes) or any(sign in joined for sign in _QUOTED_IN_CSV):
             return [self.cell(0, code) for code in codes]
         return codes
 

@@ -38,8 +38,12 @@ class Alignment:
         """`unlisted` are further values for our options."""
         self.ours, self.theirs = ours, theirs
         self._contents = contents
-        self.partners = partners(ours.family, theirs.family)
+        self.partners = _partners(ours.family, theirs.family)
         """For each of their options that we have too, our name for it."""
+        self.options = [
+            (ours.family.options[our], theirs.family.options[their]) for their, our in self.partners.items()
+        ]
+        """Those that both have."""
         self.only_ours = [name for name in ours.family.options if name not in self.partners.values()]
         self.only_theirs = [name for name in theirs.family.options if name not in self.partners]
         # An option that one version lacks leaves a code as it was wherever it has a value that prints as nothing.
@@ -104,10 +108,6 @@ class Alignment:
     def _is_shown_differently(self, ours: ex.Expr, theirs: ex.Expr) -> bool:
         differs = ex.negation(ex.Compare(TRUTH, Comparison.EQUAL, ours, self.overlay.in_our_terms(theirs)))
         return self.overlay.common_where(differs).is_possible({})
-
-    def kept(self, ours_on_request: bool, theirs_on_request: bool) -> int:
-        """How many of our variants the other has too."""
-        return self.overlay.keeping(self.theirs.family.binding_rules(theirs_on_request), ours_on_request).total
 
     def _our_name(self, their_name: str) -> str:
         """An option that we lack gets a name that none of ours can have."""
@@ -194,7 +194,7 @@ def _silent_values(family: Family, names: list[str]) -> dict[str, list[Any]]:
     return found
 
 
-def partners(ours: Family, theirs: Family) -> dict[str, str]:
+def _partners(ours: Family, theirs: Family) -> dict[str, str]:
     """By name, or for a renamed option by its place in the code."""
     found = {name: name for name in theirs.options if name in ours.options}
 

@@ -33,7 +33,7 @@ def valid_in(tools: Tools) -> int:
 
 
 def _counted_together(forward: Alignment, backward: Alignment) -> FamilyDiff:
-    common = forward.kept(ours_on_request=False, theirs_on_request=False)
+    common = forward.overlay.common(on_request=False).total
     return FamilyDiff(
         added=valid_in(forward.theirs) - common,
         removed=valid_in(forward.ours) - common,
@@ -45,8 +45,9 @@ def _counted_together(forward: Alignment, backward: Alignment) -> FamilyDiff:
 def _on_request_only_in_ours(alignment: Alignment) -> int:
     """How many of our variants on request the other version does not have at all."""
     orderable = alignment.ours.engine.orderable().total
-    orderable_lost = orderable - alignment.kept(ours_on_request=True, theirs_on_request=True)
-    valid_lost = valid_in(alignment.ours) - alignment.kept(ours_on_request=False, theirs_on_request=True)
+    orderable_lost = orderable - alignment.overlay.common(on_request=True).total
+    their_refusals = alignment.theirs.family.binding_rules(on_request=True)
+    valid_lost = valid_in(alignment.ours) - alignment.overlay.keeping(their_refusals, on_request=False).total
     return orderable_lost - valid_lost
 
 
@@ -81,8 +82,8 @@ class _Common(NamedTuple):
 
 def _compared_as_text(alignment: Alignment) -> FamilyDiff:
     """For codes that are put together differently. Where they are too many to list, none is taken to be common."""
-    old = _Side(alignment.ours, [alignment.ours.family.options[name] for name in alignment.partners.values()])
-    new = _Side(alignment.theirs, [alignment.theirs.family.options[name] for name in alignment.partners])
+    old = _Side(alignment.ours, [was for was, _ in alignment.options])
+    new = _Side(alignment.theirs, [now for _, now in alignment.options])
     valid = _common(old, False, new, False)
     found = FamilyDiff(added=new.size(False), removed=old.size(False), exact=valid is not None)
     if valid:
@@ -130,13 +131,13 @@ def _other_meaning(alignment: Alignment, code: str) -> str:
     before, after = (next(iter(tools.printed_as(code)), {}) for tools in (alignment.ours, alignment.theirs))
     if not before or not after:
         return f"{code} keeps its text, and stands for another variant"
-    options = alignment.ours.family.options, alignment.theirs.family.options
+    their_option = dict(alignment.options)
     was, now = [], []
-    in_our_order = sorted(alignment.partners.items(), key=lambda names: list(options[0]).index(names[1]))
-    for theirs, ours in in_our_order:
-        if options[0][ours].spell(before[ours]) != options[1][theirs].spell(after[theirs]):
-            was.append(f"{ours} {options[0][ours].kind.show(before[ours])}")
-            now.append(f"{theirs} {options[1][theirs].kind.show(after[theirs])}")
+    for ours in alignment.ours.family.options.values():
+        theirs = their_option.get(ours)
+        if theirs and ours.spell(before[ours.name]) != theirs.spell(after[theirs.name]):
+            was.append(f"{ours.name} {ours.kind.show(before[ours.name])}")
+            now.append(f"{theirs.name} {theirs.kind.show(after[theirs.name])}")
     return f"{code} stood for {series(was)}, and now stands for {series(now)}"
 
 

@@ -14,8 +14,9 @@ from configurator.model.examples import CountExample
 from configurator.model.expressions import Expr
 from configurator.model.family import Family
 from configurator.model.sizing import Input
-from configurator.model.values import Missing, Values
+from configurator.model.values import Values
 from configurator.results import Difference
+from configurator.sizing.jobs import Job
 from configurator.wording import series
 
 _JOBS_TRIED = 300
@@ -34,8 +35,12 @@ class Seen(NamedTuple):
 class Observer(NamedTuple):
     formulas: Sequence[Expr]
     """All that it depends on."""
-    sees: Callable[[Values], Seen]
-    """Takes the variant's options and the job's inputs."""
+    sees: Callable[[Values, Job], Seen]
+    """Its values are the variant's options and the job's inputs."""
+
+    def of(self, family: Family, variant: Values, given: Values) -> Seen:
+        job = Job(family, given)
+        return self.sees(variant | job.values, job)
 
 
 class _Trial(NamedTuple):
@@ -50,8 +55,8 @@ def example_job(versions: Versions, subject: str, ours: Observer, theirs: Observ
     """One, if one is found."""
 
     def step(trial: _Trial) -> tuple[Seen, Seen]:
-        was = ours.sees(trial.example.ours | _as_values(versions.ours, trial.job))
-        return was, theirs.sees(trial.example.theirs | _as_values(versions.theirs, trial.job))
+        was = ours.of(versions.ours, trial.example.ours, trial.job)
+        return was, theirs.of(versions.theirs, trial.example.theirs, trial.job)
 
     trial = _most_telling(_trials(versions, ours.formulas, theirs.formulas, doubt), step)
     if trial is None:
@@ -80,10 +85,6 @@ def _trials(versions: Versions, ours: Sequence[Expr], theirs: Sequence[Expr], do
         yield _Trial(chance.choice(others), job)
 
 
-def _as_values(family: Family, job: Values) -> Values:
-    return {name: job.get(name, Missing(inputs=[name])) for name in family.sizing.all_inputs}
-
-
 def _without_idle_inputs(trial: _Trial, step: _Step) -> _Trial:
     whole = step(trial)
     for name in list(trial.job):
@@ -101,7 +102,8 @@ def _in_words(versions: Versions, job: Values) -> str:
 
 def _some_variants(versions: Versions, chance: random.Random) -> Iterator[Example]:
     overlay = versions.listed.overlay
-    common = overlay.common_valid if overlay.common_valid.is_possible({}) else overlay.common
+    has_valid_ones = overlay.common(on_request=False).is_possible({})
+    common = overlay.common(on_request=not has_valid_ones)
     for _ in range(_VARIANTS_TRIED):
         costs = {name: [chance.random() for _ in domain] for name, domain in common.domains.items()}
         if variant := common.cheapest({}, costs):

@@ -97,9 +97,9 @@ def _words(choices: Iterable[Choice]) -> set[str]:
 def _for_values(versions: Versions, option: Option, values: Iterable[Any], message: str) -> Difference:
     """With the codes that have one of these values, if they are spelt as they were."""
     wanted = {option.name: list(values)}
-    variant = plainest(versions.listed.overlay.common.among(wanted), versions.listed)
+    variant = plainest(versions.listed.overlay.common(on_request=True).among(wanted), versions.listed)
     if variant is None or not versions.listed.is_spelt_alike:
         return Difference("meaning", message)
     code = versions.example(variant).code
-    count = versions.listed.overlay.common_valid.count_among(wanted)
+    count = versions.listed.overlay.common(on_request=False).count_among(wanted)
     return Difference("meaning", f"{message}, as in {code}", code, count or None)

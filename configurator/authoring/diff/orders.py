@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 from functools import cache, lru_cache
 
-from configurator.authoring.diff.alignment import partners
+from configurator.authoring.diff.alignment import Alignment
 from configurator.authoring.diff.meanings import has_another_label, in_words, means_another, standard_of
 from configurator.authoring.diff.shown import of_fact
 from configurator.library import Library, Tools
+from configurator.model.contents import Contents
 from configurator.model.options import Option
 from configurator.model.running import run
 from configurator.model.values import ABSENT, is_missing
@@ -44,8 +45,7 @@ def order_changes(orders: OrderList, old: Library, new: Library) -> Iterator[Bro
 
 
 def _options_of_both(old: Tools, new: Tools) -> Pairs:
-    names = partners(old.family, new.family)
-    return [(old.family.options[ours], new.family.options[theirs]) for theirs, ours in names.items()]
+    return Alignment(old, new, Contents()).options
 
 
 def _changes(before: Judged, after: Judged, options: Pairs) -> Iterator[str]:

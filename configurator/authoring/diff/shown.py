@@ -5,7 +5,7 @@ from heapq import nlargest
 from typing import Any, NamedTuple
 
 from configurator.authoring.diff.jobs import Observer, Seen, example_job
-from configurator.authoring.diff.versions import ALWAYS, Example, Versions, differences
+from configurator.authoring.diff.versions import ALWAYS, Example, Versions
 from configurator.engine import Differences, Step
 from configurator.errors import TooEntangledError
 from configurator.model import expressions as ex
@@ -40,7 +40,7 @@ class Shown(NamedTuple):
 
     @property
     def observer(self) -> Observer:
-        return Observer([self.formula], lambda values: Seen(self.at(values)))
+        return Observer([self.formula], lambda values, _: Seen(self.at(values)))
 
     def in_words(self, value: Any) -> str:
         if value == _HIDDEN:
@@ -88,7 +88,7 @@ def _step(was: Shown, now: Shown, example: Example) -> str:
 
 def _counted(versions: Versions, kind: DifferenceKind, subject: str, was: Shown, now: Shown) -> Difference | None:
     """Among the variants that are valid in both versions, with the largest changes."""
-    found = differences(versions.listed, was.formula, now.formula, on_request=False)
+    found = versions.differences(versions.listed, was.formula, now.formula, on_request=False)
     if not found.steps:
         return None
     largest = nlargest(_LARGEST_SHOWN, found.steps, key=_size_of)

@@ -9,7 +9,6 @@ from configurator.authoring.diff.shown import Shown, changes_of, is_told_as_a_fa
 from configurator.authoring.diff.versions import ALWAYS, NEVER, Doubt, Versions
 from configurator.model import expressions as ex
 from configurator.model.expressions import Expr
-from configurator.model.family import Family
 from configurator.model.kinds import NUMBER
 from configurator.model.running import run
 from configurator.model.sizing import Check, Sizing
@@ -41,8 +40,8 @@ def _check_changes(versions: Versions, was: Check | None, now: Check | None) -> 
     doubts = map(versions.doubt, ours, theirs) if len(ours) == len(theirs) else iter([Doubt()])
     if doubt := next(filter(None, doubts), None):
         subject = f"the check {next(each.name for each in (was, now) if each)}"
-        before = Observer(ours, partial(_outcome, versions.ours, was))
-        after = Observer(theirs, partial(_outcome, versions.theirs, now))
+        before = Observer(ours, partial(_outcome, was))
+        after = Observer(theirs, partial(_outcome, now))
         if found := example_job(versions, subject, before, after, doubt):
             yield from found
         elif was and now:
@@ -55,9 +54,8 @@ def _formulas_of(check: Check | None) -> list[Expr]:
     return [check.guard or ALWAYS, check.test, *(check.balance or ())] if check else []
 
 
-def _outcome(family: Family, check: Check | None, values: Values) -> Seen:
-    given = {name: values[name] for name in family.sizing.all_inputs if not is_missing(values[name])}
-    status = outcome_of(check, Job(family, given), values).status if check else None
+def _outcome(check: Check | None, values: Values, job: Job) -> Seen:
+    status = outcome_of(check, job, values).status if check else None
     if check is None or status is None:
         return Seen("left out")
     words = status.replace("_", " ")

@@ -57,8 +57,8 @@ def _examples(versions: Versions, rule: Rule, names: frozenset[str], ours_is_old
         option, some = versions.ours.options[name], refused.among({name: probes[name]})
         if variant := plainest(some, versions.listed):
             code = print_code(versions.ours, variant)
-            first, *_, last = 2 * some.open_values({}, [name])[name]
-            such_as = series(dict.fromkeys(map(option.kind.show, (first, last))), "or")
+            values = some.open_values({}, [name])[name]
+            such_as = series(dict.fromkeys(map(option.kind.show, (values[0], values[-1]))), "or")
             yield Difference("unlisted", f"{name} such as {such_as}: {code} {verb} (rule {rule.name})", code)
 
 
@@ -71,7 +71,7 @@ def respellings(versions: Versions) -> Iterator[Difference]:
 
 
 def _respelling(versions: Versions, ours: Option, theirs: Option) -> Iterator[Difference]:
-    common = versions.listed.overlay.common
+    common = versions.listed.overlay.common(on_request=True)
     with_a_value = [value for value in common.domains[ours.name] if value is not ABSENT or ours.form == "special"]
     variant = plainest(common.among({ours.name: with_a_value}), versions.listed)
     if variant is None:

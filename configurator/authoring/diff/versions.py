@@ -55,14 +55,12 @@ class Versions:
         self.ours, self.theirs = ours.family, theirs.family
         self.listed = Alignment(ours, theirs, contents)
         self.contents = contents
-        self.options = [
-            (self.ours.options[ours], self.theirs.options[theirs]) for theirs, ours in self.listed.partners.items()
-        ]
-        """Those that both have."""
+        self.options = self.listed.options
         self._their_option = {ours.name: theirs for ours, theirs in self.options}
         self._inputs = self.ours.sizing.all_inputs.keys() | self.theirs.sizing.all_inputs.keys()
         self._as_written = ContentsAsWritten()
         self._doubts: dict[tuple[int, int, Column], Doubt | None] = {}
+        self._differences: dict[tuple[Any, ...], Differences] = {}
         self._probed: dict[frozenset[str], Probed] = {}
 
     def example(self, variant: Values, alignment: Alignment | None = None) -> Example:
@@ -123,7 +121,7 @@ class Versions:
 
     def _where_they_differ(self, ours: Expr, theirs: Expr, column: Column) -> Example | None:
         for alignment, on_request in self._ranges(ours, theirs):
-            for step in differences(alignment, ours, theirs, on_request, column).steps:
+            for step in self.differences(alignment, ours, theirs, on_request, column).steps:
                 return self.example_of(step, alignment, on_request)
         return None
 
@@ -141,8 +139,19 @@ class Versions:
             return all(rule.effect != "on_request" for rule in (*self.ours.rules, *self.theirs.rules))
         return self.are_all_values_tried([ours], [theirs])
 
+    def differences(
+        self, alignment: Alignment, ours: Expr, theirs: Expr, on_request: bool, column: Column = None
+    ) -> Differences:
+        """Kept, since a formula in doubt is asked about again for its largest changes."""
+        key = alignment, self.contents.of(ours, column), self.content_of_theirs(theirs, column), on_request, column
+        if key not in self._differences:
+            formulas = ours, alignment.overlay.in_our_terms(theirs)
+            first, second = (ex.Call(TEXT, partial(_comparable, column), (each,)) for each in formulas)
+            self._differences[key] = alignment.overlay.differences(first, second, on_request)
+        return self._differences[key]
+
     def example_of(self, step: Step, alignment: Alignment, on_request: bool) -> Example:
-        common = alignment.overlay.common if on_request else alignment.overlay.common_valid
+        common = alignment.overlay.common(on_request)
         variant = plainest(common.among({name: [value] for name, value in step.choices.items()}), self.listed)
         assert variant
         return self.example(variant, alignment)
@@ -208,14 +217,6 @@ def plainest(variants: Variants, listed: Alignment) -> Values | None:
         size = len(variants.domains[name])
         costs[name] = [(at >= len(values)) + at / size / len(listed.domains) for at in range(size)]
     return variants.cheapest({}, costs)
-
-
-def differences(alignment: Alignment, ours: Expr, theirs: Expr, on_request: bool, column: Column = None) -> Differences:
-    overlay = alignment.overlay
-    first, second = (
-        ex.Call(TEXT, partial(_comparable, column), (each,)) for each in (ours, overlay.in_our_terms(theirs))
-    )
-    return overlay.differences(first, second, on_request)
 
 
 def _differ(first: Any, second: Any) -> bool:

@@ -87,7 +87,7 @@ class Annotation:
         for line in lines:
             row = line.rows[0]
             cells = row.cells
-            if any(type(cell) is Cell for cell in cells) or writers.MAY_RUN.search("\0".join(cells)):
+            if any(type(cell) is Cell for cell in cells) or writers.may_run(cells):
                 cells = [_in_csv(cell, is_text) for cell in cells]
                 disarmed += sum(cell[:1] == "'" != old[:1] for cell, old in zip(cells, row.cells, strict=True))
             if cells or not is_text:
