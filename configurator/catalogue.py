@@ -223,7 +223,7 @@ def load(root: Root = None, *, revision: str | None = None) -> Catalogue:
     folder = roots.find_root(root)
     if revision is None:
         return from_files(roots.read_root(folder))
-    from configurator.files.git import read_revision
+    from configurator.files.git.revisions import read_revision
 
     return from_files(read_revision(folder, revision))
 

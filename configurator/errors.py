@@ -73,6 +73,10 @@ def with_hint(message: str, hint: str | Guess) -> ConfiguratorError:
     return (MisspeltError if is_misspelt else ConfiguratorError)(f"{message} {hint}")
 
 
+class OutOfDateError(ConfiguratorError):
+    """What an edit builds on has changed since its author saw it."""
+
+
 class BrokenRulesError(ConfiguratorError):
     """The rule files or tables hold errors, which are in `findings`."""
 

@@ -145,7 +145,7 @@ class _Checker:
             steps = list(takewhile(self._is_bounded, lookup.steps))
             while self._is_too_large(self._names(steps)):
                 steps.pop()
-            ends = {_followed(table.root, steps, values) for values in self._possible(variants, self._names(steps))}
+            ends = {end_of(table.root, steps, values) for values in self._possible(variants, self._names(steps))}
             paths = {end.keys if isinstance(end, Row) else end.path for end in ends if not is_missing(end)}
             reached |= {at for at, row in enumerate(table.rows) if row[: len(steps)] in paths}
         return {table.lines[at] for at in reached}
@@ -200,7 +200,7 @@ class _Checker:
                 return None
             if is_missing(end):
                 choices = {name: values[name] for each in steps[:depth] for name in each.key.reads}
-                return _Lack(tuple(_key(each, values) for each in steps[:depth]), tuple(choices.items()))
+                return _Lack(tuple(key_of(each, values) for each in steps[:depth]), tuple(choices.items()))
         return None
 
     def _is_exact(self, step: Step) -> bool:
@@ -216,18 +216,18 @@ def _strays_are_reported(table: Table, lookups: list[ex.Lookup], at: int) -> boo
 
 def _taken(branch: Branch, step: Step, values: Values) -> Any:
     """A branch, a row or a `Missing`, which names no cell if it is the key that is missing."""
-    key = _key(step, values)
+    key = key_of(step, values)
     if is_missing(key):
         return ABSENT
     return branch.by_text(key) if isinstance(step, ex.ByText) else branch.by_number(key, None)
 
 
-def _key(step: Step, values: Values) -> Any:
+def key_of(step: Step, values: Values) -> Any:
     key = run(step.key, values)
     return step.spellings.get(key, key) if isinstance(step, ex.ByText) else key
 
 
-def _followed(root: Branch, steps: Sequence[Step], values: Values) -> Any:
+def end_of(root: Branch, steps: Sequence[Step], values: Values) -> Any:
     end: Any = root
     for step in steps:
         if not is_missing(end):

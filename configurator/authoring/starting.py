@@ -1,12 +1,11 @@
 """Starts a family, or a root that is a copy of the shipped catalogue."""
 
 import re
-from collections.abc import Mapping
 from pathlib import Path
 
 from configurator.errors import ConfiguratorError
 from configurator.files import atomic
-from configurator.files.roots import SHIPPED, is_root, read_root, require_editable
+from configurator.files.roots import SHIPPED, Files, is_root, read_root, require_editable
 from configurator.files.text import decode
 from configurator.wording import LONGEST_QUOTE
 
@@ -15,24 +14,27 @@ _FAMILY_ID = re.compile(r"[A-Za-z0-9][A-Za-z0-9_-]{0,59}")
 
 
 def new_family(root: Path, name: str) -> list[Path]:
+    return _create(root, starter_files(name, read_root(root) if is_root(root) else {}))
+
+
+def starter_files(name: str, others: Files) -> dict[str, bytes]:
+    """A family that works as it is, to stand beside the other files."""
     if not _FAMILY_ID.fullmatch(name):
         advice = "Use letters, digits and dashes, as in wall-shelf."
         raise ConfiguratorError(f'"{name[:LONGEST_QUOTE]}" cannot name a family. {advice}')
-    if is_root(root):
-        _require_unused(root, name)
-    files = {
+    _require_unused(others, name)
+    return {
         f"catalog/{name}.yaml": _starter("tables.yaml", name),
         f"rules/{name}.rules": _starter("family.rules", name),
     }
-    return _create(root, files)
 
 
-def _require_unused(root: Path, name: str) -> None:
+def _require_unused(files: Files, name: str) -> None:
     """Goes by the text, so that it works in a root with broken files too."""
     declaration = re.compile(rf"(?im)^\s*family\s+{name}\s")
-    for file, data in read_root(root).items():
+    for file, data in files.items():
         if file.endswith(".rules") and declaration.search(decode(data)):
-            raise ConfiguratorError(f"{root / file} already declares the family {name}.")
+            raise ConfiguratorError(f"{file} already declares the family {name}.")
 
 
 def _starter(file: str, name: str) -> bytes:
@@ -45,15 +47,12 @@ def copy_shipped(root: Path) -> list[Path]:
     return _create(root, read_root(SHIPPED))
 
 
-def _create(root: Path, files: Mapping[str, bytes]) -> list[Path]:
+def _create(root: Path, files: Files) -> list[Path]:
     require_editable(root)
     paths = {root / name: data for name, data in files.items()}
     if taken := [path for path in paths if path.exists()]:
         raise ConfiguratorError(f"{taken[0]} exists already, so nothing was written.")
     for path, data in paths.items():
-        try:
-            path.parent.mkdir(parents=True, exist_ok=True)
-        except OSError as error:
-            raise ConfiguratorError(f"Cannot make the folder {path.parent}: {error.strerror}.") from error
+        atomic.make_folder(path.parent)
         atomic.write(path, data)
     return list(paths)

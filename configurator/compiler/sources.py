@@ -3,7 +3,7 @@
 from configurator.compiler.gathering import path_in
 from configurator.errors import Finding, Mistake, Place
 from configurator.files import cache
-from configurator.files.roots import Files
+from configurator.files.roots import Files, is_yaml
 from configurator.files.text import decode
 from configurator.syntax import statements as syntax
 from configurator.syntax import storing
@@ -60,7 +60,7 @@ class Sources:
             held = [each.removeprefix("catalog/") for each in self.files if each.startswith("catalog/")]
             message = f"The catalog folder holds no {path.content}."
             raise Mistake("unknown-file", message, path.place, did_you_mean(path.content, held, "files"))
-        if name.lower().endswith((".yaml", ".yml")):
+        if is_yaml(name):
             return self._yaml_grid(name, statement, table)
         from configurator.tables.sheet_grids import sheet_grid
 

@@ -1,5 +1,6 @@
 """Writes a file so that a reader sees the old content or the new, never a part."""
 
+import glob
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -49,3 +50,26 @@ def _is_writable(path: Path) -> bool:
 def write(path: Path, data: bytes) -> None:
     with replacing(path) as file:
         file.write(data)
+
+
+def remove(path: Path) -> None:
+    if not _is_writable(path):
+        raise ConfiguratorError(f"{path} is read-only, and is left as it is.")
+    try:
+        path.unlink()
+    except OSError as error:
+        raise ConfiguratorError(f"Cannot remove {path}: {error.strerror}.") from error
+
+
+def remove_leftovers(path: Path) -> None:
+    """Of a writer that was killed."""
+    for draft in path.parent.glob(f".{glob.escape(path.name)}.*.part"):
+        with suppress(OSError):
+            draft.unlink()
+
+
+def make_folder(folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise ConfiguratorError(f"Cannot make the folder {folder}: {error.strerror}.") from error

@@ -9,6 +9,8 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from configurator.errors import ConfiguratorError
+from configurator.files import journal
+from configurator.files.edits import Edits, with_edits
 
 Files = Mapping[str, bytes]
 """The content of a root's files by relative path, such as `rules/doors.rules`."""
@@ -17,7 +19,8 @@ _MEGABYTE = 1_000_000
 MAX_FILE_BYTES = 20 * _MEGABYTE
 MAX_ROOT_BYTES = 200 * _MEGABYTE
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
-SUFFIXES = {"rules": (".rules",), "catalog": (".yaml", ".yml", ".csv", ".tsv", *WORKBOOK_SUFFIXES)}
+_YAML_SUFFIXES = (".yaml", ".yml")
+SUFFIXES = {"rules": (".rules",), "catalog": (*_YAML_SUFFIXES, ".csv", ".tsv", *WORKBOOK_SUFFIXES)}
 
 _PACKAGE = Path(__file__).resolve().parent.parent
 # A wheel carries the data inside the package; a checkout has it beside the package.
@@ -76,7 +79,30 @@ def paths_in(root: Path) -> dict[str, str]:
     return dict(sorted(found.items()))
 
 
+def is_workbook(name: str) -> bool:
+    return name.lower().endswith(WORKBOOK_SUFFIXES)
+
+
+def is_yaml(name: str) -> bool:
+    return name.lower().endswith(_YAML_SUFFIXES)
+
+
 def read_root(root: Path) -> dict[str, bytes]:
+    """One version of the files, even while another is being published."""
+    while True:
+        mark = journal.mark(root)
+        unfinished = journal.unfinished(root)
+        files = _on_disk(root)
+        if journal.mark(root) == mark:
+            return _completed(files, unfinished.edits) if unfinished else files
+
+
+def _completed(files: Files, edits: Edits) -> dict[str, bytes]:
+    unwritten = {name: edit for name, edit in edits.items() if belongs(name) and files.get(name) == edit.before}
+    return with_edits(files, unwritten)
+
+
+def _on_disk(root: Path) -> dict[str, bytes]:
     files: dict[str, bytes] = {}
     total = 0
     has_linked_folder = any((root / top).is_symlink() for top in SUFFIXES)
@@ -92,6 +118,8 @@ def read_root(root: Path) -> dict[str, bytes]:
                 with open(path, "rb", buffering=0) as file:
                     files[name] = file.read()
         except (OSError, RuntimeError) as error:
+            if isinstance(error, FileNotFoundError) and not os.path.lexists(path):
+                continue  # Deleted since it was listed.
             raise ConfiguratorError(f"Cannot read {path}: {getattr(error, 'strerror', error)}.") from error
     return files
 

@@ -2,10 +2,10 @@
 
 import codecs
 import io
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from functools import partial
-from typing import IO
+from typing import IO, NamedTuple
 
 from configurator.errors import ConfiguratorError, ParameterNeededError
 from configurator.files.code_pages import WESTERN, Guess, guess_page
@@ -98,6 +98,31 @@ def decode(data: bytes) -> str:
     file = io.BytesIO(data)
     text = open_text(file, likeliest_encoding(file).page).read()
     return text.replace("\r\n", "\n").replace("\r", "\n").replace("\ufeff", "").rstrip("\x1a")
+
+
+class Replacement(NamedTuple):
+    start: int
+    end: int
+    text: str
+
+
+def replaced(text: str, replacements: Iterable[Replacement]) -> str:
+    """The stretches must not overlap."""
+    pieces = []
+    done = 0
+    for start, end, new in sorted(set(replacements)):
+        pieces += [text[done:start], new]
+        done = end
+    return "".join(pieces) + text[done:]
+
+
+def encode_like(text: str, old: bytes) -> bytes:
+    """UTF-8 with the old line ends. A byte-order mark tells Notepad and Excel if the file was anything else."""
+    line_end = "\r\n" if b"\r" in old else "\n"
+    text = text.replace("\r\n", "\n").replace("\n", line_end)
+    was_plain_utf8 = unicode_encoding(io.BytesIO(old)) == "utf-8"
+    mark = b"" if was_plain_utf8 else codecs.BOM_UTF8
+    return mark + text.encode("utf-8", "replace")
 
 
 def decode_as(data: bytes, name: str, asked: str | None, declared: str | None) -> tuple[str, str]:

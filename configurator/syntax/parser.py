@@ -57,10 +57,14 @@ def parse(file: SourceText) -> Parsed:
         return Parsed(statements, found[:MAX_SLIPS] or [mistake.finding])
 
 
+def statement_starts(text: str) -> list[int]:
+    """As far as the first words of lines tell."""
+    return [match.start() for match in _STATEMENT_START.finditer(text)]
+
+
 def _statement_by_statement(file: SourceText) -> Parsed:
     parsed = Parsed([], [])
-    starts = [match.start() for match in _STATEMENT_START.finditer(file.text)]
-    for start, end in pairwise([0, *starts, len(file.text)]):
+    for start, end in pairwise([0, *statement_starts(file.text), len(file.text)]):
         span = Span(file, start, end)
         try:
             parsed.statements.extend(statements_in(span))

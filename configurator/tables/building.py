@@ -40,7 +40,7 @@ class TableBuilder:
         self._name = name
         self._grid = grid
         self._statement = statement
-        self._description = _description(statement, grid.description)
+        self._description = description_of(statement, grid.description)
         self._own_units = own_units
 
     def build(self) -> Table:
@@ -172,8 +172,10 @@ class TableBuilder:
         return values
 
 
-def _description(statement: statements.Table, own: Description) -> Description:
+def description_of(statement: statements.Table | None, own: Description) -> Description:
     """What the statement says comes before what the table says of itself."""
+    if statement is None:
+        return own
     return Description(
         source=statement.source.content if statement.source else own.source,
         keys=[name.text for name in statement.by.value] if statement.by else own.keys,

@@ -26,12 +26,23 @@ def column_name(heading: str) -> str:
     return re.sub(r"\W+", "_", heading).strip("_").lower()
 
 
-def read_heading(heading: str, place: Place, own_units: OwnUnits) -> Column:
+class Heading(NamedTuple):
+    name: str
+    unit: str
+
+
+def split_heading(heading: str) -> Heading:
     """`min in mm`, `min [mm]` or `min (mm)`."""
     match = _HEADING.fullmatch(" ".join(heading.split()))
     assert match
-    name, stated = column_name(match[1]), match[2] or match[3] or match[4]
-    unit = _unit(stated, place, own_units) if stated and stated != "-" else None
+    unit = match[2] or match[3] or match[4] or ""
+    return Heading(match[1], "" if unit == "-" else unit)
+
+
+def read_heading(heading: str, place: Place, own_units: OwnUnits) -> Column:
+    written, stated = split_heading(heading)
+    name = column_name(written)
+    unit = _unit(stated, place, own_units) if stated else None
     if not name:
         raise Mistake("table-file", "This column has no name.", place, "Give it a heading, or remove it.")
     return Column(name, unit)
@@ -50,8 +61,13 @@ def without_margins(lines: list[Line], keys: Sequence[str]) -> list[Line]:
         return []
     lines = lines[_header_position(lines[:_HEADER_WITHIN], keys) :]
     headed = [at for at, cell in enumerate(lines[0].cells) if cell.strip()]
-    start = next(at for at in range(headed[0] + 1) if _is_used(lines, at))
+    start = left_margin(lines)
     return _without_wide_cells([_cut(line, start, headed[-1] + 1) for line in lines])
+
+
+def left_margin(lines: list[Line]) -> int:
+    """The number of empty columns before the table. Its first line has a cell that is not empty."""
+    return next(at for at in range(len(lines[0].cells)) if _is_used(lines, at))
 
 
 def _without_wide_cells(lines: list[Line]) -> list[Line]:

@@ -21,19 +21,19 @@ _FIELDS = ("source", "keys", "columns", "across", "cells", "rows")
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 
 
-class _Entry(NamedTuple):
+class Entry(NamedTuple):
     key: yaml.Node
     value: yaml.Node
 
 
-def _items(node: yaml.Node) -> list[yaml.Node]:
+def items_of(node: yaml.Node) -> list[yaml.Node]:
     """A list's items. Anything else counts as a list of one."""
     return list(node.value) if isinstance(node, yaml.SequenceNode) else [node]
 
 
 def yaml_grids(name: str, data: bytes) -> dict[str, Grid | Unreadable]:
     """Each table by its name. A mistake that spoils the whole file is raised."""
-    file = _YamlFile(name, data)
+    file = YamlFile(name, data)
     grids: dict[str, Grid | Unreadable] = {}
     for table, place in file.places.items():
         try:
@@ -43,7 +43,7 @@ def yaml_grids(name: str, data: bytes) -> dict[str, Grid | Unreadable]:
     return grids
 
 
-class _YamlFile:
+class YamlFile:
     def __init__(self, name: str, data: bytes) -> None:
         text = decode(data).replace("\xa0", " ")
         self._file = SourceText(name, _INDENT.sub(lambda indent: indent[0].replace("\t", "  "), text))
@@ -55,24 +55,30 @@ class _YamlFile:
         """Where each table stands, by its name."""
         return {name: self._place(entry.key) for name, entry in self._tables.items()}
 
-    def grid(self, name: str) -> Grid:
-        table = self._tables[name]
-        fields = self._mapping(table.value, f"The table {name} should hold columns and rows here.")
+    def fields(self, name: str) -> dict[str, Entry]:
+        fields = self._mapping(self._tables[name].value, f"The table {name} should hold columns and rows here.")
         self._require_fields(name, fields)
-        lines = [self._line(fields.pop("columns").value)]
-        for row in fields.pop("rows").value.value:
+        return fields
+
+    def grid(self, name: str) -> Grid:
+        fields = self.fields(name)
+        lines = [self._line(fields["columns"].value)]
+        for row in fields["rows"].value.value:
             lines += self._lines(row, room=MAX_ROWS - len(lines))
-        said = {field: self._line(entry.value).cells for field, entry in fields.items()}
+        return Grid(self._place(self._tables[name].key), lines, self.description(name))
+
+    def description(self, name: str) -> Description:
+        fields = self.fields(name).items()
+        said = {field: self._line(entry.value).cells for field, entry in fields if field not in ("columns", "rows")}
         first = {field: cells[0] for field, cells in said.items() if cells}
-        description = Description(
+        return Description(
             source=first.get("source", ""),
             keys=said.get("keys", ()),
             across=first.get("across"),
             cell_unit=first.get("cells", "").removeprefix("in "),
         )
-        return Grid(self._place(table.key), lines, description)
 
-    def _require_fields(self, name: str, fields: dict[str, _Entry]) -> None:
+    def _require_fields(self, name: str, fields: dict[str, Entry]) -> None:
         for field, entry in fields.items():
             if field not in _FIELDS:
                 hint = did_you_mean(field, _FIELDS, "fields")
@@ -127,20 +133,20 @@ class _YamlFile:
     def _place(self, node: Any) -> Place:
         return self._at(node.start_mark, max(1, node.end_mark.index - node.start_mark.index))
 
-    def _mapping(self, node: yaml.Node, complaint: str) -> dict[str, _Entry]:
+    def _mapping(self, node: yaml.Node, complaint: str) -> dict[str, Entry]:
         if not isinstance(node, yaml.MappingNode) or not all(isinstance(key, yaml.ScalarNode) for key, _ in node.value):
             hint = "Write a name and a colon, with the content indented below it."
             raise Mistake("table-file", complaint, self._place(node), hint)
-        found: dict[str, _Entry] = {}
+        found: dict[str, Entry] = {}
         for key, value in node.value:
             if earlier := found.get(key.value):
                 hint = f"It first stands in line {earlier.key.start_mark.line + 1}. Remove or rename one."
                 raise Mistake("duplicate-key", f"{key.value} is written twice.", self._place(key), hint)
-            found[key.value] = _Entry(key, value)
+            found[key.value] = Entry(key, value)
         return found
 
     def _line(self, row: yaml.Node, cells: Sequence[yaml.Node] = ()) -> Line:
-        cells = cells or _items(row)
+        cells = cells or items_of(row)
         for cell in cells:
             if not isinstance(cell, yaml.ScalarNode):
                 hint = "Put text that holds a colon or brackets in quotes."
@@ -150,7 +156,7 @@ class _YamlFile:
 
     def _lines(self, row: yaml.Node, room: int) -> Iterator[Line]:
         """A cell that is a list stands for a row with each of its values."""
-        alternatives = [_items(cell) or [cell] for cell in _items(row)]
+        alternatives = [items_of(cell) or [cell] for cell in items_of(row)]
         if prod(map(len, alternatives)) > min(room, MAX_ROWS_A_LINE):
             message = f"A table may have {MAX_ROWS} rows, and a line may stand for {MAX_ROWS_A_LINE} of them."
             raise Mistake("limit", message, self._place(row), "Split the table, or say it with a rule.")

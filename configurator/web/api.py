@@ -2,7 +2,8 @@
 
 import io
 import json
-from typing import Annotated, Any, Literal
+from collections.abc import Callable
+from typing import Annotated, Any, Literal, NamedTuple, cast
 from urllib.parse import quote
 
 from fastapi import APIRouter, Depends, HTTPException, Query, Request, Response
@@ -13,19 +14,12 @@ from configurator import Catalogue, DataSheet, Options, Selection, Verdict
 from configurator.model.typed_values import pairs
 from configurator.results import FamilySummary, Repair, Why
 from configurator.web import uploads
-from configurator.web.replies import Refusal, reply
+from configurator.web.replies import MEDIA, Refusal, as_download, reply
 
 MAX_CODES = 10_000
 _SIZES_PER_FAMILY = 2
 _LONGEST_ECHO = 80
 _LONGEST_FILE_NAME = 255
-_MEDIA = {
-    "text": "text/plain; charset=utf-8",
-    "csv": "text/csv; charset=utf-8",
-    "jsonl": "application/jsonl; charset=utf-8",
-    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
-    "xlsm": "application/vnd.ms-excel.sheet.macroEnabled.12",
-}
 
 
 def _no_stray_parameters(request: Request) -> None:
@@ -37,13 +31,25 @@ def _no_stray_parameters(request: Request) -> None:
             raise HTTPException(422, f"There is no parameter {name[:_LONGEST_ECHO]}. The parameters are: {offered}.")
 
 
+class Source(NamedTuple):
+    """Where the answers come from."""
+
+    catalogue: Callable[[], Catalogue]
+    version: str
+    problem: str | None
+
+
+def _source(request: Request) -> Source:
+    """The published files, unless the route was reached by way of the draft."""
+    if hasattr(request.state, "source"):
+        return cast(Source, request.state.source)
+    live = request.app.state.live
+    catalogue = live.current()
+    return Source(lambda: catalogue, live.version, live.problem)
+
+
 def _catalogue(request: Request) -> Catalogue:
-    current: Catalogue = request.app.state.live.current()
-    return current
-
-
-async def _body(request: Request) -> bytes:
-    return await request.body()
+    return _source(request).catalogue()
 
 
 router = APIRouter(
@@ -65,15 +71,11 @@ class Verdicts(BaseModel):
     results: list[Verdict]
 
 
-def _download(name: str) -> dict[str, str]:
-    return {"content-disposition": f"attachment; filename*=UTF-8''{quote(name, safe='')}"}
-
-
 @router.get("/status")
-def status(request: Request, _: Current) -> Response:
+def status(request: Request) -> Response:
     """Whether the files on disk are sound. If they are not, the last good catalogue answers."""
-    state = request.app.state
-    return reply({"version": state.live.version, "problem": state.live.problem, "editable": state.settings.edit})
+    source = _source(request)
+    return reply({"version": source.version, "problem": source.problem, "editable": request.app.state.settings.edit})
 
 
 @router.get("/families", response_model=list[FamilySummary])
@@ -113,7 +115,7 @@ def validate(catalogue: Current, body: Codes) -> Response:
 )
 def validate_file(
     catalogue: Current,
-    data: Annotated[bytes, Depends(_body)],
+    data: uploads.Upload,
     name: Annotated[str, Query(max_length=_LONGEST_FILE_NAME)] = "orders.txt",
     column: str | None = None,
     sheet: str | None = None,
@@ -133,8 +135,8 @@ def validate_file(
         return reply(summary | {"notes": orders.notes})
     stem = name.rpartition(".")[0] or name
     content = uploads.annotated(orders, format)
-    headers = _download(f"{stem} checked.{format}") | {"x-notes": quote(json.dumps(orders.notes))}
-    return Response(content, headers=headers, media_type=_MEDIA[format])
+    headers = as_download(f"{stem} checked.{format}") | {"x-notes": quote(json.dumps(orders.notes))}
+    return Response(content, headers=headers, media_type=MEDIA[format])
 
 
 @router.get("/options", response_model=Options)
@@ -202,8 +204,8 @@ def enumerate_variants(
         limit=limit,
     )
     ending = "txt" if format == "text" else format
-    headers = _download(f"{family or 'variants'}.{ending}")
-    return StreamingResponse(export.chunks(), headers=headers, media_type=_MEDIA[format])
+    headers = as_download(f"{family or 'variants'}.{ending}")
+    return StreamingResponse(export.chunks(), headers=headers, media_type=MEDIA[format])
 
 
 @router.get("/show", response_model=DataSheet)

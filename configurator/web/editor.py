@@ -1,23 +1,20 @@
-"""The routes behind the rule editor: read a file, try an edit, save it."""
+"""The routes with which a script reads a file, tries an edit, and saves it at once, without a draft."""
 
-import codecs
-import hashlib
-import io
-from threading import Lock
 from typing import Any
 
 from fastapi import APIRouter, Depends, HTTPException, Request, Response
 from pydantic import BaseModel
 
 from configurator import Catalogue, ConfiguratorError, Finding
+from configurator.errors import errors_among
 from configurator.files import atomic
-from configurator.files.roots import WORKBOOK_SUFFIXES, read_root
-from configurator.files.text import decode, unicode_encoding
+from configurator.files.roots import is_workbook, read_root
+from configurator.files.text import decode, encode_like
 from configurator.web.loopback import require_this_machine
 from configurator.web.replies import reply
+from configurator.workbench.draft import version_of
 
 _LONGEST_ECHO = 200
-_saving = Lock()
 
 router = APIRouter(prefix="/editor", dependencies=[Depends(require_this_machine)], include_in_schema=False)
 
@@ -29,33 +26,12 @@ class Draft(BaseModel):
     thorough: bool = True
 
 
-def _version(data: bytes) -> str:
-    return hashlib.sha256(data).hexdigest()
-
-
-def _is_workbook(path: str) -> bool:
-    return path.lower().endswith(WORKBOOK_SUFFIXES)
-
-
 def _files(request: Request, path: str) -> dict[str, bytes]:
     """Only a file that the root already holds can be named, so no path leads outside."""
     files = read_root(request.app.state.live.root)
-    if path not in files or _is_workbook(path):
+    if path not in files or is_workbook(path):
         raise HTTPException(404, f"The root holds no text file {path[:_LONGEST_ECHO]}.")
     return files
-
-
-def _encoded(text: str, old: bytes) -> bytes:
-    """UTF-8 with the old line ends. A byte-order mark tells Notepad and Excel if the file was anything else."""
-    line_end = "\r\n" if b"\r" in old else "\n"
-    text = text.replace("\r\n", "\n").replace("\n", line_end)
-    was_plain_utf8 = unicode_encoding(io.BytesIO(old)) == "utf-8"
-    mark = b"" if was_plain_utf8 else codecs.BOM_UTF8
-    return mark + text.encode("utf-8", "replace")
-
-
-def _errors(findings: list[Finding]) -> list[Finding]:
-    return [finding for finding in findings if finding.severity == "error"]
 
 
 def _mends(path: str, before: list[Finding], after: list[Finding]) -> bool:
@@ -74,23 +50,23 @@ def _menu_order(name: str) -> tuple[bool, int, str]:
 
 @router.get("/files")
 def list_files(request: Request) -> Response:
-    names = [name for name in read_root(request.app.state.live.root) if not _is_workbook(name)]
+    names = [name for name in read_root(request.app.state.live.root) if not is_workbook(name)]
     return reply(sorted(names, key=_menu_order))
 
 
 @router.get("/file")
 def read_file(request: Request, path: str) -> Response:
     data = _files(request, path)[path]
-    return reply({"text": decode(data), "version": _version(data)})
+    return reply({"text": decode(data), "version": version_of(data)})
 
 
 @router.post("/preview")
 def preview(request: Request, draft: Draft) -> Response:
     files = _files(request, draft.path)
-    files[draft.path] = _encoded(draft.text, files[draft.path])
+    files[draft.path] = encode_like(draft.text, files[draft.path])
     findings, library = request.app.state.drafts.checked(files, solve=draft.thorough)
     found: dict[str, Any] = {"findings": [finding.to_json() for finding in findings], "examples": None, "diff": None}
-    if draft.thorough and not _errors(findings):
+    if draft.thorough and not errors_among(findings):
         edited = Catalogue(library)
         try:
             found["examples"] = edited.test().to_json()
@@ -104,18 +80,18 @@ def preview(request: Request, draft: Draft) -> Response:
 def save(request: Request, draft: Draft) -> Response:
     if not request.app.state.settings.edit:
         raise HTTPException(403, "Saving is off. Start the server with: configurator serve --edit")
-    with _saving:
+    with request.app.state.draft.writing:
         files = _files(request, draft.path)
-        if _version(files[draft.path]) != draft.version:
+        if version_of(files[draft.path]) != draft.version:
             raise HTTPException(
                 409, f"{draft.path} was changed since you opened it. Copy your edit, then open the file again."
             )
-        data = _encoded(draft.text, files[draft.path])
+        data = encode_like(draft.text, files[draft.path])
         drafts = request.app.state.drafts
-        errors = _errors(drafts.checked(files | {draft.path: data}).findings)
-        if errors and not _mends(draft.path, _errors(drafts.checked(files).findings), errors):
+        errors = errors_among(drafts.checked(files | {draft.path: data}).findings)
+        if errors and not _mends(draft.path, errors_among(drafts.checked(files).findings), errors):
             raise HTTPException(422, f"Not saved, because the rules would be broken. {errors[0]}")
         if _files(request, draft.path) != files:
             raise HTTPException(409, "The files were changed while this edit was being checked. Nothing was saved.")
         atomic.write(request.app.state.live.root / draft.path, data)
-    return reply({"version": _version(data)})
+    return reply({"version": version_of(data)})

@@ -9,6 +9,7 @@ from starlette.types import ASGIApp, Receive, Scope, Send
 _MEGABYTE = 1_000_000
 MAX_BODY_BYTES = 2 * _MEGABYTE
 MAX_UPLOAD_BYTES = 20 * _MEGABYTE
+_TAKING_FILES = ("/validate-file", "/draft/file", "/draft/table", "/draft/workbook", "/draft/orders")
 _HEADERS = [
     (b"content-security-policy", b"default-src 'self'; img-src 'self' data:; frame-ancestors 'none'; base-uri 'none'"),
     (b"x-content-type-options", b"nosniff"),
@@ -26,7 +27,7 @@ class Guard:
         if scope["type"] != "http":
             await self._app(scope, receive, send)
             return
-        limit = MAX_UPLOAD_BYTES if scope["path"].endswith("/validate-file") else MAX_BODY_BYTES
+        limit = MAX_UPLOAD_BYTES if scope["path"].endswith(_TAKING_FILES) else MAX_BODY_BYTES
         received = 0
 
         async def limited() -> MutableMapping[str, Any]:

@@ -7,6 +7,7 @@ from threading import Lock
 from typing import NamedTuple
 
 from configurator import Catalogue, ConfiguratorError, load
+from configurator.files import journal
 from configurator.files.roots import paths_in
 
 
@@ -61,4 +62,6 @@ class Live:
             with suppress(OSError):
                 facts = os.stat(path)
                 stamps.append(_Stamp(name, facts.st_mtime_ns, facts.st_size, facts.st_ino))
-        return stamps
+        return stamps + [
+            _Stamp("journal", modified_ns, 0, inode) for inode, modified_ns in filter(None, journal.mark(self.root))
+        ]

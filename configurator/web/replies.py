@@ -2,6 +2,7 @@
 
 import json
 from typing import Any
+from urllib.parse import quote
 
 from fastapi import Request, Response
 from fastapi.exceptions import RequestValidationError
@@ -10,10 +11,17 @@ from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
 from configurator import ConfiguratorError
-from configurator.errors import ParameterNeededError
+from configurator.errors import OutOfDateError, ParameterNeededError
 
 REFUSED = (ConfiguratorError, HTTPException, RequestValidationError, ClientDisconnect)
 """The errors that are the request's fault."""
+MEDIA = {
+    "text": "text/plain; charset=utf-8",
+    "csv": "text/csv; charset=utf-8",
+    "jsonl": "application/jsonl; charset=utf-8",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "xlsm": "application/vnd.ms-excel.sheet.macroEnabled.12",
+}
 _CAUSES_NAMED = 5
 
 
@@ -26,6 +34,10 @@ def reply(data: Any, status: int = 200) -> Response:
     return Response(json.dumps(data), status, media_type="application/json")
 
 
+def as_download(name: str) -> dict[str, str]:
+    return {"content-disposition": f"attachment; filename*=UTF-8''{quote(name, safe='', errors='replace')}"}
+
+
 async def refusal(request: Request, error: Exception) -> Response:
     """The reply to one of the `REFUSED` errors."""
     if isinstance(error, HTTPException):
@@ -34,7 +46,7 @@ async def refusal(request: Request, error: Exception) -> Response:
         return reply({"error": _what_is_malformed(request, error)}, 422)
     if isinstance(error, ParameterNeededError):
         return reply({"error": str(error)} | _what_is_needed(error), 400)
-    return reply({"error": str(error)}, 400)
+    return reply({"error": str(error)}, 409 if isinstance(error, OutOfDateError) else 400)
 
 
 def _what_is_needed(error: ParameterNeededError) -> dict[str, str]:

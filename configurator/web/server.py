@@ -15,16 +15,21 @@ from starlette.exceptions import HTTPException
 from configurator import ConfiguratorError, load
 from configurator.authoring.drafts import Drafts
 from configurator.files.roots import find_root, require_editable
-from configurator.web import api, editor
+from configurator.web import api, editor, workbench
 from configurator.web.guard import Guard
 from configurator.web.live import Live
 from configurator.web.loopback import is_loopback
 from configurator.web.replies import REFUSED, refusal
+from configurator.workbench.checking import Checker
+from configurator.workbench.draft import Draft
+from configurator.workbench.publishing import finish_interrupted
 
 _STATIC = Path(__file__).parent / "static"
 # Windows takes media types from its registry, where scripts are often plain text.
 _MEDIA = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml", ".html": "text/html"}
-_PAGES = ("/", "/configure/{family}", "/check", "/size", "/edit")
+_FOR_CUSTOMERS = ("/", "/configure/{family}", "/check", "/size")
+_ON_THE_DRAFT = tuple(f"/draft{page}" for page in _FOR_CUSTOMERS)
+_PAGES = (*_FOR_CUSTOMERS, *_ON_THE_DRAFT, "/edit", "/review", "/history")
 _SETTINGS = "CONFIGURATOR_SERVE"
 _SECONDS_TO_SHUT_DOWN = 3
 
@@ -41,11 +46,16 @@ def create_app(settings: Settings | None = None) -> FastAPI:
     # The ready-made documentation pages would load scripts from the internet.
     app = FastAPI(title="configurator", version="1", docs_url=None, redoc_url=None)
     app.state.settings = settings
+    app.state.draft = Draft(Path(settings.root))
+    if settings.edit:
+        finish_interrupted(app.state.draft)
     app.state.live = Live(Path(settings.root))
     app.state.drafts = Drafts()
+    app.state.checker = Checker(app.state.draft)
     app.add_middleware(Guard)
     app.include_router(api.router)
     app.include_router(editor.router)
+    app.include_router(workbench.router)
     for kind in REFUSED:
         app.add_exception_handler(kind, refusal)
     for page in _PAGES:
@@ -64,6 +74,7 @@ def run(root: Path | None, host: str, port: int, edit: bool, workers: int, tell:
     folder = find_root(root).resolve()
     if edit:
         _require_safe_editing(folder, host, workers)
+        finish_interrupted(Draft(folder))
     # Broken rules are reported here, not by each worker.
     load(folder)
     port = _free_port(host, port)

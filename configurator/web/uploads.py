@@ -4,9 +4,9 @@ import io
 from collections.abc import Iterable
 from dataclasses import replace
 from itertools import islice
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
-from fastapi import HTTPException
+from fastapi import Depends, HTTPException, Request
 
 from configurator import Catalogue, Verdict
 from configurator.results import Row
@@ -18,6 +18,13 @@ MAX_ROWS = 100_000
 ROWS_SHOWN = 1000
 _ROOM_FOR_TITLES = 100
 """Rows allowed beyond the limit, so that titles and a header do not count against it."""
+
+
+async def _body(request: Request) -> bytes:
+    return await request.body()
+
+
+Upload = Annotated[bytes, Depends(_body)]
 
 
 def require_few_enough_rows(orders: "OrderList") -> None:

@@ -28,6 +28,7 @@ LAYERS = [
     "sizing",
     "authoring",
     "catalogue",
+    "workbench",
     "web",
     "cli",
 ]

@@ -1,23 +1,17 @@
-"""The four journeys in real Chromium. Without it they skip, unless REQUIRE_BROWSER is set."""
+"""Configure, Check and Size in real Chromium."""
 
-import os
 import re
-import shutil
-import socket
-import subprocess
-import time
 from http.client import HTTPConnection
 from urllib.parse import urlsplit
 
 import openpyxl
 import pytest
-from playwright.sync_api import Error, expect, sync_playwright
-from support import COMMAND, EXAMPLES, PROJECT, environment, files_of, replace, write
+from playwright.sync_api import expect
+from support import EXAMPLES, PROJECT, files_of, replace, write
+from web.serving import page_at, serving
 
 from configurator.authoring.starting import new_family
 from configurator.files.roots import read_root
-
-expect.set_options(timeout=60_000)
 
 PANEL = """
     language 1
@@ -36,22 +30,8 @@ PANEL = """
 
 
 @pytest.fixture(scope="module")
-def browser():
-    with sync_playwright() as playwright:
-        path = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
-        try:
-            chromium = playwright.chromium.launch(executable_path=path)
-        except Error:
-            if os.environ.get("REQUIRE_BROWSER"):
-                raise
-            pytest.skip("Chromium is not installed")
-        yield chromium
-        chromium.close()
-
-
-@pytest.fixture(scope="module")
 def served(tmp_path_factory):
-    """The shipped catalogue, a small family to edit, a vast one and one whose words could mislead a page."""
+    """The shipped catalogue, a small family to break, a vast one and one whose words could mislead a page."""
     root = write(tmp_path_factory.mktemp("served"), read_root(PROJECT))
     write(root, files_of("\n".join(f'option x{at} "<b>x</b>": 1 to 7' for at in range(25))))
     write(root, {"rules/panel.rules": PANEL})
@@ -62,29 +42,14 @@ def served(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def address(served):
-    command = [*COMMAND, "serve", "--edit", "--port", "0", "--root", served]
-    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True, env=environment()) as server:
-        try:
-            url = re.search(r"http://\S+/", server.stderr.readline())[0]
-            for _ in range(600):
-                with socket.socket() as probe:
-                    if probe.connect_ex(("127.0.0.1", urlsplit(url).port)) == 0:
-                        break
-                time.sleep(0.1)
-            yield url
-        finally:
-            server.terminate()
+    with serving(served) as url:
+        yield url
 
 
 @pytest.fixture
 def page(browser, address):
-    context = browser.new_context(base_url=address)
-    page, faults = context.new_page(), []
-    page.on("pageerror", faults.append)
-    page.on("request", lambda request: request.url.startswith((address, "blob:")) or faults.append(request.url))
-    yield page
-    context.close()
-    assert faults == []
+    with page_at(browser, address) as page:
+        yield page
 
 
 def value(page, choice):
@@ -257,22 +222,10 @@ def test_size(page):
     expect(page.locator("#data-sheet")).to_contain_text("133 Nm")
 
 
-def test_edit(page, served):
-    page.goto("/edit?file=rules/shelf.rules")
-    expect(page.locator("#findings")).to_contain_text("No mistakes")
-    text = page.locator("#source").input_value()
-    page.locator("#source").fill(text.replace("length > 400", "lenght > 400"))
-    expect(page.locator("#findings")).to_contain_text("Did you mean length?")
-    expect(page.locator(".gutter .error")).to_have_text(f"✕ {text[: text.index('length > 400')].count(chr(10)) + 1}")
-    expect(page.get_by_role("button", name="Save")).to_be_disabled()
-
-    page.locator("#source").fill(text.replace("length > 400", "length > 450"))
-    expect(page.locator("#effect")).to_contain_text("shelf: 1 added, 0 removed")
-    expect(page.locator("#examples")).to_contain_text("There are 31 variants, not 30")
-    page.get_by_role("button", name="Save").click()
-    expect(page.locator("#state")).to_have_text("Saved")
-
-    replace(served / "rules" / "shelf.rules", "length > 450", "length >> 450")
+def test_the_workbench_is_off_unless_asked_for_and_broken_files_are_announced(page, served):
+    page.goto("/edit")
+    expect(page.locator("main")).to_contain_text("Editing is off")
+    replace(served / "rules" / "shelf.rules", "length > 400", "length >> 400")
     expect(page.locator("#banner")).to_contain_text("last good catalogue")
     replace(served / "rules" / "shelf.rules", ">>", ">")
     expect(page.locator("#banner")).to_be_empty()

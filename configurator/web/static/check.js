@@ -1,6 +1,6 @@
 // Checks pasted codes or a dropped file.
 
-import { address } from "./addresses.js";
+import { address, apiPath } from "./addresses.js";
 import { checkedList } from "./checked-list.js";
 import { fill, h, onSubmit } from "./dom.js";
 import { json, latestOnly, request } from "./http.js";
@@ -41,7 +41,7 @@ let orderList = null;
 function uploadAddress(format) {
   const stated = Object.fromEntries(fields.map(({ input }) => [input.id, input.value]));
   const where = find.checked ? { column: "", code: "", find: "true" } : {};
-  return address("/api/v1/validate-file", { name: orderList.name, ...stated, ...where, format });
+  return address(apiPath("validate-file"), { name: orderList.name, ...stated, ...where, format });
 }
 
 function takeFile(file) {

@@ -1,6 +1,6 @@
 // Picks a variant. The choices live in the address, so links and the back button work.
 
-import { address, fromAddress, JOB, jobFrom, settings } from "./addresses.js";
+import { address, fromAddress, JOB, jobFrom, pagePath, pathParts, settings } from "./addresses.js";
 import { checkedAgainst } from "./candidate.js";
 import { optionField } from "./choices.js";
 import { clear, fill, h } from "./dom.js";
@@ -11,7 +11,7 @@ import { dataSheet } from "./sheet.js";
 import { stripContent, summaryContent } from "./summary.js";
 import { button, caution, heading, mainButton, problem, remark, row, small } from "./widgets.js";
 
-const family = decodeURIComponent(location.pathname.split("/")[2]);
+const family = decodeURIComponent(pathParts[1]);
 const form = h("div", { class: "card options" });
 const summary = h("aside", { class: "card summary", "aria-label": "Your order code", "aria-live": "polite" });
 const strip = h("a", { class: "strip code", href: "#summary", "aria-hidden": "true", tabindex: "-1" });
@@ -121,7 +121,7 @@ function showView(view) {
 function jobCard(verdict) {
   const text = fromAddress()[JOB];
   if (!text) return null;
-  const back = h("a", { href: address("/size", jobFrom(text)) }, "Back to sizing");
+  const back = h("a", { href: address(pagePath("/size"), jobFrom(text)) }, "Back to sizing");
   const title = h("h2", {}, "Your job ", small(back));
   const labelOf = (name) => inputs.find((input) => input.name === name)?.label ?? name;
   const isChecked = verdict?.checks.length > 0;

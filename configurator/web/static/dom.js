@@ -21,6 +21,12 @@ export function fill(node, ...children) {
   return node;
 }
 
+// Leaves the children, and with them the focus, if the new ones are the same.
+export function refill(node, ...children) {
+  const fresh = fill(node.cloneNode(), children);
+  if (!fresh.isEqualNode(node)) fill(node, [...fresh.childNodes]);
+}
+
 export function clear(...nodes) {
   for (const node of nodes) node.replaceChildren();
 }

@@ -1,156 +1,173 @@
-// Edits a rule file or table, with findings, examples and the effect shown before saving.
+// The draft: its files, the one that is open, and what the checks say.
 
-import { address, fromAddress } from "./addresses.js";
-import { clear, fill, h } from "./dom.js";
-import { json, send } from "./http.js";
-import { effectReport, examplesReport, findingsReport } from "./preview.js";
-import { drawGutter, gutter, jumpTo, renumberIfNeeded, source } from "./text-editor.js";
-import { caution, heading, problem, row, spreadRow } from "./widgets.js";
+import { fromAddress } from "./addresses.js";
+import { confirmed } from "./dialogs.js";
+import { clear, fill, h, refill } from "./dom.js";
+import { placeAddress, post, read, remove } from "./draft.js";
+import { checkDraft, checkPanels, markChecksAsOld } from "./draft-checks.js";
+import { fileList } from "./file-list.js";
+import { latestOnly } from "./http.js";
+import { messagePane, paneFor } from "./panes.js";
+import { startFamily, startFile, startTable } from "./starting.js";
+import { button, caution, problem, row, spreadRow } from "./widgets.js";
+import { counted } from "./wording.js";
+import { drawFrame } from "./workbench-frame.js";
 
-const TYPING_PAUSE_MS = 350;
-
-const fileMenu = h("select", { id: "files", onchange: switchFile });
-const saveButton = h("button", { class: "primary", disabled: true, onclick: save }, "Save");
+const list = h("nav", { id: "files", "aria-label": "Files" });
 const state = h("span", { id: "state", role: "status" });
+const undoButton = button("Undo", () => change(() => post("undo")));
 const refusal = h("div");
-const findings = h("div", { id: "findings" });
-const examples = h("div", { id: "examples" });
-const effect = h("div", { id: "effect" });
-// The open file as it is on disk: its path, text and version, and whether this page has saved it.
-let file = null;
-let isSavingAllowed = false;
-let previewTimer = null;
-let isPreviewRunning = false;
+const fileNotice = h("div");
+const fileActions = h("div", { class: "row file-actions" });
+const paneNode = h("div", { id: "pane" });
+const [latestOverview, latestPane] = [latestOnly(), latestOnly()];
 
-const isEdited = () => file !== null && source.value !== file.text;
-const isInOpenFile = (place) => place.file === file.path;
-const isError = (finding) => finding.severity === "error";
-const isCurrent = (draft) => draft.path === file.path && draft.text === source.value;
+let overview = { files: [] };
+let report = { findings: [], lacks: [] };
+let place = {};
+let pane = messagePane("");
 
-function linkTo(place) {
-  if (isInOpenFile(place)) return h("button", { class: "link", onclick: () => jumpTo(place) }, `Line ${place.line}`);
-  return h("a", { href: address("/edit", { file: place.file }) }, `${place.file}, line ${place.line}`);
+const openFile = () => overview.files.find((file) => file.path === place.file);
+const showRefusal = (error) => fill(refusal, problem(error.message));
+
+// What a pane may ask of the page.
+const page = {
+  go,
+  change,
+  reopen: () => refresh().then(openPane),
+  editing() {
+    state.textContent = "Saving …";
+    markChecksAsOld();
+  },
+  saved(isSaved) {
+    if (isSaved) refresh();
+    else state.textContent = "Not saved";
+  },
+};
+
+function draftInWords() {
+  const changed = overview.files.filter((file) => file.status).length;
+  return changed > 0 ? `Draft saved: ${counted(changed, "file")} changed` : "Nothing is changed yet";
 }
 
-function savingState() {
-  if (isEdited()) return "Not saved";
-  return file.saved ? "Saved" : "";
+function drawOverview() {
+  const file = openFile();
+  refill(list, fileList(overview.files, place, report));
+  if (pane.isSaved()) state.textContent = draftInWords();
+  undoButton.disabled = !overview.can_undo;
+  const conflict = ["This file was also changed on disk. ", h("a", { href: "/review" }, "Take that change in")];
+  fill(fileNotice, file?.is_in_conflict && caution(conflict));
+  const link = (label, action) => h("button", { class: "link", onclick: () => change(action) }, label);
+  const discard = () => post("discard", { path: file.path });
+  const deleteFile = () => remove("file", { path: file.path, version: pane.version() });
+  fill(
+    fileActions,
+    pane.views,
+    file?.status && link(`Take back the changes to ${file.path}`, discard),
+    file?.version && link(`Delete ${file.path}`, deleteFile),
+  );
 }
 
-function showPreview(found) {
-  drawGutter(found.findings.filter(isInOpenFile));
-  fill(findings, findingsReport(found.findings, linkTo));
-  if (found.diff) {
-    fill(examples, examplesReport(found.examples, linkTo));
-    fill(effect, effectReport(found.diff));
-  } else {
-    const cause = found.problem ?? "Mend the errors first.";
-    fill(examples, h("p", {}, cause));
-    fill(effect, h("p", {}, cause));
+function showReport(found) {
+  report = found;
+  refill(list, fileList(overview.files, place, report));
+  if (pane.isSaved()) pane.mark(report);
+}
+
+function refresh() {
+  function show(found) {
+    overview = found;
+    drawOverview();
+    checkDraft(showReport);
   }
-  // Errors in other files do not stand in the way, so that each file can be mended in turn.
-  const hasOwnErrors = found.findings.filter(isError).some(isInOpenFile);
-  saveButton.disabled = !isSavingAllowed || !isEdited() || hasOwnErrors;
-  state.textContent = savingState();
+  return latestOverview({ work: () => read("files"), show, fail: showRefusal });
 }
 
-// The quick check comes first. The thorough one follows if that finds no error and the text has not moved on.
-async function checkDraft(draft) {
-  const quick = await send("POST", "/editor/preview", { ...draft, thorough: false });
-  if (!isCurrent(draft) || quick.findings.some(isError)) return quick;
-  return send("POST", "/editor/preview", { ...draft, thorough: true });
-}
-
-// One preview runs at a time. If the text has moved on, it starts over.
-async function preview() {
-  if (isPreviewRunning) return;
-  isPreviewRunning = true;
-  const draft = { path: file.path, text: source.value };
-  try {
-    const found = await checkDraft(draft);
-    if (isCurrent(draft)) showPreview(found);
-  } catch (error) {
-    fill(refusal, problem(error.message));
+function openPane() {
+  function show(made) {
+    pane = made;
+    fill(paneNode, spreadRow(h("h2", {}, pane.title), row(pane.tools)), pane.node);
+    drawOverview();
+    pane.mark(report);
+    pane.jumpTo(place);
   }
-  isPreviewRunning = false;
-  if (!isCurrent(draft)) preview();
+  return latestPane({ work: () => paneFor(place, openFile(), page), show, fail: showRefusal });
 }
 
-function textChanged() {
-  saveButton.disabled = true;
-  state.textContent = "Checking …";
-  renumberIfNeeded();
-  clearTimeout(previewTimer);
-  previewTimer = setTimeout(preview, TYPING_PAUSE_MS);
+async function mayLeavePane() {
+  await pane.save();
+  return pane.isSaved() || confirmed("Your last change is not saved", "It will be lost if you go on.", "Go on");
 }
 
-async function open(path) {
-  try {
-    const { text, version } = await json(address("/editor/file", { path }));
-    file = { path, text, version, saved: false };
-    history.replaceState(null, "", address("/edit", { file: path }));
-    fileMenu.value = path;
-    source.value = text;
-    source.scrollTop = 0;
-    clear(refusal, findings, examples, effect);
-    drawGutter();
-    textChanged();
-  } catch (error) {
-    fill(refusal, problem(error.message));
-  }
+// A step that may change any file, such as an upload. It may give the place to open next.
+async function change(action) {
+  if (!(await mayLeavePane())) return;
+  clear(refusal);
+  const next = await action().catch(showRefusal);
+  await refresh();
+  if (next?.file) history.pushState(null, "", placeAddress(next));
+  place = placeInAddress();
+  await openPane();
 }
 
-function switchFile() {
-  const mayLeave = !isEdited() || confirm("Leave this file without saving?");
-  if (mayLeave) open(fileMenu.value);
-  else fileMenu.value = file.path;
+async function go(url) {
+  if (!(await mayLeavePane())) return;
+  pane = { ...pane, isSaved: () => true };
+  if (new URL(url, location.href).pathname !== "/edit") return location.assign(url);
+  history.pushState(null, "", url);
+  followAddress();
 }
 
-async function save() {
-  saveButton.disabled = true;
-  state.textContent = "Saving …";
-  const draft = { path: file.path, text: source.value, version: file.version };
-  try {
-    const { version } = await send("PUT", "/editor/file", draft);
-    const isStillOpen = file.path === draft.path;
-    if (isStillOpen) file = { ...draft, version, saved: true };
-    clear(refusal);
-    textChanged();
-  } catch (error) {
-    state.textContent = "Not saved";
-    saveButton.disabled = false;
-    fill(refusal, problem(error.message));
-  }
+function placeInAddress() {
+  const named = fromAddress();
+  const first = overview.files.find((file) => file.family) ?? overview.files[0];
+  return named.file ? named : { file: first?.path };
 }
 
-function warnOfUnsavedEdit(event) {
-  if (isEdited()) event.preventDefault();
+function followAddress() {
+  clear(refusal);
+  place = placeInAddress();
+  return openPane();
 }
 
-function workspace() {
-  const bar = spreadRow(row(h("label", { for: "files" }, "File"), fileMenu), row(state, saveButton));
-  const editor = h("div", { class: "card" }, bar, h("div", { class: "editor" }, gutter, source));
-  const panel = (title, content) => h("section", { class: "card" }, h("h2", {}, title), content);
-  const panels = [panel("Findings", findings), panel("What the edit changes", effect), panel("Examples", examples)];
-  return h("div", { class: "columns" }, editor, h("div", { "aria-live": "polite" }, panels));
+// Links wait for the save, so that they lead to what was just typed.
+function takeLink(event) {
+  const link = event.target.closest("a[href^='/']");
+  if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
+  event.preventDefault();
+  if (link.hasAttribute("download")) Promise.resolve(pane.save()).then(() => location.assign(link.href));
+  else go(link.href);
+}
+
+// After a change on disk or in another window.
+async function catchUp() {
+  const known = overview.version;
+  const now = await read("files").catch(() => overview);
+  if (now.version === known || !pane.isSaved()) return;
+  await refresh();
+  if (pane.isSaved() && openFile()?.version !== pane.version()) await openPane();
+}
+
+function layout() {
+  const starters = row(
+    button("New family", () => change(startFamily)),
+    button("New table", () => change(() => startTable(overview.files, place.file))),
+    button("New file", () => change(startFile)),
+  );
+  const workspace = h("div", { class: "card" }, refusal, fileNotice, paneNode, fileActions);
+  return [
+    h("div", { class: "bar" }, spreadRow(starters, row(state, undoButton))),
+    h("div", { class: "bench-columns" }, h("div", { class: "card files" }, list), workspace, checkPanels),
+  ];
 }
 
 export async function start(main, status) {
-  document.title = "Edit the rules – Configurator";
-  isSavingAllowed = status.editable;
-  const paths = await json("/editor/files");
-  const menuItems = paths.map((path) => h("option", {}, path));
-  fill(fileMenu, menuItems);
-  source.addEventListener("input", textChanged);
-  addEventListener("beforeunload", warnOfUnsavedEdit);
-  document.body.classList.add("wide");
-  fill(
-    main,
-    heading("Edit the rules", "See your mistakes, and what the edit does to customers, before you save."),
-    !isSavingAllowed && caution("You can try edits here, but saving is off. Start the server with --edit to allow it."),
-    refusal,
-    workspace(),
-  );
-  const wanted = fromAddress().file;
-  await open(paths.includes(wanted) ? wanted : paths[0]);
+  if (!drawFrame(main, status, "Workbench", layout())) return null;
+  document.addEventListener("click", takeLink);
+  addEventListener("popstate", async () => (await mayLeavePane()) && followAddress());
+  addEventListener("focus", catchUp);
+  addEventListener("beforeunload", (event) => pane.isSaved() || event.preventDefault());
+  await refresh();
+  await followAddress();
+  return catchUp;
 }

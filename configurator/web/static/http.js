@@ -1,6 +1,6 @@
 // Talks to the server.
 
-import { address } from "./addresses.js";
+import { address, apiPath } from "./addresses.js";
 
 // Strings are matched too, so that digits inside them are passed over.
 const JSON_STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
@@ -35,7 +35,7 @@ export async function json(url, options) {
 }
 
 export function get(route, parameters) {
-  return json(address(`/api/v1/${route}`, parameters));
+  return json(address(apiPath(route), parameters));
 }
 
 export function send(method, url, body) {

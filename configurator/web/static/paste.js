@@ -1,6 +1,6 @@
 // Takes a pasted code, and opens its variant or says why it cannot be ordered.
 
-import { configureAddress, fromAddress, JOB } from "./addresses.js";
+import { apiPath, configureAddress, fromAddress, JOB } from "./addresses.js";
 import { fill, h, onSubmit } from "./dom.js";
 import { send } from "./http.js";
 import { isOrderable, reasons, suggestions } from "./verdict.js";
@@ -30,7 +30,7 @@ export function pasteForm(code = "") {
 
   async function open(navigate) {
     try {
-      const { results } = await send("POST", "/api/v1/validate", { codes: [input.value] });
+      const { results } = await send("POST", apiPath("validate"), { codes: [input.value] });
       const [verdict] = results;
       if (isOrderable(verdict)) navigate(configureAddress(verdict, fromAddress()[JOB]));
       else fill(answer, refusalCard(verdict));

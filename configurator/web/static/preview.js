@@ -1,41 +1,60 @@
-// What the editor shows of a draft: its findings, its examples and its effect. `linkTo` gives a link to a place.
+// What the workbench shows of a draft: its findings, its examples, its effect and its changed lines.
 
 import { h } from "./dom.js";
-import { badge, itemList, remark, small } from "./widgets.js";
+import { placeAddress } from "./draft.js";
+import { badge, caution, itemList, remark, small } from "./widgets.js";
 import { counted, grouped } from "./wording.js";
 
-export function findingsReport(findings, linkTo) {
+const HEADER = -1;
+
+export const isError = (finding) => finding.severity === "error";
+export const failing = (report) => report.examples.filter((example) => !example.passed);
+export const shortName = (path) => path.replace(/^(rules|catalog)\//, "");
+
+function placeInWords({ file, line, table, row }) {
+  if (!table) return `${shortName(file)}, line ${line}`;
+  if (row == null) return table;
+  return row === HEADER ? `${table}, headings` : `${table}, row ${row + 1}`;
+}
+
+export const linkTo = (place) => h("a", { href: placeAddress(place) }, placeInWords(place));
+
+// The server gives an answer, or the problem that kept it from one.
+export const orProblem = (result, report) => (result.problem ? caution(result.problem) : report(result.answer));
+
+export function findingsReport(findings) {
   if (findings.length === 0) return badge("valid", "No mistakes");
   const item = (finding) =>
     h("li", {}, badge(finding.severity), " ", linkTo(finding), h("p", {}, finding.message), small(finding.hint));
-  return itemList(findings.map(item));
+  const errorsFirst = [...findings.filter(isError), ...findings.filter((finding) => !isError(finding))];
+  return itemList(errorsFirst.map(item));
 }
 
-export function examplesReport({ examples, untested }, linkTo) {
-  const failed = examples.filter((example) => !example.passed);
-  const tally =
-    failed.length > 0
-      ? badge("failed", `${failed.length} of ${examples.length} fail`)
-      : badge("passed", `All ${examples.length} hold`);
-  const item = (example) =>
-    h("li", {}, linkTo(example), h("p", { class: "code" }, example.text), small(example.message));
-  const rules = untested.map((reason) => reason.rule);
-  return [tally, itemList(failed.map(item)), rules.length > 0 && remark(`No example breaks: ${rules.join(", ")}`)];
+export function examplesTally(report) {
+  const [failed, all] = [failing(report).length, report.examples.length];
+  if (all === 0) return badge("not_made", "No examples");
+  return failed > 0 ? badge("failed", `${failed} of ${all} examples fail`) : badge("passed", `All ${all} examples hold`);
+}
+
+export function examplesReport(report) {
+  const item = (example) => h("li", {}, linkTo(example), h("p", { class: "code" }, example.text), small(example.message));
+  const rules = report.untested.map((reason) => reason.rule);
+  const untested = rules.length > 0 && remark(`No example breaks: ${rules.join(", ")}`);
+  return [examplesTally(report), itemList(failing(report).map(item)), untested];
 }
 
 export function effectReport(diff) {
   const sections = Object.entries(diff.families).flatMap(([id, family]) => familySection(id, family));
-  return sections.length > 0 ? sections : h("p", {}, "No change.");
+  return sections.length > 0 ? sections : h("p", {}, "Nothing changes for customers.");
 }
-
-const addedAndRemoved = (added, removed) => `${grouped(added)} added, ${grouped(removed)} removed`;
 
 // Empty if the edit leaves the family as it is.
 function familySection(id, family) {
   const lines = changeLines(family);
   if (lines.length === 0 && !family.added && !family.removed) return [];
+  const counts = `${counted(family.added, "valid code")} added, ${grouped(family.removed)} removed`;
   const items = lines.map((line) => h("li", {}, line));
-  return [h("h3", {}, `${id}: ${addedAndRemoved(family.added, family.removed)}`), itemList(items)];
+  return [h("h3", {}, `${id}: ${counts}${family.exact ? "" : " at most"}`), itemList(items)];
 }
 
 function changeLines(family) {
@@ -49,7 +68,20 @@ function changeLines(family) {
     ...family.wording.map((line) => `wording, ${line}`),
   ];
   if (family.on_request_added || family.on_request_removed) {
-    lines.unshift(`on request: ${addedAndRemoved(family.on_request_added, family.on_request_removed)}`);
+    lines.unshift(`on request: ${grouped(family.on_request_added)} added, ${grouped(family.on_request_removed)} removed`);
   }
   return lines;
+}
+
+export function changedLines({ lines, more }) {
+  const line = ([kind, text]) => h(kind === "added" ? "ins" : "del", {}, text);
+  return [
+    lines.length > 0 && h("div", { class: "lines code", tabindex: 0 }, lines.map(line)),
+    more > 0 && remark(`And ${counted(more, "more line")}.`),
+  ];
+}
+
+export function changedFile(file, ...actions) {
+  const title = h("h3", {}, `${file.path} `, h("span", { class: `status ${file.status}` }, file.status));
+  return [h("div", { class: "row spread file-head" }, title, actions), changedLines(file)];
 }

@@ -3,7 +3,7 @@
 // A `view` has the `family`, its `fields`, the `choices`, what /options `found` for them and, once they settle a code,
 // its `verdict`. `go` opens the page with other choices.
 
-import { address, settings } from "./addresses.js";
+import { address, apiPath, settings } from "./addresses.js";
 import { tally } from "./candidate.js";
 import { h } from "./dom.js";
 import { reasons } from "./verdict.js";
@@ -86,7 +86,7 @@ function leftOnRequest(found) {
 
 function downloads({ family, found, choices }) {
   function link(format, label) {
-    const href = address("/api/v1/enumerate", { family, set: settings(choices), format });
+    const href = address(apiPath("enumerate"), { family, set: settings(choices), format });
     return h("a", { href, download: true }, label);
   }
   return h(

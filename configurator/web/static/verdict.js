@@ -1,11 +1,12 @@
 // The parts of a verdict: its code, its reasons and what to order instead.
 
-import { address, JOB } from "./addresses.js";
+import { address, JOB, pagePath } from "./addresses.js";
 import { h } from "./dom.js";
 import { itemList, small } from "./widgets.js";
 
 export const isOrderable = (verdict) => ["valid", "on_request"].includes(verdict.status);
-export const codeLink = (code, job) => h("a", { class: "code", href: address("/", { code, [JOB]: job }) }, code);
+export const codeLink = (code, job) =>
+  h("a", { class: "code", href: address(pagePath("/"), { code, [JOB]: job }) }, code);
 
 function reasonItem(reason, kind) {
   return h("li", { class: kind }, reason.message, reason.source && small(reason.source));

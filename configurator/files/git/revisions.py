@@ -1,5 +1,6 @@
 """Reads a root's files as they were at a git revision."""
 
+import shutil
 import subprocess
 from pathlib import Path
 from typing import NamedTuple
@@ -29,11 +30,36 @@ def _git(folder: Path, *arguments: str, feed: bytes = b"") -> bytes | None:
 
 
 def read_revision(root: Path, revision: str) -> dict[str, bytes]:
+    """git itself comes first where it is installed, since it knows every way to name a revision."""
+    return _with_git(root, revision) if shutil.which("git") else _without_git(root, revision)
+
+
+def _no_repository(root: Path, revision: str) -> ConfiguratorError:
+    return ConfiguratorError(f"{revision} is not a folder, and {root} is not in a git repository. Name two folders.")
+
+
+def _no_revision(root: Path, revision: str) -> ConfiguratorError:
+    return ConfiguratorError(f"{revision} is neither a folder nor a git revision of {root}.")
+
+
+def _without_git(root: Path, revision: str) -> dict[str, bytes]:
+    from configurator.files.git.repository import opened
+
+    with opened(root) as repository:
+        if repository is None:
+            raise _no_repository(root, revision)
+        commit = repository.named(revision)
+        if commit is None:
+            raise _no_revision(root, revision)
+        return repository.files(commit)
+
+
+def _with_git(root: Path, revision: str) -> dict[str, bytes]:
     if _git(root, "rev-parse", "--git-dir") is None:
-        raise ConfiguratorError(f"{revision} is not a folder, and {root} is not in a git repository. Name two folders.")
+        raise _no_repository(root, revision)
     listing = _listing(root, revision)
     if listing is None:
-        raise ConfiguratorError(f"{revision} is neither a folder nor a git revision of {root}.")
+        raise _no_revision(root, revision)
     blobs = _blobs_in(listing)
     ids = "".join(f"{blob.id}\n" for blob in blobs)
     batch = _git(root, "cat-file", "--batch=", feed=ids.encode())

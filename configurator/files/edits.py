@@ -1,0 +1,69 @@
+"""Changes to several files of a root, and the one file in which they are kept."""
+
+import json
+from base64 import b64decode, b64encode
+from collections.abc import Mapping
+from pathlib import Path
+from typing import NamedTuple
+
+from configurator.errors import ConfiguratorError
+from configurator.files import atomic
+
+OWN_FOLDER = ".configurator"
+"""In a root: what the workbench keeps besides rules and tables."""
+_FORMAT = 1
+
+
+class Edit(NamedTuple):
+    """`None` stands for no such file."""
+
+    before: bytes | None
+    after: bytes | None
+
+
+Edits = Mapping[str, Edit]
+
+
+class Kept(NamedTuple):
+    edits: Edits
+    sentence: str = ""
+    """What the edits are for."""
+
+
+def with_edits(files: Mapping[str, bytes], edits: Edits) -> dict[str, bytes]:
+    edited = {**files, **{name: edit.after for name, edit in edits.items()}}
+    return {name: data for name, data in sorted(edited.items()) if data is not None}
+
+
+def edits_between(old: Mapping[str, bytes], new: Mapping[str, bytes]) -> dict[str, Edit]:
+    names = sorted(old.keys() | new.keys())
+    return {name: Edit(old.get(name), new.get(name)) for name in names if old.get(name) != new.get(name)}
+
+
+def keep(path: Path, kept: Kept) -> None:
+    edits = {name: list(map(_as_text, edit)) for name, edit in kept.edits.items()}
+    atomic.write(path, json.dumps({"format": _FORMAT, "sentence": kept.sentence, "edits": edits}).encode())
+
+
+def kept_in(path: Path) -> Kept | None:
+    """`None` if there is no such file."""
+    try:
+        stored = json.loads(path.read_bytes())
+        if stored["format"] != _FORMAT:
+            raise ConfiguratorError(f"{path} was written by a newer configurator. Install that one.")
+        edits = {name: Edit(*map(_as_bytes, edit)) for name, edit in stored["edits"].items()}
+        return Kept(edits, str(stored["sentence"]))
+    except (FileNotFoundError, NotADirectoryError):
+        return None
+    except OSError as error:
+        raise ConfiguratorError(f"Cannot read {path}: {error.strerror}.") from error
+    except (ValueError, TypeError, KeyError, AttributeError, RecursionError):
+        raise ConfiguratorError(f"{path} is damaged. Move it away to go on without the edits in it.") from None
+
+
+def _as_text(data: bytes | None) -> str | None:
+    return None if data is None else b64encode(data).decode()
+
+
+def _as_bytes(text: str | None) -> bytes | None:
+    return None if text is None else b64decode(text, validate=True)

@@ -1,0 +1,1 @@
+"""Reads and writes a root's versions in a git repository."""

@@ -1,0 +1,61 @@
+"""Brings a published change onto the branch that is checked out, if no work of anyone else is in the way."""
+
+from pathlib import Path
+
+from dulwich.index import Index, IndexEntry, locked_index
+from dulwich.objects import Commit, ObjectID
+
+from configurator.files.edits import Edit, Edits
+from configurator.files.git.repository import HEAD, Repository
+
+_IN_PROGRESS = ("MERGE_HEAD", "CHERRY_PICK_HEAD", "REVERT_HEAD", "rebase-merge", "rebase-apply")
+
+
+def follow(repository: Repository, edits: Edits, message: str, when: int) -> bool:
+    """Whether the branch now has the change. Only the edited files are committed, and only their entries staged."""
+    repo = repository.repo
+    is_on_a_branch = HEAD in repo.refs.get_symrefs()
+    if not is_on_a_branch or any(Path(repo.controldir(), name).exists() for name in _IN_PROGRESS):
+        return False
+    # An index of a kind that dulwich cannot write is refused here, before it is locked.
+    repo.open_index()
+    with locked_index(repo.index_path(), repo.object_format) as index:
+        head = repository.tip(HEAD)
+        committed = {name: _committed(repository, head, name) for name in edits}
+        staged = {name: _staged(repository, index, name) for name in edits}
+        edits = {name: _as_stored(edit, committed[name]) for name, edit in edits.items()}
+        if any(committed[name] not in edit or staged[name] not in edit for name, edit in edits.items()):
+            return False
+        if lacking := {name: edit.after for name, edit in edits.items() if committed[name] != edit.after}:
+            new = repository.new_commit(head, lacking, message, when)
+            repository.move(HEAD, head, new)
+            head = new
+        for name in edits:
+            _stage(repository, index, head, name)
+    return True
+
+
+def _committed(repository: Repository, head: Commit | None, name: str) -> bytes | None:
+    entry = repository.entry(head, name)
+    return repository.content(entry) if entry else None
+
+
+def _staged(repository: Repository, index: Index, name: str) -> bytes | None:
+    path = repository.path_of(name)
+    return repository.repo[ObjectID(index.get_sha1(path))].as_raw_string() if path in index else None
+
+
+def _as_stored(edit: Edit, committed: bytes | None) -> Edit:
+    """On Windows, git commonly stores text with other line ends than it checks out."""
+    if committed in edit:
+        return edit
+    return Edit(*(data and data.replace(b"\r\n", b"\n") for data in edit))
+
+
+def _stage(repository: Repository, index: Index, head: Commit | None, name: str) -> None:
+    """Without a time and a size, git compares the file itself."""
+    path = repository.path_of(name)
+    if entry := repository.entry(head, name):
+        index[path] = IndexEntry(ctime=0, mtime=0, dev=0, ino=0, mode=entry.mode, uid=0, gid=0, size=0, sha=entry.id)
+    elif path in index:
+        del index[path]

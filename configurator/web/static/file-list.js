@@ -1,0 +1,62 @@
+// The rule files and tables of the draft.
+
+import { h } from "./dom.js";
+import { placeAddress } from "./draft.js";
+import { isError, shortName } from "./preview.js";
+
+const isRules = (file) => file.path.startsWith("rules/");
+const isInFolder = (file) => shortName(file.path).includes("/");
+const folderOf = (file) => shortName(file.path).split("/")[0];
+const status = (file) => file.status && h("span", { class: `status ${file.status}` }, file.status);
+
+// The groups that the user has opened stay open when the list is drawn again.
+const opened = new Set();
+
+function group(title, files, place, signs, items) {
+  const key = files[0].path;
+  if (files.some((file) => file.path === place.file)) opened.add(key);
+  const ontoggle = (event) => (event.target.open ? opened.add(key) : opened.delete(key));
+  return h("details", { open: opened.has(key), ontoggle }, h("summary", {}, title, signs), items);
+}
+
+// `report` holds the findings and the lacking rows.
+export function fileList(files, place, report) {
+  function errorSign(isMeant) {
+    return report.findings.filter(isError).some(isMeant) && h("span", { class: "status error" }, "error");
+  }
+
+  function link(target, label, ...signs) {
+    const isCurrent = target.file === place.file && target.table === place.table;
+    return h("a", { href: placeAddress(target), "aria-current": isCurrent && "true" }, h("span", {}, label), signs);
+  }
+
+  const fileSigns = (file) => errorSign((finding) => finding.file === file.path) || status(file);
+  const fileLink = (file, label) => link({ file: file.path }, label, fileSigns(file));
+
+  function tableLink(file, table) {
+    const isMeant = (each) => each.file === file.path && each.table === table;
+    const lackSign = report.lacks.some(isMeant) && h("span", { class: "status lacking" }, "lacks rows");
+    return link({ file: file.path, table }, table, errorSign(isMeant) || lackSign);
+  }
+
+  function tableGroup(file) {
+    if (file.tables.length === 0) return fileLink(file, shortName(file.path));
+    return group(shortName(file.path), [file], place, fileSigns(file), file.tables.map((table) => tableLink(file, table)));
+  }
+
+  function folderGroup(folder) {
+    const inside = inFolders.filter((file) => folderOf(file) === folder);
+    const links = inside.map((file) => fileLink(file, shortName(file.path).slice(`${folder}/`.length)));
+    return group(`${folder}/`, inside, place, inside.map(fileSigns).find(Boolean), links);
+  }
+
+  const inFolders = files.filter(isRules).filter(isInFolder);
+  const families = files.filter((file) => isRules(file) && !isInFolder(file));
+  return [
+    h("h2", {}, "Rules"),
+    families.map((file) => fileLink(file, shortName(file.path))),
+    [...new Set(inFolders.map(folderOf))].map(folderGroup),
+    h("h2", {}, "Tables"),
+    files.filter((file) => !isRules(file)).map(tableGroup),
+  ];
+}

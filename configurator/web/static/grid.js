@@ -1,0 +1,141 @@
+// A table that is worked like a spreadsheet: type over a cell, move with the keys, paste a block.
+
+import { pastedRows } from "./clipboard.js";
+import { h } from "./dom.js";
+import { Line } from "./grid-lines.js";
+import { counted } from "./wording.js";
+
+const STEPS = { ArrowUp: [-1, 0], ArrowDown: [1, 0], Enter: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
+
+// Sideways, the keys move the caret within a text that is being typed.
+function staysInCell(input, columnStep) {
+  const isAllSelected = input.selectionEnd - input.selectionStart === input.value.length;
+  const edge = columnStep < 0 ? 0 : input.value.length;
+  return columnStep !== 0 && !isAllSelected && input.selectionStart !== edge;
+}
+
+export class Grid {
+  // `changed` is called after each entry, and `refused` with the reason why a paste does not fit.
+  constructor(table, { changed, refused }) {
+    Object.assign(this, { changed, refused, isWritable: table.is_writable, columns: table.columns });
+    this.header = new Line(table.headings, { isHeader: true });
+    this.rows = table.rows.map((cells) => new Line(cells));
+    this.body = h("tbody", {}, this.rows.map((row) => row.node));
+    this.node = h("table", { class: "grid" }, h("thead", {}, this.header.node), this.body);
+    // The cell that had the focus last.
+    this.current = null;
+    this.node.addEventListener("focusin", (event) => this.#arrive(event.target));
+    this.node.addEventListener("change", () => this.finishTyping());
+    this.node.addEventListener("keydown", (event) => this.#press(event));
+    this.node.addEventListener("paste", (event) => this.#paste(event));
+    this.label();
+  }
+
+  get lines() {
+    return [this.header, ...this.rows];
+  }
+
+  get isBeingTyped() {
+    return Boolean(this.current?.line.isBeingTyped(this.current.at));
+  }
+
+  finishTyping() {
+    if (!this.isBeingTyped) return;
+    const { line, at } = this.current;
+    line.enter(at, line.inputs[at].value);
+    this.label();
+    this.changed();
+  }
+
+  // Numbers the rows as the findings do, and tells each cell of its column.
+  label() {
+    let count = 0;
+    for (const line of this.lines) {
+      if (!line.isHeader) line.number.textContent = line.isInTable ? ++count : "new";
+      line.inputs.forEach((input, at) => {
+        const name = line.isHeader ? `Heading ${at + 1}` : `${this.header.texts[at]}, row ${line.number.textContent}`;
+        input.setAttribute("aria-label", name);
+        input.readOnly = !this.isWritable;
+        input.parentNode.classList.toggle("key", Boolean(this.columns[at]?.is_key));
+        input.parentNode.classList.toggle("figure", Boolean(this.columns[at]?.holds_numbers));
+      });
+    }
+  }
+
+  addRow(texts, position, options) {
+    const row = new Line(texts ?? this.header.texts.map(() => ""), options);
+    this.body.insertBefore(row.node, this.rows[position]?.node ?? null);
+    this.rows.splice(position, 0, row);
+    return row;
+  }
+
+  addRowBelow() {
+    const position = this.current ? this.lines.indexOf(this.current.line) : this.rows.length;
+    const row = this.addRow(null, position);
+    this.label();
+    row.inputs[0].focus();
+  }
+
+  removeRow(row) {
+    if (this.current?.line === row) this.current = null;
+    this.rows.splice(this.rows.indexOf(row), 1);
+    row.node.remove();
+    this.label();
+  }
+
+  addColumn(heading, at) {
+    for (const line of this.lines) line.insert(at, line.isHeader ? heading : "");
+    this.current = null;
+    this.label();
+  }
+
+  removeColumn(at) {
+    this.current = null;
+    for (const line of this.lines) line.remove(at);
+    this.label();
+  }
+
+  #arrive(input) {
+    this.finishTyping();
+    const line = this.lines.find((each) => each.inputs.includes(input));
+    this.current = { line, at: line.inputs.indexOf(input) };
+    input.select();
+  }
+
+  #press(event) {
+    const { line, at } = this.current;
+    if (event.key === "Escape") line.show(at, line.texts[at]);
+    if (event.key === "F2") event.target.setSelectionRange(event.target.value.length, event.target.value.length);
+    const step = STEPS[event.key];
+    if (!step || event.shiftKey || event.isComposing || staysInCell(event.target, step[1])) return;
+    event.preventDefault();
+    this.finishTyping();
+    this.lines[this.lines.indexOf(line) + step[0]]?.inputs[at + step[1]]?.focus();
+  }
+
+  #paste(event) {
+    const text = event.clipboardData.getData("text/plain");
+    if (!this.isWritable || !/[\t\n\r]/.test(text)) return;
+    event.preventDefault();
+    const block = pastedRows(text);
+    const { line, at } = this.current;
+    const room = line.texts.length - at;
+    const width = Math.max(...block.map((cells) => cells.findLastIndex(Boolean) + 1));
+    if (width > room && !line.isHeader) {
+      const advice = "Start further left, add columns first, or paste with the headings.";
+      return this.refused(`Nothing was pasted: it has ${counted(width, "column")}, and there is room for ${room}. ${advice}`);
+    }
+    while (line.texts.length < at + width) this.addColumn("", line.texts.length);
+    this.#fill(block, this.lines.indexOf(line), at);
+    this.current = { line, at };
+    this.label();
+    this.changed();
+  }
+
+  #fill(block, top, left) {
+    block.forEach((cells, down) => {
+      const line = this.lines[top + down] ?? this.addRow(null, this.rows.length);
+      cells.slice(0, line.texts.length - left).forEach((cell, across) => line.enter(left + across, cell));
+    });
+  }
+}

@@ -1,0 +1,42 @@
+// Saves one thing after another, so that each save builds on the version that the last one left.
+
+import { clear, fill, h } from "./dom.js";
+import { button, problem } from "./widgets.js";
+
+// `save` sends what is on the screen. `page` is told of every outcome, and can open the place again.
+export function saver(save, page) {
+  const refusal = h("div");
+  let isWanted = false;
+  let running = null;
+  let hasFailed = false;
+
+  async function run() {
+    while (isWanted) {
+      isWanted = false;
+      hasFailed = false;
+      await save().catch(showRefusal);
+    }
+    running = null;
+    if (!hasFailed) clear(refusal);
+    page.saved(!hasFailed);
+  }
+
+  function showRefusal(error) {
+    hasFailed = true;
+    fill(refusal, problem([`Not saved. ${error.message} `, button("Drop what is not saved", page.reopen)]));
+  }
+
+  return {
+    refusal,
+    isSaved: () => !isWanted && !running && !hasFailed,
+    want() {
+      isWanted = true;
+      page.editing();
+    },
+    // Resolves when nothing is left to save. A failed save is not tried again until there is a new edit.
+    now() {
+      if (isWanted) running ??= run();
+      return running;
+    },
+  };
+}

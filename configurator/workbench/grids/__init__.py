@@ -1,0 +1,1 @@
+"""Tables as grids of text that can be changed and written back."""

@@ -1,0 +1,68 @@
+"""Keeps the cells of rows such as `[a,  10]` under each other."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
+
+_FIGURE = re.compile(r"[-+]?[0-9.]*")
+_BETWEEN = len(", ")
+
+Extents = Sequence[range]
+"""Where each cell of a row stands, counted from the row's bracket."""
+
+
+class Edge(NamedTuple):
+    """Where a column's cells all begin, or all end."""
+
+    is_right: bool
+    position: int
+
+    def holds(self, extent: range) -> bool:
+        return self.position == (extent.stop if self.is_right else extent.start)
+
+
+Edges = Sequence[Edge | None]
+
+
+def edges_of(rows: Sequence[Extents], first_row: Sequence[str]) -> Edges:
+    """The edge that most cells of each column keep to, if there is one."""
+    return [_edge([row[at] for row in rows], prefers_right=is_figure(text)) for at, text in enumerate(first_row)]
+
+
+def is_figure(text: str) -> bool:
+    return bool(_FIGURE.fullmatch(text))
+
+
+def _edge(cells: Sequence[range], prefers_right: bool) -> Edge | None:
+    left = [Edge(False, cell.start) for cell in cells]
+    right = [Edge(True, cell.stop) for cell in cells]
+    # Of two that are equally common, the first counts.
+    ((edge, count),) = Counter(right + left if prefers_right else left + right).most_common(1)
+    return edge if count > 1 and count * 2 > len(cells) else None
+
+
+def keeps_to(row: Extents, edges: Edges) -> bool:
+    return all(edge is None or edge.holds(extent) for extent, edge in zip(row, edges, strict=True))
+
+
+def new_edges(rows: Sequence[Sequence[str]], right_aligned: Sequence[bool]) -> Edges:
+    """With each column as wide as its widest cell."""
+    edges = []
+    start = len("[")
+    for at, is_right in enumerate(right_aligned):
+        width = max(len(row[at]) for row in rows)
+        edges.append(Edge(is_right, start + width if is_right else start))
+        start += width + _BETWEEN
+    return edges
+
+
+def aligned(cells: Sequence[str], edges: Edges) -> str:
+    """A cell that is too wide pushes only its own row."""
+    line = "["
+    for at, (cell, edge) in enumerate(zip(cells, edges, strict=True)):
+        line += ", " if at else ""
+        if edge:
+            line = line.ljust(edge.position - len(cell) if edge.is_right else edge.position)
+        line += cell
+    return f"{line}]"

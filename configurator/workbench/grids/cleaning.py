@@ -1,0 +1,67 @@
+"""Makes a table's new cells fit to be written. Those that say the same as before stay as they were."""
+
+from configurator.errors import ConfiguratorError
+from configurator.model.numerals import read_number
+from configurator.tables.cells import DASHES, is_stored
+from configurator.workbench.grids.content import Content, Pairing
+from configurator.workbench.grids.numbers import Respeller, mark_among
+from configurator.workbench.grids.open_table import OpenTable
+
+MAX_CELL_LENGTH = 2000
+NO_FIGURE = "-"
+
+
+def tidied(new: Content) -> Content:
+    """Without empty rows, and with every row as wide as the headings."""
+    width = len(new.headings)
+    if not width:
+        raise ConfiguratorError("A table needs at least one column.")
+    rows = []
+    for number, row in enumerate(new.rows, 1):
+        if any(cell.strip() for cell in row[width:]):
+            raise ConfiguratorError(f"Row {number} has more cells than there are headings.")
+        if any(cell.strip() for cell in row):
+            rows.append([*row[:width], *[""] * (width - len(row))])
+    if any(len(cell) > MAX_CELL_LENGTH for row in [new.headings, *rows] for cell in row):
+        raise ConfiguratorError(f"A cell may hold {MAX_CELL_LENGTH} characters.")
+    return Content(new.headings, rows)
+
+
+def cleaned(table: OpenTable, new: Content, pairing: Pairing, typed_mark: str | None) -> Content:
+    old = table.content
+    headings = [None if was is None else old.headings[was] for was in pairing.columns]
+    rows = [[pairing.old_cell(old, row, at) for at in range(len(new.headings))] for row in range(len(new.rows))]
+    holds_numbers = [table.holds_numbers(at, heading) for at, heading in enumerate(new.headings)]
+    changed_figures = (
+        cell
+        for row, before in zip(new.rows, rows, strict=True)
+        for cell, was, is_figure in zip(row, before, holds_numbers, strict=True)
+        if is_figure and cell != was
+    )
+    respeller = Respeller(mark_among(changed_figures) or typed_mark, table.decimal_mark)
+
+    def clean(cell: str, was: str | None, is_figure: bool) -> str:
+        if was is not None and _says_the_same(cell, was, table.decimal_mark, is_figure):
+            return was
+        cell = cell if is_stored(cell) else " ".join(cell.split())
+        return str(respeller.number(cell) if is_figure else respeller.text(cell))
+
+    is_number_on_top = map(table.has_number_as_heading, range(len(headings)))
+    return Content(
+        list(map(clean, new.headings, headings, is_number_on_top)),
+        [
+            [cell or NO_FIGURE for cell in map(clean, row, before, holds_numbers)]
+            for row, before in zip(new.rows, rows, strict=True)
+        ],
+    )
+
+
+def _says_the_same(cell: str, was: str, mark: str, is_figure: bool) -> bool:
+    if is_stored(cell) and is_figure:
+        # A workbook forgets the zero of 2.90.
+        return _number(cell, ".") is not None and _number(cell, ".") == _number(was, mark)
+    return cell.split() == was.split() or (cell.strip() in DASHES and was.strip() in DASHES)
+
+
+def _number(text: str, mark: str) -> object:
+    return read_number(text.strip(), mark)

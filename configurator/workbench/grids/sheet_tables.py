@@ -1,0 +1,126 @@
+"""A table in a CSV file or a workbook. A workbook may hold formulas and more, so it is only replaced as a whole."""
+
+import csv
+import io
+import re
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from typing import NamedTuple
+
+from configurator.errors import ConfiguratorError, Mistake, Place
+from configurator.files.roots import is_workbook
+from configurator.files.text import decode, encode_like
+from configurator.files.writers import inert
+from configurator.model.numerals import mark_given_away
+from configurator.syntax import statements
+from configurator.tables.building import description_of
+from configurator.tables.grids import Line
+from configurator.tables.headings import left_margin, without_margins
+from configurator.tables.sheet_grids import sheet_grid
+from configurator.wording import LONGEST_QUOTE
+from configurator.workbench.grids.content import Content, Pairing
+from configurator.workbench.grids.numbers import is_numeral
+from configurator.workbench.grids.open_table import HEADER, OpenTable, Spot
+
+_SIGNED_FIGURE = re.compile(r"[-+][0-9][-+\w .,°%]*")
+"""Such as -20 °C or -20 to -5."""
+
+
+class _Record(NamedTuple):
+    """A row of a CSV file, which may run over several lines."""
+
+    cells: list[str]
+    text: str
+
+
+class SheetTable(OpenTable):
+    def __init__(self, file: str, data: bytes, name: str, statement: statements.Table | None) -> None:
+        self.file = file
+        self.name = name
+        self.is_writable = not is_workbook(file)
+        self._data = data
+        self._statement = statement
+        sheet = statement.sheet.value.content if statement and statement.sheet else None
+        grid = sheet_grid(file, data, sheet, name, Place(file))
+        self.description = description_of(statement, grid.description)
+        self._separator = grid.separator or ","
+        self._lines = without_margins(grid.lines, self.description.keys)
+        self._margin = left_margin([line for line in grid.lines if self._is_in_table(line)]) if self._lines else 0
+        headings, *rows = [line.cells for line in self._lines] or [[]]
+        self.content = Content(headings, rows)
+        self.require_even_rows([line.place.line for line in self._lines[1:]])
+        self.decimal_mark = (statement and statement.decimal_mark) or self._usual_mark()
+
+    def _is_in_table(self, line: Line) -> bool:
+        return line.place.line >= self._lines[0].place.line
+
+    def _usual_mark(self) -> str:
+        numerals = (cell.strip() for row in self.content.rows for cell in row if is_numeral(cell.strip()))
+        return next(filter(None, map(mark_given_away, numerals)), "," if self._separator == ";" else ".")
+
+    def spot_of(self, place: Place) -> Spot | None:
+        for number, line in enumerate(self._lines, HEADER):
+            # The sheets of a workbook share their row numbers.
+            if (line.place.line, line.place.text) == (place.line, place.text):
+                columns = [at for at in range(len(line.cells)) if line.cell_place(at) == place]
+                return Spot(number, columns[0] if columns else None)
+        return None
+
+    def written(self, new: Content, pairing: Pairing, renamed: Mapping[str, str]) -> bytes:
+        if not self.is_writable:
+            raise ConfiguratorError(f"{self.file} is a workbook. Download it, change it, and upload it again.")
+        self._require_no_formula(new)
+        with suppress(csv.Error, IndexError, Mistake, ConfiguratorError):
+            data = encode_like(self._text_with(new, pairing), self._data)
+            if _as_lists(SheetTable(self.file, data, self.name, self._statement).content) == _as_lists(new):
+                return data
+        raise self.unwritable()
+
+    def _require_no_formula(self, new: Content) -> None:
+        """A CSV file has no way to mark a cell as text, and may be opened in a spreadsheet."""
+        known = {cell for line in _as_lists(self.content) for cell in line}
+        for cell in (cell for line in _as_lists(new) for cell in line if cell not in known):
+            if inert(cell) != cell and not _SIGNED_FIGURE.fullmatch(cell):
+                raise ConfiguratorError(
+                    f"A spreadsheet would run {cell[:LONGEST_QUOTE]} as a formula. Type its result."
+                )
+
+    def _text_with(self, new: Content, pairing: Pairing) -> str:
+        """Titles, empty rows and unchanged rows stay as they are written."""
+        records = self._records()
+        header, *rows = [line.place.line - 1 for line in self._lines]
+        texts = [record.text for record in records[:header]]
+        texts.append(self._changed(records[header], self.content.headings, new.headings))
+        blank = _Record([""] * len(records[header].cells), "")
+        for origin, cells in zip(pairing.rows, new.rows, strict=True):
+            if origin is None:
+                texts.append(self._changed(blank, None, cells))
+                continue
+            above = rows[origin - 1] if origin else header
+            texts += [record.text for record in records[above + 1 : rows[origin]]]
+            texts.append(self._changed(records[rows[origin]], self.content.rows[origin], cells))
+        texts += [record.text for record in records[max([header, *rows]) + 1 :]]
+        return "\n".join(texts) + ("\n" if decode(self._data).endswith("\n") else "")
+
+    def _records(self) -> list[_Record]:
+        lines = decode(self._data).removesuffix("\n").split("\n")
+        reader = csv.reader((f"{line}\n" for line in lines), delimiter=self._separator)
+        records = []
+        start = 0
+        for cells in reader:
+            records.append(_Record(cells, "\n".join(lines[start : reader.line_num])))
+            start = reader.line_num
+        return records
+
+    def _changed(self, record: _Record, old: Sequence[str] | None, new: Sequence[str]) -> str:
+        if old is not None and list(old) == list(new):
+            return record.text
+        cells = list(record.cells)
+        cells[self._margin : self._margin + len(self.content.headings)] = new
+        text = io.StringIO()
+        csv.writer(text, delimiter=self._separator, lineterminator="\n").writerow(cells)
+        return text.getvalue().removesuffix("\n")
+
+
+def _as_lists(content: Content) -> list[list[str]]:
+    return [list(line) for line in [content.headings, *content.rows]]

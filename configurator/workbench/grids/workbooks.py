@@ -1,0 +1,62 @@
+"""A table as a workbook to take away, and a workbook that comes back as its new content."""
+
+import io
+
+from configurator.errors import ConfiguratorError, Mistake, Place
+from configurator.files.sheets.cells import about
+from configurator.files.sheets.number_formats import is_number, stored_cell
+from configurator.files.writers import workbook
+from configurator.model.numerals import read_number
+from configurator.tables.cells import is_stored
+from configurator.tables.headings import without_margins
+from configurator.tables.sheet_grids import sheet_grid
+from configurator.workbench.grids.content import Content
+from configurator.workbench.grids.open_table import OpenTable
+
+_WIDEST_COLUMN = 60
+_ROOM_BESIDE_A_TEXT = 3
+_DIGITS_IN_A_WORKBOOK = 15
+
+
+def as_workbook(table: OpenTable) -> bytes:
+    """Figures are numbers, so that they can be worked with. All else is text, so that 010 stays 010."""
+    headings, rows = table.content
+    longest = [max(map(len, column)) for column in zip(headings, *rows, strict=True)]
+    holds_numbers = [table.holds_numbers(at, heading) for at, heading in enumerate(headings)]
+    file = io.BytesIO()
+    with workbook(file) as book:
+        book.start(table.name, [min(length + _ROOM_BESIDE_A_TEXT, _WIDEST_COLUMN) for length in longest])
+        book.header(headings)
+        for row in rows:
+            cells = zip(row, holds_numbers, strict=True)
+            book.row([_figure(cell, table.decimal_mark) if is_figure else cell for cell, is_figure in cells])
+    return file.getvalue()
+
+
+def _figure(cell: str, mark: str) -> str:
+    number = read_number(cell.strip(), mark)
+    is_exact = number is not None and len(cell) <= _DIGITS_IN_A_WORKBOOK and "e" not in cell.lower()
+    return stored_cell(float(number or 0)) if is_exact else cell
+
+
+def content_of(name: str, data: bytes, table: OpenTable) -> Content:
+    """Of the sheet that is called like the table, or of the only one."""
+    try:
+        grid = sheet_grid(name, data, None, table.name, Place(name))
+    except Mistake as mistake:
+        raise ConfiguratorError(f"{mistake} The table should be on a sheet called {table.name}.") from None
+    lines = without_margins(grid.lines, table.keys_down)
+    if not lines:
+        raise ConfiguratorError(f"{name} is empty.")
+    for line in lines:
+        for cell in line.cells:
+            _require_text_or_number(cell, f"{name}, row {line.place.line}")
+    return Content(lines[0].cells, [line.cells for line in lines[1:]])
+
+
+def _require_text_or_number(cell: str, where: str) -> None:
+    if about(cell).fault:
+        raise ConfiguratorError(f"{where}: {about(cell).fault}")
+    if is_stored(cell) and not is_number(about(cell).value):
+        advice = "Excel may have changed what was typed. Format the cell as text, and type it again."
+        raise ConfiguratorError(f"{where}: {cell} is a date or a truth value. {advice}")

@@ -1,0 +1,46 @@
+"""A cell of a YAML table: as the grid shows it, and as the file spells it."""
+
+import json
+import re
+from contextlib import suppress
+
+import yaml
+
+from configurator.errors import ConfiguratorError
+
+_NEEDS_QUOTES = re.compile(r"""^$|^[\s?:!&*|>'"%@`#]|^-\s|[][{},?]|:(\s|$)|\s#|\s$""")
+_LIST = re.compile(r"\[\s*[^][\s][^][]*\]")
+_ITEM = re.compile(r'\s*("(?:\\.|[^"\\])*"|[^,;\s][^,;]*)')
+
+
+def shown(cell: yaml.Node) -> str:
+    """A list, which stands for a row with each of its values, keeps its brackets."""
+    if isinstance(cell, yaml.ScalarNode):
+        return str(cell.value)
+    if isinstance(cell, yaml.MappingNode) or not all(isinstance(item, yaml.ScalarNode) for item in cell.value):
+        raise ConfiguratorError(f"Line {cell.start_mark.line + 1}: a cell holds one number or text, or a list of them.")
+    return f"[{', '.join(quoted(item.value) for item in cell.value)}]"
+
+
+def is_list(text: str) -> bool:
+    return bool(_LIST.fullmatch(text))
+
+
+def spelt(text: str) -> str:
+    if not is_list(text):
+        return quoted(text)
+    items = [_unquoted(item.strip()) for item in _ITEM.findall(text[1:-1])]
+    return f"[{', '.join(map(quoted, items))}]"
+
+
+def quoted(text: str) -> str:
+    if not text.isprintable():
+        return json.dumps(text)
+    return json.dumps(text, ensure_ascii=False) if _NEEDS_QUOTES.search(text) else text
+
+
+def _unquoted(item: str) -> str:
+    with suppress(ValueError):
+        if item.startswith('"'):
+            return str(json.loads(item))
+    return item

@@ -1,0 +1,151 @@
+"""A table in a YAML file. Writing it changes the cells that changed, and leaves comments and alignment alone."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from functools import cached_property
+
+import yaml
+
+from configurator.errors import ConfiguratorError, Mistake, Place
+from configurator.files.text import Replacement, decode, encode_like, replaced
+from configurator.syntax import statements
+from configurator.tables.building import description_of
+from configurator.tables.headings import column_name
+from configurator.tables.yaml_grids import YamlFile, items_of
+from configurator.workbench.grids import alignment, yaml_cells
+from configurator.workbench.grids.alignment import Edges
+from configurator.workbench.grids.content import Content, Origins, Pairing
+from configurator.workbench.grids.open_table import HEADER, OpenTable, Spot
+from configurator.workbench.grids.yaml_lists import Item, comments_in
+from configurator.workbench.grids.yaml_text import YamlText
+
+
+class YamlTable(OpenTable):
+    def __init__(self, file: str, data: bytes, name: str, statement: statements.Table | None) -> None:
+        self.file = file
+        self.name = name
+        self._data = data
+        self._text = YamlText(decode(data))
+        parsed = YamlFile(file, data)
+        self._fields = parsed.fields(name)
+        self._header = self._fields["columns"].value
+        self._rows: Sequence[yaml.Node] = self._fields["rows"].value.value
+        self.description = description_of(statement, parsed.description(name))
+        self.content = Content(_shown(self._header), [_shown(row) for row in self._rows])
+        self.require_even_rows([row.start_mark.line + 1 for row in self._rows])
+
+    def spot_of(self, place: Place) -> Spot | None:
+        position = (place.line - 1, place.column - 1)
+        for number, row in enumerate([self._header, *self._rows], HEADER):
+            if row.start_mark.line == place.line - 1:
+                columns = [at for at, cell in enumerate(items_of(row)) if _start_of(cell) <= position]
+                return Spot(number, columns[-1] if columns else None)
+        return None
+
+    def written(self, new: Content, pairing: Pairing, renamed: Mapping[str, str]) -> bytes:
+        header = self._cells(self._header, new.headings, pairing.columns)
+        rows = [
+            self._cells(self._row(was), row, pairing.columns) for was, row in zip(pairing.rows, new.rows, strict=True)
+        ]
+        edges = self._edges_for(header, rows, pairing.columns)
+        lines = [Item(was, self._line(self._row(was), row, edges)) for was, row in zip(pairing.rows, rows, strict=True)]
+        replacements = [
+            self._replacing(self._header, self._line(self._header, header, edges if self._is_header_aligned else None)),
+            self._all_rows(lines),
+            *self._renamed_keys(renamed),
+        ]
+        data = encode_like(replaced(self._text.text, replacements), self._data)
+        if not self._reads_back(data, new):
+            raise self.unwritable()
+        return data
+
+    def _row(self, origin: int | None) -> yaml.Node | None:
+        return None if origin is None else self._rows[origin]
+
+    def _cells(self, old: yaml.Node | None, texts: Sequence[str], origins: Origins) -> list[Item]:
+        """A cell that has not changed keeps its quotes."""
+        cells = []
+        for origin, text in zip(origins, texts, strict=True):
+            was = None if old is None or origin is None else items_of(old)[origin]
+            is_same = was is not None and yaml_cells.shown(was) == text
+            cells.append(Item(origin, self._text.of(was) if was and is_same else yaml_cells.spelt(text)))
+        return cells
+
+    def _line(self, old: yaml.Node | None, cells: list[Item], edges: Edges | None) -> str:
+        texts = [cell.text for cell in cells]
+        if old is None:
+            return alignment.aligned(texts, edges or [None] * len(texts))
+        if cells == [Item(at, self._text.of(cell)) for at, cell in enumerate(items_of(old))]:
+            return self._text.of(old)
+        if edges and self._is_aligned(old):
+            return alignment.aligned(texts, edges)
+        return self._text.as_list(old).with_items(cells)
+
+    # Alignment
+
+    @cached_property
+    def _edges(self) -> Edges:
+        rows = list(filter(None, map(self._text.extents_in_line, self._rows)))
+        return alignment.edges_of(rows, self.content.rows[0]) if rows else [None] * len(self.content.headings)
+
+    def _is_aligned(self, row: yaml.Node) -> bool:
+        extents = self._text.extents_in_line(row)
+        return extents is not None and alignment.keeps_to(extents, self._edges)
+
+    @cached_property
+    def _is_header_aligned(self) -> bool:
+        return all(self._edges) and self._is_aligned(self._header)
+
+    def _edges_for(self, header: list[Item], rows: list[list[Item]], origins: Origins) -> Edges | None:
+        """With other columns every row changes anyway, so the widths are worked out anew."""
+        if list(origins) == list(range(len(self._edges))):
+            return self._edges if any(self._edges[1:]) or all(self._edges) else None
+        if not rows or not all(self._edges):
+            return None
+        old_edges = [None if was is None else self._edges[was] for was in origins]
+        sides = [
+            edge.is_right if edge else alignment.is_figure(cell.text)
+            for edge, cell in zip(old_edges, rows[0], strict=True)
+        ]
+        lines = [header, *rows] if self._is_header_aligned else rows
+        return alignment.new_edges([[cell.text for cell in line] for line in lines], sides)
+
+    # The file
+
+    def _replacing(self, node: yaml.Node, text: str) -> Replacement:
+        extent = self._text.extent(node)
+        return Replacement(extent.start, extent.stop, text)
+
+    def _all_rows(self, lines: list[Item]) -> Replacement:
+        key, rows = self._fields["rows"]
+        if self._rows:
+            return self._replacing(rows, self._text.as_list(rows).with_items(lines))
+        if not lines:
+            return self._replacing(rows, self._text.of(rows))
+        # The first rows of a table get a line each.
+        start = len(self._text.text[: self._text.extent(rows).start].rstrip())
+        texts = [*comments_in([self._text.of(rows)]), *(f"- {line.text}" for line in lines)]
+        text = "".join(f"\n{self._text.indent_of(key)}  {each}" for each in texts)
+        return Replacement(start, self._text.extent(rows).stop, text)
+
+    def _renamed_keys(self, renamed: Mapping[str, str]) -> Iterator[Replacement]:
+        for key in items_of(self._fields["keys"].value) if "keys" in self._fields else ():
+            if name := renamed.get(column_name(key.value)):
+                yield self._replacing(key, name)
+
+    def _reads_back(self, data: bytes, wanted: Content) -> bool:
+        with suppress(Mistake, ConfiguratorError):
+            return _spelt(YamlTable(self.file, data, self.name, None).content) == _spelt(wanted)
+        return False
+
+
+def _shown(row: yaml.Node) -> list[str]:
+    return [yaml_cells.shown(cell) for cell in items_of(row)]
+
+
+def _spelt(content: Content) -> list[list[str]]:
+    return [list(map(yaml_cells.spelt, line)) for line in [content.headings, *content.rows]]
+
+
+def _start_of(node: yaml.Node) -> tuple[int, int]:
+    return node.start_mark.line, node.start_mark.column

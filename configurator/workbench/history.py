@@ -1,0 +1,136 @@
+"""Every published version of a root, as a commit on a git branch that is the workbench's own."""
+
+import re
+import time
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import islice
+from pathlib import Path
+from typing import NamedTuple
+
+from dulwich.objects import Commit
+from dulwich.refs import Ref
+
+from configurator.errors import ConfiguratorError
+from configurator.files.edits import Edits, edits_between, with_edits
+from configurator.files.git import checkout
+from configurator.files.git.repository import FAULTS, HEAD, Repository, create, opened
+from configurator.files.roots import SUFFIXES, Files
+from configurator.wording import LONGEST_QUOTE
+
+BRANCH = "workbench-history"
+VERSIONS_A_PAGE = 50
+_REF = Ref(f"refs/heads/{BRANCH}".encode())
+_FIRST = "The files as the workbench first found them"
+_OUTSIDE = "Changes made outside the workbench"
+_COMMIT_ID = re.compile("[0-9a-f]{40,64}")
+
+
+class Version(NamedTuple):
+    id: str
+    sentence: str
+    author: str
+    time: int
+    """In seconds since 1970."""
+    files: list[str]
+    """Those that it changed."""
+
+
+class Step(NamedTuple):
+    sentence: str
+    before: Files
+    after: Files
+
+
+def versions(root: Path, skip: int = 0) -> list[Version]:
+    """A page of them, the newest first. Commits that are older than the branch count too."""
+    with opened(root) as repository:
+        return list(islice(_versions(repository), skip, skip + VERSIONS_A_PAGE)) if repository else []
+
+
+def _versions(repository: Repository) -> Iterator[Version]:
+    commit = _newest(repository)
+    while commit:
+        parent = repository.parent(commit)
+        if changed := _changed_files(repository, parent, commit):
+            author = commit.author.decode("utf-8", "replace").partition("<")[0].strip()
+            yield Version(commit.id.decode(), _sentence(commit), author, commit.author_time, changed)
+        commit = parent
+
+
+def _sentence(commit: Commit) -> str:
+    return str(commit.message, "utf-8", "replace").strip().partition("\n")[0]
+
+
+def _changed_files(repository: Repository, parent: Commit | None, commit: Commit) -> list[str]:
+    if all(repository.entry(parent, top) == repository.entry(commit, top) for top in SUFFIXES):
+        return []
+    old, new = repository.entries(parent), repository.entries(commit)
+    return sorted(name for name in old.keys() | new.keys() if old.get(name) != new.get(name))
+
+
+def _newest(repository: Repository) -> Commit | None:
+    return repository.tip(_REF) or repository.tip(HEAD)
+
+
+def newest_files(root: Path) -> Files:
+    with opened(root) as repository:
+        return repository.files(_newest(repository)) if repository else {}
+
+
+def step_to(root: Path, version: str) -> Step:
+    with opened(root) as repository:
+        commit = repository.named(version) if repository and _COMMIT_ID.fullmatch(version) else None
+        if not repository or not commit:
+            raise ConfiguratorError(f"The history has no version {version[:LONGEST_QUOTE]}.")
+        return Step(_sentence(commit), repository.files(repository.parent(commit)), repository.files(commit))
+
+
+def catch_up(root: Path, on_disk: Files) -> None:
+    """Records what is on disk if the history lacks it, so that there is always a way back to it."""
+    with opened(root) as repository:
+        is_there = repository is not None
+    if not is_there:
+        create(root, BRANCH)
+    with opened(root) as repository:
+        assert repository
+        known = repository.files(_newest(repository))
+        edits = edits_between(known, on_disk)
+        sentence = _OUTSIDE if known else _FIRST
+        when = _commit(repository, edits, sentence)
+        # On any other branch, these changes are someone's uncommitted work.
+        if edits and _is_checked_out(repository):
+            _follow(repository, edits, sentence, when)
+
+
+def record(root: Path, edits: Edits, sentence: str) -> bool:
+    """Says whether the branch that is checked out has the change too. A second call adds nothing."""
+    with opened(root) as repository:
+        if repository is None:
+            raise ConfiguratorError(f"The git repository of {root} has gone while a version was being published.")
+        known = repository.files(_newest(repository))
+        when = _commit(repository, edits_between(known, with_edits(known, edits)), sentence)
+        return _follow(repository, edits, sentence, when) or _is_checked_out(repository)
+
+
+def _is_checked_out(repository: Repository) -> bool:
+    return repository.repo.refs.get_symrefs().get(HEAD) == _REF
+
+
+def _commit(repository: Repository, edits: Edits, sentence: str) -> int:
+    """Gives the time, with which the same commit on another branch comes out identical."""
+    when = int(time.time())
+    if edits:
+        # Only one workbench writes at a time.
+        repository.remove_locks(_REF)
+        contents = {name: edit.after for name, edit in edits.items()}
+        new = repository.new_commit(_newest(repository), contents, sentence, when)
+        repository.move(_REF, repository.tip(_REF), new)
+    return when
+
+
+def _follow(repository: Repository, edits: Edits, sentence: str, when: int) -> bool:
+    """The version is in the history already, so a branch that cannot follow does not stop it."""
+    with suppress(ConfiguratorError, *FAULTS):
+        return checkout.follow(repository, edits, sentence, when)
+    return False

@@ -1,0 +1,74 @@
+"""The list of past orders that every review is held against. It is given once, and kept in the root."""
+
+import io
+import json
+from collections import Counter
+from pathlib import Path
+from typing import NamedTuple
+
+from configurator.authoring.diff.orders import order_changes
+from configurator.catalogue import Catalogue
+from configurator.errors import ConfiguratorError
+from configurator.files import atomic
+from configurator.files.edits import OWN_FOLDER
+from configurator.library import Library
+from configurator.orders.lists.order_list import OrderList
+from configurator.results import BrokenOrder, ChangedOrder
+from configurator.workbench.paths import own_folder
+
+_FILE = "past-orders"
+
+
+class PastOrders(NamedTuple):
+    name: str
+    column: str | None
+    sheet: str | None
+    encoding: str | None
+    data: bytes
+
+    def read_by(self, library: Library) -> OrderList:
+        file = io.BytesIO(self.data)
+        return Catalogue(library).order_list(
+            file, self.name, column=self.column, sheet=self.sheet, encoding=self.encoding
+        )
+
+
+class Effect(NamedTuple):
+    compared: int
+    not_compared: int
+    """The orders that cannot be ordered as published either."""
+    notes: list[str]
+    broken: list[BrokenOrder]
+    changed: list[ChangedOrder]
+
+
+def keep(root: Path, orders: PastOrders) -> None:
+    """A line of JSON, and then the list as it came."""
+    *settings, data = orders
+    atomic.write(own_folder(root) / _FILE, json.dumps(settings).encode() + b"\n" + data)
+
+
+def forget(root: Path) -> None:
+    if (root / OWN_FOLDER / _FILE).exists():
+        atomic.remove(own_folder(root) / _FILE)
+
+
+def kept(root: Path) -> PastOrders | None:
+    try:
+        settings, _, data = (root / OWN_FOLDER / _FILE).read_bytes().partition(b"\n")
+        name, column, sheet, encoding = json.loads(settings)
+    except FileNotFoundError:
+        return None
+    except (OSError, ValueError, TypeError):
+        raise ConfiguratorError("The list of past orders cannot be read. Choose it again.") from None
+    return PastOrders(name, column, sheet, encoding, data)
+
+
+def effect_on(orders: PastOrders, published: Library, draft: Library) -> Effect:
+    listed = orders.read_by(published)
+    statuses = Counter(row.verdict.status for row in listed.rows(suggest=False) if row.verdict)
+    compared = statuses["valid"] + statuses["on_request"]
+    found = list(order_changes(orders.read_by(published), published, draft))
+    broken = [each for each in found if isinstance(each, BrokenOrder)]
+    changed = [each for each in found if isinstance(each, ChangedOrder)]
+    return Effect(compared, statuses.total() - compared, list(listed.notes), broken, changed)

@@ -1,0 +1,1 @@
+"""What helps with writing rules: colours, names and where they lead."""

@@ -1,0 +1,57 @@
+"""The places at which rule files name a column of a table."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from configurator.compiler.sources import Sources
+from configurator.syntax import formulas, option_parts, statements
+from configurator.syntax.source import Node, Span
+from configurator.workbench.rule_help.scopes import Scope, TableName, families, placeholders, scoped, text_of
+
+
+class ColumnUse(NamedTuple):
+    span: Span
+    tables: frozenset[TableName]
+    """Several, if the row comes from one or another."""
+
+    @property
+    def column(self) -> str:
+        return text_of(self.span).lower()
+
+
+def column_uses(sources: Sources) -> Iterator[ColumnUse]:
+    for definitions in families(sources):
+        for statement, scope in scoped(definitions):
+            yield from uses_in(statement, scope)
+
+
+def uses_in(statement: statements.Statement, scope: Scope) -> Iterator[ColumnUse]:
+    return (use for node in statement.walk() for use in _uses_at(node, scope) if use.tables)
+
+
+def _uses_at(node: Node, scope: Scope) -> Iterator[ColumnUse]:
+    match node:
+        case formulas.Column():
+            yield ColumnUse(node.name.span, scope.tables_of(node.row))
+        case option_parts.ColumnName():
+            yield ColumnUse(node.column.span, scope.tables_of(node.table))
+        case option_parts.ColumnValues(labels=formulas.Name() as labels):
+            yield ColumnUse(labels.span, scope.tables_of(node.source.table))
+        case statements.Table(by=statements.Clause() as by):
+            tables = frozenset[TableName]().union(*map(scope.tables_of, node.names))
+            yield from (ColumnUse(key.span, tables) for key in by.value)
+        case formulas.Text():
+            for name, column in placeholders(node):
+                if column:
+                    yield ColumnUse(column, scope.tables_behind(text_of(name)))
+
+
+def tables_read_alike(uses: Sequence[ColumnUse], table: TableName) -> frozenset[TableName]:
+    """The table, and all whose column of that name is read at the same place in the rules."""
+    at_place: dict[Span, frozenset[TableName]] = {}
+    for use in uses:
+        at_place[use.span] = at_place.get(use.span, frozenset()) | use.tables
+    found = frozenset([table])
+    while (grown := found.union(*(tables for tables in at_place.values() if tables & found))) != found:
+        found = grown
+    return found

@@ -1,0 +1,88 @@
+"""The statements of each family with the names that they can see. It works on files that are broken too."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from configurator.compiler.definitions import Declaration, Definitions
+from configurator.compiler.gathering import Gathered, path_in
+from configurator.compiler.report import Report
+from configurator.compiler.sides import Side
+from configurator.compiler.sources import Sources
+from configurator.compiler.unused import is_directly_in_rules
+from configurator.syntax import formulas, statements
+from configurator.syntax.source import Node, Span
+
+_PLACEHOLDER = re.compile(r"\{\{|\{ *(?P<name>\w+)(?:\.(?P<column>\w+))?[\w. ]*\}")
+
+
+class TableName(NamedTuple):
+    file: str
+    name: str
+
+
+class Placeholder(NamedTuple):
+    """`{size}` or `{row.max}` in a text."""
+
+    name: Span
+    column: Span | None
+
+
+class Scope(NamedTuple):
+    """The names as one statement sees them."""
+
+    definitions: Definitions
+    side: Side
+
+    def declaration(self, word: str) -> Declaration | None:
+        name = self.definitions.names(self.side).find(word)
+        return self.definitions.declared.get(name or "")
+
+    def tables_behind(self, word: str, seen: frozenset[Span] = frozenset()) -> frozenset[TableName]:
+        """The table of this name, or those whose row the formula of this name can be."""
+        declaration = self.declaration(word)
+        if declaration is None:
+            return frozenset()
+        match declaration.statement:
+            case statements.Table(path=path):
+                return frozenset([TableName(path_in("catalog", path.content), declaration.name.text)])
+            case statements.Let(value=value) if value.span not in seen:
+                return Scope(self.definitions, declaration.side).tables_of(value, seen | {value.span})
+        return frozenset()
+
+    def tables_of(self, row: Node, seen: frozenset[Span] = frozenset()) -> frozenset[TableName]:
+        match row:
+            case formulas.Name():
+                return self.tables_behind(row.text, seen)
+            case formulas.Lookup():
+                return self.tables_behind(row.table.text, seen)
+            case formulas.Brackets():
+                return self.tables_of(row.inner, seen)
+            case formulas.If():
+                return self.tables_of(row.then, seen) | self.tables_of(row.otherwise, seen)
+            case formulas.Otherwise():
+                return frozenset().union(*(self.tables_of(case, seen) for case in row.cases))
+        return frozenset()
+
+
+def families(sources: Sources) -> Iterator[Definitions]:
+    """Any file directly in the rules folder may be one, since its family line may be the broken one."""
+    for file in filter(is_directly_in_rules, sources.rule_files):
+        report = Report()
+        yield Definitions(Gathered(file, sources.statements, sources.rule_files, report), report, sources.grid)
+
+
+def scoped(definitions: Definitions) -> Iterator[tuple[statements.Statement, Scope]]:
+    return ((statement, Scope(definitions, side)) for statement, side in definitions.gathered.statements)
+
+
+def placeholders(text: formulas.Text) -> Iterator[Placeholder]:
+    file, start, end = text.span
+    for found in _PLACEHOLDER.finditer(file.text, start, end):
+        if found["name"]:
+            column = Span(file, *found.span("column")) if found["column"] else None
+            yield Placeholder(Span(file, *found.span("name")), column)
+
+
+def text_of(span: Span) -> str:
+    return span.file.text[span.start : span.end]
