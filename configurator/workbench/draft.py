@@ -121,11 +121,14 @@ class Draft:
     def can_undo(self) -> bool:
         return bool(self._steps) and self._steps[-1].after == self._kept()
 
-    def undo(self) -> None:
+    def undo(self) -> list[str]:
+        """Gives the files of the step."""
         with self.locked():
             if not self.can_undo:
                 raise OutOfDateError("There is no step to undo.")
-            keep(self._path, self._steps.pop().before)
+            before, after = self._steps.pop()
+            keep(self._path, before)
+        return sorted({name for name, _ in before.edits.items() ^ after.edits.items()})
 
     def forget_published(self) -> None:
         """For one who holds the lock. Otherwise the next change on disk would bring the edits back."""

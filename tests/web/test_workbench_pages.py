@@ -199,6 +199,8 @@ def test_a_grid_works_like_a_spreadsheet(shelf, tmp_path):
     expect(cell(page, "load in kg", 3)).to_have_value("45.5")
     click(page, "Undo")
     expect(cell(page, "load in kg", 3)).to_have_value("40")
+    page.keyboard.press("Control+z")
+    expect(cell(page, "<b>note</b>", 4)).to_have_value("two lines")
 
 
 def test_rules_come_with_colours_completion_findings_and_links(shelf):
@@ -269,6 +271,7 @@ def test_a_new_family_and_table_are_started_and_a_file_is_deleted(shelf):
     follow(page, "Show as text")
     expect(page.locator(".painted")).to_contain_text("- [S, 12]")
     click(page, "Delete catalog/door.yaml")
+    click(page, "Delete")
     expect(page.locator("#findings")).to_contain_text("The catalog folder holds no door.yaml")
     follow(page, "Try it")
     expect(page.locator("main")).to_contain_text("It can be tried once it is mended")

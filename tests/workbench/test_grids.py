@@ -197,6 +197,18 @@ def test_a_copied_row_of_a_shipped_table_is_laid_out_like_the_one_that_it_copies
         assert added[2:] in old, table.name
 
 
+@pytest.mark.parametrize("slip", ["x", "123456789"])
+def test_a_slip_that_is_mended_leaves_no_trace_in_a_shipped_table(slip):
+    draw = random.Random(1)
+    for sources, table in shipped_tables():
+        headings, rows = table.content
+        slipped = [list(row) for row in rows]
+        draw.choice(slipped)[draw.randrange(len(headings))] = slip
+        between = Sources({**sources.files, **saved(sources, table, Content(headings, slipped), ".").changes}, sources)
+        mended = saved(between, open_table(between, table.file, table.name), table.content, ".").changes[table.file]
+        assert changed_lines(sources.files[table.file].decode(), mended.decode()) == [], table.name
+
+
 @pytest.mark.parametrize(
     ("pasted", "expected"),
     [

@@ -9,14 +9,14 @@ import { fileList } from "./file-list.js";
 import { latestOnly } from "./http.js";
 import { messagePane, paneFor } from "./panes.js";
 import { startFamily, startFile, startTable } from "./starting.js";
-import { button, caution, problem, row, spreadRow } from "./widgets.js";
+import { button, caution, problem, remark, row, spreadRow } from "./widgets.js";
 import { counted } from "./wording.js";
 import { drawFrame } from "./workbench-frame.js";
 
 const list = h("nav", { id: "files", "aria-label": "Files" });
 const state = h("span", { id: "state", role: "status" });
-const undoButton = button("Undo", () => change(() => post("undo")));
-const refusal = h("div");
+const undoButton = button("Undo", undo);
+const news = h("div", { role: "status" });
 const fileNotice = h("div");
 const fileActions = h("div", { class: "row file-actions" });
 const paneNode = h("div", { id: "pane" });
@@ -28,13 +28,13 @@ let place = {};
 let pane = messagePane("");
 
 const openFile = () => overview.files.find((file) => file.path === place.file);
-const showRefusal = (error) => fill(refusal, problem(error.message));
+const showRefusal = (error) => fill(news, problem(error.message));
 
 // What a pane may ask of the page.
 const page = {
   go,
   change,
-  reopen: () => refresh().then(openPane),
+  reopen: () => refresh().then(reopenPane),
   editing() {
     state.textContent = "Saving …";
     markChecksAsOld();
@@ -59,7 +59,10 @@ function drawOverview() {
   fill(fileNotice, file?.is_in_conflict && caution(conflict));
   const link = (label, action) => h("button", { class: "link", onclick: () => change(action) }, label);
   const discard = () => post("discard", { path: file.path });
-  const deleteFile = () => remove("file", { path: file.path, version: pane.version() });
+  async function deleteFile() {
+    const isMeant = await confirmed(`Delete ${file.path}?`, "The whole file goes from the draft.", "Delete");
+    if (isMeant) await remove("file", { path: file.path, version: pane.version() });
+  }
   fill(
     fileActions,
     pane.views,
@@ -83,15 +86,21 @@ function refresh() {
   return latestOverview({ work: () => read("files"), show, fail: showRefusal });
 }
 
-function openPane() {
+// `arrive` says what to bring into sight.
+function openPane(arrive = () => pane.jumpTo(place)) {
   function show(made) {
     pane = made;
     fill(paneNode, spreadRow(h("h2", {}, pane.title), row(pane.tools)), pane.node);
     drawOverview();
     pane.mark(report);
-    pane.jumpTo(place);
+    arrive();
   }
   return latestPane({ work: () => paneFor(place, openFile(), page), show, fail: showRefusal });
+}
+
+function reopenPane() {
+  const { scrollLeft = 0, scrollTop = 0 } = pane.scrolling ?? {};
+  return openPane(() => pane.scrolling?.scrollTo(scrollLeft, scrollTop));
 }
 
 async function mayLeavePane() {
@@ -102,12 +111,27 @@ async function mayLeavePane() {
 // A step that may change any file, such as an upload. It may give the place to open next.
 async function change(action) {
   if (!(await mayLeavePane())) return;
-  clear(refusal);
+  clear(news);
   const next = await action().catch(showRefusal);
   await refresh();
-  if (next?.file) history.pushState(null, "", placeAddress(next));
-  place = placeInAddress();
-  await openPane();
+  if (!next?.file) return reopenPane();
+  history.pushState(null, "", placeAddress(next));
+  return followAddress();
+}
+
+function undo() {
+  return change(async () => {
+    const { undone } = await post("undo");
+    fill(news, remark(`Undone: the last change to ${undone.join(", ")}.`));
+  });
+}
+
+// While something is being typed, the keys are the browser's.
+function takeUndoKeys(event) {
+  const isUndo = (event.ctrlKey || event.metaKey) && !event.shiftKey && event.key === "z";
+  if (!isUndo || pane.isTyping() || event.target.closest("dialog")) return;
+  event.preventDefault();
+  undo();
 }
 
 async function go(url) {
@@ -125,7 +149,7 @@ function placeInAddress() {
 }
 
 function followAddress() {
-  clear(refusal);
+  clear(news);
   place = placeInAddress();
   return openPane();
 }
@@ -145,7 +169,7 @@ async function catchUp() {
   const now = await read("files").catch(() => overview);
   if (now.version === known || !pane.isSaved()) return;
   await refresh();
-  if (pane.isSaved() && openFile()?.version !== pane.version()) await openPane();
+  if (pane.isSaved() && openFile()?.version !== pane.version()) await reopenPane();
 }
 
 function layout() {
@@ -154,7 +178,7 @@ function layout() {
     button("New table", () => change(() => startTable(overview.files, place.file))),
     button("New file", () => change(startFile)),
   );
-  const workspace = h("div", { class: "card" }, refusal, fileNotice, paneNode, fileActions);
+  const workspace = h("div", { class: "card" }, news, fileNotice, paneNode, fileActions);
   return [
     h("div", { class: "bar" }, spreadRow(starters, row(state, undoButton))),
     h("div", { class: "bench-columns" }, h("div", { class: "card files" }, list), workspace, checkPanels),
@@ -165,7 +189,9 @@ export async function start(main, status) {
   if (!drawFrame(main, status, "Workbench", layout())) return null;
   document.addEventListener("click", takeLink);
   addEventListener("popstate", async () => (await mayLeavePane()) && followAddress());
+  addEventListener("keydown", takeUndoKeys);
   addEventListener("focus", catchUp);
+  addEventListener("pageshow", (event) => event.persisted && page.reopen());
   addEventListener("beforeunload", (event) => pane.isSaved() || event.preventDefault());
   await refresh();
   await followAddress();

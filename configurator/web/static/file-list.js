@@ -7,6 +7,7 @@ import { isError, shortName } from "./preview.js";
 const isRules = (file) => file.path.startsWith("rules/");
 const isInFolder = (file) => shortName(file.path).includes("/");
 const folderOf = (file) => shortName(file.path).split("/")[0];
+const nameOf = (name) => h("span", { class: "name", title: name }, name);
 const status = (file) => file.status && h("span", { class: `status ${file.status}` }, file.status);
 
 // The groups that the user has opened stay open when the list is drawn again.
@@ -16,7 +17,7 @@ function group(title, files, place, signs, items) {
   const key = files[0].path;
   if (files.some((file) => file.path === place.file)) opened.add(key);
   const ontoggle = (event) => (event.target.open ? opened.add(key) : opened.delete(key));
-  return h("details", { open: opened.has(key), ontoggle }, h("summary", {}, title, signs), items);
+  return h("details", { open: opened.has(key), ontoggle }, h("summary", {}, nameOf(title), signs), items);
 }
 
 // `report` holds the findings and the lacking rows.
@@ -27,7 +28,7 @@ export function fileList(files, place, report) {
 
   function link(target, label, ...signs) {
     const isCurrent = target.file === place.file && target.table === place.table;
-    return h("a", { href: placeAddress(target), "aria-current": isCurrent && "true" }, h("span", {}, label), signs);
+    return h("a", { href: placeAddress(target), "aria-current": isCurrent && "true" }, nameOf(label), signs);
   }
 
   const fileSigns = (file) => errorSign((finding) => finding.file === file.path) || status(file);
@@ -35,7 +36,7 @@ export function fileList(files, place, report) {
 
   function tableLink(file, table) {
     const isMeant = (each) => each.file === file.path && each.table === table;
-    const lackSign = report.lacks.some(isMeant) && h("span", { class: "status lacking" }, "lacks rows");
+    const lackSign = report.lacks.some(isMeant) && h("span", { class: "status lacking" }, "to fill");
     return link({ file: file.path, table }, table, errorSign(isMeant) || lackSign);
   }
 

@@ -1,6 +1,6 @@
 // Picks the way to show a place: as a grid, as text, or as a file that can only be exchanged or brought back.
 //
-// A pane has a `title`, `tools` and a `node`. It may have `version`, `isSaved`, `save`, `jumpTo` and `mark`.
+// A pane has a `title`, `tools` and a `node`. It may have other `views`, a `scrolling` part, and the methods of `IDLE`.
 
 import { h } from "./dom.js";
 import { placeAddress } from "./draft.js";
@@ -8,7 +8,7 @@ import { tablePane, workbookTools } from "./table-pane.js";
 import { textPane } from "./text-pane.js";
 import { caution } from "./widgets.js";
 
-const IDLE = { version: () => null, isSaved: () => true, save() {}, jumpTo() {}, mark() {} };
+const IDLE = { version: () => null, isTyping: () => false, isSaved: () => true, save() {}, jumpTo() {}, mark() {} };
 
 export const messagePane = (title, ...node) => ({ ...IDLE, title, node });
 

@@ -6,6 +6,7 @@ import { badge, caution, itemList, remark, small } from "./widgets.js";
 import { counted, grouped } from "./wording.js";
 
 const HEADER = -1;
+const MOST_LINES_UNFOLDED = 5;
 
 export const isError = (finding) => finding.severity === "error";
 export const failing = (report) => report.examples.filter((example) => !example.passed);
@@ -60,17 +61,23 @@ function familySection(id, family) {
 function changeLines(family) {
   const changeLine = (change) => [change.message, small(`${counted(change.count, "code")}, rule ${change.rule}`)];
   const differenceLine = ({ message, count }) => [message, count && small(counted(count, "code"))];
-  const lines = [
+  const isOfSizing = (difference) => difference.kind === "sizing";
+  const onRequest = `on request: ${grouped(family.on_request_added)} added, ${grouped(family.on_request_removed)} removed`;
+  return [
+    (family.on_request_added || family.on_request_removed) && onRequest,
     ...family.declarations,
     ...family.changes.map(changeLine),
-    ...family.differences.map(differenceLine),
-    ...family.tables,
-    ...family.wording.map((line) => `wording, ${line}`),
-  ];
-  if (family.on_request_added || family.on_request_removed) {
-    lines.unshift(`on request: ${grouped(family.on_request_added)} added, ${grouped(family.on_request_removed)} removed`);
-  }
-  return lines;
+    ...folded(family.tables, "in tables"),
+    ...family.differences.filter((each) => !isOfSizing(each)).map(differenceLine),
+    ...folded(family.differences.filter(isOfSizing).map(differenceLine), "in sizing"),
+    ...folded(family.wording.map((line) => `wording, ${line}`), "in wording"),
+  ].filter(Boolean);
+}
+
+function folded(lines, where) {
+  if (lines.length <= MOST_LINES_UNFOLDED) return lines;
+  const summary = h("summary", {}, `${counted(lines.length, "change")} ${where}`);
+  return [h("details", {}, summary, itemList(lines.map((line) => h("li", {}, line))))];
 }
 
 export function changedLines({ lines, more }) {

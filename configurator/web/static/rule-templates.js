@@ -85,7 +85,8 @@ function fields(template, words, before) {
   const said = { table: before.table ?? namesOfSort(words, "table")[0]?.[0] };
   return blanksOf(template, words, said).map(([name, blank]) => {
     const made = control(name, blank, words, said);
-    const wanted = before[name] ?? blank.likely ?? "";
+    const unused = namesOfSort(words, blank.sort).find(([each]) => !Object.values(said).includes(each))?.[0];
+    const wanted = before[name] ?? blank.likely ?? unused ?? "";
     if (!made.options || [...made.options].some((each) => each.value === wanted)) made.value = wanted;
     said[name] = made.value;
     return field(blank.label, made);

@@ -112,7 +112,8 @@ export async function tablePane(path, name, page) {
   function jumpTo({ row, cell, heading }) {
     const named = table.columns.findIndex((column) => column.name === heading);
     const input = heading ? grid.header.inputs[named] : lineOf(stored, row)?.inputs[cell ?? 0];
-    input?.focus();
+    const firstToFill = grid.body.querySelector(".proposed td:not(.key) input");
+    (input ?? firstToFill)?.focus();
   }
 
   function mark({ findings, lacks }) {
@@ -133,8 +134,10 @@ export async function tablePane(path, name, page) {
     title: name,
     tools: [table.is_writable && editing, exchange],
     // Messages stand below the grid, so that no cell moves while it is being filled in.
+    scrolling: sheet,
     node: [description(table), sheet, saving.refusal, news, lackNotice, remark(table.is_writable ? ADVICE : IN_A_WORKBOOK)],
     version,
+    isTyping: () => grid.isBeingTyped,
     isSaved: () => saving.isSaved() && !grid.isBeingTyped,
     save() {
       grid.finishTyping();

@@ -83,6 +83,8 @@ export async function textPane(path, page) {
     tools: isRules && button("Add a rule", () => firstHelp.then(addRule)),
     node: [saving.refusal, editor.node, foot],
     version: () => saved.version,
+    scrolling: editor.source,
+    isTyping: () => true,
     isSaved: saving.isSaved,
     save: saving.now,
     jumpTo: ({ line, column }) => line && editor.jumpTo(Number(line), Number(column ?? 1)),

@@ -151,5 +151,4 @@ def discard(draft: TheDraft, discarding: Discarding) -> Response:
 
 @router.post("/undo")
 def undo(draft: TheDraft) -> Response:
-    draft.undo()
-    return reply({})
+    return reply({"undone": draft.undo()})

@@ -18,20 +18,19 @@ class Edge(NamedTuple):
     is_right: bool
     position: int
 
-    def holds(self, extent: range) -> bool:
-        return self.position == (extent.stop if self.is_right else extent.start)
-
 
 Edges = Sequence[Edge | None]
 
 
-def edges_of(rows: Sequence[Extents], first_row: Sequence[str]) -> Edges:
+def edges_of(extents: Sequence[Extents], rows: Sequence[Sequence[str]]) -> Edges:
     """The edge that most cells of each column keep to, if there is one."""
-    return [_edge([row[at] for row in rows], prefers_right=is_figure(text)) for at, text in enumerate(first_row)]
+    columns = zip(zip(*extents, strict=True), zip(*rows, strict=True), strict=True)
+    return [_edge(cells, prefers_right=are_figures(texts)) for cells, texts in columns]
 
 
-def is_figure(text: str) -> bool:
-    return bool(_FIGURE.fullmatch(text))
+def are_figures(column: Sequence[str]) -> bool:
+    """Most of them, so that one slip does not turn the column to the left."""
+    return sum(bool(_FIGURE.fullmatch(text)) for text in column) * 2 >= len(column)
 
 
 def _edge(cells: Sequence[range], prefers_right: bool) -> Edge | None:
@@ -43,7 +42,7 @@ def _edge(cells: Sequence[range], prefers_right: bool) -> Edge | None:
 
 
 def keeps_to(row: Extents, edges: Edges) -> bool:
-    return all(edge is None or edge.holds(extent) for extent, edge in zip(row, edges, strict=True))
+    return all(edge in (Edge(False, cell.start), Edge(True, cell.stop)) for cell, edge in zip(row, edges, strict=True))
 
 
 def new_edges(rows: Sequence[Sequence[str]], right_aligned: Sequence[bool]) -> Edges:

@@ -86,15 +86,16 @@ class YamlTable(OpenTable):
     @cached_property
     def _edges(self) -> Edges:
         rows = list(filter(None, map(self._text.extents_in_line, self._rows)))
-        return alignment.edges_of(rows, self.content.rows[0]) if rows else [None] * len(self.content.headings)
+        return alignment.edges_of(rows, self.content.rows) if rows else [None] * len(self.content.headings)
 
     def _is_aligned(self, row: yaml.Node) -> bool:
-        extents = self._text.extents_in_line(row)
-        return extents is not None and alignment.keeps_to(extents, self._edges)
+        return self._text.of(row) == alignment.aligned(list(map(self._text.of, items_of(row))), self._edges)
 
     @cached_property
     def _is_header_aligned(self) -> bool:
-        return all(self._edges) and self._is_aligned(self._header)
+        """Long headings that merely push past every edge are not."""
+        extents = self._text.extents_in_line(self._header)
+        return extents is not None and alignment.keeps_to(extents, self._edges)
 
     def _edges_for(self, header: list[Item], rows: list[list[Item]], origins: Origins) -> Edges | None:
         """With other columns every row changes anyway, so the widths are worked out anew."""
@@ -103,9 +104,10 @@ class YamlTable(OpenTable):
         if not rows or not all(self._edges):
             return None
         old_edges = [None if was is None else self._edges[was] for was in origins]
+        columns = [[cell.text for cell in column] for column in zip(*rows, strict=True)]
         sides = [
-            edge.is_right if edge else alignment.is_figure(cell.text)
-            for edge, cell in zip(old_edges, rows[0], strict=True)
+            edge.is_right if edge else alignment.are_figures(texts)
+            for edge, texts in zip(old_edges, columns, strict=True)
         ]
         lines = [header, *rows] if self._is_header_aligned else rows
         return alignment.new_edges([[cell.text for cell in line] for line in lines], sides)
