@@ -91,7 +91,9 @@ class Checked:
     def lacks(self) -> list[Lack]:
         """Of the families that can be read, before and now."""
         with suppress(ConfiguratorError):
-            return list(_lacks(self.published.library, self._read[1]))
+            found = _lacks(self.published.library, self._read[1])
+            # Families that share a table find the same.
+            return list({(lack.table.lines[0], lack.value): lack for lack in found}.values())
         return []
 
     def tables(self, file: str) -> list[OpenTable]:

@@ -64,9 +64,13 @@ def kept(root: Path) -> PastOrders | None:
     return PastOrders(name, column, sheet, encoding, data)
 
 
+def statuses_in(listed: OrderList) -> Counter[str]:
+    return Counter(row.verdict.status for row in listed.rows(suggest=False) if row.verdict)
+
+
 def effect_on(orders: PastOrders, published: Library, draft: Library) -> Effect:
     listed = orders.read_by(published)
-    statuses = Counter(row.verdict.status for row in listed.rows(suggest=False) if row.verdict)
+    statuses = statuses_in(listed)
     compared = statuses["valid"] + statuses["on_request"]
     found = list(order_changes(orders.read_by(published), published, draft))
     broken = [each for each in found if isinstance(each, BrokenOrder)]

@@ -129,6 +129,7 @@ TEXTS = [
     "{a}",
     "\\",
     "😀",
+    "👩\u200d🎨",
 ]
 
 
@@ -306,7 +307,7 @@ def test_tables_that_stand_in_for_each_other_are_renamed_together(tmp_path):
         assert bench.set_cell("catalog/small.csv", "small", 0, 2, heading).status_code == 400
 
 
-CSV = 'Loads;;;\r\n;;;\r\n;Size;"Load\r\n[kg]";Note\r\n;"S";1,5;ä\r\n;;;\r\n;M;20;-\r\n'
+CSV = 'Lästen;;;\r\n;;;\r\n;Size;"Load\r\n[kg]";Note\r\n;"S";1,5;\r\n;;;\r\n;M;20;-\r\n'
 
 
 @pytest.mark.parametrize(
@@ -315,7 +316,7 @@ CSV = 'Loads;;;\r\n;;;\r\n;Size;"Load\r\n[kg]";Note\r\n;"S";1,5;ä\r\n;;;\r\n;M;
         (put(2, 1, "2.75"), ";M;20;-", ";M;2,75;-"),
         (put(2, 2, "a;b"), ";M;20;-", ';M;20;"a;b"'),
         (lambda lines: lines.append(["L", "-3", ""]), ";M;20;-\r\n", ";M;20;-\r\n;L;-3;-\r\n"),
-        (lambda lines: lines.pop(1), ';"S";1,5;ä\r\n', ""),
+        (lambda lines: lines.pop(1), ';"S";1,5;\r\n', ""),
     ],
 )
 def test_a_csv_file_keeps_its_titles_margins_and_decimal_comma(change, old, new):

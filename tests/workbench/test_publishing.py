@@ -204,6 +204,7 @@ def test_past_orders_are_kept_and_held_against_each_draft(shelf):
     orders = b"Code\nSHELF-S-250\nSHELF-M-200\nSHELF-L-500\nSHELF-S-500\n"
     assert shelf.get("orders")["answer"] is None
     shelf.do("PUT", "orders", content=orders, name="2025.csv")
+    assert shelf.ask("PUT", "orders", content=b"", name="empty.csv").status_code == 400
     shelf.edit(TABLES, "[S, 100, 250", "[S, 100, 200")
     shelf.edit(TABLES, "400, 20]", "400, 15]")
     found = Bench(shelf.root).get("orders")["answer"]

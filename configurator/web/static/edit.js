@@ -34,6 +34,7 @@ const showRefusal = (error) => fill(news, problem(error.message));
 const page = {
   go,
   change,
+  tell: (text) => fill(news, remark(text)),
   reopen: () => refresh().then(reopenPane),
   editing() {
     state.textContent = "Saving …";
@@ -122,7 +123,7 @@ async function change(action) {
 function undo() {
   return change(async () => {
     const { undone } = await post("undo");
-    fill(news, remark(`Undone: the last change to ${undone.join(", ")}.`));
+    page.tell(`Undone: the last change to ${undone.join(", ")}.`);
   });
 }
 

@@ -40,7 +40,9 @@ function description(table) {
 
 export function workbookTools(path, table, version, page) {
   async function take(file) {
-    await withDecimalMark((mark) => upload("workbook", file, { path, table, version: version(), decimal_mark: mark }));
+    const send = (mark) => upload("workbook", file, { path, table, version: version(), decimal_mark: mark });
+    const { renamings = [] } = await withDecimalMark(send);
+    page.tell([`${file.name} is in the draft.`, ...renamings.map(renamingInWords)].join(" "));
   }
   const download = h("a", { class: "button", href: draftAddress("workbook", { path, table }), download: true }, "Download for Excel");
   return [download, filePicker("Upload", (file) => page.change(() => take(file)))];

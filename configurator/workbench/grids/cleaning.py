@@ -1,5 +1,7 @@
 """Makes a table's new cells fit to be written. Those that say the same as before stay as they were."""
 
+from functools import partial
+
 from configurator.errors import ConfiguratorError
 from configurator.model.numerals import read_number
 from configurator.tables.cells import DASHES, is_stored
@@ -40,19 +42,16 @@ def cleaned(table: OpenTable, new: Content, pairing: Pairing, typed_mark: str | 
     )
     respeller = Respeller(mark_among(changed_figures) or typed_mark, table.decimal_mark)
 
-    def clean(cell: str, was: str | None, is_figure: bool) -> str:
+    def clean(cell: str, was: str | None, is_figure: bool, if_empty: str = NO_FIGURE) -> str:
         if was is not None and _says_the_same(cell, was, table.decimal_mark, is_figure):
             return was
         cell = cell if is_stored(cell) else " ".join(cell.split())
-        return str(respeller.number(cell) if is_figure else respeller.text(cell))
+        return str(respeller.number(cell) if is_figure else respeller.text(cell)) or if_empty
 
     is_number_on_top = map(table.has_number_as_heading, range(len(headings)))
     return Content(
-        list(map(clean, new.headings, headings, is_number_on_top)),
-        [
-            [cell or NO_FIGURE for cell in map(clean, row, before, holds_numbers)]
-            for row, before in zip(new.rows, rows, strict=True)
-        ],
+        list(map(partial(clean, if_empty=""), new.headings, headings, is_number_on_top)),
+        [list(map(clean, row, before, holds_numbers)) for row, before in zip(new.rows, rows, strict=True)],
     )
 
 

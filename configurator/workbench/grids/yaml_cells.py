@@ -9,6 +9,7 @@ import yaml
 from configurator.errors import ConfiguratorError
 
 _NEEDS_QUOTES = re.compile(r"""^$|^[\s?:!&*|>'"%@`#]|^-\s|[][{},?]|:(\s|$)|\s#|\s$""")
+_HIGHEST_ESCAPE = 0xFFFF
 _LIST = re.compile(r"\[\s*[^][\s][^][]*\]")
 _ITEM = re.compile(r'\s*("(?:\\.|[^"\\])*"|[^,;\s][^,;]*)')
 
@@ -34,9 +35,15 @@ def spelt(text: str) -> str:
 
 
 def quoted(text: str) -> str:
-    if not text.isprintable():
-        return json.dumps(text)
-    return json.dumps(text, ensure_ascii=False) if _NEEDS_QUOTES.search(text) else text
+    if text.isprintable() and not _NEEDS_QUOTES.search(text):
+        return text
+    return "".join(map(_visible, json.dumps(text, ensure_ascii=False)))
+
+
+def _visible(character: str) -> str:
+    """YAML takes JSON's escapes, except its pairs for one character."""
+    needs_escape = not character.isprintable() and ord(character) <= _HIGHEST_ESCAPE
+    return f"\\u{ord(character):04x}" if needs_escape else character
 
 
 def _unquoted(item: str) -> str:
