@@ -79,9 +79,8 @@ def test_no_conditional_expression_stands_inside_another():
 
 
 def test_the_code_knows_no_product():
-    assert [
-        path for path, text in SOURCES.items() if re.search(r"(?i)atex|roba-|smartflex|servoplus|coupling|torque", text)
-    ] == []
+    product = re.compile("(?i)(?<!form)atex|roba-|smartflex|servoplus|coupling|torque")
+    assert [path for path, text in SOURCES.items() if product.search(text)] == []
 
 
 def test_the_manual_names_the_whole_public_interface():

@@ -5,7 +5,7 @@ import re
 import openpyxl
 import pytest
 from playwright.sync_api import expect
-from support import replace, run
+from support import PROJECT, replace, run
 from web.serving import page_at, serving
 
 from configurator.authoring.starting import copy_shipped, new_family
@@ -151,6 +151,44 @@ def test_a_new_size_from_the_first_key_to_publishing_and_back(couplings, root):
     click(page, "Publish")
     expect(page.locator("main")).to_contain_text("Customers see it now")
     assert read_root(root) == published
+
+
+def test_the_tutorial(shelf):
+    page = shelf
+    page.goto("/edit")
+    put_caret_after(page, 'L "Large"')
+    type_in(page, ', XL "Extra large"')
+    follow(page, "limits", "#lacks")
+    expect(cell(page, "min in mm", "new")).to_be_focused()
+    type_in(page, "300\t500\t6O\n")
+    expect(page.locator(".grid .error input")).to_have_value("6O")
+    cell(page, "load in kg", 4).fill("60")
+    follow(page, "shelf.rules", "#files")
+
+    click(page, "Add a rule")
+    for name, answer in {"x": "XL", "b": "coated", "y": "yes"}.items():
+        page.locator(f"[name={name}]").select_option(answer)
+    page.locator("[name=sentence]").fill("Size XL cannot be coated.")
+    page.locator("[name=source]").fill("Price list, page 2")
+    click(page, "Add the rule")
+    (rule,) = re.findall("(?s)```text\n(.*?)```", (PROJECT / "docs" / "tutorial.md").read_text("utf-8"))
+    expect(page.locator("#source")).to_have_value(re.compile(re.escape(rule)))
+
+    follow(page, "Try it")
+    page.locator(".family").click()
+    click(page, "Extra large")
+    expect(page.locator("main")).to_contain_text("Size XL cannot be coated.")
+    page.goto("/review")
+    expect(page.locator("#effect")).to_contain_text("5 valid codes added")
+    expect(page.locator("#examples")).to_contain_text("There are 35 variants, not 30")
+    follow(page, "shelf.rules, line", "#examples")
+    expect(page.locator(".painted .found").first).to_have_text("example")
+    type_in(page, "example 35 variants #")
+    follow(page, "Review and publish")
+    expect(page.locator(".tallies")).to_contain_text("All 5 examples hold")
+    publish(page, "Size XL")
+    follow(page, "See the history")
+    expect(page.locator(".version")).to_have_count(2)
 
 
 def test_a_row_is_pasted_into_a_matrix(couplings):

@@ -110,7 +110,9 @@ export class Grid {
     if (!step || event.shiftKey || event.isComposing || staysInCell(event.target, step[1])) return;
     event.preventDefault();
     this.finishTyping();
-    this.lines[this.lines.indexOf(line) + step[0]]?.inputs[at + step[1]]?.focus();
+    const next = this.lines[this.lines.indexOf(line) + step[0]]?.inputs[at + step[1]] ?? event.target;
+    next.focus();
+    next.select();
   }
 
   #paste(event) {

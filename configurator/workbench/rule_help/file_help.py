@@ -1,5 +1,6 @@
 """All help for one rule file, by line, as an editor draws it."""
 
+from itertools import islice
 from typing import NamedTuple
 
 from configurator.compiler.sources import Sources
@@ -10,6 +11,8 @@ from configurator.workbench.rule_help import names
 from configurator.workbench.rule_help.colours import colours, keywords
 from configurator.workbench.rule_help.names import Target, Word
 from configurator.workbench.rule_help.scopes import families
+
+MOST_FAMILIES = 5
 
 
 class Stretch(NamedTuple):
@@ -28,14 +31,15 @@ class Help(NamedTuple):
 
 
 def help_for(sources: Sources, file: str) -> Help:
-    """A file that several families use gets the names of them all."""
+    """A file that several families use gets the names of the first few."""
     source = SourceText(file, decode(sources.files[file])[:MAX_CHARACTERS])
 
     def stretch(start: int, end: int) -> Stretch:
         place = source.place(start, end)
         return Stretch(place.line, place.column, place.width)
 
-    users = [definitions for definitions in families(sources) if file in definitions.gathered.files]
+    all_users = (definitions for definitions in families(sources) if file in definitions.gathered.files)
+    users = list(islice(all_users, MOST_FAMILIES))
     links = list(names.file_links(sources.statements(file)))
     links += [link for definitions in users for link in names.links(definitions, file)]
     first_links = {stretch(link.span.start, link.span.end): link.target for link in reversed(links)}
