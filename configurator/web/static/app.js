@@ -25,7 +25,9 @@ function stayOnTheDraft() {
     link.setAttribute("href", pagePath(link.getAttribute("href")));
   }
   const back = h("a", { href: "/edit" }, "Back to the workbench");
-  document.querySelector(".top").after(h("p", { id: "on-draft" }, "You are trying the draft. Customers do not see it. ", back));
+  document
+    .querySelector(".top")
+    .after(h("p", { id: "on-draft" }, "You are trying the draft. Customers do not see it. ", back));
 }
 
 function brokenFilesNotice(cause) {

@@ -87,7 +87,10 @@ async function download(format, found) {
     saveAs(content, `${stem} checked.${format}`);
     const notes = JSON.parse(decodeURIComponent(response.headers.get("x-notes") ?? "[]"));
     const notKept = notes.filter((note) => !found.notes.includes(note));
-    fill(document.getElementById("not-kept"), notKept.map((note) => remark(note)));
+    fill(
+      document.getElementById("not-kept"),
+      notKept.map((note) => remark(note)),
+    );
   } catch (error) {
     results.prepend(problem(error.message));
   }

@@ -14,7 +14,8 @@ function show(title, form, resolve) {
   return dialog;
 }
 
-const cancelButton = () => h("button", { type: "button", onclick: (event) => event.target.closest("dialog").close() }, "Cancel");
+const cancelButton = () =>
+  h("button", { type: "button", onclick: (event) => event.target.closest("dialog").close() }, "Cancel");
 
 // Gives the key of the chosen answer, or null.
 export function choose(title, content, answers) {
@@ -61,7 +62,11 @@ export const textInput = (name, attributes) => h("input", { name, required: true
 
 // Each choice is a value and its label.
 export function menu(name, choices) {
-  return h("select", { name, required: true }, choices.map(([value, label]) => h("option", { value }, label)));
+  return h(
+    "select",
+    { name, required: true },
+    choices.map(([value, label]) => h("option", { value }, label)),
+  );
 }
 
 export function filePicker(label, take) {

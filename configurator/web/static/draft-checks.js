@@ -29,8 +29,7 @@ function sayOfEffect(content) {
 }
 
 function showLacks(found) {
-  const item = (lack) =>
-    h("li", {}, h("a", { href: placeAddress(lack) }, lack.table), ` for ${lack.value}`);
+  const item = (lack) => h("li", {}, h("a", { href: placeAddress(lack) }, lack.table), ` for ${lack.value}`);
   lacksPanel.hidden = found.length === 0;
   fill(lacks, itemList(found.map(item)));
 }

@@ -42,7 +42,13 @@ export function fileList(files, place, report) {
 
   function tableGroup(file) {
     if (file.tables.length === 0) return fileLink(file, shortName(file.path));
-    return group(shortName(file.path), [file], place, fileSigns(file), file.tables.map((table) => tableLink(file, table)));
+    return group(
+      shortName(file.path),
+      [file],
+      place,
+      fileSigns(file),
+      file.tables.map((table) => tableLink(file, table)),
+    );
   }
 
   function folderGroup(folder) {

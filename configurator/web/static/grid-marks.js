@@ -41,6 +41,7 @@ export function proposeRows(grid, lacks, isMatrix) {
   grid.label();
   if (lacks.length === 0) return null;
   const proposed = grid.rows.filter((row) => row.isProposed).length;
-  const advice = proposed > 0 ? ` Fill in the ${counted(proposed, "new row")} at the end, or leave out what is not made.` : "";
+  const advice =
+    proposed > 0 ? ` Fill in the ${counted(proposed, "new row")} at the end, or leave out what is not made.` : "";
   return `This table lacks figures for ${lacks.map((lack) => lack.value).join(", ")}.${advice}`;
 }

@@ -20,7 +20,11 @@ export class Grid {
     Object.assign(this, { changed, refused, isWritable: table.is_writable, columns: table.columns });
     this.header = new Line(table.headings, { isHeader: true });
     this.rows = table.rows.map((cells) => new Line(cells));
-    this.body = h("tbody", {}, this.rows.map((row) => row.node));
+    this.body = h(
+      "tbody",
+      {},
+      this.rows.map((row) => row.node),
+    );
     this.node = h("table", { class: "grid" }, h("thead", {}, this.header.node), this.body);
     // The cell that had the focus last.
     this.current = null;
@@ -125,7 +129,9 @@ export class Grid {
     const width = Math.max(...block.map((cells) => cells.findLastIndex(Boolean) + 1));
     if (width > room && !line.isHeader) {
       const advice = "Start further left, add columns first, or paste with the headings.";
-      return this.refused(`Nothing was pasted: it has ${counted(width, "column")}, and there is room for ${room}. ${advice}`);
+      return this.refused(
+        `Nothing was pasted: it has ${counted(width, "column")}, and there is room for ${room}. ${advice}`,
+      );
     }
     while (line.texts.length < at + width) this.addColumn("", line.texts.length);
     this.#fill(block, this.lines.indexOf(line), at);

@@ -15,7 +15,8 @@ export const messagePane = (title, ...node) => ({ ...IDLE, title, node });
 export async function paneFor(place, file, page) {
   if (!file) return messagePane(place.file ?? "", caution("The draft holds no such file."));
   const fixed = { version: () => file.version };
-  if (file.status === "deleted") return { ...messagePane(file.path, caution("The draft deletes this file.")), ...fixed };
+  if (file.status === "deleted")
+    return { ...messagePane(file.path, caution("The draft deletes this file.")), ...fixed };
   if (!place.table) return { ...IDLE, ...fixed, ...(await wholeFile(file, page)) };
   try {
     const pane = await tablePane(file.path, place.table, page);
@@ -23,7 +24,12 @@ export async function paneFor(place, file, page) {
     return { ...IDLE, ...pane, views: asText };
   } catch (error) {
     const pane = await wholeFile(file, page);
-    return { ...IDLE, ...fixed, ...pane, node: [caution(`This table cannot be shown as a grid. ${error.message}`), pane.node] };
+    return {
+      ...IDLE,
+      ...fixed,
+      ...pane,
+      node: [caution(`This table cannot be shown as a grid. ${error.message}`), pane.node],
+    };
   }
 }
 

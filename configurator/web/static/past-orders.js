@@ -36,11 +36,18 @@ export function ordersTally(found) {
 }
 
 function listed(titles, rows, count) {
-  return rows.length > 0 && [table(titles, rows), count > rows.length && remark(`And ${grouped(count - rows.length)} more.`)];
+  return (
+    rows.length > 0 && [table(titles, rows), count > rows.length && remark(`And ${grouped(count - rows.length)} more.`)]
+  );
 }
 
 export function ordersReport(found) {
-  if (!found) return h("p", {}, "Choose a spreadsheet of past orders to see which of them a draft would break. It is kept for later drafts.");
+  if (!found)
+    return h(
+      "p",
+      {},
+      "Choose a spreadsheet of past orders to see which of them a draft would break. It is kept for later drafts.",
+    );
   const code = (text) => h("span", { class: "code" }, text);
   const brokenRow = ({ row: number, after }) => [number, code(after.input), [badge(after.status), reasons(after)]];
   const changedRow = (order) => [order.row, code(order.code), itemList(order.changes.map((line) => h("li", {}, line)))];

@@ -34,11 +34,14 @@ export function findingsReport(findings) {
 export function examplesTally(report) {
   const [failed, all] = [failing(report).length, report.examples.length];
   if (all === 0) return badge("not_made", "No examples");
-  return failed > 0 ? badge("failed", `${failed} of ${all} examples fail`) : badge("passed", `All ${all} examples hold`);
+  return failed > 0
+    ? badge("failed", `${failed} of ${all} examples fail`)
+    : badge("passed", `All ${all} examples hold`);
 }
 
 export function examplesReport(report) {
-  const item = (example) => h("li", {}, linkTo(example), h("p", { class: "code" }, example.text), small(example.message));
+  const item = (example) =>
+    h("li", {}, linkTo(example), h("p", { class: "code" }, example.text), small(example.message));
   const rules = report.untested.map((reason) => reason.rule);
   const untested = rules.length > 0 && remark(`No example breaks: ${rules.join(", ")}`);
   return [examplesTally(report), itemList(failing(report).map(item)), untested];
@@ -70,7 +73,10 @@ function changeLines(family) {
     ...folded(family.tables, "in tables"),
     ...family.differences.filter((each) => !isOfSizing(each)).map(differenceLine),
     ...folded(family.differences.filter(isOfSizing).map(differenceLine), "in sizing"),
-    ...folded(family.wording.map((line) => `wording, ${line}`), "in wording"),
+    ...folded(
+      family.wording.map((line) => `wording, ${line}`),
+      "in wording",
+    ),
   ].filter(Boolean);
 }
 

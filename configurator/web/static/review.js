@@ -5,7 +5,16 @@ import { clear, fill, h, onSubmit } from "./dom.js";
 import { post, read } from "./draft.js";
 import { latestOnly } from "./http.js";
 import { ordersReport, ordersTally, ordersTools } from "./past-orders.js";
-import { changedFile, changedLines, effectReport, examplesReport, examplesTally, findingsReport, isError, orProblem } from "./preview.js";
+import {
+  changedFile,
+  changedLines,
+  effectReport,
+  examplesReport,
+  examplesTally,
+  findingsReport,
+  isError,
+  orProblem,
+} from "./preview.js";
 import { badge, button, caution, problem, remark, row } from "./widgets.js";
 import { counted } from "./wording.js";
 import { drawFrame, panel, waiting } from "./workbench-frame.js";
@@ -31,17 +40,28 @@ function conflictPanel(conflict) {
   const givesWay = conflict.given_up.lines.length > 0;
   return panel(
     "Changed on disk meanwhile",
-    h("p", {}, "Someone changed this file outside the workbench. Nothing can be published until the draft has that change."),
+    h(
+      "p",
+      {},
+      "Someone changed this file outside the workbench. Nothing can be published until the draft has that change.",
+    ),
     changedFile(conflict.on_disk),
     !conflict.is_by_line && caution("It cannot be joined with yours, so your change to this file will be dropped."),
-    givesWay && [caution("Both of you changed these lines. Yours will be dropped, and can be made again:"), changedLines(conflict.given_up)],
+    givesWay && [
+      caution("Both of you changed these lines. Yours will be dropped, and can be made again:"),
+      changedLines(conflict.given_up),
+    ],
     h("p", {}, button("Take it into the draft", takeIn)),
   );
 }
 
 function filesPanel(files) {
-  const takeBack = (file) => h("button", { class: "link", onclick: () => change(() => post("discard", { path: file.path })) }, "Take back");
-  return panel("Changed files", files.map((file) => changedFile(file, takeBack(file))));
+  const takeBack = (file) =>
+    h("button", { class: "link", onclick: () => change(() => post("discard", { path: file.path })) }, "Take back");
+  return panel(
+    "Changed files",
+    files.map((file) => changedFile(file, takeBack(file))),
+  );
 }
 
 async function publish(version) {
@@ -82,7 +102,9 @@ function publishPanel(review, tallies) {
     field("What does this version change?", sentence, "One sentence, for the history."),
     row(submit, h("button", { type: "button", onclick: discardAll }, "Discard the draft")),
   );
-  const state = obstacle(review) ? problem(obstacle(review)) : h("div", { class: "tallies" }, tallies ?? waiting("Comparing"));
+  const state = obstacle(review)
+    ? problem(obstacle(review))
+    : h("div", { class: "tallies" }, tallies ?? waiting("Comparing"));
   return h("section", { class: "card summary" }, h("h2", {}, "Publish"), state, form);
 }
 
@@ -98,7 +120,13 @@ function tallies(effect, orders) {
 // The slow parts are null until they have come.
 function show({ review, effect, orders }) {
   if (review.files.length === 0) {
-    return fill(content, panel("Nothing to publish", h("p", {}, "The draft is the same as what is published. ", h("a", { href: "/edit" }, "Change something"))));
+    return fill(
+      content,
+      panel(
+        "Nothing to publish",
+        h("p", {}, "The draft is the same as what is published. ", h("a", { href: "/edit" }, "Change something")),
+      ),
+    );
   }
   sentence.value ||= review.sentence;
   const wasTyping = document.activeElement === sentence;
@@ -108,10 +136,17 @@ function show({ review, effect, orders }) {
     review.findings.length > 0 && panel("Findings", findingsReport(review.findings)),
     panel("What changes for customers", h("div", { id: "effect" }, part(effect?.diff, effectReport))),
     panel("Examples", h("div", { id: "examples" }, part(effect?.examples, examplesReport))),
-    panel("Past orders", h("div", { id: "orders" }, part(orders, ordersReport)), orders && ordersTools(change, orders.answer !== null)),
+    panel(
+      "Past orders",
+      h("div", { id: "orders" }, part(orders, ordersReport)),
+      orders && ordersTools(change, orders.answer !== null),
+    ),
     filesPanel(review.files),
   ];
-  fill(content, h("div", { class: "columns" }, h("div", {}, panels), publishPanel(review, effect && tallies(effect, orders))));
+  fill(
+    content,
+    h("div", { class: "columns" }, h("div", {}, panels), publishPanel(review, effect && tallies(effect, orders))),
+  );
   if (wasTyping) sentence.focus();
 }
 

@@ -9,10 +9,17 @@ const valueOf = (of, label) => ({ label, of, list: "values" });
 const columnOf = (of, label) => ({ label, of, list: "columns" });
 const TABLE = { label: "Table", sort: "table" };
 const CHOICE = { a: option("When this option"), x: valueOf("a", "Has this value") };
-const WORDING = { sentence: { label: "What the customer reads" }, source: { label: "Source, such as a catalogue page" } };
+const WORDING = {
+  sentence: { label: "What the customer reads" },
+  source: { label: "Source, such as a catalogue page" },
+};
 
 const quoted = (text) => `"${text.replace(/["\\]/g, "\\$&")}"`;
-const rule = (name, said, ...lines) => [`rule ${name} ${quoted(said.sentence)}`, `source ${quoted(said.source)}`, ...lines];
+const rule = (name, said, ...lines) => [
+  `rule ${name} ${quoted(said.sentence)}`,
+  `source ${quoted(said.source)}`,
+  ...lines,
+];
 
 const TEMPLATES = [
   {
@@ -38,7 +45,8 @@ const TEMPLATES = [
       low: columnOf("table", "Column with the lowest value"),
       high: columnOf("table", "Column with the highest value"),
     },
-    lines: (name, said, row) => rule(name, said, `require ${said.a} between ${row}.${said.low} and ${row}.${said.high}`),
+    lines: (name, said, row) =>
+      rule(name, said, `require ${said.a} between ${row}.${said.low} and ${row}.${said.high}`),
   },
   {
     title: "Only the combinations in a table are made",
@@ -68,7 +76,11 @@ function control(name, blank, words, said) {
   if (blank.sort) return menu(name, namesOfSort(words, blank.sort));
   const owner = wordCalled(words, said[blank.of]);
   const listed = owner?.[blank.list] ?? [];
-  if (listed.length > 0) return menu(name, listed.map((each) => [each, each]));
+  if (listed.length > 0)
+    return menu(
+      name,
+      listed.map((each) => [each, each]),
+    );
   return textInput(name, { placeholder: owner?.unit ? `in ${owner.unit}` : "" });
 }
 
@@ -95,7 +107,9 @@ function fields(template, words, before) {
 
 function withUnits(template, words, said) {
   const isBareNumber = (text) => /^-?[\d.,]+$/.test(text);
-  const values = Object.entries(template.blanks).filter(([name, { list }]) => list === "values" && isBareNumber(said[name]));
+  const values = Object.entries(template.blanks).filter(
+    ([name, { list }]) => list === "values" && isBareNumber(said[name]),
+  );
   const withUnit = ([name, blank]) => [name, `${said[name]} ${wordCalled(words, said[blank.of]).unit}`.trim()];
   return { ...said, ...Object.fromEntries(values.map(withUnit)) };
 }
@@ -110,7 +124,10 @@ function freeName(said, text) {
 // Gives the text of the rule, or null. `text` is that of the file.
 export function askForRule(allWords, text) {
   const words = allWords.filter((word) => !word.is_in_block);
-  const kinds = menu("kind", TEMPLATES.map(({ title }, at) => [at, title]));
+  const kinds = menu(
+    "kind",
+    TEMPLATES.map(({ title }, at) => [at, title]),
+  );
   const blanks = h("div");
   const form = h("div", { onchange: redraw }, field("Kind of rule", kinds), blanks);
 

@@ -9,7 +9,10 @@ export function startFamily() {
 }
 
 export function startTable(files, openFile) {
-  const families = menu("family_file", files.filter((file) => file.family).map((file) => [file.path, file.family]));
+  const families = menu(
+    "family_file",
+    files.filter((file) => file.family).map((file) => [file.path, file.family]),
+  );
   if ([...families.options].some((each) => each.value === openFile)) families.value = openFile;
   const fields = [
     field("Family", families),

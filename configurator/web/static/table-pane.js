@@ -9,7 +9,8 @@ import { saver } from "./saver.js";
 import { button, caution, problem, remark } from "./widgets.js";
 import { counted } from "./wording.js";
 
-const ADVICE = "Type over a cell, or paste from Excel. An empty cell means that there is no figure. Type over a heading to rename it.";
+const ADVICE =
+  "Type over a cell, or paste from Excel. An empty cell means that there is no figure. Type over a heading to rename it.";
 const IN_A_WORKBOOK = "This table is kept in a workbook. To change it, download the workbook and upload it again.";
 
 // The user's answer for numbers such as 1.200. It holds until the page is left.
@@ -44,7 +45,11 @@ export function workbookTools(path, table, version, page) {
     const { renamings = [] } = await withDecimalMark(send);
     page.tell([`${file.name} is in the draft.`, ...renamings.map(renamingInWords)].join(" "));
   }
-  const download = h("a", { class: "button", href: draftAddress("workbook", { path, table }), download: true }, "Download for Excel");
+  const download = h(
+    "a",
+    { class: "button", href: draftAddress("workbook", { path, table }), download: true },
+    "Download for Excel",
+  );
   return [download, filePicker("Upload", (file) => page.change(() => take(file)))];
 }
 
@@ -79,7 +84,8 @@ export async function tablePane(path, name, page) {
     [table.headings, ...(table.rows ?? [])].forEach((texts, at) => showAsStored(lines[at], sent[at], texts));
     grid.columns = table.columns;
     grid.label();
-    if (table.renamings.length > 0) fill(news, h("p", { class: "notice good" }, table.renamings.map(renamingInWords).join(" ")));
+    if (table.renamings.length > 0)
+      fill(news, h("p", { class: "notice good" }, table.renamings.map(renamingInWords).join(" ")));
   }
 
   // The server may have respelt a cell. One that was changed again meanwhile is left alone.
@@ -93,7 +99,12 @@ export async function tablePane(path, name, page) {
   async function addColumn() {
     const at = grid.current ? grid.current.at + 1 : grid.header.texts.length;
     const hint = table.across ? `A value of ${table.across}` : "With the unit of its figures, as in: weight in kg";
-    const heading = await fillIn("Add a column", field("Heading", textInput("heading"), hint), "Add", (said) => said.heading);
+    const heading = await fillIn(
+      "Add a column",
+      field("Heading", textInput("heading"), hint),
+      "Add",
+      (said) => said.heading,
+    );
     if (!heading) return;
     grid.addColumn(heading, Math.max(at, grid.columns.findLastIndex((column) => column.is_key) + 1));
     changed();
@@ -137,7 +148,14 @@ export async function tablePane(path, name, page) {
     tools: [table.is_writable && editing, exchange],
     // Messages stand below the grid, so that no cell moves while it is being filled in.
     scrolling: sheet,
-    node: [description(table), sheet, saving.refusal, news, lackNotice, remark(table.is_writable ? ADVICE : IN_A_WORKBOOK)],
+    node: [
+      description(table),
+      sheet,
+      saving.refusal,
+      news,
+      lackNotice,
+      remark(table.is_writable ? ADVICE : IN_A_WORKBOOK),
+    ],
     version,
     isTyping: () => grid.isBeingTyped,
     isSaved: () => saving.isSaved() && !grid.isBeingTyped,

@@ -30,7 +30,12 @@ function paintedLine(line, marks) {
   });
   const finding = marks.find((mark) => mark.message);
   const message = finding && h("span", { class: `aside ${finding.severity}` }, finding.message);
-  return h("div", {}, pieces.map(({ style, text }) => h("span", { class: style }, text)), message);
+  return h(
+    "div",
+    {},
+    pieces.map(({ style, text }) => h("span", { class: style }, text)),
+    message,
+  );
 }
 
 function lineNumber(number, marks) {
@@ -43,8 +48,18 @@ export function textEditor(text) {
   const painted = h("div", { class: "painted" });
   const numbers = h("div");
   const ruler = h("span", { class: "ruler" });
-  const surface = h("div", { class: "surface" }, h("div", { class: "behind", "aria-hidden": "true" }, ruler, painted), source);
-  const node = h("div", { class: "editor code" }, h("div", { class: "gutter", "aria-hidden": "true" }, numbers), surface);
+  const surface = h(
+    "div",
+    { class: "surface" },
+    h("div", { class: "behind", "aria-hidden": "true" }, ruler, painted),
+    source,
+  );
+  const node = h(
+    "div",
+    { class: "editor code" },
+    h("div", { class: "gutter", "aria-hidden": "true" }, numbers),
+    surface,
+  );
   const layers = { help: () => [], findings: () => [] };
   const lines = () => source.value.split("\n");
   const marksOf = (line, at) => Object.values(layers).flatMap((layer) => layer(line, at));
@@ -53,8 +68,14 @@ export function textEditor(text) {
     const first = Math.floor(source.scrollTop / LINE_HEIGHT);
     const inSight = lines().slice(first, first + Math.ceil(source.clientHeight / LINE_HEIGHT) + 1);
     const marks = inSight.map((line, at) => marksOf(line, first + at));
-    fill(painted, inSight.map((line, at) => paintedLine(line, marks[at])));
-    fill(numbers, marks.map((own, at) => lineNumber(first + at + 1, own)));
+    fill(
+      painted,
+      inSight.map((line, at) => paintedLine(line, marks[at])),
+    );
+    fill(
+      numbers,
+      marks.map((own, at) => lineNumber(first + at + 1, own)),
+    );
     const up = first * LINE_HEIGHT - source.scrollTop;
     painted.style.translate = `${-source.scrollLeft}px ${up}px`;
     numbers.style.translate = `0 ${up}px`;
@@ -77,7 +98,10 @@ export function textEditor(text) {
   function belowCaret(charactersBack) {
     const { at, before } = caret();
     ruler.textContent = before.slice(0, before.length - charactersBack);
-    return { left: PADDING + ruler.offsetWidth - source.scrollLeft, top: PADDING + (at + 1) * LINE_HEIGHT - source.scrollTop };
+    return {
+      left: PADDING + ruler.offsetWidth - source.scrollLeft,
+      top: PADDING + (at + 1) * LINE_HEIGHT - source.scrollTop,
+    };
   }
 
   // As if typed, so that Ctrl+Z takes it back.

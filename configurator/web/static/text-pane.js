@@ -10,7 +10,8 @@ import { textEditor } from "./text-editor.js";
 import { button } from "./widgets.js";
 
 const TYPING_PAUSE_MS = 350;
-const ADVICE = "Click a name to see where it comes from. Ctrl+click goes there, and Ctrl+Space offers names and values.";
+const ADVICE =
+  "Click a name to see where it comes from. Ctrl+click goes there, and Ctrl+Space offers names and values.";
 
 function marksOf(help) {
   const colour = ([line, column, width, style]) => ({ line, column, width, style });
