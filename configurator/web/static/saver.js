@@ -1,7 +1,7 @@
 // Saves one thing after another, so that each save builds on the version that the last one left.
 
 import { clear, fill, h } from "./dom.js";
-import { button, problem } from "./widgets.js";
+import { button, problem, row } from "./widgets.js";
 
 // `save` sends what is on the screen. `page` is told of every outcome, and can open the place again.
 export function saver(save, page) {
@@ -23,20 +23,25 @@ export function saver(save, page) {
 
   function showRefusal(error) {
     hasFailed = true;
-    fill(refusal, problem([`Not saved. ${error.message} `, button("Drop what is not saved", page.reopen)]));
+    const ways = row(button("Try again", tryAgain), button("Drop what is not saved", page.reopen));
+    fill(refusal, problem(`Not saved. ${error.message}`), ways);
   }
 
-  return {
-    refusal,
-    isSaved: () => !isWanted && !running && !hasFailed,
-    want() {
-      isWanted = true;
-      page.editing();
-    },
-    // Resolves when nothing is left to save. A failed save is not tried again until there is a new edit.
-    now() {
-      if (isWanted) running ??= run();
-      return running;
-    },
-  };
+  function want() {
+    isWanted = true;
+    page.editing();
+  }
+
+  // Resolves when nothing is left to save.
+  function now() {
+    if (isWanted) running ??= run();
+    return running;
+  }
+
+  function tryAgain() {
+    want();
+    now();
+  }
+
+  return { refusal, want, now, isSaved: () => !isWanted && !running && !hasFailed };
 }
