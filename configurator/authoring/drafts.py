@@ -10,7 +10,7 @@ from configurator.files.roots import Files
 from configurator.library import Library
 
 
-class Draft(NamedTuple):
+class Outcome(NamedTuple):
     findings: list[Finding]
     library: Library
     """Of the families that could be compiled."""
@@ -22,10 +22,10 @@ class Drafts:
     def __init__(self) -> None:
         self._last = Library(Root({}), work=EarlierWork())
 
-    def checked(self, files: Files, solve: bool = True) -> Draft:
+    def checked(self, files: Files, solve: bool = True) -> Outcome:
         """Without `solve`, only the mistakes that need no engine."""
         last = self._last
         root = Root(files, earlier=last.root)
         findings = root.check()
         library = self._last = last.for_next_version(root)
-        return Draft(in_file_order(findings + engine_findings(library)) if solve else findings, library)
+        return Outcome(in_file_order(findings + engine_findings(library)) if solve else findings, library)

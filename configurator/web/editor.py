@@ -19,7 +19,7 @@ _LONGEST_ECHO = 200
 router = APIRouter(prefix="/editor", dependencies=[Depends(require_this_machine)], include_in_schema=False)
 
 
-class Draft(BaseModel):
+class NewText(BaseModel):
     path: str
     text: str
     version: str = ""
@@ -61,12 +61,12 @@ def read_file(request: Request, path: str) -> Response:
 
 
 @router.post("/preview")
-def preview(request: Request, draft: Draft) -> Response:
-    files = _files(request, draft.path)
-    files[draft.path] = encode_like(draft.text, files[draft.path])
-    findings, library = request.app.state.drafts.checked(files, solve=draft.thorough)
+def preview(request: Request, new: NewText) -> Response:
+    files = _files(request, new.path)
+    files[new.path] = encode_like(new.text, files[new.path])
+    findings, library = request.app.state.drafts.checked(files, solve=new.thorough)
     found: dict[str, Any] = {"findings": [finding.to_json() for finding in findings], "examples": None, "diff": None}
-    if draft.thorough and not errors_among(findings):
+    if new.thorough and not errors_among(findings):
         edited = Catalogue(library)
         try:
             found["examples"] = edited.test().to_json()
@@ -77,21 +77,21 @@ def preview(request: Request, draft: Draft) -> Response:
 
 
 @router.put("/file")
-def save(request: Request, draft: Draft) -> Response:
+def save(request: Request, new: NewText) -> Response:
     if not request.app.state.settings.edit:
         raise HTTPException(403, "Saving is off. Start the server with: configurator serve --edit")
     with request.app.state.draft.writing:
-        files = _files(request, draft.path)
-        if version_of(files[draft.path]) != draft.version:
+        files = _files(request, new.path)
+        if version_of(files[new.path]) != new.version:
             raise HTTPException(
-                409, f"{draft.path} was changed since you opened it. Copy your edit, then open the file again."
+                409, f"{new.path} was changed since you opened it. Copy your edit, then open the file again."
             )
-        data = encode_like(draft.text, files[draft.path])
+        data = encode_like(new.text, files[new.path])
         drafts = request.app.state.drafts
-        errors = errors_among(drafts.checked(files | {draft.path: data}).findings)
-        if errors and not _mends(draft.path, errors_among(drafts.checked(files).findings), errors):
+        errors = errors_among(drafts.checked(files | {new.path: data}).findings)
+        if errors and not _mends(new.path, errors_among(drafts.checked(files).findings), errors):
             raise HTTPException(422, f"Not saved, because the rules would be broken. {errors[0]}")
-        if _files(request, draft.path) != files:
+        if _files(request, new.path) != files:
             raise HTTPException(409, "The files were changed while this edit was being checked. Nothing was saved.")
-        atomic.write(request.app.state.live.root / draft.path, data)
+        atomic.write(request.app.state.live.root / new.path, data)
     return reply({"version": version_of(data)})

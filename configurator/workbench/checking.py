@@ -5,7 +5,7 @@ from contextlib import suppress
 from functools import cached_property
 from typing import NamedTuple
 
-from configurator.authoring.drafts import Drafts
+from configurator.authoring.drafts import Drafts, Outcome
 from configurator.catalogue import Catalogue
 from configurator.compiler.roots import Root
 from configurator.compiler.sources import Sources
@@ -57,7 +57,7 @@ class Checked:
         return cache.fingerprint(self.state.published)[:32] + cache.fingerprint(self.files)[:32]
 
     @cached_property
-    def _read(self) -> tuple[list[Finding], Library]:
+    def _read(self) -> Outcome:
         return self._drafts.checked(self.files, solve=False)
 
     @property
@@ -77,7 +77,7 @@ class Checked:
             raise ConfiguratorError(
                 f"The draft has {counted(len(errors), 'error')}. It can be tried once it is mended."
             )
-        return self._read[1]
+        return self._read.library
 
     @cached_property
     def examples(self) -> ExampleReport:
@@ -91,7 +91,7 @@ class Checked:
     def lacks(self) -> list[Lack]:
         """Of the families that can be read, before and now."""
         with suppress(ConfiguratorError):
-            found = _lacks(self.published.library, self._read[1])
+            found = _lacks(self.published.library, self._read.library)
             # Families that share a table find the same.
             return list({(lack.table.lines[0], lack.value): lack for lack in found}.values())
         return []

@@ -83,7 +83,11 @@ def step_to(root: Path, version: str) -> Step:
         commit = repository.named(version) if repository and _COMMIT_ID.fullmatch(version) else None
         if not repository or not commit:
             raise ConfiguratorError(f"The history has no version {version[:LONGEST_QUOTE]}.")
-        return Step(_sentence(commit), repository.files(repository.parent(commit)), repository.files(commit))
+        return _step(repository, commit)
+
+
+def _step(repository: Repository, commit: Commit) -> Step:
+    return Step(_sentence(commit), repository.files(repository.parent(commit)), repository.files(commit))
 
 
 def catch_up(root: Path, on_disk: Files) -> None:
@@ -95,12 +99,13 @@ def catch_up(root: Path, on_disk: Files) -> None:
     with opened(root) as repository:
         assert repository
         known = repository.files(_newest(repository))
-        edits = edits_between(known, on_disk)
         sentence = _OUTSIDE if known else _FIRST
-        when = _commit(repository, edits, sentence)
+        when = _commit(repository, edits_between(known, on_disk), sentence)
         # On any other branch, these changes are someone's uncommitted work.
-        if edits and _is_checked_out(repository):
-            _follow(repository, edits, sentence, when)
+        if _is_checked_out(repository) and (newest := _newest(repository)):
+            # By the newest commit, since an earlier run may have been killed just after making it.
+            step = _step(repository, newest)
+            _follow(repository, edits_between(step.before, step.after), sentence, when)
 
 
 def record(root: Path, edits: Edits, sentence: str) -> bool:

@@ -11,7 +11,11 @@ import pytest
 from support import environment, replace, run
 from workbench.bench import RULES, TABLES, Bench
 
+from configurator.files import journal
 from configurator.files.roots import read_root
+from configurator.workbench import history
+from configurator.workbench.draft import Draft
+from configurator.workbench.publishing import finish_interrupted, publish
 
 FIRST = "The files as the workbench first found them"
 
@@ -150,10 +154,6 @@ for step in itertools.count():
 
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
 def test_a_process_that_is_killed_at_any_step_leaves_the_old_version_or_the_new(shelf, tmp_path):
-    from configurator.files import journal
-    from configurator.workbench import history
-    from configurator.workbench.draft import Draft
-    from configurator.workbench.publishing import finish_interrupted, publish
 
     old = read_root(shelf.root)
     rename_the_table(shelf)
@@ -174,6 +174,8 @@ def test_a_process_that_is_killed_at_any_step_leaves_the_old_version_or_the_new(
         assert {path.relative_to(root).as_posix(): path.read_bytes() for path in on_disk} == new, root
         assert [version.sentence for version in history.versions(root)] == ["Renamed", FIRST], root
         assert (draft.state().edits, history.newest_files(root)) == ({}, new)
+        assert list((root / ".git").rglob("*.lock")) == [], root
+        assert not shutil.which("git") or git(root, "status", "--porcelain") == "", root
     assert outcomes == {(False, False), (True, True), (True, False)}
 
 

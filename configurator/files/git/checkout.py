@@ -2,10 +2,11 @@
 
 from pathlib import Path
 
-from dulwich.index import Index, IndexEntry, locked_index
+from dulwich.index import Index, IndexEntry
 from dulwich.objects import Commit, ObjectID
 
 from configurator.files.edits import Edit, Edits
+from configurator.files.git import staging
 from configurator.files.git.repository import HEAD, Repository
 
 _IN_PROGRESS = ("MERGE_HEAD", "CHERRY_PICK_HEAD", "REVERT_HEAD", "rebase-merge", "rebase-apply")
@@ -14,12 +15,10 @@ _IN_PROGRESS = ("MERGE_HEAD", "CHERRY_PICK_HEAD", "REVERT_HEAD", "rebase-merge",
 def follow(repository: Repository, edits: Edits, message: str, when: int) -> bool:
     """Whether the branch now has the change. Only the edited files are committed, and only their entries staged."""
     repo = repository.repo
-    is_on_a_branch = HEAD in repo.refs.get_symrefs()
-    if not is_on_a_branch or any(Path(repo.controldir(), name).exists() for name in _IN_PROGRESS):
+    branch = repo.refs.get_symrefs().get(HEAD)
+    if branch is None or any(Path(repo.controldir(), name).exists() for name in _IN_PROGRESS):
         return False
-    # An index of a kind that dulwich cannot write is refused here, before it is locked.
-    repo.open_index()
-    with locked_index(repo.index_path(), repo.object_format) as index:
+    with staging.locked(repository, branch) as index:
         head = repository.tip(HEAD)
         committed = {name: _committed(repository, head, name) for name in edits}
         staged = {name: _staged(repository, index, name) for name in edits}
@@ -32,6 +31,7 @@ def follow(repository: Repository, edits: Edits, message: str, when: int) -> boo
             head = new
         for name in edits:
             _stage(repository, index, head, name)
+        staging.write(repository, index)
     return True
 
 

@@ -29,6 +29,7 @@ export class Grid {
     // The cell that had the focus last.
     this.current = null;
     this.node.addEventListener("focusin", (event) => this.#arrive(event.target));
+    this.node.addEventListener("mousedown", (event) => this.#click(event));
     this.node.addEventListener("change", () => this.finishTyping());
     this.node.addEventListener("keydown", (event) => this.#press(event));
     this.node.addEventListener("paste", (event) => this.#paste(event));
@@ -106,17 +107,33 @@ export class Grid {
     input.select();
   }
 
+  // As in a spreadsheet, one click is for typing over a cell, and two are for changing its text.
+  #click(event) {
+    const input = event.target.closest("input");
+    const isEdited = input === document.activeElement && (this.current.isEdited || this.isBeingTyped);
+    if (!input || isEdited) return;
+    event.preventDefault();
+    input.focus();
+    this.#arrive(input);
+    if (event.detail > 1) this.#editText(input);
+  }
+
+  #editText(input) {
+    input.setSelectionRange(input.value.length, input.value.length);
+    this.current.isEdited = true;
+  }
+
   #press(event) {
     const { line, at } = this.current;
     if (event.key === "Escape") line.show(at, line.texts[at]);
-    if (event.key === "F2") event.target.setSelectionRange(event.target.value.length, event.target.value.length);
+    if (event.key === "F2") this.#editText(event.target);
     const step = STEPS[event.key];
     if (!step || event.shiftKey || event.isComposing || staysInCell(event.target, step[1])) return;
     event.preventDefault();
     this.finishTyping();
     const next = this.lines[this.lines.indexOf(line) + step[0]]?.inputs[at + step[1]] ?? event.target;
     next.focus();
-    next.select();
+    this.#arrive(next);
   }
 
   #paste(event) {

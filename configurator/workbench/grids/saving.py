@@ -1,36 +1,11 @@
-"""Turns a grid's new content into changed files. A column that is renamed is renamed in the rules too."""
-
-import re
-from collections import defaultdict
-from collections.abc import Mapping
-from typing import NamedTuple
+"""Turns a grid's new content into changed files."""
 
 from configurator.compiler.sources import Sources
 from configurator.errors import ConfiguratorError
-from configurator.files.text import Replacement, decode, encode_like, replaced
-from configurator.tables.headings import split_heading
 from configurator.workbench.grids.cleaning import cleaned, tidied
-from configurator.workbench.grids.content import Content, Pairing, pair
+from configurator.workbench.grids.content import Content, pair
 from configurator.workbench.grids.open_table import OpenTable, name_in
-from configurator.workbench.grids.opening import open_table
-from configurator.workbench.rule_help.columns import ColumnUse, column_uses, tables_read_alike
-from configurator.workbench.rule_help.scopes import TableName
-
-_NAME_FOR_RULES = re.compile(r"[^\W\d]\w*")
-
-
-class Renaming(NamedTuple):
-    old: str
-    new: str
-    places: int
-    """In the rule files."""
-    other_tables: list[str]
-    """Those that a formula reads in place of this one, and whose column was therefore renamed too."""
-
-
-class Saved(NamedTuple):
-    changes: dict[str, bytes]
-    renamings: list[Renaming]
+from configurator.workbench.grids.renaming import Saved, renamed_columns, renamed_elsewhere
 
 
 def saved(sources: Sources, table: OpenTable, new: Content, typed_mark: str | None) -> Saved:
@@ -38,11 +13,11 @@ def saved(sources: Sources, table: OpenTable, new: Content, typed_mark: str | No
     pairing = pair(table.content, new, table.key_columns)
     new = cleaned(table, new, pairing, typed_mark)
     _require_good_headings(table, new)
-    renamed = _renamed(table, new, pairing)
+    renamed = renamed_columns(table, new, pairing)
     changes = {table.file: table.written(new, pairing, renamed)}
     renamings = []
     for old, name in renamed.items():
-        done = _renamed_elsewhere(Sources({**sources.files, **changes}, sources), table, old, name)
+        done = renamed_elsewhere(Sources({**sources.files, **changes}, sources), table, old, name)
         changes |= done.changes
         renamings += done.renamings
     return Saved(changes, renamings)
@@ -57,51 +32,3 @@ def _require_good_headings(table: OpenTable, new: Content) -> None:
             raise ConfiguratorError(f"Column {at + 1} needs a heading.")
         if not table.is_across(at) and names.count(name_in(heading)) > 1:
             raise ConfiguratorError(f"There is a column {name_in(heading)} already.")
-
-
-def _renamed(table: OpenTable, new: Content, pairing: Pairing) -> dict[str, str]:
-    """The same cells under another name. With other cells too, it is another column."""
-    renamed = {}
-    for at, was in enumerate(pairing.columns):
-        if was is None or table.is_across(was):
-            continue
-        cells = ((pairing.old_cell(table.content, number, at), row[at]) for number, row in enumerate(new.rows))
-        if all(before in (None, cell) for before, cell in cells):
-            renamed[name_in(table.content.headings[was])] = name_in(new.headings[at])
-    names_now = set(map(name_in, new.headings))
-    return {old: name for old, name in renamed.items() if old and old not in names_now}
-
-
-def _renamed_elsewhere(sources: Sources, table: OpenTable, old: str, new: str) -> Saved:
-    uses = [use for use in column_uses(sources) if use.column == old]
-    own = TableName(table.file, table.name)
-    tables = tables_read_alike(uses, own)
-    places = {use.span: use for use in uses if use.tables & tables}
-    if places and not _NAME_FOR_RULES.fullmatch(new):
-        raise ConfiguratorError(f"The rules use the column {old}, so its name must begin with a letter.")
-    changes: dict[str, bytes] = {}
-    others = sorted(tables - {own})
-    for other in others:
-        opened = open_table(Sources({**sources.files, **changes}, sources), *other)
-        changes[other.file] = _with_heading_renamed(opened, old, new)
-    changes |= _with_uses_renamed(sources.files, list(places.values()), new)
-    return Saved(changes, [Renaming(old, new, len(places), [other.name for other in others])])
-
-
-def _with_heading_renamed(table: OpenTable, old: str, new: str) -> bytes:
-    headings, rows = table.content
-    if new in map(name_in, headings):
-        raise ConfiguratorError(f"The table {table.name} is read in place of this one, and has a column {new} already.")
-    renamed = [new + _after_the_name(heading) if name_in(heading) == old else heading for heading in headings]
-    return table.written(Content(renamed, rows), Pairing(range(len(headings)), range(len(rows))), {old: new})
-
-
-def _after_the_name(heading: str) -> str:
-    return " ".join(heading.split()).removeprefix(split_heading(heading).name)
-
-
-def _with_uses_renamed(files: Mapping[str, bytes], uses: list[ColumnUse], new: str) -> dict[str, bytes]:
-    by_file = defaultdict(list)
-    for use in uses:
-        by_file[use.span.file.name].append(Replacement(use.span.start, use.span.end, new))
-    return {name: encode_like(replaced(decode(files[name]), each), files[name]) for name, each in by_file.items()}
