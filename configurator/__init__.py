@@ -2,9 +2,11 @@
 
 from configurator.catalogue import Catalogue, check, load
 from configurator.errors import BrokenRulesError, ConfiguratorError, Finding
-from configurator.results import DataSheet, Diff, Options, Reason, Selection, Verdict
+from configurator.results import Bom, BomTotal, DataSheet, Diff, Options, Reason, Selection, Verdict
 
 __all__ = [
+    "Bom",
+    "BomTotal",
     "BrokenRulesError",
     "Catalogue",
     "ConfiguratorError",

@@ -10,6 +10,8 @@ from configurator.files import roots
 from configurator.library import Library, Solver
 from configurator.orders.validate import validate
 from configurator.results import (
+    Bom,
+    BomTotal,
     BrokenOrder,
     ChangedOrder,
     DataSheet,
@@ -141,12 +143,18 @@ class Catalogue:
         include_on_request: bool = False,
         solver: Solver = "tree",
         limit: int | None = None,
+        bom: bool = False,
     ) -> "Export":
-        """The same variants as a file: text, csv, jsonl or xlsx, with a column for each option and named fact."""
+        """The same variants as a file: text, csv, jsonl or xlsx, with a column for each option and named fact.
+
+        `bom` adds columns for each part.
+        """
         from configurator.ranges.export import Export
         from configurator.ranges.listing import ranges
 
-        return Export(ranges(self._library, family, choices, where, include_on_request, solver), format, facts, limit)
+        return Export(
+            ranges(self._library, family, choices, where, include_on_request, solver), format, facts, limit, bom
+        )
 
     def options(
         self,
@@ -189,6 +197,18 @@ class Catalogue:
 
         return show(self._library, code, given)
 
+    def bom(self, code: str, *, levels: int | None = None) -> Bom:
+        """The code's parts, each followed by its own, down to `levels`."""
+        from configurator.parts.bom import bom
+
+        return bom(self._library, code, _at_least_one(levels))
+
+    def bom_total(self, orders: "OrderList", *, levels: int | None = None) -> BomTotal:
+        """The parts of all orders, added up. Of a part that has parts, only those count, down to `levels`."""
+        from configurator.parts.totals import bom_total
+
+        return bom_total(self._library, orders, _at_least_one(levels))
+
     def select(
         self, given: Mapping[str, object], family: str | None = None, *, per_family: int | None = 2
     ) -> Selection:
@@ -213,6 +233,12 @@ class Catalogue:
             tuple(each for each in found if isinstance(each, BrokenOrder)),
             tuple(each for each in found if isinstance(each, ChangedOrder)),
         )
+
+
+def _at_least_one(levels: int | None) -> int | None:
+    if levels is not None and levels < 1:
+        raise ConfiguratorError(f"A parts list has at least one level, not {levels}.")
+    return levels
 
 
 def load(root: Root = None, *, revision: str | None = None) -> Catalogue:

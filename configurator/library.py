@@ -59,6 +59,12 @@ class Tools:
         return Engine(self.family, self.fingerprint, self._work)
 
     @cached_property
+    def of_parts(self) -> "dict[str, Tools]":
+        """By the ids of the families that its parts are variants of."""
+        links = (part.link for part in self.family.parts.values() if part.link)
+        return {link.family.id: Tools(link.family, self.fingerprint, self._work) for link in links}
+
+    @cached_property
     def sides(self) -> TwoSides:
         return TwoSides(self.family.options.values())
 

@@ -186,6 +186,50 @@ class CheckResult(Result):
 
 
 @dataclass
+class BomLine(Result):
+    """A line of a parts list. `code`, `family` and `status` are `None` for a part that cannot be ordered alone."""
+
+    label: str
+    quantity: int | float | None
+    """For one of the whole product, or for the whole list. `None` where the catalogue does not say."""
+    code: str | None = None
+    family: str | None = None
+    source: str = ""
+    unit: str = ""
+    level: int = 1
+    """2 for a part of a part, which is the last line above it of level 1."""
+    listed_by: str | None = None
+    """The family whose rule file lists it."""
+    status: Status | None = None
+    reasons: tuple[Reason, ...] = ()
+
+
+@dataclass
+class Bom(Verdict):
+    bom: tuple[BomLine, ...] = ()
+
+    to_json = Result.to_json
+
+
+@dataclass
+class NamedOrder(Result):
+    """An order of a list that is not counted, or is counted although it is on request."""
+
+    row: int
+    quantity: int | float | None
+    is_counted: bool
+    verdict: Verdict
+
+
+@dataclass
+class BomTotal(Result):
+    bom: tuple[BomLine, ...]
+    orders: int
+    named: tuple[NamedOrder, ...]
+    notes: tuple[str, ...]
+
+
+@dataclass
 class DataSheet(Verdict):
     title: str = ""
     parts: tuple[Part, ...] = ()
@@ -207,6 +251,7 @@ class DataSheet(Verdict):
     """The position of the check that fails by most, or else has the least margin."""
     headline: tuple[str, ...] = ()
     """The figures in `data` by which candidates are compared."""
+    bom: tuple[BomLine, ...] = ()
 
     to_json = Result.to_json
 
@@ -265,7 +310,7 @@ class Change(Result):
     line: int
 
 
-DifferenceKind = Literal["meaning", "unlisted", "spelling", "figure", "note", "sizing", "setting", "unproved"]
+DifferenceKind = Literal["meaning", "unlisted", "spelling", "figure", "note", "part", "sizing", "setting", "unproved"]
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,8 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from configurator.authoring.check_absent import absent_findings
+from configurator.authoring.check_lengths import length_findings
+from configurator.authoring.check_parts import part_findings
 from configurator.authoring.check_tables import table_findings
 from configurator.codes.printer import print_code
 from configurator.engine import Condition, Wanted
@@ -28,6 +30,8 @@ def range_findings(tools: Tools) -> Iterator[Finding]:
         yield from _idle_rules(tools)
         yield from absent_findings(tools)
         yield from table_findings(tools)
+        yield from part_findings(tools)
+        yield from length_findings(tools)
     yield from _missing_cells(tools)
 
 

@@ -156,10 +156,12 @@ class _Checker:
     # Rows that are missing
 
     def missing_rows(self) -> Iterator[Finding]:
-        """Of the data sheet and the sizing. A rule that lacks a figure is an error of its own."""
+        """Of the data sheet, the parts and the sizing. A rule that lacks a figure is an error of its own."""
         family = self._family
         needs = [(fact.value, fact.guard) for fact in family.facts.values()]
         needs += [(check.test, check.guard) for check in family.sizing.checks]
+        needs += [(part.quantity, None) for part in family.parts.values()]
+        needs += [(formula, part.is_there) for part in family.parts.values() for formula in part.formulas]
         uses = dict.fromkeys(use for needed, guard in needs for use in _uses(needed, (guard,) if guard else ()))
         reported: dict[Table, set[str]] = {}
         for use in uses:

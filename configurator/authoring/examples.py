@@ -5,6 +5,7 @@ from configurator.library import Library, Tools
 from configurator.model.examples import (
     Breaks,
     CodeExample,
+    Contains,
     CountExample,
     Example,
     Has,
@@ -17,6 +18,7 @@ from configurator.model.running import holds, run
 from configurator.model.sizing import Check
 from configurator.model.values import Values, is_missing
 from configurator.orders.verdicts import read_and_judge
+from configurator.parts.bom import lines_of
 from configurator.ranges.listing import Range
 from configurator.results import ExampleReport, ExampleResult, Reason, Verdict
 from configurator.sizing.checks import outcome_of
@@ -99,6 +101,8 @@ def _code_failure(library: Library, tools: Tools, example: CodeExample) -> str:
             return HOLDS if verdict.status == status else _in_words(verdict)
         case Has() as claim:
             return _in_words(verdict) if verdict.status == "invalid" else _value_failure(claim, values)
+        case Contains() as claim:
+            return _in_words(verdict) if verdict.status == "invalid" else _part_failure(claim, tools, judged.values)
         case Breaks() | Passes() as claim:
             checks = [check for check in family.sizing.checks if check.name == claim.rule]
             return (
@@ -120,6 +124,20 @@ def _value_failure(claim: Has, values: Values) -> str:
     if claim.subject:
         return f"The value is {claim.subject.kind.show(run(claim.subject, values))}."
     return "This does not hold."
+
+
+def _part_failure(claim: Contains, tools: Tools, variant: Values) -> str:
+    lines = list(lines_of(tools, variant, levels=None))
+    meant = [line for line in lines if claim.part in (line.shown.code, line.shown.label)]
+    if not meant and claim.quantity:
+        return f"Its parts are: {series(line.shown.code or line.shown.label for line in lines) or 'none'}."
+    quantities = [line.quantity for line in meant if line.quantity is not None]
+    if len(quantities) < len(meant):
+        return "The catalogue does not give the quantity."
+    is_as_claimed = sum(quantities) == claim.quantity and all(
+        line.unit.dimension == claim.unit.dimension for line in meant
+    )
+    return HOLDS if is_as_claimed else f"It contains {meant[0].unit.show(sum(quantities))}."
 
 
 def _check_failure(claim: Breaks | Passes, checks: list[Check], job: Job, values: Values) -> str:

@@ -11,7 +11,7 @@ from typing import Annotated
 
 import typer
 
-from configurator.cli import authoring, engineering, exit_codes, flags, order_desk, ranges, serve, terminal
+from configurator.cli import authoring, engineering, exit_codes, flags, order_desk, parts, ranges, serve, terminal
 from configurator.errors import ConfiguratorError
 
 _OBJECTS_BETWEEN_COLLECTIONS = 100_000
@@ -29,7 +29,7 @@ def _add(panel: str, **commands: Callable[..., None]) -> None:
         app.command(name, rich_help_panel=panel)(function)
 
 
-_add("Order desk", validate=order_desk.validate, options=ranges.options, why=ranges.why)
+_add("Order desk", validate=order_desk.validate, bom=parts.bom, options=ranges.options, why=ranges.why)
 _add("The range", families=ranges.families, count=ranges.count, enumerate=ranges.list_variants)
 _add("Engineering", show=engineering.show, select=engineering.select)
 _add("Editing rules", check=authoring.check, test=authoring.run_examples, diff=authoring.diff, fmt=authoring.fmt)

@@ -5,6 +5,9 @@ from typing import Annotated
 
 import typer
 
+from configurator.errors import ConfiguratorError
+from configurator.wording import series
+
 Root = Annotated[Path | None, typer.Option("--root", help="The folder that holds rules/ and catalog/.", metavar="DIR")]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 Family = Annotated[str | None, typer.Argument(help="A family's id. Without it: all families.", metavar="FAMILY")]
@@ -13,3 +16,16 @@ Choices = Annotated[
 ]
 Column = Annotated[str | None, typer.Option(help="The column with the codes: its heading, letter or number.")]
 Sheet = Annotated[str | None, typer.Option(help="The sheet with the codes.")]
+File = Annotated[str | None, typer.Option("--file", "-f", help="Text, CSV, a workbook, or - for standard input.")]
+Encoding = Annotated[str | None, typer.Option(help="The file's code page, such as cp1250.")]
+Separator = Annotated[str | None, typer.Option(help="The sign between columns, or tab, or none.")]
+CodePattern = Annotated[
+    str | None, typer.Option(help='Join each code from columns, as in "{Size}/{Type}".', metavar="PATTERN")
+]
+Find = Annotated[bool, typer.Option("--find", help="Pick the codes out of running text, such as a mail.")]
+
+
+def refuse_without_a_file(**values: object) -> None:
+    """For the flags that mean something only for an order list."""
+    if any(value is not None and value is not False for value in values.values()):
+        raise ConfiguratorError(f"{series(f'--{name}' for name in values)} go with --file.")

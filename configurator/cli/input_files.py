@@ -4,6 +4,7 @@ import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import IO
 
 from configurator.errors import ConfiguratorError
@@ -24,6 +25,15 @@ def opened(name: str) -> Iterator[IO[bytes]]:
             with tempfile.TemporaryFile() as copy:
                 _copy_up_to_the_limit(source, copy)
                 yield copy
+
+
+def name_of(file: str) -> str:
+    return "standard input" if file == STANDARD_INPUT else file
+
+
+def require_another_file(source: str, output: Path) -> None:
+    if output.exists() and os.path.exists(source) and os.path.samefile(source, output):
+        raise ConfiguratorError(f"{output} is the list itself, which stays as it is. Name a new file.")
 
 
 def _open(name: str) -> IO[bytes]:

@@ -1,6 +1,5 @@
 """The command that judges order codes."""
 
-import os
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from pathlib import Path
@@ -10,7 +9,7 @@ import typer
 
 from configurator import Catalogue, ConfiguratorError, Verdict, load
 from configurator.cli import exit_codes, flags, terminal
-from configurator.cli.input_files import STANDARD_INPUT, opened
+from configurator.cli.input_files import name_of, opened, require_another_file
 from configurator.cli.progress import progress_bar
 from configurator.cli.verdict_text import verdict_lines
 from configurator.files import atomic
@@ -23,17 +22,13 @@ if TYPE_CHECKING:
 
 def validate(
     codes: Annotated[list[str] | None, typer.Argument(help="Order codes, each in quotes.", metavar="CODE")] = None,
-    file: Annotated[
-        str | None, typer.Option("--file", "-f", help="Text, CSV, a workbook, or - for standard input.")
-    ] = None,
+    file: flags.File = None,
     column: flags.Column = None,
     sheet: flags.Sheet = None,
-    encoding: Annotated[str | None, typer.Option(help="The file's code page, such as cp1250.")] = None,
-    separator: Annotated[str | None, typer.Option(help="The sign between columns, or tab, or none.")] = None,
-    code: Annotated[
-        str | None, typer.Option(help='Join each code from columns, as in "{Size}/{Type}".', metavar="PATTERN")
-    ] = None,
-    find: Annotated[bool, typer.Option("--find", help="Pick the codes out of running text, such as a mail.")] = False,
+    encoding: flags.Encoding = None,
+    separator: flags.Separator = None,
+    code: flags.CodePattern = None,
+    find: flags.Find = False,
     output: Annotated[
         Path | None, typer.Option("--output", "-o", help="Write the list back with verdicts: .csv or .xlsx.")
     ] = None,
@@ -48,16 +43,21 @@ def validate(
         raise ConfiguratorError('Give either codes, as in validate "CODE", or a list with --file.')
     catalogue = load(root)
     if file is None:
-        if find or any(each is not None for each in (column, sheet, encoding, separator, code, output)):
-            raise ConfiguratorError(
-                "--column, --sheet, --encoding, --separator, --code, --find and --output go with --file."
-            )
+        flags.refuse_without_a_file(
+            column=column, sheet=sheet, encoding=encoding, separator=separator, code=code, find=find, output=output
+        )
         raise typer.Exit(_validate_codes(catalogue, codes or [], suggest, json))
     format = _output_format(file, output) if output else ""
     with opened(file) as source:
-        name = "standard input" if file == STANDARD_INPUT else file
         orders = catalogue.order_list(
-            source, name, column=column, sheet=sheet, encoding=encoding, separator=separator, code=code, find=find
+            source,
+            name_of(file),
+            column=column,
+            sheet=sheet,
+            encoding=encoding,
+            separator=separator,
+            code=code,
+            find=find,
         )
         rows = orders.rows(suggest=suggest) if output is None else _written(orders, output, format, suggest)
         statuses = _tally(rows, prints=json or output is None, json=json, in_full=find)
@@ -123,6 +123,5 @@ def _output_format(source: str, output: Path) -> str:
     format = output.suffix.lower().lstrip(".")
     if format not in ("csv", "tsv", "xlsx", "xlsm"):
         raise ConfiguratorError(f"Cannot tell how to write {output}. Let its name end in .csv, .tsv or .xlsx.")
-    if output.exists() and os.path.exists(source) and os.path.samefile(source, output):
-        raise ConfiguratorError(f"{output} is the list itself, which stays as it is. Name a new file.")
+    require_another_file(source, output)
     return format

@@ -72,6 +72,7 @@ def list_variants(
     facts: Annotated[
         list[str] | None, typer.Option("--with", help="Add data sheet values as columns.", metavar="NAME,...")
     ] = None,
+    bom: Annotated[bool, typer.Option("--bom", help="Add each variant's parts as columns.")] = False,
     limit: Annotated[int | None, typer.Option(min=0, help="Stop after this many.")] = None,
     format: Annotated[
         str | None, typer.Option(help="text, csv, jsonl or xlsx. Else the ending of --output decides.")
@@ -91,6 +92,7 @@ def list_variants(
         include_on_request=include_on_request,
         solver=solver,
         limit=limit,
+        bom=bom,
     )
     if output is None:
         _print_export(export)

@@ -5,6 +5,7 @@ import sys
 from collections.abc import Iterator, Set
 
 from configurator import DataSheet
+from configurator.cli.bom_text import bom_lines
 from configurator.cli.columns import aligned
 from configurator.cli.wrapping import wrapped
 from configurator.results import CheckResult, Figure
@@ -30,6 +31,9 @@ def sheet_lines(sheet: DataSheet) -> Iterator[str]:
         label_width = min(longest_label, _WIDEST_LABEL_COLUMN)
         for figure in sheet.data.values():
             yield from _figure_lines(figure, label_width)
+    if sheet.bom:
+        yield "\nParts"
+        yield from bom_lines(sheet.bom)
 
 
 def _figure_lines(figure: Figure, label_width: int) -> Iterator[str]:

@@ -34,6 +34,13 @@ def say_json(data: Any) -> None:
     _write(_LINE_BREAKS.sub(_json_escape, _encode(data)) + "\n")
 
 
+def say_bytes(data: bytes) -> None:
+    try:
+        sys.stdout.buffer.write(data)
+    except OSError as error:
+        drop_output_after(error)
+
+
 def tell(message: str) -> None:
     """A remark on standard error, after all that has been said so far."""
     flush()

@@ -57,6 +57,14 @@ def as_number(expr: Expr, node: Node) -> Expr:
     raise Mistake("type", message, node.place, _number_hint(expr.kind, node))
 
 
+def as_money(expr: Expr) -> Expr:
+    """An amount of a currency goes to its smallest coin, so that printed prices add up. Anything else stays."""
+    unit = expr.kind.unit
+    if expr.kind.sort != "number" or unit.decimals is None:
+        return expr
+    return ex.Calculation(expr.kind, Operation.ROUND, expr, ex.Constant(expr.kind, unit.step))
+
+
 def _number_hint(kind: Kind, node: Node) -> str:
     if kind.columns is not None:
         return f"Name a column, as in {node.on_one_line}.{next(iter(kind.columns), 'column')}."

@@ -11,6 +11,7 @@ from configurator.model.expressions import Expr
 from configurator.model.family import Family
 from configurator.model.options import Option
 from configurator.model.values import ABSENT
+from configurator.syntax.formulas import Name
 from configurator.syntax.source import SourceText, Span
 from configurator.syntax.statements import SelectWhen
 from configurator.wording import Guess, did_you_mean
@@ -82,6 +83,9 @@ class _VariantsOf:
 
     def as_given(self, name: str) -> Expr | None:
         return of_a_variant(self._family, name, self._family.names[name]) if name in self._family.names else None
+
+    def sum_of_parts(self, figure: Name) -> Expr:
+        raise Mistake("part", "A condition cannot sum over the parts.", figure.place, "Name a fact that does.")
 
     def may_be_lost(self, word: str) -> bool:
         return False

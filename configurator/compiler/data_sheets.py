@@ -3,12 +3,16 @@
 from collections.abc import Mapping
 
 from configurator.compiler.definitions import Definitions
+from configurator.compiler.lengths import is_longer
 from configurator.compiler.names import Sort
 from configurator.compiler.sides import Side
 from configurator.errors import Mistake
-from configurator.model.sizing import Chart, Curve, Fact, Kept, Remark
+from configurator.model import expressions as ex
+from configurator.model.expressions import Expr
+from configurator.model.kinds import TEXT
+from configurator.model.sizing import Chart, Curve, Fact, Kept, Longest, Remark
 from configurator.syntax import statements as syntax
-from configurator.syntax.formulas import Name
+from configurator.syntax.formulas import Name, Numeral
 from configurator.wording import did_you_mean
 
 
@@ -19,7 +23,20 @@ def compile_fact(statement: syntax.Fact, side: Side, definitions: Definitions) -
         raise Mistake("type", f"{name} is a whole table row.", statement.name.place, "Name a column, as in row.max.")
     remarks = tuple(Remark(formulas.sentence(each.sentence), formulas.guard(each.when)) for each in statement.remarks)
     label = side.filled_in(statement.label.content)
-    return Fact(name, label, value, formulas.guard(statement.when), formulas.source(statement.source), remarks)
+    longest = _longest(statement.longest, value, definitions) if statement.longest else None
+    if longest:
+        # For the values that no list holds, and that check therefore cannot try.
+        sentence = f"This is longer than the {longest.characters} characters that are allowed."
+        remarks += (Remark(ex.Constant(TEXT, sentence), longest.is_passed),)
+    return Fact(name, label, value, formulas.guard(statement.when), formulas.source(statement.source), remarks, longest)
+
+
+def _longest(clause: syntax.Clause[Numeral], text: Expr, definitions: Definitions) -> Longest:
+    if text.kind.sort != "text" or definitions.inputs_read_by(text):
+        hint = 'Put the value into a text, as in "{width}", and use no input.'
+        raise Mistake("type", "Only a text that follows from the options has a length.", clause.place, hint)
+    characters = int(clause.value.text)
+    return Longest(characters, is_longer(text, characters), clause.place)
 
 
 def fact_named(facts: Mapping[str, Fact], node: Name, side: Side, definitions: Definitions) -> Fact:

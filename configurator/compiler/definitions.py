@@ -3,12 +3,13 @@
 from collections.abc import Callable, Mapping
 from typing import NamedTuple, TypeVar
 
-from configurator.compiler.arithmetic import Operand, as_number, require_same_unit, unit_of
+from configurator.compiler.arithmetic import Operand, as_money, as_number, require_same_unit, unit_of
 from configurator.compiler.formulas import Formulas, Notes
 from configurator.compiler.gathering import Gathered, path_in
 from configurator.compiler.names import Meaning, Names, Sort
 from configurator.compiler.options import declare_input, declare_member, declare_option, declare_set
 from configurator.compiler.own_units import own_units
+from configurator.compiler.parts import FamilyNamed, Parts
 from configurator.compiler.report import AlreadyReported, Report
 from configurator.compiler.sides import Side
 from configurator.compiler.spellings import with_spellings
@@ -48,7 +49,13 @@ class Declaration(NamedTuple):
 class Definitions:
     """The `Namespace` of a family that is being compiled."""
 
-    def __init__(self, gathered: Gathered, report: Report, grid_of: Callable[[syntax.Table, Name], Grid]) -> None:
+    def __init__(
+        self,
+        gathered: Gathered,
+        report: Report,
+        grid_of: Callable[[syntax.Table, Name], Grid],
+        family_named: FamilyNamed,
+    ) -> None:
         self.gathered = gathered
         self.report = report
         self.own_units = own_units([unit for unit, _ in gathered.of(syntax.Unit)], report)
@@ -62,6 +69,7 @@ class Definitions:
         self.used: set[str] = set()
         self.sides: dict[str, dict[str, Side]] = {}
         self.notes = Notes(report.findings)
+        self.parts = Parts(self, family_named)
         self._accepts = gathered.of(syntax.Accept)
         self._grid_of = grid_of
         self._being_defined: list[str] = []
@@ -142,6 +150,9 @@ class Definitions:
             return ex.Variable(self.options[name].kind, name)
         return None
 
+    def sum_of_parts(self, figure: Name) -> Expr:
+        return self.parts.total(figure)
+
     def may_be_lost(self, word: str) -> bool:
         return self.report.may_be_lost(word)
 
@@ -218,6 +229,7 @@ class Definitions:
             case syntax.Let() | syntax.Fact():
                 formulas = self.formulas(side)
                 value = self._in_stated_unit(formulas.any(statement.value), statement)
+                value = as_money(value) if isinstance(statement, syntax.Fact) else value
                 return ex.Named(value.kind, name, value, formulas.written(statement.value))
 
     def _in_stated_unit(self, value: Expr, statement: syntax.Let | syntax.Fact) -> Expr:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from configurator.compiler.arithmetic import amount_of, unit_of
 from configurator.compiler.definitions import Definitions
 from configurator.compiler.formulas import Formulas
 from configurator.compiler.names import Sort
@@ -73,6 +74,9 @@ class ExampleCompiler:
                 return model.Breaks(self._rule_name(rule))
             case syntax.Passes(rule=rule):
                 return model.Passes(self._rule_name(rule))
+            case syntax.Contains(quantity=quantity, part=part):
+                unit = unit_of(quantity.unit, self._definitions.own_units)
+                return model.Contains(unit.to_base(amount_of(quantity)), unit, part.content)
             case syntax.Has(condition=condition):
                 checker = self._definitions.formulas(side)
                 subject = _subject(condition, checker)

@@ -31,6 +31,7 @@ def compile_family(heading: syntax.Family, definitions: Definitions) -> Family |
     rules = compile_rules(definitions, options)
     template = _template(heading, definitions, options, rules.dependents) if options else None
     facts = {fact.name: fact for fact in definitions.each(syntax.Fact, compile_fact)}
+    parts = definitions.parts.all()
     charts = definitions.each(syntax.Chart, compile_chart)
     kept = definitions.each(syntax.Keep, partial(compile_kept, facts))
     sizing = compile_sizing(definitions, facts, rules.advice)
@@ -52,6 +53,7 @@ def compile_family(heading: syntax.Family, definitions: Definitions) -> Family |
         own_units=definitions.own_units,
         sides={stem: tuple(names) for stem, names in definitions.sides.items()},
         facts=facts,
+        parts=parts,
         kept=tuple(each for several in kept for each in several),
         charts=tuple(charts),
         sizing=sizing,

@@ -50,7 +50,10 @@ class Formulas:
         if expr.size > MAX_SIZE or expr.depth > MAX_DEPTH:
             message = f"Written out, this formula has over {MAX_SIZE} steps or {MAX_DEPTH} levels."
             raise Mistake("limit", message, node.place, "Simplify it, or put the results in a table.")
-        if isinstance(node, syntax.Name | syntax.Column | syntax.Lookup) and expr.kind.sort != "row":
+        if (
+            isinstance(node, syntax.Name | syntax.Column | syntax.Lookup | syntax.SumOfParts)
+            and expr.kind.sort != "row"
+        ):
             self._mentions[node.on_one_line] = expr
         return expr
 
@@ -112,6 +115,8 @@ class Formulas:
                 return self._lookup(node)
             case syntax.Column():
                 return self._column(node)
+            case syntax.SumOfParts():
+                return self.names.sum_of_parts(node.figure)
 
             case syntax.If():
                 condition = self.condition(node.condition)

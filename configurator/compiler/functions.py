@@ -52,9 +52,9 @@ def _square_root(numbers: list[Expr], call: Call) -> Expr:
 
 
 def _by_steps(operation: Operation, numbers: list[Expr], _: Call) -> Expr:
-    """Without a step, that is one of the unit in which the number is shown."""
+    """Without a step, that is one of the unit in which the number is shown, or the smallest coin."""
     first, *step = numbers
-    one = ex.Constant(first.kind, first.kind.unit.factor)
+    one = ex.Constant(first.kind, first.kind.unit.step)
     return ex.Calculation(arithmetic.common_kind(numbers), operation, first, step[0] if step else one)
 
 

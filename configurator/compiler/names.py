@@ -53,6 +53,8 @@ class Namespace(Protocol):
     def as_given(self, name: str) -> Expr | None:
         """The value without any assumption, if one can ask whether it is given."""
 
+    def sum_of_parts(self, figure: Name) -> Expr: ...
+
     def may_be_lost(self, word: str) -> bool:
         """Whether a broken statement may have declared it."""
 
@@ -68,6 +70,7 @@ class Names:
         self._side = side
         self.own_units = namespace.own_units
         self.may_be_lost = namespace.may_be_lost
+        self.sum_of_parts = namespace.sum_of_parts
 
     def find(self, word: str) -> str | None:
         """The full name. Inside a block, `width` means this side's width if there is one."""

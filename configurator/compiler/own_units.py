@@ -3,6 +3,7 @@
 from configurator.compiler.arithmetic import amount_of, unit_of
 from configurator.compiler.report import Report
 from configurator.errors import Mistake
+from configurator.model.currencies import CURRENCIES
 from configurator.model.unit_names import OwnUnits
 from configurator.model.units import Unit
 from configurator.syntax import statements as syntax
@@ -45,6 +46,9 @@ def _unit(statement: syntax.Unit, units: OwnUnits, is_in_a_circle: bool) -> Unit
     if amount_of(size) <= 0:
         raise Mistake("unit", "A unit must be larger than zero.", size.place, "Write how many of the other it is.")
     other = unit_of(size.unit, units)
+    if other.decimals is not None and name.text in CURRENCIES:
+        hint = f"Keep a price in each, or name the rate: let rate = 1.1 {name.text}/{other.name}"
+        raise Mistake("unit", "Currencies are never converted into each other.", size.place, hint)
     if other.zero:
         raise Mistake("unit", f"No unit can be derived from {other.name}.", size.place, "Derive it from °C.")
     return Unit(name.text, other.to_base(amount_of(size)), other.dimension)

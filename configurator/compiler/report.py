@@ -22,7 +22,7 @@ class Report:
     def __init__(self) -> None:
         self.findings: list[Finding] = []
         self.has_slips = False
-        """Whether a statement could not be parsed. The parser has reported that."""
+        """Whether a statement could not be parsed, or a part's family is broken. That is reported elsewhere."""
         self.lacks_statements = False
         """Whether a whole file or block is missing, so that no name can be called unknown."""
         self._broken_words: set[str] = set()

@@ -8,14 +8,18 @@ from configurator.compiler.encodings import encoding_findings
 from configurator.compiler.families import compile_family
 from configurator.compiler.gathering import Gathered
 from configurator.compiler.lookups import row_findings
-from configurator.compiler.report import Report
+from configurator.compiler.report import AlreadyReported, Report
 from configurator.compiler.sources import Sources
 from configurator.compiler.unused import Usage, is_directly_in_rules, unused_things, usage_of
-from configurator.errors import BrokenRulesError, Finding, errors_among, in_file_order
+from configurator.errors import BrokenRulesError, Finding, Mistake, errors_among, in_file_order
 from configurator.files import cache
 from configurator.files.roots import Files
 from configurator.model.family import Family
 from configurator.syntax import statements as syntax
+from configurator.syntax.formulas import Name
+from configurator.wording import did_you_mean
+
+MAX_PARTS_DEPTH = 10
 
 
 class Entry(NamedTuple):
@@ -32,7 +36,7 @@ class Entry(NamedTuple):
     names: list[str]
     """Of the product and its maker, which may stand before a code."""
     fingerprint: str
-    """Of the files that the family is made from."""
+    """Of the files that the family and its parts are made from."""
 
 
 class _Checked(NamedTuple):
@@ -44,6 +48,13 @@ class _Checked(NamedTuple):
     entry: Entry | None
 
 
+class _Compiled(NamedTuple):
+    family: Family | None
+    definitions: Definitions
+    files_of_parts: set[str]
+    """Those of the other families that it is made of."""
+
+
 class Root:
     def __init__(self, files: Files, earlier: "Root | None" = None) -> None:
         """A sound family whose files are as they were in the `earlier` root is taken over."""
@@ -51,6 +62,8 @@ class Root:
         self._sources: Sources = Sources(files, earlier._sources if earlier else None)
         self._families: dict[str, Family] = {}
         self._checked: dict[str, _Checked] = earlier._untouched_by(files) if earlier else {}
+        self._being_compiled: dict[str, str] = {}
+        """The id of each family by its file, from the whole down to the part at hand."""
 
     def _untouched_by(self, files: Files) -> dict[str, _Checked]:
         changed = {name for name, data in self._sources.files.items() if files.get(name) != data}
@@ -74,11 +87,12 @@ class Root:
         """One of the `entries`, compiled on first use."""
         if name not in self._families:
             file = self.entries[name].file
-            heading, definitions = self._heading(file), self._definitions(file)
-            family = compile_family(heading, definitions) if heading else None
-            if family is None:
-                raise BrokenRulesError(errors_among(definitions.report.findings))
-            self._families[name] = family
+            heading = self._heading(file)
+            assert heading
+            compiled = self._compiled(heading, file)
+            if compiled.family is None:
+                raise BrokenRulesError(errors_among(compiled.definitions.report.findings))
+            self._families[name] = compiled.family
         return self._families[name]
 
     def check(self) -> list[Finding]:
@@ -89,7 +103,7 @@ class Root:
         for file in self._sources.rule_files:
             heading = self._heading(file)
             if heading and is_directly_in_rules(file):
-                checked[file] = self._checked.get(file) or self._check_family(heading, file)
+                checked[file] = self._checked_once(heading, file)
                 first_file = first_files.setdefault(heading.id.text.casefold(), file)
                 findings += checked[file].findings
                 if first_file == file:
@@ -107,24 +121,67 @@ class Root:
             self.entries[checked.entry.id] = checked.entry
             self._families[checked.entry.id] = checked.family
 
+    def _checked_once(self, heading: syntax.Family, file: str) -> _Checked:
+        if file not in self._checked:
+            self._checked[file] = self._check_family(heading, file)
+        return self._checked[file]
+
     def _check_family(self, heading: syntax.Family, file: str) -> _Checked:
-        definitions = self._definitions(file)
-        family = compile_family(heading, definitions)
+        family, definitions, files_of_parts = self._compiled(heading, file)
         findings = definitions.report.findings + list(encoding_findings(self._sources.files, definitions.files))
+        usage = usage_of(definitions)
+        usage.files.update(files_of_parts)
         if family:
             findings += row_findings(family.lookups)
         if family is None or errors_among(findings):
-            return _Checked(findings, usage_of(definitions), None, None)
-        fingerprint = cache.fingerprint({name: self._sources.files[name] for name in definitions.files})
-        return _Checked(findings, usage_of(definitions), family, _entry(family, file, fingerprint))
+            return _Checked(findings, usage, None, None)
+        fingerprint = cache.fingerprint({name: self._sources.files[name] for name in usage.files})
+        return _Checked(findings, usage, family, _entry(family, file, fingerprint))
 
     def _heading(self, file: str) -> syntax.Family | None:
         return next((each for each in self._sources.statements(file) if isinstance(each, syntax.Family)), None)
 
-    def _definitions(self, file: str) -> Definitions:
+    def _compiled(self, heading: syntax.Family, file: str) -> _Compiled:
         report = Report()
+        files_of_parts: set[str] = set()
+
+        def family_named(name: Name) -> Family:
+            other = self._family_of_a_part(name)
+            files_of_parts.update(other.usage.files)
+            if other.family is None:
+                report.has_slips = True
+                raise AlreadyReported
+            return other.family
+
         gathered = Gathered(file, self._sources.statements, self._sources.rule_files, report)
-        return Definitions(gathered, report, self._sources.grid)
+        definitions = Definitions(gathered, report, self._sources.grid, family_named)
+        self._being_compiled[file] = heading.id.text
+        try:
+            return _Compiled(compile_family(heading, definitions), definitions, files_of_parts)
+        finally:
+            del self._being_compiled[file]
+
+    def _family_of_a_part(self, name: Name) -> _Checked:
+        file = self.entries[name.text].file if name.text in self.entries else self._files_by_id().get(name.text)
+        heading = self._heading(file) if file else None
+        if file is None or heading is None:
+            hint = did_you_mean(name.text, self._files_by_id(), "families")
+            raise Mistake("unknown-name", f"There is no family {name.text}.", name.place, hint)
+        above = list(self._being_compiled.values())
+        if file in self._being_compiled:
+            circle = " → ".join([*above[above.index(name.text) :], name.text])
+            raise Mistake(
+                "circle", f"{name.text} would be a part of itself: {circle}.", name.place, "Break the circle."
+            )
+        checked = None if len(above) > MAX_PARTS_DEPTH else self._checked_once(heading, file)
+        if checked is None or (checked.family and checked.family.levels >= MAX_PARTS_DEPTH):
+            message = f"Parts may stand {MAX_PARTS_DEPTH} deep inside each other."
+            raise Mistake("limit", message, name.place, "List the parts of some level directly.")
+        return checked
+
+    def _files_by_id(self) -> dict[str, str]:
+        headings = {file: self._heading(file) for file in filter(is_directly_in_rules, self._sources.rule_files)}
+        return {heading.id.text: file for file, heading in reversed(headings.items()) if heading}
 
 
 def _entry(family: Family, file: str, fingerprint: str) -> Entry:

@@ -86,6 +86,7 @@ FUNCTIONS: dict[Function, Callable[[Any], Any]] = {
     Function.SQUARE_ROOT: _square_root,
     Function.ONE_IF_TRUE: int,
     Function.MANTISSA: _mantissa,
+    Function.LENGTH: len,
 }
 COMPARISONS: dict[Comparison, Callable[[Any, Any], bool]] = {
     Comparison.LESS: operator.lt,

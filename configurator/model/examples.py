@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 from configurator.errors import Place
 from configurator.model.expressions import Expr
-from configurator.model.values import Values
+from configurator.model.units import Unit
+from configurator.model.values import Number, Values
 from configurator.results import Status
 
 
@@ -26,7 +27,14 @@ class Has(NamedTuple):
     """The value to show if the condition does not hold."""
 
 
-Claim = HasStatus | Breaks | Passes | Has
+class Contains(NamedTuple):
+    quantity: Number
+    unit: Unit
+    part: str
+    """Its code or its label."""
+
+
+Claim = HasStatus | Breaks | Passes | Has | Contains
 
 
 class CodeExample(NamedTuple):

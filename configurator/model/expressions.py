@@ -7,7 +7,7 @@ and the engine's `solving`.
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import field, replace
 from enum import Enum, auto
-from functools import reduce
+from functools import cache, reduce
 from typing import Any, NamedTuple
 
 from configurator.model.kinds import TRUTH, Kind
@@ -143,6 +143,7 @@ class Function(Enum):
     SQUARE_ROOT = auto()
     ONE_IF_TRUE = auto()
     MANTISSA = auto()
+    LENGTH = auto()
 
 
 @record
@@ -454,6 +455,19 @@ def negation(condition: Expr) -> Expr:
 def without_names(expr: Expr) -> Expr:
     """The formula behind any names that it was given."""
     return without_names(expr.value) if isinstance(expr, Named) else expr
+
+
+def written_out(expr: Expr, variables: Mapping[str, Expr]) -> Expr:
+    """Like `substituted`, for another family's formula. Its names go, since they mean nothing here."""
+
+    @cache
+    def rewritten(node: Expr) -> Expr:
+        node = without_names(node)
+        if isinstance(node, Variable):
+            return variables[node.name]
+        return node.with_parts(list(map(rewritten, node.parts))) if node.parts else node
+
+    return rewritten(expr)
 
 
 def substituted(expr: Expr, variables: Mapping[str, Expr]) -> Expr:

@@ -1,12 +1,14 @@
 """Everything that a checked rule file says."""
 
 from collections.abc import Mapping
+from functools import cached_property
 from typing import NamedTuple
 
 from configurator.errors import Place
 from configurator.model.examples import Example
 from configurator.model.expressions import Expr, Lookup
 from configurator.model.options import Option, OptionSet
+from configurator.model.parts import Part, lines_in
 from configurator.model.rules import Rule
 from configurator.model.sizing import Chart, Fact, Kept, Sizing
 from configurator.model.tables import Table
@@ -46,10 +48,20 @@ class Family:
     sides: Mapping[str, tuple[str, ...]]
     """For each name that a block declares, the full names of all sides."""
     facts: Mapping[str, Fact]
+    parts: Mapping[str, Part]
     kept: tuple[Kept, ...]
     charts: tuple[Chart, ...]
     sizing: Sizing
     examples: tuple[Example, ...]
+
+    @cached_property
+    def levels(self) -> int:
+        """Of its parts list."""
+        return max((1 + (part.link.family.levels if part.link else 0) for part in self.parts.values()), default=0)
+
+    @cached_property
+    def most_lines(self) -> int:
+        return lines_in(self.parts)
 
     def binding_rules(self, on_request: bool) -> list[Rule]:
         """The rules that a variant must keep to be valid, or with `on_request` to be orderable at all."""

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Mapping
 from typing import Any, Literal, NamedTuple
 
+from configurator.model.currencies import plain_money
 from configurator.model.units import PLAIN, Unit
 from configurator.model.values import ABSENT, Missing, number, spell
 
@@ -74,6 +75,8 @@ class Kind(NamedTuple):
         if self.sort != "number":
             return self.show(value)
         amount = self.unit.amount(value)
+        if self.unit.decimals:
+            return plain_money(amount, self.unit.decimals)
         return amount if isinstance(amount, int) else float(spell(amount, 12))
 
     def show(self, value: Any) -> str:

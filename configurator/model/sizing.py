@@ -17,6 +17,14 @@ class Remark(NamedTuple):
     guard: Expr | None
 
 
+class Longest(NamedTuple):
+    """The greatest length of a text."""
+
+    characters: int
+    is_passed: Expr
+    place: Place
+
+
 class Fact(NamedTuple):
     name: str
     label: str
@@ -24,6 +32,7 @@ class Fact(NamedTuple):
     guard: Expr | None
     source: Expr | None
     remarks: tuple[Remark, ...]
+    longest: Longest | None
 
 
 class Kept(NamedTuple):

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from fractions import Fraction
 
+from configurator.model.currencies import CURRENCIES
 from configurator.model.units import PI, Unit
 from configurator.model.values import Number, exact
 
@@ -51,6 +52,7 @@ def _prefixed(names: str, factor: Number, prefixes: str) -> Factors:
 
 
 USUAL = {
+    **CURRENCIES,
     **_units({}, {"%": "0.01"}),
     **_units(
         _LENGTH, {"mm": 1, "μm,um": "0.001", "cm": 10, "m": 1000, "km": 10**6, "inch,in,inches": _INCH, "ft": "304.8"}

@@ -4,7 +4,7 @@ from collections import Counter
 from fractions import Fraction
 from typing import NamedTuple
 
-from configurator.model.values import Number, exact, magnitude, rounded
+from configurator.model.values import Number, exact, magnitude, rounded, with_decimals
 
 PI = Fraction("3.14159265358979323846")
 Dimension = tuple[tuple[str, int], ...]
@@ -21,6 +21,13 @@ class Unit(NamedTuple):
     """Whether it measures how far two temperatures are apart."""
     larger: tuple["Unit", ...] = ()
     """For a list that spans decades: the units in which its larger values are shown, in rising order."""
+    decimals: int | None = None
+    """For a currency: those of its smallest coin."""
+
+    @property
+    def step(self) -> Number:
+        """What a number is rounded to if nothing else is said, in base units."""
+        return exact(Fraction(self.factor, 10 ** (self.decimals or 0)))
 
     @property
     def is_temperature(self) -> bool:
@@ -41,6 +48,8 @@ class Unit(NamedTuple):
         return value if self.factor == 1 and not self.zero else exact(Fraction(value - self.zero) / self.factor)
 
     def show(self, value: Number) -> str:
+        if self.decimals is not None:
+            return self.after(with_decimals(self.amount(value), self.decimals))
         unit = next((each for each in reversed(self.larger) if each.factor <= magnitude(value)), self)
         return unit.after(rounded(unit.amount(value)))
 

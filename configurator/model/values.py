@@ -84,6 +84,14 @@ def spell(value: Number, digits: int = 40) -> str:
     return f"{context.divide(value.numerator, value.denominator).normalize(context):f}"
 
 
+def with_decimals(value: Number, decimals: int) -> str:
+    """With just so many. A half goes away from zero."""
+    smallest = int(magnitude(value) * 10**decimals + Fraction(1, 2))
+    whole, rest = divmod(smallest, 10**decimals)
+    sign = "-" if value < 0 and smallest else ""
+    return f"{sign}{spell(whole)}.{rest:0{decimals}}" if decimals else f"{sign}{spell(whole)}"
+
+
 def rounded(value: Number) -> str:
     """As a sentence shows a number: whole if it ends soon, else to four digits."""
     return spell(value, 12 if 10**9 % value.denominator == 0 else 4)

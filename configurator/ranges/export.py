@@ -1,6 +1,6 @@
 """Writes a range as text, CSV, JSON lines or a workbook."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 from itertools import chain, groupby
 from operator import itemgetter
@@ -18,7 +18,9 @@ from configurator.model.running import run
 from configurator.model.typed_values import named
 from configurator.model.values import Values
 from configurator.ranges.listing import Range, blocks_of
+from configurator.ranges.part_columns import part_columns
 from configurator.ranges.row_formats import CsvRows, JsonRows, RowFormat, SheetRows, TextRows
+from configurator.wording import series
 
 FORMATS = ("text", "csv", "jsonl", "xlsx")
 MAX_WORKBOOK_ROWS = 20_000_000
@@ -42,7 +44,9 @@ class _Layout(NamedTuple):
 class Export:
     """Checks everything that can be wrong when it is made, so that nothing is written before an error."""
 
-    def __init__(self, ranges: Sequence[Range], format: str, facts: Sequence[str], limit: int | None) -> None:
+    def __init__(
+        self, ranges: Sequence[Range], format: str, facts: Sequence[str], limit: int | None, bom: bool = False
+    ) -> None:
         self.format = named(format, {each: each for each in FORMATS}, "format")
         self._ranges = ranges
         self._limit = limit
@@ -53,6 +57,9 @@ class Export:
             each: {name: _figure(each.family, name) for name in self._facts if name in each.family.facts}
             for each in ranges
         }
+        self._parts = {each: part_columns(each.family) if bom else {} for each in ranges}
+        if bom:
+            _require_own_columns(self._parts, taken=self._header_before_parts(ranges))
         self.rows = _row_count(ranges, limit)
         """How many rows there will be, if that is known."""
         if self.format == "xlsx" and (self.rows or 0) > MAX_WORKBOOK_ROWS:
@@ -80,6 +87,12 @@ class Export:
         return _SMALL_BATCH + len(block) // _BATCHES_A_BLOCK
 
     def _header(self, ranges: Sequence[Range]) -> list[str]:
+        return [*self._header_before_parts(ranges), *self._part_header(ranges)]
+
+    def _part_header(self, ranges: Sequence[Range]) -> list[str]:
+        return list(dict.fromkeys(title for each in ranges for title in self._parts[each]))
+
+    def _header_before_parts(self, ranges: Sequence[Range]) -> list[str]:
         options = (_column_name(name) for each in ranges for name in each.family.options)
         return [*dict.fromkeys(["code", "family", *options]), *self._fact_header()]
 
@@ -99,6 +112,8 @@ class Export:
             title = self._fact_titles[name]
             cells[title] = _Cell(sorted(figure.reads), partial(_plain, figure))
             cells[f"{title}_unit"] = _constant(figure.kind.unit.name)
+        for title, formula in self._parts[each].items():
+            cells[title] = _Cell(sorted(formula.reads), partial(_plain, formula))
         return cells
 
     def _rows(self, batches: Batches, layout_of: Callable[[Range], _Layout]) -> Iterator[Iterator[tuple[str, ...]]]:
@@ -116,8 +131,8 @@ class Export:
         return ("".join(chain.from_iterable(rows)).encode() for rows in self._rows(batches, layout_of))
 
     def _text(self, batches: Batches) -> Iterator[bytes]:
-        if self._facts:
-            return self._lines(batches, lambda _: _Layout(["code", *self._fact_header()], TextRows()))
+        if columns := [*self._fact_header(), *self._part_header(self._ranges)]:
+            return self._lines(batches, lambda _: _Layout(["code", *columns], TextRows()))
         return (each.printer.lines(block).encode() for each, block in batches)
 
     def _csv(self, batches: Batches) -> Iterator[bytes]:
@@ -139,6 +154,14 @@ class Export:
         table = LongTable(sheet_title, header, widths)
         rows_by_batch = self._rows(batches, lambda _: _Layout(header, SheetRows(table)))
         yield from table.chunks(map("".join, rows) for rows in rows_by_batch)
+
+
+def _require_own_columns(parts: Mapping[Range, Mapping[str, Expr]], taken: Sequence[str]) -> None:
+    titles = {title for columns in parts.values() for title in columns}
+    if not titles:
+        raise ConfiguratorError(f"No parts are listed for {series(each.family.id for each in parts)}.")
+    if shared := sorted(titles.intersection(taken)):
+        raise ConfiguratorError(f"A part and an option or fact would share the column {shared[0]}. Rename one.")
 
 
 def _row_count(ranges: Sequence[Range], limit: int | None) -> int | None:

@@ -14,6 +14,7 @@ from configurator.model.typed_values import Typed
 from configurator.model.values import Values, is_missing
 from configurator.orders.validate import with_advice
 from configurator.orders.verdicts import read_and_judge
+from configurator.parts.bom import bom_of
 from configurator.results import CheckResult, DataSheet, Figure, Verdict
 from configurator.sizing.charts import drawn
 from configurator.sizing.jobs import Inputs, Job, read_inputs, unused_inputs
@@ -71,7 +72,14 @@ def _sheet(tools: Tools, verdict: Verdict, variant: Values, facts: list[Fact], j
     family, values = tools.family, variant | job.values
     data = {fact.name: figure for fact in facts if (figure := _figure(fact, values))}
     charts = tuple(filter(None, (drawn(tools, chart, variant) for chart in family.charts)))
-    return DataSheet(**vars(verdict), title=family.title, parts=parts_of(family, variant), data=data, charts=charts)
+    return DataSheet(
+        **vars(verdict),
+        title=family.title,
+        parts=parts_of(family, variant),
+        data=data,
+        charts=charts,
+        bom=bom_of(tools, variant),
+    )
 
 
 def _figure(fact: Fact, values: Values) -> Figure | None:

@@ -166,6 +166,9 @@ class FormulaBuilder(Transformer[Token, Any]):
     def column(self, meta: Meta, row: Formula, name: Name) -> Formula:
         return tree.Column(self._span(meta), row, name)
 
+    def sum_of_parts(self, meta: Meta, figure: Name) -> Formula:
+        return tree.SumOfParts(self._span(meta), figure)
+
 
 def _as_key(key: tree.Key | Formula) -> tree.Key:
     return key if isinstance(key, tree.Key) else tree.Key(key.span, key, None)

@@ -14,7 +14,19 @@ from configurator.syntax.operators import Comparison
 from configurator.syntax.source import Node, Span
 from configurator.syntax.statements import Clause, Ending, Setting, Statement
 
-_ONLY_ONCE = ("source", "by", "across", "cells", "sheet", "only_when", "standard", "default", "written", "assume")
+_ONLY_ONCE = (
+    "source",
+    "by",
+    "across",
+    "cells",
+    "sheet",
+    "only_when",
+    "standard",
+    "default",
+    "written",
+    "assume",
+    "longest",
+)
 _STYLES = ("digits", "decimals", "figures", "letters", "comma", "fractions")
 _DECIMAL_MARKS = {"decimal_comma": ",", "decimal_point": "."}
 _LIMITS = {"above": Comparison.GREATER, "at_least": Comparison.AT_LEAST, "at_most": Comparison.AT_MOST}
@@ -256,6 +268,38 @@ class StatementBuilder(FormulaBuilder):
     def in_front(self, meta: Meta) -> Node:
         return tree.InFront(self._span(meta))
 
+    # Parts
+
+    def part(
+        self,
+        meta: Meta,
+        name: Name,
+        label: Text,
+        quantity: Formula,
+        family: Name | None,
+        settings: tuple[tree.PartSetting, ...] | None,
+        *raw: RawClause,
+    ) -> Statement:
+        clauses = self._clauses(raw)
+        return tree.Part(
+            self._span(meta),
+            clauses.starts,
+            clauses.said_twice,
+            name,
+            label,
+            quantity,
+            family,
+            settings or (),
+            source=clauses.value("source"),
+            when=clauses.values("when"),
+        )
+
+    def part_settings(self, _: Meta, *settings: tree.PartSetting) -> tuple[tree.PartSetting, ...]:
+        return settings
+
+    def part_setting(self, meta: Meta, name: Name, value: Formula | None) -> Node:
+        return tree.PartSetting(self._span(meta), name, value or name, value is None)
+
     # Data sheets and sizing
 
     def fact(
@@ -273,6 +317,7 @@ class StatementBuilder(FormulaBuilder):
             source=clauses.value("source"),
             when=clauses.values("when"),
             remarks=tuple(map(self._remark, clauses.all("remark"))),
+            longest=clauses.with_place("longest"),
         )
 
     def _remark(self, said: _Said) -> tree.Remark:
@@ -357,6 +402,9 @@ class StatementBuilder(FormulaBuilder):
 
     def passes(self, meta: Meta, rule: Name) -> Node:
         return tree.Passes(self._span(meta), rule)
+
+    def contains(self, meta: Meta, quantity: Quantity, part: Text) -> Node:
+        return tree.Contains(self._span(meta), quantity, part)
 
     def has(self, meta: Meta, condition: Formula) -> Node:
         return tree.Has(self._span(meta), condition)

@@ -214,7 +214,14 @@ class Column(Node):
     name: Name
 
 
-Atom = Name | Text | Quantity | Nothing | Brackets | Lookup | Column
+@record
+class SumOfParts(Node):
+    """`sum of parts.price`"""
+
+    figure: Name
+
+
+Atom = Name | Text | Quantity | Nothing | Brackets | Lookup | Column | SumOfParts
 Case = If | Otherwise
 Condition = Or | And | Not | Compare | Equal | Between | OneOf | About | HasValue | HasMember | HowMany
 Calculation = Sum | Product | Negative | Power | Call

@@ -23,6 +23,7 @@ STATEMENTS = {
     "accept": 'accept "Door" for "D"',
     "for each": "for each side in 1, 2",
     "end": "end",
+    "part": 'part hinge "Hinge": 2 of hinges with size = hinge_size',
     "fact": 'fact weight "Weight" in kg = area * density',
     "chart": 'chart "Weight over width" of weight over width',
     "input": 'input opening "Wall opening": number in mm',
@@ -125,7 +126,9 @@ def explain(span: Span, error: UnexpectedInput, read: list[Token], example: str 
     if slip := _wrong_quote(stumble) or _foreign_sign(stumble):
         return slip
     stumble = _before_false_unit(stumble)
-    slip = _misspelt_keyword(stumble) or _in_for_one_of(stumble) or _word_with_signs(stumble)
+    slip = (
+        _unfinished_part(stumble) or _misspelt_keyword(stumble) or _in_for_one_of(stumble) or _word_with_signs(stumble)
+    )
     return slip or _out_of_place(stumble, example)
 
 
@@ -191,6 +194,14 @@ def _misspelt_keyword(stumble: _Stumble) -> Mistake | None:
         return None
     message = f'The word "{stumble.word}" is not understood here.'
     return stumble.slip(stumble.at, len(stumble.word), message, f"Did you mean {near[0]}?")
+
+
+def _unfinished_part(stumble: _Stumble) -> Mistake | None:
+    """The word starts a statement only if a name, a label and a colon follow."""
+    if stumble.word != "part" or stumble.before:
+        return None
+    message = "A part needs a name, a label in quotes and a colon."
+    return stumble.slip(stumble.at, len(stumble.word), message, f"A complete one looks like this: {STATEMENTS['part']}")
 
 
 def _in_for_one_of(stumble: _Stumble) -> Mistake | None:

@@ -231,6 +231,31 @@ class Accept(Statement):
     where: InsteadOf | Synonym | Before | InFront
 
 
+# Parts
+
+
+@record
+class PartSetting(Node):
+    """`bore = bore1`, after `with`. `size` alone is short for `size = size`."""
+
+    name: Name
+    value: Formula
+    is_name_alone: bool
+
+
+@record
+class Part(WithClauses):
+    """`part leaf "Leaf": 2 of leaves with width`"""
+
+    name: Name
+    label: Text
+    quantity: Formula
+    family: Name | None
+    settings: tuple[PartSetting, ...]
+    source: Text | None
+    when: tuple[Formula, ...]
+
+
 # Data sheets and sizing
 
 
@@ -253,6 +278,7 @@ class Fact(WithClauses):
     source: Text | None
     when: tuple[Formula, ...]
     remarks: tuple[Remark, ...]
+    longest: Clause[Numeral] | None
 
 
 @record
@@ -380,12 +406,20 @@ class Has(Node):
 
 
 @record
+class Contains(Node):
+    """`contains 2 of "Hinge"`"""
+
+    quantity: Quantity
+    part: Text
+
+
+@record
 class CodeExample(Statement):
     """`example "D10/W900" is valid`"""
 
     code: Text
     given: tuple[Setting, ...]
-    claim: HasStatus | Breaks | Passes | Has
+    claim: HasStatus | Breaks | Passes | Has | Contains
 
 
 @record

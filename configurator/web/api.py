@@ -10,8 +10,9 @@ from fastapi import APIRouter, Depends, HTTPException, Query, Request, Response
 from fastapi.responses import StreamingResponse
 from pydantic import BaseModel, ConfigDict
 
-from configurator import Catalogue, DataSheet, Options, Selection, Verdict
+from configurator import Bom, BomTotal, Catalogue, DataSheet, Options, Selection, Verdict
 from configurator.model.typed_values import pairs
+from configurator.parts.sheets import sheet_bytes
 from configurator.results import FamilySummary, Repair, Why
 from configurator.web import uploads
 from configurator.web.replies import MEDIA, Refusal, as_download, reply
@@ -59,6 +60,14 @@ Current = Annotated[Catalogue, Depends(_catalogue)]
 Choices = Annotated[list[str] | None, Query(alias="set", description="NAME=VALUE. May be repeated.")]
 Given = Annotated[list[str] | None, Query(description="NAME=VALUE. May be repeated.")]
 Where = Annotated[str | None, Query(description="A condition on options and data sheet values.")]
+FileName = Annotated[str, Query(max_length=_LONGEST_FILE_NAME)]
+CodePattern = Annotated[str | None, Query(description="Joins each code from columns, as in {Size}/{Type}.")]
+Find = Annotated[bool, Query(description="Picks the codes out of running text.")]
+Levels = Annotated[int | None, Query(ge=1, description="How deep to take parts apart.")]
+BomFormat = Literal["json", "csv", "xlsx"]
+_FILE_AS_BODY = {
+    "requestBody": {"content": {"application/octet-stream": {"schema": {"type": "string", "format": "binary"}}}}
+}
 
 
 class Codes(BaseModel):
@@ -107,22 +116,17 @@ def validate(catalogue: Current, body: Codes) -> Response:
     return reply({"results": [catalogue.validate(code, suggest=body.suggest).to_json() for code in body.codes]})
 
 
-@router.post(
-    "/validate-file",
-    openapi_extra={
-        "requestBody": {"content": {"application/octet-stream": {"schema": {"type": "string", "format": "binary"}}}}
-    },
-)
+@router.post("/validate-file", openapi_extra=_FILE_AS_BODY)
 def validate_file(
     catalogue: Current,
     data: uploads.Upload,
-    name: Annotated[str, Query(max_length=_LONGEST_FILE_NAME)] = "orders.txt",
+    name: FileName = "orders.txt",
     column: str | None = None,
     sheet: str | None = None,
     encoding: str | None = None,
     separator: str | None = None,
-    code: Annotated[str | None, Query(description="Joins each code from columns, as in {Size}/{Type}.")] = None,
-    find: Annotated[bool, Query(description="Picks the codes out of running text.")] = False,
+    code: CodePattern = None,
+    find: Find = False,
     format: Literal["json", "csv", "xlsx", "xlsm"] = "json",
 ) -> Response:
     """Judges the order list that is the body. csv and xlsx give it back annotated; json gives the first rows."""
@@ -189,6 +193,7 @@ def enumerate_variants(
     where: Where = None,
     facts: Annotated[list[str] | None, Query(alias="with", description="Data sheet values to add as columns.")] = None,
     include_on_request: bool = False,
+    bom: Annotated[bool, Query(description="Adds each variant's parts as columns.")] = False,
     limit: Annotated[int | None, Query(ge=0)] = None,
     format: Literal["text", "csv", "jsonl", "xlsx"] = "text",
 ) -> Response:
@@ -202,6 +207,7 @@ def enumerate_variants(
         where=where,
         include_on_request=include_on_request,
         limit=limit,
+        bom=bom,
     )
     ending = "txt" if format == "text" else format
     headers = as_download(f"{family or 'variants'}.{ending}")
@@ -212,6 +218,45 @@ def enumerate_variants(
 def show(catalogue: Current, code: str, given: Given = None) -> Response:
     """A code's data sheet and, with inputs, its checks."""
     return reply(catalogue.show(code, pairs(given)).to_json())
+
+
+@router.get("/bom", response_model=Bom)
+def bom(catalogue: Current, code: str, levels: Levels = None, format: BomFormat = "json") -> Response:
+    """A code's parts. One that cannot be ordered has none, and gives no file."""
+    found = catalogue.bom(code, levels=levels)
+    if format == "json":
+        return reply(found.to_json())
+    if found.status not in ("valid", "on_request"):
+        raise HTTPException(400, " ".join(["This code cannot be ordered.", *(each.message for each in found.reasons)]))
+    return Response(
+        sheet_bytes(found.bom, (), format), headers=as_download(f"parts.{format}"), media_type=MEDIA[format]
+    )
+
+
+@router.post("/bom-file", response_model=BomTotal, openapi_extra=_FILE_AS_BODY)
+def bom_file(
+    catalogue: Current,
+    data: uploads.Upload,
+    name: FileName = "orders.txt",
+    column: str | None = None,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    separator: str | None = None,
+    code: CodePattern = None,
+    find: Find = False,
+    levels: Levels = None,
+    format: BomFormat = "json",
+) -> Response:
+    """Adds up the parts of the order list that is the body."""
+    orders = catalogue.order_list(
+        io.BytesIO(data), name, column=column, sheet=sheet, encoding=encoding, separator=separator, code=code, find=find
+    )
+    uploads.require_few_enough_rows(orders)
+    total = catalogue.bom_total(orders, levels=levels)
+    if format == "json":
+        return reply(total.to_json())
+    headers = as_download(f"parts.{format}") | {"x-notes": quote(json.dumps(total.notes))}
+    return Response(sheet_bytes(total.bom, total.named, format), headers=headers, media_type=MEDIA[format])
 
 
 @router.get("/select", response_model=Selection)

@@ -9,7 +9,7 @@ from starlette.types import ASGIApp, Receive, Scope, Send
 _MEGABYTE = 1_000_000
 MAX_BODY_BYTES = 2 * _MEGABYTE
 MAX_UPLOAD_BYTES = 20 * _MEGABYTE
-_TAKING_FILES = ("/validate-file", "/draft/file", "/draft/table", "/draft/workbook", "/draft/orders")
+_TAKING_FILES = ("/validate-file", "/bom-file", "/draft/file", "/draft/table", "/draft/workbook", "/draft/orders")
 _HEADERS = [
     (b"content-security-policy", b"default-src 'self'; img-src 'self' data:; frame-ancestors 'none'; base-uri 'none'"),
     (b"x-content-type-options", b"nosniff"),

@@ -2,7 +2,10 @@
 
 from itertools import product
 
+from support import files_of
+
 from configurator import ConfiguratorError
+from configurator.catalogue import from_files
 
 RULES = """
     table leaves, factors from "door.yaml"
@@ -42,6 +45,14 @@ RULES = """
         when leaf is oak
     chart "Weight over width" of weight over width
     keep at most weight
+    fact short_text "Short text" = "Door {width}"
+        at most 14 characters
+
+    part hinge "Hinge": if height > 700 mm then 3 else 2 of hinges with finish = if leaf is oak then brass else steel
+        source "Page 8"
+    part seal "Seal for {height}": 2 * height + width
+        when fireproof or width > 650 mm
+        source "Page 8"
 
     input load "Load of the hinges": number in kg
         above 0 kg
@@ -58,6 +69,7 @@ RULES = """
     select only when not fireproof
     select one for each leaf ranked by weight
 """
+HINGES = b'language 1 family hinges "Hinges" option finish "Finish": brass, steel code "H-{finish}"'
 TABLES = """
     leaves:
       source: Made up
@@ -89,13 +101,22 @@ _WORDING = {"message", "source", "file", "line", "label", "title", "meaning", "t
 _WORKING = {"steps", "calculations", "formula", "in_words", "numbers", "reason", "assumed", "file", "line"}
 
 
+def root_of(rules, tables):
+    return files_of(rules, {"door.yaml": tables}) | {"rules/hinges.rules": HINGES}
+
+
+def catalogue_of(rules, tables):
+    return from_files(root_of(rules, tables))
+
+
 def answers(catalogue, with_wording):
     """The working of a check repeats the formulas as they are written, so it is never compared."""
     shown = [(code, None) for code in CODES] + [(code, job) for code in CODES[:30:5] for job in JOBS]
-    found = [list(catalogue.enumerate(include_on_request=True))]
+    found = [list(catalogue.enumerate("demo", include_on_request=True))]
     found += [_asked(catalogue.show, code, job) for code, job in shown]
     found += [_asked(catalogue.select, job) for job in JOBS]
     found += [catalogue.options("demo", reasons_for=[]).to_json()]
+    found += [[line.label for line in catalogue.bom(code).bom if not line.code] for code in CODES]
     return _without(found, _WORKING if with_wording else _WORKING | _WORDING | {"reasons", "obstacles", "name"})
 
 

@@ -5,7 +5,7 @@ import json
 
 import door
 import pytest
-from support import family, files_of, replace, run, write
+from support import family, replace, run, write
 
 import configurator
 
@@ -15,11 +15,11 @@ def version(*pairs):
     for old, new in zip(pairs[::2], pairs[1::2], strict=True):
         assert old in rules + tables
         rules, tables = rules.replace(old, new), tables.replace(old, new)
-    return rules, {"door.yaml": tables}
+    return rules, tables
 
 
 def diff_of(*pairs):
-    return family(*version()).diff(family(*version(*pairs))).families["demo"]
+    return door.catalogue_of(*version()).diff(door.catalogue_of(*version(*pairs))).families["demo"]
 
 
 SWAPPED_LETTERS = ('10 as oak "Oak", 20 as glass "Glass"', '20 as oak "Oak", 10 as glass "Glass"')
@@ -105,8 +105,8 @@ def test_a_figure_that_was_left_out_and_is_now_shown_as_lacking():
 
 
 def diffed(folder, *edit, flags=()):
-    write(folder / "old", files_of(*version()))
-    write(folder / "new", files_of(*version(*edit)))
+    write(folder / "old", door.root_of(*version()))
+    write(folder / "new", door.root_of(*version(*edit)))
     return run("diff", "old", "new", *flags, cwd=folder)
 
 
@@ -137,7 +137,7 @@ def test_past_orders_that_change_their_meaning_or_figures(tmp_path):
 
 
 def test_a_past_order_whose_letter_now_means_another_value():
-    old, new = family(*version()), family(*version(*SWAPPED_LETTERS))
+    old, new = door.catalogue_of(*version()), door.catalogue_of(*version(*SWAPPED_LETTERS))
     (order,) = old.diff(new, orders=old.order_list(io.BytesIO(b"D20/W600x600"), "past.txt")).changed_orders
     assert order.changes[0] == "leaf: Glass → Oak"
 

@@ -6,7 +6,6 @@ import re
 from collections import Counter
 
 import door
-from support import family
 
 from configurator import ConfiguratorError
 
@@ -25,6 +24,7 @@ ALIKE = [
     ["require", "forbid"],
     ["most", "least"],
     ["above", "below"],
+    ["brass", "steel"],
     ["not", ""],
 ]
 
@@ -49,13 +49,13 @@ def sound_edit(seed):
         tables = edited(door.TABLES, chance) if is_of_a_table else door.TABLES
         try:
             if (rules, tables) != (door.RULES, door.TABLES):
-                return rules + tables, family(rules, {"door.yaml": tables})
+                return rules + tables, door.catalogue_of(rules, tables)
         except ConfiguratorError:
             continue
 
 
 def test_an_edit_is_shown_or_changes_no_answer():
-    old = family(door.RULES, {"door.yaml": door.TABLES})
+    old = door.catalogue_of(door.RULES, door.TABLES)
     expected = {with_wording: door.answers(old, with_wording) for with_wording in (False, True)}
     seen = Counter()
     for seed in range(EDITS):
@@ -66,4 +66,14 @@ def test_an_edit_is_shown_or_changes_no_answer():
         if not found.changed:
             seen["wording" if found.wording else "no change"] += 1
             assert door.answers(new, not found.wording) == expected[not found.wording], text
-    assert seen.keys() >= {"no change", "wording", "meaning", "unlisted", "spelling", "figure", "note", "sizing"}
+    assert seen.keys() >= {
+        "no change",
+        "wording",
+        "meaning",
+        "unlisted",
+        "spelling",
+        "figure",
+        "note",
+        "part",
+        "sizing",
+    }

@@ -1,4 +1,4 @@
-"""The ten made-up families in docs/examples, each in the style of a part-number scheme from another trade."""
+"""The made-up families in docs/examples, ten of them in the style of a part-number scheme from another trade."""
 
 import pytest
 from support import EXAMPLES, run
@@ -19,7 +19,7 @@ def test_the_root_is_clean(command):
 
 
 def test_each_says_that_it_is_made_up(examples):
-    assert len(examples.titles) == 10
+    assert len(examples.titles) >= 10
     assert all(title.endswith("(made up)") for title in examples.titles.values())
 
 

@@ -25,6 +25,7 @@ LAYERS = [
     "library",
     "ranges",
     "orders",
+    "parts",
     "sizing",
     "authoring",
     "catalogue",

@@ -3,6 +3,7 @@
 from configurator.authoring.diff.codes import code_changes, valid_in
 from configurator.authoring.diff.figures import figure_changes
 from configurator.authoring.diff.meanings import meaning_changes
+from configurator.authoring.diff.parts import part_changes
 from configurator.authoring.diff.rules import rule_changes
 from configurator.authoring.diff.settings import setting_changes
 from configurator.authoring.diff.sizing import sizing_changes
@@ -54,6 +55,7 @@ def _diff_of_versions(old: Tools, new: Tools) -> FamilyDiff:
         *lost_spellings(forward, ours_is_old=True),
         *lost_spellings(backward, ours_is_old=False),
         *figure_changes(forward),
+        *part_changes(forward),
         *sizing_changes(forward),
         *setting_changes(forward),
     ]

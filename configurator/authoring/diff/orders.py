@@ -14,6 +14,7 @@ from configurator.model.values import ABSENT, is_missing
 from configurator.orders.lists.order_list import OrderList
 from configurator.orders.validate import validate
 from configurator.orders.verdicts import Judged, read_and_judge
+from configurator.parts.bom import lines_of
 from configurator.results import BrokenOrder, ChangedOrder
 
 _CODES_REMEMBERED = 10_000
@@ -67,6 +68,24 @@ def _changes(before: Judged, after: Judged, options: Pairs) -> Iterator[str]:
         figures = [_figure(judged, name) for judged in (before, after)]
         if figures[0] != figures[1]:
             yield f"{name}: {figures[0]} → {figures[1]}"
+    yield from _part_changes(before, after)
+
+
+def _part_changes(before: Judged, after: Judged) -> Iterator[str]:
+    was, now = _parts(before), _parts(after)
+    for part in {**was, **now}:
+        if was.get(part) != now.get(part):
+            yield f"part {part}: {' + '.join(was.get(part, ['none']))} → {' + '.join(now.get(part, ['none']))}"
+
+
+def _parts(judged: Judged) -> dict[str, list[str]]:
+    """The quantities, by code or label."""
+    assert judged.tools
+    found: dict[str, list[str]] = {}
+    for line in lines_of(judged.tools, judged.values, levels=None):
+        quantity = "not known" if line.quantity is None else line.unit.show(line.quantity)
+        found.setdefault(line.shown.code or line.shown.label, []).append(quantity)
+    return found
 
 
 def _value_of(judged: Judged, option: Option) -> object:

@@ -206,6 +206,7 @@ def _formulas_of(family: Family) -> list[Expr]:
     found += [remark.guard for fact in family.facts.values() for remark in fact.remarks]
     found += [each for check in sizing.checks for each in (check.test, check.guard)]
     found += [curve.value for chart in family.charts for curve in (chart.of, chart.against) if curve]
+    found += [formula for part in family.parts.values() for formula in part.formulas]
     found += [dependent.standard for dependent in family.dependents]
     return list(filter(None, [*found, *sizing.select_when, *sizing.select_last, sizing.rank]))
 

@@ -1,6 +1,6 @@
 """Says which labels, sentences and sources an edit changes. They alter no verdict, code or figure."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from itertools import takewhile
 from operator import eq
 from typing import Any
@@ -12,6 +12,7 @@ from configurator.model import expressions as ex
 from configurator.model.expressions import Expr
 from configurator.model.kinds import TRUTH, Kind
 from configurator.model.options import Option, OptionRule
+from configurator.model.parts import Part
 from configurator.model.rules import Rule, takes_effect
 from configurator.model.sizing import Check
 from configurator.wording import series
@@ -109,6 +110,7 @@ def _texts(versions: Versions) -> Texts:
         if before and after:
             yield from _of_rule(before, after)
     yield from _of_data_sheets(versions)
+    yield from _of_parts(old.parts, new.parts)
     for name in sorted(old.sizing.all_inputs.keys() & new.sizing.all_inputs.keys()):
         old_input, new_input = old.sizing.all_inputs[name], new.sizing.all_inputs[name]
         yield f"the label of {name}", old_input.label, new_input.label
@@ -148,6 +150,15 @@ def _of_rule(was: Rule | Check, now: Rule | Check) -> Texts:
     yield "the name of a rule", was.name, now.name
     yield f"the sentence of {was.name}", was.sentence, now.sentence
     yield f"the source of {was.name}", was.source, now.source
+
+
+def _of_parts(old: Mapping[str, Part], new: Mapping[str, Part]) -> Texts:
+    shared = [name for name in old if name in new]
+    yield "the order of the parts", ", ".join(shared), ", ".join(name for name in new if name in old)
+    for name in shared:
+        yield f"the source of part {name}", old[name].source, new[name].source
+        if old[name].link and new[name].link:
+            yield f"the label of part {name}", old[name].label, new[name].label
 
 
 def _of_data_sheets(versions: Versions) -> Texts:

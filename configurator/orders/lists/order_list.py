@@ -51,6 +51,10 @@ class OrderList:
         """What was assumed in reading the file, and which of the rows taken so far are no orders."""
         return [*self._assumed, *self._account.notes, *self._not_kept]
 
+    @property
+    def has_quantity_column(self) -> bool:
+        return self._layout is not None and self._layout.quantity is not None
+
     def rows(self, *, suggest: bool = True) -> Iterator[Row]:
         """Every row of the sheet, in order. A row that holds several codes comes once for each."""
         self._account = self._new_account()

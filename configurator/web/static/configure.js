@@ -5,6 +5,7 @@ import { checkedAgainst } from "./candidate.js";
 import { optionField } from "./choices.js";
 import { clear, fill, h } from "./dom.js";
 import { get, latestOnly } from "./http.js";
+import { partsList } from "./parts.js";
 import { pasteForm } from "./paste.js";
 import { reasonsInSight } from "./reasons-in-sight.js";
 import { dataSheet } from "./sheet.js";
@@ -112,7 +113,7 @@ function showView(view) {
   fill(form, view.fields.map(control));
   fill(strip, stripContent(view));
   fill(summary, summaryContent(view, go));
-  fill(sheet, jobCard(view.verdict), view.verdict && dataSheet(view.verdict));
+  fill(sheet, jobCard(view.verdict), view.verdict && [dataSheet(view.verdict), partsList(view.verdict)]);
   form.removeAttribute("aria-busy");
   if (focusedId) document.getElementById(focusedId)?.focus({ preventScroll: true });
 }

@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import NamedTuple, NoReturn
 
 from configurator.compiler.definitions import Declaration, Definitions
 from configurator.compiler.gathering import Gathered, path_in
-from configurator.compiler.report import Report
+from configurator.compiler.report import AlreadyReported, Report
 from configurator.compiler.sides import Side
 from configurator.compiler.sources import Sources
 from configurator.compiler.unused import is_directly_in_rules
@@ -69,7 +69,14 @@ def families(sources: Sources) -> Iterator[Definitions]:
     """Any file directly in the rules folder may be one, since its family line may be the broken one."""
     for file in filter(is_directly_in_rules, sources.rule_files):
         report = Report()
-        yield Definitions(Gathered(file, sources.statements, sources.rule_files, report), report, sources.grid)
+        yield Definitions(
+            Gathered(file, sources.statements, sources.rule_files, report), report, sources.grid, _no_other_family
+        )
+
+
+def _no_other_family(_: formulas.Name) -> NoReturn:
+    """Help goes by one family's own files."""
+    raise AlreadyReported
 
 
 def scoped(definitions: Definitions) -> Iterator[tuple[statements.Statement, Scope]]:

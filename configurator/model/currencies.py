@@ -1,0 +1,39 @@
+"""Currencies. Each measures something of its own, so none is ever converted into another."""
+
+from configurator.model.units import Unit
+from configurator.model.values import Number, with_decimals
+
+_BY_DECIMALS = {
+    0: "CLP ISK JPY KRW VND",
+    2: "AED ARS AUD BRL CAD CHF CNY COP CZK DKK EGP EUR GBP HKD HUF IDR ILS INR MXN MYR NOK NZD PHP PLN QAR RON RSD "
+    "RUB SAR SEK SGD THB TRY TWD UAH USD ZAR",
+    3: "BHD JOD KWD OMR TND",
+}
+"""Codes and decimals as in ISO 4217."""
+_SIGNS = {"€": "EUR", "£": "GBP"}
+
+# The mark keeps them apart from a unit of the same name that a family declares.
+CURRENCIES = {
+    code: Unit(code, 1, ((f"¤{code}", 1),), decimals=decimals)
+    for decimals, codes in _BY_DECIMALS.items()
+    for code in codes.split()
+}
+CURRENCIES |= {sign: CURRENCIES[code] for sign, code in _SIGNS.items()}
+
+
+class _Money(float):
+    """A number for JSON or a workbook, which as text has its currency's decimals."""
+
+    text: str
+
+    def __str__(self) -> str:
+        return self.text
+
+    __repr__ = __str__
+
+
+def plain_money(amount: Number, decimals: int) -> float:
+    text = with_decimals(amount, decimals)
+    money = _Money(text)
+    money.text = text
+    return money

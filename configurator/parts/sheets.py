@@ -1,0 +1,76 @@
+"""A parts list as CSV or as a workbook. Orders that are not in its sums stand below it, so that none is lost."""
+
+import io
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+
+from configurator.files import writers
+from configurator.results import BomLine, NamedOrder, Reason
+
+_COLUMNS = {
+    "level": 7,
+    "label": 50,
+    "quantity": 10,
+    "unit": 7,
+    "code": 36,
+    "family": 18,
+    "listed_by": 18,
+    "source": 40,
+    "remark": 70,
+}
+_STYLES = {"invalid": "red", "on_request": "amber"}
+_LONGEST_ECHO = 200
+_NOT_KNOWN = "The catalogue does not give the quantity."
+
+
+class _Row(NamedTuple):
+    cells: list[Any]
+    style: str
+
+
+def sheet_bytes(lines: Sequence[BomLine], orders: Sequence[NamedOrder], format: str) -> bytes:
+    rows = [*map(_of_part, lines), *map(_of_order, orders)]
+    if format == "csv":
+        cells = [list(map(writers.inert, row.cells)) for row in rows]
+        return writers.BYTE_ORDER_MARK + writers.csv_bytes([list(_COLUMNS), *cells])
+    file = io.BytesIO()
+    with writers.workbook(file) as book:
+        book.start("Parts", list(_COLUMNS.values()))
+        book.header(list(_COLUMNS))
+        for row in rows:
+            book.row(row.cells, row.style)
+    return file.getvalue()
+
+
+def remarks_on(line: BomLine) -> Iterator[str]:
+    if line.quantity is None:
+        yield _NOT_KNOWN
+    if line.status in _STYLES:
+        yield _in_words(line.status, line.reasons)
+
+
+def heading_of(order: NamedOrder) -> str:
+    typed = " ".join(order.verdict.input[:_LONGEST_ECHO].split()) or "(empty)"
+    return f"Row {order.row} is {'counted' if order.is_counted else 'NOT COUNTED'}: {typed}"
+
+
+def remark_on(order: NamedOrder) -> str:
+    verdict = order.verdict
+    if verdict.status != "valid" and (order.is_counted or verdict.status != "on_request"):
+        return _in_words(verdict.status, verdict.reasons)
+    doubts = [note.message for note in verdict.notes if note.rule == "quantity"]
+    return " ".join(doubts) or "It has no quantity, though other orders have."
+
+
+def _in_words(status: str, reasons: Sequence[Reason]) -> str:
+    return " ".join([f"{status.replace('_', ' ').capitalize()}.", *(reason.message for reason in reasons)])
+
+
+def _of_part(line: BomLine) -> _Row:
+    cells = [getattr(line, column) for column in _COLUMNS if column != "remark"]
+    return _Row([*cells, " ".join(remarks_on(line))], _STYLES.get(line.status or "", ""))
+
+
+def _of_order(order: NamedOrder) -> _Row:
+    cells = dict.fromkeys(_COLUMNS) | {"label": heading_of(order), "remark": remark_on(order)}
+    return _Row(list(cells.values()), "amber" if order.is_counted else "red")

@@ -1,0 +1,86 @@
+"""Adds up the parts of an order list. Every order is counted or named."""
+
+from collections.abc import Hashable, Iterable, Iterator
+from dataclasses import replace
+from fractions import Fraction
+
+from configurator.library import Library
+from configurator.model.units import PLAIN
+from configurator.model.values import Number
+from configurator.orders.lists.order_list import OrderList
+from configurator.orders.verdicts import read_and_judge
+from configurator.parts.bom import Line, added, as_amount, lines_of, multiplied
+from configurator.results import BomLine, BomTotal, NamedOrder, Row, Verdict
+from configurator.wording import series
+
+_ORDERABLE = ("valid", "on_request")
+
+
+def bom_total(library: Library, orders: OrderList, levels: int | None) -> BomTotal:
+    has_quantities = orders.has_quantity_column or any(map(_states_a_quantity, _orders_in(orders)))
+    ordered: dict[str, Number] = {}
+    named = []
+    count = 0
+    for row, verdict in _orders_in(orders):
+        count += 1
+        quantity = row.quantity if has_quantities else 1
+        is_counted = verdict.status in _ORDERABLE and quantity is not None
+        if is_counted and verdict.code:
+            ordered[verdict.code] = ordered.get(verdict.code, 0) + Fraction(str(quantity))
+        if not is_counted or verdict.status != "valid":
+            named.append(NamedOrder(row.number, row.quantity, is_counted, verdict))
+    sums = _Sums()
+    for code, times in ordered.items():
+        for line in _lowest_lines(library, code, levels):
+            sums.add(line, times)
+    notes = [*orders.notes, *([] if has_quantities else ["The list gives no quantities, so each order counts once."])]
+    return BomTotal(sums.lines(), count, tuple(named), (*notes, *sums.notes()))
+
+
+def _orders_in(orders: OrderList) -> Iterator[tuple[Row, Verdict]]:
+    return ((row, row.verdict) for row in orders.rows(suggest=False) if row.verdict)
+
+
+def _states_a_quantity(order: tuple[Row, Verdict]) -> bool:
+    """One that cannot be read counts too."""
+    row, verdict = order
+    return row.quantity is not None or any(note.rule == "quantity" for note in verdict.notes)
+
+
+def _lowest_lines(library: Library, code: str, levels: int | None) -> list[Line]:
+    """A part with parts of its own would count twice. A product without any stands for itself."""
+    judged = read_and_judge(library, code)
+    assert judged.tools
+    family, verdict = judged.tools.family, judged.verdict
+    lines = [line for line in lines_of(judged.tools, judged.values, levels) if not line.has_lines_below]
+    whole = BomLine(
+        family.title, 1, code=code, family=family.id, level=0, status=verdict.status, reasons=verdict.reasons
+    )
+    return lines or [Line(whole, 1, PLAIN, has_lines_below=False)]
+
+
+class _Sums:
+    def __init__(self) -> None:
+        self._lines: dict[Hashable, Line] = {}
+        self._without_parts: dict[str, None] = {}
+
+    def add(self, line: Line, times: Number) -> None:
+        """A part without a code is the same only within the family that lists it."""
+        shown = line.shown
+        if not times:
+            return
+        if shown.level == 0:
+            self._without_parts[str(shown.family)] = None
+        what = (shown.family, shown.code) if shown.code else (shown.listed_by, shown.label)
+        key = what, line.unit.dimension
+        so_far = self._lines.get(key, line._replace(quantity=0))
+        self._lines[key] = so_far._replace(quantity=added(so_far.quantity, multiplied(line.quantity, times)))
+
+    def lines(self) -> tuple[BomLine, ...]:
+        return tuple(
+            replace(line.shown, quantity=as_amount(line.quantity, line.unit), level=1) for line in self._lines.values()
+        )
+
+    def notes(self) -> Iterable[str]:
+        if self._without_parts:
+            yield f"Counted whole, since no parts are listed for them: the codes of {series(self._without_parts)}."
