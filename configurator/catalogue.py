@@ -2,12 +2,14 @@
 
 import os
 from collections.abc import Iterator, Mapping, Sequence
+from datetime import date, datetime
 from typing import IO, TYPE_CHECKING
 
 from configurator.compiler import roots as compiler
 from configurator.errors import ConfiguratorError, Finding
 from configurator.files import roots
 from configurator.library import Library, Solver
+from configurator.model import days
 from configurator.orders.validate import validate
 from configurator.results import (
     Bom,
@@ -38,8 +40,21 @@ Choices = Mapping[str, object] | None
 class Catalogue:
     """The families of one root, as they were when it was loaded. Get one from `load`; threads may share it."""
 
-    def __init__(self, library: Library) -> None:
-        self._library = library
+    def __init__(self, library: Library, day: date | None = None) -> None:
+        self._any_day = library
+        self._day = day
+
+    @property
+    def _library(self) -> Library:
+        """Asked for anew with every question, so that a program that runs past midnight answers for the new day."""
+        library = self._any_day
+        return library.on(self._day or days.today()) if library.changes else library
+
+    def on(self, day: date | str | None) -> "Catalogue":
+        """The same families on this day. With `None`, on whichever day a question is asked."""
+        if isinstance(day, datetime):
+            day = day.date()
+        return Catalogue(self._any_day, days.read_day(day) if isinstance(day, str) else day)
 
     @property
     def titles(self) -> dict[str, str]:
@@ -207,7 +222,7 @@ class Catalogue:
         """The parts of all orders, added up. Of a part that has parts, only those count, down to `levels`."""
         from configurator.parts.totals import bom_total
 
-        return bom_total(self._library, orders, _at_least_one(levels))
+        return bom_total(orders, _at_least_one(levels))
 
     def select(
         self, given: Mapping[str, object], family: str | None = None, *, per_family: int | None = 2
@@ -223,15 +238,22 @@ class Catalogue:
         return run_examples(self._library, family)
 
     def diff(self, new: "Catalogue", *, orders: "OrderList | None" = None) -> Diff:
-        """What changes from this catalogue to the new one. `orders` comes from this one's `order_list`."""
+        """What changes from this catalogue to the new one. `orders` comes from this one's `order_list`.
+
+        Unless one of the two is for a certain day, all other days are compared too.
+        """
+        from configurator.authoring.diff.days import diffs_on_other_days
         from configurator.authoring.diff.families import diff_families
         from configurator.authoring.diff.orders import order_changes
 
-        found = list(order_changes(orders, self._library, new._library)) if orders else []
+        before, after = self._library, new._library
+        found = list(order_changes(orders, before, after)) if orders else []
+        families = diff_families(before, after)
         return Diff(
-            diff_families(self._library, new._library),
+            families,
             tuple(each for each in found if isinstance(each, BrokenOrder)),
             tuple(each for each in found if isinstance(each, ChangedOrder)),
+            () if self._day or new._day else tuple(diffs_on_other_days(before, after, families)),
         )
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from copy import copy
+from datetime import date
 from functools import cached_property
 from threading import Lock
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeVar
@@ -16,6 +17,7 @@ from configurator.compiler.roots import Root
 from configurator.habits.two_sides import TwoSides
 from configurator.habits.type_numbers import Position, TypeNumbers, type_numbers
 from configurator.judge import Judge, Judgement
+from configurator.model.days import start_of_period
 from configurator.model.family import Family
 from configurator.model.templates import Field
 from configurator.model.typed_values import Typed, as_text, choices_among, named, option_value
@@ -161,6 +163,25 @@ class Library:
         self._find_tools: Callable[[str], Tools] = self._compiled
         self._answers: dict[Hashable, _Answer] = {}
         self._compiling = Lock()
+        self.changes = sorted({day for entry in root.entries.values() for day in entry.changes})
+        self._by_period = {start_of_period(self.changes, root.day): self}
+
+    @property
+    def day(self) -> date:
+        """One on which the families are as they are here."""
+        return self.root.day
+
+    def on(self, day: date) -> "Library":
+        """The same files on another day."""
+        start = start_of_period(self.changes, day)
+        if start == start_of_period(self.changes, self.day):
+            return self
+        if start not in self._by_period:
+            with self._compiling:
+                other = self.for_next_version(self.root.on(day))
+            other._by_period = self._by_period
+            self._by_period.setdefault(start, other)
+        return self._by_period[start]
 
     def tools(self, name: str) -> Tools:
         """Of the family with this id, as a user may type it."""

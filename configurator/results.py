@@ -347,6 +347,16 @@ class FamilyDiff(Result):
 
 
 @dataclass
+class DatedDiff(Result):
+    """What changes in one family between two days, both included. `None` stands for no limit."""
+
+    family: str
+    first_day: str | None
+    last_day: str | None
+    diff: FamilyDiff
+
+
+@dataclass
 class BrokenOrder(Result):
     row: int
     before: Status
@@ -366,9 +376,13 @@ class Diff(Result):
     families: Mapping[str, FamilyDiff]
     broken_orders: tuple[BrokenOrder, ...] = ()
     changed_orders: tuple[ChangedOrder, ...] = ()
+    other_days: tuple[DatedDiff, ...] = ()
+    """Where the changes are not those of today."""
+
+    @property
+    def every_family(self) -> list[FamilyDiff]:
+        return [*self.families.values(), *(each.diff for each in self.other_days)]
 
     @property
     def changed(self) -> bool:
-        return bool(self.broken_orders or self.changed_orders) or any(
-            family.changed for family in self.families.values()
-        )
+        return bool(self.broken_orders or self.changed_orders) or any(each.changed for each in self.every_family)

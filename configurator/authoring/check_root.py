@@ -1,16 +1,19 @@
 """Finds every mistake in a root: those that reading shows, and those that only the engine can."""
 
 import json
+from collections.abc import Callable
 from dataclasses import astuple
 from functools import partial
 
 from configurator.authoring.check_codes import code_findings, findings_between, read_back_findings
 from configurator.authoring.check_range import range_findings
 from configurator.authoring.check_tables import shared_rows_only_if_all_agree
+from configurator.compiler.periods import over_all_periods
 from configurator.compiler.roots import Root
 from configurator.errors import Finding, Place, TooEntangledError, errors_among, in_file_order
 from configurator.files import cache
 from configurator.library import Library, Tools
+from configurator.model.days import Changes, periods_between
 from configurator.model.family import Family
 
 
@@ -20,19 +23,39 @@ def check_root(root: Root) -> list[Finding]:
 
 
 def engine_findings(library: Library) -> list[Finding]:
-    clashes = list(findings_between(library))
+    clashes = _in_every_period(library, library.changes, lambda on_a_day: list(findings_between(on_a_day)))
     findings = list(clashes)
     by_family: dict[Tools, list[Finding]] = {tools: [] for tools in library.each()}
-    for family in library.entries:
+    for family, entry in library.entries.items():
         try:
-            own = library.remembered(("findings", family), partial(_own_findings, family))
+            own = _in_every_period(library, entry.changes, partial(_of_one_family, family))
             by_family[library.tools(family)] = own
             # Codes that clash do not read back either, which is no news.
             if not clashes and not errors_among(own):
-                findings += library.remembered(("read back", family), partial(read_back_findings, family))
+                findings += _in_every_period(library, entry.changes, partial(_read_back, family))
         except TooEntangledError as error:
             findings.append(_too_entangled(library.tools(family).family, error))
     return findings + shared_rows_only_if_all_agree(by_family)
+
+
+def _in_every_period(
+    library: Library, changes: Changes, find: Callable[[Library], list[Finding] | None]
+) -> list[Finding]:
+    """`find` gives `None` for a period that does not count."""
+    if not changes:
+        return find(library) or []
+    found = {period: find(library.on(period.first)) for period in periods_between(changes)}
+    return over_all_periods({period: each for period, each in found.items() if each is not None})
+
+
+def _of_one_family(family: str, library: Library) -> list[Finding] | None:
+    if not library.tools(family).family.is_offered:
+        return None
+    return library.remembered(("findings", family), partial(_own_findings, family))
+
+
+def _read_back(family: str, library: Library) -> list[Finding]:
+    return library.remembered(("read back", family), partial(read_back_findings, family))
 
 
 def _own_findings(family: str, library: Library) -> list[Finding]:

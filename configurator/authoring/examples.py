@@ -66,7 +66,10 @@ def _rules_tested(library: Library, tools: Tools) -> list[Place]:
 
 def _remembered_failure(library: Library, family: Family, at: int) -> str:
     def failure(watched: Library) -> str:
-        return _failure(watched, watched.tools(family.id), family.examples[at])
+        day = watched.tools(family.id).family.examples[at].day
+        on_its_day = watched.on(day) if day else watched
+        tools = on_its_day.tools(family.id)
+        return _failure(on_its_day, tools, tools.family.examples[at])
 
     return library.remembered(("example", family.id, at), failure)
 

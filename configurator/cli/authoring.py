@@ -36,9 +36,11 @@ def check(
     raise typer.Exit(exit_codes.failure_if(faults > 0))
 
 
-def run_examples(family: flags.Family = None, json: flags.Json = False, root: flags.Root = None) -> None:
+def run_examples(
+    family: flags.Family = None, json: flags.Json = False, on: flags.On = None, root: flags.Root = None
+) -> None:
     """Run the examples written in the rule files."""
-    report = load(root).test(family)
+    report = load(root).on(on).test(family)
     failed = [example for example in report.examples if not example.passed]
     if json:
         terminal.say_json(report.to_json())
@@ -62,19 +64,29 @@ def _say_failed(example: ExampleResult) -> None:
 
 
 def diff(
-    old: Annotated[str, typer.Argument(help="A root or a git revision.", metavar="OLD")] = "HEAD",
+    old: Annotated[
+        str | None, typer.Argument(help="A root or a git revision. Without it: HEAD.", metavar="OLD")
+    ] = None,
     new: Annotated[str | None, typer.Argument(help="Likewise. Without it: the working files.", metavar="NEW")] = None,
     orders: Annotated[
         str | None, typer.Option(help="List the orders in this file that the edit breaks or changes.", metavar="FILE")
     ] = None,
     column: flags.Column = None,
     sheet: flags.Sheet = None,
+    on: Annotated[
+        list[str] | None,
+        typer.Option(help="Compare on this day only. Twice: the first day with the second.", metavar="DAY"),
+    ] = None,
     json: flags.Json = False,
     root: flags.Root = None,
 ) -> None:
     """Show what an edit changes: codes, their meaning, spellings, figures, sizing and wording."""
-    before = _load_version(old, root)
-    after = _load_version(new, root)
+    days = on or []
+    if len(days) > 2:
+        raise ConfiguratorError("Give --on once, or twice to compare two days.")
+    # Two days are those of the working files, unless a version is named.
+    before = _load_version(old if old or len(days) == 2 else "HEAD", root).on(days[0] if days else None)
+    after = _load_version(new, root).on(days[-1] if days else None)
     if orders:
         with opened(orders) as file:
             found = before.diff(after, orders=before.order_list(file, orders, column=column, sheet=sheet))

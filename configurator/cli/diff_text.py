@@ -10,10 +10,16 @@ from configurator.wording import counted
 
 def diff_lines(found: Diff, *, with_orders: bool) -> Iterator[str]:
     if not found.changed:
-        yield "only the wording changes" if any(each.wording for each in found.families.values()) else "no change"
+        yield "only the wording changes" if any(each.wording for each in found.every_family) else "no change"
     for name, family in found.families.items():
         if family.changed or family.wording:
             yield from _family_lines(name, family)
+    for dated in found.other_days:
+        ends = [
+            f"from {dated.first_day}" if dated.first_day else "",
+            f"until {dated.last_day}" if dated.last_day else "",
+        ]
+        yield from _family_lines(f"{dated.family}, {' '.join(filter(None, ends))}", dated.diff)
     if with_orders:
         yield f"\n{counted(len(found.broken_orders), 'past order')} would break"
     for order in found.broken_orders:

@@ -23,10 +23,11 @@ def show(
     more: Annotated[list[str] | None, typer.Argument(hidden=True)] = None,
     given: Given = None,
     json: flags.Json = False,
+    on: flags.On = None,
     root: flags.Root = None,
 ) -> None:
     """Print a code's data sheet. With --given, check it against a job."""
-    sheet = load(root).show(code, pairs([*(given or ()), *(more or ())]))
+    sheet = load(root).on(on).show(code, pairs([*(given or ()), *(more or ())]))
     if json:
         terminal.say_json(sheet.to_json())
     else:
@@ -60,10 +61,11 @@ def select(
         bool, typer.Option("--working", help="Show the checks of every candidate, not only the first.")
     ] = False,
     json: flags.Json = False,
+    on: flags.On = None,
     root: flags.Root = None,
 ) -> None:
     """Find the smallest adequate variants for a job. Without --given, list the inputs."""
-    catalogue = load(root)
+    catalogue = load(root).on(on)
     words = words or []
     # The first word may name a family. The others are inputs, as after --given.
     starts_with_family = bool(words) and "=" not in words[0]

@@ -16,6 +16,9 @@ Choices = Annotated[
 ]
 Column = Annotated[str | None, typer.Option(help="The column with the codes: its heading, letter or number.")]
 Sheet = Annotated[str | None, typer.Option(help="The sheet with the codes.")]
+On = Annotated[
+    str | None, typer.Option(help="Answer for this day, such as 2027-01-31. Without it: today.", metavar="DAY")
+]
 File = Annotated[str | None, typer.Option("--file", "-f", help="Text, CSV, a workbook, or - for standard input.")]
 Encoding = Annotated[str | None, typer.Option(help="The file's code page, such as cp1250.")]
 Separator = Annotated[str | None, typer.Option(help="The sign between columns, or tab, or none.")]

@@ -34,6 +34,7 @@ def validate(
     ] = None,
     suggest: Annotated[bool, typer.Option(help="Look for valid codes to order instead.")] = True,
     json: flags.Json = False,
+    on: flags.On = None,
     root: flags.Root = None,
 ) -> None:
     """Judge order codes: why one is wrong, and what to order instead."""
@@ -41,7 +42,7 @@ def validate(
     has_file = file is not None
     if has_codes == has_file:
         raise ConfiguratorError('Give either codes, as in validate "CODE", or a list with --file.')
-    catalogue = load(root)
+    catalogue = load(root).on(on)
     if file is None:
         flags.refuse_without_a_file(
             column=column, sheet=sheet, encoding=encoding, separator=separator, code=code, find=find, output=output

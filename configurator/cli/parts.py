@@ -34,13 +34,14 @@ def bom(
     format: Annotated[Format | None, typer.Option(help="Else the ending of --output decides.")] = None,
     output: Annotated[Path | None, typer.Option("--output", "-o", help="Write to this file: .csv or .xlsx.")] = None,
     json: flags.Json = False,
+    on: flags.On = None,
     root: flags.Root = None,
 ) -> None:
     """List the parts of a code, or add up those of an order list."""
     if (order_code is None) == (file is None):
         raise ConfiguratorError('Give either a code, as in bom "CODE", or a list with --file.')
     format = _format(format, output, json)
-    catalogue = load(root)
+    catalogue = load(root).on(on)
     if file is None:
         flags.refuse_without_a_file(
             column=column, sheet=sheet, encoding=encoding, separator=separator, code=code, find=find

@@ -26,9 +26,9 @@ WhichSolver = Annotated[Solver, typer.Option(help="search lists with python-cons
 _LONGEST_EXAMPLE = 100
 
 
-def families(json: flags.Json = False, root: flags.Root = None) -> None:
+def families(json: flags.Json = False, on: flags.On = None, root: flags.Root = None) -> None:
     """List the families, each with an example code."""
-    found = load(root).families()
+    found = load(root).on(on).families()
     if json:
         terminal.say_json([each.to_json() for each in found])
     else:
@@ -50,11 +50,14 @@ def count(
     include_on_request: OnRequest = False,
     solver: WhichSolver = "tree",
     json: flags.Json = False,
+    on: flags.On = None,
     root: flags.Root = None,
 ) -> None:
     """Count the valid variants exactly, without listing them."""
-    counts = load(root).counts(
-        family, pairs(choices), where=where, include_on_request=include_on_request, solver=solver
+    counts = (
+        load(root)
+        .on(on)
+        .counts(family, pairs(choices), where=where, include_on_request=include_on_request, solver=solver)
     )
     if json:
         terminal.say_json(counts)
@@ -80,19 +83,24 @@ def list_variants(
     output: Annotated[Path | None, typer.Option("--output", "-o", help="Write to this file.")] = None,
     include_on_request: OnRequest = False,
     solver: WhichSolver = "tree",
+    on: flags.On = None,
     root: flags.Root = None,
 ) -> None:
     """List the valid order codes, always in the same order."""
-    export = load(root).export(
-        family,
-        pairs(choices),
-        format=format or _format_by_ending(output),
-        facts=_fact_names(facts or []),
-        where=where,
-        include_on_request=include_on_request,
-        solver=solver,
-        limit=limit,
-        bom=bom,
+    export = (
+        load(root)
+        .on(on)
+        .export(
+            family,
+            pairs(choices),
+            format=format or _format_by_ending(output),
+            facts=_fact_names(facts or []),
+            where=where,
+            include_on_request=include_on_request,
+            solver=solver,
+            limit=limit,
+            bom=bom,
+        )
     )
     if output is None:
         _print_export(export)
@@ -141,10 +149,11 @@ def options(
     choices: flags.Choices = None,
     explain: Annotated[bool, typer.Option(help="Say why values are ruled out.")] = True,
     json: flags.Json = False,
+    on: flags.On = None,
     root: flags.Root = None,
 ) -> None:
     """Show what can still be chosen, and why the rest cannot."""
-    catalogue = load(root)
+    catalogue = load(root).on(on)
     found = catalogue.options(family, pairs(choices), explain=explain)
     if json:
         terminal.say_json(found.to_json())
@@ -157,11 +166,12 @@ def why(
     asked: Annotated[str, typer.Argument(help="The value in question.", metavar="NAME=VALUE")],
     choices: flags.Choices = None,
     json: flags.Json = False,
+    on: flags.On = None,
     root: flags.Root = None,
 ) -> None:
     """Say why one value does not go with the choices."""
     ((name, value),) = pairs([asked]).items()
-    found = load(root).why(family, name, value, pairs(choices))
+    found = load(root).on(on).why(family, name, value, pairs(choices))
     if json:
         terminal.say_json(found.to_json())
     else:

@@ -15,6 +15,7 @@ from configurator.compiler.sides import Side
 from configurator.compiler.spellings import with_spellings
 from configurator.errors import Mistake
 from configurator.model import expressions as ex
+from configurator.model.days import Calendar
 from configurator.model.expressions import Expr
 from configurator.model.kinds import Kind
 from configurator.model.options import Option, OptionSet
@@ -55,6 +56,7 @@ class Definitions:
         report: Report,
         grid_of: Callable[[syntax.Table, Name], Grid],
         family_named: FamilyNamed,
+        calendar: Calendar,
     ) -> None:
         self.gathered = gathered
         self.report = report
@@ -69,6 +71,8 @@ class Definitions:
         self.used: set[str] = set()
         self.sides: dict[str, dict[str, Side]] = {}
         self.notes = Notes(report.findings)
+        self.calendar = calendar
+        self.family_named = family_named
         self.parts = Parts(self, family_named)
         self._accepts = gathered.of(syntax.Accept)
         self._grid_of = grid_of
@@ -214,7 +218,9 @@ class Definitions:
         statement, side, node, member_label = declaration
         match statement:
             case syntax.Table():
-                builder = TableBuilder(node.text, self._grid_of(statement, node), statement, self.own_units)
+                builder = TableBuilder(
+                    node.text, self._grid_of(statement, node), statement, self.own_units, self.calendar
+                )
                 table = builder.build()
                 self.report.findings += builder.findings
                 return table

@@ -6,6 +6,7 @@ from configurator.compiler.arithmetic import amount_of, unit_of
 from configurator.compiler.definitions import Definitions
 from configurator.compiler.formulas import Formulas
 from configurator.compiler.names import Sort
+from configurator.compiler.periods import day_of
 from configurator.compiler.report import AlreadyReported
 from configurator.compiler.sides import Side
 from configurator.compiler.value_lists import as_typed
@@ -13,7 +14,6 @@ from configurator.errors import ConfiguratorError, Mistake
 from configurator.model import examples as model
 from configurator.model.examples import Claim, Example
 from configurator.model.expressions import Expr
-from configurator.model.rules import Rule
 from configurator.model.typed_values import input_value
 from configurator.model.values import Values, number
 from configurator.syntax import formulas
@@ -22,10 +22,11 @@ from configurator.wording import did_you_mean
 
 
 class ExampleCompiler:
-    def __init__(self, definitions: Definitions, rules: Sequence[Rule]) -> None:
+    def __init__(self, definitions: Definitions, rule_names: Sequence[str]) -> None:
+        """`rule_names` are those of the rules that nobody has written."""
         self._definitions = definitions
         written = [each for each, _ in definitions.gathered.statements if isinstance(each, syntax.Rule | syntax.Check)]
-        self._rule_names = [each.name.text for each in written] + [rule.name for rule in rules]
+        self._rule_names = [each.name.text for each in written] + list(rule_names)
 
     def examples(self) -> tuple[Example, ...]:
         examples = []
@@ -36,15 +37,20 @@ class ExampleCompiler:
         return tuple(examples)
 
     def _example(self, statement: syntax.AnyExample, side: Side) -> Example:
+        day = day_of(statement.day) if statement.day else None
         match statement:
             case syntax.CountExample():
                 variants = int(number(statement.variants.text))
-                return model.CountExample(statement.place, variants, self._where(statement.where, side))
+                return model.CountExample(statement.place, day, variants, self._where(statement.where, side))
             case syntax.SelectExample():
-                return model.SelectExample(statement.place, statement.code.content, self._given(statement.given, side))
+                return model.SelectExample(
+                    statement.place, day, statement.code.content, self._given(statement.given, side)
+                )
             case syntax.CodeExample():
                 given = self._given(statement.given, side)
-                return model.CodeExample(statement.place, statement.code.content, given, self._claim(statement, side))
+                return model.CodeExample(
+                    statement.place, day, statement.code.content, given, self._claim(statement, side)
+                )
 
     def _where(self, node: formulas.Formula | None, side: Side) -> Expr | None:
         if node is None:

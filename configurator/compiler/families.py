@@ -7,6 +7,7 @@ from configurator.compiler.code_templates import TemplateCompiler
 from configurator.compiler.data_sheets import compile_chart, compile_fact, compile_kept
 from configurator.compiler.definitions import Definitions
 from configurator.compiler.examples import ExampleCompiler
+from configurator.compiler.life_cycle import compile_life_cycle
 from configurator.compiler.rules import compile_rules
 from configurator.compiler.sizing import compile_sizing
 from configurator.model.expressions import Expr
@@ -35,7 +36,9 @@ def compile_family(heading: syntax.Family, definitions: Definitions) -> Family |
     charts = definitions.each(syntax.Chart, compile_chart)
     kept = definitions.each(syntax.Keep, partial(compile_kept, facts))
     sizing = compile_sizing(definitions, facts, rules.advice)
-    examples = ExampleCompiler(definitions, rules.of_variants).examples()
+    life_cycle = compile_life_cycle(heading, options, definitions)
+    unwritten = [rule.name for rule in rules.of_variants] + life_cycle.rule_names
+    examples = ExampleCompiler(definitions, unwritten).examples()
     if template is None or not report.is_sound:
         return None
     return Family(
@@ -46,7 +49,7 @@ def compile_family(heading: syntax.Family, definitions: Definitions) -> Family |
         sets=definitions.sets,
         dependents=tuple(rules.dependents),
         template=template,
-        rules=tuple(rules.of_variants),
+        rules=(*life_cycle.rules, *rules.of_variants),
         tables={name: each for name, each in definitions.meanings.items() if isinstance(each, Table)},
         lookups=tuple(definitions.notes.lookups),
         names={name: each for name, each in definitions.meanings.items() if isinstance(each, Expr)},
@@ -54,6 +57,8 @@ def compile_family(heading: syntax.Family, definitions: Definitions) -> Family |
         sides={stem: tuple(names) for stem, names in definitions.sides.items()},
         facts=facts,
         parts=parts,
+        is_offered=life_cycle.is_offered,
+        successors=life_cycle.successors,
         kept=tuple(each for several in kept for each in several),
         charts=tuple(charts),
         sizing=sizing,

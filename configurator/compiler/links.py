@@ -1,4 +1,4 @@
-"""Checks how the options of a part's family follow from those of the family that lists it."""
+"""Checks how the options of another family, that of a part or a successor, follow from this one's."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -6,7 +6,7 @@ from typing import Any
 
 from configurator.compiler.arithmetic import Operand, as_number, require_same_unit
 from configurator.compiler.formulas import Formulas
-from configurator.errors import Mistake
+from configurator.errors import Mistake, Place
 from configurator.model import expressions as ex
 from configurator.model.expressions import Expr
 from configurator.model.family import Family
@@ -40,12 +40,13 @@ def _as_word(given: Any) -> str:
     return given if isinstance(given, str) else spell(given)
 
 
-def compile_link(statement: syntax.Part, other: Family, formulas: Formulas) -> Link:
+def compile_link(settings: Sequence[syntax.PartSetting], place: Place, other: Family, formulas: Formulas) -> Link:
+    require_each_name_once(settings)
     given = {
         option.name: _given(option, setting, formulas)
-        for option, setting in zip(_options_set(statement.settings, other), statement.settings, strict=True)
+        for option, setting in zip(_options_set(settings, other), settings, strict=True)
     }
-    _require_every_choice(statement, other, given)
+    _require_every_choice(place, other, given)
     dependents = {each.option.name: each for each in other.dependents}
     values: dict[str, Expr] = {}
     # Each option comes after those that it depends on.
@@ -60,6 +61,14 @@ def compile_link(statement: syntax.Part, other: Family, formulas: Formulas) -> L
         if not _fits_as_it_is(other.options[name], raw)
     )
     return Link(other, {name: values[name] for name in other.options}, misfits)
+
+
+def require_each_name_once(settings: Sequence[syntax.PartSetting]) -> None:
+    seen: set[str] = set()
+    for name in (setting.name for setting in settings):
+        if name.text in seen:
+            raise Mistake("duplicate-name", f"{name.text} is given twice.", name.place, "Keep one.")
+        seen.add(name.text)
 
 
 def _options_set(settings: Sequence[syntax.PartSetting], other: Family) -> list[Option]:
@@ -84,7 +93,7 @@ def _given(option: Option, setting: syntax.PartSetting, formulas: Formulas) -> E
     return value
 
 
-def _require_every_choice(statement: syntax.Part, other: Family, given: dict[str, Expr]) -> None:
+def _require_every_choice(place: Place, other: Family, given: dict[str, Expr]) -> None:
     """All but those that a code may leave out."""
     has_standard = {each.option.name for each in other.dependents if each.standard}
     lacking = [
@@ -94,7 +103,7 @@ def _require_every_choice(statement: syntax.Part, other: Family, given: dict[str
     ]
     if lacking:
         message = f"This does not say which {series(lacking)} the {other.id} has."
-        raise Mistake("part", message, statement.name.place, f"Add it after with, as in: with {lacking[0]} = …")
+        raise Mistake("part", message, place, f"Add it after with, as in: with {lacking[0]} = …")
 
 
 def _may_go_unspoken(other: Family, option: Option) -> bool:

@@ -7,7 +7,7 @@ from configurator.compiler import arithmetic
 from configurator.compiler.arithmetic import as_number
 from configurator.compiler.formulas import Formulas
 from configurator.compiler.gathering import Gathered
-from configurator.compiler.links import compile_link
+from configurator.compiler.links import compile_link, require_each_name_once
 from configurator.compiler.report import AlreadyReported, Report
 from configurator.compiler.sentences import NO_TEXT
 from configurator.compiler.sides import Side
@@ -71,7 +71,6 @@ class Parts:
 
     def _part(self, statement: syntax.Part, side: Side) -> Part:
         formulas = self._definitions.formulas(side)
-        _require_each_name_once(statement)
         other = self._family_named(statement.family) if statement.family else None
         part = Part(
             name=side.full(statement.name.text),
@@ -79,8 +78,8 @@ class Parts:
             quantity=_quantity(statement, formulas),
             source=formulas.source(statement.source) or NO_TEXT,
             place=statement.name.place,
-            link=compile_link(statement, other, formulas) if other else None,
-            figures={} if other else {each.name.text: _number(each.value, formulas) for each in statement.settings},
+            link=compile_link(statement.settings, statement.name.place, other, formulas) if other else None,
+            figures={} if other else _figures(statement, formulas),
         )
         read = (name for each in (*part.formulas, part.source) for name in self._definitions.inputs_read_by(each))
         if inputs := sorted(set(read)):
@@ -106,12 +105,9 @@ class Parts:
         return arithmetic.combined(Operation.ADD, list(shares.values()))
 
 
-def _require_each_name_once(statement: syntax.Part) -> None:
-    seen: set[str] = set()
-    for name in (setting.name for setting in statement.settings):
-        if name.text in seen:
-            raise Mistake("duplicate-name", f"{name.text} is given twice.", name.place, "Keep one.")
-        seen.add(name.text)
+def _figures(statement: syntax.Part, formulas: Formulas) -> dict[str, Expr]:
+    require_each_name_once(statement.settings)
+    return {each.name.text: _number(each.value, formulas) for each in statement.settings}
 
 
 def _number(node: Formula, formulas: Formulas) -> Expr:

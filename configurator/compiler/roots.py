@@ -1,25 +1,29 @@
 """Compiles the families of a root. Files that were sound before are not checked again."""
 
 import json
-from typing import NamedTuple
+from datetime import date
+from typing import Any, NamedTuple
 
 from configurator.compiler.definitions import Definitions
 from configurator.compiler.encodings import encoding_findings
 from configurator.compiler.families import compile_family
 from configurator.compiler.gathering import Gathered
 from configurator.compiler.lookups import row_findings
+from configurator.compiler.periods import over_all_periods
 from configurator.compiler.report import AlreadyReported, Report
 from configurator.compiler.sources import Sources
 from configurator.compiler.unused import Usage, is_directly_in_rules, unused_things, usage_of
-from configurator.errors import BrokenRulesError, Finding, Mistake, errors_among, in_file_order
+from configurator.errors import BrokenRulesError, Finding, Mistake, Place, errors_among, in_file_order
 from configurator.files import cache
 from configurator.files.roots import Files
+from configurator.model.days import Calendar, Changes, Period, periods_between, start_of_period, today
 from configurator.model.family import Family
 from configurator.syntax import statements as syntax
 from configurator.syntax.formulas import Name
 from configurator.wording import did_you_mean
 
 MAX_PARTS_DEPTH = 10
+MAX_CHANGES = 100
 
 
 class Entry(NamedTuple):
@@ -35,8 +39,20 @@ class Entry(NamedTuple):
     extras: list[str]
     names: list[str]
     """Of the product and its maker, which may stand before a code."""
-    fingerprint: str
-    """Of the files that the family and its parts are made from."""
+    files: str
+    """A fingerprint of those that the family, its parts and its successors are made from."""
+    changes: Changes
+    """The days on which the family is not as it was the day before."""
+    since: date
+    """The last of them up to the root's day."""
+
+    @property
+    def fingerprint(self) -> str:
+        """Of the family as it is on the root's day."""
+        return f"{self.files} {self.since}"
+
+    def is_the_same_on(self, day: date) -> bool:
+        return start_of_period(self.changes, day) == self.since
 
 
 class _Checked(NamedTuple):
@@ -46,50 +62,66 @@ class _Checked(NamedTuple):
     usage: Usage
     family: Family | None
     entry: Entry | None
+    changes: Changes
 
 
 class _Compiled(NamedTuple):
     family: Family | None
     definitions: Definitions
-    files_of_parts: set[str]
-    """Those of the other families that it is made of."""
+    files_of_others: set[str]
+    """Those of the families of its parts and its successors."""
 
 
 class Root:
-    def __init__(self, files: Files, earlier: "Root | None" = None) -> None:
-        """A sound family whose files are as they were in the `earlier` root is taken over."""
+    """The families as they are on one day."""
+
+    def __init__(self, files: Files, earlier: "Root | None" = None, day: date | None = None) -> None:
+        """A sound family that is as it was in the `earlier` root is taken over."""
+        self.day = day or today()
         self.entries: dict[str, Entry] = {}
         self._sources: Sources = Sources(files, earlier._sources if earlier else None)
         self._families: dict[str, Family] = {}
-        self._checked: dict[str, _Checked] = earlier._untouched_by(files) if earlier else {}
+        self._checked: dict[str, _Checked] = earlier._untouched_by(files, self.day) if earlier else {}
         self._being_compiled: dict[str, str] = {}
         """The id of each family by its file, from the whole down to the part at hand."""
 
-    def _untouched_by(self, files: Files) -> dict[str, _Checked]:
+    def _untouched_by(self, files: Files, day: date) -> dict[str, _Checked]:
         changed = {name for name, data in self._sources.files.items() if files.get(name) != data}
-        return {file: each for file, each in self._checked.items() if each.family and not each.usage.files & changed}
+        return {
+            file: each
+            for file, each in self._checked.copy().items()
+            if each.entry and each.entry.is_the_same_on(day) and not each.usage.files & changed
+        }
 
     @classmethod
     def open(cls, files: Files) -> "Root":
-        """Raises `BrokenRulesError` unless every file is sound."""
-        root = cls(files)
+        """Raises `BrokenRulesError` unless every file is sound, on every day."""
         key = f"index {cache.fingerprint(files)}"
+        root = cls(files)
         if stored := cache.load(key):
-            entries = [Entry(*fields) for fields in json.loads(stored)]
-            root.entries = {entry.id: entry for entry in entries}
-            return root
-        if errors := errors_among(root.check()):
+            root.entries = {entry.id: entry for entry in map(_stored_entry, json.loads(stored))}
+            if all(entry.is_the_same_on(root.day) for entry in root.entries.values()):
+                return root
+            root = root.on(root.day)
+        elif errors := errors_among(root.check()):
             raise BrokenRulesError(errors)
-        cache.store(key, json.dumps(list(root.entries.values())).encode())
+        cache.store(key, json.dumps(list(root.entries.values()), default=str).encode())
+        return root
+
+    def on(self, day: date) -> "Root":
+        """The same files on another day. Only the families that differ then are compiled again."""
+        root = Root(self._sources.files, self, day)
+        for name, entry in self.entries.items():
+            if entry.is_the_same_on(day):
+                root.entries[name] = entry
+            else:
+                root._enter(root._checked_once(entry.file))
         return root
 
     def family(self, name: str) -> Family:
         """One of the `entries`, compiled on first use."""
         if name not in self._families:
-            file = self.entries[name].file
-            heading = self._heading(file)
-            assert heading
-            compiled = self._compiled(heading, file)
+            compiled = self._compiled(self.entries[name].file)
             if compiled.family is None:
                 raise BrokenRulesError(errors_among(compiled.definitions.report.findings))
             self._families[name] = compiled.family
@@ -103,77 +135,90 @@ class Root:
         for file in self._sources.rule_files:
             heading = self._heading(file)
             if heading and is_directly_in_rules(file):
-                checked[file] = self._checked_once(heading, file)
+                checked[file] = self._checked_once(file)
+                by_period = self._on_every_day(file)
                 first_file = first_files.setdefault(heading.id.text.casefold(), file)
-                findings += checked[file].findings
-                if first_file == file:
-                    self._enter(checked[file])
-                else:
+                findings += over_all_periods({period: each.findings for period, each in by_period.items()})
+                if first_file != file:
                     findings.append(_declared_twice(heading, first_file))
+                elif all(each.family for each in by_period.values()):
+                    self._enter(checked[file])
         self._checked = checked
         findings += self._sources.slips
         if not errors_among(findings):
             findings += unused_things(self._sources, [each.usage for each in checked.values()])
         return in_file_order(findings)
 
+    def _on_every_day(self, file: str) -> dict[Period, _Checked]:
+        checked = self._checked_once(file)
+        if not checked.changes or len(checked.changes) > MAX_CHANGES:
+            return {Period(): checked}
+        periods = periods_between(checked.changes)
+        return {period: Root(self._sources.files, self, period.first)._checked_once(file) for period in periods}
+
     def _enter(self, checked: _Checked) -> None:
         if checked.family and checked.entry:
             self.entries[checked.entry.id] = checked.entry
             self._families[checked.entry.id] = checked.family
 
-    def _checked_once(self, heading: syntax.Family, file: str) -> _Checked:
+    def _checked_once(self, file: str) -> _Checked:
         if file not in self._checked:
-            self._checked[file] = self._check_family(heading, file)
+            self._checked[file] = self._check_family(file)
         return self._checked[file]
 
-    def _check_family(self, heading: syntax.Family, file: str) -> _Checked:
-        family, definitions, files_of_parts = self._compiled(heading, file)
+    def _check_family(self, file: str) -> _Checked:
+        family, definitions, files_of_others = self._compiled(file)
         findings = definitions.report.findings + list(encoding_findings(self._sources.files, definitions.files))
         usage = usage_of(definitions)
-        usage.files.update(files_of_parts)
+        usage.files.update(files_of_others)
+        changes = sorted(definitions.calendar.changes)
         if family:
             findings += row_findings(family.lookups)
+        if len(changes) > MAX_CHANGES:
+            findings.append(_too_many_days(file, len(changes)))
         if family is None or errors_among(findings):
-            return _Checked(findings, usage, None, None)
+            return _Checked(findings, usage, None, None, changes)
         fingerprint = cache.fingerprint({name: self._sources.files[name] for name in usage.files})
-        return _Checked(findings, usage, family, _entry(family, file, fingerprint))
+        return _Checked(findings, usage, family, _entry(family, file, fingerprint, changes, self.day), changes)
 
     def _heading(self, file: str) -> syntax.Family | None:
         return next((each for each in self._sources.statements(file) if isinstance(each, syntax.Family)), None)
 
-    def _compiled(self, heading: syntax.Family, file: str) -> _Compiled:
-        report = Report()
-        files_of_parts: set[str] = set()
+    def _compiled(self, file: str) -> _Compiled:
+        heading = self._heading(file)
+        assert heading
+        report, calendar = Report(), Calendar(self.day)
+        files_of_others: set[str] = set()
 
         def family_named(name: Name) -> Family:
-            other = self._family_of_a_part(name)
-            files_of_parts.update(other.usage.files)
+            other = self._other_family(name)
+            files_of_others.update(other.usage.files)
+            calendar.changes.update(other.changes)
             if other.family is None:
                 report.has_slips = True
                 raise AlreadyReported
             return other.family
 
         gathered = Gathered(file, self._sources.statements, self._sources.rule_files, report)
-        definitions = Definitions(gathered, report, self._sources.grid, family_named)
+        definitions = Definitions(gathered, report, self._sources.grid, family_named, calendar)
         self._being_compiled[file] = heading.id.text
         try:
-            return _Compiled(compile_family(heading, definitions), definitions, files_of_parts)
+            return _Compiled(compile_family(heading, definitions), definitions, files_of_others)
         finally:
             del self._being_compiled[file]
 
-    def _family_of_a_part(self, name: Name) -> _Checked:
+    def _other_family(self, name: Name) -> _Checked:
         file = self.entries[name.text].file if name.text in self.entries else self._files_by_id().get(name.text)
-        heading = self._heading(file) if file else None
-        if file is None or heading is None:
+        if file is None:
             hint = did_you_mean(name.text, self._files_by_id(), "families")
             raise Mistake("unknown-name", f"There is no family {name.text}.", name.place, hint)
         above = list(self._being_compiled.values())
         if file in self._being_compiled:
             circle = " → ".join([*above[above.index(name.text) :], name.text])
             raise Mistake(
-                "circle", f"{name.text} would be a part of itself: {circle}.", name.place, "Break the circle."
+                "circle", f"{name.text} would be its own part or successor: {circle}.", name.place, "Break the circle."
             )
-        checked = None if len(above) > MAX_PARTS_DEPTH else self._checked_once(heading, file)
+        checked = None if len(above) > MAX_PARTS_DEPTH else self._checked_once(file)
         if checked is None or (checked.family and checked.family.levels >= MAX_PARTS_DEPTH):
             message = f"Parts may stand {MAX_PARTS_DEPTH} deep inside each other."
             raise Mistake("limit", message, name.place, "List the parts of some level directly.")
@@ -184,7 +229,7 @@ class Root:
         return {heading.id.text: file for file, heading in reversed(headings.items()) if heading}
 
 
-def _entry(family: Family, file: str, fingerprint: str) -> Entry:
+def _entry(family: Family, file: str, fingerprint: str, changes: Changes, day: date) -> Entry:
     template = family.template
     return Entry(
         id=family.id,
@@ -196,8 +241,20 @@ def _entry(family: Family, file: str, fingerprint: str) -> Entry:
         skeleton=template.skeleton,
         extras=template.extras,
         names=list(template.in_front),
-        fingerprint=fingerprint,
+        files=fingerprint,
+        changes=changes,
+        since=start_of_period(changes, day),
     )
+
+
+def _stored_entry(fields: list[Any]) -> Entry:
+    *others, changes, since = fields
+    return Entry._make([*others, list(map(date.fromisoformat, changes)), date.fromisoformat(since)])
+
+
+def _too_many_days(file: str, count: int) -> Finding:
+    message = f"This family changes on {count} different days, past the limit of {MAX_CHANGES}."
+    return Finding("error", "limit", message, Place(file), "Remove what ended long ago.")
 
 
 def _declared_twice(heading: syntax.Family, first_file: str) -> Finding:

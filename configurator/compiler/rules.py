@@ -7,6 +7,7 @@ from typing import NamedTuple
 from configurator.compiler.arithmetic import Operand, as_number, require_same_unit
 from configurator.compiler.definitions import Definitions
 from configurator.compiler.option_rules import rules_of
+from configurator.compiler.periods import period_of
 from configurator.compiler.sentences import NO_TEXT
 from configurator.compiler.sides import Side
 from configurator.errors import Mistake, Place
@@ -62,7 +63,8 @@ def compile_rules(definitions: Definitions, options: Mapping[str, Option]) -> Ru
         with report.collecting(written):
             rule = _written_rule(written, side, definitions)
             reads_inputs = not rule.reads.isdisjoint(definitions.inputs)
-            (advice if reads_inputs else rules).append(rule)
+            if definitions.calendar.is_in(period_of(written.period)):
+                (advice if reads_inputs else rules).append(rule)
     return Rules(rules, advice, _in_order(dependents, definitions))
 
 

@@ -99,7 +99,7 @@ def with_spellings(
     if synonyms:
         option = replace(option, synonyms=_synonyms(option, synonyms, formulas.names))
     if statement.default:
-        option = replace(option, default=_listed_value(option, statement.default, formulas.names))
+        option = replace(option, default=listed_value(option, statement.default, formulas.names))
     return option
 
 
@@ -145,7 +145,7 @@ def _synonyms(option: Option, accepts: Sequence[tuple[syntax.Accept, Side]], nam
     synonyms = {}
     for accept, side in accepts:
         assert isinstance(accept.where, syntax.Synonym)
-        value = _listed_value(option, accept.where.value, names)
+        value = listed_value(option, accept.where.value, names)
         if accept.or_nothing:
             hint = f"Declare it with the option: standard {accept.where.value.text}"
             raise Mistake("type", "Only a standard value can be left out.", accept.place, hint)
@@ -158,7 +158,7 @@ def _synonyms(option: Option, accepts: Sequence[tuple[syntax.Accept, Side]], nam
     return synonyms
 
 
-def _listed_value(option: Option, node: Name | Text | Quantity, names: Names) -> Any:
+def listed_value(option: Option, node: Name | Text | Quantity, names: Names) -> Any:
     """One that has a word for it comes before the same text as a quantity."""
     try:
         value = option.kind.find(node.text) or option_value(option, as_typed(node), names.own_units)

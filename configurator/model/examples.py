@@ -1,5 +1,6 @@
 """The examples of a rule file: what its author says must hold."""
 
+from datetime import date
 from typing import NamedTuple
 
 from configurator.errors import Place
@@ -39,6 +40,7 @@ Claim = HasStatus | Breaks | Passes | Has | Contains
 
 class CodeExample(NamedTuple):
     place: Place
+    day: date | None
     code: str
     given: Values
     claim: Claim
@@ -46,12 +48,14 @@ class CodeExample(NamedTuple):
 
 class CountExample(NamedTuple):
     place: Place
+    day: date | None
     variants: int
     where: Expr | None
 
 
 class SelectExample(NamedTuple):
     place: Place
+    day: date | None
     code: str
     given: Values
 

@@ -11,6 +11,7 @@ from configurator.model.options import Option, OptionSet
 from configurator.model.parts import Part, lines_in
 from configurator.model.rules import Rule
 from configurator.model.sizing import Chart, Fact, Kept, Sizing
+from configurator.model.successors import Successors
 from configurator.model.tables import Table
 from configurator.model.templates import Template
 from configurator.model.unit_names import OwnUnits
@@ -49,6 +50,9 @@ class Family:
     """For each name that a block declares, the full names of all sides."""
     facts: Mapping[str, Fact]
     parts: Mapping[str, Part]
+    is_offered: bool
+    """On the day for which it is compiled, like all else here."""
+    successors: Successors
     kept: tuple[Kept, ...]
     charts: tuple[Chart, ...]
     sizing: Sizing

@@ -30,6 +30,7 @@ def sentence(rule: OptionRule, option: Option, value: Any, standard: Any) -> str
             return f"This variant takes no {in_sentence(label)}, but {shown} is given."
         case OptionRule.MISSING:
             return f"The code is incomplete: it lacks {the(label)}."
+    raise NotImplementedError(rule)
 
 
 def out_of_range(option: Option, value: Number) -> str:

@@ -142,3 +142,4 @@ class OptionRule(Enum):
     STANDARD = "standard"
     NOT_WANTED = "not-wanted"
     MISSING = "missing"
+    DATES = "dates"

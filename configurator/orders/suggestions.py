@@ -12,6 +12,7 @@ from configurator.model.family import Family
 from configurator.model.options import Changeability
 from configurator.model.values import ABSENT, UNSET, Values, is_missing
 from configurator.orders.respelling import Mistyped, with_other_separators
+from configurator.orders.successors import succession
 from configurator.orders.verdicts import Judged
 from configurator.ranges.changes import costs_of, describe_changes
 from configurator.ranges.kept_figures import KeptFigures, Loss, kept_figures
@@ -50,11 +51,37 @@ def suggestions_for(library: Library, judged: Judged, mistyped: list[Mistyped]) 
     for slip in mistyped:
         found.append(Suggestion(_OTHER_TYPE_NUMBER, slip.code, f"type number {slip.typed} → {slip.meant}"))
     if judged.tools:
+        found += _successors(library, judged.tools, judged)
         found += _in_the_family(judged.tools, judged)
     by_code: dict[str, Suggestion] = {}
     for suggestion in sorted(found, key=lambda each: each.cost):
         by_code.setdefault(suggestion.code, suggestion)
     return list(by_code.values())[:MOST]
+
+
+def _successors(library: Library, tools: Tools, judged: Judged) -> list[Suggestion]:
+    """The one that the rule files name or, if that cannot be ordered, the nearest to it."""
+    named = None if judged.problems else succession(library, tools, judged.values)
+    if named is None:
+        return []
+    family, status = named.tools.family, named.tools.judge.judge(named.variant).status
+
+    def changes(variant: Values) -> str:
+        if named.tools is not tools:
+            return family.title
+        return describe_changes(family, judged.values, variant, kept_figures(tools).losses(judged.values, variant))
+
+    if status != "invalid":
+        heading = "successor" if status == "valid" else "successor, on request"
+        return [Suggestion(0, print_code(family, named.variant), f"{heading}: {changes(named.variant)}")]
+    try:
+        nearest = _nearest(named.tools, named.variant)[:1]
+    except TooEntangledError:
+        return []
+    return [
+        Suggestion(0, print_code(family, each.variant), f"nearest to its successor: {changes(each.variant)}")
+        for each in nearest
+    ]
 
 
 def _readings(ambiguous: Judged) -> list[Suggestion]:
@@ -69,7 +96,7 @@ def _readings(ambiguous: Judged) -> list[Suggestion]:
 def reasons_in_the_family(tools: Tools) -> tuple[Reason, ...]:
     """Where nothing at all can be ordered, the order is not to blame."""
     try:
-        if tools.engine.orderable().is_possible({}):
+        if not tools.family.is_offered or tools.engine.orderable().is_possible({}):
             return ()
     except TooEntangledError:
         return ()

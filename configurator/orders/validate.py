@@ -1,6 +1,7 @@
 """The order desk's answer to a text: its verdict, what it may be mistyped for, and what to order instead."""
 
 from configurator.library import Library
+from configurator.orders.other_days import has_dates, reasons_of_time
 from configurator.orders.respelling import Mistyped, mistyped_numbers
 from configurator.orders.short_cuts import quick_verdict
 from configurator.orders.verdicts import Judged, read_in_full, with_grounds
@@ -9,7 +10,7 @@ from configurator.results import Reason, Verdict
 
 def validate(library: Library, text: str, suggest: bool = True) -> Verdict:
     verdict = quick_verdict(library, text)
-    if verdict and (verdict.status == "valid" or not suggest):
+    if verdict and (verdict.status == "valid" or not (suggest or has_dates(library, verdict.family))):
         return verdict
     judged = with_grounds(library, verdict) if verdict else read_in_full(library, text)
     return with_advice(library, judged, suggest)
@@ -19,6 +20,7 @@ def with_advice(library: Library, judged: Judged, suggest: bool = True) -> Verdi
     verdict = judged.verdict
     if verdict.status == "valid" or len(verdict.input) > library.longest_text:
         return verdict
+    verdict.reasons += reasons_of_time(library, judged)
     if judged.tools and not suggest:
         return verdict
     is_explained = judged.rivals or "letter-o" in judged.problems

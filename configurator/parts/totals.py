@@ -16,7 +16,7 @@ from configurator.wording import series
 _ORDERABLE = ("valid", "on_request")
 
 
-def bom_total(library: Library, orders: OrderList, levels: int | None) -> BomTotal:
+def bom_total(orders: OrderList, levels: int | None) -> BomTotal:
     has_quantities = orders.has_quantity_column or any(map(_states_a_quantity, _orders_in(orders)))
     ordered: dict[str, Number] = {}
     named = []
@@ -31,7 +31,7 @@ def bom_total(library: Library, orders: OrderList, levels: int | None) -> BomTot
             named.append(NamedOrder(row.number, row.quantity, is_counted, verdict))
     sums = _Sums()
     for code, times in ordered.items():
-        for line in _lowest_lines(library, code, levels):
+        for line in _lowest_lines(orders.library, code, levels):
             sums.add(line, times)
     notes = [*orders.notes, *([] if has_quantities else ["The list gives no quantities, so each order counts once."])]
     return BomTotal(sums.lines(), count, tuple(named), (*notes, *sums.notes()))

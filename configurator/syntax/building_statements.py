@@ -26,6 +26,7 @@ _ONLY_ONCE = (
     "written",
     "assume",
     "longest",
+    "during",
 )
 _STYLES = ("digits", "decimals", "figures", "letters", "comma", "fractions")
 _DECIMAL_MARKS = {"decimal_comma": ",", "decimal_point": "."}
@@ -104,8 +105,8 @@ class StatementBuilder(FormulaBuilder):
     def language(self, meta: Meta, version: Numeral) -> Statement:
         return tree.Language(self._span(meta), version)
 
-    def family(self, meta: Meta, name: Name, title: Text) -> Statement:
-        return tree.Family(self._span(meta), name, title)
+    def family(self, meta: Meta, name: Name, title: Text, period: tree.Period | None) -> Statement:
+        return tree.Family(self._span(meta), name, title, period)
 
     def use(self, meta: Meta, path: Text) -> Statement:
         return tree.Use(self._span(meta), path)
@@ -163,6 +164,7 @@ class StatementBuilder(FormulaBuilder):
             is_dear_to_change=bool(clauses.all("dear")),
             is_never_changed=bool(clauses.all("fixed")),
             mentions=tuple(word for words in clauses.values("mentioned") for word in words),
+            offers=tuple(tree.Offer(each.span, *each.parts) for each in clauses.all("offer")),
             source=clauses.value("source"),
         )
 
@@ -226,6 +228,31 @@ class StatementBuilder(FormulaBuilder):
     def special(self, meta: Meta, heads: option_parts.Values, endings: option_parts.Values | None) -> Node:
         return option_parts.Special(self._span(meta), heads, endings)
 
+    # Days
+
+    def period(self, meta: Meta, first: Numeral, last: Numeral | None) -> Node:
+        return tree.Period(self._span(meta), first, last)
+
+    def only_until(self, meta: Meta, last: Numeral) -> Node:
+        return tree.Period(self._span(meta), None, last)
+
+    def offered(self, _: Meta, *values: Node) -> tuple[Node, ...]:
+        return values
+
+    def replacement(self, _: Meta, value: Node) -> Node:
+        return value
+
+    def on_day(self, _: Meta, day: Numeral) -> Numeral:
+        return day
+
+    def successor(
+        self, meta: Meta, family: Name, settings: tuple[tree.PartSetting, ...] | None, *raw: RawClause
+    ) -> Statement:
+        clauses = self._clauses(raw)
+        return tree.Successor(
+            self._span(meta), clauses.starts, clauses.said_twice, family, settings or (), clauses.values("when")
+        )
+
     # Rules
 
     def rule(self, meta: Meta, name: Name, sentence: Text, *raw: RawClause) -> Statement:
@@ -239,6 +266,7 @@ class StatementBuilder(FormulaBuilder):
             sentence,
             source=clauses.value("source"),
             when=clauses.values("when"),
+            period=clauses.value("during"),
             ending=_ENDINGS[ending.rule],
             condition=ending.value,
         )
@@ -373,14 +401,16 @@ class StatementBuilder(FormulaBuilder):
 
     # Examples
 
-    def example(self, meta: Meta, code: Text, given: tuple[Setting, ...] | None, claim: Any) -> Statement:
-        return tree.CodeExample(self._span(meta), code, given or (), claim)
+    def example(
+        self, meta: Meta, day: Numeral | None, code: Text, given: tuple[Setting, ...] | None, claim: Any
+    ) -> Statement:
+        return tree.CodeExample(self._span(meta), day, code, given or (), claim)
 
-    def example_count(self, meta: Meta, variants: Numeral, where: Formula | None) -> Statement:
-        return tree.CountExample(self._span(meta), variants, where)
+    def example_count(self, meta: Meta, day: Numeral | None, variants: Numeral, where: Formula | None) -> Statement:
+        return tree.CountExample(self._span(meta), day, variants, where)
 
-    def example_select(self, meta: Meta, given: tuple[Setting, ...], code: Text) -> Statement:
-        return tree.SelectExample(self._span(meta), given, code)
+    def example_select(self, meta: Meta, day: Numeral | None, given: tuple[Setting, ...], code: Text) -> Statement:
+        return tree.SelectExample(self._span(meta), day, given, code)
 
     def given(self, _: Meta, *settings: Setting) -> tuple[Setting, ...]:
         return settings

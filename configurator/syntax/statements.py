@@ -44,6 +44,26 @@ class WithClauses(Statement):
     said_twice: Node | None
 
 
+# Days
+
+
+@record
+class Period(Node):
+    """`from 2027-01-01 until 2027-12-31`, or either alone"""
+
+    first: Numeral | None
+    last: Numeral | None
+
+
+@record
+class Offer(Node):
+    """`offer oak, glass until 2027-12-31 replaced by ash`"""
+
+    values: tuple[Name | Text | Quantity, ...]
+    period: Period
+    successor: Name | Text | Quantity | None
+
+
 # Files and blocks
 
 
@@ -60,6 +80,7 @@ class Family(Statement):
 
     id: Name
     title: Text
+    period: Period | None
 
 
 @record
@@ -149,6 +170,7 @@ class Option(WithClauses):
     is_dear_to_change: bool
     is_never_changed: bool
     mentions: tuple[Text, ...]
+    offers: tuple[Offer, ...]
     source: Text | None
 
 
@@ -172,6 +194,7 @@ class Rule(WithClauses):
     sentence: Text
     source: Text | None
     when: tuple[Formula, ...]
+    period: Period | None
     ending: Ending
     condition: Formula
 
@@ -253,6 +276,15 @@ class Part(WithClauses):
     family: Name | None
     settings: tuple[PartSetting, ...]
     source: Text | None
+    when: tuple[Formula, ...]
+
+
+@record
+class Successor(WithClauses):
+    """`successor new-doors with width`"""
+
+    family: Name
+    settings: tuple[PartSetting, ...]
     when: tuple[Formula, ...]
 
 
@@ -417,6 +449,7 @@ class Contains(Node):
 class CodeExample(Statement):
     """`example "D10/W900" is valid`"""
 
+    day: Numeral | None
     code: Text
     given: tuple[Setting, ...]
     claim: HasStatus | Breaks | Passes | Has | Contains
@@ -426,6 +459,7 @@ class CodeExample(Statement):
 class CountExample(Statement):
     """`example 3 variants where leaf is glass`"""
 
+    day: Numeral | None
     variants: Numeral
     where: Formula | None
 
@@ -434,6 +468,7 @@ class CountExample(Statement):
 class SelectExample(Statement):
     """`example given opening = 800 mm selects "D10/W800"`"""
 
+    day: Numeral | None
     given: tuple[Setting, ...]
     code: Text
 

@@ -9,11 +9,13 @@ from typing import Any, NamedTuple
 
 from configurator.errors import Finding, Mistake, Place
 from configurator.files.sheets.cells import Cell, about
+from configurator.model.days import Calendar
 from configurator.model.kinds import Kind, text_of
 from configurator.model.tables import Table
 from configurator.model.unit_names import OwnUnits, without_scale
 from configurator.syntax import statements
 from configurator.tables.cells import DASHES, CellError, CellReader, decimal_mark, is_stored, with_unit_shown
+from configurator.tables.dated_rows import DATE, date_columns, holds_on, without_columns
 from configurator.tables.grids import Description, Grid, Line
 from configurator.tables.headings import Column, column_name, read_heading, without_margins
 from configurator.tables.row_checks import row_findings
@@ -35,7 +37,10 @@ class _Plain(NamedTuple):
 class TableBuilder:
     """Mistakes in single rows are gathered in `findings`; one that spoils the whole table is raised."""
 
-    def __init__(self, name: str, grid: Grid, statement: statements.Table, own_units: OwnUnits) -> None:
+    def __init__(
+        self, name: str, grid: Grid, statement: statements.Table, own_units: OwnUnits, calendar: Calendar
+    ) -> None:
+        self._calendar = calendar
         self.findings: list[Finding] = []
         self._name = name
         self._grid = grid
@@ -44,7 +49,7 @@ class TableBuilder:
         self._own_units = own_units
 
     def build(self) -> Table:
-        header, lines = self._header_and_rows()
+        header, lines = self._on_the_day(*self._header_and_rows())
         across = self._description.across
         plain = self._as_it_stands(header, lines) if across is None else self._unfolded(header, lines, across)
         self._require_keys(plain, header)
@@ -77,6 +82,23 @@ class TableBuilder:
             else:
                 self._report_length(line, len(header.cells))
         return header, rows
+
+    def _on_the_day(self, header: Line, lines: list[Line]) -> tuple[Line, list[Line]]:
+        columns = {} if DATE in self._own_units else date_columns(header)
+        if not columns:
+            return header, lines
+        holding = []
+        for line in lines:
+            try:
+                holding += [line] if holds_on(line, columns, self._calendar) else []
+            except Mistake as mistake:
+                self._report(mistake.finding.code, mistake.finding.message, mistake.finding.place, mistake.finding.hint)
+        positions = list(columns.values())
+        if len(positions) == len(header.cells):
+            raise Mistake(
+                "table-file", f"The table {self._name} has only days.", header.place, "Add its other columns."
+            )
+        return without_columns(header, positions), [without_columns(line, positions) for line in holding]
 
     def _report_length(self, line: Line, columns: int) -> None:
         message = f"This row has {counted(len(line.cells), 'cell')}, but there are {columns} columns."

@@ -25,7 +25,7 @@ _LONGEST_FILE_NAME = 255
 
 def _no_stray_parameters(request: Request) -> None:
     """A misspelt filter must not quietly give the whole range."""
-    known = [each.alias for each in request.scope["route"].dependant.query_params]
+    known = [each.alias for each in request.scope["route"].dependant.query_params] + ["on"]
     for name in request.query_params:
         if name not in known:
             offered = ", ".join(known) or "none"
@@ -49,8 +49,11 @@ def _source(request: Request) -> Source:
     return Source(lambda: catalogue, live.version, live.problem)
 
 
-def _catalogue(request: Request) -> Catalogue:
-    return _source(request).catalogue()
+def _catalogue(
+    request: Request,
+    on: Annotated[str | None, Query(description="A day, such as 2027-01-31. The default is today.")] = None,
+) -> Catalogue:
+    return _source(request).catalogue().on(on)
 
 
 router = APIRouter(

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from configurator import Catalogue, ConfiguratorError, load
 from configurator.files import journal
 from configurator.files.roots import paths_in
+from configurator.model.days import today
 
 
 class _Stamp(NamedTuple):
@@ -35,8 +36,8 @@ class Live:
 
     @property
     def version(self) -> str:
-        """Changes with the files, and is the same in every worker."""
-        return str(sum(stamp.checksum() for stamp in self._seen))
+        """Changes with the files and the day, and is the same in every worker."""
+        return str(sum(stamp.checksum() for stamp in self._seen) + today().toordinal())
 
     def current(self) -> Catalogue:
         if self._stamps() != self._seen:

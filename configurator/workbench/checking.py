@@ -13,6 +13,7 @@ from configurator.errors import BrokenRulesError, ConfiguratorError, Finding, Pl
 from configurator.files import cache
 from configurator.files.roots import Files
 from configurator.library import Library
+from configurator.model.days import today
 from configurator.results import Diff, ExampleReport
 from configurator.wording import counted
 from configurator.workbench.draft import Draft, State
@@ -42,6 +43,7 @@ class Published:
 
 class Checked:
     def __init__(self, state: State, drafts: Drafts, earlier: "Checked | None") -> None:
+        self.day = today()
         self.state = state
         self.files = state.files
         self.sources: Sources = Sources(self.files, earlier.sources if earlier else None)
@@ -129,7 +131,8 @@ class Checker:
         self._last: Checked | None = None
 
     def current(self) -> Checked:
-        state, last = self._draft.state(), self._last
+        state = self._draft.state()
+        last = self._last if self._last and self._last.day == today() else None
         if last is None or last.state != state:
             last = self._last = Checked(state, self._drafts, last)
         return last

@@ -55,7 +55,7 @@ def test_a_price_list_as_a_spreadsheet_has_it():
 
 
 def test_the_price_of_every_lamp_is_that_of_its_parts():
-    catalogue = configurator.load(EXAMPLES)
+    catalogue = configurator.load(EXAMPLES).on("2026-06-01")
     bodies = {"200W": "19.90", "300W": "27.50", "400W": "41", "200B": "48", "300B": "72.50"}
     for code in catalogue.enumerate("lamp"):
         sheet = catalogue.show(code)

@@ -18,7 +18,7 @@ LAMP = "LAMP-3x200W-1.5"
 
 @pytest.fixture(scope="module")
 def examples():
-    return configurator.load(EXAMPLES)
+    return configurator.load(EXAMPLES).on("2026-06-01")
 
 
 def amounts(lines):

@@ -11,6 +11,7 @@ from configurator.authoring.drafts import Drafts
 from configurator.catalogue import check_files, from_files
 from configurator.files.roots import read_root
 
+DAY = "2026-06-01"
 PIN = """
     language 1
     family pin "Pin"
@@ -134,7 +135,7 @@ def lamps():
 
 def edited(files, name, old, new):
     assert old.encode() in files[name]
-    return from_files(files | {name: files[name].replace(old.encode(), new.encode())})
+    return from_files(files | {name: files[name].replace(old.encode(), new.encode())}).on(DAY)
 
 
 @pytest.mark.parametrize(
@@ -155,12 +156,12 @@ def edited(files, name, old, new):
     ],
 )
 def test_diff_sees_a_change_of_parts(lamps, old, new, said):
-    found = from_files(lamps).diff(edited(lamps, "rules/lamp.rules", old, new)).families["lamp"]
+    found = from_files(lamps).on(DAY).diff(edited(lamps, "rules/lamp.rules", old, new)).families["lamp"]
     assert [each for each in found.differences if each.kind == "part" and each.message.startswith(said)]
 
 
 def test_diff_follows_a_change_in_a_part_to_the_whole_and_its_past_orders(lamps):
-    old = from_files(lamps)
+    old = from_files(lamps).on(DAY)
     new = edited(lamps, "rules/lamp-shade.rules", 'E27": 1 with', 'E27": 2 with')
     found = old.diff(new, orders=old.order_list(io.BytesIO(b"LAMP-3x200W-1.5\n"), "orders.txt"))
     assert [each.message.split(",")[0] for each in found.families["lamp"].differences] == ["price"]
@@ -168,5 +169,5 @@ def test_diff_follows_a_change_in_a_part_to_the_whole_and_its_past_orders(lamps)
 
 
 def test_another_label_for_a_part_with_a_code_is_wording(lamps):
-    found = from_files(lamps).diff(edited(lamps, "rules/lamp.rules", '"Shade"', '"Lampshade"'))
+    found = from_files(lamps).on(DAY).diff(edited(lamps, "rules/lamp.rules", '"Shade"', '"Lampshade"'))
     assert (found.changed, len(found.families["lamp"].wording)) == (False, 1)

@@ -8,6 +8,7 @@ from configurator.authoring.diff.rules import rule_changes
 from configurator.authoring.diff.settings import setting_changes
 from configurator.authoring.diff.sizing import sizing_changes
 from configurator.authoring.diff.spellings import lost_spellings
+from configurator.authoring.diff.successors import successor_changes
 from configurator.authoring.diff.tables import table_changes
 from configurator.authoring.diff.unlisted import refusals, respellings
 from configurator.authoring.diff.versions import Versions
@@ -18,10 +19,10 @@ from configurator.results import FamilyDiff
 
 
 def diff_families(old: Library, new: Library) -> dict[str, FamilyDiff]:
-    return {name: _diff_of(name, old, new) for name in sorted({*old.entries, *new.entries})}
+    return {name: diff_of(name, old, new) for name in sorted({*old.entries, *new.entries})}
 
 
-def _diff_of(name: str, old: Library, new: Library) -> FamilyDiff:
+def diff_of(name: str, old: Library, new: Library) -> FamilyDiff:
     if name not in old.entries:
         return FamilyDiff(added=valid_in(new.tools(name)), declarations=("family added",))
     if name not in new.entries:
@@ -58,6 +59,7 @@ def _diff_of_versions(old: Tools, new: Tools) -> FamilyDiff:
         *part_changes(forward),
         *sizing_changes(forward),
         *setting_changes(forward),
+        *successor_changes(forward),
     ]
     # The sides of a block may say the same.
     found.differences = tuple(dict.fromkeys(differences))

@@ -31,7 +31,7 @@ class OrderList:
         if (wishes.column is not None) + (wishes.code is not None) + wishes.find > 1:
             raise ConfiguratorError("--column, --code and --find each say where the codes are. Give one of them.")
         self.name = name
-        self._library = library
+        self.library = library
         self._file = file
         self._wishes = wishes
         self._spotter = Spotter(library)
@@ -58,7 +58,7 @@ class OrderList:
     def rows(self, *, suggest: bool = True) -> Iterator[Row]:
         """Every row of the sheet, in order. A row that holds several codes comes once for each."""
         self._account = self._new_account()
-        return self._account.kept(self._judged(lru_cache(4096)(partial(validate, self._library, suggest=suggest))))
+        return self._account.kept(self._judged(lru_cache(4096)(partial(validate, self.library, suggest=suggest))))
 
     def annotate(self, file: IO[bytes], format: str, *, suggest: bool = True) -> Iterator[Row]:
         """Like `rows`, and writes them with their verdicts. Take every row to finish the file."""

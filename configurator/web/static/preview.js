@@ -48,7 +48,12 @@ export function examplesReport(report) {
 }
 
 export function effectReport(diff) {
-  const sections = Object.entries(diff.families).flatMap(([id, family]) => familySection(id, family));
+  function datedSection({ family, first_day: first, last_day: last, diff: changes }) {
+    const ends = [first && `from ${first}`, last && `until ${last}`];
+    return familySection(`${family}, ${ends.filter(Boolean).join(" ")}`, changes);
+  }
+  const today = Object.entries(diff.families).flatMap(([id, family]) => familySection(id, family));
+  const sections = [...today, ...diff.other_days.flatMap(datedSection)];
   return sections.length > 0 ? sections : h("p", {}, "Nothing changes for customers.");
 }
 

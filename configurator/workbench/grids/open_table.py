@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from configurator.errors import ConfiguratorError, Place
+from configurator.tables.dated_rows import is_date_heading
 from configurator.tables.grids import Description
 from configurator.tables.headings import column_name, split_heading
 from configurator.workbench.grids.content import Content, Pairing
@@ -55,6 +56,8 @@ class OpenTable(ABC):
         return bool(self.description.across) and column >= len(self.keys_down)
 
     def holds_numbers(self, column: int, heading: str) -> bool:
+        if is_date_heading(heading):
+            return False
         return bool(self.description.cell_unit if self.is_across(column) else split_heading(heading).unit)
 
     def has_number_as_heading(self, column: int) -> bool:

@@ -8,6 +8,7 @@ from configurator.files.sheets.number_formats import is_number, stored_cell
 from configurator.files.writers import workbook
 from configurator.model.numerals import read_number
 from configurator.tables.cells import is_stored
+from configurator.tables.dated_rows import is_date_heading
 from configurator.tables.headings import without_margins
 from configurator.tables.sheet_grids import sheet_grid
 from configurator.workbench.grids.content import Content
@@ -48,15 +49,16 @@ def content_of(name: str, data: bytes, table: OpenTable) -> Content:
     lines = without_margins(grid.lines, table.keys_down)
     if not lines:
         raise ConfiguratorError(f"{name} is empty.")
+    with_days = [at for at, heading in enumerate(lines[0].cells) if is_date_heading(heading)]
     for line in lines:
-        for cell in line.cells:
-            _require_text_or_number(cell, f"{name}, row {line.place.line}")
+        for at, cell in enumerate(line.cells):
+            _require_readable(cell, f"{name}, row {line.place.line}", may_be_a_day=at in with_days)
     return Content(lines[0].cells, [line.cells for line in lines[1:]])
 
 
-def _require_text_or_number(cell: str, where: str) -> None:
+def _require_readable(cell: str, where: str, may_be_a_day: bool) -> None:
     if about(cell).fault:
         raise ConfiguratorError(f"{where}: {about(cell).fault}")
-    if is_stored(cell) and not is_number(about(cell).value):
+    if is_stored(cell) and not is_number(about(cell).value) and not may_be_a_day:
         advice = "Excel may have changed what was typed. Format the cell as text, and type it again."
         raise ConfiguratorError(f"{where}: {cell} is a date or a truth value. {advice}")

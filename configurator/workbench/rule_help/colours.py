@@ -16,6 +16,7 @@ _COLOURS = {
     "SLUG": "name",
     "NUMBER": "number",
     "FRACTION": "number",
+    "DATE": "number",
     "UNIT": "unit",
     "STRING": "text",
 }

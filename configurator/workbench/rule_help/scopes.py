@@ -10,6 +10,7 @@ from configurator.compiler.report import AlreadyReported, Report
 from configurator.compiler.sides import Side
 from configurator.compiler.sources import Sources
 from configurator.compiler.unused import is_directly_in_rules
+from configurator.model.days import Calendar, today
 from configurator.syntax import formulas, statements
 from configurator.syntax.source import Node, Span
 
@@ -70,7 +71,11 @@ def families(sources: Sources) -> Iterator[Definitions]:
     for file in filter(is_directly_in_rules, sources.rule_files):
         report = Report()
         yield Definitions(
-            Gathered(file, sources.statements, sources.rule_files, report), report, sources.grid, _no_other_family
+            Gathered(file, sources.statements, sources.rule_files, report),
+            report,
+            sources.grid,
+            _no_other_family,
+            Calendar(today()),
         )
 
 

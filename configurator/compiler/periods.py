@@ -1,0 +1,55 @@
+"""Reads the days that statements name, and puts the findings of several periods together."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from datetime import date
+
+from configurator.errors import ConfiguratorError, Finding, Mistake
+from configurator.model.days import ONE_DAY, Period, read_day
+from configurator.syntax import statements as syntax
+from configurator.syntax.source import Node
+
+_OF_IDLE_THINGS = frozenset(
+    ["dead-value", "empty-table", "never-applies", "never-fails", "unused-option", "unused-row"]
+)
+"""What is idle only for a time is waiting for its day, or has had it."""
+
+
+def day_of(node: Node) -> date:
+    try:
+        return read_day(node.text)
+    except ConfiguratorError as error:
+        raise Mistake("date", str(error), node.place, "Write the year, the month and the day.") from None
+
+
+def period_of(node: syntax.Period | None) -> Period:
+    if node is None:
+        return Period()
+    period = Period(day_of(node.first) if node.first else date.min, day_of(node.last) if node.last else date.max)
+    if period.first > period.last:
+        raise Mistake("date", "This ends before it begins.", node.place, "Swap or correct the two days.")
+    return period
+
+
+def over_all_periods(findings: Mapping[Period, Sequence[Finding]]) -> list[Finding]:
+    """Each finding once. One that does not always hold says when it first does."""
+    periods_of: dict[Finding, list[Period]] = {}
+    for period, own in findings.items():
+        for finding in dict.fromkeys(own):
+            periods_of.setdefault(finding, []).append(period)
+    places = [{(each.place, each.code) for each in own} for own in findings.values()]
+    merged = []
+    for finding, periods in periods_of.items():
+        if len(periods) == len(findings):
+            merged.append(finding)
+        elif finding.code not in _OF_IDLE_THINGS or all((finding.place, finding.code) in each for each in places):
+            merged.append(replace(finding, message=f"{finding.message} This is so {_first_stretch(periods)}."))
+    return merged
+
+
+def _first_stretch(periods: Sequence[Period]) -> Period:
+    stretch = periods[0]
+    for period in periods[1:]:
+        if period.first - stretch.last == ONE_DAY:
+            stretch = stretch._replace(last=period.last)
+    return stretch

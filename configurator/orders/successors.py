@@ -1,0 +1,36 @@
+"""Follows a variant that is no longer made to the one that the rule files name in its place."""
+
+from typing import Any, NamedTuple
+
+from configurator.library import Library, Tools
+from configurator.model.family import Family
+from configurator.model.running import holds
+from configurator.model.values import Values
+
+
+class Succession(NamedTuple):
+    tools: Tools
+    variant: Values
+    """It may break a rule, which those who name successors value by value cannot foresee."""
+
+
+def succession(library: Library, tools: Tools, variant: Values) -> Succession | None:
+    """A successor that has ended too gives way to its own."""
+    last = Succession(tools, _with_new_values(tools.family, variant))
+    while link := next(
+        (each.link for each in last.tools.family.successors.of_family if holds(each.guard, last.variant)), None
+    ):
+        last = Succession(library.tools(link.family.id), _with_new_values(link.family, link.variant_for(last.variant)))
+    return None if last == Succession(tools, variant) else last
+
+
+def _with_new_values(family: Family, variant: Values) -> Values:
+    return {name: _newest(family, name, value) for name, value in variant.items()}
+
+
+def _newest(family: Family, option: str, value: Any) -> Any:
+    successors = family.successors.of_values
+    # Bounded, since two values that have both ended may name each other.
+    for _ in successors:
+        value = successors.get((option, value), value)
+    return value

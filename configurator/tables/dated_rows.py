@@ -1,0 +1,53 @@
+"""Takes the columns `from (date)` and `until (date)` out of a table, with the rows that do not hold on the day."""
+
+from collections.abc import Sequence
+from datetime import date
+
+from configurator.errors import ConfiguratorError, Mistake
+from configurator.model.days import Calendar, Period, read_day
+from configurator.tables.cells import DASHES
+from configurator.tables.grids import Line
+from configurator.tables.headings import column_name, split_heading
+
+DATE = "date"
+"""As the unit in a heading."""
+_ENDS = {"from": "first", "valid_from": "first", "until": "last", "valid_until": "last"}
+
+
+def is_date_heading(heading: str) -> bool:
+    return split_heading(heading).unit.casefold() == DATE
+
+
+def date_columns(header: Line) -> dict[str, int]:
+    """The position of each, by the end of the period that it gives."""
+    columns: dict[str, int] = {}
+    for at, heading in enumerate(header.cells):
+        if not is_date_heading(heading):
+            continue
+        end = _ENDS.get(column_name(split_heading(heading).name))
+        if end is None or end in columns:
+            message = "A table can have one column for the first day of each row, and one for its last."
+            raise Mistake("date", message, header.cell_place(at), "Call them from (date) and until (date).")
+        columns[end] = at
+    return columns
+
+
+def holds_on(line: Line, columns: dict[str, int], calendar: Calendar) -> bool:
+    ends = {end: _day(line, at) for end, at in columns.items() if line.cells[at].strip() not in DASHES}
+    period = Period(**ends)
+    if period.first > period.last:
+        message = "This row ends before it begins."
+        raise Mistake("date", message, line.cell_place(columns["last"]), "Swap or correct the two days.")
+    return calendar.is_in(period)
+
+
+def _day(line: Line, at: int) -> date:
+    try:
+        return read_day(line.cells[at])
+    except ConfiguratorError as error:
+        raise Mistake("date", str(error), line.cell_place(at), "Leave the cell empty for no limit.") from None
+
+
+def without_columns(line: Line, positions: Sequence[int]) -> Line:
+    kept = [at for at in range(len(line.cells)) if at not in positions]
+    return Line([line.cells[at] for at in kept], line.place, [line.cell_place(at).column for at in kept])
