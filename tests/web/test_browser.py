@@ -142,6 +142,13 @@ def test_a_written_rule_is_shown_though_its_name_ends_like_a_built_in_one(page):
     expect(page.locator(".summary .reasons")).to_contain_text("The largest size needs a frame.")
 
 
+def test_the_parts_of_a_code_lead_to_their_own_pages(page):
+    page.goto("/?code=GSP 30 MF 20 %2B GSP 30 S %2B GSP 30 MF 20")
+    expect(page.locator("#parts tbody tr").first).to_contain_text("2 Hub with a finished boreGSP 30 MF 20")
+    page.locator("#parts").get_by_role("link", name="GSP 30 S").click()
+    expect(page.locator("h1")).to_have_text("SERVOPLUS hubs and bellows")
+
+
 def test_check(page, tmp_path):
     page.goto("/check")
     page.get_by_label("Paste codes").fill("2/931.311/20/26\n<img src=x onerror=alert(1)>")
