@@ -26,7 +26,8 @@ _ONLY_ONCE = (
     "written",
     "assume",
     "longest",
-    "during",
+    "first_day",
+    "last_day",
 )
 _STYLES = ("digits", "decimals", "figures", "letters", "comma", "fractions")
 _DECIMAL_MARKS = {"decimal_comma": ",", "decimal_point": "."}
@@ -79,6 +80,11 @@ class _Clauses:
     def with_place(self, rule: str) -> Clause[Any] | None:
         said = self.first(rule)
         return Clause(said.span, said.value) if said else None
+
+    @property
+    def period(self) -> tree.Period | None:
+        said = self.first("first_day", "last_day")
+        return tree.Period(said.span, self.value("first_day"), self.value("last_day")) if said else None
 
     @property
     def said_twice(self) -> Node | None:
@@ -266,7 +272,7 @@ class StatementBuilder(FormulaBuilder):
             sentence,
             source=clauses.value("source"),
             when=clauses.values("when"),
-            period=clauses.value("during"),
+            period=clauses.period,
             ending=_ENDINGS[ending.rule],
             condition=ending.value,
         )

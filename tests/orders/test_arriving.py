@@ -135,7 +135,7 @@ def test_a_quantity_is_no_code_of_digits():
 
 
 def test_the_codes_of_other_trades_are_found():
-    examples = configurator.load(EXAMPLES)
+    examples = configurator.load(EXAMPLES).on("2025-06-01")
     for family in examples.titles:
         code = next(examples.enumerate(family))
         if "<" not in code:
