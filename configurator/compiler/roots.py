@@ -1,11 +1,12 @@
 """Compiles the families of a root. Files that were sound before are not checked again."""
 
-import json
 from datetime import date
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
+from configurator.compiler import entries
 from configurator.compiler.definitions import Definitions
 from configurator.compiler.encodings import encoding_findings
+from configurator.compiler.entries import Entry, entry_of
 from configurator.compiler.families import compile_family
 from configurator.compiler.gathering import Gathered
 from configurator.compiler.lookups import row_findings
@@ -16,7 +17,7 @@ from configurator.compiler.unused import Usage, is_directly_in_rules, unused_thi
 from configurator.errors import BrokenRulesError, Finding, Mistake, Place, errors_among, in_file_order
 from configurator.files import cache
 from configurator.files.roots import Files
-from configurator.model.days import Calendar, Changes, Period, periods_between, start_of_period, today
+from configurator.model.days import Calendar, Changes, Period, periods_between, today
 from configurator.model.family import Family
 from configurator.syntax import statements as syntax
 from configurator.syntax.formulas import Name
@@ -24,35 +25,6 @@ from configurator.wording import did_you_mean
 
 MAX_PARTS_DEPTH = 10
 MAX_CHANGES = 100
-
-
-class Entry(NamedTuple):
-    """What is known of a sound family without compiling it."""
-
-    id: str
-    title: str
-    file: str
-    landmark: str
-    longest_code: int
-    prints_commas: bool
-    skeleton: str
-    extras: list[str]
-    names: list[str]
-    """Of the product and its maker, which may stand before a code."""
-    files: str
-    """A fingerprint of those that the family, its parts and its successors are made from."""
-    changes: Changes
-    """The days on which the family is not as it was the day before."""
-    since: date
-    """The last of them up to the root's day."""
-
-    @property
-    def fingerprint(self) -> str:
-        """Of the family as it is on the root's day."""
-        return f"{self.files} {self.since}"
-
-    def is_the_same_on(self, day: date) -> bool:
-        return start_of_period(self.changes, day) == self.since
 
 
 class _Checked(NamedTuple):
@@ -99,13 +71,13 @@ class Root:
         key = f"index {cache.fingerprint(files)}"
         root = cls(files)
         if stored := cache.load(key):
-            root.entries = {entry.id: entry for entry in map(_stored_entry, json.loads(stored))}
+            root.entries = entries.from_json(stored)
             if all(entry.is_the_same_on(root.day) for entry in root.entries.values()):
                 return root
             root = root.on(root.day)
         elif errors := errors_among(root.check()):
             raise BrokenRulesError(errors)
-        cache.store(key, json.dumps(list(root.entries.values()), default=str).encode())
+        cache.store(key, entries.to_json(root.entries.values()))
         return root
 
     def on(self, day: date) -> "Root":
@@ -179,7 +151,7 @@ class Root:
         if family is None or errors_among(findings):
             return _Checked(findings, usage, None, None, changes)
         fingerprint = cache.fingerprint({name: self._sources.files[name] for name in usage.files})
-        return _Checked(findings, usage, family, _entry(family, file, fingerprint, changes, self.day), changes)
+        return _Checked(findings, usage, family, entry_of(family, file, fingerprint, changes, self.day), changes)
 
     def _heading(self, file: str) -> syntax.Family | None:
         return next((each for each in self._sources.statements(file) if isinstance(each, syntax.Family)), None)
@@ -227,29 +199,6 @@ class Root:
     def _files_by_id(self) -> dict[str, str]:
         headings = {file: self._heading(file) for file in filter(is_directly_in_rules, self._sources.rule_files)}
         return {heading.id.text: file for file, heading in reversed(headings.items()) if heading}
-
-
-def _entry(family: Family, file: str, fingerprint: str, changes: Changes, day: date) -> Entry:
-    template = family.template
-    return Entry(
-        id=family.id,
-        title=family.title,
-        file=file,
-        landmark=template.landmark,
-        longest_code=template.longest,
-        prints_commas=template.prints_commas,
-        skeleton=template.skeleton,
-        extras=template.extras,
-        names=list(template.in_front),
-        files=fingerprint,
-        changes=changes,
-        since=start_of_period(changes, day),
-    )
-
-
-def _stored_entry(fields: list[Any]) -> Entry:
-    *others, changes, since = fields
-    return Entry._make([*others, list(map(date.fromisoformat, changes)), date.fromisoformat(since)])
 
 
 def _too_many_days(file: str, count: int) -> Finding:

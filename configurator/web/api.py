@@ -7,11 +7,13 @@ from typing import Annotated, Any, Literal, NamedTuple, cast
 from urllib.parse import quote
 
 from fastapi import APIRouter, Depends, HTTPException, Query, Request, Response
+from fastapi.dependencies.models import Dependant
 from fastapi.responses import StreamingResponse
 from pydantic import BaseModel, ConfigDict
 
 from configurator import Bom, BomTotal, Catalogue, DataSheet, Options, Selection, Verdict
 from configurator.model.typed_values import pairs
+from configurator.orders.lists.order_list import OrderList
 from configurator.parts.sheets import sheet_bytes
 from configurator.results import FamilySummary, Repair, Why
 from configurator.web import uploads
@@ -23,9 +25,14 @@ _LONGEST_ECHO = 80
 _LONGEST_FILE_NAME = 255
 
 
+def _parameters_of(dependant: Dependant) -> list[str]:
+    inner = (name for each in dependant.dependencies for name in _parameters_of(each))
+    return list(dict.fromkeys([*(each.alias for each in dependant.query_params), *inner]))
+
+
 def _no_stray_parameters(request: Request) -> None:
     """A misspelt filter must not quietly give the whole range."""
-    known = [each.alias for each in request.scope["route"].dependant.query_params] + ["on"]
+    known = _parameters_of(request.scope["route"].dependant)
     for name in request.query_params:
         if name not in known:
             offered = ", ".join(known) or "none"
@@ -63,9 +70,6 @@ Current = Annotated[Catalogue, Depends(_catalogue)]
 Choices = Annotated[list[str] | None, Query(alias="set", description="NAME=VALUE. May be repeated.")]
 Given = Annotated[list[str] | None, Query(description="NAME=VALUE. May be repeated.")]
 Where = Annotated[str | None, Query(description="A condition on options and data sheet values.")]
-FileName = Annotated[str, Query(max_length=_LONGEST_FILE_NAME)]
-CodePattern = Annotated[str | None, Query(description="Joins each code from columns, as in {Size}/{Type}.")]
-Find = Annotated[bool, Query(description="Picks the codes out of running text.")]
 Levels = Annotated[int | None, Query(ge=1, description="How deep to take parts apart.")]
 BomFormat = Literal["json", "csv", "xlsx"]
 _FILE_AS_BODY = {
@@ -119,28 +123,36 @@ def validate(catalogue: Current, body: Codes) -> Response:
     return reply({"results": [catalogue.validate(code, suggest=body.suggest).to_json() for code in body.codes]})
 
 
-@router.post("/validate-file", openapi_extra=_FILE_AS_BODY)
-def validate_file(
+def _order_list(
     catalogue: Current,
     data: uploads.Upload,
-    name: FileName = "orders.txt",
+    name: Annotated[str, Query(max_length=_LONGEST_FILE_NAME)] = "orders.txt",
     column: str | None = None,
     sheet: str | None = None,
     encoding: str | None = None,
     separator: str | None = None,
-    code: CodePattern = None,
-    find: Find = False,
-    format: Literal["json", "csv", "xlsx", "xlsm"] = "json",
-) -> Response:
-    """Judges the order list that is the body. csv and xlsx give it back annotated; json gives the first rows."""
+    code: Annotated[str | None, Query(description="Joins each code from columns, as in {Size}/{Type}.")] = None,
+    find: Annotated[bool, Query(description="Picks the codes out of running text.")] = False,
+) -> OrderList:
     orders = catalogue.order_list(
         io.BytesIO(data), name, column=column, sheet=sheet, encoding=encoding, separator=separator, code=code, find=find
     )
     uploads.require_few_enough_rows(orders)
+    return orders
+
+
+Orders = Annotated[OrderList, Depends(_order_list)]
+
+
+@router.post("/validate-file", openapi_extra=_FILE_AS_BODY)
+def validate_file(
+    catalogue: Current, orders: Orders, format: Literal["json", "csv", "xlsx", "xlsm"] = "json"
+) -> Response:
+    """Judges the order list that is the body. csv and xlsx give it back annotated; json gives the first rows."""
     if format == "json":
         summary = uploads.summary(catalogue, orders.rows(suggest=False))
         return reply(summary | {"notes": orders.notes})
-    stem = name.rpartition(".")[0] or name
+    stem = orders.name.rpartition(".")[0] or orders.name
     content = uploads.annotated(orders, format)
     headers = as_download(f"{stem} checked.{format}") | {"x-notes": quote(json.dumps(orders.notes))}
     return Response(content, headers=headers, media_type=MEDIA[format])
@@ -237,24 +249,8 @@ def bom(catalogue: Current, code: str, levels: Levels = None, format: BomFormat 
 
 
 @router.post("/bom-file", response_model=BomTotal, openapi_extra=_FILE_AS_BODY)
-def bom_file(
-    catalogue: Current,
-    data: uploads.Upload,
-    name: FileName = "orders.txt",
-    column: str | None = None,
-    sheet: str | None = None,
-    encoding: str | None = None,
-    separator: str | None = None,
-    code: CodePattern = None,
-    find: Find = False,
-    levels: Levels = None,
-    format: BomFormat = "json",
-) -> Response:
+def bom_file(catalogue: Current, orders: Orders, levels: Levels = None, format: BomFormat = "json") -> Response:
     """Adds up the parts of the order list that is the body."""
-    orders = catalogue.order_list(
-        io.BytesIO(data), name, column=column, sheet=sheet, encoding=encoding, separator=separator, code=code, find=find
-    )
-    uploads.require_few_enough_rows(orders)
     total = catalogue.bom_total(orders, levels=levels)
     if format == "json":
         return reply(total.to_json())
