@@ -7,7 +7,7 @@ from configurator.compiler.code_templates import TemplateCompiler
 from configurator.compiler.data_sheets import compile_chart, compile_fact, compile_kept
 from configurator.compiler.definitions import Definitions
 from configurator.compiler.examples import ExampleCompiler
-from configurator.compiler.life_cycle import compile_life_cycle
+from configurator.compiler.life_cycle import compile_life_cycle, period_of_family
 from configurator.compiler.rules import compile_rules
 from configurator.compiler.sizing import compile_sizing
 from configurator.model.expressions import Expr
@@ -22,6 +22,8 @@ from configurator.syntax.formulas import Name
 def compile_family(heading: syntax.Family, definitions: Definitions) -> Family | None:
     """Mistakes go to the report of the definitions. With an error among them there is no family."""
     report = definitions.report
+    period = period_of_family(heading, definitions)
+    definitions.calendar.keep_within(period)
     _check_repeats(definitions)
     for name, declaration in definitions.declared.items():
         with report.collecting(declaration.statement):
@@ -36,7 +38,7 @@ def compile_family(heading: syntax.Family, definitions: Definitions) -> Family |
     charts = definitions.each(syntax.Chart, compile_chart)
     kept = definitions.each(syntax.Keep, partial(compile_kept, facts))
     sizing = compile_sizing(definitions, facts, rules.advice)
-    life_cycle = compile_life_cycle(heading, options, definitions)
+    life_cycle = compile_life_cycle(heading, period, options, definitions)
     unwritten = [rule.name for rule in rules.of_variants] + life_cycle.rule_names
     examples = ExampleCompiler(definitions, unwritten).examples()
     if template is None or not report.is_sound:

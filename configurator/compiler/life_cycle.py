@@ -1,6 +1,7 @@
 """Turns the days of a family and of its values into rules for one day, and finds what succeeds them."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from datetime import date
 from typing import Any, NamedTuple
 
 from configurator.compiler.definitions import Definitions
@@ -45,14 +46,20 @@ class _Offer(NamedTuple):
     place: Place
 
 
-def compile_life_cycle(heading: syntax.Family, options: Mapping[str, Option], definitions: Definitions) -> LifeCycle:
+def period_of_family(heading: syntax.Family, definitions: Definitions) -> Period:
+    with definitions.report.collecting(heading):
+        return period_of(heading.period)
+    return Period()
+
+
+def compile_life_cycle(
+    heading: syntax.Family, period: Period, options: Mapping[str, Option], definitions: Definitions
+) -> LifeCycle:
     calendar, report = definitions.calendar, definitions.report
-    period = Period()
-    with report.collecting(heading):
-        period = period_of(heading.period)
-    rules, names = [], [OF_THE_FAMILY] if heading.period else []
-    if not calendar.is_in(period):
-        sentence = _sentence(heading.title.content, [period], calendar)
+    rules = []
+    names = [OF_THE_FAMILY] if heading.period else []
+    if not period.holds(calendar.asked):
+        sentence = _sentence(heading.title.content, [period], calendar.asked)
         rules.append(_rule(OF_THE_FAMILY, ex.Constant(TRUTH, True), sentence, heading.place))
     of_values: dict[tuple[str, Any], Any] = {}
     for name, option in options.items():
@@ -64,9 +71,9 @@ def compile_life_cycle(heading: syntax.Family, options: Mapping[str, Option], de
     of_family = definitions.each(
         syntax.Successor, lambda statement, side, _: _successor(statement, side, period, definitions)
     )
-    has_ended = calendar.day > period.last
+    has_ended = calendar.asked > period.last
     return LifeCycle(
-        period.holds(calendar.day), rules, names, Successors(of_values, tuple(of_family) if has_ended else ())
+        period.holds(calendar.asked), rules, names, Successors(of_values, tuple(of_family) if has_ended else ())
     )
 
 
@@ -79,9 +86,9 @@ def _rule_name(option: Option) -> str:
     return f"{option.name}-{OptionRule.DATES.value}"
 
 
-def _sentence(subject: str, periods: Sequence[Period], calendar: Calendar) -> str:
+def _sentence(subject: str, periods: Sequence[Period], day: date) -> str:
     """For something that is not made on the day."""
-    if coming := [period.first for period in periods if period.first > calendar.day]:
+    if coming := [period.first for period in periods if period.first > day]:
         return f"{subject} is made only from {min(coming)}."
     return f"{subject} was made only until {max(period.last for period in periods)}."
 
@@ -122,9 +129,9 @@ def _rules_of(option: Option, offers: Sequence[_Offer], calendar: Calendar) -> I
         by_value.setdefault(offer.value, []).append(offer)
     for value, own in by_value.items():
         periods = [offer.period for offer in own]
-        # A list, so that the calendar notes every period.
-        if not any([calendar.is_in(period) for period in periods]):  # noqa: C419
-            sentence = _sentence(_in_words(option, value), periods, calendar)
+        current = list(filter(calendar.is_in, periods))
+        if not current:
+            sentence = _sentence(_in_words(option, value), periods, calendar.day)
             yield _rule(_rule_name(option), _has(option, value), sentence, own[0].place)
 
 

@@ -43,8 +43,14 @@ def over_all_periods(findings: Mapping[Period, Sequence[Finding]]) -> list[Findi
         if len(periods) == len(findings):
             merged.append(finding)
         elif finding.code not in _OF_IDLE_THINGS or all((finding.place, finding.code) in each for each in places):
-            merged.append(replace(finding, message=f"{finding.message} This is so {_first_stretch(periods)}."))
+            merged.append(_with_its_days(finding, _first_stretch(periods)))
     return merged
+
+
+def _with_its_days(finding: Finding, period: Period) -> Finding:
+    advice = " If the family was not made then, add from and its first day to the family line."
+    hint = finding.hint + advice if period.first == date.min else finding.hint
+    return replace(finding, message=f"{finding.message} This is so {period}.", hint=hint)
 
 
 def _first_stretch(periods: Sequence[Period]) -> Period:

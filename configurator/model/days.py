@@ -70,8 +70,14 @@ class Calendar:
     """The day for which a family is compiled. It notes the days on which it would come out otherwise."""
 
     def __init__(self, day: date) -> None:
+        self.asked = day
         self.day = day
         self.changes: set[date] = set()
+
+    def keep_within(self, period: Period) -> None:
+        """Outside its own period, a family is as it was at the nearer end, so that its codes can still be read."""
+        self.changes.update(period.changes)
+        self.day = min(max(self.asked, period.first), period.last)
 
     def is_in(self, period: Period) -> bool:
         self.changes.update(period.changes)

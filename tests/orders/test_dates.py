@@ -205,6 +205,20 @@ def test_no_answer_outlives_midnight(tmp_path, clock, monkeypatch):
     assert client.get("/api/v1/count?on=soon").status_code == 400
 
 
+def test_a_family_whose_rows_all_have_days_needs_its_own():
+    table = "size;from (date);until (date)\nS;01.01.2020;31.12.2029\n"
+    files = files_of('table t from "t.csv"\noption size "Size": values of t.size', {"t.csv": table})
+    assert "add from and its first day" in check_files(files)[0].hint
+    files["rules/demo.rules"] = files["rules/demo.rules"].replace(b'"Demo"', b'"Demo" from 2020-01-01 until 2029-12-31')
+    assert check_files(files) == []
+    verdicts = [from_files(files).on(day).validate("size=S") for day in ("2019-12-31", "2020-01-01", "2030-01-01")]
+    assert [[reason.message for reason in verdict.reasons] for verdict in verdicts] == [
+        ["Demo is made only from 2020-01-01."],
+        [],
+        ["Demo was made only until 2029-12-31."],
+    ]
+
+
 def test_days_in_a_workbook():
     book = openpyxl.Workbook()
     for row in (["size", "load in kg", "Valid from [date]"], ["S", 10], ["M", 20, datetime.datetime(2027, 5, 1)]):

@@ -145,6 +145,8 @@ def test_a_written_rule_is_shown_though_its_name_ends_like_a_built_in_one(page):
 def test_the_parts_of_a_code_lead_to_their_own_pages(page):
     page.goto("/?code=GSP 30 MF 20 %2B GSP 30 S %2B GSP 30 MF 20")
     expect(page.locator("#parts tbody tr").first).to_contain_text("2 Hub with a finished boreGSP 30 MF 20")
+    parts, below = (page.locator(each).bounding_box() for each in ("#parts", ".paste"))
+    assert parts["y"] + parts["height"] <= below["y"]
     page.locator("#parts").get_by_role("link", name="GSP 30 S").click()
     expect(page.locator("h1")).to_have_text("SERVOPLUS hubs and bellows")
 

@@ -142,7 +142,7 @@ export async function tablePane(path, name, page) {
     button("Delete row", deleteRow),
     button("Delete column", deleteColumn),
   ];
-  const sheet = h("div", { class: "sheet" }, grid.node);
+  const sheet = h("div", { class: "grid-frame" }, grid.node);
   return {
     title: name,
     tools: [table.is_writable && editing, exchange],
