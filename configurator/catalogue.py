@@ -21,7 +21,9 @@ from configurator.results import (
     ExampleReport,
     FamilySummary,
     Field,
+    Maker,
     Options,
+    Presentation,
     Repair,
     Selection,
     Verdict,
@@ -77,6 +79,22 @@ class Catalogue:
         from configurator.ranges.fields import input_field
 
         return list(map(input_field, self._library.tools(family).family.sizing.inputs.values()))
+
+    def presentation(self, family: str) -> Presentation:
+        """The descriptions, pictures and groups of the family, and the order in which a form asks for its options."""
+        return self._library.tools(family).family.presentation
+
+    @property
+    def maker(self) -> Maker:
+        return self._any_day.root.maker
+
+    def picture(self, name: str) -> bytes:
+        """One that `maker`, `families` or `presentation` names."""
+        path = f"{roots.PICTURES}/{name}"
+        files = self._any_day.root.files
+        if path not in files or not roots.is_picture(path):
+            raise ConfiguratorError(f"There is no picture {name[:LONGEST_QUOTE]}.")
+        return files[path]
 
     def validate(self, code: str, *, suggest: bool = True) -> Verdict:
         """Never raises for a text, whatever it holds. Suggestions take far longer than the verdict."""
@@ -244,6 +262,7 @@ class Catalogue:
         """
         from configurator.authoring.diff.days import diffs_on_other_days
         from configurator.authoring.diff.families import diff_families
+        from configurator.authoring.diff.looks import maker_changes
         from configurator.authoring.diff.orders import order_changes
 
         before, after = self._library, new._library
@@ -254,6 +273,7 @@ class Catalogue:
             tuple(each for each in found if isinstance(each, BrokenOrder)),
             tuple(each for each in found if isinstance(each, ChangedOrder)),
             () if self._day or new._day else tuple(diffs_on_other_days(before, after, families)),
+            tuple(maker_changes(before.root, after.root)),
         )
 
 

@@ -82,6 +82,56 @@ class FamilySummary(Result):
     count: int | None
     """`None` if the family is too entangled to count."""
     example: str | None
+    description: str = ""
+    picture: str = ""
+    group: str = ""
+
+
+@dataclass(frozen=True)
+class About(Result):
+    """What a page shows of a family, an option or a value, besides its name. Each part may be empty."""
+
+    description: str = ""
+    picture: str = ""
+    """The name under which `Catalogue.picture` has it."""
+    group: str = ""
+
+
+@dataclass
+class Presentation(Result):
+    """How a form shows a family. Options and values that nothing is said about are left out of the mappings."""
+
+    family: About
+    order: tuple[str, ...]
+    """Of all options."""
+    options: Mapping[str, About]
+    values: Mapping[str, Mapping[str, About]]
+    sets: Mapping[str, tuple[str, ...]]
+    """For each `any of` option, the yes/no options that stand for its values."""
+
+
+@dataclass(frozen=True)
+class NextStep(Result):
+    """What a finished code leads to: a `link` with blanks such as {code} to fill in, or else a `mail` address."""
+
+    label: str
+    link: str = ""
+    mail: str = ""
+
+
+@dataclass(frozen=True)
+class Maker(Result):
+    """What the root's maker.yaml says. What it leaves out is empty."""
+
+    name: str = ""
+    logo: str = ""
+    colour: str = ""
+    """As in #1f6f54."""
+    email: str = ""
+    phone: str = ""
+    website: str = ""
+    valid: NextStep | None = None
+    on_request: NextStep | None = None
 
 
 @dataclass
@@ -135,6 +185,8 @@ class Options(Result):
     """Default values for options that are not chosen yet. Together they go with the choices."""
     status: Literal["valid", "on_request", "invalid"] = "valid"
     """The best that the choices can lead to. It is known even where the count is not."""
+    settled: Mapping[str, str] = field(default_factory=dict)
+    """The value of each option that is chosen, or that the choices leave only one value for."""
 
 
 @dataclass
@@ -378,6 +430,8 @@ class Diff(Result):
     changed_orders: tuple[ChangedOrder, ...] = ()
     other_days: tuple[DatedDiff, ...] = ()
     """Where the changes are not those of today."""
+    maker: tuple[str, ...] = ()
+    """The changes in maker.yaml. Like wording, they do not count as `changed`."""
 
     @property
     def every_family(self) -> list[FamilyDiff]:

@@ -4,13 +4,15 @@ from collections.abc import Iterator
 
 from configurator import Diff
 from configurator.cli.verdict_text import verdict_lines
+from configurator.files.roots import MAKER_FILE
 from configurator.results import FamilyDiff, Row
 from configurator.wording import counted
 
 
 def diff_lines(found: Diff, *, with_orders: bool) -> Iterator[str]:
     if not found.changed:
-        yield "only the wording changes" if any(each.wording for each in found.every_family) else "no change"
+        yield _nothing_that_counts(found)
+    yield from (f"{MAKER_FILE}, {line}" for line in found.maker)
     for name, family in found.families.items():
         if family.changed or family.wording:
             yield from _family_lines(name, family)
@@ -29,6 +31,12 @@ def diff_lines(found: Diff, *, with_orders: bool) -> Iterator[str]:
     for changed in found.changed_orders:
         yield f"{changed.code}  row {changed.row}"
         yield from (f"  - {line}" for line in changed.changes)
+
+
+def _nothing_that_counts(found: Diff) -> str:
+    if found.maker:
+        return "no code or figure changes"
+    return "only the wording changes" if any(each.wording for each in found.every_family) else "no change"
 
 
 def _family_lines(name: str, family: FamilyDiff) -> Iterator[str]:

@@ -5,6 +5,7 @@ from typing import Annotated
 import typer
 
 from configurator.cli import flags, terminal
+from configurator.files.roots import find_root
 
 
 def serve(
@@ -14,9 +15,23 @@ def serve(
         bool, typer.Option("--edit", help="Open the workbench, to change the rules in the browser. Loopback only.")
     ] = False,
     workers: Annotated[int, typer.Option(min=1, max=64, help="Processes that answer requests.")] = 1,
+    base_path: Annotated[
+        str, typer.Option(help="The path under which a proxy shows the pages, such as /configurator.", metavar="PATH")
+    ] = "",
+    allow_origin: Annotated[
+        list[str] | None,
+        typer.Option(
+            help="A site that may frame the pages and call the API, such as https://shop.example. May be repeated.",
+            metavar="SITE",
+        ),
+    ] = None,
+    access_log: Annotated[bool, typer.Option("--access-log", help="Print a line for each request.")] = False,
     root: flags.Root = None,
 ) -> None:
     """Start the web application and the HTTP API."""
     from configurator.web.server import run
+    from configurator.web.settings import Settings, read_base_path, read_origins
 
-    run(root, host, port, edit, workers, terminal.tell)
+    folder = find_root(root).resolve()
+    settings = Settings(str(folder), host, edit, read_base_path(base_path), read_origins(allow_origin or ()))
+    run(settings, port, workers, access_log, terminal.tell)

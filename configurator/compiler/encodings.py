@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from configurator.errors import Finding, Place
 from configurator.files.code_pages import WESTERN
-from configurator.files.roots import Files
+from configurator.files.roots import Files, is_picture
 from configurator.files.sheets.formats import OLE, ZIP
 from configurator.files.text import likeliest_encoding
 from configurator.wording import series
@@ -13,7 +13,7 @@ from configurator.wording import series
 
 def encoding_findings(files: Files, names: Iterable[str]) -> Iterator[Finding]:
     for name in files.keys() & names:
-        if files[name].isascii() or files[name].startswith((ZIP, OLE)):
+        if is_picture(name) or files[name].isascii() or files[name].startswith((ZIP, OLE)):
             continue
         guess = likeliest_encoding(io.BytesIO(files[name]))
         if not guess.rivals:

@@ -8,6 +8,8 @@ from configurator.compiler.data_sheets import compile_chart, compile_fact, compi
 from configurator.compiler.definitions import Definitions
 from configurator.compiler.examples import ExampleCompiler
 from configurator.compiler.life_cycle import compile_life_cycle, period_of_family
+from configurator.compiler.pictures import Pictures
+from configurator.compiler.presentation import compile_presentation
 from configurator.compiler.rules import compile_rules
 from configurator.compiler.sizing import compile_sizing
 from configurator.model.expressions import Expr
@@ -19,7 +21,7 @@ from configurator.syntax import statements as syntax
 from configurator.syntax.formulas import Name
 
 
-def compile_family(heading: syntax.Family, definitions: Definitions) -> Family | None:
+def compile_family(heading: syntax.Family, definitions: Definitions, pictures: Pictures) -> Family | None:
     """Mistakes go to the report of the definitions. With an error among them there is no family."""
     report = definitions.report
     period = period_of_family(heading, definitions)
@@ -41,6 +43,7 @@ def compile_family(heading: syntax.Family, definitions: Definitions) -> Family |
     life_cycle = compile_life_cycle(heading, period, options, definitions)
     unwritten = [rule.name for rule in rules.of_variants] + life_cycle.rule_names
     examples = ExampleCompiler(definitions, unwritten).examples()
+    presentation = compile_presentation(list(template.option_names) if template else [], pictures, definitions)
     if template is None or not report.is_sound:
         return None
     return Family(
@@ -65,6 +68,8 @@ def compile_family(heading: syntax.Family, definitions: Definitions) -> Family |
         charts=tuple(charts),
         sizing=sizing,
         examples=examples,
+        presentation=presentation,
+        pictures=pictures.named,
     )
 
 

@@ -108,11 +108,11 @@ def _offers(option: Option, definitions: Definitions) -> Iterator[_Offer]:
         for value in offer.values:
             if not member_label:
                 yield _Offer(listed_value(option, value, definitions.names(side)), period, successor, offer.place)
-            elif _member(side.full(node.text), value, definitions) == option.name:
+            elif member_of(side.full(node.text), value, definitions) == option.name:
                 yield _Offer("yes", period, None, offer.place)
 
 
-def _member(set_name: str, value: Name | Text | Quantity, definitions: Definitions) -> str:
+def member_of(set_name: str, value: Name | Text | Quantity, definitions: Definitions) -> str:
     """The yes/no option that stands for a value of an `any of` option."""
     options = definitions.sets[set_name]
     found = options.kind.find(as_typed(value))

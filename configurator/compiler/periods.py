@@ -13,6 +13,8 @@ _OF_IDLE_THINGS = frozenset(
     ["dead-value", "empty-table", "never-applies", "never-fails", "unused-option", "unused-row"]
 )
 """What is idle only for a time is waiting for its day, or has had it."""
+_OF_GAPS = frozenset(["missing-cell", "missing-row", "no-variants"])
+"""What tables cause before their rows begin."""
 
 
 def day_of(node: Node) -> date:
@@ -49,7 +51,7 @@ def over_all_periods(findings: Mapping[Period, Sequence[Finding]]) -> list[Findi
 
 def _with_its_days(finding: Finding, period: Period) -> Finding:
     advice = " If the family was not made then, add from and its first day to the family line."
-    hint = finding.hint + advice if period.first == date.min else finding.hint
+    hint = finding.hint + advice if period.first == date.min and finding.code in _OF_GAPS else finding.hint
     return replace(finding, message=f"{finding.message} This is so {period}.", hint=hint)
 
 

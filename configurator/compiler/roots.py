@@ -1,7 +1,8 @@
 """Compiles the families of a root. Files that were sound before are not checked again."""
 
 from datetime import date
-from typing import NamedTuple
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple
 
 from configurator.compiler import entries
 from configurator.compiler.definitions import Definitions
@@ -11,17 +12,22 @@ from configurator.compiler.families import compile_family
 from configurator.compiler.gathering import Gathered
 from configurator.compiler.lookups import row_findings
 from configurator.compiler.periods import over_all_periods
+from configurator.compiler.pictures import Pictures
 from configurator.compiler.report import AlreadyReported, Report
 from configurator.compiler.sources import Sources
 from configurator.compiler.unused import Usage, is_directly_in_rules, unused_things, usage_of
 from configurator.errors import BrokenRulesError, Finding, Mistake, Place, errors_among, in_file_order
 from configurator.files import cache
-from configurator.files.roots import Files
+from configurator.files.roots import MAKER_FILE, Files
 from configurator.model.days import Calendar, Changes, Period, periods_between, today
 from configurator.model.family import Family
+from configurator.results import Maker
 from configurator.syntax import statements as syntax
 from configurator.syntax.formulas import Name
 from configurator.wording import did_you_mean
+
+if TYPE_CHECKING:
+    from configurator.compiler.maker import ReadMaker
 
 MAX_PARTS_DEPTH = 10
 MAX_CHANGES = 100
@@ -40,8 +46,8 @@ class _Checked(NamedTuple):
 class _Compiled(NamedTuple):
     family: Family | None
     definitions: Definitions
-    files_of_others: set[str]
-    """Those of the families of its parts and its successors."""
+    further_files: set[str]
+    """Its pictures, and the files of the families of its parts and its successors."""
 
 
 class Root:
@@ -49,6 +55,7 @@ class Root:
 
     def __init__(self, files: Files, earlier: "Root | None" = None, day: date | None = None) -> None:
         """A sound family that is as it was in the `earlier` root is taken over."""
+        self.files = files
         self.day = day or today()
         self.entries: dict[str, Entry] = {}
         self._sources: Sources = Sources(files, earlier._sources if earlier else None)
@@ -58,7 +65,7 @@ class Root:
         """The id of each family by its file, from the whole down to the part at hand."""
 
     def _untouched_by(self, files: Files, day: date) -> dict[str, _Checked]:
-        changed = {name for name, data in self._sources.files.items() if files.get(name) != data}
+        changed = {name for name, data in self.files.items() if files.get(name) != data}
         return {
             file: each
             for file, each in self._checked.copy().items()
@@ -82,7 +89,7 @@ class Root:
 
     def on(self, day: date) -> "Root":
         """The same files on another day. Only the families that differ then are compiled again."""
-        root = Root(self._sources.files, self, day)
+        root = Root(self.files, self, day)
         for name, entry in self.entries.items():
             if entry.is_the_same_on(day):
                 root.entries[name] = entry
@@ -98,6 +105,18 @@ class Root:
                 raise BrokenRulesError(errors_among(compiled.definitions.report.findings))
             self._families[name] = compiled.family
         return self._families[name]
+
+    @cached_property
+    def _maker_file(self) -> "ReadMaker | None":
+        if MAKER_FILE not in self.files:
+            return None
+        from configurator.compiler.maker import read_maker
+
+        return read_maker(self.files)
+
+    @property
+    def maker(self) -> Maker:
+        return self._maker_file.maker if self._maker_file else Maker()
 
     def check(self) -> list[Finding]:
         """Finds the mistakes that need no solver. The families that have none are in `entries` afterwards."""
@@ -117,8 +136,12 @@ class Root:
                     self._enter(checked[file])
         self._checked = checked
         findings += self._sources.slips
+        usages = [each.usage for each in checked.values()]
+        if self._maker_file:
+            findings += self._maker_file.findings
+            usages.append(Usage({MAKER_FILE, *self._maker_file.pictures.files}, set(), set(), []))
         if not errors_among(findings):
-            findings += unused_things(self._sources, [each.usage for each in checked.values()])
+            findings += unused_things(self._sources, usages)
         return in_file_order(findings)
 
     def _on_every_day(self, file: str) -> dict[Period, _Checked]:
@@ -126,7 +149,7 @@ class Root:
         if not checked.changes or len(checked.changes) > MAX_CHANGES:
             return {Period(): checked}
         periods = periods_between(checked.changes)
-        return {period: Root(self._sources.files, self, period.first)._checked_once(file) for period in periods}
+        return {period: Root(self.files, self, period.first)._checked_once(file) for period in periods}
 
     def _enter(self, checked: _Checked) -> None:
         if checked.family and checked.entry:
@@ -139,10 +162,10 @@ class Root:
         return self._checked[file]
 
     def _check_family(self, file: str) -> _Checked:
-        family, definitions, files_of_others = self._compiled(file)
-        findings = definitions.report.findings + list(encoding_findings(self._sources.files, definitions.files))
+        family, definitions, further_files = self._compiled(file)
+        findings = definitions.report.findings + list(encoding_findings(self.files, definitions.files))
         usage = usage_of(definitions)
-        usage.files.update(files_of_others)
+        usage.files.update(further_files)
         changes = sorted(definitions.calendar.changes)
         if family:
             findings += row_findings(family.lookups)
@@ -150,7 +173,7 @@ class Root:
             findings.append(_too_many_days(file, len(changes)))
         if family is None or errors_among(findings):
             return _Checked(findings, usage, None, None, changes)
-        fingerprint = cache.fingerprint({name: self._sources.files[name] for name in usage.files})
+        fingerprint = cache.fingerprint({name: self.files[name] for name in usage.files})
         return _Checked(findings, usage, family, entry_of(family, file, fingerprint, changes, self.day), changes)
 
     def _heading(self, file: str) -> syntax.Family | None:
@@ -159,12 +182,12 @@ class Root:
     def _compiled(self, file: str) -> _Compiled:
         heading = self._heading(file)
         assert heading
-        report, calendar = Report(), Calendar(self.day)
-        files_of_others: set[str] = set()
+        report, calendar, pictures = Report(), Calendar(self.day), Pictures(self.files)
+        further_files: set[str] = set()
 
         def family_named(name: Name) -> Family:
             other = self._other_family(name)
-            files_of_others.update(other.usage.files)
+            further_files.update(other.usage.files)
             calendar.changes.update(other.changes)
             if other.family is None:
                 report.has_slips = True
@@ -175,7 +198,8 @@ class Root:
         definitions = Definitions(gathered, report, self._sources.grid, family_named, calendar)
         self._being_compiled[file] = heading.id.text
         try:
-            return _Compiled(compile_family(heading, definitions), definitions, files_of_others)
+            family = compile_family(heading, definitions, pictures)
+            return _Compiled(family, definitions, further_files | pictures.files)
         finally:
             del self._being_compiled[file]
 

@@ -3,7 +3,7 @@
 from configurator.compiler.gathering import path_in
 from configurator.errors import Finding, Mistake, Place
 from configurator.files import cache
-from configurator.files.roots import Files, is_yaml
+from configurator.files.roots import Files, is_picture, is_yaml
 from configurator.files.text import decode
 from configurator.syntax import statements as syntax
 from configurator.syntax import storing
@@ -23,6 +23,7 @@ class Sources:
     def __init__(self, files: Files, earlier: "Sources | None" = None) -> None:
         self.files = files
         self.rule_files = sorted(name for name in files if name.startswith("rules/"))
+        self.table_files = [name for name in files if name.startswith("catalog/") and not is_picture(name)]
         self.slips: list[Finding] = []
         self._statements: dict[str, list[Statement]] = {}
         self._yaml: dict[str, dict[str, Grid | Unreadable]] = {}
@@ -56,8 +57,8 @@ class Sources:
     def grid(self, statement: syntax.Table, table: Name) -> Grid:
         path = statement.path
         name = path_in("catalog", path.content)
-        if name not in self.files or not name.startswith("catalog/"):
-            held = [each.removeprefix("catalog/") for each in self.files if each.startswith("catalog/")]
+        if name not in self.table_files:
+            held = [each.removeprefix("catalog/") for each in self.table_files]
             message = f"The catalog folder holds no {path.content}."
             raise Mistake("unknown-file", message, path.place, did_you_mean(path.content, held, "files"))
         if is_yaml(name):

@@ -7,6 +7,7 @@ from configurator.compiler.definitions import Definitions
 from configurator.compiler.gathering import path_in
 from configurator.compiler.sources import Sources
 from configurator.errors import Finding, Place
+from configurator.files.roots import is_picture
 from configurator.syntax import statements as syntax
 
 _HINT = "Use it, or remove it."
@@ -60,6 +61,9 @@ def _unused_file(name: str) -> Finding:
     if is_directly_in_rules(name):
         hint = 'Add a line such as family doors "Doors", or use the file from a family.'
         return Finding("error", "no-family", "This file is part of no family.", Place(name), hint)
+    if is_picture(name):
+        hint = "Name it in a describe line or as the logo, or remove it."
+        return Finding("warning", "unused-file", "Nothing shows this picture.", Place(name), hint)
     hint = "Name it in a family's file, directly in the rules folder, or remove it."
     return Finding("warning", "unused-file", "Nothing uses this file.", Place(name), hint)
 

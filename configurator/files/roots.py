@@ -21,6 +21,10 @@ MAX_ROOT_BYTES = 200 * _MEGABYTE
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 _YAML_SUFFIXES = (".yaml", ".yml")
 SUFFIXES = {"rules": (".rules",), "catalog": (*_YAML_SUFFIXES, ".csv", ".tsv", *WORKBOOK_SUFFIXES)}
+MAKER_FILE = "maker.yaml"
+PICTURES = "catalog/pictures"
+PICTURE_SUFFIXES = (".png", ".jpg", ".jpeg", ".webp", ".gif", ".svg")
+TOP_NAMES = (*SUFFIXES, MAKER_FILE)
 
 _PACKAGE = Path(__file__).resolve().parent.parent
 # A wheel carries the data inside the package; a checkout has it beside the package.
@@ -56,17 +60,17 @@ def require_editable(root: Path) -> None:
 
 
 def belongs(name: str) -> bool:
-    """Whether a relative path names a rule file or a table, rather than a backup or a lock file."""
+    """Whether a relative path names one of a root's own files, rather than a backup or a lock file."""
     folder, slash, _ = name.partition("/")
     is_hidden = "/." in name
     is_office_lock = "/~$" in name
     if not slash or is_hidden or is_office_lock:
-        return False
-    return name.lower().endswith(SUFFIXES.get(folder, ()))
+        return name == MAKER_FILE
+    return name.lower().endswith(SUFFIXES.get(folder, ())) or is_picture(name)
 
 
 def paths_in(root: Path) -> dict[str, str]:
-    """The path of each rule file and table by its name. Plain strings, since this runs at every start."""
+    """The path of each of the root's files by its name. Plain strings, since this runs at every start."""
     found: dict[str, str] = {}
     for top in SUFFIXES:
         start = os.path.join(root, top)
@@ -76,11 +80,21 @@ def paths_in(root: Path) -> dict[str, str]:
                 name = f"{relative_folder}/{file_name}"
                 if belongs(name):
                     found[name] = f"{folder}{os.sep}{file_name}"
+    if os.path.lexists(maker_file := os.path.join(root, MAKER_FILE)):
+        found[MAKER_FILE] = maker_file
     return dict(sorted(found.items()))
 
 
 def is_workbook(name: str) -> bool:
     return name.lower().endswith(WORKBOOK_SUFFIXES)
+
+
+def is_picture(name: str) -> bool:
+    return name.startswith(f"{PICTURES}/") and name.lower().endswith(PICTURE_SUFFIXES)
+
+
+def is_text(name: str) -> bool:
+    return not is_workbook(name) and not is_picture(name)
 
 
 def is_yaml(name: str) -> bool:

@@ -16,6 +16,7 @@ from configurator.model.tables import Table
 from configurator.model.templates import Template
 from configurator.model.unit_names import OwnUnits
 from configurator.records import record
+from configurator.results import Presentation
 
 
 class Dependent(NamedTuple):
@@ -57,6 +58,9 @@ class Family:
     charts: tuple[Chart, ...]
     sizing: Sizing
     examples: tuple[Example, ...]
+    presentation: Presentation
+    pictures: Mapping[str, bytes]
+    """Those that the presentation names."""
 
     @cached_property
     def levels(self) -> int:

@@ -1,6 +1,7 @@
 """Counts and lists a part of a family's range."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from functools import cached_property, partial
 from itertools import chain
 
@@ -89,8 +90,9 @@ def _said_to_be_valid(family: Family) -> Iterator[str]:
 def summary(tools: Tools) -> FamilySummary:
     family = tools.family
     example = next(filter(tools.accepts, _said_to_be_valid(family)), None)
-    try:
+    count = None
+    with suppress(TooEntangledError):
         example = example or next(codes([Range(tools, {})], 1), None)
-        return FamilySummary(family.id, family.title, tools.engine.valid().count_if_quick({}), example)
-    except TooEntangledError:
-        return FamilySummary(family.id, family.title, None, example)
+        count = tools.engine.valid().count_if_quick({})
+    about = family.presentation.family
+    return FamilySummary(family.id, family.title, count, example, about.description, about.picture, about.group)

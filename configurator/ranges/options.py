@@ -57,6 +57,7 @@ def options(tools: Tools, choices: Values, wanted: Wanted) -> Options:
         code=None,
         defaults=_defaults(listed, all_valid, choices),
         status=_status(valid, orderable),
+        settled=_settled(tools, choices, orderable if valid.is_empty else valid),
     )
     if not wanted.explain:
         return found
@@ -83,6 +84,12 @@ def _status(valid: _Left, orderable: _Left) -> Literal["valid", "on_request", "i
     if orderable.is_empty:
         return "invalid"
     return "on_request" if valid.is_empty else "valid"
+
+
+def _settled(tools: Tools, choices: Values, left: _Left) -> dict[str, str]:
+    forced = {name: values[0] for name, values in left.values.items() if len(values) == 1 and values[0] is not OPEN}
+    options = tools.family.options
+    return {name: text for name, value in (forced | choices).items() if (text := options[name].as_choice(value))}
 
 
 def _defaults(listed: list[Option], valid: Variants, choices: Values) -> dict[str, str]:

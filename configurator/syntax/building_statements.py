@@ -28,6 +28,9 @@ _ONLY_ONCE = (
     "longest",
     "first_day",
     "last_day",
+    "description",
+    "picture",
+    "group",
 )
 _STYLES = ("digits", "decimals", "figures", "letters", "comma", "fractions")
 _DECIMAL_MARKS = {"decimal_comma": ",", "decimal_point": "."}
@@ -404,6 +407,26 @@ class StatementBuilder(FormulaBuilder):
 
     def select_each(self, meta: Meta, options: tuple[Name, ...], rank: Formula) -> Statement:
         return tree.SelectEach(self._span(meta), options, rank)
+
+    # What the pages show
+
+    def describe(self, meta: Meta, subject: RawClause, *raw: RawClause) -> Statement:
+        clauses = self._clauses(raw)
+        named: list[Any] = subject.children
+        options, values = named or (None, None)
+        return tree.Describe(
+            self._span(meta),
+            clauses.starts,
+            clauses.said_twice,
+            options or (),
+            values or (),
+            description=clauses.value("description"),
+            picture=clauses.value("picture"),
+            group=clauses.value("group"),
+        )
+
+    def ask_first(self, meta: Meta, options: tuple[Name, ...]) -> Statement:
+        return tree.AskFirst(self._span(meta), options)
 
     # Examples
 

@@ -32,6 +32,8 @@ STATEMENTS = {
     "match": "match width to opening",
     "select": "select one for each leaf ranked by weight",
     "keep": "keep at least load",
+    "describe": 'describe leaf: "What the door is made of." picture "leaf.png" group "Material"',
+    "ask first": "ask first fireproof",
     "example": 'example "D-oak-800" is valid',
 }
 """How each statement starts, and a complete one."""

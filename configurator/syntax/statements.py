@@ -398,6 +398,28 @@ class SelectEach(Statement):
     rank: Formula
 
 
+# What the pages show
+
+
+@record
+class Describe(WithClauses):
+    """`describe leaf is oak: "Solid wood." picture "oak.png" group "Wood"`"""
+
+    options: tuple[Name, ...]
+    """None for `this family`."""
+    values: tuple[Name | Text | Quantity, ...]
+    description: Text | None
+    picture: Text | None
+    group: Text | None
+
+
+@record
+class AskFirst(Statement):
+    """`ask first fireproof, leaf`"""
+
+    options: tuple[Name, ...]
+
+
 # Examples
 
 

@@ -7,36 +7,20 @@ from typing import Annotated, Any, Literal, NamedTuple, cast
 from urllib.parse import quote
 
 from fastapi import APIRouter, Depends, HTTPException, Query, Request, Response
-from fastapi.dependencies.models import Dependant
 from fastapi.responses import StreamingResponse
-from pydantic import BaseModel, ConfigDict
 
-from configurator import Bom, BomTotal, Catalogue, DataSheet, Options, Selection, Verdict
+from configurator import Bom, BomTotal, Catalogue, Options
 from configurator.model.typed_values import pairs
 from configurator.orders.lists.order_list import OrderList
 from configurator.parts.sheets import sheet_bytes
-from configurator.results import FamilySummary, Repair, Why
-from configurator.web import uploads
-from configurator.web.replies import MEDIA, Refusal, as_download, reply
+from configurator.results import FamilySummary, Maker, Presentation, Repair, Why
+from configurator.web import schemas, uploads
+from configurator.web.replies import MEDIA, as_download, picture_reply, reply
+from configurator.web.strict_routes import StrictRoute, require_known_parameters
 
 MAX_CODES = 10_000
 _SIZES_PER_FAMILY = 2
-_LONGEST_ECHO = 80
 _LONGEST_FILE_NAME = 255
-
-
-def _parameters_of(dependant: Dependant) -> list[str]:
-    inner = (name for each in dependant.dependencies for name in _parameters_of(each))
-    return list(dict.fromkeys([*(each.alias for each in dependant.query_params), *inner]))
-
-
-def _no_stray_parameters(request: Request) -> None:
-    """A misspelt filter must not quietly give the whole range."""
-    known = _parameters_of(request.scope["route"].dependant)
-    for name in request.query_params:
-        if name not in known:
-            offered = ", ".join(known) or "none"
-            raise HTTPException(422, f"There is no parameter {name[:_LONGEST_ECHO]}. The parameters are: {offered}.")
 
 
 class Source(NamedTuple):
@@ -64,7 +48,10 @@ def _catalogue(
 
 
 router = APIRouter(
-    prefix="/api/v1", dependencies=[Depends(_no_stray_parameters)], responses={"4XX": {"model": Refusal}}
+    prefix="/api/v1",
+    route_class=StrictRoute,
+    dependencies=[Depends(require_known_parameters)],
+    responses={"4XX": {"model": schemas.Refusal}},
 )
 Current = Annotated[Catalogue, Depends(_catalogue)]
 Choices = Annotated[list[str] | None, Query(alias="set", description="NAME=VALUE. May be repeated.")]
@@ -72,22 +59,9 @@ Given = Annotated[list[str] | None, Query(description="NAME=VALUE. May be repeat
 Where = Annotated[str | None, Query(description="A condition on options and data sheet values.")]
 Levels = Annotated[int | None, Query(ge=1, description="How deep to take parts apart.")]
 BomFormat = Literal["json", "csv", "xlsx"]
-_FILE_AS_BODY = {
-    "requestBody": {"content": {"application/octet-stream": {"schema": {"type": "string", "format": "binary"}}}}
-}
 
 
-class Codes(BaseModel):
-    model_config = ConfigDict(extra="forbid")
-    codes: list[str]
-    suggest: bool = True
-
-
-class Verdicts(BaseModel):
-    results: list[Verdict]
-
-
-@router.get("/status")
+@router.get("/status", response_model=schemas.FileStatus)
 def status(request: Request) -> Response:
     """Whether the files on disk are sound. If they are not, the last good catalogue answers."""
     source = _source(request)
@@ -100,7 +74,7 @@ def families(catalogue: Current) -> Response:
     return reply([each.to_json() for each in catalogue.families()])
 
 
-@router.get("/fields")
+@router.get("/fields", response_model=dict[str, schemas.FamilyFields])
 def fields(catalogue: Current, family: str | None = None) -> Response:
     """For each family its title, its options and its inputs for sizing."""
     names = [family] if family else catalogue.titles
@@ -115,8 +89,26 @@ def _described(catalogue: Catalogue, family: str) -> dict[str, Any]:
     }
 
 
-@router.post("/validate", response_model=Verdicts)
-def validate(catalogue: Current, body: Codes) -> Response:
+@router.get("/presentation", response_model=Presentation)
+def presentation(catalogue: Current, family: str) -> Response:
+    """The family's descriptions, pictures and groups, and the order in which a form asks for its options."""
+    return reply(catalogue.presentation(family).to_json())
+
+
+@router.get("/maker", response_model=Maker)
+def maker(catalogue: Current) -> Response:
+    """The maker's name, logo, colour and contact, and the next step for a finished code."""
+    return reply(catalogue.maker.to_json())
+
+
+@router.get("/picture", response_class=Response, responses=schemas.A_PICTURE)
+def picture(request: Request, catalogue: Current, name: str) -> Response:
+    """A picture that another answer names."""
+    return picture_reply(request, catalogue.picture(name))
+
+
+@router.post("/validate", response_model=schemas.Verdicts)
+def validate(catalogue: Current, body: schemas.Codes) -> Response:
     """A verdict for each code, in the same order. At most 10000 codes."""
     if len(body.codes) > MAX_CODES:
         raise HTTPException(413, f"{len(body.codes)} codes are past the limit of {MAX_CODES} a request.")
@@ -144,7 +136,12 @@ def _order_list(
 Orders = Annotated[OrderList, Depends(_order_list)]
 
 
-@router.post("/validate-file", openapi_extra=_FILE_AS_BODY)
+@router.post(
+    "/validate-file",
+    response_model=schemas.CheckedList,
+    responses=schemas.files_in("csv", "xlsx", "xlsm", with_notes=True),
+    openapi_extra=schemas.FILE_AS_BODY,
+)
 def validate_file(
     catalogue: Current, orders: Orders, format: Literal["json", "csv", "xlsx", "xlsm"] = "json"
 ) -> Response:
@@ -200,8 +197,9 @@ def count(
     return reply(catalogue.counts(family, pairs(choices), where=where, include_on_request=include_on_request))
 
 
-@router.get("/enumerate", response_class=StreamingResponse)
+@router.get("/enumerate", response_class=StreamingResponse, responses=schemas.files_in("text", "csv", "jsonl", "xlsx"))
 def enumerate_variants(
+    request: Request,
     catalogue: Current,
     family: str | None = None,
     choices: Choices = None,
@@ -226,16 +224,17 @@ def enumerate_variants(
     )
     ending = "txt" if format == "text" else format
     headers = as_download(f"{family or 'variants'}.{ending}")
-    return StreamingResponse(export.chunks(), headers=headers, media_type=MEDIA[format])
+    chunks = iter(()) if request.scope.get("is_head") else export.chunks()
+    return StreamingResponse(chunks, headers=headers, media_type=MEDIA[format])
 
 
-@router.get("/show", response_model=DataSheet)
+@router.get("/show", response_model=schemas.DataSheet)
 def show(catalogue: Current, code: str, given: Given = None) -> Response:
     """A code's data sheet and, with inputs, its checks."""
     return reply(catalogue.show(code, pairs(given)).to_json())
 
 
-@router.get("/bom", response_model=Bom)
+@router.get("/bom", response_model=Bom, responses=schemas.files_in("csv", "xlsx"))
 def bom(catalogue: Current, code: str, levels: Levels = None, format: BomFormat = "json") -> Response:
     """A code's parts. One that cannot be ordered has none, and gives no file."""
     found = catalogue.bom(code, levels=levels)
@@ -248,7 +247,12 @@ def bom(catalogue: Current, code: str, levels: Levels = None, format: BomFormat 
     )
 
 
-@router.post("/bom-file", response_model=BomTotal, openapi_extra=_FILE_AS_BODY)
+@router.post(
+    "/bom-file",
+    response_model=BomTotal,
+    responses=schemas.files_in("csv", "xlsx", with_notes=True),
+    openapi_extra=schemas.FILE_AS_BODY,
+)
 def bom_file(catalogue: Current, orders: Orders, levels: Levels = None, format: BomFormat = "json") -> Response:
     """Adds up the parts of the order list that is the body."""
     total = catalogue.bom_total(orders, levels=levels)
@@ -258,7 +262,7 @@ def bom_file(catalogue: Current, orders: Orders, levels: Levels = None, format: 
     return Response(sheet_bytes(total.bom, total.named, format), headers=headers, media_type=MEDIA[format])
 
 
-@router.get("/select", response_model=Selection)
+@router.get("/select", response_model=schemas.Selection)
 def select(
     catalogue: Current,
     family: str | None = None,

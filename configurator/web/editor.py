@@ -8,15 +8,18 @@ from pydantic import BaseModel
 from configurator import Catalogue, ConfiguratorError, Finding
 from configurator.errors import errors_among
 from configurator.files import atomic
-from configurator.files.roots import is_workbook, read_root
+from configurator.files.roots import is_text, read_root
 from configurator.files.text import decode, encode_like
 from configurator.web.loopback import require_this_machine
 from configurator.web.replies import reply
+from configurator.web.strict_routes import StrictRoute
 from configurator.workbench.draft import version_of
 
 _LONGEST_ECHO = 200
 
-router = APIRouter(prefix="/editor", dependencies=[Depends(require_this_machine)], include_in_schema=False)
+router = APIRouter(
+    prefix="/editor", route_class=StrictRoute, dependencies=[Depends(require_this_machine)], include_in_schema=False
+)
 
 
 class NewText(BaseModel):
@@ -29,7 +32,7 @@ class NewText(BaseModel):
 def _files(request: Request, path: str) -> dict[str, bytes]:
     """Only a file that the root already holds can be named, so no path leads outside."""
     files = read_root(request.app.state.live.root)
-    if path not in files or is_workbook(path):
+    if path not in files or not is_text(path):
         raise HTTPException(404, f"The root holds no text file {path[:_LONGEST_ECHO]}.")
     return files
 
@@ -50,7 +53,7 @@ def _menu_order(name: str) -> tuple[bool, int, str]:
 
 @router.get("/files")
 def list_files(request: Request) -> Response:
-    names = [name for name in read_root(request.app.state.live.root) if not is_workbook(name)]
+    names = [name for name in read_root(request.app.state.live.root) if is_text(name)]
     return reply(sorted(names, key=_menu_order))
 
 

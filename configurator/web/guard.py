@@ -1,25 +1,28 @@
-"""The limit on a request's size, and the protective headers of every reply."""
-
-from collections.abc import MutableMapping
-from typing import Any
+"""What holds for every request: a limit on its size, protective headers, HEAD, and a reply even after a fault."""
 
 from fastapi import HTTPException
-from starlette.types import ASGIApp, Receive, Scope, Send
+from starlette.datastructures import MutableHeaders
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
+from configurator.web import logs
+from configurator.web.replies import POLICY, content_policy, reply
 
 _MEGABYTE = 1_000_000
 MAX_BODY_BYTES = 2 * _MEGABYTE
 MAX_UPLOAD_BYTES = 20 * _MEGABYTE
-_TAKING_FILES = ("/validate-file", "/bom-file", "/draft/file", "/draft/table", "/draft/workbook", "/draft/orders")
-_HEADERS = [
-    (b"content-security-policy", b"default-src 'self'; img-src 'self' data:; frame-ancestors 'none'; base-uri 'none'"),
-    (b"x-content-type-options", b"nosniff"),
-    (b"cache-control", b"no-cache"),
-]
+_TAKING_FILES = (
+    "/validate-file",
+    "/bom-file",
+    "/draft/file",
+    "/draft/table",
+    "/draft/workbook",
+    "/draft/picture",
+    "/draft/orders",
+)
+_HEADERS = {POLICY: content_policy(), "x-content-type-options": "nosniff", "cache-control": "no-cache"}
 
 
 class Guard:
-    """Refuses a body past its limit before it is parsed, and adds the protective headers."""
-
     def __init__(self, app: ASGIApp) -> None:
         self._app = app
 
@@ -27,20 +30,42 @@ class Guard:
         if scope["type"] != "http":
             await self._app(scope, receive, send)
             return
-        limit = MAX_UPLOAD_BYTES if scope["path"].endswith(_TAKING_FILES) else MAX_BODY_BYTES
-        received = 0
+        has_started = False
 
-        async def limited() -> MutableMapping[str, Any]:
-            nonlocal received
-            message = await receive()
-            received += len(message.get("body", b""))
-            if received > limit:
-                raise HTTPException(413, f"The request is larger than the limit of {limit // _MEGABYTE} MB.")
-            return message
-
-        async def protected(message: MutableMapping[str, Any]) -> None:
+        async def protected(message: Message) -> None:
+            nonlocal has_started
             if message["type"] == "http.response.start":
-                message["headers"] = [*message.get("headers", ()), *_HEADERS]
+                has_started = True
+                headers = MutableHeaders(scope=message)
+                for name, value in _HEADERS.items():
+                    headers.setdefault(name, value)
             await send(message)
 
-        await self._app(scope, limited, protected)
+        try:
+            await self._app(_head_as_get(scope), _limited(scope, receive), protected)
+        except Exception:
+            if not has_started:
+                said = f"The server failed at {logs.now()}. Its log has the cause under that time."
+                await reply({"error": said}, 500)(scope, receive, protected)
+            raise
+
+
+def _head_as_get(scope: Scope) -> Scope:
+    """The HTTP server drops the body. A route with a long one looks at `is_head`, and spares itself the work."""
+    return {**scope, "method": "GET", "is_head": True} if scope["method"] == "HEAD" else scope
+
+
+def _limited(scope: Scope, receive: Receive) -> Receive:
+    """Refuses a body past its limit before it is parsed."""
+    limit = MAX_UPLOAD_BYTES if scope["path"].endswith(_TAKING_FILES) else MAX_BODY_BYTES
+    received = 0
+
+    async def limited() -> Message:
+        nonlocal received
+        message = await receive()
+        received += len(message.get("body", b""))
+        if received > limit:
+            raise HTTPException(413, f"The request is larger than the limit of {limit // _MEGABYTE} MB.")
+        return message
+
+    return limited

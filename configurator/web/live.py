@@ -10,6 +10,7 @@ from configurator import Catalogue, ConfiguratorError, load
 from configurator.files import journal
 from configurator.files.roots import paths_in
 from configurator.model.days import today
+from configurator.web.logs import log
 
 
 class _Stamp(NamedTuple):
@@ -55,6 +56,7 @@ class Live:
             self.problem = None
         except ConfiguratorError as error:
             self.problem = str(error)
+            log.error("The files are broken, so the last good catalogue answers. %s", error)
         self._seen = stamps
 
     def _stamps(self) -> list[_Stamp]:

@@ -5,6 +5,8 @@ from urllib.parse import urlsplit
 
 from fastapi import HTTPException, Request
 
+_OF_A_PROXY = ("forwarded", "x-forwarded-for", "x-real-ip")
+
 
 def is_loopback(host: str) -> bool:
     try:
@@ -15,8 +17,14 @@ def is_loopback(host: str) -> bool:
 
 def require_this_machine(request: Request) -> None:
     """The Host check stops a site that points its own name here; the Origin check stops any other."""
-    if not is_loopback(request.app.state.settings.host):
+    settings = request.app.state.settings
+    if not is_loopback(settings.host):
         raise HTTPException(403, "The editor is only offered when the server listens on loopback.")
+    # A proxy on this machine makes every visitor look local, and need not say so.
+    if settings.is_for_a_site and not settings.edit:
+        raise HTTPException(403, "The editor is not offered on a server for a web site.")
+    if any(header in request.headers for header in _OF_A_PROXY):
+        raise HTTPException(403, "The editor does not answer through a proxy.")
     host_header = request.headers.get("host", "")
     if not _names_loopback(host_header):
         raise HTTPException(403, "The editor answers only to the host names localhost, 127.0.0.1 and [::1].")

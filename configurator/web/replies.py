@@ -1,17 +1,19 @@
 """JSON replies and refusals."""
 
+import hashlib
 import json
+from collections.abc import Sequence
 from typing import Any
 from urllib.parse import quote
 
 from fastapi import Request, Response
 from fastapi.exceptions import RequestValidationError
-from pydantic import BaseModel
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
 from configurator import ConfiguratorError
 from configurator.errors import OutOfDateError, ParameterNeededError
+from configurator.files.pictures import media_type
 
 REFUSED = (ConfiguratorError, HTTPException, RequestValidationError, ClientDisconnect)
 """The errors that are the request's fault."""
@@ -22,16 +24,37 @@ MEDIA = {
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
     "xlsm": "application/vnd.ms-excel.sheet.macroEnabled.12",
 }
+POLICY = "content-security-policy"
+# An SVG file may hold scripts, which would run if it were opened by itself.
+_PICTURE_POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; frame-ancestors 'none'; sandbox"
 _CAUSES_NAMED = 5
 
 
-class Refusal(BaseModel):
-    error: str
+def content_policy(framed_by: Sequence[str] = ()) -> str:
+    ancestors = " ".join(framed_by) or "'none'"
+    return f"default-src 'self'; img-src 'self' data:; frame-ancestors {ancestors}; base-uri 'none'"
 
 
 def reply(data: Any, status: int = 200) -> Response:
     # ASCII escapes carry any text, even half a surrogate pair.
     return Response(json.dumps(data), status, media_type="application/json")
+
+
+def file_reply(request: Request, data: bytes, media: str) -> Response:
+    """Without the content if the browser has it already."""
+    tag = f'W/"{hashlib.sha256(data).hexdigest()[:32]}"'
+    if request.headers.get("if-none-match") == tag:
+        return Response(status_code=304, headers={"etag": tag})
+    return Response(data, headers={"etag": tag}, media_type=media)
+
+
+def picture_reply(request: Request, data: bytes) -> Response:
+    media = media_type(data)
+    if media is None:
+        raise HTTPException(400, "This file is not a picture that a browser can show.")
+    response = file_reply(request, data, media)
+    response.headers[POLICY] = _PICTURE_POLICY
+    return response
 
 
 def as_download(name: str) -> dict[str, str]:
@@ -41,7 +64,9 @@ def as_download(name: str) -> dict[str, str]:
 async def refusal(request: Request, error: Exception) -> Response:
     """The reply to one of the `REFUSED` errors."""
     if isinstance(error, HTTPException):
-        return reply({"error": error.detail}, error.status_code)
+        refused = reply({"error": error.detail}, error.status_code)
+        refused.headers.update(error.headers or {})
+        return refused
     if isinstance(error, RequestValidationError):
         return reply({"error": _what_is_malformed(request, error)}, 422)
     if isinstance(error, ParameterNeededError):

@@ -4,47 +4,41 @@ import json
 import os
 import socket
 from collections.abc import Callable
+from operator import attrgetter
 from pathlib import Path
-from typing import NamedTuple
 
 import uvicorn
-from fastapi import FastAPI, Response
-from fastapi.responses import FileResponse
-from starlette.exceptions import HTTPException
+from fastapi import FastAPI, Request, Response
+from starlette.middleware.gzip import GZipMiddleware
 
 from configurator import ConfiguratorError, load
 from configurator.authoring.drafts import Drafts
-from configurator.files.roots import find_root, require_editable
-from configurator.web import api, editor, workbench
+from configurator.files.roots import require_editable
+from configurator.web import api, editor, logs, pages, schemas, workbench
+from configurator.web.embedding import OpenToSites, UnderBasePath
 from configurator.web.guard import Guard
 from configurator.web.live import Live
 from configurator.web.loopback import is_loopback
-from configurator.web.replies import REFUSED, refusal
+from configurator.web.replies import REFUSED, refusal, reply
+from configurator.web.settings import Settings
 from configurator.workbench.checking import Checker
 from configurator.workbench.draft import Draft
 from configurator.workbench.publishing import finish_interrupted
 
-_STATIC = Path(__file__).parent / "static"
-# Windows takes media types from its registry, where scripts are often plain text.
-_MEDIA = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml", ".html": "text/html"}
-_FOR_CUSTOMERS = ("/", "/configure/{family}", "/check", "/size")
-_ON_THE_DRAFT = tuple(f"/draft{page}" for page in _FOR_CUSTOMERS)
-_PAGES = (*_FOR_CUSTOMERS, *_ON_THE_DRAFT, "/edit", "/review", "/history")
 _SETTINGS = "CONFIGURATOR_SERVE"
 _SECONDS_TO_SHUT_DOWN = 3
 
-
-class Settings(NamedTuple):
-    root: str
-    host: str = "127.0.0.1"
-    edit: bool = False
+_COMPRESSION = 3
+"""Of gzip's nine levels. Higher ones slow a long export down, and save little."""
 
 
 def create_app(settings: Settings | None = None) -> FastAPI:
     """A worker process finds its settings in the environment."""
     settings = settings or Settings(*json.loads(os.environ[_SETTINGS]))
     # The ready-made documentation pages would load scripts from the internet.
-    app = FastAPI(title="configurator", version="1", docs_url=None, redoc_url=None)
+    app = FastAPI(
+        title="configurator", version="1", docs_url=None, redoc_url=None, generate_unique_id_function=attrgetter("name")
+    )
     app.state.settings = settings
     app.state.draft = Draft(Path(settings.root))
     if settings.edit:
@@ -52,41 +46,52 @@ def create_app(settings: Settings | None = None) -> FastAPI:
     app.state.live = Live(Path(settings.root))
     app.state.drafts = Drafts()
     app.state.checker = Checker(app.state.draft)
-    app.add_middleware(Guard)
+    _add_middleware(app, settings)
+    app.add_api_route("/health", health, response_model=schemas.Health)
     app.include_router(api.router)
     app.include_router(editor.router)
     app.include_router(workbench.router)
+    app.include_router(pages.router)
     for kind in REFUSED:
         app.add_exception_handler(kind, refusal)
-    for page in _PAGES:
-        app.add_api_route(page, lambda: _static("index.html"), include_in_schema=False)
-    app.add_api_route("/static/{name}", _static, include_in_schema=False)
     return app
 
 
-def _static(name: str) -> Response:
-    if name not in os.listdir(_STATIC):
-        raise HTTPException(404, "There is no such file.")
-    return FileResponse(_STATIC / name, media_type=_MEDIA[Path(name).suffix])
+def _add_middleware(app: FastAPI, settings: Settings) -> None:
+    """A request passes the last one first."""
+    app.add_middleware(GZipMiddleware, compresslevel=_COMPRESSION)
+    app.add_middleware(Guard)
+    if settings.origins:
+        app.add_middleware(OpenToSites, origins=settings.origins)
+    app.add_middleware(UnderBasePath, base_path=settings.base_path)
 
 
-def run(root: Path | None, host: str, port: int, edit: bool, workers: int, tell: Callable[[str], None]) -> None:
-    folder = find_root(root).resolve()
-    if edit:
+def health(request: Request) -> Response:
+    """Always 200 while the server answers. It is stale while broken files leave it with the last good catalogue."""
+    live = request.app.state.live
+    live.current()
+    return reply({"status": "stale" if live.problem else "ok"})
+
+
+def run(settings: Settings, port: int, workers: int, access_log: bool, tell: Callable[[str], None]) -> None:
+    folder, host = Path(settings.root), settings.host
+    if settings.edit:
         _require_safe_editing(folder, host, workers)
         finish_interrupted(Draft(folder))
     # Broken rules are reported here, not by each worker.
     load(folder)
     port = _free_port(host, port)
-    os.environ[_SETTINGS] = json.dumps(Settings(str(folder), host, edit))
-    tell(f"Serving {folder} at {_url(host, port)} (Ctrl+C stops it)")
+    os.environ[_SETTINGS] = json.dumps(settings)
+    tell(f"Serving {folder} at {_url(host, port)}{settings.base_path}/ (Ctrl+C stops it)")
+    if settings.edit and settings.is_for_a_site:
+        tell("Warning: the workbench has no log-in. Give the web site a server of its own, without --edit.")
     uvicorn.run(
         f"{__name__}:create_app",
         factory=True,
         host=host,
         port=port,
         workers=workers,
-        log_level="warning",
+        log_config=logs.configuration(with_requests=access_log),
         timeout_graceful_shutdown=_SECONDS_TO_SHUT_DOWN,
     )
 
@@ -112,7 +117,7 @@ def _free_port(host: str, wanted: int) -> int:
 
 def _url(host: str, port: int) -> str:
     name = f"[{host}]" if _is_ipv6(host) else host
-    return f"http://{name}:{port}/"
+    return f"http://{name}:{port}"
 
 
 def _is_ipv6(host: str) -> bool:

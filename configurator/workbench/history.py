@@ -15,7 +15,7 @@ from configurator.errors import ConfiguratorError
 from configurator.files.edits import Edits, edits_between, with_edits
 from configurator.files.git import checkout
 from configurator.files.git.repository import FAULTS, HEAD, Repository, create, opened
-from configurator.files.roots import SUFFIXES, Files
+from configurator.files.roots import TOP_NAMES, Files
 from configurator.wording import LONGEST_QUOTE
 
 BRANCH = "workbench-history"
@@ -63,7 +63,7 @@ def _sentence(commit: Commit) -> str:
 
 
 def _changed_files(repository: Repository, parent: Commit | None, commit: Commit) -> list[str]:
-    if all(repository.entry(parent, top) == repository.entry(commit, top) for top in SUFFIXES):
+    if all(repository.entry(parent, top) == repository.entry(commit, top) for top in TOP_NAMES):
         return []
     old, new = repository.entries(parent), repository.entries(commit)
     return sorted(name for name in old.keys() | new.keys() if old.get(name) != new.get(name))

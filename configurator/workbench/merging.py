@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from configurator.files.edits import Edit
-from configurator.files.roots import is_workbook
+from configurator.files.roots import is_text
 from configurator.files.text import decode, encode_like
 from configurator.workbench.line_changes import LineChange, line_changes
 
@@ -17,7 +17,7 @@ class Joined(NamedTuple):
 
 
 def joined(name: str, edit: Edit, on_disk: bytes | None) -> Joined:
-    if edit.before is None or edit.after is None or on_disk is None or is_workbook(name):
+    if edit.before is None or edit.after is None or on_disk is None or not is_text(name):
         return Joined(on_disk, [], is_by_line=False)
     theirs = line_changes(edit.before, on_disk)
     mine = [change for change in line_changes(edit.before, edit.after) if change not in theirs]

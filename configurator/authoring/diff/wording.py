@@ -5,6 +5,7 @@ from itertools import takewhile
 from operator import eq
 from typing import Any
 
+from configurator.authoring.diff.looks import presentation_texts, replaced_pictures
 from configurator.authoring.diff.meanings import means_another
 from configurator.authoring.diff.pairing import paired_checks, paired_rules
 from configurator.authoring.diff.versions import Versions
@@ -28,9 +29,11 @@ def wording_changes(versions: Versions, is_all_else_the_same: bool) -> list[str]
     """What may follow from another change, such as a figure in a sentence, is told only if nothing else is."""
     texts = list(_texts(versions))
     lines = list(_rewritten(texts))
+    old, new = versions.ours, versions.theirs
+    looks = [*_rewritten(presentation_texts(old, new)), *replaced_pictures(old.pictures, new.pictures)]
     if not is_all_else_the_same:
-        return lines
-    return [*(lines or _filled_in_differently(versions, texts)), *_other_reasons(versions)]
+        return lines + looks
+    return [*(lines or _filled_in_differently(versions, texts)), *_other_reasons(versions), *looks]
 
 
 def _rewritten(texts: Texts) -> Iterator[str]:

@@ -20,7 +20,7 @@ from dulwich.repo import Repo, UnsupportedExtension, UnsupportedVersion, get_use
 
 from configurator.errors import ConfiguratorError
 from configurator.files.edits import OWN_FOLDER
-from configurator.files.roots import SUFFIXES, belongs, require_size
+from configurator.files.roots import MAKER_FILE, SUFFIXES, belongs, require_size
 
 HEAD = Ref(b"HEAD")
 PLAIN_FILE = stat.S_IFREG | 0o644
@@ -92,8 +92,9 @@ class Repository:
         return self.repo[entry.id].as_raw_string()
 
     def entries(self, commit: Commit | None) -> dict[str, Entry]:
-        """Of the rule files and tables."""
-        found = {}
+        """Of the root's own files."""
+        maker = self.entry(commit, MAKER_FILE)
+        found = {MAKER_FILE: maker} if maker and stat.S_ISREG(maker.mode) else {}
         for top in SUFFIXES:
             folder = self.entry(commit, top)
             if folder is None or not stat.S_ISDIR(folder.mode):

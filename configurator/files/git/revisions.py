@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from configurator.errors import ConfiguratorError
-from configurator.files.roots import SUFFIXES, belongs, require_size
+from configurator.files.roots import TOP_NAMES, belongs, require_size
 
 _REGULAR_FILE = "100"
 """How git's mode of a file begins, unlike that of a link or a submodule."""
@@ -76,11 +76,11 @@ def _listing(root: Path, revision: str) -> bytes | None:
     commit = _git(root, "rev-parse", "--verify", f"{revision}^{{commit}}")
     if not commit:
         return None
-    return _git(root, "ls-tree", "-r", "-l", "-z", commit.decode().strip(), "--", *SUFFIXES)
+    return _git(root, "ls-tree", "-r", "-l", "-z", commit.decode().strip(), "--", *TOP_NAMES)
 
 
 def _blobs_in(listing: bytes) -> list[_Blob]:
-    """The rule files and tables. Their sizes are checked here, before any is read."""
+    """The root's own files. Their sizes are checked here, before any is read."""
     blobs = []
     total = 0
     entries = listing.decode("utf-8", "replace").split("\0")

@@ -2,9 +2,11 @@
 //
 // A page is a module with a function `start`, which may return a function to call when the files have changed.
 
-import { isOnDraft, pagePath, pathParts } from "./addresses.js";
+import { isOnDraft, pagePath, pathParts, sitePath } from "./addresses.js";
 import { fill, h } from "./dom.js";
+import { followHeight } from "./host.js";
 import { get } from "./http.js";
+import { showMaker } from "./maker.js";
 import { problem } from "./widgets.js";
 
 const WATCH_EVERY_MS = 2000;
@@ -16,27 +18,27 @@ let status = null;
 let refreshPage = null;
 
 function markCurrentLink() {
-  const href = LINK_OF_SECTION[section] ?? `/${section}`;
+  const href = sitePath(LINK_OF_SECTION[section] ?? `/${section}`);
   document.querySelector(`nav a[href="${href}"]`)?.setAttribute("aria-current", "page");
 }
 
 function stayOnTheDraft() {
-  for (const link of document.querySelectorAll(".top a:not([href='/edit'])")) {
-    link.setAttribute("href", pagePath(link.getAttribute("href")));
+  for (const link of document.querySelectorAll(".top a:not(#edit-link)")) {
+    link.setAttribute("href", link.getAttribute("href").replace(sitePath("/"), pagePath("/")));
   }
-  const back = h("a", { href: "/edit" }, "Back to the workbench");
+  const back = h("a", { href: sitePath("/edit") }, "Back to the workbench");
   document
     .querySelector(".top")
     .after(h("p", { id: "on-draft" }, "You are trying the draft. Customers do not see it. ", back));
 }
 
 function brokenFilesNotice(cause) {
-  return h(
-    "details",
-    { class: "notice doubt" },
-    h("summary", {}, "The rule files on disk are broken. Answers come from the last good catalogue."),
-    h("pre", {}, cause),
+  const summary = h(
+    "summary",
+    {},
+    "The latest change to the catalogue has a mistake. Answers come from the last good catalogue.",
   );
+  return h("details", { class: "notice doubt" }, summary, h("pre", {}, cause));
 }
 
 async function watchFiles() {
@@ -44,17 +46,18 @@ async function watchFiles() {
   if (now && now.version !== status?.version) {
     fill(document.getElementById("banner"), now.problem && brokenFilesNotice(now.problem));
     const isFirstAnswer = status === null;
-    if (!isFirstAnswer && !now.problem) refreshPage?.();
+    if (!isFirstAnswer && !now.problem) showMaker().then(() => refreshPage?.(now));
   }
   status = now;
   setTimeout(watchFiles, WATCH_EVERY_MS);
 }
 
+followHeight();
 markCurrentLink();
 if (isOnDraft) stayOnTheDraft();
 try {
-  const [page] = await Promise.all([import(`./${section || "home"}.js`), watchFiles()]);
+  const [page] = await Promise.all([import(`./${section || "home"}.js`), watchFiles(), showMaker()]);
   refreshPage = await page.start(main, status);
 } catch (error) {
-  fill(main, problem(error.message), h("a", { href: pagePath("/") }, "See all families"));
+  fill(main, problem(error.message), h("a", { href: pagePath("/") }, "See all products"));
 }

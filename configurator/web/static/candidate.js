@@ -17,7 +17,7 @@ const bestMargin = (check) => check.margin ?? check.margin_at_most;
 export function candidateCard(sheet, rank, job) {
   const link = h("a", { class: "code", href: configureAddress(sheet, job.text) }, sheet.code);
   const title = h("h3", {}, `${rank}. `, link, small(sheet.title));
-  return h("article", { class: "card candidate" }, checkedAgainst(sheet, title, job));
+  return h("article", { class: "card candidate" }, checkedAgainst(sheet, title, job), reasons(sheet));
 }
 
 export function checkedAgainst(sheet, title, job) {
@@ -29,7 +29,6 @@ export function checkedAgainst(sheet, title, job) {
     sheet.needs.length > 0 && titled("To settle the open checks, give:", labels(sheet.needs, job)),
     sheet.sides_swapped && titled("Sides swapped.", "What you gave for side 1 is on side 2 of this code."),
     details(sheet, job),
-    reasons(sheet),
   ];
 }
 
@@ -87,7 +86,11 @@ function checkCells(check, stepsShown, job) {
   const description = [check.message, small(whyNotMade), small(check.source)];
   const steps = check.calculations.filter((step) => !stepsShown.has(step));
   for (const step of steps) stepsShown.add(step);
-  const working = [h("span", { class: "code" }, check.numbers), small(check.in_words), steps.map((step) => small(step))];
+  const working = [
+    h("span", { class: "code" }, check.numbers),
+    small(check.in_words),
+    steps.map((step) => small(step)),
+  ];
   return [badge(check.status), description, working, marginText(check)];
 }
 

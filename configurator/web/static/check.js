@@ -4,6 +4,8 @@ import { address, apiPath } from "./addresses.js";
 import { checkedList } from "./checked-list.js";
 import { fill, h, onSubmit } from "./dom.js";
 import { json, latestOnly, request } from "./http.js";
+import { forgetInHistory, keepInHistory, keptInHistory } from "./kept-check.js";
+import { setTitle } from "./maker.js";
 import { heading, problem, remark, small } from "./widgets.js";
 
 // The browser does not say when it has saved a download.
@@ -37,6 +39,7 @@ const whereForm = h(
 const results = h("div", { id: "results", "aria-live": "polite" });
 const latest = latestOnly();
 let orderList = null;
+let catalogueVersion = null;
 
 function uploadAddress(format) {
   const stated = Object.fromEntries(fields.map(({ input }) => [input.id, input.value]));
@@ -53,12 +56,35 @@ function takeFile(file) {
 function check(file) {
   orderList = file;
   whereForm.hidden = false;
+  forgetInHistory();
   fill(results, h("p", {}, `Checking ${file.name} …`));
   latest({
     work: () => json(uploadAddress("json"), { method: "POST", body: file }),
-    show: (found) => fill(results, checkedList(found, downloads(file, found))),
+    show(found) {
+      showResults(file.name, found);
+      keepInHistory({ typed: typedIn(), found, version: catalogueVersion }, file);
+    },
     fail: showRefusal,
   });
+}
+
+function showResults(name, found) {
+  fill(results, checkedList(found, downloads(name, found)));
+}
+
+const typedIn = () => ({ codes: codes.value, find: find.checked, fields: fields.map(({ input }) => input.value) });
+
+// After Back. If the catalogue has changed since, the old verdicts are not shown.
+function restore({ typed, found, version, name, file, scrolled }) {
+  codes.value = typed.codes;
+  find.checked = typed.find;
+  for (const [at, { input }] of fields.entries()) input.value = typed.fields[at];
+  orderList = file;
+  whereForm.hidden = !file;
+  if (version === catalogueVersion) showResults(name, found);
+  else if (file) check(file);
+  else fill(results, problem(`The catalogue has changed. Drop ${name} here again to check it.`));
+  scrollTo(0, scrolled);
 }
 
 function showRefusal(error) {
@@ -74,13 +100,14 @@ function askForField(details) {
   return `${details.problem} ${details.request} in the ${details.parameter} field above.`;
 }
 
-function downloads(file, found) {
-  const workbook = /\.xlsm$/i.test(file.name) ? "xlsm" : "xlsx";
+function downloads(name, found) {
+  const workbook = /\.xlsm$/i.test(name) ? "xlsm" : "xlsx";
   return { excel: () => download(workbook, found), csv: () => download("csv", found) };
 }
 
 async function download(format, found) {
   try {
+    if (!orderList) throw new Error("The file was too large to keep. Drop it here again to download the results.");
     const response = await request(uploadAddress(format), { method: "POST", body: orderList });
     const content = await response.blob();
     const stem = orderList.name.replace(/\.\w+$/, "");
@@ -137,10 +164,17 @@ function codesForm() {
   );
 }
 
-export function start(main) {
-  document.title = "Check order codes – Configurator";
+export function start(main, status) {
+  setTitle("Check order codes");
   const lead =
     "Spelling does not matter. For each code you see whether it can be ordered, why not, and what to order instead.";
   const intake = h("div", { class: "card intake" }, codesForm(), dropZone());
   fill(main, heading("Check order codes", lead), intake, whereForm, results);
+  catalogueVersion = status?.version;
+  const kept = keptInHistory();
+  if (kept) restore(kept);
+  return ({ version }) => {
+    catalogueVersion = version;
+    if (orderList) check(orderList);
+  };
 }

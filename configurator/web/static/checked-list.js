@@ -40,10 +40,7 @@ function filterableTable(verdicts) {
 export function checkedList(found, download) {
   const total = Object.values(found.summary).reduce((sum, count) => sum + count, 0);
   const shown = found.results.length;
-  const downloads = row(
-    button("Download Excel", download.excel),
-    button("Download CSV", download.csv),
-  );
+  const downloads = row(button("Download Excel", download.excel), button("Download CSV", download.csv));
   return h(
     "section",
     { class: "card" },

@@ -2,43 +2,53 @@
 
 import { address, fromAddress, JOB, jobFrom, pagePath, pathParts, settings } from "./addresses.js";
 import { checkedAgainst } from "./candidate.js";
-import { optionField } from "./choices.js";
 import { clear, fill, h } from "./dom.js";
+import { isFramed, tellCode } from "./host.js";
 import { get, latestOnly } from "./http.js";
+import { setTitle } from "./maker.js";
+import { finishedCode } from "./next-step.js";
+import { optionForm } from "./option-form.js";
 import { partsList } from "./parts.js";
 import { pasteForm } from "./paste.js";
+import { dialog, showOffer, showProblem, showReasons } from "./reason-dialog.js";
 import { reasonsInSight } from "./reasons-in-sight.js";
 import { dataSheet } from "./sheet.js";
 import { stripContent, summaryContent } from "./summary.js";
-import { button, caution, heading, mainButton, problem, remark, row, small } from "./widgets.js";
+import { own } from "./value-states.js";
+import { button, heading, picture, problem, remark, small } from "./widgets.js";
 
 const family = decodeURIComponent(pathParts[1]);
-const form = h("div", { class: "card options" });
+const head = h("div", { class: "product" });
+const formCard = h("div", { class: "card options" });
 const summary = h("aside", { class: "card summary", "aria-label": "Your order code", "aria-live": "polite" });
-const strip = h("a", { class: "strip code", href: "#summary", "aria-hidden": "true", tabindex: "-1" });
+const strip = h("button", {
+  class: "strip",
+  "aria-hidden": "true",
+  tabindex: "-1",
+  onclick: () => summary.scrollIntoView(),
+});
 const sheet = h("div", { class: "sheet" });
-const dialog = h("dialog", { "aria-labelledby": "offer" });
 const latest = latestOnly();
-let fields = [];
-let inputs = [];
+let described = null;
+let form = null;
 let reasons = null;
 
-function chosen() {
-  const { [JOB]: _, ...choices } = fromAddress();
-  return choices;
-}
+const chosen = () => fromAddress([...described.presentation.order, ...Object.keys(described.presentation.sets)]);
+const jobText = () => fromAddress([JOB])[JOB];
+const choicesWith = (field, value) => ({ ...chosen(), [field.name]: value });
+const placeOf = (field) => form.nodeOf(field.name);
 
 // The reasons take far longer than the rest, so they are asked for one option at a time.
 function optionsFor(choices, explained = "") {
   return get("options", { family, set: settings(choices), alternatives: true, reasons_for: [explained] });
 }
 
-const choicesWith = (field, value) => ({ ...chosen(), [field.name]: value });
-
-function go(choices) {
-  history.pushState(null, "", address(location.pathname, { ...choices, [JOB]: fromAddress()[JOB] }));
+function open(parameters) {
+  history.pushState(null, "", address(location.pathname, parameters));
   draw();
 }
+
+const go = (choices) => open({ ...choices, [JOB]: jobText() });
 
 // An empty value gives the choice up. Any other goes last, so that the address has the order of choosing.
 function choose(name, value) {
@@ -47,7 +57,7 @@ function choose(name, value) {
 }
 
 // A typed value is tried first, so that a slip never ends up in the address.
-async function type(field, text, complain) {
+async function type(field, text) {
   if (!text) {
     choose(field.name, null);
     return;
@@ -57,109 +67,101 @@ async function type(field, text, complain) {
     if (found.status === "invalid") offer(field, text);
     else choose(field.name, text);
   } catch (error) {
-    complain(error.message);
+    showProblem(placeOf(field), field.label, error.message);
   }
 }
 
 // Says why a value is ruled out, and offers the change that would allow it.
 async function offer(field, value) {
-  const wanted = settings(choicesWith(field, value));
   const [why, change] = await Promise.allSettled([
     get("why", { family, name: field.name, value, set: settings(chosen()) }),
-    get("repair", { family, set: wanted, keep: field.name }),
+    get("repair", { family, set: settings(choicesWith(field, value)), keep: field.name }),
   ]);
-  const repair = change.value;
-  const decline = () => dialog.close();
-  function accept() {
-    dialog.close();
-    go(repair.choices);
-  }
-  fill(
-    dialog,
-    h("h2", { id: "offer" }, `${field.label}: ${field.values[value] ?? value}`),
-    why.reason ? problem(why.reason.message) : h("p", {}, why.value.message),
-    change.reason ? problem(change.reason.message) : caution(repairText(repair)),
-    repair?.warning && problem(repair.warning),
-    row(offerButtons(repair, accept, decline)),
-  );
-  dialog.showModal();
+  showOffer(placeOf(field), `${field.label}: ${field.values[value] ?? value}`, { why, change }, go);
 }
 
-function offerButtons(repair, accept, decline) {
-  if (repair?.warning) return [mainButton("Keep my choices", decline), button("Change it all the same", accept)];
-  return [repair && mainButton("Make this change", accept), button("Keep my choices", decline)];
+const tell = (field, lines) => showReasons(placeOf(field), field.label, lines);
+
+// A link may choose several values of an `any of` option at once. The form has a choice for each.
+function spellOutSets(choices, { settled }) {
+  const { sets } = described.presentation;
+  if (!Object.keys(choices).some((name) => Object.hasOwn(sets, name))) return choices;
+  const names = Object.keys(choices).flatMap((name) => own(sets, name) ?? [name]);
+  const single = Object.fromEntries(names.map((name) => [name, settled[name]]));
+  history.replaceState(null, "", address(location.pathname, { ...single, [JOB]: jobText() }));
+  return single;
 }
 
-function repairText(repair) {
-  if (!repair) return "No variant has this value.";
-  const oneChangeALine = repair.message.replaceAll("; ", "\n");
-  return `The smallest change that allows it\n${oneChangeALine}`;
+async function fetchView() {
+  const [asked, job] = [chosen(), jobFrom(jobText())];
+  const found = await optionsFor(asked);
+  const choices = spellOutSets(asked, found);
+  const verdict = found.code ? await get("show", { code: found.code, given: settings(job) }) : null;
+  return { family, fields: described.options, inputs: described.inputs, choices, job, found, verdict };
 }
 
-async function fetchView(choices) {
-  const found = await optionsFor(choices);
-  const given = settings(jobFrom(fromAddress()[JOB]));
-  const verdict = found.code ? await get("show", { code: found.code, given }) : null;
-  return { family, fields, choices, found, verdict };
+// If the page became shorter below, the browser would pull the form away from under the pointer.
+function keepScrollPosition() {
+  if (!isFramed) document.body.style.minHeight = `${scrollY + innerHeight}px`;
 }
 
 function showView(view) {
-  // The controls are made anew, so the focus is handed on by id.
-  const focusedId = document.activeElement?.id;
+  keepScrollPosition();
   reasons?.stop();
   reasons = reasonsInSight(async (name) => (await optionsFor(view.choices, name)).ruled_out[name] ?? {});
-  const actions = { choose, type, offer, explain: reasons.watch };
-  const control = (field) => optionField(field, view.found, view.choices[field.name], actions);
-  fill(form, view.fields.map(control));
+  form.update(view, reasons);
+  if (!form.node.isConnected) fill(formCard, form.node);
   fill(strip, stripContent(view));
   fill(summary, summaryContent(view, go));
-  fill(sheet, jobCard(view.verdict), view.verdict && [dataSheet(view.verdict), partsList(view.verdict)]);
-  form.removeAttribute("aria-busy");
-  if (focusedId) document.getElementById(focusedId)?.focus({ preventScroll: true });
+  fill(sheet, jobCard(view), view.verdict && [dataSheet(view.verdict), partsList(view.verdict)]);
+  formCard.removeAttribute("aria-busy");
+  tellCode(finishedCode(view));
 }
 
 // The job that the customer came from is checked again with every change.
-function jobCard(verdict) {
-  const text = fromAddress()[JOB];
-  if (!text) return null;
-  const back = h("a", { href: address(pagePath("/size"), jobFrom(text)) }, "Back to sizing");
+function jobCard({ verdict, job, inputs }) {
+  if (!jobText()) return null;
+  const back = h("a", { href: address(pagePath("/size"), job) }, "Back to sizing");
   const title = h("h2", {}, "Your job ", small(back));
   const labelOf = (name) => inputs.find((input) => input.name === name)?.label ?? name;
   const isChecked = verdict?.checks.length > 0;
   const unchecked = [title, remark("It is checked once the choices make a code that can be ordered.")];
-  const content = isChecked ? checkedAgainst(verdict, title, { text, labelOf }) : unchecked;
+  const content = isChecked ? checkedAgainst(verdict, title, { text: jobText(), labelOf }) : unchecked;
   return h("section", { class: "card candidate", id: "job" }, content);
 }
 
 function showRefusal(error) {
-  const startAgain = button("Start again", () => go({}));
-  fill(form, problem(error.message), startAgain);
+  const startAgain = button("Start again", () => open({}));
+  fill(formCard, problem(error.message), startAgain);
   clear(summary, sheet, strip);
-  form.removeAttribute("aria-busy");
+  formCard.removeAttribute("aria-busy");
+  tellCode(null);
 }
 
 function draw() {
-  form.setAttribute("aria-busy", "true");
-  return latest({ work: () => fetchView(chosen()), show: showView, fail: showRefusal });
+  formCard.setAttribute("aria-busy", "true");
+  return latest({ work: fetchView, show: showView, fail: showRefusal });
 }
 
+// The form is made anew only if the rule files now describe another.
 async function describeFamily() {
-  const described = await get("fields", { family });
-  return described[family];
-}
-
-async function refresh() {
-  ({ options: fields, inputs } = await describeFamily());
-  draw();
+  const [fields, presentation] = await Promise.all([get("fields", { family }), get("presentation", { family })]);
+  const now = { ...fields[family], presentation };
+  if (JSON.stringify(now) === JSON.stringify(described)) return;
+  described = now;
+  form = optionForm(now.options, presentation, { go, choose, type, offer, tell });
+  setTitle(now.title);
+  const lead = presentation.family.description || "Choose in any order. The order code builds as you go.";
+  fill(head, picture(presentation.family.picture), heading(now.title, lead));
 }
 
 export async function start(main) {
-  const { title, ...described } = await describeFamily();
-  ({ options: fields, inputs } = described);
-  document.title = `${title} – Configurator`;
-  const lead = "Choose in any order. A value that is ruled out tells you why, and what would allow it.";
-  fill(main, heading(title, lead), strip, h("div", { class: "columns" }, form, summary), sheet, pasteForm(), dialog);
+  await describeFamily();
+  const top = h("div", { class: "page-head" }, head, pasteForm());
+  fill(main, top, strip, h("div", { class: "columns" }, formCard, summary), sheet, dialog);
   addEventListener("popstate", draw);
+  addEventListener("pagehide", () => tellCode(null));
+  addEventListener("pageshow", (event) => event.persisted && draw());
   await draw();
-  return refresh;
+  return () => describeFamily().then(draw, showRefusal);
 }

@@ -1,6 +1,6 @@
 // Talks to the server about the draft.
 
-import { address, DRAFT_ROUTES } from "./addresses.js";
+import { address, DRAFT_ROUTES, sitePath } from "./addresses.js";
 import { json, send } from "./http.js";
 
 const LONGEST_CLICK_MS = 1000;
@@ -31,5 +31,5 @@ export function upload(route, file, parameters) {
 
 // A place is a file with a line and a column, or with a table and perhaps a row, a cell or a heading.
 export function placeAddress({ file, line, column, table, row, cell, heading }) {
-  return address("/edit", table ? { file, table, row, cell, heading } : { file, line, column });
+  return address(sitePath("/edit"), table ? { file, table, row, cell, heading } : { file, line, column });
 }

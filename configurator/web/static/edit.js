@@ -1,6 +1,6 @@
 // The draft: its files, the one that is open, and what the checks say.
 
-import { fromAddress } from "./addresses.js";
+import { fromAddress, sitePath } from "./addresses.js";
 import { confirmed } from "./dialogs.js";
 import { clear, fill, h, refill } from "./dom.js";
 import { placeAddress, post, read, remove } from "./draft.js";
@@ -8,6 +8,7 @@ import { checkDraft, checkPanels, markChecksAsOld } from "./draft-checks.js";
 import { fileList } from "./file-list.js";
 import { latestOnly } from "./http.js";
 import { messagePane, paneFor } from "./panes.js";
+import { siteButtons } from "./site-files.js";
 import { startFamily, startFile, startTable } from "./starting.js";
 import { button, caution, problem, remark, row, spreadRow } from "./widgets.js";
 import { counted } from "./wording.js";
@@ -56,7 +57,10 @@ function drawOverview() {
   refill(list, fileList(overview.files, place, report));
   if (pane.isSaved()) state.textContent = draftInWords();
   undoButton.disabled = !overview.can_undo;
-  const conflict = ["This file was also changed on disk. ", h("a", { href: "/review" }, "Take that change in")];
+  const conflict = [
+    "This file was also changed on disk. ",
+    h("a", { href: sitePath("/review") }, "Take that change in"),
+  ];
   fill(fileNotice, file?.is_in_conflict && caution(conflict));
   const link = (label, action) => h("button", { class: "link", onclick: () => change(action) }, label);
   const discard = () => post("discard", { path: file.path });
@@ -138,13 +142,13 @@ function takeUndoKeys(event) {
 async function go(url) {
   if (!(await mayLeavePane())) return;
   pane = { ...pane, isSaved: () => true };
-  if (new URL(url, location.href).pathname !== "/edit") return location.assign(url);
+  if (new URL(url, location.href).pathname !== sitePath("/edit")) return location.assign(url);
   history.pushState(null, "", url);
   followAddress();
 }
 
 function placeInAddress() {
-  const named = fromAddress();
+  const named = fromAddress(["file", "line", "column", "table", "row", "cell", "heading"]);
   const first = overview.files.find((file) => file.family) ?? overview.files[0];
   return named.file ? named : { file: first?.path };
 }
@@ -178,6 +182,7 @@ function layout() {
     button("New family", () => change(startFamily)),
     button("New table", () => change(() => startTable(overview.files, place.file))),
     button("New file", () => change(startFile)),
+    siteButtons(() => overview.files, page),
   );
   const workspace = h("div", { class: "card" }, news, fileNotice, paneNode, fileActions);
   return [

@@ -1,10 +1,12 @@
-// The rule files and tables of the draft.
+// The files of the draft.
 
 import { h } from "./dom.js";
 import { placeAddress } from "./draft.js";
 import { isError, shortName } from "./preview.js";
+import { MAKER_FILE, pictureName } from "./site-files.js";
 
 const isRules = (file) => file.path.startsWith("rules/");
+const isForTheSite = (file) => file.is_picture || file.path === MAKER_FILE;
 const isInFolder = (file) => shortName(file.path).includes("/");
 const folderOf = (file) => shortName(file.path).split("/")[0];
 const nameOf = (name) => h("span", { class: "name", title: name }, name);
@@ -59,11 +61,17 @@ export function fileList(files, place, report) {
 
   const inFolders = files.filter(isRules).filter(isInFolder);
   const families = files.filter((file) => isRules(file) && !isInFolder(file));
+  const maker = files.find((file) => file.path === MAKER_FILE);
+  const pictures = files.filter((file) => file.is_picture);
+  const pictureLinks = pictures.map((file) => fileLink(file, pictureName(file.path)));
   return [
     h("h2", {}, "Rules"),
     families.map((file) => fileLink(file, shortName(file.path))),
     [...new Set(inFolders.map(folderOf))].map(folderGroup),
     h("h2", {}, "Tables"),
-    files.filter((file) => !isRules(file)).map(tableGroup),
+    files.filter((file) => !isRules(file) && !isForTheSite(file)).map(tableGroup),
+    files.some(isForTheSite) && h("h2", {}, "Site"),
+    maker && fileLink(maker, MAKER_FILE),
+    pictures.length > 0 && group("pictures/", pictures, place, pictures.map(fileSigns).find(Boolean), pictureLinks),
   ];
 }

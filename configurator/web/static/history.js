@@ -1,5 +1,6 @@
 // The published versions, what each changed, and the way back to one.
 
+import { sitePath } from "./addresses.js";
 import { confirmed } from "./dialogs.js";
 import { fill, h } from "./dom.js";
 import { post, read } from "./draft.js";
@@ -24,7 +25,7 @@ async function restore(version) {
   const warning = `The version becomes the draft, in place of your changes to ${fileNames(changed)}.`;
   if (changed.length > 0 && !(await confirmed("Replace the draft?", warning, "Replace it"))) return;
   await post(`history/${version.id}/restore`);
-  location.assign("/review");
+  location.assign(sitePath("/review"));
 }
 
 function changesOf(version) {

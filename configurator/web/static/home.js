@@ -3,35 +3,37 @@
 import { familyAddress, fromAddress } from "./addresses.js";
 import { fill, h } from "./dom.js";
 import { get } from "./http.js";
+import { setTitle } from "./maker.js";
 import { pasteForm } from "./paste.js";
-import { heading, small } from "./widgets.js";
+import { heading, inGroups, picture, small } from "./widgets.js";
 import { counted } from "./wording.js";
 
-const LONGEST_EXAMPLE = 80;
-
 function card(family) {
-  const variants = family.count === null ? "Too entangled to count" : counted(family.count, "standard variant");
   return h(
     "a",
     { class: "card family", href: familyAddress(family.id) },
-    h("h2", {}, family.title),
-    h("span", { class: "code" }, family.example?.slice(0, LONGEST_EXAMPLE)),
-    small(variants),
+    picture(family.picture),
+    h(family.group ? "h3" : "h2", {}, family.title),
+    family.description && h("p", { class: "description" }, family.description),
+    h("span", { class: "code" }, family.example),
+    small(family.count === null ? "The variants are not counted" : counted(family.count, "standard variant")),
   );
 }
 
+const section = ({ title, members }) => [
+  title && h("h2", {}, title),
+  h("div", { class: "families" }, members.map(card)),
+];
+
 export async function start(main) {
-  const list = h("div", { class: "families" });
+  const list = h("div");
   async function draw() {
     const families = await get("families");
-    fill(list, families.map(card));
+    fill(list, inGroups(families, (family) => family.group).map(section));
   }
-  fill(
-    main,
-    heading("Configure a product", "Pick a family and its options. The order code builds as you go."),
-    list,
-    pasteForm(fromAddress().code),
-  );
+  setTitle("Products");
+  const lead = heading("Configure a product", "Pick a product and its options. The order code builds as you go.");
+  fill(main, h("div", { class: "page-head" }, lead, pasteForm(fromAddress(["code"]).code)), list);
   await draw();
   return draw;
 }

@@ -4,6 +4,7 @@
 
 import { h } from "./dom.js";
 import { placeAddress } from "./draft.js";
+import { picturePane } from "./site-files.js";
 import { tablePane, workbookTools } from "./table-pane.js";
 import { textPane } from "./text-pane.js";
 import { caution } from "./widgets.js";
@@ -34,6 +35,7 @@ export async function paneFor(place, file, page) {
 }
 
 function wholeFile(file, page) {
+  if (file.is_picture) return picturePane(file, page);
   if (!file.is_workbook) return textPane(file.path, page);
   const tools = workbookTools(file.path, "", () => file.version, page);
   return { title: file.path, tools, node: h("p", {}, "To change this workbook, download it and upload it again.") };

@@ -32,7 +32,7 @@ export function pasteForm(code = "") {
     try {
       const { results } = await send("POST", apiPath("validate"), { codes: [input.value] });
       const [verdict] = results;
-      if (isOrderable(verdict)) navigate(configureAddress(verdict, fromAddress()[JOB]));
+      if (isOrderable(verdict)) navigate(configureAddress(verdict, fromAddress([JOB])[JOB]));
       else fill(answer, refusalCard(verdict));
     } catch (error) {
       fill(answer, problem(error.message));

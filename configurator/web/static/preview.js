@@ -53,7 +53,8 @@ export function effectReport(diff) {
     return familySection(`${family}, ${ends.filter(Boolean).join(" ")}`, changes);
   }
   const today = Object.entries(diff.families).flatMap(([id, family]) => familySection(id, family));
-  const sections = [...today, ...diff.other_days.flatMap(datedSection)];
+  const ofMaker = [h("h3", {}, "Name, logo and next steps"), itemList(diff.maker.map((line) => h("li", {}, line)))];
+  const sections = [...today, ...diff.other_days.flatMap(datedSection), ...(diff.maker.length > 0 ? ofMaker : [])];
   return sections.length > 0 ? sections : h("p", {}, "Nothing changes for customers.");
 }
 

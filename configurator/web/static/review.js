@@ -1,5 +1,6 @@
 // All that the draft changes, and the form that publishes it.
 
+import { sitePath } from "./addresses.js";
 import { confirmed, field, textInput } from "./dialogs.js";
 import { clear, fill, h, onSubmit } from "./dom.js";
 import { post, read } from "./draft.js";
@@ -75,7 +76,7 @@ async function publish(version) {
   if (!done) return;
   sentence.value = "";
   const aboutGit = `For those who use git: it is on the branch ${done.branch}, but was not committed on the current branch.`;
-  const text = ["Published. Customers see it now. ", h("a", { href: "/history" }, "See the history")];
+  const text = ["Published. Customers see it now. ", h("a", { href: sitePath("/history") }, "See the history")];
   fill(news, h("p", { class: "notice good" }, text), !done.is_on_current_branch && remark(aboutGit));
 }
 
@@ -124,7 +125,12 @@ function show({ review, effect, orders }) {
       content,
       panel(
         "Nothing to publish",
-        h("p", {}, "The draft is the same as what is published. ", h("a", { href: "/edit" }, "Change something")),
+        h(
+          "p",
+          {},
+          "The draft is the same as what is published. ",
+          h("a", { href: sitePath("/edit") }, "Change something"),
+        ),
       ),
     );
   }

@@ -1,7 +1,6 @@
 // Says why an option's values are ruled out. Values that the same choices and rules exclude share one line.
 
-import { h } from "./dom.js";
-import { hasBareNumbers, remark } from "./widgets.js";
+import { hasBareNumbers } from "./widgets.js";
 
 const SHORTEST_RANGE = 3;
 
@@ -56,6 +55,6 @@ function explanation(whyNots) {
 export function ruledOutLines(field, ruledOut) {
   return groupsByCause(field, ruledOut).map(({ positions, whyNots }) => {
     const runs = unbrokenRuns(positions).map((run) => runText(field, run));
-    return remark(h("b", {}, `✕ ${runs.join(", ")}.`), ` ${explanation(whyNots)}`);
+    return { values: runs.join(", "), reason: explanation(whyNots) };
   });
 }

@@ -1,9 +1,10 @@
 // Sizes a product for a job. The form is made from the inputs that the rule files declare.
 
-import { address, fromAddress, jobText, settings } from "./addresses.js";
+import { address, fromAddress, jobText, pagePath, settings } from "./addresses.js";
 import { candidateCard } from "./candidate.js";
 import { clear, fill, h, onSubmit } from "./dom.js";
 import { get, latestOnly } from "./http.js";
+import { setTitle } from "./maker.js";
 import { caution, heading, labelWithUnit, problem } from "./widgets.js";
 import { counted, spaced } from "./wording.js";
 
@@ -19,6 +20,7 @@ let families = {};
 let labels = {};
 
 const labelOf = (name) => labels[name] ?? name;
+const inAddress = () => fromAddress([FAMILY, ...inputsOf(null).map((input) => input.name)]);
 const idOf = (name) => `input-${name}`;
 
 function entered() {
@@ -27,7 +29,7 @@ function entered() {
 }
 
 function submit() {
-  history.pushState(null, "", address("/size", entered()));
+  history.pushState(null, "", address(pagePath("/size"), entered()));
   size();
 }
 
@@ -50,7 +52,7 @@ function inputControl(input, given) {
 
 function familyControl(chosen) {
   const entries = Object.entries(families).map(([id, family]) => ({ value: id, text: family.title }));
-  const control = labelled("Family", menu(FAMILY, [{ value: "", text: "All families" }, ...entries], chosen));
+  const control = labelled("Product", menu(FAMILY, [{ value: "", text: "All products" }, ...entries], chosen));
   control.addEventListener("change", () => {
     drawForm(entered());
     document.getElementById(idOf(FAMILY)).focus();
@@ -93,7 +95,7 @@ function foldedInputs(inputs, given) {
 
 function showSelection({ candidates, closest, obstacles }) {
   const title = candidates.length > 0 ? counted(candidates.length, "candidate") : "Nothing fits. These come closest";
-  const { [FAMILY]: _, ...given } = fromAddress();
+  const { [FAMILY]: _, ...given } = inAddress();
   const job = { text: jobText(given), labelOf };
   const cards = [...candidates, ...closest].map((sheet, at) => candidateCard(sheet, at + 1, job));
   const cautions = Object.entries(obstacles).map(([id, obstacle]) => caution(`${families[id].title}: ${obstacle}`));
@@ -101,11 +103,11 @@ function showSelection({ candidates, closest, obstacles }) {
 }
 
 function size() {
-  if (!location.search) {
+  if (Object.keys(inAddress()).length === 0) {
     clear(results);
     return;
   }
-  const { [FAMILY]: family, ...given } = fromAddress();
+  const { [FAMILY]: family, ...given } = inAddress();
   fill(results, h("p", {}, "Sizing …"));
   latest({
     work: () => get("select", { family, given: settings(given) }),
@@ -115,7 +117,7 @@ function size() {
 }
 
 function draw() {
-  drawForm(fromAddress());
+  drawForm(inAddress());
   size();
 }
 
@@ -125,12 +127,12 @@ async function familiesWithInputs() {
 }
 
 export async function start(main) {
-  document.title = "Size – Configurator";
+  setTitle("Find the right size");
   families = await familiesWithInputs();
   const canSize = Object.keys(families).length > 0;
   const lead = canSize
-    ? "Give what you know. A check that a missing input could decide is reported as not made."
-    : "No family in this catalogue has checks for sizing.";
+    ? "Give what you know. Where a check needs more, you are told what is missing."
+    : "No product in this catalogue can be sized.";
   fill(main, heading("Find the right size", lead), canSize && form, results);
   addEventListener("popstate", draw);
   draw();

@@ -1,17 +1,20 @@
 // The order code so far, beside the options of the configure page.
 //
-// A `view` has the `family`, its `fields`, the `choices`, what /options `found` for them and, once they settle a code,
-// its `verdict`. `go` opens the page with other choices.
+// A `view` has the `family`, its `fields` and `inputs`, the `choices`, the `job`, what /options `found` and, once the
+// choices settle a code, its `verdict`. `go` opens the page with other choices.
 
 import { address, apiPath, settings } from "./addresses.js";
 import { tally } from "./candidate.js";
 import { h } from "./dom.js";
+import { nextStep } from "./next-step.js";
 import { reasons } from "./verdict.js";
-import { badge, button, mainButton, problem, small } from "./widgets.js";
+import { badge, button, problem, small } from "./widgets.js";
 import { counted, grouped, plural, spaced } from "./wording.js";
 
 // What stands in a code for an option that is still open.
 const STILL_OPEN = "…";
+const MOST_PARTS_LISTED = 30;
+const MOST_ROWS_OFFERED = 20_000_000;
 const MOST_ROWS_FOR_EXCEL = 1_000_000;
 
 const codeSoFar = (found) => found.parts.map((part) => part.text).join("");
@@ -19,10 +22,11 @@ const codeSoFar = (found) => found.parts.map((part) => part.text).join("");
 // The short form, which stays in sight on a narrow screen.
 export function stripContent({ found, verdict }) {
   const state = verdict ? `Status: ${spaced(verdict.status)}` : standardsLeft(found);
-  return [codeSoFar(found), small(state)];
+  return [h("span", { class: "code" }, codeSoFar(found)), small(state)];
 }
 
-function standardsLeft({ count }) {
+function standardsLeft({ count, status }) {
+  if (status !== "valid") return status === "on_request" ? "On request, not complete yet" : "These choices conflict";
   return count === null ? "Variants left: not counted" : `${counted(count, "standard variant")} left`;
 }
 
@@ -31,23 +35,28 @@ export function summaryContent(view, go) {
   return [
     h("h2", { id: "summary" }, "Order code"),
     h("p", { class: "code big", id: "code" }, codeSoFar(found)),
-    standing(view, go),
-    forTheJob(view.verdict),
+    view.verdict ? finished(view) : unfinished(view, go),
     partMeanings(found),
-    variantsLeft(found),
-    found.count === 0 ? leftOnRequest(found) : downloads(view),
-    actions(view, go),
   ];
+}
+
+function finished(view) {
+  const { verdict } = view;
+  return [badge(verdict.status), forTheJob(verdict), actions(view), reasons(verdict)];
+}
+
+function unfinished(view, go) {
+  const { found } = view;
+  return [conflictOf(view, go), variantsLeft(found), found.count === 0 ? leftOnRequest(found) : downloads(view)];
 }
 
 // A valid code may be too weak for the job that it was opened with.
 function forTheJob(verdict) {
-  if (!verdict || verdict.checks.length === 0) return null;
+  if (verdict.checks.length === 0) return null;
   return h("div", { id: "job-tally" }, h("p", {}, h("a", { href: "#job" }, "For your job")), tally(verdict));
 }
 
-function standing({ fields, found, verdict }, go) {
-  if (verdict) return [badge(verdict.status), reasons(verdict)];
+function conflictOf({ fields, found }, go) {
   if (!found.conflict) return null;
   const { conflict, repair } = found;
   return [
@@ -70,7 +79,8 @@ function partMeanings(found) {
     return [h("dt", { class: "code" }, part.text), h("dd", {}, small(part.label), meaning)];
   }
   const optionParts = found.parts.filter((part) => part.option);
-  return h("dl", { class: "parts" }, optionParts.map(entry));
+  const isLong = optionParts.length > MOST_PARTS_LISTED;
+  return !isLong && h("dl", { class: "parts" }, optionParts.map(entry));
 }
 
 function variantsLeft({ count }) {
@@ -85,6 +95,7 @@ function leftOnRequest(found) {
 }
 
 function downloads({ family, found, choices }) {
+  if (found.count === null || found.count > MOST_ROWS_OFFERED) return null;
   function link(format, label) {
     const href = address(apiPath("enumerate"), { family, set: settings(choices), format });
     return h("a", { href, download: true }, label);
@@ -94,26 +105,30 @@ function downloads({ family, found, choices }) {
     { class: "downloads" },
     "Download them as ",
     link("csv", "CSV"),
-    found.count !== null && found.count <= MOST_ROWS_FOR_EXCEL && [" or ", link("xlsx", "Excel")],
+    found.count <= MOST_ROWS_FOR_EXCEL && [" or ", link("xlsx", "Excel")],
   );
 }
 
-function actions({ found, choices, verdict }, go) {
-  // A browser offers the clipboard only on loopback or with TLS.
-  const canCopy = verdict && navigator.clipboard;
-  const hasChoices = Object.keys(choices).length > 0;
-  const hasDefaults = Object.keys(found.defaults).length > 0;
+function actions(view) {
+  const step = nextStep(view);
+  const copyButton = h("button", { class: step ? "copy" : "copy primary", onclick: copy }, "Copy code");
   return h(
     "div",
-    { class: "row actions" },
-    hasDefaults && button("Take the defaults", () => go({ ...choices, ...found.defaults })),
-    canCopy && mainButton("Copy code", (event) => copy(codeSoFar(found), event.target)),
-    verdict && button("Print data sheet", () => print()),
-    hasChoices && button("Start again", () => go({})),
+    { class: "actions" },
+    step,
+    copyButton,
+    button("Print data sheet", () => print()),
   );
 }
 
-async function copy(code, copyButton) {
-  await navigator.clipboard.writeText(code);
-  copyButton.textContent = "Copied";
+// A browser offers the clipboard only with TLS or on loopback, and in a frame only if the host allows it.
+async function copy({ target }) {
+  const code = document.getElementById("code");
+  try {
+    await navigator.clipboard.writeText(code.textContent);
+    target.textContent = "Copied";
+  } catch {
+    getSelection().selectAllChildren(code);
+    target.textContent = document.execCommand("copy") ? "Copied" : "Press Ctrl+C";
+  }
 }

@@ -12,10 +12,13 @@ function reasonItem(reason, kind) {
   return h("li", { class: kind }, reason.message, reason.source && small(reason.source));
 }
 
+// The two sides of a product may break a rule with the same words.
+const eachOnce = (said) => [...new Map(said.map((each) => [`${each.message}\n${each.source}`, each])).values()];
+
 export function reasons(verdict) {
   const items = [
-    ...verdict.reasons.map((reason) => reasonItem(reason, "")),
-    ...verdict.notes.map((note) => reasonItem(note, "note")),
+    ...eachOnce(verdict.reasons).map((reason) => reasonItem(reason, "")),
+    ...eachOnce(verdict.notes).map((note) => reasonItem(note, "note")),
   ];
   return items.length > 0 && itemList(items);
 }

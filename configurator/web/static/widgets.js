@@ -1,5 +1,6 @@
 // The small parts that all pages are built from.
 
+import { pictureAddress } from "./addresses.js";
 import { h } from "./dom.js";
 
 const BADGES = {
@@ -31,6 +32,31 @@ export const itemList = (items) => h("ul", { class: "reasons" }, items);
 export const button = (label, onclick) => h("button", { onclick }, label);
 export const mainButton = (label, onclick) => h("button", { class: "primary", onclick }, label);
 export const heading = (title, lead) => h("header", { class: "lead" }, h("h1", {}, title), lead && h("p", {}, lead));
+// The text beside a picture says what it shows.
+export const picture = (name) =>
+  name && h("img", { class: "picture", src: pictureAddress(name), alt: "", loading: "lazy" });
+
+// Neighbours with the same title, as a list of `title` and `members`.
+export function inRuns(things, titleOf) {
+  const runs = [];
+  for (const thing of things) {
+    const title = titleOf(thing) ?? "";
+    if (runs.at(-1)?.title !== title) runs.push({ title, members: [] });
+    runs.at(-1).members.push(thing);
+  }
+  return runs;
+}
+
+// The same for all things with one title. Those without come first, so that they do not seem to be in a group.
+export function inGroups(things, titleOf) {
+  const titles = [...new Set(["", ...things.map((thing) => titleOf(thing) ?? "")])];
+  const position = (thing) => titles.indexOf(titleOf(thing) ?? "");
+  return inRuns(
+    [...things].sort((one, other) => position(one) - position(other)),
+    titleOf,
+  );
+}
+
 // Short numbers in one unit are shown without it. Others go by their meanings, such as 4.7 kΩ.
 export function hasBareNumbers(field) {
   const isShortNumber = (value) => value.length <= LONGEST_BARE_NUMBER && field.values[value].startsWith(value);

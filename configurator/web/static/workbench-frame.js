@@ -1,17 +1,19 @@
 // What the three pages of the workbench share.
 
+import { ownPath, sitePath } from "./addresses.js";
 import { fill, h } from "./dom.js";
+import { setTitle } from "./maker.js";
 import { caution, heading } from "./widgets.js";
 
 const STEPS = { "/edit": "Draft", "/draft/": "Try it", "/review": "Review and publish", "/history": "History" };
 
-function stepLink([href, label]) {
-  return h("a", { href, "aria-current": href === location.pathname && "page" }, label);
+function stepLink([path, label]) {
+  return h("a", { href: sitePath(path), "aria-current": path === ownPath && "page" }, label);
 }
 
 // Draws the head of the page, and says whether the workbench may be used.
 export function drawFrame(main, status, title, ...content) {
-  document.title = `${title} – Configurator`;
+  setTitle(title);
   if (!status?.editable) {
     const advice = "Editing is off. To open the workbench, start the server with: configurator serve --edit";
     fill(main, heading("Workbench"), caution(advice));

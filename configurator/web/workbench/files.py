@@ -3,7 +3,7 @@
 from fastapi import APIRouter, HTTPException, Response
 
 from configurator.authoring.starting import starter_files
-from configurator.files.roots import Files, is_workbook
+from configurator.files.roots import Files, is_picture, is_text, is_workbook
 from configurator.files.text import decode, encode_like
 from configurator.syntax import statements
 from configurator.web.replies import reply
@@ -47,6 +47,7 @@ def _file_json(checked: Checked, name: str) -> Json:
         "status": status_of(checked.state.edits.get(name)),
         "is_in_conflict": name in checked.state.conflicts,
         "is_workbook": is_workbook(name),
+        "is_picture": is_picture(name),
         "family": _title_of_family(checked, name),
         "tables": tables_in(checked.sources, name),
     }
@@ -83,8 +84,8 @@ def read_text(checked: Current, path: str) -> Response:
 
 
 def _require_text(path: str) -> None:
-    if is_workbook(path):
-        raise HTTPException(422, "A workbook is not text. Download and upload it instead.")
+    if not is_text(path):
+        raise HTTPException(422, "A workbook or a picture is not text. Upload a new one instead.")
 
 
 @router.put("/file")

@@ -6,7 +6,7 @@ from typing import Any
 
 from configurator import ConfiguratorError, Finding
 from configurator.files.edits import Edit, Edits
-from configurator.files.roots import is_workbook
+from configurator.files.roots import is_text
 from configurator.workbench.checking import Checked
 from configurator.workbench.line_changes import LineChange, line_changes
 
@@ -52,7 +52,7 @@ def edits_json(edits: Edits) -> list[Json]:
 
 
 def edit_json(name: str, edit: Edit) -> Json:
-    changes = [] if is_workbook(name) else line_changes(edit.before, edit.after)
+    changes = line_changes(edit.before, edit.after) if is_text(name) else []
     return {"path": name, "status": status_of(edit)} | lines_json(changes)
 
 

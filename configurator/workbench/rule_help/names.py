@@ -6,6 +6,7 @@ from typing import NamedTuple
 from configurator.compiler.definitions import Declaration, Definitions
 from configurator.compiler.gathering import path_in
 from configurator.compiler.names import Meaning
+from configurator.files.roots import PICTURES
 from configurator.model.kinds import NOTHING, Kind
 from configurator.model.tables import Table
 from configurator.syntax import formulas, statements
@@ -102,6 +103,8 @@ def file_links(own: list[statements.Statement]) -> Iterator[Link]:
             yield Link(statement.path.span, Target(path_in("rules", statement.path.content)))
         elif isinstance(statement, statements.Table):
             yield Link(statement.path.span, Target(path_in("catalog", statement.path.content)))
+        elif isinstance(statement, statements.Describe) and statement.picture:
+            yield Link(statement.picture.span, Target(path_in(PICTURES, statement.picture.content)))
 
 
 def _names_at(node: Node) -> list[Span]:

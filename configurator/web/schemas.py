@@ -1,0 +1,126 @@
+"""The types in the OpenAPI description that the Python interface has no record for."""
+
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from pydantic import BaseModel, ConfigDict
+
+from configurator import results
+from configurator.files.pictures import MEDIA_TYPES
+from configurator.web.replies import MEDIA
+
+_BYTES = {"type": "string", "format": "binary"}
+_TEXT_FORMATS = ("text", "csv", "jsonl")
+_NOTES = {"description": "With a file: the notes on it, as percent-encoded JSON.", "schema": {"type": "string"}}
+
+FILE_AS_BODY = {
+    "requestBody": {
+        "description": "The file itself. A multipart form that holds one file works too.",
+        "required": True,
+        "content": {"application/octet-stream": {"schema": _BYTES}},
+    }
+}
+Responses = dict[int | str, dict[str, Any]]
+# Some generators of clients know only the last as a name for bytes.
+_PICTURE_TYPES = (*MEDIA_TYPES, "application/octet-stream")
+A_PICTURE: Responses = {200: {"content": {media: {"schema": _BYTES} for media in _PICTURE_TYPES}}}
+
+
+def files_in(*formats: str, with_notes: bool = False) -> Responses:
+    """The reply of a route that can give a file."""
+    content = {
+        MEDIA[each].partition(";")[0]: {"schema": {"type": "string"} if each in _TEXT_FORMATS else _BYTES}
+        for each in formats
+    }
+    return {200: {"content": content, "headers": {"X-Notes": _NOTES} if with_notes else {}}}
+
+
+class Codes(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+    codes: list[str]
+    suggest: bool = True
+
+
+class Refusal(BaseModel):
+    """The other fields come where an order list needs a further parameter."""
+
+    error: str
+    parameter: str = ""
+    problem: str = ""
+    request: str = ""
+    candidates: str = ""
+
+
+class Health(BaseModel):
+    status: Literal["ok", "stale"]
+
+
+class FileStatus(BaseModel):
+    version: str
+    problem: str | None
+    editable: bool
+
+
+class Verdicts(BaseModel):
+    results: list[results.Verdict]
+
+
+@dataclass(kw_only=True)
+class RowVerdict(results.Verdict):
+    row: int
+    column: str | None
+    quantity: float | None
+
+
+class Tally(BaseModel):
+    valid: int
+    on_request: int
+    invalid: int
+    unknown: int
+
+
+class CheckedList(BaseModel):
+    summary: Tally
+    results: list[RowVerdict]
+    notes: list[str]
+
+
+@dataclass(kw_only=True)
+class FormField(results.Field):
+    order: list[str]
+
+
+class FamilyFields(BaseModel):
+    title: str
+    options: list[FormField]
+    inputs: list[FormField]
+
+
+class Axis(BaseModel):
+    label: str
+    unit: str
+
+
+class ChartLine(BaseModel):
+    label: str
+    value: float | None
+
+
+class Chart(BaseModel):
+    title: str
+    x: Axis
+    y: Axis
+    points: list[list[float]]
+    current: list[float | None]
+    against: ChartLine | None
+
+
+@dataclass
+class DataSheet(results.DataSheet):
+    charts: tuple[Chart, ...] = ()  # type: ignore[assignment]
+
+
+class Selection(BaseModel):
+    candidates: list[DataSheet]
+    closest: list[DataSheet]
+    obstacles: dict[str, str]

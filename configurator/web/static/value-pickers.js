@@ -1,0 +1,95 @@
+// The listed values of an option, as buttons or as a menu.
+//
+// A picker has a `node`, which is made once, and can `show` the states of the values and `explain` the ruled-out ones.
+// Neither changes the size of anything.
+
+import { oneTabStop } from "./arrow-keys.js";
+import { h } from "./dom.js";
+import { own, RULED_OUT } from "./value-states.js";
+import { hasBareNumbers, inGroups, picture, small } from "./widgets.js";
+
+const MOST_BUTTONS = 130;
+
+// `described` has what the rule file says about the values. `pick` is called with the one that is clicked.
+export function valuePicker(field, described, pick) {
+  const about = (value) => own(described, value) ?? {};
+  const groups = inGroups(field.order, (value) => about(value).group);
+  return (field.order.length > MOST_BUTTONS ? menu : buttons)(field, groups, about, pick);
+}
+
+function layoutOf(field, about) {
+  if (field.order.some((value) => about(value).picture || about(value).description)) return "tiles";
+  return hasBareNumbers(field) ? "numbers" : "words";
+}
+
+function buttons(field, groups, about, pick) {
+  const layout = layoutOf(field, about);
+  const valueButton = (value) =>
+    h(
+      "button",
+      {
+        id: `${field.name}=${value}`,
+        "aria-description": about(value).description || null,
+        onclick: () => pick(value),
+      },
+      picture(about(value).picture),
+      h("span", {}, layout === "numbers" ? value : field.values[value]),
+      value === field.default && small("default"),
+      about(value).description && small(about(value).description),
+    );
+  const byValue = new Map(field.order.map((value) => [value, valueButton(value)]));
+  const section = ({ title, members }) => [
+    title && h("p", { class: "value-group" }, title),
+    h(
+      "div",
+      { class: `values ${layout}` },
+      members.map((value) => byValue.get(value)),
+    ),
+  ];
+  const node = h("div", { role: "toolbar", "aria-label": field.label }, groups.map(section));
+  const arriveAt = oneTabStop(node);
+
+  function show(states) {
+    for (const [value, button] of byValue) {
+      button.className = `value ${states.stateOf(value).style}`;
+      button.classList.toggle("chosen", value === states.chosen);
+      button.setAttribute("aria-pressed", String(value === states.taken));
+      button.setAttribute("aria-label", states.inWords(value));
+      button.removeAttribute("title");
+    }
+    const firstOpen = field.order.find((value) => states.stateOf(value) !== RULED_OUT);
+    arriveAt(byValue.get(states.taken) ?? byValue.get(firstOpen ?? field.order[0]));
+  }
+
+  function explain(ruledOut) {
+    for (const [value, why] of Object.entries(ruledOut)) byValue.get(value)?.setAttribute("title", why.message);
+  }
+  return { node, show, explain };
+}
+
+function menu(field, groups, about, pick) {
+  const byValue = new Map(field.order.map((value) => [value, h("option", { value })]));
+  function section({ title, members }) {
+    const items = members.map((value) => byValue.get(value));
+    return title ? h("optgroup", { label: title }, items) : items;
+  }
+  let shown = "";
+  function change() {
+    const value = node.value;
+    // The menu keeps the old choice until the answer comes, since the new one may be declined.
+    node.value = shown;
+    pick(value);
+  }
+  const notChosen = h("option", { value: "" }, "Not chosen");
+  const attributes = { id: `${field.name}=`, "aria-label": field.label, onchange: change };
+  const node = h("select", attributes, notChosen, groups.map(section));
+
+  function show(states) {
+    for (const [value, item] of byValue) {
+      item.textContent = [states.inWords(value), about(value).description].filter(Boolean).join(": ");
+    }
+    shown = byValue.has(states.taken) ? states.taken : "";
+    node.value = shown;
+  }
+  return { node, show, explain() {} };
+}
