@@ -1,7 +1,7 @@
 """Runs the examples in the README and the manual.
 
 A `console` block holds commands and their output, in which `...` stands for any text. A block marked `file=` or
-`append=` is written first, and a `diff` block edits a file.
+`append=` is written first, and a `diff` block edits a file. The README's commands run in the clone, as its reader's do.
 """
 
 import doctest
@@ -11,7 +11,7 @@ import shutil
 
 import pytest
 from fastapi.testclient import TestClient
-from support import PROJECT, replace, run
+from support import EXAMPLES, PROJECT, replace, run
 
 from configurator.web.server import Settings, create_app
 
@@ -47,7 +47,7 @@ def session(page, folder):
 )
 def test_the_commands_print_what_the_page_shows(page, tmp_path):
     (folder := tmp_path / "work").mkdir()
-    for command, expected, real in session(page, folder):
+    for command, expected, real in session(page, PROJECT if page == PAGES[0] else folder):
         assert doctest.OutputChecker().check_output(expected, real, doctest.ELLIPSIS), f"{command}\n{real}"
 
 
@@ -62,7 +62,7 @@ def test_the_python_and_http_examples():
 def test_the_readme_quotes_a_real_rule_and_the_test_command_that_ci_runs():
     _, test_command, rule = [text.strip() for kind, _, _, text in blocks(PAGES[0]) if kind in ("sh", "text")]
     assert test_command in (PROJECT / ".ci" / "run").read_text("utf-8")
-    assert " ".join(rule.split()) in " ".join((PROJECT / "rules" / "roba-dx.rules").read_text("utf-8").split())
+    assert " ".join(rule.split()) in " ".join((EXAMPLES / "rules" / "screw.rules").read_text("utf-8").split())
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
