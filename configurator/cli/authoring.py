@@ -65,9 +65,11 @@ def _say_failed(example: ExampleResult) -> None:
 
 def diff(
     old: Annotated[
-        str | None, typer.Argument(help="A root or a git revision. Without it: HEAD.", metavar="OLD")
+        str | None, typer.Argument(help="The older folder or git revision. Without it: HEAD.", metavar="OLD")
     ] = None,
-    new: Annotated[str | None, typer.Argument(help="Likewise. Without it: the working files.", metavar="NEW")] = None,
+    new: Annotated[
+        str | None, typer.Argument(help="The newer one. Without it: your files as they are.", metavar="NEW")
+    ] = None,
     orders: Annotated[
         str | None, typer.Option(help="List the orders in this file that the edit breaks or changes.", metavar="FILE")
     ] = None,
@@ -112,11 +114,11 @@ def _load_version(name: str | None, root: Path | None) -> Catalogue:
 
 
 def fmt(
-    files: Annotated[list[Path] | None, typer.Argument(help="Without any: all of the root.", metavar="FILE")] = None,
+    files: Annotated[list[Path] | None, typer.Argument(help="Without any: all rule files.", metavar="FILE")] = None,
     check: Annotated[bool, typer.Option("--check", help="Write nothing; exit 1 if a file would change.")] = False,
     root: flags.Root = None,
 ) -> None:
-    """Lay rule files out in the one style. Comments and meaning stay."""
+    """Tidy the indents and spaces of rule files. Comments and meaning stay."""
     from configurator.authoring.formatting import format_files
 
     changed = format_files(roots.find_root(root), files or [], write=not check)
@@ -126,8 +128,11 @@ def fmt(
     raise typer.Exit(exit_codes.failure_if(check and bool(changed)))
 
 
-def new(name: Annotated[str, typer.Argument(help="The family's id.", metavar="NAME")], root: flags.Root = None) -> None:
-    """Start a family that works as it is, and a root if there is none."""
+def new(
+    name: Annotated[str, typer.Argument(help="A short name for it, such as wall-shelf.", metavar="NAME")],
+    root: flags.Root = None,
+) -> None:
+    """Create a small working family (a product line) to edit."""
     from configurator.authoring.starting import new_family
 
     written = new_family(roots.named_root(root) or Path(), name)

@@ -26,7 +26,7 @@ def show(
     on: flags.On = None,
     root: flags.Root = None,
 ) -> None:
-    """Print a code's data sheet. With --given, check it against a job."""
+    """Print a code's data sheet. With --given, check whether it suits your application."""
     sheet = load(root).on(on).show(code, pairs([*(given or ()), *(more or ())]))
     if json:
         terminal.say_json(sheet.to_json())
@@ -50,7 +50,10 @@ def _is_unfit(sheet: DataSheet) -> bool:
 
 def select(
     words: Annotated[
-        list[str] | None, typer.Argument(help="A family's id. Without it: all families.", metavar="FAMILY")
+        list[str] | None,
+        typer.Argument(
+            help="A product line, as the families command names it. Without it: all families.", metavar="FAMILY"
+        ),
     ] = None,
     given: Given = None,
     inputs: Annotated[bool, typer.Option("--inputs", help="List the inputs that can be given.")] = False,
@@ -64,7 +67,7 @@ def select(
     on: flags.On = None,
     root: flags.Root = None,
 ) -> None:
-    """Find the smallest adequate variants for a job. Without --given, list the inputs."""
+    """Find the smallest adequate variants for your application. Without --given, list the inputs."""
     catalogue = load(root).on(on)
     words = words or []
     # The first word may name a family. The others are inputs, as after --given.

@@ -10,7 +10,12 @@ from configurator.wording import series
 
 Root = Annotated[Path | None, typer.Option("--root", help="The folder that holds rules/ and catalog/.", metavar="DIR")]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
-Family = Annotated[str | None, typer.Argument(help="A family's id. Without it: all families.", metavar="FAMILY")]
+Family = Annotated[
+    str | None,
+    typer.Argument(
+        help="A product line, as the families command names it. Without it: all families.", metavar="FAMILY"
+    ),
+]
 Choices = Annotated[
     list[str] | None, typer.Option("--set", help="Choose a value. May be repeated.", metavar="NAME=VALUE")
 ]
@@ -20,7 +25,7 @@ On = Annotated[
     str | None, typer.Option(help="Answer for this day, such as 2027-01-31. Without it: today.", metavar="DAY")
 ]
 File = Annotated[str | None, typer.Option("--file", "-f", help="Text, CSV, a workbook, or - for standard input.")]
-Encoding = Annotated[str | None, typer.Option(help="The file's code page, such as cp1250.")]
+Encoding = Annotated[str | None, typer.Option(help="The file's character set, such as cp1250.")]
 Separator = Annotated[str | None, typer.Option(help="The sign between columns, or tab, or none.")]
 CodePattern = Annotated[
     str | None, typer.Option(help='Join each code from columns, as in "{Size}/{Type}".', metavar="PATTERN")

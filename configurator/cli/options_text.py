@@ -24,7 +24,7 @@ def _summary_lines(found: Options) -> Iterator[str]:
         for reason in found.conflict.rules:
             yield f"  - {reason.message}"
     if found.repair and found.repair.give_up:
-        yield f"Give up {series(found.repair.give_up)}. The nearest: {found.repair.message}"
+        yield f"The smallest change: {found.repair.message}"
         if found.repair.warning:
             yield found.repair.warning
 

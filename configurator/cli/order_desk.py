@@ -1,5 +1,6 @@
 """The command that judges order codes."""
 
+import os
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from pathlib import Path
@@ -14,7 +15,7 @@ from configurator.cli.progress import progress_bar
 from configurator.cli.verdict_text import verdict_lines
 from configurator.files import atomic
 from configurator.results import Row
-from configurator.wording import counted
+from configurator.wording import counted, series
 
 if TYPE_CHECKING:
     from configurator.orders.lists.order_list import OrderList
@@ -30,14 +31,14 @@ def validate(
     code: flags.CodePattern = None,
     find: flags.Find = False,
     output: Annotated[
-        Path | None, typer.Option("--output", "-o", help="Write the list back with verdicts: .csv or .xlsx.")
+        Path | None, typer.Option("--output", "-o", help="Write the list back with the results: .csv or .xlsx.")
     ] = None,
     suggest: Annotated[bool, typer.Option(help="Look for valid codes to order instead.")] = True,
     json: flags.Json = False,
     on: flags.On = None,
     root: flags.Root = None,
 ) -> None:
-    """Judge order codes: why one is wrong, and what to order instead."""
+    """Check order codes: why one is wrong, and what to order instead."""
     has_codes = bool(codes)
     has_file = file is not None
     if has_codes == has_file:
@@ -75,6 +76,11 @@ def _validate_codes(catalogue: Catalogue, codes: list[str], suggest: bool, json:
         raise ConfiguratorError(verdicts[0].reasons[0].message)
     for verdict in verdicts:
         _report(verdict, json)
+    unknown = [verdict.input for verdict in verdicts if verdict.status == "unknown"]
+    if any(map(os.path.isfile, unknown)):
+        terminal.tell("To check the codes in a file, write --file before its name.")
+    elif unknown:
+        terminal.tell(f"The families here are {series(catalogue.titles)}. --root names a folder with others.")
     return exit_codes.for_statuses(verdict.status for verdict in verdicts)
 
 

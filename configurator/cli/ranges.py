@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
 Where = Annotated[str | None, typer.Option(help='Keep the variants that meet a condition: "weight <= 2 kg".')]
 OnRequest = Annotated[bool, typer.Option("--include-on-request", help="Add the variants that the maker must confirm.")]
-WhichSolver = Annotated[Solver, typer.Option(help="search lists with python-constraint alone, in its own order.")]
+WhichSolver = Annotated[Solver, typer.Option(help="search is slower, but copes with very large rules.")]
 _LONGEST_EXAMPLE = 100
 
 
@@ -145,7 +145,7 @@ def _save_export(export: "Export", output: Path) -> None:
 
 
 def options(
-    family: Annotated[str, typer.Argument(help="A family's id.", metavar="FAMILY")],
+    family: Annotated[str, typer.Argument(help="A product line, as the families command names it.", metavar="FAMILY")],
     choices: flags.Choices = None,
     explain: Annotated[bool, typer.Option(help="Say why values are ruled out.")] = True,
     json: flags.Json = False,
@@ -162,7 +162,7 @@ def options(
 
 
 def why(
-    family: Annotated[str, typer.Argument(help="A family's id.", metavar="FAMILY")],
+    family: Annotated[str, typer.Argument(help="A product line, as the families command names it.", metavar="FAMILY")],
     asked: Annotated[str, typer.Argument(help="The value in question.", metavar="NAME=VALUE")],
     choices: flags.Choices = None,
     json: flags.Json = False,

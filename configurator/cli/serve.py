@@ -12,7 +12,8 @@ def serve(
     host: Annotated[str, typer.Option(help="The address to listen on.")] = "127.0.0.1",
     port: Annotated[int, typer.Option(min=0, max=65535, help="0 takes a free one.")] = 8000,
     edit: Annotated[
-        bool, typer.Option("--edit", help="Open the workbench, to change the rules in the browser. Loopback only.")
+        bool,
+        typer.Option("--edit", help="Open the workbench, to change the rules in the browser. Only from this computer."),
     ] = False,
     workers: Annotated[int, typer.Option(min=1, max=64, help="Processes that answer requests.")] = 1,
     base_path: Annotated[

@@ -56,12 +56,12 @@ def standing(sheet: DataSheet) -> str:
     if sheet.fully_checked:
         return f"all {len(statuses)} checks passed" if len(statuses) > 1 else "its check passed"
     doubts = [f"{series(sheet.unused, most=_NAMES_LISTED)} not used"] if sheet.unused else []
-    doubts += [f"{statuses.count('not_made')} not made"] if "not_made" in statuses else []
+    doubts += [f"{counted(statuses.count('not_made'), 'check')} not made"] if "not_made" in statuses else []
     return f"NOT FULLY CHECKED: {', '.join(doubts) or 'no check applies'}"
 
 
 def needs(sheet: DataSheet) -> str:
-    return f"To settle the open checks, give {series(sheet.needs, most=_NAMES_LISTED)}."
+    return f"To complete the checks, give {series(sheet.needs, most=_NAMES_LISTED)}."
 
 
 def working_lines(sheet: DataSheet) -> Iterator[str]:

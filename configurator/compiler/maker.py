@@ -22,6 +22,7 @@ _OTHER_SPELLINGS = {"color": "colour", "e-mail": "email", "on_request": "on requ
 _LABELS = {"valid": "Order", "on request": "Ask for a quote"}
 _COLOUR = re.compile(r"#?([0-9a-f]{6}|[0-9a-f]{3})", re.IGNORECASE)
 _COLOUR_AS_COMMENT = re.compile(r":\s*(#\S+)")
+_CUT_BY_A_COMMENT = re.compile(r" #\S")
 _MAIL = re.compile(r"[\w.+'-]+@[\w-]+(\.[\w-]+)+")
 _WEB_ADDRESS = re.compile(r"https?://[\w.:\[\]-]+([/?#][^\s\x00-\x1f]*)?", re.IGNORECASE)
 _BLANK = re.compile(r"\{[^{}]*\}|[{}]")
@@ -101,7 +102,11 @@ class _MakerFile:
         return _Text(node.value.strip(), self._document.place(node))
 
     def _words(self, entry: Entry) -> str:
-        return " ".join(self._text(entry).content.split())
+        text = self._text(entry)
+        if _CUT_BY_A_COMMENT.match(text.place.text, text.place.column - 1 + text.place.width):
+            hint = "Put the whole text in quotes, or a space after the #."
+            self._report.warn(_CODE, "What stands after # is a comment, and is not shown.", text.place, hint)
+        return " ".join(text.content.split())
 
     def _colour(self, entry: Entry) -> str:
         # People write a colour without quotes, which makes it a comment to YAML.

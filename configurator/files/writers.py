@@ -22,7 +22,7 @@ _NOT_IN_A_TITLE = re.compile(r"[][:*?/\\]|^'|'$")
 _FORMULA = re.compile(r"\s*[=+@＝＋＠－-]|[\t\r]")
 _FORMULA_AFTER_A_NUL = re.compile(rf"\0(?:{_FORMULA.pattern})")
 _NUMBER = re.compile(r"[-+]?[0-9.,]*")
-_NOT_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
+_NOT_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 _TEXT_FORMAT = {"num_format": "@"}
 _DATE_FORMATS = {
     datetime.datetime: "yyyy-mm-dd hh:mm:ss",
@@ -57,6 +57,9 @@ def csv_bytes(rows: Iterable[Iterable[Any]], separator: str = ",") -> bytes:
 
 
 def fitting_a_cell(text: str) -> str:
+    """Half a surrogate pair, which some encodings can spell, has no place in a file."""
+    if not text.isascii():
+        text = text.encode("utf-8", "replace").decode()
     return text if len(text) <= _CELL_LENGTH else text[: _CELL_LENGTH - len(CUT)] + CUT
 
 

@@ -70,4 +70,4 @@ def test_every_link_leads_somewhere(page):
     for target, heading in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
         path = page.parent / target if target else page
         assert path.is_file()
-        assert not heading or re.search(rf"(?im)^#+ {heading.replace('-', '[ -]')}$", path.read_text("utf-8"))
+        assert not heading or re.search(rf"(?im)^#+ {heading.replace('-', ',?[ -]')}$", path.read_text("utf-8"))

@@ -10,28 +10,34 @@ from urllib.parse import urlsplit
 from support import COMMAND, environment
 
 
+def wait_for(server):
+    """Its address, once it listens."""
+    url = re.search(r"http://\S+/", server.stderr.readline())[0]
+    for _ in range(600):
+        with socket.socket() as probe:
+            if probe.connect_ex(("127.0.0.1", urlsplit(url).port)) == 0:
+                break
+        time.sleep(0.1)
+    return url
+
+
 @contextmanager
 def serving(root, *flags):
     command = [*COMMAND, "serve", *flags, "--port", "0", "--root", root]
     with subprocess.Popen(command, stderr=subprocess.PIPE, text=True, env=environment()) as server:
         try:
-            url = re.search(r"http://\S+/", server.stderr.readline())[0]
-            for _ in range(600):
-                with socket.socket() as probe:
-                    if probe.connect_ex(("127.0.0.1", urlsplit(url).port)) == 0:
-                        break
-                time.sleep(0.1)
-            yield url
+            yield wait_for(server)
         finally:
             server.terminate()
 
 
 @contextmanager
-def page_at(browser, address):
+def page_at(browser, address, others=()):
     context = browser.new_context(base_url=address, permissions=["clipboard-read", "clipboard-write"])
+    known = (address, "blob:", *others)
     page, faults = context.new_page(), []
     page.on("pageerror", faults.append)
-    page.on("request", lambda request: request.url.startswith((address, "blob:")) or faults.append(request.url))
+    page.on("request", lambda request: request.url.startswith(known) or faults.append(request.url))
     yield page
     context.close()
     assert faults == []

@@ -86,7 +86,7 @@ def test_the_open_values_are_drawn_before_any_reason_and_reasons_come_as_they_ar
     page.route(re.compile(r"reasons_for=\w"), lambda route: held.append(route))
     page.goto("/configure/roba-es?size=24&hub1=1&hub2=1")
     expect(value(page, "bore2=60")).to_have_accessible_name("60 mm, ruled out")
-    bores = page.get_by_role("group", name="Bore 2")
+    bores = page.get_by_role("group", name="Bore 2 in mm")
     expect(bores).to_contain_text("Finding out why")
     assert not any("bore2" in route.request.url for route in held)
 
@@ -112,9 +112,8 @@ def test_a_default_comes_first_and_hides_nothing(page):
     page.goto("/configure/bearing?series=62&bore=25&seal=2Z")
     clearances = page.get_by_role("group", name="Clearance").get_by_role("button")
     expect(clearances).to_have_text(["Normaldefault", "C2", "C3", "C4"])
-    expect(page.locator("#count")).to_have_text("4")
     page.get_by_role("button", name="Take the defaults").click()
-    expect(page.locator("#count")).to_have_text("1")
+    expect(clearances.first).to_have_class(re.compile("chosen"))
     expect(page.locator("#code")).to_have_text("6205-2Z")
     value(page, "clearance=C3").click()
     expect(page.locator("#code")).to_have_text("6205-2Z/C3")
@@ -129,7 +128,7 @@ def test_a_vast_count_is_exact_and_labels_stay_text(page):
 def test_a_message_is_marked_as_an_example_once_whatever_its_words(page):
     page.goto("/configure/panel?size=1")
     expect(page.get_by_role("group", name="Holes").locator(".why")).to_have_text(
-        "✕ 3, 4. For example: For example drawings, size 1 is not made with 3 holes."
+        "✕ For example: For example drawings, size 1 is not made with 3 holes."
     )
     page.goto("/configure/roba-dx?size=2")
     expect(page.locator(".why", has_text="For example, ").first).to_be_visible()
@@ -145,7 +144,7 @@ def test_a_written_rule_is_shown_though_its_name_ends_like_a_built_in_one(page):
 def test_the_parts_of_a_code_lead_to_their_own_pages(page):
     page.goto("/?code=GSP 30 MF 20 %2B GSP 30 S %2B GSP 30 MF 20")
     expect(page.locator("#parts tbody tr").first).to_contain_text("2 Hub with a finished boreGSP 30 MF 20")
-    parts, below = (page.locator(each).bounding_box() for each in ("#parts", ".paste"))
+    parts, below = (page.locator(each).bounding_box() for each in ("#parts", "footer"))
     assert parts["y"] + parts["height"] <= below["y"]
     page.locator("#parts").get_by_role("link", name="GSP 30 S").click()
     expect(page.locator("h1")).to_have_text("SERVOPLUS hubs and bellows")
@@ -219,7 +218,7 @@ def test_giving_up_what_is_never_changed_is_not_the_main_button(page):
 
 def test_size(page):
     page.goto("/size")
-    page.get_by_label("Family").select_option("smartflex")
+    page.get_by_label("Product").select_option("smartflex")
     for label, text in (("Shaft 1 diameter", "20"), ("Shaft 2 diameter", "25"), ("Running torque in", "-55")):
         page.get_by_label(label).fill(text)
     page.keyboard.press("Enter")

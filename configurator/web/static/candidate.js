@@ -6,7 +6,7 @@ import { configureAddress } from "./addresses.js";
 import { h } from "./dom.js";
 import { codeLink, reasons } from "./verdict.js";
 import { badge, remark, row, small, spreadRow, table } from "./widgets.js";
-import { grouped } from "./wording.js";
+import { counted, grouped } from "./wording.js";
 
 const WORST_FIRST = ["failed", "not_made", "passed"];
 const INPUTS_NAMED = 4;
@@ -26,7 +26,7 @@ export function checkedAgainst(sheet, title, job) {
     headline(sheet),
     leastMargin(sheet),
     sheet.unused.length > 0 && titled("Not used by this family.", labels(sheet.unused, job)),
-    sheet.needs.length > 0 && titled("To settle the open checks, give:", labels(sheet.needs, job)),
+    sheet.needs.length > 0 && titled("To complete the checks, give:", labels(sheet.needs, job)),
     sheet.sides_swapped && titled("Sides swapped.", "What you gave for side 1 is on side 2 of this code."),
     details(sheet, job),
   ];
@@ -44,7 +44,7 @@ export function tally(sheet) {
   return row(
     failed.length > 0 && badge("failed", `${failed.length} failed`),
     failed.length === 0 && !sheet.fully_checked && badge("not_made", "Not fully checked"),
-    notMade.length > 0 && badge("not_made", `${notMade.length} not made`),
+    notMade.length > 0 && badge("not_made", `${counted(notMade.length, "check")} not made`),
     badge("passed", `${passed.length} passed`),
   );
 }
