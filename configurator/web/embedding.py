@@ -1,9 +1,11 @@
 """Serves the application under a path, and opens its API to the named sites."""
 
 from collections.abc import Sequence
+from urllib.parse import urlsplit
 
+from starlette.datastructures import MutableHeaders
 from starlette.middleware.cors import CORSMiddleware
-from starlette.types import ASGIApp, Receive, Scope, Send
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 _OPEN_TO_SITES = ("/api/v1/", "/openapi.json", "/health")
 
@@ -16,9 +18,16 @@ class UnderBasePath:
         self._base = base_path
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        async def without_our_address(message: Message) -> None:
+            # Behind a proxy, the host that we see is not the one that the browser knows.
+            headers = MutableHeaders(scope=message) if message["type"] == "http.response.start" else None
+            if headers and "location" in headers:
+                headers["location"] = urlsplit(headers["location"])._replace(scheme="", netloc="").geturl()
+            await send(message)
+
         if scope["type"] == "http":
             scope = {**scope, "root_path": self._base, "path": self._base + self._within(scope["path"])}
-        await self._app(scope, receive, send)
+        await self._app(scope, receive, without_our_address)
 
     def _within(self, path: str) -> str:
         has_base = f"{path}/".startswith(f"{self._base}/")

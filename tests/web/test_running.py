@@ -47,7 +47,7 @@ def test_under_a_base_path(client, prefix):
     links = re.findall(r'(?:href|src)="(/[^"]*)', client.get(prefix or "/").text)
     assert len(links) > 5
     assert all(link.startswith("/shop/parts/") and client.get(link).status_code == 200 for link in links)
-    assert client.get(f"{prefix}/check/").url.path == "/shop/parts/check"
+    assert client.get(f"{prefix}/check/?a=1", follow_redirects=False).headers["location"] == "/shop/parts/check?a=1"
     assert client.get(f"{prefix}/shop/partsX/health").status_code == 404
 
 

@@ -52,7 +52,7 @@ export function optionControl(field, presentation, actions) {
   function update(view, reasons) {
     states = valueStates(field, view);
     // Most options of a large form are as they were.
-    const now = JSON.stringify(field.order.map(states.inWords)) + states.taken + states.chosen;
+    const now = JSON.stringify(field.order.map((value) => states.inWords(value))) + states.taken + states.chosen;
     if (now !== shown) for (const part of [picker, typed].filter(Boolean)) part.show(states);
     shown = now;
     fill(line, states.anyRuledOut ? "Finding out why …" : remarkOn(states, picker));
@@ -71,7 +71,7 @@ function remarkOn(states, isListed) {
 
 function typedValue(field, actions) {
   const isBesideList = field.order.length > 0;
-  const input = h("input", { id: `${field.name}-typed`, size: 8, inputmode: field.unit ? "decimal" : null });
+  const input = h("input", { id: `${field.name}-typed`, size: 6, inputmode: field.unit ? "decimal" : null });
   const label = h(
     "label",
     { for: input.id },

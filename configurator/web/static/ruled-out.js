@@ -1,4 +1,4 @@
-// Says why an option's values are ruled out. Values that the same choices and rules exclude share one line.
+// Says why an option's values are ruled out. Values that the same rules exclude share one line.
 
 import { hasBareNumbers } from "./widgets.js";
 
@@ -10,7 +10,7 @@ function groupsByCause(field, ruledOut) {
   for (const [position, value] of field.order.entries()) {
     if (!Object.hasOwn(ruledOut, value)) continue;
     const why = ruledOut[value];
-    const cause = JSON.stringify([why.choices, why.rules.map((reason) => reason.rule)]);
+    const cause = JSON.stringify(why.rules.map((reason) => reason.rule).sort());
     if (!groups.has(cause)) groups.set(cause, { positions: [], whyNots: [] });
     const group = groups.get(cause);
     group.positions.push(position);

@@ -21,8 +21,13 @@ const codeSoFar = (found) => found.parts.map((part) => part.text).join("");
 
 // The short form, which stays in sight on a narrow screen.
 export function stripContent({ found, verdict }) {
-  const state = verdict ? `Status: ${spaced(verdict.status)}` : standardsLeft(found);
+  const state = verdict ? statusInWords(verdict) : standardsLeft(found);
   return [h("span", { class: "code" }, codeSoFar(found)), small(state)];
+}
+
+function statusInWords({ status, checks }) {
+  const failsTheJob = checks.some((check) => check.status === "failed");
+  return `Status: ${spaced(status)}${failsTheJob ? ", but it fails a check for your job" : ""}`;
 }
 
 function standardsLeft({ count, status }) {
@@ -32,9 +37,10 @@ function standardsLeft({ count, status }) {
 
 export function summaryContent(view, go) {
   const { found } = view;
+  const mayScroll = found.parts.length > MOST_PARTS_LISTED;
   return [
     h("h2", { id: "summary" }, "Order code"),
-    h("p", { class: "code big", id: "code" }, codeSoFar(found)),
+    h("p", { class: "code big", id: "code", tabindex: mayScroll && "0" }, codeSoFar(found)),
     view.verdict ? finished(view) : unfinished(view, go),
     partMeanings(found),
   ];

@@ -29,7 +29,6 @@ function buttons(field, groups, about, pick) {
       "button",
       {
         id: `${field.name}=${value}`,
-        "aria-description": about(value).description || null,
         onclick: () => pick(value),
       },
       picture(about(value).picture),
@@ -54,7 +53,7 @@ function buttons(field, groups, about, pick) {
       button.className = `value ${states.stateOf(value).style}`;
       button.classList.toggle("chosen", value === states.chosen);
       button.setAttribute("aria-pressed", String(value === states.taken));
-      button.setAttribute("aria-label", states.inWords(value));
+      button.setAttribute("aria-label", states.inWords(value, about(value).description));
       button.removeAttribute("title");
     }
     const firstOpen = field.order.find((value) => states.stateOf(value) !== RULED_OUT);
@@ -86,7 +85,7 @@ function menu(field, groups, about, pick) {
 
   function show(states) {
     for (const [value, item] of byValue) {
-      item.textContent = [states.inWords(value), about(value).description].filter(Boolean).join(": ");
+      item.textContent = states.inWords(value, about(value).description);
     }
     shown = byValue.has(states.taken) ? states.taken : "";
     node.value = shown;

@@ -26,9 +26,15 @@ export function valueStates(field, view) {
     if (valid.has(value)) return OPEN;
     return onRequest.has(value) ? ON_REQUEST : RULED_OUT;
   }
-  function inWords(value) {
+  function inWords(value, description) {
     const origin = value === taken && how.words;
-    const parts = [field.values[value], value === field.default && "default", stateOf(value).words, origin];
+    const parts = [
+      field.values[value],
+      value === field.default && "default",
+      description,
+      stateOf(value).words,
+      origin,
+    ];
     return parts.filter(Boolean).join(", ");
   }
   const hasValuesLeft = valid.size + onRequest.size > 0;
