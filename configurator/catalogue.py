@@ -6,6 +6,7 @@ from datetime import date, datetime
 from typing import IO, TYPE_CHECKING
 
 from configurator.compiler import roots as compiler
+from configurator.compiler.unused import unused_file
 from configurator.errors import ConfiguratorError, Finding
 from configurator.files import roots
 from configurator.library import Library, Solver
@@ -298,7 +299,8 @@ def load(root: Root = None, *, revision: str | None = None) -> Catalogue:
 
 def check(root: Root = None) -> list[Finding]:
     """Every mistake in the root's rule files and tables, in the order of the files."""
-    return check_files(roots.read_root(roots.find_root(root)))
+    folder = roots.find_root(root)
+    return check_files(roots.read_root(folder)) + list(map(unused_file, roots.misnamed_maker_files(folder)))
 
 
 def from_files(files: roots.Files) -> Catalogue:

@@ -1,6 +1,7 @@
 """The command that judges order codes."""
 
 import os
+import sys
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from pathlib import Path
@@ -79,7 +80,7 @@ def _validate_codes(catalogue: Catalogue, codes: list[str], suggest: bool, json:
     unknown = [verdict.input for verdict in verdicts if verdict.status == "unknown"]
     if any(map(os.path.isfile, unknown)):
         terminal.tell("To check the codes in a file, write --file before its name.")
-    elif unknown:
+    elif unknown and sys.stderr.isatty():
         terminal.tell(f"The families here are {series(catalogue.titles)}. --root names a folder with others.")
     return exit_codes.for_statuses(verdict.status for verdict in verdicts)
 

@@ -13,7 +13,7 @@ _OF_IDLE_THINGS = frozenset(
     ["dead-value", "empty-table", "never-applies", "never-fails", "unused-option", "unused-row"]
 )
 """What is idle only for a time is waiting for its day, or has had it."""
-_OF_GAPS = frozenset(["missing-cell", "missing-row", "no-variants"])
+_OF_GAPS = frozenset(["missing-cell", "missing-row", "no-variants", "type"])
 """What tables cause before their rows begin."""
 
 

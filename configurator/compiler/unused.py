@@ -7,7 +7,7 @@ from configurator.compiler.definitions import Definitions
 from configurator.compiler.gathering import path_in
 from configurator.compiler.sources import Sources
 from configurator.errors import Finding, Place
-from configurator.files.roots import is_picture
+from configurator.files.roots import MAKER_FILE, is_picture
 from configurator.syntax import statements as syntax
 
 _HINT = "Use it, or remove it."
@@ -43,7 +43,7 @@ def usage_of(definitions: Definitions) -> Usage:
 
 def unused_things(sources: Sources, families: Sequence[Usage]) -> Iterator[Finding]:
     used_files = {name for usage in families for name in usage.files}
-    yield from map(_unused_file, sources.files.keys() - used_files)
+    yield from map(unused_file, sources.files.keys() - used_files)
     named = {table for usage in families for table in usage.tables}
     for file in {file for file, _ in named}:
         tables = sources.yaml_tables(file).items()
@@ -57,10 +57,13 @@ def is_directly_in_rules(file: str) -> bool:
     return file.startswith("rules/") and file.count("/") == 1
 
 
-def _unused_file(name: str) -> Finding:
+def unused_file(name: str) -> Finding:
     if is_directly_in_rules(name):
         hint = 'Add a line such as family doors "Doors", or use the file from a family.'
         return Finding("error", "no-family", "This file is part of no family.", Place(name), hint)
+    if name.rpartition("/")[2].lower().startswith("maker.y"):
+        hint = f"For your name and logo, call it {MAKER_FILE} and put it beside the folders rules and catalog."
+        return Finding("warning", "unused-file", "Nothing uses this file.", Place(name), hint)
     if is_picture(name):
         hint = "Name it in a describe line or as the logo, or remove it."
         return Finding("warning", "unused-file", "Nothing shows this picture.", Place(name), hint)

@@ -22,6 +22,7 @@ WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 _YAML_SUFFIXES = (".yaml", ".yml")
 SUFFIXES = {"rules": (".rules",), "catalog": (*_YAML_SUFFIXES, ".csv", ".tsv", *WORKBOOK_SUFFIXES)}
 MAKER_FILE = "maker.yaml"
+_LIKE_THE_MAKER_FILE = (MAKER_FILE, "maker.yml", "maker.yaml.txt", "maker.yaml.yaml")
 PICTURES = "catalog/pictures"
 PICTURE_SUFFIXES = (".png", ".jpg", ".jpeg", ".webp", ".gif", ".svg")
 TOP_NAMES = (*SUFFIXES, MAKER_FILE)
@@ -83,6 +84,13 @@ def paths_in(root: Path) -> dict[str, str]:
     if os.path.lexists(maker_file := os.path.join(root, MAKER_FILE)):
         found[MAKER_FILE] = maker_file
     return dict(sorted(found.items()))
+
+
+def misnamed_maker_files(root: Path) -> list[str]:
+    """Such as maker.yml, or the maker.yaml.txt that Notepad makes."""
+    if (root / MAKER_FILE).exists():
+        return []
+    return sorted(path.name for path in root.iterdir() if path.name.lower() in _LIKE_THE_MAKER_FILE)
 
 
 def is_workbook(name: str) -> bool:

@@ -28,7 +28,6 @@ _ONLY_ONCE = (
     "longest",
     "first_day",
     "last_day",
-    "description",
     "picture",
     "group",
 )

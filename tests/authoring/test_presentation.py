@@ -177,3 +177,10 @@ def test_what_is_settled(shipped):
         "bore1": "16",
         "atex": "no",
     }
+
+
+@pytest.mark.parametrize("name", ["maker.yml", "maker.yaml.txt", "catalog/maker.yaml"])
+def test_a_maker_file_that_is_not_read_is_named(tmp_path, name):
+    done = run("check", "--strict", cwd=write(tmp_path, files_of('option a "A": 1') | {name: "name: X"}))
+    assert done.returncode == 1
+    assert "call it maker.yaml" in done.out

@@ -189,3 +189,8 @@ def test_progress_shows_on_a_terminal_only(tmp_path):
     subprocess.run([*COMMAND, *arguments], stderr=terminal, env=environment(TERM="xterm"), check=True)
     assert b"Variants" in os.read(screen, 9999)
     assert run(*arguments).err.startswith("Wrote 26685 variants")
+
+
+def test_a_file_that_is_given_as_a_code_gets_a_hint():
+    done = run("validate", "README.md")
+    assert (done.returncode, "--file" in done.err) == (1, True)

@@ -39,7 +39,7 @@ def test_every_kind_of_node_comes_back_from_the_cache_as_it_was():
     paths = [*PROJECT.glob("tests/released/*/rules/**/*.rules"), *PROJECT.glob("docs/examples/rules/*.rules")]
     texts = [path.read_text("utf-8") for path in paths]
     seen = set()
-    for text in [*texts, RARE_FORMS, "keep at most a select last when a select showing a"]:
+    for text in [*texts, RARE_FORMS, "keep at most a select last when a select showing a ask first a"]:
         tree = parsed(text)
         again = storing.from_json(storing.to_json(tree), SourceText("demo.rules", text))
         assert list(map(shape, again)) == list(map(shape, tree))

@@ -5,6 +5,7 @@ import shutil
 
 import pytest
 from playwright.sync_api import Error, expect, sync_playwright
+from web.serving import page_at
 
 expect.set_options(timeout=60_000)
 
@@ -21,3 +22,10 @@ def browser():
             pytest.skip("Chromium is not installed")
         yield chromium
         chromium.close()
+
+
+@pytest.fixture
+def page(browser, address):
+    """Each test module says which server `address` is."""
+    with page_at(browser, address) as page:
+        yield page

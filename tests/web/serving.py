@@ -41,3 +41,8 @@ def page_at(browser, address, others=()):
     yield page
     context.close()
     assert faults == []
+
+
+def value(page, choice):
+    """The button for a choice such as size=2."""
+    return page.locator(f'[id="{choice}"]')

@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 from playwright.sync_api import expect
 from support import EXAMPLES, PROJECT, files_of, replace, write
-from web.serving import page_at, serving
+from web.serving import serving, value
 
 from configurator.authoring.starting import new_family
 from configurator.files.roots import read_root
@@ -44,16 +44,6 @@ def served(tmp_path_factory):
 def address(served):
     with serving(served) as url:
         yield url
-
-
-@pytest.fixture
-def page(browser, address):
-    with page_at(browser, address) as page:
-        yield page
-
-
-def value(page, choice):
-    return page.locator(f'[id="{choice}"]')
 
 
 def test_configure(page):
@@ -94,7 +84,7 @@ def test_the_open_values_are_drawn_before_any_reason_and_reasons_come_as_they_ar
         route.continue_()
     page.unroute_all()
     bores.scroll_into_view_if_needed()
-    expect(bores).to_contain_text("of size 24 takes")
+    expect(bores).not_to_contain_text("Finding out why")
     expect(value(page, "bore2=60")).to_have_attribute("title", re.compile("not 60 mm"))
 
 

@@ -1,11 +1,12 @@
 """The configure form in real Chromium: nothing moves, little is said twice, and a large family stays usable."""
 
 import random
+import re
 
 import pytest
 from playwright.sync_api import expect
 from support import EXAMPLES, PROJECT, files_of, replace, write
-from web.serving import page_at, serving
+from web.serving import serving, value
 
 from configurator.authoring.starting import new_family
 from configurator.files.roots import read_root
@@ -34,16 +35,6 @@ def root(tmp_path_factory):
 def address(root):
     with serving(root) as url:
         yield url
-
-
-@pytest.fixture
-def page(browser, address):
-    with page_at(browser, address) as page:
-        yield page
-
-
-def value(page, choice):
-    return page.locator(f'[id="{choice}"]')
 
 
 def settle(page):
@@ -98,6 +89,10 @@ def test_a_reason_is_said_once_and_opens_in_full(page):
     expect(page.get_by_text("ATEX permits")).to_have_count(1)
     page.get_by_role("button", name="As for Hub 1.").click()
     expect(page.get_by_role("dialog")).to_contain_text("Hub 2: ATEX permits")
+    page.goto("/configure/roba-dx?size=2&type=311&bore1=20&bore2=25")
+    expect(page.get_by_role("group", name="Bore 1 in mm").locator(".why")).to_have_text(
+        re.compile("^✕ For example. [Bb]ore 1: a taper bushing of size 2 takes 15 mm to 25 mm, not 9 mm. $")
+    )
 
 
 def test_a_forced_value_looks_chosen_and_a_complete_code_has_no_count(page):

@@ -37,14 +37,17 @@ export function optionControl(field, presentation, actions) {
     picker.explain(ruledOut);
     const lines = ruledOutLines(field, ruledOut);
     // The values are struck through, so only different reasons need them named.
-    const named = (values) => (lines.length > 1 ? `✕ ${values}.` : "✕");
+    const named = (values) => (lines.length > 1 ? `✕\u00a0${values}.` : "✕");
     const text = lines.map(({ values, reason }) => [h("b", {}, named(values)), ` ${saidOnce(reason, said)} `]);
     const tell = () => actions.tell(field, lines);
     fill(line, h("button", { class: "why", onclick: tell }, h("span", {}, text)));
   }
 
   function saidOnce(reason, said) {
-    const gist = reason.toLowerCase().replaceAll(field.label.toLowerCase(), "");
+    const gist = reason
+      .toLowerCase()
+      .replace(/^for example[,:] /, "")
+      .replaceAll(field.label.toLowerCase(), "");
     if (!said.has(gist)) said.set(gist, field.label);
     return said.get(gist) === field.label ? reason : `As for ${said.get(gist)}.`;
   }

@@ -1,8 +1,14 @@
-// Says why an option's values are ruled out. Values that the same rules exclude share one line.
+// Says why an option's values are ruled out. Values that the same rule excludes share one line.
 
 import { hasBareNumbers } from "./widgets.js";
 
 const SHORTEST_RANGE = 3;
+
+// Several rules may exclude a value together. The message is that of one of them.
+function ruleThatSpeaks(why) {
+  const speaks = (reason) => why.message.toLowerCase().includes(reason.message.toLowerCase());
+  return why.rules.find(speaks)?.rule ?? why.message;
+}
 
 // Each group has the values' positions in the option's order, and the why-not of each.
 function groupsByCause(field, ruledOut) {
@@ -10,7 +16,7 @@ function groupsByCause(field, ruledOut) {
   for (const [position, value] of field.order.entries()) {
     if (!Object.hasOwn(ruledOut, value)) continue;
     const why = ruledOut[value];
-    const cause = JSON.stringify(why.rules.map((reason) => reason.rule).sort());
+    const cause = ruleThatSpeaks(why);
     if (!groups.has(cause)) groups.set(cause, { positions: [], whyNots: [] });
     const group = groups.get(cause);
     group.positions.push(position);
