@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 Status = Literal["valid", "on_request", "invalid", "unknown"]
+ORDERABLE: tuple[Status, ...] = ("valid", "on_request")
 RowKind = Literal["order", "empty", "title", "header", "total", "ruled line", "form", "text"]
 
 

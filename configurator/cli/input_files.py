@@ -5,9 +5,12 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import IO
+from typing import IO, TYPE_CHECKING, TypedDict
 
-from configurator.errors import ConfiguratorError
+from configurator import Catalogue, ConfiguratorError
+
+if TYPE_CHECKING:
+    from configurator.orders.lists.order_list import OrderList
 
 STANDARD_INPUT = "-"
 _BLOCK_BYTES = 1 << 20
@@ -27,8 +30,21 @@ def opened(name: str) -> Iterator[IO[bytes]]:
                 yield copy
 
 
-def name_of(file: str) -> str:
-    return "standard input" if file == STANDARD_INPUT else file
+class ListFlags(TypedDict):
+    """How an order list is to be read."""
+
+    column: str | None
+    sheet: str | None
+    encoding: str | None
+    separator: str | None
+    code: str | None
+    find: bool
+
+
+@contextmanager
+def opened_list(catalogue: Catalogue, file: str, reading: ListFlags) -> Iterator["OrderList"]:
+    with opened(file) as source:
+        yield catalogue.order_list(source, "standard input" if file == STANDARD_INPUT else file, **reading)
 
 
 def require_another_file(source: str, output: Path) -> None:

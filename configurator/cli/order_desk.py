@@ -11,7 +11,7 @@ import typer
 
 from configurator import Catalogue, ConfiguratorError, Verdict, load
 from configurator.cli import exit_codes, flags, terminal
-from configurator.cli.input_files import name_of, opened, require_another_file
+from configurator.cli.input_files import ListFlags, opened_list, require_another_file
 from configurator.cli.progress import progress_bar
 from configurator.cli.verdict_text import verdict_lines
 from configurator.files import atomic
@@ -45,23 +45,12 @@ def validate(
     if has_codes == has_file:
         raise ConfiguratorError('Give either codes, as in validate "CODE", or a list with --file.')
     catalogue = load(root).on(on)
+    reading = ListFlags(column=column, sheet=sheet, encoding=encoding, separator=separator, code=code, find=find)
     if file is None:
-        flags.refuse_without_a_file(
-            column=column, sheet=sheet, encoding=encoding, separator=separator, code=code, find=find, output=output
-        )
+        flags.refuse_without_a_file(**reading, output=output)
         raise typer.Exit(_validate_codes(catalogue, codes or [], suggest, json))
     format = _output_format(file, output) if output else ""
-    with opened(file) as source:
-        orders = catalogue.order_list(
-            source,
-            name_of(file),
-            column=column,
-            sheet=sheet,
-            encoding=encoding,
-            separator=separator,
-            code=code,
-            find=find,
-        )
+    with opened_list(catalogue, file, reading) as orders:
         rows = orders.rows(suggest=suggest) if output is None else _written(orders, output, format, suggest)
         statuses = _tally(rows, prints=json or output is None, json=json, in_full=find)
     for note in orders.notes:

@@ -10,10 +10,10 @@ import typer
 from configurator import Bom, BomTotal, ConfiguratorError, load
 from configurator.cli import exit_codes, flags, terminal
 from configurator.cli.bom_text import bom_lines
-from configurator.cli.input_files import name_of, opened, require_another_file
+from configurator.cli.input_files import ListFlags, opened_list, require_another_file
 from configurator.cli.verdict_text import verdict_lines
 from configurator.files import atomic
-from configurator.results import BomLine, NamedOrder
+from configurator.results import ORDERABLE, BomLine, NamedOrder
 from configurator.wording import counted
 
 Format = Literal["text", "csv", "xlsx"]
@@ -42,24 +42,13 @@ def bom(
         raise ConfiguratorError('Give either a code, as in bom "CODE", or a list with --file.')
     format = _format(format, output, json)
     catalogue = load(root).on(on)
+    reading = ListFlags(column=column, sheet=sheet, encoding=encoding, separator=separator, code=code, find=find)
     if file is None:
-        flags.refuse_without_a_file(
-            column=column, sheet=sheet, encoding=encoding, separator=separator, code=code, find=find
-        )
+        flags.refuse_without_a_file(**reading)
         raise typer.Exit(_of_one(catalogue.bom(order_code or "", levels=levels), format, output, json))
     if output:
         require_another_file(file, output)
-    with opened(file) as source:
-        orders = catalogue.order_list(
-            source,
-            name_of(file),
-            column=column,
-            sheet=sheet,
-            encoding=encoding,
-            separator=separator,
-            code=code,
-            find=find,
-        )
+    with opened_list(catalogue, file, reading) as orders:
         total = catalogue.bom_total(orders, levels=levels)
     raise typer.Exit(_of_a_list(total, format, output, json))
 
@@ -77,7 +66,7 @@ def _format(asked: Format | None, output: Path | None, json: bool) -> Format:
 
 
 def _of_one(found: Bom, format: Format, output: Path | None, json: bool) -> int:
-    can_be_ordered = found.status in ("valid", "on_request")
+    can_be_ordered = found.status in ORDERABLE
     if json:
         terminal.say_json(found.to_json())
     elif format == "text":

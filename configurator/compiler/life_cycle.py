@@ -9,8 +9,7 @@ from configurator.compiler.links import compile_link
 from configurator.compiler.periods import period_of
 from configurator.compiler.sentences import NO_TEXT
 from configurator.compiler.sides import Side
-from configurator.compiler.spellings import listed_value
-from configurator.compiler.value_lists import as_typed
+from configurator.compiler.spellings import listed_value, member_of
 from configurator.errors import Mistake, Place
 from configurator.model import expressions as ex
 from configurator.model.days import Calendar, Period
@@ -21,9 +20,8 @@ from configurator.model.rules import Rule
 from configurator.model.successors import Successor, Successors
 from configurator.model.values import ABSENT
 from configurator.syntax import statements as syntax
-from configurator.syntax.formulas import Name, Quantity, Text
 from configurator.syntax.operators import Comparison
-from configurator.wording import did_you_mean, in_sentence
+from configurator.wording import in_sentence
 
 OF_THE_FAMILY = f"family-{OptionRule.DATES.value}"
 
@@ -108,18 +106,8 @@ def _offers(option: Option, definitions: Definitions) -> Iterator[_Offer]:
         for value in offer.values:
             if not member_label:
                 yield _Offer(listed_value(option, value, definitions.names(side)), period, successor, offer.place)
-            elif member_of(side.full(node.text), value, definitions) == option.name:
+            elif member_of(definitions.sets[side.full(node.text)], value) == option.name:
                 yield _Offer("yes", period, None, offer.place)
-
-
-def member_of(set_name: str, value: Name | Text | Quantity, definitions: Definitions) -> str:
-    """The yes/no option that stands for a value of an `any of` option."""
-    options = definitions.sets[set_name]
-    found = options.kind.find(as_typed(value))
-    if found is None:
-        hint = did_you_mean(as_typed(value), options.kind.words, "values")
-        raise Mistake("unknown-value", f"{value.text} is not one of the values here.", value.place, hint)
-    return options.members[found]
 
 
 def _rules_of(option: Option, offers: Sequence[_Offer], calendar: Calendar) -> Iterator[Rule]:

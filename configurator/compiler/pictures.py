@@ -3,7 +3,7 @@
 from configurator.compiler.gathering import path_in
 from configurator.errors import Mistake, Place
 from configurator.files.pictures import MAX_PICTURE_MEGABYTES, media_type
-from configurator.files.roots import PICTURE_SUFFIXES, PICTURES, Files, is_picture
+from configurator.files.roots import MEGABYTE, PICTURE_SUFFIXES, PICTURES, Files, is_picture
 from configurator.wording import LONGEST_QUOTE, did_you_mean, series
 
 
@@ -37,7 +37,7 @@ class Pictures:
 
 
 def _require_showable(name: str, data: bytes, place: Place) -> None:
-    if len(data) > MAX_PICTURE_MEGABYTES * 1_000_000:
+    if len(data) > MAX_PICTURE_MEGABYTES * MEGABYTE:
         raise Mistake("limit", f"A picture may have {MAX_PICTURE_MEGABYTES} MB.", place, f"Save {name} smaller.")
     if media_type(data) is None:
         message = f"{name} is not a picture that a browser can show."

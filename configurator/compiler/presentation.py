@@ -4,11 +4,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from configurator.compiler.definitions import Definitions
-from configurator.compiler.life_cycle import member_of
 from configurator.compiler.names import Sort
 from configurator.compiler.pictures import Pictures
 from configurator.compiler.sides import Side
-from configurator.compiler.spellings import listed_value
+from configurator.compiler.spellings import listed_value, member_of
 from configurator.errors import Mistake
 from configurator.results import About, Presentation
 from configurator.syntax import statements as syntax
@@ -69,7 +68,7 @@ class _Descriptions:
         definitions = self._definitions
         for node in statement.values:
             if name in definitions.sets:
-                self._note(_Subject(member_of(name, node, definitions), "yes"), parts)
+                self._note(_Subject(member_of(definitions.sets[name], node), "yes"), parts)
                 continue
             option = definitions.option(name)
             if option.form != "listed":

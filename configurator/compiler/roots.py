@@ -124,7 +124,7 @@ class Root:
         checked: dict[str, _Checked] = {}
         first_files: dict[str, str] = {}
         for file in self._sources.rule_files:
-            heading = self._heading(file)
+            heading = self._sources.heading(file)
             if heading and is_directly_in_rules(file):
                 checked[file] = self._checked_once(file)
                 by_period = self._on_every_day(file)
@@ -176,11 +176,8 @@ class Root:
         fingerprint = cache.fingerprint({name: self.files[name] for name in usage.files})
         return _Checked(findings, usage, family, entry_of(family, file, fingerprint, changes, self.day), changes)
 
-    def _heading(self, file: str) -> syntax.Family | None:
-        return next((each for each in self._sources.statements(file) if isinstance(each, syntax.Family)), None)
-
     def _compiled(self, file: str) -> _Compiled:
-        heading = self._heading(file)
+        heading = self._sources.heading(file)
         assert heading
         report, calendar, pictures = Report(), Calendar(self.day), Pictures(self.files)
         further_files: set[str] = set()
@@ -221,7 +218,9 @@ class Root:
         return checked
 
     def _files_by_id(self) -> dict[str, str]:
-        headings = {file: self._heading(file) for file in filter(is_directly_in_rules, self._sources.rule_files)}
+        headings = {
+            file: self._sources.heading(file) for file in filter(is_directly_in_rules, self._sources.rule_files)
+        }
         return {heading.id.text: file for file, heading in reversed(headings.items()) if heading}
 
 

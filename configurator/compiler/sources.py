@@ -41,6 +41,10 @@ class Sources:
             self._statements[name] = self._parsed(name)
         return self._statements[name]
 
+    def heading(self, name: str) -> syntax.Family | None:
+        """The family line of a rule file, if it has a sound one."""
+        return next((each for each in self.statements(name) if isinstance(each, syntax.Family)), None)
+
     def _parsed(self, name: str) -> list[Statement]:
         file = SourceText(name, decode(self.files[name]))
         key = f"syntax {cache.fingerprint({name: self.files[name]})}"

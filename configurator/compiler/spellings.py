@@ -13,7 +13,7 @@ from configurator.compiler.value_lists import as_typed, quantities_in
 from configurator.errors import ConfiguratorError, Mistake
 from configurator.model.kinds import Kind
 from configurator.model.notations import Notation
-from configurator.model.options import Option
+from configurator.model.options import Option, OptionSet
 from configurator.model.running import run
 from configurator.model.typed_values import option_value
 from configurator.model.units import Unit
@@ -22,7 +22,7 @@ from configurator.syntax import option_parts
 from configurator.syntax import statements as syntax
 from configurator.syntax.formulas import Formula, Name, Numeral, Quantity, Text
 from configurator.syntax.source import Node
-from configurator.wording import series
+from configurator.wording import did_you_mean, series
 
 _MOST_DIGITS = 15
 _ZERO_IN_FRONT = re.compile("0[0-9]+")
@@ -167,3 +167,12 @@ def listed_value(option: Option, node: Name | Text | Quantity, names: Names) -> 
     if value not in option.choices:
         raise Mistake("unknown-value", f"{node.text} is not one of the listed values.", node.place, "Name one.")
     return value
+
+
+def member_of(options: OptionSet, node: Name | Text | Quantity) -> str:
+    """The yes/no option that stands for a value of an `any of` option."""
+    found = options.kind.find(as_typed(node))
+    if found is None:
+        hint = did_you_mean(as_typed(node), options.kind.words, "values")
+        raise Mistake("unknown-value", f"{node.text} is not one of the values here.", node.place, hint)
+    return options.members[found]

@@ -15,9 +15,9 @@ from configurator.files.edits import Edits, with_edits
 Files = Mapping[str, bytes]
 """The content of a root's files by relative path, such as `rules/doors.rules`."""
 
-_MEGABYTE = 1_000_000
-MAX_FILE_BYTES = 20 * _MEGABYTE
-MAX_ROOT_BYTES = 200 * _MEGABYTE
+MEGABYTE = 1_000_000
+MAX_FILE_BYTES = 20 * MEGABYTE
+MAX_ROOT_BYTES = 200 * MEGABYTE
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 _YAML_SUFFIXES = (".yaml", ".yml")
 SUFFIXES = {"rules": (".rules",), "catalog": (*_YAML_SUFFIXES, ".csv", ".tsv", *WORKBOOK_SUFFIXES)}
@@ -153,6 +153,6 @@ def _require_inside(root: Path, name: str, path: str) -> None:
 
 def require_size(name: str, size: int, total: int) -> None:
     if size > MAX_FILE_BYTES:
-        raise ConfiguratorError(f"{name} is larger than the limit of {MAX_FILE_BYTES // _MEGABYTE} MB a file.")
+        raise ConfiguratorError(f"{name} is larger than the limit of {MAX_FILE_BYTES // MEGABYTE} MB a file.")
     if total > MAX_ROOT_BYTES:
-        raise ConfiguratorError(f"With {name} the root passes its limit of {MAX_ROOT_BYTES // _MEGABYTE} MB.")
+        raise ConfiguratorError(f"With {name} the root passes its limit of {MAX_ROOT_BYTES // MEGABYTE} MB.")

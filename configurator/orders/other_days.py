@@ -4,7 +4,7 @@ from configurator.library import Library
 from configurator.model.days import Period, periods_between
 from configurator.model.options import OptionRule
 from configurator.orders.verdicts import Judged, read_and_judge
-from configurator.results import Reason
+from configurator.results import ORDERABLE, Reason
 
 
 def has_dates(library: Library, family: str | None) -> bool:
@@ -20,7 +20,7 @@ def reasons_of_time(library: Library, judged: Judged) -> tuple[Reason, ...]:
 
     def can_be_ordered(period: Period) -> bool:
         then = read_and_judge(library.on(period.first), verdict.input).verdict
-        return then.status in ("valid", "on_request") and then.family == verdict.family
+        return then.status in ORDERABLE and then.family == verdict.family
 
     periods = periods_between(library.entries[verdict.family].changes)
     coming = [period for period in periods if period.first > library.day]

@@ -10,10 +10,8 @@ from configurator.model.values import Number
 from configurator.orders.lists.order_list import OrderList
 from configurator.orders.verdicts import read_and_judge
 from configurator.parts.bom import Line, added, as_amount, lines_of, multiplied
-from configurator.results import BomLine, BomTotal, NamedOrder, Row, Verdict
+from configurator.results import ORDERABLE, BomLine, BomTotal, NamedOrder, Row, Verdict
 from configurator.wording import series
-
-_ORDERABLE = ("valid", "on_request")
 
 
 def bom_total(orders: OrderList, levels: int | None) -> BomTotal:
@@ -24,7 +22,7 @@ def bom_total(orders: OrderList, levels: int | None) -> BomTotal:
     for row, verdict in _orders_in(orders):
         count += 1
         quantity = row.quantity if has_quantities else 1
-        is_counted = verdict.status in _ORDERABLE and quantity is not None
+        is_counted = verdict.status in ORDERABLE and quantity is not None
         if is_counted and verdict.code:
             ordered[verdict.code] = ordered.get(verdict.code, 0) + Fraction(str(quantity))
         if not is_counted or verdict.status != "valid":

@@ -259,7 +259,7 @@ class Accept(Statement):
 
 @record
 class PartSetting(Node):
-    """`bore = bore1`, after `with`. `size` alone is short for `size = size`."""
+    """`leaf = oak`, after `with`. `width` alone is short for `width = width`."""
 
     name: Name
     value: Formula

@@ -7,7 +7,7 @@ from configurator.errors import ConfiguratorError, Mistake
 from configurator.model.days import Calendar, Period, read_day
 from configurator.tables.cells import DASHES
 from configurator.tables.grids import Line
-from configurator.tables.headings import column_name, split_heading
+from configurator.tables.headings import name_in, split_heading
 
 DATE = "date"
 """As the unit in a heading."""
@@ -24,7 +24,7 @@ def date_columns(header: Line) -> dict[str, int]:
     for at, heading in enumerate(header.cells):
         if not is_date_heading(heading):
             continue
-        end = _ENDS.get(column_name(split_heading(heading).name))
+        end = _ENDS.get(name_in(heading))
         if end is None or end in columns:
             message = "A table can have one column for the first day of each row, and one for its last."
             raise Mistake("date", message, header.cell_place(at), "Call them from (date) and until (date).")

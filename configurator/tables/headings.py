@@ -39,6 +39,11 @@ def split_heading(heading: str) -> Heading:
     return Heading(match[1], "" if unit == "-" else unit)
 
 
+def name_in(heading: str) -> str:
+    """What rules call the column."""
+    return column_name(split_heading(heading).name)
+
+
 def read_heading(heading: str, place: Place, own_units: OwnUnits) -> Column:
     written, stated = split_heading(heading)
     name = column_name(written)

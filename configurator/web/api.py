@@ -1,10 +1,8 @@
 """The routes under /api/v1. They keep no state between requests."""
 
 import io
-import json
 from collections.abc import Callable
 from typing import Annotated, Any, Literal, NamedTuple, cast
-from urllib.parse import quote
 
 from fastapi import APIRouter, Depends, HTTPException, Query, Request, Response
 from fastapi.responses import StreamingResponse
@@ -13,9 +11,9 @@ from configurator import Bom, BomTotal, Catalogue, Options
 from configurator.model.typed_values import pairs
 from configurator.orders.lists.order_list import OrderList
 from configurator.parts.sheets import sheet_bytes
-from configurator.results import FamilySummary, Maker, Presentation, Repair, Why
+from configurator.results import ORDERABLE, FamilySummary, Maker, Presentation, Repair, Why
 from configurator.web import schemas, uploads
-from configurator.web.replies import MEDIA, as_download, picture_reply, reply
+from configurator.web.replies import MEDIA, as_download, download, picture_reply, reply
 from configurator.web.strict_routes import StrictRoute, require_known_parameters
 
 MAX_CODES = 10_000
@@ -151,8 +149,7 @@ def validate_file(
         return reply(summary | {"notes": orders.notes})
     stem = orders.name.rpartition(".")[0] or orders.name
     content = uploads.annotated(orders, format)
-    headers = as_download(f"{stem} checked.{format}") | {"x-notes": quote(json.dumps(orders.notes))}
-    return Response(content, headers=headers, media_type=MEDIA[format])
+    return download(content, f"{stem} checked", format, orders.notes)
 
 
 @router.get("/options", response_model=Options)
@@ -240,11 +237,9 @@ def bom(catalogue: Current, code: str, levels: Levels = None, format: BomFormat 
     found = catalogue.bom(code, levels=levels)
     if format == "json":
         return reply(found.to_json())
-    if found.status not in ("valid", "on_request"):
+    if found.status not in ORDERABLE:
         raise HTTPException(400, " ".join(["This code cannot be ordered.", *(each.message for each in found.reasons)]))
-    return Response(
-        sheet_bytes(found.bom, (), format), headers=as_download(f"parts.{format}"), media_type=MEDIA[format]
-    )
+    return download(sheet_bytes(found.bom, (), format), "parts", format)
 
 
 @router.post(
@@ -258,8 +253,7 @@ def bom_file(catalogue: Current, orders: Orders, levels: Levels = None, format: 
     total = catalogue.bom_total(orders, levels=levels)
     if format == "json":
         return reply(total.to_json())
-    headers = as_download(f"parts.{format}") | {"x-notes": quote(json.dumps(total.notes))}
-    return Response(sheet_bytes(total.bom, total.named, format), headers=headers, media_type=MEDIA[format])
+    return download(sheet_bytes(total.bom, total.named, format), "parts", format, total.notes)
 
 
 @router.get("/select", response_model=schemas.Selection)

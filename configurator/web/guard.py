@@ -4,12 +4,12 @@ from fastapi import HTTPException
 from starlette.datastructures import MutableHeaders
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
+from configurator.files.roots import MEGABYTE
 from configurator.web import logs
 from configurator.web.replies import POLICY, content_policy, reply
 
-_MEGABYTE = 1_000_000
-MAX_BODY_BYTES = 2 * _MEGABYTE
-MAX_UPLOAD_BYTES = 20 * _MEGABYTE
+MAX_BODY_BYTES = 2 * MEGABYTE
+MAX_UPLOAD_BYTES = 20 * MEGABYTE
 _TAKING_FILES = (
     "/validate-file",
     "/bom-file",
@@ -65,7 +65,7 @@ def _limited(scope: Scope, receive: Receive) -> Receive:
         message = await receive()
         received += len(message.get("body", b""))
         if received > limit:
-            raise HTTPException(413, f"The request is larger than the limit of {limit // _MEGABYTE} MB.")
+            raise HTTPException(413, f"The request is larger than the limit of {limit // MEGABYTE} MB.")
         return message
 
     return limited

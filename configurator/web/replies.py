@@ -61,6 +61,13 @@ def as_download(name: str) -> dict[str, str]:
     return {"content-disposition": f"attachment; filename*=UTF-8''{quote(name, safe='', errors='replace')}"}
 
 
+def download(content: bytes, stem: str, format: str, notes: Sequence[str] | None = None) -> Response:
+    headers = as_download(f"{stem}.{format}")
+    if notes is not None:
+        headers["x-notes"] = quote(json.dumps(notes))
+    return Response(content, headers=headers, media_type=MEDIA[format])
+
+
 async def refusal(request: Request, error: Exception) -> Response:
     """The reply to one of the `REFUSED` errors."""
     if isinstance(error, HTTPException):

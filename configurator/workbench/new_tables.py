@@ -6,9 +6,8 @@ from collections.abc import Sequence
 from configurator.compiler.sources import Sources
 from configurator.errors import ConfiguratorError
 from configurator.files.text import decode, encode_like
-from configurator.syntax import statements
+from configurator.tables.headings import name_in
 from configurator.wording import LONGEST_QUOTE
-from configurator.workbench.grids.open_table import name_in
 from configurator.workbench.grids.opening import tables_in
 from configurator.workbench.grids.yaml_cells import quoted
 from configurator.workbench.rule_help.colours import keywords
@@ -51,7 +50,7 @@ def _require_free_name(sources: Sources, family_file: str, file: str, name: str)
 def _with_statement(sources: Sources, file: str, statement: str) -> bytes:
     """Below the line of the family."""
     text = decode(sources.files[file]) + "\n"
-    heading = next((each for each in sources.statements(file) if isinstance(each, statements.Family)), None)
+    heading = sources.heading(file)
     if heading is None:
         raise ConfiguratorError(f"{file} has no sound family line. Mend that first.")
     end_of_line = text.index("\n", heading.span.end)

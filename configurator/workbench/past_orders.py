@@ -13,7 +13,7 @@ from configurator.files import atomic
 from configurator.files.edits import OWN_FOLDER
 from configurator.library import Library
 from configurator.orders.lists.order_list import OrderList
-from configurator.results import BrokenOrder, ChangedOrder
+from configurator.results import ORDERABLE, BrokenOrder, ChangedOrder
 from configurator.workbench.paths import own_folder
 
 _FILE = "past-orders"
@@ -71,8 +71,8 @@ def statuses_in(listed: OrderList) -> Counter[str]:
 def effect_on(orders: PastOrders, published: Library, draft: Library) -> Effect:
     listed = orders.read_by(published)
     statuses = statuses_in(listed)
-    compared = statuses["valid"] + statuses["on_request"]
-    found = list(order_changes(orders.read_by(published), published, draft))
+    compared = sum(statuses[status] for status in ORDERABLE)
+    found = list(order_changes(listed, published, draft))
     broken = [each for each in found if isinstance(each, BrokenOrder)]
     changed = [each for each in found if isinstance(each, ChangedOrder)]
     return Effect(compared, statuses.total() - compared, list(listed.notes), broken, changed)

@@ -15,10 +15,9 @@ from configurator.orders.lists.order_list import OrderList
 from configurator.orders.validate import validate
 from configurator.orders.verdicts import Judged, read_and_judge
 from configurator.parts.bom import lines_of
-from configurator.results import BrokenOrder, ChangedOrder
+from configurator.results import ORDERABLE, BrokenOrder, ChangedOrder
 
 _CODES_REMEMBERED = 10_000
-_ORDERABLE = ("valid", "on_request")
 
 Pairs = list[tuple[Option, Option]]
 
@@ -36,12 +35,12 @@ def order_changes(orders: OrderList, old: Library, new: Library) -> Iterator[Bro
 
     for row in orders.rows(suggest=False):
         before = row.verdict
-        if not before or before.status not in _ORDERABLE:
+        if not before or before.status not in ORDERABLE:
             continue
         status = validate(new, before.input, suggest=False).status
         if status not in ("valid", before.status):
             yield BrokenOrder(row.number, before.status, validate(new, before.input))
-        if status in _ORDERABLE and (changes := changes_of(before.input)):
+        if status in ORDERABLE and (changes := changes_of(before.input)):
             yield ChangedOrder(row.number, before.code or before.input, changes)
 
 

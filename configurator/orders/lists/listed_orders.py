@@ -16,7 +16,7 @@ from configurator.orders.lists.row_kinds import RowKinds
 from configurator.orders.lists.spotting import Likeness
 from configurator.orders.lists.words_beside import WordsBeside, in_doubt, is_ticked
 from configurator.orders.verdicts import refusal
-from configurator.results import Row, Verdict
+from configurator.results import ORDERABLE, Row, Verdict
 
 _NO_CODE = refusal("", "no-code", "This row has data but no order code.")
 
@@ -109,7 +109,7 @@ class ListedOrders:
         return self._commas.in_doubt(text, joined, "The list has no header, so the code in this row")
 
     def _with_remarks(self, verdict: Verdict, others: dict[int, str]) -> Verdict:
-        if verdict.status not in ("valid", "on_request"):
+        if verdict.status not in ORDERABLE:
             return verdict
         ticked = [self._layout.header[at] for at in self._tick_columns if is_ticked(others.get(at, ""))]
         remarks = "\n".join([*map(self._without_codes, others.values()), *ticked, self._wish_of_all])

@@ -14,7 +14,7 @@ from configurator.orders.lists.quantities import NOT_STATED, Mention, Quantity
 from configurator.orders.lists.spotting import Spot, Spotter
 from configurator.orders.lists.words_beside import WordsBeside, in_doubt
 from configurator.orders.verdicts import refusal
-from configurator.results import Row, Verdict
+from configurator.results import ORDERABLE, Row, Verdict
 
 _LISTED_PRODUCT = re.compile(r"\s*(?:[-–•*]|[0-9]+[.)])\s+[A-Z]{3}[\w-]* ?[0-9]")
 _COLUMN_END = re.compile(r"[\t;|]| {2,}")
@@ -127,7 +127,7 @@ class RunningText:
         all_words = ", ".join([*(gap.words for gap in gaps), below.text, above.lead_in])
         for at, spot in enumerate(line.spots):
             verdict = self._judge(line.text[spot.start : spot.end])
-            if verdict.status in ("valid", "on_request"):
+            if verdict.status in ORDERABLE:
                 is_last = at == len(line.spots) - 1
                 words = (
                     self._words.before(gaps[at].words)

@@ -54,6 +54,7 @@ export function fromAddress(names) {
 // The parameter in which a job goes along from sizing. No option can have this name.
 export const JOB = "@job";
 export const jobText = (given) => String(new URLSearchParams(given));
+export const jobInAddress = () => fromAddress([JOB])[JOB];
 export const jobFrom = (text) => parametersIn(text, (name) => name);
 export const configureAddress = (verdict, job) =>
   address(familyAddress(verdict.family), { ...verdict.values, [JOB]: job });

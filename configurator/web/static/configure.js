@@ -1,6 +1,6 @@
 // Picks a variant. The choices live in the address, so links and the back button work.
 
-import { address, fromAddress, JOB, jobFrom, pagePath, pathParts, settings } from "./addresses.js";
+import { address, fromAddress, JOB, jobFrom, jobInAddress, pagePath, pathParts, settings } from "./addresses.js";
 import { checkedAgainst } from "./candidate.js";
 import { clear, fill, h } from "./dom.js";
 import { isFramed, tellCode } from "./host.js";
@@ -34,7 +34,6 @@ let form = null;
 let reasons = null;
 
 const chosen = () => fromAddress([...described.presentation.order, ...Object.keys(described.presentation.sets)]);
-const jobText = () => fromAddress([JOB])[JOB];
 const choicesWith = (field, value) => ({ ...chosen(), [field.name]: value });
 const placeOf = (field) => form.nodeOf(field.name);
 
@@ -48,7 +47,7 @@ function open(parameters) {
   draw();
 }
 
-const go = (choices) => open({ ...choices, [JOB]: jobText() });
+const go = (choices) => open({ ...choices, [JOB]: jobInAddress() });
 
 // An empty value gives the choice up. Any other goes last, so that the address has the order of choosing.
 function choose(name, value) {
@@ -88,12 +87,12 @@ function spellOutSets(choices, { settled }) {
   if (!Object.keys(choices).some((name) => Object.hasOwn(sets, name))) return choices;
   const names = Object.keys(choices).flatMap((name) => own(sets, name) ?? [name]);
   const single = Object.fromEntries(names.map((name) => [name, settled[name]]));
-  history.replaceState(null, "", address(location.pathname, { ...single, [JOB]: jobText() }));
+  history.replaceState(null, "", address(location.pathname, { ...single, [JOB]: jobInAddress() }));
   return single;
 }
 
 async function fetchView() {
-  const [asked, job] = [chosen(), jobFrom(jobText())];
+  const [asked, job] = [chosen(), jobFrom(jobInAddress())];
   const found = await optionsFor(asked);
   const choices = spellOutSets(asked, found);
   const verdict = found.code ? await get("show", { code: found.code, given: settings(job) }) : null;
@@ -120,13 +119,13 @@ function showView(view) {
 
 // The job that the customer came from is checked again with every change.
 function jobCard({ verdict, job, inputs }) {
-  if (!jobText()) return null;
+  if (!jobInAddress()) return null;
   const back = h("a", { href: address(pagePath("/size"), job) }, "Back to sizing");
   const title = h("h2", {}, "Your job ", small(back));
   const labelOf = (name) => inputs.find((input) => input.name === name)?.label ?? name;
   const isChecked = verdict?.checks.length > 0;
   const unchecked = [title, remark("It is checked once the choices make a code that can be ordered.")];
-  const content = isChecked ? checkedAgainst(verdict, title, { text: jobText(), labelOf }) : unchecked;
+  const content = isChecked ? checkedAgainst(verdict, title, { text: jobInAddress(), labelOf }) : unchecked;
   return h("section", { class: "card candidate", id: "job" }, content);
 }
 

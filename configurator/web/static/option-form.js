@@ -47,13 +47,15 @@ function finder(sections) {
   const views = Object.keys(VIEWS).map((name) => button(name, () => look(name)));
   const titles = sections.map(({ title }, at) => h("option", { value: at }, title));
   const jump = h("select", { "aria-label": "Go to a group" }, h("option", { value: "" }, "Go to …"), titles);
+  const controls = sections.flatMap(({ members }) => members);
+  const searched = new Map(controls.map((control) => [control, plain(control.words.join(" "))]));
   let view = "All";
 
   function look(name) {
     view = name;
     for (const each of views) each.setAttribute("aria-pressed", String(each.textContent === name));
     const wanted = plain(search.value).split(/\s+/).filter(Boolean);
-    const isFound = (control) => wanted.every((word) => plain(control.words.join(" ")).includes(word));
+    const isFound = (control) => wanted.every((word) => searched.get(control).includes(word));
     for (const { members, node } of sections) {
       for (const control of members) control.node.hidden = !isFound(control) || !VIEWS[name](control.states());
       node.hidden = members.every((control) => control.node.hidden);

@@ -1,6 +1,6 @@
 // Takes a pasted code, and opens its variant or says why it cannot be ordered.
 
-import { apiPath, configureAddress, fromAddress, JOB } from "./addresses.js";
+import { apiPath, configureAddress, jobInAddress } from "./addresses.js";
 import { fill, h, onSubmit } from "./dom.js";
 import { send } from "./http.js";
 import { isOrderable, reasons, suggestions } from "./verdict.js";
@@ -32,7 +32,7 @@ export function pasteForm(code = "") {
     try {
       const { results } = await send("POST", apiPath("validate"), { codes: [input.value] });
       const [verdict] = results;
-      if (isOrderable(verdict)) navigate(configureAddress(verdict, fromAddress([JOB])[JOB]));
+      if (isOrderable(verdict)) navigate(configureAddress(verdict, jobInAddress()));
       else fill(answer, refusalCard(verdict));
     } catch (error) {
       fill(answer, problem(error.message));

@@ -9,7 +9,7 @@ const HEADER = -1;
 const MOST_LINES_UNFOLDED = 5;
 
 export const isError = (finding) => finding.severity === "error";
-export const failing = (report) => report.examples.filter((example) => !example.passed);
+const failing = (report) => report.examples.filter((example) => !example.passed);
 export const shortName = (path) => path.replace(/^(rules|catalog)\//, "");
 
 function placeInWords({ file, line, table, row }) {
@@ -18,7 +18,7 @@ function placeInWords({ file, line, table, row }) {
   return row === HEADER ? `${table}, headings` : `${table}, row ${row + 1}`;
 }
 
-export const linkTo = (place) => h("a", { href: placeAddress(place) }, placeInWords(place));
+const linkTo = (place) => h("a", { href: placeAddress(place) }, placeInWords(place));
 
 // The server gives an answer, or the problem that kept it from one.
 export const orProblem = (result, report) => (result.problem ? caution(result.problem) : report(result.answer));

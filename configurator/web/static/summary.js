@@ -8,7 +8,7 @@ import { tally } from "./candidate.js";
 import { h } from "./dom.js";
 import { nextStep } from "./next-step.js";
 import { reasons } from "./verdict.js";
-import { badge, button, problem, small } from "./widgets.js";
+import { badge, button, mainButton, problem, small } from "./widgets.js";
 import { counted, grouped, plural, spaced } from "./wording.js";
 
 // What stands in a code for an option that is still open.
@@ -39,7 +39,7 @@ export function summaryContent(view, go) {
   const { found } = view;
   const mayScroll = found.parts.length > MOST_PARTS_LISTED;
   return [
-    h("h2", { id: "summary" }, "Order code"),
+    h("h2", {}, "Order code"),
     h("p", { class: "code big", id: "code", tabindex: mayScroll && "0" }, codeSoFar(found)),
     view.verdict ? finished(view) : unfinished(view, go),
     partMeanings(found),
@@ -117,14 +117,9 @@ function downloads({ family, found, choices }) {
 
 function actions(view) {
   const step = nextStep(view);
-  const copyButton = h("button", { class: step ? "copy" : "copy primary", onclick: copy }, "Copy code");
-  return h(
-    "div",
-    { class: "actions" },
-    step,
-    copyButton,
-    button("Print data sheet", () => print()),
-  );
+  const copyButton = (step ? button : mainButton)("Copy code", copy);
+  const printButton = button("Print data sheet", () => print());
+  return h("div", { class: "actions" }, step, copyButton, printButton);
 }
 
 // A browser offers the clipboard only with TLS or on loopback, and in a frame only if the host allows it.

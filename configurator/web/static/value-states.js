@@ -1,7 +1,7 @@
 // What the answer of /options means for the values of one option.
 
-export const OPEN = { style: "open" };
-export const ON_REQUEST = { style: "request", words: "on request" };
+const OPEN = { style: "open" };
+const ON_REQUEST = { style: "request", words: "on request" };
 export const RULED_OUT = { style: "out", words: "ruled out" };
 
 const CHOSEN = { remark: "" };

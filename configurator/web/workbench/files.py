@@ -5,7 +5,6 @@ from fastapi import APIRouter, HTTPException, Response
 from configurator.authoring.starting import starter_files
 from configurator.files.roots import Files, is_picture, is_text, is_workbook
 from configurator.files.text import decode, encode_like
-from configurator.syntax import statements
 from configurator.web.replies import reply
 from configurator.web.workbench.context import Body, Current, TheDraft, content_of
 from configurator.web.workbench.reports import Json, answer_or_problem, findings_json, status_of
@@ -54,8 +53,8 @@ def _file_json(checked: Checked, name: str) -> Json:
 
 
 def _title_of_family(checked: Checked, name: str) -> str | None:
-    own = checked.sources.statements(name) if name in checked.sources.rule_files else []
-    return next((each.title.content for each in own if isinstance(each, statements.Family)), None)
+    heading = checked.sources.heading(name) if name in checked.sources.rule_files else None
+    return heading.title.content if heading else None
 
 
 @router.get("/findings")

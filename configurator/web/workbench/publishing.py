@@ -98,10 +98,10 @@ def keep_orders(
     encoding: str | None = None,
 ) -> Response:
     orders = past_orders.PastOrders(name, column, sheet, encoding, data)
-    library = checked.published.library
-    uploads.require_few_enough_rows(orders.read_by(library))
+    listed = orders.read_by(checked.published.library)
+    uploads.require_few_enough_rows(listed)
     # A list that cannot be read to its end must not replace one that can.
-    past_orders.statuses_in(orders.read_by(library))
+    past_orders.statuses_in(listed)
     past_orders.keep(draft.root, orders)
     return reply({})
 

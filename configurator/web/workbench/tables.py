@@ -11,7 +11,8 @@ from configurator.compiler.sources import Sources
 from configurator.files.roots import Files, is_workbook
 from configurator.files.sheets.formats import format_of
 from configurator.files.sheets.opening import read_sheets
-from configurator.web.replies import MEDIA, as_download, reply
+from configurator.tables.headings import name_in
+from configurator.web.replies import as_download, download, reply
 from configurator.web.uploads import Upload
 from configurator.web.workbench.context import Body, Current, TheDraft, content_of
 from configurator.web.workbench.reports import Json
@@ -21,7 +22,7 @@ from configurator.workbench.draft import Changes, Draft, require_version, versio
 from configurator.workbench.grids import workbooks
 from configurator.workbench.grids.content import Content
 from configurator.workbench.grids.numbers import DecimalMarkNeededError
-from configurator.workbench.grids.open_table import OpenTable, name_in
+from configurator.workbench.grids.open_table import OpenTable
 from configurator.workbench.grids.opening import open_table
 from configurator.workbench.grids.saving import saved
 
@@ -111,13 +112,13 @@ def start_table(draft: TheDraft, checked: Current, new: NewTable) -> Response:
 
 
 @router.get("/workbook")
-def download(checked: Current, path: str, table: str = "") -> Response:
+def download_workbook(checked: Current, path: str, table: str = "") -> Response:
     """A workbook in the root comes as it is."""
     if is_workbook(path):
         headers = as_download(PurePosixPath(path).name)
         return Response(content_of(checked.files, path), headers=headers, media_type="application/octet-stream")
     data = workbooks.as_workbook(open_table(checked.sources, path, table))
-    return Response(data, headers=as_download(f"{table}.xlsx"), media_type=MEDIA["xlsx"])
+    return download(data, table, "xlsx")
 
 
 @router.put("/workbook")

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from configurator.errors import ConfiguratorError, Place
 from configurator.tables.dated_rows import is_date_heading
 from configurator.tables.grids import Description
-from configurator.tables.headings import column_name, split_heading
+from configurator.tables.headings import column_name, name_in, split_heading
 from configurator.workbench.grids.content import Content, Pairing
 
 HEADER = -1
@@ -40,7 +40,7 @@ class OpenTable(ABC):
     @cached_property
     def keys_down(self) -> list[str]:
         """The names of the key columns. A matrix has one more key, across its top."""
-        across = column_name(split_heading(self.description.across or "").name)
+        across = name_in(self.description.across or "")
         stated = [name for name in map(column_name, self.description.keys) if name != across]
         return stated or [name_in(self.content.headings[0])]
 
@@ -73,8 +73,3 @@ class OpenTable(ABC):
 
     def unwritable(self) -> ConfiguratorError:
         return ConfiguratorError(f"The grid cannot make this change in {self.file} as it is laid out. Edit its text.")
-
-
-def name_in(heading: str) -> str:
-    """What rules call the column."""
-    return column_name(split_heading(heading).name)

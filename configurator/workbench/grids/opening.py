@@ -6,7 +6,7 @@ from pathlib import PurePosixPath
 from configurator.compiler.gathering import path_in
 from configurator.compiler.sources import Sources
 from configurator.errors import ConfiguratorError, Mistake
-from configurator.files.roots import is_picture, is_workbook, is_yaml
+from configurator.files.roots import is_workbook, is_yaml
 from configurator.syntax import statements
 from configurator.tables.yaml_grids import YamlFile
 from configurator.wording import LONGEST_QUOTE
@@ -17,7 +17,7 @@ from configurator.workbench.grids.yaml_tables import YamlTable
 
 def tables_in(sources: Sources, file: str) -> list[str]:
     """A YAML file names its own. Those of another file are named by the rules."""
-    if not file.startswith("catalog/") or is_picture(file) or file not in sources.files:
+    if file not in sources.table_files:
         return []
     if is_yaml(file):
         return _yaml_tables(file, sources.files[file])

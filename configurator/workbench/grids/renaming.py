@@ -8,9 +8,9 @@ from typing import NamedTuple
 from configurator.compiler.sources import Sources
 from configurator.errors import ConfiguratorError
 from configurator.files.text import Replacement, decode, encode_like, replaced
-from configurator.tables.headings import split_heading
+from configurator.tables.headings import name_in, split_heading
 from configurator.workbench.grids.content import Content, Pairing
-from configurator.workbench.grids.open_table import OpenTable, name_in
+from configurator.workbench.grids.open_table import OpenTable
 from configurator.workbench.grids.opening import open_table
 from configurator.workbench.rule_help.columns import ColumnUse, column_uses, tables_read_alike
 from configurator.workbench.rule_help.scopes import TableName

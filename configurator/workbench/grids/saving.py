@@ -2,9 +2,10 @@
 
 from configurator.compiler.sources import Sources
 from configurator.errors import ConfiguratorError
+from configurator.tables.headings import name_in
 from configurator.workbench.grids.cleaning import cleaned, tidied
 from configurator.workbench.grids.content import Content, pair
-from configurator.workbench.grids.open_table import OpenTable, name_in
+from configurator.workbench.grids.open_table import OpenTable
 from configurator.workbench.grids.renaming import Saved, renamed_columns, renamed_elsewhere
 
 
