@@ -220,6 +220,22 @@ def test_size(page):
     expect(page.locator("#data-sheet")).to_contain_text("133 Nm")
 
 
+def test_sizing_is_done_again_when_the_catalogue_changes(page, served):
+    shelf = served / "rules" / "shelf.rules"
+    sizing = """
+        input books "Weight of the books": number in kg
+        check carries "The shelf carries the books." source "Made up" require books <= limit.load
+    """
+    shelf.write_text(shelf.read_text("utf-8") + sizing, "utf-8")
+    page.goto("/size?@family=shelf&books=15")
+    expect(page.locator(".candidate").first).to_contain_text("SHELF-")
+    page.get_by_label("Weight of the books").fill("17")
+
+    replace(shelf, "books <= limit.load", "books * 100 <= limit.load")
+    expect(page.locator("#results")).to_contain_text("Nothing fits")
+    expect(page.get_by_label("Weight of the books")).to_have_value("17")
+
+
 def test_the_workbench_is_off_unless_asked_for_and_broken_files_are_announced(page, served):
     page.goto("/edit")
     expect(page.locator("main")).to_contain_text("Editing is off")

@@ -174,3 +174,19 @@ def test_back_keeps_the_results_of_check_unless_the_catalogue_has_changed(page, 
     replace(root / "rules" / "shelf.rules", "length > 400 mm", "length > 400 mm or size is M and length = 200 mm")
     page.go_back()
     expect(page.locator(".verdicts .badge").last).to_contain_text("On request")
+
+
+def test_the_results_of_a_file_too_large_to_keep_go_when_the_catalogue_changes(page, root):
+    rows = f"SHELF-M-300;{'x' * 3000}\n" * 700
+    page.goto("/check")
+    page.locator("#file").set_input_files(
+        {"name": "large.csv", "mimeType": "text/csv", "buffer": f"Code;Reference\n{rows}".encode()}
+    )
+    link = page.get_by_role("link", name="SHELF-M-300").first
+    link.click()
+    expect(page.locator("#code")).to_have_text("SHELF-M-300")
+    page.go_back()
+    expect(link).to_be_visible()
+
+    replace(root / "rules" / "shelf.rules", "length > 400 mm", "length > 400 mm or length = 300 mm")
+    expect(page.locator("#results")).to_have_text("The catalogue has changed. Drop large.csv here again to check it.")

@@ -82,9 +82,15 @@ function restore({ typed, found, version, name, file, scrolled }) {
   orderList = file;
   whereForm.hidden = !file;
   if (version === catalogueVersion) showResults(name, found);
-  else if (file) check(file);
-  else fill(results, problem(`The catalogue has changed. Drop ${name} here again to check it.`));
+  else checkAgain();
   scrollTo(0, scrolled);
+}
+
+// No verdict stays on the page once the catalogue has changed.
+function checkAgain() {
+  const kept = keptInHistory();
+  if (orderList) check(orderList);
+  else if (kept) fill(results, problem(`The catalogue has changed. Drop ${kept.name} here again to check it.`));
 }
 
 function showRefusal(error) {
@@ -175,6 +181,6 @@ export function start(main, status) {
   if (kept) restore(kept);
   return ({ version }) => {
     catalogueVersion = version;
-    if (orderList) check(orderList);
+    checkAgain();
   };
 }

@@ -102,6 +102,8 @@ function showSelection({ candidates, closest, obstacles }) {
   fill(results, h("h2", {}, title), cards, cautions);
 }
 
+const showRefusal = (error) => fill(results, problem(error.message));
+
 function size() {
   if (Object.keys(inAddress()).length === 0) {
     clear(results);
@@ -112,7 +114,7 @@ function size() {
   latest({
     work: () => get("select", { family, given: settings(given) }),
     show: showSelection,
-    fail: (error) => fill(results, problem(error.message)),
+    fail: showRefusal,
   });
 }
 
@@ -126,6 +128,13 @@ async function familiesWithInputs() {
   return Object.fromEntries(described.filter(([, family]) => family.inputs.length > 0));
 }
 
+// What is typed but not yet sent stays in the form.
+async function refresh() {
+  families = await familiesWithInputs();
+  drawForm(entered());
+  size();
+}
+
 export async function start(main) {
   setTitle("Find the right size");
   families = await familiesWithInputs();
@@ -136,4 +145,5 @@ export async function start(main) {
   fill(main, heading("Find the right size", lead), canSize && form, results);
   addEventListener("popstate", draw);
   draw();
+  return () => refresh().catch(showRefusal);
 }
