@@ -51,13 +51,13 @@ def _example(tools: Tools, part: Part, fault: Expr, on_request: bool) -> Values 
 
 
 def _below_zero(tools: Tools, part: Part) -> Finding | None:
-    kind = part.quantity.kind
-    is_negative = ex.Applies(TRUTH, ex.Compare(TRUTH, Comparison.LESS, part.quantity, ex.Constant(kind, 0)))
+    stated, kind = part.stated_quantity, part.stated_quantity.kind
+    is_negative = ex.Applies(TRUTH, ex.Compare(TRUTH, Comparison.LESS, stated, ex.Constant(kind, 0)))
     rules = tools.family.binding_rules(on_request=True)
     variant = tools.engine.examples(rules, [Condition(part.name, is_negative, Wanted.TRUE)])({})
     if variant is None:
         return None
-    quantity = kind.show(run(part.quantity, variant))
+    quantity = kind.show(run(stated, variant))
     message = f"{print_code(tools.family, variant)} has {quantity} of the part {part.name}."
     return Finding("error", "part", message, part.place, "A quantity cannot be below zero.")
 

@@ -160,7 +160,7 @@ class _Checker:
         family = self._family
         needs = [(fact.value, fact.guard) for fact in family.facts.values()]
         needs += [(check.test, check.guard) for check in family.sizing.checks]
-        needs += [(part.quantity, None) for part in family.parts.values()]
+        needs += [(part.stated_quantity, None) for part in family.parts.values()]
         needs += [(formula, part.is_there) for part in family.parts.values() for formula in part.formulas]
         uses = dict.fromkeys(use for needed, guard in needs for use in _uses(needed, (guard,) if guard else ()))
         reported: dict[Table, set[str]] = {}

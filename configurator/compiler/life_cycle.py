@@ -63,6 +63,7 @@ def compile_life_cycle(
     for name, option in options.items():
         with report.collecting(option.place):
             offers = list(_offers(option, definitions))
+            _require_other_successors(option, offers)
             rules += _rules_of(option, offers, calendar)
             names += [_rule_name(option)] if offers else []
             of_values |= {(name, each.value): each.successor for each in _ended(offers, calendar)}
@@ -108,6 +109,13 @@ def _offers(option: Option, definitions: Definitions) -> Iterator[_Offer]:
                 yield _Offer(listed_value(option, value, definitions.names(side)), period, successor, offer.place)
             elif member_of(definitions.sets[side.full(node.text)], value) == option.name:
                 yield _Offer("yes", period, None, offer.place)
+
+
+def _require_other_successors(option: Option, offers: Sequence[_Offer]) -> None:
+    for offer in offers:
+        if offer.successor == offer.value:
+            message = f"{_in_words(option, offer.value)} would be its own successor."
+            raise Mistake("circle", message, offer.place, "Name another value after replaced by.")
 
 
 def _rules_of(option: Option, offers: Sequence[_Offer], calendar: Calendar) -> Iterator[Rule]:

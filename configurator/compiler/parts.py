@@ -75,7 +75,7 @@ class Parts:
         part = Part(
             name=side.full(statement.name.text),
             label=formulas.sentence(statement.label),
-            quantity=_quantity(statement, formulas),
+            stated_quantity=_quantity(statement, formulas),
             source=formulas.source(statement.source) or NO_TEXT,
             place=statement.name.place,
             link=compile_link(statement.settings, statement.name.place, other, formulas) if other else None,

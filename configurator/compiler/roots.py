@@ -187,6 +187,8 @@ class Root:
             further_files.update(other.usage.files)
             calendar.changes.update(other.changes)
             if other.family is None:
+                # A circle is found in whichever family is compiled last, and never when that one comes first.
+                report.findings += errors_among(other.findings)
                 report.has_slips = True
                 raise AlreadyReported
             return other.family

@@ -2,14 +2,14 @@
 
 from collections.abc import Mapping
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from configurator.errors import Place
 from configurator.model import expressions as ex
 from configurator.model.expressions import Expr
 from configurator.model.kinds import TRUTH
 from configurator.model.running import run
-from configurator.model.values import Values
+from configurator.model.values import NO_FIGURE, Values, is_missing
 from configurator.records import record
 
 if TYPE_CHECKING:
@@ -36,7 +36,7 @@ class Link(NamedTuple):
 class Part:
     name: str
     label: Expr
-    quantity: Expr
+    stated_quantity: Expr
     """Zero for a variant without this part, and missing where the catalogue does not say."""
     source: Expr
     place: Place
@@ -46,13 +46,22 @@ class Part:
     """Of such a part, for example its price."""
 
     @cached_property
+    def quantity(self) -> Expr:
+        """One below zero counts as not known, so that it never makes a sum or a price smaller."""
+        return ex.Call(self.stated_quantity.kind, _unless_below_zero, (self.stated_quantity,))
+
+    @cached_property
     def is_there(self) -> Expr:
         """Also where its quantity is not known."""
-        return ex.Call(TRUTH, _is_not_zero, (self.quantity,))
+        return ex.Call(TRUTH, _is_not_zero, (self.stated_quantity,))
 
     @property
     def formulas(self) -> list[Expr]:
         return [self.label, self.quantity, *(self.link.values.values() if self.link else ())]
+
+
+def _unless_below_zero(quantity: Any) -> Any:
+    return NO_FIGURE if not is_missing(quantity) and quantity < 0 else quantity
 
 
 def _is_not_zero(quantity: object) -> bool:

@@ -247,3 +247,12 @@ def test_too_many_days_are_refused():
     files = files_of('table t from "t.yaml"\noption size "Size": values of t.size', {"t.yaml": table})
     with pytest.raises(configurator.BrokenRulesError, match="5000 different days"):
         from_files(files)
+
+
+def test_nothing_is_its_own_successor():
+    assert finding_codes('option a "A": x, y offer x until 2027-01-01 replaced by x') == ["circle"]
+    files = {
+        f"rules/{old}.rules": f'language 1 family {old} "F" until 2027-01-01 option n "N": 1, 2 successor {new} with n'
+        for old, new in [("a", "b"), ("b", "a")]
+    }
+    assert {each.code for each in check_files({name: text.encode() for name, text in files.items()})} == {"circle"}

@@ -171,3 +171,47 @@ def test_diff_follows_a_change_in_a_part_to_the_whole_and_its_past_orders(lamps)
 def test_another_label_for_a_part_with_a_code_is_wording(lamps):
     found = from_files(lamps).on(DAY).diff(edited(lamps, "rules/lamp.rules", '"Shade"', '"Lampshade"'))
     assert (found.changed, len(found.families["lamp"].wording)) == (False, 1)
+
+
+@pytest.mark.parametrize("days", ["", "from 2020-01-01", "until 2020-01-01"])
+@pytest.mark.parametrize("length", [1, 2, 3])
+def test_a_circle_of_families_is_an_error_with_dates_too(days, length):
+    def link(at):
+        return f"""language 1
+            family f{at} "F" {days}
+            option n "N": 1, 2
+            code "F{at}-{{n}}"
+            part next "Next": 1 of f{(at + 1) % length} with n source "Sample"
+        """.encode()
+
+    files = {f"rules/f{at}.rules": link(at) for at in range(length)}
+    assert {finding.code for finding in check_files(files)} == {"circle"}
+    with pytest.raises(ConfiguratorError, match="would be its own part"):
+        from_files(files)
+
+
+def test_a_mistake_in_a_part_is_said_once_whatever_the_days_of_the_whole():
+    whole = """
+        option n "N": 1, 2 offer 2 from 2027-01-01
+        part pin "Pin": 1 of pin with size = n, length = 1 cm source "Sample"
+    """
+    findings = check_files(root(whole, 'rule odd "No." source "Sample" require sise > 1'))
+    assert [(finding.code, finding.place.file) for finding in findings] == [("unknown-name", "rules/pin.rules")]
+
+
+def test_a_quantity_below_zero_makes_no_sum_and_no_price_smaller():
+    catalogue = from_files(
+        files_of("""
+            option length "Length": made to measure in mm
+            code "R-{length}"
+            part frame "Frame": 1 with price = 50 EUR source "Sample"
+            part rope "Rope": length - 100 mm with price = 0.1 EUR/mm source "Sample"
+            fact price "Price" = sum of parts.price
+        """)
+    )
+    assert [line.quantity for line in catalogue.bom("R-300").bom] == [1, 200]
+    assert [line.quantity for line in catalogue.bom("R-40").bom] == [1, None]
+    assert catalogue.show("R-300").data["price"].value == 70
+    assert catalogue.show("R-40").data["price"].value is None
+    orders = catalogue.order_list(io.BytesIO(b"R-300\nR-40\n"), "orders.csv")
+    assert [line.quantity for line in catalogue.bom_total(orders).bom] == [2, None]
