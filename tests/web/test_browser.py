@@ -101,7 +101,7 @@ def test_a_pasted_code_opens_its_variant_even_on_a_phone(page):
 def test_a_default_comes_first_and_hides_nothing(page):
     page.goto("/configure/bearing?series=62&bore=25&seal=2Z")
     clearances = page.get_by_role("group", name="Clearance").get_by_role("button")
-    expect(clearances).to_have_text(["Normaldefault", "C2", "C3", "C4"])
+    expect(clearances).to_have_text(["Normal default", "C2", "C3", "C4"])
     page.get_by_role("button", name="Take the defaults").click()
     expect(clearances.first).to_have_class(re.compile("chosen"))
     expect(page.locator("#code")).to_have_text("6205-2Z")

@@ -14,7 +14,7 @@ export class Line {
   constructor(texts, { isHeader = false, isProposed = false } = {}) {
     this.texts = [...texts];
     this.isHeader = isHeader;
-    this.number = h("th", { scope: isHeader ? "col" : "row", class: "number" });
+    this.number = isHeader ? h("td", { class: "number" }) : h("th", { scope: "row", class: "number" });
     this.node = h("tr", { class: isProposed && "proposed" }, this.number);
     this.inputs = [];
     texts.forEach((text, at) => this.#draw(at, text));

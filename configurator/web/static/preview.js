@@ -42,9 +42,13 @@ export function examplesTally(report) {
 export function examplesReport(report) {
   const item = (example) =>
     h("li", {}, linkTo(example), h("p", { class: "code" }, example.text), small(example.message));
-  const rules = report.untested.map((reason) => reason.rule);
-  const untested = rules.length > 0 && remark(`No example breaks: ${rules.join(", ")}`);
-  return [examplesTally(report), itemList(failing(report).map(item)), untested];
+  return [examplesTally(report), itemList(failing(report).map(item)), untestedRules(report)];
+}
+
+function untestedRules({ untested }) {
+  if (untested.length === 0) return null;
+  const summary = h("summary", {}, `${counted(untested.length, "rule")} that no example breaks`);
+  return h("details", {}, summary, remark(untested.map((reason) => reason.rule).join(", ")));
 }
 
 export function effectReport(diff) {

@@ -33,8 +33,9 @@ function buttons(field, groups, about, pick) {
       },
       picture(about(value).picture),
       h("span", {}, layout === "numbers" ? value : field.values[value]),
-      value === field.default && small("default"),
-      about(value).description && small(about(value).description),
+      // The spaces keep the words apart for those who choose by voice.
+      value === field.default && [" ", small("default")],
+      about(value).description && [" ", small(about(value).description)],
     );
   const byValue = new Map(field.order.map((value) => [value, valueButton(value)]));
   const section = ({ title, members }) => [
