@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from datetime import date, datetime
 from typing import IO, TYPE_CHECKING
 
-from configurator.compiler import roots as compiler
-from configurator.compiler.unused import unused_file
+from configurator.compiler.loading import roots as compiler
+from configurator.compiler.loading.unused import unused_file
 from configurator.errors import ConfiguratorError, Finding
 from configurator.files import roots
 from configurator.library import Library, Solver
@@ -67,23 +67,23 @@ class Catalogue:
     def families(self) -> list[FamilySummary]:
         from configurator.ranges.listing import summary
 
-        return [summary(tools) for tools in self._library.each()]
+        return [summary(runtime) for runtime in self._library.each()]
 
     def fields(self, family: str) -> list[Field]:
         """The family's options, in the order of the code."""
         from configurator.ranges.fields import option_field
 
-        return list(map(option_field, self._library.tools(family).family.options.values()))
+        return list(map(option_field, self._library.runtime(family).family.options.values()))
 
     def inputs(self, family: str) -> list[Field]:
         """What `select` and `show` can be given for the family."""
         from configurator.ranges.fields import input_field
 
-        return list(map(input_field, self._library.tools(family).family.sizing.inputs.values()))
+        return list(map(input_field, self._library.runtime(family).family.sizing.inputs.values()))
 
     def presentation(self, family: str) -> Presentation:
         """The descriptions, pictures and groups of the family, and the order in which a form asks for its options."""
-        return self._library.tools(family).family.presentation
+        return self._library.runtime(family).family.presentation
 
     @property
     def maker(self) -> Maker:
@@ -205,26 +205,26 @@ class Catalogue:
         """
         from configurator.ranges.options import Wanted, options
 
-        tools = self._library.tools(family)
-        explained = tools.family.options.keys() if reasons_for is None else tools.option_names(reasons_for)
-        return options(tools, tools.choices(choices), Wanted(explain, alternatives, explained))
+        runtime = self._library.runtime(family)
+        explained = runtime.family.options.keys() if reasons_for is None else runtime.option_names(reasons_for)
+        return options(runtime, runtime.choices(choices), Wanted(explain, alternatives, explained))
 
     def why(self, family: str, name: str, value: object, choices: Choices = None) -> Why:
         """Whether the option can have this value with the other choices and, if not, which choices and rules say no."""
         from configurator.ranges.why_not import why
 
-        tools = self._library.tools(family)
-        return why(tools, tools.choices({name: value}), tools.choices(choices))
+        runtime = self._library.runtime(family)
+        return why(runtime, runtime.choices({name: value}), runtime.choices(choices))
 
     def repair(self, family: str, choices: Mapping[str, object], *, keep: str | None = None) -> Repair | None:
         """The smallest change that makes the choices possible, leaving the option `keep` as it is."""
         from configurator.ranges.repair import repair
 
-        tools = self._library.tools(family)
-        chosen = tools.choices(choices)
+        runtime = self._library.runtime(family)
+        chosen = runtime.choices(choices)
         if keep is not None and keep not in chosen:
             raise ConfiguratorError(f"{keep[:LONGEST_QUOTE]} cannot be kept: it is not among the choices.")
-        return repair(tools, chosen, keep)
+        return repair(runtime, chosen, keep)
 
     def show(self, code: str, given: Choices = None) -> DataSheet:
         from configurator.sizing.data_sheet import show
@@ -263,8 +263,8 @@ class Catalogue:
         """
         from configurator.authoring.diff.days import diffs_on_other_days
         from configurator.authoring.diff.families import diff_families
-        from configurator.authoring.diff.looks import maker_changes
         from configurator.authoring.diff.orders import order_changes
+        from configurator.authoring.diff.presentation import maker_changes
 
         before, after = self._library, new._library
         found = list(order_changes(orders, before, after)) if orders else []
@@ -309,7 +309,7 @@ def from_files(files: roots.Files) -> Catalogue:
 
 def check_files(files: roots.Files, solve: bool = True) -> list[Finding]:
     """Without `solve`, only the mistakes that need no engine."""
-    from configurator.authoring.check_root import check_root
+    from configurator.authoring.checks.root import check_root
 
     root = compiler.Root(files)
     return check_root(root) if solve else root.check()

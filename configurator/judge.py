@@ -13,9 +13,9 @@ from typing import Any, NamedTuple
 
 from configurator.codes.canonical import CanonicalReader, Texts
 from configurator.memo import Memo
+from configurator.model.evaluate import evaluate
 from configurator.model.family import Family
 from configurator.model.rules import Rule, takes_effect
-from configurator.model.running import run
 from configurator.model.values import Values
 from configurator.records import record
 from configurator.results import Reason, Status
@@ -65,7 +65,9 @@ class _Bundle(NamedTuple):
 
 
 def reason_for(rule: Rule, values: Values) -> Reason:
-    return Reason(rule.name, run(rule.sentence, values), run(rule.source, values), rule.place.file, rule.place.line)
+    return Reason(
+        rule.name, evaluate(rule.sentence, values), evaluate(rule.source, values), rule.place.file, rule.place.line
+    )
 
 
 class Judge:
@@ -146,14 +148,14 @@ class Judge:
     def _hits_of(self, rules: list[Rule], values: Values) -> Hits:
         hits: Hits = ()
         for rule in rules:
-            outcome = run(rule.fault, values)
+            outcome = evaluate(rule.fault, values)
             if outcome is not False and takes_effect(outcome):
                 hits += (self._hit(rule, () if outcome is True else outcome.cells, values),)
         return hits
 
     def _hit(self, rule: Rule, lacking: tuple[str, ...], values: Values) -> _Hit:
         """The same words give the same object, so that a whole judgement can be remembered by its hits."""
-        message, source = run(rule.sentence, values), run(rule.source, values)
+        message, source = evaluate(rule.sentence, values), evaluate(rule.source, values)
         if lacking:
             message = f"This cannot be confirmed, because {series(lacking)}: {message}"
         key = rule, message, source

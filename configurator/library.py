@@ -8,14 +8,14 @@ from threading import Lock
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeVar
 
 from configurator.codes.canonical import CanonicalReader, Texts, canonical_reader
+from configurator.codes.implied_values import complete
+from configurator.codes.normalise import normalise
 from configurator.codes.reader import Reader
 from configurator.codes.readings import Reading
 from configurator.codes.shapes import Respelt
-from configurator.codes.tidy import tidy
-from configurator.codes.unspoken import complete
-from configurator.compiler.roots import Root
-from configurator.habits.two_sides import TwoSides
-from configurator.habits.type_numbers import Position, TypeNumbers, type_numbers
+from configurator.compiler.loading.roots import Root
+from configurator.heuristics.two_sides import TwoSides
+from configurator.heuristics.type_numbers import Position, TypeNumbers, type_numbers
 from configurator.judge import Judge, Judgement
 from configurator.model.days import start_of_period
 from configurator.model.family import Family
@@ -33,7 +33,7 @@ LEAST_LONGEST_TEXT = 4000
 _ROOM_FOR_LIBERTIES = 2
 
 
-class Tools:
+class FamilyRuntime:
     """Threads share these. Two may both make a tool that is not there yet, which only costs time."""
 
     def __init__(self, family: Family, fingerprint: str, work: "EarlierWork | None") -> None:
@@ -61,10 +61,10 @@ class Tools:
         return Engine(self.family, self.fingerprint, self._work)
 
     @cached_property
-    def of_parts(self) -> "dict[str, Tools]":
+    def of_parts(self) -> "dict[str, FamilyRuntime]":
         """By the ids of the families that its parts are variants of."""
         links = (part.link for part in self.family.parts.values() if part.link)
-        return {link.family.id: Tools(link.family, self.fingerprint, self._work) for link in links}
+        return {link.family.id: FamilyRuntime(link.family, self.fingerprint, self._work) for link in links}
 
     @cached_property
     def sides(self) -> TwoSides:
@@ -130,7 +130,7 @@ class Tools:
 
     def printed_as(self, text: str) -> list[Values]:
         """The readings of a text that are printed just so."""
-        return [each.values for each in self.reader.attempt(text, tidy(text)).readings if each.code == text]
+        return [each.values for each in self.reader.attempt(text, normalise(text)).readings if each.code == text]
 
     def option_names(self, typed: Iterable[str]) -> set[str]:
         return {named(name, self.family.options, "option", self.family.id).name for name in typed}
@@ -146,7 +146,7 @@ class Tools:
 
 class _Answer(NamedTuple):
     value: Any
-    rests_on: list[Tools]
+    rests_on: list[FamilyRuntime]
 
 
 class Library:
@@ -159,8 +159,8 @@ class Library:
         self.longest_text = max(LEAST_LONGEST_TEXT, _ROOM_FOR_LIBERTIES * longest_code)
         """A longer text is refused unread."""
         self.prints_commas = any(entry.prints_commas for entry in root.entries.values())
-        self._tools: dict[str, Tools] = {}
-        self._find_tools: Callable[[str], Tools] = self._compiled
+        self._runtimes: dict[str, FamilyRuntime] = {}
+        self._find_runtime: Callable[[str], FamilyRuntime] = self._compiled
         self._answers: dict[Hashable, _Answer] = {}
         self._compiling = Lock()
         self.changes = sorted({day for entry in root.entries.values() for day in entry.changes})
@@ -183,43 +183,43 @@ class Library:
             self._by_period.setdefault(start, other)
         return self._by_period[start]
 
-    def tools(self, name: str) -> Tools:
+    def runtime(self, name: str) -> FamilyRuntime:
         """Of the family with this id, as a user may type it."""
-        if name in self._tools:
-            return self._tools[name]
+        if name in self._runtimes:
+            return self._runtimes[name]
         family = named(name, self.entries, "family").id
-        return self._tools.setdefault(family, self._find_tools(family))
+        return self._runtimes.setdefault(family, self._find_runtime(family))
 
-    def _compiled(self, family: str) -> Tools:
+    def _compiled(self, family: str) -> FamilyRuntime:
         with self._compiling:
-            return Tools(self.root.family(family), self.entries[family].fingerprint, self._work)
+            return FamilyRuntime(self.root.family(family), self.entries[family].fingerprint, self._work)
 
     def remembered(self, question: Hashable, answer: "Callable[[Library], T]") -> T:
         """Later versions keep the answer for as long as no family changes that it took from the library."""
         if question not in self._answers:
             watched = copy(self)
-            watched._tools, watched._find_tools = {}, self.tools
-            self._answers[question] = _Answer(answer(watched), list(watched._tools.values()))
+            watched._runtimes, watched._find_runtime = {}, self.runtime
+            self._answers[question] = _Answer(answer(watched), list(watched._runtimes.values()))
         value: T = self._answers[question].value
         return value
 
     def for_next_version(self, root: Root) -> "Library":
         library = Library(root, self._work)
         fingerprints = {entry.id: entry.fingerprint for entry in root.entries.values()}
-        library._tools = {
-            name: each for name, each in self._tools.copy().items() if each.fingerprint == fingerprints.get(name)
+        library._runtimes = {
+            name: each for name, each in self._runtimes.copy().items() if each.fingerprint == fingerprints.get(name)
         }
         # Otherwise a text may now concern other families than it did.
         if (library.landmarks, library.longest_text) == (self.landmarks, self.longest_text):
-            unchanged = set(library._tools.values())
+            unchanged = set(library._runtimes.values())
             answers = self._answers.copy().items()
             library._answers = {question: each for question, each in answers if unchanged.issuperset(each.rests_on)}
         return library
 
-    def each(self, name: str | None = None) -> Iterator[Tools]:
+    def each(self, name: str | None = None) -> Iterator[FamilyRuntime]:
         """The named family, or all."""
-        return map(self.tools, self.entries if name is None else [name])
+        return map(self.runtime, self.entries if name is None else [name])
 
-    def concerned(self, text: str) -> list[Tools]:
+    def concerned(self, text: str) -> list[FamilyRuntime]:
         """The families that a text in lower case could be a code of."""
-        return [self.tools(name) for landmark, name in self.landmarks if landmark in text]
+        return [self.runtime(name) for landmark, name in self.landmarks if landmark in text]

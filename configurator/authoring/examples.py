@@ -1,7 +1,8 @@
 """Runs the examples written in the rule files."""
 
 from configurator.errors import Place
-from configurator.library import Library, Tools
+from configurator.library import FamilyRuntime, Library
+from configurator.model.evaluate import evaluate, holds
 from configurator.model.examples import (
     Breaks,
     CodeExample,
@@ -14,7 +15,6 @@ from configurator.model.examples import (
     SelectExample,
 )
 from configurator.model.family import Family
-from configurator.model.running import holds, run
 from configurator.model.sizing import Check
 from configurator.model.values import Values, is_missing
 from configurator.orders.verdicts import read_and_judge
@@ -32,10 +32,10 @@ HOLDS = ""
 
 def run_examples(library: Library, family: str | None = None) -> ExampleReport:
     wanted = list(library.each(family))
-    results = [_result(library, tools.family, at) for tools in wanted for at in range(len(tools.family.examples))]
-    written = {place: name for tools in wanted for name, place in _written_rules(tools.family).items()}
+    results = [_result(library, runtime.family, at) for runtime in wanted for at in range(len(runtime.family.examples))]
+    written = {place: name for runtime in wanted for name, place in _written_rules(runtime.family).items()}
     # A shared rule counts as tested if any family breaks it.
-    tested = {place for tools in library.each() for place in _rules_tested(library, tools)}
+    tested = {place for runtime in library.each() for place in _rules_tested(library, runtime)}
     untested = [
         Reason(written[place], "No example breaks this rule.", "", place.file, place.line)
         for place in sorted(written.keys() - tested)
@@ -53,49 +53,49 @@ def _written_rules(family: Family) -> dict[str, Place]:
     return rules | {check.name: check.place for check in family.sizing.checks}
 
 
-def _rules_tested(library: Library, tools: Tools) -> list[Place]:
-    places = _written_rules(tools.family)
+def _rules_tested(library: Library, runtime: FamilyRuntime) -> list[Place]:
+    places = _written_rules(runtime.family)
     tested = []
-    for at, example in enumerate(tools.family.examples):
+    for at, example in enumerate(runtime.family.examples):
         match example:
             case CodeExample(claim=Breaks(rule=rule)) if rule in places:
-                if not _remembered_failure(library, tools.family, at):
+                if not _remembered_failure(library, runtime.family, at):
                     tested.append(places[rule])
     return tested
 
 
 def _remembered_failure(library: Library, family: Family, at: int) -> str:
     def failure(watched: Library) -> str:
-        day = watched.tools(family.id).family.examples[at].day
+        day = watched.runtime(family.id).family.examples[at].day
         on_its_day = watched.on(day) if day else watched
-        tools = on_its_day.tools(family.id)
-        return _failure(on_its_day, tools, tools.family.examples[at])
+        runtime = on_its_day.runtime(family.id)
+        return _failure(on_its_day, runtime, runtime.family.examples[at])
 
     return library.remembered(("example", family.id, at), failure)
 
 
-def _failure(library: Library, tools: Tools, example: Example) -> str:
+def _failure(library: Library, runtime: FamilyRuntime, example: Example) -> str:
     match example:
         case CountExample():
-            count = Range(tools, {}, example.where).listing.count()
+            count = Range(runtime, {}, example.where).listing.count()
             return HOLDS if count == example.variants else f"There are {count} variants, not {example.variants}."
         case SelectExample():
-            return _selection_failure(tools, example)
+            return _selection_failure(runtime, example)
         case CodeExample():
-            return _code_failure(library, tools, example)
+            return _code_failure(library, runtime, example)
 
 
-def _selection_failure(tools: Tools, example: SelectExample) -> str:
-    candidates = select_among([tools], {tools.family.id: example.given}, per_family=1).candidates
+def _selection_failure(runtime: FamilyRuntime, example: SelectExample) -> str:
+    candidates = select_among([runtime], {runtime.family.id: example.given}, per_family=1).candidates
     if not candidates:
         return "Nothing fits."
     return HOLDS if candidates[0].code == example.code else f"The first choice is {candidates[0].code}."
 
 
-def _code_failure(library: Library, tools: Tools, example: CodeExample) -> str:
+def _code_failure(library: Library, runtime: FamilyRuntime, example: CodeExample) -> str:
     judged = read_and_judge(library, example.code)
-    verdict, family = judged.verdict, tools.family
-    if judged.tools is not tools:
+    verdict, family = judged.verdict, runtime.family
+    if judged.runtime is not runtime:
         return f"This is not a code of {family.id}. {_in_words(verdict)}"
     job = Job(family, example.given)
     values = judged.values | job.values
@@ -105,7 +105,7 @@ def _code_failure(library: Library, tools: Tools, example: CodeExample) -> str:
         case Has() as claim:
             return _in_words(verdict) if verdict.status == "invalid" else _value_failure(claim, values)
         case Contains() as claim:
-            return _in_words(verdict) if verdict.status == "invalid" else _part_failure(claim, tools, judged.values)
+            return _in_words(verdict) if verdict.status == "invalid" else _part_failure(claim, runtime, judged.values)
         case Breaks() | Passes() as claim:
             checks = [check for check in family.sizing.checks if check.name == claim.rule]
             return (
@@ -118,19 +118,19 @@ def _in_words(verdict: Verdict) -> str:
 
 
 def _value_failure(claim: Has, values: Values) -> str:
-    result = run(claim.condition, values)
+    result = evaluate(claim.condition, values)
     if result is True:
         return HOLDS
     if is_missing(result):
         causes = [*(f"{name} is not given" for name in result.inputs), *result.cells]
         return f"This cannot be worked out: {series(causes) or 'an option is absent'}."
     if claim.subject:
-        return f"The value is {claim.subject.kind.show(run(claim.subject, values))}."
+        return f"The value is {claim.subject.kind.show(evaluate(claim.subject, values))}."
     return "This does not hold."
 
 
-def _part_failure(claim: Contains, tools: Tools, variant: Values) -> str:
-    lines = list(lines_of(tools, variant, levels=None))
+def _part_failure(claim: Contains, runtime: FamilyRuntime, variant: Values) -> str:
+    lines = list(lines_of(runtime, variant, levels=None))
     meant = [line for line in lines if claim.part in (line.shown.code, line.shown.label)]
     if not meant and claim.quantity:
         return f"Its parts are: {series(line.shown.code or line.shown.label for line in lines) or 'none'}."

@@ -7,7 +7,7 @@ from configurator.errors import BrokenRulesError, ConfiguratorError, Finding
 from configurator.files import atomic
 from configurator.files.roots import read_root, require_editable, require_size
 from configurator.files.text import decode
-from configurator.syntax.layout import lay_out
+from configurator.syntax.formatter import lay_out
 from configurator.syntax.source import SourceText
 
 

@@ -6,7 +6,7 @@ from functools import cached_property
 from string import ascii_lowercase
 from typing import Any
 
-from configurator.codes.tidy import tidy
+from configurator.codes.normalise import normalise
 from configurator.codes.words import (
     DIGITS,
     NEGATIVE,
@@ -51,7 +51,7 @@ class ListedValues:
         self._by_key: dict[str, list[tuple[str, Any, int]]] = {}
         for liberties, written in ((0, spellings), (RESPELLING, synonyms)):
             for spelling, value in written.items():
-                if key := _key(tidy(spelling)):
+                if key := _key(normalise(spelling)):
                     self._by_key.setdefault(key, []).append((spelling, value, liberties))
         self.lengths = frozenset(map(len, self._by_key))
         self._longest = max(self.lengths, default=0)
@@ -73,7 +73,7 @@ class ListedValues:
 
     def for_shapes(self) -> Matcher:
         spellings = (spelling for entries in self._by_key.values() for spelling, _, _ in entries)
-        return type(self)(dict.fromkeys(shape_of(tidy(spelling)) for spelling in spellings), {})
+        return type(self)(dict.fromkeys(shape_of(normalise(spelling)) for spelling in spellings), {})
 
     def _is_spelt(self, phrase: Phrase, text: str, start: int, end: int) -> bool:
         """The same characters are not enough: no space may split a run of digits or of letters."""
@@ -144,7 +144,7 @@ class Numbers:
         self._notation = option.notation
         has_negatives = bool(option.values) and self._notation.unit.amount(option.values[0]) < 0
         self._longest = re.compile(rf"{'-?' if has_negatives else ''}(?:{self._notation.pattern})")
-        self._listed = {tidy(option.spell(value)): value for value in option.values}
+        self._listed = {normalise(option.spell(value)): value for value in option.values}
         self._synonyms = ListedValues({}, option.synonyms)
         self._known: Memo[str, Match | None] = Memo(_TEXTS_REMEMBERED)
         letters = {letter.casefold()[0] for letter in self._notation.letters if self._notation.figures}
@@ -179,7 +179,7 @@ class Numbers:
         value = self._notation.read(written)
         if value is None or not self._notation.tolerates(written, value):
             return None
-        return Match(0, liberties_in(written, tidy(self._notation.spell(value))), value, self._option.lists(value))
+        return Match(0, liberties_in(written, normalise(self._notation.spell(value))), value, self._option.lists(value))
 
     def misspelt(self, text: str, start: int, following: frozenset[str]) -> Iterator[Match]:
         """The listed values that stand here in a spelling that will not do, such as 2 for 02."""

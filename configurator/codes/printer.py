@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
+from configurator.model.evaluate import holds
 from configurator.model.family import Family
 from configurator.model.options import Option
-from configurator.model.running import holds
 from configurator.model.templates import Field, Group, Members, Part, options_in, walk
 from configurator.model.values import Values, is_missing
 from configurator.results import Part as Stretch

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
+from configurator.codes.error_recovery import A_SLIP, alignments
 from configurator.codes.grammar import Grammar
-from configurator.codes.mending import A_SLIP, alignments
 from configurator.codes.readings import Problem, Reading
 from configurator.codes.shapes import Shapes
 from configurator.codes.walking import MOST_TRAILS, Slip, Trail, Walk

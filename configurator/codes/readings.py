@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from configurator.codes.error_recovery import A_SLIP
+from configurator.codes.flag_mentions import is_printed_in, wishes
 from configurator.codes.grammar import Step
-from configurator.codes.mending import A_SLIP
+from configurator.codes.implied_values import complete
+from configurator.codes.normalise import normalise, typed_position
 from configurator.codes.printer import print_code
-from configurator.codes.tidy import tidy, typed_position
-from configurator.codes.unspoken import complete
 from configurator.codes.walking import Slip, Trail
-from configurator.codes.wishes import is_printed_in, wishes
 from configurator.model.family import Family
 from configurator.model.numerals import TWO_READINGS
 from configurator.model.options import Option
@@ -90,7 +90,7 @@ class Reading:
     def _distance_from(self, code: str) -> int:
         if code.strip() == self.typed.strip():
             return _EXACT
-        return _OTHER_CASE if tidy(code).strip() == self._text.strip() else _RESPELT
+        return _OTHER_CASE if normalise(code).strip() == self._text.strip() else _RESPELT
 
     # Values
 
@@ -136,7 +136,7 @@ class Reading:
             group.flag.name: group for each in self.stretches if each.step for group in each.step.groups if group.flag
         }
         as_printed = [name for name, group in markers.items() if is_printed_in(group, self._text)]
-        return wishes(self.family, self._text, tidy(" ".join(self._unread)), as_printed)
+        return wishes(self.family, self._text, normalise(" ".join(self._unread)), as_printed)
 
     # Problems
 

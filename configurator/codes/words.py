@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from string import digits
 from typing import Any, NamedTuple, Protocol
 
-from configurator.codes.tidy import tidy
+from configurator.codes.normalise import normalise
 
 NEGATIVE = "−"
 """Among the characters that may come next: the minus sign of a value. No tidied text holds this character."""
@@ -77,7 +77,7 @@ class Phrase:
 
     def __init__(self, written: str, is_label: bool = False) -> None:
         """In a label, such as a product's name, dashes and spaces are the same, and digits may be lowered or raised."""
-        self.text = tidy(written).strip() if is_label else tidy(written)
+        self.text = normalise(written).strip() if is_label else normalise(written)
         self._tokens = RUN.findall(self.text)
         self._is_label = is_label
         self._blanks = " -_" if is_label else " "
@@ -168,7 +168,7 @@ class Separator:
     starts = None
 
     def __init__(self, sign: str, stand_ins: str) -> None:
-        self._sign = tidy(sign)
+        self._sign = normalise(sign)
         self._stand_ins = stand_ins
 
     def matches(self, text: str, start: int, following: frozenset[str]) -> Iterator[Match]:

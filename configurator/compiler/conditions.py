@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 
-from configurator.compiler.formulas import Formulas, Notes
-from configurator.compiler.names import Meaning, Names, Sort
+from configurator.compiler.formulas.names import Meaning, Names, Sort
+from configurator.compiler.formulas.typecheck import Formulas, Notes
 from configurator.compiler.sides import OUTSIDE, Side
 from configurator.errors import ConfiguratorError, Mistake, with_hint
 from configurator.model import expressions as ex

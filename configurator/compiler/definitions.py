@@ -3,16 +3,16 @@
 from collections.abc import Callable, Mapping
 from typing import NamedTuple, TypeVar
 
-from configurator.compiler.arithmetic import Operand, as_money, as_number, require_same_unit, unit_of
-from configurator.compiler.formulas import Formulas, Notes
-from configurator.compiler.gathering import Gathered, path_in
-from configurator.compiler.names import Meaning, Names, Sort
-from configurator.compiler.options import declare_input, declare_member, declare_option, declare_set
-from configurator.compiler.own_units import own_units
-from configurator.compiler.parts import FamilyNamed, Parts
+from configurator.compiler.formulas.arithmetic import Operand, as_money, as_number, require_same_unit, unit_of
+from configurator.compiler.formulas.names import Meaning, Names, Sort
+from configurator.compiler.formulas.typecheck import Formulas, Notes
+from configurator.compiler.loading.expand import Gathered, path_in
 from configurator.compiler.report import AlreadyReported, Report
 from configurator.compiler.sides import Side
-from configurator.compiler.spellings import with_spellings
+from configurator.compiler.statements.options import declare_input, declare_member, declare_option, declare_set
+from configurator.compiler.statements.parts import FamilyNamed, Parts
+from configurator.compiler.statements.spellings import with_spellings
+from configurator.compiler.statements.units import own_units
 from configurator.errors import Mistake
 from configurator.model import expressions as ex
 from configurator.model.days import Calendar

@@ -3,15 +3,15 @@
 from collections.abc import Mapping
 from functools import partial
 
-from configurator.compiler.code_templates import TemplateCompiler
-from configurator.compiler.data_sheets import compile_chart, compile_fact, compile_kept
 from configurator.compiler.definitions import Definitions
-from configurator.compiler.examples import ExampleCompiler
-from configurator.compiler.life_cycle import compile_life_cycle, period_of_family
-from configurator.compiler.pictures import Pictures
-from configurator.compiler.presentation import compile_presentation
-from configurator.compiler.rules import compile_rules
-from configurator.compiler.sizing import compile_sizing
+from configurator.compiler.loading.pictures import Pictures
+from configurator.compiler.statements.code_templates import TemplateCompiler
+from configurator.compiler.statements.data_sheets import compile_chart, compile_fact, compile_kept
+from configurator.compiler.statements.examples import ExampleCompiler
+from configurator.compiler.statements.life_cycle import compile_life_cycle, period_of_family
+from configurator.compiler.statements.presentation import compile_presentation
+from configurator.compiler.statements.rules import compile_rules
+from configurator.compiler.statements.sizing import compile_sizing
 from configurator.model.expressions import Expr
 from configurator.model.family import Dependent, Family
 from configurator.model.options import Option

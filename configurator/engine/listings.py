@@ -67,6 +67,6 @@ class SearchListing:
             yield Block(from_rows(list(self.domains), rows), self.domains)
 
     def _search(self) -> Iterator[list[int]]:
-        from configurator.engine.search import search
+        from configurator.engine.backtracking import search
 
         return search(self.domains, self._conditions)

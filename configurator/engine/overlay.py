@@ -6,15 +6,15 @@ from typing import Any, NamedTuple
 
 from configurator.engine.conditions import Condition, Wanted
 from configurator.engine.domains import Domains, Unlisted, domain_of
-from configurator.engine.questions import Engine
+from configurator.engine.facade import Engine
 from configurator.engine.relations import Labelled, from_rows
 from configurator.engine.steps import Step, steps_between
 from configurator.engine.variants import Variants
 from configurator.errors import TooEntangledError
+from configurator.model.evaluate import evaluate
 from configurator.model.expressions import Call, Expr, substituted
 from configurator.model.kinds import TRUTH
 from configurator.model.rules import Rule
-from configurator.model.running import run
 
 Content = set[frozenset[tuple[str, bytes]]]
 
@@ -79,7 +79,7 @@ class Overlay:
             # The other solver would take minutes over so many figures.
             raise TooEntangledError(self._ours.family.id, differing.culprits)
         variant = differing.one({})
-        found = [Step(run(first, variant), run(second, variant), variant)] if variant else []
+        found = [Step(evaluate(first, variant), evaluate(second, variant), variant)] if variant else []
         return Differences(found, not found, lambda: differing.count_at_hand({}))
 
     def holds_anywhere(self, condition: Expr) -> bool:

@@ -11,9 +11,9 @@ from configurator.engine.conditions import Condition, Wanted
 from configurator.engine.relations import Relation, compact, height, project, take
 from configurator.engine.variants import Variants
 from configurator.model import expressions as ex
+from configurator.model.evaluate import runner
 from configurator.model.expressions import Expr
 from configurator.model.kinds import TEXT, TRUTH
-from configurator.model.running import runner
 from configurator.model.values import Missing, Values
 
 _MOST_COMBINATIONS = 1_000_000

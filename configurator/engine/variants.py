@@ -10,12 +10,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from configurator.engine.backend import Cheapest, Solutions, kept_to
 from configurator.engine.blocks import Block
 from configurator.engine.domains import Domains, positions_in
-from configurator.engine.elimination import Entangled
-from configurator.engine.join_tree import JoinTree
+from configurator.engine.jointree.backend import JoinTree
+from configurator.engine.jointree.elimination import Entangled
 from configurator.engine.relations import Array, Labelled, TooLarge
-from configurator.engine.solutions import Cheapest, Solutions, kept_to
 from configurator.model.values import Values
 
 BLOCK_ROWS = 50_000
@@ -46,7 +46,7 @@ class Variants:
             except Entangled as error:
                 self.culprits = error.labels
         # Most families never need it, and it takes a while to load.
-        from configurator.engine.sat_solutions import SatSolutions
+        from configurator.engine.sat.backend import SatSolutions
 
         return SatSolutions(family, sizes, tables, self.culprits)
 

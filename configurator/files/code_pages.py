@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from configurator.habits.diameter_signs import count_diameters
+from configurator.heuristics.diameter_signs import count_diameters
 
 WESTERN = "cp1252"
 _WESTERN_TOO = ("cp850", "mac-roman")

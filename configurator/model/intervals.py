@@ -5,8 +5,8 @@ from fractions import Fraction
 from math import inf
 from typing import Any, NamedTuple
 
-from configurator.model.calculating import FUNCTIONS, OPERATIONS, whole_power
 from configurator.model.expressions import Function, Operation
+from configurator.model.operations import FUNCTIONS, OPERATIONS, whole_power
 from configurator.model.values import Number, is_missing
 from configurator.syntax.operators import Comparison
 

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from configurator.errors import Place
 from configurator.model import expressions as ex
+from configurator.model.evaluate import evaluate
 from configurator.model.expressions import Expr
 from configurator.model.kinds import TRUTH
-from configurator.model.running import run
 from configurator.model.values import NO_FIGURE, Values, is_missing
 from configurator.records import record
 
@@ -26,7 +26,7 @@ class Link(NamedTuple):
     """Each holds where a text is given that the other's option does not list."""
 
     def variant_for(self, values: Values) -> Values:
-        return {name: run(formula, values) for name, formula in self.values.items()}
+        return {name: evaluate(formula, values) for name, formula in self.values.items()}
 
     def in_our_terms(self, theirs: Expr) -> Expr:
         return ex.written_out(theirs, self.values)

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from configurator.model import expressions as ex
+from configurator.model.evaluate import can_be_stood_in_for, evaluate
 from configurator.model.expressions import Expr
-from configurator.model.running import can_be_stood_in_for, run
 from configurator.model.values import Values, is_missing
 
 Step = ex.Named | ex.Assumed | ex.Lookup
@@ -31,21 +31,21 @@ def steps_of(expr: Expr, values: Values, *, only_deciding: bool = False) -> list
 
 def _winner(expr: Expr, values: Values) -> tuple[Expr, ...]:
     picks_one = isinstance(expr, ex.Calculation) and expr.operation in (ex.Operation.MIN, ex.Operation.MAX)
-    if not picks_one or is_missing(result := run(expr, values)):
+    if not picks_one or is_missing(result := evaluate(expr, values)):
         return ()
-    return tuple(part for part in expr.parts if run(part, values) == result)[:1]
+    return tuple(part for part in expr.parts if evaluate(part, values) == result)[:1]
 
 
 def _parts_needed(expr: Expr, values: Values) -> tuple[Expr, ...]:
     match expr:
-        case ex.And(left=left) if run(left, values) is False:
+        case ex.And(left=left) if evaluate(left, values) is False:
             return (left,)
-        case ex.Or(left=left) if run(left, values) is True:
+        case ex.Or(left=left) if evaluate(left, values) is True:
             return (left,)
-        case ex.Otherwise(first=first) if not can_be_stood_in_for(run(first, values)):
+        case ex.Otherwise(first=first) if not can_be_stood_in_for(evaluate(first, values)):
             return (first,)
-        case ex.If(condition=condition) if is_missing(run(condition, values)):
+        case ex.If(condition=condition) if is_missing(evaluate(condition, values)):
             return (condition,)
         case ex.If(condition=condition, then=then, otherwise=otherwise):
-            return (condition, then if run(condition, values) else otherwise)
+            return (condition, then if evaluate(condition, values) else otherwise)
     return expr.parts

@@ -7,10 +7,10 @@ from fractions import Fraction
 from typing import Any, TypeVar
 
 from configurator.errors import ConfiguratorError, with_hint
-from configurator.habits.diameter_signs import without_sign
-from configurator.model.calculating import COMPARISONS
+from configurator.heuristics.diameter_signs import without_sign
 from configurator.model.kinds import Choice, Kind
 from configurator.model.numerals import FRACTION, TWO_READINGS, other_mark, read_fraction, read_number
+from configurator.model.operations import COMPARISONS
 from configurator.model.options import Option, OptionSet
 from configurator.model.sizing import Input
 from configurator.model.unit_names import OwnUnits, typed_unit

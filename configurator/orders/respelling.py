@@ -5,8 +5,8 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from configurator.codes.tidy import tidy, typed_position
-from configurator.habits.type_numbers import TypeNumbers, respellings
+from configurator.codes.normalise import normalise, typed_position
+from configurator.heuristics.type_numbers import TypeNumbers, respellings
 from configurator.library import Library
 from configurator.model.options import OptionRule
 from configurator.orders.verdicts import Judged, read_and_judge
@@ -28,10 +28,10 @@ def mistyped_numbers(library: Library, judged: Judged) -> list[Mistyped]:
     if judged.verdict.code is not None and not lacks_a_value:
         return []
     typed = judged.verdict.input
-    text = tidy(typed)
+    text = normalise(typed)
 
     def numbers_for(digits: str) -> list[TypeNumbers]:
-        return [tools.type_numbers for tools in library.concerned(text + digits)]
+        return [runtime.type_numbers for runtime in library.concerned(text + digits)]
 
     found = []
     for respelling in respellings(text, numbers_for):
@@ -44,8 +44,8 @@ def mistyped_numbers(library: Library, judged: Judged) -> list[Mistyped]:
 
 def with_other_separators(library: Library, typed: str) -> Iterator[str]:
     """The valid codes that the text is, if spaces or other signs stand for a family's usual separator."""
-    for tools in library.concerned(tidy(typed)):
-        signs = re.findall(r"[^\w\s.]", "".join(tools.family.template.fixed_texts))
+    for runtime in library.concerned(normalise(typed)):
+        signs = re.findall(r"[^\w\s.]", "".join(runtime.family.template.fixed_texts))
         for separator, _ in Counter(signs).most_common(1):
             other = read_and_judge(library, separator.join(_ANY_SEPARATOR.split(typed.strip()))).verdict
             if other.status == "valid" and other.code:

@@ -2,26 +2,28 @@
 
 from typing import Any, NamedTuple
 
-from configurator.library import Library, Tools
+from configurator.library import FamilyRuntime, Library
+from configurator.model.evaluate import holds
 from configurator.model.family import Family
-from configurator.model.running import holds
 from configurator.model.values import Values
 
 
 class Succession(NamedTuple):
-    tools: Tools
+    runtime: FamilyRuntime
     variant: Values
     """It may break a rule, which those who name successors value by value cannot foresee."""
 
 
-def succession(library: Library, tools: Tools, variant: Values) -> Succession | None:
+def succession(library: Library, runtime: FamilyRuntime, variant: Values) -> Succession | None:
     """A successor that has ended too gives way to its own."""
-    last = Succession(tools, _with_new_values(tools.family, variant))
+    last = Succession(runtime, _with_new_values(runtime.family, variant))
     while link := next(
-        (each.link for each in last.tools.family.successors.of_family if holds(each.guard, last.variant)), None
+        (each.link for each in last.runtime.family.successors.of_family if holds(each.guard, last.variant)), None
     ):
-        last = Succession(library.tools(link.family.id), _with_new_values(link.family, link.variant_for(last.variant)))
-    return None if last == Succession(tools, variant) else last
+        last = Succession(
+            library.runtime(link.family.id), _with_new_values(link.family, link.variant_for(last.variant))
+        )
+    return None if last == Succession(runtime, variant) else last
 
 
 def _with_new_values(family: Family, variant: Values) -> Values:

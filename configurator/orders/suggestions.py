@@ -4,10 +4,10 @@ from collections.abc import Iterable, Iterator
 from math import inf
 from typing import NamedTuple
 
+from configurator.codes.flag_mentions import only_mentioned
 from configurator.codes.printer import print_code
-from configurator.codes.wishes import only_mentioned
 from configurator.errors import TooEntangledError
-from configurator.library import Library, Tools
+from configurator.library import FamilyRuntime, Library
 from configurator.model.family import Family
 from configurator.model.options import Changeability
 from configurator.model.values import ABSENT, UNSET, Values, is_missing
@@ -50,32 +50,32 @@ def suggestions_for(library: Library, judged: Judged, mistyped: list[Mistyped]) 
         found += [Suggestion(_OTHER_SEPARATORS, code, "separators") for code in codes]
     for slip in mistyped:
         found.append(Suggestion(_OTHER_TYPE_NUMBER, slip.code, f"type number {slip.typed} → {slip.meant}"))
-    if judged.tools:
-        found += _successors(library, judged.tools, judged)
-        found += _in_the_family(judged.tools, judged)
+    if judged.runtime:
+        found += _successors(library, judged.runtime, judged)
+        found += _in_the_family(judged.runtime, judged)
     by_code: dict[str, Suggestion] = {}
     for suggestion in sorted(found, key=lambda each: each.cost):
         by_code.setdefault(suggestion.code, suggestion)
     return list(by_code.values())[:MOST]
 
 
-def _successors(library: Library, tools: Tools, judged: Judged) -> list[Suggestion]:
+def _successors(library: Library, runtime: FamilyRuntime, judged: Judged) -> list[Suggestion]:
     """The one that the rule files name or, if that cannot be ordered, the nearest to it."""
-    named = None if judged.problems else succession(library, tools, judged.values)
+    named = None if judged.problems else succession(library, runtime, judged.values)
     if named is None:
         return []
-    family, status = named.tools.family, named.tools.judge.judge(named.variant).status
+    family, status = named.runtime.family, named.runtime.judge.judge(named.variant).status
 
     def changes(variant: Values) -> str:
-        if named.tools is not tools:
+        if named.runtime is not runtime:
             return family.title
-        return describe_changes(family, judged.values, variant, kept_figures(tools).losses(judged.values, variant))
+        return describe_changes(family, judged.values, variant, kept_figures(runtime).losses(judged.values, variant))
 
     if status != "invalid":
         heading = "successor" if status == "valid" else "successor, on request"
         return [Suggestion(0, print_code(family, named.variant), f"{heading}: {changes(named.variant)}")]
     try:
-        nearest = _nearest(named.tools, named.variant)[:1]
+        nearest = _nearest(named.runtime, named.variant)[:1]
     except TooEntangledError:
         return []
     return [
@@ -93,39 +93,39 @@ def _readings(ambiguous: Judged) -> list[Suggestion]:
     return [Suggestion(0, code, "one of the readings") for code in valid if code and codes.count(code) == 1][:MOST]
 
 
-def reasons_in_the_family(tools: Tools) -> tuple[Reason, ...]:
+def reasons_in_the_family(runtime: FamilyRuntime) -> tuple[Reason, ...]:
     """Where nothing at all can be ordered, the order is not to blame."""
     try:
-        if not tools.family.is_offered or tools.engine.orderable().is_possible({}):
+        if not runtime.family.is_offered or runtime.engine.orderable().is_possible({}):
             return ()
     except TooEntangledError:
         return ()
-    family = tools.family
+    family = runtime.family
     message = f"The family {family.id} has no variants at all: its rules contradict each other. check says which."
     return (Reason("no-variants", message, "", family.place.file, family.place.line),)
 
 
-def _in_the_family(tools: Tools, judged: Judged) -> list[Suggestion]:
+def _in_the_family(runtime: FamilyRuntime, judged: Judged) -> list[Suggestion]:
     values, problems = judged.values, judged.problems
     has_unread_text = not problems.isdisjoint(_TEXT_UNREAD)
     unknown = [name for name in values if values[name] is UNSET]
-    lacks_a_wish = any(_change(tools, name) != "easy" or name in tools.family.template.flags for name in unknown)
+    lacks_a_wish = any(_change(runtime, name) != "easy" or name in runtime.family.template.flags for name in unknown)
     if has_unread_text and lacks_a_wish:
         return []  # What the customer needs most could not be read, and is not to be guessed.
     mendings = []
     if has_unread_text:
         mendings += [
-            f"{in_sentence(flag.label)}: yes" for flag in only_mentioned(tools.family, judged.verdict.input, values)
+            f"{in_sentence(flag.label)}: yes" for flag in only_mentioned(runtime.family, judged.verdict.input, values)
         ]
         quoted = f": “{judged.unread}”" if judged.unread else ""
         mendings.append(f"leaves out the text that does not fit{quoted}")
     if "conflict" in problems:
         mendings.append("one value throughout")
     try:
-        nearby = [*_with_sides_swapped(tools, values), *_nearest(tools, values)]
+        nearby = [*_with_sides_swapped(runtime, values), *_nearest(runtime, values)]
     except TooEntangledError:
         return []
-    return [_as_suggestion(tools.family, values, each, mendings) for each in nearby]
+    return [_as_suggestion(runtime.family, values, each, mendings) for each in nearby]
 
 
 def _as_suggestion(family: Family, values: Values, nearby: _Nearby, mendings: list[str]) -> Suggestion:
@@ -134,26 +134,26 @@ def _as_suggestion(family: Family, values: Values, nearby: _Nearby, mendings: li
     return Suggestion(nearby.cost, print_code(family, nearby.variant), all_changes or "spelling")
 
 
-def _change(tools: Tools, name: str) -> Changeability:
-    return tools.family.options[name].change
+def _change(runtime: FamilyRuntime, name: str) -> Changeability:
+    return runtime.family.options[name].change
 
 
-def _with_sides_swapped(tools: Tools, values: Values) -> Iterator[_Nearby]:
+def _with_sides_swapped(runtime: FamilyRuntime, values: Values) -> Iterator[_Nearby]:
     is_whole = not any(is_missing(value) and value is not ABSENT for value in values.values())
-    if not is_whole or tools.judge.is_valid(values):
+    if not is_whole or runtime.judge.is_valid(values):
         return
-    for swapped in tools.sides.swaps(values, lambda name: _change(tools, name) == "dear"):
-        keeps_what_it_must = all(swapped[name] == values[name] for name in values if _change(tools, name) == "never")
-        if keeps_what_it_must and tools.judge.is_valid(swapped):
-            yield _Nearby(_SIDES_SWAPPED, swapped, kept_figures(tools).losses(values, swapped), "sides swapped: ")
+    for swapped in runtime.sides.swaps(values, lambda name: _change(runtime, name) == "dear"):
+        keeps_what_it_must = all(swapped[name] == values[name] for name in values if _change(runtime, name) == "never")
+        if keeps_what_it_must and runtime.judge.is_valid(swapped):
+            yield _Nearby(_SIDES_SWAPPED, swapped, kept_figures(runtime).losses(values, swapped), "sides swapped: ")
 
 
-def _nearest(tools: Tools, values: Values) -> list[_Nearby]:
+def _nearest(runtime: FamilyRuntime, values: Values) -> list[_Nearby]:
     """If all of the nearest lose a figure that should be kept, the last gives way to one that does not."""
-    figures = kept_figures(tools)
+    figures = kept_figures(runtime)
     valid = figures.variants
     costs_of_losses = figures.costs(valid, values)
-    costs = costs_of(tools, valid, values) | costs_of_losses
+    costs = costs_of(runtime, valid, values) | costs_of_losses
     found = _least_losing(figures, valid.nearest(costs, values, _MOST_WEIGHED), values)
     if not costs_of_losses or not all(each.losses for each in found):
         return found

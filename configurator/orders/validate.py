@@ -1,9 +1,9 @@
 """The order desk's answer to a text: its verdict, what it may be mistyped for, and what to order instead."""
 
 from configurator.library import Library
+from configurator.orders.fast_paths import quick_verdict
 from configurator.orders.other_days import has_dates, reasons_of_time
 from configurator.orders.respelling import Mistyped, mistyped_numbers
-from configurator.orders.short_cuts import quick_verdict
 from configurator.orders.verdicts import Judged, read_in_full, with_grounds
 from configurator.results import Reason, Verdict
 
@@ -21,11 +21,11 @@ def with_advice(library: Library, judged: Judged, suggest: bool = True) -> Verdi
     if verdict.status == "valid" or len(verdict.input) > library.longest_text:
         return verdict
     verdict.reasons += reasons_of_time(library, judged)
-    if judged.tools and not suggest:
+    if judged.runtime and not suggest:
         return verdict
     is_explained = judged.rivals or "letter-o" in judged.problems
     mistyped = [] if is_explained else mistyped_numbers(library, judged)
-    if mistyped and judged.tools is None:
+    if mistyped and judged.runtime is None:
         verdict = _wrong_type_number(verdict.input, mistyped[0])
     if suggest:
         from configurator.orders.suggestions import reasons_in_the_family, suggestions_for
@@ -33,8 +33,8 @@ def with_advice(library: Library, judged: Judged, suggest: bool = True) -> Verdi
         suggestions = suggestions_for(library, judged, mistyped)
         verdict.suggestions = tuple(each.code for each in suggestions)
         verdict.changes = tuple(each.change for each in suggestions)
-        if judged.tools and not suggestions:
-            verdict.reasons += reasons_in_the_family(judged.tools)
+        if judged.runtime and not suggestions:
+            verdict.reasons += reasons_in_the_family(judged.runtime)
     return verdict
 
 

@@ -2,14 +2,14 @@
 
 from typing import NamedTuple
 
+from configurator.codes.normalise import normalise
 from configurator.codes.printer import chosen_values
 from configurator.codes.readings import Problem, Reading
-from configurator.codes.tidy import tidy
-from configurator.library import Library, Tools
+from configurator.library import FamilyRuntime, Library
 from configurator.model.family import Family
 from configurator.model.rules import Rule
 from configurator.model.values import Values
-from configurator.orders.short_cuts import quick_verdict
+from configurator.orders.fast_paths import quick_verdict
 from configurator.results import Reason, Verdict
 from configurator.wording import series
 
@@ -21,7 +21,7 @@ class Judged(NamedTuple):
     """A verdict, and what it rests on."""
 
     verdict: Verdict
-    tools: Tools | None
+    runtime: FamilyRuntime | None
     """Of the family that the text belongs to."""
     values: Values
     broken_rules: tuple[Rule, ...] = ()
@@ -45,15 +45,15 @@ def with_grounds(library: Library, verdict: Verdict) -> Judged:
     """For a verdict from a short cut."""
     assert verdict.family
     assert verdict.code
-    tools = library.tools(verdict.family)
-    values = tools.canonical_values(verdict.code)
-    return Judged(verdict, tools, values, tools.judge.judge(values).rules)
+    runtime = library.runtime(verdict.family)
+    values = runtime.canonical_values(verdict.code)
+    return Judged(verdict, runtime, values, runtime.judge.judge(values).rules)
 
 
 def read_in_full(library: Library, text: str) -> Judged:
     if len(text) > library.longest_text:
         return _refused(text, "too-long", f"The text is longer than the limit of {library.longest_text} characters.")
-    tidied = tidy(text)
+    tidied = normalise(text)
     if not text.strip():
         return _refused(text, "no-code", "There is no order code here.")
     found = _read(library, text, tidied) if tidied.strip() else None
@@ -64,18 +64,18 @@ def read_in_full(library: Library, text: str) -> Judged:
 
 def _unless_its_code_means_another(library: Library, judged: Judged) -> Judged:
     """A space or a unit may settle a text whose printed code, which is what gets passed on, is read otherwise."""
-    verdict, tools = judged.verdict, judged.tools
-    if not tools or not verdict.code or not _can_be_ordered(judged) or verdict.code == verdict.input.strip():
+    verdict, runtime = judged.verdict, judged.runtime
+    if not runtime or not verdict.code or not _can_be_ordered(judged) or verdict.code == verdict.input.strip():
         return judged
-    if verdict.status == "valid" and tools.canonical:
+    if verdict.status == "valid" and runtime.canonical:
         return judged
-    again = _read(library, verdict.code, tidy(verdict.code))
-    if again and again.tools is tools and again.verdict.values == verdict.values:
+    again = _read(library, verdict.code, normalise(verdict.code))
+    if again and again.runtime is runtime and again.verdict.values == verdict.values:
         return judged
     message = f"This has no code of its own: {verdict.code} can also be read as another variant. Ask the maker."
-    reasons = (_reason(Problem("ambiguous", message), tools.family),)
+    reasons = (_reason(Problem("ambiguous", message), runtime.family),)
     refused = Verdict(verdict.input, "invalid", verdict.family, None, verdict.values, reasons)
-    return Judged(refused, tools, judged.values, problems=frozenset(["ambiguous"]), rivals=(judged,))
+    return Judged(refused, runtime, judged.values, problems=frozenset(["ambiguous"]), rivals=(judged,))
 
 
 def _refused(text: str, rule: str, message: str) -> Judged:
@@ -83,14 +83,14 @@ def _refused(text: str, rule: str, message: str) -> Judged:
 
 
 def _read(library: Library, typed: str, text: str) -> Judged | None:
-    attempts = [tools.reader.attempt(typed, text) for tools in library.concerned(text)]
+    attempts = [runtime.reader.attempt(typed, text) for runtime in library.concerned(text)]
     readings = [reading for attempt in attempts for reading in attempt.readings]
     if whole := [reading for reading in readings if not reading.rank.slips]:
-        library.tools(whole[0].family.id).learn_shape(text, whole[0])
+        library.runtime(whole[0].family.id).learn_shape(text, whole[0])
         return _the_one_meant(library, whole)
     if "o" in text:
         attempts = [
-            tools.reader.attempt(typed, text) for tools in library.concerned(f"{text} {text.replace('o', '0')}")
+            runtime.reader.attempt(typed, text) for runtime in library.concerned(f"{text} {text.replace('o', '0')}")
         ]
     readings += filter(None, (attempt.likeliest_slip() for attempt in attempts))
     return _judged(library, min(readings, key=lambda reading: reading.rank)) if readings else None
@@ -116,20 +116,20 @@ def _can_be_ordered(judged: Judged) -> bool:
 
 
 def _ambiguous(rivals: list[Judged]) -> Judged:
-    first, tools = rivals[0].verdict, rivals[0].tools
-    assert tools
+    first, runtime = rivals[0].verdict, rivals[0].runtime
+    assert runtime
     shared = {
         name: text
         for name, text in first.values.items()
         if all(each.verdict.values.get(name) == text for each in rivals)
     }
-    is_one_family = all(each.tools is tools for each in rivals)
+    is_one_family = all(each.runtime is runtime for each in rivals)
     described = [_described(each.verdict, shared, is_one_family) for each in rivals]
     count = "two" if len(rivals) == 2 else str(len(rivals))
     message = f"This has {count} readings: {series(described, most=_MOST_READINGS_NAMED)}."
-    reasons = (_reason(Problem("ambiguous", message), tools.family),)
+    reasons = (_reason(Problem("ambiguous", message), runtime.family),)
     verdict = Verdict(first.input, "invalid", first.family, None, shared if is_one_family else {}, reasons)
-    return Judged(verdict, tools, {}, problems=frozenset(["ambiguous"]), rivals=tuple(rivals))
+    return Judged(verdict, runtime, {}, problems=frozenset(["ambiguous"]), rivals=tuple(rivals))
 
 
 def _described(verdict: Verdict, shared: dict[str, str], is_one_family: bool) -> str:
@@ -145,9 +145,9 @@ def _reason(problem: Problem, family: Family) -> Reason:
 
 def _judged(library: Library, reading: Reading) -> Judged:
     family, values = reading.family, reading.values
-    tools = library.tools(family.id)
+    runtime = library.runtime(family.id)
     problems = tuple(_reason(problem, family) for problem in reading.problems)
-    judgement = tools.judge.judge(values, already_invalid=bool(problems))
+    judgement = runtime.judge.judge(values, already_invalid=bool(problems))
     verdict = Verdict(
         input=reading.typed,
         status="invalid" if problems else judgement.status,
@@ -158,4 +158,4 @@ def _judged(library: Library, reading: Reading) -> Judged:
         notes=judgement.notes,
     )
     kinds = frozenset(problem.rule for problem in problems)
-    return Judged(verdict, tools, values, judgement.rules, kinds, unread=reading.unread)
+    return Judged(verdict, runtime, values, judgement.rules, kinds, unread=reading.unread)

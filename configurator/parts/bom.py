@@ -4,10 +4,10 @@ from collections.abc import Hashable, Iterable, Iterator
 from typing import NamedTuple
 
 from configurator.codes.printer import print_code
-from configurator.library import Library, Tools
+from configurator.library import FamilyRuntime, Library
+from configurator.model.evaluate import evaluate
 from configurator.model.family import Family
 from configurator.model.parts import Part
-from configurator.model.running import run
 from configurator.model.units import Unit
 from configurator.model.values import Number, Values, is_missing, spell
 from configurator.orders.validate import with_advice
@@ -30,13 +30,13 @@ def bom(library: Library, code: str, levels: int | None) -> Bom:
     """A code that cannot be ordered has no parts."""
     judged = read_and_judge(library, code)
     verdict = with_advice(library, judged)
-    if judged.tools is None or verdict.status == "invalid":
+    if judged.runtime is None or verdict.status == "invalid":
         return Bom(**vars(verdict))
-    return Bom(**vars(verdict), bom=bom_of(judged.tools, judged.values, levels))
+    return Bom(**vars(verdict), bom=bom_of(judged.runtime, judged.values, levels))
 
 
-def bom_of(tools: Tools, variant: Values, levels: int | None = None) -> tuple[BomLine, ...]:
-    return tuple(line.shown for line in lines_of(tools, variant, levels))
+def bom_of(runtime: FamilyRuntime, variant: Values, levels: int | None = None) -> tuple[BomLine, ...]:
+    return tuple(line.shown for line in lines_of(runtime, variant, levels))
 
 
 class _Found(NamedTuple):
@@ -63,15 +63,15 @@ def multiplied(first: Number | None, second: Number | None) -> Number | None:
 
 
 def lines_of(
-    tools: Tools, variant: Values, levels: int | None, times: Number | None = 1, level: int = 1
+    runtime: FamilyRuntime, variant: Values, levels: int | None, times: Number | None = 1, level: int = 1
 ) -> Iterator[Line]:
     """Each part, followed by its own. Quantities are for one of the variant at the top."""
-    for found in _parts_of(tools.family, variant):
+    for found in _parts_of(runtime.family, variant):
         part, quantity = found.part, multiplied(found.quantity, times)
-        shown = _line(tools, found._replace(quantity=quantity), run(part.source, variant), level)
+        shown = _line(runtime, found._replace(quantity=quantity), evaluate(part.source, variant), level)
         below: list[Line] = []
         if part.link and shown.status != "invalid" and level != levels:
-            below += lines_of(tools.of_parts[part.link.family.id], found.variant, levels, quantity, level + 1)
+            below += lines_of(runtime.of_parts[part.link.family.id], found.variant, levels, quantity, level + 1)
         yield Line(shown, quantity, part.quantity.kind.unit, bool(below))
         yield from below
 
@@ -80,22 +80,22 @@ def _parts_of(family: Family, variant: Values) -> Iterable[_Found]:
     """Like parts, such as those of two sides, come once."""
     parts: dict[Hashable, _Found] = {}
     for part in family.parts.values():
-        quantity = run(part.quantity, variant)
+        quantity = evaluate(part.quantity, variant)
         if quantity == 0:
             continue
         own_variant = part.link.variant_for(variant) if part.link else {}
-        found = _Found(part, run(part.label, variant), None if is_missing(quantity) else quantity, own_variant)
+        found = _Found(part, evaluate(part.label, variant), None if is_missing(quantity) else quantity, own_variant)
         first = parts.get(found.identity, found._replace(quantity=0))
         parts[found.identity] = first._replace(quantity=added(first.quantity, found.quantity))
     return parts.values()
 
 
-def _line(tools: Tools, found: _Found, source: str, level: int) -> BomLine:
+def _line(runtime: FamilyRuntime, found: _Found, source: str, level: int) -> BomLine:
     unit, link = found.part.quantity.kind.unit, found.part.link
     quantity = as_amount(found.quantity, unit)
-    line = BomLine(found.label, quantity, source=source, unit=unit.name, level=level, listed_by=tools.family.id)
+    line = BomLine(found.label, quantity, source=source, unit=unit.name, level=level, listed_by=runtime.family.id)
     if link:
-        judgement = tools.of_parts[link.family.id].judge.judge(found.variant)
+        judgement = runtime.of_parts[link.family.id].judge.judge(found.variant)
         line.code, line.family = print_code(link.family, found.variant), link.family.id
         line.status, line.reasons = judgement.status, judgement.reasons
     return line

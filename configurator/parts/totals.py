@@ -48,9 +48,9 @@ def _states_a_quantity(order: tuple[Row, Verdict]) -> bool:
 def _lowest_lines(library: Library, code: str, levels: int | None) -> list[Line]:
     """A part with parts of its own would count twice. A product without any stands for itself."""
     judged = read_and_judge(library, code)
-    assert judged.tools
-    family, verdict = judged.tools.family, judged.verdict
-    lines = [line for line in lines_of(judged.tools, judged.values, levels) if not line.has_lines_below]
+    assert judged.runtime
+    family, verdict = judged.runtime.family, judged.verdict
+    lines = [line for line in lines_of(judged.runtime, judged.values, levels) if not line.has_lines_below]
     whole = BomLine(
         family.title, 1, code=code, family=family.id, level=0, status=verdict.status, reasons=verdict.reasons
     )

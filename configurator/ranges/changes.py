@@ -8,8 +8,8 @@ from typing import Any
 from weakref import WeakKeyDictionary
 
 from configurator.engine import Variants
-from configurator.habits.size_up import felt_distance
-from configurator.library import Tools
+from configurator.heuristics.size_up import felt_distance
+from configurator.library import FamilyRuntime
 from configurator.memo import Memo
 from configurator.model.family import Family
 from configurator.model.kinds import is_numeral
@@ -29,7 +29,7 @@ _COSTS_REMEMBERED = 4096
 _remembered: WeakKeyDictionary[Variants, Memo[tuple[str, Any, bool], Sequence[float]]] = WeakKeyDictionary()
 
 
-def costs_of(tools: Tools, variants: Variants, values: Values) -> dict[str, Sequence[float]]:
+def costs_of(runtime: FamilyRuntime, variants: Variants, values: Values) -> dict[str, Sequence[float]]:
     """For each of these options, what it costs to move from its value to each one of its domain."""
     if variants not in _remembered:
         _remembered[variants] = Memo(_COSTS_REMEMBERED)
@@ -37,11 +37,11 @@ def costs_of(tools: Tools, variants: Variants, values: Values) -> dict[str, Sequ
     costs = {}
     for name, value in values.items():
         is_lacking = value is UNSET
-        start = tools.sides.opposite_value(name, values, UNSET) if is_lacking else value
+        start = runtime.sides.opposite_value(name, values, UNSET) if is_lacking else value
         if type(start) is Missing and start.typed:
             start = start.typed
         key = name, start, is_lacking
-        costs[name] = memo.get(key) or memo.keep(key, _costs(tools.family.options[name], variants, start, is_lacking))
+        costs[name] = memo.get(key) or memo.keep(key, _costs(runtime.family.options[name], variants, start, is_lacking))
     return costs
 
 

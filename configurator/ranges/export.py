@@ -11,10 +11,10 @@ from configurator.engine import Block, Piece, TextJoiner
 from configurator.errors import ConfiguratorError
 from configurator.files import writers
 from configurator.files.long_tables import LongTable
+from configurator.model.evaluate import evaluate
 from configurator.model.expressions import Expr
 from configurator.model.family import Family
 from configurator.model.options import Option
-from configurator.model.running import run
 from configurator.model.typed_values import named
 from configurator.model.values import Values
 from configurator.ranges.listing import Range, blocks_of
@@ -202,7 +202,7 @@ def _choice(option: Option, values: Values) -> str:
 
 
 def _plain(figure: Expr, values: Values) -> float | str | None:
-    return figure.kind.plain(run(figure, values))
+    return figure.kind.plain(evaluate(figure, values))
 
 
 def _piece(format: RowFormat, column: int, cell: _Cell) -> Piece:

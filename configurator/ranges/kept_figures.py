@@ -10,9 +10,9 @@ from weakref import WeakKeyDictionary
 
 from configurator.engine import Rating, Variants, domain_of
 from configurator.errors import TooEntangledError
-from configurator.library import Tools
+from configurator.library import FamilyRuntime
 from configurator.memo import Memo
-from configurator.model.running import run
+from configurator.model.evaluate import evaluate
 from configurator.model.sizing import Kept
 from configurator.model.values import UNSET, Values, is_missing
 from configurator.wording import in_sentence
@@ -24,13 +24,13 @@ _COST_OF_ANY_LOSS = 1.4
 _COST_OF_LOSING_ALL = 3
 _COSTS_REMEMBERED = 1000
 
-_known: "WeakKeyDictionary[Tools, KeptFigures]" = WeakKeyDictionary()
+_known: "WeakKeyDictionary[FamilyRuntime, KeptFigures]" = WeakKeyDictionary()
 
 
-def kept_figures(tools: Tools) -> "KeptFigures":
-    if tools not in _known:
-        _known[tools] = KeptFigures(tools)
-    return _known[tools]
+def kept_figures(runtime: FamilyRuntime) -> "KeptFigures":
+    if runtime not in _known:
+        _known[runtime] = KeptFigures(runtime)
+    return _known[runtime]
 
 
 class Loss(NamedTuple):
@@ -48,10 +48,10 @@ class Loss(NamedTuple):
 
 
 class KeptFigures:
-    def __init__(self, tools: Tools) -> None:
-        self._figures = [_Figure(f"#kept {at}", kept) for at, kept in enumerate(tools.family.kept)]
-        self._unset = dict.fromkeys(tools.family.options, UNSET)
-        self.variants = _with_figures(tools, self._figures)
+    def __init__(self, runtime: FamilyRuntime) -> None:
+        self._figures = [_Figure(f"#kept {at}", kept) for at, kept in enumerate(runtime.family.kept)]
+        self._unset = dict.fromkeys(runtime.family.options, UNSET)
+        self.variants = _with_figures(runtime, self._figures)
         """The valid ones, with their kept figures as further options."""
 
     def costs(self, variants: Variants, values: Values) -> dict[str, Sequence[float]]:
@@ -96,25 +96,25 @@ class _Figure:
         key = self._key_of(values)
         result = self._results.get(key)
         if result is None:
-            result = self._results.keep(key, run(self.kept.fact.value, values))
+            result = self._results.keep(key, evaluate(self.kept.fact.value, values))
         return _or_none(result)
 
     def costs(self, old: Any, domain: Sequence[Any]) -> Sequence[float]:
         return self._costs.get(old) or self._costs.keep(old, array("d", [_cost(self.kept, old, new) for new in domain]))
 
 
-def _with_figures(tools: Tools, figures: list[_Figure]) -> Variants:
+def _with_figures(runtime: FamilyRuntime, figures: list[_Figure]) -> Variants:
     ratings = {}
     for figure in figures:
         fact = figure.kept.fact
-        domains = [domain_of(tools.family.options[name]) for name in figure.reads]
+        domains = [domain_of(runtime.family.options[name]) for name in figure.reads]
         if prod(map(len, domains)) <= MAX_COMBINATIONS:
             results = {figure.of(dict(zip(figure.reads, values, strict=True))) for values in product(*domains)}
             ratings[figure.column] = Rating(fact.name, [fact.value], _or_none, [None, *sorted(results - {None})])
     try:
-        return tools.engine.rated(ratings, {}) if ratings else tools.engine.valid()
+        return runtime.engine.rated(ratings, {}) if ratings else runtime.engine.valid()
     except TooEntangledError:
-        return tools.engine.valid()
+        return runtime.engine.valid()
 
 
 def _or_none(figure: Any) -> Any:

@@ -9,7 +9,7 @@ from configurator.codes.printer import print_part
 from configurator.compiler.conditions import read_condition
 from configurator.engine import Block, Condition, Listing, Piece, TextJoiner, Wanted
 from configurator.errors import ConfiguratorError, MisspeltError, TooEntangledError
-from configurator.library import Library, Solver, Tools
+from configurator.library import FamilyRuntime, Library, Solver
 from configurator.model.examples import CodeExample, HasStatus
 from configurator.model.expressions import Expr
 from configurator.model.family import Family
@@ -24,15 +24,15 @@ class Range:
 
     def __init__(
         self,
-        tools: Tools,
+        runtime: FamilyRuntime,
         choices: Values,
         where: Expr | None = None,
         on_request: bool = False,
         solver: Solver = "tree",
     ) -> None:
-        self.family = tools.family
+        self.family = runtime.family
         conditions = [Condition("the condition", where, Wanted.TRUE)] if where else []
-        self._solve = partial(tools.engine.listing, choices, conditions, on_request, by_search=solver == "search")
+        self._solve = partial(runtime.engine.listing, choices, conditions, on_request, by_search=solver == "search")
 
     @cached_property
     def listing(self) -> Listing:
@@ -53,10 +53,10 @@ def ranges(
     if solver not in ("tree", "search"):
         raise ConfiguratorError(f"There is no solver {solver}. The solvers are tree and search.")
     found, refusals = [], []
-    for tools in library.each(family):
+    for runtime in library.each(family):
         try:
-            condition = read_condition(tools.family, where) if where else None
-            found.append(Range(tools, tools.choices(choices), condition, on_request, solver))
+            condition = read_condition(runtime.family, where) if where else None
+            found.append(Range(runtime, runtime.choices(choices), condition, on_request, solver))
         except ConfiguratorError as error:
             refusals.append(error)
     if refusals and not found:
@@ -87,12 +87,12 @@ def _said_to_be_valid(family: Family) -> Iterator[str]:
                 yield code
 
 
-def summary(tools: Tools) -> FamilySummary:
-    family = tools.family
-    example = next(filter(tools.accepts, _said_to_be_valid(family)), None)
+def summary(runtime: FamilyRuntime) -> FamilySummary:
+    family = runtime.family
+    example = next(filter(runtime.accepts, _said_to_be_valid(family)), None)
     count = None
     with suppress(TooEntangledError):
-        example = example or next(codes([Range(tools, {})], 1), None)
-        count = tools.engine.valid().count_if_quick({})
+        example = example or next(codes([Range(runtime, {})], 1), None)
+        count = runtime.engine.valid().count_if_quick({})
     about = family.presentation.family
     return FamilySummary(family.id, family.title, count, example, about.description, about.picture, about.group)

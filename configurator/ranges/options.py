@@ -5,9 +5,9 @@ from typing import Any, Literal, NamedTuple
 
 from configurator.codes.printer import parts_of, print_code
 from configurator.engine import Variants
-from configurator.library import Tools
+from configurator.library import FamilyRuntime
+from configurator.model.evaluate import evaluate
 from configurator.model.options import Option
-from configurator.model.running import run
 from configurator.model.templates import Template
 from configurator.model.values import OPEN, Missing, Values
 from configurator.ranges.fields import default_first
@@ -39,16 +39,16 @@ class _Left(NamedTuple):
         return not all(self.values.values())
 
 
-def options(tools: Tools, choices: Values, wanted: Wanted) -> Options:
-    all_valid, all_orderable = tools.engine.valid(), tools.engine.orderable(choices)
+def options(runtime: FamilyRuntime, choices: Values, wanted: Wanted) -> Options:
+    all_valid, all_orderable = runtime.engine.valid(), runtime.engine.orderable(choices)
     valid = _left(all_valid, choices, wanted)
     orderable = valid if all_orderable is all_valid else _left(all_orderable, choices, wanted)
-    listed = [option for option in tools.family.options.values() if option.form == "listed"]
+    listed = [option for option in runtime.family.options.values() if option.form == "listed"]
     found = Options(
-        family=tools.family.id,
+        family=runtime.family.id,
         count=valid.total,
         options={option.name: _spelt(option, valid.offered[option.name]) for option in listed},
-        on_request={} if orderable is valid else _only_on_request(tools, valid, orderable),
+        on_request={} if orderable is valid else _only_on_request(runtime, valid, orderable),
         ruled_out={},
         conflict=None,
         repair=None,
@@ -57,20 +57,20 @@ def options(tools: Tools, choices: Values, wanted: Wanted) -> Options:
         code=None,
         defaults=_defaults(listed, all_valid, choices),
         status=_status(valid, orderable),
-        settled=_settled(tools, choices, orderable if valid.is_empty else valid),
+        settled=_settled(runtime, choices, orderable if valid.is_empty else valid),
     )
     if not wanted.explain:
         return found
     if wanted.alternatives or not orderable.is_empty:
         asked = [option for option in listed if option.name in wanted.reasons_for]
         asked = [option for option in asked if wanted.alternatives or option.name not in choices]
-        found.ruled_out = _ruled_out(tools, choices, asked, orderable)
+        found.ruled_out = _ruled_out(runtime, choices, asked, orderable)
     if valid.is_empty:
-        found.conflict = Explainer(tools, choices, on_request=orderable.is_empty).conflict()
-        found.repair = repair(tools, choices)
-        found.parts, found.code = _code_so_far(tools, all_orderable, choices, orderable.values)
+        found.conflict = Explainer(runtime, choices, on_request=orderable.is_empty).conflict()
+        found.repair = repair(runtime, choices)
+        found.parts, found.code = _code_so_far(runtime, all_orderable, choices, orderable.values)
     else:
-        found.parts, found.code = _code_so_far(tools, all_valid, choices, valid.values)
+        found.parts, found.code = _code_so_far(runtime, all_valid, choices, valid.values)
     return found
 
 
@@ -86,9 +86,9 @@ def _status(valid: _Left, orderable: _Left) -> Literal["valid", "on_request", "i
     return "on_request" if valid.is_empty else "valid"
 
 
-def _settled(tools: Tools, choices: Values, left: _Left) -> dict[str, str]:
+def _settled(runtime: FamilyRuntime, choices: Values, left: _Left) -> dict[str, str]:
     forced = {name: values[0] for name, values in left.values.items() if len(values) == 1 and values[0] is not OPEN}
-    options = tools.family.options
+    options = runtime.family.options
     return {name: text for name, value in (forced | choices).items() if (text := options[name].as_choice(value))}
 
 
@@ -104,21 +104,23 @@ def _defaults(listed: list[Option], valid: Variants, choices: Values) -> dict[st
     return found
 
 
-def _only_on_request(tools: Tools, valid: _Left, orderable: _Left) -> dict[str, list[str]]:
+def _only_on_request(runtime: FamilyRuntime, valid: _Left, orderable: _Left) -> dict[str, list[str]]:
     found = {}
-    for name, option in tools.family.options.items():
+    for name, option in runtime.family.options.items():
         if values := _spelt(option, _without(orderable.offered[name], valid.offered[name])):
             found[name] = values
     return found
 
 
-def _ruled_out(tools: Tools, choices: Values, asked: list[Option], orderable: _Left) -> dict[str, dict[str, WhyNot]]:
+def _ruled_out(
+    runtime: FamilyRuntime, choices: Values, asked: list[Option], orderable: _Left
+) -> dict[str, dict[str, WhyNot]]:
     excluded = [
         (option, value) for option in asked for value in _without(option.choices, orderable.offered[option.name])
     ]
     if not excluded:
         return {}
-    explainer = Explainer(tools, choices, on_request=True)
+    explainer = Explainer(runtime, choices, on_request=True)
     found: dict[str, dict[str, WhyNot]] = {}
     for option, value in excluded:
         why_not = explainer.exclusion({option.name: value})
@@ -128,18 +130,18 @@ def _ruled_out(tools: Tools, choices: Values, asked: list[Option], orderable: _L
 
 
 def _code_so_far(
-    tools: Tools, variants: Variants, choices: Values, open_values: dict[str, list[Any]]
+    runtime: FamilyRuntime, variants: Variants, choices: Values, open_values: dict[str, list[Any]]
 ) -> tuple[tuple[Part, ...], str | None]:
     """Its parts, and the code itself once the choices settle it."""
-    family = tools.family
+    family = runtime.family
     values = {
         name: _shown_value(family.template, family.options[name], left or variants.domains[name])
         for name, left in open_values.items()
     }
     values |= choices
     for option, _, standard in family.dependents:
-        if standard and values[option.name] is _STILL_OPEN and run(standard, values) in open_values[option.name]:
-            values[option.name] = run(standard, values)
+        if standard and values[option.name] is _STILL_OPEN and evaluate(standard, values) in open_values[option.name]:
+            values[option.name] = evaluate(standard, values)
     is_whole = _STILL_OPEN not in values.values() and variants.is_possible(values)
     return parts_of(family, values), print_code(family, values) if is_whole else None
 

@@ -3,7 +3,7 @@
 from math import inf
 
 from configurator.engine import Variants
-from configurator.library import Tools
+from configurator.library import FamilyRuntime
 from configurator.model.values import OPEN, Values
 from configurator.ranges.changes import costs_of, describe_changes
 from configurator.ranges.kept_figures import kept_figures
@@ -14,23 +14,23 @@ _LAST_RESORT = 1e7
 """The user sees a repair before taking it, so even what is never changed may be given up, at this cost."""
 
 
-def repair(tools: Tools, choices: Values, keep: str | None = None) -> Repair | None:
+def repair(runtime: FamilyRuntime, choices: Values, keep: str | None = None) -> Repair | None:
     """The nearest choices that lead to a valid variant or, if `keep` allows none, to one on request."""
-    figures = kept_figures(tools)
-    variant = _nearest(tools, figures.variants, choices, keep)
-    variant = variant or _nearest(tools, tools.engine.orderable(choices), choices, keep)
+    figures = kept_figures(runtime)
+    variant = _nearest(runtime, figures.variants, choices, keep)
+    variant = variant or _nearest(runtime, runtime.engine.orderable(choices), choices, keep)
     if variant is None:
         return None
-    options = tools.family.options
+    options = runtime.family.options
     kept = [name for name in choices if variant[name] is not OPEN]
     new_choices = {name: text for name in kept if (text := options[name].as_choice(variant[name]))}
     give_up = tuple(name for name in choices if variant[name] != choices[name])
-    change = describe_changes(tools.family, choices, variant, figures.losses(choices, variant))
-    return Repair(new_choices, give_up, change, _warning(tools, choices, variant))
+    change = describe_changes(runtime.family, choices, variant, figures.losses(choices, variant))
+    return Repair(new_choices, give_up, change, _warning(runtime, choices, variant))
 
 
-def _warning(tools: Tools, choices: Values, variant: Values) -> str:
-    fixed = [option for name, option in tools.family.options.items() if name in choices and option.change == "never"]
+def _warning(runtime: FamilyRuntime, choices: Values, variant: Values) -> str:
+    fixed = [option for name, option in runtime.family.options.items() if name in choices and option.change == "never"]
     given_up = [
         f"{in_sentence(option.label)}: {in_sentence(option.kind.show(choices[option.name]))}"
         for option in fixed
@@ -41,8 +41,8 @@ def _warning(tools: Tools, choices: Values, variant: Values) -> str:
     return f"Warning: this gives up “{series(given_up)}”. It is no replacement for a product that needs that."
 
 
-def _nearest(tools: Tools, variants: Variants, choices: Values, keep: str | None) -> Values | None:
-    usual_costs = costs_of(tools, variants, choices) | kept_figures(tools).costs(variants, choices)
+def _nearest(runtime: FamilyRuntime, variants: Variants, choices: Values, keep: str | None) -> Values | None:
+    usual_costs = costs_of(runtime, variants, choices) | kept_figures(runtime).costs(variants, choices)
     costs = {name: [min(cost, _LAST_RESORT) for cost in each] for name, each in usual_costs.items()}
     if keep is not None:
         costs[keep] = [0.0 if value == choices[keep] else inf for value in variants.domains[keep]]

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from configurator.engine import Cause
 from configurator.judge import reason_for
-from configurator.library import Tools
+from configurator.library import FamilyRuntime
+from configurator.model.evaluate import holds
 from configurator.model.rules import Rule
-from configurator.model.running import holds
 from configurator.model.values import UNSET, Values
 from configurator.results import Reason, Why, WhyNot
 from configurator.wording import in_sentence, series
@@ -26,25 +26,25 @@ class _Illustrated(NamedTuple):
     """0 for the closest variant, 1 for one a change away from that, and 2 if neither breaks the rule."""
 
 
-def why(tools: Tools, asked: Values, choices: Values) -> Why:
+def why(runtime: FamilyRuntime, asked: Values, choices: Values) -> Why:
     """A choice for an option that is asked about gives way to the question."""
-    if ruled_out := Explainer(tools, choices | asked, on_request=True).exclusion(asked):
+    if ruled_out := Explainer(runtime, choices | asked, on_request=True).exclusion(asked):
         return Why(False, ruled_out.choices, ruled_out.rules, ruled_out.message)
-    options = tools.family.options
+    options = runtime.family.options
     subject = series(f"{name}={options[name].as_choice(value)}" for name, value in asked.items())
     standing = "goes with these choices" if choices.keys() - asked else "can be ordered"
-    if not_valid := Explainer(tools, choices | asked, on_request=False).exclusion(asked):
+    if not_valid := Explainer(runtime, choices | asked, on_request=False).exclusion(asked):
         return Why(True, {}, (), f"{subject} {standing}, but only on request. {not_valid.message}")
     return Why(True, {}, (), f"{subject} {standing}.")
 
 
 class Explainer:
-    def __init__(self, tools: Tools, choices: Values, on_request: bool) -> None:
-        self._engine = tools.engine
-        self._options = tools.family.options
+    def __init__(self, runtime: FamilyRuntime, choices: Values, on_request: bool) -> None:
+        self._engine = runtime.engine
+        self._options = runtime.family.options
         self._choices = choices
         self._on_request = on_request
-        self._causes = tools.engine.causes(choices, on_request)
+        self._causes = runtime.engine.causes(choices, on_request)
         self._examples: dict[tuple[str, ...], Values | None] = {}
 
     def conflict(self) -> WhyNot:

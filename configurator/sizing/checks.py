@@ -2,10 +2,10 @@
 
 from typing import Any, Literal, NamedTuple
 
-from configurator.model.bounding import Bounding, Bounds
+from configurator.model.bounds import Bounding, Bounds
+from configurator.model.evaluate import evaluate
 from configurator.model.expressions import Expr
 from configurator.model.intervals import ANY_NUMBER, Interval
-from configurator.model.running import run
 from configurator.model.sizing import Cap, Check
 from configurator.model.values import ABSENT, Missing, Values, is_missing
 from configurator.sizing.jobs import Job
@@ -45,10 +45,10 @@ def outcome_of(check: Check, job: Job, values: Values) -> Outcome:
 def answer_to(question: Question, job: Job, values: Values) -> Outcome:
     """A check is not made only if what is unknown could decide it."""
     test, guard, _ = question
-    applies = run(guard, values) if guard else True
+    applies = evaluate(guard, values) if guard else True
     if applies is False or (is_missing(applies) and applies.is_absent):
         return Outcome(None)
-    result = run(test, values)
+    result = evaluate(test, values)
     if result is True:
         return Outcome("passed")
     if result is False and applies is True:
@@ -73,7 +73,7 @@ def answer_to(question: Question, job: Job, values: Values) -> Outcome:
 def _capped(unknown: dict[str, Any], caps: tuple[Cap, ...], values: Values) -> dict[str, Any]:
     capped = dict(unknown)
     for cap in caps:
-        figure = run(cap.figure, values)
+        figure = evaluate(cap.figure, values)
         if cap.input in capped and not is_missing(figure) and capped[cap.input].holds(figure):
             low, high = capped[cap.input]
             capped[cap.input] = Interval(low, figure) if cap.is_upper else Interval(figure, high)
@@ -82,7 +82,7 @@ def _capped(unknown: dict[str, Any], caps: tuple[Cap, ...], values: Values) -> d
 
 def limits_in(outcome: Outcome, number: Expr, values: Values) -> Interval:
     """A known number is both its limits."""
-    value = run(number, values)
+    value = evaluate(number, values)
     if not is_missing(value):
         return Interval(value, value)
     return (outcome.bounding and outcome.bounding.of(number).values) or ANY_NUMBER

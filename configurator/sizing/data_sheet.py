@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 from configurator.codes.printer import parts_of
 from configurator.judge import reason_for
-from configurator.library import Library, Tools
+from configurator.library import FamilyRuntime, Library
+from configurator.model.evaluate import evaluate, holds
 from configurator.model.expressions import Lookup
-from configurator.model.running import holds, run
 from configurator.model.sizing import Fact
 from configurator.model.tracing import steps_of
 from configurator.model.typed_values import Typed
@@ -24,28 +24,28 @@ from configurator.sizing.working import working_of
 def show(library: Library, code: str, given: Typed | None) -> DataSheet:
     """A code that cannot be ordered has no figures."""
     judged = read_and_judge(library, code)
-    verdict, tools, variant = with_advice(library, judged), judged.tools, judged.values
-    if tools is None:
+    verdict, runtime, variant = with_advice(library, judged), judged.runtime, judged.values
+    if runtime is None:
         return DataSheet(**vars(verdict))
-    family = tools.family
+    family = runtime.family
     if verdict.status == "invalid":
         return DataSheet(**vars(verdict), title=family.title, parts=parts_of(family, variant) if verdict.code else ())
     if not given:
         facts = [fact for fact in family.facts.values() if fact.value.reads <= variant.keys()]
-        return _sheet(tools, verdict, variant, facts, Job(family, {}))
+        return _sheet(runtime, verdict, variant, facts, Job(family, {}))
     inputs = read_inputs(library, [family], given)
     # The sides are swapped only if the code is plainly written that way round.
     job = max(Job.both_ways(family, inputs[family.id]), key=lambda job: _agreement(job, variant))
-    return checked_sheet(tools, verdict, variant, job, inputs)
+    return checked_sheet(runtime, verdict, variant, job, inputs)
 
 
 def _agreement(job: Job, variant: Values) -> int:
     return sum(variant[name] == value for name, value in job.matched.items())
 
 
-def checked_sheet(tools: Tools, verdict: Verdict, variant: Values, job: Job, inputs: Inputs) -> DataSheet:
-    family = tools.family
-    sheet = _sheet(tools, verdict, variant, list(family.facts.values()), job)
+def checked_sheet(runtime: FamilyRuntime, verdict: Verdict, variant: Values, job: Job, inputs: Inputs) -> DataSheet:
+    family = runtime.family
+    sheet = _sheet(runtime, verdict, variant, list(family.facts.values()), job)
     values = variant | job.values
     sheet.checks, sheet.assumed = working_of(family, job, variant)
     sheet.notes += tuple(reason_for(rule, values) for rule in family.sizing.advice if holds(rule.fault, values))
@@ -68,17 +68,17 @@ def _deciding(checks: Sequence[CheckResult]) -> int | None:
     return min(failed or with_margin, key=lambda at: checks[at].best_margin or 0, default=None)
 
 
-def _sheet(tools: Tools, verdict: Verdict, variant: Values, facts: list[Fact], job: Job) -> DataSheet:
-    family, values = tools.family, variant | job.values
+def _sheet(runtime: FamilyRuntime, verdict: Verdict, variant: Values, facts: list[Fact], job: Job) -> DataSheet:
+    family, values = runtime.family, variant | job.values
     data = {fact.name: figure for fact in facts if (figure := _figure(fact, values))}
-    charts = tuple(filter(None, (drawn(tools, chart, variant) for chart in family.charts)))
+    charts = tuple(filter(None, (drawn(runtime, chart, variant) for chart in family.charts)))
     return DataSheet(
         **vars(verdict),
         title=family.title,
         parts=parts_of(family, variant),
         data=data,
         charts=charts,
-        bom=bom_of(tools, variant),
+        bom=bom_of(runtime, variant),
     )
 
 
@@ -86,7 +86,7 @@ def _figure(fact: Fact, values: Values) -> Figure | None:
     """`None` for a fact that is not for this variant, or that needs an input which is not given."""
     if not holds(fact.guard, values):
         return None
-    value, kind = run(fact.value, values), fact.value.kind
+    value, kind = evaluate(fact.value, values), fact.value.kind
     if is_missing(value) and value.inputs:
         return None
     return Figure(
@@ -94,8 +94,8 @@ def _figure(fact: Fact, values: Values) -> Figure | None:
         unit=kind.unit.name,
         label=fact.label,
         text="no figure" if is_missing(value) else kind.show(value),
-        source=run(fact.source, values) if fact.source else _sources_of_tables(fact, values),
-        remarks=tuple(run(remark.sentence, values) for remark in fact.remarks if holds(remark.guard, values)),
+        source=evaluate(fact.source, values) if fact.source else _sources_of_tables(fact, values),
+        remarks=tuple(evaluate(remark.sentence, values) for remark in fact.remarks if holds(remark.guard, values)),
     )
 
 

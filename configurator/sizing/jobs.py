@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from configurator.errors import ConfiguratorError
-from configurator.habits.two_sides import TwoSides
+from configurator.heuristics.two_sides import TwoSides
 from configurator.library import Library
-from configurator.model.bounding import Bounding, Bounds, limits_of
+from configurator.model.bounds import Bounding, Bounds, limits_of
 from configurator.model.expressions import Expr
 from configurator.model.family import Family
 from configurator.model.typed_values import Typed, as_text, input_value, named
@@ -19,7 +19,7 @@ Inputs = dict[str, Values]
 def read_inputs(library: Library, families: list[Family], given: Typed) -> Inputs:
     """An input that only another family declares is no mistake, and is checked against that one."""
     if not given.keys() <= _declared_by(families).keys():
-        families = [tools.family for tools in library.each()]
+        families = [runtime.family for runtime in library.each()]
     declared = _declared_by(families)
     texts = {named(name, declared, "input"): as_text(value) for name, value in given.items()}
     if len(texts) < len(given):

@@ -5,9 +5,9 @@ from typing import Any
 
 from configurator.engine import Rating
 from configurator.model import expressions as ex
+from configurator.model.evaluate import evaluate, holds
 from configurator.model.expressions import Expr
 from configurator.model.family import Family
-from configurator.model.running import holds, run
 from configurator.model.sizing import Check
 from configurator.model.values import Values
 from configurator.sizing.checks import Question, answer_to, question_of
@@ -45,7 +45,7 @@ def _of_check(check: Check, job: Job) -> Rating:
 def _only_when(condition: Expr, job: Job) -> Rating:
     figures = _Figures(job)
     rest = figures.taken_from(condition)
-    return figures.rating("select only when", lambda values: run(rest, values) is not False, (True,))
+    return figures.rating("select only when", lambda values: evaluate(rest, values) is not False, (True,))
 
 
 class _Figures:

@@ -2,7 +2,7 @@
 
 from typing import Any, NamedTuple
 
-from configurator.library import Tools
+from configurator.library import FamilyRuntime
 from configurator.model.option_sentences import out_of_range
 from configurator.model.options import Option
 from configurator.model.values import Values
@@ -23,7 +23,7 @@ class Shortfall(NamedTuple):
 
 
 def shortfall(trial: Trial) -> Shortfall:
-    checks = trial.tools.family.sizing.checks
+    checks = trial.runtime.family.sizing.checks
     outcomes = [(check, outcome_of(check, trial.job, trial.values)) for check in checks]
     margins = [margin_of(check, outcome, trial.values) for check, outcome in outcomes if outcome.status == "failed"]
     return Shortfall(trial.failed, sum(_SHORTFALL_WITHOUT_MARGIN if each is None else -each for each in margins))
@@ -38,7 +38,7 @@ def _closest(trials: Trials) -> Trial | None:
     best = trials.best({}, {})
     if best is None:
         return None
-    read = {name for check in trials.tools.family.sizing.checks for name in check.test.reads}
+    read = {name for check in trials.runtime.family.sizing.checks for name in check.test.reads}
     names = [name for name in best.variant if name in read and name not in trials.choices]
     chosen: Values = {}
     for name in names[:_OPTIONS_NARROWED]:
@@ -50,16 +50,16 @@ def _closest(trials: Trials) -> Trial | None:
     return best
 
 
-def obstacle(tools: Tools, given: Values) -> str:
-    options = tools.family.options
-    choices = Job(tools.family, given).matched
+def obstacle(runtime: FamilyRuntime, given: Values) -> str:
+    options = runtime.family.options
+    choices = Job(runtime.family, given).matched
     for name, value in choices.items():
         if not options[name].lists(value):
             return _not_listed(options[name], value)
-    if tools.engine.valid().is_possible(choices):
+    if runtime.engine.valid().is_possible(choices):
         return "No variant is offered for these inputs."
     wanted = series(f"{name} = {options[name].kind.show(value)}" for name, value in choices.items())
-    return f"No standard variant has {wanted}. {Explainer(tools, choices, on_request=False).conflict().message}"
+    return f"No standard variant has {wanted}. {Explainer(runtime, choices, on_request=False).conflict().message}"
 
 
 def _not_listed(option: Option, value: Any) -> str:

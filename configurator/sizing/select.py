@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 from configurator.codes.printer import chosen_values, print_code
 from configurator.errors import ConfiguratorError
-from configurator.library import Library, Tools
-from configurator.model.running import run
+from configurator.library import FamilyRuntime, Library
+from configurator.model.evaluate import evaluate
 from configurator.model.typed_values import Typed
 from configurator.model.values import Values, is_missing
 from configurator.results import DataSheet, Selection, Verdict
@@ -45,33 +45,35 @@ class _Group(NamedTuple):
 
 
 def select(library: Library, given: Typed, family: str | None, per_family: int | None) -> Selection:
-    sized = [tools for tools in library.each(family) if tools.family.sizing.checks]
+    sized = [runtime for runtime in library.each(family) if runtime.family.sizing.checks]
     if not sized:
         raise ConfiguratorError(f"{family or 'This catalogue'} has no checks to select by.")
     if not given:
         raise ConfiguratorError("Give at least one input to select by.")
-    return select_among(sized, read_inputs(library, [tools.family for tools in sized], given), per_family)
+    return select_among(sized, read_inputs(library, [runtime.family for runtime in sized], given), per_family)
 
 
-def select_among(families: list[Tools], inputs: Inputs, per_family: int | None) -> Selection:
-    tried = {tools: _ways_round(tools, inputs[tools.family.id]) for tools in families}
+def select_among(families: list[FamilyRuntime], inputs: Inputs, per_family: int | None) -> Selection:
+    tried = {runtime: _ways_round(runtime, inputs[runtime.family.id]) for runtime in families}
     groups = [group for ways in tried.values() if ways for group in _first_groups(ways, inputs, per_family)]
     if groups:
         groups.sort(key=lambda group: group.standing)
         return Selection(tuple(_candidate(group, inputs) for group in groups), (), {})
-    nearest = {tools: closest(ways) for tools, ways in tried.items()}
+    nearest = {runtime: closest(ways) for runtime, ways in tried.items()}
     near_misses = sorted(filter(None, nearest.values()), key=shortfall)
-    obstacles = {tools.family.id: obstacle(tools, inputs[tools.family.id]) for tools in families if not nearest[tools]}
+    obstacles = {
+        runtime.family.id: obstacle(runtime, inputs[runtime.family.id]) for runtime in families if not nearest[runtime]
+    }
     return Selection((), tuple(_sheet(trial, inputs) for trial in near_misses[:_CLOSEST_SHOWN]), obstacles)
 
 
-def _ways_round(tools: Tools, given: Values) -> list[Trials]:
-    jobs = Job.both_ways(tools.family, given)
-    return [Trials(tools, job) for job in jobs if tools.engine.valid().is_possible(job.matched)]
+def _ways_round(runtime: FamilyRuntime, given: Values) -> list[Trials]:
+    jobs = Job.both_ways(runtime.family, given)
+    return [Trials(runtime, job) for job in jobs if runtime.engine.valid().is_possible(job.matched)]
 
 
 def _first_groups(ways: list[Trials], inputs: Inputs, most: int | None) -> list[_Group]:
-    family = ways[0].tools.family
+    family = ways[0].runtime.family
     unused = len(unused_inputs(family, inputs))
     groups = list(islice(_groups(ways, unused), MAX_CANDIDATES + 1 if most is None else most))
     if most is None and len(groups) > MAX_CANDIDATES:
@@ -82,7 +84,7 @@ def _first_groups(ways: list[Trials], inputs: Inputs, most: int | None) -> list[
 
 def _groups(ways: list[Trials], inputs_unused: int) -> Iterator[_Group]:
     """Best first. Among equals, in the order of the options' values."""
-    family = ways[0].tools.family
+    family = ways[0].runtime.family
     stand_ins = {name for way in ways for name in way.unmatched}
     names = family.sizing.one_for_each or [name for name in family.options if name not in stand_ins]
     seen = set()
@@ -113,8 +115,8 @@ def _doubts(trial: Trial) -> tuple[bool, int, int]:
 
 
 def _rank(trial: Trial) -> Any:
-    formula = trial.tools.family.sizing.rank
-    rank = run(formula, trial.values) if formula else 0
+    formula = trial.runtime.family.sizing.rank
+    rank = evaluate(formula, trial.values) if formula else 0
     return inf if is_missing(rank) else rank
 
 
@@ -127,15 +129,15 @@ def _candidate(group: _Group, inputs: Inputs) -> DataSheet:
     alike = group.shared | {name: group.best.variant[name] for name in own_way.unmatched}
     marks = own_way.fitting(in_time=not group.best.is_late)
     some = [trial for way in ways for trial in way.first(alike, marks, _ALTERNATIVES_WEIGHED)]
-    codes = [print_code(trial.tools.family, trial.variant) for trial in sorted(some, key=_doubts)]
+    codes = [print_code(trial.runtime.family, trial.variant) for trial in sorted(some, key=_doubts)]
     sheet.alternatives = tuple(code for code in codes if code != sheet.code)[:_ALTERNATIVES_SHOWN]
     sheet.alternative_count = sum(way.count(alike, marks) for way in ways) - 1
     return sheet
 
 
 def _sheet(trial: Trial, inputs: Inputs) -> DataSheet:
-    family, variant = trial.tools.family, trial.variant
+    family, variant = trial.runtime.family, trial.variant
     code = print_code(family, variant)
-    status, reasons, notes, _ = trial.tools.judge.judge(variant)
+    status, reasons, notes, _ = trial.runtime.judge.judge(variant)
     verdict = Verdict(code, status, family.id, code, chosen_values(family, variant), reasons, notes)
-    return checked_sheet(trial.tools, verdict, variant, trial.job, inputs)
+    return checked_sheet(trial.runtime, verdict, variant, trial.job, inputs)

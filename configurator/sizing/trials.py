@@ -5,7 +5,7 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from configurator.errors import ConfiguratorError, TooEntangledError
-from configurator.library import Tools
+from configurator.library import FamilyRuntime
 from configurator.model.values import Values
 from configurator.sizing.jobs import Job
 from configurator.sizing.marks import FAILED, LATE, LEFT_OUT, OPEN, PASSED, check_ratings, condition_ratings
@@ -18,7 +18,7 @@ Marks = Mapping[str, Collection[Any]]
 class Trial(NamedTuple):
     """One variant in one job."""
 
-    tools: Tools
+    runtime: FamilyRuntime
     job: Job
     variant: Values
     failed: int
@@ -35,20 +35,20 @@ class Trial(NamedTuple):
 class Trials:
     """The variants that match a job, each with a mark for every check."""
 
-    def __init__(self, tools: Tools, job: Job) -> None:
-        self.tools = tools
+    def __init__(self, runtime: FamilyRuntime, job: Job) -> None:
+        self.runtime = runtime
         self.job = job
         self.choices = job.matched
-        checks, conditions = check_ratings(tools.family, job), condition_ratings(tools.family, job)
+        checks, conditions = check_ratings(runtime.family, job), condition_ratings(runtime.family, job)
         self._checks = list(checks)
         try:
-            self._all = tools.engine.rated(checks | conditions, self.choices)
+            self._all = runtime.engine.rated(checks | conditions, self.choices)
         except TooEntangledError as error:
             message = (
-                f"In {tools.family.id}, too many options are tied together by {series(error.rules)} to select among."
+                f"In {runtime.family.id}, too many options are tied together by {series(error.rules)} to select among."
             )
             raise ConfiguratorError(f"{message} Give inputs that fix options, or check one code with show.") from None
-        self.unmatched = [name for name in tools.family.sizing.matches if name not in self.choices]
+        self.unmatched = [name for name in runtime.family.sizing.matches if name not in self.choices]
         """Their inputs are not given, so the largest value that fits stands in."""
         self._order = self._costs_of_order()
 
@@ -87,7 +87,7 @@ class Trials:
 
     def _costs_of_order(self) -> dict[str, list[float]]:
         """All together they weigh less than one check, and each option outweighs those after it."""
-        options = self.tools.family.options
+        options = self.runtime.family.options
         costs = {}
         weight = 1.0
         for name in [*(name for name in options if name not in self.unmatched), *self.unmatched]:
@@ -98,10 +98,10 @@ class Trials:
         return costs
 
     def _trial(self, rated: Values) -> Trial:
-        variant = {name: rated[name] for name in self.tools.family.options}
+        variant = {name: rated[name] for name in self.runtime.family.options}
         marks = [rated[name] for name in self._checks]
         return Trial(
-            self.tools, self.job, variant, marks.count(FAILED), marks.count(OPEN), marks.count(PASSED), rated[LATE]
+            self.runtime, self.job, variant, marks.count(FAILED), marks.count(OPEN), marks.count(PASSED), rated[LATE]
         )
 
     def order_of(self, variant: Values) -> tuple[int, ...]:

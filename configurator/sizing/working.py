@@ -5,9 +5,9 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from configurator.model import expressions as ex
+from configurator.model.evaluate import evaluate
 from configurator.model.expressions import Assumed, Expr, Named, Written
 from configurator.model.family import Family
-from configurator.model.running import run
 from configurator.model.sizing import Check
 from configurator.model.tracing import Step, steps_of
 from configurator.model.values import Values, is_missing, magnitude
@@ -64,14 +64,14 @@ class _Writer(NamedTuple):
         return CheckResult(
             name=check.name,
             status=status,
-            message=run(check.sentence, self.values),
+            message=evaluate(check.sentence, self.values),
             formula=check.written.text,
             numbers=_replacing_names(check.written, self._value),
             margin=None if status == "not_made" else margin,
             missing=lacking.inputs if status == "not_made" else (),
             reason=self._reason(),
             steps=(*calculations, *assumptions),
-            source=run(check.source, self.values),
+            source=evaluate(check.source, self.values),
             calculations=calculations,
             margin_at_most=margin
             if status == "not_made" and margin is not None and margin < _AS_GOOD_AS_ENDLESS
@@ -88,7 +88,7 @@ class _Writer(NamedTuple):
     def assumed(self, steps: list[Step]) -> dict[str, str]:
         found = {}
         for step in steps:
-            if isinstance(step, Assumed) and not is_missing(value := run(step, self.values)):
+            if isinstance(step, Assumed) and not is_missing(value := evaluate(step, self.values)):
                 found[self.job.called(step.input)] = step.kind.show(value)
         return found
 
@@ -108,11 +108,11 @@ class _Writer(NamedTuple):
         if step.kind.sort != "number" or step.reads.isdisjoint(self.job.values):
             return False
         shown = self._value(step, "")
-        if is_missing(run(step, self.values)) and (shown == NOT_KNOWN or self.outcome.status == "not_made"):
+        if is_missing(evaluate(step, self.values)) and (shown == NOT_KNOWN or self.outcome.status == "not_made"):
             return False
         operands = (self._value(operand, "") for operand in step.written.mentions.values())
         picks = step.written.picks_an_operand or _HAS_CASES.search(step.written.text)
-        return not (picks and shown in operands) and run(step, self.values) != 0
+        return not (picks and shown in operands) and evaluate(step, self.values) != 0
 
     def _label(self, expr: Expr, written: str) -> str:
         """What the rule file calls it in words, up to any explanation after a comma."""
@@ -124,7 +124,7 @@ class _Writer(NamedTuple):
         return in_sentence(labelled.label.partition(", ")[0]) if labelled else written.replace("_", " ")
 
     def _value(self, expr: Expr, _: str) -> str:
-        value = run(expr, self.values)
+        value = evaluate(expr, self.values)
         if not is_missing(value):
             return value if isinstance(value, str) else expr.kind.show(value)
         return self._limits(expr) if expr.kind.sort == "number" else NOT_KNOWN

@@ -11,7 +11,7 @@ from lark.lexer import PatternRE, PatternStr, TerminalDef
 
 from configurator.errors import Finding, Mistake, Place
 from configurator.files.roots import SHIPPED
-from configurator.syntax import slips
+from configurator.syntax import syntax_errors
 from configurator.syntax.building_statements import StatementBuilder
 from configurator.syntax.source import SourceText, Span
 from configurator.syntax.statements import Broken, Statement
@@ -21,7 +21,7 @@ MAX_DIGITS = 30
 MAX_CHARACTERS = 1_000_000
 MAX_SLIPS = 50
 
-_STATEMENT_START = re.compile(rf"^[ \t]*(?:{'|'.join(slips.STATEMENTS)})\b(?![ \t]*[,.=\[])", re.MULTILINE)
+_STATEMENT_START = re.compile(rf"^[ \t]*(?:{'|'.join(syntax_errors.STATEMENTS)})\b(?![ \t]*[,.=\[])", re.MULTILINE)
 
 
 class Parsed(NamedTuple):
@@ -94,7 +94,7 @@ def statements_in(span: Span, example: str = "") -> list[Statement]:
             read.append(token)
         tree = parser.feed_eof(read[-1] if read else None)  # type: ignore[no-untyped-call]
     except UnexpectedInput as error:
-        raise slips.explain(span, error, read, example) from None
+        raise syntax_errors.explain(span, error, read, example) from None
     for statement in tree.children:
         _require_limits(statement, span, depth=0)
     statements: list[Statement] = StatementBuilder(span.file, span.start).transform(tree)

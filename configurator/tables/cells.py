@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from configurator.files.sheets.cells import Cell, about
 from configurator.files.sheets.number_formats import Shown, is_number, shown
-from configurator.habits.diameter_signs import SIGNS, without_sign
+from configurator.heuristics.diameter_signs import SIGNS, without_sign
 from configurator.model.kinds import is_numeral
 from configurator.model.numerals import TwoReadings, mark_given_away, read_fraction, read_number
 from configurator.model.tables import Band

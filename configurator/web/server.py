@@ -12,7 +12,7 @@ from fastapi import FastAPI, Request, Response
 from starlette.middleware.gzip import GZipMiddleware
 
 from configurator import ConfiguratorError, load
-from configurator.authoring.drafts import Drafts
+from configurator.authoring.incremental import IncrementalChecker
 from configurator.files.roots import require_editable
 from configurator.web import api, editor, logs, pages, schemas, workbench
 from configurator.web.embedding import OpenToSites, UnderBasePath
@@ -44,7 +44,7 @@ def create_app(settings: Settings | None = None) -> FastAPI:
     if settings.edit:
         finish_interrupted(app.state.draft)
     app.state.live = Live(Path(settings.root))
-    app.state.drafts = Drafts()
+    app.state.drafts = IncrementalChecker()
     app.state.checker = Checker(app.state.draft)
     _add_middleware(app, settings)
     app.add_api_route("/health", health, response_model=schemas.Health)

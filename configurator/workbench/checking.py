@@ -5,10 +5,10 @@ from contextlib import suppress
 from functools import cached_property
 from typing import NamedTuple
 
-from configurator.authoring.drafts import Drafts, Outcome
+from configurator.authoring.incremental import IncrementalChecker, Outcome
 from configurator.catalogue import Catalogue
-from configurator.compiler.roots import Root
-from configurator.compiler.sources import Sources
+from configurator.compiler.loading.roots import Root
+from configurator.compiler.loading.sources import Sources
 from configurator.errors import BrokenRulesError, ConfiguratorError, Finding, Place, errors_among
 from configurator.files import cache
 from configurator.files.roots import Files
@@ -42,7 +42,7 @@ class Published:
 
 
 class Checked:
-    def __init__(self, state: State, drafts: Drafts, earlier: "Checked | None") -> None:
+    def __init__(self, state: State, drafts: IncrementalChecker, earlier: "Checked | None") -> None:
         self.day = today()
         self.state = state
         self.files = state.files
@@ -119,7 +119,7 @@ class Checked:
 def _lacks(published: Library, draft: Library) -> Iterator[Lack]:
     for name, entry in draft.entries.items():
         if name in published.entries and published.entries[name].fingerprint != entry.fingerprint:
-            yield from lacking_rows(published.tools(name).family, draft.tools(name).family)
+            yield from lacking_rows(published.runtime(name).family, draft.runtime(name).family)
 
 
 class Checker:
@@ -127,7 +127,7 @@ class Checker:
 
     def __init__(self, draft: Draft) -> None:
         self._draft = draft
-        self._drafts = Drafts()
+        self._drafts = IncrementalChecker()
         self._last: Checked | None = None
 
     def current(self) -> Checked:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from configurator.compiler.sources import Sources
+from configurator.compiler.loading.sources import Sources
 from configurator.errors import ConfiguratorError
 from configurator.files.text import decode, encode_like
 from configurator.tables.headings import name_in

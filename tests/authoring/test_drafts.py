@@ -6,7 +6,7 @@ from random_models.writing import rule_file, table_files
 from support import as_bytes, files_of
 
 from configurator import Catalogue
-from configurator.authoring.drafts import Drafts
+from configurator.authoring.incremental import IncrementalChecker
 from configurator.catalogue import check_files, from_files
 
 
@@ -20,7 +20,7 @@ def answers(catalogue):
 
 
 def check_in_turn(versions):
-    drafts, seen = Drafts(), []
+    drafts, seen = IncrementalChecker(), []
     for files in versions:
         findings, library = drafts.checked(files)
         assert findings == check_files(files)
@@ -88,7 +88,7 @@ def test_an_edit_shows_in_every_family_that_it_touches_and_goes_when_it_is_undon
 
 
 def test_a_family_that_an_edit_leaves_alone_is_not_compiled_again():
-    drafts = Drafts()
+    drafts = IncrementalChecker()
     first, second = (drafts.checked(files).library for files in (SOUND, edited("rules/b.rules", b"7, 8", b"7, 9")))
-    assert second.tools("a") is first.tools("a")
-    assert second.tools("b") is not first.tools("b")
+    assert second.runtime("a") is first.runtime("a")
+    assert second.runtime("b") is not first.runtime("b")

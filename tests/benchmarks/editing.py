@@ -9,7 +9,7 @@ import synthetic
 from measuring import agree, heading, in_turns, report
 
 from configurator import Catalogue
-from configurator.authoring.drafts import Drafts
+from configurator.authoring.incremental import IncrementalChecker
 from configurator.catalogue import check_files, from_files
 from configurator.files.roots import SHIPPED, read_root
 
@@ -39,7 +39,7 @@ def _edits(files, product):
 
 
 def _in_the_editor(folder, files, product):
-    live, drafts, edits = from_files(files), Drafts(), _edits(files, product)
+    live, drafts, edits = from_files(files), IncrementalChecker(), _edits(files, product)
 
     def preview(draft):
         findings, library = drafts.checked(draft)

@@ -26,7 +26,7 @@ class Loaded(NamedTuple):
     @property
     def has_a_tree(self):
         """Without one a count is remembered, so a question that is asked again shows nothing."""
-        return not self.catalogue._library.tools(self.name).engine.valid().culprits
+        return not self.catalogue._library.runtime(self.name).engine.valid().culprits
 
     def options(self, choices, **flags):
         return self.catalogue.options(self.name, choices, **flags)
@@ -55,7 +55,7 @@ def _model(folder, name, files, peer=None):
     model = _loaded(folder / name, name)
     agree(name, first.start, str(model.catalogue.count(name)))
     report(f"{name}: first `count`, from its files", first)
-    _open_values(model, peer or sat_peer.OfTables(peers.solved_model(peers.tools_of(folder / name, name))))
+    _open_values(model, peer or sat_peer.OfTables(peers.solved_model(peers.runtime_of(folder / name, name))))
     _clicks(model)
 
 

@@ -35,24 +35,24 @@ _CODES = 100_000
 
 def measure(folder):
     heading("Checking codes")
-    tools = peers.tools_of(SHIPPED, "roba-es")
+    runtime = peers.runtime_of(SHIPPED, "roba-es")
     valid = list(configurator.load(SHIPPED).enumerate("roba-es"))
-    right, wrong = random.Random(1).sample(valid, _CODES), _wrong_codes(tools, valid, _CODES // 10)
+    right, wrong = random.Random(1).sample(valid, _CODES), _wrong_codes(runtime, valid, _CODES // 10)
     _one_code(folder)
-    _against_the_peer(tools, random.Random(1).sample(right[len(wrong) :] + wrong, _CODES))
+    _against_the_peer(runtime, random.Random(1).sample(right[len(wrong) :] + wrong, _CODES))
     _spellings(right, wrong)
     _long_lists(folder, valid)
     report("2000 API requests from 8 clients, 2 workers", _loaded(2), "1 worker", _loaded(1))
 
 
-def _wrong_codes(tools, valid, count):
+def _wrong_codes(runtime, valid, count):
     """Each is a valid code with one value changed."""
     chance, codes = random.Random(1), {}
-    known, domains = set(valid), tools.engine.valid().domains
+    known, domains = set(valid), runtime.engine.valid().domains
     while len(codes) < count:
         name = chance.choice(peers.SPELT)
-        values = tools.canonical_values(chance.choice(valid)) | {name: chance.choice(domains[name])}
-        code = print_code(tools.family, values)
+        values = runtime.canonical_values(chance.choice(valid)) | {name: chance.choice(domains[name])}
+        code = print_code(runtime.family, values)
         if code not in known and "943." not in code:
             codes[code] = None
     return list(codes)
@@ -81,10 +81,10 @@ def _judging(codes, suggest=True):
     return judge
 
 
-def _against_the_peer(tools, codes):
-    options, domains = tools.family.options, tools.engine.valid().domains
+def _against_the_peer(runtime, codes):
+    options, domains = runtime.family.options, runtime.engine.valid().domains
     numbers = [{options[name].spell(value): at for at, value in enumerate(domains[name])} for name in peers.SPELT]
-    tests = peers.membership_tests(peers.solved_model(tools, folded=True))
+    tests = peers.membership_tests(peers.solved_model(runtime, folded=True))
 
     def ask(code):
         *texts, keyway, atex = _CODE.fullmatch(code).groups()

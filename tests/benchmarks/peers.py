@@ -7,7 +7,7 @@ import constraint
 import numpy as np
 from xcsp_to_rules import Constraint, Model
 
-from configurator.compiler.roots import Root
+from configurator.compiler.loading.roots import Root
 from configurator.engine.relations import narrowed
 from configurator.files.roots import read_root
 from configurator.library import Library
@@ -16,18 +16,20 @@ SPELT = ["size", "build", "element", "hub1", "hub2", "design", "bore1", "bore2"]
 """The options of ROBA-ES that its code always spells."""
 
 
-def tools_of(root, family):
-    return Library(Root.open(read_root(root))).tools(family)
+def runtime_of(root, family):
+    return Library(Root.open(read_root(root))).runtime(family)
 
 
-def solved_model(tools, folded=False):
+def solved_model(runtime, folded=False):
     """A family as a model of value numbers, with a table for each rule that rules anything out.
 
     `folded` makes it as easy as we can: options that are the same in every variant are left out, values that lead
     nowhere too, and a table whose options another one covers is folded into that.
     """
-    valid = tools.engine.valid()
-    solved = [table for _, table in tools.engine.solved_rules.of_rules(tools.family.binding_rules(on_request=False))]
+    valid = runtime.engine.valid()
+    solved = [
+        table for _, table in runtime.engine.solved_rules.of_rules(runtime.family.binding_rules(on_request=False))
+    ]
     if not folded:
         return _model({name: list(range(len(domain))) for name, domain in valid.domains.items()}, solved)
     live = {

@@ -29,9 +29,9 @@ def measure(folder):
 
 
 def _listing():
-    tools = peers.tools_of(SHIPPED, "roba-es")
-    model = peers.solved_model(tools, folded=True)
-    options, domains = tools.family.options, tools.engine.valid().domains
+    runtime = peers.runtime_of(SHIPPED, "roba-es")
+    model = peers.solved_model(runtime, folded=True)
+    options, domains = runtime.family.options, runtime.engine.valid().domains
     size, build, element, hub1, hub2, design, bore1, bore2 = (
         [options[name].spell(each) for each in domains[name]] for name in peers.SPELT
     )

@@ -30,8 +30,8 @@ def main():
         parser.error(f"there is no file {lacking[0]}")
     parts = PARTS | {"models": partial(models.measure, paths=asked.models)}
     packages = ("python-constraint2", "python-sat", "clingo", "numpy", "typer")
-    tools = ", ".join(f"{name} {version(name)}" for name in packages)
-    print(f"Python {platform.python_version()}, {tools}; {os.cpu_count()} cores, {platform.machine()}")
+    runtime = ", ".join(f"{name} {version(name)}" for name in packages)
+    print(f"Python {platform.python_version()}, {runtime}; {os.cpu_count()} cores, {platform.machine()}")
     with tempfile.TemporaryDirectory() as scratch:
         os.environ["CONFIGURATOR_CACHE"] = f"{scratch}/cache"
         compileall.compile_dir(Path(configurator.__file__).parent, quiet=1)  # As pip does when it installs.

@@ -8,7 +8,9 @@ import pytest
 from random_models.generator import MODEL_SEEDS, random_model
 from random_models.writing import catalogue_of
 
-from configurator.engine import derived_columns, elimination, solving, variants
+from configurator.engine import variants
+from configurator.engine.jointree import elimination
+from configurator.engine.tabulate import auxiliary_variables, tabulation
 
 
 @pytest.fixture
@@ -26,8 +28,8 @@ def solver(request, monkeypatch):
 def demo(model, seed, solver, monkeypatch):
     """The model's catalogue. Tiny limits send these small models down the paths that large ones take."""
     monkeypatch.setenv("CONFIGURATOR_CACHE", "off")
-    monkeypatch.setattr(solving, "_SMALL", (600, 4, 4)[seed % 3])
-    monkeypatch.setattr(derived_columns, "_REJOIN_OPTIONS", (7, 2, 0, 7)[seed % 4])
+    monkeypatch.setattr(tabulation, "_SMALL", (600, 4, 4)[seed % 3])
+    monkeypatch.setattr(auxiliary_variables, "_REJOIN_OPTIONS", (7, 2, 0, 7)[seed % 4])
     monkeypatch.setattr(variants, "_BLOCK_CELLS", (10**6, 20)[seed % 2])
     return catalogue_of(model)
 

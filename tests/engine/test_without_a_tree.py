@@ -10,7 +10,8 @@ from support import PROJECT
 
 import configurator
 from configurator.catalogue import check_files, from_files
-from configurator.engine import counting, elimination, least_cost, sat
+from configurator.engine.jointree import elimination
+from configurator.engine.sat import maxsat, model_counting, solver
 
 KNOT = 12
 
@@ -18,7 +19,7 @@ KNOT = 12
 @pytest.fixture
 def knot(monkeypatch):
     """Twelve options that all differ, with limits so low that they cannot be counted."""
-    monkeypatch.setattr(counting, "MAX_STEPS", 100_000)
+    monkeypatch.setattr(model_counting, "MAX_STEPS", 100_000)
     monkeypatch.setattr(elimination, "MAX_TOTAL_CELLS", 1000)
     return from_files(synthetic.entangled(KNOT))
 
@@ -63,14 +64,14 @@ def test_it_has_repairs_and_suggestions(knot):
 
 
 def test_a_suggestion_is_valid_even_if_none_is_proved_nearest(knot, monkeypatch):
-    monkeypatch.setattr(least_cost, "MAX_CONFLICTS", 3)
+    monkeypatch.setattr(maxsat, "MAX_CONFLICTS", 3)
     suggestions = knot.validate(code([1] * KNOT)).suggestions
     assert suggestions
     assert {knot.validate(each).status for each in suggestions} == {"valid"}
 
 
 def test_a_question_past_the_solver_s_limit_is_not_answered(monkeypatch, no_tree):
-    monkeypatch.setattr(sat, "MAX_DEAD_ENDS", 50)
+    monkeypatch.setattr(solver, "MAX_DEAD_ENDS", 50)
     files = synthetic.entangled(KNOT)
     files = {name: data.replace(b"1 to %d" % KNOT, b"1 to %d" % (KNOT - 1)) for name, data in files.items()}
     with pytest.raises(configurator.ConfiguratorError, match="cannot be decided"):

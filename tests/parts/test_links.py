@@ -7,7 +7,7 @@ import pytest
 from support import EXAMPLES, files_of
 
 from configurator import ConfiguratorError
-from configurator.authoring.drafts import Drafts
+from configurator.authoring.incremental import IncrementalChecker
 from configurator.catalogue import check_files, from_files
 from configurator.files.roots import read_root
 
@@ -95,7 +95,7 @@ def test_an_edit_of_a_part_is_checked_against_the_family_that_lists_it():
     edited = root("", 'rule small "No." source "Sample" forbid size = 3 and length = 10 mm') | {
         "rules/demo.rules": files["rules/demo.rules"]
     }
-    drafts = Drafts()
+    drafts = IncrementalChecker()
     for findings in (check_files, lambda each: drafts.checked(each).findings):
         assert [[each.code for each in findings(version)] for version in (files, edited, files)] == [
             [],

@@ -44,7 +44,11 @@ def test_a_discarded_catalogue_is_freed():
     ("module", "old", "new"),
     [
         ("wording.py", '"{texts[0]} to {texts[-1]}"', '"{texts[0]} up to {texts[-1]}"'),
-        ("authoring/check_range.py", "{option.name} {values} can", "{option.name} {values.replace('to', 'up to')} can"),
+        (
+            "authoring/checks/whole_range.py",
+            "{option.name} {values} can",
+            "{option.name} {values.replace('to', 'up to')} can",
+        ),
     ],
 )
 def test_findings_in_the_cache_do_not_outlive_an_upgrade(tmp_path, module, old, new):

@@ -13,7 +13,7 @@ LAYERS = [
     "records",
     "memo",
     "results",
-    "habits",
+    "heuristics",
     "files",
     "syntax",
     "model",
@@ -65,7 +65,7 @@ def test_only_the_engine_knows_how_it_works():
 
 
 def test_the_diameter_signs_stand_in_one_module():
-    assert [path for path, text in outside("habits").items() if re.search('[⌀∅]|"ø"|Øø', text)] == []
+    assert [path for path, text in outside("heuristics").items() if re.search('[⌀∅]|"ø"|Øø', text)] == []
 
 
 def test_no_conditional_expression_stands_inside_another():

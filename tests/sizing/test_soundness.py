@@ -6,9 +6,9 @@ from itertools import islice
 import pytest
 from support import family, run
 
-from configurator.model.bounding import Bounding, Lacks, limits_of
+from configurator.model.bounds import Bounding, Lacks, limits_of
+from configurator.model.evaluate import evaluate as work_out
 from configurator.model.intervals import Interval
-from configurator.model.running import run as work_out
 from configurator.model.values import Missing, is_missing
 
 FAMILIES = ["roba-ds", "roba-dx", "roba-es", "servoplus", "smartflex"]
@@ -112,7 +112,7 @@ def test_the_bounds_hold_every_value(formula):
     """
     tables = "factors: {columns: [key in number, f in number], rows: [[2, 1], [5, 3], [8, 2]]}\n"
     tables += "by_mode: {columns: [mode, f in number], rows: [[x, 1], [y, -2]]}"
-    demo = family(rules, {"t.yaml": tables})._library.tools("demo").family
+    demo = family(rules, {"t.yaml": tables})._library.runtime("demo").family
     inputs, result, chance = demo.sizing.all_inputs, demo.facts["result"].value, random.Random(formula)
 
     def drawn():

@@ -2,7 +2,7 @@
 
 from support import PROJECT
 
-from configurator.syntax import formulas, option_parts, statements, storing
+from configurator.syntax import formulas, option_parts, serialise, statements
 from configurator.syntax.operators import Comparison
 from configurator.syntax.parser import parse
 from configurator.syntax.source import Node, SourceText
@@ -41,7 +41,7 @@ def test_every_kind_of_node_comes_back_from_the_cache_as_it_was():
     seen = set()
     for text in [*texts, RARE_FORMS, "keep at most a select last when a select showing a ask first a"]:
         tree = parsed(text)
-        again = storing.from_json(storing.to_json(tree), SourceText("demo.rules", text))
+        again = serialise.from_json(serialise.to_json(tree), SourceText("demo.rules", text))
         assert list(map(shape, again)) == list(map(shape, tree))
         seen |= {type(node) for statement in tree for node in statement.walk()}
     modules = (formulas, option_parts, statements)

@@ -11,7 +11,7 @@ import yaml
 from support import PROJECT
 from workbench.bench import TABLES, bench_with
 
-from configurator.compiler.sources import Sources
+from configurator.compiler.loading.sources import Sources
 from configurator.files.roots import read_root
 from configurator.workbench.grids import workbooks
 from configurator.workbench.grids.content import Content

@@ -7,14 +7,14 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from configurator.engine import Overlay, Unlisted, domain_of, domains_of
-from configurator.library import Tools
+from configurator.library import FamilyRuntime
 from configurator.model import expressions as ex
 from configurator.model.contents import Contents
+from configurator.model.evaluate import evaluate
 from configurator.model.family import Family
 from configurator.model.kinds import TRUTH
 from configurator.model.options import Option
 from configurator.model.rules import Rule
-from configurator.model.running import run
 from configurator.model.templates import Field, Group, Members, Part, options_in, walk
 from configurator.model.values import ABSENT, Missing, Values, is_missing
 from configurator.syntax.operators import Comparison
@@ -34,7 +34,7 @@ class _Token(NamedTuple):
 class Alignment:
     """Our variants as the other version sees them."""
 
-    def __init__(self, ours: Tools, theirs: Tools, contents: Contents, unlisted: Unlisted = ()) -> None:
+    def __init__(self, ours: FamilyRuntime, theirs: FamilyRuntime, contents: Contents, unlisted: Unlisted = ()) -> None:
         """`unlisted` are further values for our options."""
         self.ours, self.theirs = ours, theirs
         self._contents = contents
@@ -72,7 +72,8 @@ class Alignment:
         """One that both versions have."""
         terms = self._in_our_terms
         return {
-            name: run(terms[name], variant) if name in terms else variant[name] for name in self.theirs.family.options
+            name: evaluate(terms[name], variant) if name in terms else variant[name]
+            for name in self.theirs.family.options
         }
 
     @property

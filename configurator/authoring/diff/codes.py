@@ -8,7 +8,7 @@ from typing import NamedTuple
 from configurator.authoring.diff.alignment import Alignment
 from configurator.codes.printer import print_code
 from configurator.engine import Piece, TextJoiner
-from configurator.library import Tools
+from configurator.library import FamilyRuntime
 from configurator.model.options import Option
 from configurator.model.values import Values, is_missing
 from configurator.ranges.listing import Range
@@ -28,8 +28,8 @@ def code_changes(forward: Alignment, backward: Alignment) -> FamilyDiff:
     return found
 
 
-def valid_in(tools: Tools) -> int:
-    return tools.engine.valid().total
+def valid_in(runtime: FamilyRuntime) -> int:
+    return runtime.engine.valid().total
 
 
 def _counted_together(forward: Alignment, backward: Alignment) -> FamilyDiff:
@@ -52,16 +52,16 @@ def _on_request_only_in_ours(alignment: Alignment) -> int:
 
 
 class _Side(NamedTuple):
-    tools: Tools
+    runtime: FamilyRuntime
     shared: list[Option]
     """The options that the other version has too, in an order that both agree on."""
 
     def size(self, on_request: bool) -> int:
-        return self.tools.engine.orderable().total if on_request else valid_in(self.tools)
+        return self.runtime.engine.orderable().total if on_request else valid_in(self.runtime)
 
     def listed(self, on_request: bool) -> Iterator[tuple[str, str]]:
         """Each code, with the values that it stands for."""
-        everything = Range(self.tools, {}, on_request=on_request)
+        everything = Range(self.runtime, {}, on_request=on_request)
         pieces = [Piece([option.name], partial(_spelt, option)) for option in self.shared]
         meanings = TextJoiner([Piece([], lambda _: ""), *pieces], everything.listing.domains)
         for block in everything.listing.blocks():
@@ -128,7 +128,7 @@ def _common(old: _Side, old_on_request: bool, new: _Side, new_on_request: bool) 
 
 
 def _other_meaning(alignment: Alignment, code: str) -> str:
-    before, after = (next(iter(tools.printed_as(code)), {}) for tools in (alignment.ours, alignment.theirs))
+    before, after = (next(iter(runtime.printed_as(code)), {}) for runtime in (alignment.ours, alignment.theirs))
     if not before or not after:
         return f"{code} keeps its text, and stands for another variant"
     their_option = dict(alignment.options)
@@ -151,9 +151,9 @@ def _respelling(alignment: Alignment) -> str:
     return "the code is spelt differently"
 
 
-def _first_and_last(tools: Tools) -> Iterator[Values]:
+def _first_and_last(runtime: FamilyRuntime) -> Iterator[Values]:
     """A last one has most of the optional parts."""
-    for variants in (tools.engine.valid(), tools.engine.orderable()):
+    for variants in (runtime.engine.valid(), runtime.engine.orderable()):
         yield from islice(variants.each({}, size=1), 1)
         latest_first = {name: range(len(domain), 0, -1) for name, domain in variants.domains.items()}
         yield from filter(None, [variants.cheapest({}, latest_first)])

@@ -13,7 +13,7 @@ from configurator.authoring.diff.tables import table_changes
 from configurator.authoring.diff.unlisted import refusals, respellings
 from configurator.authoring.diff.versions import Versions
 from configurator.authoring.diff.wording import wording_changes
-from configurator.library import Library, Tools
+from configurator.library import FamilyRuntime, Library
 from configurator.model.contents import Contents
 from configurator.results import FamilyDiff
 
@@ -24,15 +24,15 @@ def diff_families(old: Library, new: Library) -> dict[str, FamilyDiff]:
 
 def diff_of(name: str, old: Library, new: Library) -> FamilyDiff:
     if name not in old.entries:
-        return FamilyDiff(added=valid_in(new.tools(name)), declarations=("family added",))
+        return FamilyDiff(added=valid_in(new.runtime(name)), declarations=("family added",))
     if name not in new.entries:
-        return FamilyDiff(removed=valid_in(old.tools(name)), declarations=("family removed",))
+        return FamilyDiff(removed=valid_in(old.runtime(name)), declarations=("family removed",))
     if old.entries[name].fingerprint == new.entries[name].fingerprint:
         return FamilyDiff()
-    return _diff_of_versions(old.tools(name), new.tools(name))
+    return _diff_of_versions(old.runtime(name), new.runtime(name))
 
 
-def _diff_of_versions(old: Tools, new: Tools) -> FamilyDiff:
+def _diff_of_versions(old: FamilyRuntime, new: FamilyRuntime) -> FamilyDiff:
     contents = Contents()
     forward, backward = Versions(old, new, contents), Versions(new, old, contents)
     found = code_changes(forward.listed, backward.listed)

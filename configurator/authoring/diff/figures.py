@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from itertools import zip_longest
 
+from configurator.authoring.diff.observables import Shown, changes_of, is_told_as_a_fact, of_fact, whether
 from configurator.authoring.diff.pairing import paired_rules
-from configurator.authoring.diff.shown import Shown, changes_of, is_told_as_a_fact, of_fact, whether
 from configurator.authoring.diff.versions import ALWAYS, NEVER, Versions
 from configurator.model.sizing import Chart, Fact
 from configurator.results import Difference, DifferenceKind

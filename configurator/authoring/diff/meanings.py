@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
-from configurator.authoring.diff.shown import Shown, changes_of
+from configurator.authoring.diff.observables import Shown, changes_of
 from configurator.authoring.diff.versions import Versions, plainest
 from configurator.model import expressions as ex
 from configurator.model.family import Family

@@ -5,11 +5,11 @@ from functools import cache, lru_cache
 
 from configurator.authoring.diff.alignment import Alignment
 from configurator.authoring.diff.meanings import has_another_label, in_words, means_another, standard_of
-from configurator.authoring.diff.shown import of_fact
-from configurator.library import Library, Tools
+from configurator.authoring.diff.observables import of_fact
+from configurator.library import FamilyRuntime, Library
 from configurator.model.contents import Contents
+from configurator.model.evaluate import evaluate
 from configurator.model.options import Option
-from configurator.model.running import run
 from configurator.model.values import ABSENT, is_missing
 from configurator.orders.lists.order_list import OrderList
 from configurator.orders.validate import validate
@@ -29,9 +29,9 @@ def order_changes(orders: OrderList, old: Library, new: Library) -> Iterator[Bro
     @lru_cache(_CODES_REMEMBERED)
     def changes_of(text: str) -> tuple[str, ...]:
         before, after = read_and_judge(old, text), read_and_judge(new, text)
-        if not before.tools or not after.tools or before.tools.fingerprint == after.tools.fingerprint:
+        if not before.runtime or not after.runtime or before.runtime.fingerprint == after.runtime.fingerprint:
             return ()
-        return tuple(_changes(before, after, options_of(before.tools, after.tools)))
+        return tuple(_changes(before, after, options_of(before.runtime, after.runtime)))
 
     for row in orders.rows(suggest=False):
         before = row.verdict
@@ -44,14 +44,14 @@ def order_changes(orders: OrderList, old: Library, new: Library) -> Iterator[Bro
             yield ChangedOrder(row.number, before.code or before.input, changes)
 
 
-def _options_of_both(old: Tools, new: Tools) -> Pairs:
+def _options_of_both(old: FamilyRuntime, new: FamilyRuntime) -> Pairs:
     return Alignment(old, new, Contents()).options
 
 
 def _changes(before: Judged, after: Judged, options: Pairs) -> Iterator[str]:
-    assert before.tools
-    assert after.tools
-    old, new = before.tools.family, after.tools.family
+    assert before.runtime
+    assert after.runtime
+    old, new = before.runtime.family, after.runtime.family
     if old.id != new.id:
         yield f"family: {old.id} → {new.id}"
         return
@@ -79,9 +79,9 @@ def _part_changes(before: Judged, after: Judged) -> Iterator[str]:
 
 def _parts(judged: Judged) -> dict[str, list[str]]:
     """The quantities, by code or label."""
-    assert judged.tools
+    assert judged.runtime
     found: dict[str, list[str]] = {}
-    for line in lines_of(judged.tools, judged.values, levels=None):
+    for line in lines_of(judged.runtime, judged.values, levels=None):
         quantity = "not known" if line.quantity is None else line.unit.show(line.quantity)
         found.setdefault(line.shown.code or line.shown.label, []).append(quantity)
     return found
@@ -89,10 +89,10 @@ def _parts(judged: Judged) -> dict[str, list[str]]:
 
 def _value_of(judged: Judged, option: Option) -> object:
     """A special that is not asked for has its standard."""
-    assert judged.tools
+    assert judged.runtime
     value = judged.values[option.name]
     if value is ABSENT and option.form == "special":
-        return run(standard_of(judged.tools.family, option).value, judged.values)
+        return evaluate(standard_of(judged.runtime.family, option).value, judged.values)
     return value
 
 
@@ -110,6 +110,6 @@ def _shown(option: Option, value: object) -> str:
 
 def _figure(judged: Judged, name: str) -> str:
     """Nothing for one that needs a job."""
-    assert judged.tools
-    shown = of_fact(judged.tools.family.facts[name])
+    assert judged.runtime
+    shown = of_fact(judged.runtime.family.facts[name])
     return shown.at(judged.values) if shown.formula.reads <= judged.values.keys() else ""

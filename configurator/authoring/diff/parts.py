@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from configurator.authoring.diff.shown import Shown, changes_of
+from configurator.authoring.diff.observables import Shown, changes_of
 from configurator.authoring.diff.versions import Versions
 from configurator.model.expressions import Expr
 from configurator.model.parts import Part

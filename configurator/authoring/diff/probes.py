@@ -13,10 +13,10 @@ from typing import Any
 from configurator.engine import domain_of
 from configurator.model import expressions as ex
 from configurator.model.contents import bare
+from configurator.model.evaluate import evaluate
 from configurator.model.expressions import Expr
 from configurator.model.family import Family
 from configurator.model.options import Option
-from configurator.model.running import run
 from configurator.model.tables import Band
 from configurator.model.units import Unit
 from configurator.model.values import Number, decade_of, exact, magnitude
@@ -85,7 +85,7 @@ class Limits:
             self.are_all = False
             return set()
         self.are_all &= not any(options[name].kind.sort == "number" and takes_unlisted(options[name]) for name in names)
-        return {run(expr, dict(zip(names, values, strict=True))) for values in product(*domains)}
+        return {evaluate(expr, dict(zip(names, values, strict=True))) for values in product(*domains)}
 
 
 def _keys_of(step: ex.ByText | ex.ByNumber) -> Iterator[Any]:

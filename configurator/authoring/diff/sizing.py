@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 from functools import partial
 
-from configurator.authoring.diff.jobs import Observer, Seen, example_job
+from configurator.authoring.diff.counterexamples import Observer, Seen, example_job
+from configurator.authoring.diff.observables import Shown, changes_of, is_told_as_a_fact, whether
 from configurator.authoring.diff.pairing import paired_checks
-from configurator.authoring.diff.shown import Shown, changes_of, is_told_as_a_fact, whether
 from configurator.authoring.diff.versions import ALWAYS, NEVER, Doubt, Versions
 from configurator.model import expressions as ex
+from configurator.model.evaluate import evaluate
 from configurator.model.expressions import Expr
 from configurator.model.kinds import NUMBER
-from configurator.model.running import run
 from configurator.model.sizing import Check, Sizing
 from configurator.model.values import ABSENT, Values, is_missing
 from configurator.results import Difference
@@ -59,7 +59,7 @@ def _outcome(check: Check | None, values: Values, job: Job) -> Seen:
     if check is None or status is None:
         return Seen("left out")
     words = status.replace("_", " ")
-    if check.balance is None or any(is_missing(run(side, values)) for side in check.balance):
+    if check.balance is None or any(is_missing(evaluate(side, values)) for side in check.balance):
         return Seen(words)
     offer, demand = (Shown(side).at(values) for side in check.balance)
     return Seen(words, f"({offer} against {demand})")

@@ -5,9 +5,9 @@ from itertools import chain
 from typing import NamedTuple
 
 from configurator.authoring.diff.versions import Versions, plainest
+from configurator.codes.normalise import normalise
 from configurator.codes.printer import print_code
-from configurator.codes.tidy import tidy
-from configurator.library import Tools
+from configurator.library import FamilyRuntime
 from configurator.model.family import Family
 from configurator.model.templates import Group, walk
 from configurator.model.values import ABSENT
@@ -27,7 +27,7 @@ class _Spelling(NamedTuple):
 
     @property
     def key(self) -> tuple[str, str]:
-        return tidy(self.word), self.where
+        return normalise(self.word), self.where
 
 
 def lost_spellings(versions: Versions, ours_is_old: bool) -> Iterator[Difference]:
@@ -89,5 +89,5 @@ def _typed(code: str, spelling: _Spelling) -> list[str]:
     return [code[:at] + put_in + code[at + len(printed) :] for at in places]
 
 
-def _reads_as(tools: Tools, typed: str, code: str) -> bool:
-    return any(reading.code == code for reading in tools.reader.attempt(typed, tidy(typed)).readings)
+def _reads_as(runtime: FamilyRuntime, typed: str, code: str) -> bool:
+    return any(reading.code == code for reading in runtime.reader.attempt(typed, normalise(typed)).readings)

@@ -12,7 +12,7 @@ from configurator.authoring.diff.probes import Limits, probes_for, takes_unliste
 from configurator.codes.printer import print_code
 from configurator.engine import Differences, Step, Variants
 from configurator.errors import TooEntangledError
-from configurator.library import Tools
+from configurator.library import FamilyRuntime
 from configurator.model import expressions as ex
 from configurator.model.contents import Column, Contents, ContentsAsWritten, bare, cells_of, column_below
 from configurator.model.expressions import Expr
@@ -51,7 +51,7 @@ class Probed(NamedTuple):
 
 
 class Versions:
-    def __init__(self, ours: Tools, theirs: Tools, contents: Contents) -> None:
+    def __init__(self, ours: FamilyRuntime, theirs: FamilyRuntime, contents: Contents) -> None:
         self.ours, self.theirs = ours.family, theirs.family
         self.listed = Alignment(ours, theirs, contents)
         self.contents = contents

@@ -5,9 +5,9 @@ from itertools import takewhile
 from operator import eq
 from typing import Any
 
-from configurator.authoring.diff.looks import presentation_texts, replaced_pictures
 from configurator.authoring.diff.meanings import means_another
 from configurator.authoring.diff.pairing import paired_checks, paired_rules
+from configurator.authoring.diff.presentation import presentation_texts, replaced_pictures
 from configurator.authoring.diff.versions import Versions
 from configurator.model import expressions as ex
 from configurator.model.expressions import Expr

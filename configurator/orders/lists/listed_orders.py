@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterator
 
-from configurator.codes.tidy import tidy
+from configurator.codes.normalise import normalise
 from configurator.files.sheets.cells import Sheet, about, column_letters
 from configurator.files.sheets.text_files import FIXED_WIDTH
 from configurator.orders.lists import quantities
@@ -136,4 +136,4 @@ class ListedOrders:
 
 
 def _compact(text: str) -> str:
-    return " ".join(re.findall(r"[^\W\d_]+|[0-9]+", tidy(text))) + " "
+    return " ".join(re.findall(r"[^\W\d_]+|[0-9]+", normalise(text))) + " "

@@ -7,7 +7,7 @@ from configurator.files.sheets.separated import is_ruled
 from configurator.orders.lists import office_words, quantities
 from configurator.orders.lists.code_cells import cell_at, filled
 from configurator.orders.lists.layouts import Layout
-from configurator.orders.lists.signs import NO_CODE
+from configurator.orders.lists.prefilter import NO_CODE
 from configurator.results import RowKind
 
 _SUM = re.compile(r"(?i)\s*\+?(?:SUM|SUBTOTAL|SUMPRODUCT)\((?:[0-9]+[,;])?\[?\.?\$?([A-Z]+)\$?[0-9]+:\.?\$?\1\$?[0-9]")

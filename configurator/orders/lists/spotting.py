@@ -7,14 +7,14 @@ from functools import lru_cache
 from itertools import groupby
 from typing import NamedTuple
 
-from configurator.codes.tidy import tidy
-from configurator.habits.type_numbers import holds_one
-from configurator.library import Library, Tools
+from configurator.codes.normalise import normalise
+from configurator.heuristics.type_numbers import holds_one
+from configurator.library import FamilyRuntime, Library
 from configurator.model.templates import Field
 from configurator.model.values import is_missing
 from configurator.orders.lists import quantities
 from configurator.orders.lists.office_words import QUANTITY
-from configurator.orders.lists.signs import NO_CODE, Signs
+from configurator.orders.lists.prefilter import NO_CODE, Signs
 from configurator.orders.verdicts import Judged, read_and_judge
 
 _TOKEN = re.compile(r"""[0-9]+[x×*](?=[^\W\d]|\w\S{4})|[^\s,;:()\[\]<>"“”„«»‘|*=!?]+""")
@@ -59,8 +59,8 @@ class Spotter:
 
     def is_code(self, text: str) -> bool:
         """Whole, and quick to say no."""
-        families = self._signs.families(tidy(text))
-        return any(_reads_whole(tools, text) for tools in families) and self.likeness(text) is Likeness.WHOLE
+        families = self._signs.families(normalise(text))
+        return any(_reads_whole(runtime, text) for runtime in families) and self.likeness(text) is Likeness.WHOLE
 
     def has_only_known_values(self, text: str) -> bool:
         """Whether it is a whole code, and not just because the reader takes any word for a wrong value."""
@@ -79,12 +79,12 @@ class Spotter:
     # How much a text is like a code
 
     def _likeness(self, text: str) -> Likeness:
-        tidied = tidy(text)
+        tidied = normalise(text)
         has_skeleton = self._signs.has_skeleton(tidied)
         if (mended := self._signs.with_landmark_mended(tidied)) and self.has_only_known_values(mended):
             return Likeness.WHOLE if self.is_whole(text) else Likeness.NEAR
         if not has_skeleton and not any(
-            self._is_worth_mending(tools, text, tidied) for tools in self._signs.families(tidied)
+            self._is_worth_mending(runtime, text, tidied) for runtime in self._signs.families(tidied)
         ):
             return Likeness.NONE
         found = _by_values(self.judged(text))
@@ -92,12 +92,12 @@ class Spotter:
             return Likeness.NEAR
         return found
 
-    def _is_worth_mending(self, tools: Tools, text: str, tidied: str) -> bool:
+    def _is_worth_mending(self, runtime: FamilyRuntime, text: str, tidied: str) -> bool:
         """Looking for slips is dear, and a family with little fixed text would have it done for every number."""
-        landmark = tools.family.template.landmark
-        if landmark.isdigit() and tools.type_numbers:
-            return holds_one(re.findall("[0-9]+", tidied), tools.type_numbers) or _reads_whole(tools, text)
-        return len(landmark) > 1 or tools.reader.attempt(text, tidied).reach * 2 >= len(tidied)
+        landmark = runtime.family.template.landmark
+        if landmark.isdigit() and runtime.type_numbers:
+            return holds_one(re.findall("[0-9]+", tidied), runtime.type_numbers) or _reads_whole(runtime, text)
+        return len(landmark) > 1 or runtime.reader.attempt(text, tidied).reach * 2 >= len(tidied)
 
     # Finding
 
@@ -105,12 +105,12 @@ class Spotter:
         """From left to right."""
         if not self.at_a_glance(text):
             return ()
-        families = self._signs.families(tidy(text))
+        families = self._signs.families(normalise(text))
         words = list(_words(text))
         whole = list(self._whole_codes(text, words, families))
         return tuple(sorted([*whole, *self._near_codes(text, words, whole)]))
 
-    def _whole_codes(self, text: str, words: list[_Word], families: list[Tools]) -> Iterator[Spot]:
+    def _whole_codes(self, text: str, words: list[_Word], families: list[FamilyRuntime]) -> Iterator[Spot]:
         if not words or not families:
             return
         if len(words) > _MOST_WORDS and self.likeness(text.strip()) is Likeness.WHOLE:
@@ -122,10 +122,10 @@ class Spotter:
                 yield Spot(word.start, end, Likeness.WHOLE)
                 done = end
 
-    def _end_of_code(self, text: str, words: list[_Word], families: list[Tools]) -> int | None:
+    def _end_of_code(self, text: str, words: list[_Word], families: list[FamilyRuntime]) -> int | None:
         """Of the longest code that begins with the first word."""
         start = words[0].start
-        ends = [end for tools in families for end in _ends_of_readings(tools, text, words)]
+        ends = [end for runtime in families for end in _ends_of_readings(runtime, text, words)]
         ends = [end for end in sorted(set(ends), reverse=True) if not _is_in_a_quantity(text, start, end)]
         ends = [end for end in ends if self.likeness(text[start:end]) is Likeness.WHOLE]
         if not ends:
@@ -173,21 +173,21 @@ def _words(text: str) -> Iterator[_Word]:
             yield _Word(start, start + len(word))
 
 
-def _ends_of_readings(tools: Tools, text: str, words: list[_Word]) -> Iterator[int]:
+def _ends_of_readings(runtime: FamilyRuntime, text: str, words: list[_Word]) -> Iterator[int]:
     """One reading of the rest says how far a code can reach, which spares most of the others."""
     start = words[0].start
     # A tab ends a cell of a pasted table.
     rest = text[start : words[-1].end].partition("\t")[0]
     words = [word for word in words if word.end <= start + len(rest)]
-    reach = tools.reader.attempt(rest, tidy(rest)).reach
+    reach = runtime.reader.attempt(rest, normalise(rest)).reach
     past = 0
     for word in words if reach else words[:1]:
-        past += len(tidy(text[start : word.end])) > reach
+        past += len(normalise(text[start : word.end])) > reach
         if past > _WORDS_PAST_THE_READER:
             return
         # A bracket or an inch mark may be the code's last character.
         for end in {word.end, word.end + text.startswith((")", "]", '"'), word.end)}:
-            if _reads_whole(tools, text[start:end]):
+            if _reads_whole(runtime, text[start:end]):
                 yield end
 
 
@@ -199,8 +199,8 @@ def _is_in_a_quantity(text: str, start: int, end: int) -> bool:
     return bool(ends_in_a_number and quantities.STARTS_WITH_UNIT.match(text, end))
 
 
-def _reads_whole(tools: Tools, text: str) -> bool:
-    return any(not reading.rank.slips for reading in tools.reader.attempt(text, tidy(text)).readings)
+def _reads_whole(runtime: FamilyRuntime, text: str) -> bool:
+    return any(not reading.rank.slips for reading in runtime.reader.attempt(text, normalise(text)).readings)
 
 
 class _Values(NamedTuple):
@@ -210,11 +210,11 @@ class _Values(NamedTuple):
 
 
 def _count_values(judged: Judged) -> _Values:
-    if judged.tools is None:
+    if judged.runtime is None:
         return _Values(0, 0, 0)
-    template = judged.tools.family.template
+    template = judged.runtime.family.template
     written = {name: judged.values.get(name) for name in judged.verdict.values}
-    options = judged.tools.family.options
+    options = judged.runtime.family.options
     spoken = [(options[name], value) for name, value in written.items() if name in options and value is not None]
     spoken = [(option, value) for option, value in spoken if not template.is_silent(option, value)]
     listed = sum(not is_missing(value) and (not option.values or value in option.values) for option, value in spoken)
@@ -223,13 +223,13 @@ def _count_values(judged: Judged) -> _Values:
 
 
 def _by_values(judged: Judged) -> Likeness:
-    if judged.tools is None:
+    if judged.runtime is None:
         return Likeness.NONE
     if judged.rivals or judged.verdict.status != "invalid":
         return Likeness.WHOLE
     listed, unlisted, needed = _count_values(judged)
     if judged.verdict.code is not None:
-        is_telling = listed > unlisted or len(judged.tools.family.template.landmark) >= _LONG_LANDMARK
+        is_telling = listed > unlisted or len(judged.runtime.family.template.landmark) >= _LONG_LANDMARK
         return Likeness.WHOLE if is_telling else Likeness.NONE
     if listed > 1 and listed + unlisted >= needed - 1:
         return Likeness.NEAR

@@ -4,10 +4,10 @@ import re
 from dataclasses import replace
 from functools import lru_cache
 
-from configurator.habits.diameter_signs import SIGNS
+from configurator.heuristics.diameter_signs import SIGNS
 from configurator.library import Library
 from configurator.orders.lists.office_words import CURRENCIES, PIECES, QUANTITY, words_of
-from configurator.orders.lists.signs import NO_CODE
+from configurator.orders.lists.prefilter import NO_CODE
 from configurator.results import Reason, Verdict
 from configurator.wording import NEGATIONS, mention_of
 
@@ -106,7 +106,7 @@ class WordsBeside:
 
     def _is_its_own(self, word: str, verdict: Verdict) -> bool:
         """Whether the variant is described by it anyway."""
-        family = self._library.tools(verdict.family or "").family
+        family = self._library.runtime(verdict.family or "").family
         texts = [family.title, verdict.code or "", *family.template.in_front]
         for name, value in verdict.values.items():
             option = family.options.get(name)

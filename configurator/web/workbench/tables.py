@@ -7,7 +7,7 @@ from typing import Literal
 from fastapi import APIRouter, Response
 
 from configurator import ConfiguratorError
-from configurator.compiler.sources import Sources
+from configurator.compiler.loading.sources import Sources
 from configurator.files.roots import Files, is_workbook
 from configurator.files.sheets.formats import format_of
 from configurator.files.sheets.opening import read_sheets

@@ -5,7 +5,7 @@ from itertools import product
 from math import prod
 from typing import Any, NamedTuple
 
-from configurator.authoring.check_tables import MAX_COMBINATIONS, Step, end_of, key_of
+from configurator.authoring.checks.table_coverage import MAX_COMBINATIONS, Step, end_of, key_of
 from configurator.engine import domain_of
 from configurator.model import expressions as ex
 from configurator.model.family import Family

@@ -3,8 +3,8 @@
 from contextlib import suppress
 from pathlib import PurePosixPath
 
-from configurator.compiler.gathering import path_in
-from configurator.compiler.sources import Sources
+from configurator.compiler.loading.expand import path_in
+from configurator.compiler.loading.sources import Sources
 from configurator.errors import ConfiguratorError, Mistake
 from configurator.files.roots import is_workbook, is_yaml
 from configurator.syntax import statements

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from configurator.compiler.sources import Sources
+from configurator.compiler.loading.sources import Sources
 from configurator.errors import ConfiguratorError
 from configurator.files.text import Replacement, decode, encode_like, replaced
 from configurator.tables.headings import name_in, split_heading

@@ -1,6 +1,6 @@
 """Turns a grid's new content into changed files."""
 
-from configurator.compiler.sources import Sources
+from configurator.compiler.loading.sources import Sources
 from configurator.errors import ConfiguratorError
 from configurator.tables.headings import name_in
 from configurator.workbench.grids.cleaning import cleaned, tidied

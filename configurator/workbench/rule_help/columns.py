@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from configurator.compiler.sources import Sources
+from configurator.compiler.loading.sources import Sources
 from configurator.syntax import formulas, option_parts, statements
 from configurator.syntax.source import Node, Span
 from configurator.workbench.rule_help.scopes import Scope, TableName, families, placeholders, scoped, text_of

@@ -3,7 +3,7 @@
 from itertools import islice
 from typing import NamedTuple
 
-from configurator.compiler.sources import Sources
+from configurator.compiler.loading.sources import Sources
 from configurator.files.text import decode
 from configurator.syntax.parser import MAX_CHARACTERS
 from configurator.syntax.source import SourceText

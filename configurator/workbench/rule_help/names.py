@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from configurator.compiler.definitions import Declaration, Definitions
-from configurator.compiler.gathering import path_in
-from configurator.compiler.names import Meaning
+from configurator.compiler.formulas.names import Meaning
+from configurator.compiler.loading.expand import path_in
 from configurator.files.roots import PICTURES
 from configurator.model.kinds import NOTHING, Kind
 from configurator.model.tables import Table

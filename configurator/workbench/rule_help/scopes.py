@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from typing import NamedTuple, NoReturn
 
 from configurator.compiler.definitions import Declaration, Definitions
-from configurator.compiler.gathering import Gathered, path_in
+from configurator.compiler.loading.expand import Gathered, path_in
+from configurator.compiler.loading.sources import Sources
+from configurator.compiler.loading.unused import is_directly_in_rules
 from configurator.compiler.report import AlreadyReported, Report
 from configurator.compiler.sides import Side
-from configurator.compiler.sources import Sources
-from configurator.compiler.unused import is_directly_in_rules
 from configurator.model.days import Calendar, today
 from configurator.syntax import formulas, statements
 from configurator.syntax.source import Node, Span

@@ -1,0 +1,120 @@
+"""Finds the rules that an option decides by not being there, although the rule does not ask whether it is.
+
+A comparison with an absent option can be taken in two ways: it is false, or the rule does not apply. The language does
+the first for texts and the second for numbers. Where the two ways give different verdicts, the author should choose.
+"""
+
+from collections.abc import Callable, Iterator
+
+from configurator.codes.printer import print_code
+from configurator.engine import Condition, Wanted
+from configurator.errors import Finding
+from configurator.library import FamilyRuntime
+from configurator.model import expressions as ex
+from configurator.model.evaluate import evaluate, holds
+from configurator.model.expressions import Expr, Operation
+from configurator.model.kinds import TRUTH
+from configurator.model.rules import Rule
+from configurator.model.values import ABSENT, Values, is_missing
+from configurator.syntax.operators import Comparison
+
+
+def absent_findings(runtime: FamilyRuntime) -> Iterator[Finding]:
+    family = runtime.family
+    optional = frozenset(name for name, option in family.options.items() if option.may_be_absent)
+    reported = set()
+    for rule in family.rules:
+        if rule.built_in or rule.place in reported or rule.fault.reads.isdisjoint(optional):
+            continue
+        if finding := _sum_switched_off(runtime, rule, optional) or _decided_by_absence(runtime, rule, optional):
+            reported.add(rule.place)
+            yield finding
+
+
+def _sum_switched_off(runtime: FamilyRuntime, rule: Rule, optional: frozenset[str]) -> Finding | None:
+    """A sum has no value if one term is absent, so the rule says nothing about the terms that are there."""
+    if not any(_is_sum(node) and len(node.reads) > 1 for node in _unasked(rule.fault, optional)):
+        return None
+    as_it_is = _plainly(rule.fault)
+    with_zeros = _plainly(_rewritten(rule.fault, optional, _absent_term_as_zero))
+    variant = _variant_where_they_differ(runtime, rule, as_it_is, with_zeros)
+    if variant is None:
+        return None
+    total = next(
+        node for node in _unasked(rule.fault, optional) if _is_sum(node) and is_missing(evaluate(node, variant))
+    )
+    absent = _absent_in(total, variant)
+    terms = ", ".join(name for name in runtime.family.options if name in total.reads)
+    message = f"The rule {rule.name} is passed over for {print_code(runtime.family, variant)}, which has no {absent}."
+    hint = f"To add up the terms that are there, write sum({terms}). To pass it over, add: when {absent} is given"
+    return Finding("warning", "absent-option", message, rule.place, hint)
+
+
+def _decided_by_absence(runtime: FamilyRuntime, rule: Rule, optional: frozenset[str]) -> Finding | None:
+    passed_over = _plainly(_rewritten(rule.fault, optional, _absence_spreads))
+    taken_as_false = _plainly(_rewritten(rule.fault, optional, _absence_is_false))
+    variant = _variant_where_they_differ(runtime, rule, passed_over, taken_as_false)
+    if variant is None:
+        return None
+    code, absent = print_code(runtime.family, variant), _absent_in(rule.fault, variant)
+    if holds(rule.fault, variant):
+        message = f"The rule {rule.name} takes effect for {code}, only because that has no {absent}."
+    else:
+        message = f"The rule {rule.name} is passed over for {code}, which has no {absent}."
+    name = runtime.family.options[absent].stem or absent
+    hint = f"Say what is meant. To pass the rule over, add: when {name} is given. Or use {name} is not given in it."
+    return Finding("warning", "absent-option", message, rule.place, hint)
+
+
+def _variant_where_they_differ(runtime: FamilyRuntime, rule: Rule, first: Expr, second: Expr) -> Values | None:
+    differ = ex.negation(ex.Compare(TRUTH, Comparison.EQUAL, first, second))
+    others = [other for other in runtime.family.binding_rules(on_request=True) if other.place != rule.place]
+    return runtime.engine.examples(others, [Condition(rule.name, differ, Wanted.TRUE)])({})
+
+
+def _absent_in(expr: Expr, variant: Values) -> str:
+    return next(name for name, value in variant.items() if value is ABSENT and name in expr.reads)
+
+
+def _plainly(fault: Expr) -> Expr:
+    return ex.Applies(TRUTH, fault)
+
+
+def _is_sum(expr: Expr) -> bool:
+    return isinstance(expr, ex.Calculation) and expr.operation is Operation.ADD
+
+
+def _is_asked_about(expr: Expr) -> bool:
+    """Whether the formula itself says what an absent option means."""
+    return isinstance(expr, ex.HasValue | ex.Otherwise | ex.IfAbsent)
+
+
+def _unasked(expr: Expr, optional: frozenset[str]) -> Iterator[Expr]:
+    if not expr.reads.isdisjoint(optional) and not _is_asked_about(expr):
+        yield expr
+        for part in expr.parts:
+            yield from _unasked(part, optional)
+
+
+def _rewritten(expr: Expr, optional: frozenset[str], change: Callable[[Expr], Expr]) -> Expr:
+    if expr.reads.isdisjoint(optional) or _is_asked_about(expr) or not expr.parts:
+        return expr
+    return change(expr.with_parts([_rewritten(part, optional, change) for part in expr.parts]))
+
+
+def _absent_term_as_zero(expr: Expr) -> Expr:
+    if _is_sum(expr) and all(part.reads for part in expr.parts):
+        return expr.with_parts([ex.IfAbsent(part.kind, part, 0) for part in expr.parts])
+    return expr
+
+
+def _absence_spreads(expr: Expr) -> Expr:
+    """A yes/no option that is not there is plainly a no."""
+    match expr:
+        case ex.OneOf(subject=subject, wanted=wanted) if subject.kind.choices and not subject.kind.is_yes_no:
+            return ex.Translated(TRUTH, subject, {value: value in wanted for value in subject.kind.values})
+    return expr
+
+
+def _absence_is_false(expr: Expr) -> Expr:
+    return ex.IfAbsent(TRUTH, expr, False) if isinstance(expr, ex.Compare | ex.About) else expr

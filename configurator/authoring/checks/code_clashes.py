@@ -1,0 +1,196 @@
+"""Finds two variants whose codes are put together differently, and yet come out as the same text."""
+
+from collections.abc import Callable, Iterator
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from configurator.codes.overlaps import Move, Overlaps, State, TooManyWays
+from configurator.codes.paths import Choices, Paths
+from configurator.codes.printer import print_code
+from configurator.engine import Twins, Variants
+from configurator.errors import TooEntangledError
+from configurator.library import FamilyRuntime
+from configurator.model.family import Family
+from configurator.model.values import Values
+
+MAX_STEPS = 2_000_000
+MAX_QUESTIONS = 30_000
+MAX_COMPARED = 200_000
+_MOST_TRIED_AT_ONCE = 20
+
+
+class Unproven(Exception):
+    """The search has used up its work, or the engine cannot answer it."""
+
+
+class Variant(NamedTuple):
+    family: Family
+    values: Values
+
+
+Clash = tuple[Variant, Variant]
+
+
+class Printing:
+    """One family's ways to print a code, and what the engine says about the variants that take them."""
+
+    def __init__(self, runtime: FamilyRuntime, respell: Callable[[str], str]) -> None:
+        self.runtime = runtime
+        self._respell = respell
+        self._open: dict[frozenset[tuple[str, Any]], dict[str, set[Any]]] = {}
+        self._questions = 0
+
+    @cached_property
+    def paths(self) -> Paths:
+        return Paths(self.runtime.family.template, self._respell)
+
+    @cached_property
+    def variants(self) -> Variants:
+        try:
+            return self.runtime.engine.with_conditions(self.paths.conditions)
+        except TooEntangledError:
+            raise Unproven from None
+
+    def text_of(self, values: Values) -> str:
+        return self._respell(print_code(self.runtime.family, values))
+
+    def every_variant(self) -> Iterator[Variant]:
+        variants = self.runtime.engine.orderable()
+        total = variants.count_if_quick({})
+        if total is None or total > MAX_COMPARED:
+            raise Unproven
+        return (Variant(self.runtime.family, values) for values in variants.each({}, MAX_COMPARED))
+
+    def count_question(self) -> None:
+        self._questions += 1
+        if self._questions > MAX_QUESTIONS:
+            raise Unproven
+
+    def allows(self, chosen: Values, more: Choices) -> bool:
+        """Whether each of the further choices, by itself, goes with those made."""
+        if all(name in chosen and chosen[name] == value for name, value in more):
+            return True
+        key = frozenset(chosen.items())
+        if key not in self._open:
+            self.count_question()
+            self._open[key] = {name: set(values) for name, values in self.variants.open_values(chosen).items()}
+        return all(value in self._open[key][name] for name, value in more)
+
+    def one(self, chosen: Values) -> Variant | None:
+        self.count_question()
+        values = self.variants.one(chosen)
+        return Variant(self.runtime.family, values) if values else None
+
+
+class _Meeting(NamedTuple):
+    """Two ways from one node to another that print the same, each with what a variant needs to take it."""
+
+    start: int
+    end: int
+    first: Values
+    second: Values
+
+
+def _meetings(first: Printing, second: Printing) -> Iterator[_Meeting]:
+    """Ways that no variant takes are dropped as early as the engine can tell."""
+    try:
+        overlaps = Overlaps(first.paths, second.paths, MAX_STEPS)
+    except TooManyWays:
+        raise Unproven from None
+    waiting: list[tuple[int, Values, Values, Move]] = [(fork.node, {}, {}, fork.move) for fork in overlaps.forks[::-1]]
+    for _ in range(MAX_STEPS):
+        if not waiting:
+            return
+        start, ours, theirs, move = waiting.pop()
+        if not first.allows(ours, move.first) or not second.allows(theirs, move.second):
+            continue
+        ours, theirs = ours | dict(move.first), theirs | dict(move.second)
+        state: State = move.to
+        if overlaps.have_met(state):
+            yield _Meeting(start, state.first, ours, theirs)
+        waiting += [(start, ours, theirs, onward) for onward in overlaps.moves[state]]
+    raise Unproven
+
+
+def clash_between(first: Printing, second: Printing) -> Clash | None:
+    try:
+        return _where_codes_meet(first, second)
+    except Unproven:
+        return _among_all_codes(first, second)
+
+
+def clash_within(printing: Printing) -> Clash | None:
+    try:
+        return _where_ways_meet(printing)
+    except Unproven:
+        return _among_all_codes(printing, printing)
+
+
+def _among_all_codes(first: Printing, second: Printing) -> Clash | None:
+    """The last resort, for a small range."""
+    firsts: dict[str, Variant] = {}
+    for variant in first.every_variant():
+        firsts.setdefault(first.text_of(variant.values), variant)
+    for variant in second.every_variant():
+        earlier = firsts.get(second.text_of(variant.values), variant)
+        if earlier.family is not variant.family or earlier.values != variant.values:
+            return earlier, variant
+    return None
+
+
+def _where_codes_meet(first: Printing, second: Printing) -> Clash | None:
+    for meeting in _meetings(first, second):
+        ours, theirs = first.one(meeting.first), second.one(meeting.second)
+        if ours and theirs:
+            return ours, theirs
+    return None
+
+
+def _where_ways_meet(printing: Printing) -> Clash | None:
+    """Two variants must take the two ways, and be alike in the rest of the code."""
+    possible = []
+    for meeting in _meetings(printing, printing):
+        ours = printing.one(meeting.first)
+        if ours and printing.one(meeting.second):
+            possible.append(meeting)
+            if clash := _with_the_rest_kept(printing, meeting, ours):
+                return clash
+    return _among_all_pairs(printing, possible) if possible else None
+
+
+def _with_the_rest_kept(printing: Printing, meeting: _Meeting, ours: Variant) -> Clash | None:
+    """A quick try, which mostly finds a clash if there is one."""
+    differing = _differing(printing, {(meeting.start, meeting.end)})
+    kept = {name: value for name, value in ours.values.items() if name not in differing}
+    theirs = printing.one(kept | meeting.second)
+    return (ours, theirs) if theirs and printing.text_of(ours.values) == printing.text_of(theirs.values) else None
+
+
+def _differing(printing: Printing, stretches: set[tuple[int, int]]) -> set[str]:
+    return {name for start, end in stretches for name in printing.paths.names_between(start, end)}
+
+
+def _among_all_pairs(printing: Printing, meetings: list[_Meeting]) -> Clash | None:
+    """Two variants with one code differ only where two ways meet, and in the values that the code implies."""
+    family = printing.runtime.family
+    stretches = {(meeting.start, meeting.end) for meeting in meetings}
+    implied = {dependent.option.name for dependent in family.dependents}
+    try:
+        twins = printing.runtime.engine.twins(printing.paths.conditions, _differing(printing, stretches) | implied)
+    except TooEntangledError:
+        raise Unproven from None
+    is_proved = True
+    for meeting in meetings:
+        printing.count_question()
+        pairs = list(_pairs(twins, meeting))
+        for ours, theirs in pairs:
+            if printing.text_of(ours) == printing.text_of(theirs):
+                return Variant(family, ours), Variant(family, theirs)
+        is_proved = is_proved and not pairs
+    if not is_proved:
+        raise Unproven
+    return None
+
+
+def _pairs(twins: Twins, meeting: _Meeting) -> Iterator[tuple[Values, Values]]:
+    return twins.pairs(meeting.first, meeting.second, _MOST_TRIED_AT_ONCE)

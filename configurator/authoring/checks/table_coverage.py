@@ -1,0 +1,267 @@
+"""Finds the rows of a table that no variant can reach, and those that a variant misses."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import cache
+from itertools import islice, product, takewhile
+from math import prod
+from typing import Any, NamedTuple
+
+from configurator.codes.printer import print_code
+from configurator.engine import Condition, Variants, Wanted, domain_of
+from configurator.errors import Finding, Place
+from configurator.library import FamilyRuntime
+from configurator.model import expressions as ex
+from configurator.model.evaluate import evaluate
+from configurator.model.expressions import Expr
+from configurator.model.kinds import TRUTH
+from configurator.model.tables import Branch, Row, Table
+from configurator.model.values import ABSENT, Values, is_missing
+from configurator.syntax.operators import Question
+
+MAX_COMBINATIONS = 100_000
+"""Of the options that a look-up's keys depend on."""
+MAX_ENGINE_QUESTIONS = 2000
+_MOST_FINDINGS_A_TABLE = 20
+
+Step = ex.ByText | ex.ByNumber
+
+
+class _Use(NamedTuple):
+    """A look-up whose figure is needed wherever these conditions hold."""
+
+    lookup: ex.Lookup
+    conditions: tuple[Expr, ...]
+
+
+class _Lack(NamedTuple):
+    keys: tuple[Any, ...]
+    """As far as the first that the table lacks."""
+    choices: tuple[tuple[str, Any], ...]
+    """Those that lead to these keys."""
+
+
+def table_findings(runtime: FamilyRuntime) -> Iterator[Finding]:
+    checker = _Checker(runtime)
+    by_table: dict[Table, list[ex.Lookup]] = {}
+    for lookup in runtime.family.lookups:
+        by_table.setdefault(lookup.table, []).append(lookup)
+    for table, lookups in by_table.items():
+        yield from checker.unreachable_rows(table, lookups)[:_MOST_FINDINGS_A_TABLE]
+    yield from checker.missing_rows()
+
+
+def shared_rows_only_if_all_agree(findings: dict[FamilyRuntime, list[Finding]]) -> list[Finding]:
+    """A row of a shared table is in use if any family reaches it."""
+    unused = {runtime: {each.place for each in own if each.code == "unused-row"} for runtime, own in findings.items()}
+    if not any(unused.values()):
+        return [finding for own in findings.values() for finding in own]
+    reached: set[Place] = set()
+    for runtime in findings:
+        reached |= {place for lookup in runtime.family.lookups for place in lookup.table.lines} - unused[runtime]
+    return [each for own in findings.values() for each in own if each.code != "unused-row" or each.place not in reached]
+
+
+class _Checker:
+    def __init__(self, runtime: FamilyRuntime) -> None:
+        self._runtimes = runtime
+        self._family = runtime.family
+        self._possible = cache(self._possible_combinations)
+
+    def _is_listed(self, expr: Expr) -> bool:
+        options = self._family.options
+        return all(name in options and options[name].form == "listed" for name in expr.reads)
+
+    def _names(self, steps: Sequence[Step]) -> tuple[str, ...]:
+        """The options that the keys read, the one with most values last."""
+        names = {name for step in steps for name in step.key.reads}
+        return tuple(sorted(names, key=lambda name: (len(self._domain(name)), name)))
+
+    def _domain(self, name: str) -> Sequence[Any]:
+        return domain_of(self._family.options[name])
+
+    def _size(self, names: Sequence[str]) -> int:
+        return prod(len(self._domain(name)) for name in names)
+
+    def _all_combinations(self, names: tuple[str, ...]) -> list[Values]:
+        return [dict(zip(names, values, strict=True)) for values in product(*map(self._domain, names))]
+
+    def _possible_combinations(self, variants: Variants, names: tuple[str, ...]) -> list[Values]:
+        found: list[Values] = [{}]
+        for name in names:
+            found = [some | {name: value} for some in found for value in variants.open_values(some, [name])[name]]
+        return found
+
+    # Rows that nothing reaches
+
+    def unreachable_rows(self, table: Table, lookups: list[ex.Lookup]) -> list[Finding]:
+        """First each key by itself, which shows a mistyped one. Then, for rows of figures, the keys together."""
+        findings = list(self._stray_keys(table, lookups))
+        reported = {finding.place for finding in findings}
+        is_misspelt = any(_strays_are_reported(table, lookups, at) for at in range(len(table.keys)))
+        if not table.columns or is_misspelt:
+            return findings
+        reached = self._reached_lines(table, lookups, self._runtimes.engine.orderable())
+        if len(reached) < len(set(table.lines)):
+            # A row may be there to refuse its variants.
+            rules = [each for each in self._family.binding_rules(on_request=True) if not _reads(each.fault, table)]
+            reached = self._reached_lines(table, lookups, self._runtimes.engine.meeting(rules, []))
+        for row, place in zip(table.rows, table.lines, strict=True):
+            if place not in reached and place not in reported:
+                reported.add(place)
+                message = f"No variant reaches the row of {table.name} for {table.describe(row)}."
+                hint = "The rules allow no such variant. Correct the keys or the rules, or remove the row."
+                findings.append(Finding("warning", "unused-row", message, place, hint))
+        return findings
+
+    def _is_bounded(self, step: Step) -> bool:
+        """Whether all that its key can be is listed."""
+        if not self._is_listed(step.key) or (isinstance(step, ex.ByNumber) and step.in_between):
+            return False
+        return not any(self._family.options[name].in_between for name in step.key.reads)
+
+    def _stray_keys(self, table: Table, lookups: list[ex.Lookup]) -> Iterator[Finding]:
+        """Texts are seen to without the engine."""
+        for at, column in enumerate(table.keys):
+            steps = [lookup.steps[at] for lookup in lookups]
+            if all(isinstance(step, ex.ByText) for step in steps) or not all(map(self._is_bounded, steps)):
+                continue
+            if any(self._size(self._names([step])) > MAX_COMBINATIONS for step in steps):
+                continue
+            places = table.first_places(at)
+            keys = Branch(replace(table, keys={column: table.keys[column]}, columns={}), (), [(key,) for key in places])
+            asked = (
+                _taken(keys, step, values) for step in steps for values in self._all_combinations(self._names([step]))
+            )
+            reached = {row.keys[0] for row in asked if isinstance(row, Row)}
+            for key in sorted(places.keys() - reached, key=places.__getitem__):
+                message = f"No rule can ask {table.name} for {keys.table.describe([key])}."
+                hint = "No option has this value. Correct it, add it to the option, or remove it."
+                yield Finding("warning", "unused-row", message, places[key], hint)
+
+    def _reached_lines(self, table: Table, lookups: list[ex.Lookup], variants: Variants) -> set[Place]:
+        reached: set[int] = set()
+        for lookup in lookups:
+            steps = list(takewhile(self._is_bounded, lookup.steps))
+            while self._is_too_large(self._names(steps)):
+                steps.pop()
+            ends = {end_of(table.root, steps, values) for values in self._possible(variants, self._names(steps))}
+            paths = {end.keys if isinstance(end, Row) else end.path for end in ends if not is_missing(end)}
+            reached |= {at for at, row in enumerate(table.rows) if row[: len(steps)] in paths}
+        return {table.lines[at] for at in reached}
+
+    def _is_too_large(self, names: tuple[str, ...]) -> bool:
+        return self._size(names) > MAX_COMBINATIONS or self._size(names[:-1]) > MAX_ENGINE_QUESTIONS
+
+    # Rows that are missing
+
+    def missing_rows(self) -> Iterator[Finding]:
+        """Of the data sheet, the parts and the sizing. A rule that lacks a figure is an error of its own."""
+        family = self._family
+        needs = [(fact.value, fact.guard) for fact in family.facts.values()]
+        needs += [(check.test, check.guard) for check in family.sizing.checks]
+        needs += [(part.stated_quantity, None) for part in family.parts.values()]
+        needs += [(formula, part.is_there) for part in family.parts.values() for formula in part.formulas]
+        uses = dict.fromkeys(use for needed, guard in needs for use in _uses(needed, (guard,) if guard else ()))
+        reported: dict[Table, set[str]] = {}
+        for use in uses:
+            table = use.lookup.table
+            known = reported.setdefault(table, set())
+            for keys, variant in self._lacking(use, known):
+                known.add(keys)
+                message = f"{table.name} has no row for {keys}, so {print_code(family, variant)} lacks its figures."
+                hint = "Add the row, with - where there is no figure. Or say what is meant with is listed or otherwise."
+                yield Finding("warning", "missing-row", message, table.lines[0], hint)
+
+    def _lacking(self, use: _Use, known: set[str]) -> Iterator[tuple[str, Values]]:
+        """The keys in words, and a valid variant that asks for them."""
+        table = use.lookup.table
+        steps = list(takewhile(self._is_exact, use.lookup.steps))
+        while self._is_too_large(self._names(steps)):
+            steps.pop()
+        valid = self._runtimes.engine.valid()
+        with_dashes = Branch(table, (), [*table.rows, *table.dashes])
+        asked = self._possible(valid, self._names(steps))
+        lacking = dict.fromkeys(filter(None, (self._lack(with_dashes, steps, values) for values in asked)))
+        if not lacking or not table.rows or not table.columns:
+            return
+        conditions = [Condition(table.name, each, Wanted.TRUE) for each in use.conditions if self._is_listed(each)]
+        rules = self._family.binding_rules(on_request=False)
+        first_needing = self._runtimes.engine.examples(rules, conditions)
+        for lack in islice(lacking, MAX_ENGINE_QUESTIONS):
+            keys = table.describe(lack.keys)
+            is_news = keys not in known and len(known) < _MOST_FINDINGS_A_TABLE
+            if is_news and (variant := first_needing(dict(lack.choices))):
+                yield keys, variant
+
+    def _lack(self, root: Branch, steps: Sequence[Step], values: Values) -> _Lack | None:
+        end: Any = root
+        for depth, step in enumerate(steps, 1):
+            end = _taken(end, step, values)
+            if end is ABSENT:
+                return None
+            if is_missing(end):
+                choices = {name: values[name] for each in steps[:depth] for name in each.key.reads}
+                return _Lack(tuple(key_of(each, values) for each in steps[:depth]), tuple(choices.items()))
+        return None
+
+    def _is_exact(self, step: Step) -> bool:
+        return self._is_listed(step.key) and not (isinstance(step, ex.ByNumber) and step.in_between)
+
+
+def _strays_are_reported(table: Table, lookups: list[ex.Lookup], at: int) -> bool:
+    """Whether a text key is misspelt, which has its own finding."""
+    steps = [step for lookup in lookups if isinstance(step := lookup.steps[at], ex.ByText) and step.spellings]
+    askable = {key for step in steps for key in step.spellings.values()}
+    return len(steps) == len(lookups) and any(row[at] not in askable for row in table.rows)
+
+
+def _taken(branch: Branch, step: Step, values: Values) -> Any:
+    """A branch, a row or a `Missing`, which names no cell if it is the key that is missing."""
+    key = key_of(step, values)
+    if is_missing(key):
+        return ABSENT
+    return branch.by_text(key) if isinstance(step, ex.ByText) else branch.by_number(key, None)
+
+
+def key_of(step: Step, values: Values) -> Any:
+    key = evaluate(step.key, values)
+    return step.spellings.get(key, key) if isinstance(step, ex.ByText) else key
+
+
+def end_of(root: Branch, steps: Sequence[Step], values: Values) -> Any:
+    end: Any = root
+    for step in steps:
+        if not is_missing(end):
+            end = _taken(end, step, values)
+    return end
+
+
+def _reads(expr: Expr, table: Table) -> bool:
+    if isinstance(expr, ex.WholeTable):
+        return expr.table is table
+    return any(_reads(part, table) for part in expr.parts)
+
+
+def _uses(expr: Expr, conditions: tuple[Expr, ...]) -> Iterator[_Use]:
+    """The look-ups whose lack the formula does not provide for."""
+    match expr:
+        case ex.HasValue():
+            return
+        case ex.Otherwise(first=first, second=second):
+            yield from _uses(second, (*conditions, ex.negation(ex.HasValue(TRUTH, first, Question.KNOWN))))
+        case ex.If(condition=condition, then=then, otherwise=otherwise):
+            yield from _uses(condition, conditions)
+            yield from _uses(then, (*conditions, condition))
+            yield from _uses(otherwise, (*conditions, ex.negation(condition)))
+        case ex.And(left=left, right=right):
+            yield from _uses(left, conditions)
+            yield from _uses(right, (*conditions, left))
+        case ex.Or(left=left, right=right):
+            yield from _uses(left, conditions)
+            yield from _uses(right, (*conditions, ex.negation(left)))
+        case _:
+            if isinstance(expr, ex.Lookup):
+                yield _Use(expr, conditions)
+            for part in expr.parts:
+                yield from _uses(part, conditions)

@@ -1,0 +1,134 @@
+"""Finds the mistakes that show only in a family's whole range: dead values, idle rules, missing figures."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from configurator.authoring.checks.absent_options import absent_findings
+from configurator.authoring.checks.lengths import length_findings
+from configurator.authoring.checks.parts import part_findings
+from configurator.authoring.checks.table_coverage import table_findings
+from configurator.codes.printer import print_code
+from configurator.engine import Condition, Wanted
+from configurator.errors import Finding, Place
+from configurator.library import FamilyRuntime
+from configurator.model import expressions as ex
+from configurator.model.evaluate import evaluate
+from configurator.model.operations import MAY_HAVE_NO_RESULT
+from configurator.model.options import Option
+from configurator.model.rules import Rule
+from configurator.model.values import ABSENT
+from configurator.ranges.why_not import Explainer
+from configurator.wording import runs, series
+
+
+def range_findings(runtime: FamilyRuntime) -> Iterator[Finding]:
+    can_be_ordered = runtime.engine.orderable().is_possible({})
+    if not runtime.engine.valid().is_possible({}):
+        yield _no_valid_variant(runtime, can_be_ordered)
+    if can_be_ordered:
+        yield from _unused_values(runtime)
+        yield from _idle_rules(runtime)
+        yield from absent_findings(runtime)
+        yield from table_findings(runtime)
+        yield from part_findings(runtime)
+        yield from length_findings(runtime)
+    yield from _missing_cells(runtime)
+
+
+def _no_valid_variant(runtime: FamilyRuntime, can_be_ordered: bool) -> Finding:
+    family = runtime.family
+    blamed = Explainer(runtime, {}, on_request=not can_be_ordered).conflict().rules
+    rules = series(f"{each.rule} ({each.file}, line {each.line})" for each in blamed)
+    if can_be_ordered:
+        message = f"Every variant of {family.id} is on request, because of {rules}."
+        return Finding("warning", "no-variants", message, family.place, "count and enumerate will find none.")
+    if len(blamed) == 2:
+        rules = f"both {rules}"
+    message = f"{family.id} has no variants: nothing keeps {rules}."
+    return Finding("error", "no-variants", message, family.place, "Loosen one of these rules.")
+
+
+def _unused_values(runtime: FamilyRuntime) -> Iterator[Finding]:
+    reachable = runtime.engine.orderable().open_values({})
+    for name, option in runtime.family.options.items():
+        if option.is_conditional and option.form != "special" and reachable[name] == [ABSENT]:
+            message = f"The option {name} applies to no variant."
+            yield Finding("warning", "unused-option", message, option.place, "Check its only when, or remove it.")
+        elif option.form == "listed":
+            live = set(reachable[name])
+            dead = [value for value in option.choices if value not in live]
+            yield from _dead_values(option, {value: _rules_against(runtime, name, value) for value in dead})
+
+
+def _rules_against(runtime: FamilyRuntime, name: str, value: Any) -> Sequence[Rule]:
+    cause = runtime.engine.causes({}, on_request=True).of({name: value})
+    assert cause
+    return cause.rules
+
+
+def _dead_values(option: Option, excluded_by: dict[Any, Sequence[Rule]]) -> Iterator[Finding]:
+    by_rules: dict[tuple[str, ...], list[Any]] = {}
+    for value, rules in excluded_by.items():
+        if not any(rule.deliberate for rule in rules):
+            by_rules.setdefault(tuple(dict.fromkeys(rule.name for rule in rules)), []).append(value)
+    for names, dead in by_rules.items():
+        values = runs(dead, option.choices, option.as_choice)
+        message = f"{option.name} {values} can never be ordered, because of {series(names)}."
+        hint = "Remove the value, or loosen a rule. If it is meant, write never offer for forbid."
+        yield Finding("warning", "dead-value", message, option.place, hint)
+
+
+def _idle_rules(runtime: FamilyRuntime) -> Iterator[Finding]:
+    """A rule in a block does its job if it does so for one side."""
+    family = runtime.family
+    by_place: dict[Place, list[Finding | None]] = {}
+    for rule in family.rules:
+        # What a customer may type for a special or a made-to-measure value is not known here.
+        reads_only_listed = all(family.options[name].form == "listed" for name in rule.fault.reads)
+        if reads_only_listed and not rule.built_in:
+            by_place.setdefault(rule.place, []).append(_idleness(runtime, rule))
+    for first, *other_sides in by_place.values():
+        if first and all(other_sides):
+            yield first
+
+
+def _idleness(runtime: FamilyRuntime, rule: Rule) -> Finding | None:
+    if not _can_apply(runtime, rule):
+        message = f"The rule {rule.name} can never apply: no variant meets its when."
+        return Finding("warning", "never-applies", message, rule.place, "Correct the condition, or remove the rule.")
+    if not runtime.engine.can_take_effect(rule):
+        message = f"The rule {rule.name} can never {'fail' if rule.effect == 'invalid' else 'take effect'}."
+        return Finding("warning", "never-fails", message, rule.place, "Check its limits, or remove the rule.")
+    return None
+
+
+def _can_apply(runtime: FamilyRuntime, rule: Rule) -> bool:
+    if rule.guard is None:
+        return True
+    others = [other for other in runtime.family.binding_rules(on_request=True) if other.place != rule.place]
+    return runtime.engine.has_example(others, [Condition(rule.name, rule.guard, Wanted.TAKES_EFFECT)])
+
+
+def _missing_cells(runtime: FamilyRuntime) -> Iterator[Finding]:
+    """A rule that needs a figure which the table lacks, for a variant that no other rule plainly refuses."""
+    family = runtime.family
+    doubtful = [rule for rule in family.rules if _may_lack_a_figure(rule.fault)]
+    if not doubtful:
+        return
+    reported: set[Place] = set()
+    for rule, variant in runtime.engine.undecided(doubtful):
+        if rule.place not in reported:
+            reported.add(rule.place)
+            lacks = series(evaluate(rule.fault, variant).cells)
+            message = f"The rule {rule.name} cannot be decided for {print_code(family, variant)}: {lacks}."
+            hint = "Add the figure, or say what is meant with a rule such as: require table[key] is listed"
+            yield Finding("error", "missing-cell", message, rule.place, hint)
+
+
+def _may_lack_a_figure(expr: ex.Expr) -> bool:
+    match expr:
+        case ex.HasValue():
+            return False
+        case ex.Calculation(operation=operation) if operation in MAY_HAVE_NO_RESULT:
+            return True
+    return expr.kind.sort in ("row", "nothing") or any(map(_may_lack_a_figure, expr.parts))

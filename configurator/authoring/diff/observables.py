@@ -1,0 +1,112 @@
+"""Compares one thing that a customer sees of a variant, and says for how many it changes, and by how much."""
+
+from contextlib import suppress
+from heapq import nlargest
+from typing import Any, NamedTuple
+
+from configurator.authoring.diff.counterexamples import Observer, Seen, example_job
+from configurator.authoring.diff.versions import ALWAYS, Example, Versions
+from configurator.engine import Differences, Step
+from configurator.errors import TooEntangledError
+from configurator.model import expressions as ex
+from configurator.model.evaluate import evaluate
+from configurator.model.expressions import Expr
+from configurator.model.kinds import TRUTH, Kind
+from configurator.model.sizing import Fact
+from configurator.model.values import NO_FIGURE, Values, is_missing
+from configurator.results import Difference, DifferenceKind
+
+_LARGEST_SHOWN = 3
+_HIDDEN = "\0"
+"""For a figure that the data sheet of a variant leaves out, which is not the same as showing that it has none."""
+
+
+class Shown(NamedTuple):
+    """Something that a customer sees of a variant."""
+
+    value: Expr
+    guard: Expr = ALWAYS
+    words: tuple[str, str] = ("no", "yes")
+    """For a condition."""
+
+    @property
+    def formula(self) -> Expr:
+        if self.guard is ALWAYS:
+            return self.value
+        return ex.If(self.value.kind, ex.Applies(TRUTH, self.guard), self.value, ex.Constant(self.value.kind, _HIDDEN))
+
+    def at(self, values: Values) -> str:
+        return self.in_words(evaluate(self.formula, values))
+
+    @property
+    def observer(self) -> Observer:
+        return Observer([self.formula], lambda values, _: Seen(self.at(values)))
+
+    def in_words(self, value: Any) -> str:
+        if value == _HIDDEN:
+            return "not shown"
+        if is_missing(value):
+            return "no figure" if value.cells else "none"
+        return self.words[value] if isinstance(value, bool) else self.value.kind.show(value)
+
+
+def of_fact(fact: Fact) -> Shown:
+    return Shown(fact.value, fact.guard or ALWAYS)
+
+
+def whether(condition: Expr, words: tuple[str, str] = ("not shown", "shown")) -> Shown:
+    return Shown(ex.Applies(TRUTH, condition), words=words)
+
+
+def changes_of(versions: Versions, kind: DifferenceKind, subject: str, was: Shown, now: Shown) -> list[Difference]:
+    doubt = versions.doubt(was.formula, now.formula)
+    if doubt is None:
+        return []
+    unproved = versions.unproved(subject, [was.formula], [now.formula])
+    if versions.reads_inputs(was.formula, now.formula):
+        return example_job(versions, subject, was.observer, now.observer, doubt) or unproved
+    if doubt.example is None:
+        return unproved
+    with suppress(TooEntangledError):
+        if counted := _counted(versions, kind, subject, was, now):
+            return [counted]
+    example = doubt.example
+    return [Difference(kind, f"{subject}: {_step(was, now, example)} for {example.code}", example.code)]
+
+
+def is_told_as_a_fact(versions: Versions, was: Expr, now: Expr) -> bool:
+    """Whether both are the same fact of the data sheet, and that has a line of its own."""
+    if not (isinstance(was, ex.Named) and isinstance(now, ex.Named) and was.name == now.name):
+        return False
+    before, after = versions.ours.facts.get(was.name), versions.theirs.facts.get(was.name)
+    return bool(before and after and versions.doubt(of_fact(before).formula, of_fact(after).formula))
+
+
+def _step(was: Shown, now: Shown, example: Example) -> str:
+    return f"{was.at(example.ours)} → {now.at(example.theirs)}"
+
+
+def _counted(versions: Versions, kind: DifferenceKind, subject: str, was: Shown, now: Shown) -> Difference | None:
+    """Among the variants that are valid in both versions, with the largest changes."""
+    found = versions.differences(versions.listed, was.formula, now.formula, on_request=False)
+    if not found.steps:
+        return None
+    largest = nlargest(_LARGEST_SHOWN, found.steps, key=_size_of)
+    examples = [versions.example_of(step, versions.listed, on_request=False) for step in largest]
+    changes = "; ".join(f"{_step(was, now, example)} for {example.code}" for example in examples)
+    count = found.variants() if versions.listed.has_each_variant_once else None
+    return Difference(kind, f"{subject}{_heading(was.value.kind, found)}: {changes}", examples[0].code, count)
+
+
+def _heading(kind: Kind, found: Differences) -> str:
+    if found.are_all and len(found.steps) <= _LARGEST_SHOWN:
+        return ""
+    return ", the largest changes" if found.are_all and kind.sort == "number" else ", for example"
+
+
+def _size_of(step: Step) -> tuple[float, float]:
+    """Its share of the larger figure, and then its amount. To gain or lose a figure is the largest change of all."""
+    old, new, _ = step
+    if any(is_missing(each) or isinstance(each, str) for each in (old, new)):
+        return 2, new is NO_FIGURE
+    return float(abs(new - old) / max(abs(old), abs(new))), float(abs(new - old))

@@ -1,0 +1,31 @@
+"""Checks one version of a root after another, as an editor sends them. What an edit leaves alone is not done again."""
+
+from typing import NamedTuple
+
+from configurator.authoring.checks.root import engine_findings
+from configurator.compiler.loading.roots import Root
+from configurator.engine import EarlierWork
+from configurator.errors import Finding, in_file_order
+from configurator.files.roots import Files
+from configurator.library import Library
+
+
+class Outcome(NamedTuple):
+    findings: list[Finding]
+    library: Library
+    """Of the families that could be compiled."""
+
+
+class IncrementalChecker:
+    """Threads may share it."""
+
+    def __init__(self) -> None:
+        self._last = Library(Root({}), work=EarlierWork())
+
+    def checked(self, files: Files, solve: bool = True) -> Outcome:
+        """Without `solve`, only the mistakes that need no engine."""
+        last = self._last
+        root = Root(files, earlier=last.root)
+        findings = root.check()
+        library = self._last = last.for_next_version(root)
+        return Outcome(in_file_order(findings + engine_findings(library)) if solve else findings, library)

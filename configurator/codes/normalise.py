@@ -1,0 +1,54 @@
+"""Evens out the characters that people, PDFs and mail programs put into a code."""
+
+import re
+import unicodedata
+
+from configurator.heuristics.diameter_signs import GARBLED, LOOK_ALIKES, PLAIN, SIGNS
+
+_SAME = {PLAIN: SIGNS + LOOK_ALIKES, "/": "∕⁄⧸", "-": "−⁻", "x": "×✕", " ": "®™©{}$", '"': "“”„″", "'": "‘’′"}
+_WRAPPED = re.compile(r"""^( *)(["'])([^"']*)\2( *)$""")
+_AS_LONG_AS_GARBLED = f"\u200b{PLAIN}"
+
+
+class _Characters(dict[int, str]):
+    def __missing__(self, point: int) -> str:
+        char = chr(point)
+        category, form = unicodedata.category(char), unicodedata.decomposition(char)
+        plain = unicodedata.normalize("NFKC", char)
+        if char.isspace():
+            plain = " "
+        elif category in ("Cf", "Cc") or 0xFE00 <= point <= 0xFE0F:
+            plain = ""
+        elif category == "Pd":
+            plain = "-"
+        elif category == "No":
+            plain = _set_apart(char, plain, form)
+        plain = plain.casefold()
+        if len(self) < 10_000:
+            self[point] = plain
+        return plain
+
+
+def _set_apart(char: str, plain: str, form: str) -> str:
+    """A raised, lowered or fraction digit must never run into the number beside it."""
+    if form.startswith("<sub>"):
+        return f"_{plain} "
+    return f"^{plain}" if form.startswith("<super>") else char
+
+
+_CHARACTERS = _Characters({ord(char): plain for plain, chars in _SAME.items() for char in chars})
+
+
+def normalise(text: str) -> str:
+    """Lower case, with one kind of space, dash, slash and diameter sign. Only what cannot be seen is dropped."""
+    return _WRAPPED.sub(r"\1 \3 \4", GARBLED.sub(_AS_LONG_AS_GARBLED, text).translate(_CHARACTERS))
+
+
+def typed_position(text: str, tidy_position: int) -> int:
+    """Where in the text a position of its tidy form lies."""
+    length = 0
+    for at, char in enumerate(GARBLED.sub(_AS_LONG_AS_GARBLED, text)):
+        length += len(_CHARACTERS[ord(char)])
+        if length > tidy_position:
+            return at
+    return len(text)

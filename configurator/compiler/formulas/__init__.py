@@ -1,0 +1,1 @@
+"""Type-checks formulas: their names, types and units."""

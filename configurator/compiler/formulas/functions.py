@@ -1,0 +1,97 @@
+"""The functions that a formula can call. To add one, give it a line in `FUNCTIONS`."""
+
+from collections.abc import Callable, Sequence
+from enum import Enum, auto
+from functools import partial
+from typing import NamedTuple
+
+from configurator.compiler.formulas import arithmetic
+from configurator.errors import Mistake
+from configurator.model import expressions as ex
+from configurator.model.expressions import Expr, Function, Operation
+from configurator.model.kinds import NUMBER, TRUTH
+from configurator.model.values import number
+from configurator.syntax.formulas import Call, HowMany
+
+
+class Takes(Enum):
+    NUMBERS = auto()
+    """That measure the same thing."""
+    NUMBERS_OF_ALL_SIDES = auto()
+    """As above, and a name from a block stands for that of every side."""
+    CONDITIONS = auto()
+
+
+class Signature(NamedTuple):
+    build: Callable[[list[Expr], Call], Expr]
+    takes: Takes = Takes.NUMBERS
+    fewest: int = 1
+    most: int | None = None
+    takes_fahrenheit: bool = False
+
+
+def require_arguments(signature: Signature, call: Call) -> None:
+    name, given = call.function.text, len(call.arguments)
+    if signature.most is not None and given > signature.most:
+        message = f"{name} takes one number." if signature.most == 1 else f"{name} takes two numbers at most."
+        raise Mistake("type", message, call.arguments[signature.most].place, "Remove the others.")
+    if given < signature.fewest:
+        raise Mistake("type", f"{name} takes two numbers.", call.place, f"Write {name}(length, 5 mm).")
+
+
+def _extreme(operation: Operation, numbers: list[Expr], _: Call) -> Expr:
+    return arithmetic.combined(operation, numbers)
+
+
+def _absolute(numbers: list[Expr], _: Call) -> Expr:
+    return ex.Apply(numbers[0].kind, Function.ABSOLUTE, numbers[0])
+
+
+def _square_root(numbers: list[Expr], call: Call) -> Expr:
+    return arithmetic.square_root(numbers[0], call)
+
+
+def _by_steps(operation: Operation, numbers: list[Expr], _: Call) -> Expr:
+    """Without a step, that is one of the unit in which the number is shown, or the smallest coin."""
+    first, *step = numbers
+    one = ex.Constant(first.kind, first.kind.unit.step)
+    return ex.Calculation(arithmetic.common_kind(numbers), operation, first, step[0] if step else one)
+
+
+def _mantissa(numbers: list[Expr], _: Call) -> Expr:
+    one = ex.Constant(numbers[0].kind, numbers[0].kind.unit.factor)
+    return ex.Apply(NUMBER, Function.MANTISSA, ex.Calculation(NUMBER, Operation.DIVIDE, numbers[0], one))
+
+
+def _sum(numbers: list[Expr], _: Call) -> Expr:
+    return arithmetic.combined(Operation.ADD, [ex.IfAbsent(each.kind, each, 0) for each in numbers])
+
+
+def _ones(conditions: Sequence[Expr]) -> list[Expr]:
+    return [ex.Apply(NUMBER, Function.ONE_IF_TRUE, condition) for condition in conditions]
+
+
+def _count(conditions: list[Expr], _: Call) -> Expr:
+    return arithmetic.combined(Operation.ADD, _ones(conditions))
+
+
+FUNCTIONS = {
+    "min": Signature(partial(_extreme, Operation.MIN), takes_fahrenheit=True),
+    "max": Signature(partial(_extreme, Operation.MAX), takes_fahrenheit=True),
+    "abs": Signature(_absolute, most=1),
+    "sqrt": Signature(_square_root, most=1),
+    "count": Signature(_count, Takes.CONDITIONS),
+    "sum": Signature(_sum, Takes.NUMBERS_OF_ALL_SIDES),
+    "round": Signature(partial(_by_steps, Operation.ROUND), most=2),
+    "floor": Signature(partial(_by_steps, Operation.FLOOR), most=2),
+    "ceil": Signature(partial(_by_steps, Operation.CEIL), most=2),
+    "remainder": Signature(partial(_by_steps, Operation.REMAINDER), fewest=2, most=2),
+    "mantissa": Signature(_mantissa, most=1),
+}
+
+
+def how_many(conditions: list[Expr], node: HowMany) -> Expr:
+    """`at most 1 of (…)` and its like. Counting stops one above the wanted number."""
+    wanted = number(node.wanted.text)
+    count = ex.balanced(lambda left, right: ex.CappedSum(NUMBER, left, right, int(wanted) + 1), _ones(conditions))
+    return ex.Compare(TRUTH, node.comparison, count, ex.Constant(NUMBER, wanted))

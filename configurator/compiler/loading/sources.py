@@ -1,0 +1,104 @@
+"""The files of a root, each parsed once when a family first needs it."""
+
+from configurator.compiler.loading.expand import path_in
+from configurator.errors import Finding, Mistake, Place
+from configurator.files import cache
+from configurator.files.roots import Files, is_picture, is_yaml
+from configurator.files.text import decode
+from configurator.syntax import serialise
+from configurator.syntax import statements as syntax
+from configurator.syntax.formulas import Name
+from configurator.syntax.source import SourceText
+from configurator.syntax.statements import Statement
+from configurator.tables import grids
+from configurator.tables.grids import Grid, Unreadable
+from configurator.wording import did_you_mean
+
+_MAX_CACHED_LINES = 20_000
+
+
+class Sources:
+    """The parsers are imported only when a file needs them, so that a command starts quickly."""
+
+    def __init__(self, files: Files, earlier: "Sources | None" = None) -> None:
+        self.files = files
+        self.rule_files = sorted(name for name in files if name.startswith("rules/"))
+        self.table_files = [name for name in files if name.startswith("catalog/") and not is_picture(name)]
+        self.slips: list[Finding] = []
+        self._statements: dict[str, list[Statement]] = {}
+        self._yaml: dict[str, dict[str, Grid | Unreadable]] = {}
+        if earlier:
+            self._take_over(earlier)
+
+    def _take_over(self, earlier: "Sources") -> None:
+        same = {name for name, data in self.files.items() if earlier.files.get(name) == data}
+        same -= {slip.place.file for slip in earlier.slips}
+        self._statements = {name: each for name, each in earlier._statements.copy().items() if name in same}
+        self._yaml = {name: each for name, each in earlier._yaml.copy().items() if name in same}
+
+    def statements(self, name: str) -> list[Statement]:
+        if name not in self._statements:
+            self._statements[name] = self._parsed(name)
+        return self._statements[name]
+
+    def heading(self, name: str) -> syntax.Family | None:
+        """The family line of a rule file, if it has a sound one."""
+        return next((each for each in self.statements(name) if isinstance(each, syntax.Family)), None)
+
+    def _parsed(self, name: str) -> list[Statement]:
+        file = SourceText(name, decode(self.files[name]))
+        key = f"syntax {cache.fingerprint({name: self.files[name]})}"
+        if stored := cache.load(key):
+            return serialise.from_json(stored, file)
+        from configurator.syntax.parser import parse
+
+        statements, slips = parse(file)
+        self.slips += slips
+        if not slips:
+            cache.store(key, serialise.to_json(statements))
+        return statements
+
+    def grid(self, statement: syntax.Table, table: Name) -> Grid:
+        path = statement.path
+        name = path_in("catalog", path.content)
+        if name not in self.table_files:
+            held = [each.removeprefix("catalog/") for each in self.table_files]
+            message = f"The catalog folder holds no {path.content}."
+            raise Mistake("unknown-file", message, path.place, did_you_mean(path.content, held, "files"))
+        if is_yaml(name):
+            return self._yaml_grid(name, statement, table)
+        from configurator.tables.sheet_grids import sheet_grid
+
+        sheet = statement.sheet.value.content if statement.sheet else None
+        return sheet_grid(name, self.files[name], sheet, table.text, path.place)
+
+    def _yaml_grid(self, name: str, statement: syntax.Table, table: Name) -> Grid:
+        if statement.sheet:
+            raise Mistake("table-file", "Only a workbook has sheets.", statement.sheet.place, "Remove this line.")
+        if name not in self._yaml:
+            self._yaml[name] = self._read_yaml(name)
+        grid = self._yaml[name].get(table.text)
+        if grid is None:
+            hint = did_you_mean(table.text, self._yaml[name], "tables")
+            raise Mistake("unknown-name", f"{name} holds no table {table.text}.", table.place, hint)
+        if isinstance(grid, Unreadable):
+            raise grid.mistake
+        return grid
+
+    def _read_yaml(self, name: str) -> dict[str, Grid | Unreadable]:
+        data = self.files[name]
+        key = f"grids {cache.fingerprint({name: data})}"
+        if stored := cache.load(key):
+            return dict(grids.from_json(stored))
+        from configurator.tables.yaml_grids import yaml_grids
+
+        found = yaml_grids(name, data)
+        readable = {table: grid for table, grid in found.items() if isinstance(grid, Grid)}
+        is_small = sum(len(grid.lines) for grid in readable.values()) <= _MAX_CACHED_LINES
+        if is_small and len(readable) == len(found):
+            cache.store(key, grids.to_json(readable))
+        return found
+
+    def yaml_tables(self, name: str) -> dict[str, Place]:
+        """Of a file that was read. None for another kind of file."""
+        return {table: grid.place for table, grid in self._yaml.get(name, {}).items()}

@@ -1,0 +1,1 @@
+"""Compiles each kind of statement into its part of the model."""

@@ -1,0 +1,107 @@
+"""Checks the `example` statements."""
+
+from collections.abc import Sequence
+
+from configurator.compiler.definitions import Definitions
+from configurator.compiler.formulas.arithmetic import amount_of, unit_of
+from configurator.compiler.formulas.names import Sort
+from configurator.compiler.formulas.typecheck import Formulas
+from configurator.compiler.periods import day_of
+from configurator.compiler.report import AlreadyReported
+from configurator.compiler.sides import Side
+from configurator.compiler.statements.value_lists import as_typed
+from configurator.errors import ConfiguratorError, Mistake
+from configurator.model import examples as model
+from configurator.model.examples import Claim, Example
+from configurator.model.expressions import Expr
+from configurator.model.typed_values import input_value
+from configurator.model.values import Values, number
+from configurator.syntax import formulas
+from configurator.syntax import statements as syntax
+from configurator.wording import did_you_mean
+
+
+class ExampleCompiler:
+    def __init__(self, definitions: Definitions, rule_names: Sequence[str]) -> None:
+        """`rule_names` are those of the rules that nobody has written."""
+        self._definitions = definitions
+        written = [each for each, _ in definitions.gathered.statements if isinstance(each, syntax.Rule | syntax.Check)]
+        self._rule_names = [each.name.text for each in written] + list(rule_names)
+
+    def examples(self) -> tuple[Example, ...]:
+        examples = []
+        for statement, side in self._definitions.gathered.statements:
+            if isinstance(statement, syntax.AnyExample):
+                with self._definitions.report.collecting(statement):
+                    examples.append(self._example(statement, side))
+        return tuple(examples)
+
+    def _example(self, statement: syntax.AnyExample, side: Side) -> Example:
+        day = day_of(statement.day) if statement.day else None
+        match statement:
+            case syntax.CountExample():
+                variants = int(number(statement.variants.text))
+                return model.CountExample(statement.place, day, variants, self._where(statement.where, side))
+            case syntax.SelectExample():
+                return model.SelectExample(
+                    statement.place, day, statement.code.content, self._given(statement.given, side)
+                )
+            case syntax.CodeExample():
+                given = self._given(statement.given, side)
+                return model.CodeExample(
+                    statement.place, day, statement.code.content, given, self._claim(statement, side)
+                )
+
+    def _where(self, node: formulas.Formula | None, side: Side) -> Expr | None:
+        if node is None:
+            return None
+        condition = self._definitions.formulas(side).whole_condition(node)
+        if self._definitions.inputs_read_by(condition):
+            raise Mistake("type", "A count cannot depend on an input.", node.place, "Use options and facts.")
+        return condition
+
+    def _given(self, settings: Sequence[syntax.Setting], side: Side) -> Values:
+        given = {}
+        for setting in settings:
+            name = self._definitions.names(side).declared_as(Sort.INPUT, setting.input)
+            try:
+                given[name] = input_value(
+                    self._definitions.inputs[name], as_typed(setting.value), self._definitions.own_units
+                )
+            except ConfiguratorError as error:
+                raise Mistake("unknown-value", str(error), setting.value.place, "Give what a user could.") from None
+        return given
+
+    def _claim(self, statement: syntax.CodeExample, side: Side) -> Claim:
+        match statement.claim:
+            case syntax.HasStatus(status=status):
+                return model.HasStatus(status)
+            case syntax.Breaks(rule=rule):
+                return model.Breaks(self._rule_name(rule))
+            case syntax.Passes(rule=rule):
+                return model.Passes(self._rule_name(rule))
+            case syntax.Contains(quantity=quantity, part=part):
+                unit = unit_of(quantity.unit, self._definitions.own_units)
+                return model.Contains(unit.to_base(amount_of(quantity)), unit, part.content)
+            case syntax.Has(condition=condition):
+                checker = self._definitions.formulas(side)
+                subject = _subject(condition, checker)
+                return model.Has(checker.whole_condition(condition), subject)
+
+    def _rule_name(self, node: formulas.Name) -> str:
+        name = node.text
+        if name in self._rule_names:
+            return name
+        is_of_broken_option = any(name.startswith(f"{failed}-") for failed in self._definitions.failed)
+        if is_of_broken_option or self._definitions.may_be_lost(name):
+            raise AlreadyReported
+        hint = did_you_mean(name, self._rule_names, "rules")
+        raise Mistake("unknown-name", f"There is no rule {name}.", node.place, hint)
+
+
+def _subject(condition: formulas.Formula, checker: Formulas) -> Expr | None:
+    """The named value that a condition is about, if it plainly has one."""
+    match condition:
+        case formulas.Equal(left=subject) | formulas.Compare(left=subject) | formulas.About(subject=subject):
+            return checker.any(subject) if isinstance(subject, formulas.Name | formulas.Column) else None
+    return None

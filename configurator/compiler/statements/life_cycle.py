@@ -1,0 +1,168 @@
+"""Turns the days of a family and of its values into rules for one day, and finds what succeeds them."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from datetime import date
+from typing import Any, NamedTuple
+
+from configurator.compiler.definitions import Definitions
+from configurator.compiler.formulas.interpolation import NO_TEXT
+from configurator.compiler.periods import period_of
+from configurator.compiler.sides import Side
+from configurator.compiler.statements.links import compile_link
+from configurator.compiler.statements.spellings import listed_value, member_of
+from configurator.errors import Mistake, Place
+from configurator.model import expressions as ex
+from configurator.model.days import Calendar, Period
+from configurator.model.expressions import Expr
+from configurator.model.kinds import TEXT, TRUTH
+from configurator.model.options import Option, OptionRule
+from configurator.model.rules import Rule
+from configurator.model.successors import Successor, Successors
+from configurator.model.values import ABSENT
+from configurator.syntax import statements as syntax
+from configurator.syntax.operators import Comparison
+from configurator.wording import in_sentence
+
+OF_THE_FAMILY = f"family-{OptionRule.DATES.value}"
+
+
+class LifeCycle(NamedTuple):
+    is_offered: bool
+    rules: list[Rule]
+    """Each refuses something that is not made on the day."""
+    rule_names: list[str]
+    """Of those that there are on any day."""
+    successors: Successors
+
+
+class _Offer(NamedTuple):
+    """One value's period."""
+
+    value: Any
+    period: Period
+    successor: Any
+    place: Place
+
+
+def period_of_family(heading: syntax.Family, definitions: Definitions) -> Period:
+    with definitions.report.collecting(heading):
+        return period_of(heading.period)
+    return Period()
+
+
+def compile_life_cycle(
+    heading: syntax.Family, period: Period, options: Mapping[str, Option], definitions: Definitions
+) -> LifeCycle:
+    calendar, report = definitions.calendar, definitions.report
+    rules = []
+    names = [OF_THE_FAMILY] if heading.period else []
+    if not period.holds(calendar.asked):
+        sentence = _sentence(heading.title.content, [period], calendar.asked)
+        rules.append(_rule(OF_THE_FAMILY, ex.Constant(TRUTH, True), sentence, heading.place))
+    of_values: dict[tuple[str, Any], Any] = {}
+    for name, option in options.items():
+        with report.collecting(option.place):
+            offers = list(_offers(option, definitions))
+            _require_other_successors(option, offers)
+            rules += _rules_of(option, offers, calendar)
+            names += [_rule_name(option)] if offers else []
+            of_values |= {(name, each.value): each.successor for each in _ended(offers, calendar)}
+    of_family = definitions.each(
+        syntax.Successor, lambda statement, side, _: _successor(statement, side, period, definitions)
+    )
+    has_ended = calendar.asked > period.last
+    return LifeCycle(
+        period.holds(calendar.asked), rules, names, Successors(of_values, tuple(of_family) if has_ended else ())
+    )
+
+
+def _rule(name: str, fault: Expr, sentence: str, place: Place) -> Rule:
+    words = ex.Constant(TEXT, sentence)
+    return Rule(name, "invalid", fault, words, NO_TEXT, place, built_in=OptionRule.DATES, deliberate=True)
+
+
+def _rule_name(option: Option) -> str:
+    return f"{option.name}-{OptionRule.DATES.value}"
+
+
+def _sentence(subject: str, periods: Sequence[Period], day: date) -> str:
+    """For something that is not made on the day."""
+    if coming := [period.first for period in periods if period.first > day]:
+        return f"{subject} is made only from {min(coming)}."
+    return f"{subject} was made only until {max(period.last for period in periods)}."
+
+
+# Values
+
+
+def _offers(option: Option, definitions: Definitions) -> Iterator[_Offer]:
+    statement, side, node, member_label = definitions.declared[option.name]
+    assert isinstance(statement, syntax.Option)
+    for offer in statement.offers:
+        period = period_of(offer.period)
+        if offer.successor and (member_label or not offer.period.last):
+            hint = "Give the last day with until. A value of an any of option cannot have one."
+            raise Mistake("date", "This value cannot have a successor.", offer.successor.place, hint)
+        successor = offer.successor and listed_value(option, offer.successor, definitions.names(side))
+        for value in offer.values:
+            if not member_label:
+                yield _Offer(listed_value(option, value, definitions.names(side)), period, successor, offer.place)
+            elif member_of(definitions.sets[side.full(node.text)], value) == option.name:
+                yield _Offer("yes", period, None, offer.place)
+
+
+def _require_other_successors(option: Option, offers: Sequence[_Offer]) -> None:
+    for offer in offers:
+        if offer.successor == offer.value:
+            message = f"{_in_words(option, offer.value)} would be its own successor."
+            raise Mistake("circle", message, offer.place, "Name another value after replaced by.")
+
+
+def _rules_of(option: Option, offers: Sequence[_Offer], calendar: Calendar) -> Iterator[Rule]:
+    """A value with several periods is made in each of them."""
+    by_value: dict[Any, list[_Offer]] = {}
+    for offer in offers:
+        by_value.setdefault(offer.value, []).append(offer)
+    for value, own in by_value.items():
+        periods = [offer.period for offer in own]
+        current = list(filter(calendar.is_in, periods))
+        if not current:
+            sentence = _sentence(_in_words(option, value), periods, calendar.day)
+            yield _rule(_rule_name(option), _has(option, value), sentence, own[0].place)
+
+
+def _ended(offers: Sequence[_Offer], calendar: Calendar) -> Iterator[_Offer]:
+    """Those with a successor, unless their value is made again."""
+    made = {offer.value for offer in offers if offer.period.holds(calendar.day)}
+    ended = (offer for offer in offers if offer.period.last < calendar.day and offer.value not in made)
+    return (offer for offer in sorted(ended, key=lambda offer: offer.period.last) if offer.successor is not None)
+
+
+def _in_words(option: Option, value: Any) -> str:
+    is_flag = option.kind.is_yes_no and value == "yes"
+    return option.label if is_flag else f"{option.label}: {in_sentence(option.kind.show(value))}"
+
+
+def _has(option: Option, value: Any) -> Expr:
+    variable = ex.Variable(option.kind, option.name)
+    if option.kind.sort == "text":
+        return ex.OneOf(TRUTH, variable, frozenset([value]))
+    if value is ABSENT:
+        return ex.OptionIs(TRUTH, option, variable, ex.State.ABSENT)
+    return ex.Compare(TRUTH, Comparison.EQUAL, variable, ex.Constant(option.kind, value))
+
+
+# The family
+
+
+def _successor(statement: syntax.Successor, side: Side, period: Period, definitions: Definitions) -> Successor:
+    if period.last == Period().last:
+        hint = 'Give the family its last day, as in: family old "Old" until 2027-01-31'
+        raise Mistake("date", "Only a family that ends has a successor.", statement.place, hint)
+    formulas = definitions.formulas(side)
+    other = definitions.family_named(statement.family)
+    link = compile_link(statement.settings, statement.family.place, other, formulas)
+    guard = formulas.guard(statement.when)
+    if any(definitions.inputs_read_by(each) for each in (*link.values.values(), guard) if each):
+        raise Mistake("type", "A successor cannot depend on an input.", statement.place, "Use options and tables.")
+    return Successor(link, guard)

@@ -1,0 +1,149 @@
+"""Checks the declarations of options and inputs."""
+
+import re
+
+from configurator.compiler.formulas.arithmetic import Operand, amount_of, require_same_unit, unit_of
+from configurator.compiler.formulas.names import Names
+from configurator.compiler.report import Report
+from configurator.compiler.sides import Side
+from configurator.compiler.statements import value_lists
+from configurator.compiler.statements.spellings import notation_of
+from configurator.compiler.statements.value_lists import MAX_VALUES, ValueList
+from configurator.errors import Mistake
+from configurator.model.kinds import Kind, text_of
+from configurator.model.notations import Notation
+from configurator.model.options import Changeability, Form, Option, OptionSet
+from configurator.model.sizing import Input, Limit
+from configurator.model.units import PLAIN
+from configurator.model.values import spell
+from configurator.syntax import option_parts
+from configurator.syntax import statements as syntax
+from configurator.syntax.formulas import Name, Quantity
+
+_YES_OR_NO = text_of(["no", "yes"])
+
+
+def declare_option(statement: syntax.Option, name: Name, side: Side, names: Names, report: Report) -> Option:
+    form, (kind, values, nothing) = _form_and_values(statement.values, names)
+    if statement.in_between and (form != "listed" or kind.sort != "number"):
+        hint = "Give the values as a range, or with a unit."
+        raise Mistake("type", "Only numbers have values in between.", statement.in_between.place, hint)
+    if statement.standard and (form == "measure" or nothing):
+        message = "This option cannot have a standard that the code leaves out."
+        raise Mistake("type", message, statement.standard.place, "List its values, and write none of them as nothing.")
+    _warn_of_words_read_as_measures(statement, report)
+    return Option(
+        name=side.full(name.text),
+        label=side.filled_in(statement.label.content),
+        kind=kind,
+        form=form,
+        values=values,
+        place=name.place,
+        stem=side.stem(name.text),
+        in_between=statement.in_between is not None,
+        change=_changeability(statement),
+        is_conditional=statement.only_when is not None,
+        notation=notation_of(statement, kind, names),
+        spellings={nothing.value: ""} if nothing and kind.sort == "text" else {},
+        nothing=nothing,
+        mentions=_mentions(statement, kind),
+    )
+
+
+def _mentions(statement: syntax.Option, kind: Kind) -> tuple[str, ...]:
+    for word in statement.mentions:
+        if not kind.is_yes_no or not word.content.strip():
+            hint = 'Give words to an option with the values no and yes: mentioned as "fire door"'
+            raise Mistake("type", "This cannot mention the option.", word.place, hint)
+    return tuple(word.content.strip() for word in statement.mentions)
+
+
+def _changeability(statement: syntax.Option) -> Changeability:
+    if statement.is_never_changed:
+        return "never"
+    return "dear" if statement.is_dear_to_change else "easy"
+
+
+def _form_and_values(node: object, names: Names) -> tuple[Form, ValueList]:
+    if isinstance(node, option_parts.AnyNumber):
+        return "measure", ValueList(Kind("number", unit_of(node.unit, names.own_units)), ())
+    if isinstance(node, option_parts.Special):
+        kind = _specials(node, names)
+        return "special", ValueList(kind, kind.values)
+    assert isinstance(node, option_parts.Values)
+    return "listed", value_lists.listed(node, names)
+
+
+def _warn_of_words_read_as_measures(statement: syntax.Option, report: Report) -> None:
+    """1C may be meant as a word, but C is a unit."""
+    for item in statement.values.items if isinstance(statement.values, option_parts.Values) else ():
+        match item:
+            case option_parts.Value(spelling=Quantity(unit=Name() as unit) as value) if value.touches_unit:
+                if unit.text[0].isalpha():
+                    message = f"{value.text} is read as a number with the unit {unit.text}, which the code leaves out."
+                    hint = f'For a word, write "{value.text}" in quotes. For a measure, put a space before the unit.'
+                    report.warn("value-as-unit", message, value.place, hint)
+                    return
+
+
+def _plain_words(node: option_parts.Values, names: Names | None) -> Kind:
+    kind, _, nothing = value_lists.words(node, names)
+    if nothing:
+        raise Mistake("type", "No value can be written as nothing here.", node.place, 'Remove the "".')
+    return kind
+
+
+def _specials(node: option_parts.Special, names: Names) -> Kind:
+    heads = _plain_words(node.heads, names)
+    if node.endings is None:
+        return heads
+    kind, values, nothing = value_lists.listed(node.endings, names)
+    if len(values) * len(heads.values) > MAX_VALUES:
+        raise Mistake("limit", f"An option may have {MAX_VALUES} values.", node.place, "Shorten the lists.")
+    written = [value for value in values if not nothing or value != nothing.value]
+    endings = [value if isinstance(value, str) else spell(kind.unit.amount(value)) for value in written]
+    endings += [""] if nothing else []
+    return text_of(head + ending for head in heads.values for ending in endings)
+
+
+def declare_set(name: str, statement: syntax.Option, node: option_parts.AnyOf) -> OptionSet:
+    if clause := statement.in_between or statement.standard or statement.default or statement.written:
+        raise Mistake("type", "This does not go with any of.", clause.place, "Remove this line.")
+    kind = _plain_words(node.members, None)
+    names = (re.sub(r"\W", "_", f"{name}_{word}") for word in kind.words)
+    members = dict(zip(kind.values, names, strict=True))
+    return OptionSet(name, kind, members, node.separator.content if node.separator else "")
+
+
+def declare_member(name: str, label: str, statement: syntax.Option, set_name: Name, side: Side) -> Option:
+    return Option(
+        name=name,
+        label=f"{side.filled_in(statement.label.content)}: {label}",
+        kind=_YES_OR_NO,
+        form="listed",
+        values=_YES_OR_NO.values,
+        place=set_name.place,
+        stem="",
+        in_between=False,
+        change=_changeability(statement),
+        is_conditional=statement.only_when is not None,
+        notation=Notation(PLAIN),
+    )
+
+
+def declare_input(statement: syntax.Input, side: Side, names: Names) -> Input:
+    if isinstance(statement.values, option_parts.AnyNumber):
+        kind = Kind("number", unit_of(statement.values.unit, names.own_units))
+    else:
+        kind = _plain_words(statement.values, names)
+    limits = tuple(_limit(limit, Operand(kind, statement.name), names) for limit in statement.limits)
+    name = statement.name.text
+    return Input(side.full(name), side.filled_in(statement.label.content), kind, side.stem(name), limits)
+
+
+def _limit(limit: syntax.Limit, limited: Operand, names: Names) -> Limit:
+    if limited.kind.sort != "number":
+        raise Mistake("type", "Only a number has limits.", limit.place, "Remove this line.")
+    unit = unit_of(limit.amount.unit, names.own_units, default=limited.kind.unit)
+    require_same_unit(limited, Operand(Kind("number", unit), limit.amount))
+    return Limit(limit.comparison, unit.to_base(amount_of(limit.amount)))

@@ -1,0 +1,162 @@
+"""Checks the `part` statements, and adds a figure up over the parts."""
+
+from collections.abc import Callable, Mapping
+from typing import Protocol
+
+from configurator.compiler.formulas import arithmetic
+from configurator.compiler.formulas.arithmetic import as_number
+from configurator.compiler.formulas.interpolation import NO_TEXT
+from configurator.compiler.formulas.typecheck import Formulas
+from configurator.compiler.loading.expand import Gathered
+from configurator.compiler.report import AlreadyReported, Report
+from configurator.compiler.sides import Side
+from configurator.compiler.statements.links import compile_link, require_each_name_once
+from configurator.errors import Mistake
+from configurator.model import expressions as ex
+from configurator.model.expressions import Expr, Operation
+from configurator.model.family import Family
+from configurator.model.kinds import NUMBER, TRUTH
+from configurator.model.parts import Part, lines_in
+from configurator.model.values import NO_FIGURE
+from configurator.syntax import statements as syntax
+from configurator.syntax.formulas import Formula, Name
+from configurator.wording import series
+
+MAX_LINES = 10_000
+"""Of one variant's parts list, with the parts of its parts."""
+
+FamilyNamed = Callable[[Name], Family]
+
+
+class _Surroundings(Protocol):
+    gathered: Gathered
+    report: Report
+
+    def formulas(self, side: Side) -> Formulas: ...
+
+    def inputs_read_by(self, expr: Expr) -> list[str]: ...
+
+
+class Parts:
+    """They are compiled when first needed, since a formula may sum over them."""
+
+    def __init__(self, definitions: _Surroundings, family_named: FamilyNamed) -> None:
+        self._definitions = definitions
+        self._family_named = family_named
+        self._statements = definitions.gathered.of(syntax.Part)
+        self._compiled: dict[str, Part] | None = None
+        self._is_compiling = False
+
+    def all(self) -> Mapping[str, Part]:
+        if self._compiled is None:
+            self._is_compiling = True
+            self._compiled = self._compile_all()
+            self._is_compiling = False
+        return self._compiled
+
+    def _compile_all(self) -> dict[str, Part]:
+        report = self._definitions.report
+        parts: dict[str, Part] = {}
+        for statement, side in self._statements:
+            with report.collecting(statement):
+                part = self._part(statement, side)
+                if first := parts.get(part.name):
+                    hint = f"The first stands in {first.place.file}, line {first.place.line}. Rename one."
+                    raise Mistake("duplicate-name", f"The part {part.name} is listed twice.", part.place, hint)
+                parts[part.name] = part
+        if lines_in(parts) > MAX_LINES:
+            message = f"With the parts of its parts, a parts list may have {MAX_LINES} lines."
+            report.error("limit", message, self._statements[0][0].place, "Give like parts one line and a quantity.")
+        return parts
+
+    def _part(self, statement: syntax.Part, side: Side) -> Part:
+        formulas = self._definitions.formulas(side)
+        other = self._family_named(statement.family) if statement.family else None
+        part = Part(
+            name=side.full(statement.name.text),
+            label=formulas.sentence(statement.label),
+            stated_quantity=_quantity(statement, formulas),
+            source=formulas.source(statement.source) or NO_TEXT,
+            place=statement.name.place,
+            link=compile_link(statement.settings, statement.name.place, other, formulas) if other else None,
+            figures={} if other else _figures(statement, formulas),
+        )
+        read = (name for each in (*part.formulas, part.source) for name in self._definitions.inputs_read_by(each))
+        if inputs := sorted(set(read)):
+            message = f"What a variant is made of cannot depend on the input {series(inputs)}."
+            raise Mistake("type", message, part.place, "Use options and tables.")
+        if statement.source is None:
+            message = f"The part {statement.name.text} does not say where it comes from."
+            self._definitions.report.warn("no-source", message, part.place, 'Add the parts list: source "Table 1"')
+        return part
+
+    def total(self, figure: Name) -> Expr:
+        """Each part's figure times its quantity, added up."""
+        if self._is_compiling:
+            message = "A part cannot depend on a sum over the parts."
+            raise Mistake("circle", message, figure.place, "Break the circle.")
+        parts = self.all()
+        if len(parts) < len(self._statements) or self._definitions.report.has_slips:
+            raise AlreadyReported
+        if not parts:
+            raise Mistake("part", "This family lists no parts.", figure.place, 'Add one: part lid "Lid": 1')
+        shares = {name: _share(part, figure) for name, part in parts.items()}
+        _require_one_unit(shares, figure)
+        return arithmetic.combined(Operation.ADD, list(shares.values()))
+
+
+def _figures(statement: syntax.Part, formulas: Formulas) -> dict[str, Expr]:
+    require_each_name_once(statement.settings)
+    return {each.name.text: _number(each.value, formulas) for each in statement.settings}
+
+
+def _number(node: Formula, formulas: Formulas) -> Expr:
+    return as_number(formulas.whole(formulas.any(node), node), node)
+
+
+def _quantity(statement: syntax.Part, formulas: Formulas) -> Expr:
+    """An option that the variant lacks leaves the part out. A figure that the catalogue lacks does not."""
+    stated = _number(statement.quantity, formulas)
+    kind = stated.kind if stated.kind.sort == "number" else NUMBER
+    quantity = ex.IfAbsent(kind, stated, 0)
+    guard = formulas.guard(statement.when)
+    return ex.If(kind, ex.IfAbsent(TRUTH, guard, False), quantity, ex.Constant(kind, 0)) if guard else quantity
+
+
+def _share(part: Part, figure: Name) -> Expr:
+    each = _figure_of(part, figure)
+    if each.kind.sort == "nothing":
+        return ex.If(each.kind, part.is_there, each, ex.Constant(each.kind, 0))
+    amount = arithmetic.product(part.quantity, Operation.MULTIPLY, each)
+    return ex.If(amount.kind, part.is_there, amount, ex.Constant(amount.kind, 0))
+
+
+def _figure_of(part: Part, figure: Name) -> Expr:
+    """A part without the figure must not pass for one that adds nothing."""
+    name = figure.text
+    if part.link is None:
+        if name not in part.figures:
+            hint = f"Give it one after its quantity, be it zero: with {name} = …"
+            raise Mistake("part", f"The part {part.name} has no {name}.", figure.place, hint)
+        return part.figures[name]
+    other = part.link.family
+    fact = other.facts.get(name)
+    if fact is None or fact.value.kind.sort != "number" or not fact.value.reads <= other.options.keys():
+        message = f"The part {part.name} has no {name}."
+        raise Mistake("part", message, figure.place, f"Give {other.id} a fact {name}: a number that needs no input.")
+    kind = fact.value.kind
+    shown = ex.If(kind, ex.Applies(TRUTH, fact.guard), fact.value, ex.Constant(kind, NO_FIGURE)) if fact.guard else None
+    # An option that the part lacks leaves it without a figure too.
+    return ex.IfAbsent(kind, part.link.in_our_terms(shown or fact.value), NO_FIGURE)
+
+
+def _require_one_unit(shares: Mapping[str, Expr], figure: Name) -> None:
+    units = {
+        each.kind.unit.dimension: (name, each.kind.describe())
+        for name, each in shares.items()
+        if each.kind.sort == "number"
+    }
+    if len(units) > 1:
+        (first, first_unit), (second, second_unit), *_ = units.values()
+        message = f"The {figure.text} of {first} is {first_unit}, but that of {second} is {second_unit}."
+        raise Mistake("unit", message, figure.place, "Only like things can be added.")

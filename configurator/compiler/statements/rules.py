@@ -1,0 +1,135 @@
+"""Checks a family's rules: those that are written, and the clauses from which its options' own rules follow."""
+
+from collections.abc import Mapping
+from graphlib import CycleError, TopologicalSorter
+from typing import NamedTuple
+
+from configurator.compiler.definitions import Definitions
+from configurator.compiler.formulas.arithmetic import Operand, as_number, require_same_unit
+from configurator.compiler.formulas.interpolation import NO_TEXT
+from configurator.compiler.periods import period_of
+from configurator.compiler.sides import Side
+from configurator.compiler.statements.option_rules import rules_of
+from configurator.errors import Mistake, Place
+from configurator.model import expressions as ex
+from configurator.model.expressions import Expr
+from configurator.model.family import Dependent
+from configurator.model.options import Option
+from configurator.model.rules import Effect, Rule
+from configurator.syntax import statements as syntax
+from configurator.syntax.statements import Ending
+from configurator.wording import series
+
+_MOST_INPUTS_NAMED = 3
+
+
+class _Meaning(NamedTuple):
+    effect: Effect
+    when_true: bool
+    """Whether the effect comes when the condition holds, or when it does not."""
+
+
+_ENDINGS = {
+    Ending.REQUIRE: _Meaning("invalid", when_true=False),
+    Ending.FORBID: _Meaning("invalid", when_true=True),
+    Ending.NEVER_OFFER: _Meaning("invalid", when_true=True),
+    Ending.ON_REQUEST_WHEN: _Meaning("on_request", when_true=True),
+    Ending.ON_REQUEST_UNLESS: _Meaning("on_request", when_true=False),
+    Ending.NOTE_WHEN: _Meaning("note", when_true=True),
+}
+
+
+class Rules(NamedTuple):
+    of_variants: list[Rule]
+    advice: list[Rule]
+    """The notes that read inputs, and so belong to sizing."""
+    dependents: list[Dependent]
+
+
+def compile_rules(definitions: Definitions, options: Mapping[str, Option]) -> Rules:
+    report = definitions.report
+    rules: list[Rule] = []
+    dependents: dict[str, Dependent] = {}
+    for name, option in options.items():
+        statement, side, *_ = definitions.declared[name]
+        assert isinstance(statement, syntax.Option)
+        with report.collecting(option.place):
+            dependents[name] = _dependent(option, statement, side, definitions)
+            source = definitions.formulas(side).source(statement.source) or NO_TEXT
+            _require_no_inputs(source, statement.place, definitions)
+            rules += rules_of(dependents[name], source)
+    advice: list[Rule] = []
+    for written, side in definitions.gathered.of(syntax.Rule):
+        with report.collecting(written):
+            rule = _written_rule(written, side, definitions)
+            reads_inputs = not rule.reads.isdisjoint(definitions.inputs)
+            if definitions.calendar.is_in(period_of(written.period)):
+                (advice if reads_inputs else rules).append(rule)
+    return Rules(rules, advice, _in_order(dependents, definitions))
+
+
+def _require_no_inputs(expr: Expr, place: Place, definitions: Definitions) -> None:
+    if inputs := definitions.inputs_read_by(expr):
+        message = f"Whether a code can be ordered cannot depend on the input {series(inputs, most=_MOST_INPUTS_NAMED)}."
+        raise Mistake("type", message, place, "Write it as a check, which is made when sizing.")
+
+
+def _dependent(option: Option, statement: syntax.Option, side: Side, definitions: Definitions) -> Dependent:
+    formulas = definitions.formulas(side)
+    applies = standard = None
+    if clause := statement.only_when:
+        applies = formulas.whole_condition(clause.value)
+        _require_no_inputs(applies, clause.place, definitions)
+    if clause := statement.standard:
+        standard = formulas.any(clause.value, option.kind)
+        _require_no_inputs(standard, clause.place, definitions)
+        if option.kind.sort == "number":
+            standard = as_number(standard, clause.value)
+            require_same_unit(Operand(option.kind, statement.names[0]), Operand(standard.kind, clause.value))
+        elif not standard.kind.is_among(option.kind):
+            raise Mistake("type", f"This is not one of the values of {option.name}.", clause.value.place, "Name one.")
+    return Dependent(option, applies, standard)
+
+
+def _in_order(dependents: Mapping[str, Dependent], definitions: Definitions) -> list[Dependent]:
+    """Those that really depend on something, each after the options that it depends on."""
+    needs = {}
+    for name, (_, applies, standard) in dependents.items():
+        if clauses := [each for each in (applies, standard) if each]:
+            needs[name] = sorted(other for clause in clauses for other in clause.reads)
+    try:
+        return [dependents[name] for name in TopologicalSorter(needs).static_order() if name in needs]
+    except CycleError as error:
+        _, circle = error.args
+        message = f"These options depend on each other: {' → '.join(circle)}."
+        place = dependents[circle[0]].option.place
+        definitions.report.error("circle", message, place, "Say one direction with a rule.")
+        return []
+
+
+def _written_rule(statement: syntax.Rule, side: Side, definitions: Definitions) -> Rule:
+    report, formulas = definitions.report, definitions.formulas(side)
+    name, place = statement.name.text, statement.name.place
+    # A mistake in one clause does not hide those in the others.
+    sentence: Expr = NO_TEXT
+    source: Expr = NO_TEXT
+    guard = None
+    with report.collecting(statement):
+        sentence = formulas.sentence(statement.sentence)
+    with report.collecting(statement):
+        source = formulas.source(statement.source) or NO_TEXT
+    with report.collecting(statement):
+        guard = formulas.guard(statement.when)
+    condition = formulas.whole_condition(statement.condition)
+    if statement.source is None:
+        hint = 'Add the catalogue\'s table or page: source "Table 1"'
+        report.warn("no-source", f"The rule {name} does not say where it comes from.", place, hint)
+
+    effect, when_true = _ENDINGS[statement.ending]
+    fault = condition if when_true else ex.negation(condition)
+    if guard:
+        fault = ex.all_of(guard, fault)
+    if effect != "note":
+        for expr in (fault, sentence, source):
+            _require_no_inputs(expr, place, definitions)
+    return Rule(name, effect, fault, sentence, source, place, guard, deliberate=statement.ending is Ending.NEVER_OFFER)

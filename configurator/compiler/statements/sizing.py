@@ -1,0 +1,129 @@
+"""Checks the statements for sizing: `check`, `match` and `select`."""
+
+from collections.abc import Collection, Iterator, Mapping
+from functools import partial
+from typing import NamedTuple
+
+from configurator.compiler.definitions import Definitions
+from configurator.compiler.formulas.arithmetic import Operand, as_number, require_same_unit
+from configurator.compiler.formulas.interpolation import NO_TEXT
+from configurator.compiler.formulas.names import Sort
+from configurator.compiler.sides import Side
+from configurator.compiler.statements.data_sheets import fact_named
+from configurator.errors import Mistake
+from configurator.model import expressions as ex
+from configurator.model.expressions import Expr
+from configurator.model.rules import Rule
+from configurator.model.sizing import Balance, Cap, Check, Fact, Sizing
+from configurator.syntax import formulas
+from configurator.syntax import statements as syntax
+from configurator.syntax.operators import Comparison
+
+
+class _Ranking(NamedTuple):
+    one_for_each: tuple[str, ...] = ()
+    rank: Expr | None = None
+
+
+def compile_sizing(definitions: Definitions, facts: Mapping[str, Fact], advice: list[Rule]) -> Sizing:
+    checks = definitions.each(syntax.Check, _check)
+    matches = dict(definitions.each(syntax.Match, _match))
+    select_when = definitions.each(syntax.SelectWhen, _select_when)
+    select_last = definitions.each(syntax.SelectLast, _select_when)
+    showing = definitions.each(syntax.SelectShowing, partial(_showing, facts))
+    ranking = _only_ranking(definitions)
+
+    readers = [expr for check in checks for expr in (check.test, check.guard, check.sentence, check.source)]
+    readers += [expr for fact in facts.values() for expr in (fact.value, fact.guard)]
+    readers += [*select_when, *select_last, ranking.rank, *(rule.fault for rule in advice)]
+    read = {name for expr in readers if expr for name in expr.reads} | set(matches.values())
+    all_inputs = {name: definitions.inputs[name] for name in definitions.declared if name in definitions.inputs}
+    return Sizing(
+        inputs={name: each for name, each in all_inputs.items() if name in read},
+        all_inputs=all_inputs,
+        checks=tuple(checks),
+        caps=tuple(cap for check in checks for cap in _caps(check, all_inputs)),
+        advice=tuple(advice),
+        matches=matches,
+        select_when=tuple(select_when),
+        select_last=tuple(select_last),
+        one_for_each=ranking.one_for_each,
+        rank=ranking.rank,
+        showing=tuple(name for names in showing for name in names) or _fact_ranked_by(ranking, facts),
+    )
+
+
+def _check(statement: syntax.Check, side: Side, definitions: Definitions) -> Check:
+    working, others = definitions.formulas(side), definitions.formulas(side)
+    test = working.whole_condition(statement.condition)
+    return Check(
+        name=statement.name.text,
+        test=test,
+        written=working.written(statement.condition),
+        balance=_balance(test) if isinstance(statement.condition, formulas.Compare) else None,
+        source=others.source(statement.source) or NO_TEXT,
+        sentence=others.sentence(statement.sentence),
+        guard=others.guard(statement.when),
+        place=statement.name.place,
+    )
+
+
+def _balance(test: Expr) -> Balance:
+    """The greater side is what the product offers."""
+    assert isinstance(test, ex.Compare)
+    if test.comparison in (Comparison.GREATER, Comparison.AT_LEAST):
+        return Balance(offer=test.left, demand=test.right)
+    return Balance(offer=test.right, demand=test.left)
+
+
+def _caps(check: Check, inputs: Collection[str]) -> Iterator[Cap]:
+    is_equation = isinstance(check.test, ex.Compare) and check.test.comparison is Comparison.EQUAL
+    if check.guard or check.balance is None or is_equation:
+        return
+    offer, demand = check.balance
+    for given, figure, is_upper in ((demand, offer, True), (offer, demand, False)):
+        if isinstance(given, ex.Variable) and given.name in inputs and figure.reads.isdisjoint(inputs):
+            yield Cap(given.name, figure, is_upper, check.name)
+
+
+def _match(statement: syntax.Match, side: Side, definitions: Definitions) -> tuple[str, str]:
+    """The names of the option and of the input that fixes it."""
+    names = definitions.names(side)
+    option = definitions.options[names.declared_as(Sort.OPTION, statement.option)]
+    given = definitions.inputs[names.declared_as(Sort.INPUT, statement.input)]
+    if option.kind.sort != given.kind.sort:
+        message = f"{option.name} is {option.kind.describe()}, but {given.name} is {given.kind.describe()}."
+        raise Mistake("type", message, statement.input.place, "Match like with like.")
+    require_same_unit(Operand(option.kind, statement.option), Operand(given.kind, statement.input))
+    return option.name, given.name
+
+
+def _select_when(statement: syntax.SelectWhen | syntax.SelectLast, side: Side, definitions: Definitions) -> Expr:
+    return definitions.formulas(side).whole_condition(statement.condition)
+
+
+def _showing(
+    facts: Mapping[str, Fact], statement: syntax.SelectShowing, side: Side, definitions: Definitions
+) -> list[str]:
+    return [fact_named(facts, node, side, definitions).name for node in statement.facts]
+
+
+def _fact_ranked_by(ranking: _Ranking, facts: Mapping[str, Fact]) -> tuple[str, ...]:
+    return (ranking.rank.name,) if isinstance(ranking.rank, ex.Named) and ranking.rank.name in facts else ()
+
+
+def _only_ranking(definitions: Definitions) -> _Ranking:
+    ranking = _Ranking()
+    for statement, side in definitions.gathered.of(syntax.SelectEach):
+        with definitions.report.collecting(statement):
+            if ranking.rank is not None:
+                hint = "Keep one of these lines."
+                raise Mistake("duplicate-name", "A family is ranked in one way.", statement.place, hint)
+            ranking = _ranking(statement, side, definitions)
+    return ranking
+
+
+def _ranking(statement: syntax.SelectEach, side: Side, definitions: Definitions) -> _Ranking:
+    names = definitions.names(side)
+    options = tuple(names.declared_as(Sort.OPTION, option) for option in statement.options)
+    return _Ranking(options, as_number(definitions.formulas(side).any(statement.rank), statement.rank))

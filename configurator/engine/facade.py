@@ -1,0 +1,158 @@
+"""Where every question about a family's whole range starts."""
+
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from functools import lru_cache
+from math import prod
+
+from configurator.engine.conditions import Condition, Wanted, keeping
+from configurator.engine.domains import Domains, Unlisted, domain_of, domains_of, unlisted_among
+from configurator.engine.explain.causes import Causes
+from configurator.engine.explain.selectors import Switchboard
+from configurator.engine.listings import Listing, SearchListing, SolvedListing
+from configurator.engine.ratings import Rating, as_condition, tabulated
+from configurator.engine.relations import Labelled, compact, height
+from configurator.engine.tabulate.incremental import FreshWork
+from configurator.engine.tabulate.rule_tables import SolvedRules
+from configurator.engine.variant_pairs import Twins
+from configurator.engine.variants import Variants
+from configurator.errors import TooEntangledError
+from configurator.model import expressions as ex
+from configurator.model.expressions import Expr
+from configurator.model.family import Family
+from configurator.model.kinds import TRUTH
+from configurator.model.rules import Rule
+from configurator.model.values import Values
+from configurator.syntax.operators import Comparison
+
+_TREES_KEPT = 16
+_SWITCHBOARDS_KEPT = 4
+
+
+class Engine:
+    """Questions raise `TooEntangledError` where one rule is too large to solve, or they pass a limit."""
+
+    def __init__(self, family: Family, fingerprint: str | None, work: FreshWork | None = None) -> None:
+        """Without a `fingerprint` of the files, nothing is kept between runs."""
+        self._work = work or FreshWork()
+        self.solved_rules = SolvedRules(family, fingerprint, self._work)
+        self._family = family
+        self._has_on_request = any(rule.effect == "on_request" for rule in family.rules)
+        self._kept = lru_cache(_TREES_KEPT)(self._variants_or_culprits)
+        self._switchboard = lru_cache(_SWITCHBOARDS_KEPT)(self._new_switchboard)
+
+    def valid(self) -> Variants:
+        return self._variants(False, ())
+
+    def orderable(self, choices: Values | None = None) -> Variants:
+        """Those that are valid or on request. Their domains hold the chosen values, listed or not."""
+        if not self._has_on_request:
+            return self.valid()
+        return self._variants(True, unlisted_among(choices or {}, self._family))
+
+    def meeting(self, rules: Sequence[Rule], conditions: Sequence[Condition], unlisted: Unlisted = ()) -> Variants:
+        """The combinations that keep just these rules and meet these conditions."""
+        domains = domains_of(self._family, unlisted)
+        tables = self.solved_rules.of_rules(rules, unlisted)
+        tables += [table for condition in conditions for table in self.solved_rules.of(condition, domains)]
+        return Variants(self._family.id, domains, tables)
+
+    def examples(self, rules: Sequence[Rule], conditions: Sequence[Condition]) -> Callable[[Values], Values | None]:
+        """Gives for some choices the first combination that keeps just these rules and meets these conditions."""
+        board = self._switchboard(())
+        switches = [*self._switches_for(conditions), *board.switches_of(rules)]
+        return lambda choices: board.first([*switches, *board.literals_of(choices)])
+
+    def has_example(self, rules: Sequence[Rule], conditions: Sequence[Condition]) -> bool:
+        board = self._switchboard(())
+        return board.conflict([*self._switches_for(conditions), *board.switches_of(rules)]) is None
+
+    def _switches_for(self, conditions: Sequence[Condition]) -> list[int]:
+        board = self._switchboard(())
+        return [board.switch_for(self.solved_rules.of(condition, board.domains)) for condition in conditions]
+
+    def with_conditions(self, conditions: Mapping[str, Expr]) -> Variants:
+        """The variants that can be ordered, each with the truth of these conditions as if they were options."""
+        if not conditions:
+            return self.orderable()
+        return Variants(self._family.id, *self._with_conditions(conditions), self.orderable().culprits)
+
+    def rated(self, ratings: Mapping[str, Rating], choices: Values) -> Variants:
+        """The valid variants with these choices, each with its marks as if they were options."""
+        options = self._family.options
+        domains = domains_of(self._family) | {name: list(each.marks) for name, each in ratings.items()}
+        tables = self.solved_rules.of_rules(self._family.binding_rules(on_request=False))
+        chosen: dict[str, Expr] = {name: ex.Constant(options[name].kind, value) for name, value in choices.items()}
+        valid = self.valid()
+        tables += [Labelled(name, {name: compact([valid.positions[name][value]])}) for name, value in choices.items()]
+        for name, rating in ratings.items():
+            table = tabulated(name, rating, valid, choices)
+            if table is None:
+                tables += self.solved_rules.of(as_condition(name, rating, chosen), domains)
+            else:
+                tables.append(Labelled(rating.name, table))
+        return Variants(self._family.id, domains, tables, valid.culprits)
+
+    def twins(self, conditions: Mapping[str, Expr], differing: Collection[str]) -> Twins:
+        """Pairs of such variants, which are alike in every option but these."""
+        return Twins(self._family.id, *self._with_conditions(conditions), self._family.options.keys() - differing)
+
+    def _with_conditions(self, conditions: Mapping[str, Expr]) -> tuple[Domains, list[Labelled]]:
+        domains = domains_of(self._family) | {name: [False, True] for name in conditions}
+        tables = self.solved_rules.of_rules(self._family.binding_rules(on_request=True))
+        for name, condition in conditions.items():
+            agrees = ex.Compare(TRUTH, Comparison.EQUAL, ex.Variable(TRUTH, name), ex.Applies(TRUTH, condition))
+            tables += self.solved_rules.of(Condition("the code", agrees, Wanted.TRUE), domains)
+        return domains, tables
+
+    def listing(self, choices: Values, conditions: Sequence[Condition], on_request: bool, by_search: bool) -> Listing:
+        rules = self._family.binding_rules(on_request)
+        if by_search:
+            domains = domains_of(self._family) | {name: [value] for name, value in choices.items()}
+            return SearchListing(domains, [*map(keeping, rules), *conditions])
+        if conditions:
+            return SolvedListing(self.meeting(rules, conditions, unlisted_among(choices, self._family)), choices)
+        return SolvedListing(self.orderable(choices) if on_request else self.valid(), choices)
+
+    def causes(self, choices: Values, on_request: bool) -> Causes:
+        """For asking why these choices leave no variant, or rule a value out."""
+        return Causes(self._switchboard(unlisted_among(choices, self._family)), choices, on_request)
+
+    def _new_switchboard(self, unlisted: Unlisted) -> Switchboard:
+        rules = self._family.binding_rules(on_request=False)
+        tables = {rule: self.solved_rules.of_rule(rule, unlisted) for rule in rules}
+        return Switchboard(self._family.id, domains_of(self._family, unlisted), tables, self._work)
+
+    def can_take_effect(self, rule: Rule) -> bool:
+        """On any combination of values, whatever the other rules say."""
+        if rule.effect != "note":
+            options = self._family.options
+            tables = [table for _, table in self.solved_rules.of_rule(rule)]
+            if all(table.keys() <= options.keys() for table in tables):
+                return any(height(table) < prod(len(domain_of(options[name])) for name in table) for table in tables)
+        return self.has_example([], [Condition(rule.name, rule.fault, Wanted.TAKES_EFFECT)])
+
+    def undecided(self, doubtful: Sequence[Rule]) -> Iterator[tuple[Rule, Values]]:
+        """Each of these rules that lacks a figure for a variant which no rule plainly refuses, with such a variant."""
+        board = self._switchboard(())
+        binding, is_doubtful = self._family.binding_rules(on_request=True), set(doubtful).__contains__
+        not_refused = board.switches_of([rule for rule in binding if not is_doubtful(rule)])
+        not_refused += self._switches_for(
+            [Condition(rule.name, rule.fault, Wanted.NOT_TRUE) for rule in binding if is_doubtful(rule)]
+        )
+        for rule in doubtful:
+            lacking = self._switches_for([Condition(rule.name, rule.fault, Wanted.LACKS_A_FIGURE)])
+            if variant := board.first(lacking + not_refused):
+                yield rule, variant
+
+    def _variants(self, on_request: bool, unlisted: Unlisted) -> Variants:
+        found = self._kept(on_request, unlisted)
+        if isinstance(found, list):
+            raise TooEntangledError(self._family.id, found)
+        return found
+
+    def _variants_or_culprits(self, on_request: bool, unlisted: Unlisted) -> Variants | list[str]:
+        """A refusal is kept too, so that a list of wrong codes does not run into it on every row."""
+        try:
+            return self.meeting(self._family.binding_rules(on_request), [], unlisted)
+        except TooEntangledError as error:
+            return error.rules

@@ -1,0 +1,1 @@
+"""The join tree: the usual backend, which answers each question by message passing."""

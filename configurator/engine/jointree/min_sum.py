@@ -1,0 +1,105 @@
+"""Finds the cheapest solution of a join tree. When a cost changes, only the clusters above it are gone through."""
+
+from collections.abc import Mapping
+from functools import cached_property
+from math import inf
+
+import numpy as np
+
+from configurator.engine.backend import Positions
+from configurator.engine.jointree.clusters import Clusters, Edge
+from configurator.engine.relations import Array
+
+Costs = Mapping[str, Array]
+
+
+class _Cluster:
+    def __init__(self, height: int) -> None:
+        self.height = height
+        self.edge_up: Edge | None = None
+        self.edges_down: list[Edge] = []
+        self.columns: dict[str, Array] = {}
+        """Of the variables whose home it is."""
+        self._rows_by_key: dict[int, Array] = {}
+
+    def rows_with(self, key: int) -> Array:
+        """Those that go with a row of the parent."""
+        if key not in self._rows_by_key:
+            assert self.edge_up
+            self._rows_by_key[key] = (self.edge_up.child_keys == key).nonzero()[0]
+        return self._rows_by_key[key]
+
+
+class _Subtree:
+    """A cluster and all below it, under some costs."""
+
+    __slots__ = ("least", "totals")
+
+    def __init__(self, cluster: _Cluster, costs: Costs, subtrees: "Mapping[int, _Subtree]") -> None:
+        self.totals = np.zeros(cluster.height)
+        """For each row, the least cost of it and all below."""
+        for name, column in cluster.columns.items():
+            if name in costs:
+                self.totals += costs[name].take(column)
+        for edge in cluster.edges_down:
+            self.totals += subtrees[edge.child].least.take(edge.parent_keys)
+        if edge_up := cluster.edge_up:
+            self.least: Array = np.empty(edge_up.bound)
+            """For each key of the edge to the parent."""
+            self.least.fill(inf)
+            np.minimum.at(self.least, edge_up.child_keys, self.totals)
+
+
+class TreeCosts:
+    def __init__(self, tree: Clusters) -> None:
+        self.tree = tree
+        self.clusters = list(map(_Cluster, tree.heights))
+        for edge in tree.edges:
+            self.clusters[edge.child].edge_up = edge
+            self.clusters[edge.parent].edges_down.append(edge)
+        for name, column in tree.columns.items():
+            self.clusters[tree.home[name]].columns[name] = column
+        self.turn = {at: turn for turn, at in enumerate([*(edge.child for edge in tree.edges), *tree.roots])}
+        """Each cluster comes after all below it."""
+
+    @cached_property
+    def without_costs(self) -> "CheapestInTree":
+        subtrees: dict[int, _Subtree] = {}
+        for at in self.turn:
+            subtrees[at] = _Subtree(self.clusters[at], {}, subtrees)
+        return CheapestInTree(self, {}, subtrees)
+
+    def touched_by(self, costs: Costs) -> list[int]:
+        """The homes of these variables and all clusters above them, from below."""
+        touched = {self.tree.home[name] for name in costs}
+        waiting = list(touched)
+        for at in waiting:
+            edge = self.clusters[at].edge_up
+            if edge and edge.parent not in touched:
+                touched.add(edge.parent)
+                waiting.append(edge.parent)
+        return sorted(touched, key=self.turn.__getitem__)
+
+
+class CheapestInTree:
+    """Its methods are those of `Cheapest`."""
+
+    def __init__(self, shape: TreeCosts, costs: Costs, subtrees: dict[int, _Subtree]) -> None:
+        self.costs = costs
+        self._shape, self._subtrees = shape, subtrees
+        self._root_rows = {root: int(subtrees[root].totals.argmin()) for root in shape.tree.roots}
+        self.cost = sum([subtrees[root].totals.item(row) for root, row in self._root_rows.items()], 0.0)
+
+    def with_costs(self, changed: Costs) -> "CheapestInTree":
+        shape, costs, subtrees = self._shape, {**self.costs, **changed}, self._subtrees.copy()
+        for at in shape.touched_by(changed):
+            subtrees[at] = _Subtree(shape.clusters[at], costs, subtrees)
+        return CheapestInTree(shape, costs, subtrees)
+
+    def positions(self) -> Positions:
+        """From the roots down, the row with the least total that goes with the row above."""
+        tree, rows = self._shape.tree, self._root_rows.copy()
+        for child, parent, _, parent_keys, _ in reversed(tree.edges):
+            fitting = self._shape.clusters[child].rows_with(parent_keys.item(rows[parent]))
+            rows[child] = fitting.item(self._subtrees[child].totals.take(fitting).argmin())
+        return {name: column.item(rows[tree.home[name]]) for name, column in tree.columns.items()}

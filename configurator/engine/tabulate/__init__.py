@@ -1,0 +1,1 @@
+"""Turns each rule into tables of the combinations that it allows."""

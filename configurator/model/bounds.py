@@ -1,0 +1,276 @@
+"""Works a formula out for every value that its unknown inputs could take.
+
+Each part is bounded by itself, so the answer may hold more than can happen. What it rules out cannot happen.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from enum import IntEnum
+from fractions import Fraction
+from itertools import pairwise, product
+from math import inf
+from typing import Any, NamedTuple
+
+from configurator.model import expressions as ex
+from configurator.model import intervals
+from configurator.model.evaluate import evaluate
+from configurator.model.expressions import Expr, Function, Operation
+from configurator.model.intervals import ANY_NUMBER, Interval
+from configurator.model.operations import COMPARISONS
+from configurator.model.sizing import Input
+from configurator.model.tables import Branch, Row
+from configurator.model.typed_values import LARGEST, SMALLEST
+from configurator.model.values import Values, is_missing
+from configurator.syntax.operators import Comparison, Question
+
+_EITHER = frozenset([True, False])
+
+
+class Lacks(IntEnum):
+    """Whether there is no value, even once the unknown inputs are given."""
+
+    NEVER = 0
+    SOMETIMES = 1
+    ALWAYS = 2
+
+
+class Bounds(NamedTuple):
+    """What a formula can be. Where it lacks a value, what that would be if it had one."""
+
+    values: Any
+    """An `Interval`, or a set of texts, truths or table rows, or `None` for anything."""
+    lacks: Lacks = Lacks.NEVER
+
+    @property
+    def is_surely_true(self) -> bool:
+        return self.values == {True} and not self.lacks
+
+    @property
+    def is_surely_false(self) -> bool:
+        """Also where a figure is lacking, if none could make it true."""
+        return bool(self.values == {False})
+
+
+class Bounding:
+    def __init__(
+        self, values: Values, inputs: Mapping[str, Input], unknown: Mapping[str, Any], of_inputs: dict[Expr, Bounds]
+    ) -> None:
+        """The inputs that are `unknown` take each of the values given there. Others stay as they are.
+
+        `of_inputs` keeps the bounds of what reads nothing else, for the next variant with the same inputs.
+        """
+        self._values = values
+        self._inputs = inputs
+        self._unknown = unknown
+        self._of_inputs = of_inputs
+        self._found: dict[Expr, Bounds] = {}
+
+    def of(self, expr: Expr) -> Bounds:
+        found = self._of_inputs if self._inputs.keys() >= expr.reads else self._found
+        if expr not in found:
+            found[expr] = self._known(expr) or self._from_parts(expr)
+        return found[expr]
+
+    def _known(self, expr: Expr) -> Bounds | None:
+        if not expr.reads.isdisjoint(self._unknown):
+            return None
+        value = evaluate(expr, self._values)
+        if not is_missing(value):
+            return Bounds(Interval(value, value) if expr.kind.sort == "number" else frozenset([value]))
+        # A figure that the product lacks could be anything.
+        return _anything(expr, Lacks.ALWAYS) if expr.reads.isdisjoint(self._inputs) else None
+
+    def _from_parts(self, expr: Expr) -> Bounds:
+        match expr:
+            case ex.Variable(name=name) if name in self._unknown:
+                return Bounds(self._unknown[name])
+            case ex.Variable(name=name):
+                return Bounds(limits_of(self._inputs[name]), Lacks.ALWAYS)
+            case ex.Named() | ex.Assumed() | ex.InUnit() | ex.Lookup():
+                return self.of(expr.parts[0])
+            case ex.If():
+                return self._if(expr)
+            case ex.Otherwise():
+                return self._otherwise(expr)
+            case ex.IfAbsent(formula=formula):
+                inner = self.of(formula)
+                return _anything(expr, Lacks.SOMETIMES) if inner.lacks else inner
+            case ex.HasValue(subject=subject, question=question):
+                return _has_value(self.of(subject).lacks, question)
+            case ex.And() | ex.Or():
+                return _settled_by(isinstance(expr, ex.Or), *map(self.of, expr.parts))
+        parts = [self.of(part) for part in expr.parts]
+        own = _own_bounds(expr, [_as(part, bounds) for part, bounds in zip(expr.parts, parts, strict=True)])
+        return Bounds(own.values, max(own.lacks, *(part.lacks for part in parts)))
+
+    def _if(self, expr: ex.If) -> Bounds:
+        condition = self.of(expr.condition)
+        outcomes = _as(expr.condition, condition)
+        cases = [self.of(case) for case, when in ((expr.then, True), (expr.otherwise, False)) if when in outcomes]
+        lacks = {case.lacks for case in cases}
+        either = lacks.pop() if len(lacks) == 1 else Lacks.SOMETIMES
+        return Bounds(_union(case.values for case in cases), max(either, condition.lacks))
+
+    def _otherwise(self, expr: ex.Otherwise) -> Bounds:
+        first = self.of(expr.first)
+        if not first.lacks:
+            return first
+        second = self.of(expr.second)
+        if first.lacks is Lacks.ALWAYS and not second.lacks:
+            return second
+        # Where an assumption fails, the input's own limits still hold.
+        is_within_first = second.lacks and isinstance(expr.second, ex.Assumed)
+        values = first.values if is_within_first else _union([first.values, second.values])
+        return Bounds(values, min(first.lacks, second.lacks))
+
+
+def limits_of(wanted: Input) -> Any:
+    """Of all that a user can give for it."""
+    if wanted.kind.sort != "number":
+        return frozenset(wanted.kind.values)
+    unit = wanted.kind.unit
+    lows, highs = [unit.to_base(-LARGEST)], [unit.to_base(LARGEST)]
+    for comparison, amount in wanted.limits:
+        is_above_zero = comparison is Comparison.GREATER and amount == unit.to_base(0)
+        (highs if comparison is Comparison.AT_MOST else lows).append(
+            unit.to_base(SMALLEST) if is_above_zero else amount
+        )
+    return Interval(max(lows), min(highs))
+
+
+def _anything(expr: Expr, lacks: Lacks) -> Bounds:
+    return Bounds(_as(expr, Bounds(None)), lacks)
+
+
+def _as(expr: Expr, bounds: Bounds) -> Any:
+    """The values, with anything spelt out as far as the formula's kind allows."""
+    if bounds.values is not None:
+        return bounds.values
+    kind = expr.kind
+    if kind.sort == "text" and kind.values:
+        return frozenset(kind.values)
+    return {"number": ANY_NUMBER, "truth": _EITHER}.get(kind.sort)
+
+
+def _union(alternatives: Iterable[Any]) -> Any:
+    found = list(alternatives)
+    if not found or any(each is None for each in found):
+        return None
+    if isinstance(found[0], Interval):
+        return Interval.around(end for each in found for end in each)
+    return frozenset().union(*found)
+
+
+def _has_value(lacks: Lacks, question: Question) -> Bounds:
+    if not lacks:
+        return Bounds(frozenset([True]))
+    if question is Question.LISTED:
+        return Bounds(_EITHER, Lacks.SOMETIMES)
+    return Bounds(frozenset([False]) if lacks is Lacks.ALWAYS else _EITHER)
+
+
+def _settled_by(decisive: bool, left: Bounds, right: Bounds) -> Bounds:
+    if any(side == Bounds({decisive}) for side in (left, right)):
+        return Bounds(frozenset([decisive]))
+    pairs = product(left.values or _EITHER, right.values or _EITHER)
+    outcomes = frozenset(decisive if decisive in pair else not decisive for pair in pairs)
+    return Bounds(outcomes, min(Lacks.SOMETIMES, max(left.lacks, right.lacks)))
+
+
+def _own_bounds(expr: Expr, parts: list[Any]) -> Bounds:
+    """For a formula that lacks a value if any of its parts does."""
+    if any(part is None for part in parts):
+        return _anything(expr, Lacks.SOMETIMES)
+    match expr:
+        case ex.Calculation(operation=operation):
+            return _numbers(intervals.calculated(operation, *parts))
+        case ex.CappedSum(cap=cap):
+            total = intervals.calculated(Operation.ADD, *parts).numbers
+            return _numbers(intervals.calculated(Operation.MIN, total, Interval(cap, cap)))
+        case ex.Apply(function=Function.ONE_IF_TRUE):
+            return Bounds(Interval.around(map(int, parts[0])))
+        case ex.Apply(function=function):
+            return _numbers(intervals.applied(function, *parts))
+        case ex.Power(exponent=exponent):
+            return _numbers(intervals.to_the_power(parts[0], exponent))
+        case ex.Compare(comparison=comparison) if isinstance(parts[0], Interval):
+            return Bounds(intervals.compared(comparison, *parts))
+        case ex.Compare(comparison=comparison):
+            return _each(expr, COMPARISONS[comparison], parts)
+        case ex.About(slack=slack):
+            minus_right = intervals.applied(Function.NEGATIVE, parts[1]).numbers
+            gap = intervals.calculated(Operation.ADD, parts[0], minus_right).numbers
+            size = intervals.applied(Function.ABSOLUTE, gap).numbers
+            return Bounds(intervals.compared(Comparison.AT_MOST, size, Interval(slack, slack)))
+        case ex.OneOf(wanted=wanted):
+            return _each(expr, wanted.__contains__, parts)
+        case ex.Not():
+            return _each(expr, lambda truth: not truth, parts)
+        case ex.Translated(translations=translations):
+            return _each(expr, translations.__getitem__, parts)
+        case ex.ByText(spellings=spellings):
+            return _each(expr, lambda rows, key: rows.by_text(spellings.get(key, key)), parts)
+        case ex.Cell(column=column):
+            return _each(expr, lambda row: row.cell(column), parts)
+        case ex.ByNumber():
+            return _by_number(expr, *parts)
+    return _anything(expr, Lacks.SOMETIMES)
+
+
+def _numbers(result: intervals.Result) -> Bounds:
+    return Bounds(result.numbers, Lacks.SOMETIMES if result.may_have_none else Lacks.NEVER)
+
+
+def _each(expr: Expr, function: Callable[..., Any], parts: list[Any]) -> Bounds:
+    """Where a table lacks a figure for some keys, the figures that it has for the others are the limits."""
+    results = [function(*arguments) for arguments in product(*parts)]
+    found = [result for result in results if not is_missing(result)]
+    if not found:
+        return _anything(expr, Lacks.ALWAYS)
+    values = Interval.around(found) if expr.kind.sort == "number" else frozenset(found)
+    return Bounds(values, Lacks.SOMETIMES if len(found) < len(results) else Lacks.NEVER)
+
+
+def _by_number(expr: ex.ByNumber, branches: frozenset[Branch], keys: Interval) -> Bounds:
+    found: set[Any] = set()
+    lacks: set[bool] = set()
+    for branch in branches:
+        results = [branch.by_number(key, expr.in_between) for key in _telling_keys(branch, keys)]
+        found.update(result for result in results if not is_missing(result))
+        lacks.update(map(is_missing, results))
+        found.update(_beyond_the_ends(branch, keys))
+    if not found:
+        return _anything(expr, Lacks.ALWAYS)
+    if len(lacks) > 1:
+        return Bounds(frozenset(found), Lacks.SOMETIMES)
+    return Bounds(frozenset(found), Lacks.ALWAYS if True in lacks else Lacks.NEVER)
+
+
+def _telling_keys(branch: Branch, keys: Interval) -> list[Any]:
+    """The ends, each listed key between them, and one in each gap. Between two, a figure only rises or falls."""
+    listed = [end for stretch in branch.stretches for end in (stretch.low, stretch.high)]
+    outside = [min(listed, default=0) - 1, max(listed, default=0) + 1]
+    points: list[Any] = sorted(
+        {key for key in [*keys, *listed, *outside] if keys.holds(key) and key not in (inf, -inf)}
+    )
+    return points + [Fraction(low + high, 2) for low, high in pairwise(points)]
+
+
+def _beyond_the_ends(branch: Branch, keys: Interval) -> Iterator[Any]:
+    """Past its last key, a table that only rises or falls has its last figure as the limit. Another has all of them."""
+    stretches = branch.stretches
+    if not stretches:
+        return
+    rows = [stretch.child for stretch in stretches]
+    is_steady = all(isinstance(row, Row) for row in rows) and all(
+        _is_steady([row.cells[column] for row in rows]) for column in branch.table.columns
+    )
+    if keys.low < stretches[0].low:
+        yield from rows[:1] if is_steady else rows
+    if keys.high > stretches[-1].high:
+        yield from rows[-1:] if is_steady else rows
+
+
+def _is_steady(cells: list[Any]) -> bool:
+    if not all(isinstance(cell, int | Fraction) for cell in cells):
+        return False
+    return sorted(cells) in (cells, cells[::-1])

@@ -1,0 +1,273 @@
+"""Works formulas out. A missing value spreads, unless the rest of the formula settles the answer.
+
+For speed a formula is turned into nested closures when it is first run.
+"""
+
+import operator
+from collections.abc import Callable
+from functools import lru_cache, partial
+from typing import Any
+
+from configurator.memo import Memo
+from configurator.model import expressions as ex
+from configurator.model.expressions import Expr, State
+from configurator.model.kinds import TEXT, Kind
+from configurator.model.operations import COMPARISONS, FUNCTIONS, OPERATIONS, whole_power
+from configurator.model.option_sentences import sentence
+from configurator.model.options import Option
+from configurator.model.values import ABSENT, OPEN, UNSET, Missing, Values, is_missing
+from configurator.syntax.operators import Question
+from configurator.wording import in_sentence
+
+Runner = Callable[[Values], Any]
+
+_WORTH_REMEMBERING_SIZE = 10
+_WORTH_REMEMBERING_READS = 4
+_RESULTS_REMEMBERED = 10_000
+_WORDS_REMEMBERED = 1000
+
+
+def evaluate(expr: Expr, values: Values) -> Any:
+    """A number, a text, a truth, a table row or a `Missing`."""
+    return (expr.runner or runner(expr))(values)
+
+
+def holds(condition: Expr | None, values: Values) -> bool:
+    """Whether a condition is plainly true. One that is not stated is."""
+    return condition is None or evaluate(condition, values) is True
+
+
+def runner(expr: Expr) -> Runner:
+    """For running one formula many times. It is kept on the node, so that it lives just as long."""
+    return expr.runner or expr.keep_runner(_closure(expr))
+
+
+def _closure(expr: Expr) -> Runner:
+    parts = [runner(part) for part in expr.parts]
+    match expr:
+        case ex.Constant(value=value):
+            return lambda _: value
+        case ex.Variable(name=name):
+            return operator.itemgetter(name)
+        case ex.Named():
+            return _remembering(expr, *parts)
+        case ex.Assumed() | ex.InUnit() | ex.Lookup():
+            return parts[0]
+
+        case ex.Calculation(operation=operation):
+            return _of_two(OPERATIONS[operation], *parts)
+        case ex.Apply(function=function):
+            return _of_one(FUNCTIONS[function], *parts)
+        case ex.Power(exponent=exponent):
+            return _of_one(partial(whole_power, exponent=exponent), *parts)
+        case ex.CappedSum(cap=cap):
+            return _of_two(lambda left, right: min(left + right, cap), *parts)
+
+        case ex.Compare(comparison=comparison):
+            return _of_two(COMPARISONS[comparison], *parts)
+        case ex.About(slack=slack):
+            return _of_two(lambda left, right: abs(left - right) <= slack, *parts)
+        case ex.OneOf(wanted=wanted):
+            return _one_of(wanted, *parts)
+        case ex.HasValue(question=question):
+            return _even_if_missing(partial(_has_value, question), *parts)
+        case ex.And():
+            return _settled_by(False, *parts)
+        case ex.Or():
+            return _settled_by(True, *parts)
+        case ex.Not():
+            return _of_one(operator.not_, *parts)
+
+        case ex.If():
+            return _if(*parts)
+        case ex.Otherwise():
+            return _otherwise(*parts)
+        case ex.IfAbsent(instead=instead):
+            return _even_if_missing(lambda value: instead if is_missing(value) and value.is_absent else value, *parts)
+        case ex.Translated(translations=translations):
+            return _of_one(translations.__getitem__, *parts)
+
+        case ex.WholeTable(table=table):
+            every_row = table.root
+            return lambda _: every_row
+        case ex.ByText(spellings=spellings):
+            return _of_two(lambda rows, key: rows.by_text(spellings.get(key, key)), *parts)
+        case ex.ByNumber(in_between=in_between):
+            return _of_two(lambda rows, key: rows.by_number(key, in_between), *parts)
+        case ex.Cell(column=column):
+            return _of_one(lambda row: row.cell(column), *parts)
+        case ex.Call(function=call):
+            return _even_if_missing(call, *parts)
+
+        case ex.Sentence(fixed=fixed, needs_every_value=needs_every_value):
+            return _sentence(fixed, parts, needs_every_value)
+        case ex.InWords(value=shown, lower_case=lower_case):
+            return _of_one(lru_cache(_WORDS_REMEMBERED)(partial(_in_words, shown.kind, lower_case)), *parts)
+
+        case ex.AsSpelt(option=option):
+            return _of_one(option.spell, *parts)
+        case ex.OptionIs(option=option, state=state):
+            return _even_if_missing(partial(_STATES[state], option), *parts)
+        case ex.Applies():
+            return _even_if_missing(_applies, *parts)
+        case ex.IsStandard():
+            return _even_if_missing(_is_standard, *parts)
+        case ex.OptionSentence(rule=rule, option=option):
+            return _even_if_missing(partial(sentence, rule, option), *parts)
+    raise NotImplementedError(expr)
+
+
+# How missing values spread
+
+
+def _of_one(function: Callable[[Any], Any], argument: Runner) -> Runner:
+    def closure(values: Values) -> Any:
+        value = argument(values)
+        return value if type(value) is Missing else function(value)
+
+    return closure
+
+
+def _of_two(function: Callable[[Any, Any], Any], left: Runner, right: Runner) -> Runner:
+    def closure(values: Values) -> Any:
+        first, second = left(values), right(values)
+        if type(first) is Missing:
+            return _with_causes_of(first, second)
+        return second if type(second) is Missing else function(first, second)
+
+    return closure
+
+
+def _with_causes_of(missing: Missing, other: Any) -> Missing:
+    return missing.join(other) if type(other) is Missing else missing
+
+
+def _even_if_missing(function: Callable[..., Any], *arguments: Runner) -> Runner:
+    """For a function that deals with missing values itself."""
+    if len(arguments) == 1:
+        (argument,) = arguments
+        return lambda values: function(argument(values))
+    return lambda values: function(*[argument(values) for argument in arguments])
+
+
+def _settled_by(decisive: bool, left: Runner, right: Runner) -> Runner:
+    def closure(values: Values) -> Any:
+        first = left(values)
+        if first is decisive:
+            return decisive
+        second = right(values)
+        if second is not decisive and type(first) is Missing:
+            return _with_causes_of(first, second)
+        return second
+
+    return closure
+
+
+def _if(condition: Runner, then: Runner, otherwise: Runner) -> Runner:
+    def closure(values: Values) -> Any:
+        outcome = condition(values)
+        if type(outcome) is Missing:
+            return outcome
+        return then(values) if outcome else otherwise(values)
+
+    return closure
+
+
+def can_be_stood_in_for(value: Any) -> bool:
+    """Whether `otherwise` goes on to its second case."""
+    return type(value) is Missing and not value.unset
+
+
+def _otherwise(first: Runner, second: Runner) -> Runner:
+    def closure(values: Values) -> Any:
+        value = first(values)
+        if not can_be_stood_in_for(value):
+            return value
+        stand_in = second(values)
+        # Where neither has a value, an input that could still be given is the cause worth naming.
+        return value if value.inputs and can_be_stood_in_for(stand_in) else stand_in
+
+    return closure
+
+
+def _one_of(wanted: frozenset[str], subject: Runner) -> Runner:
+    def closure(values: Values) -> Any:
+        value = subject(values)
+        if type(value) is Missing and not value.is_absent:
+            return value
+        return value in wanted
+
+    return closure
+
+
+def _has_value(question: Question, value: Any) -> bool | Missing:
+    if type(value) is not Missing:
+        return True
+    if question is Question.GIVEN and value is OPEN:
+        return True
+    if value.unset:
+        return value
+    # Only a table that was asked with all its keys can say that it has no figure.
+    if question is Question.LISTED and (value.inputs or not value.cells):
+        return value
+    return False
+
+
+def _remembering(named: ex.Named, work_out: Runner) -> Runner:
+    """Keeps the results of a long formula over few options, which many rules and sentences ask for again."""
+    if named.size < _WORTH_REMEMBERING_SIZE or not 0 < len(named.reads) <= _WORTH_REMEMBERING_READS:
+        return work_out
+    key_of = operator.itemgetter(*named.reads)
+    results: Memo[Any, Any] = Memo(_RESULTS_REMEMBERED)
+
+    def closure(values: Values) -> Any:
+        key = key_of(values)
+        result = results.get(key)
+        return results.keep(key, work_out(values)) if result is None else result
+
+    return closure
+
+
+# Texts
+
+
+def _sentence(fixed: tuple[str, ...], fillings: list[Runner], needs_every_value: bool) -> Runner:
+    fill = "{}".join(fixed).format
+
+    def closure(values: Values) -> Any:
+        texts = [filling(values) for filling in fillings]
+        if Missing not in map(type, texts):
+            return fill(*texts)
+        if needs_every_value:
+            return next(text for text in texts if type(text) is Missing)
+        return fill(*map(TEXT.show, texts))
+
+    return closure
+
+
+def _in_words(kind: Kind, lower_case: bool, value: Any) -> str:
+    return in_sentence(kind.show(value)) if lower_case else kind.show(value)
+
+
+# Options
+
+
+def _is_not_offered(option: Option, value: Any) -> bool:
+    return bool(value.typed) if type(value) is Missing else not option.takes(value)
+
+
+_STATES: dict[State, Callable[[Option, Any], bool]] = {
+    State.ABSENT: lambda _, value: value is ABSENT,
+    State.PRESENT: lambda _, value: value is not ABSENT and value is not UNSET,
+    State.IN_BETWEEN: Option.encloses,
+    State.NOT_OFFERED: _is_not_offered,
+    State.PRINTED: lambda option, value: not option.is_blank(value),
+}
+
+
+def _applies(outcome: Any) -> bool | Missing:
+    return outcome if type(outcome) is Missing and outcome.unset else outcome is True
+
+
+def _is_standard(value: Any, standard: Any) -> bool:
+    return type(value) is not Missing and value == standard
