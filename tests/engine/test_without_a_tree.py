@@ -64,14 +64,14 @@ def test_it_has_repairs_and_suggestions(knot):
 
 
 def test_a_suggestion_is_valid_even_if_none_is_proved_nearest(knot, monkeypatch):
-    monkeypatch.setattr(maxsat, "MAX_CONFLICTS", 3)
+    monkeypatch.setattr(maxsat, "MAX_CORES", 3)
     suggestions = knot.validate(code([1] * KNOT)).suggestions
     assert suggestions
     assert {knot.validate(each).status for each in suggestions} == {"valid"}
 
 
 def test_a_question_past_the_solver_s_limit_is_not_answered(monkeypatch, no_tree):
-    monkeypatch.setattr(solver, "MAX_DEAD_ENDS", 50)
+    monkeypatch.setattr(solver, "MAX_CONFLICTS", 50)
     files = synthetic.entangled(KNOT)
     files = {name: data.replace(b"1 to %d" % KNOT, b"1 to %d" % (KNOT - 1)) for name, data in files.items()}
     with pytest.raises(configurator.ConfiguratorError, match="cannot be decided"):

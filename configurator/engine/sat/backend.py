@@ -12,9 +12,9 @@ from configurator.engine.backend import Allowed, Cheapest, Positions
 from configurator.engine.propagation import Left, Narrowing, Network, members
 from configurator.engine.relations import Array, Labelled, Relation, TooLarge, from_rows, sizes_in
 from configurator.engine.sat import model_counting
-from configurator.engine.sat.cnf import Clauses
-from configurator.engine.sat.maxsat import least_cost
-from configurator.engine.sat.solver import Sat, Solution, TooHard
+from configurator.engine.sat.cnf import Cnf
+from configurator.engine.sat.maxsat import cheapest_assignment
+from configurator.engine.sat.solver import Assignment, LimitReached, SatSolver
 from configurator.errors import TooHardError, UncountableError
 from configurator.memo import Memo
 
@@ -29,7 +29,7 @@ class _Branch(NamedTuple):
     left: Left
     cut: int
     assumed: list[int]
-    witness: Solution | None
+    witness: Assignment | None
     """A solution in this part, if one is known."""
 
 
@@ -58,32 +58,32 @@ class SatSolutions:
         """Most of them turn up again under any choices."""
 
     @cached_property
-    def _sat(self) -> Sat:
-        clauses = Clauses({**self._sizes, **sizes_in(self._tables, self._sizes)})
-        always = clauses.new_literal()
-        clauses.all.append([always])
+    def _sat(self) -> SatSolver:
+        cnf = Cnf({**self._sizes, **sizes_in(self._tables, self._sizes)})
+        always = cnf.new_literal()
+        cnf.clauses.append([always])
         for _, table in self._tables:
-            clauses.add_table(table, always)
-        return Sat(clauses)
+            cnf.add_table(table, always)
+        return SatSolver(cnf)
 
     @cached_property
     def _network(self) -> Network:
         return Network(self._sizes, self._tables)
 
     def _literals(self, name: str) -> list[int]:
-        return self._sat.clauses.literals[name]
+        return self._sat.cnf.literals[name]
 
     def _assuming(self, allowed: Allowed) -> list[int]:
         return [-self._literals(name)[at] for name, mask in allowed.items() for at in np.flatnonzero(~mask).tolist()]
 
-    def _positions(self, solution: Solution) -> Positions:
+    def _positions(self, solution: Assignment) -> Positions:
         return {name: solution.position(self._literals(name)) for name in self._sizes}
 
     @contextmanager
     def _within_limits(self) -> Iterator[None]:
         try:
             yield
-        except TooHard:
+        except LimitReached:
             raise TooHardError(self._family, self._culprits) from None
 
     # Counting
@@ -122,7 +122,7 @@ class SatSolutions:
 
     def is_possible(self, allowed: Allowed) -> bool:
         with self._within_limits():
-            return self._sat.conflict(self._assuming(allowed)) is None
+            return self._sat.unsat_core(self._assuming(allowed)) is None
 
     def open_values(self, allowed: Allowed, names: Sequence[str]) -> dict[str, bytes]:
         if not names or not self.is_possible(allowed):
@@ -133,7 +133,7 @@ class SatSolutions:
         with self._within_limits():
             for at, literal in enumerate(literals.tolist()):
                 # Each solution ticks off a value of every variable.
-                if not is_open[at] and (solution := self._sat.solution([*assumed, literal])):
+                if not is_open[at] and (solution := self._sat.solve([*assumed, literal])):
                     is_open |= solution.truths(literals)
         found = set(literals[is_open].tolist())
         return {name: bytes([literal in found for literal in self._literals(name)]) for name in names}
@@ -149,7 +149,7 @@ class SatSolutions:
 
     def one(self, allowed: Allowed) -> Positions | None:
         with self._within_limits():
-            solution = self._sat.first(self._assuming(allowed), map(self._literals, self._sizes))
+            solution = self._sat.lexicographic_first(self._assuming(allowed), map(self._literals, self._sizes))
         return self._positions(solution) if solution else None
 
     def cheapest(self, costs: Mapping[str, Array]) -> Cheapest | None:
@@ -158,12 +158,12 @@ class SatSolutions:
             return None
         assumed = self._assuming(allowed)
         try:
-            solution = least_cost(self._sat.clauses, assumed, {name: own.tolist() for name, own in costs.items()})
-        except TooHard:
+            solution = cheapest_assignment(self._sat.cnf, assumed, {name: own.tolist() for name, own in costs.items()})
+        except LimitReached:
             solution = self._cheap_one_by_one(assumed, costs)
         return _Cheapest(self, costs, self._positions(solution))
 
-    def _cheap_one_by_one(self, assumed: list[int], costs: Mapping[str, Array]) -> Solution:
+    def _cheap_one_by_one(self, assumed: list[int], costs: Mapping[str, Array]) -> Assignment:
         """Each variable in turn gets the cheapest value that is left for it, that with most at stake first."""
 
         def stake(name: str) -> float:
@@ -174,7 +174,7 @@ class SatSolutions:
 
         preferences = [*map(cheapest_first, sorted(costs, key=stake, reverse=True)), *map(self._literals, self._sizes)]
         with self._within_limits():
-            solution = self._sat.first(assumed, preferences)
+            solution = self._sat.lexicographic_first(assumed, preferences)
         assert solution
         return solution
 
@@ -197,7 +197,7 @@ class SatSolutions:
         names = list(self._sizes)
         while waiting:
             left, cut, assumed, witness = waiting.pop()
-            witness = witness or self._sat.solution(assumed)
+            witness = witness or self._sat.solve(assumed)
             if witness is None:
                 continue
             narrowing.narrow(left, [cut])

@@ -1,6 +1,12 @@
-"""Says options and their tables as clauses, for a SAT solver. A literal is a number; its negative is its opposite."""
+"""Encodes variables and their tables as clauses (CNF). A literal is a number, and its negative is its opposite.
+
+Each value has a literal, of which exactly one is true: pairwise for few values, by a sequential counter for many. A
+small table forbids its missing rows one by one. A large one becomes a reduced multi-valued decision diagram (MDD) with
+support clauses, so that unit propagation alone finds the values that it still allows.
+"""
 
 from collections.abc import Iterable, Mapping, Sequence
+from copy import copy
 from itertools import combinations, product
 from math import prod
 from typing import NamedTuple
@@ -11,33 +17,40 @@ from configurator.engine.tabulate.incremental import FreshWork
 Clause = list[int]
 Row = tuple[int, ...]
 
-_MOST_VALUES_PAIRED = 6
+_MAX_PAIRWISE = 6
 _FEW_COMBINATIONS = 64
 
 
-class _Branch(NamedTuple):
+class _Arc(NamedTuple):
     """In a decision diagram: these values of a node's variable lead to a node of the next level."""
 
     values: tuple[int, ...]
     child: int
 
 
-_Level = list[tuple[_Branch, ...]]
-"""The branches of each node."""
+_Level = list[tuple[_Arc, ...]]
+"""The arcs of each node on one level."""
 
 
-class Clauses:
+class Cnf:
     def __init__(self, sizes: Mapping[str, int], work: FreshWork | None = None) -> None:
         self._work = work or FreshWork()
-        self.highest = 0
+        self.variable_count = 0
         self.literals: dict[str, list[int]] = {}
-        """For each variable, what says that it has each of its values."""
-        self.all: list[Clause] = []
+        """For each variable, the literal of each of its values."""
+        self.clauses: list[Clause] = []
         self.add_variables(sizes)
+        self.last_primary = self.variable_count
+        """The highest literal of the variables in `sizes`. Nobody reads the later ones from an assignment."""
+
+    def copy(self) -> "Cnf":
+        other = copy(self)
+        other.clauses = list(self.clauses)
+        return other
 
     def new_literal(self) -> int:
-        self.highest += 1
-        return self.highest
+        self.variable_count += 1
+        return self.variable_count
 
     def add_variables(self, sizes: Mapping[str, int]) -> None:
         for name, size in sizes.items():
@@ -49,65 +62,62 @@ class Clauses:
             second = self.new_literal()
             return [-second, second]
         literals = [self.new_literal() for _ in range(size)]
-        self.all.append(list(literals))
-        if size <= _MOST_VALUES_PAIRED:
-            self.all += [[-first, -second] for first, second in combinations(literals, 2)]
+        self.clauses.append(list(literals))
+        if size <= _MAX_PAIRWISE:
+            self.clauses += [[-first, -second] for first, second in combinations(literals, 2)]
             return literals
         taken_so_far = literals[0]
         for literal in literals[1:]:
             taken_now = self.new_literal()
-            self.all += [[-taken_so_far, -literal], [-taken_so_far, taken_now], [-literal, taken_now]]
+            self.clauses += [[-taken_so_far, -literal], [-taken_so_far, taken_now], [-literal, taken_now]]
             taken_so_far = taken_now
         return literals
 
-    def add_table(self, table: Relation, switch: int) -> None:
-        """The table holds wherever the literal `switch` is true."""
+    def add_table(self, table: Relation, selector: int) -> None:
+        """Makes the table hold wherever the literal `selector` is true."""
         columns = [self.literals[name] for name in table]
-        conceivable = prod(map(len, columns))
+        combination_count = prod(map(len, columns))
         if not height(table):
-            self.all.append([-switch])
-        elif conceivable <= _FEW_COMBINATIONS or conceivable - height(table) <= max(map(len, columns)):
-            self._forbid_all_but(set(rows_of(table)), columns, switch)
+            self.clauses.append([-selector])
+        elif combination_count <= _FEW_COMBINATIONS or combination_count - height(table) <= max(map(len, columns)):
+            self._add_nogoods(set(rows_of(table)), columns, selector)
         else:
-            self._add_diagram(self._work.of_table(_diagram, table), columns, switch)
+            self._add_mdd(self._work.of_table(_build_mdd, table), columns, selector)
 
-    def _forbid_all_but(self, rows: set[Row], columns: Sequence[list[int]], switch: int) -> None:
+    def _add_nogoods(self, rows: set[Row], columns: Sequence[list[int]], selector: int) -> None:
         for row in product(*(range(len(column)) for column in columns)):
             if row not in rows:
-                self.all.append([-switch, *(-column[at] for column, at in zip(columns, row, strict=True))])
+                self.clauses.append([-selector, *(-column[at] for column, at in zip(columns, row, strict=True))])
 
-    def _add_diagram(self, levels: list[_Level], columns: Sequence[list[int]], switch: int) -> None:
-        """A row is a path. A branch needs its two nodes and a value; a node and a value each need a branch.
-
-        So the solver sees without search which values a table still allows.
-        """
-        nodes = [switch]
+    def _add_mdd(self, levels: list[_Level], columns: Sequence[list[int]], selector: int) -> None:
+        """An arc needs its two nodes and one of its values. A node and a value each need an arc."""
+        nodes = [selector]
         for level, column in zip(levels, columns, strict=True):
-            children = [self.new_literal() for _ in {branch.child for branches in level for branch in branches}]
-            ways_in: list[Clause] = [[-child] for child in children]
-            ways_to_have: list[Clause] = [[-switch, -literal] for literal in column]
-            for node, branches in zip(nodes, level, strict=True):
-                for (values, child), taken in zip(branches, self._ways_out(node, len(branches)), strict=True):
-                    self.all.append([-taken, children[child]])
+            children = [self.new_literal() for _ in {arc.child for arcs in level for arc in arcs}]
+            child_supports: list[Clause] = [[-child] for child in children]
+            value_supports: list[Clause] = [[-selector, -literal] for literal in column]
+            for node, arcs in zip(nodes, level, strict=True):
+                for (values, child), taken in zip(arcs, self._arc_literals(node, len(arcs)), strict=True):
+                    self.clauses.append([-taken, children[child]])
                     if len(values) < len(column):
-                        self.all.append([-taken, *(column[at] for at in values)])
-                    ways_in[child].append(taken)
+                        self.clauses.append([-taken, *(column[at] for at in values)])
+                    child_supports[child].append(taken)
                     for at in values:
-                        ways_to_have[at].append(taken)
-            self.all += ways_in + ways_to_have
+                        value_supports[at].append(taken)
+            self.clauses += child_supports + value_supports
             nodes = children
 
-    def _ways_out(self, node: int, count: int) -> list[int]:
+    def _arc_literals(self, node: int, count: int) -> list[int]:
         if count == 1:
             return [node]
-        ways = [self.new_literal() for _ in range(count)]
-        self.all.append([-node, *ways])
-        self.all += [[-way, node] for way in ways]
-        return ways
+        literals = [self.new_literal() for _ in range(count)]
+        self.clauses.append([-node, *literals])
+        self.clauses += [[-literal, node] for literal in literals]
+        return literals
 
 
-def _diagram(table: Relation) -> list[_Level]:
-    """The rows as paths, where beginnings that can go on in the same ways share a node."""
+def _build_mdd(table: Relation) -> list[_Level]:
+    """Each row becomes a path. Prefixes with the same continuations share a node."""
     levels: list[_Level] = []
     node_after = dict.fromkeys(sorted(rows_of(table)), 0)
     for _ in table:
@@ -116,12 +126,12 @@ def _diagram(table: Relation) -> list[_Level]:
             onward.setdefault(path[:-1], []).append((path[-1], child))
         numbers: dict[tuple[tuple[int, int], ...], int] = {}
         node_after = {path: numbers.setdefault(tuple(steps), len(numbers)) for path, steps in onward.items()}
-        levels.insert(0, list(map(_branches, numbers)))
+        levels.insert(0, list(map(_group_arcs, numbers)))
     return levels
 
 
-def _branches(steps: Iterable[tuple[int, int]]) -> tuple[_Branch, ...]:
+def _group_arcs(steps: Iterable[tuple[int, int]]) -> tuple[_Arc, ...]:
     values_by_child: dict[int, list[int]] = {}
     for value, child in steps:
         values_by_child.setdefault(child, []).append(value)
-    return tuple(_Branch(tuple(values), child) for child, values in values_by_child.items())
+    return tuple(_Arc(tuple(values), child) for child, values in values_by_child.items())
