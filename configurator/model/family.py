@@ -1,22 +1,99 @@
-"""Everything that a checked rule file says."""
+"""A checked family: everything that its rule file says.
+
+A family refers to other families through its parts and successors, so these mutually recursive types share a module.
+"""
 
 from collections.abc import Mapping
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from configurator.errors import Place
+from configurator.model import expressions as ex
+from configurator.model.evaluate import evaluate
 from configurator.model.examples import Example
 from configurator.model.expressions import Expr, Lookup
+from configurator.model.kinds import TRUTH
 from configurator.model.options import Option, OptionSet
-from configurator.model.parts import Part, lines_in
 from configurator.model.rules import Rule
 from configurator.model.sizing import Chart, Fact, Kept, Sizing
-from configurator.model.successors import Successors
 from configurator.model.tables import Table
 from configurator.model.templates import Template
 from configurator.model.unit_names import OwnUnits
+from configurator.model.values import NO_FIGURE, Values, is_missing
 from configurator.records import record
 from configurator.results import Presentation
+
+
+class Link(NamedTuple):
+    """How a variant of another family follows from one of this."""
+
+    family: "Family"
+    values: Mapping[str, Expr]
+    """For each of the other's options, a formula over this family's."""
+    misfits: tuple[Expr, ...]
+    """Each holds where a text is given that the other's option does not list."""
+
+    def variant_for(self, values: Values) -> Values:
+        return {name: evaluate(formula, values) for name, formula in self.values.items()}
+
+    def in_our_terms(self, theirs: Expr) -> Expr:
+        return ex.written_out(theirs, self.values)
+
+
+@record
+class Part:
+    name: str
+    label: Expr
+    stated_quantity: Expr
+    """Zero for a variant without this part, and missing where the catalogue does not say."""
+    source: Expr
+    place: Place
+    link: Link | None
+    """`None` for a part that cannot be ordered alone."""
+    figures: Mapping[str, Expr]
+    """Of such a part, for example its price."""
+
+    @cached_property
+    def quantity(self) -> Expr:
+        """One below zero counts as not known, so that it never makes a sum or a price smaller."""
+        return ex.Call(self.stated_quantity.kind, _unless_below_zero, (self.stated_quantity,))
+
+    @cached_property
+    def is_there(self) -> Expr:
+        """Also where its quantity is not known."""
+        return ex.Call(TRUTH, _is_not_zero, (self.stated_quantity,))
+
+    @property
+    def formulas(self) -> list[Expr]:
+        return [self.label, self.quantity, *(self.link.values.values() if self.link else ())]
+
+
+def _unless_below_zero(quantity: Any) -> Any:
+    return NO_FIGURE if not is_missing(quantity) and quantity < 0 else quantity
+
+
+def _is_not_zero(quantity: object) -> bool:
+    return quantity != 0
+
+
+def lines_in(parts: Mapping[str, Part]) -> int:
+    """The most that a parts list can have, with the parts of its parts."""
+    return sum(1 + (part.link.family.most_lines if part.link else 0) for part in parts.values())
+
+
+class Successor(NamedTuple):
+    """A variant of another family."""
+
+    link: Link
+    guard: Expr | None
+
+
+class Successors(NamedTuple):
+    """Only those that hold on the day for which the family is compiled."""
+
+    of_values: Mapping[tuple[str, Any], Any]
+    """The new value, by the option's name and the old value."""
+    of_family: tuple[Successor, ...]
 
 
 class Dependent(NamedTuple):
