@@ -35,12 +35,10 @@ class FormulaBuilder(Transformer[Token, Any]):
     SLUG = UNIT = NAME
 
     @v_args()
-    def DATE(self, token: Token) -> Numeral:
-        return Numeral(self._span(token))
-
-    @v_args()
     def NUMBER(self, token: Token) -> Numeral:
         return Numeral(self._span(token))
+
+    DATE = NUMBER
 
     @v_args()
     def STRING(self, token: Token) -> Text:

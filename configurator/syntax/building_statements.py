@@ -102,11 +102,24 @@ class StatementBuilder(FormulaBuilder):
     def _clauses(self, raw: Sequence[RawClause]) -> _Clauses:
         return _Clauses([_Said(each.data, self._span(each.meta), each.children) for each in raw])
 
+    def _common_fields(self, meta: Meta, clauses: _Clauses) -> tuple[Span, tuple[int, ...], Node | None]:
+        """Returns the fields of `WithClauses`, with which every statement that has clauses starts."""
+        return self._span(meta), clauses.starts, clauses.said_twice
+
     def start(self, _: Meta, *statements: Statement) -> list[Statement]:
         return list(statements)
 
-    def names(self, _: Meta, *names: Name) -> tuple[Name, ...]:
-        return names
+    # Rules that only pass their children on
+
+    def names(self, _: Meta, *children: Node) -> tuple[Node, ...]:
+        return children
+
+    offered = spellings = part_settings = given = names
+
+    def spelt_as(self, _: Meta, child: Node) -> Node:
+        return child
+
+    replacement = on_day = spelt_as
 
     # Files and blocks
 
@@ -140,9 +153,7 @@ class StatementBuilder(FormulaBuilder):
         clauses = self._clauses(raw)
         across, mark = clauses.first("across"), clauses.first(*_DECIMAL_MARKS)
         return tree.Table(
-            self._span(meta),
-            clauses.starts,
-            clauses.said_twice,
+            *self._common_fields(meta, clauses),
             names,
             path,
             by=clauses.with_place("by"),
@@ -158,9 +169,7 @@ class StatementBuilder(FormulaBuilder):
     def option(self, meta: Meta, names: tuple[Name, ...], label: Text, values: Any, *raw: RawClause) -> Statement:
         clauses = self._clauses(raw)
         return tree.Option(
-            self._span(meta),
-            clauses.starts,
-            clauses.said_twice,
+            *self._common_fields(meta, clauses),
             names,
             label,
             values,
@@ -211,9 +220,6 @@ class StatementBuilder(FormulaBuilder):
     def unit_scale(self, meta: Meta, unit: Name) -> Node:
         return option_parts.Scale(self._span(meta), None, unit)
 
-    def spelt_as(self, _: Meta, formula: Formula) -> Formula:
-        return formula
-
     def styles(self, meta: Meta, *raw: RawClause) -> Node:
         styles = self._clauses(raw)
         letters = styles.first("letters")
@@ -244,22 +250,11 @@ class StatementBuilder(FormulaBuilder):
     def only_until(self, meta: Meta, last: Numeral) -> Node:
         return tree.Period(self._span(meta), None, last)
 
-    def offered(self, _: Meta, *values: Node) -> tuple[Node, ...]:
-        return values
-
-    def replacement(self, _: Meta, value: Node) -> Node:
-        return value
-
-    def on_day(self, _: Meta, day: Numeral) -> Numeral:
-        return day
-
     def successor(
         self, meta: Meta, family: Name, settings: tuple[tree.PartSetting, ...] | None, *raw: RawClause
     ) -> Statement:
         clauses = self._clauses(raw)
-        return tree.Successor(
-            self._span(meta), clauses.starts, clauses.said_twice, family, settings or (), clauses.values("when")
-        )
+        return tree.Successor(*self._common_fields(meta, clauses), family, settings or (), clauses.values("when"))
 
     # Rules
 
@@ -267,9 +262,7 @@ class StatementBuilder(FormulaBuilder):
         clauses = self._clauses(raw)
         (ending,) = clauses.all(*_ENDINGS)
         return tree.Rule(
-            self._span(meta),
-            clauses.starts,
-            clauses.said_twice,
+            *self._common_fields(meta, clauses),
             name,
             sentence,
             source=clauses.value("source"),
@@ -284,13 +277,10 @@ class StatementBuilder(FormulaBuilder):
     def code(self, meta: Meta, pattern: Text, *raw: RawClause) -> Statement:
         clauses = self._clauses(raw)
         suffixes = tuple(tree.Suffix(each.span, *each.parts) for each in clauses.all("suffix"))
-        return tree.Code(self._span(meta), clauses.starts, clauses.said_twice, pattern, suffixes)
+        return tree.Code(*self._common_fields(meta, clauses), pattern, suffixes)
 
     def accept(self, meta: Meta, spellings: tuple[Text, ...], or_nothing: object, where: Any) -> Statement:
         return tree.Accept(self._span(meta), spellings, or_nothing is not None, where)
-
-    def spellings(self, _: Meta, *spellings: Text) -> tuple[Text, ...]:
-        return spellings
 
     def instead(self, meta: Meta, fixed_text: Text) -> Node:
         return tree.InsteadOf(self._span(meta), fixed_text)
@@ -318,9 +308,7 @@ class StatementBuilder(FormulaBuilder):
     ) -> Statement:
         clauses = self._clauses(raw)
         return tree.Part(
-            self._span(meta),
-            clauses.starts,
-            clauses.said_twice,
+            *self._common_fields(meta, clauses),
             name,
             label,
             quantity,
@@ -329,9 +317,6 @@ class StatementBuilder(FormulaBuilder):
             source=clauses.value("source"),
             when=clauses.values("when"),
         )
-
-    def part_settings(self, _: Meta, *settings: tree.PartSetting) -> tuple[tree.PartSetting, ...]:
-        return settings
 
     def part_setting(self, meta: Meta, name: Name, value: Formula | None) -> Node:
         return tree.PartSetting(self._span(meta), name, value or name, value is None)
@@ -343,9 +328,7 @@ class StatementBuilder(FormulaBuilder):
     ) -> Statement:
         clauses = self._clauses(raw)
         return tree.Fact(
-            self._span(meta),
-            clauses.starts,
-            clauses.said_twice,
+            *self._common_fields(meta, clauses),
             name,
             label,
             unit,
@@ -366,9 +349,7 @@ class StatementBuilder(FormulaBuilder):
     def input(self, meta: Meta, name: Name, label: Text, values: Any, *raw: RawClause) -> Statement:
         clauses = self._clauses(raw)
         return tree.Input(
-            self._span(meta),
-            clauses.starts,
-            clauses.said_twice,
+            *self._common_fields(meta, clauses),
             name,
             label,
             values,
@@ -379,9 +360,7 @@ class StatementBuilder(FormulaBuilder):
     def check(self, meta: Meta, name: Name, sentence: Text, *raw: RawClause) -> Statement:
         clauses = self._clauses(raw)
         return tree.Check(
-            self._span(meta),
-            clauses.starts,
-            clauses.said_twice,
+            *self._common_fields(meta, clauses),
             name,
             sentence,
             source=clauses.value("source"),
@@ -414,9 +393,7 @@ class StatementBuilder(FormulaBuilder):
         named: list[Any] = subject.children
         options, values = named or (None, None)
         return tree.Describe(
-            self._span(meta),
-            clauses.starts,
-            clauses.said_twice,
+            *self._common_fields(meta, clauses),
             options or (),
             values or (),
             description=clauses.value("description"),
@@ -439,9 +416,6 @@ class StatementBuilder(FormulaBuilder):
 
     def example_select(self, meta: Meta, day: Numeral | None, given: tuple[Setting, ...], code: Text) -> Statement:
         return tree.SelectExample(self._span(meta), day, given, code)
-
-    def given(self, _: Meta, *settings: Setting) -> tuple[Setting, ...]:
-        return settings
 
     def setting(self, meta: Meta, name: Name, value: Name | Text | Quantity) -> Node:
         return Setting(self._span(meta), name, value)

@@ -7,13 +7,7 @@ from configurator.records import record
 from configurator.results import Status
 from configurator.syntax.formulas import Formula, Name, Numeral, Quantity, Text
 from configurator.syntax.operators import Comparison
-from configurator.syntax.option_parts import (
-    AnyNumber,
-    AnyOf,
-    Special,
-    Values,
-    Writing,
-)
+from configurator.syntax.option_parts import AnyNumber, AnyOf, Special, Values, Writing
 from configurator.syntax.source import Node
 
 T = TypeVar("T")
