@@ -1,1 +1,1 @@
-"""What a checked family is: options, values, units, formulas and tables. Nothing is built here."""
+"""The model of a checked family (options, units, formulas and tables), and the evaluation of its formulas."""

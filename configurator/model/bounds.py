@@ -1,6 +1,7 @@
-"""Works a formula out for every value that its unknown inputs could take.
+"""Bounds a formula by abstract interpretation, over intervals for numbers and over sets for other values.
 
-Each part is bounded by itself, so the answer may hold more than can happen. What it rules out cannot happen.
+Given a variant and the possible values of its unknown inputs, it finds what the formula can evaluate to. Each
+subexpression is bounded by itself, so the bounds may be too wide, but what they rule out cannot happen.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
@@ -26,7 +27,7 @@ _EITHER = frozenset([True, False])
 
 
 class Lacks(IntEnum):
-    """Whether there is no value, even once the unknown inputs are given."""
+    """How often a formula has no value, even once the unknown inputs are given."""
 
     NEVER = 0
     SOMETIMES = 1
@@ -34,10 +35,10 @@ class Lacks(IntEnum):
 
 
 class Bounds(NamedTuple):
-    """What a formula can be. Where it lacks a value, what that would be if it had one."""
+    """The values that a formula can take. If it has no value, they are those that it could take if it had one."""
 
     values: Any
-    """An `Interval`, or a set of texts, truths or table rows, or `None` for anything."""
+    """An `Interval`, a set of texts, booleans or table rows, or `None` for any value."""
     lacks: Lacks = Lacks.NEVER
 
     @property
@@ -46,7 +47,7 @@ class Bounds(NamedTuple):
 
     @property
     def is_surely_false(self) -> bool:
-        """Also where a figure is lacking, if none could make it true."""
+        """This also holds where a figure is missing, if no figure could make the formula true."""
         return bool(self.values == {False})
 
 
@@ -54,9 +55,9 @@ class Bounding:
     def __init__(
         self, values: Values, inputs: Mapping[str, Input], unknown: Mapping[str, Any], of_inputs: dict[Expr, Bounds]
     ) -> None:
-        """The inputs that are `unknown` take each of the values given there. Others stay as they are.
+        """`unknown` gives the possible values of each unknown input. Everything else is read from `values`.
 
-        `of_inputs` keeps the bounds of what reads nothing else, for the next variant with the same inputs.
+        `of_inputs` caches the bounds of formulas that read only inputs, for the next variant with the same inputs.
         """
         self._values = values
         self._inputs = inputs
@@ -67,10 +68,10 @@ class Bounding:
     def of(self, expr: Expr) -> Bounds:
         found = self._of_inputs if self._inputs.keys() >= expr.reads else self._found
         if expr not in found:
-            found[expr] = self._known(expr) or self._from_parts(expr)
+            found[expr] = self._exact_bounds(expr) or self._bounds_from_parts(expr)
         return found[expr]
 
-    def _known(self, expr: Expr) -> Bounds | None:
+    def _exact_bounds(self, expr: Expr) -> Bounds | None:
         if not expr.reads.isdisjoint(self._unknown):
             return None
         value = evaluate(expr, self._values)
@@ -79,7 +80,7 @@ class Bounding:
         # A figure that the product lacks could be anything.
         return _anything(expr, Lacks.ALWAYS) if expr.reads.isdisjoint(self._inputs) else None
 
-    def _from_parts(self, expr: Expr) -> Bounds:
+    def _bounds_from_parts(self, expr: Expr) -> Bounds:
         match expr:
             case ex.Variable(name=name) if name in self._unknown:
                 return Bounds(self._unknown[name])
@@ -124,7 +125,7 @@ class Bounding:
 
 
 def limits_of(wanted: Input) -> Any:
-    """Of all that a user can give for it."""
+    """Returns every value that a user can give for the input, as an `Interval` or a set."""
     if wanted.kind.sort != "number":
         return frozenset(wanted.kind.values)
     unit = wanted.kind.unit
@@ -142,7 +143,7 @@ def _anything(expr: Expr, lacks: Lacks) -> Bounds:
 
 
 def _as(expr: Expr, bounds: Bounds) -> Any:
-    """The values, with anything spelt out as far as the formula's kind allows."""
+    """Returns the bounds' values, with `None` replaced by the whole domain of the formula's kind, if it has one."""
     if bounds.values is not None:
         return bounds.values
     kind = expr.kind
@@ -177,7 +178,7 @@ def _settled_by(decisive: bool, left: Bounds, right: Bounds) -> Bounds:
 
 
 def _own_bounds(expr: Expr, parts: list[Any]) -> Bounds:
-    """For a formula that lacks a value if any of its parts does."""
+    """Bounds a node that has no value if any of its operands has none. `parts` holds the operands' values."""
     if any(part is None for part in parts):
         return _anything(expr, Lacks.SOMETIMES)
     match expr:
@@ -217,11 +218,11 @@ def _own_bounds(expr: Expr, parts: list[Any]) -> Bounds:
 
 
 def _numbers(result: intervals.Result) -> Bounds:
-    return Bounds(result.numbers, Lacks.SOMETIMES if result.may_have_none else Lacks.NEVER)
+    return Bounds(result.numbers, Lacks.SOMETIMES if result.may_be_undefined else Lacks.NEVER)
 
 
 def _each(expr: Expr, function: Callable[..., Any], parts: list[Any]) -> Bounds:
-    """Where a table lacks a figure for some keys, the figures that it has for the others are the limits."""
+    """Tries every combination of operands. If only some have a result, those results are the bounds."""
     results = [function(*arguments) for arguments in product(*parts)]
     found = [result for result in results if not is_missing(result)]
     if not found:
@@ -246,8 +247,8 @@ def _by_number(expr: ex.ByNumber, branches: frozenset[Branch], keys: Interval) -
 
 
 def _telling_keys(branch: Branch, keys: Interval) -> list[Any]:
-    """The ends, each listed key between them, and one in each gap. Between two, a figure only rises or falls."""
-    listed = [end for stretch in branch.stretches for end in (stretch.low, stretch.high)]
+    """Returns the ends, each listed key between them, and one key in each gap. Figures are monotonic in between."""
+    listed = [end for each in branch.key_ranges for end in (each.low, each.high)]
     outside = [min(listed, default=0) - 1, max(listed, default=0) + 1]
     points: list[Any] = sorted(
         {key for key in [*keys, *listed, *outside] if keys.holds(key) and key not in (inf, -inf)}
@@ -256,18 +257,18 @@ def _telling_keys(branch: Branch, keys: Interval) -> list[Any]:
 
 
 def _beyond_the_ends(branch: Branch, keys: Interval) -> Iterator[Any]:
-    """Past its last key, a table that only rises or falls has its last figure as the limit. Another has all of them."""
-    stretches = branch.stretches
-    if not stretches:
+    """Yields the rows that bound keys outside the table: the end row if the table is monotonic, or else all rows."""
+    key_ranges = branch.key_ranges
+    if not key_ranges:
         return
-    rows = [stretch.child for stretch in stretches]
-    is_steady = all(isinstance(row, Row) for row in rows) and all(
+    rows = [each.child for each in key_ranges]
+    is_monotonic = all(isinstance(row, Row) for row in rows) and all(
         _is_steady([row.cells[column] for row in rows]) for column in branch.table.columns
     )
-    if keys.low < stretches[0].low:
-        yield from rows[:1] if is_steady else rows
-    if keys.high > stretches[-1].high:
-        yield from rows[-1:] if is_steady else rows
+    if keys.low < key_ranges[0].low:
+        yield from rows[:1] if is_monotonic else rows
+    if keys.high > key_ranges[-1].high:
+        yield from rows[-1:] if is_monotonic else rows
 
 
 def _is_steady(cells: list[Any]) -> bool:

@@ -1,4 +1,8 @@
-"""Tells whether two formulas say the same, wherever they stand and whatever their parts are called."""
+"""Recognises equal formulas by value numbering.
+
+A node's number follows from its own fields and its operands' numbers, with commutative operands sorted. Names and
+display units are ignored, so formulas from different places or versions can be compared as integers.
+"""
 
 from collections.abc import Mapping
 from dataclasses import fields
@@ -18,11 +22,11 @@ _MIRRORED = {Comparison.GREATER: Comparison.LESS, Comparison.AT_LEAST: Compariso
 _EITHER_WAY_ROUND = (ex.Operation.ADD, ex.Operation.MULTIPLY, ex.Operation.MIN, ex.Operation.MAX)
 
 Column = str | None
-"""The one that is taken from the rows that a formula leads to, if any is."""
+"""The column that is read from the table rows that a formula evaluates to, if any is."""
 
 
 class Contents:
-    """Numbers formulas. Two get one number only if they have the same value for all options and inputs."""
+    """Gives two formulas the same number only if they have the same value for all options and inputs."""
 
     def __init__(self) -> None:
         self._numbers: WeakKeyDictionary[Any, dict[Column, int]] = WeakKeyDictionary()
@@ -38,7 +42,7 @@ class Contents:
         return known[column]
 
     def head_of(self, expr: Expr, column: Column) -> Any:
-        """All that a node says besides its parts."""
+        """Returns everything that distinguishes a node, apart from its operands."""
         match expr:
             case ex.WholeTable(table=table):
                 return self._of_table(table, column)
@@ -74,14 +78,14 @@ class Contents:
 
 
 class ContentsAsWritten(Contents):
-    """Takes a table for the same under the same name and keys, whatever its figures are."""
+    """Treats tables as equal if they have the same name and keys, whatever their figures are."""
 
     def _of_table(self, table: Table, column: Column) -> int:
         return self._number((table.name, *table.keys, column))
 
 
 def _in_one_order(expr: Expr, parts: list[int]) -> tuple[Any, ...] | None:
-    """For a node that says the same with its two parts the other way round."""
+    """Returns one key for both operand orders of a node that can be mirrored, or `None` for any other node."""
     match expr:
         case ex.Compare(comparison=comparison) if comparison in _MIRRORED:
             return _MIRRORED[comparison], *reversed(parts)
@@ -95,21 +99,21 @@ def _in_one_order(expr: Expr, parts: list[int]) -> tuple[Any, ...] | None:
 
 
 def bare(expr: Expr) -> Expr:
-    """Without the nodes around it that only say how it is shown."""
+    """Strips the outer nodes that affect only how a formula is shown."""
     while isinstance(expr, ex.Named | ex.InUnit | ex.Lookup):
         (expr,) = expr.parts
     return expr
 
 
 def column_below(expr: Expr, column: Column) -> Column:
-    """The one that is taken from the rows that its parts lead to."""
+    """Returns the column that is read from the rows that the node's operands evaluate to."""
     if isinstance(expr, ex.Cell):
         return expr.column
     return column if expr.kind.sort == "row" or isinstance(expr, ex.ByText | ex.ByNumber) else None
 
 
 def cells_of(table: Table, rows: Any, column: Column, keys_taken: int = 0) -> frozenset[tuple[Any, ...]]:
-    """What these rows still have to say: their further keys, each with its cell of the column."""
+    """Returns, for each row, the keys that are not yet taken and the cell in `column`."""
     width, names = len(table.keys), list(table.columns)
     if column is not None and column not in names:
         return frozenset([(*row[keys_taken:width], table.source) for row in rows])

@@ -1,4 +1,4 @@
-"""Currencies. Each measures something of its own, so none is ever converted into another."""
+"""Currencies as units. Each has its own dimension, so none is ever converted into another."""
 
 from configurator.model.units import Unit
 from configurator.model.values import Number, with_decimals
@@ -9,10 +9,10 @@ _BY_DECIMALS = {
     "RUB SAR SEK SGD THB TRY TWD UAH USD ZAR",
     3: "BHD JOD KWD OMR TND",
 }
-"""Codes and decimals as in ISO 4217."""
+"""The codes and decimals are those of ISO 4217."""
 _SIGNS = {"€": "EUR", "£": "GBP"}
 
-# The mark keeps them apart from a unit of the same name that a family declares.
+# The ¤ keeps a currency apart from a unit of the same name that a family declares.
 CURRENCIES = {
     code: Unit(code, 1, ((f"¤{code}", 1),), decimals=decimals)
     for decimals, codes in _BY_DECIMALS.items()
@@ -22,7 +22,7 @@ CURRENCIES |= {sign: CURRENCIES[code] for sign, code in _SIGNS.items()}
 
 
 class _Money(float):
-    """A number for JSON or a workbook, which as text has its currency's decimals."""
+    """A float for JSON or a workbook that prints with its currency's decimals."""
 
     text: str
 

@@ -1,4 +1,4 @@
-"""Days, and the periods in which things hold."""
+"""Dates, and the periods in which families, values and rules apply."""
 
 import re
 from bisect import bisect_right
@@ -15,11 +15,11 @@ _YEAR_FIRST = re.compile(r"(?P<year>[0-9]{4})-(?P<month>[0-9]{1,2})-(?P<day>[0-9
 _WITH_POINTS = re.compile(r"(?P<day>[0-9]{1,2})\.(?P<month>[0-9]{1,2})\.(?P<year>[0-9]{4})")
 
 Changes = Sequence[date]
-"""The days on which something is not as it was the day before, in their order."""
+"""The sorted days on which something differs from the day before."""
 
 
 class Period(NamedTuple):
-    """Both days are included."""
+    """A range of days that includes both ends."""
 
     first: date = date.min
     last: date = date.max
@@ -41,7 +41,7 @@ class Period(NamedTuple):
 
 
 def today() -> date:
-    """By this machine's clock and time zone."""
+    """Returns the date by the local clock and time zone."""
     return date.today()
 
 
@@ -57,7 +57,7 @@ def start_of_period(changes: Changes, day: date) -> date:
 
 
 def read_day(text: str) -> date:
-    """Never with slashes, where day and month could be either way round."""
+    """Parses 2027-01-31 or 31.1.2027. Slashes are refused, since day and month could be either way round."""
     found = _YEAR_FIRST.fullmatch(text.strip()) or _WITH_POINTS.fullmatch(text.strip())
     if found is None:
         raise ConfiguratorError(f'"{text[:LONGEST_QUOTE]}" is not a day. Write the year first, as in 2027-01-31.')
@@ -67,7 +67,7 @@ def read_day(text: str) -> date:
 
 
 class Calendar:
-    """The day for which a family is compiled. It notes the days on which it would come out otherwise."""
+    """Holds the day for which a family is compiled, and records the days on which the result would change."""
 
     def __init__(self, day: date) -> None:
         self.asked = day

@@ -1,6 +1,7 @@
-"""Works formulas out. A missing value spreads, unless the rest of the formula settles the answer.
+"""Evaluates formulas by compiling them to closures.
 
-For speed a formula is turned into nested closures when it is first run.
+A formula becomes nested closures when it is first run, so that later runs need no dispatch on node types. A missing
+value propagates to the result, unless the rest of the formula decides it, as in Kleene's three-valued logic.
 """
 
 import operator
@@ -28,18 +29,18 @@ _WORDS_REMEMBERED = 1000
 
 
 def evaluate(expr: Expr, values: Values) -> Any:
-    """A number, a text, a truth, a table row or a `Missing`."""
-    return (expr.runner or runner(expr))(values)
+    """Returns a number, a text, a boolean, a table row or a `Missing`."""
+    return (expr.closure or runner(expr))(values)
 
 
 def holds(condition: Expr | None, values: Values) -> bool:
-    """Whether a condition is plainly true. One that is not stated is."""
+    """Whether a condition is true, rather than false or missing. `None` counts as true."""
     return condition is None or evaluate(condition, values) is True
 
 
 def runner(expr: Expr) -> Runner:
-    """For running one formula many times. It is kept on the node, so that it lives just as long."""
-    return expr.runner or expr.keep_runner(_closure(expr))
+    """Returns the formula's closure, for running it many times. It is cached on the node, so it lives as long."""
+    return expr.closure or expr.cache_closure(_closure(expr))
 
 
 def _closure(expr: Expr) -> Runner:
@@ -143,7 +144,7 @@ def _with_causes_of(missing: Missing, other: Any) -> Missing:
 
 
 def _even_if_missing(function: Callable[..., Any], *arguments: Runner) -> Runner:
-    """For a function that deals with missing values itself."""
+    """Builds a closure that passes missing values on to `function`, which handles them itself."""
     if len(arguments) == 1:
         (argument,) = arguments
         return lambda values: function(argument(values))
@@ -183,9 +184,9 @@ def _otherwise(first: Runner, second: Runner) -> Runner:
         value = first(values)
         if not can_be_stood_in_for(value):
             return value
-        stand_in = second(values)
+        fallback = second(values)
         # Where neither has a value, an input that could still be given is the cause worth naming.
-        return value if value.inputs and can_be_stood_in_for(stand_in) else stand_in
+        return value if value.inputs and can_be_stood_in_for(fallback) else fallback
 
     return closure
 
@@ -213,17 +214,17 @@ def _has_value(question: Question, value: Any) -> bool | Missing:
     return False
 
 
-def _remembering(named: ex.Named, work_out: Runner) -> Runner:
-    """Keeps the results of a long formula over few options, which many rules and sentences ask for again."""
+def _remembering(named: ex.Named, compute: Runner) -> Runner:
+    """Caches the results of a long formula over few options, since many rules and sentences ask for them again."""
     if named.size < _WORTH_REMEMBERING_SIZE or not 0 < len(named.reads) <= _WORTH_REMEMBERING_READS:
-        return work_out
+        return compute
     key_of = operator.itemgetter(*named.reads)
     results: Memo[Any, Any] = Memo(_RESULTS_REMEMBERED)
 
     def closure(values: Values) -> Any:
         key = key_of(values)
         result = results.get(key)
-        return results.keep(key, work_out(values)) if result is None else result
+        return results.keep(key, compute(values)) if result is None else result
 
     return closure
 

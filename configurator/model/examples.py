@@ -1,4 +1,4 @@
-"""The examples of a rule file: what its author says must hold."""
+"""The `example` statements of a rule file, which are its author's tests."""
 
 from datetime import date
 from typing import NamedTuple
@@ -32,7 +32,7 @@ class Contains(NamedTuple):
     quantity: Number
     unit: Unit
     part: str
-    """Its code or its label."""
+    """The part's code or label."""
 
 
 Claim = HasStatus | Breaks | Passes | Has | Contains

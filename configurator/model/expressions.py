@@ -1,7 +1,7 @@
-"""Checked formulas as data. Every name is resolved and every number is in base units.
+"""The intermediate representation of formulas. Every name is resolved and every number is in base units.
 
-Nothing here works a formula out. That is done by passes that take the tree apart with `match`: `running`, `tracing`,
-and the engine's `solving`.
+The nodes are plain data. Separate passes take them apart with `match`: `evaluate`, `bounds`, `tracing`, and the
+engine's `tabulate`.
 """
 
 from collections.abc import Callable, Mapping, Sequence
@@ -29,10 +29,10 @@ class Expr:
     reads: frozenset[str] = field(init=False)
     """The options and inputs that it depends on."""
     size: int = field(init=False)
-    """The number of steps, with all names written out."""
+    """The number of nodes, with all names expanded."""
     depth: int = field(init=False)
-    runner: Callable[[Values], Any] | None = field(init=False, default=None)
-    """The closure that `running` has made of it, if it has been run."""
+    closure: Callable[[Values], Any] | None = field(init=False, default=None)
+    """The closure that `evaluate` has built for this node, once it has been run."""
 
     def __post_init__(self) -> None:
         parts = self._find_parts()
@@ -44,9 +44,9 @@ class Expr:
             depth = max(depth, part.depth + 1)
         self._derive(parts=parts, reads=reads, size=size, depth=depth)
 
-    def keep_runner(self, runner: Callable[[Values], Any]) -> Callable[[Values], Any]:
-        self._derive(runner=runner)
-        return runner
+    def cache_closure(self, closure: Callable[[Values], Any]) -> Callable[[Values], Any]:
+        self._derive(closure=closure)
+        return closure
 
     def _derive(self, **fields: Any) -> None:
         """Sets fields that follow from the others, which plain assignment cannot do in a frozen record."""
@@ -69,7 +69,7 @@ class Expr:
 
 @record
 class Constant(Expr):
-    """A number, a text, a truth or a `Missing`."""
+    """A number, a text, a boolean or a `Missing`."""
 
     value: Any
 
@@ -105,7 +105,7 @@ class Named(Expr):
 
 @record
 class Assumed(Expr):
-    """What is taken for an input that is not given."""
+    """The value that is assumed for an input that is not given."""
 
     input: str
     value: Expr
@@ -123,14 +123,14 @@ class Operation(Enum):
     ROUND = auto()
     FLOOR = auto()
     CEIL = auto()
-    """These three go to a multiple of the second number."""
+    """ROUND, FLOOR and CEIL round to a multiple of the second operand."""
     REMAINDER = auto()
     POWER = auto()
 
 
 @record
 class Calculation(Expr):
-    """Two numbers make a third. To subtract is to add the negative."""
+    """A binary operation on numbers. Subtraction is the addition of a negative."""
 
     operation: Operation
     left: Expr
@@ -156,7 +156,7 @@ class Apply(Expr):
 
 @record
 class Power(Expr):
-    """A number, with its unit, to a whole power that is written out."""
+    """A number, with its unit, raised to a literal integer power."""
 
     base: Expr
     exponent: int
@@ -188,7 +188,7 @@ class InUnit(Expr):
 
 @record
 class Compare(Expr):
-    """Two numbers in any way; two texts or two conditions for equality."""
+    """A comparison. Texts and conditions can be compared only for equality."""
 
     comparison: Comparison
     left: Expr
@@ -197,7 +197,7 @@ class Compare(Expr):
 
 @record
 class About(Expr):
-    """Two numbers that differ by `slack` at most."""
+    """Whether two numbers differ by `slack` at most."""
 
     left: Expr
     right: Expr
@@ -206,7 +206,7 @@ class About(Expr):
 
 @record
 class OneOf(Expr):
-    """An option that is not part of the variant plainly has none of the wanted texts."""
+    """Whether a text is one of `wanted`. For an option that the variant lacks, it is false rather than missing."""
 
     subject: Expr
     wanted: frozenset[str]
@@ -222,7 +222,7 @@ class HasValue(Expr):
 
 @record
 class And(Expr):
-    """False as soon as one side is, even if the other is missing."""
+    """A conjunction. It is false if one side is, even if the other is missing."""
 
     left: Expr
     right: Expr
@@ -230,7 +230,7 @@ class And(Expr):
 
 @record
 class Or(Expr):
-    """True as soon as one side is, even if the other is missing."""
+    """A disjunction. It is true if one side is, even if the other is missing."""
 
     left: Expr
     right: Expr
@@ -238,7 +238,7 @@ class Or(Expr):
 
 @record
 class Not(Expr):
-    """Missing if its condition is."""
+    """A negation. It is missing if its condition is."""
 
     condition: Expr
 
@@ -248,7 +248,7 @@ class Not(Expr):
 
 @record
 class If(Expr):
-    """Missing if its condition is."""
+    """A choice between two formulas. It is missing if its condition is."""
 
     condition: Expr
     then: Expr
@@ -257,7 +257,7 @@ class If(Expr):
 
 @record
 class Otherwise(Expr):
-    """The second stands in where the first is missing, but not for an option whose value is merely not known."""
+    """Falls back on `second` where `first` is missing, unless the cause is an option whose value is merely unknown."""
 
     first: Expr
     second: Expr
@@ -265,7 +265,7 @@ class Otherwise(Expr):
 
 @record
 class IfAbsent(Expr):
-    """A value to take where only an option that the variant lacks is in the way, and no missing figure or input."""
+    """Gives `instead` where the formula is missing only because the variant lacks an option."""
 
     formula: Expr
     instead: Any
@@ -273,7 +273,7 @@ class IfAbsent(Expr):
 
 @record
 class Translated(Expr):
-    """Each value replaced by another: a numeral by its number, or a value's name by the value."""
+    """Maps each value to another: a numeral to its number, or a value's name to the value."""
 
     source: Expr
     translations: Mapping[Any, Any]
@@ -284,7 +284,7 @@ class Translated(Expr):
 
 @record
 class WholeTable(Expr):
-    """All rows, where a look-up starts."""
+    """All rows of a table, with which a look-up starts."""
 
     table: Table
 
@@ -317,7 +317,7 @@ class Lookup(Expr):
 
     @property
     def steps(self) -> list[ByText | ByNumber]:
-        """A step for each key, in their order."""
+        """The look-up's steps, one for each key, in the order of the keys."""
         steps: list[ByText | ByNumber] = []
         step = self.row
         while isinstance(step, ByText | ByNumber):
@@ -336,7 +336,7 @@ class Cell(Expr):
 
 @record
 class Call(Expr):
-    """Any function of some values, missing ones too. No rule file can write one."""
+    """Calls a Python function, even with missing values. No rule file can write this node."""
 
     function: Callable[..., Any]
     arguments: tuple[Expr, ...]
@@ -369,7 +369,7 @@ class Sentence(Expr):
 
 @record
 class InWords(Expr):
-    """A value with its unit, or its label."""
+    """A value as text: a number with its unit, or a choice's label."""
 
     value: Expr
     lower_case: bool
@@ -383,7 +383,7 @@ class AsSpelt(Expr):
     value: Expr
 
 
-# The rules that follow from an option's declaration
+# Nodes for the rules that follow from an option's declaration
 
 
 class State(Enum):
@@ -392,12 +392,12 @@ class State(Enum):
     IN_BETWEEN = auto()
     NOT_OFFERED = auto()
     PRINTED = auto()
-    """Neither absent nor written as nothing."""
+    """The value is neither absent nor written as nothing."""
 
 
 @record
 class OptionIs(Expr):
-    """Never missing, even where the option's value is not known."""
+    """Whether an option's value is in a state. It is never missing, even where the value is unknown."""
 
     option: Option
     value: Expr
@@ -413,7 +413,7 @@ class Applies(Expr):
 
 @record
 class IsStandard(Expr):
-    """Whether an option has been given the value that the code leaves out. Never missing."""
+    """Whether an option has the value that the code leaves out. It is never missing."""
 
     value: Expr
     standard: Expr
@@ -421,7 +421,7 @@ class IsStandard(Expr):
 
 @record
 class OptionSentence(Expr):
-    """What such a rule says."""
+    """The message of a rule that follows from an option's declaration."""
 
     rule: OptionRule
     option: Option
@@ -433,7 +433,7 @@ class OptionSentence(Expr):
 
 
 def balanced(pair: Callable[[Expr, Expr], Expr], parts: Sequence[Expr]) -> Expr:
-    """Joins a long chain as a shallow tree, which the solver can take apart in small pieces."""
+    """Reduces a long chain to a balanced tree, which the solver can split into small pieces."""
     if len(parts) <= _LONGEST_PLAIN_CHAIN:
         return reduce(pair, parts)
     middle = len(parts) // 2
@@ -453,25 +453,24 @@ def negation(condition: Expr) -> Expr:
 
 
 def without_names(expr: Expr) -> Expr:
-    """The formula behind any names that it was given."""
     return without_names(expr.value) if isinstance(expr, Named) else expr
 
 
 def written_out(expr: Expr, variables: Mapping[str, Expr]) -> Expr:
-    """Like `substituted`, for another family's formula. Its names go, since they mean nothing here."""
+    """Replaces all variables of another family's formula, and drops its names, which mean nothing in this family."""
 
     @cache
-    def rewritten(node: Expr) -> Expr:
+    def rewrite(node: Expr) -> Expr:
         node = without_names(node)
         if isinstance(node, Variable):
             return variables[node.name]
-        return node.with_parts(list(map(rewritten, node.parts))) if node.parts else node
+        return node.with_parts(list(map(rewrite, node.parts))) if node.parts else node
 
-    return rewritten(expr)
+    return rewrite(expr)
 
 
 def substituted(expr: Expr, variables: Mapping[str, Expr]) -> Expr:
-    """The formula with others in the place of some of its variables."""
+    """Returns the formula with some of its variables replaced by other formulas."""
     if expr.reads.isdisjoint(variables):
         return expr
     if isinstance(expr, Variable):

@@ -25,13 +25,13 @@ from configurator.results import Presentation
 
 
 class Link(NamedTuple):
-    """How a variant of another family follows from one of this."""
+    """Maps a variant of this family to a variant of another."""
 
     family: "Family"
     values: Mapping[str, Expr]
-    """For each of the other's options, a formula over this family's."""
+    """For each option of the other family, a formula over this family's options."""
     misfits: tuple[Expr, ...]
-    """Each holds where a text is given that the other's option does not list."""
+    """Conditions that hold where the other family's option does not list the text that it is given."""
 
     def variant_for(self, values: Values) -> Values:
         return {name: evaluate(formula, values) for name, formula in self.values.items()}
@@ -45,22 +45,22 @@ class Part:
     name: str
     label: Expr
     stated_quantity: Expr
-    """Zero for a variant without this part, and missing where the catalogue does not say."""
+    """It is zero for a variant without this part, and missing where the catalogue does not say."""
     source: Expr
     place: Place
     link: Link | None
-    """`None` for a part that cannot be ordered alone."""
+    """It is `None` for a part that cannot be ordered alone."""
     figures: Mapping[str, Expr]
-    """Of such a part, for example its price."""
+    """The figures of a part that has no link, such as its price."""
 
     @cached_property
     def quantity(self) -> Expr:
-        """One below zero counts as not known, so that it never makes a sum or a price smaller."""
+        """A negative quantity counts as unknown, so that it never makes a sum or a price smaller."""
         return ex.Call(self.stated_quantity.kind, _unless_below_zero, (self.stated_quantity,))
 
     @cached_property
     def is_there(self) -> Expr:
-        """Also where its quantity is not known."""
+        """The condition that a variant has this part. It also holds where the quantity is unknown."""
         return ex.Call(TRUTH, _is_not_zero, (self.stated_quantity,))
 
     @property
@@ -77,19 +77,19 @@ def _is_not_zero(quantity: object) -> bool:
 
 
 def lines_in(parts: Mapping[str, Part]) -> int:
-    """The most that a parts list can have, with the parts of its parts."""
+    """Returns the most lines that the bill of materials can have, counting the parts of parts."""
     return sum(1 + (part.link.family.most_lines if part.link else 0) for part in parts.values())
 
 
 class Successor(NamedTuple):
-    """A variant of another family."""
+    """A variant of another family that replaces one of this family."""
 
     link: Link
     guard: Expr | None
 
 
 class Successors(NamedTuple):
-    """Only those that hold on the day for which the family is compiled."""
+    """The replacements for discontinued values and for the family, on the day for which it is compiled."""
 
     of_values: Mapping[tuple[str, Any], Any]
     """The new value, by the option's name and the old value."""
@@ -106,21 +106,21 @@ class Dependent(NamedTuple):
 
 @record
 class Family:
-    """Made by the compiler, and only if the files hold no error."""
+    """A family as of one day. The compiler makes one only if the files hold no error."""
 
     id: str
     title: str
     place: Place
     options: Mapping[str, Option]
-    """In the order of the code."""
+    """The options are in the order of the code."""
     sets: Mapping[str, OptionSet]
     dependents: tuple[Dependent, ...]
-    """Each after those it depends on."""
+    """They are sorted topologically: each comes after those that it depends on."""
     template: Template
     rules: tuple[Rule, ...]
     tables: Mapping[str, Table]
     lookups: tuple[Lookup, ...]
-    """Every place at which a table is asked."""
+    """Every table look-up in the family's formulas."""
     names: Mapping[str, Expr]
     """What each option, input, `let` and `fact` stands for."""
     own_units: OwnUnits
@@ -129,7 +129,6 @@ class Family:
     facts: Mapping[str, Fact]
     parts: Mapping[str, Part]
     is_offered: bool
-    """On the day for which it is compiled, like all else here."""
     successors: Successors
     kept: tuple[Kept, ...]
     charts: tuple[Chart, ...]
@@ -137,11 +136,11 @@ class Family:
     examples: tuple[Example, ...]
     presentation: Presentation
     pictures: Mapping[str, bytes]
-    """Those that the presentation names."""
+    """The pictures that the presentation names."""
 
     @cached_property
     def levels(self) -> int:
-        """Of its parts list."""
+        """The depth of the bill of materials."""
         return max((1 + (part.link.family.levels if part.link else 0) for part in self.parts.values()), default=0)
 
     @cached_property

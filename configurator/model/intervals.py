@@ -1,4 +1,4 @@
-"""Arithmetic on numbers of which only the limits are known. A result may be too wide, but never too narrow."""
+"""Interval arithmetic on exact numbers, for `bounds`. A result may be too wide, but is never too narrow."""
 
 from collections.abc import Iterable
 from fractions import Fraction
@@ -36,11 +36,11 @@ ANY_NUMBER = Interval(-inf, inf)
 
 class Result(NamedTuple):
     numbers: Interval
-    may_have_none: bool = False
-    """For some of the operands, as in a division by zero."""
+    may_be_undefined: bool = False
+    """Whether some operands give no result, as in a division by zero."""
 
 
-_UNKNOWN = Result(ANY_NUMBER, may_have_none=True)
+_UNKNOWN = Result(ANY_NUMBER, may_be_undefined=True)
 
 
 def calculated(operation: Operation, left: Interval, right: Interval) -> Result:
@@ -70,7 +70,7 @@ def _exactly(operation: Operation, left: Any, right: Any) -> Any:
 
 
 def _plus(left: Limit, right: Limit) -> Limit:
-    """A number may be too large to become a float."""
+    """Adds without mixing an infinity with an exact number, which may be too large to become a float."""
     return next((each for each in (left, right) if isinstance(each, float)), None) or left + right
 
 
@@ -130,7 +130,7 @@ def to_the_power(base: Interval, exponent: int) -> Result:
 
 
 def compared(comparison: Comparison, left: Interval, right: Interval) -> frozenset[bool]:
-    """The outcomes that there can be."""
+    """Returns the outcomes that the comparison can have."""
     match comparison:
         case Comparison.LESS:
             can_hold, can_fail = left.low < right.high, left.high >= right.low

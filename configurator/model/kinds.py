@@ -1,4 +1,4 @@
-"""What kind of thing a formula stands for."""
+"""The static types of formulas, called kinds: a sort, with a unit, choices or columns."""
 
 import re
 from collections.abc import Iterable, Mapping
@@ -30,7 +30,7 @@ class Kind(NamedTuple):
     """Every value that a text can take, where that is known."""
     columns: Mapping[str, "Kind"] | None = None
     when_absent: str = ""
-    """For a number that a customer may do without: that, in words."""
+    """For a number that a customer may do without, the words that stand for its absence."""
 
     @property
     def is_yes_no(self) -> bool:
@@ -50,11 +50,11 @@ class Kind(NamedTuple):
         return [choice.name or value for value, choice in (self.choices or {}).items()]
 
     def is_among(self, other: "Kind") -> bool:
-        """Whether it is a text that can only take values of the other."""
+        """Whether this is a text kind whose values are all values of `other`."""
         return bool(self.choices) and set(self.values) <= set(other.values)
 
     def find(self, word: str) -> str | None:
-        """The choice that a rule means by a value or its name."""
+        """Returns the value that a rule means by `word`, which is a value or a value's name."""
         choices = self.choices or {}
         if word in choices:
             return word
@@ -69,7 +69,7 @@ class Kind(NamedTuple):
         return {"text": "text", "truth": "a condition", "row": "a table row", "nothing": "nothing"}[self.sort]
 
     def plain(self, value: Any) -> float | str | None:
-        """A value for JSON or a spreadsheet: a number in this unit, a text, or `None`."""
+        """Converts a value for JSON or a spreadsheet: to a number in this unit, a text, or `None`."""
         if type(value) is Missing:
             return None
         if self.sort != "number":
@@ -80,7 +80,7 @@ class Kind(NamedTuple):
         return amount if isinstance(amount, int) else float(spell(amount, 12))
 
     def show(self, value: Any) -> str:
-        """A value in words, with its unit."""
+        """Formats a value in words, with its unit."""
         if value is ABSENT and self.when_absent:
             return self.when_absent
         if type(value) is Missing:

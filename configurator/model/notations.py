@@ -14,27 +14,26 @@ _DECIMAL = r"[0-9]{1,45}(?:[.,][0-9]{1,45})?"
 
 
 def _has_an_end(amount: Number) -> bool:
-    """Whether its decimals do."""
     return pow(10, amount.denominator.bit_length(), amount.denominator) == 0
 
 
 def _is_written_as_a_fraction(amount: Number) -> bool:
-    """Halves, quarters and so on are, and whatever decimals cannot say."""
+    """Halves, quarters and so on are written as fractions, and so is any number whose decimals never end."""
     return amount.denominator > 1 and (_FINEST_FRACTION % amount.denominator == 0 or not _has_an_end(amount))
 
 
 class Notation(NamedTuple):
     unit: Unit
-    """What is counted. With a scale, this is not the unit of the option."""
+    """The unit that the written number counts. With a scale, it is not the unit of the option."""
     digits: int = 0
-    """The fewest before the point. Zeros fill them up."""
+    """The fewest digits before the point. Shorter numbers are padded with zeros."""
     decimals: int = 0
     point: str = "."
     has_fractions: bool = False
     letters: tuple[str, ...] = ()
-    """One of them stands for the point: the first for ones, the next for thousands, and so on."""
+    """Letters that stand for the point: the first for ones, the next for thousands, and so on."""
     figures: int = 0
-    """If set, this many figures and then the number of zeros that follow them."""
+    """If set, a number is written as this many figures and then the count of the zeros that follow them."""
 
     def shows_amount_in(self, unit: Unit) -> bool:
         """Whether the text is the quantity itself, with zeros at most."""
@@ -45,27 +44,27 @@ class Notation(NamedTuple):
 
     def spell(self, value: Number) -> str:
         amount = self.unit.amount(value)
-        return self._unsigned(amount) if amount >= 0 else f"-{self._unsigned(-amount)}"
+        return self._spell_unsigned(amount) if amount >= 0 else f"-{self._spell_unsigned(-amount)}"
 
-    def _unsigned(self, amount: Number) -> str:
+    def _spell_unsigned(self, amount: Number) -> str:
         if self.figures:
-            return self._figures_and_zeros(amount)
+            return self._spell_with_zeros(amount)
         if self.letters:
             thousands = min(max(0, decade_of(amount or 1) // _DECADES_A_LETTER), len(self.letters) - 1)
-            whole, decimals = self._padded(Fraction(amount, 1000**thousands))
+            whole, decimals = self._pad(Fraction(amount, 1000**thousands))
             return whole + self.letters[thousands] + decimals
         if self.has_fractions and _is_written_as_a_fraction(amount):
             ones, rest = divmod(amount, 1)
             return f"{ones}-{rest}" if ones else str(rest)
-        whole, decimals = self._padded(amount)
+        whole, decimals = self._pad(amount)
         return whole + self.point + decimals if decimals else whole
 
-    def _padded(self, amount: Number) -> tuple[str, str]:
+    def _pad(self, amount: Number) -> tuple[str, str]:
         whole, _, decimals = spell(amount).partition(".")
         return whole.zfill(self.digits), decimals.ljust(self.decimals, "0")
 
-    def _figures_and_zeros(self, amount: Number) -> str:
-        """A number that is too small for that has a letter for its point: 4R7, R47."""
+    def _spell_with_zeros(self, amount: Number) -> str:
+        """Writes 100000 as 104. A number that is too small for that has a letter for its point: 4R7, R47."""
         zeros = decade_of(amount or 1) - self.figures + 1
         if zeros >= 0:
             return f"{spell(Fraction(amount, 10**zeros))}{zeros}"
@@ -76,7 +75,7 @@ class Notation(NamedTuple):
 
     @property
     def pattern(self) -> str:
-        """Takes the longest stretch that may be such a number, without its sign."""
+        """A regular expression for the longest text that may be such a number, without its sign."""
         if self.letters:
             letters = "|".join(re.escape(letter.casefold()) for letter in self.letters)
             return rf"[0-9]{{0,15}}(?:{letters})[0-9]{{0,15}}|{_DECIMAL}(?:{letters})?"
@@ -85,7 +84,7 @@ class Notation(NamedTuple):
         return _DECIMAL
 
     def read(self, text: str) -> Number | None:
-        """The value that the text means, however it is padded."""
+        """Returns the value that the text means, however it is padded, or `None`."""
         amount = self._read_unsigned(text.removeprefix("-"))
         if amount is None or (amount == 0 and text.startswith("-")):
             return None
@@ -114,6 +113,6 @@ class Notation(NamedTuple):
         if self.letters or self.figures:
             return text == self.spell(value).casefold()
         if self.digits:
-            whole, _ = self._padded(magnitude(self.unit.amount(value)))
+            whole, _ = self._pad(magnitude(self.unit.amount(value)))
             return bool(re.match(rf"-?{whole}(?![0-9])", text))
         return True

@@ -7,7 +7,7 @@ from fractions import Fraction
 from configurator.model.values import Number, exact, number
 
 TWO_READINGS = re.compile(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")
-"""1.200 is a little over one, or twelve hundred."""
+"""Matches a number such as 1.200, which is either a little over one or twelve hundred."""
 MAX_LENGTH = 30
 FRACTION = re.compile(
     r"(?:(?P<whole>[0-9]{1,9})(?: +| *- *))?(?P<digits>[0-9]{1,9}/[0-9]{1,9})"
@@ -25,7 +25,7 @@ class TwoReadings(Exception):
 
 
 def read_fraction(text: str) -> Number | None:
-    """`7/8`, `1-1/8`, `1 1/8` or `1⅛`. Not `11/8`, which is most likely 1 1/8 with its space lost."""
+    """Reads `7/8`, `1-1/8`, `1 1/8` or `1⅛`. It refuses `11/8`, which is most likely 1 1/8 with its space lost."""
     match = FRACTION.fullmatch(text)
     if match is None:
         return None
@@ -41,7 +41,7 @@ def other_mark(mark: str) -> str:
 
 
 def read_number(text: str, mark: str | None) -> Number | None:
-    """`None` if the text is no number. Without a decimal `mark`, the text must give it away."""
+    """Returns `None` if the text is no number. Without a decimal `mark`, it may raise `AmbiguousNumber`."""
     if text.isascii() and text.isdigit() and len(text) <= MAX_LENGTH:
         return int(text)
     digits = re.sub(r"[ '’+](?=[0-9])", "", text).replace("−", "-")

@@ -1,4 +1,4 @@
-"""What each operation and function does to exact numbers."""
+"""Implements the operations, functions and comparisons of formulas on exact numbers."""
 
 import operator
 from collections.abc import Callable

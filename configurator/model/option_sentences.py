@@ -1,4 +1,4 @@
-"""What the rules that follow from an option's declaration say to a customer."""
+"""The messages of the rules that follow from an option's declaration."""
 
 from bisect import bisect_left
 from typing import Any

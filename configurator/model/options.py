@@ -1,4 +1,4 @@
-"""An option: something that a customer chooses."""
+"""Options, which are what a customer chooses."""
 
 from collections.abc import Mapping
 from dataclasses import field
@@ -21,20 +21,20 @@ class Nothing(NamedTuple):
     """An option's value that is written as nothing."""
 
     value: Any
-    """For a number, the absence of one."""
+    """For a numeric option, this is `ABSENT`."""
     name: str
 
 
 @record
 class Option:
-    """As it is declared. What depends on other options is in the family's rules and `dependents`."""
+    """An option as it is declared. What depends on other options is in the family's `rules` and `dependents`."""
 
     name: str
     label: str
     kind: Kind
     form: Form
     values: tuple[Any, ...]
-    """Texts as they are listed, or numbers in rising order. None if it is made to measure."""
+    """Texts in their listed order, or numbers in rising order. It is empty for a made-to-measure option."""
     place: Place
     stem: str
     """The name without its side, if a `for each` block declares the option."""
@@ -66,11 +66,11 @@ class Option:
 
     @property
     def choices(self) -> tuple[Any, ...]:
-        """All that a list of it offers."""
+        """The values that a customer can pick from, including `ABSENT` if that is offered."""
         return (ABSENT, *self.values) if self.offers_absence else self.values
 
     def spell(self, value: Any) -> str:
-        """The value as the code has it."""
+        """Returns the value as the order code spells it."""
         if value is OPEN:
             return f"<{self.name}>"
         if type(value) is Missing:
@@ -79,14 +79,14 @@ class Option:
             return self.spellings[value]
         if isinstance(value, str):
             return value
-        return self._numbers_spelt.get(value) or self._numbers_spelt.keep(value, self.notation.spell(value))
+        return self._spelling_cache.get(value) or self._spelling_cache.keep(value, self.notation.spell(value))
 
     @cached_property
-    def _numbers_spelt(self) -> Memo[Any, str]:
+    def _spelling_cache(self) -> Memo[Any, str]:
         return Memo()
 
     def as_choice(self, value: Any) -> str:
-        """The value as it is chosen, and as it stands in JSON and exports. A number is its quantity there."""
+        """Returns the value as a user chooses it, and as JSON and exports give it. A number is given as its quantity."""
         if isinstance(value, str):
             return value
         if value is ABSENT and self.nothing and self.offers_absence:
@@ -97,7 +97,7 @@ class Option:
 
     @cached_property
     def choice_texts(self) -> dict[Any, str]:
-        """`as_choice` of each listed value, unless that is empty."""
+        """Maps each listed value to its `as_choice`, unless that is empty."""
         return {value: text for value in self.values if (text := self.as_choice(value))}
 
     def is_blank(self, value: Any) -> bool:
@@ -112,11 +112,11 @@ class Option:
         return value in self._listed
 
     def encloses(self, value: Any) -> bool:
-        """Whether it is a number that is not listed, but lies between two that are."""
+        """Whether the value is an unlisted number between two listed ones."""
         return type(value) is not Missing and not self.lists(value) and self.values[0] < value < self.values[-1]
 
     def takes(self, value: Any) -> bool:
-        """Whether the value can be had at all, be it on request."""
+        """Whether the value can be ordered at all, even if only on request."""
         return self.form == "measure" or self.lists(value) or (self.in_between and self.encloses(value))
 
 
@@ -126,7 +126,7 @@ class OptionSet:
 
     name: str
     kind: Kind
-    """Has the values as they are declared."""
+    """Its choices are the values as they are declared."""
     members: Mapping[str, str]
     """The name of the yes/no option for each value."""
     separator: str

@@ -1,4 +1,4 @@
-"""A rule: what makes a variant invalid, on request, or worth a note."""
+"""Rules, which make a variant invalid or on request, or add a note to it."""
 
 from functools import cached_property
 from typing import Any, Literal
@@ -14,7 +14,7 @@ Effect = Literal["invalid", "on_request", "note"]
 
 @record
 class Rule:
-    """Has its `effect` on a variant for which `fault` holds."""
+    """A rule has its `effect` on each variant for which `fault` holds."""
 
     name: str
     effect: Effect
@@ -23,13 +23,13 @@ class Rule:
     source: Expr
     place: Place
     guard: Expr | None = None
-    """Its `when` lines, which are part of the fault too."""
+    """The rule's `when` lines, which are part of `fault` too."""
     built_in: OptionRule | None = None
-    """Set if it follows from an option's declaration."""
+    """It is set if the rule follows from an option's declaration."""
     yields_on: str = ""
-    """An option: stay silent if a written rule already speaks about it."""
+    """The name of an option. The rule is not reported if a written rule already reports on that option."""
     deliberate: bool = False
-    """Written with `never offer`."""
+    """Whether the rule is written with `never offer`."""
 
     @cached_property
     def reads(self) -> frozenset[str]:

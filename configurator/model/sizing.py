@@ -18,8 +18,6 @@ class Remark(NamedTuple):
 
 
 class Longest(NamedTuple):
-    """The greatest length of a text."""
-
     characters: int
     is_passed: Expr
     place: Place
@@ -55,7 +53,7 @@ class Chart(NamedTuple):
 
 
 class Limit(NamedTuple):
-    """An input's value stands in this comparison to the amount."""
+    """A limit on an input: its value must stand in this comparison to the amount."""
 
     comparison: Comparison
     amount: Number
@@ -89,7 +87,7 @@ class Check(NamedTuple):
 
 
 class Cap(NamedTuple):
-    """A check that holds an input to a figure of the product, whatever else the job is."""
+    """A check that limits an input to a figure of the product, whatever the other inputs are."""
 
     input: str
     figure: Expr
@@ -99,9 +97,9 @@ class Cap(NamedTuple):
 
 class Sizing(NamedTuple):
     inputs: Mapping[str, Input]
-    """Those that the family reads."""
+    """The inputs that the family reads."""
     all_inputs: Mapping[str, Input]
-    """A shared file may declare more."""
+    """Every declared input. A shared file may declare more than the family reads."""
     checks: tuple[Check, ...]
     caps: tuple[Cap, ...]
     advice: tuple[Rule, ...]

@@ -1,4 +1,8 @@
-"""Tables, and the ways to look a row up."""
+"""Tables and their look-ups.
+
+The rows are indexed by a trie with one level for each key, built on first use. A text key is found by hashing. A number
+is found by binary search, so that it can fall in a band or between two rows.
+"""
 
 import re
 from bisect import bisect_right
@@ -27,7 +31,7 @@ class Band(NamedTuple):
 
     @classmethod
     def of(cls, key: "Number | Band | str") -> "Band | None":
-        """Under a heading without a unit a key is a text, which may or may not spell numbers."""
+        """Converts a key to a band. Under a heading without a unit a key is a text, which need not spell numbers."""
         if not isinstance(key, str):
             return key if isinstance(key, Band) else cls(key, key)
         ends = _BETWEEN_ENDS.split(key.replace(",", "."))
@@ -36,29 +40,27 @@ class Band(NamedTuple):
 
 @record
 class Table:
-    """Each row is found by its keys."""
-
     name: str
     source: str
     keys: Mapping[str, Kind]
     columns: Mapping[str, Kind]
     rows: Sequence[tuple[Any, ...]]
-    """The keys and then the cells, with `None` for a dash."""
+    """Each row has its keys and then its cells, with `None` for a dash."""
     lines: Sequence[Place]
     """Where each row stands."""
     dashes: Sequence[tuple[Any, ...]] = ()
-    """Like `rows`, for the cells of a matrix that say that there is no figure."""
+    """The cells of a matrix that say that there is no figure, in the form of `rows`."""
 
     @cached_property
     def root(self) -> "Branch":
         return Branch(self, (), self.rows)
 
     def first_places(self, at: int) -> dict[Any, Place]:
-        """Where each value of the key at this position first stands."""
+        """Maps each value of the key at position `at` to the place where it first stands."""
         return {row[at]: place for row, place in zip(self.rows[::-1], self.lines[::-1], strict=True)}
 
     def describe(self, keys: Sequence[Any]) -> str:
-        """The first keys of a row in words."""
+        """Puts the first keys of a row into words."""
         pairs = zip(self.keys.items(), keys, strict=False)
         return ", ".join(f"{name.replace('_', ' ')} {_key_in_words(kind, key)}" for (name, kind), key in pairs)
 
@@ -81,7 +83,7 @@ class Row:
         self.cells = dict(zip(table.columns, cells, strict=True))
 
     def cell(self, column: str) -> Any:
-        """The only name that is no column is `source`."""
+        """Returns a cell, or the table's source for `source`, which is the only name that is not a column."""
         if column not in self.cells:
             return self.table.source
         value = self.cells[column]
@@ -100,7 +102,7 @@ _LOW = attrgetter("low")
 
 
 class Branch:
-    """The rows that share their first keys. Each step takes one more key, and the last ends at a `Row`."""
+    """A trie node: the rows that share their first keys. Each step takes a key, and the last gives a `TableRow`."""
 
     def __init__(self, table: Table, path: tuple[Any, ...], rows: Sequence[tuple[Any, ...]]) -> None:
         self.table = table
@@ -118,33 +120,33 @@ class Branch:
         return {key: Branch(self.table, (*self.path, key), rows) for key, rows in groups.items()}
 
     @cached_property
-    def stretches(self) -> list[Stretch]:
-        stretches = []
+    def key_ranges(self) -> list[Stretch]:
+        key_ranges = []
         for key, child in self.children.items():
             if band := Band.of(key):
-                stretches.append(Stretch(*band, child))
-        return sorted(stretches, key=_LOW)
+                key_ranges.append(Stretch(*band, child))
+        return sorted(key_ranges, key=_LOW)
 
-    def _lacks(self, key: Any) -> Missing:
-        """Putting the keys into words takes far longer than a look-up."""
-        return self._lacking.get(key) or self._lacking.keep(key, self.table.lacks((*self.path, key)))
+    def _missing_row(self, key: Any) -> Missing:
+        """Caches the `Missing` for a key, since putting the keys into words takes far longer than a look-up."""
+        return self._missing_rows.get(key) or self._missing_rows.keep(key, self.table.lacks((*self.path, key)))
 
     @cached_property
-    def _lacking(self) -> Memo[Any, Missing]:
+    def _missing_rows(self) -> Memo[Any, Missing]:
         return Memo(_LACKS_REMEMBERED)
 
     def by_text(self, key: str) -> Any:
-        return self.children.get(key) or self._lacks(key)
+        return self.children.get(key) or self._missing_row(key)
 
     def by_number(self, key: Number, in_between: InBetween | None) -> Any:
-        """Beyond the first key and the last there is never a figure."""
-        stretches = self.stretches
-        above = bisect_right(stretches, key, key=_LOW)
-        if above and key <= stretches[above - 1].high:
-            return stretches[above - 1].child
-        if in_between is None or above in (0, len(stretches)):
-            return self._lacks(key)
-        return self._between(key, stretches[above - 1], stretches[above], in_between)
+        """Looks a number up. There is no extrapolation beyond the first key or the last."""
+        key_ranges = self.key_ranges
+        above = bisect_right(key_ranges, key, key=_LOW)
+        if above and key <= key_ranges[above - 1].high:
+            return key_ranges[above - 1].child
+        if in_between is None or above in (0, len(key_ranges)):
+            return self._missing_row(key)
+        return self._between(key, key_ranges[above - 1], key_ranges[above], in_between)
 
     def _between(self, key: Number, below: Stretch, above: Stretch, in_between: InBetween) -> Any:
         if in_between is InBetween.NEXT_ABOVE:
@@ -154,7 +156,7 @@ class Branch:
         (start,) = below.child.cells.values()
         (end,) = above.child.cells.values()
         if start is None or end is None:
-            return self._lacks(key)
+            return self._missing_row(key)
         if in_between is InBetween.LOWER_NEIGHBOUR:
             return below.child if start <= end else above.child
         share = Fraction(key - below.high, above.low - below.high)

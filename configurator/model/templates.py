@@ -21,7 +21,7 @@ class Field:
 
     option: Option
     shown: Expr | None
-    """When it prints anything. `None` for always."""
+    """The condition under which the field prints anything, or `None` for always."""
     has_standard: bool = False
     """Whether it is a listed option whose standard value is left out."""
 
@@ -60,7 +60,7 @@ Part = str | Field | Members | Group
 
 
 def walk(parts: Sequence[Part]) -> Iterator[Part]:
-    """These parts and all inside them."""
+    """Yields these parts and all parts inside them."""
     for part in parts:
         yield part
         if isinstance(part, Group):
@@ -68,7 +68,7 @@ def walk(parts: Sequence[Part]) -> Iterator[Part]:
 
 
 def options_in(part: Part) -> list[Option]:
-    """Those that it spells, in their order."""
+    """Returns the options that a part spells, in their order."""
     match part:
         case Field():
             return [part.option]
@@ -81,7 +81,7 @@ def options_in(part: Part) -> list[Option]:
 
 
 def names_read_by(part: Part) -> list[str]:
-    """Of all options that its text depends on."""
+    """Returns the names of all options that a part's text depends on."""
     conditions = [each.shown for each in walk([part]) if isinstance(each, Field | Group) and each.shown]
     names = [option.name for option in options_in(part)]
     return list(dict.fromkeys(names + sorted(name for condition in conditions for name in condition.reads)))
@@ -89,7 +89,7 @@ def names_read_by(part: Part) -> list[str]:
 
 @record
 class Template:
-    """One declaration, from which codes are both printed and read."""
+    """The `code` statement, from which codes are both printed and read."""
 
     parts: tuple[Part, ...]
     place: Place
@@ -119,7 +119,7 @@ class Template:
         return [part for part in walk(self.parts) if isinstance(part, str)]
 
     def unspoken_value(self, option: Option) -> Any:
-        """What it means if the code has nothing for an option that applies, and that has no standard."""
+        """Returns the value that is meant if the code has nothing for an option that applies and has no standard."""
         if option.name in self.flags:
             return "no"
         return option.nothing.value if option.nothing else ABSENT
@@ -161,12 +161,12 @@ class Template:
 
     @property
     def longest(self) -> int:
-        """No code that the family prints has more characters, made-to-measure values aside."""
+        """An upper bound on the length of the family's codes, made-to-measure values aside."""
         return sum(max(map(len, _own_texts(part)), default=0) for part in walk(self.parts))
 
     @property
     def prints_commas(self) -> bool:
-        """A list of such codes must not be split at its commas unasked."""
+        """Whether a code can hold a comma, so that a list of codes must not be split at commas unasked."""
         return any("," in text for part in walk(self.parts) for text in _own_texts(part))
 
 

@@ -11,9 +11,9 @@ Step = ex.Named | ex.Assumed | ex.Lookup
 
 
 def steps_of(expr: Expr, values: Values, *, only_deciding: bool = False) -> list[Step]:
-    """Each once, and after those it builds on. A case that is not taken adds nothing.
+    """Returns each step once, after those that it builds on. A case that is not taken adds no steps.
 
-    With `only_deciding`, nor does the side of a `min` or `max` that loses.
+    With `only_deciding`, the losing operand of a `min` or `max` adds none either.
     """
     visited: set[Expr] = set()
 

@@ -30,7 +30,7 @@ _QUANTITY = re.compile(
 )
 _LONGEST_QUANTITY = 200
 SMALLEST, LARGEST = Fraction(1, 10**15), 10**15
-"""Of the size of a number that is typed."""
+"""The limits on the magnitude of a typed number other than zero."""
 
 
 def _loose(text: str) -> str:
@@ -38,7 +38,7 @@ def _loose(text: str) -> str:
 
 
 def named(name: str, known: Mapping[str, T], what: str, owner: str = "") -> T:
-    """The thing of that name, in any letter case and with - or _."""
+    """Looks a name up, in any letter case and with - or _. An unknown name raises an error with a hint."""
     if name in known:
         return known[name]
     found = [thing for key, thing in known.items() if _loose(key) == _loose(name)]
@@ -50,7 +50,7 @@ def named(name: str, known: Mapping[str, T], what: str, owner: str = "") -> T:
 
 
 def pairs(settings: Iterable[str] | None) -> dict[str, str]:
-    """Reads texts of the form NAME=VALUE."""
+    """Parses texts of the form NAME=VALUE."""
     first_spellings: dict[str, str] = {}
     found: dict[str, str] = {}
     for setting in settings or ():
@@ -73,7 +73,7 @@ def as_text(value: object) -> str:
 
 
 def choices_among(sets: Mapping[str, OptionSet], options: Mapping[str, Option], typed: Typed) -> Typed:
-    """The choices, with each for an `any of` option replaced by a yes or a no to every one of its values."""
+    """Replaces the choice for each `any of` option by a yes or a no for every one of its values."""
     found: dict[str, object] = {}
     for name, value in typed.items():
         wanted = None if name in options else next((each for each in sets if _loose(each) == _loose(name)), None)
@@ -104,7 +104,7 @@ def option_value(option: Option, text: str, units: OwnUnits) -> Any:
 
 
 def _by_another_name(option: Option, text: str) -> Any:
-    """The value that the text is a synonym or a spelling of. A plain number always means the quantity."""
+    """Returns the value of which the text is a synonym or a spelling. A plain number always means the quantity."""
     wanted = _loose(text)
     nothing = option.nothing
     if nothing and wanted in ("", _loose(nothing.name), _loose(option.kind.show(nothing.value))):
@@ -142,7 +142,7 @@ def _choice(name: str, kind: Kind, text: str) -> str:
 
 
 def _could_mean(text: str, choice: Choice, kind: Kind) -> bool:
-    """By its value, name or label, in any letter case, and with a decimal comma. A minus sign always counts."""
+    """Matches by value, name or label, in any letter case and with a decimal comma. A minus sign always counts."""
     is_number = re.fullmatch(r"[0-9,\s-]+", text)
     wanted = _loose(text.replace(",", ".") if is_number else text)
     if kind.is_yes_no:
@@ -172,7 +172,7 @@ def _quantity(
 
 
 def _inches(text: str, usual: Unit, units: OwnUnits) -> Number | None:
-    """A fraction, which only inches are given in."""
+    """Parses a fraction, which is accepted only for inches."""
     match = FRACTION.match(text)
     if match is None:
         return None

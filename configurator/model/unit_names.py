@@ -11,7 +11,7 @@ from configurator.model.units import PLAIN, Dimension, Unit, combine
 from configurator.model.values import exact
 
 OwnUnits = Mapping[str, Unit]
-"""Those that a family declares. They come before the built-in ones of the same name."""
+"""The units that a family declares. They shadow built-in units of the same name."""
 NONE: OwnUnits = MappingProxyType({})
 _MOST_FACTORS = 8
 _INCH_MARKS = ('"', "″", "”", "''", "′′")
@@ -35,7 +35,7 @@ def find_unit(text: str, own: OwnUnits = NONE) -> Unit | None:
 
 
 def _compound(name: str, text: str, factor: Fraction, own: OwnUnits) -> Unit | None:
-    """A product of units, or one such product over another."""
+    """Parses a product of units, or one such product over another."""
     above, _, below = text.partition("/")
     powers = []
     for product, sign in ((above, 1), (below, -1)):
@@ -57,7 +57,7 @@ def _stem_and_power(word: str, own: OwnUnits) -> tuple[str, int]:
 
 
 def typed_unit(text: str, like: Unit, own: OwnUnits = NONE) -> Unit | None:
-    """A unit as a user types it, if it measures the same as `like`."""
+    """Returns the unit that a user typed, if it has the same dimension as `like`."""
     if text == like.name:
         return like
     if text in _INCH_MARKS:
@@ -83,7 +83,7 @@ def _differs_in_case_alone(typed: str, name: str) -> bool:
 
 
 def in_capitals(text: str) -> Unit | None:
-    """For a heading such as `LENGTH [MM]`. A single letter, or one that may be milli or mega, is not guessed at."""
+    """Finds the unit in a heading such as `LENGTH [MM]`. It never guesses at a single letter, or at milli or mega."""
     if text == "NUMBER":
         return PLAIN
     for table in (USUAL, UNITS):
@@ -100,5 +100,5 @@ def usual_unit(dimension: Dimension) -> Unit:
 
 
 def without_scale(unit: Unit, own: OwnUnits) -> Unit:
-    """The unit that a column in `10^-6 kgm²` is shown in."""
+    """Returns the unit in which a column in `10^-6 kgm²` is shown, which is `kgm²`."""
     return find_unit(unit.name, own) or unit

@@ -42,7 +42,7 @@ def _units(dimension: dict[str, int], factors: Factors) -> dict[str, Unit]:
 
 
 def _prefixed(names: str, factor: Number, prefixes: str) -> Factors:
-    """In `prefixes`, a dash stands for none."""
+    """Adds SI prefixes to a unit's names. In `prefixes`, a dash stands for no prefix."""
     found = {}
     for prefix in (each.strip("-") for each in prefixes):
         spellings = [prefix, "u"] if prefix == "μ" else [prefix]
@@ -77,7 +77,7 @@ USUAL = {
     **_units(_CAPACITANCE, {"F": Fraction(1, 10**6)}),
     **_units(_INDUCTANCE, {"H": 10**6}),
 }
-"""The first of each dimension is the one in which a computed value is shown."""
+"""A computed value is shown in the first of these units that has its dimension."""
 
 _FAHRENHEIT = Unit("°F", Fraction(5, 9), (("celsius", 1),), zero=Fraction(-160, 9))
 _FURTHER = {
@@ -104,7 +104,7 @@ UNITS = USUAL | _FURTHER
 
 
 def with_larger_prefixes(unit: Unit) -> Unit:
-    """The unit for a list such as 1 Ω to 10 MΩ, in which a million ohms are not shown as 1000000 Ω."""
+    """Returns the unit for a list such as 1 Ω to 10 MΩ, so that a million ohms are not shown as 1000000 Ω."""
     bare = unit.name[1:] if unit.name[:1] in _PREFIXES and unit.name[1:] in UNITS else unit.name
     named = (UNITS.get(prefix + bare) for prefix in _PREFIXES)
     larger = [each for each in named if each and each.dimension == unit.dimension and each.factor > unit.factor]

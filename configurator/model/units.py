@@ -22,7 +22,7 @@ class Unit(NamedTuple):
     larger: tuple["Unit", ...] = ()
     """For a list that spans decades: the units in which its larger values are shown, in rising order."""
     decimals: int | None = None
-    """For a currency: those of its smallest coin."""
+    """For a currency, the decimals of its smallest coin."""
 
     @property
     def step(self) -> Number:
@@ -31,7 +31,7 @@ class Unit(NamedTuple):
 
     @property
     def is_temperature(self) -> bool:
-        """Its zero is arbitrary, so one such figure is no multiple of another."""
+        """Whether it measures temperature, whose zero is arbitrary, so that no value is a multiple of another."""
         return ("celsius", 1) in self.dimension
 
     @property

@@ -11,7 +11,7 @@ Values = dict[str, Any]
 
 
 class Missing:
-    """Stands where there is no value, and says why."""
+    """Takes the place of a value that is missing, and records why."""
 
     __slots__ = ("cells", "inputs", "typed", "unset")
 
@@ -19,7 +19,7 @@ class Missing:
         self, unset: bool = False, inputs: Iterable[str] = (), cells: Iterable[str] = (), typed: str = ""
     ) -> None:
         self.unset = unset
-        """There is a value, but it is not known."""
+        """Whether there is a value that is merely not known."""
         self.inputs = tuple(inputs)
         """The inputs that were not given."""
         self.cells = tuple(cells)
@@ -37,7 +37,7 @@ class Missing:
         return Missing(self.unset or other.unset, inputs, cells)
 
     def plain(self) -> "Missing":
-        """The same kind without its particulars, so that a solver sees few distinct values."""
+        """Returns the same kind of `Missing` without its details, so that a solver sees few distinct values."""
         if self.unset:
             return UNSET
         return NO_FIGURE if self.cells else ABSENT
@@ -57,7 +57,7 @@ def is_missing(value: Any) -> TypeGuard[Missing]:
 
 
 def exact(value: Number) -> Number:
-    """Whole numbers become `int`, which is many times quicker."""
+    """Turns a whole `Fraction` into an `int`, which is many times quicker."""
     return value.numerator if value.denominator == 1 else value
 
 
@@ -70,13 +70,13 @@ def magnitude(amount: Number) -> Number:
 
 
 def decade_of(amount: Number) -> int:
-    """The power of ten at or below a positive number: 3 for 4700."""
+    """Returns the exponent of the power of ten at or below a positive number: 3 for 4700."""
     decade = Decimal(amount.numerator).adjusted() - Decimal(amount.denominator).adjusted()
     return decade if amount >= Fraction(10) ** decade else decade - 1
 
 
 def spell(value: Number, digits: int = 40) -> str:
-    """Plain decimals, without an exponent or trailing zeros. Whole digits are never rounded."""
+    """Formats a number without an exponent or trailing zeros. Digits before the point are never rounded."""
     if value.denominator == 1:
         # str refuses an integer of some thousand digits.
         return str(value.numerator) if value.numerator.bit_length() < 64 else f"{Decimal(value.numerator):f}"
@@ -85,7 +85,7 @@ def spell(value: Number, digits: int = 40) -> str:
 
 
 def with_decimals(value: Number, decimals: int) -> str:
-    """With just so many. A half goes away from zero."""
+    """Formats a number with exactly this many decimals, rounding half away from zero."""
     smallest = int(magnitude(value) * 10**decimals + Fraction(1, 2))
     whole, rest = divmod(smallest, 10**decimals)
     sign = "-" if value < 0 and smallest else ""
@@ -93,5 +93,5 @@ def with_decimals(value: Number, decimals: int) -> str:
 
 
 def rounded(value: Number) -> str:
-    """As a sentence shows a number: whole if it ends soon, else to four digits."""
+    """Formats a number for a sentence: to twelve digits if it ends within nine decimals, or else to four."""
     return spell(value, 12 if 10**9 % value.denominator == 0 else 4)

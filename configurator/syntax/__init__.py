@@ -1,1 +1,1 @@
-"""The text of rule files: parsing it, explaining slips, laying it out."""
+"""The text of rule files: the parser, the syntax tree, the messages for syntax errors, and the formatter."""

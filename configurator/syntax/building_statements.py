@@ -62,31 +62,31 @@ class _Said(NamedTuple):
 class _Clauses:
     """The clauses of one statement."""
 
-    def __init__(self, said: list[_Said]) -> None:
-        self._said = said
-        self.starts = tuple(each.span.start for each in said)
+    def __init__(self, clauses: list[_Said]) -> None:
+        self._clauses = clauses
+        self.starts = tuple(each.span.start for each in clauses)
 
     def all(self, *rules: str) -> list[_Said]:
-        return [each for each in self._said if each.rule in rules]
+        return [each for each in self._clauses if each.rule in rules]
 
     def first(self, *rules: str) -> _Said | None:
         return next(iter(self.all(*rules)), None)
 
     def value(self, rule: str) -> Any:
-        said = self.first(rule)
-        return said.value if said else None
+        clause = self.first(rule)
+        return clause.value if clause else None
 
     def values(self, rule: str) -> tuple[Any, ...]:
         return tuple(each.value for each in self.all(rule))
 
     def with_place(self, rule: str) -> Clause[Any] | None:
-        said = self.first(rule)
-        return Clause(said.span, said.value) if said else None
+        clause = self.first(rule)
+        return Clause(clause.span, clause.value) if clause else None
 
     @property
     def period(self) -> tree.Period | None:
-        said = self.first("first_day", "last_day")
-        return tree.Period(said.span, self.value("first_day"), self.value("last_day")) if said else None
+        clause = self.first("first_day", "last_day")
+        return tree.Period(clause.span, self.value("first_day"), self.value("last_day")) if clause else None
 
     @property
     def said_twice(self) -> Node | None:
@@ -339,9 +339,9 @@ class StatementBuilder(FormulaBuilder):
             longest=clauses.with_place("longest"),
         )
 
-    def _remark(self, said: _Said) -> tree.Remark:
-        sentence, *when = said.parts
-        return tree.Remark(said.span, sentence, self._clauses(when).values("when"))
+    def _remark(self, clause: _Said) -> tree.Remark:
+        sentence, *when = clause.parts
+        return tree.Remark(clause.span, sentence, self._clauses(when).values("when"))
 
     def chart(self, meta: Meta, title: Text, of: Name, over: Name, against: Name | None) -> Statement:
         return tree.Chart(self._span(meta), title, of, over, against)

@@ -1,4 +1,8 @@
-"""Lays a rule file out in the one style. Comments and the author's line breaks stay."""
+"""Formats a rule file in the one style, keeping comments and the author's line breaks.
+
+It prints the tokens again, with the indents and spaces that the syntax tree calls for. The result is parsed once more,
+and is refused if its tokens differ from the original's.
+"""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -18,17 +22,17 @@ _NO_SPACE_AFTER = ("(", "[", ".")
 
 
 def lay_out(file: SourceText) -> str:
-    statements, slips = parse(file)
-    if slips:
-        raise BrokenRulesError(slips)
+    statements, errors = parse(file)
+    if errors:
+        raise BrokenRulesError(errors)
     text = _laid_out(file.text, statements)
-    if parse(SourceText(file.name, text)).slips or _meaning(text) != _meaning(file.text):
+    if parse(SourceText(file.name, text)).errors or _meaning(text) != _meaning(file.text):
         raise ConfiguratorError(f"{file.name} is left as it is: laying it out would change its meaning.")
     return text
 
 
 def _meaning(text: str) -> list[tuple[str, str]]:
-    """Equal for two texts that differ in layout and comments alone."""
+    """Returns the tokens, which are equal for two texts that differ only in layout and comments."""
     return [(token.type, str(token)) for token in tokens(text)]
 
 
@@ -54,7 +58,7 @@ class _Page:
         self._lines[-1] += text
 
     def add_line(self, text: str, depth: int) -> None:
-        """Empty lines come singly, and never first."""
+        """Adds a line, unless it is an empty one at the start or after another empty one."""
         if text:
             self._lines.append(_INDENT * depth + text)
         elif self._lines and self._lines[-1]:
@@ -74,30 +78,30 @@ class _Page:
 def _laid_out(text: str, statements: list[Statement]) -> str:
     depths = _depths(statements)
     tight = {position for statement in statements for node in statement.walk() for position in _tight(node)}
-    page = _Page()
+    buffer = _Page()
     previous: Token | None = None
-    running_on = 0
+    continuation_depth = 0
     for token in tokens(text):
         start = token.start_pos or 0
-        depth = depths.get(start, running_on)
+        depth = depths.get(start, continuation_depth)
         if start in depths:
-            running_on = depth + 1
+            continuation_depth = depth + 1
         gap = _Gap.of(text, previous, start)
         if gap.lines or depth == 0:
-            page.add_comments(gap.trailing_comment, gap.lines[:-1], depth)
-            page.add_line(token, depth)
+            buffer.add_comments(gap.trailing_comment, gap.lines[:-1], depth)
+            buffer.add_line(token, depth)
         elif start in tight or token in _NO_SPACE_BEFORE or previous in _NO_SPACE_AFTER:
-            page.extend_line(token)
+            buffer.extend_line(token)
         else:
-            page.extend_line(f" {token}")
+            buffer.extend_line(f" {token}")
         previous = token
     gap = _Gap.of(text, previous, len(text))
-    page.add_comments(gap.trailing_comment, gap.lines, depth=0)
-    return page.text
+    buffer.add_comments(gap.trailing_comment, gap.lines, depth=0)
+    return buffer.text
 
 
 def _depths(statements: list[Statement]) -> dict[int, int]:
-    """The indent of each statement and clause, by the position at which it starts."""
+    """Maps the position at which each statement and clause starts to its indent."""
     depths = {}
     depth = 0
     for statement in statements:
@@ -112,7 +116,7 @@ def _depths(statements: list[Statement]) -> dict[int, int]:
 
 
 def _tight(node: Node) -> Iterator[int]:
-    """The positions that take no space before them: after a minus, a degree sign, and a function's bracket."""
+    """Yields the positions with no space before them: a minus's operand, a degree sign, and a function's bracket."""
     if isinstance(node, Negative):
         yield node.number.span.start
     if isinstance(node, Call):

@@ -1,4 +1,4 @@
-"""The choices that a formula makes by a sign or a keyword. The syntax tree and the model share them."""
+"""The operators of formulas, which the syntax tree and the model share."""
 
 from enum import Enum
 

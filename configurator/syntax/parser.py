@@ -1,4 +1,8 @@
-"""Parses a rule file with lark, going on after a broken statement."""
+"""Parses rule text to a syntax tree with lark's LALR(1) parser.
+
+After a syntax error, the file is split at the lines that start with a statement's keyword, and each piece is parsed by
+itself. So one run reports many errors, and the sound statements can still be checked.
+"""
 
 import re
 from collections.abc import Iterator
@@ -26,8 +30,8 @@ _STATEMENT_START = re.compile(rf"^[ \t]*(?:{'|'.join(syntax_errors.STATEMENTS)})
 
 class Parsed(NamedTuple):
     statements: list[Statement]
-    """One with a slip stands here as `Broken`."""
-    slips: list[Finding]
+    """A statement with a syntax error stands here as `Broken`."""
+    errors: list[Finding]
 
 
 def _whole_word(terminal: TerminalDef) -> None:
@@ -58,7 +62,7 @@ def parse(file: SourceText) -> Parsed:
 
 
 def statement_starts(text: str) -> list[int]:
-    """As far as the first words of lines tell."""
+    """Returns the positions at which statements start, judged only by the first word of each line."""
     return [match.start() for match in _STATEMENT_START.finditer(text)]
 
 
@@ -70,14 +74,14 @@ def _statement_by_statement(file: SourceText) -> Parsed:
             parsed.statements.extend(statements_in(span))
         except Mistake as mistake:
             parsed.statements.extend(_salvaged(span, mistake.finding.place))
-            parsed.slips.append(mistake.finding)
+            parsed.errors.append(mistake.finding)
     return parsed
 
 
-def _salvaged(span: Span, slip: Place) -> list[Statement]:
-    """A statement whose first word is misspelt must not take the sound one above it down too."""
-    own_start = span.file.text.find(f"\n{slip.text}", span.start, span.end)
-    if slip.column > 1 or own_start <= span.start:
+def _salvaged(span: Span, error: Place) -> list[Statement]:
+    """Keeps the sound statement above one whose first word is misspelt, since the two share a span."""
+    own_start = span.file.text.find(f"\n{error.text}", span.start, span.end)
+    if error.column > 1 or own_start <= span.start:
         return [Broken(span)]
     try:
         return [*statements_in(span._replace(end=own_start)), Broken(span._replace(start=own_start))]
@@ -86,7 +90,7 @@ def _salvaged(span: Span, slip: Place) -> list[Statement]:
 
 
 def statements_in(span: Span, example: str = "") -> list[Statement]:
-    """Raises a `Mistake` at the first slip. Its hint may show a complete statement, or `example` in place of one."""
+    """Raises a `Mistake` at the first error. Its hint may show a complete statement, or `example` in place of one."""
     parser = lark_parser().parse_interactive(span.file.text[span.start : span.end])
     read: list[Token] = []
     try:

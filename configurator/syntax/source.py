@@ -1,4 +1,4 @@
-"""The text of a file, and the stretches of it that the syntax tree points to."""
+"""Source text, the spans in it, and the base class of the syntax tree's nodes."""
 
 import re
 from bisect import bisect_right
@@ -39,19 +39,18 @@ class Span(NamedTuple):
 
 @record
 class Node:
-    """A piece of a rule file."""
+    """A node of the syntax tree."""
 
     span: Span
 
     @property
     def text(self) -> str:
-        """Exactly as written."""
         file, start, end = self.span
         return file.text[start:end]
 
     @property
     def on_one_line(self) -> str:
-        """Without line breaks and comments, for a message."""
+        """The node's text without line breaks and comments, for a message."""
         return _TEXT_OR_GAP.sub(lambda match: match["text"] or " ", self.text)
 
     @property
@@ -60,13 +59,13 @@ class Node:
         return file.place(start, end)
 
     def place_of(self, piece: str, width: int) -> Place:
-        """Where a piece of this node's text first stands."""
+        """Returns the place at which `piece` first stands in this node's text."""
         file, start, _ = self.span
         start += max(0, self.text.find(piece))
         return file.place(start, start + width)
 
     def walk(self) -> Iterator["Node"]:
-        """This node and all below it."""
+        """Yields this node and all nodes below it."""
         yield self
         for field in vars(self).values():
             for child in field if isinstance(field, tuple) else [field]:

@@ -15,12 +15,12 @@ T = TypeVar("T")
 
 @record
 class Statement(Node):
-    """What a rule file is a list of."""
+    """The base class of statements. A rule file is a list of them."""
 
 
 @record
 class Broken(Statement):
-    """Text with a slip in it, which could not be parsed."""
+    """Text that could not be parsed."""
 
 
 @record
@@ -32,7 +32,7 @@ class Clause(Node, Generic[T]):
 
 @record
 class WithClauses(Statement):
-    """A statement that goes on with clauses, in any order. Of one that is said twice, the first counts."""
+    """A statement that has clauses, in any order. If a clause is repeated, the first counts."""
 
     clause_starts: tuple[int, ...]
     said_twice: Node | None
@@ -400,7 +400,7 @@ class Describe(WithClauses):
     """`describe leaf is oak: "Solid wood." picture "oak.png" group "Wood"`"""
 
     options: tuple[Name, ...]
-    """None for `this family`."""
+    """It is empty for `this family`."""
     values: tuple[Name | Text | Quantity, ...]
     description: Text | None
     picture: Text | None

@@ -1,4 +1,4 @@
-"""Explains a syntax error by the slip that most likely caused it."""
+"""Turns lark's syntax errors into messages. Heuristics for common mistakes are tried before a general message."""
 
 import re
 from difflib import get_close_matches
@@ -36,7 +36,7 @@ STATEMENTS = {
     "ask first": "ask first fireproof",
     "example": 'example "D-oak-800" is valid',
 }
-"""How each statement starts, and a complete one."""
+"""Maps the first words of each statement to a complete example."""
 
 _DECLARING = ("option", "input", "let", "fact", "table")
 _FOREIGN_SIGNS = {
@@ -90,53 +90,51 @@ _MOST_CHOICES_NAMED = 4
 
 
 class _Read(NamedTuple):
-    """A token that the parser took."""
-
     terminal: str
     text: str
     start: int
 
 
 class _Stumble(NamedTuple):
-    """Where the parser could not go on."""
+    """The position at which the parser failed, with what it had read and what it expected."""
 
     span: Span
     at: int
     word: str
-    """What stands there. Empty at the end of the text."""
+    """The word at that position. It is empty at the end of the text."""
     is_at_end: bool
     expected: frozenset[str]
     before: list[_Read]
 
     @property
     def keywords(self) -> list[str]:
-        """Those that could have stood there."""
+        """The keywords that the parser would have accepted."""
         names = self.expected - _TERMINALS_IN_WORDS.keys() - _OTHER_TERMINALS
         return sorted(name.lower() for name in names if name.isalpha())
 
     @property
     def statement(self) -> str | None:
-        """The key in `STATEMENTS` of the one that was being read."""
+        """The key in `STATEMENTS` of the statement that was being read."""
         first_word = self.before[0].text if self.before else ""
         return next((start for start in STATEMENTS if start.split()[0] == first_word), None)
 
-    def slip(self, start: int, width: int, message: str, hint: str) -> Mistake:
+    def mistake(self, start: int, width: int, message: str, hint: str) -> Mistake:
         return Mistake("syntax", message, self.span.file.place(start, start + width), hint)
 
 
 def explain(span: Span, error: UnexpectedInput, read: list[Token], example: str = "") -> Mistake:
     """`read` holds the tokens up to the error, at positions that count from the start of the span."""
-    stumble = _stumble(span, error, read)
-    if slip := _wrong_quote(stumble) or _foreign_sign(stumble):
-        return slip
-    stumble = _before_false_unit(stumble)
-    slip = (
-        _unfinished_part(stumble) or _misspelt_keyword(stumble) or _in_for_one_of(stumble) or _word_with_signs(stumble)
+    failure = _locate_failure(span, error, read)
+    if mistake := _wrong_quote(failure) or _foreign_sign(failure):
+        return mistake
+    failure = _before_false_unit(failure)
+    mistake = (
+        _unfinished_part(failure) or _misspelt_keyword(failure) or _in_for_one_of(failure) or _word_with_signs(failure)
     )
-    return slip or _out_of_place(stumble, example)
+    return mistake or _out_of_place(failure, example)
 
 
-def _stumble(span: Span, error: UnexpectedInput, read: list[Token]) -> _Stumble:
+def _locate_failure(span: Span, error: UnexpectedInput, read: list[Token]) -> _Stumble:
     is_at_end = isinstance(error, UnexpectedToken) and error.token.type == "$END"
     if is_at_end:
         at, word = span.start + (read[-1].end_pos or 0), ""
@@ -156,104 +154,106 @@ def _expected(error: UnexpectedInput) -> frozenset[str]:
     return frozenset()
 
 
-def _wrong_quote(stumble: _Stumble) -> Mistake | None:
-    place = stumble.span.file.place(stumble.at, stumble.at)
-    line_start = stumble.at - place.column + 1
+def _wrong_quote(failure: _Stumble) -> Mistake | None:
+    place = failure.span.file.place(failure.at, failure.at)
+    line_start = failure.at - place.column + 1
     outside_texts = re.sub(r'"(?:\\.|[^"\\])*"|#.*', lambda match: " " * len(match[0]), place.text)
     if quote := _FOREIGN_QUOTES.search(outside_texts):
         hint = 'Use straight double quotes ("). Word processors replace them as you type.'
-        return stumble.slip(line_start + quote.start(), 1, f"The quote {quote[0]} cannot start or end a text.", hint)
+        return failure.mistake(line_start + quote.start(), 1, f"The quote {quote[0]} cannot start or end a text.", hint)
     if '"' in outside_texts:
         message = "A text on this line lacks one of its quotes."
         hint = 'Text starts and ends with " on the same line.'
-        return stumble.slip(line_start + outside_texts.index('"'), 1, message, hint)
+        return failure.mistake(line_start + outside_texts.index('"'), 1, message, hint)
     return None
 
 
-def _foreign_sign(stumble: _Stumble) -> Mistake | None:
-    if stumble.is_at_end:
+def _foreign_sign(failure: _Stumble) -> Mistake | None:
+    if failure.is_at_end:
         return None
     for sign, ours in _FOREIGN_SIGNS.items():
-        found = stumble.span.file.text.find(sign, max(0, stumble.at - len(sign) + 1), stumble.at + len(sign))
+        found = failure.span.file.text.find(sign, max(0, failure.at - len(sign) + 1), failure.at + len(sign))
         if found >= 0:
-            return stumble.slip(found, len(sign), f"The language has no {sign}.", f"Write {ours} instead.")
+            return failure.mistake(found, len(sign), f"The language has no {sign}.", f"Write {ours} instead.")
     return None
 
 
-def _before_false_unit(stumble: _Stumble) -> _Stumble:
-    """A misspelt keyword after a number is taken for its unit, so the parser stumbles one word late."""
-    if not stumble.before:
-        return stumble
-    *earlier, last = stumble.before
-    place = stumble.span.file.place(last.start, last.start)
+def _before_false_unit(failure: _Stumble) -> _Stumble:
+    """Steps back one word if a misspelt keyword after a number was taken for the number's unit."""
+    if not failure.before:
+        return failure
+    *earlier, last = failure.before
+    place = failure.span.file.place(last.start, last.start)
     starts_line = not place.text[: place.column - 1].strip()
     if last.terminal == "UNIT" and starts_line:
-        return _Stumble(stumble.span, last.start, last.text, False, _AT_LINE_START, earlier)
-    return stumble
+        return _Stumble(failure.span, last.start, last.text, False, _AT_LINE_START, earlier)
+    return failure
 
 
-def _misspelt_keyword(stumble: _Stumble) -> Mistake | None:
-    near = get_close_matches(stumble.word.lower(), stumble.keywords, n=1, cutoff=_ALIKE_ENOUGH)
+def _misspelt_keyword(failure: _Stumble) -> Mistake | None:
+    near = get_close_matches(failure.word.lower(), failure.keywords, n=1, cutoff=_ALIKE_ENOUGH)
     if not near:
         return None
-    message = f'The word "{stumble.word}" is not understood here.'
-    return stumble.slip(stumble.at, len(stumble.word), message, f"Did you mean {near[0]}?")
+    message = f'The word "{failure.word}" is not understood here.'
+    return failure.mistake(failure.at, len(failure.word), message, f"Did you mean {near[0]}?")
 
 
-def _unfinished_part(stumble: _Stumble) -> Mistake | None:
-    """The word starts a statement only if a name, a label and a colon follow."""
-    if stumble.word != "part" or stumble.before:
+def _unfinished_part(failure: _Stumble) -> Mistake | None:
+    """Explains a stray `part`, which starts a statement only if a name, a label and a colon follow."""
+    if failure.word != "part" or failure.before:
         return None
     message = "A part needs a name, a label in quotes and a colon."
-    return stumble.slip(stumble.at, len(stumble.word), message, f"A complete one looks like this: {STATEMENTS['part']}")
+    return failure.mistake(
+        failure.at, len(failure.word), message, f"A complete one looks like this: {STATEMENTS['part']}"
+    )
 
 
-def _in_for_one_of(stumble: _Stumble) -> Mistake | None:
-    if stumble.word != "in" or not stumble.before or stumble.before[-1].terminal != "NAME":
+def _in_for_one_of(failure: _Stumble) -> Mistake | None:
+    if failure.word != "in" or not failure.before or failure.before[-1].terminal != "NAME":
         return None
-    hint = f"Write {stumble.before[-1].text} is one of (a, b, c)."
-    return stumble.slip(stumble.at, len(stumble.word), "A list is tested with other words.", hint)
+    hint = f"Write {failure.before[-1].text} is one of (a, b, c)."
+    return failure.mistake(failure.at, len(failure.word), "A list is tested with other words.", hint)
 
 
-def _word_with_signs(stumble: _Stumble) -> Mistake | None:
-    """A name or value such as `14-32`, of which the parser took only the start."""
-    if stumble.statement not in _DECLARING:
+def _word_with_signs(failure: _Stumble) -> Mistake | None:
+    """Explains a name or value such as `14-32`, of which the parser took only the start."""
+    if failure.statement not in _DECLARING:
         return None
-    word = re.compile(r"[\w.-]*").match(stumble.span.file.text, stumble.before[-1].start)
-    if not word or word.end() <= stumble.at:
+    word = re.compile(r"[\w.-]*").match(failure.span.file.text, failure.before[-1].start)
+    if not word or word.end() <= failure.at:
         return None
     hint = f'Put a value in quotes: "{word[0]}". In a name, write _ for -.'
-    return stumble.slip(word.start(), len(word[0]), f"{word[0]} is not one word.", hint)
+    return failure.mistake(word.start(), len(word[0]), f"{word[0]} is not one word.", hint)
 
 
-def _out_of_place(stumble: _Stumble, example: str) -> Mistake:
-    hint = example or _complete_statement(stumble)
-    due = _what_is_due(stumble)
+def _out_of_place(failure: _Stumble, example: str) -> Mistake:
+    hint = example or _complete_statement(failure)
+    due = _what_is_due(failure)
     ending = f": {due}." if due else "."
-    if stumble.is_at_end:
-        last = stumble.before[-1]
-        return stumble.slip(last.start, len(last.text), f"The statement stops too early{ending}", hint)
-    return stumble.slip(stumble.at, len(stumble.word), f'"{stumble.word}" cannot stand here{ending}', hint)
+    if failure.is_at_end:
+        last = failure.before[-1]
+        return failure.mistake(last.start, len(last.text), f"The statement stops too early{ending}", hint)
+    return failure.mistake(failure.at, len(failure.word), f'"{failure.word}" cannot stand here{ending}', hint)
 
 
-def _complete_statement(stumble: _Stumble) -> str:
-    if stumble.statement:
-        return f"A complete one looks like this: {STATEMENTS[stumble.statement]}"
+def _complete_statement(failure: _Stumble) -> str:
+    if failure.statement:
+        return f"A complete one looks like this: {STATEMENTS[failure.statement]}"
     return f"A statement starts with {series(STATEMENTS, 'or', most=len(STATEMENTS))}. A comment starts with #."
 
 
-def _what_is_due(stumble: _Stumble) -> str:
-    """Empty if there are too many possibilities to be of help."""
-    expected = stumble.expected
+def _what_is_due(failure: _Stumble) -> str:
+    """Says what should come next. The text is empty if there are too many possibilities to be of help."""
+    expected = failure.expected
     could_end_here = "RULE" in expected
     if {"NAME", "NUMBER"} <= expected:
         return "a value or a name should come next"
     if "RPAR" in expected and not could_end_here:
         return "a closing bracket ) may be missing"
-    if "REQUIRE" in expected and not could_end_here and stumble.statement == "rule":
+    if "REQUIRE" in expected and not could_end_here and failure.statement == "rule":
         return "a rule goes on with require, forbid, on request when, or note when"
     in_words = [_TERMINALS_IN_WORDS[name] for name in sorted(expected) if name in _TERMINALS_IN_WORDS]
-    choices = list(dict.fromkeys(in_words + stumble.keywords))
+    choices = list(dict.fromkeys(in_words + failure.keywords))
     if 0 < len(choices) <= _MOST_CHOICES_NAMED:
         return f"{series(choices, 'or')} should come next"
     return ""
