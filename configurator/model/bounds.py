@@ -78,7 +78,7 @@ class Bounding:
         if not is_missing(value):
             return Bounds(Interval(value, value) if expr.kind.sort == "number" else frozenset([value]))
         # A figure that the product lacks could be anything.
-        return _anything(expr, Lacks.ALWAYS) if expr.reads.isdisjoint(self._inputs) else None
+        return _unbounded(expr, Lacks.ALWAYS) if expr.reads.isdisjoint(self._inputs) else None
 
     def _bounds_from_parts(self, expr: Expr) -> Bounds:
         match expr:
@@ -94,18 +94,20 @@ class Bounding:
                 return self._otherwise(expr)
             case ex.IfAbsent(formula=formula):
                 inner = self.of(formula)
-                return _anything(expr, Lacks.SOMETIMES) if inner.lacks else inner
+                return _unbounded(expr, Lacks.SOMETIMES) if inner.lacks else inner
             case ex.HasValue(subject=subject, question=question):
                 return _has_value(self.of(subject).lacks, question)
             case ex.And() | ex.Or():
-                return _settled_by(isinstance(expr, ex.Or), *map(self.of, expr.parts))
+                return _short_circuit(isinstance(expr, ex.Or), *map(self.of, expr.parts))
         parts = [self.of(part) for part in expr.parts]
-        own = _own_bounds(expr, [_as(part, bounds) for part, bounds in zip(expr.parts, parts, strict=True)])
+        own = _strict_bounds(
+            expr, [_possible_values(part, bounds) for part, bounds in zip(expr.parts, parts, strict=True)]
+        )
         return Bounds(own.values, max(own.lacks, *(part.lacks for part in parts)))
 
     def _if(self, expr: ex.If) -> Bounds:
         condition = self.of(expr.condition)
-        outcomes = _as(expr.condition, condition)
+        outcomes = _possible_values(expr.condition, condition)
         cases = [self.of(case) for case, when in ((expr.then, True), (expr.otherwise, False)) if when in outcomes]
         lacks = {case.lacks for case in cases}
         either = lacks.pop() if len(lacks) == 1 else Lacks.SOMETIMES
@@ -138,11 +140,11 @@ def limits_of(wanted: Input) -> Any:
     return Interval(max(lows), min(highs))
 
 
-def _anything(expr: Expr, lacks: Lacks) -> Bounds:
-    return Bounds(_as(expr, Bounds(None)), lacks)
+def _unbounded(expr: Expr, lacks: Lacks) -> Bounds:
+    return Bounds(_possible_values(expr, Bounds(None)), lacks)
 
 
-def _as(expr: Expr, bounds: Bounds) -> Any:
+def _possible_values(expr: Expr, bounds: Bounds) -> Any:
     """Returns the bounds' values, with `None` replaced by the whole domain of the formula's kind, if it has one."""
     if bounds.values is not None:
         return bounds.values
@@ -169,7 +171,7 @@ def _has_value(lacks: Lacks, question: Question) -> Bounds:
     return Bounds(frozenset([False]) if lacks is Lacks.ALWAYS else _EITHER)
 
 
-def _settled_by(decisive: bool, left: Bounds, right: Bounds) -> Bounds:
+def _short_circuit(decisive: bool, left: Bounds, right: Bounds) -> Bounds:
     if any(side == Bounds({decisive}) for side in (left, right)):
         return Bounds(frozenset([decisive]))
     pairs = product(left.values or _EITHER, right.values or _EITHER)
@@ -177,56 +179,56 @@ def _settled_by(decisive: bool, left: Bounds, right: Bounds) -> Bounds:
     return Bounds(outcomes, min(Lacks.SOMETIMES, max(left.lacks, right.lacks)))
 
 
-def _own_bounds(expr: Expr, parts: list[Any]) -> Bounds:
+def _strict_bounds(expr: Expr, parts: list[Any]) -> Bounds:
     """Bounds a node that has no value if any of its operands has none. `parts` holds the operands' values."""
     if any(part is None for part in parts):
-        return _anything(expr, Lacks.SOMETIMES)
+        return _unbounded(expr, Lacks.SOMETIMES)
     match expr:
         case ex.Calculation(operation=operation):
-            return _numbers(intervals.calculated(operation, *parts))
+            return _from_interval(intervals.calculate(operation, *parts))
         case ex.CappedSum(cap=cap):
-            total = intervals.calculated(Operation.ADD, *parts).numbers
-            return _numbers(intervals.calculated(Operation.MIN, total, Interval(cap, cap)))
+            total = intervals.calculate(Operation.ADD, *parts).numbers
+            return _from_interval(intervals.calculate(Operation.MIN, total, Interval(cap, cap)))
         case ex.Apply(function=Function.ONE_IF_TRUE):
             return Bounds(Interval.around(map(int, parts[0])))
         case ex.Apply(function=function):
-            return _numbers(intervals.applied(function, *parts))
+            return _from_interval(intervals.apply(function, *parts))
         case ex.Power(exponent=exponent):
-            return _numbers(intervals.to_the_power(parts[0], exponent))
+            return _from_interval(intervals.raise_to(parts[0], exponent))
         case ex.Compare(comparison=comparison) if isinstance(parts[0], Interval):
-            return Bounds(intervals.compared(comparison, *parts))
+            return Bounds(intervals.compare(comparison, *parts))
         case ex.Compare(comparison=comparison):
-            return _each(expr, COMPARISONS[comparison], parts)
+            return _apply_to_all(expr, COMPARISONS[comparison], parts)
         case ex.About(slack=slack):
-            minus_right = intervals.applied(Function.NEGATIVE, parts[1]).numbers
-            gap = intervals.calculated(Operation.ADD, parts[0], minus_right).numbers
-            size = intervals.applied(Function.ABSOLUTE, gap).numbers
-            return Bounds(intervals.compared(Comparison.AT_MOST, size, Interval(slack, slack)))
+            minus_right = intervals.apply(Function.NEGATIVE, parts[1]).numbers
+            gap = intervals.calculate(Operation.ADD, parts[0], minus_right).numbers
+            size = intervals.apply(Function.ABSOLUTE, gap).numbers
+            return Bounds(intervals.compare(Comparison.AT_MOST, size, Interval(slack, slack)))
         case ex.OneOf(wanted=wanted):
-            return _each(expr, wanted.__contains__, parts)
+            return _apply_to_all(expr, wanted.__contains__, parts)
         case ex.Not():
-            return _each(expr, lambda truth: not truth, parts)
+            return _apply_to_all(expr, lambda truth: not truth, parts)
         case ex.Translated(translations=translations):
-            return _each(expr, translations.__getitem__, parts)
+            return _apply_to_all(expr, translations.__getitem__, parts)
         case ex.ByText(spellings=spellings):
-            return _each(expr, lambda rows, key: rows.by_text(spellings.get(key, key)), parts)
+            return _apply_to_all(expr, lambda rows, key: rows.by_text(spellings.get(key, key)), parts)
         case ex.Cell(column=column):
-            return _each(expr, lambda row: row.cell(column), parts)
+            return _apply_to_all(expr, lambda row: row.cell(column), parts)
         case ex.ByNumber():
             return _by_number(expr, *parts)
-    return _anything(expr, Lacks.SOMETIMES)
+    return _unbounded(expr, Lacks.SOMETIMES)
 
 
-def _numbers(result: intervals.Result) -> Bounds:
+def _from_interval(result: intervals.IntervalResult) -> Bounds:
     return Bounds(result.numbers, Lacks.SOMETIMES if result.may_be_undefined else Lacks.NEVER)
 
 
-def _each(expr: Expr, function: Callable[..., Any], parts: list[Any]) -> Bounds:
+def _apply_to_all(expr: Expr, function: Callable[..., Any], parts: list[Any]) -> Bounds:
     """Tries every combination of operands. If only some have a result, those results are the bounds."""
     results = [function(*arguments) for arguments in product(*parts)]
     found = [result for result in results if not is_missing(result)]
     if not found:
-        return _anything(expr, Lacks.ALWAYS)
+        return _unbounded(expr, Lacks.ALWAYS)
     values = Interval.around(found) if expr.kind.sort == "number" else frozenset(found)
     return Bounds(values, Lacks.SOMETIMES if len(found) < len(results) else Lacks.NEVER)
 
@@ -235,18 +237,18 @@ def _by_number(expr: ex.ByNumber, branches: frozenset[Branch], keys: Interval) -
     found: set[Any] = set()
     lacks: set[bool] = set()
     for branch in branches:
-        results = [branch.by_number(key, expr.in_between) for key in _telling_keys(branch, keys)]
+        results = [branch.by_number(key, expr.in_between) for key in _sample_keys(branch, keys)]
         found.update(result for result in results if not is_missing(result))
         lacks.update(map(is_missing, results))
-        found.update(_beyond_the_ends(branch, keys))
+        found.update(_rows_past_the_ends(branch, keys))
     if not found:
-        return _anything(expr, Lacks.ALWAYS)
+        return _unbounded(expr, Lacks.ALWAYS)
     if len(lacks) > 1:
         return Bounds(frozenset(found), Lacks.SOMETIMES)
     return Bounds(frozenset(found), Lacks.ALWAYS if True in lacks else Lacks.NEVER)
 
 
-def _telling_keys(branch: Branch, keys: Interval) -> list[Any]:
+def _sample_keys(branch: Branch, keys: Interval) -> list[Any]:
     """Returns the ends, each listed key between them, and one key in each gap. Figures are monotonic in between."""
     listed = [end for each in branch.key_ranges for end in (each.low, each.high)]
     outside = [min(listed, default=0) - 1, max(listed, default=0) + 1]
@@ -256,14 +258,14 @@ def _telling_keys(branch: Branch, keys: Interval) -> list[Any]:
     return points + [Fraction(low + high, 2) for low, high in pairwise(points)]
 
 
-def _beyond_the_ends(branch: Branch, keys: Interval) -> Iterator[Any]:
+def _rows_past_the_ends(branch: Branch, keys: Interval) -> Iterator[Any]:
     """Yields the rows that bound keys outside the table: the end row if the table is monotonic, or else all rows."""
     key_ranges = branch.key_ranges
     if not key_ranges:
         return
     rows = [each.child for each in key_ranges]
     is_monotonic = all(isinstance(row, Row) for row in rows) and all(
-        _is_steady([row.cells[column] for row in rows]) for column in branch.table.columns
+        _is_monotonic([row.cells[column] for row in rows]) for column in branch.table.columns
     )
     if keys.low < key_ranges[0].low:
         yield from rows[:1] if is_monotonic else rows
@@ -271,7 +273,7 @@ def _beyond_the_ends(branch: Branch, keys: Interval) -> Iterator[Any]:
         yield from rows[-1:] if is_monotonic else rows
 
 
-def _is_steady(cells: list[Any]) -> bool:
+def _is_monotonic(cells: list[Any]) -> bool:
     if not all(isinstance(cell, int | Fraction) for cell in cells):
         return False
     return sorted(cells) in (cells, cells[::-1])

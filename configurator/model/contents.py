@@ -17,9 +17,9 @@ from configurator.model.options import Option
 from configurator.model.tables import Table
 from configurator.syntax.operators import Comparison
 
-_CONTENTS_REMEMBERED = 300_000
+_MEMO_SIZE = 300_000
 _MIRRORED = {Comparison.GREATER: Comparison.LESS, Comparison.AT_LEAST: Comparison.AT_MOST}
-_EITHER_WAY_ROUND = (ex.Operation.ADD, ex.Operation.MULTIPLY, ex.Operation.MIN, ex.Operation.MAX)
+_COMMUTATIVE = (ex.Operation.ADD, ex.Operation.MULTIPLY, ex.Operation.MIN, ex.Operation.MAX)
 
 Column = str | None
 """The column that is read from the table rows that a formula evaluates to, if any is."""
@@ -30,7 +30,7 @@ class Contents:
 
     def __init__(self) -> None:
         self._numbers: WeakKeyDictionary[Any, dict[Column, int]] = WeakKeyDictionary()
-        self._by_content: Memo[tuple[Any, ...], int] = Memo(_CONTENTS_REMEMBERED)
+        self._by_content: Memo[tuple[Any, ...], int] = Memo(_MEMO_SIZE)
         self._serial = count(1)
 
     def of(self, expr: Expr, column: Column = None) -> int:
@@ -38,7 +38,7 @@ class Contents:
         known = self._numbers.setdefault(expr, {})
         if column not in known:
             parts = [self.of(part, column_below(expr, column)) for part in expr.parts]
-            known[column] = self._number(_in_one_order(expr, parts) or (self.head_of(expr, column), *parts))
+            known[column] = self._number(_canonical_key(expr, parts) or (self.head_of(expr, column), *parts))
         return known[column]
 
     def head_of(self, expr: Expr, column: Column) -> Any:
@@ -53,12 +53,12 @@ class Contents:
             case ex.Sentence():
                 return expr.fixed, expr.needs_every_value
             case ex.InWords(value=value):
-                return _frozen(value.kind), expr.lower_case
+                return _hashable(value.kind), expr.lower_case
             case ex.OptionSentence(option=option):
-                return expr.rule, option.label, _frozen(option.kind), self._of_option(option)
+                return expr.rule, option.label, _hashable(option.kind), self._of_option(option)
         own = [getattr(expr, each.name) for each in fields(expr) if each.init and each.name != "kind"]
         said = [self._of_option(each) if isinstance(each, Option) else each for each in own]
-        return type(expr), expr.kind.sort, *[_frozen(each) for each in said if not isinstance(each, Expr)]
+        return type(expr), expr.kind.sort, *[_hashable(each) for each in said if not isinstance(each, Expr)]
 
     def _of_table(self, table: Table, column: Column) -> int:
         known = self._numbers.setdefault(table, {})
@@ -70,7 +70,7 @@ class Contents:
         known = self._numbers.setdefault(option, {})
         if not known:
             said = option.form, option.values, option.in_between, option.nothing, option.notation, option.spellings
-            known[None] = self._number(_frozen(said))
+            known[None] = self._number(_hashable(said))
         return known[None]
 
     def _number(self, content: tuple[Any, ...]) -> int:
@@ -84,14 +84,14 @@ class ContentsAsWritten(Contents):
         return self._number((table.name, *table.keys, column))
 
 
-def _in_one_order(expr: Expr, parts: list[int]) -> tuple[Any, ...] | None:
+def _canonical_key(expr: Expr, parts: list[int]) -> tuple[Any, ...] | None:
     """Returns one key for both operand orders of a node that can be mirrored, or `None` for any other node."""
     match expr:
         case ex.Compare(comparison=comparison) if comparison in _MIRRORED:
             return _MIRRORED[comparison], *reversed(parts)
         case ex.Compare(comparison=comparison):
             return comparison, *(sorted(parts) if comparison is Comparison.EQUAL else parts)
-        case ex.Calculation(operation=operation) if operation in _EITHER_WAY_ROUND:
+        case ex.Calculation(operation=operation) if operation in _COMMUTATIVE:
             return operation, *sorted(parts)
         case ex.And() | ex.Or():
             return type(expr), *sorted(parts)
@@ -122,9 +122,9 @@ def cells_of(table: Table, rows: Any, column: Column, keys_taken: int = 0) -> fr
     return frozenset([(*row[keys_taken:width], *[row[at] for at in wanted]) for row in rows])
 
 
-def _frozen(value: Any) -> Any:
+def _hashable(value: Any) -> Any:
     if isinstance(value, list | tuple):
-        return tuple(map(_frozen, value))
+        return tuple(map(_hashable, value))
     if isinstance(value, Mapping):
-        return frozenset(map(_frozen, value.items()))
+        return frozenset(map(_hashable, value.items()))
     return value

@@ -1,7 +1,7 @@
 """Currencies as units. Each has its own dimension, so none is ever converted into another."""
 
 from configurator.model.units import Unit
-from configurator.model.values import Number, with_decimals
+from configurator.model.values import Number, format_fixed
 
 _BY_DECIMALS = {
     0: "CLP ISK JPY KRW VND",
@@ -32,8 +32,8 @@ class _Money(float):
     __repr__ = __str__
 
 
-def plain_money(amount: Number, decimals: int) -> float:
-    text = with_decimals(amount, decimals)
+def money_as_float(amount: Number, decimals: int) -> float:
+    text = format_fixed(amount, decimals)
     money = _Money(text)
     money.text = text
     return money

@@ -13,19 +13,19 @@ from configurator.memo import Memo
 from configurator.model import expressions as ex
 from configurator.model.expressions import Expr, State
 from configurator.model.kinds import TEXT, Kind
-from configurator.model.operations import COMPARISONS, FUNCTIONS, OPERATIONS, whole_power
-from configurator.model.option_sentences import sentence
+from configurator.model.operations import COMPARISONS, FUNCTIONS, OPERATIONS, integer_power
+from configurator.model.option_sentences import option_rule_sentence
 from configurator.model.options import Option
 from configurator.model.values import ABSENT, OPEN, UNSET, Missing, Values, is_missing
 from configurator.syntax.operators import Question
 from configurator.wording import in_sentence
 
-Runner = Callable[[Values], Any]
+Closure = Callable[[Values], Any]
 
-_WORTH_REMEMBERING_SIZE = 10
-_WORTH_REMEMBERING_READS = 4
-_RESULTS_REMEMBERED = 10_000
-_WORDS_REMEMBERED = 1000
+_MEMO_MIN_NODES = 10
+_MEMO_MAX_READS = 4
+_RESULT_MEMO_SIZE = 10_000
+_WORDS_MEMO_SIZE = 1000
 
 
 def evaluate(expr: Expr, values: Values) -> Any:
@@ -38,12 +38,12 @@ def holds(condition: Expr | None, values: Values) -> bool:
     return condition is None or evaluate(condition, values) is True
 
 
-def runner(expr: Expr) -> Runner:
+def runner(expr: Expr) -> Closure:
     """Returns the formula's closure, for running it many times. It is cached on the node, so it lives as long."""
-    return expr.closure or expr.cache_closure(_closure(expr))
+    return expr.closure or expr.cache_closure(_build_closure(expr))
 
 
-def _closure(expr: Expr) -> Runner:
+def _build_closure(expr: Expr) -> Closure:
     parts = [runner(part) for part in expr.parts]
     match expr:
         case ex.Constant(value=value):
@@ -51,77 +51,77 @@ def _closure(expr: Expr) -> Runner:
         case ex.Variable(name=name):
             return operator.itemgetter(name)
         case ex.Named():
-            return _remembering(expr, *parts)
+            return _memoise(expr, *parts)
         case ex.Assumed() | ex.InUnit() | ex.Lookup():
             return parts[0]
 
         case ex.Calculation(operation=operation):
-            return _of_two(OPERATIONS[operation], *parts)
+            return _strict_binary(OPERATIONS[operation], *parts)
         case ex.Apply(function=function):
-            return _of_one(FUNCTIONS[function], *parts)
+            return _strict_unary(FUNCTIONS[function], *parts)
         case ex.Power(exponent=exponent):
-            return _of_one(partial(whole_power, exponent=exponent), *parts)
+            return _strict_unary(partial(integer_power, exponent=exponent), *parts)
         case ex.CappedSum(cap=cap):
-            return _of_two(lambda left, right: min(left + right, cap), *parts)
+            return _strict_binary(lambda left, right: min(left + right, cap), *parts)
 
         case ex.Compare(comparison=comparison):
-            return _of_two(COMPARISONS[comparison], *parts)
+            return _strict_binary(COMPARISONS[comparison], *parts)
         case ex.About(slack=slack):
-            return _of_two(lambda left, right: abs(left - right) <= slack, *parts)
+            return _strict_binary(lambda left, right: abs(left - right) <= slack, *parts)
         case ex.OneOf(wanted=wanted):
             return _one_of(wanted, *parts)
         case ex.HasValue(question=question):
-            return _even_if_missing(partial(_has_value, question), *parts)
+            return _non_strict(partial(_has_value, question), *parts)
         case ex.And():
-            return _settled_by(False, *parts)
+            return _short_circuit(False, *parts)
         case ex.Or():
-            return _settled_by(True, *parts)
+            return _short_circuit(True, *parts)
         case ex.Not():
-            return _of_one(operator.not_, *parts)
+            return _strict_unary(operator.not_, *parts)
 
         case ex.If():
             return _if(*parts)
         case ex.Otherwise():
             return _otherwise(*parts)
         case ex.IfAbsent(instead=instead):
-            return _even_if_missing(lambda value: instead if is_missing(value) and value.is_absent else value, *parts)
+            return _non_strict(lambda value: instead if is_missing(value) and value.is_absent else value, *parts)
         case ex.Translated(translations=translations):
-            return _of_one(translations.__getitem__, *parts)
+            return _strict_unary(translations.__getitem__, *parts)
 
         case ex.WholeTable(table=table):
             every_row = table.root
             return lambda _: every_row
         case ex.ByText(spellings=spellings):
-            return _of_two(lambda rows, key: rows.by_text(spellings.get(key, key)), *parts)
+            return _strict_binary(lambda rows, key: rows.by_text(spellings.get(key, key)), *parts)
         case ex.ByNumber(in_between=in_between):
-            return _of_two(lambda rows, key: rows.by_number(key, in_between), *parts)
+            return _strict_binary(lambda rows, key: rows.by_number(key, in_between), *parts)
         case ex.Cell(column=column):
-            return _of_one(lambda row: row.cell(column), *parts)
+            return _strict_unary(lambda row: row.cell(column), *parts)
         case ex.Call(function=call):
-            return _even_if_missing(call, *parts)
+            return _non_strict(call, *parts)
 
         case ex.Sentence(fixed=fixed, needs_every_value=needs_every_value):
-            return _sentence(fixed, parts, needs_every_value)
+            return _interpolate(fixed, parts, needs_every_value)
         case ex.InWords(value=shown, lower_case=lower_case):
-            return _of_one(lru_cache(_WORDS_REMEMBERED)(partial(_in_words, shown.kind, lower_case)), *parts)
+            return _strict_unary(lru_cache(_WORDS_MEMO_SIZE)(partial(_in_words, shown.kind, lower_case)), *parts)
 
         case ex.AsSpelt(option=option):
-            return _of_one(option.spell, *parts)
+            return _strict_unary(option.spell, *parts)
         case ex.OptionIs(option=option, state=state):
-            return _even_if_missing(partial(_STATES[state], option), *parts)
+            return _non_strict(partial(_STATES[state], option), *parts)
         case ex.Applies():
-            return _even_if_missing(_applies, *parts)
+            return _non_strict(_applies, *parts)
         case ex.IsStandard():
-            return _even_if_missing(_is_standard, *parts)
+            return _non_strict(_is_standard, *parts)
         case ex.OptionSentence(rule=rule, option=option):
-            return _even_if_missing(partial(sentence, rule, option), *parts)
+            return _non_strict(partial(option_rule_sentence, rule, option), *parts)
     raise NotImplementedError(expr)
 
 
 # How missing values spread
 
 
-def _of_one(function: Callable[[Any], Any], argument: Runner) -> Runner:
+def _strict_unary(function: Callable[[Any], Any], argument: Closure) -> Closure:
     def closure(values: Values) -> Any:
         value = argument(values)
         return value if type(value) is Missing else function(value)
@@ -129,21 +129,21 @@ def _of_one(function: Callable[[Any], Any], argument: Runner) -> Runner:
     return closure
 
 
-def _of_two(function: Callable[[Any, Any], Any], left: Runner, right: Runner) -> Runner:
+def _strict_binary(function: Callable[[Any, Any], Any], left: Closure, right: Closure) -> Closure:
     def closure(values: Values) -> Any:
         first, second = left(values), right(values)
         if type(first) is Missing:
-            return _with_causes_of(first, second)
+            return _merge_missing(first, second)
         return second if type(second) is Missing else function(first, second)
 
     return closure
 
 
-def _with_causes_of(missing: Missing, other: Any) -> Missing:
+def _merge_missing(missing: Missing, other: Any) -> Missing:
     return missing.join(other) if type(other) is Missing else missing
 
 
-def _even_if_missing(function: Callable[..., Any], *arguments: Runner) -> Runner:
+def _non_strict(function: Callable[..., Any], *arguments: Closure) -> Closure:
     """Builds a closure that passes missing values on to `function`, which handles them itself."""
     if len(arguments) == 1:
         (argument,) = arguments
@@ -151,20 +151,20 @@ def _even_if_missing(function: Callable[..., Any], *arguments: Runner) -> Runner
     return lambda values: function(*[argument(values) for argument in arguments])
 
 
-def _settled_by(decisive: bool, left: Runner, right: Runner) -> Runner:
+def _short_circuit(decisive: bool, left: Closure, right: Closure) -> Closure:
     def closure(values: Values) -> Any:
         first = left(values)
         if first is decisive:
             return decisive
         second = right(values)
         if second is not decisive and type(first) is Missing:
-            return _with_causes_of(first, second)
+            return _merge_missing(first, second)
         return second
 
     return closure
 
 
-def _if(condition: Runner, then: Runner, otherwise: Runner) -> Runner:
+def _if(condition: Closure, then: Closure, otherwise: Closure) -> Closure:
     def closure(values: Values) -> Any:
         outcome = condition(values)
         if type(outcome) is Missing:
@@ -174,24 +174,24 @@ def _if(condition: Runner, then: Runner, otherwise: Runner) -> Runner:
     return closure
 
 
-def can_be_stood_in_for(value: Any) -> bool:
+def allows_fallback(value: Any) -> bool:
     """Whether `otherwise` goes on to its second case."""
     return type(value) is Missing and not value.unset
 
 
-def _otherwise(first: Runner, second: Runner) -> Runner:
+def _otherwise(first: Closure, second: Closure) -> Closure:
     def closure(values: Values) -> Any:
         value = first(values)
-        if not can_be_stood_in_for(value):
+        if not allows_fallback(value):
             return value
         fallback = second(values)
         # Where neither has a value, an input that could still be given is the cause worth naming.
-        return value if value.inputs and can_be_stood_in_for(fallback) else fallback
+        return value if value.inputs and allows_fallback(fallback) else fallback
 
     return closure
 
 
-def _one_of(wanted: frozenset[str], subject: Runner) -> Runner:
+def _one_of(wanted: frozenset[str], subject: Closure) -> Closure:
     def closure(values: Values) -> Any:
         value = subject(values)
         if type(value) is Missing and not value.is_absent:
@@ -214,12 +214,12 @@ def _has_value(question: Question, value: Any) -> bool | Missing:
     return False
 
 
-def _remembering(named: ex.Named, compute: Runner) -> Runner:
+def _memoise(named: ex.Named, compute: Closure) -> Closure:
     """Caches the results of a long formula over few options, since many rules and sentences ask for them again."""
-    if named.size < _WORTH_REMEMBERING_SIZE or not 0 < len(named.reads) <= _WORTH_REMEMBERING_READS:
+    if named.size < _MEMO_MIN_NODES or not 0 < len(named.reads) <= _MEMO_MAX_READS:
         return compute
     key_of = operator.itemgetter(*named.reads)
-    results: Memo[Any, Any] = Memo(_RESULTS_REMEMBERED)
+    results: Memo[Any, Any] = Memo(_RESULT_MEMO_SIZE)
 
     def closure(values: Values) -> Any:
         key = key_of(values)
@@ -232,7 +232,7 @@ def _remembering(named: ex.Named, compute: Runner) -> Runner:
 # Texts
 
 
-def _sentence(fixed: tuple[str, ...], fillings: list[Runner], needs_every_value: bool) -> Runner:
+def _interpolate(fixed: tuple[str, ...], fillings: list[Closure], needs_every_value: bool) -> Closure:
     fill = "{}".join(fixed).format
 
     def closure(values: Values) -> Any:

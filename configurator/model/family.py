@@ -41,7 +41,7 @@ class Link(NamedTuple):
 
 
 @record
-class Part:
+class AssemblyPart:
     name: str
     label: Expr
     stated_quantity: Expr
@@ -76,7 +76,7 @@ def _is_not_zero(quantity: object) -> bool:
     return quantity != 0
 
 
-def lines_in(parts: Mapping[str, Part]) -> int:
+def count_bom_lines(parts: Mapping[str, AssemblyPart]) -> int:
     """Returns the most lines that the bill of materials can have, counting the parts of parts."""
     return sum(1 + (part.link.family.most_lines if part.link else 0) for part in parts.values())
 
@@ -127,7 +127,7 @@ class Family:
     sides: Mapping[str, tuple[str, ...]]
     """For each name that a block declares, the full names of all sides."""
     facts: Mapping[str, Fact]
-    parts: Mapping[str, Part]
+    parts: Mapping[str, AssemblyPart]
     is_offered: bool
     successors: Successors
     kept: tuple[Kept, ...]
@@ -145,7 +145,7 @@ class Family:
 
     @cached_property
     def most_lines(self) -> int:
-        return lines_in(self.parts)
+        return count_bom_lines(self.parts)
 
     def binding_rules(self, on_request: bool) -> list[Rule]:
         """The rules that a variant must keep to be valid, or with `on_request` to be orderable at all."""

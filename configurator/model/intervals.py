@@ -6,24 +6,24 @@ from math import inf
 from typing import Any, NamedTuple
 
 from configurator.model.expressions import Function, Operation
-from configurator.model.operations import FUNCTIONS, OPERATIONS, whole_power
+from configurator.model.operations import FUNCTIONS, OPERATIONS, integer_power
 from configurator.model.values import Number, is_missing
 from configurator.syntax.operators import Comparison
 
-Limit = Number | float
+Endpoint = Number | float
 """A float is always an infinity."""
 
 
 class Interval(NamedTuple):
-    low: Limit
-    high: Limit
+    low: Endpoint
+    high: Endpoint
 
     @classmethod
-    def around(cls, limits: Iterable[Limit]) -> "Interval":
+    def around(cls, limits: Iterable[Endpoint]) -> "Interval":
         ordered = sorted(limits)
         return cls(ordered[0], ordered[-1])
 
-    def holds(self, number: Limit) -> bool:
+    def holds(self, number: Endpoint) -> bool:
         return self.low <= number <= self.high
 
     @property
@@ -34,47 +34,47 @@ class Interval(NamedTuple):
 ANY_NUMBER = Interval(-inf, inf)
 
 
-class Result(NamedTuple):
+class IntervalResult(NamedTuple):
     numbers: Interval
     may_be_undefined: bool = False
     """Whether some operands give no result, as in a division by zero."""
 
 
-_UNKNOWN = Result(ANY_NUMBER, may_be_undefined=True)
+_UNKNOWN = IntervalResult(ANY_NUMBER, may_be_undefined=True)
 
 
-def calculated(operation: Operation, left: Interval, right: Interval) -> Result:
+def calculate(operation: Operation, left: Interval, right: Interval) -> IntervalResult:
     match operation:
         case Operation.ADD:
-            return Result(Interval(_plus(left.low, right.low), _plus(left.high, right.high)))
+            return IntervalResult(Interval(_plus(left.low, right.low), _plus(left.high, right.high)))
         case Operation.MULTIPLY:
-            return Result(_product(left, right))
+            return IntervalResult(_product(left, right))
         case Operation.DIVIDE:
-            return Result(_product(left, _reciprocal(right)), right.holds(0))
+            return IntervalResult(_product(left, _reciprocal(right)), right.holds(0))
         case Operation.MIN:
-            return Result(Interval(min(left.low, right.low), min(left.high, right.high)))
+            return IntervalResult(Interval(min(left.low, right.low), min(left.high, right.high)))
         case Operation.MAX:
-            return Result(Interval(max(left.low, right.low), max(left.high, right.high)))
+            return IntervalResult(Interval(max(left.low, right.low), max(left.high, right.high)))
         case Operation.ROUND | Operation.FLOOR | Operation.CEIL if right.low == right.high != 0:
-            return Result(Interval(*(_exactly(operation, end, right.low) for end in left)))
+            return IntervalResult(Interval(*(_at_endpoint(operation, end, right.low) for end in left)))
         case Operation.REMAINDER if right.low > 0:
-            return Result(Interval(0, right.high))
+            return IntervalResult(Interval(0, right.high))
         case Operation.POWER if left.low > 0 and left.is_finite and right.is_finite:
-            corners = [_exactly(operation, base, exponent) for base in left for exponent in right]
-            return _UNKNOWN if any(map(is_missing, corners)) else Result(Interval.around(corners))
+            corners = [_at_endpoint(operation, base, exponent) for base in left for exponent in right]
+            return _UNKNOWN if any(map(is_missing, corners)) else IntervalResult(Interval.around(corners))
     return _UNKNOWN
 
 
-def _exactly(operation: Operation, left: Any, right: Any) -> Any:
+def _at_endpoint(operation: Operation, left: Any, right: Any) -> Any:
     return left if isinstance(left, float) else OPERATIONS[operation](left, right)
 
 
-def _plus(left: Limit, right: Limit) -> Limit:
+def _plus(left: Endpoint, right: Endpoint) -> Endpoint:
     """Adds without mixing an infinity with an exact number, which may be too large to become a float."""
     return next((each for each in (left, right) if isinstance(each, float)), None) or left + right
 
 
-def _times(left: Limit, right: Limit) -> Limit:
+def _times(left: Endpoint, right: Endpoint) -> Endpoint:
     if left == 0 or right == 0:
         return 0
     if isinstance(left, float) or isinstance(right, float):
@@ -94,42 +94,42 @@ def _reciprocal(numbers: Interval) -> Interval:
     return Interval(_one_over(numbers.high, -inf), _one_over(numbers.low, inf))
 
 
-def _one_over(limit: Limit, for_zero: float) -> Limit:
+def _one_over(limit: Endpoint, for_zero: float) -> Endpoint:
     if isinstance(limit, float):
         return 0
     return Fraction(1) / limit if limit else for_zero
 
 
-def _size(numbers: Interval) -> Interval:
+def _absolute(numbers: Interval) -> Interval:
     sizes = Interval.around(max(end, -end) for end in numbers)
     return Interval(0, sizes.high) if numbers.holds(0) else sizes
 
 
-def applied(function: Function, numbers: Interval) -> Result:
+def apply(function: Function, numbers: Interval) -> IntervalResult:
     match function:
         case Function.NEGATIVE:
-            return Result(Interval(-numbers.high, -numbers.low))
+            return IntervalResult(Interval(-numbers.high, -numbers.low))
         case Function.ABSOLUTE:
-            return Result(_size(numbers))
+            return IntervalResult(_absolute(numbers))
         case Function.SQUARE_ROOT if numbers.high >= 0:
             ends = (max(numbers.low, 0), numbers.high)
             roots = (end if isinstance(end, float) else FUNCTIONS[function](end) for end in ends)
-            return Result(Interval(*roots), numbers.low < 0)
+            return IntervalResult(Interval(*roots), numbers.low < 0)
         case Function.MANTISSA:
-            return Result(Interval(-10, 10))
+            return IntervalResult(Interval(-10, 10))
     return _UNKNOWN
 
 
-def to_the_power(base: Interval, exponent: int) -> Result:
+def raise_to(base: Interval, exponent: int) -> IntervalResult:
     if exponent == 0:
-        return Result(Interval(1, 1))
-    rising = _size(base) if exponent % 2 == 0 else base
-    ends: list[Any] = [end if isinstance(end, float) else whole_power(end, abs(exponent)) for end in rising]
+        return IntervalResult(Interval(1, 1))
+    rising = _absolute(base) if exponent % 2 == 0 else base
+    ends: list[Any] = [end if isinstance(end, float) else integer_power(end, abs(exponent)) for end in rising]
     power = Interval(*ends)
-    return Result(power) if exponent > 0 else Result(_reciprocal(power), power.holds(0))
+    return IntervalResult(power) if exponent > 0 else IntervalResult(_reciprocal(power), power.holds(0))
 
 
-def compared(comparison: Comparison, left: Interval, right: Interval) -> frozenset[bool]:
+def compare(comparison: Comparison, left: Interval, right: Interval) -> frozenset[bool]:
     """Returns the outcomes that the comparison can have."""
     match comparison:
         case Comparison.LESS:
@@ -137,9 +137,9 @@ def compared(comparison: Comparison, left: Interval, right: Interval) -> frozens
         case Comparison.AT_MOST:
             can_hold, can_fail = left.low <= right.high, left.high > right.low
         case Comparison.GREATER:
-            return compared(Comparison.LESS, right, left)
+            return compare(Comparison.LESS, right, left)
         case Comparison.AT_LEAST:
-            return compared(Comparison.AT_MOST, right, left)
+            return compare(Comparison.AT_MOST, right, left)
         case Comparison.EQUAL:
             can_hold, can_fail = left.low <= right.high and right.low <= left.high, len({*left, *right}) > 1
     return frozenset(outcome for outcome, can_be in ((True, can_hold), (False, can_fail)) if can_be)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Mapping
 from typing import Any, Literal, NamedTuple
 
-from configurator.model.currencies import plain_money
+from configurator.model.currencies import money_as_float
 from configurator.model.units import PLAIN, Unit
 from configurator.model.values import ABSENT, Missing, number, spell
 
@@ -76,7 +76,7 @@ class Kind(NamedTuple):
             return self.show(value)
         amount = self.unit.amount(value)
         if self.unit.decimals:
-            return plain_money(amount, self.unit.decimals)
+            return money_as_float(amount, self.unit.decimals)
         return amount if isinstance(amount, int) else float(spell(amount, 12))
 
     def show(self, value: Any) -> str:

@@ -13,13 +13,15 @@ _DECADES_A_LETTER = 3
 _DECIMAL = r"[0-9]{1,45}(?:[.,][0-9]{1,45})?"
 
 
-def _has_an_end(amount: Number) -> bool:
+def _is_terminating_decimal(amount: Number) -> bool:
     return pow(10, amount.denominator.bit_length(), amount.denominator) == 0
 
 
 def _is_written_as_a_fraction(amount: Number) -> bool:
     """Halves, quarters and so on are written as fractions, and so is any number whose decimals never end."""
-    return amount.denominator > 1 and (_FINEST_FRACTION % amount.denominator == 0 or not _has_an_end(amount))
+    return amount.denominator > 1 and (
+        _FINEST_FRACTION % amount.denominator == 0 or not _is_terminating_decimal(amount)
+    )
 
 
 class Notation(NamedTuple):
@@ -103,7 +105,7 @@ class Notation(NamedTuple):
         if re.fullmatch(r"[0-9]*[.,]?[0-9]+", text):
             return number(text.replace(",", "."))
         amount = read_fraction(text)
-        return amount if amount is None or self.has_fractions or _has_an_end(amount) else None
+        return amount if amount is None or self.has_fractions or _is_terminating_decimal(amount) else None
 
     def tolerates(self, text: str, value: Number) -> bool:
         """Whether a text that reads as this value will do for its spelling.

@@ -45,7 +45,7 @@ def read_number(text: str, mark: str | None) -> Number | None:
     if text.isascii() and text.isdigit() and len(text) <= MAX_LENGTH:
         return int(text)
     digits = re.sub(r"[ '’+](?=[0-9])", "", text).replace("−", "-")
-    mark = mark or _own_mark(digits)
+    mark = mark or _detect_mark(digits)
     grouping = other_mark(mark)
     whole = rf"(?:[0-9]*|[1-9][0-9]{{0,2}}(?:[{grouping}][0-9]{{3}})+)"
     pattern = rf"-?(?=[{mark}]?[0-9]){whole}(?:[{mark}][0-9]+)?(?:[eE]-?[0-9]+)?"
@@ -61,7 +61,7 @@ def mark_given_away(text: str) -> str | None:
     return signs[-1] if is_plain_decimal or has_both_signs else None
 
 
-def _own_mark(digits: str) -> str:
+def _detect_mark(digits: str) -> str:
     """A sign that stands twice groups thousands. Otherwise the last sign is the decimal mark."""
     if TWO_READINGS.fullmatch(digits):
         raise TwoReadings(digits)

@@ -27,23 +27,23 @@ def _remainder(dividend: Number, divisor: Number) -> Number | Missing:
     return exact(dividend % divisor) if divisor else _NO_RESULT
 
 
-def _half_away_from_zero(amount: Fraction) -> int:
+def _round_half_away(amount: Fraction) -> int:
     whole = floor(abs(amount) + Fraction(1, 2))
     return whole if amount >= 0 else -whole
 
 
-def _to_a_multiple(whole: Callable[[Fraction], int], amount: Number, step: Number) -> Number | Missing:
+def _round_to_multiple(whole: Callable[[Fraction], int], amount: Number, step: Number) -> Number | Missing:
     return exact(whole(Fraction(amount, magnitude(step))) * magnitude(step)) if step else _NO_RESULT
 
 
-def whole_power(base: Number, exponent: int) -> Number | Missing:
+def integer_power(base: Number, exponent: int) -> Number | Missing:
     return _NO_RESULT if base == 0 and exponent < 0 else exact(Fraction(base) ** exponent)
 
 
-def _any_power(base: Number, exponent: Number) -> Number | Missing:
+def _power(base: Number, exponent: Number) -> Number | Missing:
     bits = max(base.numerator.bit_length(), base.denominator.bit_length())
     if exponent.denominator == 1 and bits * magnitude(exponent) <= MAX_POWER_BITS:
-        return whole_power(base, int(exponent))
+        return integer_power(base, int(exponent))
     if base == 0:
         return 0 if exponent > 0 else _NO_RESULT
     if base < 0 and exponent.denominator != 1:
@@ -73,11 +73,11 @@ OPERATIONS: dict[Operation, Callable[[Number, Number], Number | Missing]] = {
     Operation.DIVIDE: _divide,
     Operation.MIN: min,
     Operation.MAX: max,
-    Operation.ROUND: partial(_to_a_multiple, _half_away_from_zero),
-    Operation.FLOOR: partial(_to_a_multiple, floor),
-    Operation.CEIL: partial(_to_a_multiple, ceil),
+    Operation.ROUND: partial(_round_to_multiple, _round_half_away),
+    Operation.FLOOR: partial(_round_to_multiple, floor),
+    Operation.CEIL: partial(_round_to_multiple, ceil),
     Operation.REMAINDER: _remainder,
-    Operation.POWER: _any_power,
+    Operation.POWER: _power,
 }
 MAY_HAVE_NO_RESULT = frozenset([Operation.DIVIDE, Operation.REMAINDER, Operation.POWER])
 FUNCTIONS: dict[Function, Callable[[Any], Any]] = {

@@ -11,13 +11,13 @@ _MOST_VALUES_NAMED = 16
 _TOO_MANY_TO_NAME = 60
 
 
-def sentence(rule: OptionRule, option: Option, value: Any, standard: Any) -> str:
+def option_rule_sentence(rule: OptionRule, option: Option, value: Any, standard: Any) -> str:
     label, shown = option.label, option.kind.show(value)
     match rule:
         case OptionRule.VALUE:
             return _not_offered(option, value)
         case OptionRule.IN_BETWEEN:
-            return f"{label} of {shown} is not a standard value; the nearest are {_nearest(option, value)}."
+            return f"{label} of {shown} is not a standard value; the nearest are {_nearest_values(option, value)}."
         case OptionRule.MADE_TO_MEASURE:
             return f"{label} is made to measure, so the maker must confirm {'it' if value is OPEN else shown}."
         case OptionRule.SPECIAL if isinstance(standard, str):
@@ -42,7 +42,7 @@ def _not_offered(option: Option, value: Any) -> str:
     if isinstance(value, Missing | str):
         return _not_in_catalogue(option, option.spell(value))
     if option.values[0] < value < option.values[-1]:
-        nearest = _nearest(option, value)
+        nearest = _nearest_values(option, value)
         return f"{option.label} of {option.kind.show(value)} is not offered; the nearest are {nearest}."
     return out_of_range(option, value)
 
@@ -50,15 +50,15 @@ def _not_offered(option: Option, value: Any) -> str:
 def _not_in_catalogue(option: Option, typed: str) -> str:
     if option.form != "listed" or len(option.values) > _TOO_MANY_TO_NAME:
         return f"{option.label} {typed} is not in this catalogue."
-    held = series((_with_meaning(option, value) for value in option.choices), most=_MOST_VALUES_NAMED)
+    held = series((_spell_with_meaning(option, value) for value in option.choices), most=_MOST_VALUES_NAMED)
     return f"{option.label} {typed} is not in this catalogue, which holds {held}."
 
 
-def _with_meaning(option: Option, value: Any) -> str:
+def _spell_with_meaning(option: Option, value: Any) -> str:
     spelt, meaning = option.spell(value) or "nothing", option.kind.show(value)
     return spelt if meaning in (spelt, option.kind.unit.after(spelt)) else f"{spelt} ({in_sentence(meaning)})"
 
 
-def _nearest(option: Option, value: Number) -> str:
+def _nearest_values(option: Option, value: Number) -> str:
     above = bisect_left(option.values, value)
     return series(map(option.kind.show, option.values[max(0, above - 1) : above + 1]))

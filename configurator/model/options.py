@@ -86,7 +86,7 @@ class Option:
         return Memo()
 
     def as_choice(self, value: Any) -> str:
-        """Returns the value as a user chooses it, and as JSON and exports give it. A number is given as its quantity."""
+        """Returns the value as a user chooses it, and as JSON and exports give it. A number is its quantity there."""
         if isinstance(value, str):
             return value
         if value is ABSENT and self.nothing and self.offers_absence:

@@ -19,8 +19,8 @@ from configurator.model.values import Missing, Number, exact, number
 from configurator.records import record
 from configurator.syntax.operators import InBetween
 
-_BETWEEN_ENDS = re.compile(r" to | ?\.\. ?| ?– ?| - ")
-_LACKS_REMEMBERED = 200
+_BAND_SEPARATOR = re.compile(r" to | ?\.\. ?| ?– ?| - ")
+_MISSING_MEMO_SIZE = 200
 
 
 class Band(NamedTuple):
@@ -34,7 +34,7 @@ class Band(NamedTuple):
         """Converts a key to a band. Under a heading without a unit a key is a text, which need not spell numbers."""
         if not isinstance(key, str):
             return key if isinstance(key, Band) else cls(key, key)
-        ends = _BETWEEN_ENDS.split(key.replace(",", "."))
+        ends = _BAND_SEPARATOR.split(key.replace(",", "."))
         return cls(number(ends[0]), number(ends[-1])) if len(ends) <= 2 and all(map(is_numeral, ends)) else None
 
 
@@ -90,7 +90,7 @@ class Row:
         return self.table.lacks(self.keys, column) if value is None else value
 
 
-class Stretch(NamedTuple):
+class KeyRange(NamedTuple):
     """The numbers that lead to a row, or to a branch."""
 
     low: Number
@@ -120,11 +120,11 @@ class Branch:
         return {key: Branch(self.table, (*self.path, key), rows) for key, rows in groups.items()}
 
     @cached_property
-    def key_ranges(self) -> list[Stretch]:
+    def key_ranges(self) -> list[KeyRange]:
         key_ranges = []
         for key, child in self.children.items():
             if band := Band.of(key):
-                key_ranges.append(Stretch(*band, child))
+                key_ranges.append(KeyRange(*band, child))
         return sorted(key_ranges, key=_LOW)
 
     def _missing_row(self, key: Any) -> Missing:
@@ -133,7 +133,7 @@ class Branch:
 
     @cached_property
     def _missing_rows(self) -> Memo[Any, Missing]:
-        return Memo(_LACKS_REMEMBERED)
+        return Memo(_MISSING_MEMO_SIZE)
 
     def by_text(self, key: str) -> Any:
         return self.children.get(key) or self._missing_row(key)
@@ -148,7 +148,7 @@ class Branch:
             return self._missing_row(key)
         return self._between(key, key_ranges[above - 1], key_ranges[above], in_between)
 
-    def _between(self, key: Number, below: Stretch, above: Stretch, in_between: InBetween) -> Any:
+    def _between(self, key: Number, below: KeyRange, above: KeyRange, in_between: InBetween) -> Any:
         if in_between is InBetween.NEXT_ABOVE:
             return above.child
         if in_between is InBetween.NEXT_BELOW:

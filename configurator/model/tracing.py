@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from configurator.model import expressions as ex
-from configurator.model.evaluate import can_be_stood_in_for, evaluate
+from configurator.model.evaluate import allows_fallback, evaluate
 from configurator.model.expressions import Expr
 from configurator.model.values import Values, is_missing
 
@@ -21,7 +21,7 @@ def steps_of(expr: Expr, values: Values, *, only_deciding: bool = False) -> list
         if node in visited:
             return
         visited.add(node)
-        for part in (only_deciding and _winner(node, values)) or _parts_needed(node, values):
+        for part in (only_deciding and _deciding_operand(node, values)) or _parts_needed(node, values):
             yield from visit(part)
         if isinstance(node, Step):
             yield node
@@ -29,7 +29,7 @@ def steps_of(expr: Expr, values: Values, *, only_deciding: bool = False) -> list
     return list(visit(expr))
 
 
-def _winner(expr: Expr, values: Values) -> tuple[Expr, ...]:
+def _deciding_operand(expr: Expr, values: Values) -> tuple[Expr, ...]:
     picks_one = isinstance(expr, ex.Calculation) and expr.operation in (ex.Operation.MIN, ex.Operation.MAX)
     if not picks_one or is_missing(result := evaluate(expr, values)):
         return ()
@@ -42,7 +42,7 @@ def _parts_needed(expr: Expr, values: Values) -> tuple[Expr, ...]:
             return (left,)
         case ex.Or(left=left) if evaluate(left, values) is True:
             return (left,)
-        case ex.Otherwise(first=first) if not can_be_stood_in_for(evaluate(first, values)):
+        case ex.Otherwise(first=first) if not allows_fallback(evaluate(first, values)):
             return (first,)
         case ex.If(condition=condition) if is_missing(evaluate(condition, values)):
             return (condition,)

@@ -33,7 +33,7 @@ SMALLEST, LARGEST = Fraction(1, 10**15), 10**15
 """The limits on the magnitude of a typed number other than zero."""
 
 
-def _loose(text: str) -> str:
+def _normalise(text: str) -> str:
     return re.sub(r"[\s_-]+", " ", text).strip().casefold()
 
 
@@ -41,7 +41,7 @@ def named(name: str, known: Mapping[str, T], what: str, owner: str = "") -> T:
     """Looks a name up, in any letter case and with - or _. An unknown name raises an error with a hint."""
     if name in known:
         return known[name]
-    found = [thing for key, thing in known.items() if _loose(key) == _loose(name)]
+    found = [thing for key, thing in known.items() if _normalise(key) == _normalise(name)]
     if len(found) == 1:
         return found[0]
     plural = f"{what[:-1]}ies" if what.endswith("y") else f"{what}s"
@@ -57,7 +57,7 @@ def pairs(settings: Iterable[str] | None) -> dict[str, str]:
         name, equals, value = (part.strip() for part in setting.partition("="))
         if not equals or not name:
             raise ConfiguratorError(f'"{setting[:LONGEST_QUOTE]}" lacks a name or a value. Write NAME=VALUE.')
-        earlier = found.setdefault(first_spellings.setdefault(_loose(name), name), value)
+        earlier = found.setdefault(first_spellings.setdefault(_normalise(name), name), value)
         if earlier != value:
             raise ConfiguratorError(f"{name} is given twice: as {earlier} and as {value}.")
     return found
@@ -76,25 +76,27 @@ def choices_among(sets: Mapping[str, OptionSet], options: Mapping[str, Option], 
     """Replaces the choice for each `any of` option by a yes or a no for every one of its values."""
     found: dict[str, object] = {}
     for name, value in typed.items():
-        wanted = None if name in options else next((each for each in sets if _loose(each) == _loose(name)), None)
-        found |= _members(sets[wanted], as_text(value)) if wanted else {name: value}
+        wanted = (
+            None if name in options else next((each for each in sets if _normalise(each) == _normalise(name)), None)
+        )
+        found |= _expand_members(sets[wanted], as_text(value)) if wanted else {name: value}
     return found
 
 
-def _members(options: OptionSet, text: str) -> dict[str, object]:
-    is_none = _loose(text) == "none" and options.kind.find(text) is None
+def _expand_members(options: OptionSet, text: str) -> dict[str, object]:
+    is_none = _normalise(text) == "none" and options.kind.find(text) is None
     words = [] if is_none else re.findall(r"[^,;+\s]+", text)
-    chosen = {_choice(options.name, options.kind, word) for word in words}
+    chosen = {_parse_choice(options.name, options.kind, word) for word in words}
     return {member: value in chosen for value, member in options.members.items()}
 
 
 def option_value(option: Option, text: str, units: OwnUnits) -> Any:
-    if (value := _by_another_name(option, text)) is not None:
+    if (value := _find_by_synonym(option, text)) is not None:
         return value
     if option.kind.sort == "text":
-        return _choice(option.name, option.kind, text)
+        return _parse_choice(option.name, option.kind, text)
     highest = option.values[-1] if option.values else None
-    value = _quantity(option.name, option.kind, text, units, highest, option.values)
+    value = _parse_quantity(option.name, option.kind, text, units, highest, option.values)
     if not option.takes(value):
         nearest = min(option.values, key=lambda each: abs(each - value))
         shown, low, high = map(option.kind.show, (value, option.values[0], option.values[-1]))
@@ -103,11 +105,11 @@ def option_value(option: Option, text: str, units: OwnUnits) -> Any:
     return value
 
 
-def _by_another_name(option: Option, text: str) -> Any:
+def _find_by_synonym(option: Option, text: str) -> Any:
     """Returns the value of which the text is a synonym or a spelling. A plain number always means the quantity."""
-    wanted = _loose(text)
+    wanted = _normalise(text)
     nothing = option.nothing
-    if nothing and wanted in ("", _loose(nothing.name), _loose(option.kind.show(nothing.value))):
+    if nothing and wanted in ("", _normalise(nothing.name), _normalise(option.kind.show(nothing.value))):
         return nothing.value
     if option.kind.find(text.strip()) or (option.kind.sort == "number" and read_number(text.strip(), ".") is not None):
         return None
@@ -115,15 +117,15 @@ def _by_another_name(option: Option, text: str) -> Any:
     if option.spellings or option.notation.letters:
         names += [(option.spell(value), value) for value in option.values]
     exact = {value for name, value in names if name == text.strip()}
-    found = exact or {value for name, value in names if _loose(name) == wanted}
+    found = exact or {value for name, value in names if _normalise(name) == wanted}
     return found.pop() if len(found) == 1 else None
 
 
 def input_value(wanted: Input, text: str, units: OwnUnits) -> Any:
     if wanted.kind.sort == "text":
-        return _choice(wanted.name, wanted.kind, text)
+        return _parse_choice(wanted.name, wanted.kind, text)
     highest = min((limit.amount for limit in wanted.limits if limit.comparison is Comparison.AT_MOST), default=None)
-    value = _quantity(wanted.name, wanted.kind, text, units, highest)
+    value = _parse_quantity(wanted.name, wanted.kind, text, units, highest)
     for comparison, amount in wanted.limits:
         if not COMPARISONS[comparison](value, amount):
             limit = f"{_LIMITS_IN_WORDS[comparison]} {wanted.kind.show(amount)}"
@@ -131,7 +133,7 @@ def input_value(wanted: Input, text: str, units: OwnUnits) -> Any:
     return value
 
 
-def _choice(name: str, kind: Kind, text: str) -> str:
+def _parse_choice(name: str, kind: Kind, text: str) -> str:
     if value := kind.find(text.strip()):
         return value
     loosely = [choice.value for choice in (kind.choices or {}).values() if _could_mean(text, choice, kind)]
@@ -144,17 +146,17 @@ def _choice(name: str, kind: Kind, text: str) -> str:
 def _could_mean(text: str, choice: Choice, kind: Kind) -> bool:
     """Matches by value, name or label, in any letter case and with a decimal comma. A minus sign always counts."""
     is_number = re.fullmatch(r"[0-9,\s-]+", text)
-    wanted = _loose(text.replace(",", ".") if is_number else text)
+    wanted = _normalise(text.replace(",", ".") if is_number else text)
     if kind.is_yes_no:
         wanted = _YES_NO.get(wanted, wanted)
     same_sign = choice.value.startswith("-") == text.strip().startswith("-")
-    return bool(wanted) and same_sign and wanted in map(_loose, choice)
+    return bool(wanted) and same_sign and wanted in map(_normalise, choice)
 
 
-def _quantity(
+def _parse_quantity(
     name: str, kind: Kind, text: str, units: OwnUnits, highest: Number | None, listed: Collection[Number] = ()
 ) -> Number:
-    if (inches := _inches(without_sign(text.strip()), kind.unit, units)) is not None:
+    if (inches := _parse_inch_fraction(without_sign(text.strip()), kind.unit, units)) is not None:
         return inches
     plain = unicodedata.normalize("NFKC", text[:_LONGEST_QUANTITY].replace("º", "°").replace("−", "-"))
     match = _QUANTITY.fullmatch(without_sign(plain.strip()))
@@ -162,7 +164,7 @@ def _quantity(
     unit = typed_unit(unit_text, kind.unit, units) if unit_text else kind.unit
     if unit is None:
         raise ConfiguratorError(f"{name} is {kind.describe()}; {unit_text} is not a unit for that.")
-    mark = _settled_mark(name, digits, unit, highest, listed) if TWO_READINGS.fullmatch(digits) else None
+    mark = _resolve_decimal_mark(name, digits, unit, highest, listed) if TWO_READINGS.fullmatch(digits) else None
     amount = read_number(digits, mark)
     if amount is None:
         raise ConfiguratorError(f"{name} is {kind.describe()}, but {text[:LONGEST_QUOTE] or 'nothing'} was given.")
@@ -171,7 +173,7 @@ def _quantity(
     return unit.to_base(amount)
 
 
-def _inches(text: str, usual: Unit, units: OwnUnits) -> Number | None:
+def _parse_inch_fraction(text: str, usual: Unit, units: OwnUnits) -> Number | None:
     """Parses a fraction, which is accepted only for inches."""
     match = FRACTION.match(text)
     if match is None:
@@ -182,7 +184,9 @@ def _inches(text: str, usual: Unit, units: OwnUnits) -> Number | None:
     return unit.to_base(amount) if unit and unit.is_inch and amount else None
 
 
-def _settled_mark(name: str, digits: str, unit: Unit, highest: Number | None, listed: Collection[Number]) -> str:
+def _resolve_decimal_mark(
+    name: str, digits: str, unit: Unit, highest: Number | None, listed: Collection[Number]
+) -> str:
     """The sign in 1.200 is a decimal mark if that gives a listed value, or if 1200 would be too large."""
     mark = "." if "." in digits else ","
     small = unit.to_base(read_number(digits, mark) or 0)

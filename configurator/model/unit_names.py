@@ -6,35 +6,35 @@ from collections.abc import Mapping
 from fractions import Fraction
 from types import MappingProxyType
 
-from configurator.model.unit_table import UNITS, USUAL
+from configurator.model.unit_table import UNITS, USUAL_UNITS
 from configurator.model.units import PLAIN, Dimension, Unit, combine
 from configurator.model.values import exact
 
 OwnUnits = Mapping[str, Unit]
 """The units that a family declares. They shadow built-in units of the same name."""
-NONE: OwnUnits = MappingProxyType({})
+_NO_OWN_UNITS: OwnUnits = MappingProxyType({})
 _MOST_FACTORS = 8
 _INCH_MARKS = ('"', "″", "”", "''", "′′")
 
 
-def _plain(text: str) -> str:
+def _normalise(text: str) -> str:
     return unicodedata.normalize("NFKC", text.replace("º", "°")).replace("−", "-").strip()
 
 
-def find_unit(text: str, own: OwnUnits = NONE) -> Unit | None:
+def find_unit(text: str, own: OwnUnits = _NO_OWN_UNITS) -> Unit | None:
     """Reads `mm`, `N/mm²` or `10^-6 kg m²`."""
-    plain = _plain(text)
+    plain = _normalise(text)
     if unit := own.get(plain) or UNITS.get(plain):
         return unit
     if plain in ("", "1", "number"):
         return PLAIN
     if scale := re.match(r"10\^(-?[0-9]{1,2}) *", plain):
         name = text.split(maxsplit=1)[-1]
-        return _compound(name, plain[scale.end() :], Fraction(10) ** int(scale[1]), own)
-    return _compound(text, plain, Fraction(1), own)
+        return _parse_compound(name, plain[scale.end() :], Fraction(10) ** int(scale[1]), own)
+    return _parse_compound(text, plain, Fraction(1), own)
 
 
-def _compound(name: str, text: str, factor: Fraction, own: OwnUnits) -> Unit | None:
+def _parse_compound(name: str, text: str, factor: Fraction, own: OwnUnits) -> Unit | None:
     """Parses a product of units, or one such product over another."""
     above, _, below = text.partition("/")
     powers = []
@@ -56,7 +56,7 @@ def _stem_and_power(word: str, own: OwnUnits) -> tuple[str, int]:
     return word[:-1].rstrip("^"), int(word[-1])
 
 
-def typed_unit(text: str, like: Unit, own: OwnUnits = NONE) -> Unit | None:
+def typed_unit(text: str, like: Unit, own: OwnUnits = _NO_OWN_UNITS) -> Unit | None:
     """Returns the unit that a user typed, if it has the same dimension as `like`."""
     if text == like.name:
         return like
@@ -67,7 +67,7 @@ def typed_unit(text: str, like: Unit, own: OwnUnits = NONE) -> Unit | None:
     as_written = find_unit(text, own)
     if as_written and as_written.dimension == like.dimension:
         return as_written
-    spelt = _plain(text).replace(" ", "")
+    spelt = _normalise(text).replace(" ", "")
     alike = {
         unit
         for name, unit in {**UNITS, **own}.items()
@@ -86,7 +86,7 @@ def in_capitals(text: str) -> Unit | None:
     """Finds the unit in a heading such as `LENGTH [MM]`. It never guesses at a single letter, or at milli or mega."""
     if text == "NUMBER":
         return PLAIN
-    for table in (USUAL, UNITS):
+    for table in (USUAL_UNITS, UNITS):
         if found := {unit for name, unit in table.items() if name.upper() == text and len(name) > 1}:
             return found.pop() if len(found) == 1 else None
     return None
@@ -96,7 +96,7 @@ def usual_unit(dimension: Dimension) -> Unit:
     if not dimension:
         return PLAIN
     name = "·".join(base if power == 1 else f"{base}^{power}" for base, power in dimension)
-    return next((unit for unit in USUAL.values() if unit.dimension == dimension), Unit(name, 1, dimension))
+    return next((unit for unit in USUAL_UNITS.values() if unit.dimension == dimension), Unit(name, 1, dimension))
 
 
 def without_scale(unit: Unit, own: OwnUnits) -> Unit:

@@ -41,7 +41,7 @@ def _units(dimension: dict[str, int], factors: Factors) -> dict[str, Unit]:
     }
 
 
-def _prefixed(names: str, factor: Number, prefixes: str) -> Factors:
+def _with_prefixes(names: str, factor: Number, prefixes: str) -> Factors:
     """Adds SI prefixes to a unit's names. In `prefixes`, a dash stands for no prefix."""
     found = {}
     for prefix in (each.strip("-") for each in prefixes):
@@ -51,7 +51,7 @@ def _prefixed(names: str, factor: Number, prefixes: str) -> Factors:
     return found
 
 
-USUAL = {
+USUAL_UNITS = {
     **CURRENCIES,
     **_units({}, {"%": "0.01"}),
     **_units(
@@ -80,27 +80,27 @@ USUAL = {
 """A computed value is shown in the first of these units that has its dimension."""
 
 _FAHRENHEIT = Unit("°F", Fraction(5, 9), (("celsius", 1),), zero=Fraction(-160, 9))
-_FURTHER = {
+_FURTHER_UNITS = {
     **_units(_LENGTH, {"thou,mil": _INCH / 1000, "yd": 36 * _INCH, "mile": 63360 * _INCH}),
     **_units(_VOLUME, {"gal": _GALLON}),
     **_units(_VOLUME | _FREQUENCY, {"gpm": _GALLON / 60}),
     **_units(_MASS, {"mg": "0.000001", "oz": _POUND / 16, "lbs": _POUND}),
-    **_units(_TIME, {**_prefixed("s", 1, "nμ"), "day,days": 86_400, "week,weeks": 604_800}),
-    **_units(_FREQUENCY, _prefixed("Hz", 1, "MG")),
+    **_units(_TIME, {**_with_prefixes("s", 1, "nμ"), "day,days": 86_400, "week,weeks": 604_800}),
+    **_units(_FREQUENCY, _with_prefixes("Hz", 1, "MG")),
     **dict.fromkeys(["°F", "degF"], _FAHRENHEIT),
     **_units(_FORCE, {"ozf": _POUND_FORCE / 16}),
     **_units(_WORK, {"lbfin": _POUND_FORCE * _INCH, "lbfft": _POUND_FORCE * 12 * _INCH}),
-    **_units(_WORK, {**_prefixed("J", 10**6, "m-k"), **_prefixed("Wh", 3600 * 10**6, "-k")}),
-    **_units(_POWER, {**_prefixed("W", 10**6, "μmM"), **_prefixed("VA", 10**6, "-k")}),
+    **_units(_WORK, {**_with_prefixes("J", 10**6, "m-k"), **_with_prefixes("Wh", 3600 * 10**6, "-k")}),
+    **_units(_POWER, {**_with_prefixes("W", 10**6, "μmM"), **_with_prefixes("VA", 10**6, "-k")}),
     **_units(_PRESSURE, {"mbar": "0.1", "psi": _POUND_FORCE / _INCH**2}),
-    **_units(_CURRENT, _prefixed("A", 1, "nμk")),
-    **_units(_CURRENT | _TIME, _prefixed("Ah", 3600, "m-")),
-    **_units(_VOLTAGE, _prefixed("V", 10**6, "μmM")),
-    **_units(_RESISTANCE, _prefixed("Ω,ohm,Ohm", 10**6, "mkMG")),
-    **_units(_CAPACITANCE, _prefixed("F", Fraction(1, 10**6), "pnμm")),
-    **_units(_INDUCTANCE, _prefixed("H", 10**6, "nμm")),
+    **_units(_CURRENT, _with_prefixes("A", 1, "nμk")),
+    **_units(_CURRENT | _TIME, _with_prefixes("Ah", 3600, "m-")),
+    **_units(_VOLTAGE, _with_prefixes("V", 10**6, "μmM")),
+    **_units(_RESISTANCE, _with_prefixes("Ω,ohm,Ohm", 10**6, "mkMG")),
+    **_units(_CAPACITANCE, _with_prefixes("F", Fraction(1, 10**6), "pnμm")),
+    **_units(_INDUCTANCE, _with_prefixes("H", 10**6, "nμm")),
 }
-UNITS = USUAL | _FURTHER
+UNITS = USUAL_UNITS | _FURTHER_UNITS
 
 
 def with_larger_prefixes(unit: Unit) -> Unit:

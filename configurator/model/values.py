@@ -84,7 +84,7 @@ def spell(value: Number, digits: int = 40) -> str:
     return f"{context.divide(value.numerator, value.denominator).normalize(context):f}"
 
 
-def with_decimals(value: Number, decimals: int) -> str:
+def format_fixed(value: Number, decimals: int) -> str:
     """Formats a number with exactly this many decimals, rounding half away from zero."""
     smallest = int(magnitude(value) * 10**decimals + Fraction(1, 2))
     whole, rest = divmod(smallest, 10**decimals)
@@ -92,6 +92,6 @@ def with_decimals(value: Number, decimals: int) -> str:
     return f"{sign}{spell(whole)}.{rest:0{decimals}}" if decimals else f"{sign}{spell(whole)}"
 
 
-def rounded(value: Number) -> str:
+def format_rounded(value: Number) -> str:
     """Formats a number for a sentence: to twelve digits if it ends within nine decimals, or else to four."""
     return spell(value, 12 if 10**9 % value.denominator == 0 else 4)

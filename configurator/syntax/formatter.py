@@ -25,18 +25,18 @@ def lay_out(file: SourceText) -> str:
     statements, errors = parse(file)
     if errors:
         raise BrokenRulesError(errors)
-    text = _laid_out(file.text, statements)
-    if parse(SourceText(file.name, text)).errors or _meaning(text) != _meaning(file.text):
+    text = _format(file.text, statements)
+    if parse(SourceText(file.name, text)).errors or _token_stream(text) != _token_stream(file.text):
         raise ConfiguratorError(f"{file.name} is left as it is: laying it out would change its meaning.")
     return text
 
 
-def _meaning(text: str) -> list[tuple[str, str]]:
+def _token_stream(text: str) -> list[tuple[str, str]]:
     """Returns the tokens, which are equal for two texts that differ only in layout and comments."""
     return [(token.type, str(token)) for token in tokens(text)]
 
 
-class _Gap(NamedTuple):
+class _TokenGap(NamedTuple):
     """What stands between two tokens."""
 
     trailing_comment: str
@@ -44,13 +44,13 @@ class _Gap(NamedTuple):
     """The lines after the first, each a comment or empty. The last leads up to the next token."""
 
     @classmethod
-    def of(cls, text: str, previous: Token | None, end: int) -> "_Gap":
+    def of(cls, text: str, previous: Token | None, end: int) -> "_TokenGap":
         start = previous.end_pos if previous else 0
         first, *others = [line.strip() for line in text[start:end].split("\n")]
         return cls(first, others) if previous else cls("", [first, *others])
 
 
-class _Page:
+class _LineBuffer:
     def __init__(self) -> None:
         self._lines: list[str] = []
 
@@ -75,10 +75,12 @@ class _Page:
         return "\n".join(self._lines).rstrip("\n") + "\n" if self._lines else ""
 
 
-def _laid_out(text: str, statements: list[Statement]) -> str:
-    depths = _depths(statements)
-    tight = {position for statement in statements for node in statement.walk() for position in _tight(node)}
-    buffer = _Page()
+def _format(text: str, statements: list[Statement]) -> str:
+    depths = _indent_depths(statements)
+    tight = {
+        position for statement in statements for node in statement.walk() for position in _unspaced_positions(node)
+    }
+    buffer = _LineBuffer()
     previous: Token | None = None
     continuation_depth = 0
     for token in tokens(text):
@@ -86,7 +88,7 @@ def _laid_out(text: str, statements: list[Statement]) -> str:
         depth = depths.get(start, continuation_depth)
         if start in depths:
             continuation_depth = depth + 1
-        gap = _Gap.of(text, previous, start)
+        gap = _TokenGap.of(text, previous, start)
         if gap.lines or depth == 0:
             buffer.add_comments(gap.trailing_comment, gap.lines[:-1], depth)
             buffer.add_line(token, depth)
@@ -95,12 +97,12 @@ def _laid_out(text: str, statements: list[Statement]) -> str:
         else:
             buffer.extend_line(f" {token}")
         previous = token
-    gap = _Gap.of(text, previous, len(text))
+    gap = _TokenGap.of(text, previous, len(text))
     buffer.add_comments(gap.trailing_comment, gap.lines, depth=0)
     return buffer.text
 
 
-def _depths(statements: list[Statement]) -> dict[int, int]:
+def _indent_depths(statements: list[Statement]) -> dict[int, int]:
     """Maps the position at which each statement and clause starts to its indent."""
     depths = {}
     depth = 0
@@ -115,7 +117,7 @@ def _depths(statements: list[Statement]) -> dict[int, int]:
     return depths
 
 
-def _tight(node: Node) -> Iterator[int]:
+def _unspaced_positions(node: Node) -> Iterator[int]:
     """Yields the positions with no space before them: a minus's operand, a degree sign, and a function's bracket."""
     if isinstance(node, Negative):
         yield node.number.span.start

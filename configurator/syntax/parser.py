@@ -16,25 +16,25 @@ from lark.lexer import PatternRE, PatternStr, TerminalDef
 from configurator.errors import Finding, Mistake, Place
 from configurator.files.roots import SHIPPED
 from configurator.syntax import syntax_errors
-from configurator.syntax.building_statements import StatementBuilder
 from configurator.syntax.source import SourceText, Span
+from configurator.syntax.statement_builder import StatementBuilder
 from configurator.syntax.statements import Broken, Statement
 
 MAX_NESTING = 60
 MAX_DIGITS = 30
 MAX_CHARACTERS = 1_000_000
-MAX_SLIPS = 50
+MAX_ERRORS = 50
 
 _STATEMENT_START = re.compile(rf"^[ \t]*(?:{'|'.join(syntax_errors.STATEMENTS)})\b(?![ \t]*[,.=\[])", re.MULTILINE)
 
 
-class Parsed(NamedTuple):
+class ParseResult(NamedTuple):
     statements: list[Statement]
     """A statement with a syntax error stands here as `Broken`."""
     errors: list[Finding]
 
 
-def _whole_word(terminal: TerminalDef) -> None:
+def _match_whole_word(terminal: TerminalDef) -> None:
     if isinstance(terminal.pattern, PatternStr) and terminal.pattern.value.isalpha():
         terminal.pattern = PatternRE(terminal.pattern.value + r"\b")
         terminal.priority = 1
@@ -43,22 +43,22 @@ def _whole_word(terminal: TerminalDef) -> None:
 @cache
 def lark_parser(strict: bool = False) -> Lark:
     grammar = (SHIPPED / "grammar" / "rules.lark").read_text("utf-8")
-    return Lark(grammar, parser="lalr", propagate_positions=True, edit_terminals=_whole_word, strict=strict)
+    return Lark(grammar, parser="lalr", propagate_positions=True, edit_terminals=_match_whole_word, strict=strict)
 
 
 def tokens(text: str) -> Iterator[Token]:
     return lark_parser().parse_interactive(text).iter_parse()
 
 
-def parse(file: SourceText) -> Parsed:
+def parse(file: SourceText) -> ParseResult:
     if len(file.text) > MAX_CHARACTERS:
         message = f"A rule file may hold {MAX_CHARACTERS} characters."
-        return Parsed([], [Finding("error", "limit", message, file.place(0, 1), "Move the figures into tables.")])
+        return ParseResult([], [Finding("error", "limit", message, file.place(0, 1), "Move the figures into tables.")])
     try:
-        return Parsed(statements_in(Span(file, 0, len(file.text))), [])
+        return ParseResult(statements_in(Span(file, 0, len(file.text))), [])
     except Mistake as mistake:
-        statements, found = _statement_by_statement(file)
-        return Parsed(statements, found[:MAX_SLIPS] or [mistake.finding])
+        statements, found = _parse_with_recovery(file)
+        return ParseResult(statements, found[:MAX_ERRORS] or [mistake.finding])
 
 
 def statement_starts(text: str) -> list[int]:
@@ -66,19 +66,19 @@ def statement_starts(text: str) -> list[int]:
     return [match.start() for match in _STATEMENT_START.finditer(text)]
 
 
-def _statement_by_statement(file: SourceText) -> Parsed:
-    parsed = Parsed([], [])
+def _parse_with_recovery(file: SourceText) -> ParseResult:
+    parsed = ParseResult([], [])
     for start, end in pairwise([0, *statement_starts(file.text), len(file.text)]):
         span = Span(file, start, end)
         try:
             parsed.statements.extend(statements_in(span))
         except Mistake as mistake:
-            parsed.statements.extend(_salvaged(span, mistake.finding.place))
+            parsed.statements.extend(_salvage(span, mistake.finding.place))
             parsed.errors.append(mistake.finding)
     return parsed
 
 
-def _salvaged(span: Span, error: Place) -> list[Statement]:
+def _salvage(span: Span, error: Place) -> list[Statement]:
     """Keeps the sound statement above one whose first word is misspelt, since the two share a span."""
     own_start = span.file.text.find(f"\n{error.text}", span.start, span.end)
     if error.column > 1 or own_start <= span.start:

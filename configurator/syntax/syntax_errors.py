@@ -85,17 +85,17 @@ _OTHER_TERMINALS = {
 }
 _AT_LINE_START = frozenset([*map(str.upper, STATEMENTS), "REQUIRE", "FORBID", "SOURCE", "WHEN"])
 _LONGEST_WORD = 60
-_ALIKE_ENOUGH = 0.75
+_MIN_SIMILARITY = 0.75
 _MOST_CHOICES_NAMED = 4
 
 
-class _Read(NamedTuple):
+class _ConsumedToken(NamedTuple):
     terminal: str
     text: str
     start: int
 
 
-class _Stumble(NamedTuple):
+class _ParseFailure(NamedTuple):
     """The position at which the parser failed, with what it had read and what it expected."""
 
     span: Span
@@ -104,7 +104,7 @@ class _Stumble(NamedTuple):
     """The word at that position. It is empty at the end of the text."""
     is_at_end: bool
     expected: frozenset[str]
-    before: list[_Read]
+    before: list[_ConsumedToken]
 
     @property
     def keywords(self) -> list[str]:
@@ -127,14 +127,17 @@ def explain(span: Span, error: UnexpectedInput, read: list[Token], example: str 
     failure = _locate_failure(span, error, read)
     if mistake := _wrong_quote(failure) or _foreign_sign(failure):
         return mistake
-    failure = _before_false_unit(failure)
+    failure = _rewind_false_unit(failure)
     mistake = (
-        _unfinished_part(failure) or _misspelt_keyword(failure) or _in_for_one_of(failure) or _word_with_signs(failure)
+        _unfinished_part(failure)
+        or _misspelt_keyword(failure)
+        or _in_instead_of_one_of(failure)
+        or _word_with_signs(failure)
     )
     return mistake or _out_of_place(failure, example)
 
 
-def _locate_failure(span: Span, error: UnexpectedInput, read: list[Token]) -> _Stumble:
+def _locate_failure(span: Span, error: UnexpectedInput, read: list[Token]) -> _ParseFailure:
     is_at_end = isinstance(error, UnexpectedToken) and error.token.type == "$END"
     if is_at_end:
         at, word = span.start + (read[-1].end_pos or 0), ""
@@ -142,8 +145,8 @@ def _locate_failure(span: Span, error: UnexpectedInput, read: list[Token]) -> _S
         at = span.start + (error.pos_in_stream or 0)
         words = re.findall(r"\w+|\S", span.file.text[at : min(span.end, at + _LONGEST_WORD)])
         word = words[0] if words else ""
-    taken = [_Read(token.type, str(token), span.start + (token.start_pos or 0)) for token in read]
-    return _Stumble(span, at, word, is_at_end, _expected(error), [each for each in taken if each.start < at])
+    taken = [_ConsumedToken(token.type, str(token), span.start + (token.start_pos or 0)) for token in read]
+    return _ParseFailure(span, at, word, is_at_end, _expected(error), [each for each in taken if each.start < at])
 
 
 def _expected(error: UnexpectedInput) -> frozenset[str]:
@@ -154,7 +157,7 @@ def _expected(error: UnexpectedInput) -> frozenset[str]:
     return frozenset()
 
 
-def _wrong_quote(failure: _Stumble) -> Mistake | None:
+def _wrong_quote(failure: _ParseFailure) -> Mistake | None:
     place = failure.span.file.place(failure.at, failure.at)
     line_start = failure.at - place.column + 1
     outside_texts = re.sub(r'"(?:\\.|[^"\\])*"|#.*', lambda match: " " * len(match[0]), place.text)
@@ -168,7 +171,7 @@ def _wrong_quote(failure: _Stumble) -> Mistake | None:
     return None
 
 
-def _foreign_sign(failure: _Stumble) -> Mistake | None:
+def _foreign_sign(failure: _ParseFailure) -> Mistake | None:
     if failure.is_at_end:
         return None
     for sign, ours in _FOREIGN_SIGNS.items():
@@ -178,7 +181,7 @@ def _foreign_sign(failure: _Stumble) -> Mistake | None:
     return None
 
 
-def _before_false_unit(failure: _Stumble) -> _Stumble:
+def _rewind_false_unit(failure: _ParseFailure) -> _ParseFailure:
     """Steps back one word if a misspelt keyword after a number was taken for the number's unit."""
     if not failure.before:
         return failure
@@ -186,19 +189,19 @@ def _before_false_unit(failure: _Stumble) -> _Stumble:
     place = failure.span.file.place(last.start, last.start)
     starts_line = not place.text[: place.column - 1].strip()
     if last.terminal == "UNIT" and starts_line:
-        return _Stumble(failure.span, last.start, last.text, False, _AT_LINE_START, earlier)
+        return _ParseFailure(failure.span, last.start, last.text, False, _AT_LINE_START, earlier)
     return failure
 
 
-def _misspelt_keyword(failure: _Stumble) -> Mistake | None:
-    near = get_close_matches(failure.word.lower(), failure.keywords, n=1, cutoff=_ALIKE_ENOUGH)
+def _misspelt_keyword(failure: _ParseFailure) -> Mistake | None:
+    near = get_close_matches(failure.word.lower(), failure.keywords, n=1, cutoff=_MIN_SIMILARITY)
     if not near:
         return None
     message = f'The word "{failure.word}" is not understood here.'
     return failure.mistake(failure.at, len(failure.word), message, f"Did you mean {near[0]}?")
 
 
-def _unfinished_part(failure: _Stumble) -> Mistake | None:
+def _unfinished_part(failure: _ParseFailure) -> Mistake | None:
     """Explains a stray `part`, which starts a statement only if a name, a label and a colon follow."""
     if failure.word != "part" or failure.before:
         return None
@@ -208,14 +211,14 @@ def _unfinished_part(failure: _Stumble) -> Mistake | None:
     )
 
 
-def _in_for_one_of(failure: _Stumble) -> Mistake | None:
+def _in_instead_of_one_of(failure: _ParseFailure) -> Mistake | None:
     if failure.word != "in" or not failure.before or failure.before[-1].terminal != "NAME":
         return None
     hint = f"Write {failure.before[-1].text} is one of (a, b, c)."
     return failure.mistake(failure.at, len(failure.word), "A list is tested with other words.", hint)
 
 
-def _word_with_signs(failure: _Stumble) -> Mistake | None:
+def _word_with_signs(failure: _ParseFailure) -> Mistake | None:
     """Explains a name or value such as `14-32`, of which the parser took only the start."""
     if failure.statement not in _DECLARING:
         return None
@@ -226,9 +229,9 @@ def _word_with_signs(failure: _Stumble) -> Mistake | None:
     return failure.mistake(word.start(), len(word[0]), f"{word[0]} is not one word.", hint)
 
 
-def _out_of_place(failure: _Stumble, example: str) -> Mistake:
-    hint = example or _complete_statement(failure)
-    due = _what_is_due(failure)
+def _out_of_place(failure: _ParseFailure, example: str) -> Mistake:
+    hint = example or _example_hint(failure)
+    due = _describe_expected(failure)
     ending = f": {due}." if due else "."
     if failure.is_at_end:
         last = failure.before[-1]
@@ -236,13 +239,13 @@ def _out_of_place(failure: _Stumble, example: str) -> Mistake:
     return failure.mistake(failure.at, len(failure.word), f'"{failure.word}" cannot stand here{ending}', hint)
 
 
-def _complete_statement(failure: _Stumble) -> str:
+def _example_hint(failure: _ParseFailure) -> str:
     if failure.statement:
         return f"A complete one looks like this: {STATEMENTS[failure.statement]}"
     return f"A statement starts with {series(STATEMENTS, 'or', most=len(STATEMENTS))}. A comment starts with #."
 
 
-def _what_is_due(failure: _Stumble) -> str:
+def _describe_expected(failure: _ParseFailure) -> str:
     """Says what should come next. The text is empty if there are too many possibilities to be of help."""
     expected = failure.expected
     could_end_here = "RULE" in expected

@@ -8,7 +8,7 @@ from lark.tree import Meta
 
 from configurator.syntax import option_parts
 from configurator.syntax import statements as tree
-from configurator.syntax.building_formulas import FormulaBuilder
+from configurator.syntax.formula_builder import FormulaBuilder
 from configurator.syntax.formulas import Formula, Name, Numeral, Quantity, Text
 from configurator.syntax.operators import Comparison
 from configurator.syntax.source import Node, Span
@@ -47,7 +47,7 @@ _ENDINGS = {
 RawClause = Tree[Any]
 
 
-class _Said(NamedTuple):
+class _ParsedClause(NamedTuple):
     """One clause: the name of its rule in the grammar, and what follows its keywords."""
 
     rule: str
@@ -59,17 +59,17 @@ class _Said(NamedTuple):
         return self.parts[0] if self.parts else None
 
 
-class _Clauses:
+class _StatementClauses:
     """The clauses of one statement."""
 
-    def __init__(self, clauses: list[_Said]) -> None:
+    def __init__(self, clauses: list[_ParsedClause]) -> None:
         self._clauses = clauses
         self.starts = tuple(each.span.start for each in clauses)
 
-    def all(self, *rules: str) -> list[_Said]:
+    def all(self, *rules: str) -> list[_ParsedClause]:
         return [each for each in self._clauses if each.rule in rules]
 
-    def first(self, *rules: str) -> _Said | None:
+    def first(self, *rules: str) -> _ParsedClause | None:
         return next(iter(self.all(*rules)), None)
 
     def value(self, rule: str) -> Any:
@@ -99,10 +99,10 @@ class _Clauses:
 
 @v_args(meta=True, inline=True)
 class StatementBuilder(FormulaBuilder):
-    def _clauses(self, raw: Sequence[RawClause]) -> _Clauses:
-        return _Clauses([_Said(each.data, self._span(each.meta), each.children) for each in raw])
+    def _clauses(self, raw: Sequence[RawClause]) -> _StatementClauses:
+        return _StatementClauses([_ParsedClause(each.data, self._span(each.meta), each.children) for each in raw])
 
-    def _common_fields(self, meta: Meta, clauses: _Clauses) -> tuple[Span, tuple[int, ...], Node | None]:
+    def _common_fields(self, meta: Meta, clauses: _StatementClauses) -> tuple[Span, tuple[int, ...], Node | None]:
         """Returns the fields of `WithClauses`, with which every statement that has clauses starts."""
         return self._span(meta), clauses.starts, clauses.said_twice
 
@@ -339,7 +339,7 @@ class StatementBuilder(FormulaBuilder):
             longest=clauses.with_place("longest"),
         )
 
-    def _remark(self, clause: _Said) -> tree.Remark:
+    def _remark(self, clause: _ParsedClause) -> tree.Remark:
         sentence, *when = clause.parts
         return tree.Remark(clause.span, sentence, self._clauses(when).values("when"))
 
