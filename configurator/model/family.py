@@ -1,22 +1,99 @@
-"""Everything that a checked rule file says."""
+"""A checked family: everything that its rule file says.
+
+A family refers to other families through its parts and successors, so these mutually recursive types share a module.
+"""
 
 from collections.abc import Mapping
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from configurator.errors import Place
+from configurator.model import expressions as ex
+from configurator.model.evaluate import evaluate
 from configurator.model.examples import Example
 from configurator.model.expressions import Expr, Lookup
+from configurator.model.kinds import TRUTH
 from configurator.model.options import Option, OptionSet
-from configurator.model.parts import Part, lines_in
 from configurator.model.rules import Rule
 from configurator.model.sizing import Chart, Fact, Kept, Sizing
-from configurator.model.successors import Successors
 from configurator.model.tables import Table
 from configurator.model.templates import Template
 from configurator.model.unit_names import OwnUnits
+from configurator.model.values import NO_FIGURE, Values, is_missing
 from configurator.records import record
 from configurator.results import Presentation
+
+
+class Link(NamedTuple):
+    """Maps a variant of this family to a variant of another."""
+
+    family: "Family"
+    values: Mapping[str, Expr]
+    """For each option of the other family, a formula over this family's options."""
+    misfits: tuple[Expr, ...]
+    """Conditions that hold where the other family's option does not list the text that it is given."""
+
+    def variant_for(self, values: Values) -> Values:
+        return {name: evaluate(formula, values) for name, formula in self.values.items()}
+
+    def in_our_terms(self, theirs: Expr) -> Expr:
+        return ex.written_out(theirs, self.values)
+
+
+@record
+class AssemblyPart:
+    name: str
+    label: Expr
+    stated_quantity: Expr
+    """It is zero for a variant without this part, and missing where the catalogue does not say."""
+    source: Expr
+    place: Place
+    link: Link | None
+    """It is `None` for a part that cannot be ordered alone."""
+    figures: Mapping[str, Expr]
+    """The figures of a part that has no link, such as its price."""
+
+    @cached_property
+    def quantity(self) -> Expr:
+        """A negative quantity counts as unknown, so that it never makes a sum or a price smaller."""
+        return ex.Call(self.stated_quantity.kind, _unless_below_zero, (self.stated_quantity,))
+
+    @cached_property
+    def is_there(self) -> Expr:
+        """The condition that a variant has this part. It also holds where the quantity is unknown."""
+        return ex.Call(TRUTH, _is_not_zero, (self.stated_quantity,))
+
+    @property
+    def formulas(self) -> list[Expr]:
+        return [self.label, self.quantity, *(self.link.values.values() if self.link else ())]
+
+
+def _unless_below_zero(quantity: Any) -> Any:
+    return NO_FIGURE if not is_missing(quantity) and quantity < 0 else quantity
+
+
+def _is_not_zero(quantity: object) -> bool:
+    return quantity != 0
+
+
+def count_bom_lines(parts: Mapping[str, AssemblyPart]) -> int:
+    """Returns the most lines that the bill of materials can have, counting the parts of parts."""
+    return sum(1 + (part.link.family.most_lines if part.link else 0) for part in parts.values())
+
+
+class Successor(NamedTuple):
+    """A variant of another family that replaces one of this family."""
+
+    link: Link
+    guard: Expr | None
+
+
+class Successors(NamedTuple):
+    """The replacements for discontinued values and for the family, on the day for which it is compiled."""
+
+    of_values: Mapping[tuple[str, Any], Any]
+    """The new value, by the option's name and the old value."""
+    of_family: tuple[Successor, ...]
 
 
 class Dependent(NamedTuple):
@@ -29,30 +106,29 @@ class Dependent(NamedTuple):
 
 @record
 class Family:
-    """Made by the compiler, and only if the files hold no error."""
+    """A family as of one day. The compiler makes one only if the files hold no error."""
 
     id: str
     title: str
     place: Place
     options: Mapping[str, Option]
-    """In the order of the code."""
+    """The options are in the order of the code."""
     sets: Mapping[str, OptionSet]
     dependents: tuple[Dependent, ...]
-    """Each after those it depends on."""
+    """They are sorted topologically: each comes after those that it depends on."""
     template: Template
     rules: tuple[Rule, ...]
     tables: Mapping[str, Table]
     lookups: tuple[Lookup, ...]
-    """Every place at which a table is asked."""
+    """Every table look-up in the family's formulas."""
     names: Mapping[str, Expr]
     """What each option, input, `let` and `fact` stands for."""
     own_units: OwnUnits
     sides: Mapping[str, tuple[str, ...]]
     """For each name that a block declares, the full names of all sides."""
     facts: Mapping[str, Fact]
-    parts: Mapping[str, Part]
+    parts: Mapping[str, AssemblyPart]
     is_offered: bool
-    """On the day for which it is compiled, like all else here."""
     successors: Successors
     kept: tuple[Kept, ...]
     charts: tuple[Chart, ...]
@@ -60,16 +136,16 @@ class Family:
     examples: tuple[Example, ...]
     presentation: Presentation
     pictures: Mapping[str, bytes]
-    """Those that the presentation names."""
+    """The pictures that the presentation names."""
 
     @cached_property
     def levels(self) -> int:
-        """Of its parts list."""
+        """The depth of the bill of materials."""
         return max((1 + (part.link.family.levels if part.link else 0) for part in self.parts.values()), default=0)
 
     @cached_property
     def most_lines(self) -> int:
-        return lines_in(self.parts)
+        return count_bom_lines(self.parts)
 
     def binding_rules(self, on_request: bool) -> list[Rule]:
         """The rules that a variant must keep to be valid, or with `on_request` to be orderable at all."""

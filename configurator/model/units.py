@@ -4,7 +4,7 @@ from collections import Counter
 from fractions import Fraction
 from typing import NamedTuple
 
-from configurator.model.values import Number, exact, magnitude, rounded, with_decimals
+from configurator.model.values import Number, exact, format_fixed, format_rounded, magnitude
 
 PI = Fraction("3.14159265358979323846")
 Dimension = tuple[tuple[str, int], ...]
@@ -22,7 +22,7 @@ class Unit(NamedTuple):
     larger: tuple["Unit", ...] = ()
     """For a list that spans decades: the units in which its larger values are shown, in rising order."""
     decimals: int | None = None
-    """For a currency: those of its smallest coin."""
+    """For a currency, the decimals of its smallest coin."""
 
     @property
     def step(self) -> Number:
@@ -31,7 +31,7 @@ class Unit(NamedTuple):
 
     @property
     def is_temperature(self) -> bool:
-        """Its zero is arbitrary, so one such figure is no multiple of another."""
+        """Whether it measures temperature, whose zero is arbitrary, so that no value is a multiple of another."""
         return ("celsius", 1) in self.dimension
 
     @property
@@ -49,9 +49,9 @@ class Unit(NamedTuple):
 
     def show(self, value: Number) -> str:
         if self.decimals is not None:
-            return self.after(with_decimals(self.amount(value), self.decimals))
+            return self.after(format_fixed(self.amount(value), self.decimals))
         unit = next((each for each in reversed(self.larger) if each.factor <= magnitude(value)), self)
-        return unit.after(rounded(unit.amount(value)))
+        return unit.after(format_rounded(unit.amount(value)))
 
     def after(self, text: str) -> str:
         return f"{text}{self.name}" if self.name in ("", "°") else f"{text} {self.name}"

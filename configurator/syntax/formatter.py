@@ -1,4 +1,8 @@
-"""Lays a rule file out in the one style. Comments and the author's line breaks stay."""
+"""Formats a rule file in the one style, keeping comments and the author's line breaks.
+
+It prints the tokens again, with the indents and spaces that the syntax tree calls for. The result is parsed once more,
+and is refused if its tokens differ from the original's.
+"""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -18,21 +22,21 @@ _NO_SPACE_AFTER = ("(", "[", ".")
 
 
 def lay_out(file: SourceText) -> str:
-    statements, slips = parse(file)
-    if slips:
-        raise BrokenRulesError(slips)
-    text = _laid_out(file.text, statements)
-    if parse(SourceText(file.name, text)).slips or _meaning(text) != _meaning(file.text):
+    statements, errors = parse(file)
+    if errors:
+        raise BrokenRulesError(errors)
+    text = _format(file.text, statements)
+    if parse(SourceText(file.name, text)).errors or _token_stream(text) != _token_stream(file.text):
         raise ConfiguratorError(f"{file.name} is left as it is: laying it out would change its meaning.")
     return text
 
 
-def _meaning(text: str) -> list[tuple[str, str]]:
-    """Equal for two texts that differ in layout and comments alone."""
+def _token_stream(text: str) -> list[tuple[str, str]]:
+    """Returns the tokens, which are equal for two texts that differ only in layout and comments."""
     return [(token.type, str(token)) for token in tokens(text)]
 
 
-class _Gap(NamedTuple):
+class _TokenGap(NamedTuple):
     """What stands between two tokens."""
 
     trailing_comment: str
@@ -40,13 +44,13 @@ class _Gap(NamedTuple):
     """The lines after the first, each a comment or empty. The last leads up to the next token."""
 
     @classmethod
-    def of(cls, text: str, previous: Token | None, end: int) -> "_Gap":
+    def of(cls, text: str, previous: Token | None, end: int) -> "_TokenGap":
         start = previous.end_pos if previous else 0
         first, *others = [line.strip() for line in text[start:end].split("\n")]
         return cls(first, others) if previous else cls("", [first, *others])
 
 
-class _Page:
+class _LineBuffer:
     def __init__(self) -> None:
         self._lines: list[str] = []
 
@@ -54,7 +58,7 @@ class _Page:
         self._lines[-1] += text
 
     def add_line(self, text: str, depth: int) -> None:
-        """Empty lines come singly, and never first."""
+        """Adds a line, unless it is an empty one at the start or after another empty one."""
         if text:
             self._lines.append(_INDENT * depth + text)
         elif self._lines and self._lines[-1]:
@@ -71,33 +75,35 @@ class _Page:
         return "\n".join(self._lines).rstrip("\n") + "\n" if self._lines else ""
 
 
-def _laid_out(text: str, statements: list[Statement]) -> str:
-    depths = _depths(statements)
-    tight = {position for statement in statements for node in statement.walk() for position in _tight(node)}
-    page = _Page()
+def _format(text: str, statements: list[Statement]) -> str:
+    depths = _indent_depths(statements)
+    tight = {
+        position for statement in statements for node in statement.walk() for position in _unspaced_positions(node)
+    }
+    buffer = _LineBuffer()
     previous: Token | None = None
-    running_on = 0
+    continuation_depth = 0
     for token in tokens(text):
         start = token.start_pos or 0
-        depth = depths.get(start, running_on)
+        depth = depths.get(start, continuation_depth)
         if start in depths:
-            running_on = depth + 1
-        gap = _Gap.of(text, previous, start)
+            continuation_depth = depth + 1
+        gap = _TokenGap.of(text, previous, start)
         if gap.lines or depth == 0:
-            page.add_comments(gap.trailing_comment, gap.lines[:-1], depth)
-            page.add_line(token, depth)
+            buffer.add_comments(gap.trailing_comment, gap.lines[:-1], depth)
+            buffer.add_line(token, depth)
         elif start in tight or token in _NO_SPACE_BEFORE or previous in _NO_SPACE_AFTER:
-            page.extend_line(token)
+            buffer.extend_line(token)
         else:
-            page.extend_line(f" {token}")
+            buffer.extend_line(f" {token}")
         previous = token
-    gap = _Gap.of(text, previous, len(text))
-    page.add_comments(gap.trailing_comment, gap.lines, depth=0)
-    return page.text
+    gap = _TokenGap.of(text, previous, len(text))
+    buffer.add_comments(gap.trailing_comment, gap.lines, depth=0)
+    return buffer.text
 
 
-def _depths(statements: list[Statement]) -> dict[int, int]:
-    """The indent of each statement and clause, by the position at which it starts."""
+def _indent_depths(statements: list[Statement]) -> dict[int, int]:
+    """Maps the position at which each statement and clause starts to its indent."""
     depths = {}
     depth = 0
     for statement in statements:
@@ -111,8 +117,8 @@ def _depths(statements: list[Statement]) -> dict[int, int]:
     return depths
 
 
-def _tight(node: Node) -> Iterator[int]:
-    """The positions that take no space before them: after a minus, a degree sign, and a function's bracket."""
+def _unspaced_positions(node: Node) -> Iterator[int]:
+    """Yields the positions with no space before them: a minus's operand, a degree sign, and a function's bracket."""
     if isinstance(node, Negative):
         yield node.number.span.start
     if isinstance(node, Call):

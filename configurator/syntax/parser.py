@@ -1,4 +1,8 @@
-"""Parses a rule file with lark, going on after a broken statement."""
+"""Parses rule text to a syntax tree with lark's LALR(1) parser.
+
+After a syntax error, the file is split at the lines that start with a statement's keyword, and each piece is parsed by
+itself. So one run reports many errors, and the sound statements can still be checked.
+"""
 
 import re
 from collections.abc import Iterator
@@ -12,25 +16,25 @@ from lark.lexer import PatternRE, PatternStr, TerminalDef
 from configurator.errors import Finding, Mistake, Place
 from configurator.files.roots import SHIPPED
 from configurator.syntax import syntax_errors
-from configurator.syntax.building_statements import StatementBuilder
 from configurator.syntax.source import SourceText, Span
+from configurator.syntax.statement_builder import StatementBuilder
 from configurator.syntax.statements import Broken, Statement
 
 MAX_NESTING = 60
 MAX_DIGITS = 30
 MAX_CHARACTERS = 1_000_000
-MAX_SLIPS = 50
+MAX_ERRORS = 50
 
 _STATEMENT_START = re.compile(rf"^[ \t]*(?:{'|'.join(syntax_errors.STATEMENTS)})\b(?![ \t]*[,.=\[])", re.MULTILINE)
 
 
-class Parsed(NamedTuple):
+class ParseResult(NamedTuple):
     statements: list[Statement]
-    """One with a slip stands here as `Broken`."""
-    slips: list[Finding]
+    """A statement with a syntax error stands here as `Broken`."""
+    errors: list[Finding]
 
 
-def _whole_word(terminal: TerminalDef) -> None:
+def _match_whole_word(terminal: TerminalDef) -> None:
     if isinstance(terminal.pattern, PatternStr) and terminal.pattern.value.isalpha():
         terminal.pattern = PatternRE(terminal.pattern.value + r"\b")
         terminal.priority = 1
@@ -39,45 +43,45 @@ def _whole_word(terminal: TerminalDef) -> None:
 @cache
 def lark_parser(strict: bool = False) -> Lark:
     grammar = (SHIPPED / "grammar" / "rules.lark").read_text("utf-8")
-    return Lark(grammar, parser="lalr", propagate_positions=True, edit_terminals=_whole_word, strict=strict)
+    return Lark(grammar, parser="lalr", propagate_positions=True, edit_terminals=_match_whole_word, strict=strict)
 
 
 def tokens(text: str) -> Iterator[Token]:
     return lark_parser().parse_interactive(text).iter_parse()
 
 
-def parse(file: SourceText) -> Parsed:
+def parse(file: SourceText) -> ParseResult:
     if len(file.text) > MAX_CHARACTERS:
         message = f"A rule file may hold {MAX_CHARACTERS} characters."
-        return Parsed([], [Finding("error", "limit", message, file.place(0, 1), "Move the figures into tables.")])
+        return ParseResult([], [Finding("error", "limit", message, file.place(0, 1), "Move the figures into tables.")])
     try:
-        return Parsed(statements_in(Span(file, 0, len(file.text))), [])
+        return ParseResult(statements_in(Span(file, 0, len(file.text))), [])
     except Mistake as mistake:
-        statements, found = _statement_by_statement(file)
-        return Parsed(statements, found[:MAX_SLIPS] or [mistake.finding])
+        statements, found = _parse_with_recovery(file)
+        return ParseResult(statements, found[:MAX_ERRORS] or [mistake.finding])
 
 
 def statement_starts(text: str) -> list[int]:
-    """As far as the first words of lines tell."""
+    """Returns the positions at which statements start, judged only by the first word of each line."""
     return [match.start() for match in _STATEMENT_START.finditer(text)]
 
 
-def _statement_by_statement(file: SourceText) -> Parsed:
-    parsed = Parsed([], [])
+def _parse_with_recovery(file: SourceText) -> ParseResult:
+    parsed = ParseResult([], [])
     for start, end in pairwise([0, *statement_starts(file.text), len(file.text)]):
         span = Span(file, start, end)
         try:
             parsed.statements.extend(statements_in(span))
         except Mistake as mistake:
-            parsed.statements.extend(_salvaged(span, mistake.finding.place))
-            parsed.slips.append(mistake.finding)
+            parsed.statements.extend(_salvage(span, mistake.finding.place))
+            parsed.errors.append(mistake.finding)
     return parsed
 
 
-def _salvaged(span: Span, slip: Place) -> list[Statement]:
-    """A statement whose first word is misspelt must not take the sound one above it down too."""
-    own_start = span.file.text.find(f"\n{slip.text}", span.start, span.end)
-    if slip.column > 1 or own_start <= span.start:
+def _salvage(span: Span, error: Place) -> list[Statement]:
+    """Keeps the sound statement above one whose first word is misspelt, since the two share a span."""
+    own_start = span.file.text.find(f"\n{error.text}", span.start, span.end)
+    if error.column > 1 or own_start <= span.start:
         return [Broken(span)]
     try:
         return [*statements_in(span._replace(end=own_start)), Broken(span._replace(start=own_start))]
@@ -86,7 +90,7 @@ def _salvaged(span: Span, slip: Place) -> list[Statement]:
 
 
 def statements_in(span: Span, example: str = "") -> list[Statement]:
-    """Raises a `Mistake` at the first slip. Its hint may show a complete statement, or `example` in place of one."""
+    """Raises a `Mistake` at the first error. Its hint may show a complete statement, or `example` in place of one."""
     parser = lark_parser().parse_interactive(span.file.text[span.start : span.end])
     read: list[Token] = []
     try:
