@@ -73,7 +73,7 @@ class Definitions:
         self.notes = Notes(report.findings)
         self.calendar = calendar
         self.family_named = family_named
-        self.parts = Parts(self, family_named)
+        self.parts = Parts(self)
         self._accepts = gathered.of(syntax.Accept)
         self._grid_of = grid_of
         self._being_defined: list[str] = []
@@ -132,9 +132,8 @@ class Definitions:
         if name not in self._spelt and isinstance(statement, syntax.Option) and not member_label:
             self._spelt.add(name)
             with self.report.collecting(statement):
-                self.options[name] = with_spellings(
-                    self.options[name], statement, self.formulas(side), self._synonyms(name)
-                )
+                synonyms = self._synonyms(name)
+                self.options[name] = with_spellings(self.options[name], statement, self.formulas(side), synonyms)
         return self.options[name]
 
     def _synonyms(self, name: str) -> list[tuple[syntax.Accept, Side]]:
@@ -218,9 +217,8 @@ class Definitions:
         statement, side, node, member_label = declaration
         match statement:
             case syntax.Table():
-                builder = TableBuilder(
-                    node.text, self._grid_of(statement, node), statement, self.own_units, self.calendar
-                )
+                grid = self._grid_of(statement, node)
+                builder = TableBuilder(node.text, grid, statement, self.own_units, self.calendar)
                 table = builder.build()
                 self.report.findings += builder.findings
                 return table

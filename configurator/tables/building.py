@@ -95,9 +95,8 @@ class TableBuilder:
                 self._report(mistake.finding.code, mistake.finding.message, mistake.finding.place, mistake.finding.hint)
         positions = list(columns.values())
         if len(positions) == len(header.cells):
-            raise Mistake(
-                "table-file", f"The table {self._name} has only days.", header.place, "Add its other columns."
-            )
+            message = f"The table {self._name} has only days."
+            raise Mistake("table-file", message, header.place, "Add its other columns.")
         return without_columns(header, positions), [without_columns(line, positions) for line in holding]
 
     def _report_length(self, line: Line, columns: int) -> None:

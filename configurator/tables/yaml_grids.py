@@ -75,12 +75,9 @@ class YamlFile:
                 raise Mistake("table-file", f"A table has no field {field}.", self._document.place(entry.key), hint)
         for field in ("columns", "rows"):
             if field not in fields or not isinstance(fields[field].value, yaml.SequenceNode):
-                raise Mistake(
-                    "table-file",
-                    f"The table {name} lacks its list of {field}.",
-                    self._document.place(self._tables[name].key),
-                    "Write columns: [size, min in mm] and under rows: a line such as - [2, 15] for each row.",
-                )
+                place = self._document.place(self._tables[name].key)
+                advice = "Write columns: [size, min in mm] and under rows: a line such as - [2, 15] for each row."
+                raise Mistake("table-file", f"The table {name} lacks its list of {field}.", place, advice)
 
     def _line(self, row: yaml.Node, cells: Sequence[yaml.Node] = ()) -> Line:
         cells = cells or items_of(row)

@@ -166,8 +166,7 @@ def power(base: Expr, exponent: Expr, node: Formula) -> Expr:
     """`node` is the exponent. A number with a unit can only be raised to a whole number that is written out."""
     if exponent.kind.unit.dimension:
         raise Mistake("unit", "An exponent has no unit.", node.place, "Divide by the unit first, as in x ^ (n / 1 mm).")
-    is_written_out = isinstance(exponent, ex.Constant) and exponent.kind.sort == "number"
-    if isinstance(exponent, ex.Constant) and is_written_out and isinstance(exponent.value, int):
+    if isinstance(exponent, ex.Constant) and exponent.kind.sort == "number" and isinstance(exponent.value, int):
         if abs(exponent.value) > MAX_POWER:
             message = f"A power that is written out lies between -{MAX_POWER} and {MAX_POWER}."
             raise Mistake("limit", message, node.place, "Write the figure itself, or use a unit with a prefix.")

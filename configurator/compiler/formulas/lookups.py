@@ -1,20 +1,22 @@
 """Checks table look-ups, and the rows that they give."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
-from configurator.compiler.formulas import table_keys
 from configurator.compiler.formulas.arithmetic import as_number
 from configurator.errors import Finding, Mistake, Place
 from configurator.model import expressions as ex
 from configurator.model.expressions import Expr
-from configurator.model.kinds import TEXT, Kind
+from configurator.model.kinds import TEXT, Kind, is_numeral
 from configurator.model.tables import Band, Table
+from configurator.model.values import Number, number
 from configurator.syntax import formulas as syntax
 from configurator.syntax.operators import InBetween
-from configurator.tables.row_checks import band_findings
+from configurator.tables.row_checks import band_findings, two_spellings
 from configurator.wording import counted, did_you_mean, series
 
+_MOST_STRAY_ROWS = 20
 _NEEDING_FIGURES = (InBetween.LOWER_NEIGHBOUR, InBetween.INTERPOLATED)
 _MOST_KEYS_NAMED = 5
 _MOST_FINDINGS_A_KEY = 20
@@ -35,7 +37,7 @@ def row(table: Table, keys: Sequence[Expr], nodes: Sequence[syntax.Key]) -> ex.L
         if _are_bands_for(key.kind, wanted):
             rows = ex.ByNumber(kind, rows, as_number(key, node), node.in_between)
         elif key.kind.sort == "text" == wanted.sort and node.in_between is None:
-            spellings = table_keys.spellings(key.kind, wanted)
+            spellings = _key_by_value(key.kind, wanted)
             if spellings and wanted.choices and wanted.choices.keys().isdisjoint(spellings.values()):
                 raise _misfit(table, name, key.kind, node)
             rows = ex.ByText(kind, rows, key, spellings)
@@ -98,4 +100,52 @@ def row_findings(lookups: Sequence[ex.Lookup]) -> Iterator[Finding]:
             if kind.sort == "text" and any(isinstance(step, ex.ByNumber) for step in steps):
                 yield from islice(band_findings(table, at), _MOST_FINDINGS_A_KEY)
             elif kind.sort == "text":
-                yield from table_keys.key_findings(table, at, [step.key.kind for step in steps])
+                yield from _key_findings(table, at, [step.key.kind for step in steps])
+
+
+def _matching_keys(given: Kind, column: Kind) -> dict[str, list[str]]:
+    """For each value, the keys that mean it: the value itself, its name, or the same number with other zeros."""
+    values, keys = given.choices or {}, column.choices or {}
+    numerals: dict[Number, list[str]] = {}
+    for key in keys:
+        if key not in values and is_numeral(key):
+            numerals.setdefault(number(key), []).append(key)
+    amounts = Counter(number(value) for value in values if is_numeral(value)) if numerals else Counter()
+
+    def meaning(value: str, name: str) -> list[str]:
+        names = [name] if name not in values else []
+        is_only_one = amounts and is_numeral(value) and amounts[number(value)] == 1
+        alike = numerals.get(number(value), []) if is_only_one else []
+        return [key for key in (value, *names, *alike) if key in keys]
+
+    return {value: meaning(value, choice.name) for value, choice in values.items()}
+
+
+def _key_by_value(given: Kind, column: Kind) -> dict[str, str]:
+    """For each value, what the table calls it."""
+    return {value: keys[0] if keys else value for value, keys in _matching_keys(given, column).items()}
+
+
+def _key_findings(table: Table, at: int, given: list[Kind]) -> Iterator[Finding]:
+    """For the key at this position, and the kinds of text that are looked up in it."""
+    column, kind = list(table.keys.items())[at]
+    found = [_matching_keys(each, kind) for each in given]
+    meant = [keys for each in found for keys in each.values()]
+    values = {value for each in found for value in each}
+    if values.issuperset(kind.values):
+        return
+    places = table.first_places(at)
+    for keys in meant:
+        if len(keys) > 1 and not values.issuperset(keys):
+            first, second, *_ = sorted(keys, key=places.__getitem__)
+            yield two_spellings(column, first, second, places[first], places[second])
+    askable = {key for keys in meant for key in keys}
+    if any(each.choices is None for each in given):
+        return
+    for key in [key for key in places if key not in askable][:_MOST_STRAY_ROWS]:
+        hint = did_you_mean(
+            key, sorted({text for each in given for text in _key_by_value(each, kind).values()}), "values"
+        )
+        yield Finding(
+            "warning", "unused-row", f"No rule can ask {table.name} for {column} {key}.", places[key], hint.text
+        )

@@ -164,7 +164,6 @@ class Names:
         name = self.require(node.text, node.place)
         self._namespace.meaning(name)
         if self._namespace.sort_of(name) is not sort:
-            raise Mistake(
-                "type", f"{node.text} is not an {sort.value}.", node.place, f"An {sort.value} must stand here."
-            )
+            hint = f"An {sort.value} must stand here."
+            raise Mistake("type", f"{node.text} is not an {sort.value}.", node.place, hint)
         return name

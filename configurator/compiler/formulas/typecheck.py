@@ -50,10 +50,8 @@ class Formulas:
         if expr.size > MAX_SIZE or expr.depth > MAX_DEPTH:
             message = f"Written out, this formula has over {MAX_SIZE} steps or {MAX_DEPTH} levels."
             raise Mistake("limit", message, node.place, "Simplify it, or put the results in a table.")
-        if (
-            isinstance(node, syntax.Name | syntax.Column | syntax.Lookup | syntax.SumOfParts)
-            and expr.kind.sort != "row"
-        ):
+        is_reference = isinstance(node, syntax.Name | syntax.Column | syntax.Lookup | syntax.SumOfParts)
+        if is_reference and expr.kind.sort != "row":
             self._mentions[node.on_one_line] = expr
         return expr
 
@@ -251,10 +249,8 @@ class Formulas:
 
     def _equal(self, node: syntax.Equal) -> Expr:
         """`oak = leaf` is read as `leaf = oak`."""
-        is_literal = isinstance(node.left, syntax.Quantity | syntax.Text | syntax.Name) and not self._is_known(
-            node.left
-        )
-        if is_literal and self._is_known(node.right):
+        is_word = isinstance(node.left, syntax.Quantity | syntax.Text | syntax.Name)
+        if is_word and not self._is_known(node.left) and self._is_known(node.right):
             return self._one_of(node.right, [node.left])
         return self._one_of(node.left, [node.right])
 

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 import yaml
 
-from configurator.compiler.loading.encodings import encoding_findings
 from configurator.compiler.loading.pictures import Pictures
+from configurator.compiler.loading.sources import encoding_findings
 from configurator.compiler.report import Report
 from configurator.errors import Finding, Mistake, Place
 from configurator.files.roots import MAKER_FILE, Files

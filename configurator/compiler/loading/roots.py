@@ -1,25 +1,23 @@
 """Compiles the families of a root. Files that were sound before are not checked again."""
 
+import json
 from datetime import date
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from configurator.compiler.definitions import Definitions
 from configurator.compiler.families import compile_family
 from configurator.compiler.formulas.lookups import row_findings
-from configurator.compiler.loading import index
-from configurator.compiler.loading.encodings import encoding_findings
 from configurator.compiler.loading.expand import Gathered
-from configurator.compiler.loading.index import Entry, entry_of
 from configurator.compiler.loading.pictures import Pictures
-from configurator.compiler.loading.sources import Sources
+from configurator.compiler.loading.sources import Sources, encoding_findings
 from configurator.compiler.loading.unused import Usage, is_directly_in_rules, unused_things, usage_of
 from configurator.compiler.periods import over_all_periods
 from configurator.compiler.report import AlreadyReported, Report
 from configurator.errors import BrokenRulesError, Finding, Mistake, Place, errors_among, in_file_order
 from configurator.files import cache
 from configurator.files.roots import MAKER_FILE, Files
-from configurator.model.days import Calendar, Changes, Period, periods_between, today
+from configurator.model.days import Calendar, Changes, Period, periods_between, start_of_period, today
 from configurator.model.family import Family
 from configurator.results import Maker
 from configurator.syntax import statements as syntax
@@ -31,6 +29,58 @@ if TYPE_CHECKING:
 
 MAX_PARTS_DEPTH = 10
 MAX_CHANGES = 100
+
+
+class Entry(NamedTuple):
+    """What is known of a sound family without compiling it."""
+
+    id: str
+    title: str
+    file: str
+    landmark: str
+    longest_code: int
+    prints_commas: bool
+    skeleton: str
+    extras: list[str]
+    names: list[str]
+    """Of the product and its maker, which may stand before a code."""
+    files: str
+    """A fingerprint of those that the family, its parts and its successors are made from."""
+    changes: Changes
+    """The days on which the family is not as it was the day before."""
+    since: date
+    """The last of them up to the root's day."""
+
+    @property
+    def fingerprint(self) -> str:
+        """Of the family as it is on the root's day."""
+        return f"{self.files} {self.since}"
+
+    def is_the_same_on(self, day: date) -> bool:
+        return start_of_period(self.changes, day) == self.since
+
+
+def _make_entry(family: Family, file: str, fingerprint: str, changes: Changes, day: date) -> Entry:
+    template = family.template
+    return Entry(
+        id=family.id,
+        title=family.title,
+        file=file,
+        landmark=template.landmark,
+        longest_code=template.longest,
+        prints_commas=template.prints_commas,
+        skeleton=template.skeleton,
+        extras=template.extras,
+        names=list(template.in_front),
+        files=fingerprint,
+        changes=changes,
+        since=start_of_period(changes, day),
+    )
+
+
+def _stored_entry(fields: list[Any]) -> Entry:
+    *others, changes, since = fields
+    return Entry._make([*others, list(map(date.fromisoformat, changes)), date.fromisoformat(since)])
 
 
 class _Checked(NamedTuple):
@@ -78,13 +128,13 @@ class Root:
         key = f"index {cache.fingerprint(files)}"
         root = cls(files)
         if stored := cache.load(key):
-            root.entries = index.from_json(stored)
+            root.entries = {entry.id: entry for entry in map(_stored_entry, json.loads(stored))}
             if all(entry.is_the_same_on(root.day) for entry in root.entries.values()):
                 return root
             root = root.on(root.day)
         elif errors := errors_among(root.check()):
             raise BrokenRulesError(errors)
-        cache.store(key, index.to_json(root.entries.values()))
+        cache.store(key, json.dumps(list(root.entries.values()), default=str).encode())
         return root
 
     def on(self, day: date) -> "Root":
@@ -174,7 +224,7 @@ class Root:
         if family is None or errors_among(findings):
             return _Checked(findings, usage, None, None, changes)
         fingerprint = cache.fingerprint({name: self.files[name] for name in usage.files})
-        return _Checked(findings, usage, family, entry_of(family, file, fingerprint, changes, self.day), changes)
+        return _Checked(findings, usage, family, _make_entry(family, file, fingerprint, changes, self.day), changes)
 
     def _compiled(self, file: str) -> _Compiled:
         heading = self._sources.heading(file)
@@ -210,9 +260,8 @@ class Root:
         above = list(self._being_compiled.values())
         if file in self._being_compiled:
             circle = " → ".join([*above[above.index(name.text) :], name.text])
-            raise Mistake(
-                "circle", f"{name.text} would be its own part or successor: {circle}.", name.place, "Break the circle."
-            )
+            message = f"{name.text} would be its own part or successor: {circle}."
+            raise Mistake("circle", message, name.place, "Break the circle.")
         checked = None if len(above) > MAX_PARTS_DEPTH else self._checked_once(file)
         if checked is None or (checked.family and checked.family.levels >= MAX_PARTS_DEPTH):
             message = f"Parts may stand {MAX_PARTS_DEPTH} deep inside each other."
@@ -220,9 +269,8 @@ class Root:
         return checked
 
     def _files_by_id(self) -> dict[str, str]:
-        headings = {
-            file: self._sources.heading(file) for file in filter(is_directly_in_rules, self._sources.rule_files)
-        }
+        files = filter(is_directly_in_rules, self._sources.rule_files)
+        headings = {file: self._sources.heading(file) for file in files}
         return {heading.id.text: file for file, heading in reversed(headings.items()) if heading}
 
 

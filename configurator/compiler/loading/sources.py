@@ -1,10 +1,15 @@
 """The files of a root, each parsed once when a family first needs it."""
 
+import io
+from collections.abc import Iterable, Iterator
+
 from configurator.compiler.loading.expand import path_in
 from configurator.errors import Finding, Mistake, Place
 from configurator.files import cache
+from configurator.files.code_pages import WESTERN
 from configurator.files.roots import Files, is_picture, is_yaml
-from configurator.files.text import decode
+from configurator.files.sheets.formats import OLE, ZIP
+from configurator.files.text import decode, likeliest_encoding
 from configurator.syntax import serialise
 from configurator.syntax import statements as syntax
 from configurator.syntax.formulas import Name
@@ -12,7 +17,7 @@ from configurator.syntax.source import SourceText
 from configurator.syntax.statements import Statement
 from configurator.tables import grids
 from configurator.tables.grids import Grid, Unreadable
-from configurator.wording import did_you_mean
+from configurator.wording import did_you_mean, series
 
 _MAX_CACHED_LINES = 20_000
 
@@ -102,3 +107,17 @@ class Sources:
     def yaml_tables(self, name: str) -> dict[str, Place]:
         """Of a file that was read. None for another kind of file."""
         return {table: grid.place for table, grid in self._yaml.get(name, {}).items()}
+
+
+def encoding_findings(files: Files, names: Iterable[str]) -> Iterator[Finding]:
+    for name in files.keys() & names:
+        if is_picture(name) or files[name].isascii() or files[name].startswith((ZIP, OLE)):
+            continue
+        guess = likeliest_encoding(io.BytesIO(files[name]))
+        if not guess.rivals:
+            continue
+        place = Place(name, files[name].count(b"\n", 0, files[name].find(guess.word)) + 1)
+        message = f"The file's encoding is not certain: one of its words may be {series(guess.readings, 'or')}."
+        hint = "Save it as UTF-8. Excel calls that CSV UTF-8."
+        # Where the western reading is the likeliest, it is good enough to work with.
+        yield Finding("warning" if guess.page == WESTERN else "error", "encoding", message, place, hint)

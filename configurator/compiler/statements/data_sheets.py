@@ -3,16 +3,17 @@
 from collections.abc import Mapping
 
 from configurator.compiler.definitions import Definitions
+from configurator.compiler.formulas import arithmetic
 from configurator.compiler.formulas.names import Sort
 from configurator.compiler.sides import Side
-from configurator.compiler.statements.lengths import is_longer
 from configurator.errors import Mistake
 from configurator.model import expressions as ex
-from configurator.model.expressions import Expr
-from configurator.model.kinds import TEXT
+from configurator.model.expressions import Expr, Function, Operation
+from configurator.model.kinds import NUMBER, TEXT, TRUTH
 from configurator.model.sizing import Chart, Curve, Fact, Kept, Longest, Remark
 from configurator.syntax import statements as syntax
 from configurator.syntax.formulas import Name, Numeral
+from configurator.syntax.operators import Comparison
 from configurator.wording import did_you_mean
 
 
@@ -36,7 +37,23 @@ def _longest(clause: syntax.Clause[Numeral], text: Expr, definitions: Definition
         hint = 'Put the value into a text, as in "{width}", and use no input.'
         raise Mistake("type", "Only a text that follows from the options has a length.", clause.place, hint)
     characters = int(clause.value.text)
-    return Longest(characters, is_longer(text, characters), clause.place)
+    is_longer = ex.Compare(TRUTH, Comparison.GREATER, _length(text), ex.Constant(NUMBER, characters))
+    return Longest(characters, is_longer, clause.place)
+
+
+def _length(text: Expr) -> Expr:
+    """Piece by piece, since the pieces have few lengths where the whole has many texts."""
+    match ex.without_names(text):
+        case ex.Sentence(fixed=fixed, fillings=fillings):
+            around = ex.Constant(NUMBER, len("".join(fixed)))
+            return arithmetic.combined(Operation.ADD, [around, *map(_length, fillings)])
+        case ex.InWords(value=value, lower_case=False) if value.kind.sort == "text" and not value.kind.choices:
+            return _length(value)
+        case ex.If(condition=condition, then=then, otherwise=otherwise):
+            return ex.If(NUMBER, condition, _length(then), _length(otherwise))
+        case ex.Otherwise(first=first, second=second):
+            return ex.Otherwise(NUMBER, _length(first), _length(second))
+    return ex.Apply(NUMBER, Function.LENGTH, text)
 
 
 def fact_named(facts: Mapping[str, Fact], node: Name, side: Side, definitions: Definitions) -> Fact:

@@ -43,14 +43,12 @@ class ExampleCompiler:
                 variants = int(number(statement.variants.text))
                 return model.CountExample(statement.place, day, variants, self._where(statement.where, side))
             case syntax.SelectExample():
-                return model.SelectExample(
-                    statement.place, day, statement.code.content, self._given(statement.given, side)
-                )
+                given = self._given(statement.given, side)
+                return model.SelectExample(statement.place, day, statement.code.content, given)
             case syntax.CodeExample():
                 given = self._given(statement.given, side)
-                return model.CodeExample(
-                    statement.place, day, statement.code.content, given, self._claim(statement, side)
-                )
+                claim = self._claim(statement, side)
+                return model.CodeExample(statement.place, day, statement.code.content, given, claim)
 
     def _where(self, node: formulas.Formula | None, side: Side) -> Expr | None:
         if node is None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
+from functools import partial
 from typing import Any, NamedTuple
 
 from configurator.compiler.definitions import Definitions
@@ -67,13 +68,10 @@ def compile_life_cycle(
             rules += _rules_of(option, offers, calendar)
             names += [_rule_name(option)] if offers else []
             of_values |= {(name, each.value): each.successor for each in _ended(offers, calendar)}
-    of_family = definitions.each(
-        syntax.Successor, lambda statement, side, _: _successor(statement, side, period, definitions)
-    )
+    of_family = definitions.each(syntax.Successor, partial(_successor, period))
     has_ended = calendar.asked > period.last
-    return LifeCycle(
-        period.holds(calendar.asked), rules, names, Successors(of_values, tuple(of_family) if has_ended else ())
-    )
+    successors = Successors(of_values, tuple(of_family) if has_ended else ())
+    return LifeCycle(period.holds(calendar.asked), rules, names, successors)
 
 
 def _rule(name: str, fault: Expr, sentence: str, place: Place) -> Rule:
@@ -155,7 +153,7 @@ def _has(option: Option, value: Any) -> Expr:
 # The family
 
 
-def _successor(statement: syntax.Successor, side: Side, period: Period, definitions: Definitions) -> Successor:
+def _successor(period: Period, statement: syntax.Successor, side: Side, definitions: Definitions) -> Successor:
     if period.last == Period().last:
         hint = 'Give the family its last day, as in: family old "Old" until 2027-01-31'
         raise Mistake("date", "Only a family that ends has a successor.", statement.place, hint)

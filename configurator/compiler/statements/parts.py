@@ -31,6 +31,7 @@ FamilyNamed = Callable[[Name], Family]
 class _Surroundings(Protocol):
     gathered: Gathered
     report: Report
+    family_named: FamilyNamed
 
     def formulas(self, side: Side) -> Formulas: ...
 
@@ -40,9 +41,8 @@ class _Surroundings(Protocol):
 class Parts:
     """They are compiled when first needed, since a formula may sum over them."""
 
-    def __init__(self, definitions: _Surroundings, family_named: FamilyNamed) -> None:
+    def __init__(self, definitions: _Surroundings) -> None:
         self._definitions = definitions
-        self._family_named = family_named
         self._statements = definitions.gathered.of(syntax.Part)
         self._compiled: dict[str, Part] | None = None
         self._is_compiling = False
@@ -71,7 +71,7 @@ class Parts:
 
     def _part(self, statement: syntax.Part, side: Side) -> Part:
         formulas = self._definitions.formulas(side)
-        other = self._family_named(statement.family) if statement.family else None
+        other = self._definitions.family_named(statement.family) if statement.family else None
         part = Part(
             name=side.full(statement.name.text),
             label=formulas.sentence(statement.label),

@@ -1,6 +1,6 @@
 """Checks a family's rules: those that are written, and the clauses from which its options' own rules follow."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from graphlib import CycleError, TopologicalSorter
 from typing import NamedTuple
 
@@ -9,17 +9,20 @@ from configurator.compiler.formulas.arithmetic import Operand, as_number, requir
 from configurator.compiler.formulas.interpolation import NO_TEXT
 from configurator.compiler.periods import period_of
 from configurator.compiler.sides import Side
-from configurator.compiler.statements.option_rules import rules_of
 from configurator.errors import Mistake, Place
 from configurator.model import expressions as ex
-from configurator.model.expressions import Expr
+from configurator.model.expressions import Expr, State
 from configurator.model.family import Dependent
-from configurator.model.options import Option
+from configurator.model.kinds import TEXT, TRUTH
+from configurator.model.options import Option, OptionRule
 from configurator.model.rules import Effect, Rule
+from configurator.model.values import ABSENT
 from configurator.syntax import statements as syntax
 from configurator.syntax.statements import Ending
 from configurator.wording import series
 
+_ALWAYS = ex.Constant(TRUTH, True)
+_NO_STANDARD = ex.Constant(TEXT, ABSENT)
 _MOST_INPUTS_NAMED = 3
 
 
@@ -57,7 +60,7 @@ def compile_rules(definitions: Definitions, options: Mapping[str, Option]) -> Ru
             dependents[name] = _dependent(option, statement, side, definitions)
             source = definitions.formulas(side).source(statement.source) or NO_TEXT
             _require_no_inputs(source, statement.place, definitions)
-            rules += rules_of(dependents[name], source)
+            rules += _implicit_rules(dependents[name], source)
     advice: list[Rule] = []
     for written, side in definitions.gathered.of(syntax.Rule):
         with report.collecting(written):
@@ -89,6 +92,39 @@ def _dependent(option: Option, statement: syntax.Option, side: Side, definitions
         elif not standard.kind.is_among(option.kind):
             raise Mistake("type", f"This is not one of the values of {option.name}.", clause.value.place, "Name one.")
     return Dependent(option, applies, standard)
+
+
+def _implicit_rules(dependent: Dependent, source: Expr) -> Iterator[Rule]:
+    option, condition, standard = dependent
+    value = ex.Variable(option.kind, option.name)
+
+    def option_is(state: State) -> Expr:
+        return ex.OptionIs(TRUTH, option, value, state)
+
+    def applies() -> Expr:
+        return ex.Applies(TRUTH, condition or _ALWAYS)
+
+    def rule(which: OptionRule, effect: Effect, fault: Expr, yields: bool = False) -> Rule:
+        sentence = ex.OptionSentence(TEXT, which, option, value, standard or _NO_STANDARD)
+        name = f"{option.name}-{which.value}"
+        yields_on = option.name if yields else ""
+        return Rule(name, effect, fault, sentence, source, option.place, built_in=which, yields_on=yields_on)
+
+    yield rule(OptionRule.VALUE, "invalid", option_is(State.NOT_OFFERED), yields=option.kind.sort == "number")
+    if option.in_between:
+        yield rule(OptionRule.IN_BETWEEN, "on_request", option_is(State.IN_BETWEEN))
+    if option.form == "measure":
+        is_measured = ex.all_of(option_is(State.PRESENT), applies())
+        yield rule(OptionRule.MADE_TO_MEASURE, "on_request", is_measured, yields=True)
+    if option.form == "special":
+        yield rule(OptionRule.SPECIAL, "on_request", option_is(State.PRESENT))
+    if standard and option.form == "special":
+        yield rule(OptionRule.STANDARD, "invalid", ex.IsStandard(TRUTH, value, standard))
+    if condition:
+        yield rule(OptionRule.NOT_WANTED, "invalid", ex.all_of(option_is(State.PRESENT), ex.negation(applies())))
+    if option.form != "special" and not option.offers_absence:
+        is_absent = option_is(State.ABSENT)
+        yield rule(OptionRule.MISSING, "invalid", ex.all_of(is_absent, applies()) if condition else is_absent)
 
 
 def _in_order(dependents: Mapping[str, Dependent], definitions: Definitions) -> list[Dependent]:
