@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping
 
-from configurator.compiler.formulas.names import Meaning, Names, Sort
-from configurator.compiler.formulas.typecheck import Formulas, Notes
-from configurator.compiler.sides import OUTSIDE, Side
+from configurator.compiler.formulas.names import Meaning, NameResolver, Sort
+from configurator.compiler.formulas.typecheck import FormulaContext, TypeChecker
+from configurator.compiler.sides import TOP_LEVEL, Side
 from configurator.errors import ConfiguratorError, Mistake, with_hint
 from configurator.model import expressions as ex
 from configurator.model.expressions import Expr
@@ -18,7 +18,7 @@ from configurator.wording import Guess, did_you_mean
 
 MAX_LENGTH = 2000
 # The condition is parsed as the end of this statement.
-_OPENING = "select only when "
+_STATEMENT_PREFIX = "select only when "
 _EXAMPLE = "A condition looks like this: size is 2 and weight <= 20 kg"
 
 
@@ -27,13 +27,13 @@ def read_condition(family: Family, text: str) -> Expr:
 
     if len(text) > MAX_LENGTH:
         raise ConfiguratorError(f"A condition may have {MAX_LENGTH} characters.")
-    file = SourceText("", _OPENING + " ".join(text.split()))
+    file = SourceText("", _STATEMENT_PREFIX + " ".join(text.split()))
     try:
         match statements_in(Span(file, 0, len(file.text)), _EXAMPLE):
             case [SelectWhen(condition=condition)]:
-                return Formulas(Names(_VariantsOf(family)), Notes([])).whole_condition(condition)
+                return TypeChecker(NameResolver(_FamilyNamespace(family)), FormulaContext([])).top_condition(condition)
     except Mistake as mistake:
-        column = max(1, mistake.finding.place.column - len(_OPENING))
+        column = max(1, mistake.finding.place.column - len(_STATEMENT_PREFIX))
         message = f'In the condition "{text}", at character {column}: {mistake.finding.message}'
         raise with_hint(message, mistake.hint) from None
     raise ConfiguratorError(f"{text} is more than one condition. Join them with and.")
@@ -49,7 +49,7 @@ def of_a_variant(family: Family, name: str, value: Expr) -> Expr:
     return value
 
 
-class _VariantsOf:
+class _FamilyNamespace:
     """The `Namespace` of a finished family, for questions about its variants."""
 
     def __init__(self, family: Family) -> None:
@@ -66,7 +66,7 @@ class _VariantsOf:
         return Sort.FORMULA if name in self._family.names else None
 
     def sides_of(self, stem: str) -> Mapping[str, Side]:
-        return dict.fromkeys(self._family.sides.get(stem, ()), OUTSIDE)
+        return dict.fromkeys(self._family.sides.get(stem, ()), TOP_LEVEL)
 
     def is_from_block(self, name: str) -> bool:
         return any(name in names for names in self._family.sides.values())
@@ -74,23 +74,23 @@ class _VariantsOf:
     def is_optional(self, name: str) -> bool:
         return name not in self._family.options or self._family.options[name].may_be_absent
 
-    def meaning(self, name: str) -> Meaning:
+    def resolve(self, name: str) -> Meaning:
         family = self._family
         return family.tables.get(name) or family.sets.get(name) or of_a_variant(family, name, family.names[name])
 
     def option(self, name: str) -> Option:
         return self._family.options[name]
 
-    def as_given(self, name: str) -> Expr | None:
+    def given_value(self, name: str) -> Expr | None:
         return of_a_variant(self._family, name, self._family.names[name]) if name in self._family.names else None
 
     def sum_of_parts(self, figure: Name) -> Expr:
         raise Mistake("part", "A condition cannot sum over the parts.", figure.place, "Name a fact that does.")
 
-    def may_be_lost(self, word: str) -> bool:
+    def maybe_declared(self, word: str) -> bool:
         return False
 
-    def lacks(self, word: str, side: Side, wanted: Sort | None) -> tuple[str, Guess]:
+    def describe_unknown(self, word: str, side: Side, wanted: Sort | None) -> tuple[str, Guess]:
         family = self._family
         if wanted is Sort.TABLE:
             return f"{family.id} has no table {word}.", did_you_mean(word, family.tables, "tables")

@@ -3,16 +3,16 @@
 from collections.abc import Callable, Mapping
 from typing import NamedTuple, TypeVar
 
-from configurator.compiler.formulas.arithmetic import Operand, as_money, as_number, require_same_unit, unit_of
-from configurator.compiler.formulas.names import Meaning, Names, Sort
-from configurator.compiler.formulas.typecheck import Formulas, Notes
+from configurator.compiler.formulas.arithmetic import Operand, as_number, require_same_unit, round_money, unit_of
+from configurator.compiler.formulas.names import Meaning, NameResolver, Sort
+from configurator.compiler.formulas.typecheck import FormulaContext, TypeChecker
 from configurator.compiler.loading.expand import Gathered, path_in
 from configurator.compiler.report import AlreadyReported, Report
 from configurator.compiler.sides import Side
 from configurator.compiler.statements.options import declare_input, declare_member, declare_option, declare_set
-from configurator.compiler.statements.parts import FamilyNamed, Parts
-from configurator.compiler.statements.spellings import with_spellings
-from configurator.compiler.statements.units import own_units
+from configurator.compiler.statements.parts import FamilyResolver, PartsCompiler
+from configurator.compiler.statements.spellings import apply_spellings
+from configurator.compiler.statements.units import compile_units
 from configurator.errors import Mistake
 from configurator.model import expressions as ex
 from configurator.model.days import Calendar
@@ -29,7 +29,7 @@ from configurator.wording import Guess, did_you_mean
 
 S = TypeVar("S", bound=syntax.Statement)
 T = TypeVar("T")
-Declaring = syntax.Table | syntax.Option | syntax.Input | syntax.Let | syntax.Fact
+DeclaringStatement = syntax.Table | syntax.Option | syntax.Input | syntax.Let | syntax.Fact
 _SORTS = {
     syntax.Table: Sort.TABLE,
     syntax.Option: Sort.OPTION,
@@ -40,7 +40,7 @@ _SORTS = {
 
 
 class Declaration(NamedTuple):
-    statement: Declaring
+    statement: DeclaringStatement
     side: Side
     name: Name
     member_label: str = ""
@@ -54,40 +54,40 @@ class Definitions:
         self,
         gathered: Gathered,
         report: Report,
-        grid_of: Callable[[syntax.Table, Name], Grid],
-        family_named: FamilyNamed,
+        load_grid: Callable[[syntax.Table, Name], Grid],
+        resolve_family: FamilyResolver,
         calendar: Calendar,
     ) -> None:
         self.gathered = gathered
         self.report = report
-        self.own_units = own_units([unit for unit, _ in gathered.of(syntax.Unit)], report)
+        self.own_units = compile_units([unit for unit, _ in gathered.of(syntax.Unit)], report)
         self.declared: dict[str, Declaration] = {}
-        self.meanings: dict[str, Meaning] = {}
+        self.bindings: dict[str, Meaning] = {}
         self.options: dict[str, Option] = {}
         self.sets: dict[str, OptionSet] = {}
-        self._spelt: set[str] = set()
+        self._spelling_started: set[str] = set()
         self.inputs: dict[str, Input] = {}
         self.failed: set[str] = set()
         self.used: set[str] = set()
         self.sides: dict[str, dict[str, Side]] = {}
-        self.notes = Notes(report.findings)
+        self.formula_context = FormulaContext(report.findings)
         self.calendar = calendar
-        self.family_named = family_named
-        self.parts = Parts(self)
+        self.resolve_family = resolve_family
+        self.parts = PartsCompiler(self)
         self._accepts = gathered.of(syntax.Accept)
-        self._grid_of = grid_of
-        self._being_defined: list[str] = []
+        self._load_grid = load_grid
+        self._definition_stack: list[str] = []
         for statement, side in gathered.statements:
-            if isinstance(statement, Declaring):
+            if isinstance(statement, DeclaringStatement):
                 self._declare(statement, side)
 
-    def names(self, side: Side) -> Names:
-        return Names(self, side)
+    def names(self, side: Side) -> NameResolver:
+        return NameResolver(self, side)
 
-    def formulas(self, side: Side) -> Formulas:
-        return Formulas(Names(self, side), self.notes)
+    def formulas(self, side: Side) -> TypeChecker:
+        return TypeChecker(NameResolver(self, side), self.formula_context)
 
-    def each(self, wanted: type[S], compile_one: Callable[[S, Side, "Definitions"], T]) -> list[T]:
+    def compile_all(self, wanted: type[S], compile_one: Callable[[S, Side, "Definitions"], T]) -> list[T]:
         """Every statement of one kind, compiled. Those with a mistake are reported and left out."""
         found = []
         for statement, side in self.gathered.of(wanted):
@@ -121,7 +121,7 @@ class Definitions:
     def is_optional(self, name: str) -> bool:
         return name not in self.options or self.options[name].may_be_absent
 
-    def meaning(self, name: str) -> Meaning:
+    def resolve(self, name: str) -> Meaning:
         self.used.add(name)
         return self.define(name)
 
@@ -129,25 +129,25 @@ class Definitions:
         """A formula that spells an option reads that option, so the spelling is worked out in a second step."""
         self.define(name)
         statement, side, _, member_label = self.declared[name]
-        if name not in self._spelt and isinstance(statement, syntax.Option) and not member_label:
-            self._spelt.add(name)
+        if name not in self._spelling_started and isinstance(statement, syntax.Option) and not member_label:
+            self._spelling_started.add(name)
             with self.report.collecting(statement):
-                synonyms = self._synonyms(name)
-                self.options[name] = with_spellings(self.options[name], statement, self.formulas(side), synonyms)
+                synonyms = self._synonym_statements(name)
+                self.options[name] = apply_spellings(self.options[name], statement, self.formulas(side), synonyms)
         return self.options[name]
 
-    def _synonyms(self, name: str) -> list[tuple[syntax.Accept, Side]]:
+    def _synonym_statements(self, name: str) -> list[tuple[syntax.Accept, Side]]:
         return [
             (accept, side)
             for accept, side in self._accepts
             if isinstance(accept.where, syntax.Synonym) and self.names(side).find(accept.where.option.text) == name
         ]
 
-    def as_given(self, name: str) -> Expr | None:
+    def given_value(self, name: str) -> Expr | None:
         statement = self.declared[name].statement
         if isinstance(statement, syntax.Input):
             # Its assumption is left alone, since that may itself ask whether the input is given.
-            return ex.Variable(self._input(name, statement).kind, name)
+            return ex.Variable(self._declare_input(name, statement).kind, name)
         if isinstance(statement, syntax.Option) and name not in self.sets:
             self.define(name)
             return ex.Variable(self.options[name].kind, name)
@@ -156,10 +156,10 @@ class Definitions:
     def sum_of_parts(self, figure: Name) -> Expr:
         return self.parts.total(figure)
 
-    def may_be_lost(self, word: str) -> bool:
-        return self.report.may_be_lost(word)
+    def maybe_declared(self, word: str) -> bool:
+        return self.report.maybe_declared(word)
 
-    def lacks(self, word: str, side: Side, wanted: Sort | None) -> tuple[str, Guess]:
+    def describe_unknown(self, word: str, side: Side, wanted: Sort | None) -> tuple[str, Guess]:
         message = f"Nothing is called {word}."
         if wanted is Sort.OPTION:
             return message, did_you_mean(word, [name for name in self.declared if name in self.options], "options")
@@ -168,9 +168,9 @@ class Definitions:
 
     # Defining
 
-    def _declare(self, statement: Declaring, side: Side) -> None:
+    def _declare(self, statement: DeclaringStatement, side: Side) -> None:
         for node in statement.names if isinstance(statement, syntax.Table | syntax.Option) else [statement.name]:
-            name = side.full(node.text)
+            name = side.qualify(node.text)
             is_new = self._add(name, Declaration(statement, side, node))
             if side.levels:
                 self.sides.setdefault(node.text, {})[name] = side
@@ -191,33 +191,33 @@ class Definitions:
 
     def _declare_set(self, name: str, statement: syntax.Option, values: option_parts.AnyOf) -> None:
         declaration = self.declared[name]
-        options = self.meanings[name] = self.sets[name] = declare_set(name, statement, values)
+        options = self.bindings[name] = self.sets[name] = declare_set(name, statement, values)
         for value, member in options.members.items():
             self._add(member, declaration._replace(member_label=options.kind.show(value)))
 
     def define(self, name: str) -> Meaning:
-        if name in self.meanings:
-            return self.meanings[name]
+        if name in self.bindings:
+            return self.bindings[name]
         declaration = self.declared[name]
-        if name in self._being_defined:
-            circle = [*self._being_defined[self._being_defined.index(name) :], name]
+        if name in self._definition_stack:
+            circle = [*self._definition_stack[self._definition_stack.index(name) :], name]
             message = f"{name} is defined by itself: {' → '.join(circle)}."
             raise Mistake("circle", message, declaration.name.place, "Break the circle.")
         if name not in self.failed:
-            self._being_defined.append(name)
+            self._definition_stack.append(name)
             with self.report.collecting(declaration.statement):
-                self.meanings[name] = self._worked_out(name, declaration)
-            self._being_defined.pop()
-        if name not in self.meanings:
+                self.bindings[name] = self._compile_declaration(name, declaration)
+            self._definition_stack.pop()
+        if name not in self.bindings:
             self.failed.add(name)
             raise AlreadyReported
-        return self.meanings[name]
+        return self.bindings[name]
 
-    def _worked_out(self, name: str, declaration: Declaration) -> Meaning:
+    def _compile_declaration(self, name: str, declaration: Declaration) -> Meaning:
         statement, side, node, member_label = declaration
         match statement:
             case syntax.Table():
-                grid = self._grid_of(statement, node)
+                grid = self._load_grid(statement, node)
                 builder = TableBuilder(node.text, grid, statement, self.own_units, self.calendar)
                 table = builder.build()
                 self.report.findings += builder.findings
@@ -229,14 +229,14 @@ class Definitions:
                 self.options[name] = declare_option(statement, node, side, self.names(side), self.report)
                 return ex.Variable(self.options[name].kind, name)
             case syntax.Input():
-                return self._with_assumption(self._input(name, statement), statement, side)
+                return self._apply_assumption(self._declare_input(name, statement), statement, side)
             case syntax.Let() | syntax.Fact():
                 formulas = self.formulas(side)
-                value = self._in_stated_unit(formulas.any(statement.value), statement)
-                value = as_money(value) if isinstance(statement, syntax.Fact) else value
+                value = self._convert_to_stated_unit(formulas.compile(statement.value), statement)
+                value = round_money(value) if isinstance(statement, syntax.Fact) else value
                 return ex.Named(value.kind, name, value, formulas.written(statement.value))
 
-    def _in_stated_unit(self, value: Expr, statement: syntax.Let | syntax.Fact) -> Expr:
+    def _convert_to_stated_unit(self, value: Expr, statement: syntax.Let | syntax.Fact) -> Expr:
         if isinstance(statement, syntax.Let) or statement.unit is None:
             return value
         unit = unit_of(statement.unit, self.own_units)
@@ -245,17 +245,17 @@ class Definitions:
         require_same_unit(Operand(number.kind, statement.value), Operand(kind, statement.unit))
         return ex.InUnit(kind, number)
 
-    def _input(self, name: str, statement: syntax.Input) -> Input:
+    def _declare_input(self, name: str, statement: syntax.Input) -> Input:
         side = self.declared[name].side
         if name not in self.inputs:
             self.inputs[name] = declare_input(statement, side, self.names(side))
         return self.inputs[name]
 
-    def _with_assumption(self, wanted: Input, statement: syntax.Input, side: Side) -> Expr:
+    def _apply_assumption(self, wanted: Input, statement: syntax.Input, side: Side) -> Expr:
         given = ex.Variable(wanted.kind, wanted.name)
         if statement.assume is None:
             return given
-        assumed = self.formulas(side).any(statement.assume, wanted.kind)
+        assumed = self.formulas(side).compile(statement.assume, wanted.kind)
         if wanted.kind.sort == "number":
             assumed = as_number(assumed, statement.assume)
             require_same_unit(Operand(wanted.kind, statement.name), Operand(assumed.kind, statement.assume))

@@ -6,7 +6,7 @@ from functools import partial
 from configurator.compiler.definitions import Definitions
 from configurator.compiler.loading.pictures import Pictures
 from configurator.compiler.statements.code_templates import TemplateCompiler
-from configurator.compiler.statements.data_sheets import compile_chart, compile_fact, compile_kept
+from configurator.compiler.statements.data_sheets import compile_chart, compile_fact, compile_keep
 from configurator.compiler.statements.examples import ExampleCompiler
 from configurator.compiler.statements.life_cycle import compile_life_cycle, period_of_family
 from configurator.compiler.statements.presentation import compile_presentation
@@ -26,25 +26,25 @@ def compile_family(heading: syntax.Family, definitions: Definitions, pictures: P
     report = definitions.report
     period = period_of_family(heading, definitions)
     definitions.calendar.keep_within(period)
-    _check_repeats(definitions)
+    _check_duplicates(definitions)
     for name, declaration in definitions.declared.items():
         with report.collecting(declaration.statement):
             definitions.define(name)
     options = {name: definitions.option(name) for name in definitions.declared if name in definitions.options}
-    if not options and not report.findings and not report.has_slips:
+    if not options and not report.findings and not report.has_errors_elsewhere:
         report.error("no-options", "This family has no options.", heading.place, 'Add one: option size "Size": 1, 2')
     rules = compile_rules(definitions, options)
-    template = _template(heading, definitions, options, rules.dependents) if options else None
-    facts = {fact.name: fact for fact in definitions.each(syntax.Fact, compile_fact)}
+    template = _compile_template(heading, definitions, options, rules.dependents) if options else None
+    facts = {fact.name: fact for fact in definitions.compile_all(syntax.Fact, compile_fact)}
     parts = definitions.parts.all()
-    charts = definitions.each(syntax.Chart, compile_chart)
-    kept = definitions.each(syntax.Keep, partial(compile_kept, facts))
+    charts = definitions.compile_all(syntax.Chart, compile_chart)
+    kept = definitions.compile_all(syntax.Keep, partial(compile_keep, facts))
     sizing = compile_sizing(definitions, facts, rules.advice)
     life_cycle = compile_life_cycle(heading, period, options, definitions)
     unwritten = [rule.name for rule in rules.of_variants] + life_cycle.rule_names
-    examples = ExampleCompiler(definitions, unwritten).examples()
+    examples = ExampleCompiler(definitions, unwritten).compile()
     presentation = compile_presentation(list(template.option_names) if template else [], pictures, definitions)
-    if template is None or not report.is_sound:
+    if template is None or not report.is_error_free:
         return None
     return Family(
         id=heading.id.text,
@@ -55,9 +55,9 @@ def compile_family(heading: syntax.Family, definitions: Definitions, pictures: P
         dependents=tuple(rules.dependents),
         template=template,
         rules=(*life_cycle.rules, *rules.of_variants),
-        tables={name: each for name, each in definitions.meanings.items() if isinstance(each, Table)},
-        lookups=tuple(definitions.notes.lookups),
-        names={name: each for name, each in definitions.meanings.items() if isinstance(each, Expr)},
+        tables={name: each for name, each in definitions.bindings.items() if isinstance(each, Table)},
+        lookups=tuple(definitions.formula_context.lookups),
+        names={name: each for name, each in definitions.bindings.items() if isinstance(each, Expr)},
         own_units=definitions.own_units,
         sides={stem: tuple(names) for stem, names in definitions.sides.items()},
         facts=facts,
@@ -73,7 +73,7 @@ def compile_family(heading: syntax.Family, definitions: Definitions, pictures: P
     )
 
 
-def _check_repeats(definitions: Definitions) -> None:
+def _check_duplicates(definitions: Definitions) -> None:
     """A block repeats its statements, but that is the same statement again, and no mistake."""
     report = definitions.report
     firsts: dict[str | None, syntax.Statement] = {}
@@ -94,12 +94,12 @@ def _check_repeats(definitions: Definitions) -> None:
                 check_first(statement, None, name, "A file holds one family.")
 
 
-def _template(
+def _compile_template(
     heading: syntax.Family, definitions: Definitions, options: Mapping[str, Option], dependents: list[Dependent]
 ) -> Template | None:
     report = definitions.report
     with report.collecting(heading):
-        template = TemplateCompiler(definitions, options, dependents).template(heading.place)
+        template = TemplateCompiler(definitions, options, dependents).compile(heading.place)
         declared_as = {member: each.name for each in definitions.sets.values() for member in each.members.values()}
         for unused in options.keys() - template.option_names:
             name = declared_as.get(unused, unused)

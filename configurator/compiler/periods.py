@@ -9,25 +9,25 @@ from configurator.model.days import ONE_DAY, Period, read_day
 from configurator.syntax import statements as syntax
 from configurator.syntax.source import Node
 
-_OF_IDLE_THINGS = frozenset(
-    ["dead-value", "empty-table", "never-applies", "never-fails", "unused-option", "unused-row"]
-)
+_UNUSED_CODES = frozenset(["dead-value", "empty-table", "never-applies", "never-fails", "unused-option", "unused-row"])
 """What is idle only for a time is waiting for its day, or has had it."""
-_OF_GAPS = frozenset(["missing-cell", "missing-row", "no-variants", "type"])
+_MISSING_DATA_CODES = frozenset(["missing-cell", "missing-row", "no-variants", "type"])
 """What tables cause before their rows begin."""
 
 
-def day_of(node: Node) -> date:
+def compile_day(node: Node) -> date:
     try:
         return read_day(node.text)
     except ConfiguratorError as error:
         raise Mistake("date", str(error), node.place, "Write the year, the month and the day.") from None
 
 
-def period_of(node: syntax.Period | None) -> Period:
+def compile_period(node: syntax.Period | None) -> Period:
     if node is None:
         return Period()
-    period = Period(day_of(node.first) if node.first else date.min, day_of(node.last) if node.last else date.max)
+    period = Period(
+        compile_day(node.first) if node.first else date.min, compile_day(node.last) if node.last else date.max
+    )
     if period.first > period.last:
         raise Mistake("date", "This ends before it begins.", node.place, "Swap or correct the two days.")
     return period
@@ -44,18 +44,18 @@ def over_all_periods(findings: Mapping[Period, Sequence[Finding]]) -> list[Findi
     for finding, periods in periods_of.items():
         if len(periods) == len(findings):
             merged.append(finding)
-        elif finding.code not in _OF_IDLE_THINGS or all((finding.place, finding.code) in each for each in places):
-            merged.append(_with_its_days(finding, _first_stretch(periods)))
+        elif finding.code not in _UNUSED_CODES or all((finding.place, finding.code) in each for each in places):
+            merged.append(_mention_period(finding, _first_contiguous_period(periods)))
     return merged
 
 
-def _with_its_days(finding: Finding, period: Period) -> Finding:
+def _mention_period(finding: Finding, period: Period) -> Finding:
     advice = " If the family was not made then, add from and its first day to the family line."
-    hint = finding.hint + advice if period.first == date.min and finding.code in _OF_GAPS else finding.hint
+    hint = finding.hint + advice if period.first == date.min and finding.code in _MISSING_DATA_CODES else finding.hint
     return replace(finding, message=f"{finding.message} This is so {period}.", hint=hint)
 
 
-def _first_stretch(periods: Sequence[Period]) -> Period:
+def _first_contiguous_period(periods: Sequence[Period]) -> Period:
     stretch = periods[0]
     for period in periods[1:]:
         if period.first - stretch.last == ONE_DAY:

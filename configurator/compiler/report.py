@@ -9,8 +9,8 @@ from configurator.syntax.source import Node
 from configurator.syntax.statements import Broken
 from configurator.wording import Guess
 
-_DECLARING = re.compile(r"\s*(?:option|let|table|fact|input|unit|rule|check)\s+(?P<names>[\w\s,-]*)")
-_GATHERING = re.compile(r"\s*(?:use|for|end)\b")
+_DECLARATION_START = re.compile(r"\s*(?:option|let|table|fact|input|unit|rule|check)\s+(?P<names>[\w\s,-]*)")
+_STRUCTURE_START = re.compile(r"\s*(?:use|for|end)\b")
 _NAME_AFTER_ANY_WORD = re.compile(r"^\s*\w+ +(\w+)(?= *[=,\"]| from)", re.MULTILINE)
 
 
@@ -21,15 +21,15 @@ class AlreadyReported(Exception):
 class Report:
     def __init__(self) -> None:
         self.findings: list[Finding] = []
-        self.has_slips = False
+        self.has_errors_elsewhere = False
         """Whether a statement could not be parsed, or a part's family is broken. That is reported elsewhere."""
-        self.lacks_statements = False
+        self.is_incomplete = False
         """Whether a whole file or block is missing, so that no name can be called unknown."""
-        self._broken_words: set[str] = set()
+        self._broken_names: set[str] = set()
 
     @property
-    def is_sound(self) -> bool:
-        return not self.has_slips and all(finding.severity != "error" for finding in self.findings)
+    def is_error_free(self) -> bool:
+        return not self.has_errors_elsewhere and all(finding.severity != "error" for finding in self.findings)
 
     @contextmanager
     def collecting(self, where: Place | Node) -> Iterator[None]:
@@ -53,15 +53,15 @@ class Report:
 
     def note_broken(self, statement: Broken) -> None:
         """Guesses which names the statement would have declared."""
-        self.has_slips = True
-        if head := _DECLARING.match(statement.text):
-            self._broken_words.update(re.findall(r"[\w-]+", head["names"]))
-            self._broken_words.add(head["names"].strip().replace("-", "_"))
-        elif _GATHERING.match(statement.text):
-            self.lacks_statements = True
+        self.has_errors_elsewhere = True
+        if head := _DECLARATION_START.match(statement.text):
+            self._broken_names.update(re.findall(r"[\w-]+", head["names"]))
+            self._broken_names.add(head["names"].strip().replace("-", "_"))
+        elif _STRUCTURE_START.match(statement.text):
+            self.is_incomplete = True
         # The statement's first word may be the misspelt one.
-        self._broken_words.update(_NAME_AFTER_ANY_WORD.findall(statement.text))
+        self._broken_names.update(_NAME_AFTER_ANY_WORD.findall(statement.text))
 
-    def may_be_lost(self, word: str) -> bool:
+    def maybe_declared(self, word: str) -> bool:
         """Whether a broken statement may have declared this name, with or without a side's number."""
-        return self.lacks_statements or word in self._broken_words or word.rstrip("0123456789") in self._broken_words
+        return self.is_incomplete or word in self._broken_names or word.rstrip("0123456789") in self._broken_names

@@ -3,23 +3,23 @@
 from typing import NamedTuple
 
 
-class Level(NamedTuple):
+class BlockLevel(NamedTuple):
     variable: str
     value: str
     all_values: tuple[str, ...]
 
 
 class Side(NamedTuple):
-    levels: tuple[Level, ...]
+    levels: tuple[BlockLevel, ...]
     """The outermost first."""
 
-    def inside(self, level: Level) -> "Side":
+    def enter(self, level: BlockLevel) -> "Side":
         return Side((*self.levels, level))
 
-    def level(self, variable: str) -> Level | None:
+    def level(self, variable: str) -> BlockLevel | None:
         return next((each for each in self.levels if each.variable == variable), None)
 
-    def full(self, name: str) -> str:
+    def qualify(self, name: str) -> str:
         """What a name from inside the block is called outside it: `width1`, `width_left` or `width1_2`."""
         suffix = "_".join(each.value for each in self.levels)
         if not suffix or self.levels[0].value.isdigit():
@@ -39,11 +39,11 @@ class Side(NamedTuple):
         """Whether it gives each variable of the other the same value."""
         return all((own := self.level(each.variable)) and own.value == each.value for each in other.levels)
 
-    def sees(self, other: "Side") -> bool:
+    def agrees_on_outer_levels(self, other: "Side") -> bool:
         """Whether the other is among "all sides" from here: within a row, those are the columns of that row."""
         outer = other.levels[:-1]
         return all(own.value == each.value for each in outer if (own := self.level(each.variable)))
 
 
-OUTSIDE = Side(())
+TOP_LEVEL = Side(())
 """Of a statement that stands in no block."""

@@ -14,20 +14,20 @@ from configurator.model.kinds import Kind, text_of
 from configurator.model.tables import Table
 from configurator.model.unit_names import OwnUnits, without_scale
 from configurator.syntax import statements
-from configurator.tables.cells import DASHES, CellError, CellReader, decimal_mark, is_stored, with_unit_shown
-from configurator.tables.dated_rows import DATE, date_columns, holds_on, without_columns
+from configurator.tables.cells import DASHES, CellError, CellReader, infer_decimal_mark, infer_percent_unit, is_stored
+from configurator.tables.dated_rows import DATE, date_columns, drop_columns, is_row_in_effect
 from configurator.tables.grids import Description, Grid, Line
-from configurator.tables.headings import Column, column_name, read_heading, without_margins
+from configurator.tables.headings import TableColumn, column_name, read_heading, without_margins
 from configurator.tables.row_checks import row_findings
 from configurator.wording import counted, did_you_mean
 
 _MAX_FINDINGS = 30
 
 
-class _Plain(NamedTuple):
+class _LongTable(NamedTuple):
     """A table with a line for each row."""
 
-    columns: list[Column]
+    columns: list[TableColumn]
     keys: list[str]
     lines: list[Line]
     dashes: Sequence[Line] = ()
@@ -49,18 +49,18 @@ class TableBuilder:
         self._own_units = own_units
 
     def build(self) -> Table:
-        header, lines = self._on_the_day(*self._header_and_rows())
+        header, lines = self._filter_by_date(*self._header_and_rows())
         across = self._description.across
-        plain = self._as_it_stands(header, lines) if across is None else self._unfolded(header, lines, across)
+        plain = self._read_long_form(header, lines) if across is None else self._unpivot(header, lines, across)
         self._require_keys(plain, header)
-        table = self._table(plain)
+        table = self._read_table(plain)
         if self.findings:
-            return _without_unread_keys(table)
+            return _drop_rows_with_bad_keys(table)
         if not table.rows:
             message, hint = f"The table {self._name} has no rows.", "Add them below the headings."
             self.findings.append(Finding("warning", "empty-table", message, header.place, hint))
         self.findings += islice(row_findings(table), _MAX_FINDINGS)
-        return _each_row_once(table)
+        return _deduplicate_rows(table)
 
     def _report(self, code: str, message: str, place: Place, hint: str) -> None:
         if len(self.findings) < _MAX_FINDINGS:
@@ -74,7 +74,7 @@ class TableBuilder:
         if not lines or not lines[0].cells:
             raise Mistake("table-file", f"The table {self._name} is empty.", self._grid.place, "Add its headings.")
         if self._grid.from_spreadsheet:
-            _require_no_faults(lines)
+            _require_no_cell_errors(lines)
         header, rows = lines[0], []
         for line in lines[1:]:
             if len(line.cells) == len(header.cells):
@@ -83,21 +83,21 @@ class TableBuilder:
                 self._report_length(line, len(header.cells))
         return header, rows
 
-    def _on_the_day(self, header: Line, lines: list[Line]) -> tuple[Line, list[Line]]:
+    def _filter_by_date(self, header: Line, lines: list[Line]) -> tuple[Line, list[Line]]:
         columns = {} if DATE in self._own_units else date_columns(header)
         if not columns:
             return header, lines
         holding = []
         for line in lines:
             try:
-                holding += [line] if holds_on(line, columns, self._calendar) else []
+                holding += [line] if is_row_in_effect(line, columns, self._calendar) else []
             except Mistake as mistake:
                 self._report(mistake.finding.code, mistake.finding.message, mistake.finding.place, mistake.finding.hint)
         positions = list(columns.values())
         if len(positions) == len(header.cells):
             message = f"The table {self._name} has only days."
             raise Mistake("table-file", message, header.place, "Add its other columns.")
-        return without_columns(header, positions), [without_columns(line, positions) for line in holding]
+        return drop_columns(header, positions), [drop_columns(line, positions) for line in holding]
 
     def _report_length(self, line: Line, columns: int) -> None:
         message = f"This row has {counted(len(line.cells), 'cell')}, but there are {columns} columns."
@@ -105,44 +105,44 @@ class TableBuilder:
         hint = "Write - where there is no figure." if is_short else "A decimal comma splits a cell: write 2.5."
         self._report("row-length", message, line.place._replace(width=len(line.place.text)), hint)
 
-    def _column(self, heading: str, place: Place) -> Column:
+    def _read_heading(self, heading: str, place: Place) -> TableColumn:
         return read_heading(heading, place, self._own_units)
 
-    def _as_it_stands(self, header: Line, lines: list[Line]) -> _Plain:
-        columns = [self._column(heading, header.cell_place(at)) for at, heading in enumerate(header.cells)]
+    def _read_long_form(self, header: Line, lines: list[Line]) -> _LongTable:
+        columns = [self._read_heading(heading, header.cell_place(at)) for at, heading in enumerate(header.cells)]
         keys = [column_name(key) for key in self._description.keys]
-        return _Plain(columns, keys or [columns[0].name], lines)
+        return _LongTable(columns, keys or [columns[0].name], lines)
 
-    def _unfolded(self, header: Line, lines: list[Line], across: str) -> _Plain:
+    def _unpivot(self, header: Line, lines: list[Line], across: str) -> _LongTable:
         """A matrix as a plain table, with a row for each cell that holds a figure."""
         if len(header.cells) < 2:
             raise Mistake("table-file", "A matrix needs headings across the top.", header.place, "Add them.")
-        top = self._column(across, self._grid.place)
+        top = self._read_heading(across, self._grid.place)
         keys_down = [key for key in map(column_name, self._description.keys) if key != top.name]
         fallback_headings = keys_down or ["row"]
         columns_down = [
-            self._column(heading if heading.strip() else fallback, header.cell_place(at))
+            self._read_heading(heading if heading.strip() else fallback, header.cell_place(at))
             for at, (heading, fallback) in enumerate(zip(header.cells, fallback_headings, strict=False))
         ]
         unit = self._description.cell_unit
-        figures = self._column(f"value in {unit}" if unit else "value", self._grid.place)
+        figures = self._read_heading(f"value in {unit}" if unit else "value", self._grid.place)
         width = len(fallback_headings)
-        self._check_top(header, width, self._reader(top, True, self._decimal_mark([header, *lines])))
-        rows = [] if self.findings else [row for line in lines for row in _rows_of(line, header, width)]
+        self._check_matrix_headings(header, width, self._reader(top, True, self._decimal_mark([header, *lines])))
+        rows = [] if self.findings else [row for line in lines for row in _unpivot_line(line, header, width)]
         keys = [*(keys_down or [columns_down[0].name]), top.name]
         dashes = [row for row in rows if row.cells[-1].strip() in DASHES]
         with_figure = [row for row in rows if row.cells[-1].strip() not in DASHES]
-        return _Plain([*columns_down, top, figures], keys, with_figure, dashes)
+        return _LongTable([*columns_down, top, figures], keys, with_figure, dashes)
 
-    def _check_top(self, header: Line, start: int, reader: CellReader) -> None:
+    def _check_matrix_headings(self, header: Line, start: int, reader: CellReader) -> None:
         seen = set()
         for at in range(start, len(header.cells)):
-            (key,) = self._values(reader, at, [header])
+            (key,) = self._read_column(reader, at, [header])
             if key in seen:
                 self._report("duplicate-key", "This heading stands twice.", header.cell_place(at), "Remove one.")
             seen.add(key)
 
-    def _require_keys(self, plain: _Plain, header: Line) -> None:
+    def _require_keys(self, plain: _LongTable, header: Line) -> None:
         names = [column.name for column in plain.columns]
         for listed in (names, plain.keys):
             if twice := [name for name in listed if listed.count(name) > 1]:
@@ -154,29 +154,31 @@ class TableBuilder:
                 message = f"The table {self._name} has no column {key}."
                 raise Mistake("unknown-name", message, place, did_you_mean(key, names, "columns"))
 
-    def _table(self, plain: _Plain) -> Table:
+    def _read_table(self, plain: _LongTable) -> Table:
         mark = self._decimal_mark(plain.lines)
         positions = {column.name: at for at, column in enumerate(plain.columns)}
         kinds, cells, readers = {}, [], {}
         for name in dict.fromkeys([*plain.keys, *positions]):
             at = positions[name]
-            column = with_unit_shown(plain.columns[at], (line.cells[at] for line in plain.lines))
+            column = infer_percent_unit(plain.columns[at], (line.cells[at] for line in plain.lines))
             readers[at] = self._reader(column, name in plain.keys, mark)
-            values = self._values(readers[at], at, plain.lines)
+            values = self._read_column(readers[at], at, plain.lines)
             kinds[name] = _kind(column, values, self._own_units)
             cells.append(values)
         keys = {key: kinds.pop(key) for key in plain.keys}
         rows = list(zip(*cells, strict=True))
         places = [line.place for line in plain.lines]
-        return Table(self._name, self._description.source, keys, kinds, rows, places, _readable(plain.dashes, readers))
+        return Table(
+            self._name, self._description.source, keys, kinds, rows, places, _read_valid_keys(plain.dashes, readers)
+        )
 
     def _decimal_mark(self, lines: list[Line]) -> str | None:
-        return self._statement.decimal_mark or decimal_mark(self._grid, lines)
+        return self._statement.decimal_mark or infer_decimal_mark(self._grid, lines)
 
-    def _reader(self, column: Column, is_key: bool, mark: str | None) -> CellReader:
+    def _reader(self, column: TableColumn, is_key: bool, mark: str | None) -> CellReader:
         return CellReader(column, is_key, mark, self._grid.from_spreadsheet, self._own_units)
 
-    def _values(self, reader: CellReader, at: int, lines: list[Line]) -> list[Any]:
+    def _read_column(self, reader: CellReader, at: int, lines: list[Line]) -> list[Any]:
         """The cells at this position. One with a mistake becomes `None`."""
         known: dict[tuple[str, bool], Any] = {}
         values = []
@@ -200,16 +202,16 @@ def description_of(statement: statements.Table | None, own: Description) -> Desc
     return Description(
         source=statement.source.content if statement.source else own.source,
         keys=[name.text for name in statement.by.value] if statement.by else own.keys,
-        across=_heading(statement.across) if statement.across else own.across,
+        across=_across_heading(statement.across) if statement.across else own.across,
         cell_unit=statement.cell_unit.text if statement.cell_unit else own.cell_unit,
     )
 
 
-def _heading(across: statements.Across) -> str:
+def _across_heading(across: statements.Across) -> str:
     return f"{across.key.text} in {across.unit.text}" if across.unit else across.key.text
 
 
-def _rows_of(line: Line, header: Line, width: int) -> list[Line]:
+def _unpivot_line(line: Line, header: Line, width: int) -> list[Line]:
     """A row for each cell in a line of a matrix: the keys down the side, the heading above, and the figure."""
     key_starts = [line.cell_place(at).column for at in range(width)]
     rows = []
@@ -220,13 +222,13 @@ def _rows_of(line: Line, header: Line, width: int) -> list[Line]:
     return rows
 
 
-def _without_unread_keys(table: Table) -> Table:
+def _drop_rows_with_bad_keys(table: Table) -> Table:
     """Checking goes on after a mistake, and may look rows up."""
     kept = [at for at, row in enumerate(table.rows) if None not in row[: len(table.keys)]]
     return replace(table, rows=[table.rows[at] for at in kept], lines=[table.lines[at] for at in kept])
 
 
-def _each_row_once(table: Table) -> Table:
+def _deduplicate_rows(table: Table) -> Table:
     if len(set(table.rows)) == len(table.rows):
         return table
     first_places: dict[tuple[Any, ...], Place] = {}
@@ -235,7 +237,7 @@ def _each_row_once(table: Table) -> Table:
     return replace(table, rows=list(first_places), lines=list(first_places.values()))
 
 
-def _readable(lines: Sequence[Line], readers: dict[int, CellReader]) -> list[tuple[Any, ...]]:
+def _read_valid_keys(lines: Sequence[Line], readers: dict[int, CellReader]) -> list[tuple[Any, ...]]:
     """A line without figures may be a remark, so a key that cannot be read is no mistake."""
     read = cache(lambda at, cell: readers[at].read(cell))
     rows = []
@@ -245,7 +247,7 @@ def _readable(lines: Sequence[Line], readers: dict[int, CellReader]) -> list[tup
     return rows
 
 
-def _require_no_faults(lines: list[Line]) -> None:
+def _require_no_cell_errors(lines: list[Line]) -> None:
     for line in (line for line in lines if Cell in map(type, line.cells)):
         for at, cell in enumerate(line.cells):
             if fault := about(cell).fault:
@@ -253,7 +255,7 @@ def _require_no_faults(lines: list[Line]) -> None:
                 raise Mistake("table-file", fault, line.cell_place(at), hint)
 
 
-def _kind(column: Column, values: list[Any], own_units: OwnUnits) -> Kind:
+def _kind(column: TableColumn, values: list[Any], own_units: OwnUnits) -> Kind:
     if column.unit is not None:
         return Kind("number", without_scale(column.unit, own_units))
     return text_of(value for value in dict.fromkeys(values) if value is not None)

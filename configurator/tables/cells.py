@@ -16,7 +16,7 @@ from configurator.model.unit_table import UNITS
 from configurator.model.units import Unit
 from configurator.model.values import Number, spell
 from configurator.tables.grids import Grid, Line
-from configurator.tables.headings import Column
+from configurator.tables.headings import TableColumn
 
 DASHES = frozenset(["-", "–", "—", "−", ""])
 _INVISIBLE = re.compile("[\u200b-\u200f\u2060\ufeff]")
@@ -42,21 +42,21 @@ def is_stored(cell: str) -> bool:
     return isinstance(cell, Cell) and cell.value is not None
 
 
-def _shown(cell: str) -> Shown | None:
+def _displayed_number(cell: str) -> Shown | None:
     stored = about(cell)
     return shown(stored.value, stored.number_format) if is_number(stored.value) else None
 
 
-def with_unit_shown(column: Column, cells: Iterable[str]) -> Column:
+def infer_percent_unit(column: TableColumn, cells: Iterable[str]) -> TableColumn:
     """A column whose heading has no unit, but whose cells are all shown in percent."""
-    figures = (_shown(cell) for cell in cells if cell.strip() not in DASHES)
+    figures = (_displayed_number(cell) for cell in cells if cell.strip() not in DASHES)
     first = next(figures, None)
     if column.unit is None and all(each and each.is_percent for each in chain([first], figures)):
         return column._replace(unit=UNITS["%"])
     return column
 
 
-def decimal_mark(grid: Grid, lines: Iterable[Line]) -> str | None:
+def infer_decimal_mark(grid: Grid, lines: Iterable[Line]) -> str | None:
     """The mark that the numbers in these lines give away, if they agree on one."""
     if not grid.from_spreadsheet:
         return "."
@@ -73,7 +73,7 @@ def decimal_mark(grid: Grid, lines: Iterable[Line]) -> str | None:
 class CellReader(NamedTuple):
     """Reads the cells of one column."""
 
-    column: Column
+    column: TableColumn
     is_key: bool
     mark: str | None
     from_spreadsheet: bool
@@ -86,15 +86,15 @@ class CellReader(NamedTuple):
             raise CellError("table-file", f"This row has no {self.column.name}.", "Every row needs all its keys.")
         if text in DASHES:
             return None
-        if number := _shown(cell):
-            return self._stored(number, about(cell).value)
+        if number := _displayed_number(cell):
+            return self._read_stored(number, about(cell).value)
         if self.column.unit is not None:
-            return self._figure(text, self.column.unit, self.mark)
+            return self._read_number_or_band(text, self.column.unit, self.mark)
         if self.from_spreadsheet and not is_stored(cell):
-            return self._respelt(text)
+            return self._normalise_number(text)
         return text
 
-    def _stored(self, number: Shown, value: object) -> Any:
+    def _read_stored(self, number: Shown, value: object) -> Any:
         """Of the text that a format puts around a number, only a unit counts, or letters that make it a name."""
         unit = self.column.unit
         if unit is None:
@@ -103,23 +103,23 @@ class CellReader(NamedTuple):
         digits = number.digits if is_numeral(number.digits) else shown(value, "").digits
         after = "%" if number.is_percent else number.after.strip()
         has_unit = number.is_percent or (after and typed_unit(after, unit, self.own_units))
-        figure = _quantity(number.sign + digits, after if has_unit else "", unit, ".", self.own_units)
+        figure = _parse_quantity(number.sign + digits, after if has_unit else "", unit, ".", self.own_units)
         if figure is None:
-            raise self._no_number("".join(number), None)
+            raise self._not_a_number("".join(number), None)
         return figure
 
-    def _figure(self, text: str, unit: Unit, mark: str | None) -> Number | Band:
+    def _read_number_or_band(self, text: str, unit: Unit, mark: str | None) -> Number | Band:
         if not self.from_spreadsheet and mark == "." and re.search("[0-9],[0-9]", text):
             raise CellError("decimal-comma", f"{text} has a comma.", "Write numbers with a decimal point only.")
         if unit.is_inch and (fraction := read_fraction(text.rstrip('"″ '))):
             return unit.to_base(fraction)
         match = _NUMBER_OR_BAND.fullmatch(text)
         if not match:
-            raise self._no_number(text, mark)
-        low = _quantity(match["low"], match["low_unit"], unit, mark, self.own_units)
-        high = _quantity(match["high"], match["high_unit"], unit, mark, self.own_units) if match["high"] else low
+            raise self._not_a_number(text, mark)
+        low = _parse_quantity(match["low"], match["low_unit"], unit, mark, self.own_units)
+        high = _parse_quantity(match["high"], match["high_unit"], unit, mark, self.own_units) if match["high"] else low
         if low is None or high is None:
-            raise self._no_number(text, mark)
+            raise self._not_a_number(text, mark)
         if not match["high"]:
             return low
         if low > high:
@@ -128,18 +128,18 @@ class CellReader(NamedTuple):
             raise CellError("not-a-number", f"{text} is a band.", "Only a key can be one. Use two columns.")
         return Band(low, high)
 
-    def _no_number(self, text: str, mark: str | None) -> CellError:
+    def _not_a_number(self, text: str, mark: str | None) -> CellError:
         hint = "Write a number, or - where the catalogue has no figure."
         if mark and re.fullmatch(r"[0-9]+[.,][0-9]+", text):
             hint = "This table has decimal commas." if mark == "," else "This table has decimal points."
         return CellError("not-a-number", f'The column {self.column.name} holds numbers, but "{text}" is not one.', hint)
 
-    def _respelt(self, text: str) -> str:
+    def _normalise_number(self, text: str) -> str:
         """In a column without a unit, a number that a spreadsheet wrote its own way gets a decimal point."""
         has_comma = "," in text
         if not re.fullmatch(r"-?[0-9]+([.,][0-9]+)+", text) or (self.mark == "." and not has_comma):
             return text
-        value = _number(text, self.mark)
+        value = _parse_number(text, self.mark)
         if value is None or (self.mark is None and not has_comma):
             return text
         if self.mark != "." and re.fullmatch(r"-?[0-9]+,[0-9]+", text):
@@ -147,13 +147,13 @@ class CellReader(NamedTuple):
         return spell(value)
 
 
-def _quantity(digits: str, unit_text: str, column_unit: Unit, mark: str | None, own: OwnUnits) -> Number | None:
-    amount = _number(digits, mark)
+def _parse_quantity(digits: str, unit_text: str, column_unit: Unit, mark: str | None, own: OwnUnits) -> Number | None:
+    amount = _parse_number(digits, mark)
     unit = typed_unit(unit_text, column_unit, own) if unit_text else column_unit
     return None if amount is None or unit is None else unit.to_base(amount)
 
 
-def _number(text: str, mark: str | None) -> Number | None:
+def _parse_number(text: str, mark: str | None) -> Number | None:
     try:
         return read_number(text, mark)
     except TwoReadings as doubt:

@@ -11,7 +11,7 @@ from configurator.tables.headings import name_in, split_heading
 
 DATE = "date"
 """As the unit in a heading."""
-_ENDS = {"from": "first", "valid_from": "first", "until": "last", "valid_until": "last"}
+_PERIOD_FIELDS = {"from": "first", "valid_from": "first", "until": "last", "valid_until": "last"}
 
 
 def is_date_heading(heading: str) -> bool:
@@ -24,7 +24,7 @@ def date_columns(header: Line) -> dict[str, int]:
     for at, heading in enumerate(header.cells):
         if not is_date_heading(heading):
             continue
-        end = _ENDS.get(name_in(heading))
+        end = _PERIOD_FIELDS.get(name_in(heading))
         if end is None or end in columns:
             message = "A table can have one column for the first day of each row, and one for its last."
             raise Mistake("date", message, header.cell_place(at), "Call them from (date) and until (date).")
@@ -32,8 +32,8 @@ def date_columns(header: Line) -> dict[str, int]:
     return columns
 
 
-def holds_on(line: Line, columns: dict[str, int], calendar: Calendar) -> bool:
-    ends = {end: _day(line, at) for end, at in columns.items() if line.cells[at].strip() not in DASHES}
+def is_row_in_effect(line: Line, columns: dict[str, int], calendar: Calendar) -> bool:
+    ends = {end: _read_date(line, at) for end, at in columns.items() if line.cells[at].strip() not in DASHES}
     period = Period(**ends)
     if period.first > period.last:
         message = "This row ends before it begins."
@@ -41,13 +41,13 @@ def holds_on(line: Line, columns: dict[str, int], calendar: Calendar) -> bool:
     return calendar.is_in(period)
 
 
-def _day(line: Line, at: int) -> date:
+def _read_date(line: Line, at: int) -> date:
     try:
         return read_day(line.cells[at])
     except ConfiguratorError as error:
         raise Mistake("date", str(error), line.cell_place(at), "Leave the cell empty for no limit.") from None
 
 
-def without_columns(line: Line, positions: Sequence[int]) -> Line:
+def drop_columns(line: Line, positions: Sequence[int]) -> Line:
     kept = [at for at in range(len(line.cells)) if at not in positions]
     return Line([line.cells[at] for at in kept], line.place, [line.cell_place(at).column for at in kept])

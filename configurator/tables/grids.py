@@ -17,10 +17,10 @@ class Line(NamedTuple):
     starts: Sequence[int] = ()
 
     def cell_place(self, index: int) -> Place:
-        start = self.starts[index] if self.starts else self._searched_start(index)
+        start = self.starts[index] if self.starts else self._find_start(index)
         return self.place._replace(column=start, width=len(self.cells[index]))
 
-    def _searched_start(self, index: int) -> int:
+    def _find_start(self, index: int) -> int:
         position = 0
         for cell in self.cells[:index]:
             after_separator = self.place.text.find(cell, position) + len(cell) + 1
@@ -47,7 +47,7 @@ class Grid(NamedTuple):
     separator: str = ""
 
 
-class Unreadable(NamedTuple):
+class UnreadableTable(NamedTuple):
     """One table of a file. Its mistake counts only if a statement names the table."""
 
     place: Place

@@ -13,10 +13,10 @@ from configurator.tables.grids import Line
 from configurator.wording import did_you_mean
 
 _HEADING = re.compile(r"(.*?)(?: ?\[(.*)\]| ?\((.*)\)| in (.+))?")
-_HEADER_WITHIN = 20
+_MAX_HEADER_LINE = 20
 
 
-class Column(NamedTuple):
+class TableColumn(NamedTuple):
     name: str
     unit: Unit | None
     """`None` for a column of texts."""
@@ -44,16 +44,16 @@ def name_in(heading: str) -> str:
     return column_name(split_heading(heading).name)
 
 
-def read_heading(heading: str, place: Place, own_units: OwnUnits) -> Column:
+def read_heading(heading: str, place: Place, own_units: OwnUnits) -> TableColumn:
     written, stated = split_heading(heading)
     name = column_name(written)
-    unit = _unit(stated, place, own_units) if stated else None
+    unit = _resolve_unit(stated, place, own_units) if stated else None
     if not name:
         raise Mistake("table-file", "This column has no name.", place, "Give it a heading, or remove it.")
-    return Column(name, unit)
+    return TableColumn(name, unit)
 
 
-def _unit(stated: str, place: Place, own_units: OwnUnits) -> Unit:
+def _resolve_unit(stated: str, place: Place, own_units: OwnUnits) -> Unit:
     if unit := find_unit(stated, own_units) or in_capitals(stated):
         return unit
     hint = did_you_mean(stated, UNITS, "units").followed_by("A heading is a name and its unit: min in mm.")
@@ -64,10 +64,10 @@ def without_margins(lines: list[Line], keys: Sequence[str]) -> list[Line]:
     """Drops titles above the header, and the empty columns that a spreadsheet leaves at the sides."""
     if not lines:
         return []
-    lines = lines[_header_position(lines[:_HEADER_WITHIN], keys) :]
+    lines = lines[_header_position(lines[:_MAX_HEADER_LINE], keys) :]
     headed = [at for at, cell in enumerate(lines[0].cells) if cell.strip()]
     start = left_margin(lines)
-    return _without_wide_cells([_cut(line, start, headed[-1] + 1) for line in lines])
+    return _collapse_merged_columns([_crop(line, start, headed[-1] + 1) for line in lines])
 
 
 def left_margin(lines: list[Line]) -> int:
@@ -75,16 +75,18 @@ def left_margin(lines: list[Line]) -> int:
     return next(at for at in range(len(lines[0].cells)) if _is_used(lines, at))
 
 
-def _without_wide_cells(lines: list[Line]) -> list[Line]:
+def _collapse_merged_columns(lines: list[Line]) -> list[Line]:
     """Where a heading is merged over two columns and the second has nothing of its own, they are one."""
     repeated = [at for at, cell in enumerate(lines[0].cells) if about(cell).is_repeat]
-    idle = {at for at in repeated if not any(_is_own(cell) for line in lines for cell in line.cells[at : at + 1])}
+    idle = {
+        at for at in repeated if not any(_has_own_content(cell) for line in lines for cell in line.cells[at : at + 1])
+    }
     if not idle:
         return lines
     return [line._replace(cells=[cell for at, cell in enumerate(line.cells) if at not in idle]) for line in lines]
 
 
-def _is_own(cell: str) -> bool:
+def _has_own_content(cell: str) -> bool:
     return bool(cell.strip()) and not about(cell).is_repeat
 
 
@@ -93,7 +95,7 @@ def _header_position(lines: list[Line], keys: Sequence[str]) -> int:
     for at, line in enumerate(lines):
         if keys and column_name(keys[0]) in map(column_name, line.cells):
             return at
-    widths = [sum(map(_is_own, line.cells)) for line in lines]
+    widths = [sum(map(_has_own_content, line.cells)) for line in lines]
     # The corner of a matrix may be empty, but a single cell above wider rows is a title.
     enough = max(widths) - 1 if max(widths) > 2 else max(widths)
     return next(at for at, width in enumerate(widths) if width >= enough)
@@ -103,9 +105,9 @@ def _is_used(lines: list[Line], column: int) -> bool:
     return any(column < len(line.cells) and line.cells[column] for line in lines)
 
 
-def _cut(line: Line, start: int, end: int) -> Line:
+def _crop(line: Line, start: int, end: int) -> Line:
     if start == 0 and len(line.cells) == end:
         return line
     # Text beyond the last heading is kept, so that it is reported.
-    goes_beyond = any(_is_own(cell) and not about(cell).fault for cell in line.cells[end:])
+    goes_beyond = any(_has_own_content(cell) and not about(cell).fault for cell in line.cells[end:])
     return line._replace(cells=line.cells[start:] if goes_beyond else line.cells[start:end])

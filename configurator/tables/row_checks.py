@@ -26,7 +26,7 @@ def row_findings(table: Table) -> Iterator[Finding]:
     for at, kind in enumerate(table.keys.values()):
         if kind.sort == "number":
             yield from band_findings(table, at)
-    yield from _minimum_above_maximum(table)
+    yield from _min_max_findings(table)
 
 
 def band_findings(table: Table, at: int) -> Iterator[Finding]:
@@ -41,7 +41,7 @@ def band_findings(table: Table, at: int) -> Iterator[Finding]:
             continue
         first = groups.setdefault(keys[:at], {}).setdefault(band, keys)
         if first[at] != keys[at]:
-            yield two_spellings(list(table.keys)[at], first[at], keys[at], places[first], places[keys])
+            yield duplicate_spelling(list(table.keys)[at], first[at], keys[at], places[first], places[keys])
         elif band.low > band.high:
             message = f"The band {keys[at]} starts above its end."
             yield Finding("error", "min-above-max", message, places[keys], "Write the lower number first.")
@@ -53,13 +53,13 @@ def band_findings(table: Table, at: int) -> Iterator[Finding]:
                 yield Finding("error", "overlapping-bands", message, places[rows[later]], hint)
 
 
-def two_spellings(column: str, first: str, second: str, first_place: Place, place: Place) -> Finding:
+def duplicate_spelling(column: str, first: str, second: str, first_place: Place, place: Place) -> Finding:
     message = f"{second} and {first} are the same {column}, so only one of them would be read."
     hint = f"Line {first_place.line} has {first}. Use one spelling, and give each key once."
     return Finding("error", "duplicate-key", message, place, hint)
 
 
-def _minimum_above_maximum(table: Table) -> Iterator[Finding]:
+def _min_max_findings(table: Table) -> Iterator[Finding]:
     """Compares columns whose names differ only in the words min and max."""
     kinds = {**table.keys, **table.columns}
     positions = {name: at for at, (name, kind) in enumerate(kinds.items()) if kind.sort == "number"}

@@ -14,17 +14,19 @@ def sheet_grid(name: str, data: bytes, sheet: str | None, table: str, asked_at: 
     try:
         sheets = {each.name: each for each in read_sheets(io.BytesIO(data), name)}
         if sheet is None:
-            sheet = _obvious_sheet(name, sheets, table, asked_at)
+            sheet = _default_sheet(name, sheets, table, asked_at)
         if sheet not in sheets:
             message = f"{name} has no sheet {sheet}." if sheet else f"{name} is empty."
             raise Mistake("table-file", message, asked_at, did_you_mean(sheet, filter(None, sheets), "sheets"))
-        return Grid(Place(name), _lines(name, sheets[sheet]), from_spreadsheet=True, separator=sheets[sheet].separator)
+        return Grid(
+            Place(name), _read_lines(name, sheets[sheet]), from_spreadsheet=True, separator=sheets[sheet].separator
+        )
     except ConfiguratorError as error:
         hint = "Open it in a spreadsheet program, mend it and save it again."
         raise Mistake("table-file", str(error), asked_at, hint) from None
 
 
-def _obvious_sheet(name: str, sheets: dict[str, Sheet], table: str, asked_at: Place) -> str:
+def _default_sheet(name: str, sheets: dict[str, Sheet], table: str, asked_at: Place) -> str:
     if table in sheets:
         return table
     candidates = [title for title, sheet in sheets.items() if not sheet.is_hidden] or list(sheets)
@@ -35,7 +37,7 @@ def _obvious_sheet(name: str, sheets: dict[str, Sheet], table: str, asked_at: Pl
     return first
 
 
-def _lines(name: str, sheet: Sheet) -> list[Line]:
+def _read_lines(name: str, sheet: Sheet) -> list[Line]:
     lines = []
     for number, cells in enumerate(sheet.rows(sideways=True), 1):
         if number > MAX_ROWS:
@@ -43,12 +45,12 @@ def _lines(name: str, sheet: Sheet) -> list[Line]:
         if not any(map(str.strip, cells)):
             continue
         if sheet.name:
-            cells = [_with_address(cell, at, number, sheet.name) for at, cell in enumerate(cells)]
+            cells = [_locate_fault(cell, at, number, sheet.name) for at, cell in enumerate(cells)]
         lines.append(Line(cells, Place(name, number, text=(sheet.separator or " | ").join(cells))))
     return lines
 
 
-def _with_address(cell: str, column: int, row: int, sheet: str) -> str:
+def _locate_fault(cell: str, column: int, row: int, sheet: str) -> str:
     """Margins are cut off later, so a cell's fault must say now where it is."""
     if not about(cell).fault:
         return cell

@@ -14,7 +14,7 @@ _INDENT = re.compile(r"^[ \t]+", re.MULTILINE)
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 
 
-class Entry(NamedTuple):
+class YamlEntry(NamedTuple):
     key: yaml.Node
     value: yaml.Node
 
@@ -35,7 +35,7 @@ class YamlDocument:
         except yaml.YAMLError as error:
             hint = "Close every [ and quote, indent evenly, and put text that holds : [ ] or # in quotes."
             message = f"This line of the {self._sort} file cannot be read."
-            raise Mistake(self._code, message, self._blamed(error), hint) from None
+            raise Mistake(self._code, message, self._error_place(error), hint) from None
 
     def _require_limits(self) -> None:
         depth = 0
@@ -51,32 +51,32 @@ class YamlDocument:
                 message = f"Brackets are nested more than {_MAX_NESTING} deep."
                 raise Mistake("limit", message, self.place(event), "A row is one list in square brackets.")
 
-    def _blamed(self, error: yaml.YAMLError) -> Place:
+    def _error_place(self, error: yaml.YAMLError) -> Place:
         """A bracket or quote that is never closed shows only further down, so the place where it opens is named."""
         if not isinstance(error, yaml.MarkedYAMLError) or error.problem_mark is None:
             return Place(self._file.name)
         if error.context_mark:
-            start = self._at(error.context_mark)
+            start = self._place_of_mark(error.context_mark)
             openers = ("[", "{") if isinstance(error, yaml.parser.ParserError) else ('"', "'")
             if start.text.startswith(openers, start.column - 1):
                 return start
-        return self._at(error.problem_mark)
+        return self._place_of_mark(error.problem_mark)
 
-    def _at(self, mark: Any, width: int = 1) -> Place:
+    def _place_of_mark(self, mark: Any, width: int = 1) -> Place:
         line = min(mark.line, len(self._file.lines) - 1)
         return Place(self._file.name, line + 1, mark.column + 1, width, self._file.lines[line])
 
     def place(self, node: Any) -> Place:
-        return self._at(node.start_mark, max(1, node.end_mark.index - node.start_mark.index))
+        return self._place_of_mark(node.start_mark, max(1, node.end_mark.index - node.start_mark.index))
 
-    def mapping(self, node: yaml.Node, complaint: str) -> dict[str, Entry]:
+    def mapping(self, node: yaml.Node, complaint: str) -> dict[str, YamlEntry]:
         if not isinstance(node, yaml.MappingNode) or not all(isinstance(key, yaml.ScalarNode) for key, _ in node.value):
             hint = "Write a name and a colon, with the content indented below it."
             raise Mistake(self._code, complaint, self.place(node), hint)
-        found: dict[str, Entry] = {}
+        found: dict[str, YamlEntry] = {}
         for key, value in node.value:
             if earlier := found.get(key.value):
                 hint = f"It first stands in line {earlier.key.start_mark.line + 1}. Remove or rename one."
                 raise Mistake("duplicate-key", f"{key.value} is written twice.", self.place(key), hint)
-            found[key.value] = Entry(key, value)
+            found[key.value] = YamlEntry(key, value)
         return found

@@ -15,66 +15,66 @@ from configurator.model.unit_table import UNITS
 from configurator.model.units import PI
 from configurator.syntax.source import Node
 
-_TURN = ex.Constant(NUMBER, 2 * PI)
+_TWO_PI = ex.Constant(NUMBER, 2 * PI)
 _MOMENTS = ("Nm", "Ncm", "Nmm", "kNm", "lbfin", "lbfft")
-_STANDING_FOR_PI = (PI, 2 * PI, 1 / PI, 1 / (2 * PI), PI / 30, 30 / PI, 30_000 / PI)
-_NEAR_ENOUGH = Fraction(1, 100)
+_PI_FACTORS = (PI, 2 * PI, 1 / PI, 1 / (2 * PI), PI / 30, 30 / PI, 30_000 / PI)
+_TOLERANCE = Fraction(1, 100)
 _HINT = "One turn is 2π radians. Write 2 * pi * speed for the speed."
 
 
-class _Survey(NamedTuple):
-    turns: bool
+class _TwoPiAnalysis(NamedTuple):
+    needs_two_pi: bool
     """Whether it has a step that needs the 2π."""
-    has_figures: bool
+    has_constants: bool
     has_pi: bool
 
 
-class Turns:
+class TwoPiChecker:
     def __init__(self) -> None:
-        self._surveys: dict[Expr, _Survey] = {}
+        self._analyses: dict[Expr, _TwoPiAnalysis] = {}
 
-    def checked(self, formula: Expr, node: Node) -> tuple[Expr, Finding | None]:
+    def check(self, formula: Expr, node: Node) -> tuple[Expr, Finding | None]:
         """For a whole formula: a part of one may get its 2π further on."""
-        survey = self._survey(formula)
-        if not survey.turns or survey.has_pi:
+        analysis = self._analyse(formula)
+        if not analysis.needs_two_pi or analysis.has_pi:
             return formula, None
-        if survey.has_figures:
+        if analysis.has_constants:
             message = "This turns Nm and rpm into a power, or back, and seems to lack the factor 2π."
             return formula, Finding("warning", "two-pi", message, node.place, _HINT)
         message = "This turns Nm and rpm into a power, or back, without the factor 2π. It is worked out with it."
-        return self._corrected(formula), Finding("warning", "two-pi", message, node.place, _HINT)
+        return self._insert_two_pi(formula), Finding("warning", "two-pi", message, node.place, _HINT)
 
-    def _survey(self, expr: Expr) -> _Survey:
-        if expr not in self._surveys:
-            parts = [self._survey(part) for part in expr.parts]
-            figure = _plain_figure(expr)
-            self._surveys[expr] = _Survey(
-                turns=_needs_turn(expr) or any(part.turns for part in parts),
-                has_figures=figure is not None or any(part.has_figures for part in parts),
-                has_pi=_stands_for_pi(figure) or any(part.has_pi for part in parts),
+    def _analyse(self, expr: Expr) -> _TwoPiAnalysis:
+        if expr not in self._analyses:
+            parts = [self._analyse(part) for part in expr.parts]
+            figure = _unitless_constant(expr)
+            self._analyses[expr] = _TwoPiAnalysis(
+                needs_two_pi=_needs_two_pi(expr) or any(part.needs_two_pi for part in parts),
+                has_constants=figure is not None or any(part.has_constants for part in parts),
+                has_pi=_is_pi_factor(figure) or any(part.has_pi for part in parts),
             )
-        return self._surveys[expr]
+        return self._analyses[expr]
 
-    def _corrected(self, expr: Expr) -> Expr:
-        if not self._survey(expr).turns:
+    def _insert_two_pi(self, expr: Expr) -> Expr:
+        if not self._analyse(expr).needs_two_pi:
             return expr
-        corrected = expr.with_parts([self._corrected(part) for part in expr.parts])
-        if isinstance(expr, ex.Calculation) and _needs_turn(expr):
-            return ex.Calculation(expr.kind, expr.operation, corrected, _TURN)
+        corrected = expr.with_parts([self._insert_two_pi(part) for part in expr.parts])
+        if isinstance(expr, ex.Calculation) and _needs_two_pi(expr):
+            return ex.Calculation(expr.kind, expr.operation, corrected, _TWO_PI)
         return corrected
 
 
-def _plain_figure(expr: Expr) -> Fraction | None:
+def _unitless_constant(expr: Expr) -> Fraction | None:
     if isinstance(expr, ex.Constant) and expr.kind.sort == "number" and not expr.kind.unit.name:
         return Fraction(expr.value)
     return None
 
 
-def _stands_for_pi(figure: Fraction | None) -> bool:
-    return figure is not None and any(abs(figure - each) <= each * _NEAR_ENOUGH for each in _STANDING_FOR_PI)
+def _is_pi_factor(figure: Fraction | None) -> bool:
+    return figure is not None and any(abs(figure - each) <= each * _TOLERANCE for each in _PI_FACTORS)
 
 
-def _needs_turn(expr: Expr) -> bool:
+def _needs_two_pi(expr: Expr) -> bool:
     match expr:
         case ex.Calculation(operation=Operation.MULTIPLY, left=left, right=right):
             return (_is_moment(left) and _is_speed(right)) or (_is_speed(left) and _is_moment(right))

@@ -57,7 +57,7 @@ def as_number(expr: Expr, node: Node) -> Expr:
     raise Mistake("type", message, node.place, _number_hint(expr.kind, node))
 
 
-def as_money(expr: Expr) -> Expr:
+def round_money(expr: Expr) -> Expr:
     """An amount of a currency goes to its smallest coin, so that printed prices add up. Anything else stays."""
     unit = expr.kind.unit
     if expr.kind.sort != "number" or unit.decimals is None:
@@ -100,12 +100,12 @@ def _unit_hint(first: Operand, second: Operand) -> str:
     return "Only like things can be compared or added. A table column gets its unit in the heading: min in mm."
 
 
-def alike(parts: Sequence[Expr], nodes: Sequence[Node]) -> list[Expr]:
+def unify_numbers(parts: Sequence[Expr], nodes: Sequence[Node]) -> list[Expr]:
     """The parts as numbers that can be compared."""
-    return temperatures.comparable(_of_one_dimension(parts, nodes), nodes)
+    return temperatures.unify_operands(_unify_dimensions(parts, nodes), nodes)
 
 
-def _of_one_dimension(parts: Sequence[Expr], nodes: Sequence[Node]) -> list[Expr]:
+def _unify_dimensions(parts: Sequence[Expr], nodes: Sequence[Node]) -> list[Expr]:
     numbers = [as_number(part, node) for part, node in zip(parts, nodes, strict=True)]
     operands = [Operand(each.kind, node) for each, node in zip(numbers, nodes, strict=True)]
     model = next((each for each in operands if each.kind.sort == "number"), operands[0])
@@ -119,25 +119,25 @@ def common_kind(numbers: Sequence[Expr]) -> Kind:
     return next((each.kind for each in numbers if each.kind.sort == "number"), NUMBER)
 
 
-def combined(operation: Operation, numbers: Sequence[Expr]) -> Expr:
+def fold(operation: Operation, numbers: Sequence[Expr]) -> Expr:
     """The sum, the least or the greatest of numbers that are alike."""
     kind = common_kind(numbers)
     return ex.balanced(lambda left, right: ex.Calculation(kind, operation, left, right), numbers)
 
 
-def total(parts: Sequence[Expr], nodes: Sequence[Node], signs: Sequence[Sign], whole: Node) -> Expr:
+def add_terms(parts: Sequence[Expr], nodes: Sequence[Node], signs: Sequence[Sign], whole: Node) -> Expr:
     """A sign stands between each two terms."""
-    terms = _of_one_dimension(parts, nodes)
+    terms = _unify_dimensions(parts, nodes)
     kind = common_kind(terms)
     if kind.unit.is_temperature:
-        terms, kind = temperatures.as_terms(terms, signs, kind, whole)
+        terms, kind = temperatures.unify_terms(terms, signs, kind, whole)
     signed = [terms[0]]
     for sign, term in zip(signs, terms[1:], strict=True):
         signed.append(ex.Apply(term.kind, Function.NEGATIVE, term) if sign is Sign.MINUS else term)
     return ex.balanced(lambda left, right: ex.Calculation(kind, Operation.ADD, left, right), signed)
 
 
-def negative(part: Expr, node: Node) -> Expr:
+def negate(part: Expr, node: Node) -> Expr:
     unit = part.kind.unit
     if isinstance(part, ex.Constant) and part.kind.sort == "number":
         return ex.Constant(part.kind, unit.to_base(-unit.amount(part.value)))

@@ -14,7 +14,7 @@ from configurator.model.values import number
 from configurator.syntax.formulas import Call, HowMany
 
 
-class Takes(Enum):
+class ArgumentType(Enum):
     NUMBERS = auto()
     """That measure the same thing."""
     NUMBERS_OF_ALL_SIDES = auto()
@@ -24,10 +24,10 @@ class Takes(Enum):
 
 class Signature(NamedTuple):
     build: Callable[[list[Expr], Call], Expr]
-    takes: Takes = Takes.NUMBERS
+    takes: ArgumentType = ArgumentType.NUMBERS
     fewest: int = 1
     most: int | None = None
-    takes_fahrenheit: bool = False
+    allows_fahrenheit: bool = False
 
 
 def require_arguments(signature: Signature, call: Call) -> None:
@@ -40,7 +40,7 @@ def require_arguments(signature: Signature, call: Call) -> None:
 
 
 def _extreme(operation: Operation, numbers: list[Expr], _: Call) -> Expr:
-    return arithmetic.combined(operation, numbers)
+    return arithmetic.fold(operation, numbers)
 
 
 def _absolute(numbers: list[Expr], _: Call) -> Expr:
@@ -51,7 +51,7 @@ def _square_root(numbers: list[Expr], call: Call) -> Expr:
     return arithmetic.square_root(numbers[0], call)
 
 
-def _by_steps(operation: Operation, numbers: list[Expr], _: Call) -> Expr:
+def _with_step(operation: Operation, numbers: list[Expr], _: Call) -> Expr:
     """Without a step, that is one of the unit in which the number is shown, or the smallest coin."""
     first, *step = numbers
     one = ex.Constant(first.kind, first.kind.unit.step)
@@ -64,34 +64,34 @@ def _mantissa(numbers: list[Expr], _: Call) -> Expr:
 
 
 def _sum(numbers: list[Expr], _: Call) -> Expr:
-    return arithmetic.combined(Operation.ADD, [ex.IfAbsent(each.kind, each, 0) for each in numbers])
+    return arithmetic.fold(Operation.ADD, [ex.IfAbsent(each.kind, each, 0) for each in numbers])
 
 
-def _ones(conditions: Sequence[Expr]) -> list[Expr]:
+def _indicators(conditions: Sequence[Expr]) -> list[Expr]:
     return [ex.Apply(NUMBER, Function.ONE_IF_TRUE, condition) for condition in conditions]
 
 
 def _count(conditions: list[Expr], _: Call) -> Expr:
-    return arithmetic.combined(Operation.ADD, _ones(conditions))
+    return arithmetic.fold(Operation.ADD, _indicators(conditions))
 
 
 FUNCTIONS = {
-    "min": Signature(partial(_extreme, Operation.MIN), takes_fahrenheit=True),
-    "max": Signature(partial(_extreme, Operation.MAX), takes_fahrenheit=True),
+    "min": Signature(partial(_extreme, Operation.MIN), allows_fahrenheit=True),
+    "max": Signature(partial(_extreme, Operation.MAX), allows_fahrenheit=True),
     "abs": Signature(_absolute, most=1),
     "sqrt": Signature(_square_root, most=1),
-    "count": Signature(_count, Takes.CONDITIONS),
-    "sum": Signature(_sum, Takes.NUMBERS_OF_ALL_SIDES),
-    "round": Signature(partial(_by_steps, Operation.ROUND), most=2),
-    "floor": Signature(partial(_by_steps, Operation.FLOOR), most=2),
-    "ceil": Signature(partial(_by_steps, Operation.CEIL), most=2),
-    "remainder": Signature(partial(_by_steps, Operation.REMAINDER), fewest=2, most=2),
+    "count": Signature(_count, ArgumentType.CONDITIONS),
+    "sum": Signature(_sum, ArgumentType.NUMBERS_OF_ALL_SIDES),
+    "round": Signature(partial(_with_step, Operation.ROUND), most=2),
+    "floor": Signature(partial(_with_step, Operation.FLOOR), most=2),
+    "ceil": Signature(partial(_with_step, Operation.CEIL), most=2),
+    "remainder": Signature(partial(_with_step, Operation.REMAINDER), fewest=2, most=2),
     "mantissa": Signature(_mantissa, most=1),
 }
 
 
-def how_many(conditions: list[Expr], node: HowMany) -> Expr:
+def compile_cardinality(conditions: list[Expr], node: HowMany) -> Expr:
     """`at most 1 of (…)` and its like. Counting stops one above the wanted number."""
     wanted = number(node.wanted.text)
-    count = ex.balanced(lambda left, right: ex.CappedSum(NUMBER, left, right, int(wanted) + 1), _ones(conditions))
+    count = ex.balanced(lambda left, right: ex.CappedSum(NUMBER, left, right, int(wanted) + 1), _indicators(conditions))
     return ex.Compare(TRUTH, node.comparison, count, ex.Constant(NUMBER, wanted))

@@ -3,7 +3,7 @@
 import re
 
 from configurator.compiler.formulas import lookups
-from configurator.compiler.formulas.names import Names
+from configurator.compiler.formulas.names import NameResolver
 from configurator.errors import Mistake
 from configurator.model import expressions as ex
 from configurator.model.expressions import Expr
@@ -15,18 +15,19 @@ _BRACES = re.compile(r"(\{\{|\}\}|\{[^{}]*\}|[{}])")
 _PLACEHOLDER = re.compile(r"\{ *\w+(\.\w+)* *\}")
 
 
-def sentence(node: Text, names: Names, needs_every_value: bool = False) -> Expr:
+def compile_text(node: Text, names: NameResolver, needs_every_value: bool = False) -> Expr:
     pieces = _BRACES.split(node.content)
     fixed, braces = pieces[::2], pieces[1::2]
     if not braces:
         return ex.Constant(text_of([node.content]), node.content)
     fillings = [
-        _filling(piece, node, names, starts_sentence=at == 0 and not fixed[0]) for at, piece in enumerate(braces)
+        _compile_placeholder(piece, node, names, starts_sentence=at == 0 and not fixed[0])
+        for at, piece in enumerate(braces)
     ]
     return ex.Sentence(TEXT, tuple(fixed), tuple(fillings), needs_every_value)
 
 
-def _filling(piece: str, node: Text, names: Names, starts_sentence: bool) -> Expr:
+def _compile_placeholder(piece: str, node: Text, names: NameResolver, starts_sentence: bool) -> Expr:
     if piece in ("{{", "}}"):
         return ex.Constant(TEXT, piece[0])
     place = node.place_of(piece, len(piece))
@@ -40,7 +41,7 @@ def _filling(piece: str, node: Text, names: Names, starts_sentence: bool) -> Exp
     for column in columns:
         if column == "code" and value.kind.sort == "text":
             return value
-        value = lookups.cell(value, column, name, place)
+        value = lookups.compile_cell(value, column, name, place)
     if value.kind.sort == "row":
         raise Mistake("type", f"{name} is a whole table row.", place, f"Name a column: {{{name}.column}}.")
     has_labels = any(choice.label for choice in (value.kind.choices or {}).values())

@@ -13,13 +13,13 @@ from configurator.model.tables import Band, Table
 from configurator.model.values import Number, number
 from configurator.syntax import formulas as syntax
 from configurator.syntax.operators import InBetween
-from configurator.tables.row_checks import band_findings, two_spellings
+from configurator.tables.row_checks import band_findings, duplicate_spelling
 from configurator.wording import counted, did_you_mean, series
 
-_MOST_STRAY_ROWS = 20
-_NEEDING_FIGURES = (InBetween.LOWER_NEIGHBOUR, InBetween.INTERPOLATED)
-_MOST_KEYS_NAMED = 5
-_MOST_FINDINGS_A_KEY = 20
+_MAX_UNUSED_ROWS = 20
+_MODES_NEEDING_NUMBERS = (InBetween.LOWER_NEIGHBOUR, InBetween.INTERPOLATED)
+_MAX_KEYS_NAMED = 5
+_MAX_FINDINGS_PER_KEY = 20
 
 
 def require_keys(table: Table, node: syntax.Lookup) -> None:
@@ -28,46 +28,46 @@ def require_keys(table: Table, node: syntax.Lookup) -> None:
         raise Mistake("type", message, node.place, f"Write {table.name}[{', '.join(table.keys)}].")
 
 
-def row(table: Table, keys: Sequence[Expr], nodes: Sequence[syntax.Key]) -> ex.Lookup:
+def compile_lookup(table: Table, keys: Sequence[Expr], nodes: Sequence[syntax.Key]) -> ex.Lookup:
     kind = Kind("row", columns=table.columns)
     rows: Expr = ex.WholeTable(kind, table)
     for key, node, (name, wanted) in zip(keys, nodes, table.keys.items(), strict=True):
-        if node.in_between in _NEEDING_FIGURES:
-            _require_one_figure(table, node, is_last=node is nodes[-1])
-        if _are_bands_for(key.kind, wanted):
+        if node.in_between in _MODES_NEEDING_NUMBERS:
+            _require_one_number_column(table, node, is_last=node is nodes[-1])
+        if _is_band_lookup(key.kind, wanted):
             rows = ex.ByNumber(kind, rows, as_number(key, node), node.in_between)
         elif key.kind.sort == "text" == wanted.sort and node.in_between is None:
             spellings = _key_by_value(key.kind, wanted)
             if spellings and wanted.choices and wanted.choices.keys().isdisjoint(spellings.values()):
-                raise _misfit(table, name, key.kind, node)
+                raise _key_mismatch(table, name, key.kind, node)
             rows = ex.ByText(kind, rows, key, spellings)
-        elif _measure_the_same(key.kind, wanted):
+        elif _have_same_dimension(key.kind, wanted):
             rows = ex.ByNumber(kind, rows, as_number(key, node), node.in_between)
         else:
-            raise _misfit(table, name, key.kind, node)
+            raise _key_mismatch(table, name, key.kind, node)
     return ex.Lookup(kind, table, rows)
 
 
-def _require_one_figure(table: Table, node: syntax.Key, is_last: bool) -> None:
+def _require_one_number_column(table: Table, node: syntax.Key, is_last: bool) -> None:
     if not is_last or [kind.sort for kind in table.columns.values()] != ["number"]:
         message = "This works on the last key of a table with one column of numbers."
         raise Mistake("type", message, node.place, "Give that column a unit, or the heading: factor in number.")
 
 
-def _are_bands_for(given: Kind, wanted: Kind) -> bool:
+def _is_band_lookup(given: Kind, wanted: Kind) -> bool:
     """Whether plain numbers are looked up in texts such as `1 to 2`, under a heading that has no unit."""
     is_plain_number = given.is_numerals or (given.sort == "number" and given.unit.dimension == wanted.unit.dimension)
     return is_plain_number and bool(wanted.choices) and not wanted.is_numerals and all(map(Band.of, wanted.values))
 
 
-def _measure_the_same(given: Kind, wanted: Kind) -> bool:
+def _have_same_dimension(given: Kind, wanted: Kind) -> bool:
     are_numbers = all(kind.sort == "number" or kind.is_numerals for kind in (given, wanted))
     return are_numbers and given.unit.dimension == wanted.unit.dimension
 
 
-def _misfit(table: Table, name: str, given: Kind, node: syntax.Key) -> Mistake:
+def _key_mismatch(table: Table, name: str, given: Kind, node: syntax.Key) -> Mistake:
     wanted = table.keys[name]
-    listed = f" ({series(wanted.words, most=_MOST_KEYS_NAMED)})" if wanted.choices else ""
+    listed = f" ({series(wanted.words, most=_MAX_KEYS_NAMED)})" if wanted.choices else ""
     return Mistake(
         "unit" if "number" in (given.sort, wanted.sort) else "type",
         f"{node.on_one_line} does not fit the key {name} of {table.name}, which is {wanted.describe()}{listed}.",
@@ -77,7 +77,7 @@ def _misfit(table: Table, name: str, given: Kind, node: syntax.Key) -> Mistake:
     )
 
 
-def cell(of_row: Expr, name: str, row_text: str, place: Place) -> Expr:
+def compile_cell(of_row: Expr, name: str, row_text: str, place: Place) -> Expr:
     columns = of_row.kind.columns
     if columns is None:
         hint = "Only a table row has columns. A table with one column gives its cell at once."
@@ -89,7 +89,7 @@ def cell(of_row: Expr, name: str, row_text: str, place: Place) -> Expr:
     return ex.Cell(columns.get(column, TEXT), of_row, column)
 
 
-def row_findings(lookups: Sequence[ex.Lookup]) -> Iterator[Finding]:
+def lookup_findings(lookups: Sequence[ex.Lookup]) -> Iterator[Finding]:
     """The mistakes in a table's text keys that show only in how they are looked up."""
     by_table: dict[Table, list[ex.Lookup]] = {}
     for lookup in lookups:
@@ -98,7 +98,7 @@ def row_findings(lookups: Sequence[ex.Lookup]) -> Iterator[Finding]:
         for at, kind in enumerate(table.keys.values()):
             steps = [lookup.steps[at] for lookup in asking]
             if kind.sort == "text" and any(isinstance(step, ex.ByNumber) for step in steps):
-                yield from islice(band_findings(table, at), _MOST_FINDINGS_A_KEY)
+                yield from islice(band_findings(table, at), _MAX_FINDINGS_PER_KEY)
             elif kind.sort == "text":
                 yield from _key_findings(table, at, [step.key.kind for step in steps])
 
@@ -112,13 +112,13 @@ def _matching_keys(given: Kind, column: Kind) -> dict[str, list[str]]:
             numerals.setdefault(number(key), []).append(key)
     amounts = Counter(number(value) for value in values if is_numeral(value)) if numerals else Counter()
 
-    def meaning(value: str, name: str) -> list[str]:
+    def keys_for(value: str, name: str) -> list[str]:
         names = [name] if name not in values else []
         is_only_one = amounts and is_numeral(value) and amounts[number(value)] == 1
         alike = numerals.get(number(value), []) if is_only_one else []
         return [key for key in (value, *names, *alike) if key in keys]
 
-    return {value: meaning(value, choice.name) for value, choice in values.items()}
+    return {value: keys_for(value, choice.name) for value, choice in values.items()}
 
 
 def _key_by_value(given: Kind, column: Kind) -> dict[str, str]:
@@ -138,11 +138,11 @@ def _key_findings(table: Table, at: int, given: list[Kind]) -> Iterator[Finding]
     for keys in meant:
         if len(keys) > 1 and not values.issuperset(keys):
             first, second, *_ = sorted(keys, key=places.__getitem__)
-            yield two_spellings(column, first, second, places[first], places[second])
+            yield duplicate_spelling(column, first, second, places[first], places[second])
     askable = {key for keys in meant for key in keys}
     if any(each.choices is None for each in given):
         return
-    for key in [key for key in places if key not in askable][:_MOST_STRAY_ROWS]:
+    for key in [key for key in places if key not in askable][:_MAX_UNUSED_ROWS]:
         hint = did_you_mean(
             key, sorted({text for each in given for text in _key_by_value(each, kind).values()}), "values"
         )

@@ -5,7 +5,7 @@ from enum import Enum
 from typing import Protocol
 
 from configurator.compiler.report import AlreadyReported
-from configurator.compiler.sides import OUTSIDE, Side
+from configurator.compiler.sides import TOP_LEVEL, Side
 from configurator.errors import Mistake, Place
 from configurator.model.expressions import Constant, Expr
 from configurator.model.kinds import NUMBER, text_of
@@ -45,31 +45,31 @@ class Namespace(Protocol):
     def is_optional(self, name: str) -> bool:
         """Whether it is an option or input that may be without a value."""
 
-    def meaning(self, name: str) -> Meaning: ...
+    def resolve(self, name: str) -> Meaning: ...
 
     def option(self, name: str) -> Option:
         """With its spelling."""
 
-    def as_given(self, name: str) -> Expr | None:
+    def given_value(self, name: str) -> Expr | None:
         """The value without any assumption, if one can ask whether it is given."""
 
     def sum_of_parts(self, figure: Name) -> Expr: ...
 
-    def may_be_lost(self, word: str) -> bool:
+    def maybe_declared(self, word: str) -> bool:
         """Whether a broken statement may have declared it."""
 
-    def lacks(self, word: str, side: Side, wanted: Sort | None) -> tuple[str, Guess]:
+    def describe_unknown(self, word: str, side: Side, wanted: Sort | None) -> tuple[str, Guess]:
         """The message and the hint for an unknown name, in a place that may want one sort of thing."""
 
 
-class Names:
+class NameResolver:
     """The names as one side of a block sees them."""
 
-    def __init__(self, namespace: Namespace, side: Side = OUTSIDE) -> None:
+    def __init__(self, namespace: Namespace, side: Side = TOP_LEVEL) -> None:
         self._namespace = namespace
         self._side = side
         self.own_units = namespace.own_units
-        self.may_be_lost = namespace.may_be_lost
+        self.maybe_declared = namespace.maybe_declared
         self.sum_of_parts = namespace.sum_of_parts
 
     def find(self, word: str) -> str | None:
@@ -83,27 +83,31 @@ class Names:
         if len(self._side.levels) > 1:
             around = [name for name, side in sides.items() if self._side.lies_within(side)]
             return [*sorted(around, key=lambda name: -len(sides[name].levels)), word]
-        own = self._side.full(word)
+        own = self._side.qualify(word)
         # For side 1, h1 is not the h11 that a block declares for its side 11.
         is_of_another_stem = own not in sides and self._namespace.is_from_block(own)
         return [word, own] if is_of_another_stem else [own, word]
 
-    def knows(self, word: str) -> bool:
+    def is_declared(self, word: str) -> bool:
         return self._side.level(word) is not None or self.find(word) is not None
 
     def is_optional(self, word: str) -> bool:
         return self._namespace.is_optional(self.find(word) or word)
 
-    def blank_of(self, word: str) -> str | None:
+    def blank_value(self, word: str) -> str | None:
         """The value that is written as nothing, if this is an option of words that has one."""
         name = self.find(word)
         nothing = self._namespace.option(name).nothing if name and self.sort_of(word) is Sort.OPTION else None
         return nothing.value if nothing and isinstance(nothing.value, str) else None
 
-    def of_all_sides(self, node: Name) -> list[Expr]:
+    def values_on_all_sides(self, node: Name) -> list[Expr]:
         """The values of a name that a block declares. Any other name has just its own."""
-        names = [name for name, side in self._namespace.sides_of(node.text).items() if self._side.sees(side)]
-        outside = Names(self._namespace)
+        names = [
+            name
+            for name, side in self._namespace.sides_of(node.text).items()
+            if self._side.agrees_on_outer_levels(side)
+        ]
+        outside = NameResolver(self._namespace)
         return [outside.value(name, node.place) for name in names] or [self.value(node.text, node.place)]
 
     def sort_of(self, word: str) -> Sort | None:
@@ -112,57 +116,57 @@ class Names:
     def require(self, word: str, place: Place, wanted: Sort | None = None) -> str:
         if name := self.find(word):
             return name
-        if self.may_be_lost(word):
+        if self.maybe_declared(word):
             raise AlreadyReported
-        message, hint = self._namespace.lacks(word, self._side, wanted)
+        message, hint = self._namespace.describe_unknown(word, self._side, wanted)
         raise Mistake("unknown-name", message, place, hint)
 
     def value(self, word: str, place: Place) -> Expr:
         if level := self._side.level(word):
             return Constant(text_of(level.all_values), level.value)
-        if word == "pi" and not self.knows(word):
+        if word == "pi" and not self.is_declared(word):
             return Constant(NUMBER, PI)
-        meaning = self._namespace.meaning(self.require(word, place))
-        if isinstance(meaning, Table):
-            hint = f"Look a row up: {word}[{', '.join(meaning.keys)}]"
+        binding = self._namespace.resolve(self.require(word, place))
+        if isinstance(binding, Table):
+            hint = f"Look a row up: {word}[{', '.join(binding.keys)}]"
             raise Mistake("type", f"{word} is a whole table.", place, hint)
-        if isinstance(meaning, OptionSet):
-            hint = f"Ask for one of them: {word} has {meaning.kind.words[0]}. Or count them: count({word})"
+        if isinstance(binding, OptionSet):
+            hint = f"Ask for one of them: {word} has {binding.kind.words[0]}. Or count them: count({word})"
             raise Mistake("type", f"{word} stands for any number of values.", place, hint)
-        return meaning
+        return binding
 
     def option(self, word: str) -> Option | None:
         name = self.find(word)
         return self._namespace.option(name) if name and self.sort_of(word) is Sort.OPTION else None
 
     def option_set(self, word: str, place: Place) -> OptionSet:
-        meaning = self._namespace.meaning(self.require(word, place))
-        if not isinstance(meaning, OptionSet):
+        binding = self._namespace.resolve(self.require(word, place))
+        if not isinstance(binding, OptionSet):
             raise Mistake("type", f"{word} is not declared with any of.", place, f"Write {word} is, not {word} has.")
-        return meaning
+        return binding
 
     def members(self, node: Name) -> dict[str, Expr]:
         """The yes/no option for each value of an `any of` option."""
-        outside = Names(self._namespace)
+        outside = NameResolver(self._namespace)
         members = self.option_set(node.text, node.place).members
         return {value: outside.value(name, node.place) for value, name in members.items()}
 
     def table(self, node: Name) -> Table:
-        meaning = self._namespace.meaning(self.require(node.text, node.place, wanted=Sort.TABLE))
-        if not isinstance(meaning, Table):
+        binding = self._namespace.resolve(self.require(node.text, node.place, wanted=Sort.TABLE))
+        if not isinstance(binding, Table):
             raise Mistake("type", f"{node.text} is not a table.", node.place, "Only a table takes keys in [ ].")
-        return meaning
+        return binding
 
-    def as_given(self, node: Formula) -> Expr:
-        given = self._namespace.as_given(self.require(node.text, node.place)) if isinstance(node, Name) else None
+    def given_value(self, node: Formula) -> Expr:
+        given = self._namespace.given_value(self.require(node.text, node.place)) if isinstance(node, Name) else None
         if given is None:
             raise Mistake("type", "Only an option or an input is given.", node.place, "For a formula, write is known.")
         return given
 
-    def declared_as(self, sort: Sort, node: Name) -> str:
+    def require_sort(self, sort: Sort, node: Name) -> str:
         """The full name of what must be an option, or an input."""
         name = self.require(node.text, node.place)
-        self._namespace.meaning(name)
+        self._namespace.resolve(name)
         if self._namespace.sort_of(name) is not sort:
             hint = f"An {sort.value} must stand here."
             raise Mistake("type", f"{node.text} is not an {sort.value}.", node.place, hint)

@@ -19,11 +19,11 @@ def require_true_zero(expr: Expr, node: Node) -> None:
         raise Mistake("unit", f"{node.on_one_line} is in °F, which cannot be calculated with so.", node.place, _HINT)
 
 
-def comparable(numbers: list[Expr], nodes: Sequence[Node]) -> list[Expr]:
+def unify_operands(numbers: list[Expr], nodes: Sequence[Node]) -> list[Expr]:
     """Beside a difference, a figure that is written out is a difference too."""
     if not any(each.kind.unit.is_difference for each in numbers) or _fahrenheit(numbers) is None:
         return numbers
-    numbers = [_as_difference(each) if _is_written_out(each) else each for each in numbers]
+    numbers = [_as_difference(each) if _is_constant(each) else each for each in numbers]
     for each, node in zip(numbers, nodes, strict=True):
         if each.kind.sort == "number" and not each.kind.unit.is_difference:
             message = f"{node.on_one_line} is a temperature, but it stands beside a difference of two."
@@ -31,10 +31,10 @@ def comparable(numbers: list[Expr], nodes: Sequence[Node]) -> list[Expr]:
     return numbers
 
 
-def as_terms(terms: list[Expr], signs: Sequence[Sign], kind: Kind, node: Node) -> tuple[list[Expr], Kind]:
+def unify_terms(terms: list[Expr], signs: Sequence[Sign], kind: Kind, node: Node) -> tuple[list[Expr], Kind]:
     """The terms of a sum of temperatures, and its kind. After the first, a figure written out is a difference."""
     first, *others = terms
-    others = [_as_difference(each) if _is_written_out(each) else each for each in others]
+    others = [_as_difference(each) if _is_constant(each) else each for each in others]
     temperatures = 0
     for term, sign in zip([first, *others], [Sign.PLUS, *signs], strict=True):
         if not term.kind.unit.is_difference:
@@ -50,7 +50,7 @@ def _fahrenheit(numbers: Sequence[Expr]) -> Unit | None:
     return UNITS["°F"] if any(each.kind.unit.name == "°F" for each in numbers) else None
 
 
-def _is_written_out(expr: Expr) -> bool:
+def _is_constant(expr: Expr) -> bool:
     return isinstance(ex.without_names(expr), ex.Constant) and expr.kind.sort == "number"
 
 

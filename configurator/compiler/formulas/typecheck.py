@@ -7,11 +7,11 @@ from itertools import pairwise
 from typing import assert_never
 
 from configurator.compiler.formulas import arithmetic, lookups, temperatures, unification
-from configurator.compiler.formulas.angular_speed import Turns
-from configurator.compiler.formulas.arithmetic import alike, amount_of, as_number, unit_of
-from configurator.compiler.formulas.functions import FUNCTIONS, Takes, how_many, require_arguments
-from configurator.compiler.formulas.interpolation import sentence
-from configurator.compiler.formulas.names import Names, Sort
+from configurator.compiler.formulas.angular_speed import TwoPiChecker
+from configurator.compiler.formulas.arithmetic import amount_of, as_number, unify_numbers, unit_of
+from configurator.compiler.formulas.functions import FUNCTIONS, ArgumentType, compile_cardinality, require_arguments
+from configurator.compiler.formulas.interpolation import compile_text
+from configurator.compiler.formulas.names import NameResolver, Sort
 from configurator.compiler.report import AlreadyReported
 from configurator.errors import Finding, Mistake
 from configurator.model import expressions as ex
@@ -27,26 +27,26 @@ MAX_SIZE = 20_000
 MAX_DEPTH = 120
 
 
-class Notes:
+class FormulaContext:
     """What checking a family's formulas gathers besides the formulas."""
 
     def __init__(self, findings: list[Finding]) -> None:
         self.findings = findings
         self.lookups: list[ex.Lookup] = []
-        self.turns = Turns()
+        self.two_pi = TwoPiChecker()
 
 
-class Formulas:
-    def __init__(self, names: Names, notes: Notes) -> None:
+class TypeChecker:
+    def __init__(self, names: NameResolver, context: FormulaContext) -> None:
         self.names = names
-        self._notes = notes
+        self._context = context
         self._mentions: dict[str, Expr] = {}
 
-    def any(self, node: Formula, like: Kind | None = None) -> Expr:
+    def compile(self, node: Formula, like: Kind | None = None) -> Expr:
         """`like` is the kind on the other side, whose values may be written bare."""
         if like and (value := self._bare_value(node, like)):
             return value
-        expr = self._compiled(node, like)
+        expr = self._compile_node(node, like)
         if expr.size > MAX_SIZE or expr.depth > MAX_DEPTH:
             message = f"Written out, this formula has over {MAX_SIZE} steps or {MAX_DEPTH} levels."
             raise Mistake("limit", message, node.place, "Simplify it, or put the results in a table.")
@@ -56,7 +56,7 @@ class Formulas:
         return expr
 
     def condition(self, node: Formula) -> Expr:
-        expr = self.any(node)
+        expr = self.compile(node)
         if expr.kind.is_yes_no:
             return unification.is_yes(expr)
         if expr.kind.sort in ("truth", "nothing"):
@@ -65,29 +65,29 @@ class Formulas:
         message = f"{node.on_one_line} is {expr.kind.describe()}, but a condition is needed."
         raise Mistake("type", message, node.place, f"Compare it with something: {node.on_one_line} {ending}")
 
-    def whole(self, formula: Expr, node: Formula) -> Expr:
+    def finish(self, formula: Expr, node: Formula) -> Expr:
         """A checked formula that is part of no other, with the checks that only such a one can be given."""
-        formula, finding = self._notes.turns.checked(formula, node)
+        formula, finding = self._context.two_pi.check(formula, node)
         if finding:
-            self._notes.findings.append(finding)
+            self._context.findings.append(finding)
         return formula
 
-    def whole_condition(self, node: Formula) -> Expr:
-        return self.whole(self.condition(node), node)
+    def top_condition(self, node: Formula) -> Expr:
+        return self.finish(self.condition(node), node)
 
     def conditions(self, nodes: Sequence[Formula]) -> list[Expr]:
         return list(map(self.condition, nodes))
 
     def guard(self, when: Sequence[Formula]) -> Expr | None:
         """A statement's `when` lines, if it has any."""
-        return ex.all_of(*map(self.whole_condition, when)) if when else None
+        return ex.all_of(*map(self.top_condition, when)) if when else None
 
     def numbers(self, nodes: Sequence[Formula]) -> list[Expr]:
         """Numbers that measure the same thing."""
-        return alike(list(map(self.any, nodes)), nodes)
+        return unify_numbers(list(map(self.compile, nodes)), nodes)
 
     def sentence(self, node: syntax.Text) -> Expr:
-        return sentence(node, self.names)
+        return compile_text(node, self.names)
 
     def source(self, node: syntax.Text | None) -> Expr | None:
         return self.sentence(node) if node else None
@@ -96,19 +96,19 @@ class Formulas:
         """For a formula that has just been checked, and was the only one."""
         return Written(node.on_one_line, self._mentions, _picks_an_operand(node))
 
-    def _compiled(self, node: Formula, like: Kind | None) -> Expr:
+    def _compile_node(self, node: Formula, like: Kind | None) -> Expr:
         match node:
             case syntax.Name():
                 return self.names.value(node.text, node.place)
             case syntax.Text():
-                return sentence(node, self.names, needs_every_value=True)
+                return compile_text(node, self.names, needs_every_value=True)
             case syntax.Quantity():
                 unit = unit_of(node.unit, self.names.own_units)
                 return ex.Constant(Kind("number", unit), unit.to_base(amount_of(node)))
             case syntax.Nothing():
                 return ex.Constant(NOTHING, NO_FIGURE)
             case syntax.Brackets():
-                return self.any(node.inner, like)
+                return self.compile(node.inner, like)
             case syntax.Lookup():
                 return self._lookup(node)
             case syntax.Column():
@@ -118,16 +118,16 @@ class Formulas:
 
             case syntax.If():
                 condition = self.condition(node.condition)
-                kind, (then, otherwise) = self._cases([node.then, node.otherwise], like)
+                kind, (then, otherwise) = self._compile_cases([node.then, node.otherwise], like)
                 return ex.If(kind, condition, then, otherwise)
             case syntax.Otherwise():
-                kind, cases = self._cases(node.cases, like)
+                kind, cases = self._compile_cases(node.cases, like)
                 return ex.balanced(lambda first, second: ex.Otherwise(kind, first, second), cases)
 
             case syntax.Or():
-                return ex.any_of(*self._joined(node.conditions))
+                return ex.any_of(*self._boolean_operands(node.conditions))
             case syntax.And():
-                return ex.all_of(*self._joined(node.conditions))
+                return ex.all_of(*self._boolean_operands(node.conditions))
             case syntax.Not():
                 return ex.negation(self.condition(node.condition))
             case syntax.Compare():
@@ -145,16 +145,16 @@ class Formulas:
             case syntax.HasMember():
                 return self._has_member(node)
             case syntax.HowMany():
-                return how_many(self._counted(node.conditions), node)
+                return compile_cardinality(self._counted_conditions(node.conditions), node)
 
             case syntax.Sum():
-                return arithmetic.total(list(map(self.any, node.terms)), node.terms, node.signs, node)
+                return arithmetic.add_terms(list(map(self.compile, node.terms)), node.terms, node.signs, node)
             case syntax.Product():
                 return self._product(node)
             case syntax.Negative():
-                return arithmetic.negative(as_number(self.any(node.number), node.number), node.number)
+                return arithmetic.negate(as_number(self.compile(node.number), node.number), node.number)
             case syntax.Power():
-                return arithmetic.power(self._number(node.base), self._number(node.exponent), node.exponent)
+                return arithmetic.power(self._factor(node.base), self._factor(node.exponent), node.exponent)
             case syntax.Call():
                 return self._call(node)
             case _:
@@ -169,10 +169,10 @@ class Formulas:
             return None
         value = like.find(word)
         is_name = isinstance(node, syntax.Name)
-        is_declared = is_name and self.names.knows(word)
+        is_declared = is_name and self.names.is_declared(word)
         if value is None and is_declared:
             return None
-        if value is None and is_name and self.names.may_be_lost(word):
+        if value is None and is_name and self.names.maybe_declared(word):
             raise AlreadyReported
         if value is None:
             hint = did_you_mean(word, like.words, "values")
@@ -183,47 +183,49 @@ class Formulas:
             raise Mistake("ambiguous-name", f"{word} is both a value and a declared name.", node.place, advice)
         return ex.Constant(like._replace(choices={value: like.choices[value]}), value)
 
-    def _cases(self, nodes: Sequence[Formula], like: Kind | None) -> tuple[Kind, list[Expr]]:
-        return unification.as_cases([self.any(node, like) for node in nodes], nodes)
+    def _compile_cases(self, nodes: Sequence[Formula], like: Kind | None) -> tuple[Kind, list[Expr]]:
+        return unification.unify_cases([self.compile(node, like) for node in nodes], nodes)
 
     # Conditions
 
-    def _joined(self, nodes: Sequence[Formula]) -> list[Expr]:
+    def _boolean_operands(self, nodes: Sequence[Formula]) -> list[Expr]:
         """The conditions of an `and` or an `or`. In `leaf is oak or glass`, the second is no condition."""
         for before, node in pairwise(nodes):
             equal = before.condition if isinstance(before, syntax.Not) else before
-            if isinstance(equal, syntax.Equal) and self._is_meant_as_a_value(node, equal.left):
+            if isinstance(equal, syntax.Equal) and self._is_value_of(node, equal.left):
                 verb = "is one of" if equal is before else "is not one of"
                 hint = f"Write {equal.left.on_one_line} {verb} ({equal.right.on_one_line}, {node.on_one_line})."
                 raise Mistake("type", f"{node.on_one_line} is a value, but a condition is needed.", node.place, hint)
         return self.conditions(nodes)
 
-    def _is_meant_as_a_value(self, node: Formula, subject: Formula) -> bool:
+    def _is_value_of(self, node: Formula, subject: Formula) -> bool:
         word = _as_word(node)
-        if word is None or self._is_known(node) or not self._is_known(subject):
+        if word is None or self._is_declared(node) or not self._is_declared(subject):
             return False
-        kind = self.any(subject).kind
+        kind = self.compile(subject).kind
         return isinstance(node, syntax.Quantity) if kind.sort == "number" else kind.find(word) is not None
 
     def _has_value(self, node: syntax.HasValue) -> Expr:
         """An option may have a value called listed, given or known. That is meant if the question would be idle."""
         word = node.question.value
-        subject = self.names.as_given(node.subject) if node.question is Question.GIVEN else self.any(node.subject)
+        subject = (
+            self.names.given_value(node.subject) if node.question is Question.GIVEN else self.compile(node.subject)
+        )
         value = subject.kind.find(word)
         if value is None:
-            return self._asked(node, subject)
+            return self._presence_test(node, subject)
         is_idle = node.question is Question.LISTED or not self.names.is_optional(node.subject.text)
         if isinstance(subject, ex.Variable) and is_idle:
             return ex.OneOf(TRUTH, subject, frozenset([value]))
         message = f"This asks whether {node.subject.on_one_line} has a value, not whether that value is {word}."
         hint = f'For the value, write "{word}" in quotes. For the question, rename the value.'
-        self._notes.findings.append(Finding("warning", "ambiguous-name", message, node.place, hint))
-        return self._asked(node, subject)
+        self._context.findings.append(Finding("warning", "ambiguous-name", message, node.place, hint))
+        return self._presence_test(node, subject)
 
-    def _asked(self, node: syntax.HasValue, subject: Expr) -> Expr:
+    def _presence_test(self, node: syntax.HasValue, subject: Expr) -> Expr:
         """A value that is written as nothing is not given."""
         has_value = ex.HasValue(TRUTH, subject, node.question)
-        blank = self.names.blank_of(node.subject.text) if node.question is Question.GIVEN else None
+        blank = self.names.blank_value(node.subject.text) if node.question is Question.GIVEN else None
         if blank is None:
             return has_value
         return ex.all_of(has_value, ex.negation(ex.OneOf(TRUTH, subject, frozenset([blank]))))
@@ -237,7 +239,7 @@ class Formulas:
             raise Mistake("unknown-value", f"{word} is not one of the values here.", node.member.place, hint)
         return unification.is_yes(self.names.members(node.option)[value])
 
-    def _counted(self, nodes: Sequence[Formula]) -> list[Expr]:
+    def _counted_conditions(self, nodes: Sequence[Formula]) -> list[Expr]:
         """Conditions to count. An `any of` option stands for one for each of its values."""
         conditions: list[Expr] = []
         for node in nodes:
@@ -250,30 +252,30 @@ class Formulas:
     def _equal(self, node: syntax.Equal) -> Expr:
         """`oak = leaf` is read as `leaf = oak`."""
         is_word = isinstance(node.left, syntax.Quantity | syntax.Text | syntax.Name)
-        if is_word and not self._is_known(node.left) and self._is_known(node.right):
+        if is_word and not self._is_declared(node.left) and self._is_declared(node.right):
             return self._one_of(node.right, [node.left])
         return self._one_of(node.left, [node.right])
 
-    def _is_known(self, node: Formula) -> bool:
-        return isinstance(node, syntax.Name) and self.names.knows(node.text)
+    def _is_declared(self, node: Formula) -> bool:
+        return isinstance(node, syntax.Name) and self.names.is_declared(node.text)
 
     def _one_of(self, subject_node: Formula, nodes: Sequence[Formula]) -> Expr:
-        subject = self.any(subject_node)
-        choices = [self.any(node, subject.kind) for node in nodes]
+        subject = self.compile(subject_node)
+        choices = [self.compile(node, subject.kind) for node in nodes]
         texts = [each.value for each in choices if isinstance(each, ex.Constant) and each.kind.sort == "text"]
         if subject.kind.sort == "text" and len(texts) == len(choices):
             return ex.OneOf(TRUTH, subject, frozenset(texts))
         pairs = zip(choices, nodes, strict=True)
-        return ex.any_of(*[self._same(subject, choice, subject_node, node) for choice, node in pairs])
+        return ex.any_of(*[self._equality(subject, choice, subject_node, node) for choice, node in pairs])
 
-    def _same(self, left: Expr, right: Expr, first: Formula, second: Formula) -> Expr:
+    def _equality(self, left: Expr, right: Expr, first: Formula, second: Formula) -> Expr:
         sorts = {left.kind.sort, right.kind.sort}
         if "number" in sorts:
-            left, right = alike([left, right], [first, second])
+            left, right = unify_numbers([left, right], [first, second])
         elif "truth" in sorts:
             left, right = self.conditions([first, second])
         else:
-            left, right = unification.comparable_texts(left, right, first, second)
+            left, right = unification.unify_texts(left, right, first, second)
         return ex.Compare(TRUTH, Comparison.EQUAL, left, right)
 
     def _between(self, node: syntax.Between) -> Expr:
@@ -284,7 +286,7 @@ class Formulas:
             if not any(isinstance(end, syntax.Negative) for end in (node.low, node.high)):
                 raise mistake
             # Files with such a range below zero have been released, and must still open.
-            self._notes.findings.append(replace(mistake.finding, severity="warning"))
+            self._context.findings.append(replace(mistake.finding, severity="warning"))
         return ex.all_of(
             ex.Compare(TRUTH, Comparison.AT_MOST, low, subject), ex.Compare(TRUTH, Comparison.AT_MOST, subject, high)
         )
@@ -297,14 +299,14 @@ class Formulas:
 
     # Calculations
 
-    def _number(self, node: Formula) -> Expr:
+    def _factor(self, node: Formula) -> Expr:
         """One to multiply, divide or raise to a power."""
-        number = as_number(self.any(node), node)
+        number = as_number(self.compile(node), node)
         temperatures.require_true_zero(number, node)
         return number
 
     def _product(self, node: syntax.Product) -> Expr:
-        result, *factors = map(self._number, node.factors)
+        result, *factors = map(self._factor, node.factors)
         for sign, factor in zip(node.signs, factors, strict=True):
             operation = Operation.DIVIDE if sign is Sign.DIVIDED else Operation.MULTIPLY
             result = arithmetic.product(result, operation, factor)
@@ -313,27 +315,31 @@ class Formulas:
     def _call(self, node: syntax.Call) -> Expr:
         name = node.function.text
         if name not in FUNCTIONS:
-            hint = "Look a table up with [ ]." if self.names.knows(name) else did_you_mean(name, FUNCTIONS, "functions")
+            hint = (
+                "Look a table up with [ ]."
+                if self.names.is_declared(name)
+                else did_you_mean(name, FUNCTIONS, "functions")
+            )
             raise Mistake("unknown-name", f"There is no function {name}.", node.function.place, hint)
         function = FUNCTIONS[name]
-        if function.takes is Takes.CONDITIONS:
-            return function.build(self._counted(node.arguments), node)
+        if function.takes is ArgumentType.CONDITIONS:
+            return function.build(self._counted_conditions(node.arguments), node)
         numbers, nodes = [], []
         for argument in node.arguments:
-            found = self._argument(argument, function.takes)
+            found = self._expand_argument(argument, function.takes)
             numbers += found
             nodes += [argument] * len(found)
-        numbers = alike(numbers, nodes)
+        numbers = unify_numbers(numbers, nodes)
         require_arguments(function, node)
-        if not function.takes_fahrenheit:
+        if not function.allows_fahrenheit:
             for number, argument in zip(numbers, nodes, strict=True):
                 temperatures.require_true_zero(number, argument)
         return function.build(numbers, node)
 
-    def _argument(self, node: Formula, takes: Takes) -> list[Expr]:
-        if takes is Takes.NUMBERS_OF_ALL_SIDES and isinstance(node, syntax.Name):
-            return self.names.of_all_sides(node)
-        return [self.any(node)]
+    def _expand_argument(self, node: Formula, takes: ArgumentType) -> list[Expr]:
+        if takes is ArgumentType.NUMBERS_OF_ALL_SIDES and isinstance(node, syntax.Name):
+            return self.names.values_on_all_sides(node)
+        return [self.compile(node)]
 
     # Tables
 
@@ -341,22 +347,22 @@ class Formulas:
         table = self.names.table(node.table)
         lookups.require_keys(table, node)
         keys = [
-            self.any(key.value, like=None if key.in_between else kind)
+            self.compile(key.value, like=None if key.in_between else kind)
             for key, kind in zip(node.keys, table.keys.values(), strict=True)
         ]
-        row = lookups.row(table, keys, node.keys)
-        self._notes.lookups.append(row)
+        row = lookups.compile_lookup(table, keys, node.keys)
+        self._context.lookups.append(row)
         return row
 
     def _lookup(self, node: syntax.Lookup) -> Expr:
         """A table with one column gives its cell at once."""
         row = self._row(node)
         columns = list(row.kind.columns or ())
-        return lookups.cell(row, columns[0], "", node.place) if len(columns) == 1 else row
+        return lookups.compile_cell(row, columns[0], "", node.place) if len(columns) == 1 else row
 
     def _column(self, node: syntax.Column) -> Expr:
-        row = self._row(node.row) if isinstance(node.row, syntax.Lookup) else self.any(node.row)
-        return lookups.cell(row, node.name.text, node.row.on_one_line, node.name.place)
+        row = self._row(node.row) if isinstance(node.row, syntax.Lookup) else self.compile(node.row)
+        return lookups.compile_cell(row, node.name.text, node.row.on_one_line, node.name.place)
 
 
 def _as_word(node: Formula) -> str | None:

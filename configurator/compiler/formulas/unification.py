@@ -14,19 +14,19 @@ def is_yes(yes_or_no: Expr) -> Expr:
     return ex.OneOf(TRUTH, yes_or_no, frozenset(["yes"]))
 
 
-def comparable_texts(left: Expr, right: Expr, first: Node, second: Node) -> tuple[Expr, Expr]:
+def unify_texts(left: Expr, right: Expr, first: Node, second: Node) -> tuple[Expr, Expr]:
     if not left.kind.sort == right.kind.sort == "text":
         message = f"{left.kind.describe().capitalize()} cannot be compared with {right.kind.describe()}."
         raise Mistake("type", message, second.place, "Name a column, or ask whether it is listed or known.")
-    right = _respelt(right, like=left.kind)
-    left = _respelt(left, like=right.kind)
+    right = _names_to_values(right, like=left.kind)
+    left = _names_to_values(left, like=right.kind)
     if left.kind.values and right.kind.values and set(left.kind.values).isdisjoint(right.kind.values):
         message = f"{first.on_one_line} and {second.on_one_line} have no value in common."
         raise Mistake("type", message, second.place, "They can never be equal. Is one the wrong name?")
     return left, right
 
 
-def _respelt(text: Expr, like: Kind) -> Expr:
+def _names_to_values(text: Expr, like: Kind) -> Expr:
     """Text from a table that calls an option's values by their names, as those values."""
     own, theirs = text.kind.choices or {}, like.choices or {}
     meant = {written: like.find(written) or written for written in own}
@@ -36,12 +36,12 @@ def _respelt(text: Expr, like: Kind) -> Expr:
     return ex.Translated(Kind("text", choices=choices), text, meant)
 
 
-def as_cases(cases: list[Expr], nodes: Sequence[Node]) -> tuple[Kind, list[Expr]]:
+def unify_cases(cases: list[Expr], nodes: Sequence[Node]) -> tuple[Kind, list[Expr]]:
     """The kind that holds for every case of an `if` or an `otherwise`, and the cases made to fit it."""
     kinds = [case.kind for case in cases if case.kind.sort != "nothing"] or [NOTHING]
     sorts = {kind.sort for kind in kinds}
     if "number" in sorts:
-        numbers = arithmetic.alike(cases, nodes)
+        numbers = arithmetic.unify_numbers(cases, nodes)
         return arithmetic.common_kind(numbers), numbers
     if "truth" in sorts and all(kind.sort == "truth" or kind.is_yes_no for kind in kinds):
         return TRUTH, [is_yes(case) if case.kind.is_yes_no else case for case in cases]

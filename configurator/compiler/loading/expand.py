@@ -5,7 +5,7 @@ from posixpath import normpath
 from typing import NamedTuple, TypeVar
 
 from configurator.compiler.report import Report
-from configurator.compiler.sides import OUTSIDE, Level, Side
+from configurator.compiler.sides import TOP_LEVEL, BlockLevel, Side
 from configurator.errors import Mistake, Place
 from configurator.syntax import statements as syntax
 from configurator.syntax.formulas import Name, Numeral
@@ -21,13 +21,13 @@ _MAX_UNROLLED = 10 * MAX_STATEMENTS
 """Blocks and `use` lines count here too, so that empty blocks inside each other come to an end."""
 
 S = TypeVar("S", bound=Statement)
-Chain = list[str]
+IncludeChain = list[str]
 """The files that use each other, from the family's own to the one at hand."""
 
 
-class _Block(NamedTuple):
+class _ForEachBlock(NamedTuple):
     head: syntax.ForEach
-    body: list["Statement | _Block"]
+    body: list["Statement | _ForEachBlock"]
 
 
 class Gathered:
@@ -42,28 +42,28 @@ class Gathered:
         self._unrolled = 0
         self._included: set[tuple[str, Side]] = set()
         with report.collecting(Place(main)):
-            self._gather([main], OUTSIDE)
+            self._expand_file([main], TOP_LEVEL)
 
     def of(self, wanted: type[S]) -> list[tuple[S, Side]]:
         return [(statement, side) for statement, side in self.statements if isinstance(statement, wanted)]
 
-    def _gather(self, chain: Chain, outer: Side) -> None:
+    def _expand_file(self, chain: IncludeChain, outer: Side) -> None:
         statements = self._statements_of(chain[-1])
         with self._report.collecting(Place(chain[-1])):
             _require_language(chain[-1], statements)
-        for item in self._nested(statements):
+        for item in self._nest_blocks(statements):
             self._unroll(item, outer, chain)
 
-    def _nested(self, statements: list[Statement]) -> list["Statement | _Block"]:
+    def _nest_blocks(self, statements: list[Statement]) -> list["Statement | _ForEachBlock"]:
         """The statements, with those of each block put together."""
-        top: list[Statement | _Block] = []
-        unclosed: list[_Block] = []
+        top: list[Statement | _ForEachBlock] = []
+        unclosed: list[_ForEachBlock] = []
         for statement in statements:
             body = unclosed[-1].body if unclosed else top
             if isinstance(statement, syntax.Broken):
                 self._report.note_broken(statement)
             elif isinstance(statement, syntax.ForEach):
-                unclosed.append(_Block(statement, []))
+                unclosed.append(_ForEachBlock(statement, []))
                 body.append(unclosed[-1])
             elif isinstance(statement, syntax.End) and unclosed:
                 unclosed.pop()
@@ -71,45 +71,47 @@ class Gathered:
                 body.append(statement)
         if not unclosed:
             return top
-        self._report.lacks_statements = True
+        self._report.is_incomplete = True
         hint = "Write end after its last rule."
         self._report.error("block", "This block is never closed.", unclosed[0].head.place, hint)
         return top[:-1]
 
-    def _giving_up(self, code: str, message: str, place: Place, hint: str) -> Mistake:
-        self._report.lacks_statements = True
+    def _fatal_mistake(self, code: str, message: str, place: Place, hint: str) -> Mistake:
+        self._report.is_incomplete = True
         return Mistake(code, message, place, hint)
 
-    def _unroll(self, item: "Statement | _Block", side: Side, chain: Chain) -> None:
+    def _unroll(self, item: "Statement | _ForEachBlock", side: Side, chain: IncludeChain) -> None:
         self._unrolled += 1
         if len(self.statements) > MAX_STATEMENTS or self._unrolled > _MAX_UNROLLED:
-            place = item.head.place if isinstance(item, _Block) else item.place
-            raise self._giving_up("limit", f"A family may have {MAX_STATEMENTS} statements.", place, "Use tables.")
-        if not isinstance(item, _Block):
+            place = item.head.place if isinstance(item, _ForEachBlock) else item.place
+            raise self._fatal_mistake("limit", f"A family may have {MAX_STATEMENTS} statements.", place, "Use tables.")
+        if not isinstance(item, _ForEachBlock):
             self._add(item, side, chain)
             return
-        variable, values = item.head.variable, self._sides(item.head)
+        variable, values = item.head.variable, self._block_values(item.head)
         if side.level(variable.text):
             message = f"This block stands inside another for each {variable.text}."
-            raise self._giving_up("block", message, item.head.place, "Close the block above with end, or rename one.")
+            raise self._fatal_mistake(
+                "block", message, item.head.place, "Close the block above with end, or rename one."
+            )
         if len(side.levels) == MAX_BLOCK_DEPTH:
             message = f"Blocks may stand {MAX_BLOCK_DEPTH} deep inside each other."
-            raise self._giving_up("limit", message, item.head.place, "Close the block above with end.")
+            raise self._fatal_mistake("limit", message, item.head.place, "Close the block above with end.")
         for value in values:
             for inner in item.body:
-                self._unroll(inner, side.inside(Level(variable.text, value, values)), chain)
+                self._unroll(inner, side.enter(BlockLevel(variable.text, value, values)), chain)
 
-    def _sides(self, block: syntax.ForEach) -> tuple[str, ...]:
+    def _block_values(self, block: syntax.ForEach) -> tuple[str, ...]:
         listed = [_side_values(side) for side in block.sides]
         values = tuple(value for each in listed for value in each)
         if not all(listed) or len(set(values)) < len(values) or len(values) > MAX_SIDES:
             hint = f"List up to {MAX_SIDES} different names or whole numbers, or write a range such as 1 to 12."
-            raise self._giving_up("block", "This block's list cannot be used.", block.place, hint)
+            raise self._fatal_mistake("block", "This block's list cannot be used.", block.place, hint)
         return values
 
-    def _add(self, statement: Statement, side: Side, chain: Chain) -> None:
+    def _add(self, statement: Statement, side: Side, chain: IncludeChain) -> None:
         match statement:
-            case syntax.End() if not self._report.lacks_statements:
+            case syntax.End() if not self._report.is_incomplete:
                 hint = "Remove it, or add its for each."
                 self._report.error("block", "This end closes no block.", statement.place, hint)
             case syntax.Family() if len(chain) > 1:
@@ -117,11 +119,11 @@ class Gathered:
                 self._report.error("use", message, statement.place, "Move what both need into a third file.")
             case syntax.Use():
                 with self._report.collecting(statement):
-                    self._use(statement, side, chain)
+                    self._include(statement, side, chain)
             case _:
                 self.statements.append((statement, side))
 
-    def _use(self, use: syntax.Use, side: Side, chain: Chain) -> None:
+    def _include(self, use: syntax.Use, side: Side, chain: IncludeChain) -> None:
         path = use.path
         name = path_in("rules", path.content)
         if name in chain or len(chain) > MAX_USE_DEPTH:
@@ -129,11 +131,13 @@ class Gathered:
             raise Mistake("use", message, path.place, "Remove one of the use lines.")
         if name not in self._rule_files:
             hint = did_you_mean(path.content, [file.removeprefix("rules/") for file in self._rule_files], "files")
-            raise self._giving_up("unknown-file", f"The rules folder holds no {path.content}.", path.place, hint.text)
+            raise self._fatal_mistake(
+                "unknown-file", f"The rules folder holds no {path.content}.", path.place, hint.text
+            )
         if (name, side) not in self._included:
             self._included.add((name, side))
             self.files.add(name)
-            self._gather([*chain, name], side)
+            self._expand_file([*chain, name], side)
 
 
 def _side_values(side: Name | Numeral | syntax.SideRange) -> list[str]:

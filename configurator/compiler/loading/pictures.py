@@ -17,7 +17,7 @@ class Pictures:
     def files(self) -> set[str]:
         return {f"{PICTURES}/{name}" for name in self.named}
 
-    def name_of(self, written: str, place: Place) -> str:
+    def add(self, written: str, place: Place) -> str:
         """Raises a `Mistake` unless the picture is there, and can be shown."""
         path = path_in(PICTURES, written)
         if not is_picture(path) or path not in self._files:
@@ -26,7 +26,7 @@ class Pictures:
         name = path.removeprefix(f"{PICTURES}/")
         if name not in self.named:
             self.named[name] = self._files[path]
-            _require_showable(name, self._files[path], place)
+            _require_displayable(name, self._files[path], place)
         return name
 
     def _hint(self, written: str) -> str:
@@ -36,7 +36,7 @@ class Pictures:
         return did_you_mean(written, held, "pictures").text if held else "Put the file there."
 
 
-def _require_showable(name: str, data: bytes, place: Place) -> None:
+def _require_displayable(name: str, data: bytes, place: Place) -> None:
     if len(data) > MAX_PICTURE_MEGABYTES * MEGABYTE:
         raise Mistake("limit", f"A picture may have {MAX_PICTURE_MEGABYTES} MB.", place, f"Save {name} smaller.")
     if media_type(data) is None:

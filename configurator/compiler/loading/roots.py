@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from configurator.compiler.definitions import Definitions
 from configurator.compiler.families import compile_family
-from configurator.compiler.formulas.lookups import row_findings
+from configurator.compiler.formulas.lookups import lookup_findings
 from configurator.compiler.loading.expand import Gathered
 from configurator.compiler.loading.pictures import Pictures
 from configurator.compiler.loading.sources import Sources, encoding_findings
-from configurator.compiler.loading.unused import Usage, is_directly_in_rules, unused_things, usage_of
+from configurator.compiler.loading.unused import Usage, is_directly_in_rules, unused_findings, usage_of
 from configurator.compiler.periods import over_all_periods
 from configurator.compiler.report import AlreadyReported, Report
 from configurator.errors import BrokenRulesError, Finding, Mistake, Place, errors_among, in_file_order
@@ -25,13 +25,13 @@ from configurator.syntax.formulas import Name
 from configurator.wording import did_you_mean
 
 if TYPE_CHECKING:
-    from configurator.compiler.loading.maker import ReadMaker
+    from configurator.compiler.loading.maker import ParsedMaker
 
 MAX_PARTS_DEPTH = 10
 MAX_CHANGES = 100
 
 
-class Entry(NamedTuple):
+class IndexEntry(NamedTuple):
     """What is known of a sound family without compiling it."""
 
     id: str
@@ -56,13 +56,13 @@ class Entry(NamedTuple):
         """Of the family as it is on the root's day."""
         return f"{self.files} {self.since}"
 
-    def is_the_same_on(self, day: date) -> bool:
+    def is_unchanged_on(self, day: date) -> bool:
         return start_of_period(self.changes, day) == self.since
 
 
-def _make_entry(family: Family, file: str, fingerprint: str, changes: Changes, day: date) -> Entry:
+def _make_entry(family: Family, file: str, fingerprint: str, changes: Changes, day: date) -> IndexEntry:
     template = family.template
-    return Entry(
+    return IndexEntry(
         id=family.id,
         title=family.title,
         file=file,
@@ -78,25 +78,25 @@ def _make_entry(family: Family, file: str, fingerprint: str, changes: Changes, d
     )
 
 
-def _stored_entry(fields: list[Any]) -> Entry:
+def _entry_from_json(fields: list[Any]) -> IndexEntry:
     *others, changes, since = fields
-    return Entry._make([*others, list(map(date.fromisoformat, changes)), date.fromisoformat(since)])
+    return IndexEntry._make([*others, list(map(date.fromisoformat, changes)), date.fromisoformat(since)])
 
 
-class _Checked(NamedTuple):
+class _FamilyCheck(NamedTuple):
     """One family, as far as it can be checked alone."""
 
     findings: list[Finding]
     usage: Usage
     family: Family | None
-    entry: Entry | None
+    entry: IndexEntry | None
     changes: Changes
 
 
-class _Compiled(NamedTuple):
+class _Compilation(NamedTuple):
     family: Family | None
     definitions: Definitions
-    further_files: set[str]
+    extra_files: set[str]
     """Its pictures, and the files of the families of its parts and its successors."""
 
 
@@ -107,19 +107,19 @@ class Root:
         """A sound family that is as it was in the `earlier` root is taken over."""
         self.files = files
         self.day = day or today()
-        self.entries: dict[str, Entry] = {}
+        self.entries: dict[str, IndexEntry] = {}
         self._sources: Sources = Sources(files, earlier._sources if earlier else None)
         self._families: dict[str, Family] = {}
-        self._checked: dict[str, _Checked] = earlier._untouched_by(files, self.day) if earlier else {}
+        self._checked: dict[str, _FamilyCheck] = earlier._reusable_checks(files, self.day) if earlier else {}
         self._being_compiled: dict[str, str] = {}
         """The id of each family by its file, from the whole down to the part at hand."""
 
-    def _untouched_by(self, files: Files, day: date) -> dict[str, _Checked]:
+    def _reusable_checks(self, files: Files, day: date) -> dict[str, _FamilyCheck]:
         changed = {name for name, data in self.files.items() if files.get(name) != data}
         return {
             file: each
             for file, each in self._checked.copy().items()
-            if each.entry and each.entry.is_the_same_on(day) and not each.usage.files & changed
+            if each.entry and each.entry.is_unchanged_on(day) and not each.usage.files & changed
         }
 
     @classmethod
@@ -128,8 +128,8 @@ class Root:
         key = f"index {cache.fingerprint(files)}"
         root = cls(files)
         if stored := cache.load(key):
-            root.entries = {entry.id: entry for entry in map(_stored_entry, json.loads(stored))}
-            if all(entry.is_the_same_on(root.day) for entry in root.entries.values()):
+            root.entries = {entry.id: entry for entry in map(_entry_from_json, json.loads(stored))}
+            if all(entry.is_unchanged_on(root.day) for entry in root.entries.values()):
                 return root
             root = root.on(root.day)
         elif errors := errors_among(root.check()):
@@ -141,23 +141,23 @@ class Root:
         """The same files on another day. Only the families that differ then are compiled again."""
         root = Root(self.files, self, day)
         for name, entry in self.entries.items():
-            if entry.is_the_same_on(day):
+            if entry.is_unchanged_on(day):
                 root.entries[name] = entry
             else:
-                root._enter(root._checked_once(entry.file))
+                root._register(root._check_once(entry.file))
         return root
 
     def family(self, name: str) -> Family:
         """One of the `entries`, compiled on first use."""
         if name not in self._families:
-            compiled = self._compiled(self.entries[name].file)
+            compiled = self._compile(self.entries[name].file)
             if compiled.family is None:
                 raise BrokenRulesError(errors_among(compiled.definitions.report.findings))
             self._families[name] = compiled.family
         return self._families[name]
 
     @cached_property
-    def _maker_file(self) -> "ReadMaker | None":
+    def _maker_file(self) -> "ParsedMaker | None":
         if MAKER_FILE not in self.files:
             return None
         from configurator.compiler.loading.maker import read_maker
@@ -171,88 +171,88 @@ class Root:
     def check(self) -> list[Finding]:
         """Finds the mistakes that need no solver. The families that have none are in `entries` afterwards."""
         findings: list[Finding] = []
-        checked: dict[str, _Checked] = {}
+        checked: dict[str, _FamilyCheck] = {}
         first_files: dict[str, str] = {}
         for file in self._sources.rule_files:
             heading = self._sources.heading(file)
             if heading and is_directly_in_rules(file):
-                checked[file] = self._checked_once(file)
-                by_period = self._on_every_day(file)
+                checked[file] = self._check_once(file)
+                by_period = self._check_all_periods(file)
                 first_file = first_files.setdefault(heading.id.text.casefold(), file)
                 findings += over_all_periods({period: each.findings for period, each in by_period.items()})
                 if first_file != file:
                     findings.append(_declared_twice(heading, first_file))
                 elif all(each.family for each in by_period.values()):
-                    self._enter(checked[file])
+                    self._register(checked[file])
         self._checked = checked
-        findings += self._sources.slips
+        findings += self._sources.syntax_errors
         usages = [each.usage for each in checked.values()]
         if self._maker_file:
             findings += self._maker_file.findings
             usages.append(Usage({MAKER_FILE, *self._maker_file.pictures.files}, set(), set(), []))
         if not errors_among(findings):
-            findings += unused_things(self._sources, usages)
+            findings += unused_findings(self._sources, usages)
         return in_file_order(findings)
 
-    def _on_every_day(self, file: str) -> dict[Period, _Checked]:
-        checked = self._checked_once(file)
+    def _check_all_periods(self, file: str) -> dict[Period, _FamilyCheck]:
+        checked = self._check_once(file)
         if not checked.changes or len(checked.changes) > MAX_CHANGES:
             return {Period(): checked}
         periods = periods_between(checked.changes)
-        return {period: Root(self.files, self, period.first)._checked_once(file) for period in periods}
+        return {period: Root(self.files, self, period.first)._check_once(file) for period in periods}
 
-    def _enter(self, checked: _Checked) -> None:
+    def _register(self, checked: _FamilyCheck) -> None:
         if checked.family and checked.entry:
             self.entries[checked.entry.id] = checked.entry
             self._families[checked.entry.id] = checked.family
 
-    def _checked_once(self, file: str) -> _Checked:
+    def _check_once(self, file: str) -> _FamilyCheck:
         if file not in self._checked:
             self._checked[file] = self._check_family(file)
         return self._checked[file]
 
-    def _check_family(self, file: str) -> _Checked:
-        family, definitions, further_files = self._compiled(file)
+    def _check_family(self, file: str) -> _FamilyCheck:
+        family, definitions, extra_files = self._compile(file)
         findings = definitions.report.findings + list(encoding_findings(self.files, definitions.files))
         usage = usage_of(definitions)
-        usage.files.update(further_files)
+        usage.files.update(extra_files)
         changes = sorted(definitions.calendar.changes)
         if family:
-            findings += row_findings(family.lookups)
+            findings += lookup_findings(family.lookups)
         if len(changes) > MAX_CHANGES:
             findings.append(_too_many_days(file, len(changes)))
         if family is None or errors_among(findings):
-            return _Checked(findings, usage, None, None, changes)
+            return _FamilyCheck(findings, usage, None, None, changes)
         fingerprint = cache.fingerprint({name: self.files[name] for name in usage.files})
-        return _Checked(findings, usage, family, _make_entry(family, file, fingerprint, changes, self.day), changes)
+        return _FamilyCheck(findings, usage, family, _make_entry(family, file, fingerprint, changes, self.day), changes)
 
-    def _compiled(self, file: str) -> _Compiled:
+    def _compile(self, file: str) -> _Compilation:
         heading = self._sources.heading(file)
         assert heading
         report, calendar, pictures = Report(), Calendar(self.day), Pictures(self.files)
-        further_files: set[str] = set()
+        extra_files: set[str] = set()
 
-        def family_named(name: Name) -> Family:
-            other = self._other_family(name)
-            further_files.update(other.usage.files)
+        def resolve_family(name: Name) -> Family:
+            other = self._check_referenced_family(name)
+            extra_files.update(other.usage.files)
             calendar.changes.update(other.changes)
             if other.family is None:
                 # A circle is found in whichever family is compiled last, and never when that one comes first.
                 report.findings += errors_among(other.findings)
-                report.has_slips = True
+                report.has_errors_elsewhere = True
                 raise AlreadyReported
             return other.family
 
         gathered = Gathered(file, self._sources.statements, self._sources.rule_files, report)
-        definitions = Definitions(gathered, report, self._sources.grid, family_named, calendar)
+        definitions = Definitions(gathered, report, self._sources.grid, resolve_family, calendar)
         self._being_compiled[file] = heading.id.text
         try:
             family = compile_family(heading, definitions, pictures)
-            return _Compiled(family, definitions, further_files | pictures.files)
+            return _Compilation(family, definitions, extra_files | pictures.files)
         finally:
             del self._being_compiled[file]
 
-    def _other_family(self, name: Name) -> _Checked:
+    def _check_referenced_family(self, name: Name) -> _FamilyCheck:
         file = self.entries[name.text].file if name.text in self.entries else self._files_by_id().get(name.text)
         if file is None:
             hint = did_you_mean(name.text, self._files_by_id(), "families")
@@ -262,7 +262,7 @@ class Root:
             circle = " → ".join([*above[above.index(name.text) :], name.text])
             message = f"{name.text} would be its own part or successor: {circle}."
             raise Mistake("circle", message, name.place, "Break the circle.")
-        checked = None if len(above) > MAX_PARTS_DEPTH else self._checked_once(file)
+        checked = None if len(above) > MAX_PARTS_DEPTH else self._check_once(file)
         if checked is None or (checked.family and checked.family.levels >= MAX_PARTS_DEPTH):
             message = f"Parts may stand {MAX_PARTS_DEPTH} deep inside each other."
             raise Mistake("limit", message, name.place, "List the parts of some level directly.")

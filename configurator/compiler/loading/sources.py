@@ -16,7 +16,7 @@ from configurator.syntax.formulas import Name
 from configurator.syntax.source import SourceText
 from configurator.syntax.statements import Statement
 from configurator.tables import grids
-from configurator.tables.grids import Grid, Unreadable
+from configurator.tables.grids import Grid, UnreadableTable
 from configurator.wording import did_you_mean, series
 
 _MAX_CACHED_LINES = 20_000
@@ -29,37 +29,37 @@ class Sources:
         self.files = files
         self.rule_files = sorted(name for name in files if name.startswith("rules/"))
         self.table_files = [name for name in files if name.startswith("catalog/") and not is_picture(name)]
-        self.slips: list[Finding] = []
+        self.syntax_errors: list[Finding] = []
         self._statements: dict[str, list[Statement]] = {}
-        self._yaml: dict[str, dict[str, Grid | Unreadable]] = {}
+        self._yaml: dict[str, dict[str, Grid | UnreadableTable]] = {}
         if earlier:
-            self._take_over(earlier)
+            self._reuse_unchanged(earlier)
 
-    def _take_over(self, earlier: "Sources") -> None:
+    def _reuse_unchanged(self, earlier: "Sources") -> None:
         same = {name for name, data in self.files.items() if earlier.files.get(name) == data}
-        same -= {slip.place.file for slip in earlier.slips}
+        same -= {error.place.file for error in earlier.syntax_errors}
         self._statements = {name: each for name, each in earlier._statements.copy().items() if name in same}
         self._yaml = {name: each for name, each in earlier._yaml.copy().items() if name in same}
 
     def statements(self, name: str) -> list[Statement]:
         if name not in self._statements:
-            self._statements[name] = self._parsed(name)
+            self._statements[name] = self._parse(name)
         return self._statements[name]
 
     def heading(self, name: str) -> syntax.Family | None:
         """The family line of a rule file, if it has a sound one."""
         return next((each for each in self.statements(name) if isinstance(each, syntax.Family)), None)
 
-    def _parsed(self, name: str) -> list[Statement]:
+    def _parse(self, name: str) -> list[Statement]:
         file = SourceText(name, decode(self.files[name]))
         key = f"syntax {cache.fingerprint({name: self.files[name]})}"
         if stored := cache.load(key):
             return serialise.from_json(stored, file)
         from configurator.syntax.parser import parse
 
-        statements, slips = parse(file)
-        self.slips += slips
-        if not slips:
+        statements, syntax_errors = parse(file)
+        self.syntax_errors += syntax_errors
+        if not syntax_errors:
             cache.store(key, serialise.to_json(statements))
         return statements
 
@@ -86,18 +86,18 @@ class Sources:
         if grid is None:
             hint = did_you_mean(table.text, self._yaml[name], "tables")
             raise Mistake("unknown-name", f"{name} holds no table {table.text}.", table.place, hint)
-        if isinstance(grid, Unreadable):
+        if isinstance(grid, UnreadableTable):
             raise grid.mistake
         return grid
 
-    def _read_yaml(self, name: str) -> dict[str, Grid | Unreadable]:
+    def _read_yaml(self, name: str) -> dict[str, Grid | UnreadableTable]:
         data = self.files[name]
         key = f"grids {cache.fingerprint({name: data})}"
         if stored := cache.load(key):
             return dict(grids.from_json(stored))
-        from configurator.tables.yaml_grids import yaml_grids
+        from configurator.tables.yaml_grids import read_yaml_grids
 
-        found = yaml_grids(name, data)
+        found = read_yaml_grids(name, data)
         readable = {table: grid for table, grid in found.items() if isinstance(grid, Grid)}
         is_small = sum(len(grid.lines) for grid in readable.values()) <= _MAX_CACHED_LINES
         if is_small and len(readable) == len(found):

@@ -41,7 +41,7 @@ def usage_of(definitions: Definitions) -> Usage:
     return usage
 
 
-def unused_things(sources: Sources, families: Sequence[Usage]) -> Iterator[Finding]:
+def unused_findings(sources: Sources, families: Sequence[Usage]) -> Iterator[Finding]:
     used_files = {name for usage in families for name in usage.files}
     yield from map(unused_file, sources.files.keys() - used_files)
     named = {table for usage in families for table in usage.tables}

@@ -5,10 +5,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from configurator.compiler.definitions import Definitions
-from configurator.compiler.formulas.names import Names, Sort
+from configurator.compiler.formulas.names import NameResolver, Sort
 from configurator.compiler.formulas.unification import is_yes
 from configurator.compiler.report import AlreadyReported
-from configurator.compiler.sides import OUTSIDE, Side
+from configurator.compiler.sides import TOP_LEVEL, Side
 from configurator.errors import Mistake, Place
 from configurator.model import expressions as ex
 from configurator.model.expressions import Expr, State
@@ -21,7 +21,7 @@ from configurator.syntax.formulas import Name, Quantity, Text
 from configurator.wording import did_you_mean, series
 
 MAX_NESTING = 8
-_HOW_TO_ACCEPT = 'Write, for example: accept "Z" for extras B2'
+_ACCEPT_HINT = 'Write, for example: accept "Z" for extras B2'
 _TOKEN = re.compile(r"\{ *\w+ *\}|[][]|[^][{}]+|.")
 _MARKER = re.compile(r"(?P<text>.*) when (?P<flag>\w+) *", re.DOTALL)
 
@@ -29,22 +29,22 @@ _MARKER = re.compile(r"(?P<text>.*) when (?P<flag>\w+) *", re.DOTALL)
 class TemplateCompiler:
     def __init__(self, definitions: Definitions, options: Mapping[str, Option], dependents: list[Dependent]) -> None:
         self._definitions = definitions
-        self._names = definitions.names(OUTSIDE)
+        self._names = definitions.names(TOP_LEVEL)
         self._options = options
         self._standards = {each.option.name: each.standard for each in dependents if each.option.form == "listed"}
 
-    def template(self, family: Place) -> Template:
+    def compile(self, family: Place) -> Template:
         codes = [code for code, _ in self._definitions.gathered.of(syntax.Code)]
         if len(codes) > 1:
             hint = "Keep one, outside any for each block. Optional parts go in [ ] or after then."
             raise Mistake("duplicate-name", "A family has one code statement.", codes[1].place, hint)
         if codes:
-            template = Template(self._parts_of_code(codes[0]), codes[0].place)
+            template = Template(self._compile_code(codes[0]), codes[0].place)
         else:
             template = Template(tuple(self._name_value_pairs()), family)
         for accept, side in self._definitions.gathered.of(syntax.Accept):
             with self._definitions.report.collecting(accept):
-                template = self._accepting(template, accept, side)
+                template = self._apply_accept(template, accept, side)
         return template
 
     def _name_value_pairs(self) -> Iterator[Part]:
@@ -55,16 +55,16 @@ class TemplateCompiler:
             else:
                 yield from (label, field)
 
-    def _parts_of_code(self, code: syntax.Code) -> tuple[Part, ...]:
-        parts = self._parts(code.pattern)
+    def _compile_code(self, code: syntax.Code) -> tuple[Part, ...]:
+        parts = self._parse_pattern(code.pattern)
         for suffix in code.suffixes:
             flag = self._flag(suffix.flag.text, suffix.flag.place) if suffix.flag else None
-            parts.append(_group(self._parts(suffix.pattern), flag, code.place, is_suffix=True))
+            parts.append(_group(self._parse_pattern(suffix.pattern), flag, code.place, is_suffix=True))
         if not parts:
             raise _empty_part(code.place)
         return tuple(parts)
 
-    def _parts(self, node: Text) -> list[Part]:
+    def _parse_pattern(self, node: Text) -> list[Part]:
         """`unclosed` holds the parts so far of the text itself, and of each [ that is still open."""
         unclosed: list[list[Part]] = [[]]
         for token in _TOKEN.findall(node.content):
@@ -73,18 +73,18 @@ class TemplateCompiler:
                 unclosed.append([])
             elif token == "]" and len(unclosed) > 1:
                 inner = unclosed.pop()
-                unclosed[-1].append(self._bracketed(inner, node))
+                unclosed[-1].append(self._compile_brackets(inner, node))
             elif token in "[]{}":
                 raise _unmatched_bracket(place)
             elif token.startswith("{"):
-                unclosed[-1].append(self._in_braces(token.strip("{ }"), place))
+                unclosed[-1].append(self._compile_placeholder(token.strip("{ }"), place))
             else:
                 unclosed[-1].append(token)
         if len(unclosed) > 1:
             raise _unmatched_bracket(node.place_of("[", 1))
         return unclosed[0]
 
-    def _bracketed(self, parts: list[Part], node: Text) -> Group:
+    def _compile_brackets(self, parts: list[Part], node: Text) -> Group:
         """`[D when magnet]` is a marker."""
         marker = _MARKER.fullmatch(parts[-1]) if parts and isinstance(parts[-1], str) else None
         if marker is None:
@@ -92,12 +92,12 @@ class TemplateCompiler:
         flag = self._flag(marker["flag"], node.place_of(f"when {marker['flag']}", len(f"when {marker['flag']}")))
         return _group([part for part in (*parts[:-1], marker["text"]) if part], flag, node.place)
 
-    def _in_braces(self, word: str, place: Place) -> Part:
+    def _compile_placeholder(self, word: str, place: Place) -> Part:
         if self._names.sort_of(word) is not Sort.SET:
             return self._field(self._option(word, place, self._names))
         declared = self._names.option_set(word, place)
         options = {value: self._option(name, place, self._names) for value, name in declared.members.items()}
-        members = tuple(Member(option, value, _says_yes(option)) for value, option in options.items())
+        members = tuple(Member(option, value, _is_set(option)) for value, option in options.items())
         return Members(declared.name, members, declared.separator)
 
     def _field(self, option: Option) -> Field:
@@ -107,7 +107,7 @@ class TemplateCompiler:
             conditions.append(ex.negation(ex.IsStandard(TRUTH, ex.Variable(option.kind, option.name), standard)))
         return Field(option, ex.all_of(*conditions) if conditions else None, has_standard=standard is not None)
 
-    def _option(self, word: str, place: Place, names: Names) -> Option:
+    def _option(self, word: str, place: Place, names: NameResolver) -> Option:
         name = names.require(word, place, wanted=Sort.OPTION)
         if names.sort_of(word) is not Sort.OPTION:
             advice = "A code is made of options, so that it can be read back."
@@ -123,7 +123,7 @@ class TemplateCompiler:
             raise Mistake("type", f"{option.name} is not a yes/no option.", place, hint)
         return option
 
-    def _accepting(self, template: Template, accept: syntax.Accept, side: Side) -> Template:
+    def _apply_accept(self, template: Template, accept: syntax.Accept, side: Side) -> Template:
         words = tuple(side.filled_in(spelling.content) for spelling in accept.spellings)
         if accept.or_nothing:
             words += ("",)
@@ -133,26 +133,26 @@ class TemplateCompiler:
                 return replace(template, in_front=template.in_front + words)
             case syntax.Before(option=name):
                 option = self._option(name.text, name.place, names)
-                return replace(template, before=_extended(template.before, option.name, words))
+                return replace(template, before=_add_spellings(template.before, option.name, words))
             case syntax.InsteadOf(fixed_text=fixed):
-                _require_fixed(template, fixed)
-                return replace(template, instead=_extended(template.instead, fixed.content, words))
+                _require_fixed_text(template, fixed)
+                return replace(template, instead=_add_spellings(template.instead, fixed.content, words))
             case syntax.Synonym(option=name, value=value) if names.sort_of(name.text) is Sort.SET:
-                member = self._member(names.option_set(name.text, name.place), value, accept)
-                return replace(template, synonyms=_extended(template.synonyms, member, words))
+                member = self._member_name(names.option_set(name.text, name.place), value, accept)
+                return replace(template, synonyms=_add_spellings(template.synonyms, member, words))
             case syntax.Synonym(option=name):
                 # The option holds its synonyms itself.
                 option = self._option(name.text, name.place, names)
                 if any(option.name in each.members.values() for each in self._definitions.sets.values()):
-                    raise Mistake("type", f"{name.text} is one value of an any of.", name.place, _HOW_TO_ACCEPT)
+                    raise Mistake("type", f"{name.text} is one value of an any of.", name.place, _ACCEPT_HINT)
                 return template
 
-    def _member(self, declared: OptionSet, value: Name | Text | Quantity, accept: syntax.Accept) -> str:
+    def _member_name(self, declared: OptionSet, value: Name | Text | Quantity, accept: syntax.Accept) -> str:
         """The name of its yes/no option."""
         found = declared.kind.find(value.text)
         if found is None or accept.or_nothing:
             message = f"This names no other spelling for one of {series(declared.members)}."
-            raise Mistake("unknown-value", message, value.place, _HOW_TO_ACCEPT)
+            raise Mistake("unknown-value", message, value.place, _ACCEPT_HINT)
         for word in accept.spellings:
             if word.content.strip().casefold() in ("", *map(str.casefold, declared.members)):
                 message = f'"{word.content}" is empty, or stands for a value of {declared.name} already.'
@@ -164,18 +164,18 @@ def _group(parts: Sequence[Part], flag: Option | None, place: Place, is_suffix: 
     """It is printed if the variant has all its options, and its flag says yes or, without one, it has content."""
     if not parts or (flag is None and all(isinstance(part, str) for part in parts)):
         raise _empty_part(place)
-    needed = [part.option for part in parts if isinstance(part, Field) and _is_needed(part.option)]
+    needed = [part.option for part in parts if isinstance(part, Field) and _is_required(part.option)]
     conditions = [ex.negation(_option_is(option, State.ABSENT)) for option in needed]
-    contents = [condition for part in parts for condition in _content_of(part)]
-    conditions.append(_says_yes(flag) if flag else ex.any_of(*contents))
+    contents = [condition for part in parts for condition in _content_conditions(part)]
+    conditions.append(_is_set(flag) if flag else ex.any_of(*contents))
     return Group(tuple(parts), ex.all_of(*conditions), flag, is_suffix)
 
 
-def _is_needed(option: Option) -> bool:
+def _is_required(option: Option) -> bool:
     return option.form != "special" and not option.offers_absence
 
 
-def _content_of(part: Part) -> list[Expr]:
+def _content_conditions(part: Part) -> list[Expr]:
     """The conditions under which it prints something other than fixed text."""
     match part:
         case Field():
@@ -191,7 +191,7 @@ def _option_is(option: Option, state: State) -> Expr:
     return ex.OptionIs(TRUTH, option, ex.Variable(option.kind, option.name), state)
 
 
-def _says_yes(option: Option) -> Expr:
+def _is_set(option: Option) -> Expr:
     return is_yes(ex.Variable(option.kind, option.name))
 
 
@@ -205,11 +205,13 @@ def _unmatched_bracket(place: Place) -> Mistake:
     return Mistake("syntax", "A bracket in this code is not matched.", place, hint)
 
 
-def _extended(spellings: Mapping[str, tuple[str, ...]], key: str, words: tuple[str, ...]) -> dict[str, tuple[str, ...]]:
+def _add_spellings(
+    spellings: Mapping[str, tuple[str, ...]], key: str, words: tuple[str, ...]
+) -> dict[str, tuple[str, ...]]:
     return {**spellings, key: spellings.get(key, ()) + words}
 
 
-def _require_fixed(template: Template, node: Text) -> None:
+def _require_fixed_text(template: Template, node: Text) -> None:
     word = node.content
     if not word.strip() or not any(word in text for text in template.fixed_texts):
         hint = did_you_mean(word, [text.strip(" /") or text for text in template.fixed_texts], "fixed parts")

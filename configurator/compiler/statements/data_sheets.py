@@ -18,13 +18,13 @@ from configurator.wording import did_you_mean
 
 
 def compile_fact(statement: syntax.Fact, side: Side, definitions: Definitions) -> Fact:
-    name, formulas = side.full(statement.name.text), definitions.formulas(side)
-    value = formulas.whole(formulas.any(statement.name), statement.value)
+    name, formulas = side.qualify(statement.name.text), definitions.formulas(side)
+    value = formulas.finish(formulas.compile(statement.name), statement.value)
     if value.kind.sort == "row":
         raise Mistake("type", f"{name} is a whole table row.", statement.name.place, "Name a column, as in row.max.")
     remarks = tuple(Remark(formulas.sentence(each.sentence), formulas.guard(each.when)) for each in statement.remarks)
     label = side.filled_in(statement.label.content)
-    longest = _longest(statement.longest, value, definitions) if statement.longest else None
+    longest = _compile_length_limit(statement.longest, value, definitions) if statement.longest else None
     if longest:
         # For the values that no list holds, and that check therefore cannot try.
         sentence = f"This is longer than the {longest.characters} characters that are allowed."
@@ -32,7 +32,7 @@ def compile_fact(statement: syntax.Fact, side: Side, definitions: Definitions) -
     return Fact(name, label, value, formulas.guard(statement.when), formulas.source(statement.source), remarks, longest)
 
 
-def _longest(clause: syntax.Clause[Numeral], text: Expr, definitions: Definitions) -> Longest:
+def _compile_length_limit(clause: syntax.Clause[Numeral], text: Expr, definitions: Definitions) -> Longest:
     if text.kind.sort != "text" or definitions.inputs_read_by(text):
         hint = 'Put the value into a text, as in "{width}", and use no input.'
         raise Mistake("type", "Only a text that follows from the options has a length.", clause.place, hint)
@@ -46,7 +46,7 @@ def _length(text: Expr) -> Expr:
     match ex.without_names(text):
         case ex.Sentence(fixed=fixed, fillings=fillings):
             around = ex.Constant(NUMBER, len("".join(fixed)))
-            return arithmetic.combined(Operation.ADD, [around, *map(_length, fillings)])
+            return arithmetic.fold(Operation.ADD, [around, *map(_length, fillings)])
         case ex.InWords(value=value, lower_case=False) if value.kind.sort == "text" and not value.kind.choices:
             return _length(value)
         case ex.If(condition=condition, then=then, otherwise=otherwise):
@@ -56,19 +56,19 @@ def _length(text: Expr) -> Expr:
     return ex.Apply(NUMBER, Function.LENGTH, text)
 
 
-def fact_named(facts: Mapping[str, Fact], node: Name, side: Side, definitions: Definitions) -> Fact:
+def resolve_fact(facts: Mapping[str, Fact], node: Name, side: Side, definitions: Definitions) -> Fact:
     # This reports a name that is unknown, or a fact that has a mistake.
-    definitions.formulas(side).any(node)
+    definitions.formulas(side).compile(node)
     fact = facts.get(definitions.names(side).find(node.text) or "")
     if fact is None:
         raise Mistake("type", f"{node.text} is not a fact.", node.place, did_you_mean(node.text, facts, "facts"))
     return fact
 
 
-def compile_kept(facts: Mapping[str, Fact], statement: syntax.Keep, side: Side, definitions: Definitions) -> list[Kept]:
+def compile_keep(facts: Mapping[str, Fact], statement: syntax.Keep, side: Side, definitions: Definitions) -> list[Kept]:
     kept = []
     for node in statement.facts:
-        fact = fact_named(facts, node, side, definitions)
+        fact = resolve_fact(facts, node, side, definitions)
         if fact.value.kind.sort != "number" or definitions.inputs_read_by(fact.value):
             hint = "Name a fact that is a number, and that depends on no input."
             raise Mistake("type", f"{node.text} is not a figure of the product.", node.place, hint)
@@ -78,11 +78,11 @@ def compile_kept(facts: Mapping[str, Fact], statement: syntax.Keep, side: Side, 
 
 def compile_chart(statement: syntax.Chart, side: Side, definitions: Definitions) -> Chart:
     formulas = definitions.formulas(side)
-    over = definitions.options[formulas.names.declared_as(Sort.OPTION, statement.over)]
+    over = definitions.options[formulas.names.require_sort(Sort.OPTION, statement.over)]
     if over.kind.sort != "number" or over.form != "listed":
         raise Mistake("type", "A chart runs over an option with a range.", statement.over.place, "Name such an option.")
     nodes = [node for node in (statement.of, statement.against) if node]
-    values = [formulas.whole(value, node) for value, node in zip(formulas.numbers(nodes), nodes, strict=True)]
+    values = [formulas.finish(value, node) for value, node in zip(formulas.numbers(nodes), nodes, strict=True)]
     if any(map(definitions.inputs_read_by, values)):
         raise Mistake("type", "A chart cannot depend on an input.", statement.place, "Chart a figure of the product.")
     of, *against = [Curve(_label(node, side, definitions), value) for node, value in zip(nodes, values, strict=True)]

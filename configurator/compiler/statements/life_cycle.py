@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 
 from configurator.compiler.definitions import Definitions
 from configurator.compiler.formulas.interpolation import NO_TEXT
-from configurator.compiler.periods import period_of
+from configurator.compiler.periods import compile_period
 from configurator.compiler.sides import Side
 from configurator.compiler.statements.links import compile_link
-from configurator.compiler.statements.spellings import listed_value, member_of
+from configurator.compiler.statements.spellings import resolve_member, resolve_value
 from configurator.errors import Mistake, Place
 from configurator.model import expressions as ex
 from configurator.model.days import Calendar, Period
@@ -24,7 +24,7 @@ from configurator.syntax import statements as syntax
 from configurator.syntax.operators import Comparison
 from configurator.wording import in_sentence
 
-OF_THE_FAMILY = f"family-{OptionRule.DATES.value}"
+_FAMILY_RULE = f"family-{OptionRule.DATES.value}"
 
 
 class LifeCycle(NamedTuple):
@@ -36,7 +36,7 @@ class LifeCycle(NamedTuple):
     successors: Successors
 
 
-class _Offer(NamedTuple):
+class _ValuePeriod(NamedTuple):
     """One value's period."""
 
     value: Any
@@ -47,7 +47,7 @@ class _Offer(NamedTuple):
 
 def period_of_family(heading: syntax.Family, definitions: Definitions) -> Period:
     with definitions.report.collecting(heading):
-        return period_of(heading.period)
+        return compile_period(heading.period)
     return Period()
 
 
@@ -56,25 +56,25 @@ def compile_life_cycle(
 ) -> LifeCycle:
     calendar, report = definitions.calendar, definitions.report
     rules = []
-    names = [OF_THE_FAMILY] if heading.period else []
+    names = [_FAMILY_RULE] if heading.period else []
     if not period.holds(calendar.asked):
-        sentence = _sentence(heading.title.content, [period], calendar.asked)
-        rules.append(_rule(OF_THE_FAMILY, ex.Constant(TRUTH, True), sentence, heading.place))
+        sentence = _not_made_message(heading.title.content, [period], calendar.asked)
+        rules.append(_date_rule(_FAMILY_RULE, ex.Constant(TRUTH, True), sentence, heading.place))
     of_values: dict[tuple[str, Any], Any] = {}
     for name, option in options.items():
         with report.collecting(option.place):
-            offers = list(_offers(option, definitions))
-            _require_other_successors(option, offers)
-            rules += _rules_of(option, offers, calendar)
+            offers = list(_value_periods(option, definitions))
+            _forbid_self_succession(option, offers)
+            rules += _value_rules(option, offers, calendar)
             names += [_rule_name(option)] if offers else []
-            of_values |= {(name, each.value): each.successor for each in _ended(offers, calendar)}
-    of_family = definitions.each(syntax.Successor, partial(_successor, period))
+            of_values |= {(name, each.value): each.successor for each in _replaced_values(offers, calendar)}
+    of_family = definitions.compile_all(syntax.Successor, partial(_compile_successor, period))
     has_ended = calendar.asked > period.last
     successors = Successors(of_values, tuple(of_family) if has_ended else ())
     return LifeCycle(period.holds(calendar.asked), rules, names, successors)
 
 
-def _rule(name: str, fault: Expr, sentence: str, place: Place) -> Rule:
+def _date_rule(name: str, fault: Expr, sentence: str, place: Place) -> Rule:
     words = ex.Constant(TEXT, sentence)
     return Rule(name, "invalid", fault, words, NO_TEXT, place, built_in=OptionRule.DATES, deliberate=True)
 
@@ -83,7 +83,7 @@ def _rule_name(option: Option) -> str:
     return f"{option.name}-{OptionRule.DATES.value}"
 
 
-def _sentence(subject: str, periods: Sequence[Period], day: date) -> str:
+def _not_made_message(subject: str, periods: Sequence[Period], day: date) -> str:
     """For something that is not made on the day."""
     if coming := [period.first for period in periods if period.first > day]:
         return f"{subject} is made only from {min(coming)}."
@@ -93,55 +93,57 @@ def _sentence(subject: str, periods: Sequence[Period], day: date) -> str:
 # Values
 
 
-def _offers(option: Option, definitions: Definitions) -> Iterator[_Offer]:
+def _value_periods(option: Option, definitions: Definitions) -> Iterator[_ValuePeriod]:
     statement, side, node, member_label = definitions.declared[option.name]
     assert isinstance(statement, syntax.Option)
     for offer in statement.offers:
-        period = period_of(offer.period)
+        period = compile_period(offer.period)
         if offer.successor and (member_label or not offer.period.last):
             hint = "Give the last day with until. A value of an any of option cannot have one."
             raise Mistake("date", "This value cannot have a successor.", offer.successor.place, hint)
-        successor = offer.successor and listed_value(option, offer.successor, definitions.names(side))
+        successor = offer.successor and resolve_value(option, offer.successor, definitions.names(side))
         for value in offer.values:
             if not member_label:
-                yield _Offer(listed_value(option, value, definitions.names(side)), period, successor, offer.place)
-            elif member_of(definitions.sets[side.full(node.text)], value) == option.name:
-                yield _Offer("yes", period, None, offer.place)
+                yield _ValuePeriod(
+                    resolve_value(option, value, definitions.names(side)), period, successor, offer.place
+                )
+            elif resolve_member(definitions.sets[side.qualify(node.text)], value) == option.name:
+                yield _ValuePeriod("yes", period, None, offer.place)
 
 
-def _require_other_successors(option: Option, offers: Sequence[_Offer]) -> None:
+def _forbid_self_succession(option: Option, offers: Sequence[_ValuePeriod]) -> None:
     for offer in offers:
         if offer.successor == offer.value:
-            message = f"{_in_words(option, offer.value)} would be its own successor."
+            message = f"{_describe_value(option, offer.value)} would be its own successor."
             raise Mistake("circle", message, offer.place, "Name another value after replaced by.")
 
 
-def _rules_of(option: Option, offers: Sequence[_Offer], calendar: Calendar) -> Iterator[Rule]:
+def _value_rules(option: Option, offers: Sequence[_ValuePeriod], calendar: Calendar) -> Iterator[Rule]:
     """A value with several periods is made in each of them."""
-    by_value: dict[Any, list[_Offer]] = {}
+    by_value: dict[Any, list[_ValuePeriod]] = {}
     for offer in offers:
         by_value.setdefault(offer.value, []).append(offer)
     for value, own in by_value.items():
         periods = [offer.period for offer in own]
         current = list(filter(calendar.is_in, periods))
         if not current:
-            sentence = _sentence(_in_words(option, value), periods, calendar.day)
-            yield _rule(_rule_name(option), _has(option, value), sentence, own[0].place)
+            sentence = _not_made_message(_describe_value(option, value), periods, calendar.day)
+            yield _date_rule(_rule_name(option), _has_value(option, value), sentence, own[0].place)
 
 
-def _ended(offers: Sequence[_Offer], calendar: Calendar) -> Iterator[_Offer]:
+def _replaced_values(offers: Sequence[_ValuePeriod], calendar: Calendar) -> Iterator[_ValuePeriod]:
     """Those with a successor, unless their value is made again."""
     made = {offer.value for offer in offers if offer.period.holds(calendar.day)}
     ended = (offer for offer in offers if offer.period.last < calendar.day and offer.value not in made)
     return (offer for offer in sorted(ended, key=lambda offer: offer.period.last) if offer.successor is not None)
 
 
-def _in_words(option: Option, value: Any) -> str:
+def _describe_value(option: Option, value: Any) -> str:
     is_flag = option.kind.is_yes_no and value == "yes"
     return option.label if is_flag else f"{option.label}: {in_sentence(option.kind.show(value))}"
 
 
-def _has(option: Option, value: Any) -> Expr:
+def _has_value(option: Option, value: Any) -> Expr:
     variable = ex.Variable(option.kind, option.name)
     if option.kind.sort == "text":
         return ex.OneOf(TRUTH, variable, frozenset([value]))
@@ -153,12 +155,12 @@ def _has(option: Option, value: Any) -> Expr:
 # The family
 
 
-def _successor(period: Period, statement: syntax.Successor, side: Side, definitions: Definitions) -> Successor:
+def _compile_successor(period: Period, statement: syntax.Successor, side: Side, definitions: Definitions) -> Successor:
     if period.last == Period().last:
         hint = 'Give the family its last day, as in: family old "Old" until 2027-01-31'
         raise Mistake("date", "Only a family that ends has a successor.", statement.place, hint)
     formulas = definitions.formulas(side)
-    other = definitions.family_named(statement.family)
+    other = definitions.resolve_family(statement.family)
     link = compile_link(statement.settings, statement.family.place, other, formulas)
     guard = formulas.guard(statement.when)
     if any(definitions.inputs_read_by(each) for each in (*link.values.values(), guard) if each):

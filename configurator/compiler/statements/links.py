@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from configurator.compiler.formulas.arithmetic import Operand, as_number, require_same_unit
-from configurator.compiler.formulas.typecheck import Formulas
+from configurator.compiler.formulas.typecheck import TypeChecker
 from configurator.errors import Mistake, Place
 from configurator.model import expressions as ex
 from configurator.model.expressions import Expr
@@ -20,7 +20,7 @@ from configurator.wording import did_you_mean, series
 
 
 @dataclass(frozen=True)
-class _AsChoice:
+class _ChoiceConverter:
     """Finds the value of an option that a text, a plain number or a truth stands for. Equal ones do the same."""
 
     choices: tuple[Choice, ...]
@@ -40,13 +40,13 @@ def _as_word(given: Any) -> str:
     return given if isinstance(given, str) else spell(given)
 
 
-def compile_link(settings: Sequence[syntax.PartSetting], place: Place, other: Family, formulas: Formulas) -> Link:
-    require_each_name_once(settings)
+def compile_link(settings: Sequence[syntax.PartSetting], place: Place, other: Family, formulas: TypeChecker) -> Link:
+    require_unique_names(settings)
     given = {
-        option.name: _given(option, setting, formulas)
-        for option, setting in zip(_options_set(settings, other), settings, strict=True)
+        option.name: _compile_setting(option, setting, formulas)
+        for option, setting in zip(_resolve_options(settings, other), settings, strict=True)
     }
-    _require_every_choice(place, other, given)
+    _require_all_options(place, other, given)
     dependents = {each.option.name: each for each in other.dependents}
     values: dict[str, Expr] = {}
     # Each option comes after those that it depends on.
@@ -54,16 +54,18 @@ def compile_link(settings: Sequence[syntax.PartSetting], place: Place, other: Fa
         option = other.options[name]
         _, applies, standard = dependents.get(name, (option, None, None))
         applies, standard = (each and ex.written_out(each, values) for each in (applies, standard))
-        values[name] = _value(option, given.get(name), _unspoken(other, option, applies, standard), standard)
+        values[name] = _linked_value(
+            option, given.get(name), _implied_value(other, option, applies, standard), standard
+        )
     misfits = tuple(
-        ex.all_of(_is_known(raw), ex.negation(_is_known(_converted(other.options[name], raw))))
+        ex.all_of(_is_known(raw), ex.negation(_is_known(_convert(other.options[name], raw))))
         for name, raw in given.items()
-        if not _fits_as_it_is(other.options[name], raw)
+        if not _needs_no_conversion(other.options[name], raw)
     )
     return Link(other, {name: values[name] for name in other.options}, misfits)
 
 
-def require_each_name_once(settings: Sequence[syntax.PartSetting]) -> None:
+def require_unique_names(settings: Sequence[syntax.PartSetting]) -> None:
     seen: set[str] = set()
     for name in (setting.name for setting in settings):
         if name.text in seen:
@@ -71,7 +73,7 @@ def require_each_name_once(settings: Sequence[syntax.PartSetting]) -> None:
         seen.add(name.text)
 
 
-def _options_set(settings: Sequence[syntax.PartSetting], other: Family) -> list[Option]:
+def _resolve_options(settings: Sequence[syntax.PartSetting], other: Family) -> list[Option]:
     for setting in settings:
         name = setting.name
         if name.text not in other.options:
@@ -80,10 +82,10 @@ def _options_set(settings: Sequence[syntax.PartSetting], other: Family) -> list[
     return [other.options[setting.name.text] for setting in settings]
 
 
-def _given(option: Option, setting: syntax.PartSetting, formulas: Formulas) -> Expr:
+def _compile_setting(option: Option, setting: syntax.PartSetting, formulas: TypeChecker) -> Expr:
     node = setting.value
     # Written alone, a name is this family's, even if the other has a value of that name.
-    value = formulas.any(node, None if setting.is_name_alone else option.kind)
+    value = formulas.compile(node, None if setting.is_name_alone else option.kind)
     if option.kind.sort == "number":
         value = as_number(value, node)
         require_same_unit(Operand(option.kind, setting.name), Operand(value.kind, node))
@@ -93,24 +95,24 @@ def _given(option: Option, setting: syntax.PartSetting, formulas: Formulas) -> E
     return value
 
 
-def _require_every_choice(place: Place, other: Family, given: dict[str, Expr]) -> None:
+def _require_all_options(place: Place, other: Family, given: dict[str, Expr]) -> None:
     """All but those that a code may leave out."""
     has_standard = {each.option.name for each in other.dependents if each.standard}
     lacking = [
         name
         for name, option in other.options.items()
-        if name not in given and name not in has_standard and not _may_go_unspoken(other, option)
+        if name not in given and name not in has_standard and not _may_be_omitted(other, option)
     ]
     if lacking:
         message = f"This does not say which {series(lacking)} the {other.id} has."
         raise Mistake("part", message, place, f"Add it after with, as in: with {lacking[0]} = …")
 
 
-def _may_go_unspoken(other: Family, option: Option) -> bool:
+def _may_be_omitted(other: Family, option: Option) -> bool:
     return option.may_be_absent or other.template.unspoken_value(option) is not ABSENT
 
 
-def _unspoken(other: Family, option: Option, applies: Expr | None, standard: Expr | None) -> Expr:
+def _implied_value(other: Family, option: Option, applies: Expr | None, standard: Expr | None) -> Expr:
     """The value that the option has if the code says nothing of it."""
     absent = ex.Constant(option.kind, ABSENT)
     value: Expr = ex.Constant(option.kind, other.template.unspoken_value(option))
@@ -119,24 +121,24 @@ def _unspoken(other: Family, option: Option, applies: Expr | None, standard: Exp
     return ex.If(option.kind, ex.Applies(TRUTH, applies), value, absent) if applies else value
 
 
-def _value(option: Option, given: Expr | None, unspoken: Expr, standard: Expr | None) -> Expr:
+def _linked_value(option: Option, given: Expr | None, implied: Expr, standard: Expr | None) -> Expr:
     if given is None:
-        return unspoken
-    value = _converted(option, ex.Otherwise(given.kind, given, unspoken))
+        return implied
+    value = _convert(option, ex.Otherwise(given.kind, given, implied))
     if standard and option.form == "special":
         # A special that is the standard is none.
         return ex.If(option.kind, ex.IsStandard(TRUTH, value, standard), ex.Constant(option.kind, ABSENT), value)
     return value
 
 
-def _fits_as_it_is(option: Option, value: Expr) -> bool:
+def _needs_no_conversion(option: Option, value: Expr) -> bool:
     return option.kind.sort == "number" or value.kind.is_among(option.kind)
 
 
-def _converted(option: Option, value: Expr) -> Expr:
-    if _fits_as_it_is(option, value):
+def _convert(option: Option, value: Expr) -> Expr:
+    if _needs_no_conversion(option, value):
         return value
-    return ex.Call(option.kind, _AsChoice(tuple((option.kind.choices or {}).values())), (value,))
+    return ex.Call(option.kind, _ChoiceConverter(tuple((option.kind.choices or {}).values())), (value,))
 
 
 def _is_known(value: Expr) -> Expr:

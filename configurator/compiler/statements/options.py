@@ -3,11 +3,11 @@
 import re
 
 from configurator.compiler.formulas.arithmetic import Operand, amount_of, require_same_unit, unit_of
-from configurator.compiler.formulas.names import Names
+from configurator.compiler.formulas.names import NameResolver
 from configurator.compiler.report import Report
 from configurator.compiler.sides import Side
 from configurator.compiler.statements import value_lists
-from configurator.compiler.statements.spellings import notation_of
+from configurator.compiler.statements.spellings import compile_notation
 from configurator.compiler.statements.value_lists import MAX_VALUES, ValueList
 from configurator.errors import Mistake
 from configurator.model.kinds import Kind, text_of
@@ -23,7 +23,7 @@ from configurator.syntax.formulas import Name, Quantity
 _YES_OR_NO = text_of(["no", "yes"])
 
 
-def declare_option(statement: syntax.Option, name: Name, side: Side, names: Names, report: Report) -> Option:
+def declare_option(statement: syntax.Option, name: Name, side: Side, names: NameResolver, report: Report) -> Option:
     form, (kind, values, nothing) = _form_and_values(statement.values, names)
     if statement.in_between and (form != "listed" or kind.sort != "number"):
         hint = "Give the values as a range, or with a unit."
@@ -31,9 +31,9 @@ def declare_option(statement: syntax.Option, name: Name, side: Side, names: Name
     if statement.standard and (form == "measure" or nothing):
         message = "This option cannot have a standard that the code leaves out."
         raise Mistake("type", message, statement.standard.place, "List its values, and write none of them as nothing.")
-    _warn_of_words_read_as_measures(statement, report)
+    _warn_of_value_as_unit(statement, report)
     return Option(
-        name=side.full(name.text),
+        name=side.qualify(name.text),
         label=side.filled_in(statement.label.content),
         kind=kind,
         form=form,
@@ -43,7 +43,7 @@ def declare_option(statement: syntax.Option, name: Name, side: Side, names: Name
         in_between=statement.in_between is not None,
         change=_changeability(statement),
         is_conditional=statement.only_when is not None,
-        notation=notation_of(statement, kind, names),
+        notation=compile_notation(statement, kind, names),
         spellings={nothing.value: ""} if nothing and kind.sort == "text" else {},
         nothing=nothing,
         mentions=_mentions(statement, kind),
@@ -64,17 +64,17 @@ def _changeability(statement: syntax.Option) -> Changeability:
     return "dear" if statement.is_dear_to_change else "easy"
 
 
-def _form_and_values(node: object, names: Names) -> tuple[Form, ValueList]:
+def _form_and_values(node: object, names: NameResolver) -> tuple[Form, ValueList]:
     if isinstance(node, option_parts.AnyNumber):
         return "measure", ValueList(Kind("number", unit_of(node.unit, names.own_units)), ())
     if isinstance(node, option_parts.Special):
-        kind = _specials(node, names)
+        kind = _special_kind(node, names)
         return "special", ValueList(kind, kind.values)
     assert isinstance(node, option_parts.Values)
-    return "listed", value_lists.listed(node, names)
+    return "listed", value_lists.compile_values(node, names)
 
 
-def _warn_of_words_read_as_measures(statement: syntax.Option, report: Report) -> None:
+def _warn_of_value_as_unit(statement: syntax.Option, report: Report) -> None:
     """1C may be meant as a word, but C is a unit."""
     for item in statement.values.items if isinstance(statement.values, option_parts.Values) else ():
         match item:
@@ -86,18 +86,18 @@ def _warn_of_words_read_as_measures(statement: syntax.Option, report: Report) ->
                     return
 
 
-def _plain_words(node: option_parts.Values, names: Names | None) -> Kind:
-    kind, _, nothing = value_lists.words(node, names)
+def _text_kind(node: option_parts.Values, names: NameResolver | None) -> Kind:
+    kind, _, nothing = value_lists.compile_texts(node, names)
     if nothing:
         raise Mistake("type", "No value can be written as nothing here.", node.place, 'Remove the "".')
     return kind
 
 
-def _specials(node: option_parts.Special, names: Names) -> Kind:
-    heads = _plain_words(node.heads, names)
+def _special_kind(node: option_parts.Special, names: NameResolver) -> Kind:
+    heads = _text_kind(node.heads, names)
     if node.endings is None:
         return heads
-    kind, values, nothing = value_lists.listed(node.endings, names)
+    kind, values, nothing = value_lists.compile_values(node.endings, names)
     if len(values) * len(heads.values) > MAX_VALUES:
         raise Mistake("limit", f"An option may have {MAX_VALUES} values.", node.place, "Shorten the lists.")
     written = [value for value in values if not nothing or value != nothing.value]
@@ -109,7 +109,7 @@ def _specials(node: option_parts.Special, names: Names) -> Kind:
 def declare_set(name: str, statement: syntax.Option, node: option_parts.AnyOf) -> OptionSet:
     if clause := statement.in_between or statement.standard or statement.default or statement.written:
         raise Mistake("type", "This does not go with any of.", clause.place, "Remove this line.")
-    kind = _plain_words(node.members, None)
+    kind = _text_kind(node.members, None)
     names = (re.sub(r"\W", "_", f"{name}_{word}") for word in kind.words)
     members = dict(zip(kind.values, names, strict=True))
     return OptionSet(name, kind, members, node.separator.content if node.separator else "")
@@ -131,17 +131,17 @@ def declare_member(name: str, label: str, statement: syntax.Option, set_name: Na
     )
 
 
-def declare_input(statement: syntax.Input, side: Side, names: Names) -> Input:
+def declare_input(statement: syntax.Input, side: Side, names: NameResolver) -> Input:
     if isinstance(statement.values, option_parts.AnyNumber):
         kind = Kind("number", unit_of(statement.values.unit, names.own_units))
     else:
-        kind = _plain_words(statement.values, names)
-    limits = tuple(_limit(limit, Operand(kind, statement.name), names) for limit in statement.limits)
+        kind = _text_kind(statement.values, names)
+    limits = tuple(_compile_limit(limit, Operand(kind, statement.name), names) for limit in statement.limits)
     name = statement.name.text
-    return Input(side.full(name), side.filled_in(statement.label.content), kind, side.stem(name), limits)
+    return Input(side.qualify(name), side.filled_in(statement.label.content), kind, side.stem(name), limits)
 
 
-def _limit(limit: syntax.Limit, limited: Operand, names: Names) -> Limit:
+def _compile_limit(limit: syntax.Limit, limited: Operand, names: NameResolver) -> Limit:
     if limited.kind.sort != "number":
         raise Mistake("type", "Only a number has limits.", limit.place, "Remove this line.")
     unit = unit_of(limit.amount.unit, names.own_units, default=limited.kind.unit)

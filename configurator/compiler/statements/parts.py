@@ -6,11 +6,11 @@ from typing import Protocol
 from configurator.compiler.formulas import arithmetic
 from configurator.compiler.formulas.arithmetic import as_number
 from configurator.compiler.formulas.interpolation import NO_TEXT
-from configurator.compiler.formulas.typecheck import Formulas
+from configurator.compiler.formulas.typecheck import TypeChecker
 from configurator.compiler.loading.expand import Gathered
 from configurator.compiler.report import AlreadyReported, Report
 from configurator.compiler.sides import Side
-from configurator.compiler.statements.links import compile_link, require_each_name_once
+from configurator.compiler.statements.links import compile_link, require_unique_names
 from configurator.errors import Mistake
 from configurator.model import expressions as ex
 from configurator.model.expressions import Expr, Operation
@@ -25,23 +25,23 @@ from configurator.wording import series
 MAX_LINES = 10_000
 """Of one variant's parts list, with the parts of its parts."""
 
-FamilyNamed = Callable[[Name], Family]
+FamilyResolver = Callable[[Name], Family]
 
 
-class _Surroundings(Protocol):
+class _PartContext(Protocol):
     gathered: Gathered
     report: Report
-    family_named: FamilyNamed
+    resolve_family: FamilyResolver
 
-    def formulas(self, side: Side) -> Formulas: ...
+    def formulas(self, side: Side) -> TypeChecker: ...
 
     def inputs_read_by(self, expr: Expr) -> list[str]: ...
 
 
-class Parts:
+class PartsCompiler:
     """They are compiled when first needed, since a formula may sum over them."""
 
-    def __init__(self, definitions: _Surroundings) -> None:
+    def __init__(self, definitions: _PartContext) -> None:
         self._definitions = definitions
         self._statements = definitions.gathered.of(syntax.Part)
         self._compiled: dict[str, Part] | None = None
@@ -59,7 +59,7 @@ class Parts:
         parts: dict[str, Part] = {}
         for statement, side in self._statements:
             with report.collecting(statement):
-                part = self._part(statement, side)
+                part = self._compile_part(statement, side)
                 if first := parts.get(part.name):
                     hint = f"The first stands in {first.place.file}, line {first.place.line}. Rename one."
                     raise Mistake("duplicate-name", f"The part {part.name} is listed twice.", part.place, hint)
@@ -69,17 +69,17 @@ class Parts:
             report.error("limit", message, self._statements[0][0].place, "Give like parts one line and a quantity.")
         return parts
 
-    def _part(self, statement: syntax.Part, side: Side) -> Part:
+    def _compile_part(self, statement: syntax.Part, side: Side) -> Part:
         formulas = self._definitions.formulas(side)
-        other = self._definitions.family_named(statement.family) if statement.family else None
+        other = self._definitions.resolve_family(statement.family) if statement.family else None
         part = Part(
-            name=side.full(statement.name.text),
+            name=side.qualify(statement.name.text),
             label=formulas.sentence(statement.label),
-            stated_quantity=_quantity(statement, formulas),
+            stated_quantity=_compile_quantity(statement, formulas),
             source=formulas.source(statement.source) or NO_TEXT,
             place=statement.name.place,
             link=compile_link(statement.settings, statement.name.place, other, formulas) if other else None,
-            figures={} if other else _figures(statement, formulas),
+            figures={} if other else _compile_figures(statement, formulas),
         )
         read = (name for each in (*part.formulas, part.source) for name in self._definitions.inputs_read_by(each))
         if inputs := sorted(set(read)):
@@ -96,34 +96,34 @@ class Parts:
             message = "A part cannot depend on a sum over the parts."
             raise Mistake("circle", message, figure.place, "Break the circle.")
         parts = self.all()
-        if len(parts) < len(self._statements) or self._definitions.report.has_slips:
+        if len(parts) < len(self._statements) or self._definitions.report.has_errors_elsewhere:
             raise AlreadyReported
         if not parts:
             raise Mistake("part", "This family lists no parts.", figure.place, 'Add one: part lid "Lid": 1')
-        shares = {name: _share(part, figure) for name, part in parts.items()}
+        shares = {name: _contribution(part, figure) for name, part in parts.items()}
         _require_one_unit(shares, figure)
-        return arithmetic.combined(Operation.ADD, list(shares.values()))
+        return arithmetic.fold(Operation.ADD, list(shares.values()))
 
 
-def _figures(statement: syntax.Part, formulas: Formulas) -> dict[str, Expr]:
-    require_each_name_once(statement.settings)
-    return {each.name.text: _number(each.value, formulas) for each in statement.settings}
+def _compile_figures(statement: syntax.Part, formulas: TypeChecker) -> dict[str, Expr]:
+    require_unique_names(statement.settings)
+    return {each.name.text: _compile_number(each.value, formulas) for each in statement.settings}
 
 
-def _number(node: Formula, formulas: Formulas) -> Expr:
-    return as_number(formulas.whole(formulas.any(node), node), node)
+def _compile_number(node: Formula, formulas: TypeChecker) -> Expr:
+    return as_number(formulas.finish(formulas.compile(node), node), node)
 
 
-def _quantity(statement: syntax.Part, formulas: Formulas) -> Expr:
+def _compile_quantity(statement: syntax.Part, formulas: TypeChecker) -> Expr:
     """An option that the variant lacks leaves the part out. A figure that the catalogue lacks does not."""
-    stated = _number(statement.quantity, formulas)
+    stated = _compile_number(statement.quantity, formulas)
     kind = stated.kind if stated.kind.sort == "number" else NUMBER
     quantity = ex.IfAbsent(kind, stated, 0)
     guard = formulas.guard(statement.when)
     return ex.If(kind, ex.IfAbsent(TRUTH, guard, False), quantity, ex.Constant(kind, 0)) if guard else quantity
 
 
-def _share(part: Part, figure: Name) -> Expr:
+def _contribution(part: Part, figure: Name) -> Expr:
     each = _figure_of(part, figure)
     if each.kind.sort == "nothing":
         return ex.If(each.kind, part.is_there, each, ex.Constant(each.kind, 0))

@@ -7,13 +7,13 @@ from configurator.compiler.definitions import Definitions
 from configurator.compiler.formulas.names import Sort
 from configurator.compiler.loading.pictures import Pictures
 from configurator.compiler.sides import Side
-from configurator.compiler.statements.spellings import listed_value, member_of
+from configurator.compiler.statements.spellings import resolve_member, resolve_value
 from configurator.errors import Mistake
 from configurator.results import About, Presentation
 from configurator.syntax import statements as syntax
 from configurator.syntax.formulas import Name, Text
 
-LONGEST = {"description": 2000, "group": 100}
+MAX_LENGTHS = {"description": 2000, "group": 100}
 
 
 class _Subject(NamedTuple):
@@ -23,62 +23,65 @@ class _Subject(NamedTuple):
     value: str | None = None
 
 
-class _Said(NamedTuple):
+class _DescribedText(NamedTuple):
     text: str
     node: Text
 
 
-class _Descriptions:
+class _DescriptionCollector:
     def __init__(self, definitions: Definitions, pictures: Pictures) -> None:
         self._definitions = definitions
         self._pictures = pictures
-        self._said: dict[_Subject, dict[str, _Said]] = {}
+        self._texts: dict[_Subject, dict[str, _DescribedText]] = {}
 
     @property
     def by_subject(self) -> dict[_Subject, About]:
         return {
-            subject: About(**{part: said.text for part, said in parts.items()}) for subject, parts in self._said.items()
+            subject: About(**{part: said.text for part, said in parts.items()})
+            for subject, parts in self._texts.items()
         }
 
-    def take(self, statement: syntax.Describe, side: Side) -> None:
-        parts = dict(self._parts(statement, side))
+    def add(self, statement: syntax.Describe, side: Side) -> None:
+        parts = dict(self._read_parts(statement, side))
         if not statement.options:
-            self._note(_Subject(), parts)
-        for name in (name for node in statement.options for name in _declared(node, side, self._definitions)):
+            self._record(_Subject(), parts)
+        for name in (name for node in statement.options for name in _resolve_options(node, side, self._definitions)):
             if statement.values:
-                self._take_values(name, statement, side, parts)
+                self._add_to_values(name, statement, side, parts)
             else:
-                self._take_option(name, parts)
+                self._add_to_option(name, parts)
 
-    def _parts(self, statement: syntax.Describe, side: Side) -> Iterator[tuple[str, _Said]]:
+    def _read_parts(self, statement: syntax.Describe, side: Side) -> Iterator[tuple[str, _DescribedText]]:
         for part, node in (("description", statement.description), ("group", statement.group)):
             if node:
-                yield part, _Said(_plain_text(part, node, side), node)
+                yield part, _DescribedText(_plain_text(part, node, side), node)
         if picture := statement.picture:
-            yield "picture", _Said(self._pictures.name_of(side.filled_in(picture.content), picture.place), picture)
+            yield "picture", _DescribedText(self._pictures.add(side.filled_in(picture.content), picture.place), picture)
 
-    def _take_option(self, name: str, parts: Mapping[str, _Said]) -> None:
+    def _add_to_option(self, name: str, parts: Mapping[str, _DescribedText]) -> None:
         """The values of an `any of` option share its group. The rest stands once, with the first."""
-        first, *others = _in_a_form(name, self._definitions)
-        self._note(_Subject(first), parts)
+        first, *others = _form_fields(name, self._definitions)
+        self._record(_Subject(first), parts)
         for other in others:
-            self._note(_Subject(other), {part: said for part, said in parts.items() if part == "group"})
+            self._record(_Subject(other), {part: said for part, said in parts.items() if part == "group"})
 
-    def _take_values(self, name: str, statement: syntax.Describe, side: Side, parts: Mapping[str, _Said]) -> None:
+    def _add_to_values(
+        self, name: str, statement: syntax.Describe, side: Side, parts: Mapping[str, _DescribedText]
+    ) -> None:
         definitions = self._definitions
         for node in statement.values:
             if name in definitions.sets:
-                self._note(_Subject(member_of(definitions.sets[name], node), "yes"), parts)
+                self._record(_Subject(resolve_member(definitions.sets[name], node), "yes"), parts)
                 continue
             option = definitions.option(name)
             if option.form != "listed":
                 message = f"The pages do not list the values of {name}."
                 raise Mistake("type", message, node.place, "Describe the option itself.")
-            self._note(_Subject(name, option.as_choice(listed_value(option, node, definitions.names(side)))), parts)
+            self._record(_Subject(name, option.as_choice(resolve_value(option, node, definitions.names(side)))), parts)
 
-    def _note(self, subject: _Subject, parts: Mapping[str, _Said]) -> None:
+    def _record(self, subject: _Subject, parts: Mapping[str, _DescribedText]) -> None:
         for part, said in parts.items():
-            first = self._said.setdefault(subject, {}).setdefault(part, said)
+            first = self._texts.setdefault(subject, {}).setdefault(part, said)
             if first.text != said.text:
                 hint = f"The first stands in {first.node.place.file}, line {first.node.place.line}. Keep one."
                 raise Mistake("duplicate-name", f"This has a {part} already.", said.node.place, hint)
@@ -86,15 +89,15 @@ class _Descriptions:
 
 def _plain_text(part: str, node: Text, side: Side) -> str:
     text = side.filled_in(node.content).strip()
-    if len(text) > LONGEST[part]:
-        raise Mistake("limit", f"A {part} may have {LONGEST[part]} characters.", node.place, "Shorten it.")
+    if len(text) > MAX_LENGTHS[part]:
+        raise Mistake("limit", f"A {part} may have {MAX_LENGTHS[part]} characters.", node.place, "Shorten it.")
     if "{" in text.replace("{{", ""):
         hint = "Write the words out. For a figure that changes, use a fact. {{ gives the sign itself."
         raise Mistake("type", f"A {part} is the same for every variant, so nothing is filled in.", node.place, hint)
     return text.replace("{{", "{").replace("}}", "}")
 
 
-def _declared(node: Name, side: Side, definitions: Definitions) -> list[str]:
+def _resolve_options(node: Name, side: Side, definitions: Definitions) -> list[str]:
     """Outside a block, the name of an option from it stands for all its sides."""
     names = definitions.names(side)
     of_sides = [] if names.find(node.text) else list(definitions.sides_of(node.text))
@@ -106,31 +109,31 @@ def _declared(node: Name, side: Side, definitions: Definitions) -> list[str]:
     return found
 
 
-def _in_a_form(name: str, definitions: Definitions) -> list[str]:
+def _form_fields(name: str, definitions: Definitions) -> list[str]:
     return list(definitions.sets[name].members.values()) if name in definitions.sets else [name]
 
 
-def _asked_first(statement: syntax.AskFirst, side: Side, definitions: Definitions) -> list[str]:
-    declared = (name for node in statement.options for name in _declared(node, side, definitions))
-    return [each for name in declared for each in _in_a_form(name, definitions)]
+def _compile_ask_first(statement: syntax.AskFirst, side: Side, definitions: Definitions) -> list[str]:
+    declared = (name for node in statement.options for name in _resolve_options(node, side, definitions))
+    return [each for name in declared for each in _form_fields(name, definitions)]
 
 
 def compile_presentation(in_code: Sequence[str], pictures: Pictures, definitions: Definitions) -> Presentation:
-    descriptions = _Descriptions(definitions, pictures)
-    definitions.each(syntax.Describe, lambda statement, side, _: descriptions.take(statement, side))
+    descriptions = _DescriptionCollector(definitions, pictures)
+    definitions.compile_all(syntax.Describe, lambda statement, side, _: descriptions.add(statement, side))
     described = descriptions.by_subject
     options = {option: about for (option, value), about in described.items() if option and value is None}
     values: dict[str, dict[str, About]] = {}
     for (option, value), about in described.items():
         if option and value is not None:
             values.setdefault(option, {})[value] = about
-    first = [name for names in definitions.each(syntax.AskFirst, _asked_first) for name in names]
-    order = _groups_together(list(dict.fromkeys([*first, *in_code])), options)
-    sets = {name: tuple(_in_a_form(name, definitions)) for name in definitions.sets}
+    first = [name for names in definitions.compile_all(syntax.AskFirst, _compile_ask_first) for name in names]
+    order = _order_by_group(list(dict.fromkeys([*first, *in_code])), options)
+    sets = {name: tuple(_form_fields(name, definitions)) for name in definitions.sets}
     return Presentation(described.get(_Subject(), About()), order, options, values, sets)
 
 
-def _groups_together(order: Sequence[str], described: Mapping[str, About]) -> tuple[str, ...]:
+def _order_by_group(order: Sequence[str], described: Mapping[str, About]) -> tuple[str, ...]:
     """A group stands where its first option does."""
     starts: dict[str, int] = {}
     positions = {}

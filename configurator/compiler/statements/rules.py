@@ -7,7 +7,7 @@ from typing import NamedTuple
 from configurator.compiler.definitions import Definitions
 from configurator.compiler.formulas.arithmetic import Operand, as_number, require_same_unit
 from configurator.compiler.formulas.interpolation import NO_TEXT
-from configurator.compiler.periods import period_of
+from configurator.compiler.periods import compile_period
 from configurator.compiler.sides import Side
 from configurator.errors import Mistake, Place
 from configurator.model import expressions as ex
@@ -23,33 +23,33 @@ from configurator.wording import series
 
 _ALWAYS = ex.Constant(TRUTH, True)
 _NO_STANDARD = ex.Constant(TEXT, ABSENT)
-_MOST_INPUTS_NAMED = 3
+_MAX_INPUTS_NAMED = 3
 
 
-class _Meaning(NamedTuple):
+class _EndingEffect(NamedTuple):
     effect: Effect
     when_true: bool
     """Whether the effect comes when the condition holds, or when it does not."""
 
 
 _ENDINGS = {
-    Ending.REQUIRE: _Meaning("invalid", when_true=False),
-    Ending.FORBID: _Meaning("invalid", when_true=True),
-    Ending.NEVER_OFFER: _Meaning("invalid", when_true=True),
-    Ending.ON_REQUEST_WHEN: _Meaning("on_request", when_true=True),
-    Ending.ON_REQUEST_UNLESS: _Meaning("on_request", when_true=False),
-    Ending.NOTE_WHEN: _Meaning("note", when_true=True),
+    Ending.REQUIRE: _EndingEffect("invalid", when_true=False),
+    Ending.FORBID: _EndingEffect("invalid", when_true=True),
+    Ending.NEVER_OFFER: _EndingEffect("invalid", when_true=True),
+    Ending.ON_REQUEST_WHEN: _EndingEffect("on_request", when_true=True),
+    Ending.ON_REQUEST_UNLESS: _EndingEffect("on_request", when_true=False),
+    Ending.NOTE_WHEN: _EndingEffect("note", when_true=True),
 }
 
 
-class Rules(NamedTuple):
+class CompiledRules(NamedTuple):
     of_variants: list[Rule]
     advice: list[Rule]
     """The notes that read inputs, and so belong to sizing."""
     dependents: list[Dependent]
 
 
-def compile_rules(definitions: Definitions, options: Mapping[str, Option]) -> Rules:
+def compile_rules(definitions: Definitions, options: Mapping[str, Option]) -> CompiledRules:
     report = definitions.report
     rules: list[Rule] = []
     dependents: dict[str, Dependent] = {}
@@ -57,34 +57,34 @@ def compile_rules(definitions: Definitions, options: Mapping[str, Option]) -> Ru
         statement, side, *_ = definitions.declared[name]
         assert isinstance(statement, syntax.Option)
         with report.collecting(option.place):
-            dependents[name] = _dependent(option, statement, side, definitions)
+            dependents[name] = _compile_dependent(option, statement, side, definitions)
             source = definitions.formulas(side).source(statement.source) or NO_TEXT
             _require_no_inputs(source, statement.place, definitions)
             rules += _implicit_rules(dependents[name], source)
     advice: list[Rule] = []
     for written, side in definitions.gathered.of(syntax.Rule):
         with report.collecting(written):
-            rule = _written_rule(written, side, definitions)
+            rule = _compile_rule(written, side, definitions)
             reads_inputs = not rule.reads.isdisjoint(definitions.inputs)
-            if definitions.calendar.is_in(period_of(written.period)):
+            if definitions.calendar.is_in(compile_period(written.period)):
                 (advice if reads_inputs else rules).append(rule)
-    return Rules(rules, advice, _in_order(dependents, definitions))
+    return CompiledRules(rules, advice, _sort_topologically(dependents, definitions))
 
 
 def _require_no_inputs(expr: Expr, place: Place, definitions: Definitions) -> None:
     if inputs := definitions.inputs_read_by(expr):
-        message = f"Whether a code can be ordered cannot depend on the input {series(inputs, most=_MOST_INPUTS_NAMED)}."
+        message = f"Whether a code can be ordered cannot depend on the input {series(inputs, most=_MAX_INPUTS_NAMED)}."
         raise Mistake("type", message, place, "Write it as a check, which is made when sizing.")
 
 
-def _dependent(option: Option, statement: syntax.Option, side: Side, definitions: Definitions) -> Dependent:
+def _compile_dependent(option: Option, statement: syntax.Option, side: Side, definitions: Definitions) -> Dependent:
     formulas = definitions.formulas(side)
     applies = standard = None
     if clause := statement.only_when:
-        applies = formulas.whole_condition(clause.value)
+        applies = formulas.top_condition(clause.value)
         _require_no_inputs(applies, clause.place, definitions)
     if clause := statement.standard:
-        standard = formulas.any(clause.value, option.kind)
+        standard = formulas.compile(clause.value, option.kind)
         _require_no_inputs(standard, clause.place, definitions)
         if option.kind.sort == "number":
             standard = as_number(standard, clause.value)
@@ -127,7 +127,7 @@ def _implicit_rules(dependent: Dependent, source: Expr) -> Iterator[Rule]:
         yield rule(OptionRule.MISSING, "invalid", ex.all_of(is_absent, applies()) if condition else is_absent)
 
 
-def _in_order(dependents: Mapping[str, Dependent], definitions: Definitions) -> list[Dependent]:
+def _sort_topologically(dependents: Mapping[str, Dependent], definitions: Definitions) -> list[Dependent]:
     """Those that really depend on something, each after the options that it depends on."""
     needs = {}
     for name, (_, applies, standard) in dependents.items():
@@ -143,7 +143,7 @@ def _in_order(dependents: Mapping[str, Dependent], definitions: Definitions) -> 
         return []
 
 
-def _written_rule(statement: syntax.Rule, side: Side, definitions: Definitions) -> Rule:
+def _compile_rule(statement: syntax.Rule, side: Side, definitions: Definitions) -> Rule:
     report, formulas = definitions.report, definitions.formulas(side)
     name, place = statement.name.text, statement.name.place
     # A mistake in one clause does not hide those in the others.
@@ -156,7 +156,7 @@ def _written_rule(statement: syntax.Rule, side: Side, definitions: Definitions) 
         source = formulas.source(statement.source) or NO_TEXT
     with report.collecting(statement):
         guard = formulas.guard(statement.when)
-    condition = formulas.whole_condition(statement.condition)
+    condition = formulas.top_condition(statement.condition)
     if statement.source is None:
         hint = 'Add the catalogue\'s table or page: source "Table 1"'
         report.warn("no-source", f"The rule {name} does not say where it comes from.", place, hint)

@@ -9,7 +9,7 @@ from configurator.compiler.formulas.arithmetic import Operand, as_number, requir
 from configurator.compiler.formulas.interpolation import NO_TEXT
 from configurator.compiler.formulas.names import Sort
 from configurator.compiler.sides import Side
-from configurator.compiler.statements.data_sheets import fact_named
+from configurator.compiler.statements.data_sheets import resolve_fact
 from configurator.errors import Mistake
 from configurator.model import expressions as ex
 from configurator.model.expressions import Expr
@@ -26,12 +26,12 @@ class _Ranking(NamedTuple):
 
 
 def compile_sizing(definitions: Definitions, facts: Mapping[str, Fact], advice: list[Rule]) -> Sizing:
-    checks = definitions.each(syntax.Check, _check)
-    matches = dict(definitions.each(syntax.Match, _match))
-    select_when = definitions.each(syntax.SelectWhen, _select_when)
-    select_last = definitions.each(syntax.SelectLast, _select_when)
-    showing = definitions.each(syntax.SelectShowing, partial(_showing, facts))
-    ranking = _only_ranking(definitions)
+    checks = definitions.compile_all(syntax.Check, _compile_check)
+    matches = dict(definitions.compile_all(syntax.Match, _compile_match))
+    select_when = definitions.compile_all(syntax.SelectWhen, _compile_filter)
+    select_last = definitions.compile_all(syntax.SelectLast, _compile_filter)
+    showing = definitions.compile_all(syntax.SelectShowing, partial(_compile_showing, facts))
+    ranking = _single_ranking(definitions)
 
     readers = [expr for check in checks for expr in (check.test, check.guard, check.sentence, check.source)]
     readers += [expr for fact in facts.values() for expr in (fact.value, fact.guard)]
@@ -53,9 +53,9 @@ def compile_sizing(definitions: Definitions, facts: Mapping[str, Fact], advice: 
     )
 
 
-def _check(statement: syntax.Check, side: Side, definitions: Definitions) -> Check:
+def _compile_check(statement: syntax.Check, side: Side, definitions: Definitions) -> Check:
     working, others = definitions.formulas(side), definitions.formulas(side)
-    test = working.whole_condition(statement.condition)
+    test = working.top_condition(statement.condition)
     return Check(
         name=statement.name.text,
         test=test,
@@ -86,11 +86,11 @@ def _caps(check: Check, inputs: Collection[str]) -> Iterator[Cap]:
             yield Cap(given.name, figure, is_upper, check.name)
 
 
-def _match(statement: syntax.Match, side: Side, definitions: Definitions) -> tuple[str, str]:
+def _compile_match(statement: syntax.Match, side: Side, definitions: Definitions) -> tuple[str, str]:
     """The names of the option and of the input that fixes it."""
     names = definitions.names(side)
-    option = definitions.options[names.declared_as(Sort.OPTION, statement.option)]
-    given = definitions.inputs[names.declared_as(Sort.INPUT, statement.input)]
+    option = definitions.options[names.require_sort(Sort.OPTION, statement.option)]
+    given = definitions.inputs[names.require_sort(Sort.INPUT, statement.input)]
     if option.kind.sort != given.kind.sort:
         message = f"{option.name} is {option.kind.describe()}, but {given.name} is {given.kind.describe()}."
         raise Mistake("type", message, statement.input.place, "Match like with like.")
@@ -98,32 +98,32 @@ def _match(statement: syntax.Match, side: Side, definitions: Definitions) -> tup
     return option.name, given.name
 
 
-def _select_when(statement: syntax.SelectWhen | syntax.SelectLast, side: Side, definitions: Definitions) -> Expr:
-    return definitions.formulas(side).whole_condition(statement.condition)
+def _compile_filter(statement: syntax.SelectWhen | syntax.SelectLast, side: Side, definitions: Definitions) -> Expr:
+    return definitions.formulas(side).top_condition(statement.condition)
 
 
-def _showing(
+def _compile_showing(
     facts: Mapping[str, Fact], statement: syntax.SelectShowing, side: Side, definitions: Definitions
 ) -> list[str]:
-    return [fact_named(facts, node, side, definitions).name for node in statement.facts]
+    return [resolve_fact(facts, node, side, definitions).name for node in statement.facts]
 
 
 def _fact_ranked_by(ranking: _Ranking, facts: Mapping[str, Fact]) -> tuple[str, ...]:
     return (ranking.rank.name,) if isinstance(ranking.rank, ex.Named) and ranking.rank.name in facts else ()
 
 
-def _only_ranking(definitions: Definitions) -> _Ranking:
+def _single_ranking(definitions: Definitions) -> _Ranking:
     ranking = _Ranking()
     for statement, side in definitions.gathered.of(syntax.SelectEach):
         with definitions.report.collecting(statement):
             if ranking.rank is not None:
                 hint = "Keep one of these lines."
                 raise Mistake("duplicate-name", "A family is ranked in one way.", statement.place, hint)
-            ranking = _ranking(statement, side, definitions)
+            ranking = _compile_ranking(statement, side, definitions)
     return ranking
 
 
-def _ranking(statement: syntax.SelectEach, side: Side, definitions: Definitions) -> _Ranking:
+def _compile_ranking(statement: syntax.SelectEach, side: Side, definitions: Definitions) -> _Ranking:
     names = definitions.names(side)
-    options = tuple(names.declared_as(Sort.OPTION, option) for option in statement.options)
-    return _Ranking(options, as_number(definitions.formulas(side).any(statement.rank), statement.rank))
+    options = tuple(names.require_sort(Sort.OPTION, option) for option in statement.options)
+    return _Ranking(options, as_number(definitions.formulas(side).compile(statement.rank), statement.rank))

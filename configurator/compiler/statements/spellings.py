@@ -6,10 +6,10 @@ from dataclasses import replace
 from typing import Any
 
 from configurator.compiler.formulas.arithmetic import Operand, require_same_unit, unit_of
-from configurator.compiler.formulas.names import Names
-from configurator.compiler.formulas.typecheck import Formulas
+from configurator.compiler.formulas.names import NameResolver
+from configurator.compiler.formulas.typecheck import TypeChecker
 from configurator.compiler.sides import Side
-from configurator.compiler.statements.value_lists import as_typed, quantities_in
+from configurator.compiler.statements.value_lists import as_user_input, quantities_in
 from configurator.errors import ConfiguratorError, Mistake
 from configurator.model.evaluate import evaluate
 from configurator.model.kinds import Kind
@@ -24,11 +24,11 @@ from configurator.syntax.formulas import Formula, Name, Numeral, Quantity, Text
 from configurator.syntax.source import Node
 from configurator.wording import did_you_mean, series
 
-_MOST_DIGITS = 15
-_ZERO_IN_FRONT = re.compile("0[0-9]+")
+_MAX_DIGITS = 15
+_LEADING_ZERO = re.compile("0[0-9]+")
 
 
-def notation_of(statement: syntax.Option, kind: Kind, names: Names) -> Notation:
+def compile_notation(statement: syntax.Option, kind: Kind, names: NameResolver) -> Notation:
     """Unless the option says otherwise, its numbers are written as in its list: 01 to 50, or 1/2 to 1-1/8."""
     writing = statement.written
     if writing and writing.formula:
@@ -37,14 +37,14 @@ def notation_of(statement: syntax.Option, kind: Kind, names: Names) -> Notation:
         hint = "Give the values as a range or with a unit, or spell each with: written as"
         raise Mistake("type", "Only numbers can be written in this way.", writing.place, hint)
     if writing:
-        return _styled(_scaled(writing.scale, kind, statement, names), writing.styles)
+        return _compile_styles(_scale_unit(writing.scale, kind, statement, names), writing.styles)
     items = statement.values.items if isinstance(statement.values, option_parts.Values) else ()
     numerals = [quantity.numeral.text for item in items for quantity in quantities_in(item)]
-    digits = max((len(padded[0]) for text in numerals if (padded := _ZERO_IN_FRONT.match(text))), default=0)
+    digits = max((len(padded[0]) for text in numerals if (padded := _LEADING_ZERO.match(text))), default=0)
     return Notation(kind.unit, digits=digits, has_fractions=any("/" in text for text in numerals))
 
 
-def _scaled(scale: option_parts.Scale | None, kind: Kind, statement: syntax.Option, names: Names) -> Unit:
+def _scale_unit(scale: option_parts.Scale | None, kind: Kind, statement: syntax.Option, names: NameResolver) -> Unit:
     if scale is None:
         return kind.unit
     unit = unit_of(scale.unit, names.own_units, default=kind.unit)
@@ -55,7 +55,7 @@ def _scaled(scale: option_parts.Scale | None, kind: Kind, statement: syntax.Opti
     return unit if amount == 1 else Unit("", unit.factor * amount, unit.dimension, unit.zero)
 
 
-def _styled(unit: Unit, styles: option_parts.Styles | None) -> Notation:
+def _compile_styles(unit: Unit, styles: option_parts.Styles | None) -> Notation:
     if styles is None:
         return Notation(unit)
     if styles.said_twice:
@@ -70,50 +70,52 @@ def _styled(unit: Unit, styles: option_parts.Styles | None) -> Notation:
         raise Mistake("type", "A number cannot be written in all these ways at once.", styles.place, "Remove one.")
     return Notation(
         unit,
-        digits=_count(styles.digits),
-        decimals=_count(styles.decimals),
+        digits=_digit_count(styles.digits),
+        decimals=_digit_count(styles.decimals),
         point="," if styles.has_comma else ".",
         has_fractions=styles.has_fractions,
         letters=letters,
-        figures=_count(styles.figures),
+        figures=_digit_count(styles.figures),
     )
 
 
-def _count(numeral: Numeral | None) -> int:
+def _digit_count(numeral: Numeral | None) -> int:
     if numeral is None:
         return 0
-    if not numeral.text.isdigit() or not 1 <= int(numeral.text) <= _MOST_DIGITS:
-        raise Mistake("limit", f"This is a whole number from 1 to {_MOST_DIGITS}.", numeral.place, "Correct it.")
+    if not numeral.text.isdigit() or not 1 <= int(numeral.text) <= _MAX_DIGITS:
+        raise Mistake("limit", f"This is a whole number from 1 to {_MAX_DIGITS}.", numeral.place, "Correct it.")
     return int(numeral.text)
 
 
-def with_spellings(
-    option: Option, statement: syntax.Option, formulas: Formulas, synonyms: Sequence[tuple[syntax.Accept, Side]]
+def apply_spellings(
+    option: Option, statement: syntax.Option, formulas: TypeChecker, synonyms: Sequence[tuple[syntax.Accept, Side]]
 ) -> Option:
     writing = statement.written
     if writing and writing.formula:
-        spellings = _by_formula(option, writing, writing.formula, formulas)
+        spellings = _spell_by_formula(option, writing, writing.formula, formulas)
         option = replace(option, spellings={**spellings, **option.spellings})
     if writing:
         _require_readable(option, writing)
     if synonyms:
-        option = replace(option, synonyms=_synonyms(option, synonyms, formulas.names))
+        option = replace(option, synonyms=_compile_synonyms(option, synonyms, formulas.names))
     if statement.default:
-        option = replace(option, default=listed_value(option, statement.default, formulas.names))
+        option = replace(option, default=resolve_value(option, statement.default, formulas.names))
     return option
 
 
-def _by_formula(option: Option, writing: option_parts.Writing, node: Formula, formulas: Formulas) -> dict[Any, str]:
+def _spell_by_formula(
+    option: Option, writing: option_parts.Writing, node: Formula, formulas: TypeChecker
+) -> dict[Any, str]:
     if option.form != "listed" or option.in_between:
         message = "A formula can spell only the values of a list."
         raise Mistake("type", message, node.place, "For any number, give a scale or a style: written in 0.1 mm")
-    formula = formulas.any(node)
+    formula = formulas.compile(node)
     if formula.reads != {option.name} or formula.kind.sort not in ("text", "number"):
         message = f"A spelling is a text or a number that follows from {option.name} alone."
         raise Mistake("type", message, node.place, f"Write, for example: written as codes[{option.name}]")
     if writing.styles and formula.kind.sort != "number":
         raise Mistake("type", "Only numbers can be written in this way.", writing.styles.place, "Remove this.")
-    notation = _styled(formula.kind.unit, writing.styles)
+    notation = _compile_styles(formula.kind.unit, writing.styles)
     spellings = {}
     for value in (each for each in option.values if not option.is_blank(each)):
         result = evaluate(formula, {option.name: value})
@@ -140,12 +142,14 @@ def _require_readable(option: Option, writing: Node) -> None:
             raise Mistake("duplicate-value", message, writing.place, "Give each value a spelling of its own.")
 
 
-def _synonyms(option: Option, accepts: Sequence[tuple[syntax.Accept, Side]], names: Names) -> dict[str, Any]:
+def _compile_synonyms(
+    option: Option, accepts: Sequence[tuple[syntax.Accept, Side]], names: NameResolver
+) -> dict[str, Any]:
     taken = {option.spell(value).casefold(): value for value in option.values}
     synonyms = {}
     for accept, side in accepts:
         assert isinstance(accept.where, syntax.Synonym)
-        value = listed_value(option, accept.where.value, names)
+        value = resolve_value(option, accept.where.value, names)
         if accept.or_nothing:
             hint = f"Declare it with the option: standard {accept.where.value.text}"
             raise Mistake("type", "Only a standard value can be left out.", accept.place, hint)
@@ -158,10 +162,10 @@ def _synonyms(option: Option, accepts: Sequence[tuple[syntax.Accept, Side]], nam
     return synonyms
 
 
-def listed_value(option: Option, node: Name | Text | Quantity, names: Names) -> Any:
+def resolve_value(option: Option, node: Name | Text | Quantity, names: NameResolver) -> Any:
     """One that has a word for it comes before the same text as a quantity."""
     try:
-        value = option.kind.find(node.text) or option_value(option, as_typed(node), names.own_units)
+        value = option.kind.find(node.text) or option_value(option, as_user_input(node), names.own_units)
     except ConfiguratorError as error:
         raise Mistake("unknown-value", str(error), node.place, "Name one of its values.") from None
     if value not in option.choices:
@@ -169,10 +173,10 @@ def listed_value(option: Option, node: Name | Text | Quantity, names: Names) -> 
     return value
 
 
-def member_of(options: OptionSet, node: Name | Text | Quantity) -> str:
+def resolve_member(options: OptionSet, node: Name | Text | Quantity) -> str:
     """The yes/no option that stands for a value of an `any of` option."""
-    found = options.kind.find(as_typed(node))
+    found = options.kind.find(as_user_input(node))
     if found is None:
-        hint = did_you_mean(as_typed(node), options.kind.words, "values")
+        hint = did_you_mean(as_user_input(node), options.kind.words, "values")
         raise Mistake("unknown-value", f"{node.text} is not one of the values here.", node.place, hint)
     return options.members[found]

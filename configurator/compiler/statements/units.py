@@ -9,19 +9,19 @@ from configurator.model.units import Unit
 from configurator.syntax import statements as syntax
 
 
-def own_units(statements: list[syntax.Unit], report: Report) -> OwnUnits:
+def compile_units(statements: list[syntax.Unit], report: Report) -> OwnUnits:
     units = {each.name.text: Unit(each.name.text, 1, ((each.name.text, 1),)) for each in statements}
-    waiting = _derived(statements, report)
+    waiting = _derived_statements(statements, report)
     while waiting:
-        ready = [each for each in waiting.values() if not _leans_on(each) & waiting.keys()]
+        ready = [each for each in waiting.values() if not _dependencies(each) & waiting.keys()]
         for statement in ready or list(waiting.values()):
             del waiting[statement.name.text]
             with report.collecting(statement):
-                units[statement.name.text] = _unit(statement, units, is_in_a_circle=not ready)
+                units[statement.name.text] = _derive_unit(statement, units, is_in_a_circle=not ready)
     return units
 
 
-def _derived(statements: list[syntax.Unit], report: Report) -> dict[str, syntax.Unit]:
+def _derived_statements(statements: list[syntax.Unit], report: Report) -> dict[str, syntax.Unit]:
     firsts: dict[str, syntax.Unit] = {}
     for statement in statements:
         name = statement.name
@@ -32,12 +32,12 @@ def _derived(statements: list[syntax.Unit], report: Report) -> dict[str, syntax.
     return {name: statement for name, statement in firsts.items() if statement.size}
 
 
-def _leans_on(statement: syntax.Unit) -> set[str]:
+def _dependencies(statement: syntax.Unit) -> set[str]:
     written = statement.size.unit.text if statement.size and statement.size.unit else ""
     return {name for word in written.split("/") for name in (word, word.rstrip("234²³⁴"))}
 
 
-def _unit(statement: syntax.Unit, units: OwnUnits, is_in_a_circle: bool) -> Unit:
+def _derive_unit(statement: syntax.Unit, units: OwnUnits, is_in_a_circle: bool) -> Unit:
     name, size = statement.name, statement.size
     assert size
     if is_in_a_circle:

@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from configurator.compiler.formulas.arithmetic import Operand, amount_of, require_same_unit, unit_of
-from configurator.compiler.formulas.names import Names
+from configurator.compiler.formulas.names import NameResolver
 from configurator.errors import Mistake
 from configurator.model.kinds import Choice, Kind, is_numeral
 from configurator.model.options import Nothing
@@ -29,7 +29,7 @@ class ValueList(NamedTuple):
     nothing: Nothing | None = None
 
 
-class _Column(NamedTuple):
+class _ColumnCells(NamedTuple):
     kind: Kind
     cells: list[Any]
     """One for each row, with `None` for a dash."""
@@ -39,7 +39,7 @@ class _Column(NamedTuple):
         return [cell for cell in dict.fromkeys(self.cells) if cell is not None]
 
 
-def as_typed(value: Name | Text | Quantity) -> str:
+def as_user_input(value: Name | Text | Quantity) -> str:
     """A value in a rule file, as a user would type it."""
     if isinstance(value, Text):
         return value.content
@@ -61,31 +61,31 @@ def quantities_in(item: option_parts.Item) -> list[Quantity]:
     return [each for each in written if isinstance(each, Quantity)]
 
 
-def listed(node: option_parts.Values, names: Names) -> ValueList:
+def compile_values(node: option_parts.Values, names: NameResolver) -> ValueList:
     """A unit, a range or a column of numbers makes the values numbers. Otherwise they are texts, even 10 and 20."""
-    measured = [operand for item in node.items for operand in _measured(item, names)]
+    measured = [operand for item in node.items for operand in _operands_with_units(item, names)]
     if not measured and not any(isinstance(item, option_parts.Range | option_parts.Series) for item in node.items):
-        return words(node, names)
+        return compile_texts(node, names)
     for operand in measured:
         require_same_unit(measured[0], operand)
     kind = measured[0].kind if measured else Kind("number")
     if any(isinstance(item, option_parts.Series) for item in node.items):
         kind = kind._replace(unit=with_larger_prefixes(kind.unit))
-    values = _numbers([item for item in node.items if not _is_nothing(item)], kind.unit, names)
-    nothing = _only_nothing(node)
+    values = _expand_numbers([item for item in node.items if not _is_blank(item)], kind.unit, names)
+    nothing = _blank_choice(node)
     if nothing is None:
         return ValueList(kind, values)
     return ValueList(kind._replace(when_absent=nothing.label or nothing.value), values, Nothing(ABSENT, nothing.value))
 
 
-def _measured(item: option_parts.Item, names: Names) -> list[Operand]:
+def _operands_with_units(item: option_parts.Item, names: NameResolver) -> list[Operand]:
     if isinstance(item, option_parts.ColumnValues):
-        kind = _column(item.source.table, item.source.column, names).kind
+        kind = _read_column(item.source.table, item.source.column, names).kind
         return [Operand(kind, item.source)] if kind.sort == "number" else []
     return [Operand(Kind("number", _unit(each, item, names)), each) for each in quantities_in(item) if each.unit]
 
 
-def _unit(quantity: Quantity, item: option_parts.Item, names: Names) -> Unit:
+def _unit(quantity: Quantity, item: option_parts.Item, names: NameResolver) -> Unit:
     try:
         return unit_of(quantity.unit, names.own_units)
     except Mistake as mistake:
@@ -95,7 +95,7 @@ def _unit(quantity: Quantity, item: option_parts.Item, names: Names) -> Unit:
         raise Mistake("unknown-unit", mistake.finding.message, mistake.finding.place, hint) from None
 
 
-def _column(table_name: Name, name: Name, names: Names) -> _Column:
+def _read_column(table_name: Name, name: Name, names: NameResolver) -> _ColumnCells:
     table = names.table(table_name)
     kinds = {**table.keys, **table.columns}
     column = name.text.lower()
@@ -103,14 +103,14 @@ def _column(table_name: Name, name: Name, names: Names) -> _Column:
         message = f"{table_name.text} has no column {name.text}."
         raise Mistake("unknown-name", message, name.place, did_you_mean(name.text, kinds, "columns"))
     position = list(kinds).index(column)
-    found = _Column(kinds[column], [row[position] for row in table.rows])
+    found = _ColumnCells(kinds[column], [row[position] for row in table.rows])
     if not found.values or Band in map(type, found.values):
         message = f"The column {name.text} is empty, or holds bands."
         raise Mistake("type", message, name.place, "Name a column that has one value in each row.")
     return found
 
 
-def _require_room(count: int, item: Node) -> None:
+def _check_count(count: int, item: Node) -> None:
     if count > MAX_VALUES:
         hint = "Use a larger step, or declare it made to measure."
         raise Mistake("limit", f"An option may have {MAX_VALUES} values; this has {count}.", item.place, hint)
@@ -119,13 +119,13 @@ def _require_room(count: int, item: Node) -> None:
 # The value that is written as nothing
 
 
-def _is_nothing(item: option_parts.Item) -> bool:
+def _is_blank(item: option_parts.Item) -> bool:
     return isinstance(item, option_parts.Value) and isinstance(item.spelling, Text) and not item.spelling.content
 
 
-def _only_nothing(node: option_parts.Values) -> Choice | None:
+def _blank_choice(node: option_parts.Values) -> Choice | None:
     """It goes by its name, since an empty text cannot be chosen or shown."""
-    found = [item for item in node.items if isinstance(item, option_parts.Value) and _is_nothing(item)]
+    found = [item for item in node.items if isinstance(item, option_parts.Value) and _is_blank(item)]
     if not found:
         return None
     item, *others = found
@@ -137,18 +137,18 @@ def _only_nothing(node: option_parts.Values) -> Choice | None:
 # Numbers
 
 
-def _numbers(items: Sequence[option_parts.Item], unit: Unit, names: Names) -> tuple[Number, ...]:
+def _expand_numbers(items: Sequence[option_parts.Item], unit: Unit, names: NameResolver) -> tuple[Number, ...]:
     numbers: set[Number] = set()
     for item in items:
-        found = _numbers_of(item, unit, names)
+        found = _expand_item(item, unit, names)
         if twice := numbers.intersection(found):
             raise Mistake("duplicate-value", f"{unit.show(min(twice))} is listed twice.", item.place, "Remove one.")
         numbers.update(found)
-        _require_room(len(numbers), item)
+        _check_count(len(numbers), item)
     return tuple(sorted(numbers))
 
 
-def _numbers_of(item: option_parts.Item, unit: Unit, names: Names) -> list[Number]:
+def _expand_item(item: option_parts.Item, unit: Unit, names: NameResolver) -> list[Number]:
     def value_of(quantity: Quantity) -> Number:
         return unit_of(quantity.unit, names.own_units, default=unit).to_base(amount_of(quantity))
 
@@ -156,31 +156,31 @@ def _numbers_of(item: option_parts.Item, unit: Unit, names: Names) -> list[Numbe
         case option_parts.Value(spelling=Quantity() as quantity, name=None, label=None):
             return [value_of(quantity)]
         case option_parts.Range(step=None):
-            return _steps(item, value_of(item.low), value_of(item.high), unit.factor, unit)
+            return _expand_range(item, value_of(item.low), value_of(item.high), unit.factor, unit)
         case option_parts.Range(step=Quantity() as step):
             size = unit_of(step.unit, names.own_units, default=unit).as_difference().to_base(amount_of(step))
-            return _steps(item, value_of(item.low), value_of(item.high), size, unit)
+            return _expand_range(item, value_of(item.low), value_of(item.high), size, unit)
         case option_parts.Series():
-            return _series(item, value_of(item.low), value_of(item.high), unit, names)
+            return _expand_series(item, value_of(item.low), value_of(item.high), unit, names)
         case option_parts.ColumnValues(source=source, labels=None):
-            column = _column(source.table, source.column, names)
+            column = _read_column(source.table, source.column, names)
             if column.kind.sort == "number":
                 return column.values
     hint = "Either give only numbers and ranges, or list every value without a unit."
     raise Mistake("type", "A list of measures cannot hold names or labels.", item.place, hint)
 
 
-def _require_rising(item: Node, low: Number, high: Number) -> None:
+def _require_ascending(item: Node, low: Number, high: Number) -> None:
     if low > high:
         raise Mistake("min-above-max", "The range starts above its end.", item.place, "Write the lower number first.")
 
 
-def _steps(item: option_parts.Range, low: Number, high: Number, step: Number, unit: Unit) -> list[Number]:
+def _expand_range(item: option_parts.Range, low: Number, high: Number, step: Number, unit: Unit) -> list[Number]:
     if item.step and step <= 0:
         raise Mistake("step", "A step must be above zero.", item.step.place, f"Write step {unit.after('1')}, or more.")
-    _require_rising(item, low, high)
+    _require_ascending(item, low, high)
     steps = Fraction(high - low) / step
-    _require_room(int(steps) + 1, item)
+    _check_count(int(steps) + 1, item)
     if steps.denominator != 1:
         message = f"Steps of {unit.as_difference().show(step)} do not reach {unit.show(high)}."
         hint = f"The last step lands on {unit.show(low + int(steps) * step)}. Change the end or the step."
@@ -188,14 +188,18 @@ def _steps(item: option_parts.Range, low: Number, high: Number, step: Number, un
     return [exact(low + index * step) for index in range(int(steps) + 1)]
 
 
-def _series(item: option_parts.Series, low: Number, high: Number, unit: Unit, names: Names) -> list[Number]:
+def _expand_series(
+    item: option_parts.Series, low: Number, high: Number, unit: Unit, names: NameResolver
+) -> list[Number]:
     """Each figure times every power of ten, as far as that lies within the ends."""
-    _require_rising(item, low, high)
+    _require_ascending(item, low, high)
     if low <= 0 or unit.zero:
         raise Mistake("step", "Decades cannot start at or below zero.", item.low.place, "List a zero by itself.")
-    figures = {figure / Fraction(10) ** decade_of(figure) for each in item.figures for figure in _figures(each, names)}
+    figures = {
+        figure / Fraction(10) ** decade_of(figure) for each in item.figures for figure in _series_figures(each, names)
+    }
     decades = range(decade_of(unit.amount(low)), decade_of(unit.amount(high)) + 1)
-    _require_room(len(figures) * (len(decades) - 1), item)
+    _check_count(len(figures) * (len(decades) - 1), item)
     every = (unit.to_base(figure * Fraction(10) ** decade) for decade in decades for figure in figures)
     found = sorted(value for value in every if low <= value <= high)
     if not found or (found[0], found[-1]) != (low, high):
@@ -203,8 +207,8 @@ def _series(item: option_parts.Series, low: Number, high: Number, unit: Unit, na
     return found
 
 
-def _figures(source: option_parts.ColumnName, names: Names) -> list[Number]:
-    column = _column(source.table, source.column, names)
+def _series_figures(source: option_parts.ColumnName, names: NameResolver) -> list[Number]:
+    column = _read_column(source.table, source.column, names)
     figures = [number(cell) if isinstance(cell, str) and is_numeral(cell) else cell for cell in column.values]
     if column.kind.unit.dimension or any(isinstance(each, str) or each <= 0 for each in figures):
         hint = "Name a column of plain numbers above zero, such as 1.0, 2.2 and 4.7."
@@ -215,24 +219,24 @@ def _figures(source: option_parts.ColumnName, names: Names) -> list[Number]:
 # Texts
 
 
-def words(node: option_parts.Values, names: Names | None) -> ValueList:
+def compile_texts(node: option_parts.Values, names: NameResolver | None) -> ValueList:
     """Without `names`, no value may come from a table."""
     choices: dict[str, Choice] = {}
     taken: set[str] = set()
-    nothing = _only_nothing(node)
+    nothing = _blank_choice(node)
     for item in node.items:
-        for choice in [nothing] if nothing and _is_nothing(item) else _choices_of(item, names):
+        for choice in [nothing] if nothing and _is_blank(item) else _choices_of(item, names):
             spelt = [word for word in (choice.value, choice.name) if word]
             if twice := [word for word in spelt if word in taken]:
                 raise Mistake("duplicate-value", f"{twice[0]} is listed twice.", item.place, "Remove one.")
             taken.update(spelt)
             choices[choice.value] = choice
-        _require_room(len(choices), item)
+        _check_count(len(choices), item)
     kind = Kind("text", choices=choices)
     return ValueList(kind, kind.values, Nothing(nothing.value, nothing.value) if nothing else None)
 
 
-def _choices_of(item: option_parts.Item, names: Names | None) -> Iterable[Choice]:
+def _choices_of(item: option_parts.Item, names: NameResolver | None) -> Iterable[Choice]:
     if isinstance(item, option_parts.ColumnValues) and names:
         return _choices_from_table(item, names)
     if not isinstance(item, option_parts.Value) or any(quantity.unit for quantity in quantities_in(item)):
@@ -245,13 +249,13 @@ def _choices_of(item: option_parts.Item, names: Names | None) -> Iterable[Choice
     return [Choice(value, item.name.text if item.name else "", item.label.content if item.label else "")]
 
 
-def _choices_from_table(item: option_parts.ColumnValues, names: Names) -> list[Choice]:
-    column = _column(item.source.table, item.source.column, names)
+def _choices_from_table(item: option_parts.ColumnValues, names: NameResolver) -> list[Choice]:
+    column = _read_column(item.source.table, item.source.column, names)
     if column.kind.sort != "text":
         raise Mistake("type", "A list of words cannot hold a range or a unit.", item.place, "Name a column of texts.")
     labels: dict[str, str] = {}
     if item.labels:
-        described = _column(item.source.table, item.labels, names)
+        described = _read_column(item.source.table, item.labels, names)
         for value, label in zip(column.cells, described.cells, strict=True):
             if label is not None:
                 labels.setdefault(value, described.kind.show(label))
