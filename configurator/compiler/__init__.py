@@ -1,1 +1,1 @@
-"""From the syntax tree to the model: names, types and units are checked here."""
+"""Compiles the syntax tree to the model, checking names, types and units. `roots.Root` is the entry point."""

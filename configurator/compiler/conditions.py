@@ -1,4 +1,4 @@
-"""Checks a condition that a user types, such as `weight <= 20 kg`, against a finished family."""
+"""Compiles a condition that a user types, such as `weight <= 20 kg`, against a compiled family."""
 
 from collections.abc import Mapping
 
@@ -40,7 +40,7 @@ def read_condition(family: Family, text: str) -> Expr:
 
 
 def of_a_variant(family: Family, name: str, value: Expr) -> Expr:
-    """A named value that must follow from the variant alone. A fact has none where its data sheet leaves it out."""
+    """Returns a named value, which may not read inputs. A fact is absent wherever its `when` does not hold."""
     fact = family.facts.get(name)
     if fact and fact.guard:
         value = ex.If(value.kind, fact.guard, value, ex.Constant(value.kind, ABSENT))
@@ -50,7 +50,7 @@ def of_a_variant(family: Family, name: str, value: Expr) -> Expr:
 
 
 class _FamilyNamespace:
-    """The `Namespace` of a finished family, for questions about its variants."""
+    """Implements `Namespace` for a family that is already compiled."""
 
     def __init__(self, family: Family) -> None:
         self._family = family

@@ -1,4 +1,8 @@
-"""The names that a family declares. What each stands for is worked out when it is first needed."""
+"""The symbol table of a family that is being compiled.
+
+All names are declared first. Each definition is compiled on first use and memoised, so statements may come in any
+order. A name that is met again while it is being compiled is reported as a cycle.
+"""
 
 from collections.abc import Callable, Mapping
 from typing import NamedTuple, TypeVar
@@ -44,11 +48,11 @@ class Declaration(NamedTuple):
     side: Side
     name: Name
     member_label: str = ""
-    """Set for the yes/no option that stands for one value of an `any of` option."""
+    """It is set only for a yes/no option that stands for one value of an `any of` option."""
 
 
 class Definitions:
-    """The `Namespace` of a family that is being compiled."""
+    """Implements `Namespace` for a family that is being compiled."""
 
     def __init__(
         self,
@@ -88,7 +92,7 @@ class Definitions:
         return TypeChecker(NameResolver(self, side), self.formula_context)
 
     def compile_all(self, wanted: type[S], compile_one: Callable[[S, Side, "Definitions"], T]) -> list[T]:
-        """Every statement of one kind, compiled. Those with a mistake are reported and left out."""
+        """Compiles every statement of one type. Those with a mistake are reported and left out."""
         found = []
         for statement, side in self.gathered.of(wanted):
             with self.report.collecting(statement):
@@ -97,14 +101,14 @@ class Definitions:
 
     @property
     def files(self) -> set[str]:
-        """The rule files and table files that a sound family is made from."""
+        """Returns the family's rule files and table files."""
         tables = self.gathered.of(syntax.Table)
         return self.gathered.files | {path_in("catalog", table.path.content) for table, _ in tables}
 
     def inputs_read_by(self, expr: Expr) -> list[str]:
         return sorted(expr.reads & self.inputs.keys())
 
-    # As a namespace
+    # The Namespace protocol
 
     def sort_of(self, name: str) -> Sort | None:
         if name in self.sets:
@@ -126,7 +130,7 @@ class Definitions:
         return self.define(name)
 
     def option(self, name: str) -> Option:
-        """A formula that spells an option reads that option, so the spelling is worked out in a second step."""
+        """Returns the option with its spellings. They need a second step, since their formula reads the option."""
         self.define(name)
         statement, side, _, member_label = self.declared[name]
         if name not in self._spelling_started and isinstance(statement, syntax.Option) and not member_label:
@@ -146,7 +150,7 @@ class Definitions:
     def given_value(self, name: str) -> Expr | None:
         statement = self.declared[name].statement
         if isinstance(statement, syntax.Input):
-            # Its assumption is left alone, since that may itself ask whether the input is given.
+            # The assumption is not compiled here, since that may itself ask whether the input is given.
             return ex.Variable(self._declare_input(name, statement).kind, name)
         if isinstance(statement, syntax.Option) and name not in self.sets:
             self.define(name)
@@ -166,7 +170,7 @@ class Definitions:
         known = [each.name.text if each.side == side else name for name, each in self.declared.items()]
         return message, did_you_mean(word, known, "names")
 
-    # Defining
+    # Declaring and compiling names
 
     def _declare(self, statement: DeclaringStatement, side: Side) -> None:
         for node in statement.names if isinstance(statement, syntax.Table | syntax.Option) else [statement.name]:
@@ -181,7 +185,7 @@ class Definitions:
                     self.failed.remove(name)
 
     def _add(self, name: str, declaration: Declaration) -> bool:
-        """Whether the name was free."""
+        """Declares the name, and returns whether it was free."""
         earlier = self.declared.setdefault(name, declaration)
         if earlier is not declaration:
             where = earlier.name.place

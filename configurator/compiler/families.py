@@ -1,4 +1,4 @@
-"""Checks a family's statements, and puts the family together."""
+"""Runs the compiler of each kind of statement, and assembles the results into a `Family`."""
 
 from collections.abc import Mapping
 from functools import partial
@@ -22,7 +22,7 @@ from configurator.syntax.formulas import Name
 
 
 def compile_family(heading: syntax.Family, definitions: Definitions, pictures: Pictures) -> Family | None:
-    """Mistakes go to the report of the definitions. With an error among them there is no family."""
+    """Returns `None` if there is an error. All findings go to `definitions.report`."""
     report = definitions.report
     period = period_of_family(heading, definitions)
     definitions.calendar.keep_within(period)
@@ -74,7 +74,7 @@ def compile_family(heading: syntax.Family, definitions: Definitions, pictures: P
 
 
 def _check_duplicates(definitions: Definitions) -> None:
-    """A block repeats its statements, but that is the same statement again, and no mistake."""
+    """Reports repeated clauses, rule names and family lines. The copies that a block makes do not count."""
     report = definitions.report
     firsts: dict[str | None, syntax.Statement] = {}
 

@@ -1,4 +1,4 @@
-"""Reads the days that statements name, and puts the findings of several periods together."""
+"""Compiles the dates in statements, and merges the findings of a family's periods."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -10,9 +10,9 @@ from configurator.syntax import statements as syntax
 from configurator.syntax.source import Node
 
 _UNUSED_CODES = frozenset(["dead-value", "empty-table", "never-applies", "never-fails", "unused-option", "unused-row"])
-"""What is idle only for a time is waiting for its day, or has had it."""
+"""These findings count only if they hold in every period. What is unused in one may be needed in another."""
 _MISSING_DATA_CODES = frozenset(["missing-cell", "missing-row", "no-variants", "type"])
-"""What tables cause before their rows begin."""
+"""A table causes these findings in the time before its dated rows begin."""
 
 
 def compile_day(node: Node) -> date:
@@ -34,7 +34,7 @@ def compile_period(node: syntax.Period | None) -> Period:
 
 
 def over_all_periods(findings: Mapping[Period, Sequence[Finding]]) -> list[Finding]:
-    """Each finding once. One that does not always hold says when it first does."""
+    """Returns each finding once. One that does not hold in every period says when it first does."""
     periods_of: dict[Finding, list[Period]] = {}
     for period, own in findings.items():
         for finding in dict.fromkeys(own):

@@ -1,4 +1,4 @@
-"""Gathers the findings about one family, and keeps a mistake from being reported again through its consequences."""
+"""Collects the findings about one family, and suppresses cascading errors."""
 
 import re
 from collections.abc import Iterator
@@ -15,16 +15,16 @@ _NAME_AFTER_ANY_WORD = re.compile(r"^\s*\w+ +(\w+)(?= *[=,\"]| from)", re.MULTIL
 
 
 class AlreadyReported(Exception):
-    """A statement leans on a broken one. Reporting it too would only hide the cause."""
+    """Abandons a statement that depends on a broken one. A second error would only hide the cause."""
 
 
 class Report:
     def __init__(self) -> None:
         self.findings: list[Finding] = []
         self.has_errors_elsewhere = False
-        """Whether a statement could not be parsed, or a part's family is broken. That is reported elsewhere."""
+        """A statement failed to parse, or the family of a part or successor is broken."""
         self.is_incomplete = False
-        """Whether a whole file or block is missing, so that no name can be called unknown."""
+        """A whole file or block is missing, so no name can be reported as unknown."""
         self._broken_names: set[str] = set()
 
     @property
@@ -33,7 +33,7 @@ class Report:
 
     @contextmanager
     def collecting(self, where: Place | Node) -> Iterator[None]:
-        """A mistake ends the block and is noted, and checking goes on after it."""
+        """Records a mistake that is raised in the `with` block, and carries on after the block."""
         try:
             yield
         except Mistake as mistake:
@@ -52,7 +52,7 @@ class Report:
         self.findings.append(Finding("warning", code, message, place, str(hint)))
 
     def note_broken(self, statement: Broken) -> None:
-        """Guesses which names the statement would have declared."""
+        """Records a statement that failed to parse, and guesses which names it would have declared."""
         self.has_errors_elsewhere = True
         if head := _DECLARATION_START.match(statement.text):
             self._broken_names.update(re.findall(r"[\w-]+", head["names"]))
@@ -63,5 +63,5 @@ class Report:
         self._broken_names.update(_NAME_AFTER_ANY_WORD.findall(statement.text))
 
     def maybe_declared(self, word: str) -> bool:
-        """Whether a broken statement may have declared this name, with or without a side's number."""
+        """Tells whether a broken statement may have declared this name, with or without a side's number."""
         return self.is_incomplete or word in self._broken_names or word.rstrip("0123456789") in self._broken_names

@@ -1,4 +1,4 @@
-"""One pass through a `for each` block, or through several that stand inside each other."""
+"""A side is one iteration of a `for each` block. In nested blocks it has a level for each, the outermost first."""
 
 from typing import NamedTuple
 
@@ -11,7 +11,6 @@ class BlockLevel(NamedTuple):
 
 class Side(NamedTuple):
     levels: tuple[BlockLevel, ...]
-    """The outermost first."""
 
     def enter(self, level: BlockLevel) -> "Side":
         return Side((*self.levels, level))
@@ -20,14 +19,14 @@ class Side(NamedTuple):
         return next((each for each in self.levels if each.variable == variable), None)
 
     def qualify(self, name: str) -> str:
-        """What a name from inside the block is called outside it: `width1`, `width_left` or `width1_2`."""
+        """Returns the full name of a name declared on this side: `width1`, `width_left` or `width1_2`."""
         suffix = "_".join(each.value for each in self.levels)
         if not suffix or self.levels[0].value.isdigit():
             return name + suffix
         return f"{name}_{suffix}"
 
     def stem(self, name: str) -> str:
-        """What a name shares with those of the other sides, if a single block declares it."""
+        """Returns the name that all sides share, or "" unless exactly one block encloses it."""
         return name if len(self.levels) == 1 else ""
 
     def filled_in(self, text: str) -> str:
@@ -36,14 +35,14 @@ class Side(NamedTuple):
         return text
 
     def lies_within(self, other: "Side") -> bool:
-        """Whether it gives each variable of the other the same value."""
+        """Tells whether this side gives every variable of the other the same value."""
         return all((own := self.level(each.variable)) and own.value == each.value for each in other.levels)
 
     def agrees_on_outer_levels(self, other: "Side") -> bool:
-        """Whether the other is among "all sides" from here: within a row, those are the columns of that row."""
+        """Tells whether a sum over all sides includes the other. Within a row, it covers that row's columns."""
         outer = other.levels[:-1]
         return all(own.value == each.value for each in outer if (own := self.level(each.variable)))
 
 
 TOP_LEVEL = Side(())
-"""Of a statement that stands in no block."""
+"""This is the side of a statement outside every block."""

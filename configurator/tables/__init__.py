@@ -1,1 +1,1 @@
-"""From table files to checked tables: first grids of text, then headings, cells and rows."""
+"""Reads table files into grids of text, and builds checked tables from the grids."""

@@ -1,4 +1,4 @@
-"""Makes a checked table from a grid of text and the statement that names it."""
+"""Builds a checked `Table` from a grid of text and its `table` statement. A matrix is unpivoted to long form first."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -25,17 +25,17 @@ _MAX_FINDINGS = 30
 
 
 class _LongTable(NamedTuple):
-    """A table with a line for each row."""
+    """In long form, a table has one line for each combination of keys."""
 
     columns: list[TableColumn]
     keys: list[str]
     lines: list[Line]
     dashes: Sequence[Line] = ()
-    """The cells of a matrix that hold no figure."""
+    """These lines come from the cells of a matrix that hold no figure."""
 
 
 class TableBuilder:
-    """Mistakes in single rows are gathered in `findings`; one that spoils the whole table is raised."""
+    """Mistakes in single rows are collected in `findings`. One that spoils the whole table is raised."""
 
     def __init__(
         self, name: str, grid: Grid, statement: statements.Table, own_units: OwnUnits, calendar: Calendar
@@ -67,7 +67,7 @@ class TableBuilder:
             self.findings.append(Finding("error", code, message, place, hint))
 
     def _header_and_rows(self) -> tuple[Line, list[Line]]:
-        """Only the rows of the right length."""
+        """Rows of the wrong length are reported and left out."""
         lines = self._grid.lines
         if self._grid.from_spreadsheet:
             lines = without_margins(lines, self._description.keys)
@@ -114,7 +114,6 @@ class TableBuilder:
         return _LongTable(columns, keys or [columns[0].name], lines)
 
     def _unpivot(self, header: Line, lines: list[Line], across: str) -> _LongTable:
-        """A matrix as a plain table, with a row for each cell that holds a figure."""
         if len(header.cells) < 2:
             raise Mistake("table-file", "A matrix needs headings across the top.", header.place, "Add them.")
         top = self._read_heading(across, self._grid.place)
@@ -179,7 +178,7 @@ class TableBuilder:
         return CellReader(column, is_key, mark, self._grid.from_spreadsheet, self._own_units)
 
     def _read_column(self, reader: CellReader, at: int, lines: list[Line]) -> list[Any]:
-        """The cells at this position. One with a mistake becomes `None`."""
+        """Reads the cells at this position. One with a mistake is reported and becomes `None`."""
         known: dict[tuple[str, bool], Any] = {}
         values = []
         for line in lines:
@@ -196,7 +195,7 @@ class TableBuilder:
 
 
 def description_of(statement: statements.Table | None, own: Description) -> Description:
-    """What the statement says comes before what the table says of itself."""
+    """Merges the statement's settings with the table's own. The statement's take precedence."""
     if statement is None:
         return own
     return Description(
@@ -212,7 +211,7 @@ def _across_heading(across: statements.Across) -> str:
 
 
 def _unpivot_line(line: Line, header: Line, width: int) -> list[Line]:
-    """A row for each cell in a line of a matrix: the keys down the side, the heading above, and the figure."""
+    """Makes a row for each cell in a line of a matrix: the keys at the side, the heading above, and the figure."""
     key_starts = [line.cell_place(at).column for at in range(width)]
     rows = []
     for at in range(width, len(header.cells)):
@@ -223,7 +222,7 @@ def _unpivot_line(line: Line, header: Line, width: int) -> list[Line]:
 
 
 def _drop_rows_with_bad_keys(table: Table) -> Table:
-    """Checking goes on after a mistake, and may look rows up."""
+    """Checking goes on after a mistake and may look rows up, so no key may be `None`."""
     kept = [at for at, row in enumerate(table.rows) if None not in row[: len(table.keys)]]
     return replace(table, rows=[table.rows[at] for at in kept], lines=[table.lines[at] for at in kept])
 
@@ -238,7 +237,7 @@ def _deduplicate_rows(table: Table) -> Table:
 
 
 def _read_valid_keys(lines: Sequence[Line], readers: dict[int, CellReader]) -> list[tuple[Any, ...]]:
-    """A line without figures may be a remark, so a key that cannot be read is no mistake."""
+    """A line without figures may be a remark, so a key that cannot be read is skipped silently."""
     read = cache(lambda at, cell: readers[at].read(cell))
     rows = []
     for line in lines:

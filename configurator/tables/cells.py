@@ -29,7 +29,7 @@ _ONLY_NUMBERS = re.compile(rf"[-+±{SIGNS}\s0-9.,]+")
 
 
 class CellError(Exception):
-    """A mistake in a cell, whose place the caller knows."""
+    """Reports a mistake in a cell. The caller adds its place."""
 
     def __init__(self, code: str, message: str, hint: str) -> None:
         self.code = code
@@ -38,7 +38,7 @@ class CellError(Exception):
 
 
 def is_stored(cell: str) -> bool:
-    """Whether a workbook held this cell as a number, so that its point is a decimal point."""
+    """Tells whether a workbook held this cell as a number, so that its point is a decimal point."""
     return isinstance(cell, Cell) and cell.value is not None
 
 
@@ -48,7 +48,7 @@ def _displayed_number(cell: str) -> Shown | None:
 
 
 def infer_percent_unit(column: TableColumn, cells: Iterable[str]) -> TableColumn:
-    """A column whose heading has no unit, but whose cells are all shown in percent."""
+    """Gives the unit % to a column without a unit whose cells are all formatted as percentages."""
     figures = (_displayed_number(cell) for cell in cells if cell.strip() not in DASHES)
     first = next(figures, None)
     if column.unit is None and all(each and each.is_percent for each in chain([first], figures)):
@@ -57,7 +57,7 @@ def infer_percent_unit(column: TableColumn, cells: Iterable[str]) -> TableColumn
 
 
 def infer_decimal_mark(grid: Grid, lines: Iterable[Line]) -> str | None:
-    """The mark that the numbers in these lines give away, if they agree on one."""
+    """Returns the decimal mark that the numbers in these lines imply, if they agree on one."""
     if not grid.from_spreadsheet:
         return "."
     cells = set(chain.from_iterable(line.cells for line in lines))
@@ -80,7 +80,7 @@ class CellReader(NamedTuple):
     own_units: OwnUnits
 
     def read(self, cell: str) -> Any:
-        """A text, a number in base units, a `Band`, or `None` for a dash."""
+        """Returns a text, a number in base units, a `Band`, or `None` for a dash."""
         text = " ".join(_INVISIBLE.sub("", cell).split())
         if text in DASHES and self.is_key:
             raise CellError("table-file", f"This row has no {self.column.name}.", "Every row needs all its keys.")
@@ -95,7 +95,7 @@ class CellReader(NamedTuple):
         return text
 
     def _read_stored(self, number: Shown, value: object) -> Any:
-        """Of the text that a format puts around a number, only a unit counts, or letters that make it a name."""
+        """Reads a workbook's number. Of the text that its format adds, only a unit or a prefix of letters counts."""
         unit = self.column.unit
         if unit is None:
             is_name = number.before.isalpha() and without_sign(number.before)
@@ -135,7 +135,7 @@ class CellReader(NamedTuple):
         return CellError("not-a-number", f'The column {self.column.name} holds numbers, but "{text}" is not one.', hint)
 
     def _normalise_number(self, text: str) -> str:
-        """In a column without a unit, a number that a spreadsheet wrote its own way gets a decimal point."""
+        """Rewrites a number in a column without a unit so that it has a decimal point and no thousands separator."""
         has_comma = "," in text
         if not re.fullmatch(r"-?[0-9]+([.,][0-9]+)+", text) or (self.mark == "." and not has_comma):
             return text

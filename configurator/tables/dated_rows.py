@@ -1,4 +1,4 @@
-"""Takes the columns `from (date)` and `until (date)` out of a table, with the rows that do not hold on the day."""
+"""Reads a table's columns `from (date)` and `until (date)`, which limit the days on which a row applies."""
 
 from collections.abc import Sequence
 from datetime import date
@@ -10,7 +10,7 @@ from configurator.tables.grids import Line
 from configurator.tables.headings import name_in, split_heading
 
 DATE = "date"
-"""As the unit in a heading."""
+"""This stands in a heading in place of a unit."""
 _PERIOD_FIELDS = {"from": "first", "valid_from": "first", "until": "last", "valid_until": "last"}
 
 
@@ -19,7 +19,7 @@ def is_date_heading(heading: str) -> bool:
 
 
 def date_columns(header: Line) -> dict[str, int]:
-    """The position of each, by the end of the period that it gives."""
+    """Maps "first" and "last" to the positions of the columns that give those days."""
     columns: dict[str, int] = {}
     for at, heading in enumerate(header.cells):
         if not is_date_heading(heading):

@@ -1,4 +1,4 @@
-"""A table file as a grid of text, before any cell is understood."""
+"""A grid is a table's raw text with its places in the file, the same for YAML, CSV and workbooks."""
 
 import json
 from collections.abc import Mapping, Sequence
@@ -10,7 +10,7 @@ MAX_ROWS = 1_000_000
 
 
 class Line(NamedTuple):
-    """A row of text. `starts` holds each cell's column in the file, where that is known."""
+    """A line is a row of text. `starts` holds each cell's column in the file, where that is known."""
 
     cells: Sequence[str]
     place: Place
@@ -29,26 +29,26 @@ class Line(NamedTuple):
 
 
 class Description(NamedTuple):
-    """What a table says about itself in YAML, or what its statement says about it."""
+    """Holds a table's settings, from its YAML file or from its statement."""
 
     source: str = ""
     keys: Sequence[str] = ()
     across: str | None = None
-    """For a matrix, the heading of the key that runs across the top."""
+    """In a matrix, this is the heading of the key that runs across the top."""
     cell_unit: str = ""
 
 
 class Grid(NamedTuple):
     place: Place
     lines: list[Line]
-    """The header and the rows. From a spreadsheet, titles may stand above the header."""
+    """These are the header and the rows. In a spreadsheet, titles may stand above the header."""
     description: Description = Description()
     from_spreadsheet: bool = False
     separator: str = ""
 
 
 class UnreadableTable(NamedTuple):
-    """One table of a file. Its mistake counts only if a statement names the table."""
+    """Stands for a table that cannot be read. Its mistake is raised only if a statement names the table."""
 
     place: Place
     mistake: Mistake

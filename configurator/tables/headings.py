@@ -19,7 +19,7 @@ _MAX_HEADER_LINE = 20
 class TableColumn(NamedTuple):
     name: str
     unit: Unit | None
-    """`None` for a column of texts."""
+    """A column of texts has no unit."""
 
 
 def column_name(heading: str) -> str:
@@ -32,7 +32,7 @@ class Heading(NamedTuple):
 
 
 def split_heading(heading: str) -> Heading:
-    """`min in mm`, `min [mm]` or `min (mm)`."""
+    """Splits `min in mm`, `min [mm]` or `min (mm)` into name and unit."""
     match = _HEADING.fullmatch(" ".join(heading.split()))
     assert match
     unit = match[2] or match[3] or match[4] or ""
@@ -40,7 +40,7 @@ def split_heading(heading: str) -> Heading:
 
 
 def name_in(heading: str) -> str:
-    """What rules call the column."""
+    """Returns the name by which rules refer to the column."""
     return column_name(split_heading(heading).name)
 
 
@@ -71,12 +71,12 @@ def without_margins(lines: list[Line], keys: Sequence[str]) -> list[Line]:
 
 
 def left_margin(lines: list[Line]) -> int:
-    """The number of empty columns before the table. Its first line has a cell that is not empty."""
+    """Counts the empty columns before the table. The first line must have a cell that is not empty."""
     return next(at for at in range(len(lines[0].cells)) if _is_used(lines, at))
 
 
 def _collapse_merged_columns(lines: list[Line]) -> list[Line]:
-    """Where a heading is merged over two columns and the second has nothing of its own, they are one."""
+    """Drops a column that shares a merged heading with the one before, and has no content of its own."""
     repeated = [at for at, cell in enumerate(lines[0].cells) if about(cell).is_repeat]
     idle = {
         at for at in repeated if not any(_has_own_content(cell) for line in lines for cell in line.cells[at : at + 1])
@@ -91,7 +91,7 @@ def _has_own_content(cell: str) -> bool:
 
 
 def _header_position(lines: list[Line], keys: Sequence[str]) -> int:
-    """The first line that names the first key, or else the first that is about as wide as the widest."""
+    """Finds the first line that names the first key, or else the first that is about as wide as the widest."""
     for at, line in enumerate(lines):
         if keys and column_name(keys[0]) in map(column_name, line.cells):
             return at

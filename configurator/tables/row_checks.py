@@ -19,7 +19,7 @@ def row_findings(table: Table) -> Iterator[Finding]:
         if keys in first_places:
             message = f"The row for {table.describe(keys)} stands twice."
             hint = f"It first stands in line {first_places[keys].line}. Remove one."
-            # In a list of combinations, the second says nothing that could differ.
+            # In a table of keys alone, a duplicate cannot contradict the first row.
             yield Finding("error" if table.columns else "warning", "duplicate-row", message, place, hint)
         else:
             first_places[keys] = place
@@ -30,7 +30,7 @@ def row_findings(table: Table) -> Iterator[Finding]:
 
 
 def band_findings(table: Table, at: int) -> Iterator[Finding]:
-    """In the key at this position, among the rows that share the keys before it."""
+    """Finds duplicate, reversed and overlapping bands in the key `at`, among rows that share the keys before it."""
     places: dict[Keys, Place] = {}
     for row, place in zip(table.rows, table.lines, strict=True):
         places.setdefault(row[: len(table.keys)], place)

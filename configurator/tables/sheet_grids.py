@@ -10,7 +10,7 @@ from configurator.wording import did_you_mean, series
 
 
 def sheet_grid(name: str, data: bytes, sheet: str | None, table: str, asked_at: Place) -> Grid:
-    """Without a `sheet`, it takes the one that is called like the table, or the only one that can be seen."""
+    """Without a `sheet`, this reads the one that is named like the table, or else the only visible one."""
     try:
         sheets = {each.name: each for each in read_sheets(io.BytesIO(data), name)}
         if sheet is None:
@@ -51,7 +51,7 @@ def _read_lines(name: str, sheet: Sheet) -> list[Line]:
 
 
 def _locate_fault(cell: str, column: int, row: int, sheet: str) -> str:
-    """Margins are cut off later, so a cell's fault must say now where it is."""
+    """Adds the cell's address to its fault now, since trimming the margins will shift the columns."""
     if not about(cell).fault:
         return cell
     placed = Cell(cell)

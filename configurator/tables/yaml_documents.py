@@ -52,7 +52,7 @@ class YamlDocument:
                 raise Mistake("limit", message, self.place(event), "A row is one list in square brackets.")
 
     def _error_place(self, error: yaml.YAMLError) -> Place:
-        """A bracket or quote that is never closed shows only further down, so the place where it opens is named."""
+        """An unclosed bracket or quote is noticed only further down, so this returns the place where it opens."""
         if not isinstance(error, yaml.MarkedYAMLError) or error.problem_mark is None:
             return Place(self._file.name)
         if error.context_mark:

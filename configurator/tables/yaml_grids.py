@@ -16,12 +16,12 @@ _FIELDS = ("source", "keys", "columns", "across", "cells", "rows")
 
 
 def items_of(node: yaml.Node) -> list[yaml.Node]:
-    """A list's items. Anything else counts as a list of one."""
+    """Returns a list's items. Any other node counts as a list of one."""
     return list(node.value) if isinstance(node, yaml.SequenceNode) else [node]
 
 
 def read_yaml_grids(name: str, data: bytes) -> dict[str, Grid | UnreadableTable]:
-    """Each table by its name. A mistake that spoils the whole file is raised."""
+    """Returns each table by its name. A mistake that spoils the whole file is raised."""
     file = YamlFile(name, data)
     grids: dict[str, Grid | UnreadableTable] = {}
     for table, place in file.places.items():
@@ -40,7 +40,6 @@ class YamlFile:
 
     @property
     def places(self) -> dict[str, Place]:
-        """Where each table stands, by its name."""
         return {name: self._document.place(entry.key) for name, entry in self._tables.items()}
 
     def fields(self, name: str) -> dict[str, YamlEntry]:
@@ -91,7 +90,7 @@ class YamlFile:
         return Line([cell.value for cell in cells], self._document.place(row), starts)
 
     def _expand_row(self, row: yaml.Node, room: int) -> Iterator[Line]:
-        """A cell that is a list stands for a row with each of its values."""
+        """A row with lists in its cells stands for their Cartesian product."""
         alternatives = [items_of(cell) or [cell] for cell in items_of(row)]
         if prod(map(len, alternatives)) > min(room, MAX_ROWS_PER_LINE):
             message = f"A table may have {MAX_ROWS} rows, and a line may stand for {MAX_ROWS_PER_LINE} of them."

@@ -1,7 +1,7 @@
-"""A power is a moment times an angular speed, and one turn is 2π radians. Units alone cannot see that: rpm is a rate.
+"""Detects a missing factor 2π where a formula converts between a power, a moment and a speed in rpm.
 
-A formula that multiplies Nm by rpm, or divides a power by either, and has no figure at all that could stand for the
-2π, is plainly wrong. It is worked out with the 2π. One with other figures is left as it is. Both get a warning.
+Dimensional analysis cannot see it, since rpm is a plain rate. If the formula has no unitless constant that could stand
+for 2π, the factor is inserted. If it has other constants, it is left as it is. Both cases get a warning.
 """
 
 from fractions import Fraction
@@ -24,7 +24,6 @@ _HINT = "One turn is 2π radians. Write 2 * pi * speed for the speed."
 
 class _TwoPiAnalysis(NamedTuple):
     needs_two_pi: bool
-    """Whether it has a step that needs the 2π."""
     has_constants: bool
     has_pi: bool
 
@@ -34,7 +33,7 @@ class TwoPiChecker:
         self._analyses: dict[Expr, _TwoPiAnalysis] = {}
 
     def check(self, formula: Expr, node: Node) -> tuple[Expr, Finding | None]:
-        """For a whole formula: a part of one may get its 2π further on."""
+        """Returns the formula, corrected if need be. Pass only a whole formula: a part may get its 2π further out."""
         analysis = self._analyse(formula)
         if not analysis.needs_two_pi or analysis.has_pi:
             return formula, None
@@ -88,7 +87,7 @@ def _is_speed(expr: Expr) -> bool:
 
 
 def _is_moment(expr: Expr) -> bool:
-    """A force times a length is left out: that may be the work of one turn, as with the lead of a screw."""
+    """A force times a length does not count: it may be the work of one turn, as with the lead of a screw."""
     if expr.kind.unit.name not in _MOMENTS:
         return False
     if isinstance(expr, ex.Calculation | ex.Named | ex.InUnit):

@@ -1,4 +1,4 @@
-"""Checks calculations: that their parts are numbers, and that their units fit."""
+"""Type-checks arithmetic by dimensional analysis: operands must be numbers, and their units must fit."""
 
 from collections.abc import Sequence
 from fractions import Fraction
@@ -38,7 +38,7 @@ def unit_of(node: Name | None, own_units: OwnUnits, default: Unit = PLAIN) -> Un
 
 
 def amount_of(quantity: Quantity) -> Number:
-    """The number as written, whatever its unit."""
+    """Returns the number as it is written, without converting it to base units."""
     text = quantity.numeral.text
     amount = read_fraction(text) if "/" in text else number(text)
     if amount is None:
@@ -58,7 +58,7 @@ def as_number(expr: Expr, node: Node) -> Expr:
 
 
 def round_money(expr: Expr) -> Expr:
-    """An amount of a currency goes to its smallest coin, so that printed prices add up. Anything else stays."""
+    """Rounds an amount of a currency to its smallest coin, so that printed prices add up. Other values stay."""
     unit = expr.kind.unit
     if expr.kind.sort != "number" or unit.decimals is None:
         return expr
@@ -101,7 +101,7 @@ def _unit_hint(first: Operand, second: Operand) -> str:
 
 
 def unify_numbers(parts: Sequence[Expr], nodes: Sequence[Node]) -> list[Expr]:
-    """The parts as numbers that can be compared."""
+    """Converts the parts to numbers of one dimension, so that they can be compared."""
     return temperatures.unify_operands(_unify_dimensions(parts, nodes), nodes)
 
 
@@ -115,18 +115,18 @@ def _unify_dimensions(parts: Sequence[Expr], nodes: Sequence[Node]) -> list[Expr
 
 
 def common_kind(numbers: Sequence[Expr]) -> Kind:
-    """Numbers that are alike are shown in the unit of the first."""
+    """Numbers of one dimension are shown in the unit of the first."""
     return next((each.kind for each in numbers if each.kind.sort == "number"), NUMBER)
 
 
 def fold(operation: Operation, numbers: Sequence[Expr]) -> Expr:
-    """The sum, the least or the greatest of numbers that are alike."""
+    """Builds the sum, minimum or maximum of numbers of one dimension, as a balanced tree."""
     kind = common_kind(numbers)
     return ex.balanced(lambda left, right: ex.Calculation(kind, operation, left, right), numbers)
 
 
 def add_terms(parts: Sequence[Expr], nodes: Sequence[Node], signs: Sequence[Sign], whole: Node) -> Expr:
-    """A sign stands between each two terms."""
+    """Builds a sum. `signs` holds the sign of each term after the first."""
     terms = _unify_dimensions(parts, nodes)
     kind = common_kind(terms)
     if kind.unit.is_temperature:
@@ -146,7 +146,7 @@ def negate(part: Expr, node: Node) -> Expr:
 
 
 def product(left: Expr, operation: Operation, right: Expr) -> Expr:
-    """Also a quotient."""
+    """Builds a product or a quotient, with its unit."""
     unit = _unit_of_product(left.kind.unit, operation, right.kind.unit)
     return ex.Calculation(Kind("number", unit), operation, left, right)
 
@@ -163,7 +163,7 @@ def _unit_of_product(left: Unit, operation: Operation, right: Unit) -> Unit:
 
 
 def power(base: Expr, exponent: Expr, node: Formula) -> Expr:
-    """`node` is the exponent. A number with a unit can only be raised to a whole number that is written out."""
+    """Builds a power, whose exponent is `node`. A base with a unit needs a literal whole exponent."""
     if exponent.kind.unit.dimension:
         raise Mistake("unit", "An exponent has no unit.", node.place, "Divide by the unit first, as in x ^ (n / 1 mm).")
     if isinstance(exponent, ex.Constant) and exponent.kind.sort == "number" and isinstance(exponent.value, int):

@@ -16,9 +16,9 @@ from configurator.syntax.formulas import Call, HowMany
 
 class ArgumentType(Enum):
     NUMBERS = auto()
-    """That measure the same thing."""
+    """All arguments must have the same dimension."""
     NUMBERS_OF_ALL_SIDES = auto()
-    """As above, and a name from a block stands for that of every side."""
+    """This is like `NUMBERS`, but a name declared in a block stands for its value on every side."""
     CONDITIONS = auto()
 
 
@@ -52,7 +52,7 @@ def _square_root(numbers: list[Expr], call: Call) -> Expr:
 
 
 def _with_step(operation: Operation, numbers: list[Expr], _: Call) -> Expr:
-    """Without a step, that is one of the unit in which the number is shown, or the smallest coin."""
+    """The step defaults to 1 in the number's display unit, or to a currency's smallest coin."""
     first, *step = numbers
     one = ex.Constant(first.kind, first.kind.unit.step)
     return ex.Calculation(arithmetic.common_kind(numbers), operation, first, step[0] if step else one)
@@ -91,7 +91,7 @@ FUNCTIONS = {
 
 
 def compile_cardinality(conditions: list[Expr], node: HowMany) -> Expr:
-    """`at most 1 of (…)` and its like. Counting stops one above the wanted number."""
+    """Compiles a cardinality constraint such as `at most 1 of (…)`. The count is capped at one above the bound."""
     wanted = number(node.wanted.text)
     count = ex.balanced(lambda left, right: ex.CappedSum(NUMBER, left, right, int(wanted) + 1), _indicators(conditions))
     return ex.Compare(TRUTH, node.comparison, count, ex.Constant(NUMBER, wanted))

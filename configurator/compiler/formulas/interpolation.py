@@ -1,4 +1,4 @@
-"""Checks a text with {placeholders}."""
+"""Compiles string interpolation: a text with {placeholders} becomes an expression."""
 
 import re
 

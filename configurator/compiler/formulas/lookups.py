@@ -1,4 +1,4 @@
-"""Checks table look-ups, and the rows that they give."""
+"""Compiles table look-ups, and matches an option's values with a table's keys, which may be spelt differently."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -55,7 +55,7 @@ def _require_one_number_column(table: Table, node: syntax.Key, is_last: bool) ->
 
 
 def _is_band_lookup(given: Kind, wanted: Kind) -> bool:
-    """Whether plain numbers are looked up in texts such as `1 to 2`, under a heading that has no unit."""
+    """Tells whether plain numbers are looked up in texts such as `1 to 2`, under a heading without a unit."""
     is_plain_number = given.is_numerals or (given.sort == "number" and given.unit.dimension == wanted.unit.dimension)
     return is_plain_number and bool(wanted.choices) and not wanted.is_numerals and all(map(Band.of, wanted.values))
 
@@ -90,7 +90,7 @@ def compile_cell(of_row: Expr, name: str, row_text: str, place: Place) -> Expr:
 
 
 def lookup_findings(lookups: Sequence[ex.Lookup]) -> Iterator[Finding]:
-    """The mistakes in a table's text keys that show only in how they are looked up."""
+    """Finds the mistakes in a table's text keys that show only in how they are looked up."""
     by_table: dict[Table, list[ex.Lookup]] = {}
     for lookup in lookups:
         by_table.setdefault(lookup.table, []).append(lookup)
@@ -104,7 +104,7 @@ def lookup_findings(lookups: Sequence[ex.Lookup]) -> Iterator[Finding]:
 
 
 def _matching_keys(given: Kind, column: Kind) -> dict[str, list[str]]:
-    """For each value, the keys that mean it: the value itself, its name, or the same number with other zeros."""
+    """Maps each value to the keys that mean it: the value itself, its name, or the same number with other zeros."""
     values, keys = given.choices or {}, column.choices or {}
     numerals: dict[Number, list[str]] = {}
     for key in keys:
@@ -122,12 +122,11 @@ def _matching_keys(given: Kind, column: Kind) -> dict[str, list[str]]:
 
 
 def _key_by_value(given: Kind, column: Kind) -> dict[str, str]:
-    """For each value, what the table calls it."""
     return {value: keys[0] if keys else value for value, keys in _matching_keys(given, column).items()}
 
 
 def _key_findings(table: Table, at: int, given: list[Kind]) -> Iterator[Finding]:
-    """For the key at this position, and the kinds of text that are looked up in it."""
+    """Reports duplicate and unreachable keys in the key column `at`, given the kinds that are looked up in it."""
     column, kind = list(table.keys.items())[at]
     found = [_matching_keys(each, kind) for each in given]
     meant = [keys for each in found for keys in each.values()]

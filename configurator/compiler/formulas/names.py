@@ -1,4 +1,7 @@
-"""Resolves the names in formulas, sentences, codes and `--where` conditions. Nothing else looks a name up."""
+"""Name resolution for formulas, sentences, codes and `--where` conditions. No other module looks a name up.
+
+A full name includes its side: `width`, declared in a `for each` block, has the full names `width1` and `width2`.
+"""
 
 from collections.abc import Mapping
 from enum import Enum
@@ -29,41 +32,41 @@ Meaning = Expr | Table | OptionSet
 
 
 class Namespace(Protocol):
-    """The declared things by their full names: those of a family being compiled, or of a finished one."""
+    """A namespace holds a family's declarations by their full names, during or after compilation."""
 
     @property
     def own_units(self) -> OwnUnits: ...
 
     def sort_of(self, name: str) -> Sort | None:
-        """`None` if nothing has this name."""
+        """Returns `None` if nothing has this name."""
 
     def sides_of(self, stem: str) -> Mapping[str, Side]:
-        """The full names that blocks give to this one, each with its side."""
+        """Returns the full names that blocks make from this one, each with its side."""
 
     def is_from_block(self, name: str) -> bool: ...
 
     def is_optional(self, name: str) -> bool:
-        """Whether it is an option or input that may be without a value."""
+        """Tells whether the name is an option or input that may have no value."""
 
     def resolve(self, name: str) -> Meaning: ...
 
     def option(self, name: str) -> Option:
-        """With its spelling."""
+        """Returns the option with its spellings."""
 
     def given_value(self, name: str) -> Expr | None:
-        """The value without any assumption, if one can ask whether it is given."""
+        """Returns the value before any `assume` applies, or `None` if `is given` cannot be asked of it."""
 
     def sum_of_parts(self, figure: Name) -> Expr: ...
 
     def maybe_declared(self, word: str) -> bool:
-        """Whether a broken statement may have declared it."""
+        """Tells whether a statement that failed to parse may have declared the name."""
 
     def describe_unknown(self, word: str, side: Side, wanted: Sort | None) -> tuple[str, Guess]:
-        """The message and the hint for an unknown name, in a place that may want one sort of thing."""
+        """Returns the message and hint for an unknown name. `wanted` is the sort that its place needs, if any."""
 
 
 class NameResolver:
-    """The names as one side of a block sees them."""
+    """Resolves names in the scope of one side of a block, or of the top level."""
 
     def __init__(self, namespace: Namespace, side: Side = TOP_LEVEL) -> None:
         self._namespace = namespace
@@ -73,7 +76,7 @@ class NameResolver:
         self.sum_of_parts = namespace.sum_of_parts
 
     def find(self, word: str) -> str | None:
-        """The full name. Inside a block, `width` means this side's width if there is one."""
+        """Returns the full name. Inside a block, `width` means this side's width if there is one."""
         return next((name for name in self._candidates(word) if self._namespace.sort_of(name)), None)
 
     def _candidates(self, word: str) -> list[str]:
@@ -95,13 +98,13 @@ class NameResolver:
         return self._namespace.is_optional(self.find(word) or word)
 
     def blank_value(self, word: str) -> str | None:
-        """The value that is written as nothing, if this is an option of words that has one."""
+        """Returns the value that the code writes as nothing, if the word names a text option that has one."""
         name = self.find(word)
         nothing = self._namespace.option(name).nothing if name and self.sort_of(word) is Sort.OPTION else None
         return nothing.value if nothing and isinstance(nothing.value, str) else None
 
     def values_on_all_sides(self, node: Name) -> list[Expr]:
-        """The values of a name that a block declares. Any other name has just its own."""
+        """Returns a block's name's value on every side. Any other name gives its single value."""
         names = [
             name
             for name, side in self._namespace.sides_of(node.text).items()
@@ -146,7 +149,7 @@ class NameResolver:
         return binding
 
     def members(self, node: Name) -> dict[str, Expr]:
-        """The yes/no option for each value of an `any of` option."""
+        """Maps each value of an `any of` option to its yes/no option."""
         outside = NameResolver(self._namespace)
         members = self.option_set(node.text, node.place).members
         return {value: outside.value(name, node.place) for value, name in members.items()}
@@ -164,7 +167,7 @@ class NameResolver:
         return given
 
     def require_sort(self, sort: Sort, node: Name) -> str:
-        """The full name of what must be an option, or an input."""
+        """Returns the full name, and raises a `Mistake` unless it is of this sort."""
         name = self.require(node.text, node.place)
         self._namespace.resolve(name)
         if self._namespace.sort_of(name) is not sort:

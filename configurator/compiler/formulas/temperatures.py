@@ -1,4 +1,4 @@
-"""Calculating with °F, whose zero is not that of the base unit: 20 °F is either a temperature or a difference."""
+"""Checks arithmetic in °F, an affine unit: its zero is offset, so 20 °F is either a temperature or a difference."""
 
 from collections.abc import Sequence
 
@@ -20,7 +20,7 @@ def require_true_zero(expr: Expr, node: Node) -> None:
 
 
 def unify_operands(numbers: list[Expr], nodes: Sequence[Node]) -> list[Expr]:
-    """Beside a difference, a figure that is written out is a difference too."""
+    """Prepares numbers for a comparison. Beside a difference, a constant is read as a difference too."""
     if not any(each.kind.unit.is_difference for each in numbers) or _fahrenheit(numbers) is None:
         return numbers
     numbers = [_as_difference(each) if _is_constant(each) else each for each in numbers]
@@ -32,7 +32,7 @@ def unify_operands(numbers: list[Expr], nodes: Sequence[Node]) -> list[Expr]:
 
 
 def unify_terms(terms: list[Expr], signs: Sequence[Sign], kind: Kind, node: Node) -> tuple[list[Expr], Kind]:
-    """The terms of a sum of temperatures, and its kind. After the first, a figure written out is a difference."""
+    """Returns the terms of a sum of temperatures, and its kind. A constant after the first term is a difference."""
     first, *others = terms
     others = [_as_difference(each) if _is_constant(each) else each for each in others]
     temperatures = 0

@@ -1,4 +1,7 @@
-"""Checks a formula's names, types and units, and gives it as an expression of the model."""
+"""The type checker: turns a formula's syntax tree into an `Expr`, with names resolved and numbers in base units.
+
+Kinds are inferred bottom-up. An expected kind is also passed down, so that `oak` in `leaf is oak` needs no quotes.
+"""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -28,7 +31,7 @@ MAX_DEPTH = 120
 
 
 class FormulaContext:
-    """What checking a family's formulas gathers besides the formulas."""
+    """Holds the state that all formulas of a family share."""
 
     def __init__(self, findings: list[Finding]) -> None:
         self.findings = findings
@@ -43,7 +46,7 @@ class TypeChecker:
         self._mentions: dict[str, Expr] = {}
 
     def compile(self, node: Formula, like: Kind | None = None) -> Expr:
-        """`like` is the kind on the other side, whose values may be written bare."""
+        """Compiles a formula of any kind. `like` is the expected kind, whose values may be written without quotes."""
         if like and (value := self._bare_value(node, like)):
             return value
         expr = self._compile_node(node, like)
@@ -66,7 +69,7 @@ class TypeChecker:
         raise Mistake("type", message, node.place, f"Compare it with something: {node.on_one_line} {ending}")
 
     def finish(self, formula: Expr, node: Formula) -> Expr:
-        """A checked formula that is part of no other, with the checks that only such a one can be given."""
+        """Applies the checks that need a top-level formula, and returns it with any correction."""
         formula, finding = self._context.two_pi.check(formula, node)
         if finding:
             self._context.findings.append(finding)
@@ -79,11 +82,11 @@ class TypeChecker:
         return list(map(self.condition, nodes))
 
     def guard(self, when: Sequence[Formula]) -> Expr | None:
-        """A statement's `when` lines, if it has any."""
+        """Compiles a statement's `when` lines into one condition, if it has any."""
         return ex.all_of(*map(self.top_condition, when)) if when else None
 
     def numbers(self, nodes: Sequence[Formula]) -> list[Expr]:
-        """Numbers that measure the same thing."""
+        """Compiles formulas that must be numbers of one dimension."""
         return unify_numbers(list(map(self.compile, nodes)), nodes)
 
     def sentence(self, node: syntax.Text) -> Expr:
@@ -93,7 +96,7 @@ class TypeChecker:
         return self.sentence(node) if node else None
 
     def written(self, node: Formula) -> Written:
-        """For a formula that has just been checked, and was the only one."""
+        """Returns the source text with what its names mean. This checker must have compiled only this formula."""
         return Written(node.on_one_line, self._mentions, _picks_an_operand(node))
 
     def _compile_node(self, node: Formula, like: Kind | None) -> Expr:
@@ -163,7 +166,7 @@ class TypeChecker:
     # Values
 
     def _bare_value(self, node: Formula, like: Kind) -> Expr | None:
-        """The value that a word, number or text stands for; `None` if the node is a formula."""
+        """Returns the value of `like` that a word, number or text stands for, or `None` if the node is a formula."""
         word = _as_word(node)
         if word is None or not like.choices:
             return None
@@ -177,7 +180,7 @@ class TypeChecker:
         if value is None:
             hint = did_you_mean(word, like.words, "values")
             raise Mistake("unknown-value", f"{node.on_one_line} is not one of the values here.", node.place, hint)
-        # A table's name cannot stand where a value does, so it is no rival.
+        # A table's name cannot stand where a value does, so it causes no ambiguity.
         if is_declared and self.names.sort_of(word) is not Sort.TABLE:
             advice = f'Write "{word}" in quotes for the value, or rename the other.'
             raise Mistake("ambiguous-name", f"{word} is both a value and a declared name.", node.place, advice)
@@ -189,7 +192,7 @@ class TypeChecker:
     # Conditions
 
     def _boolean_operands(self, nodes: Sequence[Formula]) -> list[Expr]:
-        """The conditions of an `and` or an `or`. In `leaf is oak or glass`, the second is no condition."""
+        """Compiles the operands of `and` or `or`, with a hint for the common mistake `leaf is oak or glass`."""
         for before, node in pairwise(nodes):
             equal = before.condition if isinstance(before, syntax.Not) else before
             if isinstance(equal, syntax.Equal) and self._is_value_of(node, equal.left):
@@ -206,7 +209,7 @@ class TypeChecker:
         return isinstance(node, syntax.Quantity) if kind.sort == "number" else kind.find(word) is not None
 
     def _has_value(self, node: syntax.HasValue) -> Expr:
-        """An option may have a value called listed, given or known. That is meant if the question would be idle."""
+        """Compiles `is listed`, `is given` or `is known`. A value of that name wins if the question is pointless."""
         word = node.question.value
         subject = (
             self.names.given_value(node.subject) if node.question is Question.GIVEN else self.compile(node.subject)
@@ -223,7 +226,7 @@ class TypeChecker:
         return self._presence_test(node, subject)
 
     def _presence_test(self, node: syntax.HasValue, subject: Expr) -> Expr:
-        """A value that is written as nothing is not given."""
+        """A value that the code writes as nothing counts as not given."""
         has_value = ex.HasValue(TRUTH, subject, node.question)
         blank = self.names.blank_value(node.subject.text) if node.question is Question.GIVEN else None
         if blank is None:
@@ -240,7 +243,7 @@ class TypeChecker:
         return unification.is_yes(self.names.members(node.option)[value])
 
     def _counted_conditions(self, nodes: Sequence[Formula]) -> list[Expr]:
-        """Conditions to count. An `any of` option stands for one for each of its values."""
+        """An `any of` option counts as one condition for each of its values."""
         conditions: list[Expr] = []
         for node in nodes:
             if isinstance(node, syntax.Name) and self.names.sort_of(node.text) is Sort.SET:
@@ -300,7 +303,7 @@ class TypeChecker:
     # Calculations
 
     def _factor(self, node: Formula) -> Expr:
-        """One to multiply, divide or raise to a power."""
+        """Compiles an operand of a product, quotient or power, which may not be in °F."""
         number = as_number(self.compile(node), node)
         temperatures.require_true_zero(number, node)
         return number
@@ -355,7 +358,7 @@ class TypeChecker:
         return row
 
     def _lookup(self, node: syntax.Lookup) -> Expr:
-        """A table with one column gives its cell at once."""
+        """A look-up gives a row, or the cell itself if the table has only one column."""
         row = self._row(node)
         columns = list(row.kind.columns or ())
         return lookups.compile_cell(row, columns[0], "", node.place) if len(columns) == 1 else row
@@ -366,7 +369,7 @@ class TypeChecker:
 
 
 def _as_word(node: Formula) -> str | None:
-    """The node as the value of an option would be written, if it could be one."""
+    """Returns the node's text if it could be an option's value."""
     match node:
         case syntax.Quantity() | syntax.Negative(number=syntax.Quantity()):
             return node.on_one_line.replace(" ", "")

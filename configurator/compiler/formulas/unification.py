@@ -1,4 +1,4 @@
-"""Checks that two formulas can be equal, and finds the kind of a formula with several cases."""
+"""Finds a common kind for the two sides of an equation, or for the cases of an `if` or an `otherwise`."""
 
 from collections.abc import Sequence
 
@@ -27,7 +27,7 @@ def unify_texts(left: Expr, right: Expr, first: Node, second: Node) -> tuple[Exp
 
 
 def _names_to_values(text: Expr, like: Kind) -> Expr:
-    """Text from a table that calls an option's values by their names, as those values."""
+    """Translates a table's text to an option's values, where the table calls them by their names."""
     own, theirs = text.kind.choices or {}, like.choices or {}
     meant = {written: like.find(written) or written for written in own}
     if all(written == value for written, value in meant.items()):
@@ -37,7 +37,7 @@ def _names_to_values(text: Expr, like: Kind) -> Expr:
 
 
 def unify_cases(cases: list[Expr], nodes: Sequence[Node]) -> tuple[Kind, list[Expr]]:
-    """The kind that holds for every case of an `if` or an `otherwise`, and the cases made to fit it."""
+    """Returns the kind that holds for every case, and the cases converted to it."""
     kinds = [case.kind for case in cases if case.kind.sort != "nothing"] or [NOTHING]
     sorts = {kind.sort for kind in kinds}
     if "number" in sorts:
@@ -53,7 +53,7 @@ def unify_cases(cases: list[Expr], nodes: Sequence[Node]) -> tuple[Kind, list[Ex
 
 
 def _common_kind(kinds: Sequence[Kind]) -> Kind:
-    """Of kinds of one sort."""
+    """Merges kinds that are all of one sort."""
     if kinds[0].sort == "row":
         return Kind("row", columns=_shared_columns(kinds))
     if kinds[0].sort != "text":

@@ -1,4 +1,7 @@
-"""Gathers a family's statements from its files: follows each `use`, and repeats each block for its sides."""
+"""Expands a family's file into a flat list of statements, each with its side.
+
+Every `use` is replaced by that file's statements, and every `for each` block is unrolled once for each of its values.
+"""
 
 from collections.abc import Callable, Sequence
 from posixpath import normpath
@@ -18,11 +21,11 @@ MAX_SIDES = 100
 MAX_USE_DEPTH = 20
 MAX_BLOCK_DEPTH = 4
 _MAX_UNROLLED = 10 * MAX_STATEMENTS
-"""Blocks and `use` lines count here too, so that empty blocks inside each other come to an end."""
+"""Blocks and `use` lines count towards this limit too, so that it also bounds nested empty blocks."""
 
 S = TypeVar("S", bound=Statement)
 IncludeChain = list[str]
-"""The files that use each other, from the family's own to the one at hand."""
+"""This is the chain of `use` lines, from the family's own file to the current one."""
 
 
 class _ForEachBlock(NamedTuple):
@@ -55,7 +58,6 @@ class Gathered:
             self._unroll(item, outer, chain)
 
     def _nest_blocks(self, statements: list[Statement]) -> list["Statement | _ForEachBlock"]:
-        """The statements, with those of each block put together."""
         top: list[Statement | _ForEachBlock] = []
         unclosed: list[_ForEachBlock] = []
         for statement in statements:
@@ -141,7 +143,7 @@ class Gathered:
 
 
 def _side_values(side: Name | Numeral | syntax.SideRange) -> list[str]:
-    """None if they are not names or whole numbers."""
+    """Returns an empty list unless the values are names or whole numbers."""
     if not isinstance(side, syntax.SideRange):
         return [] if "." in side.text else [side.text]
     if not (side.first.text + side.last.text).isdigit():
@@ -151,7 +153,7 @@ def _side_values(side: Name | Numeral | syntax.SideRange) -> list[str]:
 
 
 def path_in(folder: str, written: str) -> str:
-    """The name within the root of a file that a statement names."""
+    """Turns a path that a statement gives into the file's name within the root."""
     return normpath(f"{folder}/" + written.replace("\\", "/"))
 
 

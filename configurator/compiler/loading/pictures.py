@@ -11,14 +11,14 @@ class Pictures:
     def __init__(self, files: Files) -> None:
         self._files = files
         self.named: dict[str, bytes] = {}
-        """By their names within the folder of pictures."""
+        """The keys are paths within the folder of pictures."""
 
     @property
     def files(self) -> set[str]:
         return {f"{PICTURES}/{name}" for name in self.named}
 
     def add(self, written: str, place: Place) -> str:
-        """Raises a `Mistake` unless the picture is there, and can be shown."""
+        """Records the picture and returns its name. Raises a `Mistake` if it is missing or cannot be displayed."""
         path = path_in(PICTURES, written)
         if not is_picture(path) or path not in self._files:
             message = f"The folder {PICTURES} holds no picture {written[:LONGEST_QUOTE]}."

@@ -1,4 +1,8 @@
-"""Compiles the families of a root. Files that were sound before are not checked again."""
+"""Compiles and checks the families of a root.
+
+Once a root has passed, an index of its families is cached under the fingerprint of its files. A later run reads that
+index instead of checking again, and compiles only the families that it needs.
+"""
 
 import json
 from datetime import date
@@ -32,7 +36,7 @@ MAX_CHANGES = 100
 
 
 class IndexEntry(NamedTuple):
-    """What is known of a sound family without compiling it."""
+    """Holds what is known about an error-free family without compiling it."""
 
     id: str
     title: str
@@ -43,17 +47,17 @@ class IndexEntry(NamedTuple):
     skeleton: str
     extras: list[str]
     names: list[str]
-    """Of the product and its maker, which may stand before a code."""
+    """These names of the product and its maker may stand before a code."""
     files: str
-    """A fingerprint of those that the family, its parts and its successors are made from."""
+    """This fingerprint covers the files of the family, its parts and its successors."""
     changes: Changes
-    """The days on which the family is not as it was the day before."""
+    """On each of these days, the family differs from the day before."""
     since: date
-    """The last of them up to the root's day."""
+    """This is the last change on or before the root's day."""
 
     @property
     def fingerprint(self) -> str:
-        """Of the family as it is on the root's day."""
+        """Identifies the family as it is on the root's day."""
         return f"{self.files} {self.since}"
 
     def is_unchanged_on(self, day: date) -> bool:
@@ -84,8 +88,6 @@ def _entry_from_json(fields: list[Any]) -> IndexEntry:
 
 
 class _FamilyCheck(NamedTuple):
-    """One family, as far as it can be checked alone."""
-
     findings: list[Finding]
     usage: Usage
     family: Family | None
@@ -97,14 +99,14 @@ class _Compilation(NamedTuple):
     family: Family | None
     definitions: Definitions
     extra_files: set[str]
-    """Its pictures, and the files of the families of its parts and its successors."""
+    """These are the family's pictures, and the files of its parts and successors."""
 
 
 class Root:
-    """The families as they are on one day."""
+    """Holds the families of a root as they are on one day."""
 
     def __init__(self, files: Files, earlier: "Root | None" = None, day: date | None = None) -> None:
-        """A sound family that is as it was in the `earlier` root is taken over."""
+        """Error-free families that have not changed since the `earlier` root are reused."""
         self.files = files
         self.day = day or today()
         self.entries: dict[str, IndexEntry] = {}
@@ -112,7 +114,7 @@ class Root:
         self._families: dict[str, Family] = {}
         self._checked: dict[str, _FamilyCheck] = earlier._reusable_checks(files, self.day) if earlier else {}
         self._being_compiled: dict[str, str] = {}
-        """The id of each family by its file, from the whole down to the part at hand."""
+        """This maps files to family ids, from the outermost assembly down to the current part."""
 
     def _reusable_checks(self, files: Files, day: date) -> dict[str, _FamilyCheck]:
         changed = {name for name, data in self.files.items() if files.get(name) != data}
@@ -124,7 +126,7 @@ class Root:
 
     @classmethod
     def open(cls, files: Files) -> "Root":
-        """Raises `BrokenRulesError` unless every file is sound, on every day."""
+        """Raises `BrokenRulesError` if any file has an error on any day."""
         key = f"index {cache.fingerprint(files)}"
         root = cls(files)
         if stored := cache.load(key):
@@ -138,7 +140,7 @@ class Root:
         return root
 
     def on(self, day: date) -> "Root":
-        """The same files on another day. Only the families that differ then are compiled again."""
+        """Returns the root for another day. Only the families that differ on that day are compiled again."""
         root = Root(self.files, self, day)
         for name, entry in self.entries.items():
             if entry.is_unchanged_on(day):
@@ -148,7 +150,7 @@ class Root:
         return root
 
     def family(self, name: str) -> Family:
-        """One of the `entries`, compiled on first use."""
+        """Returns one of the families in `entries`, compiling it on first use."""
         if name not in self._families:
             compiled = self._compile(self.entries[name].file)
             if compiled.family is None:
@@ -237,7 +239,7 @@ class Root:
             extra_files.update(other.usage.files)
             calendar.changes.update(other.changes)
             if other.family is None:
-                # A circle is found in whichever family is compiled last, and never when that one comes first.
+                # Only the last family of a cycle detects it, so its errors are passed up to the others.
                 report.findings += errors_among(other.findings)
                 report.has_errors_elsewhere = True
                 raise AlreadyReported

@@ -1,4 +1,7 @@
-"""The files of a root, each parsed once when a family first needs it."""
+"""Parses the files of a root on first use, caches the results, and reports doubtful encodings.
+
+The parsers are imported only when a file needs them, so that a command starts quickly.
+"""
 
 import io
 from collections.abc import Iterable, Iterator
@@ -23,8 +26,6 @@ _MAX_CACHED_LINES = 20_000
 
 
 class Sources:
-    """The parsers are imported only when a file needs them, so that a command starts quickly."""
-
     def __init__(self, files: Files, earlier: "Sources | None" = None) -> None:
         self.files = files
         self.rule_files = sorted(name for name in files if name.startswith("rules/"))
@@ -47,7 +48,7 @@ class Sources:
         return self._statements[name]
 
     def heading(self, name: str) -> syntax.Family | None:
-        """The family line of a rule file, if it has a sound one."""
+        """Returns the `family` line of a rule file, if it has one that parses."""
         return next((each for each in self.statements(name) if isinstance(each, syntax.Family)), None)
 
     def _parse(self, name: str) -> list[Statement]:
@@ -105,7 +106,7 @@ class Sources:
         return found
 
     def yaml_tables(self, name: str) -> dict[str, Place]:
-        """Of a file that was read. None for another kind of file."""
+        """Returns the place of each table in a YAML file that has been read. Any other file has none."""
         return {table: grid.place for table, grid in self._yaml.get(name, {}).items()}
 
 

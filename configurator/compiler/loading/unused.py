@@ -14,14 +14,14 @@ _HINT = "Use it, or remove it."
 
 
 class Usage(NamedTuple):
-    """What one family takes from the root."""
+    """Records what one family uses of the root."""
 
     files: set[str]
     tables: set[tuple[str, str]]
-    """Each by its file and its name."""
+    """Each is a pair of a file and a table's name."""
     used: set[Place]
     unused: list[Finding]
-    """About its tables and formulas, unless another family or side uses them."""
+    """These findings are dropped if another family or side uses the table or formula."""
 
 
 def usage_of(definitions: Definitions) -> Usage:
@@ -53,7 +53,7 @@ def unused_findings(sources: Sources, families: Sequence[Usage]) -> Iterator[Fin
 
 
 def is_directly_in_rules(file: str) -> bool:
-    """Only there can a file hold a family."""
+    """Only a file directly in the rules folder can hold a family."""
     return file.startswith("rules/") and file.count("/") == 1
 
 

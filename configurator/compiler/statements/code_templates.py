@@ -1,4 +1,4 @@
-"""Checks the `code` and `accept` statements, and works out when each part of a code is printed."""
+"""Compiles the `code` and `accept` statements into a `Template`, with the condition for printing each part."""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
@@ -65,7 +65,7 @@ class TemplateCompiler:
         return tuple(parts)
 
     def _parse_pattern(self, node: Text) -> list[Part]:
-        """`unclosed` holds the parts so far of the text itself, and of each [ that is still open."""
+        """Parses a pattern with a stack, which holds the parts of the whole text and of each open bracket."""
         unclosed: list[list[Part]] = [[]]
         for token in _TOKEN.findall(node.content):
             place = node.place_of(token, len(token))
@@ -85,7 +85,7 @@ class TemplateCompiler:
         return unclosed[0]
 
     def _compile_brackets(self, parts: list[Part], node: Text) -> Group:
-        """`[D when magnet]` is a marker."""
+        """Compiles an optional group. One that ends like `[D when magnet]` depends on a yes/no option."""
         marker = _MARKER.fullmatch(parts[-1]) if parts and isinstance(parts[-1], str) else None
         if marker is None:
             return _group(parts, None, node.place)
@@ -148,7 +148,7 @@ class TemplateCompiler:
                 return template
 
     def _member_name(self, declared: OptionSet, value: Name | Text | Quantity, accept: syntax.Accept) -> str:
-        """The name of its yes/no option."""
+        """Checks a synonym for a value of an `any of` option, and returns the name of that value's yes/no option."""
         found = declared.kind.find(value.text)
         if found is None or accept.or_nothing:
             message = f"This names no other spelling for one of {series(declared.members)}."
@@ -161,7 +161,7 @@ class TemplateCompiler:
 
 
 def _group(parts: Sequence[Part], flag: Option | None, place: Place, is_suffix: bool = False) -> Group:
-    """It is printed if the variant has all its options, and its flag says yes or, without one, it has content."""
+    """A group is printed if the variant has all its options, and its flag is set or, without a flag, it has content."""
     if not parts or (flag is None and all(isinstance(part, str) for part in parts)):
         raise _empty_part(place)
     needed = [part.option for part in parts if isinstance(part, Field) and _is_required(part.option)]
@@ -176,7 +176,7 @@ def _is_required(option: Option) -> bool:
 
 
 def _content_conditions(part: Part) -> list[Expr]:
-    """The conditions under which it prints something other than fixed text."""
+    """Returns the conditions under which the part prints more than fixed text."""
     match part:
         case Field():
             return [part.shown or _option_is(part.option, State.PRINTED)]

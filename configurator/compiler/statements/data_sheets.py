@@ -1,4 +1,4 @@
-"""Checks the statements that make a data sheet: `fact`, `keep` and `chart`."""
+"""Compiles the statements that make a data sheet: `fact`, `keep` and `chart`."""
 
 from collections.abc import Mapping
 
@@ -26,7 +26,7 @@ def compile_fact(statement: syntax.Fact, side: Side, definitions: Definitions) -
     label = side.filled_in(statement.label.content)
     longest = _compile_length_limit(statement.longest, value, definitions) if statement.longest else None
     if longest:
-        # For the values that no list holds, and that check therefore cannot try.
+        # The remark covers unlisted values, which `check` cannot try.
         sentence = f"This is longer than the {longest.characters} characters that are allowed."
         remarks += (Remark(ex.Constant(TEXT, sentence), longest.is_passed),)
     return Fact(name, label, value, formulas.guard(statement.when), formulas.source(statement.source), remarks, longest)
@@ -42,7 +42,7 @@ def _compile_length_limit(clause: syntax.Clause[Numeral], text: Expr, definition
 
 
 def _length(text: Expr) -> Expr:
-    """Piece by piece, since the pieces have few lengths where the whole has many texts."""
+    """Builds a text's length as a sum over its pieces, which have few lengths even if the whole has many values."""
     match ex.without_names(text):
         case ex.Sentence(fixed=fixed, fillings=fillings):
             around = ex.Constant(NUMBER, len("".join(fixed)))

@@ -1,4 +1,4 @@
-"""Checks the `example` statements."""
+"""Compiles the `example` statements."""
 
 from collections.abc import Sequence
 
@@ -23,7 +23,7 @@ from configurator.wording import did_you_mean
 
 class ExampleCompiler:
     def __init__(self, definitions: Definitions, rule_names: Sequence[str]) -> None:
-        """`rule_names` are those of the rules that nobody has written."""
+        """`rule_names` names the implicit rules, which have no statement."""
         self._definitions = definitions
         written = [each for each, _ in definitions.gathered.statements if isinstance(each, syntax.Rule | syntax.Check)]
         self._rule_names = [each.name.text for each in written] + list(rule_names)
@@ -98,7 +98,7 @@ class ExampleCompiler:
 
 
 def _subject(condition: formulas.Formula, checker: TypeChecker) -> Expr | None:
-    """The named value that a condition is about, if it plainly has one."""
+    """Returns the named value on the left of a comparison, if the condition has that form."""
     match condition:
         case formulas.Equal(left=subject) | formulas.Compare(left=subject) | formulas.About(subject=subject):
             return checker.compile(subject) if isinstance(subject, formulas.Name | formulas.Column) else None

@@ -1,4 +1,4 @@
-"""Turns the days of a family and of its values into rules for one day, and finds what succeeds them."""
+"""Compiles the dates of a family and of its values into rules for one day, and compiles their successors."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
@@ -30,15 +30,13 @@ _FAMILY_RULE = f"family-{OptionRule.DATES.value}"
 class LifeCycle(NamedTuple):
     is_offered: bool
     rules: list[Rule]
-    """Each refuses something that is not made on the day."""
+    """Each rule refuses something that is not made on the day."""
     rule_names: list[str]
-    """Of those that there are on any day."""
+    """These include the rules that exist only on other days."""
     successors: Successors
 
 
 class _ValuePeriod(NamedTuple):
-    """One value's period."""
-
     value: Any
     period: Period
     successor: Any
@@ -84,7 +82,6 @@ def _rule_name(option: Option) -> str:
 
 
 def _not_made_message(subject: str, periods: Sequence[Period], day: date) -> str:
-    """For something that is not made on the day."""
     if coming := [period.first for period in periods if period.first > day]:
         return f"{subject} is made only from {min(coming)}."
     return f"{subject} was made only until {max(period.last for period in periods)}."
@@ -119,7 +116,7 @@ def _forbid_self_succession(option: Option, offers: Sequence[_ValuePeriod]) -> N
 
 
 def _value_rules(option: Option, offers: Sequence[_ValuePeriod], calendar: Calendar) -> Iterator[Rule]:
-    """A value with several periods is made in each of them."""
+    """Yields a rule against each value that is not made on the day. A value may have several periods."""
     by_value: dict[Any, list[_ValuePeriod]] = {}
     for offer in offers:
         by_value.setdefault(offer.value, []).append(offer)
@@ -132,7 +129,7 @@ def _value_rules(option: Option, offers: Sequence[_ValuePeriod], calendar: Calen
 
 
 def _replaced_values(offers: Sequence[_ValuePeriod], calendar: Calendar) -> Iterator[_ValuePeriod]:
-    """Those with a successor, unless their value is made again."""
+    """Returns the periods that have ended with a successor, oldest first, unless their value is made again."""
     made = {offer.value for offer in offers if offer.period.holds(calendar.day)}
     ended = (offer for offer in offers if offer.period.last < calendar.day and offer.value not in made)
     return (offer for offer in sorted(ended, key=lambda offer: offer.period.last) if offer.successor is not None)

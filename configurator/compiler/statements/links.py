@@ -1,4 +1,4 @@
-"""Checks how the options of another family, that of a part or a successor, follow from this one's."""
+"""Compiles a `Link`, which gives each option of a part's or successor's family as a formula over this family's."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -21,7 +21,7 @@ from configurator.wording import did_you_mean, series
 
 @dataclass(frozen=True)
 class _ChoiceConverter:
-    """Finds the value of an option that a text, a plain number or a truth stands for. Equal ones do the same."""
+    """Converts a text, plain number or truth to an option's value. It is a dataclass so that it compares by content."""
 
     choices: tuple[Choice, ...]
 
@@ -96,7 +96,7 @@ def _compile_setting(option: Option, setting: syntax.PartSetting, formulas: Type
 
 
 def _require_all_options(place: Place, other: Family, given: dict[str, Expr]) -> None:
-    """All but those that a code may leave out."""
+    """Every option must be given, except those that a code may leave out."""
     has_standard = {each.option.name for each in other.dependents if each.standard}
     lacking = [
         name
@@ -113,7 +113,7 @@ def _may_be_omitted(other: Family, option: Option) -> bool:
 
 
 def _implied_value(other: Family, option: Option, applies: Expr | None, standard: Expr | None) -> Expr:
-    """The value that the option has if the code says nothing of it."""
+    """Returns the value that the option has if the code does not mention it."""
     absent = ex.Constant(option.kind, ABSENT)
     value: Expr = ex.Constant(option.kind, other.template.unspoken_value(option))
     if standard and option.form == "listed":
@@ -126,7 +126,7 @@ def _linked_value(option: Option, given: Expr | None, implied: Expr, standard: E
         return implied
     value = _convert(option, ex.Otherwise(given.kind, given, implied))
     if standard and option.form == "special":
-        # A special that is the standard is none.
+        # A special value that equals the standard counts as absent.
         return ex.If(option.kind, ex.IsStandard(TRUTH, value, standard), ex.Constant(option.kind, ABSENT), value)
     return value
 

@@ -1,4 +1,4 @@
-"""Checks the declarations of options and inputs."""
+"""Compiles the declarations of options and inputs."""
 
 import re
 
@@ -75,7 +75,7 @@ def _form_and_values(node: object, names: NameResolver) -> tuple[Form, ValueList
 
 
 def _warn_of_value_as_unit(statement: syntax.Option, report: Report) -> None:
-    """1C may be meant as a word, but C is a unit."""
+    """A value such as 1C may be meant as a word, but C is a unit."""
     for item in statement.values.items if isinstance(statement.values, option_parts.Values) else ():
         match item:
             case option_parts.Value(spelling=Quantity(unit=Name() as unit) as value) if value.touches_unit:

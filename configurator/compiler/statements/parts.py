@@ -1,4 +1,4 @@
-"""Checks the `part` statements, and adds a figure up over the parts."""
+"""Compiles the `part` statements, and sums over the parts."""
 
 from collections.abc import Callable, Mapping
 from typing import Protocol
@@ -23,7 +23,7 @@ from configurator.syntax.formulas import Formula, Name
 from configurator.wording import series
 
 MAX_LINES = 10_000
-"""Of one variant's parts list, with the parts of its parts."""
+"""This limits one variant's parts list, including the parts of its parts."""
 
 FamilyResolver = Callable[[Name], Family]
 
@@ -39,7 +39,7 @@ class _PartContext(Protocol):
 
 
 class PartsCompiler:
-    """They are compiled when first needed, since a formula may sum over them."""
+    """Compiles the parts on first use, since a formula may sum over them."""
 
     def __init__(self, definitions: _PartContext) -> None:
         self._definitions = definitions
@@ -91,7 +91,7 @@ class PartsCompiler:
         return part
 
     def total(self, figure: Name) -> Expr:
-        """Each part's figure times its quantity, added up."""
+        """Builds the sum of each part's figure times its quantity."""
         if self._is_compiling:
             message = "A part cannot depend on a sum over the parts."
             raise Mistake("circle", message, figure.place, "Break the circle.")
@@ -115,7 +115,7 @@ def _compile_number(node: Formula, formulas: TypeChecker) -> Expr:
 
 
 def _compile_quantity(statement: syntax.Part, formulas: TypeChecker) -> Expr:
-    """An option that the variant lacks leaves the part out. A figure that the catalogue lacks does not."""
+    """The quantity is zero if it reads an absent option, but not if the catalogue lacks a figure."""
     stated = _compile_number(statement.quantity, formulas)
     kind = stated.kind if stated.kind.sort == "number" else NUMBER
     quantity = ex.IfAbsent(kind, stated, 0)
@@ -132,7 +132,7 @@ def _contribution(part: Part, figure: Name) -> Expr:
 
 
 def _figure_of(part: Part, figure: Name) -> Expr:
-    """A part without the figure must not pass for one that adds nothing."""
+    """Returns the part's figure. A missing one is never taken for zero, which would give a wrong sum."""
     name = figure.text
     if part.link is None:
         if name not in part.figures:

@@ -1,4 +1,4 @@
-"""Gathers what `describe` and `ask first` say about how the pages show a family."""
+"""Compiles `describe` and `ask first`, which say how the web pages show a family."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
@@ -17,7 +17,7 @@ MAX_LENGTHS = {"description": 2000, "group": 100}
 
 
 class _Subject(NamedTuple):
-    """The family itself has neither."""
+    """A description is about a value, an option, or, if both fields are `None`, the family."""
 
     option: str | None = None
     value: str | None = None
@@ -59,7 +59,7 @@ class _DescriptionCollector:
             yield "picture", _DescribedText(self._pictures.add(side.filled_in(picture.content), picture.place), picture)
 
     def _add_to_option(self, name: str, parts: Mapping[str, _DescribedText]) -> None:
-        """The values of an `any of` option share its group. The rest stands once, with the first."""
+        """All members of an `any of` option get its group. Only the first gets its description and picture."""
         first, *others = _form_fields(name, self._definitions)
         self._record(_Subject(first), parts)
         for other in others:
@@ -98,7 +98,7 @@ def _plain_text(part: str, node: Text, side: Side) -> str:
 
 
 def _resolve_options(node: Name, side: Side, definitions: Definitions) -> list[str]:
-    """Outside a block, the name of an option from it stands for all its sides."""
+    """Outside a block, the name of an option declared in it stands for all its sides."""
     names = definitions.names(side)
     of_sides = [] if names.find(node.text) else list(definitions.sides_of(node.text))
     found = of_sides or [names.require(node.text, node.place, Sort.OPTION)]
@@ -134,7 +134,7 @@ def compile_presentation(in_code: Sequence[str], pictures: Pictures, definitions
 
 
 def _order_by_group(order: Sequence[str], described: Mapping[str, About]) -> tuple[str, ...]:
-    """A group stands where its first option does."""
+    """Moves the options of each group to where its first option stands."""
     starts: dict[str, int] = {}
     positions = {}
     for position, name in enumerate(order):

@@ -1,4 +1,4 @@
-"""Checks a family's rules: those that are written, and the clauses from which its options' own rules follow."""
+"""Compiles a family's rules: the written ones, and the implicit ones that follow from each option's declaration."""
 
 from collections.abc import Iterator, Mapping
 from graphlib import CycleError, TopologicalSorter
@@ -29,7 +29,7 @@ _MAX_INPUTS_NAMED = 3
 class _EndingEffect(NamedTuple):
     effect: Effect
     when_true: bool
-    """Whether the effect comes when the condition holds, or when it does not."""
+    """If this is false, the effect applies when the condition does not hold."""
 
 
 _ENDINGS = {
@@ -45,7 +45,7 @@ _ENDINGS = {
 class CompiledRules(NamedTuple):
     of_variants: list[Rule]
     advice: list[Rule]
-    """The notes that read inputs, and so belong to sizing."""
+    """These notes read inputs, and so belong to sizing."""
     dependents: list[Dependent]
 
 
@@ -128,7 +128,7 @@ def _implicit_rules(dependent: Dependent, source: Expr) -> Iterator[Rule]:
 
 
 def _sort_topologically(dependents: Mapping[str, Dependent], definitions: Definitions) -> list[Dependent]:
-    """Those that really depend on something, each after the options that it depends on."""
+    """Returns the options with an `only when` or a `standard`, each after the options that it reads."""
     needs = {}
     for name, (_, applies, standard) in dependents.items():
         if clauses := [each for each in (applies, standard) if each]:

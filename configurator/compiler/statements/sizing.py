@@ -1,4 +1,4 @@
-"""Checks the statements for sizing: `check`, `match` and `select`."""
+"""Compiles the statements for sizing: `check`, `match` and `select`."""
 
 from collections.abc import Collection, Iterator, Mapping
 from functools import partial
@@ -69,7 +69,7 @@ def _compile_check(statement: syntax.Check, side: Side, definitions: Definitions
 
 
 def _balance(test: Expr) -> Balance:
-    """The greater side is what the product offers."""
+    """Splits a comparison into offer and demand. The greater side is what the product offers."""
     assert isinstance(test, ex.Compare)
     if test.comparison in (Comparison.GREATER, Comparison.AT_LEAST):
         return Balance(offer=test.left, demand=test.right)
@@ -87,7 +87,7 @@ def _caps(check: Check, inputs: Collection[str]) -> Iterator[Cap]:
 
 
 def _compile_match(statement: syntax.Match, side: Side, definitions: Definitions) -> tuple[str, str]:
-    """The names of the option and of the input that fixes it."""
+    """Returns the names of the option and of the input that fixes it."""
     names = definitions.names(side)
     option = definitions.options[names.require_sort(Sort.OPTION, statement.option)]
     given = definitions.inputs[names.require_sort(Sort.INPUT, statement.input)]

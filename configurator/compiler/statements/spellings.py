@@ -1,4 +1,4 @@
-"""Checks how the code writes an option's values, what else they may be called, and which one is offered first."""
+"""Compiles how a code writes an option's values, their synonyms, and the option's default."""
 
 import re
 from collections.abc import Sequence
@@ -163,7 +163,7 @@ def _compile_synonyms(
 
 
 def resolve_value(option: Option, node: Name | Text | Quantity, names: NameResolver) -> Any:
-    """One that has a word for it comes before the same text as a quantity."""
+    """Returns the listed value that the node names. A match as a word wins over one as a quantity."""
     try:
         value = option.kind.find(node.text) or option_value(option, as_user_input(node), names.own_units)
     except ConfiguratorError as error:
@@ -174,7 +174,7 @@ def resolve_value(option: Option, node: Name | Text | Quantity, names: NameResol
 
 
 def resolve_member(options: OptionSet, node: Name | Text | Quantity) -> str:
-    """The yes/no option that stands for a value of an `any of` option."""
+    """Returns the name of the yes/no option for a value of an `any of` option."""
     found = options.kind.find(as_user_input(node))
     if found is None:
         hint = did_you_mean(as_user_input(node), options.kind.words, "values")

@@ -1,4 +1,4 @@
-"""The units that a family declares: new ones, and those derived from others."""
+"""Compiles the `unit` statements. Derived units are compiled in topological order, so they may come in any order."""
 
 from configurator.compiler.formulas.arithmetic import amount_of, unit_of
 from configurator.compiler.report import Report

@@ -1,4 +1,4 @@
-"""Turns a list of values, as an option or an input declares it, into the values themselves."""
+"""Expands the value list of an option or an input: single values, ranges, decade series and table columns."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -32,7 +32,7 @@ class ValueList(NamedTuple):
 class _ColumnCells(NamedTuple):
     kind: Kind
     cells: list[Any]
-    """One for each row, with `None` for a dash."""
+    """There is one cell for each row, and a dash is `None`."""
 
     @property
     def values(self) -> list[Any]:
@@ -40,7 +40,7 @@ class _ColumnCells(NamedTuple):
 
 
 def as_user_input(value: Name | Text | Quantity) -> str:
-    """A value in a rule file, as a user would type it."""
+    """Returns a value from a rule file as a user would type it."""
     if isinstance(value, Text):
         return value.content
     if isinstance(value, Quantity) and "." in value.numeral.text:
@@ -124,7 +124,7 @@ def _is_blank(item: option_parts.Item) -> bool:
 
 
 def _blank_choice(node: option_parts.Values) -> Choice | None:
-    """It goes by its name, since an empty text cannot be chosen or shown."""
+    """Returns the value that is written as nothing. It goes by its name, since an empty text cannot be chosen."""
     found = [item for item in node.items if isinstance(item, option_parts.Value) and _is_blank(item)]
     if not found:
         return None
@@ -191,7 +191,7 @@ def _expand_range(item: option_parts.Range, low: Number, high: Number, step: Num
 def _expand_series(
     item: option_parts.Series, low: Number, high: Number, unit: Unit, names: NameResolver
 ) -> list[Number]:
-    """Each figure times every power of ten, as far as that lies within the ends."""
+    """Returns each figure times every power of ten, as far as the result lies within the range."""
     _require_ascending(item, low, high)
     if low <= 0 or unit.zero:
         raise Mistake("step", "Decades cannot start at or below zero.", item.low.place, "List a zero by itself.")
