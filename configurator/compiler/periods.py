@@ -25,12 +25,11 @@ def compile_day(node: Node) -> date:
 def compile_period(node: syntax.Period | None) -> Period:
     if node is None:
         return Period()
-    period = Period(
-        compile_day(node.first) if node.first else date.min, compile_day(node.last) if node.last else date.max
-    )
-    if period.first > period.last:
+    first = compile_day(node.first) if node.first else date.min
+    last = compile_day(node.last) if node.last else date.max
+    if first > last:
         raise Mistake("date", "This ends before it begins.", node.place, "Swap or correct the two days.")
-    return period
+    return Period(first, last)
 
 
 def over_all_periods(findings: Mapping[Period, Sequence[Finding]]) -> list[Finding]:

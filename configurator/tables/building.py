@@ -24,7 +24,7 @@ from configurator.wording import counted, did_you_mean
 _MAX_FINDINGS = 30
 
 
-class _LongTable(NamedTuple):
+class _LongFormTable(NamedTuple):
     """In long form, a table has one line for each combination of keys."""
 
     columns: list[TableColumn]
@@ -108,12 +108,12 @@ class TableBuilder:
     def _read_heading(self, heading: str, place: Place) -> TableColumn:
         return read_heading(heading, place, self._own_units)
 
-    def _read_long_form(self, header: Line, lines: list[Line]) -> _LongTable:
+    def _read_long_form(self, header: Line, lines: list[Line]) -> _LongFormTable:
         columns = [self._read_heading(heading, header.cell_place(at)) for at, heading in enumerate(header.cells)]
         keys = [column_name(key) for key in self._description.keys]
-        return _LongTable(columns, keys or [columns[0].name], lines)
+        return _LongFormTable(columns, keys or [columns[0].name], lines)
 
-    def _unpivot(self, header: Line, lines: list[Line], across: str) -> _LongTable:
+    def _unpivot(self, header: Line, lines: list[Line], across: str) -> _LongFormTable:
         if len(header.cells) < 2:
             raise Mistake("table-file", "A matrix needs headings across the top.", header.place, "Add them.")
         top = self._read_heading(across, self._grid.place)
@@ -131,7 +131,7 @@ class TableBuilder:
         keys = [*(keys_down or [columns_down[0].name]), top.name]
         dashes = [row for row in rows if row.cells[-1].strip() in DASHES]
         with_figure = [row for row in rows if row.cells[-1].strip() not in DASHES]
-        return _LongTable([*columns_down, top, figures], keys, with_figure, dashes)
+        return _LongFormTable([*columns_down, top, figures], keys, with_figure, dashes)
 
     def _check_matrix_headings(self, header: Line, start: int, reader: CellReader) -> None:
         seen = set()
@@ -141,7 +141,7 @@ class TableBuilder:
                 self._report("duplicate-key", "This heading stands twice.", header.cell_place(at), "Remove one.")
             seen.add(key)
 
-    def _require_keys(self, plain: _LongTable, header: Line) -> None:
+    def _require_keys(self, plain: _LongFormTable, header: Line) -> None:
         names = [column.name for column in plain.columns]
         for listed in (names, plain.keys):
             if twice := [name for name in listed if listed.count(name) > 1]:
@@ -153,7 +153,7 @@ class TableBuilder:
                 message = f"The table {self._name} has no column {key}."
                 raise Mistake("unknown-name", message, place, did_you_mean(key, names, "columns"))
 
-    def _read_table(self, plain: _LongTable) -> Table:
+    def _read_table(self, plain: _LongFormTable) -> Table:
         mark = self._decimal_mark(plain.lines)
         positions = {column.name: at for at, column in enumerate(plain.columns)}
         kinds, cells, readers = {}, [], {}

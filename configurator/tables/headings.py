@@ -64,7 +64,7 @@ def without_margins(lines: list[Line], keys: Sequence[str]) -> list[Line]:
     """Drops titles above the header, and the empty columns that a spreadsheet leaves at the sides."""
     if not lines:
         return []
-    lines = lines[_header_position(lines[:_MAX_HEADER_LINE], keys) :]
+    lines = lines[_find_header(lines[:_MAX_HEADER_LINE], keys) :]
     headed = [at for at, cell in enumerate(lines[0].cells) if cell.strip()]
     start = left_margin(lines)
     return _collapse_merged_columns([_crop(line, start, headed[-1] + 1) for line in lines])
@@ -90,7 +90,7 @@ def _has_own_content(cell: str) -> bool:
     return bool(cell.strip()) and not about(cell).is_repeat
 
 
-def _header_position(lines: list[Line], keys: Sequence[str]) -> int:
+def _find_header(lines: list[Line], keys: Sequence[str]) -> int:
     """Finds the first line that names the first key, or else the first that is about as wide as the widest."""
     for at, line in enumerate(lines):
         if keys and column_name(keys[0]) in map(column_name, line.cells):

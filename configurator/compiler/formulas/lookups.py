@@ -142,9 +142,8 @@ def _key_findings(table: Table, at: int, given: list[Kind]) -> Iterator[Finding]
     if any(each.choices is None for each in given):
         return
     for key in [key for key in places if key not in askable][:_MAX_UNUSED_ROWS]:
-        hint = did_you_mean(
-            key, sorted({text for each in given for text in _key_by_value(each, kind).values()}), "values"
-        )
+        known = sorted({text for each in given for text in _key_by_value(each, kind).values()})
+        hint = did_you_mean(key, known, "values")
         yield Finding(
             "warning", "unused-row", f"No rule can ask {table.name} for {column} {key}.", places[key], hint.text
         )

@@ -78,9 +78,6 @@ class TypeChecker:
     def top_condition(self, node: Formula) -> Expr:
         return self.finish(self.condition(node), node)
 
-    def conditions(self, nodes: Sequence[Formula]) -> list[Expr]:
-        return list(map(self.condition, nodes))
-
     def guard(self, when: Sequence[Formula]) -> Expr | None:
         """Compiles a statement's `when` lines into one condition, if it has any."""
         return ex.all_of(*map(self.top_condition, when)) if when else None
@@ -199,7 +196,7 @@ class TypeChecker:
                 verb = "is one of" if equal is before else "is not one of"
                 hint = f"Write {equal.left.on_one_line} {verb} ({equal.right.on_one_line}, {node.on_one_line})."
                 raise Mistake("type", f"{node.on_one_line} is a value, but a condition is needed.", node.place, hint)
-        return self.conditions(nodes)
+        return list(map(self.condition, nodes))
 
     def _is_value_of(self, node: Formula, subject: Formula) -> bool:
         word = _as_word(node)
@@ -211,9 +208,8 @@ class TypeChecker:
     def _has_value(self, node: syntax.HasValue) -> Expr:
         """Compiles `is listed`, `is given` or `is known`. A value of that name wins if the question is pointless."""
         word = node.question.value
-        subject = (
-            self.names.given_value(node.subject) if node.question is Question.GIVEN else self.compile(node.subject)
-        )
+        asks_if_given = node.question is Question.GIVEN
+        subject = self.names.given_value(node.subject) if asks_if_given else self.compile(node.subject)
         value = subject.kind.find(word)
         if value is None:
             return self._presence_test(node, subject)
@@ -276,7 +272,7 @@ class TypeChecker:
         if "number" in sorts:
             left, right = unify_numbers([left, right], [first, second])
         elif "truth" in sorts:
-            left, right = self.conditions([first, second])
+            left, right = self.condition(first), self.condition(second)
         else:
             left, right = unification.unify_texts(left, right, first, second)
         return ex.Compare(TRUTH, Comparison.EQUAL, left, right)
@@ -318,11 +314,8 @@ class TypeChecker:
     def _call(self, node: syntax.Call) -> Expr:
         name = node.function.text
         if name not in FUNCTIONS:
-            hint = (
-                "Look a table up with [ ]."
-                if self.names.is_declared(name)
-                else did_you_mean(name, FUNCTIONS, "functions")
-            )
+            is_declared = self.names.is_declared(name)
+            hint = "Look a table up with [ ]." if is_declared else did_you_mean(name, FUNCTIONS, "functions")
             raise Mistake("unknown-name", f"There is no function {name}.", node.function.place, hint)
         function = FUNCTIONS[name]
         if function.takes is ArgumentType.CONDITIONS:

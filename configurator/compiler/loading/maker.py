@@ -17,7 +17,7 @@ from configurator.wording import LONGEST_QUOTE, did_you_mean, series
 
 MAX_TEXT_LENGTH = 2000
 PLACEHOLDERS = ("code", "verdict", "family", "job", "checks")
-_FINDING_CODE = "maker-file"
+_CODE = "maker-file"
 _ALIASES = {"color": "colour", "e-mail": "email", "on_request": "on request"}
 _DEFAULT_LABELS = {"valid": "Order", "on request": "Ask for a quote"}
 _COLOUR = re.compile(r"#?([0-9a-f]{6}|[0-9a-f]{3})", re.IGNORECASE)
@@ -39,7 +39,7 @@ class _Scalar(NamedTuple):
     place: Place
 
     def mistake(self, what: str, hint: str) -> Mistake:
-        return Mistake(_FINDING_CODE, f"{self.content[:LONGEST_QUOTE]} is not {what}.", self.place, hint)
+        return Mistake(_CODE, f"{self.content[:LONGEST_QUOTE]} is not {what}.", self.place, hint)
 
 
 SettingReaders = Mapping[str, Callable[[YamlEntry], Any]]
@@ -85,7 +85,7 @@ class _MakerReader:
             with self._report.collecting(place):
                 if name not in readers:
                     message = f"There is no setting {name[:LONGEST_QUOTE]} here."
-                    raise Mistake(_FINDING_CODE, message, place, did_you_mean(name, readers, "settings"))
+                    raise Mistake(_CODE, message, place, did_you_mean(name, readers, "settings"))
                 if name in seen:
                     raise Mistake("duplicate-key", f"{name} is written twice.", place, "Keep one.")
                 seen.add(name)
@@ -95,9 +95,7 @@ class _MakerReader:
         node = entry.value
         if not isinstance(node, yaml.ScalarNode) or not node.value.strip():
             hint = "Write it after the colon, in quotes if it holds # or a bracket. Or remove the line."
-            raise Mistake(
-                _FINDING_CODE, f"{_setting_name(entry)} needs one text.", self._document.place(entry.key), hint
-            )
+            raise Mistake(_CODE, f"{_setting_name(entry)} needs one text.", self._document.place(entry.key), hint)
         if len(node.value) > MAX_TEXT_LENGTH:
             message = f"A text may have {MAX_TEXT_LENGTH} characters."
             raise Mistake("limit", message, self._document.place(entry.key), "Shorten it.")
@@ -107,7 +105,7 @@ class _MakerReader:
         text = self._read_scalar(entry)
         if _CUT_BY_A_COMMENT.match(text.place.text, text.place.column - 1 + text.place.width):
             hint = "Put the whole text in quotes, or a space after the #."
-            self._report.warn(_FINDING_CODE, "What stands after # is a comment, and is not shown.", text.place, hint)
+            self._report.warn(_CODE, "What stands after # is a comment, and is not shown.", text.place, hint)
         return " ".join(text.content.split())
 
     def _read_colour(self, entry: YamlEntry) -> str:
@@ -137,7 +135,7 @@ class _MakerReader:
         link = _check_url(text)
         if "{code}" not in link:
             hint = "Put {code} where it belongs, as in https://shop.example/cart?item={code}."
-            self._report.warn(_FINDING_CODE, "This link does not pass the order code on.", text.place, hint)
+            self._report.warn(_CODE, "This link does not pass the order code on.", text.place, hint)
         return link
 
     def _read_next_step(self, entry: YamlEntry) -> NextStep:
@@ -147,9 +145,7 @@ class _MakerReader:
         said = dict(self._read_settings(entry.value, readers, f"Under {verdict} stand a label, and a link or a mail."))
         if ("link" in said) == ("mail" in said) and len(self._report.findings) == mistakes_before:
             hint = "Give one of the two, indented below it."
-            raise Mistake(
-                _FINDING_CODE, f"{verdict} needs either a link or a mail.", self._document.place(entry.key), hint
-            )
+            raise Mistake(_CODE, f"{verdict} needs either a link or a mail.", self._document.place(entry.key), hint)
         return NextStep(**{"label": _DEFAULT_LABELS[verdict]} | said)
 
 

@@ -24,7 +24,6 @@ from configurator.files.roots import MAKER_FILE, Files
 from configurator.model.days import Calendar, Changes, Period, periods_between, start_of_period, today
 from configurator.model.family import Family
 from configurator.results import Maker
-from configurator.syntax import statements as syntax
 from configurator.syntax.formulas import Name
 from configurator.wording import did_you_mean
 
@@ -183,7 +182,8 @@ class Root:
                 first_file = first_files.setdefault(heading.id.text.casefold(), file)
                 findings += over_all_periods({period: each.findings for period, each in by_period.items()})
                 if first_file != file:
-                    findings.append(_declared_twice(heading, first_file))
+                    message = f"The family {heading.id.text} is also declared in {first_file}."
+                    findings.append(Finding("error", "duplicate-name", message, heading.id.place, "Rename one."))
                 elif all(each.family for each in by_period.values()):
                     self._register(checked[file])
         self._checked = checked
@@ -222,7 +222,8 @@ class Root:
         if family:
             findings += lookup_findings(family.lookups)
         if len(changes) > MAX_CHANGES:
-            findings.append(_too_many_days(file, len(changes)))
+            message = f"This family changes on {len(changes)} different days, past the limit of {MAX_CHANGES}."
+            findings.append(Finding("error", "limit", message, Place(file), "Remove what ended long ago."))
         if family is None or errors_among(findings):
             return _FamilyCheck(findings, usage, None, None, changes)
         fingerprint = cache.fingerprint({name: self.files[name] for name in usage.files})
@@ -274,13 +275,3 @@ class Root:
         files = filter(is_directly_in_rules, self._sources.rule_files)
         headings = {file: self._sources.heading(file) for file in files}
         return {heading.id.text: file for file, heading in reversed(headings.items()) if heading}
-
-
-def _too_many_days(file: str, count: int) -> Finding:
-    message = f"This family changes on {count} different days, past the limit of {MAX_CHANGES}."
-    return Finding("error", "limit", message, Place(file), "Remove what ended long ago.")
-
-
-def _declared_twice(heading: syntax.Family, first_file: str) -> Finding:
-    message = f"The family {heading.id.text} is also declared in {first_file}."
-    return Finding("error", "duplicate-name", message, heading.id.place, "Rename one.")

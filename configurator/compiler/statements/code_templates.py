@@ -164,15 +164,12 @@ def _group(parts: Sequence[Part], flag: Option | None, place: Place, is_suffix: 
     """A group is printed if the variant has all its options, and its flag is set or, without a flag, it has content."""
     if not parts or (flag is None and all(isinstance(part, str) for part in parts)):
         raise _empty_part(place)
-    needed = [part.option for part in parts if isinstance(part, Field) and _is_required(part.option)]
+    options = [part.option for part in parts if isinstance(part, Field)]
+    needed = [option for option in options if option.form != "special" and not option.offers_absence]
     conditions = [ex.negation(_option_is(option, State.ABSENT)) for option in needed]
     contents = [condition for part in parts for condition in _content_conditions(part)]
     conditions.append(_is_set(flag) if flag else ex.any_of(*contents))
     return Group(tuple(parts), ex.all_of(*conditions), flag, is_suffix)
-
-
-def _is_required(option: Option) -> bool:
-    return option.form != "special" and not option.offers_absence
 
 
 def _content_conditions(part: Part) -> list[Expr]:

@@ -125,7 +125,7 @@ def _value_rules(option: Option, offers: Sequence[_ValuePeriod], calendar: Calen
         current = list(filter(calendar.is_in, periods))
         if not current:
             sentence = _not_made_message(_describe_value(option, value), periods, calendar.day)
-            yield _date_rule(_rule_name(option), _has_value(option, value), sentence, own[0].place)
+            yield _date_rule(_rule_name(option), _equals(option, value), sentence, own[0].place)
 
 
 def _replaced_values(offers: Sequence[_ValuePeriod], calendar: Calendar) -> Iterator[_ValuePeriod]:
@@ -140,7 +140,7 @@ def _describe_value(option: Option, value: Any) -> str:
     return option.label if is_flag else f"{option.label}: {in_sentence(option.kind.show(value))}"
 
 
-def _has_value(option: Option, value: Any) -> Expr:
+def _equals(option: Option, value: Any) -> Expr:
     variable = ex.Variable(option.kind, option.name)
     if option.kind.sort == "text":
         return ex.OneOf(TRUTH, variable, frozenset([value]))

@@ -42,10 +42,8 @@ def _as_word(given: Any) -> str:
 
 def compile_link(settings: Sequence[syntax.PartSetting], place: Place, other: Family, formulas: TypeChecker) -> Link:
     require_unique_names(settings)
-    given = {
-        option.name: _compile_setting(option, setting, formulas)
-        for option, setting in zip(_resolve_options(settings, other), settings, strict=True)
-    }
+    _require_known_options(settings, other)
+    given = {each.name.text: _compile_setting(other.options[each.name.text], each, formulas) for each in settings}
     _require_all_options(place, other, given)
     dependents = {each.option.name: each for each in other.dependents}
     values: dict[str, Expr] = {}
@@ -54,9 +52,8 @@ def compile_link(settings: Sequence[syntax.PartSetting], place: Place, other: Fa
         option = other.options[name]
         _, applies, standard = dependents.get(name, (option, None, None))
         applies, standard = (each and ex.written_out(each, values) for each in (applies, standard))
-        values[name] = _linked_value(
-            option, given.get(name), _implied_value(other, option, applies, standard), standard
-        )
+        implied = _implied_value(other, option, applies, standard)
+        values[name] = _linked_value(option, given.get(name), implied, standard)
     misfits = tuple(
         ex.all_of(_is_known(raw), ex.negation(_is_known(_convert(other.options[name], raw))))
         for name, raw in given.items()
@@ -73,13 +70,11 @@ def require_unique_names(settings: Sequence[syntax.PartSetting]) -> None:
         seen.add(name.text)
 
 
-def _resolve_options(settings: Sequence[syntax.PartSetting], other: Family) -> list[Option]:
-    for setting in settings:
-        name = setting.name
+def _require_known_options(settings: Sequence[syntax.PartSetting], other: Family) -> None:
+    for name in (setting.name for setting in settings):
         if name.text not in other.options:
             hint = did_you_mean(name.text, other.options, "options")
             raise Mistake("unknown-name", f"{other.id} has no option {name.text}.", name.place, hint)
-    return [other.options[setting.name.text] for setting in settings]
 
 
 def _compile_setting(option: Option, setting: syntax.PartSetting, formulas: TypeChecker) -> Expr:

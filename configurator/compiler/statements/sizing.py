@@ -31,7 +31,7 @@ def compile_sizing(definitions: Definitions, facts: Mapping[str, Fact], advice: 
     select_when = definitions.compile_all(syntax.SelectWhen, _compile_filter)
     select_last = definitions.compile_all(syntax.SelectLast, _compile_filter)
     showing = definitions.compile_all(syntax.SelectShowing, partial(_compile_showing, facts))
-    ranking = _single_ranking(definitions)
+    ranking = _compile_ranking(definitions)
 
     readers = [expr for check in checks for expr in (check.test, check.guard, check.sentence, check.source)]
     readers += [expr for fact in facts.values() for expr in (fact.value, fact.guard)]
@@ -112,18 +112,14 @@ def _fact_ranked_by(ranking: _Ranking, facts: Mapping[str, Fact]) -> tuple[str, 
     return (ranking.rank.name,) if isinstance(ranking.rank, ex.Named) and ranking.rank.name in facts else ()
 
 
-def _single_ranking(definitions: Definitions) -> _Ranking:
+def _compile_ranking(definitions: Definitions) -> _Ranking:
     ranking = _Ranking()
     for statement, side in definitions.gathered.of(syntax.SelectEach):
         with definitions.report.collecting(statement):
             if ranking.rank is not None:
                 hint = "Keep one of these lines."
                 raise Mistake("duplicate-name", "A family is ranked in one way.", statement.place, hint)
-            ranking = _compile_ranking(statement, side, definitions)
+            checker = definitions.formulas(side)
+            options = tuple(checker.names.require_sort(Sort.OPTION, option) for option in statement.options)
+            ranking = _Ranking(options, as_number(checker.compile(statement.rank), statement.rank))
     return ranking
-
-
-def _compile_ranking(statement: syntax.SelectEach, side: Side, definitions: Definitions) -> _Ranking:
-    names = definitions.names(side)
-    options = tuple(names.require_sort(Sort.OPTION, option) for option in statement.options)
-    return _Ranking(options, as_number(definitions.formulas(side).compile(statement.rank), statement.rank))
