@@ -19,18 +19,18 @@ def row_findings(table: Table) -> Iterator[Finding]:
         if keys in first_places:
             message = f"The row for {table.describe(keys)} stands twice."
             hint = f"It first stands in line {first_places[keys].line}. Remove one."
-            # In a list of combinations, the second says nothing that could differ.
+            # In a table of keys alone, a duplicate cannot contradict the first row.
             yield Finding("error" if table.columns else "warning", "duplicate-row", message, place, hint)
         else:
             first_places[keys] = place
     for at, kind in enumerate(table.keys.values()):
         if kind.sort == "number":
             yield from band_findings(table, at)
-    yield from _minimum_above_maximum(table)
+    yield from _min_max_findings(table)
 
 
 def band_findings(table: Table, at: int) -> Iterator[Finding]:
-    """In the key at this position, among the rows that share the keys before it."""
+    """Finds duplicate, reversed and overlapping bands in the key `at`, among rows that share the keys before it."""
     places: dict[Keys, Place] = {}
     for row, place in zip(table.rows, table.lines, strict=True):
         places.setdefault(row[: len(table.keys)], place)
@@ -41,7 +41,7 @@ def band_findings(table: Table, at: int) -> Iterator[Finding]:
             continue
         first = groups.setdefault(keys[:at], {}).setdefault(band, keys)
         if first[at] != keys[at]:
-            yield two_spellings(list(table.keys)[at], first[at], keys[at], places[first], places[keys])
+            yield duplicate_spelling(list(table.keys)[at], first[at], keys[at], places[first], places[keys])
         elif band.low > band.high:
             message = f"The band {keys[at]} starts above its end."
             yield Finding("error", "min-above-max", message, places[keys], "Write the lower number first.")
@@ -53,13 +53,13 @@ def band_findings(table: Table, at: int) -> Iterator[Finding]:
                 yield Finding("error", "overlapping-bands", message, places[rows[later]], hint)
 
 
-def two_spellings(column: str, first: str, second: str, first_place: Place, place: Place) -> Finding:
+def duplicate_spelling(column: str, first: str, second: str, first_place: Place, place: Place) -> Finding:
     message = f"{second} and {first} are the same {column}, so only one of them would be read."
     hint = f"Line {first_place.line} has {first}. Use one spelling, and give each key once."
     return Finding("error", "duplicate-key", message, place, hint)
 
 
-def _minimum_above_maximum(table: Table) -> Iterator[Finding]:
+def _min_max_findings(table: Table) -> Iterator[Finding]:
     """Compares columns whose names differ only in the words min and max."""
     kinds = {**table.keys, **table.columns}
     positions = {name: at for at, (name, kind) in enumerate(kinds.items()) if kind.sort == "number"}

@@ -1,60 +1,66 @@
-"""The files of a root, each parsed once when a family first needs it."""
+"""Parses the files of a root on first use, caches the results, and reports doubtful encodings.
+
+The parsers are imported only when a file needs them, so that a command starts quickly.
+"""
+
+import io
+from collections.abc import Iterable, Iterator
 
 from configurator.compiler.loading.expand import path_in
 from configurator.errors import Finding, Mistake, Place
 from configurator.files import cache
+from configurator.files.code_pages import WESTERN
 from configurator.files.roots import Files, is_picture, is_yaml
-from configurator.files.text import decode
+from configurator.files.sheets.formats import OLE, ZIP
+from configurator.files.text import decode, likeliest_encoding
 from configurator.syntax import serialise
 from configurator.syntax import statements as syntax
 from configurator.syntax.formulas import Name
 from configurator.syntax.source import SourceText
 from configurator.syntax.statements import Statement
 from configurator.tables import grids
-from configurator.tables.grids import Grid, Unreadable
-from configurator.wording import did_you_mean
+from configurator.tables.grids import Grid, UnreadableTable
+from configurator.wording import did_you_mean, series
 
 _MAX_CACHED_LINES = 20_000
 
 
 class Sources:
-    """The parsers are imported only when a file needs them, so that a command starts quickly."""
-
     def __init__(self, files: Files, earlier: "Sources | None" = None) -> None:
         self.files = files
         self.rule_files = sorted(name for name in files if name.startswith("rules/"))
         self.table_files = [name for name in files if name.startswith("catalog/") and not is_picture(name)]
-        self.slips: list[Finding] = []
+        self.syntax_errors: list[Finding] = []
         self._statements: dict[str, list[Statement]] = {}
-        self._yaml: dict[str, dict[str, Grid | Unreadable]] = {}
+        self._yaml: dict[str, dict[str, Grid | UnreadableTable]] = {}
         if earlier:
-            self._take_over(earlier)
+            self._reuse_unchanged(earlier)
 
-    def _take_over(self, earlier: "Sources") -> None:
+    def _reuse_unchanged(self, earlier: "Sources") -> None:
         same = {name for name, data in self.files.items() if earlier.files.get(name) == data}
-        same -= {slip.place.file for slip in earlier.slips}
+        same -= {error.place.file for error in earlier.syntax_errors}
         self._statements = {name: each for name, each in earlier._statements.copy().items() if name in same}
         self._yaml = {name: each for name, each in earlier._yaml.copy().items() if name in same}
 
     def statements(self, name: str) -> list[Statement]:
         if name not in self._statements:
-            self._statements[name] = self._parsed(name)
+            self._statements[name] = self._parse(name)
         return self._statements[name]
 
     def heading(self, name: str) -> syntax.Family | None:
-        """The family line of a rule file, if it has a sound one."""
+        """Returns the `family` line of a rule file, if it has one that parses."""
         return next((each for each in self.statements(name) if isinstance(each, syntax.Family)), None)
 
-    def _parsed(self, name: str) -> list[Statement]:
+    def _parse(self, name: str) -> list[Statement]:
         file = SourceText(name, decode(self.files[name]))
         key = f"syntax {cache.fingerprint({name: self.files[name]})}"
         if stored := cache.load(key):
             return serialise.from_json(stored, file)
         from configurator.syntax.parser import parse
 
-        statements, slips = parse(file)
-        self.slips += slips
-        if not slips:
+        statements, syntax_errors = parse(file)
+        self.syntax_errors += syntax_errors
+        if not syntax_errors:
             cache.store(key, serialise.to_json(statements))
         return statements
 
@@ -81,18 +87,18 @@ class Sources:
         if grid is None:
             hint = did_you_mean(table.text, self._yaml[name], "tables")
             raise Mistake("unknown-name", f"{name} holds no table {table.text}.", table.place, hint)
-        if isinstance(grid, Unreadable):
+        if isinstance(grid, UnreadableTable):
             raise grid.mistake
         return grid
 
-    def _read_yaml(self, name: str) -> dict[str, Grid | Unreadable]:
+    def _read_yaml(self, name: str) -> dict[str, Grid | UnreadableTable]:
         data = self.files[name]
         key = f"grids {cache.fingerprint({name: data})}"
         if stored := cache.load(key):
             return dict(grids.from_json(stored))
-        from configurator.tables.yaml_grids import yaml_grids
+        from configurator.tables.yaml_grids import read_yaml_grids
 
-        found = yaml_grids(name, data)
+        found = read_yaml_grids(name, data)
         readable = {table: grid for table, grid in found.items() if isinstance(grid, Grid)}
         is_small = sum(len(grid.lines) for grid in readable.values()) <= _MAX_CACHED_LINES
         if is_small and len(readable) == len(found):
@@ -100,5 +106,19 @@ class Sources:
         return found
 
     def yaml_tables(self, name: str) -> dict[str, Place]:
-        """Of a file that was read. None for another kind of file."""
+        """Returns the place of each table in a YAML file that has been read. Any other file has none."""
         return {table: grid.place for table, grid in self._yaml.get(name, {}).items()}
+
+
+def encoding_findings(files: Files, names: Iterable[str]) -> Iterator[Finding]:
+    for name in files.keys() & names:
+        if is_picture(name) or files[name].isascii() or files[name].startswith((ZIP, OLE)):
+            continue
+        guess = likeliest_encoding(io.BytesIO(files[name]))
+        if not guess.rivals:
+            continue
+        place = Place(name, files[name].count(b"\n", 0, files[name].find(guess.word)) + 1)
+        message = f"The file's encoding is not certain: one of its words may be {series(guess.readings, 'or')}."
+        hint = "Save it as UTF-8. Excel calls that CSV UTF-8."
+        # Where the western reading is the likeliest, it is good enough to work with.
+        yield Finding("warning" if guess.page == WESTERN else "error", "encoding", message, place, hint)

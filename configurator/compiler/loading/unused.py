@@ -14,14 +14,14 @@ _HINT = "Use it, or remove it."
 
 
 class Usage(NamedTuple):
-    """What one family takes from the root."""
+    """Records what one family uses of the root."""
 
     files: set[str]
     tables: set[tuple[str, str]]
-    """Each by its file and its name."""
+    """Each is a pair of a file and a table's name."""
     used: set[Place]
     unused: list[Finding]
-    """About its tables and formulas, unless another family or side uses them."""
+    """These findings are dropped if another family or side uses the table or formula."""
 
 
 def usage_of(definitions: Definitions) -> Usage:
@@ -41,7 +41,7 @@ def usage_of(definitions: Definitions) -> Usage:
     return usage
 
 
-def unused_things(sources: Sources, families: Sequence[Usage]) -> Iterator[Finding]:
+def unused_findings(sources: Sources, families: Sequence[Usage]) -> Iterator[Finding]:
     used_files = {name for usage in families for name in usage.files}
     yield from map(unused_file, sources.files.keys() - used_files)
     named = {table for usage in families for table in usage.tables}
@@ -53,7 +53,7 @@ def unused_things(sources: Sources, families: Sequence[Usage]) -> Iterator[Findi
 
 
 def is_directly_in_rules(file: str) -> bool:
-    """Only there can a file hold a family."""
+    """Only a file directly in the rules folder can hold a family."""
     return file.startswith("rules/") and file.count("/") == 1
 
 
