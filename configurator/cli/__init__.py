@@ -7,16 +7,47 @@ import signal
 import sys
 from collections.abc import Callable
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any, get_type_hints
 
 import typer
+from typer.core import TyperCommand, TyperGroup
 
 from configurator.cli import authoring, engineering, exit_codes, flags, order_desk, parts, ranges, serve, terminal
 from configurator.errors import ConfiguratorError
 
 _OBJECTS_BETWEEN_COLLECTIONS = 100_000
 
+
+def _hide_types(command: Any, context: Any) -> None:
+    """Keeps Python's type names out of a command's help.
+
+    Typer prints the type of a flag that has no metavar, so a switch gets an empty one. It prints an argument's type
+    whatever its metavar, so the arguments are described in the text above the table instead.
+    """
+    for parameter in command.get_params(context):
+        if parameter.param_type_name == "argument":
+            # With a new click, an old typer loses `parameter.help`, so the declaration is read.
+            (declared,) = get_type_hints(command.callback, include_extras=True)[parameter.name].__metadata__
+            command.help += f"\n\n{declared.metavar}: {declared.help}"
+            parameter.hidden = True
+        elif parameter.is_flag:
+            parameter.metavar = ""
+
+
+class _PlainHelpCommand(TyperCommand):
+    def format_help(self, ctx: Any, formatter: Any) -> None:
+        _hide_types(self, ctx)
+        super().format_help(ctx, formatter)
+
+
+class _PlainHelpGroup(TyperGroup):
+    def format_help(self, ctx: Any, formatter: Any) -> None:
+        _hide_types(self, ctx)
+        super().format_help(ctx, formatter)
+
+
 app = typer.Typer(
+    cls=_PlainHelpGroup,
     add_completion=False,
     no_args_is_help=True,
     pretty_exceptions_enable=False,
@@ -26,7 +57,7 @@ app = typer.Typer(
 
 def _add(panel: str, **commands: Callable[..., None]) -> None:
     for name, function in commands.items():
-        app.command(name, rich_help_panel=panel)(function)
+        app.command(name, cls=_PlainHelpCommand, rich_help_panel=panel)(function)
 
 
 _add("Order desk", validate=order_desk.validate, bom=parts.bom, options=ranges.options, why=ranges.why)

@@ -20,7 +20,9 @@ _SIZES_PER_FAMILY = 2
 
 def show(
     code: Annotated[str, typer.Argument(help="An order code.", metavar="CODE")],
-    more: Annotated[list[str] | None, typer.Argument(hidden=True)] = None,
+    more: Annotated[
+        list[str] | None, typer.Argument(help="Optional, and the same as --given.", metavar="NAME=VALUE")
+    ] = None,
     given: Given = None,
     json: flags.Json = False,
     on: flags.On = None,

@@ -19,14 +19,18 @@ Family = Annotated[
 Choices = Annotated[
     list[str] | None, typer.Option("--set", help="Choose a value. May be repeated.", metavar="NAME=VALUE")
 ]
-Column = Annotated[str | None, typer.Option(help="The column with the codes: its heading, letter or number.")]
-Sheet = Annotated[str | None, typer.Option(help="The sheet with the codes.")]
+Column = Annotated[
+    str | None, typer.Option(help="The column with the codes: its heading, letter or number.", metavar="COLUMN")
+]
+Sheet = Annotated[str | None, typer.Option(help="The sheet with the codes.", metavar="SHEET")]
 On = Annotated[
     str | None, typer.Option(help="Answer for this day, such as 2027-01-31. Without it: today.", metavar="DAY")
 ]
-File = Annotated[str | None, typer.Option("--file", "-f", help="Text, CSV, a workbook, or - for standard input.")]
-Encoding = Annotated[str | None, typer.Option(help="The file's character set, such as cp1250.")]
-Separator = Annotated[str | None, typer.Option(help="The sign between columns, or tab, or none.")]
+File = Annotated[
+    str | None, typer.Option("--file", "-f", help="Text, CSV, a workbook, or - for standard input.", metavar="FILE")
+]
+Encoding = Annotated[str | None, typer.Option(help="The file's character set, such as cp1250.", metavar="NAME")]
+Separator = Annotated[str | None, typer.Option(help="The sign between columns, or tab, or none.", metavar="SIGN")]
 CodePattern = Annotated[
     str | None, typer.Option(help='Join each code from columns, as in "{Size}/{Type}".', metavar="PATTERN")
 ]

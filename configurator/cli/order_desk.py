@@ -32,7 +32,8 @@ def validate(
     code: flags.CodePattern = None,
     find: flags.Find = False,
     output: Annotated[
-        Path | None, typer.Option("--output", "-o", help="Write the list back with the results: .csv or .xlsx.")
+        Path | None,
+        typer.Option("--output", "-o", help="Write the list back with the results: .csv or .xlsx.", metavar="FILE"),
     ] = None,
     suggest: Annotated[bool, typer.Option(help="Look for valid codes to order instead.")] = True,
     json: flags.Json = False,

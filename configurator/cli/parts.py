@@ -29,10 +29,13 @@ def bom(
     code: flags.CodePattern = None,
     find: flags.Find = False,
     levels: Annotated[
-        int | None, typer.Option(min=1, help="How deep to take parts apart. 1 gives no parts of parts.")
+        int | None,
+        typer.Option(min=1, help="How deep to take parts apart. 1 gives no parts of parts.", metavar="NUMBER"),
     ] = None,
     format: Annotated[Format | None, typer.Option(help="Else the ending of --output decides.")] = None,
-    output: Annotated[Path | None, typer.Option("--output", "-o", help="Write to this file: .csv or .xlsx.")] = None,
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", help="Write to this file: .csv or .xlsx.", metavar="FILE")
+    ] = None,
     json: flags.Json = False,
     on: flags.On = None,
     root: flags.Root = None,

@@ -20,7 +20,9 @@ from configurator.wording import counted
 if TYPE_CHECKING:
     from configurator.ranges.export import Export
 
-Where = Annotated[str | None, typer.Option(help='Keep the variants that meet a condition: "weight <= 2 kg".')]
+Where = Annotated[
+    str | None, typer.Option(help='Keep the variants that meet a condition: "weight <= 2 kg".', metavar="CONDITION")
+]
 OnRequest = Annotated[bool, typer.Option("--include-on-request", help="Add the variants that the maker must confirm.")]
 WhichSolver = Annotated[Solver, typer.Option(help="search is slower, but copes with very large rules.")]
 _LONGEST_EXAMPLE = 100
@@ -76,11 +78,12 @@ def list_variants(
         list[str] | None, typer.Option("--with", help="Add data sheet values as columns.", metavar="NAME,...")
     ] = None,
     bom: Annotated[bool, typer.Option("--bom", help="Add each variant's parts as columns.")] = False,
-    limit: Annotated[int | None, typer.Option(min=0, help="Stop after this many.")] = None,
+    limit: Annotated[int | None, typer.Option(min=0, help="Stop after this many.", metavar="NUMBER")] = None,
     format: Annotated[
-        str | None, typer.Option(help="text, csv, jsonl or xlsx. Else the ending of --output decides.")
+        str | None,
+        typer.Option(help="text, csv, jsonl or xlsx. Else the ending of --output decides.", metavar="FORMAT"),
     ] = None,
-    output: Annotated[Path | None, typer.Option("--output", "-o", help="Write to this file.")] = None,
+    output: Annotated[Path | None, typer.Option("--output", "-o", help="Write to this file.", metavar="FILE")] = None,
     include_on_request: OnRequest = False,
     solver: WhichSolver = "tree",
     on: flags.On = None,

@@ -9,15 +9,15 @@ from configurator.files.roots import find_root
 
 
 def serve(
-    host: Annotated[str, typer.Option(help="The address to listen on.")] = "127.0.0.1",
-    port: Annotated[int, typer.Option(min=0, max=65535, help="0 takes a free one.")] = 8000,
+    host: Annotated[str, typer.Option(help="The address to listen on.", metavar="ADDRESS")] = "127.0.0.1",
+    port: Annotated[int, typer.Option(min=0, max=65535, help="0 takes a free one.", metavar="NUMBER")] = 8000,
     edit: Annotated[
         bool,
         typer.Option("--edit", help="Open the workbench, to change the rules in the browser. Only from this computer."),
     ] = False,
-    workers: Annotated[int, typer.Option(min=1, max=64, help="Processes that answer requests.")] = 1,
+    workers: Annotated[int, typer.Option(min=1, max=64, help="Processes that answer requests.", metavar="NUMBER")] = 1,
     base_path: Annotated[
-        str, typer.Option(help="The path under which a proxy shows the pages, such as /configurator.", metavar="PATH")
+        str, typer.Option(help="The path under which a proxy shows the pages, such as /configurator.", metavar="PREFIX")
     ] = "",
     allow_origin: Annotated[
         list[str] | None,
