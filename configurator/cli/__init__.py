@@ -6,7 +6,6 @@ import os
 import signal
 import sys
 from collections.abc import Callable
-from pathlib import Path
 from typing import Annotated, Any, get_type_hints
 
 import typer
@@ -79,7 +78,7 @@ def _start(
         print(f"configurator {installed('configurator')}")
         raise typer.Exit
     if root is not None:
-        os.environ["CONFIGURATOR_ROOT"] = str(Path(root))
+        os.environ["CONFIGURATOR_ROOT"] = str(root)
 
 
 def _as_typed(argument: str) -> str:

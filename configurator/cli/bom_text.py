@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from configurator.cli.columns import aligned
+from configurator.cli.layout import aligned
 from configurator.results import BomLine
 
 

@@ -6,10 +6,10 @@ import typer
 
 from configurator import Catalogue, DataSheet, load
 from configurator.cli import exit_codes, flags, terminal
+from configurator.cli.layout import wrapped
 from configurator.cli.selection_text import candidate_lines, input_lines, nothing_fits_lines
 from configurator.cli.sheet_text import needs, sheet_lines, standing, working_lines
 from configurator.cli.verdict_text import verdict_lines
-from configurator.cli.wrapping import wrapped
 from configurator.model.typed_values import pairs
 
 Given = Annotated[

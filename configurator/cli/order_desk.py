@@ -12,7 +12,6 @@ import typer
 from configurator import Catalogue, ConfiguratorError, Verdict, load
 from configurator.cli import exit_codes, flags, terminal
 from configurator.cli.input_files import ListFlags, opened_list, require_another_file
-from configurator.cli.progress import progress_bar
 from configurator.cli.verdict_text import verdict_lines
 from configurator.files import atomic
 from configurator.results import Row
@@ -82,7 +81,7 @@ def _is_too_long(verdict: Verdict) -> bool:
 def _tally(rows: Iterable[Row], *, prints: bool, json: bool, in_full: bool) -> Counter[str]:
     """Counts the verdicts by status and, if asked, prints each as it comes."""
     statuses: Counter[str] = Counter()
-    with progress_bar("Rows", None, prints_results=prints) as advance:
+    with terminal.progress_bar("Rows", None, prints_results=prints) as advance:
         for row in rows:
             advance(1)
             if row.verdict is None:

@@ -8,9 +8,8 @@ import typer
 
 from configurator import ConfiguratorError, load
 from configurator.cli import flags, terminal
-from configurator.cli.columns import aligned
+from configurator.cli.layout import aligned
 from configurator.cli.options_text import option_lines, why_lines
-from configurator.cli.progress import progress_bar
 from configurator.files import atomic
 from configurator.library import Solver
 from configurator.model.typed_values import pairs
@@ -20,6 +19,7 @@ from configurator.wording import counted
 if TYPE_CHECKING:
     from configurator.ranges.export import Export
 
+OneFamily = Annotated[str, typer.Argument(help="A product line, as the families command names it.", metavar="FAMILY")]
 Where = Annotated[
     str | None, typer.Option(help='Keep the variants that meet a condition: "weight <= 2 kg".', metavar="CONDITION")
 ]
@@ -127,7 +127,7 @@ def _fact_names(lists: list[str]) -> list[str]:
 def _print_export(export: "Export") -> None:
     if export.format == "xlsx" and sys.stdout.isatty():
         raise ConfiguratorError("A workbook cannot be shown here. Name a file with --output.")
-    with progress_bar("Variants", export.rows, prints_results=True) as advance:
+    with terminal.progress_bar("Variants", export.rows, prints_results=True) as advance:
         try:
             sys.stdout.buffer.writelines(export.chunks(advance))
         except OSError as error:
@@ -135,7 +135,10 @@ def _print_export(export: "Export") -> None:
 
 
 def _save_export(export: "Export", output: Path) -> None:
-    with atomic.replacing(output) as file, progress_bar("Variants", export.rows, prints_results=False) as advance:
+    with (
+        atomic.replacing(output) as file,
+        terminal.progress_bar("Variants", export.rows, prints_results=False) as advance,
+    ):
         written = 0
 
         def note(rows: int) -> None:
@@ -148,7 +151,7 @@ def _save_export(export: "Export", output: Path) -> None:
 
 
 def options(
-    family: Annotated[str, typer.Argument(help="A product line, as the families command names it.", metavar="FAMILY")],
+    family: OneFamily,
     choices: flags.Choices = None,
     explain: Annotated[bool, typer.Option(help="Say why values are ruled out.")] = True,
     json: flags.Json = False,
@@ -165,7 +168,7 @@ def options(
 
 
 def why(
-    family: Annotated[str, typer.Argument(help="A product line, as the families command names it.", metavar="FAMILY")],
+    family: OneFamily,
     asked: Annotated[str, typer.Argument(help="The value in question.", metavar="NAME=VALUE")],
     choices: flags.Choices = None,
     json: flags.Json = False,

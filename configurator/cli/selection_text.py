@@ -3,9 +3,8 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from configurator import DataSheet, Selection
-from configurator.cli.columns import aligned
+from configurator.cli.layout import aligned, wrapped
 from configurator.cli.sheet_text import check_lines, deciding_first, margin_text, needs, standing, working_lines
-from configurator.cli.wrapping import wrapped
 from configurator.results import Field, Figure
 from configurator.wording import in_sentence, series
 

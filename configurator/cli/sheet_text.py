@@ -6,8 +6,7 @@ from collections.abc import Iterator, Set
 
 from configurator import DataSheet
 from configurator.cli.bom_text import bom_lines
-from configurator.cli.columns import aligned
-from configurator.cli.wrapping import wrapped
+from configurator.cli.layout import aligned, wrapped
 from configurator.results import CheckResult, Figure
 from configurator.wording import counted, series
 

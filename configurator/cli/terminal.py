@@ -5,6 +5,8 @@ import json
 import os
 import re
 import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import cache
 from typing import Any
 
@@ -66,10 +68,8 @@ def drop_output_after(error: OSError) -> None:
 
 
 def _reader_has_left(error: OSError) -> bool:
-    if isinstance(error, BrokenPipeError):
-        return True
     # Windows calls a closed pipe an invalid argument.
-    return os.name == "nt" and error.errno == errno.EINVAL
+    return isinstance(error, BrokenPipeError) or (os.name == "nt" and error.errno == errno.EINVAL)
 
 
 def _write(text: str) -> None:
@@ -86,3 +86,19 @@ def _is_coloured() -> bool:
 
 def _json_escape(match: re.Match[str]) -> str:
     return f"\\u{ord(match[0]):04x}"
+
+
+@contextmanager
+def progress_bar(what: str, total: int | None, *, prints_results: bool) -> Iterator[Callable[[int], object]]:
+    """Gives the function that advances the bar. It shows on a terminal, unless the results scroll by there."""
+    results_scroll_by = prints_results and sys.stdout.isatty()
+    if results_scroll_by or not sys.stderr.isatty():
+        yield lambda _: None
+        return
+    from rich.console import Console
+    from rich.progress import MofNCompleteColumn, Progress
+
+    columns = (*Progress.get_default_columns(), MofNCompleteColumn())
+    with Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
+        task = bar.add_task(what, total=total)
+        yield lambda done: bar.advance(task, done)

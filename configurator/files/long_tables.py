@@ -10,16 +10,17 @@ import zipfile
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass
-from functools import partial
 from typing import IO, Any
 
 from configurator.files import writers
 from configurator.files.sheets.cells import column_letters
-from configurator.files.sheets.splicing import Edit, Node, spliced, tree
+from configurator.files.sheets.splicing import Node, spliced, tree
+from configurator.files.text import Replacement, read_blocks
 
 _ROW_NUMBER = "\0"
 """Stands for it in a cell's address. No text in XML holds this character."""
-_CHUNK_BYTES = 1 << 20
+_FRAME_BYTES = 1 << 20
+"""More than a sheet's XML takes without its rows."""
 _COMPRESSION = 4
 """Packs nearly as well as the usual 6, in half the time."""
 
@@ -62,7 +63,7 @@ class LongTable:
                 yield b""
             file = scratch.enter_context(tempfile.TemporaryFile())
             yield from self._pack(sheets, file)
-            yield from _content_of(file)
+            yield from read_blocks(file)
 
     def _frame(self, sheets: int) -> zipfile.ZipFile:
         """The workbook with a sample row in place of each sheet's rows."""
@@ -82,7 +83,7 @@ class LongTable:
                 if part not in by_part:
                     archive.writestr(part, frame.read(part))
                     continue
-                is_huge = by_part[part].rows.tell() + _CHUNK_BYTES > zipfile.ZIP64_LIMIT
+                is_huge = by_part[part].rows.tell() + _FRAME_BYTES > zipfile.ZIP64_LIMIT
                 with archive.open(part, "w", force_zip64=is_huge) as member:
                     for chunk in self._filled(frame.read(part), by_part[part]):
                         member.write(chunk)
@@ -93,8 +94,8 @@ class LongTable:
         sample, dimension = _sample_row(root), root.child("dimension")
         assert dimension
         extent = f'<dimension ref="A1:{column_letters(len(self._header))}{sheet.last_row}"/>'
-        yield from spliced(frame[: sample.start], [Edit(dimension.start, dimension.end, extent)])
-        yield from _content_of(sheet.rows)
+        yield from spliced(frame[: sample.start], [Replacement(dimension.start, dimension.end, extent)])
+        yield from read_blocks(sheet.rows)
         yield frame[sample.end :]
 
 
@@ -112,8 +113,3 @@ def _sample_row(sheet: Node) -> Node:
     rows = sheet.child("sheetData")
     assert rows
     return rows.children[-1]
-
-
-def _content_of(file: IO[bytes]) -> Iterator[bytes]:
-    file.seek(0)
-    return iter(partial(file.read, _CHUNK_BYTES), b"")

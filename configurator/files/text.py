@@ -41,7 +41,7 @@ def unicode_encoding(file: IO[bytes]) -> str | None:
     if start.count(0) * 5 > len(start):
         return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
     beyond_ascii = undecodable = 0
-    for block in codecs.iterdecode(_blocks(file), "utf-8", "replace"):
+    for block in codecs.iterdecode(read_blocks(file), "utf-8", "replace"):
         beyond_ascii += len(block) - len(block.encode("ascii", "ignore"))
         undecodable += block.count("\ufffd")
     if not undecodable:
@@ -67,7 +67,7 @@ def certain_encoding(file: IO[bytes], name: str) -> str:
     return guess.page
 
 
-def _blocks(file: IO[bytes]) -> Iterator[bytes]:
+def read_blocks(file: IO[bytes]) -> Iterator[bytes]:
     file.seek(0)
     return iter(partial(file.read, _BLOCK), b"")
 
@@ -75,7 +75,7 @@ def _blocks(file: IO[bytes]) -> Iterator[bytes]:
 def _lines_beyond_ascii(file: IO[bytes]) -> bytes:
     """The first that there are, however far down."""
     sample = bytearray()
-    for block in _blocks(file):
+    for block in read_blocks(file):
         if len(sample) > _SAMPLE_BYTES:
             break
         if not block.isascii():

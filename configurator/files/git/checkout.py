@@ -1,15 +1,18 @@
 """Brings a published change onto the branch that is checked out, if no work of anyone else is in the way."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from dulwich.index import Index, IndexEntry
 from dulwich.objects import Commit, ObjectID
+from dulwich.refs import Ref
 
 from configurator.files.edits import Edit, Edits
-from configurator.files.git import staging
 from configurator.files.git.repository import HEAD, Repository
 
 _IN_PROGRESS = ("MERGE_HEAD", "CHERRY_PICK_HEAD", "REVERT_HEAD", "rebase-merge", "rebase-apply")
+_OWN_MARK = b"Locked by the configurator's workbench.\n"
 
 
 def follow(repository: Repository, edits: Edits, message: str, when: int) -> bool:
@@ -18,7 +21,7 @@ def follow(repository: Repository, edits: Edits, message: str, when: int) -> boo
     branch = repo.refs.get_symrefs().get(HEAD)
     if branch is None or any(Path(repo.controldir(), name).exists() for name in _IN_PROGRESS):
         return False
-    with staging.locked(repository, branch) as index:
+    with _lock_index(repository, branch) as index:
         head = repository.tip(HEAD)
         committed = {name: _committed(repository, head, name) for name in edits}
         staged = {name: _staged(repository, index, name) for name in edits}
@@ -31,7 +34,7 @@ def follow(repository: Repository, edits: Edits, message: str, when: int) -> boo
             head = new
         for name in edits:
             _stage(repository, index, head, name)
-        staging.write(repository, index)
+        _write_index(repository, index)
     return True
 
 
@@ -59,3 +62,30 @@ def _stage(repository: Repository, index: Index, head: Commit | None, name: str)
         index[path] = IndexEntry(ctime=0, mtime=0, dev=0, ino=0, mode=entry.mode, uid=0, gid=0, size=0, sha=entry.id)
     elif path in index:
         del index[path]
+
+
+@contextmanager
+def _lock_index(repository: Repository, branch: Ref) -> Iterator[Index]:
+    """Raises `FileExistsError` if another program has the lock."""
+    lock = Path(f"{repository.repo.index_path()}.lock")
+    if lock.is_file() and lock.read_bytes() == _OWN_MARK:
+        repository.remove_locks(branch)
+        lock.unlink()
+    with lock.open("xb", buffering=0) as file:
+        file.write(_OWN_MARK)
+    try:
+        # dulwich refuses an index that is split or sparse.
+        yield repository.repo.open_index()
+    finally:
+        lock.unlink()
+
+
+def _write_index(repository: Repository, index: Index) -> None:
+    """For one who holds the lock. git's caches in the index are left out, and it makes them again."""
+    path = Path(f"{repository.repo.index_path()}.workbench")
+    Path(f"{path}.lock").unlink(missing_ok=True)
+    new = Index(path, read=False, object_format=repository.repo.object_format)
+    for name, entry in index.items():
+        new[name] = entry
+    new.write()
+    path.replace(repository.repo.index_path())

@@ -14,7 +14,8 @@ from typing import IO
 from configurator.files import writers
 from configurator.files.sheets import packages, xlsx
 from configurator.files.sheets.cells import SHEET_COLUMNS, column_letters
-from configurator.files.sheets.splicing import Edit, Node, element, spliced, tree
+from configurator.files.sheets.splicing import Node, element, spliced, tree
+from configurator.files.text import Replacement
 
 MAX_SHEET_BYTES = 100_000_000
 _TYPES = "[Content_Types].xml"
@@ -49,7 +50,7 @@ class AddedColumns:
         if _OTHER_ENCODING.match(self._sheet):
             raise CannotAdd("its sheet is not stored in UTF-8")
         self._style_numbers: dict[str, int] = {}
-        self._edits: list[Edit] = []
+        self._edits: list[Replacement] = []
         self._row = 0
 
     def add(self, row: int, texts: Sequence[str], style: str) -> None:
@@ -106,7 +107,7 @@ class AddedColumns:
             place = cell.end
         cells = "".join(self._cell(row.prefix, at, text, style) for at, text in zip(self._columns, texts, strict=False))
         if row.children:
-            self._edits.append(Edit(place, place, cells))
+            self._edits.append(Replacement(place, place, cells))
         if "spans" in row.attributes or not row.children:
             self._edits += row.changed({"spans": None}, "" if row.children else cells)
 
@@ -119,7 +120,7 @@ class AddedColumns:
         content = f'<{prefix}is><{prefix}t xml:space="preserve">{safe}</{prefix}t></{prefix}is>'
         return f'{opening} t="inlineStr">{content}</{prefix}c>'
 
-    def _column_widths(self, root: Node) -> list[Edit]:
+    def _column_widths(self, root: Node) -> list[Replacement]:
         """A stated range of columns that runs over the new ones, perhaps to hide them, is cut around them."""
         tag, first, last = f"{root.prefix}col", self._columns.start + 1, self._columns.stop
         stated = root.child("cols")
@@ -135,9 +136,9 @@ class AddedColumns:
         text = element(f"{root.prefix}cols", {}, "".join(element(tag, each) for each in columns))
         rows = root.child("sheetData")
         assert rows
-        return [Edit(stated.start, stated.end, text) if stated else Edit(rows.start, rows.start, text)]
+        return [Replacement(stated.start, stated.end, text) if stated else Replacement(rows.start, rows.start, text)]
 
-    def _widened(self, node: Node | None) -> list[Edit]:
+    def _widened(self, node: Node | None) -> list[Replacement]:
         """So that the new columns are sorted and filtered with their rows."""
         reference = node and re.fullmatch(r"([A-Z]+[0-9]+)(?::([A-Z]+)([0-9]+))?", node.attributes.get("ref", ""))
         if not node or not reference:

@@ -25,14 +25,9 @@ class Relation(NamedTuple):
     part: str
 
 
-class _LocalNames(dict[str, str]):
+class LocalNames(dict[str, str]):
     def __missing__(self, tag: str) -> str:
         return self.setdefault(tag, tag.rpartition(":")[2])
-
-
-def local_names() -> Mapping[str, str]:
-    """Each tag without its prefix, which a program is free to choose."""
-    return _LocalNames()
 
 
 def require_small(archive: zipfile.ZipFile, name: str) -> None:
@@ -60,7 +55,7 @@ def _refuse_entity(*_: object) -> None:
 
 def elements(content: IO[bytes]) -> list[Element]:
     """All those of a small part."""
-    names = local_names()
+    names = LocalNames()
     found: list[Element] = []
     open_tags = [""]
 

@@ -4,18 +4,12 @@ import re
 from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 from html import escape
-from typing import NamedTuple
 
 from configurator.files.sheets import packages
 from configurator.files.sheets.packages import Attributes
+from configurator.files.text import Replacement
 
 _TAG = re.compile(rb"""<(?:[^>"']|"[^"]*"|'[^']*')*+>""")
-
-
-class Edit(NamedTuple):
-    start: int
-    end: int
-    text: str = ""
 
 
 @dataclass
@@ -41,15 +35,18 @@ class Node:
     def child(self, name: str) -> "Node | None":
         return next((each for each in self.children if each.name == name), None)
 
-    def removed(self) -> Edit:
-        return Edit(self.start, self.end)
+    def removed(self) -> Replacement:
+        return Replacement(self.start, self.end, "")
 
-    def changed(self, attributes: Mapping[str, object], appended: str = "") -> list[Edit]:
+    def changed(self, attributes: Mapping[str, object], appended: str = "") -> list[Replacement]:
         """An attribute that is `None` goes."""
         tag = start_tag(self.tag, {**self.attributes, **attributes})
         if self.inside.start == self.end:
-            return [Edit(self.start, self.end, f"{tag}{appended}</{self.tag}>")]
-        return [Edit(self.start, self.inside.start, tag), Edit(self.inside.stop, self.inside.stop, appended)]
+            return [Replacement(self.start, self.end, f"{tag}{appended}</{self.tag}>")]
+        return [
+            Replacement(self.start, self.inside.start, tag),
+            Replacement(self.inside.stop, self.inside.stop, appended),
+        ]
 
 
 def start_tag(tag: str, attributes: Mapping[str, object]) -> str:
@@ -63,7 +60,7 @@ def element(tag: str, attributes: Mapping[str, object], content: str = "") -> st
 
 def tree(data: bytes, handed_over: Collection[str] = (), take: Callable[[Node], None] | None = None) -> Node:
     """The elements with the names `handed_over` go to `take` as they end, and are not kept."""
-    names = packages.local_names()
+    names = packages.LocalNames()
     open_nodes = [Node("", {}, 0)]
 
     def start(tag: str, attributes: Attributes) -> None:
@@ -91,7 +88,7 @@ def _end_of_tag(data: bytes, start: int) -> int:
     return tag.end()
 
 
-def spliced(data: bytes, edits: list[Edit]) -> Iterator[bytes]:
+def spliced(data: bytes, edits: list[Replacement]) -> Iterator[bytes]:
     done = 0
     for edit in sorted(edits, key=lambda each: (each.start, each.end)):
         yield data[done : edit.start]

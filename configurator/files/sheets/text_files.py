@@ -1,21 +1,46 @@
 """A text file as a sheet, in each of the ways in which its lines might be split."""
 
 import re
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import islice
-from typing import IO
+from typing import IO, NamedTuple
 
 from configurator.errors import ConfiguratorError
 from configurator.files.sheets.cells import CUT, SAMPLE_ROWS, Sheet
-from configurator.files.sheets.fixed_width import Columns, likely_columns
-from configurator.files.sheets.separated import Splitter, likely_separators, usual_width
+from configurator.files.sheets.separated import Splitter, is_ruled, likely_separators, usual_width
 from configurator.files.text import open_text
 
 MAX_LINE = 100_000
 FIXED_WIDTH = "fixed-width text"
 _STATED_SEPARATOR = re.compile(r'(?i)"?sep=(.)"?[;,\t]*')
 _LINES_WEIGHED = 300
+_PIECE = re.compile(r"\S+(?: \S+)*")
+_WORD = re.compile(r"\S+")
+
+
+class _FixedColumns(NamedTuple):
+    spans: tuple[range, ...]
+
+    def cells(self, line: str) -> list[str]:
+        """No word is ever cut: what runs past its column stays whole."""
+        cells = [""] * len(self.spans)
+        for start, end in self._pieces(line):
+            at = max(range(len(cells)), key=lambda each: _overlap(self.spans[each], start, end))
+            cells[at] = f"{cells[at]}  {line[start:end]}".lstrip()
+        return cells
+
+    def _pieces(self, line: str) -> Iterator[tuple[int, int]]:
+        """A single space parts two cells only where it is all that lies between their columns."""
+        narrow = [left.stop for left, right in zip(self.spans, self.spans[1:], strict=False) if _touch(left, right)]
+        for piece in _PIECE.finditer(line):
+            start = piece.start()
+            for gap in narrow:
+                if start < gap < piece.end() and line[gap] == " ":
+                    yield start, gap
+                    start = gap + 1
+            yield start, piece.end()
 
 
 class TextFile:
@@ -36,7 +61,7 @@ class TextFile:
         separators = likely_separators(self._sample[:_LINES_WEIGHED])
         yield from map(self.separated_by, separators)
         if separators[0] in ("", ","):
-            yield from map(self._lined_up, dict.fromkeys(likely_columns(self._sample[:_LINES_WEIGHED])))
+            yield from map(self._lined_up, dict.fromkeys(_likely_columns(self._sample[:_LINES_WEIGHED])))
 
     def separated_by(self, separator: str) -> Sheet:
         splitter = Splitter(separator, usual_width(self._sample[bool(self._stated) :], separator))
@@ -56,7 +81,7 @@ class TextFile:
         """Running text, in which a quote means nothing."""
         return Sheet("", lambda: ([line.rstrip("\r\n")] for line in self._lines()), encoding=self._encoding)
 
-    def _lined_up(self, columns: Columns) -> Sheet:
+    def _lined_up(self, columns: _FixedColumns) -> Sheet:
         return Sheet("", lambda: map(columns.cells, self._lines()), FIXED_WIDTH, encoding=self._encoding)
 
     def _lines(self) -> Iterator[str]:
@@ -73,3 +98,37 @@ class TextFile:
         finally:
             if not self._file.closed:
                 text.detach()
+
+
+def _touch(left: range, right: range) -> bool:
+    return right.start == left.stop + 1
+
+
+def _overlap(span: range, start: int, end: int) -> int:
+    """Below zero by the distance if they do not meet."""
+    return min(span.stop, end) - max(span.start, start)
+
+
+def _likely_columns(sample: Sequence[str]) -> Iterator[_FixedColumns]:
+    """First by the wide gaps, then by every gap that runs through all the table's lines."""
+    lines = [line.rstrip() for line in sample if line.strip() and not is_ruled(line)]
+    pieces = [[piece.span() for piece in _PIECE.finditer(line)] for line in lines]
+    counts = Counter(len(each) for each in pieces if len(each) > 1)
+    if not counts:
+        return
+    # The header fills every column, though most rows may not.
+    for count in dict.fromkeys([max(counts, key=lambda each: (counts[each], each)), max(counts)]):
+        yield _covering([span for each in pieces if len(each) == count for span in each], gap=2)
+        yield _covering([span for each in pieces if len(each) == count for span in each], gap=1)
+    in_table = [line for line, each in zip(lines, pieces, strict=True) if len(each) > 1]
+    yield _covering([word.span() for line in in_table for word in _WORD.finditer(line)], gap=1)
+
+
+def _covering(stretches: list[tuple[int, int]], gap: int) -> _FixedColumns:
+    spans: list[range] = []
+    for start, end in sorted(set(stretches)):
+        if spans and start < spans[-1].stop + gap:
+            spans[-1] = range(spans[-1].start, max(spans[-1].stop, end))
+        else:
+            spans.append(range(start, end))
+    return _FixedColumns(tuple(spans))

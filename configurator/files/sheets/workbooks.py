@@ -31,11 +31,9 @@ def workbook_sheets(file: IO[bytes], name: str, format: str) -> list[Sheet]:
     except (ConfiguratorError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:  # The Rust reader panics on some damaged files.
-        raise damaged(name, error) from None
-
-
-def damaged(name: str, cause: object) -> ConfiguratorError:
-    return ConfiguratorError(f"{name} cannot be read as a workbook ({cause}). It may be damaged or have a password.")
+        raise ConfiguratorError(
+            f"{name} cannot be read as a workbook ({error}). It may be damaged or have a password."
+        ) from None
 
 
 def _details(file: IO[bytes], name: str, format: str) -> dict[str, Details]:

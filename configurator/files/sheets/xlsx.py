@@ -12,7 +12,7 @@ from configurator.files.sheets.number_formats import BUILT_IN, around_text
 from configurator.files.sheets.packages import Attributes
 from configurator.files.sheets.splicing import Node, tree
 
-TRUE = ("1", "true")
+_TRUE = ("1", "true")
 _DIGITS = "0123456789"
 
 
@@ -29,7 +29,7 @@ def details(archive: zipfile.ZipFile) -> dict[str, Details]:
     book = packages.main_part(archive)
     formats = _formats(archive, packages.related(archive, book, "styles"))
     settings = [each.attributes for each in packages.elements(archive.open(book)) if each.name == "calcPr"]
-    is_uncalculated = any(each.get("fullCalcOnLoad") in TRUE for each in settings)
+    is_uncalculated = any(each.get("fullCalcOnLoad") in _TRUE for each in settings)
     raised = _texts_with_raised_digits(archive, packages.related(archive, book, "sharedStrings"))
     found = {}
     for name, part in sheet_parts(archive).items():
@@ -97,7 +97,7 @@ class _Scan:
         self._kinds_listened_to = ("e", "s") if raised else ("e",)
         self._is_uncalculated = is_uncalculated
         self._details = Details()
-        self._names = packages.local_names()
+        self._names = packages.LocalNames()
         self._parser = packages.xml_parser(self._start)
         self._row = self._column = -1
         self._cell: Attributes = {}
@@ -122,7 +122,7 @@ class _Scan:
                 self._column = -1
             case "mergeCell":
                 self._details.merged.append(area_of(attributes["ref"]))
-            case "col" if attributes.get("hidden") in TRUE:
+            case "col" if attributes.get("hidden") in _TRUE:
                 self._details.hide_columns(int(attributes["min"]) - 1, int(attributes["max"]) - 1)
 
     def _plain_mark(self) -> Mark:

@@ -44,7 +44,7 @@ class _Scan:
     def __init__(self, name: str) -> None:
         self.sheets: list[_Worksheet] = []
         self._name = name
-        self._names = packages.local_names()
+        self._names = packages.LocalNames()
         self._formats: dict[str, str] = {}
         self._style = self._row_style = ""
         self._column_styles: dict[int, str] = {}
