@@ -49,19 +49,19 @@ class Catalogue:
 
     @property
     def _library(self) -> Library:
-        """Asked for anew with every question, so that a program that runs past midnight answers for the new day."""
+        """The library for the current day. Every question looks it up, since a program may run past midnight."""
         library = self._any_day
         return library.on(self._day or days.today()) if library.changes else library
 
     def on(self, day: date | str | None) -> "Catalogue":
-        """The same families on this day. With `None`, on whichever day a question is asked."""
+        """Returns the same families as on this day. With `None`, each question is answered for the day it is asked."""
         if isinstance(day, datetime):
             day = day.date()
         return Catalogue(self._any_day, days.read_day(day) if isinstance(day, str) else day)
 
     @property
     def titles(self) -> dict[str, str]:
-        """Each family's title by its id."""
+        """Maps each family's id to its title."""
         return {entry.id: entry.title for entry in self._library.entries.values()}
 
     def families(self) -> list[FamilySummary]:
@@ -70,19 +70,19 @@ class Catalogue:
         return [summary(runtime) for runtime in self._library.each()]
 
     def fields(self, family: str) -> list[Field]:
-        """The family's options, in the order of the code."""
+        """Returns the family's options, in the order of the code."""
         from configurator.ranges.fields import option_field
 
         return list(map(option_field, self._library.runtime(family).family.options.values()))
 
     def inputs(self, family: str) -> list[Field]:
-        """What `select` and `show` can be given for the family."""
+        """Returns the sizing inputs that `select` and `show` accept for the family."""
         from configurator.ranges.fields import input_field
 
         return list(map(input_field, self._library.runtime(family).family.sizing.inputs.values()))
 
     def presentation(self, family: str) -> Presentation:
-        """The descriptions, pictures and groups of the family, and the order in which a form asks for its options."""
+        """Returns the family's descriptions, pictures and groups, and the order in which a form asks for options."""
         return self._library.runtime(family).family.presentation
 
     @property
@@ -90,7 +90,7 @@ class Catalogue:
         return self._any_day.root.maker
 
     def picture(self, name: str) -> bytes:
-        """One that `maker`, `families` or `presentation` names."""
+        """Returns the content of a picture that `maker`, `families` or `presentation` names."""
         path = f"{roots.PICTURES}/{name}"
         files = self._any_day.root.files
         if path not in files or not roots.is_picture(path):
@@ -98,7 +98,7 @@ class Catalogue:
         return files[path]
 
     def validate(self, code: str, *, suggest: bool = True) -> Verdict:
-        """Never raises for a text, whatever it holds. Suggestions take far longer than the verdict."""
+        """Judges a code, and never raises, whatever the text holds. Suggestions take far longer than the verdict."""
         return validate(self._library, code, suggest)
 
     def order_list(
@@ -144,7 +144,7 @@ class Catalogue:
         include_on_request: bool = False,
         solver: Solver = "tree",
     ) -> dict[str, int]:
-        """The count by family. One that lacks a chosen option or value counts 0."""
+        """Counts the variants of each family. A family that lacks a chosen option or value counts 0."""
         from configurator.ranges.listing import ranges
 
         found = ranges(self._library, family, choices, where, include_on_request, solver)
@@ -161,7 +161,7 @@ class Catalogue:
         solver: Solver = "tree",
         limit: int | None = None,
     ) -> Iterator[str]:
-        """The canonical codes, in constant memory and always in the same order."""
+        """Yields the canonical codes, in constant memory and always in the same order."""
         from configurator.ranges.listing import codes, ranges
 
         return codes(ranges(self._library, family, choices, where, include_on_request, solver), limit)
@@ -179,7 +179,7 @@ class Catalogue:
         limit: int | None = None,
         bom: bool = False,
     ) -> "Export":
-        """The same variants as a file: text, csv, jsonl or xlsx, with a column for each option and named fact.
+        """Gives the variants of `enumerate` as text, csv, jsonl or xlsx, with a column for each option and named fact.
 
         `bom` adds columns for each part.
         """
@@ -199,9 +199,10 @@ class Catalogue:
         alternatives: bool = False,
         reasons_for: Sequence[str] | None = None,
     ) -> Options:
-        """`explain` adds the reasons and the code so far; `reasons_for` keeps `ruled_out` to these options.
+        """Finds the values that can still be chosen.
 
-        With `alternatives`, a chosen option lists what could take its place.
+        `explain` adds the reasons and the code so far, and `reasons_for` limits `ruled_out` to these options. With
+        `alternatives`, a chosen option lists what could take its place.
         """
         from configurator.ranges.options import Wanted, options
 
@@ -210,14 +211,14 @@ class Catalogue:
         return options(runtime, runtime.choices(choices), Wanted(explain, alternatives, explained))
 
     def why(self, family: str, name: str, value: object, choices: Choices = None) -> Why:
-        """Whether the option can have this value with the other choices and, if not, which choices and rules say no."""
+        """Says whether the option can have this value with the other choices and, if not, what rules it out."""
         from configurator.ranges.why_not import why
 
         runtime = self._library.runtime(family)
         return why(runtime, runtime.choices({name: value}), runtime.choices(choices))
 
     def repair(self, family: str, choices: Mapping[str, object], *, keep: str | None = None) -> Repair | None:
-        """The smallest change that makes the choices possible, leaving the option `keep` as it is."""
+        """Finds the smallest change that makes the choices possible, leaving the option `keep` as it is."""
         from configurator.ranges.repair import repair
 
         runtime = self._library.runtime(family)
@@ -232,13 +233,13 @@ class Catalogue:
         return show(self._library, code, given)
 
     def bom(self, code: str, *, levels: int | None = None) -> Bom:
-        """The code's parts, each followed by its own, down to `levels`."""
+        """Lists the code's parts, each followed by its own, down to `levels`."""
         from configurator.parts.bom import bom
 
         return bom(self._library, code, _at_least_one(levels))
 
     def bom_total(self, orders: "OrderList", *, levels: int | None = None) -> BomTotal:
-        """The parts of all orders, added up. Of a part that has parts, only those count, down to `levels`."""
+        """Adds up the parts of all orders. A part that has parts is replaced by them, down to `levels`."""
         from configurator.parts.totals import bom_total
 
         return bom_total(orders, _at_least_one(levels))
@@ -246,7 +247,7 @@ class Catalogue:
     def select(
         self, given: Mapping[str, object], family: str | None = None, *, per_family: int | None = 2
     ) -> Selection:
-        """The best variant of each of a family's `per_family` smallest adequate sizes, best first."""
+        """Finds the best variant of each of a family's `per_family` smallest adequate sizes, best first."""
         from configurator.sizing.select import select
 
         return select(self._library, given, family, per_family)
@@ -257,7 +258,7 @@ class Catalogue:
         return run_examples(self._library, family)
 
     def diff(self, new: "Catalogue", *, orders: "OrderList | None" = None) -> Diff:
-        """What changes from this catalogue to the new one. `orders` comes from this one's `order_list`.
+        """Finds what changes from this catalogue to the new one. `orders` comes from this one's `order_list`.
 
         Unless one of the two is for a certain day, all other days are compared too.
         """
@@ -285,9 +286,10 @@ def _at_least_one(levels: int | None) -> int | None:
 
 
 def load(root: Root = None, *, revision: str | None = None) -> Catalogue:
-    """Without a root: that of CONFIGURATOR_ROOT, else the current folder if it is one, else the shipped catalogue.
+    """Loads a root, and raises `BrokenRulesError` if any of its files has an error.
 
-    `revision` reads the root as git has it. Raises `BrokenRulesError` unless every file is sound.
+    The default root is that of CONFIGURATOR_ROOT, else the current folder if it is one, else the shipped catalogue.
+    `revision` reads the root as it was at that git revision.
     """
     folder = roots.find_root(root)
     if revision is None:
@@ -298,7 +300,7 @@ def load(root: Root = None, *, revision: str | None = None) -> Catalogue:
 
 
 def check(root: Root = None) -> list[Finding]:
-    """Every mistake in the root's rule files and tables, in the order of the files."""
+    """Finds every mistake in the root's rule files and tables, in the order of the files."""
     folder = roots.find_root(root)
     return check_files(roots.read_root(folder)) + list(map(unused_file, roots.misnamed_maker_files(folder)))
 
@@ -308,7 +310,7 @@ def from_files(files: roots.Files) -> Catalogue:
 
 
 def check_files(files: roots.Files, solve: bool = True) -> list[Finding]:
-    """Without `solve`, only the mistakes that need no engine."""
+    """Checks a root that is in memory. Without `solve`, it finds only the mistakes that need no engine."""
     from configurator.authoring.checks.root import check_root
 
     root = compiler.Root(files)

@@ -1,4 +1,4 @@
-"""What goes wrong, and where."""
+"""The program's exceptions, and the findings that point to a mistake in a rule file or table."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -52,7 +52,7 @@ class Finding:
 
 
 def _excerpt(place: Place) -> list[str]:
-    """The line, or the part of a long one, with the place underlined."""
+    """Formats the line, or a part of a long one, with the place underlined."""
     start = max(0, place.column - _EXCERPT_BEFORE)
     shown = place.text[start : start + _EXCERPT_WIDTH].replace("\t", " ")
     indent = place.column - 1 - start
@@ -65,7 +65,7 @@ class ConfiguratorError(Exception):
 
 
 class MisspeltError(ConfiguratorError):
-    """A name or value that is unknown, but close to a known one."""
+    """A name or value is unknown, but close to a known one."""
 
 
 def with_hint(message: str, hint: str | Guess) -> ConfiguratorError:
@@ -74,7 +74,7 @@ def with_hint(message: str, hint: str | Guess) -> ConfiguratorError:
 
 
 class OutOfDateError(ConfiguratorError):
-    """What an edit builds on has changed since its author saw it."""
+    """The version that an edit builds on has changed since its author saw it."""
 
 
 class BrokenRulesError(ConfiguratorError):
@@ -86,7 +86,7 @@ class BrokenRulesError(ConfiguratorError):
 
 
 class TooEntangledError(ConfiguratorError):
-    """A question about the whole range that these rules put past a limit."""
+    """The rules tie so many options together that a question about the whole range exceeds a limit."""
 
     problem = (
         "The rules of {family} tie too many options together to be solved as a whole: {rules}. "
@@ -113,7 +113,7 @@ class TooHardError(TooEntangledError):
 
 
 class Mistake(Exception):
-    """Leaves the statement at hand, so that checking can go on with the next."""
+    """Abandons the statement being compiled with a finding, so that checking can go on with the next."""
 
     def __init__(self, code: str, message: str, place: Place, hint: str | Guess = "") -> None:
         super().__init__(message)
@@ -126,13 +126,13 @@ def errors_among(findings: Iterable[Finding]) -> list[Finding]:
 
 
 def in_file_order(findings: Iterable[Finding]) -> list[Finding]:
-    """Each finding once, though a shared file or a block is checked several times."""
+    """Sorts findings by place and drops duplicates, which arise as a shared file or a block is checked repeatedly."""
     unique = {(finding.place, finding.code, finding.message): finding for finding in findings}
     return [unique[key] for key in sorted(unique)]
 
 
 class ParameterNeededError(ConfiguratorError):
-    """The user must supply a parameter. The message advises its flag; the parts let a form advise its own field."""
+    """The user must supply a parameter. The message names its flag, and a form builds its own from the fields."""
 
     def __init__(self, parameter: str, problem: str, request: str, candidates: str = "") -> None:
         self.parameter = parameter

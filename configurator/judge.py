@@ -1,7 +1,11 @@
-"""Judges one variant by running the rules. Every verdict comes from here, and no solver is involved.
+"""Judges one variant by evaluating its family's rules, without a solver.
 
-A rule reads few options, so in a long list it sees the same values again and again. What it says is remembered by
-those values, and so is what a bundle of such rules says.
+Option values go in, and a status with reasons and notes comes out. `orders` builds the verdict from that, and itself
+gives the verdicts of codes that are unreadable or ambiguous.
+
+A rule reads few options, so in a long list it sees the same values again and again. Its outcome is memoised by those
+values. Rules are also packed greedily into groups with few combinations of values, and each group is memoised too, so
+that a typical code costs a few dictionary lookups.
 """
 
 from collections.abc import Callable, Collection, Iterable
@@ -31,16 +35,16 @@ class Judgement(NamedTuple):
     reasons: tuple[Reason, ...]
     notes: tuple[Reason, ...]
     rules: tuple[Rule, ...]
-    """Those behind the reasons."""
+    """The rules that gave the reasons."""
 
 
 @record
 class _Hit:
-    """A rule that takes effect, with its words."""
+    """A rule that takes effect on a variant, with the reason that it gives."""
 
     rule: Rule
     is_decided: bool
-    """If not, it counts as broken only because a figure is missing."""
+    """This is false if the rule counts as broken only because a figure is missing."""
     reason: Reason
 
 
@@ -48,7 +52,7 @@ Hits = tuple[_Hit, ...]
 
 
 class _Remembering:
-    """Finds the hits of some rules, once for each combination of what stands at these keys of a variant."""
+    """Memoises a function that finds hits, keyed by the option names or match positions that it reads."""
 
     __slots__ = ("find", "key_of", "known", "recall")
 
@@ -83,19 +87,19 @@ class Judge:
         self._by_values = [_Remembering(reads, partial(_hits_of_all, members)) for reads, members in self._bundles]
 
     def judge(self, values: Values, already_invalid: bool = False) -> Judgement:
-        """`already_invalid` is for a code that could not be read whole."""
+        """`already_invalid` says that the code could not be read whole. Rules that lack a figure are then ignored."""
         hits = _hits_of_all(self._by_values, values)
         if already_invalid:
             return self._weighed([hit for hit in hits if hit.is_decided])
         return self._judgements.get(hits) or self._judgements.keep(hits, self._weighed(hits))
 
     def is_valid(self, values: Values) -> bool:
-        """Stops at the first fault."""
+        """Stops at the first fault, so it is quicker than `judge`."""
         hits = (hit for finder in self._by_values for hit in _hits_of_all([finder], values))
         return all(hit.rule.effect == "note" for hit in hits)
 
     def of_canonical_codes(self, reader: CanonicalReader) -> Callable[[Texts], Judgement]:
-        """`judge` for the texts of a canonical match. They are turned into values only where they are new."""
+        """Returns a `judge` for the groups of a canonical match. It converts them to values only on a memo miss."""
 
         positions = {name: at for at, name in enumerate(reader.names)}
         by_texts = [
@@ -136,7 +140,7 @@ class Judge:
         return bundles
 
     def _home_for(self, reads: frozenset[str], bundles: list[_Bundle]) -> _Bundle | None:
-        """The bundle with the fewest combinations that reads these options anyway, or else one with room for them."""
+        """Finds the smallest group that reads these options already, or else the first that has room for them."""
         if covering := [bundle for bundle in bundles if reads <= bundle.reads]:
             return min(covering, key=lambda bundle: self._combinations(bundle.reads))
         roomy = (each for each in bundles if self._combinations(each.reads | reads) <= _MAX_BUNDLE_COMBINATIONS)
@@ -154,7 +158,7 @@ class Judge:
         return hits
 
     def _hit(self, rule: Rule, lacking: tuple[str, ...], values: Values) -> _Hit:
-        """The same words give the same object, so that a whole judgement can be remembered by its hits."""
+        """Returns the same object for the same rule and wording, so that a judgement can be memoised by its hits."""
         message, source = evaluate(rule.sentence, values), evaluate(rule.source, values)
         if lacking:
             message = f"This cannot be confirmed, because {series(lacking)}: {message}"

@@ -1,4 +1,4 @@
-"""The families of a root, each with the tools for it, made when a question first needs them."""
+"""Holds the families of a root, each with its `FamilyRuntime`, which is made when a question first needs it."""
 
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from copy import copy
@@ -34,7 +34,10 @@ _ROOM_FOR_LIBERTIES = 2
 
 
 class FamilyRuntime:
-    """Threads share these. Two may both make a tool that is not there yet, which only costs time."""
+    """A compiled family with its code reader, judge and engine, each made on first use.
+
+    Threads share a runtime. Two of them may both make a member that is missing, which only costs time.
+    """
 
     def __init__(self, family: Family, fingerprint: str, work: "EarlierWork | None") -> None:
         self.family = family
@@ -62,7 +65,7 @@ class FamilyRuntime:
 
     @cached_property
     def of_parts(self) -> "dict[str, FamilyRuntime]":
-        """By the ids of the families that its parts are variants of."""
+        """Maps the id of each family that one of the parts belongs to, to a runtime for it."""
         links = (part.link for part in self.family.parts.values() if part.link)
         return {link.family.id: FamilyRuntime(link.family, self.fingerprint, self._work) for link in links}
 
@@ -88,7 +91,7 @@ class FamilyRuntime:
         return self.judge.of_canonical_codes(self.canonical)
 
     def canonical_verdict(self, code: str) -> Verdict | None:
-        """`None` unless the short cut takes the text."""
+        """Judges a code on the fast path. Returns `None` unless the canonical reader matches it."""
         canonical = self.canonical
         match = canonical and canonical.match(code)
         if not canonical or not match:
@@ -102,7 +105,7 @@ class FamilyRuntime:
             self.reader.shapes.learn(text, reading)
 
     def verdict_by_shape(self, text: str, shape: str) -> Verdict | None:
-        """That of the printed code, for a tidied text of a known shape."""
+        """Judges a normalised text of a known shape by its canonical code. `None` calls for the full reader."""
         respelt = self.reader.shapes.respelt(text, shape)
         if respelt is None:
             return None
@@ -118,18 +121,18 @@ class FamilyRuntime:
         return complete(self.family, values | respelt.specials, is_cut_short=False) == values
 
     def canonical_values(self, code: str) -> Values:
-        """For a text that the short cut takes."""
+        """Reads the values of a code that the canonical reader is known to match."""
         match = self.canonical and self.canonical.match(code)
         assert self.canonical
         assert match
         return self.canonical.values(match.groups())
 
     def accepts(self, code: str) -> bool:
-        """Whether the text is a valid code of this family, exactly as it is printed."""
+        """Says whether the text is a valid code of this family, exactly as it is printed."""
         return any(map(self.judge.is_valid, self.printed_as(code)))
 
     def printed_as(self, text: str) -> list[Values]:
-        """The readings of a text that are printed just so."""
+        """Returns the values of each reading whose canonical code is exactly this text."""
         return [each.values for each in self.reader.attempt(text, normalise(text)).readings if each.code == text]
 
     def option_names(self, typed: Iterable[str]) -> set[str]:
@@ -168,11 +171,11 @@ class Library:
 
     @property
     def day(self) -> date:
-        """One on which the families are as they are here."""
+        """A day within the period for which these families are compiled."""
         return self.root.day
 
     def on(self, day: date) -> "Library":
-        """The same files on another day."""
+        """Returns the library of the same files for another day, which shares the unchanged families."""
         start = start_of_period(self.changes, day)
         if start == start_of_period(self.changes, self.day):
             return self
@@ -184,7 +187,7 @@ class Library:
         return self._by_period[start]
 
     def runtime(self, name: str) -> FamilyRuntime:
-        """Of the family with this id, as a user may type it."""
+        """Returns the runtime of the family with this id, which may be spelt as a user would type it."""
         if name in self._runtimes:
             return self._runtimes[name]
         family = named(name, self.entries, "family").id
@@ -195,7 +198,7 @@ class Library:
             return FamilyRuntime(self.root.family(family), self.entries[family].fingerprint, self._work)
 
     def remembered(self, question: Hashable, answer: "Callable[[Library], T]") -> T:
-        """Later versions keep the answer for as long as no family changes that it took from the library."""
+        """Memoises `answer(library)`. Later versions keep the result until a family that it asked for changes."""
         if question not in self._answers:
             watched = copy(self)
             watched._runtimes, watched._find_runtime = {}, self.runtime
@@ -217,9 +220,9 @@ class Library:
         return library
 
     def each(self, name: str | None = None) -> Iterator[FamilyRuntime]:
-        """The named family, or all."""
+        """Yields the runtime of the named family, or of every family."""
         return map(self.runtime, self.entries if name is None else [name])
 
     def concerned(self, text: str) -> list[FamilyRuntime]:
-        """The families that a text in lower case could be a code of."""
+        """Returns the runtimes of the families that a text in lower case could be a code of."""
         return [self.runtime(name) for landmark, name in self.landmarks if landmark in text]

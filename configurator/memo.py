@@ -1,4 +1,4 @@
-"""Remembers results, within a bound."""
+"""A dictionary of bounded size for memoising results."""
 
 from typing import TypeVar
 
@@ -8,9 +8,9 @@ MAX_ENTRIES = 20_000
 
 
 class Memo(dict[Key, Value]):
-    """Forgets everything once it is full. Read it with one `get`, since another thread may empty it at any time.
+    """A memo is emptied once it is full. Read it with one `get`, since another thread may empty it at any time.
 
-    A memo belongs to the object whose results it holds, never to a module, so that it goes when its catalogue does.
+    It belongs to the object whose results it holds, never to a module, so that it is freed with its catalogue.
     """
 
     def __init__(self, max_entries: int = MAX_ENTRIES) -> None:

@@ -45,10 +45,10 @@ class Verdict(Result):
     notes: tuple[Reason, ...] = ()
     suggestions: tuple[str, ...] = ()
     changes: tuple[str, ...] = ()
-    """For each suggestion, what it changes."""
+    """Says what each suggestion changes."""
 
     def to_json(self) -> dict[str, Any]:
-        """Spelt out, because a long list calls it for every row."""
+        """Lists the fields by hand for speed, because a long list calls it for every row."""
         return vars(self) | {
             "values": dict(self.values),
             "reasons": [dict(vars(reason)) for reason in self.reasons],
@@ -71,7 +71,7 @@ class Row(Result):
     """The letters of the column, for a code that stands outside the list's code column."""
 
     def verdict_json(self) -> dict[str, Any]:
-        """The verdict with its place and quantity, as `validate --file` prints it."""
+        """Returns the verdict with its place and quantity, as `validate --file` prints it."""
         assert self.verdict
         return self.verdict.to_json() | {"row": self.number, "column": self.column, "quantity": self.quantity}
 
@@ -81,7 +81,7 @@ class FamilySummary(Result):
     id: str
     title: str
     count: int | None
-    """`None` if the family is too entangled to count."""
+    """This is `None` if the family is too entangled to count."""
     example: str | None
     description: str = ""
     picture: str = ""
@@ -104,7 +104,7 @@ class Presentation(Result):
 
     family: About
     order: tuple[str, ...]
-    """Of all options."""
+    """The names of all options, in the order in which a form asks for them."""
     options: Mapping[str, About]
     values: Mapping[str, Mapping[str, About]]
     sets: Mapping[str, tuple[str, ...]]
@@ -127,7 +127,7 @@ class Maker(Result):
     name: str = ""
     logo: str = ""
     colour: str = ""
-    """As in #1f6f54."""
+    """A hexadecimal colour, such as #1f6f54."""
     email: str = ""
     phone: str = ""
     website: str = ""
@@ -162,14 +162,14 @@ class Repair(Result):
     give_up: tuple[str, ...]
     message: str
     warning: str = ""
-    """If it gives up an option that is `never changed`."""
+    """This is set if the repair gives up an option that is `never changed`."""
 
 
 @dataclass
 class Options(Result):
     family: str
     count: int | None
-    """`None` where the variants cannot be counted within the limits."""
+    """This is `None` where the variants cannot be counted within the limits."""
     options: Mapping[str, list[str]]
     """The values that lead to a valid variant."""
     on_request: Mapping[str, list[str]]
@@ -244,13 +244,13 @@ class BomLine(Result):
 
     label: str
     quantity: int | float | None
-    """For one of the whole product, or for the whole list. `None` where the catalogue does not say."""
+    """The quantity in one whole product, or in the whole list. It is `None` where the catalogue does not say."""
     code: str | None = None
     family: str | None = None
     source: str = ""
     unit: str = ""
     level: int = 1
-    """2 for a part of a part, which is the last line above it of level 1."""
+    """A part of a part has level 2, and belongs to the nearest line of level 1 above it."""
     listed_by: str | None = None
     """The family whose rule file lists it."""
     status: Status | None = None
@@ -395,7 +395,7 @@ class FamilyDiff(Result):
 
     @property
     def changed(self) -> bool:
-        """In more than its wording."""
+        """Whether the family changes in more than its wording."""
         return self != FamilyDiff(wording=self.wording)
 
 
@@ -421,7 +421,7 @@ class ChangedOrder(Result):
     row: int
     code: str
     changes: tuple[str, ...]
-    """In what it stands for, and in its figures."""
+    """The changes in what the code stands for, and in its figures."""
 
 
 @dataclass
@@ -430,7 +430,7 @@ class Diff(Result):
     broken_orders: tuple[BrokenOrder, ...] = ()
     changed_orders: tuple[ChangedOrder, ...] = ()
     other_days: tuple[DatedDiff, ...] = ()
-    """Where the changes are not those of today."""
+    """The periods whose changes differ from those of today."""
     maker: tuple[str, ...] = ()
     """The changes in maker.yaml. Like wording, they do not count as `changed`."""
 

@@ -8,18 +8,18 @@ from typing import NamedTuple, TypeVar
 
 T = TypeVar("T")
 LONGEST_QUOTE = 80
-"""How much of a user's word a message repeats."""
+"""A message repeats at most this many characters of a user's word."""
 _ALIKE_ENOUGH = 0.6
 _LONG_WORD = 7
 _WITHOUT_SPACES = "\u2e80"
-"""Where the scripts of East Asia begin."""
+"""The scripts of East Asia, which put no spaces between words, begin here."""
 NEGATIONS = (
     "no|non|not|without|w/o|ohne|kein|keine|nicht|nein|sans|pas|sin|senza|zonder|niet|geen|free|frei|n/a|bez|без"
 )
 
 
 def series(words: Iterable[str], last: str = "and", most: int = 12) -> str:
-    """`a, b and c`, cut short after `most` words."""
+    """Joins words as in `a, b and c`, and cuts the list short after `most` of them."""
     items = list(words)
     if len(items) > most:
         return f"{', '.join(items[:most])} {last} {len(items) - most} more"
@@ -47,7 +47,7 @@ class Guess(NamedTuple):
 
 
 def did_you_mean(word: str, known: Iterable[str], what: str = "choices") -> Guess:
-    """The known words nearest to a misspelt one, or the first few if none is near."""
+    """Suggests the known words nearest to a misspelt one, or lists the first few if none is near."""
     from difflib import get_close_matches
 
     words = list(dict.fromkeys(known))
@@ -59,12 +59,12 @@ def did_you_mean(word: str, known: Iterable[str], what: str = "choices") -> Gues
 
 
 def in_sentence(label: str) -> str:
-    """A label as it stands in mid-sentence. Abbreviations keep their capitals."""
+    """Lowers a label's first letter for use in mid-sentence. Abbreviations keep their capitals."""
     return label[:1].lower() + label[1:] if label[1:2].islower() else label
 
 
 def runs(values: Iterable[T], among: Sequence[T], spell: Callable[[T], str], ranges: bool = False) -> str:
-    """`9 to 14, 20, 22`: three or more numbers that follow each other in `among` become a range."""
+    """Lists values as in `9 to 14, 20, 22`: three or more numbers that follow each other in `among` become a range."""
     found = []
     for run in _neighbours(values, among):
         texts = [spell(value) or "none" for value in run]
@@ -88,12 +88,12 @@ def _neighbours(values: Iterable[T], among: Sequence[T]) -> list[list[T]]:
 
 
 def the(label: str) -> str:
-    """`the size`, but `side 2`."""
+    """Gives `the size` for Size, but `side 2` for Side 2."""
     return in_sentence(label) if label[-1:].isdigit() else f"the {in_sentence(label)}"
 
 
 def mention_of(words: Iterable[str]) -> str:
-    """A pattern for any of these as a word, whatever its spaces. A long one may begin a longer word."""
+    """Builds a regex for any of these words, with or without its spaces. A long one may also begin a longer word."""
     longest_first = sorted(set(filter(None, words)), key=lambda word: (-len(word), word))
     return rf"(?<![^\W\d])(?:{'|'.join(map(_as_a_word, longest_first)) or '(?!)'})"
 

@@ -1,4 +1,4 @@
-"""The command line: a thin skin over the Python interface."""
+"""The command line, a thin layer over the Python interface."""
 
 import gc
 import io
@@ -82,7 +82,7 @@ def _start(
 
 
 def _as_typed(argument: str) -> str:
-    """In a C locale, Python may hand over the bytes of Ø undecoded."""
+    """Decodes an argument again if need be: in a C locale, Python may hand over the bytes of Ø undecoded."""
     if not _has_undecoded_bytes(argument) or os.path.exists(argument):
         return argument
     data = os.fsencode(argument)

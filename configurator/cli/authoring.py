@@ -104,7 +104,7 @@ def diff(
 
 
 def _load_version(name: str | None, root: Path | None) -> Catalogue:
-    """The catalogue in a folder, at a git revision or, without a name, in the working files."""
+    """Loads the catalogue in a folder, at a git revision or, without a name, in the working files."""
     try:
         if name is None:
             return load(root)

@@ -1,4 +1,4 @@
-"""A parts list as lines of text."""
+"""Formats a parts list as lines of text."""
 
 from collections.abc import Iterator, Sequence
 

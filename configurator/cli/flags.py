@@ -38,6 +38,6 @@ Find = Annotated[bool, typer.Option("--find", help="Pick the codes out of runnin
 
 
 def refuse_without_a_file(**values: object) -> None:
-    """For the flags that mean something only for an order list."""
+    """Raises if any of these flags is given, since they mean something only for an order list."""
     if any(value is not None and value is not False for value in values.values()):
         raise ConfiguratorError(f"{series(f'--{name}' for name in values)} go with --file.")

@@ -18,7 +18,7 @@ _BLOCK_BYTES = 1 << 20
 
 @contextmanager
 def opened(name: str) -> Iterator[IO[bytes]]:
-    """A file that can be read twice, even if it is a pipe or `-`."""
+    """Opens a file so that it can be read twice, even if it is a pipe or `-`."""
     import tempfile
 
     with _open(name) as source:
@@ -31,7 +31,7 @@ def opened(name: str) -> Iterator[IO[bytes]]:
 
 
 class ListFlags(TypedDict):
-    """How an order list is to be read."""
+    """The flags that say how an order list is to be read."""
 
     column: str | None
     sheet: str | None

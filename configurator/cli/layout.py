@@ -1,4 +1,4 @@
-"""Breaks long lines to fit the terminal."""
+"""Lays text out for the terminal, in wrapped lines or aligned columns."""
 
 import re
 import shutil
@@ -12,7 +12,7 @@ _GLUE = "\ue000"
 
 
 def wrapped(text: str, indent: str = "", first: str | None = None) -> Iterator[str]:
-    """`first` stands before the first line in place of the indent. A word, or a number with its unit, is never cut."""
+    """Wraps a text without cutting a word, or a number from its unit. `first` replaces the first line's indent."""
     lines = textwrap.wrap(
         _BEFORE_A_UNIT.sub(_GLUE, text),
         max(shutil.get_terminal_size().columns, _NARROWEST),
@@ -25,7 +25,7 @@ def wrapped(text: str, indent: str = "", first: str | None = None) -> Iterator[s
 
 
 def aligned(rows: list[list[str]], right: tuple[int, ...] = ()) -> list[str]:
-    """A line for each row. `right` has the positions of the columns that are flush right."""
+    """Returns a line for each row. `right` has the positions of the columns that are flush right."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
 
     def padded(at: int, cell: str) -> str:

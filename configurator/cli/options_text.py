@@ -1,4 +1,4 @@
-"""What can still be chosen, as lines of text."""
+"""Formats the answers of `options` and `why` as lines of text."""
 
 from collections.abc import Iterator, Mapping
 
@@ -72,7 +72,7 @@ def _values_by_cause(ruled_out: Mapping[str, WhyNot]) -> dict[str, list[str]]:
 
 
 def _cause(why: Why | WhyNot) -> str:
-    """`size=2 and the rule length-range`."""
+    """Names what rules a value out, as in `size=2 and the rule length-range`."""
     causes = [f"{name}={value}" for name, value in why.choices.items()]
     rules = dict.fromkeys(reason.rule for reason in why.rules)
     noun = "rule" if len(rules) == 1 else "rules"
@@ -80,7 +80,7 @@ def _cause(why: Why | WhyNot) -> str:
 
 
 def _listed(field: Field, values: list[str]) -> str:
-    """Measures as ranges with their unit; other values each with its meaning."""
+    """Lists measures as ranges with their unit, and other values each with its meaning."""
     if not field.unit:
         return ", ".join(_glossed(value, field.values.get(value, value)) for value in values)
     words = [value for value in values if value.isidentifier()]
@@ -89,7 +89,7 @@ def _listed(field: Field, values: list[str]) -> str:
 
 
 def _measures(field: Field, numbers: list[str]) -> str:
-    """A default stands first, and so in no range. Where the prefixes differ, each number has its own."""
+    """Lists numbers as ranges, which leave out the default. Where unit prefixes differ, each number has its own."""
     in_order = [value for value in field.values if value != field.default]
     if all(field.values.get(value, value).startswith(value) for value in numbers):
         return f"{runs(numbers, in_order, str, ranges=True)} {field.unit}"

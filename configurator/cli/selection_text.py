@@ -1,4 +1,4 @@
-"""The inputs and the outcome of sizing as lines of text."""
+"""Formats the inputs and the outcome of sizing as lines of text."""
 
 from collections.abc import Iterator, Mapping, Sequence
 
@@ -10,7 +10,7 @@ from configurator.wording import in_sentence, series
 
 
 def input_lines(inputs_by_family: Mapping[str, list[Field]]) -> list[str]:
-    """Each input once, naming its families unless every family with inputs takes it."""
+    """Lists each input once, and names its families unless every family with inputs takes it."""
     sized = {family: fields for family, fields in inputs_by_family.items() if fields}
     if not sized:
         return ["There are no inputs for sizing here."]
@@ -28,7 +28,7 @@ def input_lines(inputs_by_family: Mapping[str, list[Field]]) -> list[str]:
 
 
 def candidate_lines(candidates: Sequence[DataSheet], *, all_working: bool) -> Iterator[str]:
-    """The ranking, the working of the first candidate or of all, and the notes."""
+    """Yields the ranking, the working of the first candidate or of all, and the notes."""
     for rank, sheet in enumerate(candidates, 1):
         yield from _listed(rank, sheet)
     worked = candidates if all_working else candidates[:1]
@@ -69,7 +69,7 @@ def _note_lines(candidates: Sequence[DataSheet]) -> Iterator[str]:
 
 
 def nothing_fits_lines(selection: Selection) -> Iterator[str]:
-    """The checks that the closest variants fail, and what stops the families that have none."""
+    """Yields the checks that the closest variants fail, and what stops the families that have no such variant."""
     yield "Nothing fits. The closest are:" if selection.closest else "Nothing fits."
     for sheet in selection.closest:
         yield ""

@@ -1,4 +1,4 @@
-"""A data sheet and the working of its checks as lines of text."""
+"""Formats a data sheet and the working of its checks as lines of text."""
 
 import shutil
 import sys
@@ -11,7 +11,7 @@ from configurator.results import CheckResult, Figure
 from configurator.wording import counted, series
 
 _MARKS = {"failed": "FAILED  ", "not_made": "NOT MADE", "passed": "passed  "}
-"""In the order in which checks are shown."""
+"""Checks are shown in this order of their statuses."""
 _INDENT = " " * 12
 _NAMES_LISTED = 4
 _WIDEST_LABEL_COLUMN = 44
@@ -19,7 +19,7 @@ _FIGURE_COLUMN = 16
 
 
 def sheet_lines(sheet: DataSheet) -> Iterator[str]:
-    """What each part of the code means, then the figures."""
+    """Yields what each part of the code means, then the figures and the parts list."""
     if sheet.parts:
         yield f"\n{sheet.title}"
         rows = [["", part.text.strip(), part.label, part.meaning] for part in sheet.parts if part.option]
@@ -64,7 +64,7 @@ def needs(sheet: DataSheet) -> str:
 
 
 def working_lines(sheet: DataSheet) -> Iterator[str]:
-    """Every check, then how the inputs were taken. A step that several checks share is shown once."""
+    """Yields every check, then how the inputs were taken. A step that several checks share is shown once."""
     steps_shown: set[str] = set()
     for check in deciding_first(sheet):
         yield from check_lines(check, steps_shown)

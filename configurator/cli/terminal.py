@@ -1,4 +1,7 @@
-"""Writes answers to standard output and remarks to standard error, whatever the text holds and whoever reads it."""
+"""Writes answers to standard output, and remarks and progress to standard error.
+
+It copes with control characters in users' text, and with a reader that closes the pipe early.
+"""
 
 import errno
 import json
@@ -21,7 +24,7 @@ _encode = json.JSONEncoder(ensure_ascii=False).encode
 
 
 def say(*lines: str, status: str = "") -> None:
-    """Prints users' text without letting it steer the terminal. A `status` colours the first line there."""
+    """Prints lines with their control characters replaced. On a terminal, a `status` colours the first line."""
     text = "\n".join(lines)
     if not all(map(str.isprintable, lines)):
         text = _CONTROL.sub("�", text)
@@ -44,7 +47,7 @@ def say_bytes(data: bytes) -> None:
 
 
 def tell(message: str) -> None:
-    """A remark on standard error, after all that has been said so far."""
+    """Prints a remark on standard error, after all output so far."""
     flush()
     print(_CONTROL.sub("�", message), file=sys.stderr)
 
@@ -90,7 +93,7 @@ def _json_escape(match: re.Match[str]) -> str:
 
 @contextmanager
 def progress_bar(what: str, total: int | None, *, prints_results: bool) -> Iterator[Callable[[int], object]]:
-    """Gives the function that advances the bar. It shows on a terminal, unless the results scroll by there."""
+    """Yields the function that advances the bar. The bar shows on a terminal, unless the results scroll by there."""
     results_scroll_by = prints_results and sys.stdout.isatty()
     if results_scroll_by or not sys.stderr.isatty():
         yield lambda _: None

@@ -1,10 +1,10 @@
-"""A verdict as lines of text."""
+"""Formats a verdict as lines of text."""
 
 from configurator import Reason, Verdict
 from configurator.results import Row
 
 _LONGEST_ECHO = 200
-"""How many characters of what was typed are shown again."""
+"""At most this many characters of what was typed are shown again."""
 
 
 def verdict_lines(verdict: Verdict, row: Row | None = None, *, in_full: bool = False) -> list[str]:
@@ -27,7 +27,7 @@ def verdict_lines(verdict: Verdict, row: Row | None = None, *, in_full: bool = F
 
 
 def _place_and_quantity(row: Row, verdict: Verdict, in_full: bool) -> str:
-    """What was picked out of a mail is given `in_full`. A list's valid rows need no finding again."""
+    """Says where an order stands. A valid row of a list needs no place, but one from a mail is given `in_full`."""
     parts = []
     if verdict.status != "valid" or row.column or in_full:
         parts.append(f"row {row.number}")

@@ -1,1 +1,1 @@
-"""Files at the edge: reading what people save, and writing without loss."""
+"""Reads the files that people save, in any encoding or spreadsheet format, and writes files without loss."""

@@ -1,4 +1,4 @@
-"""Writes a file so that a reader sees the old content or the new, never a part."""
+"""Writes files atomically, by renaming a temporary file, so that a reader sees the old content or the new."""
 
 import glob
 import os
@@ -11,12 +11,12 @@ from configurator.errors import ConfiguratorError
 
 _WRITE_BITS = 0o222
 _RANDOM_BYTES = 6
-"""In a draft's name, so that two writers do not meet."""
+"""They go into a temporary file's name, so that two writers do not collide."""
 
 
 @contextmanager
 def replacing(path: Path) -> Iterator[IO[bytes]]:
-    """A file that takes the place of `path` if the block ends well."""
+    """Yields a temporary file that replaces `path` if the block ends without an error."""
     target = Path(os.path.realpath(path))
     draft = target.with_name(f".{target.name}.{os.urandom(_RANDOM_BYTES).hex()}.part")
     try:
@@ -43,7 +43,7 @@ def replacing(path: Path) -> Iterator[IO[bytes]]:
 
 
 def _is_writable(path: Path) -> bool:
-    """Renaming over a file does not ask, and an administrator may do anything."""
+    """Checks the mode bits too, since a rename ignores them and `os.access` lets an administrator do anything."""
     return os.access(path, os.W_OK) and bool(path.stat().st_mode & _WRITE_BITS)
 
 
@@ -62,7 +62,7 @@ def remove(path: Path) -> None:
 
 
 def remove_leftovers(path: Path) -> None:
-    """Of a writer that was killed."""
+    """Removes the temporary files that a killed writer of `path` has left."""
     for draft in path.parent.glob(f".{glob.escape(path.name)}.*.part"):
         with suppress(OSError):
             draft.unlink()

@@ -1,4 +1,4 @@
-"""Keeps work between runs, keyed by content. A cache that fails only costs time."""
+"""A disk cache that keeps work between runs, keyed by content. A failure of the cache only costs time."""
 
 import hashlib
 import os
@@ -16,7 +16,7 @@ _SEAL = 32
 
 @cache
 def _program() -> bytes:
-    """Stands for this version of the program, even one edited in a checkout."""
+    """Hashes the program's own source, so that even an edit in a checkout invalidates the cache."""
     digest = hashlib.sha256()
     for path in _sources(Path(__file__).parent.parent, ".py") + _sources(SHIPPED / "grammar", ".lark"):
         with open(path, "rb", buffering=0) as file:
@@ -25,7 +25,7 @@ def _program() -> bytes:
 
 
 def _sources(top: Path, ending: str) -> list[str]:
-    """At every depth. Plain strings, since this runs at every start."""
+    """Lists the files at every depth. It avoids `Path` objects, since it runs at every start."""
     paths = []
     for folder, inner_folders, names in os.walk(top):
         inner_folders[:] = [name for name in inner_folders if name != "__pycache__"]

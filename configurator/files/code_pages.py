@@ -1,4 +1,8 @@
-"""Tells which of the old code pages a text is in that is not Unicode, and whether that is certain."""
+"""Guesses the legacy code page of a text that is not Unicode, and says whether the guess is certain.
+
+chardet rates the words that go beyond ASCII. It often misjudges a few Western European words, so it overrides a western
+reading that looks sound only with a clear lead.
+"""
 
 import re
 from typing import NamedTuple
@@ -7,14 +11,14 @@ from configurator.heuristics.diameter_signs import count_diameters
 
 WESTERN = "cp1252"
 _WESTERN_TOO = ("cp850", "mac-roman")
-"""Excel's "CSV (MS-DOS)" and "CSV (Macintosh)"."""
+"""Excel uses these for "CSV (MS-DOS)" and "CSV (Macintosh)"."""
 _OTHER_LATIN = ("cp1250", "cp1254", "cp1257")
 _OTHER_SCRIPTS = ("cp1251", "cp866", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "gb18030", "cp949", "big5hkscs")
 _PAGES = (WESTERN, *_WESTERN_TOO, *_OTHER_LATIN, *_OTHER_SCRIPTS)
 _CLEAR_LEAD = 1.5
-"""How many times as likely as the next reading the best must be."""
+"""The best reading is certain if it is this many times as likely as the next."""
 _LEAD_OVER_WESTERN = 3
-"""The same, where the western reading looks sound too."""
+"""The lead must be this large where the western reading looks sound too."""
 _ODD_WORDS_BORNE = 0.15
 _MIXED_SCRIPTS = re.compile(r"[a-z][^\0-\x7f]{1,2}[a-z]|[a-z]{3}[^\0-\x7f]$|\ufffd")
 _MOST_WORDS = 2000
@@ -34,7 +38,7 @@ class Guess(NamedTuple):
     rivals: tuple[str, ...] = ()
     """Pages that are about as likely. If there are any, the user should be asked."""
     word: bytes = b""
-    """One that they read differently."""
+    """A word that the rivals decode differently."""
 
     @property
     def readings(self) -> list[str]:
@@ -75,7 +79,7 @@ def _keeps_scripts_apart(words: list[bytes], page: str) -> bool:
 
 
 def _rated(text: bytes) -> list[_Rated]:
-    """The likeliest first. Of the pages that give the same text, only one."""
+    """Rates the pages with chardet, the likeliest first. Of the pages that give the same text, one is kept."""
     import chardet
 
     found = chardet.detect_all(text, ignore_threshold=True, include_encodings=_PAGES, compat_names=False)
@@ -89,7 +93,7 @@ def _rated(text: bytes) -> list[_Rated]:
 
 
 def _western_or_other_latin(rated: list[_Rated], words: list[bytes]) -> Guess:
-    """Czech or Turkish read as western gives odd letters, but nothing that cannot be."""
+    """Decides by confidence alone, since Czech or Turkish read as western gives odd but possible letters."""
     western = next((each.confidence for each in rated if each.page == WESTERN), 0)
     other = next((each for each in rated if each.page in _OTHER_LATIN), None)
     if other is None or other.confidence <= western * _CLEAR_LEAD:

@@ -1,4 +1,4 @@
-"""Changes to several files of a root, and the one file in which they are kept."""
+"""Edits to several files of a root, and the JSON file in which a set of them is saved."""
 
 import json
 from base64 import b64decode, b64encode
@@ -10,12 +10,12 @@ from configurator.errors import ConfiguratorError
 from configurator.files import atomic
 
 OWN_FOLDER = ".configurator"
-"""In a root: what the workbench keeps besides rules and tables."""
+"""The workbench keeps its own files in this folder of a root."""
 _FORMAT = 1
 
 
 class Edit(NamedTuple):
-    """`None` stands for no such file."""
+    """A file's content before and after an edit. `None` means that the file does not exist."""
 
     before: bytes | None
     after: bytes | None
@@ -27,7 +27,7 @@ Edits = Mapping[str, Edit]
 class Kept(NamedTuple):
     edits: Edits
     sentence: str = ""
-    """What the edits are for."""
+    """The author's description of the edits."""
 
 
 def with_edits(files: Mapping[str, bytes], edits: Edits) -> dict[str, bytes]:
@@ -46,7 +46,7 @@ def keep(path: Path, kept: Kept) -> None:
 
 
 def kept_in(path: Path) -> Kept | None:
-    """`None` if there is no such file."""
+    """Returns `None` if there is no such file."""
     try:
         stored = json.loads(path.read_bytes())
         if stored["format"] != _FORMAT:

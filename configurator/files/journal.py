@@ -1,7 +1,7 @@
-"""Makes a change to several files count all at once.
+"""A write-ahead journal that makes a change to several files atomic.
 
-The whole change is noted in one file before any other is touched. From then on every reader of the root sees all of
-it, however far the writing has come.
+The whole change is saved in one file before any other is touched. From then on every reader of the root sees all of it,
+however far the writing has come.
 """
 
 import os
@@ -25,7 +25,7 @@ def unfinished(root: Path) -> Kept | None:
 
 
 def end(root: Path) -> None:
-    """The note is renamed, not removed, so that `mark` tells of a change that came and went."""
+    """Renames the journal rather than removing it, so that `stamp` reveals a change that began and ended."""
     path = root / OWN_FOLDER / _OPEN
     try:
         path.replace(path.with_name(_CLOSED))
@@ -34,7 +34,7 @@ def end(root: Path) -> None:
 
 
 def mark(root: Path) -> Mark:
-    """The same before and after reading a root, unless a change began or ended meanwhile."""
+    """Returns a value that changes whenever a change begins or ends, so that a reader can tell to read again."""
     return [_identity(os.path.join(root, OWN_FOLDER, name)) for name in (_OPEN, _CLOSED)]
 
 

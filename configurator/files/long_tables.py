@@ -1,6 +1,7 @@
-"""Writes a table of millions of rows as a workbook.
+"""Streams a table of millions of rows into an xlsx workbook.
 
-XlsxWriter makes all but the rows, since it takes a call for each cell. They come as XML and are spliced in.
+XlsxWriter takes a call for each cell, which is too slow, so it only makes a template. The rows are written as XML and
+spliced into that.
 """
 
 import io
@@ -18,22 +19,22 @@ from configurator.files.sheets.splicing import Node, spliced, tree
 from configurator.files.text import Replacement, read_blocks
 
 _ROW_NUMBER = "\0"
-"""Stands for it in a cell's address. No text in XML holds this character."""
+"""This placeholder stands for the row number in a cell's address. No text in XML holds this character."""
 _FRAME_BYTES = 1 << 20
 """More than a sheet's XML takes without its rows."""
 _COMPRESSION = 4
-"""Packs nearly as well as the usual 6, in half the time."""
+"""This level packs nearly as well as the usual 6, in half the time."""
 
 
 @dataclass
 class _Sheet:
     rows: IO[bytes]
-    """Their XML, without the header."""
+    """A temporary file with the XML of the rows below the header."""
     last_row: int = 1
 
 
 class LongTable:
-    """What is too long for one sheet goes on in the next, under the same header."""
+    """Rows that do not fit on one sheet continue on the next, under the same header."""
 
     def __init__(self, title: str, header: Sequence[str], widths: Sequence[int]) -> None:
         self._title = title
@@ -52,7 +53,10 @@ class LongTable:
         return f'<c r="{address}" s="{self._text_style}" t="inlineStr">{content}</c>'
 
     def chunks(self, batches: Iterable[Iterable[str]]) -> Iterator[bytes]:
-        """Each row is its cells, joined. Empty chunks come in between, so that a caller can stop the work."""
+        """Yields the workbook's bytes, with empty chunks in between so that a caller can stop the work.
+
+        Each row of a batch is the joined results of `cell`.
+        """
         with ExitStack() as scratch:
             sheets = [_Sheet(scratch.enter_context(tempfile.TemporaryFile()))]
             for rows in batches:
@@ -66,7 +70,7 @@ class LongTable:
             yield from read_blocks(file)
 
     def _frame(self, sheets: int) -> zipfile.ZipFile:
-        """The workbook with a sample row in place of each sheet's rows."""
+        """Builds the workbook with one sample row in place of each sheet's rows."""
         file = io.BytesIO()
         with writers.workbook(file) as book:
             for _ in range(sheets):

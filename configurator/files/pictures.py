@@ -14,7 +14,7 @@ MEDIA_TYPES = (*_STARTS, _SVG)
 
 
 def media_type(data: bytes) -> str | None:
-    """`None` unless every browser would show it."""
+    """Returns `None` unless the picture has a format that every browser shows."""
     found = next((kind for kind, start in _STARTS.items() if start.match(data)), None)
     return found or (_SVG if _is_svg(data) else None)
 

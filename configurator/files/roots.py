@@ -37,7 +37,7 @@ def is_root(folder: Path) -> bool:
 
 
 def named_root(root: str | os.PathLike[str] | None) -> Path | None:
-    """The root that the caller or the environment names, if any."""
+    """Returns the root that the caller or the environment names, if any."""
     named = root or os.environ.get("CONFIGURATOR_ROOT")
     return Path(named) if named else None
 
@@ -61,7 +61,7 @@ def require_editable(root: Path) -> None:
 
 
 def belongs(name: str) -> bool:
-    """Whether a relative path names one of a root's own files, rather than a backup or a lock file."""
+    """Says whether a relative path names one of a root's own files, rather than a backup or a lock file."""
     folder, slash, _ = name.partition("/")
     is_hidden = "/." in name
     is_office_lock = "/~$" in name
@@ -71,7 +71,7 @@ def belongs(name: str) -> bool:
 
 
 def paths_in(root: Path) -> dict[str, str]:
-    """The path of each of the root's files by its name. Plain strings, since this runs at every start."""
+    """Maps the name of each of the root's files to its path. It avoids `Path` objects, since it runs at every start."""
     found: dict[str, str] = {}
     for top in SUFFIXES:
         start = os.path.join(root, top)
@@ -87,7 +87,7 @@ def paths_in(root: Path) -> dict[str, str]:
 
 
 def misnamed_maker_files(root: Path) -> list[str]:
-    """Such as maker.yml, or the maker.yaml.txt that Notepad makes."""
+    """Finds files such as maker.yml, or the maker.yaml.txt that Notepad makes, if maker.yaml is missing."""
     if (root / MAKER_FILE).exists():
         return []
     return sorted(path.name for path in root.iterdir() if path.name.lower() in _LIKE_THE_MAKER_FILE)
@@ -110,7 +110,7 @@ def is_yaml(name: str) -> bool:
 
 
 def read_root(root: Path) -> dict[str, bytes]:
-    """One version of the files, even while another is being published."""
+    """Reads one consistent version of the files, even while another is being published."""
     while True:
         mark = journal.mark(root)
         unfinished = journal.unfinished(root)

@@ -1,4 +1,4 @@
-"""Turns the bytes that editors and spreadsheets save into text."""
+"""Detects the encoding of the files that editors and spreadsheets save, and decodes, edits and encodes their text."""
 
 import codecs
 import io
@@ -73,7 +73,7 @@ def read_blocks(file: IO[bytes]) -> Iterator[bytes]:
 
 
 def _lines_beyond_ascii(file: IO[bytes]) -> bytes:
-    """The first that there are, however far down."""
+    """Samples the first lines that are not pure ASCII, however far down the file they are."""
     sample = bytearray()
     for block in read_blocks(file):
         if len(sample) > _SAMPLE_BYTES:
@@ -84,7 +84,7 @@ def _lines_beyond_ascii(file: IO[bytes]) -> bytes:
 
 
 def open_text(file: IO[bytes], encoding: str) -> io.TextIOWrapper:
-    """The file's text from the start, with its line ends untouched."""
+    """Opens the file's text from the start, with its line ends untouched."""
     file.seek(0)
     try:
         errors = "configurator.windows" if encoding in ("utf-8", "utf-8-sig", WESTERN) else "replace"
@@ -94,7 +94,7 @@ def open_text(file: IO[bytes], encoding: str) -> io.TextIOWrapper:
 
 
 def decode(data: bytes) -> str:
-    """The whole text, with every line ending in a line feed alone."""
+    """Decodes a whole file, and turns every line end into a line feed."""
     file = io.BytesIO(data)
     text = open_text(file, likeliest_encoding(file).page).read()
     return text.replace("\r\n", "\n").replace("\r", "\n").replace("\ufeff", "").rstrip("\x1a")
@@ -107,7 +107,7 @@ class Replacement(NamedTuple):
 
 
 def replaced(text: str, replacements: Iterable[Replacement]) -> str:
-    """The stretches must not overlap."""
+    """The replacements must not overlap."""
     pieces = []
     done = 0
     for start, end, new in sorted(set(replacements)):
@@ -117,7 +117,7 @@ def replaced(text: str, replacements: Iterable[Replacement]) -> str:
 
 
 def encode_like(text: str, old: bytes) -> bytes:
-    """UTF-8 with the old line ends. A byte-order mark tells Notepad and Excel if the file was anything else."""
+    """Encodes as UTF-8 with the old line ends. Unless the old file was plain UTF-8, a BOM tells Notepad and Excel."""
     line_end = "\r\n" if b"\r" in old else "\n"
     text = text.replace("\r\n", "\n").replace("\n", line_end)
     was_plain_utf8 = unicode_encoding(io.BytesIO(old)) == "utf-8"
@@ -126,7 +126,7 @@ def encode_like(text: str, old: bytes) -> bytes:
 
 
 def decode_as(data: bytes, name: str, asked: str | None, declared: str | None) -> tuple[str, str]:
-    """The text and its encoding. What a file declares comes after what its bytes prove."""
+    """Returns the text and its encoding. Bytes that prove to be Unicode override the encoding that a file declares."""
     file = io.BytesIO(data)
     encoding = asked or unicode_encoding(file) or _code_page(declared) or certain_encoding(file, name)
     return open_text(file, encoding).read().lstrip("\ufeff"), encoding

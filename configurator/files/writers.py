@@ -39,12 +39,12 @@ STYLES: dict[str, dict[str, Any]] = {
 
 
 def may_run(cells: Iterable[str]) -> bool:
-    """Whether `inert` may change one of them. One search through all is far quicker than a look at each."""
+    """Says whether `escape_formula` may change any cell. One search through all is far quicker than one for each."""
     return bool(_FORMULA_AFTER_A_NUL.search("\0" + "\0".join(cells)))
 
 
 def inert(cell: Any) -> Any:
-    """An apostrophe in front keeps a spreadsheet from running the text. A signed number is harmless."""
+    """Prevents CSV injection with a leading apostrophe. A signed number is harmless, and stays as it is."""
     if isinstance(cell, str) and _FORMULA.match(cell) and not _NUMBER.fullmatch(cell):
         return f"'{cell}"
     return cell
@@ -57,14 +57,14 @@ def csv_bytes(rows: Iterable[Iterable[Any]], separator: str = ",") -> bytes:
 
 
 def fitting_a_cell(text: str) -> str:
-    """Half a surrogate pair, which some encodings can spell, has no place in a file."""
+    """Cuts a text to a cell's limit, and replaces lone surrogates, which some encodings can produce."""
     if not text.isascii():
         text = text.encode("utf-8", "replace").decode()
     return text if len(text) <= _CELL_LENGTH else text[: _CELL_LENGTH - len(CUT)] + CUT
 
 
 def cell_xml(text: str) -> str:
-    """The text as it stands in a sheet's XML."""
+    """Escapes a text for a sheet's XML."""
     return _NOT_IN_XML.sub(_as_code_point, escape(fitting_a_cell(text), quote=False))
 
 
@@ -73,7 +73,7 @@ def _as_code_point(character: re.Match[str]) -> str:
 
 
 class Workbook:
-    """A table too long for one sheet goes on in the next, under the same header."""
+    """Rows that do not fit on one sheet continue on the next, under the same header."""
 
     def __init__(self, book: Any) -> None:
         self._book = book
@@ -95,14 +95,14 @@ class Workbook:
             self._sheet.set_column(at, at, width, None, {"hidden": at in hidden})
 
     def show_first(self) -> None:
-        """The current sheet is the one that the workbook opens with."""
+        """Makes the workbook open with the current sheet."""
         self._sheet.activate()
 
     def hide(self) -> None:
         self._sheet.hide()
 
     def _free_name(self, title: str) -> str:
-        """The title as Excel allows it, with a number if another sheet has that name."""
+        """Turns a title into a name that Excel allows, with a number if another sheet has that name."""
         stem = _NOT_IN_A_TITLE.sub("_", title[:_TITLE_LENGTH]) or "Sheet"
         taken = {name.lower() for name in self._book.sheetnames}
         name = stem

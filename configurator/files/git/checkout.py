@@ -1,4 +1,4 @@
-"""Brings a published change onto the branch that is checked out, if no work of anyone else is in the way."""
+"""Commits a published change to the branch that is checked out, unless someone else's work is in the way."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -16,7 +16,7 @@ _OWN_MARK = b"Locked by the configurator's workbench.\n"
 
 
 def follow(repository: Repository, edits: Edits, message: str, when: int) -> bool:
-    """Whether the branch now has the change. Only the edited files are committed, and only their entries staged."""
+    """Commits and stages only the edited files. Returns whether the branch now has the change."""
     repo = repository.repo
     branch = repo.refs.get_symrefs().get(HEAD)
     if branch is None or any(Path(repo.controldir(), name).exists() for name in _IN_PROGRESS):
@@ -49,14 +49,14 @@ def _staged(repository: Repository, index: Index, name: str) -> bytes | None:
 
 
 def _as_stored(edit: Edit, committed: bytes | None) -> Edit:
-    """On Windows, git commonly stores text with other line ends than it checks out."""
+    """Adapts the edit's line ends, since on Windows git commonly stores other ones than it checks out."""
     if committed in edit:
         return edit
     return Edit(*(data and data.replace(b"\r\n", b"\n") for data in edit))
 
 
 def _stage(repository: Repository, index: Index, head: Commit | None, name: str) -> None:
-    """Without a time and a size, git compares the file itself."""
+    """The entry gets no time or size, which makes git compare the file itself."""
     path = repository.path_of(name)
     if entry := repository.entry(head, name):
         index[path] = IndexEntry(ctime=0, mtime=0, dev=0, ino=0, mode=entry.mode, uid=0, gid=0, size=0, sha=entry.id)
@@ -66,7 +66,10 @@ def _stage(repository: Repository, index: Index, head: Commit | None, name: str)
 
 @contextmanager
 def _lock_index(repository: Repository, branch: Ref) -> Iterator[Index]:
-    """Raises `FileExistsError` if another program has the lock."""
+    """Takes git's own index lock, and marks it so that one left by a killed workbench can be recognised.
+
+    Raises `FileExistsError` if another program has the lock.
+    """
     lock = Path(f"{repository.repo.index_path()}.lock")
     if lock.is_file() and lock.read_bytes() == _OWN_MARK:
         repository.remove_locks(branch)
@@ -81,7 +84,7 @@ def _lock_index(repository: Repository, branch: Ref) -> Iterator[Index]:
 
 
 def _write_index(repository: Repository, index: Index) -> None:
-    """For one who holds the lock. git's caches in the index are left out, and it makes them again."""
+    """The caller must hold the lock. git's caches in the index are left out, and git rebuilds them."""
     path = Path(f"{repository.repo.index_path()}.workbench")
     Path(f"{path}.lock").unlink(missing_ok=True)
     new = Index(path, read=False, object_format=repository.repo.object_format)

@@ -1,4 +1,4 @@
-"""A root's files in a git repository, through dulwich, so that git need not be installed."""
+"""Reads and commits a root's files in a git repository through dulwich, so that git need not be installed."""
 
 import os
 import stat
@@ -37,7 +37,7 @@ FAULTS = (
     errors.FileFormatException,
     errors.WrongObjectException,
 )
-"""What dulwich raises for a repository that is damaged, locked or of an unknown kind."""
+"""dulwich raises these for a repository that is damaged, locked or of an unknown kind."""
 _NO_SUCH_REVISION = (KeyError, ValueError, IndexError, AssertionError, AmbiguousShortId)
 
 Contents = Mapping[str, bytes | None]
@@ -62,7 +62,7 @@ class Repository:
         return cast(Commit, self.repo[found]) if found else None
 
     def named(self, revision: str) -> Commit | None:
-        """dulwich has one function for short ids, and another for HEAD~1."""
+        """Finds the commit that a revision names. dulwich has one function for short ids, and another for HEAD~1."""
         with suppress(*_NO_SUCH_REVISION):
             return parse_commit(self.repo, revision)
         with suppress(*_NO_SUCH_REVISION):
@@ -70,13 +70,13 @@ class Repository:
         return None
 
     def remove_locks(self, ref: Ref) -> None:
-        """Those that a killed writer of this ref has left. git itself puts no lock on an object."""
+        """Removes the locks that a killed writer of this ref has left. git itself puts no lock on an object."""
         folder = Path(self.repo.commondir())
         for lock in [folder / f"{ref.decode()}.lock", *folder.glob("objects/??/*.lock")]:
             lock.unlink(missing_ok=True)
 
     def parent(self, commit: Commit) -> Commit | None:
-        """A shallow clone lacks the parents of its oldest commits."""
+        """Returns the first parent, if it is there. A shallow clone lacks the parents of its oldest commits."""
         parents = [each for each in commit.parents[:1] if each in self.repo.object_store]
         return cast(Commit, self.repo[parents[0]]) if parents else None
 
@@ -92,7 +92,7 @@ class Repository:
         return self.repo[entry.id].as_raw_string()
 
     def entries(self, commit: Commit | None) -> dict[str, Entry]:
-        """Of the root's own files."""
+        """Returns the tree entries of the root's own files, by name."""
         maker = self.entry(commit, MAKER_FILE)
         found = {MAKER_FILE: maker} if maker and stat.S_ISREG(maker.mode) else {}
         for top in SUFFIXES:
@@ -115,7 +115,7 @@ class Repository:
         return files
 
     def new_commit(self, parent: Commit | None, contents: Contents, message: str, when: int) -> Commit:
-        """All other files stay as they are in the parent. No branch moves."""
+        """Stores a commit that differs from its parent only in `contents`. No branch moves."""
         store = self.repo.object_store
         changes = [self._change(parent, name, data) for name, data in contents.items()]
         commit = Commit()
@@ -150,7 +150,7 @@ class Repository:
 
 @contextmanager
 def opened(root: Path) -> Iterator[Repository | None]:
-    """The repository that the root stands in, if any."""
+    """Yields the repository that holds the root, or `None` if there is none."""
     try:
         repo = _discovered(root)
         if repo is None:
@@ -173,7 +173,7 @@ def _discovered(root: Path) -> Repo | None:
 
 
 def create(root: Path, branch: str) -> None:
-    """It is made beside its place and then renamed, so that there is never half a repository."""
+    """Creates a repository in a scratch folder and then renames it, so that there is never half a repository."""
     try:
         with TemporaryDirectory(dir=root / OWN_FOLDER, ignore_cleanup_errors=True) as scratch:
             Repo.init(scratch, default_branch=branch.encode()).close()

@@ -9,19 +9,17 @@ from configurator.errors import ConfiguratorError
 from configurator.files.roots import TOP_NAMES, belongs, require_size
 
 _REGULAR_FILE = "100"
-"""How git's mode of a file begins, unlike that of a link or a submodule."""
+"""git's mode of a regular file begins like this, unlike that of a link or a submodule."""
 
 
 class _Blob(NamedTuple):
-    """A file as git stores it."""
-
     name: str
     id: str
     size: int
 
 
 def _git(folder: Path, *arguments: str, feed: bytes = b"") -> bytes | None:
-    """What the command prints, or `None` if it fails."""
+    """Returns what the command prints, or `None` if it fails."""
     try:
         done = subprocess.run(["git", "-C", str(folder), *arguments], input=feed, capture_output=True, check=False)
     except (OSError, ValueError):
@@ -30,7 +28,7 @@ def _git(folder: Path, *arguments: str, feed: bytes = b"") -> bytes | None:
 
 
 def read_revision(root: Path, revision: str) -> dict[str, bytes]:
-    """git itself comes first where it is installed, since it knows every way to name a revision."""
+    """Prefers git itself to dulwich where it is installed, since it knows every way to name a revision."""
     return _with_git(root, revision) if shutil.which("git") else _without_git(root, revision)
 
 
@@ -69,7 +67,7 @@ def _with_git(root: Path, revision: str) -> dict[str, bytes]:
 
 
 def _listing(root: Path, revision: str) -> bytes | None:
-    """git's list of the root's folders at the revision, or `None` if there is no such revision."""
+    """Returns git's listing of the root at the revision, or `None` if there is no such revision."""
     if revision.startswith("-"):
         # git would take it for a flag.
         return None
@@ -80,7 +78,7 @@ def _listing(root: Path, revision: str) -> bytes | None:
 
 
 def _blobs_in(listing: bytes) -> list[_Blob]:
-    """The root's own files. Their sizes are checked here, before any is read."""
+    """Picks the root's own files out of a listing, and checks their sizes before any is read."""
     blobs = []
     total = 0
     entries = listing.decode("utf-8", "replace").split("\0")
@@ -96,7 +94,7 @@ def _blobs_in(listing: bytes) -> list[_Blob]:
 
 
 def _files_in(batch: bytes, blobs: list[_Blob]) -> dict[str, bytes]:
-    """For each blob, git prints an empty heading line, the content and a line end."""
+    """Splits the output of `cat-file`, which has an empty heading line, the content and a line end for each blob."""
     files = {}
     position = 0
     for blob in blobs:

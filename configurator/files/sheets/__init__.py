@@ -1,1 +1,1 @@
-"""Reads text files and workbooks as rows of cells, as their user sees them. `opening.read_sheets` is the way in."""
+"""Reads text files and workbooks as rows of cells, as their user sees them. The entry point is `reader.read_sheets`."""

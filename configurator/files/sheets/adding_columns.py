@@ -26,7 +26,7 @@ _TEXT_FORMAT = 49
 
 
 class CannotAdd(Exception):
-    """The message is the end of a sentence."""
+    """The columns cannot be added to this workbook. The message is the end of a sentence that says so."""
 
 
 class AddedColumns:
@@ -57,7 +57,7 @@ class AddedColumns:
         self._added[row] = texts, style
 
     def write(self, file: IO[bytes], keeps_macros: bool) -> list[str]:
-        """Gives a sentence for each thing that is not as it was."""
+        """Writes the new workbook, and returns a remark for each thing that is not as it was in the old."""
         changed = self._styles()
         macros = [] if keeps_macros else [name for name in self._archive.namelist() if "vbaProject" in name]
         if not keeps_macros:
@@ -121,7 +121,7 @@ class AddedColumns:
         return f'{opening} t="inlineStr">{content}</{prefix}c>'
 
     def _column_widths(self, root: Node) -> list[Replacement]:
-        """A stated range of columns that runs over the new ones, perhaps to hide them, is cut around them."""
+        """Sets the new columns' widths. A `col` range that covers them, perhaps to hide them, is split around them."""
         tag, first, last = f"{root.prefix}col", self._columns.start + 1, self._columns.stop
         stated = root.child("cols")
         columns: list[dict[str, object]] = [
@@ -139,7 +139,7 @@ class AddedColumns:
         return [Replacement(stated.start, stated.end, text) if stated else Replacement(rows.start, rows.start, text)]
 
     def _widened(self, node: Node | None) -> list[Replacement]:
-        """So that the new columns are sorted and filtered with their rows."""
+        """Extends a range over the new columns, so that they are sorted and filtered with their rows."""
         reference = node and re.fullmatch(r"([A-Z]+[0-9]+)(?::([A-Z]+)([0-9]+))?", node.attributes.get("ref", ""))
         if not node or not reference:
             return []
@@ -152,7 +152,7 @@ class AddedColumns:
     # The other parts
 
     def _styles(self) -> dict[str, bytes]:
-        """A workbook without styles gets its columns in plain text."""
+        """Returns the styles part with the new styles added. A workbook without styles gets plain columns."""
         part = self._styles_part
         if part is None or part not in self._archive.namelist() or _OTHER_ENCODING.match(self._archive.read(part)):
             return {}
@@ -197,7 +197,7 @@ def _colour(tag: str, colour: object) -> str:
 
 
 def _font(prefix: str, look: dict[str, object], data: bytes, usual: Node) -> str:
-    """In the workbook's usual size and type."""
+    """Builds a font element in the workbook's default size and typeface."""
     size, name = (
         data[node.start : node.end].decode() if (node := usual.child(each)) else "" for each in ("sz", "name")
     )

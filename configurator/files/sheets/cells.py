@@ -15,7 +15,7 @@ _RAISED = str.maketrans("0123456789+-()", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽�
 
 
 class Cell(str):
-    """A cell of which more is known than its text. Most cells are plain `str`."""
+    """A cell's text together with what else is known of the cell. Most cells are plain `str`."""
 
     value: object = None
     """The number, date or truth value that a workbook holds."""
@@ -24,7 +24,7 @@ class Cell(str):
     formula: str | None = None
     """The start of the formula that it comes from, which is empty where the file does not say."""
     fault: str = ""
-    """Why it has no content, as the end of a sentence."""
+    """Why the cell has no content, as the end of a sentence."""
     is_repeat: bool = False
     """Whether it only continues a merged cell."""
     spelling: str = ""
@@ -35,12 +35,12 @@ _PLAIN = Cell()
 
 
 def about(cell: str) -> Cell:
-    """What is known of the cell besides its text."""
+    """Returns what is known of a cell besides its text. For a plain `str`, those are the defaults."""
     return cell if isinstance(cell, Cell) else _PLAIN
 
 
 class Area(NamedTuple):
-    """Rows and columns count from 0, and both ends are included."""
+    """A rectangle of cells. Rows and columns count from 0, and both ends are included."""
 
     top: int
     left: int
@@ -51,9 +51,9 @@ class Area(NamedTuple):
 class Sheet(NamedTuple):
     name: str
     stored_rows: Callable[[], Iterator[list[str]]]
-    """Starts at the first row on every call. Of a merged cell, only the first place is filled."""
+    """Each call starts at the first row. Of a merged area, only the first cell is filled."""
     format: str = "text"
-    """Or what kind of file the sheet is in, such as xlsx."""
+    """The kind of file that the sheet is in, such as text or xlsx."""
     separator: str = ""
     is_separator_stated: bool = False
     encoding: str = ""
@@ -63,7 +63,7 @@ class Sheet(NamedTuple):
     has_comments: bool = False
 
     def rows(self, *, sideways: bool = False) -> Iterator[list[str]]:
-        """A merged cell stands in each of its rows and, if asked, in each of its columns."""
+        """Yields the rows, with a merged cell repeated in each of its rows and, if `sideways`, its columns."""
         return _with_repeats(self.stored_rows(), self.merged, sideways) if self.merged else self.stored_rows()
 
 
@@ -100,12 +100,12 @@ def _repeat(cell: str) -> Cell:
 
 
 def with_raised(text: str, superscript: str) -> str:
-    """A footnote mark must not become a digit of the figure before it."""
+    """Appends a superscript. After a digit it stays raised, so that a footnote mark does not join the figure."""
     return text + (superscript.translate(_RAISED) if text[-1:].isdigit() else superscript)
 
 
 def require_few_cells(name: str, height: int, width: int, earlier: int = 0) -> None:
-    """A sheet is held as one rectangle, so a few far-flung cells can fill the memory."""
+    """Refuses a sheet past the limit. It is held as one rectangle, so a few far-flung cells could fill the memory."""
     if earlier + height * width > MAX_CELLS:
         raise ConfiguratorError(
             f"{name} has a sheet of {height} rows by {width} columns, past the limit of {MAX_CELLS} cells."
@@ -113,7 +113,7 @@ def require_few_cells(name: str, height: int, width: int, earlier: int = 0) -> N
 
 
 def within(name: str, merged: Iterable[Area], height: int, width: int) -> list[Area]:
-    """The merged areas, cut near the last cells that hold something."""
+    """Clips merged areas near the last cells that hold something, and refuses too many merged cells."""
     cut = [
         area._replace(bottom=min(area.bottom, height - 1), right=min(area.right, width + _MERGED_PAST_THE_EDGE))
         for area in merged
@@ -125,7 +125,7 @@ def within(name: str, merged: Iterable[Area], height: int, width: int) -> list[A
 
 
 def column_number(letters: str) -> int:
-    """A is 1, AA is 27."""
+    """Gives 1 for A, and 27 for AA."""
     return sum((ord(letter) - 64) * 26**place for place, letter in enumerate(reversed(letters.upper())))
 
 

@@ -1,4 +1,4 @@
-"""What a workbook says of a sheet besides its values, and the rows that the two make together."""
+"""Holds what a workbook says of a sheet besides its values, and combines the two into rows of cells."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
@@ -10,18 +10,16 @@ from configurator.files.sheets.number_formats import around_text, stored_cell
 
 LONGEST_FORMULA = 40
 ERROR_NUMBERS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!", 42: "#N/A"}
-"""As the two binary formats store them."""
+"""The xls and xlsb formats store errors as these numbers."""
 
 
 class Mark(NamedTuple):
-    """What a cell's value does not tell."""
-
     format: str = ""
     formula: str | None = None
     error: str = ""
     lacks_result: bool = False
     text: str = ""
-    """In place of the value, for a text with raised digits."""
+    """For a text with superscript digits, this replaces the value."""
 
 
 _UNMARKED = Mark()
@@ -30,7 +28,7 @@ _UNMARKED = Mark()
 @dataclass
 class Details:
     marks: dict[int, dict[int, Mark]] = field(default_factory=dict)
-    """By row and column."""
+    """The metadata of cells, by row and then by column."""
     merged: list[Area] = field(default_factory=list)
     hidden_columns: set[int] = field(default_factory=set)
     has_comments: bool = False
@@ -38,7 +36,7 @@ class Details:
     width: int = 0
 
     def add_cell(self, row: int, column: int, mark: Mark) -> None:
-        """For each cell that holds something."""
+        """Must be called for each cell that holds something, since it also measures the sheet."""
         if row >= self.height:
             self.height = row + 1
         if column >= self.width:
@@ -51,7 +49,7 @@ class Details:
 
 
 def rows_as_seen(values: Iterable[Sequence[object]], indent: int, details: Details) -> Iterator[list[str]]:
-    """`indent` is the number of empty columns that `values` leave out."""
+    """Yields the rows as a spreadsheet shows them. `indent` is the number of empty columns that `values` leave out."""
     margin = [""] * indent
     # The values end before the last row if that holds only errors.
     for at, row in enumerate(chain(values, repeat(None))):

@@ -25,7 +25,7 @@ _CONTROL = re.compile("[\0-\b]")
 
 
 def format_of(file: IO[bytes], name: str) -> str:
-    """One of `WORKBOOKS`, or text, HTML, MHTML or Excel 2003 XML. Anything else is refused for what it is."""
+    """Returns one of `WORKBOOKS`, or text, HTML, MHTML or Excel 2003 XML. Other files are refused by kind."""
     file.seek(0)
     start = file.read(_START_BYTES)
     if start.startswith(ZIP):

@@ -1,4 +1,4 @@
-"""Shows a workbook's number as its format says, except that no digit is hidden and thousands are not grouped."""
+"""Applies a spreadsheet's number format to a number, except that no digit is hidden and thousands are not grouped."""
 
 import datetime
 import re
@@ -24,7 +24,7 @@ class Shown(NamedTuple):
 
     @property
     def sign(self) -> str:
-        """A minus that only the format has."""
+        """The minus sign, if the format writes one before a positive number."""
         return "-" if self.before.strip() in ("-", "−", "–") and not self.digits.startswith("-") else ""
 
     @property
@@ -37,7 +37,7 @@ class _Pattern(NamedTuple):
     whole: tuple[str, ...] = ()
     """The places of the digits before the point, and any fixed text between them."""
     decimals: int = 0
-    """How many are always written."""
+    """The number of decimals that are always written."""
     after: str = ""
     exponent: int = 0
     """The power of ten by which what is shown differs from what is stored."""
@@ -45,7 +45,7 @@ class _Pattern(NamedTuple):
 
 
 def stored_cell(value: object, format: str = "") -> Cell:
-    """The cell for a number, a date or a truth value."""
+    """Makes the cell for a number, a date or a truth value."""
     if is_number(value):
         cell = Cell("".join(shown(value, format)))
     elif isinstance(value, datetime.datetime):
@@ -74,7 +74,7 @@ def shown(number: object, format: str) -> Shown:
 
 @lru_cache(1024)
 def around_text(format: str) -> tuple[str, str]:
-    """What a format such as `"M"@` puts before and after a text."""
+    """Returns what a format such as `"M"@` puts before and after a text."""
     tokens = _TOKEN.findall(format)
     if "@" not in tokens:
         return "", ""
@@ -108,7 +108,7 @@ def _as_fraction(size: Decimal) -> str:
 
 @lru_cache(1024)
 def _pattern(format: str) -> _Pattern:
-    """Only the section for positive numbers counts, so that a minus is never lost."""
+    """Parses only the format's section for positive numbers, so that a minus is never lost."""
     tokens = _TOKEN.findall(format)
     tokens = tokens[: [*tokens, ";"].index(";")]
     tokens = ["#" if token.lower() == "general" else token for token in tokens]

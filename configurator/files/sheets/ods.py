@@ -112,7 +112,7 @@ def _mark(cell: Attributes, shown: str, has_paragraph: bool) -> Mark:
 
 
 def _format(shown: str, amount: float, percent: str = "") -> str:
-    """The file holds the text as shown, in the language of whoever saved it. This is a format that gives it."""
+    """Infers a number format from a cell's text, which the file holds as shown, in the locale of whoever saved it."""
     match = _SHOWN_NUMBER.fullmatch(shown.strip())
     if not match:
         return ""
@@ -128,7 +128,7 @@ def _format(shown: str, amount: float, percent: str = "") -> str:
 
 
 def _split(digits: str, size: float) -> tuple[str, str]:
-    """The last sign between the digits is the decimal mark if the value says so."""
+    """Splits digits into the whole part and the decimals. The value tells whether the last mark is a decimal one."""
     *groups, last = re.findall("[0-9]+", digits)
     whole = "".join(groups)
     if groups and abs(float(f"{whole}.{last}") - size) < abs(float(whole + last) - size) + 1e-9:

@@ -13,7 +13,7 @@ MAX_MARKUP_BYTES = 100_000_000
 
 
 def read_sheets(file: IO[bytes], name: str) -> list[Sheet]:
-    """For a caller that cannot tell from the content which way of splitting a text is right."""
+    """Reads a file's sheets. A text file is split in the likeliest way, for callers that cannot judge the others."""
     format = format_of(file, name)
     if format == "text":
         return [next(TextFile(file, name, likeliest_encoding(file).page).sheets(None))]
@@ -21,7 +21,7 @@ def read_sheets(file: IO[bytes], name: str) -> list[Sheet]:
 
 
 def stored_sheets(file: IO[bytes], name: str, format: str, encoding: str | None) -> list[Sheet]:
-    """Of a file that says where its cells are. Empty sheets are left out."""
+    """Reads a workbook or markup file, which says where its cells are. Empty sheets are left out."""
     if format in WORKBOOKS:
         from configurator.files.sheets.workbooks import workbook_sheets
 

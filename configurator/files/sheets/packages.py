@@ -1,4 +1,4 @@
-"""The zipped XML that modern workbooks are made of."""
+"""Parses the XML of workbooks, and follows the relationships between the parts of an Office Open XML package."""
 
 import posixpath
 import zipfile
@@ -26,6 +26,8 @@ class Relation(NamedTuple):
 
 
 class LocalNames(dict[str, str]):
+    """Maps a tag to its name without the namespace prefix, which a program is free to choose."""
+
     def __missing__(self, tag: str) -> str:
         return self.setdefault(tag, tag.rpartition(":")[2])
 
@@ -54,7 +56,7 @@ def _refuse_entity(*_: object) -> None:
 
 
 def elements(content: IO[bytes]) -> list[Element]:
-    """All those of a small part."""
+    """Lists all elements of a part, which must be small enough to hold in memory."""
     names = LocalNames()
     found: list[Element] = []
     open_tags = [""]
@@ -76,7 +78,7 @@ def relations_part(part: str) -> str:
 
 
 def relations(archive: zipfile.ZipFile, part: str) -> dict[str, Relation]:
-    """The parts that this one refers to, by the ids that it uses."""
+    """Returns the parts that this one refers to, by the ids that it uses."""
     members = {member.lower().replace("\\", "/"): member for member in archive.namelist()}
     listing = members.get(relations_part(part).lower())
     if listing is None:

@@ -1,4 +1,4 @@
-"""Splits lines of text into cells at a separator, so that no stray quote can swallow a row."""
+"""Splits delimited text such as CSV into cells. Unlike with the `csv` module, a stray quote cannot swallow a row."""
 
 import re
 from collections import Counter, deque
@@ -8,7 +8,7 @@ from typing import NamedTuple
 from configurator.files.sheets.cells import Cell
 
 SEPARATORS = "\t;|,"
-"""The likeliest first. A comma may be a decimal one."""
+"""The likeliest comes first. The comma is last, since it may be a decimal mark."""
 _MOST_LINES_IN_A_ROW = 50
 _RULED = re.compile(r"[-=_+|*~#:─-╿–—\s;,]*")
 _STROKES = re.compile(r"[-=_*~#─-╿–—]{3}")
@@ -20,7 +20,7 @@ def is_ruled(line: str) -> bool:
 
 
 def likely_separators(sample: Sequence[str]) -> list[str]:
-    """The signs that stand between cells in the sample, the likeliest first. `""` stands for none."""
+    """Returns the separators that the sample may have, the likeliest first. `""` stands for none."""
     unquoted = _QUOTED.sub("q", "".join(line.rstrip("\r\n") + "\n" for line in sample)).split("\n")
     lines = [line for line in unquoted if line.strip() and not is_ruled(line)]
     holding = {sign: sum(sign in line for line in lines) for sign in SEPARATORS}
@@ -32,7 +32,7 @@ def likely_separators(sample: Sequence[str]) -> list[str]:
 
 
 def usual_width(sample: Sequence[str], separator: str) -> int:
-    """Of the lines without quotes, if there are any."""
+    """Returns the commonest number of cells in a line, judging by the lines without quotes if there are any."""
     filled = [line for line in sample if line.strip() and not is_ruled(line)]
     plain = [line for line in filled if '"' not in line] or filled[:1]
     widths = Counter(line.count(separator) + 1 if separator else 1 for line in plain)
@@ -79,7 +79,7 @@ class Splitter:
         return line.split(self._separator) if self._separator else [line]
 
     def _parsed(self, text: str) -> _Parsed:
-        """A quote that does not enclose a whole cell is part of its text."""
+        """Splits one row. A quote that does not enclose a whole cell is part of the cell's text."""
         cells = []
         is_open = False
         start = 0
@@ -100,7 +100,7 @@ class Splitter:
         return literal if len(cells) < len(literal) == self._width and _has_ditto(literal) else cells
 
     def _lines_of_the_row(self, first: str, ahead: deque[str], lines: Iterator[str]) -> list[str]:
-        """Those that a quoted cell runs over. None if the quote is a stray one."""
+        """Returns the lines that a quoted cell runs over, or no lines if the quote is a stray one."""
         taken = [first]
         while len(taken) < _MOST_LINES_IN_A_ROW:
             if len(ahead) < len(taken):
@@ -127,7 +127,7 @@ class Splitter:
         return len(rows[0]) >= self._width and any(map(self._is_a_full_row, rows[1:]))
 
     def _is_a_full_row(self, cells: list[str]) -> bool:
-        """In a sentence, a space follows each comma or semicolon."""
+        """Tells a row from a sentence, in which a space follows each comma or semicolon."""
         is_sentence = any(cell.startswith(" ") and cell.strip() for cell in cells[1:]) and self._separator in ",;"
         return len(cells) >= self._width and (not is_sentence or _has_ditto(cells))
 

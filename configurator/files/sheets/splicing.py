@@ -14,14 +14,14 @@ _TAG = re.compile(rb"""<(?:[^>"']|"[^"]*"|'[^']*')*+>""")
 
 @dataclass
 class Node:
-    """An element, and where it stands in the bytes."""
+    """An XML element with its byte offsets."""
 
     tag: str
     attributes: Attributes
     start: int
     end: int = 0
     inside: range = range(0)
-    """Its content. For an element that is one tag, nothing at its end."""
+    """The offsets of the content. For a self-closing element, this is an empty range at its end."""
     children: list["Node"] = field(default_factory=list)
 
     @property
@@ -39,7 +39,7 @@ class Node:
         return Replacement(self.start, self.end, "")
 
     def changed(self, attributes: Mapping[str, object], appended: str = "") -> list[Replacement]:
-        """An attribute that is `None` goes."""
+        """Returns the replacements that set attributes and append content. An attribute set to `None` is removed."""
         tag = start_tag(self.tag, {**self.attributes, **attributes})
         if self.inside.start == self.end:
             return [Replacement(self.start, self.end, f"{tag}{appended}</{self.tag}>")]
@@ -59,7 +59,7 @@ def element(tag: str, attributes: Mapping[str, object], content: str = "") -> st
 
 
 def tree(data: bytes, handed_over: Collection[str] = (), take: Callable[[Node], None] | None = None) -> Node:
-    """The elements with the names `handed_over` go to `take` as they end, and are not kept."""
+    """Parses XML into a tree. Elements named in `streamed` are passed to `take` as they end, and are not kept."""
     names = packages.LocalNames()
     open_nodes = [Node("", {}, 0)]
 

@@ -1,4 +1,4 @@
-"""A text file as a sheet, in each of the ways in which its lines might be split."""
+"""Reads a text file as a sheet in each way that its lines might be split: at a separator, or in fixed-width columns."""
 
 import re
 from collections import Counter
@@ -24,7 +24,7 @@ class _FixedColumns(NamedTuple):
     spans: tuple[range, ...]
 
     def cells(self, line: str) -> list[str]:
-        """No word is ever cut: what runs past its column stays whole."""
+        """Splits a line without ever cutting a word: what runs past its column stays whole."""
         cells = [""] * len(self.spans)
         for start, end in self._pieces(line):
             at = max(range(len(cells)), key=lambda each: _overlap(self.spans[each], start, end))
@@ -32,7 +32,7 @@ class _FixedColumns(NamedTuple):
         return cells
 
     def _pieces(self, line: str) -> Iterator[tuple[int, int]]:
-        """A single space parts two cells only where it is all that lies between their columns."""
+        """Yields the spans of a line's cells. A single space splits only where it is all that parts two columns."""
         narrow = [left.stop for left, right in zip(self.spans, self.spans[1:], strict=False) if _touch(left, right)]
         for piece in _PIECE.finditer(line):
             start = piece.start()
@@ -53,7 +53,7 @@ class TextFile:
         self._stated = stated[1] if stated else None
 
     def sheets(self, separator: str | None) -> Iterator[Sheet]:
-        """The likeliest first. An empty `separator` keeps the lines whole."""
+        """Yields a sheet for each way of splitting, the likeliest first. An empty `separator` keeps the lines whole."""
         separator = self._stated if separator is None else separator
         if separator is not None:
             yield self.separated_by(separator)._replace(is_separator_stated=True)
@@ -78,7 +78,7 @@ class TextFile:
         return Sheet("", rows, separator=separator, encoding=self._encoding)
 
     def as_lines(self) -> Sheet:
-        """Running text, in which a quote means nothing."""
+        """Reads the file as running text, with one cell a line. Quotes mean nothing here."""
         return Sheet("", lambda: ([line.rstrip("\r\n")] for line in self._lines()), encoding=self._encoding)
 
     def _lined_up(self, columns: _FixedColumns) -> Sheet:
@@ -105,12 +105,12 @@ def _touch(left: range, right: range) -> bool:
 
 
 def _overlap(span: range, start: int, end: int) -> int:
-    """Below zero by the distance if they do not meet."""
+    """Returns the length of the overlap, or minus the distance if the two do not meet."""
     return min(span.stop, end) - max(span.start, start)
 
 
 def _likely_columns(sample: Sequence[str]) -> Iterator[_FixedColumns]:
-    """First by the wide gaps, then by every gap that runs through all the table's lines."""
+    """Guesses columns first from the wide gaps, then from every gap that runs through all the table's lines."""
     lines = [line.rstrip() for line in sample if line.strip() and not is_ruled(line)]
     pieces = [[piece.span() for piece in _PIECE.finditer(line)] for line in lines]
     counts = Counter(len(each) for each in pieces if len(each) > 1)

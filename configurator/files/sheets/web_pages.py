@@ -25,7 +25,7 @@ _SHEET_NAME = re.compile(r"(?i)<x:Name>([^<]{1,31})</x:Name>")
 
 
 def page_sheets(data: bytes, name: str, encoding: str | None) -> list[Sheet]:
-    """One sheet: a program that prints pages cuts its list into several tables."""
+    """Joins all tables of a page into one sheet, since a program that prints pages cuts its list into several."""
     text, encoding = decode_as(data, name, encoding, _declared_charset(data))
     page = _Page(name)
     page.feed(text)
@@ -38,7 +38,7 @@ def page_sheets(data: bytes, name: str, encoding: str | None) -> list[Sheet]:
 
 
 def archive_sheets(data: bytes, name: str, encoding: str | None) -> list[Sheet]:
-    """A sheet for each page of an MHTML file that has a table."""
+    """Returns a sheet for each page of an MHTML file that has a table."""
     sheets = []
     titles: list[str] = []
     for part in email.message_from_bytes(data.lstrip(b"\xef\xbb\xbf\r\n"), policy=email.policy.compat32).walk():
@@ -68,7 +68,7 @@ def _padded(rows: list[list[str]], width: int) -> Iterator[list[str]]:
 class _Table:
     row: list[str] | None = None
     number: int = 0
-    """Of that row in the sheet."""
+    """The index of `row` in the sheet."""
     is_in_cell: bool = False
     tall: list[Area] = field(default_factory=list)
     """The cells that reach into later rows."""
@@ -77,7 +77,7 @@ class _Table:
 
 
 class _Page(HTMLParser):
-    """End tags may be left out. Text outside the tables makes rows of its own, so that none is lost."""
+    """Collects the rows of a page, whose end tags may be missing. Text outside the tables gets rows of its own."""
 
     def __init__(self, name: str) -> None:
         super().__init__()
@@ -189,6 +189,6 @@ class _Page(HTMLParser):
 
 
 def _span(attribute: str | None) -> int:
-    """How many further rows or columns a cell covers."""
+    """Returns how many further rows or columns a cell covers."""
     digits = re.match(r"\s*([0-9]{1,6})", attribute or "")
     return min(max(int(digits[1]), 1), SHEET_COLUMNS) - 1 if digits else 0

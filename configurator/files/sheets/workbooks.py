@@ -1,4 +1,4 @@
-"""Reads xlsx, xlsm, xlsb, xls and ods. One library gives the values, and a module for each format gives the rest."""
+"""Reads xlsx, xlsm, xlsb, xls and ods. python-calamine gives the values, and a module for each format the metadata."""
 
 import zipfile
 from collections.abc import Iterator
@@ -14,7 +14,7 @@ from configurator.files.sheets.details import Details, rows_as_seen
 
 
 def workbook_sheets(file: IO[bytes], name: str, format: str) -> list[Sheet]:
-    """Those that hold something. A chart is no sheet."""
+    """Returns the worksheets that hold something. Chart sheets are left out."""
     try:
         details = {title: found for title, found in _details(file, name, format).items() if found.height}
         cells = 0

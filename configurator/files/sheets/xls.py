@@ -39,7 +39,7 @@ def _scan(sheet: Any, formats: dict[int, str]) -> Details:
 
 
 def _raised(sheet: Any, row: int, column: int) -> str:
-    """The cell's text, if a part of it is raised."""
+    """Returns the cell's text if a part of it is superscript, and otherwise an empty text."""
     runs = sheet.rich_text_runlist_map.get((row, column), [])
     starts = [start for start, font in runs if sheet.book.font_list[font].escapement == _SUPERSCRIPT]
     text: str = sheet.cell_value(row, column) if starts else ""

@@ -57,7 +57,7 @@ def _records(part: bytes) -> Iterator[tuple[int, bytes]]:
 
 
 def _packed_number(part: bytes, start: int) -> tuple[int, int]:
-    """Seven bits a byte, and where it ends."""
+    """Reads a variable-length integer of seven bits a byte. Returns it with the offset after it."""
     number = 0
     for place in range(4):
         byte = part[start + place]

@@ -17,7 +17,7 @@ _DIGITS = "0123456789"
 
 
 def sheet_parts(archive: zipfile.ZipFile) -> dict[str, str]:
-    """By the sheets' names."""
+    """Maps each worksheet's name to its part in the archive."""
     book = packages.main_part(archive)
     related = packages.relations(archive, book)
     sheets = [each.attributes for each in packages.elements(archive.open(book)) if each.name == "sheet"]
@@ -39,7 +39,7 @@ def details(archive: zipfile.ZipFile) -> dict[str, Details]:
 
 
 def _texts_with_raised_digits(archive: zipfile.ZipFile, part: str | None) -> dict[str, str]:
-    """By the number of the shared text."""
+    """Returns the shared strings that have a superscript, by their index."""
     data = archive.read(part) if part and part in archive.namelist() else b""
     if b"superscript" not in data:
         return {}
@@ -48,7 +48,7 @@ def _texts_with_raised_digits(archive: zipfile.ZipFile, part: str | None) -> dic
 
 
 def _with_raised_digits(item: Node, data: bytes) -> str:
-    """Nothing for a text that has none."""
+    """Returns the text of a shared string if it has a superscript, and otherwise an empty text."""
     if b"superscript" not in data[item.start : item.end]:
         return ""
     text = ""
@@ -61,7 +61,7 @@ def _with_raised_digits(item: Node, data: bytes) -> str:
 
 
 def _formats(archive: zipfile.ZipFile, styles: str | None) -> dict[str, str]:
-    """By the number of the style."""
+    """Maps each cell style's index to its number format."""
     if styles is None or styles not in archive.namelist():
         return {}
     found = packages.elements(archive.open(styles))
@@ -81,7 +81,7 @@ def column_of(address: str) -> int:
 
 
 def area_of(reference: str) -> Area:
-    """`B2:C5`"""
+    """Parses a reference such as `B2:C5`."""
     corners = reference.replace("$", "").split(":")
     first, last = corners[0], corners[-1]
     top, bottom = (int(corner[len(corner.rstrip(_DIGITS)) :]) - 1 for corner in (first, last))
