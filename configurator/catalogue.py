@@ -236,13 +236,13 @@ class Catalogue:
         """Lists the code's parts, each followed by its own, down to `levels`."""
         from configurator.parts.bom import bom
 
-        return bom(self._library, code, _at_least_one(levels))
+        return bom(self._library, code, _check_levels(levels))
 
     def bom_total(self, orders: "OrderList", *, levels: int | None = None) -> BomTotal:
         """Adds up the parts of all orders. A part that has parts is replaced by them, down to `levels`."""
         from configurator.parts.totals import bom_total
 
-        return bom_total(orders, _at_least_one(levels))
+        return bom_total(orders, _check_levels(levels))
 
     def select(
         self, given: Mapping[str, object], family: str | None = None, *, per_family: int | None = 2
@@ -279,7 +279,7 @@ class Catalogue:
         )
 
 
-def _at_least_one(levels: int | None) -> int | None:
+def _check_levels(levels: int | None) -> int | None:
     if levels is not None and levels < 1:
         raise ConfiguratorError(f"A parts list has at least one level, not {levels}.")
     return levels

@@ -45,13 +45,13 @@ class Finding:
         place = self.place
         lines = [f"{place.file}:{place.line}:{place.column}: {self.severity}: {self.message} [{self.code}]"]
         if place.text.strip():
-            lines += _excerpt(place)
+            lines += _format_excerpt(place)
         if self.hint:
             lines.append(f"      hint: {self.hint}")
         return "\n".join(lines)
 
 
-def _excerpt(place: Place) -> list[str]:
+def _format_excerpt(place: Place) -> list[str]:
     """Formats the line, or a part of a long one, with the place underlined."""
     start = max(0, place.column - _EXCERPT_BEFORE)
     shown = place.text[start : start + _EXCERPT_WIDTH].replace("\t", " ")

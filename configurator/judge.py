@@ -26,8 +26,8 @@ from configurator.results import Reason, Status
 from configurator.wording import series
 
 _GRAVEST_FIRST = ("invalid", "on_request", "note")
-_MAX_BUNDLE_COMBINATIONS = 100_000
-_MAX_SHARED_BUNDLES = 20
+_MAX_GROUP_COMBINATIONS = 100_000
+_MAX_SHARED_GROUPS = 20
 
 
 class Judgement(NamedTuple):
@@ -51,7 +51,7 @@ class _Hit:
 Hits = tuple[_Hit, ...]
 
 
-class _Remembering:
+class _MemoisedFinder:
     """Memoises a function that finds hits, keyed by the option names or match positions that it reads."""
 
     __slots__ = ("find", "key_of", "known", "recall")
@@ -63,9 +63,9 @@ class _Remembering:
         self.recall = self.known.get
 
 
-class _Bundle(NamedTuple):
+class _RuleGroup(NamedTuple):
     reads: set[str]
-    members: list[_Remembering]
+    members: list[_MemoisedFinder]
 
 
 def reason_for(rule: Rule, values: Values) -> Reason:
@@ -83,28 +83,27 @@ class Judge:
         self._judgements: Memo[Hits, Judgement] = Memo()
         # Most codes have no special and no made-to-measure value, so those do not count.
         self._sizes = {name: len(each.values) if each.form == "listed" else 1 for name, each in family.options.items()}
-        self._bundles = self._bundled()
-        self._by_values = [_Remembering(reads, partial(_hits_of_all, members)) for reads, members in self._bundles]
+        self._groups = self._group_rules()
+        self._by_values = [_MemoisedFinder(reads, partial(_collect_hits, members)) for reads, members in self._groups]
 
     def judge(self, values: Values, already_invalid: bool = False) -> Judgement:
         """`already_invalid` says that the code could not be read whole. Rules that lack a figure are then ignored."""
-        hits = _hits_of_all(self._by_values, values)
+        hits = _collect_hits(self._by_values, values)
         if already_invalid:
-            return self._weighed([hit for hit in hits if hit.is_decided])
-        return self._judgements.get(hits) or self._judgements.keep(hits, self._weighed(hits))
+            return self._build_judgement([hit for hit in hits if hit.is_decided])
+        return self._judgements.get(hits) or self._judgements.keep(hits, self._build_judgement(hits))
 
     def is_valid(self, values: Values) -> bool:
         """Stops at the first fault, so it is quicker than `judge`."""
-        hits = (hit for finder in self._by_values for hit in _hits_of_all([finder], values))
+        hits = (hit for finder in self._by_values for hit in _collect_hits([finder], values))
         return all(hit.rule.effect == "note" for hit in hits)
 
-    def of_canonical_codes(self, reader: CanonicalReader) -> Callable[[Texts], Judgement]:
+    def canonical_judge(self, reader: CanonicalReader) -> Callable[[Texts], Judgement]:
         """Returns a `judge` for the groups of a canonical match. It converts them to values only on a memo miss."""
-
         positions = {name: at for at, name in enumerate(reader.names)}
         by_texts = [
-            _Remembering([positions[name] for name in reads if name in positions], partial(_hits_of_all, members))
-            for reads, members in self._bundles
+            _MemoisedFinder([positions[name] for name in reads if name in positions], partial(_collect_hits, members))
+            for reads, members in self._groups
         ]
 
         def judge(texts: Texts) -> Judgement:
@@ -119,45 +118,43 @@ class Judge:
                     shared = shared or [text and intern(text) for text in texts]
                     found = finder.known.keep(finder.key_of(shared), finder.find(values))
                 hits += found
-            return self._judgements.get(hits) or self._judgements.keep(hits, self._weighed(hits))
+            return self._judgements.get(hits) or self._judgements.keep(hits, self._build_judgement(hits))
 
         return judge
 
-    # Finding the hits
-
-    def _bundled(self) -> list[_Bundle]:
+    def _group_rules(self) -> list[_RuleGroup]:
         by_reads: dict[frozenset[str], list[Rule]] = {}
         for rule in self._family.rules:
             by_reads.setdefault(rule.reads, []).append(rule)
-        bundles: list[_Bundle] = []
+        groups: list[_RuleGroup] = []
         for reads in sorted(by_reads, key=len, reverse=True):
-            bundle = self._home_for(reads, bundles[:_MAX_SHARED_BUNDLES])
-            if bundle is None:
-                bundle = _Bundle(set(), [])
-                bundles.append(bundle)
-            bundle.reads.update(reads)
-            bundle.members.append(_Remembering(reads, partial(self._hits_of, by_reads[reads])))
-        return bundles
+            group = self._find_group(reads, groups[:_MAX_SHARED_GROUPS])
+            if group is None:
+                group = _RuleGroup(set(), [])
+                groups.append(group)
+            group.reads.update(reads)
+            group.members.append(_MemoisedFinder(reads, partial(self._evaluate_rules, by_reads[reads])))
+        return groups
 
-    def _home_for(self, reads: frozenset[str], bundles: list[_Bundle]) -> _Bundle | None:
+    def _find_group(self, reads: frozenset[str], groups: list[_RuleGroup]) -> _RuleGroup | None:
         """Finds the smallest group that reads these options already, or else the first that has room for them."""
-        if covering := [bundle for bundle in bundles if reads <= bundle.reads]:
-            return min(covering, key=lambda bundle: self._combinations(bundle.reads))
-        roomy = (each for each in bundles if self._combinations(each.reads | reads) <= _MAX_BUNDLE_COMBINATIONS)
+        if covering := [group for group in groups if reads <= group.reads]:
+            return min(covering, key=lambda group: self._count_combinations(group.reads))
+        roomy = (each for each in groups if self._count_combinations(each.reads | reads) <= _MAX_GROUP_COMBINATIONS)
         return next(roomy, None)
 
-    def _combinations(self, names: Iterable[str]) -> int:
+    def _count_combinations(self, names: Iterable[str]) -> int:
         return prod(map(self._sizes.__getitem__, names))
 
-    def _hits_of(self, rules: list[Rule], values: Values) -> Hits:
+    def _evaluate_rules(self, rules: list[Rule], values: Values) -> Hits:
         hits: Hits = ()
         for rule in rules:
             outcome = evaluate(rule.fault, values)
             if outcome is not False and takes_effect(outcome):
-                hits += (self._hit(rule, () if outcome is True else outcome.cells, values),)
+                hits += (self._intern_hit(rule, () if outcome is True else outcome.cells, values),)
         return hits
 
-    def _hit(self, rule: Rule, lacking: tuple[str, ...], values: Values) -> _Hit:
+    def _intern_hit(self, rule: Rule, lacking: tuple[str, ...], values: Values) -> _Hit:
         """Returns the same object for the same rule and wording, so that a judgement can be memoised by its hits."""
         message, source = evaluate(rule.sentence, values), evaluate(rule.source, values)
         if lacking:
@@ -168,17 +165,15 @@ class Judge:
         reason = Reason(rule.name, message, source, rule.place.file, rule.place.line)
         return self._hits.keep(key, _Hit(rule, not lacking, reason))
 
-    # Weighing them
-
-    def _weighed(self, found: Iterable[_Hit]) -> Judgement:
-        hits = _worth_telling(sorted(found, key=lambda hit: self._order[hit.rule]))
+    def _build_judgement(self, found: Iterable[_Hit]) -> Judgement:
+        hits = _drop_redundant(sorted(found, key=lambda hit: self._order[hit.rule]))
         faults = [hit for hit in hits if hit.rule.effect != "note"]
         notes = tuple([hit.reason for hit in hits if hit.rule.effect == "note" and hit.is_decided])
         rules = tuple([hit.rule for hit in faults])
-        return Judgement(_status(rules), tuple([hit.reason for hit in faults]), notes, rules)
+        return Judgement(_overall_status(rules), tuple([hit.reason for hit in faults]), notes, rules)
 
 
-def _hits_of_all(finders: list[_Remembering], variant: Values) -> Hits:
+def _collect_hits(finders: list[_MemoisedFinder], variant: Values) -> Hits:
     hits: Hits = ()
     for finder in finders:
         key = finder.key_of(variant)
@@ -190,20 +185,20 @@ def _hits_of_all(finders: list[_Remembering], variant: Values) -> Hits:
     return hits
 
 
-def _worth_telling(hits: list[_Hit]) -> list[_Hit]:
+def _drop_redundant(hits: list[_Hit]) -> list[_Hit]:
     if len(hits) < 2:
         return hits
-    # A missing figure is only worth a word where nothing else is plainly wrong.
+    # A missing figure is reported only where nothing else is plainly wrong.
     if any(hit.is_decided and hit.rule.effect == "invalid" for hit in hits):
         hits = [hit for hit in hits if hit.is_decided]
     if any(hit.rule.yields_on for hit in hits):
-        spoken = {(name, hit.rule.effect) for hit in hits if not hit.rule.built_in for name in hit.rule.fault.reads}
-        hits = [hit for hit in hits if (hit.rule.yields_on, hit.rule.effect) not in spoken]
-    # The sides of a block may say the same.
+        reported = {(name, hit.rule.effect) for hit in hits if not hit.rule.built_in for name in hit.rule.fault.reads}
+        hits = [hit for hit in hits if (hit.rule.yields_on, hit.rule.effect) not in reported]
+    # The sides of a `for each` block may give the same message.
     return list({(hit.rule.name, hit.reason.message): hit for hit in hits}.values())
 
 
-def _status(gravest_first: tuple[Rule, ...]) -> Status:
+def _overall_status(gravest_first: tuple[Rule, ...]) -> Status:
     if not gravest_first:
         return "valid"
     return "invalid" if gravest_first[0].effect == "invalid" else "on_request"

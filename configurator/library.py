@@ -30,7 +30,7 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 Solver = Literal["tree", "search"]
 LEAST_LONGEST_TEXT = 4000
-_ROOM_FOR_LIBERTIES = 2
+_SPELLING_ALLOWANCE = 2
 
 
 class FamilyRuntime:
@@ -88,7 +88,7 @@ class FamilyRuntime:
     @cached_property
     def _judge_texts(self) -> Callable[[Texts], Judgement]:
         assert self.canonical
-        return self.judge.of_canonical_codes(self.canonical)
+        return self.judge.canonical_judge(self.canonical)
 
     def canonical_verdict(self, code: str) -> Verdict | None:
         """Judges a code on the fast path. Returns `None` unless the canonical reader matches it."""
@@ -147,9 +147,9 @@ class FamilyRuntime:
         }
 
 
-class _Answer(NamedTuple):
+class _MemoisedAnswer(NamedTuple):
     value: Any
-    rests_on: list[FamilyRuntime]
+    depends_on: list[FamilyRuntime]
 
 
 class Library:
@@ -159,12 +159,12 @@ class Library:
         self._work = work
         self.landmarks = [(entry.landmark, entry.id) for entry in root.entries.values()]
         longest_code = max((entry.longest_code for entry in root.entries.values()), default=0)
-        self.longest_text = max(LEAST_LONGEST_TEXT, _ROOM_FOR_LIBERTIES * longest_code)
+        self.longest_text = max(LEAST_LONGEST_TEXT, _SPELLING_ALLOWANCE * longest_code)
         """A longer text is refused unread."""
         self.prints_commas = any(entry.prints_commas for entry in root.entries.values())
         self._runtimes: dict[str, FamilyRuntime] = {}
-        self._find_runtime: Callable[[str], FamilyRuntime] = self._compiled
-        self._answers: dict[Hashable, _Answer] = {}
+        self._find_runtime: Callable[[str], FamilyRuntime] = self._compile
+        self._answers: dict[Hashable, _MemoisedAnswer] = {}
         self._compiling = Lock()
         self.changes = sorted({day for entry in root.entries.values() for day in entry.changes})
         self._by_period = {start_of_period(self.changes, root.day): self}
@@ -193,7 +193,7 @@ class Library:
         family = named(name, self.entries, "family").id
         return self._runtimes.setdefault(family, self._find_runtime(family))
 
-    def _compiled(self, family: str) -> FamilyRuntime:
+    def _compile(self, family: str) -> FamilyRuntime:
         with self._compiling:
             return FamilyRuntime(self.root.family(family), self.entries[family].fingerprint, self._work)
 
@@ -202,7 +202,7 @@ class Library:
         if question not in self._answers:
             watched = copy(self)
             watched._runtimes, watched._find_runtime = {}, self.runtime
-            self._answers[question] = _Answer(answer(watched), list(watched._runtimes.values()))
+            self._answers[question] = _MemoisedAnswer(answer(watched), list(watched._runtimes.values()))
         value: T = self._answers[question].value
         return value
 
@@ -216,7 +216,7 @@ class Library:
         if (library.landmarks, library.longest_text) == (self.landmarks, self.longest_text):
             unchanged = set(library._runtimes.values())
             answers = self._answers.copy().items()
-            library._answers = {question: each for question, each in answers if unchanged.issuperset(each.rests_on)}
+            library._answers = {question: each for question, each in answers if unchanged.issuperset(each.depends_on)}
         return library
 
     def each(self, name: str | None = None) -> Iterator[FamilyRuntime]:

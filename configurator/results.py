@@ -9,19 +9,19 @@ ORDERABLE: tuple[Status, ...] = ("valid", "on_request")
 RowKind = Literal["order", "empty", "title", "header", "total", "ruled line", "form", "text"]
 
 
-def _plain(value: Any) -> Any:
+def _to_json_value(value: Any) -> Any:
     if isinstance(value, Result):
         return value.to_json()
     if isinstance(value, tuple | list):
-        return [_plain(each) for each in value]
+        return [_to_json_value(each) for each in value]
     if isinstance(value, dict):
-        return {key: each if type(each) is str else _plain(each) for key, each in value.items()}
+        return {key: each if type(each) is str else _to_json_value(each) for key, each in value.items()}
     return value
 
 
 class Result:
     def to_json(self) -> dict[str, Any]:
-        return {name: _plain(value) for name, value in vars(self).items()}
+        return {name: _to_json_value(value) for name, value in vars(self).items()}
 
 
 @dataclass(frozen=True)

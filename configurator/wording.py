@@ -9,9 +9,9 @@ from typing import NamedTuple, TypeVar
 T = TypeVar("T")
 LONGEST_QUOTE = 80
 """A message repeats at most this many characters of a user's word."""
-_ALIKE_ENOUGH = 0.6
+_MIN_SIMILARITY = 0.6
 _LONG_WORD = 7
-_WITHOUT_SPACES = "\u2e80"
+_EAST_ASIAN_START = "\u2e80"
 """The scripts of East Asia, which put no spaces between words, begin here."""
 NEGATIONS = (
     "no|non|not|without|w/o|ohne|kein|keine|nicht|nein|sans|pas|sin|senza|zonder|niet|geen|free|frei|n/a|bez|без"
@@ -52,7 +52,7 @@ def did_you_mean(word: str, known: Iterable[str], what: str = "choices") -> Gues
 
     words = list(dict.fromkeys(known))
     folded = {each.casefold(): each for each in words}
-    near = get_close_matches(word.casefold()[:LONGEST_QUOTE], folded, n=3, cutoff=_ALIKE_ENOUGH)
+    near = get_close_matches(word.casefold()[:LONGEST_QUOTE], folded, n=3, cutoff=_MIN_SIMILARITY)
     if near:
         return Guess(f"Did you mean {series((folded[each] for each in near), 'or')}?", is_near=True)
     return Guess(f"The {what} are {series(words)}." if words else f"There are no {what}.", is_near=False)
@@ -66,7 +66,7 @@ def in_sentence(label: str) -> str:
 def runs(values: Iterable[T], among: Sequence[T], spell: Callable[[T], str], ranges: bool = False) -> str:
     """Lists values as in `9 to 14, 20, 22`: three or more numbers that follow each other in `among` become a range."""
     found = []
-    for run in _neighbours(values, among):
+    for run in _consecutive_runs(values, among):
         texts = [spell(value) or "none" for value in run]
         can_be_range = ranges or all(isinstance(value, Rational) for value in run)
         if can_be_range and len(texts) > 2:
@@ -76,7 +76,7 @@ def runs(values: Iterable[T], among: Sequence[T], spell: Callable[[T], str], ran
     return ", ".join(found)
 
 
-def _neighbours(values: Iterable[T], among: Sequence[T]) -> list[list[T]]:
+def _consecutive_runs(values: Iterable[T], among: Sequence[T]) -> list[list[T]]:
     successor = dict(pairwise(among))
     groups: list[list[T]] = []
     for value in values:
@@ -95,11 +95,11 @@ def the(label: str) -> str:
 def mention_of(words: Iterable[str]) -> str:
     """Builds a regex for any of these words, with or without its spaces. A long one may also begin a longer word."""
     longest_first = sorted(set(filter(None, words)), key=lambda word: (-len(word), word))
-    return rf"(?<![^\W\d])(?:{'|'.join(map(_as_a_word, longest_first)) or '(?!)'})"
+    return rf"(?<![^\W\d])(?:{'|'.join(map(_pattern_for_word, longest_first)) or '(?!)'})"
 
 
-def _as_a_word(word: str) -> str:
+def _pattern_for_word(word: str) -> str:
     before = "(?<![0-9])" if word[0].isdigit() else ""
-    is_a_start = len(word) >= _LONG_WORD or word[-1] >= _WITHOUT_SPACES
+    is_a_start = len(word) >= _LONG_WORD or word[-1] >= _EAST_ASIAN_START
     after = r"[^\W\d]*" if is_a_start else r"s?(?![^\W\d])"
     return before + "[ -]?".join(map(re.escape, re.split("[ -]", word))) + after

@@ -54,17 +54,19 @@ app = typer.Typer(
 )
 
 
-def _add(panel: str, **commands: Callable[..., None]) -> None:
+def _add_commands(panel: str, **commands: Callable[..., None]) -> None:
     for name, function in commands.items():
         app.command(name, cls=_PlainHelpCommand, rich_help_panel=panel)(function)
 
 
-_add("Order desk", validate=order_desk.validate, bom=parts.bom, options=ranges.options, why=ranges.why)
-_add("The range", families=ranges.families, count=ranges.count, enumerate=ranges.list_variants)
-_add("Engineering", show=engineering.show, select=engineering.select)
-_add("Editing rules", check=authoring.check, test=authoring.run_examples, diff=authoring.diff, fmt=authoring.fmt)
-_add("Editing rules", new=authoring.new, copy=authoring.copy)
-_add("In the browser", serve=serve.serve)
+_add_commands("Order desk", validate=order_desk.validate, bom=parts.bom, options=ranges.options, why=ranges.why)
+_add_commands("The range", families=ranges.families, count=ranges.count, enumerate=ranges.list_variants)
+_add_commands("Engineering", show=engineering.show, select=engineering.select)
+_add_commands(
+    "Editing rules", check=authoring.check, test=authoring.run_examples, diff=authoring.diff, fmt=authoring.fmt
+)
+_add_commands("Editing rules", new=authoring.new, copy=authoring.copy)
+_add_commands("In the browser", serve=serve.serve)
 
 
 @app.callback(invoke_without_command=True)
@@ -81,7 +83,7 @@ def _start(
         os.environ["CONFIGURATOR_ROOT"] = str(root)
 
 
-def _as_typed(argument: str) -> str:
+def _decode_argument(argument: str) -> str:
     """Decodes an argument again if need be: in a C locale, Python may hand over the bytes of Ø undecoded."""
     if not _has_undecoded_bytes(argument) or os.path.exists(argument):
         return argument
@@ -111,7 +113,7 @@ def _prepare_process() -> None:
 
 def _run_command() -> None:
     try:
-        app([_as_typed(argument) for argument in sys.argv[1:]], prog_name="configurator")
+        app([_decode_argument(argument) for argument in sys.argv[1:]], prog_name="configurator")
     finally:
         terminal.flush()
         # The process is about to end, so a last search for garbage would only cost time.

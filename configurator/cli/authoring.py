@@ -9,7 +9,7 @@ import typer
 import configurator
 from configurator import BrokenRulesError, Catalogue, ConfiguratorError, Diff, load
 from configurator.cli import exit_codes, flags, terminal
-from configurator.cli.input_files import opened
+from configurator.cli.input_files import open_seekable
 from configurator.cli.verdict_text import verdict_lines
 from configurator.files import roots
 from configurator.files.roots import MAKER_FILE
@@ -92,7 +92,7 @@ def diff(
     before = _load_version(old if old or len(days) == 2 else "HEAD", root).on(days[0] if days else None)
     after = _load_version(new, root).on(days[-1] if days else None)
     if orders:
-        with opened(orders) as file:
+        with open_seekable(orders) as file:
             found = before.diff(after, orders=before.order_list(file, orders, column=column, sheet=sheet))
     else:
         found = before.diff(after)
@@ -151,7 +151,7 @@ def copy(folder: Annotated[Path, typer.Argument(help="Where to put it.", metavar
 
 def _diff_lines(found: Diff, *, with_orders: bool) -> Iterator[str]:
     if not found.changed:
-        yield _nothing_that_counts(found)
+        yield _no_change_line(found)
     yield from (f"{MAKER_FILE}, {line}" for line in found.maker)
     for name, family in found.families.items():
         if family.changed or family.wording:
@@ -173,7 +173,7 @@ def _diff_lines(found: Diff, *, with_orders: bool) -> Iterator[str]:
         yield from (f"  - {line}" for line in changed.changes)
 
 
-def _nothing_that_counts(found: Diff) -> str:
+def _no_change_line(found: Diff) -> str:
     if found.maker:
         return "no code or figure changes"
     return "only the wording changes" if any(each.wording for each in found.every_family) else "no change"

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from configurator.cli.layout import aligned
+from configurator.cli.layout import align
 from configurator.results import BomLine
 
 
@@ -13,7 +13,7 @@ def bom_lines(lines: Sequence[BomLine], *, names_families: bool = False) -> Iter
     from configurator.parts.sheets import remarks_on
 
     rows = [["", _quantity(line), _indented(line), _code(line, names_families), _source(line)] for line in lines]
-    for line, text in zip(lines, aligned(rows, right=(1,)), strict=True):
+    for line, text in zip(lines, align(rows, right=(1,)), strict=True):
         yield text
         yield from (f"      {remark}" for remark in remarks_on(line))
 

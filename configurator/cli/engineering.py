@@ -6,9 +6,9 @@ import typer
 
 from configurator import Catalogue, DataSheet, load
 from configurator.cli import exit_codes, flags, terminal
-from configurator.cli.layout import wrapped
+from configurator.cli.layout import wrap
 from configurator.cli.selection_text import candidate_lines, input_lines, nothing_fits_lines
-from configurator.cli.sheet_text import needs, sheet_lines, standing, working_lines
+from configurator.cli.sheet_text import check_summary, missing_inputs_text, sheet_lines, working_lines
 from configurator.cli.verdict_text import verdict_lines
 from configurator.model.typed_values import pairs
 
@@ -40,8 +40,8 @@ def show(
 def _job_lines(sheet: DataSheet) -> list[str]:
     if not sheet.checks and not sheet.unused:
         return []
-    still_open = wrapped(needs(sheet)) if sheet.needs else ()
-    return ["", *wrapped(f"For this job: {standing(sheet)}"), *still_open, "", *working_lines(sheet)]
+    still_open = wrap(missing_inputs_text(sheet)) if sheet.needs else ()
+    return ["", *wrap(f"For this job: {check_summary(sheet)}"), *still_open, "", *working_lines(sheet)]
 
 
 def _is_unfit(sheet: DataSheet) -> bool:

@@ -17,7 +17,7 @@ _BLOCK_BYTES = 1 << 20
 
 
 @contextmanager
-def opened(name: str) -> Iterator[IO[bytes]]:
+def open_seekable(name: str) -> Iterator[IO[bytes]]:
     """Opens a file so that it can be read twice, even if it is a pipe or `-`."""
     import tempfile
 
@@ -42,8 +42,8 @@ class ListFlags(TypedDict):
 
 
 @contextmanager
-def opened_list(catalogue: Catalogue, file: str, reading: ListFlags) -> Iterator["OrderList"]:
-    with opened(file) as source:
+def open_order_list(catalogue: Catalogue, file: str, reading: ListFlags) -> Iterator["OrderList"]:
+    with open_seekable(file) as source:
         yield catalogue.order_list(source, "standard input" if file == STANDARD_INPUT else file, **reading)
 
 

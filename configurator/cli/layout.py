@@ -5,26 +5,26 @@ import shutil
 import textwrap
 from collections.abc import Iterator
 
-_NARROWEST = 40
+_MIN_WIDTH = 40
 _HANGING = "  "
 _BEFORE_A_UNIT = re.compile(r"(?<=[0-9]) (?=[%°]|[^\W\d]{1,4}\b)")
-_GLUE = "\ue000"
+_NO_BREAK = "\ue000"
 
 
-def wrapped(text: str, indent: str = "", first: str | None = None) -> Iterator[str]:
+def wrap(text: str, indent: str = "", first: str | None = None) -> Iterator[str]:
     """Wraps a text without cutting a word, or a number from its unit. `first` replaces the first line's indent."""
     lines = textwrap.wrap(
-        _BEFORE_A_UNIT.sub(_GLUE, text),
-        max(shutil.get_terminal_size().columns, _NARROWEST),
+        _BEFORE_A_UNIT.sub(_NO_BREAK, text),
+        max(shutil.get_terminal_size().columns, _MIN_WIDTH),
         initial_indent=indent if first is None else first,
         subsequent_indent=indent + _HANGING if first is None else indent,
         break_long_words=False,
         break_on_hyphens=False,
     )
-    return (line.replace(_GLUE, " ") for line in lines)
+    return (line.replace(_NO_BREAK, " ") for line in lines)
 
 
-def aligned(rows: list[list[str]], right: tuple[int, ...] = ()) -> list[str]:
+def align(rows: list[list[str]], right: tuple[int, ...] = ()) -> list[str]:
     """Returns a line for each row. `right` has the positions of the columns that are flush right."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
 

@@ -51,16 +51,16 @@ def why_lines(found: Why) -> Iterator[str]:
 
 
 def _field_lines(field: Field, found: Options) -> Iterator[str]:
-    yield f"\n{_glossed(field.name, field.label)}"
+    yield f"\n{_with_meaning(field.name, field.label)}"
     if valid := found.options.get(field.name):
-        yield f"  open:        {_listed(field, valid)}"
+        yield f"  open:        {_format_values(field, valid)}"
     if field.name in found.defaults:
-        yield f"  default:     {_listed(field, [found.defaults[field.name]])}"
+        yield f"  default:     {_format_values(field, [found.defaults[field.name]])}"
     if on_request := found.on_request.get(field.name):
-        yield f"  on request:  {_listed(field, on_request)}"
+        yield f"  on request:  {_format_values(field, on_request)}"
     ruled_out = found.ruled_out.get(field.name, {})
     for cause, values in _values_by_cause(ruled_out).items():
-        yield f"  ruled out:   {_listed(field, values)}, by {cause}"
+        yield f"  ruled out:   {_format_values(field, values)}, by {cause}"
         yield f"               {ruled_out[values[0]].message}"
 
 
@@ -79,16 +79,16 @@ def _cause(why: Why | WhyNot) -> str:
     return series([*causes, f"the {noun} {', '.join(rules)}"], most=len(causes) + 1)
 
 
-def _listed(field: Field, values: list[str]) -> str:
+def _format_values(field: Field, values: list[str]) -> str:
     """Lists measures as ranges with their unit, and other values each with its meaning."""
     if not field.unit:
-        return ", ".join(_glossed(value, field.values.get(value, value)) for value in values)
+        return ", ".join(_with_meaning(value, field.values.get(value, value)) for value in values)
     words = [value for value in values if value.isidentifier()]
     numbers = [value for value in values if value not in words]
-    return ", ".join([*words, _measures(field, numbers)] if numbers else words)
+    return ", ".join([*words, _format_measures(field, numbers)] if numbers else words)
 
 
-def _measures(field: Field, numbers: list[str]) -> str:
+def _format_measures(field: Field, numbers: list[str]) -> str:
     """Lists numbers as ranges, which leave out the default. Where unit prefixes differ, each number has its own."""
     in_order = [value for value in field.values if value != field.default]
     if all(field.values.get(value, value).startswith(value) for value in numbers):
@@ -96,5 +96,5 @@ def _measures(field: Field, numbers: list[str]) -> str:
     return runs(numbers, in_order, lambda value: field.values.get(value, f"{value} {field.unit}"), ranges=True)
 
 
-def _glossed(name: str, meaning: str) -> str:
+def _with_meaning(name: str, meaning: str) -> str:
     return name if meaning == name else f"{name} ({meaning})"

@@ -11,7 +11,7 @@ import typer
 
 from configurator import Catalogue, ConfiguratorError, Verdict, load
 from configurator.cli import exit_codes, flags, terminal
-from configurator.cli.input_files import ListFlags, opened_list, require_another_file
+from configurator.cli.input_files import ListFlags, open_order_list, require_another_file
 from configurator.cli.verdict_text import verdict_lines
 from configurator.files import atomic
 from configurator.results import Row
@@ -50,8 +50,8 @@ def validate(
         flags.refuse_without_a_file(**reading, output=output)
         raise typer.Exit(_validate_codes(catalogue, codes or [], suggest, json))
     format = _output_format(file, output) if output else ""
-    with opened_list(catalogue, file, reading) as orders:
-        rows = orders.rows(suggest=suggest) if output is None else _written(orders, output, format, suggest)
+    with open_order_list(catalogue, file, reading) as orders:
+        rows = orders.rows(suggest=suggest) if output is None else _write_annotated(orders, output, format, suggest)
         statuses = _tally(rows, prints=json or output is None, json=json, in_full=find)
     for note in orders.notes:
         terminal.tell(note)
@@ -111,7 +111,7 @@ def _summary(statuses: Counter[str], output: Path | None) -> str:
     return summary
 
 
-def _written(orders: "OrderList", output: Path, format: str, suggest: bool) -> Iterator[Row]:
+def _write_annotated(orders: "OrderList", output: Path, format: str, suggest: bool) -> Iterator[Row]:
     with atomic.replacing(output) as target:
         yield from orders.annotate(target, format, suggest=suggest)
 

@@ -10,7 +10,7 @@ import typer
 from configurator import Bom, BomTotal, ConfiguratorError, load
 from configurator.cli import exit_codes, flags, terminal
 from configurator.cli.bom_text import bom_lines
-from configurator.cli.input_files import ListFlags, opened_list, require_another_file
+from configurator.cli.input_files import ListFlags, open_order_list, require_another_file
 from configurator.cli.verdict_text import verdict_lines
 from configurator.files import atomic
 from configurator.results import ORDERABLE, BomLine, NamedOrder
@@ -43,20 +43,20 @@ def bom(
     """List the parts of a code, or add up those of an order list."""
     if (order_code is None) == (file is None):
         raise ConfiguratorError('Give either a code, as in bom "CODE", or a list with --file.')
-    format = _format(format, output, json)
+    format = _choose_format(format, output, json)
     catalogue = load(root).on(on)
     reading = ListFlags(column=column, sheet=sheet, encoding=encoding, separator=separator, code=code, find=find)
     if file is None:
         flags.refuse_without_a_file(**reading)
-        raise typer.Exit(_of_one(catalogue.bom(order_code or "", levels=levels), format, output, json))
+        raise typer.Exit(_report_bom(catalogue.bom(order_code or "", levels=levels), format, output, json))
     if output:
         require_another_file(file, output)
-    with opened_list(catalogue, file, reading) as orders:
+    with open_order_list(catalogue, file, reading) as orders:
         total = catalogue.bom_total(orders, levels=levels)
-    raise typer.Exit(_of_a_list(total, format, output, json))
+    raise typer.Exit(_report_total(total, format, output, json))
 
 
-def _format(asked: Format | None, output: Path | None, json: bool) -> Format:
+def _choose_format(asked: Format | None, output: Path | None, json: bool) -> Format:
     by_ending: dict[str, Format] = {".csv": "csv", ".xlsx": "xlsx"}
     format = asked or (by_ending.get(output.suffix.lower()) if output else None) or "text"
     if output and format == "text":
@@ -68,7 +68,7 @@ def _format(asked: Format | None, output: Path | None, json: bool) -> Format:
     return format
 
 
-def _of_one(found: Bom, format: Format, output: Path | None, json: bool) -> int:
+def _report_bom(found: Bom, format: Format, output: Path | None, json: bool) -> int:
     can_be_ordered = found.status in ORDERABLE
     if json:
         terminal.say_json(found.to_json())
@@ -83,7 +83,7 @@ def _of_one(found: Bom, format: Format, output: Path | None, json: bool) -> int:
     return exit_codes.for_statuses([found.status, *_statuses(found.bom)])
 
 
-def _of_a_list(total: BomTotal, format: Format, output: Path | None, json: bool) -> int:
+def _report_total(total: BomTotal, format: Format, output: Path | None, json: bool) -> int:
     if json:
         terminal.say_json(total.to_json())
     elif format == "text":

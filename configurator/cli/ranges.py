@@ -8,7 +8,7 @@ import typer
 
 from configurator import ConfiguratorError, load
 from configurator.cli import flags, terminal
-from configurator.cli.layout import aligned
+from configurator.cli.layout import align
 from configurator.cli.options_text import option_lines, why_lines
 from configurator.files import atomic
 from configurator.library import Solver
@@ -36,7 +36,7 @@ def families(json: flags.Json = False, on: flags.On = None, root: flags.Root = N
     else:
         header = ["family", "title", "variants", "example"]
         rows = [_family_row(each) for each in found]
-        terminal.say(*aligned([header, *rows], right=(header.index("variants"),)))
+        terminal.say(*align([header, *rows], right=(header.index("variants"),)))
 
 
 def _family_row(family: FamilySummary) -> list[str]:
@@ -67,7 +67,7 @@ def count(
         terminal.say(str(sum(counts.values())))
     else:
         rows = [[name, str(number)] for name, number in counts.items()]
-        terminal.say(*aligned(rows, right=(1,)))
+        terminal.say(*align(rows, right=(1,)))
 
 
 def list_variants(

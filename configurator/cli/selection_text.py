@@ -3,8 +3,15 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from configurator import DataSheet, Selection
-from configurator.cli.layout import aligned, wrapped
-from configurator.cli.sheet_text import check_lines, deciding_first, margin_text, needs, standing, working_lines
+from configurator.cli.layout import align, wrap
+from configurator.cli.sheet_text import (
+    check_lines,
+    check_summary,
+    deciding_first,
+    margin_text,
+    missing_inputs_text,
+    working_lines,
+)
 from configurator.results import Field, Figure
 from configurator.wording import in_sentence, series
 
@@ -24,13 +31,13 @@ def input_lines(inputs_by_family: Mapping[str, list[Field]]) -> list[str]:
         if field.values:
             description += f": {', '.join(field.values)}"
         rows.append([field.name, field.unit, description])
-    return aligned(rows)
+    return align(rows)
 
 
 def candidate_lines(candidates: Sequence[DataSheet], *, all_working: bool) -> Iterator[str]:
     """Yields the ranking, the working of the first candidate or of all, and the notes."""
     for rank, sheet in enumerate(candidates, 1):
-        yield from _listed(rank, sheet)
+        yield from _ranking_lines(rank, sheet)
     worked = candidates if all_working else candidates[:1]
     for rank, sheet in enumerate(worked, 1):
         yield ""
@@ -41,17 +48,17 @@ def candidate_lines(candidates: Sequence[DataSheet], *, all_working: bool) -> It
     yield from _note_lines(candidates)
 
 
-def _listed(rank: int, sheet: DataSheet) -> Iterator[str]:
+def _ranking_lines(rank: int, sheet: DataSheet) -> Iterator[str]:
     indent = " " * len(f"{rank}. ")
-    yield from wrapped(standing(sheet), indent, f"{rank}. {sheet.code}  ")
+    yield from wrap(check_summary(sheet), indent, f"{rank}. {sheet.code}  ")
     figures = [_figure_text(sheet.data[name]) for name in sheet.headline]
     if sheet.deciding is not None:
         # A check that is not made may turn out to have less.
         is_open = any(check.status == "not_made" for check in sheet.checks)
         figures.append(f"least {margin_text(sheet.checks[sheet.deciding].best_margin, is_open)}")
-    yield from wrapped(", ".join([sheet.family or "", *figures]), indent, indent)
+    yield from wrap(", ".join([sheet.family or "", *figures]), indent, indent)
     if sheet.needs:
-        yield from wrapped(needs(sheet), indent, indent)
+        yield from wrap(missing_inputs_text(sheet), indent, indent)
 
 
 def _figure_text(figure: Figure) -> str:
@@ -65,7 +72,7 @@ def _note_lines(candidates: Sequence[DataSheet]) -> Iterator[str]:
         for note in sheet.notes:
             ranks_by_note.setdefault(note.message, []).append(str(rank))
     for message, ranks in ranks_by_note.items():
-        yield from wrapped(f"Note on {series(ranks)}: {message}")
+        yield from wrap(f"Note on {series(ranks)}: {message}")
 
 
 def nothing_fits_lines(selection: Selection) -> Iterator[str]:
@@ -81,6 +88,6 @@ def nothing_fits_lines(selection: Selection) -> Iterator[str]:
                 steps_shown.update(check.steps)
     for family, obstacle in selection.obstacles.items():
         yield ""
-        yield from wrapped(f"{family}: {obstacle}")
+        yield from wrap(f"{family}: {obstacle}")
     if not selection.obstacles:
         yield ""

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Set
 
 from configurator import DataSheet
 from configurator.cli.bom_text import bom_lines
-from configurator.cli.layout import aligned, wrapped
+from configurator.cli.layout import align, wrap
 from configurator.results import CheckResult, Figure
 from configurator.wording import counted, series
 
@@ -23,7 +23,7 @@ def sheet_lines(sheet: DataSheet) -> Iterator[str]:
     if sheet.parts:
         yield f"\n{sheet.title}"
         rows = [["", part.text.strip(), part.label, part.meaning] for part in sheet.parts if part.option]
-        yield from aligned(rows)
+        yield from align(rows)
     if sheet.data:
         yield ""
         longest_label = max(len(figure.label) for figure in sheet.data.values())
@@ -40,15 +40,15 @@ def _figure_lines(figure: Figure, label_width: int) -> Iterator[str]:
     whole = f"{line}  [{figure.source}]" if figure.source else line.rstrip()
     # In a pipe a figure keeps to one line, so that it can be searched for.
     if sys.stdout.isatty() and len(whole) > shutil.get_terminal_size().columns:
-        yield from wrapped(figure.text, " " * (label_width + 4), f"  {figure.label:<{label_width}}  ")
-        yield from wrapped(f"[{figure.source}]" if figure.source else "", "      ")
+        yield from wrap(figure.text, " " * (label_width + 4), f"  {figure.label:<{label_width}}  ")
+        yield from wrap(f"[{figure.source}]" if figure.source else "", "      ")
     else:
         yield whole
     for remark in figure.remarks:
-        yield from wrapped(remark, "      ")
+        yield from wrap(remark, "      ")
 
 
-def standing(sheet: DataSheet) -> str:
+def check_summary(sheet: DataSheet) -> str:
     statuses = [check.status for check in sheet.checks]
     if "failed" in statuses:
         return f"{counted(statuses.count('failed'), 'check')} FAILED"
@@ -59,7 +59,7 @@ def standing(sheet: DataSheet) -> str:
     return f"NOT FULLY CHECKED: {', '.join(doubts) or 'no check applies'}"
 
 
-def needs(sheet: DataSheet) -> str:
+def missing_inputs_text(sheet: DataSheet) -> str:
     return f"To complete the checks, give {series(sheet.needs, most=_NAMES_LISTED)}."
 
 
@@ -70,15 +70,15 @@ def working_lines(sheet: DataSheet) -> Iterator[str]:
         yield from check_lines(check, steps_shown)
         steps_shown.update(check.steps)
     if sheet.sides_swapped:
-        yield from wrapped("Sides swapped: what you gave for side 1 is on side 2 of this code.", "  ")
+        yield from wrap("Sides swapped: what you gave for side 1 is on side 2 of this code.", "  ")
     if sheet.assumed:
-        yield from wrapped("Assumed: " + "; ".join(f"{name} = {text}" for name, text in sheet.assumed.items()), "  ")
+        yield from wrap("Assumed: " + "; ".join(f"{name} = {text}" for name, text in sheet.assumed.items()), "  ")
     if sheet.unused:
-        yield from wrapped(f"This family's procedure has no use for: {series(sheet.unused)}", "  ")
+        yield from wrap(f"This family's procedure has no use for: {series(sheet.unused)}", "  ")
     if sheet.alternatives:
         more = sheet.alternative_count - len(sheet.alternatives)
         codes = [*sheet.alternatives, f"{more} more"] if more else sheet.alternatives
-        yield from wrapped(f"These fit too: {series(codes)}", "  ")
+        yield from wrap(f"These fit too: {series(codes)}", "  ")
 
 
 def deciding_first(sheet: DataSheet) -> list[CheckResult]:
@@ -94,15 +94,15 @@ def margin_text(margin: float | None, is_at_best: bool) -> str:
 
 def check_lines(check: CheckResult, steps_shown: Set[str] = frozenset()) -> Iterator[str]:
     head = f"{check.message} [{check.source}]" if check.source else check.message
-    yield from wrapped(head, _INDENT, f"  {_MARKS[check.status]}  ")
+    yield from wrap(head, _INDENT, f"  {_MARKS[check.status]}  ")
 
     comparison = f"{check.in_words}: {check.numbers}"
     if check.best_margin is not None:
         comparison += f", {margin_text(check.best_margin, check.status == 'not_made')}"
     if check.reason:
         comparison += f", {check.reason}"
-    yield from wrapped(comparison, _INDENT)
+    yield from wrap(comparison, _INDENT)
 
     for step in check.calculations:
         if step not in steps_shown:
-            yield from wrapped(step, f"{_INDENT}  ")
+            yield from wrap(step, f"{_INDENT}  ")

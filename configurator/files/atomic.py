@@ -18,7 +18,7 @@ _RANDOM_BYTES = 6
 def replacing(path: Path) -> Iterator[IO[bytes]]:
     """Yields a temporary file that replaces `path` if the block ends without an error."""
     target = Path(os.path.realpath(path))
-    draft = target.with_name(f".{target.name}.{os.urandom(_RANDOM_BYTES).hex()}.part")
+    temporary = target.with_name(f".{target.name}.{os.urandom(_RANDOM_BYTES).hex()}.part")
     try:
         if path.exists() and not path.is_file():
             # A device or pipe has no old content to keep, and must not be renamed over.
@@ -27,19 +27,19 @@ def replacing(path: Path) -> Iterator[IO[bytes]]:
             return
         if target.exists() and not _is_writable(target):
             raise ConfiguratorError(f"{path} is read-only, and is left as it is. Name another file, or allow writing.")
-        with draft.open("xb") as file:
+        with temporary.open("xb") as file:
             yield file
             file.flush()
             os.fsync(file.fileno())
         if target.exists():
-            draft.chmod(target.stat().st_mode)
-        draft.replace(target)
+            temporary.chmod(target.stat().st_mode)
+        temporary.replace(target)
     except OSError as error:
         advice = " If another program has it open, close it there." if isinstance(error, PermissionError) else ""
         raise ConfiguratorError(f"Cannot write {path}: {error.strerror or error}.{advice}") from error
     finally:
         with suppress(OSError):
-            draft.unlink()
+            temporary.unlink()
 
 
 def _is_writable(path: Path) -> bool:
@@ -63,9 +63,9 @@ def remove(path: Path) -> None:
 
 def remove_leftovers(path: Path) -> None:
     """Removes the temporary files that a killed writer of `path` has left."""
-    for draft in path.parent.glob(f".{glob.escape(path.name)}.*.part"):
+    for temporary in path.parent.glob(f".{glob.escape(path.name)}.*.part"):
         with suppress(OSError):
-            draft.unlink()
+            temporary.unlink()
 
 
 def make_folder(folder: Path) -> None:

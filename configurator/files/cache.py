@@ -11,20 +11,20 @@ from configurator.files import atomic
 from configurator.files.roots import SHIPPED, Files
 
 MAX_ENTRIES = 600
-_SEAL = 32
+_CHECKSUM_BYTES = 32
 
 
 @cache
-def _program() -> bytes:
+def _program_digest() -> bytes:
     """Hashes the program's own source, so that even an edit in a checkout invalidates the cache."""
     digest = hashlib.sha256()
-    for path in _sources(Path(__file__).parent.parent, ".py") + _sources(SHIPPED / "grammar", ".lark"):
+    for path in _source_paths(Path(__file__).parent.parent, ".py") + _source_paths(SHIPPED / "grammar", ".lark"):
         with open(path, "rb", buffering=0) as file:
             digest.update(file.read())
     return digest.digest()
 
 
-def _sources(top: Path, ending: str) -> list[str]:
+def _source_paths(top: Path, ending: str) -> list[str]:
     """Lists the files at every depth. It avoids `Path` objects, since it runs at every start."""
     paths = []
     for folder, inner_folders, names in os.walk(top):
@@ -34,7 +34,7 @@ def _sources(top: Path, ending: str) -> list[str]:
 
 
 def fingerprint(files: Files) -> str:
-    digest = hashlib.sha256(_program())
+    digest = hashlib.sha256(_program_digest())
     for name, data in sorted(files.items()):
         digest.update(f"{name!r}{len(data)}:".encode())
         digest.update(data)
@@ -51,7 +51,7 @@ def _path(key: str) -> Path | None:
     return Path(folder, hashlib.sha256(key.encode()).hexdigest()[:40] + ".cached")
 
 
-def _seal(key: str, data: bytes) -> bytes:
+def _checksum(key: str, data: bytes) -> bytes:
     return hashlib.sha256(key.encode() + data).digest()
 
 
@@ -59,8 +59,8 @@ def load(key: str) -> bytes | None:
     if path := _path(key):
         with suppress(OSError):
             stored = path.read_bytes()
-            if stored[:_SEAL] == _seal(key, stored[_SEAL:]):
-                return stored[_SEAL:]
+            if stored[:_CHECKSUM_BYTES] == _checksum(key, stored[_CHECKSUM_BYTES:]):
+                return stored[_CHECKSUM_BYTES:]
     return None
 
 
@@ -68,7 +68,7 @@ def store(key: str, data: bytes) -> None:
     if path := _path(key):
         with suppress(OSError, ConfiguratorError):
             path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-            atomic.write(path, _seal(key, data) + data)
+            atomic.write(path, _checksum(key, data) + data)
             entries = list(path.parent.glob("*.cached"))
             if len(entries) > MAX_ENTRIES:
                 for old in sorted(entries, key=os.path.getmtime)[: MAX_ENTRIES // 2]:

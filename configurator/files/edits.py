@@ -40,9 +40,9 @@ def edits_between(old: Mapping[str, bytes], new: Mapping[str, bytes]) -> dict[st
     return {name: Edit(old.get(name), new.get(name)) for name in names if old.get(name) != new.get(name)}
 
 
-def keep(path: Path, kept: Kept) -> None:
-    edits = {name: list(map(_as_text, edit)) for name, edit in kept.edits.items()}
-    atomic.write(path, json.dumps({"format": _FORMAT, "sentence": kept.sentence, "edits": edits}).encode())
+def keep(path: Path, change: Kept) -> None:
+    edits = {name: list(map(_to_base64, edit)) for name, edit in change.edits.items()}
+    atomic.write(path, json.dumps({"format": _FORMAT, "sentence": change.sentence, "edits": edits}).encode())
 
 
 def kept_in(path: Path) -> Kept | None:
@@ -51,7 +51,7 @@ def kept_in(path: Path) -> Kept | None:
         stored = json.loads(path.read_bytes())
         if stored["format"] != _FORMAT:
             raise ConfiguratorError(f"{path} was written by a newer configurator. Install that one.")
-        edits = {name: Edit(*map(_as_bytes, edit)) for name, edit in stored["edits"].items()}
+        edits = {name: Edit(*map(_from_base64, edit)) for name, edit in stored["edits"].items()}
         return Kept(edits, str(stored["sentence"]))
     except (FileNotFoundError, NotADirectoryError):
         return None
@@ -61,9 +61,9 @@ def kept_in(path: Path) -> Kept | None:
         raise ConfiguratorError(f"{path} is damaged. Move it away to go on without the edits in it.") from None
 
 
-def _as_text(data: bytes | None) -> str | None:
+def _to_base64(data: bytes | None) -> str | None:
     return None if data is None else b64encode(data).decode()
 
 
-def _as_bytes(text: str | None) -> bytes | None:
+def _from_base64(text: str | None) -> bytes | None:
     return None if text is None else b64decode(text, validate=True)

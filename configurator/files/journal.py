@@ -13,7 +13,7 @@ from configurator.files.edits import OWN_FOLDER, Kept, keep, kept_in
 _OPEN = "publishing.json"
 _CLOSED = "last-publishing.json"
 
-Mark = list[tuple[int, int] | None]
+JournalStamp = list[tuple[int, int] | None]
 
 
 def begin(root: Path, change: Kept) -> None:
@@ -33,12 +33,12 @@ def end(root: Path) -> None:
         raise ConfiguratorError(f"Cannot rename {path}: {error.strerror}.") from error
 
 
-def mark(root: Path) -> Mark:
+def mark(root: Path) -> JournalStamp:
     """Returns a value that changes whenever a change begins or ends, so that a reader can tell to read again."""
-    return [_identity(os.path.join(root, OWN_FOLDER, name)) for name in (_OPEN, _CLOSED)]
+    return [_inode_and_time(os.path.join(root, OWN_FOLDER, name)) for name in (_OPEN, _CLOSED)]
 
 
-def _identity(path: str) -> tuple[int, int] | None:
+def _inode_and_time(path: str) -> tuple[int, int] | None:
     try:
         facts = os.stat(path)
     except OSError:

@@ -22,7 +22,7 @@ WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 _YAML_SUFFIXES = (".yaml", ".yml")
 SUFFIXES = {"rules": (".rules",), "catalog": (*_YAML_SUFFIXES, ".csv", ".tsv", *WORKBOOK_SUFFIXES)}
 MAKER_FILE = "maker.yaml"
-_LIKE_THE_MAKER_FILE = (MAKER_FILE, "maker.yml", "maker.yaml.txt", "maker.yaml.yaml")
+_MAKER_FILE_LOOKALIKES = (MAKER_FILE, "maker.yml", "maker.yaml.txt", "maker.yaml.yaml")
 PICTURES = "catalog/pictures"
 PICTURE_SUFFIXES = (".png", ".jpg", ".jpeg", ".webp", ".gif", ".svg")
 TOP_NAMES = (*SUFFIXES, MAKER_FILE)
@@ -90,7 +90,7 @@ def misnamed_maker_files(root: Path) -> list[str]:
     """Finds files such as maker.yml, or the maker.yaml.txt that Notepad makes, if maker.yaml is missing."""
     if (root / MAKER_FILE).exists():
         return []
-    return sorted(path.name for path in root.iterdir() if path.name.lower() in _LIKE_THE_MAKER_FILE)
+    return sorted(path.name for path in root.iterdir() if path.name.lower() in _MAKER_FILE_LOOKALIKES)
 
 
 def is_workbook(name: str) -> bool:
@@ -112,19 +112,19 @@ def is_yaml(name: str) -> bool:
 def read_root(root: Path) -> dict[str, bytes]:
     """Reads one consistent version of the files, even while another is being published."""
     while True:
-        mark = journal.mark(root)
+        stamp = journal.mark(root)
         unfinished = journal.unfinished(root)
-        files = _on_disk(root)
-        if journal.mark(root) == mark:
-            return _completed(files, unfinished.edits) if unfinished else files
+        files = _read_from_disk(root)
+        if journal.mark(root) == stamp:
+            return _apply_journal(files, unfinished.edits) if unfinished else files
 
 
-def _completed(files: Files, edits: Edits) -> dict[str, bytes]:
+def _apply_journal(files: Files, edits: Edits) -> dict[str, bytes]:
     unwritten = {name: edit for name, edit in edits.items() if belongs(name) and files.get(name) == edit.before}
     return with_edits(files, unwritten)
 
 
-def _on_disk(root: Path) -> dict[str, bytes]:
+def _read_from_disk(root: Path) -> dict[str, bytes]:
     files: dict[str, bytes] = {}
     total = 0
     has_linked_folder = any((root / top).is_symlink() for top in SUFFIXES)

@@ -8,34 +8,34 @@ from functools import partial
 from typing import IO, NamedTuple
 
 from configurator.errors import ConfiguratorError, ParameterNeededError
-from configurator.files.code_pages import WESTERN, Guess, guess_page
+from configurator.files.code_pages import WESTERN, EncodingGuess, guess_page
 from configurator.wording import series
 
-_MARKS = {
+_BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
     codecs.BOM_UTF8: "utf-8-sig",
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-_BLOCK = 1 << 20
+_BLOCK_BYTES = 1 << 20
 _SAMPLE_BYTES = 200_000
 
 
-def _as_windows(error: UnicodeError) -> tuple[str, int]:
+def _decode_as_windows(error: UnicodeError) -> tuple[str, int]:
     assert isinstance(error, UnicodeDecodeError)
     stray = error.object[error.start : error.start + 1]
     return stray.decode(WESTERN, "ignore") or stray.decode("latin-1"), error.start + 1
 
 
 # A line pasted in from an older file must not cost the rest.
-codecs.register_error("configurator.windows", _as_windows)
+codecs.register_error("configurator.windows", _decode_as_windows)
 
 
 def unicode_encoding(file: IO[bytes]) -> str | None:
     file.seek(0)
-    start = file.read(_BLOCK)
-    for mark, encoding in _MARKS.items():
+    start = file.read(_BLOCK_BYTES)
+    for mark, encoding in _BYTE_ORDER_MARKS.items():
         if start.startswith(mark):
             return encoding
     if start.count(0) * 5 > len(start):
@@ -49,14 +49,14 @@ def unicode_encoding(file: IO[bytes]) -> str | None:
     if undecodable * 2 > beyond_ascii:
         return None
     # Chinese and Korean pages are partly good UTF-8 by chance, but not whole lines of them.
-    lines = _lines_beyond_ascii(file).splitlines()
+    lines = _non_ascii_lines(file).splitlines()
     sound = sum("\ufffd" not in line.decode("utf-8", "replace") for line in lines)
     return "utf-8" if sound * 2 >= len(lines) or undecodable * 4 <= beyond_ascii else None
 
 
-def likeliest_encoding(file: IO[bytes]) -> Guess:
+def likeliest_encoding(file: IO[bytes]) -> EncodingGuess:
     encoding = unicode_encoding(file)
-    return Guess(encoding) if encoding else guess_page(_lines_beyond_ascii(file))
+    return EncodingGuess(encoding) if encoding else guess_page(_non_ascii_lines(file))
 
 
 def certain_encoding(file: IO[bytes], name: str) -> str:
@@ -69,10 +69,10 @@ def certain_encoding(file: IO[bytes], name: str) -> str:
 
 def read_blocks(file: IO[bytes]) -> Iterator[bytes]:
     file.seek(0)
-    return iter(partial(file.read, _BLOCK), b"")
+    return iter(partial(file.read, _BLOCK_BYTES), b"")
 
 
-def _lines_beyond_ascii(file: IO[bytes]) -> bytes:
+def _non_ascii_lines(file: IO[bytes]) -> bytes:
     """Samples the first lines that are not pure ASCII, however far down the file they are."""
     sample = bytearray()
     for block in read_blocks(file):

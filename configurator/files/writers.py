@@ -11,7 +11,7 @@ from html import escape
 from typing import IO, Any
 
 from configurator.errors import ConfiguratorError
-from configurator.files.sheets.cells import CUT, SHEET_COLUMNS, about
+from configurator.files.sheets.cells import SHEET_COLUMNS, TRUNCATION_MARK, about
 
 BYTE_ORDER_MARK = "\ufeff".encode()
 """Without it Excel takes a CSV file for the local code page."""
@@ -56,16 +56,16 @@ def csv_bytes(rows: Iterable[Iterable[Any]], separator: str = ",") -> bytes:
     return text.getvalue().encode("utf-8", "replace")
 
 
-def fitting_a_cell(text: str) -> str:
+def fit_to_cell(text: str) -> str:
     """Cuts a text to a cell's limit, and replaces lone surrogates, which some encodings can produce."""
     if not text.isascii():
         text = text.encode("utf-8", "replace").decode()
-    return text if len(text) <= _CELL_LENGTH else text[: _CELL_LENGTH - len(CUT)] + CUT
+    return text if len(text) <= _CELL_LENGTH else text[: _CELL_LENGTH - len(TRUNCATION_MARK)] + TRUNCATION_MARK
 
 
 def cell_xml(text: str) -> str:
     """Escapes a text for a sheet's XML."""
-    return _NOT_IN_XML.sub(_as_code_point, escape(fitting_a_cell(text), quote=False))
+    return _NOT_IN_XML.sub(_as_code_point, escape(fit_to_cell(text), quote=False))
 
 
 def _as_code_point(character: re.Match[str]) -> str:
@@ -89,7 +89,7 @@ class Workbook:
         self._title = title
         self._widths = widths
         self._hidden = hidden
-        self._sheet = self._book.add_worksheet(self._free_name(title))
+        self._sheet = self._book.add_worksheet(self._unique_sheet_name(title))
         self._row = 0
         for at, width in enumerate(widths):
             self._sheet.set_column(at, at, width, None, {"hidden": at in hidden})
@@ -101,7 +101,7 @@ class Workbook:
     def hide(self) -> None:
         self._sheet.hide()
 
-    def _free_name(self, title: str) -> str:
+    def _unique_sheet_name(self, title: str) -> str:
         """Turns a title into a name that Excel allows, with a number if another sheet has that name."""
         stem = _NOT_IN_A_TITLE.sub("_", title[:_TITLE_LENGTH]) or "Sheet"
         taken = {name.lower() for name in self._book.sheetnames}
@@ -139,7 +139,7 @@ class Workbook:
         return self._number_formats.get(pattern)
 
     def _write_text(self, column: int, text: str, style: str) -> None:
-        text = fitting_a_cell(text)
+        text = fit_to_cell(text)
         if text.startswith("<r>") and text.endswith("</r>"):
             # In one piece, XlsxWriter would take this for its own markup.
             self._sheet.write_rich_string(self._row, column, text[:1], self._text, text[1:])

@@ -23,9 +23,9 @@ def follow(repository: Repository, edits: Edits, message: str, when: int) -> boo
         return False
     with _lock_index(repository, branch) as index:
         head = repository.tip(HEAD)
-        committed = {name: _committed(repository, head, name) for name in edits}
-        staged = {name: _staged(repository, index, name) for name in edits}
-        edits = {name: _as_stored(edit, committed[name]) for name, edit in edits.items()}
+        committed = {name: _committed_content(repository, head, name) for name in edits}
+        staged = {name: _staged_content(repository, index, name) for name in edits}
+        edits = {name: _with_stored_line_ends(edit, committed[name]) for name, edit in edits.items()}
         if any(committed[name] not in edit or staged[name] not in edit for name, edit in edits.items()):
             return False
         if lacking := {name: edit.after for name, edit in edits.items() if committed[name] != edit.after}:
@@ -38,17 +38,17 @@ def follow(repository: Repository, edits: Edits, message: str, when: int) -> boo
     return True
 
 
-def _committed(repository: Repository, head: Commit | None, name: str) -> bytes | None:
+def _committed_content(repository: Repository, head: Commit | None, name: str) -> bytes | None:
     entry = repository.entry(head, name)
     return repository.content(entry) if entry else None
 
 
-def _staged(repository: Repository, index: Index, name: str) -> bytes | None:
+def _staged_content(repository: Repository, index: Index, name: str) -> bytes | None:
     path = repository.path_of(name)
     return repository.repo[ObjectID(index.get_sha1(path))].as_raw_string() if path in index else None
 
 
-def _as_stored(edit: Edit, committed: bytes | None) -> Edit:
+def _with_stored_line_ends(edit: Edit, committed: bytes | None) -> Edit:
     """Adapts the edit's line ends, since on Windows git commonly stores other ones than it checks out."""
     if committed in edit:
         return edit

@@ -44,7 +44,7 @@ Contents = Mapping[str, bytes | None]
 """Files by their names in the root. `None` removes one."""
 
 
-class Entry(NamedTuple):
+class GitTreeEntry(NamedTuple):
     mode: int
     id: ObjectID
 
@@ -80,18 +80,18 @@ class Repository:
         parents = [each for each in commit.parents[:1] if each in self.repo.object_store]
         return cast(Commit, self.repo[parents[0]]) if parents else None
 
-    def entry(self, commit: Commit | None, name: str) -> Entry | None:
+    def entry(self, commit: Commit | None, name: str) -> GitTreeEntry | None:
         if commit is None:
             return None
         try:
-            return Entry(*tree_lookup_path(self.repo.__getitem__, commit.tree, self.path_of(name)))
+            return GitTreeEntry(*tree_lookup_path(self.repo.__getitem__, commit.tree, self.path_of(name)))
         except (KeyError, errors.NotTreeError):
             return None
 
-    def content(self, entry: Entry) -> bytes:
+    def content(self, entry: GitTreeEntry) -> bytes:
         return self.repo[entry.id].as_raw_string()
 
-    def entries(self, commit: Commit | None) -> dict[str, Entry]:
+    def entries(self, commit: Commit | None) -> dict[str, GitTreeEntry]:
         """Returns the tree entries of the root's own files, by name."""
         maker = self.entry(commit, MAKER_FILE)
         found = {MAKER_FILE: maker} if maker and stat.S_ISREG(maker.mode) else {}
@@ -102,7 +102,7 @@ class Repository:
             for path, mode, blob in iter_tree_contents(self.repo.object_store, folder.id):
                 name = f"{top}/{os.fsdecode(path)}"
                 if belongs(name) and stat.S_ISREG(mode):
-                    found[name] = Entry(mode, blob)
+                    found[name] = GitTreeEntry(mode, blob)
         return found
 
     def files(self, commit: Commit | None) -> dict[str, bytes]:
@@ -152,7 +152,7 @@ class Repository:
 def opened(root: Path) -> Iterator[Repository | None]:
     """Yields the repository that holds the root, or `None` if there is none."""
     try:
-        repo = _discovered(root)
+        repo = _discover(root)
         if repo is None:
             yield None
             return
@@ -165,7 +165,7 @@ def opened(root: Path) -> Iterator[Repository | None]:
         ) from error
 
 
-def _discovered(root: Path) -> Repo | None:
+def _discover(root: Path) -> Repo | None:
     try:
         return Repo.discover(root)
     except errors.NotGitRepository:

@@ -18,7 +18,7 @@ class _Blob(NamedTuple):
     size: int
 
 
-def _git(folder: Path, *arguments: str, feed: bytes = b"") -> bytes | None:
+def _run_git(folder: Path, *arguments: str, feed: bytes = b"") -> bytes | None:
     """Returns what the command prints, or `None` if it fails."""
     try:
         done = subprocess.run(["git", "-C", str(folder), *arguments], input=feed, capture_output=True, check=False)
@@ -29,7 +29,7 @@ def _git(folder: Path, *arguments: str, feed: bytes = b"") -> bytes | None:
 
 def read_revision(root: Path, revision: str) -> dict[str, bytes]:
     """Prefers git itself to dulwich where it is installed, since it knows every way to name a revision."""
-    return _with_git(root, revision) if shutil.which("git") else _without_git(root, revision)
+    return _read_with_git(root, revision) if shutil.which("git") else _read_with_dulwich(root, revision)
 
 
 def _no_repository(root: Path, revision: str) -> ConfiguratorError:
@@ -40,7 +40,7 @@ def _no_revision(root: Path, revision: str) -> ConfiguratorError:
     return ConfiguratorError(f"{revision} is neither a folder nor a git revision of {root}.")
 
 
-def _without_git(root: Path, revision: str) -> dict[str, bytes]:
+def _read_with_dulwich(root: Path, revision: str) -> dict[str, bytes]:
     from configurator.files.git.repository import opened
 
     with opened(root) as repository:
@@ -52,32 +52,32 @@ def _without_git(root: Path, revision: str) -> dict[str, bytes]:
         return repository.files(commit)
 
 
-def _with_git(root: Path, revision: str) -> dict[str, bytes]:
-    if _git(root, "rev-parse", "--git-dir") is None:
+def _read_with_git(root: Path, revision: str) -> dict[str, bytes]:
+    if _run_git(root, "rev-parse", "--git-dir") is None:
         raise _no_repository(root, revision)
-    listing = _listing(root, revision)
+    listing = _list_tree(root, revision)
     if listing is None:
         raise _no_revision(root, revision)
-    blobs = _blobs_in(listing)
+    blobs = _parse_listing(listing)
     ids = "".join(f"{blob.id}\n" for blob in blobs)
-    batch = _git(root, "cat-file", "--batch=", feed=ids.encode())
+    batch = _run_git(root, "cat-file", "--batch=", feed=ids.encode())
     if batch is None:
         raise ConfiguratorError(f"git cannot read the files of {revision}.")
-    return _files_in(batch, blobs)
+    return _split_batch(batch, blobs)
 
 
-def _listing(root: Path, revision: str) -> bytes | None:
+def _list_tree(root: Path, revision: str) -> bytes | None:
     """Returns git's listing of the root at the revision, or `None` if there is no such revision."""
     if revision.startswith("-"):
         # git would take it for a flag.
         return None
-    commit = _git(root, "rev-parse", "--verify", f"{revision}^{{commit}}")
+    commit = _run_git(root, "rev-parse", "--verify", f"{revision}^{{commit}}")
     if not commit:
         return None
-    return _git(root, "ls-tree", "-r", "-l", "-z", commit.decode().strip(), "--", *TOP_NAMES)
+    return _run_git(root, "ls-tree", "-r", "-l", "-z", commit.decode().strip(), "--", *TOP_NAMES)
 
 
-def _blobs_in(listing: bytes) -> list[_Blob]:
+def _parse_listing(listing: bytes) -> list[_Blob]:
     """Picks the root's own files out of a listing, and checks their sizes before any is read."""
     blobs = []
     total = 0
@@ -93,7 +93,7 @@ def _blobs_in(listing: bytes) -> list[_Blob]:
     return blobs
 
 
-def _files_in(batch: bytes, blobs: list[_Blob]) -> dict[str, bytes]:
+def _split_batch(batch: bytes, blobs: list[_Blob]) -> dict[str, bytes]:
     """Splits the output of `cat-file`, which has an empty heading line, the content and a line end for each blob."""
     files = {}
     position = 0

@@ -14,7 +14,7 @@ from typing import IO
 from configurator.files import writers
 from configurator.files.sheets import packages, xlsx
 from configurator.files.sheets.cells import SHEET_COLUMNS, column_letters
-from configurator.files.sheets.splicing import Node, element, spliced, tree
+from configurator.files.sheets.splicing import XmlNode, element, parse_tree, splice
 from configurator.files.text import Replacement
 
 MAX_SHEET_BYTES = 100_000_000
@@ -44,7 +44,7 @@ class AddedColumns:
             raise CannotAdd("its sheet has no room for more columns")
         if self._archive.getinfo(self._part).file_size > MAX_SHEET_BYTES:
             raise CannotAdd(f"its sheet unpacks to more than the limit of {MAX_SHEET_BYTES // 10**6} MB")
-        if not _is_whole(self._archive):
+        if not _is_intact(self._archive):
             raise CannotAdd("a part of it is damaged")
         self._sheet = self._archive.read(self._part)
         if _OTHER_ENCODING.match(self._sheet):
@@ -58,15 +58,15 @@ class AddedColumns:
 
     def write(self, file: IO[bytes], keeps_macros: bool) -> list[str]:
         """Writes the new workbook, and returns a remark for each thing that is not as it was in the old."""
-        changed = self._styles()
+        changed = self._add_styles()
         macros = [] if keeps_macros else [name for name in self._archive.namelist() if "vbaProject" in name]
         if not keeps_macros:
-            changed |= self._without_macros()
+            changed |= self._remove_macros()
         with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as copy:
             for name in dict.fromkeys(self._archive.namelist()):
                 if name == self._part:
                     with copy.open(name, "w") as new, io.BufferedWriter(new) as buffered:
-                        buffered.writelines(self._changed_sheet())
+                        buffered.writelines(self._edit_sheet())
                 elif name in changed:
                     copy.writestr(name, changed[name])
                 elif name not in macros:
@@ -84,15 +84,15 @@ class AddedColumns:
 
     # The sheet
 
-    def _changed_sheet(self) -> Iterator[bytes]:
-        root = tree(self._sheet, ["row"], self._change_row)
+    def _edit_sheet(self) -> Iterator[bytes]:
+        root = parse_tree(self._sheet, ["row"], self._edit_row)
         if not self._replaces:
             self._edits += self._column_widths(root)
         for name in ("dimension", "autoFilter"):
-            self._edits += self._widened(root.child(name))
-        return spliced(self._sheet, self._edits)
+            self._edits += self._widen_range(root.child(name))
+        return splice(self._sheet, self._edits)
 
-    def _change_row(self, row: Node) -> None:
+    def _edit_row(self, row: XmlNode) -> None:
         self._row = int(row.attributes.get("r", self._row + 1))
         texts, style = self._added.pop(self._row, ((), ""))
         if not texts and not self._replaces:
@@ -120,7 +120,7 @@ class AddedColumns:
         content = f'<{prefix}is><{prefix}t xml:space="preserve">{safe}</{prefix}t></{prefix}is>'
         return f'{opening} t="inlineStr">{content}</{prefix}c>'
 
-    def _column_widths(self, root: Node) -> list[Replacement]:
+    def _column_widths(self, root: XmlNode) -> list[Replacement]:
         """Sets the new columns' widths. A `col` range that covers them, perhaps to hide them, is split around them."""
         tag, first, last = f"{root.prefix}col", self._columns.start + 1, self._columns.stop
         stated = root.child("cols")
@@ -138,7 +138,7 @@ class AddedColumns:
         assert rows
         return [Replacement(stated.start, stated.end, text) if stated else Replacement(rows.start, rows.start, text)]
 
-    def _widened(self, node: Node | None) -> list[Replacement]:
+    def _widen_range(self, node: XmlNode | None) -> list[Replacement]:
         """Extends a range over the new columns, so that they are sorted and filtered with their rows."""
         reference = node and re.fullmatch(r"([A-Z]+[0-9]+)(?::([A-Z]+)([0-9]+))?", node.attributes.get("ref", ""))
         if not node or not reference:
@@ -151,13 +151,13 @@ class AddedColumns:
 
     # The other parts
 
-    def _styles(self) -> dict[str, bytes]:
+    def _add_styles(self) -> dict[str, bytes]:
         """Returns the styles part with the new styles added. A workbook without styles gets plain columns."""
         part = self._styles_part
         if part is None or part not in self._archive.namelist() or _OTHER_ENCODING.match(self._archive.read(part)):
             return {}
         data = self._archive.read(part)
-        root = tree(data)
+        root = parse_tree(data)
         fonts, fills, styles = (root.child(name) for name in ("fonts", "fills", "cellXfs"))
         if not (fonts and fills and styles and fonts.children and styles.children) or len(fills.children) < 2:
             return {}
@@ -172,20 +172,20 @@ class AddedColumns:
         edits = []
         for node, new in ((fonts, new_fonts), (fills, new_fills), (styles, new_styles)):
             edits += node.changed({"count": len(node.children) + len(new)}, "".join(new))
-        return {part: b"".join(spliced(data, edits))}
+        return {part: b"".join(splice(data, edits))}
 
-    def _without_macros(self) -> dict[str, bytes]:
+    def _remove_macros(self) -> dict[str, bytes]:
         changed = {}
         for part in {_TYPES, packages.relations_part(self._book)}.intersection(self._archive.namelist()):
             data = self._archive.read(part)
             if b"vbaProject" in data or _WITH_MACROS in data:
-                of_macros = [each for each in tree(data).children if "vbaProject" in str(each.attributes)]
-                kept = b"".join(spliced(data, [each.removed() for each in of_macros]))
+                of_macros = [each for each in parse_tree(data).children if "vbaProject" in str(each.attributes)]
+                kept = b"".join(splice(data, [each.removed() for each in of_macros]))
                 changed[part] = kept.replace(_WITH_MACROS, _WITHOUT_MACROS)
         return changed
 
 
-def _is_whole(archive: zipfile.ZipFile) -> bool:
+def _is_intact(archive: zipfile.ZipFile) -> bool:
     try:
         return archive.testzip() is None
     except (zlib.error, EOFError, RuntimeError, ValueError, OSError):
@@ -196,7 +196,7 @@ def _colour(tag: str, colour: object) -> str:
     return element(tag, {"rgb": f"FF{str(colour).lstrip('#')}"})
 
 
-def _font(prefix: str, look: dict[str, object], data: bytes, usual: Node) -> str:
+def _font(prefix: str, look: dict[str, object], data: bytes, usual: XmlNode) -> str:
     """Builds a font element in the workbook's default size and typeface."""
     size, name = (
         data[node.start : node.end].decode() if (node := usual.child(each)) else "" for each in ("sz", "name")

@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 from configurator.errors import ConfiguratorError
 
-CUT = " [cut here: too long]"
+TRUNCATION_MARK = " [cut here: too long]"
 SAMPLE_ROWS = 2000
 MAX_CELLS = 50_000_000
 MAX_MERGED_CELLS = 2_000_000
 SHEET_COLUMNS = 16_384
 _MERGED_PAST_THE_EDGE = 64
-_RAISED = str.maketrans("0123456789+-()", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾")
+_SUPERSCRIPTS = str.maketrans("0123456789+-()", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾")
 
 
 class Cell(str):
@@ -64,10 +64,10 @@ class Sheet(NamedTuple):
 
     def rows(self, *, sideways: bool = False) -> Iterator[list[str]]:
         """Yields the rows, with a merged cell repeated in each of its rows and, if `sideways`, its columns."""
-        return _with_repeats(self.stored_rows(), self.merged, sideways) if self.merged else self.stored_rows()
+        return _repeat_merged_cells(self.stored_rows(), self.merged, sideways) if self.merged else self.stored_rows()
 
 
-def _with_repeats(rows: Iterable[list[str]], merged: Sequence[Area], sideways: bool) -> Iterator[list[str]]:
+def _repeat_merged_cells(rows: Iterable[list[str]], merged: Sequence[Area], sideways: bool) -> Iterator[list[str]]:
     starting: dict[int, list[Area]] = {}
     for area in merged:
         starting.setdefault(area.top, []).append(area)
@@ -75,10 +75,10 @@ def _with_repeats(rows: Iterable[list[str]], merged: Sequence[Area], sideways: b
     for at, cells in enumerate(rows):
         running = {area: text for area, text in running.items() if area.bottom >= at}
         running |= {area: _repeat(cells[area.left]) for area in starting.get(at, ()) if area.left < len(cells)}
-        yield _filled_in(cells, at, running, sideways) if running else cells
+        yield _fill_merged(cells, at, running, sideways) if running else cells
 
 
-def _filled_in(stored: list[str], row: int, running: dict[Area, str], sideways: bool) -> list[str]:
+def _fill_merged(stored: list[str], row: int, running: dict[Area, str], sideways: bool) -> list[str]:
     cells = list(stored)
     # A row with nothing of its own is the lower half of a tall one, and a row with one cell is a caption.
     own = sum(1 for cell in cells if cell.strip())
@@ -99,12 +99,12 @@ def _repeat(cell: str) -> Cell:
     return repeat
 
 
-def with_raised(text: str, superscript: str) -> str:
+def append_superscript(text: str, superscript: str) -> str:
     """Appends a superscript. After a digit it stays raised, so that a footnote mark does not join the figure."""
-    return text + (superscript.translate(_RAISED) if text[-1:].isdigit() else superscript)
+    return text + (superscript.translate(_SUPERSCRIPTS) if text[-1:].isdigit() else superscript)
 
 
-def require_few_cells(name: str, height: int, width: int, earlier: int = 0) -> None:
+def require_cell_limit(name: str, height: int, width: int, earlier: int = 0) -> None:
     """Refuses a sheet past the limit. It is held as one rectangle, so a few far-flung cells could fill the memory."""
     if earlier + height * width > MAX_CELLS:
         raise ConfiguratorError(
@@ -112,7 +112,7 @@ def require_few_cells(name: str, height: int, width: int, earlier: int = 0) -> N
         )
 
 
-def within(name: str, merged: Iterable[Area], height: int, width: int) -> list[Area]:
+def clip_merged_areas(name: str, merged: Iterable[Area], height: int, width: int) -> list[Area]:
     """Clips merged areas near the last cells that hold something, and refuses too many merged cells."""
     cut = [
         area._replace(bottom=min(area.bottom, height - 1), right=min(area.right, width + _MERGED_PAST_THE_EDGE))

@@ -32,7 +32,7 @@ class Shown(NamedTuple):
         return "%" in self.before + self.after
 
 
-class _Pattern(NamedTuple):
+class _NumberPattern(NamedTuple):
     before: str = ""
     whole: tuple[str, ...] = ()
     """The places of the digits before the point, and any fixed text between them."""
@@ -66,24 +66,24 @@ def shown(number: object, format: str) -> Shown:
     amount = Decimal(f"{number:.15g}")
     if not format or not amount.is_finite():
         return Shown("", f"{amount:f}", "")
-    pattern = _pattern(format)
+    pattern = _parse_format(format)
     size = abs(amount).scaleb(pattern.exponent).normalize()
-    digits = _as_fraction(size) if pattern.is_fraction else _padded(size, pattern)
+    digits = _as_fraction(size) if pattern.is_fraction else _pad_digits(size, pattern)
     return Shown(pattern.before, f"-{digits}" if amount < 0 else digits, pattern.after)
 
 
 @lru_cache(1024)
-def around_text(format: str) -> tuple[str, str]:
+def text_affixes(format: str) -> tuple[str, str]:
     """Returns what a format such as `"M"@` puts before and after a text."""
     tokens = _TOKEN.findall(format)
     if "@" not in tokens:
         return "", ""
     at = tokens.index("@")
     start = max((place + 1 for place, token in enumerate(tokens[:at]) if token == ";"), default=0)
-    return _text(tokens[start:at]).lstrip(), _text(tokens[at + 1 :]).partition(";")[0].rstrip()
+    return _literal_text(tokens[start:at]).lstrip(), _literal_text(tokens[at + 1 :]).partition(";")[0].rstrip()
 
 
-def _padded(size: Decimal, pattern: _Pattern) -> str:
+def _pad_digits(size: Decimal, pattern: _NumberPattern) -> str:
     whole, _, decimals = f"{size:f}".partition(".")
     decimals = decimals.ljust(pattern.decimals, "0")
     left = list(whole)
@@ -107,30 +107,30 @@ def _as_fraction(size: Decimal) -> str:
 
 
 @lru_cache(1024)
-def _pattern(format: str) -> _Pattern:
+def _parse_format(format: str) -> _NumberPattern:
     """Parses only the format's section for positive numbers, so that a minus is never lost."""
     tokens = _TOKEN.findall(format)
     tokens = tokens[: [*tokens, ";"].index(";")]
     tokens = ["#" if token.lower() == "general" else token for token in tokens]
     places = [at for at, token in enumerate(tokens) if token in _PLACES]
     if not places or any(token.lower() in ("e+", "e-") for token in tokens):
-        return _Pattern()
+        return _NumberPattern()
     start = places[0] - (tokens[places[0] - 1 : places[0]] == ["."])
     before, number, after = tokens[:start], tokens[start : places[-1] + 1], tokens[places[-1] + 1 :]
     if "/" in number and "?" in number:
-        return _Pattern(_text(before), after=_text(after).lstrip("0123456789/"), is_fraction=True)
+        return _NumberPattern(_literal_text(before), after=_literal_text(after).lstrip("0123456789/"), is_fraction=True)
     point = [*number, "."].index(".")
     thousands = len(after) - len("".join(token[0] for token in after).lstrip(","))
-    return _Pattern(
-        before=_text(before).lstrip(),
+    return _NumberPattern(
+        before=_literal_text(before).lstrip(),
         whole=tuple(token for token in number[:point] if token != ","),
         decimals=number[point:].count("0"),
-        after=_text(after[thousands:]).rstrip().removeprefix("."),
+        after=_literal_text(after[thousands:]).rstrip().removeprefix("."),
         exponent=2 * tokens.count("%") - 3 * thousands,
     )
 
 
-def _text(tokens: list[str]) -> str:
+def _literal_text(tokens: list[str]) -> str:
     return "".join(map(_literal, tokens))
 
 

@@ -5,8 +5,8 @@ import zipfile
 from itertools import product
 
 from configurator.files.sheets import packages
-from configurator.files.sheets.cells import Area, require_few_cells, with_raised
-from configurator.files.sheets.details import LONGEST_FORMULA, Details, Mark
+from configurator.files.sheets.cells import Area, append_superscript, require_cell_limit
+from configurator.files.sheets.metadata import LONGEST_FORMULA, CellMetadata, SheetMetadata
 from configurator.files.sheets.packages import Attributes
 
 _CELLS = ("table:table-cell", "table:covered-table-cell")
@@ -16,17 +16,17 @@ _RAISED = re.compile("super|[1-9]")
 _ERROR = re.compile(r"#[A-Z0-9/]+[!?]?|Err:[0-9]+")
 
 
-def details(archive: zipfile.ZipFile, name: str) -> dict[str, Details]:
-    scan = _Scan(name)
+def read_metadata(archive: zipfile.ZipFile, name: str) -> dict[str, SheetMetadata]:
+    scan = _OdsScanner(name)
     packages.xml_parser(scan.start, scan.end, scan.text).ParseFile(archive.open("content.xml"))
     return scan.sheets
 
 
-class _Scan:
+class _OdsScanner:
     def __init__(self, name: str) -> None:
-        self.sheets: dict[str, Details] = {}
+        self.sheets: dict[str, SheetMetadata] = {}
         self._name = name
-        self._details = Details()
+        self._metadata = SheetMetadata()
         self._rows = self._columns = self._declared_columns = range(0)
         self._cell: Attributes = {}
         self._shown = self._style = ""
@@ -36,21 +36,21 @@ class _Scan:
 
     def start(self, tag: str, attributes: Attributes) -> None:
         if tag in _CELLS:
-            self._columns = _next(self._columns, attributes.get("table:number-columns-repeated"))
+            self._columns = _next_range(self._columns, attributes.get("table:number-columns-repeated"))
             self._cell, self._shown = attributes, ""
             self._has_paragraph = self._has_raised = False
         elif tag == "text:p":
             self._has_paragraph = True
         elif tag == "table:table-row":
-            self._rows = _next(self._rows, attributes.get("table:number-rows-repeated"))
+            self._rows = _next_range(self._rows, attributes.get("table:number-rows-repeated"))
             self._columns = range(0)
         elif tag == "table:table-column":
             self._declare_columns(attributes)
         elif tag == "table:table":
-            self._details = self.sheets[attributes.get("table:name", "")] = Details()
+            self._metadata = self.sheets[attributes.get("table:name", "")] = SheetMetadata()
             self._rows = self._declared_columns = range(0)
         elif tag == "office:annotation":
-            self._is_in_comment = self._details.has_comments = True
+            self._is_in_comment = self._metadata.has_comments = True
         elif tag == "style:style":
             self._style = attributes.get("style:name", "")
         elif tag == "style:text-properties" and _RAISED.match(attributes.get("style:text-position", "")):
@@ -59,14 +59,14 @@ class _Scan:
             self._is_raised = self._has_raised = True
 
     def _declare_columns(self, attributes: Attributes) -> None:
-        columns = _next(self._declared_columns, attributes.get("table:number-columns-repeated"))
+        columns = _next_range(self._declared_columns, attributes.get("table:number-columns-repeated"))
         if attributes.get("table:visibility") == "collapse":
-            self._details.hide_columns(columns.start, columns.stop - 1)
+            self._metadata.hide_columns(columns.start, columns.stop - 1)
         self._declared_columns = columns
 
     def text(self, text: str) -> None:
         if not self._is_in_comment:
-            self._shown = with_raised(self._shown, text) if self._is_raised else self._shown + text
+            self._shown = append_superscript(self._shown, text) if self._is_raised else self._shown + text
 
     def end(self, tag: str) -> None:
         if tag == "office:annotation":
@@ -78,45 +78,45 @@ class _Scan:
 
     def _add_cells(self) -> None:
         height, width = self._rows.stop, self._columns.stop
-        require_few_cells(self._name, max(height, self._details.height), max(width, self._details.width))
-        mark = _mark(self._cell, self._shown.strip(), self._has_paragraph)
+        require_cell_limit(self._name, max(height, self._metadata.height), max(width, self._metadata.width))
+        meta = _cell_metadata(self._cell, self._shown.strip(), self._has_paragraph)
         if self._has_raised:
-            mark = mark._replace(text=self._shown.strip())
-        places = [(height - 1, width - 1)] if mark == Mark() else product(self._rows, self._columns)
+            meta = meta._replace(text=self._shown.strip())
+        places = [(height - 1, width - 1)] if meta == CellMetadata() else product(self._rows, self._columns)
         for row, column in places:
-            self._details.add_cell(row, column, mark)
+            self._metadata.add_cell(row, column, meta)
         down = int(self._cell.get("table:number-rows-spanned", 1)) - 1
         across = int(self._cell.get("table:number-columns-spanned", 1)) - 1
         if down or across:
             top, left = self._rows.start, self._columns.start
-            self._details.merged.append(Area(top, left, top + down, left + across))
+            self._metadata.merged.append(Area(top, left, top + down, left + across))
 
 
-def _next(last: range, repeated: str | None) -> range:
+def _next_range(last: range, repeated: str | None) -> range:
     return range(last.stop, last.stop + int(repeated or 1))
 
 
-def _mark(cell: Attributes, shown: str, has_paragraph: bool) -> Mark:
+def _cell_metadata(cell: Attributes, shown: str, has_paragraph: bool) -> CellMetadata:
     written = cell.get("table:formula")
     formula = None if written is None else written.partition("=")[2][:LONGEST_FORMULA]
     kind = cell.get("office:value-type")
     if cell.get("calcext:value-type") == "error" or (written and _ERROR.fullmatch(shown)):
-        return Mark(formula=formula, error=shown or "#N/A")
+        return CellMetadata(formula=formula, error=shown or "#N/A")
     if kind in _NUMBERS and "office:value" in cell:
         value = float(cell["office:value"])
-        in_percent = _format(shown.replace("%", ""), value * 100, "%") if "%" in shown else ""
-        fallback = "0%" if kind == "percentage" else _format(shown, value)
-        return Mark(in_percent or fallback, formula)
+        in_percent = _infer_format(shown.replace("%", ""), value * 100, "%") if "%" in shown else ""
+        fallback = "0%" if kind == "percentage" else _infer_format(shown, value)
+        return CellMetadata(in_percent or fallback, formula)
     # An empty text as the result has no type either, but it has a paragraph.
-    return Mark(formula=formula, lacks_result=kind in (None, *_NUMBERS) and not has_paragraph)
+    return CellMetadata(formula=formula, lacks_result=kind in (None, *_NUMBERS) and not has_paragraph)
 
 
-def _format(shown: str, amount: float, percent: str = "") -> str:
+def _infer_format(shown: str, amount: float, percent: str = "") -> str:
     """Infers a number format from a cell's text, which the file holds as shown, in the locale of whoever saved it."""
     match = _SHOWN_NUMBER.fullmatch(shown.strip())
     if not match:
         return ""
-    whole, decimals = _split(match["digits"], abs(amount))
+    whole, decimals = _split_digits(match["digits"], abs(amount))
     if abs(float(f"{whole}.{decimals}0") - abs(amount)) > 1:
         return ""
     pattern = "0" * len(whole) if whole.startswith("0") else "0"
@@ -127,7 +127,7 @@ def _format(shown: str, amount: float, percent: str = "") -> str:
     return "" if is_plain else f'"{before}"{pattern}{percent}"{after}"'.replace('""', "")
 
 
-def _split(digits: str, size: float) -> tuple[str, str]:
+def _split_digits(digits: str, size: float) -> tuple[str, str]:
     """Splits digits into the whole part and the decimals. The value tells whether the last mark is a decimal one."""
     *groups, last = re.findall("[0-9]+", digits)
     whole = "".join(groups)

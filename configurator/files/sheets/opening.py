@@ -36,11 +36,11 @@ def stored_sheets(file: IO[bytes], name: str, format: str, encoding: str | None)
 
 
 def _markup_sheets(data: bytes, name: str, format: str, encoding: str | None) -> list[Sheet]:
-    from configurator.files.sheets import web_pages, xml_2003
+    from configurator.files.sheets import html_tables, xml_2003
 
     if format == "Excel 2003 XML":
         return xml_2003.xml_sheets(data, name)
-    read = web_pages.archive_sheets if format == "MHTML" else web_pages.page_sheets
+    read = html_tables.mhtml_sheets if format == "MHTML" else html_tables.html_sheets
     if sheets := read(data, name, encoding):
         return sheets
     raise not_a_list(name, "a web page without a table")

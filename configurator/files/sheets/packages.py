@@ -32,7 +32,7 @@ class LocalNames(dict[str, str]):
         return self.setdefault(tag, tag.rpartition(":")[2])
 
 
-def require_small(archive: zipfile.ZipFile, name: str) -> None:
+def require_unpacked_limit(archive: zipfile.ZipFile, name: str) -> None:
     if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
         raise ConfiguratorError(f"{name} unpacks to more than the limit of {MAX_UNPACKED_BYTES // 10**6} MB.")
 

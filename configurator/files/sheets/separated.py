@@ -9,7 +9,7 @@ from configurator.files.sheets.cells import Cell
 
 SEPARATORS = "\t;|,"
 """The likeliest comes first. The comma is last, since it may be a decimal mark."""
-_MOST_LINES_IN_A_ROW = 50
+_MAX_LINES_PER_ROW = 50
 _RULED = re.compile(r"[-=_+|*~#:─-╿–—\s;,]*")
 _STROKES = re.compile(r"[-=_*~#─-╿–—]{3}")
 _QUOTED = re.compile(rf'(?:^|(?<=[{SEPARATORS}])) *=?"(?:[^"]|"")*+" *(?=[{SEPARATORS}\r\n]|$)', re.MULTILINE)
@@ -39,7 +39,7 @@ def usual_width(sample: Sequence[str], separator: str) -> int:
     return max(widths, key=lambda width: (widths[width], width), default=1)
 
 
-class _Parsed(NamedTuple):
+class _ParsedRow(NamedTuple):
     cells: list[str]
     is_open: bool
     """Whether a quote begins a cell, and nothing closes it."""
@@ -62,30 +62,30 @@ class Splitter:
         while (line := ahead.popleft() if ahead else next(lines, None)) is not None:
             bare = line.rstrip("\r\n")
             if '"' not in bare:
-                yield self._literally(bare)
+                yield self._split_ignoring_quotes(bare)
                 continue
-            cells, is_open = self._parsed(bare)
+            cells, is_open = self._parse(bare)
             taken = self._lines_of_the_row(line, ahead, lines) if is_open else []
             if not taken:
-                yield self._unless_dittos(bare, cells)
+                yield self._restore_ditto_marks(bare, cells)
                 continue
-            yield self._parsed("".join(taken).rstrip("\r\n")).cells
+            yield self._parse("".join(taken).rstrip("\r\n")).cells
             for _ in taken[1:]:
                 ahead.popleft()
                 if counts_lines:
                     yield []
 
-    def _literally(self, line: str) -> list[str]:
+    def _split_ignoring_quotes(self, line: str) -> list[str]:
         return line.split(self._separator) if self._separator else [line]
 
-    def _parsed(self, text: str) -> _Parsed:
+    def _parse(self, text: str) -> _ParsedRow:
         """Splits one row. A quote that does not enclose a whole cell is part of the cell's text."""
         cells = []
         is_open = False
         start = 0
         while start <= len(text):
             if quoted := self._quoted.match(text, start):
-                cells.append(_unquoted(quoted))
+                cells.append(_unquote(quoted))
                 start = quoted.end() + 1
                 continue
             is_open = is_open or self._open.match(text, start) is not None
@@ -93,16 +93,16 @@ class Splitter:
             end = len(text) if end < 0 else end
             cells.append(text[start:end])
             start = end + 1
-        return _Parsed(cells, is_open)
+        return _ParsedRow(cells, is_open)
 
-    def _unless_dittos(self, line: str, cells: list[str]) -> list[str]:
-        literal = self._literally(line)
+    def _restore_ditto_marks(self, line: str, cells: list[str]) -> list[str]:
+        literal = self._split_ignoring_quotes(line)
         return literal if len(cells) < len(literal) == self._width and _has_ditto(literal) else cells
 
     def _lines_of_the_row(self, first: str, ahead: deque[str], lines: Iterator[str]) -> list[str]:
         """Returns the lines that a quoted cell runs over, or no lines if the quote is a stray one."""
         taken = [first]
-        while len(taken) < _MOST_LINES_IN_A_ROW:
+        while len(taken) < _MAX_LINES_PER_ROW:
             if len(ahead) < len(taken):
                 ahead.extend(filter(None, [next(lines, None)]))
             if len(ahead) < len(taken):
@@ -112,16 +112,16 @@ class Splitter:
                 continue
             if not self._closing.match(taken[-1].rstrip("\r\n")) and not self._inner.match(taken[-1]):
                 return []
-            cells, is_open = self._parsed("".join(taken).rstrip("\r\n"))
+            cells, is_open = self._parse("".join(taken).rstrip("\r\n"))
             if not is_open:
                 return [] if self._are_rows_of_their_own(taken, cells) else taken
         return []
 
     def _are_rows_of_their_own(self, lines: list[str], cells: list[str]) -> bool:
-        quoted_breaks = sum(len(re.findall(r"\r\n?|\n", cell)) for cell in cells if isinstance(cell, _Quoted))
+        quoted_breaks = sum(len(re.findall(r"\r\n?|\n", cell)) for cell in cells if isinstance(cell, _MultilineCell))
         if quoted_breaks < len(lines) - 1:
             return True
-        rows = [self._literally(line.rstrip("\r\n")) for line in lines if line.strip()]
+        rows = [self._split_ignoring_quotes(line.rstrip("\r\n")) for line in lines if line.strip()]
         if _has_ditto(rows[0]) and _has_ditto(rows[-1]):
             return True
         return len(rows[0]) >= self._width and any(map(self._is_a_full_row, rows[1:]))
@@ -132,18 +132,18 @@ class Splitter:
         return len(cells) >= self._width and (not is_sentence or _has_ditto(cells))
 
 
-class _Quoted(str):
+class _MultilineCell(str):
     """A cell that holds a line break."""
 
 
-def _unquoted(quoted: re.Match[str]) -> str:
+def _unquote(quoted: re.Match[str]) -> str:
     text = quoted[2].replace('""', '"')
     if quoted[1]:
         # `="007"` is how an export keeps a spreadsheet from taking text for a number.
         cell = Cell(text)
         cell.spelling = quoted[0].strip()
         return cell
-    return _Quoted(text) if "\n" in text or "\r" in text else text
+    return _MultilineCell(text) if "\n" in text or "\r" in text else text
 
 
 def _has_ditto(cells: list[str]) -> bool:

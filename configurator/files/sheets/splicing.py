@@ -13,7 +13,7 @@ _TAG = re.compile(rb"""<(?:[^>"']|"[^"]*"|'[^']*')*+>""")
 
 
 @dataclass
-class Node:
+class XmlNode:
     """An XML element with its byte offsets."""
 
     tag: str
@@ -22,7 +22,7 @@ class Node:
     end: int = 0
     inside: range = range(0)
     """The offsets of the content. For a self-closing element, this is an empty range at its end."""
-    children: list["Node"] = field(default_factory=list)
+    children: list["XmlNode"] = field(default_factory=list)
 
     @property
     def name(self) -> str:
@@ -32,7 +32,7 @@ class Node:
     def prefix(self) -> str:
         return self.tag.removesuffix(self.name)
 
-    def child(self, name: str) -> "Node | None":
+    def child(self, name: str) -> "XmlNode | None":
         return next((each for each in self.children if each.name == name), None)
 
     def removed(self) -> Replacement:
@@ -58,13 +58,13 @@ def element(tag: str, attributes: Mapping[str, object], content: str = "") -> st
     return f"{start_tag(tag, attributes)}{content}</{tag}>"
 
 
-def tree(data: bytes, handed_over: Collection[str] = (), take: Callable[[Node], None] | None = None) -> Node:
+def parse_tree(data: bytes, streamed: Collection[str] = (), take: Callable[[XmlNode], None] | None = None) -> XmlNode:
     """Parses XML into a tree. Elements named in `streamed` are passed to `take` as they end, and are not kept."""
     names = packages.LocalNames()
-    open_nodes = [Node("", {}, 0)]
+    open_nodes = [XmlNode("", {}, 0)]
 
     def start(tag: str, attributes: Attributes) -> None:
-        open_nodes.append(Node(tag, attributes, parser.CurrentByteIndex))
+        open_nodes.append(XmlNode(tag, attributes, parser.CurrentByteIndex))
 
     def end(tag: str) -> None:
         node = open_nodes.pop()
@@ -72,7 +72,7 @@ def tree(data: bytes, handed_over: Collection[str] = (), take: Callable[[Node], 
         is_one_tag = data[opened - 2] == ord("/")
         node.inside = range(opened, opened if is_one_tag else parser.CurrentByteIndex)
         node.end = opened if is_one_tag else data.index(b">", node.inside.stop) + 1
-        if take and names[tag] in handed_over:
+        if take and names[tag] in streamed:
             take(node)
         else:
             open_nodes[-1].children.append(node)
@@ -88,7 +88,7 @@ def _end_of_tag(data: bytes, start: int) -> int:
     return tag.end()
 
 
-def spliced(data: bytes, edits: list[Replacement]) -> Iterator[bytes]:
+def splice(data: bytes, edits: list[Replacement]) -> Iterator[bytes]:
     done = 0
     for edit in sorted(edits, key=lambda each: (each.start, each.end)):
         yield data[done : edit.start]

@@ -8,14 +8,14 @@ from itertools import islice
 from typing import IO, NamedTuple
 
 from configurator.errors import ConfiguratorError
-from configurator.files.sheets.cells import CUT, SAMPLE_ROWS, Sheet
+from configurator.files.sheets.cells import SAMPLE_ROWS, TRUNCATION_MARK, Sheet
 from configurator.files.sheets.separated import Splitter, is_ruled, likely_separators, usual_width
 from configurator.files.text import open_text
 
 MAX_LINE = 100_000
 FIXED_WIDTH = "fixed-width text"
 _STATED_SEPARATOR = re.compile(r'(?i)"?sep=(.)"?[;,\t]*')
-_LINES_WEIGHED = 300
+_GUESS_LINES = 300
 _PIECE = re.compile(r"\S+(?: \S+)*")
 _WORD = re.compile(r"\S+")
 
@@ -58,10 +58,10 @@ class TextFile:
         if separator is not None:
             yield self.separated_by(separator)._replace(is_separator_stated=True)
             return
-        separators = likely_separators(self._sample[:_LINES_WEIGHED])
+        separators = likely_separators(self._sample[:_GUESS_LINES])
         yield from map(self.separated_by, separators)
         if separators[0] in ("", ","):
-            yield from map(self._lined_up, dict.fromkeys(_likely_columns(self._sample[:_LINES_WEIGHED])))
+            yield from map(self._fixed_width_sheet, dict.fromkeys(_likely_columns(self._sample[:_GUESS_LINES])))
 
     def separated_by(self, separator: str) -> Sheet:
         splitter = Splitter(separator, usual_width(self._sample[bool(self._stated) :], separator))
@@ -81,7 +81,7 @@ class TextFile:
         """Reads the file as running text, with one cell a line. Quotes mean nothing here."""
         return Sheet("", lambda: ([line.rstrip("\r\n")] for line in self._lines()), encoding=self._encoding)
 
-    def _lined_up(self, columns: _FixedColumns) -> Sheet:
+    def _fixed_width_sheet(self, columns: _FixedColumns) -> Sheet:
         return Sheet("", lambda: map(columns.cells, self._lines()), FIXED_WIDTH, encoding=self._encoding)
 
     def _lines(self) -> Iterator[str]:
@@ -91,7 +91,7 @@ class TextFile:
             for line in pieces:
                 if len(line) == MAX_LINE and line[-1] not in "\r\n":
                     next((piece for piece in pieces if piece[-1] in "\r\n"), None)
-                    line += f"{CUT}\n"
+                    line += f"{TRUNCATION_MARK}\n"
                 yield line.lstrip("\ufeff\x1a")
         except UnicodeError as error:
             raise ConfiguratorError(f"{self._name} is not {self._encoding} text: {error}.") from error
@@ -118,13 +118,13 @@ def _likely_columns(sample: Sequence[str]) -> Iterator[_FixedColumns]:
         return
     # The header fills every column, though most rows may not.
     for count in dict.fromkeys([max(counts, key=lambda each: (counts[each], each)), max(counts)]):
-        yield _covering([span for each in pieces if len(each) == count for span in each], gap=2)
-        yield _covering([span for each in pieces if len(each) == count for span in each], gap=1)
+        yield _merge_spans([span for each in pieces if len(each) == count for span in each], gap=2)
+        yield _merge_spans([span for each in pieces if len(each) == count for span in each], gap=1)
     in_table = [line for line, each in zip(lines, pieces, strict=True) if len(each) > 1]
-    yield _covering([word.span() for line in in_table for word in _WORD.finditer(line)], gap=1)
+    yield _merge_spans([word.span() for line in in_table for word in _WORD.finditer(line)], gap=1)
 
 
-def _covering(stretches: list[tuple[int, int]], gap: int) -> _FixedColumns:
+def _merge_spans(stretches: list[tuple[int, int]], gap: int) -> _FixedColumns:
     spans: list[range] = []
     for start, end in sorted(set(stretches)):
         if spans and start < spans[-1].stop + gap:

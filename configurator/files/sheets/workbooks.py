@@ -9,24 +9,24 @@ from python_calamine import CalamineSheet, CalamineWorkbook, SheetVisibleEnum
 
 from configurator.errors import ConfiguratorError
 from configurator.files.sheets import ods, packages, xlsb, xlsx
-from configurator.files.sheets.cells import Sheet, require_few_cells, within
-from configurator.files.sheets.details import Details, rows_as_seen
+from configurator.files.sheets.cells import Sheet, clip_merged_areas, require_cell_limit
+from configurator.files.sheets.metadata import SheetMetadata, displayed_rows
 
 
 def workbook_sheets(file: IO[bytes], name: str, format: str) -> list[Sheet]:
     """Returns the worksheets that hold something. Chart sheets are left out."""
     try:
-        details = {title: found for title, found in _details(file, name, format).items() if found.height}
+        metadata = {title: found for title, found in _read_metadata(file, name, format).items() if found.height}
         cells = 0
-        for found in details.values():
-            require_few_cells(name, found.height, found.width, cells)
+        for found in metadata.values():
+            require_cell_limit(name, found.height, found.width, cells)
             cells += found.height * found.width
         file.seek(0)
         book = CalamineWorkbook.from_filelike(file)
         hidden = {each.name for each in book.sheets_metadata if each.visible != SheetVisibleEnum.Visible}
         return [
             _sheet(book.get_sheet_by_name(title), found, name, format)._replace(is_hidden=title in hidden)
-            for title, found in details.items()
+            for title, found in metadata.items()
         ]
     except (ConfiguratorError, KeyboardInterrupt, SystemExit):
         raise
@@ -36,31 +36,31 @@ def workbook_sheets(file: IO[bytes], name: str, format: str) -> list[Sheet]:
         ) from None
 
 
-def _details(file: IO[bytes], name: str, format: str) -> dict[str, Details]:
+def _read_metadata(file: IO[bytes], name: str, format: str) -> dict[str, SheetMetadata]:
     if format == "xls":
         from configurator.files.sheets import xls
 
         file.seek(0)
-        return xls.details(file.read())
+        return xls.read_metadata(file.read())
     with zipfile.ZipFile(file) as archive:
-        packages.require_small(archive, name)
+        packages.require_unpacked_limit(archive, name)
         if format == "ods":
-            return ods.details(archive, name)
-        return xlsb.details(archive) if format == "xlsb" else xlsx.details(archive)
+            return ods.read_metadata(archive, name)
+        return xlsb.read_metadata(archive) if format == "xlsb" else xlsx.read_metadata(archive)
 
 
-def _sheet(values: CalamineSheet, details: Details, name: str, format: str) -> Sheet:
+def _sheet(values: CalamineSheet, metadata: SheetMetadata, name: str, format: str) -> Sheet:
     return Sheet(
         values.name,
-        partial(_rows, values, details),
+        partial(_rows, values, metadata),
         format,
-        hidden_columns=frozenset(details.hidden_columns),
-        has_comments=details.has_comments,
-        merged=within(name, details.merged, details.height, details.width),
+        hidden_columns=frozenset(metadata.hidden_columns),
+        has_comments=metadata.has_comments,
+        merged=clip_merged_areas(name, metadata.merged, metadata.height, metadata.width),
     )
 
 
-def _rows(values: CalamineSheet, details: Details) -> Iterator[list[str]]:
+def _rows(values: CalamineSheet, metadata: SheetMetadata) -> Iterator[list[str]]:
     if values.start is None:
-        return rows_as_seen([], 0, details)
-    return rows_as_seen(values.iter_rows(), values.start[1], details)
+        return displayed_rows([], 0, metadata)
+    return displayed_rows(values.iter_rows(), values.start[1], metadata)

@@ -6,11 +6,11 @@ from html import unescape
 from typing import IO
 
 from configurator.files.sheets import packages
-from configurator.files.sheets.cells import Area, column_number, with_raised
-from configurator.files.sheets.details import LONGEST_FORMULA, Details, Mark
-from configurator.files.sheets.number_formats import BUILT_IN, around_text
+from configurator.files.sheets.cells import Area, append_superscript, column_number
+from configurator.files.sheets.metadata import LONGEST_FORMULA, CellMetadata, SheetMetadata
+from configurator.files.sheets.number_formats import BUILT_IN, text_affixes
 from configurator.files.sheets.packages import Attributes
-from configurator.files.sheets.splicing import Node, tree
+from configurator.files.sheets.splicing import XmlNode, parse_tree
 
 _TRUE = ("1", "true")
 _DIGITS = "0123456789"
@@ -25,29 +25,29 @@ def sheet_parts(archive: zipfile.ZipFile) -> dict[str, str]:
     return {name: relation.part for name, relation in found.items() if relation.kind == "worksheet"}
 
 
-def details(archive: zipfile.ZipFile) -> dict[str, Details]:
+def read_metadata(archive: zipfile.ZipFile) -> dict[str, SheetMetadata]:
     book = packages.main_part(archive)
     formats = _formats(archive, packages.related(archive, book, "styles"))
     settings = [each.attributes for each in packages.elements(archive.open(book)) if each.name == "calcPr"]
     is_uncalculated = any(each.get("fullCalcOnLoad") in _TRUE for each in settings)
-    raised = _texts_with_raised_digits(archive, packages.related(archive, book, "sharedStrings"))
+    raised = _superscript_strings(archive, packages.related(archive, book, "sharedStrings"))
     found = {}
     for name, part in sheet_parts(archive).items():
-        found[name] = _Scan(formats, raised, is_uncalculated).of(archive.open(part))
+        found[name] = _XlsxScanner(formats, raised, is_uncalculated).scan(archive.open(part))
         found[name].has_comments = packages.related(archive, part, "comments") is not None
     return found
 
 
-def _texts_with_raised_digits(archive: zipfile.ZipFile, part: str | None) -> dict[str, str]:
+def _superscript_strings(archive: zipfile.ZipFile, part: str | None) -> dict[str, str]:
     """Returns the shared strings that have a superscript, by their index."""
     data = archive.read(part) if part and part in archive.namelist() else b""
     if b"superscript" not in data:
         return {}
-    texts = [item for item in tree(data).children if item.name == "si"]
-    return {str(at): text for at, item in enumerate(texts) if (text := _with_raised_digits(item, data))}
+    texts = [item for item in parse_tree(data).children if item.name == "si"]
+    return {str(at): text for at, item in enumerate(texts) if (text := _superscript_text(item, data))}
 
 
-def _with_raised_digits(item: Node, data: bytes) -> str:
+def _superscript_text(item: XmlNode, data: bytes) -> str:
     """Returns the text of a shared string if it has a superscript, and otherwise an empty text."""
     if b"superscript" not in data[item.start : item.end]:
         return ""
@@ -56,7 +56,7 @@ def _with_raised_digits(item: Node, data: bytes) -> str:
         content, look = run.child("t"), run.child("rPr")
         piece = unescape(data[content.inside.start : content.inside.stop].decode()) if content else ""
         is_raised = look and b"superscript" in data[look.start : look.end]
-        text = with_raised(text, piece) if is_raised else text + piece
+        text = append_superscript(text, piece) if is_raised else text + piece
     return text
 
 
@@ -88,15 +88,15 @@ def area_of(reference: str) -> Area:
     return Area(top, column_of(first), bottom, column_of(last))
 
 
-class _Scan:
+class _XlsxScanner:
     def __init__(self, formats: dict[str, str], raised: dict[str, str], is_uncalculated: bool) -> None:
-        self._marks = {style: Mark(format) for style, format in formats.items()}
-        self._text_marks = {style: mark for style, mark in self._marks.items() if any(around_text(mark.format))}
-        self._unmarked = Mark()
+        self._by_style = {style: CellMetadata(format) for style, format in formats.items()}
+        self._text_by_style = {style: meta for style, meta in self._by_style.items() if any(text_affixes(meta.format))}
+        self._no_metadata = CellMetadata()
         self._raised = raised
         self._kinds_listened_to = ("e", "s") if raised else ("e",)
         self._is_uncalculated = is_uncalculated
-        self._details = Details()
+        self._metadata = SheetMetadata()
         self._names = packages.LocalNames()
         self._parser = packages.xml_parser(self._start)
         self._row = self._column = -1
@@ -104,9 +104,9 @@ class _Scan:
         self._texts: dict[str, str] = {}
         self._inside = ""
 
-    def of(self, content: IO[bytes]) -> Details:
+    def scan(self, content: IO[bytes]) -> SheetMetadata:
         self._parser.ParseFile(content)
-        return self._details
+        return self._metadata
 
     def _start(self, tag: str, attributes: Attributes) -> None:
         match self._names[tag]:
@@ -114,20 +114,20 @@ class _Scan:
                 self._cell = attributes
                 self._column = column_of(attributes["r"]) if "r" in attributes else self._column + 1
             case "v" | "is" if not self._texts and self._cell.get("t") not in self._kinds_listened_to:
-                self._details.add_cell(self._row, self._column, self._plain_mark())
+                self._metadata.add_cell(self._row, self._column, self._style_metadata())
             case "v" | "f" as name:
                 self._listen_to(name)
             case "row":
                 self._row = int(attributes["r"]) - 1 if "r" in attributes else self._row + 1
                 self._column = -1
             case "mergeCell":
-                self._details.merged.append(area_of(attributes["ref"]))
+                self._metadata.merged.append(area_of(attributes["ref"]))
             case "col" if attributes.get("hidden") in _TRUE:
-                self._details.hide_columns(int(attributes["min"]) - 1, int(attributes["max"]) - 1)
+                self._metadata.hide_columns(int(attributes["min"]) - 1, int(attributes["max"]) - 1)
 
-    def _plain_mark(self) -> Mark:
-        marks = self._marks if self._cell.get("t", "n") == "n" else self._text_marks
-        return marks.get(self._cell.get("s", "0"), self._unmarked)
+    def _style_metadata(self) -> CellMetadata:
+        by_style = self._by_style if self._cell.get("t", "n") == "n" else self._text_by_style
+        return by_style.get(self._cell.get("s", "0"), self._no_metadata)
 
     # Few cells need their text, and listening to every cell would double the time.
 
@@ -145,19 +145,19 @@ class _Scan:
         self._inside = ""
         if self._names[tag] != "c":
             return
-        self._details.add_cell(self._row, self._column, self._computed_mark())
+        self._metadata.add_cell(self._row, self._column, self._full_metadata())
         self._texts = {}
         self._parser.CharacterDataHandler = self._parser.EndElementHandler = None
 
-    def _computed_mark(self) -> Mark:
+    def _full_metadata(self) -> CellMetadata:
         formula = self._texts["f"][:LONGEST_FORMULA] if "f" in self._texts else None
         result, kind = self._texts.get("v"), self._cell.get("t", "n")
         if kind == "e":
-            return Mark(formula=formula, error=result or "#N/A")
+            return CellMetadata(formula=formula, error=result or "#N/A")
         if kind == "s":
-            return self._plain_mark()._replace(text=self._raised.get(result or "", ""))
+            return self._style_metadata()._replace(text=self._raised.get(result or "", ""))
         # A program that cannot calculate writes 0, and asks the spreadsheet to do it on opening.
         is_placeholder = self._is_uncalculated and result == "0"
         is_empty = result is None or (not result and kind != "str")
         lacks_result = kind != "inlineStr" and (is_empty or is_placeholder)
-        return Mark(self._plain_mark().format, formula, lacks_result=lacks_result)
+        return CellMetadata(self._style_metadata().format, formula, lacks_result=lacks_result)

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from functools import partial
 
 from configurator.files.sheets import packages
-from configurator.files.sheets.cells import Area, Sheet, require_few_cells, with_raised, within
-from configurator.files.sheets.details import LONGEST_FORMULA, Details, Mark, rows_as_seen
+from configurator.files.sheets.cells import Area, Sheet, append_superscript, clip_merged_areas, require_cell_limit
+from configurator.files.sheets.metadata import LONGEST_FORMULA, CellMetadata, SheetMetadata, displayed_rows
 from configurator.files.sheets.packages import Attributes
 
 _NAMED_FORMATS = {"Percent": "0.00%", "Fixed": "0.00", "Standard": "#,##0.00", "General Number": ""}
@@ -17,30 +17,30 @@ _NAMED_FORMATS = {"Percent": "0.00%", "Fixed": "0.00", "Standard": "#,##0.00", "
 class _Worksheet:
     name: str
     values: dict[int, dict[int, object]] = field(default_factory=dict)
-    details: Details = field(default_factory=Details)
+    metadata: SheetMetadata = field(default_factory=SheetMetadata)
     is_hidden: bool = False
 
     def as_sheet(self, file: str) -> Sheet:
-        details = self.details
-        rows = [self.values.get(row, {}) for row in range(details.height)]
+        metadata = self.metadata
+        rows = [self.values.get(row, {}) for row in range(metadata.height)]
         values = [[row.get(at, "") for at in range(max(row, default=-1) + 1)] for row in rows]
         return Sheet(
             self.name,
-            partial(rows_as_seen, values, 0, details),
+            partial(displayed_rows, values, 0, metadata),
             "Excel 2003 XML",
             is_hidden=self.is_hidden,
-            hidden_columns=frozenset(details.hidden_columns),
-            merged=within(file, details.merged, details.height, details.width),
+            hidden_columns=frozenset(metadata.hidden_columns),
+            merged=clip_merged_areas(file, metadata.merged, metadata.height, metadata.width),
         )
 
 
 def xml_sheets(data: bytes, name: str) -> list[Sheet]:
-    scan = _Scan(name)
+    scan = _Xml2003Scanner(name)
     packages.xml_parser(scan.start, scan.end, scan.text).Parse(data.lstrip(), True)
-    return [each.as_sheet(name) for each in scan.sheets if each.details.height]
+    return [each.as_sheet(name) for each in scan.sheets if each.metadata.height]
 
 
-class _Scan:
+class _Xml2003Scanner:
     def __init__(self, name: str) -> None:
         self.sheets: list[_Worksheet] = []
         self._name = name
@@ -90,11 +90,11 @@ class _Scan:
     def _declare_columns(self, attributes: Attributes) -> None:
         first = _position(attributes, self._declared_column)
         self._declared_column = first + int(attributes.get("Span", 0))
-        require_few_cells(self._name, 1, self._declared_column)
+        require_cell_limit(self._name, 1, self._declared_column)
         for column in range(first, self._declared_column + 1):
             self._column_styles[column] = attributes.get("StyleID", "")
         if attributes.get("Hidden") == "1":
-            self.sheets[-1].details.hide_columns(first, self._declared_column)
+            self.sheets[-1].metadata.hide_columns(first, self._declared_column)
 
     def text(self, text: str) -> None:
         self._text += text
@@ -106,7 +106,7 @@ class _Scan:
             case "Comment":
                 self._is_in_comment = False
             case "Sup":
-                self._text = with_raised(self._text[: self._raised_from], self._text[self._raised_from :])
+                self._text = append_superscript(self._text[: self._raised_from], self._text[self._raised_from :])
             case "Cell":
                 self._end_cell()
             case "Visible":
@@ -118,20 +118,20 @@ class _Scan:
         self._column += across
         if not self._content and "Formula" not in self._cell:
             return
-        sheet.details.add_cell(row, column, self._mark())
-        require_few_cells(self._name, sheet.details.height, sheet.details.width)
+        sheet.metadata.add_cell(row, column, self._cell_metadata())
+        require_cell_limit(self._name, sheet.metadata.height, sheet.metadata.width)
         sheet.values.setdefault(row, {})[column] = _value(self._content, self._kind)
         if down or across:
-            sheet.details.merged.append(Area(row, column, row + down, column + across))
+            sheet.metadata.merged.append(Area(row, column, row + down, column + across))
 
-    def _mark(self) -> Mark:
+    def _cell_metadata(self) -> CellMetadata:
         written = self._cell.get("Formula")
         formula = None if written is None else written.removeprefix("=")[:LONGEST_FORMULA]
         if self._kind == "Error":
-            return Mark(formula=formula, error=self._content or "#N/A")
+            return CellMetadata(formula=formula, error=self._content or "#N/A")
         style = self._cell.get("StyleID") or self._row_style or self._column_styles.get(self._column, "")
         lacks_result = not self._content and self._kind != "String"
-        return Mark(self._formats.get(style, ""), formula, lacks_result=lacks_result)
+        return CellMetadata(self._formats.get(style, ""), formula, lacks_result=lacks_result)
 
 
 def _position(attributes: Attributes, last: int) -> int:

@@ -6,14 +6,14 @@ from itertools import chain, repeat
 from typing import NamedTuple
 
 from configurator.files.sheets.cells import SHEET_COLUMNS, Area, Cell
-from configurator.files.sheets.number_formats import around_text, stored_cell
+from configurator.files.sheets.number_formats import stored_cell, text_affixes
 
 LONGEST_FORMULA = 40
 ERROR_NUMBERS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!", 42: "#N/A"}
 """The xls and xlsb formats store errors as these numbers."""
 
 
-class Mark(NamedTuple):
+class CellMetadata(NamedTuple):
     format: str = ""
     formula: str | None = None
     error: str = ""
@@ -22,12 +22,12 @@ class Mark(NamedTuple):
     """For a text with superscript digits, this replaces the value."""
 
 
-_UNMARKED = Mark()
+_NO_METADATA = CellMetadata()
 
 
 @dataclass
-class Details:
-    marks: dict[int, dict[int, Mark]] = field(default_factory=dict)
+class SheetMetadata:
+    cells: dict[int, dict[int, CellMetadata]] = field(default_factory=dict)
     """The metadata of cells, by row and then by column."""
     merged: list[Area] = field(default_factory=list)
     hidden_columns: set[int] = field(default_factory=set)
@@ -35,45 +35,45 @@ class Details:
     height: int = 0
     width: int = 0
 
-    def add_cell(self, row: int, column: int, mark: Mark) -> None:
+    def add_cell(self, row: int, column: int, meta: CellMetadata) -> None:
         """Must be called for each cell that holds something, since it also measures the sheet."""
         if row >= self.height:
             self.height = row + 1
         if column >= self.width:
             self.width = column + 1
-        if mark != _UNMARKED:
-            self.marks.setdefault(row, {})[column] = mark
+        if meta != _NO_METADATA:
+            self.cells.setdefault(row, {})[column] = meta
 
     def hide_columns(self, first: int, last: int) -> None:
         self.hidden_columns.update(range(max(first, 0), min(last + 1, SHEET_COLUMNS)))
 
 
-def rows_as_seen(values: Iterable[Sequence[object]], indent: int, details: Details) -> Iterator[list[str]]:
+def displayed_rows(values: Iterable[Sequence[object]], indent: int, metadata: SheetMetadata) -> Iterator[list[str]]:
     """Yields the rows as a spreadsheet shows them. `indent` is the number of empty columns that `values` leave out."""
     margin = [""] * indent
     # The values end before the last row if that holds only errors.
     for at, row in enumerate(chain(values, repeat(None))):
-        if row is None and at >= details.height:
+        if row is None and at >= metadata.height:
             return
         cells = [*margin, *(row or ())]
-        cells += [""] * (details.width - len(cells))
-        for column, mark in details.marks.get(at, {}).items():
-            cells[column] = _marked(cells[column], mark)
+        cells += [""] * (metadata.width - len(cells))
+        for column, meta in metadata.cells.get(at, {}).items():
+            cells[column] = _build_cell(cells[column], meta)
         yield [cell if isinstance(cell, str) else stored_cell(cell) for cell in cells]
 
 
-def _marked(value: object, mark: Mark) -> Cell:
-    if mark.error:
-        cell = Cell(mark.error)
-        cell.fault = f"shows the error {mark.error}"
-    elif mark.lacks_result:
-        cell = Cell(f"={mark.formula or '…'}")
+def _build_cell(value: object, meta: CellMetadata) -> Cell:
+    if meta.error:
+        cell = Cell(meta.error)
+        cell.fault = f"shows the error {meta.error}"
+    elif meta.lacks_result:
+        cell = Cell(f"={meta.formula or '…'}")
         cell.fault = "holds a formula whose result is not stored in the file"
     elif isinstance(value, str):
-        before, after = around_text(mark.format) if value else ("", "")
-        cell = Cell(before + (mark.text or value) + after)
+        before, after = text_affixes(meta.format) if value else ("", "")
+        cell = Cell(before + (meta.text or value) + after)
     else:
-        cell = stored_cell(value, mark.format)
-    if mark.formula is not None:
-        cell.formula = mark.formula
+        cell = stored_cell(value, meta.format)
+    if meta.formula is not None:
+        cell.formula = meta.formula
     return cell

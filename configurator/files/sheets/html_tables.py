@@ -9,35 +9,42 @@ from functools import partial
 from html.parser import HTMLParser
 
 from configurator.errors import ConfiguratorError
-from configurator.files.sheets.cells import SHEET_COLUMNS, Area, Sheet, require_few_cells, with_raised, within
+from configurator.files.sheets.cells import (
+    SHEET_COLUMNS,
+    Area,
+    Sheet,
+    append_superscript,
+    clip_merged_areas,
+    require_cell_limit,
+)
 from configurator.files.text import decode_as
 
 MAX_NESTING = 50
 _CHARSET = re.compile(rb"""(?i)<meta[^>]{0,200}charset\s*=\s*["']?([\w-]+)""")
-_UNSEEN = ("script", "style", "title", "xml")
+_INVISIBLE_TAGS = ("script", "style", "title", "xml")
 _BREAKS = ("br", "p", "div", "li", "h1", "h2", "h3", "h4", "h5", "h6", "caption")
-_APART = "⟦⟧"
+_BRACKETS = "⟦⟧"
 _STRUCK_OUT = ("s", "del", "strike")
-_NOTHING_APART = re.compile("⟦ *⟧")
+_EMPTY_BRACKETS = re.compile("⟦ *⟧")
 _HIDDEN = re.compile(r"(?i)display:\s*none")
 _SPACES = re.compile(r"[ \t\r\n\f]+")
 _SHEET_NAME = re.compile(r"(?i)<x:Name>([^<]{1,31})</x:Name>")
 
 
-def page_sheets(data: bytes, name: str, encoding: str | None) -> list[Sheet]:
+def html_sheets(data: bytes, name: str, encoding: str | None) -> list[Sheet]:
     """Joins all tables of a page into one sheet, since a program that prints pages cuts its list into several."""
     text, encoding = decode_as(data, name, encoding, _declared_charset(data))
-    page = _Page(name)
+    page = _HtmlTableParser(name)
     page.feed(text)
     page.close()
     if not page.has_table:
         return []
     height, width = len(page.rows), max(map(len, page.rows), default=0)
-    merged = within(name, page.merged, height, width)
-    return [Sheet("", partial(_padded, page.rows, width), "HTML", encoding=encoding, merged=merged)]
+    merged = clip_merged_areas(name, page.merged, height, width)
+    return [Sheet("", partial(_pad_rows, page.rows, width), "HTML", encoding=encoding, merged=merged)]
 
 
-def archive_sheets(data: bytes, name: str, encoding: str | None) -> list[Sheet]:
+def mhtml_sheets(data: bytes, name: str, encoding: str | None) -> list[Sheet]:
     """Returns a sheet for each page of an MHTML file that has a table."""
     sheets = []
     titles: list[str] = []
@@ -49,7 +56,7 @@ def archive_sheets(data: bytes, name: str, encoding: str | None) -> list[Sheet]:
         if not str(part["Content-Location"]).endswith("tabstrip.htm"):
             text, _ = decode_as(page, name, encoding, part.get_content_charset() or _declared_charset(page))
             titles += _SHEET_NAME.findall(text)
-            sheets += page_sheets(text.encode(), name, "utf-8")
+            sheets += html_sheets(text.encode(), name, "utf-8")
     if len(titles) < len(sheets):
         titles = [f"Page {number}" for number in range(1, len(sheets) + 1)]
     return [sheet._replace(name=title) for sheet, title in zip(sheets, titles, strict=False)]
@@ -60,12 +67,12 @@ def _declared_charset(data: bytes) -> str | None:
     return declared[1].decode() if declared else None
 
 
-def _padded(rows: list[list[str]], width: int) -> Iterator[list[str]]:
+def _pad_rows(rows: list[list[str]], width: int) -> Iterator[list[str]]:
     return (row + [""] * (width - len(row)) for row in rows)
 
 
 @dataclass
-class _Table:
+class _OpenHtmlTable:
     row: list[str] | None = None
     number: int = 0
     """The index of `row` in the sheet."""
@@ -76,7 +83,7 @@ class _Table:
     """The columns that the last cell covers besides its own."""
 
 
-class _Page(HTMLParser):
+class _HtmlTableParser(HTMLParser):
     """Collects the rows of a page, whose end tags may be missing. Text outside the tables gets rows of its own."""
 
     def __init__(self, name: str) -> None:
@@ -85,15 +92,15 @@ class _Page(HTMLParser):
         self.merged: list[Area] = []
         self.has_table = False
         self._name = name
-        self._tables: list[_Table] = []
+        self._tables: list[_OpenHtmlTable] = []
         self._pieces: list[str] = []
         self._unseen = ""
         self._is_raised = False
-        self._set_apart: list[str] = []
+        self._bracketed_tags: list[str] = []
         """Text that is struck out or hidden goes in brackets, so that it neither vanishes nor joins a number."""
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
-        if tag in _UNSEEN:
+        if tag in _INVISIBLE_TAGS:
             self._unseen = self._unseen or tag
         elif tag in _BREAKS:
             self._pieces.append("\n")
@@ -102,8 +109,8 @@ class _Page(HTMLParser):
         elif tag == "input" and dict(attrs).get("type", "text") in ("text", "number"):
             self._pieces.append(dict(attrs).get("value") or "")
         elif tag in _STRUCK_OUT or (tag == "span" and _HIDDEN.search(dict(attrs).get("style") or "")):
-            self._pieces.append(_APART[0])
-            self._set_apart.append(tag)
+            self._pieces.append(_BRACKETS[0])
+            self._bracketed_tags.append(tag)
         elif tag == "table":
             self._start_table()
         elif tag == "tr" and self._tables:
@@ -116,9 +123,9 @@ class _Page(HTMLParser):
             self._unseen = ""
         elif tag == "sup":
             self._is_raised = False
-        elif self._set_apart[-1:] == [tag]:
-            self._pieces.append(_APART[1])
-            self._set_apart.pop()
+        elif self._bracketed_tags[-1:] == [tag]:
+            self._pieces.append(_BRACKETS[1])
+            self._bracketed_tags.pop()
         elif tag in _BREAKS:
             self._pieces.append("\n")
         elif tag in ("td", "th", "tr", "table") and self._tables:
@@ -136,7 +143,7 @@ class _Page(HTMLParser):
         if self._unseen:
             return
         text = _SPACES.sub(" ", data)
-        self._pieces.append(with_raised(self._pieces.pop(), text) if self._is_raised and self._pieces else text)
+        self._pieces.append(append_superscript(self._pieces.pop(), text) if self._is_raised and self._pieces else text)
 
     def close(self) -> None:
         super().close()
@@ -146,7 +153,7 @@ class _Page(HTMLParser):
         self._flush()
         if len(self._tables) == MAX_NESTING:
             raise ConfiguratorError(f"{self._name} has tables inside tables, past the limit of {MAX_NESTING} deep.")
-        self._tables.append(_Table())
+        self._tables.append(_OpenHtmlTable())
         self.has_table = True
 
     def _start_row(self) -> list[str]:
@@ -166,7 +173,7 @@ class _Page(HTMLParser):
         for area in sorted(table.tall, key=lambda each: each.left):
             if area.left <= column <= area.right:
                 column = area.right + 1
-        require_few_cells(self._name, len(self.rows), column + 1)
+        require_cell_limit(self._name, len(self.rows), column + 1)
         row += [""] * (column + 1 - len(row))
         down, across = _span(attributes.get("rowspan")), _span(attributes.get("colspan"))
         table.is_in_cell, table.skipped = True, across
@@ -177,11 +184,11 @@ class _Page(HTMLParser):
             table.tall.append(area)
 
     def _flush(self) -> None:
-        text = _NOTHING_APART.sub("", "".join(self._pieces).replace("\xa0", " "))
+        text = _EMPTY_BRACKETS.sub("", "".join(self._pieces).replace("\xa0", " "))
         lines = [line.strip() for line in text.split("\n")]
         lines = [line for line in lines if line]
         self._pieces = []
-        table = self._tables[-1] if self._tables else _Table()
+        table = self._tables[-1] if self._tables else _OpenHtmlTable()
         if table.is_in_cell and table.row:
             table.row[-1] = "\n".join(filter(None, [table.row[-1], *lines]))
         else:
