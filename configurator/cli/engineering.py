@@ -45,9 +45,7 @@ def _job_lines(sheet: DataSheet) -> list[str]:
 
 
 def _is_unfit(sheet: DataSheet) -> bool:
-    if sheet.status in ("invalid", "unknown"):
-        return True
-    return any(check.status == "failed" for check in sheet.checks)
+    return sheet.status in ("invalid", "unknown") or any(check.status == "failed" for check in sheet.checks)
 
 
 def select(

@@ -31,8 +31,6 @@ def open_seekable(name: str) -> Iterator[IO[bytes]]:
 
 
 class ListFlags(TypedDict):
-    """The flags that say how an order list is to be read."""
-
     column: str | None
     sheet: str | None
     encoding: str | None

@@ -9,8 +9,8 @@ import typer
 
 from configurator import Bom, BomTotal, ConfiguratorError, load
 from configurator.cli import exit_codes, flags, terminal
-from configurator.cli.bom_text import bom_lines
 from configurator.cli.input_files import ListFlags, open_order_list, require_another_file
+from configurator.cli.sheet_text import bom_lines
 from configurator.cli.verdict_text import verdict_lines
 from configurator.files import atomic
 from configurator.results import ORDERABLE, BomLine, NamedOrder
@@ -117,4 +117,4 @@ def _write(lines: Sequence[BomLine], orders: Sequence[NamedOrder], format: Forma
         atomic.write(output, sheet_bytes(lines, orders, format))
         terminal.tell(f"Wrote {counted(len(lines), 'part')} to {output}.")
     elif format != "text":
-        terminal.say_bytes(sheet_bytes(lines, orders, format))
+        terminal.say_bytes([sheet_bytes(lines, orders, format)])

@@ -56,11 +56,8 @@ def count(
     root: flags.Root = None,
 ) -> None:
     """Count the valid variants exactly, without listing them."""
-    counts = (
-        load(root)
-        .on(on)
-        .counts(family, pairs(choices), where=where, include_on_request=include_on_request, solver=solver)
-    )
+    catalogue = load(root).on(on)
+    counts = catalogue.counts(family, pairs(choices), where=where, include_on_request=include_on_request, solver=solver)
     if json:
         terminal.say_json(counts)
     elif family is not None:
@@ -90,20 +87,17 @@ def list_variants(
     root: flags.Root = None,
 ) -> None:
     """List the valid order codes, always in the same order."""
-    export = (
-        load(root)
-        .on(on)
-        .export(
-            family,
-            pairs(choices),
-            format=format or _format_by_ending(output),
-            facts=_fact_names(facts or []),
-            where=where,
-            include_on_request=include_on_request,
-            solver=solver,
-            limit=limit,
-            bom=bom,
-        )
+    catalogue = load(root).on(on)
+    export = catalogue.export(
+        family,
+        pairs(choices),
+        format=format or _format_by_ending(output),
+        facts=_fact_names(facts or []),
+        where=where,
+        include_on_request=include_on_request,
+        solver=solver,
+        limit=limit,
+        bom=bom,
     )
     if output is None:
         _print_export(export)
@@ -112,9 +106,7 @@ def list_variants(
 
 
 def _format_by_ending(output: Path | None) -> str:
-    if output is None:
-        return "text"
-    ending = output.suffix.lower().lstrip(".")
+    ending = output.suffix.lower().lstrip(".") if output else ""
     return ending if ending in ("csv", "jsonl", "xlsx") else "text"
 
 
@@ -128,10 +120,7 @@ def _print_export(export: "Export") -> None:
     if export.format == "xlsx" and sys.stdout.isatty():
         raise ConfiguratorError("A workbook cannot be shown here. Name a file with --output.")
     with terminal.progress_bar("Variants", export.rows, prints_results=True) as advance:
-        try:
-            sys.stdout.buffer.writelines(export.chunks(advance))
-        except OSError as error:
-            terminal.drop_output_after(error)
+        terminal.say_bytes(export.chunks(advance))
 
 
 def _save_export(export: "Export", output: Path) -> None:

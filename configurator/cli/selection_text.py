@@ -35,7 +35,6 @@ def input_lines(inputs_by_family: Mapping[str, list[Field]]) -> list[str]:
 
 
 def candidate_lines(candidates: Sequence[DataSheet], *, all_working: bool) -> Iterator[str]:
-    """Yields the ranking, the working of the first candidate or of all, and the notes."""
     for rank, sheet in enumerate(candidates, 1):
         yield from _ranking_lines(rank, sheet)
     worked = candidates if all_working else candidates[:1]
@@ -81,11 +80,7 @@ def nothing_fits_lines(selection: Selection) -> Iterator[str]:
     for sheet in selection.closest:
         yield ""
         yield f"{sheet.code}  {sheet.title}"
-        steps_shown: set[str] = set()
-        for check in deciding_first(sheet):
-            if check.status == "failed":
-                yield from check_lines(check, steps_shown)
-                steps_shown.update(check.steps)
+        yield from check_lines(check for check in deciding_first(sheet) if check.status == "failed")
     for family, obstacle in selection.obstacles.items():
         yield ""
         yield from wrap(f"{family}: {obstacle}")

@@ -1,13 +1,12 @@
-"""Formats a data sheet and the working of its checks as lines of text."""
+"""Formats a data sheet, with its parts list and the working of its checks, as lines of text."""
 
 import shutil
 import sys
-from collections.abc import Iterator, Set
+from collections.abc import Iterable, Iterator, Sequence
 
 from configurator import DataSheet
-from configurator.cli.bom_text import bom_lines
 from configurator.cli.layout import align, wrap
-from configurator.results import CheckResult, Figure
+from configurator.results import BomLine, CheckResult, Figure
 from configurator.wording import counted, series
 
 _MARKS = {"failed": "FAILED  ", "not_made": "NOT MADE", "passed": "passed  "}
@@ -19,7 +18,6 @@ _FIGURE_COLUMN = 16
 
 
 def sheet_lines(sheet: DataSheet) -> Iterator[str]:
-    """Yields what each part of the code means, then the figures and the parts list."""
     if sheet.parts:
         yield f"\n{sheet.title}"
         rows = [["", part.text.strip(), part.label, part.meaning] for part in sheet.parts if part.option]
@@ -64,11 +62,7 @@ def missing_inputs_text(sheet: DataSheet) -> str:
 
 
 def working_lines(sheet: DataSheet) -> Iterator[str]:
-    """Yields every check, then how the inputs were taken. A step that several checks share is shown once."""
-    steps_shown: set[str] = set()
-    for check in deciding_first(sheet):
-        yield from check_lines(check, steps_shown)
-        steps_shown.update(check.steps)
+    yield from check_lines(deciding_first(sheet))
     if sheet.sides_swapped:
         yield from wrap("Sides swapped: what you gave for side 1 is on side 2 of this code.", "  ")
     if sheet.assumed:
@@ -92,7 +86,15 @@ def margin_text(margin: float | None, is_at_best: bool) -> str:
     return f"margin {margin:+g} %" + (" at best" if is_at_best else "")
 
 
-def check_lines(check: CheckResult, steps_shown: Set[str] = frozenset()) -> Iterator[str]:
+def check_lines(checks: Iterable[CheckResult]) -> Iterator[str]:
+    """A step that several checks share is shown once."""
+    steps_shown: set[str] = set()
+    for check in checks:
+        yield from _one_check_lines(check, steps_shown)
+        steps_shown.update(check.steps)
+
+
+def _one_check_lines(check: CheckResult, steps_shown: set[str]) -> Iterator[str]:
     head = f"{check.message} [{check.source}]" if check.source else check.message
     yield from wrap(head, _INDENT, f"  {_MARKS[check.status]}  ")
 
@@ -106,3 +108,34 @@ def check_lines(check: CheckResult, steps_shown: Set[str] = frozenset()) -> Iter
     for step in check.calculations:
         if step not in steps_shown:
             yield from wrap(step, f"{_INDENT}  ")
+
+
+def bom_lines(lines: Sequence[BomLine], *, names_families: bool = False) -> Iterator[str]:
+    """The parts of a part are indented below it."""
+    if not lines:
+        return
+    from configurator.parts.sheets import remarks_on
+
+    rows = [
+        ["", _bom_quantity(line), _bom_label(line), _bom_code(line, names_families), _bom_source(line)]
+        for line in lines
+    ]
+    for line, text in zip(lines, align(rows, right=(1,)), strict=True):
+        yield text
+        yield from (f"      {remark}" for remark in remarks_on(line))
+
+
+def _bom_quantity(line: BomLine) -> str:
+    return f"{'?' if line.quantity is None else line.quantity} {line.unit or '×'}"
+
+
+def _bom_label(line: BomLine) -> str:
+    return "  " * (line.level - 1) + line.label
+
+
+def _bom_source(line: BomLine) -> str:
+    return f"[{line.source}]" if line.source else ""
+
+
+def _bom_code(line: BomLine, names_families: bool) -> str:
+    return line.code or (f"({line.listed_by})" if names_families else "")

@@ -8,7 +8,7 @@ import json
 import os
 import re
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import cache
 from typing import Any
@@ -39,11 +39,11 @@ def say_json(data: Any) -> None:
     _write(_LINE_BREAKS.sub(_json_escape, _encode(data)) + "\n")
 
 
-def say_bytes(data: bytes) -> None:
+def say_bytes(chunks: Iterable[bytes]) -> None:
     try:
-        sys.stdout.buffer.write(data)
+        sys.stdout.buffer.writelines(chunks)
     except OSError as error:
-        drop_output_after(error)
+        _drop_output_after(error)
 
 
 def tell(message: str) -> None:
@@ -56,30 +56,27 @@ def flush() -> None:
     try:
         sys.stdout.flush()
     except OSError as error:
-        drop_output_after(error)
+        _drop_output_after(error)
 
 
 def drop_output() -> None:
     os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
-def drop_output_after(error: OSError) -> None:
+def _drop_output_after(error: OSError) -> None:
     """Goes on quietly when the reader, such as `head`, has had enough."""
-    if not _reader_has_left(error):
+    # Windows calls a closed pipe an invalid argument.
+    reader_has_left = isinstance(error, BrokenPipeError) or (os.name == "nt" and error.errno == errno.EINVAL)
+    if not reader_has_left:
         raise error
     drop_output()
-
-
-def _reader_has_left(error: OSError) -> bool:
-    # Windows calls a closed pipe an invalid argument.
-    return isinstance(error, BrokenPipeError) or (os.name == "nt" and error.errno == errno.EINVAL)
 
 
 def _write(text: str) -> None:
     try:
         sys.stdout.write(text)
     except OSError as error:
-        drop_output_after(error)
+        _drop_output_after(error)
 
 
 @cache

@@ -46,7 +46,6 @@ def keep(path: Path, change: Kept) -> None:
 
 
 def kept_in(path: Path) -> Kept | None:
-    """Returns `None` if there is no such file."""
     try:
         stored = json.loads(path.read_bytes())
         if stored["format"] != _FORMAT:

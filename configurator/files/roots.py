@@ -37,7 +37,6 @@ def is_root(folder: Path) -> bool:
 
 
 def named_root(root: str | os.PathLike[str] | None) -> Path | None:
-    """Returns the root that the caller or the environment names, if any."""
     named = root or os.environ.get("CONFIGURATOR_ROOT")
     return Path(named) if named else None
 

@@ -64,7 +64,6 @@ def fit_to_cell(text: str) -> str:
 
 
 def cell_xml(text: str) -> str:
-    """Escapes a text for a sheet's XML."""
     return _NOT_IN_XML.sub(_as_code_point, escape(fit_to_cell(text), quote=False))
 
 
@@ -95,7 +94,6 @@ class Workbook:
             self._sheet.set_column(at, at, width, None, {"hidden": at in hidden})
 
     def show_first(self) -> None:
-        """Makes the workbook open with the current sheet."""
         self._sheet.activate()
 
     def hide(self) -> None:

@@ -150,7 +150,6 @@ class Repository:
 
 @contextmanager
 def opened(root: Path) -> Iterator[Repository | None]:
-    """Yields the repository that holds the root, or `None` if there is none."""
     try:
         repo = _discover(root)
         if repo is None:

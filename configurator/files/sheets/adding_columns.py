@@ -82,8 +82,6 @@ class AddedColumns:
         if not self._replaces and packages.related(self._archive, self._part, "table"):
             yield "The new columns stand beside the sheet's table. Draw its corner over them before you sort it."
 
-    # The sheet
-
     def _edit_sheet(self) -> Iterator[bytes]:
         root = parse_tree(self._sheet, ["row"], self._edit_row)
         if not self._replaces:
@@ -148,8 +146,6 @@ class AddedColumns:
         if area.right + 1 >= self._columns.stop or not ends_before_them:
             return []
         return node.changed({"ref": f"{reference[1]}:{column_letters(self._columns.stop)}{area.bottom + 1}"})
-
-    # The other parts
 
     def _add_styles(self) -> dict[str, bytes]:
         """Returns the styles part with the new styles added. A workbook without styles gets plain columns."""

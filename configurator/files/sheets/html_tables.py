@@ -131,13 +131,10 @@ class _HtmlTableParser(HTMLParser):
         elif tag in ("td", "th", "tr", "table") and self._tables:
             self._flush()
             self._tables[-1].is_in_cell = False
-            self._end_row_or_table(tag)
-
-    def _end_row_or_table(self, tag: str) -> None:
-        if tag == "tr":
-            self._tables[-1].row = None
-        elif tag == "table":
-            self._tables.pop()
+            if tag == "tr":
+                self._tables[-1].row = None
+            elif tag == "table":
+                self._tables.pop()
 
     def handle_data(self, data: str) -> None:
         if self._unseen:

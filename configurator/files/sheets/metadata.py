@@ -1,11 +1,11 @@
 """Holds what a workbook says of a sheet besides its values, and combines the two into rows of cells."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import chain, repeat
 from typing import NamedTuple
 
-from configurator.files.sheets.cells import SHEET_COLUMNS, Area, Cell
+from configurator.files.sheets.cells import SHEET_COLUMNS, Area, Cell, Sheet, clip_merged_areas
 from configurator.files.sheets.number_formats import stored_cell, text_affixes
 
 LONGEST_FORMULA = 40
@@ -46,6 +46,11 @@ class SheetMetadata:
 
     def hide_columns(self, first: int, last: int) -> None:
         self.hidden_columns.update(range(max(first, 0), min(last + 1, SHEET_COLUMNS)))
+
+    def build_sheet(self, file: str, title: str, format: str, rows: Callable[[], Iterator[list[str]]]) -> Sheet:
+        merged = clip_merged_areas(file, self.merged, self.height, self.width)
+        hidden = frozenset(self.hidden_columns)
+        return Sheet(title, rows, format, hidden_columns=hidden, merged=merged, has_comments=self.has_comments)
 
 
 def displayed_rows(values: Iterable[Sequence[object]], indent: int, metadata: SheetMetadata) -> Iterator[list[str]]:

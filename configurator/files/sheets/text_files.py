@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import partial
-from itertools import islice
+from itertools import islice, pairwise
 from typing import IO, NamedTuple
 
 from configurator.errors import ConfiguratorError
@@ -33,7 +33,7 @@ class _FixedColumns(NamedTuple):
 
     def _pieces(self, line: str) -> Iterator[tuple[int, int]]:
         """Yields the spans of a line's cells. A single space splits only where it is all that parts two columns."""
-        narrow = [left.stop for left, right in zip(self.spans, self.spans[1:], strict=False) if _touch(left, right)]
+        narrow = [left.stop for left, right in pairwise(self.spans) if right.start == left.stop + 1]
         for piece in _PIECE.finditer(line):
             start = piece.start()
             for gap in narrow:
@@ -98,10 +98,6 @@ class TextFile:
         finally:
             if not self._file.closed:
                 text.detach()
-
-
-def _touch(left: range, right: range) -> bool:
-    return right.start == left.stop + 1
 
 
 def _overlap(span: range, start: int, end: int) -> int:

@@ -9,7 +9,7 @@ from python_calamine import CalamineSheet, CalamineWorkbook, SheetVisibleEnum
 
 from configurator.errors import ConfiguratorError
 from configurator.files.sheets import ods, packages, xlsb, xlsx
-from configurator.files.sheets.cells import Sheet, clip_merged_areas, require_cell_limit
+from configurator.files.sheets.cells import Sheet, require_cell_limit
 from configurator.files.sheets.metadata import SheetMetadata, displayed_rows
 
 
@@ -50,14 +50,7 @@ def _read_metadata(file: IO[bytes], name: str, format: str) -> dict[str, SheetMe
 
 
 def _sheet(values: CalamineSheet, metadata: SheetMetadata, name: str, format: str) -> Sheet:
-    return Sheet(
-        values.name,
-        partial(_rows, values, metadata),
-        format,
-        hidden_columns=frozenset(metadata.hidden_columns),
-        has_comments=metadata.has_comments,
-        merged=clip_merged_areas(name, metadata.merged, metadata.height, metadata.width),
-    )
+    return metadata.build_sheet(name, values.name, format, partial(_rows, values, metadata))
 
 
 def _rows(values: CalamineSheet, metadata: SheetMetadata) -> Iterator[list[str]]:

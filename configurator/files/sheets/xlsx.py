@@ -17,7 +17,6 @@ _DIGITS = "0123456789"
 
 
 def sheet_parts(archive: zipfile.ZipFile) -> dict[str, str]:
-    """Maps each worksheet's name to its part in the archive."""
     book = packages.main_part(archive)
     related = packages.relations(archive, book)
     sheets = [each.attributes for each in packages.elements(archive.open(book)) if each.name == "sheet"]
@@ -61,7 +60,6 @@ def _superscript_text(item: XmlNode, data: bytes) -> str:
 
 
 def _formats(archive: zipfile.ZipFile, styles: str | None) -> dict[str, str]:
-    """Maps each cell style's index to its number format."""
     if styles is None or styles not in archive.namelist():
         return {}
     found = packages.elements(archive.open(styles))

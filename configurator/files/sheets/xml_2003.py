@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import partial
 
 from configurator.files.sheets import packages
-from configurator.files.sheets.cells import Area, Sheet, append_superscript, clip_merged_areas, require_cell_limit
+from configurator.files.sheets.cells import Area, Sheet, append_superscript, require_cell_limit
 from configurator.files.sheets.metadata import LONGEST_FORMULA, CellMetadata, SheetMetadata, displayed_rows
 from configurator.files.sheets.packages import Attributes
 
@@ -24,14 +24,8 @@ class _Worksheet:
         metadata = self.metadata
         rows = [self.values.get(row, {}) for row in range(metadata.height)]
         values = [[row.get(at, "") for at in range(max(row, default=-1) + 1)] for row in rows]
-        return Sheet(
-            self.name,
-            partial(displayed_rows, values, 0, metadata),
-            "Excel 2003 XML",
-            is_hidden=self.is_hidden,
-            hidden_columns=frozenset(metadata.hidden_columns),
-            merged=clip_merged_areas(file, metadata.merged, metadata.height, metadata.width),
-        )
+        sheet = metadata.build_sheet(file, self.name, "Excel 2003 XML", partial(displayed_rows, values, 0, metadata))
+        return sheet._replace(is_hidden=self.is_hidden)
 
 
 def xml_sheets(data: bytes, name: str) -> list[Sheet]:
