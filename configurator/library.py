@@ -1,4 +1,4 @@
-"""The families of a root, each with the tools for it, made when a question first needs them."""
+"""Holds the families of a root, each with its `FamilyRuntime`, which is made when a question first needs it."""
 
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from copy import copy
@@ -30,11 +30,14 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 Solver = Literal["tree", "search"]
 LEAST_LONGEST_TEXT = 4000
-_ROOM_FOR_LIBERTIES = 2
+_SPELLING_ALLOWANCE = 2
 
 
 class FamilyRuntime:
-    """Threads share these. Two may both make a tool that is not there yet, which only costs time."""
+    """A compiled family with its code reader, judge and engine, each made on first use.
+
+    Threads share a runtime. Two of them may both make a member that is missing, which only costs time.
+    """
 
     def __init__(self, family: Family, fingerprint: str, work: "EarlierWork | None") -> None:
         self.family = family
@@ -62,7 +65,7 @@ class FamilyRuntime:
 
     @cached_property
     def of_parts(self) -> "dict[str, FamilyRuntime]":
-        """By the ids of the families that its parts are variants of."""
+        """Maps the id of each family that one of the parts belongs to, to a runtime for it."""
         links = (part.link for part in self.family.parts.values() if part.link)
         return {link.family.id: FamilyRuntime(link.family, self.fingerprint, self._work) for link in links}
 
@@ -85,10 +88,10 @@ class FamilyRuntime:
     @cached_property
     def _judge_texts(self) -> Callable[[Texts], Judgement]:
         assert self.canonical
-        return self.judge.of_canonical_codes(self.canonical)
+        return self.judge.canonical_judge(self.canonical)
 
     def canonical_verdict(self, code: str) -> Verdict | None:
-        """`None` unless the short cut takes the text."""
+        """Judges a code on the fast path. Returns `None` unless the canonical reader matches it."""
         canonical = self.canonical
         match = canonical and canonical.match(code)
         if not canonical or not match:
@@ -102,7 +105,7 @@ class FamilyRuntime:
             self.reader.shapes.learn(text, reading)
 
     def verdict_by_shape(self, text: str, shape: str) -> Verdict | None:
-        """That of the printed code, for a tidied text of a known shape."""
+        """Judges a normalised text of a known shape by its canonical code. `None` calls for the full reader."""
         respelt = self.reader.shapes.respelt(text, shape)
         if respelt is None:
             return None
@@ -118,18 +121,18 @@ class FamilyRuntime:
         return complete(self.family, values | respelt.specials, is_cut_short=False) == values
 
     def canonical_values(self, code: str) -> Values:
-        """For a text that the short cut takes."""
+        """Reads the values of a code that the canonical reader is known to match."""
         match = self.canonical and self.canonical.match(code)
         assert self.canonical
         assert match
         return self.canonical.values(match.groups())
 
     def accepts(self, code: str) -> bool:
-        """Whether the text is a valid code of this family, exactly as it is printed."""
+        """Says whether the text is a valid code of this family, exactly as it is printed."""
         return any(map(self.judge.is_valid, self.printed_as(code)))
 
     def printed_as(self, text: str) -> list[Values]:
-        """The readings of a text that are printed just so."""
+        """Returns the values of each reading whose canonical code is exactly this text."""
         return [each.values for each in self.reader.attempt(text, normalise(text)).readings if each.code == text]
 
     def option_names(self, typed: Iterable[str]) -> set[str]:
@@ -144,9 +147,9 @@ class FamilyRuntime:
         }
 
 
-class _Answer(NamedTuple):
+class _MemoisedAnswer(NamedTuple):
     value: Any
-    rests_on: list[FamilyRuntime]
+    depends_on: list[FamilyRuntime]
 
 
 class Library:
@@ -156,23 +159,23 @@ class Library:
         self._work = work
         self.landmarks = [(entry.landmark, entry.id) for entry in root.entries.values()]
         longest_code = max((entry.longest_code for entry in root.entries.values()), default=0)
-        self.longest_text = max(LEAST_LONGEST_TEXT, _ROOM_FOR_LIBERTIES * longest_code)
+        self.longest_text = max(LEAST_LONGEST_TEXT, _SPELLING_ALLOWANCE * longest_code)
         """A longer text is refused unread."""
         self.prints_commas = any(entry.prints_commas for entry in root.entries.values())
         self._runtimes: dict[str, FamilyRuntime] = {}
-        self._find_runtime: Callable[[str], FamilyRuntime] = self._compiled
-        self._answers: dict[Hashable, _Answer] = {}
+        self._find_runtime: Callable[[str], FamilyRuntime] = self._compile
+        self._answers: dict[Hashable, _MemoisedAnswer] = {}
         self._compiling = Lock()
         self.changes = sorted({day for entry in root.entries.values() for day in entry.changes})
         self._by_period = {start_of_period(self.changes, root.day): self}
 
     @property
     def day(self) -> date:
-        """One on which the families are as they are here."""
+        """A day within the period for which these families are compiled."""
         return self.root.day
 
     def on(self, day: date) -> "Library":
-        """The same files on another day."""
+        """Returns the library of the same files for another day, which shares the unchanged families."""
         start = start_of_period(self.changes, day)
         if start == start_of_period(self.changes, self.day):
             return self
@@ -184,22 +187,22 @@ class Library:
         return self._by_period[start]
 
     def runtime(self, name: str) -> FamilyRuntime:
-        """Of the family with this id, as a user may type it."""
+        """Returns the runtime of the family with this id, which may be spelt as a user would type it."""
         if name in self._runtimes:
             return self._runtimes[name]
         family = named(name, self.entries, "family").id
         return self._runtimes.setdefault(family, self._find_runtime(family))
 
-    def _compiled(self, family: str) -> FamilyRuntime:
+    def _compile(self, family: str) -> FamilyRuntime:
         with self._compiling:
             return FamilyRuntime(self.root.family(family), self.entries[family].fingerprint, self._work)
 
     def remembered(self, question: Hashable, answer: "Callable[[Library], T]") -> T:
-        """Later versions keep the answer for as long as no family changes that it took from the library."""
+        """Memoises `answer(library)`. Later versions keep the result until a family that it asked for changes."""
         if question not in self._answers:
             watched = copy(self)
             watched._runtimes, watched._find_runtime = {}, self.runtime
-            self._answers[question] = _Answer(answer(watched), list(watched._runtimes.values()))
+            self._answers[question] = _MemoisedAnswer(answer(watched), list(watched._runtimes.values()))
         value: T = self._answers[question].value
         return value
 
@@ -213,13 +216,13 @@ class Library:
         if (library.landmarks, library.longest_text) == (self.landmarks, self.longest_text):
             unchanged = set(library._runtimes.values())
             answers = self._answers.copy().items()
-            library._answers = {question: each for question, each in answers if unchanged.issuperset(each.rests_on)}
+            library._answers = {question: each for question, each in answers if unchanged.issuperset(each.depends_on)}
         return library
 
     def each(self, name: str | None = None) -> Iterator[FamilyRuntime]:
-        """The named family, or all."""
+        """Yields the runtime of the named family, or of every family."""
         return map(self.runtime, self.entries if name is None else [name])
 
     def concerned(self, text: str) -> list[FamilyRuntime]:
-        """The families that a text in lower case could be a code of."""
+        """Returns the runtimes of the families that a text in lower case could be a code of."""
         return [self.runtime(name) for landmark, name in self.landmarks if landmark in text]

@@ -1,17 +1,23 @@
-"""The inputs and the outcome of sizing as lines of text."""
+"""Formats the inputs and the outcome of sizing as lines of text."""
 
 from collections.abc import Iterator, Mapping, Sequence
 
 from configurator import DataSheet, Selection
-from configurator.cli.columns import aligned
-from configurator.cli.sheet_text import check_lines, deciding_first, margin_text, needs, standing, working_lines
-from configurator.cli.wrapping import wrapped
+from configurator.cli.layout import align, wrap
+from configurator.cli.sheet_text import (
+    check_lines,
+    check_summary,
+    deciding_first,
+    margin_text,
+    missing_inputs_text,
+    working_lines,
+)
 from configurator.results import Field, Figure
 from configurator.wording import in_sentence, series
 
 
 def input_lines(inputs_by_family: Mapping[str, list[Field]]) -> list[str]:
-    """Each input once, naming its families unless every family with inputs takes it."""
+    """Lists each input once, and names its families unless every family with inputs takes it."""
     sized = {family: fields for family, fields in inputs_by_family.items() if fields}
     if not sized:
         return ["There are no inputs for sizing here."]
@@ -25,13 +31,12 @@ def input_lines(inputs_by_family: Mapping[str, list[Field]]) -> list[str]:
         if field.values:
             description += f": {', '.join(field.values)}"
         rows.append([field.name, field.unit, description])
-    return aligned(rows)
+    return align(rows)
 
 
 def candidate_lines(candidates: Sequence[DataSheet], *, all_working: bool) -> Iterator[str]:
-    """The ranking, the working of the first candidate or of all, and the notes."""
     for rank, sheet in enumerate(candidates, 1):
-        yield from _listed(rank, sheet)
+        yield from _ranking_lines(rank, sheet)
     worked = candidates if all_working else candidates[:1]
     for rank, sheet in enumerate(worked, 1):
         yield ""
@@ -42,17 +47,17 @@ def candidate_lines(candidates: Sequence[DataSheet], *, all_working: bool) -> It
     yield from _note_lines(candidates)
 
 
-def _listed(rank: int, sheet: DataSheet) -> Iterator[str]:
+def _ranking_lines(rank: int, sheet: DataSheet) -> Iterator[str]:
     indent = " " * len(f"{rank}. ")
-    yield from wrapped(standing(sheet), indent, f"{rank}. {sheet.code}  ")
+    yield from wrap(check_summary(sheet), indent, f"{rank}. {sheet.code}  ")
     figures = [_figure_text(sheet.data[name]) for name in sheet.headline]
     if sheet.deciding is not None:
         # A check that is not made may turn out to have less.
         is_open = any(check.status == "not_made" for check in sheet.checks)
         figures.append(f"least {margin_text(sheet.checks[sheet.deciding].best_margin, is_open)}")
-    yield from wrapped(", ".join([sheet.family or "", *figures]), indent, indent)
+    yield from wrap(", ".join([sheet.family or "", *figures]), indent, indent)
     if sheet.needs:
-        yield from wrapped(needs(sheet), indent, indent)
+        yield from wrap(missing_inputs_text(sheet), indent, indent)
 
 
 def _figure_text(figure: Figure) -> str:
@@ -66,22 +71,18 @@ def _note_lines(candidates: Sequence[DataSheet]) -> Iterator[str]:
         for note in sheet.notes:
             ranks_by_note.setdefault(note.message, []).append(str(rank))
     for message, ranks in ranks_by_note.items():
-        yield from wrapped(f"Note on {series(ranks)}: {message}")
+        yield from wrap(f"Note on {series(ranks)}: {message}")
 
 
 def nothing_fits_lines(selection: Selection) -> Iterator[str]:
-    """The checks that the closest variants fail, and what stops the families that have none."""
+    """Yields the checks that the closest variants fail, and what stops the families that have no such variant."""
     yield "Nothing fits. The closest are:" if selection.closest else "Nothing fits."
     for sheet in selection.closest:
         yield ""
         yield f"{sheet.code}  {sheet.title}"
-        steps_shown: set[str] = set()
-        for check in deciding_first(sheet):
-            if check.status == "failed":
-                yield from check_lines(check, steps_shown)
-                steps_shown.update(check.steps)
+        yield from check_lines(check for check in deciding_first(sheet) if check.status == "failed")
     for family, obstacle in selection.obstacles.items():
         yield ""
-        yield from wrapped(f"{family}: {obstacle}")
+        yield from wrap(f"{family}: {obstacle}")
     if not selection.obstacles:
         yield ""

@@ -1,4 +1,4 @@
-"""Writes a file so that a reader sees the old content or the new, never a part."""
+"""Writes files atomically, by renaming a temporary file, so that a reader sees the old content or the new."""
 
 import glob
 import os
@@ -11,14 +11,14 @@ from configurator.errors import ConfiguratorError
 
 _WRITE_BITS = 0o222
 _RANDOM_BYTES = 6
-"""In a draft's name, so that two writers do not meet."""
+"""They go into a temporary file's name, so that two writers do not collide."""
 
 
 @contextmanager
 def replacing(path: Path) -> Iterator[IO[bytes]]:
-    """A file that takes the place of `path` if the block ends well."""
+    """Yields a temporary file that replaces `path` if the block ends without an error."""
     target = Path(os.path.realpath(path))
-    draft = target.with_name(f".{target.name}.{os.urandom(_RANDOM_BYTES).hex()}.part")
+    temporary = target.with_name(f".{target.name}.{os.urandom(_RANDOM_BYTES).hex()}.part")
     try:
         if path.exists() and not path.is_file():
             # A device or pipe has no old content to keep, and must not be renamed over.
@@ -27,23 +27,23 @@ def replacing(path: Path) -> Iterator[IO[bytes]]:
             return
         if target.exists() and not _is_writable(target):
             raise ConfiguratorError(f"{path} is read-only, and is left as it is. Name another file, or allow writing.")
-        with draft.open("xb") as file:
+        with temporary.open("xb") as file:
             yield file
             file.flush()
             os.fsync(file.fileno())
         if target.exists():
-            draft.chmod(target.stat().st_mode)
-        draft.replace(target)
+            temporary.chmod(target.stat().st_mode)
+        temporary.replace(target)
     except OSError as error:
         advice = " If another program has it open, close it there." if isinstance(error, PermissionError) else ""
         raise ConfiguratorError(f"Cannot write {path}: {error.strerror or error}.{advice}") from error
     finally:
         with suppress(OSError):
-            draft.unlink()
+            temporary.unlink()
 
 
 def _is_writable(path: Path) -> bool:
-    """Renaming over a file does not ask, and an administrator may do anything."""
+    """Checks the mode bits too, since a rename ignores them and `os.access` lets an administrator do anything."""
     return os.access(path, os.W_OK) and bool(path.stat().st_mode & _WRITE_BITS)
 
 
@@ -62,10 +62,10 @@ def remove(path: Path) -> None:
 
 
 def remove_leftovers(path: Path) -> None:
-    """Of a writer that was killed."""
-    for draft in path.parent.glob(f".{glob.escape(path.name)}.*.part"):
+    """Removes the temporary files that a killed writer of `path` has left."""
+    for temporary in path.parent.glob(f".{glob.escape(path.name)}.*.part"):
         with suppress(OSError):
-            draft.unlink()
+            temporary.unlink()
 
 
 def make_folder(folder: Path) -> None:
