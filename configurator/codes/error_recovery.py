@@ -6,10 +6,15 @@ from itertools import islice
 
 from configurator.codes.fields import ListedValues, Numbers, Specials
 from configurator.codes.grammar import Way
-from configurator.codes.measures import other_measure
 from configurator.codes.walking import Slip, Trail, Walk
 from configurator.codes.words import RESPELLING, Match, Separator, after_spaces, is_inside_a_number
+from configurator.model.numerals import FRACTION, read_fraction
+from configurator.model.options import Option
 from configurator.model.templates import options_in
+from configurator.model.unit_names import typed_unit
+from configurator.model.unit_table import UNITS
+from configurator.model.units import Unit
+from configurator.model.values import Number, number
 
 A_SLIP = 4
 """What any slip costs. Each character that it leaves unexplained adds up to 1."""
@@ -23,6 +28,9 @@ _LONGEST_EXTRA = 12
 _MOST_STEPS_LACKING = 5
 _MOST_WORDS_IN_FRONT = 8
 _END_OF_A_WORD = re.compile(r"[ :;=(\[\"']+(?=\S)|^[a-z]+(?=[0-9])|^[-+@#*]+")
+_UNIT = r""" *(?P<unit>"|''|°?[a-zμω]{1,6}(?![a-z0-9]))"""
+_WITH_UNIT = re.compile(rf"(?P<amount>{FRACTION.pattern}|[0-9]{{1,9}}(?:[.,][0-9]{{1,9}})?){_UNIT}")
+_FINEST_FRACTION = 64
 
 
 def alignments(walk: Walk, explored: list[Trail]) -> Iterator[list[Trail]]:
@@ -141,7 +149,7 @@ def _wrong_values(walk: Walk, trail: Trail, way: Way, first: int) -> Iterator[Tr
             yield walk.extended(trail, way, match, Slip.MISSPELT_NUMBER, A_SLIP)
         if measure := other_measure(option, text, first):
             slip = Slip.MISSPELT_NUMBER if option.lists(measure.value) else Slip.OTHER_UNIT
-            yield walk.extended(trail, way, Match(measure.end, 0, measure.value), slip, A_SLIP)
+            yield walk.extended(trail, way, measure, slip, A_SLIP)
     is_plain = option.form == "measure" or option.notation.shows_amount_in(option.kind.unit)
     is_plain_number = isinstance(matcher, Numbers) and is_plain
     slip, cost = (Slip.UNREADABLE, 1) if is_plain_number else (Slip.WRONG_VALUE, _A_WRONG_CHARACTER)
@@ -177,3 +185,32 @@ def _wrong_fixed_text(walk: Walk, trail: Trail, first: int) -> Iterator[Trail]:
     longest = len(step.fixed_text) + 1
     for end in range(first + 1, min(len(walk.text), first + longest) + 1):
         yield walk.extended(trail, Way(step, 0), Match(end, 0), Slip.UNREADABLE, A_SLIP + end - first)
+
+
+def other_measure(option: Option, text: str, start: int) -> Match | None:
+    """Matches a size in a foreign unit, most often inches in a metric code. The value is in base units."""
+    own = option.kind.unit
+    if match := _WITH_UNIT.match(text, start):
+        unit = typed_unit(match["unit"].replace("zoll", "inch"), own)
+        is_fraction = match["digits"] or match["sign"]
+        amount = _inch_fraction(match["amount"]) if is_fraction else number(match["amount"].replace(",", "."))
+        if unit and amount and _is_not_how_it_is_written(option, unit, amount):
+            return Match(match.end(), 0, unit.to_base(amount))
+    inch = UNITS["inch"]
+    match = FRACTION.match(text, start)
+    # Without an inch mark, 3/4 may as well be two fields.
+    if match and (match["whole"] or match["sign"]) and own.dimension == inch.dimension and not own.is_inch:
+        amount = _inch_fraction(match[0])
+        return Match(match.end(), 0, inch.to_base(amount)) if amount else None
+    return None
+
+
+def _is_not_how_it_is_written(option: Option, unit: Unit, amount: Number) -> bool:
+    own = option.kind.unit
+    has_a_spelling = bool(option.spellings) or not option.notation.shows_amount_in(own)
+    return unit.factor != own.factor or (has_a_spelling and option.lists(unit.to_base(amount)))
+
+
+def _inch_fraction(text: str) -> Number | None:
+    amount = read_fraction(text)
+    return amount if amount and _FINEST_FRACTION % amount.denominator == 0 else None

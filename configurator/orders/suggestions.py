@@ -2,17 +2,16 @@
 
 from collections.abc import Iterable, Iterator
 from math import inf
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from configurator.codes.flag_mentions import only_mentioned
 from configurator.codes.printer import print_code
 from configurator.errors import TooEntangledError
 from configurator.library import FamilyRuntime, Library
+from configurator.model.evaluate import holds
 from configurator.model.family import Family
-from configurator.model.options import Changeability
 from configurator.model.values import ABSENT, UNSET, Values, is_missing
 from configurator.orders.respelling import Mistyped, with_other_separators
-from configurator.orders.successors import succession
 from configurator.orders.verdicts import Judged
 from configurator.ranges.changes import costs_of, describe_changes
 from configurator.ranges.kept_figures import KeptFigures, Loss, kept_figures
@@ -106,10 +105,10 @@ def reasons_in_the_family(runtime: FamilyRuntime) -> tuple[Reason, ...]:
 
 
 def _in_the_family(runtime: FamilyRuntime, judged: Judged) -> list[Suggestion]:
-    values, problems = judged.values, judged.problems
+    options, values, problems = runtime.family.options, judged.values, judged.problems
     has_unread_text = not problems.isdisjoint(_TEXT_UNREAD)
     unknown = [name for name in values if values[name] is UNSET]
-    lacks_a_wish = any(_change(runtime, name) != "easy" or name in runtime.family.template.flags for name in unknown)
+    lacks_a_wish = any(options[name].change != "easy" or name in runtime.family.template.flags for name in unknown)
     if has_unread_text and lacks_a_wish:
         return []  # What the customer needs most could not be read, and is not to be guessed.
     mendings = []
@@ -134,16 +133,13 @@ def _as_suggestion(family: Family, values: Values, nearby: _Nearby, mendings: li
     return Suggestion(nearby.cost, print_code(family, nearby.variant), all_changes or "spelling")
 
 
-def _change(runtime: FamilyRuntime, name: str) -> Changeability:
-    return runtime.family.options[name].change
-
-
 def _with_sides_swapped(runtime: FamilyRuntime, values: Values) -> Iterator[_Nearby]:
     is_whole = not any(is_missing(value) and value is not ABSENT for value in values.values())
     if not is_whole or runtime.judge.is_valid(values):
         return
-    for swapped in runtime.sides.swaps(values, lambda name: _change(runtime, name) == "dear"):
-        keeps_what_it_must = all(swapped[name] == values[name] for name in values if _change(runtime, name) == "never")
+    options = runtime.family.options
+    for swapped in runtime.sides.swaps(values, lambda name: options[name].change == "dear"):
+        keeps_what_it_must = all(swapped[name] == values[name] for name in values if options[name].change == "never")
         if keeps_what_it_must and runtime.judge.is_valid(swapped):
             yield _Nearby(_SIDES_SWAPPED, swapped, kept_figures(runtime).losses(values, swapped), "sides swapped: ")
 
@@ -176,3 +172,33 @@ def _least_losing(figures: KeptFigures, nearest: Iterable[tuple[float, Values]],
         if without_loss == MOST:
             break
     return sorted(found, key=lambda each: each.cost)[:MOST]
+
+
+class Succession(NamedTuple):
+    runtime: FamilyRuntime
+    variant: Values
+    """It may break a rule, which those who name successors value by value cannot foresee."""
+
+
+def succession(library: Library, runtime: FamilyRuntime, variant: Values) -> Succession | None:
+    """A successor that has ended too gives way to its own."""
+    last = Succession(runtime, _with_new_values(runtime.family, variant))
+    while link := next(
+        (each.link for each in last.runtime.family.successors.of_family if holds(each.guard, last.variant)), None
+    ):
+        last = Succession(
+            library.runtime(link.family.id), _with_new_values(link.family, link.variant_for(last.variant))
+        )
+    return None if last == Succession(runtime, variant) else last
+
+
+def _with_new_values(family: Family, variant: Values) -> Values:
+    return {name: _newest(family, name, value) for name, value in variant.items()}
+
+
+def _newest(family: Family, option: str, value: Any) -> Any:
+    successors = family.successors.of_values
+    # Bounded, since two values that have both ended may name each other.
+    for _ in successors:
+        value = successors.get((option, value), value)
+    return value

@@ -1,11 +1,12 @@
 """The order desk's answer to a text: its verdict, what it may be mistyped for, and what to order instead."""
 
 from configurator.library import Library
+from configurator.model.days import Period, periods_between
+from configurator.model.options import OptionRule
 from configurator.orders.fast_paths import quick_verdict
-from configurator.orders.other_days import has_dates, reasons_of_time
 from configurator.orders.respelling import Mistyped, mistyped_numbers
-from configurator.orders.verdicts import Judged, read_in_full, with_grounds
-from configurator.results import Reason, Verdict
+from configurator.orders.verdicts import Judged, read_and_judge, read_in_full, with_grounds
+from configurator.results import ORDERABLE, Reason, Verdict
 
 
 def validate(library: Library, text: str, suggest: bool = True) -> Verdict:
@@ -41,3 +42,29 @@ def with_advice(library: Library, judged: Judged, suggest: bool = True) -> Verdi
 def _wrong_type_number(text: str, slip: Mistyped) -> Verdict:
     message = f"The type number {slip.typed} is not in this catalogue. It may be mistyped for {slip.meant}."
     return Verdict(text, "invalid", slip.family, None, {}, (Reason("type-number", message, "", None, None),))
+
+
+def has_dates(library: Library, family: str | None) -> bool:
+    return family is not None and bool(library.entries[family].changes)
+
+
+def reasons_of_time(library: Library, judged: Judged) -> tuple[Reason, ...]:
+    """For the dates of rules and table rows. Those of a family or a value are in their own reason."""
+    verdict = judged.verdict
+    is_said = any(rule.built_in is OptionRule.DATES for rule in judged.broken_rules)
+    if verdict.status != "invalid" or is_said or not verdict.family or not has_dates(library, verdict.family):
+        return ()
+
+    def can_be_ordered(period: Period) -> bool:
+        then = read_and_judge(library.on(period.first), verdict.input).verdict
+        return then.status in ORDERABLE and then.family == verdict.family
+
+    periods = periods_between(library.entries[verdict.family].changes)
+    coming = [period for period in periods if period.first > library.day]
+    past = [period for period in periods if period.last < library.day]
+    sentences = []
+    if before := next(filter(can_be_ordered, reversed(past)), None):
+        sentences.append(f"This could be ordered until {before.last}.")
+    if later := next(filter(can_be_ordered, coming), None):
+        sentences.append(f"This can be ordered from {later.first}.")
+    return tuple(Reason(OptionRule.DATES.value, sentence, "", None, None) for sentence in sentences)

@@ -1,25 +1,28 @@
 """Writes a range as text, CSV, JSON lines or a workbook."""
 
+import json
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 from itertools import chain, groupby
 from operator import itemgetter
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
+from configurator.codes.printer import print_code
 from configurator.compiler.conditions import of_a_variant
 from configurator.engine import Block, Piece, TextJoiner
 from configurator.errors import ConfiguratorError
 from configurator.files import writers
 from configurator.files.long_tables import LongTable
+from configurator.model import expressions as ex
 from configurator.model.evaluate import evaluate
 from configurator.model.expressions import Expr
 from configurator.model.family import Family
+from configurator.model.kinds import TEXT
 from configurator.model.options import Option
+from configurator.model.parts import Link, Part
 from configurator.model.typed_values import named
-from configurator.model.values import Values
+from configurator.model.values import ABSENT, Values
 from configurator.ranges.listing import Range, blocks_of
-from configurator.ranges.part_columns import part_columns
-from configurator.ranges.row_formats import CsvRows, JsonRows, RowFormat, SheetRows, TextRows
 from configurator.wording import series
 
 FORMATS = ("text", "csv", "jsonl", "xlsx")
@@ -27,8 +30,67 @@ MAX_WORKBOOK_ROWS = 20_000_000
 _SMALL_BATCH = 5000
 _BATCHES_A_BLOCK = 4
 _CODE_WIDTH, _FAMILY_WIDTH, _LEAST_WIDTH = 44, 16, 8
+_QUOTED_IN_CSV = ',"\r\n'
+_encode = json.JSONEncoder(ensure_ascii=False).encode
 
 Batches = Iterator[tuple[Range, Block]]
+
+
+class RowFormat(Protocol):
+    ending: str
+
+    def cell(self, column: int, value: Any) -> str:
+        """With the separator before it, if there is one."""
+
+    def codes(self, codes: list[str]) -> list[str]:
+        """`cell` for the first column, whose texts all differ."""
+
+
+class TextRows:
+    ending = "\n"
+
+    def cell(self, column: int, value: Any) -> str:
+        return "\t" if value is None else f"\t{value}"
+
+    def codes(self, codes: list[str]) -> list[str]:
+        return codes
+
+
+class CsvRows:
+    ending = "\r\n"
+
+    def cell(self, column: int, value: Any) -> str:
+        with_separator = writers.csv_bytes([["", writers.inert(value)]]).decode().removesuffix(self.ending)
+        return with_separator if column else with_separator[1:]
+
+    def codes(self, codes: list[str]) -> list[str]:
+        joined = "".join(codes)
+        if writers.may_run(codes) or any(sign in joined for sign in _QUOTED_IN_CSV):
+            return [self.cell(0, code) for code in codes]
+        return codes
+
+
+class JsonRows:
+    ending = "}\n"
+
+    def __init__(self, header: Sequence[str]) -> None:
+        self._keys = [f"{', ' if column else '{'}{_encode(title)}: " for column, title in enumerate(header)]
+
+    def cell(self, column: int, value: Any) -> str:
+        return self._keys[column] + _encode(None if value == "" else value)
+
+    def codes(self, codes: list[str]) -> list[str]:
+        return [self.cell(0, code) for code in codes]
+
+
+class SheetRows:
+    ending = ""
+
+    def __init__(self, table: LongTable) -> None:
+        self.cell = table.cell
+
+    def codes(self, codes: list[str]) -> list[str]:
+        return [self.cell(0, code) for code in codes]
 
 
 class _Cell(NamedTuple):
@@ -53,10 +115,7 @@ class Export:
         known = {name: name for each in ranges for name in each.family.facts}
         self._facts = list(dict.fromkeys(named(name, known, "fact") for name in facts))
         self._fact_titles = _fact_titles(self._facts, ranges)
-        self._figures = {
-            each: {name: _figure(each.family, name) for name in self._facts if name in each.family.facts}
-            for each in ranges
-        }
+        self._figures = {each: _fact_formulas(each.family, self._facts) for each in ranges}
         self._parts = {each: part_columns(each.family) if bom else {} for each in ranges}
         if bom:
             _require_own_columns(self._parts, taken=self._header_before_parts(ranges))
@@ -185,8 +244,8 @@ def _fact_titles(facts: list[str], ranges: Sequence[Range]) -> dict[str, str]:
     return titles
 
 
-def _figure(family: Family, name: str) -> Expr:
-    return of_a_variant(family, name, family.facts[name].value)
+def _fact_formulas(family: Family, names: list[str]) -> dict[str, Expr]:
+    return {name: of_a_variant(family, name, family.facts[name].value) for name in names if name in family.facts}
 
 
 def _column_name(option: str) -> str:
@@ -211,3 +270,24 @@ def _piece(format: RowFormat, column: int, cell: _Cell) -> Piece:
 
 def _ending(format: RowFormat) -> Piece:
     return Piece([], lambda _: format.ending)
+
+
+def part_columns(family: Family) -> dict[str, Expr]:
+    """By their titles. Where a variant lacks a part, its quantity is zero and its other cells are empty."""
+    return {f"part_{name}_{what}": formula for name, part in family.parts.items() for what, formula in _columns(part)}
+
+
+def _columns(part: Part) -> Iterator[tuple[str, Expr]]:
+    def if_there(text: Expr) -> Expr:
+        return ex.If(TEXT, part.is_there, text, ex.Constant(TEXT, ABSENT))
+
+    yield "label", if_there(part.label)
+    yield "quantity", part.quantity
+    if unit := part.quantity.kind.unit.name:
+        yield "unit", ex.Constant(TEXT, unit)
+    if part.link:
+        yield "code", if_there(ex.Call(TEXT, partial(_code, part.link), tuple(part.link.values.values())))
+
+
+def _code(link: Link, *values: object) -> str:
+    return print_code(link.family, dict(zip(link.values, values, strict=True)))

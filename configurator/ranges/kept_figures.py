@@ -122,9 +122,7 @@ def _or_none(figure: Any) -> Any:
 
 
 def _is_lost(kept: Kept, old: Any, new: Any) -> bool:
-    if new is None:
-        return True
-    return bool(new < old if kept.is_least else new > old)
+    return new is None or bool(new < old if kept.is_least else new > old)
 
 
 def _cost(kept: Kept, old: Any, new: Any) -> float:

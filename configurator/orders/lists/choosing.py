@@ -100,7 +100,7 @@ class Chooser:
     def _fit(self, sheet: Sheet) -> _Fit:
         rows = [cells for row in islice(sheet.rows(), _ROWS_WEIGHED) if (cells := filled(row))]
         if self._wishes.code:
-            has_headings = code_cells.has_headings(rows, code_cells.headings_in(self._wishes.code))
+            has_headings = code_cells.has_headings(rows, self._wishes.code)
             return _Fit(has_headings, 0, has_headings)
         with_code = [row for row in rows if any(self._spotter.is_code(cell.strip()) for cell in row)]
         has_header = any(layouts.known_headings(row) > 1 for row in rows)
@@ -135,7 +135,7 @@ class Chooser:
 
     def _may_hold_orders(self, sheet: Sheet) -> bool:
         sample = list(islice(sheet.rows(), SAMPLE_ROWS))
-        if self._wishes.code and code_cells.has_headings(sample, code_cells.headings_in(self._wishes.code)):
+        if self._wishes.code and code_cells.has_headings(sample, self._wishes.code):
             return True
         return _is_headed_like_orders(sample) or any(
             self._spotter.codes_in(cell) for row in sheet.rows() for cell in row if cell

@@ -27,12 +27,6 @@ class CodeCells(NamedTuple):
         return "".join(before + part for before, part in zip(self.fixed, parts, strict=False)) + self.fixed[-1]
 
 
-class Named(NamedTuple):
-    cells: CodeCells
-    header_row: int
-    """The number of the row that holds the headings asked for, or 0."""
-
-
 def cell_at(row: list[str], column: int) -> str:
     return row[column].strip() if column < len(row) else ""
 
@@ -52,18 +46,18 @@ def headings_in(pattern: str) -> list[str]:
     return headings
 
 
-def has_headings(sample: Sequence[list[str]], headings: Sequence[str]) -> bool:
-    return _header_row(sample, headings) > 0
+def has_headings(sample: Sequence[list[str]], pattern: str) -> bool:
+    return _header_row(sample, headings_in(pattern)) > 0
 
 
-def by_pattern(sample: Sequence[list[str]], pattern: str, name: str) -> Named:
+def by_pattern(sample: Sequence[list[str]], pattern: str, name: str) -> tuple[CodeCells, int]:
     columns, header_row = _columns(sample, headings_in(pattern), name)
-    return Named(CodeCells(columns, tuple(_PLACEHOLDER.split(pattern)[::2])), header_row)
+    return CodeCells(columns, tuple(_PLACEHOLDER.split(pattern)[::2])), header_row
 
 
-def by_name(sample: Sequence[list[str]], column: str, name: str) -> Named:
+def by_name(sample: Sequence[list[str]], column: str, name: str) -> tuple[CodeCells, int]:
     columns, header_row = _columns(sample, [column], name)
-    return Named(CodeCells(columns), header_row)
+    return CodeCells(columns), header_row
 
 
 def _key(heading: str) -> str:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from configurator.errors import ParameterNeededError
 from configurator.files.sheets.cells import SAMPLE_ROWS, Sheet, column_letters
 from configurator.orders.lists import code_cells, office_words, quantities
-from configurator.orders.lists.code_cells import HEADER_WITHIN, CodeCells, Named, cell_at, filled
+from configurator.orders.lists.code_cells import HEADER_WITHIN, CodeCells, cell_at, filled
 from configurator.orders.lists.own_columns import earlier_columns
 from configurator.orders.lists.spotting import Likeness, Spotter
 from configurator.wording import series
@@ -47,7 +47,7 @@ def find_layout(sheet: Sheet, name: str, spotter: Spotter, column: str | None, p
     elif column is not None:
         code, header_row = code_cells.by_name(sample, column, name)
     else:
-        code, header_row = Named(CodeCells((_code_column(sheet, sample, own, name, spotter),)), 0)
+        code, header_row = CodeCells((_code_column(sheet, sample, own, name, spotter),)), 0
     # A heading such as B may also be what a cell of an order says.
     if header_row and spotter.has_only_known_values(code.text(sample[header_row - 1])):
         header_row = 0

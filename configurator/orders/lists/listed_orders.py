@@ -10,8 +10,7 @@ from configurator.orders.lists import quantities
 from configurator.orders.lists.code_cells import cell_at
 from configurator.orders.lists.commas import Commas
 from configurator.orders.lists.layouts import Layout, without
-from configurator.orders.lists.order_rows import order_row
-from configurator.orders.lists.quantities import NOT_STATED, Quantity
+from configurator.orders.lists.quantities import NOT_STATED, Quantity, order_row
 from configurator.orders.lists.row_kinds import RowKinds
 from configurator.orders.lists.spotting import Likeness
 from configurator.orders.lists.words_beside import WordsBeside, in_doubt, is_ticked

@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import NamedTuple, SupportsFloat
 
 from configurator.files.sheets.cells import about
 from configurator.files.sheets.number_formats import is_number
 from configurator.model.numerals import TwoReadings, mark_given_away, read_number
 from configurator.orders.lists.office_words import CURRENCIES, PIECES, QUANTITY
+from configurator.results import Reason, Row, Verdict
 
 Amount = int | float
 _NUMBER = r"[0-9]{1,9}(?:[.,'’][0-9]{1,3}){0,3}"
@@ -103,3 +105,9 @@ def _read(digits: str, mark: str | None = None) -> Quantity:
 def _plain(amount: SupportsFloat) -> Amount:
     number = float(amount)
     return int(number) if number.is_integer() else number
+
+
+def order_row(number: int, cells: list[str], verdict: Verdict, quantity: Quantity, column: str | None = None) -> Row:
+    if quantity.doubt:
+        verdict = replace(verdict, notes=(*verdict.notes, Reason("quantity", quantity.doubt, "", None, None)))
+    return Row(number, cells, verdict, "order", quantity.amount, column)

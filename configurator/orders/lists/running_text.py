@@ -9,8 +9,7 @@ from configurator.files.sheets.cells import about
 from configurator.files.sheets.separated import is_ruled
 from configurator.orders.lists import office_words, quantities
 from configurator.orders.lists.code_cells import cell_at
-from configurator.orders.lists.order_rows import order_row
-from configurator.orders.lists.quantities import NOT_STATED, Mention, Quantity
+from configurator.orders.lists.quantities import NOT_STATED, Mention, Quantity, order_row
 from configurator.orders.lists.spotting import Spot, Spotter
 from configurator.orders.lists.words_beside import WordsBeside, in_doubt
 from configurator.orders.verdicts import refusal

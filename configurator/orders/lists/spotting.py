@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from enum import IntEnum
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import groupby
 from typing import NamedTuple
 
@@ -46,11 +46,10 @@ class _Word(NamedTuple):
 
 class Spotter:
     def __init__(self, library: Library) -> None:
-        self._library = library
         self._signs = Signs(library)
         self.at_a_glance = self._signs.are_in
         """Quick, and true of every text that `spots` finds something in."""
-        self.judged = lru_cache(4096)(self._judged)
+        self.judged = lru_cache(4096)(partial(read_and_judge, library))
         self.likeness = lru_cache(4096)(self._likeness)
         self.spots = lru_cache(4096)(self._spots)
 
@@ -72,9 +71,6 @@ class Spotter:
         """Whole ones and near ones, but no mere mentions."""
         spots = self.spots(cell) if self.at_a_glance(cell) else ()
         return [cell[spot.start : spot.end] for spot in spots if spot.likeness >= Likeness.NEAR]
-
-    def _judged(self, text: str) -> Judged:
-        return read_and_judge(self._library, text)
 
     # How much a text is like a code
 
