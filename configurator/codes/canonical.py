@@ -20,7 +20,7 @@ from configurator.model.values import ABSENT, Values
 Texts = Sequence[str | None]
 """The groups of a match. `None` stands for what is left out."""
 
-_MOST_STEPS = 100_000
+_MAX_OVERLAP_STEPS = 100_000
 _FEW_WORDS = 8
 _BRANCHING_DEPTH = 6
 _NEVER = "(?!)"
@@ -33,7 +33,7 @@ def canonical_reader(family: Family) -> "CanonicalReader | None":
         return None
     paths = Paths(family.template)
     try:
-        return None if Overlaps(paths, paths, _MOST_STEPS).forks else CanonicalReader(family)
+        return None if Overlaps(paths, paths, _MAX_OVERLAP_STEPS).forks else CanonicalReader(family)
     except TooManyWays:
         return None
 
@@ -65,13 +65,13 @@ class CanonicalReader:
         """The options that the pattern's groups hold."""
         self._values: list[dict[str | None, Any]] = []
         self._family = family
-        self.match = re.compile("".join(map(self._pattern, family.template.parts))).fullmatch
-        self._unspoken = {name: family.template.unspoken_value(option) for name, option in family.options.items()}
+        self.match = re.compile("".join(map(self._part_pattern, family.template.parts))).fullmatch
+        self._implied = {name: family.template.unspoken_value(option) for name, option in family.options.items()}
         choices = {name: self._choices(name) for name in self.names}
         self._renamed = [(name, each) for name, each in choices.items() if any(text != each[text] for text in each)]
 
     def values(self, texts: Texts) -> Values:
-        values = self._unspoken.copy()
+        values = self._implied.copy()
         values.update(zip(self.names, map(getitem, self._values, texts), strict=True))
         return values
 
@@ -89,35 +89,37 @@ class CanonicalReader:
         option = self._family.options[name]
         return {text: option.as_choice(value) for text, value in self._values[self.names.index(name)].items()}
 
-    def _pattern(self, part: Part) -> str:
+    def _part_pattern(self, part: Part) -> str:
         if isinstance(part, Field):
-            pattern = self._field(part.option, may_be_left_out=part.shown is not None)
+            pattern = self._field_pattern(part.option, may_be_left_out=part.shown is not None)
             return f"{pattern}?" if pattern and part.shown else pattern
         if isinstance(part, Group):
-            return self._group(part)
+            return self._group_pattern(part)
         assert isinstance(part, str)
         return re.escape(part)
 
-    def _group(self, group: Group) -> str:
+    def _group_pattern(self, group: Group) -> str:
         """One that no listed variant prints is left out."""
         if all(option.form != "listed" for option in options_in(group)):
             return ""
         pattern = "".join(
-            self._field(part.option, may_be_left_out=True) if isinstance(part, Field) else self._pattern(part)
+            self._field_pattern(part.option, may_be_left_out=True)
+            if isinstance(part, Field)
+            else self._part_pattern(part)
             for part in group.parts
         )
         if group.flag:
             pattern += self._capture(group.flag, "", {None: "no", "": "yes"})
         return f"(?:{pattern})?"
 
-    def _field(self, option: Option, may_be_left_out: bool) -> str:
+    def _field_pattern(self, option: Option, may_be_left_out: bool) -> str:
         if option.form == "special":
             return ""
         by_text = {option.spell(value): value for value in option.values if not option.is_blank(value)}
         values: dict[str | None, Any] = dict(by_text.items())
         if may_be_left_out:
             values[None] = option.nothing.value if option.nothing else ABSENT
-        return self._capture(option, _one_of(by_text) if by_text else _NEVER, values)
+        return self._capture(option, _trie_pattern(by_text) if by_text else _NEVER, values)
 
     def _capture(self, option: Option, pattern: str, values: dict[str | None, Any]) -> str:
         if option.name in self.names:
@@ -127,7 +129,7 @@ class CanonicalReader:
         return f"(?P<slot{len(self.names) - 1}>{pattern})"
 
 
-def _one_of(words: Iterable[str], depth: int = _BRANCHING_DEPTH) -> str:
+def _trie_pattern(words: Iterable[str], depth: int = _BRANCHING_DEPTH) -> str:
     """Branches on the first characters, so that a long list is not tried word by word."""
     words = sorted(words)
     if len(words) == 1:
@@ -137,5 +139,5 @@ def _one_of(words: Iterable[str], depth: int = _BRANCHING_DEPTH) -> str:
     if len(words) < _FEW_WORDS or not depth:
         return f"(?:{'|'.join(map(re.escape, sorted(words, key=len, reverse=True)))})"
     by_first = groupby(filter(None, words), itemgetter(0))
-    branches = [re.escape(first) + _one_of([word[1:] for word in group], depth - 1) for first, group in by_first]
+    branches = [re.escape(first) + _trie_pattern([word[1:] for word in group], depth - 1) for first, group in by_first]
     return f"(?:{'|'.join(branches)})?" if "" in words else f"(?:{'|'.join(branches)})"

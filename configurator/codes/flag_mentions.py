@@ -16,18 +16,18 @@ _HARMLESS = re.compile(r"with|mit|avec|con|and|und|plus|for|für|yes|ja|please|b
 _WITH = re.compile(r"\b(?:with|mit|avec|con) $")
 
 
-def wishes(family: Family, text: str, unread: str, as_printed: Collection[str]) -> dict[str, Any]:
+def infer_flags(family: Family, text: str, unread: str, as_printed: Collection[str]) -> dict[str, Any]:
     """`yes`, `no` or `UNSET` for each flag that is in doubt. Both texts are tidied.
 
     A flag that stands in the text `as_printed` is taken as it is, unless the other words speak of it.
     """
     groups = [part for part in walk(family.template.parts) if isinstance(part, Group) and part.flag]
-    patterns = {group.flag.name: _pattern(family, group, group.flag) for group in groups if group.flag}
+    patterns = {group.flag.name: _mention_pattern(family, group, group.flag) for group in groups if group.flag}
     rest = unread
     for pattern in (*patterns.values(), _NEGATION):
         rest = pattern.sub(" ", rest)
     has_strange_words = any(not _HARMLESS.fullmatch(word) for word in re.findall(r"\w+", rest))
-    said = {name: _said(pattern, text) for name, pattern in patterns.items() if pattern.search(text)}
+    said = {name: _read_mentions(pattern, text) for name, pattern in patterns.items() if pattern.search(text)}
     if len(_NEGATION.findall(unread)) > list(said.values()).count("no"):
         # It is not plain what is denied.
         return dict.fromkeys(said, UNSET)
@@ -35,7 +35,7 @@ def wishes(family: Family, text: str, unread: str, as_printed: Collection[str]) 
     return {name: UNSET if has_strange_words and said[name] == "yes" else said[name] for name in in_doubt}
 
 
-def _said(pattern: re.Pattern[str], text: str) -> Any:
+def _read_mentions(pattern: re.Pattern[str], text: str) -> Any:
     """In `without this and that`, the denial may hold for both."""
     answers: set[Any] = set()
     for mention in pattern.finditer(text):
@@ -47,7 +47,7 @@ def _said(pattern: re.Pattern[str], text: str) -> Any:
     return answers.pop() if len(answers) == 1 else UNSET
 
 
-def only_mentioned(family: Family, typed: str, values: Values) -> list[Option]:
+def flags_set_by_mention(family: Family, typed: str, values: Values) -> list[Option]:
     """The flags that are on because of other words than their own."""
     groups = [part for part in walk(family.template.parts) if isinstance(part, Group)]
     unwritten = [group for group in groups if normalise(_fixed_text(group)).strip(" /-+,;") not in normalise(typed)]
@@ -62,7 +62,7 @@ def _fixed_text(group: Group) -> str:
     return "".join(part for part in group.parts if isinstance(part, str))
 
 
-def _pattern(family: Family, group: Group, flag: Option) -> re.Pattern[str]:
+def _mention_pattern(family: Family, group: Group, flag: Option) -> re.Pattern[str]:
     fixed = _fixed_text(group)
     others = [other for word, spellings in family.template.instead.items() if word in fixed for other in spellings]
     words = [*re.findall(r"\w{2,}", normalise(fixed)), *map(normalise, [*others, *flag.mentions])]

@@ -5,26 +5,26 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from configurator.codes.fields import ListedValues, matcher_for
-from configurator.codes.words import FixedText, Labels, Matcher, Separator
+from configurator.codes.text_matchers import FixedText, Labels, Separator, TokenMatcher
+from configurator.codes.value_matchers import ListedMatcher, matcher_for
 from configurator.model.options import Option
 from configurator.model.templates import Field, Group, Members, Part, Template
 from configurator.model.unit_table import UNITS
 from configurator.records import record
 
 _SEPARATORS = "/-"
-_FOR_A_SEPARATOR = " ,;"
-_FOR_THE_START_OF_A_PART = " ,;+-"
+_SEPARATOR_STAND_INS = " ,;"
+_GROUP_START_STAND_INS = " ,;+-"
 _INCH_MARKS = ('"', "''")
 _LABEL_AT_THE_END = re.compile(r"(.*?)([^\W\d]*)", re.DOTALL)
 _WEIGHT_OF_A_LETTER = 2
 
 
 @record
-class Step:
+class GrammarStep:
     """Something that the text must hold to get from one node to another."""
 
-    matcher: Matcher
+    matcher: TokenMatcher
     target: int
     groups: tuple[Group, ...]
     """The optional parts that it stands in."""
@@ -38,10 +38,10 @@ class Step:
     """Whether it reads one value of an `any of`."""
 
 
-class Way(NamedTuple):
+class Arc(NamedTuple):
     """A step that can be taken from a node, perhaps after passing over what is left out."""
 
-    step: Step
+    step: GrammarStep
     once: int
     """A bit for the suffix, or the value of an `any of`, that is begun with it. Each may come only once."""
 
@@ -49,84 +49,84 @@ class Way(NamedTuple):
 class Grammar:
     def __init__(self, template: Template) -> None:
         self._template = template
-        self._steps: list[list[Step]] = []
-        self._free: list[list[tuple[int, int]]] = []
+        self._steps: list[list[GrammarStep]] = []
+        self._epsilon: list[list[tuple[int, int]]] = []
         """For each node, those that can be reached without any text, each with its `once` bit."""
         self._bits = 0
         self._last_number: Option | None = None
-        self._ways: dict[int, list[Way]] = {}
+        self._arcs: dict[int, list[Arc]] = {}
         self._following: dict[int, frozenset[str]] = {}
-        self._ways_by_start: dict[tuple[int, str], list[Way]] = {}
-        start = self._node()
+        self._by_first_character: dict[tuple[int, str], list[Arc]] = {}
+        start = self._add_node()
         if any(template.in_front):
-            self._steps[start].append(Step(Labels(template.in_front, " :,-"), start, ()))
-        self._end = self._add_parts(template.parts, self._after(start), ())
-        self._last_nodes = self._nodes_leading_freely_to(self._end)
+            self._steps[start].append(GrammarStep(Labels(template.in_front, " :,-"), start, ()))
+        self._end = self._add_parts(template.parts, self._add_epsilon(start), ())
+        self._accepting = self._reverse_closure(self._end)
         self.weight = sum(step.weight for steps in self._steps for step in steps)
 
-    def with_matchers(self, adapted: Callable[[Matcher], Matcher]) -> "Grammar":
+    def with_matchers(self, adapt: Callable[[TokenMatcher], TokenMatcher]) -> "Grammar":
         other = Grammar(self._template)
-        other._steps = [[replace(step, matcher=adapted(step.matcher)) for step in steps] for steps in other._steps]
+        other._steps = [[replace(step, matcher=adapt(step.matcher)) for step in steps] for steps in other._steps]
         return other
 
     # Asking
 
     def can_end(self, node: int) -> bool:
-        return node in self._last_nodes
+        return node in self._accepting
 
-    def ways(self, node: int) -> list[Way]:
-        if node not in self._ways:
-            self._ways[node] = list(self._ways_from(node))
-        return self._ways[node]
+    def arcs(self, node: int) -> list[Arc]:
+        if node not in self._arcs:
+            self._arcs[node] = list(self._find_arcs(node))
+        return self._arcs[node]
 
-    def ways_starting(self, node: int, character: str) -> list[Way]:
+    def arcs_starting(self, node: int, character: str) -> list[Arc]:
         """Those that a text with this first character may match."""
         key = node, character
-        if key in self._ways_by_start:
-            return self._ways_by_start[key]
-        found = [way for way in self.ways(node) if (starts := way.step.matcher.starts) is None or character in starts]
+        if key in self._by_first_character:
+            return self._by_first_character[key]
+        found = [arc for arc in self.arcs(node) if (starts := arc.step.matcher.starts) is None or character in starts]
         # Any character may be typed, so only those of codes are worth keeping.
         if character.isascii():
-            self._ways_by_start[key] = found
+            self._by_first_character[key] = found
         return found
 
     def following(self, node: int) -> frozenset[str]:
         """The characters with which the code can go on from here."""
         if node not in self._following:
-            starts = (way.step.matcher.starts or () for way in self.ways(node))
+            starts = (arc.step.matcher.starts or () for arc in self.arcs(node))
             self._following[node] = frozenset().union(*starts)
         return self._following[node]
 
-    def required_from(self, node: int) -> Iterator[Step]:
+    def required_from(self, node: int) -> Iterator[GrammarStep]:
         """The steps from here to the end that cannot be left out."""
         while not self.can_end(node):
-            node = self._furthest_free(node)
+            node = self._furthest_in_closure(node)
             step = self._steps[node][0]
             yield step
             node = step.target
 
-    def due_at(self, node: int) -> Step | None:
+    def next_required(self, node: int) -> GrammarStep | None:
         """The next step that cannot be left out, if there is one."""
         return next(self.required_from(node), None)
 
-    def _furthest_free(self, node: int) -> int:
-        return max(each for each, _ in self._reachable(node) if self._steps[each])
+    def _furthest_in_closure(self, node: int) -> int:
+        return max(each for each, _ in self._epsilon_closure(node) if self._steps[each])
 
-    def _ways_from(self, node: int) -> Iterator[Way]:
-        return (Way(step, once) for each, once in self._reachable(node) for step in self._steps[each])
+    def _find_arcs(self, node: int) -> Iterator[Arc]:
+        return (Arc(step, once) for each, once in self._epsilon_closure(node) for step in self._steps[each])
 
-    def _reachable(self, node: int) -> list[tuple[int, int]]:
+    def _epsilon_closure(self, node: int) -> list[tuple[int, int]]:
         found, seen = [(node, 0)], {node}
         for each, bits in found:
-            for target, once in self._free[each]:
+            for target, once in self._epsilon[each]:
                 if target not in seen:
                     seen.add(target)
                     found.append((target, bits | once))
         return sorted(found)
 
-    def _nodes_leading_freely_to(self, end: int) -> set[int]:
+    def _reverse_closure(self, end: int) -> set[int]:
         sources: dict[int, list[int]] = {}
-        for node, targets in enumerate(self._free):
+        for node, targets in enumerate(self._epsilon):
             for target, _ in targets:
                 sources.setdefault(target, []).append(node)
         found, waiting = {end}, [end]
@@ -138,15 +138,15 @@ class Grammar:
 
     # Building. Each method starts at a node, and gives the node at which what it added ends.
 
-    def _node(self) -> int:
+    def _add_node(self) -> int:
         self._steps.append([])
-        self._free.append([])
+        self._epsilon.append([])
         return len(self._steps) - 1
 
-    def _after(self, node: int, once: int = 0) -> int:
+    def _add_epsilon(self, node: int, once: int = 0) -> int:
         """A new node that can be reached from this one without any text."""
-        target = self._node()
-        self._free[node].append((target, once))
+        target = self._add_node()
+        self._epsilon[node].append((target, once))
         return target
 
     def _new_bit(self) -> int:
@@ -166,20 +166,23 @@ class Grammar:
             elif isinstance(part, Members):
                 node = self._add_members(part, node, groups)
             else:
-                start, node = node, self._after(self._add_parts(part.parts, self._after(node), (*groups, part)))
-                self._free[start].append((node, 0))
+                start, node = (
+                    node,
+                    self._add_epsilon(self._add_parts(part.parts, self._add_epsilon(node), (*groups, part))),
+                )
+                self._epsilon[start].append((node, 0))
         return self._add_suffixes(suffixes, node) if suffixes else node
 
     def _add_suffixes(self, suffixes: list[Group], node: int) -> int:
-        loop = self._after(node)
+        loop = self._add_epsilon(node)
         for suffix in suffixes:
-            end = self._add_parts(suffix.parts, self._after(loop, self._new_bit()), (suffix,))
-            self._free[end].append((loop, 0))
-        return self._after(loop)
+            end = self._add_parts(suffix.parts, self._add_epsilon(loop, self._new_bit()), (suffix,))
+            self._epsilon[end].append((loop, 0))
+        return self._add_epsilon(loop)
 
     def _add_fixed(self, text: str, node: int, groups: tuple[Group, ...], option: Option | None, leads: bool) -> int:
         """The words that may stand before the next option come between the signs and the label, if there is one."""
-        pieces = self._pieces(text)
+        pieces = self._split_fixed(text)
         label = pieces.pop() if option and pieces[-1].isalpha() else None
         for at, piece in enumerate(pieces):
             node = self._add_piece(piece, node, groups, leads=leads and at == 0)
@@ -187,7 +190,7 @@ class Grammar:
             node = self._add_words_before(option, node, groups)
         return self._add_piece(label, node, groups, is_label=True) if label else node
 
-    def _pieces(self, text: str) -> list[str]:
+    def _split_fixed(self, text: str) -> list[str]:
         """Each text that has other spellings, each separator and each label at the end is a piece of its own."""
         accepted = sorted(self._template.instead, key=len, reverse=True)
         *pieces, last = re.split(f"({'|'.join(map(re.escape, [*accepted, *_SEPARATORS]))})", text)
@@ -201,19 +204,19 @@ class Grammar:
         self, piece: str, node: int, groups: tuple[Group, ...], leads: bool = False, is_label: bool = False
     ) -> int:
         others = self._template.instead.get(piece, ())
-        matcher: Matcher = FixedText(piece, others, is_label)
+        matcher: TokenMatcher = FixedText(piece, others, is_label)
         if leads and not others and _is_sign(piece) and piece not in ".,":
-            matcher = Separator(piece, _FOR_THE_START_OF_A_PART)
+            matcher = Separator(piece, _GROUP_START_STAND_INS)
         elif not others and piece in tuple(_SEPARATORS):
-            matcher = Separator(piece, _FOR_A_SEPARATOR)
+            matcher = Separator(piece, _SEPARATOR_STAND_INS)
         weight = 0 if groups or "" in others else sum(map(_weight_of, piece))
-        target = self._node()
-        self._steps[node].append(Step(matcher, target, groups, fixed_text=piece, weight=weight))
+        target = self._add_node()
+        self._steps[node].append(GrammarStep(matcher, target, groups, fixed_text=piece, weight=weight))
         return target
 
     def _add_labels(self, labels: Labels, node: int, groups: tuple[Group, ...]) -> int:
-        target = self._after(node)
-        self._steps[node].append(Step(labels, target, groups))
+        target = self._add_epsilon(node)
+        self._steps[node].append(GrammarStep(labels, target, groups))
         return target
 
     def _add_words_before(self, option: Option, node: int, groups: tuple[Group, ...]) -> int:
@@ -222,29 +225,29 @@ class Grammar:
 
     def _add_field(self, field: Field, node: int, groups: tuple[Group, ...]) -> int:
         """A unit may follow a number, or the special that goes with a number."""
-        option, read = field.option, self._node()
-        self._steps[node].append(Step(matcher_for(option), read, groups, option))
+        option, read = field.option, self._add_node()
+        self._steps[node].append(GrammarStep(matcher_for(option), read, groups, option))
         if option.form != "special":
             self._last_number = option if option.kind.sort == "number" else None
         units = _names_of_unit(self._last_number) if self._last_number else []
-        end = self._after(self._add_labels(Labels(units), read, groups) if units else read)
+        end = self._add_epsilon(self._add_labels(Labels(units), read, groups) if units else read)
         is_optional = field.has_standard or option.nothing or option.form == "special"
         if is_optional or (option.is_conditional and not groups):
-            self._free[node].append((end, 0))
+            self._epsilon[node].append((end, 0))
         return end
 
     def _add_members(self, members: Members, node: int, groups: tuple[Group, ...]) -> int:
-        loop = self._after(node)
-        starts = [self._after(loop, self._new_bit()) for _ in members.members]
-        read = self._node()
+        loop = self._add_epsilon(node)
+        starts = [self._add_epsilon(loop, self._new_bit()) for _ in members.members]
+        read = self._add_node()
         for start, member in zip(starts, members.members, strict=True):
             synonyms = self._template.synonyms.get(member.option.name, ())
-            matcher = ListedValues({member.spelling: "yes"}, dict.fromkeys(synonyms, "yes"))
-            self._steps[start].append(Step(matcher, read, groups, member.option, is_member=True))
+            matcher = ListedMatcher({member.spelling: "yes"}, dict.fromkeys(synonyms, "yes"))
+            self._steps[start].append(GrammarStep(matcher, read, groups, member.option, is_member=True))
         others = [",", ""] if members.separator else [","]
-        self._steps[read].append(Step(FixedText(members.separator, others), loop, groups))
-        end = self._after(read)
-        self._free[node].append((end, 0))
+        self._steps[read].append(GrammarStep(FixedText(members.separator, others), loop, groups))
+        end = self._add_epsilon(read)
+        self._epsilon[node].append((end, 0))
         return end
 
 

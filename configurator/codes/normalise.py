@@ -5,12 +5,12 @@ import unicodedata
 
 from configurator.heuristics.diameter_signs import GARBLED, LOOK_ALIKES, PLAIN, SIGNS
 
-_SAME = {PLAIN: SIGNS + LOOK_ALIKES, "/": "∕⁄⧸", "-": "−⁻", "x": "×✕", " ": "®™©{}$", '"': "“”„″", "'": "‘’′"}
+_EQUIVALENTS = {PLAIN: SIGNS + LOOK_ALIKES, "/": "∕⁄⧸", "-": "−⁻", "x": "×✕", " ": "®™©{}$", '"': "“”„″", "'": "‘’′"}
 _WRAPPED = re.compile(r"""^( *)(["'])([^"']*)\2( *)$""")
 _AS_LONG_AS_GARBLED = f"\u200b{PLAIN}"
 
 
-class _Characters(dict[int, str]):
+class _TranslationTable(dict[int, str]):
     def __missing__(self, point: int) -> str:
         char = chr(point)
         category, form = unicodedata.category(char), unicodedata.decomposition(char)
@@ -22,21 +22,21 @@ class _Characters(dict[int, str]):
         elif category == "Pd":
             plain = "-"
         elif category == "No":
-            plain = _set_apart(char, plain, form)
+            plain = _mark_special_digit(char, plain, form)
         plain = plain.casefold()
         if len(self) < 10_000:
             self[point] = plain
         return plain
 
 
-def _set_apart(char: str, plain: str, form: str) -> str:
+def _mark_special_digit(char: str, plain: str, form: str) -> str:
     """A raised, lowered or fraction digit must never run into the number beside it."""
     if form.startswith("<sub>"):
         return f"_{plain} "
     return f"^{plain}" if form.startswith("<super>") else char
 
 
-_CHARACTERS = _Characters({ord(char): plain for plain, chars in _SAME.items() for char in chars})
+_CHARACTERS = _TranslationTable({ord(char): plain for plain, chars in _EQUIVALENTS.items() for char in chars})
 
 
 def normalise(text: str) -> str:
@@ -44,11 +44,11 @@ def normalise(text: str) -> str:
     return _WRAPPED.sub(r"\1 \3 \4", GARBLED.sub(_AS_LONG_AS_GARBLED, text).translate(_CHARACTERS))
 
 
-def typed_position(text: str, tidy_position: int) -> int:
+def typed_position(text: str, normalised_position: int) -> int:
     """Where in the text a position of its tidy form lies."""
     length = 0
     for at, char in enumerate(GARBLED.sub(_AS_LONG_AS_GARBLED, text)):
         length += len(_CHARACTERS[ord(char)])
-        if length > tidy_position:
+        if length > normalised_position:
             return at
     return len(text)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from configurator.codes.paths import Choices, Edge, Paths
+from configurator.codes.paths import Choices, Paths, PrintEdge
 
 
 class TooManyWays(Exception):
@@ -38,12 +38,12 @@ class Overlaps:
     Of two families: whole codes.
     """
 
-    def __init__(self, first: Paths, second: Paths, most_steps: int) -> None:
+    def __init__(self, first: Paths, second: Paths, max_steps: int) -> None:
         self._first, self._second = first, second
         self._is_one_family = first is second
-        self._steps_left = most_steps
-        forks = list(self._forks()) if self._is_one_family else [Fork(0, Move((), (), State(0, 0)))]
-        self.moves = self._leading_to_the_goal([fork.move.to for fork in forks])
+        self._steps_left = max_steps
+        forks = list(self._find_forks()) if self._is_one_family else [Fork(0, Move((), (), State(0, 0)))]
+        self.moves = self._find_live_moves([fork.move.to for fork in forks])
         """For each state from which the paths can still meet, the moves after which they still can."""
         self.forks = [fork for fork in forks if fork.move.to in self.moves]
 
@@ -54,10 +54,10 @@ class Overlaps:
             return state.first == state.second
         return state.first == self._first.end and state.second == self._second.end
 
-    def _forks(self) -> Iterator[Fork]:
+    def _find_forks(self) -> Iterator[Fork]:
         for node, edges in enumerate(self._first.edges):
             for longer in edges:
-                for shorter in self._first.starts_of(longer.text, node):
+                for shorter in self._first.prefixes_of(longer.text, node):
                     if shorter is longer:
                         break  # Two edges of equal text come up once, the other way round.
                     self._count_step()
@@ -65,7 +65,7 @@ class Overlaps:
                     state = State(shorter.target, longer.target, owed, first_owes=bool(owed))
                     yield Fork(node, Move(shorter.choices, longer.choices, state))
 
-    def _leading_to_the_goal(self, starts: list[State]) -> dict[State, list[Move]]:
+    def _find_live_moves(self, starts: list[State]) -> dict[State, list[Move]]:
         arrivals: dict[State, list[tuple[State, Move]]] = {state: [] for state in starts}
         waiting = list(arrivals)
         while waiting:
@@ -91,10 +91,10 @@ class Overlaps:
         is_further_back = state.first < state.second if self._is_one_family else state.first < self._first.end
         first_moves = state.first_owes if state.owed else is_further_back
         paths, node = (self._first, state.first) if first_moves else (self._second, state.second)
-        for edge in paths.starts_of(state.owed, node):
-            yield _move(state, edge, first_moves, state.owed[len(edge.text) :], mover_owes=True)
-        for edge in paths.continuations_of(state.owed, node):
-            yield _move(state, edge, first_moves, edge.text[len(state.owed) :], mover_owes=False)
+        for edge in paths.prefixes_of(state.owed, node):
+            yield _make_move(state, edge, first_moves, state.owed[len(edge.text) :], mover_owes=True)
+        for edge in paths.extensions_of(state.owed, node):
+            yield _make_move(state, edge, first_moves, edge.text[len(state.owed) :], mover_owes=False)
 
     def _count_step(self) -> None:
         self._steps_left -= 1
@@ -102,7 +102,7 @@ class Overlaps:
             raise TooManyWays
 
 
-def _move(state: State, edge: Edge, first_moves: bool, owed: str, mover_owes: bool) -> Move:
+def _make_move(state: State, edge: PrintEdge, first_moves: bool, owed: str, mover_owes: bool) -> Move:
     first_owes = bool(owed) and first_moves == mover_owes
     if first_moves:
         return Move(edge.choices, (), State(edge.target, state.second, owed, first_owes))

@@ -12,7 +12,7 @@ Choices = tuple[tuple[str, Any], ...]
 """What holds for a variant whose code takes an edge: the values of options, and the truths of `Paths.conditions`."""
 
 
-class Edge(NamedTuple):
+class PrintEdge(NamedTuple):
     text: str
     target: int
     choices: Choices
@@ -25,19 +25,19 @@ class Paths:
         """`respell` can make texts alike that are not, such as those that differ in letter case."""
         self.conditions: dict[str, Expr] = {}
         """When each part is printed, under a name that no option can have."""
-        self.edges: list[list[Edge]] = [[]]
+        self.edges: list[list[PrintEdge]] = [[]]
         self._respell = respell
         self.end = self._add_parts(template.parts, 0, ())
         self._by_text = [_by_text(edges) for edges in self.edges]
         self._texts = [sorted(texts) for texts in self._by_text]
 
-    def starts_of(self, text: str, node: int) -> Iterator[Edge]:
+    def prefixes_of(self, text: str, node: int) -> Iterator[PrintEdge]:
         """The edges from a node whose text is a start of this one, or all of it."""
         by_text = self._by_text[node]
         for length in range(len(text) + 1):
             yield from by_text.get(text[:length], ())
 
-    def continuations_of(self, text: str, node: int) -> Iterator[Edge]:
+    def extensions_of(self, text: str, node: int) -> Iterator[PrintEdge]:
         """The edges from a node whose text starts with this one, and goes on."""
         texts = self._texts[node]
         for at in range(bisect_left(texts, text + "\0"), len(texts)):
@@ -53,28 +53,28 @@ class Paths:
         for edges in self.edges:
             printing = [edge for edge in edges if edge.text]
             after = [each for target in {edge.target for edge in printing} for each in self._next_printing(target)]
-            if _holds(printing, name) and any(map(_may_start_with_a_digit, after)):
+            if _sets_option(printing, name) and any(map(_may_start_with_a_digit, after)):
                 return True
             is_varying = len({len(edge.text) for edge in edges}) > 1
-            if _holds(after, name) and is_varying and any(edge.text[-1].isdigit() for edge in printing):
+            if _sets_option(after, name) and is_varying and any(edge.text[-1].isdigit() for edge in printing):
                 return True
         return False
 
-    def _next_printing(self, node: int) -> Iterator[Edge]:
+    def _next_printing(self, node: int) -> Iterator[PrintEdge]:
         """The edges with text that can come next."""
         reached = [node]
         for each in reached:
             yield from (edge for edge in self.edges[each] if edge.text)
             reached += [edge.target for edge in self.edges[each] if not edge.text and edge.target not in reached]
 
-    def _node(self) -> int:
+    def _add_node(self) -> int:
         self.edges.append([])
         return len(self.edges) - 1
 
-    def _link(self, start: int, text: str, target: int, choices: Choices) -> None:
-        self.edges[start].append(Edge(self._respell(text), target, choices))
+    def _add_edge(self, start: int, text: str, target: int, choices: Choices) -> None:
+        self.edges[start].append(PrintEdge(self._respell(text), target, choices))
 
-    def _named(self, condition: Expr) -> str:
+    def _name_condition(self, condition: Expr) -> str:
         name = f"#shown {len(self.conditions)}"
         self.conditions[name] = condition
         return name
@@ -83,8 +83,8 @@ class Paths:
         """Gives the node at which they end. `given` holds wherever they are printed."""
         for part in parts:
             if isinstance(part, str):
-                start, node = node, self._node()
-                self._link(start, part, node, given)
+                start, node = node, self._add_node()
+                self._add_edge(start, part, node, given)
             elif isinstance(part, Field):
                 node = self._add_field(part, node, given)
             elif isinstance(part, Group):
@@ -97,53 +97,53 @@ class Paths:
         option = field.option
         if option.form == "special":
             return start  # No listed variant has one.
-        end = self._node()
+        end = self._add_node()
         if field.shown:
-            shown = self._named(field.shown)
-            self._link(start, "", end, (*given, (shown, False)))
+            shown = self._name_condition(field.shown)
+            self._add_edge(start, "", end, (*given, (shown, False)))
             given = (*given, (shown, True))
         for value in option.values or (OPEN,):
             if not option.is_blank(value):
-                self._link(start, option.spell(value), end, (*given, (option.name, value)))
+                self._add_edge(start, option.spell(value), end, (*given, (option.name, value)))
         return end
 
     def _add_group(self, group: Group, start: int, given: Choices) -> int:
-        shown = self._named(group.shown)
+        shown = self._name_condition(group.shown)
         inside = (*given, (shown, True))
-        first = self._node()
-        self._link(start, "", first, (*inside, (group.flag.name, "yes")) if group.flag else inside)
+        first = self._add_node()
+        self._add_edge(start, "", first, (*inside, (group.flag.name, "yes")) if group.flag else inside)
         end = self._add_parts(group.parts, first, inside)
-        self._link(start, "", end, (*given, (shown, False)))
+        self._add_edge(start, "", end, (*given, (shown, False)))
         return end
 
     def _add_members(self, members: Members, start: int, given: Choices) -> int:
         """On two tracks, since only those after the first have a separator."""
         none_yet, some = start, None
         for member in members.members:
-            shown = self._named(member.shown)
+            shown = self._name_condition(member.shown)
             yes, no = (*given, (shown, True), (member.option.name, "yes")), (*given, (shown, False))
-            next_none, next_some = self._node(), self._node()
-            self._link(none_yet, "", next_none, no)
-            self._link(none_yet, member.spelling, next_some, yes)
+            next_none, next_some = self._add_node(), self._add_node()
+            self._add_edge(none_yet, "", next_none, no)
+            self._add_edge(none_yet, member.spelling, next_some, yes)
             if some is not None:
-                self._link(some, "", next_some, no)
-                self._link(some, members.separator + member.spelling, next_some, yes)
+                self._add_edge(some, "", next_some, no)
+                self._add_edge(some, members.separator + member.spelling, next_some, yes)
             none_yet, some = next_none, next_some
         assert some is not None
-        self._link(none_yet, "", some, given)
+        self._add_edge(none_yet, "", some, given)
         return some
 
 
-def _holds(edges: list[Edge], name: str) -> bool:
+def _sets_option(edges: list[PrintEdge], name: str) -> bool:
     return any(chosen == name for edge in edges for chosen, _ in edge.choices)
 
 
-def _may_start_with_a_digit(edge: Edge) -> bool:
+def _may_start_with_a_digit(edge: PrintEdge) -> bool:
     return edge.text[0].isdigit() or any(value is OPEN for _, value in edge.choices)
 
 
-def _by_text(edges: list[Edge]) -> dict[str, list[Edge]]:
-    found: dict[str, list[Edge]] = {}
+def _by_text(edges: list[PrintEdge]) -> dict[str, list[PrintEdge]]:
+    found: dict[str, list[PrintEdge]] = {}
     for edge in edges:
         found.setdefault(edge.text, []).append(edge)
     return found

@@ -7,14 +7,14 @@ from configurator.model.family import Family
 from configurator.model.options import Option
 from configurator.model.templates import Field, Group, Members, Part, options_in, walk
 from configurator.model.values import Values, is_missing
-from configurator.results import Part as Stretch
+from configurator.results import Part as Segment
 
 
 def print_code(family: Family, values: Values) -> str:
-    return _joined(family.template.parts, values)
+    return _print_parts(family.template.parts, values)
 
 
-def _joined(parts: Sequence[Part], values: Values) -> str:
+def _print_parts(parts: Sequence[Part], values: Values) -> str:
     return "".join([part if isinstance(part, str) else print_part(part, values) for part in parts])
 
 
@@ -23,7 +23,7 @@ def print_part(part: Part, values: Values) -> str:
         is_left_out = part.has_standard and not holds(part.shown, values)
         return "" if is_left_out else part.option.spell(values[part.option.name])
     if isinstance(part, Group):
-        return _joined(part.parts, values) if holds(part.shown, values) else ""
+        return _print_parts(part.parts, values) if holds(part.shown, values) else ""
     if isinstance(part, Members):
         return part.separator.join([member.spelling for member in part.members if holds(member.shown, values)])
     return part
@@ -34,27 +34,27 @@ def chosen_values(family: Family, values: Values) -> dict[str, str]:
     return {name: text for name, option in family.options.items() if (text := option.as_choice(values[name]))}
 
 
-def parts_of(family: Family, values: Values) -> tuple[Stretch, ...]:
+def parts_of(family: Family, values: Values) -> tuple[Segment, ...]:
     """The stretches of a code, each in words."""
-    stretches = (stretch for part in family.template.parts for stretch in _stretches(part, values))
-    return tuple(stretch for stretch in stretches if stretch.text or stretch.option)
+    segments = (segment for part in family.template.parts for segment in _describe_part(part, values))
+    return tuple(segment for segment in segments if segment.text or segment.option)
 
 
-def _stretches(part: Part, values: Values) -> Iterator[Stretch]:
+def _describe_part(part: Part, values: Values) -> Iterator[Segment]:
     text = print_part(part, values)
     if isinstance(part, str):
-        yield _fixed(text)
+        yield _fixed_segment(text)
     elif not text:
-        yield from (_meaning("", each.option, values) for each in _silent_fields(part, values))
+        yield from (_value_segment("", each.option, values) for each in _silent_fields(part, values))
     elif isinstance(part, Members):
         chosen = [member for member in part.members if holds(member.shown, values)]
         for at, member in enumerate(chosen):
-            yield _fixed(part.separator if at else "")
-            yield _meaning(member.spelling, member.option, values)
+            yield _fixed_segment(part.separator if at else "")
+            yield _value_segment(member.spelling, member.option, values)
     elif isinstance(part, Group) and any(isinstance(inner, Group | Members) for inner in part.parts):
-        yield from (stretch for inner in part.parts for stretch in _stretches(inner, values))
+        yield from (segment for inner in part.parts for segment in _describe_part(inner, values))
     else:
-        yield _meaning(text, options_in(part)[0], values)
+        yield _value_segment(text, options_in(part)[0], values)
 
 
 def _silent_fields(part: Part, values: Values) -> Iterator[Field]:
@@ -64,9 +64,9 @@ def _silent_fields(part: Part, values: Values) -> Iterator[Field]:
     return (each for each in may_be_silent if not is_missing(values[each.option.name]))
 
 
-def _fixed(text: str) -> Stretch:
-    return Stretch(text, None, "", "")
+def _fixed_segment(text: str) -> Segment:
+    return Segment(text, None, "", "")
 
 
-def _meaning(text: str, option: Option, values: Values) -> Stretch:
-    return Stretch(text, option.name, option.label, option.kind.show(values[option.name]))
+def _value_segment(text: str, option: Option, values: Values) -> Segment:
+    return Segment(text, option.name, option.label, option.kind.show(values[option.name]))

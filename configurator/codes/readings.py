@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from configurator.codes.error_recovery import A_SLIP
-from configurator.codes.flag_mentions import is_printed_in, wishes
-from configurator.codes.grammar import Step
+from configurator.codes.error_recovery import ERROR_COST
+from configurator.codes.flag_mentions import infer_flags, is_printed_in
+from configurator.codes.grammar import GrammarStep
 from configurator.codes.implied_values import complete
 from configurator.codes.normalise import normalise, typed_position
+from configurator.codes.parser import ErrorKind, Parse
 from configurator.codes.printer import print_code
-from configurator.codes.walking import Slip, Trail
 from configurator.model.family import Family
 from configurator.model.numerals import TWO_READINGS
 from configurator.model.options import Option
@@ -31,10 +31,10 @@ class Problem(NamedTuple):
     message: str
 
 
-class Rank(NamedTuple):
+class ReadingRank(NamedTuple):
     """The lower, the likelier it is that this reading was meant."""
 
-    slips: float
+    penalty: float
     respellings: int
     """0 if the text is the printed code in some letter case."""
     unlisted: int
@@ -42,21 +42,21 @@ class Rank(NamedTuple):
 
 
 class Reading:
-    def __init__(self, family: Family, typed: str, text: str, trail: Trail) -> None:
+    def __init__(self, family: Family, typed: str, text: str, parse: Parse) -> None:
         """`text` is `typed` tidied."""
         self.family = family
         self.typed = typed
         self.values: Values = {}
         self.problems: list[Problem] = []
-        self.stretches = trail.stretches()
+        self.segments = parse.segments()
         self._text = text
-        self._cost = trail.cost
-        self._slips = trail.cost.slips
+        self._cost = parse.cost
+        self._penalty = parse.cost.penalty
         self._unread: list[str] = []
         self._written: dict[str, Any] = {}
-        for stretch in self.stretches:
-            self._take(stretch)
-        self._report_slips()
+        for segment in self.segments:
+            self._read_segment(segment)
+        self._report_errors()
         self._report_empty_parts()
         self._complete()
         self._report_quantity()
@@ -68,15 +68,15 @@ class Reading:
         return print_code(self.family, self.values) if is_whole else None
 
     @cached_property
-    def rank(self) -> Rank:
-        distance = _RESPELT if self._slips or self.code is None else self._distance_from(self.code)
+    def rank(self) -> ReadingRank:
+        distance = _RESPELT if self._penalty or self.code is None else self._distance_from(self.code)
         respellings = 1 + self._cost.respellings if distance == _RESPELT else 0
-        return Rank(self._slips, respellings, self._cost.unlisted, distance)
+        return ReadingRank(self._penalty, respellings, self._cost.unlisted, distance)
 
     @property
     def unread(self) -> str:
         """The text that is left over, as it was typed."""
-        return _short(" ".join(self._unread))
+        return _clip(" ".join(self._unread))
 
     @property
     def has_a_special(self) -> bool:
@@ -84,7 +84,7 @@ class Reading:
 
     @property
     def may_end_in_a_quantity(self) -> bool:
-        last = self.stretches[-1]
+        last = self.segments[-1]
         return bool(_QUANTITY.fullmatch(self._text[last.start : last.end]))
 
     def _distance_from(self, code: str) -> int:
@@ -94,28 +94,28 @@ class Reading:
 
     # Values
 
-    def _take(self, stretch: Trail) -> None:
-        step = stretch.step
+    def _read_segment(self, segment: Parse) -> None:
+        step = segment.step
         if step is None:
             return
         for group in step.groups:
             if group.flag:
                 self._write(group.flag, "yes")
         if step.option:
-            self._write(step.option, self._value_of(step.option, stretch))
+            self._write(step.option, self._value_of(step.option, segment))
 
-    def _value_of(self, option: Option, stretch: Trail) -> Any:
-        written = self._text[stretch.start : stretch.end].strip()
-        if stretch.slip is Slip.WRONG_VALUE:
+    def _value_of(self, option: Option, segment: Parse) -> Any:
+        written = self._text[segment.start : segment.end].strip()
+        if segment.error is ErrorKind.WRONG_VALUE:
             return Missing(unset=True, typed=written.upper())
-        if stretch.slip in (Slip.LACKING, Slip.UNREADABLE, Slip.OTHER_UNIT):
+        if segment.error in (ErrorKind.MISSING, ErrorKind.UNREADABLE, ErrorKind.OTHER_UNIT):
             return UNSET
-        if TWO_READINGS.fullmatch(written) and _may_be_thousands(option, stretch.value):
-            whole, small = re.sub("[.,]", "", written), option.spell(stretch.value)
+        if TWO_READINGS.fullmatch(written) and _may_be_thousands(option, segment.value):
+            whole, small = re.sub("[.,]", "", written), option.spell(segment.value)
             message = f"{option.label}: {written} could mean {whole} or {small}. Write {whole} or {written}0."
             self.problems.append(Problem("ambiguous-number", message))
             return UNSET
-        return stretch.value
+        return segment.value
 
     def _write(self, option: Option, value: Any) -> None:
         earlier = self._written.setdefault(option.name, value)
@@ -123,83 +123,87 @@ class Reading:
             self._written[option.name] = value
         elif value is not UNSET and option.spell(earlier) != option.spell(value):
             both = f"{option.spell(earlier)} and {option.spell(value)}"
-            self._add_slip("conflict", f"{option.label} must be the same throughout, but is {both}.")
+            self._add_error("conflict", f"{option.label} must be the same throughout, but is {both}.")
 
     def _complete(self) -> None:
-        is_cut_short = bool(self._unread) or self.stretches[-1].slip in (Slip.LACKING, Slip.UNREADABLE)
-        self.values = complete(self.family, self._written | self._wishes(), is_cut_short)
+        is_cut_short = bool(self._unread) or self.segments[-1].error in (ErrorKind.MISSING, ErrorKind.UNREADABLE)
+        self.values = complete(self.family, self._written | self._infer_flags(), is_cut_short)
 
-    def _wishes(self) -> Values:
+    def _infer_flags(self) -> Values:
         if not self._unread:
             return {}
         markers = {
-            group.flag.name: group for each in self.stretches if each.step for group in each.step.groups if group.flag
+            group.flag.name: group for each in self.segments if each.step for group in each.step.groups if group.flag
         }
         as_printed = [name for name, group in markers.items() if is_printed_in(group, self._text)]
-        return wishes(self.family, self._text, normalise(" ".join(self._unread)), as_printed)
+        return infer_flags(self.family, self._text, normalise(" ".join(self._unread)), as_printed)
 
     # Problems
 
-    def _add_slip(self, kind: str, message: str) -> None:
+    def _add_error(self, kind: str, message: str) -> None:
         """For one that the grammar alone does not show. It is likelier than any that has to be searched for."""
         self.problems.append(Problem(kind, message))
-        self._slips += A_SLIP - 1
+        self._penalty += ERROR_COST - 1
 
-    def _report_slips(self) -> None:
-        with_o = [each for each in self.stretches if each.slip is Slip.LETTER_O]
+    def _report_errors(self) -> None:
+        with_o = [each for each in self.segments if each.error is ErrorKind.LETTER_O]
         if with_o:
-            message = f"{self._quoted(with_o[0].start, with_o[-1].end)} has the letter O where a zero belongs."
+            message = f"{self._quote(with_o[0].start, with_o[-1].end)} has the letter O where a zero belongs."
             self.problems.append(Problem("letter-o", message))
-        for stretch in self.stretches:
-            self.problems += self._problems_of(stretch)
-        lacking = [each for each in self.stretches if each.slip is Slip.LACKING]
-        if lacking and not any(each.slip is Slip.UNREADABLE and each.end == len(self._text) for each in self.stretches):
-            self.problems.append(Problem("incomplete", f"The code is incomplete: it lacks {self._named(lacking)}."))
+        for segment in self.segments:
+            self.problems += self._problems_of(segment)
+        lacking = [each for each in self.segments if each.error is ErrorKind.MISSING]
+        if lacking and not any(
+            each.error is ErrorKind.UNREADABLE and each.end == len(self._text) for each in self.segments
+        ):
+            self.problems.append(
+                Problem("incomplete", f"The code is incomplete: it lacks {self._name_missing(lacking)}.")
+            )
 
-    def _problems_of(self, stretch: Trail) -> Iterator[Problem]:
-        step, start, end = stretch.step, stretch.start, stretch.end
-        if stretch.slip is Slip.EXTRA:
-            yield self._left_over(stretch)
-        elif stretch.slip is Slip.UNREADABLE and step:
+    def _problems_of(self, segment: Parse) -> Iterator[Problem]:
+        step, start, end = segment.step, segment.start, segment.end
+        if segment.error is ErrorKind.EXTRA:
+            yield self._report_leftover(segment)
+        elif segment.error is ErrorKind.UNREADABLE and step:
             self._unread += [self._as_typed(start, end)] if end == len(self._text) else []
-            message = f"Cannot read {self._quoted(start, len(self._text))}: {_due(step)} should come here."
+            message = f"Cannot read {self._quote(start, len(self._text))}: {_describe_step(step)} should come here."
             yield Problem("unreadable", message)
-        elif stretch.slip is Slip.MISSPELT_NUMBER and step and step.option:
-            right = step.option.spell(stretch.value)
-            message = f"{self._quoted(start, end)} must be written {right} ({step.option.label})."
+        elif segment.error is ErrorKind.MISSPELT_NUMBER and step and step.option:
+            right = step.option.spell(segment.value)
+            message = f"{self._quote(start, end)} must be written {right} ({step.option.label})."
             yield Problem("misspelt-number", message)
-        elif stretch.slip is Slip.OTHER_UNIT and step and step.option:
+        elif segment.error is ErrorKind.OTHER_UNIT and step and step.option:
             kind, label = step.option.kind, the(step.option.label)
             message = (
-                f"{self._quoted(start, end)} is {kind.show(stretch.value)}. The code gives {label} in {kind.unit.name}."
+                f"{self._quote(start, end)} is {kind.show(segment.value)}. The code gives {label} in {kind.unit.name}."
             )
             yield Problem("other-unit", message)
 
-    def _left_over(self, stretch: Trail) -> Problem:
-        typed = self._as_typed(stretch.start, stretch.end)
+    def _report_leftover(self, segment: Parse) -> Problem:
+        typed = self._as_typed(segment.start, segment.end)
         self._unread.append(typed)
-        if stretch is self.stretches[0] and stretch is not self.stretches[-1]:
-            return Problem("leftover", f"“{_short(typed)}” in front is not part of a code of the {self.family.title}.")
-        number = self._number_before(stretch)
-        if number and _CHANGES_A_NUMBER.match(self._text, stretch.start):
+        if segment is self.segments[0] and segment is not self.segments[-1]:
+            return Problem("leftover", f"“{_clip(typed)}” in front is not part of a code of the {self.family.title}.")
+        number = self._number_before(segment)
+        if number and _CHANGES_A_NUMBER.match(self._text, segment.start):
             self._written[number.name] = UNSET
-        return Problem("leftover", f"{self._quoted(stretch.start, stretch.end)} is not part of the code.")
+        return Problem("leftover", f"{self._quote(segment.start, segment.end)} is not part of the code.")
 
-    def _number_before(self, stretch: Trail) -> Option | None:
-        step = stretch.before.step if stretch.before else None
+    def _number_before(self, segment: Parse) -> Option | None:
+        step = segment.before.step if segment.before else None
         return step.option if step and step.option and step.option.kind.sort == "number" else None
 
     def _report_empty_parts(self) -> None:
         """An optional part may consist of optional parts alone, but its fixed text cannot stand without one."""
-        steps = [(each, each.step) for each in self.stretches if each.step and each.step.groups]
+        steps = [(each, each.step) for each in self.segments if each.step and each.step.groups]
         filled = {group for _, step in steps for group in step.groups[: _filled_depth(step)]}
         for group in dict.fromkeys(group for _, step in steps for group in step.groups if group not in filled):
             inside = [each for each, step in steps if group in step.groups]
-            self._add_slip("leftover", f"{self._quoted(inside[0].start, inside[-1].end)} is not part of the code.")
+            self._add_error("leftover", f"{self._quote(inside[0].start, inside[-1].end)} is not part of the code.")
 
     def _report_quantity(self) -> None:
         """x4 after a code is a quantity far more often than the last value of the code."""
-        last = self.stretches[-1]
+        last = self.segments[-1]
         option = last.step.option if last.step else None
         if option is None or not self.may_end_in_a_quantity or self.code is None:
             return
@@ -210,17 +214,17 @@ class Reading:
         is_printed_so = self._distance_from(self.code) != _RESPELT and (self.typed.islower() or not is_special)
         if not is_optional or is_printed_so or (is_attached and typed_x == "X"):
             return
-        message = f"{self._quoted(last.start, last.end)} looks like a quantity, which is not part of the code."
-        self._add_slip("leftover", f"{message} If it is {the(option.label)}, write {self.code}.")
+        message = f"{self._quote(last.start, last.end)} looks like a quantity, which is not part of the code."
+        self._add_error("leftover", f"{message} If it is {the(option.label)}, write {self.code}.")
         del self._written[option.name], self.code
         self._complete()
 
-    def _named(self, lacking: list[Trail]) -> str:
+    def _name_missing(self, lacking: list[Parse]) -> str:
         """The values that it lacks or, if there are none, the first fixed text."""
         steps = [each.step for each in lacking if each.step]
         unknown = [step for step in steps if step.option and self._written[step.option.name] is UNSET]
         if unknown:
-            return series(dict.fromkeys(map(_due, unknown)))
+            return series(dict.fromkeys(map(_describe_step, unknown)))
         place = lacking[0].start
         fixed = "".join(each.step.fixed_text for each in lacking if each.step and each.start == place).strip()
         is_at_the_end = not self._text[place:].strip()
@@ -232,12 +236,12 @@ class Reading:
         last = typed_position(self.typed, end - 1) + 1 if end < len(self._text) else len(self.typed)
         return self.typed[typed_position(self.typed, start) : last].strip()
 
-    def _quoted(self, start: int, end: int) -> str:
+    def _quote(self, start: int, end: int) -> str:
         start = end - len(self._text[start:end].lstrip())
-        return f"“{_short(self._as_typed(start, end))}” at character {typed_position(self.typed, start) + 1}"
+        return f"“{_clip(self._as_typed(start, end))}” at character {typed_position(self.typed, start) + 1}"
 
 
-def _filled_depth(step: Step) -> int:
+def _filled_depth(step: GrammarStep) -> int:
     """How many of the parts around it, from the outermost, a step gives a reason to be there."""
     if step.option:
         return len(step.groups)
@@ -250,9 +254,9 @@ def _may_be_thousands(option: Option, value: Any) -> bool:
     return not option.values or bool(option.values[0] <= value * 1000 <= option.values[-1])
 
 
-def _short(text: str) -> str:
+def _clip(text: str) -> str:
     return text if len(text) <= _LONGEST_SHOWN else f"{text[:_LONGEST_SHOWN]}…"
 
 
-def _due(step: Step) -> str:
+def _describe_step(step: GrammarStep) -> str:
     return the(step.option.label) if step.option else f'"{step.fixed_text.strip() or " "}"'

@@ -3,6 +3,6 @@
 _DISCOUNT = 0.99
 
 
-def felt_distance(gap: float) -> float:
+def biased_distance(gap: float) -> float:
     """`gap` is positive towards the larger value."""
     return abs(gap) * _DISCOUNT if gap >= 0 else abs(gap)

@@ -20,10 +20,10 @@ class Sided(Protocol):
 
 
 class TwoSides:
-    def __init__(self, things: Iterable[Sided]) -> None:
+    def __init__(self, sided: Iterable[Sided]) -> None:
         by_stem: dict[str, list[str]] = {}
-        for thing in things:
-            by_stem.setdefault(thing.stem, []).append(thing.name)
+        for each in sided:
+            by_stem.setdefault(each.stem, []).append(each.name)
         self._opposites: dict[str, str] = {}
         for stem, names in by_stem.items():
             if stem and len(names) == 2:

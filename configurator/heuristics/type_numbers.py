@@ -8,11 +8,11 @@ from string import digits as all_digits
 from typing import NamedTuple
 
 _MIN_DIGITS = 5
-_TELLING_DIGITS = 3
+_PREFIX_DIGITS = 3
 _MAX_DIGITS = 12
 _MAX_NUMBERS = 20_000
 _RUNS_TRIED = 3
-_MOST_RESPELLINGS = 12
+_MAX_CORRECTIONS = 12
 # In tidied text. It takes the letter o for a zero.
 _RUN = re.compile(r"(?<![0-9.,])[0-9][0-9o]*(?:[., -]?[0-9o]){2,8}(?![0-9])")
 
@@ -22,7 +22,7 @@ Position = Sequence[str]
 """What can stand at one place of a code: one fixed character, or each value of an option."""
 
 
-class Respelling(NamedTuple):
+class TypeNumberFix(NamedTuple):
     start: int
     end: int
     meant: str
@@ -41,32 +41,32 @@ def type_numbers(positions: Iterable[Position]) -> TypeNumbers:
     return {digits: number for digits, number in by_digits.items() if len(digits) >= _MIN_DIGITS}
 
 
-def beginnings(numbers: TypeNumbers) -> re.Pattern[str]:
+def prefix_pattern(numbers: TypeNumbers) -> re.Pattern[str]:
     """Finds what begins like one of these. Without any, it finds something in every text."""
-    starts = "|".join(sorted({digits[:_TELLING_DIGITS] for digits in numbers}))
+    starts = "|".join(sorted({digits[:_PREFIX_DIGITS] for digits in numbers}))
     return re.compile(rf"(?:{starts})(?:[., -]?[0-9o]){{2}}" if numbers else "")
 
 
-def holds_one(runs: Sequence[str], numbers: TypeNumbers) -> bool:
+def has_type_number(runs: Sequence[str], numbers: TypeNumbers) -> bool:
     """Whether one of these runs of digits, or two that follow each other, are a type number."""
     return any(digits in numbers for digits in [*runs, *map("".join, pairwise(runs))])
 
 
-def respellings(text: str, numbers_for: Callable[[str], list[TypeNumbers]]) -> Iterator[Respelling]:
+def find_corrections(text: str, numbers_for: Callable[[str], list[TypeNumbers]]) -> Iterator[TypeNumberFix]:
     """`numbers_for` gives the numbers of the families that a text with these digits in it could belong to."""
     for run in islice(_RUN.finditer(text), _RUNS_TRIED):
         digits = re.sub("[., -]", "", run[0]).replace("o", "0")
         if not _MIN_DIGITS <= len(digits) <= _MAX_DIGITS:
             continue
-        candidates = list(dict.fromkeys(_one_slip_away(digits)))
+        candidates = list(dict.fromkeys(_within_one_edit(digits)))
         known = numbers_for(" ".join(candidates))
         meant = [numbers[candidate] for candidate in candidates for numbers in known if candidate in numbers]
         is_right_as_typed = run[0].replace(",", ".") in meant
         if not is_right_as_typed:
-            yield from (Respelling(run.start(), run.end(), number) for number in meant[:_MOST_RESPELLINGS])
+            yield from (TypeNumberFix(run.start(), run.end(), number) for number in meant[:_MAX_CORRECTIONS])
 
 
-def _one_slip_away(digits: str) -> list[str]:
+def _within_one_edit(digits: str) -> list[str]:
     """The likeliest first."""
     cuts = [(digits[:at], digits[at:]) for at in range(len(digits) + 1)]
     two_swapped = [head + tail[1] + tail[0] + tail[2:] for head, tail in cuts if len(tail) > 1]

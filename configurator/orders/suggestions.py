@@ -4,26 +4,26 @@ from collections.abc import Iterable, Iterator
 from math import inf
 from typing import Any, NamedTuple
 
-from configurator.codes.flag_mentions import only_mentioned
+from configurator.codes.flag_mentions import flags_set_by_mention
 from configurator.codes.printer import print_code
 from configurator.errors import TooEntangledError
 from configurator.library import FamilyRuntime, Library
 from configurator.model.evaluate import holds
 from configurator.model.family import Family
 from configurator.model.values import ABSENT, UNSET, Values, is_missing
-from configurator.orders.respelling import Mistyped, with_other_separators
+from configurator.orders.typos import Typo, try_other_separators
 from configurator.orders.verdicts import Judged
-from configurator.ranges.changes import costs_of, describe_changes
+from configurator.ranges.changes import change_costs, describe_changes
 from configurator.ranges.kept_figures import KeptFigures, Loss, kept_figures
 from configurator.results import Reason
 from configurator.wording import in_sentence
 
-MOST = 3
-_MOST_WEIGHED = 8
+_MAX_SHOWN = 3
+_MAX_CANDIDATES = 8
 # These mend the spelling or the order, and so come before a change of any value, which costs at least 1.
-_OTHER_SEPARATORS = 0.1
-_SIDES_SWAPPED = 0.5
-_OTHER_TYPE_NUMBER = 0.6
+_SEPARATORS_COST = 0.1
+_SWAP_COST = 0.5
+_TYPO_COST = 0.6
 _TEXT_UNREAD = frozenset(["leftover", "unreadable", "ambiguous-number", "other-unit"])
 
 
@@ -33,34 +33,34 @@ class Suggestion(NamedTuple):
     change: str
 
 
-class _Nearby(NamedTuple):
+class _Neighbour(NamedTuple):
     cost: float
     variant: Values
     losses: list[Loss]
     heading: str = ""
 
 
-def suggestions_for(library: Library, judged: Judged, mistyped: list[Mistyped]) -> list[Suggestion]:
+def find_suggestions(library: Library, judged: Judged, typos: list[Typo]) -> list[Suggestion]:
     if judged.rivals:
-        return _readings(judged)
+        return _suggest_readings(judged)
     found = []
     if judged.verdict.code is None:
-        codes = with_other_separators(library, judged.verdict.input)
-        found += [Suggestion(_OTHER_SEPARATORS, code, "separators") for code in codes]
-    for slip in mistyped:
-        found.append(Suggestion(_OTHER_TYPE_NUMBER, slip.code, f"type number {slip.typed} → {slip.meant}"))
+        codes = try_other_separators(library, judged.verdict.input)
+        found += [Suggestion(_SEPARATORS_COST, code, "separators") for code in codes]
+    for typo in typos:
+        found.append(Suggestion(_TYPO_COST, typo.code, f"type number {typo.typed} → {typo.meant}"))
     if judged.runtime:
-        found += _successors(library, judged.runtime, judged)
-        found += _in_the_family(judged.runtime, judged)
+        found += _suggest_successor(library, judged.runtime, judged)
+        found += _suggest_in_family(judged.runtime, judged)
     by_code: dict[str, Suggestion] = {}
     for suggestion in sorted(found, key=lambda each: each.cost):
         by_code.setdefault(suggestion.code, suggestion)
-    return list(by_code.values())[:MOST]
+    return list(by_code.values())[:_MAX_SHOWN]
 
 
-def _successors(library: Library, runtime: FamilyRuntime, judged: Judged) -> list[Suggestion]:
+def _suggest_successor(library: Library, runtime: FamilyRuntime, judged: Judged) -> list[Suggestion]:
     """The one that the rule files name or, if that cannot be ordered, the nearest to it."""
-    named = None if judged.problems else succession(library, runtime, judged.values)
+    named = None if judged.problems else _find_successor(library, runtime, judged.values)
     if named is None:
         return []
     family, status = named.runtime.family, named.runtime.judge.judge(named.variant).status
@@ -74,7 +74,7 @@ def _successors(library: Library, runtime: FamilyRuntime, judged: Judged) -> lis
         heading = "successor" if status == "valid" else "successor, on request"
         return [Suggestion(0, print_code(family, named.variant), f"{heading}: {changes(named.variant)}")]
     try:
-        nearest = _nearest(named.runtime, named.variant)[:1]
+        nearest = _find_nearest(named.runtime, named.variant)[:1]
     except TooEntangledError:
         return []
     return [
@@ -83,16 +83,18 @@ def _successors(library: Library, runtime: FamilyRuntime, judged: Judged) -> lis
     ]
 
 
-def _readings(ambiguous: Judged) -> list[Suggestion]:
+def _suggest_readings(ambiguous: Judged) -> list[Suggestion]:
     """The valid codes that an ambiguous text may mean, unless they are one and the same text."""
     if len(ambiguous.rivals) == 1:
         return []
     codes = [rival.verdict.code for rival in ambiguous.rivals]
     valid = [rival.verdict.code for rival in ambiguous.rivals if rival.verdict.status == "valid"]
-    return [Suggestion(0, code, "one of the readings") for code in valid if code and codes.count(code) == 1][:MOST]
+    return [Suggestion(0, code, "one of the readings") for code in valid if code and codes.count(code) == 1][
+        :_MAX_SHOWN
+    ]
 
 
-def reasons_in_the_family(runtime: FamilyRuntime) -> tuple[Reason, ...]:
+def empty_family_reasons(runtime: FamilyRuntime) -> tuple[Reason, ...]:
     """Where nothing at all can be ordered, the order is not to blame."""
     try:
         if not runtime.family.is_offered or runtime.engine.orderable().is_possible({}):
@@ -104,36 +106,37 @@ def reasons_in_the_family(runtime: FamilyRuntime) -> tuple[Reason, ...]:
     return (Reason("no-variants", message, "", family.place.file, family.place.line),)
 
 
-def _in_the_family(runtime: FamilyRuntime, judged: Judged) -> list[Suggestion]:
+def _suggest_in_family(runtime: FamilyRuntime, judged: Judged) -> list[Suggestion]:
     options, values, problems = runtime.family.options, judged.values, judged.problems
     has_unread_text = not problems.isdisjoint(_TEXT_UNREAD)
     unknown = [name for name in values if values[name] is UNSET]
-    lacks_a_wish = any(options[name].change != "easy" or name in runtime.family.template.flags for name in unknown)
-    if has_unread_text and lacks_a_wish:
+    lacks_key_value = any(options[name].change != "easy" or name in runtime.family.template.flags for name in unknown)
+    if has_unread_text and lacks_key_value:
         return []  # What the customer needs most could not be read, and is not to be guessed.
-    mendings = []
+    corrections = []
     if has_unread_text:
-        mendings += [
-            f"{in_sentence(flag.label)}: yes" for flag in only_mentioned(runtime.family, judged.verdict.input, values)
+        corrections += [
+            f"{in_sentence(flag.label)}: yes"
+            for flag in flags_set_by_mention(runtime.family, judged.verdict.input, values)
         ]
         quoted = f": “{judged.unread}”" if judged.unread else ""
-        mendings.append(f"leaves out the text that does not fit{quoted}")
+        corrections.append(f"leaves out the text that does not fit{quoted}")
     if "conflict" in problems:
-        mendings.append("one value throughout")
+        corrections.append("one value throughout")
     try:
-        nearby = [*_with_sides_swapped(runtime, values), *_nearest(runtime, values)]
+        nearby = [*_swap_sides(runtime, values), *_find_nearest(runtime, values)]
     except TooEntangledError:
         return []
-    return [_as_suggestion(runtime.family, values, each, mendings) for each in nearby]
+    return [_as_suggestion(runtime.family, values, each, corrections) for each in nearby]
 
 
-def _as_suggestion(family: Family, values: Values, nearby: _Nearby, mendings: list[str]) -> Suggestion:
+def _as_suggestion(family: Family, values: Values, nearby: _Neighbour, corrections: list[str]) -> Suggestion:
     change = nearby.heading + describe_changes(family, values, nearby.variant, nearby.losses)
-    all_changes = "; ".join(filter(None, [change, *mendings]))
+    all_changes = "; ".join(filter(None, [change, *corrections]))
     return Suggestion(nearby.cost, print_code(family, nearby.variant), all_changes or "spelling")
 
 
-def _with_sides_swapped(runtime: FamilyRuntime, values: Values) -> Iterator[_Nearby]:
+def _swap_sides(runtime: FamilyRuntime, values: Values) -> Iterator[_Neighbour]:
     is_whole = not any(is_missing(value) and value is not ABSENT for value in values.values())
     if not is_whole or runtime.judge.is_valid(values):
         return
@@ -141,62 +144,62 @@ def _with_sides_swapped(runtime: FamilyRuntime, values: Values) -> Iterator[_Nea
     for swapped in runtime.sides.swaps(values, lambda name: options[name].change == "dear"):
         keeps_what_it_must = all(swapped[name] == values[name] for name in values if options[name].change == "never")
         if keeps_what_it_must and runtime.judge.is_valid(swapped):
-            yield _Nearby(_SIDES_SWAPPED, swapped, kept_figures(runtime).losses(values, swapped), "sides swapped: ")
+            yield _Neighbour(_SWAP_COST, swapped, kept_figures(runtime).losses(values, swapped), "sides swapped: ")
 
 
-def _nearest(runtime: FamilyRuntime, values: Values) -> list[_Nearby]:
+def _find_nearest(runtime: FamilyRuntime, values: Values) -> list[_Neighbour]:
     """If all of the nearest lose a figure that should be kept, the last gives way to one that does not."""
     figures = kept_figures(runtime)
     valid = figures.variants
     costs_of_losses = figures.costs(valid, values)
-    costs = costs_of(runtime, valid, values) | costs_of_losses
-    found = _least_losing(figures, valid.nearest(costs, values, _MOST_WEIGHED), values)
+    costs = change_costs(runtime, valid, values) | costs_of_losses
+    found = _rank_by_loss(figures, valid.nearest(costs, values, _MAX_CANDIDATES), values)
     if not costs_of_losses or not all(each.losses for each in found):
         return found
     lossless = {name: [inf if cost else 0.0 for cost in each] for name, each in costs_of_losses.items()}
     for cost, variant in valid.nearest(costs | lossless, values, 1):
         if all(variant != each.variant for each in found):
-            return [*found[: MOST - 1], _Nearby(cost, variant, figures.losses(values, variant))]
+            return [*found[: _MAX_SHOWN - 1], _Neighbour(cost, variant, figures.losses(values, variant))]
     return found
 
 
-def _least_losing(figures: KeptFigures, nearest: Iterable[tuple[float, Values]], values: Values) -> list[_Nearby]:
+def _rank_by_loss(figures: KeptFigures, nearest: Iterable[tuple[float, Values]], values: Values) -> list[_Neighbour]:
     """A figure of too many options for the engine is weighed here, among a few more variants than are shown."""
     found = []
     without_loss = 0
     for cost, variant in nearest:
         losses = figures.losses(values, variant)
-        more = figures.cost_unseen(losses)
-        found.append(_Nearby(cost + more, variant, losses))
+        more = figures.cost_outside_engine(losses)
+        found.append(_Neighbour(cost + more, variant, losses))
         without_loss += not more
-        if without_loss == MOST:
+        if without_loss == _MAX_SHOWN:
             break
-    return sorted(found, key=lambda each: each.cost)[:MOST]
+    return sorted(found, key=lambda each: each.cost)[:_MAX_SHOWN]
 
 
-class Succession(NamedTuple):
+class _SuccessorVariant(NamedTuple):
     runtime: FamilyRuntime
     variant: Values
     """It may break a rule, which those who name successors value by value cannot foresee."""
 
 
-def succession(library: Library, runtime: FamilyRuntime, variant: Values) -> Succession | None:
+def _find_successor(library: Library, runtime: FamilyRuntime, variant: Values) -> _SuccessorVariant | None:
     """A successor that has ended too gives way to its own."""
-    last = Succession(runtime, _with_new_values(runtime.family, variant))
+    last = _SuccessorVariant(runtime, _replace_ended_values(runtime.family, variant))
     while link := next(
         (each.link for each in last.runtime.family.successors.of_family if holds(each.guard, last.variant)), None
     ):
-        last = Succession(
-            library.runtime(link.family.id), _with_new_values(link.family, link.variant_for(last.variant))
+        last = _SuccessorVariant(
+            library.runtime(link.family.id), _replace_ended_values(link.family, link.variant_for(last.variant))
         )
-    return None if last == Succession(runtime, variant) else last
+    return None if last == _SuccessorVariant(runtime, variant) else last
 
 
-def _with_new_values(family: Family, variant: Values) -> Values:
-    return {name: _newest(family, name, value) for name, value in variant.items()}
+def _replace_ended_values(family: Family, variant: Values) -> Values:
+    return {name: _newest_value(family, name, value) for name, value in variant.items()}
 
 
-def _newest(family: Family, option: str, value: Any) -> Any:
+def _newest_value(family: Family, option: str, value: Any) -> Any:
     successors = family.successors.of_values
     # Bounded, since two values that have both ended may name each other.
     for _ in successors:

@@ -4,16 +4,16 @@ from configurator.library import Library
 from configurator.model.days import Period, periods_between
 from configurator.model.options import OptionRule
 from configurator.orders.fast_paths import quick_verdict
-from configurator.orders.respelling import Mistyped, mistyped_numbers
-from configurator.orders.verdicts import Judged, read_and_judge, read_in_full, with_grounds
+from configurator.orders.typos import Typo, find_typos
+from configurator.orders.verdicts import Judged, expand_quick_verdict, read_and_judge, read_in_full
 from configurator.results import ORDERABLE, Reason, Verdict
 
 
 def validate(library: Library, text: str, suggest: bool = True) -> Verdict:
     verdict = quick_verdict(library, text)
-    if verdict and (verdict.status == "valid" or not (suggest or has_dates(library, verdict.family))):
+    if verdict and (verdict.status == "valid" or not (suggest or _has_dates(library, verdict.family))):
         return verdict
-    judged = with_grounds(library, verdict) if verdict else read_in_full(library, text)
+    judged = expand_quick_verdict(library, verdict) if verdict else read_in_full(library, text)
     return with_advice(library, judged, suggest)
 
 
@@ -21,38 +21,38 @@ def with_advice(library: Library, judged: Judged, suggest: bool = True) -> Verdi
     verdict = judged.verdict
     if verdict.status == "valid" or len(verdict.input) > library.longest_text:
         return verdict
-    verdict.reasons += reasons_of_time(library, judged)
+    verdict.reasons += _date_reasons(library, judged)
     if judged.runtime and not suggest:
         return verdict
     is_explained = judged.rivals or "letter-o" in judged.problems
-    mistyped = [] if is_explained else mistyped_numbers(library, judged)
-    if mistyped and judged.runtime is None:
-        verdict = _wrong_type_number(verdict.input, mistyped[0])
+    typos = [] if is_explained else find_typos(library, judged)
+    if typos and judged.runtime is None:
+        verdict = _wrong_type_number(verdict.input, typos[0])
     if suggest:
-        from configurator.orders.suggestions import reasons_in_the_family, suggestions_for
+        from configurator.orders.suggestions import empty_family_reasons, find_suggestions
 
-        suggestions = suggestions_for(library, judged, mistyped)
+        suggestions = find_suggestions(library, judged, typos)
         verdict.suggestions = tuple(each.code for each in suggestions)
         verdict.changes = tuple(each.change for each in suggestions)
         if judged.runtime and not suggestions:
-            verdict.reasons += reasons_in_the_family(judged.runtime)
+            verdict.reasons += empty_family_reasons(judged.runtime)
     return verdict
 
 
-def _wrong_type_number(text: str, slip: Mistyped) -> Verdict:
-    message = f"The type number {slip.typed} is not in this catalogue. It may be mistyped for {slip.meant}."
-    return Verdict(text, "invalid", slip.family, None, {}, (Reason("type-number", message, "", None, None),))
+def _wrong_type_number(text: str, typo: Typo) -> Verdict:
+    message = f"The type number {typo.typed} is not in this catalogue. It may be mistyped for {typo.meant}."
+    return Verdict(text, "invalid", typo.family, None, {}, (Reason("type-number", message, "", None, None),))
 
 
-def has_dates(library: Library, family: str | None) -> bool:
+def _has_dates(library: Library, family: str | None) -> bool:
     return family is not None and bool(library.entries[family].changes)
 
 
-def reasons_of_time(library: Library, judged: Judged) -> tuple[Reason, ...]:
+def _date_reasons(library: Library, judged: Judged) -> tuple[Reason, ...]:
     """For the dates of rules and table rows. Those of a family or a value are in their own reason."""
     verdict = judged.verdict
     is_said = any(rule.built_in is OptionRule.DATES for rule in judged.broken_rules)
-    if verdict.status != "invalid" or is_said or not verdict.family or not has_dates(library, verdict.family):
+    if verdict.status != "invalid" or is_said or not verdict.family or not _has_dates(library, verdict.family):
         return ()
 
     def can_be_ordered(period: Period) -> bool:

@@ -14,7 +14,7 @@ from configurator.results import Reason, Verdict
 from configurator.wording import series
 
 _BEST_FIRST = ("valid", "on_request", "invalid")
-_MOST_READINGS_NAMED = 4
+_MAX_READINGS_NAMED = 4
 
 
 class Judged(NamedTuple):
@@ -32,16 +32,16 @@ class Judged(NamedTuple):
     unread: str = ""
 
 
-def refusal(text: str, rule: str, message: str) -> Verdict:
+def unknown_verdict(text: str, rule: str, message: str) -> Verdict:
     return Verdict(text, "unknown", None, None, {}, (Reason(rule, message, "", None, None),))
 
 
 def read_and_judge(library: Library, text: str) -> Judged:
     verdict = quick_verdict(library, text)
-    return with_grounds(library, verdict) if verdict else read_in_full(library, text)
+    return expand_quick_verdict(library, verdict) if verdict else read_in_full(library, text)
 
 
-def with_grounds(library: Library, verdict: Verdict) -> Judged:
+def expand_quick_verdict(library: Library, verdict: Verdict) -> Judged:
     """For a verdict from a short cut."""
     assert verdict.family
     assert verdict.code
@@ -52,17 +52,17 @@ def with_grounds(library: Library, verdict: Verdict) -> Judged:
 
 def read_in_full(library: Library, text: str) -> Judged:
     if len(text) > library.longest_text:
-        return _refused(text, "too-long", f"The text is longer than the limit of {library.longest_text} characters.")
-    tidied = normalise(text)
+        return _refuse(text, "too-long", f"The text is longer than the limit of {library.longest_text} characters.")
+    normalised = normalise(text)
     if not text.strip():
-        return _refused(text, "no-code", "There is no order code here.")
-    found = _read(library, text, tidied) if tidied.strip() else None
+        return _refuse(text, "no-code", "There is no order code here.")
+    found = _read(library, text, normalised) if normalised.strip() else None
     if found is None:
-        return _refused(text, "unknown", "No family has order codes of this form.")
-    return _unless_its_code_means_another(library, found)
+        return _refuse(text, "unknown", "No family has order codes of this form.")
+    return _check_round_trip(library, found)
 
 
-def _unless_its_code_means_another(library: Library, judged: Judged) -> Judged:
+def _check_round_trip(library: Library, judged: Judged) -> Judged:
     """A space or a unit may settle a text whose printed code, which is what gets passed on, is read otherwise."""
     verdict, runtime = judged.verdict, judged.runtime
     if not runtime or not verdict.code or not _can_be_ordered(judged) or verdict.code == verdict.input.strip():
@@ -73,41 +73,41 @@ def _unless_its_code_means_another(library: Library, judged: Judged) -> Judged:
     if again and again.runtime is runtime and again.verdict.values == verdict.values:
         return judged
     message = f"This has no code of its own: {verdict.code} can also be read as another variant. Ask the maker."
-    reasons = (_reason(Problem("ambiguous", message), runtime.family),)
+    reasons = (_problem_reason(Problem("ambiguous", message), runtime.family),)
     refused = Verdict(verdict.input, "invalid", verdict.family, None, verdict.values, reasons)
     return Judged(refused, runtime, judged.values, problems=frozenset(["ambiguous"]), rivals=(judged,))
 
 
-def _refused(text: str, rule: str, message: str) -> Judged:
-    return Judged(refusal(text, rule, message), None, {})
+def _refuse(text: str, rule: str, message: str) -> Judged:
+    return Judged(unknown_verdict(text, rule, message), None, {})
 
 
 def _read(library: Library, typed: str, text: str) -> Judged | None:
     attempts = [runtime.reader.attempt(typed, text) for runtime in library.concerned(text)]
     readings = [reading for attempt in attempts for reading in attempt.readings]
-    if whole := [reading for reading in readings if not reading.rank.slips]:
+    if whole := [reading for reading in readings if not reading.rank.penalty]:
         library.runtime(whole[0].family.id).learn_shape(text, whole[0])
-        return _the_one_meant(library, whole)
+        return _disambiguate(library, whole)
     if "o" in text:
         attempts = [
             runtime.reader.attempt(typed, text) for runtime in library.concerned(f"{text} {text.replace('o', '0')}")
         ]
-    readings += filter(None, (attempt.likeliest_slip() for attempt in attempts))
-    return _judged(library, min(readings, key=lambda reading: reading.rank)) if readings else None
+    readings += filter(None, (attempt.recover() for attempt in attempts))
+    return _judge_reading(library, min(readings, key=lambda reading: reading.rank)) if readings else None
 
 
-def _the_one_meant(library: Library, readings: list[Reading]) -> Judged:
+def _disambiguate(library: Library, readings: list[Reading]) -> Judged:
     """The reading that is closest to the text. Among equals, only one that can be ordered counts as a rival."""
     if len(readings) == 1:
-        return _judged(library, readings[0])
-    judged = {reading: _judged(library, reading) for reading in readings}
+        return _judge_reading(library, readings[0])
+    judged = {reading: _judge_reading(library, reading) for reading in readings}
     # The end of a value and the next one may happen to spell a special that the product cannot have.
     plausible = [each for each in readings if not each.has_a_special or _can_be_ordered(judged[each])] or readings
     best = min(reading.rank for reading in plausible)
     tied = [judged[reading] for reading in plausible if reading.rank == best]
     variants = {(each.verdict.family, *each.verdict.values.items()): each for each in tied if _can_be_ordered(each)}
     if len(variants) > 1:
-        return _ambiguous(list(variants.values()))
+        return _refuse_ambiguous(list(variants.values()))
     return min(tied, key=lambda each: (_BEST_FIRST.index(each.verdict.status), len(each.verdict.reasons)))
 
 
@@ -115,7 +115,7 @@ def _can_be_ordered(judged: Judged) -> bool:
     return judged.verdict.status != "invalid"
 
 
-def _ambiguous(rivals: list[Judged]) -> Judged:
+def _refuse_ambiguous(rivals: list[Judged]) -> Judged:
     first, runtime = rivals[0].verdict, rivals[0].runtime
     assert runtime
     shared = {
@@ -124,29 +124,29 @@ def _ambiguous(rivals: list[Judged]) -> Judged:
         if all(each.verdict.values.get(name) == text for each in rivals)
     }
     is_one_family = all(each.runtime is runtime for each in rivals)
-    described = [_described(each.verdict, shared, is_one_family) for each in rivals]
+    described = [_describe_reading(each.verdict, shared, is_one_family) for each in rivals]
     count = "two" if len(rivals) == 2 else str(len(rivals))
-    message = f"This has {count} readings: {series(described, most=_MOST_READINGS_NAMED)}."
-    reasons = (_reason(Problem("ambiguous", message), runtime.family),)
+    message = f"This has {count} readings: {series(described, most=_MAX_READINGS_NAMED)}."
+    reasons = (_problem_reason(Problem("ambiguous", message), runtime.family),)
     verdict = Verdict(first.input, "invalid", first.family, None, shared if is_one_family else {}, reasons)
     return Judged(verdict, runtime, {}, problems=frozenset(["ambiguous"]), rivals=tuple(rivals))
 
 
-def _described(verdict: Verdict, shared: dict[str, str], is_one_family: bool) -> str:
+def _describe_reading(verdict: Verdict, shared: dict[str, str], is_one_family: bool) -> str:
     own = " ".join(f"{name}={text}" for name, text in verdict.values.items() if name not in shared)
     note = own if is_one_family else verdict.family
     return f"{verdict.code} ({note})" if note else str(verdict.code)
 
 
-def _reason(problem: Problem, family: Family) -> Reason:
+def _problem_reason(problem: Problem, family: Family) -> Reason:
     place = family.template.place
     return Reason(problem.kind, problem.message, "Order code", place.file, place.line)
 
 
-def _judged(library: Library, reading: Reading) -> Judged:
+def _judge_reading(library: Library, reading: Reading) -> Judged:
     family, values = reading.family, reading.values
     runtime = library.runtime(family.id)
-    problems = tuple(_reason(problem, family) for problem in reading.problems)
+    problems = tuple(_problem_reason(problem, family) for problem in reading.problems)
     judgement = runtime.judge.judge(values, already_invalid=bool(problems))
     verdict = Verdict(
         input=reading.typed,

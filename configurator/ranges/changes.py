@@ -8,7 +8,7 @@ from typing import Any
 from weakref import WeakKeyDictionary
 
 from configurator.engine import Variants
-from configurator.heuristics.size_up import felt_distance
+from configurator.heuristics.size_up import biased_distance
 from configurator.library import FamilyRuntime
 from configurator.memo import Memo
 from configurator.model.family import Family
@@ -20,20 +20,20 @@ from configurator.wording import in_sentence
 
 # No number of easy changes weighs as much as a dear one.
 _COST_OF_A_CHANGE: dict[Changeability, float] = {"easy": 1, "dear": 1000, "never": inf}
-_COST_OF_THE_FARTHEST = 0.4
+_MAX_DISTANCE_COST = 0.4
 """Added for the distance. Less than half a change, so that one far change comes before two near ones."""
-_SLIGHTLY = 100
-_COSTS_REMEMBERED = 4096
+_TIE_BREAK_DIVISOR = 100
+_MEMO_SIZE = 4096
 
 # Weak, so that an entry goes when its catalogue does.
-_remembered: WeakKeyDictionary[Variants, Memo[tuple[str, Any, bool], Sequence[float]]] = WeakKeyDictionary()
+_memos: WeakKeyDictionary[Variants, Memo[tuple[str, Any, bool], Sequence[float]]] = WeakKeyDictionary()
 
 
-def costs_of(runtime: FamilyRuntime, variants: Variants, values: Values) -> dict[str, Sequence[float]]:
+def change_costs(runtime: FamilyRuntime, variants: Variants, values: Values) -> dict[str, Sequence[float]]:
     """For each of these options, what it costs to move from its value to each one of its domain."""
-    if variants not in _remembered:
-        _remembered[variants] = Memo(_COSTS_REMEMBERED)
-    memo = _remembered[variants]
+    if variants not in _memos:
+        _memos[variants] = Memo(_MEMO_SIZE)
+    memo = _memos[variants]
     costs = {}
     for name, value in values.items():
         is_lacking = value is UNSET
@@ -49,7 +49,7 @@ def _costs(option: Option, variants: Variants, start: Any, is_lacking: bool) -> 
     position = variants.positions[option.name].get(start)
     change = 0 if is_lacking else _COST_OF_A_CHANGE[option.change]
     distances = _distances_for(option, start, variants.domains[option.name], position)
-    costs = array("d", [change + _COST_OF_THE_FARTHEST * distance for distance in distances])
+    costs = array("d", [change + _MAX_DISTANCE_COST * distance for distance in distances])
     if position is not None:
         costs[position] = 0
     return costs
@@ -68,30 +68,30 @@ def _distances(start: Any, domain: Sequence[Any], position: int | None) -> list[
     """From 0 to 1."""
     if is_missing(start):
         # With nothing to go by, the values that are listed first are slightly preferred.
-        return [at / len(domain) / _SLIGHTLY for at in range(len(domain))]
+        return [at / len(domain) / _TIE_BREAK_DIVISOR for at in range(len(domain))]
     if isinstance(start, str) and position is not None:
-        return _scaled([float(at - position) for at in range(len(domain))])
+        return _scale_gaps([float(at - position) for at in range(len(domain))])
     if not _is_number(start):
         return [1 - SequenceMatcher(None, start, each).ratio() if isinstance(each, str) else 1 for each in domain]
-    return _scaled([float(each) - float(start) if _is_number(each) else inf for each in domain])
+    return _scale_gaps([float(each) - float(start) if _is_number(each) else inf for each in domain])
 
 
 def _is_number(value: Any) -> bool:
     return is_numeral(value) if isinstance(value, str) else not is_missing(value)
 
 
-def _scaled(gaps: list[float]) -> list[float]:
+def _scale_gaps(gaps: list[float]) -> list[float]:
     widest = max((abs(gap) for gap in gaps if gap != inf), default=0) or 1
-    return [min(1, felt_distance(gap / widest)) for gap in gaps]
+    return [min(1, biased_distance(gap / widest)) for gap in gaps]
 
 
 def describe_changes(family: Family, before: Values, after: Values, losses: Iterable[Loss]) -> str:
     changed = [option for name, option in family.options.items() if name in before and before[name] != after[name]]
-    changes = [_change(option, before[option.name], after[option.name]) for option in changed]
-    return "; ".join(filter(None, [*changes, *map(Loss.in_words, losses)]))
+    changes = [_describe_change(option, before[option.name], after[option.name]) for option in changed]
+    return "; ".join(filter(None, [*changes, *map(Loss.describe, losses)]))
 
 
-def _change(option: Option, old: Any, new: Any) -> str:
+def _describe_change(option: Option, old: Any, new: Any) -> str:
     label, show = in_sentence(option.label), option.kind.show
     if option.nothing and old is not UNSET:
         return f"{label}: {in_sentence(show(old))} → {in_sentence(show(new))}"

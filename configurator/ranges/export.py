@@ -22,14 +22,14 @@ from configurator.model.options import Option
 from configurator.model.parts import Link, Part
 from configurator.model.typed_values import named
 from configurator.model.values import ABSENT, Values
-from configurator.ranges.listing import Range, blocks_of
+from configurator.ranges.listing import Range, iter_blocks
 from configurator.wording import series
 
 FORMATS = ("text", "csv", "jsonl", "xlsx")
 MAX_WORKBOOK_ROWS = 20_000_000
 _SMALL_BATCH = 5000
-_BATCHES_A_BLOCK = 4
-_CODE_WIDTH, _FAMILY_WIDTH, _LEAST_WIDTH = 44, 16, 8
+_BATCHES_PER_BLOCK = 4
+_CODE_WIDTH, _FAMILY_WIDTH, _MIN_WIDTH = 44, 16, 8
 _QUOTED_IN_CSV = ',"\r\n'
 _encode = json.JSONEncoder(ensure_ascii=False).encode
 
@@ -93,12 +93,12 @@ class SheetRows:
         return [self.cell(0, code) for code in codes]
 
 
-class _Cell(NamedTuple):
+class _ExportCell(NamedTuple):
     reads: Sequence[str]
     value_for: Callable[[Values], Any]
 
 
-class _Layout(NamedTuple):
+class _RowLayout(NamedTuple):
     header: list[str]
     format: RowFormat
 
@@ -116,7 +116,7 @@ class Export:
         self._facts = list(dict.fromkeys(named(name, known, "fact") for name in facts))
         self._fact_titles = _fact_titles(self._facts, ranges)
         self._figures = {each: _fact_formulas(each.family, self._facts) for each in ranges}
-        self._parts = {each: part_columns(each.family) if bom else {} for each in ranges}
+        self._parts = {each: _part_columns(each.family) if bom else {} for each in ranges}
         if bom:
             _require_own_columns(self._parts, taken=self._header_before_parts(ranges))
         self.rows = _row_count(ranges, limit)
@@ -128,11 +128,16 @@ class Export:
 
     def chunks(self, done: Callable[[int], object] = int) -> Iterator[bytes]:
         """The file's bytes. `done` is told of each batch of rows."""
-        write = {"text": self._text, "csv": self._csv, "jsonl": self._jsonl, "xlsx": self._xlsx}[self.format]
+        write = {
+            "text": self._write_text,
+            "csv": self._write_csv,
+            "jsonl": self._write_jsonl,
+            "xlsx": self._write_xlsx,
+        }[self.format]
         return write(self._batches(done))
 
     def _batches(self, done: Callable[[int], object]) -> Batches:
-        for each, block in blocks_of(self._ranges, self._limit):
+        for each, block in iter_blocks(self._ranges, self._limit):
             for batch in block.split(self._batch_size(block)):
                 yield each, batch
                 done(len(batch))
@@ -143,7 +148,7 @@ class Export:
             return len(block)
         if self.format == "xlsx":
             return _SMALL_BATCH
-        return _SMALL_BATCH + len(block) // _BATCHES_A_BLOCK
+        return _SMALL_BATCH + len(block) // _BATCHES_PER_BLOCK
 
     def _header(self, ranges: Sequence[Range]) -> list[str]:
         return [*self._header_before_parts(ranges), *self._part_header(ranges)]
@@ -162,56 +167,58 @@ class Export:
             header += [title, f"{title}_unit"] if name in with_unit else [title]
         return header
 
-    def _cells(self, each: Range) -> dict[str, _Cell]:
+    def _cells(self, each: Range) -> dict[str, _ExportCell]:
         """By the title of their column."""
         cells = {"family": _constant(each.family.id)}
         for name, option in each.family.options.items():
-            cells[_column_name(name)] = _Cell([name], partial(_choice, option))
+            cells[_column_name(name)] = _ExportCell([name], partial(_option_text, option))
         for name, figure in self._figures[each].items():
             title = self._fact_titles[name]
-            cells[title] = _Cell(sorted(figure.reads), partial(_plain, figure))
+            cells[title] = _ExportCell(sorted(figure.reads), partial(_plain_value, figure))
             cells[f"{title}_unit"] = _constant(figure.kind.unit.name)
         for title, formula in self._parts[each].items():
-            cells[title] = _Cell(sorted(formula.reads), partial(_plain, formula))
+            cells[title] = _ExportCell(sorted(formula.reads), partial(_plain_value, formula))
         return cells
 
-    def _rows(self, batches: Batches, layout_of: Callable[[Range], _Layout]) -> Iterator[Iterator[tuple[str, ...]]]:
+    def _rows(self, batches: Batches, layout_of: Callable[[Range], _RowLayout]) -> Iterator[Iterator[tuple[str, ...]]]:
         """For each batch its rows, each as a few texts to be joined."""
         for each, own_batches in groupby(batches, itemgetter(0)):
             header, format = layout_of(each)
             cells = self._cells(each)
-            pieces = [_piece(format, at, cells.get(title, _constant(None))) for at, title in enumerate(header) if at]
-            pieces.append(_ending(format))
+            pieces = [
+                _cell_piece(format, at, cells.get(title, _constant(None))) for at, title in enumerate(header) if at
+            ]
+            pieces.append(_ending_piece(format))
             after_the_code = TextJoiner(pieces, each.listing.domains)
             for _, block in own_batches:
                 yield zip(format.codes(each.printer.texts(block)), *after_the_code.columns(block), strict=True)
 
-    def _lines(self, batches: Batches, layout_of: Callable[[Range], _Layout]) -> Iterator[bytes]:
+    def _lines(self, batches: Batches, layout_of: Callable[[Range], _RowLayout]) -> Iterator[bytes]:
         return ("".join(chain.from_iterable(rows)).encode() for rows in self._rows(batches, layout_of))
 
-    def _text(self, batches: Batches) -> Iterator[bytes]:
+    def _write_text(self, batches: Batches) -> Iterator[bytes]:
         if columns := [*self._fact_header(), *self._part_header(self._ranges)]:
-            return self._lines(batches, lambda _: _Layout(["code", *columns], TextRows()))
+            return self._lines(batches, lambda _: _RowLayout(["code", *columns], TextRows()))
         return (each.printer.lines(block).encode() for each, block in batches)
 
-    def _csv(self, batches: Batches) -> Iterator[bytes]:
+    def _write_csv(self, batches: Batches) -> Iterator[bytes]:
         header = self._header(self._ranges)
         yield writers.BYTE_ORDER_MARK + writers.csv_bytes([header])
-        yield from self._lines(batches, lambda _: _Layout(header, CsvRows()))
+        yield from self._lines(batches, lambda _: _RowLayout(header, CsvRows()))
 
-    def _jsonl(self, batches: Batches) -> Iterator[bytes]:
-        def layout_of(each: Range) -> _Layout:
+    def _write_jsonl(self, batches: Batches) -> Iterator[bytes]:
+        def layout_of(each: Range) -> _RowLayout:
             header = self._header([each])
-            return _Layout(header, JsonRows(header))
+            return _RowLayout(header, JsonRows(header))
 
         return self._lines(batches, layout_of)
 
-    def _xlsx(self, batches: Batches) -> Iterator[bytes]:
+    def _write_xlsx(self, batches: Batches) -> Iterator[bytes]:
         header = self._header(self._ranges)
         sheet_title = self._ranges[0].family.id if len(self._ranges) == 1 else "Variants"
-        widths = [_CODE_WIDTH, _FAMILY_WIDTH, *(max(_LEAST_WIDTH, len(title) + 2) for title in header[2:])]
+        widths = [_CODE_WIDTH, _FAMILY_WIDTH, *(max(_MIN_WIDTH, len(title) + 2) for title in header[2:])]
         table = LongTable(sheet_title, header, widths)
-        rows_by_batch = self._rows(batches, lambda _: _Layout(header, SheetRows(table)))
+        rows_by_batch = self._rows(batches, lambda _: _RowLayout(header, SheetRows(table)))
         yield from table.chunks(map("".join, rows) for rows in rows_by_batch)
 
 
@@ -252,32 +259,36 @@ def _column_name(option: str) -> str:
     return f"option_{option}" if option in ("code", "family") else option
 
 
-def _constant(value: str | None) -> _Cell:
-    return _Cell([], lambda _: value)
+def _constant(value: str | None) -> _ExportCell:
+    return _ExportCell([], lambda _: value)
 
 
-def _choice(option: Option, values: Values) -> str:
+def _option_text(option: Option, values: Values) -> str:
     return option.as_choice(values[option.name])
 
 
-def _plain(figure: Expr, values: Values) -> float | str | None:
+def _plain_value(figure: Expr, values: Values) -> float | str | None:
     return figure.kind.plain(evaluate(figure, values))
 
 
-def _piece(format: RowFormat, column: int, cell: _Cell) -> Piece:
+def _cell_piece(format: RowFormat, column: int, cell: _ExportCell) -> Piece:
     return Piece(cell.reads, lambda values: format.cell(column, cell.value_for(values)))
 
 
-def _ending(format: RowFormat) -> Piece:
+def _ending_piece(format: RowFormat) -> Piece:
     return Piece([], lambda _: format.ending)
 
 
-def part_columns(family: Family) -> dict[str, Expr]:
+def _part_columns(family: Family) -> dict[str, Expr]:
     """By their titles. Where a variant lacks a part, its quantity is zero and its other cells are empty."""
-    return {f"part_{name}_{what}": formula for name, part in family.parts.items() for what, formula in _columns(part)}
+    return {
+        f"part_{name}_{what}": formula
+        for name, part in family.parts.items()
+        for what, formula in _columns_of_part(part)
+    }
 
 
-def _columns(part: Part) -> Iterator[tuple[str, Expr]]:
+def _columns_of_part(part: Part) -> Iterator[tuple[str, Expr]]:
     def if_there(text: Expr) -> Expr:
         return ex.If(TEXT, part.is_there, text, ex.Constant(TEXT, ABSENT))
 
@@ -286,8 +297,8 @@ def _columns(part: Part) -> Iterator[tuple[str, Expr]]:
     if unit := part.quantity.kind.unit.name:
         yield "unit", ex.Constant(TEXT, unit)
     if part.link:
-        yield "code", if_there(ex.Call(TEXT, partial(_code, part.link), tuple(part.link.values.values())))
+        yield "code", if_there(ex.Call(TEXT, partial(_print_part_code, part.link), tuple(part.link.values.values())))
 
 
-def _code(link: Link, *values: object) -> str:
+def _print_part_code(link: Link, *values: object) -> str:
     return print_code(link.family, dict(zip(link.values, values, strict=True)))

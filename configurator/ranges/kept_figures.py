@@ -22,24 +22,24 @@ MAX_COMBINATIONS = 20_000
 _COST_OF_ANY_LOSS = 1.4
 """As much as the farthest easy change."""
 _COST_OF_LOSING_ALL = 3
-_COSTS_REMEMBERED = 1000
+_MEMO_SIZE = 1000
 
-_known: "WeakKeyDictionary[FamilyRuntime, KeptFigures]" = WeakKeyDictionary()
+_by_runtime: "WeakKeyDictionary[FamilyRuntime, KeptFigures]" = WeakKeyDictionary()
 
 
 def kept_figures(runtime: FamilyRuntime) -> "KeptFigures":
-    if runtime not in _known:
-        _known[runtime] = KeptFigures(runtime)
-    return _known[runtime]
+    if runtime not in _by_runtime:
+        _by_runtime[runtime] = KeptFigures(runtime)
+    return _by_runtime[runtime]
 
 
 class Loss(NamedTuple):
-    figure: "_Figure"
+    figure: "_KeptFigure"
     old: Any
     new: Any
     """`None` if the replacement has no such figure."""
 
-    def in_words(self) -> str:
+    def describe(self) -> str:
         fact, is_least = self.figure.kept
         label, show = in_sentence(fact.label), fact.value.kind.show
         if self.new is None:
@@ -49,16 +49,16 @@ class Loss(NamedTuple):
 
 class KeptFigures:
     def __init__(self, runtime: FamilyRuntime) -> None:
-        self._figures = [_Figure(f"#kept {at}", kept) for at, kept in enumerate(runtime.family.kept)]
+        self._figures = [_KeptFigure(f"#kept {at}", kept) for at, kept in enumerate(runtime.family.kept)]
         self._unset = dict.fromkeys(runtime.family.options, UNSET)
-        self.variants = _with_figures(runtime, self._figures)
+        self.variants = _variants_with_figures(runtime, self._figures)
         """The valid ones, with their kept figures as further options."""
 
     def costs(self, variants: Variants, values: Values) -> dict[str, Sequence[float]]:
         """For each figure that these values settle, what each figure of a replacement costs."""
         costs = {}
         for figure in self._figures:
-            if figure.column in variants.domains and (old := figure.of(self._unset | values)) is not None:
+            if figure.column in variants.domains and (old := figure.value_for(self._unset | values)) is not None:
                 costs[figure.column] = figure.costs(old, variants.domains[figure.column])
         return costs
 
@@ -67,31 +67,31 @@ class KeptFigures:
         earlier = after | {name: value for name, value in before.items() if value is not UNSET}
         losses: dict[tuple[Any, Any], Loss] = {}
         for figure in self._figures:
-            old = figure.of(earlier)
+            old = figure.value_for(earlier)
             if old is None:
                 continue
-            new = figure.of(after)
+            new = figure.value_for(after)
             if _is_lost(figure.kept, old, new):
                 # One figure may merely follow another down.
                 losses.setdefault((figure.kept.fact.value.kind.unit.dimension, new), Loss(figure, old, new))
         return list(losses.values())
 
-    def cost_unseen(self, losses: Iterable[Loss]) -> float:
+    def cost_outside_engine(self, losses: Iterable[Loss]) -> float:
         """Of those that `variants` does not have as options."""
         unseen = [loss for loss in losses if loss.figure.column not in self.variants.domains]
         return sum([_cost(figure.kept, old, new) for figure, old, new in unseen])
 
 
-class _Figure:
+class _KeptFigure:
     def __init__(self, column: str, kept: Kept) -> None:
         self.column = column
         self.kept = kept
         self.reads = sorted(kept.fact.value.reads)
         self._key_of = itemgetter(*self.reads) if self.reads else lambda _: ()
         self._results: Memo[Any, Any] = Memo()
-        self._costs: Memo[Any, Sequence[float]] = Memo(_COSTS_REMEMBERED)
+        self._costs: Memo[Any, Sequence[float]] = Memo(_MEMO_SIZE)
 
-    def of(self, values: Values) -> Any:
+    def value_for(self, values: Values) -> Any:
         """`None` if it is missing."""
         key = self._key_of(values)
         result = self._results.get(key)
@@ -103,13 +103,13 @@ class _Figure:
         return self._costs.get(old) or self._costs.keep(old, array("d", [_cost(self.kept, old, new) for new in domain]))
 
 
-def _with_figures(runtime: FamilyRuntime, figures: list[_Figure]) -> Variants:
+def _variants_with_figures(runtime: FamilyRuntime, figures: list[_KeptFigure]) -> Variants:
     ratings = {}
     for figure in figures:
         fact = figure.kept.fact
         domains = [domain_of(runtime.family.options[name]) for name in figure.reads]
         if prod(map(len, domains)) <= MAX_COMBINATIONS:
-            results = {figure.of(dict(zip(figure.reads, values, strict=True))) for values in product(*domains)}
+            results = {figure.value_for(dict(zip(figure.reads, values, strict=True))) for values in product(*domains)}
             ratings[figure.column] = Rating(fact.name, [fact.value], _or_none, [None, *sorted(results - {None})])
     try:
         return runtime.engine.rated(ratings, {}) if ratings else runtime.engine.valid()

@@ -65,7 +65,7 @@ def ranges(
     return found
 
 
-def blocks_of(found: Sequence[Range], limit: int | None) -> Iterator[tuple[Range, Block]]:
+def iter_blocks(found: Sequence[Range], limit: int | None) -> Iterator[tuple[Range, Block]]:
     """Up to `limit` variants of all the ranges together."""
     for each in found:
         if limit is not None and limit <= 0:
@@ -77,10 +77,10 @@ def blocks_of(found: Sequence[Range], limit: int | None) -> Iterator[tuple[Range
 
 
 def codes(found: Sequence[Range], limit: int | None = None) -> Iterator[str]:
-    return chain.from_iterable(each.printer.texts(block) for each, block in blocks_of(found, limit))
+    return chain.from_iterable(each.printer.texts(block) for each, block in iter_blocks(found, limit))
 
 
-def _said_to_be_valid(family: Family) -> Iterator[str]:
+def _valid_examples(family: Family) -> Iterator[str]:
     for example in family.examples:
         match example:
             case CodeExample(code=code, claim=HasStatus(status="valid")):
@@ -89,7 +89,7 @@ def _said_to_be_valid(family: Family) -> Iterator[str]:
 
 def summary(runtime: FamilyRuntime) -> FamilySummary:
     family = runtime.family
-    example = next(filter(runtime.accepts, _said_to_be_valid(family)), None)
+    example = next(filter(runtime.accepts, _valid_examples(family)), None)
     count = None
     with suppress(TooEntangledError):
         example = example or next(codes([Range(runtime, {})], 1), None)

@@ -26,7 +26,7 @@ class Wanted(NamedTuple):
     """The options whose ruled-out values are explained."""
 
 
-class _Left(NamedTuple):
+class _Remaining(NamedTuple):
     """What the choices leave of some variants."""
 
     total: int | None
@@ -39,15 +39,15 @@ class _Left(NamedTuple):
         return not all(self.values.values())
 
 
-def options(runtime: FamilyRuntime, choices: Values, wanted: Wanted) -> Options:
+def options(runtime: FamilyRuntime, choices: Values, request: Wanted) -> Options:
     all_valid, all_orderable = runtime.engine.valid(), runtime.engine.orderable(choices)
-    valid = _left(all_valid, choices, wanted)
-    orderable = valid if all_orderable is all_valid else _left(all_orderable, choices, wanted)
+    valid = _find_remaining(all_valid, choices, request)
+    orderable = valid if all_orderable is all_valid else _find_remaining(all_orderable, choices, request)
     listed = [option for option in runtime.family.options.values() if option.form == "listed"]
     found = Options(
         family=runtime.family.id,
         count=valid.total,
-        options={option.name: _spelt(option, valid.offered[option.name]) for option in listed},
+        options={option.name: _spell_choices(option, valid.offered[option.name]) for option in listed},
         on_request={} if orderable is valid else _only_on_request(runtime, valid, orderable),
         ruled_out={},
         conflict=None,
@@ -59,11 +59,11 @@ def options(runtime: FamilyRuntime, choices: Values, wanted: Wanted) -> Options:
         status=_status(valid, orderable),
         settled=_settled(runtime, choices, orderable if valid.is_empty else valid),
     )
-    if not wanted.explain:
+    if not request.explain:
         return found
-    if wanted.alternatives or not orderable.is_empty:
-        asked = [option for option in listed if option.name in wanted.reasons_for]
-        asked = [option for option in asked if wanted.alternatives or option.name not in choices]
+    if request.alternatives or not orderable.is_empty:
+        asked = [option for option in listed if option.name in request.reasons_for]
+        asked = [option for option in asked if request.alternatives or option.name not in choices]
         found.ruled_out = _ruled_out(runtime, choices, asked, orderable)
     if valid.is_empty:
         found.conflict = Explainer(runtime, choices, on_request=orderable.is_empty).conflict()
@@ -74,19 +74,19 @@ def options(runtime: FamilyRuntime, choices: Values, wanted: Wanted) -> Options:
     return found
 
 
-def _left(variants: Variants, choices: Values, wanted: Wanted) -> _Left:
+def _find_remaining(variants: Variants, choices: Values, request: Wanted) -> _Remaining:
     values = variants.open_values(choices)
-    offered = values | variants.alternatives(choices) if wanted.alternatives else values
-    return _Left(variants.count_if_quick(choices), values, offered)
+    offered = values | variants.alternatives(choices) if request.alternatives else values
+    return _Remaining(variants.count_if_quick(choices), values, offered)
 
 
-def _status(valid: _Left, orderable: _Left) -> Literal["valid", "on_request", "invalid"]:
+def _status(valid: _Remaining, orderable: _Remaining) -> Literal["valid", "on_request", "invalid"]:
     if orderable.is_empty:
         return "invalid"
     return "on_request" if valid.is_empty else "valid"
 
 
-def _settled(runtime: FamilyRuntime, choices: Values, left: _Left) -> dict[str, str]:
+def _settled(runtime: FamilyRuntime, choices: Values, left: _Remaining) -> dict[str, str]:
     forced = {name: values[0] for name, values in left.values.items() if len(values) == 1 and values[0] is not OPEN}
     options = runtime.family.options
     return {name: text for name, value in (forced | choices).items() if (text := options[name].as_choice(value))}
@@ -104,16 +104,16 @@ def _defaults(listed: list[Option], valid: Variants, choices: Values) -> dict[st
     return found
 
 
-def _only_on_request(runtime: FamilyRuntime, valid: _Left, orderable: _Left) -> dict[str, list[str]]:
+def _only_on_request(runtime: FamilyRuntime, valid: _Remaining, orderable: _Remaining) -> dict[str, list[str]]:
     found = {}
     for name, option in runtime.family.options.items():
-        if values := _spelt(option, _without(orderable.offered[name], valid.offered[name])):
+        if values := _spell_choices(option, _without(orderable.offered[name], valid.offered[name])):
             found[name] = values
     return found
 
 
 def _ruled_out(
-    runtime: FamilyRuntime, choices: Values, asked: list[Option], orderable: _Left
+    runtime: FamilyRuntime, choices: Values, asked: list[Option], orderable: _Remaining
 ) -> dict[str, dict[str, WhyNot]]:
     excluded = [
         (option, value) for option in asked for value in _without(option.choices, orderable.offered[option.name])
@@ -160,7 +160,7 @@ def _without(values: Iterable[Any], others: Iterable[Any]) -> list[Any]:
     return [value for value in values if value not in excluded]
 
 
-def _spelt(option: Option, values: list[Any]) -> list[str]:
+def _spell_choices(option: Option, values: list[Any]) -> list[str]:
     try:
         return [*map(option.choice_texts.__getitem__, default_first(option, values))]
     except KeyError:

@@ -5,20 +5,20 @@ from math import inf
 from configurator.engine import Variants
 from configurator.library import FamilyRuntime
 from configurator.model.values import OPEN, Values
-from configurator.ranges.changes import costs_of, describe_changes
+from configurator.ranges.changes import change_costs, describe_changes
 from configurator.ranges.kept_figures import kept_figures
 from configurator.results import Repair
 from configurator.wording import in_sentence, series
 
-_LAST_RESORT = 1e7
+_LAST_RESORT_COST = 1e7
 """The user sees a repair before taking it, so even what is never changed may be given up, at this cost."""
 
 
 def repair(runtime: FamilyRuntime, choices: Values, keep: str | None = None) -> Repair | None:
     """The nearest choices that lead to a valid variant or, if `keep` allows none, to one on request."""
     figures = kept_figures(runtime)
-    variant = _nearest(runtime, figures.variants, choices, keep)
-    variant = variant or _nearest(runtime, runtime.engine.orderable(choices), choices, keep)
+    variant = _find_nearest(runtime, figures.variants, choices, keep)
+    variant = variant or _find_nearest(runtime, runtime.engine.orderable(choices), choices, keep)
     if variant is None:
         return None
     options = runtime.family.options
@@ -41,9 +41,9 @@ def _warning(runtime: FamilyRuntime, choices: Values, variant: Values) -> str:
     return f"Warning: this gives up “{series(given_up)}”. It is no replacement for a product that needs that."
 
 
-def _nearest(runtime: FamilyRuntime, variants: Variants, choices: Values, keep: str | None) -> Values | None:
-    usual_costs = costs_of(runtime, variants, choices) | kept_figures(runtime).costs(variants, choices)
-    costs = {name: [min(cost, _LAST_RESORT) for cost in each] for name, each in usual_costs.items()}
+def _find_nearest(runtime: FamilyRuntime, variants: Variants, choices: Values, keep: str | None) -> Values | None:
+    usual_costs = change_costs(runtime, variants, choices) | kept_figures(runtime).costs(variants, choices)
+    costs = {name: [min(cost, _LAST_RESORT_COST) for cost in each] for name, each in usual_costs.items()}
     if keep is not None:
         costs[keep] = [0.0 if value == choices[keep] else inf for value in variants.domains[keep]]
     return next((found.variant for found in variants.nearest(costs, choices, most=1)), None)

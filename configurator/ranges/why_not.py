@@ -16,7 +16,7 @@ _CHANGES_TRIED = 100
 _PERHAPS_FEWER = "Each of these choices is needed for that, but a smaller set of other choices may do the same."
 
 
-class _Illustrated(NamedTuple):
+class _RuleExample(NamedTuple):
     """A rule's sentence needs a value for every option that it names, so it is filled in from a variant close by."""
 
     rule: Rule
@@ -59,19 +59,19 @@ class Explainer:
         if cause is None:
             return None
         spelt = {name: self._options[name].as_choice(self._choices[name]) for name in cause.chosen}
-        illustrated = self._illustrations(cause, asked)
+        illustrated = self._illustrate_all(cause, asked)
         message = _message(min(illustrated, key=lambda each: each.remoteness), self._choices | asked)
         reasons = tuple(each.reason for each in illustrated)
         return WhyNot(spelt, reasons, message if cause.is_fewest else f"{message} {_PERHAPS_FEWER}")
 
-    def _illustrations(self, cause: Cause, asked: Values) -> list[_Illustrated]:
+    def _illustrate_all(self, cause: Cause, asked: Values) -> list[_RuleExample]:
         known = {name: self._choices[name] for name in cause.chosen} | asked
         if all(rule.sentence.reads | rule.source.reads <= known.keys() for rule in cause.rules):
             stated = self._choices | asked
-            return [_Illustrated(rule, reason_for(rule, known), stated, remoteness=0) for rule in cause.rules]
+            return [_RuleExample(rule, reason_for(rule, known), stated, remoteness=0) for rule in cause.rules]
         others = [name for name in self._choices if name not in asked]
         example = self._example(tuple(dict.fromkeys([*cause.chosen, *others]))) | known
-        return [self._illustrated(rule, example, known) for rule in cause.rules]
+        return [self._illustrate(rule, example, known) for rule in cause.rules]
 
     def _example(self, chosen: tuple[str, ...]) -> Values:
         """A variant with as many of these choices as can be had, counted from the first."""
@@ -89,17 +89,17 @@ class Explainer:
             return self._engine.orderable(self._choices).one(choices)
         return found
 
-    def _illustrated(self, rule: Rule, example: Values, known: Values) -> _Illustrated:
+    def _illustrate(self, rule: Rule, example: Values, known: Values) -> _RuleExample:
         free = (name for name in self._options if name in rule.fault.reads and name not in known)
         changed = (example | {name: value} for name in free for value in self._causes.domains[name])
         for values in chain([example], islice(changed, _CHANGES_TRIED)):
             if holds(rule.fault, values):
-                return _Illustrated(rule, reason_for(rule, values), values, remoteness=0 if values is example else 1)
+                return _RuleExample(rule, reason_for(rule, values), values, remoteness=0 if values is example else 1)
         blank = dict.fromkeys(self._options, UNSET) | known
-        return _Illustrated(rule, reason_for(rule, blank), blank, remoteness=2)
+        return _RuleExample(rule, reason_for(rule, blank), blank, remoteness=2)
 
 
-def _message(shown: _Illustrated, stated: Values) -> str:
+def _message(shown: _RuleExample, stated: Values) -> str:
     if all(name in stated and stated[name] == shown.values[name] for name in shown.rule.reads):
         return shown.reason.message
     return f"For example, {in_sentence(shown.reason.message)}"

@@ -10,19 +10,19 @@ from configurator.errors import ConfiguratorError
 from configurator.files import writers
 from configurator.files.sheets.cells import SAMPLE_ROWS, Cell, Sheet, about, column_letters
 from configurator.files.sheets.formats import WORKBOOKS
-from configurator.orders.lists.own_columns import HEADINGS, own_cells
+from configurator.orders.lists.verdict_columns import HEADINGS, verdict_cells
 from configurator.results import Row
 from configurator.wording import counted, series
 
 FORMATS = ("csv", "tsv", "xlsx", "xlsm")
 _COLOURS = {"valid": "green", "on_request": "amber", "invalid": "red", "unknown": "red"}
 _WIDTHS = (12, 36, 80, 80)
-_LEAST_WIDTH, _GREATEST_WIDTH = 10, 50
+_MIN_WIDTH, _MAX_WIDTH = 10, 50
 # A ruled line, a telephone number or a remark after a dash, none of which a spreadsheet can run.
 _HARMLESS = re.compile(r"\s*(?:[-=+]+|\+[0-9]+ [0-9][0-9 /-]*|[-+] [^\W\d]{2,}(?: [\w ,.]*)?)\s*")
 
 
-class _Line(NamedTuple):
+class _OutputRow(NamedTuple):
     """A row of the sheet, and what is added to it."""
 
     rows: list[Row]
@@ -41,20 +41,20 @@ class Annotation:
         self._header_row = header_row
         self._own = own
 
-    def written(self, rows: Iterator[Row], file: IO[bytes], format: str) -> Iterator[Row]:
+    def write(self, rows: Iterator[Row], file: IO[bytes], format: str) -> Iterator[Row]:
         """Passes each row on. The file is complete when the last has been taken."""
         if format not in FORMATS:
             raise ConfiguratorError(f"A list is written as {series(FORMATS, 'or')}, not as {format}.")
         if format == "xlsm" and self._sheet.format != "xlsm":
             raise ConfiguratorError("Only a workbook with macros is written as xlsm. Write xlsx.")
         start = self._own.start if self._own else self._width()
-        lines = (self._line(list(same)) for _, same in groupby(rows, attrgetter("number")))
+        lines = (self._annotate_row(list(same)) for _, same in groupby(rows, attrgetter("number")))
         if format in ("csv", "tsv"):
-            written = self._as_text(lines, start, file, format)
+            written = self._write_text(lines, start, file, format)
         elif self._sheet.format in ("xlsx", "xlsm"):
-            written = self._in_place(lines, start, file, format)
+            written = self._write_in_place(lines, start, file, format)
         else:
-            written = self._as_copy(lines, start, file)
+            written = self._write_copy(lines, start, file)
         for line in written:
             yield from line.rows
 
@@ -62,13 +62,13 @@ class Annotation:
         width = max(map(len, self._sheet.stored_rows()), default=1)
         return max([width, *(area.right + 1 for area in self._sheet.merged)])
 
-    def _line(self, rows: list[Row]) -> _Line:
+    def _annotate_row(self, rows: list[Row]) -> _OutputRow:
         if rows[-1].verdict:
-            added = own_cells(rows)
-            return _Line(rows, added, _COLOURS[added[0]])
-        return _Line(rows, HEADINGS, "bold") if rows[0].number == self._header_row else _Line(rows, [], "")
+            added = verdict_cells(rows)
+            return _OutputRow(rows, added, _COLOURS[added[0]])
+        return _OutputRow(rows, HEADINGS, "bold") if rows[0].number == self._header_row else _OutputRow(rows, [], "")
 
-    def _joined(self, cells: list[str], added: list[str], start: int) -> list[str]:
+    def _insert_cells(self, cells: list[str], added: list[str], start: int) -> list[str]:
         if not added and len(cells) <= start:
             return cells
         padding = [""] * (start - len(cells))
@@ -76,7 +76,9 @@ class Annotation:
 
     # CSV
 
-    def _as_text(self, lines: Iterator[_Line], start: int, file: IO[bytes], format: str) -> Iterator[_Line]:
+    def _write_text(
+        self, lines: Iterator[_OutputRow], start: int, file: IO[bytes], format: str
+    ) -> Iterator[_OutputRow]:
         separator = "\t" if format == "tsv" else self._sheet.separator.replace("\t", ",") or ","
         is_text = self._sheet.format == "text"
         self.notes += self._lost_in_text()
@@ -88,10 +90,10 @@ class Annotation:
             row = line.rows[0]
             cells = row.cells
             if any(type(cell) is Cell for cell in cells) or writers.may_run(cells):
-                cells = [_in_csv(cell, is_text) for cell in cells]
+                cells = [_escape_for_csv(cell, is_text) for cell in cells]
                 disarmed += sum(cell[:1] == "'" != old[:1] for cell, old in zip(cells, row.cells, strict=True))
             if cells or not is_text:
-                joined = self._joined(cells, list(map(writers.inert, line.added)) or no_verdict, start)
+                joined = self._insert_cells(cells, list(map(writers.inert, line.added)) or no_verdict, start)
                 file.write(writers.csv_bytes([[] if joined == [""] else joined], separator))
             elif row.number == 1:
                 file.write(f"sep={separator}\r\n".encode())
@@ -108,7 +110,9 @@ class Annotation:
 
     # Workbooks
 
-    def _in_place(self, lines: Iterator[_Line], start: int, file: IO[bytes], format: str) -> Iterator[_Line]:
+    def _write_in_place(
+        self, lines: Iterator[_OutputRow], start: int, file: IO[bytes], format: str
+    ) -> Iterator[_OutputRow]:
         from configurator.files.sheets.adding_columns import AddedColumns, CannotAdd
 
         try:
@@ -117,7 +121,7 @@ class Annotation:
             if format == "xlsm":
                 raise ConfiguratorError(f"The workbook cannot be kept as it is: {cause}. Write xlsx or csv.") from None
             self.notes.append(f"The workbook cannot be kept as it is: {cause}.")
-            yield from self._as_copy(lines, start, file)
+            yield from self._write_copy(lines, start, file)
             return
         for line in lines:
             if line.added:
@@ -125,7 +129,7 @@ class Annotation:
             yield line
         self.notes += columns.write(file, keeps_macros=format == "xlsm")
 
-    def _as_copy(self, lines: Iterator[_Line], start: int, file: IO[bytes]) -> Iterator[_Line]:
+    def _write_copy(self, lines: Iterator[_OutputRow], start: int, file: IO[bytes]) -> Iterator[_OutputRow]:
         if self._sheet.format == "HTML":
             self.notes.append("The copy holds the page's text, without its formatting.")
         elif self._sheet.encoding == "":
@@ -138,15 +142,17 @@ class Annotation:
                 if sheet is self._sheet:
                     yield from self._copy_with_verdicts(book, lines, start)
                 else:
-                    _copy(book, sheet)
+                    _copy_sheet(book, sheet)
 
-    def _copy_with_verdicts(self, book: writers.Workbook, lines: Iterator[_Line], start: int) -> Iterator[_Line]:
+    def _copy_with_verdicts(
+        self, book: writers.Workbook, lines: Iterator[_OutputRow], start: int
+    ) -> Iterator[_OutputRow]:
         widths = _widths(self._sheet, start)
         hidden = self._sheet.hidden_columns - set(range(start, start + len(HEADINGS)))
         book.start(self._sheet.name or "Orders", [*widths[:start], *_WIDTHS, *widths[start + len(_WIDTHS) :]], hidden)
         book.show_first()
         for line in lines:
-            cells = self._joined(line.rows[0].cells, line.added, start)
+            cells = self._insert_cells(line.rows[0].cells, line.added, start)
             if line.style == "bold":
                 book.header(cells)
             else:
@@ -154,13 +160,13 @@ class Annotation:
             yield line
 
 
-def _in_csv(cell: str, is_from_text: bool) -> str:
+def _escape_for_csv(cell: str, is_from_text: bool) -> str:
     if is_from_text and (about(cell).spelling or _HARMLESS.fullmatch(cell)):
         return about(cell).spelling or cell
     return cell if about(cell).value is not None else str(writers.inert(cell))
 
 
-def _copy(book: writers.Workbook, sheet: Sheet) -> None:
+def _copy_sheet(book: writers.Workbook, sheet: Sheet) -> None:
     book.start(sheet.name, _widths(sheet, 0), sheet.hidden_columns)
     if sheet.is_hidden:
         book.hide()
@@ -173,4 +179,4 @@ def _widths(sheet: Sheet, least_columns: int) -> list[int]:
     rows = [row for row in islice(sheet.stored_rows(), SAMPLE_ROWS) if sum(map(bool, row)) > (len(row) > 1)]
     longest = [max(map(len, column)) for column in zip_longest(*rows, fillvalue="")]
     longest += [0] * (least_columns - len(longest))
-    return [min(max(length + 2, _LEAST_WIDTH), _GREATEST_WIDTH) for length in longest]
+    return [min(max(length + 2, _MIN_WIDTH), _MAX_WIDTH) for length in longest]

@@ -10,13 +10,13 @@ from configurator.files.sheets.formats import format_of
 from configurator.files.sheets.opening import stored_sheets
 from configurator.files.sheets.text_files import FIXED_WIDTH, TextFile
 from configurator.files.text import certain_encoding
-from configurator.orders.lists import code_cells, layouts, office_words, quantities
+from configurator.orders.lists import code_cells, layouts, quantities, vocabulary
 from configurator.orders.lists.code_cells import filled
-from configurator.orders.lists.commas import Commas
-from configurator.orders.lists.spotting import Spotter
+from configurator.orders.lists.commas import CommaResolver
+from configurator.orders.lists.spotting import CodeSpotter
 from configurator.wording import did_you_mean, series
 
-_ROWS_WEIGHED = 200
+_ROWS_SCORED = 200
 _SEPARATOR_WORDS = {"tab": "\t", "\\t": "\t", "none": ""}
 
 
@@ -31,13 +31,13 @@ class Wishes(NamedTuple):
     find: bool = False
 
 
-class Chosen(NamedTuple):
+class ChosenSheet(NamedTuple):
     sheet: Sheet
     all_sheets: list[Sheet]
     notes: list[str]
 
 
-class _Fit(NamedTuple):
+class _SplitFit(NamedTuple):
     """How well a way of splitting suits a text."""
 
     has_header: bool
@@ -45,69 +45,69 @@ class _Fit(NamedTuple):
     is_table: bool
 
 
-class Chooser:
-    def __init__(self, name: str, wishes: Wishes, spotter: Spotter, commas: Commas) -> None:
+class SheetChooser:
+    def __init__(self, name: str, settings: Wishes, spotter: CodeSpotter, commas: CommaResolver) -> None:
         self._name = name
-        self._wishes = wishes
+        self._settings = settings
         self._spotter = spotter
         self._commas = commas
         self._notes: list[str] = []
 
-    def choose(self, file: IO[bytes]) -> Chosen:
-        separator = _separator(self._wishes.separator)
+    def choose(self, file: IO[bytes]) -> ChosenSheet:
+        separator = _parse_separator(self._settings.separator)
         format = format_of(file, self._name)
         if format == "text":
             sheets = [self._split(file, separator)]
         else:
-            sheets = stored_sheets(file, self._name, format, self._wishes.encoding)
+            sheets = stored_sheets(file, self._name, format, self._settings.encoding)
         if not sheets:
             raise ConfiguratorError(f"{self._name} is empty.")
-        wanted = self._wishes.sheet
+        wanted = self._settings.sheet
         sheet = self._sheet_with_orders(sheets) if wanted is None else self._named_sheet(sheets, wanted)
-        self._notes += self._left_out([each for each in sheets if each is not sheet])
+        self._notes += self._notes_on_others([each for each in sheets if each is not sheet])
         if sheet.has_comments:
             self._notes.append("The sheet has comments, which are not read.")
-        if not self._wishes.encoding and sheet.encoding and not sheet.encoding.startswith("utf"):
+        if not self._settings.encoding and sheet.encoding and not sheet.encoding.startswith("utf"):
             self._notes.append(f"The file is not Unicode, and is read as {sheet.encoding}. --encoding names another.")
-        return Chosen(sheet, sheets, self._notes)
+        return ChosenSheet(sheet, sheets, self._notes)
 
     # Text
 
     def _split(self, file: IO[bytes], separator: str | None) -> Sheet:
-        text = TextFile(file, self._name, self._wishes.encoding or certain_encoding(file, self._name))
+        text = TextFile(file, self._name, self._settings.encoding or certain_encoding(file, self._name))
         is_csv = self._name.lower().endswith((".csv", ".tsv"))
-        if self._wishes.find and separator is None and not is_csv:
+        if self._settings.find and separator is None and not is_csv:
             return text.as_lines()
         likeliest, *others = text.sheets(separator)
-        if likeliest.separator == "," and not likeliest.is_separator_stated and self._are_in_codes(likeliest, is_csv):
+        if likeliest.separator == "," and not likeliest.is_separator_stated and self._keeps_commas(likeliest, is_csv):
             likeliest = text.separated_by("")
-        best, best_fit = likeliest, self._fit(likeliest)
+        best, best_fit = likeliest, self._measure_fit(likeliest)
         for sheet in others:
-            fit = self._fit(sheet)
+            fit = self._measure_fit(sheet)
             has_no_fewer = fit.codes >= best_fit.codes or (fit.has_header and not best_fit.has_header and fit.codes)
             if fit.is_table and has_no_fewer and fit[:2] > best_fit[:2]:
                 best, best_fit = sheet, fit
         return best
 
-    def _are_in_codes(self, sheet: Sheet, is_csv: bool) -> bool:
-        answer = self._commas.belong_to_the_codes(list(islice(sheet.rows(), _ROWS_WEIGHED)), is_csv)
+    def _keeps_commas(self, sheet: Sheet, is_csv: bool) -> bool:
+        answer = self._commas.are_part_of_codes(list(islice(sheet.rows(), _ROWS_SCORED)), is_csv)
         if answer is None:
             self._notes.append(
                 "The number after each comma is read as a column. If it is a decimal, use --separator none."
             )
         return bool(answer)
 
-    def _fit(self, sheet: Sheet) -> _Fit:
-        rows = [cells for row in islice(sheet.rows(), _ROWS_WEIGHED) if (cells := filled(row))]
-        if self._wishes.code:
-            has_headings = code_cells.has_headings(rows, self._wishes.code)
-            return _Fit(has_headings, 0, has_headings)
+    def _measure_fit(self, sheet: Sheet) -> _SplitFit:
+        rows = [cells for row in islice(sheet.rows(), _ROWS_SCORED) if (cells := filled(row))]
+        if self._settings.code:
+            has_headings = code_cells.has_headings(rows, self._settings.code)
+            return _SplitFit(has_headings, 0, has_headings)
         with_code = [row for row in rows if any(self._spotter.is_code(cell.strip()) for cell in row)]
-        has_header = any(layouts.known_headings(row) > 1 for row in rows)
+        has_header = any(layouts.count_headings(row) > 1 for row in rows)
         # Without a header, words after a code may be part of it. Numbers make it a table.
         numbered = [row for row in with_code if len(row) > 1 and any(map(quantities.is_quantity, row))]
         is_lined_up = sheet.format == FIXED_WIDTH and len(numbered) * 2 > len(with_code)
-        return _Fit(has_header, len(with_code), has_header or is_lined_up)
+        return _SplitFit(has_header, len(with_code), has_header or is_lined_up)
 
     # Sheets
 
@@ -121,40 +121,40 @@ class Chooser:
     def _sheet_with_orders(self, sheets: list[Sheet]) -> Sheet:
         visible = [sheet for sheet in sheets if not sheet.is_hidden]
         if not visible:
-            problem = f"{self._name} shows nothing. Only the hidden {_sheets(sheets)} holds anything."
+            problem = f"{self._name} shows nothing. Only the hidden {_name_sheets(sheets)} holds anything."
             raise ParameterNeededError("sheet", problem, "To check it all the same, name it")
         found = visible if len(visible) == 1 else [sheet for sheet in visible if self._may_hold_orders(sheet)]
         if not found:
             names = series((sheet.name for sheet in visible), "or")
             raise ParameterNeededError("sheet", f"{self._name} has no order codes on {names}.", "Say which")
         if len(found) > 1:
-            raise ParameterNeededError("sheet", f"{self._name} has orders on the {_sheets(found)}.", "Say which")
+            raise ParameterNeededError("sheet", f"{self._name} has orders on the {_name_sheets(found)}.", "Say which")
         if len(sheets) > 1:
             self._notes.append(f"The codes are on the sheet {found[0].name}.")
         return found[0]
 
     def _may_hold_orders(self, sheet: Sheet) -> bool:
         sample = list(islice(sheet.rows(), SAMPLE_ROWS))
-        if self._wishes.code and code_cells.has_headings(sample, self._wishes.code):
+        if self._settings.code and code_cells.has_headings(sample, self._settings.code):
             return True
         return _is_headed_like_orders(sample) or any(
             self._spotter.codes_in(cell) for row in sheet.rows() for cell in row if cell
         )
 
-    def _left_out(self, others: list[Sheet]) -> Iterator[str]:
+    def _notes_on_others(self, others: list[Sheet]) -> Iterator[str]:
         hidden = [sheet for sheet in others if sheet.is_hidden]
         visible = [sheet for sheet in others if not sheet.is_hidden]
-        with_orders = [sheet for sheet in visible if self._wishes.sheet is not None and self._may_hold_orders(sheet)]
-        without = [sheet for sheet in visible if not any(sheet is each for each in with_orders)]
+        with_orders = [sheet for sheet in visible if self._settings.sheet is not None and self._may_hold_orders(sheet)]
+        blank_columns = [sheet for sheet in visible if not any(sheet is each for each in with_orders)]
         if with_orders:
-            yield f"Not checked, though it may hold orders too: the {_sheets(with_orders)}."
-        if without:
-            yield f"Not checked, since nothing there is like an order: the {_sheets(without)}."
+            yield f"Not checked, though it may hold orders too: the {_name_sheets(with_orders)}."
+        if blank_columns:
+            yield f"Not checked, since nothing there is like an order: the {_name_sheets(blank_columns)}."
         if hidden:
-            yield f"Hidden and not checked: the {_sheets(hidden)}."
+            yield f"Hidden and not checked: the {_name_sheets(hidden)}."
 
 
-def _separator(given: str | None) -> str | None:
+def _parse_separator(given: str | None) -> str | None:
     separator = _SEPARATOR_WORDS.get(given or "", given)
     if separator is not None and (len(separator) > 1 or separator in ('"', "\n", "\r")):
         raise ConfiguratorError("A separator is one sign such as ; or the word tab or none.")
@@ -164,12 +164,12 @@ def _separator(given: str | None) -> str | None:
 def _is_headed_like_orders(sample: list[list[str]]) -> bool:
     """Whether something stands under a heading for codes, beside one for quantities or as the only column."""
     for number, row in enumerate(sample[: code_cells.HEADER_WITHIN], 1):
-        columns = [at for at, cell in enumerate(row) if office_words.heads_codes(cell)]
-        is_header = any(map(office_words.heads_quantities, row)) or (number == 1 and len(filled(row)) == 1)
+        columns = [at for at, cell in enumerate(row) if vocabulary.heads_codes(cell)]
+        is_header = any(map(vocabulary.heads_quantities, row)) or (number == 1 and len(filled(row)) == 1)
         if is_header and any(code_cells.cell_at(below, at) for at in columns for below in sample[number:]):
             return True
     return False
 
 
-def _sheets(sheets: list[Sheet]) -> str:
+def _name_sheets(sheets: list[Sheet]) -> str:
     return f"{'sheet' if len(sheets) == 1 else 'sheets'} {series(sheet.name for sheet in sheets)}"

@@ -39,7 +39,7 @@ def filled(row: list[str]) -> list[str]:
     return [cell for cell in row if is_filled(cell)]
 
 
-def headings_in(pattern: str) -> list[str]:
+def _headings_in(pattern: str) -> list[str]:
     headings = _PLACEHOLDER.findall(pattern)
     if not headings or not all(map(str.strip, headings)) or re.search("[{}]", _PLACEHOLDER.sub("", pattern)):
         raise ConfiguratorError('A code is joined from headings in braces, as in "{Size}/{Type}".')
@@ -47,40 +47,40 @@ def headings_in(pattern: str) -> list[str]:
 
 
 def has_headings(sample: Sequence[list[str]], pattern: str) -> bool:
-    return _header_row(sample, headings_in(pattern)) > 0
+    return _find_header_row(sample, _headings_in(pattern)) > 0
 
 
-def by_pattern(sample: Sequence[list[str]], pattern: str, name: str) -> tuple[CodeCells, int]:
-    columns, header_row = _columns(sample, headings_in(pattern), name)
+def locate_by_pattern(sample: Sequence[list[str]], pattern: str, name: str) -> tuple[CodeCells, int]:
+    columns, header_row = _find_columns(sample, _headings_in(pattern), name)
     return CodeCells(columns, tuple(_PLACEHOLDER.split(pattern)[::2])), header_row
 
 
-def by_name(sample: Sequence[list[str]], column: str, name: str) -> tuple[CodeCells, int]:
-    columns, header_row = _columns(sample, [column], name)
+def locate_by_name(sample: Sequence[list[str]], column: str, name: str) -> tuple[CodeCells, int]:
+    columns, header_row = _find_columns(sample, [column], name)
     return CodeCells(columns), header_row
 
 
-def _key(heading: str) -> str:
+def _heading_key(heading: str) -> str:
     return " ".join(heading.split()).casefold()
 
 
-def _header_row(sample: Sequence[list[str]], headings: Sequence[str]) -> int:
+def _find_header_row(sample: Sequence[list[str]], headings: Sequence[str]) -> int:
     """The first that holds most of them."""
-    wanted = {key for key in map(_key, headings) if not key.isdigit()}
-    held = [len(wanted.intersection(map(_key, row))) for row in sample[:HEADER_WITHIN]]
+    wanted = {key for key in map(_heading_key, headings) if not key.isdigit()}
+    held = [len(wanted.intersection(map(_heading_key, row))) for row in sample[:HEADER_WITHIN]]
     return held.index(max(held)) + 1 if any(held) else 0
 
 
-def _columns(sample: Sequence[list[str]], headings: Sequence[str], name: str) -> tuple[tuple[int, ...], int]:
-    header_row = _header_row(sample, headings)
+def _find_columns(sample: Sequence[list[str]], headings: Sequence[str], name: str) -> tuple[tuple[int, ...], int]:
+    header_row = _find_header_row(sample, headings)
     header = sample[header_row - 1] if header_row else []
-    return tuple(_column(sample, header, heading, name) for heading in headings), header_row
+    return tuple(_find_column(sample, header, heading, name) for heading in headings), header_row
 
 
-def _column(sample: Sequence[list[str]], header: list[str], wanted: str, name: str) -> int:
+def _find_column(sample: Sequence[list[str]], header: list[str], wanted: str, name: str) -> int:
     """By its heading, its letter or its number."""
-    key = _key(wanted)
-    found = [at for at, cell in enumerate(header) if _key(cell) == key and not key.isdigit()]
+    key = _heading_key(wanted)
+    found = [at for at, cell in enumerate(header) if _heading_key(cell) == key and not key.isdigit()]
     if len(found) > 1:
         letters = series((column_letters(at + 1) for at in found), "or")
         raise ParameterNeededError("column", f"Several columns of {name} are headed {wanted}.", "Say", letters)

@@ -3,21 +3,21 @@
 from typing import NamedTuple
 
 from configurator.orders.lists.code_cells import filled
-from configurator.orders.lists.spotting import Spotter
+from configurator.orders.lists.spotting import CodeSpotter
 from configurator.results import Reason, Verdict
 
 
-class Mended(NamedTuple):
+class _RejoinedRow(NamedTuple):
     cells: list[str]
     doubt: Verdict | None = None
 
 
-class Commas(NamedTuple):
-    spotter: Spotter
+class CommaResolver(NamedTuple):
+    spotter: CodeSpotter
     are_printed: bool
     """Whether some family's codes have a comma as they are printed."""
 
-    def belong_to_the_codes(self, rows: list[list[str]], is_csv: bool) -> bool | None:
+    def are_part_of_codes(self, rows: list[list[str]], is_csv: bool) -> bool | None:
         """Whether the file has a code a line, some with a comma. `None` if that cannot be told."""
         rows = [row for row in rows if filled(row)]
         split = [row for row in rows if len(row) > 1]
@@ -32,27 +32,29 @@ class Commas(NamedTuple):
         could_be_columns = is_csv and len(split) == len(rows) and all(self.spotter.is_whole(row[0]) for row in whole)
         return None if could_be_columns else True
 
-    def mended(self, cells: list[str], at: int, width: int) -> Mended:
+    def rejoin(self, cells: list[str], at: int, width: int) -> _RejoinedRow:
         """A row that is too long may have been split at a comma in its code, which is in the column `at`."""
         if len(cells) <= width:
-            return Mended(cells, self._doubt_if_printed(cells[at : at + 2]))
+            return _RejoinedRow(cells, self._doubt_if_printed(cells[at : at + 2]))
         for end in range(min(len(cells), at + 1 + len(cells) - width), at + 1, -1):
             joined = ",".join(cells[at:end])
             if not self.spotter.is_whole(joined):
                 continue
             if self.spotter.is_whole(cells[at]):
-                return Mended(cells, self.in_doubt(cells[at], joined, "This row has a cell too many, so its code"))
-            return Mended([*cells[:at], joined, *cells[end:]])
-        return Mended(cells)
+                return _RejoinedRow(
+                    cells, self.ambiguous_verdict(cells[at], joined, "This row has a cell too many, so its code")
+                )
+            return _RejoinedRow([*cells[:at], joined, *cells[end:]])
+        return _RejoinedRow(cells)
 
     def _doubt_if_printed(self, pair: list[str]) -> Verdict | None:
         if len(pair) < 2 or not self.are_printed:
             return None
         together = self._verdict(",".join(pair))
         is_printed = together.status != "invalid" and (together.code or "").count(",") > pair[0].count(",")
-        return self.in_doubt(pair[0], ",".join(pair), "The code in this row") if is_printed else None
+        return self.ambiguous_verdict(pair[0], ",".join(pair), "The code in this row") if is_printed else None
 
-    def in_doubt(self, cell: str, joined: str, subject: str) -> Verdict:
+    def ambiguous_verdict(self, cell: str, joined: str, subject: str) -> Verdict:
         reasons = (Reason("ambiguous-row", f"{subject} may be {cell} or {joined}. Put it in quotes.", "", None, None),)
         return Verdict(cell, "invalid", self._verdict(joined).family, None, {}, reasons)
 

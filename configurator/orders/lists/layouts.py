@@ -8,20 +8,20 @@ from typing import NamedTuple
 
 from configurator.errors import ParameterNeededError
 from configurator.files.sheets.cells import SAMPLE_ROWS, Sheet, column_letters
-from configurator.orders.lists import code_cells, office_words, quantities
+from configurator.orders.lists import code_cells, quantities, vocabulary
 from configurator.orders.lists.code_cells import HEADER_WITHIN, CodeCells, cell_at, filled
-from configurator.orders.lists.own_columns import earlier_columns
-from configurator.orders.lists.spotting import Likeness, Spotter
+from configurator.orders.lists.spotting import CodeSpotter, Likeness
+from configurator.orders.lists.verdict_columns import find_earlier_columns
 from configurator.wording import series
 
-_ROWS_WITH_CODES_WEIGHED = 200
+_CODE_ROWS_SCORED = 200
 _WEIGHTS = {Likeness.NONE: 0, Likeness.MENTION: 1, Likeness.NEAR: 2, Likeness.WHOLE: 10}
 """A description that mentions a type is no rival to a column of whole codes."""
 _RIVAL_SHARE = 0.25
 _PLACEHOLDERS = ("?", "-", "x", "tbd", "tba", "n/a", "offen")
 
 
-class Layout(NamedTuple):
+class ListLayout(NamedTuple):
     code: CodeCells
     header_row: int
     """Its number, or 0."""
@@ -38,51 +38,51 @@ class Layout(NamedTuple):
     """The rows before the first code."""
 
 
-def find_layout(sheet: Sheet, name: str, spotter: Spotter, column: str | None, pattern: str | None) -> Layout:
+def find_layout(sheet: Sheet, name: str, spotter: CodeSpotter, column: str | None, pattern: str | None) -> ListLayout:
     stored = list(islice(sheet.rows(), SAMPLE_ROWS))
-    own = earlier_columns(stored, spotter.is_whole)
-    sample = [without(row, own) for row in stored]
+    own = find_earlier_columns(stored, spotter.is_whole)
+    sample = [blank_columns(row, own) for row in stored]
     if pattern is not None:
-        code, header_row = code_cells.by_pattern(sample, pattern, name)
+        code, header_row = code_cells.locate_by_pattern(sample, pattern, name)
     elif column is not None:
-        code, header_row = code_cells.by_name(sample, column, name)
+        code, header_row = code_cells.locate_by_name(sample, column, name)
     else:
-        code, header_row = CodeCells((_code_column(sheet, sample, own, name, spotter),)), 0
+        code, header_row = CodeCells((_find_code_column(sheet, sample, own, name, spotter),)), 0
     # A heading such as B may also be what a cell of an order says.
     if header_row and spotter.has_only_known_values(code.text(sample[header_row - 1])):
         header_row = 0
     below = sample[header_row:HEADER_WITHIN]
     opening = [*sample[:header_row], *takewhile(lambda row: not _is_code(code.text(row), spotter), below)]
     if not header_row:
-        header_row = _header_row(opening, sample[len(opening) :], code)
+        header_row = _find_header_row(opening, sample[len(opening) :], code)
     header = sample[header_row - 1] if header_row else []
     body = [row for row in sample[header_row:] if filled(row)]
-    quantity = _quantity_column(header, body, code)
-    positions = [at for at, cell in enumerate(header) if office_words.heads_positions(cell) and at not in code.columns]
+    quantity = _find_quantity_column(header, body, code)
+    positions = [at for at, cell in enumerate(header) if vocabulary.heads_positions(cell) and at not in code.columns]
     mark = None if quantity is None else quantities.decimal_mark(cell_at(row, quantity) for row in body)
     position = min(positions, default=None)
-    return Layout(code, header_row, header, quantity, mark, position, own, _width(header, body), opening)
+    return ListLayout(code, header_row, header, quantity, mark, position, own, _width(header, body), opening)
 
 
-def without(row: list[str], columns: range) -> list[str]:
+def blank_columns(row: list[str], columns: range) -> list[str]:
     if not columns:
         return row
     return ["" if at in columns else cell for at, cell in enumerate(row)]
 
 
-def _is_code(text: str, spotter: Spotter) -> bool:
+def _is_code(text: str, spotter: CodeSpotter) -> bool:
     """Whether the text is one, rather than holds one as a title may."""
-    return _likeness(text, spotter) >= Likeness.NEAR and not office_words.is_title(text)
+    return _likeness(text, spotter) >= Likeness.NEAR and not vocabulary.is_title(text)
 
 
-def _likeness(cell: str, spotter: Spotter) -> Likeness:
+def _likeness(cell: str, spotter: CodeSpotter) -> Likeness:
     found = spotter.likeness(cell.strip())
-    if found is not Likeness.WHOLE and (quantity := quantities.leading(cell)):
+    if found is not Likeness.WHOLE and (quantity := quantities.find_leading(cell)):
         return max(found, spotter.likeness(cell[quantity.end :].strip()))
     return found
 
 
-def _column_scores(rows: Iterable[list[str]], counts: list[int], spotter: Spotter) -> Counter[int]:
+def _column_scores(rows: Iterable[list[str]], counts: list[int], spotter: CodeSpotter) -> Counter[int]:
     """How much each column looks like codes, in the first rows that have any. `counts` are no candidates."""
     scores: Counter[int] = Counter()
     weighed = 0
@@ -95,34 +95,34 @@ def _column_scores(rows: Iterable[list[str]], counts: list[int], spotter: Spotte
                 inside = min(max(spot.likeness for spot in spots), Likeness.NEAR)
                 scores[at] += _WEIGHTS[max(inside, _likeness(cell, spotter))]
         weighed += bool(scores)
-        if weighed == _ROWS_WITH_CODES_WEIGHED:
+        if weighed == _CODE_ROWS_SCORED:
             break
     return scores
 
 
 def _headed_code_columns(header: list[str]) -> list[int]:
-    found = [at for at, cell in enumerate(header) if office_words.heads_codes(cell)]
-    return [at for at in found if not office_words.heads_positions(header[at])] or found
+    found = [at for at, cell in enumerate(header) if vocabulary.heads_codes(cell)]
+    return [at for at in found if not vocabulary.heads_positions(header[at])] or found
 
 
-def known_headings(row: list[str]) -> int:
-    return sum(map(office_words.is_heading, row))
+def count_headings(row: list[str]) -> int:
+    return sum(map(vocabulary.is_heading, row))
 
 
-def _code_column(sheet: Sheet, sample: list[list[str]], own: range, name: str, spotter: Spotter) -> int:
+def _find_code_column(sheet: Sheet, sample: list[list[str]], own: range, name: str, spotter: CodeSpotter) -> int:
     used = {at for row in sample for at, cell in enumerate(row) if cell.strip()}
     if len(used) <= 1 and (used or len(sample) < SAMPLE_ROWS):
         return min(used, default=0)
-    header = max(sample[:HEADER_WITHIN], key=known_headings, default=[])
-    counts = [at for at, cell in enumerate(header) if office_words.heads_quantities(cell)]
-    scores = _column_scores((without(row, own) for row in sheet.rows()), counts, spotter)
+    header = max(sample[:HEADER_WITHIN], key=count_headings, default=[])
+    counts = [at for at, cell in enumerate(header) if vocabulary.heads_quantities(cell)]
+    scores = _column_scores((blank_columns(row, own) for row in sheet.rows()), counts, spotter)
     best = max(scores.values(), default=0)
     found = sorted(at for at, score in scores.items() if score >= best * _RIVAL_SHARE)
     headed = _headed_code_columns(header)
     if best < _WEIGHTS[Likeness.WHOLE] and len(headed) == 1 and (not found or headed[0] in found):
         return headed[0]
     if len(found) == 1:
-        found = _with_rivals(found[0], header, headed, sheet.hidden_columns)
+        found = _add_rival_columns(found[0], header, headed, sheet.hidden_columns)
     if len(found) == 1:
         return found[0]
     if not found:
@@ -132,18 +132,18 @@ def _code_column(sheet: Sheet, sample: list[list[str]], own: range, name: str, s
     raise ParameterNeededError("column", f"{name} has order codes in the columns {columns}.", "Say which")
 
 
-def _with_rivals(column: int, header: list[str], headed: list[int], hidden: frozenset[int]) -> list[int]:
+def _add_rival_columns(column: int, header: list[str], headed: list[int], hidden: frozenset[int]) -> list[int]:
     """A column with the same heading, or one that is seen while this one is not, may hold the orders as well."""
     twins = [at for at in headed if cell_at(header, at) == cell_at(header, column)]
     seen = [at for at in headed if column in hidden and at not in hidden]
     return sorted({column, *twins, *seen})
 
 
-def _header_row(opening: Sequence[list[str]], body: Sequence[list[str]], code: CodeCells) -> int:
+def _find_header_row(opening: Sequence[list[str]], body: Sequence[list[str]], code: CodeCells) -> int:
     """Of rows that are equally like a header the first, so that none between it and the codes is lost."""
     numeric = _numeric_columns(body)
-    merits = [_merit(row, code, numeric) for row in opening]
-    return merits.index(max(merits)) + 1 if any(merits) else 0
+    scores = [_header_score(row, code, numeric) for row in opening]
+    return scores.index(max(scores)) + 1 if any(scores) else 0
 
 
 def _numeric_columns(body: Sequence[list[str]]) -> list[int]:
@@ -152,21 +152,21 @@ def _numeric_columns(body: Sequence[list[str]]) -> list[int]:
     return [at for at, count in counts.items() if count * 2 > len(rows)]
 
 
-def _merit(row: list[str], code: CodeCells, numeric: list[int]) -> int:
+def _header_score(row: list[str], code: CodeCells, numeric: list[int]) -> int:
     """0 unless the row is plainly a header: it has words that head columns, or words above numbers."""
     heading = cell_at(row, code.columns[0])
     if not heading or any(quantities.is_quantity(cell) for cell in row):
         return 0
-    known = known_headings(row)
+    known = count_headings(row)
     above_numbers = [cell_at(row, at).lower() for at in numeric]
     are_words = all(cell and cell not in _PLACEHOLDERS and not re.search("[0-9]{2}", cell) for cell in above_numbers)
     heads_numbers = bool(numeric) and are_words and not re.search("[0-9]", heading)
-    is_plain = office_words.is_heading(heading) or known > 1 or heads_numbers
-    return is_plain * (known + heads_numbers * len(numeric) + office_words.heads_codes(heading))
+    is_plain = vocabulary.is_heading(heading) or known > 1 or heads_numbers
+    return is_plain * (known + heads_numbers * len(numeric) + vocabulary.heads_codes(heading))
 
 
-def _quantity_column(header: list[str], body: list[list[str]], code: CodeCells) -> int | None:
-    found = [at for at, cell in enumerate(header) if office_words.heads_quantities(cell)]
+def _find_quantity_column(header: list[str], body: list[list[str]], code: CodeCells) -> int | None:
+    found = [at for at, cell in enumerate(header) if vocabulary.heads_quantities(cell)]
     if not found:
         with_unit = Counter(at for row in body for at, cell in enumerate(row) if quantities.has_a_unit(cell))
         found = [at for at, count in with_unit.items() if count * 2 > len(body)]

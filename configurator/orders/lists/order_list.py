@@ -8,15 +8,15 @@ from typing import IO
 from configurator.errors import ConfiguratorError
 from configurator.files.sheets.cells import SAMPLE_ROWS, column_letters
 from configurator.library import Library
-from configurator.orders.lists.account import Account
-from configurator.orders.lists.choosing import Chooser, Wishes
+from configurator.orders.lists.choosing import SheetChooser, Wishes
 from configurator.orders.lists.code_cells import cell_at
-from configurator.orders.lists.commas import Commas
-from configurator.orders.lists.layouts import find_layout, known_headings
-from configurator.orders.lists.listed_orders import ListedOrders
-from configurator.orders.lists.own_columns import earlier_columns
-from configurator.orders.lists.running_text import RunningText
-from configurator.orders.lists.spotting import Spotter
+from configurator.orders.lists.commas import CommaResolver
+from configurator.orders.lists.layouts import count_headings, find_layout
+from configurator.orders.lists.row_ledger import RowLedger
+from configurator.orders.lists.spotting import CodeSpotter
+from configurator.orders.lists.table_orders import TableOrders
+from configurator.orders.lists.text_orders import TextOrders
+from configurator.orders.lists.verdict_columns import find_earlier_columns
 from configurator.orders.lists.words_beside import WordsBeside
 from configurator.orders.validate import validate
 from configurator.results import Row, Verdict
@@ -33,23 +33,25 @@ class OrderList:
         self.name = name
         self.library = library
         self._file = file
-        self._wishes = wishes
-        self._spotter = Spotter(library)
+        self._settings = wishes
+        self._spotter = CodeSpotter(library)
         self._words = WordsBeside(library)
-        self._commas = Commas(self._spotter, library.prints_commas)
-        self.sheet, self._all_sheets, self._assumed = Chooser(name, wishes, self._spotter, self._commas).choose(file)
+        self._commas = CommaResolver(self._spotter, library.prints_commas)
+        self.sheet, self._all_sheets, self._assumed = SheetChooser(name, wishes, self._spotter, self._commas).choose(
+            file
+        )
         self._layout = None if wishes.find else find_layout(self.sheet, name, self._spotter, wishes.column, wishes.code)
         self.column = self._layout.code.columns[0] if self._layout else 0
         self.header_row = self._layout.header_row if self._layout else 0
-        self._own = self._layout.own if self._layout else earlier_columns(self._sample(), self._spotter.is_whole)
-        self._assumed += self._where_things_are()
+        self._own = self._layout.own if self._layout else find_earlier_columns(self._sample(), self._spotter.is_whole)
+        self._assumed += self._layout_notes()
         self._not_kept: list[str] = []
-        self._account = self._account_of_the_opening()
+        self._ledger = self._opening_ledger()
 
     @property
     def notes(self) -> list[str]:
         """What was assumed in reading the file, and which of the rows taken so far are no orders."""
-        return [*self._assumed, *self._account.notes, *self._not_kept]
+        return [*self._assumed, *self._ledger.notes, *self._not_kept]
 
     @property
     def has_quantity_column(self) -> bool:
@@ -57,8 +59,8 @@ class OrderList:
 
     def rows(self, *, suggest: bool = True) -> Iterator[Row]:
         """Every row of the sheet, in order. A row that holds several codes comes once for each."""
-        self._account = self._new_account()
-        return self._account.kept(self._judged(lru_cache(4096)(partial(validate, self.library, suggest=suggest))))
+        self._ledger = self._new_ledger()
+        return self._ledger.track(self._judge_rows(lru_cache(4096)(partial(validate, self.library, suggest=suggest))))
 
     def annotate(self, file: IO[bytes], format: str, *, suggest: bool = True) -> Iterator[Row]:
         """Like `rows`, and writes them with their verdicts. Take every row to finish the file."""
@@ -66,45 +68,45 @@ class OrderList:
 
         annotation = Annotation(self._file, self.sheet, self._all_sheets, self.header_row, self._own)
         self._not_kept = annotation.notes
-        return annotation.written(self.rows(suggest=suggest), file, format)
+        return annotation.write(self.rows(suggest=suggest), file, format)
 
-    def _judged(self, judge: Callable[[str], Verdict]) -> Iterator[Row]:
+    def _judge_rows(self, judge: Callable[[str], Verdict]) -> Iterator[Row]:
         if self._layout:
-            return ListedOrders(self.sheet, self._layout, self._commas, self._words, judge).rows()
+            return TableOrders(self.sheet, self._layout, self._commas, self._words, judge).rows()
         # Without a header, a comma may be a decimal one.
-        keeps_commas = self.sheet.separator == "," and not any(known_headings(row) > 1 for row in self._sample())
-        text = RunningText(self._spotter, self._words, judge, "," if keeps_commas else "\t")
+        keeps_commas = self.sheet.separator == "," and not any(count_headings(row) > 1 for row in self._sample())
+        text = TextOrders(self._spotter, self._words, judge, "," if keeps_commas else "\t")
         return text.rows(self.sheet.rows(), self._own)
 
     def _sample(self) -> list[list[str]]:
         return list(islice(self.sheet.rows(), SAMPLE_ROWS))
 
-    def _new_account(self) -> Account:
-        noun = "line" if self._wishes.find and self.sheet.format == "text" else "row"
-        return Account(self.name, self.header_row, noun, is_column_chosen=self._wishes.column is not None)
+    def _new_ledger(self) -> RowLedger:
+        noun = "line" if self._settings.find and self.sheet.format == "text" else "row"
+        return RowLedger(self.name, self.header_row, noun, is_column_chosen=self._settings.column is not None)
 
-    def _account_of_the_opening(self) -> Account:
+    def _opening_ledger(self) -> RowLedger:
         """So that the titles are known before any row is taken."""
-        account = self._new_account()
+        ledger = self._new_ledger()
         opening = len(self._layout.opening) if self._layout else 0
-        for row in islice(self._judged(lambda text: self._spotter.judged(text).verdict), opening):
+        for row in islice(self._judge_rows(lambda text: self._spotter.judged(text).verdict), opening):
             if row.verdict is None:
-                account.enter(row)
-        return account
+                ledger.record(row)
+        return ledger
 
-    def _where_things_are(self) -> Iterator[str]:
+    def _layout_notes(self) -> Iterator[str]:
         layout = self._layout
-        if layout and layout.header_row and self._wishes.code:
+        if layout and layout.header_row and self._settings.code:
             yield f"Row {layout.header_row} is the header."
         elif layout and layout.header_row:
-            yield f"Row {layout.header_row} is the header; the codes are in {_column(layout.header, self.column)}."
+            yield f"Row {layout.header_row} is the header; the codes are in {_describe_column(layout.header, self.column)}."
         if layout and layout.quantity is not None:
-            yield f"The quantities are in {_column(layout.header, layout.quantity)}."
+            yield f"The quantities are in {_describe_column(layout.header, layout.quantity)}."
         if self._own:
             first, last = column_letters(self._own.start + 1), column_letters(self._own.stop)
             yield f"Columns {first} to {last} are from an earlier check, and are not read."
 
 
-def _column(header: list[str], at: int) -> str:
+def _describe_column(header: list[str], at: int) -> str:
     heading = " ".join(cell_at(header, at).split())[:40]
     return f"column {column_letters(at + 1)}" + (f' ("{heading}")' if heading else "")

@@ -4,74 +4,76 @@ import re
 from functools import cache
 
 from configurator.codes.normalise import normalise
-from configurator.heuristics.type_numbers import beginnings, holds_one
+from configurator.heuristics.type_numbers import has_type_number, prefix_pattern
 from configurator.library import FamilyRuntime, Library
 
-NO_CODE = re.compile(
+DATE_OR_ADDRESS = re.compile(
     r"""(?x) (?<![\w/.-]) (?: [0-9]{1,2}([./-])[0-9]{1,2}\1(?:20)?[0-9]{2} | 20[0-9]{2}([./-])[0-9]{1,2}\2[0-9]{1,2}
     | [0-9]{1,2}\.[0-9]{1,2}\.(?![0-9]) ) (?![\w/-]|\.\w) | \S{1,64}@\S+ | (?:https?://|www\.)\S+"""
 )
 """Dates and addresses."""
-_LEAST_MARKS = 3
+_MIN_MARKS = 3
 """In a text that is taken for a code by its slashes, points and dashes alone."""
-_LEAST_NUMBERS = 4
+_MIN_NUMBERS = 4
 _SHORTEST_MISSPELT = 3
 _NEVER = "(?!)"
 _BETWEEN_MARKS = r"[\w ,]{1,30}"
 
 
-class Signs:
+class Prefilter:
     """Most methods take tidied text."""
 
     def __init__(self, library: Library) -> None:
         self._library = library
         entries = library.entries.values()
         self._landmarks = {each.landmark for each in entries}
-        skeletons = {each.skeleton for each in entries if len(each.skeleton) >= _LEAST_MARKS}
+        skeletons = {each.skeleton for each in entries if len(each.skeleton) >= _MIN_MARKS}
         shapes = "|".join(_BETWEEN_MARKS.join(map(re.escape, each)) for each in sorted(skeletons)) or _NEVER
         self._shape_inside = re.compile(shapes)
         self._shape = re.compile(rf"{_BETWEEN_MARKS}(?:{shapes})")
         words = sorted(each for each in self._landmarks if each.isalpha() and len(each) >= _SHORTEST_MISSPELT)
-        self._misspelt = {word: re.compile(rf"\b(?:{_one_slip_from(word)})(?=[ -]?[0-9]|$)") for word in words}
+        self._misspelt = {word: re.compile(rf"\b(?:{_typo_pattern(word)})(?=[ -]?[0-9]|$)") for word in words}
         self._any_misspelt = re.compile("|".join(each.pattern for each in self._misspelt.values()) or _NEVER)
-        self._beginnings = cache(lambda runtime: beginnings(runtime.type_numbers))
+        self._prefix_pattern = cache(lambda runtime: prefix_pattern(runtime.type_numbers))
 
-    def are_in(self, text: str) -> bool:
-        tidied = text.lower() if text.isascii() else normalise(text)
-        return bool(self.families(tidied) or self._shape_inside.search(tidied) or self._any_misspelt.search(tidied))
+    def may_hold_code(self, text: str) -> bool:
+        normalised = text.lower() if text.isascii() else normalise(text)
+        return bool(
+            self.families(normalised) or self._shape_inside.search(normalised) or self._any_misspelt.search(normalised)
+        )
 
-    def families(self, tidied: str) -> list[FamilyRuntime]:
+    def families(self, normalised: str) -> list[FamilyRuntime]:
         """Two or three digits are in many a price and date, so a family that has type numbers needs one."""
         return [
             runtime
-            for runtime in self._library.concerned(tidied)
+            for runtime in self._library.concerned(normalised)
             if not self._library.entries[runtime.family.id].landmark.isdigit()
-            or self._beginnings(runtime).search(tidied)
+            or self._prefix_pattern(runtime).search(normalised)
         ]
 
-    def has_skeleton(self, tidied: str) -> bool:
-        has_digits = len(re.findall("[0-9]+", tidied)) >= _LEAST_MARKS
-        return has_digits and bool(self._shape.match(tidied)) and not NO_CODE.search(tidied)
+    def has_skeleton(self, normalised: str) -> bool:
+        has_digits = len(re.findall("[0-9]+", normalised)) >= _MIN_MARKS
+        return has_digits and bool(self._shape.match(normalised)) and not DATE_OR_ADDRESS.search(normalised)
 
-    def has_type_and_more(self, tidied: str) -> bool:
+    def has_type_among_numbers(self, normalised: str) -> bool:
         """A whole type number among other numbers, whatever stands between them. A telephone number begins with 0."""
-        numbers = re.findall("[0-9]+", tidied)
-        if len(numbers) < _LEAST_NUMBERS or not re.match("[1-9]", tidied):
+        numbers = re.findall("[0-9]+", normalised)
+        if len(numbers) < _MIN_NUMBERS or not re.match("[1-9]", normalised):
             return False
-        return any(holds_one(numbers[1:], runtime.type_numbers) for runtime in self.families(tidied))
+        return any(has_type_number(numbers[1:], runtime.type_numbers) for runtime in self.families(normalised))
 
     def is_like_a_landmark(self, word: str) -> bool:
         return word.lower() in self._landmarks or self._any_misspelt.fullmatch(word.lower()) is not None
 
-    def with_landmark_mended(self, tidied: str) -> str | None:
+    def correct_landmark(self, normalised: str) -> str | None:
         """For a text in which a family's letters have one slip, the text with them put right."""
-        if any(word in tidied for word in self._misspelt):
+        if any(word in normalised for word in self._misspelt):
             return None
-        mended = (pattern.sub(word, tidied, count=1) for word, pattern in self._misspelt.items())
-        return next((text for text in mended if text != tidied), None)
+        corrected = (pattern.sub(word, normalised, count=1) for word, pattern in self._misspelt.items())
+        return next((text for text in corrected if text != normalised), None)
 
 
-def _one_slip_from(word: str) -> str:
+def _typo_pattern(word: str) -> str:
     swapped = [word[:at] + word[at + 1] + word[at] + word[at + 2 :] for at in range(len(word) - 1)]
     one_wrong = [f"{word[:at]}[a-z]{word[at + 1 :]}" for at in range(len(word))]
     return "|".join(swapped + one_wrong)

@@ -8,7 +8,7 @@ from typing import NamedTuple, SupportsFloat
 from configurator.files.sheets.cells import about
 from configurator.files.sheets.number_formats import is_number
 from configurator.model.numerals import TwoReadings, mark_given_away, read_number
-from configurator.orders.lists.office_words import CURRENCIES, PIECES, QUANTITY
+from configurator.orders.lists.vocabulary import CURRENCIES, PIECES, QUANTITY
 from configurator.results import Reason, Row, Verdict
 
 Amount = int | float
@@ -29,30 +29,30 @@ _IN_TEXT = re.compile(
 STARTS_WITH_UNIT = re.compile(rf"(?i)\s*(?:{_UNIT}|{_TIMES}\s+[^\s0-9])")
 
 
-class Quantity(NamedTuple):
+class OrderQuantity(NamedTuple):
     amount: Amount | None = None
     doubt: str = ""
     """Why there is no amount although something is written."""
 
 
-class Mention(NamedTuple):
+class QuantityMention(NamedTuple):
     start: int
     end: int
-    quantity: Quantity
+    quantity: OrderQuantity
 
 
-NOT_STATED = Quantity()
+NOT_STATED = OrderQuantity()
 
 
-def in_cell(cell: str, mark: str | None = None) -> Quantity:
+def read_cell(cell: str, mark: str | None = None) -> OrderQuantity:
     if cell.isascii() and cell.isdigit() and len(cell) < 10:
-        return Quantity(int(cell))
+        return OrderQuantity(int(cell))
     stored = about(cell).value
     if is_number(stored) and isinstance(stored, int | float) and 0 <= stored < 1e15:
-        return Quantity(_plain(stored))
+        return OrderQuantity(_to_amount(stored))
     if match := _IN_A_CELL.fullmatch(cell):
         return _read(match["number"], mark)
-    return Quantity(doubt=f'The quantity "{cell.strip()[:40]}" cannot be read.') if cell.strip() else NOT_STATED
+    return OrderQuantity(doubt=f'The quantity "{cell.strip()[:40]}" cannot be read.') if cell.strip() else NOT_STATED
 
 
 def is_quantity(cell: str) -> bool:
@@ -64,20 +64,22 @@ def has_a_unit(cell: str) -> bool:
     return is_quantity(cell) and not cell.strip()[-1].isdigit()
 
 
-def leading(text: str) -> Mention | None:
+def find_leading(text: str) -> QuantityMention | None:
     match = _LEADING.match(text)
-    return Mention(0, match.end(), _read(match["number"])) if match else None
+    return QuantityMention(0, match.end(), _read(match["number"])) if match else None
 
 
-def mentioned_in(text: str) -> list[Mention]:
+def find_mentions(text: str) -> list[QuantityMention]:
     written = [(match, match["first"] or match["named"] or match["last"]) for match in _IN_TEXT.finditer(text)]
-    return [Mention(*match.span(), _in_text(digits)) for match, digits in written if digits]
+    return [QuantityMention(*match.span(), _read_in_text(digits)) for match, digits in written if digits]
 
 
-def _in_text(digits: str) -> Quantity:
+def _read_in_text(digits: str) -> OrderQuantity:
     """In `1 500`, the 1 may be the number of the position."""
     return (
-        _read(digits) if re.fullmatch(_NUMBER, digits) else Quantity(doubt=f'The quantity "{digits}" is not certain.')
+        _read(digits)
+        if re.fullmatch(_NUMBER, digits)
+        else OrderQuantity(doubt=f'The quantity "{digits}" is not certain.')
     )
 
 
@@ -88,26 +90,32 @@ def decimal_mark(cells: Iterable[str]) -> str | None:
     return marks.pop() if len(marks) == 1 else None
 
 
-def agreed(first: Quantity, second: Quantity) -> Quantity:
+def reconcile(first: OrderQuantity, second: OrderQuantity) -> OrderQuantity:
     if first in (second, NOT_STATED):
         return second
-    return first if second == NOT_STATED else Quantity(doubt="Two different quantities are given.")
+    return first if second == NOT_STATED else OrderQuantity(doubt="Two different quantities are given.")
 
 
-def _read(digits: str, mark: str | None = None) -> Quantity:
+def _read(digits: str, mark: str | None = None) -> OrderQuantity:
     try:
         amount = read_number(digits.replace("\xa0", " "), mark)
     except TwoReadings as doubt:
-        return Quantity(doubt=f"The quantity {digits} may mean {doubt.large} or {doubt.small}.")
-    return Quantity(doubt=f'The quantity "{digits}" cannot be read.') if amount is None else Quantity(_plain(amount))
+        return OrderQuantity(doubt=f"The quantity {digits} may mean {doubt.large} or {doubt.small}.")
+    return (
+        OrderQuantity(doubt=f'The quantity "{digits}" cannot be read.')
+        if amount is None
+        else OrderQuantity(_to_amount(amount))
+    )
 
 
-def _plain(amount: SupportsFloat) -> Amount:
+def _to_amount(amount: SupportsFloat) -> Amount:
     number = float(amount)
     return int(number) if number.is_integer() else number
 
 
-def order_row(number: int, cells: list[str], verdict: Verdict, quantity: Quantity, column: str | None = None) -> Row:
+def order_row(
+    number: int, cells: list[str], verdict: Verdict, quantity: OrderQuantity, column: str | None = None
+) -> Row:
     if quantity.doubt:
         verdict = replace(verdict, notes=(*verdict.notes, Reason("quantity", quantity.doubt, "", None, None)))
     return Row(number, cells, verdict, "order", quantity.amount, column)

@@ -4,10 +4,10 @@ import re
 
 from configurator.files.sheets.cells import about
 from configurator.files.sheets.separated import is_ruled
-from configurator.orders.lists import office_words, quantities
+from configurator.orders.lists import quantities, vocabulary
 from configurator.orders.lists.code_cells import cell_at, filled
-from configurator.orders.lists.layouts import Layout
-from configurator.orders.lists.prefilter import NO_CODE
+from configurator.orders.lists.layouts import ListLayout
+from configurator.orders.lists.prefilter import DATE_OR_ADDRESS
 from configurator.results import RowKind
 
 _SUM = re.compile(r"(?i)\s*\+?(?:SUM|SUBTOTAL|SUMPRODUCT)\((?:[0-9]+[,;])?\[?\.?\$?([A-Z]+)\$?[0-9]+:\.?\$?\1\$?[0-9]")
@@ -15,18 +15,18 @@ _PAGE = re.compile(r"(?i)\W*(?:page|seite|blatt|p[aá]gina)\W*[0-9]+(?:\s*(?:/|o
 _IN_BRACKETS = re.compile(r"\s*[(\[][^0-9]*[)\]]\s*")
 
 
-class RowKinds:
+class RowClassifier:
     """For rows whose code cell holds nothing that a family recognises. In doubt a row is an order."""
 
-    def __init__(self, layout: Layout) -> None:
+    def __init__(self, layout: ListLayout) -> None:
         self._layout = layout
-        self._header = _plain(layout.header)
+        self._header = _row_key(layout.header)
         titles = [row for number, row in enumerate(layout.opening, 1) if self._is_title(number, row)]
-        self.above_all = " ".join(cell for row in titles for cell in row)
+        self.title_text = " ".join(cell for row in titles for cell in row)
         """What the titles say."""
-        self._titles = set(map(_on_any_page, titles))
+        self._titles = set(map(_title_key, titles))
 
-    def of(self, number: int, row: list[str]) -> RowKind:
+    def classify(self, number: int, row: list[str]) -> RowKind:
         if not filled(row):
             return "empty"
         if is_ruled("".join(row)):
@@ -35,7 +35,7 @@ class RowKinds:
             return "header"
         if any(about(row[at]).fault for at in self._layout.code.columns if at < len(row)):
             return "order"
-        if self._is_title(number, row) or _on_any_page(row) in self._titles or _PAGE.fullmatch(" ".join(row)):
+        if self._is_title(number, row) or _title_key(row) in self._titles or _PAGE.fullmatch(" ".join(row)):
             return "title"
         if self._is_total(row):
             return "total"
@@ -43,21 +43,21 @@ class RowKinds:
 
     def _is_header(self, number: int, row: list[str]) -> bool:
         header_row = self._layout.header_row
-        if _plain(row) == self._header:
+        if _row_key(row) == self._header:
             return True
-        are_headings = all(office_words.is_heading(cell) or _IN_BRACKETS.fullmatch(cell) for cell in filled(row))
+        are_headings = all(vocabulary.is_heading(cell) or _IN_BRACKETS.fullmatch(cell) for cell in filled(row))
         goes_on = header_row > 0 and number == header_row + 1
-        return are_headings and (goes_on or (not header_row and office_words.heads_codes(self._layout.code.text(row))))
+        return are_headings and (goes_on or (not header_row and vocabulary.heads_codes(self._layout.code.text(row))))
 
     def _is_title(self, number: int, row: list[str]) -> bool:
         layout = self._layout
         code = layout.code.text(row)
         if layout.header_row:
             has_quantity = layout.quantity is not None and quantities.is_quantity(cell_at(row, layout.quantity))
-            is_like_an_order = code and has_quantity and not office_words.is_label(filled(row)[0])
+            is_like_an_order = code and has_quantity and not vocabulary.is_label(filled(row)[0])
             return number < layout.header_row and not is_like_an_order
         is_alone = len(filled(row)) == 1 and layout.width > 1 and number <= len(layout.opening)
-        return is_alone and office_words.is_title(filled(row)[0])
+        return is_alone and vocabulary.is_title(filled(row)[0])
 
     def _has_position(self, row: list[str]) -> bool:
         return self._layout.position is not None and cell_at(row, self._layout.position).isdigit()
@@ -66,12 +66,12 @@ class RowKinds:
         if self._has_position(row):
             return False
         text = " ".join(cell for cell in row if not about(cell).fault)
-        if office_words.names_a_total(text):
+        if vocabulary.names_a_total(text):
             return True
         is_starred = filled(row)[0].strip() in ("*", "**")
         adds_up = any(_SUM.match(about(cell).formula or "") for cell in row)
         has_code = self._layout.code.text(row)
-        return (is_starred or adds_up) and not has_code and office_words.has_only_units(text)
+        return (is_starred or adds_up) and not has_code and vocabulary.has_only_units(text)
 
     def _is_empty_form(self, row: list[str]) -> bool:
         position = self._layout.position if self._has_position(row) else None
@@ -83,14 +83,14 @@ def _says_nothing(cell: str) -> bool:
     """A zero, a unit, or what a formula makes of empty cells."""
     if about(cell).fault:
         return about(cell).formula is not None
-    return not re.search(r"[1-9\"”″〃]", cell) and office_words.has_only_units(cell)
+    return not re.search(r"[1-9\"”″〃]", cell) and vocabulary.has_only_units(cell)
 
 
-def _plain(row: list[str]) -> str:
+def _row_key(row: list[str]) -> str:
     return " ".join(" ".join(row).split()).casefold()
 
 
-def _on_any_page(row: list[str]) -> str:
+def _title_key(row: list[str]) -> str:
     """A dated title comes again with another page number."""
-    text = _plain(row)
-    return re.sub("[0-9]+$", "", text) if NO_CODE.search(text) else text
+    text = _row_key(row)
+    return re.sub("[0-9]+$", "", text) if DATE_OR_ADDRESS.search(text) else text

@@ -6,8 +6,8 @@ from functools import lru_cache
 
 from configurator.heuristics.diameter_signs import SIGNS
 from configurator.library import Library
-from configurator.orders.lists.office_words import CURRENCIES, PIECES, QUANTITY, words_of
-from configurator.orders.lists.prefilter import NO_CODE
+from configurator.orders.lists.prefilter import DATE_OR_ADDRESS
+from configurator.orders.lists.vocabulary import CURRENCIES, PIECES, QUANTITY, words_of
 from configurator.results import Reason, Verdict
 from configurator.wording import NEGATIONS, mention_of
 
@@ -39,8 +39,8 @@ _SENTENCE_END = re.compile(
     r"[.!?]\s+(?=[A-ZÄÖÜ])(?!(?:But|However|With|Aber|Jedoch|Allerdings|Mit|Ohne)\b(?!.{0,15}(?:regards|Grü)))"
 )
 _MEASURE = re.compile(rf"(?i)[0-9][0-9.,]{{0,9}}\s?(?:mm|inch)\b|[{SIGNS}]\s?d?[0-9]+")
-_CALLED_OFF = re.compile(r"(?i)\b(?:cancel\w*|storn\w*|instead|\w*statt|entf[aä]e?llt)\b")
-_BEGINS_A_WISH = re.compile(r"(?im)^[ (]*(?:with|mit|avec)\ (?=\w)")
+_CANCELLATION = re.compile(r"(?i)\b(?:cancel\w*|storn\w*|instead|\w*statt|entf[aä]e?llt)\b")
+_BEGINS_A_REQUEST = re.compile(r"(?im)^[ (]*(?:with|mit|avec)\ (?=\w)")
 _DENIED = re.compile(rf"(?i)\b(?:{NEGATIONS})[ -]$")
 _TERMS_OF_DELIVERY = re.compile(r"(?i)\bex[ .-]*(?:works?|stock|factory|warehouse|vat|tax|werk|lager)\b")
 _TICKED = re.compile(r"(?i)\s*(?:x|y|yes|j|ja|oui|s[ií]|true|wahr|1|✓|✔)\s*")
@@ -58,7 +58,7 @@ class WordsBeside:
         self.extras = _any_of({word for entry in entries for word in entry.extras})
         """Finds the things that a code may ask for by a suffix."""
         self.may_matter = re.compile(
-            "|".join(each.pattern.removeprefix("(?i)") for each in (self.extras, _CALLED_OFF))
+            "|".join(each.pattern.removeprefix("(?i)") for each in (self.extras, _CANCELLATION))
             + r"|\b(?:with|mit|avec) ",
             re.IGNORECASE,
         ).search
@@ -67,26 +67,26 @@ class WordsBeside:
 
     def in_remark(self, text: str, verdict: Verdict) -> str:
         """A list's other columns describe the product, so only an extra that the code lacks counts, or a plain wish."""
-        wish = _from_match(_BEGINS_A_WISH.search(text)).partition("\n")[0]
-        if wish and not self._is_its_own(wish.partition(" ")[2], verdict):
-            return wish
-        return self._foreign(self.extras, text, verdict) or self._foreign(_CALLED_OFF, text, verdict)
+        request = _clause_from(_BEGINS_A_REQUEST.search(text)).partition("\n")[0]
+        if request and not self._describes_variant(request.partition(" ")[2], verdict):
+            return request
+        return self._find_uncovered(self.extras, text, verdict) or self._find_uncovered(_CANCELLATION, text, verdict)
 
     def in_line(self, text: str, verdict: Verdict) -> str:
         patterns = (self.extras, self._names, _OF_THE_PRODUCT)
-        return next(filter(None, (self._foreign(pattern, text, verdict) for pattern in patterns)), "")
+        return next(filter(None, (self._find_uncovered(pattern, text, verdict) for pattern in patterns)), "")
 
     def before(self, text: str) -> str:
-        return _from_match(_CHANGING.search(_SENTENCE_END.split(text)[-1]))
+        return _clause_from(_CHANGING.search(_SENTENCE_END.split(text)[-1]))
 
     def after(self, text: str, verdict: Verdict) -> str:
         """Each clause of the sentence must begin with a word that is known to be harmless."""
-        sentence = _PRICE.sub(",", NO_CODE.sub(",", _SENTENCE_END.split(text)[0]))
+        sentence = _PRICE.sub(",", DATE_OR_ADDRESS.sub(",", _SENTENCE_END.split(text)[0]))
         if changing := _CHANGING.search(sentence) or _MEASURE.search(sentence):
-            return _from_match(changing)
+            return _clause_from(changing)
         for at, clause in enumerate(filter(str.strip, _CLAUSE_END.split(sentence))):
             first = re.search(r"\w+", clause)
-            if not first or _HARMLESS.fullmatch(first[0]) or self._is_its_own(first[0], verdict):
+            if not first or _HARMLESS.fullmatch(first[0]) or self._describes_variant(first[0], verdict):
                 continue
             could_be_of_the_code = at == 0 and not _IN_A_COLUMN.match(sentence)
             if could_be_of_the_code or not first[0].isdigit():
@@ -99,12 +99,12 @@ class WordsBeside:
             return self.after(f"\t{line}", verdict)
         changing = _CHANGING.match(line.lstrip(" \t-–•*(>"))
         is_greeting = re.search(r"(?i)regards|wishes|thanks|gr[uü]e?(?:ß|ss)|dank|salut", line)
-        return "" if is_greeting else _from_match(changing)
+        return "" if is_greeting else _clause_from(changing)
 
-    def _foreign(self, pattern: re.Pattern[str], text: str, verdict: Verdict) -> str:
-        return next((word for word in _asked_for(pattern, text) if not self._is_its_own(word, verdict)), "")
+    def _find_uncovered(self, pattern: re.Pattern[str], text: str, verdict: Verdict) -> str:
+        return next((word for word in _asked_for(pattern, text) if not self._describes_variant(word, verdict)), "")
 
-    def _is_its_own(self, word: str, verdict: Verdict) -> bool:
+    def _describes_variant(self, word: str, verdict: Verdict) -> bool:
         """Whether the variant is described by it anyway."""
         family = self._library.runtime(verdict.family or "").family
         texts = [family.title, verdict.code or "", *family.template.in_front]
@@ -137,11 +137,11 @@ def _any_of(words: set[str]) -> re.Pattern[str]:
     return re.compile(f"(?i){mention_of(words)}")
 
 
-def _from_match(match: re.Match[str] | None) -> str:
+def _clause_from(match: re.Match[str] | None) -> str:
     return _CLAUSE_END.split(match.string[match.start() :])[0].strip(" .!?") if match else ""
 
 
-def in_doubt(verdict: Verdict, words: str) -> Verdict:
+def put_on_request(verdict: Verdict, words: str) -> Verdict:
     message = f"“{words[:_LONGEST_QUOTED]}” stands beside the code, and may change what is ordered."
     reasons = (*verdict.reasons, Reason("words-beside", message, "", None, None))
     return replace(verdict, status="on_request" if verdict.status == "valid" else verdict.status, reasons=reasons)

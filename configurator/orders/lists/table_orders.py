@@ -8,21 +8,26 @@ from configurator.files.sheets.cells import Sheet, about, column_letters
 from configurator.files.sheets.text_files import FIXED_WIDTH
 from configurator.orders.lists import quantities
 from configurator.orders.lists.code_cells import cell_at
-from configurator.orders.lists.commas import Commas
-from configurator.orders.lists.layouts import Layout, without
-from configurator.orders.lists.quantities import NOT_STATED, Quantity, order_row
-from configurator.orders.lists.row_kinds import RowKinds
+from configurator.orders.lists.commas import CommaResolver
+from configurator.orders.lists.layouts import ListLayout, blank_columns
+from configurator.orders.lists.quantities import NOT_STATED, OrderQuantity, order_row
+from configurator.orders.lists.row_kinds import RowClassifier
 from configurator.orders.lists.spotting import Likeness
-from configurator.orders.lists.words_beside import WordsBeside, in_doubt, is_ticked
-from configurator.orders.verdicts import refusal
+from configurator.orders.lists.words_beside import WordsBeside, is_ticked, put_on_request
+from configurator.orders.verdicts import unknown_verdict
 from configurator.results import ORDERABLE, Row, Verdict
 
-_NO_CODE = refusal("", "no-code", "This row has data but no order code.")
+_NO_CODE = unknown_verdict("", "no-code", "This row has data but no order code.")
 
 
-class ListedOrders:
+class TableOrders:
     def __init__(
-        self, sheet: Sheet, layout: Layout, commas: Commas, words: WordsBeside, judge: Callable[[str], Verdict]
+        self,
+        sheet: Sheet,
+        layout: ListLayout,
+        commas: CommaResolver,
+        words: WordsBeside,
+        judge: Callable[[str], Verdict],
     ) -> None:
         self._sheet = sheet
         self._layout = layout
@@ -30,13 +35,13 @@ class ListedOrders:
         self._spotter = commas.spotter
         self._words = words
         self._judge = judge
-        self._kinds = RowKinds(layout)
+        self._kinds = RowClassifier(layout)
         self._column = layout.code.columns[0]
         self._is_joined = layout.code.fixed != ("", "")
         self._code_columns = frozenset([*layout.code.columns, *layout.own])
         self._count_columns = (layout.position, layout.quantity)
         self._tick_columns = [at for at, cell in enumerate(layout.header) if words.extras.search(cell)]
-        self._wish_of_all = " ".join(words.extras.findall(self._without_codes(self._kinds.above_all)))
+        self._extras_in_titles = " ".join(words.extras.findall(self._without_codes(self._kinds.title_text)))
 
     def rows(self) -> Iterator[Row]:
         """One for each row of the sheet, followed by one for each further code in it."""
@@ -44,10 +49,10 @@ class ListedOrders:
             row = self._main_row(number, cells)
             others = self._other_cells(row)
             text = "\n".join(others.values())
-            if self._tick_columns or self._wish_of_all or (text and self._words.may_matter(text)):
-                row.verdict = row.verdict and self._with_remarks(row.verdict, others)
+            if self._tick_columns or self._extras_in_titles or (text and self._words.may_matter(text)):
+                row.verdict = row.verdict and self._apply_remarks(row.verdict, others)
             yield row
-            if text and self._spotter.at_a_glance(text):
+            if text and self._spotter.may_hold_code(text):
                 yield from self._further_codes(row, others)
 
     def _other_cells(self, row: Row) -> dict[int, str]:
@@ -62,58 +67,62 @@ class ListedOrders:
     def _main_row(self, number: int, cells: list[str]) -> Row:
         doubt = None
         if self._sheet.separator == "," and not self._is_joined:
-            cells, doubt = self._commas.mended(cells, self._column, self._layout.width)
+            cells, doubt = self._commas.rejoin(cells, self._column, self._layout.width)
         text = self._layout.code.text(cells) if self._is_joined else cell_at(cells, self._column)
-        verdict, quantity = self._judged(text) if text else (_NO_CODE, NOT_STATED)
+        verdict, quantity = self._judge_cell(text) if text else (_NO_CODE, NOT_STATED)
         may_be_no_order = verdict.family is None or (self._is_joined and verdict.status == "invalid")
         if may_be_no_order or number <= len(self._layout.opening):
-            kind = self._kinds.of(number, without(cells, self._layout.own))
+            kind = self._kinds.classify(number, blank_columns(cells, self._layout.own))
             if kind != "order":
                 return Row(number, cells, None, kind)
         if verdict.family is None or self._is_joined:
-            doubt = self._fault(number, cells, text)
+            doubt = self._cell_error(number, cells, text)
         elif self._sheet.format == FIXED_WIDTH and not self._layout.header_row:
-            doubt = self._doubt_about_the_gap(cells, text)
-        stated = self._quantity(cells)
-        return order_row(number, cells, doubt or verdict, quantities.agreed(quantity, stated))
+            doubt = self._check_column_gap(cells, text)
+        stated = self._read_quantity(cells)
+        return order_row(number, cells, doubt or verdict, quantities.reconcile(quantity, stated))
 
-    def _quantity(self, cells: list[str]) -> Quantity:
+    def _read_quantity(self, cells: list[str]) -> OrderQuantity:
         at = self._layout.quantity
         if at is None or at >= len(cells):
             return NOT_STATED
         if len(cells) > self._layout.width and self._sheet.separator and any(cells[self._layout.width :]):
-            return Quantity(doubt="The row has more cells than the header, so its quantity is not certain.")
+            return OrderQuantity(doubt="The row has more cells than the header, so its quantity is not certain.")
         if self._sheet.merged and about(cells[at]).is_repeat:
-            return Quantity(doubt="The quantity is merged with the row above, and counted there.")
-        return quantities.in_cell(cells[at], self._layout.decimal_mark)
+            return OrderQuantity(doubt="The quantity is merged with the row above, and counted there.")
+        return quantities.read_cell(cells[at], self._layout.decimal_mark)
 
-    def _judged(self, text: str) -> tuple[Verdict, Quantity]:
+    def _judge_cell(self, text: str) -> tuple[Verdict, OrderQuantity]:
         verdict = self._judge(text)
-        if verdict.status in ("invalid", "unknown") and verdict.code is None and (first := quantities.leading(text)):
+        if (
+            verdict.status in ("invalid", "unknown")
+            and verdict.code is None
+            and (first := quantities.find_leading(text))
+        ):
             rest = self._judge(text[first.end :])
             if rest.code or not verdict.family or self._spotter.likeness(rest.input) >= Likeness.NEAR:
                 return rest, first.quantity
         return verdict, NOT_STATED
 
-    def _fault(self, number: int, cells: list[str], text: str) -> Verdict | None:
+    def _cell_error(self, number: int, cells: list[str], text: str) -> Verdict | None:
         for at in self._layout.code.columns:
             if at < len(cells) and (fault := about(cells[at]).fault):
-                return refusal(text, "error-cell", f"Cell {column_letters(at + 1)}{number} {fault}.")
+                return unknown_verdict(text, "error-cell", f"Cell {column_letters(at + 1)}{number} {fault}.")
         return None
 
-    def _doubt_about_the_gap(self, cells: list[str], text: str) -> Verdict | None:
+    def _check_column_gap(self, cells: list[str], text: str) -> Verdict | None:
         following = next(filter(None, cells[self._column + 1 :]), "")
         if not following or not self._spotter.is_whole(joined := f"{text} {following}"):
             return None
-        return self._commas.in_doubt(text, joined, "The list has no header, so the code in this row")
+        return self._commas.ambiguous_verdict(text, joined, "The list has no header, so the code in this row")
 
-    def _with_remarks(self, verdict: Verdict, others: dict[int, str]) -> Verdict:
+    def _apply_remarks(self, verdict: Verdict, others: dict[int, str]) -> Verdict:
         if verdict.status not in ORDERABLE:
             return verdict
         ticked = [self._layout.header[at] for at in self._tick_columns if is_ticked(others.get(at, ""))]
-        remarks = "\n".join([*map(self._without_codes, others.values()), *ticked, self._wish_of_all])
+        remarks = "\n".join([*map(self._without_codes, others.values()), *ticked, self._extras_in_titles])
         words = self._words.in_remark(remarks, verdict)
-        return in_doubt(verdict, words) if words else verdict
+        return put_on_request(verdict, words) if words else verdict
 
     def _without_codes(self, text: str) -> str:
         for spot in reversed(self._spotter.spots(text)):

@@ -20,23 +20,23 @@ _WORD_WITH_A_LETTER = re.compile(r"[0-9.]*[^\W\d_]")
 _DIGITS_TO_ZEROS = bytes.maketrans(digits.encode(), b"0" * len(digits))
 
 
-class Match(NamedTuple):
+class TokenMatch(NamedTuple):
     end: int
-    liberties: int
+    deviation: int
     """How far the text is from the printed one: the sum of its spacings and respellings."""
     value: Any = None
     is_listed: bool = True
 
 
-class Matcher(Protocol):
+class TokenMatcher(Protocol):
     @property
     def starts(self) -> frozenset[str] | None:
         """The characters other than spaces that a match can start with. `None` if it may be empty, or start anyhow."""
 
-    def matches(self, text: str, start: int, following: frozenset[str]) -> Iterable[Match]:
+    def matches(self, text: str, start: int, following: frozenset[str]) -> Iterable[TokenMatch]:
         """`following` holds the characters that the grammar allows next."""
 
-    def for_shapes(self) -> "Matcher":
+    def for_shapes(self) -> "TokenMatcher":
         """One that matches the shape of every text that this one matches."""
 
 
@@ -45,7 +45,7 @@ def shape_of(text: str) -> str:
     return text.encode(errors="surrogatepass").translate(_DIGITS_TO_ZEROS).decode(errors="surrogatepass")
 
 
-def after_spaces(text: str, position: int) -> int:
+def skip_spaces(text: str, position: int) -> int:
     while text[position : position + 1] == " ":
         position += 1
     return position
@@ -55,7 +55,7 @@ def is_inside_a_number(text: str, position: int) -> bool:
     return position > 0 and text[position - 1] in DIGITS and text[position : position + 1] in DIGITS
 
 
-def _after_dashes(text: str, position: int, signs: str, following: frozenset[str]) -> int:
+def _skip_signs(text: str, position: int, signs: str, following: frozenset[str]) -> int:
     """Passes over spaces and these signs, but not over a dash that may be the minus sign of the number after it."""
     if NEGATIVE in following:
         signs = signs.replace("-", "")
@@ -66,7 +66,7 @@ def _after_dashes(text: str, position: int, signs: str, following: frozenset[str
     return end - 1 if ends_in_minus and (end == 1 or text[end - 2] == " ") else end
 
 
-def liberties_in(typed: str, printed: str) -> int:
+def deviation_between(typed: str, printed: str) -> int:
     if typed == printed:
         return 0
     return SPACING if typed.replace(" ", "") == printed.replace(" ", "") else RESPELLING
@@ -86,9 +86,9 @@ class Phrase:
     def starts(self) -> frozenset[str] | None:
         if not self.text or self.text[0] in self._blanks:
             return None
-        return _POINTS if self.text[0] in _POINTS else frozenset(self.text[0] + self._ornaments(self.text[0]))
+        return _POINTS if self.text[0] in _POINTS else frozenset(self.text[0] + self._script_marks(self.text[0]))
 
-    def _ornaments(self, token: str) -> str:
+    def _script_marks(self, token: str) -> str:
         return "_^" if self._is_label and token[0] in DIGITS else ""
 
     def end(self, text: str, start: int, following: frozenset[str] = frozenset()) -> int | None:
@@ -96,12 +96,12 @@ class Phrase:
         for at, token in enumerate(self._tokens):
             if token in self._blanks:
                 is_last = at == len(self._tokens) - 1
-                position = _after_dashes(text, position, self._blanks + "-", following if is_last else frozenset())
+                position = _skip_signs(text, position, self._blanks + "-", following if is_last else frozenset())
                 if is_inside_a_number(text, position):
                     return None
                 continue
-            position = after_spaces(text, position)
-            if text[position : position + 1] in tuple(self._ornaments(token)):
+            position = skip_spaces(text, position)
+            if text[position : position + 1] in tuple(self._script_marks(token)):
                 position += 1
             is_point = token in _POINTS and text[position : position + 1] in _POINTS
             if not is_point and not text.startswith(token, position):
@@ -125,22 +125,22 @@ class FixedText:
         self._is_label = is_label
         self.starts = _starts_of([self._printed, *self._others])
 
-    def matches(self, text: str, start: int, following: frozenset[str]) -> Iterator[Match]:
-        for end, liberties in self._ends(text, start, following):
-            yield Match(end, liberties)
-            sign = after_spaces(text, end)
+    def matches(self, text: str, start: int, following: frozenset[str]) -> Iterator[TokenMatch]:
+        for end, deviation in self._ends(text, start, following):
+            yield TokenMatch(end, deviation)
+            sign = skip_spaces(text, end)
             if self._is_label and end > start and text[sign : sign + 1] in (":", "="):
-                yield Match(sign + 1, liberties + RESPELLING)
+                yield TokenMatch(sign + 1, deviation + RESPELLING)
 
-    def for_shapes(self) -> Matcher:
+    def for_shapes(self) -> TokenMatcher:
         return FixedText(shape_of(self._printed.text), [shape_of(each.text) for each in self._others], self._is_label)
 
     def _ends(self, text: str, start: int, following: frozenset[str]) -> Iterator[tuple[int, int]]:
         printed = self._printed
         if (end := printed.end(text, start, following)) is not None:
-            yield end, liberties_in(text[start:end], printed.text)
-            yield from self._before_dashes(text, start, end)
-        first = after_spaces(text, start)
+            yield end, deviation_between(text[start:end], printed.text)
+            yield from self._end_before_dashes(text, start, end)
+        first = skip_spaces(text, start)
         for other in self._others:
             if not other.text and not is_inside_a_number(text, start):
                 yield start, RESPELLING
@@ -149,12 +149,12 @@ class FixedText:
                 if end is not None and (printed.text[-1:] in DIGITS or _stands_apart(other, text, end)):
                     yield end, RESPELLING
 
-    def _before_dashes(self, text: str, start: int, end: int) -> Iterator[tuple[int, int]]:
+    def _end_before_dashes(self, text: str, start: int, end: int) -> Iterator[tuple[int, int]]:
         """A dash will do for a space, but it may also belong to what comes after the space."""
         shorter = start + len(text[start:end].rstrip(" -"))
         if self._printed.text.endswith(" ") and "-" in text[shorter:end]:
-            shorter = after_spaces(text, shorter)
-            yield shorter, liberties_in(text[start:shorter], self._printed.text)
+            shorter = skip_spaces(text, shorter)
+            yield shorter, deviation_between(text[start:shorter], self._printed.text)
 
 
 def _stands_apart(label: Phrase, text: str, end: int) -> bool:
@@ -171,16 +171,16 @@ class Separator:
         self._sign = normalise(sign)
         self._stand_ins = stand_ins
 
-    def matches(self, text: str, start: int, following: frozenset[str]) -> Iterator[Match]:
-        position = after_spaces(text, start)
+    def matches(self, text: str, start: int, following: frozenset[str]) -> Iterator[TokenMatch]:
+        position = skip_spaces(text, start)
         if text.startswith(self._sign, position):
-            yield Match(position + len(self._sign), SPACING * (position > start))
+            yield TokenMatch(position + len(self._sign), SPACING * (position > start))
             return
-        end = _after_dashes(text, start, self._stand_ins, following)
+        end = _skip_signs(text, start, self._stand_ins, following)
         if end > start and _WORD_WITH_A_LETTER.match(text, end):
-            yield Match(end, RESPELLING)
+            yield TokenMatch(end, RESPELLING)
 
-    def for_shapes(self) -> Matcher:
+    def for_shapes(self) -> TokenMatcher:
         return self
 
 
@@ -192,12 +192,12 @@ class Labels:
         self._signs_after = signs_after
         self.starts = _starts_of(self._phrases)
 
-    def matches(self, text: str, start: int, following: frozenset[str]) -> Iterator[Match]:
+    def matches(self, text: str, start: int, following: frozenset[str]) -> Iterator[TokenMatch]:
         for phrase in self._phrases:
             end = phrase.end(text, start)
-            splits_a_number = is_inside_a_number(text, after_spaces(text, start))
+            splits_a_number = is_inside_a_number(text, skip_spaces(text, start))
             if end is not None and end > start and not splits_a_number and _stands_apart(phrase, text, end):
-                yield Match(_after_dashes(text, end, self._signs_after, following), RESPELLING)
+                yield TokenMatch(_skip_signs(text, end, self._signs_after, following), RESPELLING)
 
-    def for_shapes(self) -> Matcher:
+    def for_shapes(self) -> TokenMatcher:
         return Labels([shape_of(phrase.text) for phrase in self._phrases], self._signs_after)

@@ -6,7 +6,7 @@ from configurator.errors import ConfiguratorError
 from configurator.results import Row, RowKind
 from configurator.wording import series
 
-_MOST_RUNS_NAMED = 12
+_MAX_RUNS_NAMED = 12
 _SENTENCES: dict[RowKind, str] = {
     "title": "Taken as a title and not checked: {rows}.",
     "header": "Taken as a further header: {rows}.",
@@ -17,7 +17,7 @@ _SENTENCES: dict[RowKind, str] = {
 }
 
 
-class _Numbers:
+class _RowRuns:
     """Row numbers in rising order, in constant memory."""
 
     def __init__(self) -> None:
@@ -27,24 +27,24 @@ class _Numbers:
     def add(self, number: int) -> None:
         if self._runs and self._runs[-1].stop == number:
             self._runs[-1] = range(self._runs[-1].start, number + 1)
-        elif len(self._runs) < _MOST_RUNS_NAMED:
+        elif len(self._runs) < _MAX_RUNS_NAMED:
             self._runs.append(range(number, number + 1))
         else:
             self._more += 1
 
     def in_words(self, noun: str) -> str:
-        named = [text for run in self._runs for text in _spelt(run)]
+        named = [text for run in self._runs for text in _format_run(run)]
         if self._more:
             named.append(f"{self._more} more")
         is_one = len(self._runs) == 1 and len(self._runs[0]) == 1
         return f"{noun if is_one else noun + 's'} {series(named, most=len(named))}"
 
 
-def _spelt(run: range) -> list[str]:
+def _format_run(run: range) -> list[str]:
     return [f"{run[0]} to {run[-1]}"] if len(run) > 2 else list(map(str, run))
 
 
-class Account:
+class RowLedger:
     """Of one pass through a list."""
 
     def __init__(self, name: str, header_row: int, noun: str, is_column_chosen: bool) -> None:
@@ -52,17 +52,17 @@ class Account:
         self._header_row = header_row
         self._noun = noun
         self._is_column_chosen = is_column_chosen
-        self._no_orders: dict[RowKind, _Numbers] = {}
-        self._passed_over: dict[str, _Numbers] = {}
+        self._no_orders: dict[RowKind, _RowRuns] = {}
+        self._skipped: dict[str, _RowRuns] = {}
 
-    def kept(self, rows: Iterable[Row]) -> Iterator[Row]:
+    def track(self, rows: Iterable[Row]) -> Iterator[Row]:
         """Passes the rows on. A list without any order is an error, since no verdict would read as all valid."""
         has_orders = False
         for row in rows:
             if row.verdict is None:
-                self.enter(row)
+                self.record(row)
             elif row.column and self._is_column_chosen:
-                self._passed_over.setdefault(row.column, _Numbers()).add(row.number)
+                self._skipped.setdefault(row.column, _RowRuns()).add(row.number)
                 continue
             else:
                 has_orders = True
@@ -72,15 +72,15 @@ class Account:
             what = "is empty." if is_empty else " ".join(["holds no orders.", *self.notes])
             raise ConfiguratorError(f"{self._name} {what}")
 
-    def enter(self, row: Row) -> None:
+    def record(self, row: Row) -> None:
         """A row without a verdict."""
         assert row.kind == "empty" or row.kind in _SENTENCES, row
         if row.kind != "empty" and row.number != self._header_row:
-            self._no_orders.setdefault(row.kind, _Numbers()).add(row.number)
+            self._no_orders.setdefault(row.kind, _RowRuns()).add(row.number)
 
     @property
     def notes(self) -> list[str]:
         notes = [_SENTENCES[kind].format(rows=rows.in_words(self._noun)) for kind, rows in self._no_orders.items()]
-        for column, rows in self._passed_over.items():
+        for column, rows in self._skipped.items():
             notes.append(f"Not checked, though it holds codes too: column {column}, {rows.in_words(self._noun)}.")
         return notes

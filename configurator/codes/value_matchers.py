@@ -7,19 +7,19 @@ from string import ascii_lowercase
 from typing import Any
 
 from configurator.codes.normalise import normalise
-from configurator.codes.words import (
+from configurator.codes.text_matchers import (
     DIGITS,
     NEGATIVE,
     RESPELLING,
     RUN,
     SPACING,
-    Match,
-    Matcher,
     Phrase,
-    after_spaces,
+    TokenMatch,
+    TokenMatcher,
+    deviation_between,
     is_inside_a_number,
-    liberties_in,
     shape_of,
+    skip_spaces,
 )
 from configurator.memo import Memo
 from configurator.model.options import Option
@@ -27,32 +27,32 @@ from configurator.model.options import Option
 _AROUND_A_SPECIAL = re.compile(r"[ ^-]*(?P<bracket>\( *)?")
 _CLOSING_BRACKET = re.compile(r" *\)")
 _LETTERS = frozenset(ascii_lowercase)
-_KINDRED = (DIGITS, _LETTERS, frozenset(".,"))
+_CHARACTER_CLASSES = (DIGITS, _LETTERS, frozenset(".,"))
 _LONGEST_WRONG_VALUE = 20
-_TEXTS_REMEMBERED = 5000
+_MEMO_SIZE = 5000
 
 
-def matcher_for(option: Option) -> "ListedValues | Numbers":
+def matcher_for(option: Option) -> "ListedMatcher | NumberMatcher":
     if option.form == "special":
-        return Specials({value: value for value in option.values}, option.synonyms)
+        return SpecialMatcher({value: value for value in option.values}, option.synonyms)
     if option.kind.sort == "text" or option.spellings:
-        return ListedValues({option.spell(value): value for value in option.values}, option.synonyms)
-    return Numbers(option)
+        return ListedMatcher({option.spell(value): value for value in option.values}, option.synonyms)
+    return NumberMatcher(option)
 
 
-def _key(text: str) -> str:
+def _lookup_key(text: str) -> str:
     return text.replace(" ", "").replace("^", "").replace(",", ".")
 
 
-class ListedValues:
+class ListedMatcher:
     """Values that are known by their spellings. Two may differ in letter case alone, and then both match."""
 
     def __init__(self, spellings: Mapping[str, Any], synonyms: Mapping[str, Any]) -> None:
         self._by_key: dict[str, list[tuple[str, Any, int]]] = {}
-        for liberties, written in ((0, spellings), (RESPELLING, synonyms)):
+        for deviation, written in ((0, spellings), (RESPELLING, synonyms)):
             for spelling, value in written.items():
-                if key := _key(normalise(spelling)):
-                    self._by_key.setdefault(key, []).append((spelling, value, liberties))
+                if key := _lookup_key(normalise(spelling)):
+                    self._by_key.setdefault(key, []).append((spelling, value, deviation))
         self.lengths = frozenset(map(len, self._by_key))
         self._longest = max(self.lengths, default=0)
         self._phrases: dict[str, Phrase] = {}
@@ -60,18 +60,18 @@ class ListedValues:
         signs = {"-": NEGATIVE, ".": ","}
         self.starts: frozenset[str] | None = frozenset(firsts | {signs[each] for each in firsts & signs.keys()})
 
-    def matches(self, text: str, start: int, following: frozenset[str]) -> Iterator[Match]:
+    def matches(self, text: str, start: int, following: frozenset[str]) -> Iterator[TokenMatch]:
         key, position = "", start
-        while len(key) < self._longest and (position := after_spaces(text, position) + 1) <= len(text):
-            key += _key(text[position - 1 : position])
-            for spelling, value, liberties in self._by_key.get(key, ()):
+        while len(key) < self._longest and (position := skip_spaces(text, position) + 1) <= len(text):
+            key += _lookup_key(text[position - 1 : position])
+            for spelling, value, deviation in self._by_key.get(key, ()):
                 if spelling not in self._phrases:
                     self._phrases[spelling] = Phrase(spelling)
                 phrase = self._phrases[spelling]
                 if self._is_spelt(phrase, text, start, position):
-                    yield Match(position, liberties + liberties_in(text[start:position], phrase.text), value)
+                    yield TokenMatch(position, deviation + deviation_between(text[start:position], phrase.text), value)
 
-    def for_shapes(self) -> Matcher:
+    def for_shapes(self) -> TokenMatcher:
         spellings = (spelling for entries in self._by_key.values() for spelling, _, _ in entries)
         return type(self)(dict.fromkeys(shape_of(normalise(spelling)) for spelling in spellings), {})
 
@@ -82,18 +82,18 @@ class ListedValues:
 
     def wrong_ends(self, text: str, start: int) -> Iterator[int]:
         """Where a text that starts here may end, if it is meant as a value but is none."""
-        return _ends_of_a_word(text, start, self._alphabet)
+        return _word_ends(text, start, self._alphabet)
 
     @cached_property
     def _alphabet(self) -> frozenset[str]:
         used = frozenset("".join(self._by_key))
-        return used.union(*(kindred for kindred in _KINDRED if not kindred.isdisjoint(used)))
+        return used.union(*(characters for characters in _CHARACTER_CLASSES if not characters.isdisjoint(used)))
 
 
-def _ends_of_a_word(text: str, start: int, alphabet: frozenset[str]) -> Iterator[int]:
+def _word_ends(text: str, start: int, alphabet: frozenset[str]) -> Iterator[int]:
     """It may also be all letters where the values are all digits, or the other way round."""
     if text[start] not in alphabet:
-        alphabet = next((kindred for kindred in _KINDRED if text[start] in kindred), alphabet)
+        alphabet = next((characters for characters in _CHARACTER_CLASSES if text[start] in characters), alphabet)
     for position in range(start, min(len(text), start + _LONGEST_WRONG_VALUE)):
         if text[position] not in alphabet:
             return
@@ -101,26 +101,26 @@ def _ends_of_a_word(text: str, start: int, alphabet: frozenset[str]) -> Iterator
             yield position + 1
 
 
-class Specials(ListedValues):
+class SpecialMatcher(ListedMatcher):
     """They come after another value, and may be raised, in brackets or set off by a dash."""
 
     def __init__(self, spellings: Mapping[str, Any], synonyms: Mapping[str, Any]) -> None:
         super().__init__(spellings, synonyms)
         self.starts = frozenset("^-(").union(self.starts or ())
-        shapes = {"".join(map(_shape_of, RUN.findall(key))) for key in self._by_key}
+        shapes = {"".join(map(_run_pattern, RUN.findall(key))) for key in self._by_key}
         self._shapes = [re.compile(rf"{shape}(?![0-9])") for shape in sorted(shapes)]
 
-    def matches(self, text: str, start: int, following: frozenset[str]) -> Iterator[Match]:
+    def matches(self, text: str, start: int, following: frozenset[str]) -> Iterator[TokenMatch]:
         around = _AROUND_A_SPECIAL.match(text, start)
         assert around
         # A dash may be the first sign of a value too.
-        for first in {around.end(), after_spaces(text, start)}:
+        for first in {around.end(), skip_spaces(text, start)}:
             for match in super().matches(text, first, following):
-                liberties = match.liberties + liberties_in(text[start:first], "")
+                deviation = match.deviation + deviation_between(text[start:first], "")
                 if first != around.end() or not around["bracket"]:
-                    yield Match(match.end, liberties, match.value, is_listed=False)
+                    yield TokenMatch(match.end, deviation, match.value, is_listed=False)
                 elif closing := _CLOSING_BRACKET.match(text, match.end):
-                    yield Match(closing.end(), liberties, match.value, is_listed=False)
+                    yield TokenMatch(closing.end(), deviation, match.value, is_listed=False)
 
     def _is_spelt(self, phrase: Phrase, text: str, start: int, end: int) -> bool:
         return " " not in text[start:end].strip() or " " in phrase.text
@@ -130,13 +130,13 @@ class Specials(ListedValues):
         return (match.end() for shape in self._shapes if (match := shape.match(text, start)))
 
 
-def _shape_of(run: str) -> str:
+def _run_pattern(run: str) -> str:
     if run.isdigit():
         return f"[0-9]{{{len(run)}}}"
     return f"[a-z]{{{len(run)}}}" if run.isalpha() else re.escape(run)
 
 
-class Numbers:
+class NumberMatcher:
     """Any number in the option's notation, listed or not. The rules say whether it can be had."""
 
     def __init__(self, option: Option) -> None:
@@ -145,25 +145,25 @@ class Numbers:
         has_negatives = bool(option.values) and self._notation.unit.amount(option.values[0]) < 0
         self._longest = re.compile(rf"{'-?' if has_negatives else ''}(?:{self._notation.pattern})")
         self._listed = {normalise(option.spell(value)): value for value in option.values}
-        self._synonyms = ListedValues({}, option.synonyms)
-        self._known: Memo[str, Match | None] = Memo(_TEXTS_REMEMBERED)
+        self._synonyms = ListedMatcher({}, option.synonyms)
+        self._known: Memo[str, TokenMatch | None] = Memo(_MEMO_SIZE)
         letters = {letter.casefold()[0] for letter in self._notation.letters if self._notation.figures}
         fractions = ".¼½¾⅛⅜⅝⅞" if self._notation.has_fractions or self._notation.unit.is_inch else ""
         signs = f"-{NEGATIVE}" if has_negatives else ""
         self.starts: frozenset[str] | None = DIGITS.union(letters, fractions, signs, self._synonyms.starts or ())
 
-    def matches(self, text: str, start: int, following: frozenset[str]) -> Iterator[Match]:
+    def matches(self, text: str, start: int, following: frozenset[str]) -> Iterator[TokenMatch]:
         yield from self._synonyms.matches(text, start, following)
-        first = after_spaces(text, start)
+        first = skip_spaces(text, start)
         for end in self.ends(text, first, following):
             written = text[first:end]
             found = self._known.get(written) or self._known.keep(written, self._read(written))
             # Where two numbers touch, only their exact spellings can tell where one ends.
-            if found and not (found.liberties and (is_inside_a_number(text, first) or is_inside_a_number(text, end))):
-                yield Match(end, found.liberties + SPACING * (first > start), found.value, found.is_listed)
+            if found and not (found.deviation and (is_inside_a_number(text, first) or is_inside_a_number(text, end))):
+                yield TokenMatch(end, found.deviation + SPACING * (first > start), found.value, found.is_listed)
 
-    def for_shapes(self) -> Matcher:
-        return _AnyNumber(self, self._synonyms.for_shapes())
+    def for_shapes(self) -> TokenMatcher:
+        return _NumberShapeMatcher(self, self._synonyms.for_shapes())
 
     def ends(self, text: str, start: int, following: frozenset[str]) -> list[int]:
         """A number is cut short only where the grammar allows what would come next."""
@@ -173,41 +173,43 @@ class Numbers:
         shorter = range(longest.end() - 1, start, -1)
         return [longest.end(), *(end for end in shorter if text[end] in following or text[end] not in DIGITS)]
 
-    def _read(self, written: str) -> Match | None:
+    def _read(self, written: str) -> TokenMatch | None:
         if written in self._listed:
-            return Match(0, 0, self._listed[written])
+            return TokenMatch(0, 0, self._listed[written])
         value = self._notation.read(written)
         if value is None or not self._notation.tolerates(written, value):
             return None
-        return Match(0, liberties_in(written, normalise(self._notation.spell(value))), value, self._option.lists(value))
+        return TokenMatch(
+            0, deviation_between(written, normalise(self._notation.spell(value))), value, self._option.lists(value)
+        )
 
-    def misspelt(self, text: str, start: int, following: frozenset[str]) -> Iterator[Match]:
+    def match_misspelt(self, text: str, start: int, following: frozenset[str]) -> Iterator[TokenMatch]:
         """The listed values that stand here in a spelling that will not do, such as 2 for 02."""
         for end in self.ends(text, start, following):
             value = self._notation.read(text[start:end])
             if value is not None and self._option.lists(value) and self._read(text[start:end]) is None:
-                yield Match(end, RESPELLING, value)
-        digits = after_spaces(text, start + 1)
+                yield TokenMatch(end, RESPELLING, value)
+        digits = skip_spaces(text, start + 1)
         for end in self.ends(text, digits, following) if text.startswith("- ", start) else ():
             value = self._notation.read(f"-{text[digits:end]}")
             if self._option.lists(value):
-                yield Match(end, RESPELLING, value)
+                yield TokenMatch(end, RESPELLING, value)
 
     def wrong_ends(self, text: str, start: int) -> Iterator[int]:
-        return _ends_of_a_word(text, start, DIGITS.union(_LETTERS, ".,^/" if self._notation.has_fractions else ".,^"))
+        return _word_ends(text, start, DIGITS.union(_LETTERS, ".,^/" if self._notation.has_fractions else ".,^"))
 
 
-class _AnyNumber:
+class _NumberShapeMatcher:
     """Matches whatever has the shape of a number of the option."""
 
-    def __init__(self, numbers: Numbers, synonyms: Matcher) -> None:
+    def __init__(self, numbers: NumberMatcher, synonyms: TokenMatcher) -> None:
         self._numbers = numbers
         self._synonyms = synonyms
         self.starts = numbers.starts
 
-    def matches(self, text: str, start: int, following: frozenset[str]) -> Iterator[Match]:
+    def matches(self, text: str, start: int, following: frozenset[str]) -> Iterator[TokenMatch]:
         yield from self._synonyms.matches(text, start, following)
-        yield from (Match(end, 0) for end in self._numbers.ends(text, after_spaces(text, start), following))
+        yield from (TokenMatch(end, 0) for end in self._numbers.ends(text, skip_spaces(text, start), following))
 
-    def for_shapes(self) -> Matcher:
+    def for_shapes(self) -> TokenMatcher:
         return self

@@ -64,14 +64,14 @@ def words_of(text: str) -> list[str]:
     return _WORD.findall(text)
 
 
-def _all(words: list[str], known: re.Pattern[str]) -> bool:
+def _all_match(words: list[str], known: re.Pattern[str]) -> bool:
     return bool(words) and all(map(known.fullmatch, words))
 
 
 def is_heading(cell: str) -> bool:
     """Whether it is made of words that head a column, and at most a column's number such as in `Code 2`."""
     has_numbers = re.search(r"[0-9]{2}|^\W*[0-9]", cell)
-    return cell.strip() == "#" or (not has_numbers and _all(words_of(cell), _ANY_HEADING))
+    return cell.strip() == "#" or (not has_numbers and _all_match(words_of(cell), _ANY_HEADING))
 
 
 def _heads(cell: str, known: re.Pattern[str]) -> bool:
@@ -89,7 +89,7 @@ def heads_quantities(cell: str) -> bool:
 
 
 def heads_positions(cell: str) -> bool:
-    return cell.strip() == "#" or _all(words_of(cell), _POSITION_HEADING)
+    return cell.strip() == "#" or _all_match(words_of(cell), _POSITION_HEADING)
 
 
 def is_label(cell: str) -> bool:
@@ -104,7 +104,7 @@ def is_title(cell: str) -> bool:
 def names_a_total(text: str) -> bool:
     words = words_of(text)
     is_a_type = re.search(r"[^\W\d][-/]?[0-9]", text)
-    return not is_a_type and any(map(_TOTAL.fullmatch, words)) and _all(words, _IN_A_TOTAL)
+    return not is_a_type and any(map(_TOTAL.fullmatch, words)) and _all_match(words, _IN_A_TOTAL)
 
 
 def has_only_units(text: str) -> bool:

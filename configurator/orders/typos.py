@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from configurator.codes.normalise import normalise, typed_position
-from configurator.heuristics.type_numbers import TypeNumbers, respellings
+from configurator.heuristics.type_numbers import TypeNumbers, find_corrections
 from configurator.library import Library
 from configurator.model.options import OptionRule
 from configurator.orders.verdicts import Judged, read_and_judge
@@ -14,7 +14,7 @@ from configurator.orders.verdicts import Judged, read_and_judge
 _ANY_SEPARATOR = re.compile(r"[\s;|\\_-]+")
 
 
-class Mistyped(NamedTuple):
+class Typo(NamedTuple):
     typed: str
     meant: str
     family: str
@@ -22,7 +22,7 @@ class Mistyped(NamedTuple):
     """The valid code that results."""
 
 
-def mistyped_numbers(library: Library, judged: Judged) -> list[Mistyped]:
+def find_typos(library: Library, judged: Judged) -> list[Typo]:
     """Only a text that could not be read whole, or holds a value that its option lacks, is suspected."""
     lacks_a_value = any(rule.built_in is OptionRule.VALUE for rule in judged.broken_rules)
     if judged.verdict.code is not None and not lacks_a_value:
@@ -34,15 +34,15 @@ def mistyped_numbers(library: Library, judged: Judged) -> list[Mistyped]:
         return [runtime.type_numbers for runtime in library.concerned(text + digits)]
 
     found = []
-    for respelling in respellings(text, numbers_for):
-        start, end = typed_position(typed, respelling.start), typed_position(typed, respelling.end - 1) + 1
-        other = read_and_judge(library, typed[:start] + respelling.meant + typed[end:]).verdict
+    for fix in find_corrections(text, numbers_for):
+        start, end = typed_position(typed, fix.start), typed_position(typed, fix.end - 1) + 1
+        other = read_and_judge(library, typed[:start] + fix.meant + typed[end:]).verdict
         if other.status == "valid" and other.family and other.code:
-            found.append(Mistyped(typed[start:end], respelling.meant, other.family, other.code))
+            found.append(Typo(typed[start:end], fix.meant, other.family, other.code))
     return found
 
 
-def with_other_separators(library: Library, typed: str) -> Iterator[str]:
+def try_other_separators(library: Library, typed: str) -> Iterator[str]:
     """The valid codes that the text is, if spaces or other signs stand for a family's usual separator."""
     for runtime in library.concerned(normalise(typed)):
         signs = re.findall(r"[^\w\s.]", "".join(runtime.family.template.fixed_texts))

@@ -8,12 +8,12 @@ HEADINGS = ["status", "canonical code", "reason", "suggestion"]
 WORST_LAST = ("valid", "on_request", "unknown", "invalid")
 
 
-def own_cells(orders: Sequence[Row]) -> list[str]:
+def verdict_cells(orders: Sequence[Row]) -> list[str]:
     """For the orders of one row. The worst status stands for all."""
     verdicts = [row.verdict for row in orders if row.verdict]
     if len(verdicts) == 1:
-        return _of_one(verdicts[0])
-    cells = [_of_one(verdict) for verdict in verdicts]
+        return _cells_of(verdicts[0])
+    cells = [_cells_of(verdict) for verdict in verdicts]
     labels = [f"{verdict.input}: " if verdict.input else "" for verdict in verdicts]
     return [
         max((verdict.status for verdict in verdicts), key=WORST_LAST.index),
@@ -22,13 +22,13 @@ def own_cells(orders: Sequence[Row]) -> list[str]:
     ]
 
 
-def _of_one(verdict: Verdict) -> list[str]:
+def _cells_of(verdict: Verdict) -> list[str]:
     reasons = [reason.message for reason in verdict.reasons] + [f"Note: {note.message}" for note in verdict.notes]
     suggestions = (f"{code} ({change})" for code, change in zip(verdict.suggestions, verdict.changes, strict=True))
     return [verdict.status, verdict.code or "", " ".join(reasons), " | ".join(suggestions)]
 
 
-def earlier_columns(sample: Sequence[list[str]], is_code: Callable[[str], bool]) -> range:
+def find_earlier_columns(sample: Sequence[list[str]], is_code: Callable[[str], bool]) -> range:
     """Where the list has them from an earlier check: by their headings, or else by what they hold."""
     width = len(HEADINGS)
     for row in sample:
@@ -36,12 +36,12 @@ def earlier_columns(sample: Sequence[list[str]], is_code: Callable[[str], bool])
             return range(at, at + width)
     with_status = next((row for row in sample if any(cell in WORST_LAST for cell in row)), [])
     for at, cell in enumerate(with_status):
-        if at and cell in WORST_LAST and all(_is_ours(row[at : at + width], is_code) for row in sample):
+        if at and cell in WORST_LAST and all(_are_verdict_cells(row[at : at + width], is_code) for row in sample):
             return range(at, at + width)
     return range(0)
 
 
-def _is_ours(cells: list[str], is_code: Callable[[str], bool]) -> bool:
+def _are_verdict_cells(cells: list[str], is_code: Callable[[str], bool]) -> bool:
     if not any(cells):
         return True
     if len(cells) < len(HEADINGS) or cells[0] not in WORST_LAST:

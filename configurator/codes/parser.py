@@ -1,0 +1,171 @@
+"""Finds all ways through a grammar that a text can take, by dynamic programming over its positions.
+
+The work grows with the length of the text and no faster: a node is left at most once for each position, with a bounded
+number of trails.
+"""
+
+from collections.abc import Iterable, Iterator
+from enum import Enum, auto
+from heapq import heappop, heappush
+from typing import Any, NamedTuple
+
+from configurator.codes.grammar import Arc, Grammar, GrammarStep
+from configurator.codes.text_matchers import RESPELLING, TokenMatch, skip_spaces
+
+BEAM_WIDTH = 64
+
+
+class ErrorKind(Enum):
+    """What is wrong with a stretch of the text."""
+
+    LETTER_O = auto()
+    MISSPELT_NUMBER = auto()
+    OTHER_UNIT = auto()
+    WRONG_VALUE = auto()
+    UNREADABLE = auto()
+    MISSING = auto()
+    EXTRA = auto()
+
+
+class ParseCost(NamedTuple):
+    """The lower, the likelier."""
+
+    penalty: float = 0
+    unlisted: int = 0
+    earliness: int = 0
+    """The characters that come after the slips. A text is taken to be right for as long as it can be."""
+    deviation: int = 0
+
+    @property
+    def respellings(self) -> int:
+        return self.deviation // RESPELLING
+
+    def dominates(self, other: "ParseCost") -> bool:
+        """Whether the other can never rank higher, however the text goes on."""
+        return self.unlisted < other.unlisted and self.respellings <= other.respellings
+
+
+class Parse(NamedTuple):
+    """One way through the start of a text, by its last stretch."""
+
+    cost: ParseCost
+    node: int
+    end: int
+    used: int
+    """The `once` bits of the ways that it has taken."""
+    meaning: int
+    """Equal for trails that have read the same values."""
+    before: "Parse | None" = None
+    step: GrammarStep | None = None
+    value: Any = None
+    error: ErrorKind | None = None
+
+    @property
+    def start(self) -> int:
+        return self.before.end if self.before else self.end
+
+    def segments(self) -> list["Parse"]:
+        """From the first to this one."""
+        found, parse = [], self
+        while parse.before:
+            found.append(parse)
+            parse = parse.before
+        return found[::-1]
+
+
+class _ChartCell(NamedTuple):
+    """Every step leads to a later one, so they can be left in order."""
+
+    end: int
+    used: int
+    node: int
+
+
+class CodeParser:
+    def __init__(self, grammar: Grammar, text: str) -> None:
+        self.grammar = grammar
+        self.text = text
+        self.has_overflowed = False
+        """Whether trails had to be dropped that were as good as those kept."""
+        self._length = len(text.rstrip())
+        self._meanings: dict[tuple[Any, ...], int] = {}
+
+    def start(self) -> Parse:
+        return Parse(ParseCost(), node=0, end=skip_spaces(self.text, 0), used=0, meaning=0)
+
+    def is_at_the_end(self, parse: Parse) -> bool:
+        return parse.end >= self._length
+
+    def is_complete(self, parse: Parse) -> bool:
+        return parse.end >= self._length and self.grammar.can_end(parse.node)
+
+    def explore(self, seeds: Iterable[Parse], o_as_zero: bool = False) -> list[Parse]:
+        """The seeds, and all that they lead to without a further slip. `with_zeros` takes the letter O for a zero."""
+        chart: dict[_ChartCell, list[Parse]] = {}
+        queue: list[_ChartCell] = []
+
+        def add(parse: Parse) -> None:
+            cell = _ChartCell(parse.end, parse.used, parse.node)
+            if cell not in chart:
+                chart[cell] = []
+                heappush(queue, cell)
+            chart[cell].append(parse)
+
+        for seed in seeds:
+            add(seed)
+        zeroed = self.text.replace("o", "0") if o_as_zero else ""
+        explored = []
+        while queue:
+            cell = heappop(queue)
+            parses = self._prune(chart.pop(cell))
+            explored += parses
+            for arc, match in self._matches(self.text, cell):
+                for parse in parses:
+                    add(self.extend(parse, arc, match))
+            for arc, match in self._matches(zeroed, cell) if zeroed else ():
+                if "o" in self.text[cell.end : match.end] and match.is_listed:
+                    for parse in parses:
+                        add(self.extend(parse, arc, match, ErrorKind.LETTER_O, cost=1))
+        return explored
+
+    def open_arcs(self, parse: Parse) -> list[Arc]:
+        return [arc for arc in self.grammar.arcs(parse.node) if not arc.once & parse.used]
+
+    def penalise(self, parse: Parse, cost: float) -> ParseCost:
+        penalty, unlisted, earliness, deviation = parse.cost
+        return ParseCost(penalty + cost, unlisted, earliness + len(self.text) - parse.end, deviation)
+
+    def extend(
+        self, parse: Parse, arc: Arc, match: TokenMatch, error: ErrorKind | None = None, cost: float = 0
+    ) -> Parse:
+        step, (penalty, unlisted, earliness, deviation) = arc.step, self.penalise(parse, cost) if cost else parse.cost
+        is_out_of_order = 0 < arc.once < parse.used
+        deviation += match.deviation + RESPELLING * is_out_of_order
+        new_cost = ParseCost(penalty, unlisted + (not match.is_listed), earliness, deviation)
+        meaning = parse.meaning
+        if step.option or step.groups:
+            key = (meaning, step.option, match.value) if step.option else (meaning, step.groups)
+            meaning = self._meanings.setdefault(key, len(self._meanings) + 1)
+        return Parse(new_cost, step.target, match.end, parse.used | arc.once, meaning, parse, step, match.value, error)
+
+    def _matches(self, text: str, cell: _ChartCell) -> Iterator[tuple[Arc, TokenMatch]]:
+        first = skip_spaces(text, cell.end)
+        for arc in self.grammar.arcs_starting(cell.node, text[first : first + 1]):
+            if not arc.once & cell.used:
+                for match in arc.step.matcher.matches(text, cell.end, self.grammar.following(arc.step.target)):
+                    yield arc, match
+
+    def _prune(self, parses: list[Parse]) -> list[Parse]:
+        """Of those that mean the same, the cheapest."""
+        if len(parses) == 1:
+            return parses
+        by_meaning: dict[int, Parse] = {}
+        for parse in sorted(parses, key=lambda each: each.cost):
+            by_meaning.setdefault(parse.meaning, parse)
+        best = list(by_meaning.values())
+        if best[0].cost.penalty:
+            return best[:1]  # A text with a slip is refused anyway, so one reading of it will do.
+        best = [each for each in best if not best[0].cost.dominates(each.cost)]
+        if any(each.cost.respellings <= best[0].cost.respellings for each in best[BEAM_WIDTH:]):
+            self.has_overflowed = True
+        return best[:BEAM_WIDTH]
