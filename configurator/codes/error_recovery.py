@@ -80,15 +80,8 @@ def _is_in_empty_group(parser: CodeParser, parse: Parse) -> bool:
 
 
 def _skip_text(parser: CodeParser, parse: Parse, end: int, cost: float) -> Parse:
-    return Parse(
-        parser.penalise(parse, ERROR_COST + cost),
-        parse.node,
-        end,
-        parse.used,
-        parse.meaning,
-        parse,
-        error=ErrorKind.EXTRA,
-    )
+    new_cost = parser.penalise(parse, ERROR_COST + cost)
+    return Parse(new_cost, parse.node, end, parse.used, parse.meaning, parse, error=ErrorKind.EXTRA)
 
 
 def _skip_leading_words(parser: CodeParser) -> Iterator[Parse]:

@@ -69,14 +69,15 @@ class Grammar:
         other._steps = [[replace(step, matcher=adapt(step.matcher)) for step in steps] for steps in other._steps]
         return other
 
-    # Asking
+    # Queries
 
     def can_end(self, node: int) -> bool:
         return node in self._accepting
 
     def arcs(self, node: int) -> list[Arc]:
         if node not in self._arcs:
-            self._arcs[node] = list(self._find_arcs(node))
+            closure = self._epsilon_closure(node)
+            self._arcs[node] = [Arc(step, once) for each, once in closure for step in self._steps[each]]
         return self._arcs[node]
 
     def arcs_starting(self, node: int, character: str) -> list[Arc]:
@@ -100,7 +101,7 @@ class Grammar:
     def required_from(self, node: int) -> Iterator[GrammarStep]:
         """The steps from here to the end that cannot be left out."""
         while not self.can_end(node):
-            node = self._furthest_in_closure(node)
+            node = max(each for each, _ in self._epsilon_closure(node) if self._steps[each])
             step = self._steps[node][0]
             yield step
             node = step.target
@@ -108,12 +109,6 @@ class Grammar:
     def next_required(self, node: int) -> GrammarStep | None:
         """The next step that cannot be left out, if there is one."""
         return next(self.required_from(node), None)
-
-    def _furthest_in_closure(self, node: int) -> int:
-        return max(each for each, _ in self._epsilon_closure(node) if self._steps[each])
-
-    def _find_arcs(self, node: int) -> Iterator[Arc]:
-        return (Arc(step, once) for each, once in self._epsilon_closure(node) for step in self._steps[each])
 
     def _epsilon_closure(self, node: int) -> list[tuple[int, int]]:
         found, seen = [(node, 0)], {node}
@@ -136,7 +131,7 @@ class Grammar:
             waiting += new
         return found
 
-    # Building. Each method starts at a node, and gives the node at which what it added ends.
+    # Building. Each method starts at a node, and returns the node at which its addition ends.
 
     def _add_node(self) -> int:
         self._steps.append([])
@@ -166,10 +161,8 @@ class Grammar:
             elif isinstance(part, Members):
                 node = self._add_members(part, node, groups)
             else:
-                start, node = (
-                    node,
-                    self._add_epsilon(self._add_parts(part.parts, self._add_epsilon(node), (*groups, part))),
-                )
+                start = node
+                node = self._add_epsilon(self._add_parts(part.parts, self._add_epsilon(start), (*groups, part)))
                 self._epsilon[start].append((node, 0))
         return self._add_suffixes(suffixes, node) if suffixes else node
 

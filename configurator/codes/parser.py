@@ -164,7 +164,7 @@ class CodeParser:
             by_meaning.setdefault(parse.meaning, parse)
         best = list(by_meaning.values())
         if best[0].cost.penalty:
-            return best[:1]  # A text with a slip is refused anyway, so one reading of it will do.
+            return best[:1]  # A text with an error is refused anyway, so one reading of it will do.
         best = [each for each in best if not best[0].cost.dominates(each.cost)]
         if any(each.cost.respellings <= best[0].cost.respellings for each in best[BEAM_WIDTH:]):
             self.has_overflowed = True

@@ -15,6 +15,7 @@ _DISTINCTIVE_WEIGHT = 4
 _HIGH_COVERAGE = 0.7
 _LOW_COVERAGE = 0.5
 _MAX_PARSES_PER_ROUND = 6
+_SOUND = (None, ErrorKind.LETTER_O, ErrorKind.MISSPELT_NUMBER)
 
 
 class Reader:
@@ -30,11 +31,7 @@ class Reader:
 
     def recognises(self, text: str, segments: Sequence[Parse]) -> bool:
         """Whether enough of a text with slips fits for it to be taken for one of this family's codes."""
-        sound = [
-            each
-            for each in segments
-            if each.step and each.error in (None, ErrorKind.LETTER_O, ErrorKind.MISSPELT_NUMBER)
-        ]
+        sound = [each for each in segments if each.step and each.error in _SOUND]
         values = sum(1 for each in sound if each.step and each.step.option)
         explained = sum(len(text[each.start : each.end].replace(" ", "")) for each in sound)
         share = explained / len(text.replace(" ", ""))
@@ -90,12 +87,9 @@ class ReadAttempt:
         for rounds, parses in enumerate(recovery_rounds(self._parser, self._explored)):
             ranked = sorted(parses, key=lambda parse: parse.cost)[:_MAX_PARSES_PER_ROUND]
             for parse in ranked:
-                could_be_better = best is None or parse.cost.penalty < best.rank.penalty
-                if (
-                    could_be_better
-                    and parse.cost.penalty
-                    and self._reader.recognises(self._parser.text, parse.segments())
-                ):
+                penalty = parse.cost.penalty
+                could_be_better = best is None or penalty < best.rank.penalty
+                if could_be_better and penalty and self._reader.recognises(self._parser.text, parse.segments()):
                     best = min(filter(None, [best, self._make_reading(parse)]), key=lambda reading: reading.rank)
             if best and best.rank.penalty <= ERROR_COST * (rounds + 1):
                 break

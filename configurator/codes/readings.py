@@ -153,12 +153,10 @@ class Reading:
         for segment in self.segments:
             self.problems += self._problems_of(segment)
         lacking = [each for each in self.segments if each.error is ErrorKind.MISSING]
-        if lacking and not any(
-            each.error is ErrorKind.UNREADABLE and each.end == len(self._text) for each in self.segments
-        ):
-            self.problems.append(
-                Problem("incomplete", f"The code is incomplete: it lacks {self._name_missing(lacking)}.")
-            )
+        end = len(self._text)
+        if lacking and not any(each.error is ErrorKind.UNREADABLE and each.end == end for each in self.segments):
+            message = f"The code is incomplete: it lacks {self._name_missing(lacking)}."
+            self.problems.append(Problem("incomplete", message))
 
     def _problems_of(self, segment: Parse) -> Iterator[Problem]:
         step, start, end = segment.step, segment.start, segment.end

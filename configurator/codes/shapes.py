@@ -99,7 +99,7 @@ class _ShapeSplit:
         self._grammar = grammar
         self._steps = [each.step for each in segments if each.step]
         self._spans = [slice(each.start, each.end) for each in segments]
-        # The empty span makes it a tuple even for a single stretch.
+        # The empty span makes it a tuple even for a single segment.
         self._cut = itemgetter(*self._spans, slice(0))
         self._printed: list[Memo[str, str]] = [Memo(_PIECE_MEMO_SIZE) for _ in segments]
         options = [(at, step.option) for at, step in enumerate(self._steps) if step.option]

@@ -179,9 +179,8 @@ class NumberMatcher:
         value = self._notation.read(written)
         if value is None or not self._notation.tolerates(written, value):
             return None
-        return TokenMatch(
-            0, deviation_between(written, normalise(self._notation.spell(value))), value, self._option.lists(value)
-        )
+        deviation = deviation_between(written, normalise(self._notation.spell(value)))
+        return TokenMatch(0, deviation, value, self._option.lists(value))
 
     def match_misspelt(self, text: str, start: int, following: frozenset[str]) -> Iterator[TokenMatch]:
         """The listed values that stand here in a spelling that will not do, such as 2 for 02."""

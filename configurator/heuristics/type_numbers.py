@@ -13,7 +13,7 @@ _MAX_DIGITS = 12
 _MAX_NUMBERS = 20_000
 _RUNS_TRIED = 3
 _MAX_CORRECTIONS = 12
-# In tidied text. It takes the letter o for a zero.
+# This matches in normalised text, and takes the letter o for a zero.
 _RUN = re.compile(r"(?<![0-9.,])[0-9][0-9o]*(?:[., -]?[0-9o]){2,8}(?![0-9])")
 
 TypeNumbers = Mapping[str, str]

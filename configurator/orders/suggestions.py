@@ -20,7 +20,7 @@ from configurator.wording import in_sentence
 
 _MAX_SHOWN = 3
 _MAX_CANDIDATES = 8
-# These mend the spelling or the order, and so come before a change of any value, which costs at least 1.
+# These correct the spelling or the order, and so come before a change of any value, which costs at least 1.
 _SEPARATORS_COST = 0.1
 _SWAP_COST = 0.5
 _TYPO_COST = 0.6
@@ -89,9 +89,8 @@ def _suggest_readings(ambiguous: Judged) -> list[Suggestion]:
         return []
     codes = [rival.verdict.code for rival in ambiguous.rivals]
     valid = [rival.verdict.code for rival in ambiguous.rivals if rival.verdict.status == "valid"]
-    return [Suggestion(0, code, "one of the readings") for code in valid if code and codes.count(code) == 1][
-        :_MAX_SHOWN
-    ]
+    distinct = [code for code in valid if code and codes.count(code) == 1]
+    return [Suggestion(0, code, "one of the readings") for code in distinct[:_MAX_SHOWN]]
 
 
 def empty_family_reasons(runtime: FamilyRuntime) -> tuple[Reason, ...]:
@@ -115,10 +114,8 @@ def _suggest_in_family(runtime: FamilyRuntime, judged: Judged) -> list[Suggestio
         return []  # What the customer needs most could not be read, and is not to be guessed.
     corrections = []
     if has_unread_text:
-        corrections += [
-            f"{in_sentence(flag.label)}: yes"
-            for flag in flags_set_by_mention(runtime.family, judged.verdict.input, values)
-        ]
+        flags = flags_set_by_mention(runtime.family, judged.verdict.input, values)
+        corrections += [f"{in_sentence(flag.label)}: yes" for flag in flags]
         quoted = f": “{judged.unread}”" if judged.unread else ""
         corrections.append(f"leaves out the text that does not fit{quoted}")
     if "conflict" in problems:
@@ -189,9 +186,8 @@ def _find_successor(library: Library, runtime: FamilyRuntime, variant: Values) -
     while link := next(
         (each.link for each in last.runtime.family.successors.of_family if holds(each.guard, last.variant)), None
     ):
-        last = _SuccessorVariant(
-            library.runtime(link.family.id), _replace_ended_values(link.family, link.variant_for(last.variant))
-        )
+        linked = link.variant_for(last.variant)
+        last = _SuccessorVariant(library.runtime(link.family.id), _replace_ended_values(link.family, linked))
     return None if last == _SuccessorVariant(runtime, variant) else last
 
 

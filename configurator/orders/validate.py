@@ -3,9 +3,8 @@
 from configurator.library import Library
 from configurator.model.days import Period, periods_between
 from configurator.model.options import OptionRule
-from configurator.orders.fast_paths import quick_verdict
 from configurator.orders.typos import Typo, find_typos
-from configurator.orders.verdicts import Judged, expand_quick_verdict, read_and_judge, read_in_full
+from configurator.orders.verdicts import Judged, expand_quick_verdict, quick_verdict, read_and_judge, read_in_full
 from configurator.results import ORDERABLE, Reason, Verdict
 
 

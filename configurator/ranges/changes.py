@@ -59,7 +59,7 @@ def _distances_for(option: Option, start: Any, domain: Sequence[Any], position: 
     if start is UNSET and option.default is not None:
         return [float(value != option.default) for value in domain]
     if isinstance(start, str) and position is None:
-        # What was typed is a spelling, and is held against the spellings.
+        # The typed text is a spelling, so it is compared with the spellings.
         return _distances(start, [value if is_missing(value) else option.spell(value) for value in domain], None)
     return _distances(start, domain, position)
 

@@ -185,9 +185,7 @@ class Export:
         for each, own_batches in groupby(batches, itemgetter(0)):
             header, format = layout_of(each)
             cells = self._cells(each)
-            pieces = [
-                _cell_piece(format, at, cells.get(title, _constant(None))) for at, title in enumerate(header) if at
-            ]
+            pieces = [_piece(format, at, cells.get(title, _constant(None))) for at, title in enumerate(header) if at]
             pieces.append(_ending_piece(format))
             after_the_code = TextJoiner(pieces, each.listing.domains)
             for _, block in own_batches:
@@ -271,7 +269,7 @@ def _plain_value(figure: Expr, values: Values) -> float | str | None:
     return figure.kind.plain(evaluate(figure, values))
 
 
-def _cell_piece(format: RowFormat, column: int, cell: _ExportCell) -> Piece:
+def _piece(format: RowFormat, column: int, cell: _ExportCell) -> Piece:
     return Piece(cell.reads, lambda values: format.cell(column, cell.value_for(values)))
 
 

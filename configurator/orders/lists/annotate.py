@@ -18,7 +18,7 @@ FORMATS = ("csv", "tsv", "xlsx", "xlsm")
 _COLOURS = {"valid": "green", "on_request": "amber", "invalid": "red", "unknown": "red"}
 _WIDTHS = (12, 36, 80, 80)
 _MIN_WIDTH, _MAX_WIDTH = 10, 50
-# A ruled line, a telephone number or a remark after a dash, none of which a spreadsheet can run.
+# A spreadsheet cannot run a ruled line, a telephone number or a remark after a dash.
 _HARMLESS = re.compile(r"\s*(?:[-=+]+|\+[0-9]+ [0-9][0-9 /-]*|[-+] [^\W\d]{2,}(?: [\w ,.]*)?)\s*")
 
 
@@ -28,6 +28,9 @@ class _OutputRow(NamedTuple):
     rows: list[Row]
     added: list[str]
     style: str
+
+
+_OutputRows = Iterator[_OutputRow]
 
 
 class Annotation:
@@ -76,9 +79,7 @@ class Annotation:
 
     # CSV
 
-    def _write_text(
-        self, lines: Iterator[_OutputRow], start: int, file: IO[bytes], format: str
-    ) -> Iterator[_OutputRow]:
+    def _write_text(self, lines: _OutputRows, start: int, file: IO[bytes], format: str) -> _OutputRows:
         separator = "\t" if format == "tsv" else self._sheet.separator.replace("\t", ",") or ","
         is_text = self._sheet.format == "text"
         self.notes += self._lost_in_text()
@@ -110,9 +111,7 @@ class Annotation:
 
     # Workbooks
 
-    def _write_in_place(
-        self, lines: Iterator[_OutputRow], start: int, file: IO[bytes], format: str
-    ) -> Iterator[_OutputRow]:
+    def _write_in_place(self, lines: _OutputRows, start: int, file: IO[bytes], format: str) -> _OutputRows:
         from configurator.files.sheets.adding_columns import AddedColumns, CannotAdd
 
         try:
@@ -129,7 +128,7 @@ class Annotation:
             yield line
         self.notes += columns.write(file, keeps_macros=format == "xlsm")
 
-    def _write_copy(self, lines: Iterator[_OutputRow], start: int, file: IO[bytes]) -> Iterator[_OutputRow]:
+    def _write_copy(self, lines: _OutputRows, start: int, file: IO[bytes]) -> _OutputRows:
         if self._sheet.format == "HTML":
             self.notes.append("The copy holds the page's text, without its formatting.")
         elif self._sheet.encoding == "":
@@ -144,9 +143,7 @@ class Annotation:
                 else:
                     _copy_sheet(book, sheet)
 
-    def _copy_with_verdicts(
-        self, book: writers.Workbook, lines: Iterator[_OutputRow], start: int
-    ) -> Iterator[_OutputRow]:
+    def _copy_with_verdicts(self, book: writers.Workbook, lines: _OutputRows, start: int) -> _OutputRows:
         widths = _widths(self._sheet, start)
         hidden = self._sheet.hidden_columns - set(range(start, start + len(HEADINGS)))
         book.start(self._sheet.name or "Orders", [*widths[:start], *_WIDTHS, *widths[start + len(_WIDTHS) :]], hidden)

@@ -31,12 +31,6 @@ class Wishes(NamedTuple):
     find: bool = False
 
 
-class ChosenSheet(NamedTuple):
-    sheet: Sheet
-    all_sheets: list[Sheet]
-    notes: list[str]
-
-
 class _SplitFit(NamedTuple):
     """How well a way of splitting suits a text."""
 
@@ -53,7 +47,8 @@ class SheetChooser:
         self._commas = commas
         self._notes: list[str] = []
 
-    def choose(self, file: IO[bytes]) -> ChosenSheet:
+    def choose(self, file: IO[bytes]) -> tuple[Sheet, list[Sheet], list[str]]:
+        """Returns the sheet with the orders, all sheets, and notes on what was assumed."""
         separator = _parse_separator(self._settings.separator)
         format = format_of(file, self._name)
         if format == "text":
@@ -69,7 +64,7 @@ class SheetChooser:
             self._notes.append("The sheet has comments, which are not read.")
         if not self._settings.encoding and sheet.encoding and not sheet.encoding.startswith("utf"):
             self._notes.append(f"The file is not Unicode, and is read as {sheet.encoding}. --encoding names another.")
-        return ChosenSheet(sheet, sheets, self._notes)
+        return sheet, sheets, self._notes
 
     # Text
 

@@ -31,12 +31,8 @@ def cell_at(row: list[str], column: int) -> str:
     return row[column].strip() if column < len(row) else ""
 
 
-def is_filled(cell: str) -> bool:
-    return bool(cell.strip(" \t\r\n\xa0\u200b\ufeff"))
-
-
 def filled(row: list[str]) -> list[str]:
-    return [cell for cell in row if is_filled(cell)]
+    return [cell for cell in row if cell.strip(" \t\r\n\xa0\u200b\ufeff")]
 
 
 def _headings_in(pattern: str) -> list[str]:

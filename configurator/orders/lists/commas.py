@@ -7,11 +7,6 @@ from configurator.orders.lists.spotting import CodeSpotter
 from configurator.results import Reason, Verdict
 
 
-class _RejoinedRow(NamedTuple):
-    cells: list[str]
-    doubt: Verdict | None = None
-
-
 class CommaResolver(NamedTuple):
     spotter: CodeSpotter
     are_printed: bool
@@ -32,20 +27,18 @@ class CommaResolver(NamedTuple):
         could_be_columns = is_csv and len(split) == len(rows) and all(self.spotter.is_whole(row[0]) for row in whole)
         return None if could_be_columns else True
 
-    def rejoin(self, cells: list[str], at: int, width: int) -> _RejoinedRow:
+    def rejoin(self, cells: list[str], at: int, width: int) -> tuple[list[str], Verdict | None]:
         """A row that is too long may have been split at a comma in its code, which is in the column `at`."""
         if len(cells) <= width:
-            return _RejoinedRow(cells, self._doubt_if_printed(cells[at : at + 2]))
+            return cells, self._doubt_if_printed(cells[at : at + 2])
         for end in range(min(len(cells), at + 1 + len(cells) - width), at + 1, -1):
             joined = ",".join(cells[at:end])
             if not self.spotter.is_whole(joined):
                 continue
             if self.spotter.is_whole(cells[at]):
-                return _RejoinedRow(
-                    cells, self.ambiguous_verdict(cells[at], joined, "This row has a cell too many, so its code")
-                )
-            return _RejoinedRow([*cells[:at], joined, *cells[end:]])
-        return _RejoinedRow(cells)
+                return cells, self.ambiguous_verdict(cells[at], joined, "This row has a cell too many, so its code")
+            return [*cells[:at], joined, *cells[end:]], None
+        return cells, None
 
     def _doubt_if_printed(self, pair: list[str]) -> Verdict | None:
         if len(pair) < 2 or not self.are_printed:

@@ -37,9 +37,8 @@ class OrderList:
         self._spotter = CodeSpotter(library)
         self._words = WordsBeside(library)
         self._commas = CommaResolver(self._spotter, library.prints_commas)
-        self.sheet, self._all_sheets, self._assumed = SheetChooser(name, wishes, self._spotter, self._commas).choose(
-            file
-        )
+        chooser = SheetChooser(name, wishes, self._spotter, self._commas)
+        self.sheet, self._all_sheets, self._assumed = chooser.choose(file)
         self._layout = None if wishes.find else find_layout(self.sheet, name, self._spotter, wishes.column, wishes.code)
         self.column = self._layout.code.columns[0] if self._layout else 0
         self.header_row = self._layout.header_row if self._layout else 0
@@ -99,14 +98,14 @@ class OrderList:
         if layout and layout.header_row and self._settings.code:
             yield f"Row {layout.header_row} is the header."
         elif layout and layout.header_row:
-            yield f"Row {layout.header_row} is the header; the codes are in {_describe_column(layout.header, self.column)}."
+            yield f"Row {layout.header_row} is the header; the codes are in {_name_column(layout.header, self.column)}."
         if layout and layout.quantity is not None:
-            yield f"The quantities are in {_describe_column(layout.header, layout.quantity)}."
+            yield f"The quantities are in {_name_column(layout.header, layout.quantity)}."
         if self._own:
             first, last = column_letters(self._own.start + 1), column_letters(self._own.stop)
             yield f"Columns {first} to {last} are from an earlier check, and are not read."
 
 
-def _describe_column(header: list[str], at: int) -> str:
+def _name_column(header: list[str], at: int) -> str:
     heading = " ".join(cell_at(header, at).split())[:40]
     return f"column {column_letters(at + 1)}" + (f' ("{heading}")' if heading else "")

@@ -37,10 +37,8 @@ class Prefilter:
         self._prefix_pattern = cache(lambda runtime: prefix_pattern(runtime.type_numbers))
 
     def may_hold_code(self, text: str) -> bool:
-        normalised = text.lower() if text.isascii() else normalise(text)
-        return bool(
-            self.families(normalised) or self._shape_inside.search(normalised) or self._any_misspelt.search(normalised)
-        )
+        plain = text.lower() if text.isascii() else normalise(text)
+        return bool(self.families(plain) or self._shape_inside.search(plain) or self._any_misspelt.search(plain))
 
     def families(self, normalised: str) -> list[FamilyRuntime]:
         """Two or three digits are in many a price and date, so a family that has type numbers needs one."""

@@ -76,11 +76,9 @@ def find_mentions(text: str) -> list[QuantityMention]:
 
 def _read_in_text(digits: str) -> OrderQuantity:
     """In `1 500`, the 1 may be the number of the position."""
-    return (
-        _read(digits)
-        if re.fullmatch(_NUMBER, digits)
-        else OrderQuantity(doubt=f'The quantity "{digits}" is not certain.')
-    )
+    if re.fullmatch(_NUMBER, digits):
+        return _read(digits)
+    return OrderQuantity(doubt=f'The quantity "{digits}" is not certain.')
 
 
 def decimal_mark(cells: Iterable[str]) -> str | None:
@@ -101,11 +99,9 @@ def _read(digits: str, mark: str | None = None) -> OrderQuantity:
         amount = read_number(digits.replace("\xa0", " "), mark)
     except TwoReadings as doubt:
         return OrderQuantity(doubt=f"The quantity {digits} may mean {doubt.large} or {doubt.small}.")
-    return (
-        OrderQuantity(doubt=f'The quantity "{digits}" cannot be read.')
-        if amount is None
-        else OrderQuantity(_to_amount(amount))
-    )
+    if amount is None:
+        return OrderQuantity(doubt=f'The quantity "{digits}" cannot be read.')
+    return OrderQuantity(_to_amount(amount))
 
 
 def _to_amount(amount: SupportsFloat) -> Amount:

@@ -72,7 +72,7 @@ class CodeSpotter:
         spots = self.spots(cell) if self.may_hold_code(cell) else ()
         return [cell[spot.start : spot.end] for spot in spots if spot.likeness >= Likeness.NEAR]
 
-    # How much a text is like a code
+    # Likeness to a code
 
     def _likeness(self, text: str) -> Likeness:
         normalised = normalise(text)
@@ -92,12 +92,11 @@ class CodeSpotter:
         """Looking for slips is dear, and a family with little fixed text would have it done for every number."""
         landmark = runtime.family.template.landmark
         if landmark.isdigit() and runtime.type_numbers:
-            return has_type_number(re.findall("[0-9]+", normalised), runtime.type_numbers) or _reads_whole(
-                runtime, text
-            )
+            runs = re.findall("[0-9]+", normalised)
+            return has_type_number(runs, runtime.type_numbers) or _reads_whole(runtime, text)
         return len(landmark) > 1 or runtime.reader.attempt(text, normalised).reach * 2 >= len(normalised)
 
-    # Finding
+    # Finding codes
 
     def _spots(self, text: str) -> tuple[CodeSpan, ...]:
         """From left to right."""

@@ -94,11 +94,8 @@ class TableOrders:
 
     def _judge_cell(self, text: str) -> tuple[Verdict, OrderQuantity]:
         verdict = self._judge(text)
-        if (
-            verdict.status in ("invalid", "unknown")
-            and verdict.code is None
-            and (first := quantities.find_leading(text))
-        ):
+        is_unread = verdict.status in ("invalid", "unknown") and verdict.code is None
+        if is_unread and (first := quantities.find_leading(text)):
             rest = self._judge(text[first.end :])
             if rest.code or not verdict.family or self._spotter.likeness(rest.input) >= Likeness.NEAR:
                 return rest, first.quantity

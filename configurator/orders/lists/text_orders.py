@@ -84,9 +84,8 @@ class TextOrders:
             return _MailContext(lead_in=above.lead_in, quantity_column=above.quantity_column)
         gap = _read_gap(line.text)
         if _is_only_a_quantity(gap):
-            return _MailContext(
-                lead_in=above.lead_in, quantity=None if above.wants_quantity else gap.mentions[0].quantity
-            )
+            quantity = None if above.wants_quantity else gap.mentions[0].quantity
+            return _MailContext(lead_in=above.lead_in, quantity=quantity)
         columns = [at for at, cell in enumerate(_COLUMN_END.split(line.text)) if vocabulary.heads_quantities(cell)]
         if len(columns) == 1:
             return _MailContext(lead_in=above.lead_in, quantity_column=columns[0])
