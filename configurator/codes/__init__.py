@@ -1,1 +1,1 @@
-"""Order codes, printed and read from one declaration."""
+"""Prints and reads order codes, both from the family's one `code` declaration."""

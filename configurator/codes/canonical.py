@@ -1,6 +1,6 @@
-"""A short cut for codes that are spelt exactly as printed, as most in a long list are: one regular expression.
+"""Reads codes that are spelt exactly as printed, as most in a long list are, with one regular expression.
 
-It is offered only for a family whose every such text has one reading, in which each value follows from its own text.
+This fast path exists only if every such text has one reading, in which each value follows from its own text.
 """
 
 import re
@@ -18,7 +18,7 @@ from configurator.model.templates import Field, Group, Part, options_in, walk
 from configurator.model.values import ABSENT, Values
 
 Texts = Sequence[str | None]
-"""The groups of a match. `None` stands for what is left out."""
+"""These are the groups of a regex match, with `None` for a part that is left out."""
 
 _MAX_OVERLAP_STEPS = 100_000
 _FEW_WORDS = 8
@@ -62,7 +62,7 @@ def _is_plain_field(field: Field, places: Counter[str]) -> bool:
 class CanonicalReader:
     def __init__(self, family: Family) -> None:
         self.names: list[str] = []
-        """The options that the pattern's groups hold."""
+        """Each group of the pattern holds the option at the same index here."""
         self._values: list[dict[str | None, Any]] = []
         self._family = family
         self.match = re.compile("".join(map(self._part_pattern, family.template.parts))).fullmatch
@@ -76,7 +76,7 @@ class CanonicalReader:
         return values
 
     def chosen_values(self, texts: Sequence[Any]) -> dict[str, str]:
-        """Most values are chosen by the very text that the code has for them."""
+        """Starts from the matched texts, since most values are chosen by the very text that the code has for them."""
         chosen = dict(zip(self.names, texts))  # noqa: B905  (checking the lengths would slow every code)
         for name, choices in self._renamed:
             if choice := choices[chosen[name]]:
@@ -99,7 +99,7 @@ class CanonicalReader:
         return re.escape(part)
 
     def _group_pattern(self, group: Group) -> str:
-        """One that no listed variant prints is left out."""
+        """A group that no listed variant prints is left out of the pattern."""
         if all(option.form != "listed" for option in options_in(group)):
             return ""
         pattern = "".join(
@@ -130,7 +130,7 @@ class CanonicalReader:
 
 
 def _trie_pattern(words: Iterable[str], depth: int = _BRANCHING_DEPTH) -> str:
-    """Branches on the first characters, so that a long list is not tried word by word."""
+    """Factors the words into a trie by their first characters, so that a long list is not tried word by word."""
     words = sorted(words)
     if len(words) == 1:
         return re.escape(words[0])

@@ -1,4 +1,8 @@
-"""Aligns a text that is no code with the grammar, at the least cost: one field wrong, missing or extra at a time."""
+"""Least-cost error recovery: explains a text that does not parse by up to three wrong, missing or extra fields.
+
+Each round applies one edit to the partial parses that got furthest, and resumes the parser from there. Retrying only
+those keeps the search small, so the cheapest complete parse that comes out need not be the cheapest there is.
+"""
 
 import re
 from collections.abc import Iterator
@@ -17,10 +21,10 @@ from configurator.model.units import Unit
 from configurator.model.values import Number, number
 
 ERROR_COST = 4
-"""What any slip costs. Each character that it leaves unexplained adds up to 1."""
+"""Every error costs this much, and each character that it leaves unexplained adds up to 1."""
 _WRONG_CHARACTER_COST = 0.5
 _INNER_TEXT_COST = 2
-"""Added for text that is put down as extra between two fields, which is rarer than a wrong field."""
+"""This is added for extra text between two fields, which is rarer than a wrong field."""
 _MAX_ERRORS = 3
 _POSITIONS_RETRIED = 5
 _MAX_PARSES_RETRIED = 24
@@ -34,9 +38,9 @@ _FINEST_FRACTION = 64
 
 
 def recovery_rounds(parser: CodeParser, explored: list[Parse]) -> Iterator[list[Parse]]:
-    """Complete trails, in rounds: first with the letter O for zeros, then each with one slip more.
+    """Yields complete parses in rounds: first with the letter O read as zero, then each with one more error.
 
-    `explored` holds the trails that have no slip.
+    `explored` holds the partial parses that have no error.
     """
     o_as_zero = parser.explore([parser.start()], o_as_zero=True) if "o" in parser.text else []
     yield list(filter(parser.is_complete, o_as_zero))
@@ -53,7 +57,7 @@ def recovery_rounds(parser: CodeParser, explored: list[Parse]) -> Iterator[list[
 
 
 def _explains_something(parser: CodeParser, parse: Parse) -> bool:
-    """A slip after which nothing fits does not, unless it is a wrong value that is as long as a right one."""
+    """An error after which nothing fits explains nothing, unless it is a wrong value as long as a right one."""
     if parse.error is None or parser.is_at_the_end(parse):
         return True
     matcher = parse.step.matcher if parse.step else None
@@ -62,14 +66,14 @@ def _explains_something(parser: CodeParser, parse: Parse) -> bool:
 
 
 def _furthest(parses: list[Parse]) -> list[Parse]:
-    """The slip is most likely close to where the reading got stuck."""
+    """Keeps the parses that got furthest, since the error is most likely close to where parsing got stuck."""
     ranked = sorted(parses, key=lambda parse: (parse.cost.penalty - parse.end, parse.cost.deviation))
     positions = list(dict.fromkeys(parse.end for parse in ranked))[:_POSITIONS_RETRIED]
     return [parse for parse in ranked if parse.end in positions][:_MAX_PARSES_RETRIED]
 
 
 def _is_in_empty_group(parser: CodeParser, parse: Parse) -> bool:
-    """An optional part that has no more than its slash says nothing, and mending it would make up a wish."""
+    """An optional part with only its separator says nothing, and repairing it would invent a request."""
     due = parser.grammar.next_required(parse.node)
     if due is None or not due.groups:
         return bool(due and due.is_member)
@@ -92,7 +96,7 @@ def _skip_leading_words(parser: CodeParser) -> Iterator[Parse]:
 
 
 def _force_endings(parser: CodeParser, parse: Parse) -> Iterator[Parse]:
-    """With the rest of the text left over, or the rest of the code lacking, or both."""
+    """Completes a parse by taking the rest of the text as extra, the rest of the code as missing, or both."""
     rest = parser.text[parse.end :].strip()
     if parser.grammar.can_end(parse.node):
         if rest:
@@ -127,7 +131,7 @@ def _apply_one_edit(parser: CodeParser, parse: Parse) -> Iterator[Parse]:
 
 
 def _may_be_wrong_value(parser: CodeParser, parse: Parse, arc: Arc) -> bool:
-    """A field that may be left out is taken to be wrong only where the text has begun it just as it is printed."""
+    """An optional field is taken to be wrong only where the text has begun it just as it is printed."""
     step = arc.step
     if step.is_member:
         return False
@@ -164,7 +168,7 @@ def _substitute_value(parser: CodeParser, parse: Parse, arc: Arc, first: int) ->
 
 
 def _insert_missing(parser: CodeParser, parse: Parse) -> Iterator[Parse]:
-    """Past one field, or the fixed text beside it, or both."""
+    """Advances past one missing field, or the fixed text beside it, or both."""
     if is_inside_a_number(parser.text, parse.end) and parse.step and parse.step.option:
         return
     fields, cost = 0, ERROR_COST

@@ -1,4 +1,4 @@
-"""Reads what the words left over in a wrong code say of its flags, so that no suggestion turns a wish round."""
+"""Reads what the leftover words of a wrong code say about its flags, so that no suggestion reverses a request."""
 
 import re
 from collections.abc import Collection
@@ -17,9 +17,9 @@ _WITH = re.compile(r"\b(?:with|mit|avec|con) $")
 
 
 def infer_flags(family: Family, text: str, unread: str, as_printed: Collection[str]) -> dict[str, Any]:
-    """`yes`, `no` or `UNSET` for each flag that is in doubt. Both texts are tidied.
+    """Returns `yes`, `no` or `UNSET` for each flag that is in doubt. Both texts must be normalised.
 
-    A flag that stands in the text `as_printed` is taken as it is, unless the other words speak of it.
+    A flag in `as_printed` stands in the text as it is printed, and is left alone unless other words speak of it.
     """
     groups = [part for part in walk(family.template.parts) if isinstance(part, Group) and part.flag]
     patterns = {group.flag.name: _mention_pattern(family, group, group.flag) for group in groups if group.flag}
@@ -36,7 +36,7 @@ def infer_flags(family: Family, text: str, unread: str, as_printed: Collection[s
 
 
 def _read_mentions(pattern: re.Pattern[str], text: str) -> Any:
-    """In `without this and that`, the denial may hold for both."""
+    """Returns `UNSET` where the mentions are unclear: in `without this and that`, the negation may cover both."""
     answers: set[Any] = set()
     for mention in pattern.finditer(text):
         before = text[: mention.start()]
@@ -48,7 +48,7 @@ def _read_mentions(pattern: re.Pattern[str], text: str) -> Any:
 
 
 def flags_set_by_mention(family: Family, typed: str, values: Values) -> list[Option]:
-    """The flags that are on because of other words than their own."""
+    """Returns the flags that are on although their own text was not typed."""
     groups = [part for part in walk(family.template.parts) if isinstance(part, Group)]
     unwritten = [group for group in groups if normalise(_fixed_text(group)).strip(" /-+,;") not in normalise(typed)]
     return [group.flag for group in unwritten if group.flag and values[group.flag.name] == "yes"]

@@ -1,4 +1,8 @@
-"""A code's declaration as a graph of steps. Each way from node 0 to the end is one way to type a code."""
+"""Compiles a `code` declaration into a nondeterministic finite automaton (NFA) with epsilon edges.
+
+Each step matches a token: fixed text, a label or a value. Each path from node 0 to the end is one way to type a code.
+Suffixes and the members of an `any of` form loops, so that they may come in any order; a bit mask allows each once.
+"""
 
 import re
 from collections.abc import Callable, Iterator, Sequence
@@ -22,28 +26,28 @@ _WEIGHT_OF_A_LETTER = 2
 
 @record
 class GrammarStep:
-    """Something that the text must hold to get from one node to another."""
+    """A step is an edge of the automaton that consumes text."""
 
     matcher: TokenMatcher
     target: int
     groups: tuple[Group, ...]
-    """The optional parts that it stands in."""
+    """The step stands inside these optional parts, outermost first."""
     option: Option | None = None
-    """Set if it reads a value."""
+    """The step reads a value of this option, if there is one."""
     fixed_text: str = ""
-    """Set if it is fixed text of the code, and not a mere label."""
+    """This is set for fixed text of the code, but not for a mere label."""
     weight: int = 0
-    """How much it says about whose code this is."""
+    """The weight says how strongly a match points to this family."""
     is_member: bool = False
-    """Whether it reads one value of an `any of`."""
+    """A member step reads one value of an `any of`."""
 
 
 class Arc(NamedTuple):
-    """A step that can be taken from a node, perhaps after passing over what is left out."""
+    """An arc is a step as it is reached from some node, perhaps over epsilon edges."""
 
     step: GrammarStep
     once: int
-    """A bit for the suffix, or the value of an `any of`, that is begun with it. Each may come only once."""
+    """This bit marks the suffix, or the value of an `any of`, that the arc begins. Each may come only once."""
 
 
 class Grammar:
@@ -51,7 +55,7 @@ class Grammar:
         self._template = template
         self._steps: list[list[GrammarStep]] = []
         self._epsilon: list[list[tuple[int, int]]] = []
-        """For each node, those that can be reached without any text, each with its `once` bit."""
+        """Each node's epsilon edges are pairs of a target and a `once` bit."""
         self._bits = 0
         self._last_number: Option | None = None
         self._arcs: dict[int, list[Arc]] = {}
@@ -81,7 +85,7 @@ class Grammar:
         return self._arcs[node]
 
     def arcs_starting(self, node: int, character: str) -> list[Arc]:
-        """Those that a text with this first character may match."""
+        """Returns the arcs that may match a text with this first character."""
         key = node, character
         if key in self._by_first_character:
             return self._by_first_character[key]
@@ -92,14 +96,14 @@ class Grammar:
         return found
 
     def following(self, node: int) -> frozenset[str]:
-        """The characters with which the code can go on from here."""
+        """Returns the follow set: the characters with which the code can go on from this node."""
         if node not in self._following:
             starts = (arc.step.matcher.starts or () for arc in self.arcs(node))
             self._following[node] = frozenset().union(*starts)
         return self._following[node]
 
     def required_from(self, node: int) -> Iterator[GrammarStep]:
-        """The steps from here to the end that cannot be left out."""
+        """Yields the steps from this node to the end that cannot be left out."""
         while not self.can_end(node):
             node = max(each for each, _ in self._epsilon_closure(node) if self._steps[each])
             step = self._steps[node][0]
@@ -107,7 +111,6 @@ class Grammar:
             node = step.target
 
     def next_required(self, node: int) -> GrammarStep | None:
-        """The next step that cannot be left out, if there is one."""
         return next(self.required_from(node), None)
 
     def _epsilon_closure(self, node: int) -> list[tuple[int, int]]:
@@ -139,7 +142,7 @@ class Grammar:
         return len(self._steps) - 1
 
     def _add_epsilon(self, node: int, once: int = 0) -> int:
-        """A new node that can be reached from this one without any text."""
+        """Adds a node that an epsilon edge reaches from this one."""
         target = self._add_node()
         self._epsilon[node].append((target, once))
         return target
@@ -174,7 +177,7 @@ class Grammar:
         return self._add_epsilon(loop)
 
     def _add_fixed(self, text: str, node: int, groups: tuple[Group, ...], option: Option | None, leads: bool) -> int:
-        """The words that may stand before the next option come between the signs and the label, if there is one."""
+        """Adds fixed text. Words accepted before the next option go between its signs and its label, if any."""
         pieces = self._split_fixed(text)
         label = pieces.pop() if option and pieces[-1].isalpha() else None
         for at, piece in enumerate(pieces):
@@ -253,7 +256,7 @@ def _weight_of(character: str) -> int:
 
 
 def _names_of_unit(option: Option) -> list[str]:
-    """None if the code does not hold the quantity itself."""
+    """Returns no names if the code does not hold the quantity itself."""
     notation = option.notation
     unit = notation.unit
     if option.spellings or notation.letters or notation.figures or not unit.name:

@@ -9,7 +9,7 @@ from configurator.model.values import ABSENT, UNSET, Missing, Values, is_missing
 
 
 def complete(family: Family, written: Values, is_cut_short: bool) -> Values:
-    """If the code is cut short, what it lacks is not known."""
+    """Returns a value for every option. If the code is cut short, the values that it lacks are `UNSET`."""
     values = {}
     for name, option in family.options.items():
         unspoken = family.template.unspoken_value(option)
@@ -40,7 +40,7 @@ def _may_apply(applies: Expr, values: Values) -> bool:
 
 
 def _standard_value(family: Family, standard: Expr, values: Values) -> Any:
-    """It is not known if it follows from a value that is wrong itself."""
+    """The standard is `UNSET` if it follows from a value that is wrong itself."""
     usual = evaluate(standard, values)
     if type(usual) is not Missing:
         return usual

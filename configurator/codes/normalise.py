@@ -1,4 +1,4 @@
-"""Evens out the characters that people, PDFs and mail programs put into a code."""
+"""Normalises the characters that people, PDFs and mail programs put into a code."""
 
 import re
 import unicodedata
@@ -40,12 +40,12 @@ _CHARACTERS = _TranslationTable({ord(char): plain for plain, chars in _EQUIVALEN
 
 
 def normalise(text: str) -> str:
-    """Lower case, with one kind of space, dash, slash and diameter sign. Only what cannot be seen is dropped."""
+    """Folds case, and unifies spaces, dashes, slashes and diameter signs. Only invisible characters are dropped."""
     return _WRAPPED.sub(r"\1 \3 \4", GARBLED.sub(_AS_LONG_AS_GARBLED, text).translate(_CHARACTERS))
 
 
 def typed_position(text: str, normalised_position: int) -> int:
-    """Where in the text a position of its tidy form lies."""
+    """Maps a position in the normalised text back to the typed text."""
     length = 0
     for at, char in enumerate(GARBLED.sub(_AS_LONG_AS_GARBLED, text)):
         length += len(_CHARACTERS[ord(char)])

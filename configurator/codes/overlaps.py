@@ -1,4 +1,8 @@
-"""Finds where two different paths print the same text, by walking both at once."""
+"""Finds where two different paths through print graphs give the same text, which may make a code ambiguous.
+
+It searches the product of two graphs. As in the Sardinas-Patterson test, a state holds the dangling suffix: text that
+one path has printed and the other still owes. The result keeps only the moves after which the paths can meet.
+"""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -7,11 +11,11 @@ from configurator.codes.paths import Choices, Paths, PrintEdge
 
 
 class TooManyWays(Exception):
-    """The walk has used up its steps."""
+    """The search has used up its steps."""
 
 
 class State(NamedTuple):
-    """Where the two paths have got to, and the text that one has printed and the other still owes."""
+    """A state holds the node of each path, and the text that one has printed and the other still owes."""
 
     first: int
     second: int
@@ -26,17 +30,14 @@ class Move(NamedTuple):
 
 
 class Fork(NamedTuple):
-    """Where two paths part, and how."""
+    """At a fork, two paths leave the same node by different edges."""
 
     node: int
     move: Move
 
 
 class Overlaps:
-    """Of a family with itself: stretches between a node at which two paths part, and the next at which they meet.
-
-    Of two families: whole codes.
-    """
+    """Within one family, an overlap runs from a fork to where the paths next meet. Between two, it is a whole code."""
 
     def __init__(self, first: Paths, second: Paths, max_steps: int) -> None:
         self._first, self._second = first, second
@@ -44,7 +45,7 @@ class Overlaps:
         self._steps_left = max_steps
         forks = list(self._find_forks()) if self._is_one_family else [Fork(0, Move((), (), State(0, 0)))]
         self.moves = self._find_live_moves([fork.move.to for fork in forks])
-        """For each state from which the paths can still meet, the moves after which they still can."""
+        """Each state from which the paths can still meet maps to the moves after which they still can."""
         self.forks = [fork for fork in forks if fork.move.to in self.moves]
 
     def have_met(self, state: State) -> bool:

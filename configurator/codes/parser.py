@@ -1,7 +1,8 @@
-"""Finds all ways through a grammar that a text can take, by dynamic programming over its positions.
+"""Finds every parse of a text by simulating the grammar's NFA, with dynamic programming and beam pruning.
 
-The work grows with the length of the text and no faster: a node is left at most once for each position, with a bounded
-number of trails.
+A normalised text goes in, and all its partial and complete parses come out, each with a cost. Parses that reach the
+same position and node with the same suffixes share a chart cell, which is expanded once and keeps at most `BEAM_WIDTH`
+of them. So the work grows only linearly with the length of the text.
 """
 
 from collections.abc import Iterable, Iterator
@@ -16,8 +17,6 @@ BEAM_WIDTH = 64
 
 
 class ErrorKind(Enum):
-    """What is wrong with a stretch of the text."""
-
     LETTER_O = auto()
     MISSPELT_NUMBER = auto()
     OTHER_UNIT = auto()
@@ -28,12 +27,12 @@ class ErrorKind(Enum):
 
 
 class ParseCost(NamedTuple):
-    """The lower, the likelier."""
+    """Costs compare field by field, and the parse with the lower cost is the likelier."""
 
     penalty: float = 0
     unlisted: int = 0
     earliness: int = 0
-    """The characters that come after the slips. A text is taken to be right for as long as it can be."""
+    """This counts the characters after the errors, so that a text is taken to be right for as long as possible."""
     deviation: int = 0
 
     @property
@@ -41,20 +40,20 @@ class ParseCost(NamedTuple):
         return self.deviation // RESPELLING
 
     def dominates(self, other: "ParseCost") -> bool:
-        """Whether the other can never rank higher, however the text goes on."""
+        """A dominated parse can never rank higher, however the text goes on."""
         return self.unlisted < other.unlisted and self.respellings <= other.respellings
 
 
 class Parse(NamedTuple):
-    """One way through the start of a text, by its last stretch."""
+    """A parse of a prefix of the text is a linked list of segments. Each record is the last segment of its parse."""
 
     cost: ParseCost
     node: int
     end: int
     used: int
-    """The `once` bits of the ways that it has taken."""
+    """These are the `once` bits of the arcs taken so far."""
     meaning: int
-    """Equal for trails that have read the same values."""
+    """This number is equal for parses that have read the same values."""
     before: "Parse | None" = None
     step: GrammarStep | None = None
     value: Any = None
@@ -65,7 +64,6 @@ class Parse(NamedTuple):
         return self.before.end if self.before else self.end
 
     def segments(self) -> list["Parse"]:
-        """From the first to this one."""
         found, parse = [], self
         while parse.before:
             found.append(parse)
@@ -74,7 +72,7 @@ class Parse(NamedTuple):
 
 
 class _ChartCell(NamedTuple):
-    """Every step leads to a later one, so they can be left in order."""
+    """Every step leads to a greater cell, so cells can be expanded in sorted order."""
 
     end: int
     used: int
@@ -86,7 +84,7 @@ class CodeParser:
         self.grammar = grammar
         self.text = text
         self.has_overflowed = False
-        """Whether trails had to be dropped that were as good as those kept."""
+        """This is set once the beam has dropped parses that were as good as those it kept."""
         self._length = len(text.rstrip())
         self._meanings: dict[tuple[Any, ...], int] = {}
 
@@ -100,7 +98,7 @@ class CodeParser:
         return parse.end >= self._length and self.grammar.can_end(parse.node)
 
     def explore(self, seeds: Iterable[Parse], o_as_zero: bool = False) -> list[Parse]:
-        """The seeds, and all that they lead to without a further slip. `with_zeros` takes the letter O for a zero."""
+        """Returns the seeds and all parses that extend them without a further error, except O for 0 if asked."""
         chart: dict[_ChartCell, list[Parse]] = {}
         queue: list[_ChartCell] = []
 
@@ -156,7 +154,7 @@ class CodeParser:
                     yield arc, match
 
     def _prune(self, parses: list[Parse]) -> list[Parse]:
-        """Of those that mean the same, the cheapest."""
+        """Keeps the cheapest parse of each meaning, up to the width of the beam."""
         if len(parses) == 1:
             return parses
         by_meaning: dict[int, Parse] = {}

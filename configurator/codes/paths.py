@@ -1,4 +1,7 @@
-"""Every way in which a family can print a code, as paths through a graph. The rules are not looked at here."""
+"""Builds a directed acyclic graph whose paths are all the ways in which a family can print a code.
+
+The rules are ignored here. Each edge records the choices that it implies, so that the engine can test a path later.
+"""
 
 from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
@@ -9,7 +12,7 @@ from configurator.model.templates import Field, Group, Members, Part, Template
 from configurator.model.values import OPEN
 
 Choices = tuple[tuple[str, Any], ...]
-"""What holds for a variant whose code takes an edge: the values of options, and the truths of `Paths.conditions`."""
+"""An edge's choices are the values of options, and the truths of `PrintGraph.conditions`, that it implies."""
 
 
 class PrintEdge(NamedTuple):
@@ -24,7 +27,7 @@ class Paths:
     def __init__(self, template: Template, respell: Callable[[str], str] = str) -> None:
         """`respell` can make texts alike that are not, such as those that differ in letter case."""
         self.conditions: dict[str, Expr] = {}
-        """When each part is printed, under a name that no option can have."""
+        """These say when each part is printed, under names that no option can have."""
         self.edges: list[list[PrintEdge]] = [[]]
         self._respell = respell
         self.end = self._add_parts(template.parts, 0, ())
@@ -32,13 +35,13 @@ class Paths:
         self._texts = [sorted(texts) for texts in self._by_text]
 
     def prefixes_of(self, text: str, node: int) -> Iterator[PrintEdge]:
-        """The edges from a node whose text is a start of this one, or all of it."""
+        """Yields the edges from a node whose text is a prefix of this text, or all of it."""
         by_text = self._by_text[node]
         for length in range(len(text) + 1):
             yield from by_text.get(text[:length], ())
 
     def extensions_of(self, text: str, node: int) -> Iterator[PrintEdge]:
-        """The edges from a node whose text starts with this one, and goes on."""
+        """Yields the edges from a node whose text has this text as a proper prefix."""
         texts = self._texts[node]
         for at in range(bisect_left(texts, text + "\0"), len(texts)):
             if not texts[at].startswith(text):
@@ -49,7 +52,7 @@ class Paths:
         return {name for edges in self.edges[start:end] for edge in edges for name, _ in edge.choices}
 
     def touches_digits(self, name: str) -> bool:
-        """Whether a digit may come right after this option's value, or a value of varying length right before it."""
+        """Tells whether a digit may follow this option's value directly, or a value of varying length precede it."""
         for edges in self.edges:
             printing = [edge for edge in edges if edge.text]
             after = [each for target in {edge.target for edge in printing} for each in self._next_printing(target)]
@@ -61,7 +64,7 @@ class Paths:
         return False
 
     def _next_printing(self, node: int) -> Iterator[PrintEdge]:
-        """The edges with text that can come next."""
+        """Yields the edges with text that can come next, passing over empty ones."""
         reached = [node]
         for each in reached:
             yield from (edge for edge in self.edges[each] if edge.text)
@@ -80,7 +83,7 @@ class Paths:
         return name
 
     def _add_parts(self, parts: Sequence[Part], node: int, given: Choices) -> int:
-        """Gives the node at which they end. `given` holds wherever they are printed."""
+        """Returns the node at which the parts end. `given` holds wherever they are printed."""
         for part in parts:
             if isinstance(part, str):
                 start, node = node, self._add_node()
@@ -117,7 +120,7 @@ class Paths:
         return end
 
     def _add_members(self, members: Members, start: int, given: Choices) -> int:
-        """On two tracks, since only those after the first have a separator."""
+        """Builds two tracks, before and after the first chosen member, since only later ones have a separator."""
         none_yet, some = start, None
         for member in members.members:
             shown = self._name_condition(member.shown)

@@ -30,12 +30,12 @@ def print_part(part: Part, values: Values) -> str:
 
 
 def chosen_values(family: Family, values: Values) -> dict[str, str]:
-    """The options that have a value, each as it would be chosen."""
+    """Returns the options that have a value, each spelt as a user would choose it."""
     return {name: text for name, option in family.options.items() if (text := option.as_choice(values[name]))}
 
 
 def parts_of(family: Family, values: Values) -> tuple[Segment, ...]:
-    """The stretches of a code, each in words."""
+    """Splits a variant's code into segments, each with its meaning in words."""
     segments = (segment for part in family.template.parts for segment in _describe_part(part, values))
     return tuple(segment for segment in segments if segment.text or segment.option)
 
@@ -58,7 +58,7 @@ def _describe_part(part: Part, values: Values) -> Iterator[Segment]:
 
 
 def _silent_fields(part: Part, values: Values) -> Iterator[Field]:
-    """Those that have a value although nothing is printed."""
+    """Yields the fields that have a value although nothing is printed for them."""
     fields = (each for each in walk([part]) if isinstance(each, Field))
     may_be_silent = (each for each in fields if each.has_standard or each.option.nothing)
     return (each for each in may_be_silent if not is_missing(values[each.option.name]))

@@ -1,4 +1,4 @@
-"""Reads a typed order code: gives all its readings or, if it has none, the likeliest account of what is wrong."""
+"""Reads a typed order code: gives all its readings or, if it has none, the likeliest reading with errors."""
 
 from collections.abc import Sequence
 
@@ -11,7 +11,7 @@ from configurator.codes.text_matchers import Separator
 from configurator.model.family import Family
 
 _DISTINCTIVE_WEIGHT = 4
-"""The weight of fixed text from which a text is taken for one of the family's codes."""
+"""Fixed text of at least this weight marks a text as one of the family's codes."""
 _HIGH_COVERAGE = 0.7
 _LOW_COVERAGE = 0.5
 _MAX_PARSES_PER_ROUND = 6
@@ -26,11 +26,11 @@ class Reader:
         self._has_landmark = bool(family.template.landmark)
 
     def attempt(self, typed: str, text: str) -> "ReadAttempt":
-        """`text` is `typed` tidied."""
+        """`text` is the normalised form of `typed`."""
         return ReadAttempt(self, self._family, typed, CodeParser(self._grammar, text))
 
     def recognises(self, text: str, segments: Sequence[Parse]) -> bool:
-        """Whether enough of a text with slips fits for it to be taken for one of this family's codes."""
+        """Tells whether enough of a text with errors fits for it to count as one of this family's codes."""
         sound = [each for each in segments if each.step and each.error in _SOUND]
         values = sum(1 for each in sound if each.step and each.step.option)
         explained = sum(len(text[each.start : each.end].replace(" ", "")) for each in sound)
@@ -47,7 +47,7 @@ class Reader:
 
 
 def _weight_before_error(segments: Sequence[Parse]) -> int:
-    """A value that the family lacks does not count as going wrong, nor a separator left out, nor a slip in front."""
+    """Sums the weight up to the first error, passing over wrong values, missing separators and leading errors."""
     weight = 0
     has_begun = False
     for segment in segments:
@@ -63,14 +63,14 @@ def _weight_before_error(segments: Sequence[Parse]) -> int:
 
 
 class ReadAttempt:
-    """One text, read as a code of one family. Looking for slips is dear, and so a step of its own."""
+    """Reads one text as a code of one family. Error recovery is expensive, so it is a separate call."""
 
     def __init__(self, reader: Reader, family: Family, typed: str, parser: CodeParser) -> None:
         self._reader, self._family, self._typed, self._parser = reader, family, typed, parser
         self._explored = parser.explore([parser.start()])
         complete = [parse for parse in self._explored if parser.is_complete(parse) and parse.before]
         self.readings = [self._make_reading(parse) for parse in complete]
-        """Every way in which the grammar takes the text as it stands."""
+        """These are all the readings of the text as it stands, without error recovery."""
         if parser.has_overflowed and self.readings:
             del self.readings[1:]
             message = f"This can be split into its fields in over {BEAM_WIDTH} ways. Put spaces between them."
@@ -78,11 +78,11 @@ class ReadAttempt:
 
     @property
     def reach(self) -> int:
-        """How many characters from the start could be the beginning of a code."""
+        """The reach is the length of the longest prefix that could begin a code."""
         return max((parse.end for parse in self._explored), default=0)
 
     def recover(self) -> Reading | None:
-        """`None` if the text is too unlike this family's codes."""
+        """Returns the likeliest reading with errors, or `None` if the text is too unlike this family's codes."""
         best: Reading | None = None
         for rounds, parses in enumerate(recovery_rounds(self._parser, self._explored)):
             ranked = sorted(parses, key=lambda parse: parse.cost)[:_MAX_PARSES_PER_ROUND]

@@ -1,4 +1,4 @@
-"""Turns one complete trail into the values that it stands for, and says in words what is wrong with it."""
+"""Turns one complete parse into option values, and says in words what is wrong with it."""
 
 import re
 from collections.abc import Iterator
@@ -25,25 +25,25 @@ _EXACT, _OTHER_CASE, _RESPELT = range(3)
 
 
 class Problem(NamedTuple):
-    """Something that kept the text from being read whole."""
+    """A problem is something that kept the text from being read whole."""
 
     kind: str
     message: str
 
 
 class ReadingRank(NamedTuple):
-    """The lower, the likelier it is that this reading was meant."""
+    """The reading with the lower rank is the likelier one."""
 
     penalty: float
     respellings: int
-    """0 if the text is the printed code in some letter case."""
+    """This is 0 if the text is the printed code in some letter case."""
     unlisted: int
     distance: int
 
 
 class Reading:
     def __init__(self, family: Family, typed: str, text: str, parse: Parse) -> None:
-        """`text` is `typed` tidied."""
+        """`text` is the normalised form of `typed`."""
         self.family = family
         self.typed = typed
         self.values: Values = {}
@@ -63,7 +63,7 @@ class Reading:
 
     @cached_property
     def code(self) -> str | None:
-        """The canonical spelling, if the text could be read whole."""
+        """Returns the canonical spelling, or `None` unless the text could be read whole."""
         is_whole = not self.problems and all(value is not UNSET for value in self.values.values())
         return print_code(self.family, self.values) if is_whole else None
 
@@ -75,7 +75,7 @@ class Reading:
 
     @property
     def unread(self) -> str:
-        """The text that is left over, as it was typed."""
+        """Returns the leftover text as it was typed, shortened for a message."""
         return _clip(" ".join(self._unread))
 
     @property
@@ -141,7 +141,7 @@ class Reading:
     # Problems
 
     def _add_error(self, kind: str, message: str) -> None:
-        """For one that the grammar alone does not show. It is likelier than any that has to be searched for."""
+        """Records an error that the grammar alone does not show. It costs less than any that recovery finds."""
         self.problems.append(Problem(kind, message))
         self._penalty += ERROR_COST - 1
 
@@ -218,7 +218,7 @@ class Reading:
         self._complete()
 
     def _name_missing(self, lacking: list[Parse]) -> str:
-        """The values that it lacks or, if there are none, the first fixed text."""
+        """Names the missing values or, if there are none, the first missing fixed text."""
         steps = [each.step for each in lacking if each.step]
         unknown = [step for step in steps if step.option and self._written[step.option.name] is UNSET]
         if unknown:
@@ -240,7 +240,7 @@ class Reading:
 
 
 def _filled_depth(step: GrammarStep) -> int:
-    """How many of the parts around it, from the outermost, a step gives a reason to be there."""
+    """Counts the enclosing optional parts, from the outermost, that the step gives a reason to be there."""
     if step.option:
         return len(step.groups)
     return max((at + 1 for at, group in enumerate(step.groups) if group.flag), default=0)

@@ -1,4 +1,4 @@
-"""A short cut for codes in a customer's own spelling, which come by the thousand and differ only in their digits.
+"""Caches parses by shape: a fast path for the thousands of codes in a customer's spelling that differ only in digits.
 
 A text's shape is the text with a zero for each digit. Where the grammar can split a shape in one way only, whatever the
 digits are, the reader's split of one such text holds for all of them.
@@ -23,7 +23,7 @@ _LONGEST_SHAPE = 200
 
 class Respelt(NamedTuple):
     code: str
-    """As it is printed, without the specials."""
+    """This is the printed code without its specials."""
     specials: Values
 
 
@@ -35,7 +35,7 @@ class ShapeCache:
         self._counts: Memo[str, int] = Memo(_SHAPE_MEMO_SIZE)
 
     def learn(self, text: str, reading: Reading) -> None:
-        """From a reading of this tidied text."""
+        """Remembers how the reading splits this normalised text, once its shape has come twice."""
         shape = shape_of(text)
         if shape in self._splits or len(shape) > _LONGEST_SHAPE or reading.may_end_in_a_quantity:
             return
@@ -49,12 +49,12 @@ class ShapeCache:
             self._splits.keep(shape, split)
 
     def respelt(self, text: str, shape: str) -> Respelt | None:
-        """`None` unless the shape is known and all values are listed. To be trusted if `ways_to_split` is 1."""
+        """Respells a text of a known shape whose values are all listed. Trust it only if `count_splits` is 1."""
         split = self._splits.get(shape)
         return split.respell(text) if split else None
 
     def count_splits(self, shape: str) -> int:
-        """No text of this shape has more."""
+        """Returns an upper bound on the number of ways to split any text of this shape."""
         count = self._counts.get(shape)
         return self._counts.keep(shape, self._count(shape)) if count is None else count
 
@@ -69,7 +69,7 @@ class ShapeCache:
 
 
 class _SpanMatcher:
-    """Matches wherever a matcher would with some digits, and gives the place instead of a value."""
+    """Matches wherever a matcher would with some digits, and gives the span instead of a value."""
 
     def __init__(self, matcher: TokenMatcher) -> None:
         self._matcher = matcher.for_shapes()
@@ -86,14 +86,14 @@ class _SpanMatcher:
 
 
 def _value_spans(parse: Parse) -> frozenset[object]:
-    """With the optional parts that are there."""
+    """Identifies a split by the spans of its values and the optional parts that are present."""
     steps = [(each.step, each.value) for each in parse.segments() if each.step]
     places = [(step.option, place) for step, place in steps if step.option]
     return frozenset([*places, *(group for step, _ in steps for group in step.groups)])
 
 
 class _ShapeSplit:
-    """The stretches of a shape, each with what the code prints for the texts that stood there so far."""
+    """Holds the segments of a shape, and remembers for each what the code prints for the texts seen there."""
 
     def __init__(self, grammar: Grammar, segments: list[Parse]) -> None:
         self._grammar = grammar
@@ -120,7 +120,7 @@ class _ShapeSplit:
         return Respelt("".join(pieces), specials)
 
     def _print_pieces(self, text: str) -> list[str]:
-        """None if a stretch does not hold what it should."""
+        """Returns an empty list if a segment does not hold what it should."""
         pieces = []
         for step, span, printed in zip(self._steps, self._spans, self._printed, strict=True):
             piece = printed.get(text[span])

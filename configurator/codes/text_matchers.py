@@ -1,4 +1,4 @@
-"""Matches fixed text and labels in a tidied code, however they are spaced."""
+"""Matches fixed text and labels in a normalised code, however they are spaced."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -8,12 +8,12 @@ from typing import Any, NamedTuple, Protocol
 from configurator.codes.normalise import normalise
 
 NEGATIVE = "−"
-"""Among the characters that may come next: the minus sign of a value. No tidied text holds this character."""
+"""In a follow set, this stands for the minus sign of a value. No normalised text holds this character."""
 DIGITS = frozenset(digits)
 SPACING, RESPELLING = 1, 1_000_000
-"""The two kinds of liberty that a text may take. Any number of spaces weighs less than one other word or sign."""
+"""These weigh the two kinds of deviation. Any number of spaces weighs less than one other word or sign."""
 RUN = re.compile(r"[a-z]+|[0-9]+|.", re.DOTALL)
-"""Letters, or digits, or one other sign."""
+"""A run is a sequence of letters, a sequence of digits, or one other character."""
 _POINTS = frozenset(".,")
 _NUMBER_GOES_ON = re.compile("[.,]?[0-9]")
 _WORD_WITH_A_LETTER = re.compile(r"[0-9.]*[^\W\d_]")
@@ -23,7 +23,7 @@ _DIGITS_TO_ZEROS = bytes.maketrans(digits.encode(), b"0" * len(digits))
 class TokenMatch(NamedTuple):
     end: int
     deviation: int
-    """How far the text is from the printed one: the sum of its spacings and respellings."""
+    """This is the distance from the printed text: the sum of its spacings and respellings."""
     value: Any = None
     is_listed: bool = True
 
@@ -31,17 +31,17 @@ class TokenMatch(NamedTuple):
 class TokenMatcher(Protocol):
     @property
     def starts(self) -> frozenset[str] | None:
-        """The characters other than spaces that a match can start with. `None` if it may be empty, or start anyhow."""
+        """A match starts with one of these, after any spaces. `None` means that it may be empty or start anyhow."""
 
     def matches(self, text: str, start: int, following: frozenset[str]) -> Iterable[TokenMatch]:
         """`following` holds the characters that the grammar allows next."""
 
     def for_shapes(self) -> "TokenMatcher":
-        """One that matches the shape of every text that this one matches."""
+        """Returns a matcher that accepts the shape of every text that this one accepts."""
 
 
 def shape_of(text: str) -> str:
-    """The text with a zero for each digit. Bytes are translated several times as fast as text."""
+    """Replaces each digit with a zero. Bytes are translated several times as fast as text."""
     return text.encode(errors="surrogatepass").translate(_DIGITS_TO_ZEROS).decode(errors="surrogatepass")
 
 
@@ -73,7 +73,7 @@ def deviation_between(typed: str, printed: str) -> int:
 
 
 class Phrase:
-    """One spelling. Spaces may stand between its runs of letters, its runs of digits and its signs."""
+    """Matches one spelling, with any spaces between its runs of letters, its runs of digits and its signs."""
 
     def __init__(self, written: str, is_label: bool = False) -> None:
         """In a label, such as a product's name, dashes and spaces are the same, and digits may be lowered or raised."""
@@ -116,7 +116,7 @@ def _starts_of(phrases: Iterable[Phrase]) -> frozenset[str] | None:
 
 
 class FixedText:
-    """A stretch of the code's fixed text, or what the rule file accepts for it."""
+    """Matches a piece of the code's fixed text, or another spelling that the rule file accepts for it."""
 
     def __init__(self, written: str, others: Iterable[str] = (), is_label: bool = False) -> None:
         """`is_label` says that a value follows, so that a colon or an equals sign may stand between."""
@@ -163,7 +163,7 @@ def _stands_apart(label: Phrase, text: str, end: int) -> bool:
 
 
 class Separator:
-    """A sign between two fields. Before a word, a space or a comma will do for it; before a bare number, never."""
+    """Matches a sign between fields. A space or a comma will do before a word, but never before a bare number."""
 
     starts = None
 
@@ -185,7 +185,7 @@ class Separator:
 
 
 class Labels:
-    """Words that say nothing, such as a product's name or a unit, and the signs that may come after them."""
+    """Matches words that carry no value, such as a product's name or a unit, and the signs after them."""
 
     def __init__(self, words: Iterable[str], signs_after: str = "") -> None:
         self._phrases = [phrase for word in words if (phrase := Phrase(word, is_label=True)).text]

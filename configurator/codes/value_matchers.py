@@ -1,4 +1,4 @@
-"""Matches the values of an option in a tidied code."""
+"""Matches the values of an option in a normalised code."""
 
 import re
 from collections.abc import Iterator, Mapping
@@ -45,7 +45,7 @@ def _lookup_key(text: str) -> str:
 
 
 class ListedMatcher:
-    """Values that are known by their spellings. Two may differ in letter case alone, and then both match."""
+    """Matches values by their spellings. Two may differ in letter case alone, and then both match."""
 
     def __init__(self, spellings: Mapping[str, Any], synonyms: Mapping[str, Any]) -> None:
         self._by_key: dict[str, list[tuple[str, Any, int]]] = {}
@@ -81,7 +81,7 @@ class ListedMatcher:
         return found is not None and not text[min(found, end) : max(found, end)].strip()
 
     def wrong_ends(self, text: str, start: int) -> Iterator[int]:
-        """Where a text that starts here may end, if it is meant as a value but is none."""
+        """Yields the positions at which a text may end that is meant as a value but is none."""
         return _word_ends(text, start, self._alphabet)
 
     @cached_property
@@ -91,7 +91,7 @@ class ListedMatcher:
 
 
 def _word_ends(text: str, start: int, alphabet: frozenset[str]) -> Iterator[int]:
-    """It may also be all letters where the values are all digits, or the other way round."""
+    """A wrong value may also be all letters where the values are all digits, or the other way round."""
     if text[start] not in alphabet:
         alphabet = next((characters for characters in _CHARACTER_CLASSES if text[start] in characters), alphabet)
     for position in range(start, min(len(text), start + _LONGEST_WRONG_VALUE)):
@@ -102,7 +102,7 @@ def _word_ends(text: str, start: int, alphabet: frozenset[str]) -> Iterator[int]
 
 
 class SpecialMatcher(ListedMatcher):
-    """They come after another value, and may be raised, in brackets or set off by a dash."""
+    """Matches specials, which come after another value and may be raised, in brackets or set off by a dash."""
 
     def __init__(self, spellings: Mapping[str, Any], synonyms: Mapping[str, Any]) -> None:
         super().__init__(spellings, synonyms)
@@ -126,7 +126,7 @@ class SpecialMatcher(ListedMatcher):
         return " " not in text[start:end].strip() or " " in phrase.text
 
     def wrong_ends(self, text: str, start: int) -> Iterator[int]:
-        """Only a text of the same shape is taken for one, since a special is seldom there."""
+        """Only a text with the shape of a special counts as a wrong one, since a special is seldom there."""
         return (match.end() for shape in self._shapes if (match := shape.match(text, start)))
 
 
@@ -137,7 +137,7 @@ def _run_pattern(run: str) -> str:
 
 
 class NumberMatcher:
-    """Any number in the option's notation, listed or not. The rules say whether it can be had."""
+    """Matches any number in the option's notation, listed or not. The rules say whether it can be ordered."""
 
     def __init__(self, option: Option) -> None:
         self._option = option
@@ -183,7 +183,7 @@ class NumberMatcher:
         return TokenMatch(0, deviation, value, self._option.lists(value))
 
     def match_misspelt(self, text: str, start: int, following: frozenset[str]) -> Iterator[TokenMatch]:
-        """The listed values that stand here in a spelling that will not do, such as 2 for 02."""
+        """Matches listed values in a spelling that is not accepted, such as 2 for 02."""
         for end in self.ends(text, start, following):
             value = self._notation.read(text[start:end])
             if value is not None and self._option.lists(value) and self._read(text[start:end]) is None:
@@ -199,8 +199,6 @@ class NumberMatcher:
 
 
 class _NumberShapeMatcher:
-    """Matches whatever has the shape of a number of the option."""
-
     def __init__(self, numbers: NumberMatcher, synonyms: TokenMatcher) -> None:
         self._numbers = numbers
         self._synonyms = synonyms

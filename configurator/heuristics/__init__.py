@@ -1,1 +1,1 @@
-"""Habits that came from the shipped catalogue's trade, and that every family gets. Each lives in one module."""
+"""These heuristics came from the shipped catalogue's trade, and apply to every family. Each has its own module."""

@@ -5,9 +5,9 @@ import re
 PLAIN = "ø"
 SIGNS = "Øø⌀∅"
 LOOK_ALIKES = "ΦφϕɸФф"
-"""Greek and Cyrillic letters that people type in a code for want of the sign."""
+"""People type these Greek and Cyrillic letters in a code for want of the sign."""
 GARBLED = re.compile("Ã˜|Ã¸|Ã\x98")
-"""The sign in UTF-8, read in a Windows code page."""
+"""This matches the sign's UTF-8 bytes when they were decoded with a Windows code page."""
 _BEFORE_NUMBER = re.compile(r"[Øø]d? ?[0-9]")
 
 

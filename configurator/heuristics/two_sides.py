@@ -11,7 +11,7 @@ Values = Mapping[str, Any]
 
 
 class Sided(Protocol):
-    """An option or an input."""
+    """Options and inputs both fit this protocol."""
 
     @property
     def name(self) -> str: ...
@@ -34,13 +34,13 @@ class TwoSides:
         return values.get(self._opposites.get(name, ""), default)
 
     def swaps(self, values: Values, is_dear: Callable[[str], bool]) -> Iterator[dict[str, Any]]:
-        """The variant with only what is dear to change swapped, and then with everything, where that differs."""
+        """Yields the variant with only its costly options swapped, then with all swapped, where that changes it."""
         for names in (filter(is_dear, self._opposites), self._opposites):
             swapped = {**values, **{name: values[self._opposites[name]] for name in names}}
             if swapped != values:
                 yield swapped
 
     def ways_round(self, given: Values) -> list[Mapping[str, str]]:
-        """For each way to fit the product into a job, the input that stands in each one's place, if another does."""
+        """Returns, for each way to fit the product into a job, a map from inputs to those that take their place."""
         sides_differ = any(given.get(name) != given.get(other) for name, other in self._opposites.items())
         return [{}, self._opposites] if sides_differ else [{}]

@@ -1,4 +1,7 @@
-"""A long run of digits in a code, such as 123.456, is a type number, and a wrong one is most likely a typing slip."""
+"""A long run of digits in a code, such as 123.456, is a type number, and a wrong one is most likely a typo.
+
+To correct one, all digit strings within Damerau-Levenshtein distance 1 are looked up among the families' numbers.
+"""
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -17,9 +20,9 @@ _MAX_CORRECTIONS = 12
 _RUN = re.compile(r"(?<![0-9.,])[0-9][0-9o]*(?:[., -]?[0-9o]){2,8}(?![0-9])")
 
 TypeNumbers = Mapping[str, str]
-"""A family's type numbers as they are printed, by their digits."""
+"""This maps the digits of each type number of a family to its printed form."""
 Position = Sequence[str]
-"""What can stand at one place of a code: one fixed character, or each value of an option."""
+"""A position lists what can stand at one place of a code: one fixed character, or each value of an option."""
 
 
 class TypeNumberFix(NamedTuple):
@@ -42,13 +45,13 @@ def type_numbers(positions: Iterable[Position]) -> TypeNumbers:
 
 
 def prefix_pattern(numbers: TypeNumbers) -> re.Pattern[str]:
-    """Finds what begins like one of these. Without any, it finds something in every text."""
+    """Builds a pattern for what begins like one of these numbers. Without any numbers, it matches every text."""
     starts = "|".join(sorted({digits[:_PREFIX_DIGITS] for digits in numbers}))
     return re.compile(rf"(?:{starts})(?:[., -]?[0-9o]){{2}}" if numbers else "")
 
 
 def has_type_number(runs: Sequence[str], numbers: TypeNumbers) -> bool:
-    """Whether one of these runs of digits, or two that follow each other, are a type number."""
+    """Tells whether one of these runs of digits, or two adjacent ones joined, is a type number."""
     return any(digits in numbers for digits in [*runs, *map("".join, pairwise(runs))])
 
 
@@ -67,7 +70,7 @@ def find_corrections(text: str, numbers_for: Callable[[str], list[TypeNumbers]])
 
 
 def _within_one_edit(digits: str) -> list[str]:
-    """The likeliest first."""
+    """Returns the digits themselves and every string one edit away, the likeliest first."""
     cuts = [(digits[:at], digits[at:]) for at in range(len(digits) + 1)]
     two_swapped = [head + tail[1] + tail[0] + tail[2:] for head, tail in cuts if len(tail) > 1]
     one_wrong = [head + digit + tail[1:] for head, tail in cuts if tail for digit in all_digits]

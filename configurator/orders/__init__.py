@@ -1,1 +1,1 @@
-"""The order desk's work: verdicts, suggestions and order lists."""
+"""Does the order desk's work: verdicts, suggestions and order lists."""

@@ -1,4 +1,8 @@
-"""Finds the valid codes nearest to one that is not."""
+"""Finds the valid codes nearest to one that is not.
+
+Candidates come from corrected typos, named successors, swapped sides and the engine's least-cost search. All are ranked
+on one scale of costs, and the three cheapest are returned.
+"""
 
 from collections.abc import Iterable, Iterator
 from math import inf
@@ -59,7 +63,7 @@ def find_suggestions(library: Library, judged: Judged, typos: list[Typo]) -> lis
 
 
 def _suggest_successor(library: Library, runtime: FamilyRuntime, judged: Judged) -> list[Suggestion]:
-    """The one that the rule files name or, if that cannot be ordered, the nearest to it."""
+    """Suggests the successor that the rule files name or, if that cannot be ordered, the variant nearest to it."""
     named = None if judged.problems else _find_successor(library, runtime, judged.values)
     if named is None:
         return []
@@ -84,7 +88,7 @@ def _suggest_successor(library: Library, runtime: FamilyRuntime, judged: Judged)
 
 
 def _suggest_readings(ambiguous: Judged) -> list[Suggestion]:
-    """The valid codes that an ambiguous text may mean, unless they are one and the same text."""
+    """Suggests the valid codes that an ambiguous text may mean, except those that are one and the same text."""
     if len(ambiguous.rivals) == 1:
         return []
     codes = [rival.verdict.code for rival in ambiguous.rivals]
@@ -94,7 +98,7 @@ def _suggest_readings(ambiguous: Judged) -> list[Suggestion]:
 
 
 def empty_family_reasons(runtime: FamilyRuntime) -> tuple[Reason, ...]:
-    """Where nothing at all can be ordered, the order is not to blame."""
+    """Gives a reason if the family has no variant at all, since the order is then not to blame."""
     try:
         if not runtime.family.is_offered or runtime.engine.orderable().is_possible({}):
             return ()
@@ -177,11 +181,11 @@ def _rank_by_loss(figures: KeptFigures, nearest: Iterable[tuple[float, Values]],
 class _SuccessorVariant(NamedTuple):
     runtime: FamilyRuntime
     variant: Values
-    """It may break a rule, which those who name successors value by value cannot foresee."""
+    """The variant may break a rule, which an author who names successors value by value cannot foresee."""
 
 
 def _find_successor(library: Library, runtime: FamilyRuntime, variant: Values) -> _SuccessorVariant | None:
-    """A successor that has ended too gives way to its own."""
+    """Follows a variant that is no longer made to its successor, and on to the next if that has ended too."""
     last = _SuccessorVariant(runtime, _replace_ended_values(runtime.family, variant))
     while link := next(
         (each.link for each in last.runtime.family.successors.of_family if holds(each.guard, last.variant)), None

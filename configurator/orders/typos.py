@@ -19,11 +19,11 @@ class Typo(NamedTuple):
     meant: str
     family: str
     code: str
-    """The valid code that results."""
+    """This is the valid code that results from the correction."""
 
 
 def find_typos(library: Library, judged: Judged) -> list[Typo]:
-    """Only a text that could not be read whole, or holds a value that its option lacks, is suspected."""
+    """Corrects type numbers, but only in a text that was not read whole or holds a value that its option lacks."""
     lacks_a_value = any(rule.built_in is OptionRule.VALUE for rule in judged.broken_rules)
     if judged.verdict.code is not None and not lacks_a_value:
         return []
@@ -43,7 +43,7 @@ def find_typos(library: Library, judged: Judged) -> list[Typo]:
 
 
 def try_other_separators(library: Library, typed: str) -> Iterator[str]:
-    """The valid codes that the text is, if spaces or other signs stand for a family's usual separator."""
+    """Yields the valid codes that result if spaces and other signs are replaced by a family's usual separator."""
     for runtime in library.concerned(normalise(typed)):
         signs = re.findall(r"[^\w\s.]", "".join(runtime.family.template.fixed_texts))
         for separator, _ in Counter(signs).most_common(1):

@@ -1,4 +1,4 @@
-"""The order desk's answer to a text: its verdict, what it may be mistyped for, and what to order instead."""
+"""Answers the order desk: gives a text's verdict, what it may be mistyped for, and what to order instead."""
 
 from configurator.library import Library
 from configurator.model.days import Period, periods_between
@@ -48,7 +48,7 @@ def _has_dates(library: Library, family: str | None) -> bool:
 
 
 def _date_reasons(library: Library, judged: Judged) -> tuple[Reason, ...]:
-    """For the dates of rules and table rows. Those of a family or a value are in their own reason."""
+    """Says when dated rules or table rows allow the code. A dated family or value says so in its own reason."""
     verdict = judged.verdict
     is_said = any(rule.built_in is OptionRule.DATES for rule in judged.broken_rules)
     if verdict.status != "invalid" or is_said or not verdict.family or not _has_dates(library, verdict.family):

@@ -1,4 +1,4 @@
-"""From a typed text to its verdict: finds the family, reads the code, and has the judge weigh it."""
+"""Turns a typed text into its verdict: finds the family, reads the code, and has the judge run the rules."""
 
 from typing import NamedTuple
 
@@ -18,17 +18,17 @@ _MAX_READINGS_NAMED = 4
 
 
 class Judged(NamedTuple):
-    """A verdict, and what it rests on."""
+    """Holds a verdict together with what it rests on."""
 
     verdict: Verdict
     runtime: FamilyRuntime | None
-    """Of the family that the text belongs to."""
+    """The runtime is that of the text's family, or `None` if no family recognises it."""
     values: Values
     broken_rules: tuple[Rule, ...] = ()
     problems: frozenset[str] = frozenset()
-    """The kinds of thing that kept the text from being read whole."""
+    """These are the kinds of problem that kept the text from being read whole."""
     rivals: tuple["Judged", ...] = ()
-    """For an ambiguous text, each variant that it may mean."""
+    """An ambiguous text has one rival for each variant that it may mean."""
     unread: str = ""
 
 
@@ -42,7 +42,7 @@ def read_and_judge(library: Library, text: str) -> Judged:
 
 
 def expand_quick_verdict(library: Library, verdict: Verdict) -> Judged:
-    """For a verdict from a short cut."""
+    """Adds the values and the broken rules to a verdict from a fast path."""
     assert verdict.family
     assert verdict.code
     runtime = library.runtime(verdict.family)
@@ -63,7 +63,7 @@ def read_in_full(library: Library, text: str) -> Judged:
 
 
 def _check_round_trip(library: Library, judged: Judged) -> Judged:
-    """A space or a unit may settle a text whose printed code, which is what gets passed on, is read otherwise."""
+    """Refuses a text that only a space or a unit settles, since the printed code is what gets passed on."""
     verdict, runtime = judged.verdict, judged.runtime
     if not runtime or not verdict.code or not _can_be_ordered(judged) or verdict.code == verdict.input.strip():
         return judged
@@ -97,7 +97,7 @@ def _read(library: Library, typed: str, text: str) -> Judged | None:
 
 
 def _disambiguate(library: Library, readings: list[Reading]) -> Judged:
-    """The reading that is closest to the text. Among equals, only one that can be ordered counts as a rival."""
+    """Picks the reading closest to the text. Among equals, only one that can be ordered counts as a rival."""
     if len(readings) == 1:
         return _judge_reading(library, readings[0])
     judged = {reading: _judge_reading(library, reading) for reading in readings}
@@ -165,13 +165,14 @@ def _judge_reading(library: Library, reading: Reading) -> Judged:
 
 
 def quick_verdict(library: Library, text: str) -> Verdict | None:
+    """Gives the verdict without the full reader where that is sure to be the same, as for most codes of a list."""
     if not 0 < len(text) <= library.longest_text:
         return None
     return _match_canonical(library, text) or _match_by_shape(library, text)
 
 
 def _match_canonical(library: Library, text: str) -> Verdict | None:
-    """For a text that is spelt exactly as one family prints it, and that no other can read so."""
+    """Judges a text that is spelt exactly as one family prints it, and that no other can read so."""
     lower_case = text.lower()
     only = None
     for landmark, family in library.landmarks:
@@ -190,7 +191,7 @@ def _match_among_families(families: list[FamilyRuntime], text: str) -> Verdict |
 
 
 def _match_by_shape(library: Library, typed: str) -> Verdict | None:
-    """For a text that differs only in its digits from one that was read, and can be split in no other way."""
+    """Judges a text that differs only in its digits from one read before, and can be split in no other way."""
     text = normalise(typed)
     shape = shape_of(text)
     families = library.concerned(text)

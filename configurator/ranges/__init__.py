@@ -1,1 +1,1 @@
-"""Questions about a whole range: counting, listing, exporting, and what can still be chosen."""
+"""Answers questions about a whole range: counting, listing, exporting, and what can still be chosen."""

@@ -1,4 +1,4 @@
-"""What it costs to change a value, and the change in words."""
+"""Gives the cost of changing a value, for the search for the nearest variant, and describes a change in words."""
 
 from array import array
 from collections.abc import Iterable, Sequence
@@ -21,7 +21,7 @@ from configurator.wording import in_sentence
 # No number of easy changes weighs as much as a dear one.
 _COST_OF_A_CHANGE: dict[Changeability, float] = {"easy": 1, "dear": 1000, "never": inf}
 _MAX_DISTANCE_COST = 0.4
-"""Added for the distance. Less than half a change, so that one far change comes before two near ones."""
+"""Distance adds at most this: less than half a change, so that one far change comes before two near ones."""
 _TIE_BREAK_DIVISOR = 100
 _MEMO_SIZE = 4096
 
@@ -30,7 +30,7 @@ _memos: WeakKeyDictionary[Variants, Memo[tuple[str, Any, bool], Sequence[float]]
 
 
 def change_costs(runtime: FamilyRuntime, variants: Variants, values: Values) -> dict[str, Sequence[float]]:
-    """For each of these options, what it costs to move from its value to each one of its domain."""
+    """Returns, for each option in `values`, the cost of moving from its value to each value of its domain."""
     if variants not in _memos:
         _memos[variants] = Memo(_MEMO_SIZE)
     memo = _memos[variants]
@@ -65,7 +65,7 @@ def _distances_for(option: Option, start: Any, domain: Sequence[Any], position: 
 
 
 def _distances(start: Any, domain: Sequence[Any], position: int | None) -> list[float]:
-    """From 0 to 1."""
+    """Returns a distance from 0 to 1 for each value of the domain."""
     if is_missing(start):
         # With nothing to go by, the values that are listed first are slightly preferred.
         return [at / len(domain) / _TIE_BREAK_DIVISOR for at in range(len(domain))]

@@ -40,10 +40,10 @@ class RowFormat(Protocol):
     ending: str
 
     def cell(self, column: int, value: Any) -> str:
-        """With the separator before it, if there is one."""
+        """Formats a cell, with any separator before it. A row is its cells and `ending`, joined."""
 
     def codes(self, codes: list[str]) -> list[str]:
-        """`cell` for the first column, whose texts all differ."""
+        """Formats the cells of the first column, whose texts all differ."""
 
 
 class TextRows:
@@ -120,14 +120,14 @@ class Export:
         if bom:
             _require_own_columns(self._parts, taken=self._header_before_parts(ranges))
         self.rows = _row_count(ranges, limit)
-        """How many rows there will be, if that is known."""
+        """This is the number of rows, if it is known in advance."""
         if self.format == "xlsx" and (self.rows or 0) > MAX_WORKBOOK_ROWS:
             raise ConfiguratorError(
                 f"{self.rows} rows are past the limit of {MAX_WORKBOOK_ROWS} for a workbook. Narrow them, or write CSV."
             )
 
     def chunks(self, done: Callable[[int], object] = int) -> Iterator[bytes]:
-        """The file's bytes. `done` is told of each batch of rows."""
+        """Yields the file's bytes. `done` is called with the number of rows in each batch."""
         write = {
             "text": self._write_text,
             "csv": self._write_csv,
@@ -168,7 +168,7 @@ class Export:
         return header
 
     def _cells(self, each: Range) -> dict[str, _ExportCell]:
-        """By the title of their column."""
+        """Returns the cells of a range's rows by the title of their column."""
         cells = {"family": _constant(each.family.id)}
         for name, option in each.family.options.items():
             cells[_column_name(name)] = _ExportCell([name], partial(_option_text, option))
@@ -181,7 +181,7 @@ class Export:
         return cells
 
     def _rows(self, batches: Batches, layout_of: Callable[[Range], _RowLayout]) -> Iterator[Iterator[tuple[str, ...]]]:
-        """For each batch its rows, each as a few texts to be joined."""
+        """Yields the rows of each batch, each row as a few texts to be joined."""
         for each, own_batches in groupby(batches, itemgetter(0)):
             header, format = layout_of(each)
             cells = self._cells(each)
@@ -278,7 +278,7 @@ def _ending_piece(format: RowFormat) -> Piece:
 
 
 def _part_columns(family: Family) -> dict[str, Expr]:
-    """By their titles. Where a variant lacks a part, its quantity is zero and its other cells are empty."""
+    """Returns formulas by column title. A part that a variant lacks has quantity zero and otherwise empty cells."""
     return {
         f"part_{name}_{what}": formula
         for name, part in family.parts.items()

@@ -1,4 +1,4 @@
-"""The figures that a replacement should keep: what losing them costs, and the loss in words."""
+"""Weighs the figures that a replacement should keep: gives the cost of losing them, and the loss in words."""
 
 from array import array
 from collections.abc import Iterable, Sequence
@@ -18,9 +18,9 @@ from configurator.model.values import UNSET, Values, is_missing
 from configurator.wording import in_sentence
 
 MAX_COMBINATIONS = 20_000
-"""Of the options that a figure depends on. Past that the engine does not weigh its loss."""
+"""The engine does not weigh the loss of a figure whose options have more combinations than this."""
 _COST_OF_ANY_LOSS = 1.4
-"""As much as the farthest easy change."""
+"""Any loss costs as much as the farthest easy change."""
 _COST_OF_LOSING_ALL = 3
 _MEMO_SIZE = 1000
 
@@ -37,7 +37,7 @@ class Loss(NamedTuple):
     figure: "_KeptFigure"
     old: Any
     new: Any
-    """`None` if the replacement has no such figure."""
+    """The new value is `None` if the replacement has no such figure."""
 
     def describe(self) -> str:
         fact, is_least = self.figure.kept
@@ -52,10 +52,10 @@ class KeptFigures:
         self._figures = [_KeptFigure(f"#kept {at}", kept) for at, kept in enumerate(runtime.family.kept)]
         self._unset = dict.fromkeys(runtime.family.options, UNSET)
         self.variants = _variants_with_figures(runtime, self._figures)
-        """The valid ones, with their kept figures as further options."""
+        """These are the valid variants, with their kept figures as further options."""
 
     def costs(self, variants: Variants, values: Values) -> dict[str, Sequence[float]]:
-        """For each figure that these values settle, what each figure of a replacement costs."""
+        """Returns, for each figure that these values settle, the cost of each value that a replacement may have."""
         costs = {}
         for figure in self._figures:
             if figure.column in variants.domains and (old := figure.value_for(self._unset | values)) is not None:
@@ -63,7 +63,7 @@ class KeptFigures:
         return costs
 
     def losses(self, before: Values, after: Values) -> list[Loss]:
-        """What is not chosen `before` is taken to be as it is `after`."""
+        """Lists the figures that get worse. An option that is not chosen `before` is taken to be as it is `after`."""
         earlier = after | {name: value for name, value in before.items() if value is not UNSET}
         losses: dict[tuple[Any, Any], Loss] = {}
         for figure in self._figures:
@@ -77,7 +77,7 @@ class KeptFigures:
         return list(losses.values())
 
     def cost_outside_engine(self, losses: Iterable[Loss]) -> float:
-        """Of those that `variants` does not have as options."""
+        """Sums the cost of the losses whose figures `variants` does not have as options."""
         unseen = [loss for loss in losses if loss.figure.column not in self.variants.domains]
         return sum([_cost(figure.kept, old, new) for figure, old, new in unseen])
 
@@ -92,7 +92,7 @@ class _KeptFigure:
         self._costs: Memo[Any, Sequence[float]] = Memo(_MEMO_SIZE)
 
     def value_for(self, values: Values) -> Any:
-        """`None` if it is missing."""
+        """Returns the figure's value, or `None` if it is missing."""
         key = self._key_of(values)
         result = self._results.get(key)
         if result is None:

@@ -20,7 +20,7 @@ from configurator.results import FamilySummary
 
 
 class Range:
-    """The variants of one family that have these choices and meet this condition."""
+    """Holds the variants of one family that have these choices and meet this condition."""
 
     def __init__(
         self,
@@ -36,12 +36,12 @@ class Range:
 
     @cached_property
     def listing(self) -> Listing:
-        """Solved only when it is asked for, so that a family beyond a limit on the rows costs nothing."""
+        """The listing is solved on first use, so that a family beyond a limit on the rows costs nothing."""
         return self._solve()
 
     @cached_property
     def printer(self) -> TextJoiner:
-        """Makes the codes of a block."""
+        """The printer makes the codes of a block."""
         parts = [Piece(names_read_by(part), partial(print_part, part)) for part in self.family.template.parts]
         return TextJoiner(parts, self.listing.domains)
 
@@ -49,7 +49,7 @@ class Range:
 def ranges(
     library: Library, family: str | None, choices: Typed | None, where: str | None, on_request: bool, solver: Solver
 ) -> list[Range]:
-    """Without a family: every family that knows the choices and the names in the condition."""
+    """Without a family, this selects from every family that knows the choices and the names in the condition."""
     if solver not in ("tree", "search"):
         raise ConfiguratorError(f"There is no solver {solver}. The solvers are tree and search.")
     found, refusals = [], []
@@ -66,7 +66,7 @@ def ranges(
 
 
 def iter_blocks(found: Sequence[Range], limit: int | None) -> Iterator[tuple[Range, Block]]:
-    """Up to `limit` variants of all the ranges together."""
+    """Yields blocks with up to `limit` variants of all the ranges together."""
     for each in found:
         if limit is not None and limit <= 0:
             return

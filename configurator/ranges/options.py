@@ -1,4 +1,4 @@
-"""What can still be chosen, and why the rest cannot."""
+"""Works out what can still be chosen, and why the rest cannot."""
 
 from collections.abc import Collection, Iterable, Sequence
 from typing import Any, Literal, NamedTuple
@@ -21,18 +21,18 @@ _STILL_OPEN = Missing(unset=True, typed="…")
 class Wanted(NamedTuple):
     explain: bool
     alternatives: bool
-    """Whether a chosen option shows what could be chosen in its place."""
+    """If this is set, a chosen option shows what could be chosen in its place."""
     reasons_for: Collection[str]
-    """The options whose ruled-out values are explained."""
+    """The ruled-out values of these options are explained."""
 
 
 class _Remaining(NamedTuple):
-    """What the choices leave of some variants."""
+    """Holds the count and the open values that the choices leave of a set of variants."""
 
     total: int | None
     values: dict[str, list[Any]]
     offered: dict[str, list[Any]]
-    """The same, but with any alternatives for the chosen options."""
+    """These are the open values, plus any alternatives for the chosen options."""
 
     @property
     def is_empty(self) -> bool:
@@ -93,7 +93,7 @@ def _settled(runtime: FamilyRuntime, choices: Values, left: _Remaining) -> dict[
 
 
 def _defaults(listed: list[Option], valid: Variants, choices: Values) -> dict[str, str]:
-    """In the order of the code, each default that goes with the choices and with the defaults before it."""
+    """Takes, in the order of the code, each default that goes with the choices and with the defaults before it."""
     taken = dict(choices)
     found = {}
     for option in listed:
@@ -132,7 +132,7 @@ def _ruled_out(
 def _code_so_far(
     runtime: FamilyRuntime, variants: Variants, choices: Values, open_values: dict[str, list[Any]]
 ) -> tuple[tuple[Part, ...], str | None]:
-    """Its parts, and the code itself once the choices settle it."""
+    """Returns the code's parts, and the code itself once the choices settle it."""
     family = runtime.family
     values = {
         name: _shown_value(family.template, family.options[name], left or variants.domains[name])
@@ -147,7 +147,7 @@ def _code_so_far(
 
 
 def _shown_value(template: Template, option: Option, left: Sequence[Any]) -> Any:
-    """For an option that is not chosen. What may be left out of the code is, if it can be."""
+    """Picks the value to show for an option that is not chosen. What can be left out of the code is left out."""
     if len(left) == 1 and left[0] is not OPEN:
         return left[0]
     if option.name in template.flags or option.nothing or OPEN in left:

@@ -1,4 +1,4 @@
-"""The smallest change that makes a set of choices possible."""
+"""Finds the smallest change that makes a set of choices possible."""
 
 from math import inf
 
@@ -15,7 +15,7 @@ _LAST_RESORT_COST = 1e7
 
 
 def repair(runtime: FamilyRuntime, choices: Values, keep: str | None = None) -> Repair | None:
-    """The nearest choices that lead to a valid variant or, if `keep` allows none, to one on request."""
+    """Finds the nearest choices that lead to a valid variant or, if `keep` allows none, to one on request."""
     figures = kept_figures(runtime)
     variant = _find_nearest(runtime, figures.variants, choices, keep)
     variant = variant or _find_nearest(runtime, runtime.engine.orderable(choices), choices, keep)

@@ -23,11 +23,11 @@ class _RuleExample(NamedTuple):
     reason: Reason
     values: Values
     remoteness: int
-    """0 for the closest variant, 1 for one a change away from that, and 2 if neither breaks the rule."""
+    """This is 0 for the closest variant, 1 for one a change away from that, and 2 if neither breaks the rule."""
 
 
 def why(runtime: FamilyRuntime, asked: Values, choices: Values) -> Why:
-    """A choice for an option that is asked about gives way to the question."""
+    """Explains whether the asked values go with the choices. An asked value replaces a choice for its option."""
     if ruled_out := Explainer(runtime, choices | asked, on_request=True).exclusion(asked):
         return Why(False, ruled_out.choices, ruled_out.rules, ruled_out.message)
     options = runtime.family.options
@@ -48,13 +48,13 @@ class Explainer:
         self._examples: dict[tuple[str, ...], Values | None] = {}
 
     def conflict(self) -> WhyNot:
-        """Why the choices leave nothing, for choices that do."""
+        """Explains why the choices leave no variant. Call it only for choices that leave none."""
         found = self.exclusion({})
         assert found
         return found
 
     def exclusion(self, asked: Values) -> WhyNot | None:
-        """Why the other choices rule these values out. `None` if they do not."""
+        """Explains why the other choices rule these values out, or returns `None` if they do not."""
         cause = self._causes.of(asked)
         if cause is None:
             return None
@@ -74,7 +74,7 @@ class Explainer:
         return [self._illustrate(rule, example, known) for rule in cause.rules]
 
     def _example(self, chosen: tuple[str, ...]) -> Values:
-        """A variant with as many of these choices as can be had, counted from the first."""
+        """Finds a variant with as many of these choices as possible, counted from the first."""
         for size in range(len(chosen), -1, -1):
             names = chosen[:size]
             if names not in self._examples:

@@ -1,1 +1,1 @@
-"""Order lists and mails: where the codes are, what each row is, and the list given back with its verdicts."""
+"""Reads order lists and mails: finds the codes, classifies the rows, and writes the list back with its verdicts."""

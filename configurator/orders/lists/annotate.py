@@ -1,4 +1,4 @@
-"""Gives an order list back with the verdicts beside it: the clerk's own workbook where it can, else a plain copy."""
+"""Writes an order list back with its verdicts: into the clerk's own workbook if possible, else into a plain copy."""
 
 import re
 from collections.abc import Iterator
@@ -23,7 +23,7 @@ _HARMLESS = re.compile(r"\s*(?:[-=+]+|\+[0-9]+ [0-9][0-9 /-]*|[-+] [^\W\d]{2,}(?
 
 
 class _OutputRow(NamedTuple):
-    """A row of the sheet, and what is added to it."""
+    """Holds the results for one row of the sheet, and the cells that are added to it."""
 
     rows: list[Row]
     added: list[str]
@@ -37,7 +37,7 @@ class Annotation:
     def __init__(self, source: IO[bytes], sheet: Sheet, all_sheets: list[Sheet], header_row: int, own: range) -> None:
         """`own` are the columns of an earlier check, which the new ones replace."""
         self.notes: list[str] = []
-        """What could not be kept."""
+        """The notes say what could not be kept."""
         self._source = source
         self._sheet = sheet
         self._all_sheets = all_sheets
@@ -172,7 +172,7 @@ def _copy_sheet(book: writers.Workbook, sheet: Sheet) -> None:
 
 
 def _widths(sheet: Sheet, least_columns: int) -> list[int]:
-    """By the first rows that have several cells."""
+    """Estimates the columns' widths from the first rows that have several cells."""
     rows = [row for row in islice(sheet.stored_rows(), SAMPLE_ROWS) if sum(map(bool, row)) > (len(row) > 1)]
     longest = [max(map(len, column)) for column in zip_longest(*rows, fillvalue="")]
     longest += [0] * (least_columns - len(longest))

@@ -21,7 +21,7 @@ _SEPARATOR_WORDS = {"tab": "\t", "\\t": "\t", "none": ""}
 
 
 class Wishes(NamedTuple):
-    """What the user has said about the file."""
+    """Holds what the user has said about the file."""
 
     column: str | None = None
     sheet: str | None = None
@@ -32,7 +32,7 @@ class Wishes(NamedTuple):
 
 
 class _SplitFit(NamedTuple):
-    """How well a way of splitting suits a text."""
+    """Measures how well a way of splitting lines suits a text."""
 
     has_header: bool
     codes: int
@@ -157,7 +157,7 @@ def _parse_separator(given: str | None) -> str | None:
 
 
 def _is_headed_like_orders(sample: list[list[str]]) -> bool:
-    """Whether something stands under a heading for codes, beside one for quantities or as the only column."""
+    """Tells whether something stands under a heading for codes, beside one for quantities or as the only column."""
     for number, row in enumerate(sample[: code_cells.HEADER_WITHIN], 1):
         columns = [at for at, cell in enumerate(row) if vocabulary.heads_codes(cell)]
         is_header = any(map(vocabulary.heads_quantities, row)) or (number == 1 and len(filled(row)) == 1)

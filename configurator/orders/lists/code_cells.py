@@ -1,4 +1,4 @@
-"""Where in a row its code stands: in one column, or in several that a pattern joins."""
+"""Locates the code in a row: in one column, or in several that a pattern joins."""
 
 import re
 from collections.abc import Sequence
@@ -15,10 +15,10 @@ _PLACEHOLDER = re.compile(r"\{([^{}]*)\}")
 class CodeCells(NamedTuple):
     columns: tuple[int, ...]
     fixed: tuple[str, ...] = ("", "")
-    """The texts before, between and after the cells."""
+    """These texts stand before, between and after the cells."""
 
     def text(self, row: list[str]) -> str:
-        """Empty cells at the end take the text before them along, as a suffix does that is not wanted."""
+        """Joins the cells. Empty ones at the end are dropped with the text before them, like an unwanted suffix."""
         parts = [cell_at(row, column) for column in self.columns]
         while parts and not parts[-1]:
             parts.pop()
@@ -61,7 +61,7 @@ def _heading_key(heading: str) -> str:
 
 
 def _find_header_row(sample: Sequence[list[str]], headings: Sequence[str]) -> int:
-    """The first that holds most of them."""
+    """Returns the number of the first row that holds most of the headings, or 0 if none holds any."""
     wanted = {key for key in map(_heading_key, headings) if not key.isdigit()}
     held = [len(wanted.intersection(map(_heading_key, row))) for row in sample[:HEADER_WITHIN]]
     return held.index(max(held)) + 1 if any(held) else 0
@@ -74,7 +74,7 @@ def _find_columns(sample: Sequence[list[str]], headings: Sequence[str], name: st
 
 
 def _find_column(sample: Sequence[list[str]], header: list[str], wanted: str, name: str) -> int:
-    """By its heading, its letter or its number."""
+    """Finds a column by its heading, its letter or its number."""
     key = _heading_key(wanted)
     found = [at for at, cell in enumerate(header) if _heading_key(cell) == key and not key.isdigit()]
     if len(found) > 1:

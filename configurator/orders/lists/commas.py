@@ -10,10 +10,10 @@ from configurator.results import Reason, Verdict
 class CommaResolver(NamedTuple):
     spotter: CodeSpotter
     are_printed: bool
-    """Whether some family's codes have a comma as they are printed."""
+    """This is true if some family prints a comma in its codes."""
 
     def are_part_of_codes(self, rows: list[list[str]], is_csv: bool) -> bool | None:
-        """Whether the file has a code a line, some with a comma. `None` if that cannot be told."""
+        """Tells whether the file has one code a line, some with a comma. Returns `None` if that cannot be told."""
         rows = [row for row in rows if filled(row)]
         split = [row for row in rows if len(row) > 1]
         whole = [row for row in split if self.spotter.is_whole(",".join(row))]
@@ -28,7 +28,7 @@ class CommaResolver(NamedTuple):
         return None if could_be_columns else True
 
     def rejoin(self, cells: list[str], at: int, width: int) -> tuple[list[str], Verdict | None]:
-        """A row that is too long may have been split at a comma in its code, which is in the column `at`."""
+        """Rejoins a code in column `at` that was split at its comma. Also returns a verdict if the row is ambiguous."""
         if len(cells) <= width:
             return cells, self._doubt_if_printed(cells[at : at + 2])
         for end in range(min(len(cells), at + 1 + len(cells) - width), at + 1, -1):

@@ -1,4 +1,4 @@
-"""Finds a list's code column, header and quantities from its first rows."""
+"""Finds a list's code column, header and quantities by scoring its first rows."""
 
 import re
 from collections import Counter
@@ -24,18 +24,18 @@ _PLACEHOLDERS = ("?", "-", "x", "tbd", "tba", "n/a", "offen")
 class ListLayout(NamedTuple):
     code: CodeCells
     header_row: int
-    """Its number, or 0."""
+    """Rows count from 1, and 0 means that there is no header."""
     header: list[str]
     quantity: int | None
     decimal_mark: str | None
-    """Of the quantities."""
+    """The quantities are written with this decimal mark."""
     position: int | None
     own: range
-    """The columns of an earlier check."""
+    """These columns hold the verdicts of an earlier check."""
     width: int
-    """How many cells a row has."""
+    """A row normally has this many cells."""
     opening: Sequence[list[str]]
-    """The rows before the first code."""
+    """These rows come before the first code."""
 
 
 def find_layout(sheet: Sheet, name: str, spotter: CodeSpotter, column: str | None, pattern: str | None) -> ListLayout:
@@ -71,7 +71,7 @@ def blank_columns(row: list[str], columns: range) -> list[str]:
 
 
 def _is_code(text: str, spotter: CodeSpotter) -> bool:
-    """Whether the text is one, rather than holds one as a title may."""
+    """Tells whether the text is a code, rather than holding one as a title may."""
     return _likeness(text, spotter) >= Likeness.NEAR and not vocabulary.is_title(text)
 
 
@@ -83,7 +83,7 @@ def _likeness(cell: str, spotter: CodeSpotter) -> Likeness:
 
 
 def _column_scores(rows: Iterable[list[str]], counts: list[int], spotter: CodeSpotter) -> Counter[int]:
-    """How much each column looks like codes, in the first rows that have any. `counts` are no candidates."""
+    """Scores each column's likeness to codes in the first rows that have any. The columns `counts` are skipped."""
     scores: Counter[int] = Counter()
     weighed = 0
     for row in rows:
@@ -133,14 +133,14 @@ def _find_code_column(sheet: Sheet, sample: list[list[str]], own: range, name: s
 
 
 def _add_rival_columns(column: int, header: list[str], headed: list[int], hidden: frozenset[int]) -> list[int]:
-    """A column with the same heading, or one that is seen while this one is not, may hold the orders as well."""
+    """A column with the same heading, or a visible one if this one is hidden, may hold the orders as well."""
     twins = [at for at in headed if cell_at(header, at) == cell_at(header, column)]
     seen = [at for at in headed if column in hidden and at not in hidden]
     return sorted({column, *twins, *seen})
 
 
 def _find_header_row(opening: Sequence[list[str]], body: Sequence[list[str]], code: CodeCells) -> int:
-    """Of rows that are equally like a header the first, so that none between it and the codes is lost."""
+    """Picks the first of the rows that are most like a header, so that none between it and the codes is lost."""
     numeric = _numeric_columns(body)
     scores = [_header_score(row, code, numeric) for row in opening]
     return scores.index(max(scores)) + 1 if any(scores) else 0
@@ -153,7 +153,7 @@ def _numeric_columns(body: Sequence[list[str]]) -> list[int]:
 
 
 def _header_score(row: list[str], code: CodeCells, numeric: list[int]) -> int:
-    """0 unless the row is plainly a header: it has words that head columns, or words above numbers."""
+    """Returns 0 unless the row is plainly a header: it has words that head columns, or words above numbers."""
     heading = cell_at(row, code.columns[0])
     if not heading or any(quantities.is_quantity(cell) for cell in row):
         return 0

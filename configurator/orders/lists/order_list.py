@@ -1,4 +1,4 @@
-"""An order list, as the Python interface hands it out."""
+"""Holds `OrderList`, through which the Python interface reads and annotates a list."""
 
 from collections.abc import Callable, Iterator
 from functools import lru_cache, partial
@@ -49,7 +49,7 @@ class OrderList:
 
     @property
     def notes(self) -> list[str]:
-        """What was assumed in reading the file, and which of the rows taken so far are no orders."""
+        """The notes say what was assumed in reading the file, and which of the rows taken so far are no orders."""
         return [*self._assumed, *self._ledger.notes, *self._not_kept]
 
     @property
@@ -57,12 +57,12 @@ class OrderList:
         return self._layout is not None and self._layout.quantity is not None
 
     def rows(self, *, suggest: bool = True) -> Iterator[Row]:
-        """Every row of the sheet, in order. A row that holds several codes comes once for each."""
+        """Yields every row of the sheet, in order. A row that holds several codes comes once for each."""
         self._ledger = self._new_ledger()
         return self._ledger.track(self._judge_rows(lru_cache(4096)(partial(validate, self.library, suggest=suggest))))
 
     def annotate(self, file: IO[bytes], format: str, *, suggest: bool = True) -> Iterator[Row]:
-        """Like `rows`, and writes them with their verdicts. Take every row to finish the file."""
+        """Yields what `rows` does, and writes the rows with their verdicts. Take every row to finish the file."""
         from configurator.orders.lists.annotate import Annotation
 
         annotation = Annotation(self._file, self.sheet, self._all_sheets, self.header_row, self._own)
@@ -85,7 +85,7 @@ class OrderList:
         return RowLedger(self.name, self.header_row, noun, is_column_chosen=self._settings.column is not None)
 
     def _opening_ledger(self) -> RowLedger:
-        """So that the titles are known before any row is taken."""
+        """Records the rows before the first code, so that the titles are known before any row is taken."""
         ledger = self._new_ledger()
         opening = len(self._layout.opening) if self._layout else 0
         for row in islice(self._judge_rows(lambda text: self._spotter.judged(text).verdict), opening):

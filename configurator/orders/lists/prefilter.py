@@ -1,4 +1,4 @@
-"""Tells without reading a text whether a code could be in it, since most cells of a long list hold none."""
+"""Tells without parsing a text whether a code could be in it, since most cells of a long list hold none."""
 
 import re
 from functools import cache
@@ -11,9 +11,8 @@ DATE_OR_ADDRESS = re.compile(
     r"""(?x) (?<![\w/.-]) (?: [0-9]{1,2}([./-])[0-9]{1,2}\1(?:20)?[0-9]{2} | 20[0-9]{2}([./-])[0-9]{1,2}\2[0-9]{1,2}
     | [0-9]{1,2}\.[0-9]{1,2}\.(?![0-9]) ) (?![\w/-]|\.\w) | \S{1,64}@\S+ | (?:https?://|www\.)\S+"""
 )
-"""Dates and addresses."""
 _MIN_MARKS = 3
-"""In a text that is taken for a code by its slashes, points and dashes alone."""
+"""A text needs this many slashes, points and dashes to be taken for a code by them alone."""
 _MIN_NUMBERS = 4
 _SHORTEST_MISSPELT = 3
 _NEVER = "(?!)"
@@ -21,7 +20,7 @@ _BETWEEN_MARKS = r"[\w ,]{1,30}"
 
 
 class Prefilter:
-    """Most methods take tidied text."""
+    """Most methods take normalised text."""
 
     def __init__(self, library: Library) -> None:
         self._library = library
@@ -54,7 +53,7 @@ class Prefilter:
         return has_digits and bool(self._shape.match(normalised)) and not DATE_OR_ADDRESS.search(normalised)
 
     def has_type_among_numbers(self, normalised: str) -> bool:
-        """A whole type number among other numbers, whatever stands between them. A telephone number begins with 0."""
+        """Looks for a whole type number among other numbers. A text that begins with 0 may be a telephone number."""
         numbers = re.findall("[0-9]+", normalised)
         if len(numbers) < _MIN_NUMBERS or not re.match("[1-9]", normalised):
             return False
@@ -64,7 +63,7 @@ class Prefilter:
         return word.lower() in self._landmarks or self._any_misspelt.fullmatch(word.lower()) is not None
 
     def correct_landmark(self, normalised: str) -> str | None:
-        """For a text in which a family's letters have one slip, the text with them put right."""
+        """Returns the text with one typo in a family's landmark corrected, or `None` if it has no such typo."""
         if any(word in normalised for word in self._misspelt):
             return None
         corrected = (pattern.sub(word, normalised, count=1) for word, pattern in self._misspelt.items())

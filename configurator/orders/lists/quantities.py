@@ -1,4 +1,4 @@
-"""How many of a product are ordered, as a column or the words beside a code say it."""
+"""Reads how many of a product are ordered, from a column or from the words beside a code."""
 
 import re
 from collections.abc import Iterable
@@ -32,7 +32,7 @@ STARTS_WITH_UNIT = re.compile(rf"(?i)\s*(?:{_UNIT}|{_TIMES}\s+[^\s0-9])")
 class OrderQuantity(NamedTuple):
     amount: Amount | None = None
     doubt: str = ""
-    """Why there is no amount although something is written."""
+    """This says why there is no amount although something is written."""
 
 
 class QuantityMention(NamedTuple):
@@ -60,7 +60,7 @@ def is_quantity(cell: str) -> bool:
 
 
 def has_a_unit(cell: str) -> bool:
-    """`4 pcs` or `4x`, which needs no heading to be a quantity."""
+    """A cell such as `4 pcs` or `4x` needs no heading to be a quantity."""
     return is_quantity(cell) and not cell.strip()[-1].isdigit()
 
 
@@ -82,7 +82,7 @@ def _read_in_text(digits: str) -> OrderQuantity:
 
 
 def decimal_mark(cells: Iterable[str]) -> str | None:
-    """The one that the figures of a column give away, if they agree."""
+    """Returns the decimal mark that the figures of a column give away, if they agree."""
     figures = (match["number"] for cell in cells if (match := _IN_A_CELL.fullmatch(cell)))
     marks = set(map(mark_given_away, figures)) - {None}
     return marks.pop() if len(marks) == 1 else None

@@ -1,4 +1,4 @@
-"""Tells the rows that are plainly no orders: titles, headers, totals, ruled lines, and empty rows of a form."""
+"""Recognises the rows that are plainly no orders: titles, headers, totals, ruled lines, and empty rows of a form."""
 
 import re
 
@@ -16,14 +16,13 @@ _IN_BRACKETS = re.compile(r"\s*[(\[][^0-9]*[)\]]\s*")
 
 
 class RowClassifier:
-    """For rows whose code cell holds nothing that a family recognises. In doubt a row is an order."""
+    """Classifies rows whose code cell holds nothing that a family recognises. In doubt, a row is an order."""
 
     def __init__(self, layout: ListLayout) -> None:
         self._layout = layout
         self._header = _row_key(layout.header)
         titles = [row for number, row in enumerate(layout.opening, 1) if self._is_title(number, row)]
         self.title_text = " ".join(cell for row in titles for cell in row)
-        """What the titles say."""
         self._titles = set(map(_title_key, titles))
 
     def classify(self, number: int, row: list[str]) -> RowKind:
@@ -80,7 +79,7 @@ class RowClassifier:
 
 
 def _says_nothing(cell: str) -> bool:
-    """A zero, a unit, or what a formula makes of empty cells."""
+    """A cell says nothing if it holds a zero, a unit, or what a formula makes of empty cells."""
     if about(cell).fault:
         return about(cell).formula is not None
     return not re.search(r"[1-9\"”″〃]", cell) and vocabulary.has_only_units(cell)

@@ -1,4 +1,4 @@
-"""Keeps the promise that every row which holds anything is either judged or named."""
+"""Ensures that every row which holds anything is either judged or named in a note."""
 
 from collections.abc import Iterable, Iterator
 
@@ -18,7 +18,7 @@ _SENTENCES: dict[RowKind, str] = {
 
 
 class _RowRuns:
-    """Row numbers in rising order, in constant memory."""
+    """Collects rising row numbers as runs, in constant memory."""
 
     def __init__(self) -> None:
         self._runs: list[range] = []
@@ -45,7 +45,7 @@ def _format_run(run: range) -> list[str]:
 
 
 class RowLedger:
-    """Of one pass through a list."""
+    """Records the rows that get no verdict in one pass through a list."""
 
     def __init__(self, name: str, header_row: int, noun: str, is_column_chosen: bool) -> None:
         self._name = name
@@ -73,7 +73,6 @@ class RowLedger:
             raise ConfiguratorError(f"{self._name} {what}")
 
     def record(self, row: Row) -> None:
-        """A row without a verdict."""
         assert row.kind == "empty" or row.kind in _SENTENCES, row
         if row.kind != "empty" and row.number != self._header_row:
             self._no_orders.setdefault(row.kind, _RowRuns()).add(row.number)

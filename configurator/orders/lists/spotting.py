@@ -1,4 +1,8 @@
-"""Picks the order codes out of a text, and what nearly is one."""
+"""Picks the order codes, and texts that nearly are codes, out of running text.
+
+Whole codes are found from left to right by longest match. Of the words left, runs that are unlike prose are tried as
+near codes. Parsing is expensive, so a prefilter comes first and the results are cached.
+"""
 
 import re
 from collections.abc import Iterator
@@ -28,7 +32,7 @@ _WORDS_PAST_THE_READER = 2
 class Likeness(IntEnum):
     NONE = 0
     MENTION = 1
-    """A part of a code, such as a description has: a type or a size."""
+    """A mention is a part of a code, such as a type or a size in a description."""
     NEAR = 2
     WHOLE = 3
 
@@ -48,7 +52,7 @@ class CodeSpotter:
     def __init__(self, library: Library) -> None:
         self._prefilter = Prefilter(library)
         self.may_hold_code = self._prefilter.may_hold_code
-        """Quick, and true of every text that `spots` finds something in."""
+        """This test is quick, and true of every text in which `spots` finds something."""
         self.judged = lru_cache(4096)(partial(read_and_judge, library))
         self.likeness = lru_cache(4096)(self._likeness)
         self.spots = lru_cache(4096)(self._spots)
@@ -57,18 +61,18 @@ class CodeSpotter:
         return self.judged(text.strip()).verdict.code is not None
 
     def is_code(self, text: str) -> bool:
-        """Whole, and quick to say no."""
+        """Tells whether the text is a whole code, and rejects other texts quickly."""
         families = self._prefilter.families(normalise(text))
         return any(_reads_whole(runtime, text) for runtime in families) and self.likeness(text) is Likeness.WHOLE
 
     def has_only_known_values(self, text: str) -> bool:
-        """Whether it is a whole code, and not just because the reader takes any word for a wrong value."""
+        """Tells whether the text is a whole code, and not just because the reader takes any word for a wrong value."""
         if self.likeness(text) is not Likeness.WHOLE:
             return False
         return self.judged(text).verdict.status != "invalid" or not _count_values(self.judged(text)).unlisted
 
     def codes_in(self, cell: str) -> list[str]:
-        """Whole ones and near ones, but no mere mentions."""
+        """Returns the whole and near codes in a cell, but no mere mentions."""
         spots = self.spots(cell) if self.may_hold_code(cell) else ()
         return [cell[spot.start : spot.end] for spot in spots if spot.likeness >= Likeness.NEAR]
 
@@ -89,7 +93,7 @@ class CodeSpotter:
         return found
 
     def _is_worth_recovering(self, runtime: FamilyRuntime, text: str, normalised: str) -> bool:
-        """Looking for slips is dear, and a family with little fixed text would have it done for every number."""
+        """Error recovery is expensive, and a family with little fixed text would run it for every number."""
         landmark = runtime.family.template.landmark
         if landmark.isdigit() and runtime.type_numbers:
             runs = re.findall("[0-9]+", normalised)
@@ -99,7 +103,7 @@ class CodeSpotter:
     # Finding codes
 
     def _spots(self, text: str) -> tuple[CodeSpan, ...]:
-        """From left to right."""
+        """Returns the spans of whole codes, near codes and mentions, from left to right."""
         if not self.may_hold_code(text):
             return ()
         families = self._prefilter.families(normalise(text))
@@ -120,7 +124,7 @@ class CodeSpotter:
                 done = end
 
     def _end_of_code(self, text: str, words: list[_WordSpan], families: list[FamilyRuntime]) -> int | None:
-        """Of the longest code that begins with the first word."""
+        """Returns the end of the longest code that begins with the first word."""
         start = words[0].start
         ends = [end for runtime in families for end in _ends_of_readings(runtime, text, words)]
         ends = [end for end in sorted(set(ends), reverse=True) if not _is_in_a_quantity(text, start, end)]
@@ -153,7 +157,7 @@ class CodeSpotter:
         return not word.isalpha() or word.isupper() or len(word) < 3 or self._prefilter.is_like_a_landmark(word)
 
     def _near_in_run(self, text: str, run: list[_WordSpan]) -> Iterator[CodeSpan]:
-        """The run as a whole, or else its single words."""
+        """Tries the run of words as a whole, or else its single words."""
         together = [_WordSpan(run[0].start, run[-1].end)] if 1 < len(run) <= _MAX_WORDS else []
         as_one = [CodeSpan(start, end, self.likeness(text[start:end])) for start, end in together]
         apart = [CodeSpan(start, end, self.likeness(text[start:end])) for start, end in run]
@@ -171,7 +175,7 @@ def _split_words(text: str) -> Iterator[_WordSpan]:
 
 
 def _ends_of_readings(runtime: FamilyRuntime, text: str, words: list[_WordSpan]) -> Iterator[int]:
-    """One reading of the rest says how far a code can reach, which spares most of the others."""
+    """Yields where a code may end. One parse of the rest bounds its reach, which spares most other parses."""
     start = words[0].start
     # A tab ends a cell of a pasted table.
     rest = text[start : words[-1].end].partition("\t")[0]
@@ -189,7 +193,7 @@ def _ends_of_readings(runtime: FamilyRuntime, text: str, words: list[_WordSpan])
 
 
 def _is_in_a_quantity(text: str, start: int, end: int) -> bool:
-    """Or, for a code of digits alone, in any longer number."""
+    """Tells whether the span ends in a quantity or, for a code of digits alone, is part of another number."""
     ends_in_a_number = re.search(r"(?:^|[\s,;])[0-9]+$", text[start:end])
     if text[start:end].isdigit() and _BEFORE_A_NUMBER.search(text[:start][-20:]):
         return True

@@ -44,7 +44,7 @@ class TableOrders:
         self._extras_in_titles = " ".join(words.extras.findall(self._without_codes(self._kinds.title_text)))
 
     def rows(self) -> Iterator[Row]:
-        """One for each row of the sheet, followed by one for each further code in it."""
+        """Yields a result for each row of the sheet, followed by one for each further code in that row."""
         for number, cells in enumerate(self._sheet.rows(sideways=self._is_joined), 1):
             row = self._main_row(number, cells)
             others = self._other_cells(row)
@@ -56,7 +56,7 @@ class TableOrders:
                 yield from self._further_codes(row, others)
 
     def _other_cells(self, row: Row) -> dict[int, str]:
-        """By their columns: all but the code, our own columns, and plain counts."""
+        """Returns the cells by column, except the code, the verdicts of an earlier check, and plain counts."""
         skipped = self._code_columns if row.verdict else self._layout.own
         return {
             at: cell
@@ -128,7 +128,7 @@ class TableOrders:
         return text
 
     def _further_codes(self, row: Row, others: dict[int, str]) -> Iterator[Row]:
-        """A description may repeat the row's own code, or a part of it."""
+        """Judges the codes in other cells, except those that repeat the row's own code or a part of it."""
         own = row.verdict or _NO_CODE
         seen: set[str] = set()
         for at, cell in others.items():

@@ -28,31 +28,31 @@ class _MailLine(NamedTuple):
 
 
 class _TextGap(NamedTuple):
-    """The text before, between or after the codes of a line."""
+    """A gap is the text before, between or after the codes of a line."""
 
     text: str
     mentions: list[QuantityMention]
 
     @property
     def words(self) -> str:
-        """The text without the quantities."""
+        """Returns the text without its quantities."""
         edges = [0, *(edge for each in self.mentions for edge in (each.start, each.end)), len(self.text)]
         return ",".join(self.text[start:end] for start, end in zip(edges[::2], edges[1::2], strict=True))
 
 
 class _MailContext(NamedTuple):
-    """What the lines before say about this one."""
+    """Holds what the earlier lines say about the current one."""
 
     has_code: bool = False
-    """The line just above has one."""
+    """The line just above has a code."""
     wants_quantity: bool = False
     """That code would take a quantity that stands alone below it."""
     quantity: OrderQuantity | None = None
-    """One that stands alone in the line above."""
+    """This quantity stands alone in the line above."""
     quantity_column: int | None = None
-    """Under the header of a pasted table."""
+    """The header of a pasted table puts the quantities in this column."""
     lead_in: str = ""
-    """Such as `Please cancel these:`."""
+    """A lead-in is a line such as `Please cancel these:`."""
 
 
 _NO_LINE = _MailLine(0, [], "", ())
@@ -77,7 +77,7 @@ class TextOrders:
             above = self._advance(line, above)
 
     def _advance(self, line: _MailLine, above: _MailContext) -> _MailContext:
-        """What holds for the next line."""
+        """Returns the context for the next line."""
         if line.spots:
             return above._replace(has_code=True, wants_quantity=above.quantity is None, quantity=None)
         if not line.text.strip():
@@ -142,7 +142,7 @@ class TextOrders:
             yield self._refuse_foreign(line, text, quantity)
 
     def _continuation(self, line: str, spot: CodeSpan, below: str, verdict: Verdict) -> str:
-        """What the next line adds, in words or because a mail program has broken the code."""
+        """Returns what the next line adds, in words or because a mail program has broken the code."""
         first_words = below.lstrip("> \t").split()[:2]
         for count in range(1, len(first_words) + 1):
             more = " ".join(first_words[:count]).rstrip(".,;")
@@ -161,7 +161,7 @@ def _indent(line: str) -> int:
 
 
 def _quantity_elsewhere(line: _MailLine, above: _MailContext, below: _MailLine) -> OrderQuantity:
-    """In a line of its own, or in the column that a header names."""
+    """Finds a quantity in a line of its own, or in the column that a header names."""
     if above.quantity:
         return above.quantity
     if _is_only_a_quantity(next_gap := _read_gap(below.text)):
@@ -176,7 +176,7 @@ def _is_only_a_quantity(gap: _TextGap) -> bool:
 
 
 def _assign_quantities(gaps: list[_TextGap]) -> tuple[list[OrderQuantity], list[tuple[str, OrderQuantity]]]:
-    """A quantity for each code, and the texts that have a quantity but no code.
+    """Returns a quantity for each code, and the texts that have a quantity but no code.
 
     A line puts its quantities either before the codes or after them, and its first code shows which.
     """

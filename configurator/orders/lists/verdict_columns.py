@@ -1,4 +1,4 @@
-"""The columns that a checked list gets, and how to know them again."""
+"""Fills the verdict columns that a checked list gets, and recognises them when the list comes back."""
 
 from collections.abc import Callable, Sequence
 
@@ -9,7 +9,7 @@ WORST_LAST = ("valid", "on_request", "unknown", "invalid")
 
 
 def verdict_cells(orders: Sequence[Row]) -> list[str]:
-    """For the orders of one row. The worst status stands for all."""
+    """Returns the cells for the orders of one row. The worst status stands for all."""
     verdicts = [row.verdict for row in orders if row.verdict]
     if len(verdicts) == 1:
         return _cells_of(verdicts[0])
@@ -29,7 +29,7 @@ def _cells_of(verdict: Verdict) -> list[str]:
 
 
 def find_earlier_columns(sample: Sequence[list[str]], is_code: Callable[[str], bool]) -> range:
-    """Where the list has them from an earlier check: by their headings, or else by what they hold."""
+    """Finds the verdict columns of an earlier check by their headings, or else by what they hold."""
     width = len(HEADINGS)
     for row in sample:
         if HEADINGS[1] in row and row[(at := row.index(HEADINGS[1]) - 1) : at + width] == HEADINGS:

@@ -1,5 +1,7 @@
-"""The words that offices put around their order codes, whatever the product. A word that is missing here costs a row
-being reported, never a row being passed over."""
+"""Lists the words that offices put around their order codes, whatever the product.
+
+If a word is missing here, a row is reported needlessly, but never passed over.
+"""
 
 import re
 
@@ -69,7 +71,7 @@ def _all_match(words: list[str], known: re.Pattern[str]) -> bool:
 
 
 def is_heading(cell: str) -> bool:
-    """Whether it is made of words that head a column, and at most a column's number such as in `Code 2`."""
+    """A heading has only words that head a column, and at most a column's number, as in `Code 2`."""
     has_numbers = re.search(r"[0-9]{2}|^\W*[0-9]", cell)
     return cell.strip() == "#" or (not has_numbers and _all_match(words_of(cell), _ANY_HEADING))
 
@@ -93,7 +95,7 @@ def heads_positions(cell: str) -> bool:
 
 
 def is_label(cell: str) -> bool:
-    """Such as `Customer:`, above a list."""
+    """A label is a cell such as `Customer:` above a list."""
     return cell.rstrip().endswith(":") or is_heading(cell)
 
 

@@ -50,23 +50,23 @@ _LONGEST_QUOTED = 60
 
 
 class WordsBeside:
-    """Each method gives the words that matter, or nothing."""
+    """Each public method returns the words that matter, or an empty string."""
 
     def __init__(self, library: Library) -> None:
         self._library = library
         entries = library.entries.values()
         self.extras = _any_of({word for entry in entries for word in entry.extras})
-        """Finds the things that a code may ask for by a suffix."""
+        """This pattern finds the things that a code may ask for by a suffix."""
         self.may_matter = re.compile(
             "|".join(each.pattern.removeprefix("(?i)") for each in (self.extras, _CANCELLATION))
             + r"|\b(?:with|mit|avec) ",
             re.IGNORECASE,
         ).search
-        """Quick, and finds something wherever `in_remark` does."""
+        """This search is quick, and finds something wherever `in_remark` does."""
         self._names = _any_of({word for entry in entries for word in entry.names})
 
     def in_remark(self, text: str, verdict: Verdict) -> str:
-        """A list's other columns describe the product, so only an extra that the code lacks counts, or a plain wish."""
+        """Other columns describe the product, so only an extra that the code lacks counts, or a plain request."""
         request = _clause_from(_BEGINS_A_REQUEST.search(text)).partition("\n")[0]
         if request and not self._describes_variant(request.partition(" ")[2], verdict):
             return request
@@ -94,7 +94,7 @@ class WordsBeside:
         return ""
 
     def on_next_line(self, line: str, is_indented: bool, verdict: Verdict) -> str:
-        """A greeting also begins with `with`."""
+        """Greetings are ignored, although they too may begin with `with`."""
         if is_indented:
             return self.after(f"\t{line}", verdict)
         changing = _CHANGING.match(line.lstrip(" \t-–•*(>"))
@@ -105,7 +105,6 @@ class WordsBeside:
         return next((word for word in _asked_for(pattern, text) if not self._describes_variant(word, verdict)), "")
 
     def _describes_variant(self, word: str, verdict: Verdict) -> bool:
-        """Whether the variant is described by it anyway."""
         family = self._library.runtime(verdict.family or "").family
         texts = [family.title, verdict.code or "", *family.template.in_front]
         for name, value in verdict.values.items():
@@ -123,7 +122,7 @@ class WordsBeside:
 
 @lru_cache(8)
 def _asked_for(pattern: re.Pattern[str], text: str) -> list[str]:
-    """Remembered, since each code of a line asks again."""
+    """Returns the matches that are not negated. It is cached, since each code of a line asks again."""
     text = _TERMS_OF_DELIVERY.sub("", text)
     found = (each for each in pattern.finditer(text) if not _DENIED.search(text, each.start() - 12, each.start()))
     return list(dict.fromkeys(each[0] for each in found))
