@@ -80,8 +80,7 @@ class Grammar:
 
     def arcs(self, node: int) -> list[Arc]:
         if node not in self._arcs:
-            closure = self._epsilon_closure(node)
-            self._arcs[node] = [Arc(step, once) for each, once in closure for step in self._steps[each]]
+            self._arcs[node] = list(self._find_arcs(node))
         return self._arcs[node]
 
     def arcs_starting(self, node: int, character: str) -> list[Arc]:
@@ -105,13 +104,19 @@ class Grammar:
     def required_from(self, node: int) -> Iterator[GrammarStep]:
         """Yields the steps from this node to the end that cannot be left out."""
         while not self.can_end(node):
-            node = max(each for each, _ in self._epsilon_closure(node) if self._steps[each])
+            node = self._furthest_in_closure(node)
             step = self._steps[node][0]
             yield step
             node = step.target
 
     def next_required(self, node: int) -> GrammarStep | None:
         return next(self.required_from(node), None)
+
+    def _furthest_in_closure(self, node: int) -> int:
+        return max(each for each, _ in self._epsilon_closure(node) if self._steps[each])
+
+    def _find_arcs(self, node: int) -> Iterator[Arc]:
+        return (Arc(step, once) for each, once in self._epsilon_closure(node) for step in self._steps[each])
 
     def _epsilon_closure(self, node: int) -> list[tuple[int, int]]:
         found, seen = [(node, 0)], {node}

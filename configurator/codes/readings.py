@@ -153,8 +153,7 @@ class Reading:
         for segment in self.segments:
             self.problems += self._problems_of(segment)
         lacking = [each for each in self.segments if each.error is ErrorKind.MISSING]
-        end = len(self._text)
-        if lacking and not any(each.error is ErrorKind.UNREADABLE and each.end == end for each in self.segments):
+        if lacking and not any(it.error is ErrorKind.UNREADABLE and it.end == len(self._text) for it in self.segments):
             message = f"The code is incomplete: it lacks {self._name_missing(lacking)}."
             self.problems.append(Problem("incomplete", message))
 
