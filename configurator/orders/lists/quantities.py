@@ -1,13 +1,15 @@
-"""How many of a product are ordered, as a column or the words beside a code say it."""
+"""Reads how many of a product are ordered, from a column or from the words beside a code."""
 
 import re
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import NamedTuple, SupportsFloat
 
 from configurator.files.sheets.cells import about
 from configurator.files.sheets.number_formats import is_number
 from configurator.model.numerals import TwoReadings, mark_given_away, read_number
-from configurator.orders.lists.office_words import CURRENCIES, PIECES, QUANTITY
+from configurator.orders.lists.vocabulary import CURRENCIES, PIECES, QUANTITY
+from configurator.results import Reason, Row, Verdict
 
 Amount = int | float
 _NUMBER = r"[0-9]{1,9}(?:[.,'’][0-9]{1,3}){0,3}"
@@ -27,30 +29,30 @@ _IN_TEXT = re.compile(
 STARTS_WITH_UNIT = re.compile(rf"(?i)\s*(?:{_UNIT}|{_TIMES}\s+[^\s0-9])")
 
 
-class Quantity(NamedTuple):
+class OrderQuantity(NamedTuple):
     amount: Amount | None = None
     doubt: str = ""
-    """Why there is no amount although something is written."""
+    """This says why there is no amount although something is written."""
 
 
-class Mention(NamedTuple):
+class QuantityMention(NamedTuple):
     start: int
     end: int
-    quantity: Quantity
+    quantity: OrderQuantity
 
 
-NOT_STATED = Quantity()
+NOT_STATED = OrderQuantity()
 
 
-def in_cell(cell: str, mark: str | None = None) -> Quantity:
+def read_cell(cell: str, mark: str | None = None) -> OrderQuantity:
     if cell.isascii() and cell.isdigit() and len(cell) < 10:
-        return Quantity(int(cell))
+        return OrderQuantity(int(cell))
     stored = about(cell).value
     if is_number(stored) and isinstance(stored, int | float) and 0 <= stored < 1e15:
-        return Quantity(_plain(stored))
+        return OrderQuantity(_to_amount(stored))
     if match := _IN_A_CELL.fullmatch(cell):
         return _read(match["number"], mark)
-    return Quantity(doubt=f'The quantity "{cell.strip()[:40]}" cannot be read.') if cell.strip() else NOT_STATED
+    return OrderQuantity(doubt=f'The quantity "{cell.strip()[:40]}" cannot be read.') if cell.strip() else NOT_STATED
 
 
 def is_quantity(cell: str) -> bool:
@@ -58,48 +60,58 @@ def is_quantity(cell: str) -> bool:
 
 
 def has_a_unit(cell: str) -> bool:
-    """`4 pcs` or `4x`, which needs no heading to be a quantity."""
+    """A cell such as `4 pcs` or `4x` needs no heading to be a quantity."""
     return is_quantity(cell) and not cell.strip()[-1].isdigit()
 
 
-def leading(text: str) -> Mention | None:
+def find_leading(text: str) -> QuantityMention | None:
     match = _LEADING.match(text)
-    return Mention(0, match.end(), _read(match["number"])) if match else None
+    return QuantityMention(0, match.end(), _read(match["number"])) if match else None
 
 
-def mentioned_in(text: str) -> list[Mention]:
+def find_mentions(text: str) -> list[QuantityMention]:
     written = [(match, match["first"] or match["named"] or match["last"]) for match in _IN_TEXT.finditer(text)]
-    return [Mention(*match.span(), _in_text(digits)) for match, digits in written if digits]
+    return [QuantityMention(*match.span(), _read_in_text(digits)) for match, digits in written if digits]
 
 
-def _in_text(digits: str) -> Quantity:
+def _read_in_text(digits: str) -> OrderQuantity:
     """In `1 500`, the 1 may be the number of the position."""
-    return (
-        _read(digits) if re.fullmatch(_NUMBER, digits) else Quantity(doubt=f'The quantity "{digits}" is not certain.')
-    )
+    if re.fullmatch(_NUMBER, digits):
+        return _read(digits)
+    return OrderQuantity(doubt=f'The quantity "{digits}" is not certain.')
 
 
 def decimal_mark(cells: Iterable[str]) -> str | None:
-    """The one that the figures of a column give away, if they agree."""
+    """Returns the decimal mark that the figures of a column give away, if they agree."""
     figures = (match["number"] for cell in cells if (match := _IN_A_CELL.fullmatch(cell)))
     marks = set(map(mark_given_away, figures)) - {None}
     return marks.pop() if len(marks) == 1 else None
 
 
-def agreed(first: Quantity, second: Quantity) -> Quantity:
+def reconcile(first: OrderQuantity, second: OrderQuantity) -> OrderQuantity:
     if first in (second, NOT_STATED):
         return second
-    return first if second == NOT_STATED else Quantity(doubt="Two different quantities are given.")
+    return first if second == NOT_STATED else OrderQuantity(doubt="Two different quantities are given.")
 
 
-def _read(digits: str, mark: str | None = None) -> Quantity:
+def _read(digits: str, mark: str | None = None) -> OrderQuantity:
     try:
         amount = read_number(digits.replace("\xa0", " "), mark)
     except TwoReadings as doubt:
-        return Quantity(doubt=f"The quantity {digits} may mean {doubt.large} or {doubt.small}.")
-    return Quantity(doubt=f'The quantity "{digits}" cannot be read.') if amount is None else Quantity(_plain(amount))
+        return OrderQuantity(doubt=f"The quantity {digits} may mean {doubt.large} or {doubt.small}.")
+    if amount is None:
+        return OrderQuantity(doubt=f'The quantity "{digits}" cannot be read.')
+    return OrderQuantity(_to_amount(amount))
 
 
-def _plain(amount: SupportsFloat) -> Amount:
+def _to_amount(amount: SupportsFloat) -> Amount:
     number = float(amount)
     return int(number) if number.is_integer() else number
+
+
+def order_row(
+    number: int, cells: list[str], verdict: Verdict, quantity: OrderQuantity, column: str | None = None
+) -> Row:
+    if quantity.doubt:
+        verdict = replace(verdict, notes=(*verdict.notes, Reason("quantity", quantity.doubt, "", None, None)))
+    return Row(number, cells, verdict, "order", quantity.amount, column)
