@@ -1,14 +1,16 @@
 """The data sheet of one variant, checked against a job if one is given."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from typing import Any
 
 from configurator.codes.printer import parts_of
 from configurator.judge import reason_for
 from configurator.library import FamilyRuntime, Library
 from configurator.model.evaluate import evaluate, holds
 from configurator.model.expressions import Lookup
-from configurator.model.sizing import Fact
+from configurator.model.rules import takes_effect
+from configurator.model.sizing import Chart, Fact
 from configurator.model.tracing import steps_of
 from configurator.model.typed_values import Typed
 from configurator.model.values import Values, is_missing
@@ -16,9 +18,10 @@ from configurator.orders.validate import with_advice
 from configurator.orders.verdicts import read_and_judge
 from configurator.parts.bom import bom_of
 from configurator.results import CheckResult, DataSheet, Figure, Verdict
-from configurator.sizing.charts import drawn
 from configurator.sizing.jobs import Inputs, Job, read_inputs, unused_inputs
 from configurator.sizing.working import working_of
+
+_MAX_CHART_POINTS = 400
 
 
 def show(library: Library, code: str, given: Typed | None) -> DataSheet:
@@ -71,7 +74,7 @@ def _deciding(checks: Sequence[CheckResult]) -> int | None:
 def _sheet(runtime: FamilyRuntime, verdict: Verdict, variant: Values, facts: list[Fact], job: Job) -> DataSheet:
     family, values = runtime.family, variant | job.values
     data = {fact.name: figure for fact in facts if (figure := _figure(fact, values))}
-    charts = tuple(filter(None, (drawn(runtime, chart, variant) for chart in family.charts)))
+    charts = tuple(filter(None, (_build_chart(runtime, chart, variant) for chart in family.charts)))
     return DataSheet(
         **vars(verdict),
         title=family.title,
@@ -107,3 +110,33 @@ def _sources_of_tables(fact: Fact, values: Values) -> str:
     first, *others = dict.fromkeys(table.source or table.name for table in tables)
     document, comma, _ = first.partition(", ")
     return "; ".join([first, *(source.removeprefix(document + comma) or source for source in others)])
+
+
+def _build_chart(runtime: FamilyRuntime, chart: Chart, variant: Values) -> dict[str, Any] | None:
+    """`None` if there are not two points to draw a line between."""
+    points = list(_chart_points(runtime, chart, variant))
+    if len(points) < 2:
+        return None
+    over, kind = chart.over, chart.of.value.kind
+    line = None
+    if chart.against:
+        line = {"label": chart.against.label, "value": kind.plain(evaluate(chart.against.value, variant))}
+    return {
+        "title": evaluate(chart.title, variant),
+        "x": {"label": over.label, "unit": over.kind.unit.name},
+        "y": {"label": chart.of.label, "unit": kind.unit.name},
+        "points": points,
+        "current": [over.kind.plain(variant[over.name]), kind.plain(evaluate(chart.of.value, variant))],
+        "against": line,
+    }
+
+
+def _chart_points(runtime: FamilyRuntime, chart: Chart, variant: Values) -> Iterator[list[Any]]:
+    """Only where the variant could be ordered."""
+    over, figure = chart.over, chart.of.value
+    rules = [rule for rule in runtime.family.binding_rules(on_request=True) if over.name in rule.fault.reads]
+    for x in over.values[:: len(over.values) // _MAX_CHART_POINTS + 1]:
+        changed = variant | {over.name: x}
+        y = evaluate(figure, changed)
+        if not is_missing(y) and not any(takes_effect(evaluate(rule.fault, changed)) for rule in rules):
+            yield [over.kind.plain(x), figure.kind.plain(y)]

@@ -10,19 +10,26 @@ from configurator.codes.printer import chosen_values, print_code
 from configurator.errors import ConfiguratorError
 from configurator.library import FamilyRuntime, Library
 from configurator.model.evaluate import evaluate
+from configurator.model.option_sentences import out_of_range
+from configurator.model.options import Option
 from configurator.model.typed_values import Typed
 from configurator.model.values import Values, is_missing
+from configurator.ranges.why_not import Explainer
 from configurator.results import DataSheet, Selection, Verdict
+from configurator.sizing.checks import margin_of, outcome_of
 from configurator.sizing.data_sheet import checked_sheet
 from configurator.sizing.jobs import Inputs, Job, read_inputs, unused_inputs
-from configurator.sizing.nothing_fits import closest, obstacle, shortfall
 from configurator.sizing.trials import Marks, Trial, Trials
+from configurator.wording import series
 
 MAX_CANDIDATES = 2000
 """Of one family, where all are asked for."""
 _CLOSEST_SHOWN = 3
 _ALTERNATIVES_SHOWN = 5
 _ALTERNATIVES_WEIGHED = 100
+_OPTIONS_NARROWED = 20
+_VALUES_WEIGHED = 16
+_SHORTFALL_WITHOUT_MARGIN = 100
 
 
 class _Standing(NamedTuple):
@@ -59,10 +66,12 @@ def select_among(families: list[FamilyRuntime], inputs: Inputs, per_family: int 
     if groups:
         groups.sort(key=lambda group: group.standing)
         return Selection(tuple(_candidate(group, inputs) for group in groups), (), {})
-    nearest = {runtime: closest(ways) for runtime, ways in tried.items()}
-    near_misses = sorted(filter(None, nearest.values()), key=shortfall)
+    nearest = {runtime: _closest_miss(ways) for runtime, ways in tried.items()}
+    near_misses = sorted(filter(None, nearest.values()), key=_shortfall)
     obstacles = {
-        runtime.family.id: obstacle(runtime, inputs[runtime.family.id]) for runtime in families if not nearest[runtime]
+        runtime.family.id: _explain_no_variant(runtime, inputs[runtime.family.id])
+        for runtime in families
+        if not nearest[runtime]
     }
     return Selection((), tuple(_sheet(trial, inputs) for trial in near_misses[:_CLOSEST_SHOWN]), obstacles)
 
@@ -141,3 +150,62 @@ def _sheet(trial: Trial, inputs: Inputs) -> DataSheet:
     status, reasons, notes, _ = trial.runtime.judge.judge(variant)
     verdict = Verdict(code, status, family.id, code, chosen_values(family, variant), reasons, notes)
     return checked_sheet(trial.runtime, verdict, variant, trial.job, inputs)
+
+
+# When nothing fits
+
+
+class _Shortfall(NamedTuple):
+    failed_checks: int
+    per_cent: float
+
+
+def _shortfall(trial: Trial) -> _Shortfall:
+    checks = trial.runtime.family.sizing.checks
+    outcomes = [(check, outcome_of(check, trial.job, trial.values)) for check in checks]
+    margins = [margin_of(check, outcome, trial.values) for check, outcome in outcomes if outcome.status == "failed"]
+    return _Shortfall(trial.failed, sum(_SHORTFALL_WITHOUT_MARGIN if each is None else -each for each in margins))
+
+
+def _closest_miss(ways: list[Trials]) -> Trial | None:
+    return min(filter(None, map(_closest_in_one_way, ways)), key=_shortfall, default=None)
+
+
+def _closest_in_one_way(trials: Trials) -> Trial | None:
+    """The engine finds the fewest failed checks. By how much they fail is narrowed down an option at a time."""
+    best = trials.best({}, {})
+    if best is None:
+        return None
+    read = {name for check in trials.runtime.family.sizing.checks for name in check.test.reads}
+    names = [name for name in best.variant if name in read and name not in trials.choices]
+    chosen: Values = {}
+    for name in names[:_OPTIONS_NARROWED]:
+        values = trials.open_values(name, chosen, {})
+        some = [*values[:: len(values) // _VALUES_WEIGHED + 1], values[-1]]
+        found = [best, *filter(None, (trials.best(chosen | {name: value}, {}) for value in some))]
+        best = min((trial for trial in found if trial.failed == best.failed), key=_shortfall)
+        chosen[name] = best.variant[name]
+    return best
+
+
+def _explain_no_variant(runtime: FamilyRuntime, given: Values) -> str:
+    options = runtime.family.options
+    choices = Job(runtime.family, given).matched
+    for name, value in choices.items():
+        if not options[name].lists(value):
+            return _not_listed(options[name], value)
+    if runtime.engine.valid().is_possible(choices):
+        return "No variant is offered for these inputs."
+    wanted = series(f"{name} = {options[name].kind.show(value)}" for name, value in choices.items())
+    return f"No standard variant has {wanted}. {Explainer(runtime, choices, on_request=False).conflict().message}"
+
+
+def _not_listed(option: Option, value: Any) -> str:
+    shown = option.kind.show(value)
+    if option.kind.sort != "number" or not option.values:
+        return f"{option.label} has no standard value {shown}."
+    if not option.encloses(value):
+        return out_of_range(option, value)
+    if option.in_between:
+        return f"{option.label} of {shown} is at best on request."
+    return f"{option.label} of {shown} is not offered."

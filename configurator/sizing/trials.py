@@ -44,9 +44,8 @@ class Trials:
         try:
             self._all = runtime.engine.rated(checks | conditions, self.choices)
         except TooEntangledError as error:
-            message = (
-                f"In {runtime.family.id}, too many options are tied together by {series(error.rules)} to select among."
-            )
+            rules = series(error.rules)
+            message = f"In {runtime.family.id}, too many options are tied together by {rules} to select among."
             raise ConfiguratorError(f"{message} Give inputs that fix options, or check one code with show.") from None
         self.unmatched = [name for name in runtime.family.sizing.matches if name not in self.choices]
         """Their inputs are not given, so the largest value that fits stands in."""

@@ -24,13 +24,7 @@ _WIDEST_RANGE_SHOWN = 10
 """Of one whose upper limit is more times the lower, only the lower is worth saying."""
 
 
-class Working(NamedTuple):
-    results: tuple[CheckResult, ...]
-    """Of the checks that concern the variant."""
-    assumed: dict[str, str]
-
-
-def working_of(family: Family, job: Job, variant: Values) -> Working:
+def working_of(family: Family, job: Job, variant: Values) -> tuple[tuple[CheckResult, ...], dict[str, str]]:
     values = variant | job.values
     results = []
     all_assumed: dict[str, str] = {}
@@ -44,7 +38,7 @@ def working_of(family: Family, job: Job, variant: Values) -> Working:
         all_assumed |= writer.assumed(steps)
         if outcome.status is not None:
             results.append(writer.result(check, steps))
-    return Working(tuple(results), all_assumed)
+    return tuple(results), all_assumed
 
 
 class _Writer(NamedTuple):
@@ -139,10 +133,8 @@ class _Writer(NamedTuple):
         if has_low:
             return f"(at least {show(low)})"
         is_an_input = isinstance(number, ex.Variable | ex.Otherwise)
-        return f"(at most {show(high)})" if has_high and not is_an_input and self._is_settled() else NOT_KNOWN
-
-    def _is_settled(self) -> bool:
-        return self.outcome.status != "not_made"
+        is_decided = self.outcome.status != "not_made"
+        return f"(at most {show(high)})" if has_high and not is_an_input and is_decided else NOT_KNOWN
 
     def _tells_something(self, number: Expr, limit: Any) -> bool:
         if isinstance(limit, float):

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from configurator.codes.overlaps import Move, Overlaps, State, TooManyWays
 from configurator.codes.paths import Choices, Paths
 from configurator.codes.printer import print_code
-from configurator.engine import Twins, Variants
+from configurator.engine import Variants
 from configurator.errors import TooEntangledError
 from configurator.library import FamilyRuntime
 from configurator.model.family import Family
@@ -182,7 +182,7 @@ def _among_all_pairs(printing: Printing, meetings: list[_Meeting]) -> Clash | No
     is_proved = True
     for meeting in meetings:
         printing.count_question()
-        pairs = list(_pairs(twins, meeting))
+        pairs = list(twins.pairs(meeting.first, meeting.second, _MOST_TRIED_AT_ONCE))
         for ours, theirs in pairs:
             if printing.text_of(ours) == printing.text_of(theirs):
                 return Variant(family, ours), Variant(family, theirs)
@@ -190,7 +190,3 @@ def _among_all_pairs(printing: Printing, meetings: list[_Meeting]) -> Clash | No
     if not is_proved:
         raise Unproven
     return None
-
-
-def _pairs(twins: Twins, meeting: _Meeting) -> Iterator[tuple[Values, Values]]:
-    return twins.pairs(meeting.first, meeting.second, _MOST_TRIED_AT_ONCE)

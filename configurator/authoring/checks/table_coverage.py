@@ -1,6 +1,6 @@
 """Finds the rows of a table that no variant can reach, and those that a variant misses."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import cache
 from itertools import islice, product, takewhile
@@ -72,6 +72,23 @@ class _Checker:
         options = self._family.options
         return all(name in options and options[name].form == "listed" for name in expr.reads)
 
+    def _is_exact(self, step: Step) -> bool:
+        return self._is_listed(step.key) and not (isinstance(step, ex.ByNumber) and step.in_between)
+
+    def _is_bounded(self, step: Step) -> bool:
+        """Whether every value that the step's key can take is listed."""
+        return self._is_exact(step) and not any(self._family.options[name].in_between for name in step.key.reads)
+
+    def _leading_steps(self, lookup: ex.Lookup, is_usable: Callable[[Step], bool]) -> list[Step]:
+        """The look-up's first steps, for as long as they are usable and their combinations are few enough to try."""
+        steps = list(takewhile(is_usable, lookup.steps))
+        while self._is_too_large(self._names(steps)):
+            steps.pop()
+        return steps
+
+    def _is_too_large(self, names: tuple[str, ...]) -> bool:
+        return self._size(names) > MAX_COMBINATIONS or self._size(names[:-1]) > MAX_ENGINE_QUESTIONS
+
     def _names(self, steps: Sequence[Step]) -> tuple[str, ...]:
         """The options that the keys read, the one with most values last."""
         names = {name for step in steps for name in step.key.reads}
@@ -114,12 +131,6 @@ class _Checker:
                 findings.append(Finding("warning", "unused-row", message, place, hint))
         return findings
 
-    def _is_bounded(self, step: Step) -> bool:
-        """Whether all that its key can be is listed."""
-        if not self._is_listed(step.key) or (isinstance(step, ex.ByNumber) and step.in_between):
-            return False
-        return not any(self._family.options[name].in_between for name in step.key.reads)
-
     def _stray_keys(self, table: Table, lookups: list[ex.Lookup]) -> Iterator[Finding]:
         """Texts are seen to without the engine."""
         for at, column in enumerate(table.keys):
@@ -142,16 +153,11 @@ class _Checker:
     def _reached_lines(self, table: Table, lookups: list[ex.Lookup], variants: Variants) -> set[Place]:
         reached: set[int] = set()
         for lookup in lookups:
-            steps = list(takewhile(self._is_bounded, lookup.steps))
-            while self._is_too_large(self._names(steps)):
-                steps.pop()
+            steps = self._leading_steps(lookup, self._is_bounded)
             ends = {end_of(table.root, steps, values) for values in self._possible(variants, self._names(steps))}
             paths = {end.keys if isinstance(end, Row) else end.path for end in ends if not is_missing(end)}
             reached |= {at for at, row in enumerate(table.rows) if row[: len(steps)] in paths}
         return {table.lines[at] for at in reached}
-
-    def _is_too_large(self, names: tuple[str, ...]) -> bool:
-        return self._size(names) > MAX_COMBINATIONS or self._size(names[:-1]) > MAX_ENGINE_QUESTIONS
 
     # Rows that are missing
 
@@ -176,9 +182,7 @@ class _Checker:
     def _lacking(self, use: _Use, known: set[str]) -> Iterator[tuple[str, Values]]:
         """The keys in words, and a valid variant that asks for them."""
         table = use.lookup.table
-        steps = list(takewhile(self._is_exact, use.lookup.steps))
-        while self._is_too_large(self._names(steps)):
-            steps.pop()
+        steps = self._leading_steps(use.lookup, self._is_exact)
         valid = self._runtimes.engine.valid()
         with_dashes = Branch(table, (), [*table.rows, *table.dashes])
         asked = self._possible(valid, self._names(steps))
@@ -204,9 +208,6 @@ class _Checker:
                 choices = {name: values[name] for each in steps[:depth] for name in each.key.reads}
                 return _Lack(tuple(key_of(each, values) for each in steps[:depth]), tuple(choices.items()))
         return None
-
-    def _is_exact(self, step: Step) -> bool:
-        return self._is_listed(step.key) and not (isinstance(step, ex.ByNumber) and step.in_between)
 
 
 def _strays_are_reported(table: Table, lookups: list[ex.Lookup], at: int) -> bool:

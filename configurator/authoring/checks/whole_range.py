@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from configurator.authoring.checks.absent_options import absent_findings
-from configurator.authoring.checks.lengths import length_findings
 from configurator.authoring.checks.parts import part_findings
 from configurator.authoring.checks.table_coverage import table_findings
 from configurator.codes.printer import print_code
@@ -16,6 +15,7 @@ from configurator.model.evaluate import evaluate
 from configurator.model.operations import MAY_HAVE_NO_RESULT
 from configurator.model.options import Option
 from configurator.model.rules import Rule
+from configurator.model.sizing import Fact, Longest
 from configurator.model.values import ABSENT
 from configurator.ranges.why_not import Explainer
 from configurator.wording import runs, series
@@ -31,7 +31,7 @@ def range_findings(runtime: FamilyRuntime) -> Iterator[Finding]:
         yield from absent_findings(runtime)
         yield from table_findings(runtime)
         yield from part_findings(runtime)
-        yield from length_findings(runtime)
+        yield from _length_findings(runtime)
     yield from _missing_cells(runtime)
 
 
@@ -132,3 +132,30 @@ def _may_lack_a_figure(expr: ex.Expr) -> bool:
         case ex.Calculation(operation=operation) if operation in MAY_HAVE_NO_RESULT:
             return True
     return expr.kind.sort in ("row", "nothing") or any(map(_may_lack_a_figure, expr.parts))
+
+
+def _length_findings(runtime: FamilyRuntime) -> Iterator[Finding]:
+    for fact in runtime.family.facts.values():
+        if fact.longest and (
+            finding := _find_too_long_text(runtime, fact, fact.longest) or _length_unproven(runtime, fact, fact.longest)
+        ):
+            yield finding
+
+
+def _find_too_long_text(runtime: FamilyRuntime, fact: Fact, longest: Longest) -> Finding | None:
+    conditions = [Condition(fact.name, each, Wanted.TRUE) for each in (longest.is_passed, fact.guard) if each]
+    variant = runtime.engine.examples(runtime.family.binding_rules(on_request=True), conditions)({})
+    if variant is None:
+        return None
+    text = evaluate(fact.value, variant)
+    message = f'For {print_code(runtime.family, variant)}, {fact.name} has {len(text)} characters: "{text}".'
+    return Finding("error", "too-long", message, longest.place, f"Shorten it to {longest.characters}.")
+
+
+def _length_unproven(runtime: FamilyRuntime, fact: Fact, longest: Longest) -> Finding | None:
+    options = runtime.family.options
+    measured = [name for name in sorted(fact.value.reads) if options[name].form == "measure"]
+    if not measured:
+        return None
+    message = f"The length of {fact.name} cannot be verified, since {series(measured)} is made to measure."
+    return Finding("warning", "length-unproven", message, longest.place, "The data sheet says where it is too long.")

@@ -90,15 +90,14 @@ class Alignment:
     def is_spelt_alike(self) -> bool:
         renamed = [
             token._replace(text=self._our_name(token.text)) if token.role is _Role.OPTION else token
-            for token in _tokens(self.theirs.family, hidden=self._their_silent)
+            for token in _tokens_of(self.theirs.family.template.parts, hidden=self._their_silent)
         ]
-        return renamed == _tokens(self.ours.family, hidden=self._our_silent) and self._leaves_out_the_same()
+        ours = _tokens_of(self.ours.family.template.parts, hidden=self._our_silent)
+        return renamed == ours and self._leaves_out_the_same()
 
     def _leaves_out_the_same(self) -> bool:
         """Whether the variants that both versions have leave the same values out of their codes."""
-        our_options, their_options = self.ours.family.options, self.theirs.family.options
-        pairs = [(our_options[ours], their_options[theirs]) for theirs, ours in self.partners.items()]
-        if any(ours.nothing and theirs.nothing and ours.kind.sort != theirs.kind.sort for ours, theirs in pairs):
+        if any(ours.nothing and theirs.nothing and ours.kind.sort != theirs.kind.sort for ours, theirs in self.options):
             return False
         ours_shown, theirs_shown = _standard_fields(self.ours.family), _standard_fields(self.theirs.family)
         if {self.partners.get(name) for name in theirs_shown} != ours_shown.keys():
@@ -188,9 +187,8 @@ def _silent_values(family: Family, names: list[str]) -> dict[str, list[Any]]:
     """For those of these options that have any, the values that leave no trace in the code."""
     found = {}
     for name in names:
-        if values := [
-            value for value in domain_of(family.options[name]) if family.template.is_silent(family.options[name], value)
-        ]:
+        option = family.options[name]
+        if values := [value for value in domain_of(option) if family.template.is_silent(option, value)]:
             found[name] = values
     return found
 
@@ -203,7 +201,7 @@ def _partners(ours: Family, theirs: Family) -> dict[str, str]:
         nameless = _Token(_Role.OPTION, "")
         return [nameless if each.role is _Role.OPTION and each.text not in found else each for each in tokens]
 
-    our_tokens, their_tokens = _tokens(ours), _tokens(theirs)
+    our_tokens, their_tokens = _tokens_of(ours.template.parts), _tokens_of(theirs.template.parts)
     matcher = SequenceMatcher(None, without_unknown_names(our_tokens), without_unknown_names(their_tokens), False)
     for our_start, their_start, size in matcher.get_matching_blocks():
         for offset in range(size):
@@ -213,12 +211,7 @@ def _partners(ours: Family, theirs: Family) -> dict[str, str]:
     return found
 
 
-def _tokens(family: Family, hidden: Collection[str] = ()) -> list[_Token]:
-    """The code as fixed characters and options, without the parts that only `hidden` options bring."""
-    return _tokens_of(family.template.parts, hidden)
-
-
-def _tokens_of(parts: Sequence[Part], hidden: Collection[str]) -> list[_Token]:
+def _tokens_of(parts: Sequence[Part], hidden: Collection[str] = ()) -> list[_Token]:
     tokens = []
     for part in parts:
         options = options_in(part)

@@ -1,14 +1,12 @@
 """Compares each family of two roots, by asking every part of the diff."""
 
 from configurator.authoring.diff.codes import code_changes, valid_in
-from configurator.authoring.diff.figures import figure_changes
+from configurator.authoring.diff.figures import figure_changes, part_changes
 from configurator.authoring.diff.meanings import meaning_changes
-from configurator.authoring.diff.parts import part_changes
 from configurator.authoring.diff.rules import rule_changes
-from configurator.authoring.diff.settings import setting_changes
+from configurator.authoring.diff.settings import setting_changes, successor_changes
 from configurator.authoring.diff.sizing import sizing_changes
 from configurator.authoring.diff.spellings import lost_spellings
-from configurator.authoring.diff.successors import successor_changes
 from configurator.authoring.diff.tables import table_changes
 from configurator.authoring.diff.unlisted import refusals, respellings
 from configurator.authoring.diff.versions import Versions

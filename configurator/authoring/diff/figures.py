@@ -6,6 +6,8 @@ from itertools import zip_longest
 from configurator.authoring.diff.observables import Shown, changes_of, is_told_as_a_fact, of_fact, whether
 from configurator.authoring.diff.pairing import paired_rules
 from configurator.authoring.diff.versions import ALWAYS, NEVER, Versions
+from configurator.model.expressions import Expr
+from configurator.model.parts import Part
 from configurator.model.sizing import Chart, Fact
 from configurator.results import Difference, DifferenceKind
 
@@ -39,3 +41,36 @@ def _note_changes(versions: Versions) -> Iterator[Difference]:
         before, after = (whether(each.fault if each else NEVER) for each in pair)
         name = next(each.name for each in pair if each)
         yield from changes_of(versions, "note", f"the note {name}", before, after)
+
+
+def part_changes(versions: Versions) -> Iterator[Difference]:
+    old, new = versions.ours.parts, versions.theirs.parts
+    for name in {**old, **new}:
+        if name in old and name in new:
+            yield from _changes_in_part(versions, old[name], new[name])
+        else:
+            yield Difference("part", f"part {name} {'added' if name in new else 'removed'}")
+
+
+def _changes_in_part(versions: Versions, was: Part, now: Part) -> Iterator[Difference]:
+    def of_those_with_it(subject: str, before: Expr, after: Expr) -> list[Difference]:
+        if versions.doubt(before, after) is None:
+            return []
+        return changes_of(versions, "part", subject, Shown(before, was.is_there), Shown(after, now.is_there))
+
+    name = f"part {was.name}"
+    yield from changes_of(versions, "part", f"the quantity of {name}", Shown(was.quantity), Shown(now.quantity))
+    if _describe_part(was) != _describe_part(now):
+        yield Difference("part", f"{name}: {_describe_part(was)} → {_describe_part(now)}")
+    elif was.link and now.link:
+        for option in (option for option in was.link.values if option in now.link.values):
+            yield from of_those_with_it(f"{option} of {name}", was.link.values[option], now.link.values[option])
+    else:
+        # Its label is all that says what it is.
+        yield from of_those_with_it(name, was.label, now.label)
+
+
+def _describe_part(part: Part) -> str:
+    unit = part.quantity.kind.unit.name
+    what = f"a variant of {part.link.family.id}" if part.link else "without a code"
+    return f"{what}, in {unit}" if unit else what

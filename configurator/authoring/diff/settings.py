@@ -1,8 +1,9 @@
 """Says which of a family's plain settings an edit changes: those that steer forms, suggestions and `select`."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterator, Mapping
 
 from configurator.authoring.diff.versions import Versions
+from configurator.model.expressions import Expr
 from configurator.model.family import Family
 from configurator.model.kinds import Kind
 from configurator.model.sizing import Input
@@ -10,6 +11,7 @@ from configurator.model.templates import Group, options_in
 from configurator.model.unit_names import find_unit
 from configurator.model.units import Unit
 from configurator.results import Difference, DifferenceKind
+from configurator.wording import series
 
 Settings = Iterator[tuple[DifferenceKind, str, str]]
 """Each with what it is about, and with its state in words."""
@@ -58,11 +60,8 @@ def _of_options(family: Family, names: Mapping[str, str]) -> Settings:
             yield "setting", f"the unit in which {name} is chosen", option.kind.unit.name
     suffixes = [part for part in family.template.parts if isinstance(part, Group) and part.is_suffix]
     in_any_order = [names[option.name] for part in suffixes for option in options_in(part) if option.name in names]
-    yield (
-        "spelling",
-        "the parts that are read in any order",
-        ", ".join(sorted(in_any_order) if in_any_order[1:] else []),
-    )
+    listed = ", ".join(sorted(in_any_order)) if len(in_any_order) > 1 else ""
+    yield "spelling", "the parts that are read in any order", listed
 
 
 def _of_data_sheets(family: Family, names: Mapping[str, str]) -> Settings:
@@ -103,3 +102,35 @@ def _takes(declared: Input) -> str:
         return ", ".join([f"one of {' '.join(sorted(kind.values))}", *side])
     limits = [f"{comparison.value} {kind.show(amount)}" for comparison, amount in declared.limits]
     return ", ".join([_described(kind), *sorted(limits), *side])
+
+
+def successor_changes(versions: Versions) -> Iterator[Difference]:
+    was, now = _value_successors(versions.ours), _value_successors(versions.theirs)
+    for subject in {**was, **now}:
+        if was.get(subject) != now.get(subject):
+            yield Difference(
+                "setting", f"the successor of {subject}: {was.get(subject, 'none')} → {now.get(subject, 'none')}"
+            )
+    before, after = _successor_families(versions.ours), _successor_families(versions.theirs)
+    if before != after:
+        yield Difference("setting", f"the successor: {before} → {after}")
+    elif _successor_contents(versions.ours, versions.contents.of) != _successor_contents(
+        versions.theirs, versions.content_of_theirs
+    ):
+        yield Difference("setting", f"the successor in {after} is worked out differently")
+
+
+def _value_successors(family: Family) -> dict[str, str]:
+    return {
+        f"{name} {family.options[name].as_choice(old)}": family.options[name].as_choice(new)
+        for (name, old), new in family.successors.of_values.items()
+    }
+
+
+def _successor_families(family: Family) -> str:
+    return series(each.link.family.id for each in family.successors.of_family) or "none"
+
+
+def _successor_contents(family: Family, content_of: Callable[[Expr], int]) -> list[Hashable]:
+    successors = family.successors.of_family
+    return [each and content_of(each) for link, guard in successors for each in (guard, *link.values.values())]
