@@ -18,7 +18,7 @@ from configurator.model.family import Family
 from configurator.model.sizing import Check
 from configurator.model.values import Values, is_missing
 from configurator.orders.verdicts import read_and_judge
-from configurator.parts.bom import lines_of
+from configurator.parts.bom import explode_bom
 from configurator.ranges.listing import Range
 from configurator.results import ExampleReport, ExampleResult, Reason, Verdict
 from configurator.sizing.checks import outcome_of
@@ -26,13 +26,15 @@ from configurator.sizing.jobs import Job
 from configurator.sizing.select import select_among
 from configurator.wording import series
 
-HOLDS = ""
+_NO_FAILURE = ""
 """In place of the sentence that says why an example fails."""
 
 
 def run_examples(library: Library, family: str | None = None) -> ExampleReport:
     wanted = list(library.each(family))
-    results = [_result(library, runtime.family, at) for runtime in wanted for at in range(len(runtime.family.examples))]
+    results = [
+        _run_example(library, runtime.family, at) for runtime in wanted for at in range(len(runtime.family.examples))
+    ]
     written = {place: name for runtime in wanted for name, place in _written_rules(runtime.family).items()}
     # A shared rule counts as tested if any family breaks it.
     tested = {place for runtime in library.each() for place in _rules_tested(library, runtime)}
@@ -43,7 +45,7 @@ def run_examples(library: Library, family: str | None = None) -> ExampleReport:
     return ExampleReport(tuple(results), tuple(untested))
 
 
-def _result(library: Library, family: Family, at: int) -> ExampleResult:
+def _run_example(library: Library, family: Family, at: int) -> ExampleResult:
     failure, place = _remembered_failure(library, family, at), family.examples[at].place
     return ExampleResult(family.id, not failure, failure, place.file, place.line, place.text.strip())
 
@@ -78,7 +80,7 @@ def _failure(library: Library, runtime: FamilyRuntime, example: Example) -> str:
     match example:
         case CountExample():
             count = Range(runtime, {}, example.where).listing.count()
-            return HOLDS if count == example.variants else f"There are {count} variants, not {example.variants}."
+            return _NO_FAILURE if count == example.variants else f"There are {count} variants, not {example.variants}."
         case SelectExample():
             return _selection_failure(runtime, example)
         case CodeExample():
@@ -89,23 +91,27 @@ def _selection_failure(runtime: FamilyRuntime, example: SelectExample) -> str:
     candidates = select_among([runtime], {runtime.family.id: example.given}, per_family=1).candidates
     if not candidates:
         return "Nothing fits."
-    return HOLDS if candidates[0].code == example.code else f"The first choice is {candidates[0].code}."
+    return _NO_FAILURE if candidates[0].code == example.code else f"The first choice is {candidates[0].code}."
 
 
 def _code_failure(library: Library, runtime: FamilyRuntime, example: CodeExample) -> str:
     judged = read_and_judge(library, example.code)
     verdict, family = judged.verdict, runtime.family
     if judged.runtime is not runtime:
-        return f"This is not a code of {family.id}. {_in_words(verdict)}"
+        return f"This is not a code of {family.id}. {_describe_verdict(verdict)}"
     job = Job(family, example.given)
     values = judged.values | job.values
     match example.claim:
         case HasStatus(status=status):
-            return HOLDS if verdict.status == status else _in_words(verdict)
+            return _NO_FAILURE if verdict.status == status else _describe_verdict(verdict)
         case Has() as claim:
-            return _in_words(verdict) if verdict.status == "invalid" else _value_failure(claim, values)
+            return _describe_verdict(verdict) if verdict.status == "invalid" else _value_failure(claim, values)
         case Contains() as claim:
-            return _in_words(verdict) if verdict.status == "invalid" else _part_failure(claim, runtime, judged.values)
+            return (
+                _describe_verdict(verdict)
+                if verdict.status == "invalid"
+                else _part_failure(claim, runtime, judged.values)
+            )
         case Breaks() | Passes() as claim:
             checks = [check for check in family.sizing.checks if check.name == claim.rule]
             return (
@@ -113,14 +119,14 @@ def _code_failure(library: Library, runtime: FamilyRuntime, example: CodeExample
             )
 
 
-def _in_words(verdict: Verdict) -> str:
+def _describe_verdict(verdict: Verdict) -> str:
     return " ".join([f"The code is {verdict.status.replace('_', ' ')}.", *(each.message for each in verdict.reasons)])
 
 
 def _value_failure(claim: Has, values: Values) -> str:
     result = evaluate(claim.condition, values)
     if result is True:
-        return HOLDS
+        return _NO_FAILURE
     if is_missing(result):
         causes = [*(f"{name} is not given" for name in result.inputs), *result.cells]
         return f"This cannot be worked out: {series(causes) or 'an option is absent'}."
@@ -130,7 +136,7 @@ def _value_failure(claim: Has, values: Values) -> str:
 
 
 def _part_failure(claim: Contains, runtime: FamilyRuntime, variant: Values) -> str:
-    lines = list(lines_of(runtime, variant, levels=None))
+    lines = list(explode_bom(runtime, variant, levels=None))
     meant = [line for line in lines if claim.part in (line.shown.code, line.shown.label)]
     if not meant and claim.quantity:
         return f"Its parts are: {series(line.shown.code or line.shown.label for line in lines) or 'none'}."
@@ -140,7 +146,7 @@ def _part_failure(claim: Contains, runtime: FamilyRuntime, variant: Values) -> s
     is_as_claimed = sum(quantities) == claim.quantity and all(
         line.unit.dimension == claim.unit.dimension for line in meant
     )
-    return HOLDS if is_as_claimed else f"It contains {meant[0].unit.show(sum(quantities))}."
+    return _NO_FAILURE if is_as_claimed else f"It contains {meant[0].unit.show(sum(quantities))}."
 
 
 def _check_failure(claim: Breaks | Passes, checks: list[Check], job: Job, values: Values) -> str:
@@ -148,7 +154,7 @@ def _check_failure(claim: Breaks | Passes, checks: list[Check], job: Job, values
     statuses = {status for check in checks if (status := outcome_of(check, job, values).status)}
     is_as_claimed = "failed" in statuses if isinstance(claim, Breaks) else statuses == {"passed"}
     if is_as_claimed:
-        return HOLDS
+        return _NO_FAILURE
     return f"The check is {series(sorted(status.replace('_', ' ') for status in statuses)) or 'left out'}."
 
 
@@ -156,7 +162,7 @@ def _rule_failure(claim: Breaks | Passes, family: Family, verdict: Verdict, valu
     broken = [each.rule for each in (*verdict.reasons, *verdict.notes)]
     broken += [rule.name for rule in family.sizing.advice if holds(rule.fault, values)]
     if isinstance(claim, Breaks) and claim.rule not in broken:
-        return f"It does not break {claim.rule}. {_in_words(verdict)}"
+        return f"It does not break {claim.rule}. {_describe_verdict(verdict)}"
     if isinstance(claim, Passes) and claim.rule in broken:
-        return f"It breaks {claim.rule}. {_in_words(verdict)}"
-    return HOLDS
+        return f"It breaks {claim.rule}. {_describe_verdict(verdict)}"
+    return _NO_FAILURE

@@ -14,21 +14,21 @@ from configurator.syntax.source import SourceText
 def format_files(root: Path, paths: Sequence[Path], write: bool) -> list[Path]:
     """The files whose layout is not the one style. If any has a slip, none is written."""
     changed: dict[Path, bytes] = {}
-    slips: list[Finding] = []
+    syntax_errors: list[Finding] = []
     for path, data in _named_files(paths) if paths else _rule_files_of(root):
         name = path.relative_to(root).as_posix() if path.is_relative_to(root) else str(path)
         text = decode(data)
         try:
-            laid_out = lay_out(SourceText(name, text))
+            formatted = lay_out(SourceText(name, text))
         except BrokenRulesError as error:
-            slips += error.findings
+            syntax_errors += error.findings
             continue
-        if laid_out != text:
+        if formatted != text:
             # Windows users keep their line ends, so that version control shows only the real changes.
             line_end = "\r\n" if b"\r" in data else "\n"
-            changed[path] = laid_out.replace("\n", line_end).encode()
-    if slips:
-        raise BrokenRulesError(slips)
+            changed[path] = formatted.replace("\n", line_end).encode()
+    if syntax_errors:
+        raise BrokenRulesError(syntax_errors)
     if write:
         for path, data in changed.items():
             require_editable(path)

@@ -14,7 +14,7 @@ _FAMILY_ID = re.compile(r"[A-Za-z0-9][A-Za-z0-9_-]{0,59}")
 
 
 def new_family(root: Path, name: str) -> list[Path]:
-    return _create(root, starter_files(name, read_root(root) if is_root(root) else {}))
+    return _create_files(root, starter_files(name, read_root(root) if is_root(root) else {}))
 
 
 def starter_files(name: str, others: Files) -> dict[str, bytes]:
@@ -24,8 +24,8 @@ def starter_files(name: str, others: Files) -> dict[str, bytes]:
         raise ConfiguratorError(f'"{name[:LONGEST_QUOTE]}" cannot name a family. {advice}')
     _require_unused(others, name)
     return {
-        f"catalog/{name}.yaml": _starter("tables.yaml", name),
-        f"rules/{name}.rules": _starter("family.rules", name),
+        f"catalog/{name}.yaml": _fill_in_starter("tables.yaml", name),
+        f"rules/{name}.rules": _fill_in_starter("family.rules", name),
     }
 
 
@@ -37,17 +37,17 @@ def _require_unused(files: Files, name: str) -> None:
             raise ConfiguratorError(f"{file} already declares the family {name}.")
 
 
-def _starter(file: str, name: str) -> bytes:
+def _fill_in_starter(file: str, name: str) -> bytes:
     fillings = {"NAME": name, "TITLE": re.sub("[_-]", " ", name).capitalize(), "PREFIX": name.upper().replace("_", "-")}
     text = (_STARTER / file).read_text("utf-8")
     return re.sub("|".join(fillings), lambda blank: fillings[blank[0]], text).encode()
 
 
 def copy_shipped(root: Path) -> list[Path]:
-    return _create(root, read_root(SHIPPED))
+    return _create_files(root, read_root(SHIPPED))
 
 
-def _create(root: Path, files: Files) -> list[Path]:
+def _create_files(root: Path, files: Files) -> list[Path]:
     require_editable(root)
     paths = {root / name: data for name, data in files.items()}
     if taken := [path for path in paths if path.exists()]:

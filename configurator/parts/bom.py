@@ -17,7 +17,7 @@ from configurator.results import Bom, BomLine
 _DIGITS_OF_A_QUANTITY = 12
 
 
-class Line(NamedTuple):
+class ExactBomLine(NamedTuple):
     """A line with its exact quantity, in base units."""
 
     shown: BomLine
@@ -36,10 +36,10 @@ def bom(library: Library, code: str, levels: int | None) -> Bom:
 
 
 def bom_of(runtime: FamilyRuntime, variant: Values, levels: int | None = None) -> tuple[BomLine, ...]:
-    return tuple(line.shown for line in lines_of(runtime, variant, levels))
+    return tuple(line.shown for line in explode_bom(runtime, variant, levels))
 
 
-class _Found(NamedTuple):
+class _EvaluatedPart(NamedTuple):
     """A part as one variant has it."""
 
     part: Part
@@ -54,43 +54,45 @@ class _Found(NamedTuple):
         return self.label, self.part.quantity.kind.unit, family, *self.variant.values()
 
 
-def added(first: Number | None, second: Number | None) -> Number | None:
+def add_quantities(first: Number | None, second: Number | None) -> Number | None:
     return None if first is None or second is None else first + second
 
 
-def multiplied(first: Number | None, second: Number | None) -> Number | None:
+def multiply_quantities(first: Number | None, second: Number | None) -> Number | None:
     return None if first is None or second is None else first * second
 
 
-def lines_of(
+def explode_bom(
     runtime: FamilyRuntime, variant: Values, levels: int | None, times: Number | None = 1, level: int = 1
-) -> Iterator[Line]:
+) -> Iterator[ExactBomLine]:
     """Each part, followed by its own. Quantities are for one of the variant at the top."""
-    for found in _parts_of(runtime.family, variant):
-        part, quantity = found.part, multiplied(found.quantity, times)
-        shown = _line(runtime, found._replace(quantity=quantity), evaluate(part.source, variant), level)
-        below: list[Line] = []
+    for found in _evaluate_parts(runtime.family, variant):
+        part, quantity = found.part, multiply_quantities(found.quantity, times)
+        shown = _build_line(runtime, found._replace(quantity=quantity), evaluate(part.source, variant), level)
+        below: list[ExactBomLine] = []
         if part.link and shown.status != "invalid" and level != levels:
-            below += lines_of(runtime.of_parts[part.link.family.id], found.variant, levels, quantity, level + 1)
-        yield Line(shown, quantity, part.quantity.kind.unit, bool(below))
+            below += explode_bom(runtime.of_parts[part.link.family.id], found.variant, levels, quantity, level + 1)
+        yield ExactBomLine(shown, quantity, part.quantity.kind.unit, bool(below))
         yield from below
 
 
-def _parts_of(family: Family, variant: Values) -> Iterable[_Found]:
+def _evaluate_parts(family: Family, variant: Values) -> Iterable[_EvaluatedPart]:
     """Like parts, such as those of two sides, come once."""
-    parts: dict[Hashable, _Found] = {}
+    parts: dict[Hashable, _EvaluatedPart] = {}
     for part in family.parts.values():
         quantity = evaluate(part.quantity, variant)
         if quantity == 0:
             continue
         own_variant = part.link.variant_for(variant) if part.link else {}
-        found = _Found(part, evaluate(part.label, variant), None if is_missing(quantity) else quantity, own_variant)
+        found = _EvaluatedPart(
+            part, evaluate(part.label, variant), None if is_missing(quantity) else quantity, own_variant
+        )
         first = parts.get(found.identity, found._replace(quantity=0))
-        parts[found.identity] = first._replace(quantity=added(first.quantity, found.quantity))
+        parts[found.identity] = first._replace(quantity=add_quantities(first.quantity, found.quantity))
     return parts.values()
 
 
-def _line(runtime: FamilyRuntime, found: _Found, source: str, level: int) -> BomLine:
+def _build_line(runtime: FamilyRuntime, found: _EvaluatedPart, source: str, level: int) -> BomLine:
     unit, link = found.part.quantity.kind.unit, found.part.link
     quantity = as_amount(found.quantity, unit)
     line = BomLine(found.label, quantity, source=source, unit=unit.name, level=level, listed_by=runtime.family.id)

@@ -23,13 +23,13 @@ _LONGEST_ECHO = 200
 _NOT_KNOWN = "The catalogue does not give the quantity."
 
 
-class _Row(NamedTuple):
+class _BomSheetRow(NamedTuple):
     cells: list[Any]
     style: str
 
 
 def sheet_bytes(lines: Sequence[BomLine], orders: Sequence[NamedOrder], format: str) -> bytes:
-    rows = [*map(_of_part, lines), *map(_of_order, orders)]
+    rows = [*map(_part_row, lines), *map(_order_row, orders)]
     if format == "csv":
         cells = [list(map(writers.inert, row.cells)) for row in rows]
         return writers.BYTE_ORDER_MARK + writers.csv_bytes([list(_COLUMNS), *cells])
@@ -46,7 +46,7 @@ def remarks_on(line: BomLine) -> Iterator[str]:
     if line.quantity is None:
         yield _NOT_KNOWN
     if line.status in _STYLES:
-        yield _in_words(line.status, line.reasons)
+        yield _describe_status(line.status, line.reasons)
 
 
 def heading_of(order: NamedOrder) -> str:
@@ -57,20 +57,20 @@ def heading_of(order: NamedOrder) -> str:
 def remark_on(order: NamedOrder) -> str:
     verdict = order.verdict
     if verdict.status != "valid" and (order.is_counted or verdict.status != "on_request"):
-        return _in_words(verdict.status, verdict.reasons)
+        return _describe_status(verdict.status, verdict.reasons)
     doubts = [note.message for note in verdict.notes if note.rule == "quantity"]
     return " ".join(doubts) or "It has no quantity, though other orders have."
 
 
-def _in_words(status: str, reasons: Sequence[Reason]) -> str:
+def _describe_status(status: str, reasons: Sequence[Reason]) -> str:
     return " ".join([f"{status.replace('_', ' ').capitalize()}.", *(reason.message for reason in reasons)])
 
 
-def _of_part(line: BomLine) -> _Row:
+def _part_row(line: BomLine) -> _BomSheetRow:
     cells = [getattr(line, column) for column in _COLUMNS if column != "remark"]
-    return _Row([*cells, " ".join(remarks_on(line))], _STYLES.get(line.status or "", ""))
+    return _BomSheetRow([*cells, " ".join(remarks_on(line))], _STYLES.get(line.status or "", ""))
 
 
-def _of_order(order: NamedOrder) -> _Row:
+def _order_row(order: NamedOrder) -> _BomSheetRow:
     cells = dict.fromkeys(_COLUMNS) | {"label": heading_of(order), "remark": remark_on(order)}
-    return _Row(list(cells.values()), "amber" if order.is_counted else "red")
+    return _BomSheetRow(list(cells.values()), "amber" if order.is_counted else "red")

@@ -9,7 +9,7 @@ from configurator.model.units import PLAIN
 from configurator.model.values import Number
 from configurator.orders.lists.order_list import OrderList
 from configurator.orders.verdicts import read_and_judge
-from configurator.parts.bom import Line, added, as_amount, lines_of, multiplied
+from configurator.parts.bom import ExactBomLine, add_quantities, as_amount, explode_bom, multiply_quantities
 from configurator.results import ORDERABLE, BomLine, BomTotal, NamedOrder, Row, Verdict
 from configurator.wording import series
 
@@ -27,9 +27,9 @@ def bom_total(orders: OrderList, levels: int | None) -> BomTotal:
             ordered[verdict.code] = ordered.get(verdict.code, 0) + Fraction(str(quantity))
         if not is_counted or verdict.status != "valid":
             named.append(NamedOrder(row.number, row.quantity, is_counted, verdict))
-    sums = _Sums()
+    sums = _PartTotals()
     for code, times in ordered.items():
-        for line in _lowest_lines(orders.library, code, levels):
+        for line in _leaf_lines(orders.library, code, levels):
             sums.add(line, times)
     notes = [*orders.notes, *([] if has_quantities else ["The list gives no quantities, so each order counts once."])]
     return BomTotal(sums.lines(), count, tuple(named), (*notes, *sums.notes()))
@@ -45,24 +45,24 @@ def _states_a_quantity(order: tuple[Row, Verdict]) -> bool:
     return row.quantity is not None or any(note.rule == "quantity" for note in verdict.notes)
 
 
-def _lowest_lines(library: Library, code: str, levels: int | None) -> list[Line]:
+def _leaf_lines(library: Library, code: str, levels: int | None) -> list[ExactBomLine]:
     """A part with parts of its own would count twice. A product without any stands for itself."""
     judged = read_and_judge(library, code)
     assert judged.runtime
     family, verdict = judged.runtime.family, judged.verdict
-    lines = [line for line in lines_of(judged.runtime, judged.values, levels) if not line.has_lines_below]
+    lines = [line for line in explode_bom(judged.runtime, judged.values, levels) if not line.has_lines_below]
     whole = BomLine(
         family.title, 1, code=code, family=family.id, level=0, status=verdict.status, reasons=verdict.reasons
     )
-    return lines or [Line(whole, 1, PLAIN, has_lines_below=False)]
+    return lines or [ExactBomLine(whole, 1, PLAIN, has_lines_below=False)]
 
 
-class _Sums:
+class _PartTotals:
     def __init__(self) -> None:
-        self._lines: dict[Hashable, Line] = {}
+        self._lines: dict[Hashable, ExactBomLine] = {}
         self._without_parts: dict[str, None] = {}
 
-    def add(self, line: Line, times: Number) -> None:
+    def add(self, line: ExactBomLine, times: Number) -> None:
         """A part without a code is the same only within the family that lists it."""
         shown = line.shown
         if not times:
@@ -72,7 +72,9 @@ class _Sums:
         what = (shown.family, shown.code) if shown.code else (shown.listed_by, shown.label)
         key = what, line.unit.dimension
         so_far = self._lines.get(key, line._replace(quantity=0))
-        self._lines[key] = so_far._replace(quantity=added(so_far.quantity, multiplied(line.quantity, times)))
+        self._lines[key] = so_far._replace(
+            quantity=add_quantities(so_far.quantity, multiply_quantities(line.quantity, times))
+        )
 
     def lines(self) -> tuple[BomLine, ...]:
         return tuple(

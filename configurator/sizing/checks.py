@@ -14,7 +14,7 @@ CheckStatus = Literal["passed", "failed", "not_made"]
 _NO_SUCH_FIGURE = Missing(cells=["this variant has no such figure"])
 
 
-class Outcome(NamedTuple):
+class CheckOutcome(NamedTuple):
     status: CheckStatus | None
     """`None` for a check that does not concern this variant."""
     lacking: Missing = ABSENT
@@ -23,7 +23,7 @@ class Outcome(NamedTuple):
     """Over the limits of what is not known."""
 
 
-class Question(NamedTuple):
+class CheckFormulas(NamedTuple):
     """The formulas that decide a check."""
 
     test: Expr
@@ -32,45 +32,45 @@ class Question(NamedTuple):
     """Past these an input fails another check, so this one need not be tried there."""
 
 
-def question_of(check: Check, job: Job) -> Question:
+def formulas_of_check(check: Check, job: Job) -> CheckFormulas:
     caps = [cap for cap in job.caps if cap.input in check.test.reads and is_missing(job.values[cap.input])]
-    return Question(check.test, check.guard, tuple(cap for cap in caps if cap.check != check.name))
+    return CheckFormulas(check.test, check.guard, tuple(cap for cap in caps if cap.check != check.name))
 
 
-def outcome_of(check: Check, job: Job, values: Values) -> Outcome:
+def outcome_of(check: Check, job: Job, values: Values) -> CheckOutcome:
     """`values` holds the variant's options and the job's inputs."""
-    return answer_to(question_of(check, job), job, values)
+    return decide_check(formulas_of_check(check, job), job, values)
 
 
-def answer_to(question: Question, job: Job, values: Values) -> Outcome:
+def decide_check(formulas: CheckFormulas, job: Job, values: Values) -> CheckOutcome:
     """A check is not made only if what is unknown could decide it."""
-    test, guard, _ = question
+    test, guard, _ = formulas
     applies = evaluate(guard, values) if guard else True
     if applies is False or (is_missing(applies) and applies.is_absent):
-        return Outcome(None)
+        return CheckOutcome(None)
     result = evaluate(test, values)
     if result is True:
-        return Outcome("passed")
+        return CheckOutcome("passed")
     if result is False and applies is True:
-        return Outcome("failed")
+        return CheckOutcome("failed")
     lacking = ABSENT
     for cause in filter(is_missing, (applies, result)):
         lacking = lacking.join(cause)
-    unknown = {name: job.limits[name] for name in map(job.called, lacking.inputs)}
+    unknown = {name: job.limits[name] for name in map(job.user_name_of, lacking.inputs)}
     lacking = lacking if lacking.inputs or lacking.cells else _NO_SUCH_FIGURE
     bounding = job.bounding(values, unknown)
     when = bounding.of(guard) if guard and applies is not True else Bounds(frozenset([True]))
     if when.is_surely_false and not when.lacks:
-        return Outcome(None)
+        return CheckOutcome(None)
     if result is not False and bounding.of(test).is_surely_true:
-        return Outcome("passed", lacking, bounding)
-    if any(cap.input in unknown for cap in question.caps):
-        bounding = job.bounding(values, _capped(unknown, question.caps, values))
+        return CheckOutcome("passed", lacking, bounding)
+    if any(cap.input in unknown for cap in formulas.caps):
+        bounding = job.bounding(values, _apply_caps(unknown, formulas.caps, values))
     surely_fails = result is False or bounding.of(test).is_surely_false
-    return Outcome("failed" if when.values == {True} and surely_fails else "not_made", lacking, bounding)
+    return CheckOutcome("failed" if when.values == {True} and surely_fails else "not_made", lacking, bounding)
 
 
-def _capped(unknown: dict[str, Any], caps: tuple[Cap, ...], values: Values) -> dict[str, Any]:
+def _apply_caps(unknown: dict[str, Any], caps: tuple[Cap, ...], values: Values) -> dict[str, Any]:
     capped = dict(unknown)
     for cap in caps:
         figure = evaluate(cap.figure, values)
@@ -80,7 +80,7 @@ def _capped(unknown: dict[str, Any], caps: tuple[Cap, ...], values: Values) -> d
     return capped
 
 
-def limits_in(outcome: Outcome, number: Expr, values: Values) -> Interval:
+def limits_in(outcome: CheckOutcome, number: Expr, values: Values) -> Interval:
     """A known number is both its limits."""
     value = evaluate(number, values)
     if not is_missing(value):
@@ -88,7 +88,7 @@ def limits_in(outcome: Outcome, number: Expr, values: Values) -> Interval:
     return (outcome.bounding and outcome.bounding.of(number).values) or ANY_NUMBER
 
 
-def margin_of(check: Check, outcome: Outcome, values: Values) -> float | None:
+def margin_of(check: Check, outcome: CheckOutcome, values: Values) -> float | None:
     """By how many per cent the offer exceeds the demand: at least so much if it passes, and else at most."""
     if check.balance is None or check.balance.offer.kind.unit.is_temperature or outcome.status is None:
         return None

@@ -19,7 +19,7 @@ from configurator.orders.verdicts import read_and_judge
 from configurator.parts.bom import bom_of
 from configurator.results import CheckResult, DataSheet, Figure, Verdict
 from configurator.sizing.jobs import Inputs, Job, read_inputs, unused_inputs
-from configurator.sizing.working import working_of
+from configurator.sizing.working import explain_checks
 
 _MAX_CHART_POINTS = 400
 
@@ -35,22 +35,24 @@ def show(library: Library, code: str, given: Typed | None) -> DataSheet:
         return DataSheet(**vars(verdict), title=family.title, parts=parts_of(family, variant) if verdict.code else ())
     if not given:
         facts = [fact for fact in family.facts.values() if fact.value.reads <= variant.keys()]
-        return _sheet(runtime, verdict, variant, facts, Job(family, {}))
+        return _build_sheet(runtime, verdict, variant, facts, Job(family, {}))
     inputs = read_inputs(library, [family], given)
     # The sides are swapped only if the code is plainly written that way round.
-    job = max(Job.both_ways(family, inputs[family.id]), key=lambda job: _agreement(job, variant))
-    return checked_sheet(runtime, verdict, variant, job, inputs)
+    job = max(Job.orientations(family, inputs[family.id]), key=lambda job: _count_matches(job, variant))
+    return build_checked_sheet(runtime, verdict, variant, job, inputs)
 
 
-def _agreement(job: Job, variant: Values) -> int:
-    return sum(variant[name] == value for name, value in job.matched.items())
+def _count_matches(job: Job, variant: Values) -> int:
+    return sum(variant[name] == value for name, value in job.fixed_options.items())
 
 
-def checked_sheet(runtime: FamilyRuntime, verdict: Verdict, variant: Values, job: Job, inputs: Inputs) -> DataSheet:
+def build_checked_sheet(
+    runtime: FamilyRuntime, verdict: Verdict, variant: Values, job: Job, inputs: Inputs
+) -> DataSheet:
     family = runtime.family
-    sheet = _sheet(runtime, verdict, variant, list(family.facts.values()), job)
+    sheet = _build_sheet(runtime, verdict, variant, list(family.facts.values()), job)
     values = variant | job.values
-    sheet.checks, sheet.assumed = working_of(family, job, variant)
+    sheet.checks, sheet.assumed = explain_checks(family, job, variant)
     sheet.notes += tuple(reason_for(rule, values) for rule in family.sizing.advice if holds(rule.fault, values))
     sheet.sides_swapped = job.sides_swapped
     sheet.unused = unused_inputs(family, inputs)
@@ -59,21 +61,21 @@ def checked_sheet(runtime: FamilyRuntime, verdict: Verdict, variant: Values, job
     sheet.needs = tuple(
         name for name, _ in Counter(name for each in sheet.checks for name in each.missing).most_common()
     )
-    sheet.deciding = _deciding(sheet.checks)
+    sheet.deciding = _deciding_check(sheet.checks)
     sheet.headline = tuple(name for name in family.sizing.showing if name in sheet.data)
     return sheet
 
 
-def _deciding(checks: Sequence[CheckResult]) -> int | None:
+def _deciding_check(checks: Sequence[CheckResult]) -> int | None:
     """The one that fails by most or, if none fails, the one with the least margin."""
     failed = [at for at, check in enumerate(checks) if check.status == "failed"]
     with_margin = [at for at, check in enumerate(checks) if check.best_margin is not None]
     return min(failed or with_margin, key=lambda at: checks[at].best_margin or 0, default=None)
 
 
-def _sheet(runtime: FamilyRuntime, verdict: Verdict, variant: Values, facts: list[Fact], job: Job) -> DataSheet:
+def _build_sheet(runtime: FamilyRuntime, verdict: Verdict, variant: Values, facts: list[Fact], job: Job) -> DataSheet:
     family, values = runtime.family, variant | job.values
-    data = {fact.name: figure for fact in facts if (figure := _figure(fact, values))}
+    data = {fact.name: figure for fact in facts if (figure := _build_figure(fact, values))}
     charts = tuple(filter(None, (_build_chart(runtime, chart, variant) for chart in family.charts)))
     return DataSheet(
         **vars(verdict),
@@ -85,7 +87,7 @@ def _sheet(runtime: FamilyRuntime, verdict: Verdict, variant: Values, facts: lis
     )
 
 
-def _figure(fact: Fact, values: Values) -> Figure | None:
+def _build_figure(fact: Fact, values: Values) -> Figure | None:
     """`None` for a fact that is not for this variant, or that needs an input which is not given."""
     if not holds(fact.guard, values):
         return None

@@ -24,14 +24,14 @@ def read_inputs(library: Library, families: list[Family], given: Typed) -> Input
     texts = {named(name, declared, "input"): as_text(value) for name, value in given.items()}
     if len(texts) < len(given):
         raise ConfiguratorError("An input is given twice, in two spellings.")
-    return {family.id: _values(family, texts) for family in families}
+    return {family.id: _read_values(family, texts) for family in families}
 
 
 def _declared_by(families: list[Family]) -> dict[str, str]:
     return {name: name for family in families for name in family.sizing.all_inputs}
 
 
-def _values(family: Family, texts: Mapping[str, str]) -> Values:
+def _read_values(family: Family, texts: Mapping[str, str]) -> Values:
     declared = family.sizing.all_inputs
     return {
         name: input_value(declared[name], text, family.own_units) for name, text in texts.items() if name in declared
@@ -46,17 +46,18 @@ def unused_inputs(family: Family, inputs: Inputs) -> tuple[str, ...]:
 class Job:
     """The inputs as one family sees them."""
 
-    def __init__(self, family: Family, given: Values, stand_ins: Mapping[str, str] | None = None) -> None:
+    def __init__(self, family: Family, given: Values, swaps: Mapping[str, str] | None = None) -> None:
         """With the sides swapped, `stand_ins` names the input that takes each one's place."""
         self.inputs = family.sizing.all_inputs
         self.limits = {name: limits_of(each) for name, each in self.inputs.items()}
         self.caps = family.sizing.caps
         self._options = family.options
         self._matches = family.sizing.matches
-        self._stand_ins = stand_ins or {}
-        self.sides_swapped = bool(stand_ins)
+        self._swaps = swaps or {}
+        self.sides_swapped = bool(swaps)
         self.values = {
-            name: given.get(self.called(name), Missing(inputs=[self.called(name)])) for name in family.sizing.all_inputs
+            name: given.get(self.user_name_of(name), Missing(inputs=[self.user_name_of(name)]))
+            for name in family.sizing.all_inputs
         }
         self._bounds: dict[frozenset[tuple[str, Any]], dict[Expr, Bounds]] = {}
 
@@ -64,22 +65,22 @@ class Job:
         return Bounding(values, self.inputs, unknown, self._bounds.setdefault(frozenset(unknown.items()), {}))
 
     @classmethod
-    def both_ways(cls, family: Family, given: Values) -> list["Job"]:
+    def orientations(cls, family: Family, given: Values) -> list["Job"]:
         if any(option.stem and option.change == "never" for option in family.options.values()):
             return [cls(family, given)]
         sides = TwoSides(family.sizing.all_inputs.values())
-        return [cls(family, given, stand_ins) for stand_ins in sides.ways_round(given)]
+        return [cls(family, given, swaps) for swaps in sides.ways_round(given)]
 
     @property
-    def matched(self) -> Values:
+    def fixed_options(self) -> Values:
         """The options that the inputs fix."""
         found = {option: self.values[name] for option, name in self._matches.items()}
-        return {name: self._as_its_value(name, value) for name, value in found.items() if not is_missing(value)}
+        return {name: self._as_option_value(name, value) for name, value in found.items() if not is_missing(value)}
 
-    def _as_its_value(self, option: str, given: Any) -> Any:
+    def _as_option_value(self, option: str, given: Any) -> Any:
         """An input may call a value by its name."""
         return (self._options[option].kind.find(given) or given) if isinstance(given, str) else given
 
-    def called(self, name: str) -> str:
+    def user_name_of(self, name: str) -> str:
         """What the user calls the input that stands in this one's place."""
-        return self._stand_ins.get(name, name)
+        return self._swaps.get(name, name)

@@ -12,19 +12,19 @@ from configurator.model.sizing import Check
 from configurator.model.tracing import Step, steps_of
 from configurator.model.values import Values, is_missing, magnitude
 from configurator.results import CheckResult
-from configurator.sizing.checks import Outcome, limits_in, margin_of, outcome_of
+from configurator.sizing.checks import CheckOutcome, limits_in, margin_of, outcome_of
 from configurator.sizing.jobs import Job
 from configurator.wording import in_sentence, series
 
-NOT_KNOWN = "(not known)"
+_NOT_KNOWN = "(not known)"
 _HAS_CASES = re.compile(r"\b(?:if|otherwise)\b|\[")
-_NEXT_TO_NOTHING = 1e-6
-_AS_GOOD_AS_ENDLESS = 1e9
+_NEGLIGIBLE = 1e-6
+_PRACTICALLY_INFINITE = 1e9
 _WIDEST_RANGE_SHOWN = 10
 """Of one whose upper limit is more times the lower, only the lower is worth saying."""
 
 
-def working_of(family: Family, job: Job, variant: Values) -> tuple[tuple[CheckResult, ...], dict[str, str]]:
+def explain_checks(family: Family, job: Job, variant: Values) -> tuple[tuple[CheckResult, ...], dict[str, str]]:
     values = variant | job.values
     results = []
     all_assumed: dict[str, str] = {}
@@ -34,20 +34,20 @@ def working_of(family: Family, job: Job, variant: Values) -> tuple[tuple[CheckRe
         steps = steps_of(check.guard, values) if check.guard else []
         if outcome.status is not None:
             steps += steps_of(check.test, values)
-        writer = _Writer(family, job, values, outcome)
-        all_assumed |= writer.assumed(steps)
+        explainer = _CheckExplainer(family, job, values, outcome)
+        all_assumed |= explainer.assumed(steps)
         if outcome.status is not None:
-            results.append(writer.result(check, steps))
+            results.append(explainer.result(check, steps))
     return tuple(results), all_assumed
 
 
-class _Writer(NamedTuple):
+class _CheckExplainer(NamedTuple):
     """Of one check."""
 
     family: Family
     job: Job
     values: Values
-    outcome: Outcome
+    outcome: CheckOutcome
 
     def result(self, check: Check, steps: list[Step]) -> CheckResult:
         status, lacking, _ = self.outcome
@@ -60,7 +60,7 @@ class _Writer(NamedTuple):
             status=status,
             message=evaluate(check.sentence, self.values),
             formula=check.written.text,
-            numbers=_replacing_names(check.written, self._value),
+            numbers=_replace_names(check.written, self._value),
             margin=None if status == "not_made" else margin,
             missing=lacking.inputs if status == "not_made" else (),
             reason=self._reason(),
@@ -68,9 +68,9 @@ class _Writer(NamedTuple):
             source=evaluate(check.source, self.values),
             calculations=calculations,
             margin_at_most=margin
-            if status == "not_made" and margin is not None and margin < _AS_GOOD_AS_ENDLESS
+            if status == "not_made" and margin is not None and margin < _PRACTICALLY_INFINITE
             else None,
-            in_words=_replacing_names(check.written, self._label),
+            in_words=_replace_names(check.written, self._label),
         )
 
     def _reason(self) -> str:
@@ -83,7 +83,7 @@ class _Writer(NamedTuple):
         found = {}
         for step in steps:
             if isinstance(step, Assumed) and not is_missing(value := evaluate(step, self.values)):
-                found[self.job.called(step.input)] = step.kind.show(value)
+                found[self.job.user_name_of(step.input)] = step.kind.show(value)
         return found
 
     def _calculations(self, steps: list[Step]) -> list[str]:
@@ -92,9 +92,9 @@ class _Writer(NamedTuple):
         for step in steps:
             if not isinstance(step, Named) or not self._is_worth_showing(step):
                 continue
-            # Of a formula with cases, the steps before it show the one that is taken.
+            # A formula with cases is not written out, since the steps before it show which case is taken.
             ways = () if _HAS_CASES.search(step.written.text) else (self._label, self._value)
-            forms = [self._label(step, step.name), *(_replacing_names(step.written, way) for way in ways)]
+            forms = [self._label(step, step.name), *(_replace_names(step.written, way) for way in ways)]
             lines.append(" = ".join(dict.fromkeys([*forms, self._value(step, "").strip("()")])))
         return list(dict.fromkeys(lines))
 
@@ -102,7 +102,7 @@ class _Writer(NamedTuple):
         if step.kind.sort != "number" or step.reads.isdisjoint(self.job.values):
             return False
         shown = self._value(step, "")
-        if is_missing(evaluate(step, self.values)) and (shown == NOT_KNOWN or self.outcome.status == "not_made"):
+        if is_missing(evaluate(step, self.values)) and (shown == _NOT_KNOWN or self.outcome.status == "not_made"):
             return False
         operands = (self._value(operand, "") for operand in step.written.mentions.values())
         picks = step.written.picks_an_operand or _HAS_CASES.search(step.written.text)
@@ -114,19 +114,19 @@ class _Writer(NamedTuple):
         name = source.name if isinstance(source, Named | ex.Variable) else ""
         family = self.family
         inputs = family.sizing.all_inputs
-        labelled = family.facts.get(name) or family.options.get(name) or inputs.get(self.job.called(name))
+        labelled = family.facts.get(name) or family.options.get(name) or inputs.get(self.job.user_name_of(name))
         return in_sentence(labelled.label.partition(", ")[0]) if labelled else written.replace("_", " ")
 
     def _value(self, expr: Expr, _: str) -> str:
         value = evaluate(expr, self.values)
         if not is_missing(value):
             return value if isinstance(value, str) else expr.kind.show(value)
-        return self._limits(expr) if expr.kind.sort == "number" else NOT_KNOWN
+        return self._limits(expr) if expr.kind.sort == "number" else _NOT_KNOWN
 
     def _limits(self, number: Expr) -> str:
         limits: Any = limits_in(self.outcome, number, self.values)
         low, high = limits
-        has_low, has_high = (self._tells_something(number, limit) for limit in (low, high))
+        has_low, has_high = (self._is_informative(number, limit) for limit in (low, high))
         show = number.kind.show
         if has_low and has_high and low < high <= abs(low) * _WIDEST_RANGE_SHOWN:
             return f"({show(low)} to {show(high)})"
@@ -134,15 +134,15 @@ class _Writer(NamedTuple):
             return f"(at least {show(low)})"
         is_an_input = isinstance(number, ex.Variable | ex.Otherwise)
         is_decided = self.outcome.status != "not_made"
-        return f"(at most {show(high)})" if has_high and not is_an_input and is_decided else NOT_KNOWN
+        return f"(at most {show(high)})" if has_high and not is_an_input and is_decided else _NOT_KNOWN
 
-    def _tells_something(self, number: Expr, limit: Any) -> bool:
+    def _is_informative(self, number: Expr, limit: Any) -> bool:
         if isinstance(limit, float):
             return False
-        return _NEXT_TO_NOTHING < magnitude(number.kind.unit.amount(limit)) < _AS_GOOD_AS_ENDLESS
+        return _NEGLIGIBLE < magnitude(number.kind.unit.amount(limit)) < _PRACTICALLY_INFINITE
 
 
-def _replacing_names(written: Written, replacement: Callable[[Expr, str], str]) -> str:
+def _replace_names(written: Written, replacement: Callable[[Expr, str], str]) -> str:
     """The formula with something in place of each name. Texts in quotes stay as they are."""
     if not written.mentions:
         return written.text

@@ -26,37 +26,39 @@ def absent_findings(runtime: FamilyRuntime) -> Iterator[Finding]:
     for rule in family.rules:
         if rule.built_in or rule.place in reported or rule.fault.reads.isdisjoint(optional):
             continue
-        if finding := _sum_switched_off(runtime, rule, optional) or _decided_by_absence(runtime, rule, optional):
+        if finding := _find_sum_with_absent_term(runtime, rule, optional) or _find_verdict_decided_by_absence(
+            runtime, rule, optional
+        ):
             reported.add(rule.place)
             yield finding
 
 
-def _sum_switched_off(runtime: FamilyRuntime, rule: Rule, optional: frozenset[str]) -> Finding | None:
+def _find_sum_with_absent_term(runtime: FamilyRuntime, rule: Rule, optional: frozenset[str]) -> Finding | None:
     """A sum has no value if one term is absent, so the rule says nothing about the terms that are there."""
-    if not any(_is_sum(node) and len(node.reads) > 1 for node in _unasked(rule.fault, optional)):
+    if not any(_is_sum(node) and len(node.reads) > 1 for node in _unguarded_nodes(rule.fault, optional)):
         return None
-    as_it_is = _plainly(rule.fault)
-    with_zeros = _plainly(_rewritten(rule.fault, optional, _absent_term_as_zero))
-    variant = _variant_where_they_differ(runtime, rule, as_it_is, with_zeros)
+    as_it_is = _as_boolean(rule.fault)
+    with_zeros = _as_boolean(_rewrite(rule.fault, optional, _absent_term_as_zero))
+    variant = _find_differing_variant(runtime, rule, as_it_is, with_zeros)
     if variant is None:
         return None
     total = next(
-        node for node in _unasked(rule.fault, optional) if _is_sum(node) and is_missing(evaluate(node, variant))
+        node for node in _unguarded_nodes(rule.fault, optional) if _is_sum(node) and is_missing(evaluate(node, variant))
     )
-    absent = _absent_in(total, variant)
+    absent = _first_absent_option(total, variant)
     terms = ", ".join(name for name in runtime.family.options if name in total.reads)
     message = f"The rule {rule.name} is passed over for {print_code(runtime.family, variant)}, which has no {absent}."
     hint = f"To add up the terms that are there, write sum({terms}). To pass it over, add: when {absent} is given"
     return Finding("warning", "absent-option", message, rule.place, hint)
 
 
-def _decided_by_absence(runtime: FamilyRuntime, rule: Rule, optional: frozenset[str]) -> Finding | None:
-    passed_over = _plainly(_rewritten(rule.fault, optional, _absence_spreads))
-    taken_as_false = _plainly(_rewritten(rule.fault, optional, _absence_is_false))
-    variant = _variant_where_they_differ(runtime, rule, passed_over, taken_as_false)
+def _find_verdict_decided_by_absence(runtime: FamilyRuntime, rule: Rule, optional: frozenset[str]) -> Finding | None:
+    passed_over = _as_boolean(_rewrite(rule.fault, optional, _propagate_absence))
+    taken_as_false = _as_boolean(_rewrite(rule.fault, optional, _absence_as_false))
+    variant = _find_differing_variant(runtime, rule, passed_over, taken_as_false)
     if variant is None:
         return None
-    code, absent = print_code(runtime.family, variant), _absent_in(rule.fault, variant)
+    code, absent = print_code(runtime.family, variant), _first_absent_option(rule.fault, variant)
     if holds(rule.fault, variant):
         message = f"The rule {rule.name} takes effect for {code}, only because that has no {absent}."
     else:
@@ -66,17 +68,17 @@ def _decided_by_absence(runtime: FamilyRuntime, rule: Rule, optional: frozenset[
     return Finding("warning", "absent-option", message, rule.place, hint)
 
 
-def _variant_where_they_differ(runtime: FamilyRuntime, rule: Rule, first: Expr, second: Expr) -> Values | None:
+def _find_differing_variant(runtime: FamilyRuntime, rule: Rule, first: Expr, second: Expr) -> Values | None:
     differ = ex.negation(ex.Compare(TRUTH, Comparison.EQUAL, first, second))
     others = [other for other in runtime.family.binding_rules(on_request=True) if other.place != rule.place]
     return runtime.engine.examples(others, [Condition(rule.name, differ, Wanted.TRUE)])({})
 
 
-def _absent_in(expr: Expr, variant: Values) -> str:
+def _first_absent_option(expr: Expr, variant: Values) -> str:
     return next(name for name, value in variant.items() if value is ABSENT and name in expr.reads)
 
 
-def _plainly(fault: Expr) -> Expr:
+def _as_boolean(fault: Expr) -> Expr:
     return ex.Applies(TRUTH, fault)
 
 
@@ -84,22 +86,22 @@ def _is_sum(expr: Expr) -> bool:
     return isinstance(expr, ex.Calculation) and expr.operation is Operation.ADD
 
 
-def _is_asked_about(expr: Expr) -> bool:
+def _handles_absence(expr: Expr) -> bool:
     """Whether the formula itself says what an absent option means."""
     return isinstance(expr, ex.HasValue | ex.Otherwise | ex.IfAbsent)
 
 
-def _unasked(expr: Expr, optional: frozenset[str]) -> Iterator[Expr]:
-    if not expr.reads.isdisjoint(optional) and not _is_asked_about(expr):
+def _unguarded_nodes(expr: Expr, optional: frozenset[str]) -> Iterator[Expr]:
+    if not expr.reads.isdisjoint(optional) and not _handles_absence(expr):
         yield expr
         for part in expr.parts:
-            yield from _unasked(part, optional)
+            yield from _unguarded_nodes(part, optional)
 
 
-def _rewritten(expr: Expr, optional: frozenset[str], change: Callable[[Expr], Expr]) -> Expr:
-    if expr.reads.isdisjoint(optional) or _is_asked_about(expr) or not expr.parts:
+def _rewrite(expr: Expr, optional: frozenset[str], change: Callable[[Expr], Expr]) -> Expr:
+    if expr.reads.isdisjoint(optional) or _handles_absence(expr) or not expr.parts:
         return expr
-    return change(expr.with_parts([_rewritten(part, optional, change) for part in expr.parts]))
+    return change(expr.with_parts([_rewrite(part, optional, change) for part in expr.parts]))
 
 
 def _absent_term_as_zero(expr: Expr) -> Expr:
@@ -108,7 +110,7 @@ def _absent_term_as_zero(expr: Expr) -> Expr:
     return expr
 
 
-def _absence_spreads(expr: Expr) -> Expr:
+def _propagate_absence(expr: Expr) -> Expr:
     """A yes/no option that is not there is plainly a no."""
     match expr:
         case ex.OneOf(subject=subject, wanted=wanted) if subject.kind.choices and not subject.kind.is_yes_no:
@@ -116,5 +118,5 @@ def _absence_spreads(expr: Expr) -> Expr:
     return expr
 
 
-def _absence_is_false(expr: Expr) -> Expr:
+def _absence_as_false(expr: Expr) -> Expr:
     return ex.IfAbsent(TRUTH, expr, False) if isinstance(expr, ex.Compare | ex.About) else expr

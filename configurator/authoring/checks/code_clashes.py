@@ -16,10 +16,10 @@ from configurator.model.values import Values
 MAX_STEPS = 2_000_000
 MAX_QUESTIONS = 30_000
 MAX_COMPARED = 200_000
-_MOST_TRIED_AT_ONCE = 20
+_MAX_PAIRS_PER_OVERLAP = 20
 
 
-class Unproven(Exception):
+class UnprovenError(Exception):
     """The search has used up its work, or the engine cannot answer it."""
 
 
@@ -31,7 +31,7 @@ class Variant(NamedTuple):
 Clash = tuple[Variant, Variant]
 
 
-class Printing:
+class CodeSpace:
     """One family's ways to print a code, and what the engine says about the variants that take them."""
 
     def __init__(self, runtime: FamilyRuntime, respell: Callable[[str], str]) -> None:
@@ -49,7 +49,7 @@ class Printing:
         try:
             return self.runtime.engine.with_conditions(self.paths.conditions)
         except TooEntangledError:
-            raise Unproven from None
+            raise UnprovenError from None
 
     def text_of(self, values: Values) -> str:
         return self._respell(print_code(self.runtime.family, values))
@@ -58,13 +58,13 @@ class Printing:
         variants = self.runtime.engine.orderable()
         total = variants.count_if_quick({})
         if total is None or total > MAX_COMPARED:
-            raise Unproven
+            raise UnprovenError
         return (Variant(self.runtime.family, values) for values in variants.each({}, MAX_COMPARED))
 
     def count_question(self) -> None:
         self._questions += 1
         if self._questions > MAX_QUESTIONS:
-            raise Unproven
+            raise UnprovenError
 
     def allows(self, chosen: Values, more: Choices) -> bool:
         """Whether each of the further choices, by itself, goes with those made."""
@@ -82,7 +82,7 @@ class Printing:
         return Variant(self.runtime.family, values) if values else None
 
 
-class _Meeting(NamedTuple):
+class _Overlap(NamedTuple):
     """Two ways from one node to another that print the same, each with what a variant needs to take it."""
 
     start: int
@@ -91,42 +91,42 @@ class _Meeting(NamedTuple):
     second: Values
 
 
-def _meetings(first: Printing, second: Printing) -> Iterator[_Meeting]:
+def _feasible_overlaps(first: CodeSpace, second: CodeSpace) -> Iterator[_Overlap]:
     """Ways that no variant takes are dropped as early as the engine can tell."""
     try:
         overlaps = Overlaps(first.paths, second.paths, MAX_STEPS)
     except TooManyWays:
-        raise Unproven from None
-    waiting: list[tuple[int, Values, Values, Move]] = [(fork.node, {}, {}, fork.move) for fork in overlaps.forks[::-1]]
+        raise UnprovenError from None
+    stack: list[tuple[int, Values, Values, Move]] = [(fork.node, {}, {}, fork.move) for fork in overlaps.forks[::-1]]
     for _ in range(MAX_STEPS):
-        if not waiting:
+        if not stack:
             return
-        start, ours, theirs, move = waiting.pop()
+        start, ours, theirs, move = stack.pop()
         if not first.allows(ours, move.first) or not second.allows(theirs, move.second):
             continue
         ours, theirs = ours | dict(move.first), theirs | dict(move.second)
         state: State = move.to
         if overlaps.have_met(state):
-            yield _Meeting(start, state.first, ours, theirs)
-        waiting += [(start, ours, theirs, onward) for onward in overlaps.moves[state]]
-    raise Unproven
+            yield _Overlap(start, state.first, ours, theirs)
+        stack += [(start, ours, theirs, onward) for onward in overlaps.moves[state]]
+    raise UnprovenError
 
 
-def clash_between(first: Printing, second: Printing) -> Clash | None:
+def find_clash_between(first: CodeSpace, second: CodeSpace) -> Clash | None:
     try:
-        return _where_codes_meet(first, second)
-    except Unproven:
-        return _among_all_codes(first, second)
+        return _search_between(first, second)
+    except UnprovenError:
+        return _find_clash_by_enumeration(first, second)
 
 
-def clash_within(printing: Printing) -> Clash | None:
+def find_clash_within(space: CodeSpace) -> Clash | None:
     try:
-        return _where_ways_meet(printing)
-    except Unproven:
-        return _among_all_codes(printing, printing)
+        return _search_within(space)
+    except UnprovenError:
+        return _find_clash_by_enumeration(space, space)
 
 
-def _among_all_codes(first: Printing, second: Printing) -> Clash | None:
+def _find_clash_by_enumeration(first: CodeSpace, second: CodeSpace) -> Clash | None:
     """The last resort, for a small range."""
     firsts: dict[str, Variant] = {}
     for variant in first.every_variant():
@@ -138,55 +138,55 @@ def _among_all_codes(first: Printing, second: Printing) -> Clash | None:
     return None
 
 
-def _where_codes_meet(first: Printing, second: Printing) -> Clash | None:
-    for meeting in _meetings(first, second):
-        ours, theirs = first.one(meeting.first), second.one(meeting.second)
+def _search_between(first: CodeSpace, second: CodeSpace) -> Clash | None:
+    for overlap in _feasible_overlaps(first, second):
+        ours, theirs = first.one(overlap.first), second.one(overlap.second)
         if ours and theirs:
             return ours, theirs
     return None
 
 
-def _where_ways_meet(printing: Printing) -> Clash | None:
+def _search_within(space: CodeSpace) -> Clash | None:
     """Two variants must take the two ways, and be alike in the rest of the code."""
     possible = []
-    for meeting in _meetings(printing, printing):
-        ours = printing.one(meeting.first)
-        if ours and printing.one(meeting.second):
-            possible.append(meeting)
-            if clash := _with_the_rest_kept(printing, meeting, ours):
+    for overlap in _feasible_overlaps(space, space):
+        ours = space.one(overlap.first)
+        if ours and space.one(overlap.second):
+            possible.append(overlap)
+            if clash := _try_keeping_other_options(space, overlap, ours):
                 return clash
-    return _among_all_pairs(printing, possible) if possible else None
+    return _search_variant_pairs(space, possible) if possible else None
 
 
-def _with_the_rest_kept(printing: Printing, meeting: _Meeting, ours: Variant) -> Clash | None:
+def _try_keeping_other_options(space: CodeSpace, overlap: _Overlap, ours: Variant) -> Clash | None:
     """A quick try, which mostly finds a clash if there is one."""
-    differing = _differing(printing, {(meeting.start, meeting.end)})
+    differing = _options_in_stretches(space, {(overlap.start, overlap.end)})
     kept = {name: value for name, value in ours.values.items() if name not in differing}
-    theirs = printing.one(kept | meeting.second)
-    return (ours, theirs) if theirs and printing.text_of(ours.values) == printing.text_of(theirs.values) else None
+    theirs = space.one(kept | overlap.second)
+    return (ours, theirs) if theirs and space.text_of(ours.values) == space.text_of(theirs.values) else None
 
 
-def _differing(printing: Printing, stretches: set[tuple[int, int]]) -> set[str]:
-    return {name for start, end in stretches for name in printing.paths.names_between(start, end)}
+def _options_in_stretches(space: CodeSpace, stretches: set[tuple[int, int]]) -> set[str]:
+    return {name for start, end in stretches for name in space.paths.names_between(start, end)}
 
 
-def _among_all_pairs(printing: Printing, meetings: list[_Meeting]) -> Clash | None:
+def _search_variant_pairs(space: CodeSpace, overlaps: list[_Overlap]) -> Clash | None:
     """Two variants with one code differ only where two ways meet, and in the values that the code implies."""
-    family = printing.runtime.family
-    stretches = {(meeting.start, meeting.end) for meeting in meetings}
+    family = space.runtime.family
+    stretches = {(overlap.start, overlap.end) for overlap in overlaps}
     implied = {dependent.option.name for dependent in family.dependents}
     try:
-        twins = printing.runtime.engine.twins(printing.paths.conditions, _differing(printing, stretches) | implied)
+        twins = space.runtime.engine.twins(space.paths.conditions, _options_in_stretches(space, stretches) | implied)
     except TooEntangledError:
-        raise Unproven from None
+        raise UnprovenError from None
     is_proved = True
-    for meeting in meetings:
-        printing.count_question()
-        pairs = list(twins.pairs(meeting.first, meeting.second, _MOST_TRIED_AT_ONCE))
+    for overlap in overlaps:
+        space.count_question()
+        pairs = list(twins.pairs(overlap.first, overlap.second, _MAX_PAIRS_PER_OVERLAP))
         for ours, theirs in pairs:
-            if printing.text_of(ours) == printing.text_of(theirs):
+            if space.text_of(ours) == space.text_of(theirs):
                 return Variant(family, ours), Variant(family, theirs)
         is_proved = is_proved and not pairs
     if not is_proved:
-        raise Unproven
+        raise UnprovenError
     return None

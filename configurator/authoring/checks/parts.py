@@ -17,7 +17,7 @@ from configurator.model.values import Values
 from configurator.syntax.operators import Comparison
 
 
-class _Question(NamedTuple):
+class _Mismatch(NamedTuple):
     """Whether a variant with this standing has a part with that verdict."""
 
     on_request: bool
@@ -27,10 +27,10 @@ class _Question(NamedTuple):
     severity: Literal["error", "warning"]
 
 
-_GRAVEST_FIRST = (
-    _Question(False, "invalid", "valid", "cannot be ordered", "error"),
-    _Question(True, "invalid", "on request", "cannot be ordered", "warning"),
-    _Question(False, "on_request", "valid", "is only on request", "warning"),
+_MISMATCHES_BY_SEVERITY = (
+    _Mismatch(False, "invalid", "valid", "cannot be ordered", "error"),
+    _Mismatch(True, "invalid", "on request", "cannot be ordered", "warning"),
+    _Mismatch(False, "on_request", "valid", "is only on request", "warning"),
 )
 
 
@@ -38,19 +38,21 @@ def part_findings(runtime: FamilyRuntime) -> Iterator[Finding]:
     """One for each statement, which may stand for several sides."""
     found: dict[object, Finding] = {}
     for part in runtime.family.parts.values():
-        finding = _below_zero(runtime, part) or (part.link and _not_orderable(runtime, part, part.link))
+        finding = _find_negative_quantity(runtime, part) or (
+            part.link and _find_unorderable_part(runtime, part, part.link)
+        )
         if finding and (part.place not in found or found[part.place].severity != "error"):
             found[part.place] = finding
     yield from found.values()
-    yield from _idle_parts(runtime)
+    yield from _unused_parts(runtime)
 
 
-def _example(runtime: FamilyRuntime, part: Part, fault: Expr, on_request: bool) -> Values | None:
+def _find_variant(runtime: FamilyRuntime, part: Part, fault: Expr, on_request: bool) -> Values | None:
     conditions = [Condition(part.name, part.is_there, Wanted.TRUE), Condition(part.name, fault, Wanted.TAKES_EFFECT)]
     return runtime.engine.examples(runtime.family.binding_rules(on_request), conditions)({})
 
 
-def _below_zero(runtime: FamilyRuntime, part: Part) -> Finding | None:
+def _find_negative_quantity(runtime: FamilyRuntime, part: Part) -> Finding | None:
     stated, kind = part.stated_quantity, part.stated_quantity.kind
     is_negative = ex.Applies(TRUTH, ex.Compare(TRUTH, Comparison.LESS, stated, ex.Constant(kind, 0)))
     rules = runtime.family.binding_rules(on_request=True)
@@ -62,11 +64,11 @@ def _below_zero(runtime: FamilyRuntime, part: Part) -> Finding | None:
     return Finding("error", "part", message, part.place, "A quantity cannot be below zero.")
 
 
-def _not_orderable(runtime: FamilyRuntime, part: Part, link: Link) -> Finding | None:
-    for question in _GRAVEST_FIRST:
-        for fault in _faults(link, question.effect):
-            if variant := _example(runtime, part, fault, question.on_request):
-                return _finding(runtime, part, link, variant, question)
+def _find_unorderable_part(runtime: FamilyRuntime, part: Part, link: Link) -> Finding | None:
+    for mismatch in _MISMATCHES_BY_SEVERITY:
+        for fault in _faults(link, mismatch.effect):
+            if variant := _find_variant(runtime, part, fault, mismatch.on_request):
+                return _mismatch_finding(runtime, part, link, variant, mismatch)
     return None
 
 
@@ -76,17 +78,17 @@ def _faults(link: Link, effect: Effect) -> Sequence[Expr]:
     return [*link.misfits, *faults] if effect == "invalid" else faults
 
 
-def _finding(runtime: FamilyRuntime, part: Part, link: Link, variant: Values, question: _Question) -> Finding:
+def _mismatch_finding(runtime: FamilyRuntime, part: Part, link: Link, variant: Values, mismatch: _Mismatch) -> Finding:
     values = link.variant_for(variant)
     reasons = runtime.of_parts[link.family.id].judge.judge(values).reasons
-    whole = f"{print_code(runtime.family, variant)} is {question.standing}"
-    verdict = f"its part {part.name}, {print_code(link.family, values)}, {question.verdict}"
+    whole = f"{print_code(runtime.family, variant)} is {mismatch.standing}"
+    verdict = f"its part {part.name}, {print_code(link.family, values)}, {mismatch.verdict}"
     message = " ".join([f"{whole}, but {verdict}.", *(reason.message for reason in reasons[:1])])
     hint = f"Rule the variant out here, allow the part in {link.family.id}, or correct what follows with."
-    return Finding(question.severity, "part-not-orderable", message, part.place, hint)
+    return Finding(mismatch.severity, "part-not-orderable", message, part.place, hint)
 
 
-def _idle_parts(runtime: FamilyRuntime) -> Iterator[Finding]:
+def _unused_parts(runtime: FamilyRuntime) -> Iterator[Finding]:
     rules = runtime.family.binding_rules(on_request=True)
     parts = runtime.family.parts.values()
     is_listed = {name: option.form == "listed" for name, option in runtime.family.options.items()}

@@ -5,8 +5,8 @@ from collections.abc import Callable
 from dataclasses import astuple
 from functools import partial
 
-from configurator.authoring.checks.table_coverage import shared_rows_only_if_all_agree
-from configurator.authoring.checks.unique_codes import code_findings, findings_between, read_back_findings
+from configurator.authoring.checks.table_coverage import drop_rows_used_elsewhere
+from configurator.authoring.checks.unique_codes import code_findings, cross_family_findings, read_back_findings
 from configurator.authoring.checks.whole_range import range_findings
 from configurator.compiler.loading.roots import Root
 from configurator.compiler.periods import over_all_periods
@@ -23,22 +23,22 @@ def check_root(root: Root) -> list[Finding]:
 
 
 def engine_findings(library: Library) -> list[Finding]:
-    clashes = _in_every_period(library, library.changes, lambda on_a_day: list(findings_between(on_a_day)))
+    clashes = _check_every_period(library, library.changes, lambda on_a_day: list(cross_family_findings(on_a_day)))
     findings = list(clashes)
     by_family: dict[FamilyRuntime, list[Finding]] = {runtime: [] for runtime in library.each()}
     for family, entry in library.entries.items():
         try:
-            own = _in_every_period(library, entry.changes, partial(_of_one_family, family))
+            own = _check_every_period(library, entry.changes, partial(_family_findings, family))
             by_family[library.runtime(family)] = own
-            # Codes that clash do not read back either, which is no news.
+            # Codes that clash do not read back either, so that finding would only repeat the clash.
             if not clashes and not errors_among(own):
-                findings += _in_every_period(library, entry.changes, partial(_read_back, family))
+                findings += _check_every_period(library, entry.changes, partial(_remembered_read_back, family))
         except TooEntangledError as error:
-            findings.append(_too_entangled(library.runtime(family).family, error))
-    return findings + shared_rows_only_if_all_agree(by_family)
+            findings.append(_too_entangled_finding(library.runtime(family).family, error))
+    return findings + drop_rows_used_elsewhere(by_family)
 
 
-def _in_every_period(
+def _check_every_period(
     library: Library, changes: Changes, find: Callable[[Library], list[Finding] | None]
 ) -> list[Finding]:
     """`find` gives `None` for a period that does not count."""
@@ -48,17 +48,17 @@ def _in_every_period(
     return over_all_periods({period: each for period, each in found.items() if each is not None})
 
 
-def _of_one_family(family: str, library: Library) -> list[Finding] | None:
+def _family_findings(family: str, library: Library) -> list[Finding] | None:
     if not library.runtime(family).family.is_offered:
         return None
-    return library.remembered(("findings", family), partial(_own_findings, family))
+    return library.remembered(("findings", family), partial(_cached_family_findings, family))
 
 
-def _read_back(family: str, library: Library) -> list[Finding]:
+def _remembered_read_back(family: str, library: Library) -> list[Finding]:
     return library.remembered(("read back", family), partial(read_back_findings, family))
 
 
-def _own_findings(family: str, library: Library) -> list[Finding]:
+def _cached_family_findings(family: str, library: Library) -> list[Finding]:
     """Kept between runs, since an edit touches few families."""
     runtime = library.runtime(family)
     key = f"findings {runtime.fingerprint} {runtime.family.id}"
@@ -72,7 +72,7 @@ def _own_findings(family: str, library: Library) -> list[Finding]:
     return findings
 
 
-def _too_entangled(family: Family, error: TooEntangledError) -> Finding:
+def _too_entangled_finding(family: Family, error: TooEntangledError) -> Finding:
     place = next((rule.place for rule in family.rules if rule.name in error.rules), family.place)
     hint = "The checks of the whole range were not made."
     return Finding("warning", "too-entangled", str(error), place, hint)

@@ -22,19 +22,19 @@ from configurator.syntax.operators import Question
 MAX_COMBINATIONS = 100_000
 """Of the options that a look-up's keys depend on."""
 MAX_ENGINE_QUESTIONS = 2000
-_MOST_FINDINGS_A_TABLE = 20
+_MAX_FINDINGS_PER_TABLE = 20
 
 Step = ex.ByText | ex.ByNumber
 
 
-class _Use(NamedTuple):
+class _LookupUse(NamedTuple):
     """A look-up whose figure is needed wherever these conditions hold."""
 
     lookup: ex.Lookup
     conditions: tuple[Expr, ...]
 
 
-class _Lack(NamedTuple):
+class _MissingKeys(NamedTuple):
     keys: tuple[Any, ...]
     """As far as the first that the table lacks."""
     choices: tuple[tuple[str, Any], ...]
@@ -42,16 +42,16 @@ class _Lack(NamedTuple):
 
 
 def table_findings(runtime: FamilyRuntime) -> Iterator[Finding]:
-    checker = _Checker(runtime)
+    checker = _CoverageChecker(runtime)
     by_table: dict[Table, list[ex.Lookup]] = {}
     for lookup in runtime.family.lookups:
         by_table.setdefault(lookup.table, []).append(lookup)
     for table, lookups in by_table.items():
-        yield from checker.unreachable_rows(table, lookups)[:_MOST_FINDINGS_A_TABLE]
+        yield from checker.unreachable_rows(table, lookups)[:_MAX_FINDINGS_PER_TABLE]
     yield from checker.missing_rows()
 
 
-def shared_rows_only_if_all_agree(findings: dict[FamilyRuntime, list[Finding]]) -> list[Finding]:
+def drop_rows_used_elsewhere(findings: dict[FamilyRuntime, list[Finding]]) -> list[Finding]:
     """A row of a shared table is in use if any family reaches it."""
     unused = {runtime: {each.place for each in own if each.code == "unused-row"} for runtime, own in findings.items()}
     if not any(unused.values()):
@@ -62,9 +62,9 @@ def shared_rows_only_if_all_agree(findings: dict[FamilyRuntime, list[Finding]]) 
     return [each for own in findings.values() for each in own if each.code != "unused-row" or each.place not in reached]
 
 
-class _Checker:
+class _CoverageChecker:
     def __init__(self, runtime: FamilyRuntime) -> None:
-        self._runtimes = runtime
+        self._runtime = runtime
         self._family = runtime.family
         self._possible = cache(self._possible_combinations)
 
@@ -82,14 +82,17 @@ class _Checker:
     def _leading_steps(self, lookup: ex.Lookup, is_usable: Callable[[Step], bool]) -> list[Step]:
         """The look-up's first steps, for as long as they are usable and their combinations are few enough to try."""
         steps = list(takewhile(is_usable, lookup.steps))
-        while self._is_too_large(self._names(steps)):
+        while self._is_too_large(self._key_options(steps)):
             steps.pop()
         return steps
 
     def _is_too_large(self, names: tuple[str, ...]) -> bool:
-        return self._size(names) > MAX_COMBINATIONS or self._size(names[:-1]) > MAX_ENGINE_QUESTIONS
+        return (
+            self._count_combinations(names) > MAX_COMBINATIONS
+            or self._count_combinations(names[:-1]) > MAX_ENGINE_QUESTIONS
+        )
 
-    def _names(self, steps: Sequence[Step]) -> tuple[str, ...]:
+    def _key_options(self, steps: Sequence[Step]) -> tuple[str, ...]:
         """The options that the keys read, the one with most values last."""
         names = {name for step in steps for name in step.key.reads}
         return tuple(sorted(names, key=lambda name: (len(self._domain(name)), name)))
@@ -97,7 +100,7 @@ class _Checker:
     def _domain(self, name: str) -> Sequence[Any]:
         return domain_of(self._family.options[name])
 
-    def _size(self, names: Sequence[str]) -> int:
+    def _count_combinations(self, names: Sequence[str]) -> int:
         return prod(len(self._domain(name)) for name in names)
 
     def _all_combinations(self, names: tuple[str, ...]) -> list[Values]:
@@ -113,16 +116,18 @@ class _Checker:
 
     def unreachable_rows(self, table: Table, lookups: list[ex.Lookup]) -> list[Finding]:
         """First each key by itself, which shows a mistyped one. Then, for rows of figures, the keys together."""
-        findings = list(self._stray_keys(table, lookups))
+        findings = list(self._unreachable_keys(table, lookups))
         reported = {finding.place for finding in findings}
-        is_misspelt = any(_strays_are_reported(table, lookups, at) for at in range(len(table.keys)))
+        is_misspelt = any(_has_misspelt_key(table, lookups, at) for at in range(len(table.keys)))
         if not table.columns or is_misspelt:
             return findings
-        reached = self._reached_lines(table, lookups, self._runtimes.engine.orderable())
+        reached = self._reached_lines(table, lookups, self._runtime.engine.orderable())
         if len(reached) < len(set(table.lines)):
             # A row may be there to refuse its variants.
-            rules = [each for each in self._family.binding_rules(on_request=True) if not _reads(each.fault, table)]
-            reached = self._reached_lines(table, lookups, self._runtimes.engine.meeting(rules, []))
+            rules = [
+                each for each in self._family.binding_rules(on_request=True) if not _reads_table(each.fault, table)
+            ]
+            reached = self._reached_lines(table, lookups, self._runtime.engine.meeting(rules, []))
         for row, place in zip(table.rows, table.lines, strict=True):
             if place not in reached and place not in reported:
                 reported.add(place)
@@ -131,18 +136,20 @@ class _Checker:
                 findings.append(Finding("warning", "unused-row", message, place, hint))
         return findings
 
-    def _stray_keys(self, table: Table, lookups: list[ex.Lookup]) -> Iterator[Finding]:
+    def _unreachable_keys(self, table: Table, lookups: list[ex.Lookup]) -> Iterator[Finding]:
         """Texts are seen to without the engine."""
         for at, column in enumerate(table.keys):
             steps = [lookup.steps[at] for lookup in lookups]
             if all(isinstance(step, ex.ByText) for step in steps) or not all(map(self._is_bounded, steps)):
                 continue
-            if any(self._size(self._names([step])) > MAX_COMBINATIONS for step in steps):
+            if any(self._count_combinations(self._key_options([step])) > MAX_COMBINATIONS for step in steps):
                 continue
             places = table.first_places(at)
             keys = Branch(replace(table, keys={column: table.keys[column]}, columns={}), (), [(key,) for key in places])
             asked = (
-                _taken(keys, step, values) for step in steps for values in self._all_combinations(self._names([step]))
+                _follow_step(keys, step, values)
+                for step in steps
+                for values in self._all_combinations(self._key_options([step]))
             )
             reached = {row.keys[0] for row in asked if isinstance(row, Row)}
             for key in sorted(places.keys() - reached, key=places.__getitem__):
@@ -154,7 +161,7 @@ class _Checker:
         reached: set[int] = set()
         for lookup in lookups:
             steps = self._leading_steps(lookup, self._is_bounded)
-            ends = {end_of(table.root, steps, values) for values in self._possible(variants, self._names(steps))}
+            ends = {end_of(table.root, steps, values) for values in self._possible(variants, self._key_options(steps))}
             paths = {end.keys if isinstance(end, Row) else end.path for end in ends if not is_missing(end)}
             reached |= {at for at, row in enumerate(table.rows) if row[: len(steps)] in paths}
         return {table.lines[at] for at in reached}
@@ -168,56 +175,58 @@ class _Checker:
         needs += [(check.test, check.guard) for check in family.sizing.checks]
         needs += [(part.stated_quantity, None) for part in family.parts.values()]
         needs += [(formula, part.is_there) for part in family.parts.values() for formula in part.formulas]
-        uses = dict.fromkeys(use for needed, guard in needs for use in _uses(needed, (guard,) if guard else ()))
+        uses = dict.fromkeys(
+            use for needed, guard in needs for use in _unguarded_lookups(needed, (guard,) if guard else ())
+        )
         reported: dict[Table, set[str]] = {}
         for use in uses:
             table = use.lookup.table
             known = reported.setdefault(table, set())
-            for keys, variant in self._lacking(use, known):
+            for keys, variant in self._find_missing_rows(use, known):
                 known.add(keys)
                 message = f"{table.name} has no row for {keys}, so {print_code(family, variant)} lacks its figures."
                 hint = "Add the row, with - where there is no figure. Or say what is meant with is listed or otherwise."
                 yield Finding("warning", "missing-row", message, table.lines[0], hint)
 
-    def _lacking(self, use: _Use, known: set[str]) -> Iterator[tuple[str, Values]]:
+    def _find_missing_rows(self, use: _LookupUse, known: set[str]) -> Iterator[tuple[str, Values]]:
         """The keys in words, and a valid variant that asks for them."""
         table = use.lookup.table
         steps = self._leading_steps(use.lookup, self._is_exact)
-        valid = self._runtimes.engine.valid()
+        valid = self._runtime.engine.valid()
         with_dashes = Branch(table, (), [*table.rows, *table.dashes])
-        asked = self._possible(valid, self._names(steps))
-        lacking = dict.fromkeys(filter(None, (self._lack(with_dashes, steps, values) for values in asked)))
+        asked = self._possible(valid, self._key_options(steps))
+        lacking = dict.fromkeys(filter(None, (self._missing_keys(with_dashes, steps, values) for values in asked)))
         if not lacking or not table.rows or not table.columns:
             return
         conditions = [Condition(table.name, each, Wanted.TRUE) for each in use.conditions if self._is_listed(each)]
         rules = self._family.binding_rules(on_request=False)
-        first_needing = self._runtimes.engine.examples(rules, conditions)
+        first_needing = self._runtime.engine.examples(rules, conditions)
         for lack in islice(lacking, MAX_ENGINE_QUESTIONS):
             keys = table.describe(lack.keys)
-            is_news = keys not in known and len(known) < _MOST_FINDINGS_A_TABLE
-            if is_news and (variant := first_needing(dict(lack.choices))):
+            is_new = keys not in known and len(known) < _MAX_FINDINGS_PER_TABLE
+            if is_new and (variant := first_needing(dict(lack.choices))):
                 yield keys, variant
 
-    def _lack(self, root: Branch, steps: Sequence[Step], values: Values) -> _Lack | None:
+    def _missing_keys(self, root: Branch, steps: Sequence[Step], values: Values) -> _MissingKeys | None:
         end: Any = root
         for depth, step in enumerate(steps, 1):
-            end = _taken(end, step, values)
+            end = _follow_step(end, step, values)
             if end is ABSENT:
                 return None
             if is_missing(end):
                 choices = {name: values[name] for each in steps[:depth] for name in each.key.reads}
-                return _Lack(tuple(key_of(each, values) for each in steps[:depth]), tuple(choices.items()))
+                return _MissingKeys(tuple(key_of(each, values) for each in steps[:depth]), tuple(choices.items()))
         return None
 
 
-def _strays_are_reported(table: Table, lookups: list[ex.Lookup], at: int) -> bool:
+def _has_misspelt_key(table: Table, lookups: list[ex.Lookup], at: int) -> bool:
     """Whether a text key is misspelt, which has its own finding."""
     steps = [step for lookup in lookups if isinstance(step := lookup.steps[at], ex.ByText) and step.spellings]
     askable = {key for step in steps for key in step.spellings.values()}
     return len(steps) == len(lookups) and any(row[at] not in askable for row in table.rows)
 
 
-def _taken(branch: Branch, step: Step, values: Values) -> Any:
+def _follow_step(branch: Branch, step: Step, values: Values) -> Any:
     """A branch, a row or a `Missing`, which names no cell if it is the key that is missing."""
     key = key_of(step, values)
     if is_missing(key):
@@ -234,35 +243,35 @@ def end_of(root: Branch, steps: Sequence[Step], values: Values) -> Any:
     end: Any = root
     for step in steps:
         if not is_missing(end):
-            end = _taken(end, step, values)
+            end = _follow_step(end, step, values)
     return end
 
 
-def _reads(expr: Expr, table: Table) -> bool:
+def _reads_table(expr: Expr, table: Table) -> bool:
     if isinstance(expr, ex.WholeTable):
         return expr.table is table
-    return any(_reads(part, table) for part in expr.parts)
+    return any(_reads_table(part, table) for part in expr.parts)
 
 
-def _uses(expr: Expr, conditions: tuple[Expr, ...]) -> Iterator[_Use]:
+def _unguarded_lookups(expr: Expr, conditions: tuple[Expr, ...]) -> Iterator[_LookupUse]:
     """The look-ups whose lack the formula does not provide for."""
     match expr:
         case ex.HasValue():
             return
         case ex.Otherwise(first=first, second=second):
-            yield from _uses(second, (*conditions, ex.negation(ex.HasValue(TRUTH, first, Question.KNOWN))))
+            yield from _unguarded_lookups(second, (*conditions, ex.negation(ex.HasValue(TRUTH, first, Question.KNOWN))))
         case ex.If(condition=condition, then=then, otherwise=otherwise):
-            yield from _uses(condition, conditions)
-            yield from _uses(then, (*conditions, condition))
-            yield from _uses(otherwise, (*conditions, ex.negation(condition)))
+            yield from _unguarded_lookups(condition, conditions)
+            yield from _unguarded_lookups(then, (*conditions, condition))
+            yield from _unguarded_lookups(otherwise, (*conditions, ex.negation(condition)))
         case ex.And(left=left, right=right):
-            yield from _uses(left, conditions)
-            yield from _uses(right, (*conditions, left))
+            yield from _unguarded_lookups(left, conditions)
+            yield from _unguarded_lookups(right, (*conditions, left))
         case ex.Or(left=left, right=right):
-            yield from _uses(left, conditions)
-            yield from _uses(right, (*conditions, ex.negation(left)))
+            yield from _unguarded_lookups(left, conditions)
+            yield from _unguarded_lookups(right, (*conditions, ex.negation(left)))
         case _:
             if isinstance(expr, ex.Lookup):
-                yield _Use(expr, conditions)
+                yield _LookupUse(expr, conditions)
             for part in expr.parts:
-                yield from _uses(part, conditions)
+                yield from _unguarded_lookups(part, conditions)

@@ -10,7 +10,13 @@ from functools import cache, partial
 from itertools import combinations, islice
 from typing import NamedTuple
 
-from configurator.authoring.checks.code_clashes import Clash, Printing, Unproven, clash_between, clash_within
+from configurator.authoring.checks.code_clashes import (
+    Clash,
+    CodeSpace,
+    UnprovenError,
+    find_clash_between,
+    find_clash_within,
+)
 from configurator.codes.printer import chosen_values, print_code
 from configurator.compiler.formulas.unification import is_yes
 from configurator.errors import Finding
@@ -30,41 +36,41 @@ _ALWAYS = ex.Constant(TRUTH, True)
 _HOW_TO_SEPARATE = "Put a sign such as / between the values, or give them one length."
 
 
-class _Printings(NamedTuple):
-    exact: Printing
-    in_any_case: Printing
+class _CodeSpaces(NamedTuple):
+    exact: CodeSpace
+    in_any_case: CodeSpace
 
 
-def _printings(runtime: FamilyRuntime) -> _Printings:
-    return _Printings(Printing(runtime, str), Printing(runtime, str.casefold))
+def _code_spaces(runtime: FamilyRuntime) -> _CodeSpaces:
+    return _CodeSpaces(CodeSpace(runtime, str), CodeSpace(runtime, str.casefold))
 
 
 def code_findings(runtime: FamilyRuntime) -> list[Finding]:
     """About one family's codes. The first finding is enough."""
-    printings = _printings(runtime)
-    finding = _empty_code(runtime) or _lost_value(runtime)
-    finding = finding or _clash_finding(clash_within, printings) or _open_number(printings.exact)
+    spaces = _code_spaces(runtime)
+    finding = _find_empty_code(runtime) or _find_hidden_value(runtime)
+    finding = finding or _clash_finding(find_clash_within, spaces) or _find_undelimited_number(spaces.exact)
     return [finding] if finding else []
 
 
-def _open_number(printing: Printing) -> Finding | None:
+def _find_undelimited_number(space: CodeSpace) -> Finding | None:
     """The proof knows only listed values. Any other number is safe as long as no other digits can touch it."""
-    family = printing.runtime.family
+    family = space.runtime.family
     for option in family.options.values():
         may_be_unlisted = option.in_between or option.form == "measure"
         has_one_length = option.notation.digits or option.notation.figures
-        if may_be_unlisted and not has_one_length and printing.paths.touches_digits(option.name):
+        if may_be_unlisted and not has_one_length and space.paths.touches_digits(option.name):
             message = f"{option.name} may be any number, and other digits touch it, so two variants may share a code."
             return Finding("warning", "codes-unproven", message, family.template.place, _HOW_TO_SEPARATE)
     return None
 
 
-def findings_between(library: Library) -> Iterator[Finding]:
+def cross_family_findings(library: Library) -> Iterator[Finding]:
     """A clash is reported for both families, so that it shows whichever of them is checked."""
-    printings = cache(_printings)
+    spaces = cache(_code_spaces)
 
     def clash_of(pair: tuple[str, str], library: Library) -> Finding | None:
-        return _clash_finding(clash_between, *(printings(library.runtime(family)) for family in pair))
+        return _clash_finding(find_clash_between, *(spaces(library.runtime(family)) for family in pair))
 
     for pair in combinations(library.entries, 2):
         if finding := library.remembered(("clash", pair), partial(clash_of, pair)):
@@ -79,22 +85,24 @@ def read_back_findings(family: str, library: Library) -> list[Finding]:
         code = print_code(runtime.family, variant)
         judged = read_and_judge(library, code)
         if judged.values != variant and not judged.rivals:
-            return [_unreadable(runtime.family, code, " ".join(reason.message for reason in judged.verdict.reasons))]
+            return [
+                _unreadable_finding(runtime.family, code, " ".join(reason.message for reason in judged.verdict.reasons))
+            ]
     return []
 
 
-def _clash_finding(find: Callable[..., Clash | None], *families: _Printings) -> Finding | None:
+def _clash_finding(find: Callable[..., Clash | None], *families: _CodeSpaces) -> Finding | None:
     """Codes that differ in any letter case differ as they stand, so mostly the first search is the only one."""
     family = families[0].exact.runtime.family
     place = family.template.place
     try:
         alike = find(*(each.in_any_case for each in families))
         same = alike and find(*(each.exact for each in families))
-    except Unproven:
+    except UnprovenError:
         message = "It could be neither proved nor disproved that every variant has a code of its own."
         return Finding("warning", "codes-unproven", message, place, _HOW_TO_SEPARATE)
     if same:
-        return _duplicate(same, family)
+        return _duplicate_finding(same, family)
     if alike:
         first, second = (print_code(each.family, each.values) for each in alike)
         message = f"{first} and {second} differ in letter case alone, so in any other case they are refused."
@@ -102,23 +110,23 @@ def _clash_finding(find: Callable[..., Clash | None], *families: _Printings) -> 
     return None
 
 
-def _duplicate(clash: Clash, family: Family) -> Finding:
+def _duplicate_finding(clash: Clash, family: Family) -> Finding:
     first, second = clash
     code, place = print_code(first.family, first.values)[:_LONGEST_CODE_SHOWN], family.template.place
     if first.family is not second.family:
         message = f"{code} is a code of both {' and '.join(sorted([first.family.id, second.family.id]))}."
         return Finding("error", "duplicate-code", message, place, "Give each family's code some fixed text of its own.")
-    message = f"{code} is the code of two variants: {_differences(family, first.values, second.values)}."
+    message = f"{code} is the code of two variants: {_describe_differences(family, first.values, second.values)}."
     return Finding("error", "duplicate-code", message, place, _HOW_TO_SEPARATE)
 
 
-def _differences(family: Family, first: Values, second: Values) -> str:
+def _describe_differences(family: Family, first: Values, second: Values) -> str:
     names = [name for name in family.options if first[name] != second[name]]
     chosen = [chosen_values(family, values) for values in (first, second)]
     return " and ".join(" ".join(f"{name}={each.get(name, '')}" for name in names) for each in chosen)
 
 
-def _unreadable(family: Family, code: str, why: str) -> Finding:
+def _unreadable_finding(family: Family, code: str, why: str) -> Finding:
     message = f"The code {code[:_LONGEST_CODE_SHOWN]} does not read back as the variant it stands for. {why}"
     hint = "Give each option a place of its own in the code, and put a sign such as / between the values."
     return Finding("error", "code-unreadable", message, family.template.place, hint)
@@ -127,9 +135,9 @@ def _unreadable(family: Family, code: str, why: str) -> Finding:
 # Values that the code hides
 
 
-def _empty_code(runtime: FamilyRuntime) -> Finding | None:
+def _find_empty_code(runtime: FamilyRuntime) -> Finding | None:
     template = runtime.family.template
-    printed = [ex.all_of(content, around) for _, content, around in _places(template.parts, _ALWAYS)]
+    printed = [ex.all_of(content, around) for _, content, around in _print_conditions(template.parts, _ALWAYS)]
     if any(isinstance(part, str) for part in template.parts) or not printed:
         return None
     if runtime.engine.with_conditions({"#printed": ex.any_of(*printed)}).one({"#printed": False}) is None:
@@ -137,12 +145,12 @@ def _empty_code(runtime: FamilyRuntime) -> Finding | None:
     return Finding("error", "code-unreadable", "One variant has an empty code.", template.place, "Add some fixed text.")
 
 
-def _lost_value(runtime: FamilyRuntime) -> Finding | None:
+def _find_hidden_value(runtime: FamilyRuntime) -> Finding | None:
     """An option in a part that is left out for the sake of another may have a value that the code then lacks."""
     family = runtime.family
     printed: dict[str, list[Expr]] = {}
     matters: dict[str, Expr] = {}
-    for name, has_content, around in _places(family.template.parts, _ALWAYS):
+    for name, has_content, around in _print_conditions(family.template.parts, _ALWAYS):
         printed.setdefault(name, []).append(around)
         matters[name] = has_content
     doubtful = [name for name, places in printed.items() if _ALWAYS not in places]
@@ -152,11 +160,11 @@ def _lost_value(runtime: FamilyRuntime) -> Finding | None:
     variants = runtime.engine.with_conditions(lost)
     for name in lost:
         if variant := variants.one({name: True}):
-            return _hiding(runtime, variant, name.removeprefix("#lost "))
+            return _hidden_value_finding(runtime, variant, name.removeprefix("#lost "))
     return None
 
 
-def _places(parts: Sequence[Part], around: Expr) -> Iterator[tuple[str, Expr, Expr]]:
+def _print_conditions(parts: Sequence[Part], around: Expr) -> Iterator[tuple[str, Expr, Expr]]:
     """Each option's name, when it has something to print, and when that place of the code is printed."""
     for part in parts:
         if isinstance(part, Field):
@@ -165,22 +173,24 @@ def _places(parts: Sequence[Part], around: Expr) -> Iterator[tuple[str, Expr, Ex
             yield from ((member.option.name, member.shown, around) for member in part.members)
         elif isinstance(part, Group):
             inside = part.shown if around is _ALWAYS else ex.all_of(around, part.shown)
-            yield from _places(part.parts, inside)
+            yield from _print_conditions(part.parts, inside)
             if part.flag:
                 yield part.flag.name, is_yes(ex.Variable(part.flag.kind, part.flag.name)), inside
 
 
-def _hiding(runtime: FamilyRuntime, variant: Values, hidden: str) -> Finding:
+def _hidden_value_finding(runtime: FamilyRuntime, variant: Values, hidden: str) -> Finding:
     family = runtime.family
     code = print_code(family, variant)
-    places = _places(family.template.parts, _ALWAYS)
+    places = _print_conditions(family.template.parts, _ALWAYS)
     in_the_code = {
         name: variant[name] for name, content, around in places if holds(content, variant) and holds(around, variant)
     }
     others = islice(runtime.engine.orderable().each(in_the_code, _CODES_READ_BACK), _CODES_READ_BACK)
     for other in others:
         if print_code(family, other) == code and any(other[name] != variant[name] for name in other):
-            message = f"{code} is the code of two variants: {_differences(family, variant, other)}."
+            message = f"{code} is the code of two variants: {_describe_differences(family, variant, other)}."
             hint = f"The part that holds {hidden} is left out. Give it a part of its own, or add only when to it."
             return Finding("error", "duplicate-code", message, family.template.place, hint)
-    return _unreadable(family, code, f"It leaves out {hidden}={family.options[hidden].as_choice(variant[hidden])}.")
+    return _unreadable_finding(
+        family, code, f"It leaves out {hidden}={family.options[hidden].as_choice(variant[hidden])}."
+    )

@@ -27,7 +27,7 @@ def range_findings(runtime: FamilyRuntime) -> Iterator[Finding]:
         yield _no_valid_variant(runtime, can_be_ordered)
     if can_be_ordered:
         yield from _unused_values(runtime)
-        yield from _idle_rules(runtime)
+        yield from _vacuous_rules(runtime)
         yield from absent_findings(runtime)
         yield from table_findings(runtime)
         yield from part_findings(runtime)
@@ -78,7 +78,7 @@ def _dead_values(option: Option, excluded_by: dict[Any, Sequence[Rule]]) -> Iter
         yield Finding("warning", "dead-value", message, option.place, hint)
 
 
-def _idle_rules(runtime: FamilyRuntime) -> Iterator[Finding]:
+def _vacuous_rules(runtime: FamilyRuntime) -> Iterator[Finding]:
     """A rule in a block does its job if it does so for one side."""
     family = runtime.family
     by_place: dict[Place, list[Finding | None]] = {}
@@ -86,13 +86,13 @@ def _idle_rules(runtime: FamilyRuntime) -> Iterator[Finding]:
         # What a customer may type for a special or a made-to-measure value is not known here.
         reads_only_listed = all(family.options[name].form == "listed" for name in rule.fault.reads)
         if reads_only_listed and not rule.built_in:
-            by_place.setdefault(rule.place, []).append(_idleness(runtime, rule))
+            by_place.setdefault(rule.place, []).append(_vacuity_finding(runtime, rule))
     for first, *other_sides in by_place.values():
         if first and all(other_sides):
             yield first
 
 
-def _idleness(runtime: FamilyRuntime, rule: Rule) -> Finding | None:
+def _vacuity_finding(runtime: FamilyRuntime, rule: Rule) -> Finding | None:
     if not _can_apply(runtime, rule):
         message = f"The rule {rule.name} can never apply: no variant meets its when."
         return Finding("warning", "never-applies", message, rule.place, "Correct the condition, or remove the rule.")

@@ -20,14 +20,14 @@ from configurator.model.values import ABSENT, Missing, Values, is_missing
 from configurator.syntax.operators import Comparison
 
 
-class _Role(Enum):
+class _TokenRole(Enum):
     CHARACTER = auto()
     OPTION = auto()
     BRACKET = auto()
 
 
-class _Token(NamedTuple):
-    role: _Role
+class _TemplateToken(NamedTuple):
+    role: _TokenRole
     text: str
 
 
@@ -38,7 +38,7 @@ class Alignment:
         """`unlisted` are further values for our options."""
         self.ours, self.theirs = ours, theirs
         self._contents = contents
-        self.partners = _partners(ours.family, theirs.family)
+        self.partners = _match_options(ours.family, theirs.family)
         """For each of their options that we have too, our name for it."""
         self.options = [
             (ours.family.options[our], theirs.family.options[their]) for their, our in self.partners.items()
@@ -55,8 +55,8 @@ class Alignment:
             for name in self.only_theirs
         }
         self._in_our_terms = dict(self._their_options_in_our_terms())
-        self._renamed = {name: _where_common(formula) for name, formula in self._in_our_terms.items()}
-        self._leave_out_what_does_not_apply()
+        self._renamed = {name: _without_identity_translation(formula) for name, formula in self._in_our_terms.items()}
+        self._reconcile_conditional_options()
         domains = self.domains | self.added_domains
         self.overlay = Overlay(ours.engine, theirs.engine, domains, self._in_our_terms, self._our_silent, unlisted)
 
@@ -68,7 +68,7 @@ class Alignment:
         """A formula of theirs in our terms, for variants that both versions have. It is not to be run on others."""
         return ex.substituted(theirs, self._renamed)
 
-    def as_they_see(self, variant: Values) -> Values:
+    def to_their_variant(self, variant: Values) -> Values:
         """One that both versions have."""
         terms = self._in_our_terms
         return {
@@ -89,13 +89,13 @@ class Alignment:
     @cached_property
     def is_spelt_alike(self) -> bool:
         renamed = [
-            token._replace(text=self._our_name(token.text)) if token.role is _Role.OPTION else token
-            for token in _tokens_of(self.theirs.family.template.parts, hidden=self._their_silent)
+            token._replace(text=self._our_name(token.text)) if token.role is _TokenRole.OPTION else token
+            for token in _tokenise(self.theirs.family.template.parts, hidden=self._their_silent)
         ]
-        ours = _tokens_of(self.ours.family.template.parts, hidden=self._our_silent)
-        return renamed == ours and self._leaves_out_the_same()
+        ours = _tokenise(self.ours.family.template.parts, hidden=self._our_silent)
+        return renamed == ours and self._omits_same_values()
 
-    def _leaves_out_the_same(self) -> bool:
+    def _omits_same_values(self) -> bool:
         """Whether the variants that both versions have leave the same values out of their codes."""
         if any(ours.nothing and theirs.nothing and ours.kind.sort != theirs.kind.sort for ours, theirs in self.options):
             return False
@@ -124,7 +124,7 @@ class Alignment:
             if name != ours.name or any(value != other for value, other in translations.items()):
                 yield name, ex.Translated(theirs.kind, ex.Variable(ours.kind, ours.name), translations)
 
-    def _leave_out_what_does_not_apply(self) -> None:
+    def _reconcile_conditional_options(self) -> None:
         """A code has nothing for a no, and nothing for an option that does not apply. Versions may differ in which."""
         our_conditions = {each.option.name: each.applies for each in self.ours.family.dependents}
         their_conditions = {each.option.name: each.applies for each in self.theirs.family.dependents}
@@ -135,7 +135,7 @@ class Alignment:
             option = self.theirs.family.options[name]
             unspoken = self.theirs.family.template.unspoken_value(option)
             ours, theirs = our_conditions.get(self._our_name(name)), their_conditions.get(name)
-            if name not in self.partners or unspoken is ABSENT or self._is_one_condition(ours, theirs):
+            if name not in self.partners or unspoken is ABSENT or self._is_same_condition(ours, theirs):
                 continue
             value = self._in_our_terms.get(name) or ex.Variable(option.kind, name)
             value = ex.IfAbsent(option.kind, value, unspoken)
@@ -145,13 +145,13 @@ class Alignment:
                 value = ex.If(option.kind, ex.any_of(applies, is_written), value, ex.Constant(option.kind, ABSENT))
             self._in_our_terms[name] = self._renamed[name] = value
 
-    def _is_one_condition(self, ours: ex.Expr | None, theirs: ex.Expr | None) -> bool:
+    def _is_same_condition(self, ours: ex.Expr | None, theirs: ex.Expr | None) -> bool:
         if ours is None or theirs is None:
             return ours is theirs
         return self._contents.of(ours) == self._contents.of(self.renamed(theirs))
 
 
-def _where_common(option: ex.Expr) -> ex.Expr:
+def _without_identity_translation(option: ex.Expr) -> ex.Expr:
     """A translation that only marks the values that they lack makes no difference there."""
     if not isinstance(option, ex.Translated):
         return option
@@ -162,10 +162,10 @@ def _where_common(option: ex.Expr) -> ex.Expr:
 def _translations(values: list[Any], ours: Option, theirs: Option) -> dict[Any, Any]:
     """For each of these values of ours, theirs that is spelt alike."""
     by_spelling = {theirs.spell(value): value for value in theirs.choices}
-    return {value: _translated(value, ours, theirs, by_spelling) for value in values}
+    return {value: _translate(value, ours, theirs, by_spelling) for value in values}
 
 
-def _translated(value: Any, ours: Option, theirs: Option, by_spelling: dict[str, Any]) -> Any:
+def _translate(value: Any, ours: Option, theirs: Option, by_spelling: dict[str, Any]) -> Any:
     if is_missing(value):
         return value
     text = ours.spell(value)
@@ -193,25 +193,25 @@ def _silent_values(family: Family, names: list[str]) -> dict[str, list[Any]]:
     return found
 
 
-def _partners(ours: Family, theirs: Family) -> dict[str, str]:
+def _match_options(ours: Family, theirs: Family) -> dict[str, str]:
     """By name, or for a renamed option by its place in the code."""
     found = {name: name for name in theirs.options if name in ours.options}
 
-    def without_unknown_names(tokens: list[_Token]) -> list[_Token]:
-        nameless = _Token(_Role.OPTION, "")
-        return [nameless if each.role is _Role.OPTION and each.text not in found else each for each in tokens]
+    def without_unknown_names(tokens: list[_TemplateToken]) -> list[_TemplateToken]:
+        nameless = _TemplateToken(_TokenRole.OPTION, "")
+        return [nameless if each.role is _TokenRole.OPTION and each.text not in found else each for each in tokens]
 
-    our_tokens, their_tokens = _tokens_of(ours.template.parts), _tokens_of(theirs.template.parts)
+    our_tokens, their_tokens = _tokenise(ours.template.parts), _tokenise(theirs.template.parts)
     matcher = SequenceMatcher(None, without_unknown_names(our_tokens), without_unknown_names(their_tokens), False)
     for our_start, their_start, size in matcher.get_matching_blocks():
         for offset in range(size):
             our, their = our_tokens[our_start + offset], their_tokens[their_start + offset]
-            if our.role is _Role.OPTION and our.text not in found.values():
+            if our.role is _TokenRole.OPTION and our.text not in found.values():
                 found.setdefault(their.text, our.text)
     return found
 
 
-def _tokens_of(parts: Sequence[Part], hidden: Collection[str] = ()) -> list[_Token]:
+def _tokenise(parts: Sequence[Part], hidden: Collection[str] = ()) -> list[_TemplateToken]:
     tokens = []
     for part in parts:
         options = options_in(part)
@@ -220,24 +220,24 @@ def _tokens_of(parts: Sequence[Part], hidden: Collection[str] = ()) -> list[_Tok
         elif all(option.name in hidden for option in options):
             continue
         elif isinstance(part, Field):
-            tokens.append(_Token(_Role.OPTION, part.option.name))
+            tokens.append(_TemplateToken(_TokenRole.OPTION, part.option.name))
         elif isinstance(part, Group):
-            tokens += _bracketed(_tokens_of(part.parts, hidden), part.flag)
+            tokens += _bracketed(_tokenise(part.parts, hidden), part.flag)
         else:
-            tokens += _tokens_of_members(part, hidden)
+            tokens += _tokenise_members(part, hidden)
     return tokens
 
 
-def _tokens_of_members(part: Members, hidden: Collection[str]) -> list[_Token]:
+def _tokenise_members(part: Members, hidden: Collection[str]) -> list[_TemplateToken]:
     members = [member for member in part.members if member.option.name not in hidden]
     tokens = [token for member in members for token in _bracketed(_characters(member.spelling), member.option)]
-    return [_Token(_Role.BRACKET, part.separator), *tokens] if part.separator else tokens
+    return [_TemplateToken(_TokenRole.BRACKET, part.separator), *tokens] if part.separator else tokens
 
 
-def _characters(text: str) -> list[_Token]:
-    return [_Token(_Role.CHARACTER, character) for character in text]
+def _characters(text: str) -> list[_TemplateToken]:
+    return [_TemplateToken(_TokenRole.CHARACTER, character) for character in text]
 
 
-def _bracketed(tokens: list[_Token], flag: Option | None) -> list[_Token]:
-    condition = [_Token(_Role.OPTION, flag.name)] if flag else []
-    return [_Token(_Role.BRACKET, "["), *tokens, *condition, _Token(_Role.BRACKET, "]")]
+def _bracketed(tokens: list[_TemplateToken], flag: Option | None) -> list[_TemplateToken]:
+    condition = [_TemplateToken(_TokenRole.OPTION, flag.name)] if flag else []
+    return [_TemplateToken(_TokenRole.BRACKET, "["), *tokens, *condition, _TemplateToken(_TokenRole.BRACKET, "]")]

@@ -21,22 +21,22 @@ MAX_CODES_LISTED = 30_000_000
 
 def code_changes(forward: Alignment, backward: Alignment) -> FamilyDiff:
     if forward.is_spelt_alike and backward.is_spelt_alike:
-        return _counted_together(forward, backward)
-    found = _compared_as_text(forward)
+        return _count_with_engine(forward, backward)
+    found = _count_by_enumeration(forward)
     if found.added or found.removed or found.on_request_added or found.on_request_removed:
-        found.declarations = (_respelling(forward),)
+        found.declarations = (_describe_respelling(forward),)
     return found
 
 
-def valid_in(runtime: FamilyRuntime) -> int:
+def count_valid(runtime: FamilyRuntime) -> int:
     return runtime.engine.valid().total
 
 
-def _counted_together(forward: Alignment, backward: Alignment) -> FamilyDiff:
+def _count_with_engine(forward: Alignment, backward: Alignment) -> FamilyDiff:
     common = forward.overlay.common(on_request=False).total
     return FamilyDiff(
-        added=valid_in(forward.theirs) - common,
-        removed=valid_in(forward.ours) - common,
+        added=count_valid(forward.theirs) - common,
+        removed=count_valid(forward.ours) - common,
         on_request_added=_on_request_only_in_ours(backward),
         on_request_removed=_on_request_only_in_ours(forward),
     )
@@ -47,44 +47,44 @@ def _on_request_only_in_ours(alignment: Alignment) -> int:
     orderable = alignment.ours.engine.orderable().total
     orderable_lost = orderable - alignment.overlay.common(on_request=True).total
     their_refusals = alignment.theirs.family.binding_rules(on_request=True)
-    valid_lost = valid_in(alignment.ours) - alignment.overlay.keeping(their_refusals, on_request=False).total
+    valid_lost = count_valid(alignment.ours) - alignment.overlay.keeping(their_refusals, on_request=False).total
     return orderable_lost - valid_lost
 
 
-class _Side(NamedTuple):
+class _VersionCodes(NamedTuple):
     runtime: FamilyRuntime
     shared: list[Option]
     """The options that the other version has too, in an order that both agree on."""
 
     def size(self, on_request: bool) -> int:
-        return self.runtime.engine.orderable().total if on_request else valid_in(self.runtime)
+        return self.runtime.engine.orderable().total if on_request else count_valid(self.runtime)
 
     def listed(self, on_request: bool) -> Iterator[tuple[str, str]]:
         """Each code, with the values that it stands for."""
         everything = Range(self.runtime, {}, on_request=on_request)
-        pieces = [Piece([option.name], partial(_spelt, option)) for option in self.shared]
+        pieces = [Piece([option.name], partial(_meaning_key, option)) for option in self.shared]
         meanings = TextJoiner([Piece([], lambda _: ""), *pieces], everything.listing.domains)
         for block in everything.listing.blocks():
             yield from zip(everything.printer.texts(block), meanings.texts(block), strict=True)
 
 
-def _spelt(option: Option, values: Values) -> str:
+def _meaning_key(option: Option, values: Values) -> str:
     """A no and an option that does not apply mean the same."""
     value = values[option.name]
     is_nothing = is_missing(value) or value == "no" or option.is_blank(value)
     return "\0" if is_nothing else f"{option.spell(value)}\0"
 
 
-class _Common(NamedTuple):
+class _CommonCodes(NamedTuple):
     codes: int
     with_another_meaning: list[str]
 
 
-def _compared_as_text(alignment: Alignment) -> FamilyDiff:
+def _count_by_enumeration(alignment: Alignment) -> FamilyDiff:
     """For codes that are put together differently. Where they are too many to list, none is taken to be common."""
-    old = _Side(alignment.ours, [was for was, _ in alignment.options])
-    new = _Side(alignment.theirs, [now for _, now in alignment.options])
-    valid = _common(old, False, new, False)
+    old = _VersionCodes(alignment.ours, [was for was, _ in alignment.options])
+    new = _VersionCodes(alignment.theirs, [now for _, now in alignment.options])
+    valid = _intersect(old, False, new, False)
     found = FamilyDiff(added=new.size(False), removed=old.size(False), exact=valid is not None)
     if valid:
         found.added -= valid.codes
@@ -92,20 +92,24 @@ def _compared_as_text(alignment: Alignment) -> FamilyDiff:
     orderable = _count_on_request(found, old, new, valid)
     if codes := (valid and valid.with_another_meaning) or (orderable and orderable.with_another_meaning):
         count = len(valid.with_another_meaning) if valid else 0
-        found.differences = (Difference("meaning", _other_meaning(alignment, codes[0]), codes[0], count or None),)
+        found.differences = (
+            Difference("meaning", _describe_other_meaning(alignment, codes[0]), codes[0], count or None),
+        )
     return found
 
 
-def _count_on_request(found: FamilyDiff, old: _Side, new: _Side, valid: _Common | None) -> _Common | None:
+def _count_on_request(
+    found: FamilyDiff, old: _VersionCodes, new: _VersionCodes, valid: _CommonCodes | None
+) -> _CommonCodes | None:
     """Those that the other version does not have at all. Gives the codes that both let be ordered."""
     found.on_request_removed, found.on_request_added = (side.size(True) - side.size(False) for side in (old, new))
     if not found.on_request_removed and not found.on_request_added:
         return valid
-    orderable = _common(old, True, new, True)
+    orderable = _intersect(old, True, new, True)
     if orderable is None:
         found.exact = False
     elif orderable.codes:
-        was_valid, is_valid = _common(old, False, new, True), _common(old, True, new, False)
+        was_valid, is_valid = _intersect(old, False, new, True), _intersect(old, True, new, False)
         assert was_valid
         assert is_valid
         found.on_request_removed -= orderable.codes - was_valid.codes
@@ -113,7 +117,9 @@ def _count_on_request(found: FamilyDiff, old: _Side, new: _Side, valid: _Common 
     return orderable
 
 
-def _common(old: _Side, old_on_request: bool, new: _Side, new_on_request: bool) -> _Common | None:
+def _intersect(
+    old: _VersionCodes, old_on_request: bool, new: _VersionCodes, new_on_request: bool
+) -> _CommonCodes | None:
     sides = sorted([(old, old_on_request), (new, new_on_request)], key=lambda each: each[0].size(each[1]))
     (smaller, small_on_request), (larger, large_on_request) = sides
     if smaller.size(small_on_request) > MAX_CODES_HELD or larger.size(large_on_request) > MAX_CODES_LISTED:
@@ -124,10 +130,10 @@ def _common(old: _Side, old_on_request: bool, new: _Side, new_on_request: bool) 
         if code in held:
             count += 1
             with_another_meaning += [code] if held.pop(code) != hash(meaning) else []
-    return _Common(count, with_another_meaning)
+    return _CommonCodes(count, with_another_meaning)
 
 
-def _other_meaning(alignment: Alignment, code: str) -> str:
+def _describe_other_meaning(alignment: Alignment, code: str) -> str:
     before, after = (next(iter(runtime.printed_as(code)), {}) for runtime in (alignment.ours, alignment.theirs))
     if not before or not after:
         return f"{code} keeps its text, and stands for another variant"
@@ -141,9 +147,9 @@ def _other_meaning(alignment: Alignment, code: str) -> str:
     return f"{code} stood for {series(was)}, and now stands for {series(now)}"
 
 
-def _respelling(alignment: Alignment) -> str:
+def _describe_respelling(alignment: Alignment) -> str:
     """With a code as an example, if one of those tried is still made and has changed."""
-    for variant in _first_and_last(alignment.ours):
+    for variant in _first_and_last_variants(alignment.ours):
         if counterpart := _counterpart(alignment, variant):
             was, now = print_code(alignment.ours.family, variant), print_code(alignment.theirs.family, counterpart)
             if was != now:
@@ -151,7 +157,7 @@ def _respelling(alignment: Alignment) -> str:
     return "the code is spelt differently"
 
 
-def _first_and_last(runtime: FamilyRuntime) -> Iterator[Values]:
+def _first_and_last_variants(runtime: FamilyRuntime) -> Iterator[Values]:
     """A last one has most of the optional parts."""
     for variants in (runtime.engine.valid(), runtime.engine.orderable()):
         yield from islice(variants.each({}, size=1), 1)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from datetime import date
 
-from configurator.authoring.diff.families import diff_of
+from configurator.authoring.diff.families import diff_family
 from configurator.library import Library
 from configurator.model.days import Period, periods_between, today
 from configurator.results import DatedDiff, FamilyDiff
@@ -17,13 +17,13 @@ def diffs_on_other_days(old: Library, new: Library, of_today: Mapping[str, Famil
             continue
         changes = sorted({day for entry in entries for day in entry.changes})
         others = [period for period in periods_between(changes) if not period.holds(today())]
-        found = {period: diff_of(name, old.on(period.first), new.on(period.first)) for period in others}
-        for period, diff in _joined(found):
+        found = {period: diff_family(name, old.on(period.first), new.on(period.first)) for period in others}
+        for period, diff in _merge_equal_periods(found):
             if diff not in (known, FamilyDiff()):
-                yield DatedDiff(name, _text(period.first), _text(period.last), diff)
+                yield DatedDiff(name, _iso_date(period.first), _iso_date(period.last), diff)
 
 
-def _joined(diffs: Mapping[Period, FamilyDiff]) -> list[tuple[Period, FamilyDiff]]:
+def _merge_equal_periods(diffs: Mapping[Period, FamilyDiff]) -> list[tuple[Period, FamilyDiff]]:
     """Neighbouring periods with the same changes are one."""
     joined: list[tuple[Period, FamilyDiff]] = []
     for period, diff in diffs.items():
@@ -33,5 +33,5 @@ def _joined(diffs: Mapping[Period, FamilyDiff]) -> list[tuple[Period, FamilyDiff
     return joined
 
 
-def _text(day: date) -> str | None:
+def _iso_date(day: date) -> str | None:
     return None if day in Period() else day.isoformat()

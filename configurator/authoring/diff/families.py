@@ -1,14 +1,14 @@
 """Compares each family of two roots, by asking every part of the diff."""
 
-from configurator.authoring.diff.codes import code_changes, valid_in
-from configurator.authoring.diff.figures import figure_changes, part_changes
+from configurator.authoring.diff.codes import code_changes, count_valid
+from configurator.authoring.diff.data_sheets import figure_changes, part_changes
 from configurator.authoring.diff.meanings import meaning_changes
 from configurator.authoring.diff.rules import rule_changes
 from configurator.authoring.diff.settings import setting_changes, successor_changes
 from configurator.authoring.diff.sizing import sizing_changes
 from configurator.authoring.diff.spellings import lost_spellings
 from configurator.authoring.diff.tables import table_changes
-from configurator.authoring.diff.unlisted import refusals, respellings
+from configurator.authoring.diff.unlisted import unlisted_refusals, unlisted_respellings
 from configurator.authoring.diff.versions import Versions
 from configurator.authoring.diff.wording import wording_changes
 from configurator.library import FamilyRuntime, Library
@@ -17,20 +17,20 @@ from configurator.results import FamilyDiff
 
 
 def diff_families(old: Library, new: Library) -> dict[str, FamilyDiff]:
-    return {name: diff_of(name, old, new) for name in sorted({*old.entries, *new.entries})}
+    return {name: diff_family(name, old, new) for name in sorted({*old.entries, *new.entries})}
 
 
-def diff_of(name: str, old: Library, new: Library) -> FamilyDiff:
+def diff_family(name: str, old: Library, new: Library) -> FamilyDiff:
     if name not in old.entries:
-        return FamilyDiff(added=valid_in(new.runtime(name)), declarations=("family added",))
+        return FamilyDiff(added=count_valid(new.runtime(name)), declarations=("family added",))
     if name not in new.entries:
-        return FamilyDiff(removed=valid_in(old.runtime(name)), declarations=("family removed",))
+        return FamilyDiff(removed=count_valid(old.runtime(name)), declarations=("family removed",))
     if old.entries[name].fingerprint == new.entries[name].fingerprint:
         return FamilyDiff()
-    return _diff_of_versions(old.runtime(name), new.runtime(name))
+    return _diff_versions(old.runtime(name), new.runtime(name))
 
 
-def _diff_of_versions(old: FamilyRuntime, new: FamilyRuntime) -> FamilyDiff:
+def _diff_versions(old: FamilyRuntime, new: FamilyRuntime) -> FamilyDiff:
     contents = Contents()
     forward, backward = Versions(old, new, contents), Versions(new, old, contents)
     found = code_changes(forward.listed, backward.listed)
@@ -44,13 +44,13 @@ def _diff_of_versions(old: FamilyRuntime, new: FamilyRuntime) -> FamilyDiff:
             *rule_changes(forward.listed, ours_is_old=True),
             *rule_changes(backward.listed, ours_is_old=False),
         )
-    told = {change.rule for change in found.changes}
+    reported = {change.rule for change in found.changes}
     differences = [
         *found.differences,
         *meaning_changes(forward),
-        *refusals(forward, told, ours_is_old=True),
-        *refusals(backward, told, ours_is_old=False),
-        *([] if is_respelt else respellings(forward)),
+        *unlisted_refusals(forward, reported, ours_is_old=True),
+        *unlisted_refusals(backward, reported, ours_is_old=False),
+        *([] if is_respelt else unlisted_respellings(forward)),
         *lost_spellings(forward, ours_is_old=True),
         *lost_spellings(backward, ours_is_old=False),
         *figure_changes(forward),
@@ -59,7 +59,7 @@ def _diff_of_versions(old: FamilyRuntime, new: FamilyRuntime) -> FamilyDiff:
         *setting_changes(forward),
         *successor_changes(forward),
     ]
-    # The sides of a block may say the same.
+    # The sides of a `for each` block may give the same line, which is shown once.
     found.differences = tuple(dict.fromkeys(differences))
     found.wording = tuple(dict.fromkeys(wording_changes(forward, is_all_else_the_same=not found.changed)))
     return found

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
-from configurator.authoring.diff.observables import Shown, changes_of
-from configurator.authoring.diff.versions import Versions, plainest
+from configurator.authoring.diff.observables import Observable, compare_observables
+from configurator.authoring.diff.versions import Versions, simplest_variant
 from configurator.model import expressions as ex
 from configurator.model.family import Family
 from configurator.model.kinds import NOTHING, Choice
@@ -16,23 +16,25 @@ from configurator.wording import counted
 
 def meaning_changes(versions: Versions) -> Iterator[Difference]:
     for was, now in versions.options:
-        if has_another_label(versions.options, was, now):
+        if has_swapped_label(versions.options, was, now):
             message = f"{was.name}: its place in the code stood for {was.label}, and now stands for {now.label}"
-            yield _for_values(versions, was, versions.listed.domains[was.name], message)
-        yield from _other_values(versions, was, now)
-        if has_another_scale(was, now):
-            yield _for_values(versions, was, [OPEN], f"{was.name}: every number stands for another size than it did")
-        standards = standard_of(versions.ours, was), standard_of(versions.theirs, now)
+            yield _meaning_difference(versions, was, versions.listed.domains[was.name], message)
+        yield from _value_meaning_changes(versions, was, now)
+        if _has_other_scale(was, now):
+            yield _meaning_difference(
+                versions, was, [OPEN], f"{was.name}: every number stands for another size than it did"
+            )
+        standards = standard_observable(versions.ours, was), standard_observable(versions.theirs, now)
         if was.form == now.form == "special" or all(each.value.kind.sort != "nothing" for each in standards):
-            yield from changes_of(versions, "meaning", f"{was.name}, where none is written", *standards)
+            yield from compare_observables(versions, "meaning", f"{was.name}, where none is written", *standards)
 
 
-def standard_of(family: Family, option: Option) -> Shown:
+def standard_observable(family: Family, option: Option) -> Observable:
     standards = (each.standard for each in family.dependents if each.option.name == option.name)
-    return Shown(next(standards, None) or ex.Constant(NOTHING, ABSENT))
+    return Observable(next(standards, None) or ex.Constant(NOTHING, ABSENT))
 
 
-def has_another_label(options: Iterable[tuple[Option, Option]], was: Option, now: Option) -> bool:
+def has_swapped_label(options: Iterable[tuple[Option, Option]], was: Option, now: Option) -> bool:
     """Whether its label has gone to another option, and it has taken that of another."""
     if was.label == now.label:
         return False
@@ -40,34 +42,34 @@ def has_another_label(options: Iterable[tuple[Option, Option]], was: Option, now
     return any(new == was.label or old == now.label for old, new in others)
 
 
-def has_another_scale(was: Option, now: Option) -> bool:
+def _has_other_scale(was: Option, now: Option) -> bool:
     old, new = was.notation.unit, now.notation.unit
     is_same_unit = (old.factor, old.zero, old.dimension) == (new.factor, new.zero, new.dimension)
     return was.form == now.form == "measure" and not is_same_unit
 
 
-def _other_values(versions: Versions, was: Option, now: Option) -> Iterator[Difference]:
-    before, after = _by_text(was), _by_text(now)
-    changed = [text for text in before if text in after and means_another(was, before[text], now, after[text])]
+def _value_meaning_changes(versions: Versions, was: Option, now: Option) -> Iterator[Difference]:
+    before, after = _values_by_spelling(was), _values_by_spelling(now)
+    changed = [text for text in before if text in after and has_other_meaning(was, before[text], now, after[text])]
     if changed:
         text, *others = changed
-        message = f"{was.name}: {text or 'writing nothing'} stood for {in_words(was, before[text])}"
-        message += f", and now stands for {in_words(now, after[text])}"
+        message = f"{was.name}: {text or 'writing nothing'} stood for {describe_value(was, before[text])}"
+        message += f", and now stands for {describe_value(now, after[text])}"
         message += f"; {counted(len(others), 'other spelling')} changed too" if others else ""
         printed = [before[text] for text in changed if was.spell(before[text]) == text]
-        yield _for_values(versions, was, printed, message)
+        yield _meaning_difference(versions, was, printed, message)
 
 
-def _by_text(option: Option) -> Mapping[str, Any]:
+def _values_by_spelling(option: Option) -> Mapping[str, Any]:
     return {option.spell(value): value for value in option.choices} | dict(option.synonyms)
 
 
-def in_words(option: Option, value: Any) -> str:
+def describe_value(option: Option, value: Any) -> str:
     choice = (option.kind.choices or {}).get(value)
     return choice.label or choice.name or value if choice else option.kind.show(value)
 
 
-def means_another(was: Option, old: Any, now: Option, new: Any) -> bool:
+def has_other_meaning(was: Option, old: Any, now: Option, new: Any) -> bool:
     """For two values that are spelt alike."""
     if is_missing(old) or is_missing(new):
         return False
@@ -76,10 +78,10 @@ def means_another(was: Option, old: Any, now: Option, new: Any) -> bool:
     if was.kind.sort == "number":
         return bool(old != new or was.kind.unit.dimension != now.kind.unit.dimension)
     before, after = was.kind.choices or {}, now.kind.choices or {}
-    return bool(old != new) or (old in before and old in after and _names_another(before, after, old))
+    return bool(old != new) or (old in before and old in after and _is_relabelled_as_other(before, after, old))
 
 
-def _names_another(before: Mapping[str, Choice], after: Mapping[str, Choice], value: str) -> bool:
+def _is_relabelled_as_other(before: Mapping[str, Choice], after: Mapping[str, Choice], value: str) -> bool:
     """A name or a label has moved from one value to another, or both are new. Anything less is wording."""
     was, now = before[value], after[value]
     if was == now:
@@ -94,10 +96,10 @@ def _words(choices: Iterable[Choice]) -> set[str]:
     return {word.casefold() for choice in choices for word in (choice.name, choice.label) if word}
 
 
-def _for_values(versions: Versions, option: Option, values: Iterable[Any], message: str) -> Difference:
+def _meaning_difference(versions: Versions, option: Option, values: Iterable[Any], message: str) -> Difference:
     """With the codes that have one of these values, if they are spelt as they were."""
     wanted = {option.name: list(values)}
-    variant = plainest(versions.listed.overlay.common(on_request=True).among(wanted), versions.listed)
+    variant = simplest_variant(versions.listed.overlay.common(on_request=True).among(wanted), versions.listed)
     if variant is None or not versions.listed.is_spelt_alike:
         return Difference("meaning", message)
     code = versions.example(variant).code

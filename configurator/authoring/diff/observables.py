@@ -4,8 +4,8 @@ from contextlib import suppress
 from heapq import nlargest
 from typing import Any, NamedTuple
 
-from configurator.authoring.diff.counterexamples import Observer, Seen, example_job
-from configurator.authoring.diff.versions import ALWAYS, Example, Versions
+from configurator.authoring.diff.counterexamples import Observation, Observer, find_counterexample
+from configurator.authoring.diff.versions import ALWAYS, CommonVariant, Versions
 from configurator.engine import Differences, Step
 from configurator.errors import TooEntangledError
 from configurator.model import expressions as ex
@@ -21,7 +21,7 @@ _HIDDEN = "\0"
 """For a figure that the data sheet of a variant leaves out, which is not the same as showing that it has none."""
 
 
-class Shown(NamedTuple):
+class Observable(NamedTuple):
     """Something that a customer sees of a variant."""
 
     value: Expr
@@ -40,7 +40,7 @@ class Shown(NamedTuple):
 
     @property
     def observer(self) -> Observer:
-        return Observer([self.formula], lambda values, _: Seen(self.at(values)))
+        return Observer([self.formula], lambda values, _: Observation(self.at(values)))
 
     def in_words(self, value: Any) -> str:
         if value == _HIDDEN:
@@ -50,50 +50,54 @@ class Shown(NamedTuple):
         return self.words[value] if isinstance(value, bool) else self.value.kind.show(value)
 
 
-def of_fact(fact: Fact) -> Shown:
-    return Shown(fact.value, fact.guard or ALWAYS)
+def fact_observable(fact: Fact) -> Observable:
+    return Observable(fact.value, fact.guard or ALWAYS)
 
 
-def whether(condition: Expr, words: tuple[str, str] = ("not shown", "shown")) -> Shown:
-    return Shown(ex.Applies(TRUTH, condition), words=words)
+def condition_observable(condition: Expr, words: tuple[str, str] = ("not shown", "shown")) -> Observable:
+    return Observable(ex.Applies(TRUTH, condition), words=words)
 
 
-def changes_of(versions: Versions, kind: DifferenceKind, subject: str, was: Shown, now: Shown) -> list[Difference]:
+def compare_observables(
+    versions: Versions, kind: DifferenceKind, subject: str, was: Observable, now: Observable
+) -> list[Difference]:
     doubt = versions.doubt(was.formula, now.formula)
     if doubt is None:
         return []
-    unproved = versions.unproved(subject, [was.formula], [now.formula])
+    unproved = versions.report_unproved(subject, [was.formula], [now.formula])
     if versions.reads_inputs(was.formula, now.formula):
-        return example_job(versions, subject, was.observer, now.observer, doubt) or unproved
+        return find_counterexample(versions, subject, was.observer, now.observer, doubt) or unproved
     if doubt.example is None:
         return unproved
     with suppress(TooEntangledError):
-        if counted := _counted(versions, kind, subject, was, now):
+        if counted := _count_changes(versions, kind, subject, was, now):
             return [counted]
     example = doubt.example
-    return [Difference(kind, f"{subject}: {_step(was, now, example)} for {example.code}", example.code)]
+    return [Difference(kind, f"{subject}: {_describe_change(was, now, example)} for {example.code}", example.code)]
 
 
-def is_told_as_a_fact(versions: Versions, was: Expr, now: Expr) -> bool:
+def is_reported_as_fact(versions: Versions, was: Expr, now: Expr) -> bool:
     """Whether both are the same fact of the data sheet, and that has a line of its own."""
     if not (isinstance(was, ex.Named) and isinstance(now, ex.Named) and was.name == now.name):
         return False
     before, after = versions.ours.facts.get(was.name), versions.theirs.facts.get(was.name)
-    return bool(before and after and versions.doubt(of_fact(before).formula, of_fact(after).formula))
+    return bool(before and after and versions.doubt(fact_observable(before).formula, fact_observable(after).formula))
 
 
-def _step(was: Shown, now: Shown, example: Example) -> str:
+def _describe_change(was: Observable, now: Observable, example: CommonVariant) -> str:
     return f"{was.at(example.ours)} → {now.at(example.theirs)}"
 
 
-def _counted(versions: Versions, kind: DifferenceKind, subject: str, was: Shown, now: Shown) -> Difference | None:
+def _count_changes(
+    versions: Versions, kind: DifferenceKind, subject: str, was: Observable, now: Observable
+) -> Difference | None:
     """Among the variants that are valid in both versions, with the largest changes."""
     found = versions.differences(versions.listed, was.formula, now.formula, on_request=False)
     if not found.steps:
         return None
-    largest = nlargest(_LARGEST_SHOWN, found.steps, key=_size_of)
+    largest = nlargest(_LARGEST_SHOWN, found.steps, key=_size_of_change)
     examples = [versions.example_of(step, versions.listed, on_request=False) for step in largest]
-    changes = "; ".join(f"{_step(was, now, example)} for {example.code}" for example in examples)
+    changes = "; ".join(f"{_describe_change(was, now, example)} for {example.code}" for example in examples)
     count = found.variants() if versions.listed.has_each_variant_once else None
     return Difference(kind, f"{subject}{_heading(was.value.kind, found)}: {changes}", examples[0].code, count)
 
@@ -104,7 +108,7 @@ def _heading(kind: Kind, found: Differences) -> str:
     return ", the largest changes" if found.are_all and kind.sort == "number" else ", for example"
 
 
-def _size_of(step: Step) -> tuple[float, float]:
+def _size_of_change(step: Step) -> tuple[float, float]:
     """Its share of the larger figure, and then its amount. To gain or lose a figure is the largest change of all."""
     old, new, _ = step
     if any(is_missing(each) or isinstance(each, str) for each in (old, new)):

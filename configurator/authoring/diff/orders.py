@@ -4,8 +4,13 @@ from collections.abc import Iterator
 from functools import cache, lru_cache
 
 from configurator.authoring.diff.alignment import Alignment
-from configurator.authoring.diff.meanings import has_another_label, in_words, means_another, standard_of
-from configurator.authoring.diff.observables import of_fact
+from configurator.authoring.diff.meanings import (
+    describe_value,
+    has_other_meaning,
+    has_swapped_label,
+    standard_observable,
+)
+from configurator.authoring.diff.observables import fact_observable
 from configurator.library import FamilyRuntime, Library
 from configurator.model.contents import Contents
 from configurator.model.evaluate import evaluate
@@ -14,24 +19,24 @@ from configurator.model.values import ABSENT, is_missing
 from configurator.orders.lists.order_list import OrderList
 from configurator.orders.validate import validate
 from configurator.orders.verdicts import Judged, read_and_judge
-from configurator.parts.bom import lines_of
+from configurator.parts.bom import explode_bom
 from configurator.results import ORDERABLE, BrokenOrder, ChangedOrder
 
-_CODES_REMEMBERED = 10_000
+_CODES_CACHED = 10_000
 
-Pairs = list[tuple[Option, Option]]
+_OptionPairs = list[tuple[Option, Option]]
 
 
 def order_changes(orders: OrderList, old: Library, new: Library) -> Iterator[BrokenOrder | ChangedOrder]:
     """`orders` is read with the old rules."""
-    options_of = cache(_options_of_both)
+    options_of = cache(_paired_options)
 
-    @lru_cache(_CODES_REMEMBERED)
+    @lru_cache(_CODES_CACHED)
     def changes_of(text: str) -> tuple[str, ...]:
         before, after = read_and_judge(old, text), read_and_judge(new, text)
         if not before.runtime or not after.runtime or before.runtime.fingerprint == after.runtime.fingerprint:
             return ()
-        return tuple(_changes(before, after, options_of(before.runtime, after.runtime)))
+        return tuple(_changes_in_order(before, after, options_of(before.runtime, after.runtime)))
 
     for row in orders.rows(suggest=False):
         before = row.verdict
@@ -44,11 +49,11 @@ def order_changes(orders: OrderList, old: Library, new: Library) -> Iterator[Bro
             yield ChangedOrder(row.number, before.code or before.input, changes)
 
 
-def _options_of_both(old: FamilyRuntime, new: FamilyRuntime) -> Pairs:
+def _paired_options(old: FamilyRuntime, new: FamilyRuntime) -> _OptionPairs:
     return Alignment(old, new, Contents()).options
 
 
-def _changes(before: Judged, after: Judged, options: Pairs) -> Iterator[str]:
+def _changes_in_order(before: Judged, after: Judged, options: _OptionPairs) -> Iterator[str]:
     assert before.runtime
     assert after.runtime
     old, new = before.runtime.family, after.runtime.family
@@ -58,30 +63,30 @@ def _changes(before: Judged, after: Judged, options: Pairs) -> Iterator[str]:
     if before.verdict.code != after.verdict.code:
         yield f"code: {before.verdict.code} → {after.verdict.code}"
     for was, now in options:
-        if has_another_label(options, was, now):
+        if has_swapped_label(options, was, now):
             yield f"{was.label} → {now.label}"
         first, second = _value_of(before, was), _value_of(after, now)
-        if _is_another(was, first, now, second):
-            yield f"{was.name}: {_shown(was, first)} → {_shown(now, second)}"
+        if _value_differs(was, first, now, second):
+            yield f"{was.name}: {_describe_or_none(was, first)} → {_describe_or_none(now, second)}"
     for name in (name for name in old.facts if name in new.facts):
-        figures = [_figure(judged, name) for judged in (before, after)]
+        figures = [_figure_text(judged, name) for judged in (before, after)]
         if figures[0] != figures[1]:
             yield f"{name}: {figures[0]} → {figures[1]}"
     yield from _part_changes(before, after)
 
 
 def _part_changes(before: Judged, after: Judged) -> Iterator[str]:
-    was, now = _parts(before), _parts(after)
+    was, now = _part_quantities(before), _part_quantities(after)
     for part in {**was, **now}:
         if was.get(part) != now.get(part):
             yield f"part {part}: {' + '.join(was.get(part, ['none']))} → {' + '.join(now.get(part, ['none']))}"
 
 
-def _parts(judged: Judged) -> dict[str, list[str]]:
+def _part_quantities(judged: Judged) -> dict[str, list[str]]:
     """The quantities, by code or label."""
     assert judged.runtime
     found: dict[str, list[str]] = {}
-    for line in lines_of(judged.runtime, judged.values, levels=None):
+    for line in explode_bom(judged.runtime, judged.values, levels=None):
         quantity = "not known" if line.quantity is None else line.unit.show(line.quantity)
         found.setdefault(line.shown.code or line.shown.label, []).append(quantity)
     return found
@@ -92,24 +97,24 @@ def _value_of(judged: Judged, option: Option) -> object:
     assert judged.runtime
     value = judged.values[option.name]
     if value is ABSENT and option.form == "special":
-        return evaluate(standard_of(judged.runtime.family, option).value, judged.values)
+        return evaluate(standard_observable(judged.runtime.family, option).value, judged.values)
     return value
 
 
-def _is_another(was: Option, old: object, now: Option, new: object) -> bool:
+def _value_differs(was: Option, old: object, now: Option, new: object) -> bool:
     if is_missing(old) or is_missing(new):
         return was.form == "special" and is_missing(old) != is_missing(new)
     if was.kind.sort != now.kind.sort:
         return was.spell(old) != now.spell(new)
-    return means_another(was, old, now, new)
+    return has_other_meaning(was, old, now, new)
 
 
-def _shown(option: Option, value: object) -> str:
-    return "none" if is_missing(value) else in_words(option, value)
+def _describe_or_none(option: Option, value: object) -> str:
+    return "none" if is_missing(value) else describe_value(option, value)
 
 
-def _figure(judged: Judged, name: str) -> str:
+def _figure_text(judged: Judged, name: str) -> str:
     """Nothing for one that needs a job."""
     assert judged.runtime
-    shown = of_fact(judged.runtime.family.facts[name])
+    shown = fact_observable(judged.runtime.family.facts[name])
     return shown.at(judged.values) if shown.formula.reads <= judged.values.keys() else ""

@@ -18,14 +18,14 @@ def paired_rules(versions: Versions, *effects: Effect) -> list[tuple[Rule | None
     def rules_of(family: Family) -> list[Rule]:
         return [rule for rule in (*family.rules, *family.sizing.advice) if rule.effect in effects and not rule.built_in]
 
-    return _paired(versions, rules_of(versions.ours), rules_of(versions.theirs), lambda rule: rule.fault)
+    return _pair(versions, rules_of(versions.ours), rules_of(versions.theirs), lambda rule: rule.fault)
 
 
 def paired_checks(versions: Versions) -> list[tuple[Check | None, Check | None]]:
-    return _paired(versions, versions.ours.sizing.checks, versions.theirs.sizing.checks, lambda check: check.test)
+    return _pair(versions, versions.ours.sizing.checks, versions.theirs.sizing.checks, lambda check: check.test)
 
 
-def _paired(
+def _pair(
     versions: Versions, ours: Sequence[T], theirs: Sequence[T], formula_of: Callable[[T], Expr]
 ) -> list[tuple[T | None, T | None]]:
     """By name and formula, then by name alone, and last by formula alone. The sides of a block share their name."""

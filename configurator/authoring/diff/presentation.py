@@ -14,7 +14,7 @@ def presentation_texts(old: Family, new: Family) -> Iterator[tuple[str, str, str
     for subject in {**before, **after}:
         was, now = vars(before.get(subject, About())), vars(after.get(subject, About()))
         yield from ((f"the {part} of {subject}", was[part], now[part]) for part in was)
-    yield "the order of the form", _order(old, new), _order(new, old)
+    yield "the order of the form", _form_order(old, new), _form_order(new, old)
 
 
 def _by_subject(family: Family) -> dict[str, About]:
@@ -23,7 +23,7 @@ def _by_subject(family: Family) -> dict[str, About]:
     return {"the family": shown.family, **shown.options, **of_values}
 
 
-def _order(family: Family, other: Family) -> str:
+def _form_order(family: Family, other: Family) -> str:
     """Empty while both forms follow their codes, whose order is compared elsewhere."""
     if all(each.presentation.order == tuple(each.options) for each in (family, other)):
         return ""
@@ -35,18 +35,18 @@ def replaced_pictures(old: Mapping[str, bytes], new: Mapping[str, bytes]) -> lis
 
 
 def maker_changes(old: Root, new: Root) -> Iterator[str]:
-    before, after = _settings(old.maker), _settings(new.maker)
+    before, after = _maker_settings(old.maker), _maker_settings(new.maker)
     for name in before:
         if before[name] != after[name]:
             yield f"{name}: {before[name] or 'none'} → {after[name] or 'none'}"
     yield from replaced_pictures(_logo(old), _logo(new))
 
 
-def _settings(maker: Maker) -> dict[str, str]:
-    return {name.replace("_", " "): _in_words(value) for name, value in vars(maker).items()}
+def _maker_settings(maker: Maker) -> dict[str, str]:
+    return {name.replace("_", " "): _describe_setting(value) for name, value in vars(maker).items()}
 
 
-def _in_words(value: str | NextStep | None) -> str:
+def _describe_setting(value: str | NextStep | None) -> str:
     return f"“{value.label}” to {value.link or value.mail}" if isinstance(value, NextStep) else value or ""
 
 

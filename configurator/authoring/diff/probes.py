@@ -22,34 +22,34 @@ from configurator.model.units import Unit
 from configurator.model.values import Number, decade_of, exact, magnitude
 from configurator.syntax.operators import InBetween
 
-_MOST_COMBINATIONS = 100_000
-_MOST_PROBES = 400
-_STEPS_A_GAP = 100
+_MAX_COMBINATIONS = 100_000
+_MAX_PROBES = 400
+_STEPS_PER_GAP = 100
 _FINEST_DECADE = -9
 _PLAIN_SPECIALS = 2
 """Of those that no formula names. Two, since a rule may compare one side's with the other's."""
-LADDER = [Fraction(figure) * Fraction(10) ** decade for decade in range(-1, 5) for figure in (1, 2, 5)]
+DEFAULT_AMOUNTS = [Fraction(figure) * Fraction(10) ** decade for decade in range(-1, 5) for figure in (1, 2, 5)]
 """Amounts to try where nothing better is known."""
-_ASKING = ex.HasValue | ex.OptionIs | ex.OneOf | ex.IsStandard | ex.ByText
+_DISCRETE_TESTS = ex.HasValue | ex.OptionIs | ex.OneOf | ex.IsStandard | ex.ByText
 
 
 def takes_unlisted(option: Option) -> bool:
     return option.in_between or option.form != "listed"
 
 
-class Limits:
+class Breakpoints:
     """The values of one option or input at which some formulas of a family may change their result."""
 
     def __init__(self, family: Family, name: str, formulas: Iterable[Expr]) -> None:
         self.found: set[Any] = set()
-        self.are_all = True
+        self.are_complete = True
         """Whether the results are the same all the way between two of them."""
         self._family, self._name = family, name
         self._seen: set[Expr] = set()
         for formula in formulas:
             self._visit(formula)
 
-    def _is_it(self, expr: Expr) -> bool:
+    def _is_the_variable(self, expr: Expr) -> bool:
         expr = bare(expr)
         return isinstance(expr, ex.Variable) and expr.name == self._name
 
@@ -57,10 +57,10 @@ class Limits:
         if self._name not in expr.reads or expr in self._seen:
             return
         self._seen.add(expr)
-        if self._is_it(expr):
-            self.are_all = False
+        if self._is_the_variable(expr):
+            self.are_complete = False
             return
-        others = [part for part in expr.parts if not self._is_it(part)]
+        others = [part for part in expr.parts if not self._is_the_variable(part)]
         if len(others) < len(expr.parts):
             self._note_use(expr, others)
         for part in others:
@@ -75,16 +75,18 @@ class Limits:
             case ex.Compare() | ex.IsStandard():
                 self.found.update(value for other in others for value in self._values_of(other))
         is_stepwise = isinstance(expr, ex.ByNumber) and expr.in_between is not InBetween.INTERPOLATED
-        self.are_all &= is_stepwise or isinstance(expr, _ASKING | ex.Compare)
+        self.are_complete &= is_stepwise or isinstance(expr, _DISCRETE_TESTS | ex.Compare)
 
     def _values_of(self, expr: Expr) -> set[Any]:
         options = self._family.options
         names = sorted(expr.reads)
         domains = [domain_of(options[name]) for name in names if name in options]
-        if len(domains) < len(names) or prod(map(len, domains)) > _MOST_COMBINATIONS:
-            self.are_all = False
+        if len(domains) < len(names) or prod(map(len, domains)) > _MAX_COMBINATIONS:
+            self.are_complete = False
             return set()
-        self.are_all &= not any(options[name].kind.sort == "number" and takes_unlisted(options[name]) for name in names)
+        self.are_complete &= not any(
+            options[name].kind.sort == "number" and takes_unlisted(options[name]) for name in names
+        )
         return {evaluate(expr, dict(zip(names, values, strict=True))) for values in product(*domains)}
 
 
@@ -99,30 +101,30 @@ def _keys_of(step: ex.ByText | ex.ByNumber) -> Iterator[Any]:
     return (end for key in keys for end in Band.of(key) or ())
 
 
-def probes_for(option: Option, other: Option, limits: Sequence[Limits]) -> tuple[list[Any], bool]:
+def probes_for(option: Option, other: Option, breakpoints: Sequence[Breakpoints]) -> tuple[list[Any], bool]:
     """Values that the option takes but does not list, and whether they stand for all. `other` is its other version."""
-    found = set().union(*(each.found for each in limits))
+    found = set().union(*(each.found for each in breakpoints))
     if option.form == "special":
-        probes = _specials(option, other, found)
+        probes = _special_probes(option, other, found)
     else:
         points = {each for each in found if isinstance(each, int | Fraction)} | set(option.values)
         points |= set(other.values) if other.kind.sort == "number" else set()
-        if not all(each.are_all for each in limits) or not points:
-            points |= set(map(option.kind.unit.to_base, LADDER))
-        points |= set(_close_to(points)) if option.form == "measure" else set()
-        probes = [each for each in around(points, option.notation.unit) if _is_unlisted(option, each)]
-    step = len(probes) // _MOST_PROBES + 1
+        if not all(each.are_complete for each in breakpoints) or not points:
+            points |= set(map(option.kind.unit.to_base, DEFAULT_AMOUNTS))
+        points |= set(_points_just_inside(points)) if option.form == "measure" else set()
+        probes = [each for each in sample_around(points, option.notation.unit) if _is_unlisted(option, each)]
+    step = len(probes) // _MAX_PROBES + 1
     return probes[::step], step == 1
 
 
-def _close_to(points: set[Number]) -> Iterator[Number]:
+def _points_just_inside(points: set[Number]) -> Iterator[Number]:
     """Just inside each gap, so that an example shows where a limit lies."""
     for low, high in pairwise(sorted(points)):
-        step = Fraction(high - low, _STEPS_A_GAP)
+        step = Fraction(high - low, _STEPS_PER_GAP)
         yield from (_round_between(low, low + step), _round_between(high - step, high))
 
 
-def _specials(option: Option, other: Option, named: set[Any]) -> list[Any]:
+def _special_probes(option: Option, other: Option, named: set[Any]) -> list[Any]:
     plain = [value for value in option.values if value not in named]
     in_both = [value for value in plain if other.lists(value)]
     only_here = [value for value in plain if not other.lists(value)]
@@ -134,7 +136,7 @@ def _is_unlisted(option: Option, value: Number) -> bool:
     return can_be_written and (value > 0 if option.form == "measure" else option.encloses(value))
 
 
-def around(points: Iterable[Number], unit: Unit) -> list[Number]:
+def sample_around(points: Iterable[Number], unit: Unit) -> list[Number]:
     """These numbers, a round one in each gap between them, and one beyond each end."""
     amounts = sorted(map(unit.amount, points))
     if not amounts:

@@ -11,8 +11,8 @@ from configurator.model.values import Values
 from configurator.results import Change
 from configurator.wording import runs
 
-_LINES_A_RULE = 12
-_STEPS_A_RULE = 1500
+_MAX_LINES_PER_RULE = 12
+_MAX_STEPS_PER_RULE = 1500
 
 Pattern = tuple[tuple[str, tuple[Any, ...]], ...]
 """Some options, each with the values that it may have."""
@@ -21,18 +21,18 @@ _EVERY_VARIANT: Pattern = ()
 
 def rule_changes(alignment: Alignment, ours_is_old: bool) -> Iterator[Change]:
     overlay = alignment.overlay
-    told: set[Rule] = set()
+    reported: set[Rule] = set()
     for on_request in (False, True):
         whole = overlay.keeping([], on_request)
-        for rule in _suspects(alignment, on_request):
-            if rule in told or overlay.keeping([rule], on_request).total == whole.total:
+        for rule in _candidate_rules(alignment, on_request):
+            if rule in reported or overlay.keeping([rule], on_request).total == whole.total:
                 continue
-            told.add(rule)
+            reported.add(rule)
             verb = _verb(rule, ours_is_old, on_request)
-            yield from _changes(alignment, rule, verb, whole, overlay.breaking(rule, on_request))
+            yield from _changes_by_rule(alignment, rule, verb, whole, overlay.breaking(rule, on_request))
 
 
-def _suspects(alignment: Alignment, on_request: bool) -> list[Rule]:
+def _candidate_rules(alignment: Alignment, on_request: bool) -> list[Rule]:
     """Their rules that may refuse something."""
     rules = list(filter(alignment.can_decide, alignment.theirs.family.binding_rules(on_request)))
     return alignment.overlay.unlike_ours(rules, on_request)
@@ -46,23 +46,27 @@ def _verb(rule: Rule, ours_is_old: bool, among_on_request: bool) -> str:
     return "no longer allowed" if ours_is_old else "now allowed"
 
 
-def _changes(alignment: Alignment, rule: Rule, verb: str, whole: Variants, refused: Variants) -> Iterator[Change]:
+def _changes_by_rule(
+    alignment: Alignment, rule: Rule, verb: str, whole: Variants, refused: Variants
+) -> Iterator[Change]:
     options = alignment.ours.family.options
     reads = alignment.overlay.fault(rule).reads
     # Numbers come last, since they read well as a range at the end of a line.
     names = sorted((name for name in options if name in reads), key=lambda name: options[name].kind.sort == "number")
     # Options that only the other version has multiply our variants, unless they are silent.
     copies = prod(map(len, alignment.added_domains.values()))
-    untold = refused.total // copies
-    for pattern in _PatternFinder(whole, refused, names).find({})[:_LINES_A_RULE]:
+    unreported = refused.total // copies
+    for pattern in _PatternFinder(whole, refused, names).find({})[:_MAX_LINES_PER_RULE]:
         count = refused.count_among(dict(pattern)) // copies
-        untold -= count
-        yield Change(f"{_in_words(alignment, pattern)} {verb}", count, rule.name, rule.place.file, rule.place.line)
-    if untold:
-        yield Change(f"further variants {verb}", untold, rule.name, rule.place.file, rule.place.line)
+        unreported -= count
+        yield Change(
+            f"{_describe_pattern(alignment, pattern)} {verb}", count, rule.name, rule.place.file, rule.place.line
+        )
+    if unreported:
+        yield Change(f"further variants {verb}", unreported, rule.name, rule.place.file, rule.place.line)
 
 
-def _in_words(alignment: Alignment, pattern: Pattern) -> str:
+def _describe_pattern(alignment: Alignment, pattern: Pattern) -> str:
     if pattern == _EVERY_VARIANT:
         return "every variant"
     options = alignment.ours.family.options
@@ -79,7 +83,7 @@ class _PatternFinder:
         self._whole = whole
         self._refused = refused
         self._names = names
-        self._steps_left = _STEPS_A_RULE
+        self._steps_left = _MAX_STEPS_PER_RULE
 
     def find(self, choices: Values) -> tuple[Pattern, ...]:
         """Within the choices, which are for the first of the options."""

@@ -17,7 +17,7 @@ Settings = Iterator[tuple[DifferenceKind, str, str]]
 """Each with what it is about, and with its state in words."""
 
 _NONE = "none"
-_CHANGE = {"easy": "easy to change", "dear": "dear to change", "never": "never changed"}
+_CHANGEABILITY_WORDS = {"easy": "easy to change", "dear": "dear to change", "never": "never changed"}
 
 
 def setting_changes(versions: Versions) -> Iterator[Difference]:
@@ -36,23 +36,23 @@ def _by_subject(settings: Settings) -> dict[tuple[DifferenceKind, str], str]:
 
 def _settings(family: Family, names: Mapping[str, str]) -> Settings:
     """`names` has our name for each option that both versions have."""
-    yield from _of_options(family, names)
-    yield from _of_data_sheets(family, names)
-    yield from _of_sizing(family, names)
+    yield from _option_settings(family, names)
+    yield from _data_sheet_settings(family, names)
+    yield from _sizing_settings(family, names)
     for name, unit in family.own_units.items():
-        yield "setting", f"the unit {name}", _amount_of(unit)
+        yield "setting", f"the unit {name}", _describe_unit(unit)
 
 
-def _amount_of(unit: Unit) -> str:
+def _describe_unit(unit: Unit) -> str:
     return " ".join([str(unit.factor), *(f"{base}^{power}".removesuffix("^1") for base, power in unit.dimension)])
 
 
-def _of_options(family: Family, names: Mapping[str, str]) -> Settings:
+def _option_settings(family: Family, names: Mapping[str, str]) -> Settings:
     for own_name, name in names.items():
         option = family.options[own_name]
         default = "" if option.default is None else option.as_choice(option.default)
         yield "setting", f"the default of {name}", default
-        yield "setting", f"{name} in suggestions", _CHANGE[option.change]
+        yield "setting", f"{name} in suggestions", _CHANGEABILITY_WORDS[option.change]
         yield "spelling", f"the words that ask for {name}", ", ".join(sorted(option.mentions))
         sides = [names[other] for other in family.sides.get(option.stem, ()) if other in names and other != own_name]
         yield "setting", f"the other sides of {name}", ", ".join(sides)
@@ -64,18 +64,18 @@ def _of_options(family: Family, names: Mapping[str, str]) -> Settings:
     yield "spelling", "the parts that are read in any order", listed
 
 
-def _of_data_sheets(family: Family, names: Mapping[str, str]) -> Settings:
+def _data_sheet_settings(family: Family, names: Mapping[str, str]) -> Settings:
     for name, fact in family.facts.items():
-        yield "figure", f"{name} on the data sheet", _described(fact.value.kind)
+        yield "figure", f"{name} on the data sheet", _describe_kind(fact.value.kind)
     for at, chart in enumerate(family.charts, 1):
         over = names.get(chart.over.name, chart.over.name)
         line = " with a line" if chart.against else ""
-        yield "figure", f"chart {at}", f"{_described(chart.of.value.kind)} over {over}{line}"
+        yield "figure", f"chart {at}", f"{_describe_kind(chart.of.value.kind)} over {over}{line}"
     kept = [f"at {'least' if each.is_least else 'most'} {each.fact.name}" for each in family.kept]
     yield "setting", "what a replacement keeps", ", ".join(kept)
 
 
-def _described(kind: Kind) -> str:
+def _describe_kind(kind: Kind) -> str:
     return f"{kind.describe()}{_scale(kind.unit)}" if kind.sort == "number" else kind.describe()
 
 
@@ -85,23 +85,23 @@ def _scale(unit: Unit) -> str:
     return f" × {float(unit.factor / named.factor):g}" if named and named.factor != unit.factor else ""
 
 
-def _of_sizing(family: Family, names: Mapping[str, str]) -> Settings:
+def _sizing_settings(family: Family, names: Mapping[str, str]) -> Settings:
     sizing = family.sizing
     for name, declared in sizing.all_inputs.items():
-        yield "sizing", f"the input {name}", _takes(declared) + ("" if name in sizing.inputs else ", not used")
+        yield "sizing", f"the input {name}", _describe_input(declared) + ("" if name in sizing.inputs else ", not used")
     for option, name in sizing.matches.items():
         yield "sizing", f"the input that fixes {names.get(option, option)}", name
     yield "sizing", "select one for each", ", ".join(names.get(name, name) for name in sizing.one_for_each)
     yield "sizing", "select showing", ", ".join(sizing.showing)
 
 
-def _takes(declared: Input) -> str:
+def _describe_input(declared: Input) -> str:
     kind = declared.kind
     side = [f"a side of {declared.stem}"] if declared.stem else []
     if kind.sort != "number":
         return ", ".join([f"one of {' '.join(sorted(kind.values))}", *side])
     limits = [f"{comparison.value} {kind.show(amount)}" for comparison, amount in declared.limits]
-    return ", ".join([_described(kind), *sorted(limits), *side])
+    return ", ".join([_describe_kind(kind), *sorted(limits), *side])
 
 
 def successor_changes(versions: Versions) -> Iterator[Difference]:

@@ -3,8 +3,13 @@
 from collections.abc import Iterator
 from functools import partial
 
-from configurator.authoring.diff.counterexamples import Observer, Seen, example_job
-from configurator.authoring.diff.observables import Shown, changes_of, is_told_as_a_fact, whether
+from configurator.authoring.diff.counterexamples import Observation, Observer, find_counterexample
+from configurator.authoring.diff.observables import (
+    Observable,
+    compare_observables,
+    condition_observable,
+    is_reported_as_fact,
+)
 from configurator.authoring.diff.pairing import paired_checks
 from configurator.authoring.diff.versions import ALWAYS, NEVER, Doubt, Versions
 from configurator.model import expressions as ex
@@ -21,17 +26,19 @@ from configurator.sizing.jobs import Job
 def sizing_changes(versions: Versions) -> Iterator[Difference]:
     for was, now in paired_checks(versions):
         yield from _check_changes(versions, was, now)
-    before, after = _selecting(versions.ours.sizing), _selecting(versions.theirs.sizing)
+    before, after = _selection_observables(versions.ours.sizing), _selection_observables(versions.theirs.sizing)
     for subject in before:
-        if not is_told_as_a_fact(versions, before[subject].value, after[subject].value):
-            yield from changes_of(versions, "sizing", subject, before[subject], after[subject])
+        if not is_reported_as_fact(versions, before[subject].value, after[subject].value):
+            yield from compare_observables(versions, "sizing", subject, before[subject], after[subject])
 
 
-def _selecting(sizing: Sizing) -> dict[str, Shown]:
+def _selection_observables(sizing: Sizing) -> dict[str, Observable]:
     return {
-        "select only when": whether(ex.all_of(ALWAYS, *sizing.select_when), ("passed over", "a candidate")),
-        "select last when": whether(ex.any_of(NEVER, *sizing.select_last), ("in its place", "last")),
-        "the figure that select ranks by": Shown(sizing.rank or ex.Constant(NUMBER, ABSENT)),
+        "select only when": condition_observable(
+            ex.all_of(ALWAYS, *sizing.select_when), ("passed over", "a candidate")
+        ),
+        "select last when": condition_observable(ex.any_of(NEVER, *sizing.select_last), ("in its place", "last")),
+        "the figure that select ranks by": Observable(sizing.rank or ex.Constant(NUMBER, ABSENT)),
     }
 
 
@@ -40,12 +47,12 @@ def _check_changes(versions: Versions, was: Check | None, now: Check | None) -> 
     doubts = map(versions.doubt, ours, theirs) if len(ours) == len(theirs) else iter([Doubt()])
     if doubt := next(filter(None, doubts), None):
         subject = f"the check {next(each.name for each in (was, now) if each)}"
-        before = Observer(ours, partial(_outcome, was))
-        after = Observer(theirs, partial(_outcome, now))
-        if found := example_job(versions, subject, before, after, doubt):
+        before = Observer(ours, partial(_observe_check, was))
+        after = Observer(theirs, partial(_observe_check, now))
+        if found := find_counterexample(versions, subject, before, after, doubt):
             yield from found
         elif was and now:
-            yield from versions.unproved(subject, ours, theirs)
+            yield from versions.report_unproved(subject, ours, theirs)
         else:
             yield Difference("sizing", f"{subject} is {'new' if now else 'gone'}")
 
@@ -54,12 +61,12 @@ def _formulas_of(check: Check | None) -> list[Expr]:
     return [check.guard or ALWAYS, check.test, *(check.balance or ())] if check else []
 
 
-def _outcome(check: Check | None, values: Values, job: Job) -> Seen:
+def _observe_check(check: Check | None, values: Values, job: Job) -> Observation:
     status = outcome_of(check, job, values).status if check else None
     if check is None or status is None:
-        return Seen("left out")
+        return Observation("left out")
     words = status.replace("_", " ")
     if check.balance is None or any(is_missing(evaluate(side, values)) for side in check.balance):
-        return Seen(words)
-    offer, demand = (Shown(side).at(values) for side in check.balance)
-    return Seen(words, f"({offer} against {demand})")
+        return Observation(words)
+    offer, demand = (Observable(side).at(values) for side in check.balance)
+    return Observation(words, f"({offer} against {demand})")

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import chain
 from typing import NamedTuple
 
-from configurator.authoring.diff.versions import Versions, plainest
+from configurator.authoring.diff.versions import Versions, simplest_variant
 from configurator.codes.normalise import normalise
 from configurator.codes.printer import print_code
 from configurator.library import FamilyRuntime
@@ -13,11 +13,11 @@ from configurator.model.templates import Group, walk
 from configurator.model.values import ABSENT
 from configurator.results import Difference
 
-_MOST_EXAMPLES = 10
-_MOST_PLACES_TRIED = 80
+_MAX_EXAMPLES = 10
+_MAX_PLACES_TRIED = 80
 
 
-class _Spelling(NamedTuple):
+class _AcceptedSpelling(NamedTuple):
     word: str
     instead_of: str
     """Nothing for a word that stands beside the rest."""
@@ -37,40 +37,40 @@ def lost_spellings(versions: Versions, ours_is_old: bool) -> Iterator[Difference
     lost = {each.key: each for each in _spellings(versions.ours, our_names) if each.key not in theirs}
     verb = "is no longer accepted" if ours_is_old else "is now accepted"
     for at, spelling in enumerate(lost.values()):
-        example = _example(versions, spelling) if at < _MOST_EXAMPLES else None
+        example = _find_example(versions, spelling) if at < _MAX_EXAMPLES else None
         message = f"{f'“{spelling.word}”' if spelling.word else 'nothing'} {verb} {spelling.where}"
         yield Difference("spelling", f"{message}, as in {example}" if example else message, example)
 
 
-def _spellings(family: Family, our_names: dict[str, str]) -> Iterator[_Spelling]:
+def _spellings(family: Family, our_names: dict[str, str]) -> Iterator[_AcceptedSpelling]:
     template = family.template
-    yield from (_Spelling(word, "", "in front") for word in template.in_front)
+    yield from (_AcceptedSpelling(word, "", "in front") for word in template.in_front)
     for text, words in template.instead.items():
-        yield from (_Spelling(word, text, f"for “{text}”") for word in words)
+        yield from (_AcceptedSpelling(word, text, f"for “{text}”") for word in words)
     for name, option in family.options.items():
         called = our_names.get(name, name)
-        yield from (_Spelling(word, "", f"before {called}") for word in template.before.get(name, ()))
+        yield from (_AcceptedSpelling(word, "", f"before {called}") for word in template.before.get(name, ()))
         for word, value in option.synonyms.items():
-            yield _Spelling(word, option.spell(value), f"for a value of {called}", ((name, value),))
+            yield _AcceptedSpelling(word, option.spell(value), f"for a value of {called}", ((name, value),))
         for word in template.synonyms.get(name, ()):
-            yield _Spelling(word, _member_spelling(family, name), f"for {called}", ((name, "yes"),))
+            yield _AcceptedSpelling(word, _member_spelling(family, name), f"for {called}", ((name, "yes"),))
 
 
 def _member_spelling(family: Family, name: str) -> str:
     return next(value for each in family.sets.values() for value, member in each.members.items() if member == name)
 
 
-def _example(versions: Versions, spelling: _Spelling) -> str | None:
+def _find_example(versions: Versions, spelling: _AcceptedSpelling) -> str | None:
     """A text that only we read as the code that it is made from."""
     ours, theirs = versions.listed.ours, versions.listed.theirs
-    for code in _codes(versions, spelling):
-        for typed in _typed(code, spelling)[:_MOST_PLACES_TRIED]:
+    for code in _sample_codes(versions, spelling):
+        for typed in _insert_spelling(code, spelling)[:_MAX_PLACES_TRIED]:
             if _reads_as(ours, typed, code) and not _reads_as(theirs, typed, code):
                 return typed
     return None
 
 
-def _codes(versions: Versions, spelling: _Spelling) -> Iterator[str]:
+def _sample_codes(versions: Versions, spelling: _AcceptedSpelling) -> Iterator[str]:
     """A plain one, and one with each optional part."""
     orderable = versions.listed.ours.engine.orderable()
     wanted = {name: [value] for name, value in spelling.choices}
@@ -78,11 +78,11 @@ def _codes(versions: Versions, spelling: _Spelling) -> Iterator[str]:
     optional = [name for name, option in versions.ours.options.items() if option.is_conditional]
     present = [{name: [value for value in orderable.domains[name] if value is not ABSENT]} for name in optional]
     for more in chain([{}], ({name: ["yes"]} for name in flags), present):
-        if variant := plainest(orderable.among(more | wanted), versions.listed):
+        if variant := simplest_variant(orderable.among(more | wanted), versions.listed):
             yield print_code(versions.ours, variant)
 
 
-def _typed(code: str, spelling: _Spelling) -> list[str]:
+def _insert_spelling(code: str, spelling: _AcceptedSpelling) -> list[str]:
     word, printed, *_ = spelling
     places = [at for at in range(len(code)) if code.startswith(printed, at)]
     put_in = f"{word} " if not printed or word[-1:].isdigit() else word

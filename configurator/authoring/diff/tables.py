@@ -6,7 +6,7 @@ from typing import Any
 from configurator.model.family import Family
 from configurator.model.tables import Table
 
-_LINES_A_TABLE = 20
+_MAX_LINES_PER_TABLE = 20
 
 Rows = dict[tuple[Any, ...], dict[str, Any]]
 """The cells of each row by its keys."""
@@ -16,15 +16,15 @@ def table_changes(old: Family, new: Family) -> Iterator[str]:
     for name, table in new.tables.items():
         if name in old.tables:
             changes = list(_cell_changes(old.tables[name], table))
-            yield from (f"table {name}, {change}" for change in changes[:_LINES_A_TABLE])
-            if len(changes) > _LINES_A_TABLE:
-                yield f"table {name}: {len(changes) - _LINES_A_TABLE} more changes"
+            yield from (f"table {name}, {change}" for change in changes[:_MAX_LINES_PER_TABLE])
+            if len(changes) > _MAX_LINES_PER_TABLE:
+                yield f"table {name}: {len(changes) - _MAX_LINES_PER_TABLE} more changes"
 
 
 def _cell_changes(old: Table, new: Table) -> Iterator[str]:
     # Keys that only stand in another order are the same keys.
     old_layout = new if old.keys.keys() == new.keys.keys() else old
-    before, after = _rows(old, list(old_layout.keys)), _rows(new, list(new.keys))
+    before, after = _rows_by_key(old, list(old_layout.keys)), _rows_by_key(new, list(new.keys))
     for keys in before:
         if keys not in after:
             yield f"{old_layout.describe(keys)}: row removed"
@@ -36,10 +36,10 @@ def _cell_changes(old: Table, new: Table) -> Iterator[str]:
         for old_name, name in columns:
             was, now = before[keys][old_name], cells[name]
             if was != now:
-                yield f"{new.describe(keys)}: {name} {_shown(old, old_name, was)} → {_shown(new, name, now)}"
+                yield f"{new.describe(keys)}: {name} {_cell_text(old, old_name, was)} → {_cell_text(new, name, now)}"
 
 
-def _rows(table: Table, key_order: Sequence[str]) -> Rows:
+def _rows_by_key(table: Table, key_order: Sequence[str]) -> Rows:
     positions = [list(table.keys).index(key) for key in key_order]
     width = len(positions)
     return {
@@ -54,5 +54,5 @@ def _same_columns(old: Table, new: Table) -> list[tuple[str, str]]:
     return [(name, name) for name in new.columns if name in old.columns]
 
 
-def _shown(table: Table, column: str, cell: Any) -> str:
+def _cell_text(table: Table, column: str, cell: Any) -> str:
     return "no figure" if cell is None else table.columns[column].show(cell)

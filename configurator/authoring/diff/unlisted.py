@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 from configurator.authoring.diff.probes import takes_unlisted
-from configurator.authoring.diff.versions import NEVER, Versions, plainest
+from configurator.authoring.diff.versions import NEVER, Versions, simplest_variant
 from configurator.codes.printer import print_code
 from configurator.errors import TooEntangledError
 from configurator.model.options import Option, OptionRule
@@ -19,16 +19,16 @@ _AMOUNTS_SPELT: tuple[Number, ...] = (7, Fraction(15, 2), Fraction(9873, 8))
 """Between them they show every way to write a number."""
 
 
-def refusals(versions: Versions, told: Collection[str], ours_is_old: bool) -> Iterator[Difference]:
+def unlisted_refusals(versions: Versions, reported: Collection[str], ours_is_old: bool) -> Iterator[Difference]:
     """Such values of ours that their rules refuse. `told` names the rules that change listed variants."""
     ours = {versions.contents.of(rule.fault) for rule in versions.ours.binding_rules(on_request=True)}
     for rule in versions.theirs.binding_rules(on_request=True):
         names = versions.unlisted_in([], [rule.fault])
-        # A standard that has changed is told as a meaning.
+        # `meanings.py` reports a changed standard.
         if not names or rule.built_in is OptionRule.STANDARD or not versions.listed.can_decide(rule):
             continue
-        is_told = rule.name in told and _are_in_between_in_both(versions, names)
-        if not is_told and versions.content_of_theirs(rule.fault) not in ours:
+        is_reported = rule.name in reported and _are_in_between_in_both(versions, names)
+        if not is_reported and versions.content_of_theirs(rule.fault) not in ours:
             yield from _refused_by(versions, rule, names, ours_is_old)
 
 
@@ -39,30 +39,30 @@ def _are_in_between_in_both(versions: Versions, names: Collection[str]) -> bool:
 
 def _refused_by(versions: Versions, rule: Rule, names: frozenset[str], ours_is_old: bool) -> list[Difference]:
     with suppress(TooEntangledError):
-        found = list(_examples(versions, rule, names, ours_is_old))
+        found = list(_refusal_examples(versions, rule, names, ours_is_old))
         if found or versions.are_all_values_tried([], [rule.fault]):
             return found
     namesakes = [each.fault for each in versions.ours.binding_rules(on_request=True) if each.name == rule.name]
     if any(versions.doubt(fault, rule.fault) is None for fault in namesakes):
         return []
-    lines = [versions.unproved(f"the rule {rule.name}", [fault], [rule.fault]) for fault in namesakes or [NEVER]]
+    lines = [versions.report_unproved(f"the rule {rule.name}", [fault], [rule.fault]) for fault in namesakes or [NEVER]]
     return min(lines, key=len)
 
 
-def _examples(versions: Versions, rule: Rule, names: frozenset[str], ours_is_old: bool) -> Iterator[Difference]:
+def _refusal_examples(versions: Versions, rule: Rule, names: frozenset[str], ours_is_old: bool) -> Iterator[Difference]:
     alignment, probes, _ = versions.probed(names)
     refused = alignment.overlay.breaking(rule, on_request=True)
     verb = "was on request, and is now invalid" if ours_is_old else "was invalid, and is now on request"
     for name in sorted(names):
         option, some = versions.ours.options[name], refused.among({name: probes[name]})
-        if variant := plainest(some, versions.listed):
+        if variant := simplest_variant(some, versions.listed):
             code = print_code(versions.ours, variant)
             values = some.open_values({}, [name])[name]
             such_as = series(dict.fromkeys(map(option.kind.show, (values[0], values[-1]))), "or")
             yield Difference("unlisted", f"{name} such as {such_as}: {code} {verb} (rule {rule.name})", code)
 
 
-def respellings(versions: Versions) -> Iterator[Difference]:
+def unlisted_respellings(versions: Versions) -> Iterator[Difference]:
     """The codes of listed variants do not show how such values are written."""
     for ours, theirs in versions.options:
         is_written_alike = versions.listed.is_spelt_alike and ours.notation == theirs.notation
@@ -73,7 +73,7 @@ def respellings(versions: Versions) -> Iterator[Difference]:
 def _respelling(versions: Versions, ours: Option, theirs: Option) -> Iterator[Difference]:
     common = versions.listed.overlay.common(on_request=True)
     with_a_value = [value for value in common.domains[ours.name] if value is not ABSENT or ours.form == "special"]
-    variant = plainest(common.among({ours.name: with_a_value}), versions.listed)
+    variant = simplest_variant(common.among({ours.name: with_a_value}), versions.listed)
     if variant is None:
         return
     plain = versions.example(variant)

@@ -8,7 +8,7 @@ from math import prod
 from typing import Any, NamedTuple
 
 from configurator.authoring.diff.alignment import Alignment
-from configurator.authoring.diff.probes import Limits, probes_for, takes_unlisted
+from configurator.authoring.diff.probes import Breakpoints, probes_for, takes_unlisted
 from configurator.codes.printer import print_code
 from configurator.engine import Differences, Step, Variants
 from configurator.errors import TooEntangledError
@@ -28,7 +28,7 @@ ALWAYS = ex.Constant(TRUTH, True)
 NEVER = ex.Constant(TRUTH, False)
 
 
-class Example(NamedTuple):
+class CommonVariant(NamedTuple):
     """One variant as each version has it."""
 
     code: str
@@ -39,11 +39,11 @@ class Example(NamedTuple):
 class Doubt(NamedTuple):
     """Two formulas could not be proved the same."""
 
-    example: Example | None = None
+    example: CommonVariant | None = None
     """A variant for which they differ or, if they read inputs, for which a part of them does."""
 
 
-class Probed(NamedTuple):
+class ProbedAlignment(NamedTuple):
     alignment: Alignment
     """With the probes among the values of our options."""
     probes: dict[str, list[Any]]
@@ -61,15 +61,17 @@ class Versions:
         self._as_written = ContentsAsWritten()
         self._doubts: dict[tuple[int, int, Column], Doubt | None] = {}
         self._differences: dict[tuple[Any, ...], Differences] = {}
-        self._probed: dict[frozenset[str], Probed] = {}
+        self._probed: dict[frozenset[str], ProbedAlignment] = {}
 
-    def example(self, variant: Values, alignment: Alignment | None = None) -> Example:
-        return Example(print_code(self.ours, variant), variant, (alignment or self.listed).as_they_see(variant))
+    def example(self, variant: Values, alignment: Alignment | None = None) -> CommonVariant:
+        return CommonVariant(
+            print_code(self.ours, variant), variant, (alignment or self.listed).to_their_variant(variant)
+        )
 
     def content_of_theirs(self, theirs: Expr, column: Column = None) -> int:
         return self.contents.of(self.listed.renamed(theirs), column)
 
-    def unproved(self, subject: str, ours: Sequence[Expr], theirs: Sequence[Expr]) -> list[Difference]:
+    def report_unproved(self, subject: str, ours: Sequence[Expr], theirs: Sequence[Expr]) -> list[Difference]:
         """For formulas in doubt without an example. If only their tables differ, the lines on those show the edit."""
         if list(map(self._as_written.of, ours)) == [self._as_written.of(self.listed.renamed(each)) for each in theirs]:
             return []
@@ -83,26 +85,26 @@ class Versions:
         """`None` if they are the same for every variant that both versions have, and for every job."""
         key = self.contents.of(ours, column), self.content_of_theirs(theirs, column), column
         if key not in self._doubts:
-            self._doubts[key] = None if key[0] == key[1] else self._doubt(bare(ours), bare(theirs), column)
+            self._doubts[key] = None if key[0] == key[1] else self._compare(bare(ours), bare(theirs), column)
         return self._doubts[key]
 
-    def _doubt(self, ours: Expr, theirs: Expr, column: Column) -> Doubt | None:
+    def _compare(self, ours: Expr, theirs: Expr, column: Column) -> Doubt | None:
         if self.reads_inputs(ours, theirs):
-            parts = self._parts(ours, theirs, column)
+            parts = self._paired_operands(ours, theirs, column)
             return Doubt() if parts is None else next(filter(None, starmap(self.doubt, parts)), None)
-        if self._is_large(ours) and self._are_alike_in_parts(ours, theirs, column):
+        if self._is_large(ours) and self._are_congruent(ours, theirs, column):
             return None
         with suppress(TooEntangledError):
-            if example := self._where_they_differ(ours, theirs, column):
+            if example := self._find_differing_variant(ours, theirs, column):
                 return Doubt(example)
             if self._is_every_variant_tried(ours, theirs):
                 return None
-        return None if self._are_alike_in_parts(ours, theirs, column) else Doubt()
+        return None if self._are_congruent(ours, theirs, column) else Doubt()
 
     def _is_large(self, ours: Expr) -> bool:
         return prod(len(self.listed.domains[name]) for name in ours.reads) > _MANY_COMBINATIONS
 
-    def _parts(self, ours: Expr, theirs: Expr, column: Column) -> list[tuple[Expr, Expr, Column]] | None:
+    def _paired_operands(self, ours: Expr, theirs: Expr, column: Column) -> list[tuple[Expr, Expr, Column]] | None:
         """In pairs, if the two nodes do the same with them."""
         heads = [self.contents.head_of(each, column) for each in (ours, self.listed.renamed(theirs))]
         below = [column_below(each, column) for each in (ours, theirs)]
@@ -110,26 +112,26 @@ class Versions:
             return None
         return [(bare(a), bare(b), below[0]) for a, b in zip(ours.parts, theirs.parts, strict=True)]
 
-    def _are_alike_in_parts(self, ours: Expr, theirs: Expr, column: Column) -> bool:
-        parts = self._parts(ours, theirs, column)
-        return parts is not None and all(starmap(self._is_alike, parts))
+    def _are_congruent(self, ours: Expr, theirs: Expr, column: Column) -> bool:
+        parts = self._paired_operands(ours, theirs, column)
+        return parts is not None and all(starmap(self._are_operands_equal, parts))
 
-    def _is_alike(self, ours: Expr, theirs: Expr, column: Column) -> bool:
+    def _are_operands_equal(self, ours: Expr, theirs: Expr, column: Column) -> bool:
         if self._is_large(ours) and self.contents.of(ours, column) != self.content_of_theirs(theirs, column):
-            return self._are_alike_in_parts(ours, theirs, column)
+            return self._are_congruent(ours, theirs, column)
         return self.doubt(ours, theirs, column) is None
 
-    def _where_they_differ(self, ours: Expr, theirs: Expr, column: Column) -> Example | None:
-        for alignment, on_request in self._ranges(ours, theirs):
+    def _find_differing_variant(self, ours: Expr, theirs: Expr, column: Column) -> CommonVariant | None:
+        for alignment, on_request in self._search_spaces(ours, theirs):
             for step in self.differences(alignment, ours, theirs, on_request, column).steps:
                 return self.example_of(step, alignment, on_request)
         return None
 
-    def _ranges(self, ours: Expr, theirs: Expr) -> Iterator[tuple[Alignment, bool]]:
+    def _search_spaces(self, ours: Expr, theirs: Expr) -> Iterator[tuple[Alignment, bool]]:
         """Ever more variants: the valid ones, those on request too, and those with unlisted values."""
         yield self.listed, False
         if self._is_large(ours):
-            return  # The others would take many seconds.
+            return  # The wider searches would take many seconds.
         yield self.listed, True
         if unlisted := self.unlisted_in([ours], [theirs]):
             yield self.probed(unlisted).alignment, True
@@ -150,9 +152,9 @@ class Versions:
             self._differences[key] = alignment.overlay.differences(first, second, on_request)
         return self._differences[key]
 
-    def example_of(self, step: Step, alignment: Alignment, on_request: bool) -> Example:
+    def example_of(self, step: Step, alignment: Alignment, on_request: bool) -> CommonVariant:
         common = alignment.overlay.common(on_request)
-        variant = plainest(common.among({name: [value] for name, value in step.choices.items()}), self.listed)
+        variant = simplest_variant(common.among({name: [value] for name, value in step.choices.items()}), self.listed)
         assert variant
         return self.example(variant, alignment)
 
@@ -169,7 +171,7 @@ class Versions:
         except TooEntangledError:
             return True
 
-    # Values that no list holds
+    # Unlisted values
 
     def unlisted_in(self, ours: Iterable[Expr], theirs: Iterable[Expr]) -> frozenset[str]:
         """Our names of the options that these formulas read, and that take such values."""
@@ -177,25 +179,25 @@ class Versions:
         reads |= {self.listed.partners.get(name, "") for each in theirs for name in each.reads}
         return frozenset(name for name in reads & self._their_option.keys() if takes_unlisted(self.ours.options[name]))
 
-    def probed(self, names: frozenset[str]) -> Probed:
+    def probed(self, names: frozenset[str]) -> ProbedAlignment:
         if names not in self._probed:
             found = {name: self._probes(name) for name in sorted(names)}
             probes = {name: values for name, (values, _) in found.items()}
-            are_all_tried = all(are_all for _, are_all in found.values())
-            self._probed[names] = Probed(self.listed.with_unlisted(probes), probes, are_all_tried)
+            are_all_tried = all(are_complete for _, are_complete in found.values())
+            self._probed[names] = ProbedAlignment(self.listed.with_unlisted(probes), probes, are_all_tried)
         return self._probed[names]
 
     def _probes(self, name: str) -> tuple[list[Any], bool]:
-        limits = self._limits(name, _formulas_of(self.ours), _formulas_of(self.theirs))
-        return probes_for(self.ours.options[name], self._their_option[name], limits)
+        breakpoints = self._breakpoints(name, _formulas_of(self.ours), _formulas_of(self.theirs))
+        return probes_for(self.ours.options[name], self._their_option[name], breakpoints)
 
-    def _limits(self, name: str, ours: Iterable[Expr], theirs: Iterable[Expr]) -> list[Limits]:
-        return [Limits(self.ours, name, ours), Limits(self.theirs, self._their_option[name].name, theirs)]
+    def _breakpoints(self, name: str, ours: Iterable[Expr], theirs: Iterable[Expr]) -> list[Breakpoints]:
+        return [Breakpoints(self.ours, name, ours), Breakpoints(self.theirs, self._their_option[name].name, theirs)]
 
     def are_all_values_tried(self, ours: list[Expr], theirs: list[Expr]) -> bool:
         """Whether the probes stand for all values, as far as these formulas go."""
         names = self.unlisted_in(ours, theirs)
-        are_stepwise = all(each.are_all for name in names for each in self._limits(name, ours, theirs))
+        are_stepwise = all(each.are_complete for name in names for each in self._breakpoints(name, ours, theirs))
         return are_stepwise and (not names or self.probed(names).are_all_tried)
 
 
@@ -211,7 +213,7 @@ def _formulas_of(family: Family) -> list[Expr]:
     return list(filter(None, [*found, *sizing.select_when, *sizing.select_last, sizing.rank]))
 
 
-def plainest(variants: Variants, listed: Alignment) -> Values | None:
+def simplest_variant(variants: Variants, listed: Alignment) -> Values | None:
     """One with as few unlisted values as can be, and else with early ones."""
     costs = {}
     for name, values in listed.domains.items():

@@ -5,7 +5,7 @@ from itertools import takewhile
 from operator import eq
 from typing import Any
 
-from configurator.authoring.diff.meanings import means_another
+from configurator.authoring.diff.meanings import has_other_meaning
 from configurator.authoring.diff.pairing import paired_checks, paired_rules
 from configurator.authoring.diff.presentation import presentation_texts, replaced_pictures
 from configurator.authoring.diff.versions import Versions
@@ -21,44 +21,44 @@ from configurator.wording import series
 _WORDS_AROUND = 3
 
 Text = str | Expr | None
-Texts = Iterable[tuple[str, Text, Text]]
+_TextPairs = Iterable[tuple[str, Text, Text]]
 """Each with what it is, as it was, and as it is."""
 
 
 def wording_changes(versions: Versions, is_all_else_the_same: bool) -> list[str]:
     """What may follow from another change, such as a figure in a sentence, is told only if nothing else is."""
-    texts = list(_texts(versions))
-    lines = list(_rewritten(texts))
+    texts = list(_text_pairs(versions))
+    lines = list(_text_changes(texts))
     old, new = versions.ours, versions.theirs
-    looks = [*_rewritten(presentation_texts(old, new)), *replaced_pictures(old.pictures, new.pictures)]
+    presentation = [*_text_changes(presentation_texts(old, new)), *replaced_pictures(old.pictures, new.pictures)]
     if not is_all_else_the_same:
-        return lines + looks
-    return [*(lines or _filled_in_differently(versions, texts)), *_other_reasons(versions), *looks]
+        return lines + presentation
+    return [*(lines or _interpolation_changes(versions, texts)), *_reason_changes(versions), *presentation]
 
 
-def _rewritten(texts: Texts) -> Iterator[str]:
+def _text_changes(texts: _TextPairs) -> Iterator[str]:
     for subject, was, now in texts:
         before, after = _as_written(was), _as_written(now)
         if before != after:
-            yield f"{subject}: {' → '.join(map(_quoted, _around_the_change(before, after)))}"
+            yield f"{subject}: {' → '.join(map(_quoted, _trim_to_change(before, after)))}"
 
 
-def _filled_in_differently(versions: Versions, texts: Texts) -> Iterator[str]:
+def _interpolation_changes(versions: Versions, texts: _TextPairs) -> Iterator[str]:
     for subject, was, now in texts:
         if isinstance(was, Expr) and isinstance(now, Expr) and versions.differ_anywhere(was, now):
             yield f"{subject} is filled in differently"
 
 
-def _around_the_change(before: str, after: str) -> list[str]:
+def _trim_to_change(before: str, after: str) -> list[str]:
     """Without the words at the start and the end that are far from it."""
     words = [before.split(" "), after.split(" ")]
-    start = _alike_at_the_start(*words)
-    end = _alike_at_the_start(*(each[start:][::-1] for each in words))
+    start = _common_prefix_length(*words)
+    end = _common_prefix_length(*(each[start:][::-1] for each in words))
     start, end = (max(0, each - _WORDS_AROUND) for each in (start, end))
     return [" ".join(["…"] * bool(start) + each[start : len(each) - end] + ["…"] * bool(end)) for each in words]
 
 
-def _alike_at_the_start(first: list[str], second: list[str]) -> int:
+def _common_prefix_length(first: list[str], second: list[str]) -> int:
     return sum(takewhile(bool, map(eq, first, second)))
 
 
@@ -86,7 +86,7 @@ def _name_of(filling: Expr) -> str:
     return _name_of(filling.parts[0]) if filling.parts else "…"
 
 
-def _other_reasons(versions: Versions) -> Iterator[str]:
+def _reason_changes(versions: Versions) -> Iterator[str]:
     """The same codes are refused, so only the reasons differ."""
     for old, new in versions.options:
         if changed := set(map(old.spell, old.values)) ^ set(map(new.spell, new.values)):
@@ -103,44 +103,44 @@ def _takes_effect(rule: Rule) -> Expr:
     return ex.Call(TRUTH, takes_effect, (rule.fault,))
 
 
-def _texts(versions: Versions) -> Texts:
+def _text_pairs(versions: Versions) -> _TextPairs:
     old, new = versions.ours, versions.theirs
     yield "the title", old.title, new.title
     for was, now in versions.options:
-        yield from _of_option(was, now)
-    yield from _sources_of_options(versions)
+        yield from _option_texts(was, now)
+    yield from _option_sources(versions)
     for before, after in [*paired_rules(versions, "invalid", "on_request", "note"), *paired_checks(versions)]:
         if before and after:
-            yield from _of_rule(before, after)
-    yield from _of_data_sheets(versions)
-    yield from _of_parts(old.parts, new.parts)
+            yield from _rule_texts(before, after)
+    yield from _data_sheet_texts(versions)
+    yield from _part_texts(old.parts, new.parts)
     for name in sorted(old.sizing.all_inputs.keys() & new.sizing.all_inputs.keys()):
         old_input, new_input = old.sizing.all_inputs[name], new.sizing.all_inputs[name]
         yield f"the label of {name}", old_input.label, new_input.label
-        yield from _of_values(name, old_input.kind, new_input.kind)
+        yield from _value_texts(name, old_input.kind, new_input.kind)
     for name in sorted(old.tables.keys() & new.tables.keys()):
         yield f"the source of the table {name}", old.tables[name].source, new.tables[name].source
 
 
-def _of_option(was: Option, now: Option) -> Texts:
+def _option_texts(was: Option, now: Option) -> _TextPairs:
     yield "the name of an option", was.name, now.name
     yield f"the label of {was.name}", was.label, now.label
     yield f"the word for no {was.name}", was.kind.when_absent, now.kind.when_absent
-    yield from _of_values(was.name, was.kind, now.kind, lambda value: means_another(was, value, now, value))
+    yield from _value_texts(was.name, was.kind, now.kind, lambda value: has_other_meaning(was, value, now, value))
     before, after = ([option.as_choice(value) for value in option.values] for option in (was, now))
-    if sorted(before) == sorted(after) and not any(means_another(was, each, now, each) for each in was.values):
+    if sorted(before) == sorted(after) and not any(has_other_meaning(was, each, now, each) for each in was.values):
         yield f"the order of {was.name}", ", ".join(before), ", ".join(after)
 
 
-def _of_values(name: str, was: Kind, now: Kind, is_told: Callable[[Any], bool] = lambda _: False) -> Texts:
+def _value_texts(name: str, was: Kind, now: Kind, is_reported: Callable[[Any], bool] = lambda _: False) -> _TextPairs:
     before, after = was.choices or {}, now.choices or {}
     for value in before:
-        if value in after and before[value] != after[value] and not is_told(value):
+        if value in after and before[value] != after[value] and not is_reported(value):
             yield f"the label of {name} {value}", before[value].label, after[value].label
             yield f"the name of {name} {value}", before[value].name, after[value].name
 
 
-def _sources_of_options(versions: Versions) -> Texts:
+def _option_sources(versions: Versions) -> _TextPairs:
     before, after = (
         {rule.name: rule.source for rule in family.rules if rule.built_in is OptionRule.VALUE}
         for family in (versions.ours, versions.theirs)
@@ -149,13 +149,13 @@ def _sources_of_options(versions: Versions) -> Texts:
         yield f"the source of {was.name}", before[f"{was.name}-value"], after[f"{now.name}-value"]
 
 
-def _of_rule(was: Rule | Check, now: Rule | Check) -> Texts:
+def _rule_texts(was: Rule | Check, now: Rule | Check) -> _TextPairs:
     yield "the name of a rule", was.name, now.name
     yield f"the sentence of {was.name}", was.sentence, now.sentence
     yield f"the source of {was.name}", was.source, now.source
 
 
-def _of_parts(old: Mapping[str, Part], new: Mapping[str, Part]) -> Texts:
+def _part_texts(old: Mapping[str, Part], new: Mapping[str, Part]) -> _TextPairs:
     shared = [name for name in old if name in new]
     yield "the order of the parts", ", ".join(shared), ", ".join(name for name in new if name in old)
     for name in shared:
@@ -164,7 +164,7 @@ def _of_parts(old: Mapping[str, Part], new: Mapping[str, Part]) -> Texts:
             yield f"the label of part {name}", old[name].label, new[name].label
 
 
-def _of_data_sheets(versions: Versions) -> Texts:
+def _data_sheet_texts(versions: Versions) -> _TextPairs:
     old, new = versions.ours, versions.theirs
     shared = [name for name in old.facts if name in new.facts]
     yield "the order of the data sheet", ", ".join(shared), ", ".join(name for name in new.facts if name in old.facts)

@@ -8,14 +8,14 @@ from configurator.errors import ConfiguratorError, TooEntangledError
 from configurator.library import FamilyRuntime
 from configurator.model.values import Values
 from configurator.sizing.jobs import Job
-from configurator.sizing.marks import FAILED, LATE, LEFT_OUT, OPEN, PASSED, check_ratings, condition_ratings
+from configurator.sizing.marks import FAILED, LATE, LEFT_OUT, NOT_MADE, PASSED, check_ratings, condition_ratings
 from configurator.wording import series
 
 Marks = Mapping[str, Collection[Any]]
 """For some ratings, the marks that a variant may have."""
 
 
-class Trial(NamedTuple):
+class RatedVariant(NamedTuple):
     """One variant in one job."""
 
     runtime: FamilyRuntime
@@ -32,13 +32,13 @@ class Trial(NamedTuple):
         return self.variant | self.job.values
 
 
-class Trials:
+class RatedRange:
     """The variants that match a job, each with a mark for every check."""
 
     def __init__(self, runtime: FamilyRuntime, job: Job) -> None:
         self.runtime = runtime
         self.job = job
-        self.choices = job.matched
+        self.choices = job.fixed_options
         checks, conditions = check_ratings(runtime.family, job), condition_ratings(runtime.family, job)
         self._checks = list(checks)
         try:
@@ -49,10 +49,10 @@ class Trials:
             raise ConfiguratorError(f"{message} Give inputs that fix options, or check one code with show.") from None
         self.unmatched = [name for name in runtime.family.sizing.matches if name not in self.choices]
         """Their inputs are not given, so the largest value that fits stands in."""
-        self._order = self._costs_of_order()
+        self._order = self._tie_break_costs()
 
     def fitting(self, *, all_made: bool = False, in_time: bool = False) -> Marks:
-        allowed = [PASSED, LEFT_OUT] if all_made else [PASSED, LEFT_OUT, OPEN]
+        allowed = [PASSED, LEFT_OUT] if all_made else [PASSED, LEFT_OUT, NOT_MADE]
         marks: dict[str, Collection[Any]] = dict.fromkeys(self._checks, allowed)
         return marks | {LATE: [False]} if in_time else marks
 
@@ -72,19 +72,19 @@ class Trials:
     def count(self, chosen: Values, marks: Marks) -> int:
         return self._all.among(marks).count(self.choices | chosen)
 
-    def first(self, chosen: Values, marks: Marks, most: int) -> list[Trial]:
+    def first(self, chosen: Values, marks: Marks, most: int) -> list[RatedVariant]:
         variants = self._all.among(marks).each(self.choices | chosen, most)
-        return [self._trial(variant) for variant in islice(variants, most)]
+        return [self._rated_variant(variant) for variant in islice(variants, most)]
 
-    def best(self, chosen: Values, marks: Marks) -> Trial | None:
+    def best(self, chosen: Values, marks: Marks) -> RatedVariant | None:
         """Fewest checks failed, not late, the fewest not made, the most passed, and first in order."""
         many = len(self._checks) + 1.0
         of_marks = [0.0, 1.0, many, 2 * many**2]
         costs = dict.fromkeys(self._checks, of_marks) | {LATE: [0.0, many**2]} | self._order
         found = self._all.among(marks).cheapest(self.choices | chosen, costs)
-        return self._trial(found) if found else None
+        return self._rated_variant(found) if found else None
 
-    def _costs_of_order(self) -> dict[str, list[float]]:
+    def _tie_break_costs(self) -> dict[str, list[float]]:
         """All together they weigh less than one check, and each option outweighs those after it."""
         options = self.runtime.family.options
         costs = {}
@@ -96,11 +96,17 @@ class Trials:
             costs[name] = [0.0 if name in self.choices else weight * place for place in places]
         return costs
 
-    def _trial(self, rated: Values) -> Trial:
+    def _rated_variant(self, rated: Values) -> RatedVariant:
         variant = {name: rated[name] for name in self.runtime.family.options}
         marks = [rated[name] for name in self._checks]
-        return Trial(
-            self.runtime, self.job, variant, marks.count(FAILED), marks.count(OPEN), marks.count(PASSED), rated[LATE]
+        return RatedVariant(
+            self.runtime,
+            self.job,
+            variant,
+            marks.count(FAILED),
+            marks.count(NOT_MADE),
+            marks.count(PASSED),
+            rated[LATE],
         )
 
     def order_of(self, variant: Values) -> tuple[int, ...]:

@@ -3,7 +3,13 @@
 from collections.abc import Iterator
 from itertools import zip_longest
 
-from configurator.authoring.diff.observables import Shown, changes_of, is_told_as_a_fact, of_fact, whether
+from configurator.authoring.diff.observables import (
+    Observable,
+    compare_observables,
+    condition_observable,
+    fact_observable,
+    is_reported_as_fact,
+)
 from configurator.authoring.diff.pairing import paired_rules
 from configurator.authoring.diff.versions import ALWAYS, NEVER, Versions
 from configurator.model.expressions import Expr
@@ -19,28 +25,28 @@ def figure_changes(versions: Versions) -> Iterator[Difference]:
             yield from _fact_changes(versions, was, new.facts[name])
     for at, (before, after) in enumerate(zip(old.charts, new.charts, strict=False), 1):
         for (what, was_drawn), (_, is_drawn) in zip(_curves(before), _curves(after), strict=False):
-            if not is_told_as_a_fact(versions, was_drawn.value, is_drawn.value):
-                yield from changes_of(versions, "figure", f"the {what} of chart {at}", was_drawn, is_drawn)
+            if not is_reported_as_fact(versions, was_drawn.value, is_drawn.value):
+                yield from compare_observables(versions, "figure", f"the {what} of chart {at}", was_drawn, is_drawn)
     yield from _note_changes(versions)
 
 
 def _fact_changes(versions: Versions, was: Fact, now: Fact) -> Iterator[Difference]:
     kind: DifferenceKind = "sizing" if versions.reads_inputs(was.value, now.value) else "figure"
-    yield from changes_of(versions, kind, was.name, of_fact(was), of_fact(now))
+    yield from compare_observables(versions, kind, was.name, fact_observable(was), fact_observable(now))
     for at, remarks in enumerate(zip_longest(was.remarks, now.remarks), 1):
-        before, after = (whether((each.guard or ALWAYS) if each else NEVER) for each in remarks)
-        yield from changes_of(versions, "note", f"remark {at} on {was.name}", before, after)
+        before, after = (condition_observable((each.guard or ALWAYS) if each else NEVER) for each in remarks)
+        yield from compare_observables(versions, "note", f"remark {at} on {was.name}", before, after)
 
 
-def _curves(chart: Chart) -> list[tuple[str, Shown]]:
-    return [(what, Shown(curve.value)) for what, curve in (("curve", chart.of), ("line", chart.against)) if curve]
+def _curves(chart: Chart) -> list[tuple[str, Observable]]:
+    return [(what, Observable(curve.value)) for what, curve in (("curve", chart.of), ("line", chart.against)) if curve]
 
 
 def _note_changes(versions: Versions) -> Iterator[Difference]:
     for pair in paired_rules(versions, "note"):
-        before, after = (whether(each.fault if each else NEVER) for each in pair)
+        before, after = (condition_observable(each.fault if each else NEVER) for each in pair)
         name = next(each.name for each in pair if each)
-        yield from changes_of(versions, "note", f"the note {name}", before, after)
+        yield from compare_observables(versions, "note", f"the note {name}", before, after)
 
 
 def part_changes(versions: Versions) -> Iterator[Difference]:
@@ -56,17 +62,21 @@ def _changes_in_part(versions: Versions, was: Part, now: Part) -> Iterator[Diffe
     def of_those_with_it(subject: str, before: Expr, after: Expr) -> list[Difference]:
         if versions.doubt(before, after) is None:
             return []
-        return changes_of(versions, "part", subject, Shown(before, was.is_there), Shown(after, now.is_there))
+        return compare_observables(
+            versions, "part", subject, Observable(before, was.is_there), Observable(after, now.is_there)
+        )
 
     name = f"part {was.name}"
-    yield from changes_of(versions, "part", f"the quantity of {name}", Shown(was.quantity), Shown(now.quantity))
+    yield from compare_observables(
+        versions, "part", f"the quantity of {name}", Observable(was.quantity), Observable(now.quantity)
+    )
     if _describe_part(was) != _describe_part(now):
         yield Difference("part", f"{name}: {_describe_part(was)} → {_describe_part(now)}")
     elif was.link and now.link:
         for option in (option for option in was.link.values if option in now.link.values):
             yield from of_those_with_it(f"{option} of {name}", was.link.values[option], now.link.values[option])
     else:
-        # Its label is all that says what it is.
+        # A part without a code is identified by its label alone.
         yield from of_those_with_it(name, was.label, now.label)
 
 
