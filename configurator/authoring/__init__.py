@@ -1,1 +1,1 @@
-"""The product manager's work: starting, checking, testing, comparing and laying out rule files."""
+"""The product manager's work: creating, checking, testing, comparing and formatting rule files."""

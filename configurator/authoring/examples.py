@@ -27,7 +27,7 @@ from configurator.sizing.select import select_among
 from configurator.wording import series
 
 _NO_FAILURE = ""
-"""In place of the sentence that says why an example fails."""
+"""Each `_failure` function returns the sentence that says why an example fails, or else this."""
 
 
 def run_examples(library: Library, family: str | None = None) -> ExampleReport:
@@ -150,7 +150,7 @@ def _part_failure(claim: Contains, runtime: FamilyRuntime, variant: Values) -> s
 
 
 def _check_failure(claim: Breaks | Passes, checks: list[Check], job: Job, values: Values) -> str:
-    """A check in a block fails if one side does, and passes if all do that it concerns."""
+    """A check in a `for each` block fails if one side fails, and passes if every side that it concerns passes."""
     statuses = {status for check in checks if (status := outcome_of(check, job, values).status)}
     is_as_claimed = "failed" in statuses if isinstance(claim, Breaks) else statuses == {"passed"}
     if is_as_claimed:

@@ -1,4 +1,4 @@
-"""Lays the rule files of a root out in the one style."""
+"""Formats rule files on disk, for the `fmt` command."""
 
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -12,7 +12,7 @@ from configurator.syntax.source import SourceText
 
 
 def format_files(root: Path, paths: Sequence[Path], write: bool) -> list[Path]:
-    """The files whose layout is not the one style. If any has a slip, none is written."""
+    """Returns the files that formatting changes. If any file has a syntax error, none is written."""
     changed: dict[Path, bytes] = {}
     syntax_errors: list[Finding] = []
     for path, data in _named_files(paths) if paths else _rule_files_of(root):
@@ -41,7 +41,7 @@ def _rule_files_of(root: Path) -> Iterator[tuple[Path, bytes]]:
 
 
 def _named_files(paths: Sequence[Path]) -> Iterator[tuple[Path, bytes]]:
-    """A folder stands for all rule files in it."""
+    """Reads the files that the user names. A folder stands for all rule files in it."""
     for named in paths:
         for path in sorted(named.rglob("*.rules")) if named.is_dir() else [named]:
             try:

@@ -1,4 +1,4 @@
-"""Checks one version of a root after another, as an editor sends them. What an edit leaves alone is not done again."""
+"""Checks one version of a root after another, as an editor sends them, and reuses what an edit leaves alone."""
 
 from typing import NamedTuple
 
@@ -13,17 +13,17 @@ from configurator.library import Library
 class Outcome(NamedTuple):
     findings: list[Finding]
     library: Library
-    """Of the families that could be compiled."""
+    """The library holds only the families that could be compiled."""
 
 
 class IncrementalChecker:
-    """Threads may share it."""
+    """Keeps the last version's compiled families and findings for the next check. Threads may share it."""
 
     def __init__(self) -> None:
         self._last = Library(Root({}), work=EarlierWork())
 
     def checked(self, files: Files, solve: bool = True) -> Outcome:
-        """Without `solve`, only the mistakes that need no engine."""
+        """Without `solve`, this finds only the mistakes that need no engine."""
         last = self._last
         root = Root(files, earlier=last.root)
         findings = root.check()

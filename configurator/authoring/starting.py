@@ -1,4 +1,4 @@
-"""Starts a family, or a root that is a copy of the shipped catalogue."""
+"""Creates the files of a new family from a template, or a new root as a copy of the shipped catalogue."""
 
 import re
 from pathlib import Path
@@ -18,7 +18,7 @@ def new_family(root: Path, name: str) -> list[Path]:
 
 
 def starter_files(name: str, others: Files) -> dict[str, bytes]:
-    """A family that works as it is, to stand beside the other files."""
+    """Returns the files of a working family with this name, which none of the `others` may declare."""
     if not _FAMILY_ID.fullmatch(name):
         advice = "Use letters, digits and dashes, as in wall-shelf."
         raise ConfiguratorError(f'"{name[:LONGEST_QUOTE]}" cannot name a family. {advice}')
@@ -30,7 +30,7 @@ def starter_files(name: str, others: Files) -> dict[str, bytes]:
 
 
 def _require_unused(files: Files, name: str) -> None:
-    """Goes by the text, so that it works in a root with broken files too."""
+    """Searches the raw text, so that it works in a root with broken files too."""
     declaration = re.compile(rf"(?im)^\s*family\s+{name}\s")
     for file, data in files.items():
         if file.endswith(".rules") and declaration.search(decode(data)):

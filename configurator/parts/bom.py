@@ -1,4 +1,4 @@
-"""The parts list of one variant."""
+"""Builds the parts list of one variant, by a depth-first explosion of its bill of materials."""
 
 from collections.abc import Hashable, Iterable, Iterator
 from typing import NamedTuple
@@ -18,7 +18,7 @@ _DIGITS_OF_A_QUANTITY = 12
 
 
 class ExactBomLine(NamedTuple):
-    """A line with its exact quantity, in base units."""
+    """This holds a line as it is shown, and its exact quantity in base units."""
 
     shown: BomLine
     quantity: Number | None
@@ -27,7 +27,7 @@ class ExactBomLine(NamedTuple):
 
 
 def bom(library: Library, code: str, levels: int | None) -> Bom:
-    """A code that cannot be ordered has no parts."""
+    """Builds the parts list for a code. A code that cannot be ordered has no parts."""
     judged = read_and_judge(library, code)
     verdict = with_advice(library, judged)
     if judged.runtime is None or verdict.status == "invalid":
@@ -40,13 +40,13 @@ def bom_of(runtime: FamilyRuntime, variant: Values, levels: int | None = None) -
 
 
 class _EvaluatedPart(NamedTuple):
-    """A part as one variant has it."""
+    """This is a part as one variant has it."""
 
     part: Part
     label: str
     quantity: Number | None
     variant: Values
-    """Of the part's own family, if it has one."""
+    """This is the variant of the part's own family, and is empty if the part has no family."""
 
     @property
     def identity(self) -> Hashable:
@@ -65,7 +65,7 @@ def multiply_quantities(first: Number | None, second: Number | None) -> Number |
 def explode_bom(
     runtime: FamilyRuntime, variant: Values, levels: int | None, times: Number | None = 1, level: int = 1
 ) -> Iterator[ExactBomLine]:
-    """Each part, followed by its own. Quantities are for one of the variant at the top."""
+    """Yields each part, followed by its own parts. Quantities are for one of the variant at the top."""
     for found in _evaluate_parts(runtime.family, variant):
         part, quantity = found.part, multiply_quantities(found.quantity, times)
         shown = _build_line(runtime, found._replace(quantity=quantity), evaluate(part.source, variant), level)
@@ -77,7 +77,7 @@ def explode_bom(
 
 
 def _evaluate_parts(family: Family, variant: Values) -> Iterable[_EvaluatedPart]:
-    """Like parts, such as those of two sides, come once."""
+    """Returns the variant's direct parts. Like parts, such as those of two sides, are added up into one."""
     parts: dict[Hashable, _EvaluatedPart] = {}
     for part in family.parts.values():
         quantity = evaluate(part.quantity, variant)

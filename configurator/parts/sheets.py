@@ -1,4 +1,4 @@
-"""A parts list as CSV or as a workbook. Orders that are not in its sums stand below it, so that none is lost."""
+"""Writes a parts list as CSV or as a workbook. Orders that are not in its sums stand below it, so none is lost."""
 
 import io
 from collections.abc import Iterator, Sequence

@@ -40,13 +40,13 @@ def _orders_in(orders: OrderList) -> Iterator[tuple[Row, Verdict]]:
 
 
 def _states_a_quantity(order: tuple[Row, Verdict]) -> bool:
-    """One that cannot be read counts too."""
+    """A quantity that cannot be read counts as stated too."""
     row, verdict = order
     return row.quantity is not None or any(note.rule == "quantity" for note in verdict.notes)
 
 
 def _leaf_lines(library: Library, code: str, levels: int | None) -> list[ExactBomLine]:
-    """A part with parts of its own would count twice. A product without any stands for itself."""
+    """Leaves out a part with parts of its own, which would count twice. A product without parts stands for itself."""
     judged = read_and_judge(library, code)
     assert judged.runtime
     family, verdict = judged.runtime.family, judged.verdict
@@ -63,7 +63,7 @@ class _PartTotals:
         self._without_parts: dict[str, None] = {}
 
     def add(self, line: ExactBomLine, times: Number) -> None:
-        """A part without a code is the same only within the family that lists it."""
+        """Adds a line to its total. A part without a code is the same only within the family that lists it."""
         shown = line.shown
         if not times:
             return

@@ -1,4 +1,8 @@
-"""Decides whether a variant passes a sizing check, and by what margin."""
+"""Decides whether a variant passes a sizing check, and by what margin.
+
+If an input is not given, interval arithmetic over its declared limits may still decide the check. A check is "not made"
+only if what is unknown could decide it.
+"""
 
 from typing import Any, Literal, NamedTuple
 
@@ -16,20 +20,20 @@ _NO_SUCH_FIGURE = Missing(cells=["this variant has no such figure"])
 
 class CheckOutcome(NamedTuple):
     status: CheckStatus | None
-    """`None` for a check that does not concern this variant."""
+    """The status is `None` for a check that does not concern this variant."""
     lacking: Missing = ABSENT
-    """What is not known. If the check is passed or failed all the same, it makes no difference."""
+    """This says what is not known. If the check is passed or failed all the same, that makes no difference."""
     bounding: Bounding | None = None
-    """Over the limits of what is not known."""
+    """This bounds formulas over the limits of the unknown inputs."""
 
 
 class CheckFormulas(NamedTuple):
-    """The formulas that decide a check."""
+    """These formulas decide a check."""
 
     test: Expr
     guard: Expr | None
     caps: tuple[Cap, ...]
-    """Past these an input fails another check, so this one need not be tried there."""
+    """Beyond a cap an input fails another check, so this check need not be tried there."""
 
 
 def formulas_of_check(check: Check, job: Job) -> CheckFormulas:
@@ -43,7 +47,6 @@ def outcome_of(check: Check, job: Job, values: Values) -> CheckOutcome:
 
 
 def decide_check(formulas: CheckFormulas, job: Job, values: Values) -> CheckOutcome:
-    """A check is not made only if what is unknown could decide it."""
     test, guard, _ = formulas
     applies = evaluate(guard, values) if guard else True
     if applies is False or (is_missing(applies) and applies.is_absent):
@@ -81,7 +84,7 @@ def _apply_caps(unknown: dict[str, Any], caps: tuple[Cap, ...], values: Values) 
 
 
 def limits_in(outcome: CheckOutcome, number: Expr, values: Values) -> Interval:
-    """A known number is both its limits."""
+    """Returns the interval in which a formula's value lies. That is a single point if the value is known."""
     value = evaluate(number, values)
     if not is_missing(value):
         return Interval(value, value)
@@ -89,7 +92,7 @@ def limits_in(outcome: CheckOutcome, number: Expr, values: Values) -> Interval:
 
 
 def margin_of(check: Check, outcome: CheckOutcome, values: Values) -> float | None:
-    """By how many per cent the offer exceeds the demand: at least so much if it passes, and else at most."""
+    """Returns by how many per cent the offer exceeds the demand: a lower bound if passed, else an upper bound."""
     if check.balance is None or check.balance.offer.kind.unit.is_temperature or outcome.status is None:
         return None
     if check.balance.offer.kind.sort != "number":

@@ -1,4 +1,4 @@
-"""The data sheet of one variant, checked against a job if one is given."""
+"""Builds the data sheet of one variant with its charts, and checks it against a job if one is given."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -25,7 +25,7 @@ _MAX_CHART_POINTS = 400
 
 
 def show(library: Library, code: str, given: Typed | None) -> DataSheet:
-    """A code that cannot be ordered has no figures."""
+    """Builds the data sheet for a code. A code that cannot be ordered gets no figures."""
     judged = read_and_judge(library, code)
     verdict, runtime, variant = with_advice(library, judged), judged.runtime, judged.values
     if runtime is None:
@@ -67,7 +67,7 @@ def build_checked_sheet(
 
 
 def _deciding_check(checks: Sequence[CheckResult]) -> int | None:
-    """The one that fails by most or, if none fails, the one with the least margin."""
+    """Returns the index of the check that fails by most or, if none fails, of that with the least margin."""
     failed = [at for at, check in enumerate(checks) if check.status == "failed"]
     with_margin = [at for at, check in enumerate(checks) if check.best_margin is not None]
     return min(failed or with_margin, key=lambda at: checks[at].best_margin or 0, default=None)
@@ -88,7 +88,7 @@ def _build_sheet(runtime: FamilyRuntime, verdict: Verdict, variant: Values, fact
 
 
 def _build_figure(fact: Fact, values: Values) -> Figure | None:
-    """`None` for a fact that is not for this variant, or that needs an input which is not given."""
+    """Returns `None` for a fact that is not for this variant, or that needs an input which is not given."""
     if not holds(fact.guard, values):
         return None
     value, kind = evaluate(fact.value, values), fact.value.kind
@@ -105,7 +105,7 @@ def _build_figure(fact: Fact, values: Values) -> Figure | None:
 
 
 def _sources_of_tables(fact: Fact, values: Values) -> str:
-    """Where sources read "document, table", the document is named once."""
+    """Joins the sources of the tables behind a fact. Where they read "document, table", the document is named once."""
     tables = [step.table for step in steps_of(fact.value, values) if isinstance(step, Lookup)]
     if not tables:
         return ""
@@ -115,7 +115,7 @@ def _sources_of_tables(fact: Fact, values: Values) -> str:
 
 
 def _build_chart(runtime: FamilyRuntime, chart: Chart, variant: Values) -> dict[str, Any] | None:
-    """`None` if there are not two points to draw a line between."""
+    """Plots a figure over one option, with the others kept. Returns `None` if there are fewer than two points."""
     points = list(_chart_points(runtime, chart, variant))
     if len(points) < 2:
         return None
@@ -134,7 +134,7 @@ def _build_chart(runtime: FamilyRuntime, chart: Chart, variant: Values) -> dict[
 
 
 def _chart_points(runtime: FamilyRuntime, chart: Chart, variant: Values) -> Iterator[list[Any]]:
-    """Only where the variant could be ordered."""
+    """Yields a point only for the values with which the variant could be ordered."""
     over, figure = chart.over, chart.of.value
     rules = [rule for rule in runtime.family.binding_rules(on_request=True) if over.name in rule.fault.reads]
     for x in over.values[:: len(over.values) // _MAX_CHART_POINTS + 1]:

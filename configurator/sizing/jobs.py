@@ -1,4 +1,4 @@
-"""A job: what the engineer knows of the place that the product is for."""
+"""Reads the inputs of a job, which is what the engineer knows of the place that the product is for."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -13,7 +13,7 @@ from configurator.model.typed_values import Typed, as_text, input_value, named
 from configurator.model.values import Missing, Values, is_missing
 
 Inputs = dict[str, Values]
-"""For each family, the values of the given inputs that it declares."""
+"""This maps each family's id to the values of those given inputs that it declares."""
 
 
 def read_inputs(library: Library, families: list[Family], given: Typed) -> Inputs:
@@ -44,10 +44,10 @@ def unused_inputs(family: Family, inputs: Inputs) -> tuple[str, ...]:
 
 
 class Job:
-    """The inputs as one family sees them."""
+    """A job holds the inputs as one family sees them."""
 
     def __init__(self, family: Family, given: Values, swaps: Mapping[str, str] | None = None) -> None:
-        """With the sides swapped, `stand_ins` names the input that takes each one's place."""
+        """If the sides are swapped, `swaps` maps each input to the one that takes its place."""
         self.inputs = family.sizing.all_inputs
         self.limits = {name: limits_of(each) for name, each in self.inputs.items()}
         self.caps = family.sizing.caps
@@ -66,6 +66,7 @@ class Job:
 
     @classmethod
     def orientations(cls, family: Family, given: Values) -> list["Job"]:
+        """Returns the job as it is given and, where the family allows it, with its two sides swapped."""
         if any(option.stem and option.change == "never" for option in family.options.values()):
             return [cls(family, given)]
         sides = TwoSides(family.sizing.all_inputs.values())
@@ -73,7 +74,7 @@ class Job:
 
     @property
     def fixed_options(self) -> Values:
-        """The options that the inputs fix."""
+        """Returns the values of the options that the inputs fix through `match`."""
         found = {option: self.values[name] for option, name in self._matches.items()}
         return {name: self._as_option_value(name, value) for name, value in found.items() if not is_missing(value)}
 
@@ -82,5 +83,5 @@ class Job:
         return (self._options[option].kind.find(given) or given) if isinstance(given, str) else given
 
     def user_name_of(self, name: str) -> str:
-        """What the user calls the input that stands in this one's place."""
+        """Returns the name under which the user gives this input, which differs if the sides are swapped."""
         return self._swaps.get(name, name)

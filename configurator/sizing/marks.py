@@ -1,4 +1,8 @@
-"""Puts a job's checks to the engine: as marks that depend on a few figures of the product."""
+"""Turns a job's checks into ratings, with which the engine gives every variant a mark such as passed or failed.
+
+Each formula is split into figures, which depend on the variant alone, and a residual formula over those and the job.
+The mark is memoised by the figures, so variants with equal figures share one evaluation.
+"""
 
 from collections.abc import Callable, Collection, Sequence
 from typing import Any
@@ -49,7 +53,7 @@ def _only_when_rating(condition: Expr, job: Job) -> Rating:
 
 
 class _FigureExtractor:
-    """The largest parts of some formulas that depend on the variant alone."""
+    """Collects the figures of some formulas: their largest subexpressions that depend on the variant alone."""
 
     def __init__(self, job: Job) -> None:
         self._job = job
@@ -57,7 +61,7 @@ class _FigureExtractor:
         self._residuals: dict[Expr, Expr] = {}
 
     def extract(self, expr: Expr) -> Expr:
-        """The formula with a variable in the place of each."""
+        """Returns the formula with a variable in the place of each figure."""
         inputs: Collection[str] = self._job.inputs
         if expr.reads.issubset(inputs):
             return expr
@@ -68,7 +72,7 @@ class _FigureExtractor:
         return self._residuals[expr]
 
     def rating(self, name: str, mark: Callable[[Values], Any], marks: Sequence[Any]) -> Rating:
-        """A mark is remembered by the figures that it came to need, which are often far fewer than all."""
+        """Memoises each mark by the figures that it really read, which are often far fewer than all."""
         places = {variable.name: at for at, variable in enumerate(self._variables.values())}
         known: dict[tuple[int, ...], dict[tuple[Any, ...], Any]] = {}
 
@@ -86,7 +90,7 @@ class _FigureExtractor:
 
 
 class _ReadTracker(dict[str, Any]):
-    """Holds a figure only once it has been asked for."""
+    """Takes a figure in only when it is first read, so that its keys show which figures were needed."""
 
     def __init__(self, inputs: Values, figures: Values) -> None:
         super().__init__(inputs)

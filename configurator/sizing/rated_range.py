@@ -1,4 +1,4 @@
-"""Has the engine try a family's whole range against a job, so that no variant is looked at by itself."""
+"""Has the engine rate a family's whole range against a job, so that no variant is checked by itself."""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import islice
@@ -12,11 +12,11 @@ from configurator.sizing.marks import FAILED, LATE, LEFT_OUT, NOT_MADE, PASSED, 
 from configurator.wording import series
 
 Marks = Mapping[str, Collection[Any]]
-"""For some ratings, the marks that a variant may have."""
+"""This maps some ratings to the marks that a variant may have in them."""
 
 
 class RatedVariant(NamedTuple):
-    """One variant in one job."""
+    """This is one variant in one job, with the number of checks that have each result."""
 
     runtime: FamilyRuntime
     job: Job
@@ -25,7 +25,7 @@ class RatedVariant(NamedTuple):
     not_made: int
     passed: int
     is_late: bool
-    """Whether a `select last when` holds."""
+    """A variant is late if a `select last when` holds for it."""
 
     @property
     def values(self) -> Values:
@@ -33,7 +33,7 @@ class RatedVariant(NamedTuple):
 
 
 class RatedRange:
-    """The variants that match a job, each with a mark for every check."""
+    """Holds the variants that match a job, each with a mark for every check."""
 
     def __init__(self, runtime: FamilyRuntime, job: Job) -> None:
         self.runtime = runtime
@@ -48,7 +48,7 @@ class RatedRange:
             message = f"In {runtime.family.id}, too many options are tied together by {rules} to select among."
             raise ConfiguratorError(f"{message} Give inputs that fix options, or check one code with show.") from None
         self.unmatched = [name for name in runtime.family.sizing.matches if name not in self.choices]
-        """Their inputs are not given, so the largest value that fits stands in."""
+        """The inputs that would fix these options are not given, so the largest value that fits stands in."""
         self._order = self._tie_break_costs()
 
     def fitting(self, *, all_made: bool = False, in_time: bool = False) -> Marks:
@@ -57,7 +57,7 @@ class RatedRange:
         return marks | {LATE: [False]} if in_time else marks
 
     def groups(self, names: Sequence[str], marks: Marks, so_far: Values | None = None) -> Iterator[Values]:
-        """The combinations of these options that such a variant has, in their order."""
+        """Yields, in order, the combinations of these options that the variants with these marks have."""
         chosen = so_far or {}
         if not names:
             if self._all.among(marks).is_possible(self.choices | chosen):
@@ -77,7 +77,7 @@ class RatedRange:
         return [self._rated_variant(variant) for variant in islice(variants, most)]
 
     def best(self, chosen: Values, marks: Marks) -> RatedVariant | None:
-        """Fewest checks failed, not late, the fewest not made, the most passed, and first in order."""
+        """Prefers, in this order: fewest checks failed, not late, fewest not made, most passed, earliest values."""
         many = len(self._checks) + 1.0
         of_marks = [0.0, 1.0, many, 2 * many**2]
         costs = dict.fromkeys(self._checks, of_marks) | {LATE: [0.0, many**2]} | self._order
@@ -85,7 +85,7 @@ class RatedRange:
         return self._rated_variant(found) if found else None
 
     def _tie_break_costs(self) -> dict[str, list[float]]:
-        """All together they weigh less than one check, and each option outweighs those after it."""
+        """Together these costs weigh less than one check, and each option outweighs those after it."""
         options = self.runtime.family.options
         costs = {}
         weight = 1.0

@@ -1,4 +1,7 @@
-"""Finds the smallest variants that pass their family's checks for a job."""
+"""Finds the smallest variants that pass their family's checks for a job.
+
+If none does, it gives the variants that come closest, or says why a family has none to try.
+"""
 
 from collections.abc import Iterator
 from heapq import merge
@@ -23,7 +26,7 @@ from configurator.sizing.rated_range import Marks, RatedRange, RatedVariant
 from configurator.wording import series
 
 MAX_CANDIDATES = 2000
-"""Of one family, where all are asked for."""
+"""One family may give at most this many candidates where all are asked for."""
 _CLOSEST_SHOWN = 3
 _ALTERNATIVES_SHOWN = 5
 _ALTERNATIVES_COMPARED = 100
@@ -33,7 +36,7 @@ _SHORTFALL_WITHOUT_MARGIN = 100
 
 
 class _SortKey(NamedTuple):
-    """A candidate's place among those of all families. The lower comes first."""
+    """Orders the candidates of all families. The lower key comes first."""
 
     inputs_unused: int
     is_late: bool
@@ -42,13 +45,13 @@ class _SortKey(NamedTuple):
 
 
 class _CandidateGroup(NamedTuple):
-    """The variants that fit, and that share the options of `select one for each`."""
+    """A group holds the variants that fit and that share the options of `select one for each`."""
 
     sort_key: _SortKey
     shared: Values
     best: RatedVariant
     ranges: list[RatedRange]
-    """One for each way round."""
+    """There is one range for each orientation of the job."""
 
 
 def select(library: Library, given: Typed, family: str | None, per_family: int | None) -> Selection:
@@ -92,7 +95,7 @@ def _first_groups(ranges: list[RatedRange], inputs: Inputs, most: int | None) ->
 
 
 def _groups(ranges: list[RatedRange], inputs_unused: int) -> Iterator[_CandidateGroup]:
-    """Best first. Among equals, in the order of the options' values."""
+    """Yields the best groups first, and equal ones in the order of the options' values."""
     family = ranges[0].runtime.family
     stand_ins = {name for each in ranges for name in each.unmatched}
     names = family.sizing.one_for_each or [name for name in family.options if name not in stand_ins]
@@ -173,7 +176,7 @@ def _closest_miss(ranges: list[RatedRange]) -> RatedVariant | None:
 
 
 def _closest_in_range(rated_range: RatedRange) -> RatedVariant | None:
-    """The engine finds the fewest failed checks. By how much they fail is narrowed down an option at a time."""
+    """The engine minimises the number of failed checks. A greedy search, option by option, reduces the shortfall."""
     best = rated_range.best({}, {})
     if best is None:
         return None

@@ -21,10 +21,11 @@ _HAS_CASES = re.compile(r"\b(?:if|otherwise)\b|\[")
 _NEGLIGIBLE = 1e-6
 _PRACTICALLY_INFINITE = 1e9
 _WIDEST_RANGE_SHOWN = 10
-"""Of one whose upper limit is more times the lower, only the lower is worth saying."""
+"""If an interval's upper limit is more than this many times its lower one, only the lower is shown."""
 
 
 def explain_checks(family: Family, job: Job, variant: Values) -> tuple[tuple[CheckResult, ...], dict[str, str]]:
+    """Returns the results of the checks that concern the variant, and the inputs that were assumed."""
     values = variant | job.values
     results = []
     all_assumed: dict[str, str] = {}
@@ -42,7 +43,7 @@ def explain_checks(family: Family, job: Job, variant: Values) -> tuple[tuple[Che
 
 
 class _CheckExplainer(NamedTuple):
-    """Of one check."""
+    """Writes out the working of one check."""
 
     family: Family
     job: Job
@@ -87,7 +88,7 @@ class _CheckExplainer(NamedTuple):
         return found
 
     def _calculations(self, steps: list[Step]) -> list[str]:
-        """A line for each named formula that works a number out from the job."""
+        """Returns a line for each named formula that works a number out from the job."""
         lines = []
         for step in steps:
             if not isinstance(step, Named) or not self._is_worth_showing(step):
@@ -109,7 +110,7 @@ class _CheckExplainer(NamedTuple):
         return not (picks and shown in operands) and evaluate(step, self.values) != 0
 
     def _label(self, expr: Expr, written: str) -> str:
-        """What the rule file calls it in words, up to any explanation after a comma."""
+        """Returns the label that the rule file gives the formula, without any explanation after a comma."""
         source = expr.first if isinstance(expr, ex.Otherwise) else expr
         name = source.name if isinstance(source, Named | ex.Variable) else ""
         family = self.family
@@ -143,7 +144,7 @@ class _CheckExplainer(NamedTuple):
 
 
 def _replace_names(written: Written, replacement: Callable[[Expr, str], str]) -> str:
-    """The formula with something in place of each name. Texts in quotes stay as they are."""
+    """Returns the formula's text with each name replaced. Texts in quotes stay as they are."""
     if not written.mentions:
         return written.text
     longest_first = "|".join(map(re.escape, sorted(written.mentions, key=len, reverse=True)))

@@ -1,7 +1,8 @@
-"""Finds the rules that an option decides by not being there, although the rule does not ask whether it is.
+"""Finds the rules whose verdict depends on an option being absent, although they do not test for that.
 
 A comparison with an absent option can be taken in two ways: it is false, or the rule does not apply. The language does
-the first for texts and the second for numbers. Where the two ways give different verdicts, the author should choose.
+the first for texts and the second for numbers. Each rule is rewritten in both ways, and the engine looks for a variant
+on which they disagree. If there is one, the author should choose.
 """
 
 from collections.abc import Callable, Iterator
@@ -34,7 +35,7 @@ def absent_findings(runtime: FamilyRuntime) -> Iterator[Finding]:
 
 
 def _find_sum_with_absent_term(runtime: FamilyRuntime, rule: Rule, optional: frozenset[str]) -> Finding | None:
-    """A sum has no value if one term is absent, so the rule says nothing about the terms that are there."""
+    """A sum has no value if one term is absent, so the rule then ignores the terms that are there."""
     if not any(_is_sum(node) and len(node.reads) > 1 for node in _unguarded_nodes(rule.fault, optional)):
         return None
     as_it_is = _as_boolean(rule.fault)
@@ -87,11 +88,12 @@ def _is_sum(expr: Expr) -> bool:
 
 
 def _handles_absence(expr: Expr) -> bool:
-    """Whether the formula itself says what an absent option means."""
+    """Tells whether the formula itself says what an absent option means."""
     return isinstance(expr, ex.HasValue | ex.Otherwise | ex.IfAbsent)
 
 
 def _unguarded_nodes(expr: Expr, optional: frozenset[str]) -> Iterator[Expr]:
+    """Yields the nodes that read an optional option, except inside a formula that handles its absence."""
     if not expr.reads.isdisjoint(optional) and not _handles_absence(expr):
         yield expr
         for part in expr.parts:
@@ -111,7 +113,7 @@ def _absent_term_as_zero(expr: Expr) -> Expr:
 
 
 def _propagate_absence(expr: Expr) -> Expr:
-    """A yes/no option that is not there is plainly a no."""
+    """Makes a test of an absent text option absent too. An absent yes/no option still counts as a no."""
     match expr:
         case ex.OneOf(subject=subject, wanted=wanted) if subject.kind.choices and not subject.kind.is_yes_no:
             return ex.Translated(TRUTH, subject, {value: value in wanted for value in subject.kind.values})

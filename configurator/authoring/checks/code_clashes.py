@@ -1,4 +1,10 @@
-"""Finds two variants whose codes are put together differently, and yet come out as the same text."""
+"""Finds two variants whose codes are put together differently, and yet come out as the same text.
+
+The input is one family or two, and the result is a pair of variants or `None`. `codes/overlaps.py` gives the places
+where two paths through the code templates print the same text. A depth-first search follows these, and the engine
+prunes each path that no variant takes, so the work does not depend on the number of variants. If the search exceeds its
+limits, a small range is enumerated instead, and a large one raises `UnprovenError`.
+"""
 
 from collections.abc import Callable, Iterator
 from functools import cached_property
@@ -20,7 +26,7 @@ _MAX_PAIRS_PER_OVERLAP = 20
 
 
 class UnprovenError(Exception):
-    """The search has used up its work, or the engine cannot answer it."""
+    """The search has exceeded its limits, or the engine cannot answer it."""
 
 
 class Variant(NamedTuple):
@@ -32,7 +38,7 @@ Clash = tuple[Variant, Variant]
 
 
 class CodeSpace:
-    """One family's ways to print a code, and what the engine says about the variants that take them."""
+    """Holds one family's paths through its code template, and asks the engine which variants take them."""
 
     def __init__(self, runtime: FamilyRuntime, respell: Callable[[str], str]) -> None:
         self.runtime = runtime
@@ -67,7 +73,7 @@ class CodeSpace:
             raise UnprovenError
 
     def allows(self, chosen: Values, more: Choices) -> bool:
-        """Whether each of the further choices, by itself, goes with those made."""
+        """Tells whether each of the further choices, by itself, is compatible with those already made."""
         if all(name in chosen and chosen[name] == value for name, value in more):
             return True
         key = frozenset(chosen.items())
@@ -83,7 +89,7 @@ class CodeSpace:
 
 
 class _Overlap(NamedTuple):
-    """Two ways from one node to another that print the same, each with what a variant needs to take it."""
+    """Two paths from `start` to `end` print the same text. `first` and `second` are the choices that each needs."""
 
     start: int
     end: int
@@ -92,7 +98,7 @@ class _Overlap(NamedTuple):
 
 
 def _feasible_overlaps(first: CodeSpace, second: CodeSpace) -> Iterator[_Overlap]:
-    """Ways that no variant takes are dropped as early as the engine can tell."""
+    """Yields the overlaps depth first, and prunes a path as soon as the engine finds that no variant takes it."""
     try:
         overlaps = Overlaps(first.paths, second.paths, MAX_STEPS)
     except TooManyWays:
@@ -127,7 +133,7 @@ def find_clash_within(space: CodeSpace) -> Clash | None:
 
 
 def _find_clash_by_enumeration(first: CodeSpace, second: CodeSpace) -> Clash | None:
-    """The last resort, for a small range."""
+    """Prints and compares every code. This is the last resort, and works only for a small range."""
     firsts: dict[str, Variant] = {}
     for variant in first.every_variant():
         firsts.setdefault(first.text_of(variant.values), variant)
@@ -147,7 +153,7 @@ def _search_between(first: CodeSpace, second: CodeSpace) -> Clash | None:
 
 
 def _search_within(space: CodeSpace) -> Clash | None:
-    """Two variants must take the two ways, and be alike in the rest of the code."""
+    """Looks for two variants that take the two paths of an overlap, and agree in the rest of the code."""
     possible = []
     for overlap in _feasible_overlaps(space, space):
         ours = space.one(overlap.first)
@@ -159,7 +165,7 @@ def _search_within(space: CodeSpace) -> Clash | None:
 
 
 def _try_keeping_other_options(space: CodeSpace, overlap: _Overlap, ours: Variant) -> Clash | None:
-    """A quick try, which mostly finds a clash if there is one."""
+    """Moves one variant to the other path. This is quick, and usually finds a clash if there is one."""
     differing = _options_in_stretches(space, {(overlap.start, overlap.end)})
     kept = {name: value for name, value in ours.values.items() if name not in differing}
     theirs = space.one(kept | overlap.second)
@@ -171,7 +177,7 @@ def _options_in_stretches(space: CodeSpace, stretches: set[tuple[int, int]]) -> 
 
 
 def _search_variant_pairs(space: CodeSpace, overlaps: list[_Overlap]) -> Clash | None:
-    """Two variants with one code differ only where two ways meet, and in the values that the code implies."""
+    """Asks the engine for pairs that differ only in the overlaps and in implied values, as any clash must."""
     family = space.runtime.family
     stretches = {(overlap.start, overlap.end) for overlap in overlaps}
     implied = {dependent.option.name for dependent in family.dependents}

@@ -18,7 +18,7 @@ from configurator.syntax.operators import Comparison
 
 
 class _Mismatch(NamedTuple):
-    """Whether a variant with this standing has a part with that verdict."""
+    """A variant has the status `standing`, and one of its parts has the worse `verdict`."""
 
     on_request: bool
     effect: Effect
@@ -35,7 +35,7 @@ _MISMATCHES_BY_SEVERITY = (
 
 
 def part_findings(runtime: FamilyRuntime) -> Iterator[Finding]:
-    """One for each statement, which may stand for several sides."""
+    """Yields at most one fault for each `part` statement, even if it stands for several sides."""
     found: dict[object, Finding] = {}
     for part in runtime.family.parts.values():
         finding = _find_negative_quantity(runtime, part) or (
@@ -73,7 +73,7 @@ def _find_unorderable_part(runtime: FamilyRuntime, part: Part, link: Link) -> Fi
 
 
 def _faults(link: Link, effect: Effect) -> Sequence[Expr]:
-    """The other family's rules, as conditions on this one's options."""
+    """Returns the rules of the part's family as conditions on the assembly's options."""
     faults = [link.in_our_terms(rule.fault) for rule in link.family.rules if rule.effect == effect]
     return [*link.misfits, *faults] if effect == "invalid" else faults
 

@@ -1,4 +1,4 @@
-"""Finds every mistake in a root: those that reading shows, and those that only the engine can."""
+"""Finds every mistake in a root: those that the compiler reports, and those that need the engine."""
 
 import json
 from collections.abc import Callable
@@ -41,7 +41,7 @@ def engine_findings(library: Library) -> list[Finding]:
 def _check_every_period(
     library: Library, changes: Changes, find: Callable[[Library], list[Finding] | None]
 ) -> list[Finding]:
-    """`find` gives `None` for a period that does not count."""
+    """Runs `find` once for each period between the dates. It returns `None` for a period to be left out."""
     if not changes:
         return find(library) or []
     found = {period: find(library.on(period.first)) for period in periods_between(changes)}
@@ -59,7 +59,7 @@ def _remembered_read_back(family: str, library: Library) -> list[Finding]:
 
 
 def _cached_family_findings(family: str, library: Library) -> list[Finding]:
-    """Kept between runs, since an edit touches few families."""
+    """Keeps the findings on disk between runs, since an edit touches few families."""
     runtime = library.runtime(family)
     key = f"findings {runtime.fingerprint} {runtime.family.id}"
     if stored := cache.load(key):

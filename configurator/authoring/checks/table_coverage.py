@@ -1,4 +1,8 @@
-"""Finds the rows of a table that no variant can reach, and those that a variant misses."""
+"""Finds the rows of a table that no variant reaches, and the rows that a variant needs but the table lacks.
+
+The engine lists the possible combinations of the options that a look-up's keys read, and each is looked up. Where they
+are too many, only the first keys are checked.
+"""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
@@ -20,7 +24,7 @@ from configurator.model.values import ABSENT, Values, is_missing
 from configurator.syntax.operators import Question
 
 MAX_COMBINATIONS = 100_000
-"""Of the options that a look-up's keys depend on."""
+"""At most this many combinations are tried of the options that a look-up's keys read."""
 MAX_ENGINE_QUESTIONS = 2000
 _MAX_FINDINGS_PER_TABLE = 20
 
@@ -28,7 +32,7 @@ Step = ex.ByText | ex.ByNumber
 
 
 class _LookupUse(NamedTuple):
-    """A look-up whose figure is needed wherever these conditions hold."""
+    """The look-up's figure is needed wherever all the conditions hold."""
 
     lookup: ex.Lookup
     conditions: tuple[Expr, ...]
@@ -36,9 +40,9 @@ class _LookupUse(NamedTuple):
 
 class _MissingKeys(NamedTuple):
     keys: tuple[Any, ...]
-    """As far as the first that the table lacks."""
+    """The keys end with the first one that the table lacks."""
     choices: tuple[tuple[str, Any], ...]
-    """Those that lead to these keys."""
+    """These choices lead to the keys."""
 
 
 def table_findings(runtime: FamilyRuntime) -> Iterator[Finding]:
@@ -52,7 +56,7 @@ def table_findings(runtime: FamilyRuntime) -> Iterator[Finding]:
 
 
 def drop_rows_used_elsewhere(findings: dict[FamilyRuntime, list[Finding]]) -> list[Finding]:
-    """A row of a shared table is in use if any family reaches it."""
+    """Joins the families' findings. A row of a shared table counts as used if any family reaches it."""
     unused = {runtime: {each.place for each in own if each.code == "unused-row"} for runtime, own in findings.items()}
     if not any(unused.values()):
         return [finding for own in findings.values() for finding in own]
@@ -76,11 +80,11 @@ class _CoverageChecker:
         return self._is_listed(step.key) and not (isinstance(step, ex.ByNumber) and step.in_between)
 
     def _is_bounded(self, step: Step) -> bool:
-        """Whether every value that the step's key can take is listed."""
+        """Tells whether every value that the step's key can take is listed."""
         return self._is_exact(step) and not any(self._family.options[name].in_between for name in step.key.reads)
 
     def _leading_steps(self, lookup: ex.Lookup, is_usable: Callable[[Step], bool]) -> list[Step]:
-        """The look-up's first steps, for as long as they are usable and their combinations are few enough to try."""
+        """Returns the look-up's first steps, as far as they are usable and have few enough combinations."""
         steps = list(takewhile(is_usable, lookup.steps))
         while self._is_too_large(self._key_options(steps)):
             steps.pop()
@@ -93,7 +97,7 @@ class _CoverageChecker:
         )
 
     def _key_options(self, steps: Sequence[Step]) -> tuple[str, ...]:
-        """The options that the keys read, the one with most values last."""
+        """Returns the options that the keys read. The one with the most values comes last."""
         names = {name for step in steps for name in step.key.reads}
         return tuple(sorted(names, key=lambda name: (len(self._domain(name)), name)))
 
@@ -115,7 +119,7 @@ class _CoverageChecker:
     # Rows that nothing reaches
 
     def unreachable_rows(self, table: Table, lookups: list[ex.Lookup]) -> list[Finding]:
-        """First each key by itself, which shows a mistyped one. Then, for rows of figures, the keys together."""
+        """Checks each key by itself, which shows a mistyped one, and then the keys of each row together."""
         findings = list(self._unreachable_keys(table, lookups))
         reported = {finding.place for finding in findings}
         is_misspelt = any(_has_misspelt_key(table, lookups, at) for at in range(len(table.keys)))
@@ -137,7 +141,7 @@ class _CoverageChecker:
         return findings
 
     def _unreachable_keys(self, table: Table, lookups: list[ex.Lookup]) -> Iterator[Finding]:
-        """Texts are seen to without the engine."""
+        """Skips text keys, which are checked without the engine."""
         for at, column in enumerate(table.keys):
             steps = [lookup.steps[at] for lookup in lookups]
             if all(isinstance(step, ex.ByText) for step in steps) or not all(map(self._is_bounded, steps)):
@@ -169,7 +173,7 @@ class _CoverageChecker:
     # Rows that are missing
 
     def missing_rows(self) -> Iterator[Finding]:
-        """Of the data sheet, the parts and the sizing. A rule that lacks a figure is an error of its own."""
+        """Covers facts, parts and sizing checks. A rule that lacks a figure is an error in `whole_range.py`."""
         family = self._family
         needs = [(fact.value, fact.guard) for fact in family.facts.values()]
         needs += [(check.test, check.guard) for check in family.sizing.checks]
@@ -189,7 +193,7 @@ class _CoverageChecker:
                 yield Finding("warning", "missing-row", message, table.lines[0], hint)
 
     def _find_missing_rows(self, use: _LookupUse, known: set[str]) -> Iterator[tuple[str, Values]]:
-        """The keys in words, and a valid variant that asks for them."""
+        """Yields each missing row's keys in words, with a valid variant that asks for them."""
         table = use.lookup.table
         steps = self._leading_steps(use.lookup, self._is_exact)
         valid = self._runtime.engine.valid()
@@ -220,14 +224,14 @@ class _CoverageChecker:
 
 
 def _has_misspelt_key(table: Table, lookups: list[ex.Lookup], at: int) -> bool:
-    """Whether a text key is misspelt, which has its own finding."""
+    """Tells whether a text key is misspelt, which has a finding of its own."""
     steps = [step for lookup in lookups if isinstance(step := lookup.steps[at], ex.ByText) and step.spellings]
     askable = {key for step in steps for key in step.spellings.values()}
     return len(steps) == len(lookups) and any(row[at] not in askable for row in table.rows)
 
 
 def _follow_step(branch: Branch, step: Step, values: Values) -> Any:
-    """A branch, a row or a `Missing`, which names no cell if it is the key that is missing."""
+    """Returns a branch, a row or a `Missing`. That is `ABSENT` if the key itself has no value."""
     key = key_of(step, values)
     if is_missing(key):
         return ABSENT
@@ -254,7 +258,7 @@ def _reads_table(expr: Expr, table: Table) -> bool:
 
 
 def _unguarded_lookups(expr: Expr, conditions: tuple[Expr, ...]) -> Iterator[_LookupUse]:
-    """The look-ups whose lack the formula does not provide for."""
+    """Yields the look-ups for which the formula has no fallback, each with the conditions that lead to it."""
     match expr:
         case ex.HasValue():
             return

@@ -39,6 +39,7 @@ _HOW_TO_SEPARATE = "Put a sign such as / between the values, or give them one le
 class _CodeSpaces(NamedTuple):
     exact: CodeSpace
     in_any_case: CodeSpace
+    """This one compares codes without regard to letter case."""
 
 
 def _code_spaces(runtime: FamilyRuntime) -> _CodeSpaces:
@@ -46,7 +47,7 @@ def _code_spaces(runtime: FamilyRuntime) -> _CodeSpaces:
 
 
 def code_findings(runtime: FamilyRuntime) -> list[Finding]:
-    """About one family's codes. The first finding is enough."""
+    """Checks one family's codes, and stops at the first finding."""
     spaces = _code_spaces(runtime)
     finding = _find_empty_code(runtime) or _find_hidden_value(runtime)
     finding = finding or _clash_finding(find_clash_within, spaces) or _find_undelimited_number(spaces.exact)
@@ -54,7 +55,7 @@ def code_findings(runtime: FamilyRuntime) -> list[Finding]:
 
 
 def _find_undelimited_number(space: CodeSpace) -> Finding | None:
-    """The proof knows only listed values. Any other number is safe as long as no other digits can touch it."""
+    """The proof covers only listed values. Any other number is safe as long as no other digits can touch it."""
     family = space.runtime.family
     for option in family.options.values():
         may_be_unlisted = option.in_between or option.form == "measure"
@@ -66,7 +67,7 @@ def _find_undelimited_number(space: CodeSpace) -> Finding | None:
 
 
 def cross_family_findings(library: Library) -> Iterator[Finding]:
-    """A clash is reported for both families, so that it shows whichever of them is checked."""
+    """Reports each clash for both families, so that it shows whichever of them is checked."""
     spaces = cache(_code_spaces)
 
     def clash_of(pair: tuple[str, str], library: Library) -> Finding | None:
@@ -79,7 +80,7 @@ def cross_family_findings(library: Library) -> Iterator[Finding]:
 
 
 def read_back_findings(family: str, library: Library) -> list[Finding]:
-    """A trial of the reader itself, which a sign that it does not tell from a space would trip."""
+    """Prints a few codes and reads them back. This catches a separator that the reader takes for a space."""
     runtime = library.runtime(family)
     for variant in islice(runtime.engine.valid().each({}, _CODES_READ_BACK), _CODES_READ_BACK):
         code = print_code(runtime.family, variant)
@@ -92,7 +93,7 @@ def read_back_findings(family: str, library: Library) -> list[Finding]:
 
 
 def _clash_finding(find: Callable[..., Clash | None], *families: _CodeSpaces) -> Finding | None:
-    """Codes that differ in any letter case differ as they stand, so mostly the first search is the only one."""
+    """Searches without regard to case first. That usually finds nothing, and makes the exact search needless."""
     family = families[0].exact.runtime.family
     place = family.template.place
     try:
@@ -146,7 +147,7 @@ def _find_empty_code(runtime: FamilyRuntime) -> Finding | None:
 
 
 def _find_hidden_value(runtime: FamilyRuntime) -> Finding | None:
-    """An option in a part that is left out for the sake of another may have a value that the code then lacks."""
+    """Finds a variant whose code lacks a value, because another option has the part that holds it left out."""
     family = runtime.family
     printed: dict[str, list[Expr]] = {}
     matters: dict[str, Expr] = {}
@@ -165,7 +166,7 @@ def _find_hidden_value(runtime: FamilyRuntime) -> Finding | None:
 
 
 def _print_conditions(parts: Sequence[Part], around: Expr) -> Iterator[tuple[str, Expr, Expr]]:
-    """Each option's name, when it has something to print, and when that place of the code is printed."""
+    """Yields for each place in the code: its option, when that has content, and when the place is printed."""
     for part in parts:
         if isinstance(part, Field):
             yield part.option.name, part.shown or _ALWAYS, around

@@ -1,4 +1,4 @@
-"""Finds the mistakes that show only in a family's whole range: dead values, idle rules, missing figures."""
+"""Finds the mistakes that show only in a whole range: dead values, vacuous rules, missing figures, overlong texts."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -79,7 +79,7 @@ def _dead_values(option: Option, excluded_by: dict[Any, Sequence[Rule]]) -> Iter
 
 
 def _vacuous_rules(runtime: FamilyRuntime) -> Iterator[Finding]:
-    """A rule in a block does its job if it does so for one side."""
+    """Reports the rules that never apply or never fail. In a `for each` block, that must hold for every side."""
     family = runtime.family
     by_place: dict[Place, list[Finding | None]] = {}
     for rule in family.rules:
@@ -110,7 +110,7 @@ def _can_apply(runtime: FamilyRuntime, rule: Rule) -> bool:
 
 
 def _missing_cells(runtime: FamilyRuntime) -> Iterator[Finding]:
-    """A rule that needs a figure which the table lacks, for a variant that no other rule plainly refuses."""
+    """Reports each rule that needs a figure which its table lacks, for a variant that no other rule refuses."""
     family = runtime.family
     doubtful = [rule for rule in family.rules if _may_lack_a_figure(rule.fault)]
     if not doubtful:
@@ -135,6 +135,7 @@ def _may_lack_a_figure(expr: ex.Expr) -> bool:
 
 
 def _length_findings(runtime: FamilyRuntime) -> Iterator[Finding]:
+    """Proves that each text stays within the length that its fact states, or shows a variant where it does not."""
     for fact in runtime.family.facts.values():
         if fact.longest and (
             finding := _find_too_long_text(runtime, fact, fact.longest) or _length_unproven(runtime, fact, fact.longest)

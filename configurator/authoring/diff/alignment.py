@@ -1,4 +1,9 @@
-"""Lays two versions of a family side by side: which option is which, and whether the code is spelt alike."""
+"""Pairs the options of two versions of a family, and decides whether their codes are spelt alike.
+
+Options are paired by name. A renamed one is found by sequence alignment of the two code templates, with difflib. Values
+are paired by their spelling. Their formulas can then be rewritten over our options, so that the engine counts both
+versions together and need not list any codes.
+"""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from difflib import SequenceMatcher
@@ -32,18 +37,18 @@ class _TemplateToken(NamedTuple):
 
 
 class Alignment:
-    """Our variants as the other version sees them."""
+    """Relates our variants to the options and rules of the other version."""
 
     def __init__(self, ours: FamilyRuntime, theirs: FamilyRuntime, contents: Contents, unlisted: Unlisted = ()) -> None:
-        """`unlisted` are further values for our options."""
+        """`unlisted` adds values to the domains of our options."""
         self.ours, self.theirs = ours, theirs
         self._contents = contents
         self.partners = _match_options(ours.family, theirs.family)
-        """For each of their options that we have too, our name for it."""
+        """This maps their name of each paired option to our name."""
         self.options = [
             (ours.family.options[our], theirs.family.options[their]) for their, our in self.partners.items()
         ]
-        """Those that both have."""
+        """Each pair holds our version of an option, and then theirs."""
         self.only_ours = [name for name in ours.family.options if name not in self.partners.values()]
         self.only_theirs = [name for name in theirs.family.options if name not in self.partners]
         # An option that one version lacks leaves a code as it was wherever it has a value that prints as nothing.
@@ -65,11 +70,11 @@ class Alignment:
         return Alignment(self.ours, self.theirs, self._contents, unlisted)
 
     def renamed(self, theirs: ex.Expr) -> ex.Expr:
-        """A formula of theirs in our terms, for variants that both versions have. It is not to be run on others."""
+        """Rewrites a formula of theirs over our options. The result must be evaluated only on common variants."""
         return ex.substituted(theirs, self._renamed)
 
     def to_their_variant(self, variant: Values) -> Values:
-        """One that both versions have."""
+        """Translates a common variant into their options and values."""
         terms = self._in_our_terms
         return {
             name: evaluate(terms[name], variant) if name in terms else variant[name]
@@ -78,11 +83,11 @@ class Alignment:
 
     @property
     def has_each_variant_once(self) -> bool:
-        """If not, an option that only they have multiplies ours."""
+        """This is false if an option that only they have multiplies our variants."""
         return len(self._their_silent) == len(self.only_theirs)
 
     def can_decide(self, rule: Rule) -> bool:
-        """A rule of theirs cannot tell about our variants if it reads an option for which we have no one value."""
+        """A rule of theirs cannot judge our variants if it reads an option for which we have no single value."""
         unsettled = {name for name, domain in self.added_domains.items() if len(domain) != 1}
         return self.overlay.fault(rule).reads.isdisjoint(unsettled)
 
@@ -96,7 +101,7 @@ class Alignment:
         return renamed == ours and self._omits_same_values()
 
     def _omits_same_values(self) -> bool:
-        """Whether the variants that both versions have leave the same values out of their codes."""
+        """Tells whether both versions leave the same values out of the codes of common variants."""
         if any(ours.nothing and theirs.nothing and ours.kind.sort != theirs.kind.sort for ours, theirs in self.options):
             return False
         ours_shown, theirs_shown = _standard_fields(self.ours.family), _standard_fields(self.theirs.family)
@@ -114,7 +119,7 @@ class Alignment:
         return self.partners.get(their_name, f"+{their_name}")
 
     def _their_options_in_our_terms(self) -> Iterator[tuple[str, ex.Expr]]:
-        """Except for those that are the same in both."""
+        """Yields a formula over our options for each of theirs, unless it is the same in both versions."""
         for name, theirs in self.theirs.family.options.items():
             if name not in self.partners:
                 yield name, ex.Variable(theirs.kind, self._our_name(name))
@@ -125,7 +130,7 @@ class Alignment:
                 yield name, ex.Translated(theirs.kind, ex.Variable(ours.kind, ours.name), translations)
 
     def _reconcile_conditional_options(self) -> None:
-        """A code has nothing for a no, and nothing for an option that does not apply. Versions may differ in which."""
+        """A code shows nothing both for a no and for an option that does not apply, so each may map to the other."""
         our_conditions = {each.option.name: each.applies for each in self.ours.family.dependents}
         their_conditions = {each.option.name: each.applies for each in self.theirs.family.dependents}
         # Each option comes after those that its condition reads.
@@ -152,7 +157,7 @@ class Alignment:
 
 
 def _without_identity_translation(option: ex.Expr) -> ex.Expr:
-    """A translation that only marks the values that they lack makes no difference there."""
+    """Drops a translation that only marks the values they lack, since no common variant has those."""
     if not isinstance(option, ex.Translated):
         return option
     is_idle = all(is_missing(other) or value == other for value, other in option.translations.items())
@@ -160,7 +165,7 @@ def _without_identity_translation(option: ex.Expr) -> ex.Expr:
 
 
 def _translations(values: list[Any], ours: Option, theirs: Option) -> dict[Any, Any]:
-    """For each of these values of ours, theirs that is spelt alike."""
+    """Maps each of these values of ours to the value of theirs that is spelt alike."""
     by_spelling = {theirs.spell(value): value for value in theirs.choices}
     return {value: _translate(value, ours, theirs, by_spelling) for value in values}
 
@@ -178,13 +183,13 @@ def _translate(value: Any, ours: Option, theirs: Option, by_spelling: dict[str, 
 
 
 def _standard_fields(family: Family) -> dict[str, ex.Expr]:
-    """For each listed option with a standard, when its value is printed."""
+    """Maps each listed option that has a standard to the condition under which its value is printed."""
     fields = [part for part in walk(family.template.parts) if isinstance(part, Field)]
     return {field.option.name: field.shown for field in fields if field.has_standard and field.shown}
 
 
 def _silent_values(family: Family, names: list[str]) -> dict[str, list[Any]]:
-    """For those of these options that have any, the values that leave no trace in the code."""
+    """Maps each of these options to its values that leave no trace in the code, if it has any."""
     found = {}
     for name in names:
         option = family.options[name]
@@ -194,7 +199,7 @@ def _silent_values(family: Family, names: list[str]) -> dict[str, list[Any]]:
 
 
 def _match_options(ours: Family, theirs: Family) -> dict[str, str]:
-    """By name, or for a renamed option by its place in the code."""
+    """Maps their option names to ours: by name or, for a renamed option, by its place in the code."""
     found = {name: name for name in theirs.options if name in ours.options}
 
     def without_unknown_names(tokens: list[_TemplateToken]) -> list[_TemplateToken]:
@@ -212,6 +217,7 @@ def _match_options(ours: Family, theirs: Family) -> dict[str, str]:
 
 
 def _tokenise(parts: Sequence[Part], hidden: Collection[str] = ()) -> list[_TemplateToken]:
+    """Splits a code template into characters and options, without the parts that hold only `hidden` options."""
     tokens = []
     for part in parts:
         options = options_in(part)

@@ -1,4 +1,8 @@
-"""Counts the codes that an edit adds and removes."""
+"""Counts the codes that an edit adds and removes.
+
+If both versions spell their codes alike, the engine counts the common variants. Otherwise the codes are listed and
+compared as text, by a hash join that holds the smaller version in memory.
+"""
 
 from collections.abc import Iterator
 from functools import partial
@@ -43,7 +47,7 @@ def _count_with_engine(forward: Alignment, backward: Alignment) -> FamilyDiff:
 
 
 def _on_request_only_in_ours(alignment: Alignment) -> int:
-    """How many of our variants on request the other version does not have at all."""
+    """Counts our variants on request that the other version does not have at all."""
     orderable = alignment.ours.engine.orderable().total
     orderable_lost = orderable - alignment.overlay.common(on_request=True).total
     their_refusals = alignment.theirs.family.binding_rules(on_request=True)
@@ -54,13 +58,13 @@ def _on_request_only_in_ours(alignment: Alignment) -> int:
 class _VersionCodes(NamedTuple):
     runtime: FamilyRuntime
     shared: list[Option]
-    """The options that the other version has too, in an order that both agree on."""
+    """These are the options that the other version has too, in an order that both agree on."""
 
     def size(self, on_request: bool) -> int:
         return self.runtime.engine.orderable().total if on_request else count_valid(self.runtime)
 
     def listed(self, on_request: bool) -> Iterator[tuple[str, str]]:
-        """Each code, with the values that it stands for."""
+        """Yields each code with a text that encodes the values that it stands for."""
         everything = Range(self.runtime, {}, on_request=on_request)
         pieces = [Piece([option.name], partial(_meaning_key, option)) for option in self.shared]
         meanings = TextJoiner([Piece([], lambda _: ""), *pieces], everything.listing.domains)
@@ -69,7 +73,7 @@ class _VersionCodes(NamedTuple):
 
 
 def _meaning_key(option: Option, values: Values) -> str:
-    """A no and an option that does not apply mean the same."""
+    """Spells a value so that a no and an option that does not apply come out the same."""
     value = values[option.name]
     is_nothing = is_missing(value) or value == "no" or option.is_blank(value)
     return "\0" if is_nothing else f"{option.spell(value)}\0"
@@ -81,7 +85,7 @@ class _CommonCodes(NamedTuple):
 
 
 def _count_by_enumeration(alignment: Alignment) -> FamilyDiff:
-    """For codes that are put together differently. Where they are too many to list, none is taken to be common."""
+    """Compares the codes as text. If they are too many to list, none is taken to be common."""
     old = _VersionCodes(alignment.ours, [was for was, _ in alignment.options])
     new = _VersionCodes(alignment.theirs, [now for _, now in alignment.options])
     valid = _intersect(old, False, new, False)
@@ -101,7 +105,7 @@ def _count_by_enumeration(alignment: Alignment) -> FamilyDiff:
 def _count_on_request(
     found: FamilyDiff, old: _VersionCodes, new: _VersionCodes, valid: _CommonCodes | None
 ) -> _CommonCodes | None:
-    """Those that the other version does not have at all. Gives the codes that both let be ordered."""
+    """Sets the counts of codes on request that only one version has. Returns the codes that both let be ordered."""
     found.on_request_removed, found.on_request_added = (side.size(True) - side.size(False) for side in (old, new))
     if not found.on_request_removed and not found.on_request_added:
         return valid
@@ -148,7 +152,7 @@ def _describe_other_meaning(alignment: Alignment, code: str) -> str:
 
 
 def _describe_respelling(alignment: Alignment) -> str:
-    """With a code as an example, if one of those tried is still made and has changed."""
+    """Says that the code is spelt differently, with an example if a variant that is tried shows it."""
     for variant in _first_and_last_variants(alignment.ours):
         if counterpart := _counterpart(alignment, variant):
             was, now = print_code(alignment.ours.family, variant), print_code(alignment.theirs.family, counterpart)
@@ -158,7 +162,7 @@ def _describe_respelling(alignment: Alignment) -> str:
 
 
 def _first_and_last_variants(runtime: FamilyRuntime) -> Iterator[Values]:
-    """A last one has most of the optional parts."""
+    """The last variant is tried too, because it has most of the optional parts."""
     for variants in (runtime.engine.valid(), runtime.engine.orderable()):
         yield from islice(variants.each({}, size=1), 1)
         latest_first = {name: range(len(domain), 0, -1) for name, domain in variants.domains.items()}
@@ -166,7 +170,7 @@ def _first_and_last_variants(runtime: FamilyRuntime) -> Iterator[Values]:
 
 
 def _counterpart(alignment: Alignment, variant: Values) -> Values | None:
-    """A variant of theirs whose values are spelt like those of this one of ours."""
+    """Finds a variant of theirs whose values are spelt like those of our variant."""
     theirs = alignment.theirs.engine.orderable()
     choices: Values = {}
     for their_name, our_name in alignment.partners.items():

@@ -1,4 +1,9 @@
-"""Looks for a job and a variant that show how a formula with inputs has changed."""
+"""Looks for a job and a variant that show how a formula with inputs has changed.
+
+The engine cannot enumerate inputs, so this is random testing with a fixed seed. The jobs are those of the rule file's
+examples, mutated with values around the formulas' breakpoints. A case on which the versions differ is shrunk by
+dropping needless inputs. Finding none proves nothing.
+"""
 
 import random
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -26,7 +31,7 @@ _CHANCE_OF_BEING_GIVEN = 0.8
 
 
 class Observation(NamedTuple):
-    """What a version makes of a variant and a job, in words."""
+    """An observation says in words what one version gives for a variant and a job."""
 
     outcome: str
     figures: str = ""
@@ -34,9 +39,9 @@ class Observation(NamedTuple):
 
 class Observer(NamedTuple):
     formulas: Sequence[Expr]
-    """All that it depends on."""
+    """The observation depends on these formulas alone."""
     observe: Callable[[Values, Job], Observation]
-    """Its values are the variant's options and the job's inputs."""
+    """Its first argument holds the variant's options and the job's inputs."""
 
     def of(self, family: Family, variant: Values, given: Values) -> Observation:
         job = Job(family, given)
@@ -54,7 +59,7 @@ _ObserveBoth = Callable[[_TestCase], tuple[Observation, Observation]]
 def find_counterexample(
     versions: Versions, subject: str, ours: Observer, theirs: Observer, doubt: Doubt
 ) -> list[Difference]:
-    """One, if one is found."""
+    """Returns one difference with an example job, or an empty list if the search finds none."""
 
     def observe_both(case: _TestCase) -> tuple[Observation, Observation]:
         was = ours.of(versions.ours, case.example.ours, case.job)
@@ -70,7 +75,7 @@ def find_counterexample(
 
 
 def _find_differing_case(cases: Iterator[_TestCase], observe_both: _ObserveBoth) -> _TestCase | None:
-    """The first that differs, unless one soon after it differs in more than its figures."""
+    """Returns the first case that differs, unless one soon after it differs in its outcome and not just in figures."""
     first = next((case for case in cases if ne(*observe_both(case))), None)
     if first is None:
         return None
@@ -90,6 +95,7 @@ def _generate_cases(
 
 
 def _shrink(case: _TestCase, observe_both: _ObserveBoth) -> _TestCase:
+    """Drops each input that makes no difference to what the two versions give."""
     whole = observe_both(case)
     for name in list(case.job):
         fewer = case._replace(job={other: value for other, value in case.job.items() if other != name})
@@ -117,7 +123,7 @@ def _sample_variants(versions: Versions, rng: random.Random) -> Iterator[CommonV
 def _generate_jobs(
     versions: Versions, ours: Sequence[Expr], theirs: Sequence[Expr], rng: random.Random
 ) -> Iterator[Values]:
-    """First those of the rule file's own examples, which are true to life, and then ever wilder changes of them."""
+    """Yields the jobs of the rule file's examples, which are realistic, and then ever larger mutations of them."""
     reads = {name for each in (*ours, *theirs) for name in each.reads}
     declared = {name: inputs for name in sorted(reads) if (inputs := _declarations(versions, name))}
     to_try = {}

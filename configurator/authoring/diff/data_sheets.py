@@ -1,4 +1,4 @@
-"""Says which figures, remarks and notes of the variants an edit changes."""
+"""Reports how an edit changes the variants' data sheets: their figures, charts, remarks, notes and parts."""
 
 from collections.abc import Iterator
 from itertools import zip_longest

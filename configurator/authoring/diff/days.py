@@ -10,7 +10,7 @@ from configurator.results import DatedDiff, FamilyDiff
 
 
 def diffs_on_other_days(old: Library, new: Library, of_today: Mapping[str, FamilyDiff]) -> Iterator[DatedDiff]:
-    """Where they show something, and not just what today's does."""
+    """Yields the diff of each other period, unless it is empty or the same as today's."""
     for name, known in of_today.items():
         entries = [library.entries[name] for library in (old, new) if name in library.entries]
         if len({entry.files for entry in entries}) == 1 and len(entries) == 2:
@@ -24,7 +24,7 @@ def diffs_on_other_days(old: Library, new: Library, of_today: Mapping[str, Famil
 
 
 def _merge_equal_periods(diffs: Mapping[Period, FamilyDiff]) -> list[tuple[Period, FamilyDiff]]:
-    """Neighbouring periods with the same changes are one."""
+    """Joins neighbouring periods that have the same diff."""
     joined: list[tuple[Period, FamilyDiff]] = []
     for period, diff in diffs.items():
         if joined and joined[-1][1] == diff and joined[-1][0].changes[-1] == period.first:

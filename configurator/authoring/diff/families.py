@@ -1,4 +1,4 @@
-"""Compares each family of two roots, by asking every part of the diff."""
+"""Compares each family of two roots, by calling one sibling module for each thing that a customer sees."""
 
 from configurator.authoring.diff.codes import code_changes, count_valid
 from configurator.authoring.diff.data_sheets import figure_changes, part_changes

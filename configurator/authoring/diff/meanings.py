@@ -35,7 +35,7 @@ def standard_observable(family: Family, option: Option) -> Observable:
 
 
 def has_swapped_label(options: Iterable[tuple[Option, Option]], was: Option, now: Option) -> bool:
-    """Whether its label has gone to another option, and it has taken that of another."""
+    """Tells whether the option's old label has gone to another option, or its new label has come from one."""
     if was.label == now.label:
         return False
     others = [(old.label, new.label) for old, new in options if old is not was and old.label != new.label]
@@ -70,7 +70,7 @@ def describe_value(option: Option, value: Any) -> str:
 
 
 def has_other_meaning(was: Option, old: Any, now: Option, new: Any) -> bool:
-    """For two values that are spelt alike."""
+    """Tells whether two values that are spelt alike stand for different things."""
     if is_missing(old) or is_missing(new):
         return False
     if was.kind.sort != now.kind.sort:
@@ -82,7 +82,7 @@ def has_other_meaning(was: Option, old: Any, now: Option, new: Any) -> bool:
 
 
 def _is_relabelled_as_other(before: Mapping[str, Choice], after: Mapping[str, Choice], value: str) -> bool:
-    """A name or a label has moved from one value to another, or both are new. Anything less is wording."""
+    """Tells whether a name or label has moved between values, or both are new. Anything less is only wording."""
     was, now = before[value], after[value]
     if was == now:
         return False
@@ -97,7 +97,7 @@ def _words(choices: Iterable[Choice]) -> set[str]:
 
 
 def _meaning_difference(versions: Versions, option: Option, values: Iterable[Any], message: str) -> Difference:
-    """With the codes that have one of these values, if they are spelt as they were."""
+    """Adds to the message an example and a count of the codes with these values, if codes are spelt as before."""
     wanted = {option.name: list(values)}
     variant = simplest_variant(versions.listed.overlay.common(on_request=True).among(wanted), versions.listed)
     if variant is None or not versions.listed.is_spelt_alike:

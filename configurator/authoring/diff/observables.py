@@ -18,16 +18,16 @@ from configurator.results import Difference, DifferenceKind
 
 _LARGEST_SHOWN = 3
 _HIDDEN = "\0"
-"""For a figure that the data sheet of a variant leaves out, which is not the same as showing that it has none."""
+"""This stands for a figure that a data sheet leaves out, which differs from showing that there is none."""
 
 
 class Observable(NamedTuple):
-    """Something that a customer sees of a variant."""
+    """An observable is something that a customer sees of a variant, such as a figure or whether a note is shown."""
 
     value: Expr
     guard: Expr = ALWAYS
     words: tuple[str, str] = ("no", "yes")
-    """For a condition."""
+    """These are the words for false and for true, if the value is a condition."""
 
     @property
     def formula(self) -> Expr:
@@ -61,6 +61,7 @@ def condition_observable(condition: Expr, words: tuple[str, str] = ("not shown",
 def compare_observables(
     versions: Versions, kind: DifferenceKind, subject: str, was: Observable, now: Observable
 ) -> list[Difference]:
+    """Returns at most one difference: with a count if possible, else with an example, else as unproved."""
     doubt = versions.doubt(was.formula, now.formula)
     if doubt is None:
         return []
@@ -77,7 +78,7 @@ def compare_observables(
 
 
 def is_reported_as_fact(versions: Versions, was: Expr, now: Expr) -> bool:
-    """Whether both are the same fact of the data sheet, and that has a line of its own."""
+    """Tells whether both formulas name the same fact, whose change already has a line of its own."""
     if not (isinstance(was, ex.Named) and isinstance(now, ex.Named) and was.name == now.name):
         return False
     before, after = versions.ours.facts.get(was.name), versions.theirs.facts.get(was.name)
@@ -91,7 +92,7 @@ def _describe_change(was: Observable, now: Observable, example: CommonVariant) -
 def _count_changes(
     versions: Versions, kind: DifferenceKind, subject: str, was: Observable, now: Observable
 ) -> Difference | None:
-    """Among the variants that are valid in both versions, with the largest changes."""
+    """Counts the variants that change among those valid in both versions, and shows the largest changes."""
     found = versions.differences(versions.listed, was.formula, now.formula, on_request=False)
     if not found.steps:
         return None
@@ -109,7 +110,7 @@ def _heading(kind: Kind, found: Differences) -> str:
 
 
 def _size_of_change(step: Step) -> tuple[float, float]:
-    """Its share of the larger figure, and then its amount. To gain or lose a figure is the largest change of all."""
+    """Ranks a change by its relative size, then by its amount. To gain or lose a figure ranks above all."""
     old, new, _ = step
     if any(is_missing(each) or isinstance(each, str) for each in (old, new)):
         return 2, new is NO_FIGURE

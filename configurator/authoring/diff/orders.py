@@ -28,7 +28,7 @@ _OptionPairs = list[tuple[Option, Option]]
 
 
 def order_changes(orders: OrderList, old: Library, new: Library) -> Iterator[BrokenOrder | ChangedOrder]:
-    """`orders` is read with the old rules."""
+    """`orders` must have been read with the old rules."""
     options_of = cache(_paired_options)
 
     @lru_cache(_CODES_CACHED)
@@ -83,7 +83,7 @@ def _part_changes(before: Judged, after: Judged) -> Iterator[str]:
 
 
 def _part_quantities(judged: Judged) -> dict[str, list[str]]:
-    """The quantities, by code or label."""
+    """Maps each part's code, or else its label, to its quantities."""
     assert judged.runtime
     found: dict[str, list[str]] = {}
     for line in explode_bom(judged.runtime, judged.values, levels=None):
@@ -93,7 +93,7 @@ def _part_quantities(judged: Judged) -> dict[str, list[str]]:
 
 
 def _value_of(judged: Judged, option: Option) -> object:
-    """A special that is not asked for has its standard."""
+    """Returns the option's value. A special that is not asked for has its standard value."""
     assert judged.runtime
     value = judged.values[option.name]
     if value is ABSENT and option.form == "special":
@@ -114,7 +114,7 @@ def _describe_or_none(option: Option, value: object) -> str:
 
 
 def _figure_text(judged: Judged, name: str) -> str:
-    """Nothing for one that needs a job."""
+    """Returns the fact as it is shown, or an empty text if it needs a job."""
     assert judged.runtime
     shown = fact_observable(judged.runtime.family.facts[name])
     return shown.at(judged.values) if shown.formula.reads <= judged.values.keys() else ""

@@ -1,4 +1,4 @@
-"""Finds which rule or check of one version is which of the other."""
+"""Pairs the rules and checks of one version with those of the other. A new or removed one is paired with `None`."""
 
 from collections.abc import Callable, Hashable, Sequence
 from typing import TypeVar
@@ -13,7 +13,7 @@ T = TypeVar("T", Rule, Check)
 
 
 def paired_rules(versions: Versions, *effects: Effect) -> list[tuple[Rule | None, Rule | None]]:
-    """The written ones."""
+    """Pairs the written rules that have these effects, and leaves out the built-in ones."""
 
     def rules_of(family: Family) -> list[Rule]:
         return [rule for rule in (*family.rules, *family.sizing.advice) if rule.effect in effects and not rule.built_in]
@@ -28,7 +28,7 @@ def paired_checks(versions: Versions) -> list[tuple[Check | None, Check | None]]
 def _pair(
     versions: Versions, ours: Sequence[T], theirs: Sequence[T], formula_of: Callable[[T], Expr]
 ) -> list[tuple[T | None, T | None]]:
-    """By name and formula, then by name alone, and last by formula alone. The sides of a block share their name."""
+    """Matches greedily by name and formula, then by name, then by formula. The sides of a block share a name."""
     formulas = {id(each): versions.contents.of(formula_of(each)) for each in ours}
     formulas |= {id(each): versions.content_of_theirs(formula_of(each)) for each in theirs}
     keys: list[Callable[[T], Hashable]] = [

@@ -1,4 +1,4 @@
-"""Pairs what two versions say about how the pages look: descriptions, pictures, groups, and maker.yaml."""
+"""Compares what two versions say about how the pages look: descriptions, pictures, groups, and maker.yaml."""
 
 from collections.abc import Iterator, Mapping
 
@@ -9,7 +9,7 @@ from configurator.results import About, Maker, NextStep
 
 
 def presentation_texts(old: Family, new: Family) -> Iterator[tuple[str, str, str]]:
-    """Each with what it is, as it was, and as it is."""
+    """Yields the subject, the old wording and the new wording of each text."""
     before, after = _by_subject(old), _by_subject(new)
     for subject in {**before, **after}:
         was, now = vars(before.get(subject, About())), vars(after.get(subject, About()))
@@ -24,7 +24,7 @@ def _by_subject(family: Family) -> dict[str, About]:
 
 
 def _form_order(family: Family, other: Family) -> str:
-    """Empty while both forms follow their codes, whose order is compared elsewhere."""
+    """Returns an empty text while both forms follow their codes, whose order is compared elsewhere."""
     if all(each.presentation.order == tuple(each.options) for each in (family, other)):
         return ""
     return ", ".join(name for name in family.presentation.order if name in other.options)

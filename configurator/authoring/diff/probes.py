@@ -1,7 +1,8 @@
 """Picks values to try for an option that takes more than its list: sizes in between, made to measure, specials.
 
-Formulas that only compare such an option, or look it up, treat all values between two of their limits alike. Then one
-value from each gap stands for all of them.
+The method is equivalence partitioning with boundary values. A formula that only compares such an option, or looks it
+up, is constant between two breakpoints. The breakpoints and one value from each gap, the probes, then stand for all
+values, so trying them is a proof.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -27,9 +28,9 @@ _MAX_PROBES = 400
 _STEPS_PER_GAP = 100
 _FINEST_DECADE = -9
 _PLAIN_SPECIALS = 2
-"""Of those that no formula names. Two, since a rule may compare one side's with the other's."""
+"""This many specials that no formula names are tried, since a rule may compare one side's with the other's."""
 DEFAULT_AMOUNTS = [Fraction(figure) * Fraction(10) ** decade for decade in range(-1, 5) for figure in (1, 2, 5)]
-"""Amounts to try where nothing better is known."""
+"""These amounts are tried where the formulas give no complete breakpoints."""
 _DISCRETE_TESTS = ex.HasValue | ex.OptionIs | ex.OneOf | ex.IsStandard | ex.ByText
 
 
@@ -38,12 +39,12 @@ def takes_unlisted(option: Option) -> bool:
 
 
 class Breakpoints:
-    """The values of one option or input at which some formulas of a family may change their result."""
+    """Collects the values of one option or input at which some formulas may change their result."""
 
     def __init__(self, family: Family, name: str, formulas: Iterable[Expr]) -> None:
         self.found: set[Any] = set()
         self.are_complete = True
-        """Whether the results are the same all the way between two of them."""
+        """This is true if the formulas are constant between any two neighbouring breakpoints."""
         self._family, self._name = family, name
         self._seen: set[Expr] = set()
         for formula in formulas:
@@ -102,7 +103,7 @@ def _keys_of(step: ex.ByText | ex.ByNumber) -> Iterator[Any]:
 
 
 def probes_for(option: Option, other: Option, breakpoints: Sequence[Breakpoints]) -> tuple[list[Any], bool]:
-    """Values that the option takes but does not list, and whether they stand for all. `other` is its other version."""
+    """Returns unlisted values to try, and whether none had to be dropped. `other` is the option's other version."""
     found = set().union(*(each.found for each in breakpoints))
     if option.form == "special":
         probes = _special_probes(option, other, found)
@@ -118,7 +119,7 @@ def probes_for(option: Option, other: Option, breakpoints: Sequence[Breakpoints]
 
 
 def _points_just_inside(points: set[Number]) -> Iterator[Number]:
-    """Just inside each gap, so that an example shows where a limit lies."""
+    """Yields a point just inside each end of each gap, so that an example shows where a limit lies."""
     for low, high in pairwise(sorted(points)):
         step = Fraction(high - low, _STEPS_PER_GAP)
         yield from (_round_between(low, low + step), _round_between(high - step, high))
@@ -137,7 +138,7 @@ def _is_unlisted(option: Option, value: Number) -> bool:
 
 
 def sample_around(points: Iterable[Number], unit: Unit) -> list[Number]:
-    """These numbers, a round one in each gap between them, and one beyond each end."""
+    """Returns these numbers, a round one in each gap between them, and one beyond each end."""
     amounts = sorted(map(unit.amount, points))
     if not amounts:
         return []
@@ -148,7 +149,7 @@ def sample_around(points: Iterable[Number], unit: Unit) -> list[Number]:
 
 
 def _round_between(low: Number, high: Number) -> Number:
-    """The one near the middle that has the fewest digits."""
+    """Returns the number near the middle that has the fewest digits."""
     middle = Fraction(low + high, 2)
     for decade in range(decade_of(high - low) + 1, _FINEST_DECADE, -1):
         step = Fraction(10) ** decade

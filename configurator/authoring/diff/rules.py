@@ -1,4 +1,8 @@
-"""Says which variants of one version each rule of the other refuses, in few lines."""
+"""Describes in a few lines which variants of one version each rule of the other refuses.
+
+The refused variants are split by one option after another, as in a decision tree. Values with equal subtrees share a
+line, and an option that makes no difference is left out.
+"""
 
 from collections.abc import Iterator
 from math import prod
@@ -15,7 +19,7 @@ _MAX_LINES_PER_RULE = 12
 _MAX_STEPS_PER_RULE = 1500
 
 Pattern = tuple[tuple[str, tuple[Any, ...]], ...]
-"""Some options, each with the values that it may have."""
+"""A pattern names some options, each with the values that it may have."""
 _EVERY_VARIANT: Pattern = ()
 
 
@@ -33,7 +37,7 @@ def rule_changes(alignment: Alignment, ours_is_old: bool) -> Iterator[Change]:
 
 
 def _candidate_rules(alignment: Alignment, on_request: bool) -> list[Rule]:
-    """Their rules that may refuse something."""
+    """Returns those of their rules that may refuse some variant of ours."""
     rules = list(filter(alignment.can_decide, alignment.theirs.family.binding_rules(on_request)))
     return alignment.overlay.unlike_ours(rules, on_request)
 
@@ -86,7 +90,7 @@ class _PatternFinder:
         self._steps_left = _MAX_STEPS_PER_RULE
 
     def find(self, choices: Values) -> tuple[Pattern, ...]:
-        """Within the choices, which are for the first of the options."""
+        """Returns the patterns of the refused variants that have these choices, which fix the first options."""
         self._steps_left -= 1
         if self._steps_left < 0:
             return ()

@@ -1,4 +1,4 @@
-"""Says which of a family's plain settings an edit changes: those that steer forms, suggestions and `select`."""
+"""Reports the plain settings that an edit changes: those that steer forms, suggestions, successors and `select`."""
 
 from collections.abc import Callable, Hashable, Iterator, Mapping
 
@@ -14,7 +14,7 @@ from configurator.results import Difference, DifferenceKind
 from configurator.wording import series
 
 Settings = Iterator[tuple[DifferenceKind, str, str]]
-"""Each with what it is about, and with its state in words."""
+"""Each setting has the kind of difference that it makes, its subject, and its state in words."""
 
 _NONE = "none"
 _CHANGEABILITY_WORDS = {"easy": "easy to change", "dear": "dear to change", "never": "never changed"}
@@ -35,7 +35,7 @@ def _by_subject(settings: Settings) -> dict[tuple[DifferenceKind, str], str]:
 
 
 def _settings(family: Family, names: Mapping[str, str]) -> Settings:
-    """`names` has our name for each option that both versions have."""
+    """`names` maps this family's name of each paired option to our name."""
     yield from _option_settings(family, names)
     yield from _data_sheet_settings(family, names)
     yield from _sizing_settings(family, names)
@@ -80,7 +80,7 @@ def _describe_kind(kind: Kind) -> str:
 
 
 def _scale(unit: Unit) -> str:
-    """10^-3 kg m² and 10^-6 kg m² have one name."""
+    """Spells out a unit's factor where its name does not show it: 10^-3 kg m² and 10^-6 kg m² have one name."""
     named = find_unit(unit.name)
     return f" × {float(unit.factor / named.factor):g}" if named and named.factor != unit.factor else ""
 

@@ -1,4 +1,4 @@
-"""Says how an edit changes the checks, and the formulas by which `select` picks and ranks."""
+"""Reports how an edit changes the sizing checks, and the formulas by which `select` picks and ranks."""
 
 from collections.abc import Iterator
 from functools import partial

@@ -1,4 +1,4 @@
-"""Says which other spellings of a code are no longer accepted, and which are new."""
+"""Reports which other spellings of a code are no longer accepted, and which are new."""
 
 from collections.abc import Iterator
 from itertools import chain
@@ -20,10 +20,10 @@ _MAX_PLACES_TRIED = 80
 class _AcceptedSpelling(NamedTuple):
     word: str
     instead_of: str
-    """Nothing for a word that stands beside the rest."""
+    """This is empty for a word that is added to the code and replaces nothing."""
     where: str
     choices: tuple[tuple[str, object], ...] = ()
-    """What a code must have to show it."""
+    """A code must have these choices to show the spelling."""
 
     @property
     def key(self) -> tuple[str, str]:
@@ -31,7 +31,7 @@ class _AcceptedSpelling(NamedTuple):
 
 
 def lost_spellings(versions: Versions, ours_is_old: bool) -> Iterator[Difference]:
-    """Ours that they lack."""
+    """Reports the spellings that we accept and they do not."""
     our_names = {name: name for name in versions.ours.options}
     theirs = {each.key for each in _spellings(versions.theirs, versions.listed.partners)}
     lost = {each.key: each for each in _spellings(versions.ours, our_names) if each.key not in theirs}
@@ -61,7 +61,7 @@ def _member_spelling(family: Family, name: str) -> str:
 
 
 def _find_example(versions: Versions, spelling: _AcceptedSpelling) -> str | None:
-    """A text that only we read as the code that it is made from."""
+    """Finds a code written with this spelling that we read correctly and they do not."""
     ours, theirs = versions.listed.ours, versions.listed.theirs
     for code in _sample_codes(versions, spelling):
         for typed in _insert_spelling(code, spelling)[:_MAX_PLACES_TRIED]:
@@ -71,7 +71,7 @@ def _find_example(versions: Versions, spelling: _AcceptedSpelling) -> str | None
 
 
 def _sample_codes(versions: Versions, spelling: _AcceptedSpelling) -> Iterator[str]:
-    """A plain one, and one with each optional part."""
+    """Yields a plain code, and then one with each optional part."""
     orderable = versions.listed.ours.engine.orderable()
     wanted = {name: [value] for name, value in spelling.choices}
     flags = [part.flag.name for part in walk(versions.ours.template.parts) if isinstance(part, Group) and part.flag]

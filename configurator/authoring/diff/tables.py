@@ -1,4 +1,4 @@
-"""Says which rows and cells of a family's tables an edit changes."""
+"""Reports which rows and cells of a family's tables an edit changes."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -9,7 +9,6 @@ from configurator.model.tables import Table
 _MAX_LINES_PER_TABLE = 20
 
 Rows = dict[tuple[Any, ...], dict[str, Any]]
-"""The cells of each row by its keys."""
 
 
 def table_changes(old: Family, new: Family) -> Iterator[str]:
@@ -48,7 +47,7 @@ def _rows_by_key(table: Table, key_order: Sequence[str]) -> Rows:
 
 
 def _same_columns(old: Table, new: Table) -> list[tuple[str, str]]:
-    """The old and the new name of each. The only column of a table is the same one under any name."""
+    """Pairs the old and new name of each column. The only column of a table is the same one under any name."""
     if len(old.columns) == len(new.columns) == 1:
         return list(zip(old.columns, new.columns, strict=True))
     return [(name, name) for name in new.columns if name in old.columns]

@@ -1,4 +1,4 @@
-"""Says how an edit changes the verdicts and codes of sizes in between, made-to-measure values and specials."""
+"""Reports how an edit changes the verdicts and codes of sizes in between, made-to-measure values and specials."""
 
 from collections.abc import Collection, Iterator
 from contextlib import suppress
@@ -16,11 +16,11 @@ from configurator.results import Difference
 from configurator.wording import series
 
 _AMOUNTS_SPELT: tuple[Number, ...] = (7, Fraction(15, 2), Fraction(9873, 8))
-"""Between them they show every way to write a number."""
+"""Together these amounts show every way to write a number."""
 
 
 def unlisted_refusals(versions: Versions, reported: Collection[str], ours_is_old: bool) -> Iterator[Difference]:
-    """Such values of ours that their rules refuse. `told` names the rules that change listed variants."""
+    """Reports unlisted values of ours that their rules refuse. `reported` names the rules that already have a line."""
     ours = {versions.contents.of(rule.fault) for rule in versions.ours.binding_rules(on_request=True)}
     for rule in versions.theirs.binding_rules(on_request=True):
         names = versions.unlisted_in([], [rule.fault])
@@ -33,7 +33,7 @@ def unlisted_refusals(versions: Versions, reported: Collection[str], ours_is_old
 
 
 def _are_in_between_in_both(versions: Versions, names: Collection[str]) -> bool:
-    """Then the values in between go the way of the listed ones around them."""
+    """If both versions take values in between, those follow the listed values around them."""
     return all(ours.in_between and theirs.in_between for ours, theirs in versions.options if ours.name in names)
 
 
@@ -63,7 +63,7 @@ def _refusal_examples(versions: Versions, rule: Rule, names: frozenset[str], our
 
 
 def unlisted_respellings(versions: Versions) -> Iterator[Difference]:
-    """The codes of listed variants do not show how such values are written."""
+    """Reports unlisted values that are written differently, which the codes of listed variants do not show."""
     for ours, theirs in versions.options:
         is_written_alike = versions.listed.is_spelt_alike and ours.notation == theirs.notation
         if takes_unlisted(ours) and takes_unlisted(theirs) and not is_written_alike:

@@ -1,4 +1,11 @@
-"""Two versions of a family, and the questions that the parts of a diff ask about their formulas."""
+"""Decides whether a formula is equivalent in two versions of a family, for all common variants and all jobs.
+
+Two formulas go in. The result is `None` if they are proved equal, and otherwise a `Doubt`, with a counterexample if one
+is found. There are three proofs. Structural equality, ignoring names, is the cheapest (`model/contents.py`). An
+exhaustive search has the engine compare the values on all common variants, with the unlisted values of `probes.py`.
+Congruence shows that the same operation is applied to equal operands; it takes the search's place for formulas that
+read inputs, and goes before it for those that read too many combinations.
+"""
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
@@ -29,7 +36,7 @@ NEVER = ex.Constant(TRUTH, False)
 
 
 class CommonVariant(NamedTuple):
-    """One variant as each version has it."""
+    """This holds one variant's code, and its values in each version."""
 
     code: str
     ours: Values
@@ -37,15 +44,15 @@ class CommonVariant(NamedTuple):
 
 
 class Doubt(NamedTuple):
-    """Two formulas could not be proved the same."""
+    """Two formulas could not be proved equal."""
 
     example: CommonVariant | None = None
-    """A variant for which they differ or, if they read inputs, for which a part of them does."""
+    """The formulas differ for this variant or, if they read inputs, a part of them does."""
 
 
 class ProbedAlignment(NamedTuple):
     alignment: Alignment
-    """With the probes among the values of our options."""
+    """This alignment has the probes among the values of our options."""
     probes: dict[str, list[Any]]
     are_all_tried: bool
 
@@ -72,7 +79,7 @@ class Versions:
         return self.contents.of(self.listed.renamed(theirs), column)
 
     def report_unproved(self, subject: str, ours: Sequence[Expr], theirs: Sequence[Expr]) -> list[Difference]:
-        """For formulas in doubt without an example. If only their tables differ, the lines on those show the edit."""
+        """Reports formulas in doubt that have no example, unless only their tables differ, which has its own lines."""
         if list(map(self._as_written.of, ours)) == [self._as_written.of(self.listed.renamed(each)) for each in theirs]:
             return []
         message = f"{subject} is written differently. No example was found that differs, but there may be one"
@@ -82,7 +89,7 @@ class Versions:
         return any(not self._inputs.isdisjoint(each.reads) for each in formulas)
 
     def doubt(self, ours: Expr, theirs: Expr, column: Column = None) -> Doubt | None:
-        """`None` if they are the same for every variant that both versions have, and for every job."""
+        """Returns `None` if the formulas are equal for every common variant and for every job."""
         key = self.contents.of(ours, column), self.content_of_theirs(theirs, column), column
         if key not in self._doubts:
             self._doubts[key] = None if key[0] == key[1] else self._compare(bare(ours), bare(theirs), column)
@@ -105,7 +112,7 @@ class Versions:
         return prod(len(self.listed.domains[name]) for name in ours.reads) > _MANY_COMBINATIONS
 
     def _paired_operands(self, ours: Expr, theirs: Expr, column: Column) -> list[tuple[Expr, Expr, Column]] | None:
-        """In pairs, if the two nodes do the same with them."""
+        """Pairs the operands of two nodes, or returns `None` if the nodes do not apply the same operation."""
         heads = [self.contents.head_of(each, column) for each in (ours, self.listed.renamed(theirs))]
         below = [column_below(each, column) for each in (ours, theirs)]
         if heads[0] != heads[1] or below[0] != below[1] or not 0 < len(ours.parts) == len(theirs.parts):
@@ -128,7 +135,7 @@ class Versions:
         return None
 
     def _search_spaces(self, ours: Expr, theirs: Expr) -> Iterator[tuple[Alignment, bool]]:
-        """Ever more variants: the valid ones, those on request too, and those with unlisted values."""
+        """Yields ever wider sets of variants: the valid ones, those on request too, and those with unlisted values."""
         yield self.listed, False
         if self._is_large(ours):
             return  # The wider searches would take many seconds.
@@ -144,7 +151,7 @@ class Versions:
     def differences(
         self, alignment: Alignment, ours: Expr, theirs: Expr, on_request: bool, column: Column = None
     ) -> Differences:
-        """Kept, since a formula in doubt is asked about again for its largest changes."""
+        """Caches its result, since a formula in doubt is asked about again for its largest changes."""
         key = alignment, self.contents.of(ours, column), self.content_of_theirs(theirs, column), on_request, column
         if key not in self._differences:
             formulas = ours, alignment.overlay.in_our_terms(theirs)
@@ -159,7 +166,7 @@ class Versions:
         return self.example(variant, alignment)
 
     def differ_anywhere(self, ours: Expr, theirs: Expr) -> bool:
-        """For any listed values, whether the rules allow them or not."""
+        """Tells whether the formulas may differ for any listed values, whether the rules allow those or not."""
         if self.contents.of(ours) == self.content_of_theirs(theirs):
             return False
         if self.reads_inputs(ours, theirs):
@@ -174,7 +181,7 @@ class Versions:
     # Unlisted values
 
     def unlisted_in(self, ours: Iterable[Expr], theirs: Iterable[Expr]) -> frozenset[str]:
-        """Our names of the options that these formulas read, and that take such values."""
+        """Returns our names of the options that these formulas read and that take unlisted values."""
         reads = {name for each in ours for name in each.reads}
         reads |= {self.listed.partners.get(name, "") for each in theirs for name in each.reads}
         return frozenset(name for name in reads & self._their_option.keys() if takes_unlisted(self.ours.options[name]))
@@ -195,7 +202,7 @@ class Versions:
         return [Breakpoints(self.ours, name, ours), Breakpoints(self.theirs, self._their_option[name].name, theirs)]
 
     def are_all_values_tried(self, ours: list[Expr], theirs: list[Expr]) -> bool:
-        """Whether the probes stand for all values, as far as these formulas go."""
+        """Tells whether the probes stand for all values, as far as these formulas go."""
         names = self.unlisted_in(ours, theirs)
         are_stepwise = all(each.are_complete for name in names for each in self._breakpoints(name, ours, theirs))
         return are_stepwise and (not names or self.probed(names).are_all_tried)
@@ -214,7 +221,7 @@ def _formulas_of(family: Family) -> list[Expr]:
 
 
 def simplest_variant(variants: Variants, listed: Alignment) -> Values | None:
-    """One with as few unlisted values as can be, and else with early ones."""
+    """Picks a variant with as few unlisted values as possible, and prefers values early in their lists."""
     costs = {}
     for name, values in listed.domains.items():
         size = len(variants.domains[name])

@@ -1,4 +1,4 @@
-"""Says which labels, sentences and sources an edit changes. They alter no verdict, code or figure."""
+"""Reports which labels, sentences and sources an edit changes. They alter no verdict, code or figure."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from itertools import takewhile
@@ -22,11 +22,11 @@ _WORDS_AROUND = 3
 
 Text = str | Expr | None
 _TextPairs = Iterable[tuple[str, Text, Text]]
-"""Each with what it is, as it was, and as it is."""
+"""Each entry has a subject, the old text and the new text."""
 
 
 def wording_changes(versions: Versions, is_all_else_the_same: bool) -> list[str]:
-    """What may follow from another change, such as a figure in a sentence, is told only if nothing else is."""
+    """What may follow from another change, such as a figure in a sentence, is reported only if nothing else is."""
     texts = list(_text_pairs(versions))
     lines = list(_text_changes(texts))
     old, new = versions.ours, versions.theirs
@@ -50,7 +50,7 @@ def _interpolation_changes(versions: Versions, texts: _TextPairs) -> Iterator[st
 
 
 def _trim_to_change(before: str, after: str) -> list[str]:
-    """Without the words at the start and the end that are far from it."""
+    """Shortens both texts to the words that differ, with a few words of context on each side."""
     words = [before.split(" "), after.split(" ")]
     start = _common_prefix_length(*words)
     end = _common_prefix_length(*(each[start:][::-1] for each in words))
@@ -87,7 +87,7 @@ def _name_of(filling: Expr) -> str:
 
 
 def _reason_changes(versions: Versions) -> Iterator[str]:
-    """The same codes are refused, so only the reasons differ."""
+    """Reports edits after which the same codes are refused, but for other reasons."""
     for old, new in versions.options:
         if changed := set(map(old.spell, old.values)) ^ set(map(new.spell, new.values)):
             yield f"the list of {old.name} differs in {series(sorted(changed))}, which cannot be ordered"
