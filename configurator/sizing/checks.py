@@ -1,4 +1,8 @@
-"""Decides whether a variant passes a sizing check, and by what margin."""
+"""Decides whether a variant passes a sizing check, and by what margin.
+
+If an input is not given, interval arithmetic over its declared limits may still decide the check. A check is "not made"
+only if what is unknown could decide it.
+"""
 
 from typing import Any, Literal, NamedTuple
 
@@ -14,63 +18,62 @@ CheckStatus = Literal["passed", "failed", "not_made"]
 _NO_SUCH_FIGURE = Missing(cells=["this variant has no such figure"])
 
 
-class Outcome(NamedTuple):
+class CheckOutcome(NamedTuple):
     status: CheckStatus | None
-    """`None` for a check that does not concern this variant."""
+    """The status is `None` for a check that does not concern this variant."""
     lacking: Missing = ABSENT
-    """What is not known. If the check is passed or failed all the same, it makes no difference."""
+    """This says what is not known. If the check is passed or failed all the same, that makes no difference."""
     bounding: Bounding | None = None
-    """Over the limits of what is not known."""
+    """This bounds formulas over the limits of the unknown inputs."""
 
 
-class Question(NamedTuple):
-    """The formulas that decide a check."""
+class CheckFormulas(NamedTuple):
+    """These formulas decide a check."""
 
     test: Expr
     guard: Expr | None
     caps: tuple[Cap, ...]
-    """Past these an input fails another check, so this one need not be tried there."""
+    """Beyond a cap an input fails another check, so this check need not be tried there."""
 
 
-def question_of(check: Check, job: Job) -> Question:
+def formulas_of_check(check: Check, job: Job) -> CheckFormulas:
     caps = [cap for cap in job.caps if cap.input in check.test.reads and is_missing(job.values[cap.input])]
-    return Question(check.test, check.guard, tuple(cap for cap in caps if cap.check != check.name))
+    return CheckFormulas(check.test, check.guard, tuple(cap for cap in caps if cap.check != check.name))
 
 
-def outcome_of(check: Check, job: Job, values: Values) -> Outcome:
+def outcome_of(check: Check, job: Job, values: Values) -> CheckOutcome:
     """`values` holds the variant's options and the job's inputs."""
-    return answer_to(question_of(check, job), job, values)
+    return decide_check(formulas_of_check(check, job), job, values)
 
 
-def answer_to(question: Question, job: Job, values: Values) -> Outcome:
-    """A check is not made only if what is unknown could decide it."""
-    test, guard, _ = question
+def decide_check(formulas: CheckFormulas, job: Job, values: Values) -> CheckOutcome:
+    test, guard, _ = formulas
     applies = evaluate(guard, values) if guard else True
     if applies is False or (is_missing(applies) and applies.is_absent):
-        return Outcome(None)
+        return CheckOutcome(None)
     result = evaluate(test, values)
     if result is True:
-        return Outcome("passed")
+        return CheckOutcome("passed")
     if result is False and applies is True:
-        return Outcome("failed")
+        return CheckOutcome("failed")
     lacking = ABSENT
     for cause in filter(is_missing, (applies, result)):
         lacking = lacking.join(cause)
-    unknown = {name: job.limits[name] for name in map(job.called, lacking.inputs)}
+    unknown = {name: job.limits[name] for name in map(job.user_name_of, lacking.inputs)}
     lacking = lacking if lacking.inputs or lacking.cells else _NO_SUCH_FIGURE
     bounding = job.bounding(values, unknown)
     when = bounding.of(guard) if guard and applies is not True else Bounds(frozenset([True]))
     if when.is_surely_false and not when.lacks:
-        return Outcome(None)
+        return CheckOutcome(None)
     if result is not False and bounding.of(test).is_surely_true:
-        return Outcome("passed", lacking, bounding)
-    if any(cap.input in unknown for cap in question.caps):
-        bounding = job.bounding(values, _capped(unknown, question.caps, values))
+        return CheckOutcome("passed", lacking, bounding)
+    if any(cap.input in unknown for cap in formulas.caps):
+        bounding = job.bounding(values, _apply_caps(unknown, formulas.caps, values))
     surely_fails = result is False or bounding.of(test).is_surely_false
-    return Outcome("failed" if when.values == {True} and surely_fails else "not_made", lacking, bounding)
+    return CheckOutcome("failed" if when.values == {True} and surely_fails else "not_made", lacking, bounding)
 
 
-def _capped(unknown: dict[str, Any], caps: tuple[Cap, ...], values: Values) -> dict[str, Any]:
+def _apply_caps(unknown: dict[str, Any], caps: tuple[Cap, ...], values: Values) -> dict[str, Any]:
     capped = dict(unknown)
     for cap in caps:
         figure = evaluate(cap.figure, values)
@@ -80,16 +83,16 @@ def _capped(unknown: dict[str, Any], caps: tuple[Cap, ...], values: Values) -> d
     return capped
 
 
-def limits_in(outcome: Outcome, number: Expr, values: Values) -> Interval:
-    """A known number is both its limits."""
+def limits_in(outcome: CheckOutcome, number: Expr, values: Values) -> Interval:
+    """Returns the interval in which a formula's value lies. That is a single point if the value is known."""
     value = evaluate(number, values)
     if not is_missing(value):
         return Interval(value, value)
     return (outcome.bounding and outcome.bounding.of(number).values) or ANY_NUMBER
 
 
-def margin_of(check: Check, outcome: Outcome, values: Values) -> float | None:
-    """By how many per cent the offer exceeds the demand: at least so much if it passes, and else at most."""
+def margin_of(check: Check, outcome: CheckOutcome, values: Values) -> float | None:
+    """Returns by how many per cent the offer exceeds the demand: a lower bound if passed, else an upper bound."""
     if check.balance is None or check.balance.offer.kind.unit.is_temperature or outcome.status is None:
         return None
     if check.balance.offer.kind.sort != "number":

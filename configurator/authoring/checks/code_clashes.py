@@ -1,4 +1,10 @@
-"""Finds two variants whose codes are put together differently, and yet come out as the same text."""
+"""Finds two variants whose codes are put together differently, and yet come out as the same text.
+
+The input is one family or two, and the result is a pair of variants or `None`. `codes/overlaps.py` gives the places
+where two paths through the code templates print the same text. A depth-first search follows these, and the engine
+prunes each path that no variant takes, so the work does not depend on the number of variants. If the search exceeds its
+limits, a small range is enumerated instead, and a large one raises `UnprovenError`.
+"""
 
 from collections.abc import Callable, Iterator
 from functools import cached_property
@@ -7,7 +13,7 @@ from typing import Any, NamedTuple
 from configurator.codes.overlaps import Move, Overlaps, State, TooManyWays
 from configurator.codes.paths import Choices, Paths
 from configurator.codes.printer import print_code
-from configurator.engine import Twins, Variants
+from configurator.engine import Variants
 from configurator.errors import TooEntangledError
 from configurator.library import FamilyRuntime
 from configurator.model.family import Family
@@ -16,11 +22,11 @@ from configurator.model.values import Values
 MAX_STEPS = 2_000_000
 MAX_QUESTIONS = 30_000
 MAX_COMPARED = 200_000
-_MOST_TRIED_AT_ONCE = 20
+_MAX_PAIRS_PER_OVERLAP = 20
 
 
-class Unproven(Exception):
-    """The search has used up its work, or the engine cannot answer it."""
+class UnprovenError(Exception):
+    """The search has exceeded its limits, or the engine cannot answer it."""
 
 
 class Variant(NamedTuple):
@@ -31,8 +37,8 @@ class Variant(NamedTuple):
 Clash = tuple[Variant, Variant]
 
 
-class Printing:
-    """One family's ways to print a code, and what the engine says about the variants that take them."""
+class CodeSpace:
+    """Holds one family's paths through its code template, and asks the engine which variants take them."""
 
     def __init__(self, runtime: FamilyRuntime, respell: Callable[[str], str]) -> None:
         self.runtime = runtime
@@ -49,7 +55,7 @@ class Printing:
         try:
             return self.runtime.engine.with_conditions(self.paths.conditions)
         except TooEntangledError:
-            raise Unproven from None
+            raise UnprovenError from None
 
     def text_of(self, values: Values) -> str:
         return self._respell(print_code(self.runtime.family, values))
@@ -58,16 +64,16 @@ class Printing:
         variants = self.runtime.engine.orderable()
         total = variants.count_if_quick({})
         if total is None or total > MAX_COMPARED:
-            raise Unproven
+            raise UnprovenError
         return (Variant(self.runtime.family, values) for values in variants.each({}, MAX_COMPARED))
 
     def count_question(self) -> None:
         self._questions += 1
         if self._questions > MAX_QUESTIONS:
-            raise Unproven
+            raise UnprovenError
 
     def allows(self, chosen: Values, more: Choices) -> bool:
-        """Whether each of the further choices, by itself, goes with those made."""
+        """Tells whether each of the further choices, by itself, is compatible with those already made."""
         if all(name in chosen and chosen[name] == value for name, value in more):
             return True
         key = frozenset(chosen.items())
@@ -82,8 +88,8 @@ class Printing:
         return Variant(self.runtime.family, values) if values else None
 
 
-class _Meeting(NamedTuple):
-    """Two ways from one node to another that print the same, each with what a variant needs to take it."""
+class _Overlap(NamedTuple):
+    """Two paths from `start` to `end` print the same text. `first` and `second` are the choices that each needs."""
 
     start: int
     end: int
@@ -91,43 +97,43 @@ class _Meeting(NamedTuple):
     second: Values
 
 
-def _meetings(first: Printing, second: Printing) -> Iterator[_Meeting]:
-    """Ways that no variant takes are dropped as early as the engine can tell."""
+def _feasible_overlaps(first: CodeSpace, second: CodeSpace) -> Iterator[_Overlap]:
+    """Yields the overlaps depth first, and prunes a path as soon as the engine finds that no variant takes it."""
     try:
         overlaps = Overlaps(first.paths, second.paths, MAX_STEPS)
     except TooManyWays:
-        raise Unproven from None
-    waiting: list[tuple[int, Values, Values, Move]] = [(fork.node, {}, {}, fork.move) for fork in overlaps.forks[::-1]]
+        raise UnprovenError from None
+    stack: list[tuple[int, Values, Values, Move]] = [(fork.node, {}, {}, fork.move) for fork in overlaps.forks[::-1]]
     for _ in range(MAX_STEPS):
-        if not waiting:
+        if not stack:
             return
-        start, ours, theirs, move = waiting.pop()
+        start, ours, theirs, move = stack.pop()
         if not first.allows(ours, move.first) or not second.allows(theirs, move.second):
             continue
         ours, theirs = ours | dict(move.first), theirs | dict(move.second)
         state: State = move.to
         if overlaps.have_met(state):
-            yield _Meeting(start, state.first, ours, theirs)
-        waiting += [(start, ours, theirs, onward) for onward in overlaps.moves[state]]
-    raise Unproven
+            yield _Overlap(start, state.first, ours, theirs)
+        stack += [(start, ours, theirs, onward) for onward in overlaps.moves[state]]
+    raise UnprovenError
 
 
-def clash_between(first: Printing, second: Printing) -> Clash | None:
+def find_clash_between(first: CodeSpace, second: CodeSpace) -> Clash | None:
     try:
-        return _where_codes_meet(first, second)
-    except Unproven:
-        return _among_all_codes(first, second)
+        return _search_between(first, second)
+    except UnprovenError:
+        return _find_clash_by_enumeration(first, second)
 
 
-def clash_within(printing: Printing) -> Clash | None:
+def find_clash_within(space: CodeSpace) -> Clash | None:
     try:
-        return _where_ways_meet(printing)
-    except Unproven:
-        return _among_all_codes(printing, printing)
+        return _search_within(space)
+    except UnprovenError:
+        return _find_clash_by_enumeration(space, space)
 
 
-def _among_all_codes(first: Printing, second: Printing) -> Clash | None:
-    """The last resort, for a small range."""
+def _find_clash_by_enumeration(first: CodeSpace, second: CodeSpace) -> Clash | None:
+    """Prints and compares every code. This is the last resort, and works only for a small range."""
     firsts: dict[str, Variant] = {}
     for variant in first.every_variant():
         firsts.setdefault(first.text_of(variant.values), variant)
@@ -138,59 +144,55 @@ def _among_all_codes(first: Printing, second: Printing) -> Clash | None:
     return None
 
 
-def _where_codes_meet(first: Printing, second: Printing) -> Clash | None:
-    for meeting in _meetings(first, second):
-        ours, theirs = first.one(meeting.first), second.one(meeting.second)
+def _search_between(first: CodeSpace, second: CodeSpace) -> Clash | None:
+    for overlap in _feasible_overlaps(first, second):
+        ours, theirs = first.one(overlap.first), second.one(overlap.second)
         if ours and theirs:
             return ours, theirs
     return None
 
 
-def _where_ways_meet(printing: Printing) -> Clash | None:
-    """Two variants must take the two ways, and be alike in the rest of the code."""
+def _search_within(space: CodeSpace) -> Clash | None:
+    """Looks for two variants that take the two paths of an overlap, and agree in the rest of the code."""
     possible = []
-    for meeting in _meetings(printing, printing):
-        ours = printing.one(meeting.first)
-        if ours and printing.one(meeting.second):
-            possible.append(meeting)
-            if clash := _with_the_rest_kept(printing, meeting, ours):
+    for overlap in _feasible_overlaps(space, space):
+        ours = space.one(overlap.first)
+        if ours and space.one(overlap.second):
+            possible.append(overlap)
+            if clash := _try_keeping_other_options(space, overlap, ours):
                 return clash
-    return _among_all_pairs(printing, possible) if possible else None
+    return _search_variant_pairs(space, possible) if possible else None
 
 
-def _with_the_rest_kept(printing: Printing, meeting: _Meeting, ours: Variant) -> Clash | None:
-    """A quick try, which mostly finds a clash if there is one."""
-    differing = _differing(printing, {(meeting.start, meeting.end)})
+def _try_keeping_other_options(space: CodeSpace, overlap: _Overlap, ours: Variant) -> Clash | None:
+    """Moves one variant to the other path. This is quick, and usually finds a clash if there is one."""
+    differing = _options_in_stretches(space, {(overlap.start, overlap.end)})
     kept = {name: value for name, value in ours.values.items() if name not in differing}
-    theirs = printing.one(kept | meeting.second)
-    return (ours, theirs) if theirs and printing.text_of(ours.values) == printing.text_of(theirs.values) else None
+    theirs = space.one(kept | overlap.second)
+    return (ours, theirs) if theirs and space.text_of(ours.values) == space.text_of(theirs.values) else None
 
 
-def _differing(printing: Printing, stretches: set[tuple[int, int]]) -> set[str]:
-    return {name for start, end in stretches for name in printing.paths.names_between(start, end)}
+def _options_in_stretches(space: CodeSpace, stretches: set[tuple[int, int]]) -> set[str]:
+    return {name for start, end in stretches for name in space.paths.names_between(start, end)}
 
 
-def _among_all_pairs(printing: Printing, meetings: list[_Meeting]) -> Clash | None:
-    """Two variants with one code differ only where two ways meet, and in the values that the code implies."""
-    family = printing.runtime.family
-    stretches = {(meeting.start, meeting.end) for meeting in meetings}
+def _search_variant_pairs(space: CodeSpace, overlaps: list[_Overlap]) -> Clash | None:
+    """Asks the engine for pairs that differ only in the overlaps and in implied values, as any clash must."""
+    family = space.runtime.family
+    stretches = {(overlap.start, overlap.end) for overlap in overlaps}
     implied = {dependent.option.name for dependent in family.dependents}
     try:
-        twins = printing.runtime.engine.twins(printing.paths.conditions, _differing(printing, stretches) | implied)
+        twins = space.runtime.engine.twins(space.paths.conditions, _options_in_stretches(space, stretches) | implied)
     except TooEntangledError:
-        raise Unproven from None
+        raise UnprovenError from None
     is_proved = True
-    for meeting in meetings:
-        printing.count_question()
-        pairs = list(_pairs(twins, meeting))
+    for overlap in overlaps:
+        space.count_question()
+        pairs = list(twins.pairs(overlap.first, overlap.second, _MAX_PAIRS_PER_OVERLAP))
         for ours, theirs in pairs:
-            if printing.text_of(ours) == printing.text_of(theirs):
+            if space.text_of(ours) == space.text_of(theirs):
                 return Variant(family, ours), Variant(family, theirs)
         is_proved = is_proved and not pairs
     if not is_proved:
-        raise Unproven
+        raise UnprovenError
     return None
-
-
-def _pairs(twins: Twins, meeting: _Meeting) -> Iterator[tuple[Values, Values]]:
-    return twins.pairs(meeting.first, meeting.second, _MOST_TRIED_AT_ONCE)

@@ -1,8 +1,9 @@
-"""Says which of a family's plain settings an edit changes: those that steer forms, suggestions and `select`."""
+"""Reports the plain settings that an edit changes: those that steer forms, suggestions, successors and `select`."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterator, Mapping
 
 from configurator.authoring.diff.versions import Versions
+from configurator.model.expressions import Expr
 from configurator.model.family import Family
 from configurator.model.kinds import Kind
 from configurator.model.sizing import Input
@@ -10,12 +11,13 @@ from configurator.model.templates import Group, options_in
 from configurator.model.unit_names import find_unit
 from configurator.model.units import Unit
 from configurator.results import Difference, DifferenceKind
+from configurator.wording import series
 
 Settings = Iterator[tuple[DifferenceKind, str, str]]
-"""Each with what it is about, and with its state in words."""
+"""Each setting has the kind of difference that it makes, its subject, and its state in words."""
 
 _NONE = "none"
-_CHANGE = {"easy": "easy to change", "dear": "dear to change", "never": "never changed"}
+_CHANGEABILITY_WORDS = {"easy": "easy to change", "dear": "dear to change", "never": "never changed"}
 
 
 def setting_changes(versions: Versions) -> Iterator[Difference]:
@@ -33,24 +35,24 @@ def _by_subject(settings: Settings) -> dict[tuple[DifferenceKind, str], str]:
 
 
 def _settings(family: Family, names: Mapping[str, str]) -> Settings:
-    """`names` has our name for each option that both versions have."""
-    yield from _of_options(family, names)
-    yield from _of_data_sheets(family, names)
-    yield from _of_sizing(family, names)
+    """`names` maps this family's name of each paired option to our name."""
+    yield from _option_settings(family, names)
+    yield from _data_sheet_settings(family, names)
+    yield from _sizing_settings(family, names)
     for name, unit in family.own_units.items():
-        yield "setting", f"the unit {name}", _amount_of(unit)
+        yield "setting", f"the unit {name}", _describe_unit(unit)
 
 
-def _amount_of(unit: Unit) -> str:
+def _describe_unit(unit: Unit) -> str:
     return " ".join([str(unit.factor), *(f"{base}^{power}".removesuffix("^1") for base, power in unit.dimension)])
 
 
-def _of_options(family: Family, names: Mapping[str, str]) -> Settings:
+def _option_settings(family: Family, names: Mapping[str, str]) -> Settings:
     for own_name, name in names.items():
         option = family.options[own_name]
         default = "" if option.default is None else option.as_choice(option.default)
         yield "setting", f"the default of {name}", default
-        yield "setting", f"{name} in suggestions", _CHANGE[option.change]
+        yield "setting", f"{name} in suggestions", _CHANGEABILITY_WORDS[option.change]
         yield "spelling", f"the words that ask for {name}", ", ".join(sorted(option.mentions))
         sides = [names[other] for other in family.sides.get(option.stem, ()) if other in names and other != own_name]
         yield "setting", f"the other sides of {name}", ", ".join(sides)
@@ -58,48 +60,77 @@ def _of_options(family: Family, names: Mapping[str, str]) -> Settings:
             yield "setting", f"the unit in which {name} is chosen", option.kind.unit.name
     suffixes = [part for part in family.template.parts if isinstance(part, Group) and part.is_suffix]
     in_any_order = [names[option.name] for part in suffixes for option in options_in(part) if option.name in names]
-    yield (
-        "spelling",
-        "the parts that are read in any order",
-        ", ".join(sorted(in_any_order) if in_any_order[1:] else []),
-    )
+    listed = ", ".join(sorted(in_any_order)) if len(in_any_order) > 1 else ""
+    yield "spelling", "the parts that are read in any order", listed
 
 
-def _of_data_sheets(family: Family, names: Mapping[str, str]) -> Settings:
+def _data_sheet_settings(family: Family, names: Mapping[str, str]) -> Settings:
     for name, fact in family.facts.items():
-        yield "figure", f"{name} on the data sheet", _described(fact.value.kind)
+        yield "figure", f"{name} on the data sheet", _describe_kind(fact.value.kind)
     for at, chart in enumerate(family.charts, 1):
         over = names.get(chart.over.name, chart.over.name)
         line = " with a line" if chart.against else ""
-        yield "figure", f"chart {at}", f"{_described(chart.of.value.kind)} over {over}{line}"
+        yield "figure", f"chart {at}", f"{_describe_kind(chart.of.value.kind)} over {over}{line}"
     kept = [f"at {'least' if each.is_least else 'most'} {each.fact.name}" for each in family.kept]
     yield "setting", "what a replacement keeps", ", ".join(kept)
 
 
-def _described(kind: Kind) -> str:
+def _describe_kind(kind: Kind) -> str:
     return f"{kind.describe()}{_scale(kind.unit)}" if kind.sort == "number" else kind.describe()
 
 
 def _scale(unit: Unit) -> str:
-    """10^-3 kg m² and 10^-6 kg m² have one name."""
+    """Spells out a unit's factor where its name does not show it: 10^-3 kg m² and 10^-6 kg m² have one name."""
     named = find_unit(unit.name)
     return f" × {float(unit.factor / named.factor):g}" if named and named.factor != unit.factor else ""
 
 
-def _of_sizing(family: Family, names: Mapping[str, str]) -> Settings:
+def _sizing_settings(family: Family, names: Mapping[str, str]) -> Settings:
     sizing = family.sizing
     for name, declared in sizing.all_inputs.items():
-        yield "sizing", f"the input {name}", _takes(declared) + ("" if name in sizing.inputs else ", not used")
+        yield "sizing", f"the input {name}", _describe_input(declared) + ("" if name in sizing.inputs else ", not used")
     for option, name in sizing.matches.items():
         yield "sizing", f"the input that fixes {names.get(option, option)}", name
     yield "sizing", "select one for each", ", ".join(names.get(name, name) for name in sizing.one_for_each)
     yield "sizing", "select showing", ", ".join(sizing.showing)
 
 
-def _takes(declared: Input) -> str:
+def _describe_input(declared: Input) -> str:
     kind = declared.kind
     side = [f"a side of {declared.stem}"] if declared.stem else []
     if kind.sort != "number":
         return ", ".join([f"one of {' '.join(sorted(kind.values))}", *side])
     limits = [f"{comparison.value} {kind.show(amount)}" for comparison, amount in declared.limits]
-    return ", ".join([_described(kind), *sorted(limits), *side])
+    return ", ".join([_describe_kind(kind), *sorted(limits), *side])
+
+
+def successor_changes(versions: Versions) -> Iterator[Difference]:
+    was, now = _value_successors(versions.ours), _value_successors(versions.theirs)
+    for subject in {**was, **now}:
+        if was.get(subject) != now.get(subject):
+            yield Difference(
+                "setting", f"the successor of {subject}: {was.get(subject, 'none')} → {now.get(subject, 'none')}"
+            )
+    before, after = _successor_families(versions.ours), _successor_families(versions.theirs)
+    if before != after:
+        yield Difference("setting", f"the successor: {before} → {after}")
+    elif _successor_contents(versions.ours, versions.contents.of) != _successor_contents(
+        versions.theirs, versions.content_of_theirs
+    ):
+        yield Difference("setting", f"the successor in {after} is worked out differently")
+
+
+def _value_successors(family: Family) -> dict[str, str]:
+    return {
+        f"{name} {family.options[name].as_choice(old)}": family.options[name].as_choice(new)
+        for (name, old), new in family.successors.of_values.items()
+    }
+
+
+def _successor_families(family: Family) -> str:
+    return series(each.link.family.id for each in family.successors.of_family) or "none"
+
+
+def _successor_contents(family: Family, content_of: Callable[[Expr], int]) -> list[Hashable]:
+    successors = family.successors.of_family
+    return [each and content_of(each) for link, guard in successors for each in (guard, *link.values.values())]

@@ -1,4 +1,11 @@
-"""Two versions of a family, and the questions that the parts of a diff ask about their formulas."""
+"""Decides whether a formula is equivalent in two versions of a family, for all common variants and all jobs.
+
+Two formulas go in. The result is `None` if they are proved equal, and otherwise a `Doubt`, with a counterexample if one
+is found. There are three proofs. Structural equality, ignoring names, is the cheapest (`model/contents.py`). An
+exhaustive search has the engine compare the values on all common variants, with the unlisted values of `probes.py`.
+Congruence shows that the same operation is applied to equal operands; it takes the search's place for formulas that
+read inputs, and goes before it for those that read too many combinations.
+"""
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
@@ -8,7 +15,7 @@ from math import prod
 from typing import Any, NamedTuple
 
 from configurator.authoring.diff.alignment import Alignment
-from configurator.authoring.diff.probes import Limits, probes_for, takes_unlisted
+from configurator.authoring.diff.probes import Breakpoints, probes_for, takes_unlisted
 from configurator.codes.printer import print_code
 from configurator.engine import Differences, Step, Variants
 from configurator.errors import TooEntangledError
@@ -28,8 +35,8 @@ ALWAYS = ex.Constant(TRUTH, True)
 NEVER = ex.Constant(TRUTH, False)
 
 
-class Example(NamedTuple):
-    """One variant as each version has it."""
+class CommonVariant(NamedTuple):
+    """This holds one variant's code, and its values in each version."""
 
     code: str
     ours: Values
@@ -37,15 +44,15 @@ class Example(NamedTuple):
 
 
 class Doubt(NamedTuple):
-    """Two formulas could not be proved the same."""
+    """Two formulas could not be proved equal."""
 
-    example: Example | None = None
-    """A variant for which they differ or, if they read inputs, for which a part of them does."""
+    example: CommonVariant | None = None
+    """The formulas differ for this variant or, if they read inputs, a part of them does."""
 
 
-class Probed(NamedTuple):
+class ProbedAlignment(NamedTuple):
     alignment: Alignment
-    """With the probes among the values of our options."""
+    """This alignment has the probes among the values of our options."""
     probes: dict[str, list[Any]]
     are_all_tried: bool
 
@@ -61,16 +68,18 @@ class Versions:
         self._as_written = ContentsAsWritten()
         self._doubts: dict[tuple[int, int, Column], Doubt | None] = {}
         self._differences: dict[tuple[Any, ...], Differences] = {}
-        self._probed: dict[frozenset[str], Probed] = {}
+        self._probed: dict[frozenset[str], ProbedAlignment] = {}
 
-    def example(self, variant: Values, alignment: Alignment | None = None) -> Example:
-        return Example(print_code(self.ours, variant), variant, (alignment or self.listed).as_they_see(variant))
+    def example(self, variant: Values, alignment: Alignment | None = None) -> CommonVariant:
+        return CommonVariant(
+            print_code(self.ours, variant), variant, (alignment or self.listed).to_their_variant(variant)
+        )
 
     def content_of_theirs(self, theirs: Expr, column: Column = None) -> int:
         return self.contents.of(self.listed.renamed(theirs), column)
 
-    def unproved(self, subject: str, ours: Sequence[Expr], theirs: Sequence[Expr]) -> list[Difference]:
-        """For formulas in doubt without an example. If only their tables differ, the lines on those show the edit."""
+    def report_unproved(self, subject: str, ours: Sequence[Expr], theirs: Sequence[Expr]) -> list[Difference]:
+        """Reports formulas in doubt that have no example, unless only their tables differ, which has its own lines."""
         if list(map(self._as_written.of, ours)) == [self._as_written.of(self.listed.renamed(each)) for each in theirs]:
             return []
         message = f"{subject} is written differently. No example was found that differs, but there may be one"
@@ -80,56 +89,56 @@ class Versions:
         return any(not self._inputs.isdisjoint(each.reads) for each in formulas)
 
     def doubt(self, ours: Expr, theirs: Expr, column: Column = None) -> Doubt | None:
-        """`None` if they are the same for every variant that both versions have, and for every job."""
+        """Returns `None` if the formulas are equal for every common variant and for every job."""
         key = self.contents.of(ours, column), self.content_of_theirs(theirs, column), column
         if key not in self._doubts:
-            self._doubts[key] = None if key[0] == key[1] else self._doubt(bare(ours), bare(theirs), column)
+            self._doubts[key] = None if key[0] == key[1] else self._compare(bare(ours), bare(theirs), column)
         return self._doubts[key]
 
-    def _doubt(self, ours: Expr, theirs: Expr, column: Column) -> Doubt | None:
+    def _compare(self, ours: Expr, theirs: Expr, column: Column) -> Doubt | None:
         if self.reads_inputs(ours, theirs):
-            parts = self._parts(ours, theirs, column)
+            parts = self._paired_operands(ours, theirs, column)
             return Doubt() if parts is None else next(filter(None, starmap(self.doubt, parts)), None)
-        if self._is_large(ours) and self._are_alike_in_parts(ours, theirs, column):
+        if self._is_large(ours) and self._are_congruent(ours, theirs, column):
             return None
         with suppress(TooEntangledError):
-            if example := self._where_they_differ(ours, theirs, column):
+            if example := self._find_differing_variant(ours, theirs, column):
                 return Doubt(example)
             if self._is_every_variant_tried(ours, theirs):
                 return None
-        return None if self._are_alike_in_parts(ours, theirs, column) else Doubt()
+        return None if self._are_congruent(ours, theirs, column) else Doubt()
 
     def _is_large(self, ours: Expr) -> bool:
         return prod(len(self.listed.domains[name]) for name in ours.reads) > _MANY_COMBINATIONS
 
-    def _parts(self, ours: Expr, theirs: Expr, column: Column) -> list[tuple[Expr, Expr, Column]] | None:
-        """In pairs, if the two nodes do the same with them."""
+    def _paired_operands(self, ours: Expr, theirs: Expr, column: Column) -> list[tuple[Expr, Expr, Column]] | None:
+        """Pairs the operands of two nodes, or returns `None` if the nodes do not apply the same operation."""
         heads = [self.contents.head_of(each, column) for each in (ours, self.listed.renamed(theirs))]
         below = [column_below(each, column) for each in (ours, theirs)]
         if heads[0] != heads[1] or below[0] != below[1] or not 0 < len(ours.parts) == len(theirs.parts):
             return None
         return [(bare(a), bare(b), below[0]) for a, b in zip(ours.parts, theirs.parts, strict=True)]
 
-    def _are_alike_in_parts(self, ours: Expr, theirs: Expr, column: Column) -> bool:
-        parts = self._parts(ours, theirs, column)
-        return parts is not None and all(starmap(self._is_alike, parts))
+    def _are_congruent(self, ours: Expr, theirs: Expr, column: Column) -> bool:
+        parts = self._paired_operands(ours, theirs, column)
+        return parts is not None and all(starmap(self._are_operands_equal, parts))
 
-    def _is_alike(self, ours: Expr, theirs: Expr, column: Column) -> bool:
+    def _are_operands_equal(self, ours: Expr, theirs: Expr, column: Column) -> bool:
         if self._is_large(ours) and self.contents.of(ours, column) != self.content_of_theirs(theirs, column):
-            return self._are_alike_in_parts(ours, theirs, column)
+            return self._are_congruent(ours, theirs, column)
         return self.doubt(ours, theirs, column) is None
 
-    def _where_they_differ(self, ours: Expr, theirs: Expr, column: Column) -> Example | None:
-        for alignment, on_request in self._ranges(ours, theirs):
+    def _find_differing_variant(self, ours: Expr, theirs: Expr, column: Column) -> CommonVariant | None:
+        for alignment, on_request in self._search_spaces(ours, theirs):
             for step in self.differences(alignment, ours, theirs, on_request, column).steps:
                 return self.example_of(step, alignment, on_request)
         return None
 
-    def _ranges(self, ours: Expr, theirs: Expr) -> Iterator[tuple[Alignment, bool]]:
-        """Ever more variants: the valid ones, those on request too, and those with unlisted values."""
+    def _search_spaces(self, ours: Expr, theirs: Expr) -> Iterator[tuple[Alignment, bool]]:
+        """Yields ever wider sets of variants: the valid ones, those on request too, and those with unlisted values."""
         yield self.listed, False
         if self._is_large(ours):
-            return  # The others would take many seconds.
+            return  # The wider searches would take many seconds.
         yield self.listed, True
         if unlisted := self.unlisted_in([ours], [theirs]):
             yield self.probed(unlisted).alignment, True
@@ -142,7 +151,7 @@ class Versions:
     def differences(
         self, alignment: Alignment, ours: Expr, theirs: Expr, on_request: bool, column: Column = None
     ) -> Differences:
-        """Kept, since a formula in doubt is asked about again for its largest changes."""
+        """Caches its result, since a formula in doubt is asked about again for its largest changes."""
         key = alignment, self.contents.of(ours, column), self.content_of_theirs(theirs, column), on_request, column
         if key not in self._differences:
             formulas = ours, alignment.overlay.in_our_terms(theirs)
@@ -150,14 +159,14 @@ class Versions:
             self._differences[key] = alignment.overlay.differences(first, second, on_request)
         return self._differences[key]
 
-    def example_of(self, step: Step, alignment: Alignment, on_request: bool) -> Example:
+    def example_of(self, step: Step, alignment: Alignment, on_request: bool) -> CommonVariant:
         common = alignment.overlay.common(on_request)
-        variant = plainest(common.among({name: [value] for name, value in step.choices.items()}), self.listed)
+        variant = simplest_variant(common.among({name: [value] for name, value in step.choices.items()}), self.listed)
         assert variant
         return self.example(variant, alignment)
 
     def differ_anywhere(self, ours: Expr, theirs: Expr) -> bool:
-        """For any listed values, whether the rules allow them or not."""
+        """Tells whether the formulas may differ for any listed values, whether the rules allow those or not."""
         if self.contents.of(ours) == self.content_of_theirs(theirs):
             return False
         if self.reads_inputs(ours, theirs):
@@ -169,33 +178,33 @@ class Versions:
         except TooEntangledError:
             return True
 
-    # Values that no list holds
+    # Unlisted values
 
     def unlisted_in(self, ours: Iterable[Expr], theirs: Iterable[Expr]) -> frozenset[str]:
-        """Our names of the options that these formulas read, and that take such values."""
+        """Returns our names of the options that these formulas read and that take unlisted values."""
         reads = {name for each in ours for name in each.reads}
         reads |= {self.listed.partners.get(name, "") for each in theirs for name in each.reads}
         return frozenset(name for name in reads & self._their_option.keys() if takes_unlisted(self.ours.options[name]))
 
-    def probed(self, names: frozenset[str]) -> Probed:
+    def probed(self, names: frozenset[str]) -> ProbedAlignment:
         if names not in self._probed:
             found = {name: self._probes(name) for name in sorted(names)}
             probes = {name: values for name, (values, _) in found.items()}
-            are_all_tried = all(are_all for _, are_all in found.values())
-            self._probed[names] = Probed(self.listed.with_unlisted(probes), probes, are_all_tried)
+            are_all_tried = all(are_complete for _, are_complete in found.values())
+            self._probed[names] = ProbedAlignment(self.listed.with_unlisted(probes), probes, are_all_tried)
         return self._probed[names]
 
     def _probes(self, name: str) -> tuple[list[Any], bool]:
-        limits = self._limits(name, _formulas_of(self.ours), _formulas_of(self.theirs))
-        return probes_for(self.ours.options[name], self._their_option[name], limits)
+        breakpoints = self._breakpoints(name, _formulas_of(self.ours), _formulas_of(self.theirs))
+        return probes_for(self.ours.options[name], self._their_option[name], breakpoints)
 
-    def _limits(self, name: str, ours: Iterable[Expr], theirs: Iterable[Expr]) -> list[Limits]:
-        return [Limits(self.ours, name, ours), Limits(self.theirs, self._their_option[name].name, theirs)]
+    def _breakpoints(self, name: str, ours: Iterable[Expr], theirs: Iterable[Expr]) -> list[Breakpoints]:
+        return [Breakpoints(self.ours, name, ours), Breakpoints(self.theirs, self._their_option[name].name, theirs)]
 
     def are_all_values_tried(self, ours: list[Expr], theirs: list[Expr]) -> bool:
-        """Whether the probes stand for all values, as far as these formulas go."""
+        """Tells whether the probes stand for all values, as far as these formulas go."""
         names = self.unlisted_in(ours, theirs)
-        are_stepwise = all(each.are_all for name in names for each in self._limits(name, ours, theirs))
+        are_stepwise = all(each.are_complete for name in names for each in self._breakpoints(name, ours, theirs))
         return are_stepwise and (not names or self.probed(names).are_all_tried)
 
 
@@ -211,8 +220,8 @@ def _formulas_of(family: Family) -> list[Expr]:
     return list(filter(None, [*found, *sizing.select_when, *sizing.select_last, sizing.rank]))
 
 
-def plainest(variants: Variants, listed: Alignment) -> Values | None:
-    """One with as few unlisted values as can be, and else with early ones."""
+def simplest_variant(variants: Variants, listed: Alignment) -> Values | None:
+    """Picks a variant with as few unlisted values as possible, and prefers values early in their lists."""
     costs = {}
     for name, values in listed.domains.items():
         size = len(variants.domains[name])

@@ -1,4 +1,4 @@
-"""Has the engine try a family's whole range against a job, so that no variant is looked at by itself."""
+"""Has the engine rate a family's whole range against a job, so that no variant is checked by itself."""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import islice
@@ -8,15 +8,15 @@ from configurator.errors import ConfiguratorError, TooEntangledError
 from configurator.library import FamilyRuntime
 from configurator.model.values import Values
 from configurator.sizing.jobs import Job
-from configurator.sizing.marks import FAILED, LATE, LEFT_OUT, OPEN, PASSED, check_ratings, condition_ratings
+from configurator.sizing.marks import FAILED, LATE, LEFT_OUT, NOT_MADE, PASSED, check_ratings, condition_ratings
 from configurator.wording import series
 
 Marks = Mapping[str, Collection[Any]]
-"""For some ratings, the marks that a variant may have."""
+"""This maps some ratings to the marks that a variant may have in them."""
 
 
-class Trial(NamedTuple):
-    """One variant in one job."""
+class RatedVariant(NamedTuple):
+    """This is one variant in one job, with the number of checks that have each result."""
 
     runtime: FamilyRuntime
     job: Job
@@ -25,40 +25,39 @@ class Trial(NamedTuple):
     not_made: int
     passed: int
     is_late: bool
-    """Whether a `select last when` holds."""
+    """A variant is late if a `select last when` holds for it."""
 
     @property
     def values(self) -> Values:
         return self.variant | self.job.values
 
 
-class Trials:
-    """The variants that match a job, each with a mark for every check."""
+class RatedRange:
+    """Holds the variants that match a job, each with a mark for every check."""
 
     def __init__(self, runtime: FamilyRuntime, job: Job) -> None:
         self.runtime = runtime
         self.job = job
-        self.choices = job.matched
+        self.choices = job.fixed_options
         checks, conditions = check_ratings(runtime.family, job), condition_ratings(runtime.family, job)
         self._checks = list(checks)
         try:
             self._all = runtime.engine.rated(checks | conditions, self.choices)
         except TooEntangledError as error:
-            message = (
-                f"In {runtime.family.id}, too many options are tied together by {series(error.rules)} to select among."
-            )
+            rules = series(error.rules)
+            message = f"In {runtime.family.id}, too many options are tied together by {rules} to select among."
             raise ConfiguratorError(f"{message} Give inputs that fix options, or check one code with show.") from None
         self.unmatched = [name for name in runtime.family.sizing.matches if name not in self.choices]
-        """Their inputs are not given, so the largest value that fits stands in."""
-        self._order = self._costs_of_order()
+        """The inputs that would fix these options are not given, so the largest value that fits stands in."""
+        self._order = self._tie_break_costs()
 
     def fitting(self, *, all_made: bool = False, in_time: bool = False) -> Marks:
-        allowed = [PASSED, LEFT_OUT] if all_made else [PASSED, LEFT_OUT, OPEN]
+        allowed = [PASSED, LEFT_OUT] if all_made else [PASSED, LEFT_OUT, NOT_MADE]
         marks: dict[str, Collection[Any]] = dict.fromkeys(self._checks, allowed)
         return marks | {LATE: [False]} if in_time else marks
 
     def groups(self, names: Sequence[str], marks: Marks, so_far: Values | None = None) -> Iterator[Values]:
-        """The combinations of these options that such a variant has, in their order."""
+        """Yields, in order, the combinations of these options that the variants with these marks have."""
         chosen = so_far or {}
         if not names:
             if self._all.among(marks).is_possible(self.choices | chosen):
@@ -73,20 +72,20 @@ class Trials:
     def count(self, chosen: Values, marks: Marks) -> int:
         return self._all.among(marks).count(self.choices | chosen)
 
-    def first(self, chosen: Values, marks: Marks, most: int) -> list[Trial]:
+    def first(self, chosen: Values, marks: Marks, most: int) -> list[RatedVariant]:
         variants = self._all.among(marks).each(self.choices | chosen, most)
-        return [self._trial(variant) for variant in islice(variants, most)]
+        return [self._rated_variant(variant) for variant in islice(variants, most)]
 
-    def best(self, chosen: Values, marks: Marks) -> Trial | None:
-        """Fewest checks failed, not late, the fewest not made, the most passed, and first in order."""
+    def best(self, chosen: Values, marks: Marks) -> RatedVariant | None:
+        """Prefers, in this order: fewest checks failed, not late, fewest not made, most passed, earliest values."""
         many = len(self._checks) + 1.0
         of_marks = [0.0, 1.0, many, 2 * many**2]
         costs = dict.fromkeys(self._checks, of_marks) | {LATE: [0.0, many**2]} | self._order
         found = self._all.among(marks).cheapest(self.choices | chosen, costs)
-        return self._trial(found) if found else None
+        return self._rated_variant(found) if found else None
 
-    def _costs_of_order(self) -> dict[str, list[float]]:
-        """All together they weigh less than one check, and each option outweighs those after it."""
+    def _tie_break_costs(self) -> dict[str, list[float]]:
+        """Together these costs weigh less than one check, and each option outweighs those after it."""
         options = self.runtime.family.options
         costs = {}
         weight = 1.0
@@ -97,11 +96,17 @@ class Trials:
             costs[name] = [0.0 if name in self.choices else weight * place for place in places]
         return costs
 
-    def _trial(self, rated: Values) -> Trial:
+    def _rated_variant(self, rated: Values) -> RatedVariant:
         variant = {name: rated[name] for name in self.runtime.family.options}
         marks = [rated[name] for name in self._checks]
-        return Trial(
-            self.runtime, self.job, variant, marks.count(FAILED), marks.count(OPEN), marks.count(PASSED), rated[LATE]
+        return RatedVariant(
+            self.runtime,
+            self.job,
+            variant,
+            marks.count(FAILED),
+            marks.count(NOT_MADE),
+            marks.count(PASSED),
+            rated[LATE],
         )
 
     def order_of(self, variant: Values) -> tuple[int, ...]:
