@@ -6,14 +6,15 @@ from fastapi import APIRouter, Depends, HTTPException, Request, Response
 from pydantic import BaseModel
 
 from configurator import Catalogue, ConfiguratorError, Finding
+from configurator.authoring.incremental import IncrementalChecker
 from configurator.errors import errors_among
-from configurator.files import atomic
-from configurator.files.roots import is_text, read_root
+from configurator.files.roots import Files, is_text, read_root
 from configurator.files.text import decode, encode_like
 from configurator.web.loopback import require_this_machine
 from configurator.web.replies import reply
 from configurator.web.strict_routes import StrictRoute
 from configurator.workbench.draft import version_of
+from configurator.workbench.publishing import replace_published_file
 
 _LONGEST_ECHO = 200
 
@@ -29,12 +30,16 @@ class NewText(BaseModel):
     thorough: bool = True
 
 
-def _files(request: Request, path: str) -> dict[str, bytes]:
+def _checker(request: Request) -> IncrementalChecker:
+    checker: IncrementalChecker = request.app.state.editor_checker
+    return checker
+
+
+def _text_file(files: Files, path: str) -> bytes:
     """Only a file that the root already holds can be named, so no path leads outside."""
-    files = read_root(request.app.state.live.root)
     if path not in files or not is_text(path):
         raise HTTPException(404, f"The root holds no text file {path[:_LONGEST_ECHO]}.")
-    return files
+    return files[path]
 
 
 def _mends(path: str, before: list[Finding], after: list[Finding]) -> bool:
@@ -59,15 +64,15 @@ def list_files(request: Request) -> Response:
 
 @router.get("/file")
 def read_file(request: Request, path: str) -> Response:
-    data = _files(request, path)[path]
+    data = _text_file(read_root(request.app.state.live.root), path)
     return reply({"text": decode(data), "version": version_of(data)})
 
 
 @router.post("/preview")
 def preview(request: Request, new: NewText) -> Response:
-    files = _files(request, new.path)
-    files[new.path] = encode_like(new.text, files[new.path])
-    findings, library = request.app.state.drafts.checked(files, solve=new.thorough)
+    files = read_root(request.app.state.live.root)
+    files[new.path] = encode_like(new.text, _text_file(files, new.path))
+    findings, library = _checker(request).checked(files, solve=new.thorough)
     found: dict[str, Any] = {"findings": [finding.to_json() for finding in findings], "examples": None, "diff": None}
     if new.thorough and not errors_among(findings):
         edited = Catalogue(library)
@@ -83,18 +88,19 @@ def preview(request: Request, new: NewText) -> Response:
 def save(request: Request, new: NewText) -> Response:
     if not request.app.state.settings.edit:
         raise HTTPException(403, "Saving is off. Start the server with: configurator serve --edit")
-    with request.app.state.draft.writing:
-        files = _files(request, new.path)
-        if version_of(files[new.path]) != new.version:
+
+    def checked_content(files: Files) -> bytes:
+        old = _text_file(files, new.path)
+        if version_of(old) != new.version:
             raise HTTPException(
                 409, f"{new.path} was changed since you opened it. Copy your edit, then open the file again."
             )
-        data = encode_like(new.text, files[new.path])
-        drafts = request.app.state.drafts
-        errors = errors_among(drafts.checked(files | {new.path: data}).findings)
-        if errors and not _mends(new.path, errors_among(drafts.checked(files).findings), errors):
+        data = encode_like(new.text, old)
+        checker = _checker(request)
+        errors = errors_among(checker.checked({**files, new.path: data}).findings)
+        if errors and not _mends(new.path, errors_among(checker.checked(files).findings), errors):
             raise HTTPException(422, f"Not saved, because the rules would be broken. {errors[0]}")
-        if _files(request, new.path) != files:
-            raise HTTPException(409, "The files were changed while this edit was being checked. Nothing was saved.")
-        atomic.write(request.app.state.live.root / new.path, data)
-    return reply({"version": version_of(data)})
+        return data
+
+    saved = replace_published_file(request.app.state.draft, new.path, checked_content)
+    return reply({"version": version_of(saved)})

@@ -44,7 +44,7 @@ def create_app(settings: Settings | None = None) -> FastAPI:
     if settings.edit:
         finish_interrupted(app.state.draft)
     app.state.live = Live(Path(settings.root))
-    app.state.drafts = IncrementalChecker()
+    app.state.editor_checker = IncrementalChecker()
     app.state.checker = Checker(app.state.draft)
     _add_middleware(app, settings)
     app.add_api_route("/health", health, response_model=schemas.Health)

@@ -61,7 +61,7 @@ class _Step(NamedTuple):
 class Draft:
     def __init__(self, root: Path) -> None:
         self.root = root
-        self.writing = Lock()
+        self._thread_lock = Lock()
         self._steps: deque[_Step] = deque(maxlen=STEPS_BACK)
 
     @contextmanager
@@ -69,7 +69,7 @@ class Draft:
         """Against other threads, and against a second server on the same root."""
         lock = FileLock(paths.own_folder(self.root) / "lock", timeout=_SECONDS_TO_WAIT)
         try:
-            with self.writing, lock:
+            with self._thread_lock, lock:
                 yield
         except Timeout:
             raise ConfiguratorError(f"Another server is writing in {self.root}. Try again.") from None

@@ -1,10 +1,12 @@
 """Writes a draft into the root and its history: all of it, or nothing."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 from configurator.errors import ConfiguratorError, OutOfDateError
 from configurator.files import atomic, journal
 from configurator.files.edits import Edit, Edits, Kept
+from configurator.files.roots import Files, read_root
 from configurator.workbench import history, paths
 from configurator.workbench.draft import Draft, State
 
@@ -30,6 +32,22 @@ def publish(draft: Draft, reviewed: State, sentence: str) -> bool:
             raise type(error)(f"Nothing was published. {error}") from error
         _close(draft)
         return is_on_current_branch
+
+
+def replace_published_file(draft: Draft, name: str, new_content: Callable[[Files], bytes]) -> bytes:
+    """Replaces one file at once, without a draft or a version in the history, and returns its content.
+
+    `new_content` gets the published files while the lock is held, and may refuse by raising an error.
+    """
+    with draft.locked():
+        files = read_root(draft.root)
+        data = new_content(files)
+        # An open journal could hide this write from readers, and undo it later.
+        _finish_interrupted(draft)
+        # Other programs, such as a text editor, take no lock.
+        if read_root(draft.root) != files or _write(draft.root, {name: Edit(files[name], data)}):
+            raise OutOfDateError("The files were changed while this edit was being checked. Nothing was saved.")
+        return data
 
 
 def finish_interrupted(draft: Draft) -> None:
