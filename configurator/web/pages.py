@@ -1,6 +1,6 @@
 """The one HTML page that all addresses get, and its scripts and style sheets."""
 
-import os
+from functools import cache
 from html import escape
 from pathlib import Path
 from string import Template
@@ -44,9 +44,15 @@ for _address in _OF_THE_WORKBENCH:
     router.add_api_route(_address, _workbench_page)
 
 
-@router.get("/static/{name}")
+@cache
+def _static_names() -> frozenset[str]:
+    """A request must match one of these exactly, so no spelling of a path can lead out of the folder."""
+    return frozenset(path.relative_to(STATIC).as_posix() for path in STATIC.rglob("*") if path.suffix in _MEDIA)
+
+
+@router.get("/static/{name:path}")
 def _static(request: Request, name: str) -> Response:
-    media = _MEDIA.get(Path(name).suffix)
-    if media is None or name not in os.listdir(STATIC):
+    if name not in _static_names():
         raise HTTPException(404, "There is no such file.")
-    return file_reply(request, (STATIC / name).read_bytes(), media)
+    path = STATIC / name
+    return file_reply(request, path.read_bytes(), _MEDIA[path.suffix])

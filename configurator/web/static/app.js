@@ -1,13 +1,13 @@
 // Starts the page that the address names, and says when the files on disk are broken.
 //
-// A page is a module with a function `start`, which may return a function to call when the files have changed.
+// Each page has a folder. Its page.js exports `start`, which may return a function to call when the files have changed.
 
-import { isOnDraft, pagePath, pathParts, sitePath } from "./addresses.js";
-import { fill, h } from "./dom.js";
-import { followHeight } from "./host.js";
-import { get } from "./http.js";
-import { showMaker } from "./maker.js";
-import { problem } from "./widgets.js";
+import { isOnDraft, pagePath, pathParts, sitePath } from "./shared/addresses.js";
+import { fill, h } from "./shared/dom.js";
+import { reportHeight } from "./shared/embedding.js";
+import { get } from "./shared/http.js";
+import { showMaker } from "./shared/maker.js";
+import { problem } from "./shared/widgets.js";
 
 const WATCH_EVERY_MS = 2000;
 const LINK_OF_SECTION = { configure: "/", review: "/edit", history: "/edit" };
@@ -22,7 +22,7 @@ function markCurrentLink() {
   document.querySelector(`nav a[href="${href}"]`)?.setAttribute("aria-current", "page");
 }
 
-function stayOnTheDraft() {
+function showDraftMode() {
   for (const link of document.querySelectorAll(".top a:not(#edit-link)")) {
     link.setAttribute("href", link.getAttribute("href").replace(sitePath("/"), pagePath("/")));
   }
@@ -52,11 +52,11 @@ async function watchFiles() {
   setTimeout(watchFiles, WATCH_EVERY_MS);
 }
 
-followHeight();
+reportHeight();
 markCurrentLink();
-if (isOnDraft) stayOnTheDraft();
+if (isOnDraft) showDraftMode();
 try {
-  const [page] = await Promise.all([import(`./${section || "home"}.js`), watchFiles(), showMaker()]);
+  const [page] = await Promise.all([import(`./${section || "home"}/page.js`), watchFiles(), showMaker()]);
   refreshPage = await page.start(main, status);
 } catch (error) {
   fill(main, problem(error.message), h("a", { href: pagePath("/") }, "See all products"));

@@ -1,0 +1,103 @@
+// One result of sizing, with its checks and their working.
+//
+// A `job` has the `text` that links carry, and `labelOf`, which gives an input's label by its name.
+
+import { configureAddress } from "./addresses.js";
+import { h } from "./dom.js";
+import { codeLink, reasons } from "./verdict.js";
+import { badge, remark, row, small, spreadRow, table } from "./widgets.js";
+import { counted, formatCount } from "./wording.js";
+
+const WORST_FIRST = ["failed", "not_made", "passed"];
+const INPUTS_NAMED = 4;
+
+const titledRemark = (title, content) => remark(h("b", {}, title), " ", content);
+const bestMargin = (check) => check.margin ?? check.margin_at_most;
+
+export function candidateCard(sheet, rank, job) {
+  const link = h("a", { class: "code", href: configureAddress(sheet, job.text) }, sheet.code);
+  const title = h("h3", {}, `${rank}. `, link, small(sheet.title));
+  return h("article", { class: "card candidate" }, checkResults(sheet, title, job), reasons(sheet));
+}
+
+export function checkResults(sheet, title, job) {
+  return [
+    spreadRow(title, checkTally(sheet)),
+    headline(sheet),
+    leastMargin(sheet),
+    sheet.unused.length > 0 && titledRemark("Not used by this family.", inputLabels(sheet.unused, job)),
+    sheet.needs.length > 0 && titledRemark("To complete the checks, give:", inputLabels(sheet.needs, job)),
+    sheet.sides_swapped && titledRemark("Sides swapped.", "What you gave for side 1 is on side 2 of this code."),
+    details(sheet, job),
+  ];
+}
+
+// What follows a comma in a label is an explanation, and is left out here.
+function inputLabels(names, { labelOf }) {
+  const named = names.slice(0, INPUTS_NAMED).map((name) => labelOf(name).split(", ")[0]);
+  const more = names.length - named.length;
+  return named.join("; ") + (more > 0 ? `; and ${more} more` : "");
+}
+
+export function checkTally(sheet) {
+  const [failed, notMade, passed] = WORST_FIRST.map((status) => sheet.checks.filter((each) => each.status === status));
+  return row(
+    failed.length > 0 && badge("failed", `${failed.length} failed`),
+    failed.length === 0 && !sheet.fully_checked && badge("not_made", "Not fully checked"),
+    notMade.length > 0 && badge("not_made", `${counted(notMade.length, "check")} not made`),
+    badge("passed", `${passed.length} passed`),
+  );
+}
+
+function headline(sheet) {
+  const figures = sheet.headline.map((name) => sheet.data[name]);
+  return figures.length > 0 && remark(figures.map((figure) => [`${figure.label} `, h("b", {}, `${figure.text}. `)]));
+}
+
+function leastMargin(sheet) {
+  const deciding = sheet.checks[sheet.deciding];
+  if (!deciding || bestMargin(deciding) === null) return null;
+  const atBest = sheet.checks.some((check) => check.status === "not_made") ? " at best" : "";
+  return titledRemark(`Least margin ${bestMargin(deciding)} %${atBest}.`, deciding.message);
+}
+
+function decidingFirst(sheet) {
+  const place = (check) => (check === sheet.checks[sheet.deciding] ? -1 : WORST_FIRST.indexOf(check.status));
+  return [...sheet.checks].sort((one, other) => place(one) - place(other));
+}
+
+function details(sheet, job) {
+  const stepsShown = new Set();
+  const rows = decidingFirst(sheet).map((check) => checkCells(check, stepsShown, job));
+  const assumed = Object.entries(sheet.assumed).map(([name, text]) => `${job.labelOf(name)}: ${text}`);
+  const others = sheet.alternatives.map((code) => [codeLink(code, job.text), " "]);
+  return h(
+    "details",
+    { open: sheet.checks.some((check) => check.status === "failed") },
+    h("summary", {}, "Checks, working and assumptions"),
+    table(["Result", "Check", "Working", "Margin"], rows, "checks"),
+    assumed.length > 0 && titledRemark("Assumed.", assumed.join("; ")),
+    others.length > 0 && titledRemark(`${formatCount(sheet.alternative_count)} more fit.`, others),
+  );
+}
+
+function checkCells(check, stepsShown, job) {
+  const whyNotMade = check.missing.length > 0 ? `Needs: ${check.missing.map(job.labelOf).join("; ")}` : check.reason;
+  const description = [check.message, small(whyNotMade), small(check.source)];
+  const steps = check.calculations.filter((step) => !stepsShown.has(step));
+  for (const step of steps) stepsShown.add(step);
+  const working = [
+    h("span", { class: "code" }, check.numbers),
+    small(check.in_words),
+    steps.map((step) => small(step)),
+  ];
+  return [badge(check.status), description, working, marginText(check)];
+}
+
+function marginText(check) {
+  const margin = bestMargin(check);
+  if (margin === null) return "";
+  const sign = margin > 0 ? "+" : "";
+  const atBest = check.status === "not_made" ? " at best" : "";
+  return `${sign}${margin} %${atBest}`;
+}

@@ -1,0 +1,149 @@
+// The Size page: sizes a product for a job. The form is made from the inputs that the rule files declare.
+
+import { address, asAssignments, fromAddress, jobText, pagePath } from "../shared/addresses.js";
+import { candidateCard } from "../shared/candidate.js";
+import { clear, fill, h, onSubmit } from "../shared/dom.js";
+import { get, latestOnly } from "../shared/http.js";
+import { setTitle } from "../shared/maker.js";
+import { caution, heading, labelWithUnit, problem } from "../shared/widgets.js";
+import { counted, withSpaces } from "../shared/wording.js";
+
+// The inputs after these are folded away.
+const MAIN_INPUTS = 9;
+// The name of the family's control. No input can have it.
+const FAMILY = "@family";
+
+const form = h("form", { class: "card", onsubmit: onSubmit(submit) });
+const results = h("div", { id: "results", "aria-live": "polite" });
+const latest = latestOnly();
+let families = {};
+let labels = {};
+
+const labelOf = (name) => labels[name] ?? name;
+const inAddress = () => fromAddress([FAMILY, ...inputsOf(null).map((input) => input.name)]);
+const idOf = (name) => `input-${name}`;
+
+function entered() {
+  const filled = [...new FormData(form)].filter(([, value]) => value.trim());
+  return Object.fromEntries(filled);
+}
+
+function submit() {
+  history.pushState(null, "", address(pagePath("/size"), entered()));
+  runSizing();
+}
+
+function labelled(label, input) {
+  return h("div", { class: "control" }, h("label", { for: input.id }, label), input);
+}
+
+function menu(name, entries, chosen = "") {
+  const menuItem = ({ value, text }) => h("option", { value, selected: value === chosen }, text);
+  return h("select", { id: idOf(name), name }, entries.map(menuItem));
+}
+
+function inputControl(input, given) {
+  const { name } = input;
+  const label = labelWithUnit(input);
+  if (input.free) return labelled(label, h("input", { id: idOf(name), name, value: given, autocomplete: "off" }));
+  const entries = input.order.map((value) => ({ value, text: withSpaces(input.values[value]) }));
+  return labelled(label, menu(name, [{ value: "", text: "Not given" }, ...entries], given));
+}
+
+function familyControl(chosen) {
+  const entries = Object.entries(families).map(([id, family]) => ({ value: id, text: family.title }));
+  const control = labelled("Product", menu(FAMILY, [{ value: "", text: "All products" }, ...entries], chosen));
+  control.addEventListener("change", () => {
+    drawForm(entered());
+    document.getElementById(idOf(FAMILY)).focus();
+  });
+  return control;
+}
+
+// Returns the inputs of one family or, if none is chosen, those of all, each once.
+function inputsOf(familyId) {
+  const chosen = familyId in families ? [families[familyId]] : Object.values(families);
+  const byName = new Map();
+  for (const family of chosen) {
+    for (const input of family.inputs) byName.set(input.name, input);
+  }
+  return [...byName.values()];
+}
+
+function drawForm(given) {
+  const inputs = inputsOf(given[FAMILY]);
+  labels = Object.fromEntries(inputs.map((input) => [input.name, input.label]));
+  const controls = inputs.slice(0, MAIN_INPUTS).map((input) => inputControl(input, given[input.name]));
+  fill(
+    form,
+    h("div", { class: "controls" }, familyControl(given[FAMILY]), controls),
+    foldedInputs(inputs.slice(MAIN_INPUTS), given),
+    h("button", { class: "primary" }, "Find the size"),
+  );
+}
+
+function foldedInputs(inputs, given) {
+  if (inputs.length === 0) return null;
+  const controls = inputs.map((input) => inputControl(input, given[input.name]));
+  return h(
+    "details",
+    { open: inputs.some((input) => input.name in given) },
+    h("summary", {}, `More inputs (${inputs.length})`),
+    h("div", { class: "controls" }, controls),
+  );
+}
+
+function showSelection({ candidates, closest, obstacles }) {
+  const title = candidates.length > 0 ? counted(candidates.length, "candidate") : "Nothing fits. These come closest";
+  const { [FAMILY]: _, ...given } = inAddress();
+  const job = { text: jobText(given), labelOf };
+  const cards = [...candidates, ...closest].map((sheet, at) => candidateCard(sheet, at + 1, job));
+  const cautions = Object.entries(obstacles).map(([id, obstacle]) => caution(`${families[id].title}: ${obstacle}`));
+  fill(results, h("h2", {}, title), cards, cautions);
+}
+
+const showRefusal = (error) => fill(results, problem(error.message));
+
+function runSizing() {
+  if (Object.keys(inAddress()).length === 0) {
+    clear(results);
+    return;
+  }
+  const { [FAMILY]: family, ...given } = inAddress();
+  fill(results, h("p", {}, "Sizing …"));
+  latest({
+    work: () => get("select", { family, given: asAssignments(given) }),
+    show: showSelection,
+    fail: showRefusal,
+  });
+}
+
+function draw() {
+  drawForm(inAddress());
+  runSizing();
+}
+
+async function familiesWithInputs() {
+  const described = Object.entries(await get("fields"));
+  return Object.fromEntries(described.filter(([, family]) => family.inputs.length > 0));
+}
+
+// What is typed but not yet sent stays in the form.
+async function refresh() {
+  families = await familiesWithInputs();
+  drawForm(entered());
+  runSizing();
+}
+
+export async function start(main) {
+  setTitle("Find the right size");
+  families = await familiesWithInputs();
+  const canSize = Object.keys(families).length > 0;
+  const lead = canSize
+    ? "Give what you know. Where a check needs more, you are told what is missing."
+    : "No product in this catalogue can be sized.";
+  fill(main, heading("Find the right size", lead), canSize && form, results);
+  addEventListener("popstate", draw);
+  draw();
+  return () => refresh().catch(showRefusal);
+}
