@@ -6,8 +6,7 @@ from typing import NamedTuple
 from configurator.codes.printer import print_code
 from configurator.library import FamilyRuntime, Library
 from configurator.model.evaluate import evaluate
-from configurator.model.family import Family
-from configurator.model.parts import Part
+from configurator.model.family import AssemblyPart, Family
 from configurator.model.units import Unit
 from configurator.model.values import Number, Values, is_missing, spell
 from configurator.orders.validate import with_advice
@@ -42,7 +41,7 @@ def bom_of(runtime: FamilyRuntime, variant: Values, levels: int | None = None) -
 class _EvaluatedPart(NamedTuple):
     """This is a part as one variant has it."""
 
-    part: Part
+    part: AssemblyPart
     label: str
     quantity: Number | None
     variant: Values

@@ -16,10 +16,9 @@ from configurator.files.long_tables import LongTable
 from configurator.model import expressions as ex
 from configurator.model.evaluate import evaluate
 from configurator.model.expressions import Expr
-from configurator.model.family import Family
+from configurator.model.family import AssemblyPart, Family, Link
 from configurator.model.kinds import TEXT
 from configurator.model.options import Option
-from configurator.model.parts import Link, Part
 from configurator.model.typed_values import named
 from configurator.model.values import ABSENT, Values
 from configurator.ranges.listing import Range, iter_blocks
@@ -286,7 +285,7 @@ def _part_columns(family: Family) -> dict[str, Expr]:
     }
 
 
-def _columns_of_part(part: Part) -> Iterator[tuple[str, Expr]]:
+def _columns_of_part(part: AssemblyPart) -> Iterator[tuple[str, Expr]]:
     def if_there(text: Expr) -> Expr:
         return ex.If(TEXT, part.is_there, text, ex.Constant(TEXT, ABSENT))
 

@@ -10,8 +10,8 @@ from configurator.library import FamilyRuntime
 from configurator.model import expressions as ex
 from configurator.model.evaluate import evaluate
 from configurator.model.expressions import Expr
+from configurator.model.family import AssemblyPart, Link
 from configurator.model.kinds import TRUTH
-from configurator.model.parts import Link, Part
 from configurator.model.rules import Effect
 from configurator.model.values import Values
 from configurator.syntax.operators import Comparison
@@ -47,12 +47,12 @@ def part_findings(runtime: FamilyRuntime) -> Iterator[Finding]:
     yield from _unused_parts(runtime)
 
 
-def _find_variant(runtime: FamilyRuntime, part: Part, fault: Expr, on_request: bool) -> Values | None:
+def _find_variant(runtime: FamilyRuntime, part: AssemblyPart, fault: Expr, on_request: bool) -> Values | None:
     conditions = [Condition(part.name, part.is_there, Wanted.TRUE), Condition(part.name, fault, Wanted.TAKES_EFFECT)]
     return runtime.engine.examples(runtime.family.binding_rules(on_request), conditions)({})
 
 
-def _find_negative_quantity(runtime: FamilyRuntime, part: Part) -> Finding | None:
+def _find_negative_quantity(runtime: FamilyRuntime, part: AssemblyPart) -> Finding | None:
     stated, kind = part.stated_quantity, part.stated_quantity.kind
     is_negative = ex.Applies(TRUTH, ex.Compare(TRUTH, Comparison.LESS, stated, ex.Constant(kind, 0)))
     rules = runtime.family.binding_rules(on_request=True)
@@ -64,7 +64,7 @@ def _find_negative_quantity(runtime: FamilyRuntime, part: Part) -> Finding | Non
     return Finding("error", "part", message, part.place, "A quantity cannot be below zero.")
 
 
-def _find_unorderable_part(runtime: FamilyRuntime, part: Part, link: Link) -> Finding | None:
+def _find_unorderable_part(runtime: FamilyRuntime, part: AssemblyPart, link: Link) -> Finding | None:
     for mismatch in _MISMATCHES_BY_SEVERITY:
         for fault in _faults(link, mismatch.effect):
             if variant := _find_variant(runtime, part, fault, mismatch.on_request):
@@ -78,7 +78,9 @@ def _faults(link: Link, effect: Effect) -> Sequence[Expr]:
     return [*link.misfits, *faults] if effect == "invalid" else faults
 
 
-def _mismatch_finding(runtime: FamilyRuntime, part: Part, link: Link, variant: Values, mismatch: _Mismatch) -> Finding:
+def _mismatch_finding(
+    runtime: FamilyRuntime, part: AssemblyPart, link: Link, variant: Values, mismatch: _Mismatch
+) -> Finding:
     values = link.variant_for(variant)
     reasons = runtime.of_parts[link.family.id].judge.judge(values).reasons
     whole = f"{print_code(runtime.family, variant)} is {mismatch.standing}"

@@ -13,7 +13,7 @@ from configurator.authoring.diff.observables import (
 from configurator.authoring.diff.pairing import paired_rules
 from configurator.authoring.diff.versions import ALWAYS, NEVER, Versions
 from configurator.model.expressions import Expr
-from configurator.model.parts import Part
+from configurator.model.family import AssemblyPart
 from configurator.model.sizing import Chart, Fact
 from configurator.results import Difference, DifferenceKind
 
@@ -58,7 +58,7 @@ def part_changes(versions: Versions) -> Iterator[Difference]:
             yield Difference("part", f"part {name} {'added' if name in new else 'removed'}")
 
 
-def _changes_in_part(versions: Versions, was: Part, now: Part) -> Iterator[Difference]:
+def _changes_in_part(versions: Versions, was: AssemblyPart, now: AssemblyPart) -> Iterator[Difference]:
     def of_those_with_it(subject: str, before: Expr, after: Expr) -> list[Difference]:
         if versions.doubt(before, after) is None:
             return []
@@ -80,7 +80,7 @@ def _changes_in_part(versions: Versions, was: Part, now: Part) -> Iterator[Diffe
         yield from of_those_with_it(name, was.label, now.label)
 
 
-def _describe_part(part: Part) -> str:
+def _describe_part(part: AssemblyPart) -> str:
     unit = part.quantity.kind.unit.name
     what = f"a variant of {part.link.family.id}" if part.link else "without a code"
     return f"{what}, in {unit}" if unit else what

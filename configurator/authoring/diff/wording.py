@@ -11,9 +11,9 @@ from configurator.authoring.diff.presentation import presentation_texts, replace
 from configurator.authoring.diff.versions import Versions
 from configurator.model import expressions as ex
 from configurator.model.expressions import Expr
+from configurator.model.family import AssemblyPart
 from configurator.model.kinds import TRUTH, Kind
 from configurator.model.options import Option, OptionRule
-from configurator.model.parts import Part
 from configurator.model.rules import Rule, takes_effect
 from configurator.model.sizing import Check
 from configurator.wording import series
@@ -155,7 +155,7 @@ def _rule_texts(was: Rule | Check, now: Rule | Check) -> _TextPairs:
     yield f"the source of {was.name}", was.source, now.source
 
 
-def _part_texts(old: Mapping[str, Part], new: Mapping[str, Part]) -> _TextPairs:
+def _part_texts(old: Mapping[str, AssemblyPart], new: Mapping[str, AssemblyPart]) -> _TextPairs:
     shared = [name for name in old if name in new]
     yield "the order of the parts", ", ".join(shared), ", ".join(name for name in new if name in old)
     for name in shared:

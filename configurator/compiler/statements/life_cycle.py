@@ -15,10 +15,10 @@ from configurator.errors import Mistake, Place
 from configurator.model import expressions as ex
 from configurator.model.days import Calendar, Period
 from configurator.model.expressions import Expr
+from configurator.model.family import Successor, Successors
 from configurator.model.kinds import TEXT, TRUTH
 from configurator.model.options import Option, OptionRule
 from configurator.model.rules import Rule
-from configurator.model.successors import Successor, Successors
 from configurator.model.values import ABSENT
 from configurator.syntax import statements as syntax
 from configurator.syntax.operators import Comparison

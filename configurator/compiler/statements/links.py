@@ -9,10 +9,9 @@ from configurator.compiler.formulas.typecheck import TypeChecker
 from configurator.errors import Mistake, Place
 from configurator.model import expressions as ex
 from configurator.model.expressions import Expr
-from configurator.model.family import Family
+from configurator.model.family import Family, Link
 from configurator.model.kinds import TRUTH, Choice, Kind
 from configurator.model.options import Option
-from configurator.model.parts import Link
 from configurator.model.values import ABSENT, Missing, is_missing, spell
 from configurator.syntax import statements as syntax
 from configurator.syntax.operators import Question

@@ -14,9 +14,8 @@ from configurator.compiler.statements.links import compile_link, require_unique_
 from configurator.errors import Mistake
 from configurator.model import expressions as ex
 from configurator.model.expressions import Expr, Operation
-from configurator.model.family import Family
+from configurator.model.family import AssemblyPart, Family, count_bom_lines
 from configurator.model.kinds import NUMBER, TRUTH
-from configurator.model.parts import Part, lines_in
 from configurator.model.values import NO_FIGURE
 from configurator.syntax import statements as syntax
 from configurator.syntax.formulas import Formula, Name
@@ -44,19 +43,19 @@ class PartsCompiler:
     def __init__(self, definitions: _PartContext) -> None:
         self._definitions = definitions
         self._statements = definitions.gathered.of(syntax.Part)
-        self._compiled: dict[str, Part] | None = None
+        self._compiled: dict[str, AssemblyPart] | None = None
         self._is_compiling = False
 
-    def all(self) -> Mapping[str, Part]:
+    def all(self) -> Mapping[str, AssemblyPart]:
         if self._compiled is None:
             self._is_compiling = True
             self._compiled = self._compile_all()
             self._is_compiling = False
         return self._compiled
 
-    def _compile_all(self) -> dict[str, Part]:
+    def _compile_all(self) -> dict[str, AssemblyPart]:
         report = self._definitions.report
-        parts: dict[str, Part] = {}
+        parts: dict[str, AssemblyPart] = {}
         for statement, side in self._statements:
             with report.collecting(statement):
                 part = self._compile_part(statement, side)
@@ -64,15 +63,15 @@ class PartsCompiler:
                     hint = f"The first stands in {first.place.file}, line {first.place.line}. Rename one."
                     raise Mistake("duplicate-name", f"The part {part.name} is listed twice.", part.place, hint)
                 parts[part.name] = part
-        if lines_in(parts) > MAX_LINES:
+        if count_bom_lines(parts) > MAX_LINES:
             message = f"With the parts of its parts, a parts list may have {MAX_LINES} lines."
             report.error("limit", message, self._statements[0][0].place, "Give like parts one line and a quantity.")
         return parts
 
-    def _compile_part(self, statement: syntax.Part, side: Side) -> Part:
+    def _compile_part(self, statement: syntax.Part, side: Side) -> AssemblyPart:
         formulas = self._definitions.formulas(side)
         other = self._definitions.resolve_family(statement.family) if statement.family else None
-        part = Part(
+        part = AssemblyPart(
             name=side.qualify(statement.name.text),
             label=formulas.sentence(statement.label),
             stated_quantity=_compile_quantity(statement, formulas),
@@ -123,7 +122,7 @@ def _compile_quantity(statement: syntax.Part, formulas: TypeChecker) -> Expr:
     return ex.If(kind, ex.IfAbsent(TRUTH, guard, False), quantity, ex.Constant(kind, 0)) if guard else quantity
 
 
-def _contribution(part: Part, figure: Name) -> Expr:
+def _contribution(part: AssemblyPart, figure: Name) -> Expr:
     each = _figure_of(part, figure)
     if each.kind.sort == "nothing":
         return ex.If(each.kind, part.is_there, each, ex.Constant(each.kind, 0))
@@ -131,7 +130,7 @@ def _contribution(part: Part, figure: Name) -> Expr:
     return ex.If(amount.kind, part.is_there, amount, ex.Constant(amount.kind, 0))
 
 
-def _figure_of(part: Part, figure: Name) -> Expr:
+def _figure_of(part: AssemblyPart, figure: Name) -> Expr:
     """Returns the part's figure. A missing one is never taken for zero, which would give a wrong sum."""
     name = figure.text
     if part.link is None:
