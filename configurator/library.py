@@ -25,7 +25,7 @@ from configurator.model.values import Values
 from configurator.results import Verdict
 
 if TYPE_CHECKING:
-    from configurator.engine import EarlierWork, Engine
+    from configurator.engine import Engine, TableCache
 
 T = TypeVar("T")
 Solver = Literal["tree", "search"]
@@ -39,7 +39,7 @@ class FamilyRuntime:
     Threads share a runtime. Two of them may both make a member that is missing, which only costs time.
     """
 
-    def __init__(self, family: Family, fingerprint: str, work: "EarlierWork | None") -> None:
+    def __init__(self, family: Family, fingerprint: str, work: "TableCache | None") -> None:
         self.family = family
         self.fingerprint = fingerprint
         self._work = work
@@ -153,7 +153,7 @@ class _MemoisedAnswer(NamedTuple):
 
 
 class Library:
-    def __init__(self, root: Root, work: "EarlierWork | None" = None) -> None:
+    def __init__(self, root: Root, work: "TableCache | None" = None) -> None:
         self.entries = root.entries
         self.root = root
         self._work = work

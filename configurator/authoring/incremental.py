@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from configurator.authoring.checks.root import engine_findings
 from configurator.compiler.loading.roots import Root
-from configurator.engine import EarlierWork
+from configurator.engine import TableCache
 from configurator.errors import Finding, in_file_order
 from configurator.files.roots import Files
 from configurator.library import Library
@@ -20,7 +20,7 @@ class IncrementalChecker:
     """Keeps the last version's compiled families and findings for the next check. Threads may share it."""
 
     def __init__(self) -> None:
-        self._last = Library(Root({}), work=EarlierWork())
+        self._last = Library(Root({}), work=TableCache())
 
     def checked(self, files: Files, solve: bool = True) -> Outcome:
         """Without `solve`, this finds only the mistakes that need no engine."""

@@ -8,10 +8,10 @@ from configurator.engine.facade import Engine
 from configurator.engine.listings import Listing
 from configurator.engine.overlay import Differences, Overlay
 from configurator.engine.ratings import Rating
-from configurator.engine.steps import Step
-from configurator.engine.tabulate.incremental import EarlierWork
-from configurator.engine.texts import Piece, TextJoiner
-from configurator.engine.variant_pairs import Twins
+from configurator.engine.tabulate.incremental import TableCache
+from configurator.engine.texts import TextJoiner, TextPiece
+from configurator.engine.value_changes import ValueChange
+from configurator.engine.variant_pairs import VariantPairs
 from configurator.engine.variants import Variants
 
 __all__ = [
@@ -19,16 +19,16 @@ __all__ = [
     "Cause",
     "Condition",
     "Differences",
-    "EarlierWork",
     "Engine",
     "Listing",
     "Overlay",
-    "Piece",
     "Rating",
-    "Step",
+    "TableCache",
     "TextJoiner",
-    "Twins",
+    "TextPiece",
     "Unlisted",
+    "ValueChange",
+    "VariantPairs",
     "Variants",
     "Wanted",
     "domain_of",

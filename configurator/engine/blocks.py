@@ -1,4 +1,4 @@
-"""Many variants at once, held by column."""
+"""A block holds many variants by column, so that numpy can work on all of them at once."""
 
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any

@@ -1,4 +1,4 @@
-"""What a question asks of the variants."""
+"""A condition is a formula together with the outcomes that a question wants of it."""
 
 from collections.abc import Callable
 from enum import Enum, auto
@@ -33,7 +33,7 @@ class Condition:
     """Is met where the formula has one of the wanted outcomes."""
 
     name: str
-    """For the message, should it be too large to solve."""
+    """An error names it if the condition is too large to solve."""
     formula: Expr
     wanted: Wanted
 
@@ -42,5 +42,5 @@ class Condition:
         return _TESTS[self.wanted]
 
 
-def keeping(rule: Rule) -> Condition:
+def rule_condition(rule: Rule) -> Condition:
     return Condition(rule.name, rule.fault, Wanted.NO_EFFECT)

@@ -1,19 +1,19 @@
-"""Where every question about a family's whole range starts."""
+"""`Engine` turns a question about a family's range into tables, and hands them to the solver that suits it."""
 
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from functools import lru_cache
 from math import prod
 
-from configurator.engine.conditions import Condition, Wanted, keeping
+from configurator.engine.conditions import Condition, Wanted, rule_condition
 from configurator.engine.domains import Domains, Unlisted, domain_of, domains_of, unlisted_among
 from configurator.engine.explain.causes import Causes
-from configurator.engine.explain.selectors import Switchboard
+from configurator.engine.explain.selectors import SelectorSolver
 from configurator.engine.listings import Listing, SearchListing, SolvedListing
 from configurator.engine.ratings import Rating, as_condition, tabulated
-from configurator.engine.relations import Labelled, compact, height
-from configurator.engine.tabulate.incremental import FreshWork
+from configurator.engine.relations import RuleTable, compact, height
+from configurator.engine.tabulate.incremental import NoTableCache
 from configurator.engine.tabulate.rule_tables import SolvedRules
-from configurator.engine.variant_pairs import Twins
+from configurator.engine.variant_pairs import VariantPairs
 from configurator.engine.variants import Variants
 from configurator.errors import TooEntangledError
 from configurator.model import expressions as ex
@@ -25,32 +25,32 @@ from configurator.model.values import Values
 from configurator.syntax.operators import Comparison
 
 _TREES_KEPT = 16
-_SWITCHBOARDS_KEPT = 4
+_SOLVERS_KEPT = 4
 
 
 class Engine:
     """Questions raise `TooEntangledError` where one rule is too large to solve, or they pass a limit."""
 
-    def __init__(self, family: Family, fingerprint: str | None, work: FreshWork | None = None) -> None:
+    def __init__(self, family: Family, fingerprint: str | None, work: NoTableCache | None = None) -> None:
         """Without a `fingerprint` of the files, nothing is kept between runs."""
-        self._work = work or FreshWork()
-        self.solved_rules = SolvedRules(family, fingerprint, self._work)
+        self._table_cache = work or NoTableCache()
+        self.solved_rules = SolvedRules(family, fingerprint, self._table_cache)
         self._family = family
         self._has_on_request = any(rule.effect == "on_request" for rule in family.rules)
         self._kept = lru_cache(_TREES_KEPT)(self._variants_or_culprits)
-        self._switchboard = lru_cache(_SWITCHBOARDS_KEPT)(self._new_switchboard)
+        self._selector_solver = lru_cache(_SOLVERS_KEPT)(self._new_selector_solver)
 
     def valid(self) -> Variants:
         return self._variants(False, ())
 
     def orderable(self, choices: Values | None = None) -> Variants:
-        """Those that are valid or on request. Their domains hold the chosen values, listed or not."""
+        """Gives the variants that are valid or on request. Their domains hold the chosen values, listed or not."""
         if not self._has_on_request:
             return self.valid()
         return self._variants(True, unlisted_among(choices or {}, self._family))
 
     def meeting(self, rules: Sequence[Rule], conditions: Sequence[Condition], unlisted: Unlisted = ()) -> Variants:
-        """The combinations that keep just these rules and meet these conditions."""
+        """Gives the combinations that keep just these rules and meet these conditions."""
         domains = domains_of(self._family, unlisted)
         tables = self.solved_rules.of_rules(rules, unlisted)
         tables += [table for condition in conditions for table in self.solved_rules.of(condition, domains)]
@@ -58,45 +58,47 @@ class Engine:
 
     def examples(self, rules: Sequence[Rule], conditions: Sequence[Condition]) -> Callable[[Values], Values | None]:
         """Gives for some choices the first combination that keeps just these rules and meets these conditions."""
-        board = self._switchboard(())
-        switches = [*self._switches_for(conditions), *board.switches_of(rules)]
-        return lambda choices: board.first([*switches, *board.literals_of(choices)])
+        solver = self._selector_solver(())
+        selectors = [*self._selectors_for(conditions), *solver.selectors_of(rules)]
+        return lambda choices: solver.first([*selectors, *solver.literals_of(choices)])
 
     def has_example(self, rules: Sequence[Rule], conditions: Sequence[Condition]) -> bool:
-        board = self._switchboard(())
-        return board.conflict([*self._switches_for(conditions), *board.switches_of(rules)]) is None
+        solver = self._selector_solver(())
+        return solver.conflict([*self._selectors_for(conditions), *solver.selectors_of(rules)]) is None
 
-    def _switches_for(self, conditions: Sequence[Condition]) -> list[int]:
-        board = self._switchboard(())
-        return [board.switch_for(self.solved_rules.of(condition, board.domains)) for condition in conditions]
+    def _selectors_for(self, conditions: Sequence[Condition]) -> list[int]:
+        solver = self._selector_solver(())
+        return [solver.add_selector(self.solved_rules.of(condition, solver.domains)) for condition in conditions]
 
     def with_conditions(self, conditions: Mapping[str, Expr]) -> Variants:
-        """The variants that can be ordered, each with the truth of these conditions as if they were options."""
+        """Gives the variants that can be ordered, each with the truth of these conditions as if they were options."""
         if not conditions:
             return self.orderable()
         return Variants(self._family.id, *self._with_conditions(conditions), self.orderable().culprits)
 
     def rated(self, ratings: Mapping[str, Rating], choices: Values) -> Variants:
-        """The valid variants with these choices, each with its marks as if they were options."""
+        """Gives the valid variants with these choices, each with its marks as if they were options."""
         options = self._family.options
         domains = domains_of(self._family) | {name: list(each.marks) for name, each in ratings.items()}
         tables = self.solved_rules.of_rules(self._family.binding_rules(on_request=False))
         chosen: dict[str, Expr] = {name: ex.Constant(options[name].kind, value) for name, value in choices.items()}
         valid = self.valid()
-        tables += [Labelled(name, {name: compact([valid.positions[name][value]])}) for name, value in choices.items()]
+        tables += [RuleTable(name, {name: compact([valid.positions[name][value]])}) for name, value in choices.items()]
         for name, rating in ratings.items():
             table = tabulated(name, rating, valid, choices)
             if table is None:
                 tables += self.solved_rules.of(as_condition(name, rating, chosen), domains)
             else:
-                tables.append(Labelled(rating.name, table))
+                tables.append(RuleTable(rating.name, table))
         return Variants(self._family.id, domains, tables, valid.culprits)
 
-    def twins(self, conditions: Mapping[str, Expr], differing: Collection[str]) -> Twins:
-        """Pairs of such variants, which are alike in every option but these."""
-        return Twins(self._family.id, *self._with_conditions(conditions), self._family.options.keys() - differing)
+    def variant_pairs(self, conditions: Mapping[str, Expr], differing: Collection[str]) -> VariantPairs:
+        """Gives pairs of the variants of `with_conditions` that are alike in every option but these."""
+        return VariantPairs(
+            self._family.id, *self._with_conditions(conditions), self._family.options.keys() - differing
+        )
 
-    def _with_conditions(self, conditions: Mapping[str, Expr]) -> tuple[Domains, list[Labelled]]:
+    def _with_conditions(self, conditions: Mapping[str, Expr]) -> tuple[Domains, list[RuleTable]]:
         domains = domains_of(self._family) | {name: [False, True] for name in conditions}
         tables = self.solved_rules.of_rules(self._family.binding_rules(on_request=True))
         for name, condition in conditions.items():
@@ -108,22 +110,22 @@ class Engine:
         rules = self._family.binding_rules(on_request)
         if by_search:
             domains = domains_of(self._family) | {name: [value] for name, value in choices.items()}
-            return SearchListing(domains, [*map(keeping, rules), *conditions])
+            return SearchListing(domains, [*map(rule_condition, rules), *conditions])
         if conditions:
             return SolvedListing(self.meeting(rules, conditions, unlisted_among(choices, self._family)), choices)
         return SolvedListing(self.orderable(choices) if on_request else self.valid(), choices)
 
     def causes(self, choices: Values, on_request: bool) -> Causes:
-        """For asking why these choices leave no variant, or rule a value out."""
-        return Causes(self._switchboard(unlisted_among(choices, self._family)), choices, on_request)
+        """Prepares to explain why these choices leave no variant, or rule a value out."""
+        return Causes(self._selector_solver(unlisted_among(choices, self._family)), choices, on_request)
 
-    def _new_switchboard(self, unlisted: Unlisted) -> Switchboard:
+    def _new_selector_solver(self, unlisted: Unlisted) -> SelectorSolver:
         rules = self._family.binding_rules(on_request=False)
         tables = {rule: self.solved_rules.of_rule(rule, unlisted) for rule in rules}
-        return Switchboard(self._family.id, domains_of(self._family, unlisted), tables, self._work)
+        return SelectorSolver(self._family.id, domains_of(self._family, unlisted), tables, self._table_cache)
 
     def can_take_effect(self, rule: Rule) -> bool:
-        """On any combination of values, whatever the other rules say."""
+        """Tells whether some combination of values sets the rule off, whatever the other rules say."""
         if rule.effect != "note":
             options = self._family.options
             tables = [table for _, table in self.solved_rules.of_rule(rule)]
@@ -132,16 +134,16 @@ class Engine:
         return self.has_example([], [Condition(rule.name, rule.fault, Wanted.TAKES_EFFECT)])
 
     def undecided(self, doubtful: Sequence[Rule]) -> Iterator[tuple[Rule, Values]]:
-        """Each of these rules that lacks a figure for a variant which no rule plainly refuses, with such a variant."""
-        board = self._switchboard(())
+        """Yields each rule that lacks a figure for a variant which no rule plainly refuses, and that variant."""
+        solver = self._selector_solver(())
         binding, is_doubtful = self._family.binding_rules(on_request=True), set(doubtful).__contains__
-        not_refused = board.switches_of([rule for rule in binding if not is_doubtful(rule)])
-        not_refused += self._switches_for(
+        not_refused = solver.selectors_of([rule for rule in binding if not is_doubtful(rule)])
+        not_refused += self._selectors_for(
             [Condition(rule.name, rule.fault, Wanted.NOT_TRUE) for rule in binding if is_doubtful(rule)]
         )
         for rule in doubtful:
-            lacking = self._switches_for([Condition(rule.name, rule.fault, Wanted.LACKS_A_FIGURE)])
-            if variant := board.first(lacking + not_refused):
+            lacking = self._selectors_for([Condition(rule.name, rule.fault, Wanted.LACKS_A_FIGURE)])
+            if variant := solver.first(lacking + not_refused):
                 yield rule, variant
 
     def _variants(self, on_request: bool, unlisted: Unlisted) -> Variants:

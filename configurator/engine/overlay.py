@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 from configurator.engine.conditions import Condition, Wanted
 from configurator.engine.domains import Domains, Unlisted, domain_of
 from configurator.engine.facade import Engine
-from configurator.engine.relations import Labelled, from_rows
-from configurator.engine.steps import Step, steps_between
+from configurator.engine.relations import RuleTable, from_rows
+from configurator.engine.value_changes import ValueChange, value_changes
 from configurator.engine.variants import Variants
 from configurator.errors import TooEntangledError
 from configurator.model.evaluate import evaluate
@@ -20,10 +20,10 @@ Content = set[frozenset[tuple[str, bytes]]]
 
 
 class Differences(NamedTuple):
-    steps: list[Step]
+    steps: list[ValueChange]
     are_all: bool
     variants: Callable[[], int | None]
-    """Counts those for which the formulas differ."""
+    """Counts the variants for which the formulas differ."""
 
 
 class Overlay:
@@ -45,14 +45,14 @@ class Overlay:
         self._unlisted = unlisted
         self._in_our_terms = in_our_terms
         self._held = [
-            Labelled(name, from_rows([name], [[domains[name].index(value)] for value in values]))
+            RuleTable(name, from_rows([name], [[domains[name].index(value)] for value in values]))
             for name, values in held_to.items()
         ]
         self._common: dict[bool, Variants] = {}
-        self._solved: dict[Rule, list[Labelled]] = {}
+        self._solved: dict[Rule, list[RuleTable]] = {}
 
     def fault(self, rule: Rule) -> Expr:
-        """That of one of their rules, in our terms."""
+        """Gives the fault condition of one of their rules, over our options."""
         return self.in_our_terms(rule.fault)
 
     def in_our_terms(self, formula: Expr) -> Expr:
@@ -65,31 +65,31 @@ class Overlay:
         return self._common[on_request]
 
     def common_where(self, condition: Expr, on_request: bool = True) -> Variants:
-        """Those of `common` for which a condition in our terms holds."""
+        """Gives the common variants for which a condition over our options holds."""
         return self._variants(on_request, self._their_tables(on_request) + self._where(condition))
 
     def differences(self, first: Expr, second: Expr, on_request: bool) -> Differences:
-        """Of two formulas in our terms, among `common`."""
+        """Finds where two formulas over our options differ among the common variants."""
         among = self.common(on_request)
-        if steps := steps_between(first, second, among):
-            tables = [*self._their_tables(on_request), Labelled("the comparison", steps.table)]
+        if steps := value_changes(first, second, among):
+            tables = [*self._their_tables(on_request), RuleTable("the comparison", steps.table)]
             return Differences(steps.each, True, lambda: self._variants(on_request, tables).count_at_hand({}))
         differing = self.common_where(Call(TRUTH, operator.ne, (first, second)), on_request)
         if differing.culprits and not among.culprits:
             # The other solver would take minutes over so many figures.
             raise TooEntangledError(self._ours.family.id, differing.culprits)
         variant = differing.one({})
-        found = [Step(evaluate(first, variant), evaluate(second, variant), variant)] if variant else []
+        found = [ValueChange(evaluate(first, variant), evaluate(second, variant), variant)] if variant else []
         return Differences(found, not found, lambda: differing.count_at_hand({}))
 
     def holds_anywhere(self, condition: Expr) -> bool:
-        """For any values, whatever the rules say."""
+        """Tells whether the condition holds for some values, whatever the rules say."""
         return Variants(self._ours.family.id, self._domains, self._where(condition)).is_possible({})
 
-    def _where(self, condition: Expr) -> list[Labelled]:
+    def _where(self, condition: Expr) -> list[RuleTable]:
         return self._ours.of(Condition("the comparison", condition, Wanted.TRUE), self._domains)
 
-    def _their_tables(self, on_request: bool) -> list[Labelled]:
+    def _their_tables(self, on_request: bool) -> list[RuleTable]:
         return [table for rule in self._theirs.family.binding_rules(on_request) for table in self._tables(rule)]
 
     def keeping(self, rules: Sequence[Rule], on_request: bool) -> Variants:
@@ -102,17 +102,17 @@ class Overlay:
         return self._variants(on_request, self._ours.of(broken, self._domains))
 
     def unlike_ours(self, rules: Sequence[Rule], on_request: bool) -> list[Rule]:
-        """Those of these rules of theirs that are not, once solved, the same as some of ours."""
+        """Picks out those of their rules whose tables are not among ours."""
         ours = _content(self._our_tables(on_request))
         return [rule for rule in rules if not _content(self._tables(rule)) <= ours]
 
-    def _variants(self, on_request: bool, more: list[Labelled]) -> Variants:
+    def _variants(self, on_request: bool, more: list[RuleTable]) -> Variants:
         return Variants(self._ours.family.id, self._domains, self._our_tables(on_request) + more)
 
-    def _our_tables(self, on_request: bool) -> list[Labelled]:
+    def _our_tables(self, on_request: bool) -> list[RuleTable]:
         return self._ours.of_rules(self._ours.family.binding_rules(on_request), self._unlisted) + self._held
 
-    def _tables(self, rule: Rule) -> list[Labelled]:
+    def _tables(self, rule: Rule) -> list[RuleTable]:
         if rule not in self._solved:
             is_solved_already = all(map(self._is_the_same, rule.fault.reads))
             self._solved[rule] = self._borrowed(rule) if is_solved_already else self._solved_anew(rule)
@@ -121,17 +121,17 @@ class Overlay:
     def _is_the_same(self, name: str) -> bool:
         return name not in self._in_our_terms and domain_of(self._theirs.family.options[name]) == self._domains[name]
 
-    def _solved_anew(self, rule: Rule) -> list[Labelled]:
+    def _solved_anew(self, rule: Rule) -> list[RuleTable]:
         return self._ours.of(Condition(rule.name, self.fault(rule), Wanted.NO_EFFECT), self._domains)
 
-    def _borrowed(self, rule: Rule) -> list[Labelled]:
+    def _borrowed(self, rule: Rule) -> list[RuleTable]:
         """Their derived columns are renamed, since ours may have the same names."""
         options = self._theirs.family.options
         return [
-            Labelled(label, {name if name in options else f"their {name}": cells for name, cells in table.items()})
+            RuleTable(label, {name if name in options else f"their {name}": cells for name, cells in table.items()})
             for label, table in self._theirs.of_rule(rule)
         ]
 
 
-def _content(tables: list[Labelled]) -> Content:
+def _content(tables: list[RuleTable]) -> Content:
     return {frozenset((name, column.tobytes()) for name, column in table.items()) for _, table in tables}

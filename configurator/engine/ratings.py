@@ -23,7 +23,7 @@ class Rating(NamedTuple):
     """A variant whose mark is not among the `marks` is left out."""
 
     name: str
-    """For the message, should it be too large to solve."""
+    """An error names it if the rating is too large to solve."""
     figures: Sequence[Expr]
     mark: Callable[..., Any]
     """Takes the values of the figures."""
@@ -35,7 +35,7 @@ class Rating(NamedTuple):
 
 
 def tabulated(column: str, rating: Rating, variants: Variants, choices: Values) -> Relation | None:
-    """Over the combinations that there are of the options that it reads. `None` if those may be too many."""
+    """Tabulates the rating over the combinations that variants have. Gives `None` if those may be too many."""
     names = rating.reads
     if not names:
         return {column: compact([at for at, mark in enumerate(rating.marks) if mark == rating.mark()])}
@@ -84,7 +84,7 @@ def _without_idle_columns(table: Relation, names: Sequence[str]) -> Relation:
 
 
 def as_condition(column: str, rating: Rating, chosen: dict[str, Expr]) -> Condition:
-    """For the solver, which takes figures of many options apart."""
+    """States the rating as a condition, so that figures which read many options can be decomposed."""
     figures = tuple(ex.substituted(figure, chosen) for figure in rating.figures)
     mark = ex.Call(TEXT, rating.mark, figures)
     return Condition(rating.name, ex.Call(TRUTH, operator.eq, (ex.Variable(TEXT, column), mark)), Wanted.TRUE)

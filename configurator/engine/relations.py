@@ -1,4 +1,4 @@
-"""Sparse tables of value numbers, and joins on them."""
+"""Relational algebra on numpy columns: projection, semijoin and natural join."""
 
 from collections.abc import Container, Iterable, Iterator, Sequence
 from itertools import accumulate, pairwise
@@ -17,7 +17,7 @@ _WORKING_COLUMNS = 8
 """What a join needs beside its result, in columns of the same height."""
 
 
-class Labelled(NamedTuple):
+class RuleTable(NamedTuple):
     """A table, and the name of the rule that it comes from."""
 
     label: str
@@ -36,7 +36,7 @@ def rows_of(relation: Relation) -> Iterator[tuple[int, ...]]:
     return zip(*(column.tolist() for column in relation.values()), strict=True)
 
 
-def sizes_in(tables: Iterable[Labelled], known: Container[str] = ()) -> dict[str, int]:
+def sizes_in(tables: Iterable[RuleTable], known: Container[str] = ()) -> dict[str, int]:
     """How many values the tables use of each variable that is not known otherwise."""
     sizes: dict[str, int] = {}
     for _, table in tables:
@@ -61,7 +61,7 @@ def take(relation: Relation, rows: Array) -> Relation:
 
 
 def keys(relations: Sequence[Relation], names: Iterable[str]) -> tuple[list[Array], int]:
-    """A number for each row that is equal where the named columns are, and a bound on those numbers."""
+    """Gives each row a number that is equal where the named columns are, and a bound on those numbers."""
     heights = list(map(height, relations))
     key = np.zeros(sum(heights), np.int64)
     bound = 1
@@ -79,7 +79,7 @@ def keys(relations: Sequence[Relation], names: Iterable[str]) -> tuple[list[Arra
 
 
 def _size_of(column: Array) -> int:
-    """One more than its highest value. On a short column, `max` takes three times as long as this."""
+    """Gives the highest value plus one. On a short column, `max` takes three times as long as this."""
     return int(column.item(column.argmax())) + 1 if len(column) else 1
 
 
@@ -109,15 +109,15 @@ def project(relation: Relation, names: Sequence[str]) -> Relation:
     return {name: relation[name][chosen] for name in names}
 
 
-def narrowed(relation: Relation, by: Relation) -> Relation:
-    """The rows that have a partner in the other table."""
+def semijoin(relation: Relation, by: Relation) -> Relation:
+    """Keeps the rows that have a partner in the other table."""
     (own, other), bound = keys([relation, by], [name for name in by if name in relation])
     keep = present(other, bound)[own]
     return relation if keep.all() else take(relation, np.flatnonzero(keep))
 
 
-def pairs(left: Array, right: Array, bound: int, width: int = 1) -> tuple[Array, Array]:
-    """The positions of all pairs with equal numbers, in the order of the left side."""
+def matching_rows(left: Array, right: Array, bound: int, width: int = 1) -> tuple[Array, Array]:
+    """Gives the positions of all pairs with equal numbers, in the order of the left side."""
     counts = np.bincount(right, minlength=bound)
     partners = counts[left]
     total = int(partners.sum())
@@ -134,9 +134,9 @@ def pairs(left: Array, right: Array, bound: int, width: int = 1) -> tuple[Array,
 
 def join(left: Relation, right: Relation) -> Relation:
     if right.keys() <= left.keys():
-        return narrowed(left, right)
+        return semijoin(left, right)
     (own, other), bound = keys([left, right], [name for name in right if name in left])
-    left_rows, right_rows = pairs(own, other, bound, len(left.keys() | right.keys()))
+    left_rows, right_rows = matching_rows(own, other, bound, len(left.keys() | right.keys()))
     return take(left, left_rows) | {name: column[right_rows] for name, column in right.items() if name not in left}
 
 

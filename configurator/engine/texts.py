@@ -15,14 +15,14 @@ from configurator.model.values import Values
 _MAX_TEXTS_KEPT = 1 << 17
 
 
-class Piece(NamedTuple):
+class TextPiece(NamedTuple):
     names: Sequence[str]
     text_for: Callable[[Values], str]
 
 
 class TextJoiner:
-    def __init__(self, pieces: Sequence[Piece], domains: Domains) -> None:
-        runs: list[list[Piece]] = []
+    def __init__(self, pieces: Sequence[TextPiece], domains: Domains) -> None:
+        runs: list[list[TextPiece]] = []
         for piece in pieces:
             if runs and prod(_sizes([*runs[-1], piece], domains).values()) <= _MAX_TEXTS_KEPT:
                 runs[-1].append(piece)
@@ -51,7 +51,7 @@ class TextJoiner:
         return "".join(parts)
 
 
-def _sizes(pieces: Sequence[Piece], domains: Domains) -> dict[str, int]:
+def _sizes(pieces: Sequence[TextPiece], domains: Domains) -> dict[str, int]:
     return {name: len(domains[name]) for piece in pieces for name in piece.names}
 
 
@@ -64,7 +64,7 @@ def _joined(columns: Sequence[Array]) -> Array:
 class _Run:
     """Neighbouring pieces. Their joint text is made once and kept, so that a whole text takes few joins."""
 
-    def __init__(self, pieces: list[Piece], domains: Domains) -> None:
+    def __init__(self, pieces: list[TextPiece], domains: Domains) -> None:
         self._pieces = pieces
         self._sizes = _sizes(pieces, domains)
         combinations = prod(self._sizes.values())

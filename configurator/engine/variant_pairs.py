@@ -1,22 +1,22 @@
-"""Pairs of variants that are alike in all but some options."""
+"""Finds pairs of variants that are alike in all but some options, by a self-join of the rules' tables."""
 
 from collections.abc import Collection, Iterator, Sequence
 from itertools import islice
 
 from configurator.engine.domains import Domains
-from configurator.engine.relations import Labelled
+from configurator.engine.relations import RuleTable
 from configurator.engine.variants import Variants
 from configurator.model.values import Values
 
 
-class Twins:
+class VariantPairs:
     """The rules stand twice, the second time over copies of the options that may differ."""
 
-    def __init__(self, family: str, domains: Domains, tables: Sequence[Labelled], alike: Collection[str]) -> None:
+    def __init__(self, family: str, domains: Domains, tables: Sequence[RuleTable], alike: Collection[str]) -> None:
         self._names = list(domains)
         self._alike = alike
         copies = [
-            Labelled(label, {self._copy(name): column for name, column in table.items()}) for label, table in tables
+            RuleTable(label, {self._copy(name): column for name, column in table.items()}) for label, table in tables
         ]
         both = {**domains, **{self._copy(name): domain for name, domain in domains.items()}}
         self._pairs = Variants(family, both, [*tables, *copies])

@@ -10,12 +10,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from configurator.engine.backend import Cheapest, Solutions, kept_to
+from configurator.engine.backend import Backend, Optimum, restrict_costs
 from configurator.engine.blocks import Block
 from configurator.engine.domains import Domains, positions_in
 from configurator.engine.jointree.backend import JoinTree
 from configurator.engine.jointree.elimination import Entangled
-from configurator.engine.relations import Array, Labelled, TooLarge
+from configurator.engine.relations import Array, RuleTable, TooLarge
 from configurator.model.values import Values
 
 BLOCK_ROWS = 50_000
@@ -25,33 +25,35 @@ Costs = Mapping[str, Sequence[float]]
 """For some options, what each value of the domain costs. An infinite cost forbids a value."""
 
 
-class Priced(NamedTuple):
+class CostedVariant(NamedTuple):
     cost: float
     variant: Values
 
 
 class Variants:
-    def __init__(self, family: str, domains: Domains, tables: Sequence[Labelled], culprits: Sequence[str] = ()) -> None:
+    def __init__(
+        self, family: str, domains: Domains, tables: Sequence[RuleTable], culprits: Sequence[str] = ()
+    ) -> None:
         """With `culprits`, these rules are known to keep the tables from being joined into a tree."""
         self.domains = domains
         """The values of each option, in their order, whether a variant has them or not."""
         self.culprits = list(culprits)
-        self._solutions = self._solved(family, {name: len(domain) for name, domain in domains.items()}, tables)
+        self._backend = self._choose_backend(family, {name: len(domain) for name, domain in domains.items()}, tables)
         self._among: dict[str, Array] = {}
 
-    def _solved(self, family: str, sizes: dict[str, int], tables: Sequence[Labelled]) -> Solutions:
+    def _choose_backend(self, family: str, sizes: dict[str, int], tables: Sequence[RuleTable]) -> Backend:
         if not self.culprits:
             try:
                 return JoinTree(sizes, tables)
             except Entangled as error:
                 self.culprits = error.labels
         # Most families never need it, and it takes a while to load.
-        from configurator.engine.sat.backend import SatSolutions
+        from configurator.engine.sat.backend import SatBackend
 
-        return SatSolutions(family, sizes, tables, self.culprits)
+        return SatBackend(family, sizes, tables, self.culprits)
 
     def among(self, values: Mapping[str, Collection[Any]]) -> "Variants":
-        """Those in which each of these options has one of these values. `total` stays that of all."""
+        """Keeps the variants in which each of these options has one of these values. `total` stays unchanged."""
         some = copy(self)
         some.positions = self.positions
         some._among = {name: self._mask(name, each) for name, each in values.items()}
@@ -65,38 +67,38 @@ class Variants:
 
     @cached_property
     def total(self) -> int:
-        return self._solutions.count({})
+        return self._backend.count({})
 
     def count(self, choices: Values) -> int:
         """Raises `UncountableError` past the limits."""
-        return self._solutions.count(self._allowing(choices))
+        return self._backend.count(self._allowing(choices))
 
     def count_if_quick(self, choices: Values) -> int | None:
-        """For an answer that is of use without its count."""
-        return self._solutions.count_if_quick(self._allowing(choices))
+        """Gives `None` where counting would take long."""
+        return self._backend.count_if_quick(self._allowing(choices))
 
     def count_at_hand(self, choices: Values) -> int | None:
-        """For an answer that should not wait for it at all."""
-        return self._solutions.count_at_hand(self._allowing(choices))
+        """Gives `None` where counting needs a search."""
+        return self._backend.count_at_hand(self._allowing(choices))
 
     def count_among(self, values: Mapping[str, Collection[Any]]) -> int:
-        """The variants in which each of these options has one of these values."""
-        return self._solutions.count({name: self._mask(name, each) for name, each in values.items()})
+        """Counts the variants in which each of these options has one of these values."""
+        return self._backend.count({name: self._mask(name, each) for name, each in values.items()})
 
     # Open values
 
     def is_possible(self, choices: Values) -> bool:
-        return self._solutions.is_possible(self._allowing(choices))
+        return self._backend.is_possible(self._allowing(choices))
 
     def open_values(self, choices: Values, names: Iterable[str] | None = None) -> dict[str, list[Any]]:
-        """The values that lead to a variant."""
+        """Gives the values of each option that some variant with these choices has."""
         asked = list(self.domains if names is None else names)
-        return self._as_values(self._solutions.open_values(self._allowing(choices), asked))
+        return self._as_values(self._backend.open_values(self._allowing(choices), asked))
 
     def alternatives(self, choices: Values) -> dict[str, list[Any]]:
-        """For each chosen option, the values that lead to a variant with all the other choices."""
+        """Gives for each chosen option the values that lead to a variant with all the other choices."""
         chosen = {name: self._mask(name, [value]) for name, value in choices.items()}
-        return self._as_values(self._solutions.alternatives(self._among, chosen))
+        return self._as_values(self._backend.alternatives(self._among, chosen))
 
     def _as_values(self, masks: Mapping[str, bytes]) -> dict[str, list[Any]]:
         return {name: [*compress(self.domains[name], mask)] for name, mask in masks.items()}
@@ -104,17 +106,20 @@ class Variants:
     # The nearest variants
 
     def one(self, choices: Values) -> Values | None:
-        """Any one variant with these choices."""
-        positions = self._solutions.one(self._allowing(choices))
+        """Gives some variant with these choices, and always the same one."""
+        positions = self._backend.one(self._allowing(choices))
         return self._values(positions) if positions else None
 
     def cheapest(self, choices: Values, costs: Costs) -> Values | None:
-        found = self._solutions.cheapest(kept_to(self._allowing(choices), _as_floats(costs)))
+        found = self._backend.cheapest(restrict_costs(self._allowing(choices), _as_floats(costs)))
         return self._values(found.positions()) if found else None
 
-    def nearest(self, costs: Costs, start: Values, most: int) -> Iterator[Priced]:
-        """The cheapest variants. Each undoes a change of every better one, so none is a better one with extras."""
-        first = self._solutions.cheapest(_as_floats(costs))
+    def nearest(self, costs: Costs, start: Values, most: int) -> Iterator[CostedVariant]:
+        """Yields the cheapest variants in order, by Lawler's k-best method.
+
+        Each undoes a change of every better one, so none is merely a better one with further changes.
+        """
+        first = self._backend.cheapest(_as_floats(costs))
         waiting = [first] if first else []
         options = [name for name, domain in self.domains.items() if name in start and len(domain) > 1]
         for turn in range(1, most + 1):
@@ -124,7 +129,7 @@ class Variants:
             best = waiting.pop()
             positions = best.positions()
             variant = self._values(positions)
-            yield Priced(best.cost, variant)
+            yield CostedVariant(best.cost, variant)
             if turn < most:
                 waiting += _runners_up(
                     best, {name: positions[name] for name in options if variant[name] != start[name]}
@@ -133,17 +138,17 @@ class Variants:
     # Listing
 
     def blocks(self, choices: Values, size: int = BLOCK_ROWS) -> Iterator[Block]:
-        """All variants in the order of their options and values, at most `size` at a time."""
+        """Yields all variants in the order of their options and values, at most `size` at a time."""
         size = max(1, min(size, _BLOCK_CELLS // len(self.domains)))
-        return (Block(rows, self.domains) for rows in self._solutions.blocks(self._allowing(choices), size))
+        return (Block(rows, self.domains) for rows in self._backend.blocks(self._allowing(choices), size))
 
     def combinations(self, names: Collection[str], choices: Values, most: int) -> Block | None:
-        """The values that these options take together, in no order. `None` if they may be more than `most`."""
+        """Projects the variants onto these options, in no order. Gives `None` if there may be more than `most`."""
         conceivable = prod(len(self.domains[name]) for name in names if name not in choices)
         if min(conceivable, self.count_at_hand(choices) or conceivable) > most:
             return None
         try:
-            return Block(self._solutions.combinations(self._allowing(choices), names), self.domains)
+            return Block(self._backend.combinations(self._allowing(choices), names), self.domains)
         except TooLarge:
             return None
 
@@ -171,8 +176,8 @@ def _as_floats(costs: Costs) -> dict[str, Array]:
     return {name: np.asarray(each, float) for name, each in costs.items()}
 
 
-def _runners_up(best: Cheapest, changes: Mapping[str, int]) -> Iterator[Cheapest]:
-    """For each change in turn, the cheapest variant that lacks it but has those before it."""
+def _runners_up(best: Optimum, changes: Mapping[str, int]) -> Iterator[Optimum]:
+    """Yields for each change the cheapest variant that lacks it but has those before it."""
     with_earlier_changes: dict[str, Array] = {}
     for name, position in changes.items():
         own = best.costs[name]

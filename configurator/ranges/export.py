@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, Protocol
 
 from configurator.codes.printer import print_code
 from configurator.compiler.conditions import of_a_variant
-from configurator.engine import Block, Piece, TextJoiner
+from configurator.engine import Block, TextJoiner, TextPiece
 from configurator.errors import ConfiguratorError
 from configurator.files import writers
 from configurator.files.long_tables import LongTable
@@ -268,12 +268,12 @@ def _plain_value(figure: Expr, values: Values) -> float | str | None:
     return figure.kind.plain(evaluate(figure, values))
 
 
-def _piece(format: RowFormat, column: int, cell: _ExportCell) -> Piece:
-    return Piece(cell.reads, lambda values: format.cell(column, cell.value_for(values)))
+def _piece(format: RowFormat, column: int, cell: _ExportCell) -> TextPiece:
+    return TextPiece(cell.reads, lambda values: format.cell(column, cell.value_for(values)))
 
 
-def _ending_piece(format: RowFormat) -> Piece:
-    return Piece([], lambda _: format.ending)
+def _ending_piece(format: RowFormat) -> TextPiece:
+    return TextPiece([], lambda _: format.ending)
 
 
 def _part_columns(family: Family) -> dict[str, Expr]:

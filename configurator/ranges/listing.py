@@ -7,7 +7,7 @@ from itertools import chain
 
 from configurator.codes.printer import print_part
 from configurator.compiler.conditions import read_condition
-from configurator.engine import Block, Condition, Listing, Piece, TextJoiner, Wanted
+from configurator.engine import Block, Condition, Listing, TextJoiner, TextPiece, Wanted
 from configurator.errors import ConfiguratorError, MisspeltError, TooEntangledError
 from configurator.library import FamilyRuntime, Library, Solver
 from configurator.model.examples import CodeExample, HasStatus
@@ -42,7 +42,7 @@ class Range:
     @cached_property
     def printer(self) -> TextJoiner:
         """The printer makes the codes of a block."""
-        parts = [Piece(names_read_by(part), partial(print_part, part)) for part in self.family.template.parts]
+        parts = [TextPiece(names_read_by(part), partial(print_part, part)) for part in self.family.template.parts]
         return TextJoiner(parts, self.listing.domains)
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from xcsp_to_rules import Constraint, Model
 
 from configurator.compiler.loading.roots import Root
-from configurator.engine.relations import narrowed
+from configurator.engine.relations import semijoin
 from configurator.files.roots import read_root
 from configurator.library import Library
 
@@ -39,13 +39,13 @@ def solved_model(runtime, folded=False):
     merged = []
     for table in solved:
         for name in table:
-            table = narrowed(table, {name: live[name]})
+            table = semijoin(table, {name: live[name]})
         merged.append({name: column for name, column in table.items() if len(live[name]) > 1})
     kept = []
     for table in sorted(filter(None, merged), key=len, reverse=True):
         wider = [at for at, other in enumerate(kept) if table.keys() <= other.keys()]
         for at in wider:
-            kept[at] = narrowed(kept[at], table)
+            kept[at] = semijoin(kept[at], table)
         kept += [] if wider else [table]
     return _model({name: values.tolist() for name, values in live.items() if len(values) > 1}, kept)
 

@@ -6,12 +6,11 @@ import random
 import re
 
 import pytest
-from configurator.orders.fast_paths import quick_verdict
 from random_codes import scheme
 
 import configurator
 from configurator.catalogue import from_files
-from configurator.orders.verdicts import read_in_full
+from configurator.orders.verdicts import quick_verdict, read_in_full
 
 SEEDS = range(int(os.environ.get("RANDOM_CODES", "80")))
 SPELLINGS = [

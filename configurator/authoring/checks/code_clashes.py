@@ -182,13 +182,15 @@ def _search_variant_pairs(space: CodeSpace, overlaps: list[_Overlap]) -> Clash |
     stretches = {(overlap.start, overlap.end) for overlap in overlaps}
     implied = {dependent.option.name for dependent in family.dependents}
     try:
-        twins = space.runtime.engine.twins(space.paths.conditions, _options_in_stretches(space, stretches) | implied)
+        variant_pairs = space.runtime.engine.variant_pairs(
+            space.paths.conditions, _options_in_stretches(space, stretches) | implied
+        )
     except TooEntangledError:
         raise UnprovenError from None
     is_proved = True
     for overlap in overlaps:
         space.count_question()
-        pairs = list(twins.pairs(overlap.first, overlap.second, _MAX_PAIRS_PER_OVERLAP))
+        pairs = list(variant_pairs.pairs(overlap.first, overlap.second, _MAX_PAIRS_PER_OVERLAP))
         for ours, theirs in pairs:
             if space.text_of(ours) == space.text_of(theirs):
                 return Variant(family, ours), Variant(family, theirs)

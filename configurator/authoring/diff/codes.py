@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from configurator.authoring.diff.alignment import Alignment
 from configurator.codes.printer import print_code
-from configurator.engine import Piece, TextJoiner
+from configurator.engine import TextJoiner, TextPiece
 from configurator.library import FamilyRuntime
 from configurator.model.options import Option
 from configurator.model.values import Values, is_missing
@@ -66,8 +66,8 @@ class _VersionCodes(NamedTuple):
     def listed(self, on_request: bool) -> Iterator[tuple[str, str]]:
         """Yields each code with a text that encodes the values that it stands for."""
         everything = Range(self.runtime, {}, on_request=on_request)
-        pieces = [Piece([option.name], partial(_meaning_key, option)) for option in self.shared]
-        meanings = TextJoiner([Piece([], lambda _: ""), *pieces], everything.listing.domains)
+        pieces = [TextPiece([option.name], partial(_meaning_key, option)) for option in self.shared]
+        meanings = TextJoiner([TextPiece([], lambda _: ""), *pieces], everything.listing.domains)
         for block in everything.listing.blocks():
             yield from zip(everything.printer.texts(block), meanings.texts(block), strict=True)
 

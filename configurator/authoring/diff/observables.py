@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from configurator.authoring.diff.counterexamples import Observation, Observer, find_counterexample
 from configurator.authoring.diff.versions import ALWAYS, CommonVariant, Versions
-from configurator.engine import Differences, Step
+from configurator.engine import Differences, ValueChange
 from configurator.errors import TooEntangledError
 from configurator.model import expressions as ex
 from configurator.model.evaluate import evaluate
@@ -109,7 +109,7 @@ def _heading(kind: Kind, found: Differences) -> str:
     return ", the largest changes" if found.are_all and kind.sort == "number" else ", for example"
 
 
-def _size_of_change(step: Step) -> tuple[float, float]:
+def _size_of_change(step: ValueChange) -> tuple[float, float]:
     """Ranks a change by its relative size, then by its amount. To gain or lose a figure ranks above all."""
     old, new, _ = step
     if any(is_missing(each) or isinstance(each, str) for each in (old, new)):

@@ -17,7 +17,7 @@ from typing import Any, NamedTuple
 from configurator.authoring.diff.alignment import Alignment
 from configurator.authoring.diff.probes import Breakpoints, probes_for, takes_unlisted
 from configurator.codes.printer import print_code
-from configurator.engine import Differences, Step, Variants
+from configurator.engine import Differences, ValueChange, Variants
 from configurator.errors import TooEntangledError
 from configurator.library import FamilyRuntime
 from configurator.model import expressions as ex
@@ -159,7 +159,7 @@ class Versions:
             self._differences[key] = alignment.overlay.differences(first, second, on_request)
         return self._differences[key]
 
-    def example_of(self, step: Step, alignment: Alignment, on_request: bool) -> CommonVariant:
+    def example_of(self, step: ValueChange, alignment: Alignment, on_request: bool) -> CommonVariant:
         common = alignment.overlay.common(on_request)
         variant = simplest_variant(common.among({name: [value] for name, value in step.choices.items()}), self.listed)
         assert variant

@@ -1,20 +1,25 @@
-"""Finds a small set of literals that cannot hold together. The answer does not depend on the solver's history."""
+"""Finds a minimal unsatisfiable subset (MUS): literals that cannot hold together, though any fewer of them can.
+
+`deletion_mus` drops one literal after another. `smallest_mus` uses implicit hitting sets, as in Ignatiev et al.,
+"Smallest MUS extraction with minimal hitting set dualization" (2015). Both answers depend only on the order of the
+literals, never on which core the solver happens to give.
+"""
 
 from collections.abc import Callable, Iterator, Sequence
 
-Conflict = Callable[[list[int]], list[int] | None]
+CoreFinder = Callable[[list[int]], list[int] | None]
 """Gives some of the literals that cannot hold together, or `None` if all can."""
 
 MAX_ROUNDS = 300
 _MAX_STEPS = 200_000
 
 
-class NotProvedFewest(Exception):
-    """Too many sets are nearly as small."""
+class NotProvedSmallest(Exception):
+    """The search gave up, since too many sets are nearly as small."""
 
 
-def irreducible(literals: Sequence[int], conflict: Conflict) -> list[int]:
-    """Of literals that conflict, a set from which none can be dropped. Later ones are dropped first."""
+def deletion_mus(literals: Sequence[int], conflict: CoreFinder) -> list[int]:
+    """The literals must conflict. Later ones are dropped first."""
     places = {literal: at for at, literal in enumerate(literals)}
     needed: list[int] = []
     left = len(literals)
@@ -30,26 +35,26 @@ def irreducible(literals: Sequence[int], conflict: Conflict) -> list[int]:
     return needed[::-1]
 
 
-def fewest(literals: Sequence[int], conflict: Conflict) -> list[int] | None:
-    """The smallest set that conflicts, and of several the earliest. `None` if they all go together.
+def smallest_mus(literals: Sequence[int], conflict: CoreFinder) -> list[int] | None:
+    """Gives the smallest set that conflicts, and of several the earliest, or `None` if all go together.
 
-    A way out is a set whose dropping ends the conflict. Whatever conflicts has a member of every way out, so the
-    smallest set that has is tried. If it does not conflict, it leads to a new way out.
+    Dropping a correction set ends the conflict, so every conflicting set hits every correction set. The smallest
+    hitting set of those found so far is tried. If it does not conflict, it leads to a new correction set.
     """
-    ways_out = _WaysOut()
+    correction_sets = _HittingSets()
     for _ in range(MAX_ROUNDS):
-        kept = [literals[at] for at in ways_out.smallest_blocking()]
-        dropped = _way_out(kept, literals, conflict)
+        kept = [literals[at] for at in correction_sets.smallest()]
+        dropped = _correction_set(kept, literals, conflict)
         if dropped is None:
             return kept
         if not dropped:
             return None
-        ways_out.add(frozenset(at for at, literal in enumerate(literals) if literal in dropped))
-    raise NotProvedFewest
+        correction_sets.add(frozenset(at for at, literal in enumerate(literals) if literal in dropped))
+    raise NotProvedSmallest
 
 
-def _way_out(kept: list[int], literals: Sequence[int], conflict: Conflict) -> set[int] | None:
-    """One that drops none of those kept. `None` if these conflict by themselves."""
+def _correction_set(kept: list[int], literals: Sequence[int], conflict: CoreFinder) -> set[int] | None:
+    """Gives a correction set that has none of the kept literals, or `None` if these conflict by themselves."""
     others = [literal for literal in literals if literal not in kept]
     dropped = set()
     while (found := conflict(kept + others)) is not None:
@@ -62,33 +67,33 @@ def _way_out(kept: list[int], literals: Sequence[int], conflict: Conflict) -> se
     return dropped
 
 
-class _WaysOut:
+class _HittingSets:
     def __init__(self) -> None:
         self._all: list[frozenset[int]] = []
         self._size = 0
         self._steps = 0
 
-    def add(self, way_out: frozenset[int]) -> None:
-        self._all.append(way_out)
+    def add(self, correction: frozenset[int]) -> None:
+        self._all.append(correction)
 
-    def smallest_blocking(self) -> list[int]:
+    def smallest(self) -> list[int]:
         while True:
-            found = min(map(sorted, self._blocking(self._all, self._size)), default=None)
+            found = min(map(sorted, self._of_size(self._all, self._size)), default=None)
             if found is not None:
                 return found
             self._size += 1
 
-    def _blocking(self, ways_out: list[frozenset[int]], size: int) -> Iterator[list[int]]:
-        """The sets of this size with a member of each."""
-        self._steps += 1 + len(ways_out)
+    def _of_size(self, correction_sets: list[frozenset[int]], size: int) -> Iterator[list[int]]:
+        """Yields the hitting sets of this size, by branching on the shortest correction set."""
+        self._steps += 1 + len(correction_sets)
         if self._steps > _MAX_STEPS:
-            raise NotProvedFewest
-        if not ways_out:
+            raise NotProvedSmallest
+        if not correction_sets:
             yield []
         elif size:
             passed: set[int] = set()
-            shortest = min(ways_out, key=len)
+            shortest = min(correction_sets, key=len)
             for member in sorted(shortest):
-                still_open = [way_out - passed for way_out in ways_out if member not in way_out]
-                yield from ([member, *rest] for rest in self._blocking(still_open, size - 1))
+                still_open = [correction - passed for correction in correction_sets if member not in correction]
+                yield from ([member, *rest] for rest in self._of_size(still_open, size - 1))
                 passed.add(member)

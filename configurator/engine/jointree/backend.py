@@ -1,17 +1,19 @@
-"""Answers questions about all solutions by passes over a tree of tables, without listing them."""
+"""Answers questions about all solutions by message passing over the join tree, without listing them.
+
+Each question is a pass from the leaves to the roots, and perhaps back, so it takes time linear in the tree's rows.
+"""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import cached_property
 
 import numpy as np
 
-from configurator.engine.backend import Allowed, Cheapest, Positions, kept_to
+from configurator.engine.backend import Allowed, Optimum, Positions, restrict_costs
 from configurator.engine.jointree import enumeration
-from configurator.engine.jointree.clusters import Clusters
+from configurator.engine.jointree.clusters import Clusters, TreeValues
 from configurator.engine.jointree.min_sum import TreeCosts
-from configurator.engine.jointree.projection import TreeValues
 from configurator.engine.jointree.sum_product import EXACT_IN_FLOAT, TreeCounts
-from configurator.engine.relations import Array, Labelled, Relation, present
+from configurator.engine.relations import Array, Relation, RuleTable, present
 
 _MOST_SHARES = 64
 _TOO_MANY = 2
@@ -19,9 +21,9 @@ _TOO_MANY = 2
 
 
 class JoinTree:
-    """Its methods are those of `Solutions`."""
+    """Implements `Backend`."""
 
-    def __init__(self, sizes: Mapping[str, int], tables: Sequence[Labelled]) -> None:
+    def __init__(self, sizes: Mapping[str, int], tables: Sequence[RuleTable]) -> None:
         self._clusters = Clusters(sizes, tables)
         self._sizes = sizes
 
@@ -65,7 +67,7 @@ class JoinTree:
         return found
 
     def _fewest_broken(self, allowed: Allowed, chosen: Allowed) -> dict[int, Array]:
-        """For each row of the clusters with a choice in or below them: the fewest that a solution through it breaks."""
+        """Gives for each row the fewest choices that a solution through it breaks. Untouched clusters are left out."""
         clusters = self._clusters
         broken: dict[int, Array] = {}
         for masks, weight in ((allowed, _TOO_MANY), (chosen, 1)):
@@ -89,10 +91,10 @@ class JoinTree:
         return self._cheapest_allowed(allowed, {})
 
     def _cheapest_allowed(self, allowed: Allowed, costs: Mapping[str, Array]) -> Positions | None:
-        found = self.cheapest(kept_to(allowed, costs))
+        found = self.cheapest(restrict_costs(allowed, costs))
         return found.positions() if found else None
 
-    def cheapest(self, costs: Mapping[str, Array]) -> Cheapest | None:
+    def cheapest(self, costs: Mapping[str, Array]) -> Optimum | None:
         if self._clusters.is_empty:
             return None
         found = self._costs.without_costs.with_costs(costs)
@@ -152,7 +154,7 @@ def _least(groups: Array, broken: Array, bound: int) -> Array:
 
 
 def _strides(open_values: Mapping[str, bytes], most_combinations: int) -> dict[str, float]:
-    """For the first variables that still have several values: what a step in each counts in their order."""
+    """Gives the place values of the first undecided variables, read as the digits of one mixed-radix number."""
     names, combinations = [], 1
     for name in (name for name, mask in open_values.items() if mask.count(1) > 1):
         if combinations * len(open_values[name]) > most_combinations:

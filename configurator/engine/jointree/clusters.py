@@ -1,13 +1,18 @@
-"""The shape of a join tree: tables, and edges between them that say which rows go together."""
+"""The join tree itself: clusters of rows, and the separators that say which rows of two neighbours go together.
+
+Rows are filtered as in Yannakakis' algorithm, by semijoins from the leaves up and then down again. Afterwards each row
+that is left belongs to a solution, so the open values can be read off the rows.
+"""
 
 from collections.abc import Mapping, Sequence
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from configurator.engine.backend import Allowed
 from configurator.engine.jointree.elimination import eliminate
-from configurator.engine.relations import Array, Labelled, height, keys, present, take
+from configurator.engine.relations import Array, RuleTable, height, keys, present, take
 
 Masks = list[Array | None]
 """For each cluster, a truth for each row: whether it is left. `None` for all."""
@@ -17,7 +22,7 @@ Rows = list[Array | None]
 _MOST_SIBLINGS_TRIED = 30
 
 
-class Edge(NamedTuple):
+class Separator(NamedTuple):
     """A row of the child goes with those rows of the parent that have its key. Keys are below `bound`."""
 
     child: int
@@ -30,11 +35,11 @@ class Edge(NamedTuple):
 class Clusters:
     """Every row is part of a solution. An edge comes after all the edges below it."""
 
-    def __init__(self, sizes: Mapping[str, int], tables: Sequence[Labelled]) -> None:
+    def __init__(self, sizes: Mapping[str, int], tables: Sequence[RuleTable]) -> None:
         found = eliminate(sizes, tables)
         self.sizes = sizes
         self.tables = [cluster.table for cluster in found]
-        self.edges: list[Edge] = []
+        self.edges: list[Separator] = []
         for parent in reversed(range(len(found))):
             self._hang_below(parent, found[parent].children)
         self.edges.reverse()
@@ -66,17 +71,17 @@ class Clusters:
         if len(kept) < len(child_keys):
             self.tables[child] = take(below, kept)
         number = is_used.cumsum() - 1
-        self.edges.append(Edge(child, parent, number[child_keys[kept]], number[parent_keys], int(is_used.sum())))
+        self.edges.append(Separator(child, parent, number[child_keys[kept]], number[parent_keys], int(is_used.sum())))
 
     def own_rows(self, allowed: Allowed) -> Masks:
-        """Those that are left by a look at each variable's home alone."""
+        """Masks the rows of each variable's home cluster, without passing anything on."""
         rows: Masks = [None] * len(self.tables)
         for name, values in allowed.items():
             _narrow(rows, self.home[name], values.take(self.columns[name]))
         return rows
 
     def rows_from_below(self, allowed: Allowed) -> Masks | None:
-        """Those that go with allowed values in their own cluster and all below. `None` if there is no solution."""
+        """Does the upward pass. Gives `None` if there is no solution."""
         rows = self.own_rows(allowed)
         for child, parent, child_keys, parent_keys, bound in self.edges:
             if (kept := rows[child]) is not None:
@@ -86,7 +91,7 @@ class Clusters:
         return rows
 
     def rows(self, allowed: Allowed) -> Rows | None:
-        """The numbers of those that are part of a solution with allowed values only. `None` if there is none."""
+        """Does both passes, which leave the rows that are part of a solution. Gives `None` if there is none."""
         masks = self.rows_from_below(allowed)
         if masks is None:
             return None
@@ -113,3 +118,26 @@ def _pass_on(masks: Masks, keys_left: Array, target: int, target_keys: Array, bo
     seen = present(keys_left, bound)
     if not seen[seen.argmin()]:
         _narrow(masks, target, seen.take(target_keys))
+
+
+class TreeValues:
+    """Reads off which values some rows have. All values share one flat array, so a cluster takes one look-up."""
+
+    def __init__(self, clusters: Clusters) -> None:
+        self._home = clusters.home
+        ends = [0, *accumulate(clusters.sizes.values())]
+        self._length = ends[-1]
+        self._stretches = {name: slice(*own) for name, own in zip(clusters.sizes, pairwise(ends), strict=True)}
+        columns: dict[int, list[Array]] = {}
+        for name, stretch in self._stretches.items():
+            columns.setdefault(clusters.home[name], []).append(clusters.columns[name] + stretch.start)
+        self._places = {home: np.column_stack(own) for home, own in columns.items()}
+        self._all_places = {home: np.unique(places) for home, places in self._places.items()}
+
+    def in_rows(self, rows: Rows, names: Sequence[str]) -> dict[str, bytes]:
+        is_there = np.zeros(self._length, bool)
+        for home in {self._home[name] for name in names}:
+            left = rows[home]
+            is_there[self._all_places[home] if left is None else self._places[home].take(left, 0)] = True
+        line = is_there.tobytes()
+        return {name: line[self._stretches[name]] for name in names}

@@ -1,4 +1,8 @@
-"""Joins the solved tables into a tree of clusters, by eliminating variables in min-fill order."""
+"""Builds the clusters of a join tree from the rules' tables, by bucket elimination (Dechter, 1999).
+
+To eliminate a variable, all tables around it are joined into a cluster. The cluster's projection onto the variables
+that other tables still use takes their place, and the cluster that later takes it in becomes the parent.
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
@@ -11,15 +15,15 @@ import numpy as np
 from configurator.engine.jointree.min_fill import min_fill_order
 from configurator.engine.relations import (
     MAX_CELLS,
-    Labelled,
     Relation,
+    RuleTable,
     TooLarge,
     compact,
     height,
     join,
     join_height,
-    narrowed,
     project,
+    semijoin,
     sizes_in,
 )
 
@@ -49,7 +53,7 @@ class _Pending(NamedTuple):
     """The cluster that passes this table on, if no rule gave it."""
 
 
-class _Waiting:
+class _Buckets:
     """The tables that no cluster has taken in yet, in the order in which they came, and found by their variables."""
 
     def __init__(self) -> None:
@@ -67,7 +71,7 @@ class _Waiting:
         return {other for number in self._by_variable[name] for other in self._tables[number].table}
 
     def take_within(self, scope: set[str]) -> tuple[list[_Pending], list[Relation]]:
-        """Those over these variables alone. With them come the neighbours that share several, which stay."""
+        """Removes and gives the tables over these variables alone. Also gives those that share several with them."""
         shared = Counter(chain.from_iterable([self._by_variable[name] for name in scope]))
         inside, neighbours = [], []
         for number, size in sorted(shared.items()):
@@ -84,12 +88,12 @@ class _Waiting:
         return bool(self._by_variable[name])
 
 
-def eliminate(sizes: Mapping[str, int], tables: Sequence[Labelled]) -> list[Cluster]:
+def eliminate(sizes: Mapping[str, int], tables: Sequence[RuleTable]) -> list[Cluster]:
     """Children come before their parent. `sizes` names the variables that must appear even in no table."""
     every = {**sizes, **sizes_in(tables, sizes)}
     tied = {name: every[name] for _, table in tables for name in table}
     clusters = [Cluster({name: compact(np.arange(sizes[name]))}, []) for name in sizes if name not in tied]
-    waiting = _Waiting()
+    waiting = _Buckets()
     for label, table in tables:
         waiting.add(_Pending(table, label, None))
     sources: dict[int, list[_Pending]] = {}
@@ -100,7 +104,7 @@ def eliminate(sizes: Mapping[str, int], tables: Sequence[Labelled]) -> list[Clus
             continue
         inside, neighbours = waiting.take_within(scope)
         try:
-            table = _joined([each.table for each in inside], neighbours)
+            table = _join_greedily([each.table for each in inside], neighbours)
         except TooLarge:
             raise Entangled(_labels(inside, sources)) from None
         cells += height(table) * len(table)
@@ -114,7 +118,7 @@ def eliminate(sizes: Mapping[str, int], tables: Sequence[Labelled]) -> list[Clus
 
 
 def _labels(inside: list[_Pending], sources: Mapping[int, list[_Pending]]) -> list[str]:
-    """Of all the tables behind these, the latest first."""
+    """Gives the labels of all the tables that went into these, the latest first."""
     labels = []
     waiting = list(inside)
     while waiting:
@@ -126,7 +130,7 @@ def _labels(inside: list[_Pending], sources: Mapping[int, list[_Pending]]) -> li
     return labels
 
 
-def _joined(tables: list[Relation], neighbours: list[Relation]) -> Relation:
+def _join_greedily(tables: list[Relation], neighbours: list[Relation]) -> Relation:
     """Joins next the two tables that give the fewest rows, and drops the rows that a neighbour rules out."""
     left: dict[int, Relation] = {}
     heights: dict[tuple[int, int], float] = {}
@@ -134,7 +138,7 @@ def _joined(tables: list[Relation], neighbours: list[Relation]) -> Relation:
 
     def add(table: Relation) -> None:
         for at in [at for at, other in left.items() if other.keys() <= table.keys()]:
-            table = narrowed(table, left.pop(at))
+            table = semijoin(table, left.pop(at))
         left[next(serial)] = table
 
     def joined_height(pair: tuple[int, int]) -> float:
@@ -154,6 +158,6 @@ def _joined(tables: list[Relation], neighbours: list[Relation]) -> Relation:
             shared = neighbour.keys() & table.keys()
             is_new = not (shared <= first.keys() or shared <= second.keys())
             if is_new and height(table) * _WORTH_NARROWING > height(neighbour):
-                table = narrowed(table, neighbour)
+                table = semijoin(table, neighbour)
         add(table)
     return left.popitem()[1]

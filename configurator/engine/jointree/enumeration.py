@@ -1,4 +1,4 @@
-"""Writes out solutions of a join tree."""
+"""Lists the solutions of a join tree, or their projection, by joining the rows that are left along its edges."""
 
 from collections.abc import Collection, Iterable
 from functools import reduce
@@ -7,11 +7,11 @@ from math import prod
 import numpy as np
 
 from configurator.engine.jointree.clusters import Clusters, Rows
-from configurator.engine.relations import Array, Relation, height, join, keys, pairs, project, take
+from configurator.engine.relations import Array, Relation, height, join, keys, matching_rows, project, take
 
 
 def combinations(clusters: Clusters, rows: Rows, names: Collection[str]) -> Relation:
-    """Those that the named variables take in the solutions within the rows, each once."""
+    """Projects the solutions within the rows onto the named variables."""
     found = [table if kept is None else take(table, kept) for table, kept in zip(clusters.tables, rows, strict=True)]
     for edge in clusters.edges:
         child, parent = found[edge.child], found[edge.parent]
@@ -25,7 +25,7 @@ def combinations(clusters: Clusters, rows: Rows, names: Collection[str]) -> Rela
 
 
 def solutions(clusters: Clusters, rows: Rows, names: Iterable[str]) -> Relation:
-    """All solutions within the rows, in the order of the named variables and their values."""
+    """Gives all solutions within the rows, in the order of the named variables and their values."""
     left = [
         np.arange(height(table)) if kept is None else kept for table, kept in zip(clusters.tables, rows, strict=True)
     ]
@@ -39,7 +39,7 @@ def solutions(clusters: Clusters, rows: Rows, names: Iterable[str]) -> Relation:
         if edge is None:
             old, new = np.divmod(np.arange(size * len(left[at])), len(left[at]))
         else:
-            old, new = pairs(edge.parent_keys[taken[edge.parent]], edge.child_keys[left[at]], edge.bound)
+            old, new = matching_rows(edge.parent_keys[taken[edge.parent]], edge.child_keys[left[at]], edge.bound)
         if len(old) > size:
             taken = {cluster: chosen.take(old) for cluster, chosen in taken.items()}
         taken[at], size = left[at][new], len(old)

@@ -1,4 +1,7 @@
-"""The order in which to eliminate variables."""
+"""Orders the variables for elimination by the weighted min-fill heuristic.
+
+Eliminating a variable links all its neighbours. Few new links mean small clusters, and the best order is NP-hard.
+"""
 
 from collections.abc import Iterator, Mapping, Sequence
 from heapq import heapify, heappop, heappush
@@ -9,7 +12,7 @@ _WHOLE = 1 << 30
 """Logarithms are scaled to whole numbers, which add up the same in any order."""
 
 
-class _Cost(NamedTuple):
+class _FillCost(NamedTuple):
     new_pairs: int
     """Each weighs the logarithm of its number of combinations."""
     log_of_rows: int
@@ -19,7 +22,7 @@ class _Cost(NamedTuple):
 def min_fill_order(sizes: Mapping[str, int], scopes: Sequence[Sequence[str]]) -> Iterator[str]:
     """Next goes the variable that ties the fewest new pairs together; of equals, the one with the smallest table."""
     names = list(sizes)
-    graph = _Graph([round(_WHOLE * log(max(1, sizes[name]))) for name in names], _neighbours(names, scopes))
+    graph = _PrimalGraph([round(_WHOLE * log(max(1, sizes[name]))) for name in names], _neighbours(names, scopes))
     waiting = list(map(graph.cost, range(len(names))))
     heapify(waiting)
     gone = set()
@@ -44,7 +47,7 @@ def _neighbours(names: Sequence[str], scopes: Sequence[Sequence[str]]) -> list[s
     return [near - {variable} for variable, near in enumerate(around)]
 
 
-class _Graph:
+class _PrimalGraph:
     """Keeps each variable's cost up to date, which is far quicker than working it out again."""
 
     def __init__(self, weights: list[int], around: list[set[int]]) -> None:
@@ -58,8 +61,8 @@ class _Graph:
     def _weight_of(self, variables: set[int]) -> int:
         return sum(map(self._weights.__getitem__, variables))
 
-    def cost(self, variable: int) -> _Cost:
-        return _Cost(self._new_pairs[variable], self._weights[variable] + self._weight_around[variable], variable)
+    def cost(self, variable: int) -> _FillCost:
+        return _FillCost(self._new_pairs[variable], self._weights[variable] + self._weight_around[variable], variable)
 
     def eliminate(self, variable: int) -> set[int]:
         """Ties its neighbours to each other, and gives the variables whose cost has changed."""

@@ -1,4 +1,7 @@
-"""Finds the cheapest solution of a join tree. When a cost changes, only the clusters above it are gone through."""
+"""Finds the cheapest solution of a join tree by min-sum message passing, as the Viterbi algorithm does on a chain.
+
+In goes a cost for each value. When one changes, only the clusters above its variable are computed again.
+"""
 
 from collections.abc import Mapping
 from functools import cached_property
@@ -7,23 +10,23 @@ from math import inf
 import numpy as np
 
 from configurator.engine.backend import Positions
-from configurator.engine.jointree.clusters import Clusters, Edge
+from configurator.engine.jointree.clusters import Clusters, Separator
 from configurator.engine.relations import Array
 
 Costs = Mapping[str, Array]
 
 
-class _Cluster:
+class _CostNode:
     def __init__(self, height: int) -> None:
         self.height = height
-        self.edge_up: Edge | None = None
-        self.edges_down: list[Edge] = []
+        self.edge_up: Separator | None = None
+        self.edges_down: list[Separator] = []
         self.columns: dict[str, Array] = {}
-        """Of the variables whose home it is."""
+        """The columns of the variables whose home this cluster is."""
         self._rows_by_key: dict[int, Array] = {}
 
     def rows_with(self, key: int) -> Array:
-        """Those that go with a row of the parent."""
+        """Gives the rows that go with the parent's rows of this key."""
         if key not in self._rows_by_key:
             assert self.edge_up
             self._rows_by_key[key] = (self.edge_up.child_keys == key).nonzero()[0]
@@ -35,7 +38,7 @@ class _Subtree:
 
     __slots__ = ("least", "totals")
 
-    def __init__(self, cluster: _Cluster, costs: Costs, subtrees: "Mapping[int, _Subtree]") -> None:
+    def __init__(self, cluster: _CostNode, costs: Costs, subtrees: "Mapping[int, _Subtree]") -> None:
         self.totals = np.zeros(cluster.height)
         """For each row, the least cost of it and all below."""
         for name, column in cluster.columns.items():
@@ -53,7 +56,7 @@ class _Subtree:
 class TreeCosts:
     def __init__(self, tree: Clusters) -> None:
         self.tree = tree
-        self.clusters = list(map(_Cluster, tree.heights))
+        self.clusters = list(map(_CostNode, tree.heights))
         for edge in tree.edges:
             self.clusters[edge.child].edge_up = edge
             self.clusters[edge.parent].edges_down.append(edge)
@@ -63,14 +66,14 @@ class TreeCosts:
         """Each cluster comes after all below it."""
 
     @cached_property
-    def without_costs(self) -> "CheapestInTree":
+    def without_costs(self) -> "TreeOptimum":
         subtrees: dict[int, _Subtree] = {}
         for at in self.turn:
             subtrees[at] = _Subtree(self.clusters[at], {}, subtrees)
-        return CheapestInTree(self, {}, subtrees)
+        return TreeOptimum(self, {}, subtrees)
 
     def touched_by(self, costs: Costs) -> list[int]:
-        """The homes of these variables and all clusters above them, from below."""
+        """Gives the homes of these variables and all clusters above them, children first."""
         touched = {self.tree.home[name] for name in costs}
         waiting = list(touched)
         for at in waiting:
@@ -81,8 +84,8 @@ class TreeCosts:
         return sorted(touched, key=self.turn.__getitem__)
 
 
-class CheapestInTree:
-    """Its methods are those of `Cheapest`."""
+class TreeOptimum:
+    """Implements `Optimum`."""
 
     def __init__(self, shape: TreeCosts, costs: Costs, subtrees: dict[int, _Subtree]) -> None:
         self.costs = costs
@@ -90,14 +93,14 @@ class CheapestInTree:
         self._root_rows = {root: int(subtrees[root].totals.argmin()) for root in shape.tree.roots}
         self.cost = sum([subtrees[root].totals.item(row) for root, row in self._root_rows.items()], 0.0)
 
-    def with_costs(self, changed: Costs) -> "CheapestInTree":
+    def with_costs(self, changed: Costs) -> "TreeOptimum":
         shape, costs, subtrees = self._shape, {**self.costs, **changed}, self._subtrees.copy()
         for at in shape.touched_by(changed):
             subtrees[at] = _Subtree(shape.clusters[at], costs, subtrees)
-        return CheapestInTree(shape, costs, subtrees)
+        return TreeOptimum(shape, costs, subtrees)
 
     def positions(self) -> Positions:
-        """From the roots down, the row with the least total that goes with the row above."""
+        """Takes, from the roots down, the row with the least total that goes with the row above."""
         tree, rows = self._shape.tree, self._root_rows.copy()
         for child, parent, _, parent_keys, _ in reversed(tree.edges):
             fitting = self._shape.clusters[child].rows_with(parent_keys.item(rows[parent]))

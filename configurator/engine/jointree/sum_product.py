@@ -1,4 +1,7 @@
-"""Counts the solutions of a join tree, as sums of products."""
+"""Counts the solutions of a join tree by sum-product message passing.
+
+A row has as many solutions below it as the product, over its children, of the sums of their matching rows.
+"""
 
 from collections import Counter
 from collections.abc import Mapping
@@ -7,7 +10,7 @@ from math import prod
 import numpy as np
 
 from configurator.engine.backend import Allowed
-from configurator.engine.jointree.clusters import Clusters, Edge
+from configurator.engine.jointree.clusters import Clusters, Separator
 from configurator.engine.relations import Array
 
 EXACT_IN_FLOAT = 2**53
@@ -19,7 +22,7 @@ class TreeCounts:
     def __init__(self, clusters: Clusters) -> None:
         self._clusters = clusters
         self._edge_above = {edge.child: edge for edge in clusters.edges}
-        self._edges_below: list[list[Edge]] = [[] for _ in clusters.tables]
+        self._edges_below: list[list[Separator]] = [[] for _ in clusters.tables]
         self._inside: dict[int, Array] = {}
         """For each key of the edge above a cluster, the solutions of the cluster and all below it."""
         self._outside: dict[int, Array] = {}
@@ -69,7 +72,7 @@ class TreeCounts:
             weights = _times(weights, sums.take(edge.parent_keys if rows is None else edge.parent_keys.take(rows)))
         return weights
 
-    def _outside_of(self, edge: Edge) -> Array:
+    def _outside_of(self, edge: Separator) -> Array:
         way_up = []
         at = edge.child
         while at in self._edge_above and at not in self._outside:

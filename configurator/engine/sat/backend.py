@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from configurator.engine.backend import Allowed, Cheapest, Positions
-from configurator.engine.propagation import Left, Narrowing, Network, members
-from configurator.engine.relations import Array, Labelled, Relation, TooLarge, from_rows, sizes_in
+from configurator.engine.backend import Allowed, Optimum, Positions
+from configurator.engine.propagation import BitDomains, Network, Propagator, members
+from configurator.engine.relations import Array, Relation, RuleTable, TooLarge, from_rows, sizes_in
 from configurator.engine.sat import model_counting
 from configurator.engine.sat.cnf import Cnf
 from configurator.engine.sat.maxsat import cheapest_assignment
@@ -23,38 +23,38 @@ _SHARE_FOR_A_QUICK_COUNT = 20
 _COUNTS_REMEMBERED = 1000
 
 
-class _Branch(NamedTuple):
+class _SearchNode(NamedTuple):
     """A part of a listing: the values left, of which those of one variable have just been cut down."""
 
-    left: Left
+    left: BitDomains
     cut: int
     assumed: list[int]
     witness: Assignment | None
     """A solution in this part, if one is known."""
 
 
-class _Cheapest:
-    def __init__(self, solutions: "SatSolutions", costs: Mapping[str, Array], positions: Positions) -> None:
+class _SatOptimum:
+    def __init__(self, solutions: "SatBackend", costs: Mapping[str, Array], positions: Positions) -> None:
         """No `positions` stand for no solution."""
         self.costs = costs
         self.cost = sum(float(own[positions[name]]) for name, own in costs.items()) if positions else np.inf
-        self._solutions, self._positions = solutions, positions
+        self._backend, self._positions = solutions, positions
 
     def positions(self) -> Positions:
         return self._positions
 
-    def with_costs(self, changed: Mapping[str, Array]) -> Cheapest:
+    def with_costs(self, changed: Mapping[str, Array]) -> Optimum:
         costs = {**self.costs, **changed}
-        return self._solutions.cheapest(costs) or _Cheapest(self._solutions, costs, {})
+        return self._backend.cheapest(costs) or _SatOptimum(self._backend, costs, {})
 
 
-class SatSolutions:
-    def __init__(self, family: str, sizes: Mapping[str, int], tables: Sequence[Labelled], culprits: list[str]) -> None:
+class SatBackend:
+    def __init__(self, family: str, sizes: Mapping[str, int], tables: Sequence[RuleTable], culprits: list[str]) -> None:
         """`culprits` are the rules to name if a question passes a limit."""
         self._family, self._culprits = family, culprits
         self._sizes, self._tables = sizes, tables
         self._counts: Memo[tuple[object, ...], int | None] = Memo(_COUNTS_REMEMBERED)
-        self._parts_of_the_whole: model_counting.PartCounts = {}
+        self._component_cache: model_counting.ComponentCache = {}
         """Most of them turn up again under any choices."""
 
     @cached_property
@@ -109,13 +109,13 @@ class SatSolutions:
         key = max_steps, *sorted((name, mask.tobytes()) for name, mask in allowed.items())
         with suppress(KeyError):
             return self._counts[key]
-        parts = self._parts_of_the_whole.copy()
+        parts = self._component_cache.copy()
         try:
             found = model_counting.count(self._network, allowed, max_steps, parts) if self.is_possible(allowed) else 0
         except (model_counting.TooManySteps, TooHardError):
             found = None
         if found and not allowed:
-            self._parts_of_the_whole = parts
+            self._component_cache = parts
         return self._counts.keep(key, found)
 
     # Open values
@@ -152,7 +152,7 @@ class SatSolutions:
             solution = self._sat.lexicographic_first(self._assuming(allowed), map(self._literals, self._sizes))
         return self._positions(solution) if solution else None
 
-    def cheapest(self, costs: Mapping[str, Array]) -> Cheapest | None:
+    def cheapest(self, costs: Mapping[str, Array]) -> Optimum | None:
         allowed = {name: np.isfinite(own) for name, own in costs.items()}
         if not self.is_possible(allowed):
             return None
@@ -161,7 +161,7 @@ class SatSolutions:
             solution = cheapest_assignment(self._sat.cnf, assumed, {name: own.tolist() for name, own in costs.items()})
         except LimitReached:
             solution = self._cheap_one_by_one(assumed, costs)
-        return _Cheapest(self, costs, self._positions(solution))
+        return _SatOptimum(self, costs, self._positions(solution))
 
     def _cheap_one_by_one(self, assumed: list[int], costs: Mapping[str, Array]) -> Assignment:
         """Each variable in turn gets the cheapest value that is left for it, that with most at stake first."""
@@ -191,16 +191,16 @@ class SatSolutions:
 
     def _in_order(self, allowed: Allowed) -> Iterator[list[int]]:
         """The tables rule out most values. The solver says whether anything lies behind each of the others."""
-        narrowing = Narrowing(self._network)
-        start = narrowing.start(allowed)
-        waiting = [_Branch(start, 0, self._assuming(allowed), None)] if start else []
+        propagator = Propagator(self._network)
+        start = propagator.start(allowed)
+        waiting = [_SearchNode(start, 0, self._assuming(allowed), None)] if start else []
         names = list(self._sizes)
         while waiting:
             left, cut, assumed, witness = waiting.pop()
             witness = witness or self._sat.solve(assumed)
             if witness is None:
                 continue
-            narrowing.narrow(left, [cut])
+            propagator.narrow(left, [cut])
             undecided = next((at for at in range(cut, len(names)) if left[at].bit_count() > 1), None)
             if undecided is None:
                 yield [values.bit_length() - 1 for values in left[: len(names)]]
@@ -209,4 +209,6 @@ class SatSolutions:
             literal = self._literals(names[undecided])[first]
             for values, taken in ((left[undecided] - (1 << first), -literal), (1 << first, literal)):
                 narrower = [*left[:undecided], values, *left[undecided + 1 :]]
-                waiting.append(_Branch(narrower, undecided, [*assumed, taken], witness if witness.has(taken) else None))
+                waiting.append(
+                    _SearchNode(narrower, undecided, [*assumed, taken], witness if witness.has(taken) else None)
+                )

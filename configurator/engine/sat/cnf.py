@@ -12,7 +12,7 @@ from math import prod
 from typing import NamedTuple
 
 from configurator.engine.relations import Relation, height, rows_of
-from configurator.engine.tabulate.incremental import FreshWork
+from configurator.engine.tabulate.incremental import NoTableCache
 
 Clause = list[int]
 Row = tuple[int, ...]
@@ -21,20 +21,20 @@ _MAX_PAIRWISE = 6
 _FEW_COMBINATIONS = 64
 
 
-class _Arc(NamedTuple):
+class _MddEdge(NamedTuple):
     """In a decision diagram: these values of a node's variable lead to a node of the next level."""
 
     values: tuple[int, ...]
     child: int
 
 
-_Level = list[tuple[_Arc, ...]]
+_Level = list[tuple[_MddEdge, ...]]
 """The arcs of each node on one level."""
 
 
 class Cnf:
-    def __init__(self, sizes: Mapping[str, int], work: FreshWork | None = None) -> None:
-        self._work = work or FreshWork()
+    def __init__(self, sizes: Mapping[str, int], work: NoTableCache | None = None) -> None:
+        self._work = work or NoTableCache()
         self.variable_count = 0
         self.literals: dict[str, list[int]] = {}
         """For each variable, the literal of each of its values."""
@@ -130,8 +130,8 @@ def _build_mdd(table: Relation) -> list[_Level]:
     return levels
 
 
-def _group_arcs(steps: Iterable[tuple[int, int]]) -> tuple[_Arc, ...]:
+def _group_arcs(steps: Iterable[tuple[int, int]]) -> tuple[_MddEdge, ...]:
     values_by_child: dict[int, list[int]] = {}
     for value, child in steps:
         values_by_child.setdefault(child, []).append(value)
-    return tuple(_Arc(tuple(values), child) for child, values in values_by_child.items())
+    return tuple(_MddEdge(tuple(values), child) for child, values in values_by_child.items())

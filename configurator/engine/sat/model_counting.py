@@ -1,6 +1,7 @@
-"""Counts without a join tree: tries each value of one variable, and counts apart what then falls apart.
+"""Exact model counting (#SAT) by DPLL search with component caching, for tables that have no join tree.
 
-The same part turns up under many choices, so the count of each is remembered.
+It branches on one variable and propagates. The variables that are left fall into independent components, whose counts
+multiply. The same component turns up under many choices, so each count is cached.
 """
 
 from collections.abc import Generator, Iterator, Mapping, Sequence
@@ -8,23 +9,23 @@ from functools import reduce
 from operator import or_
 from typing import NamedTuple
 
-from configurator.engine.propagation import Left, Narrowing, Network, Table, members
+from configurator.engine.propagation import BitDomains, BitTable, Network, Propagator, members
 from configurator.engine.relations import Array
 
 MAX_STEPS = 6_000_000
 """Each is a look at a table or a variable. The memory that is used grows no faster."""
-PartCounts = dict[object, int]
+ComponentCache = dict[object, int]
 
 
 class TooManySteps(Exception):
     pass
 
 
-class _Part(NamedTuple):
+class _Component(NamedTuple):
     """Variables that their pairs and these tables tie together, and that nothing ties to others."""
 
     variables: list[int]
-    tables: list[Table]
+    tables: list[BitTable]
     busiest: int
 
 
@@ -32,13 +33,13 @@ _Counting = Generator["_Counting", int, int]
 """Yields each count that it needs, and is sent the result. Python's own stack would be too shallow."""
 
 
-def count(network: Network, allowed: Mapping[str, Array], max_steps: int, known: PartCounts) -> int:
+def count(network: Network, allowed: Mapping[str, Array], max_steps: int, known: ComponentCache) -> int:
     """The parts that are counted on the way are added to `known`."""
-    narrowing = Narrowing(network)
-    left = narrowing.start(allowed)
+    propagator = Propagator(network)
+    left = propagator.start(allowed)
     if left is None:
         return 0
-    waiting = [_Counter(narrowing, max_steps, known).in_parts(left, range(len(left)), network.wide)]
+    waiting = [_Counter(propagator, max_steps, known).by_components(left, range(len(left)), network.wide)]
     result = None
     while waiting:
         try:
@@ -52,55 +53,57 @@ def count(network: Network, allowed: Mapping[str, Array], max_steps: int, known:
 
 
 class _Counter:
-    def __init__(self, narrowing: Narrowing, max_steps: int, known: PartCounts) -> None:
-        self._narrowing = narrowing
-        self._partners = narrowing.network.partners
+    def __init__(self, propagator: Propagator, max_steps: int, known: ComponentCache) -> None:
+        self._propagator = propagator
+        self._partners = propagator.network.partners
         self._max_steps = max_steps
         self._counts = known
 
-    def in_parts(self, left: Left, variables: Sequence[int], tables: list[Table]) -> _Counting:
-        self._narrowing.steps += len(tables) + len(variables)
-        if self._narrowing.steps > self._max_steps:
+    def by_components(self, left: BitDomains, variables: Sequence[int], tables: list[BitTable]) -> _Counting:
+        self._propagator.steps += len(tables) + len(variables)
+        if self._propagator.steps > self._max_steps:
             raise TooManySteps
         total = 1
-        for part in self._parts(left, variables, tables):
-            if len(part.variables) == 1:
-                total *= left[part.busiest].bit_count()
+        for component in self._components(left, variables, tables):
+            if len(component.variables) == 1:
+                total *= left[component.busiest].bit_count()
             else:
-                total *= yield self._of_part(left, part)
+                total *= yield self._of_component(left, component)
             if not total:
                 break
         return total
 
-    def _of_part(self, left: Left, part: _Part) -> _Counting:
-        values = [left[variable] for variable in part.variables]
-        states = [table.state_in(left) for table in part.tables]
-        key = tuple(part.variables), tuple(values), tuple(part.tables), tuple(states)
+    def _of_component(self, left: BitDomains, component: _Component) -> _Counting:
+        values = [left[variable] for variable in component.variables]
+        states = [table.state_in(left) for table in component.tables]
+        key = tuple(component.variables), tuple(values), tuple(component.tables), tuple(states)
         if key not in self._counts:
             total = 0
-            for position in members(left[part.busiest]):
+            for position in members(left[component.busiest]):
                 narrower = left.copy()
-                narrower[part.busiest] = 1 << position
-                if self._narrowing.narrow(narrower, [part.busiest]) is not None:
-                    total += yield self.in_parts(narrower, part.variables, part.tables)
+                narrower[component.busiest] = 1 << position
+                if self._propagator.narrow(narrower, [component.busiest]) is not None:
+                    total += yield self.by_components(narrower, component.variables, component.tables)
             self._counts[key] = total
         return self._counts[key]
 
-    def _parts(self, left: Left, variables: Sequence[int], tables: list[Table]) -> list[_Part]:
+    def _components(self, left: BitDomains, variables: Sequence[int], tables: list[BitTable]) -> list[_Component]:
         undecided = [variable for variable in variables if left[variable].bit_count() > 1]
         all_undecided = sum([1 << variable for variable in undecided])
         neighbours = {variable: self._partners[variable] & all_undecided for variable in undecided}
         load = {variable: near.bit_count() for variable, near in neighbours.items()}
-        tables_from: dict[int, list[Table]] = {variable: [] for variable in undecided}
+        tables_from: dict[int, list[BitTable]] = {variable: [] for variable in undecided}
         for table in tables:
-            if tied := self._narrowing.outcome(table, left).tied:
+            if tied := self._propagator.revise(table, left).tied:
                 tables_from[tied[0]].append(table)
                 together = sum([1 << variable for variable in tied])
                 for variable in tied:
                     neighbours[variable] |= together
                     load[variable] += 1
         return [
-            _Part(group, [table for each in group for table in tables_from[each]], max(group, key=load.__getitem__))
+            _Component(
+                group, [table for each in group for table in tables_from[each]], max(group, key=load.__getitem__)
+            )
             for group in _connected(neighbours, all_undecided)
         ]
 

@@ -1,4 +1,8 @@
-"""Brings a solved condition and the derived columns that it leans on into as few and as small tables as can be."""
+"""Makes the tables of a decomposed condition as few and as small as can be.
+
+An auxiliary variable over few options is joined away. Of the others, interchangeable values are merged. So "at most
+one of 30" becomes a chain of small tables.
+"""
 
 from collections.abc import Mapping
 from math import prod
@@ -15,24 +19,24 @@ _WHOLE = ""
 """Stands for the condition itself among the names of the columns."""
 
 
-class Derived(NamedTuple):
+class AuxiliaryVariable(NamedTuple):
     table: Relation
     """The column's value for every combination of the options and earlier columns that it is worked out from."""
     reads: frozenset[str]
     """The options behind those."""
 
 
-def tidied(
-    allowed: Relation, reads: frozenset[str], derived: Mapping[str, Derived], domains: Domains
+def simplify_tables(
+    allowed: Relation, reads: frozenset[str], derived: Mapping[str, AuxiliaryVariable], domains: Domains
 ) -> list[Relation]:
-    def flattened(name: str, own: Derived) -> Relation:
+    def flattened(name: str, own: AuxiliaryVariable) -> Relation:
         """Where few options are read, a table over those alone, which keeps the join tree small."""
         is_few = len(own.reads) <= _REJOIN_OPTIONS
         if is_few and prod(len(domains[option]) for option in own.reads) <= _REJOIN_COMBINATIONS:
             return _over_options(name, own, derived)
         return own.table
 
-    tables = {_WHOLE: flattened(_WHOLE, Derived(allowed, reads))}
+    tables = {_WHOLE: flattened(_WHOLE, AuxiliaryVariable(allowed, reads))}
     for name in reversed(list(derived)):
         users = [key for key, table in tables.items() if name in table]
         if not users:
@@ -46,7 +50,7 @@ def tidied(
     return list(tables.values())
 
 
-def _over_options(name: str, own: Derived, derived: Mapping[str, Derived]) -> Relation:
+def _over_options(name: str, own: AuxiliaryVariable, derived: Mapping[str, AuxiliaryVariable]) -> Relation:
     """Joins a table with all the columns behind it, and drops each of those once no later table needs it."""
     chain = [own.table]
     for other in reversed(list(derived)):

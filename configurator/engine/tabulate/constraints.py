@@ -12,13 +12,13 @@ from configurator.model.expressions import Expr
 _MOST_PARTS = 32
 
 
-class Test(NamedTuple):
+class RowPredicate(NamedTuple):
     scope: list[str]
     is_passed: Callable[..., bool]
     """Takes the position of a value for each name of the scope."""
 
 
-def tests_of(condition: Condition, domains: Domains) -> Iterator[Test]:
+def predicates_of(condition: Condition, domains: Domains) -> Iterator[RowPredicate]:
     """The parts that read fewer options, and last the whole, which also decides where a figure is missing."""
     whole = condition.formula
     refused = [outcome for outcome in (True, False) if not condition.accepts(outcome)]
@@ -32,7 +32,7 @@ def _is_not_true(outcome: Any) -> bool:
     return outcome is not True
 
 
-def _test(formula: Expr, accepts: Callable[[Any], bool], domains: Domains) -> Test:
+def _test(formula: Expr, accepts: Callable[[Any], bool], domains: Domains) -> RowPredicate:
     scope = sorted(formula.reads)
     own_domains = [domains[name] for name in scope]
     work_out = runner(formula)
@@ -40,7 +40,7 @@ def _test(formula: Expr, accepts: Callable[[Any], bool], domains: Domains) -> Te
     def is_passed(*row: int) -> bool:
         return accepts(work_out({name: domain[at] for name, domain, at in zip(scope, own_domains, row, strict=True)}))
 
-    return Test(scope, is_passed)
+    return RowPredicate(scope, is_passed)
 
 
 def _enough_for(formula: Expr, outcome: bool) -> Sequence[Expr]:

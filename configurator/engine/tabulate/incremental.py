@@ -1,4 +1,4 @@
-"""What was solved for earlier versions of a family. An edit leaves most conditions as they were."""
+"""Reuses the tables of earlier versions of a family, since an edit leaves most conditions as they were."""
 
 from collections.abc import Callable, Hashable
 from typing import Any, TypeVar
@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 from configurator.engine.conditions import Condition
 from configurator.engine.domains import Domains
 from configurator.engine.relations import Relation
-from configurator.engine.tabulate.tabulation import solve
+from configurator.engine.tabulate.tabulation import tabulate
 from configurator.memo import Memo
 from configurator.model.contents import Contents
 
@@ -15,17 +15,17 @@ _RESULTS_REMEMBERED = 30_000
 _NEUTRAL_PREFIX = "#earlier "
 
 
-class FreshWork:
+class NoTableCache:
     """Remembers nothing, for a catalogue that is not being edited."""
 
     def solved(self, condition: Condition, domains: Domains, prefix: str) -> list[Relation]:
-        return solve(condition, domains, prefix)
+        return tabulate(condition, domains, prefix)
 
     def of_table(self, work: Callable[[Relation], T], table: Relation) -> T:
         return work(table)
 
 
-class EarlierWork(FreshWork):
+class TableCache(NoTableCache):
     def __init__(self) -> None:
         self._results: Memo[Hashable, Any] = Memo(_RESULTS_REMEMBERED)
         self._contents = Contents()
@@ -35,7 +35,7 @@ class EarlierWork(FreshWork):
         names = sorted(condition.formula.reads) or list(domains)[:1]
         own_domains = tuple([(name, *domains[name]) for name in names])
         key = self._contents.of(condition.formula), condition.wanted, own_domains
-        tables = self._recalled(key, lambda: solve(condition, domains, _NEUTRAL_PREFIX))
+        tables = self._recalled(key, lambda: tabulate(condition, domains, _NEUTRAL_PREFIX))
         return [{name.replace(_NEUTRAL_PREFIX, prefix): cells for name, cells in table.items()} for table in tables]
 
     def of_table(self, work: Callable[[Relation], T], table: Relation) -> T:

@@ -7,10 +7,10 @@ from itertools import count
 
 import numpy as np
 
-from configurator.engine.conditions import Condition, keeping
+from configurator.engine.conditions import Condition, rule_condition
 from configurator.engine.domains import Domains, Unlisted, domains_of
-from configurator.engine.relations import Labelled, Relation, TooLarge
-from configurator.engine.tabulate.incremental import FreshWork
+from configurator.engine.relations import Relation, RuleTable, TooLarge
+from configurator.engine.tabulate.incremental import NoTableCache
 from configurator.errors import TooEntangledError
 from configurator.files import cache
 from configurator.memo import Memo
@@ -22,48 +22,48 @@ _KEPT_WITH_UNLISTED = 256
 
 
 class SolvedRules:
-    def __init__(self, family: Family, fingerprint: str | None, work: FreshWork) -> None:
+    def __init__(self, family: Family, fingerprint: str | None, work: NoTableCache) -> None:
         """Without a `fingerprint` of the files, nothing is kept between runs."""
         self.family = family
         self._work = work
         self._cache_key = f"solved {fingerprint} {family.id}" if fingerprint else None
         self._serial = count()
-        self._with_unlisted: Memo[tuple[Rule, Unlisted], list[Labelled]] = Memo(_KEPT_WITH_UNLISTED)
+        self._with_unlisted: Memo[tuple[Rule, Unlisted], list[RuleTable]] = Memo(_KEPT_WITH_UNLISTED)
 
-    def of_rule(self, rule: Rule, unlisted: Unlisted = ()) -> list[Labelled]:
+    def of_rule(self, rule: Rule, unlisted: Unlisted = ()) -> list[RuleTable]:
         """The tables of the rows that keep it."""
         own = tuple((name, value) for name, value in unlisted if name in rule.fault.reads)
         if not own:
             return self._over_listed_values[rule]
         tables = self._with_unlisted.get((rule, own))
         if tables is None:
-            tables = self._with_unlisted.keep((rule, own), self.of(keeping(rule), domains_of(self.family, own)))
+            tables = self._with_unlisted.keep((rule, own), self.of(rule_condition(rule), domains_of(self.family, own)))
         return tables
 
-    def of_rules(self, rules: Sequence[Rule], unlisted: Unlisted = ()) -> list[Labelled]:
+    def of_rules(self, rules: Sequence[Rule], unlisted: Unlisted = ()) -> list[RuleTable]:
         return [table for rule in rules for table in self.of_rule(rule, unlisted)]
 
-    def of(self, condition: Condition, domains: Domains, prefix: str = "") -> list[Labelled]:
+    def of(self, condition: Condition, domains: Domains, prefix: str = "") -> list[RuleTable]:
         try:
             tables = self._work.solved(condition, domains, prefix or f"#query {next(self._serial)}.")
         except TooLarge:
             raise TooEntangledError(self.family.id, [condition.name]) from None
-        return [Labelled(condition.name, table) for table in tables]
+        return [RuleTable(condition.name, table) for table in tables]
 
     @cached_property
-    def _over_listed_values(self) -> dict[Rule, list[Labelled]]:
+    def _over_listed_values(self) -> dict[Rule, list[RuleTable]]:
         rules = self.family.binding_rules(on_request=False)
         if self._cache_key and (stored := cache.load(self._cache_key)):
             unpacked = zip(rules, _unpack(stored), strict=True)
-            return {rule: [Labelled(rule.name, table) for table in tables] for rule, tables in unpacked}
+            return {rule: [RuleTable(rule.name, table) for table in tables] for rule, tables in unpacked}
         domains = domains_of(self.family)
-        solved = {rule: self.of(keeping(rule), domains, f"#rule {at}.") for at, rule in enumerate(rules)}
+        solved = {rule: self.of(rule_condition(rule), domains, f"#rule {at}.") for at, rule in enumerate(rules)}
         if self._cache_key and len(packed := _pack(list(solved.values()))) < _MAX_CACHED_BYTES:
             cache.store(self._cache_key, packed)
         return solved
 
 
-def _pack(rules: list[list[Labelled]]) -> bytes:
+def _pack(rules: list[list[RuleTable]]) -> bytes:
     """A line of JSON that describes each column, and then the columns' bytes."""
 
     def described(table: Relation) -> list[tuple[str, str, int]]:

@@ -1,7 +1,7 @@
-"""Solves one condition into tables of the rows that it allows, with python-constraint.
+"""Turns one condition into table constraints: python-constraint finds the rows that it allows.
 
-A formula over too many combinations is split: a part of it is worked out first, as a derived column, and a variable
-takes its place. Each such column is a function of the options, so counts stay right.
+A formula over too many combinations is decomposed, as in a Tseitin transformation: a subformula is tabulated first,
+and an auxiliary variable takes its place. Each of those is a function of the options, so counts stay right.
 """
 
 from collections.abc import Sequence
@@ -9,84 +9,90 @@ from itertools import product
 from math import prod
 from typing import Any, NamedTuple
 
-from configurator.engine.conditions import Condition
+import numpy as np
+
+from configurator.engine.conditions import Condition, Wanted
 from configurator.engine.domains import Domains
-from configurator.engine.relations import Relation, TooLarge, from_rows
-from configurator.engine.tabulate.auxiliary_variables import Derived, tidied
-from configurator.engine.tabulate.constraints import tests_of
-from configurator.engine.tabulate.listed_rows import listed_rows
+from configurator.engine.relations import Relation, TooLarge, compact, from_rows
+from configurator.engine.tabulate.auxiliary_variables import AuxiliaryVariable, simplify_tables
+from configurator.engine.tabulate.constraints import predicates_of
+from configurator.model import expressions as ex
 from configurator.model.evaluate import evaluate, runner
 from configurator.model.expressions import Expr, Variable
+from configurator.model.kinds import Kind
+from configurator.model.tables import Band
 from configurator.model.values import Missing
+from configurator.syntax.operators import Question
 
 MAX_COMBINATIONS = 2_000_000
 _SMALL = 600
-"""A piece with more combinations than this is split."""
+"""A subformula with more combinations than this is split."""
 
 Scope = tuple[str, ...]
+_NO_SUCH_VALUE = -1
 
 
-def solve(condition: Condition, domains: Domains, prefix: str) -> list[Relation]:
-    """No table if the condition always holds. The names of derived columns start with `prefix`."""
+def tabulate(condition: Condition, domains: Domains, prefix: str) -> list[Relation]:
+    """Gives no table if the condition always holds. The names of auxiliary variables start with `prefix`."""
     if (table := listed_rows(condition, domains)) is not None:
         return [table]
-    solver = _Solver(domains, prefix)
-    whole = solver.piece(condition.formula)
+    tabulator = _Tabulator(domains, prefix)
+    whole = tabulator.subformula(condition.formula)
     if not whole.scope:
         no_rows = from_rows([next(iter(domains))], [])
         return [] if condition.accepts(evaluate(whole.formula, {})) else [no_rows]
-    rows = solver.allowed_rows(whole, condition)
-    if len(rows) == solver.combinations(whole.scope):
+    rows = tabulator.allowed_rows(whole, condition)
+    if len(rows) == tabulator.combinations(whole.scope):
         return []
-    return tidied(from_rows(whole.scope, rows), condition.formula.reads, solver.derived, domains)
+    return simplify_tables(from_rows(whole.scope, rows), condition.formula.reads, tabulator.derived, domains)
 
 
-class _Piece(NamedTuple):
+class _Subformula(NamedTuple):
     """A formula over options and derived columns, and their names."""
 
     formula: Expr
     scope: Scope
 
 
-class _Solver:
+class _Tabulator:
     def __init__(self, domains: Domains, prefix: str) -> None:
-        self.derived: dict[str, Derived] = {}
+        self.derived: dict[str, AuxiliaryVariable] = {}
         self._domains = dict(domains)
         self._prefix = prefix
-        self._pieces: dict[Expr, _Piece] = {}
+        self._subformulas: dict[Expr, _Subformula] = {}
         self._combinations_tried = 0
 
     def combinations(self, scope: Sequence[str]) -> int:
         return prod(len(self._domains[name]) for name in scope)
 
-    def piece(self, expr: Expr) -> _Piece:
-        if expr not in self._pieces:
+    def subformula(self, expr: Expr) -> _Subformula:
+        if expr not in self._subformulas:
             scope = tuple(sorted(expr.reads))
             is_small = len(scope) < 2 or self.combinations(scope) <= _SMALL
-            self._pieces[expr] = _Piece(expr, scope) if is_small else self._split(expr)
-        return self._pieces[expr]
+            self._subformulas[expr] = _Subformula(expr, scope) if is_small else self._split(expr)
+        return self._subformulas[expr]
 
-    def _split(self, expr: Expr) -> _Piece:
+    def _split(self, expr: Expr) -> _Subformula:
         """Turns the parts into columns, the largest first, until the rest is small."""
-        for part in sorted(expr.parts, key=lambda part: -self.combinations(self.piece(part).scope)):
+        for part in sorted(expr.parts, key=lambda part: -self.combinations(self.subformula(part).scope)):
             scope = self._scope_of_parts(expr)
             if self.combinations(scope) <= _SMALL:
                 break
             if self._is_worth_a_column(part, scope):
-                self._pieces[part] = self._as_column(part)
-        rewritten = expr.with_parts([self.piece(part).formula for part in expr.parts])
-        return _Piece(rewritten, self._scope_of_parts(expr))
+                self._subformulas[part] = self._as_column(part)
+        rewritten = expr.with_parts([self.subformula(part).formula for part in expr.parts])
+        return _Subformula(rewritten, self._scope_of_parts(expr))
 
     def _scope_of_parts(self, expr: Expr) -> Scope:
-        return tuple(dict.fromkeys(name for part in expr.parts for name in self.piece(part).scope))
+        return tuple(dict.fromkeys(name for part in expr.parts for name in self.subformula(part).scope))
 
     def _is_worth_a_column(self, part: Expr, whole: Scope) -> bool:
-        scope = self.piece(part).scope
+        scope = self.subformula(part).scope
         is_one_already = isinstance(part, Variable) or (len(scope) == 1 and scope[0] in self.derived)
         return not is_one_already and 0 < len(scope) < len(whole)
 
-    def _as_column(self, expr: Expr) -> _Piece:
-        formula, scope = self.piece(expr)
+    def _as_column(self, expr: Expr) -> _Subformula:
+        formula, scope = self.subformula(expr)
         self._spend(scope)
         work_out = runner(formula)
         domains = [self._domains[name] for name in scope]
@@ -100,18 +106,18 @@ class _Solver:
             rows.append((*positions, numbers.setdefault(result, len(numbers))))
         name = f"{self._prefix}{len(self.derived)}"
         self._domains[name] = list(numbers)
-        self.derived[name] = Derived(from_rows([*scope, name], rows), expr.reads)
-        return _Piece(Variable(expr.kind, name), (name,))
+        self.derived[name] = AuxiliaryVariable(from_rows([*scope, name], rows), expr.reads)
+        return _Subformula(Variable(expr.kind, name), (name,))
 
-    def allowed_rows(self, piece: _Piece, condition: Condition) -> list[list[int]]:
+    def allowed_rows(self, subformula: _Subformula, condition: Condition) -> list[list[int]]:
         import constraint
 
-        formula, scope = piece
+        formula, scope = subformula
         self._spend(scope)
         problem = constraint.Problem()
         for name in scope:
             problem.addVariable(name, list(range(len(self._domains[name]))))
-        for test in tests_of(Condition(condition.name, formula, condition.wanted), self._domains):
+        for test in predicates_of(Condition(condition.name, formula, condition.wanted), self._domains):
             problem.addConstraint(test.is_passed, test.scope)
         return [[solution[name] for name in scope] for solution in problem.getSolutions()]
 
@@ -119,3 +125,40 @@ class _Solver:
         self._combinations_tried += self.combinations(scope)
         if self._combinations_tried > MAX_COMBINATIONS:
             raise TooLarge
+
+
+def listed_rows(condition: Condition, domains: Domains) -> Relation | None:
+    """Takes the rows of `require table[a, b] is listed` straight from the table. Gives `None` for other forms."""
+    lookup = _required_lookup(condition)
+    if lookup is None or not lookup.table.rows:
+        return None
+    columns = {}
+    cells_by_column = zip(*lookup.table.rows, strict=True)
+    for step, kind, cells in zip(lookup.steps, lookup.table.keys.values(), cells_by_column, strict=False):
+        if not isinstance(step.key, ex.Variable) or step.key.name in columns:
+            return None
+        domain = domains[step.key.name]
+        if not _matches_exactly(step, kind, cells) or Missing in map(type, domain):
+            return None
+        spellings = step.spellings if isinstance(step, ex.ByText) else {}
+        positions = {spellings.get(value, value): at for at, value in enumerate(domain)}
+        columns[step.key.name] = compact([positions.get(cell, _NO_SUCH_VALUE) for cell in cells])
+    has_every_value = np.all([column != _NO_SUCH_VALUE for column in columns.values()], axis=0)
+    return {name: column[has_every_value] for name, column in columns.items()}
+
+
+def _required_lookup(condition: Condition) -> ex.Lookup | None:
+    if condition.wanted is not Wanted.NO_EFFECT or not isinstance(condition.formula, ex.Not):
+        return None
+    required = ex.without_names(condition.formula.condition)
+    if not isinstance(required, ex.HasValue) or required.question is not Question.LISTED:
+        return None
+    subject = ex.without_names(required.subject)
+    return subject if isinstance(subject, ex.Lookup) else None
+
+
+def _matches_exactly(step: ex.ByText | ex.ByNumber, kind: Kind, cells: Sequence[Any]) -> bool:
+    """Whether a row is found by just the one value that it holds."""
+    if isinstance(step, ex.ByText):
+        return True
+    return step.in_between is None and kind.sort == "number" and Band not in map(type, cells)

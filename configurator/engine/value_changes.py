@@ -15,23 +15,23 @@ _MOST_COMBINATIONS = 1_500_000
 _FEW_COMBINATIONS = 500
 
 
-class Step(NamedTuple):
-    """From one formula's value to the other's."""
+class ValueChange(NamedTuple):
+    """The values that two formulas have for the same variant."""
 
     first: Any
     second: Any
     choices: Values
-    """Some for which they have these values."""
+    """These choices lead to those values."""
 
 
-class Steps(NamedTuple):
-    each: list[Step]
+class ValueChanges(NamedTuple):
+    each: list[ValueChange]
     table: Relation
     """The combinations for which the formulas differ."""
 
 
-def steps_between(first: Expr, second: Expr, variants: Variants) -> Steps | None:
-    """`None` if the combinations may be too many."""
+def value_changes(first: Expr, second: Expr, variants: Variants) -> ValueChanges | None:
+    """Gives `None` if the combinations may be too many."""
     names = sorted(first.reads | second.reads) or list(variants.domains)[:1]
     block = variants.combinations(names, {}, _MOST_COMBINATIONS)
     if block is None:
@@ -42,7 +42,9 @@ def steps_between(first: Expr, second: Expr, variants: Variants) -> Steps | None
     _, places = np.unique(firsts[differing] * len(numbers) + seconds[differing], return_index=True)
     rows, values = differing[places], list(numbers)
     found = zip(firsts[rows].tolist(), seconds[rows].tolist(), block[rows].variants(), strict=True)
-    return Steps([Step(values[a], values[b], choices) for a, b, choices in found], take(block.positions, differing))
+    return ValueChanges(
+        [ValueChange(values[a], values[b], choices) for a, b, choices in found], take(block.positions, differing)
+    )
 
 
 def _numbered(formula: Expr, block: Block, numbers: dict[Any, int]) -> Array:
