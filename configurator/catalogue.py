@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from datetime import date, datetime
 from typing import IO, TYPE_CHECKING
 
-from configurator.compiler.loading import roots as compiler
-from configurator.compiler.loading.unused import unused_file
+from configurator.compiler import roots as compiler
+from configurator.compiler.unused import unused_file
 from configurator.errors import ConfiguratorError, Finding
 from configurator.files import roots
 from configurator.library import Library, Solver
@@ -117,10 +117,10 @@ class Catalogue:
 
         `code` joins each code from several columns, as in `{Size}/{Type}`. `find` picks the codes out of running text.
         """
-        from configurator.orders.lists.choosing import Wishes
+        from configurator.orders.lists.choosing import ListHints
         from configurator.orders.lists.order_list import OrderList
 
-        return OrderList(self._library, file, name, Wishes(column, sheet, encoding, separator, code, find))
+        return OrderList(self._library, file, name, ListHints(column, sheet, encoding, separator, code, find))
 
     def count(
         self,
@@ -204,11 +204,11 @@ class Catalogue:
         `explain` adds the reasons and the code so far, and `reasons_for` limits `ruled_out` to these options. With
         `alternatives`, a chosen option lists what could take its place.
         """
-        from configurator.ranges.options import Wanted, options
+        from configurator.ranges.options import OptionsRequest, options
 
         runtime = self._library.runtime(family)
         explained = runtime.family.options.keys() if reasons_for is None else runtime.option_names(reasons_for)
-        return options(runtime, runtime.choices(choices), Wanted(explain, alternatives, explained))
+        return options(runtime, runtime.choices(choices), OptionsRequest(explain, alternatives, explained))
 
     def why(self, family: str, name: str, value: object, choices: Choices = None) -> Why:
         """Says whether the option can have this value with the other choices and, if not, what rules it out."""

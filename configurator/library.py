@@ -8,19 +8,19 @@ from threading import Lock
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeVar
 
 from configurator.codes.canonical import CanonicalReader, Texts, canonical_reader
-from configurator.codes.implied_values import complete
+from configurator.codes.implied_values import complete_values
 from configurator.codes.normalise import normalise
 from configurator.codes.reader import Reader
 from configurator.codes.readings import Reading
 from configurator.codes.shapes import Respelt
-from configurator.compiler.loading.roots import Root
+from configurator.compiler.roots import Root
 from configurator.heuristics.two_sides import TwoSides
 from configurator.heuristics.type_numbers import Position, TypeNumbers, type_numbers
 from configurator.judge import Judge, Judgement
 from configurator.model.days import start_of_period
 from configurator.model.family import Family
-from configurator.model.templates import Field
-from configurator.model.typed_values import Typed, as_text, choices_among, named, option_value
+from configurator.model.templates import CodeField
+from configurator.model.typed_values import Typed, as_text, choices_among, look_up_name, option_value
 from configurator.model.values import Values
 from configurator.results import Verdict
 
@@ -79,7 +79,7 @@ class FamilyRuntime:
         for part in self.family.template.parts:
             if isinstance(part, str):
                 positions += [[character] for character in part]
-            elif isinstance(part, Field) and part.option.kind.sort == "text":
+            elif isinstance(part, CodeField) and part.option.kind.sort == "text":
                 positions.append(list(map(part.option.spell, part.option.values)))
             else:
                 positions.append([])
@@ -118,7 +118,7 @@ class FamilyRuntime:
 
     def _has_only_standard_specials(self, respelt: Respelt) -> bool:
         values = self.canonical_values(respelt.code)
-        return complete(self.family, values | respelt.specials, is_cut_short=False) == values
+        return complete_values(self.family, values | respelt.specials, is_cut_short=False) == values
 
     def canonical_values(self, code: str) -> Values:
         """Reads the values of a code that the canonical reader is known to match."""
@@ -136,11 +136,11 @@ class FamilyRuntime:
         return [each.values for each in self.reader.attempt(text, normalise(text)).readings if each.code == text]
 
     def option_names(self, typed: Iterable[str]) -> set[str]:
-        return {named(name, self.family.options, "option", self.family.id).name for name in typed}
+        return {look_up_name(name, self.family.options, "option", self.family.id).name for name in typed}
 
     def choices(self, typed: Typed | None) -> Values:
         typed = choices_among(self.family.sets, self.family.options, typed or {})
-        options = [named(name, self.family.options, "option", self.family.id) for name in typed]
+        options = [look_up_name(name, self.family.options, "option", self.family.id) for name in typed]
         return {
             option.name: option_value(option, as_text(value), self.family.own_units)
             for option, value in zip(options, typed.values(), strict=True)
@@ -190,14 +190,14 @@ class Library:
         """Returns the runtime of the family with this id, which may be spelt as a user would type it."""
         if name in self._runtimes:
             return self._runtimes[name]
-        family = named(name, self.entries, "family").id
+        family = look_up_name(name, self.entries, "family").id
         return self._runtimes.setdefault(family, self._find_runtime(family))
 
     def _compile(self, family: str) -> FamilyRuntime:
         with self._compiling:
             return FamilyRuntime(self.root.family(family), self.entries[family].fingerprint, self._work)
 
-    def remembered(self, question: Hashable, answer: "Callable[[Library], T]") -> T:
+    def memoise(self, question: Hashable, answer: "Callable[[Library], T]") -> T:
         """Memoises `answer(library)`. Later versions keep the result until a family that it asked for changes."""
         if question not in self._answers:
             watched = copy(self)
@@ -223,6 +223,6 @@ class Library:
         """Yields the runtime of the named family, or of every family."""
         return map(self.runtime, self.entries if name is None else [name])
 
-    def concerned(self, text: str) -> list[FamilyRuntime]:
+    def candidates_for(self, text: str) -> list[FamilyRuntime]:
         """Returns the runtimes of the families that a text in lower case could be a code of."""
         return [self.runtime(name) for landmark, name in self.landmarks if landmark in text]

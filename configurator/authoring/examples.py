@@ -19,7 +19,7 @@ from configurator.model.sizing import Check
 from configurator.model.values import Values, is_missing
 from configurator.orders.verdicts import read_and_judge
 from configurator.parts.bom import explode_bom
-from configurator.ranges.listing import Range
+from configurator.ranges.listing import RangeQuery
 from configurator.results import ExampleReport, ExampleResult, Reason, Verdict
 from configurator.sizing.checks import outcome_of
 from configurator.sizing.jobs import Job
@@ -73,13 +73,13 @@ def _remembered_failure(library: Library, family: Family, at: int) -> str:
         runtime = on_its_day.runtime(family.id)
         return _failure(on_its_day, runtime, runtime.family.examples[at])
 
-    return library.remembered(("example", family.id, at), failure)
+    return library.memoise(("example", family.id, at), failure)
 
 
 def _failure(library: Library, runtime: FamilyRuntime, example: Example) -> str:
     match example:
         case CountExample():
-            count = Range(runtime, {}, example.where).listing.count()
+            count = RangeQuery(runtime, {}, example.where).listing.count()
             return _NO_FAILURE if count == example.variants else f"There are {count} variants, not {example.variants}."
         case SelectExample():
             return _selection_failure(runtime, example)

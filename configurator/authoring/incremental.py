@@ -3,14 +3,14 @@
 from typing import NamedTuple
 
 from configurator.authoring.checks.root import engine_findings
-from configurator.compiler.loading.roots import Root
+from configurator.compiler.roots import Root
 from configurator.engine import TableCache
 from configurator.errors import Finding, in_file_order
 from configurator.files.roots import Files
 from configurator.library import Library
 
 
-class Outcome(NamedTuple):
+class CheckRun(NamedTuple):
     findings: list[Finding]
     library: Library
     """The library holds only the families that could be compiled."""
@@ -22,10 +22,10 @@ class IncrementalChecker:
     def __init__(self) -> None:
         self._last = Library(Root({}), work=TableCache())
 
-    def checked(self, files: Files, solve: bool = True) -> Outcome:
+    def checked(self, files: Files, solve: bool = True) -> CheckRun:
         """Without `solve`, this finds only the mistakes that need no engine."""
         last = self._last
         root = Root(files, earlier=last.root)
         findings = root.check()
         library = self._last = last.for_next_version(root)
-        return Outcome(in_file_order(findings + engine_findings(library)) if solve else findings, library)
+        return CheckRun(in_file_order(findings + engine_findings(library)) if solve else findings, library)

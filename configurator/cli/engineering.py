@@ -10,7 +10,7 @@ from configurator.cli.layout import wrap
 from configurator.cli.selection_text import candidate_lines, input_lines, nothing_fits_lines
 from configurator.cli.sheet_text import check_summary, missing_inputs_text, sheet_lines, working_lines
 from configurator.cli.verdict_text import verdict_lines
-from configurator.model.typed_values import pairs
+from configurator.model.typed_values import parse_settings
 
 Given = Annotated[
     list[str] | None, typer.Option("--given", help="What you know. May be repeated.", metavar="NAME=VALUE")
@@ -29,7 +29,7 @@ def show(
     root: flags.Root = None,
 ) -> None:
     """Print a code's data sheet. With --given, check whether it suits your application."""
-    sheet = load(root).on(on).show(code, pairs([*(given or ()), *(more or ())]))
+    sheet = load(root).on(on).show(code, parse_settings([*(given or ()), *(more or ())]))
     if json:
         terminal.say_json(sheet.to_json())
     else:
@@ -73,7 +73,7 @@ def select(
     # The first word may name a family. The others are inputs, as after --given.
     starts_with_family = bool(words) and "=" not in words[0]
     family = words.pop(0) if starts_with_family else None
-    known = pairs([*(given or ()), *words])
+    known = parse_settings([*(given or ()), *words])
     if inputs or not known:
         _list_inputs(catalogue, family, json)
         return

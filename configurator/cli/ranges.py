@@ -12,7 +12,7 @@ from configurator.cli.layout import align
 from configurator.cli.options_text import option_lines, why_lines
 from configurator.files import atomic
 from configurator.library import Solver
-from configurator.model.typed_values import pairs
+from configurator.model.typed_values import parse_settings
 from configurator.results import FamilySummary
 from configurator.wording import counted
 
@@ -57,7 +57,9 @@ def count(
 ) -> None:
     """Count the valid variants exactly, without listing them."""
     catalogue = load(root).on(on)
-    counts = catalogue.counts(family, pairs(choices), where=where, include_on_request=include_on_request, solver=solver)
+    counts = catalogue.counts(
+        family, parse_settings(choices), where=where, include_on_request=include_on_request, solver=solver
+    )
     if json:
         terminal.say_json(counts)
     elif family is not None:
@@ -90,7 +92,7 @@ def list_variants(
     catalogue = load(root).on(on)
     export = catalogue.export(
         family,
-        pairs(choices),
+        parse_settings(choices),
         format=format or _format_by_ending(output),
         facts=_fact_names(facts or []),
         where=where,
@@ -149,7 +151,7 @@ def options(
 ) -> None:
     """Show what can still be chosen, and why the rest cannot."""
     catalogue = load(root).on(on)
-    found = catalogue.options(family, pairs(choices), explain=explain)
+    found = catalogue.options(family, parse_settings(choices), explain=explain)
     if json:
         terminal.say_json(found.to_json())
     else:
@@ -165,8 +167,8 @@ def why(
     root: flags.Root = None,
 ) -> None:
     """Say why one value does not go with the choices."""
-    ((name, value),) = pairs([asked]).items()
-    found = load(root).on(on).why(family, name, value, pairs(choices))
+    ((name, value),) = parse_settings([asked]).items()
+    found = load(root).on(on).why(family, name, value, parse_settings(choices))
     if json:
         terminal.say_json(found.to_json())
     else:

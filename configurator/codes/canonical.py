@@ -14,7 +14,7 @@ from configurator.codes.overlaps import Overlaps, TooManyWays
 from configurator.codes.paths import Paths
 from configurator.model.family import Family
 from configurator.model.options import Option
-from configurator.model.templates import Field, Group, Part, options_in, walk
+from configurator.model.templates import CodeField, Group, TemplatePart, options_in, walk
 from configurator.model.values import ABSENT, Values
 
 Texts = Sequence[str | None]
@@ -38,13 +38,13 @@ def canonical_reader(family: Family) -> "CanonicalReader | None":
         return None
 
 
-def _is_plain(part: Part, places: Counter[str]) -> bool:
-    if isinstance(part, Field):
+def _is_plain(part: TemplatePart, places: Counter[str]) -> bool:
+    if isinstance(part, CodeField):
         return _is_plain_field(part, places)
     if not isinstance(part, Group):
         return isinstance(part, str)
-    fields = [inner for inner in walk(part.parts) if isinstance(inner, Field)]
-    is_flat = all(isinstance(inner, str | Field) for inner in part.parts)
+    fields = [inner for inner in walk(part.parts) if isinstance(inner, CodeField)]
+    is_flat = all(isinstance(inner, str | CodeField) for inner in part.parts)
     blank_is_alone = not any(field.option.nothing for field in fields) or len(options_in(part)) == 1
     stand_once = all(places[option.name] == 1 for option in options_in(part))
     has_plain_flag = part.flag is None or not part.flag.is_conditional
@@ -52,7 +52,7 @@ def _is_plain(part: Part, places: Counter[str]) -> bool:
     return is_flat and blank_is_alone and stand_once and has_plain_flag and are_plain
 
 
-def _is_plain_field(field: Field, places: Counter[str]) -> bool:
+def _is_plain_field(field: CodeField, places: Counter[str]) -> bool:
     option = field.option
     is_left_out_for_two_reasons = option.nothing is not None and option.is_conditional
     is_left_out_twice = field.shown is not None and places[option.name] > 1
@@ -89,8 +89,8 @@ class CanonicalReader:
         option = self._family.options[name]
         return {text: option.as_choice(value) for text, value in self._values[self.names.index(name)].items()}
 
-    def _part_pattern(self, part: Part) -> str:
-        if isinstance(part, Field):
+    def _part_pattern(self, part: TemplatePart) -> str:
+        if isinstance(part, CodeField):
             pattern = self._field_pattern(part.option, may_be_left_out=part.shown is not None)
             return f"{pattern}?" if pattern and part.shown else pattern
         if isinstance(part, Group):
@@ -104,7 +104,7 @@ class CanonicalReader:
             return ""
         pattern = "".join(
             self._field_pattern(part.option, may_be_left_out=True)
-            if isinstance(part, Field)
+            if isinstance(part, CodeField)
             else self._part_pattern(part)
             for part in group.parts
         )

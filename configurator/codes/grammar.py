@@ -12,7 +12,7 @@ from typing import NamedTuple
 from configurator.codes.text_matchers import FixedText, Labels, Separator, TokenMatcher
 from configurator.codes.value_matchers import ListedMatcher, matcher_for
 from configurator.model.options import Option
-from configurator.model.templates import Field, Group, Members, Part, Template
+from configurator.model.templates import CodeField, Group, Members, Template, TemplatePart
 from configurator.model.unit_table import UNITS
 from configurator.records import record
 
@@ -156,14 +156,14 @@ class Grammar:
         self._bits += 1
         return 1 << self._bits
 
-    def _add_parts(self, parts: Sequence[Part], node: int, groups: tuple[Group, ...]) -> int:
+    def _add_parts(self, parts: Sequence[TemplatePart], node: int, groups: tuple[Group, ...]) -> int:
         suffixes = [part for part in parts if isinstance(part, Group) and part.is_suffix]
         for at, part in enumerate(parts[: len(parts) - len(suffixes)]):
             before, after = parts[at - 1] if at else None, parts[at + 1] if at + 1 < len(parts) else None
             if isinstance(part, str):
-                next_option = after.option if isinstance(after, Field) else None
+                next_option = after.option if isinstance(after, CodeField) else None
                 node = self._add_fixed(part, node, groups, next_option, leads=bool(groups) and at == 0)
-            elif isinstance(part, Field):
+            elif isinstance(part, CodeField):
                 node = node if isinstance(before, str) else self._add_words_before(part.option, node, groups)
                 node = self._add_field(part, node, groups)
             elif isinstance(part, Members):
@@ -224,7 +224,7 @@ class Grammar:
         words = self._template.before.get(option.name)
         return self._add_labels(Labels(words, " :=-"), node, groups) if words else node
 
-    def _add_field(self, field: Field, node: int, groups: tuple[Group, ...]) -> int:
+    def _add_field(self, field: CodeField, node: int, groups: tuple[Group, ...]) -> int:
         """A unit may follow a number, or the special that goes with a number."""
         option, read = field.option, self._add_node()
         self._steps[node].append(GrammarStep(matcher_for(option), read, groups, option))

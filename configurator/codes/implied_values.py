@@ -8,7 +8,7 @@ from configurator.model.family import Family
 from configurator.model.values import ABSENT, UNSET, Missing, Values, is_missing
 
 
-def complete(family: Family, written: Values, is_cut_short: bool) -> Values:
+def complete_values(family: Family, written: Values, is_cut_short: bool) -> Values:
     """Returns a value for every option. If the code is cut short, the values that it lacks are `UNSET`."""
     values = {}
     for name, option in family.options.items():

@@ -14,7 +14,7 @@ class TooManyWays(Exception):
     """The search has used up its steps."""
 
 
-class State(NamedTuple):
+class PairState(NamedTuple):
     """A state holds the node of each path, and the text that one has printed and the other still owes."""
 
     first: int
@@ -26,7 +26,7 @@ class State(NamedTuple):
 class Move(NamedTuple):
     first: Choices
     second: Choices
-    to: State
+    to: PairState
 
 
 class Fork(NamedTuple):
@@ -43,12 +43,12 @@ class Overlaps:
         self._first, self._second = first, second
         self._is_one_family = first is second
         self._steps_left = max_steps
-        forks = list(self._find_forks()) if self._is_one_family else [Fork(0, Move((), (), State(0, 0)))]
+        forks = list(self._find_forks()) if self._is_one_family else [Fork(0, Move((), (), PairState(0, 0)))]
         self.moves = self._find_live_moves([fork.move.to for fork in forks])
         """Each state from which the paths can still meet maps to the moves after which they still can."""
         self.forks = [fork for fork in forks if fork.move.to in self.moves]
 
-    def have_met(self, state: State) -> bool:
+    def have_met(self, state: PairState) -> bool:
         if state.owed:
             return False
         if self._is_one_family:
@@ -63,11 +63,11 @@ class Overlaps:
                         break  # Two edges of equal text come up once, the other way round.
                     self._count_step()
                     owed = longer.text[len(shorter.text) :]
-                    state = State(shorter.target, longer.target, owed, first_owes=bool(owed))
+                    state = PairState(shorter.target, longer.target, owed, first_owes=bool(owed))
                     yield Fork(node, Move(shorter.choices, longer.choices, state))
 
-    def _find_live_moves(self, starts: list[State]) -> dict[State, list[Move]]:
-        arrivals: dict[State, list[tuple[State, Move]]] = {state: [] for state in starts}
+    def _find_live_moves(self, starts: list[PairState]) -> dict[PairState, list[Move]]:
+        arrivals: dict[PairState, list[tuple[PairState, Move]]] = {state: [] for state in starts}
         waiting = list(arrivals)
         while waiting:
             state = waiting.pop()
@@ -76,7 +76,7 @@ class Overlaps:
                 if move.to not in arrivals:
                     waiting.append(move.to)
                 arrivals.setdefault(move.to, []).append((state, move))
-        live: dict[State, list[Move]] = {state: [] for state in arrivals if self.have_met(state)}
+        live: dict[PairState, list[Move]] = {state: [] for state in arrivals if self.have_met(state)}
         waiting = list(live)
         while waiting:
             for state, move in arrivals[waiting.pop()]:
@@ -85,7 +85,7 @@ class Overlaps:
                 live.setdefault(state, []).append(move)
         return live
 
-    def _moves_from(self, state: State) -> Iterator[Move]:
+    def _moves_from(self, state: PairState) -> Iterator[Move]:
         """Only one path moves: the one that owes text or, if none does, the one that is further back."""
         if self.have_met(state):
             return
@@ -103,8 +103,8 @@ class Overlaps:
             raise TooManyWays
 
 
-def _make_move(state: State, edge: PrintEdge, first_moves: bool, owed: str, mover_owes: bool) -> Move:
+def _make_move(state: PairState, edge: PrintEdge, first_moves: bool, owed: str, mover_owes: bool) -> Move:
     first_owes = bool(owed) and first_moves == mover_owes
     if first_moves:
-        return Move(edge.choices, (), State(edge.target, state.second, owed, first_owes))
-    return Move((), edge.choices, State(state.first, edge.target, owed, first_owes))
+        return Move(edge.choices, (), PairState(edge.target, state.second, owed, first_owes))
+    return Move((), edge.choices, PairState(state.first, edge.target, owed, first_owes))

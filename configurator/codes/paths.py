@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from configurator.model.expressions import Expr
-from configurator.model.templates import Field, Group, Members, Part, Template
+from configurator.model.templates import CodeField, Group, Members, Template, TemplatePart
 from configurator.model.values import OPEN
 
 Choices = tuple[tuple[str, Any], ...]
@@ -82,13 +82,13 @@ class Paths:
         self.conditions[name] = condition
         return name
 
-    def _add_parts(self, parts: Sequence[Part], node: int, given: Choices) -> int:
+    def _add_parts(self, parts: Sequence[TemplatePart], node: int, given: Choices) -> int:
         """Returns the node at which the parts end. `given` holds wherever they are printed."""
         for part in parts:
             if isinstance(part, str):
                 start, node = node, self._add_node()
                 self._add_edge(start, part, node, given)
-            elif isinstance(part, Field):
+            elif isinstance(part, CodeField):
                 node = self._add_field(part, node, given)
             elif isinstance(part, Group):
                 node = self._add_group(part, node, given)
@@ -96,7 +96,7 @@ class Paths:
                 node = self._add_members(part, node, given)
         return node
 
-    def _add_field(self, field: Field, start: int, given: Choices) -> int:
+    def _add_field(self, field: CodeField, start: int, given: Choices) -> int:
         option = field.option
         if option.form == "special":
             return start  # No listed variant has one.

@@ -5,21 +5,21 @@ from collections.abc import Iterator, Sequence
 from configurator.model.evaluate import holds
 from configurator.model.family import Family
 from configurator.model.options import Option
-from configurator.model.templates import Field, Group, Members, Part, options_in, walk
+from configurator.model.templates import CodeField, Group, Members, TemplatePart, options_in, walk
 from configurator.model.values import Values, is_missing
-from configurator.results import Part as Segment
+from configurator.results import Part
 
 
 def print_code(family: Family, values: Values) -> str:
     return _print_parts(family.template.parts, values)
 
 
-def _print_parts(parts: Sequence[Part], values: Values) -> str:
+def _print_parts(parts: Sequence[TemplatePart], values: Values) -> str:
     return "".join([part if isinstance(part, str) else print_part(part, values) for part in parts])
 
 
-def print_part(part: Part, values: Values) -> str:
-    if isinstance(part, Field):
+def print_part(part: TemplatePart, values: Values) -> str:
+    if isinstance(part, CodeField):
         is_left_out = part.has_standard and not holds(part.shown, values)
         return "" if is_left_out else part.option.spell(values[part.option.name])
     if isinstance(part, Group):
@@ -34,13 +34,13 @@ def chosen_values(family: Family, values: Values) -> dict[str, str]:
     return {name: text for name, option in family.options.items() if (text := option.as_choice(values[name]))}
 
 
-def parts_of(family: Family, values: Values) -> tuple[Segment, ...]:
+def parts_of(family: Family, values: Values) -> tuple[Part, ...]:
     """Splits a variant's code into segments, each with its meaning in words."""
     segments = (segment for part in family.template.parts for segment in _describe_part(part, values))
     return tuple(segment for segment in segments if segment.text or segment.option)
 
 
-def _describe_part(part: Part, values: Values) -> Iterator[Segment]:
+def _describe_part(part: TemplatePart, values: Values) -> Iterator[Part]:
     text = print_part(part, values)
     if isinstance(part, str):
         yield _fixed_segment(text)
@@ -57,16 +57,16 @@ def _describe_part(part: Part, values: Values) -> Iterator[Segment]:
         yield _value_segment(text, options_in(part)[0], values)
 
 
-def _silent_fields(part: Part, values: Values) -> Iterator[Field]:
+def _silent_fields(part: TemplatePart, values: Values) -> Iterator[CodeField]:
     """Yields the fields that have a value although nothing is printed for them."""
-    fields = (each for each in walk([part]) if isinstance(each, Field))
+    fields = (each for each in walk([part]) if isinstance(each, CodeField))
     may_be_silent = (each for each in fields if each.has_standard or each.option.nothing)
     return (each for each in may_be_silent if not is_missing(values[each.option.name]))
 
 
-def _fixed_segment(text: str) -> Segment:
-    return Segment(text, None, "", "")
+def _fixed_segment(text: str) -> Part:
+    return Part(text, None, "", "")
 
 
-def _value_segment(text: str, option: Option, values: Values) -> Segment:
-    return Segment(text, option.name, option.label, option.kind.show(values[option.name]))
+def _value_segment(text: str, option: Option, values: Values) -> Part:
+    return Part(text, option.name, option.label, option.kind.show(values[option.name]))

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from configurator.codes.error_recovery import ERROR_COST
 from configurator.codes.flag_mentions import infer_flags, is_printed_in
 from configurator.codes.grammar import GrammarStep
-from configurator.codes.implied_values import complete
+from configurator.codes.implied_values import complete_values
 from configurator.codes.normalise import normalise, typed_position
 from configurator.codes.parser import ErrorKind, Parse
 from configurator.codes.printer import print_code
@@ -127,7 +127,7 @@ class Reading:
 
     def _complete(self) -> None:
         is_cut_short = bool(self._unread) or self.segments[-1].error in (ErrorKind.MISSING, ErrorKind.UNREADABLE)
-        self.values = complete(self.family, self._written | self._infer_flags(), is_cut_short)
+        self.values = complete_values(self.family, self._written | self._infer_flags(), is_cut_short)
 
     def _infer_flags(self) -> Values:
         if not self._unread:

@@ -39,7 +39,7 @@ def read_condition(family: Family, text: str) -> Expr:
     raise ConfiguratorError(f"{text} is more than one condition. Join them with and.")
 
 
-def of_a_variant(family: Family, name: str, value: Expr) -> Expr:
+def variant_formula(family: Family, name: str, value: Expr) -> Expr:
     """Returns a named value, which may not read inputs. A fact is absent wherever its `when` does not hold."""
     fact = family.facts.get(name)
     if fact and fact.guard:
@@ -76,13 +76,13 @@ class _FamilyNamespace:
 
     def resolve(self, name: str) -> Meaning:
         family = self._family
-        return family.tables.get(name) or family.sets.get(name) or of_a_variant(family, name, family.names[name])
+        return family.tables.get(name) or family.sets.get(name) or variant_formula(family, name, family.names[name])
 
     def option(self, name: str) -> Option:
         return self._family.options[name]
 
     def given_value(self, name: str) -> Expr | None:
-        return of_a_variant(self._family, name, self._family.names[name]) if name in self._family.names else None
+        return variant_formula(self._family, name, self._family.names[name]) if name in self._family.names else None
 
     def sum_of_parts(self, figure: Name) -> Expr:
         raise Mistake("part", "A condition cannot sum over the parts.", figure.place, "Name a fact that does.")

@@ -10,7 +10,7 @@ from typing import NamedTuple, TypeVar
 from configurator.compiler.formulas.arithmetic import Operand, as_number, require_same_unit, round_money, unit_of
 from configurator.compiler.formulas.names import Meaning, NameResolver, Sort
 from configurator.compiler.formulas.typecheck import FormulaContext, TypeChecker
-from configurator.compiler.loading.expand import Gathered, path_in
+from configurator.compiler.loading.expand import Expansion, resolve_path
 from configurator.compiler.report import AlreadyReported, Report
 from configurator.compiler.sides import Side
 from configurator.compiler.statements.options import declare_input, declare_member, declare_option, declare_set
@@ -56,15 +56,15 @@ class Definitions:
 
     def __init__(
         self,
-        gathered: Gathered,
+        expansion: Expansion,
         report: Report,
         load_grid: Callable[[syntax.Table, Name], Grid],
         resolve_family: FamilyResolver,
         calendar: Calendar,
     ) -> None:
-        self.gathered = gathered
+        self.expansion = expansion
         self.report = report
-        self.own_units = compile_units([unit for unit, _ in gathered.of(syntax.Unit)], report)
+        self.own_units = compile_units([unit for unit, _ in expansion.of(syntax.Unit)], report)
         self.declared: dict[str, Declaration] = {}
         self.bindings: dict[str, Meaning] = {}
         self.options: dict[str, Option] = {}
@@ -78,10 +78,10 @@ class Definitions:
         self.calendar = calendar
         self.resolve_family = resolve_family
         self.parts = PartsCompiler(self)
-        self._accepts = gathered.of(syntax.Accept)
+        self._accepts = expansion.of(syntax.Accept)
         self._load_grid = load_grid
         self._definition_stack: list[str] = []
-        for statement, side in gathered.statements:
+        for statement, side in expansion.statements:
             if isinstance(statement, DeclaringStatement):
                 self._declare(statement, side)
 
@@ -94,7 +94,7 @@ class Definitions:
     def compile_all(self, wanted: type[S], compile_one: Callable[[S, Side, "Definitions"], T]) -> list[T]:
         """Compiles every statement of one type. Those with a mistake are reported and left out."""
         found = []
-        for statement, side in self.gathered.of(wanted):
+        for statement, side in self.expansion.of(wanted):
             with self.report.collecting(statement):
                 found.append(compile_one(statement, side, self))
         return found
@@ -102,8 +102,8 @@ class Definitions:
     @property
     def files(self) -> set[str]:
         """Returns the family's rule files and table files."""
-        tables = self.gathered.of(syntax.Table)
-        return self.gathered.files | {path_in("catalog", table.path.content) for table, _ in tables}
+        tables = self.expansion.of(syntax.Table)
+        return self.expansion.files | {resolve_path("catalog", table.path.content) for table, _ in tables}
 
     def inputs_read_by(self, expr: Expr) -> list[str]:
         return sorted(expr.reads & self.inputs.keys())

@@ -84,7 +84,7 @@ def _check_duplicates(definitions: Definitions) -> None:
             hint = f"The first stands in {first.place.file}, line {first.place.line}."
             report.error("duplicate-name", message, name.place, hint)
 
-    for statement, _ in definitions.gathered.statements:
+    for statement, _ in definitions.expansion.statements:
         match statement:
             case syntax.WithClauses(said_twice=clause) if clause:
                 report.error("duplicate-name", "This is said twice.", clause.place, "Keep one.")

@@ -12,7 +12,7 @@ from configurator.engine.value_changes import ValueChange, value_changes
 from configurator.engine.variants import Variants
 from configurator.errors import TooEntangledError
 from configurator.model.evaluate import evaluate
-from configurator.model.expressions import Call, Expr, substituted
+from configurator.model.expressions import Call, Expr, substitute
 from configurator.model.kinds import TRUTH
 from configurator.model.rules import Rule
 
@@ -56,7 +56,7 @@ class Overlay:
         return self.in_our_terms(rule.fault)
 
     def in_our_terms(self, formula: Expr) -> Expr:
-        return substituted(formula, self._in_our_terms)
+        return substitute(formula, self._in_our_terms)
 
     def common(self, on_request: bool) -> Variants:
         """The variants that are valid in both versions or, with `on_request`, that both let be ordered."""

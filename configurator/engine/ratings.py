@@ -11,7 +11,7 @@ from configurator.engine.conditions import Condition, Wanted
 from configurator.engine.relations import Relation, compact, height, project, take
 from configurator.engine.variants import Variants
 from configurator.model import expressions as ex
-from configurator.model.evaluate import runner
+from configurator.model.evaluate import closure_of
 from configurator.model.expressions import Expr
 from configurator.model.kinds import TEXT, TRUTH
 from configurator.model.values import Missing, Values
@@ -61,7 +61,7 @@ def _marks(rating: Rating, block: Block) -> Any:
 
 
 def _numbered(figure: Expr, block: Block) -> tuple[Any, list[Any]]:
-    work_out = runner(figure)
+    work_out = closure_of(figure)
     numbers: dict[Any, int] = {}
 
     def number(values: Values) -> int:
@@ -85,6 +85,6 @@ def _without_idle_columns(table: Relation, names: Sequence[str]) -> Relation:
 
 def as_condition(column: str, rating: Rating, chosen: dict[str, Expr]) -> Condition:
     """States the rating as a condition, so that figures which read many options can be decomposed."""
-    figures = tuple(ex.substituted(figure, chosen) for figure in rating.figures)
+    figures = tuple(ex.substitute(figure, chosen) for figure in rating.figures)
     mark = ex.Call(TEXT, rating.mark, figures)
     return Condition(rating.name, ex.Call(TRUTH, operator.eq, (ex.Variable(TEXT, column), mark)), Wanted.TRUE)

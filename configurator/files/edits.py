@@ -24,7 +24,7 @@ class Edit(NamedTuple):
 Edits = Mapping[str, Edit]
 
 
-class Kept(NamedTuple):
+class Changeset(NamedTuple):
     edits: Edits
     sentence: str = ""
     """The author's description of the edits."""
@@ -40,18 +40,18 @@ def edits_between(old: Mapping[str, bytes], new: Mapping[str, bytes]) -> dict[st
     return {name: Edit(old.get(name), new.get(name)) for name in names if old.get(name) != new.get(name)}
 
 
-def keep(path: Path, change: Kept) -> None:
+def save_changeset(path: Path, change: Changeset) -> None:
     edits = {name: list(map(_to_base64, edit)) for name, edit in change.edits.items()}
     atomic.write(path, json.dumps({"format": _FORMAT, "sentence": change.sentence, "edits": edits}).encode())
 
 
-def kept_in(path: Path) -> Kept | None:
+def load_changeset(path: Path) -> Changeset | None:
     try:
         stored = json.loads(path.read_bytes())
         if stored["format"] != _FORMAT:
             raise ConfiguratorError(f"{path} was written by a newer configurator. Install that one.")
         edits = {name: Edit(*map(_from_base64, edit)) for name, edit in stored["edits"].items()}
-        return Kept(edits, str(stored["sentence"]))
+        return Changeset(edits, str(stored["sentence"]))
     except (FileNotFoundError, NotADirectoryError):
         return None
     except OSError as error:

@@ -8,7 +8,7 @@ import os
 from pathlib import Path
 
 from configurator.errors import ConfiguratorError
-from configurator.files.edits import OWN_FOLDER, Kept, keep, kept_in
+from configurator.files.edits import OWN_FOLDER, Changeset, load_changeset, save_changeset
 
 _OPEN = "publishing.json"
 _CLOSED = "last-publishing.json"
@@ -16,12 +16,12 @@ _CLOSED = "last-publishing.json"
 JournalStamp = list[tuple[int, int] | None]
 
 
-def begin(root: Path, change: Kept) -> None:
-    keep(root / OWN_FOLDER / _OPEN, change)
+def begin(root: Path, change: Changeset) -> None:
+    save_changeset(root / OWN_FOLDER / _OPEN, change)
 
 
-def unfinished(root: Path) -> Kept | None:
-    return kept_in(root / OWN_FOLDER / _OPEN)
+def read_unfinished(root: Path) -> Changeset | None:
+    return load_changeset(root / OWN_FOLDER / _OPEN)
 
 
 def end(root: Path) -> None:
@@ -33,7 +33,7 @@ def end(root: Path) -> None:
         raise ConfiguratorError(f"Cannot rename {path}: {error.strerror}.") from error
 
 
-def mark(root: Path) -> JournalStamp:
+def stamp(root: Path) -> JournalStamp:
     """Returns a value that changes whenever a change begins or ends, so that a reader can tell to read again."""
     return [_inode_and_time(os.path.join(root, OWN_FOLDER, name)) for name in (_OPEN, _CLOSED)]
 

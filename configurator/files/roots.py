@@ -59,7 +59,7 @@ def require_editable(root: Path) -> None:
         )
 
 
-def belongs(name: str) -> bool:
+def is_root_file(name: str) -> bool:
     """Says whether a relative path names one of a root's own files, rather than a backup or a lock file."""
     folder, slash, _ = name.partition("/")
     is_hidden = "/." in name
@@ -78,7 +78,7 @@ def paths_in(root: Path) -> dict[str, str]:
             relative_folder = top + folder.removeprefix(start).replace(os.sep, "/")
             for file_name in file_names:
                 name = f"{relative_folder}/{file_name}"
-                if belongs(name):
+                if is_root_file(name):
                     found[name] = f"{folder}{os.sep}{file_name}"
     if os.path.lexists(maker_file := os.path.join(root, MAKER_FILE)):
         found[MAKER_FILE] = maker_file
@@ -111,15 +111,15 @@ def is_yaml(name: str) -> bool:
 def read_root(root: Path) -> dict[str, bytes]:
     """Reads one consistent version of the files, even while another is being published."""
     while True:
-        stamp = journal.mark(root)
-        unfinished = journal.unfinished(root)
+        stamp = journal.stamp(root)
+        unfinished = journal.read_unfinished(root)
         files = _read_from_disk(root)
-        if journal.mark(root) == stamp:
+        if journal.stamp(root) == stamp:
             return _apply_journal(files, unfinished.edits) if unfinished else files
 
 
 def _apply_journal(files: Files, edits: Edits) -> dict[str, bytes]:
-    unwritten = {name: edit for name, edit in edits.items() if belongs(name) and files.get(name) == edit.before}
+    unwritten = {name: edit for name, edit in edits.items() if is_root_file(name) and files.get(name) == edit.before}
     return with_edits(files, unwritten)
 
 

@@ -106,7 +106,7 @@ class Replacement(NamedTuple):
     text: str
 
 
-def replaced(text: str, replacements: Iterable[Replacement]) -> str:
+def apply_replacements(text: str, replacements: Iterable[Replacement]) -> str:
     """The replacements must not overlap."""
     pieces = []
     done = 0

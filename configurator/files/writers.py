@@ -11,7 +11,7 @@ from html import escape
 from typing import IO, Any
 
 from configurator.errors import ConfiguratorError
-from configurator.files.sheets.cells import SHEET_COLUMNS, TRUNCATION_MARK, about
+from configurator.files.sheets.cells import SHEET_COLUMNS, TRUNCATION_MARK, cell_details
 
 BYTE_ORDER_MARK = "\ufeff".encode()
 """Without it Excel takes a CSV file for the local code page."""
@@ -38,12 +38,12 @@ STYLES: dict[str, dict[str, Any]] = {
 }
 
 
-def may_run(cells: Iterable[str]) -> bool:
+def may_be_formula(cells: Iterable[str]) -> bool:
     """Says whether `escape_formula` may change any cell. One search through all is far quicker than one for each."""
     return bool(_FORMULA_AFTER_A_NUL.search("\0" + "\0".join(cells)))
 
 
-def inert(cell: Any) -> Any:
+def escape_formula(cell: Any) -> Any:
     """Prevents CSV injection with a leading apostrophe. A signed number is harmless, and stays as it is."""
     if isinstance(cell, str) and _FORMULA.match(cell) and not _NUMBER.fullmatch(cell):
         return f"'{cell}"
@@ -121,7 +121,7 @@ class Workbook:
             self.header(self._header)
         for at, cell in enumerate(cells):
             # A cell that was read from a workbook carries its number or date beside its text.
-            stored = about(cell)
+            stored = cell_details(cell)
             value = cell if stored.value is None else stored.value
             if isinstance(value, str):
                 self._write_text(at, value, style if at in styled else "")

@@ -18,7 +18,7 @@ from configurator.model.expressions import Expr, Function, Operation
 from configurator.model.intervals import ANY_NUMBER, Interval
 from configurator.model.operations import COMPARISONS
 from configurator.model.sizing import Input
-from configurator.model.tables import Branch, Row
+from configurator.model.tables import Branch, TableRow
 from configurator.model.typed_values import LARGEST, SMALLEST
 from configurator.model.values import Values, is_missing
 from configurator.syntax.operators import Comparison, Question
@@ -26,7 +26,7 @@ from configurator.syntax.operators import Comparison, Question
 _EITHER = frozenset([True, False])
 
 
-class Lacks(IntEnum):
+class Missingness(IntEnum):
     """How often a formula has no value, even once the unknown inputs are given."""
 
     NEVER = 0
@@ -39,7 +39,7 @@ class Bounds(NamedTuple):
 
     values: Any
     """An `Interval`, a set of texts, booleans or table rows, or `None` for any value."""
-    lacks: Lacks = Lacks.NEVER
+    lacks: Missingness = Missingness.NEVER
 
     @property
     def is_surely_true(self) -> bool:
@@ -51,7 +51,7 @@ class Bounds(NamedTuple):
         return bool(self.values == {False})
 
 
-class Bounding:
+class BoundsEvaluator:
     def __init__(
         self, values: Values, inputs: Mapping[str, Input], unknown: Mapping[str, Any], of_inputs: dict[Expr, Bounds]
     ) -> None:
@@ -78,14 +78,14 @@ class Bounding:
         if not is_missing(value):
             return Bounds(Interval(value, value) if expr.kind.sort == "number" else frozenset([value]))
         # A figure that the product lacks could be anything.
-        return _unbounded(expr, Lacks.ALWAYS) if expr.reads.isdisjoint(self._inputs) else None
+        return _unbounded(expr, Missingness.ALWAYS) if expr.reads.isdisjoint(self._inputs) else None
 
     def _bounds_from_parts(self, expr: Expr) -> Bounds:
         match expr:
             case ex.Variable(name=name) if name in self._unknown:
                 return Bounds(self._unknown[name])
             case ex.Variable(name=name):
-                return Bounds(limits_of(self._inputs[name]), Lacks.ALWAYS)
+                return Bounds(limits_of(self._inputs[name]), Missingness.ALWAYS)
             case ex.Named() | ex.Assumed() | ex.InUnit() | ex.Lookup():
                 return self.of(expr.parts[0])
             case ex.If():
@@ -94,7 +94,7 @@ class Bounding:
                 return self._otherwise(expr)
             case ex.IfAbsent(formula=formula):
                 inner = self.of(formula)
-                return _unbounded(expr, Lacks.SOMETIMES) if inner.lacks else inner
+                return _unbounded(expr, Missingness.SOMETIMES) if inner.lacks else inner
             case ex.HasValue(subject=subject, question=question):
                 return _has_value(self.of(subject).lacks, question)
             case ex.And() | ex.Or():
@@ -110,7 +110,7 @@ class Bounding:
         outcomes = _possible_values(expr.condition, condition)
         cases = [self.of(case) for case, when in ((expr.then, True), (expr.otherwise, False)) if when in outcomes]
         lacks = {case.lacks for case in cases}
-        either = lacks.pop() if len(lacks) == 1 else Lacks.SOMETIMES
+        either = lacks.pop() if len(lacks) == 1 else Missingness.SOMETIMES
         return Bounds(_union(case.values for case in cases), max(either, condition.lacks))
 
     def _otherwise(self, expr: ex.Otherwise) -> Bounds:
@@ -118,7 +118,7 @@ class Bounding:
         if not first.lacks:
             return first
         second = self.of(expr.second)
-        if first.lacks is Lacks.ALWAYS and not second.lacks:
+        if first.lacks is Missingness.ALWAYS and not second.lacks:
             return second
         # Where an assumption fails, the input's own limits still hold.
         is_within_first = second.lacks and isinstance(expr.second, ex.Assumed)
@@ -140,7 +140,7 @@ def limits_of(wanted: Input) -> Any:
     return Interval(max(lows), min(highs))
 
 
-def _unbounded(expr: Expr, lacks: Lacks) -> Bounds:
+def _unbounded(expr: Expr, lacks: Missingness) -> Bounds:
     return Bounds(_possible_values(expr, Bounds(None)), lacks)
 
 
@@ -163,12 +163,12 @@ def _union(alternatives: Iterable[Any]) -> Any:
     return frozenset().union(*found)
 
 
-def _has_value(lacks: Lacks, question: Question) -> Bounds:
+def _has_value(lacks: Missingness, question: Question) -> Bounds:
     if not lacks:
         return Bounds(frozenset([True]))
     if question is Question.LISTED:
-        return Bounds(_EITHER, Lacks.SOMETIMES)
-    return Bounds(frozenset([False]) if lacks is Lacks.ALWAYS else _EITHER)
+        return Bounds(_EITHER, Missingness.SOMETIMES)
+    return Bounds(frozenset([False]) if lacks is Missingness.ALWAYS else _EITHER)
 
 
 def _short_circuit(decisive: bool, left: Bounds, right: Bounds) -> Bounds:
@@ -176,13 +176,13 @@ def _short_circuit(decisive: bool, left: Bounds, right: Bounds) -> Bounds:
         return Bounds(frozenset([decisive]))
     pairs = product(left.values or _EITHER, right.values or _EITHER)
     outcomes = frozenset(decisive if decisive in pair else not decisive for pair in pairs)
-    return Bounds(outcomes, min(Lacks.SOMETIMES, max(left.lacks, right.lacks)))
+    return Bounds(outcomes, min(Missingness.SOMETIMES, max(left.lacks, right.lacks)))
 
 
 def _strict_bounds(expr: Expr, parts: list[Any]) -> Bounds:
     """Bounds a node that has no value if any of its operands has none. `parts` holds the operands' values."""
     if any(part is None for part in parts):
-        return _unbounded(expr, Lacks.SOMETIMES)
+        return _unbounded(expr, Missingness.SOMETIMES)
     match expr:
         case ex.Calculation(operation=operation):
             return _from_interval(intervals.calculate(operation, *parts))
@@ -199,7 +199,7 @@ def _strict_bounds(expr: Expr, parts: list[Any]) -> Bounds:
             return Bounds(intervals.compare(comparison, *parts))
         case ex.Compare(comparison=comparison):
             return _apply_to_all(expr, COMPARISONS[comparison], parts)
-        case ex.About(slack=slack):
+        case ex.Approximately(slack=slack):
             minus_right = intervals.apply(Function.NEGATIVE, parts[1]).numbers
             gap = intervals.calculate(Operation.ADD, parts[0], minus_right).numbers
             size = intervals.apply(Function.ABSOLUTE, gap).numbers
@@ -212,15 +212,15 @@ def _strict_bounds(expr: Expr, parts: list[Any]) -> Bounds:
             return _apply_to_all(expr, translations.__getitem__, parts)
         case ex.ByText(spellings=spellings):
             return _apply_to_all(expr, lambda rows, key: rows.by_text(spellings.get(key, key)), parts)
-        case ex.Cell(column=column):
+        case ex.RowCell(column=column):
             return _apply_to_all(expr, lambda row: row.cell(column), parts)
         case ex.ByNumber():
             return _by_number(expr, *parts)
-    return _unbounded(expr, Lacks.SOMETIMES)
+    return _unbounded(expr, Missingness.SOMETIMES)
 
 
 def _from_interval(result: intervals.IntervalResult) -> Bounds:
-    return Bounds(result.numbers, Lacks.SOMETIMES if result.may_be_undefined else Lacks.NEVER)
+    return Bounds(result.numbers, Missingness.SOMETIMES if result.may_be_undefined else Missingness.NEVER)
 
 
 def _apply_to_all(expr: Expr, function: Callable[..., Any], parts: list[Any]) -> Bounds:
@@ -228,9 +228,9 @@ def _apply_to_all(expr: Expr, function: Callable[..., Any], parts: list[Any]) ->
     results = [function(*arguments) for arguments in product(*parts)]
     found = [result for result in results if not is_missing(result)]
     if not found:
-        return _unbounded(expr, Lacks.ALWAYS)
+        return _unbounded(expr, Missingness.ALWAYS)
     values = Interval.around(found) if expr.kind.sort == "number" else frozenset(found)
-    return Bounds(values, Lacks.SOMETIMES if len(found) < len(results) else Lacks.NEVER)
+    return Bounds(values, Missingness.SOMETIMES if len(found) < len(results) else Missingness.NEVER)
 
 
 def _by_number(expr: ex.ByNumber, branches: frozenset[Branch], keys: Interval) -> Bounds:
@@ -242,10 +242,10 @@ def _by_number(expr: ex.ByNumber, branches: frozenset[Branch], keys: Interval) -
         lacks.update(map(is_missing, results))
         found.update(_rows_past_the_ends(branch, keys))
     if not found:
-        return _unbounded(expr, Lacks.ALWAYS)
+        return _unbounded(expr, Missingness.ALWAYS)
     if len(lacks) > 1:
-        return Bounds(frozenset(found), Lacks.SOMETIMES)
-    return Bounds(frozenset(found), Lacks.ALWAYS if True in lacks else Lacks.NEVER)
+        return Bounds(frozenset(found), Missingness.SOMETIMES)
+    return Bounds(frozenset(found), Missingness.ALWAYS if True in lacks else Missingness.NEVER)
 
 
 def _sample_keys(branch: Branch, keys: Interval) -> list[Any]:
@@ -264,7 +264,7 @@ def _rows_past_the_ends(branch: Branch, keys: Interval) -> Iterator[Any]:
     if not key_ranges:
         return
     rows = [each.child for each in key_ranges]
-    is_monotonic = all(isinstance(row, Row) for row in rows) and all(
+    is_monotonic = all(isinstance(row, TableRow) for row in rows) and all(
         _is_monotonic([row.cells[column] for row in rows]) for column in branch.table.columns
     )
     if keys.low < key_ranges[0].low:

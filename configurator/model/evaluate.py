@@ -11,7 +11,7 @@ from typing import Any
 
 from configurator.memo import Memo
 from configurator.model import expressions as ex
-from configurator.model.expressions import Expr, State
+from configurator.model.expressions import Expr, OptionState
 from configurator.model.kinds import TEXT, Kind
 from configurator.model.operations import COMPARISONS, FUNCTIONS, OPERATIONS, integer_power
 from configurator.model.option_sentences import option_rule_sentence
@@ -30,7 +30,7 @@ _WORDS_MEMO_SIZE = 1000
 
 def evaluate(expr: Expr, values: Values) -> Any:
     """Returns a number, a text, a boolean, a table row or a `Missing`."""
-    return (expr.closure or runner(expr))(values)
+    return (expr.closure or closure_of(expr))(values)
 
 
 def holds(condition: Expr | None, values: Values) -> bool:
@@ -38,13 +38,13 @@ def holds(condition: Expr | None, values: Values) -> bool:
     return condition is None or evaluate(condition, values) is True
 
 
-def runner(expr: Expr) -> Closure:
+def closure_of(expr: Expr) -> Closure:
     """Returns the formula's closure, for running it many times. It is cached on the node, so it lives as long."""
     return expr.closure or expr.cache_closure(_build_closure(expr))
 
 
 def _build_closure(expr: Expr) -> Closure:
-    parts = [runner(part) for part in expr.parts]
+    parts = [closure_of(part) for part in expr.parts]
     match expr:
         case ex.Constant(value=value):
             return lambda _: value
@@ -66,7 +66,7 @@ def _build_closure(expr: Expr) -> Closure:
 
         case ex.Compare(comparison=comparison):
             return _strict_binary(COMPARISONS[comparison], *parts)
-        case ex.About(slack=slack):
+        case ex.Approximately(slack=slack):
             return _strict_binary(lambda left, right: abs(left - right) <= slack, *parts)
         case ex.OneOf(wanted=wanted):
             return _one_of(wanted, *parts)
@@ -95,7 +95,7 @@ def _build_closure(expr: Expr) -> Closure:
             return _strict_binary(lambda rows, key: rows.by_text(spellings.get(key, key)), *parts)
         case ex.ByNumber(in_between=in_between):
             return _strict_binary(lambda rows, key: rows.by_number(key, in_between), *parts)
-        case ex.Cell(column=column):
+        case ex.RowCell(column=column):
             return _strict_unary(lambda row: row.cell(column), *parts)
         case ex.Call(function=call):
             return _non_strict(call, *parts)
@@ -257,12 +257,12 @@ def _is_not_offered(option: Option, value: Any) -> bool:
     return bool(value.typed) if type(value) is Missing else not option.takes(value)
 
 
-_STATES: dict[State, Callable[[Option, Any], bool]] = {
-    State.ABSENT: lambda _, value: value is ABSENT,
-    State.PRESENT: lambda _, value: value is not ABSENT and value is not UNSET,
-    State.IN_BETWEEN: Option.encloses,
-    State.NOT_OFFERED: _is_not_offered,
-    State.PRINTED: lambda option, value: not option.is_blank(value),
+_STATES: dict[OptionState, Callable[[Option, Any], bool]] = {
+    OptionState.ABSENT: lambda _, value: value is ABSENT,
+    OptionState.PRESENT: lambda _, value: value is not ABSENT and value is not UNSET,
+    OptionState.IN_BETWEEN: Option.encloses,
+    OptionState.NOT_OFFERED: _is_not_offered,
+    OptionState.PRINTED: lambda option, value: not option.is_blank(value),
 }
 
 

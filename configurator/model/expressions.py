@@ -196,7 +196,7 @@ class Compare(Expr):
 
 
 @record
-class About(Expr):
+class Approximately(Expr):
     """Whether two numbers differ by `slack` at most."""
 
     left: Expr
@@ -327,7 +327,7 @@ class Lookup(Expr):
 
 
 @record
-class Cell(Expr):
+class RowCell(Expr):
     """A column of a row, or its `source`."""
 
     row: Expr
@@ -386,7 +386,7 @@ class AsSpelt(Expr):
 # Nodes for the rules that follow from an option's declaration
 
 
-class State(Enum):
+class OptionState(Enum):
     ABSENT = auto()
     PRESENT = auto()
     IN_BETWEEN = auto()
@@ -401,7 +401,7 @@ class OptionIs(Expr):
 
     option: Option
     value: Expr
-    state: State
+    state: OptionState
 
 
 @record
@@ -432,20 +432,20 @@ class OptionSentence(Expr):
 # Putting formulas together, and taking them apart
 
 
-def balanced(pair: Callable[[Expr, Expr], Expr], parts: Sequence[Expr]) -> Expr:
+def reduce_balanced(pair: Callable[[Expr, Expr], Expr], parts: Sequence[Expr]) -> Expr:
     """Reduces a long chain to a balanced tree, which the solver can split into small pieces."""
     if len(parts) <= _LONGEST_PLAIN_CHAIN:
         return reduce(pair, parts)
     middle = len(parts) // 2
-    return pair(balanced(pair, parts[:middle]), balanced(pair, parts[middle:]))
+    return pair(reduce_balanced(pair, parts[:middle]), reduce_balanced(pair, parts[middle:]))
 
 
 def all_of(*conditions: Expr) -> Expr:
-    return balanced(lambda left, right: And(TRUTH, left, right), conditions)
+    return reduce_balanced(lambda left, right: And(TRUTH, left, right), conditions)
 
 
 def any_of(*conditions: Expr) -> Expr:
-    return balanced(lambda left, right: Or(TRUTH, left, right), conditions)
+    return reduce_balanced(lambda left, right: Or(TRUTH, left, right), conditions)
 
 
 def negation(condition: Expr) -> Expr:
@@ -456,7 +456,7 @@ def without_names(expr: Expr) -> Expr:
     return without_names(expr.value) if isinstance(expr, Named) else expr
 
 
-def written_out(expr: Expr, variables: Mapping[str, Expr]) -> Expr:
+def inline_names(expr: Expr, variables: Mapping[str, Expr]) -> Expr:
     """Replaces all variables of another family's formula, and drops its names, which mean nothing in this family."""
 
     @cache
@@ -469,10 +469,10 @@ def written_out(expr: Expr, variables: Mapping[str, Expr]) -> Expr:
     return rewrite(expr)
 
 
-def substituted(expr: Expr, variables: Mapping[str, Expr]) -> Expr:
+def substitute(expr: Expr, variables: Mapping[str, Expr]) -> Expr:
     """Returns the formula with some of its variables replaced by other formulas."""
     if expr.reads.isdisjoint(variables):
         return expr
     if isinstance(expr, Variable):
         return variables[expr.name]
-    return expr.with_parts([substituted(part, variables) for part in expr.parts])
+    return expr.with_parts([substitute(part, variables) for part in expr.parts])

@@ -15,7 +15,7 @@ from configurator.model.expressions import Expr, Lookup
 from configurator.model.kinds import TRUTH
 from configurator.model.options import Option, OptionSet
 from configurator.model.rules import Rule
-from configurator.model.sizing import Chart, Fact, Kept, Sizing
+from configurator.model.sizing import Chart, Fact, KeptFigure, Sizing
 from configurator.model.tables import Table
 from configurator.model.templates import Template
 from configurator.model.unit_names import OwnUnits
@@ -37,7 +37,7 @@ class Link(NamedTuple):
         return {name: evaluate(formula, values) for name, formula in self.values.items()}
 
     def in_our_terms(self, theirs: Expr) -> Expr:
-        return ex.written_out(theirs, self.values)
+        return ex.inline_names(theirs, self.values)
 
 
 @record
@@ -130,7 +130,7 @@ class Family:
     parts: Mapping[str, AssemblyPart]
     is_offered: bool
     successors: Successors
-    kept: tuple[Kept, ...]
+    kept: tuple[KeptFigure, ...]
     charts: tuple[Chart, ...]
     sizing: Sizing
     examples: tuple[Example, ...]

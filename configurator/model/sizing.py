@@ -33,7 +33,7 @@ class Fact(NamedTuple):
     longest: Longest | None
 
 
-class Kept(NamedTuple):
+class KeptFigure(NamedTuple):
     """A figure of which a replacement should have no less, or no more."""
 
     fact: Fact

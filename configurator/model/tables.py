@@ -74,7 +74,7 @@ def _key_in_words(kind: Kind, key: Any) -> str:
     return key if isinstance(key, str) else kind.unit.show(key)
 
 
-class Row:
+class TableRow:
     __slots__ = ("cells", "keys", "table")
 
     def __init__(self, table: Table, keys: Sequence[Any], cells: Sequence[Any]) -> None:
@@ -113,7 +113,7 @@ class Branch:
     def children(self) -> dict[Any, Any]:
         depth = len(self.path)
         if depth == len(self.table.keys) - 1:
-            return {row[depth]: Row(self.table, row[: depth + 1], row[depth + 1 :]) for row in self.rows}
+            return {row[depth]: TableRow(self.table, row[: depth + 1], row[depth + 1 :]) for row in self.rows}
         groups: dict[Any, list[tuple[Any, ...]]] = {}
         for row in self.rows:
             groups.setdefault(row[depth], []).append(row)
@@ -160,4 +160,4 @@ class Branch:
         if in_between is InBetween.LOWER_NEIGHBOUR:
             return below.child if start <= end else above.child
         share = Fraction(key - below.high, above.low - below.high)
-        return Row(self.table, (*self.path, key), [exact(start + (end - start) * share)])
+        return TableRow(self.table, (*self.path, key), [exact(start + (end - start) * share)])

@@ -16,7 +16,7 @@ _SHORTEST_WORD = 4
 
 
 @record
-class Field:
+class CodeField:
     """Where an option's value stands."""
 
     option: Option
@@ -48,7 +48,7 @@ class Members:
 class Group:
     """A part that may be left out."""
 
-    parts: tuple["Part", ...]
+    parts: tuple["TemplatePart", ...]
     shown: Expr
     flag: Option | None
     """The yes/no option that it stands for."""
@@ -56,10 +56,10 @@ class Group:
     """Suffixes come last, and are read in any order."""
 
 
-Part = str | Field | Members | Group
+TemplatePart = str | CodeField | Members | Group
 
 
-def walk(parts: Sequence[Part]) -> Iterator[Part]:
+def walk(parts: Sequence[TemplatePart]) -> Iterator[TemplatePart]:
     """Yields these parts and all parts inside them."""
     for part in parts:
         yield part
@@ -67,10 +67,10 @@ def walk(parts: Sequence[Part]) -> Iterator[Part]:
             yield from walk(part.parts)
 
 
-def options_in(part: Part) -> list[Option]:
+def options_in(part: TemplatePart) -> list[Option]:
     """Returns the options that a part spells, in their order."""
     match part:
-        case Field():
+        case CodeField():
             return [part.option]
         case Members():
             return [member.option for member in part.members]
@@ -80,9 +80,9 @@ def options_in(part: Part) -> list[Option]:
     return []
 
 
-def names_read_by(part: Part) -> list[str]:
+def names_read_by(part: TemplatePart) -> list[str]:
     """Returns the names of all options that a part's text depends on."""
-    conditions = [each.shown for each in walk([part]) if isinstance(each, Field | Group) and each.shown]
+    conditions = [each.shown for each in walk([part]) if isinstance(each, CodeField | Group) and each.shown]
     names = [option.name for option in options_in(part)]
     return list(dict.fromkeys(names + sorted(name for condition in conditions for name in condition.reads)))
 
@@ -91,7 +91,7 @@ def names_read_by(part: Part) -> list[str]:
 class Template:
     """The `code` statement, from which codes are both printed and read."""
 
-    parts: tuple[Part, ...]
+    parts: tuple[TemplatePart, ...]
     place: Place
     instead: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     """Other spellings of fixed text. An empty one means that it may be left out."""
@@ -170,11 +170,11 @@ class Template:
         return any("," in text for part in walk(self.parts) for text in _own_texts(part))
 
 
-def _own_texts(part: Part) -> list[str]:
+def _own_texts(part: TemplatePart) -> list[str]:
     match part:
         case str():
             return [part]
-        case Field(option=option):
+        case CodeField(option=option):
             return list(map(option.spell, option.values))
         case Members():
             return [part.separator.join(member.spelling for member in part.members)]

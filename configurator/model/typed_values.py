@@ -37,7 +37,7 @@ def _normalise(text: str) -> str:
     return re.sub(r"[\s_-]+", " ", text).strip().casefold()
 
 
-def named(name: str, known: Mapping[str, T], what: str, owner: str = "") -> T:
+def look_up_name(name: str, known: Mapping[str, T], what: str, owner: str = "") -> T:
     """Looks a name up, in any letter case and with - or _. An unknown name raises an error with a hint."""
     if name in known:
         return known[name]
@@ -49,7 +49,7 @@ def named(name: str, known: Mapping[str, T], what: str, owner: str = "") -> T:
     raise with_hint(f"{lack} {what} {name[:LONGEST_QUOTE]}.", did_you_mean(name, known, plural))
 
 
-def pairs(settings: Iterable[str] | None) -> dict[str, str]:
+def parse_settings(settings: Iterable[str] | None) -> dict[str, str]:
     """Parses texts of the form NAME=VALUE."""
     first_spellings: dict[str, str] = {}
     found: dict[str, str] = {}

@@ -31,7 +31,7 @@ def find_typos(library: Library, judged: Judged) -> list[Typo]:
     text = normalise(typed)
 
     def numbers_for(digits: str) -> list[TypeNumbers]:
-        return [runtime.type_numbers for runtime in library.concerned(text + digits)]
+        return [runtime.type_numbers for runtime in library.candidates_for(text + digits)]
 
     found = []
     for fix in find_corrections(text, numbers_for):
@@ -44,7 +44,7 @@ def find_typos(library: Library, judged: Judged) -> list[Typo]:
 
 def try_other_separators(library: Library, typed: str) -> Iterator[str]:
     """Yields the valid codes that result if spaces and other signs are replaced by a family's usual separator."""
-    for runtime in library.concerned(normalise(typed)):
+    for runtime in library.candidates_for(normalise(typed)):
         signs = re.findall(r"[^\w\s.]", "".join(runtime.family.template.fixed_texts))
         for separator, _ in Counter(signs).most_common(1):
             other = read_and_judge(library, separator.join(_ANY_SEPARATOR.split(typed.strip()))).verdict

@@ -83,14 +83,15 @@ def _refuse(text: str, rule: str, message: str) -> Judged:
 
 
 def _read(library: Library, typed: str, text: str) -> Judged | None:
-    attempts = [runtime.reader.attempt(typed, text) for runtime in library.concerned(text)]
+    attempts = [runtime.reader.attempt(typed, text) for runtime in library.candidates_for(text)]
     readings = [reading for attempt in attempts for reading in attempt.readings]
     if whole := [reading for reading in readings if not reading.rank.penalty]:
         library.runtime(whole[0].family.id).learn_shape(text, whole[0])
         return _disambiguate(library, whole)
     if "o" in text:
         attempts = [
-            runtime.reader.attempt(typed, text) for runtime in library.concerned(f"{text} {text.replace('o', '0')}")
+            runtime.reader.attempt(typed, text)
+            for runtime in library.candidates_for(f"{text} {text.replace('o', '0')}")
         ]
     readings += filter(None, (attempt.recover() for attempt in attempts))
     return _judge_reading(library, min(readings, key=lambda reading: reading.rank)) if readings else None
@@ -178,7 +179,7 @@ def _match_canonical(library: Library, text: str) -> Verdict | None:
     for landmark, family in library.landmarks:
         if landmark in lower_case:
             if only:
-                return _match_among_families(library.concerned(lower_case), text)
+                return _match_among_families(library.candidates_for(lower_case), text)
             only = family
     return library.runtime(only).canonical_verdict(text) if only else None
 
@@ -194,7 +195,7 @@ def _match_by_shape(library: Library, typed: str) -> Verdict | None:
     """Judges a text that differs only in its digits from one read before, and can be split in no other way."""
     text = normalise(typed)
     shape = shape_of(text)
-    families = library.concerned(text)
+    families = library.candidates_for(text)
     for runtime in families:
         verdict = runtime.verdict_by_shape(text, shape)
         # A code on request must be read back, to see that it means nothing else.

@@ -31,7 +31,7 @@ class _BomSheetRow(NamedTuple):
 def sheet_bytes(lines: Sequence[BomLine], orders: Sequence[NamedOrder], format: str) -> bytes:
     rows = [*map(_part_row, lines), *map(_order_row, orders)]
     if format == "csv":
-        cells = [list(map(writers.inert, row.cells)) for row in rows]
+        cells = [list(map(writers.escape_formula, row.cells)) for row in rows]
         return writers.BYTE_ORDER_MARK + writers.csv_bytes([list(_COLUMNS), *cells])
     file = io.BytesIO()
     with writers.workbook(file) as book:

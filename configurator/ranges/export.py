@@ -8,7 +8,7 @@ from operator import itemgetter
 from typing import Any, NamedTuple, Protocol
 
 from configurator.codes.printer import print_code
-from configurator.compiler.conditions import of_a_variant
+from configurator.compiler.conditions import variant_formula
 from configurator.engine import Block, TextJoiner, TextPiece
 from configurator.errors import ConfiguratorError
 from configurator.files import writers
@@ -19,9 +19,9 @@ from configurator.model.expressions import Expr
 from configurator.model.family import AssemblyPart, Family, Link
 from configurator.model.kinds import TEXT
 from configurator.model.options import Option
-from configurator.model.typed_values import named
+from configurator.model.typed_values import look_up_name
 from configurator.model.values import ABSENT, Values
-from configurator.ranges.listing import Range, iter_blocks
+from configurator.ranges.listing import RangeQuery, iter_blocks
 from configurator.wording import series
 
 FORMATS = ("text", "csv", "jsonl", "xlsx")
@@ -32,7 +32,7 @@ _CODE_WIDTH, _FAMILY_WIDTH, _MIN_WIDTH = 44, 16, 8
 _QUOTED_IN_CSV = ',"\r\n'
 _encode = json.JSONEncoder(ensure_ascii=False).encode
 
-Batches = Iterator[tuple[Range, Block]]
+Batches = Iterator[tuple[RangeQuery, Block]]
 
 
 class RowFormat(Protocol):
@@ -59,12 +59,12 @@ class CsvRows:
     ending = "\r\n"
 
     def cell(self, column: int, value: Any) -> str:
-        with_separator = writers.csv_bytes([["", writers.inert(value)]]).decode().removesuffix(self.ending)
+        with_separator = writers.csv_bytes([["", writers.escape_formula(value)]]).decode().removesuffix(self.ending)
         return with_separator if column else with_separator[1:]
 
     def codes(self, codes: list[str]) -> list[str]:
         joined = "".join(codes)
-        if writers.may_run(codes) or any(sign in joined for sign in _QUOTED_IN_CSV):
+        if writers.may_be_formula(codes) or any(sign in joined for sign in _QUOTED_IN_CSV):
             return [self.cell(0, code) for code in codes]
         return codes
 
@@ -106,13 +106,13 @@ class Export:
     """Checks everything that can be wrong when it is made, so that nothing is written before an error."""
 
     def __init__(
-        self, ranges: Sequence[Range], format: str, facts: Sequence[str], limit: int | None, bom: bool = False
+        self, ranges: Sequence[RangeQuery], format: str, facts: Sequence[str], limit: int | None, bom: bool = False
     ) -> None:
-        self.format = named(format, {each: each for each in FORMATS}, "format")
+        self.format = look_up_name(format, {each: each for each in FORMATS}, "format")
         self._ranges = ranges
         self._limit = limit
         known = {name: name for each in ranges for name in each.family.facts}
-        self._facts = list(dict.fromkeys(named(name, known, "fact") for name in facts))
+        self._facts = list(dict.fromkeys(look_up_name(name, known, "fact") for name in facts))
         self._fact_titles = _fact_titles(self._facts, ranges)
         self._figures = {each: _fact_formulas(each.family, self._facts) for each in ranges}
         self._parts = {each: _part_columns(each.family) if bom else {} for each in ranges}
@@ -149,13 +149,13 @@ class Export:
             return _SMALL_BATCH
         return _SMALL_BATCH + len(block) // _BATCHES_PER_BLOCK
 
-    def _header(self, ranges: Sequence[Range]) -> list[str]:
+    def _header(self, ranges: Sequence[RangeQuery]) -> list[str]:
         return [*self._header_before_parts(ranges), *self._part_header(ranges)]
 
-    def _part_header(self, ranges: Sequence[Range]) -> list[str]:
+    def _part_header(self, ranges: Sequence[RangeQuery]) -> list[str]:
         return list(dict.fromkeys(title for each in ranges for title in self._parts[each]))
 
-    def _header_before_parts(self, ranges: Sequence[Range]) -> list[str]:
+    def _header_before_parts(self, ranges: Sequence[RangeQuery]) -> list[str]:
         options = (_column_name(name) for each in ranges for name in each.family.options)
         return [*dict.fromkeys(["code", "family", *options]), *self._fact_header()]
 
@@ -166,7 +166,7 @@ class Export:
             header += [title, f"{title}_unit"] if name in with_unit else [title]
         return header
 
-    def _cells(self, each: Range) -> dict[str, _ExportCell]:
+    def _cells(self, each: RangeQuery) -> dict[str, _ExportCell]:
         """Returns the cells of a range's rows by the title of their column."""
         cells = {"family": _constant(each.family.id)}
         for name, option in each.family.options.items():
@@ -179,7 +179,9 @@ class Export:
             cells[title] = _ExportCell(sorted(formula.reads), partial(_plain_value, formula))
         return cells
 
-    def _rows(self, batches: Batches, layout_of: Callable[[Range], _RowLayout]) -> Iterator[Iterator[tuple[str, ...]]]:
+    def _rows(
+        self, batches: Batches, layout_of: Callable[[RangeQuery], _RowLayout]
+    ) -> Iterator[Iterator[tuple[str, ...]]]:
         """Yields the rows of each batch, each row as a few texts to be joined."""
         for each, own_batches in groupby(batches, itemgetter(0)):
             header, format = layout_of(each)
@@ -190,7 +192,7 @@ class Export:
             for _, block in own_batches:
                 yield zip(format.codes(each.printer.texts(block)), *after_the_code.columns(block), strict=True)
 
-    def _lines(self, batches: Batches, layout_of: Callable[[Range], _RowLayout]) -> Iterator[bytes]:
+    def _lines(self, batches: Batches, layout_of: Callable[[RangeQuery], _RowLayout]) -> Iterator[bytes]:
         return ("".join(chain.from_iterable(rows)).encode() for rows in self._rows(batches, layout_of))
 
     def _write_text(self, batches: Batches) -> Iterator[bytes]:
@@ -204,7 +206,7 @@ class Export:
         yield from self._lines(batches, lambda _: _RowLayout(header, CsvRows()))
 
     def _write_jsonl(self, batches: Batches) -> Iterator[bytes]:
-        def layout_of(each: Range) -> _RowLayout:
+        def layout_of(each: RangeQuery) -> _RowLayout:
             header = self._header([each])
             return _RowLayout(header, JsonRows(header))
 
@@ -219,7 +221,7 @@ class Export:
         yield from table.chunks(map("".join, rows) for rows in rows_by_batch)
 
 
-def _require_own_columns(parts: Mapping[Range, Mapping[str, Expr]], taken: Sequence[str]) -> None:
+def _require_own_columns(parts: Mapping[RangeQuery, Mapping[str, Expr]], taken: Sequence[str]) -> None:
     titles = {title for columns in parts.values() for title in columns}
     if not titles:
         raise ConfiguratorError(f"No parts are listed for {series(each.family.id for each in parts)}.")
@@ -227,7 +229,7 @@ def _require_own_columns(parts: Mapping[Range, Mapping[str, Expr]], taken: Seque
         raise ConfiguratorError(f"A part and an option or fact would share the column {shared[0]}. Rename one.")
 
 
-def _row_count(ranges: Sequence[Range], limit: int | None) -> int | None:
+def _row_count(ranges: Sequence[RangeQuery], limit: int | None) -> int | None:
     sizes = [each.listing.size() for each in ranges]
     if None in sizes:
         return limit
@@ -235,7 +237,7 @@ def _row_count(ranges: Sequence[Range], limit: int | None) -> int | None:
     return total if limit is None else min(limit, total)
 
 
-def _fact_titles(facts: list[str], ranges: Sequence[Range]) -> dict[str, str]:
+def _fact_titles(facts: list[str], ranges: Sequence[RangeQuery]) -> dict[str, str]:
     """A fact whose column, or that of its unit, would take the place of another gets `fact_` in front."""
     taken = {"code", "family", *(_column_name(name) for each in ranges for name in each.family.options)}
     titles = {}
@@ -249,7 +251,7 @@ def _fact_titles(facts: list[str], ranges: Sequence[Range]) -> dict[str, str]:
 
 
 def _fact_formulas(family: Family, names: list[str]) -> dict[str, Expr]:
-    return {name: of_a_variant(family, name, family.facts[name].value) for name in names if name in family.facts}
+    return {name: variant_formula(family, name, family.facts[name].value) for name in names if name in family.facts}
 
 
 def _column_name(option: str) -> str:

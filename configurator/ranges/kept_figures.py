@@ -13,7 +13,7 @@ from configurator.errors import TooEntangledError
 from configurator.library import FamilyRuntime
 from configurator.memo import Memo
 from configurator.model.evaluate import evaluate
-from configurator.model.sizing import Kept
+from configurator.model.sizing import KeptFigure
 from configurator.model.values import UNSET, Values, is_missing
 from configurator.wording import in_sentence
 
@@ -34,7 +34,7 @@ def kept_figures(runtime: FamilyRuntime) -> "KeptFigures":
 
 
 class Loss(NamedTuple):
-    figure: "_KeptFigure"
+    figure: "_FigureCosts"
     old: Any
     new: Any
     """The new value is `None` if the replacement has no such figure."""
@@ -49,7 +49,7 @@ class Loss(NamedTuple):
 
 class KeptFigures:
     def __init__(self, runtime: FamilyRuntime) -> None:
-        self._figures = [_KeptFigure(f"#kept {at}", kept) for at, kept in enumerate(runtime.family.kept)]
+        self._figures = [_FigureCosts(f"#kept {at}", kept) for at, kept in enumerate(runtime.family.kept)]
         self._unset = dict.fromkeys(runtime.family.options, UNSET)
         self.variants = _variants_with_figures(runtime, self._figures)
         """These are the valid variants, with their kept figures as further options."""
@@ -82,8 +82,8 @@ class KeptFigures:
         return sum([_cost(figure.kept, old, new) for figure, old, new in unseen])
 
 
-class _KeptFigure:
-    def __init__(self, column: str, kept: Kept) -> None:
+class _FigureCosts:
+    def __init__(self, column: str, kept: KeptFigure) -> None:
         self.column = column
         self.kept = kept
         self.reads = sorted(kept.fact.value.reads)
@@ -103,7 +103,7 @@ class _KeptFigure:
         return self._costs.get(old) or self._costs.keep(old, array("d", [_cost(self.kept, old, new) for new in domain]))
 
 
-def _variants_with_figures(runtime: FamilyRuntime, figures: list[_KeptFigure]) -> Variants:
+def _variants_with_figures(runtime: FamilyRuntime, figures: list[_FigureCosts]) -> Variants:
     ratings = {}
     for figure in figures:
         fact = figure.kept.fact
@@ -121,11 +121,11 @@ def _or_none(figure: Any) -> Any:
     return None if is_missing(figure) else figure
 
 
-def _is_lost(kept: Kept, old: Any, new: Any) -> bool:
+def _is_lost(kept: KeptFigure, old: Any, new: Any) -> bool:
     return new is None or bool(new < old if kept.is_least else new > old)
 
 
-def _cost(kept: Kept, old: Any, new: Any) -> float:
+def _cost(kept: KeptFigure, old: Any, new: Any) -> float:
     if not _is_lost(kept, old, new):
         return 0
     share = 1 if new is None else abs(new - old) / max(abs(new), abs(old))

@@ -19,7 +19,7 @@ from configurator.model.values import Values
 from configurator.results import FamilySummary
 
 
-class Range:
+class RangeQuery:
     """Holds the variants of one family that have these choices and meet this condition."""
 
     def __init__(
@@ -48,7 +48,7 @@ class Range:
 
 def ranges(
     library: Library, family: str | None, choices: Typed | None, where: str | None, on_request: bool, solver: Solver
-) -> list[Range]:
+) -> list[RangeQuery]:
     """Without a family, this selects from every family that knows the choices and the names in the condition."""
     if solver not in ("tree", "search"):
         raise ConfiguratorError(f"There is no solver {solver}. The solvers are tree and search.")
@@ -56,7 +56,7 @@ def ranges(
     for runtime in library.each(family):
         try:
             condition = read_condition(runtime.family, where) if where else None
-            found.append(Range(runtime, runtime.choices(choices), condition, on_request, solver))
+            found.append(RangeQuery(runtime, runtime.choices(choices), condition, on_request, solver))
         except ConfiguratorError as error:
             refusals.append(error)
     if refusals and not found:
@@ -65,7 +65,7 @@ def ranges(
     return found
 
 
-def iter_blocks(found: Sequence[Range], limit: int | None) -> Iterator[tuple[Range, Block]]:
+def iter_blocks(found: Sequence[RangeQuery], limit: int | None) -> Iterator[tuple[RangeQuery, Block]]:
     """Yields blocks with up to `limit` variants of all the ranges together."""
     for each in found:
         if limit is not None and limit <= 0:
@@ -76,7 +76,7 @@ def iter_blocks(found: Sequence[Range], limit: int | None) -> Iterator[tuple[Ran
             yield each, block
 
 
-def codes(found: Sequence[Range], limit: int | None = None) -> Iterator[str]:
+def codes(found: Sequence[RangeQuery], limit: int | None = None) -> Iterator[str]:
     return chain.from_iterable(each.printer.texts(block) for each, block in iter_blocks(found, limit))
 
 
@@ -92,7 +92,7 @@ def summary(runtime: FamilyRuntime) -> FamilySummary:
     example = next(filter(runtime.accepts, _valid_examples(family)), None)
     count = None
     with suppress(TooEntangledError):
-        example = example or next(codes([Range(runtime, {})], 1), None)
+        example = example or next(codes([RangeQuery(runtime, {})], 1), None)
         count = runtime.engine.valid().count_if_quick({})
     about = family.presentation.family
     return FamilySummary(family.id, family.title, count, example, about.description, about.picture, about.group)

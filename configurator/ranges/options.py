@@ -18,7 +18,7 @@ from configurator.results import Options, Part, WhyNot
 _STILL_OPEN = Missing(unset=True, typed="…")
 
 
-class Wanted(NamedTuple):
+class OptionsRequest(NamedTuple):
     explain: bool
     alternatives: bool
     """If this is set, a chosen option shows what could be chosen in its place."""
@@ -39,7 +39,7 @@ class _Remaining(NamedTuple):
         return not all(self.values.values())
 
 
-def options(runtime: FamilyRuntime, choices: Values, request: Wanted) -> Options:
+def options(runtime: FamilyRuntime, choices: Values, request: OptionsRequest) -> Options:
     all_valid, all_orderable = runtime.engine.valid(), runtime.engine.orderable(choices)
     valid = _find_remaining(all_valid, choices, request)
     orderable = valid if all_orderable is all_valid else _find_remaining(all_orderable, choices, request)
@@ -74,7 +74,7 @@ def options(runtime: FamilyRuntime, choices: Values, request: Wanted) -> Options
     return found
 
 
-def _find_remaining(variants: Variants, choices: Values, request: Wanted) -> _Remaining:
+def _find_remaining(variants: Variants, choices: Values, request: OptionsRequest) -> _Remaining:
     values = variants.open_values(choices)
     offered = values | variants.alternatives(choices) if request.alternatives else values
     return _Remaining(variants.count_if_quick(choices), values, offered)

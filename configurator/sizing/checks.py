@@ -6,7 +6,7 @@ only if what is unknown could decide it.
 
 from typing import Any, Literal, NamedTuple
 
-from configurator.model.bounds import Bounding, Bounds
+from configurator.model.bounds import Bounds, BoundsEvaluator
 from configurator.model.evaluate import evaluate
 from configurator.model.expressions import Expr
 from configurator.model.intervals import ANY_NUMBER, Interval
@@ -23,7 +23,7 @@ class CheckOutcome(NamedTuple):
     """The status is `None` for a check that does not concern this variant."""
     lacking: Missing = ABSENT
     """This says what is not known. If the check is passed or failed all the same, that makes no difference."""
-    bounding: Bounding | None = None
+    bounding: BoundsEvaluator | None = None
     """This bounds formulas over the limits of the unknown inputs."""
 
 

@@ -6,10 +6,10 @@ from typing import Any
 from configurator.errors import ConfiguratorError
 from configurator.heuristics.two_sides import TwoSides
 from configurator.library import Library
-from configurator.model.bounds import Bounding, Bounds, limits_of
+from configurator.model.bounds import Bounds, BoundsEvaluator, limits_of
 from configurator.model.expressions import Expr
 from configurator.model.family import Family
-from configurator.model.typed_values import Typed, as_text, input_value, named
+from configurator.model.typed_values import Typed, as_text, input_value, look_up_name
 from configurator.model.values import Missing, Values, is_missing
 
 Inputs = dict[str, Values]
@@ -21,7 +21,7 @@ def read_inputs(library: Library, families: list[Family], given: Typed) -> Input
     if not given.keys() <= _declared_by(families).keys():
         families = [runtime.family for runtime in library.each()]
     declared = _declared_by(families)
-    texts = {named(name, declared, "input"): as_text(value) for name, value in given.items()}
+    texts = {look_up_name(name, declared, "input"): as_text(value) for name, value in given.items()}
     if len(texts) < len(given):
         raise ConfiguratorError("An input is given twice, in two spellings.")
     return {family.id: _read_values(family, texts) for family in families}
@@ -61,8 +61,8 @@ class Job:
         }
         self._bounds: dict[frozenset[tuple[str, Any]], dict[Expr, Bounds]] = {}
 
-    def bounding(self, values: Values, unknown: Mapping[str, Any]) -> Bounding:
-        return Bounding(values, self.inputs, unknown, self._bounds.setdefault(frozenset(unknown.items()), {}))
+    def bounding(self, values: Values, unknown: Mapping[str, Any]) -> BoundsEvaluator:
+        return BoundsEvaluator(values, self.inputs, unknown, self._bounds.setdefault(frozenset(unknown.items()), {}))
 
     @classmethod
     def orientations(cls, family: Family, given: Values) -> list["Job"]:

@@ -102,7 +102,7 @@ class FormulaBuilder(Transformer[Token, Any]):
         return tree.Not(self._span(meta), tree.OneOf(self._span(meta), subject, choices))
 
     def about(self, meta: Meta, subject: Formula, target: Quantity) -> Formula:
-        return tree.About(self._span(meta), subject, target)
+        return tree.Approximately(self._span(meta), subject, target)
 
     def has_value(self, meta: Meta, subject: Formula, question: Question) -> Formula:
         return tree.HasValue(self._span(meta), subject, question)

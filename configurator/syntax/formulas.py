@@ -119,7 +119,7 @@ class OneOf(Node):
 
 
 @record
-class About(Node):
+class Approximately(Node):
     """`a is about 1.5 kg`"""
 
     subject: "Formula"
@@ -223,6 +223,6 @@ class SumOfParts(Node):
 
 Atom = Name | Text | Quantity | Nothing | Brackets | Lookup | Column | SumOfParts
 Case = If | Otherwise
-Condition = Or | And | Not | Compare | Equal | Between | OneOf | About | HasValue | HasMember | HowMany
+Condition = Or | And | Not | Compare | Equal | Between | OneOf | Approximately | HasValue | HasMember | HowMany
 Calculation = Sum | Product | Negative | Power | Call
 Formula = Atom | Case | Condition | Calculation

@@ -307,7 +307,7 @@ class StatementBuilder(FormulaBuilder):
         *raw: RawClause,
     ) -> Statement:
         clauses = self._clauses(raw)
-        return tree.Part(
+        return tree.AssemblyPart(
             *self._common_fields(meta, clauses),
             name,
             label,

@@ -261,7 +261,7 @@ class PartSetting(Node):
 
 
 @record
-class Part(WithClauses):
+class AssemblyPart(WithClauses):
     """`part leaf "Leaf": 2 of leaves with width`"""
 
     name: Name

@@ -8,7 +8,7 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from configurator.errors import Finding, Mistake, Place
-from configurator.files.sheets.cells import Cell, about
+from configurator.files.sheets.cells import Cell, cell_details
 from configurator.model.days import Calendar
 from configurator.model.kinds import Kind, text_of
 from configurator.model.tables import Table
@@ -249,7 +249,7 @@ def _read_valid_keys(lines: Sequence[Line], readers: dict[int, CellReader]) -> l
 def _require_no_cell_errors(lines: list[Line]) -> None:
     for line in (line for line in lines if Cell in map(type, line.cells)):
         for at, cell in enumerate(line.cells):
-            if fault := about(cell).fault:
+            if fault := cell_details(cell).fault:
                 hint = "Open the workbook in a spreadsheet program, mend the cell if need be, and save it."
                 raise Mistake("table-file", fault, line.cell_place(at), hint)
 

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from itertools import chain
 from typing import Any, NamedTuple
 
-from configurator.files.sheets.cells import Cell, about
-from configurator.files.sheets.number_formats import Shown, is_number, shown
+from configurator.files.sheets.cells import Cell, cell_details
+from configurator.files.sheets.number_formats import FormattedNumber, apply_format, is_number
 from configurator.heuristics.diameter_signs import SIGNS, without_sign
 from configurator.model.kinds import is_numeral
 from configurator.model.numerals import TwoReadings, mark_given_away, read_fraction, read_number
@@ -42,9 +42,9 @@ def is_stored(cell: str) -> bool:
     return isinstance(cell, Cell) and cell.value is not None
 
 
-def _displayed_number(cell: str) -> Shown | None:
-    stored = about(cell)
-    return shown(stored.value, stored.number_format) if is_number(stored.value) else None
+def _displayed_number(cell: str) -> FormattedNumber | None:
+    stored = cell_details(cell)
+    return apply_format(stored.value, stored.number_format) if is_number(stored.value) else None
 
 
 def infer_percent_unit(column: TableColumn, cells: Iterable[str]) -> TableColumn:
@@ -87,20 +87,20 @@ class CellReader(NamedTuple):
         if text in DASHES:
             return None
         if number := _displayed_number(cell):
-            return self._read_stored(number, about(cell).value)
+            return self._read_stored(number, cell_details(cell).value)
         if self.column.unit is not None:
             return self._read_number_or_band(text, self.column.unit, self.mark)
         if self.from_spreadsheet and not is_stored(cell):
             return self._normalise_number(text)
         return text
 
-    def _read_stored(self, number: Shown, value: object) -> Any:
+    def _read_stored(self, number: FormattedNumber, value: object) -> Any:
         """Reads a workbook's number. Of the text that its format adds, only a unit or a prefix of letters counts."""
         unit = self.column.unit
         if unit is None:
             is_name = number.before.isalpha() and without_sign(number.before)
             return (number.before if is_name else number.sign) + number.digits + ("%" if number.is_percent else "")
-        digits = number.digits if is_numeral(number.digits) else shown(value, "").digits
+        digits = number.digits if is_numeral(number.digits) else apply_format(value, "").digits
         after = "%" if number.is_percent else number.after.strip()
         has_unit = number.is_percent or (after and typed_unit(after, unit, self.own_units))
         figure = _parse_quantity(number.sign + digits, after if has_unit else "", unit, ".", self.own_units)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from configurator.errors import Mistake, Place
-from configurator.files.sheets.cells import about
+from configurator.files.sheets.cells import cell_details
 from configurator.model.unit_names import OwnUnits, find_unit, in_capitals
 from configurator.model.unit_table import UNITS
 from configurator.model.units import Unit
@@ -77,7 +77,7 @@ def left_margin(lines: list[Line]) -> int:
 
 def _collapse_merged_columns(lines: list[Line]) -> list[Line]:
     """Drops a column that shares a merged heading with the one before, and has no content of its own."""
-    repeated = [at for at, cell in enumerate(lines[0].cells) if about(cell).is_repeat]
+    repeated = [at for at, cell in enumerate(lines[0].cells) if cell_details(cell).is_repeat]
     idle = {
         at for at in repeated if not any(_has_own_content(cell) for line in lines for cell in line.cells[at : at + 1])
     }
@@ -87,7 +87,7 @@ def _collapse_merged_columns(lines: list[Line]) -> list[Line]:
 
 
 def _has_own_content(cell: str) -> bool:
-    return bool(cell.strip()) and not about(cell).is_repeat
+    return bool(cell.strip()) and not cell_details(cell).is_repeat
 
 
 def _find_header(lines: list[Line], keys: Sequence[str]) -> int:
@@ -109,5 +109,5 @@ def _crop(line: Line, start: int, end: int) -> Line:
     if start == 0 and len(line.cells) == end:
         return line
     # Text beyond the last heading is kept, so that it is reported.
-    goes_beyond = any(_has_own_content(cell) and not about(cell).fault for cell in line.cells[end:])
+    goes_beyond = any(_has_own_content(cell) and not cell_details(cell).fault for cell in line.cells[end:])
     return line._replace(cells=line.cells[start:] if goes_beyond else line.cells[start:end])

@@ -3,7 +3,7 @@
 import io
 
 from configurator.errors import ConfiguratorError, Mistake, Place
-from configurator.files.sheets.cells import Cell, Sheet, about, column_letters
+from configurator.files.sheets.cells import Cell, Sheet, cell_details, column_letters
 from configurator.files.sheets.opening import read_sheets
 from configurator.tables.grids import MAX_ROWS, Grid, Line
 from configurator.wording import did_you_mean, series
@@ -52,8 +52,8 @@ def _read_lines(name: str, sheet: Sheet) -> list[Line]:
 
 def _locate_fault(cell: str, column: int, row: int, sheet: str) -> str:
     """Adds the cell's address to its fault now, since trimming the margins will shift the columns."""
-    if not about(cell).fault:
+    if not cell_details(cell).fault:
         return cell
     placed = Cell(cell)
-    placed.fault = f"Cell {column_letters(column + 1)}{row} of the sheet {sheet} {about(cell).fault}."
+    placed.fault = f"Cell {column_letters(column + 1)}{row} of the sheet {sheet} {cell_details(cell).fault}."
     return placed

@@ -8,7 +8,7 @@ from fastapi import APIRouter, Depends, HTTPException, Query, Request, Response
 from fastapi.responses import StreamingResponse
 
 from configurator import Bom, BomTotal, Catalogue, Options
-from configurator.model.typed_values import pairs
+from configurator.model.typed_values import parse_settings
 from configurator.orders.lists.order_list import OrderList
 from configurator.parts.sheets import sheet_bytes
 from configurator.results import ORDERABLE, FamilySummary, Maker, Presentation, Repair, Why
@@ -165,20 +165,22 @@ def options(
 ) -> Response:
     """What can still be chosen, and why the rest cannot."""
     names = None if reasons_for is None else [name for each in reasons_for for name in each.split(",") if name]
-    found = catalogue.options(family, pairs(choices), explain=explain, alternatives=alternatives, reasons_for=names)
+    found = catalogue.options(
+        family, parse_settings(choices), explain=explain, alternatives=alternatives, reasons_for=names
+    )
     return reply(found.to_json())
 
 
 @router.get("/why", response_model=Why)
 def why(catalogue: Current, family: str, name: str, value: str, choices: Choices = None) -> Response:
     """Whether the option `name` can have this value with the other choices, and if not, why."""
-    return reply(catalogue.why(family, name, value, pairs(choices)).to_json())
+    return reply(catalogue.why(family, name, value, parse_settings(choices)).to_json())
 
 
 @router.get("/repair", response_model=Repair | None)
 def repair(catalogue: Current, family: str, choices: Choices = None, keep: str | None = None) -> Response:
     """The smallest change that makes the choices possible, leaving the option `keep` as it is."""
-    found = catalogue.repair(family, pairs(choices), keep=keep)
+    found = catalogue.repair(family, parse_settings(choices), keep=keep)
     return reply(None if found is None else found.to_json())
 
 
@@ -191,7 +193,7 @@ def count(
     include_on_request: bool = False,
 ) -> Response:
     """Exact integers, which may pass 2^53."""
-    return reply(catalogue.counts(family, pairs(choices), where=where, include_on_request=include_on_request))
+    return reply(catalogue.counts(family, parse_settings(choices), where=where, include_on_request=include_on_request))
 
 
 @router.get("/enumerate", response_class=StreamingResponse, responses=schemas.files_in("text", "csv", "jsonl", "xlsx"))
@@ -211,7 +213,7 @@ def enumerate_variants(
     names = [name for each in facts or () for name in each.split(",")]
     export = catalogue.export(
         family,
-        pairs(choices),
+        parse_settings(choices),
         format=format,
         facts=names,
         where=where,
@@ -228,7 +230,7 @@ def enumerate_variants(
 @router.get("/show", response_model=schemas.DataSheet)
 def show(catalogue: Current, code: str, given: Given = None) -> Response:
     """A code's data sheet and, with inputs, its checks."""
-    return reply(catalogue.show(code, pairs(given)).to_json())
+    return reply(catalogue.show(code, parse_settings(given)).to_json())
 
 
 @router.get("/bom", response_model=Bom, responses=schemas.files_in("csv", "xlsx"))
@@ -264,4 +266,6 @@ def select(
     every: Annotated[bool, Query(alias="all")] = False,
 ) -> Response:
     """The smallest adequate variants, best first."""
-    return reply(catalogue.select(pairs(given), family, per_family=None if every else _SIZES_PER_FAMILY).to_json())
+    return reply(
+        catalogue.select(parse_settings(given), family, per_family=None if every else _SIZES_PER_FAMILY).to_json()
+    )

@@ -66,5 +66,5 @@ class Live:
                 facts = os.stat(path)
                 stamps.append(_Stamp(name, facts.st_mtime_ns, facts.st_size, facts.st_ino))
         return stamps + [
-            _Stamp("journal", modified_ns, 0, inode) for inode, modified_ns in filter(None, journal.mark(self.root))
+            _Stamp("journal", modified_ns, 0, inode) for inode, modified_ns in filter(None, journal.stamp(self.root))
         ]

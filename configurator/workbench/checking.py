@@ -5,10 +5,10 @@ from contextlib import suppress
 from functools import cached_property
 from typing import NamedTuple
 
-from configurator.authoring.incremental import IncrementalChecker, Outcome
+from configurator.authoring.incremental import CheckRun, IncrementalChecker
 from configurator.catalogue import Catalogue
-from configurator.compiler.loading.roots import Root
 from configurator.compiler.loading.sources import Sources
+from configurator.compiler.roots import Root
 from configurator.errors import BrokenRulesError, ConfiguratorError, Finding, Place, errors_among
 from configurator.files import cache
 from configurator.files.roots import Files
@@ -16,7 +16,7 @@ from configurator.library import Library
 from configurator.model.days import today
 from configurator.results import Diff, ExampleReport
 from configurator.wording import counted
-from configurator.workbench.draft import Draft, State
+from configurator.workbench.draft import Draft, DraftState
 from configurator.workbench.grids.lacking_rows import Lack, lacking_rows
 from configurator.workbench.grids.open_table import OpenTable, Spot
 from configurator.workbench.grids.opening import open_table, tables_in
@@ -42,7 +42,7 @@ class Published:
 
 
 class Checked:
-    def __init__(self, state: State, drafts: IncrementalChecker, earlier: "Checked | None") -> None:
+    def __init__(self, state: DraftState, drafts: IncrementalChecker, earlier: "Checked | None") -> None:
         self.day = today()
         self.state = state
         self.files = state.files
@@ -59,7 +59,7 @@ class Checked:
         return cache.fingerprint(self.state.published)[:32] + cache.fingerprint(self.files)[:32]
 
     @cached_property
-    def _read(self) -> Outcome:
+    def _read(self) -> CheckRun:
         return self._drafts.checked(self.files, solve=False)
 
     @property

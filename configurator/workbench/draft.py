@@ -11,7 +11,16 @@ from typing import NamedTuple
 from filelock import FileLock, Timeout
 
 from configurator.errors import ConfiguratorError, OutOfDateError
-from configurator.files.edits import OWN_FOLDER, Edit, Edits, Kept, edits_between, keep, kept_in, with_edits
+from configurator.files.edits import (
+    OWN_FOLDER,
+    Changeset,
+    Edit,
+    Edits,
+    edits_between,
+    load_changeset,
+    save_changeset,
+    with_edits,
+)
 from configurator.files.roots import Files, read_root, require_size
 from configurator.wording import LONGEST_QUOTE
 from configurator.workbench import merging, paths
@@ -37,7 +46,7 @@ def require_version(files: Files, name: str, version: str) -> None:
     raise OutOfDateError(f"{name[:LONGEST_QUOTE]} was changed since you opened it, on disk or in another window.")
 
 
-class State(NamedTuple):
+class DraftState(NamedTuple):
     published: Files
     edits: Edits
     sentence: str = ""
@@ -53,16 +62,16 @@ class State(NamedTuple):
         return [name for name, edit in self.edits.items() if self.published.get(name) != edit.before]
 
 
-class _Step(NamedTuple):
-    before: Kept
-    after: Kept
+class _UndoStep(NamedTuple):
+    before: Changeset
+    after: Changeset
 
 
 class Draft:
     def __init__(self, root: Path) -> None:
         self.root = root
         self._thread_lock = Lock()
-        self._steps: deque[_Step] = deque(maxlen=STEPS_BACK)
+        self._steps: deque[_UndoStep] = deque(maxlen=STEPS_BACK)
 
     @contextmanager
     def locked(self) -> Iterator[None]:
@@ -76,12 +85,12 @@ class Draft:
         except OSError as error:
             raise ConfiguratorError(f"Cannot write in {self.root}: {error.strerror or error}.") from error
 
-    def state(self) -> State:
+    def state(self) -> DraftState:
         """An edit that the disk has caught up with is none any more."""
         kept = self._kept()
         published = read_root(self.root)
         edits = {name: edit for name, edit in kept.edits.items() if published.get(name) != edit.after}
-        return State(published, edits, kept.sentence if edits else "")
+        return DraftState(published, edits, kept.sentence if edits else "")
 
     def change(self, changes_to: Callable[[Files], Changes]) -> Files:
         """Gives the draft's files afterwards."""
@@ -106,7 +115,7 @@ class Draft:
     def start_from(self, files: Files, sentence: str) -> None:
         """Makes these files the draft."""
         with self._step() as state:
-            self._keep(State(state.published, edits_between(state.published, files), sentence))
+            self._keep(DraftState(state.published, edits_between(state.published, files), sentence))
 
     def take_in(self, name: str, seen: str) -> None:
         """Joins a file's change on disk with its edit. `seen` is the version on disk that the user has looked at."""
@@ -127,7 +136,7 @@ class Draft:
             if not self.can_undo:
                 raise OutOfDateError("There is no step to undo.")
             before, after = self._steps.pop()
-            keep(self._path, before)
+            save_changeset(self._path, before)
         return sorted({name for name, _ in before.edits.items() ^ after.edits.items()})
 
     def forget_published(self) -> None:
@@ -136,24 +145,24 @@ class Draft:
         self._steps.clear()
 
     @contextmanager
-    def _step(self) -> Iterator[State]:
+    def _step(self) -> Iterator[DraftState]:
         with self.locked():
             before = self._kept()
             yield self.state()
             if (after := self._kept()) != before:
-                self._steps.append(_Step(before, after))
+                self._steps.append(_UndoStep(before, after))
 
     @property
     def _path(self) -> Path:
         return self.root / OWN_FOLDER / _FILE
 
-    def _kept(self) -> Kept:
-        return kept_in(self._path) or Kept({})
+    def _kept(self) -> Changeset:
+        return load_changeset(self._path) or Changeset({})
 
-    def _keep(self, state: State) -> None:
+    def _keep(self, state: DraftState) -> None:
         total = 0
         for name, data in state.files.items():
             total += len(data)
             require_size(name, len(data), total)
         edits = {name: edit for name, edit in state.edits.items() if edit.before != edit.after}
-        keep(self._path, Kept(edits, state.sentence))
+        save_changeset(self._path, Changeset(edits, state.sentence))

@@ -14,7 +14,7 @@ from dulwich.refs import Ref
 from configurator.errors import ConfiguratorError
 from configurator.files.edits import Edits, edits_between, with_edits
 from configurator.files.git import checkout
-from configurator.files.git.repository import FAULTS, HEAD, Repository, create, opened
+from configurator.files.git.repository import FAULTS, HEAD, Repository, create_repository, open_repository
 from configurator.files.roots import TOP_NAMES, Files
 from configurator.wording import LONGEST_QUOTE
 
@@ -36,7 +36,7 @@ class Version(NamedTuple):
     """Those that it changed."""
 
 
-class Step(NamedTuple):
+class VersionChange(NamedTuple):
     sentence: str
     before: Files
     after: Files
@@ -44,7 +44,7 @@ class Step(NamedTuple):
 
 def versions(root: Path, skip: int = 0) -> list[Version]:
     """A page of them, the newest first. Commits that are older than the branch count too."""
-    with opened(root) as repository:
+    with open_repository(root) as repository:
         return list(islice(_versions(repository), skip, skip + VERSIONS_A_PAGE)) if repository else []
 
 
@@ -74,29 +74,29 @@ def _newest(repository: Repository) -> Commit | None:
 
 
 def newest_files(root: Path) -> Files:
-    with opened(root) as repository:
+    with open_repository(root) as repository:
         return repository.files(_newest(repository)) if repository else {}
 
 
-def step_to(root: Path, version: str) -> Step:
-    with opened(root) as repository:
+def step_to(root: Path, version: str) -> VersionChange:
+    with open_repository(root) as repository:
         commit = repository.named(version) if repository and _COMMIT_ID.fullmatch(version) else None
         if not repository or not commit:
             raise ConfiguratorError(f"The history has no version {version[:LONGEST_QUOTE]}.")
         return _step(repository, commit)
 
 
-def _step(repository: Repository, commit: Commit) -> Step:
-    return Step(_sentence(commit), repository.files(repository.parent(commit)), repository.files(commit))
+def _step(repository: Repository, commit: Commit) -> VersionChange:
+    return VersionChange(_sentence(commit), repository.files(repository.parent(commit)), repository.files(commit))
 
 
 def catch_up(root: Path, on_disk: Files) -> None:
     """Records what is on disk if the history lacks it, so that there is always a way back to it."""
-    with opened(root) as repository:
+    with open_repository(root) as repository:
         is_there = repository is not None
     if not is_there:
-        create(root, BRANCH)
-    with opened(root) as repository:
+        create_repository(root, BRANCH)
+    with open_repository(root) as repository:
         assert repository
         known = repository.files(_newest(repository))
         sentence = _OUTSIDE if known else _FIRST
@@ -110,7 +110,7 @@ def catch_up(root: Path, on_disk: Files) -> None:
 
 def record(root: Path, edits: Edits, sentence: str) -> bool:
     """Says whether the branch that is checked out has the change too. A second call adds nothing."""
-    with opened(root) as repository:
+    with open_repository(root) as repository:
         if repository is None:
             raise ConfiguratorError(f"The git repository of {root} has gone while a version was being published.")
         known = repository.files(_newest(repository))
@@ -137,5 +137,5 @@ def _commit(repository: Repository, edits: Edits, sentence: str) -> int:
 def _follow(repository: Repository, edits: Edits, sentence: str, when: int) -> bool:
     """The version is in the history already, so a branch that cannot follow does not stop it."""
     with suppress(ConfiguratorError, *FAULTS):
-        return checkout.follow(repository, edits, sentence, when)
+        return checkout.commit_to_checkout(repository, edits, sentence, when)
     return False

@@ -40,7 +40,7 @@ def _require_free_name(sources: Sources, family_file: str, file: str, name: str)
     if not _TABLE_NAME.fullmatch(name) or name in keywords():
         advice = "Use letters, digits and underscores, as in bore_ranges, and no word of the rule language."
         raise ConfiguratorError(f'"{name[:LONGEST_QUOTE]}" cannot name a table. {advice}')
-    family = [each for each in families(sources) if family_file in each.gathered.files]
+    family = [each for each in families(sources) if family_file in each.expansion.files]
     if not family:
         raise ConfiguratorError(f"{family_file[:LONGEST_QUOTE]} is not the file of a family.")
     if name in tables_in(sources, file) or any(name in each.declared for each in family):

@@ -7,7 +7,7 @@ from pathlib import Path
 from configurator.errors import ConfiguratorError
 from configurator.files import atomic
 from configurator.files.edits import OWN_FOLDER
-from configurator.files.roots import belongs, require_editable
+from configurator.files.roots import is_root_file, require_editable
 from configurator.wording import LONGEST_QUOTE
 
 _LONGEST_NAME = 150
@@ -31,7 +31,7 @@ def require_good_name(name: str, taken: Iterable[str]) -> None:
     """For a new file, which must be possible on every system."""
     parts = name.split("/")
     is_plain = all(_PART.fullmatch(part) and not _WINDOWS_DEVICE.fullmatch(part) for part in parts)
-    if not is_plain or not belongs(name) or len(name) > _LONGEST_NAME:
+    if not is_plain or not is_root_file(name) or len(name) > _LONGEST_NAME:
         advice = "Use letters, digits and dashes, as in rules/common/limits.rules or catalog/limits.csv."
         raise ConfiguratorError(f'"{name[:LONGEST_QUOTE]}" cannot name a file here. {advice}')
     own = f"{name.casefold()}/"
@@ -43,7 +43,7 @@ def require_good_name(name: str, taken: Iterable[str]) -> None:
 
 def path_in_root(root: Path, name: str) -> Path:
     path = root / name
-    if not belongs(name) or not path.resolve().is_relative_to(root.resolve()):
+    if not is_root_file(name) or not path.resolve().is_relative_to(root.resolve()):
         raise ConfiguratorError(f"{name} leads out of the root's rules and catalog folders.")
     inner_folders = list(Path(name).parents)[:-2]
     if any((root / folder).is_symlink() for folder in inner_folders):

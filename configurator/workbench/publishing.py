@@ -5,15 +5,15 @@ from pathlib import Path
 
 from configurator.errors import ConfiguratorError, OutOfDateError
 from configurator.files import atomic, journal
-from configurator.files.edits import Edit, Edits, Kept
+from configurator.files.edits import Changeset, Edit, Edits
 from configurator.files.roots import Files, read_root
 from configurator.workbench import history, paths
-from configurator.workbench.draft import Draft, State
+from configurator.workbench.draft import Draft, DraftState
 
 _CHANGED = "The files have changed since the review. Look at it again."
 
 
-def publish(draft: Draft, reviewed: State, sentence: str) -> bool:
+def publish(draft: Draft, reviewed: DraftState, sentence: str) -> bool:
     """Says whether git's current branch has the new version too."""
     root = draft.root
     with draft.locked():
@@ -21,7 +21,7 @@ def publish(draft: Draft, reviewed: State, sentence: str) -> bool:
         history.catch_up(root, reviewed.published)
         if draft.state() != reviewed:
             raise OutOfDateError(_CHANGED)
-        journal.begin(root, Kept(reviewed.edits, sentence))
+        journal.begin(root, Changeset(reviewed.edits, sentence))
         try:
             if _write(root, reviewed.edits):
                 raise OutOfDateError(_CHANGED)
@@ -52,13 +52,13 @@ def replace_published_file(draft: Draft, name: str, new_content: Callable[[Files
 
 def finish_interrupted(draft: Draft) -> None:
     """Readers have seen the whole new version since the publishing began. Now the files follow."""
-    if journal.unfinished(draft.root):
+    if journal.read_unfinished(draft.root):
         with draft.locked():
             _finish_interrupted(draft)
 
 
 def _finish_interrupted(draft: Draft) -> None:
-    change = journal.unfinished(draft.root)
+    change = journal.read_unfinished(draft.root)
     if change is None:
         return
     for name in change.edits:

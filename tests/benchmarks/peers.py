@@ -7,7 +7,7 @@ import constraint
 import numpy as np
 from xcsp_to_rules import Constraint, Model
 
-from configurator.compiler.loading.roots import Root
+from configurator.compiler.roots import Root
 from configurator.engine.relations import semijoin
 from configurator.files.roots import read_root
 from configurator.library import Library

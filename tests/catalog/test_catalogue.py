@@ -5,7 +5,7 @@ import pytest
 from support import PROJECT, rules_broken
 
 import configurator
-from configurator.compiler.loading.roots import Root
+from configurator.compiler.roots import Root
 from configurator.files.roots import read_root
 
 COUNTS = {

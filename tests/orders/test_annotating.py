@@ -10,7 +10,7 @@ import xlsxwriter
 from office_files import WORKBOOKS, Number, as_csv, as_xlsx, saved, xlsx_book, zipped
 from support import run, write
 
-from configurator.files.sheets import adding_columns
+from configurator.files.sheets import xlsx_columns
 
 VALID, INVALID = "2/931.311/20/25", "GSP 30 MF 31"
 OURS = ["status", "canonical code", "reason", "suggestion"]
@@ -88,7 +88,7 @@ def test_a_sheet_with_prefixes_and_without_addresses(shipped):
 
 
 def test_past_the_limit_it_is_a_plain_copy_and_says_so(shipped, monkeypatch):
-    monkeypatch.setattr(adding_columns, "MAX_SHEET_BYTES", 100)
+    monkeypatch.setattr(xlsx_columns, "MAX_SHEET_BYTES", 100)
     after, notes = annotated(shipped, clerks_workbook(), "xlsx")
     book = openpyxl.load_workbook(io.BytesIO(after))
     assert book.sheetnames == [TITLE, "Terms"]

@@ -6,7 +6,7 @@ from itertools import islice
 import pytest
 from support import family, run
 
-from configurator.model.bounds import Bounding, Lacks, limits_of
+from configurator.model.bounds import BoundsEvaluator, Missingness, limits_of
 from configurator.model.evaluate import evaluate as work_out
 from configurator.model.intervals import Interval
 from configurator.model.values import Missing, is_missing
@@ -121,10 +121,10 @@ def test_the_bounds_hold_every_value(formula):
     for _ in range(30):
         known, names = drawn(), chance.sample(list(inputs), chance.randint(1, 3))
         values = known | {name: Missing(inputs=[name]) for name in names}
-        bounds = Bounding(values, inputs, {name: limits_of(inputs[name]) for name in names}, {}).of(result)
+        bounds = BoundsEvaluator(values, inputs, {name: limits_of(inputs[name]) for name in names}, {}).of(result)
         for _ in range(20):
             value = work_out(result, known | {name: each for name, each in drawn().items() if name in names})
-            assert bounds.lacks is not (Lacks.NEVER if is_missing(value) else Lacks.ALWAYS)
+            assert bounds.lacks is not (Missingness.NEVER if is_missing(value) else Missingness.ALWAYS)
             assert is_missing(value) or Interval(*bounds.values).holds(value)
 
 

@@ -78,7 +78,7 @@ def interrupt_a_publication(monkeypatch, server):
     server.edit(TABLES, "limits:", "limits: # published")
     with first_write_to(monkeypatch, server.root / RULES, crash), pytest.raises(RuntimeError, match="crashed"):
         server.publish("Interrupted")
-    assert journal.unfinished(server.root)
+    assert journal.read_unfinished(server.root)
 
 
 def test_of_two_saves_of_one_version_only_the_first_counts(servers, monkeypatch):
@@ -108,7 +108,7 @@ def test_a_save_completes_an_interrupted_publication_first(servers, monkeypatch)
     old_text = one.text(RULES)
     interrupt_a_publication(monkeypatch, one)
     assert put(other, commented(other, RULES, "") | {"text": old_text}).status_code == 200
-    assert journal.unfinished(one.root) is None
+    assert journal.read_unfinished(one.root) is None
     restarted = Bench(one.root)
     assert (restarted.text(RULES), restarted.statuses()) == (old_text, {})
     assert restarted.sentences()[0] == "Interrupted"
@@ -121,9 +121,9 @@ def test_a_save_completes_an_interrupted_publication_first(servers, monkeypatch)
 def test_a_refused_save_leaves_an_open_journal_alone(servers, monkeypatch, change, status):
     one, other = servers
     interrupt_a_publication(monkeypatch, one)
-    before = read_root(one.root), journal.unfinished(one.root)
+    before = read_root(one.root), journal.read_unfinished(one.root)
     assert put(other, commented(other, RULES, "saved") | change).status_code == status
-    assert (read_root(one.root), journal.unfinished(one.root)) == before
+    assert (read_root(one.root), journal.read_unfinished(one.root)) == before
 
 
 def test_a_save_is_refused_if_a_file_changes_on_disk_during_its_check(servers, monkeypatch):

@@ -165,7 +165,7 @@ def test_a_process_that_is_killed_at_any_step_leaves_the_old_version_or_the_new(
     for root in (tmp_path / "killed").iterdir():
         seen = read_root(root)
         assert seen in (old, new), root
-        outcomes.add((seen == new, journal.unfinished(root) is not None))
+        outcomes.add((seen == new, journal.read_unfinished(root) is not None))
         finish_interrupted(draft := Draft(root))
         if seen == old:
             assert draft.state().files == new

@@ -121,4 +121,4 @@ def _propagate_absence(expr: Expr) -> Expr:
 
 
 def _absence_as_false(expr: Expr) -> Expr:
-    return ex.IfAbsent(TRUTH, expr, False) if isinstance(expr, ex.Compare | ex.About) else expr
+    return ex.IfAbsent(TRUTH, expr, False) if isinstance(expr, ex.Compare | ex.Approximately) else expr

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from configurator.codes.overlaps import Move, Overlaps, State, TooManyWays
+from configurator.codes.overlaps import Move, Overlaps, PairState, TooManyWays
 from configurator.codes.paths import Choices, Paths
 from configurator.codes.printer import print_code
 from configurator.engine import Variants
@@ -111,7 +111,7 @@ def _feasible_overlaps(first: CodeSpace, second: CodeSpace) -> Iterator[_Overlap
         if not first.allows(ours, move.first) or not second.allows(theirs, move.second):
             continue
         ours, theirs = ours | dict(move.first), theirs | dict(move.second)
-        state: State = move.to
+        state: PairState = move.to
         if overlaps.have_met(state):
             yield _Overlap(start, state.first, ours, theirs)
         stack += [(start, ours, theirs, onward) for onward in overlaps.moves[state]]

@@ -8,8 +8,8 @@ from functools import partial
 from configurator.authoring.checks.table_coverage import drop_rows_used_elsewhere
 from configurator.authoring.checks.unique_codes import code_findings, cross_family_findings, read_back_findings
 from configurator.authoring.checks.whole_range import range_findings
-from configurator.compiler.loading.roots import Root
 from configurator.compiler.periods import over_all_periods
+from configurator.compiler.roots import Root
 from configurator.errors import Finding, Place, TooEntangledError, errors_among, in_file_order
 from configurator.files import cache
 from configurator.library import FamilyRuntime, Library
@@ -51,11 +51,11 @@ def _check_every_period(
 def _family_findings(family: str, library: Library) -> list[Finding] | None:
     if not library.runtime(family).family.is_offered:
         return None
-    return library.remembered(("findings", family), partial(_cached_family_findings, family))
+    return library.memoise(("findings", family), partial(_cached_family_findings, family))
 
 
 def _remembered_read_back(family: str, library: Library) -> list[Finding]:
-    return library.remembered(("read back", family), partial(read_back_findings, family))
+    return library.memoise(("read back", family), partial(read_back_findings, family))
 
 
 def _cached_family_findings(family: str, library: Library) -> list[Finding]:

@@ -19,7 +19,7 @@ from configurator.model import expressions as ex
 from configurator.model.evaluate import evaluate
 from configurator.model.expressions import Expr
 from configurator.model.kinds import TRUTH
-from configurator.model.tables import Branch, Row, Table
+from configurator.model.tables import Branch, Table, TableRow
 from configurator.model.values import ABSENT, Values, is_missing
 from configurator.syntax.operators import Question
 
@@ -155,7 +155,7 @@ class _CoverageChecker:
                 for step in steps
                 for values in self._all_combinations(self._key_options([step]))
             )
-            reached = {row.keys[0] for row in asked if isinstance(row, Row)}
+            reached = {row.keys[0] for row in asked if isinstance(row, TableRow)}
             for key in sorted(places.keys() - reached, key=places.__getitem__):
                 message = f"No rule can ask {table.name} for {keys.table.describe([key])}."
                 hint = "No option has this value. Correct it, add it to the option, or remove it."
@@ -166,7 +166,7 @@ class _CoverageChecker:
         for lookup in lookups:
             steps = self._leading_steps(lookup, self._is_bounded)
             ends = {end_of(table.root, steps, values) for values in self._possible(variants, self._key_options(steps))}
-            paths = {end.keys if isinstance(end, Row) else end.path for end in ends if not is_missing(end)}
+            paths = {end.keys if isinstance(end, TableRow) else end.path for end in ends if not is_missing(end)}
             reached |= {at for at, row in enumerate(table.rows) if row[: len(steps)] in paths}
         return {table.lines[at] for at in reached}
 

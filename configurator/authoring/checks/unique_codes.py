@@ -26,7 +26,7 @@ from configurator.model.evaluate import holds
 from configurator.model.expressions import Expr
 from configurator.model.family import Family
 from configurator.model.kinds import TRUTH
-from configurator.model.templates import Field, Group, Members, Part
+from configurator.model.templates import CodeField, Group, Members, TemplatePart
 from configurator.model.values import Values
 from configurator.orders.verdicts import read_and_judge
 
@@ -74,7 +74,7 @@ def cross_family_findings(library: Library) -> Iterator[Finding]:
         return _clash_finding(find_clash_between, *(spaces(library.runtime(family)) for family in pair))
 
     for pair in combinations(library.entries, 2):
-        if finding := library.remembered(("clash", pair), partial(clash_of, pair)):
+        if finding := library.memoise(("clash", pair), partial(clash_of, pair)):
             yield finding
             yield replace(finding, place=library.runtime(pair[1]).family.template.place)
 
@@ -165,10 +165,10 @@ def _find_hidden_value(runtime: FamilyRuntime) -> Finding | None:
     return None
 
 
-def _print_conditions(parts: Sequence[Part], around: Expr) -> Iterator[tuple[str, Expr, Expr]]:
+def _print_conditions(parts: Sequence[TemplatePart], around: Expr) -> Iterator[tuple[str, Expr, Expr]]:
     """Yields for each place in the code: its option, when that has content, and when the place is printed."""
     for part in parts:
-        if isinstance(part, Field):
+        if isinstance(part, CodeField):
             yield part.option.name, part.shown or _ALWAYS, around
         elif isinstance(part, Members):
             yield from ((member.option.name, member.shown, around) for member in part.members)

@@ -14,13 +14,13 @@ from typing import Any, NamedTuple
 from configurator.engine import Overlay, Unlisted, domain_of, domains_of
 from configurator.library import FamilyRuntime
 from configurator.model import expressions as ex
-from configurator.model.contents import Contents
 from configurator.model.evaluate import evaluate
 from configurator.model.family import Family
 from configurator.model.kinds import TRUTH
 from configurator.model.options import Option
 from configurator.model.rules import Rule
-from configurator.model.templates import Field, Group, Members, Part, options_in, walk
+from configurator.model.templates import CodeField, Group, Members, TemplatePart, options_in, walk
+from configurator.model.value_numbering import ValueNumbering
 from configurator.model.values import ABSENT, Missing, Values, is_missing
 from configurator.syntax.operators import Comparison
 
@@ -39,7 +39,9 @@ class _TemplateToken(NamedTuple):
 class Alignment:
     """Relates our variants to the options and rules of the other version."""
 
-    def __init__(self, ours: FamilyRuntime, theirs: FamilyRuntime, contents: Contents, unlisted: Unlisted = ()) -> None:
+    def __init__(
+        self, ours: FamilyRuntime, theirs: FamilyRuntime, contents: ValueNumbering, unlisted: Unlisted = ()
+    ) -> None:
         """`unlisted` adds values to the domains of our options."""
         self.ours, self.theirs = ours, theirs
         self._contents = contents
@@ -71,7 +73,7 @@ class Alignment:
 
     def renamed(self, theirs: ex.Expr) -> ex.Expr:
         """Rewrites a formula of theirs over our options. The result must be evaluated only on common variants."""
-        return ex.substituted(theirs, self._renamed)
+        return ex.substitute(theirs, self._renamed)
 
     def to_their_variant(self, variant: Values) -> Values:
         """Translates a common variant into their options and values."""
@@ -145,7 +147,7 @@ class Alignment:
             value = self._in_our_terms.get(name) or ex.Variable(option.kind, name)
             value = ex.IfAbsent(option.kind, value, unspoken)
             if theirs:
-                applies = ex.Applies(TRUTH, ex.substituted(theirs, self._in_our_terms))
+                applies = ex.Applies(TRUTH, ex.substitute(theirs, self._in_our_terms))
                 is_written = ex.negation(ex.OneOf(TRUTH, value, frozenset([unspoken])))
                 value = ex.If(option.kind, ex.any_of(applies, is_written), value, ex.Constant(option.kind, ABSENT))
             self._in_our_terms[name] = self._renamed[name] = value
@@ -184,7 +186,7 @@ def _translate(value: Any, ours: Option, theirs: Option, by_spelling: dict[str, 
 
 def _standard_fields(family: Family) -> dict[str, ex.Expr]:
     """Maps each listed option that has a standard to the condition under which its value is printed."""
-    fields = [part for part in walk(family.template.parts) if isinstance(part, Field)]
+    fields = [part for part in walk(family.template.parts) if isinstance(part, CodeField)]
     return {field.option.name: field.shown for field in fields if field.has_standard and field.shown}
 
 
@@ -216,7 +218,7 @@ def _match_options(ours: Family, theirs: Family) -> dict[str, str]:
     return found
 
 
-def _tokenise(parts: Sequence[Part], hidden: Collection[str] = ()) -> list[_TemplateToken]:
+def _tokenise(parts: Sequence[TemplatePart], hidden: Collection[str] = ()) -> list[_TemplateToken]:
     """Splits a code template into characters and options, without the parts that hold only `hidden` options."""
     tokens = []
     for part in parts:
@@ -225,7 +227,7 @@ def _tokenise(parts: Sequence[Part], hidden: Collection[str] = ()) -> list[_Temp
             tokens += _characters(part)
         elif all(option.name in hidden for option in options):
             continue
-        elif isinstance(part, Field):
+        elif isinstance(part, CodeField):
             tokens.append(_TemplateToken(_TokenRole.OPTION, part.option.name))
         elif isinstance(part, Group):
             tokens += _bracketed(_tokenise(part.parts, hidden), part.flag)

@@ -15,7 +15,7 @@ from configurator.engine import TextJoiner, TextPiece
 from configurator.library import FamilyRuntime
 from configurator.model.options import Option
 from configurator.model.values import Values, is_missing
-from configurator.ranges.listing import Range
+from configurator.ranges.listing import RangeQuery
 from configurator.results import Difference, FamilyDiff
 from configurator.wording import series
 
@@ -65,7 +65,7 @@ class _VersionCodes(NamedTuple):
 
     def listed(self, on_request: bool) -> Iterator[tuple[str, str]]:
         """Yields each code with a text that encodes the values that it stands for."""
-        everything = Range(self.runtime, {}, on_request=on_request)
+        everything = RangeQuery(self.runtime, {}, on_request=on_request)
         pieces = [TextPiece([option.name], partial(_meaning_key, option)) for option in self.shared]
         meanings = TextJoiner([TextPiece([], lambda _: ""), *pieces], everything.listing.domains)
         for block in everything.listing.blocks():

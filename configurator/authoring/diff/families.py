@@ -12,7 +12,7 @@ from configurator.authoring.diff.unlisted import unlisted_refusals, unlisted_res
 from configurator.authoring.diff.versions import Versions
 from configurator.authoring.diff.wording import wording_changes
 from configurator.library import FamilyRuntime, Library
-from configurator.model.contents import Contents
+from configurator.model.value_numbering import ValueNumbering
 from configurator.results import FamilyDiff
 
 
@@ -31,7 +31,7 @@ def diff_family(name: str, old: Library, new: Library) -> FamilyDiff:
 
 
 def _diff_versions(old: FamilyRuntime, new: FamilyRuntime) -> FamilyDiff:
-    contents = Contents()
+    contents = ValueNumbering()
     forward, backward = Versions(old, new, contents), Versions(new, old, contents)
     found = code_changes(forward.listed, backward.listed)
     is_respelt = bool(found.declarations or found.differences)

@@ -12,9 +12,9 @@ from configurator.authoring.diff.meanings import (
 )
 from configurator.authoring.diff.observables import fact_observable
 from configurator.library import FamilyRuntime, Library
-from configurator.model.contents import Contents
 from configurator.model.evaluate import evaluate
 from configurator.model.options import Option
+from configurator.model.value_numbering import ValueNumbering
 from configurator.model.values import ABSENT, is_missing
 from configurator.orders.lists.order_list import OrderList
 from configurator.orders.validate import validate
@@ -50,7 +50,7 @@ def order_changes(orders: OrderList, old: Library, new: Library) -> Iterator[Bro
 
 
 def _paired_options(old: FamilyRuntime, new: FamilyRuntime) -> _OptionPairs:
-    return Alignment(old, new, Contents()).options
+    return Alignment(old, new, ValueNumbering()).options
 
 
 def _changes_in_order(before: Judged, after: Judged, options: _OptionPairs) -> Iterator[str]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
-from configurator.compiler.loading.roots import Root
+from configurator.compiler.roots import Root
 from configurator.files.roots import PICTURES
 from configurator.model.family import Family
 from configurator.results import About, Maker, NextStep

@@ -13,13 +13,13 @@ from typing import Any
 
 from configurator.engine import domain_of
 from configurator.model import expressions as ex
-from configurator.model.contents import bare
 from configurator.model.evaluate import evaluate
 from configurator.model.expressions import Expr
 from configurator.model.family import Family
 from configurator.model.options import Option
 from configurator.model.tables import Band
 from configurator.model.units import Unit
+from configurator.model.value_numbering import strip_presentation
 from configurator.model.values import Number, decade_of, exact, magnitude
 from configurator.syntax.operators import InBetween
 
@@ -51,7 +51,7 @@ class Breakpoints:
             self._visit(formula)
 
     def _is_the_variable(self, expr: Expr) -> bool:
-        expr = bare(expr)
+        expr = strip_presentation(expr)
         return isinstance(expr, ex.Variable) and expr.name == self._name
 
     def _visit(self, expr: Expr) -> None:

@@ -21,11 +21,18 @@ from configurator.engine import Differences, ValueChange, Variants
 from configurator.errors import TooEntangledError
 from configurator.library import FamilyRuntime
 from configurator.model import expressions as ex
-from configurator.model.contents import Column, Contents, ContentsAsWritten, bare, cells_of, column_below
 from configurator.model.expressions import Expr
 from configurator.model.family import Family
 from configurator.model.kinds import TEXT, TRUTH
-from configurator.model.tables import Branch, Row
+from configurator.model.tables import Branch, TableRow
+from configurator.model.value_numbering import (
+    Column,
+    ValueNumbering,
+    WrittenValueNumbering,
+    cells_of,
+    column_below,
+    strip_presentation,
+)
 from configurator.model.values import Missing, Values
 from configurator.results import Difference
 
@@ -58,14 +65,14 @@ class ProbedAlignment(NamedTuple):
 
 
 class Versions:
-    def __init__(self, ours: FamilyRuntime, theirs: FamilyRuntime, contents: Contents) -> None:
+    def __init__(self, ours: FamilyRuntime, theirs: FamilyRuntime, contents: ValueNumbering) -> None:
         self.ours, self.theirs = ours.family, theirs.family
         self.listed = Alignment(ours, theirs, contents)
         self.contents = contents
         self.options = self.listed.options
         self._their_option = {ours.name: theirs for ours, theirs in self.options}
         self._inputs = self.ours.sizing.all_inputs.keys() | self.theirs.sizing.all_inputs.keys()
-        self._as_written = ContentsAsWritten()
+        self._as_written = WrittenValueNumbering()
         self._doubts: dict[tuple[int, int, Column], Doubt | None] = {}
         self._differences: dict[tuple[Any, ...], Differences] = {}
         self._probed: dict[frozenset[str], ProbedAlignment] = {}
@@ -92,7 +99,11 @@ class Versions:
         """Returns `None` if the formulas are equal for every common variant and for every job."""
         key = self.contents.of(ours, column), self.content_of_theirs(theirs, column), column
         if key not in self._doubts:
-            self._doubts[key] = None if key[0] == key[1] else self._compare(bare(ours), bare(theirs), column)
+            self._doubts[key] = (
+                None
+                if key[0] == key[1]
+                else self._compare(strip_presentation(ours), strip_presentation(theirs), column)
+            )
         return self._doubts[key]
 
     def _compare(self, ours: Expr, theirs: Expr, column: Column) -> Doubt | None:
@@ -117,7 +128,10 @@ class Versions:
         below = [column_below(each, column) for each in (ours, theirs)]
         if heads[0] != heads[1] or below[0] != below[1] or not 0 < len(ours.parts) == len(theirs.parts):
             return None
-        return [(bare(a), bare(b), below[0]) for a, b in zip(ours.parts, theirs.parts, strict=True)]
+        return [
+            (strip_presentation(a), strip_presentation(b), below[0])
+            for a, b in zip(ours.parts, theirs.parts, strict=True)
+        ]
 
     def _are_congruent(self, ours: Expr, theirs: Expr, column: Column) -> bool:
         parts = self._paired_operands(ours, theirs, column)
@@ -239,6 +253,6 @@ def _comparable(column: Column, value: Any) -> Any:
             return value.plain()
         case Branch():
             return cells_of(value.table, value.rows, column, len(value.path))
-        case Row():
+        case TableRow():
             return _comparable(None, value.cell(column)) if column else True
     return value

@@ -81,7 +81,7 @@ def _name_of(filling: Expr) -> str:
             return name
         case ex.Constant(value=str(value)):
             return value
-        case ex.Cell(row=row, column=column):
+        case ex.RowCell(row=row, column=column):
             return f"{_name_of(row)}.{column}"
     return _name_of(filling.parts[0]) if filling.parts else "…"
 

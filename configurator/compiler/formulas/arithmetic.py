@@ -122,7 +122,7 @@ def common_kind(numbers: Sequence[Expr]) -> Kind:
 def fold(operation: Operation, numbers: Sequence[Expr]) -> Expr:
     """Builds the sum, minimum or maximum of numbers of one dimension, as a balanced tree."""
     kind = common_kind(numbers)
-    return ex.balanced(lambda left, right: ex.Calculation(kind, operation, left, right), numbers)
+    return ex.reduce_balanced(lambda left, right: ex.Calculation(kind, operation, left, right), numbers)
 
 
 def add_terms(parts: Sequence[Expr], nodes: Sequence[Node], signs: Sequence[Sign], whole: Node) -> Expr:
@@ -134,7 +134,7 @@ def add_terms(parts: Sequence[Expr], nodes: Sequence[Node], signs: Sequence[Sign
     signed = [terms[0]]
     for sign, term in zip(signs, terms[1:], strict=True):
         signed.append(ex.Apply(term.kind, Function.NEGATIVE, term) if sign is Sign.MINUS else term)
-    return ex.balanced(lambda left, right: ex.Calculation(kind, Operation.ADD, left, right), signed)
+    return ex.reduce_balanced(lambda left, right: ex.Calculation(kind, Operation.ADD, left, right), signed)
 
 
 def negate(part: Expr, node: Node) -> Expr:

@@ -93,5 +93,7 @@ FUNCTIONS = {
 def compile_cardinality(conditions: list[Expr], node: HowMany) -> Expr:
     """Compiles a cardinality constraint such as `at most 1 of (…)`. The count is capped at one above the bound."""
     wanted = number(node.wanted.text)
-    count = ex.balanced(lambda left, right: ex.CappedSum(NUMBER, left, right, int(wanted) + 1), _indicators(conditions))
+    count = ex.reduce_balanced(
+        lambda left, right: ex.CappedSum(NUMBER, left, right, int(wanted) + 1), _indicators(conditions)
+    )
     return ex.Compare(TRUTH, node.comparison, count, ex.Constant(NUMBER, wanted))

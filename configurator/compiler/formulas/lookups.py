@@ -86,7 +86,7 @@ def compile_cell(of_row: Expr, name: str, row_text: str, place: Place) -> Expr:
     if column not in columns and column != "source":
         message = f"{row_text} has no column {name}."
         raise Mistake("unknown-name", message, place, did_you_mean(name, columns, "columns"))
-    return ex.Cell(columns.get(column, TEXT), of_row, column)
+    return ex.RowCell(columns.get(column, TEXT), of_row, column)
 
 
 def lookup_findings(lookups: Sequence[ex.Lookup]) -> Iterator[Finding]:

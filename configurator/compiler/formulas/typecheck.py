@@ -122,7 +122,7 @@ class TypeChecker:
                 return ex.If(kind, condition, then, otherwise)
             case syntax.Otherwise():
                 kind, cases = self._compile_cases(node.cases, like)
-                return ex.balanced(lambda first, second: ex.Otherwise(kind, first, second), cases)
+                return ex.reduce_balanced(lambda first, second: ex.Otherwise(kind, first, second), cases)
 
             case syntax.Or():
                 return ex.any_of(*self._boolean_operands(node.conditions))
@@ -138,7 +138,7 @@ class TypeChecker:
                 return self._between(node)
             case syntax.OneOf():
                 return self._one_of(node.subject, node.choices)
-            case syntax.About():
+            case syntax.Approximately():
                 return self._about(node)
             case syntax.HasValue():
                 return self._has_value(node)
@@ -290,11 +290,11 @@ class TypeChecker:
             ex.Compare(TRUTH, Comparison.AT_MOST, low, subject), ex.Compare(TRUTH, Comparison.AT_MOST, subject, high)
         )
 
-    def _about(self, node: syntax.About) -> Expr:
+    def _about(self, node: syntax.Approximately) -> Expr:
         subject, target = self.numbers([node.subject, node.target])
         decimals = len(node.target.numeral.text.partition(".")[2])
         half_the_last_digit = target.kind.unit.as_difference().to_base(Fraction(1, 2 * 10**decimals))
-        return ex.About(TRUTH, subject, target, half_the_last_digit)
+        return ex.Approximately(TRUTH, subject, target, half_the_last_digit)
 
     # Calculations
 

@@ -33,7 +33,7 @@ class _ForEachBlock(NamedTuple):
     body: list["Statement | _ForEachBlock"]
 
 
-class Gathered:
+class Expansion:
     def __init__(
         self, main: str, statements_of: Callable[[str], list[Statement]], rule_files: Sequence[str], report: Report
     ) -> None:
@@ -127,7 +127,7 @@ class Gathered:
 
     def _include(self, use: syntax.Use, side: Side, chain: IncludeChain) -> None:
         path = use.path
-        name = path_in("rules", path.content)
+        name = resolve_path("rules", path.content)
         if name in chain or len(chain) > MAX_USE_DEPTH:
             message = f"These files use each other in a circle or too deeply: {' → '.join([*chain, name])}."
             raise Mistake("use", message, path.place, "Remove one of the use lines.")
@@ -152,7 +152,7 @@ def _side_values(side: Name | Numeral | syntax.SideRange) -> list[str]:
     return [str(number).zfill(len(side.first.text)) for number in numbers[: MAX_SIDES + 1]]
 
 
-def path_in(folder: str, written: str) -> str:
+def resolve_path(folder: str, written: str) -> str:
     """Turns a path that a statement gives into the file's name within the root."""
     return normpath(f"{folder}/" + written.replace("\\", "/"))
 

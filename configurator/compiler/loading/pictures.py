@@ -1,6 +1,6 @@
 """Finds the pictures that a rule file or maker.yaml names."""
 
-from configurator.compiler.loading.expand import path_in
+from configurator.compiler.loading.expand import resolve_path
 from configurator.errors import Mistake, Place
 from configurator.files.pictures import MAX_PICTURE_MEGABYTES, media_type
 from configurator.files.roots import MEGABYTE, PICTURE_SUFFIXES, PICTURES, Files, is_picture
@@ -19,7 +19,7 @@ class Pictures:
 
     def add(self, written: str, place: Place) -> str:
         """Records the picture and returns its name. Raises a `Mistake` if it is missing or cannot be displayed."""
-        path = path_in(PICTURES, written)
+        path = resolve_path(PICTURES, written)
         if not is_picture(path) or path not in self._files:
             message = f"The folder {PICTURES} holds no picture {written[:LONGEST_QUOTE]}."
             raise Mistake("unknown-file", message, place, self._hint(written))

@@ -6,7 +6,7 @@ The parsers are imported only when a file needs them, so that a command starts q
 import io
 from collections.abc import Iterable, Iterator
 
-from configurator.compiler.loading.expand import path_in
+from configurator.compiler.loading.expand import resolve_path
 from configurator.errors import Finding, Mistake, Place
 from configurator.files import cache
 from configurator.files.code_pages import WESTERN
@@ -66,7 +66,7 @@ class Sources:
 
     def grid(self, statement: syntax.Table, table: Name) -> Grid:
         path = statement.path
-        name = path_in("catalog", path.content)
+        name = resolve_path("catalog", path.content)
         if name not in self.table_files:
             held = [each.removeprefix("catalog/") for each in self.table_files]
             message = f"The catalog folder holds no {path.content}."

@@ -11,11 +11,11 @@ from configurator.compiler.report import AlreadyReported
 from configurator.compiler.sides import TOP_LEVEL, Side
 from configurator.errors import Mistake, Place
 from configurator.model import expressions as ex
-from configurator.model.expressions import Expr, State
+from configurator.model.expressions import Expr, OptionState
 from configurator.model.family import Dependent
 from configurator.model.kinds import TRUTH
 from configurator.model.options import Option, OptionSet
-from configurator.model.templates import Field, Group, Member, Members, Part, Template
+from configurator.model.templates import CodeField, Group, Member, Members, Template, TemplatePart
 from configurator.syntax import statements as syntax
 from configurator.syntax.formulas import Name, Quantity, Text
 from configurator.wording import did_you_mean, series
@@ -34,7 +34,7 @@ class TemplateCompiler:
         self._standards = {each.option.name: each.standard for each in dependents if each.option.form == "listed"}
 
     def compile(self, family: Place) -> Template:
-        codes = [code for code, _ in self._definitions.gathered.of(syntax.Code)]
+        codes = [code for code, _ in self._definitions.expansion.of(syntax.Code)]
         if len(codes) > 1:
             hint = "Keep one, outside any for each block. Optional parts go in [ ] or after then."
             raise Mistake("duplicate-name", "A family has one code statement.", codes[1].place, hint)
@@ -42,12 +42,12 @@ class TemplateCompiler:
             template = Template(self._compile_code(codes[0]), codes[0].place)
         else:
             template = Template(tuple(self._name_value_pairs()), family)
-        for accept, side in self._definitions.gathered.of(syntax.Accept):
+        for accept, side in self._definitions.expansion.of(syntax.Accept):
             with self._definitions.report.collecting(accept):
                 template = self._apply_accept(template, accept, side)
         return template
 
-    def _name_value_pairs(self) -> Iterator[Part]:
+    def _name_value_pairs(self) -> Iterator[TemplatePart]:
         for at, (name, option) in enumerate(self._options.items()):
             label, field = f" {name}=" if at else f"{name}=", self._field(option)
             if field.shown:
@@ -55,7 +55,7 @@ class TemplateCompiler:
             else:
                 yield from (label, field)
 
-    def _compile_code(self, code: syntax.Code) -> tuple[Part, ...]:
+    def _compile_code(self, code: syntax.Code) -> tuple[TemplatePart, ...]:
         parts = self._parse_pattern(code.pattern)
         for suffix in code.suffixes:
             flag = self._flag(suffix.flag.text, suffix.flag.place) if suffix.flag else None
@@ -64,9 +64,9 @@ class TemplateCompiler:
             raise _empty_part(code.place)
         return tuple(parts)
 
-    def _parse_pattern(self, node: Text) -> list[Part]:
+    def _parse_pattern(self, node: Text) -> list[TemplatePart]:
         """Parses a pattern with a stack, which holds the parts of the whole text and of each open bracket."""
-        unclosed: list[list[Part]] = [[]]
+        unclosed: list[list[TemplatePart]] = [[]]
         for token in _TOKEN.findall(node.content):
             place = node.place_of(token, len(token))
             if token == "[" and len(unclosed) <= MAX_NESTING:
@@ -84,7 +84,7 @@ class TemplateCompiler:
             raise _unmatched_bracket(node.place_of("[", 1))
         return unclosed[0]
 
-    def _compile_brackets(self, parts: list[Part], node: Text) -> Group:
+    def _compile_brackets(self, parts: list[TemplatePart], node: Text) -> Group:
         """Compiles an optional group. One that ends like `[D when magnet]` depends on a yes/no option."""
         marker = _MARKER.fullmatch(parts[-1]) if parts and isinstance(parts[-1], str) else None
         if marker is None:
@@ -92,7 +92,7 @@ class TemplateCompiler:
         flag = self._flag(marker["flag"], node.place_of(f"when {marker['flag']}", len(f"when {marker['flag']}")))
         return _group([part for part in (*parts[:-1], marker["text"]) if part], flag, node.place)
 
-    def _compile_placeholder(self, word: str, place: Place) -> Part:
+    def _compile_placeholder(self, word: str, place: Place) -> TemplatePart:
         if self._names.sort_of(word) is not Sort.SET:
             return self._field(self._option(word, place, self._names))
         declared = self._names.option_set(word, place)
@@ -100,12 +100,12 @@ class TemplateCompiler:
         members = tuple(Member(option, value, _is_set(option)) for value, option in options.items())
         return Members(declared.name, members, declared.separator)
 
-    def _field(self, option: Option) -> Field:
-        conditions = [_option_is(option, State.PRINTED)] if option.may_be_absent or option.nothing else []
+    def _field(self, option: Option) -> CodeField:
+        conditions = [_option_is(option, OptionState.PRINTED)] if option.may_be_absent or option.nothing else []
         standard = self._standards.get(option.name)
         if standard:
             conditions.append(ex.negation(ex.IsStandard(TRUTH, ex.Variable(option.kind, option.name), standard)))
-        return Field(option, ex.all_of(*conditions) if conditions else None, has_standard=standard is not None)
+        return CodeField(option, ex.all_of(*conditions) if conditions else None, has_standard=standard is not None)
 
     def _option(self, word: str, place: Place, names: NameResolver) -> Option:
         name = names.require(word, place, wanted=Sort.OPTION)
@@ -160,23 +160,23 @@ class TemplateCompiler:
         return declared.members[found]
 
 
-def _group(parts: Sequence[Part], flag: Option | None, place: Place, is_suffix: bool = False) -> Group:
+def _group(parts: Sequence[TemplatePart], flag: Option | None, place: Place, is_suffix: bool = False) -> Group:
     """A group is printed if the variant has all its options, and its flag is set or, without a flag, it has content."""
     if not parts or (flag is None and all(isinstance(part, str) for part in parts)):
         raise _empty_part(place)
-    options = [part.option for part in parts if isinstance(part, Field)]
+    options = [part.option for part in parts if isinstance(part, CodeField)]
     needed = [option for option in options if option.form != "special" and not option.offers_absence]
-    conditions = [ex.negation(_option_is(option, State.ABSENT)) for option in needed]
+    conditions = [ex.negation(_option_is(option, OptionState.ABSENT)) for option in needed]
     contents = [condition for part in parts for condition in _content_conditions(part)]
     conditions.append(_is_set(flag) if flag else ex.any_of(*contents))
     return Group(tuple(parts), ex.all_of(*conditions), flag, is_suffix)
 
 
-def _content_conditions(part: Part) -> list[Expr]:
+def _content_conditions(part: TemplatePart) -> list[Expr]:
     """Returns the conditions under which the part prints more than fixed text."""
     match part:
-        case Field():
-            return [part.shown or _option_is(part.option, State.PRINTED)]
+        case CodeField():
+            return [part.shown or _option_is(part.option, OptionState.PRINTED)]
         case Members():
             return [member.shown for member in part.members]
         case Group():
@@ -184,7 +184,7 @@ def _content_conditions(part: Part) -> list[Expr]:
     return []
 
 
-def _option_is(option: Option, state: State) -> Expr:
+def _option_is(option: Option, state: OptionState) -> Expr:
     return ex.OptionIs(TRUTH, option, ex.Variable(option.kind, option.name), state)
 
 

@@ -10,7 +10,7 @@ from configurator.errors import Mistake
 from configurator.model import expressions as ex
 from configurator.model.expressions import Expr, Function, Operation
 from configurator.model.kinds import NUMBER, TEXT, TRUTH
-from configurator.model.sizing import Chart, Curve, Fact, Kept, Longest, Remark
+from configurator.model.sizing import Chart, Curve, Fact, KeptFigure, Longest, Remark
 from configurator.syntax import statements as syntax
 from configurator.syntax.formulas import Name, Numeral
 from configurator.syntax.operators import Comparison
@@ -65,14 +65,16 @@ def resolve_fact(facts: Mapping[str, Fact], node: Name, side: Side, definitions:
     return fact
 
 
-def compile_keep(facts: Mapping[str, Fact], statement: syntax.Keep, side: Side, definitions: Definitions) -> list[Kept]:
+def compile_keep(
+    facts: Mapping[str, Fact], statement: syntax.Keep, side: Side, definitions: Definitions
+) -> list[KeptFigure]:
     kept = []
     for node in statement.facts:
         fact = resolve_fact(facts, node, side, definitions)
         if fact.value.kind.sort != "number" or definitions.inputs_read_by(fact.value):
             hint = "Name a fact that is a number, and that depends on no input."
             raise Mistake("type", f"{node.text} is not a figure of the product.", node.place, hint)
-        kept.append(Kept(fact, statement.is_least))
+        kept.append(KeptFigure(fact, statement.is_least))
     return kept
 
 

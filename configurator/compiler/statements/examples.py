@@ -25,12 +25,12 @@ class ExampleCompiler:
     def __init__(self, definitions: Definitions, rule_names: Sequence[str]) -> None:
         """`rule_names` names the implicit rules, which have no statement."""
         self._definitions = definitions
-        written = [each for each, _ in definitions.gathered.statements if isinstance(each, syntax.Rule | syntax.Check)]
+        written = [each for each, _ in definitions.expansion.statements if isinstance(each, syntax.Rule | syntax.Check)]
         self._rule_names = [each.name.text for each in written] + list(rule_names)
 
     def compile(self) -> tuple[Example, ...]:
         examples = []
-        for statement, side in self._definitions.gathered.statements:
+        for statement, side in self._definitions.expansion.statements:
             if isinstance(statement, syntax.AnyExample):
                 with self._definitions.report.collecting(statement):
                     examples.append(self._compile_example(statement, side))
@@ -100,6 +100,6 @@ class ExampleCompiler:
 def _subject(condition: formulas.Formula, checker: TypeChecker) -> Expr | None:
     """Returns the named value on the left of a comparison, if the condition has that form."""
     match condition:
-        case formulas.Equal(left=subject) | formulas.Compare(left=subject) | formulas.About(subject=subject):
+        case formulas.Equal(left=subject) | formulas.Compare(left=subject) | formulas.Approximately(subject=subject):
             return checker.compile(subject) if isinstance(subject, formulas.Name | formulas.Column) else None
     return None

@@ -145,7 +145,7 @@ def _equals(option: Option, value: Any) -> Expr:
     if option.kind.sort == "text":
         return ex.OneOf(TRUTH, variable, frozenset([value]))
     if value is ABSENT:
-        return ex.OptionIs(TRUTH, option, variable, ex.State.ABSENT)
+        return ex.OptionIs(TRUTH, option, variable, ex.OptionState.ABSENT)
     return ex.Compare(TRUTH, Comparison.EQUAL, variable, ex.Constant(option.kind, value))
 
 

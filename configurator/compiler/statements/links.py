@@ -50,7 +50,7 @@ def compile_link(settings: Sequence[syntax.PartSetting], place: Place, other: Fa
     for name in dict.fromkeys([*(name for name in other.options if name not in dependents), *dependents]):
         option = other.options[name]
         _, applies, standard = dependents.get(name, (option, None, None))
-        applies, standard = (each and ex.written_out(each, values) for each in (applies, standard))
+        applies, standard = (each and ex.inline_names(each, values) for each in (applies, standard))
         implied = _implied_value(other, option, applies, standard)
         values[name] = _linked_value(option, given.get(name), implied, standard)
     misfits = tuple(

@@ -7,7 +7,7 @@ from configurator.compiler.formulas import arithmetic
 from configurator.compiler.formulas.arithmetic import as_number
 from configurator.compiler.formulas.interpolation import NO_TEXT
 from configurator.compiler.formulas.typecheck import TypeChecker
-from configurator.compiler.loading.expand import Gathered
+from configurator.compiler.loading.expand import Expansion
 from configurator.compiler.report import AlreadyReported, Report
 from configurator.compiler.sides import Side
 from configurator.compiler.statements.links import compile_link, require_unique_names
@@ -28,7 +28,7 @@ FamilyResolver = Callable[[Name], Family]
 
 
 class _PartContext(Protocol):
-    gathered: Gathered
+    expansion: Expansion
     report: Report
     resolve_family: FamilyResolver
 
@@ -42,7 +42,7 @@ class PartsCompiler:
 
     def __init__(self, definitions: _PartContext) -> None:
         self._definitions = definitions
-        self._statements = definitions.gathered.of(syntax.Part)
+        self._statements = definitions.expansion.of(syntax.AssemblyPart)
         self._compiled: dict[str, AssemblyPart] | None = None
         self._is_compiling = False
 
@@ -68,7 +68,7 @@ class PartsCompiler:
             report.error("limit", message, self._statements[0][0].place, "Give like parts one line and a quantity.")
         return parts
 
-    def _compile_part(self, statement: syntax.Part, side: Side) -> AssemblyPart:
+    def _compile_part(self, statement: syntax.AssemblyPart, side: Side) -> AssemblyPart:
         formulas = self._definitions.formulas(side)
         other = self._definitions.resolve_family(statement.family) if statement.family else None
         part = AssemblyPart(
@@ -104,7 +104,7 @@ class PartsCompiler:
         return arithmetic.fold(Operation.ADD, list(shares.values()))
 
 
-def _compile_figures(statement: syntax.Part, formulas: TypeChecker) -> dict[str, Expr]:
+def _compile_figures(statement: syntax.AssemblyPart, formulas: TypeChecker) -> dict[str, Expr]:
     require_unique_names(statement.settings)
     return {each.name.text: _compile_number(each.value, formulas) for each in statement.settings}
 
@@ -113,7 +113,7 @@ def _compile_number(node: Formula, formulas: TypeChecker) -> Expr:
     return as_number(formulas.finish(formulas.compile(node), node), node)
 
 
-def _compile_quantity(statement: syntax.Part, formulas: TypeChecker) -> Expr:
+def _compile_quantity(statement: syntax.AssemblyPart, formulas: TypeChecker) -> Expr:
     """The quantity is zero if it reads an absent option, but not if the catalogue lacks a figure."""
     stated = _compile_number(statement.quantity, formulas)
     kind = stated.kind if stated.kind.sort == "number" else NUMBER

@@ -11,7 +11,7 @@ from configurator.compiler.periods import compile_period
 from configurator.compiler.sides import Side
 from configurator.errors import Mistake, Place
 from configurator.model import expressions as ex
-from configurator.model.expressions import Expr, State
+from configurator.model.expressions import Expr, OptionState
 from configurator.model.family import Dependent
 from configurator.model.kinds import TEXT, TRUTH
 from configurator.model.options import Option, OptionRule
@@ -62,7 +62,7 @@ def compile_rules(definitions: Definitions, options: Mapping[str, Option]) -> Co
             _require_no_inputs(source, statement.place, definitions)
             rules += _implicit_rules(dependents[name], source)
     advice: list[Rule] = []
-    for written, side in definitions.gathered.of(syntax.Rule):
+    for written, side in definitions.expansion.of(syntax.Rule):
         with report.collecting(written):
             rule = _compile_rule(written, side, definitions)
             reads_inputs = not rule.reads.isdisjoint(definitions.inputs)
@@ -98,7 +98,7 @@ def _implicit_rules(dependent: Dependent, source: Expr) -> Iterator[Rule]:
     option, condition, standard = dependent
     value = ex.Variable(option.kind, option.name)
 
-    def option_is(state: State) -> Expr:
+    def option_is(state: OptionState) -> Expr:
         return ex.OptionIs(TRUTH, option, value, state)
 
     def applies() -> Expr:
@@ -110,20 +110,20 @@ def _implicit_rules(dependent: Dependent, source: Expr) -> Iterator[Rule]:
         yields_on = option.name if yields else ""
         return Rule(name, effect, fault, sentence, source, option.place, built_in=which, yields_on=yields_on)
 
-    yield rule(OptionRule.VALUE, "invalid", option_is(State.NOT_OFFERED), yields=option.kind.sort == "number")
+    yield rule(OptionRule.VALUE, "invalid", option_is(OptionState.NOT_OFFERED), yields=option.kind.sort == "number")
     if option.in_between:
-        yield rule(OptionRule.IN_BETWEEN, "on_request", option_is(State.IN_BETWEEN))
+        yield rule(OptionRule.IN_BETWEEN, "on_request", option_is(OptionState.IN_BETWEEN))
     if option.form == "measure":
-        is_measured = ex.all_of(option_is(State.PRESENT), applies())
+        is_measured = ex.all_of(option_is(OptionState.PRESENT), applies())
         yield rule(OptionRule.MADE_TO_MEASURE, "on_request", is_measured, yields=True)
     if option.form == "special":
-        yield rule(OptionRule.SPECIAL, "on_request", option_is(State.PRESENT))
+        yield rule(OptionRule.SPECIAL, "on_request", option_is(OptionState.PRESENT))
     if standard and option.form == "special":
         yield rule(OptionRule.STANDARD, "invalid", ex.IsStandard(TRUTH, value, standard))
     if condition:
-        yield rule(OptionRule.NOT_WANTED, "invalid", ex.all_of(option_is(State.PRESENT), ex.negation(applies())))
+        yield rule(OptionRule.NOT_WANTED, "invalid", ex.all_of(option_is(OptionState.PRESENT), ex.negation(applies())))
     if option.form != "special" and not option.offers_absence:
-        is_absent = option_is(State.ABSENT)
+        is_absent = option_is(OptionState.ABSENT)
         yield rule(OptionRule.MISSING, "invalid", ex.all_of(is_absent, applies()) if condition else is_absent)
 
 

@@ -114,7 +114,7 @@ def _fact_ranked_by(ranking: _Ranking, facts: Mapping[str, Fact]) -> tuple[str, 
 
 def _compile_ranking(definitions: Definitions) -> _Ranking:
     ranking = _Ranking()
-    for statement, side in definitions.gathered.of(syntax.SelectEach):
+    for statement, side in definitions.expansion.of(syntax.SelectEach):
         with definitions.report.collecting(statement):
             if ranking.rank is not None:
                 hint = "Keep one of these lines."

@@ -22,7 +22,7 @@ Rows = list[Array | None]
 _MOST_SIBLINGS_TRIED = 30
 
 
-class Separator(NamedTuple):
+class TreeEdge(NamedTuple):
     """A row of the child goes with those rows of the parent that have its key. Keys are below `bound`."""
 
     child: int
@@ -39,7 +39,7 @@ class Clusters:
         found = eliminate(sizes, tables)
         self.sizes = sizes
         self.tables = [cluster.table for cluster in found]
-        self.edges: list[Separator] = []
+        self.edges: list[TreeEdge] = []
         for parent in reversed(range(len(found))):
             self._hang_below(parent, found[parent].children)
         self.edges.reverse()
@@ -71,7 +71,7 @@ class Clusters:
         if len(kept) < len(child_keys):
             self.tables[child] = take(below, kept)
         number = is_used.cumsum() - 1
-        self.edges.append(Separator(child, parent, number[child_keys[kept]], number[parent_keys], int(is_used.sum())))
+        self.edges.append(TreeEdge(child, parent, number[child_keys[kept]], number[parent_keys], int(is_used.sum())))
 
     def own_rows(self, allowed: Allowed) -> Masks:
         """Masks the rows of each variable's home cluster, without passing anything on."""

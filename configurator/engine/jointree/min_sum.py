@@ -10,7 +10,7 @@ from math import inf
 import numpy as np
 
 from configurator.engine.backend import Positions
-from configurator.engine.jointree.clusters import Clusters, Separator
+from configurator.engine.jointree.clusters import Clusters, TreeEdge
 from configurator.engine.relations import Array
 
 Costs = Mapping[str, Array]
@@ -19,8 +19,8 @@ Costs = Mapping[str, Array]
 class _CostNode:
     def __init__(self, height: int) -> None:
         self.height = height
-        self.edge_up: Separator | None = None
-        self.edges_down: list[Separator] = []
+        self.edge_up: TreeEdge | None = None
+        self.edges_down: list[TreeEdge] = []
         self.columns: dict[str, Array] = {}
         """The columns of the variables whose home this cluster is."""
         self._rows_by_key: dict[int, Array] = {}

@@ -10,7 +10,7 @@ from math import prod
 import numpy as np
 
 from configurator.engine.backend import Allowed
-from configurator.engine.jointree.clusters import Clusters, Separator
+from configurator.engine.jointree.clusters import Clusters, TreeEdge
 from configurator.engine.relations import Array
 
 EXACT_IN_FLOAT = 2**53
@@ -22,7 +22,7 @@ class TreeCounts:
     def __init__(self, clusters: Clusters) -> None:
         self._clusters = clusters
         self._edge_above = {edge.child: edge for edge in clusters.edges}
-        self._edges_below: list[list[Separator]] = [[] for _ in clusters.tables]
+        self._edges_below: list[list[TreeEdge]] = [[] for _ in clusters.tables]
         self._inside: dict[int, Array] = {}
         """For each key of the edge above a cluster, the solutions of the cluster and all below it."""
         self._outside: dict[int, Array] = {}
@@ -72,7 +72,7 @@ class TreeCounts:
             weights = _times(weights, sums.take(edge.parent_keys if rows is None else edge.parent_keys.take(rows)))
         return weights
 
-    def _outside_of(self, edge: Separator) -> Array:
+    def _outside_of(self, edge: TreeEdge) -> Array:
         way_up = []
         at = edge.child
         while at in self._edge_above and at not in self._outside:

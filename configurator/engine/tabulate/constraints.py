@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from configurator.engine.conditions import Condition
 from configurator.engine.domains import Domains
 from configurator.model import expressions as ex
-from configurator.model.evaluate import runner
+from configurator.model.evaluate import closure_of
 from configurator.model.expressions import Expr
 
 _MOST_PARTS = 32
@@ -35,7 +35,7 @@ def _is_not_true(outcome: Any) -> bool:
 def _test(formula: Expr, accepts: Callable[[Any], bool], domains: Domains) -> RowPredicate:
     scope = sorted(formula.reads)
     own_domains = [domains[name] for name in scope]
-    work_out = runner(formula)
+    work_out = closure_of(formula)
 
     def is_passed(*row: int) -> bool:
         return accepts(work_out({name: domain[at] for name, domain, at in zip(scope, own_domains, row, strict=True)}))

@@ -8,7 +8,7 @@ from configurator.engine.domains import Domains
 from configurator.engine.relations import Relation
 from configurator.engine.tabulate.tabulation import tabulate
 from configurator.memo import Memo
-from configurator.model.contents import Contents
+from configurator.model.value_numbering import ValueNumbering
 
 T = TypeVar("T")
 _RESULTS_REMEMBERED = 30_000
@@ -28,7 +28,7 @@ class NoTableCache:
 class TableCache(NoTableCache):
     def __init__(self) -> None:
         self._results: Memo[Hashable, Any] = Memo(_RESULTS_REMEMBERED)
-        self._contents = Contents()
+        self._contents = ValueNumbering()
 
     def solved(self, condition: Condition, domains: Domains, prefix: str) -> list[Relation]:
         # A condition that reads nothing is said as a table of the first option.

@@ -17,7 +17,7 @@ from configurator.engine.relations import Relation, TooLarge, compact, from_rows
 from configurator.engine.tabulate.auxiliary_variables import AuxiliaryVariable, simplify_tables
 from configurator.engine.tabulate.constraints import predicates_of
 from configurator.model import expressions as ex
-from configurator.model.evaluate import evaluate, runner
+from configurator.model.evaluate import closure_of, evaluate
 from configurator.model.expressions import Expr, Variable
 from configurator.model.kinds import Kind
 from configurator.model.tables import Band
@@ -94,7 +94,7 @@ class _Tabulator:
     def _as_column(self, expr: Expr) -> _Subformula:
         formula, scope = self.subformula(expr)
         self._spend(scope)
-        work_out = runner(formula)
+        work_out = closure_of(formula)
         domains = [self._domains[name] for name in scope]
         every_position = product(*[range(len(domain)) for domain in domains])
         numbers: dict[Any, int] = {}

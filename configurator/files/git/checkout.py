@@ -15,7 +15,7 @@ _IN_PROGRESS = ("MERGE_HEAD", "CHERRY_PICK_HEAD", "REVERT_HEAD", "rebase-merge",
 _OWN_MARK = b"Locked by the configurator's workbench.\n"
 
 
-def follow(repository: Repository, edits: Edits, message: str, when: int) -> bool:
+def commit_to_checkout(repository: Repository, edits: Edits, message: str, when: int) -> bool:
     """Commits and stages only the edited files. Returns whether the branch now has the change."""
     repo = repository.repo
     branch = repo.refs.get_symrefs().get(HEAD)

@@ -20,7 +20,7 @@ from dulwich.repo import Repo, UnsupportedExtension, UnsupportedVersion, get_use
 
 from configurator.errors import ConfiguratorError
 from configurator.files.edits import OWN_FOLDER
-from configurator.files.roots import MAKER_FILE, SUFFIXES, belongs, require_size
+from configurator.files.roots import MAKER_FILE, SUFFIXES, is_root_file, require_size
 
 HEAD = Ref(b"HEAD")
 PLAIN_FILE = stat.S_IFREG | 0o644
@@ -101,7 +101,7 @@ class Repository:
                 continue
             for path, mode, blob in iter_tree_contents(self.repo.object_store, folder.id):
                 name = f"{top}/{os.fsdecode(path)}"
-                if belongs(name) and stat.S_ISREG(mode):
+                if is_root_file(name) and stat.S_ISREG(mode):
                     found[name] = GitTreeEntry(mode, blob)
         return found
 
@@ -149,7 +149,7 @@ class Repository:
 
 
 @contextmanager
-def opened(root: Path) -> Iterator[Repository | None]:
+def open_repository(root: Path) -> Iterator[Repository | None]:
     try:
         repo = _discover(root)
         if repo is None:
@@ -171,7 +171,7 @@ def _discover(root: Path) -> Repo | None:
         return None
 
 
-def create(root: Path, branch: str) -> None:
+def create_repository(root: Path, branch: str) -> None:
     """Creates a repository in a scratch folder and then renames it, so that there is never half a repository."""
     try:
         with TemporaryDirectory(dir=root / OWN_FOLDER, ignore_cleanup_errors=True) as scratch:

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from configurator.errors import ConfiguratorError
-from configurator.files.roots import TOP_NAMES, belongs, require_size
+from configurator.files.roots import TOP_NAMES, is_root_file, require_size
 
 _REGULAR_FILE = "100"
 """git's mode of a regular file begins like this, unlike that of a link or a submodule."""
@@ -41,9 +41,9 @@ def _no_revision(root: Path, revision: str) -> ConfiguratorError:
 
 
 def _read_with_dulwich(root: Path, revision: str) -> dict[str, bytes]:
-    from configurator.files.git.repository import opened
+    from configurator.files.git.repository import open_repository
 
-    with opened(root) as repository:
+    with open_repository(root) as repository:
         if repository is None:
             raise _no_repository(root, revision)
         commit = repository.named(revision)
@@ -85,7 +85,7 @@ def _parse_listing(listing: bytes) -> list[_Blob]:
     for entry in filter(None, entries):
         facts, name = entry.split("\t", 1)
         mode, _kind, blob_id, size = facts.split()
-        if belongs(name) and mode.startswith(_REGULAR_FILE):
+        if is_root_file(name) and mode.startswith(_REGULAR_FILE):
             blob = _Blob(name, blob_id, int(size))
             total += blob.size
             require_size(name, blob.size, total)

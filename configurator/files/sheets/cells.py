@@ -34,7 +34,7 @@ class Cell(str):
 _PLAIN = Cell()
 
 
-def about(cell: str) -> Cell:
+def cell_details(cell: str) -> Cell:
     """Returns what is known of a cell besides its text. For a plain `str`, those are the defaults."""
     return cell if isinstance(cell, Cell) else _PLAIN
 
@@ -95,7 +95,7 @@ def _fill_merged(stored: list[str], row: int, running: dict[Area, str], sideways
 
 def _repeat(cell: str) -> Cell:
     repeat = Cell(cell)
-    vars(repeat).update(vars(about(cell)), is_repeat=True)
+    vars(repeat).update(vars(cell_details(cell)), is_repeat=True)
     return repeat
 
 

@@ -17,7 +17,7 @@ _CURRENCY = re.compile(r"\[\$([^-\]]*)")
 _LARGEST_DENOMINATOR = 64
 
 
-class Shown(NamedTuple):
+class FormattedNumber(NamedTuple):
     before: str
     digits: str
     after: str
@@ -47,7 +47,7 @@ class _NumberPattern(NamedTuple):
 def stored_cell(value: object, format: str = "") -> Cell:
     """Makes the cell for a number, a date or a truth value."""
     if is_number(value):
-        cell = Cell("".join(shown(value, format)))
+        cell = Cell("".join(apply_format(value, format)))
     elif isinstance(value, datetime.datetime):
         cell = Cell(value.isoformat(" "))
     else:
@@ -62,14 +62,14 @@ def is_number(value: object) -> bool:
     return type(value) in (int, float)
 
 
-def shown(number: object, format: str) -> Shown:
+def apply_format(number: object, format: str) -> FormattedNumber:
     amount = Decimal(f"{number:.15g}")
     if not format or not amount.is_finite():
-        return Shown("", f"{amount:f}", "")
+        return FormattedNumber("", f"{amount:f}", "")
     pattern = _parse_format(format)
     size = abs(amount).scaleb(pattern.exponent).normalize()
     digits = _as_fraction(size) if pattern.is_fraction else _pad_digits(size, pattern)
-    return Shown(pattern.before, f"-{digits}" if amount < 0 else digits, pattern.after)
+    return FormattedNumber(pattern.before, f"-{digits}" if amount < 0 else digits, pattern.after)
 
 
 @lru_cache(1024)

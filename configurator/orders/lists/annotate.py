@@ -8,7 +8,7 @@ from typing import IO, NamedTuple
 
 from configurator.errors import ConfiguratorError
 from configurator.files import writers
-from configurator.files.sheets.cells import SAMPLE_ROWS, Cell, Sheet, about, column_letters
+from configurator.files.sheets.cells import SAMPLE_ROWS, Cell, Sheet, cell_details, column_letters
 from configurator.files.sheets.formats import WORKBOOKS
 from configurator.orders.lists.verdict_columns import HEADINGS, verdict_cells
 from configurator.results import Row
@@ -90,11 +90,11 @@ class Annotation:
         for line in lines:
             row = line.rows[0]
             cells = row.cells
-            if any(type(cell) is Cell for cell in cells) or writers.may_run(cells):
+            if any(type(cell) is Cell for cell in cells) or writers.may_be_formula(cells):
                 cells = [_escape_for_csv(cell, is_text) for cell in cells]
                 disarmed += sum(cell[:1] == "'" != old[:1] for cell, old in zip(cells, row.cells, strict=True))
             if cells or not is_text:
-                joined = self._insert_cells(cells, list(map(writers.inert, line.added)) or no_verdict, start)
+                joined = self._insert_cells(cells, list(map(writers.escape_formula, line.added)) or no_verdict, start)
                 file.write(writers.csv_bytes([[] if joined == [""] else joined], separator))
             elif row.number == 1:
                 file.write(f"sep={separator}\r\n".encode())
@@ -112,7 +112,7 @@ class Annotation:
     # Workbooks
 
     def _write_in_place(self, lines: _OutputRows, start: int, file: IO[bytes], format: str) -> _OutputRows:
-        from configurator.files.sheets.adding_columns import AddedColumns, CannotAdd
+        from configurator.files.sheets.xlsx_columns import AddedColumns, CannotAdd
 
         try:
             columns = AddedColumns(self._source, self._sheet.name, start, _WIDTHS, replaces=bool(self._own))
@@ -158,9 +158,9 @@ class Annotation:
 
 
 def _escape_for_csv(cell: str, is_from_text: bool) -> str:
-    if is_from_text and (about(cell).spelling or _HARMLESS.fullmatch(cell)):
-        return about(cell).spelling or cell
-    return cell if about(cell).value is not None else str(writers.inert(cell))
+    if is_from_text and (cell_details(cell).spelling or _HARMLESS.fullmatch(cell)):
+        return cell_details(cell).spelling or cell
+    return cell if cell_details(cell).value is not None else str(writers.escape_formula(cell))
 
 
 def _copy_sheet(book: writers.Workbook, sheet: Sheet) -> None:

@@ -20,7 +20,7 @@ _ROWS_SCORED = 200
 _SEPARATOR_WORDS = {"tab": "\t", "\\t": "\t", "none": ""}
 
 
-class Wishes(NamedTuple):
+class ListHints(NamedTuple):
     """Holds what the user has said about the file."""
 
     column: str | None = None
@@ -40,7 +40,7 @@ class _SplitFit(NamedTuple):
 
 
 class SheetChooser:
-    def __init__(self, name: str, settings: Wishes, spotter: CodeSpotter, commas: CommaResolver) -> None:
+    def __init__(self, name: str, settings: ListHints, spotter: CodeSpotter, commas: CommaResolver) -> None:
         self._name = name
         self._settings = settings
         self._spotter = spotter

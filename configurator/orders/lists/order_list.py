@@ -8,7 +8,7 @@ from typing import IO
 from configurator.errors import ConfiguratorError
 from configurator.files.sheets.cells import SAMPLE_ROWS, column_letters
 from configurator.library import Library
-from configurator.orders.lists.choosing import SheetChooser, Wishes
+from configurator.orders.lists.choosing import ListHints, SheetChooser
 from configurator.orders.lists.code_cells import cell_at
 from configurator.orders.lists.commas import CommaResolver
 from configurator.orders.lists.layouts import count_headings, find_layout
@@ -25,7 +25,7 @@ MAX_FILE_BYTES = 500_000_000
 
 
 class OrderList:
-    def __init__(self, library: Library, file: IO[bytes], name: str, wishes: Wishes) -> None:
+    def __init__(self, library: Library, file: IO[bytes], name: str, wishes: ListHints) -> None:
         if file.seek(0, 2) > MAX_FILE_BYTES:
             raise ConfiguratorError(f"{name} is larger than the limit of {MAX_FILE_BYTES // 10**6} MB. Split it.")
         if (wishes.column is not None) + (wishes.code is not None) + wishes.find > 1:

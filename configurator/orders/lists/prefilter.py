@@ -43,7 +43,7 @@ class Prefilter:
         """Two or three digits are in many a price and date, so a family that has type numbers needs one."""
         return [
             runtime
-            for runtime in self._library.concerned(normalised)
+            for runtime in self._library.candidates_for(normalised)
             if not self._library.entries[runtime.family.id].landmark.isdigit()
             or self._prefix_pattern(runtime).search(normalised)
         ]

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import NamedTuple, SupportsFloat
 
-from configurator.files.sheets.cells import about
+from configurator.files.sheets.cells import cell_details
 from configurator.files.sheets.number_formats import is_number
 from configurator.model.numerals import TwoReadings, mark_given_away, read_number
 from configurator.orders.lists.vocabulary import CURRENCIES, PIECES, QUANTITY
@@ -47,7 +47,7 @@ NOT_STATED = OrderQuantity()
 def read_cell(cell: str, mark: str | None = None) -> OrderQuantity:
     if cell.isascii() and cell.isdigit() and len(cell) < 10:
         return OrderQuantity(int(cell))
-    stored = about(cell).value
+    stored = cell_details(cell).value
     if is_number(stored) and isinstance(stored, int | float) and 0 <= stored < 1e15:
         return OrderQuantity(_to_amount(stored))
     if match := _IN_A_CELL.fullmatch(cell):

@@ -2,7 +2,7 @@
 
 import re
 
-from configurator.files.sheets.cells import about
+from configurator.files.sheets.cells import cell_details
 from configurator.files.sheets.separated import is_ruled
 from configurator.orders.lists import quantities, vocabulary
 from configurator.orders.lists.code_cells import cell_at, filled
@@ -32,7 +32,7 @@ class RowClassifier:
             return "ruled line"
         if self._is_header(number, row):
             return "header"
-        if any(about(row[at]).fault for at in self._layout.code.columns if at < len(row)):
+        if any(cell_details(row[at]).fault for at in self._layout.code.columns if at < len(row)):
             return "order"
         if self._is_title(number, row) or _title_key(row) in self._titles or _PAGE.fullmatch(" ".join(row)):
             return "title"
@@ -64,11 +64,11 @@ class RowClassifier:
     def _is_total(self, row: list[str]) -> bool:
         if self._has_position(row):
             return False
-        text = " ".join(cell for cell in row if not about(cell).fault)
+        text = " ".join(cell for cell in row if not cell_details(cell).fault)
         if vocabulary.names_a_total(text):
             return True
         is_starred = filled(row)[0].strip() in ("*", "**")
-        adds_up = any(_SUM.match(about(cell).formula or "") for cell in row)
+        adds_up = any(_SUM.match(cell_details(cell).formula or "") for cell in row)
         has_code = self._layout.code.text(row)
         return (is_starred or adds_up) and not has_code and vocabulary.has_only_units(text)
 
@@ -80,8 +80,8 @@ class RowClassifier:
 
 def _says_nothing(cell: str) -> bool:
     """A cell says nothing if it holds a zero, a unit, or what a formula makes of empty cells."""
-    if about(cell).fault:
-        return about(cell).formula is not None
+    if cell_details(cell).fault:
+        return cell_details(cell).formula is not None
     return not re.search(r"[1-9\"”″〃]", cell) and vocabulary.has_only_units(cell)
 
 

@@ -14,7 +14,7 @@ from typing import NamedTuple
 from configurator.codes.normalise import normalise
 from configurator.heuristics.type_numbers import has_type_number
 from configurator.library import FamilyRuntime, Library
-from configurator.model.templates import Field
+from configurator.model.templates import CodeField
 from configurator.model.values import is_missing
 from configurator.orders.lists import quantities
 from configurator.orders.lists.prefilter import DATE_OR_ADDRESS, Prefilter
@@ -219,7 +219,7 @@ def _count_values(judged: Judged) -> _ValueCounts:
     spoken = [(options[name], value) for name, value in written.items() if name in options and value is not None]
     spoken = [(option, value) for option, value in spoken if not template.is_silent(option, value)]
     listed = sum(not is_missing(value) and (not option.values or value in option.values) for option, value in spoken)
-    needed = sum(isinstance(part, Field) and part.shown is None for part in template.parts)
+    needed = sum(isinstance(part, CodeField) and part.shown is None for part in template.parts)
     return _ValueCounts(listed, len(spoken) - listed, needed)
 
 

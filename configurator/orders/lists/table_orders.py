@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator
 
 from configurator.codes.normalise import normalise
-from configurator.files.sheets.cells import Sheet, about, column_letters
+from configurator.files.sheets.cells import Sheet, cell_details, column_letters
 from configurator.files.sheets.text_files import FIXED_WIDTH
 from configurator.orders.lists import quantities
 from configurator.orders.lists.code_cells import cell_at
@@ -88,7 +88,7 @@ class TableOrders:
             return NOT_STATED
         if len(cells) > self._layout.width and self._sheet.separator and any(cells[self._layout.width :]):
             return OrderQuantity(doubt="The row has more cells than the header, so its quantity is not certain.")
-        if self._sheet.merged and about(cells[at]).is_repeat:
+        if self._sheet.merged and cell_details(cells[at]).is_repeat:
             return OrderQuantity(doubt="The quantity is merged with the row above, and counted there.")
         return quantities.read_cell(cells[at], self._layout.decimal_mark)
 
@@ -103,7 +103,7 @@ class TableOrders:
 
     def _cell_error(self, number: int, cells: list[str], text: str) -> Verdict | None:
         for at in self._layout.code.columns:
-            if at < len(cells) and (fault := about(cells[at]).fault):
+            if at < len(cells) and (fault := cell_details(cells[at]).fault):
                 return unknown_verdict(text, "error-cell", f"Cell {column_letters(at + 1)}{number} {fault}.")
         return None
 
@@ -132,7 +132,7 @@ class TableOrders:
         own = row.verdict or _NO_CODE
         seen: set[str] = set()
         for at, cell in others.items():
-            for text in () if about(cell).is_repeat else self._spotter.codes_in(cell):
+            for text in () if cell_details(cell).is_repeat else self._spotter.codes_in(cell):
                 verdict = self._judge(text)
                 spelt = _compact(verdict.code or text)
                 if spelt not in seen and not _compact(own.code or own.input).startswith(spelt):

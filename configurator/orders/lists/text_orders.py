@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, pairwise
 from typing import NamedTuple
 
-from configurator.files.sheets.cells import about
+from configurator.files.sheets.cells import cell_details
 from configurator.files.sheets.separated import is_ruled
 from configurator.orders.lists import quantities, vocabulary
 from configurator.orders.lists.code_cells import cell_at
@@ -101,8 +101,8 @@ class TextOrders:
         if not line.text.replace(self._joint, "").strip():
             return Row(line.number, line.cells, None, kind="empty")
         gap = _read_gap(line.text)
-        if faulty := next((cell for cell in line.cells if about(cell).fault), None):
-            return self._refuse(line, line.text, "error-cell", f"A cell {about(faulty).fault}.")
+        if faulty := next((cell for cell in line.cells if cell_details(cell).fault), None):
+            return self._refuse(line, line.text, "error-cell", f"A cell {cell_details(faulty).fault}.")
         is_of_a_code = _is_only_a_quantity(gap) and (above.wants_quantity or following.spots)
         if (gap.mentions and not is_of_a_code) or _LISTED_PRODUCT.match(line.text):
             return self._refuse_foreign(line, line.text, gap.mentions[0].quantity if gap.mentions else NOT_STATED)

@@ -17,7 +17,7 @@ from configurator.workbench.rule_help.file_help import help_for
 router = APIRouter()
 
 
-class NewText(Body):
+class DraftText(Body):
     path: str
     text: str
     version: str
@@ -88,7 +88,7 @@ def _require_text(path: str) -> None:
 
 
 @router.put("/file")
-def write_text(draft: TheDraft, new: NewText) -> Response:
+def write_text(draft: TheDraft, new: DraftText) -> Response:
     def changes(files: Files) -> Changes:
         require_version(files, new.path, new.version)
         return {new.path: _encoded(new.text, files.get(new.path, b""), published)}

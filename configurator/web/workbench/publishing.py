@@ -16,7 +16,7 @@ from configurator.web.workbench.context import Body, Current, TheDraft
 from configurator.web.workbench.reports import Json, answer_or_problem, edit_json, edits_json, findings_json, lines_json
 from configurator.workbench import history, merging, past_orders, publishing
 from configurator.workbench.checking import Checked
-from configurator.workbench.draft import State, version_of
+from configurator.workbench.draft import DraftState, version_of
 from configurator.workbench.review import LONGEST_SENTENCE, ExamplesFailError, as_sentence, require_publishable
 
 MOST_ORDERS_SHOWN = 200
@@ -51,7 +51,7 @@ def review(checked: Current) -> Response:
     )
 
 
-def _conflict_json(state: State, name: str) -> Json:
+def _conflict_json(state: DraftState, name: str) -> Json:
     edit, on_disk = state.edits[name], state.published.get(name)
     joined = merging.joined(name, edit, on_disk)
     return {
@@ -142,7 +142,7 @@ def changes_of(draft: TheDraft, version: str) -> Response:
     return reply({"files": edits_json(edits_between(step.before, step.after)), "diff": diff})
 
 
-def _diff_json(step: history.Step) -> Json:
+def _diff_json(step: history.VersionChange) -> Json:
     try:
         return from_files(step.before).diff(from_files(step.after)).to_json()
     except BrokenRulesError:

@@ -10,7 +10,7 @@ from configurator.engine import domain_of
 from configurator.model import expressions as ex
 from configurator.model.family import Family
 from configurator.model.kinds import Kind
-from configurator.model.tables import Band, Branch, Row, Table
+from configurator.model.tables import Band, Branch, Table, TableRow
 from configurator.model.values import Values, is_missing, spell
 
 MOST_NEW_VALUES = 50
@@ -64,7 +64,7 @@ def _lacking_keys(family: Family, lookup: ex.Lookup, new: _NewValue) -> Iterator
         model = end_of(root, steps, others | {new.option: new.nearest})
         if is_missing(model) or any(map(is_missing, keys)) or not is_missing(end_of(root, steps, choices)):
             continue
-        rows = [model.keys] if isinstance(model, Row) else model.rows
+        rows = [model.keys] if isinstance(model, TableRow) else model.rows
         yield from (keys + tuple(row[len(keys) : len(table.keys)]) for row in rows)
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from configurator.compiler.loading.sources import Sources
 from configurator.errors import ConfiguratorError
-from configurator.files.text import Replacement, decode, encode_like, replaced
+from configurator.files.text import Replacement, apply_replacements, decode, encode_like
 from configurator.tables.headings import name_in, split_heading
 from configurator.workbench.grids.content import Content, Pairing
 from configurator.workbench.grids.open_table import OpenTable
@@ -77,4 +77,6 @@ def _with_uses_renamed(files: Mapping[str, bytes], uses: list[ColumnUse], new: s
     by_file = defaultdict(list)
     for use in uses:
         by_file[use.span.file.name].append(Replacement(use.span.start, use.span.end, new))
-    return {name: encode_like(replaced(decode(files[name]), each), files[name]) for name, each in by_file.items()}
+    return {
+        name: encode_like(apply_replacements(decode(files[name]), each), files[name]) for name, each in by_file.items()
+    }

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from configurator.errors import ConfiguratorError, Mistake, Place
 from configurator.files.roots import is_workbook
 from configurator.files.text import decode, encode_like
-from configurator.files.writers import inert
+from configurator.files.writers import escape_formula
 from configurator.model.numerals import mark_given_away
 from configurator.syntax import statements
 from configurator.tables.building import description_of
@@ -80,7 +80,7 @@ class SheetTable(OpenTable):
         """A CSV file has no way to mark a cell as text, and may be opened in a spreadsheet."""
         known = {cell for line in _as_lists(self.content) for cell in line}
         for cell in (cell for line in _as_lists(new) for cell in line if cell not in known):
-            if inert(cell) != cell and not _SIGNED_FIGURE.fullmatch(cell):
+            if escape_formula(cell) != cell and not _SIGNED_FIGURE.fullmatch(cell):
                 raise ConfiguratorError(
                     f"A spreadsheet would run {cell[:LONGEST_QUOTE]} as a formula. Type its result."
                 )

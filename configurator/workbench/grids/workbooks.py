@@ -3,7 +3,7 @@
 import io
 
 from configurator.errors import ConfiguratorError, Mistake, Place
-from configurator.files.sheets.cells import about
+from configurator.files.sheets.cells import cell_details
 from configurator.files.sheets.number_formats import is_number, stored_cell
 from configurator.files.writers import workbook
 from configurator.model.numerals import read_number
@@ -57,8 +57,8 @@ def content_of(name: str, data: bytes, table: OpenTable) -> Content:
 
 
 def _require_readable(cell: str, where: str, may_be_a_day: bool) -> None:
-    if about(cell).fault:
-        raise ConfiguratorError(f"{where}: {about(cell).fault}")
-    if is_stored(cell) and not is_number(about(cell).value) and not may_be_a_day:
+    if cell_details(cell).fault:
+        raise ConfiguratorError(f"{where}: {cell_details(cell).fault}")
+    if is_stored(cell) and not is_number(cell_details(cell).value) and not may_be_a_day:
         advice = "Excel may have changed what was typed. Format the cell as text, and type it again."
         raise ConfiguratorError(f"{where}: {cell} is a date or a truth value. {advice}")

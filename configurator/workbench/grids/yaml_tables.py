@@ -7,7 +7,7 @@ from functools import cached_property
 import yaml
 
 from configurator.errors import ConfiguratorError, Mistake, Place
-from configurator.files.text import Replacement, decode, encode_like, replaced
+from configurator.files.text import Replacement, apply_replacements, decode, encode_like
 from configurator.syntax import statements
 from configurator.tables.building import description_of
 from configurator.tables.headings import column_name
@@ -54,7 +54,7 @@ class YamlTable(OpenTable):
             self._all_rows(lines),
             *self._renamed_keys(renamed),
         ]
-        data = encode_like(replaced(self._text.text, replacements), self._data)
+        data = encode_like(apply_replacements(self._text.text, replacements), self._data)
         if not self._reads_back(data, new):
             raise self.unwritable()
         return data

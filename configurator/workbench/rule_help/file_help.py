@@ -38,7 +38,7 @@ def help_for(sources: Sources, file: str) -> Help:
         place = source.place(start, end)
         return Stretch(place.line, place.column, place.width)
 
-    all_users = (definitions for definitions in families(sources) if file in definitions.gathered.files)
+    all_users = (definitions for definitions in families(sources) if file in definitions.expansion.files)
     users = list(islice(all_users, MOST_FAMILIES))
     links = list(names.file_links(sources.statements(file)))
     links += [link for definitions in users for link in names.links(definitions, file)]

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from configurator.compiler.definitions import Declaration, Definitions
 from configurator.compiler.formulas.names import Meaning
-from configurator.compiler.loading.expand import path_in
+from configurator.compiler.loading.expand import resolve_path
 from configurator.files.roots import PICTURES
 from configurator.model.kinds import NOTHING, Kind
 from configurator.model.tables import Table
@@ -40,7 +40,7 @@ class Target(NamedTuple):
     """The name of a column of the table."""
 
 
-class Link(NamedTuple):
+class NameLink(NamedTuple):
     span: Span
     target: Target
 
@@ -84,27 +84,27 @@ def _quoted(word: str) -> str:
     return f'"{escaped}"'
 
 
-def links(definitions: Definitions, file: str) -> Iterator[Link]:
+def links(definitions: Definitions, file: str) -> Iterator[NameLink]:
     for statement, scope in scoped(definitions):
         if statement.span.file.name != file:
             continue
         columns = {use.span: use for use in uses_in(statement, scope)}
         for use in columns.values():
             table = min(use.tables)
-            yield Link(use.span, Target(table.file, table=table.name, heading=use.column))
+            yield NameLink(use.span, Target(table.file, table=table.name, heading=use.column))
         for span in (span for node in statement.walk() for span in _names_at(node) if span not in columns):
             if target := _target(text_of(span), scope):
-                yield Link(span, target)
+                yield NameLink(span, target)
 
 
-def file_links(own: list[statements.Statement]) -> Iterator[Link]:
+def file_links(own: list[statements.Statement]) -> Iterator[NameLink]:
     for statement in own:
         if isinstance(statement, statements.Use):
-            yield Link(statement.path.span, Target(path_in("rules", statement.path.content)))
+            yield NameLink(statement.path.span, Target(resolve_path("rules", statement.path.content)))
         elif isinstance(statement, statements.Table):
-            yield Link(statement.path.span, Target(path_in("catalog", statement.path.content)))
+            yield NameLink(statement.path.span, Target(resolve_path("catalog", statement.path.content)))
         elif isinstance(statement, statements.Describe) and statement.picture:
-            yield Link(statement.picture.span, Target(path_in(PICTURES, statement.picture.content)))
+            yield NameLink(statement.picture.span, Target(resolve_path(PICTURES, statement.picture.content)))
 
 
 def _names_at(node: Node) -> list[Span]:

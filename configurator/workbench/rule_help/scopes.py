@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from typing import NamedTuple, NoReturn
 
 from configurator.compiler.definitions import Declaration, Definitions
-from configurator.compiler.loading.expand import Gathered, path_in
+from configurator.compiler.loading.expand import Expansion, resolve_path
 from configurator.compiler.loading.sources import Sources
-from configurator.compiler.loading.unused import is_directly_in_rules
 from configurator.compiler.report import AlreadyReported, Report
 from configurator.compiler.sides import Side
+from configurator.compiler.unused import is_directly_in_rules
 from configurator.model.days import Calendar, today
 from configurator.syntax import formulas, statements
 from configurator.syntax.source import Node, Span
@@ -46,7 +46,7 @@ class Scope(NamedTuple):
             return frozenset()
         match declaration.statement:
             case statements.Table(path=path):
-                return frozenset([TableName(path_in("catalog", path.content), declaration.name.text)])
+                return frozenset([TableName(resolve_path("catalog", path.content), declaration.name.text)])
             case statements.Let(value=value) if value.span not in seen:
                 return Scope(self.definitions, declaration.side).tables_of(value, seen | {value.span})
         return frozenset()
@@ -71,7 +71,7 @@ def families(sources: Sources) -> Iterator[Definitions]:
     for file in filter(is_directly_in_rules, sources.rule_files):
         report = Report()
         yield Definitions(
-            Gathered(file, sources.statements, sources.rule_files, report),
+            Expansion(file, sources.statements, sources.rule_files, report),
             report,
             sources.grid,
             _no_other_family,
@@ -85,7 +85,7 @@ def _no_other_family(_: formulas.Name) -> NoReturn:
 
 
 def scoped(definitions: Definitions) -> Iterator[tuple[statements.Statement, Scope]]:
-    return ((statement, Scope(definitions, side)) for statement, side in definitions.gathered.statements)
+    return ((statement, Scope(definitions, side)) for statement, side in definitions.expansion.statements)
 
 
 def placeholders(text: formulas.Text) -> Iterator[Placeholder]:

@@ -25,7 +25,7 @@ Column = str | None
 """The column that is read from the table rows that a formula evaluates to, if any is."""
 
 
-class Contents:
+class ValueNumbering:
     """Gives two formulas the same number only if they have the same value for all options and inputs."""
 
     def __init__(self) -> None:
@@ -34,7 +34,7 @@ class Contents:
         self._serial = count(1)
 
     def of(self, expr: Expr, column: Column = None) -> int:
-        expr = bare(expr)
+        expr = strip_presentation(expr)
         known = self._numbers.setdefault(expr, {})
         if column not in known:
             parts = [self.of(part, column_below(expr, column)) for part in expr.parts]
@@ -46,8 +46,8 @@ class Contents:
         match expr:
             case ex.WholeTable(table=table):
                 return self._of_table(table, column)
-            case ex.Cell():
-                return ex.Cell
+            case ex.RowCell():
+                return ex.RowCell
             case ex.Call(function=function):
                 return function
             case ex.Sentence():
@@ -77,7 +77,7 @@ class Contents:
         return self._by_content.get(content) or self._by_content.keep(content, next(self._serial))
 
 
-class ContentsAsWritten(Contents):
+class WrittenValueNumbering(ValueNumbering):
     """Treats tables as equal if they have the same name and keys, whatever their figures are."""
 
     def _of_table(self, table: Table, column: Column) -> int:
@@ -98,7 +98,7 @@ def _canonical_key(expr: Expr, parts: list[int]) -> tuple[Any, ...] | None:
     return None
 
 
-def bare(expr: Expr) -> Expr:
+def strip_presentation(expr: Expr) -> Expr:
     """Strips the outer nodes that affect only how a formula is shown."""
     while isinstance(expr, ex.Named | ex.InUnit | ex.Lookup):
         (expr,) = expr.parts
@@ -107,7 +107,7 @@ def bare(expr: Expr) -> Expr:
 
 def column_below(expr: Expr, column: Column) -> Column:
     """Returns the column that is read from the rows that the node's operands evaluate to."""
-    if isinstance(expr, ex.Cell):
+    if isinstance(expr, ex.RowCell):
         return expr.column
     return column if expr.kind.sort == "row" or isinstance(expr, ex.ByText | ex.ByNumber) else None
 

@@ -12,12 +12,12 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from configurator.compiler.definitions import Definitions
 from configurator.compiler.families import compile_family
 from configurator.compiler.formulas.lookups import lookup_findings
-from configurator.compiler.loading.expand import Gathered
+from configurator.compiler.loading.expand import Expansion
 from configurator.compiler.loading.pictures import Pictures
 from configurator.compiler.loading.sources import Sources, encoding_findings
-from configurator.compiler.loading.unused import Usage, is_directly_in_rules, unused_findings, usage_of
 from configurator.compiler.periods import over_all_periods
 from configurator.compiler.report import AlreadyReported, Report
+from configurator.compiler.unused import Usage, is_directly_in_rules, unused_findings, usage_of
 from configurator.errors import BrokenRulesError, Finding, Mistake, Place, errors_among, in_file_order
 from configurator.files import cache
 from configurator.files.roots import MAKER_FILE, Files
@@ -246,8 +246,8 @@ class Root:
                 raise AlreadyReported
             return other.family
 
-        gathered = Gathered(file, self._sources.statements, self._sources.rule_files, report)
-        definitions = Definitions(gathered, report, self._sources.grid, resolve_family, calendar)
+        expansion = Expansion(file, self._sources.statements, self._sources.rule_files, report)
+        definitions = Definitions(expansion, report, self._sources.grid, resolve_family, calendar)
         self._being_compiled[file] = heading.id.text
         try:
             family = compile_family(heading, definitions, pictures)
