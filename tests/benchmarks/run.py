@@ -7,7 +7,7 @@ import platform
 import sys
 import tempfile
 from functools import partial
-from importlib.metadata import version
+from importlib.metadata import distributions
 from pathlib import Path
 
 import editing
@@ -29,9 +29,10 @@ def main():
     if lacking := [path for path in asked.models if not path.is_file()]:
         parser.error(f"there is no file {lacking[0]}")
     parts = PARTS | {"models": partial(models.measure, paths=asked.models)}
-    packages = ("python-constraint2", "python-sat", "clingo", "numpy", "typer")
-    runtime = ", ".join(f"{name} {version(name)}" for name in packages)
-    print(f"Python {platform.python_version()}, {runtime}; {os.cpu_count()} cores, {platform.machine()}")
+    packages = ("python-constraint2", "python-sat", "pycryptosat", "clingo", "numpy", "typer")
+    installed = {each.name: each.version for each in distributions()}
+    versions = ", ".join(f"{name} {installed[name]}" for name in packages if name in installed)
+    print(f"Python {platform.python_version()}, {versions}; {os.cpu_count()} cores, {platform.machine()}")
     with tempfile.TemporaryDirectory() as scratch:
         os.environ["CONFIGURATOR_CACHE"] = f"{scratch}/cache"
         compileall.compile_dir(Path(configurator.__file__).parent, quiet=1)  # As pip does when it installs.

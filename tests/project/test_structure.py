@@ -2,6 +2,8 @@
 
 import ast
 import re
+from collections import defaultdict
+from graphlib import TopologicalSorter
 
 from support import PROJECT
 
@@ -88,3 +90,41 @@ def test_the_manual_names_the_whole_public_interface():
     manual = (PROJECT / "docs" / "python.md").read_text("utf-8")
     methods = [name for name in vars(configurator.Catalogue) if not name.startswith("_")]
     assert [name for name in (*configurator.__all__, *methods) if f"`{name}" not in manual] == []
+
+
+def module_of(path):
+    return ".".join(path.relative_to(PROJECT).with_suffix("").parts).removesuffix(".__init__")
+
+
+def trees():
+    return {module_of(path): ast.parse(text) for path, text in SOURCES.items() if path.suffix == ".py"}
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    """An import inside a function or under TYPE_CHECKING counts too."""
+    modules = trees()
+    imports = {
+        module: {
+            f"{node.module}.{alias.name}" if f"{node.module}.{alias.name}" in modules else node.module
+            for node in ast.walk(tree)
+            if isinstance(node, ast.ImportFrom)
+            for alias in node.names
+        }
+        for module, tree in modules.items()
+    }
+    assert set(TopologicalSorter(imports).static_order()) >= modules.keys()
+
+
+def test_a_class_name_has_one_meaning():
+    """A thing may keep its name from the syntax tree to the model, and from there to the web's schemas."""
+    stages = ("configurator.syntax.", "configurator.web.schemas")
+    homes = defaultdict(list)
+    for module, tree in trees().items():
+        for node in tree.body:
+            if isinstance(node, ast.ClassDef):
+                homes[node.name.lstrip("_")].append(module)
+    for name, modules in homes.items():
+        others = [module for module in modules if not module.startswith(stages)]
+        assert len(others) <= 1, name
+        if any(module.startswith(stages[0]) for module in modules):
+            assert all(module.startswith("configurator.model.") for module in others), name

@@ -27,10 +27,10 @@ def diff_family(name: str, old: Library, new: Library) -> FamilyDiff:
         return FamilyDiff(removed=count_valid(old.runtime(name)), declarations=("family removed",))
     if old.entries[name].fingerprint == new.entries[name].fingerprint:
         return FamilyDiff()
-    return _diff_versions(old.runtime(name), new.runtime(name))
+    return diff_versions(old.runtime(name), new.runtime(name))
 
 
-def _diff_versions(old: FamilyRuntime, new: FamilyRuntime) -> FamilyDiff:
+def diff_versions(old: FamilyRuntime, new: FamilyRuntime) -> FamilyDiff:
     contents = ValueNumbering()
     forward, backward = Versions(old, new, contents), Versions(new, old, contents)
     found = code_changes(forward.listed, backward.listed)

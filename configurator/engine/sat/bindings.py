@@ -4,6 +4,7 @@ CryptoMiniSat is several times as quick. clingo stands in where that has no whee
 """
 
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from importlib.util import find_spec
 from typing import Any, NamedTuple, Protocol
 
@@ -57,8 +58,16 @@ class Clingo:
         self._control = clingo.Control(["--configuration=frumpy", "--heuristic=vsids", "--sat-prepro=no", "--eq=0"])
         self._control.enable_cleanup = False
         self._atoms = [0]
+        # clingo ends the process if Ctrl-C meets one of its callbacks. Only the main thread gets Ctrl-C.
+        self._thread = ThreadPoolExecutor(1)
 
     def add(self, clauses: list[Clause], variable_count: int) -> None:
+        self._thread.submit(self._add, clauses, variable_count).result()
+
+    def solve(self, assumptions: list[int], max_conflicts: int, last_wanted: int) -> SolveResult | None:
+        return self._thread.submit(self._solve, assumptions, max_conflicts, last_wanted).result()
+
+    def _add(self, clauses: list[Clause], variable_count: int) -> None:
         with self._control.backend() as backend:
             new_atoms = [backend.add_atom() for _ in range(len(self._atoms), variable_count + 1)]
             self._atoms += new_atoms
@@ -66,7 +75,7 @@ class Clingo:
             for clause in clauses:
                 backend.add_rule([], [-self._translate(literal) for literal in clause])
 
-    def solve(self, assumptions: list[int], max_conflicts: int, last_wanted: int) -> SolveResult | None:
+    def _solve(self, assumptions: list[int], max_conflicts: int, last_wanted: int) -> SolveResult | None:
         settings: Any = self._control.configuration
         settings.solve.solve_limit = str(max_conflicts)
         originals = {self._translate(literal): literal for literal in assumptions}
