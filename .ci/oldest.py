@@ -16,7 +16,7 @@ PYPROJECT = Path(__file__).parent.parent / "pyproject.toml"
 def lower_bounds() -> dict[str, str]:
     bounds = {}
     for requirement in tomllib.loads(PYPROJECT.read_text("utf-8"))["project"]["dependencies"]:
-        match = re.fullmatch(r"([\w.-]+)>=(\d+(?:\.(?:dev)?\d+)*)(?:,.+)?", requirement)
+        match = re.fullmatch(r"([\w.-]+)>=(\d+(?:\.(?:dev)?\d+)*)(?:[,;].+)?", requirement)
         if not match:
             sys.exit(f"{PYPROJECT.name}: {requirement!r} must begin with NAME>=VERSION, so that its bound is tested.")
         bounds[match[1]] = match[2]

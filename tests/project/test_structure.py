@@ -2,6 +2,7 @@
 
 import ast
 import re
+import tomllib
 from collections import defaultdict
 from graphlib import TopologicalSorter
 
@@ -128,3 +129,16 @@ def test_a_class_name_has_one_meaning():
         assert len(others) <= 1, name
         if any(module.startswith(stages[0]) for module in modules):
             assert all(module.startswith("configurator.model.") for module in others), name
+
+
+def test_the_manual_names_only_modules_that_exist():
+    manual = "".join((PROJECT / page).read_text("utf-8") for page in ("CONTRIBUTING.md", "docs/architecture.md"))
+    paths = [path.as_posix() for path in (*SOURCES, *(PROJECT / "tests").rglob("*.py"))]
+    named = re.findall(r"`([\w/]+\.py)`", manual)
+    assert [name for name in named if not any(path.endswith(f"/{name}") for path in paths)] == []
+
+
+def test_the_manual_gives_the_licence_of_each_dependency():
+    required = tomllib.loads((PROJECT / "pyproject.toml").read_text("utf-8"))["project"]["dependencies"]
+    table = re.findall(r"(?m)^\| (.+?) \|", (PROJECT / "docs" / "dependencies.md").read_text("utf-8"))
+    assert sorted(", ".join(table[1:]).split(", ")) == sorted(each.partition(">=")[0] for each in required)
