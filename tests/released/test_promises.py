@@ -114,7 +114,7 @@ def test_a_released_root_checks_clean_and_its_examples_hold(root):
 # The workbench
 
 STORED = [
-    case(release, entry, is_slow=entry in ("draft in own-history", "history in users-repository"))
+    case(release, entry, is_slow=entry.endswith("in own-history"))
     for release, record in RECORDS.items()
     for entry in record.get("stored", ())
 ]
