@@ -6,11 +6,15 @@ import quopri
 import struct
 import zipfile
 from html import escape
+from itertools import accumulate
 from typing import NamedTuple
 
 import openpyxl
 import xlwt
-from odf import opendocument, table, text
+from odf import opendocument, style, table, text
+from openpyxl.cell.rich_text import CellRichText, TextBlock
+from openpyxl.cell.text import InlineFont
+from openpyxl.styles import Font
 
 
 class Number(NamedTuple):
@@ -27,6 +31,31 @@ class Tall(NamedTuple):
 
 class Error(NamedTuple):
     shown: str = "#N/A"
+
+
+class Struck(NamedTuple):
+    """A cell, or a piece of a `Rich` text, that is struck out."""
+
+    content: object
+
+
+class Rich(tuple):
+    """A text in pieces."""
+
+    def runs(self):
+        return [unstruck(piece) for piece in self]
+
+
+class HiddenRow(list):
+    pass
+
+
+def unstruck(cell):
+    return (cell.content, True) if isinstance(cell, Struck) else (cell, False)
+
+
+def hidden_rows(rows):
+    return [at for at, row in enumerate(rows) if isinstance(row, HiddenRow)]
 
 
 def saved(book):
@@ -54,8 +83,15 @@ def xlsx_book(sheets, hidden=()):
     for name, rows in sheets.items():
         sheet = book.create_sheet(name)
         sheet.sheet_state = "hidden" if name in hidden else "visible"
+        for at in hidden_rows(rows):
+            sheet.row_dimensions[at + 1].hidden = True
         for at, column, cell, is_tall in cells_of(rows):
+            cell, is_struck = unstruck(cell)
+            if isinstance(cell, Rich):
+                cell = CellRichText([TextBlock(InlineFont(strike=struck), piece) for piece, struck in cell.runs()])
             written = sheet.cell(at + 1, column + 1, cell[0] if isinstance(cell, Number | Error) else cell)
+            if is_struck:
+                written.font = Font(strike=True)
             if isinstance(cell, Number):
                 written.number_format = cell.format
             if is_tall:
@@ -72,28 +108,35 @@ def as_xls(sheets, hidden=()):
     for name, rows in sheets.items():
         sheet = book.add_sheet(name)
         sheet.visibility = int(name in hidden)
+        for at in hidden_rows(rows):
+            sheet.row(at).hidden = True
         for at, column, cell, is_tall in cells_of(rows):
+            cell, is_struck = unstruck(cell)
+            look = xlwt.easyxf(f"font: struck_out {is_struck}", cell.format if isinstance(cell, Number) else None)
             if isinstance(cell, Error):
-                sheet.row(at).set_cell_error(column, 0x2A)
-            elif isinstance(cell, Number):
-                sheet.write(at, column, cell.value, xlwt.easyxf(num_format_str=cell.format))
+                sheet.row(at).set_cell_error(column, 0x2A, look)
+            elif isinstance(cell, Rich):
+                runs = [(piece, xlwt.easyfont(f"struck_out {struck}")) for piece, struck in cell.runs()]
+                sheet.write_rich_text(at, column, runs)
             else:
-                sheet.write(at, column, cell)
+                sheet.write(at, column, cell.value if isinstance(cell, Number) else cell, look)
             if is_tall:
                 sheet.merged_ranges.append((at, at + 1, column, column))
     return saved(book)
 
 
 def as_ods(sheets, hidden=()):
-    from odf.style import Style, TableProperties
-
     book = opendocument.OpenDocumentSpreadsheet()
-    book.automaticstyles.addElement(style := Style(name="unseen", family="table"))
-    style.addElement(TableProperties(display="false"))
+    book.automaticstyles.addElement(unseen := style.Style(name="unseen", family="table"))
+    unseen.addElement(style.TableProperties(display="false"))
+    for name, family, place in [("Void", "table-cell", book.styles), ("T1", "text", book.automaticstyles)]:
+        place.addElement(struck := style.Style(name=name, family=family))
+        struck.addElement(style.TextProperties(textlinethroughstyle="solid"))
+    book.automaticstyles.addElement(style.Style(name="struck", family="table-cell", parentstylename="Void"))
     for name, rows in sheets.items():
         sheet = table.Table(name=name, **({"stylename": "unseen"} if name in hidden else {}))
         for row in rows:
-            sheet.addElement(line := table.TableRow())
+            sheet.addElement(line := table.TableRow(visibility="filter" if isinstance(row, HiddenRow) else "visible"))
             for cell in row or [None]:
                 line.addElement(_ods_cell(cell))
         book.spreadsheet.addElement(sheet)
@@ -104,6 +147,8 @@ def _ods_cell(cell):
     more = {}
     if isinstance(cell, Tall):
         cell, more = cell.content, {"numberrowsspanned": 2}
+    if isinstance(cell, Struck):
+        cell, more = cell.content, more | {"stylename": "struck"}
     if cell is None:
         return table.TableCell()
     if isinstance(cell, int | float):
@@ -115,6 +160,11 @@ def _ods_cell(cell):
     else:
         more |= {"valuetype": "string"}
     written = table.TableCell(**more)
+    if isinstance(cell, Rich):
+        written.addElement(paragraph := text.P())
+        for piece, is_struck in cell.runs():
+            paragraph.addElement(text.Span(text=piece, **({"stylename": "T1"} if is_struck else {})))
+        return written
     # As a German user's program shows it.
     shown = cell.shown.replace(".", ",") if isinstance(cell, Number) else getattr(cell, "shown", cell)
     written.addElement(text.P(text=shown))
@@ -126,16 +176,16 @@ def as_xml_2003(sheets, hidden=()):
     for name, rows in sheets.items():
         body += f'<Worksheet ss:Name="{name}"><Table>'
         for row in rows:
-            body += "<Row>"
+            body += '<Row ss:Hidden="1">' if isinstance(row, HiddenRow) else "<Row>"
             for _, column, cell, is_tall in cells_of([row]):
+                cell, is_struck = unstruck(cell)
                 more = ' ss:MergeDown="1"' if is_tall else ""
-                kind = {Error: "Error", str: "String"}.get(type(cell), "Number")
-                if isinstance(cell, Number):
+                kind = {Error: "Error", str: "String", Rich: "String"}.get(type(cell), "Number")
+                look = f'<NumberFormat ss:Format="{escape(cell.format)}"/>' if isinstance(cell, Number) else ""
+                if look := '<Font ss:StrikeThrough="1"/>' * is_struck + look:
                     more += f' ss:StyleID="s{len(styles)}"'
-                    styles.append(
-                        f'<Style ss:ID="s{len(styles)}"><NumberFormat ss:Format="{escape(cell.format)}"/></Style>'
-                    )
-                content = escape(str(cell[0] if isinstance(cell, tuple) else cell))
+                    styles.append(f'<Style ss:ID="s{len(styles)}">{look}</Style>')
+                content = _markup(cell[0] if isinstance(cell, Number | Error) else cell)
                 body += f'<Cell ss:Index="{column + 1}"{more}><Data ss:Type="{kind}">{content}</Data></Cell>'
             body += "</Row>"
         options = "<WorksheetOptions><Visible>SheetHidden</Visible></WorksheetOptions>" if name in hidden else ""
@@ -143,6 +193,12 @@ def as_xml_2003(sheets, hidden=()):
     space = '"urn:schemas-microsoft-com:office:spreadsheet"'
     head = f'<?xml version="1.0"?>\n<Workbook xmlns={space} xmlns:ss={space}>'
     return f"{head}<Styles>{''.join(styles)}</Styles>{body}</Workbook>".encode()
+
+
+def _markup(cell):
+    if isinstance(cell, Rich):
+        return "".join(map(_markup, cell))
+    return f"<S>{_markup(cell.content)}</S>" if isinstance(cell, Struck) else escape(str(cell))
 
 
 def _record(kind, data=b""):
@@ -156,44 +212,59 @@ def _wide(content):
     return struct.pack("<I", len(content)) + content.encode("utf-16-le")
 
 
-def _xlsb_sheet(rows, formats):
+def _xlsb_rich(cell):
+    starts = accumulate((len(piece) for piece, _ in cell.runs()), initial=0)
+    runs = [struct.pack("<HH", start, is_struck) for start, (_, is_struck) in zip(starts, cell.runs(), strict=False)]
+    return b"\1" + _wide("".join(piece for piece, _ in cell.runs())) + struct.pack("<I", len(runs)) + b"".join(runs)
+
+
+def _xlsb_sheet(rows, formats, strings):
+    """Each format has two styles, of which the second is struck out."""
     data = _record(129) + _record(148, struct.pack("<4I", 0, len(rows) - 1, 0, max(map(len, rows)) - 1)) + _record(145)
     merged = b""
     for at, row in enumerate(rows):
-        data += _record(0, struct.pack("<IIHHBI", at, 0, 300, 0, 0, 0))
+        data += _record(0, struct.pack("<IIHBBBI", at, 0, 300, 0, 0x10 * isinstance(row, HiddenRow), 0, 0))
         for _, column, cell, is_tall in cells_of([row]):
+            cell, is_struck = unstruck(cell)
             if isinstance(cell, Number):
                 formats.append(cell.format)
-                data += _record(5, struct.pack("<IId", column, len(formats), cell.value))
+                data += _record(5, struct.pack("<IId", column, 2 * len(formats) + is_struck, cell.value))
             elif isinstance(cell, Error):
-                data += _record(3, struct.pack("<IIB", column, 0, 0x2A))
+                data += _record(3, struct.pack("<IIB", column, is_struck, 0x2A))
+            elif isinstance(cell, Rich):
+                data += _record(7, struct.pack("<III", column, is_struck, len(strings)))
+                strings.append(_record(19, _xlsb_rich(cell)))
             elif isinstance(cell, str):
-                data += _record(6, struct.pack("<II", column, 0) + _wide(cell))
+                data += _record(6, struct.pack("<II", column, is_struck) + _wide(cell))
             else:
-                data += _record(5, struct.pack("<IId", column, 0, cell))
+                data += _record(5, struct.pack("<IId", column, is_struck, cell))
             merged += _record(176, struct.pack("<4I", at, at + 1, column, column)) * is_tall
     return data + _record(146) + merged + _record(130)
 
 
 def as_xlsb(sheets, hidden=()):
     """After a chart sheet."""
-    formats = []
+    formats, strings = [], []
     parts = {"xl/chartsheets/sheet1.bin": _record(129) + _record(130)}
     relations = [("chartsheet", "chartsheets/sheet1.bin")]
     listed = _record(156, struct.pack("<II", 0, 1) + _wide("r0") + _wide("Chart"))
     for at, (name, rows) in enumerate(sheets.items(), 1):
-        parts[f"xl/worksheets/sheet{at}.bin"] = _xlsb_sheet(rows, formats)
+        parts[f"xl/worksheets/sheet{at}.bin"] = _xlsb_sheet(rows, formats, strings)
         relations.append(("worksheet", f"worksheets/sheet{at}.bin"))
         listed += _record(156, struct.pack("<II", name in hidden, at + 1) + _wide(f"r{at}") + _wide(name))
     ending = _record(144) + _record(157, bytes(26)) + _record(132)
     parts["xl/workbook.bin"] = _record(131) + _record(143) + listed + ending
     codes = b"".join(_record(44, struct.pack("<H", 164 + at) + _wide(code)) for at, code in enumerate(formats))
-    styles = b"".join(_record(47, struct.pack("<HH12x", 0, each)) for each in [0, *range(164, 164 + len(formats))])
-    count = len(formats)
-    parts["xl/styles.bin"] = (
-        _record(615, struct.pack("<I", count)) + codes + _record(616) + _record(617, struct.pack("<I", count + 1))
-    ) + (styles + _record(618))
-    parts["xl/_rels/workbook.bin.rels"] = _relations([*relations, ("styles", "styles.bin")])
+    numbers = [0, *range(164, 164 + len(formats))]
+    styles = [_record(47, struct.pack("<HHH8xH", 0, each, font, 3)) for each in numbers for font in (0, 1)]
+    fonts = [_record(43, struct.pack("<HHH15x", 220, flags, 400) + _wide("Arial")) for flags in (0, 8)]
+    lists = [(615, codes, len(formats)), (611, b"".join(fonts), 2), (617, b"".join(styles), len(styles))]
+    listings = (_record(kind, struct.pack("<I", count)) + items + _record(kind + 1) for kind, items, count in lists)
+    parts["xl/styles.bin"] = _record(278) + b"".join(listings) + _record(279)
+    counts = struct.pack("<II", len(strings), len(strings))
+    parts["xl/sharedStrings.bin"] = _record(159, counts) + b"".join(strings) + _record(160)
+    relations += [("styles", "styles.bin"), ("sharedStrings", "sharedStrings.bin")]
+    parts["xl/_rels/workbook.bin.rels"] = _relations(relations)
     parts["_rels/.rels"] = _relations([("officeDocument", "xl/workbook.bin")])
     return zipped(parts)
 
@@ -215,7 +286,11 @@ WORKBOOKS = {"xlsx": as_xlsx, "xls": as_xls, "ods": as_ods, "xlsb": as_xlsb, "xm
 
 
 def as_html(rows):
-    lines = ("<tr>" + "".join(f"<td>{escape(cell) or '&nbsp;'}" for cell in row) for row in rows)
+    starts = ('<tr style="display:none">' if isinstance(row, HiddenRow) else "<tr>" for row in rows)
+    lines = (
+        start + "".join(f"<td>{_markup(cell) or '&nbsp;'}" for cell in row)
+        for start, row in zip(starts, rows, strict=True)
+    )
     return f"<html><head><style>td {{}}</style></head><body><table>{''.join(lines)}</table>".encode()
 
 

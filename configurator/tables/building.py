@@ -54,7 +54,9 @@ class TableBuilder:
         plain = self._read_long_form(header, lines) if across is None else self._unpivot(header, lines, across)
         self._require_keys(plain, header)
         table = self._read_table(plain)
-        if self.findings:
+        has_errors = bool(self.findings)
+        self.findings += self._grid.warnings[:_MAX_FINDINGS]
+        if has_errors:
             return _drop_rows_with_bad_keys(table)
         if not table.rows:
             message, hint = f"The table {self._name} has no rows.", "Add them below the headings."

@@ -4,7 +4,7 @@ import json
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from configurator.errors import Mistake, Place
+from configurator.errors import Finding, Mistake, Place
 
 MAX_ROWS = 1_000_000
 
@@ -45,6 +45,8 @@ class Grid(NamedTuple):
     description: Description = Description()
     from_spreadsheet: bool = False
     separator: str = ""
+    warnings: Sequence[Finding] = ()
+    """Only a spreadsheet has these, and it is never stored as JSON."""
 
 
 class UnreadableTable(NamedTuple):
@@ -60,7 +62,7 @@ def to_json(grids: Mapping[str, Grid]) -> bytes:
 
 def from_json(data: bytes) -> dict[str, Grid]:
     grids = {}
-    for name, (place, lines, description, from_spreadsheet, separator) in json.loads(data).items():
+    for name, (place, lines, description, from_spreadsheet, separator, _) in json.loads(data).items():
         read_lines = [Line(cells, Place(*line_place), starts) for cells, line_place, starts in lines]
         grids[name] = Grid(Place(*place), read_lines, Description(*description), from_spreadsheet, separator)
     return grids

@@ -1,8 +1,9 @@
 """Reads a CSV file or a workbook's sheet as a grid."""
 
 import io
+from collections.abc import Iterator
 
-from configurator.errors import ConfiguratorError, Mistake, Place
+from configurator.errors import ConfiguratorError, Finding, Mistake, Place
 from configurator.files.sheets.cells import Cell, Sheet, cell_details, column_letters
 from configurator.files.sheets.opening import read_sheets
 from configurator.tables.grids import MAX_ROWS, Grid, Line
@@ -18,9 +19,9 @@ def sheet_grid(name: str, data: bytes, sheet: str | None, table: str, asked_at: 
         if sheet not in sheets:
             message = f"{name} has no sheet {sheet}." if sheet else f"{name} is empty."
             raise Mistake("table-file", message, asked_at, did_you_mean(sheet, filter(None, sheets), "sheets"))
-        return Grid(
-            Place(name), _read_lines(name, sheets[sheet]), from_spreadsheet=True, separator=sheets[sheet].separator
-        )
+        lines = _read_lines(name, sheets[sheet])
+        warnings = list(_strike_warnings(name, sheets[sheet], lines))
+        return Grid(Place(name), lines, from_spreadsheet=True, separator=sheets[sheet].separator, warnings=warnings)
     except ConfiguratorError as error:
         hint = "Open it in a spreadsheet program, mend it and save it again."
         raise Mistake("table-file", str(error), asked_at, hint) from None
@@ -55,5 +56,29 @@ def _locate_fault(cell: str, column: int, row: int, sheet: str) -> str:
     if not cell_details(cell).fault:
         return cell
     placed = Cell(cell)
-    placed.fault = f"Cell {column_letters(column + 1)}{row} of the sheet {sheet} {cell_details(cell).fault}."
+    placed.fault = f"{_name_cells([column], row, sheet)} {cell_details(cell).fault}."
     return placed
+
+
+def _name_cells(columns: list[int], row: int, sheet: str) -> str:
+    addresses = series(f"{column_letters(column + 1)}{row}" for column in columns)
+    return f"{'Cell' if len(columns) == 1 else 'Cells'} {addresses}" + (f" of the sheet {sheet}" if sheet else "")
+
+
+def _strike_warnings(name: str, sheet: Sheet, lines: list[Line]) -> Iterator[Finding]:
+    def warning(message: str, place: Place) -> Finding:
+        return Finding("warning", "struck-out", message, place, "Delete what no longer holds, or remove the strike.")
+
+    if sheet.has_conditional_strikes:
+        yield warning(
+            f"A conditional format may strike out cells of the sheet {sheet.name}. All are read.", Place(name)
+        )
+    for line in (line for line in lines if Cell in map(type, line.cells)):
+        cells = enumerate(line.cells)
+        struck = {at: cell for at, cell in cells if isinstance(cell, Cell) and cell.struck and not cell.is_repeat}
+        if whole := [at for at, cell in struck.items() if cell.struck == cell]:
+            said = f"{_name_cells(whole, line.place.line, sheet.name)} {'is' if len(whole) == 1 else 'are'} struck out"
+            yield warning(f"{said}, but read like any other.", line.cell_place(whole[0]))
+        for at in (at for at in struck if at not in whole):
+            said = f'{_name_cells([at], line.place.line, sheet.name)} is read as "{struck[at]}"'
+            yield warning(f'{said}, since "{struck[at].struck}" is struck out.', line.cell_place(at))

@@ -11,7 +11,6 @@ MAX_CELLS = 50_000_000
 MAX_MERGED_CELLS = 2_000_000
 SHEET_COLUMNS = 16_384
 _MERGED_PAST_THE_EDGE = 64
-_SUPERSCRIPTS = str.maketrans("0123456789+-()", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾")
 
 
 class Cell(str):
@@ -29,6 +28,8 @@ class Cell(str):
     """Whether it only continues a merged cell."""
     spelling: str = ""
     """How a CSV file wrote it, if that has to be kept."""
+    struck: str = ""
+    """The text that is struck out. The cell's own text is what is left, or the same if all of it is struck out."""
 
 
 _PLAIN = Cell()
@@ -61,6 +62,10 @@ class Sheet(NamedTuple):
     hidden_columns: frozenset[int] = frozenset()
     merged: Sequence[Area] = ()
     has_comments: bool = False
+    hidden_rows: Sequence[range] = ()
+    """The rows that are hidden or filtered out, counted from 0. They are read like the others."""
+    has_conditional_strikes: bool = False
+    """Whether a conditional format may strike cells out. Its condition is not evaluated, so `struck` does not tell."""
 
     def rows(self, *, sideways: bool = False) -> Iterator[list[str]]:
         """Yields the rows, with a merged cell repeated in each of its rows and, if `sideways`, its columns."""
@@ -99,11 +104,6 @@ def _repeat(cell: str) -> Cell:
     return repeat
 
 
-def append_superscript(text: str, superscript: str) -> str:
-    """Appends a superscript. After a digit it stays raised, so that a footnote mark does not join the figure."""
-    return text + (superscript.translate(_SUPERSCRIPTS) if text[-1:].isdigit() else superscript)
-
-
 def require_cell_limit(name: str, height: int, width: int, earlier: int = 0) -> None:
     """Refuses a sheet past the limit. It is held as one rectangle, so a few far-flung cells could fill the memory."""
     if earlier + height * width > MAX_CELLS:
@@ -122,6 +122,16 @@ def clip_merged_areas(name: str, merged: Iterable[Area], height: int, width: int
     if sum((area.bottom - area.top + 1) * (area.right - area.left + 1) for area in cut) > MAX_MERGED_CELLS:
         raise ConfiguratorError(f"{name} has more than the limit of {MAX_MERGED_CELLS} merged cells.")
     return cut
+
+
+def joined_ranges(ranges: Iterable[range], stop: int) -> list[range]:
+    """Sorts ranges, cuts them off at `stop`, and joins those that touch."""
+    joined: list[range] = []
+    for each in sorted(ranges, key=lambda each: each.start):
+        start = joined.pop().start if joined and joined[-1].stop == each.start else each.start
+        if start < stop:
+            joined.append(range(start, min(each.stop, stop)))
+    return joined
 
 
 def column_number(letters: str) -> int:

@@ -5,8 +5,9 @@ from dataclasses import dataclass, field
 from itertools import chain, repeat
 from typing import NamedTuple
 
-from configurator.files.sheets.cells import SHEET_COLUMNS, Area, Cell, Sheet, clip_merged_areas
+from configurator.files.sheets.cells import SHEET_COLUMNS, Area, Cell, Sheet, clip_merged_areas, joined_ranges
 from configurator.files.sheets.number_formats import stored_cell, text_affixes
+from configurator.files.sheets.rich_text import TextRun, rich_cell, struck_text
 
 LONGEST_FORMULA = 40
 ERROR_NUMBERS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!", 42: "#N/A"}
@@ -18,8 +19,10 @@ class CellMetadata(NamedTuple):
     formula: str | None = None
     error: str = ""
     lacks_result: bool = False
-    text: str = ""
-    """For a text with superscript digits, this replaces the value."""
+    is_struck: bool = False
+    """Whether the cell's font is struck out."""
+    runs: Sequence[TextRun] = ()
+    """If a text has several fonts, these may replace the value."""
 
 
 _NO_METADATA = CellMetadata()
@@ -31,7 +34,9 @@ class SheetMetadata:
     """The metadata of cells, by row and then by column."""
     merged: list[Area] = field(default_factory=list)
     hidden_columns: set[int] = field(default_factory=set)
+    hidden_rows: list[range] = field(default_factory=list)
     has_comments: bool = False
+    has_conditional_strikes: bool = False
     height: int = 0
     width: int = 0
 
@@ -48,9 +53,16 @@ class SheetMetadata:
         self.hidden_columns.update(range(max(first, 0), min(last + 1, SHEET_COLUMNS)))
 
     def build_sheet(self, file: str, title: str, format: str, rows: Callable[[], Iterator[list[str]]]) -> Sheet:
-        merged = clip_merged_areas(file, self.merged, self.height, self.width)
-        hidden = frozenset(self.hidden_columns)
-        return Sheet(title, rows, format, hidden_columns=hidden, merged=merged, has_comments=self.has_comments)
+        return Sheet(
+            title,
+            rows,
+            format,
+            hidden_columns=frozenset(self.hidden_columns),
+            merged=clip_merged_areas(file, self.merged, self.height, self.width),
+            has_comments=self.has_comments,
+            hidden_rows=joined_ranges(self.hidden_rows, self.height),
+            has_conditional_strikes=self.has_conditional_strikes,
+        )
 
 
 def displayed_rows(values: Iterable[Sequence[object]], indent: int, metadata: SheetMetadata) -> Iterator[list[str]]:
@@ -74,11 +86,14 @@ def _build_cell(value: object, meta: CellMetadata) -> Cell:
     elif meta.lacks_result:
         cell = Cell(f"={meta.formula or '…'}")
         cell.fault = "holds a formula whose result is not stored in the file"
-    elif isinstance(value, str):
-        before, after = text_affixes(meta.format) if value else ("", "")
-        cell = Cell(before + (meta.text or value) + after)
-    else:
+    elif not isinstance(value, str):
         cell = stored_cell(value, meta.format)
+    elif meta.runs or meta.is_struck:
+        cell = rich_cell(meta.runs or [TextRun(value)], meta.is_struck, *text_affixes(meta.format))
+    else:
+        cell = Cell(value and value.join(text_affixes(meta.format)))
+    if (meta.is_struck or (meta.runs and struck_text(meta.runs))) and (cell.fault or cell.value is not None):
+        cell.struck = str(cell)
     if meta.formula is not None:
         cell.formula = meta.formula
     return cell

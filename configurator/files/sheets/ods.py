@@ -1,90 +1,126 @@
-"""Finds the number formats, errors, formulas and merged cells of an OpenDocument workbook."""
+"""Finds the number formats, fonts, errors, formulas, hidden rows and merged cells of an OpenDocument workbook."""
 
 import re
 import zipfile
-from itertools import product
+from typing import IO
 
 from configurator.files.sheets import packages
-from configurator.files.sheets.cells import Area, append_superscript, require_cell_limit
+from configurator.files.sheets.cells import SHEET_COLUMNS, Area, require_cell_limit
 from configurator.files.sheets.metadata import LONGEST_FORMULA, CellMetadata, SheetMetadata
+from configurator.files.sheets.ods_styles import OdsStyles
 from configurator.files.sheets.packages import Attributes
+from configurator.files.sheets.rich_text import TextRun
 
 _CELLS = ("table:table-cell", "table:covered-table-cell")
 _NUMBERS = ("float", "percentage", "currency")
 _SHOWN_NUMBER = re.compile(r"(?P<before>\D*?)[-−]?(?P<digits>[0-9][0-9.,'’\s]*?)(?P<after>\s*[^0-9.,\s]\D*)?")
-_RAISED = re.compile("super|[1-9]")
+_HIDDEN = ("collapse", "filter")
+_STYLE_FAMILIES = {"text:p": "paragraph", "text:span": "text"}
+_WHITE_SPACE = {"text:s": " ", "text:tab": "\t", "text:line-break": "\n"}
+_MAX_SPACES = 1000
+_PLAIN = CellMetadata()
 _ERROR = re.compile(r"#[A-Z0-9/]+[!?]?|Err:[0-9]+")
 
 
 def read_metadata(archive: zipfile.ZipFile, name: str) -> dict[str, SheetMetadata]:
-    scan = _OdsScanner(name)
-    packages.xml_parser(scan.start, scan.end, scan.text).ParseFile(archive.open("content.xml"))
-    return scan.sheets
+    styles = OdsStyles()
+    if "styles.xml" in archive.namelist():
+        packages.xml_parser(styles.start, styles.end).ParseFile(archive.open("styles.xml"))
+    return _OdsScanner(name, styles).scan(archive.open("content.xml"))
 
 
 class _OdsScanner:
-    def __init__(self, name: str) -> None:
-        self.sheets: dict[str, SheetMetadata] = {}
+    def __init__(self, name: str, styles: OdsStyles) -> None:
+        self._sheets: dict[str, SheetMetadata] = {}
         self._name = name
+        self._styles = styles
+        self._parser = packages.xml_parser(self._start_in_head, styles.end)
         self._metadata = SheetMetadata()
         self._rows = self._columns = self._declared_columns = range(0)
+        self._row_style = ""
+        self._column_styles: dict[int, str] = {}
         self._cell: Attributes = {}
-        self._shown = self._style = ""
-        self._raised_styles: set[str] = set()
-        self._is_raised = self._has_raised = False
+        self._shown = ""
+        self._fonts = [TextRun("")]
+        self._runs: list[TextRun] = []
         self._has_paragraph = self._is_in_comment = False
 
-    def start(self, tag: str, attributes: Attributes) -> None:
+    def scan(self, content: IO[bytes]) -> dict[str, SheetMetadata]:
+        self._parser.ParseFile(content)
+        return self._sheets
+
+    def _start_in_head(self, tag: str, attributes: Attributes) -> None:
+        self._styles.start(tag, attributes)
+        if tag == "office:body":
+            self._parser.StartElementHandler = self._start
+            self._parser.EndElementHandler = self._end
+            self._parser.CharacterDataHandler = self._text
+
+    def _start(self, tag: str, attributes: Attributes) -> None:
         if tag in _CELLS:
             self._columns = _next_range(self._columns, attributes.get("table:number-columns-repeated"))
-            self._cell, self._shown = attributes, ""
-            self._has_paragraph = self._has_raised = False
-        elif tag == "text:p":
+            self._cell, self._shown, self._runs = attributes, "", []
+            self._has_paragraph = False
+        elif tag in _STYLE_FAMILIES and not self._is_in_comment:
+            if tag == "text:p" and self._has_paragraph:
+                self._text("\n")
             self._has_paragraph = True
+            if self._styles.has_marks:
+                style = attributes.get("text:style-name", "")
+                self._fonts.append(self._styles.font(_STYLE_FAMILIES[tag], style, self._fonts[-1]))
         elif tag == "table:table-row":
             self._rows = _next_range(self._rows, attributes.get("table:number-rows-repeated"))
-            self._columns = range(0)
+            self._columns, self._row_style = range(0), attributes.get("table:default-cell-style-name", "")
+            if attributes.get("table:visibility") in _HIDDEN:
+                self._metadata.hidden_rows.append(self._rows)
+        elif tag in _WHITE_SPACE:
+            self._text(_WHITE_SPACE[tag] * min(int(attributes.get("text:c", 1)), _MAX_SPACES))
         elif tag == "table:table-column":
             self._declare_columns(attributes)
         elif tag == "table:table":
-            self._metadata = self.sheets[attributes.get("table:name", "")] = SheetMetadata()
+            self._metadata = self._sheets[attributes.get("table:name", "")] = SheetMetadata()
+            self._metadata.has_conditional_strikes = any(map(self._styles.is_struck, self._styles.conditional))
             self._rows = self._declared_columns = range(0)
+            self._column_styles = {}
         elif tag == "office:annotation":
             self._is_in_comment = self._metadata.has_comments = True
-        elif tag == "style:style":
-            self._style = attributes.get("style:name", "")
-        elif tag == "style:text-properties" and _RAISED.match(attributes.get("style:text-position", "")):
-            self._raised_styles.add(self._style)
-        elif tag == "text:span" and attributes.get("text:style-name") in self._raised_styles:
-            self._is_raised = self._has_raised = True
 
     def _declare_columns(self, attributes: Attributes) -> None:
         columns = _next_range(self._declared_columns, attributes.get("table:number-columns-repeated"))
-        if attributes.get("table:visibility") == "collapse":
+        if attributes.get("table:visibility") in _HIDDEN:
             self._metadata.hide_columns(columns.start, columns.stop - 1)
+        if style := attributes.get("table:default-cell-style-name"):
+            self._column_styles |= dict.fromkeys(range(columns.start, min(columns.stop, SHEET_COLUMNS)), style)
         self._declared_columns = columns
 
-    def text(self, text: str) -> None:
+    def _text(self, text: str) -> None:
         if not self._is_in_comment:
-            self._shown = append_superscript(self._shown, text) if self._is_raised else self._shown + text
+            self._shown += text
+            if len(self._fonts) > 1 or (self._runs and text == "\n"):
+                self._runs.append(self._fonts[-1]._replace(text=text))
 
-    def end(self, tag: str) -> None:
-        if tag == "office:annotation":
+    def _end(self, tag: str) -> None:
+        if tag in _CELLS:
+            if "office:value-type" in self._cell or "table:formula" in self._cell:
+                self._add_cells()
+        elif tag == "office:annotation":
             self._is_in_comment = False
-        elif tag == "text:span":
-            self._is_raised = False
-        elif tag in _CELLS and ("office:value-type" in self._cell or "table:formula" in self._cell):
-            self._add_cells()
+        elif self._styles.has_marks and tag in _STYLE_FAMILIES and not self._is_in_comment:
+            self._fonts.pop()
 
     def _add_cells(self) -> None:
         height, width = self._rows.stop, self._columns.stop
         require_cell_limit(self._name, max(height, self._metadata.height), max(width, self._metadata.width))
         meta = _cell_metadata(self._cell, self._shown.strip(), self._has_paragraph)
-        if self._has_raised:
-            meta = meta._replace(text=self._shown.strip())
-        places = [(height - 1, width - 1)] if meta == CellMetadata() else product(self._rows, self._columns)
-        for row, column in places:
-            self._metadata.add_cell(row, column, meta)
+        if self._runs and any(run.is_struck is not None or run.is_raised for run in self._runs):
+            meta = meta._replace(runs=self._runs)
+        style = self._cell.get("table:style-name") or self._row_style
+        # A repeated cell may run through columns with different styles.
+        for column in self._columns:
+            is_struck = self._styles.is_struck(style or self._column_styles.get(column, "Default"))
+            styled = meta._replace(is_struck=True) if is_struck else meta
+            for row in self._rows[-1:] if styled == _PLAIN else self._rows:
+                self._metadata.add_cell(row, column, styled)
         down = int(self._cell.get("table:number-rows-spanned", 1)) - 1
         across = int(self._cell.get("table:number-columns-spanned", 1)) - 1
         if down or across:

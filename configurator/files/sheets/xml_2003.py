@@ -6,9 +6,10 @@ from dataclasses import dataclass, field
 from functools import partial
 
 from configurator.files.sheets import packages
-from configurator.files.sheets.cells import Area, Sheet, append_superscript, require_cell_limit
+from configurator.files.sheets.cells import Area, Sheet, require_cell_limit
 from configurator.files.sheets.metadata import LONGEST_FORMULA, CellMetadata, SheetMetadata, displayed_rows
 from configurator.files.sheets.packages import Attributes
+from configurator.files.sheets.rich_text import TextRun
 
 _NAMED_FORMATS = {"Percent": "0.00%", "Fixed": "0.00", "Standard": "#,##0.00", "General Number": ""}
 
@@ -39,15 +40,19 @@ class _Xml2003Scanner:
         self.sheets: list[_Worksheet] = []
         self._name = name
         self._names = packages.LocalNames()
-        self._formats: dict[str, str] = {}
-        self._style = self._row_style = ""
+        self._styles: dict[str, CellMetadata] = {}
+        self._plain = CellMetadata()
+        self._style = self._row_style = self._table_style = ""
         self._column_styles: dict[int, str] = {}
         self._row = self._column = self._declared_column = -1
         self._cell: Attributes = {}
         self._kind: str | None = None
         self._text = ""
         self._content = ""
-        self._raised_from = 0
+        self._marks: list[str] = []
+        """The open elements that strike text out or raise it."""
+        self._runs: list[TextRun] = []
+        self._run_start = 0
         self._is_in_comment = False
 
     def start(self, tag: str, prefixed: Attributes) -> None:
@@ -55,31 +60,48 @@ class _Xml2003Scanner:
         match self._names[tag]:
             case "Style":
                 self._style = attributes.get("ID", "")
-                self._formats[self._style] = self._formats.get(attributes.get("Parent", ""), "")
-            case "NumberFormat":
+                self._styles[self._style] = self._styles.get(attributes.get("Parent", ""), self._plain)
+            case "NumberFormat" if self._style:
                 format = attributes.get("Format", "")
-                self._formats[self._style] = _NAMED_FORMATS.get(format, format)
+                self._styles[self._style] = self._styles[self._style]._replace(
+                    format=_NAMED_FORMATS.get(format, format)
+                )
+            case "Font" if self._style and "StrikeThrough" in attributes:
+                is_struck = attributes["StrikeThrough"] == "1"
+                self._styles[self._style] = self._styles[self._style]._replace(is_struck=is_struck)
             case "Worksheet":
                 self.sheets.append(_Worksheet(attributes.get("Name", "")))
                 self._row = self._declared_column = -1
-                self._column_styles = {}
+                self._column_styles, self._style = {}, ""
             case "Column":
                 self._declare_columns(attributes)
             case "Row":
-                self._row = _position(attributes, self._row) + int(attributes.get("Span", 0))
+                first = _position(attributes, self._row)
+                self._row = first + int(attributes.get("Span", 0))
+                if attributes.get("Hidden") == "1":
+                    self.sheets[-1].metadata.hidden_rows.append(range(first, self._row + 1))
                 self._row_style = attributes.get("StyleID", "")
                 self._column = -1
             case "Cell":
                 self._column = _position(attributes, self._column)
-                self._cell, self._kind, self._content = attributes, None, ""
+                self._cell, self._kind, self._content, self._runs = attributes, None, "", []
             case "Comment":
                 self._is_in_comment = True
             case "Data" if not self._is_in_comment:
-                self._kind, self._text = attributes.get("Type", "String"), ""
+                self._kind, self._text, self._run_start = attributes.get("Type", "String"), "", 0
             case "Visible":
                 self._text = ""
-            case "Sup":
-                self._raised_from = len(self._text)
+            case "S" | "Sup" as mark if not self._is_in_comment:
+                self._end_run()
+                self._marks.append(mark)
+            case "Table":
+                self._table_style = attributes.get("StyleID", "Default")
+            case "Format" if "line-through:single" in attributes.get("Style", "").replace(" ", ""):
+                self.sheets[-1].metadata.has_conditional_strikes = True
+
+    def _end_run(self) -> None:
+        self._runs.append(TextRun(self._text[self._run_start :], "S" in self._marks, "Sup" in self._marks))
+        self._run_start = len(self._text)
 
     def _declare_columns(self, attributes: Attributes) -> None:
         first = _position(attributes, self._declared_column)
@@ -97,10 +119,13 @@ class _Xml2003Scanner:
         match self._names[tag]:
             case "Data" if not self._is_in_comment:
                 self._content = self._text
+                if self._runs:
+                    self._end_run()
             case "Comment":
                 self._is_in_comment = False
-            case "Sup":
-                self._text = append_superscript(self._text[: self._raised_from], self._text[self._raised_from :])
+            case "S" | "Sup" if not self._is_in_comment:
+                self._end_run()
+                self._marks.pop()
             case "Cell":
                 self._end_cell()
             case "Visible":
@@ -121,11 +146,16 @@ class _Xml2003Scanner:
     def _cell_metadata(self) -> CellMetadata:
         written = self._cell.get("Formula")
         formula = None if written is None else written.removeprefix("=")[:LONGEST_FORMULA]
+        name = self._cell.get("StyleID") or self._row_style or self._column_styles.get(self._column)
+        style = self._styles.get(name or self._table_style, self._plain)
         if self._kind == "Error":
-            return CellMetadata(formula=formula, error=self._content or "#N/A")
-        style = self._cell.get("StyleID") or self._row_style or self._column_styles.get(self._column, "")
+            return style._replace(formula=formula, error=self._content or "#N/A")
+        # Excel gives the cell the font of its first run. So where any run is marked as struck out, the marks decide.
+        runs = self._runs
+        if runs and not any(run.is_struck for run in runs):
+            runs = [run._replace(is_struck=None) for run in runs]
         lacks_result = not self._content and self._kind != "String"
-        return CellMetadata(self._formats.get(style, ""), formula, lacks_result=lacks_result)
+        return CellMetadata(style.format, formula, "", lacks_result, style.is_struck, runs or ())
 
 
 def _position(attributes: Attributes, last: int) -> int:

@@ -46,6 +46,9 @@ def content_of(name: str, data: bytes, table: OpenTable) -> Content:
         grid = sheet_grid(name, data, None, table.name, Place(name))
     except Mistake as mistake:
         raise ConfiguratorError(f"{mistake} The table should be on a sheet called {table.name}.") from None
+    # The table keeps only the text, so no later check could tell what was struck out.
+    for warning in grid.warnings:
+        raise ConfiguratorError(f"{name} is not taken over. {warning.message} {warning.hint}")
     lines = without_margins(grid.lines, table.keys_down)
     if not lines:
         raise ConfiguratorError(f"{name} is empty.")
