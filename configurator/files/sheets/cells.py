@@ -66,6 +66,8 @@ class Sheet(NamedTuple):
     """The rows that are hidden or filtered out, counted from 0. They are read like the others."""
     has_conditional_strikes: bool = False
     """Whether a conditional format may strike cells out. Its condition is not evaluated, so `struck` does not tell."""
+    attachments: Sequence[str] = ()
+    """The names of what is attached to a mail, which is not read."""
 
     def rows(self, *, sideways: bool = False) -> Iterator[list[str]]:
         """Yields the rows, with a merged cell repeated in each of its rows and, if `sideways`, its columns."""

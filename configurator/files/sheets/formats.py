@@ -19,13 +19,18 @@ _OLE_STREAMS = {
     "__substg1.0_": "an Outlook mail",
 }
 _MARKUP = re.compile(r"(?i)<(?:[?!]|(?:html|head|meta|body|table|style|div|title|link|center|font|span|p|h[1-6])\b)")
-_MAIL_HEADER = re.compile(r"[\w-]+: ")
+_HEADER_BLOCK = re.compile(r"(?:From \S+ .*\n)?((?:[\w.-]+:.*(?:\n|\Z)(?:[ \t].*(?:\n|\Z))*+)++)(\r?\n)?")
+_HEADER_FIELD = re.compile(r"(?m)^([\w.-]+):(.*(?:\n[ \t].*)*)")
+_TRANSPORT_FIELDS = frozenset(["received", "return-path", "delivered-to", "message-id", "dkim-signature"])
+_TRACE = re.compile(r"@|\bfrom\s+\S+\s+(?:\(|by\b)")
+_MIME_FIELDS = frozenset(["mime-version", "content-type", "content-transfer-encoding"])
+_PLAIN_FIELDS = frozenset(["from", "to", "cc", "bcc", "reply-to", "subject", "date"])
 _PACKED_MAIL = re.compile(r"(?im)^content-(?:type: *multipart/|transfer-encoding: *(?:base64|quoted-printable))")
 _CONTROL = re.compile("[\0-\b]")
 
 
 def format_of(file: IO[bytes], name: str) -> str:
-    """Returns one of `WORKBOOKS`, or text, HTML, MHTML or Excel 2003 XML. Other files are refused by kind."""
+    """Returns one of `WORKBOOKS`, or text, HTML, MHTML, Excel 2003 XML or mail. Other files are refused by kind."""
     file.seek(0)
     start = file.read(_START_BYTES)
     if start.startswith(ZIP):
@@ -87,8 +92,8 @@ def _text_format(start: str, name: str) -> str:
         raise not_a_list(name, "a Word document in RTF")
     if len(_CONTROL.findall(start)) > 2 + len(start) // 100:
         raise ConfiguratorError(f"{name} is neither text nor a workbook. Save it as CSV, text or xlsx.")
-    if _MAIL_HEADER.match(start) and _PACKED_MAIL.search(start):
-        return _mime_format(start, name)
+    if format := _message_format(start, name):
+        return format
     if re.search(r"<(?:\w+:)?Workbook\b", start) and start.startswith("<"):
         return "Excel 2003 XML"
     if start.startswith("<?xml") and not re.search(r"(?i)<(?:html|table)[\s>]", start):
@@ -96,7 +101,20 @@ def _text_format(start: str, name: str) -> str:
     return "HTML" if _MARKUP.match(start) else "text"
 
 
-def _mime_format(start: str, name: str) -> str:
-    if re.search(r"(?im)^(?:to|received):", start) or not re.search(r"(?i)multipart/related|text/html", start):
-        raise not_a_list(name, "a saved mail")
-    return "MHTML"
+def _message_format(start: str, name: str) -> str | None:
+    """Tells a mail or MHTML by its header. A text that only opens like one stays a text, so that no line is lost."""
+    block = _HEADER_BLOCK.match(start)
+    if not block:
+        return None
+    fields = {field.lower(): value for field, value in _HEADER_FIELD.findall(block[1])}
+    is_named_mail = name.lower().endswith(".eml")
+    is_addressed = "@" in fields.get("from", "") or "to" in fields
+    is_sent = len(fields) > 1 and any(_TRACE.search(fields.get(field, "")) for field in _TRANSPORT_FIELDS)
+    if is_sent or (fields.keys() & _MIME_FIELDS and (is_addressed or is_named_mail)):
+        return "mail"
+    if _PACKED_MAIL.search(start):
+        return "MHTML" if re.search(r"(?i)multipart/related|text/html", start) and not is_addressed else "mail"
+    is_plain = block[2] and all(field in _PLAIN_FIELDS or field.startswith("x-") for field in fields)
+    is_complete = "@" in fields.get("from", "") and {"date", "subject"} <= fields.keys()
+    is_named_text = name.lower().endswith((".txt", ".csv", ".tsv"))
+    return "mail" if is_plain and (is_named_mail or (is_complete and not is_named_text)) else None

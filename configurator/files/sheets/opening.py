@@ -13,15 +13,17 @@ MAX_MARKUP_BYTES = 100_000_000
 
 
 def read_sheets(file: IO[bytes], name: str) -> list[Sheet]:
-    """Reads a file's sheets. A text file is split in the likeliest way, for callers that cannot judge the others."""
+    """Reads a file of tables. A text file is split in the likeliest way, for callers that cannot judge the others."""
     format = format_of(file, name)
+    if format == "mail":
+        raise not_a_list(name, "a saved mail")
     if format == "text":
         return [next(TextFile(file, name, likeliest_encoding(file).page).sheets(None))]
     return stored_sheets(file, name, format, None)
 
 
 def stored_sheets(file: IO[bytes], name: str, format: str, encoding: str | None) -> list[Sheet]:
-    """Reads a workbook or markup file, which says where its cells are. Empty sheets are left out."""
+    """Reads a workbook, a markup file or a mail, which says where its cells are. Empty sheets are left out."""
     if format in WORKBOOKS:
         from configurator.files.sheets.workbooks import workbook_sheets
 
@@ -31,13 +33,16 @@ def stored_sheets(file: IO[bytes], name: str, format: str, encoding: str | None)
     file.seek(0)
     try:
         return _markup_sheets(file.read(), name, format, encoding)
-    except (ExpatError, ValueError, LookupError, AssertionError, RecursionError) as error:
+    # The standard library's parsers of HTML and mail raise all of these for damaged input.
+    except (ExpatError, ValueError, TypeError, LookupError, AssertionError, RecursionError) as error:
         raise ConfiguratorError(f"{name} cannot be read as {format} ({error}). It may be damaged.") from None
 
 
 def _markup_sheets(data: bytes, name: str, format: str, encoding: str | None) -> list[Sheet]:
-    from configurator.files.sheets import html_tables, xml_2003
+    from configurator.files.sheets import html_tables, mails, xml_2003
 
+    if format == "mail":
+        return [mails.mail_sheet(data, name, encoding)]
     if format == "Excel 2003 XML":
         return xml_2003.xml_sheets(data, name)
     read = html_tables.mhtml_sheets if format == "MHTML" else html_tables.html_sheets
