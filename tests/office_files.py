@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import openpyxl
 import xlwt
-from odf import opendocument, style, table, text
+from odf import number, opendocument, style, table, text
 from openpyxl.cell.rich_text import CellRichText, TextBlock
 from openpyxl.cell.text import InlineFont
 from openpyxl.styles import Font
@@ -138,12 +138,26 @@ def as_ods(sheets, hidden=()):
         for row in rows:
             sheet.addElement(line := table.TableRow(visibility="filter" if isinstance(row, HiddenRow) else "visible"))
             for cell in row or [None]:
-                line.addElement(_ods_cell(cell))
+                line.addElement(_ods_cell(book, cell))
         book.spreadsheet.addElement(sheet)
     return saved(book)
 
 
-def _ods_cell(cell):
+def _ods_number_style(book, code, parent):
+    """Knows only formats such as `000`, `0.00` and `0.0%`."""
+    name = f"N{len(book.automaticstyles.childNodes)}"
+    whole, _, decimals = code.rstrip("%").partition(".")
+    data = number.PercentageStyle(name=name) if "%" in code else number.NumberStyle(name=name)
+    data.addElement(number.Number(minintegerdigits=whole.count("0"), decimalplaces=len(decimals)))
+    data.addElement(number.Text(text="%" * ("%" in code)))
+    book.automaticstyles.addElement(data)
+    book.automaticstyles.addElement(
+        style.Style(name=f"ce{name}", family="table-cell", datastylename=name, parentstylename=parent)
+    )
+    return f"ce{name}"
+
+
+def _ods_cell(book, cell):
     more = {}
     if isinstance(cell, Tall):
         cell, more = cell.content, {"numberrowsspanned": 2}
@@ -153,6 +167,8 @@ def _ods_cell(cell):
         return table.TableCell()
     if isinstance(cell, int | float):
         cell = Number(cell, "", str(cell))
+    if isinstance(cell, Number) and cell.format:
+        more["stylename"] = _ods_number_style(book, cell.format, more.get("stylename", "Default"))
     if isinstance(cell, Number):
         more |= {"valuetype": "percentage" if "%" in cell.format else "float", "value": cell.value}
     elif isinstance(cell, Error):
@@ -202,8 +218,8 @@ def _markup(cell):
 
 
 def _record(kind, data=b""):
-    def packed(number):
-        return bytes([number]) if number < 128 else bytes([number & 127 | 128, number >> 7])
+    def packed(value):
+        return bytes([value]) if value < 128 else bytes([value & 127 | 128, value >> 7])
 
     return packed(kind) + packed(len(data)) + data
 

@@ -42,6 +42,7 @@ class TableBuilder:
     ) -> None:
         self._calendar = calendar
         self.findings: list[Finding] = []
+        self._warnings = list(grid.warnings)
         self._name = name
         self._grid = grid
         self._statement = statement
@@ -55,7 +56,7 @@ class TableBuilder:
         self._require_keys(plain, header)
         table = self._read_table(plain)
         has_errors = bool(self.findings)
-        self.findings += self._grid.warnings[:_MAX_FINDINGS]
+        self.findings += self._warnings[:_MAX_FINDINGS]
         if has_errors:
             return _drop_rows_with_bad_keys(table)
         if not table.rows:
@@ -182,6 +183,7 @@ class TableBuilder:
     def _read_column(self, reader: CellReader, at: int, lines: list[Line]) -> list[Any]:
         """Reads the cells at this position. One with a mistake is reported and becomes `None`."""
         known: dict[tuple[str, bool], Any] = {}
+        unread: dict[str, Line] = {}
         values = []
         for line in lines:
             cell = line.cells[at]
@@ -190,9 +192,15 @@ class TableBuilder:
             if key not in known:
                 try:
                     known[key] = reader.read(cell)
+                    if key[1] and (words := reader.unread_words(cell)):
+                        unread.setdefault(words, line)
                 except CellError as error:
                     self._report(error.code, error.message, line.cell_place(at), error.hint)
             values.append(known.get(key))
+        for words, line in unread.items():
+            message = f'The cell\'s format shows "{words}", which is not read in the column {reader.column.name}.'
+            hint = "The figure counts in the unit of the heading. Change the heading or the format."
+            self._warnings.append(Finding("warning", "number-format", message, line.cell_place(at), hint))
         return values
 
 

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from configurator.files.sheets.cells import Cell, cell_details
 from configurator.files.sheets.number_formats import FormattedNumber, apply_format, is_number
 from configurator.heuristics.diameter_signs import SIGNS, without_sign
+from configurator.model.currencies import CURRENCIES
 from configurator.model.kinds import is_numeral
 from configurator.model.numerals import TwoReadings, mark_given_away, read_fraction, read_number
 from configurator.model.tables import Band
@@ -17,6 +18,7 @@ from configurator.model.units import Unit
 from configurator.model.values import Number, spell
 from configurator.tables.grids import Grid, Line
 from configurator.tables.headings import TableColumn
+from configurator.tables.money import CURRENCY_SIGN, currency_of, foreign_sign, with_code_last
 
 DASHES = frozenset(["-", "–", "—", "−", ""])
 _INVISIBLE = re.compile("[\u200b-\u200f\u2060\ufeff]")
@@ -61,13 +63,21 @@ def infer_decimal_mark(grid: Grid, lines: Iterable[Line]) -> str | None:
     if not grid.from_spreadsheet:
         return "."
     cells = set(chain.from_iterable(line.cells for line in lines))
-    typed = (cell for cell in cells if _ONLY_NUMBERS.fullmatch(cell) and not is_stored(cell))
-    numbers = (text for cell in typed for text in re.findall(r"[0-9]+(?:[.,][0-9]+)+", cell))
-    marks = {mark for text in numbers if (mark := mark_given_away(text))}
+    marks = _marks_in(cells) or _marks_in(CURRENCY_SIGN.sub("", cell) for cell in cells if _is_typed_price(cell))
     # Semicolons go with decimal commas, so there a few points do not settle what 1.200 means.
     if marks == {"."} and grid.separator == ";":
         return None
     return marks.pop() if len(marks) == 1 else None
+
+
+def _is_typed_price(cell: str) -> bool:
+    return not is_stored(cell) and ("." in cell or "," in cell) and CURRENCY_SIGN.search(cell) is not None
+
+
+def _marks_in(cells: Iterable[str]) -> set[str]:
+    typed = (cell for cell in cells if _ONLY_NUMBERS.fullmatch(cell) and not is_stored(cell))
+    numbers = (text for cell in typed for text in re.findall(r"[0-9]+(?:[.,][0-9]+)+", cell))
+    return {mark for text in numbers if (mark := mark_given_away(text))}
 
 
 class CellReader(NamedTuple):
@@ -87,33 +97,60 @@ class CellReader(NamedTuple):
         if text in DASHES:
             return None
         if number := _displayed_number(cell):
-            return self._read_stored(number, cell_details(cell).value)
+            return self._read_stored(number)
         if self.column.unit is not None:
             return self._read_number_or_band(text, self.column.unit, self.mark)
         if self.from_spreadsheet and not is_stored(cell):
             return self._normalise_number(text)
         return text
 
-    def _read_stored(self, number: FormattedNumber, value: object) -> Any:
+    def unread_words(self, cell: str) -> str:
+        """Returns the words that a number's format shows, but that are not the column's unit."""
+        number = _displayed_number(cell) if self.column.unit else None
+        return self._split_affixes(number, self.column.unit)[1] if number and self.column.unit else ""
+
+    def _read_stored(self, number: FormattedNumber) -> Any:
         """Reads a workbook's number. Of the text that its format adds, only a unit or a prefix of letters counts."""
         unit = self.column.unit
         if unit is None:
-            is_name = number.before.isalpha() and without_sign(number.before)
-            return (number.before if is_name else number.sign) + number.digits + ("%" if number.is_percent else "")
-        digits = number.digits if is_numeral(number.digits) else apply_format(value, "").digits
-        after = "%" if number.is_percent else number.after.strip()
-        has_unit = number.is_percent or (after and typed_unit(after, unit, self.own_units))
-        figure = _parse_quantity(number.sign + digits, after if has_unit else "", unit, ".", self.own_units)
-        if figure is None:
-            raise self._not_a_number("".join(number), None)
+            name = number.before if number.before.isalpha() and without_sign(number.before) else ""
+            return name + number.sign + number.digits + ("%" if number.is_percent else "")
+        digits = number.digits if is_numeral(number.digits) else f"{abs(number.amount):f}"
+        unit_text, unread = self._split_affixes(number, unit)
+        figure = _parse_quantity(number.sign + digits, unit_text, unit, ".", self.own_units)
+        # A format that divides by thousands makes up for it with a word, such as k.
+        if figure is None or (unread and number.scale < 0):
+            raise self._not_a_number(number.text, None)
         return figure
+
+    def _split_affixes(self, number: FormattedNumber, unit: Unit) -> tuple[str, str]:
+        """Returns the unit among the text around a number, and the other words."""
+        if number.is_percent:
+            return "%", ""
+        affixes = without_sign(number.before.strip(" +-−–±(")), number.after.strip()
+        before, after = (self._with_currency_code(each, unit, number.text) for each in affixes)
+        if before in CURRENCIES and currency_of(unit):
+            before, after = "", after if CURRENCY_SIGN.match(after) else f"{currency_of(unit)} {after}".strip()
+        is_unit = _unit_named(after, unit, self.own_units) is not None
+        words = before if is_unit else f"{before} {after}".strip()
+        return after if is_unit else "", words if re.search(r"[^\W\d]", words) else ""
+
+    def _with_currency_code(self, text: str, unit: Unit, shown: str) -> str:
+        """In a column of money, this writes currency signs as codes, and refuses another currency."""
+        code = currency_of(unit)
+        if not code or any(sign in self.own_units for sign in CURRENCY_SIGN.findall(text)):
+            return text
+        if sign := foreign_sign(text, code):
+            message = f'The column {self.column.name} is in {unit.name}, but "{shown}" is in {sign}.'
+            raise CellError("unit", message, "Change the heading or the cell. Currencies are never converted.")
+        return with_code_last(text, code)
 
     def _read_number_or_band(self, text: str, unit: Unit, mark: str | None) -> Number | Band:
         if not self.from_spreadsheet and mark == "." and re.search("[0-9],[0-9]", text):
             raise CellError("decimal-comma", f"{text} has a comma.", "Write numbers with a decimal point only.")
         if unit.is_inch and (fraction := read_fraction(text.rstrip('"″ '))):
             return unit.to_base(fraction)
-        match = _NUMBER_OR_BAND.fullmatch(text)
+        match = _NUMBER_OR_BAND.fullmatch(self._with_currency_code(text, unit, text))
         if not match:
             raise self._not_a_number(text, mark)
         low = _parse_quantity(match["low"], match["low_unit"], unit, mark, self.own_units)
@@ -149,8 +186,16 @@ class CellReader(NamedTuple):
 
 def _parse_quantity(digits: str, unit_text: str, column_unit: Unit, mark: str | None, own: OwnUnits) -> Number | None:
     amount = _parse_number(digits, mark)
-    unit = typed_unit(unit_text, column_unit, own) if unit_text else column_unit
+    unit = _unit_named(unit_text, column_unit, own)
     return None if amount is None or unit is None else unit.to_base(amount)
+
+
+def _unit_named(text: str, column_unit: Unit, own: OwnUnits) -> Unit | None:
+    """Under a heading such as `price in EUR/m`, a cell may give the currency alone."""
+    currency, slash, _ = column_unit.name.partition("/")
+    if not text or (slash and text in CURRENCIES and CURRENCIES[text] == CURRENCIES.get(currency.strip())):
+        return column_unit
+    return typed_unit(text, column_unit, own)
 
 
 def _parse_number(text: str, mark: str | None) -> Number | None:

@@ -20,7 +20,7 @@ def sheet_grid(name: str, data: bytes, sheet: str | None, table: str, asked_at: 
             message = f"{name} has no sheet {sheet}." if sheet else f"{name} is empty."
             raise Mistake("table-file", message, asked_at, did_you_mean(sheet, filter(None, sheets), "sheets"))
         lines = _read_lines(name, sheets[sheet])
-        warnings = list(_strike_warnings(name, sheets[sheet], lines))
+        warnings = [*_strike_warnings(name, sheets[sheet], lines), *_format_warnings(sheet, lines)]
         return Grid(Place(name), lines, from_spreadsheet=True, separator=sheets[sheet].separator, warnings=warnings)
     except ConfiguratorError as error:
         hint = "Open it in a spreadsheet program, mend it and save it again."
@@ -63,6 +63,15 @@ def _locate_fault(cell: str, column: int, row: int, sheet: str) -> str:
 def _name_cells(columns: list[int], row: int, sheet: str) -> str:
     addresses = series(f"{column_letters(column + 1)}{row}" for column in columns)
     return f"{'Cell' if len(columns) == 1 else 'Cells'} {addresses}" + (f" of the sheet {sheet}" if sheet else "")
+
+
+def _format_warnings(sheet: str, lines: list[Line]) -> Iterator[Finding]:
+    for line in (line for line in lines if Cell in map(type, line.cells)):
+        for at, cell in enumerate(line.cells):
+            if isinstance(cell, Cell) and cell.doubt and not cell.is_repeat:
+                message = f"{_name_cells([at], line.place.line, sheet)} {cell.doubt}. It is read as {cell}."
+                hint = "Type what is meant, and give the cell a plain format."
+                yield Finding("warning", "number-format", message, line.cell_place(at), hint)
 
 
 def _strike_warnings(name: str, sheet: Sheet, lines: list[Line]) -> Iterator[Finding]:

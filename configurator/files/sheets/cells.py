@@ -24,6 +24,8 @@ class Cell(str):
     """The start of the formula that it comes from, which is empty where the file does not say."""
     fault: str = ""
     """Why the cell has no content, as the end of a sentence."""
+    doubt: str = ""
+    """Why its number may not be what the user sees, as the end of a sentence."""
     is_repeat: bool = False
     """Whether it only continues a merged cell."""
     spelling: str = ""

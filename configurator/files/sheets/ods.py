@@ -13,7 +13,6 @@ from configurator.files.sheets.rich_text import TextRun
 
 _CELLS = ("table:table-cell", "table:covered-table-cell")
 _NUMBERS = ("float", "percentage", "currency")
-_SHOWN_NUMBER = re.compile(r"(?P<before>\D*?)[-−]?(?P<digits>[0-9][0-9.,'’\s]*?)(?P<after>\s*[^0-9.,\s]\D*)?")
 _HIDDEN = ("collapse", "filter")
 _STYLE_FAMILIES = {"text:p": "paragraph", "text:span": "text"}
 _WHITE_SPACE = {"text:s": " ", "text:tab": "\t", "text:line-break": "\n"}
@@ -25,7 +24,7 @@ _ERROR = re.compile(r"#[A-Z0-9/]+[!?]?|Err:[0-9]+")
 def read_metadata(archive: zipfile.ZipFile, name: str) -> dict[str, SheetMetadata]:
     styles = OdsStyles()
     if "styles.xml" in archive.namelist():
-        packages.xml_parser(styles.start, styles.end).ParseFile(archive.open("styles.xml"))
+        packages.xml_parser(styles.start, styles.end, styles.text).ParseFile(archive.open("styles.xml"))
     return _OdsScanner(name, styles).scan(archive.open("content.xml"))
 
 
@@ -34,7 +33,7 @@ class _OdsScanner:
         self._sheets: dict[str, SheetMetadata] = {}
         self._name = name
         self._styles = styles
-        self._parser = packages.xml_parser(self._start_in_head, styles.end)
+        self._parser = packages.xml_parser(self._start_in_head, styles.end, styles.text)
         self._metadata = SheetMetadata()
         self._rows = self._columns = self._declared_columns = range(0)
         self._row_style = ""
@@ -117,8 +116,7 @@ class _OdsScanner:
         style = self._cell.get("table:style-name") or self._row_style
         # A repeated cell may run through columns with different styles.
         for column in self._columns:
-            is_struck = self._styles.is_struck(style or self._column_styles.get(column, "Default"))
-            styled = meta._replace(is_struck=True) if is_struck else meta
+            styled = self._styled(meta, style or self._column_styles.get(column, "Default"))
             for row in self._rows[-1:] if styled == _PLAIN else self._rows:
                 self._metadata.add_cell(row, column, styled)
         down = int(self._cell.get("table:number-rows-spanned", 1)) - 1
@@ -126,6 +124,13 @@ class _OdsScanner:
         if down or across:
             top, left = self._rows.start, self._columns.start
             self._metadata.merged.append(Area(top, left, top + down, left + across))
+
+    def _styled(self, meta: CellMetadata, style: str) -> CellMetadata:
+        # A text is stored as it is shown, unless the cell has a value beside it.
+        if "office:value" in self._cell or "office:string-value" in self._cell:
+            format = self._styles.number_format(style)
+            meta = meta._replace(format=format) if format else meta
+        return meta._replace(is_struck=True) if self._styles.is_struck(style) else meta
 
 
 def _next_range(last: range, repeated: str | None) -> range:
@@ -139,34 +144,8 @@ def _cell_metadata(cell: Attributes, shown: str, has_paragraph: bool) -> CellMet
     if cell.get("calcext:value-type") == "error" or (written and _ERROR.fullmatch(shown)):
         return CellMetadata(formula=formula, error=shown or "#N/A")
     if kind in _NUMBERS and "office:value" in cell:
-        value = float(cell["office:value"])
-        in_percent = _infer_format(shown.replace("%", ""), value * 100, "%") if "%" in shown else ""
-        fallback = "0%" if kind == "percentage" else _infer_format(shown, value)
-        return CellMetadata(in_percent or fallback, formula)
+        # These formats hold for a cell without a style.
+        currency = f'General" {cell["office:currency"]}"' if "office:currency" in cell else ""
+        return CellMetadata("0%" if kind == "percentage" else currency, formula)
     # An empty text as the result has no type either, but it has a paragraph.
     return CellMetadata(formula=formula, lacks_result=kind in (None, *_NUMBERS) and not has_paragraph)
-
-
-def _infer_format(shown: str, amount: float, percent: str = "") -> str:
-    """Infers a number format from a cell's text, which the file holds as shown, in the locale of whoever saved it."""
-    match = _SHOWN_NUMBER.fullmatch(shown.strip())
-    if not match:
-        return ""
-    whole, decimals = _split_digits(match["digits"], abs(amount))
-    if abs(float(f"{whole}.{decimals}0") - abs(amount)) > 1:
-        return ""
-    pattern = "0" * len(whole) if whole.startswith("0") else "0"
-    if decimals:
-        pattern += "." + "0" * len(decimals)
-    before, after = (text.replace('"', "″") for text in (match["before"], match["after"] or ""))
-    is_plain = pattern == "0" and not (before or after or percent)
-    return "" if is_plain else f'"{before}"{pattern}{percent}"{after}"'.replace('""', "")
-
-
-def _split_digits(digits: str, size: float) -> tuple[str, str]:
-    """Splits digits into the whole part and the decimals. The value tells whether the last mark is a decimal one."""
-    *groups, last = re.findall("[0-9]+", digits)
-    whole = "".join(groups)
-    if groups and abs(float(f"{whole}.{last}") - size) < abs(float(whole + last) - size) + 1e-9:
-        return whole, last
-    return whole + last, ""

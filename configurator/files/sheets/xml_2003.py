@@ -12,6 +12,7 @@ from configurator.files.sheets.packages import Attributes
 from configurator.files.sheets.rich_text import TextRun
 
 _NAMED_FORMATS = {"Percent": "0.00%", "Fixed": "0.00", "Standard": "#,##0.00", "General Number": ""}
+_NAMED_FORMATS |= {"Currency": "#,##0.00", "Euro Currency": "[$€]#,##0.00", "Scientific": "0.00E+00"}
 
 
 @dataclass

@@ -46,7 +46,7 @@ def content_of(name: str, data: bytes, table: OpenTable) -> Content:
         grid = sheet_grid(name, data, None, table.name, Place(name))
     except Mistake as mistake:
         raise ConfiguratorError(f"{mistake} The table should be on a sheet called {table.name}.") from None
-    # The table keeps only the text, so no later check could tell what was struck out.
+    # The table keeps only the text, so no later check could tell what was struck out or shown otherwise.
     for warning in grid.warnings:
         raise ConfiguratorError(f"{name} is not taken over. {warning.message} {warning.hint}")
     lines = without_margins(grid.lines, table.keys_down)
