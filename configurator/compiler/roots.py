@@ -220,7 +220,7 @@ class Root:
         usage.files.update(extra_files)
         changes = sorted(definitions.calendar.changes)
         if family:
-            findings += lookup_findings(family.lookups)
+            findings += lookup_findings(family)
         if len(changes) > MAX_CHANGES:
             message = f"This family changes on {len(changes)} different days, past the limit of {MAX_CHANGES}."
             findings.append(Finding("error", "limit", message, Place(file), "Remove what ended long ago."))

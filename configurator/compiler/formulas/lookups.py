@@ -8,6 +8,7 @@ from configurator.compiler.formulas.arithmetic import as_number
 from configurator.errors import Finding, Mistake, Place
 from configurator.model import expressions as ex
 from configurator.model.expressions import Expr
+from configurator.model.family import Family
 from configurator.model.kinds import TEXT, Kind, is_numeral
 from configurator.model.tables import Band, Table
 from configurator.model.values import Number, number
@@ -89,18 +90,54 @@ def compile_cell(of_row: Expr, name: str, row_text: str, place: Place) -> Expr:
     return ex.RowCell(columns.get(column, TEXT), of_row, column)
 
 
-def lookup_findings(lookups: Sequence[ex.Lookup]) -> Iterator[Finding]:
+def lookup_findings(family: Family) -> Iterator[Finding]:
     """Finds the mistakes in a table's text keys that show only in how they are looked up."""
     by_table: dict[Table, list[ex.Lookup]] = {}
-    for lookup in lookups:
+    for lookup in family.lookups:
         by_table.setdefault(lookup.table, []).append(lookup)
+    forbidding = _forbidding_tables(family) if by_table else set()
     for table, asking in by_table.items():
         for at, kind in enumerate(table.keys.values()):
             steps = [lookup.steps[at] for lookup in asking]
             if kind.sort == "text" and any(isinstance(step, ex.ByNumber) for step in steps):
                 yield from islice(band_findings(table, at), _MAX_FINDINGS_PER_KEY)
             elif kind.sort == "text":
-                yield from _key_findings(table, at, [step.key.kind for step in steps])
+                yield from _key_findings(table, at, [step.key.kind for step in steps], table in forbidding)
+
+
+def _forbidding_tables(family: Family) -> set[Table]:
+    """Finds the tables in which a row that is not found may allow a variant, by the polarity of each look-up.
+
+    A polarity is 1 where a condition's truth can only refuse, -1 where it can only allow, and 0 where it may do either.
+    A missing figure breaks a rule, unless something such as `is listed` or `otherwise` makes a value of it.
+    """
+    pending = [(rule.fault, 1, False) for rule in family.rules if rule.effect != "note"]
+    pending += [(check.test, -1, False) for check in family.sizing.checks]
+    pending += [(check.guard, 1, False) for check in family.sizing.checks if check.guard]
+    seen = set()
+    while pending:
+        if (visit := pending.pop()) in seen:
+            continue
+        seen.add(visit)
+        expr, polarity, allows = visit
+        match expr:
+            case ex.Not():
+                pending.append((expr.condition, -polarity, allows))
+            case ex.HasValue() | ex.Applies():
+                pending.append((expr.parts[0], 0, polarity >= 0))
+            case ex.Otherwise():
+                pending += [(expr.first, polarity, True), (expr.second, polarity, allows)]
+            case ex.If():
+                pending += [
+                    (expr.condition, 0, allows),
+                    (expr.then, polarity, allows),
+                    (expr.otherwise, polarity, allows),
+                ]
+            case ex.And() | ex.Or() | ex.Named() | ex.IfAbsent():
+                pending += [(part, polarity, allows) for part in expr.parts]
+            case _:
+                pending += [(part, 0, allows) for part in expr.parts]
+    return {expr.table for expr, _, allows in seen if allows and isinstance(expr, ex.Lookup)}
 
 
 def _matching_keys(given: Kind, column: Kind) -> dict[str, list[str]]:
@@ -125,7 +162,14 @@ def _key_by_value(given: Kind, column: Kind) -> dict[str, str]:
     return {value: keys[0] if keys else value for value, keys in _matching_keys(given, column).items()}
 
 
-def _key_findings(table: Table, at: int, given: list[Kind]) -> Iterator[Finding]:
+def _miscased_keys(keys: list[str], given: list[Kind]) -> dict[str, str]:
+    """Maps each key that differs only in its capitals from a value, or from a value's name, to that spelling."""
+    choices = [pair for kind in given for pair in (kind.choices or {}).items()]
+    spellings = {text.casefold(): text for value, choice in choices for text in (choice.name, value)}
+    return {key: spellings[key.casefold()] for key in keys if key.casefold() in spellings}
+
+
+def _key_findings(table: Table, at: int, given: list[Kind], is_forbidding: bool) -> Iterator[Finding]:
     """Reports duplicate and unreachable keys in the key column `at`, given the kinds that are looked up in it."""
     column, kind = list(table.keys.items())[at]
     found = [_matching_keys(each, kind) for each in given]
@@ -139,9 +183,14 @@ def _key_findings(table: Table, at: int, given: list[Kind]) -> Iterator[Finding]
             first, second, *_ = sorted(keys, key=places.__getitem__)
             yield duplicate_spelling(column, first, second, places[first], places[second])
     askable = {key for keys in meant for key in keys}
+    unused = [key for key in places if key not in askable]
+    miscased = _miscased_keys(unused, given) if is_forbidding else {}
+    for key, value in islice(miscased.items(), _MAX_FINDINGS_PER_KEY):
+        message = f"{key} is not the {column} {value}, so this row of {table.name} would not forbid what it should."
+        yield Finding("error", "key-capitals", message, places[key], f"Capitals count. Write {value}.")
     if any(each.choices is None for each in given):
         return
-    for key in [key for key in places if key not in askable][:_MAX_UNUSED_ROWS]:
+    for key in [key for key in unused if key not in miscased][:_MAX_UNUSED_ROWS]:
         known = sorted({text for each in given for text in _key_by_value(each, kind).values()})
         hint = did_you_mean(key, known, "values")
         yield Finding(
