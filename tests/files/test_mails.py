@@ -71,6 +71,11 @@ def test_a_wrong_charset_is_seen_through(declared, real):
     assert lines(data) == ["Subject: Größe", "Viele Grüße"]
 
 
+@pytest.mark.parametrize("end", ["\r\n", "\r"])
+def test_any_line_end_will_do(end):
+    assert lines(f"{HEAD}\na\nb\n".replace("\n", end).encode()) == ["Subject: Order", "a", "b"]
+
+
 @pytest.mark.parametrize(("delsp", "space"), [("no", " "), ("yes", "")])
 def test_flowed_lines_are_joined(delsp, space):
     message = mail(

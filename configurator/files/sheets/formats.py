@@ -19,7 +19,7 @@ _OLE_STREAMS = {
     "__substg1.0_": "an Outlook mail",
 }
 _MARKUP = re.compile(r"(?i)<(?:[?!]|(?:html|head|meta|body|table|style|div|title|link|center|font|span|p|h[1-6])\b)")
-_HEADER_BLOCK = re.compile(r"(?:From \S+ .*\n)?((?:[\w.-]+:.*(?:\n|\Z)(?:[ \t].*(?:\n|\Z))*+)++)(\r?\n)?")
+_HEADER_BLOCK = re.compile(r"(?:From \S+ .*\n)?((?:[\w.-]+:.*(?:\n|\Z)(?:[ \t].*(?:\n|\Z))*+)++)(\n)?")
 _HEADER_FIELD = re.compile(r"(?m)^([\w.-]+):(.*(?:\n[ \t].*)*)")
 _TRANSPORT_FIELDS = frozenset(["received", "return-path", "delivered-to", "message-id", "dkim-signature"])
 _TRACE = re.compile(r"@|\bfrom\s+\S+\s+(?:\(|by\b)")
@@ -103,7 +103,7 @@ def _text_format(start: str, name: str) -> str:
 
 def _message_format(start: str, name: str) -> str | None:
     """Tells a mail or MHTML by its header. A text that only opens like one stays a text, so that no line is lost."""
-    block = _HEADER_BLOCK.match(start)
+    block = _HEADER_BLOCK.match(re.sub(r"\r\n?", "\n", start))
     if not block:
         return None
     fields = {field.lower(): value for field, value in _HEADER_FIELD.findall(block[1])}

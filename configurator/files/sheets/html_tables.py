@@ -143,8 +143,11 @@ class _HtmlTableParser(HtmlTextParser):
                 column = area.right + 1
         require_cell_limit(self._name, len(self.rows), column + 1)
         row += [""] * (column + 1 - len(row))
+        table.is_in_cell, table.skipped, table.runs = True, 0, []
+        if "rowspan" not in attributes and "colspan" not in attributes:
+            return
         down, across = _span(attributes.get("rowspan")), _span(attributes.get("colspan"))
-        table.is_in_cell, table.skipped, table.runs = True, across, []
+        table.skipped = across
         area = Area(table.number, column, table.number + down, column + across)
         if down or across:
             self.merged.append(area)
@@ -157,7 +160,7 @@ class _HtmlTableParser(HtmlTextParser):
         runs, self.runs = self.runs, []
         table = self._tables[-1] if self._tables else _OpenHtmlTable()
         if table.is_in_cell and table.row:
-            table.runs += [*runs, _BREAK]
+            table.runs += [_BREAK, *runs] if table.runs else runs
             table.row[-1] = _cell(table.runs)
         else:
             self.rows += [[_cell(line)] for line in split_lines(runs) if line]
@@ -165,6 +168,8 @@ class _HtmlTableParser(HtmlTextParser):
 
 def _cell(runs: list[TextRun]) -> str:
     """Joins the lines that are not empty."""
+    if len(runs) == 1 and not runs[0].is_struck and "\n" not in runs[0].text:
+        return runs[0].text.replace("\xa0", " ").strip()
     if any(run.is_struck or run.is_raised for run in runs):
         return rich_cell([run for line in split_lines(runs) if line for run in (_BREAK, *line)][1:])
     lines = "".join([run.text for run in runs]).replace("\xa0", " ").split("\n")

@@ -1,8 +1,9 @@
 """Parses HTML into runs of text, and knows of each whether it is struck out, raised or hidden."""
 
 import re
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Collection
+from functools import lru_cache
 from html.parser import HTMLParser
 from typing import NamedTuple
 
@@ -49,8 +50,10 @@ class HtmlTextParser(HTMLParser):
         self.runs: list[TextRun] = []
         self._rules: list[css.CssRule] = []
         self._open: list[HtmlElement] = []
-        self._counts: Counter[str] = Counter()
+        self._counts: dict[str, int] = defaultdict(int)
         self._unseen = ""
+        # The cells of a long table are mostly alike.
+        self._child = lru_cache(1024)(self._styled)
 
     def read(self, page: str, linked_styles: str = "") -> None:
         sheets = [linked_styles, *(each.partition(">")[2] for each in _STYLE_SHEET.findall(page))]
@@ -76,10 +79,10 @@ class HtmlTextParser(HTMLParser):
                 self.handle_starttag("tr", [])
         elif tag in BLOCKS and (self._open[-1].tag == "p" or self._open[-1].tag == tag == "li"):
             self._pop()
-        attributes = dict(attrs)
-        self._open.append(self._styled(tag, attributes))
+        element, attributes = self._child(self._open[-1], tag, *attrs), dict(attrs)
+        self._open.append(element)
         self._counts[tag] += 1
-        self.opened(self._open[-1], attributes)
+        self.opened(element, attributes)
         if tag == "input" and attributes.get("type", "text") in ("text", "number"):
             self.handle_data(attributes.get("value") or "")
         if tag in _VOID:
@@ -130,8 +133,8 @@ class HtmlTextParser(HTMLParser):
         self.closed(tag)
         return tag
 
-    def _styled(self, tag: str, attributes: HtmlAttributes) -> HtmlElement:
-        parent = self._open[-1]
+    def _styled(self, parent: HtmlElement, tag: str, *attrs: tuple[str, str | None]) -> HtmlElement:
+        attributes = dict(attrs)
         style, progress = (attributes.get("style") or "").lower(), parent.progress
         strikes, hides = tag in _STRUCK_OUT, "hidden" in attributes
         if self._rules:

@@ -43,17 +43,15 @@ class FormattedNumber(NamedTuple):
 
 def stored_cell(value: object, format: str = "") -> Cell:
     """Makes the cell for a number, a date or a truth value."""
-    if is_number(value) and format:
+    if not is_number(value):
+        cell = Cell(value.isoformat(" ") if isinstance(value, datetime.datetime) else value)
+    elif format:
         number = apply_format(value, format)
         cell = Cell(number.text)
         if number.doubt:
             cell.doubt = number.doubt
-    elif is_number(value):
-        cell = Cell(f"{_rounded(value):f}")
-    elif isinstance(value, datetime.datetime):
-        cell = Cell(value.isoformat(" "))
     else:
-        cell = Cell(value)
+        cell = Cell(f"{_rounded(value):f}")
     cell.value = value
     if format:
         cell.number_format = format
@@ -73,7 +71,11 @@ def apply_format(number: object, format: str) -> FormattedNumber:
     """Where the format would hide the number or is not understood, this gives the stored number with a `doubt`."""
     amount = _rounded(number)
     sections = parse_format(format).sections if format and amount.is_finite() else []
-    section = next((each for each in sections if not each.condition or each.condition.holds(amount)), _GENERAL)
+    for section in sections:
+        if not section.condition or section.condition.holds(amount):
+            break
+    else:
+        section = _GENERAL
     if not section.is_understood:
         return _show(amount, _GENERAL)._replace(doubt=f"has the format {format}, which is not understood")
     if not section.has_digits:
