@@ -123,15 +123,10 @@ def _unspaced_positions(node: Node) -> Iterator[int]:
         yield node.number.span.start
     if isinstance(node, Call):
         yield node.span.start + node.text.index("(", len(node.function.text))
-    if isinstance(node, Value) and isinstance(node.spelling, Quantity):
+    if isinstance(node, Value) and isinstance(node.spelling, Quantity) and node.spelling.touches_unit:
         # A space would turn 1C, which check asks about, into a plain 1 °C.
-        yield from _unit_without_space(node.spelling)
+        yield node.spelling.numeral.span.end
     if isinstance(node, Quantity) and node.is_negative:
         yield node.numeral.span.start
     if isinstance(node, Quantity) and node.unit and node.unit.text == "°":
         yield node.unit.span.start
-
-
-def _unit_without_space(quantity: Quantity) -> Iterator[int]:
-    if quantity.unit and quantity.touches_unit:
-        yield quantity.unit.span.start

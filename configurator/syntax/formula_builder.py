@@ -1,6 +1,7 @@
 """Turns lark's tree of a formula into ours. Each method has the name of a rule or terminal of the grammar."""
 
 import re
+from collections.abc import Callable
 from typing import Any
 
 from lark import Token, Transformer, v_args
@@ -9,10 +10,20 @@ from lark.tree import Meta
 from configurator.syntax import formulas as tree
 from configurator.syntax.formulas import Formula, Name, Numeral, Quantity, Text
 from configurator.syntax.operators import Comparison, InBetween, Question, Sign
-from configurator.syntax.source import SourceText, Span
+from configurator.syntax.source import Node, SourceText, Span
 
 _ESCAPE = re.compile(r'\\(["\\])')
 _OTHER_SPELLINGS = {"≤": "<=", "≥": ">="}
+
+
+def builds(node: Callable[..., Node], *last_fields: object) -> Callable[..., Node]:
+    """Makes the method for a rule whose children are the node's fields, in the same order."""
+    return lambda builder, meta, *children: node(builder._span(meta), *children, *last_fields)
+
+
+def builds_list(node: Callable[..., Node], single: int = 0) -> Callable[..., Node]:
+    """Makes the method for a rule whose children, after the first `single` ones, all go into the node's last field."""
+    return lambda builder, meta, *children: node(builder._span(meta), *children[:single], children[single:])
 
 
 @v_args(meta=True, inline=True)
@@ -46,6 +57,9 @@ class FormulaBuilder(Transformer[Token, Any]):
 
     # Atoms
 
+    nothing = builds(tree.Nothing)
+    brackets = builds(tree.Brackets)
+
     def text(self, meta: Meta, *strings: Text) -> Text:
         return Text(self._span(meta), " ".join(string.content for string in strings))
 
@@ -58,60 +72,34 @@ class FormulaBuilder(Transformer[Token, Any]):
     def number(self, meta: Meta, numeral: Numeral, unit: Name | None) -> Quantity:
         return Quantity(self._span(meta), False, numeral, unit)
 
-    def nothing(self, meta: Meta) -> Formula:
-        return tree.Nothing(self._span(meta))
-
-    def brackets(self, meta: Meta, inner: Formula) -> Formula:
-        return tree.Brackets(self._span(meta), inner)
-
     # Cases
 
-    def if_then_else(self, meta: Meta, condition: Formula, then: Formula, otherwise: Formula) -> Formula:
-        return tree.If(self._span(meta), condition, then, otherwise)
-
-    def otherwise(self, meta: Meta, *cases: Formula) -> Formula:
-        return tree.Otherwise(self._span(meta), cases)
+    if_then_else = builds(tree.If)
+    otherwise = builds_list(tree.Otherwise)
 
     # Conditions
 
-    def any_of(self, meta: Meta, *conditions: Formula) -> Formula:
-        return tree.Or(self._span(meta), conditions)
-
-    def all_of(self, meta: Meta, *conditions: Formula) -> Formula:
-        return tree.And(self._span(meta), conditions)
-
-    def opposite(self, meta: Meta, condition: Formula) -> Formula:
-        return tree.Not(self._span(meta), condition)
+    any_of = builds_list(tree.Or)
+    all_of = builds_list(tree.And)
+    opposite = builds(tree.Not)
+    equal = builds(tree.Equal)
+    between = builds(tree.Between)
+    one_of = builds_list(tree.OneOf, single=1)
+    about = builds(tree.Approximately)
+    has_value = builds(tree.HasValue)
+    has_member = builds(tree.HasMember)
 
     def compare(self, meta: Meta, left: Formula, sign: Token, right: Formula) -> Formula:
         return tree.Compare(self._span(meta), left, Comparison(_OTHER_SPELLINGS.get(sign, str(sign))), right)
 
-    def equal(self, meta: Meta, left: Formula, right: Formula) -> Formula:
-        return tree.Equal(self._span(meta), left, right)
-
     def unequal(self, meta: Meta, left: Formula, right: Formula) -> Formula:
         return tree.Not(self._span(meta), tree.Equal(self._span(meta), left, right))
-
-    def between(self, meta: Meta, subject: Formula, low: Formula, high: Formula) -> Formula:
-        return tree.Between(self._span(meta), subject, low, high)
-
-    def one_of(self, meta: Meta, subject: Formula, *choices: Formula) -> Formula:
-        return tree.OneOf(self._span(meta), subject, choices)
 
     def none_of(self, meta: Meta, subject: Formula, *choices: Formula) -> Formula:
         return tree.Not(self._span(meta), tree.OneOf(self._span(meta), subject, choices))
 
-    def about(self, meta: Meta, subject: Formula, target: Quantity) -> Formula:
-        return tree.Approximately(self._span(meta), subject, target)
-
-    def has_value(self, meta: Meta, subject: Formula, question: Question) -> Formula:
-        return tree.HasValue(self._span(meta), subject, question)
-
     def lacks_value(self, meta: Meta, subject: Formula, question: Question) -> Formula:
         return tree.Not(self._span(meta), tree.HasValue(self._span(meta), subject, question))
-
-    def has_member(self, meta: Meta, option: Name, member: Name | Text | Numeral) -> Formula:
-        return tree.HasMember(self._span(meta), option, member)
 
     def given_word(self, _: Meta) -> Question:
         return Question.GIVEN
@@ -133,6 +121,9 @@ class FormulaBuilder(Transformer[Token, Any]):
 
     # Calculations
 
+    power = builds(tree.Power)
+    call = builds_list(tree.Call, single=1)
+
     def sum(self, meta: Meta, *terms_and_signs: Any) -> Formula:
         return tree.Sum(self._span(meta), terms_and_signs[::2], tuple(map(Sign, terms_and_signs[1::2])))
 
@@ -142,34 +133,17 @@ class FormulaBuilder(Transformer[Token, Any]):
     def negative(self, meta: Meta, _minus: Token, number: Formula) -> Formula:
         return tree.Negative(self._span(meta), number)
 
-    def power(self, meta: Meta, base: Formula, exponent: Formula) -> Formula:
-        return tree.Power(self._span(meta), base, exponent)
-
-    def call(self, meta: Meta, function: Name, *arguments: Formula) -> Formula:
-        return tree.Call(self._span(meta), function, arguments)
-
     # Tables
+
+    lower_neighbour = builds(tree.Key, InBetween.LOWER_NEIGHBOUR)
+    next_above = builds(tree.Key, InBetween.NEXT_ABOVE)
+    next_below = builds(tree.Key, InBetween.NEXT_BELOW)
+    interpolated = builds(tree.Key, InBetween.INTERPOLATED)
+    column = builds(tree.Column)
+    sum_of_parts = builds(tree.SumOfParts)
 
     def lookup(self, meta: Meta, table: Name, *keys: tree.Key | Formula) -> Formula:
         return tree.Lookup(self._span(meta), table, tuple(map(_as_key, keys)))
-
-    def lower_neighbour(self, meta: Meta, value: Formula) -> tree.Key:
-        return tree.Key(self._span(meta), value, InBetween.LOWER_NEIGHBOUR)
-
-    def next_above(self, meta: Meta, value: Formula) -> tree.Key:
-        return tree.Key(self._span(meta), value, InBetween.NEXT_ABOVE)
-
-    def next_below(self, meta: Meta, value: Formula) -> tree.Key:
-        return tree.Key(self._span(meta), value, InBetween.NEXT_BELOW)
-
-    def interpolated(self, meta: Meta, value: Formula) -> tree.Key:
-        return tree.Key(self._span(meta), value, InBetween.INTERPOLATED)
-
-    def column(self, meta: Meta, row: Formula, name: Name) -> Formula:
-        return tree.Column(self._span(meta), row, name)
-
-    def sum_of_parts(self, meta: Meta, figure: Name) -> Formula:
-        return tree.SumOfParts(self._span(meta), figure)
 
 
 def _as_key(key: tree.Key | Formula) -> tree.Key:

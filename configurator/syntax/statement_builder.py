@@ -8,8 +8,8 @@ from lark.tree import Meta
 
 from configurator.syntax import option_parts
 from configurator.syntax import statements as tree
-from configurator.syntax.formula_builder import FormulaBuilder
-from configurator.syntax.formulas import Formula, Name, Numeral, Quantity, Text
+from configurator.syntax.formula_builder import FormulaBuilder, builds, builds_list
+from configurator.syntax.formulas import Formula, Name, Numeral, Text
 from configurator.syntax.operators import Comparison
 from configurator.syntax.source import Node, Span
 from configurator.syntax.statements import Clause, Ending, Setting, Statement
@@ -34,14 +34,7 @@ _ONLY_ONCE = (
 _STYLES = ("digits", "decimals", "figures", "letters", "comma", "fractions")
 _DECIMAL_MARKS = {"decimal_comma": ",", "decimal_point": "."}
 _LIMITS = {"above": Comparison.GREATER, "at_least": Comparison.AT_LEAST, "at_most": Comparison.AT_MOST}
-_ENDINGS = {
-    "require": Ending.REQUIRE,
-    "forbid": Ending.FORBID,
-    "never_offer": Ending.NEVER_OFFER,
-    "request_when": Ending.ON_REQUEST_WHEN,
-    "request_unless": Ending.ON_REQUEST_UNLESS,
-    "note": Ending.NOTE_WHEN,
-}
+_ENDINGS = [ending.value for ending in Ending]
 
 # A clause has no method of its own. It reaches its statement as lark made it, with its children built.
 RawClause = Tree[Any]
@@ -123,31 +116,17 @@ class StatementBuilder(FormulaBuilder):
 
     # Files and blocks
 
-    def language(self, meta: Meta, version: Numeral) -> Statement:
-        return tree.Language(self._span(meta), version)
-
-    def family(self, meta: Meta, name: Name, title: Text, period: tree.Period | None) -> Statement:
-        return tree.Family(self._span(meta), name, title, period)
-
-    def use(self, meta: Meta, path: Text) -> Statement:
-        return tree.Use(self._span(meta), path)
-
-    def for_each(self, meta: Meta, variable: Name, *sides: Name | Numeral | tree.SideRange) -> Statement:
-        return tree.ForEach(self._span(meta), variable, sides)
-
-    def side_range(self, meta: Meta, first: Numeral, last: Numeral) -> Node:
-        return tree.SideRange(self._span(meta), first, last)
-
-    def end(self, meta: Meta) -> Statement:
-        return tree.End(self._span(meta))
+    language = builds(tree.Language)
+    family = builds(tree.Family)
+    use = builds(tree.Use)
+    for_each = builds_list(tree.ForEach, single=1)
+    side_range = builds(tree.SideRange)
+    end = builds(tree.End)
 
     # Names
 
-    def unit(self, meta: Meta, name: Name, size: Quantity | None) -> Statement:
-        return tree.Unit(self._span(meta), name, size)
-
-    def let(self, meta: Meta, name: Name, value: Formula) -> Statement:
-        return tree.Let(self._span(meta), name, value)
+    unit = builds(tree.Unit)
+    let = builds(tree.Let)
 
     def table(self, meta: Meta, names: tuple[Name, ...], path: Text, *raw: RawClause) -> Statement:
         clauses = self._clauses(raw)
@@ -165,6 +144,17 @@ class StatementBuilder(FormulaBuilder):
         )
 
     # Options
+
+    values = builds_list(option_parts.Values)
+    value = builds(option_parts.Value)
+    range = builds(option_parts.Range)
+    series = builds_list(option_parts.Series, single=2)
+    column_values = builds(option_parts.ColumnValues)
+    column_name = builds(option_parts.ColumnName)
+    any_of_values = builds(option_parts.AnyOf)
+    scale = builds(option_parts.Scale)
+    measure = amount = builds(option_parts.AnyNumber)
+    special = builds(option_parts.Special)
 
     def option(self, meta: Meta, names: tuple[Name, ...], label: Text, values: Any, *raw: RawClause) -> Statement:
         clauses = self._clauses(raw)
@@ -185,27 +175,6 @@ class StatementBuilder(FormulaBuilder):
             source=clauses.value("source"),
         )
 
-    def values(self, meta: Meta, *items: option_parts.Item) -> Node:
-        return option_parts.Values(self._span(meta), items)
-
-    def value(self, meta: Meta, spelling: Name | Text | Quantity, name: Name | None, label: Text | None) -> Node:
-        return option_parts.Value(self._span(meta), spelling, name, label)
-
-    def range(self, meta: Meta, low: Quantity, high: Quantity, step: Quantity | None) -> Node:
-        return option_parts.Range(self._span(meta), low, high, step)
-
-    def series(self, meta: Meta, low: Quantity, high: Quantity, *figures: option_parts.ColumnName) -> Node:
-        return option_parts.Series(self._span(meta), low, high, figures)
-
-    def column_values(self, meta: Meta, source: option_parts.ColumnName, labels: Name | None) -> Node:
-        return option_parts.ColumnValues(self._span(meta), source, labels)
-
-    def column_name(self, meta: Meta, table: Name, column: Name) -> Node:
-        return option_parts.ColumnName(self._span(meta), table, column)
-
-    def any_of_values(self, meta: Meta, members: option_parts.Values, separator: Text | None) -> Node:
-        return option_parts.AnyOf(self._span(meta), members, separator)
-
     def writing(self, meta: Meta, basis: option_parts.Scale | Formula, styles: option_parts.Styles | None) -> Node:
         if isinstance(basis, option_parts.Scale):
             return option_parts.Writing(self._span(meta), basis, None, styles)
@@ -213,9 +182,6 @@ class StatementBuilder(FormulaBuilder):
 
     def only_styles(self, meta: Meta, styles: option_parts.Styles) -> Node:
         return option_parts.Writing(self._span(meta), None, None, styles)
-
-    def scale(self, meta: Meta, amount: Numeral, unit: Name | None) -> Node:
-        return option_parts.Scale(self._span(meta), amount, unit)
 
     def unit_scale(self, meta: Meta, unit: Name) -> Node:
         return option_parts.Scale(self._span(meta), None, unit)
@@ -234,18 +200,9 @@ class StatementBuilder(FormulaBuilder):
             said_twice=styles.said_twice,
         )
 
-    def measure(self, meta: Meta, unit: Name | None) -> Node:
-        return option_parts.AnyNumber(self._span(meta), unit)
-
-    amount = measure
-
-    def special(self, meta: Meta, heads: option_parts.Values, endings: option_parts.Values | None) -> Node:
-        return option_parts.Special(self._span(meta), heads, endings)
-
     # Days
 
-    def period(self, meta: Meta, first: Numeral, last: Numeral | None) -> Node:
-        return tree.Period(self._span(meta), first, last)
+    period = builds(tree.Period)
 
     def only_until(self, meta: Meta, last: Numeral) -> Node:
         return tree.Period(self._span(meta), None, last)
@@ -268,11 +225,16 @@ class StatementBuilder(FormulaBuilder):
             source=clauses.value("source"),
             when=clauses.values("when"),
             period=clauses.period,
-            ending=_ENDINGS[ending.rule],
+            ending=Ending(ending.rule),
             condition=ending.value,
         )
 
     # Order codes
+
+    instead = builds(tree.InsteadOf)
+    synonym = builds(tree.Synonym)
+    before = builds(tree.Before)
+    in_front = builds(tree.InFront)
 
     def code(self, meta: Meta, pattern: Text, *raw: RawClause) -> Statement:
         clauses = self._clauses(raw)
@@ -281,18 +243,6 @@ class StatementBuilder(FormulaBuilder):
 
     def accept(self, meta: Meta, spellings: tuple[Text, ...], or_nothing: object, where: Any) -> Statement:
         return tree.Accept(self._span(meta), spellings, or_nothing is not None, where)
-
-    def instead(self, meta: Meta, fixed_text: Text) -> Node:
-        return tree.InsteadOf(self._span(meta), fixed_text)
-
-    def synonym(self, meta: Meta, option: Name, value: Name | Text | Quantity) -> Node:
-        return tree.Synonym(self._span(meta), option, value)
-
-    def before(self, meta: Meta, option: Name) -> Node:
-        return tree.Before(self._span(meta), option)
-
-    def in_front(self, meta: Meta) -> Node:
-        return tree.InFront(self._span(meta))
 
     # Parts
 
@@ -323,6 +273,13 @@ class StatementBuilder(FormulaBuilder):
 
     # Data sheets and sizing
 
+    chart = builds(tree.Chart)
+    match = builds(tree.Match)
+    select_when = builds(tree.SelectWhen)
+    select_last = builds(tree.SelectLast)
+    select_showing = builds(tree.SelectShowing)
+    select_each = builds(tree.SelectEach)
+
     def fact(
         self, meta: Meta, name: Name, label: Text, unit: Name | None, value: Formula, *raw: RawClause
     ) -> Statement:
@@ -342,9 +299,6 @@ class StatementBuilder(FormulaBuilder):
     def _remark(self, clause: _ParsedClause) -> tree.Remark:
         sentence, *when = clause.parts
         return tree.Remark(clause.span, sentence, self._clauses(when).values("when"))
-
-    def chart(self, meta: Meta, title: Text, of: Name, over: Name, against: Name | None) -> Statement:
-        return tree.Chart(self._span(meta), title, of, over, against)
 
     def input(self, meta: Meta, name: Name, label: Text, values: Any, *raw: RawClause) -> Statement:
         clauses = self._clauses(raw)
@@ -368,25 +322,12 @@ class StatementBuilder(FormulaBuilder):
             condition=clauses.value("require"),
         )
 
-    def match(self, meta: Meta, option: Name, wanted: Name) -> Statement:
-        return tree.Match(self._span(meta), option, wanted)
-
-    def select_when(self, meta: Meta, condition: Formula) -> Statement:
-        return tree.SelectWhen(self._span(meta), condition)
-
-    def select_last(self, meta: Meta, condition: Formula) -> Statement:
-        return tree.SelectLast(self._span(meta), condition)
-
-    def select_showing(self, meta: Meta, facts: tuple[Name, ...]) -> Statement:
-        return tree.SelectShowing(self._span(meta), facts)
-
     def keep(self, meta: Meta, end: RawClause, facts: tuple[Name, ...]) -> Statement:
         return tree.Keep(self._span(meta), end.data == "least", facts)
 
-    def select_each(self, meta: Meta, options: tuple[Name, ...], rank: Formula) -> Statement:
-        return tree.SelectEach(self._span(meta), options, rank)
-
     # What the pages show
+
+    ask_first = builds(tree.AskFirst)
 
     def describe(self, meta: Meta, subject: RawClause, *raw: RawClause) -> Statement:
         clauses = self._clauses(raw)
@@ -401,42 +342,20 @@ class StatementBuilder(FormulaBuilder):
             group=clauses.value("group"),
         )
 
-    def ask_first(self, meta: Meta, options: tuple[Name, ...]) -> Statement:
-        return tree.AskFirst(self._span(meta), options)
-
     # Examples
+
+    example_count = builds(tree.CountExample)
+    example_select = builds(tree.SelectExample)
+    setting = builds(tree.Setting)
+    is_valid = builds(tree.HasStatus, "valid")
+    is_on_request = builds(tree.HasStatus, "on_request")
+    is_invalid = builds(tree.HasStatus, "invalid")
+    breaks = builds(tree.Breaks)
+    passes = builds(tree.Passes)
+    contains = builds(tree.Contains)
+    has = builds(tree.Has)
 
     def example(
         self, meta: Meta, day: Numeral | None, code: Text, given: tuple[Setting, ...] | None, claim: Any
     ) -> Statement:
         return tree.CodeExample(self._span(meta), day, code, given or (), claim)
-
-    def example_count(self, meta: Meta, day: Numeral | None, variants: Numeral, where: Formula | None) -> Statement:
-        return tree.CountExample(self._span(meta), day, variants, where)
-
-    def example_select(self, meta: Meta, day: Numeral | None, given: tuple[Setting, ...], code: Text) -> Statement:
-        return tree.SelectExample(self._span(meta), day, given, code)
-
-    def setting(self, meta: Meta, name: Name, value: Name | Text | Quantity) -> Node:
-        return Setting(self._span(meta), name, value)
-
-    def is_valid(self, meta: Meta) -> Node:
-        return tree.HasStatus(self._span(meta), "valid")
-
-    def is_on_request(self, meta: Meta) -> Node:
-        return tree.HasStatus(self._span(meta), "on_request")
-
-    def is_invalid(self, meta: Meta) -> Node:
-        return tree.HasStatus(self._span(meta), "invalid")
-
-    def breaks(self, meta: Meta, rule: Name) -> Node:
-        return tree.Breaks(self._span(meta), rule)
-
-    def passes(self, meta: Meta, rule: Name) -> Node:
-        return tree.Passes(self._span(meta), rule)
-
-    def contains(self, meta: Meta, quantity: Quantity, part: Text) -> Node:
-        return tree.Contains(self._span(meta), quantity, part)
-
-    def has(self, meta: Meta, condition: Formula) -> Node:
-        return tree.Has(self._span(meta), condition)

@@ -172,12 +172,14 @@ class Option(WithClauses):
 
 
 class Ending(Enum):
+    """The last clause of a rule. Each value is the name of that clause in the grammar."""
+
     REQUIRE = "require"
     FORBID = "forbid"
-    NEVER_OFFER = "never offer"
-    ON_REQUEST_WHEN = "on request when"
-    ON_REQUEST_UNLESS = "on request unless"
-    NOTE_WHEN = "note when"
+    NEVER_OFFER = "never_offer"
+    ON_REQUEST_WHEN = "request_when"
+    ON_REQUEST_UNLESS = "request_unless"
+    NOTE_WHEN = "note"
 
 
 @record
