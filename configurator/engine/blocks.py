@@ -7,7 +7,9 @@ import numpy as np
 
 from configurator.engine.domains import Domains
 from configurator.engine.relations import Array, Relation, height, keys
-from configurator.model.values import Values
+from configurator.model.evaluate import closure_of
+from configurator.model.expressions import Expr
+from configurator.model.values import Missing, Values
 
 _VARIANTS_AT_A_TIME = 2000
 
@@ -39,6 +41,16 @@ class Block:
         for at, *values in zip(range(len(results)), *map(samples._values_of, names), strict=True):
             results[at] = function(dict(zip(names, values, strict=True)))
         return results[sample_of_row]
+
+    def numbered(self, formula: Expr, numbers: dict[Any, int]) -> Array:
+        """Gives for every variant the number of the formula's value. New values are added to `numbers`."""
+        work_out = closure_of(formula)
+
+        def number(values: Values) -> int:
+            value = work_out(values)
+            return numbers.setdefault(value.plain() if type(value) is Missing else value, len(numbers))
+
+        return self.as_array(sorted(formula.reads), number).astype(np.int64)
 
     def distinct(self, names: Sequence[str]) -> tuple["Block", Array]:
         """Each combination of these options' values once, and for every variant which of those it has."""

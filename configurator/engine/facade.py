@@ -94,9 +94,8 @@ class Engine:
 
     def variant_pairs(self, conditions: Mapping[str, Expr], differing: Collection[str]) -> VariantPairs:
         """Gives pairs of the variants of `with_conditions` that are alike in every option but these."""
-        return VariantPairs(
-            self._family.id, *self._with_conditions(conditions), self._family.options.keys() - differing
-        )
+        alike = self._family.options.keys() - differing
+        return VariantPairs(self._family.id, *self._with_conditions(conditions), alike)
 
     def _with_conditions(self, conditions: Mapping[str, Expr]) -> tuple[Domains, list[RuleTable]]:
         domains = domains_of(self._family) | {name: [False, True] for name in conditions}

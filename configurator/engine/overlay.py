@@ -51,10 +51,6 @@ class Overlay:
         self._common: dict[bool, Variants] = {}
         self._solved: dict[Rule, list[RuleTable]] = {}
 
-    def fault(self, rule: Rule) -> Expr:
-        """Gives the fault condition of one of their rules, over our options."""
-        return self.in_our_terms(rule.fault)
-
     def in_our_terms(self, formula: Expr) -> Expr:
         return substitute(formula, self._in_our_terms)
 
@@ -98,8 +94,7 @@ class Overlay:
 
     def breaking(self, rule: Rule, on_request: bool) -> Variants:
         """Our variants that break this rule of theirs."""
-        broken = Condition(rule.name, self.fault(rule), Wanted.TAKES_EFFECT)
-        return self._variants(on_request, self._ours.of(broken, self._domains))
+        return self._variants(on_request, self._solve(rule, Wanted.TAKES_EFFECT))
 
     def unlike_ours(self, rules: Sequence[Rule], on_request: bool) -> list[Rule]:
         """Picks out those of their rules whose tables are not among ours."""
@@ -115,14 +110,14 @@ class Overlay:
     def _tables(self, rule: Rule) -> list[RuleTable]:
         if rule not in self._solved:
             is_solved_already = all(map(self._is_the_same, rule.fault.reads))
-            self._solved[rule] = self._borrowed(rule) if is_solved_already else self._solved_anew(rule)
+            self._solved[rule] = self._borrowed(rule) if is_solved_already else self._solve(rule, Wanted.NO_EFFECT)
         return self._solved[rule]
 
     def _is_the_same(self, name: str) -> bool:
         return name not in self._in_our_terms and domain_of(self._theirs.family.options[name]) == self._domains[name]
 
-    def _solved_anew(self, rule: Rule) -> list[RuleTable]:
-        return self._ours.of(Condition(rule.name, self.fault(rule), Wanted.NO_EFFECT), self._domains)
+    def _solve(self, rule: Rule, wanted: Wanted) -> list[RuleTable]:
+        return self._ours.of(Condition(rule.name, self.in_our_terms(rule.fault), wanted), self._domains)
 
     def _borrowed(self, rule: Rule) -> list[RuleTable]:
         """Their derived columns are renamed, since ours may have the same names."""

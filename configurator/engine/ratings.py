@@ -11,10 +11,9 @@ from configurator.engine.conditions import Condition, Wanted
 from configurator.engine.relations import Relation, compact, height, project, take
 from configurator.engine.variants import Variants
 from configurator.model import expressions as ex
-from configurator.model.evaluate import closure_of
 from configurator.model.expressions import Expr
 from configurator.model.kinds import TEXT, TRUTH
-from configurator.model.values import Missing, Values
+from configurator.model.values import Values
 
 _MOST_COMBINATIONS = 1_000_000
 
@@ -51,25 +50,15 @@ def _marks(rating: Rating, block: Block) -> Any:
     positions: Relation = {}
     domains: dict[str, list[Any]] = {}
     for at, figure in enumerate(rating.figures):
-        positions[str(at)], domains[str(at)] = _numbered(figure, block)
+        numbers: dict[Any, int] = {}
+        positions[str(at)] = block.numbered(figure, numbers)
+        domains[str(at)] = list(numbers)
     places = {mark: at for at, mark in enumerate(rating.marks)}
 
     def place(figures: Values) -> int:
         return places.get(rating.mark(*figures.values()), len(places))
 
     return compact(Block(positions, domains).as_array(list(domains), place).astype(int))
-
-
-def _numbered(figure: Expr, block: Block) -> tuple[Any, list[Any]]:
-    work_out = closure_of(figure)
-    numbers: dict[Any, int] = {}
-
-    def number(values: Values) -> int:
-        value = work_out(values)
-        return numbers.setdefault(value.plain() if type(value) is Missing else value, len(numbers))
-
-    column = block.as_array(sorted(figure.reads), number).astype(int)
-    return column, list(numbers)
 
 
 def _without_idle_columns(table: Relation, names: Sequence[str]) -> Relation:

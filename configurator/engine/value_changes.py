@@ -7,9 +7,8 @@ import numpy as np
 from configurator.engine.blocks import Block
 from configurator.engine.relations import Array, Relation, take
 from configurator.engine.variants import Variants
-from configurator.model.evaluate import evaluate
 from configurator.model.expressions import Expr, Variable
-from configurator.model.values import Missing, Values
+from configurator.model.values import Values
 
 _MOST_COMBINATIONS = 1_500_000
 _FEW_COMBINATIONS = 500
@@ -50,16 +49,11 @@ def value_changes(first: Expr, second: Expr, variants: Variants) -> ValueChanges
 def _numbered(formula: Expr, block: Block, numbers: dict[Any, int]) -> Array:
     """For each row the number of the formula's value. A formula of many combinations is worked out part by part."""
     if not formula.reads:
-        return np.full(len(block), _number(evaluate(formula, {}), numbers))
+        return block.numbered(formula, numbers)
     block, sample_of_row = block.distinct(sorted(formula.reads))
     if len(formula.reads) > 1 and len(block) > _FEW_COMBINATIONS:
         of_parts: list[dict[Any, int]] = [{} for _ in formula.parts]
         columns = {str(at): _numbered(part, block, of_parts[at]) for at, part in enumerate(formula.parts)}
         block = Block(columns, {str(at): list(each) for at, each in enumerate(of_parts)})
         formula = formula.with_parts([Variable(part.kind, str(at)) for at, part in enumerate(formula.parts)])
-    found = block.as_array(sorted(formula.reads), lambda values: _number(evaluate(formula, values), numbers))
-    return found.astype(np.int64).take(sample_of_row)
-
-
-def _number(value: Any, numbers: dict[Any, int]) -> int:
-    return numbers.setdefault(value.plain() if type(value) is Missing else value, len(numbers))
+    return block.numbered(formula, numbers).take(sample_of_row)

@@ -81,10 +81,6 @@ class Variants:
         """Gives `None` where counting needs a search."""
         return self._backend.count_at_hand(self._allowing(choices))
 
-    def count_among(self, values: Mapping[str, Collection[Any]]) -> int:
-        """Counts the variants in which each of these options has one of these values."""
-        return self._backend.count({name: self._mask(name, each) for name, each in values.items()})
-
     # Open values
 
     def is_possible(self, choices: Values) -> bool:

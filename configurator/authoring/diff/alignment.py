@@ -91,7 +91,7 @@ class Alignment:
     def can_decide(self, rule: Rule) -> bool:
         """A rule of theirs cannot judge our variants if it reads an option for which we have no single value."""
         unsettled = {name for name, domain in self.added_domains.items() if len(domain) != 1}
-        return self.overlay.fault(rule).reads.isdisjoint(unsettled)
+        return self.overlay.in_our_terms(rule.fault).reads.isdisjoint(unsettled)
 
     @cached_property
     def is_spelt_alike(self) -> bool:
@@ -136,9 +136,8 @@ class Alignment:
         our_conditions = {each.option.name: each.applies for each in self.ours.family.dependents}
         their_conditions = {each.option.name: each.applies for each in self.theirs.family.dependents}
         # Each option comes after those that its condition reads.
-        for name in dict.fromkeys(
-            [*(name for name in self.partners if name not in their_conditions), *their_conditions]
-        ):
+        independent = [name for name in self.partners if name not in their_conditions]
+        for name in [*independent, *their_conditions]:
             option = self.theirs.family.options[name]
             unspoken = self.theirs.family.template.unspoken_value(option)
             ours, theirs = our_conditions.get(self._our_name(name)), their_conditions.get(name)

@@ -21,9 +21,8 @@ def meaning_changes(versions: Versions) -> Iterator[Difference]:
             yield _meaning_difference(versions, was, versions.listed.domains[was.name], message)
         yield from _value_meaning_changes(versions, was, now)
         if _has_other_scale(was, now):
-            yield _meaning_difference(
-                versions, was, [OPEN], f"{was.name}: every number stands for another size than it did"
-            )
+            message = f"{was.name}: every number stands for another size than it did"
+            yield _meaning_difference(versions, was, [OPEN], message)
         standards = standard_observable(versions.ours, was), standard_observable(versions.theirs, now)
         if was.form == now.form == "special" or all(each.value.kind.sort != "nothing" for each in standards):
             yield from compare_observables(versions, "meaning", f"{was.name}, where none is written", *standards)
@@ -71,9 +70,7 @@ def describe_value(option: Option, value: Any) -> str:
 
 def has_other_meaning(was: Option, old: Any, now: Option, new: Any) -> bool:
     """Tells whether two values that are spelt alike stand for different things."""
-    if is_missing(old) or is_missing(new):
-        return False
-    if was.kind.sort != now.kind.sort:
+    if is_missing(old) or is_missing(new) or was.kind.sort != now.kind.sort:
         return False
     if was.kind.sort == "number":
         return bool(old != new or was.kind.unit.dimension != now.kind.unit.dimension)
@@ -103,5 +100,5 @@ def _meaning_difference(versions: Versions, option: Option, values: Iterable[Any
     if variant is None or not versions.listed.is_spelt_alike:
         return Difference("meaning", message)
     code = versions.example(variant).code
-    count = versions.listed.overlay.common(on_request=False).count_among(wanted)
+    count = versions.listed.overlay.common(on_request=False).among(wanted).count({})
     return Difference("meaning", f"{message}, as in {code}", code, count or None)

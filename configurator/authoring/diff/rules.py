@@ -54,18 +54,17 @@ def _changes_by_rule(
     alignment: Alignment, rule: Rule, verb: str, whole: Variants, refused: Variants
 ) -> Iterator[Change]:
     options = alignment.ours.family.options
-    reads = alignment.overlay.fault(rule).reads
+    reads = alignment.overlay.in_our_terms(rule.fault).reads
     # Numbers come last, since they read well as a range at the end of a line.
     names = sorted((name for name in options if name in reads), key=lambda name: options[name].kind.sort == "number")
     # Options that only the other version has multiply our variants, unless they are silent.
     copies = prod(map(len, alignment.added_domains.values()))
     unreported = refused.total // copies
     for pattern in _PatternFinder(whole, refused, names).find({})[:_MAX_LINES_PER_RULE]:
-        count = refused.count_among(dict(pattern)) // copies
+        count = refused.among(dict(pattern)).count({}) // copies
         unreported -= count
-        yield Change(
-            f"{_describe_pattern(alignment, pattern)} {verb}", count, rule.name, rule.place.file, rule.place.line
-        )
+        subject = _describe_pattern(alignment, pattern)
+        yield Change(f"{subject} {verb}", count, rule.name, rule.place.file, rule.place.line)
     if unreported:
         yield Change(f"further variants {verb}", unreported, rule.name, rule.place.file, rule.place.line)
 

@@ -16,10 +16,8 @@ def combinations(clusters: Clusters, rows: Rows, names: Collection[str]) -> Rela
     for edge in clusters.edges:
         child, parent = found[edge.child], found[edge.parent]
         if any(name in names and name not in parent for name in child):
-            passed_on = project(
-                child, [name for name in child if name in names or name in clusters.tables[edge.parent]]
-            )
-            found[edge.parent] = join(parent, passed_on)
+            passed_on = [name for name in child if name in names or name in clusters.tables[edge.parent]]
+            found[edge.parent] = join(parent, project(child, passed_on))
     parts = [(found[root], [name for name in found[root] if name in names]) for root in clusters.roots]
     return reduce(join, [project(table, wanted) for table, wanted in parts if wanted])
 
@@ -32,10 +30,8 @@ def solutions(clusters: Clusters, rows: Rows, names: Iterable[str]) -> Relation:
     homes = {name: clusters.home[name] for name in names}
     taken: dict[int, Array] = {}
     size = 1
-    for at, edge in [
-        *((root, None) for root in clusters.roots),
-        *((edge.child, edge) for edge in reversed(clusters.edges)),
-    ]:
+    edges_above = dict.fromkeys(clusters.roots) | {edge.child: edge for edge in reversed(clusters.edges)}
+    for at, edge in edges_above.items():
         if edge is None:
             old, new = np.divmod(np.arange(size * len(left[at])), len(left[at]))
         else:

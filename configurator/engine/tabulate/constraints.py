@@ -24,12 +24,8 @@ def predicates_of(condition: Condition, domains: Domains) -> Iterator[RowPredica
     refused = [outcome for outcome in (True, False) if not condition.accepts(outcome)]
     for part in (part for outcome in refused for part in _enough_for(whole, outcome)):
         if part.reads and part.reads < whole.reads:
-            yield _test(part, _is_not_true, domains)
+            yield _test(part, lambda outcome: outcome is not True, domains)
     yield _test(whole, condition.accepts, domains)
-
-
-def _is_not_true(outcome: Any) -> bool:
-    return outcome is not True
 
 
 def _test(formula: Expr, accepts: Callable[[Any], bool], domains: Domains) -> RowPredicate:
