@@ -1,5 +1,7 @@
 """Runs the examples written in the rule files."""
 
+from collections.abc import Iterator
+
 from configurator.errors import Place
 from configurator.library import FamilyRuntime, Library
 from configurator.model.evaluate import evaluate, holds
@@ -55,15 +57,13 @@ def _written_rules(family: Family) -> dict[str, Place]:
     return rules | {check.name: check.place for check in family.sizing.checks}
 
 
-def _rules_tested(library: Library, runtime: FamilyRuntime) -> list[Place]:
+def _rules_tested(library: Library, runtime: FamilyRuntime) -> Iterator[Place]:
     places = _written_rules(runtime.family)
-    tested = []
     for at, example in enumerate(runtime.family.examples):
         match example:
             case CodeExample(claim=Breaks(rule=rule)) if rule in places:
                 if not _remembered_failure(library, runtime.family, at):
-                    tested.append(places[rule])
-    return tested
+                    yield places[rule]
 
 
 def _remembered_failure(library: Library, family: Family, at: int) -> str:
@@ -104,19 +104,16 @@ def _code_failure(library: Library, runtime: FamilyRuntime, example: CodeExample
     match example.claim:
         case HasStatus(status=status):
             return _NO_FAILURE if verdict.status == status else _describe_verdict(verdict)
+        case Has() | Contains() if verdict.status == "invalid":
+            return _describe_verdict(verdict)
         case Has() as claim:
-            return _describe_verdict(verdict) if verdict.status == "invalid" else _value_failure(claim, values)
+            return _value_failure(claim, values)
         case Contains() as claim:
-            return (
-                _describe_verdict(verdict)
-                if verdict.status == "invalid"
-                else _part_failure(claim, runtime, judged.values)
-            )
+            return _part_failure(claim, runtime, judged.values)
         case Breaks() | Passes() as claim:
-            checks = [check for check in family.sizing.checks if check.name == claim.rule]
-            return (
-                _check_failure(claim, checks, job, values) if checks else _rule_failure(claim, family, verdict, values)
-            )
+            if checks := [check for check in family.sizing.checks if check.name == claim.rule]:
+                return _check_failure(claim, checks, job, values)
+            return _rule_failure(claim, family, verdict, values)
 
 
 def _describe_verdict(verdict: Verdict) -> str:
@@ -143,9 +140,8 @@ def _part_failure(claim: Contains, runtime: FamilyRuntime, variant: Values) -> s
     quantities = [line.quantity for line in meant if line.quantity is not None]
     if len(quantities) < len(meant):
         return "The catalogue does not give the quantity."
-    is_as_claimed = sum(quantities) == claim.quantity and all(
-        line.unit.dimension == claim.unit.dimension for line in meant
-    )
+    has_its_unit = all(line.unit.dimension == claim.unit.dimension for line in meant)
+    is_as_claimed = has_its_unit and sum(quantities) == claim.quantity
     return _NO_FAILURE if is_as_claimed else f"It contains {meant[0].unit.show(sum(quantities))}."
 
 

@@ -7,6 +7,7 @@ Suffixes and the members of an `any of` form loops, so that they may come in any
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from functools import cache
 from typing import NamedTuple
 
 from configurator.codes.text_matchers import FixedText, Labels, Separator, TokenMatcher
@@ -58,8 +59,8 @@ class Grammar:
         """Each node's epsilon edges are pairs of a target and a `once` bit."""
         self._bits = 0
         self._last_number: Option | None = None
-        self._arcs: dict[int, list[Arc]] = {}
-        self._following: dict[int, frozenset[str]] = {}
+        self.arcs = cache(self._find_arcs)
+        self.following = cache(self._follow_set)
         self._by_first_character: dict[tuple[int, str], list[Arc]] = {}
         start = self._add_node()
         if any(template.in_front):
@@ -78,11 +79,6 @@ class Grammar:
     def can_end(self, node: int) -> bool:
         return node in self._accepting
 
-    def arcs(self, node: int) -> list[Arc]:
-        if node not in self._arcs:
-            self._arcs[node] = list(self._find_arcs(node))
-        return self._arcs[node]
-
     def arcs_starting(self, node: int, character: str) -> list[Arc]:
         """Returns the arcs that may match a text with this first character."""
         key = node, character
@@ -94,29 +90,23 @@ class Grammar:
             self._by_first_character[key] = found
         return found
 
-    def following(self, node: int) -> frozenset[str]:
-        """Returns the follow set: the characters with which the code can go on from this node."""
-        if node not in self._following:
-            starts = (arc.step.matcher.starts or () for arc in self.arcs(node))
-            self._following[node] = frozenset().union(*starts)
-        return self._following[node]
+    def _follow_set(self, node: int) -> frozenset[str]:
+        """Returns the characters with which the code can go on from this node."""
+        return frozenset().union(*(arc.step.matcher.starts or () for arc in self.arcs(node)))
 
     def required_from(self, node: int) -> Iterator[GrammarStep]:
         """Yields the steps from this node to the end that cannot be left out."""
         while not self.can_end(node):
-            node = self._furthest_in_closure(node)
-            step = self._steps[node][0]
+            furthest = max(each for each, _ in self._epsilon_closure(node) if self._steps[each])
+            step = self._steps[furthest][0]
             yield step
             node = step.target
 
     def next_required(self, node: int) -> GrammarStep | None:
         return next(self.required_from(node), None)
 
-    def _furthest_in_closure(self, node: int) -> int:
-        return max(each for each, _ in self._epsilon_closure(node) if self._steps[each])
-
-    def _find_arcs(self, node: int) -> Iterator[Arc]:
-        return (Arc(step, once) for each, once in self._epsilon_closure(node) for step in self._steps[each])
+    def _find_arcs(self, node: int) -> list[Arc]:
+        return [Arc(step, once) for each, once in self._epsilon_closure(node) for step in self._steps[each]]
 
     def _epsilon_closure(self, node: int) -> list[tuple[int, int]]:
         found, seen = [(node, 0)], {node}

@@ -170,11 +170,9 @@ class Reading:
             message = f"{self._quote(start, end)} must be written {right} ({step.option.label})."
             yield Problem("misspelt-number", message)
         elif segment.error is ErrorKind.OTHER_UNIT and step and step.option:
-            kind, label = step.option.kind, the(step.option.label)
-            message = (
-                f"{self._quote(start, end)} is {kind.show(segment.value)}. The code gives {label} in {kind.unit.name}."
-            )
-            yield Problem("other-unit", message)
+            kind = step.option.kind
+            usual = f"The code gives {the(step.option.label)} in {kind.unit.name}."
+            yield Problem("other-unit", f"{self._quote(start, end)} is {kind.show(segment.value)}. {usual}")
 
     def _report_leftover(self, segment: Parse) -> Problem:
         typed = self._as_typed(segment.start, segment.end)
@@ -225,9 +223,8 @@ class Reading:
         place = lacking[0].start
         fixed = "".join(each.step.fixed_text for each in lacking if each.step and each.start == place).strip()
         is_at_the_end = not self._text[place:].strip()
-        return f'"{fixed}" ' + (
-            "at the end" if is_at_the_end else f"at character {typed_position(self.typed, place) + 1}"
-        )
+        where = "at the end" if is_at_the_end else f"at character {typed_position(self.typed, place) + 1}"
+        return f'"{fixed}" {where}'
 
     def _as_typed(self, start: int, end: int) -> str:
         last = typed_position(self.typed, end - 1) + 1 if end < len(self._text) else len(self.typed)

@@ -100,9 +100,7 @@ class BoundsEvaluator:
             case ex.And() | ex.Or():
                 return _short_circuit(isinstance(expr, ex.Or), *map(self.of, expr.parts))
         parts = [self.of(part) for part in expr.parts]
-        own = _strict_bounds(
-            expr, [_possible_values(part, bounds) for part, bounds in zip(expr.parts, parts, strict=True)]
-        )
+        own = _strict_bounds(expr, list(map(_possible_values, expr.parts, parts)))
         return Bounds(own.values, max(own.lacks, *(part.lacks for part in parts)))
 
     def _if(self, expr: ex.If) -> Bounds:
@@ -252,9 +250,8 @@ def _sample_keys(branch: Branch, keys: Interval) -> list[Any]:
     """Returns the ends, each listed key between them, and one key in each gap. Figures are monotonic in between."""
     listed = [end for each in branch.key_ranges for end in (each.low, each.high)]
     outside = [min(listed, default=0) - 1, max(listed, default=0) + 1]
-    points: list[Any] = sorted(
-        {key for key in [*keys, *listed, *outside] if keys.holds(key) and key not in (inf, -inf)}
-    )
+    finite = {*keys, *listed, *outside} - {inf, -inf}
+    points: list[Any] = sorted(filter(keys.holds, finite))
     return points + [Fraction(low + high, 2) for low, high in pairwise(points)]
 
 

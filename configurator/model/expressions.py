@@ -432,6 +432,10 @@ class OptionSentence(Expr):
 # Putting formulas together, and taking them apart
 
 
+ALWAYS = Constant(TRUTH, True)
+NEVER = Constant(TRUTH, False)
+
+
 def reduce_balanced(pair: Callable[[Expr, Expr], Expr], parts: Sequence[Expr]) -> Expr:
     """Reduces a long chain to a balanced tree, which the solver can split into small pieces."""
     if len(parts) <= _LONGEST_PLAIN_CHAIN:
@@ -450,6 +454,18 @@ def any_of(*conditions: Expr) -> Expr:
 
 def negation(condition: Expr) -> Expr:
     return condition.condition if isinstance(condition, Not) else Not(TRUTH, condition)
+
+
+def is_yes(yes_or_no: Expr) -> Expr:
+    return OneOf(TRUTH, yes_or_no, frozenset(["yes"]))
+
+
+def is_set(flag: Option) -> Expr:
+    return is_yes(Variable(flag.kind, flag.name))
+
+
+def option_is(option: Option, state: OptionState) -> Expr:
+    return OptionIs(TRUTH, option, Variable(option.kind, option.name), state)
 
 
 def without_names(expr: Expr) -> Expr:

@@ -41,7 +41,7 @@ def other_mark(mark: str) -> str:
 
 
 def read_number(text: str, mark: str | None) -> Number | None:
-    """Returns `None` if the text is no number. Without a decimal `mark`, it may raise `AmbiguousNumber`."""
+    """Returns `None` if the text is no number. Without a decimal `mark`, it may raise `TwoReadings`."""
     if text.isascii() and text.isdigit() and len(text) <= MAX_LENGTH:
         return int(text)
     digits = re.sub(r"[ '’+](?=[0-9])", "", text).replace("−", "-")

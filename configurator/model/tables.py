@@ -121,10 +121,7 @@ class Branch:
 
     @cached_property
     def key_ranges(self) -> list[KeyRange]:
-        key_ranges = []
-        for key, child in self.children.items():
-            if band := Band.of(key):
-                key_ranges.append(KeyRange(*band, child))
+        key_ranges = [KeyRange(*band, child) for key, child in self.children.items() if (band := Band.of(key))]
         return sorted(key_ranges, key=_LOW)
 
     def _missing_row(self, key: Any) -> Missing:

@@ -15,7 +15,7 @@ from configurator.model.options import Option, OptionSet
 from configurator.model.sizing import Input
 from configurator.model.unit_names import OwnUnits, typed_unit
 from configurator.model.units import Unit
-from configurator.model.values import Number
+from configurator.model.values import Number, magnitude
 from configurator.syntax.operators import Comparison
 from configurator.wording import LONGEST_QUOTE, did_you_mean
 
@@ -76,10 +76,8 @@ def choices_among(sets: Mapping[str, OptionSet], options: Mapping[str, Option], 
     """Replaces the choice for each `any of` option by a yes or a no for every one of its values."""
     found: dict[str, object] = {}
     for name, value in typed.items():
-        wanted = (
-            None if name in options else next((each for each in sets if _normalise(each) == _normalise(name)), None)
-        )
-        found |= _expand_members(sets[wanted], as_text(value)) if wanted else {name: value}
+        meant = [] if name in options else [each for each in sets if _normalise(each) == _normalise(name)]
+        found |= _expand_members(sets[meant[0]], as_text(value)) if meant else {name: value}
     return found
 
 
@@ -168,7 +166,7 @@ def _parse_quantity(
     amount = read_number(digits, mark)
     if amount is None:
         raise ConfiguratorError(f"{name} is {kind.describe()}, but {text[:LONGEST_QUOTE] or 'nothing'} was given.")
-    if amount and not SMALLEST <= max(amount, -amount) <= LARGEST:
+    if amount and not SMALLEST <= magnitude(amount) <= LARGEST:
         raise ConfiguratorError(f"{name}: {digits} is past the limits for a number, 1e-15 and 1e15.")
     return unit.to_base(amount)
 

@@ -83,9 +83,8 @@ def _evaluate_parts(family: Family, variant: Values) -> Iterable[_EvaluatedPart]
         if quantity == 0:
             continue
         own_variant = part.link.variant_for(variant) if part.link else {}
-        found = _EvaluatedPart(
-            part, evaluate(part.label, variant), None if is_missing(quantity) else quantity, own_variant
-        )
+        label = evaluate(part.label, variant)
+        found = _EvaluatedPart(part, label, None if is_missing(quantity) else quantity, own_variant)
         first = parts.get(found.identity, found._replace(quantity=0))
         parts[found.identity] = first._replace(quantity=add_quantities(first.quantity, found.quantity))
     return parts.values()

@@ -72,9 +72,8 @@ class _PartTotals:
         what = (shown.family, shown.code) if shown.code else (shown.listed_by, shown.label)
         key = what, line.unit.dimension
         so_far = self._lines.get(key, line._replace(quantity=0))
-        self._lines[key] = so_far._replace(
-            quantity=add_quantities(so_far.quantity, multiply_quantities(line.quantity, times))
-        )
+        more = multiply_quantities(line.quantity, times)
+        self._lines[key] = so_far._replace(quantity=add_quantities(so_far.quantity, more))
 
     def lines(self) -> tuple[BomLine, ...]:
         return tuple(

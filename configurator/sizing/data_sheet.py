@@ -58,9 +58,8 @@ def build_checked_sheet(
     sheet.unused = unused_inputs(family, inputs)
     are_all_made = all(check.status != "not_made" for check in sheet.checks)
     sheet.fully_checked = bool(sheet.checks) and are_all_made and not sheet.unused
-    sheet.needs = tuple(
-        name for name, _ in Counter(name for each in sheet.checks for name in each.missing).most_common()
-    )
+    missing = Counter(name for each in sheet.checks for name in each.missing)
+    sheet.needs = tuple(name for name, _ in missing.most_common())
     sheet.deciding = _deciding_check(sheet.checks)
     sheet.headline = tuple(name for name in family.sizing.showing if name in sheet.data)
     return sheet

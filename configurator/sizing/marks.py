@@ -21,10 +21,6 @@ PASSED, LEFT_OUT, NOT_MADE, FAILED = MARKS = ("passed", "left out", "not_made", 
 LATE = "#late"
 
 
-def check_ratings(family: Family, job: Job) -> dict[str, Rating]:
-    return {f"#check {at}": _check_rating(check, job) for at, check in enumerate(family.sizing.checks)}
-
-
 def condition_ratings(family: Family, job: Job) -> dict[str, Rating]:
     ratings = {f"#when {at}": _only_when_rating(each, job) for at, each in enumerate(family.sizing.select_when)}
     figures = _FigureExtractor(job)
@@ -35,7 +31,7 @@ def condition_ratings(family: Family, job: Job) -> dict[str, Rating]:
     return ratings | {LATE: is_late}
 
 
-def _check_rating(check: Check, job: Job) -> Rating:
+def check_rating(check: Check, job: Job) -> Rating:
     figures = _FigureExtractor(job)
     test, guard, caps = formulas_of_check(check, job)
     formulas = CheckFormulas(

@@ -8,7 +8,7 @@ from configurator.errors import ConfiguratorError, TooEntangledError
 from configurator.library import FamilyRuntime
 from configurator.model.values import Values
 from configurator.sizing.jobs import Job
-from configurator.sizing.marks import FAILED, LATE, LEFT_OUT, NOT_MADE, PASSED, check_ratings, condition_ratings
+from configurator.sizing.marks import FAILED, LATE, LEFT_OUT, NOT_MADE, PASSED, check_rating, condition_ratings
 from configurator.wording import series
 
 Marks = Mapping[str, Collection[Any]]
@@ -39,10 +39,10 @@ class RatedRange:
         self.runtime = runtime
         self.job = job
         self.choices = job.fixed_options
-        checks, conditions = check_ratings(runtime.family, job), condition_ratings(runtime.family, job)
+        checks = {f"#check {at}": check_rating(check, job) for at, check in enumerate(runtime.family.sizing.checks)}
         self._checks = list(checks)
         try:
-            self._all = runtime.engine.rated(checks | conditions, self.choices)
+            self._all = runtime.engine.rated(checks | condition_ratings(runtime.family, job), self.choices)
         except TooEntangledError as error:
             rules = series(error.rules)
             message = f"In {runtime.family.id}, too many options are tied together by {rules} to select among."
@@ -99,15 +99,8 @@ class RatedRange:
     def _rated_variant(self, rated: Values) -> RatedVariant:
         variant = {name: rated[name] for name in self.runtime.family.options}
         marks = [rated[name] for name in self._checks]
-        return RatedVariant(
-            self.runtime,
-            self.job,
-            variant,
-            marks.count(FAILED),
-            marks.count(NOT_MADE),
-            marks.count(PASSED),
-            rated[LATE],
-        )
+        failed, not_made, passed = map(marks.count, (FAILED, NOT_MADE, PASSED))
+        return RatedVariant(self.runtime, self.job, variant, failed, not_made, passed, rated[LATE])
 
     def order_of(self, variant: Values) -> tuple[int, ...]:
         return tuple(self._all.positions[name][value] for name, value in variant.items())

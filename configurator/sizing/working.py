@@ -56,6 +56,7 @@ class _CheckExplainer(NamedTuple):
         assumptions = [f"{name} = {text} (assumed)" for name, text in self.assumed(steps).items()]
         calculations = tuple(self._calculations(steps_of(check.test, self.values, only_deciding=True)))
         margin = margin_of(check, self.outcome, self.values)
+        is_bounded = margin is not None and margin < _PRACTICALLY_INFINITE
         return CheckResult(
             name=check.name,
             status=status,
@@ -68,9 +69,7 @@ class _CheckExplainer(NamedTuple):
             steps=(*calculations, *assumptions),
             source=evaluate(check.source, self.values),
             calculations=calculations,
-            margin_at_most=margin
-            if status == "not_made" and margin is not None and margin < _PRACTICALLY_INFINITE
-            else None,
+            margin_at_most=margin if status == "not_made" and is_bounded else None,
             in_words=_replace_names(check.written, self._label),
         )
 

@@ -27,25 +27,22 @@ def absent_findings(runtime: FamilyRuntime) -> Iterator[Finding]:
     for rule in family.rules:
         if rule.built_in or rule.place in reported or rule.fault.reads.isdisjoint(optional):
             continue
-        if finding := _find_sum_with_absent_term(runtime, rule, optional) or _find_verdict_decided_by_absence(
-            runtime, rule, optional
-        ):
+        of_a_sum = _find_sum_with_absent_term(runtime, rule, optional)
+        if finding := of_a_sum or _find_verdict_decided_by_absence(runtime, rule, optional):
             reported.add(rule.place)
             yield finding
 
 
 def _find_sum_with_absent_term(runtime: FamilyRuntime, rule: Rule, optional: frozenset[str]) -> Finding | None:
     """A sum has no value if one term is absent, so the rule then ignores the terms that are there."""
-    if not any(_is_sum(node) and len(node.reads) > 1 for node in _unguarded_nodes(rule.fault, optional)):
+    sums = list(filter(_is_sum, _unguarded_nodes(rule.fault, optional)))
+    if not any(len(each.reads) > 1 for each in sums):
         return None
-    as_it_is = _as_boolean(rule.fault)
-    with_zeros = _as_boolean(_rewrite(rule.fault, optional, _absent_term_as_zero))
-    variant = _find_differing_variant(runtime, rule, as_it_is, with_zeros)
+    with_zeros = _rewrite(rule.fault, optional, _absent_term_as_zero)
+    variant = _find_differing_variant(runtime, rule, rule.fault, with_zeros)
     if variant is None:
         return None
-    total = next(
-        node for node in _unguarded_nodes(rule.fault, optional) if _is_sum(node) and is_missing(evaluate(node, variant))
-    )
+    total = next(each for each in sums if is_missing(evaluate(each, variant)))
     absent = _first_absent_option(total, variant)
     terms = ", ".join(name for name in runtime.family.options if name in total.reads)
     message = f"The rule {rule.name} is passed over for {print_code(runtime.family, variant)}, which has no {absent}."
@@ -54,8 +51,8 @@ def _find_sum_with_absent_term(runtime: FamilyRuntime, rule: Rule, optional: fro
 
 
 def _find_verdict_decided_by_absence(runtime: FamilyRuntime, rule: Rule, optional: frozenset[str]) -> Finding | None:
-    passed_over = _as_boolean(_rewrite(rule.fault, optional, _propagate_absence))
-    taken_as_false = _as_boolean(_rewrite(rule.fault, optional, _absence_as_false))
+    passed_over = _rewrite(rule.fault, optional, _propagate_absence)
+    taken_as_false = _rewrite(rule.fault, optional, _absence_as_false)
     variant = _find_differing_variant(runtime, rule, passed_over, taken_as_false)
     if variant is None:
         return None
@@ -70,17 +67,13 @@ def _find_verdict_decided_by_absence(runtime: FamilyRuntime, rule: Rule, optiona
 
 
 def _find_differing_variant(runtime: FamilyRuntime, rule: Rule, first: Expr, second: Expr) -> Values | None:
-    differ = ex.negation(ex.Compare(TRUTH, Comparison.EQUAL, first, second))
+    differ = ex.negation(ex.Compare(TRUTH, Comparison.EQUAL, ex.Applies(TRUTH, first), ex.Applies(TRUTH, second)))
     others = [other for other in runtime.family.binding_rules(on_request=True) if other.place != rule.place]
     return runtime.engine.examples(others, [Condition(rule.name, differ, Wanted.TRUE)])({})
 
 
 def _first_absent_option(expr: Expr, variant: Values) -> str:
     return next(name for name, value in variant.items() if value is ABSENT and name in expr.reads)
-
-
-def _as_boolean(fault: Expr) -> Expr:
-    return ex.Applies(TRUTH, fault)
 
 
 def _is_sum(expr: Expr) -> bool:

@@ -99,10 +99,7 @@ class _Overlap(NamedTuple):
 
 def _feasible_overlaps(first: CodeSpace, second: CodeSpace) -> Iterator[_Overlap]:
     """Yields the overlaps depth first, and prunes a path as soon as the engine finds that no variant takes it."""
-    try:
-        overlaps = Overlaps(first.paths, second.paths, MAX_STEPS)
-    except TooManyWays:
-        raise UnprovenError from None
+    overlaps = Overlaps(first.paths, second.paths, MAX_STEPS)
     stack: list[tuple[int, Values, Values, Move]] = [(fork.node, {}, {}, fork.move) for fork in overlaps.forks[::-1]]
     for _ in range(MAX_STEPS):
         if not stack:
@@ -118,18 +115,12 @@ def _feasible_overlaps(first: CodeSpace, second: CodeSpace) -> Iterator[_Overlap
     raise UnprovenError
 
 
-def find_clash_between(first: CodeSpace, second: CodeSpace) -> Clash | None:
+def find_clash(first: CodeSpace, second: CodeSpace) -> Clash | None:
+    """To search within one family, pass its space twice."""
     try:
-        return _search_between(first, second)
-    except UnprovenError:
+        return _search_within(first) if first is second else _search_between(first, second)
+    except (UnprovenError, TooManyWays):
         return _find_clash_by_enumeration(first, second)
-
-
-def find_clash_within(space: CodeSpace) -> Clash | None:
-    try:
-        return _search_within(space)
-    except UnprovenError:
-        return _find_clash_by_enumeration(space, space)
 
 
 def _find_clash_by_enumeration(first: CodeSpace, second: CodeSpace) -> Clash | None:
@@ -180,11 +171,9 @@ def _search_variant_pairs(space: CodeSpace, overlaps: list[_Overlap]) -> Clash |
     """Asks the engine for pairs that differ only in the overlaps and in implied values, as any clash must."""
     family = space.runtime.family
     stretches = {(overlap.start, overlap.end) for overlap in overlaps}
-    implied = {dependent.option.name for dependent in family.dependents}
+    differing = _options_in_stretches(space, stretches) | {each.option.name for each in family.dependents}
     try:
-        variant_pairs = space.runtime.engine.variant_pairs(
-            space.paths.conditions, _options_in_stretches(space, stretches) | implied
-        )
+        variant_pairs = space.runtime.engine.variant_pairs(space.paths.conditions, differing)
     except TooEntangledError:
         raise UnprovenError from None
     is_proved = True

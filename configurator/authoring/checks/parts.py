@@ -38,18 +38,12 @@ def part_findings(runtime: FamilyRuntime) -> Iterator[Finding]:
     """Yields at most one fault for each `part` statement, even if it stands for several sides."""
     found: dict[object, Finding] = {}
     for part in runtime.family.parts.values():
-        finding = _find_negative_quantity(runtime, part) or (
-            part.link and _find_unorderable_part(runtime, part, part.link)
-        )
+        negative = _find_negative_quantity(runtime, part)
+        finding = negative or (part.link and _find_unorderable_part(runtime, part, part.link))
         if finding and (part.place not in found or found[part.place].severity != "error"):
             found[part.place] = finding
     yield from found.values()
     yield from _unused_parts(runtime)
-
-
-def _find_variant(runtime: FamilyRuntime, part: AssemblyPart, fault: Expr, on_request: bool) -> Values | None:
-    conditions = [Condition(part.name, part.is_there, Wanted.TRUE), Condition(part.name, fault, Wanted.TAKES_EFFECT)]
-    return runtime.engine.examples(runtime.family.binding_rules(on_request), conditions)({})
 
 
 def _find_negative_quantity(runtime: FamilyRuntime, part: AssemblyPart) -> Finding | None:
@@ -65,9 +59,12 @@ def _find_negative_quantity(runtime: FamilyRuntime, part: AssemblyPart) -> Findi
 
 
 def _find_unorderable_part(runtime: FamilyRuntime, part: AssemblyPart, link: Link) -> Finding | None:
+    is_there = Condition(part.name, part.is_there, Wanted.TRUE)
     for mismatch in _MISMATCHES_BY_SEVERITY:
+        rules = runtime.family.binding_rules(mismatch.on_request)
         for fault in _faults(link, mismatch.effect):
-            if variant := _find_variant(runtime, part, fault, mismatch.on_request):
+            is_broken = Condition(part.name, fault, Wanted.TAKES_EFFECT)
+            if variant := runtime.engine.examples(rules, [is_there, is_broken])({}):
                 return _mismatch_finding(runtime, part, link, variant, mismatch)
     return None
 

@@ -12,6 +12,7 @@ from math import prod
 from typing import Any, NamedTuple
 
 from configurator.codes.printer import print_code
+from configurator.compiler.formulas.lookups import lookups_by_table
 from configurator.engine import Condition, Variants, Wanted, domain_of
 from configurator.errors import Finding, Place
 from configurator.library import FamilyRuntime
@@ -47,10 +48,7 @@ class _MissingKeys(NamedTuple):
 
 def table_findings(runtime: FamilyRuntime) -> Iterator[Finding]:
     checker = _CoverageChecker(runtime)
-    by_table: dict[Table, list[ex.Lookup]] = {}
-    for lookup in runtime.family.lookups:
-        by_table.setdefault(lookup.table, []).append(lookup)
-    for table, lookups in by_table.items():
+    for table, lookups in lookups_by_table(runtime.family.lookups).items():
         yield from checker.unreachable_rows(table, lookups)[:_MAX_FINDINGS_PER_TABLE]
     yield from checker.missing_rows()
 
@@ -107,7 +105,8 @@ class _CoverageChecker:
     def _count_combinations(self, names: Sequence[str]) -> int:
         return prod(len(self._domain(name)) for name in names)
 
-    def _all_combinations(self, names: tuple[str, ...]) -> list[Values]:
+    def _all_combinations(self, step: Step) -> list[Values]:
+        names = self._key_options([step])
         return [dict(zip(names, values, strict=True)) for values in product(*map(self._domain, names))]
 
     def _possible_combinations(self, variants: Variants, names: tuple[str, ...]) -> list[Values]:
@@ -128,9 +127,8 @@ class _CoverageChecker:
         reached = self._reached_lines(table, lookups, self._runtime.engine.orderable())
         if len(reached) < len(set(table.lines)):
             # A row may be there to refuse its variants.
-            rules = [
-                each for each in self._family.binding_rules(on_request=True) if not _reads_table(each.fault, table)
-            ]
+            binding = self._family.binding_rules(on_request=True)
+            rules = [each for each in binding if not _reads_table(each.fault, table)]
             reached = self._reached_lines(table, lookups, self._runtime.engine.meeting(rules, []))
         for row, place in zip(table.rows, table.lines, strict=True):
             if place not in reached and place not in reported:
@@ -150,11 +148,7 @@ class _CoverageChecker:
                 continue
             places = table.first_places(at)
             keys = Branch(replace(table, keys={column: table.keys[column]}, columns={}), (), [(key,) for key in places])
-            asked = (
-                _follow_step(keys, step, values)
-                for step in steps
-                for values in self._all_combinations(self._key_options([step]))
-            )
+            asked = (_follow_step(keys, step, values) for step in steps for values in self._all_combinations(step))
             reached = {row.keys[0] for row in asked if isinstance(row, TableRow)}
             for key in sorted(places.keys() - reached, key=places.__getitem__):
                 message = f"No rule can ask {table.name} for {keys.table.describe([key])}."

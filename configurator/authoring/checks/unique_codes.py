@@ -4,35 +4,26 @@ A code stands for one variant if it has a place for every value that is not impl
 the same text. Both are decided on the declaration, and the engine says whether the variants in question exist.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache, partial
 from itertools import combinations, islice
 from typing import NamedTuple
 
-from configurator.authoring.checks.code_clashes import (
-    Clash,
-    CodeSpace,
-    UnprovenError,
-    find_clash_between,
-    find_clash_within,
-)
+from configurator.authoring.checks.code_clashes import Clash, CodeSpace, UnprovenError, find_clash
 from configurator.codes.printer import chosen_values, print_code
-from configurator.compiler.formulas.unification import is_yes
 from configurator.errors import Finding
 from configurator.library import FamilyRuntime, Library
 from configurator.model import expressions as ex
 from configurator.model.evaluate import holds
 from configurator.model.expressions import Expr
 from configurator.model.family import Family
-from configurator.model.kinds import TRUTH
 from configurator.model.templates import CodeField, Group, Members, TemplatePart
 from configurator.model.values import Values
 from configurator.orders.verdicts import read_and_judge
 
 _CODES_READ_BACK = 20
 _LONGEST_CODE_SHOWN = 200
-_ALWAYS = ex.Constant(TRUTH, True)
 _HOW_TO_SEPARATE = "Put a sign such as / between the values, or give them one length."
 
 
@@ -50,7 +41,7 @@ def code_findings(runtime: FamilyRuntime) -> list[Finding]:
     """Checks one family's codes, and stops at the first finding."""
     spaces = _code_spaces(runtime)
     finding = _find_empty_code(runtime) or _find_hidden_value(runtime)
-    finding = finding or _clash_finding(find_clash_within, spaces) or _find_undelimited_number(spaces.exact)
+    finding = finding or _clash_finding(spaces, spaces) or _find_undelimited_number(spaces.exact)
     return [finding] if finding else []
 
 
@@ -71,7 +62,7 @@ def cross_family_findings(library: Library) -> Iterator[Finding]:
     spaces = cache(_code_spaces)
 
     def clash_of(pair: tuple[str, str], library: Library) -> Finding | None:
-        return _clash_finding(find_clash_between, *(spaces(library.runtime(family)) for family in pair))
+        return _clash_finding(*(spaces(library.runtime(family)) for family in pair))
 
     for pair in combinations(library.entries, 2):
         if finding := library.memoise(("clash", pair), partial(clash_of, pair)):
@@ -86,19 +77,18 @@ def read_back_findings(family: str, library: Library) -> list[Finding]:
         code = print_code(runtime.family, variant)
         judged = read_and_judge(library, code)
         if judged.values != variant and not judged.rivals:
-            return [
-                _unreadable_finding(runtime.family, code, " ".join(reason.message for reason in judged.verdict.reasons))
-            ]
+            why = " ".join(reason.message for reason in judged.verdict.reasons)
+            return [_unreadable_finding(runtime.family, code, why)]
     return []
 
 
-def _clash_finding(find: Callable[..., Clash | None], *families: _CodeSpaces) -> Finding | None:
+def _clash_finding(ours: _CodeSpaces, theirs: _CodeSpaces) -> Finding | None:
     """Searches without regard to case first. That usually finds nothing, and makes the exact search needless."""
-    family = families[0].exact.runtime.family
+    family = ours.exact.runtime.family
     place = family.template.place
     try:
-        alike = find(*(each.in_any_case for each in families))
-        same = alike and find(*(each.exact for each in families))
+        alike = find_clash(ours.in_any_case, theirs.in_any_case)
+        same = alike and find_clash(ours.exact, theirs.exact)
     except UnprovenError:
         message = "It could be neither proved nor disproved that every variant has a code of its own."
         return Finding("warning", "codes-unproven", message, place, _HOW_TO_SEPARATE)
@@ -138,7 +128,7 @@ def _unreadable_finding(family: Family, code: str, why: str) -> Finding:
 
 def _find_empty_code(runtime: FamilyRuntime) -> Finding | None:
     template = runtime.family.template
-    printed = [ex.all_of(content, around) for _, content, around in _print_conditions(template.parts, _ALWAYS)]
+    printed = [ex.all_of(content, around) for _, content, around in _print_conditions(template.parts)]
     if any(isinstance(part, str) for part in template.parts) or not printed:
         return None
     if runtime.engine.with_conditions({"#printed": ex.any_of(*printed)}).one({"#printed": False}) is None:
@@ -151,10 +141,10 @@ def _find_hidden_value(runtime: FamilyRuntime) -> Finding | None:
     family = runtime.family
     printed: dict[str, list[Expr]] = {}
     matters: dict[str, Expr] = {}
-    for name, has_content, around in _print_conditions(family.template.parts, _ALWAYS):
+    for name, has_content, around in _print_conditions(family.template.parts):
         printed.setdefault(name, []).append(around)
         matters[name] = has_content
-    doubtful = [name for name, places in printed.items() if _ALWAYS not in places]
+    doubtful = [name for name, places in printed.items() if ex.ALWAYS not in places]
     lost = {f"#lost {name}": ex.all_of(matters[name], ex.negation(ex.any_of(*printed[name]))) for name in doubtful}
     if not lost:
         return None
@@ -165,24 +155,24 @@ def _find_hidden_value(runtime: FamilyRuntime) -> Finding | None:
     return None
 
 
-def _print_conditions(parts: Sequence[TemplatePart], around: Expr) -> Iterator[tuple[str, Expr, Expr]]:
+def _print_conditions(parts: Sequence[TemplatePart], around: Expr = ex.ALWAYS) -> Iterator[tuple[str, Expr, Expr]]:
     """Yields for each place in the code: its option, when that has content, and when the place is printed."""
     for part in parts:
         if isinstance(part, CodeField):
-            yield part.option.name, part.shown or _ALWAYS, around
+            yield part.option.name, part.shown or ex.ALWAYS, around
         elif isinstance(part, Members):
             yield from ((member.option.name, member.shown, around) for member in part.members)
         elif isinstance(part, Group):
-            inside = part.shown if around is _ALWAYS else ex.all_of(around, part.shown)
+            inside = part.shown if around is ex.ALWAYS else ex.all_of(around, part.shown)
             yield from _print_conditions(part.parts, inside)
             if part.flag:
-                yield part.flag.name, is_yes(ex.Variable(part.flag.kind, part.flag.name)), inside
+                yield part.flag.name, ex.is_set(part.flag), inside
 
 
 def _hidden_value_finding(runtime: FamilyRuntime, variant: Values, hidden: str) -> Finding:
     family = runtime.family
     code = print_code(family, variant)
-    places = _print_conditions(family.template.parts, _ALWAYS)
+    places = _print_conditions(family.template.parts)
     in_the_code = {
         name: variant[name] for name, content, around in places if holds(content, variant) and holds(around, variant)
     }
@@ -192,6 +182,5 @@ def _hidden_value_finding(runtime: FamilyRuntime, variant: Values, hidden: str) 
             message = f"{code} is the code of two variants: {_describe_differences(family, variant, other)}."
             hint = f"The part that holds {hidden} is left out. Give it a part of its own, or add only when to it."
             return Finding("error", "duplicate-code", message, family.template.place, hint)
-    return _unreadable_finding(
-        family, code, f"It leaves out {hidden}={family.options[hidden].as_choice(variant[hidden])}."
-    )
+    value = family.options[hidden].as_choice(variant[hidden])
+    return _unreadable_finding(family, code, f"It leaves out {hidden}={value}.")

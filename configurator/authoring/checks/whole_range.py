@@ -1,6 +1,6 @@
 """Finds the mistakes that show only in a whole range: dead values, vacuous rules, missing figures, overlong texts."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import Any
 
 from configurator.authoring.checks.absent_options import absent_findings
@@ -31,7 +31,9 @@ def range_findings(runtime: FamilyRuntime) -> Iterator[Finding]:
         yield from absent_findings(runtime)
         yield from table_findings(runtime)
         yield from part_findings(runtime)
-        yield from _length_findings(runtime)
+        for fact in runtime.family.facts.values():
+            if fact.longest:
+                yield from _length_findings(runtime, fact, fact.longest)
     yield from _missing_cells(runtime)
 
 
@@ -56,21 +58,16 @@ def _unused_values(runtime: FamilyRuntime) -> Iterator[Finding]:
             yield Finding("warning", "unused-option", message, option.place, "Check its only when, or remove it.")
         elif option.form == "listed":
             live = set(reachable[name])
-            dead = [value for value in option.choices if value not in live]
-            yield from _dead_values(option, {value: _rules_against(runtime, name, value) for value in dead})
+            yield from _dead_values(runtime, option, [value for value in option.choices if value not in live])
 
 
-def _rules_against(runtime: FamilyRuntime, name: str, value: Any) -> Sequence[Rule]:
-    cause = runtime.engine.causes({}, on_request=True).of({name: value})
-    assert cause
-    return cause.rules
-
-
-def _dead_values(option: Option, excluded_by: dict[Any, Sequence[Rule]]) -> Iterator[Finding]:
+def _dead_values(runtime: FamilyRuntime, option: Option, unreachable: list[Any]) -> Iterator[Finding]:
     by_rules: dict[tuple[str, ...], list[Any]] = {}
-    for value, rules in excluded_by.items():
-        if not any(rule.deliberate for rule in rules):
-            by_rules.setdefault(tuple(dict.fromkeys(rule.name for rule in rules)), []).append(value)
+    for value in unreachable:
+        cause = runtime.engine.causes({}, on_request=True).of({option.name: value})
+        assert cause
+        if not any(rule.deliberate for rule in cause.rules):
+            by_rules.setdefault(tuple(dict.fromkeys(rule.name for rule in cause.rules)), []).append(value)
     for names, dead in by_rules.items():
         values = runs(dead, option.choices, option.as_choice)
         message = f"{option.name} {values} can never be ordered, because of {series(names)}."
@@ -134,29 +131,15 @@ def _may_lack_a_figure(expr: ex.Expr) -> bool:
     return expr.kind.sort in ("row", "nothing") or any(map(_may_lack_a_figure, expr.parts))
 
 
-def _length_findings(runtime: FamilyRuntime) -> Iterator[Finding]:
-    """Proves that each text stays within the length that its fact states, or shows a variant where it does not."""
-    for fact in runtime.family.facts.values():
-        if fact.longest and (
-            finding := _find_too_long_text(runtime, fact, fact.longest) or _length_unproven(runtime, fact, fact.longest)
-        ):
-            yield finding
-
-
-def _find_too_long_text(runtime: FamilyRuntime, fact: Fact, longest: Longest) -> Finding | None:
+def _length_findings(runtime: FamilyRuntime, fact: Fact, longest: Longest) -> Iterator[Finding]:
+    """Proves that a text stays within the length that its fact states, or shows a variant where it does not."""
+    family = runtime.family
     conditions = [Condition(fact.name, each, Wanted.TRUE) for each in (longest.is_passed, fact.guard) if each]
-    variant = runtime.engine.examples(runtime.family.binding_rules(on_request=True), conditions)({})
-    if variant is None:
-        return None
-    text = evaluate(fact.value, variant)
-    message = f'For {print_code(runtime.family, variant)}, {fact.name} has {len(text)} characters: "{text}".'
-    return Finding("error", "too-long", message, longest.place, f"Shorten it to {longest.characters}.")
-
-
-def _length_unproven(runtime: FamilyRuntime, fact: Fact, longest: Longest) -> Finding | None:
-    options = runtime.family.options
-    measured = [name for name in sorted(fact.value.reads) if options[name].form == "measure"]
-    if not measured:
-        return None
-    message = f"The length of {fact.name} cannot be verified, since {series(measured)} is made to measure."
-    return Finding("warning", "length-unproven", message, longest.place, "The data sheet says where it is too long.")
+    variant = runtime.engine.examples(family.binding_rules(on_request=True), conditions)({})
+    if variant is not None:
+        text = evaluate(fact.value, variant)
+        message = f'For {print_code(family, variant)}, {fact.name} has {len(text)} characters: "{text}".'
+        yield Finding("error", "too-long", message, longest.place, f"Shorten it to {longest.characters}.")
+    elif measured := [name for name in sorted(fact.value.reads) if family.options[name].form == "measure"]:
+        message = f"The length of {fact.name} cannot be verified, since {series(measured)} is made to measure."
+        yield Finding("warning", "length-unproven", message, longest.place, "The data sheet says where it is too long.")

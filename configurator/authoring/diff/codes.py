@@ -96,9 +96,8 @@ def _count_by_enumeration(alignment: Alignment) -> FamilyDiff:
     orderable = _count_on_request(found, old, new, valid)
     if codes := (valid and valid.with_another_meaning) or (orderable and orderable.with_another_meaning):
         count = len(valid.with_another_meaning) if valid else 0
-        found.differences = (
-            Difference("meaning", _describe_other_meaning(alignment, codes[0]), codes[0], count or None),
-        )
+        message = _describe_other_meaning(alignment, codes[0])
+        found.differences = (Difference("meaning", message, codes[0], count or None),)
     return found
 
 

@@ -129,7 +129,7 @@ def _generate_jobs(
     to_try = {}
     for name, inputs in declared.items():
         limits = Breakpoints(versions.ours, name, ours).found | Breakpoints(versions.theirs, name, theirs).found
-        to_try[name] = _accepted_by_all(inputs, _values_to_try(inputs[0], limits))
+        to_try[name] = [value for value in _values_to_try(inputs[0], limits) if _all_accept(inputs, value)]
     given = [example.given for example in versions.ours.examples if not isinstance(example, CountExample)]
     usual = [part for job in given if (part := _relevant_inputs(job, declared))] or [{}]
     yield from usual
@@ -144,9 +144,7 @@ def _generate_jobs(
 
 
 def _relevant_inputs(job: Values, declared: Mapping[str, list[Input]]) -> Values:
-    return {
-        name: value for name, value in job.items() if name in declared and _accepted_by_all(declared[name], [value])
-    }
+    return {name: value for name, value in job.items() if name in declared and _all_accept(declared[name], value)}
 
 
 def _declarations(versions: Versions, name: str) -> list[Input]:
@@ -162,8 +160,8 @@ def _values_to_try(declared: Input, limits: set[Any]) -> list[Any]:
     return [*sample_around(numbers, unit), *map(unit.to_base, DEFAULT_AMOUNTS)]
 
 
-def _accepted_by_all(declared: list[Input], values: list[Any]) -> list[Any]:
-    return [value for value in values if all(_accepts(each, value) for each in declared)]
+def _all_accept(declared: list[Input], value: Any) -> bool:
+    return all(_accepts(each, value) for each in declared)
 
 
 def _accepts(declared: Input, value: Any) -> bool:

@@ -1,6 +1,7 @@
 """Reports how an edit changes the variants' data sheets: their figures, charts, remarks, notes and parts."""
 
 from collections.abc import Iterator
+from functools import partial
 from itertools import zip_longest
 
 from configurator.authoring.diff.observables import (
@@ -11,8 +12,8 @@ from configurator.authoring.diff.observables import (
     is_reported_as_fact,
 )
 from configurator.authoring.diff.pairing import paired_rules
-from configurator.authoring.diff.versions import ALWAYS, NEVER, Versions
-from configurator.model.expressions import Expr
+from configurator.authoring.diff.versions import Versions
+from configurator.model.expressions import ALWAYS, NEVER, Expr
 from configurator.model.family import AssemblyPart
 from configurator.model.sizing import Chart, Fact
 from configurator.results import Difference, DifferenceKind
@@ -59,17 +60,15 @@ def part_changes(versions: Versions) -> Iterator[Difference]:
 
 
 def _changes_in_part(versions: Versions, was: AssemblyPart, now: AssemblyPart) -> Iterator[Difference]:
+    compare = partial(compare_observables, versions, "part")
+
     def of_those_with_it(subject: str, before: Expr, after: Expr) -> list[Difference]:
         if versions.doubt(before, after) is None:
             return []
-        return compare_observables(
-            versions, "part", subject, Observable(before, was.is_there), Observable(after, now.is_there)
-        )
+        return compare(subject, Observable(before, was.is_there), Observable(after, now.is_there))
 
     name = f"part {was.name}"
-    yield from compare_observables(
-        versions, "part", f"the quantity of {name}", Observable(was.quantity), Observable(now.quantity)
-    )
+    yield from compare(f"the quantity of {name}", Observable(was.quantity), Observable(now.quantity))
     if _describe_part(was) != _describe_part(now):
         yield Difference("part", f"{name}: {_describe_part(was)} → {_describe_part(now)}")
     elif was.link and now.link:

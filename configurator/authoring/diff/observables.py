@@ -5,12 +5,12 @@ from heapq import nlargest
 from typing import Any, NamedTuple
 
 from configurator.authoring.diff.counterexamples import Observation, Observer, find_counterexample
-from configurator.authoring.diff.versions import ALWAYS, CommonVariant, Versions
+from configurator.authoring.diff.versions import CommonVariant, Versions
 from configurator.engine import Differences, ValueChange
 from configurator.errors import TooEntangledError
 from configurator.model import expressions as ex
 from configurator.model.evaluate import evaluate
-from configurator.model.expressions import Expr
+from configurator.model.expressions import ALWAYS, Expr
 from configurator.model.kinds import TRUTH, Kind
 from configurator.model.sizing import Fact
 from configurator.model.values import NO_FIGURE, Values, is_missing

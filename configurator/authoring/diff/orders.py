@@ -11,7 +11,7 @@ from configurator.authoring.diff.meanings import (
     standard_observable,
 )
 from configurator.authoring.diff.observables import fact_observable
-from configurator.library import FamilyRuntime, Library
+from configurator.library import Library
 from configurator.model.evaluate import evaluate
 from configurator.model.options import Option
 from configurator.model.value_numbering import ValueNumbering
@@ -24,12 +24,10 @@ from configurator.results import ORDERABLE, BrokenOrder, ChangedOrder
 
 _CODES_CACHED = 10_000
 
-_OptionPairs = list[tuple[Option, Option]]
-
 
 def order_changes(orders: OrderList, old: Library, new: Library) -> Iterator[BrokenOrder | ChangedOrder]:
     """`orders` must have been read with the old rules."""
-    options_of = cache(_paired_options)
+    options_of = cache(lambda was, now: Alignment(was, now, ValueNumbering()).options)
 
     @lru_cache(_CODES_CACHED)
     def changes_of(text: str) -> tuple[str, ...]:
@@ -49,11 +47,7 @@ def order_changes(orders: OrderList, old: Library, new: Library) -> Iterator[Bro
             yield ChangedOrder(row.number, before.code or before.input, changes)
 
 
-def _paired_options(old: FamilyRuntime, new: FamilyRuntime) -> _OptionPairs:
-    return Alignment(old, new, ValueNumbering()).options
-
-
-def _changes_in_order(before: Judged, after: Judged, options: _OptionPairs) -> Iterator[str]:
+def _changes_in_order(before: Judged, after: Judged, options: list[tuple[Option, Option]]) -> Iterator[str]:
     assert before.runtime
     assert after.runtime
     old, new = before.runtime.family, after.runtime.family

@@ -48,5 +48,4 @@ def _pair(
         taken = set(map(id, partners.values()))
         free = [each for each in free if id(each) not in taken]
     pairs: list[tuple[T | None, T | None]] = [(each, partners.get(id(each))) for each in ours]
-    pairs += [(None, each) for each in free]
-    return pairs
+    return pairs + [(None, each) for each in free]

@@ -108,9 +108,8 @@ def successor_changes(versions: Versions) -> Iterator[Difference]:
     was, now = _value_successors(versions.ours), _value_successors(versions.theirs)
     for subject in {**was, **now}:
         if was.get(subject) != now.get(subject):
-            yield Difference(
-                "setting", f"the successor of {subject}: {was.get(subject, 'none')} → {now.get(subject, 'none')}"
-            )
+            change = f"{was.get(subject, _NONE)} → {now.get(subject, _NONE)}"
+            yield Difference("setting", f"the successor of {subject}: {change}")
     before, after = _successor_families(versions.ours), _successor_families(versions.theirs)
     if before != after:
         yield Difference("setting", f"the successor: {before} → {after}")

@@ -11,10 +11,10 @@ from configurator.authoring.diff.observables import (
     is_reported_as_fact,
 )
 from configurator.authoring.diff.pairing import paired_checks
-from configurator.authoring.diff.versions import ALWAYS, NEVER, Doubt, Versions
+from configurator.authoring.diff.versions import Doubt, Versions
 from configurator.model import expressions as ex
 from configurator.model.evaluate import evaluate
-from configurator.model.expressions import Expr
+from configurator.model.expressions import ALWAYS, NEVER, Expr
 from configurator.model.kinds import NUMBER
 from configurator.model.sizing import Check, Sizing
 from configurator.model.values import ABSENT, Values, is_missing

@@ -6,9 +6,10 @@ from fractions import Fraction
 from typing import Any
 
 from configurator.authoring.diff.probes import takes_unlisted
-from configurator.authoring.diff.versions import NEVER, Versions, simplest_variant
+from configurator.authoring.diff.versions import Versions, simplest_variant
 from configurator.codes.printer import print_code
 from configurator.errors import TooEntangledError
+from configurator.model.expressions import NEVER
 from configurator.model.options import Option, OptionRule
 from configurator.model.rules import Rule
 from configurator.model.values import ABSENT, Number

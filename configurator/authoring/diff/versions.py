@@ -1,7 +1,7 @@
 """Decides whether a formula is equivalent in two versions of a family, for all common variants and all jobs.
 
 Two formulas go in. The result is `None` if they are proved equal, and otherwise a `Doubt`, with a counterexample if one
-is found. There are three proofs. Structural equality, ignoring names, is the cheapest (`model/contents.py`). An
+is found. There are three proofs. Structural equality, ignoring names, is the cheapest (`value_numbering.py`). An
 exhaustive search has the engine compare the values on all common variants, with the unlisted values of `probes.py`.
 Congruence shows that the same operation is applied to equal operands; it takes the search's place for formulas that
 read inputs, and goes before it for those that read too many combinations.
@@ -37,9 +37,6 @@ from configurator.model.values import Missing, Values
 from configurator.results import Difference
 
 _MANY_COMBINATIONS = 100_000
-
-ALWAYS = ex.Constant(TRUTH, True)
-NEVER = ex.Constant(TRUTH, False)
 
 
 class CommonVariant(NamedTuple):
@@ -78,9 +75,8 @@ class Versions:
         self._probed: dict[frozenset[str], ProbedAlignment] = {}
 
     def example(self, variant: Values, alignment: Alignment | None = None) -> CommonVariant:
-        return CommonVariant(
-            print_code(self.ours, variant), variant, (alignment or self.listed).to_their_variant(variant)
-        )
+        theirs = (alignment or self.listed).to_their_variant(variant)
+        return CommonVariant(print_code(self.ours, variant), variant, theirs)
 
     def content_of_theirs(self, theirs: Expr, column: Column = None) -> int:
         return self.contents.of(self.listed.renamed(theirs), column)
@@ -98,12 +94,10 @@ class Versions:
     def doubt(self, ours: Expr, theirs: Expr, column: Column = None) -> Doubt | None:
         """Returns `None` if the formulas are equal for every common variant and for every job."""
         key = self.contents.of(ours, column), self.content_of_theirs(theirs, column), column
+        if key[0] == key[1]:
+            return None
         if key not in self._doubts:
-            self._doubts[key] = (
-                None
-                if key[0] == key[1]
-                else self._compare(strip_presentation(ours), strip_presentation(theirs), column)
-            )
+            self._doubts[key] = self._compare(strip_presentation(ours), strip_presentation(theirs), column)
         return self._doubts[key]
 
     def _compare(self, ours: Expr, theirs: Expr, column: Column) -> Doubt | None:
@@ -128,10 +122,8 @@ class Versions:
         below = [column_below(each, column) for each in (ours, theirs)]
         if heads[0] != heads[1] or below[0] != below[1] or not 0 < len(ours.parts) == len(theirs.parts):
             return None
-        return [
-            (strip_presentation(a), strip_presentation(b), below[0])
-            for a, b in zip(ours.parts, theirs.parts, strict=True)
-        ]
+        pairs = zip(ours.parts, theirs.parts, strict=True)
+        return [(strip_presentation(a), strip_presentation(b), below[0]) for a, b in pairs]
 
     def _are_congruent(self, ours: Expr, theirs: Expr, column: Column) -> bool:
         parts = self._paired_operands(ours, theirs, column)
@@ -185,10 +177,9 @@ class Versions:
             return False
         if self.reads_inputs(ours, theirs):
             return True
+        overlay = self.listed.overlay
         try:
-            return self.listed.overlay.holds_anywhere(
-                ex.Call(TRUTH, _differ, (ours, self.listed.overlay.in_our_terms(theirs)))
-            )
+            return overlay.holds_anywhere(ex.Call(TRUTH, _differ, (ours, overlay.in_our_terms(theirs))))
         except TooEntangledError:
             return True
 

@@ -89,12 +89,16 @@ def compile_cell(of_row: Expr, name: str, row_text: str, place: Place) -> Expr:
     return ex.RowCell(columns.get(column, TEXT), of_row, column)
 
 
-def lookup_findings(lookups: Sequence[ex.Lookup]) -> Iterator[Finding]:
-    """Finds the mistakes in a table's text keys that show only in how they are looked up."""
+def lookups_by_table(lookups: Sequence[ex.Lookup]) -> dict[Table, list[ex.Lookup]]:
     by_table: dict[Table, list[ex.Lookup]] = {}
     for lookup in lookups:
         by_table.setdefault(lookup.table, []).append(lookup)
-    for table, asking in by_table.items():
+    return by_table
+
+
+def lookup_findings(lookups: Sequence[ex.Lookup]) -> Iterator[Finding]:
+    """Finds the mistakes in a table's text keys that show only in how they are looked up."""
+    for table, asking in lookups_by_table(lookups).items():
         for at, kind in enumerate(table.keys.values()):
             steps = [lookup.steps[at] for lookup in asking]
             if kind.sort == "text" and any(isinstance(step, ex.ByNumber) for step in steps):
@@ -143,7 +147,5 @@ def _key_findings(table: Table, at: int, given: list[Kind]) -> Iterator[Finding]
         return
     for key in [key for key in places if key not in askable][:_MAX_UNUSED_ROWS]:
         known = sorted({text for each in given for text in _key_by_value(each, kind).values()})
-        hint = did_you_mean(key, known, "values")
-        yield Finding(
-            "warning", "unused-row", f"No rule can ask {table.name} for {column} {key}.", places[key], hint.text
-        )
+        message = f"No rule can ask {table.name} for {column} {key}."
+        yield Finding("warning", "unused-row", message, places[key], did_you_mean(key, known, "values").text)

@@ -99,17 +99,14 @@ class NameResolver:
 
     def blank_value(self, word: str) -> str | None:
         """Returns the value that the code writes as nothing, if the word names a text option that has one."""
-        name = self.find(word)
-        nothing = self._namespace.option(name).nothing if name and self.sort_of(word) is Sort.OPTION else None
+        option = self.option(word)
+        nothing = option.nothing if option else None
         return nothing.value if nothing and isinstance(nothing.value, str) else None
 
     def values_on_all_sides(self, node: Name) -> list[Expr]:
         """Returns a block's name's value on every side. Any other name gives its single value."""
-        names = [
-            name
-            for name, side in self._namespace.sides_of(node.text).items()
-            if self._side.agrees_on_outer_levels(side)
-        ]
+        sides = self._namespace.sides_of(node.text)
+        names = [name for name, side in sides.items() if self._side.agrees_on_outer_levels(side)]
         outside = NameResolver(self._namespace)
         return [outside.value(name, node.place) for name in names] or [self.value(node.text, node.place)]
 

@@ -23,7 +23,7 @@ def unify_operands(numbers: list[Expr], nodes: Sequence[Node]) -> list[Expr]:
     """Prepares numbers for a comparison. Beside a difference, a constant is read as a difference too."""
     if not any(each.kind.unit.is_difference for each in numbers) or _fahrenheit(numbers) is None:
         return numbers
-    numbers = [_as_difference(each) if _is_constant(each) else each for each in numbers]
+    numbers = list(map(_constant_as_difference, numbers))
     for each, node in zip(numbers, nodes, strict=True):
         if each.kind.sort == "number" and not each.kind.unit.is_difference:
             message = f"{node.on_one_line} is a temperature, but it stands beside a difference of two."
@@ -34,7 +34,7 @@ def unify_operands(numbers: list[Expr], nodes: Sequence[Node]) -> list[Expr]:
 def unify_terms(terms: list[Expr], signs: Sequence[Sign], kind: Kind, node: Node) -> tuple[list[Expr], Kind]:
     """Returns the terms of a sum of temperatures, and its kind. A constant after the first term is a difference."""
     first, *others = terms
-    others = [_as_difference(each) if _is_constant(each) else each for each in others]
+    others = list(map(_constant_as_difference, others))
     temperatures = 0
     for term, sign in zip([first, *others], [Sign.PLUS, *signs], strict=True):
         if not term.kind.unit.is_difference:
@@ -50,12 +50,9 @@ def _fahrenheit(numbers: Sequence[Expr]) -> Unit | None:
     return UNITS["°F"] if any(each.kind.unit.name == "°F" for each in numbers) else None
 
 
-def _is_constant(expr: Expr) -> bool:
-    return isinstance(ex.without_names(expr), ex.Constant) and expr.kind.sort == "number"
-
-
-def _as_difference(figure: Expr) -> Expr:
-    kind = Kind("number", figure.kind.unit.as_difference())
-    constant = ex.without_names(figure)
-    assert isinstance(constant, ex.Constant)
-    return ex.Constant(kind, constant.value - figure.kind.unit.zero)
+def _constant_as_difference(expr: Expr) -> Expr:
+    """Leaves anything but a constant number as it is."""
+    constant, unit = ex.without_names(expr), expr.kind.unit
+    if not isinstance(constant, ex.Constant) or expr.kind.sort != "number":
+        return expr
+    return ex.Constant(Kind("number", unit.as_difference()), constant.value - unit.zero)

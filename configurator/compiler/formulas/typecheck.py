@@ -61,7 +61,7 @@ class TypeChecker:
     def condition(self, node: Formula) -> Expr:
         expr = self.compile(node)
         if expr.kind.is_yes_no:
-            return unification.is_yes(expr)
+            return ex.is_yes(expr)
         if expr.kind.sort in ("truth", "nothing"):
             return expr
         ending = "is listed" if isinstance(node, syntax.Lookup) else f"= {next(iter(expr.kind.words), '…')}"
@@ -236,14 +236,14 @@ class TypeChecker:
         if value is None:
             hint = did_you_mean(word, kind.words, "values")
             raise Mistake("unknown-value", f"{word} is not one of the values here.", node.member.place, hint)
-        return unification.is_yes(self.names.members(node.option)[value])
+        return ex.is_yes(self.names.members(node.option)[value])
 
     def _counted_conditions(self, nodes: Sequence[Formula]) -> list[Expr]:
         """An `any of` option counts as one condition for each of its values."""
         conditions: list[Expr] = []
         for node in nodes:
             if isinstance(node, syntax.Name) and self.names.sort_of(node.text) is Sort.SET:
-                conditions += map(unification.is_yes, self.names.members(node).values())
+                conditions += map(ex.is_yes, self.names.members(node).values())
             else:
                 conditions.append(self.condition(node))
         return conditions

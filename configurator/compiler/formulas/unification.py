@@ -10,10 +10,6 @@ from configurator.model.kinds import NOTHING, TEXT, TRUTH, Kind
 from configurator.syntax.source import Node
 
 
-def is_yes(yes_or_no: Expr) -> Expr:
-    return ex.OneOf(TRUTH, yes_or_no, frozenset(["yes"]))
-
-
 def unify_texts(left: Expr, right: Expr, first: Node, second: Node) -> tuple[Expr, Expr]:
     if not left.kind.sort == right.kind.sort == "text":
         message = f"{left.kind.describe().capitalize()} cannot be compared with {right.kind.describe()}."
@@ -44,7 +40,7 @@ def unify_cases(cases: list[Expr], nodes: Sequence[Node]) -> tuple[Kind, list[Ex
         numbers = arithmetic.unify_numbers(cases, nodes)
         return arithmetic.common_kind(numbers), numbers
     if "truth" in sorts and all(kind.sort == "truth" or kind.is_yes_no for kind in kinds):
-        return TRUTH, [is_yes(case) if case.kind.is_yes_no else case for case in cases]
+        return TRUTH, [ex.is_yes(case) if case.kind.is_yes_no else case for case in cases]
     if len(sorts) > 1:
         described = sorted({kind.describe() for kind in kinds})
         message = f"This is {' in one case and '.join(described)} in another."

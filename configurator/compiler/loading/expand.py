@@ -13,7 +13,7 @@ from configurator.errors import Mistake, Place
 from configurator.syntax import statements as syntax
 from configurator.syntax.formulas import Name, Numeral
 from configurator.syntax.statements import Statement
-from configurator.wording import did_you_mean
+from configurator.wording import Guess, did_you_mean
 
 LANGUAGE = "1"
 MAX_STATEMENTS = 50_000
@@ -78,7 +78,7 @@ class Expansion:
         self._report.error("block", "This block is never closed.", unclosed[0].head.place, hint)
         return top[:-1]
 
-    def _fatal_mistake(self, code: str, message: str, place: Place, hint: str) -> Mistake:
+    def _fatal_mistake(self, code: str, message: str, place: Place, hint: str | Guess) -> Mistake:
         self._report.is_incomplete = True
         return Mistake(code, message, place, hint)
 
@@ -93,9 +93,8 @@ class Expansion:
         variable, values = item.head.variable, self._block_values(item.head)
         if side.level(variable.text):
             message = f"This block stands inside another for each {variable.text}."
-            raise self._fatal_mistake(
-                "block", message, item.head.place, "Close the block above with end, or rename one."
-            )
+            hint = "Close the block above with end, or rename one."
+            raise self._fatal_mistake("block", message, item.head.place, hint)
         if len(side.levels) == MAX_BLOCK_DEPTH:
             message = f"Blocks may stand {MAX_BLOCK_DEPTH} deep inside each other."
             raise self._fatal_mistake("limit", message, item.head.place, "Close the block above with end.")
@@ -133,9 +132,7 @@ class Expansion:
             raise Mistake("use", message, path.place, "Remove one of the use lines.")
         if name not in self._rule_files:
             hint = did_you_mean(path.content, [file.removeprefix("rules/") for file in self._rule_files], "files")
-            raise self._fatal_mistake(
-                "unknown-file", f"The rules folder holds no {path.content}.", path.place, hint.text
-            )
+            raise self._fatal_mistake("unknown-file", f"The rules folder holds no {path.content}.", path.place, hint)
         if (name, side) not in self._included:
             self._included.add((name, side))
             self.files.add(name)

@@ -6,7 +6,6 @@ from dataclasses import replace
 
 from configurator.compiler.definitions import Definitions
 from configurator.compiler.formulas.names import NameResolver, Sort
-from configurator.compiler.formulas.unification import is_yes
 from configurator.compiler.report import AlreadyReported
 from configurator.compiler.sides import TOP_LEVEL, Side
 from configurator.errors import Mistake, Place
@@ -97,11 +96,11 @@ class TemplateCompiler:
             return self._field(self._option(word, place, self._names))
         declared = self._names.option_set(word, place)
         options = {value: self._option(name, place, self._names) for value, name in declared.members.items()}
-        members = tuple(Member(option, value, _is_set(option)) for value, option in options.items())
+        members = tuple(Member(option, value, ex.is_set(option)) for value, option in options.items())
         return Members(declared.name, members, declared.separator)
 
     def _field(self, option: Option) -> CodeField:
-        conditions = [_option_is(option, OptionState.PRINTED)] if option.may_be_absent or option.nothing else []
+        conditions = [ex.option_is(option, OptionState.PRINTED)] if option.may_be_absent or option.nothing else []
         standard = self._standards.get(option.name)
         if standard:
             conditions.append(ex.negation(ex.IsStandard(TRUTH, ex.Variable(option.kind, option.name), standard)))
@@ -166,9 +165,9 @@ def _group(parts: Sequence[TemplatePart], flag: Option | None, place: Place, is_
         raise _empty_part(place)
     options = [part.option for part in parts if isinstance(part, CodeField)]
     needed = [option for option in options if option.form != "special" and not option.offers_absence]
-    conditions = [ex.negation(_option_is(option, OptionState.ABSENT)) for option in needed]
+    conditions = [ex.negation(ex.option_is(option, OptionState.ABSENT)) for option in needed]
     contents = [condition for part in parts for condition in _content_conditions(part)]
-    conditions.append(_is_set(flag) if flag else ex.any_of(*contents))
+    conditions.append(ex.is_set(flag) if flag else ex.any_of(*contents))
     return Group(tuple(parts), ex.all_of(*conditions), flag, is_suffix)
 
 
@@ -176,20 +175,12 @@ def _content_conditions(part: TemplatePart) -> list[Expr]:
     """Returns the conditions under which the part prints more than fixed text."""
     match part:
         case CodeField():
-            return [part.shown or _option_is(part.option, OptionState.PRINTED)]
+            return [part.shown or ex.option_is(part.option, OptionState.PRINTED)]
         case Members():
             return [member.shown for member in part.members]
         case Group():
             return [part.shown]
     return []
-
-
-def _option_is(option: Option, state: OptionState) -> Expr:
-    return ex.OptionIs(TRUTH, option, ex.Variable(option.kind, option.name), state)
-
-
-def _is_set(option: Option) -> Expr:
-    return is_yes(ex.Variable(option.kind, option.name))
 
 
 def _empty_part(place: Place) -> Mistake:

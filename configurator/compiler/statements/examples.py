@@ -62,10 +62,9 @@ class ExampleCompiler:
         given = {}
         for setting in settings:
             name = self._definitions.names(side).require_sort(Sort.INPUT, setting.input)
+            wanted = self._definitions.inputs[name]
             try:
-                given[name] = input_value(
-                    self._definitions.inputs[name], as_user_input(setting.value), self._definitions.own_units
-                )
+                given[name] = input_value(wanted, as_user_input(setting.value), self._definitions.own_units)
             except ConfiguratorError as error:
                 raise Mistake("unknown-value", str(error), setting.value.place, "Give what a user could.") from None
         return given

@@ -57,7 +57,7 @@ def compile_life_cycle(
     names = [_FAMILY_RULE] if heading.period else []
     if not period.holds(calendar.asked):
         sentence = _not_made_message(heading.title.content, [period], calendar.asked)
-        rules.append(_date_rule(_FAMILY_RULE, ex.Constant(TRUTH, True), sentence, heading.place))
+        rules.append(_date_rule(_FAMILY_RULE, ex.ALWAYS, sentence, heading.place))
     of_values: dict[tuple[str, Any], Any] = {}
     for name, option in options.items():
         with report.collecting(option.place):
@@ -93,17 +93,16 @@ def _not_made_message(subject: str, periods: Sequence[Period], day: date) -> str
 def _value_periods(option: Option, definitions: Definitions) -> Iterator[_ValuePeriod]:
     statement, side, node, member_label = definitions.declared[option.name]
     assert isinstance(statement, syntax.Option)
+    names = definitions.names(side)
     for offer in statement.offers:
         period = compile_period(offer.period)
         if offer.successor and (member_label or not offer.period.last):
             hint = "Give the last day with until. A value of an any of option cannot have one."
             raise Mistake("date", "This value cannot have a successor.", offer.successor.place, hint)
-        successor = offer.successor and resolve_value(option, offer.successor, definitions.names(side))
+        successor = offer.successor and resolve_value(option, offer.successor, names)
         for value in offer.values:
             if not member_label:
-                yield _ValuePeriod(
-                    resolve_value(option, value, definitions.names(side)), period, successor, offer.place
-                )
+                yield _ValuePeriod(resolve_value(option, value, names), period, successor, offer.place)
             elif resolve_member(definitions.sets[side.qualify(node.text)], value) == option.name:
                 yield _ValuePeriod("yes", period, None, offer.place)
 
@@ -145,7 +144,7 @@ def _equals(option: Option, value: Any) -> Expr:
     if option.kind.sort == "text":
         return ex.OneOf(TRUTH, variable, frozenset([value]))
     if value is ABSENT:
-        return ex.OptionIs(TRUTH, option, variable, ex.OptionState.ABSENT)
+        return ex.option_is(option, ex.OptionState.ABSENT)
     return ex.Compare(TRUTH, Comparison.EQUAL, variable, ex.Constant(option.kind, value))
 
 

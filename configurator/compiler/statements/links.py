@@ -92,18 +92,11 @@ def _compile_setting(option: Option, setting: syntax.PartSetting, formulas: Type
 def _require_all_options(place: Place, other: Family, given: dict[str, Expr]) -> None:
     """Every option must be given, except those that a code may leave out."""
     has_standard = {each.option.name for each in other.dependents if each.standard}
-    lacking = [
-        name
-        for name, option in other.options.items()
-        if name not in given and name not in has_standard and not _may_be_omitted(other, option)
-    ]
+    unsaid = [option for name, option in other.options.items() if name not in given and name not in has_standard]
+    lacking = [each.name for each in unsaid if not each.may_be_absent and other.template.unspoken_value(each) is ABSENT]
     if lacking:
         message = f"This does not say which {series(lacking)} the {other.id} has."
         raise Mistake("part", message, place, f"Add it after with, as in: with {lacking[0]} = …")
-
-
-def _may_be_omitted(other: Family, option: Option) -> bool:
-    return option.may_be_absent or other.template.unspoken_value(option) is not ABSENT
 
 
 def _implied_value(other: Family, option: Option, applies: Expr | None, standard: Expr | None) -> Expr:

@@ -150,11 +150,8 @@ def _figure_of(part: AssemblyPart, figure: Name) -> Expr:
 
 
 def _require_one_unit(shares: Mapping[str, Expr], figure: Name) -> None:
-    units = {
-        each.kind.unit.dimension: (name, each.kind.describe())
-        for name, each in shares.items()
-        if each.kind.sort == "number"
-    }
+    kinds = {name: each.kind for name, each in shares.items() if each.kind.sort == "number"}
+    units = {kind.unit.dimension: (name, kind.describe()) for name, kind in kinds.items()}
     if len(units) > 1:
         (first, first_unit), (second, second_unit), *_ = units.values()
         message = f"The {figure.text} of {first} is {first_unit}, but that of {second} is {second_unit}."

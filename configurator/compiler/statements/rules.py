@@ -1,6 +1,7 @@
 """Compiles a family's rules: the written ones, and the implicit ones that follow from each option's declaration."""
 
 from collections.abc import Iterator, Mapping
+from functools import partial
 from graphlib import CycleError, TopologicalSorter
 from typing import NamedTuple
 
@@ -21,7 +22,6 @@ from configurator.syntax import statements as syntax
 from configurator.syntax.statements import Ending
 from configurator.wording import series
 
-_ALWAYS = ex.Constant(TRUTH, True)
 _NO_STANDARD = ex.Constant(TEXT, ABSENT)
 _MAX_INPUTS_NAMED = 3
 
@@ -97,12 +97,8 @@ def _compile_dependent(option: Option, statement: syntax.Option, side: Side, def
 def _implicit_rules(dependent: Dependent, source: Expr) -> Iterator[Rule]:
     option, condition, standard = dependent
     value = ex.Variable(option.kind, option.name)
-
-    def option_is(state: OptionState) -> Expr:
-        return ex.OptionIs(TRUTH, option, value, state)
-
-    def applies() -> Expr:
-        return ex.Applies(TRUTH, condition or _ALWAYS)
+    option_is = partial(ex.option_is, option)
+    applies = ex.Applies(TRUTH, condition or ex.ALWAYS)
 
     def rule(which: OptionRule, effect: Effect, fault: Expr, yields: bool = False) -> Rule:
         sentence = ex.OptionSentence(TEXT, which, option, value, standard or _NO_STANDARD)
@@ -114,17 +110,17 @@ def _implicit_rules(dependent: Dependent, source: Expr) -> Iterator[Rule]:
     if option.in_between:
         yield rule(OptionRule.IN_BETWEEN, "on_request", option_is(OptionState.IN_BETWEEN))
     if option.form == "measure":
-        is_measured = ex.all_of(option_is(OptionState.PRESENT), applies())
+        is_measured = ex.all_of(option_is(OptionState.PRESENT), applies)
         yield rule(OptionRule.MADE_TO_MEASURE, "on_request", is_measured, yields=True)
     if option.form == "special":
         yield rule(OptionRule.SPECIAL, "on_request", option_is(OptionState.PRESENT))
     if standard and option.form == "special":
         yield rule(OptionRule.STANDARD, "invalid", ex.IsStandard(TRUTH, value, standard))
     if condition:
-        yield rule(OptionRule.NOT_WANTED, "invalid", ex.all_of(option_is(OptionState.PRESENT), ex.negation(applies())))
+        yield rule(OptionRule.NOT_WANTED, "invalid", ex.all_of(option_is(OptionState.PRESENT), ex.negation(applies)))
     if option.form != "special" and not option.offers_absence:
         is_absent = option_is(OptionState.ABSENT)
-        yield rule(OptionRule.MISSING, "invalid", ex.all_of(is_absent, applies()) if condition else is_absent)
+        yield rule(OptionRule.MISSING, "invalid", ex.all_of(is_absent, applies) if condition else is_absent)
 
 
 def _sort_topologically(dependents: Mapping[str, Dependent], definitions: Definitions) -> list[Dependent]:
