@@ -34,13 +34,11 @@ class GrammarStep:
     groups: tuple[Group, ...]
     """The step stands inside these optional parts, outermost first."""
     option: Option | None = None
-    """The step reads a value of this option, if there is one."""
     fixed_text: str = ""
     """This is set for fixed text of the code, but not for a mere label."""
     weight: int = 0
     """The weight says how strongly a match points to this family."""
     is_member: bool = False
-    """A member step reads one value of an `any of`."""
 
 
 class Arc(NamedTuple):

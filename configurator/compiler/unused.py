@@ -14,8 +14,6 @@ _HINT = "Use it, or remove it."
 
 
 class Usage(NamedTuple):
-    """Records what one family uses of the root."""
-
     files: set[str]
     tables: set[tuple[str, str]]
     """Each is a pair of a file and a table's name."""

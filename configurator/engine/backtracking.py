@@ -59,7 +59,7 @@ class _TableConstraint(constraint.Constraint):  # type: ignore[misc]
             constraints_of[variable].append(self)
 
     def preProcess(self, *_: Any) -> None:
-        """Nothing is to do, since the parts have narrowed each other before."""
+        """Does nothing, since propagation has narrowed the domains before the search."""
 
     def __call__(
         self, variables: Any, domains: dict[int, Any], assignments: Mapping[int, int], forwardcheck: Any = None

@@ -35,7 +35,7 @@ class Block:
                 yield dict(zip(names, row, strict=True))
 
     def as_array(self, names: Sequence[str], function: Callable[[Values], Any]) -> Array:
-        """A function of some options for every variant, worked out once for each combination of their values."""
+        """Gives a function of some options for every variant. It is called once for each combination of values."""
         samples, sample_of_row = self.distinct(names)
         results = np.empty(int(sample_of_row.max(initial=-1)) + 1, object)
         for at, *values in zip(range(len(results)), *map(samples._values_of, names), strict=True):
@@ -53,7 +53,7 @@ class Block:
         return self.as_array(sorted(formula.reads), number).astype(np.int64)
 
     def distinct(self, names: Sequence[str]) -> tuple["Block", Array]:
-        """Each combination of these options' values once, and for every variant which of those it has."""
+        """Gives the distinct combinations of these options' values, and for every variant the row of its own."""
         (key,), bound = keys([self.positions], names)
         a_row_with = np.full(bound, -1)
         a_row_with[key] = np.arange(len(key))

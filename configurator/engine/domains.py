@@ -20,7 +20,7 @@ def domain_of(option: Option) -> list[Any]:
 
 
 def positions_in(domains: Domains) -> dict[str, dict[Any, int]]:
-    """Where each value stands in its domain."""
+    """Gives the position of each value in its option's domain."""
     return {name: {value: at for at, value in enumerate(domain)} for name, domain in domains.items()}
 
 

@@ -22,7 +22,7 @@ class Listing(Protocol):
     def count(self) -> int: ...
 
     def size(self) -> int | None:
-        """The count, where it is known without listing."""
+        """Gives the count if it is known without listing, and otherwise `None`."""
 
     def blocks(self, limit: int | None = None) -> Iterator[Block]: ...
 

@@ -55,7 +55,7 @@ class Overlay:
         return substitute(formula, self._in_our_terms)
 
     def common(self, on_request: bool) -> Variants:
-        """The variants that are valid in both versions or, with `on_request`, that both let be ordered."""
+        """Gives the variants that are valid in both versions or, with `on_request`, that both let be ordered."""
         if on_request not in self._common:
             self._common[on_request] = self._variants(on_request, self._their_tables(on_request))
         return self._common[on_request]
@@ -89,15 +89,15 @@ class Overlay:
         return [table for rule in self._theirs.family.binding_rules(on_request) for table in self._tables(rule)]
 
     def keeping(self, rules: Sequence[Rule], on_request: bool) -> Variants:
-        """Our variants that keep these rules of theirs."""
+        """Gives our variants that keep these rules of the other version."""
         return self._variants(on_request, [table for rule in rules for table in self._tables(rule)])
 
     def breaking(self, rule: Rule, on_request: bool) -> Variants:
-        """Our variants that break this rule of theirs."""
+        """Gives our variants that break this rule of the other version."""
         return self._variants(on_request, self._solve(rule, Wanted.TAKES_EFFECT))
 
     def unlike_ours(self, rules: Sequence[Rule], on_request: bool) -> list[Rule]:
-        """Picks out those of their rules whose tables are not among ours."""
+        """Picks out the rules of the other version whose tables are not among ours."""
         ours = _content(self._our_tables(on_request))
         return [rule for rule in rules if not _content(self._tables(rule)) <= ours]
 

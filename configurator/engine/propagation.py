@@ -59,7 +59,7 @@ class BitTable:
         return Revision(narrowed, tuple([each.variable for each in kept if each.values.bit_count() > 1]))
 
     def demand(self, variable: int, values: int) -> Support:
-        """For a table of two variables: what these values of one leave of the other."""
+        """In a table of two variables, gives the values of the other that go with these values of one."""
         own = self.variables.index(variable)
         live = sum([rows for value, rows in self._rows_with[own].items() if value & values])
         kept = sum([value for value, rows in self._rows_with[1 - own].items() if rows & live])
@@ -87,7 +87,7 @@ class Network:
         self.wide_of: list[list[BitTable]] = [[] for _ in every]
         self.pairs_of: list[list[BitTable]] = [[] for _ in every]
         self.partners = [0 for _ in every]
-        """For each variable, those that it is in a pair with."""
+        """Each entry has a bit for every variable that shares a table of two with this one."""
         self.tables = [BitTable(table, self.numbers) for _, table in tables]
         for table in self.tables:
             self._add(table)
@@ -114,7 +114,7 @@ class Propagator:
         self._demands: Memo[tuple[int, int], list[Support]] = Memo()
 
     def start(self, allowed: Mapping[str, Array]) -> BitDomains | None:
-        """What the tables leave of these values. `None` if they leave a variable none."""
+        """Gives the allowed values that survive propagation, or `None` if a variable has none left."""
         left = list(self.network.every_value)
         for name, mask in allowed.items():
             left[self.network.numbers[name]] = as_bits(mask)
@@ -123,7 +123,7 @@ class Propagator:
     def narrow(self, left: BitDomains, changed: Iterable[int]) -> set[int] | None:
         """Drops values until every table has a row for each that is left, and gives the variables that changed.
 
-        `None` if one has no value left.
+        Gives `None` if a variable has no value left.
         """
         waiting = set(changed)
         touched = set(waiting)
@@ -166,7 +166,7 @@ def as_bits(mask: Array) -> int:
 
 
 def members(bits: int) -> Iterator[int]:
-    """The positions of the bits, lowest first."""
+    """Yields the positions of the set bits, lowest first."""
     while bits:
         lowest = bits & -bits
         yield lowest.bit_length() - 1

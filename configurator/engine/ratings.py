@@ -62,7 +62,8 @@ def _marks(rating: Rating, block: Block) -> Any:
 
 
 def _without_idle_columns(table: Relation, names: Sequence[str]) -> Relation:
-    """The rules' own tables rule out what this lets in, and a narrow table ties fewer options together."""
+    """Drops the options that the mark does not need. The rules' own tables rule out the rows that this lets in."""
+    # A narrow table ties fewer options together.
     (mark,) = table.keys() - set(names)
     for name in names:
         others = [other for other in table if other not in (name, mark)]

@@ -37,7 +37,7 @@ def rows_of(relation: Relation) -> Iterator[tuple[int, ...]]:
 
 
 def sizes_in(tables: Iterable[RuleTable], known: Container[str] = ()) -> dict[str, int]:
-    """How many values the tables use of each variable that is not known otherwise."""
+    """Gives the number of values that the tables use of each variable that is not in `known`."""
     sizes: dict[str, int] = {}
     for _, table in tables:
         for name, column in table.items():

@@ -35,11 +35,11 @@ class TextJoiner:
         return found
 
     def columns(self, block: Block) -> list[list[str]]:
-        """The texts in a few parts, for a caller that joins them with others."""
+        """Gives the texts in a few parts, for a caller that joins them with others."""
         return [run.texts(block).tolist() for run in self._runs]
 
     def lines(self, block: Block) -> str:
-        """The texts, a line each. Those that start alike are joined in one go, without a string for each."""
+        """Gives the texts, a line each. Texts that start alike are joined in one go, without a string for each."""
         if len(self._runs) != 2:
             return "\n".join([*self.texts(block), ""])
         first, second = self._runs
@@ -62,7 +62,7 @@ def _joined(columns: Sequence[Array]) -> Array:
 
 
 class _Run:
-    """Neighbouring pieces. Their joint text is made once and kept, so that a whole text takes few joins."""
+    """A run holds neighbouring pieces. Their joint text is made once and kept, so that a whole text takes few joins."""
 
     def __init__(self, pieces: list[TextPiece], domains: Domains) -> None:
         self._pieces = pieces
@@ -73,7 +73,7 @@ class _Run:
         self._is_made = np.zeros(len(self._texts), bool)
 
     def key(self, block: Block) -> Array:
-        """A number for each variant, equal where the text is. If texts are kept, it is their place."""
+        """Gives each variant a number that is equal where the text is. If texts are kept, it is their index."""
         if not self._keeps:
             (key,), _ = keys([block.positions], self._sizes)
             return key

@@ -20,7 +20,7 @@ class ValueChange(NamedTuple):
     first: Any
     second: Any
     choices: Values
-    """These choices lead to those values."""
+    """The formulas have the two values for every variant with these choices."""
 
 
 class ValueChanges(NamedTuple):
@@ -47,7 +47,7 @@ def value_changes(first: Expr, second: Expr, variants: Variants) -> ValueChanges
 
 
 def _numbered(formula: Expr, block: Block, numbers: dict[Any, int]) -> Array:
-    """For each row the number of the formula's value. A formula of many combinations is worked out part by part."""
+    """Numbers the formula's value in each row. A formula of many combinations is worked out part by part."""
     if not formula.reads:
         return block.numbered(formula, numbers)
     block, sample_of_row = block.distinct(sorted(formula.reads))

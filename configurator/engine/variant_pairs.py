@@ -22,7 +22,7 @@ class VariantPairs:
         self._pairs = Variants(family, both, [*tables, *copies])
 
     def pairs(self, first: Values, second: Values, most: int) -> Iterator[tuple[Values, Values]]:
-        """Up to `most` of those in which each has these choices."""
+        """Yields up to `most` pairs whose variants have the `first` and the `second` choices."""
         if any(first.get(name, value) != value for name, value in second.items() if name in self._alike):
             return
         choices = first | {self._copy(name): value for name, value in second.items()}

@@ -149,7 +149,7 @@ class Variants:
             return None
 
     def each(self, choices: Values, size: int = BLOCK_ROWS) -> Iterator[Values]:
-        """`size` says how many are worked out ahead."""
+        """Yields the variants one by one, and works out `size` of them ahead."""
         for block in self.blocks(choices, size):
             yield from block.variants()
 

@@ -148,8 +148,6 @@ class Function(Enum):
 
 @record
 class Apply(Expr):
-    """A function of one value."""
-
     function: Function
     argument: Expr
 
@@ -328,7 +326,7 @@ class Lookup(Expr):
 
 @record
 class RowCell(Expr):
-    """A column of a row, or its `source`."""
+    """Reads a column of a row, or the `source` of its table."""
 
     row: Expr
     column: str

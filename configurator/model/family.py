@@ -148,6 +148,6 @@ class Family:
         return count_bom_lines(self.parts)
 
     def binding_rules(self, on_request: bool) -> list[Rule]:
-        """The rules that a variant must keep to be valid, or with `on_request` to be orderable at all."""
+        """Returns the rules that a variant must keep to be valid, or with `on_request` to be orderable at all."""
         effects = ("invalid",) if on_request else ("invalid", "on_request")
         return [rule for rule in self.rules if rule.effect in effects]

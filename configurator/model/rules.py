@@ -25,7 +25,7 @@ class Rule:
     guard: Expr | None = None
     """The rule's `when` lines, which are part of `fault` too."""
     built_in: OptionRule | None = None
-    """It is set if the rule follows from an option's declaration."""
+    """This is set if the rule follows from an option's declaration."""
     yields_on: str = ""
     """The name of an option. The rule is not reported if a written rule already reports on that option."""
     deliberate: bool = False

@@ -47,7 +47,7 @@ class Table:
     rows: Sequence[tuple[Any, ...]]
     """Each row has its keys and then its cells, with `None` for a dash."""
     lines: Sequence[Place]
-    """Where each row stands."""
+    """These are the places of the rows in their file."""
     dashes: Sequence[tuple[Any, ...]] = ()
     """The cells of a matrix that say that there is no figure, in the form of `rows`."""
 

@@ -17,7 +17,7 @@ _DIGITS_OF_A_QUANTITY = 12
 
 
 class ExactBomLine(NamedTuple):
-    """This holds a line as it is shown, and its exact quantity in base units."""
+    """A line is kept both as it is shown and with its exact quantity in base units."""
 
     shown: BomLine
     quantity: Number | None
@@ -26,7 +26,7 @@ class ExactBomLine(NamedTuple):
 
 
 def bom(library: Library, code: str, levels: int | None) -> Bom:
-    """Builds the parts list for a code. A code that cannot be ordered has no parts."""
+    """A code that cannot be ordered has no parts."""
     judged = read_and_judge(library, code)
     verdict = with_advice(library, judged)
     if judged.runtime is None or verdict.status == "invalid":
@@ -39,13 +39,11 @@ def bom_of(runtime: FamilyRuntime, variant: Values, levels: int | None = None) -
 
 
 class _EvaluatedPart(NamedTuple):
-    """This is a part as one variant has it."""
-
     part: AssemblyPart
     label: str
     quantity: Number | None
     variant: Values
-    """This is the variant of the part's own family, and is empty if the part has no family."""
+    """The part is this variant of its own family. It is empty if the part has no family."""
 
     @property
     def identity(self) -> Hashable:

@@ -41,7 +41,6 @@ class RangeQuery:
 
     @cached_property
     def printer(self) -> TextJoiner:
-        """The printer makes the codes of a block."""
         parts = [TextPiece(names_read_by(part), partial(print_part, part)) for part in self.family.template.parts]
         return TextJoiner(parts, self.listing.domains)
 

@@ -22,14 +22,12 @@ class CheckOutcome(NamedTuple):
     status: CheckStatus | None
     """The status is `None` for a check that does not concern this variant."""
     lacking: Missing = ABSENT
-    """This says what is not known. If the check is passed or failed all the same, that makes no difference."""
+    """These inputs and figures are not known. A check may be passed or failed in spite of them."""
     bounding: BoundsEvaluator | None = None
-    """This bounds formulas over the limits of the unknown inputs."""
+    """The evaluator bounds formulas over the limits of the unknown inputs."""
 
 
 class CheckFormulas(NamedTuple):
-    """These formulas decide a check."""
-
     test: Expr
     guard: Expr | None
     caps: tuple[Cap, ...]

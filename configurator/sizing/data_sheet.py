@@ -25,7 +25,7 @@ _MAX_CHART_POINTS = 400
 
 
 def show(library: Library, code: str, given: Typed | None) -> DataSheet:
-    """Builds the data sheet for a code. A code that cannot be ordered gets no figures."""
+    """A code that cannot be ordered gets no figures."""
     judged = read_and_judge(library, code)
     verdict, runtime, variant = with_advice(library, judged), judged.runtime, judged.values
     if runtime is None:

@@ -12,11 +12,11 @@ from configurator.sizing.marks import FAILED, LATE, LEFT_OUT, NOT_MADE, PASSED, 
 from configurator.wording import series
 
 Marks = Mapping[str, Collection[Any]]
-"""This maps some ratings to the marks that a variant may have in them."""
+"""Some ratings map to the marks that a variant may have in them."""
 
 
 class RatedVariant(NamedTuple):
-    """This is one variant in one job, with the number of checks that have each result."""
+    """A variant is rated for one job, by the number of checks that have each result."""
 
     runtime: FamilyRuntime
     job: Job

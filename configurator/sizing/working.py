@@ -43,8 +43,6 @@ def explain_checks(family: Family, job: Job, variant: Values) -> tuple[tuple[Che
 
 
 class _CheckExplainer(NamedTuple):
-    """Writes out the working of one check."""
-
     family: Family
     job: Job
     values: Values

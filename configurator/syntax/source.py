@@ -39,8 +39,6 @@ class Span(NamedTuple):
 
 @record
 class Node:
-    """A node of the syntax tree."""
-
     span: Span
 
     @property

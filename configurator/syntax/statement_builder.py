@@ -53,8 +53,6 @@ class _ParsedClause(NamedTuple):
 
 
 class _StatementClauses:
-    """The clauses of one statement."""
-
     def __init__(self, clauses: list[_ParsedClause]) -> None:
         self._clauses = clauses
         self.starts = tuple(each.span.start for each in clauses)

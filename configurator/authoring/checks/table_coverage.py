@@ -43,7 +43,6 @@ class _MissingKeys(NamedTuple):
     keys: tuple[Any, ...]
     """The keys end with the first one that the table lacks."""
     choices: tuple[tuple[str, Any], ...]
-    """These choices lead to the keys."""
 
 
 def table_findings(runtime: FamilyRuntime) -> Iterator[Finding]:

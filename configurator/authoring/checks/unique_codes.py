@@ -30,7 +30,6 @@ _HOW_TO_SEPARATE = "Put a sign such as / between the values, or give them one le
 class _CodeSpaces(NamedTuple):
     exact: CodeSpace
     in_any_case: CodeSpace
-    """This one compares codes without regard to letter case."""
 
 
 def _code_spaces(runtime: FamilyRuntime) -> _CodeSpaces:

@@ -37,8 +37,6 @@ class _TemplateToken(NamedTuple):
 
 
 class Alignment:
-    """Relates our variants to the options and rules of the other version."""
-
     def __init__(
         self, ours: FamilyRuntime, theirs: FamilyRuntime, contents: ValueNumbering, unlisted: Unlisted = ()
     ) -> None:
@@ -76,7 +74,6 @@ class Alignment:
         return ex.substitute(theirs, self._renamed)
 
     def to_their_variant(self, variant: Values) -> Values:
-        """Translates a common variant into their options and values."""
         terms = self._in_our_terms
         return {
             name: evaluate(terms[name], variant) if name in terms else variant[name]

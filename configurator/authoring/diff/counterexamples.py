@@ -41,7 +41,7 @@ class Observer(NamedTuple):
     formulas: Sequence[Expr]
     """The observation depends on these formulas alone."""
     observe: Callable[[Values, Job], Observation]
-    """Its first argument holds the variant's options and the job's inputs."""
+    """The first argument of `observe` holds the variant's options and the job's inputs."""
 
     def of(self, family: Family, variant: Values, given: Values) -> Observation:
         job = Job(family, given)

@@ -24,7 +24,6 @@ def diffs_on_other_days(old: Library, new: Library, of_today: Mapping[str, Famil
 
 
 def _merge_equal_periods(diffs: Mapping[Period, FamilyDiff]) -> list[tuple[Period, FamilyDiff]]:
-    """Joins neighbouring periods that have the same diff."""
     joined: list[tuple[Period, FamilyDiff]] = []
     for period, diff in diffs.items():
         if joined and joined[-1][1] == diff and joined[-1][0].changes[-1] == period.first:

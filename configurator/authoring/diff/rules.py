@@ -37,7 +37,7 @@ def rule_changes(alignment: Alignment, ours_is_old: bool) -> Iterator[Change]:
 
 
 def _candidate_rules(alignment: Alignment, on_request: bool) -> list[Rule]:
-    """Returns those of their rules that may refuse some variant of ours."""
+    """Returns the rules of the other version that may refuse some variant of ours."""
     rules = list(filter(alignment.can_decide, alignment.theirs.family.binding_rules(on_request)))
     return alignment.overlay.unlike_ours(rules, on_request)
 

@@ -40,8 +40,6 @@ _MANY_COMBINATIONS = 100_000
 
 
 class CommonVariant(NamedTuple):
-    """This holds one variant's code, and its values in each version."""
-
     code: str
     ours: Values
     theirs: Values

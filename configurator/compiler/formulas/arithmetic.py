@@ -146,7 +146,6 @@ def negate(part: Expr, node: Node) -> Expr:
 
 
 def product(left: Expr, operation: Operation, right: Expr) -> Expr:
-    """Builds a product or a quotient, with its unit."""
     unit = _unit_of_product(left.kind.unit, operation, right.kind.unit)
     return ex.Calculation(Kind("number", unit), operation, left, right)
 

@@ -63,7 +63,7 @@ class Clusters:
             hosts.append(child)
 
     def _hang(self, child: int, parent: int) -> None:
-        """The child loses the rows that have no partner. The parent has none such."""
+        """Adds an edge, and drops the child's rows that have no partner. Every row of the parent has one."""
         below, above = self.tables[child], self.tables[parent]
         (child_keys, parent_keys), bound = keys([below, above], [name for name in below if name in above])
         is_used = present(parent_keys, bound)

@@ -71,7 +71,7 @@ class _Buckets:
         return {other for number in self._by_variable[name] for other in self._tables[number].table}
 
     def take_within(self, scope: set[str]) -> tuple[list[_Pending], list[Relation]]:
-        """Removes and gives the tables over these variables alone. Also gives those that share several with them."""
+        """Removes and gives the tables within the scope. Also gives the others that share several of its variables."""
         shared = Counter(chain.from_iterable([self._by_variable[name] for name in scope]))
         inside, neighbours = [], []
         for number, size in sorted(shared.items()):

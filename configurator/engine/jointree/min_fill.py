@@ -14,7 +14,7 @@ _WHOLE = 1 << 30
 
 class _FillCost(NamedTuple):
     new_pairs: int
-    """Each weighs the logarithm of its number of combinations."""
+    """Each pair weighs the logarithm of its number of combinations."""
     log_of_rows: int
     variable: int
 
@@ -37,7 +37,7 @@ def min_fill_order(sizes: Mapping[str, int], scopes: Sequence[Sequence[str]]) ->
 
 
 def _neighbours(names: Sequence[str], scopes: Sequence[Sequence[str]]) -> list[set[int]]:
-    """For each variable, the others that share a table with it."""
+    """Gives for each variable the others that share a table with it."""
     number = {name: at for at, name in enumerate(names)}
     around: list[set[int]] = [set() for _ in names]
     for scope in scopes:
@@ -90,6 +90,6 @@ class _PrimalGraph:
         return common
 
     def _pairs_with(self, newcomer: int, variable: int, in_common: int, weight_in_common: int) -> int:
-        """The weight of the newcomer's pairs with those neighbours of the variable that are not its own too."""
+        """Weighs the newcomer's pairs with the variable's neighbours that are not its own neighbours too."""
         strangers = len(self._around[variable]) - in_common
         return strangers * self._weights[newcomer] + self._weight_around[variable] - weight_in_common

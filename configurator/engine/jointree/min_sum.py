@@ -40,7 +40,7 @@ class _Subtree:
 
     def __init__(self, cluster: _CostNode, costs: Costs, subtrees: "Mapping[int, _Subtree]") -> None:
         self.totals = np.zeros(cluster.height)
-        """For each row, the least cost of it and all below."""
+        """This holds for each row its least cost, with that of all clusters below."""
         for name, column in cluster.columns.items():
             if name in costs:
                 self.totals += costs[name].take(column)
@@ -48,7 +48,7 @@ class _Subtree:
             self.totals += subtrees[edge.child].least.take(edge.parent_keys)
         if edge_up := cluster.edge_up:
             self.least: Array = np.empty(edge_up.bound)
-            """For each key of the edge to the parent."""
+            """This holds the least total for each key of the edge to the parent."""
             self.least.fill(inf)
             np.minimum.at(self.least, edge_up.child_keys, self.totals)
 

@@ -26,7 +26,7 @@ class TreeCounts:
         self._inside: dict[int, Array] = {}
         """For each key of the edge above a cluster, the solutions of the cluster and all below it."""
         self._outside: dict[int, Array] = {}
-        """The same for the rest of its tree. Worked out when first needed."""
+        """This counts, for the same keys, the solutions of the rest of the tree. It is filled on first use."""
         for edge in clusters.edges:
             self._edges_below[edge.parent].append(edge)
             self._inside[edge.child] = _sums(edge.child_keys, self._weights(edge.child, {}), edge.bound)
@@ -65,7 +65,7 @@ class TreeCounts:
         return left
 
     def _weights(self, at: int, inside: Mapping[int, Array], rows: Array | None = None) -> Array:
-        """For each of these rows, or all, the solutions below it. `inside` has the children that choices touch."""
+        """Counts the solutions below each of these rows, or all. `inside` has the children that choices touch."""
         weights = np.ones(self._clusters.heights[at] if rows is None else len(rows))
         for edge in self._edges_below[at]:
             sums = inside.get(edge.child, self._inside[edge.child])

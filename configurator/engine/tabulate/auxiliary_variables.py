@@ -23,14 +23,14 @@ class AuxiliaryVariable(NamedTuple):
     table: Relation
     """The column's value for every combination of the options and earlier columns that it is worked out from."""
     reads: frozenset[str]
-    """The options behind those."""
+    """The column depends on these options, directly or through earlier columns."""
 
 
 def simplify_tables(
     allowed: Relation, reads: frozenset[str], derived: Mapping[str, AuxiliaryVariable], domains: Domains
 ) -> list[Relation]:
     def flattened(name: str, own: AuxiliaryVariable) -> Relation:
-        """Where few options are read, a table over those alone, which keeps the join tree small."""
+        """Gives a table over the options alone if few are read, which keeps the join tree small."""
         is_few = len(own.reads) <= _REJOIN_OPTIONS
         if is_few and prod(len(domains[option]) for option in own.reads) <= _REJOIN_COMBINATIONS:
             return _over_options(name, own, derived)
@@ -65,7 +65,7 @@ def _over_options(name: str, own: AuxiliaryVariable, derived: Mapping[str, Auxil
 
 
 def _merged_values(name: str, users: list[Relation]) -> Array:
-    """A new number for each value of a column, the same for values that all these tables treat alike.
+    """Renumbers the values of a column, so that values which all these tables treat alike share a number.
 
     The last entry is for the values above any that the tables hold.
     """

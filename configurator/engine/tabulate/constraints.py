@@ -19,7 +19,7 @@ class RowPredicate(NamedTuple):
 
 
 def predicates_of(condition: Condition, domains: Domains) -> Iterator[RowPredicate]:
-    """The parts that read fewer options, and last the whole, which also decides where a figure is missing."""
+    """Yields the parts that read fewer options, and last the whole, which also decides where a figure is missing."""
     whole = condition.formula
     refused = [outcome for outcome in (True, False) if not condition.accepts(outcome)]
     for part in (part for outcome in refused for part in _enough_for(whole, outcome)):
@@ -40,7 +40,7 @@ def _test(formula: Expr, accepts: Callable[[Any], bool], domains: Domains) -> Ro
 
 
 def _enough_for(formula: Expr, outcome: bool) -> Sequence[Expr]:
-    """Conditions, each of which gives the formula this outcome whatever the rest of it says."""
+    """Gives conditions each of which is enough for the formula to have this outcome."""
     match formula:
         case ex.Named(value=inner):
             return _enough_for(inner, outcome)

@@ -31,7 +31,7 @@ class SolvedRules:
         self._with_unlisted: Memo[tuple[Rule, Unlisted], list[RuleTable]] = Memo(_KEPT_WITH_UNLISTED)
 
     def of_rule(self, rule: Rule, unlisted: Unlisted = ()) -> list[RuleTable]:
-        """The tables of the rows that keep it."""
+        """Gives the tables of the combinations that keep the rule."""
         own = tuple((name, value) for name, value in unlisted if name in rule.fault.reads)
         if not own:
             return self._over_listed_values[rule]
@@ -64,7 +64,7 @@ class SolvedRules:
 
 
 def _pack(rules: list[list[RuleTable]]) -> bytes:
-    """A line of JSON that describes each column, and then the columns' bytes."""
+    """Writes a line of JSON that describes each column, and then the columns' bytes."""
 
     def described(table: Relation) -> list[tuple[str, str, int]]:
         return [(name, column.dtype.str, len(column)) for name, column in table.items()]

@@ -48,7 +48,7 @@ def tabulate(condition: Condition, domains: Domains, prefix: str) -> list[Relati
 
 
 class _Subformula(NamedTuple):
-    """A formula over options and derived columns, and their names."""
+    """The formula reads options and derived columns, whose names are its scope."""
 
     formula: Expr
     scope: Scope
