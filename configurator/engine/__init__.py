@@ -11,7 +11,6 @@ from configurator.engine.ratings import Rating
 from configurator.engine.tabulate.incremental import TableCache
 from configurator.engine.texts import TextJoiner, TextPiece
 from configurator.engine.value_changes import ValueChange
-from configurator.engine.variant_pairs import VariantPairs
 from configurator.engine.variants import Variants
 
 __all__ = [
@@ -28,7 +27,6 @@ __all__ = [
     "TextPiece",
     "Unlisted",
     "ValueChange",
-    "VariantPairs",
     "Variants",
     "Wanted",
     "domain_of",

@@ -261,12 +261,10 @@ def _unguarded_lookups(expr: Expr, conditions: tuple[Expr, ...]) -> Iterator[_Lo
             yield from _unguarded_lookups(condition, conditions)
             yield from _unguarded_lookups(then, (*conditions, condition))
             yield from _unguarded_lookups(otherwise, (*conditions, ex.negation(condition)))
-        case ex.And(left=left, right=right):
+        case ex.And(left=left, right=right) | ex.Or(left=left, right=right):
+            leaves_it_open = left if isinstance(expr, ex.And) else ex.negation(left)
             yield from _unguarded_lookups(left, conditions)
-            yield from _unguarded_lookups(right, (*conditions, left))
-        case ex.Or(left=left, right=right):
-            yield from _unguarded_lookups(left, conditions)
-            yield from _unguarded_lookups(right, (*conditions, ex.negation(left)))
+            yield from _unguarded_lookups(right, (*conditions, leaves_it_open))
         case _:
             if isinstance(expr, ex.Lookup):
                 yield _LookupUse(expr, conditions)

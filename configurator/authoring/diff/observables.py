@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 from heapq import nlargest
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from configurator.authoring.diff.counterexamples import Observation, Observer, find_counterexample
 from configurator.authoring.diff.versions import CommonVariant, Versions
@@ -35,14 +35,12 @@ class Observable(NamedTuple):
             return self.value
         return ex.If(self.value.kind, ex.Applies(TRUTH, self.guard), self.value, ex.Constant(self.value.kind, _HIDDEN))
 
-    def at(self, values: Values) -> str:
-        return self.in_words(evaluate(self.formula, values))
-
     @property
     def observer(self) -> Observer:
         return Observer([self.formula], lambda values, _: Observation(self.at(values)))
 
-    def in_words(self, value: Any) -> str:
+    def at(self, values: Values) -> str:
+        value = evaluate(self.formula, values)
         if value == _HIDDEN:
             return "not shown"
         if is_missing(value):

@@ -124,9 +124,7 @@ def _compile_quantity(statement: syntax.AssemblyPart, formulas: TypeChecker) -> 
 
 def _contribution(part: AssemblyPart, figure: Name) -> Expr:
     each = _figure_of(part, figure)
-    if each.kind.sort == "nothing":
-        return ex.If(each.kind, part.is_there, each, ex.Constant(each.kind, 0))
-    amount = arithmetic.product(part.quantity, Operation.MULTIPLY, each)
+    amount = each if each.kind.sort == "nothing" else arithmetic.product(part.quantity, Operation.MULTIPLY, each)
     return ex.If(amount.kind, part.is_there, amount, ex.Constant(amount.kind, 0))
 
 
