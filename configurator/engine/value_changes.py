@@ -49,7 +49,7 @@ def value_changes(first: Expr, second: Expr, variants: Variants) -> ValueChanges
 def _numbered(formula: Expr, block: Block, numbers: dict[Any, int]) -> Array:
     """Numbers the formula's value in each row. A formula of many combinations is worked out part by part."""
     if not formula.reads:
-        return block.numbered(formula, numbers)
+        return block[:1].numbered(formula, numbers).repeat(len(block))
     block, sample_of_row = block.distinct(sorted(formula.reads))
     if len(formula.reads) > 1 and len(block) > _FEW_COMBINATIONS:
         of_parts: list[dict[Any, int]] = [{} for _ in formula.parts]
