@@ -51,15 +51,11 @@ class Overlay:
         self._common: dict[bool, Variants] = {}
         self._solved: dict[Rule, list[RuleTable]] = {}
 
-    def fault(self, rule: Rule) -> Expr:
-        """Gives the fault condition of one of their rules, over our options."""
-        return self.in_our_terms(rule.fault)
-
     def in_our_terms(self, formula: Expr) -> Expr:
         return substitute(formula, self._in_our_terms)
 
     def common(self, on_request: bool) -> Variants:
-        """The variants that are valid in both versions or, with `on_request`, that both let be ordered."""
+        """Gives the variants that are valid in both versions or, with `on_request`, that both let be ordered."""
         if on_request not in self._common:
             self._common[on_request] = self._variants(on_request, self._their_tables(on_request))
         return self._common[on_request]
@@ -93,16 +89,15 @@ class Overlay:
         return [table for rule in self._theirs.family.binding_rules(on_request) for table in self._tables(rule)]
 
     def keeping(self, rules: Sequence[Rule], on_request: bool) -> Variants:
-        """Our variants that keep these rules of theirs."""
+        """Gives our variants that keep these rules of the other version."""
         return self._variants(on_request, [table for rule in rules for table in self._tables(rule)])
 
     def breaking(self, rule: Rule, on_request: bool) -> Variants:
-        """Our variants that break this rule of theirs."""
-        broken = Condition(rule.name, self.fault(rule), Wanted.TAKES_EFFECT)
-        return self._variants(on_request, self._ours.of(broken, self._domains))
+        """Gives our variants that break this rule of the other version."""
+        return self._variants(on_request, self._solve(rule, Wanted.TAKES_EFFECT))
 
     def unlike_ours(self, rules: Sequence[Rule], on_request: bool) -> list[Rule]:
-        """Picks out those of their rules whose tables are not among ours."""
+        """Picks out the rules of the other version whose tables are not among ours."""
         ours = _content(self._our_tables(on_request))
         return [rule for rule in rules if not _content(self._tables(rule)) <= ours]
 
@@ -115,14 +110,14 @@ class Overlay:
     def _tables(self, rule: Rule) -> list[RuleTable]:
         if rule not in self._solved:
             is_solved_already = all(map(self._is_the_same, rule.fault.reads))
-            self._solved[rule] = self._borrowed(rule) if is_solved_already else self._solved_anew(rule)
+            self._solved[rule] = self._borrowed(rule) if is_solved_already else self._solve(rule, Wanted.NO_EFFECT)
         return self._solved[rule]
 
     def _is_the_same(self, name: str) -> bool:
         return name not in self._in_our_terms and domain_of(self._theirs.family.options[name]) == self._domains[name]
 
-    def _solved_anew(self, rule: Rule) -> list[RuleTable]:
-        return self._ours.of(Condition(rule.name, self.fault(rule), Wanted.NO_EFFECT), self._domains)
+    def _solve(self, rule: Rule, wanted: Wanted) -> list[RuleTable]:
+        return self._ours.of(Condition(rule.name, self.in_our_terms(rule.fault), wanted), self._domains)
 
     def _borrowed(self, rule: Rule) -> list[RuleTable]:
         """Their derived columns are renamed, since ours may have the same names."""

@@ -47,7 +47,7 @@ class Table:
     rows: Sequence[tuple[Any, ...]]
     """Each row has its keys and then its cells, with `None` for a dash."""
     lines: Sequence[Place]
-    """Where each row stands."""
+    """These are the places of the rows in their file."""
     dashes: Sequence[tuple[Any, ...]] = ()
     """The cells of a matrix that say that there is no figure, in the form of `rows`."""
 
@@ -121,10 +121,7 @@ class Branch:
 
     @cached_property
     def key_ranges(self) -> list[KeyRange]:
-        key_ranges = []
-        for key, child in self.children.items():
-            if band := Band.of(key):
-                key_ranges.append(KeyRange(*band, child))
+        key_ranges = [KeyRange(*band, child) for key, child in self.children.items() if (band := Band.of(key))]
         return sorted(key_ranges, key=_LOW)
 
     def _missing_row(self, key: Any) -> Missing:
