@@ -12,7 +12,7 @@ from configurator.model.templates import CodeField, Group, Members, Template, Te
 from configurator.model.values import OPEN
 
 Choices = tuple[tuple[str, Any], ...]
-"""An edge's choices are the values of options, and the truths of `PrintGraph.conditions`, that it implies."""
+"""An edge's choices are the values of options, and the truths of `Paths.conditions`, that it implies."""
 
 
 class PrintEdge(NamedTuple):
