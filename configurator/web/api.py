@@ -13,7 +13,7 @@ from configurator.orders.lists.order_list import OrderList
 from configurator.parts.sheets import sheet_bytes
 from configurator.results import ORDERABLE, FamilySummary, Maker, Presentation, Repair, Why
 from configurator.web import schemas, uploads
-from configurator.web.replies import MEDIA, as_download, download, picture_reply, reply
+from configurator.web.responses import MEDIA, download_headers, download_response, json_response, picture_response
 from configurator.web.strict_routes import StrictRoute, require_known_parameters
 
 MAX_CODES = 10_000
@@ -21,7 +21,7 @@ _SIZES_PER_FAMILY = 2
 _LONGEST_FILE_NAME = 255
 
 
-class Source(NamedTuple):
+class CatalogueSource(NamedTuple):
     """Where the answers come from."""
 
     catalogue: Callable[[], Catalogue]
@@ -29,13 +29,13 @@ class Source(NamedTuple):
     problem: str | None
 
 
-def _source(request: Request) -> Source:
+def _source(request: Request) -> CatalogueSource:
     """The published files, unless the route was reached by way of the draft."""
     if hasattr(request.state, "source"):
-        return cast(Source, request.state.source)
+        return cast(CatalogueSource, request.state.source)
     live = request.app.state.live
     catalogue = live.current()
-    return Source(lambda: catalogue, live.version, live.problem)
+    return CatalogueSource(lambda: catalogue, live.version, live.problem)
 
 
 def _catalogue(
@@ -63,23 +63,25 @@ BomFormat = Literal["json", "csv", "xlsx"]
 def status(request: Request) -> Response:
     """Whether the files on disk are sound. If they are not, the last good catalogue answers."""
     source = _source(request)
-    return reply({"version": source.version, "problem": source.problem, "editable": request.app.state.settings.edit})
+    return json_response(
+        {"version": source.version, "problem": source.problem, "editable": request.app.state.settings.edit}
+    )
 
 
 @router.get("/families", response_model=list[FamilySummary])
 def families(catalogue: Current) -> Response:
     """The families, with their counts of valid variants."""
-    return reply([each.to_json() for each in catalogue.families()])
+    return json_response([each.to_json() for each in catalogue.families()])
 
 
 @router.get("/fields", response_model=dict[str, schemas.FamilyFields])
 def fields(catalogue: Current, family: str | None = None) -> Response:
     """For each family its title, its options and its inputs for sizing."""
     names = [family] if family else catalogue.titles
-    return reply({name: _described(catalogue, name) for name in names})
+    return json_response({name: _family_fields(catalogue, name) for name in names})
 
 
-def _described(catalogue: Catalogue, family: str) -> dict[str, Any]:
+def _family_fields(catalogue: Catalogue, family: str) -> dict[str, Any]:
     return {
         "title": catalogue.titles.get(family, family),
         "options": [each.to_json() for each in catalogue.fields(family)],
@@ -90,19 +92,19 @@ def _described(catalogue: Catalogue, family: str) -> dict[str, Any]:
 @router.get("/presentation", response_model=Presentation)
 def presentation(catalogue: Current, family: str) -> Response:
     """The family's descriptions, pictures and groups, and the order in which a form asks for its options."""
-    return reply(catalogue.presentation(family).to_json())
+    return json_response(catalogue.presentation(family).to_json())
 
 
 @router.get("/maker", response_model=Maker)
 def maker(catalogue: Current) -> Response:
     """The maker's name, logo, colour and contact, and the next step for a finished code."""
-    return reply(catalogue.maker.to_json())
+    return json_response(catalogue.maker.to_json())
 
 
-@router.get("/picture", response_class=Response, responses=schemas.A_PICTURE)
+@router.get("/picture", response_class=Response, responses=schemas.PICTURE_RESPONSES)
 def picture(request: Request, catalogue: Current, name: str) -> Response:
     """A picture that another answer names."""
-    return picture_reply(request, catalogue.picture(name))
+    return picture_response(request, catalogue.picture(name))
 
 
 @router.post("/validate", response_model=schemas.Verdicts)
@@ -110,7 +112,7 @@ def validate(catalogue: Current, body: schemas.Codes) -> Response:
     """A verdict for each code, in the same order. At most 10000 codes."""
     if len(body.codes) > MAX_CODES:
         raise HTTPException(413, f"{len(body.codes)} codes are past the limit of {MAX_CODES} a request.")
-    return reply({"results": [catalogue.validate(code, suggest=body.suggest).to_json() for code in body.codes]})
+    return json_response({"results": [catalogue.validate(code, suggest=body.suggest).to_json() for code in body.codes]})
 
 
 def _order_list(
@@ -127,7 +129,7 @@ def _order_list(
     orders = catalogue.order_list(
         io.BytesIO(data), name, column=column, sheet=sheet, encoding=encoding, separator=separator, code=code, find=find
     )
-    uploads.require_few_enough_rows(orders)
+    uploads.require_row_limit(orders)
     return orders
 
 
@@ -137,7 +139,7 @@ Orders = Annotated[OrderList, Depends(_order_list)]
 @router.post(
     "/validate-file",
     response_model=schemas.CheckedList,
-    responses=schemas.files_in("csv", "xlsx", "xlsm", with_notes=True),
+    responses=schemas.file_responses("csv", "xlsx", "xlsm", with_notes=True),
     openapi_extra=schemas.FILE_AS_BODY,
 )
 def validate_file(
@@ -145,11 +147,11 @@ def validate_file(
 ) -> Response:
     """Judges the order list that is the body. csv and xlsx give it back annotated; json gives the first rows."""
     if format == "json":
-        summary = uploads.summary(catalogue, orders.rows(suggest=False))
-        return reply(summary | {"notes": orders.notes})
+        summary = uploads.summarise(catalogue, orders.rows(suggest=False))
+        return json_response(summary | {"notes": orders.notes})
     stem = orders.name.rpartition(".")[0] or orders.name
-    content = uploads.annotated(orders, format)
-    return download(content, f"{stem} checked", format, orders.notes)
+    content = uploads.annotate(orders, format)
+    return download_response(content, f"{stem} checked", format, orders.notes)
 
 
 @router.get("/options", response_model=Options)
@@ -168,20 +170,20 @@ def options(
     found = catalogue.options(
         family, parse_settings(choices), explain=explain, alternatives=alternatives, reasons_for=names
     )
-    return reply(found.to_json())
+    return json_response(found.to_json())
 
 
 @router.get("/why", response_model=Why)
 def why(catalogue: Current, family: str, name: str, value: str, choices: Choices = None) -> Response:
     """Whether the option `name` can have this value with the other choices, and if not, why."""
-    return reply(catalogue.why(family, name, value, parse_settings(choices)).to_json())
+    return json_response(catalogue.why(family, name, value, parse_settings(choices)).to_json())
 
 
 @router.get("/repair", response_model=Repair | None)
 def repair(catalogue: Current, family: str, choices: Choices = None, keep: str | None = None) -> Response:
     """The smallest change that makes the choices possible, leaving the option `keep` as it is."""
     found = catalogue.repair(family, parse_settings(choices), keep=keep)
-    return reply(None if found is None else found.to_json())
+    return json_response(None if found is None else found.to_json())
 
 
 @router.get("/count", response_model=dict[str, int])
@@ -193,10 +195,14 @@ def count(
     include_on_request: bool = False,
 ) -> Response:
     """Exact integers, which may pass 2^53."""
-    return reply(catalogue.counts(family, parse_settings(choices), where=where, include_on_request=include_on_request))
+    return json_response(
+        catalogue.counts(family, parse_settings(choices), where=where, include_on_request=include_on_request)
+    )
 
 
-@router.get("/enumerate", response_class=StreamingResponse, responses=schemas.files_in("text", "csv", "jsonl", "xlsx"))
+@router.get(
+    "/enumerate", response_class=StreamingResponse, responses=schemas.file_responses("text", "csv", "jsonl", "xlsx")
+)
 def enumerate_variants(
     request: Request,
     catalogue: Current,
@@ -222,7 +228,7 @@ def enumerate_variants(
         bom=bom,
     )
     ending = "txt" if format == "text" else format
-    headers = as_download(f"{family or 'variants'}.{ending}")
+    headers = download_headers(f"{family or 'variants'}.{ending}")
     chunks = iter(()) if request.scope.get("is_head") else export.chunks()
     return StreamingResponse(chunks, headers=headers, media_type=MEDIA[format])
 
@@ -230,32 +236,32 @@ def enumerate_variants(
 @router.get("/show", response_model=schemas.DataSheet)
 def show(catalogue: Current, code: str, given: Given = None) -> Response:
     """A code's data sheet and, with inputs, its checks."""
-    return reply(catalogue.show(code, parse_settings(given)).to_json())
+    return json_response(catalogue.show(code, parse_settings(given)).to_json())
 
 
-@router.get("/bom", response_model=Bom, responses=schemas.files_in("csv", "xlsx"))
+@router.get("/bom", response_model=Bom, responses=schemas.file_responses("csv", "xlsx"))
 def bom(catalogue: Current, code: str, levels: Levels = None, format: BomFormat = "json") -> Response:
     """A code's parts. One that cannot be ordered has none, and gives no file."""
     found = catalogue.bom(code, levels=levels)
     if format == "json":
-        return reply(found.to_json())
+        return json_response(found.to_json())
     if found.status not in ORDERABLE:
         raise HTTPException(400, " ".join(["This code cannot be ordered.", *(each.message for each in found.reasons)]))
-    return download(sheet_bytes(found.bom, (), format), "parts", format)
+    return download_response(sheet_bytes(found.bom, (), format), "parts", format)
 
 
 @router.post(
     "/bom-file",
     response_model=BomTotal,
-    responses=schemas.files_in("csv", "xlsx", with_notes=True),
+    responses=schemas.file_responses("csv", "xlsx", with_notes=True),
     openapi_extra=schemas.FILE_AS_BODY,
 )
 def bom_file(catalogue: Current, orders: Orders, levels: Levels = None, format: BomFormat = "json") -> Response:
     """Adds up the parts of the order list that is the body."""
     total = catalogue.bom_total(orders, levels=levels)
     if format == "json":
-        return reply(total.to_json())
-    return download(sheet_bytes(total.bom, total.named, format), "parts", format, total.notes)
+        return json_response(total.to_json())
+    return download_response(sheet_bytes(total.bom, total.named, format), "parts", format, total.notes)
 
 
 @router.get("/select", response_model=schemas.Selection)
@@ -266,6 +272,6 @@ def select(
     every: Annotated[bool, Query(alias="all")] = False,
 ) -> Response:
     """The smallest adequate variants, best first."""
-    return reply(
+    return json_response(
         catalogue.select(parse_settings(given), family, per_family=None if every else _SIZES_PER_FAMILY).to_json()
     )

@@ -10,8 +10,8 @@ from configurator.authoring.incremental import IncrementalChecker
 from configurator.errors import errors_among
 from configurator.files.roots import Files, is_text, read_root
 from configurator.files.text import decode, encode_like
-from configurator.web.loopback import require_this_machine
-from configurator.web.replies import reply
+from configurator.web.loopback import require_local_request
+from configurator.web.responses import json_response
 from configurator.web.strict_routes import StrictRoute
 from configurator.workbench.draft import version_of
 from configurator.workbench.publishing import replace_published_file
@@ -19,7 +19,7 @@ from configurator.workbench.publishing import replace_published_file
 _LONGEST_ECHO = 200
 
 router = APIRouter(
-    prefix="/editor", route_class=StrictRoute, dependencies=[Depends(require_this_machine)], include_in_schema=False
+    prefix="/editor", route_class=StrictRoute, dependencies=[Depends(require_local_request)], include_in_schema=False
 )
 
 
@@ -42,7 +42,7 @@ def _text_file(files: Files, path: str) -> bytes:
     return files[path]
 
 
-def _mends(path: str, before: list[Finding], after: list[Finding]) -> bool:
+def _is_partial_fix(path: str, before: list[Finding], after: list[Finding]) -> bool:
     """Where several files are broken already, each must be mendable on its own."""
     only_removes_errors = set(after) < set(before)
     leaves_file_sound = all(finding.place.file != path for finding in after)
@@ -59,13 +59,13 @@ def _menu_order(name: str) -> tuple[bool, int, str]:
 @router.get("/files")
 def list_files(request: Request) -> Response:
     names = [name for name in read_root(request.app.state.live.root) if is_text(name)]
-    return reply(sorted(names, key=_menu_order))
+    return json_response(sorted(names, key=_menu_order))
 
 
 @router.get("/file")
 def read_file(request: Request, path: str) -> Response:
     data = _text_file(read_root(request.app.state.live.root), path)
-    return reply({"text": decode(data), "version": version_of(data)})
+    return json_response({"text": decode(data), "version": version_of(data)})
 
 
 @router.post("/preview")
@@ -81,7 +81,7 @@ def preview(request: Request, new: NewText) -> Response:
             found["diff"] = request.app.state.live.current().diff(edited).to_json()
         except ConfiguratorError as error:
             found["problem"] = str(error)
-    return reply(found)
+    return json_response(found)
 
 
 @router.put("/file")
@@ -98,9 +98,9 @@ def save(request: Request, new: NewText) -> Response:
         data = encode_like(new.text, old)
         checker = _checker(request)
         errors = errors_among(checker.checked({**files, new.path: data}).findings)
-        if errors and not _mends(new.path, errors_among(checker.checked(files).findings), errors):
+        if errors and not _is_partial_fix(new.path, errors_among(checker.checked(files).findings), errors):
             raise HTTPException(422, f"Not saved, because the rules would be broken. {errors[0]}")
         return data
 
     saved = replace_published_file(request.app.state.draft, new.path, checked_content)
-    return reply({"version": version_of(saved)})
+    return json_response({"version": version_of(saved)})

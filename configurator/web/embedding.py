@@ -7,10 +7,10 @@ from starlette.datastructures import MutableHeaders
 from starlette.middleware.cors import CORSMiddleware
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-_OPEN_TO_SITES = ("/api/v1/", "/openapi.json", "/health")
+_CORS_PATHS = ("/api/v1/", "/openapi.json", "/health")
 
 
-class UnderBasePath:
+class BasePathMiddleware:
     """A proxy may pass the base path on or take it off. From here on every request has it."""
 
     def __init__(self, app: ASGIApp, base_path: str) -> None:
@@ -34,7 +34,7 @@ class UnderBasePath:
         return (path.removeprefix(self._base) or "/") if has_base else path
 
 
-class OpenToSites:
+class ApiCorsMiddleware:
     """Only the API: no other site may read a page or reach the editor."""
 
     def __init__(self, app: ASGIApp, origins: Sequence[str]) -> None:
@@ -48,5 +48,5 @@ class OpenToSites:
         )
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        is_open = scope["type"] == "http" and scope["path"].removeprefix(scope["root_path"]).startswith(_OPEN_TO_SITES)
+        is_open = scope["type"] == "http" and scope["path"].removeprefix(scope["root_path"]).startswith(_CORS_PATHS)
         await (self._opened if is_open else self._app)(scope, receive, send)

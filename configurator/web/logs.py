@@ -8,11 +8,11 @@ _TIME = "%Y-%m-%dT%H:%M:%S%z"
 log = logging.getLogger("configurator")
 
 
-def now() -> str:
+def timestamp() -> str:
     return time.strftime(_TIME)
 
 
-def configuration(with_requests: bool) -> dict[str, Any]:
+def logging_config(with_requests: bool) -> dict[str, Any]:
     """For `logging.config.dictConfig`, which each worker calls."""
     stream = {"class": "logging.StreamHandler", "formatter": "timed"}
     requests = {"handlers": ["requests"], "level": "INFO" if with_requests else "WARNING", "propagate": False}

@@ -5,7 +5,7 @@ from urllib.parse import urlsplit
 
 from fastapi import HTTPException, Request
 
-_OF_A_PROXY = ("forwarded", "x-forwarded-for", "x-real-ip")
+_PROXY_HEADERS = ("forwarded", "x-forwarded-for", "x-real-ip")
 
 
 def is_loopback(host: str) -> bool:
@@ -15,7 +15,7 @@ def is_loopback(host: str) -> bool:
         return False
 
 
-def require_this_machine(request: Request) -> None:
+def require_local_request(request: Request) -> None:
     """The Host check stops a site that points its own name here; the Origin check stops any other."""
     settings = request.app.state.settings
     if not is_loopback(settings.host):
@@ -23,7 +23,7 @@ def require_this_machine(request: Request) -> None:
     # A proxy on this machine makes every visitor look local, and need not say so.
     if settings.is_for_a_site and not settings.edit:
         raise HTTPException(403, "The editor is not offered on a server for a web site.")
-    if any(header in request.headers for header in _OF_A_PROXY):
+    if any(header in request.headers for header in _PROXY_HEADERS):
         raise HTTPException(403, "The editor does not answer through a proxy.")
     host_header = request.headers.get("host", "")
     if not _names_loopback(host_header):

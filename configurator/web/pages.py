@@ -8,14 +8,14 @@ from string import Template
 from fastapi import APIRouter, HTTPException, Request, Response
 from fastapi.responses import HTMLResponse
 
-from configurator.web.replies import POLICY, content_policy, file_reply
+from configurator.web.responses import CSP_HEADER, content_security_policy, etag_response
 from configurator.web.settings import Settings
 
 STATIC = Path(__file__).parent / "static"
 # Windows takes media types from its registry, where scripts are often plain text.
 _MEDIA = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
-_FOR_CUSTOMERS = ("/", "/configure/{family}", "/check", "/size")
-_OF_THE_WORKBENCH = ("/edit", "/review", "/history", *(f"/draft{page}" for page in _FOR_CUSTOMERS))
+_CUSTOMER_PAGES = ("/", "/configure/{family}", "/check", "/size")
+_WORKBENCH_PAGES = ("/edit", "/review", "/history", *(f"/draft{page}" for page in _CUSTOMER_PAGES))
 
 router = APIRouter(include_in_schema=False)
 
@@ -30,7 +30,7 @@ def _page(settings: Settings) -> HTMLResponse:
 def _customer_page(request: Request) -> Response:
     settings = request.app.state.settings
     page = _page(settings)
-    page.headers[POLICY] = content_policy(framed_by=settings.origins)
+    page.headers[CSP_HEADER] = content_security_policy(framed_by=settings.origins)
     return page
 
 
@@ -38,9 +38,9 @@ def _workbench_page(request: Request) -> Response:
     return _page(request.app.state.settings)
 
 
-for _address in _FOR_CUSTOMERS:
+for _address in _CUSTOMER_PAGES:
     router.add_api_route(_address, _customer_page)
-for _address in _OF_THE_WORKBENCH:
+for _address in _WORKBENCH_PAGES:
     router.add_api_route(_address, _workbench_page)
 
 
@@ -55,4 +55,4 @@ def _static(request: Request, name: str) -> Response:
     if name not in _static_names():
         raise HTTPException(404, "There is no such file.")
     path = STATIC / name
-    return file_reply(request, path.read_bytes(), _MEDIA[path.suffix])
+    return etag_response(request, path.read_bytes(), _MEDIA[path.suffix])

@@ -7,7 +7,7 @@ from pydantic import BaseModel, ConfigDict
 
 from configurator import results
 from configurator.files.pictures import MEDIA_TYPES
-from configurator.web.replies import MEDIA
+from configurator.web.responses import MEDIA
 
 _BYTES = {"type": "string", "format": "binary"}
 _TEXT_FORMATS = ("text", "csv", "jsonl")
@@ -23,10 +23,10 @@ FILE_AS_BODY = {
 Responses = dict[int | str, dict[str, Any]]
 # Some generators of clients know only the last as a name for bytes.
 _PICTURE_TYPES = (*MEDIA_TYPES, "application/octet-stream")
-A_PICTURE: Responses = {200: {"content": {media: {"schema": _BYTES} for media in _PICTURE_TYPES}}}
+PICTURE_RESPONSES: Responses = {200: {"content": {media: {"schema": _BYTES} for media in _PICTURE_TYPES}}}
 
 
-def files_in(*formats: str, with_notes: bool = False) -> Responses:
+def file_responses(*formats: str, with_notes: bool = False) -> Responses:
     """The reply of a route that can give a file."""
     content = {
         MEDIA[each].partition(";")[0]: {"schema": {"type": "string"} if each in _TEXT_FORMATS else _BYTES}

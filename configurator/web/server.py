@@ -15,15 +15,15 @@ from configurator import ConfiguratorError, load
 from configurator.authoring.incremental import IncrementalChecker
 from configurator.files.roots import require_editable
 from configurator.web import api, editor, logs, pages, schemas, workbench
-from configurator.web.embedding import OpenToSites, UnderBasePath
-from configurator.web.guard import Guard
-from configurator.web.live import Live
+from configurator.web.embedding import ApiCorsMiddleware, BasePathMiddleware
+from configurator.web.live_catalogue import LiveCatalogue
 from configurator.web.loopback import is_loopback
-from configurator.web.replies import REFUSED, refusal, reply
+from configurator.web.middleware import GuardMiddleware
+from configurator.web.responses import CLIENT_ERRORS, error_response, json_response
 from configurator.web.settings import Settings
-from configurator.workbench.checking import Checker
+from configurator.workbench.analysis import DraftAnalyser
 from configurator.workbench.draft import Draft
-from configurator.workbench.publishing import finish_interrupted
+from configurator.workbench.publishing import recover
 
 _SETTINGS = "CONFIGURATOR_SERVE"
 _SECONDS_TO_SHUT_DOWN = 3
@@ -42,42 +42,42 @@ def create_app(settings: Settings | None = None) -> FastAPI:
     app.state.settings = settings
     app.state.draft = Draft(Path(settings.root))
     if settings.edit:
-        finish_interrupted(app.state.draft)
-    app.state.live = Live(Path(settings.root))
+        recover(app.state.draft)
+    app.state.live = LiveCatalogue(Path(settings.root))
     app.state.editor_checker = IncrementalChecker()
-    app.state.checker = Checker(app.state.draft)
+    app.state.analyser = DraftAnalyser(app.state.draft)
     _add_middleware(app, settings)
     app.add_api_route("/health", health, response_model=schemas.Health)
     app.include_router(api.router)
     app.include_router(editor.router)
     app.include_router(workbench.router)
     app.include_router(pages.router)
-    for kind in REFUSED:
-        app.add_exception_handler(kind, refusal)
+    for kind in CLIENT_ERRORS:
+        app.add_exception_handler(kind, error_response)
     return app
 
 
 def _add_middleware(app: FastAPI, settings: Settings) -> None:
     """A request passes the last one first."""
     app.add_middleware(GZipMiddleware, compresslevel=_COMPRESSION)
-    app.add_middleware(Guard)
+    app.add_middleware(GuardMiddleware)
     if settings.origins:
-        app.add_middleware(OpenToSites, origins=settings.origins)
-    app.add_middleware(UnderBasePath, base_path=settings.base_path)
+        app.add_middleware(ApiCorsMiddleware, origins=settings.origins)
+    app.add_middleware(BasePathMiddleware, base_path=settings.base_path)
 
 
 def health(request: Request) -> Response:
     """Always 200 while the server answers. It is stale while broken files leave it with the last good catalogue."""
     live = request.app.state.live
     live.current()
-    return reply({"status": "stale" if live.problem else "ok"})
+    return json_response({"status": "stale" if live.problem else "ok"})
 
 
 def run(settings: Settings, port: int, workers: int, access_log: bool, tell: Callable[[str], None]) -> None:
     folder, host = Path(settings.root), settings.host
     if settings.edit:
         _require_safe_editing(folder, host, workers)
-        finish_interrupted(Draft(folder))
+        recover(Draft(folder))
     # Broken rules are reported here, not by each worker.
     load(folder)
     port = _free_port(host, port)
@@ -91,7 +91,7 @@ def run(settings: Settings, port: int, workers: int, access_log: bool, tell: Cal
         host=host,
         port=port,
         workers=workers,
-        log_config=logs.configuration(with_requests=access_log),
+        log_config=logs.logging_config(with_requests=access_log),
         timeout_graceful_shutdown=_SECONDS_TO_SHUT_DOWN,
     )
 

@@ -15,7 +15,7 @@ from starlette.types import Message
 
 from configurator.wording import LONGEST_QUOTE
 
-_LISTS = ("set", "given", "with", "reasons_for")
+_REPEATABLE = ("set", "given", "with", "reasons_for")
 """The parameters that may be repeated."""
 _FILE_FIELD = "file"
 
@@ -29,7 +29,7 @@ class StrictRoute(APIRoute):
                 _require_each_key_once(await request.body())
             elif request.method == "POST" and _is_a_form(request):
                 request = await _as_plain_upload(request)
-            _require_each_once(each for each in request.query_params.multi_items() if each[0] not in _LISTS)
+            _require_each_once(each for each in request.query_params.multi_items() if each[0] not in _REPEATABLE)
             return await answer(request)
 
         return checked
@@ -69,9 +69,9 @@ def _is_a_form(request: Request) -> bool:
 
 async def _as_plain_upload(request: Request) -> Request:
     """The form's file becomes the body, its name the parameter `name`, and the other fields further parameters."""
-    form = await _whole_form(request)
+    form = await _read_form(request)
     try:
-        file_name, content = await _the_file(form)
+        file_name, content = await _read_single_file(form)
     finally:
         await form.close()
     # A browser sends the fields that were left empty too.
@@ -86,7 +86,7 @@ async def _as_plain_upload(request: Request) -> Request:
     return Request({**request.scope, "query_string": urlencode(parameters).encode()}, receive)
 
 
-async def _whole_form(request: Request) -> FormData:
+async def _read_form(request: Request) -> FormData:
     if not (await request.body()).rstrip().endswith(b"--"):
         raise HTTPException(400, "The form is cut short. Send it again.")
     try:
@@ -99,7 +99,7 @@ def _is_a_file(name: str, value: UploadFile | str) -> bool:
     return name == _FILE_FIELD or isinstance(value, UploadFile)
 
 
-async def _the_file(form: FormData) -> tuple[str | None, bytes]:
+async def _read_single_file(form: FormData) -> tuple[str | None, bytes]:
     files = [value for name, value in form.multi_items() if _is_a_file(name, value)]
     if len(files) != 1:
         raise HTTPException(422, f"The form holds {len(files)} files. Send one, as multipart/form-data.")

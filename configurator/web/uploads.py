@@ -27,7 +27,7 @@ async def _body(request: Request) -> bytes:
 Upload = Annotated[bytes, Depends(_body)]
 
 
-def require_few_enough_rows(orders: "OrderList") -> None:
+def require_row_limit(orders: "OrderList") -> None:
     rows_past_limit = islice(orders.sheet.rows(), MAX_ROWS + _ROOM_FOR_TITLES, None)
     if next(rows_past_limit, None) is not None:
         raise HTTPException(
@@ -35,7 +35,7 @@ def require_few_enough_rows(orders: "OrderList") -> None:
         )
 
 
-def annotated(orders: "OrderList", format: str) -> bytes:
+def annotate(orders: "OrderList", format: str) -> bytes:
     file = io.BytesIO()
     # The file is written as the rows are taken.
     for _ in orders.annotate(file, format):
@@ -43,7 +43,7 @@ def annotated(orders: "OrderList", format: str) -> bytes:
     return file.getvalue()
 
 
-def summary(catalogue: Catalogue, rows: Iterable[Row]) -> dict[str, Any]:
+def summarise(catalogue: Catalogue, rows: Iterable[Row]) -> dict[str, Any]:
     """Of a long list, the first rows of each status, so that the valid ones cannot crowd the others out."""
     counts = dict.fromkeys(("valid", "on_request", "invalid", "unknown"), 0)
     results = []

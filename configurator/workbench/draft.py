@@ -23,9 +23,9 @@ from configurator.files.edits import (
 )
 from configurator.files.roots import Files, read_root, require_size
 from configurator.wording import LONGEST_QUOTE
-from configurator.workbench import merging, paths
+from configurator.workbench import paths, three_way_merge
 
-STEPS_BACK = 100
+MAX_UNDO_STEPS = 100
 _FILE = "draft.json"
 _SECONDS_TO_WAIT = 60
 
@@ -71,10 +71,10 @@ class Draft:
     def __init__(self, root: Path) -> None:
         self.root = root
         self._thread_lock = Lock()
-        self._steps: deque[_UndoStep] = deque(maxlen=STEPS_BACK)
+        self._steps: deque[_UndoStep] = deque(maxlen=MAX_UNDO_STEPS)
 
     @contextmanager
-    def locked(self) -> Iterator[None]:
+    def lock(self) -> Iterator[None]:
         """Against other threads, and against a second server on the same root."""
         lock = FileLock(paths.own_folder(self.root) / "lock", timeout=_SECONDS_TO_WAIT)
         try:
@@ -87,7 +87,7 @@ class Draft:
 
     def state(self) -> DraftState:
         """An edit that the disk has caught up with is none any more."""
-        kept = self._kept()
+        kept = self._load()
         published = read_root(self.root)
         edits = {name: edit for name, edit in kept.edits.items() if published.get(name) != edit.after}
         return DraftState(published, edits, kept.sentence if edits else "")
@@ -99,40 +99,40 @@ class Draft:
             edits = dict(state.edits)
             for name, data in changes_to(files).items():
                 if name not in files and name not in edits:
-                    paths.require_good_name(name, [*files, *edits])
+                    paths.require_portable_name(name, [*files, *edits])
                 paths.path_in_root(self.root, name)
                 before = edits[name].before if name in edits else files.get(name)
                 edits[name] = Edit(before, data)
-            self._keep(state._replace(edits=edits))
+            self._store(state._replace(edits=edits))
             return self.state().files
 
     def discard(self, name: str | None = None) -> None:
         """The edit of one file, or all."""
         with self._step() as state:
             others = {} if name is None else {other: edit for other, edit in state.edits.items() if other != name}
-            self._keep(state._replace(edits=others))
+            self._store(state._replace(edits=others))
 
     def start_from(self, files: Files, sentence: str) -> None:
         """Makes these files the draft."""
         with self._step() as state:
-            self._keep(DraftState(state.published, edits_between(state.published, files), sentence))
+            self._store(DraftState(state.published, edits_between(state.published, files), sentence))
 
-    def take_in(self, name: str, seen: str) -> None:
+    def merge_from_disk(self, name: str, seen: str) -> None:
         """Joins a file's change on disk with its edit. `seen` is the version on disk that the user has looked at."""
         with self._step() as state:
             on_disk = state.published.get(name)
             if name not in state.conflicts or version_of(on_disk) != seen:
                 raise OutOfDateError(f"{name[:LONGEST_QUOTE]} has changed again. Look at it once more.")
-            joined = merging.joined(name, state.edits[name], on_disk).content
-            self._keep(state._replace(edits={**state.edits, name: Edit(on_disk, joined)}))
+            joined = three_way_merge.merge(name, state.edits[name], on_disk).content
+            self._store(state._replace(edits={**state.edits, name: Edit(on_disk, joined)}))
 
     @property
     def can_undo(self) -> bool:
-        return bool(self._steps) and self._steps[-1].after == self._kept()
+        return bool(self._steps) and self._steps[-1].after == self._load()
 
     def undo(self) -> list[str]:
         """Gives the files of the step."""
-        with self.locked():
+        with self.lock():
             if not self.can_undo:
                 raise OutOfDateError("There is no step to undo.")
             before, after = self._steps.pop()
@@ -141,25 +141,25 @@ class Draft:
 
     def forget_published(self) -> None:
         """For one who holds the lock. Otherwise the next change on disk would bring the edits back."""
-        self._keep(self.state())
+        self._store(self.state())
         self._steps.clear()
 
     @contextmanager
     def _step(self) -> Iterator[DraftState]:
-        with self.locked():
-            before = self._kept()
+        with self.lock():
+            before = self._load()
             yield self.state()
-            if (after := self._kept()) != before:
+            if (after := self._load()) != before:
                 self._steps.append(_UndoStep(before, after))
 
     @property
     def _path(self) -> Path:
         return self.root / OWN_FOLDER / _FILE
 
-    def _kept(self) -> Changeset:
+    def _load(self) -> Changeset:
         return load_changeset(self._path) or Changeset({})
 
-    def _keep(self, state: DraftState) -> None:
+    def _store(self, state: DraftState) -> None:
         total = 0
         for name, data in state.files.items():
             total += len(data)

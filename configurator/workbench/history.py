@@ -26,7 +26,7 @@ _OUTSIDE = "Changes made outside the workbench"
 _COMMIT_ID = re.compile("[0-9a-f]{40,64}")
 
 
-class Version(NamedTuple):
+class PublishedVersion(NamedTuple):
     id: str
     sentence: str
     author: str
@@ -42,19 +42,19 @@ class VersionChange(NamedTuple):
     after: Files
 
 
-def versions(root: Path, skip: int = 0) -> list[Version]:
+def list_versions(root: Path, skip: int = 0) -> list[PublishedVersion]:
     """A page of them, the newest first. Commits that are older than the branch count too."""
     with open_repository(root) as repository:
         return list(islice(_versions(repository), skip, skip + VERSIONS_A_PAGE)) if repository else []
 
 
-def _versions(repository: Repository) -> Iterator[Version]:
-    commit = _newest(repository)
+def _versions(repository: Repository) -> Iterator[PublishedVersion]:
+    commit = _tip(repository)
     while commit:
         parent = repository.parent(commit)
         if changed := _changed_files(repository, parent, commit):
             author = commit.author.decode("utf-8", "replace").partition("<")[0].strip()
-            yield Version(commit.id.decode(), _sentence(commit), author, commit.author_time, changed)
+            yield PublishedVersion(commit.id.decode(), _sentence(commit), author, commit.author_time, changed)
         commit = parent
 
 
@@ -69,28 +69,28 @@ def _changed_files(repository: Repository, parent: Commit | None, commit: Commit
     return sorted(name for name in old.keys() | new.keys() if old.get(name) != new.get(name))
 
 
-def _newest(repository: Repository) -> Commit | None:
+def _tip(repository: Repository) -> Commit | None:
     return repository.tip(_REF) or repository.tip(HEAD)
 
 
 def newest_files(root: Path) -> Files:
     with open_repository(root) as repository:
-        return repository.files(_newest(repository)) if repository else {}
+        return repository.files(_tip(repository)) if repository else {}
 
 
-def step_to(root: Path, version: str) -> VersionChange:
+def read_version(root: Path, version: str) -> VersionChange:
     with open_repository(root) as repository:
         commit = repository.named(version) if repository and _COMMIT_ID.fullmatch(version) else None
         if not repository or not commit:
             raise ConfiguratorError(f"The history has no version {version[:LONGEST_QUOTE]}.")
-        return _step(repository, commit)
+        return _version_change(repository, commit)
 
 
-def _step(repository: Repository, commit: Commit) -> VersionChange:
+def _version_change(repository: Repository, commit: Commit) -> VersionChange:
     return VersionChange(_sentence(commit), repository.files(repository.parent(commit)), repository.files(commit))
 
 
-def catch_up(root: Path, on_disk: Files) -> None:
+def record_outside_changes(root: Path, on_disk: Files) -> None:
     """Records what is on disk if the history lacks it, so that there is always a way back to it."""
     with open_repository(root) as repository:
         is_there = repository is not None
@@ -98,14 +98,14 @@ def catch_up(root: Path, on_disk: Files) -> None:
         create_repository(root, BRANCH)
     with open_repository(root) as repository:
         assert repository
-        known = repository.files(_newest(repository))
+        known = repository.files(_tip(repository))
         sentence = _OUTSIDE if known else _FIRST
         when = _commit(repository, edits_between(known, on_disk), sentence)
         # On any other branch, these changes are someone's uncommitted work.
-        if _is_checked_out(repository) and (newest := _newest(repository)):
+        if _is_checked_out(repository) and (newest := _tip(repository)):
             # By the newest commit, since an earlier run may have been killed just after making it.
-            step = _step(repository, newest)
-            _follow(repository, edits_between(step.before, step.after), sentence, when)
+            step = _version_change(repository, newest)
+            _mirror_to_checkout(repository, edits_between(step.before, step.after), sentence, when)
 
 
 def record(root: Path, edits: Edits, sentence: str) -> bool:
@@ -113,9 +113,9 @@ def record(root: Path, edits: Edits, sentence: str) -> bool:
     with open_repository(root) as repository:
         if repository is None:
             raise ConfiguratorError(f"The git repository of {root} has gone while a version was being published.")
-        known = repository.files(_newest(repository))
+        known = repository.files(_tip(repository))
         when = _commit(repository, edits_between(known, with_edits(known, edits)), sentence)
-        return _follow(repository, edits, sentence, when) or _is_checked_out(repository)
+        return _mirror_to_checkout(repository, edits, sentence, when) or _is_checked_out(repository)
 
 
 def _is_checked_out(repository: Repository) -> bool:
@@ -129,12 +129,12 @@ def _commit(repository: Repository, edits: Edits, sentence: str) -> int:
         # Only one workbench writes at a time.
         repository.remove_locks(_REF)
         contents = {name: edit.after for name, edit in edits.items()}
-        new = repository.new_commit(_newest(repository), contents, sentence, when)
+        new = repository.new_commit(_tip(repository), contents, sentence, when)
         repository.move(_REF, repository.tip(_REF), new)
     return when
 
 
-def _follow(repository: Repository, edits: Edits, sentence: str, when: int) -> bool:
+def _mirror_to_checkout(repository: Repository, edits: Edits, sentence: str, when: int) -> bool:
     """The version is in the history already, so a branch that cannot follow does not stop it."""
     with suppress(ConfiguratorError, *FAULTS):
         return checkout.commit_to_checkout(repository, edits, sentence, when)

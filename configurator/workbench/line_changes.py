@@ -7,7 +7,7 @@ from typing import NamedTuple
 from configurator.files.text import decode
 
 
-class LineChange(NamedTuple):
+class Hunk(NamedTuple):
     start: int
     """The number of old lines before it."""
     removed: list[str]
@@ -18,12 +18,12 @@ class LineChange(NamedTuple):
         return self.start + len(self.removed)
 
 
-def line_changes(before: bytes | None, after: bytes | None) -> list[LineChange]:
+def diff_lines(before: bytes | None, after: bytes | None) -> list[Hunk]:
     old, new = _lines(before), _lines(after)
-    changes: list[LineChange] = []
+    changes: list[Hunk] = []
     for kind, old_start, old_end, new_start, new_end in SequenceMatcher(None, old, new).get_opcodes():
         if kind != "equal":
-            changes += _line_by_line(LineChange(old_start, old[old_start:old_end], new[new_start:new_end]))
+            changes += _split_hunk(Hunk(old_start, old[old_start:old_end], new[new_start:new_end]))
     return changes
 
 
@@ -31,11 +31,11 @@ def _lines(data: bytes | None) -> list[str]:
     return [] if data is None else decode(data).split("\n")
 
 
-def _line_by_line(change: LineChange) -> Iterator[LineChange]:
+def _split_hunk(change: Hunk) -> Iterator[Hunk]:
     """Neighbouring rows of a table change each for itself."""
     if len(change.removed) != len(change.added):
         yield change
         return
     for at, (old, new) in enumerate(zip(change.removed, change.added, strict=True), change.start):
         if old != new:
-            yield LineChange(at, [old], [new])
+            yield Hunk(at, [old], [new])

@@ -9,8 +9,8 @@ from configurator.files.text import decode, encode_like
 from configurator.tables.headings import name_in
 from configurator.wording import LONGEST_QUOTE
 from configurator.workbench.grids.opening import tables_in
-from configurator.workbench.grids.yaml_cells import quoted
-from configurator.workbench.rule_help.colours import keywords
+from configurator.workbench.grids.yaml_cells import quote
+from configurator.workbench.rule_help.highlighting import keywords
 from configurator.workbench.rule_help.scopes import families
 
 _TABLE_NAME = re.compile("[A-Za-z][A-Za-z0-9_]{0,59}")
@@ -20,7 +20,9 @@ def file_for_tables(family_file: str) -> str:
     return family_file.removeprefix("rules/").rpartition(".")[0] + ".yaml"
 
 
-def new_table(sources: Sources, family_file: str, name: str, source: str, headings: Sequence[str]) -> dict[str, bytes]:
+def create_table(
+    sources: Sources, family_file: str, name: str, source: str, headings: Sequence[str]
+) -> dict[str, bytes]:
     """It goes into the YAML file that is called like the family's."""
     file = f"catalog/{file_for_tables(family_file)}"
     _require_free_name(sources, family_file, file, name)
@@ -29,7 +31,7 @@ def new_table(sources: Sources, family_file: str, name: str, source: str, headin
         raise ConfiguratorError("Give each column a heading of its own, such as: size, max in mm")
     if not source.strip():
         raise ConfiguratorError("Say where the figures come from, such as: Catalogue, Table 3")
-    table = f"{name}:\n  source: {quoted(source)}\n  columns: [{', '.join(map(quoted, headings))}]\n  rows: []\n"
+    table = f"{name}:\n  source: {quote(source)}\n  columns: [{', '.join(map(quote, headings))}]\n  rows: []\n"
     old = sources.files.get(file, b"")
     with_table = "\n\n".join(filter(None, [decode(old).rstrip("\n"), table]))
     statement = f'table {name} from "{file_for_tables(family_file)}"'

@@ -26,14 +26,14 @@ class PastOrders(NamedTuple):
     encoding: str | None
     data: bytes
 
-    def read_by(self, library: Library) -> OrderList:
+    def open(self, library: Library) -> OrderList:
         file = io.BytesIO(self.data)
         return Catalogue(library).order_list(
             file, self.name, column=self.column, sheet=self.sheet, encoding=self.encoding
         )
 
 
-class Effect(NamedTuple):
+class OrdersEffect(NamedTuple):
     compared: int
     not_compared: int
     """The orders that cannot be ordered as published either."""
@@ -42,18 +42,18 @@ class Effect(NamedTuple):
     changed: list[ChangedOrder]
 
 
-def keep(root: Path, orders: PastOrders) -> None:
+def save(root: Path, orders: PastOrders) -> None:
     """A line of JSON, and then the list as it came."""
     *settings, data = orders
     atomic.write(own_folder(root) / _FILE, json.dumps(settings).encode() + b"\n" + data)
 
 
-def forget(root: Path) -> None:
+def delete(root: Path) -> None:
     if (root / OWN_FOLDER / _FILE).exists():
         atomic.remove(own_folder(root) / _FILE)
 
 
-def kept(root: Path) -> PastOrders | None:
+def load(root: Path) -> PastOrders | None:
     try:
         settings, _, data = (root / OWN_FOLDER / _FILE).read_bytes().partition(b"\n")
         name, column, sheet, encoding = json.loads(settings)
@@ -64,15 +64,15 @@ def kept(root: Path) -> PastOrders | None:
     return PastOrders(name, column, sheet, encoding, data)
 
 
-def statuses_in(listed: OrderList) -> Counter[str]:
+def count_statuses(listed: OrderList) -> Counter[str]:
     return Counter(row.verdict.status for row in listed.rows(suggest=False) if row.verdict)
 
 
-def effect_on(orders: PastOrders, published: Library, draft: Library) -> Effect:
-    listed = orders.read_by(published)
-    statuses = statuses_in(listed)
+def effect_on(orders: PastOrders, published: Library, draft: Library) -> OrdersEffect:
+    listed = orders.open(published)
+    statuses = count_statuses(listed)
     compared = sum(statuses[status] for status in ORDERABLE)
     found = list(order_changes(listed, published, draft))
     broken = [each for each in found if isinstance(each, BrokenOrder)]
     changed = [each for each in found if isinstance(each, ChangedOrder)]
-    return Effect(compared, statuses.total() - compared, list(listed.notes), broken, changed)
+    return OrdersEffect(compared, statuses.total() - compared, list(listed.notes), broken, changed)

@@ -27,7 +27,7 @@ def own_folder(root: Path) -> Path:
     return folder
 
 
-def require_good_name(name: str, taken: Iterable[str]) -> None:
+def require_portable_name(name: str, taken: Iterable[str]) -> None:
     """For a new file, which must be possible on every system."""
     parts = name.split("/")
     is_plain = all(_PART.fullmatch(part) and not _WINDOWS_DEVICE.fullmatch(part) for part in parts)

@@ -16,18 +16,18 @@ _CHANGED = "The files have changed since the review. Look at it again."
 def publish(draft: Draft, reviewed: DraftState, sentence: str) -> bool:
     """Says whether git's current branch has the new version too."""
     root = draft.root
-    with draft.locked():
-        _finish_interrupted(draft)
-        history.catch_up(root, reviewed.published)
+    with draft.lock():
+        _replay_journal(draft)
+        history.record_outside_changes(root, reviewed.published)
         if draft.state() != reviewed:
             raise OutOfDateError(_CHANGED)
         journal.begin(root, Changeset(reviewed.edits, sentence))
         try:
-            if _write(root, reviewed.edits):
+            if _apply_edits(root, reviewed.edits):
                 raise OutOfDateError(_CHANGED)
             is_on_current_branch = history.record(root, reviewed.edits, sentence)
         except ConfiguratorError as error:
-            _write(root, {name: Edit(edit.after, edit.before) for name, edit in reviewed.edits.items()})
+            _apply_edits(root, {name: Edit(edit.after, edit.before) for name, edit in reviewed.edits.items()})
             journal.end(root)
             raise type(error)(f"Nothing was published. {error}") from error
         _close(draft)
@@ -39,31 +39,31 @@ def replace_published_file(draft: Draft, name: str, new_content: Callable[[Files
 
     `new_content` gets the published files while the lock is held, and may refuse by raising an error.
     """
-    with draft.locked():
+    with draft.lock():
         files = read_root(draft.root)
         data = new_content(files)
         # An open journal could hide this write from readers, and undo it later.
-        _finish_interrupted(draft)
+        _replay_journal(draft)
         # Other programs, such as a text editor, take no lock.
-        if read_root(draft.root) != files or _write(draft.root, {name: Edit(files[name], data)}):
+        if read_root(draft.root) != files or _apply_edits(draft.root, {name: Edit(files[name], data)}):
             raise OutOfDateError("The files were changed while this edit was being checked. Nothing was saved.")
         return data
 
 
-def finish_interrupted(draft: Draft) -> None:
+def recover(draft: Draft) -> None:
     """Readers have seen the whole new version since the publishing began. Now the files follow."""
     if journal.read_unfinished(draft.root):
-        with draft.locked():
-            _finish_interrupted(draft)
+        with draft.lock():
+            _replay_journal(draft)
 
 
-def _finish_interrupted(draft: Draft) -> None:
+def _replay_journal(draft: Draft) -> None:
     change = journal.read_unfinished(draft.root)
     if change is None:
         return
     for name in change.edits:
         atomic.remove_leftovers(paths.path_in_root(draft.root, name))
-    _write(draft.root, change.edits)
+    _apply_edits(draft.root, change.edits)
     history.record(draft.root, change.edits, change.sentence)
     _close(draft)
 
@@ -73,7 +73,7 @@ def _close(draft: Draft) -> None:
     journal.end(draft.root)
 
 
-def _write(root: Path, edits: Edits) -> list[str]:
+def _apply_edits(root: Path, edits: Edits) -> list[str]:
     """Gives the files that someone else has changed, which are left as they are."""
     left = []
     for name, edit in edits.items():

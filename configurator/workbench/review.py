@@ -2,7 +2,7 @@
 
 from configurator.errors import ConfiguratorError, OutOfDateError, errors_among
 from configurator.wording import counted, series
-from configurator.workbench.checking import Checked
+from configurator.workbench.analysis import DraftAnalysis
 
 LONGEST_SENTENCE = 300
 
@@ -11,22 +11,22 @@ class ExamplesFailError(ConfiguratorError):
     """The user may publish all the same, but must say so."""
 
 
-def require_publishable(checked: Checked, reviewed: str, despite_examples: bool) -> None:
+def require_publishable(analysis: DraftAnalysis, reviewed: str, despite_examples: bool) -> None:
     """`reviewed` is the version that the user has looked at."""
-    if reviewed != checked.version:
+    if reviewed != analysis.version:
         raise OutOfDateError("The draft or the files on disk have changed since this review. Look at it again.")
-    if not checked.state.edits:
+    if not analysis.state.edits:
         raise ConfiguratorError("The draft changes nothing, so there is nothing to publish.")
-    if conflicts := checked.state.conflicts:
+    if conflicts := analysis.state.conflicts:
         raise OutOfDateError(f"Changed on disk since the draft began: {series(conflicts)}. Take that in first.")
-    if errors := errors_among(checked.findings):
+    if errors := errors_among(analysis.findings):
         raise ConfiguratorError(f"The draft has {counted(len(errors), 'error')}. Mend them first. {errors[0].message}")
-    failing = sum(not example.passed for example in checked.examples.examples)
+    failing = sum(not example.passed for example in analysis.examples.examples)
     if failing and not despite_examples:
         raise ExamplesFailError(f"The draft fails {counted(failing, 'example')}.")
 
 
-def as_sentence(typed: str) -> str:
+def clean_sentence(typed: str) -> str:
     printable = "".join(character if character.isprintable() else " " for character in typed)
     sentence = " ".join(printable.split())
     if not sentence:

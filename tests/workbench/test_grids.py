@@ -16,7 +16,7 @@ from configurator.files.roots import read_root
 from configurator.workbench.grids import workbooks
 from configurator.workbench.grids.content import Content
 from configurator.workbench.grids.opening import open_table, tables_in
-from configurator.workbench.grids.saving import saved
+from configurator.workbench.grids.saving import save_table
 
 DX = "catalog/roba-dx.yaml"
 FILE = "catalog/t.yaml"
@@ -42,7 +42,7 @@ def rewritten(text, change, file=FILE, rules=""):
     table = open_table(sources := Sources(files), file, "t")
     lines = [list(line) for line in [table.content.headings, *table.content.rows]]
     change(lines)
-    return saved(sources, table, Content(lines[0], lines[1:]), None).changes[file].decode()
+    return save_table(sources, table, Content(lines[0], lines[1:]), None).changes[file].decode()
 
 
 def changed_lines(old, new):
@@ -185,14 +185,14 @@ def test_every_shipped_table_comes_back_from_its_workbook_without_a_change():
     tables = shipped_tables()
     assert len(tables) > 30
     for sources, table in tables:
-        content = workbooks.content_of("t.xlsx", workbooks.as_workbook(table), table)
-        assert saved(sources, table, content, None).changes == {table.file: sources.files[table.file]}, table.name
+        content = workbooks.import_table("t.xlsx", workbooks.export_table(table), table)
+        assert save_table(sources, table, content, None).changes == {table.file: sources.files[table.file]}, table.name
 
 
 def test_a_copied_row_of_a_shipped_table_is_laid_out_like_the_one_that_it_copies():
     for sources, table in shipped_tables():
         headings, rows = table.content
-        (data,) = saved(sources, table, Content(headings, [*rows, rows[-1]]), ".").changes.values()
+        (data,) = save_table(sources, table, Content(headings, [*rows, rows[-1]]), ".").changes.values()
         old = sources.files[table.file].decode()
         (added,) = changed_lines(old, data.decode())
         assert added[2:] in old, table.name
@@ -205,8 +205,12 @@ def test_a_slip_that_is_mended_leaves_no_trace_in_a_shipped_table(slip):
         headings, rows = table.content
         slipped = [list(row) for row in rows]
         draw.choice(slipped)[draw.randrange(len(headings))] = slip
-        between = Sources({**sources.files, **saved(sources, table, Content(headings, slipped), ".").changes}, sources)
-        mended = saved(between, open_table(between, table.file, table.name), table.content, ".").changes[table.file]
+        between = Sources(
+            {**sources.files, **save_table(sources, table, Content(headings, slipped), ".").changes}, sources
+        )
+        mended = save_table(between, open_table(between, table.file, table.name), table.content, ".").changes[
+            table.file
+        ]
         assert changed_lines(sources.files[table.file].decode(), mended.decode()) == [], table.name
 
 

@@ -15,7 +15,7 @@ from configurator.files import journal
 from configurator.files.roots import read_root
 from configurator.workbench import history
 from configurator.workbench.draft import Draft
-from configurator.workbench.publishing import finish_interrupted, publish
+from configurator.workbench.publishing import publish, recover
 
 FIRST = "The files as the workbench first found them"
 
@@ -166,13 +166,13 @@ def test_a_process_that_is_killed_at_any_step_leaves_the_old_version_or_the_new(
         seen = read_root(root)
         assert seen in (old, new), root
         outcomes.add((seen == new, journal.read_unfinished(root) is not None))
-        finish_interrupted(draft := Draft(root))
+        recover(draft := Draft(root))
         if seen == old:
             assert draft.state().files == new
             publish(draft, draft.state(), "Renamed")
         on_disk = [path for top in ("rules", "catalog") for path in (root / top).rglob("*") if path.is_file()]
         assert {path.relative_to(root).as_posix(): path.read_bytes() for path in on_disk} == new, root
-        assert [version.sentence for version in history.versions(root)] == ["Renamed", FIRST], root
+        assert [version.sentence for version in history.list_versions(root)] == ["Renamed", FIRST], root
         assert (draft.state().edits, history.newest_files(root)) == ({}, new)
         assert list((root / ".git").rglob("*.lock")) == [], root
         assert not shutil.which("git") or git(root, "status", "--porcelain") == "", root

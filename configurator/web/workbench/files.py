@@ -5,81 +5,81 @@ from fastapi import APIRouter, HTTPException, Response
 from configurator.authoring.starting import starter_files
 from configurator.files.roots import Files, is_picture, is_text, is_workbook
 from configurator.files.text import decode, encode_like
-from configurator.web.replies import reply
-from configurator.web.workbench.context import Body, Current, TheDraft, content_of
-from configurator.web.workbench.reports import Json, answer_or_problem, findings_json, status_of
-from configurator.workbench.checking import Checked
+from configurator.web.responses import json_response
+from configurator.web.workbench.dependencies import Analysis, CurrentDraft, StrictBody, content_of
+from configurator.web.workbench.serialisers import Json, answer_or_problem, findings_json, status_of
+from configurator.workbench.analysis import DraftAnalysis
 from configurator.workbench.draft import Changes, require_version, version_of
-from configurator.workbench.grids.lacking_rows import Lack
+from configurator.workbench.grids.missing_rows import MissingRows
 from configurator.workbench.grids.opening import tables_in
 from configurator.workbench.rule_help.file_help import help_for
 
 router = APIRouter()
 
 
-class DraftText(Body):
+class DraftText(StrictBody):
     path: str
     text: str
     version: str
     """Of the file as it was opened. Empty for a new one."""
 
 
-class Discarding(Body):
+class DiscardRequest(StrictBody):
     path: str | None = None
 
 
-class NewFamily(Body):
+class NewFamily(StrictBody):
     name: str
 
 
 @router.get("/files")
-def overview(draft: TheDraft, checked: Current) -> Response:
-    names = sorted(checked.files.keys() | checked.state.edits.keys())
-    files = [_file_json(checked, name) for name in names]
-    return reply({"version": checked.version, "files": files, "can_undo": draft.can_undo})
+def overview(draft: CurrentDraft, analysis: Analysis) -> Response:
+    names = sorted(analysis.files.keys() | analysis.state.edits.keys())
+    files = [_file_json(analysis, name) for name in names]
+    return json_response({"version": analysis.version, "files": files, "can_undo": draft.can_undo})
 
 
-def _file_json(checked: Checked, name: str) -> Json:
+def _file_json(analysis: DraftAnalysis, name: str) -> Json:
     return {
         "path": name,
-        "version": version_of(checked.files.get(name)),
-        "status": status_of(checked.state.edits.get(name)),
-        "is_in_conflict": name in checked.state.conflicts,
+        "version": version_of(analysis.files.get(name)),
+        "status": status_of(analysis.state.edits.get(name)),
+        "is_in_conflict": name in analysis.state.conflicts,
         "is_workbook": is_workbook(name),
         "is_picture": is_picture(name),
-        "family": _title_of_family(checked, name),
-        "tables": tables_in(checked.sources, name),
+        "family": _title_of_family(analysis, name),
+        "tables": tables_in(analysis.sources, name),
     }
 
 
-def _title_of_family(checked: Checked, name: str) -> str | None:
-    heading = checked.sources.heading(name) if name in checked.sources.rule_files else None
+def _title_of_family(analysis: DraftAnalysis, name: str) -> str | None:
+    heading = analysis.sources.heading(name) if name in analysis.sources.rule_files else None
     return heading.title.content if heading else None
 
 
 @router.get("/findings")
-def findings(checked: Current, thorough: bool = True) -> Response:
-    found = checked.findings if thorough else checked.findings_by_reading
-    lacks = [_lack_json(lack) for lack in checked.lacks]
-    return reply({"version": checked.version, "findings": findings_json(checked, found), "lacks": lacks})
+def findings(analysis: Analysis, thorough: bool = True) -> Response:
+    found = analysis.findings if thorough else analysis.quick_findings
+    lacks = [_lack_json(lack) for lack in analysis.missing_rows]
+    return json_response({"version": analysis.version, "findings": findings_json(analysis, found), "lacks": lacks})
 
 
-def _lack_json(lack: Lack) -> Json:
+def _lack_json(lack: MissingRows) -> Json:
     return {"file": lack.table.lines[0].file, "table": lack.table.name, "value": lack.value, "rows": lack.rows}
 
 
 @router.get("/effect")
-def effect(checked: Current) -> Response:
-    examples = answer_or_problem(lambda: checked.examples.to_json())
-    diff = answer_or_problem(lambda: checked.diff.to_json())
-    return reply({"version": checked.version, "examples": examples, "diff": diff})
+def effect(analysis: Analysis) -> Response:
+    examples = answer_or_problem(lambda: analysis.examples.to_json())
+    diff = answer_or_problem(lambda: analysis.diff.to_json())
+    return json_response({"version": analysis.version, "examples": examples, "diff": diff})
 
 
 @router.get("/file")
-def read_text(checked: Current, path: str) -> Response:
-    data = content_of(checked.files, path)
+def read_text(analysis: Analysis, path: str) -> Response:
+    data = content_of(analysis.files, path)
     _require_text(path)
-    return reply({"text": decode(data), "version": version_of(data)})
+    return json_response({"text": decode(data), "version": version_of(data)})
 
 
 def _require_text(path: str) -> None:
@@ -88,14 +88,14 @@ def _require_text(path: str) -> None:
 
 
 @router.put("/file")
-def write_text(draft: TheDraft, new: DraftText) -> Response:
+def write_text(draft: CurrentDraft, new: DraftText) -> Response:
     def changes(files: Files) -> Changes:
         require_version(files, new.path, new.version)
         return {new.path: _encoded(new.text, files.get(new.path, b""), published)}
 
     _require_text(new.path)
     published = draft.state().published.get(new.path)
-    return reply({"version": version_of(draft.change(changes).get(new.path))})
+    return json_response({"version": version_of(draft.change(changes).get(new.path))})
 
 
 def _encoded(text: str, old: bytes, published: bytes | None) -> bytes:
@@ -104,23 +104,23 @@ def _encoded(text: str, old: bytes, published: bytes | None) -> bytes:
 
 
 @router.delete("/file")
-def delete(draft: TheDraft, path: str, version: str) -> Response:
+def delete(draft: CurrentDraft, path: str, version: str) -> Response:
     def changes(files: Files) -> Changes:
         content_of(files, path)
         require_version(files, path, version)
         return {path: None}
 
     draft.change(changes)
-    return reply({})
+    return json_response({})
 
 
 @router.get("/help")
-def rule_help(checked: Current, path: str) -> Response:
-    data = content_of(checked.files, path)
-    if path not in checked.sources.rule_files:
+def rule_help(analysis: Analysis, path: str) -> Response:
+    data = content_of(analysis.files, path)
+    if path not in analysis.sources.rule_files:
         raise HTTPException(422, "There is help for rule files only.")
-    found = help_for(checked.sources, path)
-    return reply(
+    found = help_for(analysis.sources, path)
+    return json_response(
         {
             "version": version_of(data),
             "colours": [[*stretch, colour] for stretch, colour in found.colours],
@@ -132,7 +132,7 @@ def rule_help(checked: Current, path: str) -> Response:
 
 
 @router.post("/families")
-def start_family(draft: TheDraft, new: NewFamily) -> Response:
+def start_family(draft: CurrentDraft, new: NewFamily) -> Response:
     def changes(files: Files) -> Changes:
         started = starter_files(new.name, files)
         for name in started:
@@ -140,15 +140,15 @@ def start_family(draft: TheDraft, new: NewFamily) -> Response:
         return started
 
     draft.change(changes)
-    return reply({"file": f"rules/{new.name}.rules"})
+    return json_response({"file": f"rules/{new.name}.rules"})
 
 
 @router.post("/discard")
-def discard(draft: TheDraft, discarding: Discarding) -> Response:
+def discard(draft: CurrentDraft, discarding: DiscardRequest) -> Response:
     draft.discard(discarding.path)
-    return reply({})
+    return json_response({})
 
 
 @router.post("/undo")
-def undo(draft: TheDraft) -> Response:
-    return reply({"undone": draft.undo()})
+def undo(draft: CurrentDraft) -> Response:
+    return json_response({"undone": draft.undo()})

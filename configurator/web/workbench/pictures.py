@@ -4,9 +4,9 @@ from fastapi import APIRouter, HTTPException, Request, Response
 
 from configurator.files.pictures import media_type
 from configurator.files.roots import PICTURES, Files, is_picture
-from configurator.web.replies import picture_reply, reply
+from configurator.web.responses import json_response, picture_response
 from configurator.web.uploads import Upload
-from configurator.web.workbench.context import Current, TheDraft, content_of
+from configurator.web.workbench.dependencies import Analysis, CurrentDraft, content_of
 from configurator.wording import LONGEST_QUOTE
 from configurator.workbench.draft import Changes, require_version
 
@@ -14,12 +14,12 @@ router = APIRouter()
 
 
 @router.get("/picture")
-def show(request: Request, checked: Current, path: str) -> Response:
-    return picture_reply(request, content_of(checked.files, path))
+def show(request: Request, analysis: Analysis, path: str) -> Response:
+    return picture_response(request, content_of(analysis.files, path))
 
 
 @router.put("/picture")
-def upload(draft: TheDraft, data: Upload, name: str, path: str = "", version: str = "") -> Response:
+def upload(draft: CurrentDraft, data: Upload, name: str, path: str = "", version: str = "") -> Response:
     """The body is the file `name`. It is added, or replaces the picture at `path`."""
     target = path or f"{PICTURES}/{name}"
     if not is_picture(target) or media_type(data) is None:
@@ -32,4 +32,4 @@ def upload(draft: TheDraft, data: Upload, name: str, path: str = "", version: st
         return {target: data}
 
     draft.change(changes)
-    return reply({"file": target})
+    return json_response({"file": target})

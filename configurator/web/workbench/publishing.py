@@ -10,50 +10,57 @@ from configurator.catalogue import from_files
 from configurator.errors import BrokenRulesError
 from configurator.files.edits import Edit, edits_between
 from configurator.web import uploads
-from configurator.web.replies import reply
+from configurator.web.responses import json_response
 from configurator.web.uploads import Upload
-from configurator.web.workbench.context import Body, Current, TheDraft
-from configurator.web.workbench.reports import Json, answer_or_problem, edit_json, edits_json, findings_json, lines_json
-from configurator.workbench import history, merging, past_orders, publishing
-from configurator.workbench.checking import Checked
+from configurator.web.workbench.dependencies import Analysis, CurrentDraft, StrictBody
+from configurator.web.workbench.serialisers import (
+    Json,
+    answer_or_problem,
+    edit_json,
+    edits_json,
+    findings_json,
+    lines_json,
+)
+from configurator.workbench import history, past_orders, publishing, three_way_merge
+from configurator.workbench.analysis import DraftAnalysis
 from configurator.workbench.draft import DraftState, version_of
-from configurator.workbench.review import LONGEST_SENTENCE, ExamplesFailError, as_sentence, require_publishable
+from configurator.workbench.review import LONGEST_SENTENCE, ExamplesFailError, clean_sentence, require_publishable
 
 MOST_ORDERS_SHOWN = 200
 
 router = APIRouter()
 
 
-class Publication(Body):
+class PublishRequest(StrictBody):
     sentence: str
     version: str
     """That of the review."""
     despite_examples: bool = False
 
 
-class TakingIn(Body):
+class MergeRequest(StrictBody):
     path: str
     version: str
     """Of the file on disk, as the review showed it."""
 
 
 @router.get("/review")
-def review(checked: Current) -> Response:
-    state = checked.state
-    return reply(
+def review(analysis: Analysis) -> Response:
+    state = analysis.state
+    return json_response(
         {
-            "version": checked.version,
+            "version": analysis.version,
             "sentence": state.sentence,
             "files": edits_json(state.edits),
             "conflicts": [_conflict_json(state, name) for name in state.conflicts],
-            "findings": findings_json(checked, checked.findings),
+            "findings": findings_json(analysis, analysis.findings),
         }
     )
 
 
 def _conflict_json(state: DraftState, name: str) -> Json:
     edit, on_disk = state.edits[name], state.published.get(name)
-    joined = merging.joined(name, edit, on_disk)
+    joined = three_way_merge.merge(name, edit, on_disk)
     return {
         "version": version_of(on_disk),
         "on_disk": edit_json(name, Edit(edit.before, on_disk)),
@@ -63,21 +70,21 @@ def _conflict_json(state: DraftState, name: str) -> Json:
 
 
 @router.post("/take-in")
-def take_in(draft: TheDraft, taking: TakingIn) -> Response:
-    draft.take_in(taking.path, taking.version)
-    return reply({})
+def merge_from_disk(draft: CurrentDraft, taking: MergeRequest) -> Response:
+    draft.merge_from_disk(taking.path, taking.version)
+    return json_response({})
 
 
 @router.get("/orders")
-def effect_on_orders(draft: TheDraft, checked: Current) -> Response:
-    return reply({"version": checked.version} | answer_or_problem(lambda: _orders_json(draft.root, checked)))
+def effect_on_orders(draft: CurrentDraft, analysis: Analysis) -> Response:
+    return json_response({"version": analysis.version} | answer_or_problem(lambda: _orders_json(draft.root, analysis)))
 
 
-def _orders_json(root: Path, checked: Checked) -> Json | None:
-    orders = past_orders.kept(root)
+def _orders_json(root: Path, analysis: DraftAnalysis) -> Json | None:
+    orders = past_orders.load(root)
     if orders is None:
         return None
-    effect = past_orders.effect_on(orders, checked.published.library, checked.library)
+    effect = past_orders.effect_on(orders, analysis.published.library, analysis.library)
     return effect._asdict() | {
         "name": orders.name,
         "broken": [order.to_json() for order in effect.broken[:MOST_ORDERS_SHOWN]],
@@ -88,9 +95,9 @@ def _orders_json(root: Path, checked: Checked) -> Json | None:
 
 
 @router.put("/orders")
-def keep_orders(
-    draft: TheDraft,
-    checked: Current,
+def save_orders(
+    draft: CurrentDraft,
+    analysis: Analysis,
     data: Upload,
     name: str,
     column: str | None = None,
@@ -98,35 +105,37 @@ def keep_orders(
     encoding: str | None = None,
 ) -> Response:
     orders = past_orders.PastOrders(name, column, sheet, encoding, data)
-    listed = orders.read_by(checked.published.library)
-    uploads.require_few_enough_rows(listed)
+    listed = orders.open(analysis.published.library)
+    uploads.require_row_limit(listed)
     # A list that cannot be read to its end must not replace one that can.
-    past_orders.statuses_in(listed)
-    past_orders.keep(draft.root, orders)
-    return reply({})
+    past_orders.count_statuses(listed)
+    past_orders.save(draft.root, orders)
+    return json_response({})
 
 
 @router.delete("/orders")
-def forget_orders(draft: TheDraft) -> Response:
-    past_orders.forget(draft.root)
-    return reply({})
+def delete_orders(draft: CurrentDraft) -> Response:
+    past_orders.delete(draft.root)
+    return json_response({})
 
 
 @router.post("/publish")
-def publish(draft: TheDraft, checked: Current, publication: Publication) -> Response:
-    sentence = as_sentence(publication.sentence)
+def publish(draft: CurrentDraft, analysis: Analysis, publication: PublishRequest) -> Response:
+    sentence = clean_sentence(publication.sentence)
     try:
-        require_publishable(checked, publication.version, publication.despite_examples)
+        require_publishable(analysis, publication.version, publication.despite_examples)
     except ExamplesFailError as error:
-        return reply({"error": str(error), "ask_again": True}, 422)
-    return reply({"is_on_current_branch": publishing.publish(draft, checked.state, sentence), "branch": history.BRANCH})
+        return json_response({"error": str(error), "ask_again": True}, 422)
+    return json_response(
+        {"is_on_current_branch": publishing.publish(draft, analysis.state, sentence), "branch": history.BRANCH}
+    )
 
 
 @router.get("/history")
-def versions(draft: TheDraft, checked: Current, skip: Annotated[int, Query(ge=0, le=10**6)] = 0) -> Response:
-    found = history.versions(draft.root, skip)
-    unrecorded = edits_between(history.newest_files(draft.root), checked.state.published)
-    return reply(
+def versions(draft: CurrentDraft, analysis: Analysis, skip: Annotated[int, Query(ge=0, le=10**6)] = 0) -> Response:
+    found = history.list_versions(draft.root, skip)
+    unrecorded = edits_between(history.newest_files(draft.root), analysis.state.published)
+    return json_response(
         {
             "versions": [version._asdict() for version in found],
             "may_have_more": len(found) == history.VERSIONS_A_PAGE,
@@ -136,10 +145,10 @@ def versions(draft: TheDraft, checked: Current, skip: Annotated[int, Query(ge=0,
 
 
 @router.get("/history/{version}")
-def changes_of(draft: TheDraft, version: str) -> Response:
-    step = history.step_to(draft.root, version)
+def changes_of(draft: CurrentDraft, version: str) -> Response:
+    step = history.read_version(draft.root, version)
     diff = answer_or_problem(lambda: _diff_json(step))
-    return reply({"files": edits_json(edits_between(step.before, step.after)), "diff": diff})
+    return json_response({"files": edits_json(edits_between(step.before, step.after)), "diff": diff})
 
 
 def _diff_json(step: history.VersionChange) -> Json:
@@ -150,8 +159,8 @@ def _diff_json(step: history.VersionChange) -> Json:
 
 
 @router.post("/history/{version}/restore")
-def restore(draft: TheDraft, version: str) -> Response:
+def restore(draft: CurrentDraft, version: str) -> Response:
     """It becomes the draft, to be reviewed and published like any other."""
-    step = history.step_to(draft.root, version)
+    step = history.read_version(draft.root, version)
     draft.start_from(step.after, f"Back to: {step.sentence}"[:LONGEST_SENTENCE])
-    return reply({})
+    return json_response({})

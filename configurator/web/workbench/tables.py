@@ -12,19 +12,19 @@ from configurator.files.roots import Files, is_workbook
 from configurator.files.sheets.formats import format_of
 from configurator.files.sheets.opening import read_sheets
 from configurator.tables.headings import name_in
-from configurator.web.replies import as_download, download, reply
+from configurator.web.responses import download_headers, download_response, json_response
 from configurator.web.uploads import Upload
-from configurator.web.workbench.context import Body, Current, TheDraft, content_of
-from configurator.web.workbench.reports import Json
+from configurator.web.workbench.dependencies import Analysis, CurrentDraft, StrictBody, content_of
+from configurator.web.workbench.serialisers import Json
 from configurator.workbench import new_tables
-from configurator.workbench.checking import Checked
+from configurator.workbench.analysis import DraftAnalysis
 from configurator.workbench.draft import Changes, Draft, require_version, version_of
 from configurator.workbench.grids import workbooks
 from configurator.workbench.grids.content import Content
-from configurator.workbench.grids.numbers import DecimalMarkNeededError
-from configurator.workbench.grids.open_table import OpenTable
+from configurator.workbench.grids.decimal_marks import DecimalMarkNeededError
+from configurator.workbench.grids.editable_table import EditableTable
 from configurator.workbench.grids.opening import open_table
-from configurator.workbench.grids.saving import saved
+from configurator.workbench.grids.saving import save_table
 
 MAX_CELLS_IN_A_GRID = 20_000
 Mark = Literal[".", ","] | None
@@ -32,7 +32,7 @@ Mark = Literal[".", ","] | None
 router = APIRouter()
 
 
-class NewContent(Body):
+class NewContent(StrictBody):
     path: str
     table: str
     version: str
@@ -41,7 +41,7 @@ class NewContent(Body):
     decimal_mark: Mark = None
 
 
-class NewTable(Body):
+class NewTable(StrictBody):
     family_file: str
     name: str
     source: str
@@ -49,8 +49,8 @@ class NewTable(Body):
 
 
 @router.get("/table")
-def read_table(checked: Current, path: str, table: str) -> Response:
-    return reply(_table_json(checked.sources, path, table))
+def read_table(analysis: Analysis, path: str, table: str) -> Response:
+    return json_response(_table_json(analysis.sources, path, table))
 
 
 def _table_json(sources: Sources, path: str, name: str) -> Json:
@@ -70,7 +70,7 @@ def _table_json(sources: Sources, path: str, name: str) -> Json:
     }
 
 
-def _column_json(table: OpenTable, at: int, heading: str) -> Json:
+def _column_json(table: EditableTable, at: int, heading: str) -> Json:
     return {
         "name": name_in(heading),
         "is_key": at in table.key_columns,
@@ -80,51 +80,53 @@ def _column_json(table: OpenTable, at: int, heading: str) -> Json:
 
 
 @router.put("/table")
-def write_table(draft: TheDraft, checked: Current, new: NewContent) -> Response:
-    require_version(checked.files, new.path, new.version)
-    table = open_table(checked.sources, new.path, new.table)
-    return _save(draft, checked, table, Content(new.headings, new.rows), new.decimal_mark)
+def write_table(draft: CurrentDraft, analysis: Analysis, new: NewContent) -> Response:
+    require_version(analysis.files, new.path, new.version)
+    table = open_table(analysis.sources, new.path, new.table)
+    return _save(draft, analysis, table, Content(new.headings, new.rows), new.decimal_mark)
 
 
-def _save(draft: Draft, checked: Checked, table: OpenTable, content: Content, mark: Mark) -> Response:
+def _save(draft: Draft, analysis: DraftAnalysis, table: EditableTable, content: Content, mark: Mark) -> Response:
     try:
-        changes, renamings = saved(checked.sources, table, content, mark)
+        changes, renamings = save_table(analysis.sources, table, content, mark)
     except DecimalMarkNeededError as doubt:
-        return reply({"error": str(doubt), "readings": doubt.readings}, 422)
-    files = _change(draft, checked, changes)
-    now = _table_json(Sources(files, checked.sources), table.file, table.name)
-    return reply(now | {"renamings": [renaming._asdict() for renaming in renamings]})
+        return json_response({"error": str(doubt), "readings": doubt.readings}, 422)
+    files = _change(draft, analysis, changes)
+    now = _table_json(Sources(files, analysis.sources), table.file, table.name)
+    return json_response(now | {"renamings": [renaming._asdict() for renaming in renamings]})
 
 
-def _change(draft: Draft, checked: Checked, changes: Changes) -> Files:
+def _change(draft: Draft, analysis: DraftAnalysis, changes: Changes) -> Files:
     def unless_changed_meanwhile(files: Files) -> Changes:
         for name in changes:
-            require_version(files, name, version_of(checked.files.get(name)))
+            require_version(files, name, version_of(analysis.files.get(name)))
         return changes
 
     return draft.change(unless_changed_meanwhile)
 
 
 @router.post("/tables")
-def start_table(draft: TheDraft, checked: Current, new: NewTable) -> Response:
-    _change(draft, checked, new_tables.new_table(checked.sources, new.family_file, new.name, new.source, new.headings))
-    return reply({"file": f"catalog/{new_tables.file_for_tables(new.family_file)}", "table": new.name})
+def start_table(draft: CurrentDraft, analysis: Analysis, new: NewTable) -> Response:
+    _change(
+        draft, analysis, new_tables.create_table(analysis.sources, new.family_file, new.name, new.source, new.headings)
+    )
+    return json_response({"file": f"catalog/{new_tables.file_for_tables(new.family_file)}", "table": new.name})
 
 
 @router.get("/workbook")
-def download_workbook(checked: Current, path: str, table: str = "") -> Response:
+def download_workbook(analysis: Analysis, path: str, table: str = "") -> Response:
     """A workbook in the root comes as it is."""
     if is_workbook(path):
-        headers = as_download(PurePosixPath(path).name)
-        return Response(content_of(checked.files, path), headers=headers, media_type="application/octet-stream")
-    data = workbooks.as_workbook(open_table(checked.sources, path, table))
-    return download(data, table, "xlsx")
+        headers = download_headers(PurePosixPath(path).name)
+        return Response(content_of(analysis.files, path), headers=headers, media_type="application/octet-stream")
+    data = workbooks.export_table(open_table(analysis.sources, path, table))
+    return download_response(data, table, "xlsx")
 
 
 @router.put("/workbook")
 def upload(
-    draft: TheDraft,
-    checked: Current,
+    draft: CurrentDraft,
+    analysis: Analysis,
     data: Upload,
     name: str,
     path: str,
@@ -133,13 +135,13 @@ def upload(
     decimal_mark: Mark = None,
 ) -> Response:
     """The body is the file `name`. It replaces the cells of a table, or the whole of a workbook in the root."""
-    require_version(checked.files, path, version)
+    require_version(analysis.files, path, version)
     if is_workbook(path):
-        _require_same_format(name, data, path, content_of(checked.files, path))
-        _change(draft, checked, {path: data})
-        return reply({})
-    opened = open_table(checked.sources, path, table)
-    return _save(draft, checked, opened, workbooks.content_of(name, data, opened), decimal_mark)
+        _require_same_format(name, data, path, content_of(analysis.files, path))
+        _change(draft, analysis, {path: data})
+        return json_response({})
+    opened = open_table(analysis.sources, path, table)
+    return _save(draft, analysis, opened, workbooks.import_table(name, data, opened), decimal_mark)
 
 
 def _require_same_format(name: str, data: bytes, path: str, old: bytes) -> None:

@@ -41,7 +41,7 @@ def _edge(cells: Sequence[range], prefers_right: bool) -> Edge | None:
     return edge if count > 1 and count * 2 > len(cells) else None
 
 
-def keeps_to(row: Extents, edges: Edges) -> bool:
+def is_on_edges(row: Extents, edges: Edges) -> bool:
     return all(edge in (Edge(False, cell.start), Edge(True, cell.stop)) for cell, edge in zip(row, edges, strict=True))
 
 
@@ -56,7 +56,7 @@ def new_edges(rows: Sequence[Sequence[str]], right_aligned: Sequence[bool]) -> E
     return edges
 
 
-def aligned(cells: Sequence[str], edges: Edges) -> str:
+def align_row(cells: Sequence[str], edges: Edges) -> str:
     """A cell that is too wide pushes only its own row."""
     line = "["
     for at, (cell, edge) in enumerate(zip(cells, edges, strict=True)):

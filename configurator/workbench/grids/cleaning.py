@@ -6,14 +6,14 @@ from configurator.errors import ConfiguratorError
 from configurator.model.numerals import read_number
 from configurator.tables.cells import DASHES, is_stored
 from configurator.workbench.grids.content import Content, Pairing
-from configurator.workbench.grids.numbers import Respeller, mark_among
-from configurator.workbench.grids.open_table import OpenTable
+from configurator.workbench.grids.decimal_marks import DecimalMarkConverter, infer_mark
+from configurator.workbench.grids.editable_table import EditableTable
 
 MAX_CELL_LENGTH = 2000
 NO_FIGURE = "-"
 
 
-def tidied(new: Content) -> Content:
+def _normalise_shape(new: Content) -> Content:
     """Without empty rows, and with every row as wide as the headings."""
     width = len(new.headings)
     if not width:
@@ -29,7 +29,7 @@ def tidied(new: Content) -> Content:
     return Content(new.headings, rows)
 
 
-def cleaned(table: OpenTable, new: Content, pairing: Pairing, typed_mark: str | None) -> Content:
+def _normalise_cells(table: EditableTable, new: Content, pairing: Pairing, typed_mark: str | None) -> Content:
     old = table.content
     headings = [None if was is None else old.headings[was] for was in pairing.columns]
     rows = [[pairing.old_cell(old, row, at) for at in range(len(new.headings))] for row in range(len(new.rows))]
@@ -40,10 +40,10 @@ def cleaned(table: OpenTable, new: Content, pairing: Pairing, typed_mark: str | 
         for cell, was, is_figure in zip(row, before, holds_numbers, strict=True)
         if is_figure and cell != was
     )
-    respeller = Respeller(mark_among(changed_figures) or typed_mark, table.decimal_mark)
+    respeller = DecimalMarkConverter(infer_mark(changed_figures) or typed_mark, table.decimal_mark)
 
     def clean(cell: str, was: str | None, is_figure: bool, if_empty: str = NO_FIGURE) -> str:
-        if was is not None and _says_the_same(cell, was, table.decimal_mark, is_figure):
+        if was is not None and _is_equivalent(cell, was, table.decimal_mark, is_figure):
             return was
         cell = cell if is_stored(cell) else " ".join(cell.split())
         return str(respeller.number(cell) if is_figure else respeller.text(cell)) or if_empty
@@ -55,7 +55,7 @@ def cleaned(table: OpenTable, new: Content, pairing: Pairing, typed_mark: str | 
     )
 
 
-def _says_the_same(cell: str, was: str, mark: str, is_figure: bool) -> bool:
+def _is_equivalent(cell: str, was: str, mark: str, is_figure: bool) -> bool:
     if is_stored(cell) and is_figure:
         # A workbook forgets the zero of 2.90.
         return _number(cell, ".") is not None and _number(cell, ".") == _number(was, mark)

@@ -22,7 +22,7 @@ class Pairing(NamedTuple):
         return None if old_row is None or old_column is None else old.rows[old_row][old_column]
 
 
-def pair(old: Content, new: Content, key_columns: Sequence[int]) -> Pairing:
+def pair_grids(old: Content, new: Content, key_columns: Sequence[int]) -> Pairing:
     """Rows are known by all their cells, else by their keys, else by the row above."""
     columns = _Matcher(len(old.headings), len(new.headings))
     columns.match(old.headings, new.headings)

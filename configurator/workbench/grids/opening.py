@@ -10,7 +10,7 @@ from configurator.files.roots import is_workbook, is_yaml
 from configurator.syntax import statements
 from configurator.tables.yaml_grids import YamlFile
 from configurator.wording import LONGEST_QUOTE
-from configurator.workbench.grids.open_table import OpenTable
+from configurator.workbench.grids.editable_table import EditableTable
 from configurator.workbench.grids.sheet_tables import SheetTable
 from configurator.workbench.grids.yaml_tables import YamlTable
 
@@ -31,7 +31,7 @@ def _yaml_tables(file: str, data: bytes) -> list[str]:
     return []
 
 
-def open_table(sources: Sources, file: str, name: str) -> OpenTable:
+def open_table(sources: Sources, file: str, name: str) -> EditableTable:
     if name not in tables_in(sources, file):
         raise ConfiguratorError(f"{file[:LONGEST_QUOTE]} holds no table {name[:LONGEST_QUOTE]} that can be read.")
     kind = YamlTable if is_yaml(file) else SheetTable

@@ -10,7 +10,7 @@ from configurator.errors import ConfiguratorError
 from configurator.files.text import Replacement, apply_replacements, decode, encode_like
 from configurator.tables.headings import name_in, split_heading
 from configurator.workbench.grids.content import Content, Pairing
-from configurator.workbench.grids.open_table import OpenTable
+from configurator.workbench.grids.editable_table import EditableTable
 from configurator.workbench.grids.opening import open_table
 from configurator.workbench.rule_help.columns import ColumnUse, column_uses, tables_read_alike
 from configurator.workbench.rule_help.scopes import TableName
@@ -18,7 +18,7 @@ from configurator.workbench.rule_help.scopes import TableName
 _NAME_FOR_RULES = re.compile(r"[^\W\d]\w*")
 
 
-class Renaming(NamedTuple):
+class ColumnRename(NamedTuple):
     old: str
     new: str
     places: int
@@ -27,12 +27,12 @@ class Renaming(NamedTuple):
     """Those that a formula reads in place of this one, and whose column was therefore renamed too."""
 
 
-class Saved(NamedTuple):
+class SaveResult(NamedTuple):
     changes: dict[str, bytes]
-    renamings: list[Renaming]
+    renamings: list[ColumnRename]
 
 
-def renamed_columns(table: OpenTable, new: Content, pairing: Pairing) -> dict[str, str]:
+def detect_renames(table: EditableTable, new: Content, pairing: Pairing) -> dict[str, str]:
     """The same cells under another name. With other cells too, it is another column."""
     renamed = {}
     for at, was in enumerate(pairing.columns):
@@ -45,7 +45,7 @@ def renamed_columns(table: OpenTable, new: Content, pairing: Pairing) -> dict[st
     return {old: name for old, name in renamed.items() if old and old not in names_now}
 
 
-def renamed_elsewhere(sources: Sources, table: OpenTable, old: str, new: str) -> Saved:
+def propagate_rename(sources: Sources, table: EditableTable, old: str, new: str) -> SaveResult:
     uses = [use for use in column_uses(sources) if use.column == old]
     own = TableName(table.file, table.name)
     tables = tables_read_alike(uses, own)
@@ -58,15 +58,15 @@ def renamed_elsewhere(sources: Sources, table: OpenTable, old: str, new: str) ->
         opened = open_table(Sources({**sources.files, **changes}, sources), *other)
         changes[other.file] = _with_heading_renamed(opened, old, new)
     changes |= _with_uses_renamed(sources.files, list(places.values()), new)
-    return Saved(changes, [Renaming(old, new, len(places), [other.name for other in others])])
+    return SaveResult(changes, [ColumnRename(old, new, len(places), [other.name for other in others])])
 
 
-def _with_heading_renamed(table: OpenTable, old: str, new: str) -> bytes:
+def _with_heading_renamed(table: EditableTable, old: str, new: str) -> bytes:
     headings, rows = table.content
     if new in map(name_in, headings):
         raise ConfiguratorError(f"The table {table.name} is read in place of this one, and has a column {new} already.")
     renamed = [new + _after_the_name(heading) if name_in(heading) == old else heading for heading in headings]
-    return table.written(Content(renamed, rows), Pairing(range(len(headings)), range(len(rows))), {old: new})
+    return table.render(Content(renamed, rows), Pairing(range(len(headings)), range(len(rows))), {old: new})
 
 
 def _after_the_name(heading: str) -> str:

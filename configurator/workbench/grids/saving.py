@@ -3,28 +3,28 @@
 from configurator.compiler.loading.sources import Sources
 from configurator.errors import ConfiguratorError
 from configurator.tables.headings import name_in
-from configurator.workbench.grids.cleaning import cleaned, tidied
-from configurator.workbench.grids.content import Content, pair
-from configurator.workbench.grids.open_table import OpenTable
-from configurator.workbench.grids.renaming import Saved, renamed_columns, renamed_elsewhere
+from configurator.workbench.grids.cleaning import _normalise_cells, _normalise_shape
+from configurator.workbench.grids.content import Content, pair_grids
+from configurator.workbench.grids.editable_table import EditableTable
+from configurator.workbench.grids.renaming import SaveResult, detect_renames, propagate_rename
 
 
-def saved(sources: Sources, table: OpenTable, new: Content, typed_mark: str | None) -> Saved:
-    new = tidied(new)
-    pairing = pair(table.content, new, table.key_columns)
-    new = cleaned(table, new, pairing, typed_mark)
+def save_table(sources: Sources, table: EditableTable, new: Content, typed_mark: str | None) -> SaveResult:
+    new = _normalise_shape(new)
+    pairing = pair_grids(table.content, new, table.key_columns)
+    new = _normalise_cells(table, new, pairing, typed_mark)
     _require_good_headings(table, new)
-    renamed = renamed_columns(table, new, pairing)
-    changes = {table.file: table.written(new, pairing, renamed)}
+    renamed = detect_renames(table, new, pairing)
+    changes = {table.file: table.render(new, pairing, renamed)}
     renamings = []
     for old, name in renamed.items():
-        done = renamed_elsewhere(Sources({**sources.files, **changes}, sources), table, old, name)
+        done = propagate_rename(Sources({**sources.files, **changes}, sources), table, old, name)
         changes |= done.changes
         renamings += done.renamings
-    return Saved(changes, renamings)
+    return SaveResult(changes, renamings)
 
 
-def _require_good_headings(table: OpenTable, new: Content) -> None:
+def _require_good_headings(table: EditableTable, new: Content) -> None:
     names = [name_in(heading) for at, heading in enumerate(new.headings) if not table.is_across(at)]
     for at, heading in enumerate(new.headings):
         if heading in table.content.headings and new.headings.count(heading) <= table.content.headings.count(heading):

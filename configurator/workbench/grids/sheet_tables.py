@@ -19,8 +19,8 @@ from configurator.tables.headings import left_margin, without_margins
 from configurator.tables.sheet_grids import sheet_grid
 from configurator.wording import LONGEST_QUOTE
 from configurator.workbench.grids.content import Content, Pairing
-from configurator.workbench.grids.numbers import is_numeral
-from configurator.workbench.grids.open_table import HEADER, OpenTable, Spot
+from configurator.workbench.grids.decimal_marks import is_numeral
+from configurator.workbench.grids.editable_table import HEADER, CellPosition, EditableTable
 
 _SIGNED_FIGURE = re.compile(r"[-+][0-9][-+\w .,°%]*")
 """Such as -20 °C or -20 to -5."""
@@ -33,7 +33,7 @@ class _Record(NamedTuple):
     text: str
 
 
-class SheetTable(OpenTable):
+class SheetTable(EditableTable):
     def __init__(self, file: str, data: bytes, name: str, statement: statements.Table | None) -> None:
         self.file = file
         self.name = name
@@ -58,15 +58,15 @@ class SheetTable(OpenTable):
         numerals = (cell.strip() for row in self.content.rows for cell in row if is_numeral(cell.strip()))
         return next(filter(None, map(mark_given_away, numerals)), "," if self._separator == ";" else ".")
 
-    def spot_of(self, place: Place) -> Spot | None:
+    def cell_at(self, place: Place) -> CellPosition | None:
         for number, line in enumerate(self._lines, HEADER):
             # The sheets of a workbook share their row numbers.
             if (line.place.line, line.place.text) == (place.line, place.text):
                 columns = [at for at in range(len(line.cells)) if line.cell_place(at) == place]
-                return Spot(number, columns[0] if columns else None)
+                return CellPosition(number, columns[0] if columns else None)
         return None
 
-    def written(self, new: Content, pairing: Pairing, renamed: Mapping[str, str]) -> bytes:
+    def render(self, new: Content, pairing: Pairing, renamed: Mapping[str, str]) -> bytes:
         if not self.is_writable:
             raise ConfiguratorError(f"{self.file} is a workbook. Download it, change it, and upload it again.")
         self._require_no_formula(new)
@@ -74,7 +74,7 @@ class SheetTable(OpenTable):
             data = encode_like(self._text_with(new, pairing), self._data)
             if _as_lists(SheetTable(self.file, data, self.name, self._statement).content) == _as_lists(new):
                 return data
-        raise self.unwritable()
+        raise self.layout_error()
 
     def _require_no_formula(self, new: Content) -> None:
         """A CSV file has no way to mark a cell as text, and may be opened in a spreadsheet."""
@@ -90,15 +90,15 @@ class SheetTable(OpenTable):
         records = self._records()
         header, *rows = [line.place.line - 1 for line in self._lines]
         texts = [record.text for record in records[:header]]
-        texts.append(self._changed(records[header], self.content.headings, new.headings))
+        texts.append(self._render_record(records[header], self.content.headings, new.headings))
         blank = _Record([""] * len(records[header].cells), "")
         for origin, cells in zip(pairing.rows, new.rows, strict=True):
             if origin is None:
-                texts.append(self._changed(blank, None, cells))
+                texts.append(self._render_record(blank, None, cells))
                 continue
             above = rows[origin - 1] if origin else header
             texts += [record.text for record in records[above + 1 : rows[origin]]]
-            texts.append(self._changed(records[rows[origin]], self.content.rows[origin], cells))
+            texts.append(self._render_record(records[rows[origin]], self.content.rows[origin], cells))
         texts += [record.text for record in records[max([header, *rows]) + 1 :]]
         return "\n".join(texts) + ("\n" if decode(self._data).endswith("\n") else "")
 
@@ -112,7 +112,7 @@ class SheetTable(OpenTable):
             start = reader.line_num
         return records
 
-    def _changed(self, record: _Record, old: Sequence[str] | None, new: Sequence[str]) -> str:
+    def _render_record(self, record: _Record, old: Sequence[str] | None, new: Sequence[str]) -> str:
         if old is not None and list(old) == list(new):
             return record.text
         cells = list(record.cells)

@@ -12,14 +12,14 @@ from configurator.tables.dated_rows import is_date_heading
 from configurator.tables.headings import without_margins
 from configurator.tables.sheet_grids import sheet_grid
 from configurator.workbench.grids.content import Content
-from configurator.workbench.grids.open_table import OpenTable
+from configurator.workbench.grids.editable_table import EditableTable
 
 _WIDEST_COLUMN = 60
 _ROOM_BESIDE_A_TEXT = 3
 _DIGITS_IN_A_WORKBOOK = 15
 
 
-def as_workbook(table: OpenTable) -> bytes:
+def export_table(table: EditableTable) -> bytes:
     """Figures are numbers, so that they can be worked with. All else is text, so that 010 stays 010."""
     headings, rows = table.content
     longest = [max(map(len, column)) for column in zip(headings, *rows, strict=True)]
@@ -40,7 +40,7 @@ def _figure(cell: str, mark: str) -> str:
     return stored_cell(float(number or 0)) if is_exact else cell
 
 
-def content_of(name: str, data: bytes, table: OpenTable) -> Content:
+def import_table(name: str, data: bytes, table: EditableTable) -> Content:
     """Of the sheet that is called like the table, or of the only one."""
     try:
         grid = sheet_grid(name, data, None, table.name, Place(name))

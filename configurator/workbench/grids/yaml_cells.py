@@ -14,39 +14,39 @@ _LIST = re.compile(r"\[\s*[^][\s][^][]*\]")
 _ITEM = re.compile(r'\s*("(?:\\.|[^"\\])*"|[^,;\s][^,;]*)')
 
 
-def shown(cell: yaml.Node) -> str:
+def to_grid(cell: yaml.Node) -> str:
     """A list, which stands for a row with each of its values, keeps its brackets."""
     if isinstance(cell, yaml.ScalarNode):
         return str(cell.value)
     if isinstance(cell, yaml.MappingNode) or not all(isinstance(item, yaml.ScalarNode) for item in cell.value):
         raise ConfiguratorError(f"Line {cell.start_mark.line + 1}: a cell holds one number or text, or a list of them.")
-    return f"[{', '.join(quoted(item.value) for item in cell.value)}]"
+    return f"[{', '.join(quote(item.value) for item in cell.value)}]"
 
 
 def is_list(text: str) -> bool:
     return bool(_LIST.fullmatch(text))
 
 
-def spelt(text: str) -> str:
+def to_yaml(text: str) -> str:
     if not is_list(text):
-        return quoted(text)
-    items = [_unquoted(item.strip()) for item in _ITEM.findall(text[1:-1])]
-    return f"[{', '.join(map(quoted, items))}]"
+        return quote(text)
+    items = [_unquote(item.strip()) for item in _ITEM.findall(text[1:-1])]
+    return f"[{', '.join(map(quote, items))}]"
 
 
-def quoted(text: str) -> str:
+def quote(text: str) -> str:
     if text.isprintable() and not _NEEDS_QUOTES.search(text):
         return text
-    return "".join(map(_visible, json.dumps(text, ensure_ascii=False)))
+    return "".join(map(_escape, json.dumps(text, ensure_ascii=False)))
 
 
-def _visible(character: str) -> str:
+def _escape(character: str) -> str:
     """YAML takes JSON's escapes, except its pairs for one character."""
     needs_escape = not character.isprintable() and ord(character) <= _HIGHEST_ESCAPE
     return f"\\u{ord(character):04x}" if needs_escape else character
 
 
-def _unquoted(item: str) -> str:
+def _unquote(item: str) -> str:
     with suppress(ValueError):
         if item.startswith('"'):
             return str(json.loads(item))

@@ -17,7 +17,7 @@ def comments_in(texts: Iterable[str]) -> list[str]:
     return [comment for text in texts for comment in _COMMENT.findall(text)]
 
 
-class BracketList(NamedTuple):
+class FlowSequence(NamedTuple):
     """`[a, b]`, on any number of lines."""
 
     gaps: Sequence[str]
@@ -46,7 +46,7 @@ class _Surroundings(NamedTuple):
     rest_of_line: str = ""
 
 
-class DashList(NamedTuple):
+class BlockSequence(NamedTuple):
     """A line with a dash for each item. A comment moves with its item, and one above it outlives it."""
 
     gaps: Sequence[str]

@@ -15,12 +15,12 @@ from configurator.tables.yaml_grids import YamlFile, items_of
 from configurator.workbench.grids import alignment, yaml_cells
 from configurator.workbench.grids.alignment import Edges
 from configurator.workbench.grids.content import Content, Origins, Pairing
-from configurator.workbench.grids.open_table import HEADER, OpenTable, Spot
+from configurator.workbench.grids.editable_table import HEADER, CellPosition, EditableTable
 from configurator.workbench.grids.yaml_lists import Item, comments_in
 from configurator.workbench.grids.yaml_text import YamlText
 
 
-class YamlTable(OpenTable):
+class YamlTable(EditableTable):
     def __init__(self, file: str, data: bytes, name: str, statement: statements.Table | None) -> None:
         self.file = file
         self.name = name
@@ -31,18 +31,18 @@ class YamlTable(OpenTable):
         self._header = self._fields["columns"].value
         self._rows: Sequence[yaml.Node] = self._fields["rows"].value.value
         self.description = description_of(statement, parsed.description(name))
-        self.content = Content(_shown(self._header), [_shown(row) for row in self._rows])
+        self.content = Content(_row_cells(self._header), [_row_cells(row) for row in self._rows])
         self.require_even_rows([row.start_mark.line + 1 for row in self._rows])
 
-    def spot_of(self, place: Place) -> Spot | None:
+    def cell_at(self, place: Place) -> CellPosition | None:
         position = (place.line - 1, place.column - 1)
         for number, row in enumerate([self._header, *self._rows], HEADER):
             if row.start_mark.line == place.line - 1:
                 columns = [at for at, cell in enumerate(items_of(row)) if _start_of(cell) <= position]
-                return Spot(number, columns[-1] if columns else None)
+                return CellPosition(number, columns[-1] if columns else None)
         return None
 
-    def written(self, new: Content, pairing: Pairing, renamed: Mapping[str, str]) -> bytes:
+    def render(self, new: Content, pairing: Pairing, renamed: Mapping[str, str]) -> bytes:
         header = self._cells(self._header, new.headings, pairing.columns)
         rows = [
             self._cells(self._row(was), row, pairing.columns) for was, row in zip(pairing.rows, new.rows, strict=True)
@@ -50,13 +50,15 @@ class YamlTable(OpenTable):
         edges = self._edges_for(header, rows, pairing.columns)
         lines = [Item(was, self._line(self._row(was), row, edges)) for was, row in zip(pairing.rows, rows, strict=True)]
         replacements = [
-            self._replacing(self._header, self._line(self._header, header, edges if self._is_header_aligned else None)),
+            self._replacement(
+                self._header, self._line(self._header, header, edges if self._is_header_aligned else None)
+            ),
             self._all_rows(lines),
-            *self._renamed_keys(renamed),
+            *self._key_replacements(renamed),
         ]
         data = encode_like(apply_replacements(self._text.text, replacements), self._data)
         if not self._reads_back(data, new):
-            raise self.unwritable()
+            raise self.layout_error()
         return data
 
     def _row(self, origin: int | None) -> yaml.Node | None:
@@ -67,18 +69,18 @@ class YamlTable(OpenTable):
         cells = []
         for origin, text in zip(origins, texts, strict=True):
             was = None if old is None or origin is None else items_of(old)[origin]
-            is_same = was is not None and yaml_cells.shown(was) == text
-            cells.append(Item(origin, self._text.of(was) if was and is_same else yaml_cells.spelt(text)))
+            is_same = was is not None and yaml_cells.to_grid(was) == text
+            cells.append(Item(origin, self._text.of(was) if was and is_same else yaml_cells.to_yaml(text)))
         return cells
 
     def _line(self, old: yaml.Node | None, cells: list[Item], edges: Edges | None) -> str:
         texts = [cell.text for cell in cells]
         if old is None:
-            return alignment.aligned(texts, edges or [None] * len(texts))
+            return alignment.align_row(texts, edges or [None] * len(texts))
         if cells == [Item(at, self._text.of(cell)) for at, cell in enumerate(items_of(old))]:
             return self._text.of(old)
         if edges and self._is_aligned(old):
-            return alignment.aligned(texts, edges)
+            return alignment.align_row(texts, edges)
         return self._text.as_list(old).with_items(cells)
 
     # Alignment
@@ -89,13 +91,13 @@ class YamlTable(OpenTable):
         return alignment.edges_of(rows, self.content.rows) if rows else [None] * len(self.content.headings)
 
     def _is_aligned(self, row: yaml.Node) -> bool:
-        return self._text.of(row) == alignment.aligned(list(map(self._text.of, items_of(row))), self._edges)
+        return self._text.of(row) == alignment.align_row(list(map(self._text.of, items_of(row))), self._edges)
 
     @cached_property
     def _is_header_aligned(self) -> bool:
         """Long headings that merely push past every edge are not."""
         extents = self._text.extents_in_line(self._header)
-        return extents is not None and alignment.keeps_to(extents, self._edges)
+        return extents is not None and alignment.is_on_edges(extents, self._edges)
 
     def _edges_for(self, header: list[Item], rows: list[list[Item]], origins: Origins) -> Edges | None:
         """With other columns every row changes anyway, so the widths are worked out anew."""
@@ -114,26 +116,26 @@ class YamlTable(OpenTable):
 
     # The file
 
-    def _replacing(self, node: yaml.Node, text: str) -> Replacement:
+    def _replacement(self, node: yaml.Node, text: str) -> Replacement:
         extent = self._text.extent(node)
         return Replacement(extent.start, extent.stop, text)
 
     def _all_rows(self, lines: list[Item]) -> Replacement:
         key, rows = self._fields["rows"]
         if self._rows:
-            return self._replacing(rows, self._text.as_list(rows).with_items(lines))
+            return self._replacement(rows, self._text.as_list(rows).with_items(lines))
         if not lines:
-            return self._replacing(rows, self._text.of(rows))
+            return self._replacement(rows, self._text.of(rows))
         # The first rows of a table get a line each.
         start = len(self._text.text[: self._text.extent(rows).start].rstrip())
         texts = [*comments_in([self._text.of(rows)]), *(f"- {line.text}" for line in lines)]
         text = "".join(f"\n{self._text.indent_of(key)}  {each}" for each in texts)
         return Replacement(start, self._text.extent(rows).stop, text)
 
-    def _renamed_keys(self, renamed: Mapping[str, str]) -> Iterator[Replacement]:
+    def _key_replacements(self, renamed: Mapping[str, str]) -> Iterator[Replacement]:
         for key in items_of(self._fields["keys"].value) if "keys" in self._fields else ():
             if name := renamed.get(column_name(key.value)):
-                yield self._replacing(key, name)
+                yield self._replacement(key, name)
 
     def _reads_back(self, data: bytes, wanted: Content) -> bool:
         with suppress(Mistake, ConfiguratorError):
@@ -141,12 +143,12 @@ class YamlTable(OpenTable):
         return False
 
 
-def _shown(row: yaml.Node) -> list[str]:
-    return [yaml_cells.shown(cell) for cell in items_of(row)]
+def _row_cells(row: yaml.Node) -> list[str]:
+    return [yaml_cells.to_grid(cell) for cell in items_of(row)]
 
 
 def _spelt(content: Content) -> list[list[str]]:
-    return [list(map(yaml_cells.spelt, line)) for line in [content.headings, *content.rows]]
+    return [list(map(yaml_cells.to_yaml, line)) for line in [content.headings, *content.rows]]
 
 
 def _start_of(node: yaml.Node) -> tuple[int, int]:

@@ -7,7 +7,7 @@ import yaml
 
 from configurator.tables.yaml_grids import items_of
 from configurator.workbench.grids.alignment import Extents
-from configurator.workbench.grids.yaml_lists import BracketList, DashList
+from configurator.workbench.grids.yaml_lists import BlockSequence, FlowSequence
 
 
 class YamlText:
@@ -44,15 +44,15 @@ class YamlText:
         before = self.text[self.text.rfind("\n", 0, start) + 1 : start]
         return before if before.isspace() else " " * len(before)
 
-    def as_list(self, node: yaml.Node) -> BracketList | DashList:
+    def as_list(self, node: yaml.Node) -> FlowSequence | BlockSequence:
         whole = self.extent(node)
         items = [self.extent(item) for item in items_of(node)]
         if not isinstance(node, yaml.SequenceNode):
-            return BracketList(["[", "]"], self.indent_of(node))
+            return FlowSequence(["[", "]"], self.indent_of(node))
         starts = [whole.start, *(item.stop for item in items)]
         ends = [*(item.start for item in items), whole.stop]
         gaps = [self.text[start:end] for start, end in zip(starts, ends, strict=True)]
-        return (DashList if _has_dashes(node) else BracketList)(gaps, self.indent_of(node))
+        return (BlockSequence if _has_dashes(node) else FlowSequence)(gaps, self.indent_of(node))
 
     def extents_in_line(self, row: yaml.Node) -> Extents | None:
         """`None` unless the row is a list in brackets on one line."""

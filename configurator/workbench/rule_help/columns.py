@@ -6,7 +6,14 @@ from typing import NamedTuple
 from configurator.compiler.loading.sources import Sources
 from configurator.syntax import formulas, option_parts, statements
 from configurator.syntax.source import Node, Span
-from configurator.workbench.rule_help.scopes import Scope, TableName, families, placeholders, scoped, text_of
+from configurator.workbench.rule_help.scopes import (
+    Scope,
+    TableName,
+    families,
+    placeholders,
+    statements_with_scopes,
+    text_of,
+)
 
 
 class ColumnUse(NamedTuple):
@@ -21,7 +28,7 @@ class ColumnUse(NamedTuple):
 
 def column_uses(sources: Sources) -> Iterator[ColumnUse]:
     for definitions in families(sources):
-        for statement, scope in scoped(definitions):
+        for statement, scope in statements_with_scopes(definitions):
             yield from uses_in(statement, scope)
 
 

@@ -8,14 +8,14 @@ from configurator.files.text import decode
 from configurator.syntax.parser import MAX_CHARACTERS
 from configurator.syntax.source import SourceText
 from configurator.workbench.rule_help import names
-from configurator.workbench.rule_help.colours import colours, keywords
-from configurator.workbench.rule_help.names import Target, Word
+from configurator.workbench.rule_help.highlighting import highlight, keywords
+from configurator.workbench.rule_help.names import Completion, LinkTarget
 from configurator.workbench.rule_help.scopes import families
 
 MOST_FAMILIES = 5
 
 
-class Stretch(NamedTuple):
+class LineSpan(NamedTuple):
     """Lines and columns count from 1."""
 
     line: int
@@ -23,28 +23,28 @@ class Stretch(NamedTuple):
     width: int
 
 
-class Help(NamedTuple):
-    colours: list[tuple[Stretch, str]]
-    links: list[tuple[Stretch, Target]]
-    words: list[Word]
+class FileHelp(NamedTuple):
+    colours: list[tuple[LineSpan, str]]
+    links: list[tuple[LineSpan, LinkTarget]]
+    words: list[Completion]
     keywords: list[str]
 
 
-def help_for(sources: Sources, file: str) -> Help:
+def help_for(sources: Sources, file: str) -> FileHelp:
     """A file that several families use gets the names of the first few."""
     source = SourceText(file, decode(sources.files[file])[:MAX_CHARACTERS])
 
-    def stretch(start: int, end: int) -> Stretch:
+    def stretch(start: int, end: int) -> LineSpan:
         place = source.place(start, end)
-        return Stretch(place.line, place.column, place.width)
+        return LineSpan(place.line, place.column, place.width)
 
     all_users = (definitions for definitions in families(sources) if file in definitions.expansion.files)
     users = list(islice(all_users, MOST_FAMILIES))
     links = list(names.file_links(sources.statements(file)))
     links += [link for definitions in users for link in names.links(definitions, file)]
     first_links = {stretch(link.span.start, link.span.end): link.target for link in reversed(links)}
-    first_words: dict[str, Word] = {}
-    for word in (word for definitions in users for word in names.words(definitions)):
+    first_words: dict[str, Completion] = {}
+    for word in (word for definitions in users for word in names.completions(definitions)):
         first_words.setdefault(word.name, word)
-    coloured = [(stretch(start, end), colour) for start, end, colour in colours(source.text)]
-    return Help(coloured, sorted(first_links.items()), list(first_words.values()), keywords())
+    coloured = [(stretch(start, end), colour) for start, end, colour in highlight(source.text)]
+    return FileHelp(coloured, sorted(first_links.items()), list(first_words.values()), keywords())

@@ -84,7 +84,7 @@ def _no_other_family(_: formulas.Name) -> NoReturn:
     raise AlreadyReported
 
 
-def scoped(definitions: Definitions) -> Iterator[tuple[statements.Statement, Scope]]:
+def statements_with_scopes(definitions: Definitions) -> Iterator[tuple[statements.Statement, Scope]]:
     return ((statement, Scope(definitions, side)) for statement, side in definitions.expansion.statements)
 
 

@@ -24,27 +24,27 @@ _TEXT_OR_COMMENT = re.compile(r'"(?:\\.|[^"\\\n])*"|#.*')
 _KEYWORD_PATTERN = re.compile(r"([a-z]+)(?:\\b|\(\?=.*)", re.DOTALL)
 
 
-class Coloured(NamedTuple):
+class Highlight(NamedTuple):
     start: int
     end: int
     colour: str
 
 
-def colours(text: str) -> Iterator[Coloured]:
+def highlight(text: str) -> Iterator[Highlight]:
     """After a slip, the grammar takes up again at the next statement."""
     starts = statement_starts(text)
     done = 0
     for start, end in pairwise([0, *starts, len(text)]):
-        for token in _tokens_before_a_slip(text[start:end]):
+        for token in _tokens_before_error(text[start:end]):
             token_start = start + (token.start_pos or 0)
             yield from _between_tokens(text, done, token_start)
             done = token_start + len(token)
             if colour := _colour_of(token):
-                yield Coloured(token_start, done, colour)
+                yield Highlight(token_start, done, colour)
     yield from _between_tokens(text, done, len(text))
 
 
-def _tokens_before_a_slip(statement: str) -> Iterator[Token]:
+def _tokens_before_error(statement: str) -> Iterator[Token]:
     with suppress(UnexpectedInput):
         yield from tokens(statement)
 
@@ -53,9 +53,9 @@ def _colour_of(token: Token) -> str | None:
     return _COLOURS.get(token.type) or ("keyword" if token.isalpha() else None)
 
 
-def _between_tokens(text: str, start: int, end: int) -> Iterator[Coloured]:
+def _between_tokens(text: str, start: int, end: int) -> Iterator[Highlight]:
     for found in _TEXT_OR_COMMENT.finditer(text, start, end):
-        yield Coloured(*found.span(), "comment" if found[0].startswith("#") else "text")
+        yield Highlight(*found.span(), "comment" if found[0].startswith("#") else "text")
 
 
 @cache

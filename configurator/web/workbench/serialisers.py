@@ -7,26 +7,26 @@ from typing import Any
 from configurator import ConfiguratorError, Finding
 from configurator.files.edits import Edit, Edits
 from configurator.files.roots import is_text
-from configurator.workbench.checking import Checked
-from configurator.workbench.line_changes import LineChange, line_changes
+from configurator.workbench.analysis import DraftAnalysis
+from configurator.workbench.line_changes import Hunk, diff_lines
 
 MOST_LINES_SHOWN = 200
 """Of one file's changes."""
-_OF_NO_ROW = ("missing-row",)
+_TABLE_LEVEL_CODES = ("missing-row",)
 """The findings that stand at a table's first row for want of a better place."""
 
 Json = dict[str, Any]
 
 
-def findings_json(checked: Checked, findings: Iterable[Finding]) -> list[Json]:
-    return [finding.to_json() | {"width": finding.place.width} | _cell_json(checked, finding) for finding in findings]
+def findings_json(analysis: DraftAnalysis, findings: Iterable[Finding]) -> list[Json]:
+    return [finding.to_json() | {"width": finding.place.width} | _cell_json(analysis, finding) for finding in findings]
 
 
-def _cell_json(checked: Checked, finding: Finding) -> Json:
-    found = checked.in_table(finding.place)
+def _cell_json(analysis: DraftAnalysis, finding: Finding) -> Json:
+    found = analysis.in_table(finding.place)
     if found is None:
         return {}
-    if finding.code in _OF_NO_ROW:
+    if finding.code in _TABLE_LEVEL_CODES:
         return {"table": found.table}
     return {"table": found.table, "row": found.spot.row, "cell": found.spot.column}
 
@@ -52,15 +52,15 @@ def edits_json(edits: Edits) -> list[Json]:
 
 
 def edit_json(name: str, edit: Edit) -> Json:
-    changes = line_changes(edit.before, edit.after) if is_text(name) else []
+    changes = diff_lines(edit.before, edit.after) if is_text(name) else []
     return {"path": name, "status": status_of(edit)} | lines_json(changes)
 
 
-def lines_json(changes: list[LineChange]) -> Json:
+def lines_json(changes: list[Hunk]) -> Json:
     lines = (line for change in changes for line in _signed_lines(change))
     shown = list(islice(lines, MOST_LINES_SHOWN))
     return {"lines": shown, "more": sum(1 for _ in lines)}
 
 
-def _signed_lines(change: LineChange) -> list[tuple[str, str]]:
+def _signed_lines(change: Hunk) -> list[tuple[str, str]]:
     return [("removed", line) for line in change.removed] + [("added", line) for line in change.added]

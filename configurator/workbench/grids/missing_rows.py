@@ -17,7 +17,7 @@ MOST_NEW_VALUES = 50
 """Of one option. More than that is a new range, for which the old rows are no guide."""
 
 
-class Lack(NamedTuple):
+class MissingRows(NamedTuple):
     table: Table
     value: str
     """The new value, in words."""
@@ -31,15 +31,15 @@ class _NewValue(NamedTuple):
     nearest: Any
 
 
-def lacking_rows(published: Family, draft: Family) -> Iterator[Lack]:
+def find_missing_rows(published: Family, draft: Family) -> Iterator[MissingRows]:
     for new in _new_values(published, draft):
         by_table: dict[Table, dict[tuple[Any, ...], None]] = {}
         for lookup in draft.lookups:
-            by_table.setdefault(lookup.table, {}).update(dict.fromkeys(_lacking_keys(draft, lookup, new)))
+            by_table.setdefault(lookup.table, {}).update(dict.fromkeys(_missing_keys(draft, lookup, new)))
         in_words = f"{new.option} {draft.options[new.option].kind.show(new.value)}"
         for table, rows in by_table.items():
             if rows:
-                yield Lack(table, in_words, [_as_cells(table, keys) for keys in rows])
+                yield MissingRows(table, in_words, [_as_cells(table, keys) for keys in rows])
 
 
 def _new_values(published: Family, draft: Family) -> Iterator[_NewValue]:
@@ -54,7 +54,7 @@ def _new_values(published: Family, draft: Family) -> Iterator[_NewValue]:
             yield _NewValue(name, option.values[at], option.values[nearest])
 
 
-def _lacking_keys(family: Family, lookup: ex.Lookup, new: _NewValue) -> Iterator[tuple[Any, ...]]:
+def _missing_keys(family: Family, lookup: ex.Lookup, new: _NewValue) -> Iterator[tuple[Any, ...]]:
     steps = _steps_through(lookup, new.option)
     table = lookup.table
     root = Branch(table, (), [*table.rows, *table.dashes])

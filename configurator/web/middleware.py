@@ -6,11 +6,11 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from configurator.files.roots import MEGABYTE
 from configurator.web import logs
-from configurator.web.replies import POLICY, content_policy, reply
+from configurator.web.responses import CSP_HEADER, content_security_policy, json_response
 
 MAX_BODY_BYTES = 2 * MEGABYTE
 MAX_UPLOAD_BYTES = 20 * MEGABYTE
-_TAKING_FILES = (
+_UPLOAD_ROUTES = (
     "/validate-file",
     "/bom-file",
     "/draft/file",
@@ -19,10 +19,14 @@ _TAKING_FILES = (
     "/draft/picture",
     "/draft/orders",
 )
-_HEADERS = {POLICY: content_policy(), "x-content-type-options": "nosniff", "cache-control": "no-cache"}
+_DEFAULT_HEADERS = {
+    CSP_HEADER: content_security_policy(),
+    "x-content-type-options": "nosniff",
+    "cache-control": "no-cache",
+}
 
 
-class Guard:
+class GuardMiddleware:
     def __init__(self, app: ASGIApp) -> None:
         self._app = app
 
@@ -37,16 +41,16 @@ class Guard:
             if message["type"] == "http.response.start":
                 has_started = True
                 headers = MutableHeaders(scope=message)
-                for name, value in _HEADERS.items():
+                for name, value in _DEFAULT_HEADERS.items():
                     headers.setdefault(name, value)
             await send(message)
 
         try:
-            await self._app(_head_as_get(scope), _limited(scope, receive), protected)
+            await self._app(_head_as_get(scope), _limit_body(scope, receive), protected)
         except Exception:
             if not has_started:
-                said = f"The server failed at {logs.now()}. Its log has the cause under that time."
-                await reply({"error": said}, 500)(scope, receive, protected)
+                said = f"The server failed at {logs.timestamp()}. Its log has the cause under that time."
+                await json_response({"error": said}, 500)(scope, receive, protected)
             raise
 
 
@@ -55,9 +59,9 @@ def _head_as_get(scope: Scope) -> Scope:
     return {**scope, "method": "GET", "is_head": True} if scope["method"] == "HEAD" else scope
 
 
-def _limited(scope: Scope, receive: Receive) -> Receive:
+def _limit_body(scope: Scope, receive: Receive) -> Receive:
     """Refuses a body past its limit before it is parsed."""
-    limit = MAX_UPLOAD_BYTES if scope["path"].endswith(_TAKING_FILES) else MAX_BODY_BYTES
+    limit = MAX_UPLOAD_BYTES if scope["path"].endswith(_UPLOAD_ROUTES) else MAX_BODY_BYTES
     received = 0
 
     async def limited() -> Message:

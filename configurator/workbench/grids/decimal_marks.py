@@ -25,14 +25,14 @@ def is_numeral(text: str) -> bool:
     return bool(_NUMERAL.fullmatch(text.lstrip("-+")))
 
 
-def mark_among(cells: Iterable[str]) -> str | None:
+def infer_mark(cells: Iterable[str]) -> str | None:
     """The decimal mark that these cells give away, if they agree."""
     typed = (cell for cell in cells if not is_stored(cell) and not is_list(cell))
     marks = {mark_given_away(numeral) for cell in typed for numeral in _NUMERAL.findall(cell)} - {None}
     return marks.pop() if len(marks) == 1 else None
 
 
-class Respeller(NamedTuple):
+class DecimalMarkConverter(NamedTuple):
     typed_mark: str | None
     """For a number such as 1.200, which does not give its own away."""
     table_mark: str

@@ -15,13 +15,13 @@ HEADER = -1
 """As the number of a row."""
 
 
-class Spot(NamedTuple):
+class CellPosition(NamedTuple):
     row: int
     column: int | None
     """`None` for the whole row."""
 
 
-class OpenTable(ABC):
+class EditableTable(ABC):
     file: str
     name: str
     content: Content
@@ -30,11 +30,11 @@ class OpenTable(ABC):
     is_writable: bool = True
 
     @abstractmethod
-    def spot_of(self, place: Place) -> Spot | None:
+    def cell_at(self, place: Place) -> CellPosition | None:
         """`None` for a place outside the table's cells."""
 
     @abstractmethod
-    def written(self, new: Content, pairing: Pairing, renamed: Mapping[str, str]) -> bytes:
+    def render(self, new: Content, pairing: Pairing, renamed: Mapping[str, str]) -> bytes:
         """The whole file with the new content. `renamed` has the new names of columns by their old ones."""
 
     @cached_property
@@ -71,5 +71,5 @@ class OpenTable(ABC):
             if len(row) != len(self.content.headings):
                 raise ConfiguratorError(f"{self.file}, line {number}: this row has not one cell for each heading.")
 
-    def unwritable(self) -> ConfiguratorError:
+    def layout_error(self) -> ConfiguratorError:
         return ConfiguratorError(f"The grid cannot make this change in {self.file} as it is laid out. Edit its text.")

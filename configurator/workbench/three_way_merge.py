@@ -5,31 +5,31 @@ from typing import NamedTuple
 from configurator.files.edits import Edit
 from configurator.files.roots import is_text
 from configurator.files.text import decode, encode_like
-from configurator.workbench.line_changes import LineChange, line_changes
+from configurator.workbench.line_changes import Hunk, diff_lines
 
 
-class Joined(NamedTuple):
+class MergeResult(NamedTuple):
     content: bytes | None
-    given_up: list[LineChange]
+    given_up: list[Hunk]
     """The parts of the edit that give way."""
     is_by_line: bool = True
     """Otherwise the whole edit gives way."""
 
 
-def joined(name: str, edit: Edit, on_disk: bytes | None) -> Joined:
+def merge(name: str, edit: Edit, on_disk: bytes | None) -> MergeResult:
     if edit.before is None or edit.after is None or on_disk is None or not is_text(name):
-        return Joined(on_disk, [], is_by_line=False)
-    theirs = line_changes(edit.before, on_disk)
-    mine = [change for change in line_changes(edit.before, edit.after) if change not in theirs]
-    given_up = [change for change in mine if any(_collide(change, other) for other in theirs)]
+        return MergeResult(on_disk, [], is_by_line=False)
+    theirs = diff_lines(edit.before, on_disk)
+    mine = [change for change in diff_lines(edit.before, edit.after) if change not in theirs]
+    given_up = [change for change in mine if any(_overlap(change, other) for other in theirs)]
     kept = [change for change in mine if change not in given_up]
     lines = decode(edit.before).split("\n")
     # From the end, so that the positions before stay true. Of two additions in one place, the disk's comes first.
     in_order = sorted(theirs + kept, key=lambda each: (each.start, each.end))
     for change in reversed(in_order):
         lines[change.start : change.end] = change.added
-    return Joined(encode_like("\n".join(lines), on_disk), given_up)
+    return MergeResult(encode_like("\n".join(lines), on_disk), given_up)
 
 
-def _collide(one: LineChange, other: LineChange) -> bool:
+def _overlap(one: Hunk, other: Hunk) -> bool:
     return one.start < other.end and other.start < one.end

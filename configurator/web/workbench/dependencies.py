@@ -7,11 +7,11 @@ from pydantic import BaseModel, ConfigDict
 
 from configurator.files.roots import Files
 from configurator.wording import LONGEST_QUOTE
-from configurator.workbench.checking import Checked
+from configurator.workbench.analysis import DraftAnalysis
 from configurator.workbench.draft import Draft
 
 
-class Body(BaseModel):
+class StrictBody(BaseModel):
     model_config = ConfigDict(extra="forbid")
 
 
@@ -31,10 +31,10 @@ def _draft(request: Request) -> Draft:
     return draft
 
 
-def _checked(request: Request) -> Checked:
-    checked: Checked = request.app.state.checker.current()
-    return checked
+def _checked(request: Request) -> DraftAnalysis:
+    analysis: DraftAnalysis = request.app.state.analyser.current()
+    return analysis
 
 
-TheDraft = Annotated[Draft, Depends(_draft)]
-Current = Annotated[Checked, Depends(_checked)]
+CurrentDraft = Annotated[Draft, Depends(_draft)]
+Analysis = Annotated[DraftAnalysis, Depends(_checked)]

@@ -15,7 +15,7 @@ from configurator import ConfiguratorError
 from configurator.errors import OutOfDateError, ParameterNeededError
 from configurator.files.pictures import media_type
 
-REFUSED = (ConfiguratorError, HTTPException, RequestValidationError, ClientDisconnect)
+CLIENT_ERRORS = (ConfiguratorError, HTTPException, RequestValidationError, ClientDisconnect)
 """The errors that are the request's fault."""
 MEDIA = {
     "text": "text/plain; charset=utf-8",
@@ -24,23 +24,23 @@ MEDIA = {
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
     "xlsm": "application/vnd.ms-excel.sheet.macroEnabled.12",
 }
-POLICY = "content-security-policy"
+CSP_HEADER = "content-security-policy"
 # An SVG file may hold scripts, which would run if it were opened by itself.
 _PICTURE_POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; frame-ancestors 'none'; sandbox"
 _CAUSES_NAMED = 5
 
 
-def content_policy(framed_by: Sequence[str] = ()) -> str:
+def content_security_policy(framed_by: Sequence[str] = ()) -> str:
     ancestors = " ".join(framed_by) or "'none'"
     return f"default-src 'self'; img-src 'self' data:; frame-ancestors {ancestors}; base-uri 'none'"
 
 
-def reply(data: Any, status: int = 200) -> Response:
+def json_response(data: Any, status: int = 200) -> Response:
     # ASCII escapes carry any text, even half a surrogate pair.
     return Response(json.dumps(data), status, media_type="application/json")
 
 
-def file_reply(request: Request, data: bytes, media: str) -> Response:
+def etag_response(request: Request, data: bytes, media: str) -> Response:
     """Without the content if the browser has it already."""
     tag = f'W/"{hashlib.sha256(data).hexdigest()[:32]}"'
     if request.headers.get("if-none-match") == tag:
@@ -48,37 +48,37 @@ def file_reply(request: Request, data: bytes, media: str) -> Response:
     return Response(data, headers={"etag": tag}, media_type=media)
 
 
-def picture_reply(request: Request, data: bytes) -> Response:
+def picture_response(request: Request, data: bytes) -> Response:
     media = media_type(data)
     if media is None:
         raise HTTPException(400, "This file is not a picture that a browser can show.")
-    response = file_reply(request, data, media)
-    response.headers[POLICY] = _PICTURE_POLICY
+    response = etag_response(request, data, media)
+    response.headers[CSP_HEADER] = _PICTURE_POLICY
     return response
 
 
-def as_download(name: str) -> dict[str, str]:
+def download_headers(name: str) -> dict[str, str]:
     return {"content-disposition": f"attachment; filename*=UTF-8''{quote(name, safe='', errors='replace')}"}
 
 
-def download(content: bytes, stem: str, format: str, notes: Sequence[str] | None = None) -> Response:
-    headers = as_download(f"{stem}.{format}")
+def download_response(content: bytes, stem: str, format: str, notes: Sequence[str] | None = None) -> Response:
+    headers = download_headers(f"{stem}.{format}")
     if notes is not None:
         headers["x-notes"] = quote(json.dumps(notes))
     return Response(content, headers=headers, media_type=MEDIA[format])
 
 
-async def refusal(request: Request, error: Exception) -> Response:
-    """The reply to one of the `REFUSED` errors."""
+async def error_response(request: Request, error: Exception) -> Response:
+    """The reply to one of the `CLIENT_ERRORS` errors."""
     if isinstance(error, HTTPException):
-        refused = reply({"error": error.detail}, error.status_code)
+        refused = json_response({"error": error.detail}, error.status_code)
         refused.headers.update(error.headers or {})
         return refused
     if isinstance(error, RequestValidationError):
-        return reply({"error": _what_is_malformed(request, error)}, 422)
+        return json_response({"error": _validation_message(request, error)}, 422)
     if isinstance(error, ParameterNeededError):
-        return reply({"error": str(error)} | _what_is_needed(error), 400)
-    return reply({"error": str(error)}, 409 if isinstance(error, OutOfDateError) else 400)
+        return json_response({"error": str(error)} | _what_is_needed(error), 400)
+    return json_response({"error": str(error)}, 409 if isinstance(error, OutOfDateError) else 400)
 
 
 def _what_is_needed(error: ParameterNeededError) -> dict[str, str]:
@@ -90,7 +90,7 @@ def _what_is_needed(error: ParameterNeededError) -> dict[str, str]:
     }
 
 
-def _what_is_malformed(request: Request, error: RequestValidationError) -> str:
+def _validation_message(request: Request, error: RequestValidationError) -> str:
     causes = []
     for fault in error.errors()[:_CAUSES_NAMED]:
         place = ".".join(map(str, fault["loc"]))

@@ -25,7 +25,7 @@ class _Stamp(NamedTuple):
         return len(self.name) + self.modified_ns + self.size + self.inode
 
 
-class Live:
+class LiveCatalogue:
     """While the files are broken, the last good catalogue stays and `problem` says why."""
 
     def __init__(self, root: Path) -> None:

@@ -17,8 +17,8 @@ from configurator.model.days import today
 from configurator.results import Diff, ExampleReport
 from configurator.wording import counted
 from configurator.workbench.draft import Draft, DraftState
-from configurator.workbench.grids.lacking_rows import Lack, lacking_rows
-from configurator.workbench.grids.open_table import OpenTable, Spot
+from configurator.workbench.grids.editable_table import CellPosition, EditableTable
+from configurator.workbench.grids.missing_rows import MissingRows, find_missing_rows
 from configurator.workbench.grids.opening import open_table, tables_in
 
 _NO_FAMILY = Finding("error", "no-family", "There is no family left.", Place("rules"), "Start one, or undo the step.")
@@ -26,10 +26,10 @@ _NO_FAMILY = Finding("error", "no-family", "There is no family left.", Place("ru
 
 class InTable(NamedTuple):
     table: str
-    spot: Spot
+    spot: CellPosition
 
 
-class Published:
+class PublishedFiles:
     def __init__(self, files: Files) -> None:
         self.files = files
 
@@ -41,17 +41,17 @@ class Published:
             raise ConfiguratorError("The published files are broken, so the draft cannot be compared.") from None
 
 
-class Checked:
-    def __init__(self, state: DraftState, drafts: IncrementalChecker, earlier: "Checked | None") -> None:
+class DraftAnalysis:
+    def __init__(self, state: DraftState, drafts: IncrementalChecker, earlier: "DraftAnalysis | None") -> None:
         self.day = today()
         self.state = state
         self.files = state.files
         self.sources: Sources = Sources(self.files, earlier.sources if earlier else None)
-        self.published: Published = Published(state.published)
+        self.published: PublishedFiles = PublishedFiles(state.published)
         if earlier and earlier.published.files == state.published:
             self.published = earlier.published
         self._drafts = drafts
-        self._tables: dict[str, list[OpenTable]] = {}
+        self._tables: dict[str, list[EditableTable]] = {}
 
     @cached_property
     def version(self) -> str:
@@ -63,19 +63,19 @@ class Checked:
         return self._drafts.checked(self.files, solve=False)
 
     @property
-    def findings_by_reading(self) -> list[Finding]:
+    def quick_findings(self) -> list[Finding]:
         findings, library = self._read
         return findings if library.entries or errors_among(findings) else [_NO_FAMILY]
 
     @cached_property
     def findings(self) -> list[Finding]:
         findings, library = self._drafts.checked(self.files)
-        return findings if library.entries else self.findings_by_reading
+        return findings if library.entries else self.quick_findings
 
     @property
     def library(self) -> Library:
         """Answers from the sound families alone would call the codes of the others unknown."""
-        if errors := errors_among(self.findings_by_reading):
+        if errors := errors_among(self.quick_findings):
             raise ConfiguratorError(
                 f"The draft has {counted(len(errors), 'error')}. It can be tried once it is mended."
             )
@@ -90,7 +90,7 @@ class Checked:
         return Catalogue(self.published.library).diff(Catalogue(self.library))
 
     @cached_property
-    def lacks(self) -> list[Lack]:
+    def missing_rows(self) -> list[MissingRows]:
         """Of the families that can be read, before and now."""
         with suppress(ConfiguratorError):
             found = _lacks(self.published.library, self._read.library)
@@ -98,41 +98,41 @@ class Checked:
             return list({(lack.table.lines[0], lack.value): lack for lack in found}.values())
         return []
 
-    def tables(self, file: str) -> list[OpenTable]:
+    def tables(self, file: str) -> list[EditableTable]:
         """Those that can be shown as a grid."""
         if file not in self._tables:
             self._tables[file] = list(self._opened(file))
         return self._tables[file]
 
-    def _opened(self, file: str) -> Iterator[OpenTable]:
+    def _opened(self, file: str) -> Iterator[EditableTable]:
         for name in tables_in(self.sources, file):
             with suppress(ConfiguratorError):
                 yield open_table(self.sources, file, name)
 
     def in_table(self, place: Place) -> InTable | None:
         for table in self.tables(place.file):
-            if spot := table.spot_of(place):
+            if spot := table.cell_at(place):
                 return InTable(table.name, spot)
         return None
 
 
-def _lacks(published: Library, draft: Library) -> Iterator[Lack]:
+def _lacks(published: Library, draft: Library) -> Iterator[MissingRows]:
     for name, entry in draft.entries.items():
         if name in published.entries and published.entries[name].fingerprint != entry.fingerprint:
-            yield from lacking_rows(published.runtime(name).family, draft.runtime(name).family)
+            yield from find_missing_rows(published.runtime(name).family, draft.runtime(name).family)
 
 
-class Checker:
+class DraftAnalyser:
     """Threads may share it."""
 
     def __init__(self, draft: Draft) -> None:
         self._draft = draft
         self._drafts = IncrementalChecker()
-        self._last: Checked | None = None
+        self._last: DraftAnalysis | None = None
 
-    def current(self) -> Checked:
+    def current(self) -> DraftAnalysis:
         state = self._draft.state()
         last = self._last if self._last and self._last.day == today() else None
         if last is None or last.state != state:
-            last = self._last = Checked(state, self._drafts, last)
+            last = self._last = DraftAnalysis(state, self._drafts, last)
         return last
