@@ -15,10 +15,9 @@ from configurator import ConfiguratorError, load
 from configurator.authoring.incremental import IncrementalChecker
 from configurator.files.roots import require_editable
 from configurator.web import api, editor, logs, pages, schemas, workbench
-from configurator.web.embedding import ApiCorsMiddleware, BasePathMiddleware
 from configurator.web.live_catalogue import LiveCatalogue
 from configurator.web.loopback import is_loopback
-from configurator.web.middleware import GuardMiddleware
+from configurator.web.middleware import ApiCorsMiddleware, BasePathMiddleware, GuardMiddleware
 from configurator.web.responses import CLIENT_ERRORS, error_response, json_response
 from configurator.web.settings import Settings
 from configurator.workbench.analysis import DraftAnalyser

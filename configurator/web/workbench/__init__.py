@@ -5,7 +5,7 @@ from fastapi import APIRouter, Depends, Request
 from configurator import Catalogue
 from configurator.web import api
 from configurator.web.loopback import require_local_request
-from configurator.web.workbench import files, pictures, publishing, tables
+from configurator.web.workbench import files, publishing, tables
 from configurator.web.workbench.dependencies import require_editing
 
 
@@ -20,7 +20,6 @@ router = APIRouter(
     include_in_schema=False,
 )
 router.include_router(files.router)
-router.include_router(pictures.router)
 router.include_router(tables.router)
 router.include_router(publishing.router)
 router.include_router(api.router, dependencies=[Depends(_answer_from_draft)])

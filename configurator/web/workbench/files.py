@@ -1,13 +1,16 @@
 """The routes for the draft's files: which there are, their text, their mistakes, and the way back."""
 
-from fastapi import APIRouter, HTTPException, Response
+from fastapi import APIRouter, HTTPException, Request, Response
 
 from configurator.authoring.starting import starter_files
-from configurator.files.roots import Files, is_picture, is_text, is_workbook
+from configurator.files.pictures import media_type
+from configurator.files.roots import PICTURES, Files, is_picture, is_text, is_workbook
 from configurator.files.text import decode, encode_like
-from configurator.web.responses import json_response
+from configurator.web.responses import json_response, picture_response
+from configurator.web.uploads import Upload
 from configurator.web.workbench.dependencies import Analysis, CurrentDraft, StrictBody, content_of
 from configurator.web.workbench.serialisers import Json, answer_or_problem, findings_json, status_of
+from configurator.wording import LONGEST_QUOTE
 from configurator.workbench.analysis import DraftAnalysis
 from configurator.workbench.draft import Changes, require_version, version_of
 from configurator.workbench.grids.missing_rows import MissingRows
@@ -152,3 +155,25 @@ def discard(draft: CurrentDraft, discarding: DiscardRequest) -> Response:
 @router.post("/undo")
 def undo(draft: CurrentDraft) -> Response:
     return json_response({"undone": draft.undo()})
+
+
+@router.get("/picture")
+def read_picture(request: Request, analysis: Analysis, path: str) -> Response:
+    return picture_response(request, content_of(analysis.files, path))
+
+
+@router.put("/picture")
+def upload_picture(draft: CurrentDraft, data: Upload, name: str, path: str = "", version: str = "") -> Response:
+    """The body is the file `name`. It is added, or replaces the picture at `path`."""
+    target = path or f"{PICTURES}/{name}"
+    if not is_picture(target) or media_type(data) is None:
+        raise HTTPException(422, f"{name[:LONGEST_QUOTE]} is not a picture in PNG, JPEG, WebP, GIF or SVG.")
+
+    def changes(files: Files) -> Changes:
+        if not path and target in files:
+            raise HTTPException(409, f"{target} is there already. Open it to replace it.")
+        require_version(files, target, version)
+        return {target: data}
+
+    draft.change(changes)
+    return json_response({"file": target})

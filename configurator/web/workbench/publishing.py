@@ -24,7 +24,7 @@ from configurator.web.workbench.serialisers import (
 from configurator.workbench import history, past_orders, publishing, three_way_merge
 from configurator.workbench.analysis import DraftAnalysis
 from configurator.workbench.draft import DraftState, version_of
-from configurator.workbench.review import LONGEST_SENTENCE, ExamplesFailError, clean_sentence, require_publishable
+from configurator.workbench.publishing import LONGEST_SENTENCE, ExamplesFailError, clean_sentence, require_publishable
 
 MOST_ORDERS_SHOWN = 200
 

@@ -8,7 +8,7 @@ from configurator import ConfiguratorError, Finding
 from configurator.files.edits import Edit, Edits
 from configurator.files.roots import is_text
 from configurator.workbench.analysis import DraftAnalysis
-from configurator.workbench.line_changes import Hunk, diff_lines
+from configurator.workbench.three_way_merge import Hunk, diff_lines
 
 MOST_LINES_SHOWN = 200
 """Of one file's changes."""

@@ -1,12 +1,19 @@
 """Turns a grid's new content into changed files."""
 
+from functools import partial
+
 from configurator.compiler.loading.sources import Sources
 from configurator.errors import ConfiguratorError
+from configurator.model.numerals import read_number
+from configurator.tables.cells import DASHES, is_stored
 from configurator.tables.headings import name_in
-from configurator.workbench.grids.cleaning import _normalise_cells, _normalise_shape
-from configurator.workbench.grids.content import Content, pair_grids
+from configurator.workbench.grids.content import Content, Pairing, pair_grids
+from configurator.workbench.grids.decimal_marks import DecimalMarkConverter, infer_mark
 from configurator.workbench.grids.editable_table import EditableTable
 from configurator.workbench.grids.renaming import SaveResult, detect_renames, propagate_rename
+
+MAX_CELL_LENGTH = 2000
+NO_FIGURE = "-"
 
 
 def save_table(sources: Sources, table: EditableTable, new: Content, typed_mark: str | None) -> SaveResult:
@@ -33,3 +40,56 @@ def _require_good_headings(table: EditableTable, new: Content) -> None:
             raise ConfiguratorError(f"Column {at + 1} needs a heading.")
         if not table.is_across(at) and names.count(name_in(heading)) > 1:
             raise ConfiguratorError(f"There is a column {name_in(heading)} already.")
+
+
+def _normalise_shape(new: Content) -> Content:
+    """Without empty rows, and with every row as wide as the headings."""
+    width = len(new.headings)
+    if not width:
+        raise ConfiguratorError("A table needs at least one column.")
+    rows = []
+    for number, row in enumerate(new.rows, 1):
+        if any(cell.strip() for cell in row[width:]):
+            raise ConfiguratorError(f"Row {number} has more cells than there are headings.")
+        if any(cell.strip() for cell in row):
+            rows.append([*row[:width], *[""] * (width - len(row))])
+    if any(len(cell) > MAX_CELL_LENGTH for row in [new.headings, *rows] for cell in row):
+        raise ConfiguratorError(f"A cell may hold {MAX_CELL_LENGTH} characters.")
+    return Content(new.headings, rows)
+
+
+def _normalise_cells(table: EditableTable, new: Content, pairing: Pairing, typed_mark: str | None) -> Content:
+    old = table.content
+    headings = [None if was is None else old.headings[was] for was in pairing.columns]
+    rows = [[pairing.old_cell(old, row, at) for at in range(len(new.headings))] for row in range(len(new.rows))]
+    holds_numbers = [table.holds_numbers(at, heading) for at, heading in enumerate(new.headings)]
+    changed_figures = (
+        cell
+        for row, before in zip(new.rows, rows, strict=True)
+        for cell, was, is_figure in zip(row, before, holds_numbers, strict=True)
+        if is_figure and cell != was
+    )
+    respeller = DecimalMarkConverter(infer_mark(changed_figures) or typed_mark, table.decimal_mark)
+
+    def clean(cell: str, was: str | None, is_figure: bool, if_empty: str = NO_FIGURE) -> str:
+        if was is not None and _is_equivalent(cell, was, table.decimal_mark, is_figure):
+            return was
+        cell = cell if is_stored(cell) else " ".join(cell.split())
+        return str(respeller.number(cell) if is_figure else respeller.text(cell)) or if_empty
+
+    is_number_on_top = map(table.has_number_as_heading, range(len(headings)))
+    return Content(
+        list(map(partial(clean, if_empty=""), new.headings, headings, is_number_on_top)),
+        [list(map(clean, row, before, holds_numbers)) for row, before in zip(new.rows, rows, strict=True)],
+    )
+
+
+def _is_equivalent(cell: str, was: str, mark: str, is_figure: bool) -> bool:
+    if is_stored(cell) and is_figure:
+        # A workbook forgets the zero of 2.90.
+        return _number(cell, ".") is not None and _number(cell, ".") == _number(was, mark)
+    return cell.split() == was.split() or (cell.strip() in DASHES and was.strip() in DASHES)
+
+
+def _number(text: str, mark: str) -> object:
+    return read_number(text.strip(), mark)

@@ -16,8 +16,7 @@ from configurator.workbench.grids import alignment, yaml_cells
 from configurator.workbench.grids.alignment import Edges
 from configurator.workbench.grids.content import Content, Origins, Pairing
 from configurator.workbench.grids.editable_table import HEADER, CellPosition, EditableTable
-from configurator.workbench.grids.yaml_lists import Item, comments_in
-from configurator.workbench.grids.yaml_text import YamlText
+from configurator.workbench.grids.yaml_text import Item, YamlText, comments_in
 
 
 class YamlTable(EditableTable):

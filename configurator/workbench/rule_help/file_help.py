@@ -1,18 +1,27 @@
 """All help for one rule file, by line, as an editor draws it."""
 
+from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
 
+from configurator.compiler.definitions import Declaration, Definitions
+from configurator.compiler.formulas.names import Meaning
+from configurator.compiler.loading.expand import resolve_path
 from configurator.compiler.loading.sources import Sources
+from configurator.files.roots import PICTURES
 from configurator.files.text import decode
+from configurator.model.kinds import NOTHING, Kind
+from configurator.model.tables import Table
+from configurator.syntax import formulas, statements
 from configurator.syntax.parser import MAX_CHARACTERS
-from configurator.syntax.source import SourceText
-from configurator.workbench.rule_help import names
+from configurator.syntax.source import Node, SourceText, Span
+from configurator.workbench.rule_help.columns import uses_in
 from configurator.workbench.rule_help.highlighting import highlight, keywords
-from configurator.workbench.rule_help.names import Completion, LinkTarget
-from configurator.workbench.rule_help.scopes import families
+from configurator.workbench.rule_help.scopes import Scope, families, placeholders, statements_with_scopes, text_of
 
 MOST_FAMILIES = 5
+MOST_VALUES = 300
+_Labelled = statements.Option | statements.Input | statements.Fact
 
 
 class LineSpan(NamedTuple):
@@ -21,6 +30,33 @@ class LineSpan(NamedTuple):
     line: int
     column: int
     width: int
+
+
+class Completion(NamedTuple):
+    name: str
+    sort: str
+    """The statement that declares it, such as option or let."""
+    label: str
+    unit: str = ""
+    values: Sequence[str] = ()
+    """As a rule writes them."""
+    keys: Sequence[str] = ()
+    columns: Sequence[str] = ()
+    is_in_block: bool = False
+    """Whether it has this name only inside a `for each` block."""
+
+
+class LinkTarget(NamedTuple):
+    file: str
+    line: int = 1
+    table: str = ""
+    heading: str = ""
+    """The name of a column of the table."""
+
+
+class NameLink(NamedTuple):
+    span: Span
+    target: LinkTarget
 
 
 class FileHelp(NamedTuple):
@@ -40,11 +76,89 @@ def help_for(sources: Sources, file: str) -> FileHelp:
 
     all_users = (definitions for definitions in families(sources) if file in definitions.expansion.files)
     users = list(islice(all_users, MOST_FAMILIES))
-    links = list(names.file_links(sources.statements(file)))
-    links += [link for definitions in users for link in names.links(definitions, file)]
+    links = list(_file_links(sources.statements(file)))
+    links += [link for definitions in users for link in _name_links(definitions, file)]
     first_links = {stretch(link.span.start, link.span.end): link.target for link in reversed(links)}
     first_words: dict[str, Completion] = {}
-    for word in (word for definitions in users for word in names.completions(definitions)):
+    for word in (word for definitions in users for word in _completions(definitions)):
         first_words.setdefault(word.name, word)
     coloured = [(stretch(start, end), colour) for start, end, colour in highlight(source.text)]
     return FileHelp(coloured, sorted(first_links.items()), list(first_words.values()), keywords())
+
+
+def _completions(definitions: Definitions) -> Iterator[Completion]:
+    for name, declaration in definitions.declared.items():
+        word = _completion(name, declaration, _meaning(definitions, name))
+        yield word
+        if declaration.side.levels and not declaration.member_label:
+            yield word._replace(name=declaration.name.text, is_in_block=True)
+
+
+def _meaning(definitions: Definitions, name: str) -> Meaning | None:
+    with definitions.report.collecting(definitions.declared[name].statement):
+        return definitions.define(name)
+    return None
+
+
+def _completion(name: str, declaration: Declaration, meaning: Meaning | None) -> Completion:
+    statement = declaration.statement
+    sort = type(statement).__name__.lower()
+    label = declaration.side.filled_in(statement.label.content) if isinstance(statement, _Labelled) else ""
+    if isinstance(meaning, Table):
+        return Completion(name, sort, meaning.source, keys=list(meaning.keys), columns=[*meaning.columns, "source"])
+    kind = meaning.kind if meaning else NOTHING
+    columns = [*kind.columns, "source"] if kind.columns else []
+    return Completion(name, sort, label, kind.unit.name, _values(kind), columns=columns)
+
+
+def _values(kind: Kind) -> list[str]:
+    return [word if _needs_no_quotes(word) else _quote(word) for word in kind.words[:MOST_VALUES]]
+
+
+def _needs_no_quotes(word: str) -> bool:
+    is_plain_number = word.isascii() and word.isdigit() and str(int(word)) == word
+    return word.isidentifier() or is_plain_number
+
+
+def _quote(word: str) -> str:
+    escaped = word.replace("\\", "\\\\").replace('"', '\\"')
+    return f'"{escaped}"'
+
+
+def _name_links(definitions: Definitions, file: str) -> Iterator[NameLink]:
+    for statement, scope in statements_with_scopes(definitions):
+        if statement.span.file.name != file:
+            continue
+        columns = {use.span: use for use in uses_in(statement, scope)}
+        for use in columns.values():
+            table = min(use.tables)
+            yield NameLink(use.span, LinkTarget(table.file, table=table.name, heading=use.column))
+        for span in (span for node in statement.walk() for span in _names_at(node) if span not in columns):
+            if target := _target(text_of(span), scope):
+                yield NameLink(span, target)
+
+
+def _file_links(own: list[statements.Statement]) -> Iterator[NameLink]:
+    for statement in own:
+        if isinstance(statement, statements.Use):
+            yield NameLink(statement.path.span, LinkTarget(resolve_path("rules", statement.path.content)))
+        elif isinstance(statement, statements.Table):
+            yield NameLink(statement.path.span, LinkTarget(resolve_path("catalog", statement.path.content)))
+        elif isinstance(statement, statements.Describe) and statement.picture:
+            yield NameLink(statement.picture.span, LinkTarget(resolve_path(PICTURES, statement.picture.content)))
+
+
+def _names_at(node: Node) -> list[Span]:
+    if isinstance(node, formulas.Text):
+        return [placeholder.name for placeholder in placeholders(node)]
+    return [node.span] if isinstance(node, formulas.Name) else []
+
+
+def _target(word: str, scope: Scope) -> LinkTarget | None:
+    declaration = scope.declaration(word)
+    if declaration is None:
+        return None
+    if isinstance(declaration.statement, statements.Table):
+        (table,) = scope.tables_behind(word)
+        return LinkTarget(table.file, table=table.name)
+    return LinkTarget(declaration.name.place.file, declaration.name.place.line)
