@@ -233,7 +233,7 @@ def enumerate_variants(
     return StreamingResponse(chunks, headers=headers, media_type=MEDIA[format])
 
 
-@router.get("/show", response_model=schemas.DataSheet)
+@router.get("/show", response_model=schemas.DataSheetSchema)
 def show(catalogue: Current, code: str, given: Given = None) -> Response:
     """A code's data sheet and, with inputs, its checks."""
     return json_response(catalogue.show(code, parse_settings(given)).to_json())
@@ -264,7 +264,7 @@ def bom_file(catalogue: Current, orders: Orders, levels: Levels = None, format: 
     return download_response(sheet_bytes(total.bom, total.named, format), "parts", format, total.notes)
 
 
-@router.get("/select", response_model=schemas.Selection)
+@router.get("/select", response_model=schemas.SelectionSchema)
 def select(
     catalogue: Current,
     family: str | None = None,
@@ -272,6 +272,5 @@ def select(
     every: Annotated[bool, Query(alias="all")] = False,
 ) -> Response:
     """The smallest adequate variants, best first."""
-    return json_response(
-        catalogue.select(parse_settings(given), family, per_family=None if every else _SIZES_PER_FAMILY).to_json()
-    )
+    found = catalogue.select(parse_settings(given), family, per_family=None if every else _SIZES_PER_FAMILY)
+    return json_response(found.to_json())

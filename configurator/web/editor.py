@@ -30,11 +30,6 @@ class NewText(BaseModel):
     thorough: bool = True
 
 
-def _checker(request: Request) -> IncrementalChecker:
-    checker: IncrementalChecker = request.app.state.editor_checker
-    return checker
-
-
 def _text_file(files: Files, path: str) -> bytes:
     """Only a file that the root already holds can be named, so no path leads outside."""
     if path not in files or not is_text(path):
@@ -72,7 +67,7 @@ def read_file(request: Request, path: str) -> Response:
 def preview(request: Request, new: NewText) -> Response:
     files = read_root(request.app.state.live.root)
     files[new.path] = encode_like(new.text, _text_file(files, new.path))
-    findings, library = _checker(request).checked(files, solve=new.thorough)
+    findings, library = request.app.state.editor_checker.checked(files, solve=new.thorough)
     found: dict[str, Any] = {"findings": [finding.to_json() for finding in findings], "examples": None, "diff": None}
     if new.thorough and not errors_among(findings):
         edited = Catalogue(library)
@@ -96,7 +91,7 @@ def save(request: Request, new: NewText) -> Response:
                 409, f"{new.path} was changed since you opened it. Copy your edit, then open the file again."
             )
         data = encode_like(new.text, old)
-        checker = _checker(request)
+        checker: IncrementalChecker = request.app.state.editor_checker
         errors = errors_among(checker.checked({**files, new.path: data}).findings)
         if errors and not _is_partial_fix(new.path, errors_among(checker.checked(files).findings), errors):
             raise HTTPException(422, f"Not saved, because the rules would be broken. {errors[0]}")

@@ -4,7 +4,6 @@ import os
 from contextlib import suppress
 from pathlib import Path
 from threading import Lock
-from typing import NamedTuple
 
 from configurator import Catalogue, ConfiguratorError, load
 from configurator.files import journal
@@ -12,17 +11,8 @@ from configurator.files.roots import paths_in
 from configurator.model.days import today
 from configurator.web.logs import log
 
-
-class _Stamp(NamedTuple):
-    """What tells that a file has changed, without reading it."""
-
-    name: str
-    modified_ns: int
-    size: int
-    inode: int
-
-    def checksum(self) -> int:
-        return len(self.name) + self.modified_ns + self.size + self.inode
+_Stamp = tuple[str, int, int, int]
+"""A file's name, modification time, size and inode show a change without the file being read."""
 
 
 class LiveCatalogue:
@@ -38,7 +28,7 @@ class LiveCatalogue:
     @property
     def version(self) -> str:
         """Changes with the files and the day, and is the same in every worker."""
-        return str(sum(stamp.checksum() for stamp in self._seen) + today().toordinal())
+        return str(sum(len(name) + sum(numbers) for name, *numbers in self._seen) + today().toordinal())
 
     def current(self) -> Catalogue:
         if self._stamps() != self._seen:
@@ -64,7 +54,5 @@ class LiveCatalogue:
         for name, path in paths_in(self.root).items():
             with suppress(OSError):
                 facts = os.stat(path)
-                stamps.append(_Stamp(name, facts.st_mtime_ns, facts.st_size, facts.st_ino))
-        return stamps + [
-            _Stamp("journal", modified_ns, 0, inode) for inode, modified_ns in filter(None, journal.stamp(self.root))
-        ]
+                stamps.append((name, facts.st_mtime_ns, facts.st_size, facts.st_ino))
+        return stamps + [("journal", mtime, 0, inode) for inode, mtime in filter(None, journal.stamp(self.root))]

@@ -41,7 +41,7 @@ class GuardMiddleware:
             return
         has_started = False
 
-        async def protected(message: Message) -> None:
+        async def send_with_headers(message: Message) -> None:
             nonlocal has_started
             if message["type"] == "http.response.start":
                 has_started = True
@@ -51,11 +51,11 @@ class GuardMiddleware:
             await send(message)
 
         try:
-            await self._app(_head_as_get(scope), _limit_body(scope, receive), protected)
+            await self._app(_head_as_get(scope), _limit_body(scope, receive), send_with_headers)
         except Exception:
             if not has_started:
-                said = f"The server failed at {logs.timestamp()}. Its log has the cause under that time."
-                await json_response({"error": said}, 500)(scope, receive, protected)
+                message = f"The server failed at {logs.timestamp()}. Its log has the cause under that time."
+                await json_response({"error": message}, 500)(scope, receive, send_with_headers)
             raise
 
 
@@ -69,7 +69,7 @@ def _limit_body(scope: Scope, receive: Receive) -> Receive:
     limit = MAX_UPLOAD_BYTES if scope["path"].endswith(_UPLOAD_ROUTES) else MAX_BODY_BYTES
     received = 0
 
-    async def limited() -> Message:
+    async def receive_within_limit() -> Message:
         nonlocal received
         message = await receive()
         received += len(message.get("body", b""))
@@ -77,7 +77,7 @@ def _limit_body(scope: Scope, receive: Receive) -> Receive:
             raise HTTPException(413, f"The request is larger than the limit of {limit // MEGABYTE} MB.")
         return message
 
-    return limited
+    return receive_within_limit
 
 
 class BasePathMiddleware:
@@ -88,7 +88,7 @@ class BasePathMiddleware:
         self._base = base_path
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        async def without_our_address(message: Message) -> None:
+        async def send_with_relative_location(message: Message) -> None:
             # Behind a proxy, the host that we see is not the one that the browser knows.
             headers = MutableHeaders(scope=message) if message["type"] == "http.response.start" else None
             if headers and "location" in headers:
@@ -96,10 +96,10 @@ class BasePathMiddleware:
             await send(message)
 
         if scope["type"] == "http":
-            scope = {**scope, "root_path": self._base, "path": self._base + self._within(scope["path"])}
-        await self._app(scope, receive, without_our_address)
+            scope = {**scope, "root_path": self._base, "path": self._base + self._strip_base(scope["path"])}
+        await self._app(scope, receive, send_with_relative_location)
 
-    def _within(self, path: str) -> str:
+    def _strip_base(self, path: str) -> str:
         has_base = f"{path}/".startswith(f"{self._base}/")
         return (path.removeprefix(self._base) or "/") if has_base else path
 
@@ -109,7 +109,7 @@ class ApiCorsMiddleware:
 
     def __init__(self, app: ASGIApp, origins: Sequence[str]) -> None:
         self._app = app
-        self._opened = CORSMiddleware(
+        self._cors = CORSMiddleware(
             app,
             allow_origins=origins,
             allow_methods=("GET", "HEAD", "POST"),
@@ -119,4 +119,4 @@ class ApiCorsMiddleware:
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         is_open = scope["type"] == "http" and scope["path"].removeprefix(scope["root_path"]).startswith(_CORS_PATHS)
-        await (self._opened if is_open else self._app)(scope, receive, send)
+        await (self._cors if is_open else self._app)(scope, receive, send)

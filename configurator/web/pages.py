@@ -9,7 +9,6 @@ from fastapi import APIRouter, HTTPException, Request, Response
 from fastapi.responses import HTMLResponse
 
 from configurator.web.responses import CSP_HEADER, content_security_policy, etag_response
-from configurator.web.settings import Settings
 
 STATIC = Path(__file__).parent / "static"
 # Windows takes media types from its registry, where scripts are often plain text.
@@ -20,28 +19,24 @@ _WORKBENCH_PAGES = ("/edit", "/review", "/history", *(f"/draft{page}" for page i
 router = APIRouter(include_in_schema=False)
 
 
-def _page(settings: Settings) -> HTMLResponse:
+def _page(request: Request) -> Response:
+    settings = request.app.state.settings
     base = escape(settings.base_path)
     edit_link = f'<a href="{base}/edit" id="edit-link">Edit</a>' if settings.edit else ""
     template = Template((STATIC / "index.html").read_text("utf-8"))
     return HTMLResponse(template.substitute(base=base, hosts=escape(" ".join(settings.origins)), edit_link=edit_link))
 
 
-def _customer_page(request: Request) -> Response:
-    settings = request.app.state.settings
-    page = _page(settings)
-    page.headers[CSP_HEADER] = content_security_policy(framed_by=settings.origins)
+def _embeddable_page(request: Request) -> Response:
+    page = _page(request)
+    page.headers[CSP_HEADER] = content_security_policy(framed_by=request.app.state.settings.origins)
     return page
 
 
-def _workbench_page(request: Request) -> Response:
-    return _page(request.app.state.settings)
-
-
 for _address in _CUSTOMER_PAGES:
-    router.add_api_route(_address, _customer_page)
+    router.add_api_route(_address, _embeddable_page)
 for _address in _WORKBENCH_PAGES:
-    router.add_api_route(_address, _workbench_page)
+    router.add_api_route(_address, _page)
 
 
 @cache

@@ -77,24 +77,13 @@ async def error_response(request: Request, error: Exception) -> Response:
     if isinstance(error, RequestValidationError):
         return json_response({"error": _validation_message(request, error)}, 422)
     if isinstance(error, ParameterNeededError):
-        return json_response({"error": str(error)} | _what_is_needed(error), 400)
+        needed = {name: getattr(error, name) for name in ("parameter", "problem", "request", "candidates")}
+        return json_response({"error": str(error)} | needed, 400)
     return json_response({"error": str(error)}, 409 if isinstance(error, OutOfDateError) else 400)
 
 
-def _what_is_needed(error: ParameterNeededError) -> dict[str, str]:
-    return {
-        "parameter": error.parameter,
-        "problem": error.problem,
-        "request": error.request,
-        "candidates": error.candidates,
-    }
-
-
 def _validation_message(request: Request, error: RequestValidationError) -> str:
-    causes = []
-    for fault in error.errors()[:_CAUSES_NAMED]:
-        place = ".".join(map(str, fault["loc"]))
-        causes.append(f"{place}: {fault['msg']}")
+    causes = [f"{'.'.join(map(str, fault['loc']))}: {fault['msg']}" for fault in error.errors()[:_CAUSES_NAMED]]
     sent_as_json = "json" in request.headers.get("content-type", "")
     if request.method != "GET" and not sent_as_json:
         causes.append("send the body as JSON, with Content-Type: application/json")

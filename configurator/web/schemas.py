@@ -1,7 +1,8 @@
 """The types in the OpenAPI description that the Python interface has no record for."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any, Literal, TypeVar
 
 from pydantic import BaseModel, ConfigDict
 
@@ -9,6 +10,7 @@ from configurator import results
 from configurator.files.pictures import MEDIA_TYPES
 from configurator.web.responses import MEDIA
 
+T = TypeVar("T")
 _BYTES = {"type": "string", "format": "binary"}
 _TEXT_FORMATS = ("text", "csv", "jsonl")
 _NOTES = {"description": "With a file: the notes on it, as percent-encoded JSON.", "schema": {"type": "string"}}
@@ -35,8 +37,11 @@ def file_responses(*formats: str, with_notes: bool = False) -> Responses:
     return {200: {"content": content, "headers": {"X-Notes": _NOTES} if with_notes else {}}}
 
 
-class Codes(BaseModel):
+class StrictBody(BaseModel):
     model_config = ConfigDict(extra="forbid")
+
+
+class Codes(StrictBody):
     codes: list[str]
     suggest: bool = True
 
@@ -106,7 +111,19 @@ class ChartLine(BaseModel):
     value: float | None
 
 
-class Chart(BaseModel):
+def _published_as(name: str) -> Callable[[type[T]], type[T]]:
+    """Gives a dataclass its name in the OpenAPI description, which pydantic takes from the class itself."""
+
+    def rename(cls: type[T]) -> type[T]:
+        cls.__name__ = cls.__qualname__ = name
+        return cls
+
+    return rename
+
+
+@dataclass
+@_published_as("Chart")
+class ChartSchema:
     title: str
     x: Axis
     y: Axis
@@ -116,11 +133,14 @@ class Chart(BaseModel):
 
 
 @dataclass
-class DataSheet(results.DataSheet):
-    charts: tuple[Chart, ...] = ()  # type: ignore[assignment]
+@_published_as("DataSheet")
+class DataSheetSchema(results.DataSheet):
+    charts: tuple[ChartSchema, ...] = ()  # type: ignore[assignment]
 
 
-class Selection(BaseModel):
-    candidates: list[DataSheet]
-    closest: list[DataSheet]
+@dataclass
+@_published_as("Selection")
+class SelectionSchema:
+    candidates: list[DataSheetSchema]
+    closest: list[DataSheetSchema]
     obstacles: dict[str, str]

@@ -24,16 +24,15 @@ from configurator.workbench.analysis import DraftAnalyser
 from configurator.workbench.draft import Draft
 from configurator.workbench.publishing import recover
 
-_SETTINGS = "CONFIGURATOR_SERVE"
+_SETTINGS_VARIABLE = "CONFIGURATOR_SERVE"
 _SECONDS_TO_SHUT_DOWN = 3
-
-_COMPRESSION = 3
+_GZIP_LEVEL = 3
 """Of gzip's nine levels. Higher ones slow a long export down, and save little."""
 
 
 def create_app(settings: Settings | None = None) -> FastAPI:
     """A worker process finds its settings in the environment."""
-    settings = settings or Settings(*json.loads(os.environ[_SETTINGS]))
+    settings = settings or Settings(*json.loads(os.environ[_SETTINGS_VARIABLE]))
     # The ready-made documentation pages would load scripts from the internet.
     app = FastAPI(
         title="configurator", version="1", docs_url=None, redoc_url=None, generate_unique_id_function=attrgetter("name")
@@ -45,7 +44,12 @@ def create_app(settings: Settings | None = None) -> FastAPI:
     app.state.live = LiveCatalogue(Path(settings.root))
     app.state.editor_checker = IncrementalChecker()
     app.state.analyser = DraftAnalyser(app.state.draft)
-    _add_middleware(app, settings)
+    # A request passes through the middleware from the last to the first.
+    app.add_middleware(GZipMiddleware, compresslevel=_GZIP_LEVEL)
+    app.add_middleware(GuardMiddleware)
+    if settings.origins:
+        app.add_middleware(ApiCorsMiddleware, origins=settings.origins)
+    app.add_middleware(BasePathMiddleware, base_path=settings.base_path)
     app.add_api_route("/health", health, response_model=schemas.Health)
     app.include_router(api.router)
     app.include_router(editor.router)
@@ -54,15 +58,6 @@ def create_app(settings: Settings | None = None) -> FastAPI:
     for kind in CLIENT_ERRORS:
         app.add_exception_handler(kind, error_response)
     return app
-
-
-def _add_middleware(app: FastAPI, settings: Settings) -> None:
-    """A request passes the last one first."""
-    app.add_middleware(GZipMiddleware, compresslevel=_COMPRESSION)
-    app.add_middleware(GuardMiddleware)
-    if settings.origins:
-        app.add_middleware(ApiCorsMiddleware, origins=settings.origins)
-    app.add_middleware(BasePathMiddleware, base_path=settings.base_path)
 
 
 def health(request: Request) -> Response:
@@ -79,9 +74,11 @@ def run(settings: Settings, port: int, workers: int, access_log: bool, tell: Cal
         recover(Draft(folder))
     # Broken rules are reported here, not by each worker.
     load(folder)
-    port = _free_port(host, port)
-    os.environ[_SETTINGS] = json.dumps(settings)
-    tell(f"Serving {folder} at {_url(host, port)}{settings.base_path}/ (Ctrl+C stops it)")
+    is_ipv6 = ":" in host
+    port = _free_port(host, port, socket.AF_INET6 if is_ipv6 else socket.AF_INET)
+    os.environ[_SETTINGS_VARIABLE] = json.dumps(settings)
+    name = f"[{host}]" if is_ipv6 else host
+    tell(f"Serving {folder} at http://{name}:{port}{settings.base_path}/ (Ctrl+C stops it)")
     if settings.edit and settings.is_for_a_site:
         tell("Warning: the workbench has no log-in. Give the web site a server of its own, without --edit.")
     uvicorn.run(
@@ -103,21 +100,10 @@ def _require_safe_editing(folder: Path, host: str, workers: int) -> None:
     require_editable(folder)
 
 
-def _free_port(host: str, wanted: int) -> int:
+def _free_port(host: str, wanted: int, family: socket.AddressFamily) -> int:
     """The wanted port if it can be listened on. For 0, the one that the system picks."""
-    family = socket.AF_INET6 if _is_ipv6(host) else socket.AF_INET
     try:
         with socket.create_server((host, wanted), family=family) as probe:
-            port: int = probe.getsockname()[1]
+            return int(probe.getsockname()[1])
     except (OSError, TypeError) as error:
         raise ConfiguratorError(f"Cannot listen on {host}, port {wanted}: {error}. Try another --port.") from None
-    return port
-
-
-def _url(host: str, port: int) -> str:
-    name = f"[{host}]" if _is_ipv6(host) else host
-    return f"http://{name}:{port}"
-
-
-def _is_ipv6(host: str) -> bool:
-    return ":" in host

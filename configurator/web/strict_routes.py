@@ -22,17 +22,18 @@ _FILE_FIELD = "file"
 
 class StrictRoute(APIRoute):
     def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
-        answer = super().get_route_handler()
+        handler = super().get_route_handler()
 
-        async def checked(request: Request) -> Response:
+        async def strict_handler(request: Request) -> Response:
+            is_form = request.headers.get("content-type", "").lower().startswith("multipart/")
             if self.body_field:
                 _require_each_key_once(await request.body())
-            elif request.method == "POST" and _is_a_form(request):
+            elif request.method == "POST" and is_form:
                 request = await _as_plain_upload(request)
             _require_each_once(each for each in request.query_params.multi_items() if each[0] not in _REPEATABLE)
-            return await answer(request)
+            return await handler(request)
 
-        return checked
+        return strict_handler
 
 
 def require_known_parameters(request: Request) -> None:
@@ -61,10 +62,6 @@ def _require_each_key_once(body: bytes) -> None:
     # The route itself tells what else is wrong with the body.
     with suppress(ValueError, RecursionError):
         json.loads(body, object_pairs_hook=_require_each_once)
-
-
-def _is_a_form(request: Request) -> bool:
-    return request.headers.get("content-type", "").lower().startswith("multipart/")
 
 
 async def _as_plain_upload(request: Request) -> Request:

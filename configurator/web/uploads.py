@@ -4,15 +4,13 @@ import io
 from collections.abc import Iterable
 from dataclasses import replace
 from itertools import islice
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 from fastapi import Depends, HTTPException, Request
 
 from configurator import Catalogue, Verdict
+from configurator.orders.lists.order_list import OrderList
 from configurator.results import Row
-
-if TYPE_CHECKING:
-    from configurator.orders.lists.order_list import OrderList
 
 MAX_ROWS = 100_000
 ROWS_SHOWN = 1000
@@ -27,7 +25,7 @@ async def _body(request: Request) -> bytes:
 Upload = Annotated[bytes, Depends(_body)]
 
 
-def require_row_limit(orders: "OrderList") -> None:
+def require_row_limit(orders: OrderList) -> None:
     rows_past_limit = islice(orders.sheet.rows(), MAX_ROWS + _ROOM_FOR_TITLES, None)
     if next(rows_past_limit, None) is not None:
         raise HTTPException(
@@ -35,7 +33,7 @@ def require_row_limit(orders: "OrderList") -> None:
         )
 
 
-def annotate(orders: "OrderList", format: str) -> bytes:
+def annotate(orders: OrderList, format: str) -> bytes:
     file = io.BytesIO()
     # The file is written as the rows are taken.
     for _ in orders.annotate(file, format):

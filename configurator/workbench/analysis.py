@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import cached_property
-from typing import NamedTuple
 
 from configurator.authoring.incremental import CheckRun, IncrementalChecker
 from configurator.catalogue import Catalogue
@@ -17,16 +16,11 @@ from configurator.model.days import today
 from configurator.results import Diff, ExampleReport
 from configurator.wording import counted
 from configurator.workbench.draft import Draft, DraftState
-from configurator.workbench.grids.editable_table import CellPosition, EditableTable
+from configurator.workbench.grids.editable_table import EditableTable
 from configurator.workbench.grids.missing_rows import MissingRows, find_missing_rows
 from configurator.workbench.grids.opening import open_table, tables_in
 
 _NO_FAMILY = Finding("error", "no-family", "There is no family left.", Place("rules"), "Start one, or undo the step.")
-
-
-class InTable(NamedTuple):
-    table: str
-    spot: CellPosition
 
 
 class PublishedFiles:
@@ -42,7 +36,7 @@ class PublishedFiles:
 
 
 class DraftAnalysis:
-    def __init__(self, state: DraftState, drafts: IncrementalChecker, earlier: "DraftAnalysis | None") -> None:
+    def __init__(self, state: DraftState, checker: IncrementalChecker, earlier: "DraftAnalysis | None") -> None:
         self.day = today()
         self.state = state
         self.files = state.files
@@ -50,7 +44,7 @@ class DraftAnalysis:
         self.published: PublishedFiles = PublishedFiles(state.published)
         if earlier and earlier.published.files == state.published:
             self.published = earlier.published
-        self._drafts = drafts
+        self._checker = checker
         self._tables: dict[str, list[EditableTable]] = {}
 
     @cached_property
@@ -59,17 +53,17 @@ class DraftAnalysis:
         return cache.fingerprint(self.state.published)[:32] + cache.fingerprint(self.files)[:32]
 
     @cached_property
-    def _read(self) -> CheckRun:
-        return self._drafts.checked(self.files, solve=False)
+    def _quick_check(self) -> CheckRun:
+        return self._checker.checked(self.files, solve=False)
 
     @property
     def quick_findings(self) -> list[Finding]:
-        findings, library = self._read
+        findings, library = self._quick_check
         return findings if library.entries or errors_among(findings) else [_NO_FAMILY]
 
     @cached_property
     def findings(self) -> list[Finding]:
-        findings, library = self._drafts.checked(self.files)
+        findings, library = self._checker.checked(self.files)
         return findings if library.entries else self.quick_findings
 
     @property
@@ -79,7 +73,7 @@ class DraftAnalysis:
             raise ConfiguratorError(
                 f"The draft has {counted(len(errors), 'error')}. It can be tried once it is mended."
             )
-        return self._read.library
+        return self._quick_check.library
 
     @cached_property
     def examples(self) -> ExampleReport:
@@ -93,30 +87,23 @@ class DraftAnalysis:
     def missing_rows(self) -> list[MissingRows]:
         """Of the families that can be read, before and now."""
         with suppress(ConfiguratorError):
-            found = _lacks(self.published.library, self._read.library)
+            found = _missing_rows(self.published.library, self._quick_check.library)
             # Families that share a table find the same.
-            return list({(lack.table.lines[0], lack.value): lack for lack in found}.values())
+            return list({(gap.table.lines[0], gap.value): gap for gap in found}.values())
         return []
 
     def tables(self, file: str) -> list[EditableTable]:
         """Those that can be shown as a grid."""
         if file not in self._tables:
-            self._tables[file] = list(self._opened(file))
+            tables = []
+            for name in tables_in(self.sources, file):
+                with suppress(ConfiguratorError):
+                    tables.append(open_table(self.sources, file, name))
+            self._tables[file] = tables
         return self._tables[file]
 
-    def _opened(self, file: str) -> Iterator[EditableTable]:
-        for name in tables_in(self.sources, file):
-            with suppress(ConfiguratorError):
-                yield open_table(self.sources, file, name)
 
-    def in_table(self, place: Place) -> InTable | None:
-        for table in self.tables(place.file):
-            if spot := table.cell_at(place):
-                return InTable(table.name, spot)
-        return None
-
-
-def _lacks(published: Library, draft: Library) -> Iterator[MissingRows]:
+def _missing_rows(published: Library, draft: Library) -> Iterator[MissingRows]:
     for name, entry in draft.entries.items():
         if name in published.entries and published.entries[name].fingerprint != entry.fingerprint:
             yield from find_missing_rows(published.runtime(name).family, draft.runtime(name).family)
@@ -127,12 +114,12 @@ class DraftAnalyser:
 
     def __init__(self, draft: Draft) -> None:
         self._draft = draft
-        self._drafts = IncrementalChecker()
+        self._checker = IncrementalChecker()
         self._last: DraftAnalysis | None = None
 
     def current(self) -> DraftAnalysis:
         state = self._draft.state()
         last = self._last if self._last and self._last.day == today() else None
         if last is None or last.state != state:
-            last = self._last = DraftAnalysis(state, self._drafts, last)
+            last = self._last = DraftAnalysis(state, self._checker, last)
         return last

@@ -26,7 +26,6 @@ from configurator.wording import LONGEST_QUOTE
 from configurator.workbench import paths, three_way_merge
 
 MAX_UNDO_STEPS = 100
-_FILE = "draft.json"
 _SECONDS_TO_WAIT = 60
 
 Changes = Mapping[str, bytes | None]
@@ -70,15 +69,16 @@ class _UndoStep(NamedTuple):
 class Draft:
     def __init__(self, root: Path) -> None:
         self.root = root
+        self._path = root / OWN_FOLDER / "draft.json"
         self._thread_lock = Lock()
-        self._steps: deque[_UndoStep] = deque(maxlen=MAX_UNDO_STEPS)
+        self._undo_stack: deque[_UndoStep] = deque(maxlen=MAX_UNDO_STEPS)
 
     @contextmanager
     def lock(self) -> Iterator[None]:
         """Against other threads, and against a second server on the same root."""
-        lock = FileLock(paths.own_folder(self.root) / "lock", timeout=_SECONDS_TO_WAIT)
+        file_lock = FileLock(paths.own_folder(self.root) / "lock", timeout=_SECONDS_TO_WAIT)
         try:
-            with self._thread_lock, lock:
+            with self._thread_lock, file_lock:
                 yield
         except Timeout:
             raise ConfiguratorError(f"Another server is writing in {self.root}. Try again.") from None
@@ -87,14 +87,14 @@ class Draft:
 
     def state(self) -> DraftState:
         """An edit that the disk has caught up with is none any more."""
-        kept = self._load()
+        stored = self._load()
         published = read_root(self.root)
-        edits = {name: edit for name, edit in kept.edits.items() if published.get(name) != edit.after}
-        return DraftState(published, edits, kept.sentence if edits else "")
+        edits = {name: edit for name, edit in stored.edits.items() if published.get(name) != edit.after}
+        return DraftState(published, edits, stored.sentence if edits else "")
 
     def change(self, changes_to: Callable[[Files], Changes]) -> Files:
         """Gives the draft's files afterwards."""
-        with self._step() as state:
+        with self._undo_step() as state:
             files = state.files
             edits = dict(state.edits)
             for name, data in changes_to(files).items():
@@ -108,53 +108,49 @@ class Draft:
 
     def discard(self, name: str | None = None) -> None:
         """The edit of one file, or all."""
-        with self._step() as state:
+        with self._undo_step() as state:
             others = {} if name is None else {other: edit for other, edit in state.edits.items() if other != name}
             self._store(state._replace(edits=others))
 
     def start_from(self, files: Files, sentence: str) -> None:
         """Makes these files the draft."""
-        with self._step() as state:
+        with self._undo_step() as state:
             self._store(DraftState(state.published, edits_between(state.published, files), sentence))
 
     def merge_from_disk(self, name: str, seen: str) -> None:
         """Joins a file's change on disk with its edit. `seen` is the version on disk that the user has looked at."""
-        with self._step() as state:
+        with self._undo_step() as state:
             on_disk = state.published.get(name)
             if name not in state.conflicts or version_of(on_disk) != seen:
                 raise OutOfDateError(f"{name[:LONGEST_QUOTE]} has changed again. Look at it once more.")
-            joined = three_way_merge.merge(name, state.edits[name], on_disk).content
-            self._store(state._replace(edits={**state.edits, name: Edit(on_disk, joined)}))
+            merged = three_way_merge.merge(name, state.edits[name], on_disk).content
+            self._store(state._replace(edits={**state.edits, name: Edit(on_disk, merged)}))
 
     @property
     def can_undo(self) -> bool:
-        return bool(self._steps) and self._steps[-1].after == self._load()
+        return bool(self._undo_stack) and self._undo_stack[-1].after == self._load()
 
     def undo(self) -> list[str]:
         """Gives the files of the step."""
         with self.lock():
             if not self.can_undo:
                 raise OutOfDateError("There is no step to undo.")
-            before, after = self._steps.pop()
+            before, after = self._undo_stack.pop()
             save_changeset(self._path, before)
         return sorted({name for name, _ in before.edits.items() ^ after.edits.items()})
 
     def forget_published(self) -> None:
         """For one who holds the lock. Otherwise the next change on disk would bring the edits back."""
         self._store(self.state())
-        self._steps.clear()
+        self._undo_stack.clear()
 
     @contextmanager
-    def _step(self) -> Iterator[DraftState]:
+    def _undo_step(self) -> Iterator[DraftState]:
         with self.lock():
             before = self._load()
             yield self.state()
             if (after := self._load()) != before:
-                self._steps.append(_UndoStep(before, after))
-
-    @property
-    def _path(self) -> Path:
-        return self.root / OWN_FOLDER / _FILE
+                self._undo_stack.append(_UndoStep(before, after))
 
     def _load(self) -> Changeset:
         return load_changeset(self._path) or Changeset({})

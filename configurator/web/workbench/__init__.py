@@ -1,12 +1,16 @@
 """The routes behind the workbench. They are for its pages, and are no part of the API."""
 
-from fastapi import APIRouter, Depends, Request
+from fastapi import APIRouter, Depends, HTTPException, Request
 
 from configurator import Catalogue
 from configurator.web import api
 from configurator.web.loopback import require_local_request
 from configurator.web.workbench import files, publishing, tables
-from configurator.web.workbench.dependencies import require_editing
+
+
+def _require_editing(request: Request) -> None:
+    if not request.app.state.settings.edit:
+        raise HTTPException(403, "Editing is off. Start the server with: configurator serve --edit")
 
 
 def _answer_from_draft(request: Request) -> None:
@@ -16,7 +20,7 @@ def _answer_from_draft(request: Request) -> None:
 
 router = APIRouter(
     prefix="/editor/draft",
-    dependencies=[Depends(require_local_request), Depends(require_editing)],
+    dependencies=[Depends(require_local_request), Depends(_require_editing)],
     include_in_schema=False,
 )
 router.include_router(files.router)

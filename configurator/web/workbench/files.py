@@ -7,8 +7,9 @@ from configurator.files.pictures import media_type
 from configurator.files.roots import PICTURES, Files, is_picture, is_text, is_workbook
 from configurator.files.text import decode, encode_like
 from configurator.web.responses import json_response, picture_response
+from configurator.web.schemas import StrictBody
 from configurator.web.uploads import Upload
-from configurator.web.workbench.dependencies import Analysis, CurrentDraft, StrictBody, content_of
+from configurator.web.workbench.dependencies import Analysis, CurrentDraft, content_of
 from configurator.web.workbench.serialisers import Json, answer_or_problem, findings_json, status_of
 from configurator.wording import LONGEST_QUOTE
 from configurator.workbench.analysis import DraftAnalysis
@@ -63,12 +64,12 @@ def _title_of_family(analysis: DraftAnalysis, name: str) -> str | None:
 @router.get("/findings")
 def findings(analysis: Analysis, thorough: bool = True) -> Response:
     found = analysis.findings if thorough else analysis.quick_findings
-    lacks = [_lack_json(lack) for lack in analysis.missing_rows]
+    lacks = [_missing_rows_json(gap) for gap in analysis.missing_rows]
     return json_response({"version": analysis.version, "findings": findings_json(analysis, found), "lacks": lacks})
 
 
-def _lack_json(lack: MissingRows) -> Json:
-    return {"file": lack.table.lines[0].file, "table": lack.table.name, "value": lack.value, "rows": lack.rows}
+def _missing_rows_json(gap: MissingRows) -> Json:
+    return {"file": gap.table.lines[0].file, "table": gap.table.name, "value": gap.value, "rows": gap.rows}
 
 
 @router.get("/effect")
@@ -94,14 +95,14 @@ def _require_text(path: str) -> None:
 def write_text(draft: CurrentDraft, new: DraftText) -> Response:
     def changes(files: Files) -> Changes:
         require_version(files, new.path, new.version)
-        return {new.path: _encoded(new.text, files.get(new.path, b""), published)}
+        return {new.path: _encode(new.text, files.get(new.path, b""), published)}
 
     _require_text(new.path)
     published = draft.state().published.get(new.path)
     return json_response({"version": version_of(draft.change(changes).get(new.path))})
 
 
-def _encoded(text: str, old: bytes, published: bytes | None) -> bytes:
+def _encode(text: str, old: bytes, published: bytes | None) -> bytes:
     """Text that is typed back to what it was is no change, whatever the file's encoding."""
     return published if published is not None and decode(published) == text else encode_like(text, old)
 
@@ -126,8 +127,8 @@ def rule_help(analysis: Analysis, path: str) -> Response:
     return json_response(
         {
             "version": version_of(data),
-            "colours": [[*stretch, colour] for stretch, colour in found.colours],
-            "links": [[*stretch, target._asdict()] for stretch, target in found.links],
+            "colours": [[*span, colour] for span, colour in found.colours],
+            "links": [[*span, target._asdict()] for span, target in found.links],
             "words": [word._asdict() for word in found.words],
             "keywords": found.keywords,
         }
@@ -147,8 +148,8 @@ def start_family(draft: CurrentDraft, new: NewFamily) -> Response:
 
 
 @router.post("/discard")
-def discard(draft: CurrentDraft, discarding: DiscardRequest) -> Response:
-    draft.discard(discarding.path)
+def discard(draft: CurrentDraft, body: DiscardRequest) -> Response:
+    draft.discard(body.path)
     return json_response({})
 
 

@@ -11,20 +11,13 @@ from configurator.errors import BrokenRulesError
 from configurator.files.edits import Edit, edits_between
 from configurator.web import uploads
 from configurator.web.responses import json_response
+from configurator.web.schemas import StrictBody
 from configurator.web.uploads import Upload
-from configurator.web.workbench.dependencies import Analysis, CurrentDraft, StrictBody
-from configurator.web.workbench.serialisers import (
-    Json,
-    answer_or_problem,
-    edit_json,
-    edits_json,
-    findings_json,
-    lines_json,
-)
+from configurator.web.workbench.dependencies import Analysis, CurrentDraft
+from configurator.web.workbench.serialisers import Json, answer_or_problem, edit_json, findings_json, hunks_json
 from configurator.workbench import history, past_orders, publishing, three_way_merge
 from configurator.workbench.analysis import DraftAnalysis
 from configurator.workbench.draft import DraftState, version_of
-from configurator.workbench.publishing import LONGEST_SENTENCE, ExamplesFailError, clean_sentence, require_publishable
 
 MOST_ORDERS_SHOWN = 200
 
@@ -51,7 +44,7 @@ def review(analysis: Analysis) -> Response:
         {
             "version": analysis.version,
             "sentence": state.sentence,
-            "files": edits_json(state.edits),
+            "files": [edit_json(name, edit) for name, edit in state.edits.items()],
             "conflicts": [_conflict_json(state, name) for name in state.conflicts],
             "findings": findings_json(analysis, analysis.findings),
         }
@@ -60,18 +53,18 @@ def review(analysis: Analysis) -> Response:
 
 def _conflict_json(state: DraftState, name: str) -> Json:
     edit, on_disk = state.edits[name], state.published.get(name)
-    joined = three_way_merge.merge(name, edit, on_disk)
+    merged = three_way_merge.merge(name, edit, on_disk)
     return {
         "version": version_of(on_disk),
         "on_disk": edit_json(name, Edit(edit.before, on_disk)),
-        "given_up": lines_json(joined.given_up),
-        "is_by_line": joined.is_by_line,
+        "given_up": hunks_json(merged.rejected),
+        "is_by_line": merged.is_by_line,
     }
 
 
 @router.post("/take-in")
-def merge_from_disk(draft: CurrentDraft, taking: MergeRequest) -> Response:
-    draft.merge_from_disk(taking.path, taking.version)
+def merge_from_disk(draft: CurrentDraft, body: MergeRequest) -> Response:
+    draft.merge_from_disk(body.path, body.version)
     return json_response({})
 
 
@@ -120,15 +113,14 @@ def delete_orders(draft: CurrentDraft) -> Response:
 
 
 @router.post("/publish")
-def publish(draft: CurrentDraft, analysis: Analysis, publication: PublishRequest) -> Response:
-    sentence = clean_sentence(publication.sentence)
+def publish(draft: CurrentDraft, analysis: Analysis, body: PublishRequest) -> Response:
+    sentence = publishing.clean_sentence(body.sentence)
     try:
-        require_publishable(analysis, publication.version, publication.despite_examples)
-    except ExamplesFailError as error:
+        publishing.require_publishable(analysis, body.version, body.despite_examples)
+    except publishing.ExamplesFailError as error:
         return json_response({"error": str(error), "ask_again": True}, 422)
-    return json_response(
-        {"is_on_current_branch": publishing.publish(draft, analysis.state, sentence), "branch": history.BRANCH}
-    )
+    is_on_current_branch = publishing.publish(draft, analysis.state, sentence)
+    return json_response({"is_on_current_branch": is_on_current_branch, "branch": history.BRANCH})
 
 
 @router.get("/history")
@@ -146,14 +138,15 @@ def versions(draft: CurrentDraft, analysis: Analysis, skip: Annotated[int, Query
 
 @router.get("/history/{version}")
 def changes_of(draft: CurrentDraft, version: str) -> Response:
-    step = history.read_version(draft.root, version)
-    diff = answer_or_problem(lambda: _diff_json(step))
-    return json_response({"files": edits_json(edits_between(step.before, step.after)), "diff": diff})
+    change = history.read_version(draft.root, version)
+    diff = answer_or_problem(lambda: _diff_json(change))
+    files = [edit_json(name, edit) for name, edit in edits_between(change.before, change.after).items()]
+    return json_response({"files": files, "diff": diff})
 
 
-def _diff_json(step: history.VersionChange) -> Json:
+def _diff_json(change: history.VersionChange) -> Json:
     try:
-        return from_files(step.before).diff(from_files(step.after)).to_json()
+        return from_files(change.before).diff(from_files(change.after)).to_json()
     except BrokenRulesError:
         raise ConfiguratorError("This version or the one before it has errors, so they cannot be compared.") from None
 
@@ -161,6 +154,6 @@ def _diff_json(step: history.VersionChange) -> Json:
 @router.post("/history/{version}/restore")
 def restore(draft: CurrentDraft, version: str) -> Response:
     """It becomes the draft, to be reviewed and published like any other."""
-    step = history.read_version(draft.root, version)
-    draft.start_from(step.after, f"Back to: {step.sentence}"[:LONGEST_SENTENCE])
+    change = history.read_version(draft.root, version)
+    draft.start_from(change.after, f"Back to: {change.sentence}"[: publishing.LONGEST_SENTENCE])
     return json_response({})

@@ -1,11 +1,10 @@
 """Findings and changed files, as the pages take them."""
 
 from collections.abc import Callable, Iterable
-from itertools import islice
 from typing import Any
 
 from configurator import ConfiguratorError, Finding
-from configurator.files.edits import Edit, Edits
+from configurator.files.edits import Edit
 from configurator.files.roots import is_text
 from configurator.workbench.analysis import DraftAnalysis
 from configurator.workbench.three_way_merge import Hunk, diff_lines
@@ -23,12 +22,11 @@ def findings_json(analysis: DraftAnalysis, findings: Iterable[Finding]) -> list[
 
 
 def _cell_json(analysis: DraftAnalysis, finding: Finding) -> Json:
-    found = analysis.in_table(finding.place)
-    if found is None:
-        return {}
-    if finding.code in _TABLE_LEVEL_CODES:
-        return {"table": found.table}
-    return {"table": found.table, "row": found.spot.row, "cell": found.spot.column}
+    for table in analysis.tables(finding.place.file):
+        if cell := table.cell_at(finding.place):
+            position = {} if finding.code in _TABLE_LEVEL_CODES else {"row": cell.row, "cell": cell.column}
+            return {"table": table.name} | position
+    return {}
 
 
 def answer_or_problem(answer: Callable[[], Any]) -> Json:
@@ -47,20 +45,13 @@ def status_of(edit: Edit | None) -> str:
     return "deleted" if edit.after is None else "changed"
 
 
-def edits_json(edits: Edits) -> list[Json]:
-    return [edit_json(name, edit) for name, edit in edits.items()]
-
-
 def edit_json(name: str, edit: Edit) -> Json:
-    changes = diff_lines(edit.before, edit.after) if is_text(name) else []
-    return {"path": name, "status": status_of(edit)} | lines_json(changes)
+    hunks = diff_lines(edit.before, edit.after) if is_text(name) else []
+    return {"path": name, "status": status_of(edit)} | hunks_json(hunks)
 
 
-def lines_json(changes: list[Hunk]) -> Json:
-    lines = (line for change in changes for line in _signed_lines(change))
-    shown = list(islice(lines, MOST_LINES_SHOWN))
-    return {"lines": shown, "more": sum(1 for _ in lines)}
-
-
-def _signed_lines(change: Hunk) -> list[tuple[str, str]]:
-    return [("removed", line) for line in change.removed] + [("added", line) for line in change.added]
+def hunks_json(hunks: list[Hunk]) -> Json:
+    lines = []
+    for hunk in hunks:
+        lines += [("removed", line) for line in hunk.removed] + [("added", line) for line in hunk.added]
+    return {"lines": lines[:MOST_LINES_SHOWN], "more": max(0, len(lines) - MOST_LINES_SHOWN)}

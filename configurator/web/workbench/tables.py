@@ -13,8 +13,9 @@ from configurator.files.sheets.formats import format_of
 from configurator.files.sheets.opening import read_sheets
 from configurator.tables.headings import name_in
 from configurator.web.responses import download_headers, download_response, json_response
+from configurator.web.schemas import StrictBody
 from configurator.web.uploads import Upload
-from configurator.web.workbench.dependencies import Analysis, CurrentDraft, StrictBody, content_of
+from configurator.web.workbench.dependencies import Analysis, CurrentDraft, content_of
 from configurator.web.workbench.serialisers import Json
 from configurator.workbench import new_tables
 from configurator.workbench.analysis import DraftAnalysis
@@ -97,12 +98,12 @@ def _save(draft: Draft, analysis: DraftAnalysis, table: EditableTable, content: 
 
 
 def _change(draft: Draft, analysis: DraftAnalysis, changes: Changes) -> Files:
-    def unless_changed_meanwhile(files: Files) -> Changes:
+    def require_unchanged(files: Files) -> Changes:
         for name in changes:
             require_version(files, name, version_of(analysis.files.get(name)))
         return changes
 
-    return draft.change(unless_changed_meanwhile)
+    return draft.change(require_unchanged)
 
 
 @router.post("/tables")
@@ -124,7 +125,7 @@ def download_workbook(analysis: Analysis, path: str, table: str = "") -> Respons
 
 
 @router.put("/workbook")
-def upload(
+def upload_workbook(
     draft: CurrentDraft,
     analysis: Analysis,
     data: Upload,

@@ -12,6 +12,10 @@ class Content(NamedTuple):
     headings: Sequence[str]
     rows: Sequence[Sequence[str]]
 
+    @property
+    def lines(self) -> list[list[str]]:
+        return [list(line) for line in [self.headings, *self.rows]]
+
 
 class Pairing(NamedTuple):
     columns: Origins

@@ -20,15 +20,11 @@ def tables_in(sources: Sources, file: str) -> list[str]:
     if file not in sources.table_files:
         return []
     if is_yaml(file):
-        return _yaml_tables(file, sources.files[file])
+        with suppress(Mistake):
+            return list(YamlFile(file, sources.files[file]).places)
+        return []
     named = list(_statements_about(sources, file))
     return named if named or is_workbook(file) else [PurePosixPath(file).stem]
-
-
-def _yaml_tables(file: str, data: bytes) -> list[str]:
-    with suppress(Mistake):
-        return list(YamlFile(file, data).places)
-    return []
 
 
 def open_table(sources: Sources, file: str, name: str) -> EditableTable:

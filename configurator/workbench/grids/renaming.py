@@ -12,7 +12,7 @@ from configurator.tables.headings import name_in, split_heading
 from configurator.workbench.grids.content import Content, Pairing
 from configurator.workbench.grids.editable_table import EditableTable
 from configurator.workbench.grids.opening import open_table
-from configurator.workbench.rule_help.columns import ColumnUse, column_uses, tables_read_alike
+from configurator.workbench.rule_help.columns import ColumnUse, column_uses, interchangeable_tables
 from configurator.workbench.rule_help.scopes import TableName
 
 _NAME_FOR_RULES = re.compile(r"[^\W\d]\w*")
@@ -48,7 +48,7 @@ def detect_renames(table: EditableTable, new: Content, pairing: Pairing) -> dict
 def propagate_rename(sources: Sources, table: EditableTable, old: str, new: str) -> SaveResult:
     uses = [use for use in column_uses(sources) if use.column == old]
     own = TableName(table.file, table.name)
-    tables = tables_read_alike(uses, own)
+    tables = interchangeable_tables(uses, own)
     places = {use.span: use for use in uses if use.tables & tables}
     if places and not _NAME_FOR_RULES.fullmatch(new):
         raise ConfiguratorError(f"The rules use the column {old}, so its name must begin with a letter.")
@@ -56,24 +56,24 @@ def propagate_rename(sources: Sources, table: EditableTable, old: str, new: str)
     others = sorted(tables - {own})
     for other in others:
         opened = open_table(Sources({**sources.files, **changes}, sources), *other)
-        changes[other.file] = _with_heading_renamed(opened, old, new)
-    changes |= _with_uses_renamed(sources.files, list(places.values()), new)
+        changes[other.file] = _rename_heading(opened, old, new)
+    changes |= _rename_uses(sources.files, list(places.values()), new)
     return SaveResult(changes, [ColumnRename(old, new, len(places), [other.name for other in others])])
 
 
-def _with_heading_renamed(table: EditableTable, old: str, new: str) -> bytes:
+def _rename_heading(table: EditableTable, old: str, new: str) -> bytes:
     headings, rows = table.content
     if new in map(name_in, headings):
         raise ConfiguratorError(f"The table {table.name} is read in place of this one, and has a column {new} already.")
-    renamed = [new + _after_the_name(heading) if name_in(heading) == old else heading for heading in headings]
+    renamed = [new + _heading_suffix(heading) if name_in(heading) == old else heading for heading in headings]
     return table.render(Content(renamed, rows), Pairing(range(len(headings)), range(len(rows))), {old: new})
 
 
-def _after_the_name(heading: str) -> str:
+def _heading_suffix(heading: str) -> str:
     return " ".join(heading.split()).removeprefix(split_heading(heading).name)
 
 
-def _with_uses_renamed(files: Mapping[str, bytes], uses: list[ColumnUse], new: str) -> dict[str, bytes]:
+def _rename_uses(files: Mapping[str, bytes], uses: list[ColumnUse], new: str) -> dict[str, bytes]:
     by_file = defaultdict(list)
     for use in uses:
         by_file[use.span.file.name].append(Replacement(use.span.start, use.span.end, new))

@@ -69,13 +69,13 @@ def _normalise_cells(table: EditableTable, new: Content, pairing: Pairing, typed
         for cell, was, is_figure in zip(row, before, holds_numbers, strict=True)
         if is_figure and cell != was
     )
-    respeller = DecimalMarkConverter(infer_mark(changed_figures) or typed_mark, table.decimal_mark)
+    converter = DecimalMarkConverter(infer_mark(changed_figures) or typed_mark, table.decimal_mark)
 
     def clean(cell: str, was: str | None, is_figure: bool, if_empty: str = NO_FIGURE) -> str:
         if was is not None and _is_equivalent(cell, was, table.decimal_mark, is_figure):
             return was
         cell = cell if is_stored(cell) else " ".join(cell.split())
-        return str(respeller.number(cell) if is_figure else respeller.text(cell)) or if_empty
+        return str(converter.number(cell) if is_figure else converter.text(cell)) or if_empty
 
     is_number_on_top = map(table.has_number_as_heading, range(len(headings)))
     return Content(
@@ -87,9 +87,6 @@ def _normalise_cells(table: EditableTable, new: Content, pairing: Pairing, typed
 def _is_equivalent(cell: str, was: str, mark: str, is_figure: bool) -> bool:
     if is_stored(cell) and is_figure:
         # A workbook forgets the zero of 2.90.
-        return _number(cell, ".") is not None and _number(cell, ".") == _number(was, mark)
+        number = read_number(cell.strip(), ".")
+        return number is not None and number == read_number(was.strip(), mark)
     return cell.split() == was.split() or (cell.strip() in DASHES and was.strip() in DASHES)
-
-
-def _number(text: str, mark: str) -> object:
-    return read_number(text.strip(), mark)

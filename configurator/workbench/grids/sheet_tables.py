@@ -14,7 +14,6 @@ from configurator.files.writers import escape_formula
 from configurator.model.numerals import mark_given_away
 from configurator.syntax import statements
 from configurator.tables.building import description_of
-from configurator.tables.grids import Line
 from configurator.tables.headings import left_margin, without_margins
 from configurator.tables.sheet_grids import sheet_grid
 from configurator.wording import LONGEST_QUOTE
@@ -45,14 +44,12 @@ class SheetTable(EditableTable):
         self.description = description_of(statement, grid.description)
         self._separator = grid.separator or ","
         self._lines = without_margins(grid.lines, self.description.keys)
-        self._margin = left_margin([line for line in grid.lines if self._is_in_table(line)]) if self._lines else 0
+        below_titles = (line for line in grid.lines if line.place.line >= self._lines[0].place.line)
+        self._margin = left_margin(list(below_titles)) if self._lines else 0
         headings, *rows = [line.cells for line in self._lines] or [[]]
         self.content = Content(headings, rows)
         self.require_even_rows([line.place.line for line in self._lines[1:]])
         self.decimal_mark = (statement and statement.decimal_mark) or self._usual_mark()
-
-    def _is_in_table(self, line: Line) -> bool:
-        return line.place.line >= self._lines[0].place.line
 
     def _usual_mark(self) -> str:
         numerals = (cell.strip() for row in self.content.rows for cell in row if is_numeral(cell.strip()))
@@ -72,14 +69,14 @@ class SheetTable(EditableTable):
         self._require_no_formula(new)
         with suppress(csv.Error, IndexError, Mistake, ConfiguratorError):
             data = encode_like(self._text_with(new, pairing), self._data)
-            if _as_lists(SheetTable(self.file, data, self.name, self._statement).content) == _as_lists(new):
+            if SheetTable(self.file, data, self.name, self._statement).content.lines == new.lines:
                 return data
         raise self.layout_error()
 
     def _require_no_formula(self, new: Content) -> None:
         """A CSV file has no way to mark a cell as text, and may be opened in a spreadsheet."""
-        known = {cell for line in _as_lists(self.content) for cell in line}
-        for cell in (cell for line in _as_lists(new) for cell in line if cell not in known):
+        known = {cell for line in self.content.lines for cell in line}
+        for cell in (cell for line in new.lines for cell in line if cell not in known):
             if escape_formula(cell) != cell and not _SIGNED_FIGURE.fullmatch(cell):
                 raise ConfiguratorError(
                     f"A spreadsheet would run {cell[:LONGEST_QUOTE]} as a formula. Type its result."
@@ -120,7 +117,3 @@ class SheetTable(EditableTable):
         text = io.StringIO()
         csv.writer(text, delimiter=self._separator, lineterminator="\n").writerow(cells)
         return text.getvalue().removesuffix("\n")
-
-
-def _as_lists(content: Content) -> list[list[str]]:
-    return [list(line) for line in [content.headings, *content.rows]]

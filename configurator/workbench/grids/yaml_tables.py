@@ -37,7 +37,8 @@ class YamlTable(EditableTable):
         position = (place.line - 1, place.column - 1)
         for number, row in enumerate([self._header, *self._rows], HEADER):
             if row.start_mark.line == place.line - 1:
-                columns = [at for at, cell in enumerate(items_of(row)) if _start_of(cell) <= position]
+                starts = [(cell.start_mark.line, cell.start_mark.column) for cell in items_of(row)]
+                columns = [at for at, start in enumerate(starts) if start <= position]
                 return CellPosition(number, columns[-1] if columns else None)
         return None
 
@@ -56,9 +57,10 @@ class YamlTable(EditableTable):
             *self._key_replacements(renamed),
         ]
         data = encode_like(apply_replacements(self._text.text, replacements), self._data)
-        if not self._reads_back(data, new):
-            raise self.layout_error()
-        return data
+        with suppress(Mistake, ConfiguratorError):
+            if _as_yaml(YamlTable(self.file, data, self.name, None).content) == _as_yaml(new):
+                return data
+        raise self.layout_error()
 
     def _row(self, origin: int | None) -> yaml.Node | None:
         return None if origin is None else self._rows[origin]
@@ -80,9 +82,7 @@ class YamlTable(EditableTable):
             return self._text.of(old)
         if edges and self._is_aligned(old):
             return alignment.align_row(texts, edges)
-        return self._text.as_list(old).with_items(cells)
-
-    # Alignment
+        return self._text.as_sequence(old).with_items(cells)
 
     @cached_property
     def _edges(self) -> Edges:
@@ -113,8 +113,6 @@ class YamlTable(EditableTable):
         lines = [header, *rows] if self._is_header_aligned else rows
         return alignment.new_edges([[cell.text for cell in line] for line in lines], sides)
 
-    # The file
-
     def _replacement(self, node: yaml.Node, text: str) -> Replacement:
         extent = self._text.extent(node)
         return Replacement(extent.start, extent.stop, text)
@@ -122,7 +120,7 @@ class YamlTable(EditableTable):
     def _all_rows(self, lines: list[Item]) -> Replacement:
         key, rows = self._fields["rows"]
         if self._rows:
-            return self._replacement(rows, self._text.as_list(rows).with_items(lines))
+            return self._replacement(rows, self._text.as_sequence(rows).with_items(lines))
         if not lines:
             return self._replacement(rows, self._text.of(rows))
         # The first rows of a table get a line each.
@@ -136,19 +134,10 @@ class YamlTable(EditableTable):
             if name := renamed.get(column_name(key.value)):
                 yield self._replacement(key, name)
 
-    def _reads_back(self, data: bytes, wanted: Content) -> bool:
-        with suppress(Mistake, ConfiguratorError):
-            return _spelt(YamlTable(self.file, data, self.name, None).content) == _spelt(wanted)
-        return False
-
 
 def _row_cells(row: yaml.Node) -> list[str]:
     return [yaml_cells.to_grid(cell) for cell in items_of(row)]
 
 
-def _spelt(content: Content) -> list[list[str]]:
-    return [list(map(yaml_cells.to_yaml, line)) for line in [content.headings, *content.rows]]
-
-
-def _start_of(node: yaml.Node) -> tuple[int, int]:
-    return node.start_mark.line, node.start_mark.column
+def _as_yaml(content: Content) -> list[list[str]]:
+    return [list(map(yaml_cells.to_yaml, line)) for line in content.lines]

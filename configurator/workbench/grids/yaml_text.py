@@ -46,7 +46,7 @@ class FlowSequence(NamedTuple):
 
 
 class _Surroundings(NamedTuple):
-    remarks: str = ""
+    comments: str = ""
     """The whole lines above an item."""
     dash: str = "- "
     rest_of_line: str = ""
@@ -65,10 +65,10 @@ class BlockSequence(NamedTuple):
         lines = []
         for item in items:
             around = _Surroundings() if item.origin is None else old[item.origin]
-            orphans = _remarks_of_removed(old, kept, before=item.origin or 0)
+            orphans = _orphaned_comments(old, kept, before=item.origin or 0)
             text = '"-"' if item.text == "-" else item.text  # After a dash, another would start a list.
-            lines.append(f"{orphans}{around.remarks}{self.indent}{around.dash}{text}{around.rest_of_line}")
-        last_orphans = _remarks_of_removed(old, kept, before=len(old)).rstrip()
+            lines.append(f"{orphans}{around.comments}{self.indent}{around.dash}{text}{around.rest_of_line}")
+        last_orphans = _orphaned_comments(old, kept, before=len(old)).rstrip()
         lines = lines or [f"{self.indent}  []"]
         return "\n".join(filter(None, [*lines, last_orphans])).lstrip("\n").removeprefix(self.indent)
 
@@ -82,12 +82,12 @@ class BlockSequence(NamedTuple):
         return found
 
 
-def _remarks_of_removed(old: Sequence[_Surroundings], kept: set[int | None], before: int) -> str:
+def _orphaned_comments(old: Sequence[_Surroundings], kept: set[int | None], before: int) -> str:
     """Of the removed items that stood directly before this position."""
     start = before
     while start and start - 1 not in kept:
         start -= 1
-    return "".join(each.remarks for each in old[start:before])
+    return "".join(each.comments for each in old[start:before])
 
 
 class YamlText:
@@ -104,15 +104,13 @@ class YamlText:
 
     def extent(self, node: yaml.Node) -> range:
         """A list with dashes ends with the line of its last item."""
-        if _has_dashes(node):
+        if _is_block_sequence(node):
             last = self.extent(node.value[-1])
             end_of_line = self.text.find("\n", last.stop)
-            return range(self._start_of_dashes(node), len(self.text) if end_of_line < 0 else end_of_line)
+            # PyYAML's own parser starts a sequence that is not indented after its first dash.
+            first_dash = self.text.rindex("-", 0, self._offset(node.start_mark) + 1)
+            return range(first_dash, len(self.text) if end_of_line < 0 else end_of_line)
         return range(self._offset(node.start_mark), self._offset(node.end_mark))
-
-    def _start_of_dashes(self, node: yaml.Node) -> int:
-        """PyYAML's own parser starts a list that is not indented after its first dash."""
-        return self.text.rindex("-", 0, self._offset(node.start_mark) + 1)
 
     def of(self, node: yaml.Node) -> str:
         extent = self.extent(node)
@@ -124,7 +122,7 @@ class YamlText:
         before = self.text[self.text.rfind("\n", 0, start) + 1 : start]
         return before if before.isspace() else " " * len(before)
 
-    def as_list(self, node: yaml.Node) -> FlowSequence | BlockSequence:
+    def as_sequence(self, node: yaml.Node) -> FlowSequence | BlockSequence:
         whole = self.extent(node)
         items = [self.extent(item) for item in items_of(node)]
         if not isinstance(node, yaml.SequenceNode):
@@ -132,15 +130,15 @@ class YamlText:
         starts = [whole.start, *(item.stop for item in items)]
         ends = [*(item.start for item in items), whole.stop]
         gaps = [self.text[start:end] for start, end in zip(starts, ends, strict=True)]
-        return (BlockSequence if _has_dashes(node) else FlowSequence)(gaps, self.indent_of(node))
+        return (BlockSequence if _is_block_sequence(node) else FlowSequence)(gaps, self.indent_of(node))
 
     def extents_in_line(self, row: yaml.Node) -> Extents | None:
         """`None` unless the row is a list in brackets on one line."""
-        if not isinstance(row, yaml.SequenceNode) or _has_dashes(row) or "\n" in self.of(row):
+        if not isinstance(row, yaml.SequenceNode) or _is_block_sequence(row) or "\n" in self.of(row):
             return None
         bracket = self.extent(row).start
         return [range(cell.start - bracket, cell.stop - bracket) for cell in map(self.extent, row.value)]
 
 
-def _has_dashes(node: yaml.Node) -> bool:
+def _is_block_sequence(node: yaml.Node) -> bool:
     return isinstance(node, yaml.SequenceNode) and not node.flow_style

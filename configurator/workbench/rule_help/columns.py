@@ -53,7 +53,7 @@ def _uses_at(node: Node, scope: Scope) -> Iterator[ColumnUse]:
                     yield ColumnUse(column, scope.tables_behind(text_of(name)))
 
 
-def tables_read_alike(uses: Sequence[ColumnUse], table: TableName) -> frozenset[TableName]:
+def interchangeable_tables(uses: Sequence[ColumnUse], table: TableName) -> frozenset[TableName]:
     """The table, and all whose column of that name is read at the same place in the rules."""
     at_place: dict[Span, frozenset[TableName]] = {}
     for use in uses:

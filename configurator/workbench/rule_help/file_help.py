@@ -10,7 +10,7 @@ from configurator.compiler.loading.expand import resolve_path
 from configurator.compiler.loading.sources import Sources
 from configurator.files.roots import PICTURES
 from configurator.files.text import decode
-from configurator.model.kinds import NOTHING, Kind
+from configurator.model.kinds import NOTHING
 from configurator.model.tables import Table
 from configurator.syntax import formulas, statements
 from configurator.syntax.parser import MAX_CHARACTERS
@@ -70,7 +70,7 @@ def help_for(sources: Sources, file: str) -> FileHelp:
     """A file that several families use gets the names of the first few."""
     source = SourceText(file, decode(sources.files[file])[:MAX_CHARACTERS])
 
-    def stretch(start: int, end: int) -> LineSpan:
+    def line_span(start: int, end: int) -> LineSpan:
         place = source.place(start, end)
         return LineSpan(place.line, place.column, place.width)
 
@@ -78,12 +78,12 @@ def help_for(sources: Sources, file: str) -> FileHelp:
     users = list(islice(all_users, MOST_FAMILIES))
     links = list(_file_links(sources.statements(file)))
     links += [link for definitions in users for link in _name_links(definitions, file)]
-    first_links = {stretch(link.span.start, link.span.end): link.target for link in reversed(links)}
+    first_links = {line_span(link.span.start, link.span.end): link.target for link in reversed(links)}
     first_words: dict[str, Completion] = {}
     for word in (word for definitions in users for word in _completions(definitions)):
         first_words.setdefault(word.name, word)
-    coloured = [(stretch(start, end), colour) for start, end, colour in highlight(source.text)]
-    return FileHelp(coloured, sorted(first_links.items()), list(first_words.values()), keywords())
+    colours = [(line_span(start, end), colour) for start, end, colour in highlight(source.text)]
+    return FileHelp(colours, sorted(first_links.items()), list(first_words.values()), keywords())
 
 
 def _completions(definitions: Definitions) -> Iterator[Completion]:
@@ -108,21 +108,14 @@ def _completion(name: str, declaration: Declaration, meaning: Meaning | None) ->
         return Completion(name, sort, meaning.source, keys=list(meaning.keys), columns=[*meaning.columns, "source"])
     kind = meaning.kind if meaning else NOTHING
     columns = [*kind.columns, "source"] if kind.columns else []
-    return Completion(name, sort, label, kind.unit.name, _values(kind), columns=columns)
+    values = [_as_literal(word) for word in kind.words[:MOST_VALUES]]
+    return Completion(name, sort, label, kind.unit.name, values, columns=columns)
 
 
-def _values(kind: Kind) -> list[str]:
-    return [word if _needs_no_quotes(word) else _quote(word) for word in kind.words[:MOST_VALUES]]
-
-
-def _needs_no_quotes(word: str) -> bool:
+def _as_literal(word: str) -> str:
     is_plain_number = word.isascii() and word.isdigit() and str(int(word)) == word
-    return word.isidentifier() or is_plain_number
-
-
-def _quote(word: str) -> str:
     escaped = word.replace("\\", "\\\\").replace('"', '\\"')
-    return f'"{escaped}"'
+    return word if word.isidentifier() or is_plain_number else f'"{escaped}"'
 
 
 def _name_links(definitions: Definitions, file: str) -> Iterator[NameLink]:

@@ -39,7 +39,7 @@ def highlight(text: str) -> Iterator[Highlight]:
             token_start = start + (token.start_pos or 0)
             yield from _between_tokens(text, done, token_start)
             done = token_start + len(token)
-            if colour := _colour_of(token):
+            if colour := _COLOURS.get(token.type, "keyword" if token.isalpha() else None):
                 yield Highlight(token_start, done, colour)
     yield from _between_tokens(text, done, len(text))
 
@@ -47,10 +47,6 @@ def highlight(text: str) -> Iterator[Highlight]:
 def _tokens_before_error(statement: str) -> Iterator[Token]:
     with suppress(UnexpectedInput):
         yield from tokens(statement)
-
-
-def _colour_of(token: Token) -> str | None:
-    return _COLOURS.get(token.type) or ("keyword" if token.isalpha() else None)
 
 
 def _between_tokens(text: str, start: int, end: int) -> Iterator[Highlight]:
