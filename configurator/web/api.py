@@ -22,15 +22,13 @@ _LONGEST_FILE_NAME = 255
 
 
 class CatalogueSource(NamedTuple):
-    """Where the answers come from."""
-
     catalogue: Callable[[], Catalogue]
     version: str
     problem: str | None
 
 
 def _source(request: Request) -> CatalogueSource:
-    """The published files, unless the route was reached by way of the draft."""
+    """Answers come from the published files, unless the request came through the draft's routes."""
     if hasattr(request.state, "source"):
         return cast(CatalogueSource, request.state.source)
     live = request.app.state.live
@@ -194,7 +192,7 @@ def count(
     where: Where = None,
     include_on_request: bool = False,
 ) -> Response:
-    """Exact integers, which may pass 2^53."""
+    """Counts the variants of each family. The counts are exact integers, which may pass 2^53."""
     return json_response(
         catalogue.counts(family, parse_settings(choices), where=where, include_on_request=include_on_request)
     )

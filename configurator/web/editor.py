@@ -38,14 +38,14 @@ def _text_file(files: Files, path: str) -> bytes:
 
 
 def _is_partial_fix(path: str, before: list[Finding], after: list[Finding]) -> bool:
-    """Where several files are broken already, each must be mendable on its own."""
+    """Allows a save that fixes one file while others stay broken, so that they can be fixed one at a time."""
     only_removes_errors = set(after) < set(before)
     leaves_file_sound = all(finding.place.file != path for finding in after)
     return only_removes_errors and leaves_file_sound
 
 
 def _menu_order(name: str) -> tuple[bool, int, str]:
-    """Rule files before tables, and a family's main file before those in folders."""
+    """Sorts rule files before tables, and a family's main file before those in folders."""
     is_table = not name.startswith("rules/")
     depth = name.count("/")
     return is_table, depth, name

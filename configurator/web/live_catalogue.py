@@ -1,4 +1,4 @@
-"""The catalogue that is being served, kept in step with the files on disk."""
+"""Hot reloading: each request compares the files' stamps, and loads the catalogue again if they have changed."""
 
 import os
 from contextlib import suppress
@@ -27,7 +27,7 @@ class LiveCatalogue:
 
     @property
     def version(self) -> str:
-        """Changes with the files and the day, and is the same in every worker."""
+        """The version changes with the files and the day, and is the same in every worker."""
         return str(sum(len(name) + sum(numbers) for name, *numbers in self._seen) + today().toordinal())
 
     def current(self) -> Catalogue:

@@ -1,4 +1,4 @@
-"""What the server writes while it runs: errors to standard error, and requests, if asked, to standard output."""
+"""The server logs errors to standard error, and requests, if asked, to standard output."""
 
 import logging
 import time
@@ -13,7 +13,7 @@ def timestamp() -> str:
 
 
 def logging_config(with_requests: bool) -> dict[str, Any]:
-    """For `logging.config.dictConfig`, which each worker calls."""
+    """Returns the settings that each worker passes to `logging.config.dictConfig`."""
     stream = {"class": "logging.StreamHandler", "formatter": "timed"}
     requests = {"handlers": ["requests"], "level": "INFO" if with_requests else "WARNING", "propagate": False}
     return {

@@ -16,7 +16,7 @@ def is_loopback(host: str) -> bool:
 
 
 def require_local_request(request: Request) -> None:
-    """The Host check stops a site that points its own name here; the Origin check stops any other."""
+    """The Host check stops DNS rebinding, and the Origin check stops cross-site request forgery (CSRF)."""
     settings = request.app.state.settings
     if not is_loopback(settings.host):
         raise HTTPException(403, "The editor is only offered when the server listens on loopback.")
@@ -44,7 +44,7 @@ def _names_loopback(host_header: str) -> bool:
 
 
 def _is_from_another_site(request: Request, own_origin: str) -> bool:
-    """A client that is no browser sends neither header."""
+    """A client that is not a browser sends neither header, and is let through."""
     origin = request.headers.get("origin", own_origin)
     site = request.headers.get("sec-fetch-site", "none")
     return origin != own_origin or site not in ("none", "same-origin")

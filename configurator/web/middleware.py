@@ -1,4 +1,4 @@
-"""What holds for every request: a limit on its size, protective headers, HEAD, and a reply even after a fault."""
+"""The ASGI middleware: guards for every request, the base path, and cross-origin resource sharing (CORS)."""
 
 from collections.abc import Sequence
 from urllib.parse import urlsplit
@@ -32,6 +32,8 @@ _CORS_PATHS = ("/api/v1/", "/openapi.json", "/health")
 
 
 class GuardMiddleware:
+    """Limits a request's size, adds security headers, serves HEAD, and answers an unhandled error with JSON."""
+
     def __init__(self, app: ASGIApp) -> None:
         self._app = app
 
@@ -60,7 +62,7 @@ class GuardMiddleware:
 
 
 def _head_as_get(scope: Scope) -> Scope:
-    """The HTTP server drops the body. A route with a long one looks at `is_head`, and spares itself the work."""
+    """The HTTP server drops the body of the response. A route can check `is_head` to avoid making a long one."""
     return {**scope, "method": "GET", "is_head": True} if scope["method"] == "HEAD" else scope
 
 
@@ -81,7 +83,7 @@ def _limit_body(scope: Scope, receive: Receive) -> Receive:
 
 
 class BasePathMiddleware:
-    """A proxy may pass the base path on or take it off. From here on every request has it."""
+    """Gives every request the base path, whether a reverse proxy has passed it on or stripped it."""
 
     def __init__(self, app: ASGIApp, base_path: str) -> None:
         self._app = app
@@ -105,7 +107,7 @@ class BasePathMiddleware:
 
 
 class ApiCorsMiddleware:
-    """Only the API: no other site may read a page or reach the editor."""
+    """Opens only the API to the allowed origins, so that no other site can read a page or reach the editor."""
 
     def __init__(self, app: ASGIApp, origins: Sequence[str]) -> None:
         self._app = app

@@ -1,4 +1,4 @@
-"""The one HTML page that all addresses get, and its scripts and style sheets."""
+"""Serves the single HTML page that every address gets, and its scripts and style sheets."""
 
 from functools import cache
 from html import escape

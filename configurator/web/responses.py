@@ -1,4 +1,4 @@
-"""JSON replies and refusals."""
+"""Builds the HTTP responses: JSON, cached files, downloads and errors."""
 
 import hashlib
 import json
@@ -16,7 +16,6 @@ from configurator.errors import OutOfDateError, ParameterNeededError
 from configurator.files.pictures import media_type
 
 CLIENT_ERRORS = (ConfiguratorError, HTTPException, RequestValidationError, ClientDisconnect)
-"""The errors that are the request's fault."""
 MEDIA = {
     "text": "text/plain; charset=utf-8",
     "csv": "text/csv; charset=utf-8",
@@ -41,7 +40,7 @@ def json_response(data: Any, status: int = 200) -> Response:
 
 
 def etag_response(request: Request, data: bytes, media: str) -> Response:
-    """Without the content if the browser has it already."""
+    """Answers 304 Not Modified if the browser has this content already."""
     tag = f'W/"{hashlib.sha256(data).hexdigest()[:32]}"'
     if request.headers.get("if-none-match") == tag:
         return Response(status_code=304, headers={"etag": tag})
@@ -69,7 +68,6 @@ def download_response(content: bytes, stem: str, format: str, notes: Sequence[st
 
 
 async def error_response(request: Request, error: Exception) -> Response:
-    """The reply to one of the `CLIENT_ERRORS` errors."""
     if isinstance(error, HTTPException):
         refused = json_response({"error": error.detail}, error.status_code)
         refused.headers.update(error.headers or {})

@@ -29,7 +29,7 @@ PICTURE_RESPONSES: Responses = {200: {"content": {media: {"schema": _BYTES} for 
 
 
 def file_responses(*formats: str, with_notes: bool = False) -> Responses:
-    """The reply of a route that can give a file."""
+    """Describes the response of a route that can return a file in these formats."""
     content = {
         MEDIA[each].partition(";")[0]: {"schema": {"type": "string"} if each in _TEXT_FORMATS else _BYTES}
         for each in formats
@@ -47,7 +47,7 @@ class Codes(StrictBody):
 
 
 class Refusal(BaseModel):
-    """The other fields come where an order list needs a further parameter."""
+    """`error` says why a request was refused. The other fields appear if an order list needs a further parameter."""
 
     error: str
     parameter: str = ""

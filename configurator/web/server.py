@@ -27,11 +27,11 @@ from configurator.workbench.publishing import recover
 _SETTINGS_VARIABLE = "CONFIGURATOR_SERVE"
 _SECONDS_TO_SHUT_DOWN = 3
 _GZIP_LEVEL = 3
-"""Of gzip's nine levels. Higher ones slow a long export down, and save little."""
+"""Higher levels slow a long export down, and save little."""
 
 
 def create_app(settings: Settings | None = None) -> FastAPI:
-    """A worker process finds its settings in the environment."""
+    """Without `settings`, as in a worker process, they are read from the environment."""
     settings = settings or Settings(*json.loads(os.environ[_SETTINGS_VARIABLE]))
     # The ready-made documentation pages would load scripts from the internet.
     app = FastAPI(
@@ -61,7 +61,7 @@ def create_app(settings: Settings | None = None) -> FastAPI:
 
 
 def health(request: Request) -> Response:
-    """Always 200 while the server answers. It is stale while broken files leave it with the last good catalogue."""
+    """The health check always answers 200. It says stale while broken files leave the last good catalogue in use."""
     live = request.app.state.live
     live.current()
     return json_response({"status": "stale" if live.problem else "ok"})
@@ -101,7 +101,7 @@ def _require_safe_editing(folder: Path, host: str, workers: int) -> None:
 
 
 def _free_port(host: str, wanted: int, family: socket.AddressFamily) -> int:
-    """The wanted port if it can be listened on. For 0, the one that the system picks."""
+    """Checks that the port can be listened on, and returns it. For port 0, the system picks one."""
     try:
         with socket.create_server((host, wanted), family=family) as probe:
             return int(probe.getsockname()[1])

@@ -1,4 +1,4 @@
-"""How the server was started."""
+"""The server's settings, and the parsers of the flags that give them."""
 
 import re
 from collections.abc import Sequence
@@ -18,9 +18,9 @@ class Settings(NamedTuple):
     host: str = "127.0.0.1"
     edit: bool = False
     base_path: str = ""
-    """Such as /configurator, or empty."""
+    """The base path is empty, or has the form /configurator."""
     origins: Sequence[str] = ()
-    """The sites that may frame the pages and call the API."""
+    """These sites may frame the pages and call the API."""
 
     @property
     def is_for_a_site(self) -> bool:
@@ -40,7 +40,7 @@ def read_origins(typed: Sequence[str]) -> tuple[str, ...]:
 
 
 def _origin(typed: str) -> str:
-    """As a browser sends it, since the two are compared letter by letter."""
+    """Normalises an origin to the form that a browser sends, since the two are compared letter by letter."""
     found = _ORIGIN.fullmatch(typed.lower())
     if not found or int(found["port"] or 0) > _HIGHEST_PORT:
         advice = "Name each site in full and without a path, as in https://shop.example."

@@ -1,4 +1,4 @@
-"""Sees to it that no part of a request is dropped or misread before it reaches its route."""
+"""Refuses unknown and repeated parameters, which FastAPI would silently drop, and accepts multipart uploads."""
 
 import json
 from collections.abc import Callable, Coroutine, Iterable
@@ -16,7 +16,6 @@ from starlette.types import Message
 from configurator.wording import LONGEST_QUOTE
 
 _REPEATABLE = ("set", "given", "with", "reasons_for")
-"""The parameters that may be repeated."""
 _FILE_FIELD = "file"
 
 

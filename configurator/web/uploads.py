@@ -15,7 +15,7 @@ from configurator.results import Row
 MAX_ROWS = 100_000
 ROWS_SHOWN = 1000
 _ROOM_FOR_TITLES = 100
-"""Rows allowed beyond the limit, so that titles and a header do not count against it."""
+"""These rows are allowed beyond the limit, so that titles and a header do not count against it."""
 
 
 async def _body(request: Request) -> bytes:
@@ -42,7 +42,7 @@ def annotate(orders: OrderList, format: str) -> bytes:
 
 
 def summarise(catalogue: Catalogue, rows: Iterable[Row]) -> dict[str, Any]:
-    """Of a long list, the first rows of each status, so that the valid ones cannot crowd the others out."""
+    """Counts all rows, and lists the first of each status, so that the valid ones cannot crowd the others out."""
     counts = dict.fromkeys(("valid", "on_request", "invalid", "unknown"), 0)
     results = []
     for row in rows:

@@ -1,4 +1,4 @@
-"""What is found out about one state of the draft. Each thing is worked out when it is first asked for."""
+"""Computes the findings, examples and diff of one state of the draft, each on first use."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -49,7 +49,7 @@ class DraftAnalysis:
 
     @cached_property
     def version(self) -> str:
-        """Changes with the draft and with the files on disk."""
+        """The version changes with the draft and with the files on disk."""
         return cache.fingerprint(self.state.published)[:32] + cache.fingerprint(self.files)[:32]
 
     @cached_property
@@ -68,7 +68,7 @@ class DraftAnalysis:
 
     @property
     def library(self) -> Library:
-        """Answers from the sound families alone would call the codes of the others unknown."""
+        """Any error is refused, since the sound families alone would call the codes of the others unknown."""
         if errors := errors_among(self.quick_findings):
             raise ConfiguratorError(
                 f"The draft has {counted(len(errors), 'error')}. It can be tried once it is mended."
@@ -85,7 +85,7 @@ class DraftAnalysis:
 
     @cached_property
     def missing_rows(self) -> list[MissingRows]:
-        """Of the families that can be read, before and now."""
+        """Only families that compile both as published and in the draft are searched."""
         with suppress(ConfiguratorError):
             found = _missing_rows(self.published.library, self._quick_check.library)
             # Families that share a table find the same.
@@ -93,7 +93,7 @@ class DraftAnalysis:
         return []
 
     def tables(self, file: str) -> list[EditableTable]:
-        """Those that can be shown as a grid."""
+        """Returns the file's tables that can be shown as a grid."""
         if file not in self._tables:
             tables = []
             for name in tables_in(self.sources, file):
@@ -110,7 +110,7 @@ def _missing_rows(published: Library, draft: Library) -> Iterator[MissingRows]:
 
 
 class DraftAnalyser:
-    """Threads may share it."""
+    """Caches the analysis until the draft, the files or the day change. Threads may share it."""
 
     def __init__(self, draft: Draft) -> None:
         self._draft = draft

@@ -1,4 +1,4 @@
-"""The edits that are not published yet. They are kept in the root, and may be broken."""
+"""The draft holds the unpublished edits. It is stored in the root, and its rules may be broken."""
 
 import hashlib
 from collections import deque
@@ -29,7 +29,7 @@ MAX_UNDO_STEPS = 100
 _SECONDS_TO_WAIT = 60
 
 Changes = Mapping[str, bytes | None]
-"""New contents by name. `None` deletes a file."""
+"""Maps file names to new contents. `None` deletes a file."""
 
 
 def version_of(data: bytes | None) -> str:
@@ -37,7 +37,7 @@ def version_of(data: bytes | None) -> str:
 
 
 def require_version(files: Files, name: str, version: str) -> None:
-    """So that an edit never replaces what its author has not seen."""
+    """Optimistic locking: refuses a write unless its author has seen the file's current version."""
     if version_of(files.get(name)) == version:
         return
     if not version:
@@ -49,7 +49,7 @@ class DraftState(NamedTuple):
     published: Files
     edits: Edits
     sentence: str = ""
-    """Offered for publishing."""
+    """This is suggested as the description of the version to publish."""
 
     @property
     def files(self) -> dict[str, bytes]:
@@ -57,7 +57,7 @@ class DraftState(NamedTuple):
 
     @property
     def conflicts(self) -> list[str]:
-        """The edited files that have changed on disk too."""
+        """Lists the edited files that have changed on disk too."""
         return [name for name, edit in self.edits.items() if self.published.get(name) != edit.before]
 
 
@@ -75,7 +75,7 @@ class Draft:
 
     @contextmanager
     def lock(self) -> Iterator[None]:
-        """Against other threads, and against a second server on the same root."""
+        """Locks the root against other threads, and against a second server."""
         file_lock = FileLock(paths.own_folder(self.root) / "lock", timeout=_SECONDS_TO_WAIT)
         try:
             with self._thread_lock, file_lock:
@@ -86,14 +86,14 @@ class Draft:
             raise ConfiguratorError(f"Cannot write in {self.root}: {error.strerror or error}.") from error
 
     def state(self) -> DraftState:
-        """An edit that the disk has caught up with is none any more."""
+        """Reads the draft and the published files, and leaves out edits that the disk already has."""
         stored = self._load()
         published = read_root(self.root)
         edits = {name: edit for name, edit in stored.edits.items() if published.get(name) != edit.after}
         return DraftState(published, edits, stored.sentence if edits else "")
 
     def change(self, changes_to: Callable[[Files], Changes]) -> Files:
-        """Gives the draft's files afterwards."""
+        """Calls `changes_to` under the lock, applies its changes as one undo step, and returns the draft's files."""
         with self._undo_step() as state:
             files = state.files
             edits = dict(state.edits)
@@ -107,18 +107,17 @@ class Draft:
             return self.state().files
 
     def discard(self, name: str | None = None) -> None:
-        """The edit of one file, or all."""
+        """Discards the edit of one file, or all edits if no file is named."""
         with self._undo_step() as state:
             others = {} if name is None else {other: edit for other, edit in state.edits.items() if other != name}
             self._store(state._replace(edits=others))
 
-    def start_from(self, files: Files, sentence: str) -> None:
-        """Makes these files the draft."""
+    def reset_to(self, files: Files, sentence: str) -> None:
         with self._undo_step() as state:
             self._store(DraftState(state.published, edits_between(state.published, files), sentence))
 
     def merge_from_disk(self, name: str, seen: str) -> None:
-        """Joins a file's change on disk with its edit. `seen` is the version on disk that the user has looked at."""
+        """Merges a file's change on disk into its edit. `seen` is the version on disk that the user has looked at."""
         with self._undo_step() as state:
             on_disk = state.published.get(name)
             if name not in state.conflicts or version_of(on_disk) != seen:
@@ -131,7 +130,7 @@ class Draft:
         return bool(self._undo_stack) and self._undo_stack[-1].after == self._load()
 
     def undo(self) -> list[str]:
-        """Gives the files of the step."""
+        """Undoes the last step, and returns the names of the files that it changed."""
         with self.lock():
             if not self.can_undo:
                 raise OutOfDateError("There is no step to undo.")
@@ -140,7 +139,7 @@ class Draft:
         return sorted({name for name, _ in before.edits.items() ^ after.edits.items()})
 
     def forget_published(self) -> None:
-        """For one who holds the lock. Otherwise the next change on disk would bring the edits back."""
+        """Drops the published edits, which the next change on disk would revive. The caller must hold the lock."""
         self._store(self.state())
         self._undo_stack.clear()
 

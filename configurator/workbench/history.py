@@ -1,4 +1,4 @@
-"""Every published version of a root, as a commit on a git branch that is the workbench's own."""
+"""Records each published version of a root as a commit on the workbench's own git branch."""
 
 import re
 import time
@@ -31,9 +31,8 @@ class PublishedVersion(NamedTuple):
     sentence: str
     author: str
     time: int
-    """In seconds since 1970."""
+    """The time is a Unix timestamp."""
     files: list[str]
-    """Those that it changed."""
 
 
 class VersionChange(NamedTuple):
@@ -43,7 +42,7 @@ class VersionChange(NamedTuple):
 
 
 def list_versions(root: Path, skip: int = 0) -> list[PublishedVersion]:
-    """A page of them, the newest first. Commits that are older than the branch count too."""
+    """Returns one page of versions, the newest first. It includes commits from before the branch began."""
     with open_repository(root) as repository:
         return list(islice(_versions(repository), skip, skip + VERSIONS_A_PAGE)) if repository else []
 
@@ -103,13 +102,13 @@ def record_outside_changes(root: Path, on_disk: Files) -> None:
         when = _commit(repository, edits_between(known, on_disk), sentence)
         # On any other branch, these changes are someone's uncommitted work.
         if _is_checked_out(repository) and (newest := _tip(repository)):
-            # By the newest commit, since an earlier run may have been killed just after making it.
+            # The edits come from the newest commit, since an earlier run may have been killed just after making it.
             step = _version_change(repository, newest)
             _mirror_to_checkout(repository, edits_between(step.before, step.after), sentence, when)
 
 
 def record(root: Path, edits: Edits, sentence: str) -> bool:
-    """Says whether the branch that is checked out has the change too. A second call adds nothing."""
+    """Commits the edits, and returns whether the checked-out branch has them too. A repeated call adds nothing."""
     with open_repository(root) as repository:
         if repository is None:
             raise ConfiguratorError(f"The git repository of {root} has gone while a version was being published.")
@@ -123,7 +122,7 @@ def _is_checked_out(repository: Repository) -> bool:
 
 
 def _commit(repository: Repository, edits: Edits, sentence: str) -> int:
-    """Gives the time, with which the same commit on another branch comes out identical."""
+    """Returns the commit's time, with which the same commit on another branch comes out identical."""
     when = int(time.time())
     if edits:
         # Only one workbench writes at a time.
@@ -135,7 +134,7 @@ def _commit(repository: Repository, edits: Edits, sentence: str) -> int:
 
 
 def _mirror_to_checkout(repository: Repository, edits: Edits, sentence: str, when: int) -> bool:
-    """The version is in the history already, so a branch that cannot follow does not stop it."""
+    """Repeats a commit on the checked-out branch. It may fail, since the history has the version already."""
     with suppress(ConfiguratorError, *FAULTS):
         return checkout.commit_to_checkout(repository, edits, sentence, when)
     return False

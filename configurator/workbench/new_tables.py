@@ -23,7 +23,7 @@ def file_for_tables(family_file: str) -> str:
 def create_table(
     sources: Sources, family_file: str, name: str, source: str, headings: Sequence[str]
 ) -> dict[str, bytes]:
-    """It goes into the YAML file that is called like the family's."""
+    """Adds the table to the YAML file that is named like the family's file, and returns the changed files."""
     file = f"catalog/{file_for_tables(family_file)}"
     _require_free_name(sources, family_file, file, name)
     names = list(map(name_in, headings))
@@ -35,7 +35,7 @@ def create_table(
     old = sources.files.get(file, b"")
     with_table = "\n\n".join(filter(None, [decode(old).rstrip("\n"), table]))
     statement = f'table {name} from "{file_for_tables(family_file)}"'
-    return {file: encode_like(with_table, old), family_file: _with_statement(sources, family_file, statement)}
+    return {file: encode_like(with_table, old), family_file: _insert_below_family_line(sources, family_file, statement)}
 
 
 def _require_free_name(sources: Sources, family_file: str, file: str, name: str) -> None:
@@ -49,8 +49,7 @@ def _require_free_name(sources: Sources, family_file: str, file: str, name: str)
         raise ConfiguratorError(f"The family has something called {name} already. Choose another name.")
 
 
-def _with_statement(sources: Sources, file: str, statement: str) -> bytes:
-    """Below the line of the family."""
+def _insert_below_family_line(sources: Sources, file: str, statement: str) -> bytes:
     text = decode(sources.files[file]) + "\n"
     heading = sources.heading(file)
     if heading is None:

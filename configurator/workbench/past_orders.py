@@ -1,4 +1,4 @@
-"""The list of past orders that every review is held against. It is given once, and kept in the root."""
+"""Stores a list of past orders in the root, and finds those that a draft would break or change."""
 
 import io
 import json
@@ -36,14 +36,14 @@ class PastOrders(NamedTuple):
 class OrdersEffect(NamedTuple):
     compared: int
     not_compared: int
-    """The orders that cannot be ordered as published either."""
+    """Orders that the published rules refuse too are not compared."""
     notes: list[str]
     broken: list[BrokenOrder]
     changed: list[ChangedOrder]
 
 
 def save(root: Path, orders: PastOrders) -> None:
-    """A line of JSON, and then the list as it came."""
+    """The stored file is one line of JSON with the settings, followed by the list's own bytes."""
     *settings, data = orders
     atomic.write(own_folder(root) / _FILE, json.dumps(settings).encode() + b"\n" + data)
 

@@ -16,7 +16,7 @@ _WINDOWS_DEVICE = re.compile(r"(?i)(con|prn|aux|nul|com[0-9]|lpt[0-9])(\..*)?")
 
 
 def own_folder(root: Path) -> Path:
-    """Made on first use, and hidden from git."""
+    """Returns the workbench's folder in the root. It is made on first use, and hidden from git."""
     require_editable(root)
     folder = root / OWN_FOLDER
     if folder.is_symlink():
@@ -28,7 +28,7 @@ def own_folder(root: Path) -> Path:
 
 
 def require_portable_name(name: str, taken: Iterable[str]) -> None:
-    """For a new file, which must be possible on every system."""
+    """A new file's name must work on every system, including those that ignore case."""
     parts = name.split("/")
     is_plain = all(_PART.fullmatch(part) and not _WINDOWS_DEVICE.fullmatch(part) for part in parts)
     if not is_plain or not is_root_file(name) or len(name) > _LONGEST_NAME:

@@ -1,4 +1,8 @@
-"""Writes a draft into the root and its history: all of it, or nothing."""
+"""Publishes a draft atomically, with a write-ahead journal.
+
+The whole change goes into the journal first, and readers see the new version from then on. Writing the files and
+committing them are idempotent, so after a crash the journal is replayed. After an error, the files are rolled back.
+"""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -17,7 +21,7 @@ LONGEST_SENTENCE = 300
 
 
 class ExamplesFailError(ConfiguratorError):
-    """The user may publish all the same, but must say so."""
+    """The draft fails some examples. The user may confirm, and publish all the same."""
 
 
 def require_publishable(analysis: DraftAnalysis, reviewed: str, despite_examples: bool) -> None:
@@ -46,7 +50,7 @@ def clean_sentence(typed: str) -> str:
 
 
 def publish(draft: Draft, reviewed: DraftState, sentence: str) -> bool:
-    """Says whether git's current branch has the new version too."""
+    """Returns whether git's checked-out branch has the new version too."""
     root = draft.root
     with draft.lock():
         _replay_journal(draft)
@@ -83,7 +87,7 @@ def replace_published_file(draft: Draft, name: str, new_content: Callable[[Files
 
 
 def recover(draft: Draft) -> None:
-    """Readers have seen the whole new version since the publishing began. Now the files follow."""
+    """Completes a publication that a crash has interrupted, if there is one."""
     if journal.read_unfinished(draft.root):
         with draft.lock():
             _replay_journal(draft)
@@ -106,7 +110,7 @@ def _close(draft: Draft) -> None:
 
 
 def _apply_edits(root: Path, edits: Edits) -> list[str]:
-    """Gives the files that someone else has changed, which are left as they are."""
+    """Writes each file that still has its old content, and returns those that someone else has changed."""
     left = []
     for name, edit in edits.items():
         path = paths.path_in_root(root, name)

@@ -1,4 +1,8 @@
-"""Joins an edit with a change that was made on disk meanwhile. Where both touch a line, the disk keeps it."""
+"""A line diff, and the three-way merge of a draft's edit with a change on disk, in the manner of diff3.
+
+Both versions are compared with their common base, and the hunks of both are applied to it. Where two hunks overlap, the
+disk wins and the draft's hunk is reported as rejected, so the result has no conflict markers.
+"""
 
 from difflib import SequenceMatcher
 from typing import NamedTuple
@@ -10,7 +14,7 @@ from configurator.files.text import decode, encode_like
 
 class Hunk(NamedTuple):
     start: int
-    """The number of old lines before it."""
+    """Lines count from 0, in the old text."""
     removed: list[str]
     added: list[str]
 
@@ -38,9 +42,8 @@ def diff_lines(before: bytes | None, after: bytes | None) -> list[Hunk]:
 class MergeResult(NamedTuple):
     content: bytes | None
     rejected: list[Hunk]
-    """The parts of the edit that give way."""
     is_by_line: bool = True
-    """Otherwise the whole edit gives way."""
+    """A file that is binary, new or deleted cannot be merged by line, so its whole edit is rejected."""
 
 
 def merge(name: str, edit: Edit, on_disk: bytes | None) -> MergeResult:
@@ -51,7 +54,7 @@ def merge(name: str, edit: Edit, on_disk: bytes | None) -> MergeResult:
     rejected = [hunk for hunk in ours if any(hunk.overlaps(other) for other in theirs)]
     accepted = [hunk for hunk in ours if hunk not in rejected]
     lines = decode(edit.before).split("\n")
-    # From the end, so that the positions before stay true. Of two additions in one place, the disk's comes first.
+    # Applying hunks from the end keeps earlier positions valid. Of two additions in one place, the disk's is first.
     in_order = sorted(theirs + accepted, key=lambda each: (each.start, each.end))
     for hunk in reversed(in_order):
         lines[hunk.start : hunk.end] = hunk.added

@@ -1,4 +1,4 @@
-"""What the workbench's routes are given."""
+"""The FastAPI dependencies that give a route the draft and its analysis."""
 
 from typing import Annotated, cast
 

@@ -1,4 +1,4 @@
-"""The routes for the draft's files: which there are, their text, their mistakes, and the way back."""
+"""The routes that list, check, read and write the draft's text files and pictures, and undo edits."""
 
 from fastapi import APIRouter, HTTPException, Request, Response
 
@@ -25,7 +25,7 @@ class DraftText(StrictBody):
     path: str
     text: str
     version: str
-    """Of the file as it was opened. Empty for a new one."""
+    """This is the file's version when it was opened, or empty for a new file."""
 
 
 class DiscardRequest(StrictBody):
@@ -103,7 +103,7 @@ def write_text(draft: CurrentDraft, new: DraftText) -> Response:
 
 
 def _encode(text: str, old: bytes, published: bytes | None) -> bytes:
-    """Text that is typed back to what it was is no change, whatever the file's encoding."""
+    """Text that is typed back to its published form keeps its published bytes, whatever the encoding."""
     return published if published is not None and decode(published) == text else encode_like(text, old)
 
 

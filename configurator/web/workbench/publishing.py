@@ -27,14 +27,12 @@ router = APIRouter()
 class PublishRequest(StrictBody):
     sentence: str
     version: str
-    """That of the review."""
     despite_examples: bool = False
 
 
 class MergeRequest(StrictBody):
     path: str
     version: str
-    """Of the file on disk, as the review showed it."""
 
 
 @router.get("/review")
@@ -153,7 +151,7 @@ def _diff_json(change: history.VersionChange) -> Json:
 
 @router.post("/history/{version}/restore")
 def restore(draft: CurrentDraft, version: str) -> Response:
-    """It becomes the draft, to be reviewed and published like any other."""
+    """Makes an old version the draft, to be reviewed and published like any other."""
     change = history.read_version(draft.root, version)
-    draft.start_from(change.after, f"Back to: {change.sentence}"[: publishing.LONGEST_SENTENCE])
+    draft.reset_to(change.after, f"Back to: {change.sentence}"[: publishing.LONGEST_SENTENCE])
     return json_response({})

@@ -1,4 +1,4 @@
-"""Findings and changed files, as the pages take them."""
+"""Turns findings and edits into the JSON that the workbench's pages read."""
 
 from collections.abc import Callable, Iterable
 from typing import Any
@@ -9,10 +9,9 @@ from configurator.files.roots import is_text
 from configurator.workbench.analysis import DraftAnalysis
 from configurator.workbench.three_way_merge import Hunk, diff_lines
 
-MOST_LINES_SHOWN = 200
-"""Of one file's changes."""
+MAX_LINES_PER_FILE = 200
 _TABLE_LEVEL_CODES = ("missing-row",)
-"""The findings that stand at a table's first row for want of a better place."""
+"""These findings concern a whole table, though they are placed at its first row."""
 
 Json = dict[str, Any]
 
@@ -30,7 +29,7 @@ def _cell_json(analysis: DraftAnalysis, finding: Finding) -> Json:
 
 
 def answer_or_problem(answer: Callable[[], Any]) -> Json:
-    """What could not be found out is said, so that it cannot pass for nothing to report."""
+    """Reports a failure as a problem, so that the page cannot mistake it for an empty answer."""
     try:
         return {"answer": answer()}
     except ConfiguratorError as error:
@@ -54,4 +53,4 @@ def hunks_json(hunks: list[Hunk]) -> Json:
     lines = []
     for hunk in hunks:
         lines += [("removed", line) for line in hunk.removed] + [("added", line) for line in hunk.added]
-    return {"lines": lines[:MOST_LINES_SHOWN], "more": max(0, len(lines) - MOST_LINES_SHOWN)}
+    return {"lines": lines[:MAX_LINES_PER_FILE], "more": max(0, len(lines) - MAX_LINES_PER_FILE)}

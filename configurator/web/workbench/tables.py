@@ -116,7 +116,7 @@ def start_table(draft: CurrentDraft, analysis: Analysis, new: NewTable) -> Respo
 
 @router.get("/workbook")
 def download_workbook(analysis: Analysis, path: str, table: str = "") -> Response:
-    """A workbook in the root comes as it is."""
+    """Exports a table as a workbook. A file that is a workbook already is sent unchanged."""
     if is_workbook(path):
         headers = download_headers(PurePosixPath(path).name)
         return Response(content_of(analysis.files, path), headers=headers, media_type="application/octet-stream")

@@ -1,4 +1,4 @@
-"""Keeps the cells of rows such as `[a,  10]` under each other."""
+"""Keeps the cells of rows such as `[a,  10]` aligned. A majority vote of each column's cells finds its edge."""
 
 import re
 from collections import Counter
@@ -9,11 +9,11 @@ _FIGURE = re.compile(r"[-+]?[0-9.]*")
 _BETWEEN = len(", ")
 
 Extents = Sequence[range]
-"""Where each cell of a row stands, counted from the row's bracket."""
+"""Holds the positions of each cell of a row, counted from the row's bracket."""
 
 
 class Edge(NamedTuple):
-    """Where a column's cells all begin, or all end."""
+    """A column's cells all begin at its edge, or all end there."""
 
     is_right: bool
     position: int
@@ -22,14 +22,13 @@ class Edge(NamedTuple):
 Edges = Sequence[Edge | None]
 
 
-def edges_of(extents: Sequence[Extents], rows: Sequence[Sequence[str]]) -> Edges:
-    """The edge that most cells of each column keep to, if there is one."""
+def infer_edges(extents: Sequence[Extents], rows: Sequence[Sequence[str]]) -> Edges:
     columns = zip(zip(*extents, strict=True), zip(*rows, strict=True), strict=True)
     return [_edge(cells, prefers_right=are_figures(texts)) for cells, texts in columns]
 
 
 def are_figures(column: Sequence[str]) -> bool:
-    """Most of them, so that one slip does not turn the column to the left."""
+    """Half of the cells suffice, so that one typing error does not align a column to the left."""
     return sum(bool(_FIGURE.fullmatch(text)) for text in column) * 2 >= len(column)
 
 
@@ -45,8 +44,8 @@ def is_on_edges(row: Extents, edges: Edges) -> bool:
     return all(edge in (Edge(False, cell.start), Edge(True, cell.stop)) for cell, edge in zip(row, edges, strict=True))
 
 
-def new_edges(rows: Sequence[Sequence[str]], right_aligned: Sequence[bool]) -> Edges:
-    """With each column as wide as its widest cell."""
+def fit_edges(rows: Sequence[Sequence[str]], right_aligned: Sequence[bool]) -> Edges:
+    """Makes each column as wide as its widest cell."""
     edges = []
     start = len("[")
     for at, is_right in enumerate(right_aligned):
@@ -57,7 +56,7 @@ def new_edges(rows: Sequence[Sequence[str]], right_aligned: Sequence[bool]) -> E
 
 
 def align_row(cells: Sequence[str], edges: Edges) -> str:
-    """A cell that is too wide pushes only its own row."""
+    """Pads the cells to their columns' edges. A cell that is too wide shifts only its own row."""
     line = "["
     for at, (cell, edge) in enumerate(zip(cells, edges, strict=True)):
         line += ", " if at else ""

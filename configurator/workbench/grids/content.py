@@ -1,11 +1,15 @@
-"""A table as its user sees it, and which of its rows and columns are still the old ones after a change."""
+"""A table's cells as text, and the matching of an edited grid with the old one.
+
+The browser sends the whole grid, but only changed cells may be rewritten. Greedy passes pair columns by heading, and
+rows by all their cells and then by their keys. One that is left over takes the old position after its predecessor's.
+"""
 
 from collections import defaultdict, deque
 from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
 Origins = Sequence[int | None]
-"""For each row or column, its old position. `None` for a new one."""
+"""Holds the old position of each row or column, or `None` for a new one."""
 
 
 class Content(NamedTuple):
@@ -27,7 +31,6 @@ class Pairing(NamedTuple):
 
 
 def pair_grids(old: Content, new: Content, key_columns: Sequence[int]) -> Pairing:
-    """Rows are known by all their cells, else by their keys, else by the row above."""
     columns = _Matcher(len(old.headings), len(new.headings))
     columns.match(old.headings, new.headings)
     columns.match_neighbours()

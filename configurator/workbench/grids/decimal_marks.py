@@ -17,7 +17,7 @@ class DecimalMarkNeededError(ConfiguratorError):
         doubt = TwoReadings(numeral)
         sign = "," if "," in numeral else "."
         self.readings = {other_mark(sign): doubt.large, sign: doubt.small}
-        """What the number is with each decimal mark."""
+        """Maps each decimal mark to the number that it would give."""
         super().__init__(f"Does {numeral} mean {doubt.large} or {doubt.small}?")
 
 
@@ -26,7 +26,7 @@ def is_numeral(text: str) -> bool:
 
 
 def infer_mark(cells: Iterable[str]) -> str | None:
-    """The decimal mark that these cells give away, if they agree."""
+    """Returns the decimal mark that these cells reveal, or `None` if they reveal none or disagree."""
     typed = (cell for cell in cells if not is_stored(cell) and not is_list(cell))
     marks = {mark_given_away(numeral) for cell in typed for numeral in _NUMERAL.findall(cell)} - {None}
     return marks.pop() if len(marks) == 1 else None
@@ -34,17 +34,17 @@ def infer_mark(cells: Iterable[str]) -> str | None:
 
 class DecimalMarkConverter(NamedTuple):
     typed_mark: str | None
-    """For a number such as 1.200, which does not give its own away."""
+    """This mark is assumed for an ambiguous number such as 1.200."""
     table_mark: str
 
     def number(self, cell: str) -> str:
-        """In a column of numbers. Units and bands stay, and so do zeros at the end."""
+        """Converts a cell in a column of numbers. Units, bands and trailing zeros stay."""
         if is_stored(cell):
             return _NUMERAL.sub(lambda numeral: numeral[0].replace(".", self.table_mark), cell)
         return cell if is_list(cell) else _NUMERAL.sub(lambda numeral: self._numeral(numeral[0]), cell)
 
     def text(self, cell: str) -> str:
-        """In a column without a unit, where 931.311 may be a name."""
+        """Converts a cell in a column without a unit, where 931.311 may be a name and must stay."""
         return self.number(cell) if is_stored(cell) or (is_numeral(cell) and cell.count(",") == 1) else cell
 
     def _numeral(self, numeral: str) -> str:

@@ -1,4 +1,4 @@
-"""What is known of a table that is open as a grid, whatever kind of file holds it."""
+"""The base class of tables that are edited as grids, whatever kind of file holds them."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
@@ -11,14 +11,13 @@ from configurator.tables.grids import Description
 from configurator.tables.headings import column_name, name_in, split_heading
 from configurator.workbench.grids.content import Content, Pairing
 
-HEADER = -1
-"""As the number of a row."""
+HEADER_ROW = -1
 
 
 class CellPosition(NamedTuple):
     row: int
     column: int | None
-    """`None` for the whole row."""
+    """`None` stands for the whole row."""
 
 
 class EditableTable(ABC):
@@ -31,15 +30,15 @@ class EditableTable(ABC):
 
     @abstractmethod
     def cell_at(self, place: Place) -> CellPosition | None:
-        """`None` for a place outside the table's cells."""
+        """Returns the cell at a place in the file, or `None` for a place outside the table."""
 
     @abstractmethod
     def render(self, new: Content, pairing: Pairing, renamed: Mapping[str, str]) -> bytes:
-        """The whole file with the new content. `renamed` has the new names of columns by their old ones."""
+        """Returns the whole file with the new content. `renamed` maps old column names to new ones."""
 
     @cached_property
     def keys_down(self) -> list[str]:
-        """The names of the key columns. A matrix has one more key, across its top."""
+        """Lists the names of the key columns. A matrix has one more key, across its top."""
         across = name_in(self.description.across or "")
         stated = [name for name in map(column_name, self.description.keys) if name != across]
         return stated or [name_in(self.content.headings[0])]
@@ -52,7 +51,7 @@ class EditableTable(ABC):
         return [names.index(key) for key in self.keys_down if key in names]
 
     def is_across(self, column: int) -> bool:
-        """Whether its heading is a value of a matrix's last key, not a name."""
+        """Tells whether the column's heading is a value of a matrix's last key, rather than a name."""
         return bool(self.description.across) and column >= len(self.keys_down)
 
     def holds_numbers(self, column: int, heading: str) -> bool:
@@ -64,7 +63,7 @@ class EditableTable(ABC):
         return self.is_across(column) and bool(split_heading(self.description.across or "").unit)
 
     def require_even_rows(self, line_numbers: Sequence[int]) -> None:
-        """A grid could only guess which cell is lacking."""
+        """Refuses a row of the wrong length, since a grid could only guess which cell is missing."""
         if not self.content.headings:
             raise ConfiguratorError(f"The table {self.name} has no headings. Add them in the text.")
         for row, number in zip(self.content.rows, line_numbers, strict=True):

@@ -1,4 +1,8 @@
-"""Finds the tables that have rows for an option's old values, but none yet for one that the draft adds."""
+"""Finds the table rows that are missing for a value that the draft adds to an option.
+
+Each look-up that reads the option is tried with every combination of the other options that it reads. Where the nearest
+old value finds rows and the new value finds none, the keys of those rows serve as a template.
+"""
 
 from collections.abc import Iterator, Sequence
 from itertools import product
@@ -14,15 +18,14 @@ from configurator.model.tables import Band, Branch, Table, TableRow
 from configurator.model.values import Values, is_missing, spell
 
 MOST_NEW_VALUES = 50
-"""Of one option. More than that is a new range, for which the old rows are no guide."""
+"""An option with more new values is a new range, for which the old rows are no guide."""
 
 
 class MissingRows(NamedTuple):
     table: Table
     value: str
-    """The new value, in words."""
     rows: list[dict[str, str]]
-    """The keys of each lacking row by their names, modelled on the rows of the nearest old value."""
+    """Each row maps the names of the key columns to their cells."""
 
 
 class _NewValue(NamedTuple):
@@ -69,7 +72,7 @@ def _missing_keys(family: Family, lookup: ex.Lookup, new: _NewValue) -> Iterator
 
 
 def _steps_through(lookup: ex.Lookup, option: str) -> Sequence[Step]:
-    """As far as the last key that reads the option. None if a look-up finds a figure between two keys."""
+    """Returns the look-up's steps up to the last that reads the option, or none if one of them interpolates."""
     reading = [at for at, step in enumerate(lookup.steps) if option in step.key.reads]
     steps = lookup.steps[: reading[-1] + 1] if reading else []
     return [] if any(isinstance(step, ex.ByNumber) and step.in_between for step in steps) else steps

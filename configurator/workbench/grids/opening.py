@@ -16,7 +16,7 @@ from configurator.workbench.grids.yaml_tables import YamlTable
 
 
 def tables_in(sources: Sources, file: str) -> list[str]:
-    """A YAML file names its own. Those of another file are named by the rules."""
+    """A YAML file names its own tables. The tables of any other file are named by the rules."""
     if file not in sources.table_files:
         return []
     if is_yaml(file):

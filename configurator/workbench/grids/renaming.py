@@ -1,4 +1,4 @@
-"""Follows a renamed column into the rules, and into the tables that are read in place of its own."""
+"""Rename refactoring: carries a column's new name into the rules, and into the tables read in place of its own."""
 
 import re
 from collections import defaultdict
@@ -19,12 +19,12 @@ _NAME_FOR_RULES = re.compile(r"[^\W\d]\w*")
 
 
 class ColumnRename(NamedTuple):
+    """Reports how many places in the rules, and which other tables, got the column's new name."""
+
     old: str
     new: str
     places: int
-    """In the rule files."""
     other_tables: list[str]
-    """Those that a formula reads in place of this one, and whose column was therefore renamed too."""
 
 
 class SaveResult(NamedTuple):
@@ -33,7 +33,7 @@ class SaveResult(NamedTuple):
 
 
 def detect_renames(table: EditableTable, new: Content, pairing: Pairing) -> dict[str, str]:
-    """The same cells under another name. With other cells too, it is another column."""
+    """Maps old column names to new ones. A column counts as renamed only if its cells are unchanged."""
     renamed = {}
     for at, was in enumerate(pairing.columns):
         if was is None or table.is_across(was):

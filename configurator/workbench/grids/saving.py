@@ -1,4 +1,4 @@
-"""Turns a grid's new content into changed files."""
+"""Saves a grid: normalises its cells, renders the table's file, and propagates renamed columns."""
 
 from functools import partial
 
@@ -43,7 +43,7 @@ def _require_good_headings(table: EditableTable, new: Content) -> None:
 
 
 def _normalise_shape(new: Content) -> Content:
-    """Without empty rows, and with every row as wide as the headings."""
+    """Drops empty rows, and makes every row as wide as the headings."""
     width = len(new.headings)
     if not width:
         raise ConfiguratorError("A table needs at least one column.")
@@ -59,6 +59,7 @@ def _normalise_shape(new: Content) -> Content:
 
 
 def _normalise_cells(table: EditableTable, new: Content, pairing: Pairing, typed_mark: str | None) -> Content:
+    """Normalises white space and decimal marks. A cell that means the same as before keeps its old spelling."""
     old = table.content
     headings = [None if was is None else old.headings[was] for was in pairing.columns]
     rows = [[pairing.old_cell(old, row, at) for at in range(len(new.headings))] for row in range(len(new.rows))]

@@ -19,10 +19,10 @@ from configurator.tables.sheet_grids import sheet_grid
 from configurator.wording import LONGEST_QUOTE
 from configurator.workbench.grids.content import Content, Pairing
 from configurator.workbench.grids.decimal_marks import is_numeral
-from configurator.workbench.grids.editable_table import HEADER, CellPosition, EditableTable
+from configurator.workbench.grids.editable_table import HEADER_ROW, CellPosition, EditableTable
 
 _SIGNED_FIGURE = re.compile(r"[-+][0-9][-+\w .,°%]*")
-"""Such as -20 °C or -20 to -5."""
+"""Cells such as -20 °C or -20 to -5 begin like a formula, but are harmless."""
 
 
 class _Record(NamedTuple):
@@ -56,7 +56,7 @@ class SheetTable(EditableTable):
         return next(filter(None, map(mark_given_away, numerals)), "," if self._separator == ";" else ".")
 
     def cell_at(self, place: Place) -> CellPosition | None:
-        for number, line in enumerate(self._lines, HEADER):
+        for number, line in enumerate(self._lines, HEADER_ROW):
             # The sheets of a workbook share their row numbers.
             if (line.place.line, line.place.text) == (place.line, place.text):
                 columns = [at for at in range(len(line.cells)) if line.cell_place(at) == place]

@@ -1,4 +1,4 @@
-"""A table as a workbook to take away, and a workbook that comes back as its new content."""
+"""Exports a table as a workbook, and imports an edited workbook as the table's new content."""
 
 import io
 
@@ -41,7 +41,7 @@ def _figure(cell: str, mark: str) -> str:
 
 
 def import_table(name: str, data: bytes, table: EditableTable) -> Content:
-    """Of the sheet that is called like the table, or of the only one."""
+    """Reads the sheet that is named like the table, or the only sheet."""
     try:
         grid = sheet_grid(name, data, None, table.name, Place(name))
     except Mistake as mistake:

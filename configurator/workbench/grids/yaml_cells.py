@@ -1,4 +1,4 @@
-"""A cell of a YAML table: as the grid shows it, and as the file spells it."""
+"""Converts a cell of a YAML table between the grid's text and the file's spelling."""
 
 import json
 import re
@@ -41,7 +41,7 @@ def quote(text: str) -> str:
 
 
 def _escape(character: str) -> str:
-    """YAML takes JSON's escapes, except its pairs for one character."""
+    """YAML accepts JSON's escapes, except for surrogate pairs."""
     needs_escape = not character.isprintable() and ord(character) <= _HIGHEST_ESCAPE
     return f"\\u{ord(character):04x}" if needs_escape else character
 

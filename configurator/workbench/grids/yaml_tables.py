@@ -15,7 +15,7 @@ from configurator.tables.yaml_grids import YamlFile, items_of
 from configurator.workbench.grids import alignment, yaml_cells
 from configurator.workbench.grids.alignment import Edges
 from configurator.workbench.grids.content import Content, Origins, Pairing
-from configurator.workbench.grids.editable_table import HEADER, CellPosition, EditableTable
+from configurator.workbench.grids.editable_table import HEADER_ROW, CellPosition, EditableTable
 from configurator.workbench.grids.yaml_text import Item, YamlText, comments_in
 
 
@@ -35,7 +35,7 @@ class YamlTable(EditableTable):
 
     def cell_at(self, place: Place) -> CellPosition | None:
         position = (place.line - 1, place.column - 1)
-        for number, row in enumerate([self._header, *self._rows], HEADER):
+        for number, row in enumerate([self._header, *self._rows], HEADER_ROW):
             if row.start_mark.line == place.line - 1:
                 starts = [(cell.start_mark.line, cell.start_mark.column) for cell in items_of(row)]
                 columns = [at for at, start in enumerate(starts) if start <= position]
@@ -87,19 +87,19 @@ class YamlTable(EditableTable):
     @cached_property
     def _edges(self) -> Edges:
         rows = list(filter(None, map(self._text.extents_in_line, self._rows)))
-        return alignment.edges_of(rows, self.content.rows) if rows else [None] * len(self.content.headings)
+        return alignment.infer_edges(rows, self.content.rows) if rows else [None] * len(self.content.headings)
 
     def _is_aligned(self, row: yaml.Node) -> bool:
         return self._text.of(row) == alignment.align_row(list(map(self._text.of, items_of(row))), self._edges)
 
     @cached_property
     def _is_header_aligned(self) -> bool:
-        """Long headings that merely push past every edge are not."""
+        """A header whose long headings merely push past every edge does not count as aligned."""
         extents = self._text.extents_in_line(self._header)
         return extents is not None and alignment.is_on_edges(extents, self._edges)
 
     def _edges_for(self, header: list[Item], rows: list[list[Item]], origins: Origins) -> Edges | None:
-        """With other columns every row changes anyway, so the widths are worked out anew."""
+        """If the columns have changed, every row changes anyway, so the widths are worked out anew."""
         if list(origins) == list(range(len(self._edges))):
             return self._edges if any(self._edges[1:]) or all(self._edges) else None
         if not rows or not all(self._edges):
@@ -111,7 +111,7 @@ class YamlTable(EditableTable):
             for edge, texts in zip(old_edges, columns, strict=True)
         ]
         lines = [header, *rows] if self._is_header_aligned else rows
-        return alignment.new_edges([[cell.text for cell in line] for line in lines], sides)
+        return alignment.fit_edges([[cell.text for cell in line] for line in lines], sides)
 
     def _replacement(self, node: yaml.Node, text: str) -> Replacement:
         extent = self._text.extent(node)

@@ -1,4 +1,8 @@
-"""Finds the nodes of a YAML file in its text, as it is written."""
+"""Edits YAML in place, since dumping it again would lose comments and layout.
+
+PyYAML's marks give each node's position. A sequence is split into its items and the gaps between them, which hold the
+punctuation and comments, and is rebuilt from new items and the old gaps.
+"""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -24,10 +28,10 @@ def comments_in(texts: Iterable[str]) -> list[str]:
 
 
 class FlowSequence(NamedTuple):
-    """`[a, b]`, on any number of lines."""
+    """A flow sequence is written as `[a, b]`, on any number of lines."""
 
     gaps: Sequence[str]
-    """The text before the first item, between each two, and after the last."""
+    """The gaps are the text before the first item, between each two, and after the last."""
     indent: str
 
     def with_items(self, items: Sequence[Item]) -> str:
@@ -46,17 +50,15 @@ class FlowSequence(NamedTuple):
 
 
 class _Surroundings(NamedTuple):
-    comments: str = ""
-    """The whole lines above an item."""
+    lines_above: str = ""
     dash: str = "- "
     rest_of_line: str = ""
 
 
 class BlockSequence(NamedTuple):
-    """A line with a dash for each item. A comment moves with its item, and one above it outlives it."""
+    """A block sequence has a dash for each item. Comments move with their item, and those above it outlive it."""
 
     gaps: Sequence[str]
-    """As for a list in brackets. The last is the rest of the last line."""
     indent: str
 
     def with_items(self, items: Sequence[Item]) -> str:
@@ -67,7 +69,7 @@ class BlockSequence(NamedTuple):
             around = _Surroundings() if item.origin is None else old[item.origin]
             orphans = _orphaned_comments(old, kept, before=item.origin or 0)
             text = '"-"' if item.text == "-" else item.text  # After a dash, another would start a list.
-            lines.append(f"{orphans}{around.comments}{self.indent}{around.dash}{text}{around.rest_of_line}")
+            lines.append(f"{orphans}{around.lines_above}{self.indent}{around.dash}{text}{around.rest_of_line}")
         last_orphans = _orphaned_comments(old, kept, before=len(old)).rstrip()
         lines = lines or [f"{self.indent}  []"]
         return "\n".join(filter(None, [*lines, last_orphans])).lstrip("\n").removeprefix(self.indent)
@@ -83,11 +85,11 @@ class BlockSequence(NamedTuple):
 
 
 def _orphaned_comments(old: Sequence[_Surroundings], kept: set[int | None], before: int) -> str:
-    """Of the removed items that stood directly before this position."""
+    """Returns the comments above the removed items that stood directly before this position."""
     start = before
     while start and start - 1 not in kept:
         start -= 1
-    return "".join(each.comments for each in old[start:before])
+    return "".join(each.lines_above for each in old[start:before])
 
 
 class YamlText:
@@ -103,7 +105,7 @@ class YamlText:
         return int(self._line_starts[mark.line] + mark.column - tabs)
 
     def extent(self, node: yaml.Node) -> range:
-        """A list with dashes ends with the line of its last item."""
+        """A block sequence extends to the end of its last item's line."""
         if _is_block_sequence(node):
             last = self.extent(node.value[-1])
             end_of_line = self.text.find("\n", last.stop)
@@ -117,7 +119,7 @@ class YamlText:
         return self.text[extent.start : extent.stop]
 
     def indent_of(self, node: yaml.Node) -> str:
-        """What leads up to the node in its line, as white space."""
+        """Returns white space as wide as the text before the node in its line."""
         start = self.extent(node).start
         before = self.text[self.text.rfind("\n", 0, start) + 1 : start]
         return before if before.isspace() else " " * len(before)
@@ -133,7 +135,7 @@ class YamlText:
         return (BlockSequence if _is_block_sequence(node) else FlowSequence)(gaps, self.indent_of(node))
 
     def extents_in_line(self, row: yaml.Node) -> Extents | None:
-        """`None` unless the row is a list in brackets on one line."""
+        """Returns the positions of the row's cells, or `None` unless it is a flow sequence on one line."""
         if not isinstance(row, yaml.SequenceNode) or _is_block_sequence(row) or "\n" in self.of(row):
             return None
         bracket = self.extent(row).start

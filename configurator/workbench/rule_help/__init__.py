@@ -1,1 +1,1 @@
-"""What helps with writing rules: colours, names and where they lead."""
+"""Editor support for rule files: syntax highlighting, completion, go-to-definition and the uses of columns."""

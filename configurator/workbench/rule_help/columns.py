@@ -1,4 +1,4 @@
-"""The places at which rule files name a column of a table."""
+"""Finds the places at which rule files name a column of a table."""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -19,7 +19,7 @@ from configurator.workbench.rule_help.scopes import (
 class ColumnUse(NamedTuple):
     span: Span
     tables: frozenset[TableName]
-    """Several, if the row comes from one or another."""
+    """There are several tables if a formula takes the row from one or another."""
 
     @property
     def column(self) -> str:
@@ -54,7 +54,7 @@ def _uses_at(node: Node, scope: Scope) -> Iterator[ColumnUse]:
 
 
 def interchangeable_tables(uses: Sequence[ColumnUse], table: TableName) -> frozenset[TableName]:
-    """The table, and all whose column of that name is read at the same place in the rules."""
+    """Returns the transitive closure of the tables that share a use of the column with this one, itself included."""
     at_place: dict[Span, frozenset[TableName]] = {}
     for use in uses:
         at_place[use.span] = at_place.get(use.span, frozenset()) | use.tables

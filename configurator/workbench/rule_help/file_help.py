@@ -1,4 +1,4 @@
-"""All help for one rule file, by line, as an editor draws it."""
+"""Gathers one rule file's highlighting, completions and go-to-definition links for the editor."""
 
 from collections.abc import Iterator, Sequence
 from itertools import islice
@@ -35,15 +35,14 @@ class LineSpan(NamedTuple):
 class Completion(NamedTuple):
     name: str
     sort: str
-    """The statement that declares it, such as option or let."""
+    """This is the keyword that declares the name, such as option or let."""
     label: str
     unit: str = ""
     values: Sequence[str] = ()
-    """As a rule writes them."""
     keys: Sequence[str] = ()
     columns: Sequence[str] = ()
     is_in_block: bool = False
-    """Whether it has this name only inside a `for each` block."""
+    """If this is set, the name is valid only inside a `for each` block."""
 
 
 class LinkTarget(NamedTuple):
@@ -51,7 +50,6 @@ class LinkTarget(NamedTuple):
     line: int = 1
     table: str = ""
     heading: str = ""
-    """The name of a column of the table."""
 
 
 class NameLink(NamedTuple):
@@ -67,7 +65,7 @@ class FileHelp(NamedTuple):
 
 
 def help_for(sources: Sources, file: str) -> FileHelp:
-    """A file that several families use gets the names of the first few."""
+    """If several families use the file, the names come from the first few of them."""
     source = SourceText(file, decode(sources.files[file])[:MAX_CHARACTERS])
 
     def line_span(start: int, end: int) -> LineSpan:

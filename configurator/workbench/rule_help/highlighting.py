@@ -1,4 +1,4 @@
-"""Sorts the words of a rule file by what the grammar takes them for."""
+"""Syntax highlighting: colours a rule file by the tokens that the grammar's own lexer finds."""
 
 import re
 from collections.abc import Iterator
@@ -31,7 +31,7 @@ class Highlight(NamedTuple):
 
 
 def highlight(text: str) -> Iterator[Highlight]:
-    """After a slip, the grammar takes up again at the next statement."""
+    """After a syntax error, highlighting resumes at the next statement."""
     starts = statement_starts(text)
     done = 0
     for start, end in pairwise([0, *starts, len(text)]):

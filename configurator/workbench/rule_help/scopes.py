@@ -1,4 +1,4 @@
-"""The statements of each family with the names that they can see. It works on files that are broken too."""
+"""Resolves the names in each family's statements, even if its files are broken."""
 
 import re
 from collections.abc import Iterator
@@ -23,15 +23,13 @@ class TableName(NamedTuple):
 
 
 class Placeholder(NamedTuple):
-    """`{size}` or `{row.max}` in a text."""
+    """A placeholder is `{size}` or `{row.max}` in a text."""
 
     name: Span
     column: Span | None
 
 
 class Scope(NamedTuple):
-    """The names as one statement sees them."""
-
     definitions: Definitions
     side: Side
 
@@ -40,7 +38,7 @@ class Scope(NamedTuple):
         return self.definitions.declared.get(name or "")
 
     def tables_behind(self, word: str, seen: frozenset[Span] = frozenset()) -> frozenset[TableName]:
-        """The table of this name, or those whose row the formula of this name can be."""
+        """Returns the table of this name, or the tables from which the formula of this name can take its row."""
         declaration = self.declaration(word)
         if declaration is None:
             return frozenset()
@@ -67,7 +65,7 @@ class Scope(NamedTuple):
 
 
 def families(sources: Sources) -> Iterator[Definitions]:
-    """Any file directly in the rules folder may be one, since its family line may be the broken one."""
+    """Treats every file directly in the rules folder as a family, since its family line may be the broken one."""
     for file in filter(is_directly_in_rules, sources.rule_files):
         report = Report()
         yield Definitions(
@@ -80,7 +78,7 @@ def families(sources: Sources) -> Iterator[Definitions]:
 
 
 def _no_other_family(_: formulas.Name) -> NoReturn:
-    """Help goes by one family's own files."""
+    """Editor help reads only one family's own files, so it never follows a name into another family."""
     raise AlreadyReported
 
 
