@@ -1,4 +1,4 @@
-"""What the server writes while it runs: errors to standard error, and requests, if asked, to standard output."""
+"""The server logs errors to standard error, and requests, if asked, to standard output."""
 
 import logging
 import time
@@ -8,12 +8,12 @@ _TIME = "%Y-%m-%dT%H:%M:%S%z"
 log = logging.getLogger("configurator")
 
 
-def now() -> str:
+def timestamp() -> str:
     return time.strftime(_TIME)
 
 
-def configuration(with_requests: bool) -> dict[str, Any]:
-    """For `logging.config.dictConfig`, which each worker calls."""
+def logging_config(with_requests: bool) -> dict[str, Any]:
+    """Returns the settings that each worker passes to `logging.config.dictConfig`."""
     stream = {"class": "logging.StreamHandler", "formatter": "timed"}
     requests = {"handlers": ["requests"], "level": "INFO" if with_requests else "WARNING", "propagate": False}
     return {

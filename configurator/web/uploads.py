@@ -4,20 +4,18 @@ import io
 from collections.abc import Iterable
 from dataclasses import replace
 from itertools import islice
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 from fastapi import Depends, HTTPException, Request
 
 from configurator import Catalogue, Verdict
+from configurator.orders.lists.order_list import OrderList
 from configurator.results import Row
-
-if TYPE_CHECKING:
-    from configurator.orders.lists.order_list import OrderList
 
 MAX_ROWS = 100_000
 ROWS_SHOWN = 1000
 _ROOM_FOR_TITLES = 100
-"""Rows allowed beyond the limit, so that titles and a header do not count against it."""
+"""These rows are allowed beyond the limit, so that titles and a header do not count against it."""
 
 
 async def _body(request: Request) -> bytes:
@@ -27,7 +25,7 @@ async def _body(request: Request) -> bytes:
 Upload = Annotated[bytes, Depends(_body)]
 
 
-def require_few_enough_rows(orders: "OrderList") -> None:
+def require_row_limit(orders: OrderList) -> None:
     rows_past_limit = islice(orders.sheet.rows(), MAX_ROWS + _ROOM_FOR_TITLES, None)
     if next(rows_past_limit, None) is not None:
         raise HTTPException(
@@ -35,7 +33,7 @@ def require_few_enough_rows(orders: "OrderList") -> None:
         )
 
 
-def annotated(orders: "OrderList", format: str) -> bytes:
+def annotate(orders: OrderList, format: str) -> bytes:
     file = io.BytesIO()
     # The file is written as the rows are taken.
     for _ in orders.annotate(file, format):
@@ -43,8 +41,8 @@ def annotated(orders: "OrderList", format: str) -> bytes:
     return file.getvalue()
 
 
-def summary(catalogue: Catalogue, rows: Iterable[Row]) -> dict[str, Any]:
-    """Of a long list, the first rows of each status, so that the valid ones cannot crowd the others out."""
+def summarise(catalogue: Catalogue, rows: Iterable[Row]) -> dict[str, Any]:
+    """Counts all rows, and lists the first of each status, so that the valid ones cannot crowd the others out."""
     counts = dict.fromkeys(("valid", "on_request", "invalid", "unknown"), 0)
     results = []
     for row in rows:

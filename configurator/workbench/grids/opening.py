@@ -10,28 +10,24 @@ from configurator.files.roots import is_workbook, is_yaml
 from configurator.syntax import statements
 from configurator.tables.yaml_grids import YamlFile
 from configurator.wording import LONGEST_QUOTE
-from configurator.workbench.grids.open_table import OpenTable
+from configurator.workbench.grids.editable_table import EditableTable
 from configurator.workbench.grids.sheet_tables import SheetTable
 from configurator.workbench.grids.yaml_tables import YamlTable
 
 
 def tables_in(sources: Sources, file: str) -> list[str]:
-    """A YAML file names its own. Those of another file are named by the rules."""
+    """A YAML file names its own tables. The tables of any other file are named by the rules."""
     if file not in sources.table_files:
         return []
     if is_yaml(file):
-        return _yaml_tables(file, sources.files[file])
+        with suppress(Mistake):
+            return list(YamlFile(file, sources.files[file]).places)
+        return []
     named = list(_statements_about(sources, file))
     return named if named or is_workbook(file) else [PurePosixPath(file).stem]
 
 
-def _yaml_tables(file: str, data: bytes) -> list[str]:
-    with suppress(Mistake):
-        return list(YamlFile(file, data).places)
-    return []
-
-
-def open_table(sources: Sources, file: str, name: str) -> OpenTable:
+def open_table(sources: Sources, file: str, name: str) -> EditableTable:
     if name not in tables_in(sources, file):
         raise ConfiguratorError(f"{file[:LONGEST_QUOTE]} holds no table {name[:LONGEST_QUOTE]} that can be read.")
     kind = YamlTable if is_yaml(file) else SheetTable
