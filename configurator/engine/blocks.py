@@ -7,7 +7,9 @@ import numpy as np
 
 from configurator.engine.domains import Domains
 from configurator.engine.relations import Array, Relation, height, keys
-from configurator.model.values import Values
+from configurator.model.evaluate import closure_of
+from configurator.model.expressions import Expr
+from configurator.model.values import Missing, Values
 
 _VARIANTS_AT_A_TIME = 2000
 
@@ -33,15 +35,25 @@ class Block:
                 yield dict(zip(names, row, strict=True))
 
     def as_array(self, names: Sequence[str], function: Callable[[Values], Any]) -> Array:
-        """A function of some options for every variant, worked out once for each combination of their values."""
+        """Gives a function of some options for every variant. It is called once for each combination of values."""
         samples, sample_of_row = self.distinct(names)
         results = np.empty(int(sample_of_row.max(initial=-1)) + 1, object)
         for at, *values in zip(range(len(results)), *map(samples._values_of, names), strict=True):
             results[at] = function(dict(zip(names, values, strict=True)))
         return results[sample_of_row]
 
+    def numbered(self, formula: Expr, numbers: dict[Any, int]) -> Array:
+        """Gives for every variant the number of the formula's value. New values are added to `numbers`."""
+        work_out = closure_of(formula)
+
+        def number(values: Values) -> int:
+            value = work_out(values)
+            return numbers.setdefault(value.plain() if type(value) is Missing else value, len(numbers))
+
+        return self.as_array(sorted(formula.reads), number).astype(np.int64)
+
     def distinct(self, names: Sequence[str]) -> tuple["Block", Array]:
-        """Each combination of these options' values once, and for every variant which of those it has."""
+        """Gives the distinct combinations of these options' values, and for every variant the row of its own."""
         (key,), bound = keys([self.positions], names)
         a_row_with = np.full(bound, -1)
         a_row_with[key] = np.arange(len(key))

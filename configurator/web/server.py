@@ -15,26 +15,24 @@ from configurator import ConfiguratorError, load
 from configurator.authoring.incremental import IncrementalChecker
 from configurator.files.roots import require_editable
 from configurator.web import api, editor, logs, pages, schemas, workbench
-from configurator.web.embedding import OpenToSites, UnderBasePath
-from configurator.web.guard import Guard
-from configurator.web.live import Live
+from configurator.web.live_catalogue import LiveCatalogue
 from configurator.web.loopback import is_loopback
-from configurator.web.replies import REFUSED, refusal, reply
+from configurator.web.middleware import ApiCorsMiddleware, BasePathMiddleware, GuardMiddleware
+from configurator.web.responses import CLIENT_ERRORS, error_response, json_response
 from configurator.web.settings import Settings
-from configurator.workbench.checking import Checker
+from configurator.workbench.analysis import DraftAnalyser
 from configurator.workbench.draft import Draft
-from configurator.workbench.publishing import finish_interrupted
+from configurator.workbench.publishing import recover
 
-_SETTINGS = "CONFIGURATOR_SERVE"
+_SETTINGS_VARIABLE = "CONFIGURATOR_SERVE"
 _SECONDS_TO_SHUT_DOWN = 3
-
-_COMPRESSION = 3
-"""Of gzip's nine levels. Higher ones slow a long export down, and save little."""
+_GZIP_LEVEL = 3
+"""Higher levels slow a long export down, and save little."""
 
 
 def create_app(settings: Settings | None = None) -> FastAPI:
-    """A worker process finds its settings in the environment."""
-    settings = settings or Settings(*json.loads(os.environ[_SETTINGS]))
+    """Without `settings`, as in a worker process, they are read from the environment."""
+    settings = settings or Settings(*json.loads(os.environ[_SETTINGS_VARIABLE]))
     # The ready-made documentation pages would load scripts from the internet.
     app = FastAPI(
         title="configurator", version="1", docs_url=None, redoc_url=None, generate_unique_id_function=attrgetter("name")
@@ -42,47 +40,45 @@ def create_app(settings: Settings | None = None) -> FastAPI:
     app.state.settings = settings
     app.state.draft = Draft(Path(settings.root))
     if settings.edit:
-        finish_interrupted(app.state.draft)
-    app.state.live = Live(Path(settings.root))
+        recover(app.state.draft)
+    app.state.live = LiveCatalogue(Path(settings.root))
     app.state.editor_checker = IncrementalChecker()
-    app.state.checker = Checker(app.state.draft)
-    _add_middleware(app, settings)
+    app.state.analyser = DraftAnalyser(app.state.draft)
+    # A request passes through the middleware from the last to the first.
+    app.add_middleware(GZipMiddleware, compresslevel=_GZIP_LEVEL)
+    app.add_middleware(GuardMiddleware)
+    if settings.origins:
+        app.add_middleware(ApiCorsMiddleware, origins=settings.origins)
+    app.add_middleware(BasePathMiddleware, base_path=settings.base_path)
     app.add_api_route("/health", health, response_model=schemas.Health)
     app.include_router(api.router)
     app.include_router(editor.router)
     app.include_router(workbench.router)
     app.include_router(pages.router)
-    for kind in REFUSED:
-        app.add_exception_handler(kind, refusal)
+    for kind in CLIENT_ERRORS:
+        app.add_exception_handler(kind, error_response)
     return app
 
 
-def _add_middleware(app: FastAPI, settings: Settings) -> None:
-    """A request passes the last one first."""
-    app.add_middleware(GZipMiddleware, compresslevel=_COMPRESSION)
-    app.add_middleware(Guard)
-    if settings.origins:
-        app.add_middleware(OpenToSites, origins=settings.origins)
-    app.add_middleware(UnderBasePath, base_path=settings.base_path)
-
-
 def health(request: Request) -> Response:
-    """Always 200 while the server answers. It is stale while broken files leave it with the last good catalogue."""
+    """The health check always answers 200. It says stale while broken files leave the last good catalogue in use."""
     live = request.app.state.live
     live.current()
-    return reply({"status": "stale" if live.problem else "ok"})
+    return json_response({"status": "stale" if live.problem else "ok"})
 
 
 def run(settings: Settings, port: int, workers: int, access_log: bool, tell: Callable[[str], None]) -> None:
     folder, host = Path(settings.root), settings.host
     if settings.edit:
         _require_safe_editing(folder, host, workers)
-        finish_interrupted(Draft(folder))
+        recover(Draft(folder))
     # Broken rules are reported here, not by each worker.
     load(folder)
-    port = _free_port(host, port)
-    os.environ[_SETTINGS] = json.dumps(settings)
-    tell(f"Serving {folder} at {_url(host, port)}{settings.base_path}/ (Ctrl+C stops it)")
+    is_ipv6 = ":" in host
+    port = _free_port(host, port, socket.AF_INET6 if is_ipv6 else socket.AF_INET)
+    os.environ[_SETTINGS_VARIABLE] = json.dumps(settings)
+    name = f"[{host}]" if is_ipv6 else host
+    tell(f"Serving {folder} at http://{name}:{port}{settings.base_path}/ (Ctrl+C stops it)")
     if settings.edit and settings.is_for_a_site:
         tell("Warning: the workbench has no log-in. Give the web site a server of its own, without --edit.")
     uvicorn.run(
@@ -91,7 +87,7 @@ def run(settings: Settings, port: int, workers: int, access_log: bool, tell: Cal
         host=host,
         port=port,
         workers=workers,
-        log_config=logs.configuration(with_requests=access_log),
+        log_config=logs.logging_config(with_requests=access_log),
         timeout_graceful_shutdown=_SECONDS_TO_SHUT_DOWN,
     )
 
@@ -104,21 +100,10 @@ def _require_safe_editing(folder: Path, host: str, workers: int) -> None:
     require_editable(folder)
 
 
-def _free_port(host: str, wanted: int) -> int:
-    """The wanted port if it can be listened on. For 0, the one that the system picks."""
-    family = socket.AF_INET6 if _is_ipv6(host) else socket.AF_INET
+def _free_port(host: str, wanted: int, family: socket.AddressFamily) -> int:
+    """Checks that the port can be listened on, and returns it. For port 0, the system picks one."""
     try:
         with socket.create_server((host, wanted), family=family) as probe:
-            port: int = probe.getsockname()[1]
+            return int(probe.getsockname()[1])
     except (OSError, TypeError) as error:
         raise ConfiguratorError(f"Cannot listen on {host}, port {wanted}: {error}. Try another --port.") from None
-    return port
-
-
-def _url(host: str, port: int) -> str:
-    name = f"[{host}]" if _is_ipv6(host) else host
-    return f"http://{name}:{port}"
-
-
-def _is_ipv6(host: str) -> bool:
-    return ":" in host
