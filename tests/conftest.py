@@ -1,4 +1,6 @@
+import gc
 import os
+from pathlib import Path
 
 import pytest
 from hypothesis import settings
@@ -9,6 +11,33 @@ from configurator.files.roots import read_root
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None)
 settings.load_profile("seeded")
+
+# As the command does. Compiling makes many small objects and little garbage, and nothing multiplies matrices.
+gc.set_threshold(100_000)
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+
+def pytest_configure(config):
+    """A file or a test that is named runs whatever its markers, unless -m is given too."""
+    names_a_file = any(Path(argument.partition("::")[0]).is_file() for argument in config.args)
+    chooses_markers = any(str(argument).startswith("-m") for argument in config.invocation_params.args)
+    if names_a_file and not chooses_markers:
+        config.option.markexpr = ""
+
+
+def pytest_report_header(config):
+    return f'markers: {config.option.markexpr} (-m "" runs all tests)' if config.option.markexpr else []
+
+
+def pytest_itemcollected(item):
+    if "browser" in item.fixturenames:
+        item.add_marker("browser")
+
+
+def pytest_collection_finish():
+    """The modules and the collected tests stay to the end, so the garbage collector need not look at them again."""
+    gc.collect()
+    gc.freeze()
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -1,17 +1,26 @@
 """Helpers that the tests share."""
 
+import io
 import os
 import subprocess
 import sys
+from contextlib import chdir
 from pathlib import Path
+from tempfile import TemporaryFile
 from textwrap import dedent
+from unittest.mock import patch
 
+import pytest
+
+from configurator import cli
 from configurator.catalogue import check_files, from_files
 
 PROJECT = Path(__file__).parent.parent
 EXAMPLES = PROJECT / "docs" / "examples"
 COMMAND = [sys.executable, "-m", "configurator"]
 HEAD = 'language 1\nfamily demo "Demo"\n'
+READ_AT_THE_START = ("PYTHON", "LC_", "LANG")
+"""Environment variables that only a new process heeds."""
 
 
 def as_bytes(content):
@@ -50,18 +59,53 @@ def environment(**more):
 
 
 def run(*arguments, cwd=PROJECT, feed=None, **variables):
-    """Runs the command as a user would."""
-    done = subprocess.run(
-        [*COMMAND, *map(str, arguments)],
-        cwd=cwd,
-        input=feed,
-        capture_output=True,
-        env=environment(**variables),
-        timeout=300,
-    )
+    """Runs the command through its real `main`, but in this process, which saves the start. Not for threads."""
+    if any(name.startswith(READ_AT_THE_START) for name in variables):
+        return run_process(*arguments, cwd=cwd, feed=feed, **variables)
+    command = ["configurator", *map(str, arguments)]
+    with (
+        TemporaryFile("w+", encoding="utf-8") as out,
+        TemporaryFile("w+", encoding="utf-8") as err,
+        io.TextIOWrapper(io.BytesIO(feed or b""), encoding="utf-8") as typed,
+        patch.multiple(sys, argv=command, stdin=typed, stdout=out, stderr=err),
+        patch.dict(os.environ, environment(**variables)),
+        chdir(cwd),
+    ):
+        status = _exit_status_of_main()
+        return _with_text(subprocess.CompletedProcess(command, status, _written_to(out), _written_to(err)))
+
+
+def _exit_status_of_main():
+    # What `main` does to its signals and its garbage collector would outlast the command here.
+    with patch("signal.signal"), patch("gc.freeze"), patch("gc.set_threshold"):
+        try:
+            cli.main()
+        except SystemExit as leaving:
+            return leaving.code or 0
+    return 0
+
+
+def _written_to(stream):
+    stream.seek(0)
+    return stream.buffer.read()
+
+
+def run_process(*arguments, cwd=PROJECT, feed=None, **variables):
+    """Runs the command as a user would. For tests of the process itself: its start, pipes, locale and cache."""
+    command = [*COMMAND, *map(str, arguments)]
+    done = subprocess.run(command, cwd=cwd, input=feed, capture_output=True, env=environment(**variables), timeout=300)
+    return _with_text(done)
+
+
+def _with_text(done):
     done.out, done.err = (each.decode("utf-8", "replace").replace("\r\n", "\n") for each in (done.stdout, done.stderr))
     assert "Traceback" not in done.err
     return done
+
+
+def slow_after(first, cases):
+    """Parameters for a test, such as its seeds. Only the first few run by default."""
+    return [pytest.param(case, marks=pytest.mark.slow if at >= first else ()) for at, case in enumerate(cases)]
 
 
 def rules_broken(verdict):

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import pytest
 from random_models.edits import EDIT_SEEDS, EDITS, edit_for, random_versions
 from random_models.writing import catalogue_of
+from support import slow_after
 
 
 class Counts(NamedTuple):
@@ -38,7 +39,7 @@ def counted(before, after):
     return Counts(found.added, found.removed, found.on_request_added, found.on_request_removed)
 
 
-@pytest.mark.parametrize("seed", EDIT_SEEDS)
+@pytest.mark.parametrize("seed", slow_after(12, EDIT_SEEDS))
 def test_a_random_edit_and_its_reverse(seed, monkeypatch):
     monkeypatch.setenv("CONFIGURATOR_CACHE", "off")
     old, new = random_versions(seed)
@@ -77,6 +78,7 @@ def replaces_every_code(old, new):
     return old.having("valid") and new.having("valid") and not shares_codes(old, new)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("happens", "fewest"),
     [
@@ -92,6 +94,7 @@ def test_enough_edits_reach(happens, fewest):
     assert sum(bool(happens(*random_versions(seed))) for seed in EDIT_SEEDS) >= fewest
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("edit", EDITS)
 def test_each_kind_of_edit_makes_a_difference(edit):
     pairs = [random_versions(seed) for seed in EDIT_SEEDS if edit_for(seed) is edit]

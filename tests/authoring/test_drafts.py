@@ -3,7 +3,7 @@
 import pytest
 from random_models.edits import EDIT_SEEDS, random_versions
 from random_models.writing import rule_file, table_files
-from support import as_bytes, files_of
+from support import as_bytes, files_of, slow_after
 
 from configurator import Catalogue
 from configurator.authoring.incremental import IncrementalChecker
@@ -31,7 +31,7 @@ def check_in_turn(versions):
     return seen
 
 
-@pytest.mark.parametrize("seed", EDIT_SEEDS[:30])
+@pytest.mark.parametrize("seed", slow_after(5, EDIT_SEEDS[:30]))
 def test_a_random_edit_and_its_reverse(seed):
     old, new = (files_of(rule_file(model), table_files(model)) for model in random_versions(seed))
     check_in_turn([old, new, old])

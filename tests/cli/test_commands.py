@@ -1,4 +1,4 @@
-"""The commands as whole processes: what they print, where, and how they exit."""
+"""The commands: what they print, where, and how they exit."""
 
 import json
 import os
@@ -7,7 +7,7 @@ import subprocess
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from support import COMMAND, PROJECT, environment, replace, run, write
+from support import COMMAND, PROJECT, environment, replace, run, run_process, write
 
 DX = "2/931.311/Ød20/Ød25"
 
@@ -77,8 +77,9 @@ def test_the_json_of_the_interface():
     "variables", [{"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}, {"PYTHONIOENCODING": "cp437"}]
 )
 def test_the_diameter_sign_survives_any_locale(variables):
-    assert run("validate", DX, **variables).stdout.startswith(f"valid       {DX}".encode())
-    assert run("enumerate", "roba-dx", "--limit", "2", **variables).out == "0/931.311/Ød9/Ød9\n0/931.311/Ød9/Ød10\n"
+    assert run_process("validate", DX, **variables).stdout.startswith(f"valid       {DX}".encode())
+    listing = run_process("enumerate", "roba-dx", "--limit", "2", **variables)
+    assert listing.out == "0/931.311/Ød9/Ød9\n0/931.311/Ød9/Ød10\n"
 
 
 def test_a_listing_ends_quietly_when_its_reader_leaves():
@@ -91,7 +92,7 @@ def test_a_listing_ends_quietly_when_its_reader_leaves():
 
 
 def test_a_list_from_a_pipe_ends_with_a_summary():
-    done = run("validate", "--file", "-", "--json", feed=run("enumerate", "servoplus").stdout + b"screw\n")
+    done = run_process("validate", "--file", "-", "--json", feed=run("enumerate", "servoplus").stdout + b"screw\n")
     assert (done.returncode, len(done.out.splitlines())) == (1, 2020)
     assert done.err == "2020 rows: 2019 valid, 0 on request, 0 invalid, 1 unknown.\n"
 
@@ -170,7 +171,7 @@ def test_diff_against_git(tmp_path):
 
 def test_the_cache_cannot_change_an_answer(tmp_path):
     def count(cache):
-        return run("count", "roba-dx", CONFIGURATOR_CACHE=str(cache)).out
+        return run_process("count", "roba-dx", CONFIGURATOR_CACHE=str(cache)).out
 
     with ThreadPoolExecutor(2) as pool:
         assert list(pool.map(count, [tmp_path] * 2)) == ["2538\n"] * 2

@@ -7,6 +7,7 @@ from collections import Counter
 
 import pytest
 from random_codes import scheme
+from support import slow_after
 
 from configurator.catalogue import check_files, from_files
 
@@ -31,7 +32,7 @@ class Case:
         return verdict.values if verdict.status == "valid" else [reason.rule for reason in verdict.reasons]
 
 
-@pytest.fixture(scope="module", params=SEEDS)
+@pytest.fixture(scope="module", params=slow_after(20, SEEDS))
 def case(request):
     return Case(request.param)
 

@@ -7,6 +7,8 @@ from random_models import formulas as f
 from random_models.generator import MODEL_SEEDS, random_model
 from random_models.reference import FORBID, REQUIRE, status_of
 
+pytestmark = pytest.mark.slow
+
 
 def variants(model):
     """The combinations that have just the options that apply."""

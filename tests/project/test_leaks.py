@@ -4,7 +4,7 @@ import gc
 import shutil
 
 import pytest
-from support import PROJECT, replace, run, write
+from support import PROJECT, replace, run_process, write
 
 import configurator
 from configurator.engine import Variants
@@ -59,7 +59,8 @@ def test_findings_in_the_cache_do_not_outlive_an_upgrade(tmp_path, module, old, 
     root = write(tmp_path / "root", {"rules/d.rules": rules})
 
     def findings():
-        return run("check", cwd=root, PYTHONPATH=str(program), CONFIGURATOR_CACHE=str(tmp_path / "cache")).out
+        cache = str(tmp_path / "cache")
+        return run_process("check", cwd=root, PYTHONPATH=str(program), CONFIGURATOR_CACHE=cache).out
 
     assert "n 5 to 9 can never be ordered" in findings()
     replace(program / "configurator" / module, old, new)
