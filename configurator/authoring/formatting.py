@@ -1,4 +1,4 @@
-"""Lays the rule files of a root out in the one style."""
+"""Formats rule files on disk, for the `fmt` command."""
 
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -12,23 +12,23 @@ from configurator.syntax.source import SourceText
 
 
 def format_files(root: Path, paths: Sequence[Path], write: bool) -> list[Path]:
-    """The files whose layout is not the one style. If any has a slip, none is written."""
+    """Returns the files that formatting changes. If any file has a syntax error, none is written."""
     changed: dict[Path, bytes] = {}
-    slips: list[Finding] = []
+    syntax_errors: list[Finding] = []
     for path, data in _named_files(paths) if paths else _rule_files_of(root):
         name = path.relative_to(root).as_posix() if path.is_relative_to(root) else str(path)
         text = decode(data)
         try:
-            laid_out = lay_out(SourceText(name, text))
+            formatted = lay_out(SourceText(name, text))
         except BrokenRulesError as error:
-            slips += error.findings
+            syntax_errors += error.findings
             continue
-        if laid_out != text:
+        if formatted != text:
             # Windows users keep their line ends, so that version control shows only the real changes.
             line_end = "\r\n" if b"\r" in data else "\n"
-            changed[path] = laid_out.replace("\n", line_end).encode()
-    if slips:
-        raise BrokenRulesError(slips)
+            changed[path] = formatted.replace("\n", line_end).encode()
+    if syntax_errors:
+        raise BrokenRulesError(syntax_errors)
     if write:
         for path, data in changed.items():
             require_editable(path)
@@ -41,7 +41,7 @@ def _rule_files_of(root: Path) -> Iterator[tuple[Path, bytes]]:
 
 
 def _named_files(paths: Sequence[Path]) -> Iterator[tuple[Path, bytes]]:
-    """A folder stands for all rule files in it."""
+    """Reads the files that the user names. A folder stands for all rule files in it."""
     for named in paths:
         for path in sorted(named.rglob("*.rules")) if named.is_dir() else [named]:
             try:

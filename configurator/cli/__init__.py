@@ -1,4 +1,4 @@
-"""The command line: a thin skin over the Python interface."""
+"""The command line, a thin layer over the Python interface."""
 
 import gc
 import io
@@ -6,17 +6,47 @@ import os
 import signal
 import sys
 from collections.abc import Callable
-from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any, get_type_hints
 
 import typer
+from typer.core import TyperCommand, TyperGroup
 
 from configurator.cli import authoring, engineering, exit_codes, flags, order_desk, parts, ranges, serve, terminal
 from configurator.errors import ConfiguratorError
 
 _OBJECTS_BETWEEN_COLLECTIONS = 100_000
 
+
+def _hide_types(command: Any, context: Any) -> None:
+    """Keeps Python's type names out of a command's help.
+
+    Typer prints the type of a flag that has no metavar, so a switch gets an empty one. It prints an argument's type
+    whatever its metavar, so the arguments are described in the text above the table instead.
+    """
+    for parameter in command.get_params(context):
+        if parameter.param_type_name == "argument":
+            # With a new click, an old typer loses `parameter.help`, so the declaration is read.
+            (declared,) = get_type_hints(command.callback, include_extras=True)[parameter.name].__metadata__
+            command.help += f"\n\n{declared.metavar}: {declared.help}"
+            parameter.hidden = True
+        elif parameter.is_flag:
+            parameter.metavar = ""
+
+
+class _PlainHelpCommand(TyperCommand):
+    def format_help(self, ctx: Any, formatter: Any) -> None:
+        _hide_types(self, ctx)
+        super().format_help(ctx, formatter)
+
+
+class _PlainHelpGroup(TyperGroup):
+    def format_help(self, ctx: Any, formatter: Any) -> None:
+        _hide_types(self, ctx)
+        super().format_help(ctx, formatter)
+
+
 app = typer.Typer(
+    cls=_PlainHelpGroup,
     add_completion=False,
     no_args_is_help=True,
     pretty_exceptions_enable=False,
@@ -24,17 +54,19 @@ app = typer.Typer(
 )
 
 
-def _add(panel: str, **commands: Callable[..., None]) -> None:
+def _add_commands(panel: str, **commands: Callable[..., None]) -> None:
     for name, function in commands.items():
-        app.command(name, rich_help_panel=panel)(function)
+        app.command(name, cls=_PlainHelpCommand, rich_help_panel=panel)(function)
 
 
-_add("Order desk", validate=order_desk.validate, bom=parts.bom, options=ranges.options, why=ranges.why)
-_add("The range", families=ranges.families, count=ranges.count, enumerate=ranges.list_variants)
-_add("Engineering", show=engineering.show, select=engineering.select)
-_add("Editing rules", check=authoring.check, test=authoring.run_examples, diff=authoring.diff, fmt=authoring.fmt)
-_add("Editing rules", new=authoring.new, copy=authoring.copy)
-_add("In the browser", serve=serve.serve)
+_add_commands("Order desk", validate=order_desk.validate, bom=parts.bom, options=ranges.options, why=ranges.why)
+_add_commands("The range", families=ranges.families, count=ranges.count, enumerate=ranges.list_variants)
+_add_commands("Engineering", show=engineering.show, select=engineering.select)
+_add_commands(
+    "Editing rules", check=authoring.check, test=authoring.run_examples, diff=authoring.diff, fmt=authoring.fmt
+)
+_add_commands("Editing rules", new=authoring.new, copy=authoring.copy)
+_add_commands("In the browser", serve=serve.serve)
 
 
 @app.callback(invoke_without_command=True)
@@ -48,11 +80,11 @@ def _start(
         print(f"configurator {installed('configurator')}")
         raise typer.Exit
     if root is not None:
-        os.environ["CONFIGURATOR_ROOT"] = str(Path(root))
+        os.environ["CONFIGURATOR_ROOT"] = str(root)
 
 
-def _as_typed(argument: str) -> str:
-    """In a C locale, Python may hand over the bytes of Ø undecoded."""
+def _decode_argument(argument: str) -> str:
+    """Decodes an argument again if need be: in a C locale, Python may hand over the bytes of Ø undecoded."""
     if not _has_undecoded_bytes(argument) or os.path.exists(argument):
         return argument
     data = os.fsencode(argument)
@@ -81,7 +113,7 @@ def _prepare_process() -> None:
 
 def _run_command() -> None:
     try:
-        app([_as_typed(argument) for argument in sys.argv[1:]], prog_name="configurator")
+        app([_decode_argument(argument) for argument in sys.argv[1:]], prog_name="configurator")
     finally:
         terminal.flush()
         # The process is about to end, so a last search for garbage would only cost time.

@@ -17,8 +17,8 @@ _BLOCK_BYTES = 1 << 20
 
 
 @contextmanager
-def opened(name: str) -> Iterator[IO[bytes]]:
-    """A file that can be read twice, even if it is a pipe or `-`."""
+def open_seekable(name: str) -> Iterator[IO[bytes]]:
+    """Opens a file so that it can be read twice, even if it is a pipe or `-`."""
     import tempfile
 
     with _open(name) as source:
@@ -31,8 +31,6 @@ def opened(name: str) -> Iterator[IO[bytes]]:
 
 
 class ListFlags(TypedDict):
-    """How an order list is to be read."""
-
     column: str | None
     sheet: str | None
     encoding: str | None
@@ -42,8 +40,8 @@ class ListFlags(TypedDict):
 
 
 @contextmanager
-def opened_list(catalogue: Catalogue, file: str, reading: ListFlags) -> Iterator["OrderList"]:
-    with opened(file) as source:
+def open_order_list(catalogue: Catalogue, file: str, reading: ListFlags) -> Iterator["OrderList"]:
+    with open_seekable(file) as source:
         yield catalogue.order_list(source, "standard input" if file == STANDARD_INPUT else file, **reading)
 
 

@@ -8,9 +8,8 @@ import typer
 
 from configurator import ConfiguratorError, load
 from configurator.cli import flags, terminal
-from configurator.cli.columns import aligned
+from configurator.cli.layout import align
 from configurator.cli.options_text import option_lines, why_lines
-from configurator.cli.progress import progress_bar
 from configurator.files import atomic
 from configurator.library import Solver
 from configurator.model.typed_values import pairs
@@ -20,7 +19,10 @@ from configurator.wording import counted
 if TYPE_CHECKING:
     from configurator.ranges.export import Export
 
-Where = Annotated[str | None, typer.Option(help='Keep the variants that meet a condition: "weight <= 2 kg".')]
+OneFamily = Annotated[str, typer.Argument(help="A product line, as the families command names it.", metavar="FAMILY")]
+Where = Annotated[
+    str | None, typer.Option(help='Keep the variants that meet a condition: "weight <= 2 kg".', metavar="CONDITION")
+]
 OnRequest = Annotated[bool, typer.Option("--include-on-request", help="Add the variants that the maker must confirm.")]
 WhichSolver = Annotated[Solver, typer.Option(help="search is slower, but copes with very large rules.")]
 _LONGEST_EXAMPLE = 100
@@ -34,7 +36,7 @@ def families(json: flags.Json = False, on: flags.On = None, root: flags.Root = N
     else:
         header = ["family", "title", "variants", "example"]
         rows = [_family_row(each) for each in found]
-        terminal.say(*aligned([header, *rows], right=(header.index("variants"),)))
+        terminal.say(*align([header, *rows], right=(header.index("variants"),)))
 
 
 def _family_row(family: FamilySummary) -> list[str]:
@@ -54,18 +56,15 @@ def count(
     root: flags.Root = None,
 ) -> None:
     """Count the valid variants exactly, without listing them."""
-    counts = (
-        load(root)
-        .on(on)
-        .counts(family, pairs(choices), where=where, include_on_request=include_on_request, solver=solver)
-    )
+    catalogue = load(root).on(on)
+    counts = catalogue.counts(family, pairs(choices), where=where, include_on_request=include_on_request, solver=solver)
     if json:
         terminal.say_json(counts)
     elif family is not None:
         terminal.say(str(sum(counts.values())))
     else:
         rows = [[name, str(number)] for name, number in counts.items()]
-        terminal.say(*aligned(rows, right=(1,)))
+        terminal.say(*align(rows, right=(1,)))
 
 
 def list_variants(
@@ -76,31 +75,29 @@ def list_variants(
         list[str] | None, typer.Option("--with", help="Add data sheet values as columns.", metavar="NAME,...")
     ] = None,
     bom: Annotated[bool, typer.Option("--bom", help="Add each variant's parts as columns.")] = False,
-    limit: Annotated[int | None, typer.Option(min=0, help="Stop after this many.")] = None,
+    limit: Annotated[int | None, typer.Option(min=0, help="Stop after this many.", metavar="NUMBER")] = None,
     format: Annotated[
-        str | None, typer.Option(help="text, csv, jsonl or xlsx. Else the ending of --output decides.")
+        str | None,
+        typer.Option(help="text, csv, jsonl or xlsx. Else the ending of --output decides.", metavar="FORMAT"),
     ] = None,
-    output: Annotated[Path | None, typer.Option("--output", "-o", help="Write to this file.")] = None,
+    output: Annotated[Path | None, typer.Option("--output", "-o", help="Write to this file.", metavar="FILE")] = None,
     include_on_request: OnRequest = False,
     solver: WhichSolver = "tree",
     on: flags.On = None,
     root: flags.Root = None,
 ) -> None:
     """List the valid order codes, always in the same order."""
-    export = (
-        load(root)
-        .on(on)
-        .export(
-            family,
-            pairs(choices),
-            format=format or _format_by_ending(output),
-            facts=_fact_names(facts or []),
-            where=where,
-            include_on_request=include_on_request,
-            solver=solver,
-            limit=limit,
-            bom=bom,
-        )
+    catalogue = load(root).on(on)
+    export = catalogue.export(
+        family,
+        pairs(choices),
+        format=format or _format_by_ending(output),
+        facts=_fact_names(facts or []),
+        where=where,
+        include_on_request=include_on_request,
+        solver=solver,
+        limit=limit,
+        bom=bom,
     )
     if output is None:
         _print_export(export)
@@ -109,9 +106,7 @@ def list_variants(
 
 
 def _format_by_ending(output: Path | None) -> str:
-    if output is None:
-        return "text"
-    ending = output.suffix.lower().lstrip(".")
+    ending = output.suffix.lower().lstrip(".") if output else ""
     return ending if ending in ("csv", "jsonl", "xlsx") else "text"
 
 
@@ -124,15 +119,15 @@ def _fact_names(lists: list[str]) -> list[str]:
 def _print_export(export: "Export") -> None:
     if export.format == "xlsx" and sys.stdout.isatty():
         raise ConfiguratorError("A workbook cannot be shown here. Name a file with --output.")
-    with progress_bar("Variants", export.rows, prints_results=True) as advance:
-        try:
-            sys.stdout.buffer.writelines(export.chunks(advance))
-        except OSError as error:
-            terminal.drop_output_after(error)
+    with terminal.progress_bar("Variants", export.rows, prints_results=True) as advance:
+        terminal.say_bytes(export.chunks(advance))
 
 
 def _save_export(export: "Export", output: Path) -> None:
-    with atomic.replacing(output) as file, progress_bar("Variants", export.rows, prints_results=False) as advance:
+    with (
+        atomic.replacing(output) as file,
+        terminal.progress_bar("Variants", export.rows, prints_results=False) as advance,
+    ):
         written = 0
 
         def note(rows: int) -> None:
@@ -145,7 +140,7 @@ def _save_export(export: "Export", output: Path) -> None:
 
 
 def options(
-    family: Annotated[str, typer.Argument(help="A product line, as the families command names it.", metavar="FAMILY")],
+    family: OneFamily,
     choices: flags.Choices = None,
     explain: Annotated[bool, typer.Option(help="Say why values are ruled out.")] = True,
     json: flags.Json = False,
@@ -162,7 +157,7 @@ def options(
 
 
 def why(
-    family: Annotated[str, typer.Argument(help="A product line, as the families command names it.", metavar="FAMILY")],
+    family: OneFamily,
     asked: Annotated[str, typer.Argument(help="The value in question.", metavar="NAME=VALUE")],
     choices: flags.Choices = None,
     json: flags.Json = False,

@@ -1,18 +1,16 @@
-"""A data sheet and the working of its checks as lines of text."""
+"""Formats a data sheet, with its parts list and the working of its checks, as lines of text."""
 
 import shutil
 import sys
-from collections.abc import Iterator, Set
+from collections.abc import Iterable, Iterator, Sequence
 
 from configurator import DataSheet
-from configurator.cli.bom_text import bom_lines
-from configurator.cli.columns import aligned
-from configurator.cli.wrapping import wrapped
-from configurator.results import CheckResult, Figure
+from configurator.cli.layout import align, wrap
+from configurator.results import BomLine, CheckResult, Figure
 from configurator.wording import counted, series
 
 _MARKS = {"failed": "FAILED  ", "not_made": "NOT MADE", "passed": "passed  "}
-"""In the order in which checks are shown."""
+"""Checks are shown in this order of their statuses."""
 _INDENT = " " * 12
 _NAMES_LISTED = 4
 _WIDEST_LABEL_COLUMN = 44
@@ -20,11 +18,10 @@ _FIGURE_COLUMN = 16
 
 
 def sheet_lines(sheet: DataSheet) -> Iterator[str]:
-    """What each part of the code means, then the figures."""
     if sheet.parts:
         yield f"\n{sheet.title}"
         rows = [["", part.text.strip(), part.label, part.meaning] for part in sheet.parts if part.option]
-        yield from aligned(rows)
+        yield from align(rows)
     if sheet.data:
         yield ""
         longest_label = max(len(figure.label) for figure in sheet.data.values())
@@ -41,15 +38,15 @@ def _figure_lines(figure: Figure, label_width: int) -> Iterator[str]:
     whole = f"{line}  [{figure.source}]" if figure.source else line.rstrip()
     # In a pipe a figure keeps to one line, so that it can be searched for.
     if sys.stdout.isatty() and len(whole) > shutil.get_terminal_size().columns:
-        yield from wrapped(figure.text, " " * (label_width + 4), f"  {figure.label:<{label_width}}  ")
-        yield from wrapped(f"[{figure.source}]" if figure.source else "", "      ")
+        yield from wrap(figure.text, " " * (label_width + 4), f"  {figure.label:<{label_width}}  ")
+        yield from wrap(f"[{figure.source}]" if figure.source else "", "      ")
     else:
         yield whole
     for remark in figure.remarks:
-        yield from wrapped(remark, "      ")
+        yield from wrap(remark, "      ")
 
 
-def standing(sheet: DataSheet) -> str:
+def check_summary(sheet: DataSheet) -> str:
     statuses = [check.status for check in sheet.checks]
     if "failed" in statuses:
         return f"{counted(statuses.count('failed'), 'check')} FAILED"
@@ -60,26 +57,22 @@ def standing(sheet: DataSheet) -> str:
     return f"NOT FULLY CHECKED: {', '.join(doubts) or 'no check applies'}"
 
 
-def needs(sheet: DataSheet) -> str:
+def missing_inputs_text(sheet: DataSheet) -> str:
     return f"To complete the checks, give {series(sheet.needs, most=_NAMES_LISTED)}."
 
 
 def working_lines(sheet: DataSheet) -> Iterator[str]:
-    """Every check, then how the inputs were taken. A step that several checks share is shown once."""
-    steps_shown: set[str] = set()
-    for check in deciding_first(sheet):
-        yield from check_lines(check, steps_shown)
-        steps_shown.update(check.steps)
+    yield from check_lines(deciding_first(sheet))
     if sheet.sides_swapped:
-        yield from wrapped("Sides swapped: what you gave for side 1 is on side 2 of this code.", "  ")
+        yield from wrap("Sides swapped: what you gave for side 1 is on side 2 of this code.", "  ")
     if sheet.assumed:
-        yield from wrapped("Assumed: " + "; ".join(f"{name} = {text}" for name, text in sheet.assumed.items()), "  ")
+        yield from wrap("Assumed: " + "; ".join(f"{name} = {text}" for name, text in sheet.assumed.items()), "  ")
     if sheet.unused:
-        yield from wrapped(f"This family's procedure has no use for: {series(sheet.unused)}", "  ")
+        yield from wrap(f"This family's procedure has no use for: {series(sheet.unused)}", "  ")
     if sheet.alternatives:
         more = sheet.alternative_count - len(sheet.alternatives)
         codes = [*sheet.alternatives, f"{more} more"] if more else sheet.alternatives
-        yield from wrapped(f"These fit too: {series(codes)}", "  ")
+        yield from wrap(f"These fit too: {series(codes)}", "  ")
 
 
 def deciding_first(sheet: DataSheet) -> list[CheckResult]:
@@ -93,17 +86,56 @@ def margin_text(margin: float | None, is_at_best: bool) -> str:
     return f"margin {margin:+g} %" + (" at best" if is_at_best else "")
 
 
-def check_lines(check: CheckResult, steps_shown: Set[str] = frozenset()) -> Iterator[str]:
+def check_lines(checks: Iterable[CheckResult]) -> Iterator[str]:
+    """A step that several checks share is shown once."""
+    steps_shown: set[str] = set()
+    for check in checks:
+        yield from _one_check_lines(check, steps_shown)
+        steps_shown.update(check.steps)
+
+
+def _one_check_lines(check: CheckResult, steps_shown: set[str]) -> Iterator[str]:
     head = f"{check.message} [{check.source}]" if check.source else check.message
-    yield from wrapped(head, _INDENT, f"  {_MARKS[check.status]}  ")
+    yield from wrap(head, _INDENT, f"  {_MARKS[check.status]}  ")
 
     comparison = f"{check.in_words}: {check.numbers}"
     if check.best_margin is not None:
         comparison += f", {margin_text(check.best_margin, check.status == 'not_made')}"
     if check.reason:
         comparison += f", {check.reason}"
-    yield from wrapped(comparison, _INDENT)
+    yield from wrap(comparison, _INDENT)
 
     for step in check.calculations:
         if step not in steps_shown:
-            yield from wrapped(step, f"{_INDENT}  ")
+            yield from wrap(step, f"{_INDENT}  ")
+
+
+def bom_lines(lines: Sequence[BomLine], *, names_families: bool = False) -> Iterator[str]:
+    """The parts of a part are indented below it."""
+    if not lines:
+        return
+    from configurator.parts.sheets import remarks_on
+
+    rows = [
+        ["", _bom_quantity(line), _bom_label(line), _bom_code(line, names_families), _bom_source(line)]
+        for line in lines
+    ]
+    for line, text in zip(lines, align(rows, right=(1,)), strict=True):
+        yield text
+        yield from (f"      {remark}" for remark in remarks_on(line))
+
+
+def _bom_quantity(line: BomLine) -> str:
+    return f"{'?' if line.quantity is None else line.quantity} {line.unit or '×'}"
+
+
+def _bom_label(line: BomLine) -> str:
+    return "  " * (line.level - 1) + line.label
+
+
+def _bom_source(line: BomLine) -> str:
+    return f"[{line.source}]" if line.source else ""
+
+
+def _bom_code(line: BomLine, names_families: bool) -> str:
+    return line.code or (f"({line.listed_by})" if names_families else "")

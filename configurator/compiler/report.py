@@ -1,4 +1,4 @@
-"""Gathers the findings about one family, and keeps a mistake from being reported again through its consequences."""
+"""Collects the findings about one family, and suppresses cascading errors."""
 
 import re
 from collections.abc import Iterator
@@ -9,31 +9,31 @@ from configurator.syntax.source import Node
 from configurator.syntax.statements import Broken
 from configurator.wording import Guess
 
-_DECLARING = re.compile(r"\s*(?:option|let|table|fact|input|unit|rule|check)\s+(?P<names>[\w\s,-]*)")
-_GATHERING = re.compile(r"\s*(?:use|for|end)\b")
+_DECLARATION_START = re.compile(r"\s*(?:option|let|table|fact|input|unit|rule|check)\s+(?P<names>[\w\s,-]*)")
+_STRUCTURE_START = re.compile(r"\s*(?:use|for|end)\b")
 _NAME_AFTER_ANY_WORD = re.compile(r"^\s*\w+ +(\w+)(?= *[=,\"]| from)", re.MULTILINE)
 
 
 class AlreadyReported(Exception):
-    """A statement leans on a broken one. Reporting it too would only hide the cause."""
+    """Abandons a statement that depends on a broken one. A second error would only hide the cause."""
 
 
 class Report:
     def __init__(self) -> None:
         self.findings: list[Finding] = []
-        self.has_slips = False
-        """Whether a statement could not be parsed, or a part's family is broken. That is reported elsewhere."""
-        self.lacks_statements = False
-        """Whether a whole file or block is missing, so that no name can be called unknown."""
-        self._broken_words: set[str] = set()
+        self.has_errors_elsewhere = False
+        """A statement failed to parse, or the family of a part or successor is broken."""
+        self.is_incomplete = False
+        """A whole file or block is missing, so no name can be reported as unknown."""
+        self._broken_names: set[str] = set()
 
     @property
-    def is_sound(self) -> bool:
-        return not self.has_slips and all(finding.severity != "error" for finding in self.findings)
+    def is_error_free(self) -> bool:
+        return not self.has_errors_elsewhere and all(finding.severity != "error" for finding in self.findings)
 
     @contextmanager
     def collecting(self, where: Place | Node) -> Iterator[None]:
-        """A mistake ends the block and is noted, and checking goes on after it."""
+        """Records a mistake that is raised in the `with` block, and carries on after the block."""
         try:
             yield
         except Mistake as mistake:
@@ -52,16 +52,16 @@ class Report:
         self.findings.append(Finding("warning", code, message, place, str(hint)))
 
     def note_broken(self, statement: Broken) -> None:
-        """Guesses which names the statement would have declared."""
-        self.has_slips = True
-        if head := _DECLARING.match(statement.text):
-            self._broken_words.update(re.findall(r"[\w-]+", head["names"]))
-            self._broken_words.add(head["names"].strip().replace("-", "_"))
-        elif _GATHERING.match(statement.text):
-            self.lacks_statements = True
+        """Records a statement that failed to parse, and guesses which names it would have declared."""
+        self.has_errors_elsewhere = True
+        if head := _DECLARATION_START.match(statement.text):
+            self._broken_names.update(re.findall(r"[\w-]+", head["names"]))
+            self._broken_names.add(head["names"].strip().replace("-", "_"))
+        elif _STRUCTURE_START.match(statement.text):
+            self.is_incomplete = True
         # The statement's first word may be the misspelt one.
-        self._broken_words.update(_NAME_AFTER_ANY_WORD.findall(statement.text))
+        self._broken_names.update(_NAME_AFTER_ANY_WORD.findall(statement.text))
 
-    def may_be_lost(self, word: str) -> bool:
-        """Whether a broken statement may have declared this name, with or without a side's number."""
-        return self.lacks_statements or word in self._broken_words or word.rstrip("0123456789") in self._broken_words
+    def maybe_declared(self, word: str) -> bool:
+        """Tells whether a broken statement may have declared this name, with or without a side's number."""
+        return self.is_incomplete or word in self._broken_names or word.rstrip("0123456789") in self._broken_names

@@ -1,7 +1,7 @@
-"""Makes a change to several files count all at once.
+"""A write-ahead journal that makes a change to several files atomic.
 
-The whole change is noted in one file before any other is touched. From then on every reader of the root sees all of
-it, however far the writing has come.
+The whole change is saved in one file before any other is touched. From then on every reader of the root sees all of it,
+however far the writing has come.
 """
 
 import os
@@ -13,7 +13,7 @@ from configurator.files.edits import OWN_FOLDER, Kept, keep, kept_in
 _OPEN = "publishing.json"
 _CLOSED = "last-publishing.json"
 
-Mark = list[tuple[int, int] | None]
+JournalStamp = list[tuple[int, int] | None]
 
 
 def begin(root: Path, change: Kept) -> None:
@@ -25,7 +25,7 @@ def unfinished(root: Path) -> Kept | None:
 
 
 def end(root: Path) -> None:
-    """The note is renamed, not removed, so that `mark` tells of a change that came and went."""
+    """Renames the journal rather than removing it, so that `stamp` reveals a change that began and ended."""
     path = root / OWN_FOLDER / _OPEN
     try:
         path.replace(path.with_name(_CLOSED))
@@ -33,12 +33,12 @@ def end(root: Path) -> None:
         raise ConfiguratorError(f"Cannot rename {path}: {error.strerror}.") from error
 
 
-def mark(root: Path) -> Mark:
-    """The same before and after reading a root, unless a change began or ended meanwhile."""
-    return [_identity(os.path.join(root, OWN_FOLDER, name)) for name in (_OPEN, _CLOSED)]
+def mark(root: Path) -> JournalStamp:
+    """Returns a value that changes whenever a change begins or ends, so that a reader can tell to read again."""
+    return [_inode_and_time(os.path.join(root, OWN_FOLDER, name)) for name in (_OPEN, _CLOSED)]
 
 
-def _identity(path: str) -> tuple[int, int] | None:
+def _inode_and_time(path: str) -> tuple[int, int] | None:
     try:
         facts = os.stat(path)
     except OSError:

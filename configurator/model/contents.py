@@ -1,4 +1,8 @@
-"""Tells whether two formulas say the same, wherever they stand and whatever their parts are called."""
+"""Recognises equal formulas by value numbering.
+
+A node's number follows from its own fields and its operands' numbers, with commutative operands sorted. Names and
+display units are ignored, so formulas from different places or versions can be compared as integers.
+"""
 
 from collections.abc import Mapping
 from dataclasses import fields
@@ -13,20 +17,20 @@ from configurator.model.options import Option
 from configurator.model.tables import Table
 from configurator.syntax.operators import Comparison
 
-_CONTENTS_REMEMBERED = 300_000
+_MEMO_SIZE = 300_000
 _MIRRORED = {Comparison.GREATER: Comparison.LESS, Comparison.AT_LEAST: Comparison.AT_MOST}
-_EITHER_WAY_ROUND = (ex.Operation.ADD, ex.Operation.MULTIPLY, ex.Operation.MIN, ex.Operation.MAX)
+_COMMUTATIVE = (ex.Operation.ADD, ex.Operation.MULTIPLY, ex.Operation.MIN, ex.Operation.MAX)
 
 Column = str | None
-"""The one that is taken from the rows that a formula leads to, if any is."""
+"""The column that is read from the table rows that a formula evaluates to, if any is."""
 
 
 class Contents:
-    """Numbers formulas. Two get one number only if they have the same value for all options and inputs."""
+    """Gives two formulas the same number only if they have the same value for all options and inputs."""
 
     def __init__(self) -> None:
         self._numbers: WeakKeyDictionary[Any, dict[Column, int]] = WeakKeyDictionary()
-        self._by_content: Memo[tuple[Any, ...], int] = Memo(_CONTENTS_REMEMBERED)
+        self._by_content: Memo[tuple[Any, ...], int] = Memo(_MEMO_SIZE)
         self._serial = count(1)
 
     def of(self, expr: Expr, column: Column = None) -> int:
@@ -34,11 +38,11 @@ class Contents:
         known = self._numbers.setdefault(expr, {})
         if column not in known:
             parts = [self.of(part, column_below(expr, column)) for part in expr.parts]
-            known[column] = self._number(_in_one_order(expr, parts) or (self.head_of(expr, column), *parts))
+            known[column] = self._number(_canonical_key(expr, parts) or (self.head_of(expr, column), *parts))
         return known[column]
 
     def head_of(self, expr: Expr, column: Column) -> Any:
-        """All that a node says besides its parts."""
+        """Returns everything that distinguishes a node, apart from its operands."""
         match expr:
             case ex.WholeTable(table=table):
                 return self._of_table(table, column)
@@ -49,12 +53,12 @@ class Contents:
             case ex.Sentence():
                 return expr.fixed, expr.needs_every_value
             case ex.InWords(value=value):
-                return _frozen(value.kind), expr.lower_case
+                return _hashable(value.kind), expr.lower_case
             case ex.OptionSentence(option=option):
-                return expr.rule, option.label, _frozen(option.kind), self._of_option(option)
+                return expr.rule, option.label, _hashable(option.kind), self._of_option(option)
         own = [getattr(expr, each.name) for each in fields(expr) if each.init and each.name != "kind"]
         said = [self._of_option(each) if isinstance(each, Option) else each for each in own]
-        return type(expr), expr.kind.sort, *[_frozen(each) for each in said if not isinstance(each, Expr)]
+        return type(expr), expr.kind.sort, *[_hashable(each) for each in said if not isinstance(each, Expr)]
 
     def _of_table(self, table: Table, column: Column) -> int:
         known = self._numbers.setdefault(table, {})
@@ -66,7 +70,7 @@ class Contents:
         known = self._numbers.setdefault(option, {})
         if not known:
             said = option.form, option.values, option.in_between, option.nothing, option.notation, option.spellings
-            known[None] = self._number(_frozen(said))
+            known[None] = self._number(_hashable(said))
         return known[None]
 
     def _number(self, content: tuple[Any, ...]) -> int:
@@ -74,20 +78,20 @@ class Contents:
 
 
 class ContentsAsWritten(Contents):
-    """Takes a table for the same under the same name and keys, whatever its figures are."""
+    """Treats tables as equal if they have the same name and keys, whatever their figures are."""
 
     def _of_table(self, table: Table, column: Column) -> int:
         return self._number((table.name, *table.keys, column))
 
 
-def _in_one_order(expr: Expr, parts: list[int]) -> tuple[Any, ...] | None:
-    """For a node that says the same with its two parts the other way round."""
+def _canonical_key(expr: Expr, parts: list[int]) -> tuple[Any, ...] | None:
+    """Returns one key for both operand orders of a node that can be mirrored, or `None` for any other node."""
     match expr:
         case ex.Compare(comparison=comparison) if comparison in _MIRRORED:
             return _MIRRORED[comparison], *reversed(parts)
         case ex.Compare(comparison=comparison):
             return comparison, *(sorted(parts) if comparison is Comparison.EQUAL else parts)
-        case ex.Calculation(operation=operation) if operation in _EITHER_WAY_ROUND:
+        case ex.Calculation(operation=operation) if operation in _COMMUTATIVE:
             return operation, *sorted(parts)
         case ex.And() | ex.Or():
             return type(expr), *sorted(parts)
@@ -95,21 +99,21 @@ def _in_one_order(expr: Expr, parts: list[int]) -> tuple[Any, ...] | None:
 
 
 def bare(expr: Expr) -> Expr:
-    """Without the nodes around it that only say how it is shown."""
+    """Strips the outer nodes that affect only how a formula is shown."""
     while isinstance(expr, ex.Named | ex.InUnit | ex.Lookup):
         (expr,) = expr.parts
     return expr
 
 
 def column_below(expr: Expr, column: Column) -> Column:
-    """The one that is taken from the rows that its parts lead to."""
+    """Returns the column that is read from the rows that the node's operands evaluate to."""
     if isinstance(expr, ex.Cell):
         return expr.column
     return column if expr.kind.sort == "row" or isinstance(expr, ex.ByText | ex.ByNumber) else None
 
 
 def cells_of(table: Table, rows: Any, column: Column, keys_taken: int = 0) -> frozenset[tuple[Any, ...]]:
-    """What these rows still have to say: their further keys, each with its cell of the column."""
+    """Returns, for each row, the keys that are not yet taken and the cell in `column`."""
     width, names = len(table.keys), list(table.columns)
     if column is not None and column not in names:
         return frozenset([(*row[keys_taken:width], table.source) for row in rows])
@@ -118,9 +122,9 @@ def cells_of(table: Table, rows: Any, column: Column, keys_taken: int = 0) -> fr
     return frozenset([(*row[keys_taken:width], *[row[at] for at in wanted]) for row in rows])
 
 
-def _frozen(value: Any) -> Any:
+def _hashable(value: Any) -> Any:
     if isinstance(value, list | tuple):
-        return tuple(map(_frozen, value))
+        return tuple(map(_hashable, value))
     if isinstance(value, Mapping):
-        return frozenset(map(_frozen, value.items()))
+        return frozenset(map(_hashable, value.items()))
     return value

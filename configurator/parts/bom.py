@@ -1,4 +1,4 @@
-"""The parts list of one variant."""
+"""Builds the parts list of one variant, by a depth-first explosion of its bill of materials."""
 
 from collections.abc import Hashable, Iterable, Iterator
 from typing import NamedTuple
@@ -17,8 +17,8 @@ from configurator.results import Bom, BomLine
 _DIGITS_OF_A_QUANTITY = 12
 
 
-class Line(NamedTuple):
-    """A line with its exact quantity, in base units."""
+class ExactBomLine(NamedTuple):
+    """This holds a line as it is shown, and its exact quantity in base units."""
 
     shown: BomLine
     quantity: Number | None
@@ -27,7 +27,7 @@ class Line(NamedTuple):
 
 
 def bom(library: Library, code: str, levels: int | None) -> Bom:
-    """A code that cannot be ordered has no parts."""
+    """Builds the parts list for a code. A code that cannot be ordered has no parts."""
     judged = read_and_judge(library, code)
     verdict = with_advice(library, judged)
     if judged.runtime is None or verdict.status == "invalid":
@@ -36,17 +36,17 @@ def bom(library: Library, code: str, levels: int | None) -> Bom:
 
 
 def bom_of(runtime: FamilyRuntime, variant: Values, levels: int | None = None) -> tuple[BomLine, ...]:
-    return tuple(line.shown for line in lines_of(runtime, variant, levels))
+    return tuple(line.shown for line in explode_bom(runtime, variant, levels))
 
 
-class _Found(NamedTuple):
-    """A part as one variant has it."""
+class _EvaluatedPart(NamedTuple):
+    """This is a part as one variant has it."""
 
     part: Part
     label: str
     quantity: Number | None
     variant: Values
-    """Of the part's own family, if it has one."""
+    """This is the variant of the part's own family, and is empty if the part has no family."""
 
     @property
     def identity(self) -> Hashable:
@@ -54,43 +54,45 @@ class _Found(NamedTuple):
         return self.label, self.part.quantity.kind.unit, family, *self.variant.values()
 
 
-def added(first: Number | None, second: Number | None) -> Number | None:
+def add_quantities(first: Number | None, second: Number | None) -> Number | None:
     return None if first is None or second is None else first + second
 
 
-def multiplied(first: Number | None, second: Number | None) -> Number | None:
+def multiply_quantities(first: Number | None, second: Number | None) -> Number | None:
     return None if first is None or second is None else first * second
 
 
-def lines_of(
+def explode_bom(
     runtime: FamilyRuntime, variant: Values, levels: int | None, times: Number | None = 1, level: int = 1
-) -> Iterator[Line]:
-    """Each part, followed by its own. Quantities are for one of the variant at the top."""
-    for found in _parts_of(runtime.family, variant):
-        part, quantity = found.part, multiplied(found.quantity, times)
-        shown = _line(runtime, found._replace(quantity=quantity), evaluate(part.source, variant), level)
-        below: list[Line] = []
+) -> Iterator[ExactBomLine]:
+    """Yields each part, followed by its own parts. Quantities are for one of the variant at the top."""
+    for found in _evaluate_parts(runtime.family, variant):
+        part, quantity = found.part, multiply_quantities(found.quantity, times)
+        shown = _build_line(runtime, found._replace(quantity=quantity), evaluate(part.source, variant), level)
+        below: list[ExactBomLine] = []
         if part.link and shown.status != "invalid" and level != levels:
-            below += lines_of(runtime.of_parts[part.link.family.id], found.variant, levels, quantity, level + 1)
-        yield Line(shown, quantity, part.quantity.kind.unit, bool(below))
+            below += explode_bom(runtime.of_parts[part.link.family.id], found.variant, levels, quantity, level + 1)
+        yield ExactBomLine(shown, quantity, part.quantity.kind.unit, bool(below))
         yield from below
 
 
-def _parts_of(family: Family, variant: Values) -> Iterable[_Found]:
-    """Like parts, such as those of two sides, come once."""
-    parts: dict[Hashable, _Found] = {}
+def _evaluate_parts(family: Family, variant: Values) -> Iterable[_EvaluatedPart]:
+    """Returns the variant's direct parts. Like parts, such as those of two sides, are added up into one."""
+    parts: dict[Hashable, _EvaluatedPart] = {}
     for part in family.parts.values():
         quantity = evaluate(part.quantity, variant)
         if quantity == 0:
             continue
         own_variant = part.link.variant_for(variant) if part.link else {}
-        found = _Found(part, evaluate(part.label, variant), None if is_missing(quantity) else quantity, own_variant)
+        found = _EvaluatedPart(
+            part, evaluate(part.label, variant), None if is_missing(quantity) else quantity, own_variant
+        )
         first = parts.get(found.identity, found._replace(quantity=0))
-        parts[found.identity] = first._replace(quantity=added(first.quantity, found.quantity))
+        parts[found.identity] = first._replace(quantity=add_quantities(first.quantity, found.quantity))
     return parts.values()
 
 
-def _line(runtime: FamilyRuntime, found: _Found, source: str, level: int) -> BomLine:
+def _build_line(runtime: FamilyRuntime, found: _EvaluatedPart, source: str, level: int) -> BomLine:
     unit, link = found.part.quantity.kind.unit, found.part.link
     quantity = as_amount(found.quantity, unit)
     line = BomLine(found.label, quantity, source=source, unit=unit.name, level=level, listed_by=runtime.family.id)

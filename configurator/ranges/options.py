@@ -1,4 +1,4 @@
-"""What can still be chosen, and why the rest cannot."""
+"""Works out what can still be chosen, and why the rest cannot."""
 
 from collections.abc import Collection, Iterable, Sequence
 from typing import Any, Literal, NamedTuple
@@ -21,33 +21,33 @@ _STILL_OPEN = Missing(unset=True, typed="…")
 class Wanted(NamedTuple):
     explain: bool
     alternatives: bool
-    """Whether a chosen option shows what could be chosen in its place."""
+    """If this is set, a chosen option shows what could be chosen in its place."""
     reasons_for: Collection[str]
-    """The options whose ruled-out values are explained."""
+    """The ruled-out values of these options are explained."""
 
 
-class _Left(NamedTuple):
-    """What the choices leave of some variants."""
+class _Remaining(NamedTuple):
+    """Holds the count and the open values that the choices leave of a set of variants."""
 
     total: int | None
     values: dict[str, list[Any]]
     offered: dict[str, list[Any]]
-    """The same, but with any alternatives for the chosen options."""
+    """These are the open values, plus any alternatives for the chosen options."""
 
     @property
     def is_empty(self) -> bool:
         return not all(self.values.values())
 
 
-def options(runtime: FamilyRuntime, choices: Values, wanted: Wanted) -> Options:
+def options(runtime: FamilyRuntime, choices: Values, request: Wanted) -> Options:
     all_valid, all_orderable = runtime.engine.valid(), runtime.engine.orderable(choices)
-    valid = _left(all_valid, choices, wanted)
-    orderable = valid if all_orderable is all_valid else _left(all_orderable, choices, wanted)
+    valid = _find_remaining(all_valid, choices, request)
+    orderable = valid if all_orderable is all_valid else _find_remaining(all_orderable, choices, request)
     listed = [option for option in runtime.family.options.values() if option.form == "listed"]
     found = Options(
         family=runtime.family.id,
         count=valid.total,
-        options={option.name: _spelt(option, valid.offered[option.name]) for option in listed},
+        options={option.name: _spell_choices(option, valid.offered[option.name]) for option in listed},
         on_request={} if orderable is valid else _only_on_request(runtime, valid, orderable),
         ruled_out={},
         conflict=None,
@@ -59,11 +59,11 @@ def options(runtime: FamilyRuntime, choices: Values, wanted: Wanted) -> Options:
         status=_status(valid, orderable),
         settled=_settled(runtime, choices, orderable if valid.is_empty else valid),
     )
-    if not wanted.explain:
+    if not request.explain:
         return found
-    if wanted.alternatives or not orderable.is_empty:
-        asked = [option for option in listed if option.name in wanted.reasons_for]
-        asked = [option for option in asked if wanted.alternatives or option.name not in choices]
+    if request.alternatives or not orderable.is_empty:
+        asked = [option for option in listed if option.name in request.reasons_for]
+        asked = [option for option in asked if request.alternatives or option.name not in choices]
         found.ruled_out = _ruled_out(runtime, choices, asked, orderable)
     if valid.is_empty:
         found.conflict = Explainer(runtime, choices, on_request=orderable.is_empty).conflict()
@@ -74,26 +74,26 @@ def options(runtime: FamilyRuntime, choices: Values, wanted: Wanted) -> Options:
     return found
 
 
-def _left(variants: Variants, choices: Values, wanted: Wanted) -> _Left:
+def _find_remaining(variants: Variants, choices: Values, request: Wanted) -> _Remaining:
     values = variants.open_values(choices)
-    offered = values | variants.alternatives(choices) if wanted.alternatives else values
-    return _Left(variants.count_if_quick(choices), values, offered)
+    offered = values | variants.alternatives(choices) if request.alternatives else values
+    return _Remaining(variants.count_if_quick(choices), values, offered)
 
 
-def _status(valid: _Left, orderable: _Left) -> Literal["valid", "on_request", "invalid"]:
+def _status(valid: _Remaining, orderable: _Remaining) -> Literal["valid", "on_request", "invalid"]:
     if orderable.is_empty:
         return "invalid"
     return "on_request" if valid.is_empty else "valid"
 
 
-def _settled(runtime: FamilyRuntime, choices: Values, left: _Left) -> dict[str, str]:
+def _settled(runtime: FamilyRuntime, choices: Values, left: _Remaining) -> dict[str, str]:
     forced = {name: values[0] for name, values in left.values.items() if len(values) == 1 and values[0] is not OPEN}
     options = runtime.family.options
     return {name: text for name, value in (forced | choices).items() if (text := options[name].as_choice(value))}
 
 
 def _defaults(listed: list[Option], valid: Variants, choices: Values) -> dict[str, str]:
-    """In the order of the code, each default that goes with the choices and with the defaults before it."""
+    """Takes, in the order of the code, each default that goes with the choices and with the defaults before it."""
     taken = dict(choices)
     found = {}
     for option in listed:
@@ -104,16 +104,16 @@ def _defaults(listed: list[Option], valid: Variants, choices: Values) -> dict[st
     return found
 
 
-def _only_on_request(runtime: FamilyRuntime, valid: _Left, orderable: _Left) -> dict[str, list[str]]:
+def _only_on_request(runtime: FamilyRuntime, valid: _Remaining, orderable: _Remaining) -> dict[str, list[str]]:
     found = {}
     for name, option in runtime.family.options.items():
-        if values := _spelt(option, _without(orderable.offered[name], valid.offered[name])):
+        if values := _spell_choices(option, _without(orderable.offered[name], valid.offered[name])):
             found[name] = values
     return found
 
 
 def _ruled_out(
-    runtime: FamilyRuntime, choices: Values, asked: list[Option], orderable: _Left
+    runtime: FamilyRuntime, choices: Values, asked: list[Option], orderable: _Remaining
 ) -> dict[str, dict[str, WhyNot]]:
     excluded = [
         (option, value) for option in asked for value in _without(option.choices, orderable.offered[option.name])
@@ -132,7 +132,7 @@ def _ruled_out(
 def _code_so_far(
     runtime: FamilyRuntime, variants: Variants, choices: Values, open_values: dict[str, list[Any]]
 ) -> tuple[tuple[Part, ...], str | None]:
-    """Its parts, and the code itself once the choices settle it."""
+    """Returns the code's parts, and the code itself once the choices settle it."""
     family = runtime.family
     values = {
         name: _shown_value(family.template, family.options[name], left or variants.domains[name])
@@ -147,7 +147,7 @@ def _code_so_far(
 
 
 def _shown_value(template: Template, option: Option, left: Sequence[Any]) -> Any:
-    """For an option that is not chosen. What may be left out of the code is, if it can be."""
+    """Picks the value to show for an option that is not chosen. What can be left out of the code is left out."""
     if len(left) == 1 and left[0] is not OPEN:
         return left[0]
     if option.name in template.flags or option.nothing or OPEN in left:
@@ -160,7 +160,7 @@ def _without(values: Iterable[Any], others: Iterable[Any]) -> list[Any]:
     return [value for value in values if value not in excluded]
 
 
-def _spelt(option: Option, values: list[Any]) -> list[str]:
+def _spell_choices(option: Option, values: list[Any]) -> list[str]:
     try:
         return [*map(option.choice_texts.__getitem__, default_first(option, values))]
     except KeyError:

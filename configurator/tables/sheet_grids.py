@@ -10,21 +10,23 @@ from configurator.wording import did_you_mean, series
 
 
 def sheet_grid(name: str, data: bytes, sheet: str | None, table: str, asked_at: Place) -> Grid:
-    """Without a `sheet`, it takes the one that is called like the table, or the only one that can be seen."""
+    """Without a `sheet`, this reads the one that is named like the table, or else the only visible one."""
     try:
         sheets = {each.name: each for each in read_sheets(io.BytesIO(data), name)}
         if sheet is None:
-            sheet = _obvious_sheet(name, sheets, table, asked_at)
+            sheet = _default_sheet(name, sheets, table, asked_at)
         if sheet not in sheets:
             message = f"{name} has no sheet {sheet}." if sheet else f"{name} is empty."
             raise Mistake("table-file", message, asked_at, did_you_mean(sheet, filter(None, sheets), "sheets"))
-        return Grid(Place(name), _lines(name, sheets[sheet]), from_spreadsheet=True, separator=sheets[sheet].separator)
+        return Grid(
+            Place(name), _read_lines(name, sheets[sheet]), from_spreadsheet=True, separator=sheets[sheet].separator
+        )
     except ConfiguratorError as error:
         hint = "Open it in a spreadsheet program, mend it and save it again."
         raise Mistake("table-file", str(error), asked_at, hint) from None
 
 
-def _obvious_sheet(name: str, sheets: dict[str, Sheet], table: str, asked_at: Place) -> str:
+def _default_sheet(name: str, sheets: dict[str, Sheet], table: str, asked_at: Place) -> str:
     if table in sheets:
         return table
     candidates = [title for title, sheet in sheets.items() if not sheet.is_hidden] or list(sheets)
@@ -35,7 +37,7 @@ def _obvious_sheet(name: str, sheets: dict[str, Sheet], table: str, asked_at: Pl
     return first
 
 
-def _lines(name: str, sheet: Sheet) -> list[Line]:
+def _read_lines(name: str, sheet: Sheet) -> list[Line]:
     lines = []
     for number, cells in enumerate(sheet.rows(sideways=True), 1):
         if number > MAX_ROWS:
@@ -43,13 +45,13 @@ def _lines(name: str, sheet: Sheet) -> list[Line]:
         if not any(map(str.strip, cells)):
             continue
         if sheet.name:
-            cells = [_with_address(cell, at, number, sheet.name) for at, cell in enumerate(cells)]
+            cells = [_locate_fault(cell, at, number, sheet.name) for at, cell in enumerate(cells)]
         lines.append(Line(cells, Place(name, number, text=(sheet.separator or " | ").join(cells))))
     return lines
 
 
-def _with_address(cell: str, column: int, row: int, sheet: str) -> str:
-    """Margins are cut off later, so a cell's fault must say now where it is."""
+def _locate_fault(cell: str, column: int, row: int, sheet: str) -> str:
+    """Adds the cell's address to its fault now, since trimming the margins will shift the columns."""
     if not about(cell).fault:
         return cell
     placed = Cell(cell)

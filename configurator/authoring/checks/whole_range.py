@@ -1,10 +1,9 @@
-"""Finds the mistakes that show only in a family's whole range: dead values, idle rules, missing figures."""
+"""Finds the mistakes that show only in a whole range: dead values, vacuous rules, missing figures, overlong texts."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any
 
 from configurator.authoring.checks.absent_options import absent_findings
-from configurator.authoring.checks.lengths import length_findings
 from configurator.authoring.checks.parts import part_findings
 from configurator.authoring.checks.table_coverage import table_findings
 from configurator.codes.printer import print_code
@@ -16,6 +15,7 @@ from configurator.model.evaluate import evaluate
 from configurator.model.operations import MAY_HAVE_NO_RESULT
 from configurator.model.options import Option
 from configurator.model.rules import Rule
+from configurator.model.sizing import Fact, Longest
 from configurator.model.values import ABSENT
 from configurator.ranges.why_not import Explainer
 from configurator.wording import runs, series
@@ -27,11 +27,11 @@ def range_findings(runtime: FamilyRuntime) -> Iterator[Finding]:
         yield _no_valid_variant(runtime, can_be_ordered)
     if can_be_ordered:
         yield from _unused_values(runtime)
-        yield from _idle_rules(runtime)
+        yield from _vacuous_rules(runtime)
         yield from absent_findings(runtime)
         yield from table_findings(runtime)
         yield from part_findings(runtime)
-        yield from length_findings(runtime)
+        yield from _length_findings(runtime)
     yield from _missing_cells(runtime)
 
 
@@ -78,21 +78,21 @@ def _dead_values(option: Option, excluded_by: dict[Any, Sequence[Rule]]) -> Iter
         yield Finding("warning", "dead-value", message, option.place, hint)
 
 
-def _idle_rules(runtime: FamilyRuntime) -> Iterator[Finding]:
-    """A rule in a block does its job if it does so for one side."""
+def _vacuous_rules(runtime: FamilyRuntime) -> Iterator[Finding]:
+    """Reports the rules that never apply or never fail. In a `for each` block, that must hold for every side."""
     family = runtime.family
     by_place: dict[Place, list[Finding | None]] = {}
     for rule in family.rules:
         # What a customer may type for a special or a made-to-measure value is not known here.
         reads_only_listed = all(family.options[name].form == "listed" for name in rule.fault.reads)
         if reads_only_listed and not rule.built_in:
-            by_place.setdefault(rule.place, []).append(_idleness(runtime, rule))
+            by_place.setdefault(rule.place, []).append(_vacuity_finding(runtime, rule))
     for first, *other_sides in by_place.values():
         if first and all(other_sides):
             yield first
 
 
-def _idleness(runtime: FamilyRuntime, rule: Rule) -> Finding | None:
+def _vacuity_finding(runtime: FamilyRuntime, rule: Rule) -> Finding | None:
     if not _can_apply(runtime, rule):
         message = f"The rule {rule.name} can never apply: no variant meets its when."
         return Finding("warning", "never-applies", message, rule.place, "Correct the condition, or remove the rule.")
@@ -110,7 +110,7 @@ def _can_apply(runtime: FamilyRuntime, rule: Rule) -> bool:
 
 
 def _missing_cells(runtime: FamilyRuntime) -> Iterator[Finding]:
-    """A rule that needs a figure which the table lacks, for a variant that no other rule plainly refuses."""
+    """Reports each rule that needs a figure which its table lacks, for a variant that no other rule refuses."""
     family = runtime.family
     doubtful = [rule for rule in family.rules if _may_lack_a_figure(rule.fault)]
     if not doubtful:
@@ -132,3 +132,31 @@ def _may_lack_a_figure(expr: ex.Expr) -> bool:
         case ex.Calculation(operation=operation) if operation in MAY_HAVE_NO_RESULT:
             return True
     return expr.kind.sort in ("row", "nothing") or any(map(_may_lack_a_figure, expr.parts))
+
+
+def _length_findings(runtime: FamilyRuntime) -> Iterator[Finding]:
+    """Proves that each text stays within the length that its fact states, or shows a variant where it does not."""
+    for fact in runtime.family.facts.values():
+        if fact.longest and (
+            finding := _find_too_long_text(runtime, fact, fact.longest) or _length_unproven(runtime, fact, fact.longest)
+        ):
+            yield finding
+
+
+def _find_too_long_text(runtime: FamilyRuntime, fact: Fact, longest: Longest) -> Finding | None:
+    conditions = [Condition(fact.name, each, Wanted.TRUE) for each in (longest.is_passed, fact.guard) if each]
+    variant = runtime.engine.examples(runtime.family.binding_rules(on_request=True), conditions)({})
+    if variant is None:
+        return None
+    text = evaluate(fact.value, variant)
+    message = f'For {print_code(runtime.family, variant)}, {fact.name} has {len(text)} characters: "{text}".'
+    return Finding("error", "too-long", message, longest.place, f"Shorten it to {longest.characters}.")
+
+
+def _length_unproven(runtime: FamilyRuntime, fact: Fact, longest: Longest) -> Finding | None:
+    options = runtime.family.options
+    measured = [name for name in sorted(fact.value.reads) if options[name].form == "measure"]
+    if not measured:
+        return None
+    message = f"The length of {fact.name} cannot be verified, since {series(measured)} is made to measure."
+    return Finding("warning", "length-unproven", message, longest.place, "The data sheet says where it is too long.")

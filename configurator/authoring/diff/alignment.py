@@ -1,4 +1,9 @@
-"""Lays two versions of a family side by side: which option is which, and whether the code is spelt alike."""
+"""Pairs the options of two versions of a family, and decides whether their codes are spelt alike.
+
+Options are paired by name. A renamed one is found by sequence alignment of the two code templates, with difflib. Values
+are paired by their spelling. Their formulas can then be rewritten over our options, so that the engine counts both
+versions together and need not list any codes.
+"""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from difflib import SequenceMatcher
@@ -20,30 +25,30 @@ from configurator.model.values import ABSENT, Missing, Values, is_missing
 from configurator.syntax.operators import Comparison
 
 
-class _Role(Enum):
+class _TokenRole(Enum):
     CHARACTER = auto()
     OPTION = auto()
     BRACKET = auto()
 
 
-class _Token(NamedTuple):
-    role: _Role
+class _TemplateToken(NamedTuple):
+    role: _TokenRole
     text: str
 
 
 class Alignment:
-    """Our variants as the other version sees them."""
+    """Relates our variants to the options and rules of the other version."""
 
     def __init__(self, ours: FamilyRuntime, theirs: FamilyRuntime, contents: Contents, unlisted: Unlisted = ()) -> None:
-        """`unlisted` are further values for our options."""
+        """`unlisted` adds values to the domains of our options."""
         self.ours, self.theirs = ours, theirs
         self._contents = contents
-        self.partners = _partners(ours.family, theirs.family)
-        """For each of their options that we have too, our name for it."""
+        self.partners = _match_options(ours.family, theirs.family)
+        """This maps their name of each paired option to our name."""
         self.options = [
             (ours.family.options[our], theirs.family.options[their]) for their, our in self.partners.items()
         ]
-        """Those that both have."""
+        """Each pair holds our version of an option, and then theirs."""
         self.only_ours = [name for name in ours.family.options if name not in self.partners.values()]
         self.only_theirs = [name for name in theirs.family.options if name not in self.partners]
         # An option that one version lacks leaves a code as it was wherever it has a value that prints as nothing.
@@ -55,8 +60,8 @@ class Alignment:
             for name in self.only_theirs
         }
         self._in_our_terms = dict(self._their_options_in_our_terms())
-        self._renamed = {name: _where_common(formula) for name, formula in self._in_our_terms.items()}
-        self._leave_out_what_does_not_apply()
+        self._renamed = {name: _without_identity_translation(formula) for name, formula in self._in_our_terms.items()}
+        self._reconcile_conditional_options()
         domains = self.domains | self.added_domains
         self.overlay = Overlay(ours.engine, theirs.engine, domains, self._in_our_terms, self._our_silent, unlisted)
 
@@ -65,11 +70,11 @@ class Alignment:
         return Alignment(self.ours, self.theirs, self._contents, unlisted)
 
     def renamed(self, theirs: ex.Expr) -> ex.Expr:
-        """A formula of theirs in our terms, for variants that both versions have. It is not to be run on others."""
+        """Rewrites a formula of theirs over our options. The result must be evaluated only on common variants."""
         return ex.substituted(theirs, self._renamed)
 
-    def as_they_see(self, variant: Values) -> Values:
-        """One that both versions have."""
+    def to_their_variant(self, variant: Values) -> Values:
+        """Translates a common variant into their options and values."""
         terms = self._in_our_terms
         return {
             name: evaluate(terms[name], variant) if name in terms else variant[name]
@@ -78,27 +83,26 @@ class Alignment:
 
     @property
     def has_each_variant_once(self) -> bool:
-        """If not, an option that only they have multiplies ours."""
+        """This is false if an option that only they have multiplies our variants."""
         return len(self._their_silent) == len(self.only_theirs)
 
     def can_decide(self, rule: Rule) -> bool:
-        """A rule of theirs cannot tell about our variants if it reads an option for which we have no one value."""
+        """A rule of theirs cannot judge our variants if it reads an option for which we have no single value."""
         unsettled = {name for name, domain in self.added_domains.items() if len(domain) != 1}
         return self.overlay.fault(rule).reads.isdisjoint(unsettled)
 
     @cached_property
     def is_spelt_alike(self) -> bool:
         renamed = [
-            token._replace(text=self._our_name(token.text)) if token.role is _Role.OPTION else token
-            for token in _tokens(self.theirs.family, hidden=self._their_silent)
+            token._replace(text=self._our_name(token.text)) if token.role is _TokenRole.OPTION else token
+            for token in _tokenise(self.theirs.family.template.parts, hidden=self._their_silent)
         ]
-        return renamed == _tokens(self.ours.family, hidden=self._our_silent) and self._leaves_out_the_same()
+        ours = _tokenise(self.ours.family.template.parts, hidden=self._our_silent)
+        return renamed == ours and self._omits_same_values()
 
-    def _leaves_out_the_same(self) -> bool:
-        """Whether the variants that both versions have leave the same values out of their codes."""
-        our_options, their_options = self.ours.family.options, self.theirs.family.options
-        pairs = [(our_options[ours], their_options[theirs]) for theirs, ours in self.partners.items()]
-        if any(ours.nothing and theirs.nothing and ours.kind.sort != theirs.kind.sort for ours, theirs in pairs):
+    def _omits_same_values(self) -> bool:
+        """Tells whether both versions leave the same values out of the codes of common variants."""
+        if any(ours.nothing and theirs.nothing and ours.kind.sort != theirs.kind.sort for ours, theirs in self.options):
             return False
         ours_shown, theirs_shown = _standard_fields(self.ours.family), _standard_fields(self.theirs.family)
         if {self.partners.get(name) for name in theirs_shown} != ours_shown.keys():
@@ -115,7 +119,7 @@ class Alignment:
         return self.partners.get(their_name, f"+{their_name}")
 
     def _their_options_in_our_terms(self) -> Iterator[tuple[str, ex.Expr]]:
-        """Except for those that are the same in both."""
+        """Yields a formula over our options for each of theirs, unless it is the same in both versions."""
         for name, theirs in self.theirs.family.options.items():
             if name not in self.partners:
                 yield name, ex.Variable(theirs.kind, self._our_name(name))
@@ -125,8 +129,8 @@ class Alignment:
             if name != ours.name or any(value != other for value, other in translations.items()):
                 yield name, ex.Translated(theirs.kind, ex.Variable(ours.kind, ours.name), translations)
 
-    def _leave_out_what_does_not_apply(self) -> None:
-        """A code has nothing for a no, and nothing for an option that does not apply. Versions may differ in which."""
+    def _reconcile_conditional_options(self) -> None:
+        """A code shows nothing both for a no and for an option that does not apply, so each may map to the other."""
         our_conditions = {each.option.name: each.applies for each in self.ours.family.dependents}
         their_conditions = {each.option.name: each.applies for each in self.theirs.family.dependents}
         # Each option comes after those that its condition reads.
@@ -136,7 +140,7 @@ class Alignment:
             option = self.theirs.family.options[name]
             unspoken = self.theirs.family.template.unspoken_value(option)
             ours, theirs = our_conditions.get(self._our_name(name)), their_conditions.get(name)
-            if name not in self.partners or unspoken is ABSENT or self._is_one_condition(ours, theirs):
+            if name not in self.partners or unspoken is ABSENT or self._is_same_condition(ours, theirs):
                 continue
             value = self._in_our_terms.get(name) or ex.Variable(option.kind, name)
             value = ex.IfAbsent(option.kind, value, unspoken)
@@ -146,14 +150,14 @@ class Alignment:
                 value = ex.If(option.kind, ex.any_of(applies, is_written), value, ex.Constant(option.kind, ABSENT))
             self._in_our_terms[name] = self._renamed[name] = value
 
-    def _is_one_condition(self, ours: ex.Expr | None, theirs: ex.Expr | None) -> bool:
+    def _is_same_condition(self, ours: ex.Expr | None, theirs: ex.Expr | None) -> bool:
         if ours is None or theirs is None:
             return ours is theirs
         return self._contents.of(ours) == self._contents.of(self.renamed(theirs))
 
 
-def _where_common(option: ex.Expr) -> ex.Expr:
-    """A translation that only marks the values that they lack makes no difference there."""
+def _without_identity_translation(option: ex.Expr) -> ex.Expr:
+    """Drops a translation that only marks the values they lack, since no common variant has those."""
     if not isinstance(option, ex.Translated):
         return option
     is_idle = all(is_missing(other) or value == other for value, other in option.translations.items())
@@ -161,12 +165,12 @@ def _where_common(option: ex.Expr) -> ex.Expr:
 
 
 def _translations(values: list[Any], ours: Option, theirs: Option) -> dict[Any, Any]:
-    """For each of these values of ours, theirs that is spelt alike."""
+    """Maps each of these values of ours to the value of theirs that is spelt alike."""
     by_spelling = {theirs.spell(value): value for value in theirs.choices}
-    return {value: _translated(value, ours, theirs, by_spelling) for value in values}
+    return {value: _translate(value, ours, theirs, by_spelling) for value in values}
 
 
-def _translated(value: Any, ours: Option, theirs: Option, by_spelling: dict[str, Any]) -> Any:
+def _translate(value: Any, ours: Option, theirs: Option, by_spelling: dict[str, Any]) -> Any:
     if is_missing(value):
         return value
     text = ours.spell(value)
@@ -179,46 +183,41 @@ def _translated(value: Any, ours: Option, theirs: Option, by_spelling: dict[str,
 
 
 def _standard_fields(family: Family) -> dict[str, ex.Expr]:
-    """For each listed option with a standard, when its value is printed."""
+    """Maps each listed option that has a standard to the condition under which its value is printed."""
     fields = [part for part in walk(family.template.parts) if isinstance(part, Field)]
     return {field.option.name: field.shown for field in fields if field.has_standard and field.shown}
 
 
 def _silent_values(family: Family, names: list[str]) -> dict[str, list[Any]]:
-    """For those of these options that have any, the values that leave no trace in the code."""
+    """Maps each of these options to its values that leave no trace in the code, if it has any."""
     found = {}
     for name in names:
-        if values := [
-            value for value in domain_of(family.options[name]) if family.template.is_silent(family.options[name], value)
-        ]:
+        option = family.options[name]
+        if values := [value for value in domain_of(option) if family.template.is_silent(option, value)]:
             found[name] = values
     return found
 
 
-def _partners(ours: Family, theirs: Family) -> dict[str, str]:
-    """By name, or for a renamed option by its place in the code."""
+def _match_options(ours: Family, theirs: Family) -> dict[str, str]:
+    """Maps their option names to ours: by name or, for a renamed option, by its place in the code."""
     found = {name: name for name in theirs.options if name in ours.options}
 
-    def without_unknown_names(tokens: list[_Token]) -> list[_Token]:
-        nameless = _Token(_Role.OPTION, "")
-        return [nameless if each.role is _Role.OPTION and each.text not in found else each for each in tokens]
+    def without_unknown_names(tokens: list[_TemplateToken]) -> list[_TemplateToken]:
+        nameless = _TemplateToken(_TokenRole.OPTION, "")
+        return [nameless if each.role is _TokenRole.OPTION and each.text not in found else each for each in tokens]
 
-    our_tokens, their_tokens = _tokens(ours), _tokens(theirs)
+    our_tokens, their_tokens = _tokenise(ours.template.parts), _tokenise(theirs.template.parts)
     matcher = SequenceMatcher(None, without_unknown_names(our_tokens), without_unknown_names(their_tokens), False)
     for our_start, their_start, size in matcher.get_matching_blocks():
         for offset in range(size):
             our, their = our_tokens[our_start + offset], their_tokens[their_start + offset]
-            if our.role is _Role.OPTION and our.text not in found.values():
+            if our.role is _TokenRole.OPTION and our.text not in found.values():
                 found.setdefault(their.text, our.text)
     return found
 
 
-def _tokens(family: Family, hidden: Collection[str] = ()) -> list[_Token]:
-    """The code as fixed characters and options, without the parts that only `hidden` options bring."""
-    return _tokens_of(family.template.parts, hidden)
-
-
-def _tokens_of(parts: Sequence[Part], hidden: Collection[str]) -> list[_Token]:
+def _tokenise(parts: Sequence[Part], hidden: Collection[str] = ()) -> list[_TemplateToken]:
+    """Splits a code template into characters and options, without the parts that hold only `hidden` options."""
     tokens = []
     for part in parts:
         options = options_in(part)
@@ -227,24 +226,24 @@ def _tokens_of(parts: Sequence[Part], hidden: Collection[str]) -> list[_Token]:
         elif all(option.name in hidden for option in options):
             continue
         elif isinstance(part, Field):
-            tokens.append(_Token(_Role.OPTION, part.option.name))
+            tokens.append(_TemplateToken(_TokenRole.OPTION, part.option.name))
         elif isinstance(part, Group):
-            tokens += _bracketed(_tokens_of(part.parts, hidden), part.flag)
+            tokens += _bracketed(_tokenise(part.parts, hidden), part.flag)
         else:
-            tokens += _tokens_of_members(part, hidden)
+            tokens += _tokenise_members(part, hidden)
     return tokens
 
 
-def _tokens_of_members(part: Members, hidden: Collection[str]) -> list[_Token]:
+def _tokenise_members(part: Members, hidden: Collection[str]) -> list[_TemplateToken]:
     members = [member for member in part.members if member.option.name not in hidden]
     tokens = [token for member in members for token in _bracketed(_characters(member.spelling), member.option)]
-    return [_Token(_Role.BRACKET, part.separator), *tokens] if part.separator else tokens
+    return [_TemplateToken(_TokenRole.BRACKET, part.separator), *tokens] if part.separator else tokens
 
 
-def _characters(text: str) -> list[_Token]:
-    return [_Token(_Role.CHARACTER, character) for character in text]
+def _characters(text: str) -> list[_TemplateToken]:
+    return [_TemplateToken(_TokenRole.CHARACTER, character) for character in text]
 
 
-def _bracketed(tokens: list[_Token], flag: Option | None) -> list[_Token]:
-    condition = [_Token(_Role.OPTION, flag.name)] if flag else []
-    return [_Token(_Role.BRACKET, "["), *tokens, *condition, _Token(_Role.BRACKET, "]")]
+def _bracketed(tokens: list[_TemplateToken], flag: Option | None) -> list[_TemplateToken]:
+    condition = [_TemplateToken(_TokenRole.OPTION, flag.name)] if flag else []
+    return [_TemplateToken(_TokenRole.BRACKET, "["), *tokens, *condition, _TemplateToken(_TokenRole.BRACKET, "]")]

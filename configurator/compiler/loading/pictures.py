@@ -11,14 +11,14 @@ class Pictures:
     def __init__(self, files: Files) -> None:
         self._files = files
         self.named: dict[str, bytes] = {}
-        """By their names within the folder of pictures."""
+        """The keys are paths within the folder of pictures."""
 
     @property
     def files(self) -> set[str]:
         return {f"{PICTURES}/{name}" for name in self.named}
 
-    def name_of(self, written: str, place: Place) -> str:
-        """Raises a `Mistake` unless the picture is there, and can be shown."""
+    def add(self, written: str, place: Place) -> str:
+        """Records the picture and returns its name. Raises a `Mistake` if it is missing or cannot be displayed."""
         path = path_in(PICTURES, written)
         if not is_picture(path) or path not in self._files:
             message = f"The folder {PICTURES} holds no picture {written[:LONGEST_QUOTE]}."
@@ -26,7 +26,7 @@ class Pictures:
         name = path.removeprefix(f"{PICTURES}/")
         if name not in self.named:
             self.named[name] = self._files[path]
-            _require_showable(name, self._files[path], place)
+            _require_displayable(name, self._files[path], place)
         return name
 
     def _hint(self, written: str) -> str:
@@ -36,7 +36,7 @@ class Pictures:
         return did_you_mean(written, held, "pictures").text if held else "Put the file there."
 
 
-def _require_showable(name: str, data: bytes, place: Place) -> None:
+def _require_displayable(name: str, data: bytes, place: Place) -> None:
     if len(data) > MAX_PICTURE_MEGABYTES * MEGABYTE:
         raise Mistake("limit", f"A picture may have {MAX_PICTURE_MEGABYTES} MB.", place, f"Save {name} smaller.")
     if media_type(data) is None:

@@ -1,113 +1,164 @@
-"""Compiles the families of a root. Files that were sound before are not checked again."""
+"""Compiles and checks the families of a root.
 
+Once a root has passed, an index of its families is cached under the fingerprint of its files. A later run reads that
+index instead of checking again, and compiles only the families that it needs.
+"""
+
+import json
 from datetime import date
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from configurator.compiler.definitions import Definitions
 from configurator.compiler.families import compile_family
-from configurator.compiler.formulas.lookups import row_findings
-from configurator.compiler.loading import index
-from configurator.compiler.loading.encodings import encoding_findings
+from configurator.compiler.formulas.lookups import lookup_findings
 from configurator.compiler.loading.expand import Gathered
-from configurator.compiler.loading.index import Entry, entry_of
 from configurator.compiler.loading.pictures import Pictures
-from configurator.compiler.loading.sources import Sources
-from configurator.compiler.loading.unused import Usage, is_directly_in_rules, unused_things, usage_of
+from configurator.compiler.loading.sources import Sources, encoding_findings
+from configurator.compiler.loading.unused import Usage, is_directly_in_rules, unused_findings, usage_of
 from configurator.compiler.periods import over_all_periods
 from configurator.compiler.report import AlreadyReported, Report
 from configurator.errors import BrokenRulesError, Finding, Mistake, Place, errors_among, in_file_order
 from configurator.files import cache
 from configurator.files.roots import MAKER_FILE, Files
-from configurator.model.days import Calendar, Changes, Period, periods_between, today
+from configurator.model.days import Calendar, Changes, Period, periods_between, start_of_period, today
 from configurator.model.family import Family
 from configurator.results import Maker
-from configurator.syntax import statements as syntax
 from configurator.syntax.formulas import Name
 from configurator.wording import did_you_mean
 
 if TYPE_CHECKING:
-    from configurator.compiler.loading.maker import ReadMaker
+    from configurator.compiler.loading.maker import ParsedMaker
 
 MAX_PARTS_DEPTH = 10
 MAX_CHANGES = 100
 
 
-class _Checked(NamedTuple):
-    """One family, as far as it can be checked alone."""
+class IndexEntry(NamedTuple):
+    """Holds what is known about an error-free family without compiling it."""
 
+    id: str
+    title: str
+    file: str
+    landmark: str
+    longest_code: int
+    prints_commas: bool
+    skeleton: str
+    extras: list[str]
+    names: list[str]
+    """These names of the product and its maker may stand before a code."""
+    files: str
+    """This fingerprint covers the files of the family, its parts and its successors."""
+    changes: Changes
+    """On each of these days, the family differs from the day before."""
+    since: date
+    """This is the last change on or before the root's day."""
+
+    @property
+    def fingerprint(self) -> str:
+        """Identifies the family as it is on the root's day."""
+        return f"{self.files} {self.since}"
+
+    def is_unchanged_on(self, day: date) -> bool:
+        return start_of_period(self.changes, day) == self.since
+
+
+def _make_entry(family: Family, file: str, fingerprint: str, changes: Changes, day: date) -> IndexEntry:
+    template = family.template
+    return IndexEntry(
+        id=family.id,
+        title=family.title,
+        file=file,
+        landmark=template.landmark,
+        longest_code=template.longest,
+        prints_commas=template.prints_commas,
+        skeleton=template.skeleton,
+        extras=template.extras,
+        names=list(template.in_front),
+        files=fingerprint,
+        changes=changes,
+        since=start_of_period(changes, day),
+    )
+
+
+def _entry_from_json(fields: list[Any]) -> IndexEntry:
+    *others, changes, since = fields
+    return IndexEntry._make([*others, list(map(date.fromisoformat, changes)), date.fromisoformat(since)])
+
+
+class _FamilyCheck(NamedTuple):
     findings: list[Finding]
     usage: Usage
     family: Family | None
-    entry: Entry | None
+    entry: IndexEntry | None
     changes: Changes
 
 
-class _Compiled(NamedTuple):
+class _Compilation(NamedTuple):
     family: Family | None
     definitions: Definitions
-    further_files: set[str]
-    """Its pictures, and the files of the families of its parts and its successors."""
+    extra_files: set[str]
+    """These are the family's pictures, and the files of its parts and successors."""
 
 
 class Root:
-    """The families as they are on one day."""
+    """Holds the families of a root as they are on one day."""
 
     def __init__(self, files: Files, earlier: "Root | None" = None, day: date | None = None) -> None:
-        """A sound family that is as it was in the `earlier` root is taken over."""
+        """Error-free families that have not changed since the `earlier` root are reused."""
         self.files = files
         self.day = day or today()
-        self.entries: dict[str, Entry] = {}
+        self.entries: dict[str, IndexEntry] = {}
         self._sources: Sources = Sources(files, earlier._sources if earlier else None)
         self._families: dict[str, Family] = {}
-        self._checked: dict[str, _Checked] = earlier._untouched_by(files, self.day) if earlier else {}
+        self._checked: dict[str, _FamilyCheck] = earlier._reusable_checks(files, self.day) if earlier else {}
         self._being_compiled: dict[str, str] = {}
-        """The id of each family by its file, from the whole down to the part at hand."""
+        """This maps files to family ids, from the outermost assembly down to the current part."""
 
-    def _untouched_by(self, files: Files, day: date) -> dict[str, _Checked]:
+    def _reusable_checks(self, files: Files, day: date) -> dict[str, _FamilyCheck]:
         changed = {name for name, data in self.files.items() if files.get(name) != data}
         return {
             file: each
             for file, each in self._checked.copy().items()
-            if each.entry and each.entry.is_the_same_on(day) and not each.usage.files & changed
+            if each.entry and each.entry.is_unchanged_on(day) and not each.usage.files & changed
         }
 
     @classmethod
     def open(cls, files: Files) -> "Root":
-        """Raises `BrokenRulesError` unless every file is sound, on every day."""
+        """Raises `BrokenRulesError` if any file has an error on any day."""
         key = f"index {cache.fingerprint(files)}"
         root = cls(files)
         if stored := cache.load(key):
-            root.entries = index.from_json(stored)
-            if all(entry.is_the_same_on(root.day) for entry in root.entries.values()):
+            root.entries = {entry.id: entry for entry in map(_entry_from_json, json.loads(stored))}
+            if all(entry.is_unchanged_on(root.day) for entry in root.entries.values()):
                 return root
             root = root.on(root.day)
         elif errors := errors_among(root.check()):
             raise BrokenRulesError(errors)
-        cache.store(key, index.to_json(root.entries.values()))
+        cache.store(key, json.dumps(list(root.entries.values()), default=str).encode())
         return root
 
     def on(self, day: date) -> "Root":
-        """The same files on another day. Only the families that differ then are compiled again."""
+        """Returns the root for another day. Only the families that differ on that day are compiled again."""
         root = Root(self.files, self, day)
         for name, entry in self.entries.items():
-            if entry.is_the_same_on(day):
+            if entry.is_unchanged_on(day):
                 root.entries[name] = entry
             else:
-                root._enter(root._checked_once(entry.file))
+                root._register(root._check_once(entry.file))
         return root
 
     def family(self, name: str) -> Family:
-        """One of the `entries`, compiled on first use."""
+        """Returns one of the families in `entries`, compiling it on first use."""
         if name not in self._families:
-            compiled = self._compiled(self.entries[name].file)
+            compiled = self._compile(self.entries[name].file)
             if compiled.family is None:
                 raise BrokenRulesError(errors_among(compiled.definitions.report.findings))
             self._families[name] = compiled.family
         return self._families[name]
 
     @cached_property
-    def _maker_file(self) -> "ReadMaker | None":
+    def _maker_file(self) -> "ParsedMaker | None":
         if MAKER_FILE not in self.files:
             return None
         from configurator.compiler.loading.maker import read_maker
@@ -121,88 +172,90 @@ class Root:
     def check(self) -> list[Finding]:
         """Finds the mistakes that need no solver. The families that have none are in `entries` afterwards."""
         findings: list[Finding] = []
-        checked: dict[str, _Checked] = {}
+        checked: dict[str, _FamilyCheck] = {}
         first_files: dict[str, str] = {}
         for file in self._sources.rule_files:
             heading = self._sources.heading(file)
             if heading and is_directly_in_rules(file):
-                checked[file] = self._checked_once(file)
-                by_period = self._on_every_day(file)
+                checked[file] = self._check_once(file)
+                by_period = self._check_all_periods(file)
                 first_file = first_files.setdefault(heading.id.text.casefold(), file)
                 findings += over_all_periods({period: each.findings for period, each in by_period.items()})
                 if first_file != file:
-                    findings.append(_declared_twice(heading, first_file))
+                    message = f"The family {heading.id.text} is also declared in {first_file}."
+                    findings.append(Finding("error", "duplicate-name", message, heading.id.place, "Rename one."))
                 elif all(each.family for each in by_period.values()):
-                    self._enter(checked[file])
+                    self._register(checked[file])
         self._checked = checked
-        findings += self._sources.slips
+        findings += self._sources.syntax_errors
         usages = [each.usage for each in checked.values()]
         if self._maker_file:
             findings += self._maker_file.findings
             usages.append(Usage({MAKER_FILE, *self._maker_file.pictures.files}, set(), set(), []))
         if not errors_among(findings):
-            findings += unused_things(self._sources, usages)
+            findings += unused_findings(self._sources, usages)
         return in_file_order(findings)
 
-    def _on_every_day(self, file: str) -> dict[Period, _Checked]:
-        checked = self._checked_once(file)
+    def _check_all_periods(self, file: str) -> dict[Period, _FamilyCheck]:
+        checked = self._check_once(file)
         if not checked.changes or len(checked.changes) > MAX_CHANGES:
             return {Period(): checked}
         periods = periods_between(checked.changes)
-        return {period: Root(self.files, self, period.first)._checked_once(file) for period in periods}
+        return {period: Root(self.files, self, period.first)._check_once(file) for period in periods}
 
-    def _enter(self, checked: _Checked) -> None:
+    def _register(self, checked: _FamilyCheck) -> None:
         if checked.family and checked.entry:
             self.entries[checked.entry.id] = checked.entry
             self._families[checked.entry.id] = checked.family
 
-    def _checked_once(self, file: str) -> _Checked:
+    def _check_once(self, file: str) -> _FamilyCheck:
         if file not in self._checked:
             self._checked[file] = self._check_family(file)
         return self._checked[file]
 
-    def _check_family(self, file: str) -> _Checked:
-        family, definitions, further_files = self._compiled(file)
+    def _check_family(self, file: str) -> _FamilyCheck:
+        family, definitions, extra_files = self._compile(file)
         findings = definitions.report.findings + list(encoding_findings(self.files, definitions.files))
         usage = usage_of(definitions)
-        usage.files.update(further_files)
+        usage.files.update(extra_files)
         changes = sorted(definitions.calendar.changes)
         if family:
-            findings += row_findings(family.lookups)
+            findings += lookup_findings(family.lookups)
         if len(changes) > MAX_CHANGES:
-            findings.append(_too_many_days(file, len(changes)))
+            message = f"This family changes on {len(changes)} different days, past the limit of {MAX_CHANGES}."
+            findings.append(Finding("error", "limit", message, Place(file), "Remove what ended long ago."))
         if family is None or errors_among(findings):
-            return _Checked(findings, usage, None, None, changes)
+            return _FamilyCheck(findings, usage, None, None, changes)
         fingerprint = cache.fingerprint({name: self.files[name] for name in usage.files})
-        return _Checked(findings, usage, family, entry_of(family, file, fingerprint, changes, self.day), changes)
+        return _FamilyCheck(findings, usage, family, _make_entry(family, file, fingerprint, changes, self.day), changes)
 
-    def _compiled(self, file: str) -> _Compiled:
+    def _compile(self, file: str) -> _Compilation:
         heading = self._sources.heading(file)
         assert heading
         report, calendar, pictures = Report(), Calendar(self.day), Pictures(self.files)
-        further_files: set[str] = set()
+        extra_files: set[str] = set()
 
-        def family_named(name: Name) -> Family:
-            other = self._other_family(name)
-            further_files.update(other.usage.files)
+        def resolve_family(name: Name) -> Family:
+            other = self._check_referenced_family(name)
+            extra_files.update(other.usage.files)
             calendar.changes.update(other.changes)
             if other.family is None:
-                # A circle is found in whichever family is compiled last, and never when that one comes first.
+                # Only the last family of a cycle detects it, so its errors are passed up to the others.
                 report.findings += errors_among(other.findings)
-                report.has_slips = True
+                report.has_errors_elsewhere = True
                 raise AlreadyReported
             return other.family
 
         gathered = Gathered(file, self._sources.statements, self._sources.rule_files, report)
-        definitions = Definitions(gathered, report, self._sources.grid, family_named, calendar)
+        definitions = Definitions(gathered, report, self._sources.grid, resolve_family, calendar)
         self._being_compiled[file] = heading.id.text
         try:
             family = compile_family(heading, definitions, pictures)
-            return _Compiled(family, definitions, further_files | pictures.files)
+            return _Compilation(family, definitions, extra_files | pictures.files)
         finally:
             del self._being_compiled[file]
 
-    def _other_family(self, name: Name) -> _Checked:
+    def _check_referenced_family(self, name: Name) -> _FamilyCheck:
         file = self.entries[name.text].file if name.text in self.entries else self._files_by_id().get(name.text)
         if file is None:
             hint = did_you_mean(name.text, self._files_by_id(), "families")
@@ -210,27 +263,15 @@ class Root:
         above = list(self._being_compiled.values())
         if file in self._being_compiled:
             circle = " → ".join([*above[above.index(name.text) :], name.text])
-            raise Mistake(
-                "circle", f"{name.text} would be its own part or successor: {circle}.", name.place, "Break the circle."
-            )
-        checked = None if len(above) > MAX_PARTS_DEPTH else self._checked_once(file)
+            message = f"{name.text} would be its own part or successor: {circle}."
+            raise Mistake("circle", message, name.place, "Break the circle.")
+        checked = None if len(above) > MAX_PARTS_DEPTH else self._check_once(file)
         if checked is None or (checked.family and checked.family.levels >= MAX_PARTS_DEPTH):
             message = f"Parts may stand {MAX_PARTS_DEPTH} deep inside each other."
             raise Mistake("limit", message, name.place, "List the parts of some level directly.")
         return checked
 
     def _files_by_id(self) -> dict[str, str]:
-        headings = {
-            file: self._sources.heading(file) for file in filter(is_directly_in_rules, self._sources.rule_files)
-        }
+        files = filter(is_directly_in_rules, self._sources.rule_files)
+        headings = {file: self._sources.heading(file) for file in files}
         return {heading.id.text: file for file, heading in reversed(headings.items()) if heading}
-
-
-def _too_many_days(file: str, count: int) -> Finding:
-    message = f"This family changes on {count} different days, past the limit of {MAX_CHANGES}."
-    return Finding("error", "limit", message, Place(file), "Remove what ended long ago.")
-
-
-def _declared_twice(heading: syntax.Family, first_file: str) -> Finding:
-    message = f"The family {heading.id.text} is also declared in {first_file}."
-    return Finding("error", "duplicate-name", message, heading.id.place, "Rename one.")

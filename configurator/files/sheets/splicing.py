@@ -4,31 +4,25 @@ import re
 from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 from html import escape
-from typing import NamedTuple
 
 from configurator.files.sheets import packages
 from configurator.files.sheets.packages import Attributes
+from configurator.files.text import Replacement
 
 _TAG = re.compile(rb"""<(?:[^>"']|"[^"]*"|'[^']*')*+>""")
 
 
-class Edit(NamedTuple):
-    start: int
-    end: int
-    text: str = ""
-
-
 @dataclass
-class Node:
-    """An element, and where it stands in the bytes."""
+class XmlNode:
+    """An XML element with its byte offsets."""
 
     tag: str
     attributes: Attributes
     start: int
     end: int = 0
     inside: range = range(0)
-    """Its content. For an element that is one tag, nothing at its end."""
-    children: list["Node"] = field(default_factory=list)
+    """The offsets of the content. For a self-closing element, this is an empty range at its end."""
+    children: list["XmlNode"] = field(default_factory=list)
 
     @property
     def name(self) -> str:
@@ -38,18 +32,21 @@ class Node:
     def prefix(self) -> str:
         return self.tag.removesuffix(self.name)
 
-    def child(self, name: str) -> "Node | None":
+    def child(self, name: str) -> "XmlNode | None":
         return next((each for each in self.children if each.name == name), None)
 
-    def removed(self) -> Edit:
-        return Edit(self.start, self.end)
+    def removed(self) -> Replacement:
+        return Replacement(self.start, self.end, "")
 
-    def changed(self, attributes: Mapping[str, object], appended: str = "") -> list[Edit]:
-        """An attribute that is `None` goes."""
+    def changed(self, attributes: Mapping[str, object], appended: str = "") -> list[Replacement]:
+        """Returns the replacements that set attributes and append content. An attribute set to `None` is removed."""
         tag = start_tag(self.tag, {**self.attributes, **attributes})
         if self.inside.start == self.end:
-            return [Edit(self.start, self.end, f"{tag}{appended}</{self.tag}>")]
-        return [Edit(self.start, self.inside.start, tag), Edit(self.inside.stop, self.inside.stop, appended)]
+            return [Replacement(self.start, self.end, f"{tag}{appended}</{self.tag}>")]
+        return [
+            Replacement(self.start, self.inside.start, tag),
+            Replacement(self.inside.stop, self.inside.stop, appended),
+        ]
 
 
 def start_tag(tag: str, attributes: Mapping[str, object]) -> str:
@@ -61,13 +58,13 @@ def element(tag: str, attributes: Mapping[str, object], content: str = "") -> st
     return f"{start_tag(tag, attributes)}{content}</{tag}>"
 
 
-def tree(data: bytes, handed_over: Collection[str] = (), take: Callable[[Node], None] | None = None) -> Node:
-    """The elements with the names `handed_over` go to `take` as they end, and are not kept."""
-    names = packages.local_names()
-    open_nodes = [Node("", {}, 0)]
+def parse_tree(data: bytes, streamed: Collection[str] = (), take: Callable[[XmlNode], None] | None = None) -> XmlNode:
+    """Parses XML into a tree. Elements named in `streamed` are passed to `take` as they end, and are not kept."""
+    names = packages.LocalNames()
+    open_nodes = [XmlNode("", {}, 0)]
 
     def start(tag: str, attributes: Attributes) -> None:
-        open_nodes.append(Node(tag, attributes, parser.CurrentByteIndex))
+        open_nodes.append(XmlNode(tag, attributes, parser.CurrentByteIndex))
 
     def end(tag: str) -> None:
         node = open_nodes.pop()
@@ -75,7 +72,7 @@ def tree(data: bytes, handed_over: Collection[str] = (), take: Callable[[Node], 
         is_one_tag = data[opened - 2] == ord("/")
         node.inside = range(opened, opened if is_one_tag else parser.CurrentByteIndex)
         node.end = opened if is_one_tag else data.index(b">", node.inside.stop) + 1
-        if take and names[tag] in handed_over:
+        if take and names[tag] in streamed:
             take(node)
         else:
             open_nodes[-1].children.append(node)
@@ -91,7 +88,7 @@ def _end_of_tag(data: bytes, start: int) -> int:
     return tag.end()
 
 
-def spliced(data: bytes, edits: list[Edit]) -> Iterator[bytes]:
+def splice(data: bytes, edits: list[Replacement]) -> Iterator[bytes]:
     done = 0
     for edit in sorted(edits, key=lambda each: (each.start, each.end)):
         yield data[done : edit.start]

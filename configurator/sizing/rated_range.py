@@ -1,0 +1,113 @@
+"""Has the engine rate a family's whole range against a job, so that no variant is checked by itself."""
+
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from itertools import islice
+from typing import Any, NamedTuple
+
+from configurator.errors import ConfiguratorError, TooEntangledError
+from configurator.library import FamilyRuntime
+from configurator.model.values import Values
+from configurator.sizing.jobs import Job
+from configurator.sizing.marks import FAILED, LATE, LEFT_OUT, NOT_MADE, PASSED, check_ratings, condition_ratings
+from configurator.wording import series
+
+Marks = Mapping[str, Collection[Any]]
+"""This maps some ratings to the marks that a variant may have in them."""
+
+
+class RatedVariant(NamedTuple):
+    """This is one variant in one job, with the number of checks that have each result."""
+
+    runtime: FamilyRuntime
+    job: Job
+    variant: Values
+    failed: int
+    not_made: int
+    passed: int
+    is_late: bool
+    """A variant is late if a `select last when` holds for it."""
+
+    @property
+    def values(self) -> Values:
+        return self.variant | self.job.values
+
+
+class RatedRange:
+    """Holds the variants that match a job, each with a mark for every check."""
+
+    def __init__(self, runtime: FamilyRuntime, job: Job) -> None:
+        self.runtime = runtime
+        self.job = job
+        self.choices = job.fixed_options
+        checks, conditions = check_ratings(runtime.family, job), condition_ratings(runtime.family, job)
+        self._checks = list(checks)
+        try:
+            self._all = runtime.engine.rated(checks | conditions, self.choices)
+        except TooEntangledError as error:
+            rules = series(error.rules)
+            message = f"In {runtime.family.id}, too many options are tied together by {rules} to select among."
+            raise ConfiguratorError(f"{message} Give inputs that fix options, or check one code with show.") from None
+        self.unmatched = [name for name in runtime.family.sizing.matches if name not in self.choices]
+        """The inputs that would fix these options are not given, so the largest value that fits stands in."""
+        self._order = self._tie_break_costs()
+
+    def fitting(self, *, all_made: bool = False, in_time: bool = False) -> Marks:
+        allowed = [PASSED, LEFT_OUT] if all_made else [PASSED, LEFT_OUT, NOT_MADE]
+        marks: dict[str, Collection[Any]] = dict.fromkeys(self._checks, allowed)
+        return marks | {LATE: [False]} if in_time else marks
+
+    def groups(self, names: Sequence[str], marks: Marks, so_far: Values | None = None) -> Iterator[Values]:
+        """Yields, in order, the combinations of these options that the variants with these marks have."""
+        chosen = so_far or {}
+        if not names:
+            if self._all.among(marks).is_possible(self.choices | chosen):
+                yield chosen
+            return
+        for value in self.open_values(names[0], chosen, marks):
+            yield from self.groups(names[1:], marks, chosen | {names[0]: value})
+
+    def open_values(self, name: str, chosen: Values, marks: Marks) -> list[Any]:
+        return self._all.among(marks).open_values(self.choices | chosen, [name])[name]
+
+    def count(self, chosen: Values, marks: Marks) -> int:
+        return self._all.among(marks).count(self.choices | chosen)
+
+    def first(self, chosen: Values, marks: Marks, most: int) -> list[RatedVariant]:
+        variants = self._all.among(marks).each(self.choices | chosen, most)
+        return [self._rated_variant(variant) for variant in islice(variants, most)]
+
+    def best(self, chosen: Values, marks: Marks) -> RatedVariant | None:
+        """Prefers, in this order: fewest checks failed, not late, fewest not made, most passed, earliest values."""
+        many = len(self._checks) + 1.0
+        of_marks = [0.0, 1.0, many, 2 * many**2]
+        costs = dict.fromkeys(self._checks, of_marks) | {LATE: [0.0, many**2]} | self._order
+        found = self._all.among(marks).cheapest(self.choices | chosen, costs)
+        return self._rated_variant(found) if found else None
+
+    def _tie_break_costs(self) -> dict[str, list[float]]:
+        """Together these costs weigh less than one check, and each option outweighs those after it."""
+        options = self.runtime.family.options
+        costs = {}
+        weight = 1.0
+        for name in [*(name for name in options if name not in self.unmatched), *self.unmatched]:
+            size = len(self._all.domains[name])
+            weight /= 1 if name in self.choices else size
+            places = reversed(range(size)) if name in self.unmatched else range(size)
+            costs[name] = [0.0 if name in self.choices else weight * place for place in places]
+        return costs
+
+    def _rated_variant(self, rated: Values) -> RatedVariant:
+        variant = {name: rated[name] for name in self.runtime.family.options}
+        marks = [rated[name] for name in self._checks]
+        return RatedVariant(
+            self.runtime,
+            self.job,
+            variant,
+            marks.count(FAILED),
+            marks.count(NOT_MADE),
+            marks.count(PASSED),
+            rated[LATE],
+        )
+
+    def order_of(self, variant: Values) -> tuple[int, ...]:
+        return tuple(self._all.positions[name][value] for name, value in variant.items())
