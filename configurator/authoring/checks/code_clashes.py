@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from configurator.codes.overlaps import Move, Overlaps, State, TooManyWays
+from configurator.codes.overlaps import Move, Overlaps, PairState, TooManyWays
 from configurator.codes.paths import Choices, Paths
 from configurator.codes.printer import print_code
 from configurator.engine import Variants
@@ -111,7 +111,7 @@ def _feasible_overlaps(first: CodeSpace, second: CodeSpace) -> Iterator[_Overlap
         if not first.allows(ours, move.first) or not second.allows(theirs, move.second):
             continue
         ours, theirs = ours | dict(move.first), theirs | dict(move.second)
-        state: State = move.to
+        state: PairState = move.to
         if overlaps.have_met(state):
             yield _Overlap(start, state.first, ours, theirs)
         stack += [(start, ours, theirs, onward) for onward in overlaps.moves[state]]
@@ -182,13 +182,15 @@ def _search_variant_pairs(space: CodeSpace, overlaps: list[_Overlap]) -> Clash |
     stretches = {(overlap.start, overlap.end) for overlap in overlaps}
     implied = {dependent.option.name for dependent in family.dependents}
     try:
-        twins = space.runtime.engine.twins(space.paths.conditions, _options_in_stretches(space, stretches) | implied)
+        variant_pairs = space.runtime.engine.variant_pairs(
+            space.paths.conditions, _options_in_stretches(space, stretches) | implied
+        )
     except TooEntangledError:
         raise UnprovenError from None
     is_proved = True
     for overlap in overlaps:
         space.count_question()
-        pairs = list(twins.pairs(overlap.first, overlap.second, _MAX_PAIRS_PER_OVERLAP))
+        pairs = list(variant_pairs.pairs(overlap.first, overlap.second, _MAX_PAIRS_PER_OVERLAP))
         for ours, theirs in pairs:
             if space.text_of(ours) == space.text_of(theirs):
                 return Variant(family, ours), Variant(family, theirs)

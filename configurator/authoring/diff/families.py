@@ -12,7 +12,7 @@ from configurator.authoring.diff.unlisted import unlisted_refusals, unlisted_res
 from configurator.authoring.diff.versions import Versions
 from configurator.authoring.diff.wording import wording_changes
 from configurator.library import FamilyRuntime, Library
-from configurator.model.contents import Contents
+from configurator.model.value_numbering import ValueNumbering
 from configurator.results import FamilyDiff
 
 
@@ -27,11 +27,11 @@ def diff_family(name: str, old: Library, new: Library) -> FamilyDiff:
         return FamilyDiff(removed=count_valid(old.runtime(name)), declarations=("family removed",))
     if old.entries[name].fingerprint == new.entries[name].fingerprint:
         return FamilyDiff()
-    return _diff_versions(old.runtime(name), new.runtime(name))
+    return diff_versions(old.runtime(name), new.runtime(name))
 
 
-def _diff_versions(old: FamilyRuntime, new: FamilyRuntime) -> FamilyDiff:
-    contents = Contents()
+def diff_versions(old: FamilyRuntime, new: FamilyRuntime) -> FamilyDiff:
+    contents = ValueNumbering()
     forward, backward = Versions(old, new, contents), Versions(new, old, contents)
     found = code_changes(forward.listed, backward.listed)
     is_respelt = bool(found.declarations or found.differences)

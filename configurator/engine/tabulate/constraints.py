@@ -6,19 +6,19 @@ from typing import Any, NamedTuple
 from configurator.engine.conditions import Condition
 from configurator.engine.domains import Domains
 from configurator.model import expressions as ex
-from configurator.model.evaluate import runner
+from configurator.model.evaluate import closure_of
 from configurator.model.expressions import Expr
 
 _MOST_PARTS = 32
 
 
-class Test(NamedTuple):
+class RowPredicate(NamedTuple):
     scope: list[str]
     is_passed: Callable[..., bool]
     """Takes the position of a value for each name of the scope."""
 
 
-def tests_of(condition: Condition, domains: Domains) -> Iterator[Test]:
+def predicates_of(condition: Condition, domains: Domains) -> Iterator[RowPredicate]:
     """The parts that read fewer options, and last the whole, which also decides where a figure is missing."""
     whole = condition.formula
     refused = [outcome for outcome in (True, False) if not condition.accepts(outcome)]
@@ -32,15 +32,15 @@ def _is_not_true(outcome: Any) -> bool:
     return outcome is not True
 
 
-def _test(formula: Expr, accepts: Callable[[Any], bool], domains: Domains) -> Test:
+def _test(formula: Expr, accepts: Callable[[Any], bool], domains: Domains) -> RowPredicate:
     scope = sorted(formula.reads)
     own_domains = [domains[name] for name in scope]
-    work_out = runner(formula)
+    work_out = closure_of(formula)
 
     def is_passed(*row: int) -> bool:
         return accepts(work_out({name: domain[at] for name, domain, at in zip(scope, own_domains, row, strict=True)}))
 
-    return Test(scope, is_passed)
+    return RowPredicate(scope, is_passed)
 
 
 def _enough_for(formula: Expr, outcome: bool) -> Sequence[Expr]:
