@@ -70,7 +70,7 @@ def test_it_is_idempotent_and_keeps_every_comment(path, chance, start):
 
 
 def test_it_refuses_if_the_meaning_would_change(monkeypatch):
-    monkeypatch.setattr(formatter, "_laid_out", lambda text, _: text.replace("!=", "="))
+    monkeypatch.setattr(formatter, "_format", lambda text, _: text.replace("!=", "="))
     with pytest.raises(ConfiguratorError, match="would change its meaning"):
         laid_out(TIDY)
 
