@@ -20,7 +20,7 @@ EXAMPLES = PROJECT / "docs" / "examples"
 COMMAND = [sys.executable, "-m", "configurator"]
 HEAD = 'language 1\nfamily demo "Demo"\n'
 READ_AT_THE_START = ("PYTHON", "LC_", "LANG")
-"""Environment variables that only a new process heeds."""
+"""Only a new process heeds these environment variables."""
 
 
 def as_bytes(content):
@@ -58,15 +58,14 @@ def environment(**more):
     return os.environ | {"PYTHONPATH": str(PROJECT), "COLUMNS": "80"} | more
 
 
-def run(*arguments, cwd=PROJECT, feed=None, **variables):
-    """Runs the command through its real `main`, but in this process, which saves the start. Not for threads."""
-    if any(name.startswith(READ_AT_THE_START) for name in variables):
-        return run_process(*arguments, cwd=cwd, feed=feed, **variables)
+def run(*arguments, cwd=PROJECT, **variables):
+    """Runs the command's real `main` in this process, which saves the start. Only one thread may call it."""
+    assert not any(name.startswith(READ_AT_THE_START) for name in variables), "This needs run_process."
     command = ["configurator", *map(str, arguments)]
     with (
         TemporaryFile("w+", encoding="utf-8") as out,
         TemporaryFile("w+", encoding="utf-8") as err,
-        io.TextIOWrapper(io.BytesIO(feed or b""), encoding="utf-8") as typed,
+        io.TextIOWrapper(io.BytesIO(), encoding="utf-8") as typed,
         patch.multiple(sys, argv=command, stdin=typed, stdout=out, stderr=err),
         patch.dict(os.environ, environment(**variables)),
         chdir(cwd),
@@ -77,7 +76,12 @@ def run(*arguments, cwd=PROJECT, feed=None, **variables):
 
 def _exit_status_of_main():
     # What `main` does to its signals and its garbage collector would outlast the command here.
-    with patch("signal.signal"), patch("gc.freeze"), patch("gc.set_threshold"):
+    with (
+        patch("signal.signal"),
+        patch("gc.freeze"),
+        patch("gc.set_threshold"),
+        patch("uvicorn.run", side_effect=AssertionError("A server would never return. Use web.serving.")),
+    ):
         try:
             cli.main()
         except SystemExit as leaving:
@@ -91,7 +95,7 @@ def _written_to(stream):
 
 
 def run_process(*arguments, cwd=PROJECT, feed=None, **variables):
-    """Runs the command as a user would. For tests of the process itself: its start, pipes, locale and cache."""
+    """Runs the command as a user would. Tests of its start, its pipes, its locale and its cache need this."""
     command = [*COMMAND, *map(str, arguments)]
     done = subprocess.run(command, cwd=cwd, input=feed, capture_output=True, env=environment(**variables), timeout=300)
     return _with_text(done)
@@ -104,7 +108,7 @@ def _with_text(done):
 
 
 def slow_after(first, cases):
-    """Parameters for a test, such as its seeds. Only the first few run by default."""
+    """Marks all but the first few of a test's parameters as slow."""
     return [pytest.param(case, marks=pytest.mark.slow if at >= first else ()) for at, case in enumerate(cases)]
 
 

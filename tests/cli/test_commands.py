@@ -27,7 +27,7 @@ DX = "2/931.311/Ød20/Ød25"
     ],
 )
 def test_an_answer_goes_to_standard_output(arguments, status):
-    done = run(*arguments)
+    done = run_process(*arguments)
     assert (done.returncode, done.err) == (status, "")
     assert done.out
 
@@ -135,9 +135,9 @@ def test_a_new_family_is_sound_and_nothing_is_overwritten(tmp_path):
 
 
 def test_a_broken_file_stops_every_answer_even_after_a_good_run(root):
-    assert run("validate", DX, cwd=root).returncode == 0
+    assert run_process("validate", DX, cwd=root).returncode == 0
     replace(root / "rules" / "smartflex.rules", "require size >= 1", "require sise >= 1")
-    done = run("validate", DX, cwd=root)
+    done = run_process("validate", DX, cwd=root)
     assert (done.returncode, done.out) == (2, "")
     assert "require sise >= 1" in done.err
     checked = run("check", "--json", cwd=root)
@@ -189,7 +189,7 @@ def test_progress_shows_on_a_terminal_only(tmp_path):
     screen, terminal = os.openpty()
     subprocess.run([*COMMAND, *arguments], stderr=terminal, env=environment(TERM="xterm"), check=True)
     assert b"Variants" in os.read(screen, 9999)
-    assert run(*arguments).err.startswith("Wrote 26685 variants")
+    assert run_process(*arguments).err.startswith("Wrote 26685 variants")
 
 
 def test_a_file_that_is_given_as_a_code_gets_a_hint():

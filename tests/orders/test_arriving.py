@@ -5,7 +5,7 @@ import json
 
 import pytest
 from office_files import Number, Tall, as_xlsx
-from support import EXAMPLES, run
+from support import EXAMPLES, run_process
 
 import configurator
 from configurator import ConfiguratorError
@@ -143,7 +143,7 @@ def test_the_codes_of_other_trades_are_found():
 
 
 def test_the_command_gives_line_and_quantity():
-    done = run("validate", "--file", "-", "--find", "--json", feed=f"Hello\n\n4x {DX}\n{HUB}\n".encode())
+    done = run_process("validate", "--file", "-", "--find", "--json", feed=f"Hello\n\n4x {DX}\n{HUB}\n".encode())
     lines = [json.loads(line) for line in done.out.splitlines()]
     assert (done.returncode, [(each["row"], each["quantity"]) for each in lines]) == (0, [(3, 4), (4, None)])
 
