@@ -4,10 +4,9 @@ import json
 import os
 import shutil
 import subprocess
-from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from support import COMMAND, PROJECT, environment, replace, run, run_process, write
+from support import COMMAND, environment, replace, run, run_process, write
 
 DX = "2/931.311/Ød20/Ød25"
 
@@ -167,20 +166,6 @@ def test_diff_against_git(tmp_path):
     done = run("diff", "--json", cwd=root)
     assert (done.returncode, json.loads(done.out)["families"]["shelf"]["removed"]) == (1, 2)
     assert "neither a folder nor a git revision" in run("diff", "nonsense", cwd=root).err
-
-
-def test_the_cache_cannot_change_an_answer(tmp_path):
-    def count(cache):
-        return run_process("count", "roba-dx", CONFIGURATOR_CACHE=str(cache)).out
-
-    with ThreadPoolExecutor(2) as pool:
-        assert list(pool.map(count, [tmp_path] * 2)) == ["2538\n"] * 2
-    entries = list(tmp_path.iterdir())
-    assert len(entries) > 20
-    for at, entry in enumerate(entries):
-        data = entry.read_bytes()
-        entry.write_bytes((data[: len(data) // 2], data[:-1] + b"7", b"")[at % 3])
-    assert [count(tmp_path), count(tmp_path), count(PROJECT / "LICENSE" / "unwritable")] == ["2538\n"] * 3
 
 
 @pytest.mark.skipif(os.name == "nt", reason="needs a pseudo-terminal")

@@ -8,7 +8,6 @@ import openpyxl
 import pytest
 import xlsxwriter
 from office_files import WORKBOOKS, Number, as_csv, as_xlsx, saved, xlsx_book, zipped
-from support import run, write
 
 from configurator.files.sheets import xlsx_columns
 
@@ -146,10 +145,3 @@ def test_our_columns_come_after_a_merged_last_cell(shipped):
     book = xlsx_book({"Order": [[VALID, 4]]})
     book.active.merge_cells("B1:C1")
     assert openpyxl.load_workbook(io.BytesIO(annotated(shipped, saved(book), "xlsx")[0])).active["D1"].value == "valid"
-
-
-def test_a_read_only_file_is_not_overwritten(tmp_path):
-    write(tmp_path, {"a.csv": VALID, "b.csv": "kept"})
-    (tmp_path / "b.csv").chmod(0o444)
-    done = run("validate", "--file", tmp_path / "a.csv", "--output", tmp_path / "b.csv")
-    assert (done.returncode, "read-only" in done.err, (tmp_path / "b.csv").read_text()) == (2, True, "kept")

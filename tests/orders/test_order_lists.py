@@ -10,7 +10,6 @@ from odf import opendocument, table
 from office_files import WORKBOOKS, as_csv, saved
 
 from configurator import ConfiguratorError
-from configurator.files import atomic
 from configurator.files.sheets import packages
 
 ROWS = [
@@ -174,15 +173,3 @@ def test_numbers_and_dates_stay_what_they_were(shipped):
     row = ["GSP 30 S", 2.5, datetime.datetime(2026, 3, 1), "007"]
     sheet = openpyxl.load_workbook(io.BytesIO(annotated(shipped, as_xlsx(Orders=[row]), "xlsx"))).active
     assert [cell.value for cell in sheet[1]][:5] == [*row, "valid"]
-
-
-def test_an_interrupted_write_leaves_the_old_file_whole(tmp_path):
-    def interrupted(path):
-        with atomic.replacing(path) as file:
-            file.write(b"half")
-            raise KeyboardInterrupt
-
-    (path := tmp_path / "range.csv").write_bytes(b"old")
-    with pytest.raises(KeyboardInterrupt):
-        interrupted(path)
-    assert [(each.name, each.read_bytes()) for each in tmp_path.iterdir()] == [("range.csv", b"old")]

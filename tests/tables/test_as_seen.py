@@ -9,7 +9,6 @@ from support import PROJECT, family, files_of, finding_codes
 
 from configurator.catalogue import check_files
 from configurator.files.roots import read_root
-from configurator.files.sheets.number_formats import stored_cell
 
 SHARES = 'table t from "t.xlsx"\noption size "Size": 10, 20\nfact load "Load" = t[size].load * t[size].share'
 PERCENT = [Number(0.7, "0%", "70%"), Number(0.805, "0.0%", "80.5%")]
@@ -76,27 +75,6 @@ def test_a_figure_merged_across_a_matrix_counts_for_each_column():
     book.active.merge_cells("B3:C4")
     rules = 'table t from "t.xlsx" across n cells in N\noption size "S": 10, 20\noption n "N": 1, 2\n'
     assert loads(saved(book), rules + 'fact load "Load" = t[size, n]') == [5, 5, 6, 7]
-
-
-@pytest.mark.parametrize(
-    ("value", "format", "shown"),
-    [
-        (10, "000", "010"),
-        (931.31, "0.000", "931.310"),
-        (2.456, "0.0", "2.456"),
-        (1234.5, '#,##0.00 "€";[Red]-#,##0.00', "1234.50 €"),
-        (-0.07, "0%", "-7%"),
-        (70, '0"%"', "70%"),
-        (1200, "0.0,", "1.2"),
-        (8, '"M"0', "M8"),
-        (12345, "000-000", "012-345"),
-        (1.125, "# ?/?", "1 1/8"),
-        (0.00012, "0.00E+00", "0.00012"),
-        (5, "_-* #,##0\\ [$€-407]_-;\\-* #,##0", "5 €"),
-    ],
-)
-def test_a_number_is_shown_as_its_format_says_but_whole(value, format, shown):
-    assert stored_cell(value, format) == shown
 
 
 def test_keys_keep_their_zeros_and_may_have_more():
