@@ -12,16 +12,26 @@ from configurator.files.roots import read_root
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None)
 settings.load_profile("seeded")
 
-# As the command does. Compiling makes many small objects and little garbage, and nothing multiplies matrices.
+# The command sets these too. Compiling makes many small objects and little garbage, and nothing multiplies matrices.
 gc.set_threshold(100_000)
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
+def is_in_one_file(argument):
+    return Path(argument.partition("::")[0]).is_file()
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_xdist_auto_num_workers(config):
+    """One file or one test runs in this process, which starts sooner and lets a debugger work."""
+    workers = yield
+    return 0 if len(config.args) == 1 and is_in_one_file(config.args[0]) else workers
+
+
 def pytest_configure(config):
     """A file or a test that is named runs whatever its markers, unless -m is given too."""
-    names_a_file = any(Path(argument.partition("::")[0]).is_file() for argument in config.args)
     chooses_markers = any(str(argument).startswith("-m") for argument in config.invocation_params.args)
-    if names_a_file and not chooses_markers:
+    if all(map(is_in_one_file, config.args)) and not chooses_markers:
         config.option.markexpr = ""
 
 
@@ -44,6 +54,12 @@ def pytest_collection_finish():
 def own_cache(tmp_path_factory):
     os.environ["CONFIGURATOR_CACHE"] = str(tmp_path_factory.mktemp("cache"))
     os.environ.pop("CONFIGURATOR_ROOT", None)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def kept_bytecode():
+    """Without bytecode, each process that a test starts would spend most of its time compiling the package."""
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 
 
 @pytest.fixture(scope="session")
