@@ -180,7 +180,7 @@ def test_a_sides_name_does_not_capture_that_of_another():
 
 
 def test_empty_blocks_inside_each_other_come_to_an_end():
-    blocks = "".join(f"for each {name} in 1 to 100\n" for name in "abcd")
+    blocks = "".join(f"for each {name} in 1 to 100\n" for name in "abc") + "for each d in 1\n"
     assert finding_codes(f'option n "N": 1\n{blocks}{"end " * 4}') == ["limit"]
 
 
