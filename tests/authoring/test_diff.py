@@ -92,6 +92,7 @@ def test_a_table_edit_with_the_orders_it_breaks(shipped, root):
     assert (broken.row, broken.before, broken.after.status) == (2, "valid", "invalid")
 
 
+@pytest.mark.slow
 def test_an_edit_of_the_largest_family(shipped, root):
     replace(
         root / "catalog" / "roba-es-hubs.yaml", "[24, 15, 32,  7000, M6,   10, 28]", "[24, 15, 32,  7000, M6,   10, 30]"

@@ -6,6 +6,7 @@ import re
 from collections import Counter
 
 import door
+import pytest
 
 from configurator import ConfiguratorError
 
@@ -54,11 +55,12 @@ def sound_edit(seed):
             continue
 
 
-def test_an_edit_is_shown_or_changes_no_answer():
+def check_edits(seeds):
+    """Counts the kinds of difference that the edits made."""
     old = door.catalogue_of(door.RULES, door.TABLES)
     expected = {with_wording: door.answers(old, with_wording) for with_wording in (False, True)}
     seen = Counter()
-    for seed in range(EDITS):
+    for seed in seeds:
         text, new = sound_edit(seed)
         found = old.diff(new).families["demo"]
         assert new.diff(old).changed == found.changed, text
@@ -66,7 +68,16 @@ def test_an_edit_is_shown_or_changes_no_answer():
         if not found.changed:
             seen["wording" if found.wording else "no change"] += 1
             assert door.answers(new, not found.wording) == expected[not found.wording], text
-    assert seen.keys() >= {
+    return seen
+
+
+def test_the_first_edits_are_shown_or_change_no_answer():
+    assert check_edits(range(12)).keys() > {"no change"}
+
+
+@pytest.mark.slow
+def test_an_edit_is_shown_or_changes_no_answer():
+    assert check_edits(range(EDITS)).keys() >= {
         "no change",
         "wording",
         "meaning",

@@ -2,7 +2,7 @@
 
 import nested_loops
 import pytest
-from support import PROJECT, rules_broken
+from support import PROJECT, rules_broken, slow_after
 
 import configurator
 from configurator.compiler.roots import Root
@@ -26,7 +26,7 @@ def test_roba_es_is_what_plain_loops_give_in_the_same_order(shipped):
     assert list(shipped.enumerate("roba-es")) == list(nested_loops.codes())
 
 
-@pytest.mark.parametrize("family", COUNTS)
+@pytest.mark.parametrize("family", slow_after(5, sorted(COUNTS, key=COUNTS.get)))
 def test_every_listed_code_is_valid_and_canonical(shipped, family):
     codes = list(shipped.enumerate(family))
     assert len(set(codes)) == COUNTS[family]
@@ -35,10 +35,10 @@ def test_every_listed_code_is_valid_and_canonical(shipped, family):
     }
 
 
-def test_no_other_code_is_valid(shipped):
+@pytest.mark.parametrize("size", slow_after(1, [2, 0, 1, 3, 4, 5, 6]))
+def test_no_other_code_is_valid(shipped, size):
     tried = [
         f"{size}/93{line}.{kind}/Ød{a}/Ød{b}"
-        for size in range(7)
         for line in "12"
         for kind in (311, 333, 343, 433, 443)
         for a in range(7, 88)

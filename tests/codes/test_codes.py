@@ -3,7 +3,7 @@
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import family, rules_broken
+from support import family, rules_broken, slow_after
 
 DX = "2/931.311/Ød20/Ød25"
 SLEEVE = "24/943.000.A/Ød20/Ød25/Hs1200/ns1500/keyway/ATEX"
@@ -195,30 +195,38 @@ PIECES = [
 ]
 
 
-@settings(max_examples=600)
-@given(
-    st.sampled_from(["", *SPELLINGS]),
-    st.integers(0, 45),
-    st.integers(0, 3),
-    st.lists(st.sampled_from(PIECES) | st.text(max_size=3), max_size=8).map("".join),
-)
-def test_no_text_crashes_the_reader_and_every_suggestion_is_valid(shipped, code, at, cut, inserted):
-    verdict = shipped.validate(code[:at] + inserted + code[at + cut :])
-    assert bool(verdict.reasons) == (verdict.status != "valid")
-    assert all(shipped.validate(each).status == "valid" for each in verdict.suggestions)
-    if verdict.status in ("valid", "on_request"):
-        again = shipped.validate(verdict.code)
-        assert (again.status, again.values) == (verdict.status, verdict.values)
+@pytest.mark.parametrize("examples", slow_after(1, [80, 600]))
+def test_no_text_crashes_the_reader_and_every_suggestion_is_valid(shipped, examples):
+    @settings(max_examples=examples)
+    @given(
+        st.sampled_from(["", *SPELLINGS]),
+        st.integers(0, 45),
+        st.integers(0, 3),
+        st.lists(st.sampled_from(PIECES) | st.text(max_size=3), max_size=8).map("".join),
+    )
+    def check(code, at, cut, inserted):
+        verdict = shipped.validate(code[:at] + inserted + code[at + cut :])
+        assert bool(verdict.reasons) == (verdict.status != "valid")
+        assert all(shipped.validate(each).status == "valid" for each in verdict.suggestions)
+        if verdict.status in ("valid", "on_request"):
+            again = shipped.validate(verdict.code)
+            assert (again.status, again.values) == (verdict.status, verdict.values)
+
+    check()
 
 
-@settings(max_examples=150)
-@given(
-    st.sampled_from(["", "2/931.311/", "24/940.000.A/20/25", "GSP 30 "]),
-    st.lists(st.sampled_from([*PIECES, "mayr ", "(", "^"]), min_size=1, max_size=3),
-)
-def test_long_repeats_do_not_make_the_reader_crawl(shipped, start, pieces):
-    # A pattern that backtracks would not come back from these at all.
-    assert shipped.validate((start + "".join(pieces) * 4000)[:3999] + "§").status in ("invalid", "unknown")
+@pytest.mark.parametrize("examples", slow_after(1, [15, 150]))
+def test_long_repeats_do_not_make_the_reader_crawl(shipped, examples):
+    @settings(max_examples=examples)
+    @given(
+        st.sampled_from(["", "2/931.311/", "24/940.000.A/20/25", "GSP 30 "]),
+        st.lists(st.sampled_from([*PIECES, "mayr ", "(", "^"]), min_size=1, max_size=3),
+    )
+    def check(start, pieces):
+        # A pattern that backtracks would not come back from these at all.
+        assert shipped.validate((start + "".join(pieces) * 4000)[:3999] + "§").status in ("invalid", "unknown")
+
+    check()
 
 
 def test_values_stay_as_written():

@@ -5,7 +5,7 @@ import re
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import PROJECT, family, finding_codes, rules_broken, write
+from support import PROJECT, family, finding_codes, rules_broken, slow_after, write
 
 import configurator
 from configurator.catalogue import check_files, from_files
@@ -202,19 +202,23 @@ WORDS = [
 ]
 
 
-@settings(max_examples=150)
-@given(st.sampled_from(sorted(FILES)), st.randoms(use_true_random=False))
-def test_a_mutated_file_gives_findings_and_never_a_traceback(name, chance):
-    tokens = re.findall(r"\w+|\s+|.", FILES[name].decode())
-    for _ in range(chance.randint(1, 2)):
-        tokens[chance.randrange(len(tokens))] = chance.choice(WORDS if chance.random() < 0.5 else tokens)
-    files = FILES | {name: "".join(tokens).encode()}
-    findings = check_files(files, solve=chance.random() < 0.1)
-    for finding in findings:
-        assert finding.hint
-        assert finding.place.file in files
-        assert not re.search(
-            r"__ANON|\$END|\b(LPAR|RPAR|RSQB|LSQB|SLUG|STRING|COMMA)\b", finding.message + finding.hint
-        )
-    if all(finding.severity == "warning" for finding in findings):
-        assert from_files(files).show("GSP 30 MF 20").input
+@pytest.mark.parametrize("examples", slow_after(1, [15, 150]))
+def test_a_mutated_file_gives_findings_and_never_a_traceback(examples):
+    @settings(max_examples=examples)
+    @given(st.sampled_from(sorted(FILES)), st.randoms(use_true_random=False))
+    def check(name, chance):
+        tokens = re.findall(r"\w+|\s+|.", FILES[name].decode())
+        for _ in range(chance.randint(1, 2)):
+            tokens[chance.randrange(len(tokens))] = chance.choice(WORDS if chance.random() < 0.5 else tokens)
+        files = FILES | {name: "".join(tokens).encode()}
+        findings = check_files(files, solve=chance.random() < 0.1)
+        for finding in findings:
+            assert finding.hint
+            assert finding.place.file in files
+            assert not re.search(
+                r"__ANON|\$END|\b(LPAR|RPAR|RSQB|LSQB|SLUG|STRING|COMMA)\b", finding.message + finding.hint
+            )
+        if all(finding.severity == "warning" for finding in findings):
+            assert from_files(files).show("GSP 30 MF 20").input
+
+    check()

@@ -6,7 +6,7 @@ from operator import methodcaller
 from threading import Barrier
 
 import pytest
-from support import PROJECT
+from support import PROJECT, slow_after
 
 import configurator
 
@@ -62,7 +62,8 @@ def eager_switching():
 
 
 @pytest.mark.usefixtures("eager_switching")
-def test_threads_may_share_a_fresh_catalogue(shipped, monkeypatch):
+@pytest.mark.parametrize("families", slow_after(1, [1, len(FAMILIES)]))
+def test_threads_may_share_a_fresh_catalogue(shipped, monkeypatch, families):
     # Without the cache on disk, the threads have to solve the rules themselves.
     monkeypatch.setenv("CONFIGURATOR_CACHE", "off")
     shared = configurator.load(PROJECT)
@@ -74,7 +75,7 @@ def test_threads_may_share_a_fresh_catalogue(shipped, monkeypatch):
         return answers(shared, questions, first=thread // 2 * 5)
 
     with ThreadPoolExecutor(THREADS) as pool:
-        for questions in FAMILIES:
+        for questions in FAMILIES[:families]:
             expected = answers(shipped, questions, first=0)
             running = [pool.submit(ask, questions, thread) for thread in range(THREADS)]
             for each in running:

@@ -6,7 +6,7 @@ import re
 
 import pytest
 from office_files import WORKBOOKS, Error, Number, Tall, as_csv, as_html, as_lined_up, as_mhtml, as_xlsx, zipped
-from support import run, write
+from support import run, slow_after, write
 
 from configurator import ConfiguratorError
 
@@ -71,9 +71,10 @@ def rows_named(notes):
     return sorted(named)
 
 
+@pytest.mark.parametrize("seeds", slow_after(1, [range(6), range(6, 25)]), ids=["first", "further"])
 @pytest.mark.parametrize("form", WRITERS)
-def test_every_row_is_judged_or_named(shipped, form):
-    for seed in range(25):
+def test_every_row_is_judged_or_named(shipped, form, seeds):
+    for seed in seeds:
         rows, verdicts, no_orders = drawn_list(random.Random(f"{form} {seed}"))
         orders = listed(shipped, WRITERS[form](rows))
         found = [(row.number, row.verdict.status) for row in orders.rows(suggest=False) if row.verdict]

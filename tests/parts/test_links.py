@@ -4,7 +4,7 @@ import io
 import random
 
 import pytest
-from support import EXAMPLES, files_of
+from support import EXAMPLES, files_of, slow_after
 
 from configurator import ConfiguratorError
 from configurator.authoring.incremental import IncrementalChecker
@@ -75,9 +75,10 @@ def drawn_root(draw):
     return root(rules, f'rule theirs "Not that." source "Sample" require {test}')
 
 
-def test_check_finds_a_part_that_cannot_be_ordered_just_where_listing_them_all_does():
+@pytest.mark.parametrize("seeds", slow_after(1, [range(12), range(12, 60)]), ids=["first", "further"])
+def test_check_finds_a_part_that_cannot_be_ordered_just_where_listing_them_all_does(seeds):
     outcomes = set()
-    for seed in range(60):
+    for seed in seeds:
         files = drawn_root(random.Random(seed))
         catalogue = from_files(files)
         codes = [code for wide in (1, 200) for code in catalogue.enumerate("demo", {"wide": wide})]

@@ -3,7 +3,7 @@
 import random
 
 import pytest
-from support import family
+from support import family, slow_after
 
 from configurator.engine import ratings
 
@@ -89,7 +89,7 @@ def test_the_engine_admits_what_the_checks_admit_one_by_one(monkeypatch, most):
         assert [each.code for each in demo.select(given, per_family=None).candidates] == expected
 
 
-@pytest.mark.parametrize("name", ["roba-dx", "roba-es", "smartflex"])
+@pytest.mark.parametrize("name", slow_after(2, ["roba-dx", "smartflex", "roba-es"]))
 def test_the_variants_that_fit_are_counted(shipped, name):
     given = {"shaft1": 20, "shaft2": 20, "peak_torque": 45, "speed": 5900}
     first = shipped.select(given, name).candidates[0]

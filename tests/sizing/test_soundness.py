@@ -4,7 +4,7 @@ import random
 from itertools import islice
 
 import pytest
-from support import family, run
+from support import family, run, slow_after
 
 from configurator.model.bounds import BoundsEvaluator, Missingness, limits_of
 from configurator.model.evaluate import evaluate as work_out
@@ -12,6 +12,7 @@ from configurator.model.intervals import Interval
 from configurator.model.values import Missing, is_missing
 
 FAMILIES = ["roba-ds", "roba-dx", "roba-es", "servoplus", "smartflex"]
+DRAWN_FAMILIES = slow_after(1, ["roba-dx", "roba-ds", "roba-es", "servoplus", "smartflex"])
 # Each from the easiest job to the hardest.
 HARDER = {
     "torque": [2, 20, 45, 90, 180, 400],
@@ -54,7 +55,7 @@ def admits(shipped, code, given):
     return all(check.status != "failed" for check in shipped.show(code, given).checks)
 
 
-@pytest.mark.parametrize("name", FAMILIES)
+@pytest.mark.parametrize("name", DRAWN_FAMILIES)
 def test_a_harder_job_never_admits_more(shipped, name):
     turning_points = 0
     for code, given, chance in drawn_cases(shipped, name, 60):
@@ -65,7 +66,7 @@ def test_a_harder_job_never_admits_more(shipped, name):
     assert turning_points > 5
 
 
-@pytest.mark.parametrize("name", FAMILIES)
+@pytest.mark.parametrize("name", DRAWN_FAMILIES)
 def test_leaving_out_an_input_admits_nothing_that_every_value_refuses(shipped, name):
     refusals = 0
     # The least that can be given stands for all that is easier than the lists.

@@ -8,7 +8,7 @@ import random
 import openpyxl
 import pytest
 import yaml
-from support import PROJECT
+from support import PROJECT, slow_after
 from workbench.bench import TABLES, bench_with
 
 from configurator.compiler.loading.sources import Sources
@@ -156,11 +156,12 @@ def plain_yaml(text):
     return yaml.load(text.replace("\t", "  "), getattr(yaml, "CBaseLoader", yaml.BaseLoader))
 
 
+@pytest.mark.parametrize("seeds", slow_after(1, [range(6), range(6, 25)]), ids=["first", "further"])
 @pytest.mark.parametrize("layout", LAYOUTS)
-def test_any_series_of_changes_in_any_layout_is_what_yaml_reads_afterwards(layout):
+def test_any_series_of_changes_in_any_layout_is_what_yaml_reads_afterwards(layout, seeds):
     assert rewritten(layout, lambda _: None) == layout
     own_line_comments = [line.strip() for line in layout.splitlines() if line.strip().startswith("#")]
-    for seed in range(25):
+    for seed in seeds:
         draw, text, wanted = random.Random(seed), layout, []
 
         def change(lines, draw=draw, wanted=wanted):
@@ -176,21 +177,21 @@ def test_any_series_of_changes_in_any_layout_is_what_yaml_reads_afterwards(layou
         assert [comment for comment in own_line_comments if comment not in text] == [], (seed, text)
 
 
+@pytest.fixture(scope="module")
 def shipped_tables():
     sources = Sources(read_root(PROJECT))
     return [(sources, open_table(sources, file, name)) for file in sources.files for name in tables_in(sources, file)]
 
 
-def test_every_shipped_table_comes_back_from_its_workbook_without_a_change():
-    tables = shipped_tables()
-    assert len(tables) > 30
-    for sources, table in tables:
+def test_every_shipped_table_comes_back_from_its_workbook_without_a_change(shipped_tables):
+    assert len(shipped_tables) > 30
+    for sources, table in shipped_tables:
         content = workbooks.content_of("t.xlsx", workbooks.as_workbook(table), table)
         assert saved(sources, table, content, None).changes == {table.file: sources.files[table.file]}, table.name
 
 
-def test_a_copied_row_of_a_shipped_table_is_laid_out_like_the_one_that_it_copies():
-    for sources, table in shipped_tables():
+def test_a_copied_row_of_a_shipped_table_is_laid_out_like_the_one_that_it_copies(shipped_tables):
+    for sources, table in shipped_tables:
         headings, rows = table.content
         (data,) = saved(sources, table, Content(headings, [*rows, rows[-1]]), ".").changes.values()
         old = sources.files[table.file].decode()
@@ -198,10 +199,10 @@ def test_a_copied_row_of_a_shipped_table_is_laid_out_like_the_one_that_it_copies
         assert added[2:] in old, table.name
 
 
-@pytest.mark.parametrize("slip", ["x", "123456789"])
-def test_a_slip_that_is_mended_leaves_no_trace_in_a_shipped_table(slip):
+@pytest.mark.parametrize("slip", slow_after(1, ["123456789", "x"]))
+def test_a_slip_that_is_mended_leaves_no_trace_in_a_shipped_table(shipped_tables, slip):
     draw = random.Random(1)
-    for sources, table in shipped_tables():
+    for sources, table in shipped_tables:
         headings, rows = table.content
         slipped = [list(row) for row in rows]
         draw.choice(slipped)[draw.randrange(len(headings))] = slip
