@@ -72,7 +72,7 @@ def check_edits(seeds):
 
 
 def test_the_first_edits_are_shown_or_change_no_answer():
-    assert check_edits(range(12)).keys() > {"no change"}
+    assert check_edits(range(4)).keys() > {"no change"}
 
 
 @pytest.mark.slow

@@ -35,10 +35,11 @@ def test_every_listed_code_is_valid_and_canonical(shipped, family):
     }
 
 
-@pytest.mark.parametrize("size", slow_after(1, [2, 0, 1, 3, 4, 5, 6]))
-def test_no_other_code_is_valid(shipped, size):
+@pytest.mark.slow
+def test_no_other_code_is_valid(shipped):
     tried = [
         f"{size}/93{line}.{kind}/Ød{a}/Ød{b}"
+        for size in range(7)
         for line in "12"
         for kind in (311, 333, 343, 433, 443)
         for a in range(7, 88)

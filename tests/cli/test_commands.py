@@ -26,7 +26,7 @@ DX = "2/931.311/Ød20/Ød25"
     ],
 )
 def test_an_answer_goes_to_standard_output(arguments, status):
-    done = run_process(*arguments)
+    done = run(*arguments)
     assert (done.returncode, done.err) == (status, "")
     assert done.out
 

@@ -100,6 +100,7 @@ def test_one_clash_is_found_in_a_vast_range():
     assert finding.message.startswith("7")
 
 
+@pytest.mark.slow
 def test_a_clash_that_the_rules_exclude_is_none():
     rules = f'{VAST} option a "A": 1, 11 mm option b "B": 1, 11 mm rule r "No." source "-" require a <= b'
     assert finding_codes(f'{rules} code "{VAST_CODE}/{{a}}{{b}}"') == []

@@ -7,6 +7,7 @@ import re
 
 import pytest
 from random_codes import scheme
+from support import slow_after
 
 import configurator
 from configurator.catalogue import from_files
@@ -48,12 +49,13 @@ def random_texts(seed):
     return from_files({"rules/demo.rules": made.rules.encode()}), texts
 
 
-def test_it_agrees_with_the_full_reader_on_made_up_declarations():
-    taken = [short_cuts_taken(*random_texts(seed)) for seed in SEEDS]
-    assert sum(map(bool, taken)) > len(SEEDS) / 4
+@pytest.mark.parametrize("seeds", slow_after(1, [range(16), SEEDS]), ids=["first", "all"])
+def test_it_agrees_with_the_full_reader_on_made_up_declarations(seeds):
+    taken = [short_cuts_taken(*random_texts(seed)) for seed in seeds]
+    assert sum(map(bool, taken)) > len(seeds) / 4
 
 
-@pytest.mark.parametrize("family", ["roba-dx", "smartflex", "roba-ds", "roba-es", "servoplus"])
+@pytest.mark.parametrize("family", slow_after(1, ["roba-dx", "smartflex", "roba-ds", "roba-es", "servoplus"]))
 def test_it_agrees_with_the_full_reader_on_the_shipped_catalogue(family):
     catalogue, chance = configurator.load(), random.Random(family)
     codes = list(catalogue.enumerate(family))

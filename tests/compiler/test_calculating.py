@@ -179,6 +179,7 @@ def test_a_sides_name_does_not_capture_that_of_another():
     assert family(rules).count() == 2**11 + 1
 
 
+@pytest.mark.slow
 def test_empty_blocks_inside_each_other_come_to_an_end():
     blocks = "".join(f"for each {name} in 1 to 100\n" for name in "abc") + "for each d in 1\n"
     assert finding_codes(f'option n "N": 1\n{blocks}{"end " * 4}') == ["limit"]

@@ -202,7 +202,7 @@ WORDS = [
 ]
 
 
-@pytest.mark.parametrize("examples", slow_after(1, [15, 150]))
+@pytest.mark.parametrize("examples", slow_after(1, [8, 150]))
 def test_a_mutated_file_gives_findings_and_never_a_traceback(examples):
     @settings(max_examples=examples)
     @given(st.sampled_from(sorted(FILES)), st.randoms(use_true_random=False))

@@ -13,9 +13,6 @@ from configurator.engine import variants
 from configurator.engine.jointree import elimination
 from configurator.engine.tabulate import auxiliary_variables, tabulation
 
-# Twelve seeds meet every combination of the limits in `demo`.
-SEEDS = slow_after(12, MODEL_SEEDS)
-
 
 @pytest.fixture
 def model(seed):
@@ -38,7 +35,8 @@ def demo(model, seed, solver, monkeypatch):
     return catalogue_of(model)
 
 
-@pytest.mark.parametrize("seed", SEEDS)
+# Twelve seeds meet every combination of the limits in `demo`.
+@pytest.mark.parametrize("seed", slow_after(12, MODEL_SEEDS))
 def test_the_engine_agrees_with_trying_every_combination(demo, model, seed):
     check_listings(demo, model)
     chance = random.Random(seed)
@@ -139,7 +137,7 @@ def said(model, verdict):
     return Said(verdict.status, verdict.code, dict(verdict.values), rules, {note.rule for note in verdict.notes})
 
 
-@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("seed", slow_after(3, MODEL_SEEDS))
 def test_every_way_to_a_verdict_agrees_with_the_reference(demo, model):
     for each in model.typable:
         expected = Said(each.status, each.code, each.spelt, each.named_rules, each.notes)

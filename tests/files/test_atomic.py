@@ -5,8 +5,6 @@ from support import run, write
 
 from configurator.files import atomic
 
-VALID, INVALID = "2/931.311/20/25", "GSP 30 MF 31"
-
 
 def test_an_interrupted_write_leaves_the_old_file_whole(tmp_path):
     def interrupted(path):
@@ -21,7 +19,7 @@ def test_an_interrupted_write_leaves_the_old_file_whole(tmp_path):
 
 
 def test_a_read_only_file_is_not_overwritten(tmp_path):
-    write(tmp_path, {"a.csv": VALID, "b.csv": "kept"})
+    write(tmp_path, {"a.csv": "2/931.311/20/25", "b.csv": "kept"})
     (tmp_path / "b.csv").chmod(0o444)
     done = run("validate", "--file", tmp_path / "a.csv", "--output", tmp_path / "b.csv")
     assert (done.returncode, "read-only" in done.err, (tmp_path / "b.csv").read_text()) == (2, True, "kept")

@@ -1,5 +1,6 @@
 """The cache on disk saves time and never changes an answer. Each run is a process of its own."""
 
+import re
 import shutil
 from concurrent.futures import ThreadPoolExecutor
 
@@ -9,14 +10,22 @@ from support import PROJECT, replace, run_process, write
 from configurator.files.roots import read_root
 
 
-def test_the_cache_cannot_change_an_answer(tmp_path):
+@pytest.mark.parametrize(
+    ("kept", "more_entries_than"),
+    [("roba-dx|common", 10), pytest.param("", 20, marks=pytest.mark.slow)],
+    ids=["one family", "all"],
+)
+def test_the_cache_cannot_change_an_answer(tmp_path, tmp_path_factory, kept, more_entries_than):
+    files = {name: data for name, data in read_root(PROJECT).items() if re.search(kept, name)}
+    root = write(tmp_path_factory.mktemp("root"), files)
+
     def count(cache):
-        return run_process("count", "roba-dx", CONFIGURATOR_CACHE=str(cache)).out
+        return run_process("count", "roba-dx", cwd=root, CONFIGURATOR_CACHE=str(cache)).out
 
     with ThreadPoolExecutor(2) as pool:
         assert list(pool.map(count, [tmp_path] * 2)) == ["2538\n"] * 2
     entries = list(tmp_path.iterdir())
-    assert len(entries) > 20
+    assert len(entries) > more_entries_than
     for at, entry in enumerate(entries):
         data = entry.read_bytes()
         entry.write_bytes((data[: len(data) // 2], data[:-1] + b"7", b"")[at % 3])
@@ -27,17 +36,19 @@ def test_the_cache_cannot_change_an_answer(tmp_path):
     ("module", "old", "new"),
     [
         ("wording.py", '"{texts[0]} to {texts[-1]}"', '"{texts[0]} up to {texts[-1]}"'),
-        (
+        pytest.param(
             "authoring/checks/whole_range.py",
             "{option.name} {values} can",
             "{option.name} {values.replace('to', 'up to')} can",
+            marks=pytest.mark.slow,
         ),
     ],
 )
 def test_findings_in_the_cache_do_not_outlive_an_upgrade(tmp_path, module, old, new):
     program = write(tmp_path / "program", read_root(PROJECT))
     for folder in ("configurator", "grammar"):
-        shutil.copytree(PROJECT / folder, program / folder, ignore=shutil.ignore_patterns("__pycache__"))
+        # The bytecode comes along, apart from a file that another process is still writing.
+        shutil.copytree(PROJECT / folder, program / folder, ignore=shutil.ignore_patterns("*.pyc.*"))
     rules = 'language 1 family d "D" option n "N": 1 to 9 rule r "No." source "-" require n < 5'
     root = write(tmp_path / "root", {"rules/d.rules": rules})
 

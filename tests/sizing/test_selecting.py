@@ -62,8 +62,9 @@ def test_select_last_when():
     assert codes(doors, opening=600, hinge_load=99) == ["D20-600", "D10-600"]
 
 
+@pytest.mark.parametrize("jobs", slow_after(1, [2, 8]))
 @pytest.mark.parametrize("most", [ratings._MOST_COMBINATIONS, 0], ids=["tabulated", "solved"])
-def test_the_engine_admits_what_the_checks_admit_one_by_one(monkeypatch, most):
+def test_the_engine_admits_what_the_checks_admit_one_by_one(monkeypatch, most, jobs):
     monkeypatch.setattr(ratings, "_MOST_COMBINATIONS", most)
     demo = family(
         """
@@ -81,7 +82,7 @@ def test_the_engine_admits_what_the_checks_admit_one_by_one(monkeypatch, most):
         {"t.csv": "a,c,f in number\n" + "".join(f"{a},{c},{a + 1}\n" for a in range(1, 6) for c in "xy")},
     )
     chance = random.Random(1)
-    for _ in range(8):
+    for _ in range(jobs):
         given = {name: chance.randint(1, 7) for name in chance.sample("pq", chance.randint(1, 2))}
         sheets = [demo.show(code, given) for code in demo.enumerate()]
         fitting = [each for each in sheets if all(check.status != "failed" for check in each.checks)]

@@ -72,18 +72,20 @@ def test_an_invalid_code_has_no_figures(shipped):
     assert (sheet.status, sheet.data, sheet.suggestions[0]) == ("invalid", {}, "2/931.333/Ød20/Ød26")
 
 
-def test_a_filter_on_a_figure_agrees_with_the_data_sheets(shipped):
-    for family, choices in (
+@pytest.mark.parametrize(
+    ("family", "choices"),
+    [
         ("servoplus", {"size": 30}),
-        ("roba-es", {"size": 24, "build": 0, "element": 0, "bore2": 25}),
-    ):
-        wanted = [
-            code
-            for code in shipped.enumerate(family, choices)
-            if (data(shipped, code)["transmittable_torque"] or 0) >= 34
-        ]
-        assert list(shipped.enumerate(family, choices, where="transmittable_torque >= 34 Nm")) == wanted
-        assert shipped.count(family, choices, where="transmittable_torque >= 0.034 kNm") == len(wanted) > 0
+        pytest.param("roba-es", {"size": 24, "build": 0, "element": 0, "bore2": 25}, marks=pytest.mark.slow),
+    ],
+    ids=["servoplus", "roba-es"],
+)
+def test_a_filter_on_a_figure_agrees_with_the_data_sheets(shipped, family, choices):
+    wanted = [
+        code for code in shipped.enumerate(family, choices) if (data(shipped, code)["transmittable_torque"] or 0) >= 34
+    ]
+    assert list(shipped.enumerate(family, choices, where="transmittable_torque >= 34 Nm")) == wanted
+    assert shipped.count(family, choices, where="transmittable_torque >= 0.034 kNm") == len(wanted) > 0
 
 
 @pytest.mark.parametrize(

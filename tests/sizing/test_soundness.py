@@ -11,8 +11,7 @@ from configurator.model.evaluate import evaluate as work_out
 from configurator.model.intervals import Interval
 from configurator.model.values import Missing, is_missing
 
-FAMILIES = ["roba-ds", "roba-dx", "roba-es", "servoplus", "smartflex"]
-DRAWN_FAMILIES = slow_after(1, ["roba-dx", "roba-ds", "roba-es", "servoplus", "smartflex"])
+FAMILIES = ["roba-dx", "roba-ds", "servoplus", "smartflex", "roba-es"]
 # Each from the easiest job to the hardest.
 HARDER = {
     "torque": [2, 20, 45, 90, 180, 400],
@@ -55,7 +54,7 @@ def admits(shipped, code, given):
     return all(check.status != "failed" for check in shipped.show(code, given).checks)
 
 
-@pytest.mark.parametrize("name", DRAWN_FAMILIES)
+@pytest.mark.parametrize("name", slow_after(1, FAMILIES))
 def test_a_harder_job_never_admits_more(shipped, name):
     turning_points = 0
     for code, given, chance in drawn_cases(shipped, name, 60):
@@ -66,7 +65,7 @@ def test_a_harder_job_never_admits_more(shipped, name):
     assert turning_points > 5
 
 
-@pytest.mark.parametrize("name", DRAWN_FAMILIES)
+@pytest.mark.parametrize("name", slow_after(1, FAMILIES))
 def test_leaving_out_an_input_admits_nothing_that_every_value_refuses(shipped, name):
     refusals = 0
     # The least that can be given stands for all that is easier than the lists.
@@ -157,7 +156,7 @@ def test_the_driven_sides_peak_counts_in_every_family(shipped):
         assert each.unused == ()
 
 
-@pytest.mark.parametrize("name", FAMILIES)
+@pytest.mark.parametrize("name", slow_after(4, FAMILIES))
 def test_a_twist_limit_counts_where_it_is_stated(shipped, name):
     first = shipped.select({"peak_torque": 10}, name).candidates[0]
     assert "twist" not in {check.name for check in first.checks}

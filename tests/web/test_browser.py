@@ -245,6 +245,7 @@ def test_the_workbench_is_off_unless_asked_for_and_broken_files_are_announced(pa
     expect(page.locator("#banner")).to_be_empty()
 
 
+@pytest.mark.slow
 def test_an_endless_export_does_not_hold_up_other_requests(address):
     export, other = (HTTPConnection("127.0.0.1", urlsplit(address).port, timeout=60) for _ in range(2))
     export.request("GET", "/api/v1/enumerate?family=demo")

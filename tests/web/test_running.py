@@ -151,7 +151,7 @@ def test_head_and_compression_on_one_connection(tmp_path):
         connection.close()
 
 
-@pytest.mark.parametrize("flags", [[], ["--access-log"]])
+@pytest.mark.parametrize("flags", [pytest.param([], marks=pytest.mark.slow), ["--access-log"]])
 def test_the_logs(shelf, flags):
     command = [*COMMAND, "serve", "--port=0", f"--root={shelf}", *flags]
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}

@@ -6,7 +6,7 @@ import pytest
 import schemathesis
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
-from support import PROJECT, slow_after, write
+from support import PROJECT, write
 from web.serving import serving
 
 from configurator.files.roots import read_root
@@ -45,6 +45,9 @@ CHECKS = [
         "response_schema_conformance",
     )
 ]
+SEEDED = settings(
+    max_examples=25, derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+)
 
 
 def closed(description):
@@ -76,13 +79,13 @@ def likely_queries(path, method):
     return st.fixed_dictionaries(required, optional=optional)
 
 
-@pytest.mark.parametrize("examples", slow_after(1, [5, 25]))
+@pytest.mark.slow
 @pytest.mark.parametrize(("path", "method"), ROUTES)
-def test_every_answer_is_of_its_type(server, path, method, examples):
+def test_every_answer_is_of_its_type(server, path, method):
     operation = schemathesis.openapi.from_dict(closed(DESCRIPTION))[path][method]
     answered = []
 
-    @settings(max_examples=examples, suppress_health_check=list(HealthCheck))
+    @SEEDED
     @given(operation.as_strategy(), likely_queries(path, method))
     def ask(case, query):
         case.call_and_validate(base_url=server, checks=CHECKS)

@@ -153,6 +153,7 @@ for step in itertools.count():
 
 
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
+@pytest.mark.slow
 def test_a_process_that_is_killed_at_any_step_leaves_the_old_version_or_the_new(shelf, tmp_path):
 
     old = read_root(shelf.root)
