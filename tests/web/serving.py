@@ -32,6 +32,16 @@ def serving(root, *flags):
 
 
 @contextmanager
+def put_back(path):
+    """Lets a test edit a file that a shared server reads."""
+    before = path.read_bytes()
+    try:
+        yield path
+    finally:
+        path.write_bytes(before)
+
+
+@contextmanager
 def page_at(browser, address, others=()):
     context = browser.new_context(base_url=address, permissions=["clipboard-read", "clipboard-write"])
     known = (address, "blob:", *others)

@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 from playwright.sync_api import expect
 from support import EXAMPLES, PROJECT, files_of, replace, write
-from web.serving import serving, value
+from web.serving import put_back, serving, value
 
 from configurator.authoring.starting import new_family
 from configurator.files.roots import read_root
@@ -44,6 +44,12 @@ def served(tmp_path_factory):
 def address(served):
     with serving(served) as url:
         yield url
+
+
+@pytest.fixture
+def shelf(served):
+    with put_back(served / "rules" / "shelf.rules") as path:
+        yield path
 
 
 def test_configure(page):
@@ -220,8 +226,7 @@ def test_size(page):
     expect(page.locator("#data-sheet")).to_contain_text("133 Nm")
 
 
-def test_sizing_is_done_again_when_the_catalogue_changes(page, served):
-    shelf = served / "rules" / "shelf.rules"
+def test_sizing_is_done_again_when_the_catalogue_changes(page, shelf):
     sizing = """
         input books "Weight of the books": number in kg
         check carries "The shelf carries the books." source "Made up" require books <= limit.load
@@ -236,12 +241,12 @@ def test_sizing_is_done_again_when_the_catalogue_changes(page, served):
     expect(page.get_by_label("Weight of the books")).to_have_value("17")
 
 
-def test_the_workbench_is_off_unless_asked_for_and_broken_files_are_announced(page, served):
+def test_the_workbench_is_off_unless_asked_for_and_broken_files_are_announced(page, shelf):
     page.goto("/edit")
     expect(page.locator("main")).to_contain_text("Editing is off")
-    replace(served / "rules" / "shelf.rules", "length > 400", "length >> 400")
+    replace(shelf, "length > 400", "length >> 400")
     expect(page.locator("#banner")).to_contain_text("last good catalogue")
-    replace(served / "rules" / "shelf.rules", ">>", ">")
+    replace(shelf, ">>", ">")
     expect(page.locator("#banner")).to_be_empty()
 
 

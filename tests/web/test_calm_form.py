@@ -6,7 +6,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 from support import EXAMPLES, PROJECT, files_of, replace, write
-from web.serving import serving, value
+from web.serving import put_back, serving, value
 
 from configurator.authoring.starting import new_family
 from configurator.files.roots import read_root
@@ -35,6 +35,12 @@ def root(tmp_path_factory):
 def address(root):
     with serving(root) as url:
         yield url
+
+
+@pytest.fixture
+def shelf(root):
+    with put_back(root / "rules" / "shelf.rules") as path:
+        yield path
 
 
 def settle(page):
@@ -156,7 +162,7 @@ def test_a_large_family_has_groups_a_search_and_a_view_of_what_is_open(page):
     expect(shown).to_have_text(["Sun roof"])
 
 
-def test_back_keeps_the_results_of_check_unless_the_catalogue_has_changed(page, root):
+def test_back_keeps_the_results_of_check_unless_the_catalogue_has_changed(page, shelf):
     page.goto("/check")
     page.get_by_label("Paste codes").fill("GSP 30 S\n" * 80 + "SHELF-M-200")
     page.get_by_role("button", name="Check", exact=True).click()
@@ -171,12 +177,12 @@ def test_back_keeps_the_results_of_check_unless_the_catalogue_has_changed(page, 
 
     link.click()
     expect(page.locator("#code")).to_have_text("SHELF-M-200")
-    replace(root / "rules" / "shelf.rules", "length > 400 mm", "length > 400 mm or size is M and length = 200 mm")
+    replace(shelf, "length > 400 mm", "length > 400 mm or size is M and length = 200 mm")
     page.go_back()
     expect(page.locator(".verdicts .badge").last).to_contain_text("On request")
 
 
-def test_the_results_of_a_file_too_large_to_keep_go_when_the_catalogue_changes(page, root):
+def test_the_results_of_a_file_too_large_to_keep_go_when_the_catalogue_changes(page, shelf):
     rows = f"SHELF-M-300;{'x' * 3000}\n" * 700
     page.goto("/check")
     page.locator("#file").set_input_files(
@@ -188,5 +194,5 @@ def test_the_results_of_a_file_too_large_to_keep_go_when_the_catalogue_changes(p
     page.go_back()
     expect(link).to_be_visible()
 
-    replace(root / "rules" / "shelf.rules", "length > 400 mm", "length > 400 mm or length = 300 mm")
+    replace(shelf, "length > 400 mm", "length > 400 mm or length = 300 mm")
     expect(page.locator("#results")).to_have_text("The catalogue has changed. Drop large.csv here again to check it.")
