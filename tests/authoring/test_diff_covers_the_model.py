@@ -2,8 +2,8 @@
 
 from dataclasses import fields, replace
 
-import door
 import pytest
+from authoring import door
 
 from configurator.authoring.diff.families import diff_versions
 from configurator.compiler.roots import Root

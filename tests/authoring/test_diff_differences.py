@@ -3,8 +3,8 @@
 import io
 import json
 
-import door
 import pytest
+from authoring import door
 from support import family, replace, run, write
 
 import configurator

@@ -5,8 +5,8 @@ import random
 import re
 from collections import Counter
 
-import door
 import pytest
+from authoring import door
 
 from configurator import ConfiguratorError
 

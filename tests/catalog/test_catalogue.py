@@ -1,10 +1,10 @@
 """The shipped families against the makers' documents. Expected values were read from those, not from catalog/."""
 
-import nested_loops
 import pytest
 from support import PROJECT, rules_broken, slow_after
 
 import configurator
+from catalog import nested_loops
 from configurator.compiler.roots import Root
 from configurator.files.roots import read_root
 

@@ -6,7 +6,7 @@ import re
 from collections import Counter
 
 import pytest
-from random_codes import scheme
+from codes.random_codes import scheme
 from support import slow_after
 
 from configurator.catalogue import check_files, from_files

@@ -6,7 +6,7 @@ import random
 import re
 
 import pytest
-from random_codes import scheme
+from codes.random_codes import scheme
 from support import slow_after
 
 import configurator
