@@ -15,6 +15,8 @@ settings.load_profile("seeded")
 # The command sets these too. Compiling makes many small objects and little garbage, and nothing multiplies matrices.
 gc.set_threshold(100_000)
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# Without bytecode, each process that a test starts would spend most of its time compiling the package.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 
 
 def is_in_one_file(argument):
@@ -54,12 +56,6 @@ def pytest_collection_finish():
 def own_cache(tmp_path_factory):
     os.environ["CONFIGURATOR_CACHE"] = str(tmp_path_factory.mktemp("cache"))
     os.environ.pop("CONFIGURATOR_ROOT", None)
-
-
-@pytest.fixture(scope="session", autouse=True)
-def kept_bytecode():
-    """Without bytecode, each process that a test starts would spend most of its time compiling the package."""
-    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 
 
 @pytest.fixture(scope="session")

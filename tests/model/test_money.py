@@ -79,7 +79,7 @@ def many_options(limit):
     return f'{options}{rule}\nfact text "Text" = "{text}" at most {limit} characters'
 
 
-@pytest.mark.parametrize(("limit", "expected"), [(34, []), (33, ["too-long"])])
+@pytest.mark.parametrize(("limit", "expected"), [pytest.param(34, [], marks=pytest.mark.slow), (33, ["too-long"])])
 def test_a_length_is_proved_for_the_variants_that_the_rules_allow(limit, expected):
     # Of 12 numbers, 11 can have two digits, and 11 spaces stand between them.
     assert finding_codes(many_options(limit)) == expected
