@@ -22,6 +22,7 @@ def test_counts(shipped):
     assert shipped.counts() == COUNTS
 
 
+@pytest.mark.slow
 def test_roba_es_is_what_plain_loops_give_in_the_same_order(shipped):
     assert list(shipped.enumerate("roba-es")) == list(nested_loops.codes())
 

@@ -76,6 +76,7 @@ def is_made(size, width, finish, has_b, day):
     )
 
 
+@pytest.mark.slow
 def test_every_day_has_its_own_range(dated):
     edges = [date(2027, month, 1) for month in (1, 2, 3, 4, 5, 6, 11)] + [date(2028, 1, 1)]
     asked = [str(edge - datetime.timedelta(back)) for edge in edges for back in (0, 1)] + ["0001-01-01", "9999-12-31"]

@@ -69,6 +69,7 @@ def test_it_says_so_where_the_choices_are_not_proved_to_be_the_fewest():
     assert "a smaller set" not in demo.why("switches", "s29", "yes", {f"s{at}": "yes" for at in range(12)}).message
 
 
+@pytest.mark.slow
 def test_an_answer_does_not_depend_on_earlier_questions_or_other_threads():
     files = as_files(synthetic.car_like(options=30, versions=10), "car")
     car = from_files(files)

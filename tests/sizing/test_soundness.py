@@ -65,7 +65,8 @@ def test_a_harder_job_never_admits_more(shipped, name):
     assert turning_points > 5
 
 
-@pytest.mark.parametrize("name", slow_after(1, FAMILIES))
+@pytest.mark.slow
+@pytest.mark.parametrize("name", FAMILIES)
 def test_leaving_out_an_input_admits_nothing_that_every_value_refuses(shipped, name):
     refusals = 0
     # The least that can be given stands for all that is easier than the lists.

@@ -183,6 +183,7 @@ def shipped_tables():
     return [(sources, open_table(sources, file, name)) for file in sources.files for name in tables_in(sources, file)]
 
 
+@pytest.mark.slow
 def test_every_shipped_table_comes_back_from_its_workbook_without_a_change(shipped_tables):
     assert len(shipped_tables) > 30
     for sources, table in shipped_tables:
@@ -199,7 +200,8 @@ def test_a_copied_row_of_a_shipped_table_is_laid_out_like_the_one_that_it_copies
         assert added[2:] in old, table.name
 
 
-@pytest.mark.parametrize("slip", slow_after(1, ["123456789", "x"]))
+@pytest.mark.slow
+@pytest.mark.parametrize("slip", ["x", "123456789"])
 def test_a_slip_that_is_mended_leaves_no_trace_in_a_shipped_table(shipped_tables, slip):
     draw = random.Random(1)
     for sources, table in shipped_tables:
