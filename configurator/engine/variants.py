@@ -81,10 +81,6 @@ class Variants:
         """Gives `None` where counting needs a search."""
         return self._backend.count_at_hand(self._allowing(choices))
 
-    def count_among(self, values: Mapping[str, Collection[Any]]) -> int:
-        """Counts the variants in which each of these options has one of these values."""
-        return self._backend.count({name: self._mask(name, each) for name, each in values.items()})
-
     # Open values
 
     def is_possible(self, choices: Values) -> bool:
@@ -153,7 +149,7 @@ class Variants:
             return None
 
     def each(self, choices: Values, size: int = BLOCK_ROWS) -> Iterator[Values]:
-        """`size` says how many are worked out ahead."""
+        """Yields the variants one by one, and works out `size` of them ahead."""
         for block in self.blocks(choices, size):
             yield from block.variants()
 

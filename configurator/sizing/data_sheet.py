@@ -25,7 +25,7 @@ _MAX_CHART_POINTS = 400
 
 
 def show(library: Library, code: str, given: Typed | None) -> DataSheet:
-    """Builds the data sheet for a code. A code that cannot be ordered gets no figures."""
+    """A code that cannot be ordered gets no figures."""
     judged = read_and_judge(library, code)
     verdict, runtime, variant = with_advice(library, judged), judged.runtime, judged.values
     if runtime is None:
@@ -58,9 +58,8 @@ def build_checked_sheet(
     sheet.unused = unused_inputs(family, inputs)
     are_all_made = all(check.status != "not_made" for check in sheet.checks)
     sheet.fully_checked = bool(sheet.checks) and are_all_made and not sheet.unused
-    sheet.needs = tuple(
-        name for name, _ in Counter(name for each in sheet.checks for name in each.missing).most_common()
-    )
+    missing = Counter(name for each in sheet.checks for name in each.missing)
+    sheet.needs = tuple(name for name, _ in missing.most_common())
     sheet.deciding = _deciding_check(sheet.checks)
     sheet.headline = tuple(name for name in family.sizing.showing if name in sheet.data)
     return sheet

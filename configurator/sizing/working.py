@@ -43,8 +43,6 @@ def explain_checks(family: Family, job: Job, variant: Values) -> tuple[tuple[Che
 
 
 class _CheckExplainer(NamedTuple):
-    """Writes out the working of one check."""
-
     family: Family
     job: Job
     values: Values
@@ -56,6 +54,7 @@ class _CheckExplainer(NamedTuple):
         assumptions = [f"{name} = {text} (assumed)" for name, text in self.assumed(steps).items()]
         calculations = tuple(self._calculations(steps_of(check.test, self.values, only_deciding=True)))
         margin = margin_of(check, self.outcome, self.values)
+        is_bounded = margin is not None and margin < _PRACTICALLY_INFINITE
         return CheckResult(
             name=check.name,
             status=status,
@@ -68,9 +67,7 @@ class _CheckExplainer(NamedTuple):
             steps=(*calculations, *assumptions),
             source=evaluate(check.source, self.values),
             calculations=calculations,
-            margin_at_most=margin
-            if status == "not_made" and margin is not None and margin < _PRACTICALLY_INFINITE
-            else None,
+            margin_at_most=margin if status == "not_made" and is_bounded else None,
             in_words=_replace_names(check.written, self._label),
         )
 

@@ -5,7 +5,7 @@ from urllib.parse import urlsplit
 
 from fastapi import HTTPException, Request
 
-_OF_A_PROXY = ("forwarded", "x-forwarded-for", "x-real-ip")
+_PROXY_HEADERS = ("forwarded", "x-forwarded-for", "x-real-ip")
 
 
 def is_loopback(host: str) -> bool:
@@ -15,15 +15,15 @@ def is_loopback(host: str) -> bool:
         return False
 
 
-def require_this_machine(request: Request) -> None:
-    """The Host check stops a site that points its own name here; the Origin check stops any other."""
+def require_local_request(request: Request) -> None:
+    """The Host check stops DNS rebinding, and the Origin check stops cross-site request forgery (CSRF)."""
     settings = request.app.state.settings
     if not is_loopback(settings.host):
         raise HTTPException(403, "The editor is only offered when the server listens on loopback.")
     # A proxy on this machine makes every visitor look local, and need not say so.
     if settings.is_for_a_site and not settings.edit:
         raise HTTPException(403, "The editor is not offered on a server for a web site.")
-    if any(header in request.headers for header in _OF_A_PROXY):
+    if any(header in request.headers for header in _PROXY_HEADERS):
         raise HTTPException(403, "The editor does not answer through a proxy.")
     host_header = request.headers.get("host", "")
     if not _names_loopback(host_header):
@@ -44,7 +44,7 @@ def _names_loopback(host_header: str) -> bool:
 
 
 def _is_from_another_site(request: Request, own_origin: str) -> bool:
-    """A client that is no browser sends neither header."""
+    """A client that is not a browser sends neither header, and is let through."""
     origin = request.headers.get("origin", own_origin)
     site = request.headers.get("sec-fetch-site", "none")
     return origin != own_origin or site not in ("none", "same-origin")

@@ -1,14 +1,16 @@
 """The types in the OpenAPI description that the Python interface has no record for."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any, Literal, TypeVar
 
 from pydantic import BaseModel, ConfigDict
 
 from configurator import results
 from configurator.files.pictures import MEDIA_TYPES
-from configurator.web.replies import MEDIA
+from configurator.web.responses import MEDIA
 
+T = TypeVar("T")
 _BYTES = {"type": "string", "format": "binary"}
 _TEXT_FORMATS = ("text", "csv", "jsonl")
 _NOTES = {"description": "With a file: the notes on it, as percent-encoded JSON.", "schema": {"type": "string"}}
@@ -23,11 +25,11 @@ FILE_AS_BODY = {
 Responses = dict[int | str, dict[str, Any]]
 # Some generators of clients know only the last as a name for bytes.
 _PICTURE_TYPES = (*MEDIA_TYPES, "application/octet-stream")
-A_PICTURE: Responses = {200: {"content": {media: {"schema": _BYTES} for media in _PICTURE_TYPES}}}
+PICTURE_RESPONSES: Responses = {200: {"content": {media: {"schema": _BYTES} for media in _PICTURE_TYPES}}}
 
 
-def files_in(*formats: str, with_notes: bool = False) -> Responses:
-    """The reply of a route that can give a file."""
+def file_responses(*formats: str, with_notes: bool = False) -> Responses:
+    """Describes the response of a route that can return a file in these formats."""
     content = {
         MEDIA[each].partition(";")[0]: {"schema": {"type": "string"} if each in _TEXT_FORMATS else _BYTES}
         for each in formats
@@ -35,14 +37,17 @@ def files_in(*formats: str, with_notes: bool = False) -> Responses:
     return {200: {"content": content, "headers": {"X-Notes": _NOTES} if with_notes else {}}}
 
 
-class Codes(BaseModel):
+class StrictBody(BaseModel):
     model_config = ConfigDict(extra="forbid")
+
+
+class Codes(StrictBody):
     codes: list[str]
     suggest: bool = True
 
 
 class Refusal(BaseModel):
-    """The other fields come where an order list needs a further parameter."""
+    """`error` says why a request was refused. The other fields appear if an order list needs a further parameter."""
 
     error: str
     parameter: str = ""
@@ -106,7 +111,19 @@ class ChartLine(BaseModel):
     value: float | None
 
 
-class Chart(BaseModel):
+def _published_as(name: str) -> Callable[[type[T]], type[T]]:
+    """Gives a dataclass its name in the OpenAPI description, which pydantic takes from the class itself."""
+
+    def rename(cls: type[T]) -> type[T]:
+        cls.__name__ = cls.__qualname__ = name
+        return cls
+
+    return rename
+
+
+@dataclass
+@_published_as("Chart")
+class ChartSchema:
     title: str
     x: Axis
     y: Axis
@@ -116,11 +133,14 @@ class Chart(BaseModel):
 
 
 @dataclass
-class DataSheet(results.DataSheet):
-    charts: tuple[Chart, ...] = ()  # type: ignore[assignment]
+@_published_as("DataSheet")
+class DataSheetSchema(results.DataSheet):
+    charts: tuple[ChartSchema, ...] = ()  # type: ignore[assignment]
 
 
-class Selection(BaseModel):
-    candidates: list[DataSheet]
-    closest: list[DataSheet]
+@dataclass
+@_published_as("Selection")
+class SelectionSchema:
+    candidates: list[DataSheetSchema]
+    closest: list[DataSheetSchema]
     obstacles: dict[str, str]

@@ -1,4 +1,4 @@
-"""The edits that are not published yet. They are kept in the root, and may be broken."""
+"""The draft holds the unpublished edits. It is stored in the root, and its rules may be broken."""
 
 import hashlib
 from collections import deque
@@ -23,14 +23,13 @@ from configurator.files.edits import (
 )
 from configurator.files.roots import Files, read_root, require_size
 from configurator.wording import LONGEST_QUOTE
-from configurator.workbench import merging, paths
+from configurator.workbench import paths, three_way_merge
 
-STEPS_BACK = 100
-_FILE = "draft.json"
+MAX_UNDO_STEPS = 100
 _SECONDS_TO_WAIT = 60
 
 Changes = Mapping[str, bytes | None]
-"""New contents by name. `None` deletes a file."""
+"""Maps file names to new contents. `None` deletes a file."""
 
 
 def version_of(data: bytes | None) -> str:
@@ -38,7 +37,7 @@ def version_of(data: bytes | None) -> str:
 
 
 def require_version(files: Files, name: str, version: str) -> None:
-    """So that an edit never replaces what its author has not seen."""
+    """Optimistic locking: refuses a write unless its author has seen the file's current version."""
     if version_of(files.get(name)) == version:
         return
     if not version:
@@ -50,7 +49,7 @@ class DraftState(NamedTuple):
     published: Files
     edits: Edits
     sentence: str = ""
-    """Offered for publishing."""
+    """This is suggested as the description of the version to publish."""
 
     @property
     def files(self) -> dict[str, bytes]:
@@ -58,7 +57,7 @@ class DraftState(NamedTuple):
 
     @property
     def conflicts(self) -> list[str]:
-        """The edited files that have changed on disk too."""
+        """Lists the edited files that have changed on disk too."""
         return [name for name, edit in self.edits.items() if self.published.get(name) != edit.before]
 
 
@@ -70,15 +69,16 @@ class _UndoStep(NamedTuple):
 class Draft:
     def __init__(self, root: Path) -> None:
         self.root = root
+        self._path = root / OWN_FOLDER / "draft.json"
         self._thread_lock = Lock()
-        self._steps: deque[_UndoStep] = deque(maxlen=STEPS_BACK)
+        self._undo_stack: deque[_UndoStep] = deque(maxlen=MAX_UNDO_STEPS)
 
     @contextmanager
-    def locked(self) -> Iterator[None]:
-        """Against other threads, and against a second server on the same root."""
-        lock = FileLock(paths.own_folder(self.root) / "lock", timeout=_SECONDS_TO_WAIT)
+    def lock(self) -> Iterator[None]:
+        """Locks the root against other threads, and against a second server."""
+        file_lock = FileLock(paths.own_folder(self.root) / "lock", timeout=_SECONDS_TO_WAIT)
         try:
-            with self._thread_lock, lock:
+            with self._thread_lock, file_lock:
                 yield
         except Timeout:
             raise ConfiguratorError(f"Another server is writing in {self.root}. Try again.") from None
@@ -86,80 +86,75 @@ class Draft:
             raise ConfiguratorError(f"Cannot write in {self.root}: {error.strerror or error}.") from error
 
     def state(self) -> DraftState:
-        """An edit that the disk has caught up with is none any more."""
-        kept = self._kept()
+        """Reads the draft and the published files, and leaves out edits that the disk already has."""
+        stored = self._load()
         published = read_root(self.root)
-        edits = {name: edit for name, edit in kept.edits.items() if published.get(name) != edit.after}
-        return DraftState(published, edits, kept.sentence if edits else "")
+        edits = {name: edit for name, edit in stored.edits.items() if published.get(name) != edit.after}
+        return DraftState(published, edits, stored.sentence if edits else "")
 
     def change(self, changes_to: Callable[[Files], Changes]) -> Files:
-        """Gives the draft's files afterwards."""
-        with self._step() as state:
+        """Calls `changes_to` under the lock, applies its changes as one undo step, and returns the draft's files."""
+        with self._undo_step() as state:
             files = state.files
             edits = dict(state.edits)
             for name, data in changes_to(files).items():
                 if name not in files and name not in edits:
-                    paths.require_good_name(name, [*files, *edits])
+                    paths.require_portable_name(name, [*files, *edits])
                 paths.path_in_root(self.root, name)
                 before = edits[name].before if name in edits else files.get(name)
                 edits[name] = Edit(before, data)
-            self._keep(state._replace(edits=edits))
+            self._store(state._replace(edits=edits))
             return self.state().files
 
     def discard(self, name: str | None = None) -> None:
-        """The edit of one file, or all."""
-        with self._step() as state:
+        """Discards the edit of one file, or all edits if no file is named."""
+        with self._undo_step() as state:
             others = {} if name is None else {other: edit for other, edit in state.edits.items() if other != name}
-            self._keep(state._replace(edits=others))
+            self._store(state._replace(edits=others))
 
-    def start_from(self, files: Files, sentence: str) -> None:
-        """Makes these files the draft."""
-        with self._step() as state:
-            self._keep(DraftState(state.published, edits_between(state.published, files), sentence))
+    def reset_to(self, files: Files, sentence: str) -> None:
+        with self._undo_step() as state:
+            self._store(DraftState(state.published, edits_between(state.published, files), sentence))
 
-    def take_in(self, name: str, seen: str) -> None:
-        """Joins a file's change on disk with its edit. `seen` is the version on disk that the user has looked at."""
-        with self._step() as state:
+    def merge_from_disk(self, name: str, seen: str) -> None:
+        """Merges a file's change on disk into its edit. `seen` is the version on disk that the user has looked at."""
+        with self._undo_step() as state:
             on_disk = state.published.get(name)
             if name not in state.conflicts or version_of(on_disk) != seen:
                 raise OutOfDateError(f"{name[:LONGEST_QUOTE]} has changed again. Look at it once more.")
-            joined = merging.joined(name, state.edits[name], on_disk).content
-            self._keep(state._replace(edits={**state.edits, name: Edit(on_disk, joined)}))
+            merged = three_way_merge.merge(name, state.edits[name], on_disk).content
+            self._store(state._replace(edits={**state.edits, name: Edit(on_disk, merged)}))
 
     @property
     def can_undo(self) -> bool:
-        return bool(self._steps) and self._steps[-1].after == self._kept()
+        return bool(self._undo_stack) and self._undo_stack[-1].after == self._load()
 
     def undo(self) -> list[str]:
-        """Gives the files of the step."""
-        with self.locked():
+        """Undoes the last step, and returns the names of the files that it changed."""
+        with self.lock():
             if not self.can_undo:
                 raise OutOfDateError("There is no step to undo.")
-            before, after = self._steps.pop()
+            before, after = self._undo_stack.pop()
             save_changeset(self._path, before)
         return sorted({name for name, _ in before.edits.items() ^ after.edits.items()})
 
     def forget_published(self) -> None:
-        """For one who holds the lock. Otherwise the next change on disk would bring the edits back."""
-        self._keep(self.state())
-        self._steps.clear()
+        """Drops the published edits, which the next change on disk would revive. The caller must hold the lock."""
+        self._store(self.state())
+        self._undo_stack.clear()
 
     @contextmanager
-    def _step(self) -> Iterator[DraftState]:
-        with self.locked():
-            before = self._kept()
+    def _undo_step(self) -> Iterator[DraftState]:
+        with self.lock():
+            before = self._load()
             yield self.state()
-            if (after := self._kept()) != before:
-                self._steps.append(_UndoStep(before, after))
+            if (after := self._load()) != before:
+                self._undo_stack.append(_UndoStep(before, after))
 
-    @property
-    def _path(self) -> Path:
-        return self.root / OWN_FOLDER / _FILE
-
-    def _kept(self) -> Changeset:
+    def _load(self) -> Changeset:
         return load_changeset(self._path) or Changeset({})
 
-    def _keep(self, state: DraftState) -> None:
+    def _store(self, state: DraftState) -> None:
         total = 0
         for name, data in state.files.items():
             total += len(data)

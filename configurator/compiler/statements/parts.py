@@ -124,9 +124,7 @@ def _compile_quantity(statement: syntax.AssemblyPart, formulas: TypeChecker) -> 
 
 def _contribution(part: AssemblyPart, figure: Name) -> Expr:
     each = _figure_of(part, figure)
-    if each.kind.sort == "nothing":
-        return ex.If(each.kind, part.is_there, each, ex.Constant(each.kind, 0))
-    amount = arithmetic.product(part.quantity, Operation.MULTIPLY, each)
+    amount = each if each.kind.sort == "nothing" else arithmetic.product(part.quantity, Operation.MULTIPLY, each)
     return ex.If(amount.kind, part.is_there, amount, ex.Constant(amount.kind, 0))
 
 
@@ -150,11 +148,8 @@ def _figure_of(part: AssemblyPart, figure: Name) -> Expr:
 
 
 def _require_one_unit(shares: Mapping[str, Expr], figure: Name) -> None:
-    units = {
-        each.kind.unit.dimension: (name, each.kind.describe())
-        for name, each in shares.items()
-        if each.kind.sort == "number"
-    }
+    kinds = {name: each.kind for name, each in shares.items() if each.kind.sort == "number"}
+    units = {kind.unit.dimension: (name, kind.describe()) for name, kind in kinds.items()}
     if len(units) > 1:
         (first, first_unit), (second, second_unit), *_ = units.values()
         message = f"The {figure.text} of {first} is {first_unit}, but that of {second} is {second_unit}."

@@ -1,4 +1,4 @@
-"""The places at which rule files name a column of a table."""
+"""Finds the places at which rule files name a column of a table."""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -6,13 +6,20 @@ from typing import NamedTuple
 from configurator.compiler.loading.sources import Sources
 from configurator.syntax import formulas, option_parts, statements
 from configurator.syntax.source import Node, Span
-from configurator.workbench.rule_help.scopes import Scope, TableName, families, placeholders, scoped, text_of
+from configurator.workbench.rule_help.scopes import (
+    Scope,
+    TableName,
+    families,
+    placeholders,
+    statements_with_scopes,
+    text_of,
+)
 
 
 class ColumnUse(NamedTuple):
     span: Span
     tables: frozenset[TableName]
-    """Several, if the row comes from one or another."""
+    """There are several tables if a formula takes the row from one or another."""
 
     @property
     def column(self) -> str:
@@ -21,7 +28,7 @@ class ColumnUse(NamedTuple):
 
 def column_uses(sources: Sources) -> Iterator[ColumnUse]:
     for definitions in families(sources):
-        for statement, scope in scoped(definitions):
+        for statement, scope in statements_with_scopes(definitions):
             yield from uses_in(statement, scope)
 
 
@@ -46,8 +53,8 @@ def _uses_at(node: Node, scope: Scope) -> Iterator[ColumnUse]:
                     yield ColumnUse(column, scope.tables_behind(text_of(name)))
 
 
-def tables_read_alike(uses: Sequence[ColumnUse], table: TableName) -> frozenset[TableName]:
-    """The table, and all whose column of that name is read at the same place in the rules."""
+def interchangeable_tables(uses: Sequence[ColumnUse], table: TableName) -> frozenset[TableName]:
+    """Returns the transitive closure of the tables that share a use of the column with this one, itself included."""
     at_place: dict[Span, frozenset[TableName]] = {}
     for use in uses:
         at_place[use.span] = at_place.get(use.span, frozenset()) | use.tables
