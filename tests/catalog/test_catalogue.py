@@ -1,10 +1,10 @@
 """The shipped families against the makers' documents. Expected values were read from those, not from catalog/."""
 
-import nested_loops
 import pytest
-from support import PROJECT, rules_broken
+from support import PROJECT, rules_broken, slow_after
 
 import configurator
+from catalog import nested_loops
 from configurator.compiler.roots import Root
 from configurator.files.roots import read_root
 
@@ -22,11 +22,12 @@ def test_counts(shipped):
     assert shipped.counts() == COUNTS
 
 
+@pytest.mark.slow
 def test_roba_es_is_what_plain_loops_give_in_the_same_order(shipped):
     assert list(shipped.enumerate("roba-es")) == list(nested_loops.codes())
 
 
-@pytest.mark.parametrize("family", COUNTS)
+@pytest.mark.parametrize("family", slow_after(5, sorted(COUNTS, key=COUNTS.get)))
 def test_every_listed_code_is_valid_and_canonical(shipped, family):
     codes = list(shipped.enumerate(family))
     assert len(set(codes)) == COUNTS[family]
@@ -35,6 +36,7 @@ def test_every_listed_code_is_valid_and_canonical(shipped, family):
     }
 
 
+@pytest.mark.slow
 def test_no_other_code_is_valid(shipped):
     tried = [
         f"{size}/93{line}.{kind}/Ød{a}/Ød{b}"

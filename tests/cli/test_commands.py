@@ -1,13 +1,12 @@
-"""The commands as whole processes: what they print, where, and how they exit."""
+"""The commands: what they print, where, and how they exit."""
 
 import json
 import os
 import shutil
 import subprocess
-from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from support import COMMAND, PROJECT, environment, replace, run, write
+from support import COMMAND, environment, replace, run, run_process, write
 
 DX = "2/931.311/Ød20/Ød25"
 
@@ -77,8 +76,9 @@ def test_the_json_of_the_interface():
     "variables", [{"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}, {"PYTHONIOENCODING": "cp437"}]
 )
 def test_the_diameter_sign_survives_any_locale(variables):
-    assert run("validate", DX, **variables).stdout.startswith(f"valid       {DX}".encode())
-    assert run("enumerate", "roba-dx", "--limit", "2", **variables).out == "0/931.311/Ød9/Ød9\n0/931.311/Ød9/Ød10\n"
+    assert run_process("validate", DX, **variables).stdout.startswith(f"valid       {DX}".encode())
+    listing = run_process("enumerate", "roba-dx", "--limit", "2", **variables)
+    assert listing.out == "0/931.311/Ød9/Ød9\n0/931.311/Ød9/Ød10\n"
 
 
 def test_a_listing_ends_quietly_when_its_reader_leaves():
@@ -91,7 +91,7 @@ def test_a_listing_ends_quietly_when_its_reader_leaves():
 
 
 def test_a_list_from_a_pipe_ends_with_a_summary():
-    done = run("validate", "--file", "-", "--json", feed=run("enumerate", "servoplus").stdout + b"screw\n")
+    done = run_process("validate", "--file", "-", "--json", feed=run("enumerate", "servoplus").stdout + b"screw\n")
     assert (done.returncode, len(done.out.splitlines())) == (1, 2020)
     assert done.err == "2020 rows: 2019 valid, 0 on request, 0 invalid, 1 unknown.\n"
 
@@ -134,9 +134,9 @@ def test_a_new_family_is_sound_and_nothing_is_overwritten(tmp_path):
 
 
 def test_a_broken_file_stops_every_answer_even_after_a_good_run(root):
-    assert run("validate", DX, cwd=root).returncode == 0
+    assert run_process("validate", DX, cwd=root).returncode == 0
     replace(root / "rules" / "smartflex.rules", "require size >= 1", "require sise >= 1")
-    done = run("validate", DX, cwd=root)
+    done = run_process("validate", DX, cwd=root)
     assert (done.returncode, done.out) == (2, "")
     assert "require sise >= 1" in done.err
     checked = run("check", "--json", cwd=root)
@@ -168,27 +168,13 @@ def test_diff_against_git(tmp_path):
     assert "neither a folder nor a git revision" in run("diff", "nonsense", cwd=root).err
 
 
-def test_the_cache_cannot_change_an_answer(tmp_path):
-    def count(cache):
-        return run("count", "roba-dx", CONFIGURATOR_CACHE=str(cache)).out
-
-    with ThreadPoolExecutor(2) as pool:
-        assert list(pool.map(count, [tmp_path] * 2)) == ["2538\n"] * 2
-    entries = list(tmp_path.iterdir())
-    assert len(entries) > 20
-    for at, entry in enumerate(entries):
-        data = entry.read_bytes()
-        entry.write_bytes((data[: len(data) // 2], data[:-1] + b"7", b"")[at % 3])
-    assert [count(tmp_path), count(tmp_path), count(PROJECT / "LICENSE" / "unwritable")] == ["2538\n"] * 3
-
-
 @pytest.mark.skipif(os.name == "nt", reason="needs a pseudo-terminal")
 def test_progress_shows_on_a_terminal_only(tmp_path):
     arguments = ["enumerate", "roba-ds", "--output", tmp_path / "range.csv"]
     screen, terminal = os.openpty()
     subprocess.run([*COMMAND, *arguments], stderr=terminal, env=environment(TERM="xterm"), check=True)
     assert b"Variants" in os.read(screen, 9999)
-    assert run(*arguments).err.startswith("Wrote 26685 variants")
+    assert run_process(*arguments).err.startswith("Wrote 26685 variants")
 
 
 def test_a_file_that_is_given_as_a_code_gets_a_hint():

@@ -4,14 +4,14 @@ import random
 from itertools import islice
 
 import pytest
-from support import family, run
+from support import family, run, slow_after
 
 from configurator.model.bounds import BoundsEvaluator, Missingness, limits_of
 from configurator.model.evaluate import evaluate as work_out
 from configurator.model.intervals import Interval
 from configurator.model.values import Missing, is_missing
 
-FAMILIES = ["roba-ds", "roba-dx", "roba-es", "servoplus", "smartflex"]
+FAMILIES = ["roba-dx", "roba-ds", "servoplus", "smartflex", "roba-es"]
 # Each from the easiest job to the hardest.
 HARDER = {
     "torque": [2, 20, 45, 90, 180, 400],
@@ -54,7 +54,7 @@ def admits(shipped, code, given):
     return all(check.status != "failed" for check in shipped.show(code, given).checks)
 
 
-@pytest.mark.parametrize("name", FAMILIES)
+@pytest.mark.parametrize("name", slow_after(1, FAMILIES))
 def test_a_harder_job_never_admits_more(shipped, name):
     turning_points = 0
     for code, given, chance in drawn_cases(shipped, name, 60):
@@ -65,6 +65,7 @@ def test_a_harder_job_never_admits_more(shipped, name):
     assert turning_points > 5
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", FAMILIES)
 def test_leaving_out_an_input_admits_nothing_that_every_value_refuses(shipped, name):
     refusals = 0
@@ -156,7 +157,7 @@ def test_the_driven_sides_peak_counts_in_every_family(shipped):
         assert each.unused == ()
 
 
-@pytest.mark.parametrize("name", FAMILIES)
+@pytest.mark.parametrize("name", slow_after(4, FAMILIES))
 def test_a_twist_limit_counts_where_it_is_stated(shipped, name):
     first = shipped.select({"peak_torque": 10}, name).candidates[0]
     assert "twist" not in {check.name for check in first.checks}

@@ -79,6 +79,7 @@ def likely_queries(path, method):
     return st.fixed_dictionaries(required, optional=optional)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("path", "method"), ROUTES)
 def test_every_answer_is_of_its_type(server, path, method):
     operation = schemathesis.openapi.from_dict(closed(DESCRIPTION))[path][method]
