@@ -111,16 +111,22 @@ class Catalogue:
         encoding: str | None = None,
         separator: str | None = None,
         code: str | None = None,
-        find: bool = False,
+        find: bool | None = False,
+        quantity: str | None = None,
+        decimal: str | None = None,
+        ignore: Sequence[str] = (),
     ) -> "OrderList":
         """Finds the codes in a text file or workbook. The file must be seekable, and stay open while rows are read.
 
-        `code` joins each code from several columns, as in `{Size}/{Type}`. `find` picks the codes out of running text.
+        `code` joins each code from several columns, as in `{Size}/{Type}`. `find` picks the codes out of running text,
+        or with `None` if the text looks like a mail.
         """
-        from configurator.orders.lists.choosing import ListHints
+        from configurator.orders.lists.hints import ListHints
         from configurator.orders.lists.order_list import OrderList
 
-        return OrderList(self._library, file, name, ListHints(column, sheet, encoding, separator, code, find))
+        ignored = [ignore] if isinstance(ignore, str) else ignore
+        hints = ListHints(column, sheet, encoding, separator, code, find, quantity, decimal, ignored)
+        return OrderList(self._library, file, name, hints)
 
     def count(
         self,

@@ -15,11 +15,9 @@ from configurator.codes.readings import Reading
 from configurator.codes.shapes import Respelt
 from configurator.compiler.roots import Root
 from configurator.heuristics.two_sides import TwoSides
-from configurator.heuristics.type_numbers import Position, TypeNumbers, type_numbers
 from configurator.judge import Judge, Judgement
 from configurator.model.days import start_of_period
 from configurator.model.family import Family
-from configurator.model.templates import CodeField
 from configurator.model.typed_values import Typed, as_text, choices_among, look_up_name, option_value
 from configurator.model.values import Values
 from configurator.results import Verdict
@@ -70,20 +68,12 @@ class FamilyRuntime:
         return {link.family.id: FamilyRuntime(link.family, self.fingerprint, self._work) for link in links}
 
     @cached_property
-    def sides(self) -> TwoSides:
-        return TwoSides(self.family.options.values())
+    def landmark(self) -> str:
+        return self.family.template.landmark
 
     @cached_property
-    def type_numbers(self) -> TypeNumbers:
-        positions: list[Position] = []
-        for part in self.family.template.parts:
-            if isinstance(part, str):
-                positions += [[character] for character in part]
-            elif isinstance(part, CodeField) and part.option.kind.sort == "text":
-                positions.append(list(map(part.option.spell, part.option.values)))
-            else:
-                positions.append([])
-        return type_numbers(positions)
+    def sides(self) -> TwoSides:
+        return TwoSides(self.family.options.values())
 
     @cached_property
     def _judge_texts(self) -> Callable[[Texts], Judgement]:

@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 Status = Literal["valid", "on_request", "invalid", "unknown"]
 ORDERABLE: tuple[Status, ...] = ("valid", "on_request")
-RowKind = Literal["order", "empty", "title", "header", "total", "ruled line", "form", "text"]
+RowKind = Literal["order", "empty", "title", "header", "total", "ruled line", "form", "text", "continuation"]
 
 
 def _to_json_value(value: Any) -> Any:
@@ -69,11 +69,14 @@ class Row(Result):
     quantity: int | float | None = None
     column: str | None = None
     """The letters of the column, for a code that stands outside the list's code column."""
+    unit: str = ""
+    """The quantity is in pieces, unless this is `m`."""
 
     def verdict_json(self) -> dict[str, Any]:
         """Returns the verdict with its place and quantity, as `validate --file` prints it."""
         assert self.verdict
-        return self.verdict.to_json() | {"row": self.number, "column": self.column, "quantity": self.quantity}
+        place = {"row": self.number, "column": self.column}
+        return self.verdict.to_json() | place | {"quantity": self.quantity, "unit": self.unit}
 
 
 @dataclass

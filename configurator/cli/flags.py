@@ -1,7 +1,7 @@
 """The flags and arguments that several commands take."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
@@ -35,9 +35,17 @@ CodePattern = Annotated[
     str | None, typer.Option(help='Join each code from columns, as in "{Size}/{Type}".', metavar="PATTERN")
 ]
 Find = Annotated[bool, typer.Option("--find", help="Pick the codes out of running text, such as a mail.")]
+Quantity = Annotated[
+    str | None, typer.Option(help="The column with the quantities. none counts each order once.", metavar="COLUMN")
+]
+Decimal = Annotated[Literal["comma", "point"] | None, typer.Option(help="The decimal mark, which settles 5,000.")]
+Ignore = Annotated[
+    list[str] | None,
+    typer.Option(help="A column that says nothing about the order. May be repeated.", metavar="COLUMN"),
+]
 
 
 def refuse_without_a_file(**values: object) -> None:
     """Raises if any of these flags is given, since they mean something only for an order list."""
-    if any(value is not None and value is not False for value in values.values()):
-        raise ConfiguratorError(f"{series(f'--{name}' for name in values)} go with --file.")
+    if given := [f"--{name.replace('_', '-')}" for name, value in values.items() if value not in (None, False, [])]:
+        raise ConfiguratorError(f"{series(given)} can only go with --file.")

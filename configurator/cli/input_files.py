@@ -37,6 +37,9 @@ class ListFlags(TypedDict):
     separator: str | None
     code: str | None
     find: bool
+    quantity: str | None
+    decimal: str | None
+    ignore: list[str]
 
 
 @contextmanager

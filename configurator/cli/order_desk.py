@@ -30,11 +30,17 @@ def validate(
     separator: flags.Separator = None,
     code: flags.CodePattern = None,
     find: flags.Find = False,
+    quantity: flags.Quantity = None,
+    decimal: flags.Decimal = None,
+    ignore: flags.Ignore = None,
     output: Annotated[
         Path | None,
         typer.Option("--output", "-o", help="Write the list back with the results: .csv or .xlsx.", metavar="FILE"),
     ] = None,
     suggest: Annotated[bool, typer.Option(help="Look for valid codes to order instead.")] = True,
+    hide_unknown: Annotated[
+        bool, typer.Option("--hide-unknown", help="Sum up the rows that look like no family's code in one line.")
+    ] = False,
     json: flags.Json = False,
     on: flags.On = None,
     root: flags.Root = None,
@@ -45,14 +51,25 @@ def validate(
     if has_codes == has_file:
         raise ConfiguratorError('Give either codes, as in validate "CODE", or a list with --file.')
     catalogue = load(root).on(on)
-    reading = ListFlags(column=column, sheet=sheet, encoding=encoding, separator=separator, code=code, find=find)
+    reading = ListFlags(
+        column=column,
+        sheet=sheet,
+        encoding=encoding,
+        separator=separator,
+        code=code,
+        find=find,
+        quantity=quantity,
+        decimal=decimal,
+        ignore=ignore or [],
+    )
     if file is None:
-        flags.refuse_without_a_file(**reading, output=output)
+        flags.refuse_without_a_file(**reading, output=output, hide_unknown=hide_unknown)
         raise typer.Exit(_validate_codes(catalogue, codes or [], suggest, json))
     format = _output_format(file, output) if output else ""
     with open_order_list(catalogue, file, reading) as orders:
         rows = orders.rows(suggest=suggest) if output is None else _write_annotated(orders, output, format, suggest)
-        statuses = _tally(rows, prints=json or output is None, json=json, in_full=find)
+        prints = json or output is None
+        statuses = _tally(rows, prints, json=json, in_full=orders.is_running_text, hides=hide_unknown and not json)
     for note in orders.notes:
         terminal.tell(note)
     terminal.tell(_summary(statuses, output))
@@ -78,17 +95,27 @@ def _is_too_long(verdict: Verdict) -> bool:
     return bool(verdict.reasons) and verdict.reasons[0].rule == "too-long"
 
 
-def _tally(rows: Iterable[Row], *, prints: bool, json: bool, in_full: bool) -> Counter[str]:
+def _tally(rows: Iterable[Row], prints: bool, *, json: bool, in_full: bool, hides: bool) -> Counter[str]:
     """Counts the verdicts by status and, if asked, prints each as it comes."""
+    from configurator.orders.lists.row_ledger import RowRuns
+
     statuses: Counter[str] = Counter()
+    hidden = RowRuns()
     with terminal.progress_bar("Rows", None, prints_results=prints) as advance:
         for row in rows:
             advance(1)
             if row.verdict is None:
                 continue
             statuses[row.verdict.status] += 1
-            if prints:
+            if prints and hides and row.verdict.status == "unknown" and row.verdict.reasons[0].rule == "unknown":
+                hidden.add(row.number)
+            elif prints:
                 _report(row.verdict, json, row, in_full)
+    if hidden.count:
+        terminal.say(
+            f"unknown     {counted(hidden.count, 'row')} like no family's code: {hidden.in_words('row')}",
+            status="unknown",
+        )
     return statuses
 
 

@@ -28,6 +28,9 @@ def bom(
     separator: flags.Separator = None,
     code: flags.CodePattern = None,
     find: flags.Find = False,
+    quantity: flags.Quantity = None,
+    decimal: flags.Decimal = None,
+    ignore: flags.Ignore = None,
     levels: Annotated[
         int | None,
         typer.Option(min=1, help="How deep to take parts apart. 1 gives no parts of parts.", metavar="NUMBER"),
@@ -45,7 +48,17 @@ def bom(
         raise ConfiguratorError('Give either a code, as in bom "CODE", or a list with --file.')
     format = _choose_format(format, output, json)
     catalogue = load(root).on(on)
-    reading = ListFlags(column=column, sheet=sheet, encoding=encoding, separator=separator, code=code, find=find)
+    reading = ListFlags(
+        column=column,
+        sheet=sheet,
+        encoding=encoding,
+        separator=separator,
+        code=code,
+        find=find,
+        quantity=quantity,
+        decimal=decimal,
+        ignore=ignore or [],
+    )
     if file is None:
         flags.refuse_without_a_file(**reading)
         raise typer.Exit(_report_bom(catalogue.bom(order_code or "", levels=levels), format, output, json))
@@ -77,7 +90,7 @@ def _report_bom(found: Bom, format: Format, output: Path | None, json: bool) -> 
     elif found.status != "valid":
         terminal.tell("\n".join(verdict_lines(found)))
     if can_be_ordered:
-        _write(found.bom, (), format, output)
+        _write(found.bom, (), (), format, output)
     if can_be_ordered and not found.bom:
         terminal.tell(f"The rule files of {found.family} list no parts for it.")
     return exit_codes.for_statuses([found.status, *_statuses(found.bom)])
@@ -88,7 +101,7 @@ def _report_total(total: BomTotal, format: Format, output: Path | None, json: bo
         terminal.say_json(total.to_json())
     elif format == "text":
         terminal.say(*bom_lines(total.bom, names_families=True), *_order_lines(total.named))
-    _write(total.bom, total.named, format, output)
+    _write(total.bom, total.named, total.notes, format, output)
     left_out = [order for order in total.named if not order.is_counted]
     for note in total.notes:
         terminal.tell(note)
@@ -110,11 +123,13 @@ def _order_lines(orders: Sequence[NamedOrder]) -> Iterator[str]:
         yield f"\n{heading_of(order)}\n  {remark_on(order)}"
 
 
-def _write(lines: Sequence[BomLine], orders: Sequence[NamedOrder], format: Format, output: Path | None) -> None:
+def _write(
+    lines: Sequence[BomLine], orders: Sequence[NamedOrder], notes: Sequence[str], format: Format, output: Path | None
+) -> None:
     from configurator.parts.sheets import sheet_bytes
 
     if output:
-        atomic.write(output, sheet_bytes(lines, orders, format))
+        atomic.write(output, sheet_bytes(lines, orders, notes, format))
         terminal.tell(f"Wrote {counted(len(lines), 'part')} to {output}.")
     elif format != "text":
-        terminal.say_bytes([sheet_bytes(lines, orders, format)])
+        terminal.say_bytes([sheet_bytes(lines, orders, notes, format)])

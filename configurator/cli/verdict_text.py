@@ -34,7 +34,7 @@ def _place_and_quantity(row: Row, verdict: Verdict, in_full: bool) -> str:
     if row.column:
         parts.append(f"column {row.column}")
     if row.quantity is not None and in_full:
-        parts.append(f"quantity {row.quantity}")
+        parts.append(f"quantity {row.quantity} {row.unit}".rstrip())
     return f"  {', '.join(parts)}" if parts else ""
 
 

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 from configurator.heuristics.diameter_signs import GARBLED, LOOK_ALIKES, PLAIN, SIGNS
 
@@ -39,6 +40,7 @@ def _mark_special_digit(char: str, plain: str, form: str) -> str:
 _CHARACTERS = _TranslationTable({ord(char): plain for plain, chars in _EQUIVALENTS.items() for char in chars})
 
 
+@lru_cache(8)
 def normalise(text: str) -> str:
     """Folds case, and unifies spaces, dashes, slashes and diameter signs. Only invisible characters are dropped."""
     return _WRAPPED.sub(r"\1 \3 \4", GARBLED.sub(_AS_LONG_AS_GARBLED, text).translate(_CHARACTERS))

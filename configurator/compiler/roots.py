@@ -21,6 +21,7 @@ from configurator.compiler.unused import Usage, is_directly_in_rules, unused_fin
 from configurator.errors import BrokenRulesError, Finding, Mistake, Place, errors_among, in_file_order
 from configurator.files import cache
 from configurator.files.roots import MAKER_FILE, Files
+from configurator.heuristics.type_numbers import prefixes_of
 from configurator.model.days import Calendar, Changes, Period, periods_between, start_of_period, today
 from configurator.model.family import Family
 from configurator.results import Maker
@@ -44,6 +45,7 @@ class IndexEntry(NamedTuple):
     longest_code: int
     prints_commas: bool
     skeleton: str
+    type_prefixes: list[str]
     extras: list[str]
     names: list[str]
     """These names of the product and its maker may stand before a code."""
@@ -73,6 +75,7 @@ def _make_entry(family: Family, file: str, fingerprint: str, changes: Changes, d
         longest_code=template.longest,
         prints_commas=template.prints_commas,
         skeleton=template.skeleton,
+        type_prefixes=prefixes_of(template.type_numbers),
         extras=template.extras,
         names=list(template.in_front),
         files=fingerprint,

@@ -56,6 +56,19 @@ def csv_bytes(rows: Iterable[Iterable[Any]], separator: str = ",") -> bytes:
     return text.getvalue().encode("utf-8", "replace")
 
 
+def csv_line(cells: list[str], separator: str) -> str:
+    """Spells a row of texts as `csv_bytes` does. The `csv` module takes five times as long over long sentences."""
+    line = separator.join(cells)
+    if line.count(separator) >= len(cells) or '"' in line or "\n" in line or "\r" in line:
+        line = separator.join([_quoted_if_needed(cell, separator) for cell in cells])
+    return line + "\r\n"
+
+
+def _quoted_if_needed(cell: str, separator: str) -> str:
+    is_needed = separator in cell or '"' in cell or "\n" in cell or "\r" in cell
+    return '"' + cell.replace('"', '""') + '"' if is_needed else cell
+
+
 def fit_to_cell(text: str) -> str:
     """Cuts a text to a cell's limit, and replaces lone surrogates, which some encodings can produce."""
     if not text.isascii():

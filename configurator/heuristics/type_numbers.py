@@ -44,10 +44,13 @@ def type_numbers(positions: Iterable[Position]) -> TypeNumbers:
     return {digits: number for digits, number in by_digits.items() if len(digits) >= _MIN_DIGITS}
 
 
-def prefix_pattern(numbers: TypeNumbers) -> re.Pattern[str]:
-    """Builds a pattern for what begins like one of these numbers. Without any numbers, it matches every text."""
-    starts = "|".join(sorted({digits[:_PREFIX_DIGITS] for digits in numbers}))
-    return re.compile(rf"(?:{starts})(?:[., -]?[0-9o]){{2}}" if numbers else "")
+def prefixes_of(numbers: TypeNumbers) -> list[str]:
+    return sorted({digits[:_PREFIX_DIGITS] for digits in numbers})
+
+
+def prefix_pattern(prefixes: Iterable[str]) -> str:
+    """Builds a pattern for what begins like a type number with one of these prefixes."""
+    return rf"(?:{'|'.join(prefixes)})(?:[., -]?[0-9o]){{2}}"
 
 
 def has_type_number(runs: Sequence[str], numbers: TypeNumbers) -> bool:
@@ -55,14 +58,19 @@ def has_type_number(runs: Sequence[str], numbers: TypeNumbers) -> bool:
     return any(digits in numbers for digits in [*runs, *map("".join, pairwise(runs))])
 
 
-def find_corrections(text: str, numbers_for: Callable[[str], list[TypeNumbers]]) -> Iterator[TypeNumberFix]:
-    """`numbers_for` gives the numbers of the families that a text with these digits in it could belong to."""
+def suspect_runs(text: str) -> Iterator[tuple[re.Match[str], str]]:
+    """Yields the first runs that are long enough to be a type number, each with its digits."""
     for run in islice(_RUN.finditer(text), _RUNS_TRIED):
         digits = re.sub("[., -]", "", run[0]).replace("o", "0")
-        if not _MIN_DIGITS <= len(digits) <= _MAX_DIGITS:
-            continue
-        candidates = list(dict.fromkeys(_within_one_edit(digits)))
-        known = numbers_for(" ".join(candidates))
+        if _MIN_DIGITS <= len(digits) <= _MAX_DIGITS:
+            yield run, digits
+
+
+def find_corrections(text: str, numbers_for: Callable[[str], list[TypeNumbers]]) -> Iterator[TypeNumberFix]:
+    """`numbers_for` gives the numbers of the families that may have one near these digits."""
+    for run, digits in suspect_runs(text):
+        known = numbers_for(digits)
+        candidates = dict.fromkeys(_within_one_edit(digits) if known else ())
         meant = [numbers[candidate] for candidate in candidates for numbers in known if candidate in numbers]
         is_right_as_typed = run[0].replace(",", ".") in meant
         if not is_right_as_typed:

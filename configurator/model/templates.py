@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from configurator.errors import Place
+from configurator.heuristics.type_numbers import Position, TypeNumbers, type_numbers
 from configurator.model.expressions import Expr
 from configurator.model.options import Option
 from configurator.model.values import ABSENT
@@ -146,6 +147,18 @@ class Template:
     def skeleton(self) -> str:
         """The slashes, points and dashes that every code has, in their order."""
         return "".join(re.findall(r"[^\w\s,]", "".join(part for part in self.parts if isinstance(part, str))))
+
+    @cached_property
+    def type_numbers(self) -> TypeNumbers:
+        positions: list[Position] = []
+        for part in self.parts:
+            if isinstance(part, str):
+                positions += [[character] for character in part]
+            elif isinstance(part, CodeField) and part.option.kind.sort == "text":
+                positions.append(list(map(part.option.spell, part.option.values)))
+            else:
+                positions.append([])
+        return type_numbers(positions)
 
     @property
     def extras(self) -> list[str]:

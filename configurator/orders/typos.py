@@ -31,12 +31,16 @@ def find_typos(library: Library, judged: Judged) -> list[Typo]:
     text = normalise(typed)
 
     def numbers_for(digits: str) -> list[TypeNumbers]:
-        return [runtime.type_numbers for runtime in library.candidates_for(text + digits)]
+        present = set(digits)
+        # The typo may be in the landmark itself.
+        near = [name for mark, name in library.landmarks if mark in text or len(set(mark) - present) <= 1]
+        numbered = [name for name in near if library.entries[name].type_prefixes]
+        return [library.runtime(name).family.template.type_numbers for name in numbered]
 
     found = []
     for fix in find_corrections(text, numbers_for):
         start, end = typed_position(typed, fix.start), typed_position(typed, fix.end - 1) + 1
-        other = read_and_judge(library, typed[:start] + fix.meant + typed[end:]).verdict
+        other = read_and_judge(library, typed[:start] + fix.meant + typed[end:], recovers=False).verdict
         if other.status == "valid" and other.family and other.code:
             found.append(Typo(typed[start:end], fix.meant, other.family, other.code))
     return found
@@ -47,6 +51,6 @@ def try_other_separators(library: Library, typed: str) -> Iterator[str]:
     for runtime in library.candidates_for(normalise(typed)):
         signs = re.findall(r"[^\w\s.]", "".join(runtime.family.template.fixed_texts))
         for separator, _ in Counter(signs).most_common(1):
-            other = read_and_judge(library, separator.join(_ANY_SEPARATOR.split(typed.strip()))).verdict
+            other = read_and_judge(library, separator.join(_ANY_SEPARATOR.split(typed.strip())), recovers=False).verdict
             if other.status == "valid" and other.code:
                 yield other.code

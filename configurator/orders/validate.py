@@ -1,15 +1,32 @@
 """Answers the order desk: gives a text's verdict, what it may be mistyped for, and what to order instead."""
 
+from collections.abc import Callable
+
+from configurator.codes.normalise import normalise
 from configurator.library import Library
 from configurator.model.days import Period, periods_between
 from configurator.model.options import OptionRule
 from configurator.orders.typos import Typo, find_typos
-from configurator.orders.verdicts import Judged, expand_quick_verdict, quick_verdict, read_and_judge, read_in_full
+from configurator.orders.verdicts import (
+    Judged,
+    expand_quick_verdict,
+    foreign_verdict,
+    match_by_shape,
+    match_canonical,
+    read_and_judge,
+    read_in_full,
+)
 from configurator.results import ORDERABLE, Reason, Verdict
 
 
-def validate(library: Library, text: str, suggest: bool = True) -> Verdict:
-    verdict = quick_verdict(library, text)
+def validate(
+    library: Library, text: str, suggest: bool = True, may_be_code: Callable[[str], bool] | None = None
+) -> Verdict:
+    """A long list passes `may_be_code`, to spare other makers' numbers the search for a reading with errors."""
+    verdict = match_canonical(library, text)
+    if verdict is None and may_be_code and len(text) <= library.longest_text and not may_be_code(text):
+        return foreign_verdict(text)
+    verdict = verdict or match_by_shape(library, text)
     if verdict and (verdict.status == "valid" or not (suggest or _has_dates(library, verdict.family))):
         return verdict
     judged = expand_quick_verdict(library, verdict) if verdict else read_in_full(library, text)
@@ -27,7 +44,7 @@ def with_advice(library: Library, judged: Judged, suggest: bool = True) -> Verdi
     typos = [] if is_explained else find_typos(library, judged)
     if typos and judged.runtime is None:
         verdict = _wrong_type_number(verdict.input, typos[0])
-    if suggest:
+    if suggest and (judged.runtime or typos or library.candidates_for(normalise(verdict.input))):
         from configurator.orders.suggestions import empty_family_reasons, find_suggestions
 
         suggestions = find_suggestions(library, judged, typos)

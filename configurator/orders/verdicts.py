@@ -15,6 +15,7 @@ from configurator.wording import series
 
 _BEST_FIRST = ("valid", "on_request", "invalid")
 _MAX_READINGS_NAMED = 4
+_NO_FAMILY = (Reason("unknown", "No family has order codes of this form.", "", None, None),)
 
 
 class Judged(NamedTuple):
@@ -36,9 +37,14 @@ def unknown_verdict(text: str, rule: str, message: str) -> Verdict:
     return Verdict(text, "unknown", None, None, {}, (Reason(rule, message, "", None, None),))
 
 
-def read_and_judge(library: Library, text: str) -> Judged:
+def foreign_verdict(text: str) -> Verdict:
+    return Verdict(text, "unknown", None, None, {}, _NO_FAMILY)
+
+
+def read_and_judge(library: Library, text: str, recovers: bool = True) -> Judged:
+    """Without error recovery, which is slow, a text that cannot be read whole is unknown."""
     verdict = quick_verdict(library, text)
-    return expand_quick_verdict(library, verdict) if verdict else read_in_full(library, text)
+    return expand_quick_verdict(library, verdict) if verdict else read_in_full(library, text, recovers)
 
 
 def expand_quick_verdict(library: Library, verdict: Verdict) -> Judged:
@@ -50,15 +56,15 @@ def expand_quick_verdict(library: Library, verdict: Verdict) -> Judged:
     return Judged(verdict, runtime, values, runtime.judge.judge(values).rules)
 
 
-def read_in_full(library: Library, text: str) -> Judged:
+def read_in_full(library: Library, text: str, recovers: bool = True) -> Judged:
     if len(text) > library.longest_text:
         return _refuse(text, "too-long", f"The text is longer than the limit of {library.longest_text} characters.")
     normalised = normalise(text)
     if not text.strip():
         return _refuse(text, "no-code", "There is no order code here.")
-    found = _read(library, text, normalised) if normalised.strip() else None
+    found = _read(library, text, normalised, recovers) if normalised.strip() else None
     if found is None:
-        return _refuse(text, "unknown", "No family has order codes of this form.")
+        return Judged(foreign_verdict(text), None, {})
     return _check_round_trip(library, found)
 
 
@@ -82,12 +88,14 @@ def _refuse(text: str, rule: str, message: str) -> Judged:
     return Judged(unknown_verdict(text, rule, message), None, {})
 
 
-def _read(library: Library, typed: str, text: str) -> Judged | None:
+def _read(library: Library, typed: str, text: str, recovers: bool = True) -> Judged | None:
     attempts = [runtime.reader.attempt(typed, text) for runtime in library.candidates_for(text)]
     readings = [reading for attempt in attempts for reading in attempt.readings]
     if whole := [reading for reading in readings if not reading.rank.penalty]:
         library.runtime(whole[0].family.id).learn_shape(text, whole[0])
         return _disambiguate(library, whole)
+    if not recovers:
+        return None
     if "o" in text:
         attempts = [
             runtime.reader.attempt(typed, text)
@@ -167,13 +175,13 @@ def _judge_reading(library: Library, reading: Reading) -> Judged:
 
 def quick_verdict(library: Library, text: str) -> Verdict | None:
     """Gives the verdict without the full reader where that is sure to be the same, as for most codes of a list."""
+    return match_canonical(library, text) or match_by_shape(library, text)
+
+
+def match_canonical(library: Library, text: str) -> Verdict | None:
+    """Judges a text that is spelt exactly as one family prints it, and that no other can read so."""
     if not 0 < len(text) <= library.longest_text:
         return None
-    return _match_canonical(library, text) or _match_by_shape(library, text)
-
-
-def _match_canonical(library: Library, text: str) -> Verdict | None:
-    """Judges a text that is spelt exactly as one family prints it, and that no other can read so."""
     lower_case = text.lower()
     only = None
     for landmark, family in library.landmarks:
@@ -191,8 +199,10 @@ def _match_among_families(families: list[FamilyRuntime], text: str) -> Verdict |
     return verdicts[0]
 
 
-def _match_by_shape(library: Library, typed: str) -> Verdict | None:
+def match_by_shape(library: Library, typed: str) -> Verdict | None:
     """Judges a text that differs only in its digits from one read before, and can be split in no other way."""
+    if not 0 < len(typed) <= library.longest_text:
+        return None
     text = normalise(typed)
     shape = shape_of(text)
     families = library.candidates_for(text)

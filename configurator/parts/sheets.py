@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 from configurator.files import writers
-from configurator.results import BomLine, NamedOrder, Reason
+from configurator.results import ORDERABLE, BomLine, NamedOrder, Reason
 
 _COLUMNS = {
     "level": 7,
@@ -28,15 +28,19 @@ class _BomSheetRow(NamedTuple):
     style: str
 
 
-def sheet_bytes(lines: Sequence[BomLine], orders: Sequence[NamedOrder], format: str) -> bytes:
+def sheet_bytes(lines: Sequence[BomLine], orders: Sequence[NamedOrder], notes: Sequence[str], format: str) -> bytes:
+    """The notes on how an order list was read stand in a last column, so that no program takes one for a part."""
     rows = [*map(_part_row, lines), *map(_order_row, orders)]
+    columns = _COLUMNS | ({"assumed": 100} if notes else {})
+    for at, row in enumerate(rows if notes else ()):
+        row.cells.append(None if at else " ".join(notes))
     if format == "csv":
         cells = [list(map(writers.escape_formula, row.cells)) for row in rows]
-        return writers.BYTE_ORDER_MARK + writers.csv_bytes([list(_COLUMNS), *cells])
+        return writers.BYTE_ORDER_MARK + writers.csv_bytes([list(columns), *cells])
     file = io.BytesIO()
     with writers.workbook(file) as book:
-        book.start("Parts", list(_COLUMNS.values()))
-        book.header(list(_COLUMNS))
+        book.start("Parts", list(columns.values()))
+        book.header(list(columns))
         for row in rows:
             book.row(row.cells, row.style)
     return file.getvalue()
@@ -56,10 +60,11 @@ def heading_of(order: NamedOrder) -> str:
 
 def remark_on(order: NamedOrder) -> str:
     verdict = order.verdict
-    if verdict.status != "valid" and (order.is_counted or verdict.status != "on_request"):
-        return _describe_status(verdict.status, verdict.reasons)
-    doubts = [note.message for note in verdict.notes if note.rule == "quantity"]
-    return " ".join(doubts) or "It has no quantity, though other orders have."
+    said = [] if verdict.status == "valid" else [_describe_status(verdict.status, verdict.reasons)]
+    if verdict.status in ORDERABLE and not order.is_counted:
+        doubts = [note.message for note in verdict.notes if note.rule == "quantity"]
+        said += doubts or ["It has no quantity, though other orders have."] * (order.quantity is None)
+    return " ".join(said)
 
 
 def _describe_status(status: str, reasons: Sequence[Reason]) -> str:

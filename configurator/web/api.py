@@ -123,9 +123,23 @@ def _order_list(
     separator: str | None = None,
     code: Annotated[str | None, Query(description="Joins each code from columns, as in {Size}/{Type}.")] = None,
     find: Annotated[bool, Query(description="Picks the codes out of running text.")] = False,
+    notice_mail: Annotated[bool, Query(description="Does as `find` if the text looks like a mail.")] = False,
+    quantity: Annotated[str | None, Query(description="The column with the quantities, or none.")] = None,
+    decimal: Literal["comma", "point"] | None = None,
+    ignore: Annotated[list[str] | None, Query(description="A column that is no remark. May be repeated.")] = None,
 ) -> OrderList:
     orders = catalogue.order_list(
-        io.BytesIO(data), name, column=column, sheet=sheet, encoding=encoding, separator=separator, code=code, find=find
+        io.BytesIO(data),
+        name,
+        column=column,
+        sheet=sheet,
+        encoding=encoding,
+        separator=separator,
+        code=code,
+        find=None if notice_mail and not find else find,
+        quantity=quantity,
+        decimal=decimal,
+        ignore=ignore or (),
     )
     uploads.require_row_limit(orders)
     return orders
@@ -146,7 +160,7 @@ def validate_file(
     """Judges the order list that is the body. csv and xlsx give it back annotated; json gives the first rows."""
     if format == "json":
         summary = uploads.summarise(catalogue, orders.rows(suggest=False))
-        return json_response(summary | {"notes": orders.notes})
+        return json_response(summary | uploads.how_it_was_read(orders))
     stem = orders.name.rpartition(".")[0] or orders.name
     content = uploads.annotate(orders, format)
     return download_response(content, f"{stem} checked", format, orders.notes)
@@ -245,7 +259,7 @@ def bom(catalogue: Current, code: str, levels: Levels = None, format: BomFormat 
         return json_response(found.to_json())
     if found.status not in ORDERABLE:
         raise HTTPException(400, " ".join(["This code cannot be ordered.", *(each.message for each in found.reasons)]))
-    return download_response(sheet_bytes(found.bom, (), format), "parts", format)
+    return download_response(sheet_bytes(found.bom, (), (), format), "parts", format)
 
 
 @router.post(
@@ -259,7 +273,7 @@ def bom_file(catalogue: Current, orders: Orders, levels: Levels = None, format: 
     total = catalogue.bom_total(orders, levels=levels)
     if format == "json":
         return json_response(total.to_json())
-    return download_response(sheet_bytes(total.bom, total.named, format), "parts", format, total.notes)
+    return download_response(sheet_bytes(total.bom, total.named, total.notes, format), "parts", format, total.notes)
 
 
 @router.get("/select", response_model=schemas.SelectionSchema)

@@ -75,6 +75,7 @@ class RowVerdict(results.Verdict):
     row: int
     column: str | None
     quantity: float | None
+    unit: str
 
 
 class Tally(BaseModel):
@@ -84,10 +85,19 @@ class Tally(BaseModel):
     unknown: int
 
 
+class ListColumn(BaseModel):
+    column: str
+    heading: str
+
+
 class CheckedList(BaseModel):
     summary: Tally
     results: list[RowVerdict]
     notes: list[str]
+    is_mail: bool
+    needs_decimal: bool
+    quantity_columns: list[ListColumn]
+    remark_columns: list[ListColumn]
 
 
 @dataclass(kw_only=True)

@@ -15,7 +15,7 @@ from starlette.types import Message
 
 from configurator.wording import LONGEST_QUOTE
 
-_REPEATABLE = ("set", "given", "with", "reasons_for")
+_REPEATABLE = ("set", "given", "with", "reasons_for", "ignore")
 _FILE_FIELD = "file"
 
 

@@ -9,6 +9,7 @@ from typing import Annotated, Any
 from fastapi import Depends, HTTPException, Request
 
 from configurator import Catalogue, Verdict
+from configurator.orders.lists.columns import ListColumn
 from configurator.orders.lists.order_list import OrderList
 from configurator.results import Row
 
@@ -54,6 +55,19 @@ def summarise(catalogue: Catalogue, rows: Iterable[Row]) -> dict[str, Any]:
             shown = _with_suggestions(catalogue, row.verdict)
             results.append(replace(row, verdict=shown).verdict_json())
     return {"summary": counts, "results": results}
+
+
+def how_it_was_read(orders: OrderList) -> dict[str, Any]:
+    def described(columns: list[ListColumn]) -> list[dict[str, str]]:
+        return [{"column": each.letters, "heading": each.heading} for each in columns]
+
+    return {
+        "notes": orders.notes,
+        "is_mail": orders.is_running_text,
+        "needs_decimal": orders.needs_decimal,
+        "quantity_columns": described(orders.quantity_columns),
+        "remark_columns": described(orders.remark_columns),
+    }
 
 
 def _with_suggestions(catalogue: Catalogue, verdict: Verdict) -> Verdict:

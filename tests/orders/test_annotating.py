@@ -125,10 +125,10 @@ def test_checking_again_replaces_our_columns(shipped, header):
     assert annotated(shipped, first, "csv")[0] == first
     book = openpyxl.load_workbook(io.BytesIO(annotated(shipped, first, "xlsx")[0]))
     book.active.cell(len(header) + 1, 1, "GSP 30 MF 30")
-    book.active.cell(len(header) + 1, 7, "mended")
+    book.active.cell(len(header) + 1, 7, "urgent")
     book.save(mended := io.BytesIO())
     rows = list(openpyxl.load_workbook(io.BytesIO(annotated(shipped, mended.getvalue(), "xlsx")[0])).active.values)
-    assert rows[len(header)] == ("GSP 30 MF 30", "1", "valid", "GSP 30 MF 30", None, None, "mended")
+    assert rows[len(header)] == ("GSP 30 MF 30", "1", "valid", "GSP 30 MF 30", None, None, "urgent")
 
 
 def test_a_row_with_several_codes_gets_the_worst_status(shipped):

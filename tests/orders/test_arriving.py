@@ -27,7 +27,7 @@ def found(catalogue, text):
     [
         ("Please send {} by Friday.", None),
         ("We would like to order 4 pcs of {}. Not urgent.", 4),
-        ("> 4x {}", 4),
+        ("- 4x {}", 4),
         ("4x{}", 4),
         ("1. 12 Stück {}, wie zuletzt", 12),
         ("{} (3 pcs) at 12,50 € each", 3),

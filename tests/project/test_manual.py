@@ -65,7 +65,7 @@ def test_the_readme_quotes_a_real_rule_and_the_test_command_that_ci_runs():
     assert " ".join(rule.split()) in " ".join((EXAMPLES / "rules" / "screw.rules").read_text("utf-8").split())
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", [*PAGES, PROJECT / "CONTRIBUTING.md"], ids=lambda page: page.name)
 def test_every_link_leads_somewhere(page):
     for target, heading in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
         path = page.parent / target if target else page

@@ -7,7 +7,7 @@ from support import family, files_of
 from configurator.catalogue import check_files
 from configurator.errors import ConfiguratorError
 from configurator.workbench.grids.sheet_tables import SheetTable
-from configurator.workbench.grids.workbooks import content_of
+from configurator.workbench.grids.workbooks import import_table
 
 RULES = 'table t from "t.xlsx"\noption size "Size": 10, 20\nfact load "Load" = t[size]'
 ROWS = [[None, "Size", "Load [N]"], [None, 10, Rich([Struck("4"), "6"])], [None, Struck(20), Struck(8)]]
@@ -27,4 +27,4 @@ def test_a_struck_cell_is_named_and_the_table_loads(form):
 def test_an_upload_that_would_lose_its_strikes_is_refused():
     table = SheetTable("catalog/t.csv", b"Size,Load [N]\n10,4", "t", None)
     with pytest.raises(ConfiguratorError, match="Cell C2 of the sheet t"):
-        content_of("new.xlsx", as_xlsx({"t": ROWS}), table)
+        import_table("new.xlsx", as_xlsx({"t": ROWS}), table)

@@ -155,7 +155,7 @@ def test_check(page, tmp_path):
     write(tmp_path, {"orders.csv": "old;new\nGSP 31 S;GSP 30 S\n"})
     page.get_by_label("drop a spreadsheet").set_input_files(tmp_path / "orders.csv")
     expect(page.locator("#results")).to_contain_text('B ("new"). Say which in the column field above.')
-    page.get_by_label("Column").fill("new")
+    page.get_by_label("Column", exact=True).fill("new")
     page.get_by_role("button", name="Check again").click()
     expect(page.locator(".verdicts .badge")).to_have_text("✓Valid")
     with page.expect_download() as download:
@@ -175,12 +175,36 @@ def test_check_a_mail_and_a_code_in_columns(page, tmp_path):
     write(tmp_path, {"orders.csv": "Size;Part;Note\n30;S;=1+1\n"})
     page.get_by_label("drop a spreadsheet").set_input_files(tmp_path / "orders.csv")
     expect(page.locator("#results")).to_contain_text("No family has")
-    page.get_by_text("Where the codes are").click()
+    page.get_by_text("Where the codes and quantities are").click()
     page.get_by_label("a pattern that joins").fill("GSP {Size} {Part}")
     page.get_by_role("button", name="Check again").click()
+    expect(page.locator(".verdicts")).to_contain_text("“=1+1” stands in column C")
+    page.get_by_role("button", name="C: Note").click()
     expect(page.locator(".verdicts .badge")).to_have_text(["✓Valid"])
     page.get_by_role("button", name="Download CSV").click()
     expect(page.locator("#not-kept")).to_contain_text("An apostrophe")
+
+
+def test_check_asks_what_a_list_leaves_open(page, tmp_path):
+    others = "".join(f"bearing 600{at};1;1\n" for at in range(6))
+    write(tmp_path, {"orders.csv": f"Article;Wanted;Sent\nGSP 30 S;5,000;2\n{others}"})
+    page.goto("/check")
+    page.get_by_label("drop a spreadsheet").set_input_files(tmp_path / "orders.csv")
+    expect(page.locator("#ask-quantity button")).to_have_text(["B: Wanted", "C: Sent", "None of these"])
+    page.get_by_role("button", name="B: Wanted").click()
+    page.get_by_role("button", name="Comma, as in").click()
+    expect(page.locator(".verdicts").first.locator("td").nth(2)).to_have_text("5")
+    expect(page.locator(".notice.doubt")).to_have_count(0)
+    expect(page.locator("#foreign summary")).to_have_text("6 rows like no order code of ours")
+    expect(page.get_by_text("bearing 6003")).to_be_hidden()
+
+
+def test_check_notices_a_pasted_mail(page):
+    page.goto("/check")
+    page.get_by_label("Paste codes").fill("Dear Sirs,\n\nplease send 4x GSP 30 S by Friday.\n\nKind regards")
+    page.get_by_role("button", name="Check", exact=True).click()
+    expect(page.locator("#results")).to_contain_text("Read as a mail")
+    expect(page.locator(".verdicts td")).to_contain_text(["3", "GSP 30 S", "4", "Valid"])
 
 
 def test_a_file_named_like_a_flag_does_not_ask_for_a_column(page, tmp_path):

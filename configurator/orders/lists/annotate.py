@@ -17,6 +17,7 @@ from configurator.wording import counted, series
 FORMATS = ("csv", "tsv", "xlsx", "xlsm")
 _COLOURS = {"valid": "green", "on_request": "amber", "invalid": "red", "unknown": "red"}
 _WIDTHS = (12, 36, 80, 80)
+_ROWS_AT_A_TIME = 200
 _MIN_WIDTH, _MAX_WIDTH = 10, 50
 # A spreadsheet cannot run a ruled line, a telephone number or a remark after a dash.
 _HARMLESS = re.compile(r"\s*(?:[-=+]+|\+[0-9]+ [0-9][0-9 /-]*|[-+] [^\W\d]{2,}(?: [\w ,.]*)?)\s*")
@@ -72,8 +73,8 @@ class Annotation:
         return _OutputRow(rows, HEADINGS, "bold") if rows[0].number == self._header_row else _OutputRow(rows, [], "")
 
     def _insert_cells(self, cells: list[str], added: list[str], start: int) -> list[str]:
-        if not added and len(cells) <= start:
-            return cells
+        if len(cells) == start or (not added and len(cells) < start):
+            return cells + added
         padding = [""] * (start - len(cells))
         return [*cells[:start], *padding, *(added or [""] * len(HEADINGS)), *cells[start + len(HEADINGS) :]]
 
@@ -87,18 +88,24 @@ class Annotation:
         disarmed = 0
         # Text that had no separator needs one in each line, to be known again.
         no_verdict = [] if self._sheet.separator else [""] * len(HEADINGS)
-        for line in lines:
-            row = line.rows[0]
-            cells = row.cells
-            if any(type(cell) is Cell for cell in cells) or writers.may_be_formula(cells):
-                cells = [_escape_for_csv(cell, is_text) for cell in cells]
-                disarmed += sum(cell[:1] == "'" != old[:1] for cell, old in zip(cells, row.cells, strict=True))
-            if cells or not is_text:
-                joined = self._insert_cells(cells, list(map(writers.escape_formula, line.added)) or no_verdict, start)
-                file.write(writers.csv_bytes([[] if joined == [""] else joined], separator))
-            elif row.number == 1:
-                file.write(f"sep={separator}\r\n".encode())
-            yield line
+        while batch := list(islice(lines, _ROWS_AT_A_TIME)):
+            every_cell = [cell for line in batch for cell in line.rows[0].cells + line.added]
+            needs_care = Cell in map(type, every_cell) or writers.may_be_formula(every_cell)
+            written = []
+            for (row, *_), added, _ in batch:
+                cells = row.cells
+                if needs_care:
+                    cells, added = (
+                        [_escape_for_csv(_spell_struck(cell), is_text) for cell in cells],
+                        list(map(writers.escape_formula, added)),
+                    )
+                    disarmed += sum(cell[:1] == "'" != old[:1] for cell, old in zip(cells, row.cells, strict=True))
+                if cells or not is_text:
+                    written.append(writers.csv_line(self._insert_cells(cells, added or no_verdict, start), separator))
+                elif row.number == 1:
+                    file.write(f"sep={separator}\r\n".encode())
+            file.write("".join(written).encode("utf-8", "replace"))
+            yield from batch
         if disarmed:
             self.notes.append(f"An apostrophe keeps {counted(disarmed, 'cell')} from running as a formula.")
 
@@ -149,12 +156,20 @@ class Annotation:
         book.start(self._sheet.name or "Orders", [*widths[:start], *_WIDTHS, *widths[start + len(_WIDTHS) :]], hidden)
         book.show_first()
         for line in lines:
-            cells = self._insert_cells(line.rows[0].cells, line.added, start)
+            cells = self._insert_cells(list(map(_spell_struck, line.rows[0].cells)), line.added, start)
             if line.style == "bold":
                 book.header(cells)
             else:
                 book.row(cells, line.style, range(start, start + len(HEADINGS)))
             yield line
+
+
+def _spell_struck(cell: str) -> str:
+    """A plain copy has no strike-through, and must not turn a withdrawn order into a good one."""
+    struck = cell_details(cell).struck
+    if not struck:
+        return cell
+    return f"[struck out: {struck}]" if cell == struck else f"{cell} [struck out: {struck}]"
 
 
 def _escape_for_csv(cell: str, is_from_text: bool) -> str:

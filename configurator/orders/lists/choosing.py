@@ -1,5 +1,6 @@
 """Chooses the sheet that holds the orders, and for a text file the way in which its lines are split."""
 
+import re
 from collections.abc import Iterator
 from itertools import islice
 from typing import IO, NamedTuple
@@ -13,22 +14,15 @@ from configurator.files.text import certain_encoding
 from configurator.orders.lists import code_cells, layouts, quantities, vocabulary
 from configurator.orders.lists.code_cells import filled
 from configurator.orders.lists.commas import CommaResolver
+from configurator.orders.lists.hints import ListHints
+from configurator.orders.lists.mail_lines import is_like_a_mail
+from configurator.orders.lists.row_ledger import name_rows
 from configurator.orders.lists.spotting import CodeSpotter
 from configurator.wording import did_you_mean, series
 
+MAIL = "mail"
 _ROWS_SCORED = 200
 _SEPARATOR_WORDS = {"tab": "\t", "\\t": "\t", "none": ""}
-
-
-class ListHints(NamedTuple):
-    """Holds what the user has said about the file."""
-
-    column: str | None = None
-    sheet: str | None = None
-    encoding: str | None = None
-    separator: str | None = None
-    code: str | None = None
-    find: bool = False
 
 
 class _SplitFit(NamedTuple):
@@ -40,39 +34,45 @@ class _SplitFit(NamedTuple):
 
 
 class SheetChooser:
-    def __init__(self, name: str, settings: ListHints, spotter: CodeSpotter, commas: CommaResolver) -> None:
+    def __init__(self, name: str, hints: ListHints, spotter: CodeSpotter, commas: CommaResolver) -> None:
         self._name = name
-        self._settings = settings
+        self._hints = hints
         self._spotter = spotter
         self._commas = commas
         self._notes: list[str] = []
 
     def choose(self, file: IO[bytes]) -> tuple[Sheet, list[Sheet], list[str]]:
         """Returns the sheet with the orders, all sheets, and notes on what was assumed."""
-        separator = _parse_separator(self._settings.separator)
+        separator = _parse_separator(self._hints.separator)
         format = format_of(file, self._name)
         if format == "text":
             sheets = [self._split(file, separator)]
         else:
-            sheets = stored_sheets(file, self._name, format, self._settings.encoding)
+            sheets = stored_sheets(file, self._name, format, self._hints.encoding)
         if not sheets:
             raise ConfiguratorError(f"{self._name} is empty.")
-        wanted = self._settings.sheet
+        wanted = self._hints.sheet
         sheet = self._sheet_with_orders(sheets) if wanted is None else self._named_sheet(sheets, wanted)
         self._notes += self._notes_on_others([each for each in sheets if each is not sheet])
         if sheet.has_comments:
             self._notes.append("The sheet has comments, which are not read.")
-        if not self._settings.encoding and sheet.encoding and not sheet.encoding.startswith("utf"):
+        if sheet.has_conditional_strikes:
+            self._notes.append("A conditional format may strike cells out. It is not followed, so look at the sheet.")
+        if sheet.attachments:
+            self._notes.append(f"Attached and not checked: {series(sheet.attachments)}.")
+        if sheet.hidden_rows:
+            self._notes.append(f"Hidden or filtered out, and read all the same: {name_rows(sheet.hidden_rows)}.")
+        if not self._hints.encoding and sheet.encoding and not sheet.encoding.startswith("utf"):
             self._notes.append(f"The file is not Unicode, and is read as {sheet.encoding}. --encoding names another.")
         return sheet, sheets, self._notes
 
     # Text
 
     def _split(self, file: IO[bytes], separator: str | None) -> Sheet:
-        text = TextFile(file, self._name, self._settings.encoding or certain_encoding(file, self._name))
+        text = TextFile(file, self._name, self._hints.encoding or certain_encoding(file, self._name))
         is_csv = self._name.lower().endswith((".csv", ".tsv"))
-        if self._settings.find and separator is None and not is_csv:
-            return text.as_lines()
+        if separator is None and not is_csv and self._is_running_text(text.as_lines()):
+            return text.as_lines()._replace(format=MAIL if self._hints.find is None else "text")
         likeliest, *others = text.sheets(separator)
         if likeliest.separator == "," and not likeliest.is_separator_stated and self._keeps_commas(likeliest, is_csv):
             likeliest = text.separated_by("")
@@ -84,6 +84,16 @@ class SheetChooser:
                 best, best_fit = sheet, fit
         return best
 
+    def _is_running_text(self, sheet: Sheet) -> bool:
+        if self._hints.find or self._hints.column or self._hints.code:
+            return bool(self._hints.find)
+        lines = [line for (line,) in islice(sheet.rows(), _ROWS_SCORED)]
+        has_header = any(layouts.count_headings(re.split(r"[\t;|,]| {2,}", line)) > 1 for line in lines[:1])
+        is_mail = not has_header and is_like_a_mail(lines, self._spotter)
+        if is_mail and self._hints.find is not None:
+            self._notes.append("This looks like a mail. --find picks the codes out of running text.")
+        return is_mail and self._hints.find is None
+
     def _keeps_commas(self, sheet: Sheet, is_csv: bool) -> bool:
         answer = self._commas.are_part_of_codes(list(islice(sheet.rows(), _ROWS_SCORED)), is_csv)
         if answer is None:
@@ -94,8 +104,8 @@ class SheetChooser:
 
     def _measure_fit(self, sheet: Sheet) -> _SplitFit:
         rows = [cells for row in islice(sheet.rows(), _ROWS_SCORED) if (cells := filled(row))]
-        if self._settings.code:
-            has_headings = code_cells.has_headings(rows, self._settings.code)
+        if self._hints.code:
+            has_headings = code_cells.has_headings(rows, self._hints.code)
             return _SplitFit(has_headings, 0, has_headings)
         with_code = [row for row in rows if any(self._spotter.is_code(cell.strip()) for cell in row)]
         has_header = any(layouts.count_headings(row) > 1 for row in rows)
@@ -130,7 +140,7 @@ class SheetChooser:
 
     def _may_hold_orders(self, sheet: Sheet) -> bool:
         sample = list(islice(sheet.rows(), SAMPLE_ROWS))
-        if self._settings.code and code_cells.has_headings(sample, self._settings.code):
+        if self._hints.code and code_cells.has_headings(sample, self._hints.code):
             return True
         return _is_headed_like_orders(sample) or any(
             self._spotter.codes_in(cell) for row in sheet.rows() for cell in row if cell
@@ -139,12 +149,12 @@ class SheetChooser:
     def _notes_on_others(self, others: list[Sheet]) -> Iterator[str]:
         hidden = [sheet for sheet in others if sheet.is_hidden]
         visible = [sheet for sheet in others if not sheet.is_hidden]
-        with_orders = [sheet for sheet in visible if self._settings.sheet is not None and self._may_hold_orders(sheet)]
-        blank_columns = [sheet for sheet in visible if not any(sheet is each for each in with_orders)]
+        with_orders = [sheet for sheet in visible if self._hints.sheet is not None and self._may_hold_orders(sheet)]
+        without_orders = [sheet for sheet in visible if not any(sheet is each for each in with_orders)]
         if with_orders:
             yield f"Not checked, though it may hold orders too: the {_name_sheets(with_orders)}."
-        if blank_columns:
-            yield f"Not checked, since nothing there is like an order: the {_name_sheets(blank_columns)}."
+        if without_orders:
+            yield f"Not checked, since nothing there is like an order: the {_name_sheets(without_orders)}."
         if hidden:
             yield f"Hidden and not checked: the {_name_sheets(hidden)}."
 

@@ -10,6 +10,8 @@ from configurator.errors import ParameterNeededError
 from configurator.files.sheets.cells import SAMPLE_ROWS, Sheet, column_letters
 from configurator.orders.lists import code_cells, quantities, vocabulary
 from configurator.orders.lists.code_cells import HEADER_WITHIN, CodeCells, cell_at, filled
+from configurator.orders.lists.columns import Columns
+from configurator.orders.lists.hints import ListHints
 from configurator.orders.lists.spotting import CodeSpotter, Likeness
 from configurator.orders.lists.verdict_columns import find_earlier_columns
 from configurator.wording import series
@@ -26,9 +28,7 @@ class ListLayout(NamedTuple):
     header_row: int
     """Rows count from 1, and 0 means that there is no header."""
     header: list[str]
-    quantity: int | None
-    decimal_mark: str | None
-    """The quantities are written with this decimal mark."""
+    columns: Columns
     position: int | None
     own: range
     """These columns hold the verdicts of an earlier check."""
@@ -38,14 +38,14 @@ class ListLayout(NamedTuple):
     """These rows come before the first code."""
 
 
-def find_layout(sheet: Sheet, name: str, spotter: CodeSpotter, column: str | None, pattern: str | None) -> ListLayout:
+def find_layout(sheet: Sheet, name: str, spotter: CodeSpotter, hints: ListHints) -> ListLayout:
     stored = list(islice(sheet.rows(), SAMPLE_ROWS))
     own = find_earlier_columns(stored, spotter.is_whole)
     sample = [blank_columns(row, own) for row in stored]
-    if pattern is not None:
-        code, header_row = code_cells.locate_by_pattern(sample, pattern, name)
-    elif column is not None:
-        code, header_row = code_cells.locate_by_name(sample, column, name)
+    if hints.code is not None:
+        code, header_row = code_cells.locate_by_pattern(sample, hints.code, name)
+    elif hints.column is not None:
+        code, header_row = code_cells.locate_by_name(sample, hints.column, name)
     else:
         code, header_row = CodeCells((_find_code_column(sheet, sample, own, name, spotter),)), 0
     # A heading such as B may also be what a cell of an order says.
@@ -55,13 +55,31 @@ def find_layout(sheet: Sheet, name: str, spotter: CodeSpotter, column: str | Non
     opening = [*sample[:header_row], *takewhile(lambda row: not _is_code(code.text(row), spotter), below)]
     if not header_row:
         header_row = _find_header_row(opening, sample[len(opening) :], code)
+    if not header_row:
+        named = [each for each in [hints.quantity, *hints.ignore] if each and len(each) > 1]
+        header_row = code_cells.row_with_headings(opening, named)
     header = sample[header_row - 1] if header_row else []
     body = [row for row in sample[header_row:] if filled(row)]
-    quantity = _find_quantity_column(header, body, code)
+    columns = _assign_columns(sample, header_row, [*code.columns, *own], code, hints, name)
     positions = [at for at, cell in enumerate(header) if vocabulary.heads_positions(cell) and at not in code.columns]
-    mark = None if quantity is None else quantities.decimal_mark(cell_at(row, quantity) for row in body)
     position = min(positions, default=None)
-    return ListLayout(code, header_row, header, quantity, mark, position, own, _width(header, body), opening)
+    return ListLayout(code, header_row, header, columns, position, own, _width(header, body), opening)
+
+
+def _assign_columns(
+    sample: list[list[str]], header_row: int, used: list[int], code: CodeCells, hints: ListHints, name: str
+) -> Columns:
+    header, body = sample[header_row - 1] if header_row else [], sample[header_row:]
+    ignored = [code_cells.find_column(sample, header, each, name, "ignore") for each in hints.ignore]
+    columns = Columns(header, body, code, used, ignored)
+    if hints.quantity is None:
+        columns.find_quantities()
+    elif not hints.counts_once:
+        at = code_cells.find_column(sample, header, hints.quantity, name, "quantity")
+        if at in used:
+            raise ParameterNeededError("quantity", f"Column {columns[at].name} holds the codes.", "Name another")
+        columns.choose_quantities(at)
+    return columns
 
 
 def blank_columns(row: list[str], columns: range) -> list[str]:
@@ -155,25 +173,21 @@ def _numeric_columns(body: Sequence[list[str]]) -> list[int]:
 def _header_score(row: list[str], code: CodeCells, numeric: list[int]) -> int:
     """Returns 0 unless the row is plainly a header: it has words that head columns, or words above numbers."""
     heading = cell_at(row, code.columns[0])
-    if not heading or any(quantities.is_quantity(cell) for cell in row):
-        return 0
     known = count_headings(row)
+    has_numbers = any(map(quantities.is_quantity, row))
+    # A header may end in a total, but has no number above the orders' own.
+    is_with_a_total = (
+        known > 1
+        and vocabulary.is_heading(heading)
+        and not any(quantities.is_quantity(cell_at(row, at)) for at in numeric)
+    )
+    if not heading or (has_numbers and not is_with_a_total):
+        return 0
     above_numbers = [cell_at(row, at).lower() for at in numeric]
     are_words = all(cell and cell not in _PLACEHOLDERS and not re.search("[0-9]{2}", cell) for cell in above_numbers)
     heads_numbers = bool(numeric) and are_words and not re.search("[0-9]", heading)
     is_plain = vocabulary.is_heading(heading) or known > 1 or heads_numbers
     return is_plain * (known + heads_numbers * len(numeric) + vocabulary.heads_codes(heading))
-
-
-def _find_quantity_column(header: list[str], body: list[list[str]], code: CodeCells) -> int | None:
-    found = [at for at, cell in enumerate(header) if vocabulary.heads_quantities(cell)]
-    if not found:
-        with_unit = Counter(at for row in body for at, cell in enumerate(row) if quantities.has_a_unit(cell))
-        found = [at for at, count in with_unit.items() if count * 2 > len(body)]
-    found = [at for at in found if at not in code.columns]
-    if len(found) > 1:
-        found = [at for at in found if any(quantities.is_quantity(cell_at(row, at)) for row in body)]
-    return found[0] if len(found) == 1 else None
 
 
 def _width(header: list[str], body: list[list[str]]) -> int:

@@ -1,10 +1,12 @@
 """Tells without parsing a text whether a code could be in it, since most cells of a long list hold none."""
 
 import re
-from functools import cache
+from functools import cached_property, lru_cache
 
 from configurator.codes.normalise import normalise
-from configurator.heuristics.type_numbers import has_type_number, prefix_pattern
+from configurator.codes.text_matchers import shape_of
+from configurator.compiler.roots import IndexEntry
+from configurator.heuristics.type_numbers import has_type_number, prefix_pattern, suspect_runs
 from configurator.library import FamilyRuntime, Library
 
 DATE_OR_ADDRESS = re.compile(
@@ -20,7 +22,7 @@ _BETWEEN_MARKS = r"[\w ,]{1,30}"
 
 
 class Prefilter:
-    """Most methods take normalised text."""
+    """Methods that take a `text` normalise it themselves."""
 
     def __init__(self, library: Library) -> None:
         self._library = library
@@ -33,20 +35,52 @@ class Prefilter:
         words = sorted(each for each in self._landmarks if each.isalpha() and len(each) >= _SHORTEST_MISSPELT)
         self._misspelt = {word: re.compile(rf"\b(?:{_typo_pattern(word)})(?=[ -]?[0-9]|$)") for word in words}
         self._any_misspelt = re.compile("|".join(each.pattern for each in self._misspelt.values()) or _NEVER)
-        self._prefix_pattern = cache(lambda runtime: prefix_pattern(runtime.type_numbers))
+        self._signs = {each.id: re.compile(_sign_pattern(each)) for each in entries}
+        self._any_sign = re.compile("|".join(each.pattern for each in self._signs.values()) or _NEVER)
+        prefixes = sorted({prefix for each in entries for prefix in each.type_prefixes})
+        self._any_prefix = re.compile("|".join(prefixes).replace("0", "[0oO]") or _NEVER)
+        self._is_shaped_like_a_code = lru_cache(4096)(self._has_shape_or_typo)
+        self._may_be_mistyped = lru_cache(4096)(self._fits_with_a_type_number)
 
     def may_hold_code(self, text: str) -> bool:
-        plain = text.lower() if text.isascii() else normalise(text)
-        return bool(self.families(plain) or self._shape_inside.search(plain) or self._any_misspelt.search(plain))
+        return self.names_a_family(text) or self.is_shaped_like_a_code(text)
+
+    def names_a_family(self, text: str) -> bool:
+        return self._any_sign.search(text.lower() if text.isascii() else normalise(text)) is not None
+
+    def is_shaped_like_a_code(self, text: str) -> bool:
+        """Texts that differ only in their digits get the same answer."""
+        return self._is_shaped_like_a_code(shape_of(text))
+
+    def may_be_code(self, text: str) -> bool:
+        """This is false of most other makers' numbers, which then need no search for what they may be mistyped for."""
+        if self.names_a_family(text) or self._any_prefix.search(text):
+            return True
+        shape = shape_of(text)
+        return self._is_shaped_like_a_code(shape) or self._may_be_mistyped(shape)
+
+    def _has_shape_or_typo(self, shape: str) -> bool:
+        shape = shape_of(normalise(shape))
+        return bool(self._shape_inside.search(shape) or self._any_misspelt.search(shape))
+
+    def _fits_with_a_type_number(self, shape: str) -> bool:
+        shape = shape_of(normalise(shape))
+        return any(
+            runtime.reader.shapes.count_splits(shape[: run.start()] + number + shape[run.end() :])
+            for run, _ in suspect_runs(shape)
+            for runtime, number in self._type_number_shapes
+        )
+
+    @cached_property
+    def _type_number_shapes(self) -> set[tuple[FamilyRuntime, str]]:
+        """A family whose landmark is a word needs no test, since a wrong type number leaves that word as it is."""
+        entries = filter(_is_known_by_number, self._library.entries.values())
+        runtimes = [self._library.runtime(entry.id) for entry in entries]
+        return {(each, shape_of(number)) for each in runtimes for number in each.family.template.type_numbers.values()}
 
     def families(self, normalised: str) -> list[FamilyRuntime]:
-        """Two or three digits are in many a price and date, so a family that has type numbers needs one."""
-        return [
-            runtime
-            for runtime in self._library.candidates_for(normalised)
-            if not self._library.entries[runtime.family.id].landmark.isdigit()
-            or self._prefix_pattern(runtime).search(normalised)
-        ]
+        named = [name for landmark, name in self._library.landmarks if landmark in normalised]
+        return [self._library.runtime(name) for name in named if self._signs[name].search(normalised)]
 
     def has_skeleton(self, normalised: str) -> bool:
         has_digits = len(re.findall("[0-9]+", normalised)) >= _MIN_MARKS
@@ -57,7 +91,8 @@ class Prefilter:
         numbers = re.findall("[0-9]+", normalised)
         if len(numbers) < _MIN_NUMBERS or not re.match("[1-9]", normalised):
             return False
-        return any(has_type_number(numbers[1:], runtime.type_numbers) for runtime in self.families(normalised))
+        templates = (runtime.family.template for runtime in self.families(normalised))
+        return any(has_type_number(numbers[1:], each.type_numbers) for each in templates)
 
     def is_like_a_landmark(self, word: str) -> bool:
         return word.lower() in self._landmarks or self._any_misspelt.fullmatch(word.lower()) is not None
@@ -68,6 +103,15 @@ class Prefilter:
             return None
         corrected = (pattern.sub(word, normalised, count=1) for word, pattern in self._misspelt.items())
         return next((text for text in corrected if text != normalised), None)
+
+
+def _is_known_by_number(entry: IndexEntry) -> bool:
+    return entry.landmark.isdigit() and bool(entry.type_prefixes)
+
+
+def _sign_pattern(entry: IndexEntry) -> str:
+    """Two or three digits are in many a price and date, so a family that has type numbers needs the start of one."""
+    return prefix_pattern(entry.type_prefixes) if _is_known_by_number(entry) else re.escape(entry.landmark)
 
 
 def _typo_pattern(word: str) -> str:

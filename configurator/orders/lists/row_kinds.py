@@ -26,6 +26,8 @@ class RowClassifier:
         self._titles = set(map(_title_key, titles))
 
     def classify(self, number: int, row: list[str]) -> RowKind:
+        if number > len(self._layout.opening) and self._has_position(row) and self._layout.code.text(row):
+            return "order"
         if not filled(row):
             return "empty"
         if is_ruled("".join(row)):
@@ -34,7 +36,11 @@ class RowClassifier:
             return "header"
         if any(cell_details(row[at]).fault for at in self._layout.code.columns if at < len(row)):
             return "order"
-        if self._is_title(number, row) or _title_key(row) in self._titles or _PAGE.fullmatch(" ".join(row)):
+        if (
+            self._is_title(number, row)
+            or (self._titles and _title_key(row) in self._titles)
+            or _PAGE.fullmatch(" ".join(row))
+        ):
             return "title"
         if self._is_total(row):
             return "total"
@@ -44,15 +50,15 @@ class RowClassifier:
         header_row = self._layout.header_row
         if _row_key(row) == self._header:
             return True
-        are_headings = all(vocabulary.is_heading(cell) or _IN_BRACKETS.fullmatch(cell) for cell in filled(row))
-        goes_on = header_row > 0 and number == header_row + 1
-        return are_headings and (goes_on or (not header_row and vocabulary.heads_codes(self._layout.code.text(row))))
+        may_be = number == header_row + 1 if header_row else vocabulary.heads_codes(self._layout.code.text(row))
+        return may_be and all(vocabulary.is_heading(cell) or _IN_BRACKETS.fullmatch(cell) for cell in filled(row))
 
     def _is_title(self, number: int, row: list[str]) -> bool:
         layout = self._layout
         code = layout.code.text(row)
         if layout.header_row:
-            has_quantity = layout.quantity is not None and quantities.is_quantity(cell_at(row, layout.quantity))
+            at = layout.columns.quantity
+            has_quantity = at is not None and quantities.is_quantity(cell_at(row, at))
             is_like_an_order = code and has_quantity and not vocabulary.is_label(filled(row)[0])
             return number < layout.header_row and not is_like_an_order
         is_alone = len(filled(row)) == 1 and layout.width > 1 and number <= len(layout.opening)

@@ -1,6 +1,7 @@
 """Ensures that every row which holds anything is either judged or named in a note."""
 
 from collections.abc import Iterable, Iterator
+from itertools import chain
 
 from configurator.errors import ConfiguratorError
 from configurator.results import Row, RowKind
@@ -13,18 +14,21 @@ _SENTENCES: dict[RowKind, str] = {
     "total": "Taken as a total and not checked: {rows}.",
     "ruled line": "Taken as a ruled line: {rows}.",
     "form": "Taken as an empty row of a form: {rows}.",
+    "continuation": "Read with the line above: {rows}.",
     "text": "Nothing like an order in {rows}.",
 }
 
 
-class _RowRuns:
+class RowRuns:
     """Collects rising row numbers as runs, in constant memory."""
 
     def __init__(self) -> None:
         self._runs: list[range] = []
         self._more = 0
+        self.count = 0
 
     def add(self, number: int) -> None:
+        self.count += 1
         if self._runs and self._runs[-1].stop == number:
             self._runs[-1] = range(self._runs[-1].start, number + 1)
         elif len(self._runs) < _MAX_RUNS_NAMED:
@@ -40,6 +44,14 @@ class _RowRuns:
         return f"{noun if is_one else noun + 's'} {series(named, most=len(named))}"
 
 
+def name_rows(runs: Iterable[range]) -> str:
+    """The runs count from 0."""
+    rows = RowRuns()
+    for at in chain.from_iterable(runs):
+        rows.add(at + 1)
+    return rows.in_words("row")
+
+
 def _format_run(run: range) -> list[str]:
     return [f"{run[0]} to {run[-1]}"] if len(run) > 2 else list(map(str, run))
 
@@ -52,8 +64,8 @@ class RowLedger:
         self._header_row = header_row
         self._noun = noun
         self._is_column_chosen = is_column_chosen
-        self._no_orders: dict[RowKind, _RowRuns] = {}
-        self._skipped: dict[str, _RowRuns] = {}
+        self._no_orders: dict[RowKind, RowRuns] = {}
+        self._skipped: dict[str, RowRuns] = {}
 
     def track(self, rows: Iterable[Row]) -> Iterator[Row]:
         """Passes the rows on. A list without any order is an error, since no verdict would read as all valid."""
@@ -62,7 +74,7 @@ class RowLedger:
             if row.verdict is None:
                 self.record(row)
             elif row.column and self._is_column_chosen:
-                self._skipped.setdefault(row.column, _RowRuns()).add(row.number)
+                self._skipped.setdefault(row.column, RowRuns()).add(row.number)
                 continue
             else:
                 has_orders = True
@@ -75,7 +87,7 @@ class RowLedger:
     def record(self, row: Row) -> None:
         assert row.kind == "empty" or row.kind in _SENTENCES, row
         if row.kind != "empty" and row.number != self._header_row:
-            self._no_orders.setdefault(row.kind, _RowRuns()).add(row.number)
+            self._no_orders.setdefault(row.kind, RowRuns()).add(row.number)
 
     @property
     def notes(self) -> list[str]:

@@ -16,17 +16,21 @@ from configurator.heuristics.type_numbers import has_type_number
 from configurator.library import FamilyRuntime, Library
 from configurator.model.templates import CodeField
 from configurator.model.values import is_missing
-from configurator.orders.lists import quantities
+from configurator.orders.lists import harmless, quantities
 from configurator.orders.lists.prefilter import DATE_OR_ADDRESS, Prefilter
 from configurator.orders.lists.vocabulary import QUANTITY
-from configurator.orders.verdicts import Judged, read_and_judge
+from configurator.orders.verdicts import Judged, quick_verdict, read_and_judge
 
-_TOKEN = re.compile(r"""[0-9]+[x×*](?=[^\W\d]|\w\S{4})|[^\s,;:()\[\]<>"“”„«»‘|*=!?]+""")
+_UNSPACED = "\u0e00-\u0e7f\u3000-\ud7ff\uff00-\uff0c\uff1a-\uff1f"
+"""In these scripts, a word may touch the code beside it."""
+_TOKEN = re.compile(rf"""[0-9]+[x×*](?=[^\W\d]|\w\S{{4}})|[{_UNSPACED}]+|[^\s,;:()\[\]<>"“”„«»‘|*=!?{_UNSPACED}]+""")
+JOINER = re.compile("[+/-]")
+_LINK = re.compile(rf" *{JOINER.pattern} *")
+_CLAUSE_END = re.compile(r"[\t;|!?]|(?<=[a-z]{4})\. ")
 _TRAILING = ".'’"
 _BEFORE_A_NUMBER = re.compile(rf"(?i)(?:\b(?:{QUANTITY}|order|bestellung|auftrag|tel|fax)\W*|\b0[0-9]+ |\+[0-9 ]+)$")
 _LONG_LANDMARK = 3
 _MAX_WORDS = 24
-_WORDS_PAST_THE_READER = 2
 
 
 class Likeness(IntEnum):
@@ -50,8 +54,9 @@ class _WordSpan(NamedTuple):
 
 class CodeSpotter:
     def __init__(self, library: Library) -> None:
-        self._prefilter = Prefilter(library)
-        self.may_hold_code = self._prefilter.may_hold_code
+        self.prefilter = Prefilter(library)
+        self._quick = lru_cache(4096)(partial(quick_verdict, library))
+        self.may_hold_code = self.prefilter.may_hold_code
         """This test is quick, and true of every text in which `spots` finds something."""
         self.judged = lru_cache(4096)(partial(read_and_judge, library))
         self.likeness = lru_cache(4096)(self._likeness)
@@ -62,8 +67,9 @@ class CodeSpotter:
 
     def is_code(self, text: str) -> bool:
         """Tells whether the text is a whole code, and rejects other texts quickly."""
-        families = self._prefilter.families(normalise(text))
-        return any(_reads_whole(runtime, text) for runtime in families) and self.likeness(text) is Likeness.WHOLE
+        families = self.prefilter.families(normalise(text))
+        is_read = families and (self._quick(text) or any(_reads_whole(runtime, text) for runtime in families))
+        return bool(is_read) and self.likeness(text) is Likeness.WHOLE
 
     def has_only_known_values(self, text: str) -> bool:
         """Tells whether the text is a whole code, and not just because the reader takes any word for a wrong value."""
@@ -78,26 +84,32 @@ class CodeSpotter:
 
     # Likeness to a code
 
+    def _is_plainly_valid(self, text: str) -> bool:
+        verdict = self._quick(text)
+        return verdict is not None and verdict.status == "valid"
+
     def _likeness(self, text: str) -> Likeness:
+        if self._is_plainly_valid(text):
+            return Likeness.WHOLE
         normalised = normalise(text)
-        has_skeleton = self._prefilter.has_skeleton(normalised)
-        if (corrected := self._prefilter.correct_landmark(normalised)) and self.has_only_known_values(corrected):
+        has_skeleton = self.prefilter.has_skeleton(normalised)
+        if (corrected := self.prefilter.correct_landmark(normalised)) and self.has_only_known_values(corrected):
             return Likeness.WHOLE if self.is_whole(text) else Likeness.NEAR
         if not has_skeleton and not any(
-            self._is_worth_recovering(runtime, text, normalised) for runtime in self._prefilter.families(normalised)
+            self._is_worth_recovering(runtime, text, normalised) for runtime in self.prefilter.families(normalised)
         ):
             return Likeness.NONE
         found = _likeness_by_values(self.judged(text))
-        if found < Likeness.NEAR and (has_skeleton or self._prefilter.has_type_among_numbers(normalised)):
+        if found < Likeness.NEAR and (has_skeleton or self.prefilter.has_type_among_numbers(normalised)):
             return Likeness.NEAR
         return found
 
     def _is_worth_recovering(self, runtime: FamilyRuntime, text: str, normalised: str) -> bool:
         """Error recovery is expensive, and a family with little fixed text would run it for every number."""
-        landmark = runtime.family.template.landmark
-        if landmark.isdigit() and runtime.type_numbers:
+        landmark = runtime.landmark
+        if landmark.isdigit() and (type_numbers := runtime.family.template.type_numbers):
             runs = re.findall("[0-9]+", normalised)
-            return has_type_number(runs, runtime.type_numbers) or _reads_whole(runtime, text)
+            return has_type_number(runs, type_numbers) or _reads_whole(runtime, text)
         return len(landmark) > 1 or runtime.reader.attempt(text, normalised).reach * 2 >= len(normalised)
 
     # Finding codes
@@ -106,10 +118,33 @@ class CodeSpotter:
         """Returns the spans of whole codes, near codes and mentions, from left to right."""
         if not self.may_hold_code(text):
             return ()
-        families = self._prefilter.families(normalise(text))
+        families = self.prefilter.families(normalise(text))
         words = list(_split_words(text))
+        if words and self._is_plainly_valid(text):
+            return (CodeSpan(words[0].start, len(text.rstrip()), Likeness.WHOLE),)
         whole = list(self._whole_codes(text, words, families))
-        return tuple(sorted([*whole, *self._near_codes(text, words, whole)]))
+        return self._widened(text, sorted([*whole, *self._near_codes(text, words, whole)]))
+
+    def _widened(self, text: str, spots: list[CodeSpan]) -> tuple[CodeSpan, ...]:
+        """The longest code wins, even if it is invalid, so that its parts are not ordered in its place."""
+        joined: list[CodeSpan] = []
+        for _, run in groupby(enumerate(spots), lambda each: _start_of_chain(text, spots, each[0])):
+            chain = [spot for _, spot in run]
+            whole = CodeSpan(chain[0].start, chain[-1].end, Likeness.WHOLE)
+            is_one = len(chain) > 1 and (found := self._judged_at(text, whole)).runtime and not found.unread
+            joined += [whole] if is_one else chain
+        if joined and all(spot.likeness < Likeness.WHOLE for spot in joined):
+            clause = _clause_around(text, joined[0].start, joined[-1].end)
+            if clause and self._says_more(text, clause, joined):
+                return (clause,)
+        return tuple(joined)
+
+    def _says_more(self, text: str, wider: CodeSpan, spots: list[CodeSpan]) -> bool:
+        listed, *of_parts = (_count_values(self._judged_at(text, each)).listed for each in [wider, *spots])
+        return listed > max(of_parts)
+
+    def _judged_at(self, text: str, span: CodeSpan) -> Judged:
+        return self.judged(text[span.start : span.end])
 
     def _whole_codes(self, text: str, words: list[_WordSpan], families: list[FamilyRuntime]) -> Iterator[CodeSpan]:
         if not words or not families:
@@ -119,26 +154,38 @@ class CodeSpotter:
             return
         done = 0
         for at, word in enumerate(words):
-            if word.start >= done and (end := self._end_of_code(text, words[at : at + _MAX_WORDS], families)):
+            if word.start < done or self._is_filler(text[word.start : word.end]):
+                continue
+            if end := self._end_of_code(text, words[at : at + _MAX_WORDS], families):
                 yield CodeSpan(word.start, end, Likeness.WHOLE)
                 done = end
+
+    def _is_filler(self, word: str) -> bool:
+        is_prose = len(word) > 1 and not word.isupper() and word.lower() in harmless.WORDS
+        return is_prose and not self.prefilter.is_like_a_landmark(word)
 
     def _end_of_code(self, text: str, words: list[_WordSpan], families: list[FamilyRuntime]) -> int | None:
         """Returns the end of the longest code that begins with the first word."""
         start = words[0].start
-        ends = [end for runtime in families for end in _ends_of_readings(runtime, text, words)]
-        ends = [end for end in sorted(set(ends), reverse=True) if not _is_in_a_quantity(text, start, end)]
-        ends = [end for end in ends if self.likeness(text[start:end]) is Likeness.WHOLE]
-        if not ends:
-            return None
+        possible = {end for runtime in families for end in _possible_ends(runtime, text, words)}
+        longest_first = (end for end in sorted(possible, reverse=True) if not _is_in_a_quantity(text, start, end))
+        ends = (end for end in longest_first if self.is_code(text[start:end]))
+        longest = next(ends, None)
+        if longest is None or self._is_plainly_valid(text[start:longest]):
+            return longest
         # The reader takes any word for a value that the family lacks, so the sentence could be read as code.
-        for shorter in ends[1:] if _count_values(self.judged(text[start : ends[0]])).unlisted else []:
+        for shorter in ends if _count_values(self.judged(text[start:longest])).unlisted else []:
             goes_on_in_words = re.match(r"\s+[^\W\d]+\b", text[shorter:])
             if goes_on_in_words and self.judged(text[start:shorter]).verdict.status != "invalid":
                 return shorter
-        return ends[0]
+        return longest
 
     def _near_codes(self, text: str, words: list[_WordSpan], whole: list[CodeSpan]) -> Iterator[CodeSpan]:
+        edges = [0, *(edge for spot in whole for edge in spot[:2]), len(text)]
+        if whole and not self.may_hold_code(
+            "\n".join(text[start:end] for start, end in zip(edges[::2], edges[1::2], strict=True))
+        ):
+            return
         taken = bytearray(len(text))
         others = [(spot.start, spot.end) for spot in whole]
         others += [(mention.start, mention.end) for mention in quantities.find_mentions(text)]
@@ -154,7 +201,7 @@ class CodeSpotter:
                 yield from self._near_in_run(text, list(run))
 
     def _is_unlike_prose(self, word: str) -> bool:
-        return not word.isalpha() or word.isupper() or len(word) < 3 or self._prefilter.is_like_a_landmark(word)
+        return not word.isalpha() or word.isupper() or len(word) < 3 or self.prefilter.is_like_a_landmark(word)
 
     def _near_in_run(self, text: str, run: list[_WordSpan]) -> Iterator[CodeSpan]:
         """Tries the run of words as a whole, or else its single words."""
@@ -166,6 +213,23 @@ class CodeSpotter:
         return (spot for spot in (as_one if is_one else apart) if spot.likeness)
 
 
+def _start_of_chain(text: str, spots: list[CodeSpan], at: int) -> int:
+    """Spots that only a plus sign, a slash or a dash parts form a chain."""
+    while at and _LINK.fullmatch(text, spots[at - 1].end, spots[at].start):
+        at -= 1
+    return at
+
+
+def _clause_around(text: str, start: int, end: int) -> CodeSpan | None:
+    """Widens a span up to the quantities, cells or sentences around it, which is what a list's cell would hold."""
+    stops = [each[:2] for each in quantities.find_mentions(text)] + [each.span() for each in _CLAUSE_END.finditer(text)]
+    if any(start < first < end for first, _ in stops):
+        return None
+    left = max((last for _, last in stops if last <= start), default=0)
+    clause = text[left : min((first for first, _ in stops if first >= end), default=len(text))].rstrip(" ,.;(")
+    return CodeSpan(left + len(clause) - len(clause.lstrip(" ,>")), left + len(clause), Likeness.NEAR)
+
+
 def _split_words(text: str) -> Iterator[_WordSpan]:
     for token in _TOKEN.finditer(text):
         word = token[0].lstrip("'#•").rstrip(_TRAILING)
@@ -174,27 +238,26 @@ def _split_words(text: str) -> Iterator[_WordSpan]:
             yield _WordSpan(start, start + len(word))
 
 
-def _ends_of_readings(runtime: FamilyRuntime, text: str, words: list[_WordSpan]) -> Iterator[int]:
+def _possible_ends(runtime: FamilyRuntime, text: str, words: list[_WordSpan]) -> Iterator[int]:
     """Yields where a code may end. One parse of the rest bounds its reach, which spares most other parses."""
     start = words[0].start
     # A tab ends a cell of a pasted table.
     rest = text[start : words[-1].end].partition("\t")[0]
-    words = [word for word in words if word.end <= start + len(rest)]
+    if runtime.landmark not in normalise(rest):
+        return
     reach = runtime.reader.attempt(rest, normalise(rest)).reach
-    past = 0
-    for word in words if reach else words[:1]:
-        past += len(normalise(text[start : word.end])) > reach
-        if past > _WORDS_PAST_THE_READER:
+    for word in words:
+        if word.end > start + len(rest):
             return
         # A bracket or an inch mark may be the code's last character.
-        for end in {word.end, word.end + text.startswith((")", "]", '"'), word.end)}:
-            if _reads_whole(runtime, text[start:end]):
-                yield end
+        yield from {word.end, word.end + text.startswith((")", "]", '"'), word.end)}
+        if len(normalise(text[start : word.end])) >= reach:
+            return
 
 
 def _is_in_a_quantity(text: str, start: int, end: int) -> bool:
     """Tells whether the span ends in a quantity or, for a code of digits alone, is part of another number."""
-    ends_in_a_number = re.search(r"(?:^|[\s,;])[0-9]+$", text[start:end])
+    ends_in_a_number = re.search(r"(?:^|[\s,;，、])[0-9]+$", text[start:end])
     if text[start:end].isdigit() and _BEFORE_A_NUMBER.search(text[:start][-20:]):
         return True
     return bool(ends_in_a_number and quantities.STARTS_WITH_UNIT.match(text, end))
@@ -230,7 +293,7 @@ def _likeness_by_values(judged: Judged) -> Likeness:
         return Likeness.WHOLE
     listed, unlisted, needed = _count_values(judged)
     if judged.verdict.code is not None:
-        is_distinctive = listed > unlisted or len(judged.runtime.family.template.landmark) >= _LONG_LANDMARK
+        is_distinctive = listed > unlisted or len(judged.runtime.landmark) >= _LONG_LANDMARK
         return Likeness.WHOLE if is_distinctive else Likeness.NONE
     if listed > 1 and listed + unlisted >= needed - 1:
         return Likeness.NEAR

@@ -1,30 +1,32 @@
-"""Finds the orders in a mail: each code with its line, its quantity and the words around it."""
+"""Finds the orders in a mail: each code with its line, its quantity and the remarks that bear on it."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator
-from itertools import chain, pairwise
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from configurator.files.sheets.cells import cell_details
+from configurator.files.sheets.cells import TRUNCATION_MARK, cell_details
 from configurator.files.sheets.separated import is_ruled
-from configurator.orders.lists import quantities, vocabulary
-from configurator.orders.lists.code_cells import cell_at
-from configurator.orders.lists.quantities import NOT_STATED, OrderQuantity, QuantityMention, order_row
-from configurator.orders.lists.spotting import CodeSpan, CodeSpotter
-from configurator.orders.lists.words_beside import WordsBeside, put_on_request
+from configurator.orders.lists import harmless, quantities, remarks, vocabulary
+from configurator.orders.lists.code_cells import cell_at, column_at, heading_key
+from configurator.orders.lists.mail_lines import MAIL_HEADER, MailLine, in_parts
+from configurator.orders.lists.quantities import NOT_STATED, OrderQuantity, QuantityMention, QuantityReader, order_row
+from configurator.orders.lists.remarks import Remarks
+from configurator.orders.lists.spotting import CodeSpotter
 from configurator.orders.verdicts import unknown_verdict
 from configurator.results import ORDERABLE, Row, Verdict
 
 _LISTED_PRODUCT = re.compile(r"\s*(?:[-–•*]|[0-9]+[.)])\s+[A-Z]{3}[\w-]* ?[0-9]")
 _COLUMN_END = re.compile(r"[\t;|]| {2,}")
+_NUMBER_IN_A_COLUMN = re.compile(
+    r"(?:(?<=[\t;|])|(?<=[\t;| ] ))[0-9][0-9.,]*(?= ?(?:[\t;|]|  |$))|^[0-9][0-9.,]*(?=[\t;|]|  )"
+)
+_NUMBER_IN_FRONT = re.compile(r"(?<!\S)[0-9][0-9.,]*\s+$")
+_DANGLING = re.compile(r"[/-]|\.\.|\s*[+/]\s*$")
+"""A code that ends so may have lost its rest."""
 _ANY_WORD = re.compile(r"\w\w")
-
-
-class _MailLine(NamedTuple):
-    number: int
-    cells: list[str]
-    text: str
-    spots: tuple[CodeSpan, ...]
+_POSTSCRIPT = re.compile(r"(?i)\s*(?:p\.? ?s|n\.?b)\b[.:\s]*")
+_GOES_ON = re.compile(r"(?i)(?:,|\b(?:and|und|et|sowie))\s*$")
 
 
 class _TextGap(NamedTuple):
@@ -37,145 +39,237 @@ class _TextGap(NamedTuple):
     def words(self) -> str:
         """Returns the text without its quantities."""
         edges = [0, *(edge for each in self.mentions for edge in (each.start, each.end)), len(self.text)]
-        return ",".join(self.text[start:end] for start, end in zip(edges[::2], edges[1::2], strict=True))
+        return " ".join(self.text[start:end] for start, end in zip(edges[::2], edges[1::2], strict=True))
+
+    @property
+    def is_a_quantity(self) -> bool:
+        return len(self.mentions) == 1 and not _ANY_WORD.search(self.words)
 
 
-class _MailContext(NamedTuple):
-    """Holds what the earlier lines say about the current one."""
-
-    has_code: bool = False
-    """The line just above has a code."""
-    wants_quantity: bool = False
-    """That code would take a quantity that stands alone below it."""
-    quantity: OrderQuantity | None = None
-    """This quantity stands alone in the line above."""
-    quantity_column: int | None = None
-    """The header of a pasted table puts the quantities in this column."""
-    lead_in: str = ""
-    """A lead-in is a line such as `Please cancel these:`."""
-
-
-_NO_LINE = _MailLine(0, [], "", ())
+class _LineRemark(NamedTuple):
+    number: int
+    text: str
+    is_strict: bool = True
+    """In a signature or a header, only a plain request counts."""
+    is_lead_in: bool = False
+    """A lead-in, such as `Please cancel these:`, bears only on the orders below it."""
 
 
 class TextOrders:
-    def __init__(self, spotter: CodeSpotter, words: WordsBeside, judge: Callable[[str], Verdict], joint: str) -> None:
-        """`joint` stands between the cells of a row."""
+    def __init__(
+        self,
+        spotter: CodeSpotter,
+        checker: Remarks,
+        reader: QuantityReader,
+        judge: Callable[[str], Verdict],
+        quantity_column: str | None,
+    ) -> None:
+        """`quantity_column` is the user's choice for a table that is pasted into the text."""
         self._spotter = spotter
-        self._words = words
+        self._checker = checker
+        self._reader = reader
         self._judge = judge
-        self._joint = joint
+        self._chosen_column = quantity_column
+        self._column = column_at(quantity_column or "")
 
-    def rows(self, rows: Iterable[list[str]], ignored: range) -> Iterator[Row]:
-        lines = (self._read_line(number, cells, ignored) for number, cells in enumerate(rows, 1))
-        above = _MailContext()
-        for line, following in pairwise(chain(lines, [_NO_LINE])):
+    def rows(self, rows: Iterable[list[str]], joint: str, ignored: range) -> Iterator[Row]:
+        """`joint` stands between the cells of a row."""
+
+        def read(number: int, cells: list[str]) -> MailLine:
+            text = joint.join(cell for at, cell in enumerate(cells) if at not in ignored)
+            return MailLine(number, cells, text if text.strip(f"{joint} ") else "", self._spotter.spots(text))
+
+        for lines in in_parts((read(*each) for each in enumerate(rows, 1)), self._spotter):
+            yield from self._rows_of_part(lines)
+
+    def _rows_of_part(self, lines: list[MailLine]) -> Iterator[Row]:
+        _drop_codes_of_the_subject(lines)
+        apart = _quantities_in_own_lines(lines)
+        taken = {line.number for line in apart.values()}
+        others = {line.number: self._row_without_code(line, line.number in taken) for line in lines if not line.spots}
+        prose = {number for number, row in others.items() if row.kind == "text" and number not in taken}
+        near, general = self._remarks_by_reach(lines, prose)
+        for line in lines:
             if line.spots:
-                yield from self._order_rows(line, above, _NO_LINE if following.spots else following)
+                further = [*near[line.number], *(each for each in general if _reaches(each, line))]
+                yield from self._order_rows(line, apart.get(line.number), further)
             else:
-                yield self._row_without_code(line, above, following)
-            above = self._advance(line, above)
+                self._note_header(line.text)
+                yield others[line.number]
 
-    def _advance(self, line: _MailLine, above: _MailContext) -> _MailContext:
-        """Returns the context for the next line."""
-        if line.spots:
-            return above._replace(has_code=True, wants_quantity=above.quantity is None, quantity=None)
+    def _note_header(self, text: str) -> None:
+        """The header of a pasted table says where the quantities of the following lines are."""
+        cells = _COLUMN_END.split(text)
+        if self._chosen_column:
+            found = [at for at, cell in enumerate(cells) if heading_key(cell) == heading_key(self._chosen_column)]
+            self._column = found[0] if found else self._column
+        elif text and not is_ruled(text):
+            found = [at for at, cell in enumerate(cells) if vocabulary.mentions_quantities(cell)]
+            self._column = found[0] if len(found) == 1 and vocabulary.heads_quantities(cells[found[0]]) else None
+
+    def _row_without_code(self, line: MailLine, is_of_a_code: bool) -> Row:
         if not line.text.strip():
-            return _MailContext(lead_in=above.lead_in, quantity_column=above.quantity_column)
-        gap = _read_gap(line.text)
-        if _is_only_a_quantity(gap):
-            quantity = None if above.wants_quantity else gap.mentions[0].quantity
-            return _MailContext(lead_in=above.lead_in, quantity=quantity)
-        columns = [at for at, cell in enumerate(_COLUMN_END.split(line.text)) if vocabulary.heads_quantities(cell)]
-        if len(columns) == 1:
-            return _MailContext(lead_in=above.lead_in, quantity_column=columns[0])
-        if is_ruled(line.text):
-            return above
-        return _MailContext(lead_in=line.text if line.text.rstrip().endswith(":") else "")
-
-    def _read_line(self, number: int, cells: list[str], ignored: range) -> _MailLine:
-        text = self._joint.join(cell for at, cell in enumerate(cells) if at not in ignored)
-        return _MailLine(number, cells, text, self._spotter.spots(text))
-
-    def _row_without_code(self, line: _MailLine, above: _MailContext, following: _MailLine) -> Row:
-        if not line.text.replace(self._joint, "").strip():
-            return Row(line.number, line.cells, None, kind="empty")
-        gap = _read_gap(line.text)
+            return Row(line.number, line.cells, None, "continuation" if line.is_continuation else "empty")
         if faulty := next((cell for cell in line.cells if cell_details(cell).fault), None):
-            return self._refuse(line, line.text, "error-cell", f"A cell {cell_details(faulty).fault}.")
-        is_of_a_code = _is_only_a_quantity(gap) and (above.wants_quantity or following.spots)
-        if (gap.mentions and not is_of_a_code) or _LISTED_PRODUCT.match(line.text):
-            return self._refuse_foreign(line, line.text, gap.mentions[0].quantity if gap.mentions else NOT_STATED)
-        leads_in = following.spots and line.text.rstrip().endswith(":")
-        if not above.has_code and not leads_in and (extra := self._words.extras.search(line.text)):
-            message = f"This line has no code, but “{extra[0]}” may change what is ordered."
-            return self._refuse(line, line.text, "words-beside", message)
-        return Row(line.number, line.cells, None, kind="text")
+            return _refuse(line, line.text, "error-cell", f"A cell {cell_details(faulty).fault}.")
+        if line.text.endswith(TRUNCATION_MARK):
+            return _refuse(line, line.text, "cut-line", remarks.CUT_LINE)
+        mentions = quantities.find_mentions(line.text)
+        names_a_product = self._checker.names.search(line.text) and remarks.has_free_number(line.text)
+        is_like_an_order = mentions or _LISTED_PRODUCT.match(line.text) or names_a_product
+        if is_like_an_order and not is_of_a_code and not line.is_history and not MAIL_HEADER.match(line.text):
+            return _refuse_foreign(line, line.text, self._reader.in_text(mentions[0]) if mentions else NOT_STATED)
+        return Row(line.number, line.cells, None, "text")
 
-    def _refuse(self, line: _MailLine, text: str, rule: str, message: str, quantity: OrderQuantity = NOT_STATED) -> Row:
-        return order_row(line.number, line.cells, unknown_verdict(text.strip(), rule, message), quantity)
+    # Remarks
 
-    def _refuse_foreign(self, line: _MailLine, text: str, quantity: OrderQuantity) -> Row:
-        message = "This looks like an order, but no family has order codes of this form."
-        return self._refuse(line, text, "unknown", message, quantity)
+    def _remarks_by_reach(
+        self, lines: list[MailLine], prose: set[int]
+    ) -> tuple[dict[int, list[_LineRemark]], list[_LineRemark]]:
+        """A line within a list of orders bears on its neighbours, and any other on the whole mail."""
+        near: dict[int, list[_LineRemark]] = defaultdict(list)
+        general = []
+        signature = _start_of_signature(lines)
+        for at, line in enumerate(lines):
+            if line.spots and not line.is_history and _leads_on(line):
+                general.append(_LineRemark(line.number, _read_gap(line.text[: line.spots[0].start]).words, True, True))
+            remark = self._as_remark(line, line.number >= signature) if line.number in prose else None
+            if remark is None:
+                continue
+            above, below = _next_order(lines, at, -1), _next_order(lines, at, 1)
+            if above and line.indent > above.indent:
+                near[above.number].append(remark)
+            elif above and below and not remark.is_lead_in:
+                near[above.number].append(remark)
+                near[below.number].append(remark)
+            else:
+                general.append(remark)
+        return near, [each for each in general if not each.is_strict or remarks.doubtful_words(each.text)]
 
-    def _order_rows(self, line: _MailLine, above: _MailContext, below: _MailLine) -> Iterator[Row]:
+    def _as_remark(self, line: MailLine, is_in_signature: bool) -> _LineRemark | None:
+        text = line.text.strip()
+        if postscript := _POSTSCRIPT.match(text):
+            return _LineRemark(line.number, text[postscript.end() :])
+        if line.is_history or is_ruled(text) or harmless.CLOSING.fullmatch(text):
+            return None
+        cells = _COLUMN_END.split(text)
+        is_header = MAIL_HEADER.match(text) or (len(cells) > 1 and all(map(vocabulary.is_heading, filter(None, cells))))
+        if is_in_signature or is_header or harmless.GREETING.fullmatch(text):
+            return _LineRemark(line.number, text, is_strict=False) if self._checker.may_request(text) else None
+        return _LineRemark(line.number, text, is_lead_in=text.endswith(":"))
+
+    def _with_doubts(self, verdict: Verdict, line: MailLine, beside: list[str], further: list[_LineRemark]) -> Verdict:
+        if line.is_history:
+            return remarks.put_on_request(verdict, "quoted", "The code stands in quoted or forwarded text.")
+        if withdrawn := remarks.if_struck_or_cut(verdict, line.cells, line.cells):
+            return withdrawn
+        if verdict.status not in ORDERABLE:
+            return verdict
+        for text in beside:
+            if _DANGLING.match(text) or self._checker.is_doubtful(text, verdict):
+                return remarks.with_remark(verdict, text)
+        for number, text, is_strict, _ in further:
+            if (self._checker.is_doubtful if is_strict else self._checker.asks_for_more)(text, verdict):
+                return remarks.with_remark(verdict, text, f"in line {number}")
+        return verdict
+
+    # Orders
+
+    def _order_rows(self, line: MailLine, apart: MailLine | None, further: list[_LineRemark]) -> Iterator[Row]:
         edges = [0, *(edge for spot in line.spots for edge in (spot.start, spot.end)), len(line.text)]
         gaps = [_read_gap(line.text[start:end]) for start, end in zip(edges[::2], edges[1::2], strict=True)]
-        found, left_over = _assign_quantities(gaps)
-        found[0] = quantities.reconcile(found[0], _quantity_elsewhere(line, above, below))
-        all_words = ", ".join([*(gap.words for gap in gaps), below.text, above.lead_in])
-        for at, spot in enumerate(line.spots):
-            verdict = self._judge(line.text[spot.start : spot.end])
-            if verdict.status in ORDERABLE:
-                is_last = at == len(line.spots) - 1
-                words = (
-                    self._words.before(gaps[at].words)
-                    or self._words.before(above.lead_in)
-                    or self._words.after(gaps[at + 1].words, verdict)
-                    or self._words.in_line(all_words, verdict)
-                    or (is_last and self._continuation(line.text, spot, below.text, verdict))
-                )
-                verdict = put_on_request(verdict, words) if words else verdict
-            yield order_row(line.number, line.cells, verdict, found[at])
-        for text, quantity in left_over:
-            yield self._refuse_foreign(line, text, quantity)
+        found, left_over = _assign_quantities(gaps, self._reader)
+        found[0] = quantities.reconcile(found[0], self._quantity_elsewhere(line, gaps, apart))
+        beside = _remarks_in(gaps, [text for text, _ in left_over])
+        for spot, quantity in zip(line.spots, found, strict=True):
+            verdict = self._with_doubts(self._judge(line.text[spot.start : spot.end]), line, beside, further)
+            if quantity == NOT_STATED:
+                quantity = remarks.hidden_quantity(verdict, (gap.words for gap in gaps))
+            yield order_row(line.number, line.cells, verdict, quantity)
+        for text, quantity in () if line.is_history else left_over:
+            yield _refuse_foreign(line, text, quantity)
 
-    def _continuation(self, line: str, spot: CodeSpan, below: str, verdict: Verdict) -> str:
-        """Returns what the next line adds, in words or because a mail program has broken the code."""
-        first_words = below.lstrip("> \t").split()[:2]
-        for count in range(1, len(first_words) + 1):
-            more = " ".join(first_words[:count]).rstrip(".,;")
-            joined = [f"{line[spot.start :].rstrip()}{joint}{more}" for joint in (" ", "")]
-            if not _read_gap(below).mentions and any(map(self._spotter.has_only_known_values, joined)):
-                return more
-        return self._words.on_next_line(_read_gap(below).words, _indent(below) > _indent(line), verdict)
+    def _quantity_elsewhere(self, line: MailLine, gaps: list[_TextGap], apart: MailLine | None) -> OrderQuantity:
+        """Finds a quantity in a line of its own, or in the column of a pasted table."""
+        if apart:
+            return self._reader.in_text(quantities.find_mentions(apart.text)[0])
+        if self._column is None:
+            return NOT_STATED
+        cells = _COLUMN_END.split(line.text)
+        return self._reader.in_cell(
+            cell_at(cells if len(cells) > 1 else [gaps[0].text, "", gaps[-1].text], self._column)
+        )
+
+
+def _remarks_in(gaps: list[_TextGap], other_orders: list[str]) -> list[str]:
+    """Returns the gaps without their quantities, other orders, and numbers that may be a quantity or a position."""
+    texts = [_NUMBER_IN_A_COLUMN.sub(" ", gap.words) for gap in gaps]
+    texts[0] = (texts[0] if gaps[0].mentions else _NUMBER_IN_FRONT.sub(" ", texts[0])).lstrip("-+ ")
+    for order in other_orders:
+        texts = [text.replace(_read_gap(order).words.strip(), "") for text in texts]
+    return [f"{text}," if gap.mentions else text for gap, text in zip(gaps, texts, strict=True) if text.strip(' "”')]
+
+
+def _refuse(line: MailLine, text: str, rule: str, message: str, quantity: OrderQuantity = NOT_STATED) -> Row:
+    return order_row(line.number, line.cells, unknown_verdict(text.strip(), rule, message), quantity)
+
+
+def _refuse_foreign(line: MailLine, text: str, quantity: OrderQuantity) -> Row:
+    message = "This looks like an order, but no family has order codes of this form."
+    return _refuse(line, text, "unknown", message, quantity)
 
 
 def _read_gap(text: str) -> _TextGap:
     return _TextGap(text, quantities.find_mentions(text))
 
 
-def _indent(line: str) -> int:
-    return len(line) - len(line.lstrip("> \t"))
+def _reaches(remark: _LineRemark, line: MailLine) -> bool:
+    return not remark.is_lead_in or remark.number < line.number
 
 
-def _quantity_elsewhere(line: _MailLine, above: _MailContext, below: _MailLine) -> OrderQuantity:
-    """Finds a quantity in a line of its own, or in the column that a header names."""
-    if above.quantity:
-        return above.quantity
-    if _is_only_a_quantity(next_gap := _read_gap(below.text)):
-        return next_gap.mentions[0].quantity
-    if above.quantity_column is None:
-        return NOT_STATED
-    return quantities.read_cell(cell_at(_COLUMN_END.split(line.text), above.quantity_column))
+def _leads_on(line: MailLine) -> bool:
+    """Tells whether the words before the line's first code may govern the next lines too."""
+    return ":" in line.text[: line.spots[0].start] or _GOES_ON.search(line.text) is not None
 
 
-def _is_only_a_quantity(gap: _TextGap) -> bool:
-    return len(gap.mentions) == 1 and not _ANY_WORD.search(gap.words)
+def _next_order(lines: Sequence[MailLine], at: int, step: int) -> MailLine | None:
+    """Finds the nearest line with a code, above or below, within the same paragraph and a few lines."""
+    for other in range(at + step, at + 6 * step, step):
+        if not 0 <= other < len(lines) or not (lines[other].text.strip() or lines[other].is_continuation):
+            return None
+        if lines[other].spots:
+            return lines[other]
+    return None
 
 
-def _assign_quantities(gaps: list[_TextGap]) -> tuple[list[OrderQuantity], list[tuple[str, OrderQuantity]]]:
+def _start_of_signature(lines: Sequence[MailLine]) -> float:
+    last_order = max((line.number for line in lines if line.spots and not line.is_history), default=0)
+    closings = (line.number for line in lines if line.number > last_order and harmless.CLOSING.fullmatch(line.text))
+    return next(closings, float("inf"))
+
+
+def _drop_codes_of_the_subject(lines: Sequence[MailLine]) -> None:
+    """A subject that only repeats the body's codes orders nothing more."""
+    for line in lines:
+        if line.spots and MAIL_HEADER.match(line.text):
+            body = "\n".join(other.text for other in lines if other is not line and not other.is_history)
+            if all(line.text[spot.start : spot.end] in body for spot in line.spots):
+                line.spots = ()
+
+
+def _quantities_in_own_lines(lines: Sequence[MailLine]) -> dict[int, MailLine]:
+    """Maps the number of a code's line to the line just above or else just below it that holds only a quantity."""
+    free = {line.number: line for line in lines if not line.spots and _read_gap(line.text).is_a_quantity}
+    found = {}
+    for line in lines if free else ():
+        if line.spots and (apart := free.pop(line.number - 1, None) or free.pop(line.number + 1, None)):
+            found[line.number] = apart
+    return found
+
+
+def _assign_quantities(
+    gaps: list[_TextGap], reader: QuantityReader
+) -> tuple[list[OrderQuantity], list[tuple[str, OrderQuantity]]]:
     """Returns a quantity for each code, and the texts that have a quantity but no code.
 
     A line puts its quantities either before the codes or after them, and its first code shows which.
@@ -184,18 +278,18 @@ def _assign_quantities(gaps: list[_TextGap]) -> tuple[list[OrderQuantity], list[
     free = [list(gap.mentions) for gap in gaps]
     own_gaps = free[:-1] if stand_before else free[1:]
     nearest = -1 if stand_before else 0
-    found = [mentions.pop(nearest).quantity if mentions else NOT_STATED for mentions in own_gaps]
+    found = [reader.in_text(mentions.pop(nearest)) if mentions else NOT_STATED for mentions in own_gaps]
     left_over = []
     for at, (gap, mentions) in enumerate(zip(gaps, free, strict=True)):
         starts = dict(zip(gap.mentions, [0, *(each.end for each in gap.mentions)], strict=False))
         ends = dict(zip(gap.mentions, [*(each.start for each in gap.mentions[1:]), len(gap.text)], strict=False))
+        first_word = _ANY_WORD.search(gap.text)
         for mention in mentions:
             start, end = starts[mention], ends[mention]
             ends_the_clause = re.match(r"\s*(?:[,;.)\]]|$)", gap.text[mention.end : end])
-            follows_the_code = at and not _ANY_WORD.search(gap.text, 0, mention.start)
-            if ends_the_clause and follows_the_code:
-                found[at - 1] = quantities.reconcile(found[at - 1], mention.quantity)
+            if at and ends_the_clause and (not first_word or first_word.end() > mention.start):
+                found[at - 1] = quantities.reconcile(found[at - 1], reader.in_text(mention))
             else:
                 text = gap.text[start:end] if ends_the_clause else gap.text[mention.start : end]
-                left_over.append((text.strip(" ,;"), mention.quantity))
+                left_over.append((text.strip(" ,;"), reader.in_text(mention)))
     return found, left_over

@@ -10,6 +10,8 @@ WORST_LAST = ("valid", "on_request", "unknown", "invalid")
 
 def verdict_cells(orders: Sequence[Row]) -> list[str]:
     """Returns the cells for the orders of one row. The worst status stands for all."""
+    if len(orders) == 1 and orders[0].verdict:
+        return _cells_of(orders[0].verdict)
     verdicts = [row.verdict for row in orders if row.verdict]
     if len(verdicts) == 1:
         return _cells_of(verdicts[0])
@@ -23,9 +25,13 @@ def verdict_cells(orders: Sequence[Row]) -> list[str]:
 
 
 def _cells_of(verdict: Verdict) -> list[str]:
-    reasons = [reason.message for reason in verdict.reasons] + [f"Note: {note.message}" for note in verdict.notes]
-    suggestions = (f"{code} ({change})" for code, change in zip(verdict.suggestions, verdict.changes, strict=True))
-    return [verdict.status, verdict.code or "", " ".join(reasons), " | ".join(suggestions)]
+    reasons = []
+    for reason in verdict.reasons:
+        reasons.append(reason.message)
+    for note in verdict.notes:
+        reasons.append(f"Note: {note.message}")
+    suggestions = " | ".join(map("{} ({})".format, verdict.suggestions, verdict.changes)) if verdict.suggestions else ""
+    return [verdict.status, verdict.code or "", " ".join(reasons), suggestions]
 
 
 def find_earlier_columns(sample: Sequence[list[str]], is_code: Callable[[str], bool]) -> range:
@@ -44,9 +50,10 @@ def find_earlier_columns(sample: Sequence[list[str]], is_code: Callable[[str], b
 def _are_verdict_cells(cells: list[str], is_code: Callable[[str], bool]) -> bool:
     if not any(cells):
         return True
-    if len(cells) < len(HEADINGS) or cells[0] not in WORST_LAST:
+    # A workbook drops the columns at its end that are empty throughout.
+    status, code, reason, suggestion = [*cells, "", "", ""][: len(HEADINGS)]
+    if status not in WORST_LAST:
         return False
-    status, code, reason, suggestion = cells
     if status != "valid":
         return reason.endswith((".", "?"))
     return is_code(code.split(" | ")[0]) and not suggestion and (not reason or "Note: " in reason)

@@ -1,16 +1,26 @@
 """Lists the words that offices put around their order codes, whatever the product.
 
-If a word is missing here, a row is reported needlessly, but never passed over.
+A word here only spares a question. If one is missing, a row or a column is reported needlessly, but never passed over.
 """
 
 import re
+from fractions import Fraction
+from functools import lru_cache
+from typing import NamedTuple
 
 PIECES = (
     r"stk|stck|st[uü]e?ck|st|pcs?|pieces?|ea|units?|off|sets?|satz|pi[eè]ces?|pces?|piezas?|uds?|unidad(?:es)?"
-    r"|pz|pezzi|stuks?|szt|ks|kpl|шт|件|个|個|개"
+    r"|pz|pzas?|pezz[io]|stuks?|szt|ks|kos|kom|db|buc|kpl|unit[eé]s?|each|mal|шт|件|个|個|개"
 )
+PAIRS = r"pairs?|prs?|paare?|paires?|pares|pai[oa]"
+DOZENS = r"dozens?|doz|dzn?|dutzend|dtzd?|douzaines?|docenas?|dozzin[ae]|dozijn"
+METRES = r"m|met(?:er|re)[ns]?|mètres?|metr[oi]s?|mtrs?|lfm|lm|м|米"
+REQUESTS = r"send|ship|supply|need|require|(?:send|ship) (?:us|me)|brauchen?|benötigen?|(?:senden|liefern) sie(?: uns)?"
+_OTHER_UNITS = r"box(?:es)?|cartons?|kartons?|packs?|packung(?:en)?|pal+et+e?[sn]?|roll(?:s|en?)?|bags?|vp?e|kg|g|l|t"
 QUANTITY = (
-    r"(?:order|req)?q(?:ty|nty|uantity)|q'ty|quant|(?:bestell|auftrags)?menge|anzahl|anz|st[uü]e?ckzahl|quantit[eéaà]|qt[eéaà]|cantidad"
+    r"(?:order|req)?q(?:ty|nty|uantity)|q'ty|quant|(?:bestell|auftrags)?menge|count|st[uü]e?ckz"
+    r"|qt[yé]e?s|qta|q\.t[aà]|nombre|hoeveelheid|mængde|mängd|po[cč]et|koli[cč]ina|cantitate"
+    r"|anzahl|anz|st[uü]e?ckzahl|quantit[eéaà]|qt[eéaà]|cantidad"
     r"|cant|quantidade|qtde?|aantal|antal|antall|ilo[sś][cć]|mno[zž]stv[ií]|mennyis[eé]g|määrä|adet|miktar"
     r"|количество|кол-во|ποσότητα|数量|數量|수량"
 )
@@ -22,16 +32,30 @@ _CODE = (
     r"|c[oó]d(?:igo|ice)?|k[oó]de?|sku|mpn|pn|p/n|r[eé]f(?:[eé]rence|erenz|erencia)?|art[ií]c[ou]lo|produit|producto"
     r"|prodotto|tipo|d[eé]signation|model|код|артикул|κωδικός|型号|型號|型番|品番|编号|代码|订货号|コード|코드|품번"
 )
-_POSITION = r"pos|posn|position|posici[oó]n|item|line|zeile|lfd|nr|no|n°|№|序号?|序號|番号|번호"
+_PLAIN_POSITION = r"po[sz]|posn|position|posici[oó]n|posizione|line|ligne|l[ií]nea|riga|regel|zeile|lfd|lp|序号?|序號"
+_POSITION = rf"{_PLAIN_POSITION}|item|nr|no|n°|№|番号|번호"
+_REMARKS = (
+    r"not[ae]s?|remarks?|comments?|\w*merkung(?:en)?|hinweise?|kommentar|remarques?|commentaires?|observa\w+|status"
+    r"|opmerking(?:en)?|uwagi|примечание|备注|備考"
+)
+_NAMES = (
+    r"(?:kurz|material|artikel)?text|descr\w*|desc|\w*beschreibung|\w*bezeichnung|benennung|d[eé]signa\w+|libellé"
+    r"|omschrijving|opis|nazwa|n[aá]zev|наименование|\w*name|customer|kunden?\w*|cliente?|supplier|lieferant|vendor"
+    r"|manufacturers?|mfr|mfg|maker|hersteller|mail|proje[ck]t|kommission|kostenstelle|address|adresse|名称|品名|客户"
+)
+_FIGURES = (
+    r"\w*preis|prices?|prix|pu|precio|prezzo|preço|prijs|pris|cena|цена|costs?|betrag|\w*wert|montant|importe?|importo"
+    r"|discount|rabatt|currency|währung|\w*datum|dat[ea]|fecha|\w*termin|due|kw|week|woche|weight|gewicht|ean|gtin"
+    r"|单价|単価|价格|金额|金額"
+)
+_UNIT_HEADINGS = r"units?|(?:mengen|bestell)?einheit|einh|b?me|uom|um|unit[eéà]|unidad|eenheid|enhet|jm|ед|单位|単位"
 _OTHER_COLUMNS = (
-    r"(?:kurz|material)?text|descr\w*|beschreibung|benennung|name|notes?|notas?|remarks?|comments?|bemerkung(?:en)?"
-    r"|\w*preis|price|prix|precio|prezzo|cost|amount|betrag|wert|value|sum|summe|total|discount|rabatt|currency"
-    r"|units?|einheit|me|uom|\w*datum|date|\w*termin|delivery|due|customer|kunden?|client|supplier|lieferant|mail"
-    r"|size|gr[oö]e?(?:ß|ss)e|status|old|new|alt|neu|alternative|commande|pedido|ordine|num|ean|备注|備考|客户"
+    r"amount|value|sum|summe|total|delivery|size|gr[oö]e?(?:ß|ss)e|old|new|alt|neu|alternative|commande|pedido|ordine"
+    r"|num|ht|ttc"
 )
 _FILLERS = (
-    r"manufacturers?|mfr|mfg|vendor|maker|open|each"
-    r"|our|your|ihre?|unsere?|of|de|di|du|in|per|je|net|netto|gross|brutto|ordered|req|requested|mm|kg"
+    r"open|our|your|ihre?|unsere?|of|de|di|du|in|net|netto|gross|brutto|ordered|req|requested|required|bestellte?"
+    r"|command[eé]es?|pedida|ordinata|besteld"
 )
 _TOTALS = (
     r"(?:sub|zwischen|gesamt|end|netto|brutto)?(?:totals?|summe|sum|betrag)|gesamt(?:wert|preis|menge)?|insgesamt"
@@ -50,16 +74,56 @@ def _one_of(*lists: str) -> re.Pattern[str]:
 
 
 _CODE_HEADING = _one_of(_CODE)
-_ANY_HEADING = _one_of(_CODE, _POSITION, QUANTITY, PIECES, CURRENCIES, _OTHER_COLUMNS, _FILLERS)
+_ANY_HEADING = _one_of(
+    *(_CODE, _POSITION, QUANTITY, _REMARKS, _NAMES, _FIGURES, _UNIT_HEADINGS, _OTHER_COLUMNS),
+    *(PIECES, METRES, CURRENCIES, _FILLERS, "per|je|mm|kg"),
+)
 _POSITION_HEADING = _one_of(_POSITION)
 _QUANTITY_HEADING = _one_of(QUANTITY, r"st[uü]e?ck|stk|pcs|pieces|ordered")
-_BESIDE_A_HEADING = _one_of(_FILLERS, PIECES, "order|bestell|customer|kunden?")
+_LIKE_A_QUANTITY = _one_of(rf"\w*(?:{QUANTITY})", r"\w*(?:qty|menge)\w*", "st[uü]e?ck|stk|pcs|pieces|ordered|bestellt")
+_BESIDE_A_HEADING = _one_of(_FILLERS, PIECES, "order|bestell|customer|kunden?|manufacturers?|mfr|mfg|vendor|maker")
+_REMARK_HEADING = _one_of(_REMARKS)
+_NAME_HEADING = _one_of(_NAMES, _CODE)
+_FIGURE_HEADING = _one_of(_FIGURES, _PLAIN_POSITION, CURRENCIES)
+_UNIT_HEADING = _one_of(_UNIT_HEADINGS)
+_OTHER_UNIT = _one_of(_OTHER_UNITS)
 _TOTAL = _one_of(_TOTALS)
 _IN_A_TOTAL = _one_of(_TOTALS, _WITH_TOTALS, PIECES, CURRENCIES)
-_UNIT = _one_of("each", PIECES, CURRENCIES)
+_UNIT = _one_of(PIECES, CURRENCIES)
 _TITLE = re.compile(
     r"(?i)\W*(?:purchase|order|bestell|auftrag|anfrage|[ei]nquiry|list|commande|pedido|ordine|заказ|订单|注文)"
 )
+
+
+class UnitSize(NamedTuple):
+    factor: int | Fraction
+    """One of the unit is this many pieces, or this many metres."""
+    is_length: bool = False
+
+
+_UNIT_SIZES = {
+    _one_of(PIECES, "[x×*]|"): UnitSize(1),
+    _one_of(PAIRS): UnitSize(2),
+    _one_of(DOZENS): UnitSize(12),
+    _one_of(METRES): UnitSize(1, True),
+    _one_of("km"): UnitSize(1000, True),
+    _one_of("cm"): UnitSize(Fraction("0.01"), True),
+    _one_of("mm"): UnitSize(Fraction("0.001"), True),
+    _one_of("inch(?:es)?|zoll"): UnitSize(Fraction("0.0254"), True),
+    _one_of("ft|foot|feet"): UnitSize(Fraction("0.3048"), True),
+    _one_of("yds?|yards?"): UnitSize(Fraction("0.9144"), True),
+}
+
+
+@lru_cache(256)
+def unit_size(unit: str) -> UnitSize | None:
+    """Returns `None` for a unit that is not understood. No unit at all means pieces."""
+    return next((size for words, size in _UNIT_SIZES.items() if words.fullmatch(unit.strip().rstrip("."))), None)
+
+
+def is_unit(word: str) -> bool:
+    """This is also true of a box or a kilogram, which cannot be converted."""
+    return word.lower() not in ("", "x") and bool(unit_size(word) or _OTHER_UNIT.fullmatch(word))
 
 
 def words_of(text: str) -> list[str]:
@@ -87,7 +151,35 @@ def heads_codes(cell: str) -> bool:
 
 
 def heads_quantities(cell: str) -> bool:
-    return _heads(cell, _QUANTITY_HEADING)
+    """Tells whether every word of the heading is known, as in `Order qty (m)`. `Qty per box` says too much."""
+    words = [word for word in words_of(cell) if _QUANTITY_HEADING.fullmatch(word) or not is_unit(word)]
+    return not re.search("[0-9/]", cell) and _heads(" ".join(words), _QUANTITY_HEADING)
+
+
+def _has_word(cell: str, known: re.Pattern[str]) -> bool:
+    return any(map(known.fullmatch, words_of(cell)))
+
+
+def mentions_quantities(cell: str) -> bool:
+    return _has_word(cell, _LIKE_A_QUANTITY) and not heads_other_figures(cell)
+
+
+def heads_other_figures(cell: str) -> bool:
+    """Prices, dates, weights and positions are no quantities. `Qty due` and `Line qty` are."""
+    return (_has_word(cell, _FIGURE_HEADING) or "€" in cell) and not _has_word(cell, _one_of(QUANTITY))
+
+
+def heads_remarks(cell: str) -> bool:
+    return _has_word(cell, _REMARK_HEADING)
+
+
+def heads_names(cell: str) -> bool:
+    """Such a column names or describes something: the article, the customer, the project."""
+    return _has_word(cell, _NAME_HEADING) and not heads_remarks(cell)
+
+
+def heads_units(cell: str) -> bool:
+    return _has_word(cell, _UNIT_HEADING) and not heads_other_figures(cell)
 
 
 def heads_positions(cell: str) -> bool:
@@ -105,8 +197,8 @@ def is_title(cell: str) -> bool:
 
 def names_a_total(text: str) -> bool:
     words = words_of(text)
-    is_a_type = re.search(r"[^\W\d][-/]?[0-9]", text)
-    return not is_a_type and any(map(_TOTAL.fullmatch, words)) and _all_match(words, _IN_A_TOTAL)
+    are_of_a_total = _all_match(words, _IN_A_TOTAL) and any(map(_TOTAL.fullmatch, words))
+    return are_of_a_total and not re.search(r"[^\W\d][-/]?[0-9]", text)
 
 
 def has_only_units(text: str) -> bool:

@@ -16,6 +16,9 @@ const find = h("input", { id: "find", type: "checkbox", onchange: () => orderLis
 const FIELDS = {
   column: { label: "Column", size: 14 },
   code: { label: "Or a pattern that joins cells", size: 28, placeholder: "{Size}/{Type}" },
+  quantity: { label: "Quantity column, or none", size: 14 },
+  decimal: { label: "Decimal mark: comma or point", size: 8 },
+  ignore: { label: "Columns to ignore", size: 10, placeholder: "D, E" },
   sheet: { label: "Sheet", size: 14 },
   encoding: { label: "Encoding", size: 10 },
 };
@@ -27,7 +30,7 @@ const fields = Object.entries(FIELDS).map(([id, { label, ...attributes }]) => ({
 const whereForm = h(
   "details",
   { id: "where", class: "card", hidden: true },
-  h("summary", {}, "Where the codes are"),
+  h("summary", {}, "Where the codes and quantities are"),
   h(
     "form",
     { class: "row", onsubmit: onSubmit(() => check(orderList)) },
@@ -70,8 +73,9 @@ addEventListener("click", (event) => {
 
 function uploadAddress(format) {
   const stated = Object.fromEntries(fields.map(({ input }) => [input.id, input.value]));
-  const where = find.checked ? { column: "", code: "", find: "true" } : {};
-  return address(apiPath("validate-file"), { name: orderList.name, ...stated, ...where, format });
+  const where = find.checked ? { column: "", code: "", find: "true" } : { notice_mail: "true" };
+  const ignore = stated.ignore.match(/[^,\s][^,]*/g) ?? [];
+  return address(apiPath("validate-file"), { name: orderList.name, ...stated, ignore, ...where, format });
 }
 
 function takeFile(file) {
@@ -96,7 +100,15 @@ function check(file) {
 }
 
 function showResults(name, found) {
-  fill(results, checkedList(found, downloads(name, found)));
+  fill(results, checkedList(found, downloads(name, found), answer));
+}
+
+// An answer goes into the form, where it can be seen and taken back.
+function answer(id, value) {
+  const { input } = fields.find((field) => field.input.id === id);
+  input.value = id === "ignore" && input.value ? `${input.value}, ${value}` : value;
+  if (orderList) check(orderList);
+  else results.prepend(problem("The file was too large to keep. Drop it here again."));
 }
 
 const formValues = () => ({ codes: codes.value, find: find.checked, fields: fields.map(({ input }) => input.value) });
@@ -105,7 +117,7 @@ const formValues = () => ({ codes: codes.value, find: find.checked, fields: fiel
 function restore({ typed, found, version, name, file, scrolled }) {
   codes.value = typed.codes;
   find.checked = typed.find;
-  for (const [at, { input }] of fields.entries()) input.value = typed.fields[at];
+  for (const [at, { input }] of fields.entries()) input.value = typed.fields[at] ?? "";
   orderList = file;
   whereForm.hidden = !file;
   if (version === catalogueVersion) showResults(name, found);
@@ -168,7 +180,7 @@ function dropZone() {
     "div",
     { class: "drop" },
     h("label", { for: "file" }, "Or drop a spreadsheet here"),
-    small("A workbook, CSV, text or an ERP export, up to 20 MB"),
+    small("A workbook, CSV, text, a saved mail or an ERP export, up to 20 MB"),
     picker,
   );
   addEventListener("dragover", (event) => {

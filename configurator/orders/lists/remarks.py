@@ -1,0 +1,153 @@
+"""Decides whether the words beside a code leave its order plainly valid. Cells and mails go through the same test.
+
+A remark passes only if each of its words is known to be harmless, or describes the very variant that the code names.
+A description or a signature cannot be held to that, so it is only searched for a plain request.
+"""
+
+import re
+from collections.abc import Iterable
+from dataclasses import replace
+from functools import lru_cache
+
+from configurator.files.sheets.cells import TRUNCATION_MARK, cell_details
+from configurator.heuristics.diameter_signs import SIGNS
+from configurator.library import Library
+from configurator.orders.lists import harmless
+from configurator.orders.lists.quantities import NOT_STATED, OrderQuantity
+from configurator.orders.lists.vocabulary import words_of
+from configurator.results import ORDERABLE, Reason, Verdict
+from configurator.wording import NEGATIONS, mention_of
+
+WITHDRAWN = ("struck-out", "quoted", "cut-line", "cancelled")
+"""An order with a reason of these rules may not be meant at all, so it is left out of every sum."""
+CUT_LINE = "The line is too long, and its end was not read."
+_TOKEN = re.compile(r"""\w+|[=-]>|[^\w\s.,;:!?()\[\]<>"“”„«»'‘’*•·|/&#=+\-–—€$£。，、：；！？（）]""")
+_FREE_NUMBER = re.compile(r"(?<![^\W\d])(?<![0-9/.,-])\d{1,7}(?![0-9/-])|(?<!\w)[x×]\s?[0-9]")
+_WORD = re.compile(rf"(?<![\w-])[^\W\d_]{{3}}|[\u2190-\U0001ffff]|[{SIGNS}]|[0-9] ?mm\b")
+_YES = re.compile(r"(?i)\s*(?:x|y|yes|j|ja|oui|s[ií]|true|wahr|✓|✔)\s*")
+_NO = re.compile(r"(?i)\s*(?:n|no|non|nein|false|falsch)\s*")
+_CANCELLATIONS = "cancel|storn|annul|delete|gelöscht|gestrichen|entf[aä]e?llt"
+_REQUEST = (
+    r"(?:^|(?<=\n))[ (]*(?:with|mit|avec) (?P<wish>\w[^,;()\n]*)"
+    rf"|\b(?:{_CANCELLATIONS}|instead|\w*statt\b|changed|geändert|special|sonder"
+    r"|stainless|edelstahl|rostfrei|inox)\w*"
+)
+_DITTO_MARKS = ('"', "”", "″", "〃")
+_DENIAL = rf"\b(?:{NEGATIONS})[ -]"
+_LONGEST_QUOTED = 80
+
+
+@lru_cache(4096)
+def doubtful_words(text: str) -> tuple[str, ...]:
+    """Returns the words, numbers and signs of a text that are not known to be harmless."""
+    if text in _DITTO_MARKS:
+        return (text,)
+    left = harmless.PHRASES.sub(" ", harmless.FIGURES.sub(" ", text)).lower()
+    return tuple(
+        word for word in _TOKEN.findall(left) if word not in harmless.WORDS and not harmless.WORD_FORMS.fullmatch(word)
+    )
+
+
+def has_free_number(text: str) -> bool:
+    """Tells whether the text has a number that is no date, price or reference, and so could be a quantity."""
+    return _FREE_NUMBER.search(text) is not None and _FREE_NUMBER.search(harmless.FIGURES.sub(" ", text)) is not None
+
+
+def has_words(text: str) -> bool:
+    """Tells a remark from a figure or a label such as `X1`."""
+    return _WORD.search(text) is not None
+
+
+def is_answer(cell: str) -> bool:
+    return bool(_YES.fullmatch(cell) or _NO.fullmatch(cell))
+
+
+def is_yes(cell: str) -> bool:
+    return cell == "1" or _YES.fullmatch(cell) is not None
+
+
+class Remarks:
+    def __init__(self, library: Library) -> None:
+        self._library = library
+        entries = library.entries.values()
+        extras = mention_of({word for entry in entries for word in entry.extras})
+        self.extras = re.compile(extras, re.IGNORECASE)
+        """This pattern finds the things that a code may ask for by a suffix."""
+        self.names = _any_of({word for entry in entries for word in entry.names})
+        """This pattern finds the names of the products and their makers."""
+        self._denied_extras = re.compile(rf"{_DENIAL}({extras})", re.IGNORECASE)
+        self._requests = re.compile(f"{_REQUEST}|{extras}", re.IGNORECASE)
+        self.may_request = self._requests.search
+        """This search finds something wherever `asks_for_more` is true."""
+
+    def is_doubtful(self, text: str, verdict: Verdict) -> bool:
+        words = doubtful_words(self._without_denials(text, verdict))
+        return not all(self._describes(word, verdict) for word in words) or self.asks_for_more(text, verdict)
+
+    def asks_for_more(self, text: str, verdict: Verdict) -> bool:
+        """Looks for a suffix that the code lacks, a wish that begins with `with`, or a word such as `cancelled`."""
+        text = re.sub(r"(?i)\bex[ .-]*(?:works?|stock|vat|werk|lager)\b", "", self._without_denials(text, verdict))
+        return not all(self._describes(each["wish"] or each[0], verdict) for each in self._requests.finditer(text))
+
+    def _without_denials(self, text: str, verdict: Verdict) -> str:
+        """`no keyway` is harmless beside a code that has none."""
+        return self._denied_extras.sub(lambda found: found[0] if self._describes(found[1], verdict) else "", text)
+
+    def _describes(self, word: str, verdict: Verdict) -> bool:
+        family = self._library.runtime(verdict.family or "").family
+        texts = [family.title, verdict.code or "", *family.template.in_front]
+        for name, value in verdict.values.items():
+            option = family.options.get(name)
+            if option and value == "yes" and _any_of(set(option.mentions)).fullmatch(word):
+                return True
+            if option and value == "yes":
+                texts += [name.replace("_", " "), option.label]
+            elif option and value != "no" and (choice := (option.kind.choices or {}).get(value)):
+                texts += [choice.label, choice.name]
+        own = {
+            each.casefold().removesuffix("s") for each in words_of(" ".join(texts)) if not re.match(_DENIAL, f"{each} ")
+        }
+        words = [each.casefold().removesuffix("s") for each in words_of(word)]
+        return bool(words) and own.issuperset(words) and not re.search("[0-9]", word)
+
+
+def _any_of(words: set[str]) -> re.Pattern[str]:
+    return re.compile(f"(?i){mention_of(words)}")
+
+
+def quote(text: str) -> str:
+    text = " ".join(text.split()).strip(" ,;:.()") or text.strip()
+    return text if len(text) <= _LONGEST_QUOTED else f"{text[:_LONGEST_QUOTED]} …"
+
+
+def with_remark(verdict: Verdict, text: str, where: str = "beside the code") -> Verdict:
+    message = f"“{quote(text)}” stands {where}, and may change what is ordered."
+    verdict = put_on_request(verdict, "words-beside", message)
+    is_cancelled = re.search(rf"(?i)\b(?:{_CANCELLATIONS})", text)
+    return put_on_request(verdict, "cancelled", "The order may have been cancelled.") if is_cancelled else verdict
+
+
+def if_struck_or_cut(verdict: Verdict, cells: list[str], vital: Iterable[str]) -> Verdict | None:
+    """An order is withdrawn if one of the `vital` cells is struck out whole. Other struck text is a remark."""
+    if cells and cells[-1].endswith(TRUNCATION_MARK):
+        return put_on_request(verdict, "cut-line", CUT_LINE)
+    struck = " ".join(cell_details(cell).struck for cell in cells).strip()
+    is_withdrawn = struck and any(cell and cell_details(cell).struck in (cell, verdict.input) for cell in vital)
+    rule = "struck-out" if is_withdrawn else "struck-text"
+    return put_on_request(verdict, rule, f"“{quote(struck)}” is struck out.") if struck else None
+
+
+def hidden_quantity(verdict: Verdict, beside: Iterable[str]) -> OrderQuantity:
+    """An order without a quantity does not count once while a number or a remark beside it is not understood."""
+    advice = "Write it as in 4x, or say with --quantity where it is. --quantity none counts each order once."
+    if verdict.status not in ORDERABLE:
+        return NOT_STATED
+    if number := next(filter(has_free_number, beside), None):
+        return OrderQuantity(doubt=f"“{quote(number)}” may give the quantity. {advice}")
+    is_remarked = any(reason.rule == "words-beside" for reason in verdict.reasons)
+    return OrderQuantity(doubt=f"The remark may give the quantity. {advice}") if is_remarked else NOT_STATED
+
+
+def put_on_request(verdict: Verdict, rule: str, message: str) -> Verdict:
+    reasons = (*verdict.reasons, Reason(rule, message, "", None, None))
+    return replace(verdict, status="on_request" if verdict.status == "valid" else verdict.status, reasons=reasons)
