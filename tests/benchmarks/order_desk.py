@@ -1,4 +1,4 @@
-"""What the order desk waits for: one code, many codes, a list and the API."""
+"""What the order desk waits for: one code, many codes and the API."""
 
 import random
 import re
@@ -8,7 +8,6 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from http.client import HTTPConnection
 from json import dumps, loads
-from statistics import fmean
 
 import peers
 import synthetic
@@ -37,15 +36,14 @@ def measure(folder):
     heading("Checking codes")
     runtime = peers.runtime_of(SHIPPED, "roba-es")
     valid = list(configurator.load(SHIPPED).enumerate("roba-es"))
-    right, wrong = random.Random(1).sample(valid, _CODES), _wrong_codes(runtime, valid, _CODES // 10)
+    right, wrong = random.Random(1).sample(valid, _CODES), wrong_codes(runtime, valid, _CODES // 10)
     _one_code(folder)
     _against_the_peer(runtime, random.Random(1).sample(right[len(wrong) :] + wrong, _CODES))
     _spellings(right, wrong)
-    _long_lists(folder, valid)
     report("2000 API requests from 8 clients, 2 workers", _loaded(2), "1 worker", _loaded(1))
 
 
-def _wrong_codes(runtime, valid, count):
+def wrong_codes(runtime, valid, count):
     """Each is a valid code with one value changed."""
     chance, codes = random.Random(1), {}
     known, domains = set(valid), runtime.engine.valid().domains
@@ -124,24 +122,6 @@ def _spellings(right, wrong):
 def _spaced_at_random(code, seed):
     chance = random.Random(seed)
     return re.sub("/|Ød", lambda sign: " " * chance.randrange(4) + sign[0] + " " * chance.randrange(4), code)
-
-
-def _long_lists(folder, valid):
-    chance = random.Random(1)
-
-    def annotate(rows):
-        with open(path := folder / "orders.csv", "w", encoding="utf-8") as file:
-            file.write("Pos;Code;Quantity\n")
-            for at, code in enumerate(chance.choices(valid, k=rows)):
-                file.write(f"{at};{code if at % 10 else code.replace('/Ød', '/Ød1', 1)};1\n")
-        run = process([*COMMAND, "validate", "--file", path, "--output", folder / "checked.csv"])
-        agree("long lists", run.errors.splitlines()[-1].split()[0], str(rows))
-        return run
-
-    # The long run meets the machine's busy moments too, so it is set against the mean of short ones around it.
-    *short, long = map(annotate, (100_000, 100_000, 1_000_000))
-    short += map(annotate, (100_000, 100_000))
-    report("A CSV list of a million rows, a tenth wrong", long, "100,000 rows", fmean(run.seconds for run in short))
 
 
 def _ask(port, requests):

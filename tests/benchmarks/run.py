@@ -11,6 +11,7 @@ from importlib.metadata import distributions
 from pathlib import Path
 
 import editing
+import long_lists
 import models
 import order_desk
 import ranges
@@ -18,7 +19,7 @@ from measuring import COMMAND, Disagreement, process
 
 import configurator
 
-PARTS = {each.__name__: each.measure for each in (order_desk, ranges, models, editing)}
+PARTS = {each.__name__: each.measure for each in (order_desk, long_lists, ranges, models, editing)}
 
 
 def main():
