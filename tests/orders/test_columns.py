@@ -7,6 +7,7 @@ import random
 import re
 
 import pytest
+import xlsxwriter
 from fastapi.testclient import TestClient
 from office_files import WORKBOOKS, Number, as_csv, as_xlsx
 from support import PROJECT, run, write
@@ -231,6 +232,27 @@ def test_struck_and_filtered_rows(shipped):
     assert statuses(shipped, page) == ["on_request"] * 3 + ["valid"] * 2
     assert total(shipped, page) == ({HUB: 7, OTHER: 2}, [2, 4])
     assert "Hidden or filtered out, and read all the same: row 6." in listed(shipped, page).notes
+
+
+def test_a_copy_that_cannot_strike_out_spells_it(shipped):
+    page = f"<table><tr><td>Code<td>Qty<tr><td><s>{HUB}</s><td>50<tr><td>{HUB}<td><s>4</s>6"
+    list(listed(shipped, page).annotate(copy := io.BytesIO(), "csv"))
+    assert f"[struck out: {HUB}]" in copy.getvalue().decode()
+    assert "6 [struck out: 4]" in copy.getvalue().decode()
+    assert total(shipped, copy.getvalue()) == ({}, [2, 3])
+
+
+def test_a_conditional_strike_is_mentioned(shipped):
+    with xlsxwriter.Workbook(file := io.BytesIO()) as book:
+        sheet = book.add_worksheet()
+        sheet.write(0, 0, HUB)
+        sheet.conditional_format("A1", {"type": "no_blanks", "format": book.add_format({"font_strikeout": True})})
+    assert any("conditional format may strike" in note for note in listed(shipped, file.getvalue()).notes)
+
+
+@pytest.mark.parametrize("code", ["25 95O 000 Ød23 Ød30", "3/932.3"])
+def test_a_mistyped_code_is_not_taken_for_another_maker_s(shipped, code):
+    assert statuses(shipped, f"Code;Qty\n{HUB};1\n{code};1\n") == ["valid", "invalid"]
 
 
 # The front ends
