@@ -110,6 +110,11 @@ def test_an_ordinary_list_needs_no_question(shipped, content):
         ("Article;Qty;Total Qty\n{};2;100", "B, C"),
         ("Artikel;Menge;Gesamtmenge\n{};2;100", "B, C"),
         ("Article;Qty per box\n{};10", "B"),
+        ("Article;Qty per unit\n{};10", "B"),
+        ("Article;Qty per unit;Units\n{};2;50", "B, C"),
+        ("Article;Pieces due\n{};10", "B"),
+        ("Article;Per week\n{};10", "B"),
+        ("Artikel;Stück je Position\n{};10", "B"),
         ("Article;Stock\n{};10 pcs", "B"),
         ("Article;Amount\n{};10", "B"),
         ("Article;Qty;Wanted\n{};;10", "B, C"),
@@ -142,6 +147,9 @@ def test_a_quantity_in_the_title_is_not_passed_over(shipped):
         ("Unit;Qty", "PCS;7", 7),
         ("Qty;Yksikkö", "2;dozen", 24),
         ("Qty;Price", "2 pairs;1", 4),
+        ("数量;単位", "１２;個", 12),
+        ("Qty;Unit", "2;ｄｏｚｅｎ", 24),
+        ("Qty;Price", "5²;1", None),
         ("Qty (dozen);Price", "2;1", 24),
         ("Qty;Unit", "2;box of 10", None),
         ("Qty;Yksikkö", "2;laatikko", None),
@@ -152,6 +160,11 @@ def test_a_quantity_in_the_title_is_not_passed_over(shipped):
 )
 def test_a_unit_is_converted_or_keeps_its_row_out(shipped, columns, cells, pieces):
     assert total(shipped, f"Code;{columns}\n{HUB};{cells}") == (({HUB: pieces}, []) if pieces else ({}, [2]))
+
+
+def test_one_harmless_word_does_not_make_the_other_units_remarks(shipped):
+    content = f"Code;Miktar;Birim\n{HUB};5;Adet\n{OTHER};3;Düzine\n{OTHER};4;Koli"
+    assert total(shipped, content) == ({HUB: 5}, [3, 4])
 
 
 def test_a_unit_in_a_number_format_counts(shipped):

@@ -53,9 +53,14 @@ class ListColumn(NamedTuple):
         return counts_up and (vocabulary.heads_positions(self.heading) or len(self.cells) >= _PLAINLY_COUNTING)
 
     @property
+    def is_headed_as_units(self) -> bool:
+        """Only the cells tell `Qty unit` from `Qty per unit`."""
+        return vocabulary.heads_units(self.heading) and not any(map(quantities.is_quantity, self.cells))
+
+    @property
     def may_hold_quantities(self) -> bool:
         if vocabulary.mentions_quantities(self.heading):
-            return any(re.search(r"\d", cell) for cell in self.cells) and not vocabulary.heads_units(self.heading)
+            return any(re.search(r"\d", cell) for cell in self.cells) and not self.is_headed_as_units
         return not self.is_no_quantity and any(map(remarks.has_free_number, self.cells))
 
     @property
@@ -114,13 +119,13 @@ class Columns:
     def _holds_units(self, column: ListColumn) -> bool:
         """Short words just after the quantities are taken for units too, since they may multiply them."""
         if vocabulary.heads_units(column.heading):
-            return not any(map(quantities.is_quantity, column.cells))
+            return column.is_headed_as_units
         if not column.cells or self.roles[column.at] is not Role.OTHER or vocabulary.is_heading(column.heading):
             return False
         if sum(map(vocabulary.is_unit, column.cells)) * 2 >= len(column.cells):
             return True
-        are_short = all(_SHORT_WORDS.fullmatch(cell) and remarks.doubtful_words(cell) for cell in column.cells)
-        return are_short and column.at - 1 == self.quantity
+        are_short = all(map(_SHORT_WORDS.fullmatch, column.cells))
+        return column.at - 1 == self.quantity and are_short and any(map(remarks.doubtful_words, column.cells))
 
     @property
     def unit_in_heading(self) -> str:

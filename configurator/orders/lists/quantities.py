@@ -18,6 +18,8 @@ from configurator.results import Reason, Row, Verdict
 
 Amount = int | float
 METRE = "m"
+# Unicode normalisation would also turn 5² into 52.
+_FULL_WIDTH = {0xFEE0 + code: code for code in range(ord("!"), ord("~") + 1)}
 _NUMBER = r"[0-9]{1,9}(?:[.,'’][0-9]{1,3}){0,3}"
 _TIMES = "[x×*]"
 _UNIT = rf"(?:{DOZENS}|{PAIRS}|{PIECES})(?![a-zà-ž0-9])\.?"
@@ -70,7 +72,7 @@ class QuantityReader:
         """`unit` is what a heading or another column gives."""
         if cell.isascii() and cell.isdigit() and len(cell) < 10:
             return _convert(int(cell), unit)
-        match = _IN_A_CELL.fullmatch(cell)
+        match = _split(cell)
         if not match:
             return (
                 OrderQuantity(doubt=f'The quantity "{cell.strip()[:40]}" cannot be read.')
@@ -105,8 +107,13 @@ class QuantityReader:
         return _convert(amount, unit)
 
 
+def _split(cell: str) -> re.Match[str] | None:
+    """Splits a cell into its number and its unit."""
+    return _IN_A_CELL.fullmatch(cell.translate(_FULL_WIDTH))
+
+
 def _convert(amount: int | Fraction, unit: str) -> OrderQuantity:
-    size = vocabulary.unit_size(unit)
+    size = vocabulary.unit_size(unit if unit.isascii() else unit.translate(_FULL_WIDTH))
     if size is None:
         return OrderQuantity(doubt=f'The unit "{unit.strip()[:40]}" is not understood.')
     return OrderQuantity(_to_amount(amount * size.factor), METRE if size.is_length else "")
@@ -117,13 +124,13 @@ def _to_amount(amount: int | Fraction) -> Amount:
 
 
 def is_quantity(cell: str) -> bool:
-    match = _IN_A_CELL.fullmatch(cell)
+    match = _split(cell)
     return match is not None and vocabulary.unit_size(match["unit"] or "") is not None
 
 
 def is_in_pieces(cell: str) -> bool:
     """A cell such as `4 pcs` or `4x` needs no heading to be a quantity. `20 mm` does."""
-    match = _IN_A_CELL.fullmatch(cell)
+    match = _split(cell)
     size = vocabulary.unit_size(match["unit"]) if match and match["unit"] else None
     return size is not None and not size.is_length
 
@@ -149,7 +156,7 @@ def decimal_mark(quantities: Iterable[str], others: Iterable[str]) -> str | None
     A workbook's own numbers tell nothing of how its texts were typed.
     """
     typed = (cell for cell in quantities if cell_details(cell).value is None)
-    figures = [match["number"] for cell in typed if (match := _IN_A_CELL.fullmatch(cell))]
+    figures = [match["number"] for cell in typed if (match := _split(cell))]
     figures += [price for cell in others if cell_details(cell).value is None for price in _PRICE.findall(cell)]
     marks = set(map(mark_given_away, figures)) - {None}
     return marks.pop() if len(marks) == 1 else None

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 PIECES = (
     r"stk|stck|st[uü]e?ck|st|pcs?|pieces?|ea|units?|off|sets?|satz|pi[eè]ces?|pces?|piezas?|uds?|unidad(?:es)?"
-    r"|pz|pzas?|pezz[io]|stuks?|szt|ks|kos|kom|db|buc|kpl|unit[eé]s?|each|mal|шт|件|个|個|개"
+    r"|adet|pz|pzas?|pezz[io]|stuks?|szt|ks|kos|kom|db|buc|kpl|unit[eé]s?|each|mal|шт|件|个|個|개"
 )
 PAIRS = r"pairs?|prs?|paare?|paires?|pares|pai[oa]"
 DOZENS = r"dozens?|doz|dzn?|dutzend|dtzd?|douzaines?|docenas?|dozzin[ae]|dozijn"
@@ -45,13 +45,13 @@ _NAMES = (
 )
 _FIGURES = (
     r"\w*preis|prices?|prix|pu|precio|prezzo|preço|prijs|pris|cena|цена|costs?|betrag|\w*wert|montant|importe?|importo"
-    r"|discount|rabatt|currency|währung|\w*datum|dat[ea]|fecha|\w*termin|due|kw|week|woche|weight|gewicht|ean|gtin"
+    r"|discount|rabatt|currency|währung|\w*datum|dat[ea]|fecha|\w*termin|kw|weight|gewicht|ean|gtin"
     r"|单价|単価|价格|金额|金額"
 )
 _UNIT_HEADINGS = r"units?|(?:mengen|bestell)?einheit|einh|b?me|uom|um|unit[eéà]|unidad|eenheid|enhet|jm|ед|单位|単位"
 _OTHER_COLUMNS = (
     r"amount|value|sum|summe|total|delivery|size|gr[oö]e?(?:ß|ss)e|old|new|alt|neu|alternative|commande|pedido|ordine"
-    r"|num|ht|ttc"
+    r"|num|ht|ttc|due|week|woche"
 )
 _FILLERS = (
     r"open|our|your|ihre?|unsere?|of|de|di|du|in|net|netto|gross|brutto|ordered|req|requested|required|bestellte?"
@@ -84,7 +84,8 @@ _LIKE_A_QUANTITY = _one_of(rf"\w*(?:{QUANTITY})", r"\w*(?:qty|menge)\w*", "st[u�
 _BESIDE_A_HEADING = _one_of(_FILLERS, PIECES, "order|bestell|customer|kunden?|manufacturers?|mfr|mfg|vendor|maker")
 _REMARK_HEADING = _one_of(_REMARKS)
 _NAME_HEADING = _one_of(_NAMES, _CODE)
-_FIGURE_HEADING = _one_of(_FIGURES, _PLAIN_POSITION, CURRENCIES)
+_FIGURE_HEADING = _one_of(_FIGURES, CURRENCIES)
+_PLAIN_POSITION_HEADING = _one_of(_PLAIN_POSITION)
 _UNIT_HEADING = _one_of(_UNIT_HEADINGS)
 _OTHER_UNIT = _one_of(_OTHER_UNITS)
 _TOTAL = _one_of(_TOTALS)
@@ -165,8 +166,10 @@ def mentions_quantities(cell: str) -> bool:
 
 
 def heads_other_figures(cell: str) -> bool:
-    """Prices, dates, weights and positions are no quantities. `Qty due` and `Line qty` are."""
-    return (_has_word(cell, _FIGURE_HEADING) or "€" in cell) and not _has_word(cell, _one_of(QUANTITY))
+    """Prices, dates, weights and positions are no quantities. `Qty to date` and `Pieces per line` are."""
+    if _has_word(cell, _FIGURE_HEADING) or "€" in cell:
+        return not _has_word(cell, _one_of(QUANTITY))
+    return _has_word(cell, _PLAIN_POSITION_HEADING) and not _has_word(cell, _LIKE_A_QUANTITY)
 
 
 def heads_remarks(cell: str) -> bool:
