@@ -233,6 +233,23 @@ def test_only_a_harmless_remark_leaves_an_order_valid(shipped, heading, cell, st
     assert statuses(shipped, content, ignore=[heading]) == ["valid", "valid"]
 
 
+@pytest.mark.parametrize(
+    ("cells", "status"),
+    [
+        ("2;peruttu", "on_request"),
+        ("peruttu;", "on_request"),
+        ("2 cancelled;pcs", "on_request"),
+        ("2;box of 10", "valid"),
+        ("2 dozen;", "valid"),
+        ("2;個", "valid"),
+        ("2;ｐｃｓ", "valid"),
+    ],
+)
+@pytest.mark.parametrize("heading", ["Unit", "Huom"])
+def test_a_word_that_is_no_unit_is_a_remark(shipped, heading, cells, status):
+    assert statuses(shipped, f"Code;Qty;{heading}\n{HUB};1;pcs\n{HUB};{cells}") == ["valid", status]
+
+
 def test_a_cancelled_or_cut_row_is_in_no_sum(shipped):
     content = f"Code;Qty;Text\n{HUB};1;deleted\n{HUB};2;{'a ' * 60_000}\n{HUB};4;\n"
     assert total(shipped, content) == ({HUB: 4}, [2, 3])

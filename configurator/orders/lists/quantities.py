@@ -18,7 +18,6 @@ from configurator.results import Reason, Row, Verdict
 
 Amount = int | float
 METRE = "m"
-# Unicode normalisation would also turn 5² into 52.
 _FULL_WIDTH = {0xFEE0 + code: code for code in range(ord("!"), ord("~") + 1)}
 _NUMBER = r"[0-9]{1,9}(?:[.,'’][0-9]{1,3}){0,3}"
 _TIMES = "[x×*]"
@@ -107,13 +106,18 @@ class QuantityReader:
         return _convert(amount, unit)
 
 
+def narrow(text: str) -> str:
+    """Replaces full-width letters and digits. Unicode normalisation would also turn 5² into 52."""
+    return text if text.isascii() else text.translate(_FULL_WIDTH)
+
+
 def _split(cell: str) -> re.Match[str] | None:
     """Splits a cell into its number and its unit."""
-    return _IN_A_CELL.fullmatch(cell.translate(_FULL_WIDTH))
+    return _IN_A_CELL.fullmatch(narrow(cell))
 
 
 def _convert(amount: int | Fraction, unit: str) -> OrderQuantity:
-    size = vocabulary.unit_size(unit if unit.isascii() else unit.translate(_FULL_WIDTH))
+    size = vocabulary.unit_size(narrow(unit))
     if size is None:
         return OrderQuantity(doubt=f'The unit "{unit.strip()[:40]}" is not understood.')
     return OrderQuantity(_to_amount(amount * size.factor), METRE if size.is_length else "")

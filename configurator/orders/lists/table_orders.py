@@ -9,7 +9,7 @@ from configurator.codes.normalise import normalise
 from configurator.codes.text_matchers import shape_of
 from configurator.files.sheets.cells import TRUNCATION_MARK, Sheet, cell_details, column_letters
 from configurator.files.sheets.text_files import FIXED_WIDTH
-from configurator.orders.lists import quantities, remarks
+from configurator.orders.lists import quantities, remarks, vocabulary
 from configurator.orders.lists.code_cells import cell_at
 from configurator.orders.lists.columns import Role
 from configurator.orders.lists.commas import CommaResolver
@@ -184,6 +184,10 @@ class TableOrders:
         role, heading = self._columns.roles[at], self._columns[at].heading
         if role is Role.NAMES:
             return self._checker.may_request(cell) is not None
+        if at in (self._columns.quantity, self._columns.unit):
+            # A word that is no known unit may as well say that the order is cancelled.
+            words = vocabulary.words_of(quantities.narrow(cell))
+            return any(remarks.has_words(word) and not vocabulary.is_unit(word) for word in words)
         is_worded = (
             remarks.has_words(cell) or remarks.is_answer(cell) or self._checker.extras.search(f"{heading} {cell}")
         )
