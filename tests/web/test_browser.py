@@ -179,7 +179,7 @@ def test_check_a_mail_and_a_code_in_columns(page, tmp_path):
     page.get_by_label("a pattern that joins").fill("GSP {Size} {Part}")
     page.get_by_role("button", name="Check again").click()
     expect(page.locator(".verdicts")).to_contain_text("“=1+1” stands in column C")
-    page.get_by_role("button", name="C: Note").click()
+    page.locator("#ask-ignore").get_by_role("button", name="C: Note").click()
     expect(page.locator(".verdicts .badge")).to_have_text(["✓Valid"])
     page.get_by_role("button", name="Download CSV").click()
     expect(page.locator("#not-kept")).to_contain_text("An apostrophe")
