@@ -63,7 +63,9 @@ def remark_on(order: NamedOrder) -> str:
     said = [] if verdict.status == "valid" else [_describe_status(verdict.status, verdict.reasons)]
     if verdict.status in ORDERABLE and not order.is_counted:
         doubts = [note.message for note in verdict.notes if note.rule == "quantity"]
-        said += doubts or ["It has no quantity, though other orders have."] * (order.quantity is None)
+        said += doubts
+        if not doubts and order.quantity is None:
+            said.append("It has no quantity, though other orders have.")
     return " ".join(said)
 
 

@@ -85,7 +85,7 @@ class Tally(BaseModel):
     unknown: int
 
 
-class ListColumn(BaseModel):
+class OfferedColumn(BaseModel):
     column: str
     heading: str
 
@@ -96,8 +96,8 @@ class CheckedList(BaseModel):
     notes: list[str]
     is_mail: bool
     needs_decimal: bool
-    quantity_columns: list[ListColumn]
-    remark_columns: list[ListColumn]
+    quantity_columns: list[OfferedColumn]
+    remark_columns: list[OfferedColumn]
 
 
 @dataclass(kw_only=True)

@@ -45,6 +45,7 @@ _LABELS = (
 _NUMBER_SIGN = r"(?:(?:no|nr|number)\b|n°|\#)\.?"
 _FIGURE = r"[0-9][0-9.,']{0,15}"
 
+TRADE_TERMS = r"ex[ .-]*(?:works?|stock|vat|werk|lager)"
 WORDS = frozenset(f"{_ENGLISH} {_GERMAN} {_OTHER_LANGUAGES}".split())
 WORD_FORMS = re.compile(rf"{_MONTHS}|{_DAYS}|{CURRENCIES}|{PIECES}|{QUANTITY}|pos")
 PRICE = re.compile(
@@ -64,7 +65,7 @@ FIGURES = re.compile(
 PHRASES = re.compile(
     rf"""(?ix) \b(?: not\ urgent | nicht\ (?:eilig|dringend) | (?:would|we['’]d|i['’]d)\ like | in\ advance
     | see\ (?=[0-9]) | (?:part|article|item|order|artikel|art)[\ .-]*{_NUMBER_SIGN}
-    | ex[\ .-]*(?:works?|stock|vat|werk|lager) )
+    | {TRADE_TERMS} )
     | \b(?: (?:deliver|ship)\ to | delivery\ address | lieferadresse | lieferanschrift | cost\ cent(?:re|er)
           | kostenstelle | proje[ck]t | kommission | attn ) \b [^,;.()]{{0,40}}
     | [0-9][0-9/.-]{{7,}} | 您好 | 你好 | 谢谢 | 请发货 | お願いします"""

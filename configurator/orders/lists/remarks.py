@@ -86,7 +86,7 @@ class Remarks:
 
     def asks_for_more(self, text: str, verdict: Verdict) -> bool:
         """Looks for a suffix that the code lacks, a wish that begins with `with`, or a word such as `cancelled`."""
-        text = re.sub(r"(?i)\bex[ .-]*(?:works?|stock|vat|werk|lager)\b", "", self._without_denials(text, verdict))
+        text = re.sub(rf"(?i)\b{harmless.TRADE_TERMS}\b", "", self._without_denials(text, verdict))
         return not all(self._describes(each["wish"] or each[0], verdict) for each in self._requests.finditer(text))
 
     def _without_denials(self, text: str, verdict: Verdict) -> str:

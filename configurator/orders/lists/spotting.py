@@ -5,7 +5,7 @@ near codes. Parsing is expensive, so a prefilter comes first and the results are
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from enum import IntEnum
 from functools import lru_cache, partial
 from itertools import groupby
@@ -181,10 +181,7 @@ class CodeSpotter:
         return longest
 
     def _near_codes(self, text: str, words: list[_WordSpan], whole: list[CodeSpan]) -> Iterator[CodeSpan]:
-        edges = [0, *(edge for spot in whole for edge in spot[:2]), len(text)]
-        if whole and not self.may_hold_code(
-            "\n".join(text[start:end] for start, end in zip(edges[::2], edges[1::2], strict=True))
-        ):
+        if whole and not self.may_hold_code("\n".join(text_around(text, whole))):
             return
         taken = bytearray(len(text))
         others = [(spot.start, spot.end) for spot in whole]
@@ -213,8 +210,15 @@ class CodeSpotter:
         return (spot for spot in (as_one if is_one else apart) if spot.likeness)
 
 
+def text_around(text: str, spans: Sequence[CodeSpan | quantities.QuantityMention]) -> list[str]:
+    """Returns the text before, between and after the spans."""
+    starts = [0, *(span.end for span in spans)]
+    ends = [*(span.start for span in spans), len(text)]
+    return [text[start:end] for start, end in zip(starts, ends, strict=True)]
+
+
 def _start_of_chain(text: str, spots: list[CodeSpan], at: int) -> int:
-    """Spots that only a plus sign, a slash or a dash parts form a chain."""
+    """A chain is a run of spots with only a plus sign, a slash or a dash between them."""
     while at and _LINK.fullmatch(text, spots[at - 1].end, spots[at].start):
         at -= 1
     return at

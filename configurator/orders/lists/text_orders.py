@@ -12,7 +12,7 @@ from configurator.orders.lists.code_cells import cell_at, column_at, heading_key
 from configurator.orders.lists.mail_lines import MAIL_HEADER, MailLine, in_parts
 from configurator.orders.lists.quantities import NOT_STATED, OrderQuantity, QuantityMention, QuantityReader, order_row
 from configurator.orders.lists.remarks import Remarks
-from configurator.orders.lists.spotting import CodeSpotter
+from configurator.orders.lists.spotting import CodeSpotter, text_around
 from configurator.orders.verdicts import unknown_verdict
 from configurator.results import ORDERABLE, Row, Verdict
 
@@ -38,8 +38,7 @@ class _TextGap(NamedTuple):
     @property
     def words(self) -> str:
         """Returns the text without its quantities."""
-        edges = [0, *(edge for each in self.mentions for edge in (each.start, each.end)), len(self.text)]
-        return " ".join(self.text[start:end] for start, end in zip(edges[::2], edges[1::2], strict=True))
+        return " ".join(text_around(self.text, self.mentions))
 
     @property
     def is_a_quantity(self) -> bool:
@@ -176,8 +175,7 @@ class TextOrders:
     # Orders
 
     def _order_rows(self, line: MailLine, apart: MailLine | None, further: list[_LineRemark]) -> Iterator[Row]:
-        edges = [0, *(edge for spot in line.spots for edge in (spot.start, spot.end)), len(line.text)]
-        gaps = [_read_gap(line.text[start:end]) for start, end in zip(edges[::2], edges[1::2], strict=True)]
+        gaps = [_read_gap(text) for text in text_around(line.text, line.spots)]
         found, left_over = _assign_quantities(gaps, self._reader)
         found[0] = quantities.reconcile(found[0], self._quantity_elsewhere(line, gaps, apart))
         beside = _remarks_in(gaps, [text for text, _ in left_over])

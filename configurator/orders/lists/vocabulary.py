@@ -79,6 +79,7 @@ _ANY_HEADING = _one_of(
     *(PIECES, METRES, CURRENCIES, _FILLERS, "per|je|mm|kg"),
 )
 _POSITION_HEADING = _one_of(_POSITION)
+_QUANTITY_WORD = _one_of(QUANTITY)
 _QUANTITY_HEADING = _one_of(QUANTITY, r"st[uü]e?ck|stk|pcs|pieces|ordered")
 _LIKE_A_QUANTITY = _one_of(rf"\w*(?:{QUANTITY})", r"\w*(?:qty|menge)\w*", "st[uü]e?ck|stk|pcs|pieces|ordered|bestellt")
 _BESIDE_A_HEADING = _one_of(_FILLERS, PIECES, "order|bestell|customer|kunden?|manufacturers?|mfr|mfg|vendor|maker")
@@ -168,7 +169,7 @@ def mentions_quantities(cell: str) -> bool:
 def heads_other_figures(cell: str) -> bool:
     """Prices, dates, weights and positions are no quantities. `Qty to date` and `Pieces per line` are."""
     if _has_word(cell, _FIGURE_HEADING) or "€" in cell:
-        return not _has_word(cell, _one_of(QUANTITY))
+        return not _has_word(cell, _QUANTITY_WORD)
     return _has_word(cell, _PLAIN_POSITION_HEADING) and not _has_word(cell, _LIKE_A_QUANTITY)
 
 
