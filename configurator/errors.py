@@ -6,6 +6,8 @@ from typing import Any, Literal, NamedTuple
 
 from configurator.wording import Guess, series
 
+CHANGED_READING = "changed-reading"
+"""This is the code of a warning about what release 0.2 read differently. Only a family in `language 1` gets one."""
 _EXCERPT_WIDTH = 140
 _EXCERPT_BEFORE = 100
 

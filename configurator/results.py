@@ -243,7 +243,7 @@ class CheckResult(Result):
 
 @dataclass
 class BomLine(Result):
-    """A line of a parts list. `code`, `family` and `status` are `None` for a part that cannot be ordered alone."""
+    """A line of a parts list. `code` and `family` are `None` for a part that cannot be ordered alone."""
 
     label: str
     quantity: int | float | None
@@ -257,7 +257,10 @@ class BomLine(Result):
     listed_by: str | None = None
     """The family whose rule file lists it."""
     status: Status | None = None
+    """Any part is on request if it stands for an assembly that is. One that cannot be chosen is unknown."""
     reasons: tuple[Reason, ...] = ()
+    note: str = ""
+    """It says what the quantity is for, what it rests on, or why it is not known."""
 
 
 @dataclass

@@ -113,7 +113,9 @@ def _report_total(total: BomTotal, format: Format, output: Path | None, json: bo
 
 
 def _statuses(lines: Sequence[BomLine]) -> list[str]:
-    return [line.status for line in lines if line.status]
+    """The maker must be asked for a quantity that is not known, as for a part on request."""
+    unknown = ["on_request" for line in lines if line.quantity is None]
+    return [*(line.status for line in lines if line.status), *unknown]
 
 
 def _order_lines(orders: Sequence[NamedOrder]) -> Iterator[str]:

@@ -20,8 +20,7 @@ def _print_parts(parts: Sequence[TemplatePart], values: Values) -> str:
 
 def print_part(part: TemplatePart, values: Values) -> str:
     if isinstance(part, CodeField):
-        is_left_out = part.has_standard and not holds(part.shown, values)
-        return "" if is_left_out else part.option.spell(values[part.option.name])
+        return part.option.spell(values[part.option.name]) if holds(part.shown, values) else ""
     if isinstance(part, Group):
         return _print_parts(part.parts, values) if holds(part.shown, values) else ""
     if isinstance(part, Members):

@@ -43,7 +43,9 @@ def variant_formula(family: Family, name: str, value: Expr) -> Expr:
     """Returns a named value, which may not read inputs. A fact is absent wherever its `when` does not hold."""
     fact = family.facts.get(name)
     if fact and fact.guard:
-        value = ex.If(value.kind, fact.guard, value, ex.Constant(value.kind, ABSENT))
+        guarded = ex.If(value.kind, fact.guard, value, ex.Constant(value.kind, ABSENT))
+        money = ex.without_names(value)
+        value = money.with_parts([guarded]) if isinstance(money, ex.MoneyFact) else guarded
     if not value.reads <= family.options.keys():
         raise ConfiguratorError(f"{name} depends on the inputs for sizing, so a list cannot use it.")
     return value

@@ -7,15 +7,23 @@ order. A name that is met again while it is being compiled is reported as a cycl
 from collections.abc import Callable, Mapping
 from typing import NamedTuple, TypeVar
 
-from configurator.compiler.formulas.arithmetic import Operand, as_number, require_same_unit, round_money, unit_of
+from configurator.compiler.formulas.arithmetic import Operand, as_number, require_same_unit, unit_of
+from configurator.compiler.formulas.counts import as_count
 from configurator.compiler.formulas.names import Meaning, NameResolver, Sort
 from configurator.compiler.formulas.typecheck import FormulaContext, TypeChecker
 from configurator.compiler.loading.expand import Expansion, resolve_path
 from configurator.compiler.report import AlreadyReported, Report
 from configurator.compiler.sides import Side
-from configurator.compiler.statements.options import declare_input, declare_member, declare_option, declare_set
+from configurator.compiler.statements.options import (
+    compile_dependent,
+    declare_input,
+    declare_member,
+    declare_option,
+    declare_set,
+    special_value,
+)
 from configurator.compiler.statements.parts import FamilyResolver, PartsCompiler
-from configurator.compiler.statements.spellings import apply_spellings
+from configurator.compiler.statements.spellings import apply_spellings, digit_count
 from configurator.compiler.statements.units import compile_units
 from configurator.errors import Mistake
 from configurator.model import expressions as ex
@@ -153,8 +161,8 @@ class Definitions:
             # The assumption is not compiled here, since that may itself ask whether the input is given.
             return ex.Variable(self._declare_input(name, statement).kind, name)
         if isinstance(statement, syntax.Option) and name not in self.sets:
-            self.define(name)
-            return ex.Variable(self.options[name].kind, name)
+            value = self.define(name)
+            return value if isinstance(value, Expr) else None
         return None
 
     def sum_of_parts(self, figure: Name) -> Expr:
@@ -231,14 +239,21 @@ class Definitions:
                 return ex.Variable(self.options[name].kind, name)
             case syntax.Option():
                 self.options[name] = declare_option(statement, node, side, self.names(side), self.report)
-                return ex.Variable(self.options[name].kind, name)
+                return self._value_of_option(self.options[name], statement, side)
             case syntax.Input():
                 return self._apply_assumption(self._declare_input(name, statement), statement, side)
             case syntax.Let() | syntax.Fact():
                 formulas = self.formulas(side)
                 value = self._convert_to_stated_unit(formulas.compile(statement.value), statement)
-                value = round_money(value) if isinstance(statement, syntax.Fact) else value
+                value = as_count(value) if self.parts.is_quantity(name) else value
+                value = _mark_money(value, statement) if isinstance(statement, syntax.Fact) else value
                 return ex.Named(value.kind, name, value, formulas.written(statement.value))
+
+    def _value_of_option(self, option: Option, statement: syntax.Option, side: Side) -> Expr:
+        if option.form == "special" and statement.standard:
+            with self.report.collecting(statement):
+                return special_value(compile_dependent(option, statement, self.formulas(side)))
+        return ex.Variable(option.kind, option.name)
 
     def _convert_to_stated_unit(self, value: Expr, statement: syntax.Let | syntax.Fact) -> Expr:
         if isinstance(statement, syntax.Let) or statement.unit is None:
@@ -267,3 +282,13 @@ class Definitions:
             message = f"This is not one of the values of {wanted.name}."
             raise Mistake("type", message, statement.assume.place, "Assume one of them.")
         return ex.Otherwise(wanted.kind, given, ex.Assumed(wanted.kind, wanted.name, assumed))
+
+
+def _mark_money(value: Expr, statement: syntax.Fact) -> Expr:
+    unit = value.kind.unit
+    if unit.decimals is None and statement.decimals:
+        hint = "Round any other figure in its formula, as in round(weight, 0.1 kg)."
+        raise Mistake("type", "Only an amount of money has a number of decimals.", statement.decimals.place, hint)
+    if unit.decimals is None:
+        return value
+    return ex.MoneyFact(value.kind, value, unit._replace(decimals=digit_count(statement.decimals) or unit.decimals))

@@ -36,10 +36,10 @@ def compile_family(heading: syntax.Family, definitions: Definitions, pictures: P
     rules = compile_rules(definitions, options)
     template = _compile_template(heading, definitions, options, rules.dependents) if options else None
     facts = {fact.name: fact for fact in definitions.compile_all(syntax.Fact, compile_fact)}
-    parts = definitions.parts.all()
+    parts, parts_per = definitions.parts.all(), definitions.parts.listed_for
     charts = definitions.compile_all(syntax.Chart, compile_chart)
     kept = definitions.compile_all(syntax.Keep, partial(compile_keep, facts))
-    sizing = compile_sizing(definitions, facts, rules.advice)
+    sizing = compile_sizing(definitions, facts, rules.advice, heading.place)
     life_cycle = compile_life_cycle(heading, period, options, definitions)
     unwritten = [rule.name for rule in rules.of_variants] + life_cycle.rule_names
     examples = ExampleCompiler(definitions, unwritten).compile()
@@ -62,6 +62,9 @@ def compile_family(heading: syntax.Family, definitions: Definitions, pictures: P
         sides={stem: tuple(names) for stem, names in definitions.sides.items()},
         facts=facts,
         parts=parts,
+        parts_per=parts_per,
+        as_a_part=heading.as_a_part,
+        may_be_from_earlier_release=definitions.expansion.may_be_from_earlier_release,
         is_offered=life_cycle.is_offered,
         successors=life_cycle.successors,
         kept=tuple(each for several in kept for each in several),

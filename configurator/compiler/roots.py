@@ -18,12 +18,12 @@ from configurator.compiler.loading.sources import Sources, encoding_findings
 from configurator.compiler.periods import over_all_periods
 from configurator.compiler.report import AlreadyReported, Report
 from configurator.compiler.unused import Usage, is_directly_in_rules, unused_findings, usage_of
-from configurator.errors import BrokenRulesError, Finding, Mistake, Place, errors_among, in_file_order
+from configurator.errors import CHANGED_READING, BrokenRulesError, Finding, Mistake, Place, errors_among, in_file_order
 from configurator.files import cache
 from configurator.files.roots import MAKER_FILE, Files
 from configurator.heuristics.type_numbers import prefixes_of
 from configurator.model.days import Calendar, Changes, Period, periods_between, start_of_period, today
-from configurator.model.family import Family
+from configurator.model.family import MAX_PARTS_DEPTH, Family, FamilyRef
 from configurator.results import Maker
 from configurator.syntax.formulas import Name
 from configurator.wording import did_you_mean
@@ -31,7 +31,6 @@ from configurator.wording import did_you_mean
 if TYPE_CHECKING:
     from configurator.compiler.loading.maker import ParsedMaker
 
-MAX_PARTS_DEPTH = 10
 MAX_CHANGES = 100
 
 
@@ -104,6 +103,15 @@ class _Compilation(NamedTuple):
     """These are the family's pictures, and the files of its parts and successors."""
 
 
+class _OpenFamily(NamedTuple):
+    """A family that is being compiled."""
+
+    id: str
+    is_successor: bool
+    references: list[FamilyRef]
+    """Its parts, or their parts, refer back to it through these. They get the family once it is finished."""
+
+
 class Root:
     """Holds the families of a root as they are on one day."""
 
@@ -115,8 +123,10 @@ class Root:
         self._sources: Sources = Sources(files, earlier._sources if earlier else None)
         self._families: dict[str, Family] = {}
         self._checked: dict[str, _FamilyCheck] = earlier._reusable_checks(files, self.day) if earlier else {}
-        self._being_compiled: dict[str, str] = {}
-        """This maps files to family ids, from the outermost assembly down to the current part."""
+        self._being_compiled: dict[str, _OpenFamily] = {}
+        """These are by file, from the outermost assembly down to the current part."""
+        self._outlines: dict[str, _FamilyCheck] | None = {}
+        """These are by file. It is `None` for the root that compiles an outline."""
 
     def _reusable_checks(self, files: Files, day: date) -> dict[str, _FamilyCheck]:
         changed = {name for name, data in self.files.items() if files.get(name) != data}
@@ -211,14 +221,16 @@ class Root:
             self.entries[checked.entry.id] = checked.entry
             self._families[checked.entry.id] = checked.family
 
-    def _check_once(self, file: str) -> _FamilyCheck:
+    def _check_once(self, file: str, is_successor: bool = False) -> _FamilyCheck:
         if file not in self._checked:
-            self._checked[file] = self._check_family(file)
+            self._checked[file] = self._check_family(file, is_successor)
         return self._checked[file]
 
-    def _check_family(self, file: str) -> _FamilyCheck:
-        family, definitions, extra_files = self._compile(file)
+    def _check_family(self, file: str, is_successor: bool) -> _FamilyCheck:
+        family, definitions, extra_files = self._compile(file, is_successor)
         findings = definitions.report.findings + list(encoding_findings(self.files, definitions.files))
+        if not definitions.expansion.may_be_from_earlier_release:
+            findings = [finding for finding in findings if finding.code != CHANGED_READING]
         usage = usage_of(definitions)
         usage.files.update(extra_files)
         changes = sorted(definitions.calendar.changes)
@@ -232,14 +244,22 @@ class Root:
         fingerprint = cache.fingerprint({name: self.files[name] for name in usage.files})
         return _FamilyCheck(findings, usage, family, _make_entry(family, file, fingerprint, changes, self.day), changes)
 
-    def _compile(self, file: str) -> _Compilation:
+    def _compile(self, file: str, is_successor: bool = False) -> _Compilation:
         heading = self._sources.heading(file)
         assert heading
         report, calendar, pictures = Report(), Calendar(self.day), Pictures(self.files)
         extra_files: set[str] = set()
 
-        def resolve_family(name: Name) -> Family:
-            other = self._check_referenced_family(name)
+        def resolve_family(name: Name, is_successor: bool = False) -> FamilyRef | None:
+            other_file = self._file_of(name)
+            waiting = self._being_compiled.get(other_file)
+            other = (
+                self._outline(name, other_file, is_successor)
+                if waiting
+                else self._check_below(name, other_file, is_successor)
+            )
+            if other is None:
+                return None
             extra_files.update(other.usage.files)
             calendar.changes.update(other.changes)
             if other.family is None:
@@ -247,28 +267,47 @@ class Root:
                 report.findings += errors_among(other.findings)
                 report.has_errors_elsewhere = True
                 raise AlreadyReported
-            return other.family
+            reference = FamilyRef(other.family, leads_back=waiting is not None)
+            if waiting:
+                waiting.references.append(reference)
+            return reference
 
         expansion = Expansion(file, self._sources.statements, self._sources.rule_files, report)
         definitions = Definitions(expansion, report, self._sources.grid, resolve_family, calendar)
-        self._being_compiled[file] = heading.id.text
+        self._being_compiled[file] = _OpenFamily(heading.id.text, is_successor, [])
         try:
             family = compile_family(heading, definitions, pictures)
+            for reference in self._being_compiled[file].references:
+                reference.family = family or reference.family
             return _Compilation(family, definitions, extra_files | pictures.files)
         finally:
             del self._being_compiled[file]
 
-    def _check_referenced_family(self, name: Name) -> _FamilyCheck:
+    def _file_of(self, name: Name) -> str:
         file = self.entries[name.text].file if name.text in self.entries else self._files_by_id().get(name.text)
         if file is None:
             hint = did_you_mean(name.text, self._files_by_id(), "families")
             raise Mistake("unknown-name", f"There is no family {name.text}.", name.place, hint)
-        above = list(self._being_compiled.values())
-        if file in self._being_compiled:
-            circle = " → ".join([*above[above.index(name.text) :], name.text])
-            message = f"{name.text} would be its own part or successor: {circle}."
-            raise Mistake("circle", message, name.place, "Break the circle.")
-        checked = None if len(above) > MAX_PARTS_DEPTH else self._check_once(file)
+        return file
+
+    def _outline(self, name: Name, file: str, is_successor: bool) -> _FamilyCheck | None:
+        """Compiles a family that holds itself without those parts, which is enough to learn its options and units."""
+        _, *between = circle = list(self._being_compiled.values())[list(self._being_compiled).index(file) :]
+        if is_successor and all(each.is_successor for each in between):
+            names = " → ".join([*(each.id for each in circle), name.text])
+            raise Mistake(
+                "circle", f"{name.text} would be its own successor: {names}.", name.place, "Break the circle."
+            )
+        if self._outlines is None:
+            return None
+        if file not in self._outlines:
+            root = Root(self.files, day=self.day)
+            root._sources, root._outlines = self._sources, None
+            self._outlines[file] = root._check_once(file)
+        return self._outlines[file]
+
+    def _check_below(self, name: Name, file: str, is_successor: bool) -> _FamilyCheck:
+        checked = None if len(self._being_compiled) > MAX_PARTS_DEPTH else self._check_once(file, is_successor)
         if checked is None or (checked.family and checked.family.levels >= MAX_PARTS_DEPTH):
             message = f"Parts may stand {MAX_PARTS_DEPTH} deep inside each other."
             raise Mistake("limit", message, name.place, "List the parts of some level directly.")

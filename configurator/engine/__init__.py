@@ -10,7 +10,7 @@ from configurator.engine.overlay import Differences, Overlay
 from configurator.engine.ratings import Rating
 from configurator.engine.tabulate.incremental import TableCache
 from configurator.engine.texts import TextJoiner, TextPiece
-from configurator.engine.value_changes import ValueChange
+from configurator.engine.value_changes import ValueChange, value_changes
 from configurator.engine.variants import Variants
 
 __all__ = [
@@ -31,4 +31,5 @@ __all__ = [
     "Wanted",
     "domain_of",
     "domains_of",
+    "value_changes",
 ]

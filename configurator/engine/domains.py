@@ -29,6 +29,14 @@ def unlisted_among(choices: Values, family: Family) -> Unlisted:
     return tuple(sorted(found))
 
 
+def standards_among(choices: Values, family: Family) -> Unlisted:
+    """Picks out the chosen specials that are the standard of some variant."""
+    specials = [(option.name, standard) for option, _, standard in family.dependents if option.form == "special"]
+    return tuple(
+        (name, choices[name]) for name, standard in specials if standard and choices.get(name) in standard.kind.values
+    )
+
+
 def domains_of(family: Family, unlisted: Unlisted = ()) -> dict[str, list[Any]]:
     domains = {name: domain_of(option) for name, option in family.options.items()}
     for name, value in unlisted:

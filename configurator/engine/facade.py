@@ -5,7 +5,7 @@ from functools import lru_cache
 from math import prod
 
 from configurator.engine.conditions import Condition, Wanted, rule_condition
-from configurator.engine.domains import Domains, Unlisted, domain_of, domains_of, unlisted_among
+from configurator.engine.domains import Domains, Unlisted, domain_of, domains_of, standards_among, unlisted_among
 from configurator.engine.explain.causes import Causes
 from configurator.engine.explain.selectors import SelectorSolver
 from configurator.engine.listings import Listing, SearchListing, SolvedListing
@@ -40,8 +40,9 @@ class Engine:
         self._kept = lru_cache(_TREES_KEPT)(self._variants_or_culprits)
         self._selector_solver = lru_cache(_SOLVERS_KEPT)(self._new_selector_solver)
 
-    def valid(self) -> Variants:
-        return self._variants(False, ())
+    def valid(self, choices: Values | None = None) -> Variants:
+        """Gives the valid variants. Their domains hold a chosen special that may be its option's standard."""
+        return self._variants(False, standards_among(choices, self._family) if choices else ())
 
     def orderable(self, choices: Values | None = None) -> Variants:
         """Gives the variants that are valid or on request. Their domains hold the chosen values, listed or not."""
@@ -112,7 +113,7 @@ class Engine:
             return SearchListing(domains, [*map(rule_condition, rules), *conditions])
         if conditions:
             return SolvedListing(self.meeting(rules, conditions, unlisted_among(choices, self._family)), choices)
-        return SolvedListing(self.orderable(choices) if on_request else self.valid(), choices)
+        return SolvedListing(self.orderable(choices) if on_request else self.valid(choices), choices)
 
     def causes(self, choices: Values, on_request: bool) -> Causes:
         """Prepares to explain why these choices leave no variant, or rule a value out."""

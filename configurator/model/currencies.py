@@ -1,7 +1,7 @@
 """Currencies as units. Each has its own dimension, so none is ever converted into another."""
 
 from configurator.model.units import Unit
-from configurator.model.values import Number, format_fixed
+from configurator.model.values import Number, format_money
 
 _BY_DECIMALS = {
     0: "CLP ISK JPY KRW VND",
@@ -33,7 +33,7 @@ class _Money(float):
 
 
 def money_as_float(amount: Number, decimals: int) -> float:
-    text = format_fixed(amount, decimals)
+    text = format_money(amount, decimals)
     money = _Money(text)
     money.text = text
     return money

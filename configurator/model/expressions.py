@@ -4,7 +4,7 @@ The nodes are plain data. Separate passes take them apart with `match`: `evaluat
 engine's `tabulate`.
 """
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import field, replace
 from enum import Enum, auto
 from functools import cache, reduce
@@ -13,7 +13,8 @@ from typing import Any, NamedTuple
 from configurator.model.kinds import TRUTH, Kind
 from configurator.model.options import Option, OptionRule
 from configurator.model.tables import Table
-from configurator.model.values import Number, Values
+from configurator.model.units import Unit
+from configurator.model.values import ABSENT, NO_FIGURE, Number, Values
 from configurator.records import record
 from configurator.syntax.operators import Comparison, InBetween, Question
 
@@ -124,6 +125,8 @@ class Operation(Enum):
     FLOOR = auto()
     CEIL = auto()
     """ROUND, FLOOR and CEIL round to a multiple of the second operand."""
+    ROUND_MONEY = auto()
+    """This rounds as money is shown. The second operand is the smallest coin."""
     REMAINDER = auto()
     POWER = auto()
 
@@ -179,6 +182,20 @@ class InUnit(Expr):
     """The same number, to be shown in the unit of this node's kind."""
 
     number: Expr
+
+
+@record
+class MoneyFact(InUnit):
+    """The exact amount of a fact. It is rounded to `coin` where it is shown or compared, but not in calculations."""
+
+    coin: Unit
+
+
+@record
+class Guessed(InUnit):
+    """A number that rests on a guess at what the author meant. Every answer that uses it repeats the `note`."""
+
+    note: str
 
 
 # Conditions
@@ -259,6 +276,16 @@ class Otherwise(Expr):
 
     first: Expr
     second: Expr
+
+
+@record
+class OrStandard(Otherwise):
+    """The value of a `special` option: what the code names, or else the standard."""
+
+
+@record
+class OnlySpecial(If):
+    """The value of a `special` option, which is absent unless it differs from the standard."""
 
 
 @record
@@ -468,6 +495,39 @@ def option_is(option: Option, state: OptionState) -> Expr:
 
 def without_names(expr: Expr) -> Expr:
     return without_names(expr.value) if isinstance(expr, Named) else expr
+
+
+def only_special(value: OrStandard) -> Expr:
+    is_standard = IsStandard(TRUTH, value.first, value.second)
+    return OnlySpecial(value.kind, is_standard, Constant(value.kind, ABSENT), value.first)
+
+
+def nodes_of(*formulas: Expr | None) -> Iterator[Expr]:
+    """Yields each node of the formulas once."""
+    seen = set()
+    pending = [each for each in reversed(formulas) if each]
+    while pending:
+        if (node := pending.pop()) not in seen:
+            seen.add(node)
+            pending += reversed(node.parts)
+            yield node
+
+
+def guesses_in(*formulas: Expr | None) -> list[str]:
+    return list(dict.fromkeys(node.note for node in nodes_of(*formulas) if isinstance(node, Guessed)))
+
+
+def nothing_as_absent(expr: Expr) -> Expr:
+    """Reads the word `nothing` as "left out", for a place where it differs from a figure that a table lacks."""
+    if isinstance(expr, Constant):
+        return Constant(expr.kind, ABSENT) if expr.value is NO_FIGURE else expr
+    return expr if isinstance(expr, HasValue) else with_each_part(expr, nothing_as_absent)
+
+
+def with_each_part(expr: Expr, change: Callable[[Expr], Expr]) -> Expr:
+    """Returns the node with its parts changed, or the node itself if none changes."""
+    parts = tuple(map(change, expr.parts))
+    return expr if parts == expr.parts else expr.with_parts(parts)
 
 
 def inline_names(expr: Expr, variables: Mapping[str, Expr]) -> Expr:

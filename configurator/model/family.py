@@ -3,16 +3,18 @@
 A family refers to other families through its parts and successors, so these mutually recursive types share a module.
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable, Hashable, Mapping
 from functools import cached_property
-from typing import Any, NamedTuple
+from math import inf
+from typing import Any, Literal, NamedTuple
 
 from configurator.errors import Place
 from configurator.model import expressions as ex
-from configurator.model.evaluate import evaluate
+from configurator.model.amounts import Amount
+from configurator.model.evaluate import evaluate, holds
 from configurator.model.examples import Example
 from configurator.model.expressions import Expr, Lookup
-from configurator.model.kinds import TRUTH
+from configurator.model.kinds import TRUTH, Kind
 from configurator.model.options import Option, OptionSet
 from configurator.model.rules import Rule
 from configurator.model.sizing import Chart, Fact, KeptFigure, Sizing
@@ -23,21 +25,55 @@ from configurator.model.values import NO_FIGURE, Values, is_missing
 from configurator.records import record
 from configurator.results import Presentation
 
+MAX_PARTS_DEPTH = 10
+MAX_LINES = 10_000
+"""This limits one variant's parts list, including the parts of its parts."""
+
+AsAPart = Literal["plain", "kept_whole", "dissolved"]
+
+
+class FamilyRef:
+    """Refers to a family. One that is still being compiled, since it holds itself, has an outline in its place."""
+
+    def __init__(self, family: "Family", leads_back: bool = False) -> None:
+        self.family = family
+        self.leads_back = leads_back
+
 
 class Link(NamedTuple):
-    """Maps a variant of this family to a variant of another."""
+    """Maps a variant of this family to a variant of another, or of the same."""
 
-    family: "Family"
+    target: FamilyRef
     values: Mapping[str, Expr]
     """For each option of the other family, a formula over this family's options."""
     misfits: tuple[Expr, ...]
-    """Conditions that hold where the other family's option does not list the text that it is given."""
+    """Conditions that hold where an option of the other family gets no figure, or a value that it does not have."""
+
+    @property
+    def family(self) -> "Family":
+        return self.target.family
 
     def variant_for(self, values: Values) -> Values:
         return {name: evaluate(formula, values) for name, formula in self.values.items()}
 
+    def fits(self, values: Values) -> bool:
+        return not any(holds(misfit, values) for misfit in self.misfits)
+
     def in_our_terms(self, theirs: Expr) -> Expr:
         return ex.inline_names(theirs, self.values)
+
+    def of_their_variant(self, kind: Kind, function: Callable[["Family", Values], Any]) -> Expr:
+        """Builds a formula that calls the function with the other family and its variant."""
+        return ex.Call(
+            kind,
+            lambda *values: function(self.family, dict(zip(self.values, values, strict=True))),
+            tuple(self.values.values()),
+        )
+
+
+def figures_lacking(variant: Values) -> list[str]:
+    """Says in words which figures are lacking to choose a linked variant."""
+    return list(dict.fromkeys(cell for value in variant.values() if is_missing(value) for cell in value.cells))
 
 
 @record
@@ -76,9 +112,27 @@ def _is_not_zero(quantity: object) -> bool:
     return quantity != 0
 
 
+def _families_below(parts: Mapping[str, AssemblyPart]) -> list["Family"]:
+    """Leaves out a family that holds itself. How far that goes depends on the variant; see `Family.is_endless`."""
+    return [part.link.family for part in parts.values() if part.link and not part.link.target.leads_back]
+
+
 def count_bom_lines(parts: Mapping[str, AssemblyPart]) -> int:
     """Returns the most lines that the bill of materials can have, counting the parts of parts."""
-    return sum(1 + (part.link.family.most_lines if part.link else 0) for part in parts.values())
+    return len(parts) + sum(family.most_lines for family in _families_below(parts))
+
+
+def _count_lines(family: "Family", variant: Values, levels_left: int, known: dict[Hashable, float]) -> float:
+    """Counts the lines of one variant's parts list, by depth-first search. Too many levels count as infinitely many."""
+    key = family.id, levels_left, *variant.values()
+    if key not in known:
+        lines = 0.0
+        for part in (each for each in family.parts.values() if holds(each.is_there, variant)):
+            lines += 1 if levels_left else inf
+            if lines <= MAX_LINES and part.link and part.link.fits(variant):
+                lines += _count_lines(part.link.family, part.link.variant_for(variant), levels_left - 1, known)
+        known[key] = lines
+    return known[key]
 
 
 class Successor(NamedTuple):
@@ -86,6 +140,7 @@ class Successor(NamedTuple):
 
     link: Link
     guard: Expr | None
+    place: Place
 
 
 class Successors(NamedTuple):
@@ -128,6 +183,10 @@ class Family:
     """For each name that a block declares, the full names of all sides."""
     facts: Mapping[str, Fact]
     parts: Mapping[str, AssemblyPart]
+    parts_per: Amount
+    """The parts are listed for this amount of the product."""
+    as_a_part: AsAPart
+    may_be_from_earlier_release: bool
     is_offered: bool
     successors: Successors
     kept: tuple[KeptFigure, ...]
@@ -141,11 +200,15 @@ class Family:
     @cached_property
     def levels(self) -> int:
         """The depth of the bill of materials."""
-        return max((1 + (part.link.family.levels if part.link else 0) for part in self.parts.values()), default=0)
+        return bool(self.parts) + max((family.levels for family in _families_below(self.parts)), default=0)
 
     @cached_property
     def most_lines(self) -> int:
         return count_bom_lines(self.parts)
+
+    def is_endless(self, variant: Values) -> bool:
+        """Tells whether the variant, as a part, passes the limits of a parts list. One that holds itself does."""
+        return _count_lines(self, variant, MAX_PARTS_DEPTH - 1, {}) > MAX_LINES
 
     def binding_rules(self, on_request: bool) -> list[Rule]:
         """Returns the rules that a variant must keep to be valid, or with `on_request` to be orderable at all."""

@@ -55,7 +55,7 @@ def calculate(operation: Operation, left: Interval, right: Interval) -> Interval
             return IntervalResult(Interval(min(left.low, right.low), min(left.high, right.high)))
         case Operation.MAX:
             return IntervalResult(Interval(max(left.low, right.low), max(left.high, right.high)))
-        case Operation.ROUND | Operation.FLOOR | Operation.CEIL if right.low == right.high != 0:
+        case Operation.ROUND | Operation.FLOOR | Operation.CEIL | Operation.ROUND_MONEY if right.low == right.high != 0:
             return IntervalResult(Interval(*(_at_endpoint(operation, end, right.low) for end in left)))
         case Operation.REMAINDER if right.low > 0:
             return IntervalResult(Interval(0, right.high))

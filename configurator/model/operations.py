@@ -8,8 +8,8 @@ from functools import partial
 from math import ceil, floor, isqrt
 from typing import Any
 
-from configurator.model.expressions import Function, Operation
-from configurator.model.values import Missing, Number, decade_of, exact, magnitude
+from configurator.model.expressions import Calculation, Expr, Function, HasValue, Operation
+from configurator.model.values import Missing, Number, decade_of, exact, finer_decimals, magnitude
 from configurator.syntax.operators import Comparison
 
 MAX_POWER_BITS = 1000
@@ -34,6 +34,10 @@ def _round_half_away(amount: Fraction) -> int:
 
 def _round_to_multiple(whole: Callable[[Fraction], int], amount: Number, step: Number) -> Number | Missing:
     return exact(whole(Fraction(amount, magnitude(step))) * magnitude(step)) if step else _NO_RESULT
+
+
+def _round_money(amount: Number, coin: Number) -> Number | Missing:
+    return _round_to_multiple(_round_half_away, amount, Fraction(coin, 10 ** finer_decimals(Fraction(amount, coin))))
 
 
 def integer_power(base: Number, exponent: int) -> Number | Missing:
@@ -76,10 +80,11 @@ OPERATIONS: dict[Operation, Callable[[Number, Number], Number | Missing]] = {
     Operation.ROUND: partial(_round_to_multiple, _round_half_away),
     Operation.FLOOR: partial(_round_to_multiple, floor),
     Operation.CEIL: partial(_round_to_multiple, ceil),
+    Operation.ROUND_MONEY: _round_money,
     Operation.REMAINDER: _remainder,
     Operation.POWER: _power,
 }
-MAY_HAVE_NO_RESULT = frozenset([Operation.DIVIDE, Operation.REMAINDER, Operation.POWER])
+_MAY_HAVE_NO_RESULT = frozenset([Operation.DIVIDE, Operation.REMAINDER, Operation.POWER])
 FUNCTIONS: dict[Function, Callable[[Any], Any]] = {
     Function.NEGATIVE: operator.neg,
     Function.ABSOLUTE: abs,
@@ -95,3 +100,12 @@ COMPARISONS: dict[Comparison, Callable[[Any, Any], bool]] = {
     Comparison.AT_LEAST: operator.ge,
     Comparison.GREATER: operator.gt,
 }
+
+
+def may_lack_a_figure(expr: Expr) -> bool:
+    match expr:
+        case HasValue():
+            return False
+        case Calculation(operation=operation) if operation in _MAY_HAVE_NO_RESULT:
+            return True
+    return expr.kind.sort in ("row", "nothing") or any(map(may_lack_a_figure, expr.parts))

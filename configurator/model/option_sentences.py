@@ -24,8 +24,6 @@ def option_rule_sentence(rule: OptionRule, option: Option, value: Any, standard:
             return f"{label}: {shown} is a special, which the maker must confirm. The standard is {standard}."
         case OptionRule.SPECIAL:
             return f"{label}: {shown} is a special, which the maker must confirm."
-        case OptionRule.STANDARD:
-            return f"{label}: the standard is left out of the code."
         case OptionRule.NOT_WANTED:
             return f"This variant takes no {in_sentence(label)}, but {shown} is given."
         case OptionRule.MISSING:

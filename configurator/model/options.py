@@ -1,6 +1,6 @@
 """Options, which are what a customer chooses."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import field
 from enum import Enum
 from functools import cached_property
@@ -8,6 +8,7 @@ from typing import Any, Literal, NamedTuple
 
 from configurator.errors import Place
 from configurator.memo import Memo
+from configurator.model.days import Period
 from configurator.model.kinds import Kind
 from configurator.model.notations import Notation
 from configurator.model.values import ABSENT, OPEN, Missing, spell
@@ -54,6 +55,8 @@ class Option:
     """Words with which a customer asks for a flag, though they are no part of a code."""
     default: Any = None
     """The value to offer first, if there is one."""
+    of_other_days: Mapping[Any, Sequence[Period]] = field(default_factory=dict)
+    """These values come from dated rows of a table, and are made only in these periods."""
 
     @property
     def may_be_absent(self) -> bool:
@@ -139,7 +142,8 @@ class OptionRule(Enum):
     IN_BETWEEN = "in-between"
     MADE_TO_MEASURE = "made-to-measure"
     SPECIAL = "special"
-    STANDARD = "standard"
     NOT_WANTED = "not-wanted"
     MISSING = "missing"
     DATES = "dates"
+    GUESS = "guess"
+    """This note belongs to no option. It says that another rule rests on a guess."""

@@ -31,6 +31,7 @@ class Fact(NamedTuple):
     source: Expr | None
     remarks: tuple[Remark, ...]
     longest: Longest | None
+    place: Place
 
 
 class KeptFigure(NamedTuple):

@@ -7,6 +7,7 @@ is found by binary search, so that it can fall in a band or between two rows.
 import re
 from bisect import bisect_right
 from collections.abc import Mapping, Sequence
+from dataclasses import field
 from fractions import Fraction
 from functools import cached_property
 from operator import attrgetter
@@ -14,6 +15,7 @@ from typing import Any, NamedTuple
 
 from configurator.errors import Place
 from configurator.memo import Memo
+from configurator.model.days import Period
 from configurator.model.kinds import Kind, is_numeral
 from configurator.model.values import Missing, Number, exact, number
 from configurator.records import record
@@ -50,6 +52,10 @@ class Table:
     """These are the places of the rows in their file."""
     dashes: Sequence[tuple[Any, ...]] = ()
     """The cells of a matrix that say that there is no figure, in the form of `rows`."""
+    other_days: "Table | None" = None
+    """This holds the dated rows that are not in effect."""
+    periods: Mapping[Place, Period] = field(default_factory=dict)
+    """The days on which each dated row is in effect."""
 
     @cached_property
     def root(self) -> "Branch":

@@ -4,7 +4,7 @@ from collections import Counter
 from fractions import Fraction
 from typing import NamedTuple
 
-from configurator.model.values import Number, exact, format_fixed, format_rounded, magnitude
+from configurator.model.values import Number, exact, format_money, format_rounded, magnitude
 
 PI = Fraction("3.14159265358979323846")
 Dimension = tuple[tuple[str, int], ...]
@@ -49,7 +49,7 @@ class Unit(NamedTuple):
 
     def show(self, value: Number) -> str:
         if self.decimals is not None:
-            return self.after(format_fixed(self.amount(value), self.decimals))
+            return self.after(format_money(self.amount(value), self.decimals))
         unit = next((each for each in reversed(self.larger) if each.factor <= magnitude(value)), self)
         return unit.after(format_rounded(unit.amount(value)))
 

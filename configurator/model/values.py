@@ -8,6 +8,7 @@ from typing import Any, TypeGuard
 Number = int | Fraction
 Values = dict[str, Any]
 """Options and inputs by name: a number in base units, a text, or a `Missing`."""
+_MOST_FINER_DECIMALS = 6
 
 
 class Missing:
@@ -90,6 +91,18 @@ def format_fixed(value: Number, decimals: int) -> str:
     whole, rest = divmod(smallest, 10**decimals)
     sign = "-" if value < 0 and smallest else ""
     return f"{sign}{spell(whole)}.{rest:0{decimals}}" if decimals else f"{sign}{spell(whole)}"
+
+
+def finer_decimals(coins: Number) -> int:
+    """Returns how many decimals a price shows beyond its smallest coin. One below ten coins keeps three digits."""
+    return min(2 - decade_of(magnitude(coins)), _MOST_FINER_DECIMALS) if 0 < magnitude(coins) < 10 else 0
+
+
+def format_money(amount: Number, decimals: int) -> str:
+    """Formats an amount with its currency's decimals, and with the `finer_decimals` that are not zeros at its end."""
+    finer = finer_decimals(amount * 10**decimals)
+    text = format_fixed(amount, decimals + finer)
+    return (text[:-finer] + text[-finer:].rstrip("0")).removesuffix(".") if finer else text
 
 
 def format_rounded(value: Number) -> str:

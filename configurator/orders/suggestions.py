@@ -12,8 +12,9 @@ from configurator.codes.flag_mentions import flags_set_by_mention
 from configurator.codes.printer import print_code
 from configurator.errors import TooEntangledError
 from configurator.library import FamilyRuntime, Library
-from configurator.model.evaluate import holds
-from configurator.model.family import Family
+from configurator.model.evaluate import evaluate
+from configurator.model.family import Family, Link, figures_lacking
+from configurator.model.rules import takes_effect
 from configurator.model.values import ABSENT, UNSET, Values, is_missing
 from configurator.orders.typos import Typo, try_other_separators
 from configurator.orders.verdicts import Judged
@@ -187,12 +188,20 @@ class _SuccessorVariant(NamedTuple):
 def _find_successor(library: Library, runtime: FamilyRuntime, variant: Values) -> _SuccessorVariant | None:
     """Follows a variant that is no longer made to its successor, and on to the next if that has ended too."""
     last = _SuccessorVariant(runtime, _replace_ended_values(runtime.family, variant))
-    while link := next(
-        (each.link for each in last.runtime.family.successors.of_family if holds(each.guard, last.variant)), None
-    ):
+    while link := _link_to_successor(last.runtime.family, last.variant):
         linked = link.variant_for(last.variant)
+        if figures_lacking(linked):
+            return None
         last = _SuccessorVariant(library.runtime(link.family.id), _replace_ended_values(link.family, linked))
     return None if last == _SuccessorVariant(runtime, variant) else last
+
+
+def _link_to_successor(family: Family, variant: Values) -> Link | None:
+    """Where a `when` lacks a figure, it is not known which successor is meant."""
+    for link, guard, _ in family.successors.of_family:
+        if takes_effect(outcome := guard is None or evaluate(guard, variant)):
+            return link if outcome is True else None
+    return None
 
 
 def _replace_ended_values(family: Family, variant: Values) -> Values:

@@ -18,7 +18,7 @@ _COLUMNS = {
     "source": 40,
     "remark": 70,
 }
-_STYLES = {"invalid": "red", "on_request": "amber"}
+_STYLES = {"invalid": "red", "unknown": "red", "on_request": "amber"}
 _LONGEST_ECHO = 200
 _NOT_KNOWN = "The catalogue does not give the quantity."
 
@@ -47,7 +47,9 @@ def sheet_bytes(lines: Sequence[BomLine], orders: Sequence[NamedOrder], notes: S
 
 
 def remarks_on(line: BomLine) -> Iterator[str]:
-    if line.quantity is None:
+    if line.note:
+        yield line.note
+    elif line.quantity is None:
         yield _NOT_KNOWN
     if line.status in _STYLES:
         yield _describe_status(line.status, line.reasons)

@@ -16,7 +16,7 @@ from configurator.files.long_tables import LongTable
 from configurator.model import expressions as ex
 from configurator.model.evaluate import evaluate
 from configurator.model.expressions import Expr
-from configurator.model.family import AssemblyPart, Family, Link
+from configurator.model.family import AssemblyPart, Family, figures_lacking
 from configurator.model.kinds import TEXT
 from configurator.model.options import Option
 from configurator.model.typed_values import look_up_name
@@ -296,8 +296,8 @@ def _columns_of_part(part: AssemblyPart) -> Iterator[tuple[str, Expr]]:
     if unit := part.quantity.kind.unit.name:
         yield "unit", ex.Constant(TEXT, unit)
     if part.link:
-        yield "code", if_there(ex.Call(TEXT, partial(_print_part_code, part.link), tuple(part.link.values.values())))
+        yield "code", if_there(part.link.of_their_variant(TEXT, _code_if_chosen))
 
 
-def _print_part_code(link: Link, *values: object) -> str:
-    return print_code(link.family, dict(zip(link.values, values, strict=True)))
+def _code_if_chosen(family: Family, variant: Values) -> object:
+    return ABSENT if figures_lacking(variant) else print_code(family, variant)

@@ -40,7 +40,7 @@ class _Remaining(NamedTuple):
 
 
 def options(runtime: FamilyRuntime, choices: Values, request: OptionsRequest) -> Options:
-    all_valid, all_orderable = runtime.engine.valid(), runtime.engine.orderable(choices)
+    all_valid, all_orderable = runtime.engine.valid(choices), runtime.engine.orderable(choices)
     valid = _find_remaining(all_valid, choices, request)
     orderable = valid if all_orderable is all_valid else _find_remaining(all_orderable, choices, request)
     listed = [option for option in runtime.family.options.values() if option.form == "listed"]

@@ -4,6 +4,7 @@ from math import inf
 
 from configurator.engine import Variants
 from configurator.library import FamilyRuntime
+from configurator.model.evaluate import evaluate
 from configurator.model.values import OPEN, Values
 from configurator.ranges.changes import change_costs, describe_changes
 from configurator.ranges.kept_figures import kept_figures
@@ -22,6 +23,10 @@ def repair(runtime: FamilyRuntime, choices: Values, keep: str | None = None) -> 
     if variant is None:
         return None
     options = runtime.family.options
+    # A special that was chosen is not given up where it is the standard.
+    variant |= {
+        name: value for name, value in choices.items() if evaluate(runtime.family.names[name], variant) == value
+    }
     kept = [name for name in choices if variant[name] is not OPEN]
     new_choices = {name: text for name in kept if (text := options[name].as_choice(variant[name]))}
     give_up = tuple(name for name in choices if variant[name] != choices[name])

@@ -84,7 +84,7 @@ class Explainer:
         return {name: domain[-1] for name, domain in self._causes.domains.items()}
 
     def _variant_with(self, choices: Values) -> Values | None:
-        found = self._engine.valid().one(choices)
+        found = self._engine.valid(self._choices).one(choices)
         if found is None and self._on_request:
             return self._engine.orderable(self._choices).one(choices)
         return found

@@ -26,6 +26,9 @@ _ONLY_ONCE = (
     "written",
     "assume",
     "longest",
+    "shown_decimals",
+    "parts_per",
+    "as_a_part",
     "first_day",
     "last_day",
     "picture",
@@ -115,11 +118,22 @@ class StatementBuilder(FormulaBuilder):
     # Files and blocks
 
     language = builds(tree.Language)
-    family = builds(tree.Family)
     use = builds(tree.Use)
     for_each = builds_list(tree.ForEach, single=1)
     side_range = builds(tree.SideRange)
     end = builds(tree.End)
+
+    def family(self, meta: Meta, name: Name, title: Text, period: tree.Period | None, *raw: RawClause) -> Statement:
+        clauses = self._clauses(raw)
+        as_a_part = clauses.value("as_a_part")
+        return tree.Family(
+            *self._common_fields(meta, clauses),
+            name,
+            title,
+            period,
+            parts_per=clauses.value("parts_per"),
+            as_a_part=as_a_part.data.value if as_a_part else "plain",
+        )
 
     # Names
 
@@ -264,6 +278,7 @@ class StatementBuilder(FormulaBuilder):
             settings or (),
             source=clauses.value("source"),
             when=clauses.values("when"),
+            period=clauses.period,
         )
 
     def part_setting(self, meta: Meta, name: Name, value: Formula | None) -> Node:
@@ -292,6 +307,7 @@ class StatementBuilder(FormulaBuilder):
             when=clauses.values("when"),
             remarks=tuple(map(self._remark, clauses.all("remark"))),
             longest=clauses.with_place("longest"),
+            decimals=clauses.value("shown_decimals"),
         )
 
     def _remark(self, clause: _ParsedClause) -> tree.Remark:

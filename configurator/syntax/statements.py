@@ -1,7 +1,7 @@
 """The syntax tree of a rule file's statements."""
 
 from enum import Enum
-from typing import Generic, TypeVar
+from typing import Generic, Literal, TypeVar
 
 from configurator.records import record
 from configurator.results import Status
@@ -69,12 +69,14 @@ class Language(Statement):
 
 
 @record
-class Family(Statement):
+class Family(WithClauses):
     """`family door "Interior door"`"""
 
     id: Name
     title: Text
     period: Period | None
+    parts_per: Quantity | None
+    as_a_part: Literal["plain", "kept_whole", "dissolved"]
 
 
 @record
@@ -273,6 +275,7 @@ class AssemblyPart(WithClauses):
     settings: tuple[PartSetting, ...]
     source: Text | None
     when: tuple[Formula, ...]
+    period: Period | None
 
 
 @record
@@ -307,6 +310,7 @@ class Fact(WithClauses):
     when: tuple[Formula, ...]
     remarks: tuple[Remark, ...]
     longest: Clause[Numeral] | None
+    decimals: Numeral | None
 
 
 @record

@@ -11,7 +11,7 @@ from configurator.syntax.source import Span
 from configurator.wording import series
 
 STATEMENTS = {
-    "language": "language 1",
+    "language": "language 1.1",
     "family": 'family doors "Interior doors"',
     "use": 'use "common/limits.rules"',
     "unit": "unit pieces",

@@ -1,6 +1,6 @@
 """Builds a checked `Table` from a grid of text and its `table` statement. A matrix is unpivoted to long form first."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cache
@@ -9,13 +9,13 @@ from typing import Any, NamedTuple
 
 from configurator.errors import Finding, Mistake, Place
 from configurator.files.sheets.cells import Cell, cell_details
-from configurator.model.days import Calendar
+from configurator.model.days import Calendar, Period
 from configurator.model.kinds import Kind, text_of
 from configurator.model.tables import Table
 from configurator.model.unit_names import OwnUnits, without_scale
 from configurator.syntax import statements
 from configurator.tables.cells import DASHES, CellError, CellReader, infer_decimal_mark, infer_percent_unit, is_stored
-from configurator.tables.dated_rows import DATE, date_columns, drop_columns, is_row_in_effect
+from configurator.tables.dated_rows import DATE, date_columns, drop_columns, period_of_row
 from configurator.tables.grids import Description, Grid, Line
 from configurator.tables.headings import TableColumn, column_name, read_heading, without_margins
 from configurator.tables.row_checks import row_findings
@@ -50,11 +50,14 @@ class TableBuilder:
         self._own_units = own_units
 
     def build(self) -> Table:
-        header, lines = self._filter_by_date(*self._header_and_rows())
-        across = self._description.across
-        plain = self._read_long_form(header, lines) if across is None else self._unpivot(header, lines, across)
-        self._require_keys(plain, header)
-        table = self._read_table(plain)
+        header, lines, periods = self._without_dates(*self._header_and_rows())
+        ended_or_to_come = {place for place, period in periods.items() if not self._calendar.is_in(period)}
+        table = self._read_lines(header, [line for line in lines if line.place not in ended_or_to_come])
+        if ended_or_to_come:
+            # Their mistakes are reported for their own days.
+            silent = TableBuilder(self._name, self._grid, self._statement, self._own_units, self._calendar)
+            other_days = silent._read_lines(header, [line for line in lines if line.place in ended_or_to_come])
+            table = _with_other_days(table, _drop_rows_with_bad_keys(other_days), periods)
         has_errors = bool(self.findings)
         self.findings += self._warnings[:_MAX_FINDINGS]
         if has_errors:
@@ -64,6 +67,12 @@ class TableBuilder:
             self.findings.append(Finding("warning", "empty-table", message, header.place, hint))
         self.findings += islice(row_findings(table), _MAX_FINDINGS)
         return _deduplicate_rows(table)
+
+    def _read_lines(self, header: Line, lines: list[Line]) -> Table:
+        across = self._description.across
+        plain = self._read_long_form(header, lines) if across is None else self._unpivot(header, lines, across)
+        self._require_keys(plain, header)
+        return self._read_table(plain)
 
     def _report(self, code: str, message: str, place: Place, hint: str) -> None:
         if len(self.findings) < _MAX_FINDINGS:
@@ -86,21 +95,25 @@ class TableBuilder:
                 self._report_length(line, len(header.cells))
         return header, rows
 
-    def _filter_by_date(self, header: Line, lines: list[Line]) -> tuple[Line, list[Line]]:
+    def _without_dates(self, header: Line, lines: list[Line]) -> tuple[Line, list[Line], dict[Place, Period]]:
         columns = {} if DATE in self._own_units else date_columns(header)
         if not columns:
-            return header, lines
-        holding = []
+            return header, lines, {}
+        periods = {}
         for line in lines:
             try:
-                holding += [line] if is_row_in_effect(line, columns, self._calendar) else []
+                periods[line.place] = period_of_row(line, columns)
             except Mistake as mistake:
                 self._report(mistake.finding.code, mistake.finding.message, mistake.finding.place, mistake.finding.hint)
         positions = list(columns.values())
         if len(positions) == len(header.cells):
             message = f"The table {self._name} has only days."
             raise Mistake("table-file", message, header.place, "Add its other columns.")
-        return drop_columns(header, positions), [drop_columns(line, positions) for line in holding]
+        return (
+            drop_columns(header, positions),
+            [drop_columns(line, positions) for line in lines if line.place in periods],
+            periods,
+        )
 
     def _report_length(self, line: Line, columns: int) -> None:
         message = f"This row has {counted(len(line.cells), 'cell')}, but there are {columns} columns."
@@ -229,6 +242,19 @@ def _unpivot_line(line: Line, header: Line, width: int) -> list[Line]:
         cells = [*line.cells[:width], header.cells[at], line.cells[at]]
         rows.append(Line(cells, line.place, [*key_starts, start, start]))
     return rows
+
+
+def _with_other_days(table: Table, other_days: Table, periods: dict[Place, Period]) -> Table:
+    """A rule may name a text on every day, even if only the rows of other days have it."""
+
+    def merged(ours: Mapping[str, Kind], theirs: Mapping[str, Kind]) -> dict[str, Kind]:
+        texts = {
+            name: text_of([*kind.values, *theirs[name].values]) for name, kind in ours.items() if kind.sort == "text"
+        }
+        return {**ours, **texts}
+
+    keys, columns = merged(table.keys, other_days.keys), merged(table.columns, other_days.columns)
+    return replace(table, keys=keys, columns=columns, other_days=other_days, periods=periods)
 
 
 def _drop_rows_with_bad_keys(table: Table) -> Table:

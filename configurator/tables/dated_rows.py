@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import date
 
 from configurator.errors import ConfiguratorError, Mistake
-from configurator.model.days import Calendar, Period, read_day
+from configurator.model.days import Period, read_day
 from configurator.tables.cells import DASHES
 from configurator.tables.grids import Line
 from configurator.tables.headings import name_in, split_heading
@@ -32,13 +32,13 @@ def date_columns(header: Line) -> dict[str, int]:
     return columns
 
 
-def is_row_in_effect(line: Line, columns: dict[str, int], calendar: Calendar) -> bool:
+def period_of_row(line: Line, columns: dict[str, int]) -> Period:
     ends = {end: _read_date(line, at) for end, at in columns.items() if line.cells[at].strip() not in DASHES}
     period = Period(**ends)
     if period.first > period.last:
         message = "This row ends before it begins."
         raise Mistake("date", message, line.cell_place(columns["last"]), "Swap or correct the two days.")
-    return calendar.is_in(period)
+    return period
 
 
 def _read_date(line: Line, at: int) -> date:

@@ -16,8 +16,18 @@ OPTION = 'option n "N": 1\n'
     [
         ("12.5 EUR", "12.50 EUR", 12.5),
         ("2.675 EUR", "2.68 EUR", 2.68),
-        ("0 EUR - 0.005 EUR", "-0.01 EUR", -0.01),
-        ("0 EUR - 0.004 EUR", "0.00 EUR", 0),
+        ("0 EUR - 1.005 EUR", "-1.01 EUR", -1.01),
+        ("0 EUR - 0.004 EUR", "-0.004 EUR", -0.004),
+        ("0.0042 EUR * 115 %", "0.00483 EUR", 0.00483),
+        ("0.1 EUR / 3", "0.0333 EUR", 0.0333),
+        ("0.05 EUR", "0.05 EUR", 0.05),
+        ("0.09996 EUR", "0.10 EUR", 0.1),
+        ("0 EUR", "0.00 EUR", 0),
+        ("1 EUR / 10 ^ 12", "0.00 EUR", 0),
+        ("4.2 JPY", "4.2 JPY", 4.2),
+        ("4 JPY", "4 JPY", 4),
+        ("0.125 EUR", "0.13 EUR", 0.13),
+        ("0.125 EUR with 4 decimals", "0.1250 EUR", 0.125),
         ("100000 USD / 3", "33333.33 USD", 33333.33),
         ("999 JPY * 110 %", "1099 JPY", 1099),
         ("1 KWD / 3", "0.333 KWD", 0.333),
@@ -32,9 +42,23 @@ def test_money_is_rounded_and_printed_as_money(formula, text, value):
     assert (figure.text, json.loads(json.dumps(figure.value))) == (text, value)
 
 
-def test_printed_prices_add_up():
-    rules = f'{OPTION}let exact = 1 EUR / 3\nfact third "T" = exact\nfact a "A" = 3 * third\nfact b "B" = 3 * exact'
-    assert [each.text for each in family(rules).show("n=1").data.values()] == ["0.33 EUR", "0.99 EUR", "1.00 EUR"]
+def test_money_is_rounded_once_unless_the_author_rounds_it():
+    rules = f'{OPTION}fact third "T" = 1 EUR / 3\nfact a "A" = 3 * third\nfact b "B" = 3 * round(third)'
+    assert [each.text for each in family(rules).show("n=1").data.values()] == ["0.33 EUR", "1.00 EUR", "0.99 EUR"]
+
+
+@pytest.mark.parametrize("guard", ["", "when n = 1"])
+def test_a_price_is_compared_and_inserted_as_it_is_shown(guard):
+    catalogue = family(f"""{OPTION}
+        fact price "Price" = 100.0041 EUR {guard}
+        fact fine "Fine" = price with 3 decimals
+        fact text "Text" = "{{price}}, {{fine}}"
+        fact twice "Twice" = 2 * fine
+        rule cheap "No." source "Sample" require price <= 100 EUR
+    """)
+    texts = [each.text for each in catalogue.show("n=1").data.values()]
+    assert texts == ["100.00 EUR", "100.004 EUR", "100.00 EUR, 100.004 EUR", "200.01 EUR"]
+    assert [catalogue.count(where=f"{name} = 100 EUR") for name in ("price", "fine")] == [1, 0]
 
 
 @pytest.mark.parametrize(

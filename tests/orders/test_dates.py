@@ -102,8 +102,8 @@ def test_every_day_has_its_own_range(dated):
         ("D-S-1-raw", "2027-02-01", "Finish: raw was made only until 2027-01-31."),
         ("D-S-1-oiled", "2027-03-01", "Finish: oiled is made only from 2028-01-01."),
         ("D-S-1-waxed-B", "2026-12-31", "Extras: B is made only from 2027-01-01."),
-        ("D-M-1-waxed", "2027-01-01", "This can be ordered from 2027-05-01."),
-        ("d-m-1-waxed", "2030-01-01", "This could be ordered until 2027-10-31."),
+        ("D-M-1-waxed", "2027-01-01", "Size: M is made only from 2027-05-01."),
+        ("d-m-1-waxed", "2030-01-01", "Size: M was made only until 2027-10-31."),
         ("D-S-2-waxed", "2027-06-01", "This could be ordered until 2027-05-31."),
     ],
 )

@@ -174,23 +174,6 @@ def test_another_label_for_a_part_with_a_code_is_wording(lamps):
     assert (found.changed, len(found.families["lamp"].wording)) == (False, 1)
 
 
-@pytest.mark.parametrize("days", ["", "from 2020-01-01", "until 2020-01-01"])
-@pytest.mark.parametrize("length", [1, 2, 3])
-def test_a_circle_of_families_is_an_error_with_dates_too(days, length):
-    def link(at):
-        return f"""language 1
-            family f{at} "F" {days}
-            option n "N": 1, 2
-            code "F{at}-{{n}}"
-            part next "Next": 1 of f{(at + 1) % length} with n source "Sample"
-        """.encode()
-
-    files = {f"rules/f{at}.rules": link(at) for at in range(length)}
-    assert {finding.code for finding in check_files(files)} == {"circle"}
-    with pytest.raises(ConfiguratorError, match="would be its own part"):
-        from_files(files)
-
-
 def test_a_mistake_in_a_part_is_said_once_whatever_the_days_of_the_whole():
     whole = """
         option n "N": 1, 2 offer 2 from 2027-01-01

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import astuple
 from functools import partial
 
+from configurator.authoring.checks.parts import successor_findings
 from configurator.authoring.checks.table_coverage import drop_rows_used_elsewhere
 from configurator.authoring.checks.unique_codes import code_findings, cross_family_findings, read_back_findings
 from configurator.authoring.checks.whole_range import range_findings
@@ -30,6 +31,7 @@ def engine_findings(library: Library) -> list[Finding]:
         try:
             own = _check_every_period(library, entry.changes, partial(_family_findings, family))
             by_family[library.runtime(family)] = own
+            findings += _check_every_period(library, entry.changes, partial(_successor_findings, family))
             # Codes that clash do not read back either, so that finding would only repeat the clash.
             if not clashes and not errors_among(own):
                 findings += _check_every_period(library, entry.changes, partial(_remembered_read_back, family))
@@ -52,6 +54,12 @@ def _family_findings(family: str, library: Library) -> list[Finding] | None:
     if not library.runtime(family).family.is_offered:
         return None
     return library.memoise(("findings", family), partial(_cached_family_findings, family))
+
+
+def _successor_findings(family: str, library: Library) -> list[Finding] | None:
+    if not library.runtime(family).family.successors.of_family:
+        return None
+    return library.memoise(("successors", family), lambda each: list(successor_findings(each.runtime(family))))
 
 
 def _remembered_read_back(family: str, library: Library) -> list[Finding]:

@@ -183,7 +183,7 @@ class _CoverageChecker:
                 known.add(keys)
                 message = f"{table.name} has no row for {keys}, so {print_code(family, variant)} lacks its figures."
                 hint = "Add the row, with - where there is no figure. Or say what is meant with is listed or otherwise."
-                yield Finding("warning", "missing-row", message, table.lines[0], hint)
+                yield Finding("warning", "missing-row", message, _lines_of(table)[0], hint)
 
     def _find_missing_rows(self, use: _LookupUse, known: set[str]) -> Iterator[tuple[str, Values]]:
         """Yields each missing row's keys in words, with a valid variant that asks for them."""
@@ -193,7 +193,7 @@ class _CoverageChecker:
         with_dashes = Branch(table, (), [*table.rows, *table.dashes])
         asked = self._possible(valid, self._key_options(steps))
         lacking = dict.fromkeys(filter(None, (self._missing_keys(with_dashes, steps, values) for values in asked)))
-        if not lacking or not table.rows or not table.columns:
+        if not lacking or not _lines_of(table) or not table.columns:
             return
         conditions = [Condition(table.name, each, Wanted.TRUE) for each in use.conditions if self._is_listed(each)]
         rules = self._family.binding_rules(on_request=False)
@@ -214,6 +214,11 @@ class _CoverageChecker:
                 choices = {name: values[name] for each in steps[:depth] for name in each.key.reads}
                 return _MissingKeys(tuple(key_of(each, values) for each in steps[:depth]), tuple(choices.items()))
         return None
+
+
+def _lines_of(table: Table) -> Sequence[Place]:
+    """Between two price lists, a table has only the rows of other days."""
+    return table.lines or list(table.periods)
 
 
 def _has_misspelt_key(table: Table, lookups: list[ex.Lookup], at: int) -> bool:

@@ -4,15 +4,15 @@ from collections.abc import Iterator
 from typing import Any
 
 from configurator.authoring.checks.absent_options import absent_findings
+from configurator.authoring.checks.changed_readings import changed_reading_findings
 from configurator.authoring.checks.parts import part_findings
 from configurator.authoring.checks.table_coverage import table_findings
 from configurator.codes.printer import print_code
 from configurator.engine import Condition, Wanted
 from configurator.errors import Finding, Place
 from configurator.library import FamilyRuntime
-from configurator.model import expressions as ex
 from configurator.model.evaluate import evaluate
-from configurator.model.operations import MAY_HAVE_NO_RESULT
+from configurator.model.operations import may_lack_a_figure
 from configurator.model.options import Option
 from configurator.model.rules import Rule
 from configurator.model.sizing import Fact, Longest
@@ -35,6 +35,7 @@ def range_findings(runtime: FamilyRuntime) -> Iterator[Finding]:
             if fact.longest:
                 yield from _length_findings(runtime, fact, fact.longest)
     yield from _missing_cells(runtime)
+    yield from changed_reading_findings(runtime)
 
 
 def _no_valid_variant(runtime: FamilyRuntime, can_be_ordered: bool) -> Finding:
@@ -109,7 +110,7 @@ def _can_apply(runtime: FamilyRuntime, rule: Rule) -> bool:
 def _missing_cells(runtime: FamilyRuntime) -> Iterator[Finding]:
     """Reports each rule that needs a figure which its table lacks, for a variant that no other rule refuses."""
     family = runtime.family
-    doubtful = [rule for rule in family.rules if _may_lack_a_figure(rule.fault)]
+    doubtful = [rule for rule in family.rules if may_lack_a_figure(rule.fault)]
     if not doubtful:
         return
     reported: set[Place] = set()
@@ -120,15 +121,6 @@ def _missing_cells(runtime: FamilyRuntime) -> Iterator[Finding]:
             message = f"The rule {rule.name} cannot be decided for {print_code(family, variant)}: {lacks}."
             hint = "Add the figure, or say what is meant with a rule such as: require table[key] is listed"
             yield Finding("error", "missing-cell", message, rule.place, hint)
-
-
-def _may_lack_a_figure(expr: ex.Expr) -> bool:
-    match expr:
-        case ex.HasValue():
-            return False
-        case ex.Calculation(operation=operation) if operation in MAY_HAVE_NO_RESULT:
-            return True
-    return expr.kind.sort in ("row", "nothing") or any(map(_may_lack_a_figure, expr.parts))
 
 
 def _length_findings(runtime: FamilyRuntime, fact: Fact, longest: Longest) -> Iterator[Finding]:

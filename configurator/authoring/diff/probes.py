@@ -52,6 +52,8 @@ class Breakpoints:
 
     def _is_the_variable(self, expr: Expr) -> bool:
         expr = strip_presentation(expr)
+        if isinstance(expr, ex.OrStandard | ex.OnlySpecial):
+            expr = expr.first if isinstance(expr, ex.OrStandard) else expr.otherwise
         return isinstance(expr, ex.Variable) and expr.name == self._name
 
     def _visit(self, expr: Expr) -> None:

@@ -17,6 +17,7 @@ Settings = Iterator[tuple[DifferenceKind, str, str]]
 """Each setting has the kind of difference that it makes, its subject, and its state in words."""
 
 _NONE = "none"
+_AS_A_PART_WORDS = {"plain": "taken apart in sums", "kept_whole": "kept whole", "dissolved": "dissolved"}
 _CHANGEABILITY_WORDS = {"easy": "easy to change", "dear": "dear to change", "never": "never changed"}
 
 
@@ -39,6 +40,8 @@ def _settings(family: Family, names: Mapping[str, str]) -> Settings:
     yield from _option_settings(family, names)
     yield from _data_sheet_settings(family, names)
     yield from _sizing_settings(family, names)
+    yield "part", "the amount that the parts are listed for", str(family.parts_per)
+    yield "part", "as a part of another product", _AS_A_PART_WORDS[family.as_a_part]
     for name, unit in family.own_units.items():
         yield "setting", f"the unit {name}", _describe_unit(unit)
 
@@ -132,4 +135,4 @@ def _successor_families(family: Family) -> str:
 
 def _successor_contents(family: Family, content_of: Callable[[Expr], int]) -> list[Hashable]:
     successors = family.successors.of_family
-    return [each and content_of(each) for link, guard in successors for each in (guard, *link.values.values())]
+    return [each and content_of(each) for link, guard, _ in successors for each in (guard, *link.values.values())]

@@ -10,7 +10,7 @@ from configurator.authoring.diff.versions import Versions, simplest_variant
 from configurator.codes.printer import print_code
 from configurator.errors import TooEntangledError
 from configurator.model.expressions import NEVER
-from configurator.model.options import Option, OptionRule
+from configurator.model.options import Option
 from configurator.model.rules import Rule
 from configurator.model.values import ABSENT, Number
 from configurator.results import Difference
@@ -25,8 +25,7 @@ def unlisted_refusals(versions: Versions, reported: Collection[str], ours_is_old
     ours = {versions.contents.of(rule.fault) for rule in versions.ours.binding_rules(on_request=True)}
     for rule in versions.theirs.binding_rules(on_request=True):
         names = versions.unlisted_in([], [rule.fault])
-        # `meanings.py` reports a changed standard.
-        if not names or rule.built_in is OptionRule.STANDARD or not versions.listed.can_decide(rule):
+        if not names or not versions.listed.can_decide(rule):
             continue
         is_reported = rule.name in reported and _are_in_between_in_both(versions, names)
         if not is_reported and versions.content_of_theirs(rule.fault) not in ours:

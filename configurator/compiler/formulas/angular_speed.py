@@ -1,9 +1,11 @@
 """Detects a missing factor 2π where a formula converts between a power, a moment and a speed in rpm.
 
 Dimensional analysis cannot see it, since rpm is a plain rate. If the formula has no unitless constant that could stand
-for 2π, the factor is inserted. If it has other constants, it is left as it is. Both cases get a warning.
+for 2π, the factor is inserted. If it has other constants, it is left as it is. Both cases get a warning,
+and a `Guessed` node, so that the answers say so too.
 """
 
+from collections.abc import Mapping
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -20,6 +22,8 @@ _MOMENTS = ("Nm", "Ncm", "Nmm", "kNm", "lbfin", "lbfft")
 _PI_FACTORS = (PI, 2 * PI, 1 / PI, 1 / (2 * PI), PI / 30, 30 / PI, 30_000 / PI)
 _TOLERANCE = Fraction(1, 100)
 _HINT = "One turn is 2π radians. Write 2 * pi * speed for the speed."
+_ADDED = "This is worked out with a factor 2π that the rule file lacks where it turns Nm and rpm into a power, or back."
+_DOUBTED = "This rests on a formula that turns Nm and rpm into a power, or back, and seems to lack the factor 2π."
 
 
 class _TwoPiAnalysis(NamedTuple):
@@ -31,17 +35,23 @@ class _TwoPiAnalysis(NamedTuple):
 class TwoPiChecker:
     def __init__(self) -> None:
         self._analyses: dict[Expr, _TwoPiAnalysis] = {}
+        self._marked: dict[Expr, Expr] = {}
 
     def check(self, formula: Expr, node: Node) -> tuple[Expr, Finding | None]:
         """Returns the formula, corrected if need be. Pass only a whole formula: a part may get its 2π further out."""
         analysis = self._analyse(formula)
+        self._marked = {}
         if not analysis.needs_two_pi or analysis.has_pi:
             return formula, None
         if analysis.has_constants:
             message = "This turns Nm and rpm into a power, or back, and seems to lack the factor 2π."
-            return formula, Finding("warning", "two-pi", message, node.place, _HINT)
+            return self._mark(formula, adds_two_pi=False), Finding("warning", "two-pi", message, node.place, _HINT)
         message = "This turns Nm and rpm into a power, or back, without the factor 2π. It is worked out with it."
-        return self._insert_two_pi(formula), Finding("warning", "two-pi", message, node.place, _HINT)
+        return self._mark(formula, adds_two_pi=True), Finding("warning", "two-pi", message, node.place, _HINT)
+
+    def corrected_parts(self, parts: Mapping[str, Expr]) -> dict[str, Expr]:
+        """Returns these parts of the formula that was checked last as they now stand in it."""
+        return {text: self._marked.get(part, part) for text, part in parts.items()}
 
     def _analyse(self, expr: Expr) -> _TwoPiAnalysis:
         if expr not in self._analyses:
@@ -54,13 +64,15 @@ class TwoPiChecker:
             )
         return self._analyses[expr]
 
-    def _insert_two_pi(self, expr: Expr) -> Expr:
+    def _mark(self, expr: Expr, adds_two_pi: bool) -> Expr:
         if not self._analyse(expr).needs_two_pi:
             return expr
-        corrected = expr.with_parts([self._insert_two_pi(part) for part in expr.parts])
+        marked = expr.with_parts([self._mark(part, adds_two_pi) for part in expr.parts])
         if isinstance(expr, ex.Calculation) and _needs_two_pi(expr):
-            return ex.Calculation(expr.kind, expr.operation, corrected, _TWO_PI)
-        return corrected
+            number = ex.Calculation(expr.kind, expr.operation, marked, _TWO_PI) if adds_two_pi else marked
+            marked = ex.Guessed(expr.kind, number, _ADDED if adds_two_pi else _DOUBTED)
+        self._marked[expr] = marked
+        return marked
 
 
 def _unitless_constant(expr: Expr) -> Fraction | None:

@@ -1,6 +1,7 @@
 """Type-checks arithmetic by dimensional analysis: operands must be numbers, and their units must fit."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -8,7 +9,7 @@ from configurator.compiler.formulas import temperatures
 from configurator.errors import Mistake
 from configurator.model import expressions as ex
 from configurator.model.expressions import Expr, Function, Operation
-from configurator.model.kinds import NUMBER, Kind, is_numeral
+from configurator.model.kinds import NOTHING, NUMBER, Kind, is_numeral
 from configurator.model.numerals import read_fraction
 from configurator.model.unit_names import OwnUnits, find_unit, usual_unit
 from configurator.model.unit_table import UNITS
@@ -57,12 +58,21 @@ def as_number(expr: Expr, node: Node) -> Expr:
     raise Mistake("type", message, node.place, _number_hint(expr.kind, node))
 
 
-def round_money(expr: Expr) -> Expr:
-    """Rounds an amount of a currency to its smallest coin, so that printed prices add up. Other values stay."""
-    unit = expr.kind.unit
-    if expr.kind.sort != "number" or unit.decimals is None:
+def as_shown(expr: Expr) -> Expr:
+    """Rounds a fact that is money as the data sheet does. Any other formula stays as it is."""
+    fact = ex.without_names(expr)
+    if not isinstance(fact, ex.MoneyFact):
         return expr
-    return ex.Calculation(expr.kind, Operation.ROUND, expr, ex.Constant(expr.kind, unit.step))
+    kind = Kind("number", fact.coin)
+    if isinstance(expr, ex.Named):
+        return replace(expr, kind=kind, value=as_shown(expr.value))
+    return ex.Calculation(kind, Operation.ROUND_MONEY, fact, ex.Constant(kind, fact.coin.step))
+
+
+def unrounded(fact: Expr) -> Expr:
+    """Undoes `as_shown`."""
+    value = ex.without_names(fact)
+    return value.left if isinstance(value, ex.Calculation) and value.operation is Operation.ROUND_MONEY else value
 
 
 def _number_hint(kind: Kind, node: Node) -> str:
@@ -116,7 +126,7 @@ def _unify_dimensions(parts: Sequence[Expr], nodes: Sequence[Node]) -> list[Expr
 
 def common_kind(numbers: Sequence[Expr]) -> Kind:
     """Numbers of one dimension are shown in the unit of the first."""
-    return next((each.kind for each in numbers if each.kind.sort == "number"), NUMBER)
+    return next((each.kind for each in numbers if each.kind.sort == "number"), NOTHING)
 
 
 def fold(operation: Operation, numbers: Sequence[Expr]) -> Expr:
@@ -146,6 +156,8 @@ def negate(part: Expr, node: Node) -> Expr:
 
 
 def product(left: Expr, operation: Operation, right: Expr) -> Expr:
+    if NOTHING in (left.kind, right.kind):
+        return ex.Calculation(NOTHING, operation, left, right)
     unit = _unit_of_product(left.kind.unit, operation, right.kind.unit)
     return ex.Calculation(Kind("number", unit), operation, left, right)
 

@@ -5,13 +5,14 @@ from enum import Enum, auto
 from functools import partial
 from typing import NamedTuple
 
-from configurator.compiler.formulas import arithmetic
+from configurator.compiler.formulas import arithmetic, counts
 from configurator.errors import Mistake
 from configurator.model import expressions as ex
 from configurator.model.expressions import Expr, Function, Operation
 from configurator.model.kinds import NUMBER, TRUTH
 from configurator.model.values import number
 from configurator.syntax.formulas import Call, HowMany
+from configurator.syntax.operators import Comparison
 
 
 class ArgumentType(Enum):
@@ -53,9 +54,11 @@ def _square_root(numbers: list[Expr], call: Call) -> Expr:
 
 def _with_step(operation: Operation, numbers: list[Expr], _: Call) -> Expr:
     """The step defaults to 1 in the number's display unit, or to a currency's smallest coin."""
-    first, *step = numbers
-    one = ex.Constant(first.kind, first.kind.unit.step)
-    return ex.Calculation(arithmetic.common_kind(numbers), operation, first, step[0] if step else one)
+    first, *stated = numbers
+    is_scaled = counts.is_scaled_number(first)
+    unstated = counts.UnstatedStep if is_scaled else ex.Constant
+    step = stated[0] if stated else unstated(first.kind, first.kind.unit.step)
+    return ex.Calculation(step.kind if is_scaled else arithmetic.common_kind(numbers), operation, first, step)
 
 
 def _mantissa(numbers: list[Expr], _: Call) -> Expr:
@@ -90,10 +93,27 @@ FUNCTIONS = {
 }
 
 
-def compile_cardinality(conditions: list[Expr], node: HowMany) -> Expr:
-    """Compiles a cardinality constraint such as `at most 1 of (…)`. The count is capped at one above the bound."""
+def compile_cardinality(conditions: list[Expr], node: HowMany, may_have_gaps: bool) -> Expr:
+    """Compiles a cardinality constraint such as `at most 1 of (…)`. The count is capped at one above the bound.
+
+    If some conditions may be missing, the fewest and the most that can hold may still settle it.
+    """
     wanted = number(node.wanted.text)
-    count = ex.reduce_balanced(
-        lambda left, right: ex.CappedSum(NUMBER, left, right, int(wanted) + 1), _indicators(conditions)
-    )
-    return ex.Compare(TRUTH, node.comparison, count, ex.Constant(NUMBER, wanted))
+
+    def count_is(comparison: Comparison, counted: list[Expr]) -> Expr:
+        count = ex.reduce_balanced(
+            lambda left, right: ex.CappedSum(NUMBER, left, right, int(wanted) + 1), _indicators(counted)
+        )
+        return ex.Compare(TRUTH, comparison, count, ex.Constant(NUMBER, wanted))
+
+    outcome = count_is(node.comparison, conditions)
+    if not may_have_gaps:
+        return outcome
+    surely_hold: list[Expr] = [ex.Applies(TRUTH, each) for each in conditions]
+    might_hold = [ex.negation(ex.Applies(TRUTH, ex.negation(each))) for each in conditions]
+    are_too_many, are_too_few = count_is(Comparison.GREATER, surely_hold), count_is(Comparison.LESS, might_hold)
+    if node.comparison is Comparison.EQUAL:
+        return ex.all_of(ex.negation(ex.any_of(are_too_many, are_too_few)), outcome)
+    is_upper = node.comparison is Comparison.AT_MOST
+    is_kept = count_is(node.comparison, might_hold if is_upper else surely_hold)
+    return ex.any_of(is_kept, ex.all_of(ex.negation(are_too_many if is_upper else are_too_few), outcome))

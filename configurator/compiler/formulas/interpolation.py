@@ -3,6 +3,7 @@
 import re
 
 from configurator.compiler.formulas import lookups
+from configurator.compiler.formulas.arithmetic import as_shown
 from configurator.compiler.formulas.names import NameResolver
 from configurator.errors import Mistake
 from configurator.model import expressions as ex
@@ -35,7 +36,7 @@ def _compile_placeholder(piece: str, node: Text, names: NameResolver, starts_sen
         hint = "Braces hold a name, such as {size} or {row.max}. Give a formula a name with let."
         raise Mistake("syntax", f"{piece} cannot be filled in.", place, hint)
     name, *columns = piece.strip("{ }").split(".")
-    value = names.value(name, place)
+    value = as_shown(names.value(name, place))
     if columns[:1] == ["code"] and (option := names.option(name)):
         return ex.AsSpelt(TEXT, option, value)
     for column in columns:

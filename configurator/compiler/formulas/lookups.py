@@ -9,7 +9,7 @@ from configurator.errors import Finding, Mistake, Place
 from configurator.model import expressions as ex
 from configurator.model.expressions import Expr
 from configurator.model.family import Family
-from configurator.model.kinds import TEXT, Kind, is_numeral
+from configurator.model.kinds import TEXT, Kind, is_numeral, text_of
 from configurator.model.tables import Band, Table
 from configurator.model.values import Number, number
 from configurator.syntax import formulas as syntax
@@ -38,8 +38,12 @@ def compile_lookup(table: Table, keys: Sequence[Expr], nodes: Sequence[syntax.Ke
         if _is_band_lookup(key.kind, wanted):
             rows = ex.ByNumber(kind, rows, as_number(key, node), node.in_between)
         elif key.kind.sort == "text" == wanted.sort and node.in_between is None:
-            spellings = _key_by_value(key.kind, wanted)
-            if spellings and wanted.choices and wanted.choices.keys().isdisjoint(spellings.values()):
+            spellings = _key_by_value(key.kind, _keys_in_effect(table, name))
+            if (
+                spellings
+                and wanted.choices
+                and wanted.choices.keys().isdisjoint(_key_by_value(key.kind, wanted).values())
+            ):
                 raise _key_mismatch(table, name, key.kind, node)
             rows = ex.ByText(kind, rows, key, spellings)
         elif _have_same_dimension(key.kind, wanted):
@@ -47,6 +51,11 @@ def compile_lookup(table: Table, keys: Sequence[Expr], nodes: Sequence[syntax.Ke
         else:
             raise _key_mismatch(table, name, key.kind, node)
     return ex.Lookup(kind, table, rows)
+
+
+def _keys_in_effect(table: Table, column: str) -> Kind:
+    at = list(table.keys).index(column)
+    return text_of(row[at] for row in table.rows) if table.other_days else table.keys[column]
 
 
 def _require_one_number_column(table: Table, node: syntax.Key, is_last: bool) -> None:
@@ -175,7 +184,8 @@ def _miscased_keys(keys: list[str], given: list[Kind]) -> dict[str, str]:
 
 def _key_findings(table: Table, at: int, given: list[Kind], is_forbidding: bool) -> Iterator[Finding]:
     """Reports duplicate and unreachable keys in the key column `at`, given the kinds that are looked up in it."""
-    column, kind = list(table.keys.items())[at]
+    column = list(table.keys)[at]
+    kind = _keys_in_effect(table, column)
     found = [_matching_keys(each, kind) for each in given]
     meant = [keys for each in found for keys in each.values()]
     values = {value for each in found for value in each}

@@ -10,7 +10,7 @@ from typing import Protocol
 from configurator.compiler.report import AlreadyReported
 from configurator.compiler.sides import TOP_LEVEL, Side
 from configurator.errors import Mistake, Place
-from configurator.model.expressions import Constant, Expr
+from configurator.model.expressions import Constant, Expr, OrStandard, only_special
 from configurator.model.kinds import NUMBER, text_of
 from configurator.model.options import Option, OptionSet
 from configurator.model.tables import Table
@@ -161,7 +161,7 @@ class NameResolver:
         given = self._namespace.given_value(self.require(node.text, node.place)) if isinstance(node, Name) else None
         if given is None:
             raise Mistake("type", "Only an option or an input is given.", node.place, "For a formula, write is known.")
-        return given
+        return only_special(given) if isinstance(given, OrStandard) else given
 
     def require_sort(self, sort: Sort, node: Name) -> str:
         """Returns the full name, and raises a `Mistake` unless it is of this sort."""

@@ -9,9 +9,9 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import assert_never
 
-from configurator.compiler.formulas import arithmetic, lookups, temperatures, unification
+from configurator.compiler.formulas import arithmetic, counts, lookups, temperatures, unification
 from configurator.compiler.formulas.angular_speed import TwoPiChecker
-from configurator.compiler.formulas.arithmetic import amount_of, as_number, unify_numbers, unit_of
+from configurator.compiler.formulas.arithmetic import amount_of, as_number, as_shown, unify_numbers, unit_of
 from configurator.compiler.formulas.functions import FUNCTIONS, ArgumentType, compile_cardinality, require_arguments
 from configurator.compiler.formulas.interpolation import compile_text
 from configurator.compiler.formulas.names import NameResolver, Sort
@@ -20,6 +20,7 @@ from configurator.errors import Finding, Mistake
 from configurator.model import expressions as ex
 from configurator.model.expressions import Expr, Operation, Written
 from configurator.model.kinds import NOTHING, TRUTH, Kind
+from configurator.model.operations import may_lack_a_figure
 from configurator.model.values import NO_FIGURE
 from configurator.syntax import formulas as syntax
 from configurator.syntax.formulas import Formula
@@ -42,6 +43,7 @@ class FormulaContext:
 class TypeChecker:
     def __init__(self, names: NameResolver, context: FormulaContext) -> None:
         self.names = names
+        self.findings = context.findings
         self._context = context
         self._mentions: dict[str, Expr] = {}
 
@@ -72,7 +74,9 @@ class TypeChecker:
         """Applies the checks that need a top-level formula, and returns it with any correction."""
         formula, finding = self._context.two_pi.check(formula, node)
         if finding:
-            self._context.findings.append(finding)
+            self.findings.append(finding)
+            self._mentions.update(self._context.two_pi.corrected_parts(self._mentions))
+        self.findings += counts.rounding_findings(formula, node)
         return formula
 
     def top_condition(self, node: Formula) -> Expr:
@@ -83,11 +87,11 @@ class TypeChecker:
         return ex.all_of(*map(self.top_condition, when)) if when else None
 
     def numbers(self, nodes: Sequence[Formula]) -> list[Expr]:
-        """Compiles formulas that must be numbers of one dimension."""
-        return unify_numbers(list(map(self.compile, nodes)), nodes)
+        """Compiles numbers of one dimension that are to be compared."""
+        return unify_numbers([as_shown(self.compile(node)) for node in nodes], nodes)
 
     def sentence(self, node: syntax.Text) -> Expr:
-        return compile_text(node, self.names)
+        return ex.with_each_part(compile_text(node, self.names), lambda filling: self.finish(filling, node))
 
     def source(self, node: syntax.Text | None) -> Expr | None:
         return self.sentence(node) if node else None
@@ -122,6 +126,7 @@ class TypeChecker:
                 return ex.If(kind, condition, then, otherwise)
             case syntax.Otherwise():
                 kind, cases = self._compile_cases(node.cases, like)
+                cases = [_without_standards(case, cases[at + 1 :]) for at, case in enumerate(cases[:-1])] + cases[-1:]
                 return ex.reduce_balanced(lambda first, second: ex.Otherwise(kind, first, second), cases)
 
             case syntax.Or():
@@ -145,7 +150,8 @@ class TypeChecker:
             case syntax.HasMember():
                 return self._has_member(node)
             case syntax.HowMany():
-                return compile_cardinality(self._counted_conditions(node.conditions), node)
+                conditions = self._counted_conditions(node.conditions)
+                return compile_cardinality(conditions, node, any(map(self._may_be_missing, conditions)))
 
             case syntax.Sum():
                 return arithmetic.add_terms(list(map(self.compile, node.terms)), node.terms, node.signs, node)
@@ -218,7 +224,7 @@ class TypeChecker:
             return ex.OneOf(TRUTH, subject, frozenset([value]))
         message = f"This asks whether {node.subject.on_one_line} has a value, not whether that value is {word}."
         hint = f'For the value, write "{word}" in quotes. For the question, rename the value.'
-        self._context.findings.append(Finding("warning", "ambiguous-name", message, node.place, hint))
+        self.findings.append(Finding("warning", "ambiguous-name", message, node.place, hint))
         return self._presence_test(node, subject)
 
     def _presence_test(self, node: syntax.HasValue, subject: Expr) -> Expr:
@@ -248,6 +254,15 @@ class TypeChecker:
                 conditions.append(self.condition(node))
         return conditions
 
+    def _may_be_missing(self, condition: Expr) -> bool:
+        """Inputs that are not given are left to the bounds of sizing."""
+        if any(self.names.sort_of(name) is Sort.INPUT for name in condition.reads):
+            return False
+        comparisons = (each for each in ex.nodes_of(condition) if isinstance(each, ex.Compare | ex.Approximately))
+        return may_lack_a_figure(condition) or any(
+            self.names.is_optional(name) for each in comparisons for name in each.reads
+        )
+
     def _equal(self, node: syntax.Equal) -> Expr:
         """`oak = leaf` is read as `leaf = oak`."""
         is_word = isinstance(node.left, syntax.Quantity | syntax.Text | syntax.Name)
@@ -270,7 +285,7 @@ class TypeChecker:
     def _equality(self, left: Expr, right: Expr, first: Formula, second: Formula) -> Expr:
         sorts = {left.kind.sort, right.kind.sort}
         if "number" in sorts:
-            left, right = unify_numbers([left, right], [first, second])
+            left, right = unify_numbers([as_shown(left), as_shown(right)], [first, second])
         elif "truth" in sorts:
             left, right = self.condition(first), self.condition(second)
         else:
@@ -285,7 +300,7 @@ class TypeChecker:
             if not any(isinstance(end, syntax.Negative) for end in (node.low, node.high)):
                 raise mistake
             # Files with such a range below zero have been released, and must still open.
-            self._context.findings.append(replace(mistake.finding, severity="warning"))
+            self.findings.append(replace(mistake.finding, severity="warning"))
         return ex.all_of(
             ex.Compare(TRUTH, Comparison.AT_MOST, low, subject), ex.Compare(TRUTH, Comparison.AT_MOST, subject, high)
         )
@@ -359,6 +374,16 @@ class TypeChecker:
     def _column(self, node: syntax.Column) -> Expr:
         row = self._row(node.row) if isinstance(node.row, syntax.Lookup) else self.compile(node.row)
         return lookups.compile_cell(row, node.name.text, node.row.on_one_line, node.name.place)
+
+
+def _without_standards(text: Expr, fallbacks: Sequence[Expr]) -> Expr:
+    """In `"{bore} {fit}" otherwise "{bore}"`, the author says what to show unless a special fit is given."""
+    if isinstance(text, ex.OrStandard):
+        is_left_out = all(text.first.reads.isdisjoint(each.reads) for each in fallbacks)
+        return ex.only_special(text) if is_left_out else text
+    if isinstance(text, ex.Named | ex.Sentence | ex.InWords | ex.AsSpelt):
+        return ex.with_each_part(text, lambda part: _without_standards(part, fallbacks))
+    return text
 
 
 def _as_word(node: Formula) -> str | None:

@@ -15,7 +15,9 @@ from configurator.syntax.formulas import Name, Numeral
 from configurator.syntax.statements import Statement
 from configurator.wording import Guess, did_you_mean
 
-LANGUAGE = "1"
+LANGUAGE = "1.1"
+FIRST_LANGUAGE = "1"
+"""It is read like the newest. But `check` says where release 0.2 read such a file differently."""
 MAX_STATEMENTS = 50_000
 MAX_SIDES = 100
 MAX_USE_DEPTH = 20
@@ -49,6 +51,11 @@ class Expansion:
 
     def of(self, wanted: type[S]) -> list[tuple[S, Side]]:
         return [(statement, side) for statement, side in self.statements if isinstance(statement, wanted)]
+
+    @property
+    def may_be_from_earlier_release(self) -> bool:
+        """The family's own file decides, and its statement comes first."""
+        return all(statement.version.text == FIRST_LANGUAGE for statement, _ in self.of(syntax.Language)[:1])
 
     def _expand_file(self, chain: IncludeChain, outer: Side) -> None:
         statements = self._statements_of(chain[-1])
@@ -160,6 +167,6 @@ def _require_language(file: str, statements: list[Statement]) -> None:
         hint = f"Make this its first line: language {LANGUAGE}"
         raise Mistake("language", "The file does not say which language version it is in.", place, hint)
     for statement in statements:
-        if isinstance(statement, syntax.Language) and statement.version.text != LANGUAGE:
-            message = f"This program reads language {LANGUAGE}, not {statement.version.text}."
+        if isinstance(statement, syntax.Language) and statement.version.text not in (FIRST_LANGUAGE, LANGUAGE):
+            message = f"This program reads language {FIRST_LANGUAGE} and {LANGUAGE}, not {statement.version.text}."
             raise Mistake("language", message, statement.version.place, "Install a newer configurator.")

@@ -30,7 +30,7 @@ class TemplateCompiler:
         self._definitions = definitions
         self._names = definitions.names(TOP_LEVEL)
         self._options = options
-        self._standards = {each.option.name: each.standard for each in dependents if each.option.form == "listed"}
+        self._standards = {each.option.name: each.standard for each in dependents}
 
     def compile(self, family: Place) -> Template:
         codes = [code for code, _ in self._definitions.expansion.of(syntax.Code)]
@@ -104,7 +104,8 @@ class TemplateCompiler:
         standard = self._standards.get(option.name)
         if standard:
             conditions.append(ex.negation(ex.IsStandard(TRUTH, ex.Variable(option.kind, option.name), standard)))
-        return CodeField(option, ex.all_of(*conditions) if conditions else None, has_standard=standard is not None)
+        has_standard = standard is not None and option.form == "listed"
+        return CodeField(option, ex.all_of(*conditions) if conditions else None, has_standard)
 
     def _option(self, word: str, place: Place, names: NameResolver) -> Option:
         name = names.require(word, place, wanted=Sort.OPTION)

@@ -19,17 +19,27 @@ from configurator.wording import did_you_mean
 
 def compile_fact(statement: syntax.Fact, side: Side, definitions: Definitions) -> Fact:
     name, formulas = side.qualify(statement.name.text), definitions.formulas(side)
-    value = formulas.finish(formulas.compile(statement.name), statement.value)
+    value = formulas.finish(arithmetic.as_shown(formulas.compile(statement.name)), statement.value)
     if value.kind.sort == "row":
         raise Mistake("type", f"{name} is a whole table row.", statement.name.place, "Name a column, as in row.max.")
     remarks = tuple(Remark(formulas.sentence(each.sentence), formulas.guard(each.when)) for each in statement.remarks)
+    remarks += tuple(Remark(ex.Constant(TEXT, note), None) for note in ex.guesses_in(value))
     label = side.filled_in(statement.label.content)
     longest = _compile_length_limit(statement.longest, value, definitions) if statement.longest else None
     if longest:
         # The remark covers unlisted values, which `check` cannot try.
         sentence = f"This is longer than the {longest.characters} characters that are allowed."
         remarks += (Remark(ex.Constant(TEXT, sentence), longest.is_passed),)
-    return Fact(name, label, value, formulas.guard(statement.when), formulas.source(statement.source), remarks, longest)
+    return Fact(
+        name,
+        label,
+        value,
+        formulas.guard(statement.when),
+        formulas.source(statement.source),
+        remarks,
+        longest,
+        statement.name.place,
+    )
 
 
 def _compile_length_limit(clause: syntax.Clause[Numeral], text: Expr, definitions: Definitions) -> Longest:

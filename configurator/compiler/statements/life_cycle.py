@@ -64,11 +64,11 @@ def compile_life_cycle(
             offers = list(_value_periods(option, definitions))
             _forbid_self_succession(option, offers)
             rules += _value_rules(option, offers, calendar)
-            names += [_rule_name(option)] if offers else []
+            names.append(_rule_name(option))
             of_values |= {(name, each.value): each.successor for each in _replaced_values(offers, calendar)}
     of_family = definitions.compile_all(syntax.Successor, partial(_compile_successor, period))
     has_ended = calendar.asked > period.last
-    successors = Successors(of_values, tuple(of_family) if has_ended else ())
+    successors = Successors(of_values, tuple(filter(None, of_family)) if has_ended else ())
     return LifeCycle(period.holds(calendar.asked), rules, names, successors)
 
 
@@ -119,12 +119,15 @@ def _value_rules(option: Option, offers: Sequence[_ValuePeriod], calendar: Calen
     by_value: dict[Any, list[_ValuePeriod]] = {}
     for offer in offers:
         by_value.setdefault(offer.value, []).append(offer)
+    not_made = {value: (periods, option.place) for value, periods in option.of_other_days.items()}
     for value, own in by_value.items():
         periods = [offer.period for offer in own]
         current = list(filter(calendar.is_in, periods))
         if not current:
-            sentence = _not_made_message(_describe_value(option, value), periods, calendar.day)
-            yield _date_rule(_rule_name(option), _equals(option, value), sentence, own[0].place)
+            not_made[value] = periods, own[0].place
+    for value, (days, place) in not_made.items():
+        sentence = _not_made_message(_describe_value(option, value), days, calendar.day)
+        yield _date_rule(_rule_name(option), _equals(option, value), sentence, place)
 
 
 def _replaced_values(offers: Sequence[_ValuePeriod], calendar: Calendar) -> Iterator[_ValuePeriod]:
@@ -151,14 +154,18 @@ def _equals(option: Option, value: Any) -> Expr:
 # The family
 
 
-def _compile_successor(period: Period, statement: syntax.Successor, side: Side, definitions: Definitions) -> Successor:
+def _compile_successor(
+    period: Period, statement: syntax.Successor, side: Side, definitions: Definitions
+) -> Successor | None:
     if period.last == Period().last:
         hint = 'Give the family its last day, as in: family old "Old" until 2027-01-31'
         raise Mistake("date", "Only a family that ends has a successor.", statement.place, hint)
     formulas = definitions.formulas(side)
-    other = definitions.resolve_family(statement.family)
+    other = definitions.resolve_family(statement.family, is_successor=True)
+    if other is None:
+        return None
     link = compile_link(statement.settings, statement.family.place, other, formulas)
     guard = formulas.guard(statement.when)
     if any(definitions.inputs_read_by(each) for each in (*link.values.values(), guard) if each):
         raise Mistake("type", "A successor cannot depend on an input.", statement.place, "Use options and tables.")
-    return Successor(link, guard)
+    return Successor(link, guard, statement.place)

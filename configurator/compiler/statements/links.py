@@ -1,48 +1,37 @@
 """Compiles a `Link`, which gives each option of a part's or successor's family as a formula over this family's."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Collection, Iterator, Sequence
+from typing import Any, NamedTuple
 
 from configurator.compiler.formulas.arithmetic import Operand, as_number, require_same_unit
 from configurator.compiler.formulas.typecheck import TypeChecker
+from configurator.compiler.statements.translations import Translator
 from configurator.errors import Mistake, Place
 from configurator.model import expressions as ex
 from configurator.model.expressions import Expr
-from configurator.model.family import Family, Link
-from configurator.model.kinds import TRUTH, Choice, Kind
+from configurator.model.family import Family, FamilyRef, Link
+from configurator.model.kinds import TRUTH
+from configurator.model.operations import may_lack_a_figure
 from configurator.model.options import Option
-from configurator.model.values import ABSENT, Missing, is_missing, spell
+from configurator.model.values import ABSENT, is_missing
 from configurator.syntax import statements as syntax
 from configurator.syntax.operators import Question
 from configurator.wording import did_you_mean, series
 
 
-@dataclass(frozen=True)
-class _ChoiceConverter:
-    """Converts a text, plain number or truth to an option's value. It is a dataclass so that it compares by content."""
-
-    choices: tuple[Choice, ...]
-
-    def __call__(self, given: Any) -> Any:
-        if is_missing(given):
-            return given
-        kind = Kind("text", choices={choice.value: choice for choice in self.choices})
-        word = _as_word(given)
-        found = kind.find(word)
-        return Missing(typed=word) if found is None else found
+class _CompiledSetting(NamedTuple):
+    written: Expr
+    translated: Expr
+    """This is the same value, as the other family's option has it."""
 
 
-def _as_word(given: Any) -> str:
-    if isinstance(given, bool):
-        return TRUTH.show(given)
-    return given if isinstance(given, str) else spell(given)
-
-
-def compile_link(settings: Sequence[syntax.PartSetting], place: Place, other: Family, formulas: TypeChecker) -> Link:
+def compile_link(
+    settings: Sequence[syntax.PartSetting], place: Place, target: FamilyRef, formulas: TypeChecker
+) -> Link:
+    other = target.family
     require_unique_names(settings)
     _require_known_options(settings, other)
-    given = {each.name.text: _compile_setting(other.options[each.name.text], each, formulas) for each in settings}
+    given = {each.name.text: _compile_setting(other, each, formulas) for each in settings}
     _require_all_options(place, other, given)
     dependents = {each.option.name: each for each in other.dependents}
     values: dict[str, Expr] = {}
@@ -53,12 +42,8 @@ def compile_link(settings: Sequence[syntax.PartSetting], place: Place, other: Fa
         applies, standard = (each and ex.inline_names(each, values) for each in (applies, standard))
         implied = _implied_value(other, option, applies, standard)
         values[name] = _linked_value(option, given.get(name), implied, standard)
-    misfits = tuple(
-        ex.all_of(_is_known(raw), ex.negation(_is_known(_convert(other.options[name], raw))))
-        for name, raw in given.items()
-        if not _needs_no_conversion(other.options[name], raw)
-    )
-    return Link(other, {name: values[name] for name in other.options}, misfits)
+    misfits = tuple(misfit for name, setting in given.items() for misfit in _misfits(other.options[name], setting))
+    return Link(target, {name: values[name] for name in other.options}, misfits)
 
 
 def require_unique_names(settings: Sequence[syntax.PartSetting]) -> None:
@@ -76,20 +61,25 @@ def _require_known_options(settings: Sequence[syntax.PartSetting], other: Family
             raise Mistake("unknown-name", f"{other.id} has no option {name.text}.", name.place, hint)
 
 
-def _compile_setting(option: Option, setting: syntax.PartSetting, formulas: TypeChecker) -> Expr:
-    node = setting.value
+def _compile_setting(other: Family, setting: syntax.PartSetting, formulas: TypeChecker) -> _CompiledSetting:
+    node, option = setting.value, other.options[setting.name.text]
     # Written alone, a name is this family's, even if the other has a value of that name.
     value = formulas.compile(node, None if setting.is_name_alone else option.kind)
+    value = ex.nothing_as_absent(formulas.finish(value, node))
     if option.kind.sort == "number":
         value = as_number(value, node)
         require_same_unit(Operand(option.kind, setting.name), Operand(value.kind, node))
-    elif value.kind.sort == "row" or value.kind.unit.dimension:
+        return _CompiledSetting(value, value)
+    if value.kind.sort == "row" or value.kind.unit.dimension:
         message = f"{node.on_one_line} is {value.kind.describe()}, but {option.name} takes one of a list of values."
         raise Mistake("type", message, node.place, f"Give one of: {series(option.kind.words, 'or')}.")
-    return value
+    translator = Translator(option, other.id, setting.place)
+    translated = translator.translate(value)
+    formulas.findings += translator.findings
+    return _CompiledSetting(value, translated)
 
 
-def _require_all_options(place: Place, other: Family, given: dict[str, Expr]) -> None:
+def _require_all_options(place: Place, other: Family, given: Collection[str]) -> None:
     """Every option must be given, except those that a code may leave out."""
     has_standard = {each.option.name for each in other.dependents if each.standard}
     unsaid = [option for name, option in other.options.items() if name not in given and name not in has_standard]
@@ -108,24 +98,35 @@ def _implied_value(other: Family, option: Option, applies: Expr | None, standard
     return ex.If(option.kind, ex.Applies(TRUTH, applies), value, absent) if applies else value
 
 
-def _linked_value(option: Option, given: Expr | None, implied: Expr, standard: Expr | None) -> Expr:
+def _linked_value(option: Option, given: _CompiledSetting | None, implied: Expr, standard: Expr | None) -> Expr:
+    """Only `nothing` and an absent option leave a value out. A figure that a table lacks stays lacking."""
     if given is None:
         return implied
-    value = _convert(option, ex.Otherwise(given.kind, given, implied))
+    value = given.translated
+    if not (isinstance(implied, ex.Constant) and implied.value is ABSENT):
+        value = ex.If(option.kind, ex.Call(TRUTH, _is_left_out, (given.written,)), implied, value)
     if standard and option.form == "special":
         # A special value that equals the standard counts as absent.
         return ex.If(option.kind, ex.IsStandard(TRUTH, value, standard), ex.Constant(option.kind, ABSENT), value)
     return value
 
 
-def _needs_no_conversion(option: Option, value: Expr) -> bool:
-    return option.kind.sort == "number" or value.kind.is_among(option.kind)
+def _misfits(option: Option, setting: _CompiledSetting) -> Iterator[Expr]:
+    written, translated = setting
+    if may_lack_a_figure(written):
+        yield ex.Call(TRUTH, _lacks_a_figure, (written,))
+    if option.kind.sort == "number":
+        yield ex.OptionIs(TRUTH, option, written, ex.OptionState.NOT_OFFERED)
+    elif translated is not written:
+        yield ex.all_of(_is_known(written), ex.negation(_is_known(translated)))
 
 
-def _convert(option: Option, value: Expr) -> Expr:
-    if _needs_no_conversion(option, value):
-        return value
-    return ex.Call(option.kind, _ChoiceConverter(tuple((option.kind.choices or {}).values())), (value,))
+def _is_left_out(value: Any) -> bool:
+    return is_missing(value) and value.is_absent
+
+
+def _lacks_a_figure(value: Any) -> bool:
+    return is_missing(value) and bool(value.cells)
 
 
 def _is_known(value: Expr) -> Expr:

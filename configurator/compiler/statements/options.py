@@ -2,29 +2,36 @@
 
 import re
 
-from configurator.compiler.formulas.arithmetic import Operand, amount_of, require_same_unit, unit_of
+from configurator.compiler.formulas.arithmetic import Operand, amount_of, as_number, require_same_unit, unit_of
 from configurator.compiler.formulas.names import NameResolver
+from configurator.compiler.formulas.typecheck import TypeChecker
 from configurator.compiler.report import Report
 from configurator.compiler.sides import Side
 from configurator.compiler.statements import value_lists
 from configurator.compiler.statements.spellings import compile_notation
 from configurator.compiler.statements.value_lists import MAX_VALUES, ValueList
 from configurator.errors import Mistake
-from configurator.model.kinds import Kind, text_of
+from configurator.model import expressions as ex
+from configurator.model.expressions import Expr
+from configurator.model.family import Dependent
+from configurator.model.kinds import TRUTH, Kind, text_of
 from configurator.model.notations import Notation
 from configurator.model.options import Changeability, Form, Option, OptionSet
 from configurator.model.sizing import Input, Limit
 from configurator.model.units import PLAIN
-from configurator.model.values import spell
+from configurator.model.values import ABSENT, spell
 from configurator.syntax import option_parts
 from configurator.syntax import statements as syntax
 from configurator.syntax.formulas import Name, Quantity
+from configurator.syntax.source import Node
 
 _YES_OR_NO = text_of(["no", "yes"])
 
 
 def declare_option(statement: syntax.Option, name: Name, side: Side, names: NameResolver, report: Report) -> Option:
-    form, (kind, values, nothing) = _form_and_values(statement.values, names)
+    form, (kind, values, nothing, of_other_days) = _form_and_values(statement.values, names)
+    if form != "measure" and not values:
+        raise _no_values(statement.values)
     if statement.in_between and (form != "listed" or kind.sort != "number"):
         hint = "Give the values as a range, or with a unit."
         raise Mistake("type", "Only numbers have values in between.", statement.in_between.place, hint)
@@ -47,6 +54,7 @@ def declare_option(statement: syntax.Option, name: Name, side: Side, names: Name
         spellings={nothing.value: ""} if nothing and kind.sort == "text" else {},
         nothing=nothing,
         mentions=_mentions(statement, kind),
+        of_other_days=of_other_days,
     )
 
 
@@ -71,7 +79,7 @@ def _form_and_values(node: object, names: NameResolver) -> tuple[Form, ValueList
         kind = _special_kind(node, names)
         return "special", ValueList(kind, kind.values)
     assert isinstance(node, option_parts.Values)
-    return "listed", value_lists.compile_values(node, names)
+    return "listed", value_lists.with_values_of_other_days(value_lists.compile_values(node, names), node, names)
 
 
 def _warn_of_value_as_unit(statement: syntax.Option, report: Report) -> None:
@@ -86,8 +94,14 @@ def _warn_of_value_as_unit(statement: syntax.Option, report: Report) -> None:
                     return
 
 
+def _no_values(node: Node) -> Mistake:
+    return Mistake("type", "This list has no values.", node.place, "Name a column that has one value in each row.")
+
+
 def _text_kind(node: option_parts.Values, names: NameResolver | None) -> Kind:
-    kind, _, nothing = value_lists.compile_texts(node, names)
+    kind, values, nothing, _ = value_lists.compile_texts(node, names)
+    if not values:
+        raise _no_values(node)
     if nothing:
         raise Mistake("type", "No value can be written as nothing here.", node.place, 'Remove the "".')
     return kind
@@ -97,13 +111,37 @@ def _special_kind(node: option_parts.Special, names: NameResolver) -> Kind:
     heads = _text_kind(node.heads, names)
     if node.endings is None:
         return heads
-    kind, values, nothing = value_lists.compile_values(node.endings, names)
+    kind, values, nothing, _ = value_lists.compile_values(node.endings, names)
     if len(values) * len(heads.values) > MAX_VALUES:
         raise Mistake("limit", f"An option may have {MAX_VALUES} values.", node.place, "Shorten the lists.")
     written = [value for value in values if not nothing or value != nothing.value]
     endings = [value if isinstance(value, str) else spell(kind.unit.amount(value)) for value in written]
     endings += [""] if nothing else []
     return text_of(head + ending for head in heads.values for ending in endings)
+
+
+def compile_dependent(option: Option, statement: syntax.Option, formulas: TypeChecker) -> Dependent:
+    applies = formulas.top_condition(statement.only_when.value) if statement.only_when else None
+    if statement.standard is None:
+        return Dependent(option, applies, None)
+    node = statement.standard.value
+    standard = formulas.finish(formulas.compile(node, option.kind), node)
+    if option.kind.sort == "number":
+        standard = as_number(standard, node)
+        require_same_unit(Operand(option.kind, statement.names[0]), Operand(standard.kind, node))
+    elif not standard.kind.is_among(option.kind):
+        raise Mistake("type", f"This is not one of the values of {option.name}.", node.place, "Name one.")
+    return Dependent(option, applies, standard)
+
+
+def special_value(dependent: Dependent) -> Expr:
+    """Returns what formulas read for a `special` option with a standard. A variant holds only what its code names."""
+    option, applies, standard = dependent
+    assert standard
+    standard = ex.nothing_as_absent(standard)
+    if applies:
+        standard = ex.If(option.kind, ex.Applies(TRUTH, applies), standard, ex.Constant(option.kind, ABSENT))
+    return ex.OrStandard(option.kind, ex.Variable(option.kind, option.name), standard)
 
 
 def declare_set(name: str, statement: syntax.Option, node: option_parts.AnyOf) -> OptionSet:

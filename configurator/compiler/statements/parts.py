@@ -1,36 +1,49 @@
 """Compiles the `part` statements, and sums over the parts."""
 
-from collections.abc import Callable, Mapping
-from typing import Protocol
+from collections.abc import Mapping
+from fractions import Fraction
+from functools import cached_property, partial
+from typing import Any, Protocol
 
 from configurator.compiler.formulas import arithmetic
 from configurator.compiler.formulas.arithmetic import as_number
+from configurator.compiler.formulas.counts import as_count
 from configurator.compiler.formulas.interpolation import NO_TEXT
 from configurator.compiler.formulas.typecheck import TypeChecker
 from configurator.compiler.loading.expand import Expansion
+from configurator.compiler.periods import compile_period
 from configurator.compiler.report import AlreadyReported, Report
 from configurator.compiler.sides import Side
 from configurator.compiler.statements.links import compile_link, require_unique_names
 from configurator.errors import Mistake
 from configurator.model import expressions as ex
+from configurator.model.amounts import ONE_PIECE, Amount, is_count
+from configurator.model.days import Calendar
+from configurator.model.evaluate import evaluate
 from configurator.model.expressions import Expr, Operation
-from configurator.model.family import AssemblyPart, Family, count_bom_lines
-from configurator.model.kinds import NUMBER, TRUTH
-from configurator.model.values import NO_FIGURE
+from configurator.model.family import MAX_LINES, AssemblyPart, Family, FamilyRef, count_bom_lines
+from configurator.model.kinds import NOTHING, NUMBER, TRUTH, Kind
+from configurator.model.unit_names import OwnUnits
+from configurator.model.units import Unit
+from configurator.model.values import NO_FIGURE, Values, exact
 from configurator.syntax import statements as syntax
-from configurator.syntax.formulas import Formula, Name
+from configurator.syntax.formulas import Formula, Name, Quantity
 from configurator.wording import series
 
-MAX_LINES = 10_000
-"""This limits one variant's parts list, including the parts of its parts."""
+_NO_FIGURE = ex.Constant(NOTHING, NO_FIGURE)
 
-FamilyResolver = Callable[[Name], Family]
+
+class FamilyResolver(Protocol):
+    def __call__(self, name: Name, is_successor: bool = False) -> FamilyRef | None:
+        """Returns `None` if only an outline is being compiled, and the family is one of those that wait for it."""
 
 
 class _PartContext(Protocol):
     expansion: Expansion
     report: Report
     resolve_family: FamilyResolver
+    calendar: Calendar
+    own_units: OwnUnits
 
     def formulas(self, side: Side) -> TypeChecker: ...
 
@@ -45,6 +58,22 @@ class PartsCompiler:
         self._statements = definitions.expansion.of(syntax.AssemblyPart)
         self._compiled: dict[str, AssemblyPart] | None = None
         self._is_compiling = False
+        self._left_out_of_outline: set[str] = set()
+
+    def is_quantity(self, name: str) -> bool:
+        """Tells whether some part has this name as its whole quantity."""
+        quantities = [(each.quantity, side) for each, side in self._statements if isinstance(each.quantity, Name)]
+        return any(self._definitions.formulas(side).names.find(node.text) == name for node, side in quantities)
+
+    @cached_property
+    def listed_for(self) -> Amount:
+        """The amount of the product that the parts make up."""
+        for heading, _ in self._definitions.expansion.of(syntax.Family)[:1]:
+            with self._definitions.report.collecting(heading):
+                return (
+                    _compile_amount(heading.parts_per, self._definitions.own_units) if heading.parts_per else ONE_PIECE
+                )
+        return ONE_PIECE
 
     def all(self) -> Mapping[str, AssemblyPart]:
         if self._compiled is None:
@@ -71,16 +100,23 @@ class PartsCompiler:
     def _compile_part(self, statement: syntax.AssemblyPart, side: Side) -> AssemblyPart:
         formulas = self._definitions.formulas(side)
         other = self._definitions.resolve_family(statement.family) if statement.family else None
+        name, quantity = side.qualify(statement.name.text), _compile_quantity(statement, formulas)
+        if statement.family and other is None:
+            self._left_out_of_outline.add(name)
+        is_in_effect = self._definitions.calendar.is_in(compile_period(statement.period))
         part = AssemblyPart(
-            name=side.qualify(statement.name.text),
+            name=name,
             label=formulas.sentence(statement.label),
-            stated_quantity=_compile_quantity(statement, formulas),
+            # On other days it is still there as a column of an export, and for `diff`.
+            stated_quantity=quantity if is_in_effect else ex.Constant(quantity.kind, 0),
             source=formulas.source(statement.source) or NO_TEXT,
             place=statement.name.place,
             link=compile_link(statement.settings, statement.name.place, other, formulas) if other else None,
-            figures={} if other else _compile_figures(statement, formulas),
+            figures={} if statement.family else _compile_figures(statement, formulas),
         )
-        read = (name for each in (*part.formulas, part.source) for name in self._definitions.inputs_read_by(each))
+        read = (
+            name for each in (*part.formulas, quantity, part.source) for name in self._definitions.inputs_read_by(each)
+        )
         if inputs := sorted(set(read)):
             message = f"What a variant is made of cannot depend on the input {series(inputs)}."
             raise Mistake("type", message, part.place, "Use options and tables.")
@@ -99,9 +135,42 @@ class PartsCompiler:
             raise AlreadyReported
         if not parts:
             raise Mistake("part", "This family lists no parts.", figure.place, 'Add one: part lid "Lid": 1')
-        shares = {name: _contribution(part, figure) for name, part in parts.items()}
+        shares = {
+            name: _NO_FIGURE if name in self._left_out_of_outline else self._contribution(part, figure)
+            for name, part in parts.items()
+        }
         _require_one_unit(shares, figure)
-        return arithmetic.fold(Operation.ADD, list(shares.values()))
+        return _per(arithmetic.fold(Operation.ADD, list(shares.values())), self.listed_for)
+
+    def _contribution(self, part: AssemblyPart, figure: Name) -> Expr:
+        each = _figure_of(part, figure)
+        unit = part.quantity.kind.unit
+        if each.kind.unit.decimals is not None and not is_count(unit):
+            message = f"The part {part.name} is measured in {unit.name}, but its {figure.text} is that of one piece."
+            rate = f"{each.kind.unit.name}/{unit.name}"
+            hint = f"Give it in {rate}. A family that sums it needs: with parts per 1 {unit.name}"
+            self._definitions.report.warn("per-piece", message, part.place, hint)
+        amount = arithmetic.product(part.quantity, Operation.MULTIPLY, each)
+        return ex.If(amount.kind, part.is_there, amount, ex.Constant(amount.kind, 0))
+
+
+def _compile_amount(node: Quantity, own_units: OwnUnits) -> Amount:
+    unit = arithmetic.unit_of(node.unit, own_units)
+    if arithmetic.amount_of(node) <= 0 or unit.zero:
+        raise Mistake("part", "Parts are listed for an amount above zero.", node.place, "Write: with parts per 1 m")
+    return Amount(unit.to_base(arithmetic.amount_of(node)), unit)
+
+
+def _per(total: Expr, amount: Amount) -> Expr:
+    """Turns the figure of an amount into a rate, such as EUR/m, or into the figure of one piece."""
+    if amount == ONE_PIECE or total.kind.sort == "nothing":
+        return total
+    above, below = total.kind.unit, amount.unit
+    rate = arithmetic.product(total, Operation.DIVIDE, ex.Constant(Kind("number", below), amount.number))
+    unit = Unit(
+        f"{above.name or 1}/{below.name}", exact(Fraction(above.factor, below.factor)), rate.kind.unit.dimension
+    )
+    return ex.InUnit(Kind("number", unit), rate) if below.dimension else rate
 
 
 def _compile_figures(statement: syntax.AssemblyPart, formulas: TypeChecker) -> dict[str, Expr]:
@@ -115,17 +184,12 @@ def _compile_number(node: Formula, formulas: TypeChecker) -> Expr:
 
 def _compile_quantity(statement: syntax.AssemblyPart, formulas: TypeChecker) -> Expr:
     """The quantity is zero if it reads an absent option, but not if the catalogue lacks a figure."""
-    stated = _compile_number(statement.quantity, formulas)
+    node = statement.quantity
+    stated = formulas.finish(as_count(as_number(formulas.compile(node), node)), node)
     kind = stated.kind if stated.kind.sort == "number" else NUMBER
     quantity = ex.IfAbsent(kind, stated, 0)
     guard = formulas.guard(statement.when)
     return ex.If(kind, ex.IfAbsent(TRUTH, guard, False), quantity, ex.Constant(kind, 0)) if guard else quantity
-
-
-def _contribution(part: AssemblyPart, figure: Name) -> Expr:
-    each = _figure_of(part, figure)
-    amount = each if each.kind.sort == "nothing" else arithmetic.product(part.quantity, Operation.MULTIPLY, each)
-    return ex.If(amount.kind, part.is_there, amount, ex.Constant(amount.kind, 0))
 
 
 def _figure_of(part: AssemblyPart, figure: Name) -> Expr:
@@ -136,15 +200,33 @@ def _figure_of(part: AssemblyPart, figure: Name) -> Expr:
             hint = f"Give it one after its quantity, be it zero: with {name} = …"
             raise Mistake("part", f"The part {part.name} has no {name}.", figure.place, hint)
         return part.figures[name]
-    other = part.link.family
+    link, other = part.link, part.link.family
     fact = other.facts.get(name)
-    if fact is None or fact.value.kind.sort != "number" or not fact.value.reads <= other.options.keys():
+    if (
+        fact is None
+        or fact.value.kind.sort not in ("number", "nothing")
+        or not fact.value.reads <= other.options.keys()
+    ):
         message = f"The part {part.name} has no {name}."
         raise Mistake("part", message, figure.place, f"Give {other.id} a fact {name}: a number that needs no input.")
-    kind = fact.value.kind
-    shown = ex.If(kind, ex.Applies(TRUTH, fact.guard), fact.value, ex.Constant(kind, NO_FIGURE)) if fact.guard else None
-    # An option that the part lacks leaves it without a figure too.
-    return ex.IfAbsent(kind, part.link.in_our_terms(shown or fact.value), NO_FIGURE)
+    theirs = _exact_figure(other, name)
+    if link.target.leads_back:
+        # A formula cannot hold itself, so this one is looked up when it is run.
+        value = link.of_their_variant(theirs.kind, partial(_figure_unless_endless, name))
+    else:
+        value = link.in_our_terms(theirs)
+    return ex.If(value.kind, ex.Applies(TRUTH, ex.any_of(*link.misfits)), _NO_FIGURE, value) if link.misfits else value
+
+
+def _exact_figure(family: Family, name: str) -> Expr:
+    """Returns a fact before it is rounded. An option that the variant lacks leaves it without a figure too."""
+    value, guard = arithmetic.unrounded(family.facts[name].value), family.facts[name].guard
+    shown = ex.If(value.kind, ex.Applies(TRUTH, guard), value, _NO_FIGURE) if guard else value
+    return ex.IfAbsent(value.kind, shown, NO_FIGURE)
+
+
+def _figure_unless_endless(name: str, family: Family, variant: Values) -> Any:
+    return NO_FIGURE if family.is_endless(variant) else evaluate(_exact_figure(family, name), variant)
 
 
 def _require_one_unit(shares: Mapping[str, Expr], figure: Name) -> None:

@@ -1,15 +1,16 @@
 """Compiles a family's rules: the written ones, and the implicit ones that follow from each option's declaration."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from functools import partial
 from graphlib import CycleError, TopologicalSorter
 from typing import NamedTuple
 
 from configurator.compiler.definitions import Definitions
-from configurator.compiler.formulas.arithmetic import Operand, as_number, require_same_unit
 from configurator.compiler.formulas.interpolation import NO_TEXT
 from configurator.compiler.periods import compile_period
 from configurator.compiler.sides import Side
+from configurator.compiler.statements.options import compile_dependent
 from configurator.errors import Mistake, Place
 from configurator.model import expressions as ex
 from configurator.model.expressions import Expr, OptionState
@@ -57,10 +58,13 @@ def compile_rules(definitions: Definitions, options: Mapping[str, Option]) -> Co
         statement, side, *_ = definitions.declared[name]
         assert isinstance(statement, syntax.Option)
         with report.collecting(option.place):
-            dependents[name] = _compile_dependent(option, statement, side, definitions)
+            dependents[name] = dependent = compile_dependent(option, statement, definitions.formulas(side))
+            for clause, formula in ((statement.only_when, dependent.applies), (statement.standard, dependent.standard)):
+                if clause and formula:
+                    _require_no_inputs(formula, clause.place, definitions)
             source = definitions.formulas(side).source(statement.source) or NO_TEXT
             _require_no_inputs(source, statement.place, definitions)
-            rules += _implicit_rules(dependents[name], source)
+            rules += _implicit_rules(dependent, source)
     advice: list[Rule] = []
     for written, side in definitions.expansion.of(syntax.Rule):
         with report.collecting(written):
@@ -68,30 +72,31 @@ def compile_rules(definitions: Definitions, options: Mapping[str, Option]) -> Co
             reads_inputs = not rule.reads.isdisjoint(definitions.inputs)
             if definitions.calendar.is_in(compile_period(written.period)):
                 (advice if reads_inputs else rules).append(rule)
+    rules, advice = (list(_with_guesses_named(each)) for each in (rules, advice))
     return CompiledRules(rules, advice, _sort_topologically(dependents, definitions))
+
+
+def _with_guesses_named(rules: list[Rule]) -> Iterator[Rule]:
+    """A rule that rests on a guess says so in its sentence. Where it is kept, a note says so."""
+    for rule in rules:
+        if note := " ".join(ex.guesses_in(rule.fault, rule.sentence)):
+            yield replace(rule, sentence=ex.Sentence(TEXT, ("", f" {note}"), (rule.sentence,), False))
+            is_kept = ex.all_of(rule.guard or ex.ALWAYS, ex.negation(rule.fault))
+            yield guess_note(f"Rule {rule.name}: {note}", is_kept, rule.place)
+        else:
+            yield rule
+
+
+def guess_note(sentence: str, when: Expr, place: Place) -> Rule:
+    return Rule(
+        OptionRule.GUESS.value, "note", when, ex.Constant(TEXT, sentence), NO_TEXT, place, built_in=OptionRule.GUESS
+    )
 
 
 def _require_no_inputs(expr: Expr, place: Place, definitions: Definitions) -> None:
     if inputs := definitions.inputs_read_by(expr):
         message = f"Whether a code can be ordered cannot depend on the input {series(inputs, most=_MAX_INPUTS_NAMED)}."
         raise Mistake("type", message, place, "Write it as a check, which is made when sizing.")
-
-
-def _compile_dependent(option: Option, statement: syntax.Option, side: Side, definitions: Definitions) -> Dependent:
-    formulas = definitions.formulas(side)
-    applies = standard = None
-    if clause := statement.only_when:
-        applies = formulas.top_condition(clause.value)
-        _require_no_inputs(applies, clause.place, definitions)
-    if clause := statement.standard:
-        standard = formulas.compile(clause.value, option.kind)
-        _require_no_inputs(standard, clause.place, definitions)
-        if option.kind.sort == "number":
-            standard = as_number(standard, clause.value)
-            require_same_unit(Operand(option.kind, statement.names[0]), Operand(standard.kind, clause.value))
-        elif not standard.kind.is_among(option.kind):
-            raise Mistake("type", f"This is not one of the values of {option.name}.", clause.value.place, "Name one.")
-    return Dependent(option, applies, standard)
 
 
 def _implicit_rules(dependent: Dependent, source: Expr) -> Iterator[Rule]:
@@ -113,9 +118,11 @@ def _implicit_rules(dependent: Dependent, source: Expr) -> Iterator[Rule]:
         is_measured = ex.all_of(option_is(OptionState.PRESENT), applies)
         yield rule(OptionRule.MADE_TO_MEASURE, "on_request", is_measured, yields=True)
     if option.form == "special":
-        yield rule(OptionRule.SPECIAL, "on_request", option_is(OptionState.PRESENT))
-    if standard and option.form == "special":
-        yield rule(OptionRule.STANDARD, "invalid", ex.IsStandard(TRUTH, value, standard))
+        is_special = option_is(OptionState.PRESENT)
+        if standard:
+            # A code never holds the standard, but a customer may choose it.
+            is_special = ex.all_of(is_special, ex.negation(ex.IsStandard(TRUTH, value, standard)))
+        yield rule(OptionRule.SPECIAL, "on_request", is_special)
     if condition:
         yield rule(OptionRule.NOT_WANTED, "invalid", ex.all_of(option_is(OptionState.PRESENT), ex.negation(applies)))
     if option.form != "special" and not option.offers_absence:

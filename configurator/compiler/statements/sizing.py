@@ -5,12 +5,13 @@ from functools import partial
 from typing import NamedTuple
 
 from configurator.compiler.definitions import Definitions
-from configurator.compiler.formulas.arithmetic import Operand, as_number, require_same_unit
+from configurator.compiler.formulas.arithmetic import Operand, require_same_unit
 from configurator.compiler.formulas.interpolation import NO_TEXT
 from configurator.compiler.formulas.names import Sort
 from configurator.compiler.sides import Side
 from configurator.compiler.statements.data_sheets import resolve_fact
-from configurator.errors import Mistake
+from configurator.compiler.statements.rules import guess_note
+from configurator.errors import Mistake, Place
 from configurator.model import expressions as ex
 from configurator.model.expressions import Expr
 from configurator.model.rules import Rule
@@ -25,7 +26,7 @@ class _Ranking(NamedTuple):
     rank: Expr | None = None
 
 
-def compile_sizing(definitions: Definitions, facts: Mapping[str, Fact], advice: list[Rule]) -> Sizing:
+def compile_sizing(definitions: Definitions, facts: Mapping[str, Fact], advice: list[Rule], place: Place) -> Sizing:
     checks = definitions.compile_all(syntax.Check, _compile_check)
     matches = dict(definitions.compile_all(syntax.Match, _compile_match))
     select_when = definitions.compile_all(syntax.SelectWhen, _compile_filter)
@@ -38,12 +39,15 @@ def compile_sizing(definitions: Definitions, facts: Mapping[str, Fact], advice: 
     readers += [*select_when, *select_last, ranking.rank, *(rule.fault for rule in advice)]
     read = {name for expr in readers if expr for name in expr.reads} | set(matches.values())
     all_inputs = {name: definitions.inputs[name] for name in definitions.declared if name in definitions.inputs}
+    guesses = ex.guesses_in(
+        *select_when, *select_last, ranking.rank, *(each for check in checks for each in (check.test, check.guard))
+    )
     return Sizing(
         inputs={name: each for name, each in all_inputs.items() if name in read},
         all_inputs=all_inputs,
         checks=tuple(checks),
         caps=tuple(cap for check in checks for cap in _caps(check, all_inputs)),
-        advice=tuple(advice),
+        advice=(*advice, *(guess_note(note, ex.ALWAYS, place) for note in guesses)),
         matches=matches,
         select_when=tuple(select_when),
         select_last=tuple(select_last),
@@ -121,5 +125,5 @@ def _compile_ranking(definitions: Definitions) -> _Ranking:
                 raise Mistake("duplicate-name", "A family is ranked in one way.", statement.place, hint)
             checker = definitions.formulas(side)
             options = tuple(checker.names.require_sort(Sort.OPTION, option) for option in statement.options)
-            ranking = _Ranking(options, as_number(checker.compile(statement.rank), statement.rank))
+            ranking = _Ranking(options, checker.finish(checker.numbers([statement.rank])[0], statement.rank))
     return ranking

@@ -70,16 +70,16 @@ def _compile_styles(unit: Unit, styles: option_parts.Styles | None) -> Notation:
         raise Mistake("type", "A number cannot be written in all these ways at once.", styles.place, "Remove one.")
     return Notation(
         unit,
-        digits=_digit_count(styles.digits),
-        decimals=_digit_count(styles.decimals),
+        digits=digit_count(styles.digits),
+        decimals=digit_count(styles.decimals),
         point="," if styles.has_comma else ".",
         has_fractions=styles.has_fractions,
         letters=letters,
-        figures=_digit_count(styles.figures),
+        figures=digit_count(styles.figures),
     )
 
 
-def _digit_count(numeral: Numeral | None) -> int:
+def digit_count(numeral: Numeral | None) -> int:
     if numeral is None:
         return 0
     if not numeral.text.isdigit() or not 1 <= int(numeral.text) <= _MAX_DIGITS:

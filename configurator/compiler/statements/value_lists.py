@@ -1,16 +1,18 @@
 """Expands the value list of an option or an input: single values, ranges, decade series and table columns."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
+from types import MappingProxyType
 from typing import Any, NamedTuple
 
 from configurator.compiler.formulas.arithmetic import Operand, amount_of, require_same_unit, unit_of
 from configurator.compiler.formulas.names import NameResolver
 from configurator.errors import Mistake
+from configurator.model.days import Period
 from configurator.model.kinds import Choice, Kind, is_numeral
 from configurator.model.options import Nothing
-from configurator.model.tables import Band
+from configurator.model.tables import Band, Table
 from configurator.model.unit_table import with_larger_prefixes
 from configurator.model.units import Unit
 from configurator.model.values import ABSENT, Number, decade_of, exact, number
@@ -27,6 +29,8 @@ class ValueList(NamedTuple):
     kind: Kind
     values: tuple[Any, ...]
     nothing: Nothing | None = None
+    of_other_days: Mapping[Any, list[Period]] = MappingProxyType({})
+    """These values come only from dated rows that are not in effect. Each has the periods of its rows."""
 
 
 class _ColumnCells(NamedTuple):
@@ -78,6 +82,32 @@ def compile_values(node: option_parts.Values, names: NameResolver) -> ValueList:
     return ValueList(kind._replace(when_absent=nothing.label or nothing.value), values, Nothing(ABSENT, nothing.value))
 
 
+def with_values_of_other_days(listed: ValueList, node: option_parts.Values, names: NameResolver) -> ValueList:
+    """Rules and old codes name a value on every day, so it stays in the list when its row has ended."""
+    periods: dict[Any, list[Period]] = {}
+    labels: dict[Any, str] = {}
+    known = set(listed.values)
+    for item in (each for each in node.items if isinstance(each, option_parts.ColumnValues)):
+        table = names.table(item.source.table)
+        if other := table.other_days:
+            for value, place in zip(_cells_of(other, item.source.column.text.lower()), other.lines, strict=True):
+                if value not in known and value is not None and type(value) is not Band:
+                    periods.setdefault(value, []).append(table.periods[place])
+            labels |= _labels(other, item)
+    kind = listed.kind
+    if kind.sort == "number":
+        numbers = {
+            number(value) if isinstance(value, str) else value: each
+            for value, each in periods.items()
+            if not isinstance(value, str) or is_numeral(value)
+        }
+        periods = {value: each for value, each in numbers.items() if value not in known}
+        return listed._replace(values=tuple(sorted([*known, *periods])), of_other_days=periods)
+    more = {value: Choice(value, "", labels.get(value, "")) for value in periods}
+    kind = kind._replace(choices={**(kind.choices or {}), **more})
+    return ValueList(kind, kind.values, listed.nothing, periods)
+
+
 def _operands_with_units(item: option_parts.Item, names: NameResolver) -> list[Operand]:
     if isinstance(item, option_parts.ColumnValues):
         kind = _read_column(item.source.table, item.source.column, names).kind
@@ -102,12 +132,16 @@ def _read_column(table_name: Name, name: Name, names: NameResolver) -> _ColumnCe
     if column not in kinds:
         message = f"{table_name.text} has no column {name.text}."
         raise Mistake("unknown-name", message, name.place, did_you_mean(name.text, kinds, "columns"))
-    position = list(kinds).index(column)
-    found = _ColumnCells(kinds[column], [row[position] for row in table.rows])
-    if not found.values or Band in map(type, found.values):
+    found = _ColumnCells(kinds[column], _cells_of(table, column))
+    if not (found.values or table.other_days) or Band in map(type, found.values):
         message = f"The column {name.text} is empty, or holds bands."
         raise Mistake("type", message, name.place, "Name a column that has one value in each row.")
     return found
+
+
+def _cells_of(table: Table, column: str) -> list[Any]:
+    position = [*table.keys, *table.columns].index(column)
+    return [row[position] for row in table.rows]
 
 
 def _check_count(count: int, item: Node) -> None:
@@ -253,10 +287,17 @@ def _choices_from_table(item: option_parts.ColumnValues, names: NameResolver) ->
     column = _read_column(item.source.table, item.source.column, names)
     if column.kind.sort != "text":
         raise Mistake("type", "A list of words cannot hold a range or a unit.", item.place, "Name a column of texts.")
-    labels: dict[str, str] = {}
     if item.labels:
-        described = _read_column(item.source.table, item.labels, names)
-        for value, label in zip(column.cells, described.cells, strict=True):
-            if label is not None:
-                labels.setdefault(value, described.kind.show(label))
+        _read_column(item.source.table, item.labels, names)
+    labels = _labels(names.table(item.source.table), item)
     return [Choice(value, "", labels.get(value, "")) for value in column.values]
+
+
+def _labels(table: Table, item: option_parts.ColumnValues) -> dict[Any, str]:
+    """The first row of a value gives its label."""
+    column = item.labels.text.lower() if item.labels else ""
+    kind = {**table.keys, **table.columns}.get(column)
+    if kind is None:
+        return {}
+    pairs = list(zip(_cells_of(table, item.source.column.text.lower()), _cells_of(table, column), strict=True))
+    return {value: kind.show(label) for value, label in reversed(pairs) if label is not None}

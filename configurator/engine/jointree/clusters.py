@@ -82,11 +82,13 @@ class Clusters:
 
     def rows_from_below(self, allowed: Allowed) -> Masks | None:
         """Does the upward pass. Gives `None` if there is no solution."""
+        if self.is_empty:
+            return None
         rows = self.own_rows(allowed)
         for child, parent, child_keys, parent_keys, bound in self.edges:
             if (kept := rows[child]) is not None:
                 _pass_on(rows, child_keys.compress(kept), parent, parent_keys, bound)
-        if self.is_empty or any((kept := rows[root]) is not None and not kept.any() for root in self.roots):
+        if any((kept := rows[root]) is not None and not kept.any() for root in self.roots):
             return None
         return rows
 

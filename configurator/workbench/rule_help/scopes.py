@@ -77,7 +77,7 @@ def families(sources: Sources) -> Iterator[Definitions]:
         )
 
 
-def _no_other_family(_: formulas.Name) -> NoReturn:
+def _no_other_family(name: formulas.Name, is_successor: bool = False) -> NoReturn:
     """Editor help reads only one family's own files, so it never follows a name into another family."""
     raise AlreadyReported
 

@@ -25,10 +25,10 @@ export function dataSheet(sheet) {
 
 function partCells(line) {
   const quantity = line.quantity === null ? "not given" : `${line.quantity} ${line.unit}`;
-  const label = h("div", {}, line.label);
+  const label = h("div", {}, line.label, line.note && [" ", small(line.note)]);
   label.style.marginLeft = `${(line.level - 1) * 1.5}em`;
   const doubt = line.status && line.status !== "valid" && [" ", badge(line.status), reasons({ ...line, notes: [] })];
-  return [h("strong", {}, quantity), label, line.code && [codeLink(line.code), doubt], small(line.source)];
+  return [h("strong", {}, quantity), label, [line.code && codeLink(line.code), doubt], small(line.source)];
 }
 
 export function partsList(sheet) {

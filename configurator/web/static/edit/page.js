@@ -206,7 +206,7 @@ function startFile() {
   const hint = 'As in common/limits. A family takes it in with the line: use "common/limits.rules"';
   async function create({ name }) {
     const file = `rules/${name.trim().replace(/\.rules$/, "")}.rules`;
-    await put("file", { path: file, text: "language 1\n", version: "" });
+    await put("file", { path: file, text: "language 1.1\n", version: "" });
     return { file };
   }
   return askWithForm("New file for shared rules", field("Name", textInput("name"), hint), "Start", create);
