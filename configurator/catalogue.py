@@ -157,6 +157,12 @@ class Catalogue:
         counts = {each.family.id: each.listing.count() for each in found}
         return dict.fromkeys(self.titles, 0) | counts if family is None else counts
 
+    def guesses(self, family: str | None = None, *, where: str | None = None, facts: Sequence[str] = ()) -> list[str]:
+        """Says which guesses at the rule files a count or a listing rests on. A verdict has them among its notes."""
+        from configurator.ranges.listing import guesses, ranges
+
+        return guesses(ranges(self._library, family, None, where, False, "tree"), facts)
+
     def enumerate(
         self,
         family: str | None = None,

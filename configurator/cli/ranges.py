@@ -60,6 +60,7 @@ def count(
     counts = catalogue.counts(
         family, parse_settings(choices), where=where, include_on_request=include_on_request, solver=solver
     )
+    _tell_guesses(catalogue.guesses(family, where=where))
     if json:
         terminal.say_json(counts)
     elif family is not None:
@@ -101,10 +102,16 @@ def list_variants(
         limit=limit,
         bom=bom,
     )
+    _tell_guesses(catalogue.guesses(family, where=where, facts=_fact_names(facts or [])))
     if output is None:
         _print_export(export)
     else:
         _save_export(export, output)
+
+
+def _tell_guesses(guesses: list[str]) -> None:
+    for guess in guesses:
+        terminal.tell(guess)
 
 
 def _format_by_ending(output: Path | None) -> str:

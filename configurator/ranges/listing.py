@@ -11,7 +11,7 @@ from configurator.engine import Block, Condition, Listing, TextJoiner, TextPiece
 from configurator.errors import ConfiguratorError, MisspeltError, TooEntangledError
 from configurator.library import FamilyRuntime, Library, Solver
 from configurator.model.examples import CodeExample, HasStatus
-from configurator.model.expressions import Expr
+from configurator.model.expressions import Expr, guesses_in
 from configurator.model.family import Family
 from configurator.model.templates import names_read_by
 from configurator.model.typed_values import Typed
@@ -30,7 +30,7 @@ class RangeQuery:
         on_request: bool = False,
         solver: Solver = "tree",
     ) -> None:
-        self.family = runtime.family
+        self.family, self.where = runtime.family, where
         conditions = [Condition("the condition", where, Wanted.TRUE)] if where else []
         self._solve = partial(runtime.engine.listing, choices, conditions, on_request, by_search=solver == "search")
 
@@ -62,6 +62,16 @@ def ranges(
         # The family that has something close to it is most likely the one that was meant.
         raise next((error for error in refusals if isinstance(error, MisspeltError)), refusals[0])
     return found
+
+
+def guesses(found: Sequence[RangeQuery], facts: Sequence[str]) -> list[str]:
+    notes = []
+    for each in found:
+        family = each.family
+        faults = [rule.fault for rule in family.binding_rules(on_request=False)]
+        figures = [family.facts[name].value for name in facts if name in family.facts]
+        notes += [f"{family.id}: {note}" for note in guesses_in(*faults, *figures, each.where)]
+    return notes
 
 
 def iter_blocks(found: Sequence[RangeQuery], limit: int | None) -> Iterator[tuple[RangeQuery, Block]]:

@@ -36,6 +36,8 @@ COMPARED = {
     ),
     "facts": ("slot + 20 mm", "slot + 30 mm"),
     "parts": ("then 3 else 2", "then 4 else 2"),
+    "parts_per": ('"Demo"', '"Demo" with parts per 10'),
+    "as_a_part": ('"Demo"', '"Demo" kept whole'),
     "successors": ("replaced by G1", "replaced by G2"),
     "kept": ("keep at most weight", "keep at least weight"),
     "charts": ("weight over width", "weight over height"),
@@ -50,6 +52,7 @@ EXEMPT = {
     "lookups": "Each is a part of a formula, which is compared where it is used.",
     "names": "Each stands for a formula, which is compared where it is used.",
     "is_offered": "A family that is not offered also has a rule against every variant.",
+    "may_be_from_earlier_release": "It decides only which warnings `check` gives.",
     "examples": "They are the author's tests, which no customer sees.",
 }
 

@@ -1,7 +1,7 @@
 """Standards, dated tables, empty ranges and guesses, as every kind of answer sees them. All figures are made up."""
 
 import pytest
-from support import HEAD, family, files_of, finding_codes, rules_broken
+from support import HEAD, family, files_of, finding_codes, rules_broken, run, write
 
 from configurator.catalogue import check_files, from_files
 
@@ -61,7 +61,8 @@ def test_a_repair_keeps_a_chosen_standard():
     [
         ('rule r "No." source "Sample" on request when seal is NBR', 1),
         (
-            'rule r "No." source "Sample" never offer seal is NBR rule s "No." source "Sample" never offer seal is not FKM',
+            'rule r "No." source "Sample" never offer seal is NBR '
+            'rule s "No." source "Sample" never offer seal is not FKM',
             2,
         ),
         ('rule r "No." source "Sample" forbid seal is EPDM', 0),
@@ -168,8 +169,16 @@ def test_every_answer_that_rests_on_a_guessed_two_pi_says_so(factor, kilowatts):
         catalogue.validate("speed=1000").notes[0].message,
         catalogue.validate("speed=2000").reasons[0].message,
         catalogue.why("demo", "speed", "2000").message,
+        *catalogue.guesses(),
         catalogue.select({"needed": "1"}).candidates[0].notes[-1].message,
     ]
     assert all("2π" in each for each in said)
     assert said[3].startswith("It has 2")
     assert sheet.data["other"].remarks == ()
+
+
+@pytest.mark.parametrize("command", ["count", "enumerate"])
+def test_a_count_and_a_listing_name_a_guess_beside_their_result(tmp_path, command):
+    write(tmp_path, files_of('option n "N": 1000, 2000 rpm'))
+    assert "2π" in run(command, "--where", "10 Nm * n < 2 kW", cwd=tmp_path).err
+    assert run(command, "--where", "2 * pi * 10 Nm * n < 2 kW", cwd=tmp_path).err == ""

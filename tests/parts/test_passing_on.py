@@ -8,7 +8,8 @@ from configurator.catalogue import from_files
 
 def lamp(ours, theirs, setting="finish", more=""):
     return root(
-        f'lamp "Lamp" option finish "Finish": {ours} code "L-{{finish}}" part foot "Foot": 1 of foot with {setting} ; {more}',
+        f'lamp "Lamp" option finish "Finish": {ours} code "L-{{finish}}" '
+        f'part foot "Foot": 1 of foot with {setting} ; {more}',
         f'old "Old" until 2020-01-01 option finish "Finish": {ours} code "O-{{finish}}" successor foot with {setting}',
         f'foot "Foot" option finish "Finish": {theirs} code "F-{{finish}}" fact price "Price" = 1 EUR',
     )
@@ -29,7 +30,7 @@ def lamp(ours, theirs, setting="finish", more=""):
         ("G as green", "G as gold, N as green", "finish = if finish is green then finish else gold", "F-N", set()),
         ("G as green", "G as gold, N as green", "finish = finish otherwise gold", "F-N", set()),
         ("G as green", "G as gold", "finish", None, {"part-not-orderable", "no-successor"}),
-        ('G "Green"', 'G "Gold"', "finish = finish otherwise gold", None, {"part-not-orderable", "no-successor"}),
+        ('G "Green"', 'G "Gold"', "finish = finish otherwise G", None, {"part-not-orderable", "no-successor"}),
         ('G "Gold", N "Rose gold"', 'G "Rose gold"', "finish", None, {"part-not-orderable", "no-successor"}),
     ],
 )
