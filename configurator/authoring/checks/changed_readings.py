@@ -10,6 +10,7 @@ from functools import cache
 from typing import NamedTuple
 
 from configurator.codes.printer import print_code
+from configurator.compiler.formulas.arithmetic import unrounded
 from configurator.engine import Variants, value_changes
 from configurator.errors import CHANGED_READING, Finding, Place
 from configurator.library import FamilyRuntime
@@ -22,6 +23,7 @@ from configurator.model.values import ABSENT, is_missing
 
 _STANDARD = "The standard of a special option now counts as its value. To ask for a special alone, write is given."
 _MONEY = "Money is now rounded only where it is shown. To calculate with a rounded amount, write round(…)."
+_CAUSES: dict[type[Expr], str] = {ex.OrStandard: _STANDARD, ex.MoneyFact: _MONEY}
 _ACCEPT = "If the new result is right, start the family's file with: language 1.1"
 
 _Rewrite = Callable[[Expr], Expr]
@@ -50,8 +52,10 @@ def changed_reading_findings(runtime: FamilyRuntime) -> Iterator[Finding]:
             runtime.engine.meeting(unchanged_rules, []) if answer.decides_variants else runtime.engine.orderable()
         )
         if change := _change(runtime.family, variants, answer, before):
-            is_of_a_standard = any(isinstance(node, ex.OrStandard) for node in ex.nodes_of(answer.formula))
-            hint = f"{_STANDARD if is_of_a_standard else _MONEY} {_ACCEPT}"
+            causes = [
+                _CAUSES[type(node)] for node in ex.nodes_of(*unrounded(answer.formula).parts) if type(node) in _CAUSES
+            ]
+            hint = " ".join(dict.fromkeys([*causes, _ACCEPT]))
             found[answer.place] = Finding("warning", CHANGED_READING, change, answer.place, hint)
     yield from found.values()
 

@@ -73,7 +73,7 @@ def _compile_setting(other: Family, setting: syntax.PartSetting, formulas: TypeC
     if value.kind.sort == "row" or value.kind.unit.dimension:
         message = f"{node.on_one_line} is {value.kind.describe()}, but {option.name} takes one of a list of values."
         raise Mistake("type", message, node.place, f"Give one of: {series(option.kind.words, 'or')}.")
-    translator = Translator(option, other.id, setting.place)
+    translator = Translator(option, other.id, setting)
     translated = translator.translate(value)
     formulas.findings += translator.findings
     return _CompiledSetting(value, translated)

@@ -8,12 +8,14 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from configurator.errors import CHANGED_READING, Finding, Place
+from configurator.errors import CHANGED_READING, Finding
 from configurator.model import expressions as ex
 from configurator.model.expressions import Expr
 from configurator.model.kinds import TRUTH, Choice, Kind
 from configurator.model.options import Option
 from configurator.model.values import Missing, is_missing, spell
+from configurator.syntax import statements as syntax
+from configurator.syntax.formulas import Name
 from configurator.syntax.operators import Question
 
 _SHORTEST_STEM = 3
@@ -51,9 +53,10 @@ class _Refusal:
 
 
 class Translator:
-    def __init__(self, option: Option, family: str, place: Place) -> None:
+    def __init__(self, option: Option, family: str, setting: syntax.PartSetting) -> None:
         self.findings: list[Finding] = []
-        self._option, self._family, self._place = option, family, place
+        self._option, self._family, self._place = option, family, setting.place
+        self._our_name = setting.value.text if isinstance(setting.value, Name) else option.name
         self._choices = option.kind.choices or {}
         self._by_meaning: dict[str, list[Choice]] = {}
         for choice in self._choices.values():
@@ -107,7 +110,7 @@ class Translator:
             return found or letter
         here = f"{ours.value} is {_describe(ours)} here"
         there = f"{by_letter.value} is {_describe(by_letter)} in {self._family}"
-        by_its_letter = f'To pass the letter on, write: {self._option.name} = "{{{self._option.name}.code}}"'
+        by_its_letter = f'To pass the letter on, write: {self._option.name} = "{{{self._our_name}.code}}"'
         if found is None and _share_a_word(ours, by_letter) and all_ours.isdisjoint(_meanings(by_letter)):
             hint = f"If they are the same, give both one name or label. {by_its_letter}"
             self._warn("by-letter", f"{here}, and {there}. They are taken to be the same.", hint)
