@@ -67,6 +67,8 @@ class Overlay:
     def differences(self, first: Expr, second: Expr, on_request: bool) -> Differences:
         """Finds where two formulas over our options differ among the common variants."""
         among = self.common(on_request)
+        if not among.is_possible({}):
+            return Differences([], True, lambda: 0)
         if steps := value_changes(first, second, among):
             tables = [*self._their_tables(on_request), RuleTable("the comparison", steps.table)]
             return Differences(steps.each, True, lambda: self._variants(on_request, tables).count_at_hand({}))

@@ -1,16 +1,16 @@
 """Decides whether a formula is equivalent in two versions of a family, for all common variants and all jobs.
 
 Two formulas go in. The result is `None` if they are proved equal, and otherwise a `Doubt`, with a counterexample if one
-is found. There are three proofs. Structural equality, ignoring names, is the cheapest (`value_numbering.py`). An
-exhaustive search has the engine compare the values on all common variants, with the unlisted values of `probes.py`.
-Congruence shows that the same operation is applied to equal operands; it takes the search's place for formulas that
-read inputs, and goes before it for those that read too many combinations.
+is found. There are three proofs, of which the cheapest comes first. Structural equality ignores names
+(`value_numbering.py`). Congruence shows that the same operation is applied to equal operands, so that only the edited
+part of a long formula is searched. An exhaustive search has the engine compare the values on all common variants, with
+the unlisted values of `probes.py`. It cannot enumerate inputs, and is spared if an operand's example carries over.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
-from itertools import starmap
+from itertools import repeat
 from math import prod
 from typing import Any, NamedTuple
 
@@ -21,6 +21,7 @@ from configurator.engine import Differences, ValueChange, Variants
 from configurator.errors import TooEntangledError
 from configurator.library import FamilyRuntime
 from configurator.model import expressions as ex
+from configurator.model.evaluate import evaluate
 from configurator.model.expressions import Expr
 from configurator.model.family import Family
 from configurator.model.kinds import TEXT, TRUTH
@@ -50,6 +51,9 @@ class Doubt(NamedTuple):
 
     example: CommonVariant | None = None
     """The formulas differ for this variant or, if they read inputs, a part of them does."""
+
+
+_Comparison = Callable[[Expr, Expr, Column], Doubt | None]
 
 
 class ProbedAlignment(NamedTuple):
@@ -95,42 +99,39 @@ class Versions:
         if key[0] == key[1]:
             return None
         if key not in self._doubts:
-            self._doubts[key] = self._compare(strip_presentation(ours), strip_presentation(theirs), column)
+            self._doubts[key] = self._compare(ours, theirs, column)
         return self._doubts[key]
 
     def _compare(self, ours: Expr, theirs: Expr, column: Column) -> Doubt | None:
         if self.reads_inputs(ours, theirs):
-            parts = self._paired_operands(ours, theirs, column)
-            return Doubt() if parts is None else next(filter(None, starmap(self.doubt, parts)), None)
-        if self._is_large(ours) and self._are_congruent(ours, theirs, column):
-            return None
+            return self._first_doubt(self.doubt, ours, theirs, column)
+        doubt = self._first_doubt(self._doubt_of_operand, ours, theirs, column)
+        if doubt is None or (doubt.example and _differ_for(doubt.example, ours, theirs, column)):
+            return doubt
         with suppress(TooEntangledError):
             if example := self._find_differing_variant(ours, theirs, column):
                 return Doubt(example)
             if self._is_every_variant_tried(ours, theirs):
                 return None
-        return None if self._are_congruent(ours, theirs, column) else Doubt()
+        return Doubt()
 
     def _is_large(self, ours: Expr) -> bool:
         return prod(len(self.listed.domains[name]) for name in ours.reads) > _MANY_COMBINATIONS
 
-    def _paired_operands(self, ours: Expr, theirs: Expr, column: Column) -> list[tuple[Expr, Expr, Column]] | None:
-        """Pairs the operands of two nodes, or returns `None` if the nodes do not apply the same operation."""
+    def _first_doubt(self, compare: _Comparison, ours: Expr, theirs: Expr, column: Column) -> Doubt | None:
+        """Returns `None` if the nodes apply the same operation, and `compare` proves their operands equal."""
+        ours, theirs = strip_presentation(ours), strip_presentation(theirs)
         heads = [self.contents.head_of(each, column) for each in (ours, self.listed.renamed(theirs))]
         below = [column_below(each, column) for each in (ours, theirs)]
         if heads[0] != heads[1] or below[0] != below[1] or not 0 < len(ours.parts) == len(theirs.parts):
-            return None
-        pairs = zip(ours.parts, theirs.parts, strict=True)
-        return [(strip_presentation(a), strip_presentation(b), below[0]) for a, b in pairs]
+            return Doubt()
+        return next(filter(None, map(compare, ours.parts, theirs.parts, repeat(below[0]))), None)
 
-    def _are_congruent(self, ours: Expr, theirs: Expr, column: Column) -> bool:
-        parts = self._paired_operands(ours, theirs, column)
-        return parts is not None and all(starmap(self._are_operands_equal, parts))
-
-    def _are_operands_equal(self, ours: Expr, theirs: Expr, column: Column) -> bool:
+    def _doubt_of_operand(self, ours: Expr, theirs: Expr, column: Column) -> Doubt | None:
+        """A large operand is not searched, since that would cost as much as searching the whole formula."""
         if self._is_large(ours) and self.contents.of(ours, column) != self.content_of_theirs(theirs, column):
-            return self._are_congruent(ours, theirs, column)
-        return self.doubt(ours, theirs, column) is None
+            return self._first_doubt(self._doubt_of_operand, ours, theirs, column)
+        return self.doubt(ours, theirs, column)
 
     def _find_differing_variant(self, ours: Expr, theirs: Expr, column: Column) -> CommonVariant | None:
         for alignment, on_request in self._search_spaces(ours, theirs):
@@ -232,8 +233,12 @@ def simplest_variant(variants: Variants, listed: Alignment) -> Values | None:
     return variants.cheapest({}, costs)
 
 
-def _differ(first: Any, second: Any) -> bool:
-    return bool(_comparable(None, first) != _comparable(None, second))
+def _differ_for(example: CommonVariant, ours: Expr, theirs: Expr, column: Column) -> bool:
+    return _differ(evaluate(ours, example.ours), evaluate(theirs, example.theirs), column)
+
+
+def _differ(first: Any, second: Any, column: Column = None) -> bool:
+    return bool(_comparable(column, first) != _comparable(column, second))
 
 
 def _comparable(column: Column, value: Any) -> Any:
