@@ -13,6 +13,7 @@ from weakref import WeakKeyDictionary
 from configurator.memo import Memo
 from configurator.model import expressions as ex
 from configurator.model.expressions import Expr
+from configurator.model.kinds import Kind
 from configurator.model.options import Option
 from configurator.model.tables import Table
 from configurator.syntax.operators import Comparison
@@ -33,8 +34,12 @@ class ValueNumbering:
         self._by_content: Memo[tuple[Any, ...], int] = Memo(_MEMO_SIZE)
         self._serial = count(1)
 
+    def normal_form(self, expr: Expr) -> Expr:
+        """Returns the node that is numbered in this one's place. It has the same value."""
+        return strip_presentation(expr)
+
     def of(self, expr: Expr, column: Column = None) -> int:
-        expr = strip_presentation(expr)
+        expr = self.normal_form(expr)
         known = self._numbers.setdefault(expr, {})
         if column not in known:
             parts = [self.of(part, column_below(expr, column)) for part in expr.parts]
@@ -53,7 +58,7 @@ class ValueNumbering:
             case ex.Sentence():
                 return expr.fixed, expr.needs_every_value
             case ex.InWords(value=value):
-                return _hashable(value.kind), expr.lower_case
+                return _as_shown(value.kind), expr.lower_case
             case ex.OptionSentence(option=option):
                 return expr.rule, option.label, _hashable(option.kind), self._of_option(option)
         own = [getattr(expr, each.name) for each in fields(expr) if each.init and each.name != "kind"]
@@ -78,7 +83,10 @@ class ValueNumbering:
 
 
 class WrittenValueNumbering(ValueNumbering):
-    """Treats tables as equal if they have the same name and keys, whatever their figures are."""
+    """Treats tables as equal if they have the same name and keys, whatever their figures and spellings are."""
+
+    def head_of(self, expr: Expr, column: Column) -> Any:
+        return ex.ByText if isinstance(expr, ex.ByText) else super().head_of(expr, column)
 
     def _of_table(self, table: Table, column: Column) -> int:
         return self._number((table.name, *table.keys, column))
@@ -120,6 +128,12 @@ def cells_of(table: Table, rows: Any, column: Column, keys_taken: int = 0) -> fr
     # A look-up between two rows goes by a table's only column.
     wanted = [width + at for at, name in enumerate(names) if name == column or len(names) == 1]
     return frozenset([(*row[keys_taken:width], *[row[at] for at in wanted]) for row in rows])
+
+
+def _as_shown(kind: Kind) -> Any:
+    """Leaves out the names of the values, which no text shows."""
+    labels = {value: choice.label for value, choice in (kind.choices or {}).items() if choice.label}
+    return _hashable((kind._replace(choices=None), labels))
 
 
 def _hashable(value: Any) -> Any:

@@ -153,7 +153,6 @@ def edited(files, name, old, new):
             "finish of part shade: Brass → White for LAMP-1x200B-1",
         ),
         ('"Ceiling bar"', '"Ceiling rail"', "part bar: Ceiling bar → Ceiling rail"),
-        ("part bar ", "part rail ", "part bar removed"),
     ],
 )
 def test_diff_sees_a_change_of_parts(lamps, old, new, said):

@@ -43,7 +43,7 @@ class Alignment:
         """`unlisted` adds values to the domains of our options."""
         self.ours, self.theirs = ours, theirs
         self._contents = contents
-        self.partners = _match_options(ours.family, theirs.family)
+        self.partners = match_options(ours.family, theirs.family)
         """This maps their name of each paired option to our name."""
         self.options = [
             (ours.family.options[our], theirs.family.options[their]) for their, our in self.partners.items()
@@ -196,7 +196,7 @@ def _silent_values(family: Family, names: list[str]) -> dict[str, list[Any]]:
     return found
 
 
-def _match_options(ours: Family, theirs: Family) -> dict[str, str]:
+def match_options(ours: Family, theirs: Family) -> dict[str, str]:
     """Maps their option names to ours: by name or, for a renamed option, by its place in the code."""
     found = {name: name for name in theirs.options if name in ours.options}
 

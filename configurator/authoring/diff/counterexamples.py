@@ -13,7 +13,7 @@ from operator import ne
 from typing import Any, NamedTuple
 
 from configurator.authoring.diff.probes import DEFAULT_AMOUNTS, Breakpoints, sample_around
-from configurator.authoring.diff.versions import CommonVariant, Doubt, Versions
+from configurator.authoring.diff.versions import UNSEEN, CommonVariant, Doubt, Versions
 from configurator.model.examples import CountExample
 from configurator.model.expressions import Expr
 from configurator.model.family import Family
@@ -63,7 +63,8 @@ def find_counterexample(
 
     def observe_both(case: _TestCase) -> tuple[Observation, Observation]:
         was = ours.of(versions.ours, case.example.ours, case.job)
-        return was, theirs.of(versions.theirs, case.example.theirs, case.job)
+        now = theirs.of(versions.theirs, case.example.theirs, case.job)
+        return (was, was) if UNSEEN in (was.outcome, now.outcome) else (was, now)
 
     case = _find_differing_case(_generate_cases(versions, ours.formulas, theirs.formulas, doubt), observe_both)
     if case is None:

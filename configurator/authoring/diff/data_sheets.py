@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from functools import partial
-from itertools import zip_longest
 
 from configurator.authoring.diff.observables import (
     Observable,
@@ -11,7 +10,7 @@ from configurator.authoring.diff.observables import (
     fact_observable,
     is_reported_as_fact,
 )
-from configurator.authoring.diff.pairing import paired_rules
+from configurator.authoring.diff.pairing import paired_parts, paired_remarks, paired_rules
 from configurator.authoring.diff.versions import Versions
 from configurator.model.expressions import ALWAYS, NEVER, Expr
 from configurator.model.family import AssemblyPart
@@ -34,7 +33,7 @@ def figure_changes(versions: Versions) -> Iterator[Difference]:
 def _fact_changes(versions: Versions, was: Fact, now: Fact) -> Iterator[Difference]:
     kind: DifferenceKind = "sizing" if versions.reads_inputs(was.value, now.value) else "figure"
     yield from compare_observables(versions, kind, was.name, fact_observable(was), fact_observable(now))
-    for at, remarks in enumerate(zip_longest(was.remarks, now.remarks), 1):
+    for at, remarks in enumerate(paired_remarks(versions, was, now), 1):
         before, after = (condition_observable((each.guard or ALWAYS) if each else NEVER) for each in remarks)
         yield from compare_observables(versions, "note", f"remark {at} on {was.name}", before, after)
 
@@ -51,12 +50,12 @@ def _note_changes(versions: Versions) -> Iterator[Difference]:
 
 
 def part_changes(versions: Versions) -> Iterator[Difference]:
-    old, new = versions.ours.parts, versions.theirs.parts
-    for name in {**old, **new}:
-        if name in old and name in new:
-            yield from _changes_in_part(versions, old[name], new[name])
+    for was, now in paired_parts(versions):
+        if was and now:
+            yield from _changes_in_part(versions, was, now)
         else:
-            yield Difference("part", f"part {name} {'added' if name in new else 'removed'}")
+            name = next(each.name for each in (was, now) if each)
+            yield Difference("part", f"part {name} {'added' if now else 'removed'}")
 
 
 def _changes_in_part(versions: Versions, was: AssemblyPart, now: AssemblyPart) -> Iterator[Difference]:

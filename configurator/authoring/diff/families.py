@@ -1,5 +1,8 @@
 """Compares each family of two roots, by calling one sibling module for each thing that a customer sees."""
 
+from itertools import chain
+
+from configurator.authoring.diff.cell_spellings import SpellingBlindNumbering
 from configurator.authoring.diff.codes import code_changes, count_valid
 from configurator.authoring.diff.data_sheets import figure_changes, part_changes
 from configurator.authoring.diff.meanings import meaning_changes
@@ -7,12 +10,13 @@ from configurator.authoring.diff.rules import rule_changes
 from configurator.authoring.diff.settings import setting_changes, successor_changes
 from configurator.authoring.diff.sizing import sizing_changes
 from configurator.authoring.diff.spellings import lost_spellings
-from configurator.authoring.diff.tables import table_changes
+from configurator.authoring.diff.synonyms import Synonyms
+from configurator.authoring.diff.tables import WordPairs, table_changes
+from configurator.authoring.diff.text_figures import text_figure_changes
 from configurator.authoring.diff.unlisted import unlisted_refusals, unlisted_respellings
 from configurator.authoring.diff.versions import Versions
 from configurator.authoring.diff.wording import wording_changes
 from configurator.library import FamilyRuntime, Library
-from configurator.model.value_numbering import ValueNumbering
 from configurator.results import FamilyDiff
 
 
@@ -27,24 +31,25 @@ def diff_family(name: str, old: Library, new: Library) -> FamilyDiff:
         return FamilyDiff(removed=count_valid(old.runtime(name)), declarations=("family removed",))
     if old.entries[name].fingerprint == new.entries[name].fingerprint:
         return FamilyDiff()
-    return diff_versions(old.runtime(name), new.runtime(name))
+    return diff_versions(old.runtime(name), new.runtime(name), Synonyms(old, new))
 
 
-def diff_versions(old: FamilyRuntime, new: FamilyRuntime) -> FamilyDiff:
-    contents = ValueNumbering()
-    forward, backward = Versions(old, new, contents), Versions(new, old, contents)
+def diff_versions(old: FamilyRuntime, new: FamilyRuntime, synonyms: WordPairs = ()) -> FamilyDiff:
+    contents = SpellingBlindNumbering()
+    forward, backward = Versions(old, new, contents, synonyms), Versions(new, old, contents, synonyms)
     found = code_changes(forward.listed, backward.listed)
     is_respelt = bool(found.declarations or found.differences)
     removed = [f"option {name} removed" for name in forward.listed.only_ours]
     added = [f"option {name} added" for name in forward.listed.only_theirs]
     found.declarations = (*removed, *added, *found.declarations)
-    found.tables = tuple(table_changes(old.family, new.family))
+    found.tables = tuple(table_changes(old.family, new.family, synonyms))
     if found.added or found.removed or found.on_request_added or found.on_request_removed:
         found.changes = (
             *rule_changes(forward.listed, ours_is_old=True),
             *rule_changes(backward.listed, ours_is_old=False),
         )
     reported = {change.rule for change in found.changes}
+    in_texts = text_figure_changes(forward, reported)
     differences = [
         *found.differences,
         *meaning_changes(forward),
@@ -56,10 +61,11 @@ def diff_versions(old: FamilyRuntime, new: FamilyRuntime) -> FamilyDiff:
         *figure_changes(forward),
         *part_changes(forward),
         *sizing_changes(forward),
+        *chain.from_iterable(in_texts.values()),
         *setting_changes(forward),
         *successor_changes(forward),
     ]
     # The sides of a `for each` block may give the same line, which is shown once.
     found.differences = tuple(dict.fromkeys(differences))
-    found.wording = tuple(dict.fromkeys(wording_changes(forward, is_all_else_the_same=not found.changed)))
+    found.wording = tuple(dict.fromkeys(wording_changes(forward, not found.changed, in_texts)))
     return found

@@ -1,17 +1,19 @@
 """Compares one thing that a customer sees of a variant, and says for how many it changes, and by how much."""
 
+from collections.abc import Callable
 from contextlib import suppress
+from fractions import Fraction
 from heapq import nlargest
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from configurator.authoring.diff.counterexamples import Observation, Observer, find_counterexample
-from configurator.authoring.diff.versions import CommonVariant, Versions
+from configurator.authoring.diff.versions import UNSEEN, CommonVariant, Versions, WhereShown
 from configurator.engine import Differences, ValueChange
 from configurator.errors import TooEntangledError
 from configurator.model import expressions as ex
 from configurator.model.evaluate import evaluate
 from configurator.model.expressions import ALWAYS, Expr
-from configurator.model.kinds import TRUTH, Kind
+from configurator.model.kinds import TEXT, TRUTH, Kind
 from configurator.model.sizing import Fact
 from configurator.model.values import NO_FIGURE, Values, is_missing
 from configurator.results import Difference, DifferenceKind
@@ -28,19 +30,29 @@ class Observable(NamedTuple):
     guard: Expr = ALWAYS
     words: tuple[str, str] = ("no", "yes")
     """These are the words for false and for true, if the value is a condition."""
+    is_in_text: bool = False
+    """A figure in a text is compared only where both versions show it, since the guard has a line of its own."""
+    compared_as: Callable[[Any], Any] | None = None
+    """This reduces the value to what matters of it."""
 
     @property
     def formula(self) -> Expr:
-        if self.guard is ALWAYS:
-            return self.value
-        return ex.If(self.value.kind, ex.Applies(TRUTH, self.guard), self.value, ex.Constant(self.value.kind, _HIDDEN))
+        return self._guarded(ex.Call(TEXT, self.compared_as, (self.value,)) if self.compared_as else self.value)
+
+    def _guarded(self, value: Expr) -> Expr:
+        if self.guard is ALWAYS and not self.is_in_text:
+            return value
+        node, instead = (WhereShown, UNSEEN) if self.is_in_text else (ex.If, _HIDDEN)
+        return node(value.kind, ex.Applies(TRUTH, self.guard), value, ex.Constant(value.kind, instead))
 
     @property
     def observer(self) -> Observer:
         return Observer([self.formula], lambda values, _: Observation(self.at(values)))
 
     def at(self, values: Values) -> str:
-        value = evaluate(self.formula, values)
+        value = evaluate(self._guarded(self.value), values)
+        if value == UNSEEN:
+            return UNSEEN
         if value == _HIDDEN:
             return "not shown"
         if is_missing(value):
@@ -98,7 +110,7 @@ def _count_changes(
     examples = [versions.example_of(step, versions.listed, on_request=False) for step in largest]
     changes = "; ".join(f"{_describe_change(was, now, example)} for {example.code}" for example in examples)
     count = found.variants() if versions.listed.has_each_variant_once else None
-    return Difference(kind, f"{subject}{_heading(was.value.kind, found)}: {changes}", examples[0].code, count)
+    return Difference(kind, f"{subject}{_heading(was.formula.kind, found)}: {changes}", examples[0].code, count)
 
 
 def _heading(kind: Kind, found: Differences) -> str:
@@ -110,6 +122,6 @@ def _heading(kind: Kind, found: Differences) -> str:
 def _size_of_change(step: ValueChange) -> tuple[float, float]:
     """Ranks a change by its relative size, then by its amount. To gain or lose a figure ranks above all."""
     old, new, _ = step
-    if any(is_missing(each) or isinstance(each, str) for each in (old, new)):
+    if not all(isinstance(each, int | Fraction) for each in (old, new)):
         return 2, new is NO_FIGURE
     return float(abs(new - old) / max(abs(old), abs(new))), float(abs(new - old))

@@ -1,9 +1,10 @@
 """Finds the past orders that an edit breaks, and those that keep their verdict but no longer mean what they did."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cache, lru_cache
+from typing import NamedTuple
 
-from configurator.authoring.diff.alignment import Alignment
+from configurator.authoring.diff.cell_spellings import SpellingBlindNumbering
 from configurator.authoring.diff.meanings import (
     describe_value,
     has_other_meaning,
@@ -11,30 +12,53 @@ from configurator.authoring.diff.meanings import (
     standard_observable,
 )
 from configurator.authoring.diff.observables import fact_observable
-from configurator.library import Library
+from configurator.authoring.diff.text_figures import FigurePair, edited_texts, figure_pairs
+from configurator.authoring.diff.versions import Versions, differ_for
+from configurator.library import FamilyRuntime, Library
 from configurator.model.evaluate import evaluate
 from configurator.model.options import Option
-from configurator.model.value_numbering import ValueNumbering
-from configurator.model.values import ABSENT, is_missing
+from configurator.model.values import ABSENT, Values, is_missing
 from configurator.orders.lists.order_list import OrderList
 from configurator.orders.validate import validate
 from configurator.orders.verdicts import Judged, read_and_judge
-from configurator.parts.bom import explode_bom
+from configurator.parts.bom import ExactBomLine, explode_bom
 from configurator.results import ORDERABLE, BrokenOrder, ChangedOrder
 
 _CODES_CACHED = 10_000
 
 
+class _Comparison(NamedTuple):
+    options: list[tuple[Option, Option]]
+    figures: list[FigurePair]
+    """These figures in texts may differ."""
+    label_figures: list[FigurePair]
+
+
+_Compare = Callable[[FamilyRuntime, FamilyRuntime], _Comparison]
+
+
 def order_changes(orders: OrderList, old: Library, new: Library) -> Iterator[BrokenOrder | ChangedOrder]:
     """`orders` must have been read with the old rules."""
-    options_of = cache(lambda was, now: Alignment(was, now, ValueNumbering()).options)
+    compare = cache(_compare_families)
+
+    @lru_cache(_CODES_CACHED)
+    def label_changes_of(code: str) -> list[str]:
+        before, after = read_and_judge(old, code), read_and_judge(new, code)
+        if not before.runtime or not after.runtime or before.runtime.family.id != after.runtime.family.id:
+            return []
+        figures = compare(before.runtime, after.runtime).label_figures
+        return [f"{code}, {line}" for line in _figure_changes(figures, before.values, after.values)]
 
     @lru_cache(_CODES_CACHED)
     def changes_of(text: str) -> tuple[str, ...]:
         before, after = read_and_judge(old, text), read_and_judge(new, text)
         if not before.runtime or not after.runtime or before.runtime.fingerprint == after.runtime.fingerprint:
             return ()
-        return tuple(_changes_in_order(before, after, options_of(before.runtime, after.runtime)))
+        changes = list(_changes_in_order(before, after, compare))
+        # The labels of a part's own parts are in the order's parts list too.
+        codes = [[line.shown.code for line in _parts_list(judged)] for judged in (before, after)]
+        changes += [each for code in codes[0] if code and code in codes[1] for each in label_changes_of(code)]
+        return tuple(dict.fromkeys(changes))
 
     for row in orders.rows(suggest=False):
         before = row.verdict
@@ -47,7 +71,13 @@ def order_changes(orders: OrderList, old: Library, new: Library) -> Iterator[Bro
             yield ChangedOrder(row.number, before.code or before.input, changes)
 
 
-def _changes_in_order(before: Judged, after: Judged, options: list[tuple[Option, Option]]) -> Iterator[str]:
+def _compare_families(old: FamilyRuntime, new: FamilyRuntime) -> _Comparison:
+    versions = Versions(old, new, SpellingBlindNumbering(), synonyms=())
+    found = [(texts.kind, pair) for texts in edited_texts(versions) for pair in figure_pairs(versions, texts)]
+    return _Comparison(versions.options, [pair for _, pair in found], [pair for kind, pair in found if kind == "part"])
+
+
+def _changes_in_order(before: Judged, after: Judged, compare: _Compare) -> Iterator[str]:
     assert before.runtime
     assert after.runtime
     old, new = before.runtime.family, after.runtime.family
@@ -56,6 +86,7 @@ def _changes_in_order(before: Judged, after: Judged, options: list[tuple[Option,
         return
     if before.verdict.code != after.verdict.code:
         yield f"code: {before.verdict.code} → {after.verdict.code}"
+    options, figures_in_texts, _ = compare(before.runtime, after.runtime)
     for was, now in options:
         if has_swapped_label(options, was, now):
             yield f"{was.label} → {now.label}"
@@ -66,7 +97,16 @@ def _changes_in_order(before: Judged, after: Judged, options: list[tuple[Option,
         figures = [_figure_text(judged, name) for judged in (before, after)]
         if figures[0] != figures[1]:
             yield f"{name}: {figures[0]} → {figures[1]}"
+    yield from _figure_changes(figures_in_texts, before.values, after.values)
     yield from _part_changes(before, after)
+
+
+def _figure_changes(figures: list[FigurePair], old: Values, new: Values) -> Iterator[str]:
+    """Leaves out the figures that need a job."""
+    for subject, was, now in figures:
+        needs_no_job = was.formula.reads <= old.keys() and now.formula.reads <= new.keys()
+        if needs_no_job and differ_for(old, new, was.formula, now.formula):
+            yield f"{subject}: {was.at(old)} → {now.at(new)}"
 
 
 def _part_changes(before: Judged, after: Judged) -> Iterator[str]:
@@ -76,11 +116,15 @@ def _part_changes(before: Judged, after: Judged) -> Iterator[str]:
             yield f"part {part}: {' + '.join(was.get(part, ['none']))} → {' + '.join(now.get(part, ['none']))}"
 
 
+def _parts_list(judged: Judged) -> Iterator[ExactBomLine]:
+    assert judged.runtime
+    return explode_bom(judged.runtime, judged.values, levels=None)
+
+
 def _part_quantities(judged: Judged) -> dict[str, list[str]]:
     """Maps each part's code, or else its label, to its quantities."""
-    assert judged.runtime
     found: dict[str, list[str]] = {}
-    for line in explode_bom(judged.runtime, judged.values, levels=None):
+    for line in _parts_list(judged):
         quantity = "not known" if line.quantity is None else line.unit.show(line.quantity)
         found.setdefault(line.shown.code or line.shown.label, []).append(quantity)
     return found

@@ -1,6 +1,7 @@
 """Reports which rows and cells of a family's tables an edit changes."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 from configurator.model.family import Family
@@ -9,18 +10,41 @@ from configurator.model.tables import Table
 _MAX_LINES_PER_TABLE = 20
 
 Rows = dict[tuple[Any, ...], dict[str, Any]]
+WordPairs = Container[tuple[str, str]]
+"""Each pair holds an old and a new word that stand for the same value of an option."""
 
 
-def table_changes(old: Family, new: Family) -> Iterator[str]:
+def table_changes(old: Family, new: Family, synonyms: WordPairs) -> Iterator[str]:
     for name, table in new.tables.items():
         if name in old.tables:
-            changes = list(_cell_changes(old.tables[name], table))
+            changes = list(cell_changes(old.tables[name], table, synonyms))
             yield from (f"table {name}, {change}" for change in changes[:_MAX_LINES_PER_TABLE])
             if len(changes) > _MAX_LINES_PER_TABLE:
                 yield f"table {name}: {len(changes) - _MAX_LINES_PER_TABLE} more changes"
 
 
-def _cell_changes(old: Table, new: Table) -> Iterator[str]:
+def renamed_words(old: Table, new: Table, synonyms: WordPairs) -> dict[str, dict[str, str]]:
+    """Maps each key and column to its words that have given way to a synonym."""
+    new_kinds = {**new.keys, **new.columns}
+    found = {}
+    for name, kind in {**old.keys, **old.columns}.items():
+        before, after = kind.choices or {}, new_kinds.get(name, kind).choices or {}
+        gone, come = [word for word in before if word not in after], [word for word in after if word not in before]
+        found[name] = {was: now for was in gone for now in come if (was, now) in synonyms}
+    return found
+
+
+def _with_new_keys(old: Table, new: Table, synonyms: WordPairs) -> Table:
+    words = list(renamed_words(old, new, synonyms).values())[: len(old.keys)]
+    # Two rows must not become one.
+    if not any(words) or any(len(set(each.values())) < len(each) for each in words):
+        return old
+    rows = [(*map(dict.get, words, row, row), *row[len(words) :]) for row in old.rows]
+    return replace(old, rows=rows)
+
+
+def cell_changes(old: Table, new: Table, synonyms: WordPairs) -> Iterator[str]:
+    old = _with_new_keys(old, new, synonyms)
     # Keys that only stand in another order are the same keys.
     old_layout = new if old.keys.keys() == new.keys.keys() else old
     before, after = _rows_by_key(old, list(old_layout.keys)), _rows_by_key(new, list(new.keys))
@@ -34,7 +58,7 @@ def _cell_changes(old: Table, new: Table) -> Iterator[str]:
             continue
         for old_name, name in columns:
             was, now = before[keys][old_name], cells[name]
-            if was != now:
+            if was != now and not (isinstance(was, str) and (was, now) in synonyms):
                 yield f"{new.describe(keys)}: {name} {_cell_text(old, old_name, was)} → {_cell_text(new, name, now)}"
 
 

@@ -9,13 +9,15 @@ the unlisted values of `probes.py`. It cannot enumerate inputs, and is spared if
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
-from functools import partial
+from dataclasses import replace
+from functools import cached_property, partial
 from itertools import repeat
 from math import prod
 from typing import Any, NamedTuple
 
 from configurator.authoring.diff.alignment import Alignment
 from configurator.authoring.diff.probes import Breakpoints, probes_for, takes_unlisted
+from configurator.authoring.diff.tables import WordPairs, cell_changes
 from configurator.codes.printer import print_code
 from configurator.engine import Differences, ValueChange, Variants
 from configurator.errors import TooEntangledError
@@ -25,19 +27,27 @@ from configurator.model.evaluate import evaluate
 from configurator.model.expressions import Expr
 from configurator.model.family import Family
 from configurator.model.kinds import TEXT, TRUTH
-from configurator.model.tables import Branch, TableRow
+from configurator.model.tables import Branch, Table, TableRow
 from configurator.model.value_numbering import (
     Column,
     ValueNumbering,
     WrittenValueNumbering,
     cells_of,
     column_below,
-    strip_presentation,
 )
 from configurator.model.values import Missing, Values
+from configurator.records import record
 from configurator.results import Difference
 
 _MANY_COMBINATIONS = 100_000
+
+
+UNSEEN = "\1"
+
+
+@record
+class WhereShown(ex.If):
+    """A value that is `UNSEEN` unless the condition holds, and is compared only where both versions show it."""
 
 
 class CommonVariant(NamedTuple):
@@ -64,10 +74,12 @@ class ProbedAlignment(NamedTuple):
 
 
 class Versions:
-    def __init__(self, ours: FamilyRuntime, theirs: FamilyRuntime, contents: ValueNumbering) -> None:
+    def __init__(
+        self, ours: FamilyRuntime, theirs: FamilyRuntime, contents: ValueNumbering, synonyms: WordPairs
+    ) -> None:
         self.ours, self.theirs = ours.family, theirs.family
         self.listed = Alignment(ours, theirs, contents)
-        self.contents = contents
+        self.contents, self.synonyms = contents, synonyms
         self.options = self.listed.options
         self._their_option = {ours.name: theirs for ours, theirs in self.options}
         self._inputs = self.ours.sizing.all_inputs.keys() | self.theirs.sizing.all_inputs.keys()
@@ -75,6 +87,11 @@ class Versions:
         self._doubts: dict[tuple[int, int, Column], Doubt | None] = {}
         self._differences: dict[tuple[Any, ...], Differences] = {}
         self._probed: dict[frozenset[str], ProbedAlignment] = {}
+
+    @cached_property
+    def with_refused(self) -> "Versions":
+        """Compares the same versions, but counts in the variants that written rules refuse."""
+        return Versions(_refusing_nothing(self.ours), _refusing_nothing(self.theirs), self.contents, self.synonyms)
 
     def example(self, variant: Values, alignment: Alignment | None = None) -> CommonVariant:
         theirs = (alignment or self.listed).to_their_variant(variant)
@@ -86,7 +103,9 @@ class Versions:
     def report_unproved(self, subject: str, ours: Sequence[Expr], theirs: Sequence[Expr]) -> list[Difference]:
         """Reports formulas in doubt that have no example, unless only their tables differ, which has its own lines."""
         if list(map(self._as_written.of, ours)) == [self._as_written.of(self.listed.renamed(each)) for each in theirs]:
-            return []
+            pairs = [(old, new) for old in _tables_in(ours) for new in _tables_in(theirs) if old.name == new.name]
+            if any(any(cell_changes(old, new, self.synonyms)) for old, new in pairs):
+                return []
         message = f"{subject} is written differently. No example was found that differs, but there may be one"
         return [Difference("unproved", message)]
 
@@ -106,7 +125,9 @@ class Versions:
         if self.reads_inputs(ours, theirs):
             return self._first_doubt(self.doubt, ours, theirs, column)
         doubt = self._first_doubt(self._doubt_of_operand, ours, theirs, column)
-        if doubt is None or (doubt.example and _differ_for(doubt.example, ours, theirs, column)):
+        if doubt is None or (
+            doubt.example and differ_for(doubt.example.ours, doubt.example.theirs, ours, theirs, column)
+        ):
             return doubt
         with suppress(TooEntangledError):
             if example := self._find_differing_variant(ours, theirs, column):
@@ -120,7 +141,7 @@ class Versions:
 
     def _first_doubt(self, compare: _Comparison, ours: Expr, theirs: Expr, column: Column) -> Doubt | None:
         """Returns `None` if the nodes apply the same operation, and `compare` proves their operands equal."""
-        ours, theirs = strip_presentation(ours), strip_presentation(theirs)
+        ours, theirs = self.contents.normal_form(ours), self.contents.normal_form(theirs)
         heads = [self.contents.head_of(each, column) for each in (ours, self.listed.renamed(theirs))]
         below = [column_below(each, column) for each in (ours, theirs)]
         if heads[0] != heads[1] or below[0] != below[1] or not 0 < len(ours.parts) == len(theirs.parts):
@@ -159,7 +180,10 @@ class Versions:
         """Caches its result, since a formula in doubt is asked about again for its largest changes."""
         key = alignment, self.contents.of(ours, column), self.content_of_theirs(theirs, column), on_request, column
         if key not in self._differences:
-            formulas = ours, alignment.overlay.in_our_terms(theirs)
+            formulas = [ours, alignment.overlay.in_our_terms(theirs)]
+            if isinstance(ours, WhereShown):
+                in_both = ex.all_of(*(each.parts[0] for each in formulas))
+                formulas = [each.with_parts([in_both, *each.parts[1:]]) for each in formulas]
             first, second = (ex.Call(TEXT, partial(_comparable, column), (each,)) for each in formulas)
             self._differences[key] = alignment.overlay.differences(first, second, on_request)
         return self._differences[key]
@@ -212,14 +236,37 @@ class Versions:
         return are_stepwise and (not names or self.probed(names).are_all_tried)
 
 
+def _refusing_nothing(family: Family) -> FamilyRuntime:
+    """The written rules become notes rather than go, so that their limits are still among the probes."""
+    rules = tuple(rule if rule.built_in else replace(rule, effect="note") for rule in family.rules)
+    return FamilyRuntime(replace(family, rules=rules), "", None)
+
+
+def subformulas(formulas: Iterable[Expr]) -> set[Expr]:
+    found: set[Expr] = set()
+    pending = list(formulas)
+    while pending:
+        if (node := pending.pop()) not in found:
+            found.add(node)
+            pending += node.parts
+    return found
+
+
+def _tables_in(formulas: Iterable[Expr]) -> set[Table]:
+    return {node.table for node in subformulas(formulas) if isinstance(node, ex.WholeTable)}
+
+
 def _formulas_of(family: Family) -> list[Expr]:
     sizing = family.sizing
     found: list[Expr | None] = [rule.fault for rule in (*family.rules, *sizing.advice)]
     found += [each for fact in family.facts.values() for each in (fact.value, fact.guard)]
     found += [remark.guard for fact in family.facts.values() for remark in fact.remarks]
-    found += [each for check in sizing.checks for each in (check.test, check.guard)]
+    found += [each for check in sizing.checks for each in (check.test, check.guard, check.sentence)]
     found += [curve.value for chart in family.charts for curve in (chart.of, chart.against) if curve]
     found += [formula for part in family.parts.values() for formula in part.formulas]
+    found += [rule.sentence for rule in (*family.rules, *sizing.advice) if not rule.built_in]
+    found += [remark.sentence for fact in family.facts.values() for remark in fact.remarks]
+    found += [chart.title for chart in family.charts]
     found += [dependent.standard for dependent in family.dependents]
     return list(filter(None, [*found, *sizing.select_when, *sizing.select_last, sizing.rank]))
 
@@ -233,8 +280,9 @@ def simplest_variant(variants: Variants, listed: Alignment) -> Values | None:
     return variants.cheapest({}, costs)
 
 
-def _differ_for(example: CommonVariant, ours: Expr, theirs: Expr, column: Column) -> bool:
-    return _differ(evaluate(ours, example.ours), evaluate(theirs, example.theirs), column)
+def differ_for(our_variant: Values, their_variant: Values, ours: Expr, theirs: Expr, column: Column = None) -> bool:
+    first, second = evaluate(ours, our_variant), evaluate(theirs, their_variant)
+    return UNSEEN not in (first, second) and _differ(first, second, column)
 
 
 def _differ(first: Any, second: Any, column: Column = None) -> bool:

@@ -1,17 +1,19 @@
 """Reports which labels, sentences and sources an edit changes. They alter no verdict, code or figure."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator
 from itertools import takewhile
 from operator import eq
 from typing import Any
 
 from configurator.authoring.diff.meanings import has_other_meaning
-from configurator.authoring.diff.pairing import paired_checks, paired_rules
+from configurator.authoring.diff.numerals import words_around_figures
+from configurator.authoring.diff.pairing import paired_checks, paired_parts, paired_rules
 from configurator.authoring.diff.presentation import presentation_texts, replaced_pictures
+from configurator.authoring.diff.tables import renamed_words
+from configurator.authoring.diff.text_figures import placeholder_name
 from configurator.authoring.diff.versions import Versions
 from configurator.model import expressions as ex
 from configurator.model.expressions import Expr
-from configurator.model.family import AssemblyPart
 from configurator.model.kinds import TRUTH, Kind
 from configurator.model.options import Option, OptionRule
 from configurator.model.rules import Rule, takes_effect
@@ -25,15 +27,22 @@ _TextPairs = Iterable[tuple[str, Text, Text]]
 """Each entry has a subject, the old text and the new text."""
 
 
-def wording_changes(versions: Versions, is_all_else_the_same: bool) -> list[str]:
-    """What may follow from another change, such as a figure in a sentence, is reported only if nothing else is."""
-    texts = list(_text_pairs(versions))
+def wording_changes(versions: Versions, is_all_else_the_same: bool, with_other_figures: Collection[str]) -> list[str]:
+    """What may follow from another change, such as a word in a sentence, is reported only if nothing else is.
+
+    `with_other_figures` has the subjects of the texts whose figures have a line already.
+    """
+    texts = [each for each in _text_pairs(versions) if each[0] not in with_other_figures or _is_reworded(*each[1:])]
     lines = list(_text_changes(texts))
     old, new = versions.ours, versions.theirs
     presentation = [*_text_changes(presentation_texts(old, new)), *replaced_pictures(old.pictures, new.pictures)]
     if not is_all_else_the_same:
         return lines + presentation
     return [*(lines or _interpolation_changes(versions, texts)), *_reason_changes(versions), *presentation]
+
+
+def _is_reworded(was: Text, now: Text) -> bool:
+    return isinstance(was, Expr) and isinstance(now, Expr) and words_around_figures(was) != words_around_figures(now)
 
 
 def _text_changes(texts: _TextPairs) -> Iterator[str]:
@@ -69,21 +78,10 @@ def _quoted(text: str) -> str:
 def _as_written(text: Text) -> str:
     match text:
         case ex.Sentence(fixed=fixed, fillings=fillings):
-            return "{}".join(fixed).format(*(f"{{{_name_of(each)}}}" for each in fillings))
+            return "{}".join(fixed).format(*(f"{{{placeholder_name(each)}}}" for each in fillings))
         case ex.Constant(value=str(value)) | str(value):
             return value
     return "…" if text else ""
-
-
-def _name_of(filling: Expr) -> str:
-    match filling:
-        case ex.Named(name=name) | ex.Variable(name=name):
-            return name
-        case ex.Constant(value=str(value)):
-            return value
-        case ex.RowCell(row=row, column=column):
-            return f"{_name_of(row)}.{column}"
-    return _name_of(filling.parts[0]) if filling.parts else "…"
 
 
 def _reason_changes(versions: Versions) -> Iterator[str]:
@@ -113,13 +111,15 @@ def _text_pairs(versions: Versions) -> _TextPairs:
         if before and after:
             yield from _rule_texts(before, after)
     yield from _data_sheet_texts(versions)
-    yield from _part_texts(old.parts, new.parts)
+    yield from _part_texts(versions)
     for name in sorted(old.sizing.all_inputs.keys() & new.sizing.all_inputs.keys()):
         old_input, new_input = old.sizing.all_inputs[name], new.sizing.all_inputs[name]
         yield f"the label of {name}", old_input.label, new_input.label
         yield from _value_texts(name, old_input.kind, new_input.kind)
     for name in sorted(old.tables.keys() & new.tables.keys()):
         yield f"the source of the table {name}", old.tables[name].source, new.tables[name].source
+        for words in renamed_words(old.tables[name], new.tables[name], versions.synonyms).values():
+            yield f"the words in the table {name}", ", ".join(words), ", ".join(words.values())
 
 
 def _option_texts(was: Option, now: Option) -> _TextPairs:
@@ -155,13 +155,16 @@ def _rule_texts(was: Rule | Check, now: Rule | Check) -> _TextPairs:
     yield f"the source of {was.name}", was.source, now.source
 
 
-def _part_texts(old: Mapping[str, AssemblyPart], new: Mapping[str, AssemblyPart]) -> _TextPairs:
-    shared = [name for name in old if name in new]
-    yield "the order of the parts", ", ".join(shared), ", ".join(name for name in new if name in old)
-    for name in shared:
-        yield f"the source of part {name}", old[name].source, new[name].source
-        if old[name].link and new[name].link:
-            yield f"the label of part {name}", old[name].label, new[name].label
+def _part_texts(versions: Versions) -> _TextPairs:
+    partners = {now: was for was, now in paired_parts(versions) if was and now}
+    in_new_order = [partners[part] for part in versions.theirs.parts.values() if part in partners]
+    before, after = (", ".join(part.name for part in each) for each in (partners.values(), in_new_order))
+    yield "the order of the parts", before, after
+    for now, was in partners.items():
+        yield "the name of a part", was.name, now.name
+        yield f"the source of part {was.name}", was.source, now.source
+        if was.link and now.link:
+            yield f"the label of part {was.name}", was.label, now.label
 
 
 def _data_sheet_texts(versions: Versions) -> _TextPairs:
