@@ -31,10 +31,13 @@ FILES = {
         check airy "No mesh is needed." source "Page 3" require fitting[next above wind] is not mesh
     """,
     "rules/valance.rules": b"""language 1 family valance "Valance" table cloths from "awning.yaml"
-        option cloth "Cloth": A as acrylic "Dyed", P as plastic "Coated", M as mesh "Open" code "V{cloth}"
+        option cloth "Cloth": A as acrylic "Dyed", P as plastic "Coated", M as mesh "Open" standard plastic
+        code "V{cloth}"
         fact price "Price" = cloths[cloth].rate * 1 m""",
-    "rules/blind.rules": b"""language 1 family blind "Blind" until 2020-12-31 table cloths from "awning.yaml"
+    "rules/blind.rules": b"""language 1 family blind "Blind" until 2020-12-31 table cloths, poles from "awning.yaml"
         option cloth "Cloth": A as acrylic "Dyed", P as plastic "Coated" code "BL{cloth}"
+        successor valance with cloth = poles[next above widest].usual when cloth is plastic
+        let widest = cloths[cloth].widest
         successor demo with cloth, width = cloths[cloth].widest""",
     "catalog/awning.yaml": b"""
 cloths:

@@ -30,7 +30,7 @@ class SpellingBlindNumbering(ValueNumbering):
     def normal_form(self, expr: Expr) -> Expr:
         while isinstance(expr, ex.Named | ex.InUnit):
             (expr,) = expr.parts
-        if not isinstance(expr, ex.Lookup | ex.Translated | ex.OneOf | ex.HasValue):
+        if not isinstance(expr, ex.Lookup | ex.Translated | ex.OneOf) and not _tests_presence(expr):
             return expr
         if expr not in self._folded:
             self._folded[expr] = self._with_values_as_keys(expr) if isinstance(expr, ex.Lookup) else self._fold(expr)
@@ -55,7 +55,7 @@ class SpellingBlindNumbering(ValueNumbering):
         if text.kind.sort != "text" or isinstance(strip_presentation(text), ex.Variable):
             return node
         try:
-            if isinstance(node, ex.HasValue):
+            if _tests_presence(node):
                 return node.with_parts([self._mapped(text, text.kind, lambda _: "")])
             mapped = self._mapped(text, node.kind, lambda value: _apply(node, ex.Constant(text.kind, value)))
         except _CannotFold:
@@ -88,6 +88,14 @@ class SpellingBlindNumbering(ValueNumbering):
             rows = [(*row[:at], spellings.get(row[at], row[at]), *row[at + 1 :]) for row in table.rows]
             self._tables[key] = replace(table, rows=rows)
         return self._tables[key]
+
+
+def _tests_presence(node: Expr) -> bool:
+    """Tells whether the node asks only whether a text is there, and so gives the same for every text."""
+    if not isinstance(node, ex.Call) or node.kind.sort != "truth" or len(node.parts) != 1:
+        return isinstance(node, ex.HasValue)
+    texts = node.parts[0].kind.values
+    return bool(texts) and len(set(map(node.function, ("", *texts)))) == 1
 
 
 def _apply(node: Expr, operand: Expr) -> Any:

@@ -18,20 +18,20 @@ _NUMERAL = re.compile(
 _UNIT = re.compile(r"\s?(?:[^\W\d]|[%°€£])(?:[^\W\d]|/)*(?!\w)")
 
 
-class Numeral(NamedTuple):
+class WrittenAmount(NamedTuple):
     text: str
     amount: Number
     unit: Unit
 
 
-def numerals_in(text: str) -> Iterator[Numeral]:
+def numerals_in(text: str) -> Iterator[WrittenAmount]:
     for found in _NUMERAL.finditer(text):
         grouped, plain = found.group("grouped", "plain")
         amount = number(re.sub(r"[^0-9.]", "", grouped) if grouped else plain.replace(",", "."))
         after = _UNIT.match(text, found.end())
         unit = find_unit(after[0].strip()) if after else None
         written = found[0] + (after[0] if after and unit else "")
-        yield Numeral(written, -amount if found["minus"] else amount, unit or PLAIN)
+        yield WrittenAmount(written, -amount if found["minus"] else amount, unit or PLAIN)
 
 
 def amounts_in(text: Any) -> Any:

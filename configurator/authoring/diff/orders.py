@@ -27,14 +27,14 @@ from configurator.results import ORDERABLE, BrokenOrder, ChangedOrder
 _CODES_CACHED = 10_000
 
 
-class _Comparison(NamedTuple):
+class _FamilyPairs(NamedTuple):
     options: list[tuple[Option, Option]]
     figures: list[FigurePair]
     """These figures in texts may differ."""
     label_figures: list[FigurePair]
 
 
-_Compare = Callable[[FamilyRuntime, FamilyRuntime], _Comparison]
+_Compare = Callable[[FamilyRuntime, FamilyRuntime], _FamilyPairs]
 
 
 def order_changes(orders: OrderList, old: Library, new: Library) -> Iterator[BrokenOrder | ChangedOrder]:
@@ -71,10 +71,11 @@ def order_changes(orders: OrderList, old: Library, new: Library) -> Iterator[Bro
             yield ChangedOrder(row.number, before.code or before.input, changes)
 
 
-def _compare_families(old: FamilyRuntime, new: FamilyRuntime) -> _Comparison:
+def _compare_families(old: FamilyRuntime, new: FamilyRuntime) -> _FamilyPairs:
     versions = Versions(old, new, SpellingBlindNumbering(), synonyms=())
-    found = [(texts.kind, pair) for texts in edited_texts(versions) for pair in figure_pairs(versions, texts)]
-    return _Comparison(versions.options, [pair for _, pair in found], [pair for kind, pair in found if kind == "part"])
+    shown = [texts for texts in edited_texts(versions) if not texts.is_refusal]
+    found = [(texts.kind, pair) for texts in shown for pair in figure_pairs(versions, texts)]
+    return _FamilyPairs(versions.options, [pair for _, pair in found], [pair for kind, pair in found if kind == "part"])
 
 
 def _changes_in_order(before: Judged, after: Judged, compare: _Compare) -> Iterator[str]:

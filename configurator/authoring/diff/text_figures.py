@@ -9,7 +9,7 @@ from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
-from configurator.authoring.diff.numerals import Numeral, amounts_in, numerals_in
+from configurator.authoring.diff.numerals import WrittenAmount, amounts_in, numerals_in
 from configurator.authoring.diff.observables import Observable, compare_observables, is_reported_as_fact
 from configurator.authoring.diff.pairing import (
     ContentOf,
@@ -20,7 +20,7 @@ from configurator.authoring.diff.pairing import (
     paired_remarks,
     paired_rules,
 )
-from configurator.authoring.diff.versions import Versions, subformulas
+from configurator.authoring.diff.versions import Versions
 from configurator.model import expressions as ex
 from configurator.model.expressions import ALWAYS, Expr
 from configurator.model.kinds import TEXT, TRUTH, Kind
@@ -46,6 +46,10 @@ class TextPair(NamedTuple):
     reported: tuple[Expr, ...] = ()
     """These old formulas have a line of their own, which covers the figures that they read."""
 
+    def among(self, versions: Versions) -> Versions:
+        """A refusal is shown for variants that are otherwise left out of the comparison."""
+        return versions.with_refused if self.is_refusal else versions
+
 
 class FigurePair(NamedTuple):
     subject: str
@@ -66,8 +70,7 @@ def text_figure_changes(versions: Versions, reported_rules: Collection[str]) -> 
     found: dict[str, list[Difference]] = {}
     for texts in edited_texts(versions, {*reported_rules, *checks}):
         for subject, was, now in figure_pairs(versions, texts):
-            among = versions.with_refused if texts.is_refusal else versions
-            for each in compare_observables(among, texts.kind, subject, was, now):
+            for each in compare_observables(texts.among(versions), texts.kind, subject, was, now):
                 # Only valid codes are counted.
                 found.setdefault(texts.subject, []).append(replace(each, count=None) if texts.is_refusal else each)
     return found
@@ -123,7 +126,7 @@ def _data_sheet_texts(versions: Versions) -> Iterator[TextPair]:
 
 def figure_pairs(versions: Versions, texts: TextPair) -> Iterator[FigurePair]:
     """Yields the pairs that may differ, apart from those whose change has a line elsewhere."""
-    reported = set(map(versions.contents.of, subformulas(texts.reported)))
+    reported = set(map(versions.contents.of, ex.nodes_of(*texts.reported)))
     for was, now in pair(versions, _figures_in(texts.was.text), _figures_in(texts.now.text), _figure_keys):
         if was is None or now is None or _is_same(versions, was.value, now.value):
             continue
@@ -149,7 +152,7 @@ def _has_own_line(versions: Versions, name: str) -> bool:
 def _paired_cases(versions: Versions, texts: TextPair, was: Expr, now: Expr) -> list[TextPair]:
     """Splits two choices between texts that have the same condition, so that each case may be reworded by itself."""
     old, new = _cases(was), _cases(now)
-    if not old or not new or versions.doubt(old[0].guard, new[0].guard):
+    if not old or not new or texts.among(versions).doubt(old[0].guard, new[0].guard):
         return []
     return [
         texts._replace(was=before.only_where(texts.was.guard), now=after.only_where(texts.now.guard))
@@ -196,7 +199,7 @@ def _figures_in(text: Expr) -> list[_TextFigure]:
     return [_TextFigure("", text, text)] if _may_show_a_figure(text) else []
 
 
-def _numeral_figure(numeral: Numeral) -> _TextFigure:
+def _numeral_figure(numeral: WrittenAmount) -> _TextFigure:
     written = ex.Constant(TEXT, numeral.text)
     if numeral.text[0].isalpha():
         return _TextFigure("", written, written)

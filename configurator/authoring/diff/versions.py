@@ -63,7 +63,7 @@ class Doubt(NamedTuple):
     """The formulas differ for this variant or, if they read inputs, a part of them does."""
 
 
-_Comparison = Callable[[Expr, Expr, Column], Doubt | None]
+_CompareOperands = Callable[[Expr, Expr, Column], Doubt | None]
 
 
 class ProbedAlignment(NamedTuple):
@@ -139,7 +139,7 @@ class Versions:
     def _is_large(self, ours: Expr) -> bool:
         return prod(len(self.listed.domains[name]) for name in ours.reads) > _MANY_COMBINATIONS
 
-    def _first_doubt(self, compare: _Comparison, ours: Expr, theirs: Expr, column: Column) -> Doubt | None:
+    def _first_doubt(self, compare: _CompareOperands, ours: Expr, theirs: Expr, column: Column) -> Doubt | None:
         """Returns `None` if the nodes apply the same operation, and `compare` proves their operands equal."""
         ours, theirs = self.contents.normal_form(ours), self.contents.normal_form(theirs)
         heads = [self.contents.head_of(each, column) for each in (ours, self.listed.renamed(theirs))]
@@ -242,18 +242,8 @@ def _refusing_nothing(family: Family) -> FamilyRuntime:
     return FamilyRuntime(replace(family, rules=rules), "", None)
 
 
-def subformulas(formulas: Iterable[Expr]) -> set[Expr]:
-    found: set[Expr] = set()
-    pending = list(formulas)
-    while pending:
-        if (node := pending.pop()) not in found:
-            found.add(node)
-            pending += node.parts
-    return found
-
-
 def _tables_in(formulas: Iterable[Expr]) -> set[Table]:
-    return {node.table for node in subformulas(formulas) if isinstance(node, ex.WholeTable)}
+    return {node.table for node in ex.nodes_of(*formulas) if isinstance(node, ex.WholeTable)}
 
 
 def _formulas_of(family: Family) -> list[Expr]:
