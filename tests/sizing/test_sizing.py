@@ -132,7 +132,7 @@ def test_special_hubs_need_their_shaft_and_either_side_is_tried(shipped):
     (found,) = shipped.select(drive | {"shaft_form2": "hollow"}).candidates
     assert (found.code, found.sides_swapped) == ("24/940.040.A/Ød25/Ød20", True)
     tapered = shipped.select(
-        {"shaft1": 16, "shaft_form1": "tapered", "shaft2": 20, "torque": 20}, "smartflex"
+        {"shaft1": 16, "shaft_form1": "tapered", "shaft2": 20, "peak_torque": 20}, "smartflex"
     ).candidates[0]
     assert (tapered.code, checks(tapered)["shaft-connection"].missing) == (
         "1/932.343/Ød20/Ød16",
@@ -155,7 +155,7 @@ def test_the_working_of_a_check(shipped):
         "200 Nm >= 185.64 Nm",
         round((200 / 185.64 - 1) * 100, 1),
     )
-    assert "84 Nm * 1.7 * 1.3 * 1 = 185.64 Nm" in check.steps[0]
+    assert "84 Nm * 1.7 * 1.3 * 1 = 185.64 Nm" in check.calculations[-1]
     assert sheet.assumed["temperature"] == "20 °C"
     assert sheet.data["natural_frequency"].value == pytest.approx(sqrt(53000 * (1 / 0.010376 + 1 / 0.008376)) / 2 / pi)
     assert (checks(sheet)["speed"].status, checks(sheet)["speed"].missing, checks(sheet)["speed"].margin) == (
@@ -182,9 +182,8 @@ def test_a_factor_is_neither_invented_nor_extrapolated(shipped):
 
 
 def test_fully_checked_candidates_rank_first_and_then_the_smallest(shipped):
-    found = shipped.select(
-        {"shaft1": 20, "shaft2": 25, "torque": 40, "speed": 3000, "axial_misalignment": 0}
-    ).candidates
+    aligned = {f"{way}_misalignment": 0 for way in ("axial", "radial", "angular")}
+    found = shipped.select({"shaft1": 20, "shaft2": 25, "peak_torque": 40, "speed": 3000, **aligned}).candidates
     assert [(each.code, each.fully_checked) for each in found[:5]] == [
         ("GSP 38 MF 20 + GSP 38 S + GSP 38 MF 25", True),
         ("2/932.333/Ød20/Ød25", True),

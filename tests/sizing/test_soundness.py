@@ -39,6 +39,7 @@ OTHERS = {
     "load_inertia": [1e-6, 0.001, 0.05, 100],
 }
 INPUTS = HARDER | OTHERS
+ALIGNED = {"axial_misalignment": 0, "radial_misalignment": 0, "angular_misalignment": 0}
 
 
 def drawn_cases(shipped, name, number):
@@ -168,13 +169,57 @@ def test_a_twist_limit_counts_where_it_is_stated(shipped, name):
     "fact", [{"reversing": "yes"}, {"alternating_torque": 5}, {"starts_per_hour": 60}, {"few_peaks": "no"}]
 )
 def test_the_start_up_allowance_is_for_one_direction_and_few_cycles(shipped, fact):
-    found = [statuses(shipped, "16/951.001/25/25", peak_torque=250, **more)["start-up-torque"] for more in ({}, fact)]
-    assert found == ["passed", "failed"]
+    jobs = ({"reversing": "no", "few_peaks": "yes"}, {}, {"machine": "passenger_elevator"}, fact)
+    found = [statuses(shipped, "16/951.001/25/25", peak_torque=280, **more)["start-up-torque"] for more in jobs]
+    assert found == ["passed", "not_made", "not_made", "failed"]
+
+
+def lacking(shipped, code, **given):
+    return {check.name: check.missing for check in shipped.show(code, given).checks if check.status == "not_made"}
+
+
+def test_a_peak_that_is_not_given_is_at_least_the_running_torque(shipped):
+    # 65 Nm over the factor 1.5 is 43.3 Nm.
+    code, job = "GSP 38 MF 28 + GSP 38 S + GSP 38 MF 28", {"shaft1": 28, "shaft2": 28, "speed": 1450, **ALIGNED}
+    assert lacking(shipped, code, **job, power=5.5) == dict.fromkeys(
+        ["hub-grip", "torque-with-factors"], ("peak_torque",)
+    )
+    assert shipped.show(code, job | {"power": 5.5, "peak_torque": 43}).fully_checked
+    harder = ({"power": 5.5, "peak_torque": 44}, {"torque": 44}, {"torque": 44, "peak_torque": 10})
+    assert [admits(shipped, code, job | more) for more in harder] == [False] * 3
+
+
+@pytest.mark.parametrize("name", slow_after(1, FAMILIES))
+def test_no_family_passes_in_full_without_a_peak(shipped, name):
+    for found in shipped.select({"shaft1": 20, "shaft2": 20, "torque": 5, "speed": 1450}, name).candidates:
+        assert "peak_torque" in {each for check in found.checks for each in check.missing}
+
+
+def test_one_misalignment_says_nothing_of_the_others(shipped):
+    code = "2/932.333/20/25"
+    assert lacking(shipped, code, axial_misalignment=0.2)["misalignment"] == (
+        "radial_misalignment",
+        "angular_misalignment",
+    )
+    assert statuses(shipped, code, axial_misalignment=0.8)["misalignment"] == "failed"
+
+
+def test_what_can_flatter_a_result_is_named_as_assumed(shipped):
+    assumed = shipped.show("2/932.333/20/25", {"peak_torque": 20}).assumed
+    assert assumed.keys() >= {"load", "driver", "load_peak_torque", "alternating_torque", "load_alternating_torque"}
+    assert lacking(shipped, "16/951.001/25/25", torque=100, machine="generator")["torque-with-factors"] == ("driver",)
+
+
+def test_the_grip_is_not_passed_while_resonance_may_raise_the_torque(shipped):
+    job = {"torque": 5, "peak_torque": 10, "impacts": "light", "driver_inertia": 1, "load_inertia": 1, "speed": 3000}
+    assert lacking(shipped, "24/940.000.A/25/25", **job, alternating_torque=0)["frictional-locking"] == (
+        "resonance_factor",
+    )
 
 
 def test_no_even_load_is_assumed_against_the_facts(shipped):
     def required(**facts):
-        return shipped.show("3/932.333/30/30", {"torque": 10, **facts}).data.get("required_torque")
+        return shipped.show("3/932.333/30/30", {"peak_torque": 10, **facts}).data.get("required_torque")
 
     assert required(machine="crusher", impacts="heavy").value == required(machine="crusher", load="even").value == 40
     assert required(load="even", impacts="light").value == 25
@@ -183,7 +228,7 @@ def test_no_even_load_is_assumed_against_the_facts(shipped):
 
 
 def test_a_candidate_that_ignores_an_input_says_so_and_comes_later(shipped):
-    job = {"shaft1": 20, "shaft2": 25, "torque": 40, "speed": 3000, "axial_misalignment": 0, "starts_per_hour": 9}
+    job = {"shaft1": 20, "shaft2": 25, "peak_torque": 40, "speed": 3000, **ALIGNED, "starts_per_hour": 9}
     found = shipped.select(job).candidates
     assert [each.unused for each in found] == sorted(each.unused for each in found)
     assert (found[0].unused, found[-1].unused, found[-1].fully_checked) == ((), ("starts_per_hour",), False)
@@ -211,9 +256,8 @@ def test_a_kind_of_load_that_a_maker_has_no_factor_for_is_named(shipped):
 
 def test_a_reading_of_the_diagram_is_for_its_own_size(shipped):
     def on_curve(size, **reading):
-        return statuses(shipped, f"{size}/932.333/30/30", torque=70, axial_misalignment=0.2, **reading)[
-            "torque-when-misaligned"
-        ]
+        job = ALIGNED | {"peak_torque": 70, "axial_misalignment": 0.2, **reading}
+        return statuses(shipped, f"{size}/932.333/30/30", **job)["torque-when-misaligned"]
 
     assert [on_curve(size, curve_torque3=150) for size in (2, 3, 4)] == ["failed", "passed", "not_made"]
     assert [on_curve(2, curve_torque2=150), on_curve(3, diagram_torque=150)] == ["failed", "not_made"]
@@ -230,5 +274,7 @@ def test_the_answer_fits_the_terminal_and_starts_with_the_deciding_check():
     ).out.splitlines()
     assert max(map(len, lines)) <= 80
     assert not any("?" in line for line in lines)
-    said = run("show", "2/932.333/20/25", "torque=55", COLUMNS="200").out.partition("For this job: 1 check FAILED")[2]
+    said = run("show", "2/932.333/20/25", "peak_torque=55", COLUMNS="200").out.partition(
+        "For this job: 1 check FAILED"
+    )[2]
     assert "clamping torque of hub 1 >= torque on hub: 75 Nm >= 82.5 Nm, margin -9.1 %" in said.split("\n\n")[1][:250]
