@@ -235,10 +235,23 @@ class CheckResult(Result):
     """The `steps` without those that say what is assumed."""
     margin_at_most: float | None = None
     """For a check that is not made: the best that the missing inputs could give."""
+    holds_for: str = ""
+    """For a check that lacks only one input: the values with which it passes, such as "up to 43.3 Nm"."""
 
     @property
     def best_margin(self) -> float | None:
         return self.margin_at_most if self.margin is None else self.margin
+
+
+@dataclass
+class Question(Result):
+    """An input that some checks lack."""
+
+    input: str
+    label: str
+    unit: str
+    holds_for: str
+    """The values with which all those checks pass. It is empty if that depends on more, or is not proved."""
 
 
 @dataclass
@@ -311,6 +324,10 @@ class DataSheet(Verdict):
     headline: tuple[str, ...] = ()
     """The figures in `data` by which candidates are compared."""
     bom: tuple[BomLine, ...] = ()
+    rests_on: tuple[str, ...] = ()
+    """The inputs in `assumed` without which some check might not pass."""
+    questions: tuple[Question, ...] = ()
+    """The inputs in `needs`. Those that settle most come first."""
 
     to_json = Result.to_json
 
@@ -318,10 +335,13 @@ class DataSheet(Verdict):
 @dataclass
 class Selection(Result):
     candidates: tuple[DataSheet, ...]
+    """The first is the recommendation. They are on request only if no standard variant fits."""
     closest: tuple[DataSheet, ...]
     """If nothing fits: the variants that fail by least."""
     obstacles: Mapping[str, str]
     """If nothing fits: for each family without even a failing variant, why."""
+    size_limits: Mapping[str, str] = field(default_factory=dict)
+    """If nothing fits: for each family where it is so, why no larger size helps."""
 
 
 @dataclass

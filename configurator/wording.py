@@ -9,6 +9,7 @@ from typing import NamedTuple, TypeVar
 T = TypeVar("T")
 LONGEST_QUOTE = 80
 """A message repeats at most this many characters of a user's word."""
+_MOST_GUESSES = 6
 _MIN_SIMILARITY = 0.6
 _LONG_WORD = 7
 _EAST_ASIAN_START = "\u2e80"
@@ -53,7 +54,9 @@ def did_you_mean(word: str, known: Iterable[str], what: str = "choices") -> Gues
     words = list(dict.fromkeys(known))
     folded = {each.casefold(): each for each in words}
     near = get_close_matches(word.casefold()[:LONGEST_QUOTE], folded, n=3, cutoff=_MIN_SIMILARITY)
-    if near:
+    # A word such as pump is no misspelling of piston_pump, but may well mean it.
+    holding = [each for each in folded if len(word) > 2 and word.casefold() in re.split(r"[_ ]", each)]
+    if near := list(dict.fromkeys([*near, *holding]))[:_MOST_GUESSES]:
         return Guess(f"Did you mean {series((folded[each] for each in near), 'or')}?", is_near=True)
     return Guess(f"The {what} are {series(words)}." if words else f"There are no {what}.", is_near=False)
 

@@ -8,7 +8,7 @@ from configurator import Catalogue, DataSheet, load
 from configurator.cli import exit_codes, flags, terminal
 from configurator.cli.layout import wrap
 from configurator.cli.selection_text import candidate_lines, input_lines, nothing_fits_lines
-from configurator.cli.sheet_text import check_summary, missing_inputs_text, sheet_lines, working_lines
+from configurator.cli.sheet_text import advice_lines, check_summary, sheet_lines, working_lines
 from configurator.cli.verdict_text import verdict_lines
 from configurator.model.typed_values import parse_settings
 
@@ -40,8 +40,7 @@ def show(
 def _job_lines(sheet: DataSheet) -> list[str]:
     if not sheet.checks and not sheet.unused:
         return []
-    still_open = wrap(missing_inputs_text(sheet)) if sheet.needs else ()
-    return ["", *wrap(f"For this job: {check_summary(sheet)}"), *still_open, "", *working_lines(sheet)]
+    return ["", *wrap(f"For this job: {check_summary(sheet)}"), *advice_lines(sheet), "", *working_lines(sheet)]
 
 
 def _is_unfit(sheet: DataSheet) -> bool:
@@ -84,7 +83,7 @@ def select(
         terminal.say(*candidate_lines(found.candidates, all_working=working))
     else:
         terminal.say(*nothing_fits_lines(found))
-    raise typer.Exit(exit_codes.failure_if(not found.candidates))
+    raise typer.Exit(exit_codes.for_statuses([found.candidates[0].status]) if found.candidates else exit_codes.FAILURE)
 
 
 def _list_inputs(catalogue: Catalogue, family: str | None, json: bool) -> None:

@@ -5,15 +5,17 @@ from collections.abc import Iterator, Mapping, Sequence
 from configurator import DataSheet, Selection
 from configurator.cli.layout import align, wrap
 from configurator.cli.sheet_text import (
+    advice_lines,
     check_lines,
     check_summary,
     deciding_first,
     margin_text,
-    missing_inputs_text,
     working_lines,
 )
 from configurator.results import Field, Figure
 from configurator.wording import in_sentence, series
+
+_QUESTIONS_NAMED = 3
 
 
 def input_lines(inputs_by_family: Mapping[str, list[Field]]) -> list[str]:
@@ -35,8 +37,16 @@ def input_lines(inputs_by_family: Mapping[str, list[Field]]) -> list[str]:
 
 
 def candidate_lines(candidates: Sequence[DataSheet], *, all_working: bool) -> Iterator[str]:
-    for rank, sheet in enumerate(candidates, 1):
+    first, *others = candidates
+    yield "Recommended:" if first.status == "valid" else "No standard product fits. Recommended, on request:"
+    yield from _ranking_lines(1, first)
+    yield from (line for reason in first.reasons for line in wrap(reason.message, "   ", "   "))
+    yield from advice_lines(first, "   ")
+    if others:
+        yield "\nOthers:"
+    for rank, sheet in enumerate(others, 2):
         yield from _ranking_lines(rank, sheet)
+        yield from _question_lines(sheet, " " * len(f"{rank}. "))
     worked = candidates if all_working else candidates[:1]
     for rank, sheet in enumerate(worked, 1):
         yield ""
@@ -49,15 +59,21 @@ def candidate_lines(candidates: Sequence[DataSheet], *, all_working: bool) -> It
 
 def _ranking_lines(rank: int, sheet: DataSheet) -> Iterator[str]:
     indent = " " * len(f"{rank}. ")
-    yield from wrap(check_summary(sheet), indent, f"{rank}. {sheet.code}  ")
+    standing = "" if sheet.status == "valid" else "ON REQUEST, "
+    # This line is never wrapped, so that the code does not stand without its doubts.
+    yield f"{rank}. {sheet.code}  {standing}{check_summary(sheet)}"
     figures = [_figure_text(sheet.data[name]) for name in sheet.headline]
     if sheet.deciding is not None:
         # A check that is not made may turn out to have less.
         is_open = any(check.status == "not_made" for check in sheet.checks)
         figures.append(f"least {margin_text(sheet.checks[sheet.deciding].best_margin, is_open)}")
     yield from wrap(", ".join([sheet.family or "", *figures]), indent, indent)
-    if sheet.needs:
-        yield from wrap(missing_inputs_text(sheet), indent, indent)
+
+
+def _question_lines(sheet: DataSheet, indent: str) -> Iterator[str]:
+    names = [f"{each.input} (holds for {each.holds_for})" if each.holds_for else each.input for each in sheet.questions]
+    if names:
+        yield from wrap(f"needs {series(names, most=_QUESTIONS_NAMED)}", indent, indent)
 
 
 def _figure_text(figure: Figure) -> str:
@@ -76,7 +92,11 @@ def _note_lines(candidates: Sequence[DataSheet]) -> Iterator[str]:
 
 def nothing_fits_lines(selection: Selection) -> Iterator[str]:
     """Yields the checks that the closest variants fail, and what stops the families that have no such variant."""
-    yield "Nothing fits. The closest are:" if selection.closest else "Nothing fits."
+    yield "Nothing fits."
+    for family, limit in selection.size_limits.items():
+        yield from wrap(f"{family}: {limit}", "    ", "  ")
+    if selection.closest:
+        yield "\nThe closest are:"
     for sheet in selection.closest:
         yield ""
         yield f"{sheet.code}  {sheet.title}"

@@ -13,6 +13,7 @@ _MARKS = {"failed": "FAILED  ", "not_made": "NOT MADE", "passed": "passed  "}
 """Checks are shown in this order of their statuses."""
 _INDENT = " " * 12
 _NAMES_LISTED = 4
+_QUESTIONS_ASKED = 3
 _WIDEST_LABEL_COLUMN = 44
 _FIGURE_COLUMN = 16
 
@@ -50,15 +51,31 @@ def check_summary(sheet: DataSheet) -> str:
     statuses = [check.status for check in sheet.checks]
     if "failed" in statuses:
         return f"{counted(statuses.count('failed'), 'check')} FAILED"
+    assumptions = counted(len(sheet.rests_on), "assumption") if sheet.rests_on else ""
     if sheet.fully_checked:
-        return f"all {len(statuses)} checks passed" if len(statuses) > 1 else "its check passed"
+        passed = f"all {len(statuses)} checks passed" if len(statuses) > 1 else "its check passed"
+        return f"{passed}, ON {assumptions.upper()}" if assumptions else passed
     doubts = [f"{series(sheet.unused, most=_NAMES_LISTED)} not used"] if sheet.unused else []
     doubts += [f"{counted(statuses.count('not_made'), 'check')} not made"] if "not_made" in statuses else []
-    return f"NOT FULLY CHECKED: {', '.join(doubts) or 'no check applies'}"
+    return f"NOT FULLY CHECKED: {', '.join(filter(None, [*(doubts or ['no check applies']), assumptions]))}"
 
 
-def missing_inputs_text(sheet: DataSheet) -> str:
-    return f"To complete the checks, give {series(sheet.needs, most=_NAMES_LISTED)}."
+def advice_lines(sheet: DataSheet, indent: str = "") -> Iterator[str]:
+    """Yields what is to be asked first, and what the passed checks rest on."""
+    asked, others = sheet.questions[:_QUESTIONS_ASKED], sheet.questions[_QUESTIONS_ASKED:]
+    if asked:
+        yield f"{indent}To complete the checks, give:"
+    for question in asked:
+        unit = f", in {question.unit}" if question.unit else ""
+        leeway = f" It holds for {question.holds_for}." if question.holds_for else ""
+        yield from wrap(f"{question.label}{unit}.{leeway}", f"{indent}      ", f"{indent}  {question.input}: ")
+    if others:
+        yield from wrap(
+            f"and then {series((each.input for each in others), most=_NAMES_LISTED)}.", f"{indent}  ", f"{indent}  "
+        )
+    if sheet.rests_on:
+        assumed = "; ".join(f"{name} = {sheet.assumed[name]}" for name in sheet.rests_on)
+        yield from wrap(f"It rests on these assumptions: {assumed}.", f"{indent}  ", indent)
 
 
 def working_lines(sheet: DataSheet) -> Iterator[str]:
@@ -103,6 +120,8 @@ def _one_check_lines(check: CheckResult, steps_shown: set[str]) -> Iterator[str]
         comparison += f", {margin_text(check.best_margin, check.status == 'not_made')}"
     if check.reason:
         comparison += f", {check.reason}"
+    if check.holds_for:
+        comparison += f"; it holds for {check.holds_for}"
     yield from wrap(comparison, _INDENT)
 
     for step in check.calculations:

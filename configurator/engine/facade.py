@@ -77,13 +77,14 @@ class Engine:
             return self.orderable()
         return Variants(self._family.id, *self._with_conditions(conditions), self.orderable().culprits)
 
-    def rated(self, ratings: Mapping[str, Rating], choices: Values) -> Variants:
-        """Gives the valid variants with these choices, each with its marks as if they were options."""
+    def rated(self, ratings: Mapping[str, Rating], choices: Values, on_request: bool = False) -> Variants:
+        """Gives the variants with these choices, each with its marks as if they were options."""
         options = self._family.options
-        domains = domains_of(self._family) | {name: list(each.marks) for name, each in ratings.items()}
-        tables = self.solved_rules.of_rules(self._family.binding_rules(on_request=False))
+        unlisted = (unlisted_among if on_request else standards_among)(choices, self._family)
+        domains = domains_of(self._family, unlisted) | {name: list(each.marks) for name, each in ratings.items()}
+        tables = self.solved_rules.of_rules(self._family.binding_rules(on_request), unlisted)
         chosen: dict[str, Expr] = {name: ex.Constant(options[name].kind, value) for name, value in choices.items()}
-        valid = self.valid()
+        valid = self._variants(on_request, unlisted)
         tables += [RuleTable(name, {name: compact([valid.positions[name][value]])}) for name, value in choices.items()]
         for name, rating in ratings.items():
             table = tabulated(name, rating, valid, choices)

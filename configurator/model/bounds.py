@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from enum import IntEnum
 from fractions import Fraction
 from itertools import pairwise, product
-from math import inf
+from math import copysign, inf
 from typing import Any, NamedTuple
 
 from configurator.model import expressions as ex
@@ -256,7 +256,10 @@ def _sample_keys(branch: Branch, keys: Interval) -> list[Any]:
 
 
 def _rows_past_the_ends(branch: Branch, keys: Interval) -> Iterator[Any]:
-    """Yields the rows that bound keys outside the table: the end row if the table is monotonic, or else all rows."""
+    """Yields the rows that bound keys outside the table: the end row if the table is monotonic, or else all rows.
+
+    No check passes with such a key. These rows decide only whether it fails, or is not made.
+    """
     key_ranges = branch.key_ranges
     if not key_ranges:
         return
@@ -264,10 +267,24 @@ def _rows_past_the_ends(branch: Branch, keys: Interval) -> Iterator[Any]:
     is_monotonic = all(isinstance(row, TableRow) for row in rows) and all(
         _is_monotonic([row.cells[column] for row in rows]) for column in branch.table.columns
     )
-    if keys.low < key_ranges[0].low:
+    first, last = key_ranges[0], key_ranges[-1]
+    if keys.low < first.low:
         yield from rows[:1] if is_monotonic else rows
-    if keys.high > key_ranges[-1].high:
+    if keys.high > last.high:
         yield from rows[-1:] if is_monotonic else rows
+    if is_monotonic and len(rows) > 1 and (keys.high < first.low or keys.low > last.high):
+        end, inner = key_ranges[:2] if keys.high < first.low else key_ranges[:-3:-1]
+        # A band says that its figure is level there.
+        if end.low == end.high:
+            yield _far_beyond(end.child, inner.child)
+
+
+def _far_beyond(end: TableRow, inner: TableRow) -> TableRow:
+    """Returns a row in which each figure has gone on without limit as it was going at the table's end."""
+    steps = {column: cell - inner.cells[column] for column, cell in end.cells.items()}
+    return TableRow(
+        end.table, end.keys, [copysign(inf, step) if step else end.cells[column] for column, step in steps.items()]
+    )
 
 
 def _is_monotonic(cells: list[Any]) -> bool:

@@ -147,6 +147,13 @@ class Function(Enum):
     ONE_IF_TRUE = auto()
     MANTISSA = auto()
     LENGTH = auto()
+    LN = auto()
+    LOG10 = auto()
+    EXP = auto()
+    SIN = auto()
+    COS = auto()
+    TAN = auto()
+    ATAN = auto()
 
 
 @record
@@ -438,7 +445,7 @@ class Applies(Expr):
 
 @record
 class IsStandard(Expr):
-    """Whether an option has the value that the code leaves out. It is never missing."""
+    """Whether a value is the one that is left out, such as an option's standard. It is never missing."""
 
     value: Expr
     standard: Expr

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from configurator.model.expressions import Function, Operation
 from configurator.model.operations import FUNCTIONS, OPERATIONS, integer_power
-from configurator.model.values import Number, is_missing
+from configurator.model.values import NO_FIGURE, Number, is_missing
 from configurator.syntax.operators import Comparison
 
 Endpoint = Number | float
@@ -117,7 +117,36 @@ def apply(function: Function, numbers: Interval) -> IntervalResult:
             return IntervalResult(Interval(*roots), numbers.low < 0)
         case Function.MANTISSA:
             return IntervalResult(Interval(-10, 10))
+        case Function.LN | Function.LOG10 if numbers.high > 0:
+            return _rising(function, numbers, ANY_NUMBER)
+        case Function.EXP:
+            return _rising(function, numbers, Interval(0, inf))
+        case Function.ATAN:
+            return _rising(function, numbers, Interval(-90, 90))
+        case Function.TAN if not _holds_angle(numbers, 90, every=180):
+            return _rising(function, numbers, ANY_NUMBER)
+        case Function.SIN | Function.COS:
+            crest = 90 if function is Function.SIN else 0
+            peaks = [peak for peak, angle in ((1, crest), (-1, crest + 180)) if _holds_angle(numbers, angle, every=360)]
+            return IntervalResult(
+                Interval.around([*peaks, *(_at(function, end) for end in numbers if numbers.is_finite)])
+            )
     return _UNKNOWN
+
+
+def _at(function: Function, end: Endpoint) -> Any:
+    return NO_FIGURE if isinstance(end, float) else FUNCTIONS[function](end)
+
+
+def _rising(function: Function, numbers: Interval, limits: Interval) -> IntervalResult:
+    """Bounds a rising function. Where an end has no result, the function's own limit takes its place."""
+    ends = [_at(function, end) for end in numbers]
+    low, high = (limit if is_missing(end) else end for end, limit in zip(ends, limits, strict=True))
+    return IntervalResult(Interval(low, high), function is not Function.ATAN and any(map(is_missing, ends)))
+
+
+def _holds_angle(angles: Interval, angle: int, every: int) -> bool:
+    return not angles.is_finite or angles.low + (angle - angles.low) % every <= angles.high
 
 
 def raise_to(base: Interval, exponent: int) -> IntervalResult:

@@ -8,13 +8,13 @@ from functools import partial
 from math import ceil, floor, isqrt
 from typing import Any
 
-from configurator.model.expressions import Calculation, Expr, Function, HasValue, Operation
+from configurator.model import transcendental
+from configurator.model.expressions import Apply, Calculation, Expr, Function, HasValue, Operation
 from configurator.model.values import Missing, Number, decade_of, exact, finer_decimals, magnitude
 from configurator.syntax.operators import Comparison
 
 MAX_POWER_BITS = 1000
 _NO_RESULT = Missing(cells=["the formula divides by zero or takes the root of a negative number"])
-_TOO_LARGE = Missing(cells=["a power in the formula is too large or too small to work out"])
 _ROOT_SCALE = 10**20
 _POWER_DIGITS = 25
 
@@ -55,7 +55,7 @@ def _power(base: Number, exponent: Number) -> Number | Missing:
     context = Context(prec=2 * _POWER_DIGITS, traps=[])
     result = context.power(*(context.divide(each.numerator, each.denominator) for each in (base, exponent)))
     if not result.is_finite() or not result or abs(result.adjusted()) > MAX_POWER_BITS // 3:
-        return _TOO_LARGE
+        return transcendental.TOO_LARGE
     # With the last digits dropped, 8 ^ (1 / 3) is exactly 2.
     return exact(Fraction(Context(prec=_POWER_DIGITS).plus(result)))
 
@@ -92,6 +92,13 @@ FUNCTIONS: dict[Function, Callable[[Any], Any]] = {
     Function.ONE_IF_TRUE: int,
     Function.MANTISSA: _mantissa,
     Function.LENGTH: len,
+    Function.LN: transcendental.ln,
+    Function.LOG10: transcendental.log10,
+    Function.EXP: transcendental.exp,
+    Function.SIN: transcendental.sin,
+    Function.COS: transcendental.cos,
+    Function.TAN: transcendental.tan,
+    Function.ATAN: transcendental.atan,
 }
 COMPARISONS: dict[Comparison, Callable[[Any, Any], bool]] = {
     Comparison.LESS: operator.lt,
@@ -107,5 +114,7 @@ def may_lack_a_figure(expr: Expr) -> bool:
         case HasValue():
             return False
         case Calculation(operation=operation) if operation in _MAY_HAVE_NO_RESULT:
+            return True
+        case Apply(function=Function.LN | Function.LOG10 | Function.EXP | Function.TAN):
             return True
     return expr.kind.sort in ("row", "nothing") or any(map(may_lack_a_figure, expr.parts))

@@ -4,6 +4,7 @@ If an input is not given, interval arithmetic over its declared limits may still
 only if what is unknown could decide it.
 """
 
+from collections.abc import Mapping, Sequence
 from typing import Any, Literal, NamedTuple
 
 from configurator.model.bounds import Bounds, BoundsEvaluator
@@ -71,6 +72,27 @@ def decide_check(formulas: CheckFormulas, job: Job, values: Values) -> CheckOutc
     return CheckOutcome("failed" if when.values == {True} and surely_fails else "not_made", lacking, bounding)
 
 
+def holds_throughout(check: Check, job: Job, values: Values, unknown: Mapping[str, Any]) -> bool:
+    """Tells whether the check passes or is left out, whichever of these values the inputs are given."""
+    bounding = job.bounding(values, unknown)
+    when = bounding.of(check.guard) if check.guard else None
+    return bool(when and when.is_surely_false and not when.lacks) or bounding.of(check.test).is_surely_true
+
+
+def assumptions_needed(
+    check: Check, job: Job, values: Values, outcome: CheckOutcome, assumed: Sequence[str]
+) -> list[str]:
+    """Picks out the assumed inputs without which the check might not pass, or might not be left out."""
+
+    def holds_for_any(names: Sequence[str]) -> bool:
+        unknown = [*map(job.user_name_of, outcome.lacking.inputs), *names]
+        return holds_throughout(check, job, values, {name: job.limits[name] for name in unknown})
+
+    if not assumed or outcome.status not in ("passed", None) or holds_for_any(assumed):
+        return []
+    return [name for name in assumed if len(assumed) == 1 or not holds_for_any([name])] or list(assumed)
+
+
 def _apply_caps(unknown: dict[str, Any], caps: tuple[Cap, ...], values: Values) -> dict[str, Any]:
     capped = dict(unknown)
     for cap in caps:
@@ -93,7 +115,8 @@ def margin_of(check: Check, outcome: CheckOutcome, values: Values) -> float | No
     """Returns by how many per cent the offer exceeds the demand: a lower bound if passed, else an upper bound."""
     if check.balance is None or check.balance.offer.kind.unit.is_temperature or outcome.status is None:
         return None
-    if check.balance.offer.kind.sort != "number":
+    # The catalogue gives no bound for a figure that it lacks.
+    if check.balance.offer.kind.sort != "number" or (outcome.status == "not_made" and outcome.lacking.cells):
         return None
     offers, demands = (limits_in(outcome, side, values) for side in check.balance)
     offer, demand = (offers.low, demands.high) if outcome.status == "passed" else (offers.high, demands.low)

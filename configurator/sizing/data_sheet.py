@@ -52,7 +52,7 @@ def build_checked_sheet(
     family = runtime.family
     sheet = _build_sheet(runtime, verdict, variant, list(family.facts.values()), job)
     values = variant | job.values
-    sheet.checks, sheet.assumed = explain_checks(family, job, variant)
+    sheet.checks, sheet.assumed, sheet.rests_on, sheet.questions = explain_checks(family, job, variant)
     sheet.notes += tuple(reason_for(rule, values) for rule in family.sizing.advice if holds(rule.fault, values))
     sheet.sides_swapped = job.sides_swapped
     sheet.unused = unused_inputs(family, inputs)

@@ -12,6 +12,7 @@ from configurator.model import expressions as ex
 from configurator.model.evaluate import evaluate, holds
 from configurator.model.expressions import Expr
 from configurator.model.family import Family
+from configurator.model.rules import takes_effect
 from configurator.model.sizing import Check
 from configurator.model.values import Values
 from configurator.sizing.checks import CheckFormulas, decide_check, formulas_of_check
@@ -29,6 +30,14 @@ def condition_ratings(family: Family, job: Job) -> dict[str, Rating]:
         "select last when", lambda values: any(holds(each, values) for each in late), (False, True)
     )
     return ratings | {LATE: is_late}
+
+
+def request_ratings(family: Family) -> dict[str, Rating]:
+    """Marks a variant once for each reason why it is on request."""
+    rules = [rule for rule in family.rules if rule.effect == "on_request"]
+    return {
+        f"#request {at}": Rating(rule.name, [rule.fault], takes_effect, (False, True)) for at, rule in enumerate(rules)
+    }
 
 
 def check_rating(check: Check, job: Job) -> Rating:

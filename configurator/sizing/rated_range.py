@@ -4,11 +4,21 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import islice
 from typing import Any, NamedTuple
 
+from configurator.engine import Variants
 from configurator.errors import ConfiguratorError, TooEntangledError
 from configurator.library import FamilyRuntime
-from configurator.model.values import Values
+from configurator.model.values import ABSENT, Values
 from configurator.sizing.jobs import Job
-from configurator.sizing.marks import FAILED, LATE, LEFT_OUT, NOT_MADE, PASSED, check_rating, condition_ratings
+from configurator.sizing.marks import (
+    FAILED,
+    LATE,
+    LEFT_OUT,
+    NOT_MADE,
+    PASSED,
+    check_rating,
+    condition_ratings,
+    request_ratings,
+)
 from configurator.wording import series
 
 Marks = Mapping[str, Collection[Any]]
@@ -35,14 +45,26 @@ class RatedVariant(NamedTuple):
 class RatedRange:
     """Holds the variants that match a job, each with a mark for every check."""
 
-    def __init__(self, runtime: FamilyRuntime, job: Job) -> None:
+    def __init__(
+        self, runtime: FamilyRuntime, job: Job, on_request: bool = False, within: Values | None = None
+    ) -> None:
+        """`within` fixes further options. With `on_request`, nothing is made to measure that the job does not fix."""
         self.runtime = runtime
         self.job = job
-        self.choices = job.fixed_options
+        self.choices = job.fixed_options | (within or {})
+        requests = request_ratings(runtime.family) if on_request else {}
+        self._requests = list(requests)
+        self._without_placeholders = {
+            name: [ABSENT]
+            for name, option in runtime.family.options.items()
+            if option.form == "measure" and name not in self.choices
+        }
         checks = {f"#check {at}": check_rating(check, job) for at, check in enumerate(runtime.family.sizing.checks)}
         self._checks = list(checks)
         try:
-            self._all = runtime.engine.rated(checks | condition_ratings(runtime.family, job), self.choices)
+            self._all = runtime.engine.rated(
+                checks | requests | condition_ratings(runtime.family, job), self.choices, on_request
+            )
         except TooEntangledError as error:
             rules = series(error.rules)
             message = f"In {runtime.family.id}, too many options are tied together by {rules} to select among."
@@ -56,32 +78,36 @@ class RatedRange:
         marks: dict[str, Collection[Any]] = dict.fromkeys(self._checks, allowed)
         return marks | {LATE: [False]} if in_time else marks
 
+    def _among(self, marks: Marks) -> Variants:
+        return self._all.among({**self._without_placeholders, **marks})
+
     def groups(self, names: Sequence[str], marks: Marks, so_far: Values | None = None) -> Iterator[Values]:
         """Yields, in order, the combinations of these options that the variants with these marks have."""
         chosen = so_far or {}
         if not names:
-            if self._all.among(marks).is_possible(self.choices | chosen):
+            if self._among(marks).is_possible(self.choices | chosen):
                 yield chosen
             return
         for value in self.open_values(names[0], chosen, marks):
             yield from self.groups(names[1:], marks, chosen | {names[0]: value})
 
     def open_values(self, name: str, chosen: Values, marks: Marks) -> list[Any]:
-        return self._all.among(marks).open_values(self.choices | chosen, [name])[name]
+        return self._among(marks).open_values(self.choices | chosen, [name])[name]
 
     def count(self, chosen: Values, marks: Marks) -> int:
-        return self._all.among(marks).count(self.choices | chosen)
+        return self._among(marks).count(self.choices | chosen)
 
     def first(self, chosen: Values, marks: Marks, most: int) -> list[RatedVariant]:
-        variants = self._all.among(marks).each(self.choices | chosen, most)
+        variants = self._among(marks).each(self.choices | chosen, most)
         return [self._rated_variant(variant) for variant in islice(variants, most)]
 
     def best(self, chosen: Values, marks: Marks) -> RatedVariant | None:
-        """Prefers, in this order: fewest checks failed, not late, fewest not made, most passed, earliest values."""
-        many = len(self._checks) + 1.0
+        """Prefers fewest checks failed, then not late, fewest not made or on request, most passed, earliest values."""
+        many = len(self._checks) + len(self._requests) + 1.0
         of_marks = [0.0, 1.0, many, 2 * many**2]
         costs = dict.fromkeys(self._checks, of_marks) | {LATE: [0.0, many**2]} | self._order
-        found = self._all.among(marks).cheapest(self.choices | chosen, costs)
+        costs |= {name: [0.0, many] for name in self._requests}
+        found = self._among(marks).cheapest(self.choices | chosen, costs)
         return self._rated_variant(found) if found else None
 
     def _tie_break_costs(self) -> dict[str, list[float]]:

@@ -1,7 +1,4 @@
-"""Finds the smallest variants that pass their family's checks for a job.
-
-If none does, it gives the variants that come closest, or says why a family has none to try.
-"""
+"""Finds the smallest variants that pass their family's checks for a job. If none does, see `near_misses.py`."""
 
 from collections.abc import Iterator
 from heapq import merge
@@ -13,26 +10,19 @@ from configurator.codes.printer import chosen_values, print_code
 from configurator.errors import ConfiguratorError
 from configurator.library import FamilyRuntime, Library
 from configurator.model.evaluate import evaluate
-from configurator.model.option_sentences import out_of_range
-from configurator.model.options import Option
 from configurator.model.typed_values import Typed
 from configurator.model.values import Values, is_missing
-from configurator.ranges.why_not import Explainer
 from configurator.results import DataSheet, Selection, Verdict
-from configurator.sizing.checks import margin_of, outcome_of
 from configurator.sizing.data_sheet import build_checked_sheet
 from configurator.sizing.jobs import Inputs, Job, read_inputs, unused_inputs
+from configurator.sizing.near_misses import closest_miss, explain_no_variant, explain_size_limit, shortfall
 from configurator.sizing.rated_range import Marks, RatedRange, RatedVariant
-from configurator.wording import series
 
 MAX_CANDIDATES = 2000
 """One family may give at most this many candidates where all are asked for."""
 _CLOSEST_SHOWN = 3
 _ALTERNATIVES_SHOWN = 5
 _ALTERNATIVES_COMPARED = 100
-_OPTIONS_NARROWED = 20
-_VALUES_SAMPLED = 16
-_SHORTFALL_WITHOUT_MARGIN = 100
 
 
 class _SortKey(NamedTuple):
@@ -64,24 +54,44 @@ def select(library: Library, given: Typed, family: str | None, per_family: int |
 
 
 def select_among(families: list[FamilyRuntime], inputs: Inputs, per_family: int | None) -> Selection:
-    tried = {runtime: _rate_orientations(runtime, inputs[runtime.family.id]) for runtime in families}
-    groups = [group for ranges in tried.values() if ranges for group in _first_groups(ranges, inputs, per_family)]
-    if groups:
-        groups.sort(key=lambda group: group.sort_key)
-        return Selection(tuple(_candidate_sheet(group, inputs) for group in groups), (), {})
-    nearest = {runtime: _closest_miss(ranges) for runtime, ranges in tried.items()}
-    near_misses = sorted(filter(None, nearest.values()), key=_shortfall)
+    """A family that has no standard variant for the job is asked for one on request, if nothing else fits."""
+    tried: dict[FamilyRuntime, list[RatedRange]] = {}
+    for on_request in (False, True):
+        untried = [runtime for runtime in families if not tried.get(runtime)]
+        rated = {runtime: _rate_orientations(runtime, inputs[runtime.family.id], on_request) for runtime in untried}
+        tried |= rated
+        groups = [group for ranges in rated.values() if ranges for group in _first_groups(ranges, inputs, per_family)]
+        if groups:
+            return Selection(_recommendation_first(groups, inputs), (), {})
+    nearest = {runtime: closest_miss(ranges) for runtime, ranges in tried.items()}
+    misses = sorted(filter(None, nearest.values()), key=shortfall)
     obstacles = {
-        runtime.family.id: _explain_no_variant(runtime, inputs[runtime.family.id])
-        for runtime in families
-        if not nearest[runtime]
+        each.family.id: explain_no_variant(each, inputs[each.family.id]) for each in families if not nearest[each]
     }
-    return Selection((), tuple(_build_sheet(rated, inputs) for rated in near_misses[:_CLOSEST_SHOWN]), obstacles)
+    size_limits = {miss.runtime.family.id: explain_size_limit(miss, inputs[miss.runtime.family.id]) for miss in misses}
+    closest = tuple(_build_sheet(miss, inputs) for miss in misses[:_CLOSEST_SHOWN])
+    return Selection((), closest, obstacles, {family: text for family, text in size_limits.items() if text})
 
 
-def _rate_orientations(runtime: FamilyRuntime, given: Values) -> list[RatedRange]:
+def _rate_orientations(runtime: FamilyRuntime, given: Values, on_request: bool) -> list[RatedRange]:
+    among = runtime.engine.orderable if on_request else runtime.engine.valid
     jobs = Job.orientations(runtime.family, given)
-    return [RatedRange(runtime, job) for job in jobs if runtime.engine.valid().is_possible(job.fixed_options)]
+    return [
+        RatedRange(runtime, job, on_request) for job in jobs if among(job.fixed_options).is_possible(job.fixed_options)
+    ]
+
+
+def _recommendation_first(groups: list[_CandidateGroup], inputs: Inputs) -> tuple[DataSheet, ...]:
+    """Of the families' first candidates that differ only in rank, the one that leaves fewest questions comes first."""
+    groups = sorted(groups, key=lambda group: group.sort_key)
+    sheets = [_candidate_sheet(group, inputs) for group in groups]
+    standing = groups[0].sort_key._replace(rank=None)
+    firsts: dict[str | None, int] = {}
+    for at, group in enumerate(groups):
+        if group.sort_key._replace(rank=None) == standing:
+            firsts.setdefault(sheets[at].family, at)
+    recommended = sheets.pop(min(firsts.values(), key=lambda at: len(sheets[at].needs)))
+    return (recommended, *sheets)
 
 
 def _first_groups(ranges: list[RatedRange], inputs: Inputs, most: int | None) -> list[_CandidateGroup]:
@@ -154,62 +164,3 @@ def _build_sheet(rated: RatedVariant, inputs: Inputs) -> DataSheet:
     status, reasons, notes, _ = rated.runtime.judge.judge(variant)
     verdict = Verdict(code, status, family.id, code, chosen_values(family, variant), reasons, notes)
     return build_checked_sheet(rated.runtime, verdict, variant, rated.job, inputs)
-
-
-# When nothing fits
-
-
-class _Shortfall(NamedTuple):
-    failed_checks: int
-    per_cent: float
-
-
-def _shortfall(rated: RatedVariant) -> _Shortfall:
-    checks = rated.runtime.family.sizing.checks
-    outcomes = [(check, outcome_of(check, rated.job, rated.values)) for check in checks]
-    margins = [margin_of(check, outcome, rated.values) for check, outcome in outcomes if outcome.status == "failed"]
-    return _Shortfall(rated.failed, sum(_SHORTFALL_WITHOUT_MARGIN if each is None else -each for each in margins))
-
-
-def _closest_miss(ranges: list[RatedRange]) -> RatedVariant | None:
-    return min(filter(None, map(_closest_in_range, ranges)), key=_shortfall, default=None)
-
-
-def _closest_in_range(rated_range: RatedRange) -> RatedVariant | None:
-    """The engine minimises the number of failed checks. A greedy search, option by option, reduces the shortfall."""
-    best = rated_range.best({}, {})
-    if best is None:
-        return None
-    read = {name for check in rated_range.runtime.family.sizing.checks for name in check.test.reads}
-    names = [name for name in best.variant if name in read and name not in rated_range.choices]
-    chosen: Values = {}
-    for name in names[:_OPTIONS_NARROWED]:
-        values = rated_range.open_values(name, chosen, {})
-        some = [*values[:: len(values) // _VALUES_SAMPLED + 1], values[-1]]
-        found = [best, *filter(None, (rated_range.best(chosen | {name: value}, {}) for value in some))]
-        best = min((rated for rated in found if rated.failed == best.failed), key=_shortfall)
-        chosen[name] = best.variant[name]
-    return best
-
-
-def _explain_no_variant(runtime: FamilyRuntime, given: Values) -> str:
-    options = runtime.family.options
-    choices = Job(runtime.family, given).fixed_options
-    for name, value in choices.items():
-        if not options[name].lists(value):
-            return _explain_unlisted_value(options[name], value)
-    if runtime.engine.valid().is_possible(choices):
-        return "No variant is offered for these inputs."
-    wanted = series(f"{name} = {options[name].kind.show(value)}" for name, value in choices.items())
-    return f"No standard variant has {wanted}. {Explainer(runtime, choices, on_request=False).conflict().message}"
-
-
-def _explain_unlisted_value(option: Option, value: Any) -> str:
-    shown = option.kind.show(value)
-    if option.kind.sort != "number" or not option.values:
-        return f"{option.label} has no standard value {shown}."
-    if not option.encloses(value):
-        return out_of_range(option, value)
-    if option.in_between:
-        return f"{option.label} of {shown} is at best on request."
-    return f"{option.label} of {shown} is not offered."

@@ -1,7 +1,10 @@
 """Shows the working of a variant's sizing checks: each formula with its numbers, and what was assumed."""
 
 import re
-from collections.abc import Callable
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+from functools import reduce
 from typing import Any, NamedTuple
 
 from configurator.model import expressions as ex
@@ -11,9 +14,10 @@ from configurator.model.family import Family
 from configurator.model.sizing import Check
 from configurator.model.tracing import Step, steps_of
 from configurator.model.values import Values, is_missing, magnitude
-from configurator.results import CheckResult
-from configurator.sizing.checks import CheckOutcome, limits_in, margin_of, outcome_of
+from configurator.results import CheckResult, Question
+from configurator.sizing.checks import CheckOutcome, assumptions_needed, limits_in, margin_of, outcome_of
 from configurator.sizing.jobs import Job
+from configurator.sizing.leeway import Leeway, leeway_of
 from configurator.wording import in_sentence, series
 
 _NOT_KNOWN = "(not known)"
@@ -24,11 +28,19 @@ _WIDEST_RANGE_SHOWN = 10
 """If an interval's upper limit is more than this many times its lower one, only the lower is shown."""
 
 
-def explain_checks(family: Family, job: Job, variant: Values) -> tuple[tuple[CheckResult, ...], dict[str, str]]:
-    """Returns the results of the checks that concern the variant, and the inputs that were assumed."""
+class CheckedVariant(NamedTuple):
+    checks: tuple[CheckResult, ...]
+    assumed: dict[str, str]
+    rests_on: tuple[str, ...]
+    questions: tuple[Question, ...]
+
+
+def explain_checks(family: Family, job: Job, variant: Values) -> CheckedVariant:
+    """Makes the checks that concern the variant, and says what was assumed and what is still to be asked."""
     values = variant | job.values
-    results = []
+    results, leeways = [], []
     all_assumed: dict[str, str] = {}
+    rests_on: list[str] = []
     for check in family.sizing.checks:
         outcome = outcome_of(check, job, values)
         # Even a check that is left out may be so because of an assumption.
@@ -36,10 +48,36 @@ def explain_checks(family: Family, job: Job, variant: Values) -> tuple[tuple[Che
         if outcome.status is not None:
             steps += steps_of(check.test, values)
         explainer = _CheckExplainer(family, job, values, outcome)
-        all_assumed |= explainer.assumed(steps)
+        assumed = explainer.assumed(steps)
+        all_assumed |= assumed
+        if not assumed.keys() <= set(rests_on):
+            needed = assumptions_needed(check, job, values, outcome, list(map(job.user_name_of, assumed)))
+            rests_on += map(job.user_name_of, needed)
         if outcome.status is not None:
-            results.append(explainer.result(check, steps))
-    return tuple(results), all_assumed
+            leeways.append(_leeway_of_only_unknown(check, job, values, outcome))
+            results.append(explainer.result(check, steps, leeways[-1]))
+    questions = tuple(_questions(job, list(zip(results, leeways, strict=True))))
+    return CheckedVariant(tuple(results), all_assumed, tuple(dict.fromkeys(rests_on)), questions)
+
+
+def _leeway_of_only_unknown(check: Check, job: Job, values: Values, outcome: CheckOutcome) -> Leeway | None:
+    lacking = outcome.lacking
+    if outcome.status != "not_made" or len(lacking.inputs) != 1 or lacking.cells:
+        return None
+    return leeway_of(check, job, values, job.user_name_of(lacking.inputs[0]))
+
+
+def _questions(job: Job, results: list[tuple[CheckResult, Leeway | None]]) -> Iterator[Question]:
+    """Yields first the inputs that settle most. A check that lacks several counts in part for each of them."""
+    shares: defaultdict[str, Fraction] = defaultdict(Fraction)
+    for result, _ in results:
+        for name in result.missing:
+            shares[name] += Fraction(1, len(result.missing))
+    for name in sorted(shares, key=shares.__getitem__, reverse=True):
+        leeways = [leeway for result, leeway in results if name in result.missing]
+        known = [leeway for leeway in leeways if leeway is not None]
+        holds_for = str(reduce(Leeway.within, known)) if len(known) == len(leeways) else ""
+        yield Question(name, job.inputs[name].label, job.inputs[name].kind.unit.name, holds_for)
 
 
 class _CheckExplainer(NamedTuple):
@@ -48,7 +86,7 @@ class _CheckExplainer(NamedTuple):
     values: Values
     outcome: CheckOutcome
 
-    def result(self, check: Check, steps: list[Step]) -> CheckResult:
+    def result(self, check: Check, steps: list[Step], leeway: Leeway | None) -> CheckResult:
         status, lacking, _ = self.outcome
         assert status
         assumptions = [f"{name} = {text} (assumed)" for name, text in self.assumed(steps).items()]
@@ -69,12 +107,14 @@ class _CheckExplainer(NamedTuple):
             calculations=calculations,
             margin_at_most=margin if status == "not_made" and is_bounded else None,
             in_words=_replace_names(check.written, self._label),
+            holds_for=str(leeway or ""),
         )
 
     def _reason(self) -> str:
         status, lacking, _ = self.outcome
         if not lacking.inputs:
-            return "; ".join(lacking.cells)
+            ending = ["the known figures are enough to fail it"] if status == "failed" and lacking.cells else []
+            return "; ".join([*lacking.cells, *ending])
         return f"needs {series(lacking.inputs)}" if status == "not_made" else f"for any {series(lacking.inputs)}"
 
     def assumed(self, steps: list[Step]) -> dict[str, str]:
@@ -119,20 +159,24 @@ class _CheckExplainer(NamedTuple):
         value = evaluate(expr, self.values)
         if not is_missing(value):
             return value if isinstance(value, str) else expr.kind.show(value)
-        return self._limits(expr) if expr.kind.sort == "number" else _NOT_KNOWN
+        # The catalogue gives no bound for a figure that it lacks.
+        return self._limits(expr) if expr.kind.sort == "number" and not value.cells else _NOT_KNOWN
 
     def _limits(self, number: Expr) -> str:
         limits: Any = limits_in(self.outcome, number, self.values)
         low, high = limits
         has_low, has_high = (self._is_informative(number, limit) for limit in (low, high))
         show = number.kind.show
+        bounding = self.outcome.bounding
+        is_from_a_table = any(isinstance(node, ex.ByNumber) for node in ex.nodes_of(number))
+        scope = " within its table" if is_from_a_table and bounding and bounding.of(number).lacks else ""
         if has_low and has_high and low < high <= abs(low) * _WIDEST_RANGE_SHOWN:
-            return f"({show(low)} to {show(high)})"
+            return f"({show(low)} to {show(high)}{scope})"
         if has_low:
-            return f"(at least {show(low)})"
+            return f"(at least {show(low)}{scope})"
         is_an_input = isinstance(number, ex.Variable | ex.Otherwise)
         is_decided = self.outcome.status != "not_made"
-        return f"(at most {show(high)})" if has_high and not is_an_input and is_decided else _NOT_KNOWN
+        return f"(at most {show(high)}{scope})" if has_high and not is_an_input and is_decided else _NOT_KNOWN
 
     def _is_informative(self, number: Expr, limit: Any) -> bool:
         if isinstance(limit, float):

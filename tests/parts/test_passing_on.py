@@ -91,3 +91,37 @@ def test_a_successor_whose_when_lacks_a_figure_does_not_fall_to_the_next():
     ) | {"catalog/t.csv": b"size,load in kg\nS,40\nM,80\n"}
     assert [from_files(files).validate(f"O{size}").suggestions[:1] for size in "SML"] == [("N1",), ("N2",), ()]
     assert findings(files) == ["no-successor"]
+
+
+@pytest.mark.parametrize(
+    ("option", "code", "given", "expected"),
+    [
+        ("no, yes", '" then "-C" when c', "no", ("B2", "valid")),
+        ("no, yes", '" then "-C" when c', "yes", ("B2-C", "invalid")),
+        ('"" as bare, K', '[-{c}]"', "bare", ("B2", "valid")),
+        ("J, K standard K", '[-{c}]"', "K", ("B2-K", "invalid")),
+    ],
+)
+def test_a_part_has_the_verdict_of_its_code_where_an_option_does_not_apply(option, code, given, expected):
+    catalogue = from_files(
+        root(
+            f'a "A" option s "S": 2 to 2 code "A{{s}}" part p "P": 1 of b with s, c = {given} ;',
+            f'b "B" option s "S": 1 to 2 option c "C": {option} only when s = 1 code "B{{s}}{code}',
+        )
+    )
+    (line,), verdict = catalogue.bom("A2").bom, catalogue.validate(expected[0])
+    assert (line.code, line.status) == (verdict.code, verdict.status) == expected
+
+
+def test_a_figure_that_needs_an_option_which_is_left_out_is_not_known():
+    files = root(
+        'a "A" option n "N": 1 to 1 code "A{n}" part p "P": 1 of b with n ; fact price "P" = sum of parts.price',
+        'b "B" option n "N": 1 to 2 option x "X": 1 to 2 only when n = 2 code "B{n}[-{x}]" fact price "P" = x * 2 EUR',
+    )
+    assert price(files, "A1") == "no figure"
+
+
+def test_none_of_a_part_is_none_although_its_when_lacks_a_figure():
+    files = root("""a "A" table t from "t.csv" option n "N": 0 to 2 code "A{n}" part p "P": n when t[n] > 5 mm ;""")
+    catalogue = from_files(files | {"catalog/t.csv": b"n in number,low in mm\n2,10\n"})
+    assert [[line.quantity for line in catalogue.bom(f"A{n}").bom] for n in range(3)] == [[], [None], [2]]

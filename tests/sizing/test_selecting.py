@@ -3,8 +3,9 @@
 import random
 
 import pytest
-from support import family, slow_after
+from support import family, run, slow_after
 
+from configurator import ConfiguratorError
 from configurator.engine import ratings
 
 DOORS = """
@@ -98,3 +99,62 @@ def test_the_variants_that_fit_are_counted(shipped, name):
     sheets = [shipped.show(code, given) for code in same_size]
     fitting = [each for each in sheets if all(check.status != "failed" for check in each.checks)]
     assert first.alternative_count + 1 == sum(all(note.rule != "whole-peak" for note in each.notes) for each in fitting)
+
+
+def test_a_size_in_between_is_offered_on_request_with_nothing_else_to_confirm():
+    doors = family(
+        DOORS.replace("step 100 mm", "step 100 mm in between on request").replace('{width}"', '{width}[-{slot}]"')
+        + """option slot "Slot": made to measure in mm only when leaf is glass and width > 900 mm
+        rule rare "Oak is rare." source "-" on request when leaf is oak and width > 600 mm
+        select one for each width ranked by weight"""
+    )
+    (door,) = doors.select({"opening": "30 inch", "hinge_load": 99}).candidates
+    assert (door.code, door.status, [each.rule for each in door.reasons]) == (
+        "D20-762",
+        "on_request",
+        ["width-in-between"],
+    )
+    assert doors.validate(door.code).status == "on_request"
+    assert codes(doors, opening=950, hinge_load=99) == ["D10-950"]
+    assert codes(doors, opening=700, hinge_load=99) == ["D20-700"]
+    too_heavy = doors.select({"opening": 762, "hinge_load": 9})
+    assert (too_heavy.candidates, too_heavy.closest[0].status) == ((), "on_request")
+    assert "runs from" in doors.select({"opening": 1100}).obstacles["demo"]
+
+
+@pytest.mark.parametrize(
+    ("given", "said"),
+    [
+        ({"load": 31}, "The job is beyond the largest size, 3, which fails: “Strong.”"),
+        ({"load": 1e9, "rope": 1}, "The job is beyond the largest size, 3, which fails: “Strong.”"),
+        ({"load": 25, "rope": 1}, "A larger size would do, but is not made with groove = 1."),
+        ({"load": 1, "speed": 99}, None),
+    ],
+)
+def test_a_job_beyond_the_largest_size_says_so(given, said):
+    pulleys = family("""
+        option size "Size": 1 to 3
+        option groove "Groove": 1 to 3
+        rule r "No." source "-" require groove >= size
+        input load "Load": number input speed "Speed": number input rope "Rope": number
+        match groove to rope
+        check strong "Strong." source "-" require load <= 10 * size
+        check slow "Slow." source "-" require speed <= 60 / size
+        select one for each size ranked by size
+    """)
+    assert pulleys.select(given).size_limits.get("demo") == said
+
+
+def test_the_command_leads_with_one_answer_and_offers_inch_bores_on_request():
+    job = ["power=5.5kW", "speed=1450", "shaft2=28"]
+    standard, inches = run("select", "shaft1=28", *job), run("select", "shaft1=1.125inch", *job)
+    first_screen = standard.out.splitlines()[:24]
+    assert (standard.returncode, first_screen[0]) == (0, "Recommended:")
+    assert any(line.strip().startswith("peak_torque: ") and "It holds for up to" in line for line in first_screen)
+    assert inches.returncode == 3
+    assert all(word in inches.out.splitlines()[1] for word in ("28.575", "ON REQUEST"))
+
+
+def test_a_word_of_a_value_finds_it(shipped):
+    with pytest.raises(ConfiguratorError, match="Did you mean .*piston_pump.*thin_fluid_centrifugal_pump"):
+        shipped.select({"machine": "Pump"})

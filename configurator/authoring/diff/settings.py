@@ -111,7 +111,7 @@ def successor_changes(versions: Versions) -> Iterator[Difference]:
     was, now = _value_successors(versions.ours), _value_successors(versions.theirs)
     for subject in {**was, **now}:
         if was.get(subject) != now.get(subject):
-            change = f"{was.get(subject, _NONE)} → {now.get(subject, _NONE)}"
+            change = f"{was.get(subject, 'no successor')} → {now.get(subject, 'no successor')}"
             yield Difference("setting", f"the successor of {subject}: {change}")
     before, after = _successor_families(versions.ours), _successor_families(versions.theirs)
     if before != after:

@@ -76,7 +76,7 @@ class TwoPiChecker:
 
 
 def _unitless_constant(expr: Expr) -> Fraction | None:
-    if isinstance(expr, ex.Constant) and expr.kind.sort == "number" and not expr.kind.unit.name:
+    if isinstance(expr, ex.Constant) and isinstance(expr.value, int | Fraction) and expr.kind == NUMBER:
         return Fraction(expr.value)
     return None
 

@@ -9,10 +9,13 @@ from configurator.compiler.formulas import arithmetic, counts
 from configurator.errors import Mistake
 from configurator.model import expressions as ex
 from configurator.model.expressions import Expr, Function, Operation
-from configurator.model.kinds import NUMBER, TRUTH
+from configurator.model.kinds import NUMBER, TRUTH, Kind
+from configurator.model.unit_table import UNITS
 from configurator.model.values import number
 from configurator.syntax.formulas import Call, HowMany
 from configurator.syntax.operators import Comparison
+
+_ANGLE = Kind("number", UNITS["°"])
 
 
 class ArgumentType(Enum):
@@ -66,6 +69,23 @@ def _mantissa(numbers: list[Expr], _: Call) -> Expr:
     return ex.Apply(NUMBER, Function.MANTISSA, ex.Calculation(NUMBER, Operation.DIVIDE, numbers[0], one))
 
 
+def _of_a_number(function: Function, result: Kind, numbers: list[Expr], call: Call) -> Expr:
+    unit, name = numbers[0].kind.unit, call.function.text
+    if unit.dimension:
+        hint = f"Divide by a figure in {unit.name} first, as in {name}(x / {unit.after('1')})."
+        raise Mistake("unit", f"{name} takes a number without a unit.", call.arguments[0].place, hint)
+    return ex.Apply(result, function, numbers[0])
+
+
+def _of_an_angle(function: Function, numbers: list[Expr], call: Call) -> Expr:
+    """A plain number is refused, since it could mean degrees or radians."""
+    kind, name = numbers[0].kind, call.function.text
+    if kind.sort == "number" and kind.unit.dimension != _ANGLE.unit.dimension:
+        hint = f"Give it a unit, as in {name}(30°) or {name}(x * 1 rad)."
+        raise Mistake("unit", f"{name} takes an angle, not {kind.describe()}.", call.arguments[0].place, hint)
+    return ex.Apply(NUMBER, function, numbers[0])
+
+
 def _sum(numbers: list[Expr], _: Call) -> Expr:
     return arithmetic.fold(Operation.ADD, [ex.IfAbsent(each.kind, each, 0) for each in numbers])
 
@@ -90,6 +110,13 @@ FUNCTIONS = {
     "ceil": Signature(partial(_with_step, Operation.CEIL), most=2),
     "remainder": Signature(partial(_with_step, Operation.REMAINDER), fewest=2, most=2),
     "mantissa": Signature(_mantissa, most=1),
+    "ln": Signature(partial(_of_a_number, Function.LN, NUMBER), most=1),
+    "log10": Signature(partial(_of_a_number, Function.LOG10, NUMBER), most=1),
+    "exp": Signature(partial(_of_a_number, Function.EXP, NUMBER), most=1),
+    "sin": Signature(partial(_of_an_angle, Function.SIN), most=1),
+    "cos": Signature(partial(_of_an_angle, Function.COS), most=1),
+    "tan": Signature(partial(_of_an_angle, Function.TAN), most=1),
+    "atan": Signature(partial(_of_a_number, Function.ATAN, _ANGLE), most=1),
 }
 
 

@@ -258,7 +258,9 @@ class TypeChecker:
         """Inputs that are not given are left to the bounds of sizing."""
         if any(self.names.sort_of(name) is Sort.INPUT for name in condition.reads):
             return False
-        comparisons = (each for each in ex.nodes_of(condition) if isinstance(each, ex.Compare | ex.Approximately))
+        comparisons = (
+            each for each in ex.nodes_of(condition) if isinstance(each, ex.Compare | ex.Approximately | ex.Lookup)
+        )
         return may_lack_a_figure(condition) or any(
             self.names.is_optional(name) for each in comparisons for name in each.reads
         )

@@ -30,7 +30,7 @@ class TemplateCompiler:
         self._definitions = definitions
         self._names = definitions.names(TOP_LEVEL)
         self._options = options
-        self._standards = {each.option.name: each.standard for each in dependents}
+        self._dependents = {each.option.name: each for each in dependents}
 
     def compile(self, family: Place) -> Template:
         codes = [code for code, _ in self._definitions.expansion.of(syntax.Code)]
@@ -101,9 +101,12 @@ class TemplateCompiler:
 
     def _field(self, option: Option) -> CodeField:
         conditions = [ex.option_is(option, OptionState.PRINTED)] if option.may_be_absent or option.nothing else []
-        standard = self._standards.get(option.name)
+        _, applies, standard = self._dependents.get(option.name, (option, None, None))
         if standard:
-            conditions.append(ex.negation(ex.IsStandard(TRUTH, ex.Variable(option.kind, option.name), standard)))
+            is_standard = ex.IsStandard(TRUTH, ex.Variable(option.kind, option.name), standard)
+            # An option that does not apply has no standard. Left out, it would give a wrong variant a valid code.
+            is_unwanted = [ex.negation(ex.Applies(TRUTH, applies))] if applies else []
+            conditions.append(ex.any_of(ex.negation(is_standard), *is_unwanted))
         has_standard = standard is not None and option.form == "listed"
         return CodeField(option, ex.all_of(*conditions) if conditions else None, has_standard)
 

@@ -42,6 +42,15 @@ def compile_link(
         applies, standard = (each and ex.inline_names(each, values) for each in (applies, standard))
         implied = _implied_value(other, option, applies, standard)
         values[name] = _linked_value(option, given.get(name), implied, standard)
+        unspoken = other.template.unspoken_value(option)
+        if applies and not standard and name in given and unspoken is not ABSENT:
+            # A code cannot tell a no from an option that does not apply.
+            values[name] = ex.If(
+                option.kind,
+                ex.IsStandard(TRUTH, values[name], ex.Constant(option.kind, unspoken)),
+                implied,
+                values[name],
+            )
     misfits = tuple(misfit for name, setting in given.items() for misfit in _misfits(other.options[name], setting))
     return Link(target, {name: values[name] for name in other.options}, misfits)
 

@@ -23,6 +23,7 @@ from configurator.model.evaluate import evaluate
 from configurator.model.expressions import Expr, Operation
 from configurator.model.family import MAX_LINES, AssemblyPart, Family, FamilyRef, count_bom_lines
 from configurator.model.kinds import NOTHING, NUMBER, TRUTH, Kind
+from configurator.model.operations import may_lack_a_figure
 from configurator.model.unit_names import OwnUnits
 from configurator.model.units import Unit
 from configurator.model.values import NO_FIGURE, Values, exact
@@ -189,7 +190,13 @@ def _compile_quantity(statement: syntax.AssemblyPart, formulas: TypeChecker) -> 
     kind = stated.kind if stated.kind.sort == "number" else NUMBER
     quantity = ex.IfAbsent(kind, stated, 0)
     guard = formulas.guard(statement.when)
-    return ex.If(kind, ex.IfAbsent(TRUTH, guard, False), quantity, ex.Constant(kind, 0)) if guard else quantity
+    if guard is None:
+        return quantity
+    zero = ex.Constant(kind, 0)
+    if may_lack_a_figure(guard):
+        # None of a part is none, whether its `when` is known or not.
+        guard = ex.all_of(guard, ex.negation(ex.IsStandard(TRUTH, quantity, zero)))
+    return ex.If(kind, ex.IfAbsent(TRUTH, guard, False), quantity, zero)
 
 
 def _figure_of(part: AssemblyPart, figure: Name) -> Expr:

@@ -1,11 +1,11 @@
 // The Size page: sizes a product for a job. The form is made from the inputs that the rule files declare.
 
 import { address, asAssignments, fromAddress, jobText, pagePath } from "../shared/addresses.js";
-import { candidateCard } from "../shared/candidate.js";
+import { candidateCard, leewayText } from "../shared/candidate.js";
 import { clear, fill, h, onSubmit } from "../shared/dom.js";
 import { get, latestOnly } from "../shared/http.js";
 import { setTitle } from "../shared/maker.js";
-import { caution, heading, labelWithUnit, problem } from "../shared/widgets.js";
+import { caution, heading, labelWithUnit, problem, small } from "../shared/widgets.js";
 import { counted, withSpaces } from "../shared/wording.js";
 
 // The inputs after these are folded away.
@@ -23,10 +23,8 @@ const labelOf = (name) => labels[name] ?? name;
 const inAddress = () => fromAddress([FAMILY, ...inputsOf(null).map((input) => input.name)]);
 const idOf = (name) => `input-${name}`;
 
-function entered() {
-  const filled = [...new FormData(form)].filter(([, value]) => value.trim());
-  return Object.fromEntries(filled);
-}
+const filledIn = (source) => Object.fromEntries([...new FormData(source)].filter(([, value]) => value.trim()));
+const entered = () => filledIn(form);
 
 function submit() {
   history.pushState(null, "", address(pagePath("/size"), entered()));
@@ -37,17 +35,17 @@ function labelled(label, input) {
   return h("div", { class: "control" }, h("label", { for: input.id }, label), input);
 }
 
-function menu(name, entries, chosen = "") {
+function menu(name, entries, chosen = "", id = idOf(name)) {
   const menuItem = ({ value, text }) => h("option", { value, selected: value === chosen }, text);
-  return h("select", { id: idOf(name), name }, entries.map(menuItem));
+  return h("select", { id, name }, entries.map(menuItem));
 }
 
-function inputControl(input, given) {
+function inputControl(input, given, id = idOf(input.name)) {
   const { name } = input;
   const label = labelWithUnit(input);
-  if (input.free) return labelled(label, h("input", { id: idOf(name), name, value: given, autocomplete: "off" }));
+  if (input.free) return labelled(label, h("input", { id, name, value: given, autocomplete: "off" }));
   const entries = input.order.map((value) => ({ value, text: withSpaces(input.values[value]) }));
-  return labelled(label, menu(name, [{ value: "", text: "Not given" }, ...entries], given));
+  return labelled(label, menu(name, [{ value: "", text: "Not given" }, ...entries], given, id));
 }
 
 function familyControl(chosen) {
@@ -93,18 +91,55 @@ function foldedInputs(inputs, given) {
   );
 }
 
-function showSelection({ candidates, closest, obstacles }) {
-  const title = candidates.length > 0 ? counted(candidates.length, "candidate") : "Nothing fits. These come closest";
+// The answers join the main form, which holds the whole job.
+function questionForm(questions) {
+  const inputs = inputsOf(null);
+  const controls = questions.map((question) => {
+    const input = inputs.find(({ name }) => name === question.input);
+    const control = inputControl(input, "", `answer-${input.name}`);
+    control.append(small(leewayText(question)) || "");
+    return control;
+  });
+  const send = onSubmit(() => {
+    drawForm({ ...entered(), ...filledIn(answers) });
+    submit();
+  });
+  const button = h("button", {}, "Check again");
+  const answers = h("form", { onsubmit: send }, h("div", { class: "controls" }, controls), button);
+  return answers;
+}
+
+function titleFor(candidates) {
+  if (candidates.length === 0) return "Nothing fits";
+  return candidates[0].status === "valid" ? "Recommended" : "No standard product fits. Recommended, on request";
+}
+
+function showSelection({ candidates, closest, obstacles, size_limits: sizeLimits }) {
   const { [FAMILY]: _, ...given } = inAddress();
   const job = { text: jobText(given), labelOf };
-  const cards = [...candidates, ...closest].map((sheet, at) => candidateCard(sheet, at + 1, job));
-  const cautions = Object.entries(obstacles).map(([id, obstacle]) => caution(`${families[id].title}: ${obstacle}`));
-  fill(results, h("h2", {}, title), cards, cautions);
+  const cautions = (texts) => Object.entries(texts).map(([id, text]) => caution(`${families[id].title}: ${text}`));
+  const [first, ...others] = candidates;
+  fill(
+    results,
+    h("h2", {}, titleFor(candidates)),
+    first && candidateCard(first, 1, { ...job, ask: questionForm }),
+    others.length > 0 && h("h2", {}, counted(others.length, "other candidate")),
+    others.map((sheet, at) => candidateCard(sheet, at + 2, job)),
+    cautions(sizeLimits),
+    closest.length > 0 && h("h2", {}, "These come closest"),
+    closest.map((sheet, at) => candidateCard(sheet, at + 1, job)),
+    cautions(obstacles),
+  );
+}
+
+function showAndScroll(selection) {
+  showSelection(selection);
+  results.scrollIntoView();
 }
 
 const showRefusal = (error) => fill(results, problem(error.message));
 
-function runSizing() {
+function runSizing(show = showAndScroll) {
   if (Object.keys(inAddress()).length === 0) {
     clear(results);
     return;
@@ -113,7 +148,7 @@ function runSizing() {
   fill(results, h("p", {}, "Sizing …"));
   latest({
     work: () => get("select", { family, given: asAssignments(given) }),
-    show: showSelection,
+    show,
     fail: showRefusal,
   });
 }
@@ -132,7 +167,7 @@ async function familiesWithInputs() {
 async function refresh() {
   families = await familiesWithInputs();
   drawForm(entered());
-  runSizing();
+  runSizing(showSelection);
 }
 
 export async function start(main) {
