@@ -23,6 +23,7 @@ from configurator.model.typed_values import LARGEST, SMALLEST
 from configurator.model.values import Values, is_missing
 from configurator.syntax.operators import Comparison, Question
 
+_FEW_READS = 3
 _EITHER = frozenset([True, False])
 
 
@@ -53,23 +54,30 @@ class Bounds(NamedTuple):
 
 class BoundsEvaluator:
     def __init__(
-        self, values: Values, inputs: Mapping[str, Input], unknown: Mapping[str, Any], of_inputs: dict[Expr, Bounds]
+        self, values: Values, inputs: Mapping[str, Input], unknown: Mapping[str, Any], shared: dict[Any, Bounds]
     ) -> None:
         """`unknown` gives the possible values of each unknown input. Everything else is read from `values`.
 
-        `of_inputs` caches the bounds of formulas that read only inputs, for the next variant with the same inputs.
+        `shared` keeps bounds for the next variant with the same inputs: those of formulas that read only inputs, and
+        those of named formulas by the few other values that they read.
         """
         self._values = values
         self._inputs = inputs
         self._unknown = unknown
-        self._of_inputs = of_inputs
+        self._shared = shared
         self._found: dict[Expr, Bounds] = {}
 
     def of(self, expr: Expr) -> Bounds:
-        found = self._of_inputs if self._inputs.keys() >= expr.reads else self._found
-        if expr not in found:
-            found[expr] = self._exact_bounds(expr) or self._bounds_from_parts(expr)
-        return found[expr]
+        found: dict[Any, Bounds] = self._found
+        key: Any = expr
+        if self._inputs.keys() >= expr.reads:
+            found = self._shared
+        elif type(expr) is ex.Named and len(others := expr.reads.difference(self._inputs)) <= _FEW_READS:
+            found, key = self._shared, (expr, *[(name, self._values[name]) for name in others])
+        bounds = found.get(key)
+        if bounds is None:
+            bounds = found[key] = self._exact_bounds(expr) or self._bounds_from_parts(expr)
+        return bounds
 
     def _exact_bounds(self, expr: Expr) -> Bounds | None:
         if not expr.reads.isdisjoint(self._unknown):

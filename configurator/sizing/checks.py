@@ -82,7 +82,7 @@ def holds_throughout(check: Check, job: Job, values: Values, unknown: Mapping[st
 def assumptions_needed(
     check: Check, job: Job, values: Values, outcome: CheckOutcome, assumed: Sequence[str]
 ) -> list[str]:
-    """Picks out the assumed inputs without which the check might not pass, or might not be left out."""
+    """Picks out assumed inputs that are enough for the check to pass or be left out, whatever the others are."""
 
     def holds_for_any(names: Sequence[str]) -> bool:
         unknown = [*map(job.user_name_of, outcome.lacking.inputs), *names]
@@ -90,7 +90,11 @@ def assumptions_needed(
 
     if not assumed or outcome.status not in ("passed", None) or holds_for_any(assumed):
         return []
-    return [name for name in assumed if len(assumed) == 1 or not holds_for_any([name])] or list(assumed)
+    free: list[str] = []
+    for name in assumed:
+        if len(free) + 1 < len(assumed) and holds_for_any([*free, name]):
+            free.append(name)
+    return [name for name in assumed if name not in free]
 
 
 def _apply_caps(unknown: dict[str, Any], caps: tuple[Cap, ...], values: Values) -> dict[str, Any]:

@@ -1,13 +1,13 @@
 """Reads the inputs of a job, which is what the engineer knows of the place that the product is for."""
 
 from collections.abc import Mapping
+from copy import copy
 from typing import Any
 
 from configurator.errors import ConfiguratorError
 from configurator.heuristics.two_sides import TwoSides
 from configurator.library import Library
 from configurator.model.bounds import Bounds, BoundsEvaluator, limits_of
-from configurator.model.expressions import Expr
 from configurator.model.family import Family
 from configurator.model.typed_values import Typed, as_text, input_value, look_up_name
 from configurator.model.values import Missing, Values, is_missing
@@ -59,10 +59,15 @@ class Job:
             name: given.get(self.user_name_of(name), Missing(inputs=[self.user_name_of(name)]))
             for name in family.sizing.all_inputs
         }
-        self._bounds: dict[frozenset[tuple[str, Any]], dict[Expr, Bounds]] = {}
+        self._bounds: dict[frozenset[tuple[str, Any]], dict[Any, Bounds]] = {}
 
     def bounding(self, values: Values, unknown: Mapping[str, Any]) -> BoundsEvaluator:
         return BoundsEvaluator(values, self.inputs, unknown, self._bounds.setdefault(frozenset(unknown.items()), {}))
+
+    def with_input(self, name: str, value: Any) -> "Job":
+        job = copy(self)
+        job.values, job._bounds = self.values | {name: value}, {}
+        return job
 
     @classmethod
     def orientations(cls, family: Family, given: Values) -> list["Job"]:

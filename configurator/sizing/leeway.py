@@ -52,7 +52,7 @@ def leeway_of(check: Check, job: Job, values: Values, name: str) -> Leeway | Non
     kind = job.inputs[name].kind
 
     def holds_at(value: Any) -> bool:
-        return outcome_of(check, job, values | {name: value}).status in ("passed", None)
+        return outcome_of(check, job.with_input(name, value), values | {name: value}).status in ("passed", None)
 
     if kind.sort != "number":
         return Leeway(kind, texts=tuple(filter(holds_at, kind.values)))

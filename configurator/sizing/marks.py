@@ -4,7 +4,8 @@ Each formula is split into figures, which depend on the variant alone, and a res
 The mark is memoised by the figures, so variants with equal figures share one evaluation.
 """
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterator, Sequence
+from functools import partial
 from typing import Any
 
 from configurator.engine import Rating
@@ -14,6 +15,7 @@ from configurator.model.expressions import Expr
 from configurator.model.family import Family
 from configurator.model.rules import takes_effect
 from configurator.model.sizing import Check
+from configurator.model.value_numbering import ValueNumbering
 from configurator.model.values import Values
 from configurator.sizing.checks import CheckFormulas, decide_check, formulas_of_check
 from configurator.sizing.jobs import Job
@@ -40,15 +42,31 @@ def request_ratings(family: Family) -> dict[str, Rating]:
     }
 
 
-def check_rating(check: Check, job: Job) -> Rating:
-    figures = _FigureExtractor(job)
-    test, guard, caps = formulas_of_check(check, job)
-    formulas = CheckFormulas(
-        figures.extract(test),
-        guard and figures.extract(guard),
-        tuple(cap._replace(figure=figures.extract(cap.figure)) for cap in caps),
-    )
-    return figures.rating(check.name, lambda values: decide_check(formulas, job, values).status or LEFT_OUT, MARKS)
+def check_ratings(checks: Sequence[Check], job: Job) -> Iterator[Rating]:
+    """Checks that differ only in their figures, as those of two sides do, share their marks."""
+    numbering = ValueNumbering()
+    alike: dict[Hashable, Rating] = {}
+    for check in checks:
+        figures = _FigureExtractor(job)
+        test, guard, caps = formulas_of_check(check, job)
+        formulas = CheckFormulas(
+            figures.extract(test),
+            guard and figures.extract(guard),
+            tuple(cap._replace(figure=figures.extract(cap.figure)) for cap in caps),
+        )
+        rating = figures.rating(check.name, partial(_mark_of_check, formulas, job), MARKS)
+        key = (
+            check.place,
+            numbering.of(formulas.test),
+            formulas.guard and numbering.of(formulas.guard),
+            caps,
+            *(each.kind.values for each in rating.figures),
+        )
+        yield rating._replace(mark=alike.setdefault(key, rating).mark)
+
+
+def _mark_of_check(formulas: CheckFormulas, job: Job, values: Values) -> str:
+    return decide_check(formulas, job, values).status or LEFT_OUT
 
 
 def _only_when_rating(condition: Expr, job: Job) -> Rating:

@@ -15,7 +15,7 @@ from configurator.sizing.marks import (
     LEFT_OUT,
     NOT_MADE,
     PASSED,
-    check_rating,
+    check_ratings,
     condition_ratings,
     request_ratings,
 )
@@ -59,7 +59,7 @@ class RatedRange:
             for name, option in runtime.family.options.items()
             if option.form == "measure" and name not in self.choices
         }
-        checks = {f"#check {at}": check_rating(check, job) for at, check in enumerate(runtime.family.sizing.checks)}
+        checks = {f"#check {at}": rating for at, rating in enumerate(check_ratings(runtime.family.sizing.checks, job))}
         self._checks = list(checks)
         try:
             self._all = runtime.engine.rated(

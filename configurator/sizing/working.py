@@ -48,16 +48,21 @@ def explain_checks(family: Family, job: Job, variant: Values) -> CheckedVariant:
         if outcome.status is not None:
             steps += steps_of(check.test, values)
         explainer = _CheckExplainer(family, job, values, outcome)
-        assumed = explainer.assumed(steps)
-        all_assumed |= assumed
-        if not assumed.keys() <= set(rests_on):
-            needed = assumptions_needed(check, job, values, outcome, list(map(job.user_name_of, assumed)))
-            rests_on += map(job.user_name_of, needed)
+        all_assumed |= explainer.assumed(steps)
+        # With one assumption taken away, a case that is not taken now may come to rest on another.
+        nodes = ex.nodes_of(check.guard, check.test if outcome.status else None)
+        at_hand = explainer.assumed(
+            [each for each in nodes if isinstance(each, Assumed) and is_missing(values[each.input])]
+        )
+        candidates = [job.user_name_of(name) for name in at_hand if name not in rests_on]
+        needed = list(map(job.user_name_of, assumptions_needed(check, job, values, outcome, candidates)))
+        rests_on += needed
+        all_assumed |= {name: at_hand[name] for name in needed}
         if outcome.status is not None:
             leeways.append(_leeway_of_only_unknown(check, job, values, outcome))
             results.append(explainer.result(check, steps, leeways[-1]))
     questions = tuple(_questions(job, list(zip(results, leeways, strict=True))))
-    return CheckedVariant(tuple(results), all_assumed, tuple(dict.fromkeys(rests_on)), questions)
+    return CheckedVariant(tuple(results), all_assumed, tuple(rests_on), questions)
 
 
 def _leeway_of_only_unknown(check: Check, job: Job, values: Values, outcome: CheckOutcome) -> Leeway | None:

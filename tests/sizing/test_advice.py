@@ -85,7 +85,7 @@ def test_the_limits_of_a_coupling_are_right_on_both_sides(shipped, name):
         ("require factor * x <= 2", ()),
         ("require factor * x >= 1.5", ("factor",)),
         ("when heat > 50 °C require x = 2", ("heat",)),
-        ("require heat <= 60 °C or factor > 1.5", ("heat", "factor")),
+        ("require heat <= 60 °C or factor > 1.5", ("factor",)),
         ("require heat <= 10 °C", ()),
     ],
 )
@@ -138,7 +138,7 @@ def test_the_bound_of_a_table_with_an_unknown_key_says_where_it_holds():
 )
 def test_logarithms_and_angles(formula, value):
     figure = family(f'option n "N": 1 fact f "F" = {formula}').show("n=1").data["f"]
-    assert (figure.value, figure.unit) == (pytest.approx(value, rel=1e-11, abs=0), "°" if "atan" in formula else "")
+    assert (figure.value, figure.unit) == (value and pytest.approx(value, rel=1e-11), "°" if "atan" in formula else "")
 
 
 @pytest.mark.parametrize("formula", ["ln(2 m)", "exp(1°)", "atan(1 mm)", "sin(0.5)", "cos(1 m)"])

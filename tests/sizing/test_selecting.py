@@ -156,5 +156,5 @@ def test_the_command_leads_with_one_answer_and_offers_inch_bores_on_request():
 
 
 def test_a_word_of_a_value_finds_it(shipped):
-    with pytest.raises(ConfiguratorError, match="Did you mean .*piston_pump.*thin_fluid_centrifugal_pump"):
+    with pytest.raises(ConfiguratorError, match=r"Did you mean .*piston_pump.*thin_fluid_centrifugal_pump"):
         shipped.select({"machine": "Pump"})
