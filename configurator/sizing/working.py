@@ -173,8 +173,10 @@ class _CheckExplainer(NamedTuple):
         has_low, has_high = (self._is_informative(number, limit) for limit in (low, high))
         show = number.kind.show
         bounding = self.outcome.bounding
-        is_from_a_table = any(isinstance(node, ex.ByNumber) for node in ex.nodes_of(number))
-        scope = " within its table" if is_from_a_table and bounding and bounding.of(number).lacks else ""
+        has_gaps = (has_low or has_high) and bounding and bounding.of(number).lacks
+        scope = (
+            " within its table" if has_gaps and any(type(node) is ex.ByNumber for node in ex.nodes_of(number)) else ""
+        )
         if has_low and has_high and low < high <= abs(low) * _WIDEST_RANGE_SHOWN:
             return f"({show(low)} to {show(high)}{scope})"
         if has_low:

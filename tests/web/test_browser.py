@@ -282,3 +282,16 @@ def test_an_endless_export_does_not_hold_up_other_requests(address):
     other.request("GET", "/api/v1/count?family=roba-dx")
     assert other.getresponse().read() == b'{"roba-dx": 2538}'
     export.close()
+
+
+@pytest.mark.parametrize(("width", "height"), [(1280, 720), (390, 844)])
+def test_the_recommendation_and_its_first_question_fill_the_screen_and_can_be_answered_there(page, width, height):
+    page.set_viewport_size({"width": width, "height": height})
+    page.goto("/size?@family=servoplus&shaft1=28&shaft2=28&power=5.5&speed=1450")
+    first = page.locator(".candidate").first
+    expect(first.get_by_role("link", name="GSP 38 MF 28").first).to_be_in_viewport()
+    expect(first.get_by_text("It holds for up to 43.3 Nm.").first).to_be_in_viewport()
+    first.get_by_label("Peak or start-up torque").fill("90")
+    first.get_by_role("button", name="Check again").click()
+    expect(first.locator("h3")).to_contain_text("GSP 45 MF 28")
+    expect(page.locator("#input-peak_torque")).to_have_value("90")

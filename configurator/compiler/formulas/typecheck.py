@@ -38,6 +38,7 @@ class FormulaContext:
         self.findings = findings
         self.lookups: list[ex.Lookup] = []
         self.two_pi = TwoPiChecker()
+        self.has_unstated_steps = False
 
 
 class TypeChecker:
@@ -76,7 +77,8 @@ class TypeChecker:
         if finding:
             self.findings.append(finding)
             self._mentions.update(self._context.two_pi.corrected_parts(self._mentions))
-        self.findings += counts.rounding_findings(formula, node)
+        if self._context.has_unstated_steps:
+            self.findings += counts.rounding_findings(formula, node)
         return formula
 
     def top_condition(self, node: Formula) -> Expr:
@@ -347,7 +349,9 @@ class TypeChecker:
         if not function.allows_fahrenheit:
             for number, argument in zip(numbers, nodes, strict=True):
                 temperatures.require_true_zero(number, argument)
-        return function.build(numbers, node)
+        result = function.build(numbers, node)
+        self._context.has_unstated_steps |= any(isinstance(part, counts.UnstatedStep) for part in result.parts)
+        return result
 
     def _expand_argument(self, node: Formula, takes: ArgumentType) -> list[Expr]:
         if takes is ArgumentType.NUMBERS_OF_ALL_SIDES and isinstance(node, syntax.Name):
