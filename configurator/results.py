@@ -252,6 +252,8 @@ class Question(Result):
     unit: str
     holds_for: str
     """The values with which all those checks pass. It is empty if that depends on more, or is not proved."""
+    usually: str = ""
+    """What the rule file says that the input usually is."""
 
 
 @dataclass
@@ -335,13 +337,15 @@ class DataSheet(Verdict):
 @dataclass
 class Selection(Result):
     candidates: tuple[DataSheet, ...]
-    """The first is the recommendation. They are on request only if no standard variant fits."""
+    """They are on request only if no standard variant fits."""
     closest: tuple[DataSheet, ...]
     """If nothing fits: the variants that fail by least."""
     obstacles: Mapping[str, str]
     """If nothing fits: for each family without even a failing variant, why."""
     size_limits: Mapping[str, str] = field(default_factory=dict)
     """If nothing fits: for each family where it is so, why no larger size helps."""
+    recommended: int | None = None
+    """The position of the candidate to lead with."""
 
 
 @dataclass

@@ -80,7 +80,7 @@ def select(
     if json:
         terminal.say_json(found.to_json())
     elif found.candidates:
-        terminal.say(*candidate_lines(found.candidates, all_working=working))
+        terminal.say(*candidate_lines(found, all_working=working))
     else:
         terminal.say(*nothing_fits_lines(found))
     raise typer.Exit(exit_codes.for_statuses([found.candidates[0].status]) if found.candidates else exit_codes.FAILURE)

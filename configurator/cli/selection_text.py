@@ -36,10 +36,12 @@ def input_lines(inputs_by_family: Mapping[str, list[Field]]) -> list[str]:
     return align(rows)
 
 
-def candidate_lines(candidates: Sequence[DataSheet], *, all_working: bool) -> Iterator[str]:
-    first, *others = candidates
-    yield "Recommended:" if first.status == "valid" else "No standard product fits. Recommended, on request:"
-    yield from _ranking_lines(1, first)
+def candidate_lines(selection: Selection, *, all_working: bool) -> Iterator[str]:
+    others = list(selection.candidates)
+    first = others.pop(selection.recommended or 0)
+    candidates = [first, *others]
+    lead = "Recommended: " if first.status == "valid" else "No standard product fits. Recommended: "
+    yield from _ranking_lines(1, first, lead)
     yield from (line for reason in first.reasons for line in wrap(reason.message, "   ", "   "))
     yield from advice_lines(first, "   ")
     if others:
@@ -57,17 +59,16 @@ def candidate_lines(candidates: Sequence[DataSheet], *, all_working: bool) -> It
     yield from _note_lines(candidates)
 
 
-def _ranking_lines(rank: int, sheet: DataSheet) -> Iterator[str]:
+def _ranking_lines(rank: int, sheet: DataSheet, lead: str = "") -> Iterator[str]:
     indent = " " * len(f"{rank}. ")
     standing = "" if sheet.status == "valid" else "ON REQUEST, "
-    # This line is never wrapped, so that the code does not stand without its doubts.
-    yield f"{rank}. {sheet.code}  {standing}{check_summary(sheet)}"
+    yield from wrap(standing + check_summary(sheet), indent, f"{rank}. {sheet.code}  ")
     figures = [_figure_text(sheet.data[name]) for name in sheet.headline]
     if sheet.deciding is not None:
         # A check that is not made may turn out to have less.
         is_open = any(check.status == "not_made" for check in sheet.checks)
         figures.append(f"least {margin_text(sheet.checks[sheet.deciding].best_margin, is_open)}")
-    yield from wrap(", ".join([sheet.family or "", *figures]), indent, indent)
+    yield from wrap(lead + ", ".join([sheet.family or "", *figures]), indent, indent)
 
 
 def _question_lines(sheet: DataSheet, indent: str) -> Iterator[str]:

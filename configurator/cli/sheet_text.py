@@ -54,7 +54,7 @@ def check_summary(sheet: DataSheet) -> str:
     assumptions = counted(len(sheet.rests_on), "assumption") if sheet.rests_on else ""
     if sheet.fully_checked:
         passed = f"all {len(statuses)} checks passed" if len(statuses) > 1 else "its check passed"
-        return f"{passed}, ON {assumptions.upper()}" if assumptions else passed
+        return f"ON {assumptions.upper()}, {passed}" if assumptions else passed
     doubts = [f"{series(sheet.unused, most=_NAMES_LISTED)} not used"] if sheet.unused else []
     doubts += [f"{counted(statuses.count('not_made'), 'check')} not made"] if "not_made" in statuses else []
     return f"NOT FULLY CHECKED: {', '.join(filter(None, [*(doubts or ['no check applies']), assumptions]))}"
@@ -68,7 +68,8 @@ def advice_lines(sheet: DataSheet, indent: str = "") -> Iterator[str]:
     for question in asked:
         unit = f", in {question.unit}" if question.unit else ""
         leeway = f" It holds for {question.holds_for}." if question.holds_for else ""
-        yield from wrap(f"{question.label}{unit}.{leeway}", f"{indent}      ", f"{indent}  {question.input}: ")
+        usual = f" Usually about {question.usually}." if question.usually else ""
+        yield from wrap(f"{question.label}{unit}.{usual}{leeway}", f"{indent}      ", f"{indent}  {question.input}: ")
     if others:
         yield from wrap(
             f"and then {series((each.input for each in others), most=_NAMES_LISTED)}.", f"{indent}  ", f"{indent}  "

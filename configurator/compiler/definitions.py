@@ -16,6 +16,7 @@ from configurator.compiler.report import AlreadyReported, Report
 from configurator.compiler.sides import Side
 from configurator.compiler.statements.options import (
     compile_dependent,
+    compile_input_value,
     declare_input,
     declare_member,
     declare_option,
@@ -274,13 +275,7 @@ class Definitions:
         given = ex.Variable(wanted.kind, wanted.name)
         if statement.assume is None:
             return given
-        assumed = self.formulas(side).compile(statement.assume, wanted.kind)
-        if wanted.kind.sort == "number":
-            assumed = as_number(assumed, statement.assume)
-            require_same_unit(Operand(wanted.kind, statement.name), Operand(assumed.kind, statement.assume))
-        elif assumed.kind.sort != "nothing" and not assumed.kind.is_among(wanted.kind):
-            message = f"This is not one of the values of {wanted.name}."
-            raise Mistake("type", message, statement.assume.place, "Assume one of them.")
+        assumed = compile_input_value(wanted, statement, statement.assume, self.formulas(side))
         return ex.Otherwise(wanted.kind, given, ex.Assumed(wanted.kind, wanted.name, assumed))
 
 

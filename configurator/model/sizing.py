@@ -105,6 +105,8 @@ class Sizing(NamedTuple):
     caps: tuple[Cap, ...]
     advice: tuple[Rule, ...]
     """The notes that read inputs."""
+    usual: Mapping[str, Expr]
+    """What an input usually is. That guides the recommendation, and passes no check."""
     matches: Mapping[str, str]
     """For an option, the input that fixes it."""
     select_when: tuple[Expr, ...]

@@ -80,15 +80,14 @@ def holds_throughout(check: Check, job: Job, values: Values, unknown: Mapping[st
 
 
 def assumptions_needed(
-    check: Check, job: Job, values: Values, outcome: CheckOutcome, assumed: Sequence[str]
+    check: Check, job: Job, values: Values, unknown: Mapping[str, Any], assumed: Sequence[str]
 ) -> list[str]:
     """Picks out assumed inputs that are enough for the check to pass or be left out, whatever the others are."""
 
     def holds_for_any(names: Sequence[str]) -> bool:
-        unknown = [*map(job.user_name_of, outcome.lacking.inputs), *names]
-        return holds_throughout(check, job, values, {name: job.limits[name] for name in unknown})
+        return holds_throughout(check, job, values, {**unknown, **{name: job.limits[name] for name in names}})
 
-    if not assumed or outcome.status not in ("passed", None) or holds_for_any(assumed):
+    if not assumed or holds_for_any(assumed):
         return []
     free: list[str] = []
     for name in assumed:

@@ -8,6 +8,7 @@ from configurator.errors import ConfiguratorError
 from configurator.heuristics.two_sides import TwoSides
 from configurator.library import Library
 from configurator.model.bounds import Bounds, BoundsEvaluator, limits_of
+from configurator.model.evaluate import evaluate
 from configurator.model.family import Family
 from configurator.model.typed_values import Typed, as_text, input_value, look_up_name
 from configurator.model.values import Missing, Values, is_missing
@@ -64,9 +65,9 @@ class Job:
     def bounding(self, values: Values, unknown: Mapping[str, Any]) -> BoundsEvaluator:
         return BoundsEvaluator(values, self.inputs, unknown, self._bounds.setdefault(frozenset(unknown.items()), {}))
 
-    def with_input(self, name: str, value: Any) -> "Job":
+    def with_inputs(self, more: Values) -> "Job":
         job = copy(self)
-        job.values, job._bounds = self.values | {name: value}, {}
+        job.values, job._bounds = self.values | more, {}
         return job
 
     @classmethod
@@ -90,3 +91,10 @@ class Job:
     def user_name_of(self, name: str) -> str:
         """Returns the name under which the user gives this input, which differs if the sides are swapped."""
         return self._swaps.get(name, name)
+
+
+def usual_values(family: Family, values: Values) -> Values:
+    """Returns what the inputs that are neither given nor assumed usually are, where the rule file says so."""
+    unknown = [name for name in family.sizing.usual if is_missing(evaluate(family.names[name], values))]
+    found = {name: evaluate(family.sizing.usual[name], values) for name in unknown}
+    return {name: value for name, value in found.items() if not is_missing(value)}

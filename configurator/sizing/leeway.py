@@ -37,6 +37,14 @@ class Leeway(NamedTuple):
         most = min((each for each in (self.most, other.most) if each is not None), default=None)
         return Leeway(self.kind, least, most, tuple(text for text in self.texts if text in other.texts))
 
+    def among(self, limits: Any) -> Any:
+        """Narrows an input's limits, which are an interval or a set of texts."""
+        if not isinstance(limits, Interval):
+            return frozenset(self.texts)
+        return Interval(
+            limits.low if self.least is None else self.least, limits.high if self.most is None else self.most
+        )
+
     def __str__(self) -> str:
         """It is empty if no value is left."""
         show = self.kind.show
@@ -52,10 +60,11 @@ def leeway_of(check: Check, job: Job, values: Values, name: str) -> Leeway | Non
     kind = job.inputs[name].kind
 
     def holds_at(value: Any) -> bool:
-        return outcome_of(check, job.with_input(name, value), values | {name: value}).status in ("passed", None)
+        return outcome_of(check, job.with_inputs({name: value}), values | {name: value}).status in ("passed", None)
 
     if kind.sort != "number":
-        return Leeway(kind, texts=tuple(filter(holds_at, kind.values)))
+        texts = tuple(filter(holds_at, kind.values))
+        return Leeway(kind, texts=texts) if texts else None
     limits: Interval = job.limits[name]
 
     def number_at(step: int) -> Number:

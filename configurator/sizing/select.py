@@ -1,6 +1,6 @@
 """Finds the smallest variants that pass their family's checks for a job. If none does, see `near_misses.py`."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from heapq import merge
 from itertools import islice
 from math import inf
@@ -13,8 +13,9 @@ from configurator.model.evaluate import evaluate
 from configurator.model.typed_values import Typed
 from configurator.model.values import Values, is_missing
 from configurator.results import DataSheet, Selection, Verdict
+from configurator.sizing.checks import outcome_of
 from configurator.sizing.data_sheet import build_checked_sheet
-from configurator.sizing.jobs import Inputs, Job, read_inputs, unused_inputs
+from configurator.sizing.jobs import Inputs, Job, read_inputs, unused_inputs, usual_values
 from configurator.sizing.near_misses import closest_miss, explain_no_variant, explain_size_limit, shortfall
 from configurator.sizing.rated_range import Marks, RatedRange, RatedVariant
 
@@ -62,7 +63,9 @@ def select_among(families: list[FamilyRuntime], inputs: Inputs, per_family: int 
         tried |= rated
         groups = [group for ranges in rated.values() if ranges for group in _first_groups(ranges, inputs, per_family)]
         if groups:
-            return Selection(_recommendation_first(groups, inputs), (), {})
+            groups.sort(key=lambda group: group.sort_key)
+            sheets = tuple(_candidate_sheet(group, inputs) for group in groups)
+            return Selection(sheets, (), {}, recommended=_recommend(groups, sheets))
     nearest = {runtime: closest_miss(ranges) for runtime, ranges in tried.items()}
     misses = sorted(filter(None, nearest.values()), key=shortfall)
     obstacles = {
@@ -81,17 +84,25 @@ def _rate_orientations(runtime: FamilyRuntime, given: Values, on_request: bool) 
     ]
 
 
-def _recommendation_first(groups: list[_CandidateGroup], inputs: Inputs) -> tuple[DataSheet, ...]:
-    """Of the families' first candidates that differ only in rank, the one that leaves fewest questions comes first."""
-    groups = sorted(groups, key=lambda group: group.sort_key)
-    sheets = [_candidate_sheet(group, inputs) for group in groups]
+def _recommend(groups: list[_CandidateGroup], sheets: Sequence[DataSheet]) -> int:
+    """Picks one of the candidates that differ from the first only in rank.
+
+    From each family it takes the first that stands the usual values of what is not given. Of those, it takes the one
+    that leaves the fewest questions.
+    """
     standing = groups[0].sort_key._replace(rank=None)
+    equals = [at for at, group in enumerate(groups) if group.sort_key._replace(rank=None) == standing]
     firsts: dict[str | None, int] = {}
-    for at, group in enumerate(groups):
-        if group.sort_key._replace(rank=None) == standing:
-            firsts.setdefault(sheets[at].family, at)
-    recommended = sheets.pop(min(firsts.values(), key=lambda at: len(sheets[at].needs)))
-    return (recommended, *sheets)
+    for at in [at for at in equals if _stands_the_usual(groups[at].best)] or equals:
+        firsts.setdefault(sheets[at].family, at)
+    return min(firsts.values(), key=lambda at: len(sheets[at].needs))
+
+
+def _stands_the_usual(rated: RatedVariant) -> bool:
+    family = rated.runtime.family
+    usual = usual_values(family, rated.values)
+    job, values = rated.job.with_inputs(usual), rated.values | usual
+    return not usual or all(outcome_of(check, job, values).status != "failed" for check in family.sizing.checks)
 
 
 def _first_groups(ranges: list[RatedRange], inputs: Inputs, most: int | None) -> list[_CandidateGroup]:

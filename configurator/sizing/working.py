@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from fractions import Fraction
 from functools import reduce
 from typing import Any, NamedTuple
@@ -16,7 +16,7 @@ from configurator.model.tracing import Step, steps_of
 from configurator.model.values import Values, is_missing, magnitude
 from configurator.results import CheckResult, Question
 from configurator.sizing.checks import CheckOutcome, assumptions_needed, limits_in, margin_of, outcome_of
-from configurator.sizing.jobs import Job
+from configurator.sizing.jobs import Job, usual_values
 from configurator.sizing.leeway import Leeway, leeway_of
 from configurator.wording import in_sentence, series
 
@@ -49,19 +49,14 @@ def explain_checks(family: Family, job: Job, variant: Values) -> CheckedVariant:
             steps += steps_of(check.test, values)
         explainer = _CheckExplainer(family, job, values, outcome)
         all_assumed |= explainer.assumed(steps)
-        # With one assumption taken away, a case that is not taken now may come to rest on another.
-        nodes = ex.nodes_of(check.guard, check.test if outcome.status else None)
-        at_hand = explainer.assumed(
-            [each for each in nodes if isinstance(each, Assumed) and is_missing(values[each.input])]
-        )
-        candidates = [job.user_name_of(name) for name in at_hand if name not in rests_on]
-        needed = list(map(job.user_name_of, assumptions_needed(check, job, values, outcome, candidates)))
+        leeway = _leeway_of_only_unknown(check, job, values, outcome)
+        needed = explainer.assumptions_behind(check, leeway, known=rests_on)
         rests_on += needed
-        all_assumed |= {name: at_hand[name] for name in needed}
+        all_assumed |= needed
         if outcome.status is not None:
-            leeways.append(_leeway_of_only_unknown(check, job, values, outcome))
-            results.append(explainer.result(check, steps, leeways[-1]))
-    questions = tuple(_questions(job, list(zip(results, leeways, strict=True))))
+            leeways.append(leeway)
+            results.append(explainer.result(check, steps, leeway))
+    questions = tuple(_questions(job, usual_values(family, values), list(zip(results, leeways, strict=True))))
     return CheckedVariant(tuple(results), all_assumed, tuple(rests_on), questions)
 
 
@@ -72,7 +67,7 @@ def _leeway_of_only_unknown(check: Check, job: Job, values: Values, outcome: Che
     return leeway_of(check, job, values, job.user_name_of(lacking.inputs[0]))
 
 
-def _questions(job: Job, results: list[tuple[CheckResult, Leeway | None]]) -> Iterator[Question]:
+def _questions(job: Job, usual: Values, results: list[tuple[CheckResult, Leeway | None]]) -> Iterator[Question]:
     """Yields first the inputs that settle most. A check that lacks several counts in part for each of them."""
     shares: defaultdict[str, Fraction] = defaultdict(Fraction)
     for result, _ in results:
@@ -82,7 +77,9 @@ def _questions(job: Job, results: list[tuple[CheckResult, Leeway | None]]) -> It
         leeways = [leeway for result, leeway in results if name in result.missing]
         known = [leeway for leeway in leeways if leeway is not None]
         holds_for = str(reduce(Leeway.within, known)) if len(known) == len(leeways) else ""
-        yield Question(name, job.inputs[name].label, job.inputs[name].kind.unit.name, holds_for)
+        kind, own_name = job.inputs[name].kind, job.user_name_of(name)
+        usually = kind.show(usual[own_name]) if own_name in usual else ""
+        yield Question(name, job.inputs[name].label, kind.unit.name, holds_for, usually)
 
 
 class _CheckExplainer(NamedTuple):
@@ -128,6 +125,23 @@ class _CheckExplainer(NamedTuple):
             if isinstance(step, Assumed) and not is_missing(value := evaluate(step, self.values)):
                 found[self.job.user_name_of(step.input)] = step.kind.show(value)
         return found
+
+    def assumptions_behind(self, check: Check, leeway: Leeway | None, known: Collection[str]) -> dict[str, str]:
+        """Returns the further assumptions without which the check might not pass, or not within its leeway."""
+        job, status = self.job, self.outcome.status
+        unknown = {name: job.limits[name] for name in map(job.user_name_of, self.outcome.lacking.inputs)}
+        if leeway:
+            unknown = {name: leeway.among(limits) for name, limits in unknown.items()}
+        elif status not in ("passed", None):
+            return {}
+        # With one assumption taken away, a case that is not taken now may come to rest on another.
+        nodes = ex.nodes_of(check.guard, check.test if status else None)
+        at_hand = self.assumed(
+            [each for each in nodes if type(each) is Assumed and is_missing(self.values[each.input])]
+        )
+        candidates = [job.user_name_of(name) for name in at_hand if name not in known]
+        needed = map(job.user_name_of, assumptions_needed(check, job, self.values, unknown, candidates))
+        return {name: at_hand[name] for name in needed}
 
     def _calculations(self, steps: list[Step]) -> list[str]:
         """Returns a line for each named formula that works a number out from the job."""

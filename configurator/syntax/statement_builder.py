@@ -25,6 +25,7 @@ _ONLY_ONCE = (
     "default",
     "written",
     "assume",
+    "usually",
     "longest",
     "shown_decimals",
     "parts_per",
@@ -323,6 +324,7 @@ class StatementBuilder(FormulaBuilder):
             values,
             limits=tuple(tree.Limit(each.span, _LIMITS[each.rule], each.value) for each in clauses.all(*_LIMITS)),
             assume=clauses.value("assume"),
+            usually=clauses.value("usually"),
         )
 
     def check(self, meta: Meta, name: Name, sentence: Text, *raw: RawClause) -> Statement:

@@ -340,6 +340,7 @@ class Input(WithClauses):
     values: Values | AnyNumber
     limits: tuple[Limit, ...]
     assume: Formula | None
+    usually: Formula | None
 
 
 @record

@@ -87,12 +87,15 @@ def test_the_limits_of_a_coupling_are_right_on_both_sides(shipped, name):
         ("when heat > 50 °C require x = 2", ("heat",)),
         ("require heat <= 60 °C or factor > 1.5", ("factor",)),
         ("require heat <= 10 °C", ()),
+        ("require load / factor <= 9", ("factor",)),
+        ("require load * factor <= 9", ()),
     ],
 )
 def test_a_pass_names_the_assumptions_that_it_rests_on(check, rests_on):
     inputs = """option n "N": 1
         input heat "Heat": number in °C at most 80 °C assume 20 °C
-        input factor "Factor": number at least 1 at most 2 assume 2"""
+        input factor "Factor": number at least 1 at most 2 assume 2
+        input load "Load": number at least 0"""
     assert checked([check], inputs=inputs).rests_on == rests_on
     assert checked([check], {"heat": 20, "factor": 2}, inputs=inputs).rests_on == ()
 

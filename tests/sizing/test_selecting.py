@@ -149,12 +149,34 @@ def test_the_command_leads_with_one_answer_and_offers_inch_bores_on_request():
     job = ["power=5.5kW", "speed=1450", "shaft2=28"]
     standard, inches = run("select", "shaft1=28", *job), run("select", "shaft1=1.125inch", *job)
     first_screen = standard.out.splitlines()[:24]
-    assert (standard.returncode, first_screen[0]) == (0, "Recommended:")
-    assert any(line.strip().startswith("peak_torque: ") and "It holds for up to" in line for line in first_screen)
+    assert (standard.returncode, first_screen[0][:12]) == (0, "1. GSP 45 MF")
+    assert "Usually about 90.56 Nm. It holds for up to 100 Nm." in " ".join(" ".join(first_screen).split())
     assert inches.returncode == 3
-    assert all(word in inches.out.splitlines()[1] for word in ("28.575", "ON REQUEST"))
+    assert all(word in inches.out.splitlines()[0] for word in ("28.575", "ON REQUEST"))
 
 
 def test_a_word_of_a_value_finds_it(shipped):
     with pytest.raises(ConfiguratorError, match=r"Did you mean .*piston_pump.*thin_fluid_centrifugal_pump"):
         shipped.select({"machine": "Pump"})
+
+
+def test_a_usual_value_picks_the_recommendation_and_passes_no_check():
+    rules = """
+        option size "Size": 1 to 3
+        input load "Load": number
+        input jolt "Jolt": number usually {} * load
+        check strong "Strong." source "-" require max(load, jolt) <= 10 * size
+        select one for each size ranked by size
+    """
+    hooks = family(rules.format(2))
+    assert codes(hooks, load=6) == ["size=1", "size=2"]
+    assert [hooks.select(given).recommended for given in ({"load": 4}, {"load": 6}, {"load": 6, "jolt": 7})] == [
+        0,
+        1,
+        0,
+    ]
+    first = hooks.select({"load": 6}).candidates[0]
+    assert (first.checks[0].status, first.questions[0].usually) == ("not_made", "12")
+    assert (
+        hooks.diff(family(rules.format(3))).families["demo"].differences[0].message.startswith("what jolt usually is")
+    )

@@ -22,11 +22,16 @@ from configurator.results import Difference
 from configurator.sizing.checks import outcome_of
 from configurator.sizing.jobs import Job
 
+_NO_VALUE = ex.Constant(NUMBER, ABSENT)
+
 
 def sizing_changes(versions: Versions) -> Iterator[Difference]:
     for was, now in paired_checks(versions):
         yield from _check_changes(versions, was, now)
     before, after = _selection_observables(versions.ours.sizing), _selection_observables(versions.theirs.sizing)
+    for name in {**versions.ours.sizing.usual, **versions.theirs.sizing.usual}:
+        for observables, family in ((before, versions.ours), (after, versions.theirs)):
+            observables[f"what {name} usually is"] = Observable(family.sizing.usual.get(name, _NO_VALUE))
     for subject in before:
         if not is_reported_as_fact(versions, before[subject].value, after[subject].value):
             yield from compare_observables(versions, "sizing", subject, before[subject], after[subject])
@@ -38,7 +43,7 @@ def _selection_observables(sizing: Sizing) -> dict[str, Observable]:
             ex.all_of(ALWAYS, *sizing.select_when), ("passed over", "a candidate")
         ),
         "select last when": condition_observable(ex.any_of(NEVER, *sizing.select_last), ("in its place", "last")),
-        "the figure that select ranks by": Observable(sizing.rank or ex.Constant(NUMBER, ABSENT)),
+        "the figure that select ranks by": Observable(sizing.rank or _NO_VALUE),
     }
 
 

@@ -22,7 +22,7 @@ from configurator.model.units import PLAIN
 from configurator.model.values import ABSENT, spell
 from configurator.syntax import option_parts
 from configurator.syntax import statements as syntax
-from configurator.syntax.formulas import Name, Quantity
+from configurator.syntax.formulas import Formula, Name, Quantity
 from configurator.syntax.source import Node
 
 _YES_OR_NO = text_of(["no", "yes"])
@@ -177,6 +177,17 @@ def declare_input(statement: syntax.Input, side: Side, names: NameResolver) -> I
     limits = tuple(_compile_limit(limit, Operand(kind, statement.name), names) for limit in statement.limits)
     name = statement.name.text
     return Input(side.qualify(name), side.filled_in(statement.label.content), kind, side.stem(name), limits)
+
+
+def compile_input_value(wanted: Input, statement: syntax.Input, node: Formula, formulas: TypeChecker) -> Expr:
+    """Compiles what follows `assume` or `usually`."""
+    value = formulas.compile(node, wanted.kind)
+    if wanted.kind.sort == "number":
+        value = as_number(value, node)
+        require_same_unit(Operand(wanted.kind, statement.name), Operand(value.kind, node))
+    elif value.kind.sort != "nothing" and not value.kind.is_among(wanted.kind):
+        raise Mistake("type", f"This is not one of the values of {wanted.name}.", node.place, "Assume one of them.")
+    return value
 
 
 def _compile_limit(limit: syntax.Limit, limited: Operand, names: NameResolver) -> Limit:

@@ -10,6 +10,7 @@ from configurator.compiler.formulas.interpolation import NO_TEXT
 from configurator.compiler.formulas.names import Sort
 from configurator.compiler.sides import Side
 from configurator.compiler.statements.data_sheets import resolve_fact
+from configurator.compiler.statements.options import compile_input_value
 from configurator.compiler.statements.rules import guess_note
 from configurator.errors import Mistake, Place
 from configurator.model import expressions as ex
@@ -33,6 +34,7 @@ def compile_sizing(definitions: Definitions, facts: Mapping[str, Fact], advice: 
     select_last = definitions.compile_all(syntax.SelectLast, _compile_filter)
     showing = definitions.compile_all(syntax.SelectShowing, partial(_compile_showing, facts))
     ranking = _compile_ranking(definitions)
+    usual = definitions.compile_all(syntax.Input, _compile_usual)
 
     readers = [expr for check in checks for expr in (check.test, check.guard, check.sentence, check.source)]
     readers += [expr for fact in facts.values() for expr in (fact.value, fact.guard)]
@@ -48,6 +50,7 @@ def compile_sizing(definitions: Definitions, facts: Mapping[str, Fact], advice: 
         checks=tuple(checks),
         caps=tuple(cap for check in checks for cap in _caps(check, all_inputs)),
         advice=(*advice, *(guess_note(note, ex.ALWAYS, place) for note in guesses)),
+        usual={name: value for name, value in usual if value},
         matches=matches,
         select_when=tuple(select_when),
         select_last=tuple(select_last),
@@ -88,6 +91,13 @@ def _caps(check: Check, inputs: Collection[str]) -> Iterator[Cap]:
     for given, figure, is_upper in ((demand, offer, True), (offer, demand, False)):
         if isinstance(given, ex.Variable) and given.name in inputs and figure.reads.isdisjoint(inputs):
             yield Cap(given.name, figure, is_upper, check.name)
+
+
+def _compile_usual(statement: syntax.Input, side: Side, definitions: Definitions) -> tuple[str, Expr | None]:
+    name, node = side.qualify(statement.name.text), statement.usually
+    if node is None or name not in definitions.inputs:
+        return name, None
+    return name, compile_input_value(definitions.inputs[name], statement, node, definitions.formulas(side))
 
 
 def _compile_match(statement: syntax.Match, side: Side, definitions: Definitions) -> tuple[str, str]:

@@ -97,7 +97,8 @@ function questionForm(questions) {
   const controls = questions.map((question) => {
     const input = inputs.find(({ name }) => name === question.input);
     const control = inputControl(input, "", `answer-${input.name}`);
-    control.append(small(leewayText(question)) || "");
+    const usual = question.usually && `Usually about ${question.usually}. `;
+    control.querySelector("label").append(small(usual, leewayText(question)));
     return control;
   });
   const send = onSubmit(() => {
@@ -114,11 +115,12 @@ function titleFor(candidates) {
   return candidates[0].status === "valid" ? "Recommended" : "No standard product fits. Recommended, on request";
 }
 
-function showSelection({ candidates, closest, obstacles, size_limits: sizeLimits }) {
+function showSelection({ candidates, recommended, closest, obstacles, size_limits: sizeLimits }) {
   const { [FAMILY]: _, ...given } = inAddress();
   const job = { text: jobText(given), labelOf };
   const cautions = (texts) => Object.entries(texts).map(([id, text]) => caution(`${families[id].title}: ${text}`));
-  const [first, ...others] = candidates;
+  const first = candidates[recommended];
+  const others = candidates.filter((sheet) => sheet !== first);
   fill(
     results,
     h("h2", {}, titleFor(candidates)),
