@@ -43,17 +43,18 @@ misalignments:
     - [100, 2.1, 0.45, 2.1]
     - [160, 2.5, 0.55, 2.2]
 
-# The rows L, L2, L4, l and S.
+# The rows L, L2, L4, U1, H1, l and S.
 dimensions:
   source: ROBA-DS catalogue, Dimensions
-  columns: [size, single_length in mm, plate_length in mm, sleeve_length in mm, hub_length in mm, pack_width in mm]
+  columns: [size, single_length in mm, plate_length in mm, sleeve_length in mm, plate_distance in mm,
+            sleeve_distance in mm, hub_length in mm, pack_width in mm]
   rows:
-    - [ 16,  87.1, 106.2, 150, 40,  7.1]
-    - [ 25,  97.2, 116.4, 170, 45,  7.2]
-    - [ 40, 118.4, 140.8, 206, 55,  8.4]
-    - [ 64, 139.6, 167.2, 246, 65,  9.6]
-    - [100,   160,   188, 286, 75,   10]
-    - [160, 181.6, 215.2, 310, 85, 11.6]
+    - [ 16,  87.1, 106.2, 150, 26.2,  70, 40,  7.1]
+    - [ 25,  97.2, 116.4, 170, 26.4,  80, 45,  7.2]
+    - [ 40, 118.4, 140.8, 206, 30.8,  96, 55,  8.4]
+    - [ 64, 139.6, 167.2, 246, 37.2, 116, 65,  9.6]
+    - [100,   160,   188, 286,   38, 136, 75,   10]
+    - [160, 181.6, 215.2, 310, 45.2, 140, 85, 11.6]
 
 part_inertias:
   source: ROBA-DS catalogue, Mass moments of Inertia
@@ -109,6 +110,8 @@ load_classes:
     - [packaging_machine,            II]
     - [paper_machine,                III]
     - [compressor,                   II]
+    - [reciprocating_compressor,     II]
+    - [turbo_compressor,             II]
     - [conveyor_belt,                II]
     - [sloping_elevator,             III]
     - [goods_elevator,               II]
@@ -125,6 +128,17 @@ load_classes:
     - [piston_pump,                  III]
     - [textile_machine,              II]
     - [washing_machine,              II]
+    # The table has no one class for these.
+    - [cold_rolling_mill,            -]
+    - [construction_machine,         -]
+    - [continuous_casting_plant,     -]
+    - [mineral_mill,                 -]
+    - [pipeline_pump,                -]
+    - [positive_displacement_pump,   -]
+    - [rolling_mill_shears,          -]
+    - [rotary_furnace,               -]
+    - [wire_drawing_machine,         -]
+    - [woodworking_machine,          -]
 
 service_factors:
   source: ROBA-DS catalogue, Table 2
@@ -134,5 +148,6 @@ service_factors:
       [              driver,   I,  II, III]
   rows:
     - [      electric_motor, 1.1, 1.4, 1.9]
+    - [       water_turbine, 1.1, 1.4, 1.9]
     - [  piston_engine_4_up, 1.4, 1.7, 2.2]
     - [piston_engine_1_to_3, 1.7, 2.0, 2.5]

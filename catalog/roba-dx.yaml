@@ -31,17 +31,17 @@ bores:
     - [clamping hub,      5, 35, 38, 55]
     - [tapered-shaft hub, 3, 16,  -, 16]
 
-# The columns D, L (untensioned), L1 and s.
+# The columns D, L (untensioned), L1, and the thread in s. The count in s is that of the extraction holes, so it is left out.
 dimensions:
   source: ROBA-DX catalogue, Table of dimensions
-  columns: [size, outer_diameter in mm, length in mm, clamping_length in mm, bushing_screws]
+  columns: [size, outer_diameter in mm, length in mm, clamping_length in mm, thread]
   rows:
-    - [0, 41, 46,  61, 2 x M4]
-    - [1, 50, 54,  69, 2 x M4]
-    - [2, 60, 63,  83, 2 x M5]
-    - [3, 71, 72,  87, 2 x M6]
-    - [4, 82, 81, 105, 2 x M8]
-    - [5, 98, 98, 125, 4 x M8]
+    - [0, 41, 46,  61, M4]
+    - [1, 50, 54,  69, M4]
+    - [2, 60, 63,  83, M5]
+    - [3, 71, 72,  87, M6]
+    - [4, 82, 81, 105, M8]
+    - [5, 98, 98, 125, M8]
 
 screws:
   source: ROBA-DX catalogue, Technical data and Table of dimensions
@@ -91,23 +91,51 @@ misalignments:
     - [4, 1.0, 0.25,   2]
     - [5, 1.2,  0.3,   2]
 
-# In our copy of the table, a number may belong to its own row or to the one before. min and max are the two readings.
+# In the left half of our copy, some numbers have slipped to the next row. Where the two readings differ, they are min
+# and max, and a dash stands for a reading without a number.
 load_numbers:
   source: ROBA-DX catalogue, Table 2
   columns: [machine, min in number, max in number]
   rows:
-    - [machine_tool,         2,   2]
-    - [paper_machine,        2,   2]
-    - [piston_pump,          2,   2]
-    - [washing_machine,      2,   2]
-    - [goods_elevator,       2,   -]
-    - [passenger_elevator,   2,   2]
-    - [planing_machine,      2,   2]
-    - [reciprocating_saw,    2,   2]
-    - [crane,                2,   -]
-    - [plastics_blender,     2, 2.5]
-    - [press,                2,   3]
-    - [kneading_machine,     2,   3]
-    - [extruder,           2.5,   -]
-    - [food_mill,            3,   -]
-    - [crusher,            3.5, 3.5]
+    # The left half. The second and third are construction machines by ROBA-DS's Table 1.
+    - [construction_machine,           2,   2]
+    - [concrete_blender,               2,   2]
+    - [chain_carriage,                 2,   2]
+    - [thick_fluid_mixer,            1.5, 1.5]
+    - [thin_fluid_mixer,             1.5, 1.5]
+    - [centrifuge,                   1.5,   2]
+    - [pipeline_pump,                  2,   2]
+    - [goods_elevator,                 2,   -]
+    - [passenger_elevator,             2,   2]
+    - [conveyor_belt,                1.5,   2]
+    - [chain_conveyor,               1.5,   2]
+    - [fan,                          1.5,   2]
+    - [generator,                    1.5,   2]
+    - [extruder,                     2.5,   -]
+    - [plastics_blender,               2, 2.5]
+    - [woodworking_machine,            2,   2]
+    - [planing_machine,                2,   2]
+    - [reciprocating_saw,              2,   2]
+    - [crane,                          2,   -]
+    - [machine_tool,                   2,   2]
+    - [press,                          2,   3]
+    - [food_mill,                      3,   -]
+    - [kneading_machine,               2,   3]
+    - [packaging_machine,            1.5,   2]
+    # The right half. A compressor may be of either kind.
+    - [paper_machine,                  2,   2]
+    - [thick_fluid_centrifugal_pump, 1.8, 1.8]
+    - [thin_fluid_centrifugal_pump,  1.8, 1.8]
+    - [piston_pump,                    2,   2]
+    - [positive_displacement_pump,     2,   2]
+    - [compressor,                   1.5, 2.5]
+    - [reciprocating_compressor,     2.5, 2.5]
+    - [turbo_compressor,             1.5, 1.5]
+    - [rolling_mill_shears,            3,   3]
+    - [cold_rolling_mill,              3,   3]
+    - [wire_drawing_machine,         2.5, 2.5]
+    - [continuous_casting_plant,       3,   3]
+    - [washing_machine,                2,   2]
+    - [mineral_mill,                 3.5, 3.5]
+    - [crusher,                      3.5, 3.5]
+    - [rotary_furnace,                 2,   2]

@@ -13,17 +13,17 @@ technical_data:
     - [38,  65, 130,  7300,  310, 24900, 72, 212, 0.8, 0.25,   2, 0.438]
     - [45, 150, 300,  5800, 1056, 64000, 88, 492, 1.0,  0.3,   2, 0.924]
 
-# min and max are the finished bore F; then come the columns M, Sv, LM and L.
+# min and max are the finished bore F; then come the columns M, Sv, LM, S and L.
 dimensions:
   source: SERVOPLUS catalogue, Standard execution
   columns: [size, pilot_bore in mm, min in mm, max in mm, hub_diameter in mm, outer_diameter in mm, hub_length in mm,
-            length in mm, screw, screw_torque in Nm, set_screw, set_screw_torque in Nm]
+            hub_distance in mm, length in mm, screw, screw_torque in Nm, set_screw, set_screw_torque in Nm]
   rows:
-    - [16,  4.5,  5, 16, 34, 36,   17, 50.5, M4,  2.9, M3, 0.8]
-    - [20,  7.5,  8, 20, 40, 44, 20.5,   62, M5,    6, M3, 0.8]
-    - [30,  9.5, 10, 30, 55, 58, 22.5,   72, M6,   10, M4,   2]
-    - [38, 13.5, 14, 38, 65, 73,   26,   84, M8,   25, M4,   2]
-    - [45, 13.5, 14, 45, 83, 89,   31,  103, M10,  49, M5, 3.8]
+    - [16,  4.5,  5, 16, 34, 36,   17, 16.5, 50.5, M4,  2.9, M3, 0.8]
+    - [20,  7.5,  8, 20, 40, 44, 20.5,   21,   62, M5,    6, M3, 0.8]
+    - [30,  9.5, 10, 30, 55, 58, 22.5,   27,   72, M6,   10, M4,   2]
+    - [38, 13.5, 14, 38, 65, 73,   26,   32,   84, M8,   25, M4,   2]
+    - [45, 13.5, 14, 45, 83, 89,   31,   41,  103, M10,  49, M5, 3.8]
 
 clamping_torques:
   source: SERVOPLUS catalogue, Bore range and hub transmissible torque

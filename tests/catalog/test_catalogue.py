@@ -110,6 +110,9 @@ def test_it_checks_clean_and_every_rule_has_an_example(shipped):
                 "S F7": "invalid",
             },
         ),
+        ("GSP 30 MF {}", {"16 conical": "on_request", "20 bushing": "on_request", "31 conical": "invalid"}),
+        ("GSP 30 {} conical", {"M": "invalid", "S": "invalid"}),
+        ("16/951.001/Ød25/Ød25/{}", {"pilot": "on_request", "stainless": "on_request", "rustproof": "on_request"}),
         ("{}/ATEX", {"2/932.333/Ød20/Ød20": "invalid", "16/951.001/Ød25/Ød25": "on_request", "GSP 30 S": "invalid"}),
     ],
 )
@@ -144,9 +147,9 @@ TABLES = {
     "roba-dx": {
         "technical_data": (6, "size 5", "135 N/mm"),
         "bores": (13, "hub clamping hub, size 3", "42 mm"),
-        "dimensions": (6, "size 5", "4 x M8"),
+        "dimensions": (6, "size 5", "M8"),
         "screws": (12, "hub clamping hub, size 4", "6 mm"),
-        "load_numbers": (15, "machine crusher", "3.5"),
+        "load_numbers": (40, "machine reciprocating_compressor", "2.5"),
         "masses": (13, "type 343, size 3", "1.51 kg"),
         "misalignments": (6, "size 0", "1.5°"),
     },
@@ -167,8 +170,8 @@ TABLES = {
         "part_inertias": (30, "part sleeve 1, size 100", "0.0061 kgm²"),
         "part_weights": (30, "part connecting plate, size 40", "0.68 kg"),
         "critical_speeds": (1, "size 40, middle sleeve_s", "2000 rpm"),
-        "load_classes": (32, "machine piston_pump", "III"),
-        "service_factors": (9, "driver piston_engine_4_up, load class iii", "2.2"),
+        "load_classes": (44, "machine piston_pump", "III"),
+        "service_factors": (12, "driver piston_engine_4_up, load class iii", "2.2"),
     },
     "servoplus": {
         "technical_data": (5, "size 45", "0.924 kg"),

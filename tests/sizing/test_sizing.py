@@ -140,6 +140,48 @@ def test_special_hubs_need_their_shaft_and_either_side_is_tried(shipped):
     )
 
 
+@pytest.mark.parametrize(
+    ("code", "gap"),
+    [
+        ("40/950.000/30/30", 8.4),
+        ("40/951.001/30/30", 30.8),
+        ("40/951.002/30/30", 96),
+        ("40/951.003/30/30/Hs900/ns1000", 900),
+        ("28/940.000.A/25/25", 20),
+        ("GSP 38 MF 20 + GSP 38 S + GSP 38 MF 20", 32),
+    ],
+)
+def test_the_distance_between_the_shafts(shipped, code, gap):
+    found = [checks(shipped.show(code, {"shaft_distance": gap + more}))["shaft-distance"] for more in (-1, 0, 1)]
+    assert [each.status for each in found] == ["not_made", "passed", "failed"]
+
+
+def test_no_distance_is_passed_that_the_documents_do_not_give(shipped):
+    for code in ("24/942.000.A/20/20", "2/931.333/20/20", "2/932.333/20/20"):
+        assert checks(shipped.show(code, {"shaft_distance": 18}))["shaft-distance"].status == "not_made"
+
+
+def test_shafts_that_are_far_apart_are_pointed_to_a_sleeve(shipped):
+    found = shipped.select({"shaft1": 25, "shaft2": 25, "peak_torque": 100, "shaft_distance": 500})
+    assert found.candidates == ()
+    assert "longer-sleeve" in {note.rule for each in found.closest for note in each.notes}
+
+
+def test_a_machine_or_driver_that_a_maker_does_not_list_is_asked_about(shipped):
+    def missing(code, **job):
+        return checks(shipped.show(code, job))["torque-with-factors"].missing
+
+    job = {"peak_torque": 20, "misalignment_factor": 1, "machine": "packaging_machine"}
+    assert missing("2/931.311/20/20", **job) == ()
+    assert missing("2/931.311/20/20", **job, driver="water_turbine") == ("application_factor",)
+    assert missing("16/951.001/25/25", torque=120, machine="rotary_furnace") == ("load_class",)
+    assert missing("16/951.001/25/25", torque=120, machine="rotary_furnace", load_class="II") == ()
+
+
+def test_a_conical_bore_has_no_clamping_torque(shipped):
+    assert data(shipped, "GSP 30 MF 16 conical + GSP 30 S + GSP 30 MF 24")["transmittable_torque"] is None
+
+
 def test_the_working_of_a_check(shipped):
     given = {
         "peak_torque": 84,
