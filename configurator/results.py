@@ -244,7 +244,7 @@ class CheckResult(Result):
 
 
 @dataclass
-class Question(Result):
+class OpenQuestion(Result):
     """An input that some checks lack."""
 
     input: str
@@ -328,7 +328,7 @@ class DataSheet(Verdict):
     bom: tuple[BomLine, ...] = ()
     rests_on: tuple[str, ...] = ()
     """The inputs in `assumed` without which some check might not pass."""
-    questions: tuple[Question, ...] = ()
+    questions: tuple[OpenQuestion, ...] = ()
     """The inputs in `needs`. Those that settle most come first."""
 
     to_json = Result.to_json

@@ -14,7 +14,7 @@ from configurator.model.family import Family
 from configurator.model.sizing import Check
 from configurator.model.tracing import Step, steps_of
 from configurator.model.values import Values, is_missing, magnitude
-from configurator.results import CheckResult, Question
+from configurator.results import CheckResult, OpenQuestion
 from configurator.sizing.checks import CheckOutcome, assumptions_needed, limits_in, margin_of, outcome_of
 from configurator.sizing.jobs import Job, usual_values
 from configurator.sizing.leeway import Leeway, leeway_of
@@ -32,7 +32,7 @@ class CheckedVariant(NamedTuple):
     checks: tuple[CheckResult, ...]
     assumed: dict[str, str]
     rests_on: tuple[str, ...]
-    questions: tuple[Question, ...]
+    questions: tuple[OpenQuestion, ...]
 
 
 def explain_checks(family: Family, job: Job, variant: Values) -> CheckedVariant:
@@ -67,7 +67,7 @@ def _leeway_of_only_unknown(check: Check, job: Job, values: Values, outcome: Che
     return leeway_of(check, job, values, job.user_name_of(lacking.inputs[0]))
 
 
-def _questions(job: Job, usual: Values, results: list[tuple[CheckResult, Leeway | None]]) -> Iterator[Question]:
+def _questions(job: Job, usual: Values, results: list[tuple[CheckResult, Leeway | None]]) -> Iterator[OpenQuestion]:
     """Yields first the inputs that settle most. A check that lacks several counts in part for each of them."""
     shares: defaultdict[str, Fraction] = defaultdict(Fraction)
     for result, _ in results:
@@ -79,7 +79,7 @@ def _questions(job: Job, usual: Values, results: list[tuple[CheckResult, Leeway 
         holds_for = str(reduce(Leeway.within, known)) if len(known) == len(leeways) else ""
         kind, own_name = job.inputs[name].kind, job.user_name_of(name)
         usually = kind.show(usual[own_name]) if own_name in usual else ""
-        yield Question(name, job.inputs[name].label, kind.unit.name, holds_for, usually)
+        yield OpenQuestion(name, job.inputs[name].label, kind.unit.name, holds_for, usually)
 
 
 class _CheckExplainer(NamedTuple):

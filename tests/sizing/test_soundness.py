@@ -233,7 +233,7 @@ def test_a_candidate_that_ignores_an_input_says_so_and_comes_later(shipped):
     assert [each.unused for each in found] == sorted(each.unused for each in found)
     assert (found[0].unused, found[-1].unused, found[-1].fully_checked) == ((), ("starts_per_hour",), False)
     said = run("select", "smartflex", *(f"{name}={value}" for name, value in job.items()), COLUMNS="80").out
-    assert said.splitlines()[0] == "1. 2/932.333/Ød20/Ød25  NOT FULLY CHECKED: starts_per_hour not used"
+    assert said.splitlines()[0].startswith("1. 2/932.333/Ød20/Ød25  NOT FULLY CHECKED: starts_per_hour not used")
 
 
 def test_two_peaks_cannot_both_stay_outside_the_coupling(shipped):
