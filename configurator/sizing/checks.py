@@ -10,6 +10,7 @@ from typing import Any, Literal, NamedTuple
 from configurator.model.bounds import Bounds, BoundsEvaluator
 from configurator.model.evaluate import evaluate
 from configurator.model.expressions import Expr
+from configurator.model.family import Family
 from configurator.model.intervals import ANY_NUMBER, Interval
 from configurator.model.sizing import Cap, Check
 from configurator.model.values import ABSENT, Missing, Values, is_missing
@@ -70,6 +71,15 @@ def decide_check(formulas: CheckFormulas, job: Job, values: Values) -> CheckOutc
         bounding = job.bounding(values, _apply_caps(unknown, formulas.caps, values))
     surely_fails = result is False or bounding.of(test).is_surely_false
     return CheckOutcome("failed" if when.values == {True} and surely_fails else "not_made", lacking, bounding)
+
+
+def fails_with(family: Family, job: Job, values: Values, more: Values) -> bool:
+    """Tells whether some check that reads these further inputs would fail if they were given."""
+    job, values = job.with_inputs(more), values | more
+    reading = (
+        each for each in family.sizing.checks if more.keys() & (each.test.reads | (each.guard or each.test).reads)
+    )
+    return any(outcome_of(check, job, values).status == "failed" for check in reading)
 
 
 def holds_throughout(check: Check, job: Job, values: Values, unknown: Mapping[str, Any]) -> bool:

@@ -13,7 +13,7 @@ from configurator.model.intervals import Interval
 from configurator.model.kinds import Kind
 from configurator.model.sizing import Check
 from configurator.model.values import Number, Values, exact
-from configurator.sizing.checks import holds_throughout, outcome_of
+from configurator.sizing.checks import CheckOutcome, holds_throughout, outcome_of
 from configurator.sizing.jobs import Job
 from configurator.wording import series
 
@@ -37,6 +37,10 @@ class Leeway(NamedTuple):
         most = min((each for each in (self.most, other.most) if each is not None), default=None)
         return Leeway(self.kind, least, most, tuple(text for text in self.texts if text in other.texts))
 
+    @property
+    def ends(self) -> list[Any]:
+        return [each for each in (self.least, self.most, *self.texts) if each is not None]
+
     def among(self, limits: Any) -> Any:
         """Narrows an input's limits, which are an interval or a set of texts."""
         if not isinstance(limits, Interval):
@@ -55,8 +59,11 @@ class Leeway(NamedTuple):
         return f"from {show(self.least)} to {show(self.most)}" if self.least <= self.most else ""
 
 
-def leeway_of(check: Check, job: Job, values: Values, name: str) -> Leeway | None:
-    """`name` is the input as the family calls it."""
+def leeway_of_only_unknown(check: Check, job: Job, values: Values, outcome: CheckOutcome) -> Leeway | None:
+    lacking = outcome.lacking
+    if outcome.status != "not_made" or len(lacking.inputs) != 1 or lacking.cells:
+        return None
+    name = job.user_name_of(lacking.inputs[0])
     kind = job.inputs[name].kind
 
     def holds_at(value: Any) -> bool:

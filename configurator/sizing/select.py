@@ -13,7 +13,7 @@ from configurator.model.evaluate import evaluate
 from configurator.model.typed_values import Typed
 from configurator.model.values import Values, is_missing
 from configurator.results import DataSheet, Selection, Verdict
-from configurator.sizing.checks import outcome_of
+from configurator.sizing.checks import fails_with
 from configurator.sizing.data_sheet import build_checked_sheet
 from configurator.sizing.jobs import Inputs, Job, read_inputs, unused_inputs, usual_values
 from configurator.sizing.near_misses import closest_miss, explain_no_variant, explain_size_limit, shortfall
@@ -100,9 +100,7 @@ def _recommend(groups: list[_CandidateGroup], sheets: Sequence[DataSheet]) -> in
 
 def _stands_the_usual(rated: RatedVariant) -> bool:
     family = rated.runtime.family
-    usual = usual_values(family, rated.values)
-    job, values = rated.job.with_inputs(usual), rated.values | usual
-    return not usual or all(outcome_of(check, job, values).status != "failed" for check in family.sizing.checks)
+    return not fails_with(family, rated.job, rated.values, usual_values(family, rated.values))
 
 
 def _first_groups(ranges: list[RatedRange], inputs: Inputs, most: int | None) -> list[_CandidateGroup]:

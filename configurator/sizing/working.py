@@ -1,10 +1,7 @@
 """Shows the working of a variant's sizing checks: each formula with its numbers, and what was assumed."""
 
 import re
-from collections import defaultdict
-from collections.abc import Callable, Collection, Iterator
-from fractions import Fraction
-from functools import reduce
+from collections.abc import Callable, Collection
 from typing import Any, NamedTuple
 
 from configurator.model import expressions as ex
@@ -16,8 +13,9 @@ from configurator.model.tracing import Step, steps_of
 from configurator.model.values import Values, is_missing, magnitude
 from configurator.results import CheckResult, OpenQuestion
 from configurator.sizing.checks import CheckOutcome, assumptions_needed, limits_in, margin_of, outcome_of
-from configurator.sizing.jobs import Job, usual_values
-from configurator.sizing.leeway import Leeway, leeway_of
+from configurator.sizing.jobs import Job
+from configurator.sizing.leeway import Leeway, leeway_of_only_unknown
+from configurator.sizing.questions import open_questions
 from configurator.wording import in_sentence, series
 
 _NOT_KNOWN = "(not known)"
@@ -49,37 +47,15 @@ def explain_checks(family: Family, job: Job, variant: Values) -> CheckedVariant:
             steps += steps_of(check.test, values)
         explainer = _CheckExplainer(family, job, values, outcome)
         all_assumed |= explainer.assumed(steps)
-        leeway = _leeway_of_only_unknown(check, job, values, outcome)
+        leeway = leeway_of_only_unknown(check, job, values, outcome)
         needed = explainer.assumptions_behind(check, leeway, known=rests_on)
         rests_on += needed
         all_assumed |= needed
         if outcome.status is not None:
             leeways.append(leeway)
             results.append(explainer.result(check, steps, leeway))
-    questions = tuple(_questions(job, usual_values(family, values), list(zip(results, leeways, strict=True))))
+    questions = tuple(open_questions(family, job, values, list(zip(results, leeways, strict=True))))
     return CheckedVariant(tuple(results), all_assumed, tuple(rests_on), questions)
-
-
-def _leeway_of_only_unknown(check: Check, job: Job, values: Values, outcome: CheckOutcome) -> Leeway | None:
-    lacking = outcome.lacking
-    if outcome.status != "not_made" or len(lacking.inputs) != 1 or lacking.cells:
-        return None
-    return leeway_of(check, job, values, job.user_name_of(lacking.inputs[0]))
-
-
-def _questions(job: Job, usual: Values, results: list[tuple[CheckResult, Leeway | None]]) -> Iterator[OpenQuestion]:
-    """Yields first the inputs that settle most. A check that lacks several counts in part for each of them."""
-    shares: defaultdict[str, Fraction] = defaultdict(Fraction)
-    for result, _ in results:
-        for name in result.missing:
-            shares[name] += Fraction(1, len(result.missing))
-    for name in sorted(shares, key=shares.__getitem__, reverse=True):
-        leeways = [leeway for result, leeway in results if name in result.missing]
-        known = [leeway for leeway in leeways if leeway is not None]
-        holds_for = str(reduce(Leeway.within, known)) if len(known) == len(leeways) else ""
-        kind, own_name = job.inputs[name].kind, job.user_name_of(name)
-        usually = kind.show(usual[own_name]) if own_name in usual else ""
-        yield OpenQuestion(name, job.inputs[name].label, kind.unit.name, holds_for, usually)
 
 
 class _CheckExplainer(NamedTuple):

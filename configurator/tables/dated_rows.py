@@ -1,5 +1,6 @@
 """Reads a table's columns `from (date)` and `until (date)`, which limit the days on which a row applies."""
 
+import unicodedata
 from collections.abc import Sequence
 from datetime import date
 
@@ -15,7 +16,12 @@ _PERIOD_FIELDS = {"from": "first", "valid_from": "first", "until": "last", "vali
 
 
 def is_date_heading(heading: str) -> bool:
-    return split_heading(heading).unit.casefold() == DATE
+    return split_heading(_with_plain_brackets(heading)).unit.casefold() == DATE
+
+
+def _with_plain_brackets(heading: str) -> str:
+    """East Asian keyboards type full-width brackets. Taken for text, the dates would be ignored."""
+    return unicodedata.normalize("NFKC", heading)
 
 
 def date_columns(header: Line) -> dict[str, int]:
@@ -24,7 +30,7 @@ def date_columns(header: Line) -> dict[str, int]:
     for at, heading in enumerate(header.cells):
         if not is_date_heading(heading):
             continue
-        end = _PERIOD_FIELDS.get(name_in(heading))
+        end = _PERIOD_FIELDS.get(name_in(_with_plain_brackets(heading)))
         if end is None or end in columns:
             message = "A table can have one column for the first day of each row, and one for its last."
             raise Mistake("date", message, header.cell_place(at), "Call them from (date) and until (date).")

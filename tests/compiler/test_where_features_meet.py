@@ -106,6 +106,12 @@ def test_the_values_of_a_dated_table_can_be_named_on_every_day(column, values):
     assert catalogue.on(days[0]).validate(f"X{third}").reasons[0].message.endswith("is made only from 2030-08-01.")
 
 
+def test_dates_in_full_width_brackets_are_dates():
+    table = PRICES.replace(" (date)", "（date）")
+    catalogue = family('table t from "t.csv" option k "K": values of t.k code "X{k}"', {"t.csv": table})
+    assert list(catalogue.on("2030-08-01").enumerate()) == ["XB", "XC"]
+
+
 def test_a_gap_between_two_price_lists_is_a_warning():
     rules = 'table t from "t.csv" option k "K": B fact price "P" = t[k].price fact ash "A" = t[k].name is Ash'
     found = [each for each in check_files(files_of(rules, {"t.csv": PRICES})) if each.code != "unused-row"]

@@ -159,3 +159,12 @@ def test_their_bounds_hold_every_value(name):
         bounds, may_be_undefined = intervals.apply(function, Interval(*ends))
         for value in (FUNCTIONS[function](low + (high - low) * step / 20) for step in range(21)):
             assert may_be_undefined if is_missing(value) else bounds.holds(value), ends
+
+
+def test_no_limit_is_given_at_which_another_check_would_fail():
+    sheet = checked(["require load <= 65 kg", "require other + (load otherwise 0 kg) <= 50 kg"])
+    assert (sheet.checks[0].holds_for, sheet.questions[0].input, sheet.questions[0].holds_for) == (
+        "up to 65 kg",
+        "load",
+        "",
+    )
