@@ -43,5 +43,5 @@ service_factors:
   columns: [load, min in number, max in number]
   rows:
     - [even,   1.5, 1.5]
-    - [uneven,   2,   2]
-    - [impact, 2.5,   4]
+    - [uneven, 2.0, 2.0]
+    - [impact, 2.5, 4.0]

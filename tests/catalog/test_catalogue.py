@@ -22,6 +22,11 @@ def test_counts(shipped):
     assert shipped.counts() == COUNTS
 
 
+@pytest.mark.parametrize("family", COUNTS)
+def test_printed_codes_are_read_by_the_fast_path(shipped, family):
+    assert shipped._library.runtime(family).canonical
+
+
 @pytest.mark.slow
 def test_roba_es_is_what_plain_loops_give_in_the_same_order(shipped):
     assert list(shipped.enumerate("roba-es")) == list(nested_loops.codes())
@@ -110,9 +115,12 @@ def test_it_checks_clean_and_every_rule_has_an_example(shipped):
                 "S F7": "invalid",
             },
         ),
-        ("GSP 30 MF {}", {"16 conical": "on_request", "20 bushing": "on_request", "31 conical": "invalid"}),
-        ("GSP 30 {} conical", {"M": "invalid", "S": "invalid"}),
-        ("16/951.001/Ød25/Ød25/{}", {"pilot": "on_request", "stainless": "on_request", "rustproof": "on_request"}),
+        ("GSP 30 MF {}", {"16/conical": "on_request", "20/bushing": "on_request", "31/conical": "invalid"}),
+        ("GSP 30 {}/conical", {"M": "invalid", "S": "invalid"}),
+        (
+            "16/951.001/Ød25/Ød25/{}",
+            {"pilot-bored": "on_request", "stainless": "on_request", "rustproof": "on_request"},
+        ),
         ("{}/ATEX", {"2/932.333/Ød20/Ød20": "invalid", "16/951.001/Ød25/Ød25": "on_request", "GSP 30 S": "invalid"}),
     ],
 )

@@ -179,7 +179,7 @@ def test_a_machine_or_driver_that_a_maker_does_not_list_is_asked_about(shipped):
 
 
 def test_a_conical_bore_has_no_clamping_torque(shipped):
-    assert data(shipped, "GSP 30 MF 16 conical + GSP 30 S + GSP 30 MF 24")["transmittable_torque"] is None
+    assert data(shipped, "GSP 30 MF 16/conical + GSP 30 S + GSP 30 MF 24")["transmittable_torque"] is None
 
 
 def test_the_working_of_a_check(shipped):
