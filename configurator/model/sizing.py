@@ -39,6 +39,8 @@ class KeptFigure(NamedTuple):
 
     fact: Fact
     is_least: bool
+    is_a_note: bool
+    """Whether a loss is only said, and has no say in which replacement comes first."""
 
 
 class Curve(NamedTuple):

@@ -156,7 +156,7 @@ def _find_nearest(runtime: FamilyRuntime, values: Values) -> list[_Neighbour]:
     costs_of_losses = figures.costs(valid, values)
     costs = change_costs(runtime, valid, values) | costs_of_losses
     found = _rank_by_loss(figures, valid.nearest(costs, values, _MAX_CANDIDATES), values)
-    if not costs_of_losses or not all(each.losses for each in found):
+    if not costs_of_losses or not all(any(loss.is_weighed for loss in each.losses) for each in found):
         return found
     lossless = {name: [inf if cost else 0.0 for cost in each] for name, each in costs_of_losses.items()}
     for cost, variant in valid.nearest(costs | lossless, values, 1):

@@ -1,7 +1,11 @@
-"""Weighs the figures that a replacement should keep: gives the cost of losing them, and the loss in words."""
+"""Weighs the figures that a replacement should keep: gives the cost of losing them, and the loss in words.
+
+A wrong code often lacks a figure as a whole, because one of its sides is wrong. If the figure is the least, the most or
+the sum of the sides' own figures, those that it still has are compared one by one.
+"""
 
 from array import array
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import product
 from math import prod
 from operator import itemgetter
@@ -12,9 +16,12 @@ from configurator.engine import Rating, Variants, domain_of
 from configurator.errors import TooEntangledError
 from configurator.library import FamilyRuntime
 from configurator.memo import Memo
+from configurator.model import expressions as ex
 from configurator.model.evaluate import evaluate
+from configurator.model.expressions import Expr, Operation
+from configurator.model.family import Family
 from configurator.model.sizing import KeptFigure
-from configurator.model.values import UNSET, Values, is_missing
+from configurator.model.values import UNSET, Missing, Values, is_missing
 from configurator.wording import in_sentence
 
 MAX_COMBINATIONS = 20_000
@@ -39,9 +46,15 @@ class Loss(NamedTuple):
     new: Any
     """The new value is `None` if the replacement has no such figure."""
 
+    @property
+    def is_weighed(self) -> bool:
+        return not self.figure.kept.is_a_note
+
     def describe(self) -> str:
-        fact, is_least = self.figure.kept
+        fact, is_least, _ = self.figure.kept
         label, show = in_sentence(fact.label), fact.value.kind.show
+        if self.figure.side:
+            label += f" at side {self.figure.side}"
         if self.new is None:
             return f"{label}: {show(self.old)} → no figure"
         return f"{'lower' if is_least else 'higher'} {label}: {show(self.old)} → {show(self.new)}"
@@ -49,7 +62,9 @@ class Loss(NamedTuple):
 
 class KeptFigures:
     def __init__(self, runtime: FamilyRuntime) -> None:
-        self._figures = [_FigureCosts(f"#kept {at}", kept) for at, kept in enumerate(runtime.family.kept)]
+        family = runtime.family
+        self._figures = [_FigureCosts(kept, kept.fact.value, f"#kept {at}") for at, kept in enumerate(family.kept)]
+        self._operands = {figure: _operands_of(family, figure.kept) for figure in self._figures}
         self._unset = dict.fromkeys(runtime.family.options, UNSET)
         self.variants = _variants_with_figures(runtime, self._figures)
         """These are the valid variants, with their kept figures as further options."""
@@ -67,14 +82,21 @@ class KeptFigures:
         earlier = after | {name: value for name, value in before.items() if value is not UNSET}
         losses: dict[tuple[Any, Any], Loss] = {}
         for figure in self._figures:
-            old = figure.value_for(earlier)
-            if old is None:
-                continue
-            new = figure.value_for(after)
-            if _is_lost(figure.kept, old, new):
+            for loss in self._losses_of(figure, earlier, after):
                 # One figure may merely follow another down.
-                losses.setdefault((figure.kept.fact.value.kind.unit.dimension, new), Loss(figure, old, new))
+                losses.setdefault((figure.kept.fact.value.kind.unit.dimension, loss.new), loss)
         return list(losses.values())
+
+    def _losses_of(self, figure: "_FigureCosts", before: Values, after: Values) -> list[Loss]:
+        if (whole := figure.value_for(before)) is not None:
+            new = figure.value_for(after)
+            return [Loss(figure, whole, new)] if _is_lost(figure.kept, whole, new) else []
+        operands, is_a_sum = self._operands[figure]
+        known = {each: old for each in operands if (old := each.value_for(before)) is not None}
+        # A side loses nothing while it stays above what another operand allowed anyway.
+        limit = (min if figure.kept.is_least else max)(known.values(), default=None)
+        compared = (Loss(each, old, each.value_for(after)) for each, old in known.items())
+        return [each for each in compared if _is_lost(figure.kept, each.old if is_a_sum else limit, each.new)]
 
     def cost_outside_engine(self, losses: Iterable[Loss]) -> float:
         """Sums the cost of the losses whose figures `variants` does not have as options."""
@@ -83,10 +105,13 @@ class KeptFigures:
 
 
 class _FigureCosts:
-    def __init__(self, column: str, kept: KeptFigure) -> None:
+    def __init__(self, kept: KeptFigure, formula: Expr, column: str = "", side: str = "") -> None:
+        """The formula is the whole figure, which has a `column`, or one of its operands."""
         self.column = column
         self.kept = kept
-        self.reads = sorted(kept.fact.value.reads)
+        self.side = side
+        self._formula = formula
+        self.reads = sorted(formula.reads)
         self._key_of = itemgetter(*self.reads) if self.reads else lambda _: ()
         self._results: Memo[Any, Any] = Memo()
         self._costs: Memo[Any, Sequence[float]] = Memo(_MEMO_SIZE)
@@ -96,11 +121,40 @@ class _FigureCosts:
         key = self._key_of(values)
         result = self._results.get(key)
         if result is None:
-            result = self._results.keep(key, evaluate(self.kept.fact.value, values))
+            result = self._results.keep(key, evaluate(self._formula, values))
         return _or_none(result)
 
     def costs(self, old: Any, domain: Sequence[Any]) -> Sequence[float]:
         return self._costs.get(old) or self._costs.keep(old, array("d", [_cost(self.kept, old, new) for new in domain]))
+
+
+def _operands_of(family: Family, kept: KeptFigure) -> tuple[list[_FigureCosts], bool]:
+    """Returns the operands that can be compared by themselves, and whether the figure is their sum."""
+    sides = {name: name.removeprefix(each.stem).strip("_") for name, each in family.options.items() if each.stem}
+    for operation in (Operation.MIN if kept.is_least else Operation.MAX, Operation.ADD):
+        operands = []
+        for formula in _split(kept.fact.value, operation):
+            read = {sides[name] for name in formula.reads if name in sides}
+            operands.append(_FigureCosts(kept, formula, side=read.pop() if len(read) == 1 else ""))
+        if len(operands) > 1:
+            is_a_sum = operation is Operation.ADD
+            return [each for each in operands if each.side or not is_a_sum], is_a_sum
+    return [], False
+
+
+def _split(formula: Expr, operation: Operation) -> Iterator[Expr]:
+    """Yields the operands of a chain of one operation. Each keeps the condition under which the chain applies."""
+    match formula:
+        case ex.Named(value=inner) | ex.InUnit(number=inner):
+            yield from _split(inner, operation)
+        case ex.Calculation(left=left, right=right) if formula.operation is operation:
+            yield from (*_split(left, operation), *_split(right, operation))
+        case ex.If(condition=condition, then=ex.Constant(value=Missing()) as fixed, otherwise=rest):
+            yield from (formula.with_parts([condition, fixed, each]) for each in _split(rest, operation))
+        case ex.If(condition=condition, then=rest, otherwise=ex.Constant(value=Missing()) as fixed):
+            yield from (formula.with_parts([condition, each, fixed]) for each in _split(rest, operation))
+        case _:
+            yield formula
 
 
 def _variants_with_figures(runtime: FamilyRuntime, figures: list[_FigureCosts]) -> Variants:
@@ -108,7 +162,7 @@ def _variants_with_figures(runtime: FamilyRuntime, figures: list[_FigureCosts]) 
     for figure in figures:
         fact = figure.kept.fact
         domains = [domain_of(runtime.family.options[name]) for name in figure.reads]
-        if prod(map(len, domains)) <= MAX_COMBINATIONS:
+        if not figure.kept.is_a_note and prod(map(len, domains)) <= MAX_COMBINATIONS:
             results = {figure.value_for(dict(zip(figure.reads, values, strict=True))) for values in product(*domains)}
             ratings[figure.column] = Rating(fact.name, [fact.value], _or_none, [None, *sorted(results - {None})])
     try:
@@ -126,7 +180,7 @@ def _is_lost(kept: KeptFigure, old: Any, new: Any) -> bool:
 
 
 def _cost(kept: KeptFigure, old: Any, new: Any) -> float:
-    if not _is_lost(kept, old, new):
+    if kept.is_a_note or not _is_lost(kept, old, new):
         return 0
     share = 1 if new is None else abs(new - old) / max(abs(new), abs(old))
     return float(_COST_OF_ANY_LOSS + _COST_OF_LOSING_ALL * min(share, 1))

@@ -338,8 +338,8 @@ class StatementBuilder(FormulaBuilder):
             condition=clauses.value("require"),
         )
 
-    def keep(self, meta: Meta, end: RawClause, facts: tuple[Name, ...]) -> Statement:
-        return tree.Keep(self._span(meta), end.data == "least", facts)
+    def keep(self, meta: Meta, end: RawClause, facts: tuple[Name, ...], as_a_note: RawClause | None) -> Statement:
+        return tree.Keep(self._span(meta), end.data == "least", facts, as_a_note is not None)
 
     # What the pages show
 

@@ -389,6 +389,7 @@ class Keep(Statement):
 
     is_least: bool
     facts: tuple[Name, ...]
+    is_a_note: bool
 
 
 @record

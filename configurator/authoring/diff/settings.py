@@ -74,7 +74,10 @@ def _data_sheet_settings(family: Family, names: Mapping[str, str]) -> Settings:
         over = names.get(chart.over.name, chart.over.name)
         line = " with a line" if chart.against else ""
         yield "figure", f"chart {at}", f"{_describe_kind(chart.of.value.kind)} over {over}{line}"
-    kept = [f"at {'least' if each.is_least else 'most'} {each.fact.name}" for each in family.kept]
+    kept = [
+        f"at {'least' if each.is_least else 'most'} {each.fact.name}{' as a note' if each.is_a_note else ''}"
+        for each in family.kept
+    ]
     yield "setting", "what a replacement keeps", ", ".join(kept)
 
 

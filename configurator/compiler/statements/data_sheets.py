@@ -84,7 +84,7 @@ def compile_keep(
         if fact.value.kind.sort != "number" or definitions.inputs_read_by(fact.value):
             hint = "Name a fact that is a number, and that depends on no input."
             raise Mistake("type", f"{node.text} is not a figure of the product.", node.place, hint)
-        kept.append(KeptFigure(fact, statement.is_least))
+        kept.append(KeptFigure(fact, statement.is_least, statement.is_a_note))
     return kept
 
 
