@@ -73,14 +73,16 @@ def _furthest(parses: list[Parse]) -> list[Parse]:
 
 
 def _is_in_empty_group(parser: CodeParser, parse: Parse) -> bool:
-    """An optional part with only its separator says nothing, and repairing it would invent a request."""
+    """An optional part with only its separator or a respelt label says nothing, so a repair would invent a request."""
     due = parser.grammar.next_required(parse.node)
     if due is None or not due.groups:
         return bool(due and due.is_member)
     group = due.groups[-1]
     has_only_its_sign = bool(due.fixed_text and parse.step and isinstance(parse.step.matcher, Separator))
     is_a_marker = options_in(group) == [group.flag]
-    return due.is_member or is_a_marker or has_only_its_sign
+    is_respelt = parse.before is not None and parse.cost.respellings > parse.before.cost.respellings
+    has_only_a_label = bool(is_respelt and parse.step and parse.step.fixed_text and group in parse.step.groups)
+    return due.is_member or is_a_marker or has_only_its_sign or has_only_a_label
 
 
 def _skip_text(parser: CodeParser, parse: Parse, end: int, cost: float) -> Parse:

@@ -3,18 +3,20 @@
 import re
 from collections.abc import Iterator
 from functools import cached_property
+from itertools import groupby
 from typing import Any, NamedTuple
 
 from configurator.codes.error_recovery import ERROR_COST
-from configurator.codes.flag_mentions import infer_flags, is_printed_in
 from configurator.codes.grammar import GrammarStep
 from configurator.codes.implied_values import complete_values
 from configurator.codes.normalise import normalise, typed_position
 from configurator.codes.parser import ErrorKind, Parse
+from configurator.codes.pieces import split_into_pieces
 from configurator.codes.printer import print_code
 from configurator.model.family import Family
 from configurator.model.numerals import TWO_READINGS
 from configurator.model.options import Option
+from configurator.model.templates import options_in
 from configurator.model.values import UNSET, Missing, Values
 from configurator.wording import series, the
 
@@ -29,6 +31,16 @@ class Problem(NamedTuple):
 
     kind: str
     message: str
+
+
+class TextBeside(NamedTuple):
+    """This is normalised text that is no part of the code, with the suffixes that touch it and that it may be about."""
+
+    text: str
+    is_a_slip: bool
+    """A slip is a character or two within the code, which is a typing error rather than a word."""
+    is_attached: bool
+    """This is set if the text goes on from the code without a space, as one more field would."""
 
 
 class ReadingRank(NamedTuple):
@@ -46,19 +58,21 @@ class Reading:
         """`text` is the normalised form of `typed`."""
         self.family = family
         self.typed = typed
-        self.values: Values = {}
         self.problems: list[Problem] = []
-        self.segments = parse.segments()
+        self.meant: Values = {}
+        """These are the likely values of the numbers that were refused as written."""
         self._text = text
+        self.segments = [self._unless_misplaced(each) for each in parse.segments()]
         self._cost = parse.cost
         self._penalty = parse.cost.penalty
         self._unread: list[str] = []
         self._written: dict[str, Any] = {}
+        self._left_over: list[Parse] = []
         for segment in self.segments:
             self._read_segment(segment)
         self._report_errors()
         self._report_empty_parts()
-        self._complete()
+        self.values = self.values_with({})
         self._report_quantity()
 
     @cached_property
@@ -79,6 +93,44 @@ class Reading:
         return _clip(" ".join(self._unread))
 
     @property
+    def written(self) -> Values:
+        return {name: value for name, value in self._written.items() if value is not UNSET}
+
+    @property
+    def beside(self) -> list[TextBeside]:
+        left_over = set(map(id, self._left_over))
+        runs = groupby(self.segments, lambda each: id(each) in left_over or self._is_a_marker(each))
+        return [self._text_beside(run) for _, group in runs if not left_over.isdisjoint(map(id, run := list(group)))]
+
+    def _text_beside(self, run: list[Parse]) -> TextBeside:
+        text = self._text[run[0].start : run[-1].end]
+        is_attached = run[0] is not self.segments[0] and re.fullmatch(r"[/+-]?\w+", text.split(" ")[0]) is not None
+        return TextBeside(text, all(self._is_a_slip(each) for each in run if each.error), is_attached)
+
+    def _is_a_slip(self, segment: Parse) -> bool:
+        """At the end, a character may be one more suffix, unless it repeats the one before."""
+        text = self._text[segment.start : segment.end]
+        if segment is self.segments[-1] and segment.error is ErrorKind.EXTRA:
+            return text == self._text[segment.start - 1]
+        return len(text) == 1 or (len(text) == 2 and " " not in text and segment is not self.segments[0])
+
+    def _is_a_marker(self, segment: Parse) -> bool:
+        """Tells whether the segment spells a flag, in a word that could also stand in a sentence."""
+        step = segment.step
+        if step is None or segment.error:
+            return False
+        group = step.groups[-1] if step.groups else None
+        if not (step.is_member or (group and options_in(group) == [group.flag])):
+            return False
+        text = self._text[segment.start : segment.end]
+        is_set_off = not (text[:1].isalnum() and self._text[segment.start - 1 : segment.start].isalnum())
+        return is_set_off and not (len(text.strip()) == 1 and text.strip().isalnum())
+
+    def values_with(self, wished: Values) -> Values:
+        is_cut_short = bool(self._unread) or self.segments[-1].error in (ErrorKind.MISSING, ErrorKind.UNREADABLE)
+        return complete_values(self.family, self._written | wished, is_cut_short)
+
+    @property
     def has_a_special(self) -> bool:
         return any(self.family.options[name].form == "special" for name in self._written)
 
@@ -94,6 +146,17 @@ class Reading:
 
     # Values
 
+    def _unless_misplaced(self, segment: Parse) -> Parse:
+        """A text that spells other pieces of the code is not a wrong value of an option that may be left out."""
+        option = segment.step.option if segment.step and segment.error is ErrorKind.WRONG_VALUE else None
+        if option is None or not (option.nothing or option.form == "special"):
+            return segment
+        pieces = split_into_pieces(self.family.template, self._text[segment.start : segment.end])
+        others = [each.spelling for each in pieces if each.option.name != option.name]
+        # One more letter beside a right value is rather a typing error.
+        is_misplaced = others and (len(others) == len(pieces) or max(map(len, others)) > 1)
+        return segment._replace(step=None, error=ErrorKind.EXTRA) if is_misplaced else segment
+
     def _read_segment(self, segment: Parse) -> None:
         step = segment.step
         if step is None:
@@ -108,12 +171,16 @@ class Reading:
         written = self._text[segment.start : segment.end].strip()
         if segment.error is ErrorKind.WRONG_VALUE:
             return Missing(unset=True, typed=written.upper())
+        if segment.error is ErrorKind.OTHER_UNIT:
+            self.meant[option.name] = segment.value
         if segment.error in (ErrorKind.MISSING, ErrorKind.UNREADABLE, ErrorKind.OTHER_UNIT):
             return UNSET
         if TWO_READINGS.fullmatch(written) and _may_be_thousands(option, segment.value):
             whole, small = re.sub("[.,]", "", written), option.spell(segment.value)
             message = f"{option.label}: {written} could mean {whole} or {small}. Write {whole} or {written}0."
             self.problems.append(Problem("ambiguous-number", message))
+            if not option.takes(segment.value):
+                self.meant[option.name] = option.notation.read(whole)
             return UNSET
         return segment.value
 
@@ -124,19 +191,6 @@ class Reading:
         elif value is not UNSET and option.spell(earlier) != option.spell(value):
             both = f"{option.spell(earlier)} and {option.spell(value)}"
             self._add_error("conflict", f"{option.label} must be the same throughout, but is {both}.")
-
-    def _complete(self) -> None:
-        is_cut_short = bool(self._unread) or self.segments[-1].error in (ErrorKind.MISSING, ErrorKind.UNREADABLE)
-        self.values = complete_values(self.family, self._written | self._infer_flags(), is_cut_short)
-
-    def _infer_flags(self) -> Values:
-        if not self._unread:
-            return {}
-        markers = {
-            group.flag.name: group for each in self.segments if each.step for group in each.step.groups if group.flag
-        }
-        as_printed = [name for name, group in markers.items() if is_printed_in(group, self._text)]
-        return infer_flags(self.family, self._text, normalise(" ".join(self._unread)), as_printed)
 
     # Problems
 
@@ -162,7 +216,8 @@ class Reading:
         if segment.error is ErrorKind.EXTRA:
             yield self._report_leftover(segment)
         elif segment.error is ErrorKind.UNREADABLE and step:
-            self._unread += [self._as_typed(start, end)] if end == len(self._text) else []
+            if end == len(self._text):
+                self._leave_over(segment)
             message = f"Cannot read {self._quote(start, len(self._text))}: {_describe_step(step)} should come here."
             yield Problem("unreadable", message)
         elif segment.error is ErrorKind.MISSPELT_NUMBER and step and step.option:
@@ -175,14 +230,24 @@ class Reading:
             yield Problem("other-unit", f"{self._quote(start, end)} is {kind.show(segment.value)}. {usual}")
 
     def _report_leftover(self, segment: Parse) -> Problem:
-        typed = self._as_typed(segment.start, segment.end)
-        self._unread.append(typed)
+        typed = self._leave_over(segment)
         if segment is self.segments[0] and segment is not self.segments[-1]:
             return Problem("leftover", f"“{_clip(typed)}” in front is not part of a code of the {self.family.title}.")
+        if self._is_out_of_place(segment):
+            return Problem("leftover", f"{self._quote(segment.start, segment.end)} does not belong at this place.")
         number = self._number_before(segment)
         if number and _CHANGES_A_NUMBER.match(self._text, segment.start):
             self._written[number.name] = UNSET
         return Problem("leftover", f"{self._quote(segment.start, segment.end)} is not part of the code.")
+
+    def _leave_over(self, segment: Parse) -> str:
+        self._left_over.append(segment)
+        self._unread.append(self._as_typed(segment.start, segment.end))
+        return self._unread[-1]
+
+    def _is_out_of_place(self, segment: Parse) -> bool:
+        pieces = split_into_pieces(self.family.template, self._text[segment.start : segment.end])
+        return bool(pieces) and not any(each.option.name in self._written for each in pieces)
 
     def _number_before(self, segment: Parse) -> Option | None:
         step = segment.before.step if segment.before else None
@@ -212,7 +277,7 @@ class Reading:
         message = f"{self._quote(last.start, last.end)} looks like a quantity, which is not part of the code."
         self._add_error("leftover", f"{message} If it is {the(option.label)}, write {self.code}.")
         del self._written[option.name], self.code
-        self._complete()
+        self.values = self.values_with({})
 
     def _name_missing(self, lacking: list[Parse]) -> str:
         """Names the missing values or, if there are none, the first missing fixed text."""

@@ -55,6 +55,7 @@ def compile_family(heading: syntax.Family, definitions: Definitions, pictures: P
         dependents=tuple(rules.dependents),
         template=template,
         rules=(*life_cycle.rules, *rules.of_variants),
+        wish_rules=tuple(rules.of_wishes),
         tables={name: each for name, each in definitions.bindings.items() if isinstance(each, Table)},
         lookups=tuple(definitions.formula_context.lookups),
         names={name: each for name, each in definitions.bindings.items() if isinstance(each, Expr)},

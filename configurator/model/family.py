@@ -173,6 +173,8 @@ class Family:
     """They are sorted topologically: each comes after those that it depends on."""
     template: Template
     rules: tuple[Rule, ...]
+    wish_rules: tuple[Rule, ...]
+    """These rules say what the words beside a code demand of it. They have no say in which variants exist."""
     tables: Mapping[str, Table]
     lookups: tuple[Lookup, ...]
     """Every table look-up in the family's formulas."""

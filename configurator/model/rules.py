@@ -30,6 +30,8 @@ class Rule:
     """The name of an option. The rule is not reported if a written rule already reports on that option."""
     deliberate: bool = False
     """Whether the rule is written with `never offer`."""
+    words: tuple[str, ...] = ()
+    """A rule with words applies only to an order that says one of them beside its code."""
 
     @cached_property
     def reads(self) -> frozenset[str]:

@@ -8,7 +8,6 @@ from collections.abc import Iterable, Iterator
 from math import inf
 from typing import Any, NamedTuple
 
-from configurator.codes.flag_mentions import flags_set_by_mention
 from configurator.codes.printer import print_code
 from configurator.errors import TooEntangledError
 from configurator.library import FamilyRuntime, Library
@@ -18,8 +17,9 @@ from configurator.model.rules import takes_effect
 from configurator.model.values import ABSENT, UNSET, Values, is_missing
 from configurator.orders.typos import Typo, try_other_separators
 from configurator.orders.verdicts import Judged
+from configurator.orders.wishes import NO_WISHES, Wishes
 from configurator.ranges.changes import change_costs, describe_changes
-from configurator.ranges.kept_figures import KeptFigures, Loss, kept_figures
+from configurator.ranges.kept_figures import KeptFigures, kept_figures
 from configurator.results import Reason
 from configurator.wording import in_sentence
 
@@ -41,7 +41,8 @@ class Suggestion(NamedTuple):
 class _Neighbour(NamedTuple):
     cost: float
     variant: Values
-    losses: list[Loss]
+    loses: bool = False
+    """Whether it is worse in a figure that should be kept."""
     heading: str = ""
 
 
@@ -98,7 +99,17 @@ def _suggest_readings(ambiguous: Judged) -> list[Suggestion]:
     return [Suggestion(0, code, "one of the readings") for code in distinct[:_MAX_SHOWN]]
 
 
-def empty_family_reasons(runtime: FamilyRuntime) -> tuple[Reason, ...]:
+def reasons_for_none(runtime: FamilyRuntime, judged: Judged) -> tuple[Reason, ...]:
+    """Says why nothing is suggested, where the other reasons do not."""
+    if judged.wishes.is_understood or "leftover" not in judged.problems:
+        return _empty_family_reasons(runtime)
+    message = (
+        "The words beside the code may be a wish that is not understood, so nothing is suggested. Ask what is meant."
+    )
+    return (Reason("unclear-wish", message, "", None, None),)
+
+
+def _empty_family_reasons(runtime: FamilyRuntime) -> tuple[Reason, ...]:
     """Gives a reason if the family has no variant at all, since the order is then not to blame."""
     try:
         if not runtime.family.is_offered or runtime.engine.orderable().is_possible({}):
@@ -111,30 +122,55 @@ def empty_family_reasons(runtime: FamilyRuntime) -> tuple[Reason, ...]:
 
 
 def _suggest_in_family(runtime: FamilyRuntime, judged: Judged) -> list[Suggestion]:
-    options, values, problems = runtime.family.options, judged.values, judged.problems
-    has_unread_text = not problems.isdisjoint(_TEXT_UNREAD)
-    unknown = [name for name in values if values[name] is UNSET]
-    lacks_key_value = any(options[name].change != "easy" or name in runtime.family.template.flags for name in unknown)
-    if has_unread_text and lacks_key_value:
-        return []  # What the customer needs most could not be read, and is not to be guessed.
-    corrections = []
-    if has_unread_text:
-        flags = flags_set_by_mention(runtime.family, judged.verdict.input, values)
-        corrections += [f"{in_sentence(flag.label)}: yes" for flag in flags]
-        quoted = f": “{judged.unread}”" if judged.unread else ""
-        corrections.append(f"leaves out the text that does not fit{quoted}")
-    if "conflict" in problems:
-        corrections.append("one value throughout")
+    options, wishes = runtime.family.options, judged.wishes
+    # A number in another unit seldom has its equal, so it is only rounded where a change is easy.
+    meant = {
+        name: value
+        for name, value in (judged.meant or {}).items()
+        if options[name].change == "easy" or options[name].lists(value)
+    }
+    values = judged.values | meant
+    unknown = [options[name] for name in values if values[name] is UNSET]
+    lacks_key_value = any(
+        each.change != "easy" or (each.kind.sort == "number" and not each.is_conditional) for each in unknown
+    )
+    if not wishes.is_understood or (lacks_key_value and not judged.problems.isdisjoint(_TEXT_UNREAD)):
+        return []  # What the customer asks for could not be read, and is not to be guessed.
     try:
-        nearby = [*_swap_sides(runtime, values), *_find_nearest(runtime, values)]
+        nearby = [*_swap_sides(runtime, values), *_find_nearest(runtime, values, wishes)]
     except TooEntangledError:
         return []
-    return [_as_suggestion(runtime.family, values, each, corrections) for each in nearby]
+    corrections = list(_corrections(runtime.family, judged, meant))
+    meeting = [each for each in nearby if _meets(wishes, each.variant)]
+    return [_as_suggestion(runtime, values, each, corrections, wishes) for each in meeting]
 
 
-def _as_suggestion(family: Family, values: Values, nearby: _Neighbour, corrections: list[str]) -> Suggestion:
-    change = nearby.heading + describe_changes(family, values, nearby.variant, nearby.losses)
-    all_changes = "; ".join(filter(None, [change, *corrections]))
+def _corrections(family: Family, judged: Judged, meant: Values) -> Iterator[str]:
+    """Says what was made of the text that could not be read as a code."""
+    for name, value in (meant | judged.wishes.values).items():
+        option = family.options[name]
+        yield f"{in_sentence(option.label)}{' read as' if name in meant else ':'} {option.kind.show(value)}"
+    if not judged.wishes.values and (judged.unread or "leftover" in judged.problems):
+        yield "leaves out the text that does not fit" + (f": “{judged.unread}”" if judged.unread else "")
+    if "conflict" in judged.problems:
+        yield "one value throughout"
+
+
+def _meets(wishes: Wishes, variant: Values) -> bool:
+    is_as_wished = all(wishes.allow(name, variant[name]) for name in wishes.values)
+    return is_as_wished and all(rule.effect != "invalid" for rule in wishes.broken_rules(variant))
+
+
+def _as_suggestion(
+    runtime: FamilyRuntime, values: Values, nearby: _Neighbour, corrections: list[str], wishes: Wishes
+) -> Suggestion:
+    family, losses = runtime.family, kept_figures(runtime).losses(values, nearby.variant)
+    change = nearby.heading + describe_changes(family, values, nearby.variant, losses)
+    caveats = [
+        in_sentence(evaluate(rule.sentence, nearby.variant)).removesuffix(".")
+        for rule in wishes.broken_rules(nearby.variant)
+    ]
+    all_changes = "; ".join(filter(None, [change, *corrections, *caveats]))
     return Suggestion(nearby.cost, print_code(family, nearby.variant), all_changes or "spelling")
 
 
@@ -146,22 +182,24 @@ def _swap_sides(runtime: FamilyRuntime, values: Values) -> Iterator[_Neighbour]:
     for swapped in runtime.sides.swaps(values, lambda name: options[name].change == "dear"):
         keeps_what_it_must = all(swapped[name] == values[name] for name in values if options[name].change == "never")
         if keeps_what_it_must and runtime.judge.is_valid(swapped):
-            yield _Neighbour(_SWAP_COST, swapped, kept_figures(runtime).losses(values, swapped), "sides swapped: ")
+            yield _Neighbour(_SWAP_COST, swapped, heading="sides swapped: ")
 
 
-def _find_nearest(runtime: FamilyRuntime, values: Values) -> list[_Neighbour]:
+def _find_nearest(runtime: FamilyRuntime, values: Values, wishes: Wishes = NO_WISHES) -> list[_Neighbour]:
     """If all of the nearest lose a figure that should be kept, the last gives way to one that does not."""
     figures = kept_figures(runtime)
     valid = figures.variants
     costs_of_losses = figures.costs(valid, values)
     costs = change_costs(runtime, valid, values) | costs_of_losses
+    for name in wishes.values:
+        costs[name] = [0.0 if wishes.allow(name, value) else inf for value in valid.domains[name]]
     found = _rank_by_loss(figures, valid.nearest(costs, values, _MAX_CANDIDATES), values)
-    if not costs_of_losses or not all(any(loss.is_weighed for loss in each.losses) for each in found):
+    if not costs_of_losses or not all(each.loses for each in found):
         return found
     lossless = {name: [inf if cost else 0.0 for cost in each] for name, each in costs_of_losses.items()}
     for cost, variant in valid.nearest(costs | lossless, values, 1):
         if all(variant != each.variant for each in found):
-            return [*found[: _MAX_SHOWN - 1], _Neighbour(cost, variant, figures.losses(values, variant))]
+            return [*found[: _MAX_SHOWN - 1], _Neighbour(cost, variant)]
     return found
 
 
@@ -170,9 +208,9 @@ def _rank_by_loss(figures: KeptFigures, nearest: Iterable[tuple[float, Values]],
     found = []
     without_loss = 0
     for cost, variant in nearest:
-        losses = figures.losses(values, variant)
+        losses = figures.weighed_losses(values, variant)
         more = figures.cost_outside_engine(losses)
-        found.append(_Neighbour(cost + more, variant, losses))
+        found.append(_Neighbour(cost + more, variant, bool(losses)))
         without_loss += not more
         if without_loss == _MAX_SHOWN:
             break

@@ -45,13 +45,13 @@ def with_advice(library: Library, judged: Judged, suggest: bool = True) -> Verdi
     if typos and judged.runtime is None:
         verdict = _wrong_type_number(verdict.input, typos[0])
     if suggest and (judged.runtime or typos or library.candidates_for(normalise(verdict.input))):
-        from configurator.orders.suggestions import empty_family_reasons, find_suggestions
+        from configurator.orders.suggestions import find_suggestions, reasons_for_none
 
         suggestions = find_suggestions(library, judged, typos)
         verdict.suggestions = tuple(each.code for each in suggestions)
         verdict.changes = tuple(each.change for each in suggestions)
         if judged.runtime and not suggestions:
-            verdict.reasons += empty_family_reasons(judged.runtime)
+            verdict.reasons += reasons_for_none(judged.runtime, judged)
     return verdict
 
 

@@ -6,10 +6,12 @@ from configurator.codes.normalise import normalise
 from configurator.codes.printer import chosen_values
 from configurator.codes.readings import Problem, Reading
 from configurator.codes.text_matchers import shape_of
+from configurator.judge import reason_for
 from configurator.library import FamilyRuntime, Library
 from configurator.model.family import Family
 from configurator.model.rules import Rule
 from configurator.model.values import Values
+from configurator.orders.wishes import NO_WISHES, Wishes
 from configurator.results import Reason, Verdict
 from configurator.wording import series
 
@@ -31,6 +33,9 @@ class Judged(NamedTuple):
     rivals: tuple["Judged", ...] = ()
     """An ambiguous text has one rival for each variant that it may mean."""
     unread: str = ""
+    wishes: Wishes = NO_WISHES
+    meant: Values | None = None
+    """These are the likely values of the numbers that were refused as written."""
 
 
 def unknown_verdict(text: str, rule: str, message: str) -> Verdict:
@@ -156,6 +161,14 @@ def _judge_reading(library: Library, reading: Reading) -> Judged:
     family, values = reading.family, reading.values
     runtime = library.runtime(family.id)
     problems = tuple(_problem_reason(problem, family) for problem in reading.problems)
+    wishes = NO_WISHES
+    if reading.unread:
+        # Few texts need it, and its word lists take a while to load.
+        from configurator.orders.wish_words import read_wishes
+
+        wishes = read_wishes(family, reading.beside, reading.written)
+        values = reading.values_with(wishes.values)
+    unmet = tuple(reason_for(rule, values) for rule in wishes.broken_rules(values) if rule.effect != "note")
     judgement = runtime.judge.judge(values, already_invalid=bool(problems))
     verdict = Verdict(
         input=reading.typed,
@@ -163,11 +176,11 @@ def _judge_reading(library: Library, reading: Reading) -> Judged:
         family=family.id,
         code=None if problems else reading.code,
         values=chosen_values(family, values),
-        reasons=problems + judgement.reasons,
+        reasons=problems + unmet + judgement.reasons,
         notes=judgement.notes,
     )
     kinds = frozenset(problem.rule for problem in problems)
-    return Judged(verdict, runtime, values, judgement.rules, kinds, unread=reading.unread)
+    return Judged(verdict, runtime, values, judgement.rules, kinds, (), reading.unread, wishes, reading.meant)
 
 
 # Fast paths

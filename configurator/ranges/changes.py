@@ -1,8 +1,11 @@
 """Gives the cost of changing a value, for the search for the nearest variant, and describes a change in words."""
 
+import re
 from array import array
+from bisect import bisect
 from collections.abc import Iterable, Sequence
 from difflib import SequenceMatcher
+from itertools import pairwise
 from math import inf
 from typing import Any
 from weakref import WeakKeyDictionary
@@ -24,6 +27,7 @@ _MAX_DISTANCE_COST = 0.4
 """Distance adds at most this: less than half a change, so that one far change comes before two near ones."""
 _TIE_BREAK_DIVISOR = 100
 _MEMO_SIZE = 4096
+_DIGITS = re.compile("[0-9]+")
 
 # Weak, so that an entry goes when its catalogue does.
 _memos: WeakKeyDictionary[Variants, Memo[tuple[str, Any, bool], Sequence[float]]] = WeakKeyDictionary()
@@ -59,9 +63,29 @@ def _distances_for(option: Option, start: Any, domain: Sequence[Any], position: 
     if start is UNSET and option.default is not None:
         return [float(value != option.default) for value in domain]
     if isinstance(start, str) and position is None:
+        if (estimate := _estimate_from_spellings(option, start)) is not None:
+            return _distances(estimate, domain, None)
         # The typed text is a spelling, so it is compared with the spellings.
         return _distances(start, [value if is_missing(value) else option.spell(value) for value in domain], None)
     return _distances(start, domain, position)
+
+
+def _estimate_from_spellings(option: Option, typed: str) -> float | None:
+    """Interpolates what a spelling would mean, if those that differ from it only in digits rise with their values."""
+
+    def figure(text: str) -> float:
+        return float(".".join(_DIGITS.findall(text)))
+
+    if option.kind.sort != "number" or len(_DIGITS.findall(typed)) not in (1, 2):
+        return None
+    form = _DIGITS.sub("0", typed.upper())
+    spelt = ((option.spell(value), value) for value in option.values)
+    points = [(figure(text), float(value)) for text, value in spelt if _DIGITS.sub("0", text.upper()) == form]
+    if len(points) < 2 or any(low >= high for (low, _), (high, _) in pairwise(points)):
+        return None
+    at = min(max(bisect(points, (figure(typed),)), 1), len(points) - 1)
+    (low, least), (high, most) = points[at - 1 : at + 1]
+    return least + (most - least) * (figure(typed) - low) / (high - low)
 
 
 def _distances(start: Any, domain: Sequence[Any], position: int | None) -> list[float]:

@@ -46,10 +46,6 @@ class Loss(NamedTuple):
     new: Any
     """The new value is `None` if the replacement has no such figure."""
 
-    @property
-    def is_weighed(self) -> bool:
-        return not self.figure.kept.is_a_note
-
     def describe(self) -> str:
         fact, is_least, _ = self.figure.kept
         label, show = in_sentence(fact.label), fact.value.kind.show
@@ -79,13 +75,19 @@ class KeptFigures:
 
     def losses(self, before: Values, after: Values) -> list[Loss]:
         """Lists the figures that get worse. An option that is not chosen `before` is taken to be as it is `after`."""
-        earlier = after | {name: value for name, value in before.items() if value is not UNSET}
+        earlier = _completed(before, after)
         losses: dict[tuple[Any, Any], Loss] = {}
         for figure in self._figures:
             for loss in self._losses_of(figure, earlier, after):
                 # One figure may merely follow another down.
                 losses.setdefault((figure.kept.fact.value.kind.unit.dimension, loss.new), loss)
-        return list(losses.values())
+        return sorted(losses.values(), key=lambda loss: loss.figure.kept.is_a_note)
+
+    def weighed_losses(self, before: Values, after: Values) -> list[Loss]:
+        """Lists the worst loss of each figure that has a say in the order of the replacements."""
+        earlier = _completed(before, after)
+        of_each = (self._losses_of(figure, earlier, after) for figure in self._figures if not figure.kept.is_a_note)
+        return [max(losses, key=_cost_of) for losses in of_each if losses]
 
     def _losses_of(self, figure: "_FigureCosts", before: Values, after: Values) -> list[Loss]:
         if (whole := figure.value_for(before)) is not None:
@@ -100,8 +102,7 @@ class KeptFigures:
 
     def cost_outside_engine(self, losses: Iterable[Loss]) -> float:
         """Sums the cost of the losses whose figures `variants` does not have as options."""
-        unseen = [loss for loss in losses if loss.figure.column not in self.variants.domains]
-        return sum([_cost(figure.kept, old, new) for figure, old, new in unseen])
+        return sum([_cost_of(loss) for loss in losses if loss.figure.column not in self.variants.domains])
 
 
 class _FigureCosts:
@@ -171,6 +172,14 @@ def _variants_with_figures(runtime: FamilyRuntime, figures: list[_FigureCosts]) 
         return runtime.engine.valid()
 
 
+def _completed(before: Values, after: Values) -> Values:
+    return after | {name: value for name, value in before.items() if value is not UNSET}
+
+
+def _cost_of(loss: Loss) -> float:
+    return _cost(loss.figure.kept, loss.old, loss.new)
+
+
 def _or_none(figure: Any) -> Any:
     return None if is_missing(figure) else figure
 
@@ -180,7 +189,7 @@ def _is_lost(kept: KeptFigure, old: Any, new: Any) -> bool:
 
 
 def _cost(kept: KeptFigure, old: Any, new: Any) -> float:
-    if kept.is_a_note or not _is_lost(kept, old, new):
+    if not _is_lost(kept, old, new):
         return 0
     share = 1 if new is None else abs(new - old) / max(abs(new), abs(old))
     return float(_COST_OF_ANY_LOSS + _COST_OF_LOSING_ALL * min(share, 1))

@@ -240,6 +240,7 @@ class StatementBuilder(FormulaBuilder):
             period=clauses.period,
             ending=Ending(ending.rule),
             condition=ending.value,
+            words=tuple(word for words in clauses.values("order_says") for word in words),
         )
 
     # Order codes

@@ -195,6 +195,7 @@ class Rule(WithClauses):
     period: Period | None
     ending: Ending
     condition: Formula
+    words: tuple[Text, ...]
 
 
 # Order codes

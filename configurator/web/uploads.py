@@ -11,6 +11,7 @@ from fastapi import Depends, HTTPException, Request
 from configurator import Catalogue, Verdict
 from configurator.orders.lists.columns import ListColumn
 from configurator.orders.lists.order_list import OrderList
+from configurator.orders.lists.remarks import WORDS_BESIDE
 from configurator.results import Row
 
 MAX_ROWS = 100_000
@@ -72,7 +73,8 @@ def how_it_was_read(orders: OrderList) -> dict[str, Any]:
 
 def _with_suggestions(catalogue: Catalogue, verdict: Verdict) -> Verdict:
     """Suggestions are slow, so only the rows that are shown get them."""
-    if verdict.status == "valid":
+    # The code alone would get suggestions that pass over the remark in its row.
+    if verdict.status == "valid" or any(reason.rule == WORDS_BESIDE for reason in verdict.reasons):
         return verdict
     alone = catalogue.validate(verdict.input)
     # What is wrong with the row rather than with its code must not be lost.

@@ -16,9 +16,11 @@ MORE_RULES = """
     option grip "Grip": G1, G2, G3
         offer G3 until 2020-12-31 replaced by G1
     for each side in 1, 2 option stop "Stop": no, yes end
+    option quiet "Quiet": no, yes mentioned as "32 dB"
+    rule loud "Glass is louder." source "Page 9" if the order says "32 dB" forbid leaf is glass
     describe this family: "A door." picture "door.svg"
 """
-RULES = door.RULES.replace('"D{leaf}', '"{grip}{stop1}{stop2}D{leaf}') + MORE_RULES
+RULES = door.RULES.replace('"D{leaf}', '"{grip}{stop1}{stop2}[Q when quiet]D{leaf}') + MORE_RULES
 PICTURE = b'<svg xmlns="http://www.w3.org/2000/svg"/>'
 
 # For each field, an edit that changes it.
@@ -28,6 +30,7 @@ COMPARED = {
     "dependents": ('then "R1" else "R2"', 'then "R1" else "R4"'),
     "template": ("}x{", "}y{"),
     "rules": ("slot <= 400 mm", "slot <= 300 mm"),
+    "wish_rules": ('dB" forbid', 'dB" require'),
     "tables": ("[glass, 800, 25]", "[glass, 800, 26]"),
     "own_units": ("9 inch", "8 inch"),
     "sides": (

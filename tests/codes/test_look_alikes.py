@@ -157,7 +157,7 @@ def test_an_extra_has_synonyms_and_comes_once():
     switch = family(EXTRAS)
     assert switch.validate("switch/uv+aux").code == "SWITCH/H1+UV"
     for typed in ("SWITCH/H1+AUX", "SWITCH/UV+", "SWITCH/H1+ZZ"):
-        assert [reason.rule for reason in switch.validate(typed).reasons] == ["leftover"]
+        assert [reason.rule for reason in switch.validate(typed, suggest=False).reasons] == ["leftover"]
     assert finding_codes(f'{EXTRAS} accept "uv" for extras H1') == ["duplicate-value"]
     assert finding_codes(f'{EXTRAS} accept "U" for extras_UV "yes"') == ["type"]
 

@@ -7,7 +7,7 @@ from configurator.authoring.diff.codes import code_changes, count_valid
 from configurator.authoring.diff.data_sheets import figure_changes, part_changes
 from configurator.authoring.diff.meanings import meaning_changes
 from configurator.authoring.diff.rules import rule_changes
-from configurator.authoring.diff.settings import setting_changes, successor_changes
+from configurator.authoring.diff.settings import setting_changes, successor_changes, wish_rule_changes
 from configurator.authoring.diff.sizing import sizing_changes
 from configurator.authoring.diff.spellings import lost_spellings
 from configurator.authoring.diff.synonyms import Synonyms
@@ -63,6 +63,7 @@ def diff_versions(old: FamilyRuntime, new: FamilyRuntime, synonyms: WordPairs = 
         *sizing_changes(forward),
         *chain.from_iterable(in_texts.values()),
         *setting_changes(forward),
+        *wish_rule_changes(forward),
         *successor_changes(forward),
     ]
     # The sides of a `for each` block may give the same line, which is shown once.

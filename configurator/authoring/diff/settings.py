@@ -31,6 +31,23 @@ def setting_changes(versions: Versions) -> Iterator[Difference]:
             yield Difference(kind, f"{subject}: {was} → {now}")
 
 
+def wish_rule_changes(versions: Versions) -> Iterator[Difference]:
+    was = _wish_rule_contents(versions.ours, versions.contents.of)
+    now = _wish_rule_contents(versions.theirs, versions.content_of_theirs)
+    for name in was:
+        if name in now and was[name] != now[name]:
+            yield Difference("setting", f"the rule {name} is worked out or worded differently")
+
+
+def _wish_rule_contents(family: Family, content_of: Callable[[Expr], int]) -> dict[str, list[Hashable]]:
+    contents: dict[str, list[Hashable]] = {}
+    for rule in family.wish_rules:
+        contents.setdefault(rule.name, []).extend(
+            [rule.effect, *map(content_of, (rule.fault, rule.sentence, rule.source))]
+        )
+    return contents
+
+
 def _by_subject(settings: Settings) -> dict[tuple[DifferenceKind, str], str]:
     return {(kind, subject): state or _NONE for kind, subject, state in settings}
 
@@ -42,6 +59,8 @@ def _settings(family: Family, names: Mapping[str, str]) -> Settings:
     yield from _sizing_settings(family, names)
     yield "part", "the amount that the parts are listed for", str(family.parts_per)
     yield "part", "as a part of another product", _AS_A_PART_WORDS[family.as_a_part]
+    for rule in family.wish_rules:
+        yield "setting", f"the words that the rule {rule.name} is about", ", ".join(sorted(rule.words))
     for name, unit in family.own_units.items():
         yield "setting", f"the unit {name}", _describe_unit(unit)
 

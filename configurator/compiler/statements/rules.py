@@ -45,6 +45,7 @@ _ENDINGS = {
 
 class CompiledRules(NamedTuple):
     of_variants: list[Rule]
+    of_wishes: list[Rule]
     advice: list[Rule]
     """These notes read inputs, and so belong to sizing."""
     dependents: list[Dependent]
@@ -66,14 +67,31 @@ def compile_rules(definitions: Definitions, options: Mapping[str, Option]) -> Co
             _require_no_inputs(source, statement.place, definitions)
             rules += _implicit_rules(dependent, source)
     advice: list[Rule] = []
+    of_wishes: list[Rule] = []
     for written, side in definitions.expansion.of(syntax.Rule):
         with report.collecting(written):
             rule = _compile_rule(written, side, definitions)
-            reads_inputs = not rule.reads.isdisjoint(definitions.inputs)
+            group = rules if rule.reads.isdisjoint(definitions.inputs) else advice
+            if written.words:
+                rule, group = _with_words(rule, written, options, definitions), of_wishes
             if definitions.calendar.is_in(compile_period(written.period)):
-                (advice if reads_inputs else rules).append(rule)
+                group.append(rule)
     rules, advice = (list(_with_guesses_named(each)) for each in (rules, advice))
-    return CompiledRules(rules, advice, _sort_topologically(dependents, definitions))
+    return CompiledRules(rules, of_wishes, advice, _sort_topologically(dependents, definitions))
+
+
+def _with_words(rule: Rule, written: syntax.Rule, options: Mapping[str, Option], definitions: Definitions) -> Rule:
+    """Only the words that mention an option are looked for in an order, so any other would never be noticed."""
+    for expr in (rule.fault, rule.sentence, rule.source):
+        _require_no_inputs(expr, rule.place, definitions)
+    known = {
+        word.casefold() for option in options.values() for word in (option.name, *option.mentions) if option.mentions
+    }
+    for word in written.words:
+        if word.content.strip().casefold() not in known:
+            hint = f'Add it to the option that it asks for: mentioned as "{word.content}"'
+            raise Mistake("unknown-name", f'No option is mentioned as "{word.content}".', word.place, hint)
+    return replace(rule, words=tuple(word.content.strip() for word in written.words))
 
 
 def _with_guesses_named(rules: list[Rule]) -> Iterator[Rule]:

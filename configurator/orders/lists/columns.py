@@ -10,7 +10,7 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from configurator.files.sheets.cells import column_letters
-from configurator.orders.lists import quantities, remarks, vocabulary
+from configurator.orders.lists import harmless, quantities, remarks, vocabulary
 from configurator.orders.lists.code_cells import CodeCells, cell_at
 from configurator.wording import series
 
@@ -125,7 +125,7 @@ class Columns:
         if sum(map(vocabulary.is_unit, column.cells)) * 2 >= len(column.cells):
             return True
         are_short = all(map(_SHORT_WORDS.fullmatch, column.cells))
-        return column.at - 1 == self.quantity and are_short and any(map(remarks.doubtful_words, column.cells))
+        return column.at - 1 == self.quantity and are_short and any(map(harmless.doubtful_words, column.cells))
 
     @property
     def unit_in_heading(self) -> str:

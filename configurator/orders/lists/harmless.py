@@ -4,6 +4,7 @@ No word here may deny, replace or describe a product, alone or with others. A mi
 """
 
 import re
+from functools import lru_cache
 
 from configurator.orders.lists.prefilter import DATE_OR_ADDRESS
 from configurator.orders.lists.vocabulary import CURRENCIES, PIECES, QUANTITY
@@ -62,12 +63,16 @@ FIGURES = re.compile(
     | ^[\s>]*[0-9]{{1,3}}[.)](?=\s|$)"""
 )
 """These numbers are neither quantities nor sizes: dates, prices, references, and the numbers of a list's items."""
+BEFORE_ANY_TEXT = (
+    r"\b(?:(?:deliver|ship)\ to|delivery\ address|lieferadresse|lieferanschrift|cost\ cent(?:re|er)|kostenstelle"
+    r"|proje[ck]t|kommission|attn)\b"
+)
+"""A name or an address follows these, and no list could hold its words."""
 PHRASES = re.compile(
     rf"""(?ix) \b(?: not\ urgent | nicht\ (?:eilig|dringend) | (?:would|we['’]d|i['’]d)\ like | in\ advance
     | see\ (?=[0-9]) | (?:part|article|item|order|artikel|art)[\ .-]*{_NUMBER_SIGN}
     | {TRADE_TERMS} )
-    | \b(?: (?:deliver|ship)\ to | delivery\ address | lieferadresse | lieferanschrift | cost\ cent(?:re|er)
-          | kostenstelle | proje[ck]t | kommission | attn ) \b [^,;.()]{{0,40}}
+    | {BEFORE_ANY_TEXT} [^,;.()]{{0,40}}
     | [0-9][0-9/.-]{{7,}} | 您好 | 你好 | 谢谢 | 请发货 | お願いします"""
 )
 GREETING = re.compile(
@@ -81,3 +86,14 @@ CLOSING = re.compile(
     r"|(?:cordiali |distinti )?saluti|(?:un )?saludos?|atentamente|met vriendelijke groet(?:en)?)"
     r"(?: (?:and|und|&) [\w ]{0,20}(?:regards|gr[uü]e?(?:ß|ss)e?))?(?:,(?: (?-i:[A-ZÄÖÜ])[\w.-]*){1,3})?\W*"
 )
+_TOKEN = re.compile(r"""\w+|[=-]>|[^\w\s.,;:!?()\[\]<>"“”„«»'‘’*•·|/&#=+\-–—€$£。，、：；！？（）]""")
+_DITTO_MARKS = ('"', "”", "″", "〃")
+
+
+@lru_cache(4096)
+def doubtful_words(text: str) -> tuple[str, ...]:
+    """Returns the words, numbers and signs of a text that are not known to be harmless."""
+    if text in _DITTO_MARKS:
+        return (text,)
+    left = PHRASES.sub(" ", FIGURES.sub(" ", text)).lower()
+    return tuple(word for word in _TOKEN.findall(left) if word not in WORDS and not WORD_FORMS.fullmatch(word))

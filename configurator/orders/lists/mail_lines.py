@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
 
-from configurator.orders.lists import harmless, quantities, remarks
+from configurator.orders.lists import harmless, quantities
 from configurator.orders.lists.spotting import JOINER, CodeSpan, CodeSpotter, Likeness
 from configurator.results import ORDERABLE
 
@@ -80,7 +80,7 @@ def _unwrap(line: MailLine, below: MailLine, spotter: CodeSpotter) -> None:
     first = below.spots[0] if below.spots and below.spots[0].start == below.indent else None
     is_whole = last is not None and last.likeness is Likeness.WHOLE
     word = tail.split()[0]
-    is_prose = not word.isupper() and word[0].isalpha() and len(word) > 1 and not remarks.doubtful_words(word)
+    is_prose = not word.isupper() and word[0].isalpha() and len(word) > 1 and not harmless.doubtful_words(word)
     begins_anew = is_prose or (first and first.likeness is Likeness.WHOLE) or quantities.find_leading(tail)
     if not is_open and (begins_anew or (is_whole and tail.strip().isdigit()) or not _may_end_in_a_code(head, last)):
         return

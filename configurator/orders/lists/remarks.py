@@ -7,21 +7,24 @@ A description or a signature cannot be held to that, so it is only searched for 
 import re
 from collections.abc import Iterable
 from dataclasses import replace
-from functools import lru_cache
 
 from configurator.files.sheets.cells import TRUNCATION_MARK, cell_details
 from configurator.heuristics.diameter_signs import SIGNS
+from configurator.judge import reason_for
 from configurator.library import Library
+from configurator.model.rules import Rule
 from configurator.orders.lists import harmless
 from configurator.orders.lists.quantities import NOT_STATED, OrderQuantity
 from configurator.orders.lists.vocabulary import words_of
+from configurator.orders.verdicts import read_and_judge
+from configurator.orders.wishes import Wishes, rules_about
 from configurator.results import ORDERABLE, Reason, Verdict
 from configurator.wording import NEGATIONS, mention_of
 
+WORDS_BESIDE = "words-beside"
 WITHDRAWN = ("struck-out", "quoted", "cut-line", "cancelled")
 """An order with a reason of these rules may not be meant at all, so it is left out of every sum."""
 CUT_LINE = "The line is too long, and its end was not read."
-_TOKEN = re.compile(r"""\w+|[=-]>|[^\w\s.,;:!?()\[\]<>"“”„«»'‘’*•·|/&#=+\-–—€$£。，、：；！？（）]""")
 _FREE_NUMBER = re.compile(r"(?<![^\W\d])(?<![0-9/.,-])\d{1,7}(?![0-9/-])|(?<!\w)[x×]\s?[0-9]")
 _WORD = re.compile(rf"(?<![\w-])[^\W\d_]{{3}}|[\u2190-\U0001ffff]|[{SIGNS}]|[0-9] ?mm\b")
 _YES = re.compile(r"(?i)\s*(?:x|y|yes|j|ja|oui|s[ií]|true|wahr|✓|✔)\s*")
@@ -32,20 +35,8 @@ _REQUEST = (
     rf"|\b(?:{_CANCELLATIONS}|instead|\w*statt\b|changed|geändert|special|sonder"
     r"|stainless|edelstahl|rostfrei|inox)\w*"
 )
-_DITTO_MARKS = ('"', "”", "″", "〃")
 _DENIAL = rf"\b(?:{NEGATIONS})[ -]"
 _LONGEST_QUOTED = 80
-
-
-@lru_cache(4096)
-def doubtful_words(text: str) -> tuple[str, ...]:
-    """Returns the words, numbers and signs of a text that are not known to be harmless."""
-    if text in _DITTO_MARKS:
-        return (text,)
-    left = harmless.PHRASES.sub(" ", harmless.FIGURES.sub(" ", text)).lower()
-    return tuple(
-        word for word in _TOKEN.findall(left) if word not in harmless.WORDS and not harmless.WORD_FORMS.fullmatch(word)
-    )
 
 
 def has_free_number(text: str) -> bool:
@@ -75,23 +66,53 @@ class Remarks:
         """This pattern finds the things that a code may ask for by a suffix."""
         self.names = _any_of({word for entry in entries for word in entry.names})
         """This pattern finds the names of the products and their makers."""
-        self._denied_extras = re.compile(rf"{_DENIAL}({extras})", re.IGNORECASE)
+        self._denied_extras = re.compile(rf"(?i){_DENIAL}({extras})|({extras}) ?[:=] ?(?:{NEGATIONS})\b")
         self._requests = re.compile(f"{_REQUEST}|{extras}", re.IGNORECASE)
         self.may_request = self._requests.search
         """This search finds something wherever `asks_for_more` is true."""
 
     def is_doubtful(self, text: str, verdict: Verdict) -> bool:
-        words = doubtful_words(self._without_denials(text, verdict))
+        words = harmless.doubtful_words(self._without_denials(text, verdict))
         return not all(self._describes(word, verdict) for word in words) or self.asks_for_more(text, verdict)
 
     def asks_for_more(self, text: str, verdict: Verdict) -> bool:
-        """Looks for a suffix that the code lacks, a wish that begins with `with`, or a word such as `cancelled`."""
+        """Looks for a suffix that is lacking or refused, a wish that begins with `with`, or a word like `cancelled`."""
+        # A replacement may break a rule that the code itself keeps.
+        if (self._unmet_wishes if verdict.status == "valid" else self._rules_about)(text, verdict):
+            return True
+        if any(self._denies(each, verdict) for each in self._denied_extras.finditer(text)):
+            return True
         text = re.sub(rf"(?i)\b{harmless.TRADE_TERMS}\b", "", self._without_denials(text, verdict))
         return not all(self._describes(each["wish"] or each[0], verdict) for each in self._requests.finditer(text))
 
+    def _unmet_wishes(self, text: str, verdict: Verdict) -> list[Reason]:
+        """Gives the reasons of the rules that the text calls up and that the code breaks."""
+        rules = self._rules_about(text, verdict)
+        values = read_and_judge(self._library, verdict.input).values if rules else {}
+        return [reason_for(rule, values) for rule in Wishes({}, rules).broken_rules(values)] if values else []
+
+    def _rules_about(self, text: str, verdict: Verdict) -> tuple[Rule, ...]:
+        return rules_about(self._library.runtime(verdict.family or "").family, text)
+
+    def with_remark(self, verdict: Verdict, text: str, where: str = "beside the code") -> Verdict:
+        """The suggestions are withdrawn, since they were made without the remark."""
+        message = f"“{quote(text)}” stands {where}, and may change what is ordered."
+        verdict = put_on_request(verdict, WORDS_BESIDE, message)
+        reasons = dict.fromkeys([*verdict.reasons, *self._unmet_wishes(text, verdict)])
+        verdict = replace(verdict, reasons=tuple(reasons), suggestions=(), changes=())
+        is_cancelled = re.search(rf"(?i)\b(?:{_CANCELLATIONS})", text)
+        return put_on_request(verdict, "cancelled", "The order may have been cancelled.") if is_cancelled else verdict
+
+    def names_a_grade(self, heading: str, cell: str) -> bool:
+        """Tells whether a number ends a name that the heading begins. A 0 or a 1 is then no answer."""
+        return cell.isdigit() and re.search(f"(?i)(?:{self.extras.pattern})$", f"{heading} {cell}") is not None
+
     def _without_denials(self, text: str, verdict: Verdict) -> str:
         """`no keyway` is harmless beside a code that has none."""
-        return self._denied_extras.sub(lambda found: found[0] if self._describes(found[1], verdict) else "", text)
+        return self._denied_extras.sub(lambda found: found[0] if self._denies(found, verdict) else "", text)
+
+    def _denies(self, denial: re.Match[str], verdict: Verdict) -> bool:
+        return self._describes(denial[1] or denial[2], verdict)
 
     def _describes(self, word: str, verdict: Verdict) -> bool:
         family = self._library.runtime(verdict.family or "").family
@@ -120,13 +141,6 @@ def quote(text: str) -> str:
     return text if len(text) <= _LONGEST_QUOTED else f"{text[:_LONGEST_QUOTED]} …"
 
 
-def with_remark(verdict: Verdict, text: str, where: str = "beside the code") -> Verdict:
-    message = f"“{quote(text)}” stands {where}, and may change what is ordered."
-    verdict = put_on_request(verdict, "words-beside", message)
-    is_cancelled = re.search(rf"(?i)\b(?:{_CANCELLATIONS})", text)
-    return put_on_request(verdict, "cancelled", "The order may have been cancelled.") if is_cancelled else verdict
-
-
 def if_struck_or_cut(verdict: Verdict, cells: list[str], vital: Iterable[str]) -> Verdict | None:
     """An order is withdrawn if one of the `vital` cells is struck out whole. Other struck text is a remark."""
     if cells and cells[-1].endswith(TRUNCATION_MARK):
@@ -144,7 +158,7 @@ def hidden_quantity(verdict: Verdict, beside: Iterable[str]) -> OrderQuantity:
         return NOT_STATED
     if number := next(filter(has_free_number, beside), None):
         return OrderQuantity(doubt=f"“{quote(number)}” may give the quantity. {advice}")
-    is_remarked = any(reason.rule == "words-beside" for reason in verdict.reasons)
+    is_remarked = any(reason.rule == WORDS_BESIDE for reason in verdict.reasons)
     return OrderQuantity(doubt=f"The remark may give the quantity. {advice}") if is_remarked else NOT_STATED
 
 

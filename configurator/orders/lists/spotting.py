@@ -20,6 +20,7 @@ from configurator.orders.lists import harmless, quantities
 from configurator.orders.lists.prefilter import DATE_OR_ADDRESS, Prefilter
 from configurator.orders.lists.vocabulary import QUANTITY
 from configurator.orders.verdicts import Judged, quick_verdict, read_and_judge
+from configurator.wording import NEGATIONS
 
 _UNSPACED = "\u0e00-\u0e7f\u3000-\ud7ff\uff00-\uff0c\uff1a-\uff1f"
 """In these scripts, a word may touch the code beside it."""
@@ -27,6 +28,7 @@ _TOKEN = re.compile(rf"""[0-9]+[x×*](?=[^\W\d]|\w\S{{4}})|[{_UNSPACED}]+|[^\s,;
 JOINER = re.compile("[+/-]")
 _LINK = re.compile(rf" *{JOINER.pattern} *")
 _CLAUSE_END = re.compile(r"[\t;|!?]|(?<=[a-z]{4})\. ")
+_ANSWER = re.compile(rf"(?i) ?(?P<colon>[:=])?[ -]{{0,3}}(?:{NEGATIONS}|none|false|nee)\b")
 _TRAILING = ".'’"
 _BEFORE_A_NUMBER = re.compile(rf"(?i)(?:\b(?:{QUANTITY}|order|bestellung|auftrag|tel|fax)\W*|\b0[0-9]+ |\+[0-9 ]+)$")
 _LONG_LANDMARK = 3
@@ -137,7 +139,19 @@ class CodeSpotter:
             clause = _clause_around(text, joined[0].start, joined[-1].end)
             if clause and self._says_more(text, clause, joined):
                 return (clause,)
-        return tuple(joined)
+        return tuple(self._with_answer(text, spot, joined) for spot in joined)
+
+    def _with_answer(self, text: str, spot: CodeSpan, spots: list[CodeSpan]) -> CodeSpan:
+        """A code that ends in a suffix takes a no after it along, or else the refusal would order the suffix."""
+        answer = _ANSWER.match(text, spot.end)
+        judged = self._judged_at(text, spot) if answer else None
+        if not answer or not judged or not judged.runtime:
+            return spot
+        is_a_bare_word = re.search(r"\s[^\W\d]+$", text[spot.start : spot.end])
+        has_a_flag = any(judged.values.get(name) == "yes" for name in judged.runtime.family.template.flags)
+        limit = min((each.start for each in spots if each.start >= spot.end), default=len(text))
+        clause = _clause_around(text[:limit], spot.end, spot.end)
+        return spot._replace(end=clause.end) if clause and has_a_flag and (answer["colon"] or is_a_bare_word) else spot
 
     def _says_more(self, text: str, wider: CodeSpan, spots: list[CodeSpan]) -> bool:
         listed, *of_parts = (_count_values(self._judged_at(text, each)).listed for each in [wider, *spots])

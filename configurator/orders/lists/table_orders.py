@@ -19,7 +19,7 @@ from configurator.orders.lists.remarks import Remarks
 from configurator.orders.lists.row_kinds import RowClassifier
 from configurator.orders.lists.spotting import Likeness
 from configurator.orders.verdicts import unknown_verdict
-from configurator.results import ORDERABLE, Row, Verdict
+from configurator.results import Row, Verdict
 
 _NO_CODE = unknown_verdict("", "no-code", "This row has data but no order code.")
 
@@ -163,13 +163,13 @@ class TableOrders:
         roles = self._columns.roles
         for at in others.keys() - roles.keys():
             roles[at] = Role.OTHER
-        if verdict.status not in ORDERABLE:
+        if verdict.family is None:
             return row
         for at, cell in others.items():
             if self._may_matter(at, cell) and (remark := self._remark_in(at, cell, verdict)):
-                verdict = remarks.with_remark(verdict, remark, f"in column {column_letters(at + 1)}")
+                verdict = self._checker.with_remark(verdict, remark, f"in column {column_letters(at + 1)}")
         if self._titles_matter and self._checker.asks_for_more(self._titles, verdict):
-            verdict = remarks.with_remark(verdict, self._titles, "in the title")
+            verdict = self._checker.with_remark(verdict, self._titles, "in the title")
         if self._sheet.format != "text" or row.cells[-1].endswith(TRUNCATION_MARK):
             vital = (cell for at, cell in enumerate(row.cells) if roles.get(at) is Role.USED)
             verdict = remarks.if_struck_or_cut(verdict, row.cells, vital) or verdict
@@ -198,7 +198,9 @@ class TableOrders:
         text, heading = self._without_codes(cell), self._columns[at].heading
         if self._columns.roles[at] is Role.NAMES:
             return cell if self._checker.asks_for_more(text, verdict) else ""
-        if heading and (remarks.is_answer(cell) or (cell in ("0", "1") and self._checker.extras.search(heading))):
+        if self._checker.names_a_grade(heading, cell):
+            text = cell = f"{heading} {cell}"
+        elif heading and (remarks.is_answer(cell) or (cell in ("0", "1") and self._checker.extras.search(heading))):
             text, cell = heading if remarks.is_yes(cell) else f"no {heading}", f"{heading}: {cell}"
         return cell if self._checker.is_doubtful(text, verdict) else ""
 
@@ -217,6 +219,12 @@ class TableOrders:
             for text in () if is_passed_over else self._spotter.codes_in(cell):
                 verdict = self._judge(text)
                 verdict = remarks.if_struck_or_cut(verdict, [cell], [cell]) or verdict
+                if (
+                    verdict.family
+                    and verdict.status != "valid"
+                    and self._checker.asks_for_more(cell.replace(text, ""), verdict)
+                ):
+                    verdict = self._checker.with_remark(verdict, cell)
                 spelt = _compact(verdict.code or text)
                 if spelt not in seen and not _compact(own.code or own.input).startswith(spelt):
                     seen.add(spelt)

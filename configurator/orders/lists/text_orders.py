@@ -14,7 +14,7 @@ from configurator.orders.lists.quantities import NOT_STATED, OrderQuantity, Quan
 from configurator.orders.lists.remarks import Remarks
 from configurator.orders.lists.spotting import CodeSpotter, text_around
 from configurator.orders.verdicts import unknown_verdict
-from configurator.results import ORDERABLE, Row, Verdict
+from configurator.results import Row, Verdict
 
 _LISTED_PRODUCT = re.compile(r"\s*(?:[-–•*]|[0-9]+[.)])\s+[A-Z]{3}[\w-]* ?[0-9]")
 _COLUMN_END = re.compile(r"[\t;|]| {2,}")
@@ -143,7 +143,7 @@ class TextOrders:
                 near[below.number].append(remark)
             else:
                 general.append(remark)
-        return near, [each for each in general if not each.is_strict or remarks.doubtful_words(each.text)]
+        return near, [each for each in general if not each.is_strict or harmless.doubtful_words(each.text)]
 
     def _as_remark(self, line: MailLine, is_in_signature: bool) -> _LineRemark | None:
         text = line.text.strip()
@@ -162,14 +162,14 @@ class TextOrders:
             return remarks.put_on_request(verdict, "quoted", "The code stands in quoted or forwarded text.")
         if withdrawn := remarks.if_struck_or_cut(verdict, line.cells, line.cells):
             return withdrawn
-        if verdict.status not in ORDERABLE:
+        if verdict.family is None:
             return verdict
         for text in beside:
             if _DANGLING.match(text) or self._checker.is_doubtful(text, verdict):
-                return remarks.with_remark(verdict, text)
+                return self._checker.with_remark(verdict, text)
         for number, text, is_strict, _ in further:
             if (self._checker.is_doubtful if is_strict else self._checker.asks_for_more)(text, verdict):
-                return remarks.with_remark(verdict, text, f"in line {number}")
+                return self._checker.with_remark(verdict, text, f"in line {number}")
         return verdict
 
     # Orders
