@@ -34,7 +34,8 @@ class _WordRole(Enum):
 _NEEDED = "required|needed|wanted|necessary|erforderlich|benötigt|notwendig|nötig|gewünscht"
 _PATTERNS = {
     _WordRole.WITH: "with|mit|avec|con|met|com",
-    _WordRole.WITHOUT: "without|w/o|ohne|kein(?:e[mnrs]?)?|sans|pas d[e']|sin|senza|sem|zonder|geen|bez|без|not|nicht|niet",
+    _WordRole.WITHOUT: "without|w/o|ohne|kein(?:e[mnrs]?)?|not|nicht|niet"
+    "|sans|pas d[e']|sin|senza|sem|zonder|geen|bez|без",
     _WordRole.YES: "yes|ja|oui|s[iíì]|sim|tak|да|true|wahr",
     _WordRole.NO: f"(?:not|nicht) (?:{_NEEDED})|no|non|nein|nee|não|nie|нет|false|falsch|none|n/a",
 }
@@ -139,7 +140,7 @@ def _answers(vocabulary: _Vocabulary, tokens: list[_Token]) -> list[tuple[str, s
     return [(each.name.flag, "no" if each.is_denied else "yes") for each in phrases]
 
 
-class _Phrase(NamedTuple):
+class _WishPhrase(NamedTuple):
     """A phrase is a name with its yes or no, if it has one."""
 
     name: _Token
@@ -153,7 +154,7 @@ class _Phrase(NamedTuple):
         return self.answer in (_WordRole.NO, _WordRole.WITHOUT)
 
 
-def _pairings(tokens: list[_Token]) -> Iterator[list[_Phrase]]:
+def _pairings(tokens: list[_Token]) -> Iterator[list[_WishPhrase]]:
     """Yields each way to split the tokens into phrases, by backtracking."""
     if not tokens:
         yield []
@@ -161,25 +162,25 @@ def _pairings(tokens: list[_Token]) -> Iterator[list[_Phrase]]:
         yield from ([phrase, *rest] if phrase else rest for rest in _pairings(tokens[length:]))
 
 
-def _opening_phrases(tokens: list[_Token]) -> Iterator[tuple[_Phrase | None, int]]:
+def _opening_phrases(tokens: list[_Token]) -> Iterator[tuple[_WishPhrase | None, int]]:
     first, second, third = [*(each.role for each in tokens), None, None, None][:3]
     answers = (_WordRole.YES, _WordRole.NO)
     if first is _WordRole.GAP:
         yield None, 1
     elif first is _WordRole.NAME:
-        yield _Phrase(tokens[0]), 1
+        yield _WishPhrase(tokens[0]), 1
         if second in answers:
-            yield _Phrase(tokens[0], second, is_loose=True), 2
+            yield _WishPhrase(tokens[0], second, is_loose=True), 2
         elif second is _WordRole.COLON and third in answers:
-            yield _Phrase(tokens[0], third), 3
+            yield _WishPhrase(tokens[0], third), 3
         elif second is _WordRole.COLON and third is _WordRole.NAME and tokens[0].flag == tokens[2].flag:
-            yield _Phrase(tokens[0]), 2
+            yield _WishPhrase(tokens[0]), 2
     elif first in _PATTERNS and second is _WordRole.NAME:
-        yield _Phrase(tokens[1], first, answer_is_first=True), 2
+        yield _WishPhrase(tokens[1], first, answer_is_first=True), 2
     elif (
         first in _PATTERNS and third is _WordRole.NAME and (second is _WordRole.COLON or tokens[1].text in ("a", "an"))
     ):
-        yield _Phrase(tokens[2], first, answer_is_first=True), 3
+        yield _WishPhrase(tokens[2], first, answer_is_first=True), 3
 
 
 def _words_for_flags(family: Family) -> dict[str, set[str]]:
