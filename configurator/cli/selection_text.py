@@ -102,6 +102,7 @@ def nothing_fits_lines(selection: Selection) -> Iterator[str]:
         yield ""
         yield f"{sheet.code}  {sheet.title}"
         yield from check_lines(check for check in deciding_first(sheet) if check.status == "failed")
+        yield from (line for note in sheet.notes for line in wrap(f"Note: {note.message}", "    ", "  "))
     for family, obstacle in selection.obstacles.items():
         yield ""
         yield from wrap(f"{family}: {obstacle}")

@@ -504,6 +504,12 @@ def without_names(expr: Expr) -> Expr:
     return without_names(expr.value) if isinstance(expr, Named) else expr
 
 
+def unrounded(fact: Expr) -> Expr:
+    """Returns a fact's formula without the rounding with which money is shown."""
+    value = without_names(fact)
+    return value.left if isinstance(value, Calculation) and value.operation is Operation.ROUND_MONEY else value
+
+
 def only_special(value: OrStandard) -> Expr:
     is_standard = IsStandard(TRUTH, value.first, value.second)
     return OnlySpecial(value.kind, is_standard, Constant(value.kind, ABSENT), value.first)

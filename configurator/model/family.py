@@ -64,11 +64,27 @@ class Link(NamedTuple):
 
     def of_their_variant(self, kind: Kind, function: Callable[["Family", Values], Any]) -> Expr:
         """Builds a formula that calls the function with the other family and its variant."""
-        return ex.Call(
-            kind,
-            lambda *values: function(self.family, dict(zip(self.values, values, strict=True))),
-            tuple(self.values.values()),
-        )
+
+        def call(*values: Any) -> Any:
+            return function(self.family, dict(zip(self.values, values, strict=True)))
+
+        return ex.Call(kind, call, tuple(self.values.values()))
+
+
+@record
+class RecursiveFigure:
+    """Gives a fact of a family that holds itself. A formula cannot hold itself, so it is looked up when it is run."""
+
+    link: Link
+    fact: str
+
+    @property
+    def formula(self) -> Expr:
+        return self.link.family.exact_figure(self.fact)
+
+    def __call__(self, *values: Any) -> Any:
+        variant = dict(zip(self.link.values, values, strict=True))
+        return NO_FIGURE if self.link.family.is_endless(variant) else evaluate(self.formula, variant)
 
 
 def figures_lacking(variant: Values) -> list[str]:
@@ -207,6 +223,14 @@ class Family:
     @cached_property
     def most_lines(self) -> int:
         return count_bom_lines(self.parts)
+
+    def exact_figure(self, name: str) -> Expr:
+        """Returns a fact before it is rounded. Where it is not shown, or needs an absent option, it has no figure."""
+        value, guard = ex.unrounded(self.facts[name].value), self.facts[name].guard
+        shown = (
+            ex.If(value.kind, ex.Applies(TRUTH, guard), value, ex.Constant(value.kind, NO_FIGURE)) if guard else value
+        )
+        return ex.IfAbsent(value.kind, shown, NO_FIGURE)
 
     def is_endless(self, variant: Values) -> bool:
         """Tells whether the variant, as a part, passes the limits of a parts list. One that holds itself does."""

@@ -5,6 +5,7 @@ display units are ignored, so formulas from different places or versions can be 
 """
 
 from collections.abc import Mapping
+from copy import copy
 from dataclasses import fields
 from itertools import count
 from typing import Any
@@ -13,6 +14,7 @@ from weakref import WeakKeyDictionary
 from configurator.memo import Memo
 from configurator.model import expressions as ex
 from configurator.model.expressions import Expr
+from configurator.model.family import RecursiveFigure
 from configurator.model.kinds import Kind
 from configurator.model.options import Option
 from configurator.model.tables import Table
@@ -33,6 +35,7 @@ class ValueNumbering:
         self._numbers: WeakKeyDictionary[Any, dict[Column, int]] = WeakKeyDictionary()
         self._by_content: Memo[tuple[Any, ...], int] = Memo(_MEMO_SIZE)
         self._serial = count(1)
+        self._knows_figures_by_name = False
 
     def normal_form(self, expr: Expr) -> Expr:
         """Returns the node that is numbered in this one's place. It has the same value."""
@@ -53,6 +56,8 @@ class ValueNumbering:
                 return self._of_table(table, column)
             case ex.RowCell():
                 return ex.RowCell
+            case ex.Call(function=RecursiveFigure() as figure):
+                return self._of_recursive_figure(figure)
             case ex.Call(function=function):
                 return function
             case ex.Sentence():
@@ -64,6 +69,21 @@ class ValueNumbering:
         own = [getattr(expr, each.name) for each in fields(expr) if each.init and each.name != "kind"]
         said = [self._of_option(each) if isinstance(each, Option) else each for each in own]
         return type(expr), expr.kind.sort, *[_hashable(each) for each in said if not isinstance(each, Expr)]
+
+    def _of_recursive_figure(self, figure: RecursiveFigure) -> Any:
+        """Such a figure is told by its name, and by every formula that its recursion reaches."""
+        if self._knows_figures_by_name:
+            return _name_of(figure)
+        by_name = copy(self)
+        by_name._numbers, by_name._knows_figures_by_name = WeakKeyDictionary(), True
+        reached: dict[Any, int] = {}
+        pending = [figure]
+        while pending:
+            if _name_of(each := pending.pop()) not in reached:
+                reached[_name_of(each)] = by_name.of(each.formula)
+                calls = (node.function for node in ex.nodes_of(each.formula) if isinstance(node, ex.Call))
+                pending += [function for function in calls if isinstance(function, RecursiveFigure)]
+        return tuple(reached.items())
 
     def _of_table(self, table: Table, column: Column) -> int:
         known = self._numbers.setdefault(table, {})
@@ -90,6 +110,10 @@ class WrittenValueNumbering(ValueNumbering):
 
     def _of_table(self, table: Table, column: Column) -> int:
         return self._number((table.name, *table.keys, column))
+
+
+def _name_of(figure: RecursiveFigure) -> tuple[str, ...]:
+    return figure.link.family.id, figure.fact, *figure.link.values
 
 
 def _canonical_key(expr: Expr, parts: list[int]) -> tuple[Any, ...] | None:

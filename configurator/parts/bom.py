@@ -79,7 +79,12 @@ class _EvaluatedPart(NamedTuple):
     @property
     def identity(self) -> Hashable:
         family = self.part.link.family.id if self.part.link else None
-        return self.label, self.amount.unit, family, *self.variant.values()
+        return (
+            self.label,
+            self.amount.unit,
+            family,
+            *((each.typed, each.cells) if is_missing(each) else each for each in self.variant.values()),
+        )
 
 
 def _explode(whole: _Assembly, levels: int | None, is_summed: bool) -> Iterator[ExactBomLine]:

@@ -197,3 +197,10 @@ def test_an_assembly_on_request_is_named_by_the_lines_that_stand_for_it(tmp_path
 def test_an_unknown_quantity_does_not_exit_0(tmp_path, asked, inner, exit_code):
     write(tmp_path, hose_and_reel("1", "", inner) | {"orders.csv": "REEL1\n"})
     assert run("bom", *asked, cwd=tmp_path).returncode == exit_code
+
+
+@pytest.mark.parametrize(("old", "new", "is_changed"), [(b"inner", b"smaller", False), (b"3 EUR", b"4 EUR", True)])
+def test_diff_proves_the_price_of_a_family_that_holds_itself(old, new, is_changed):
+    files = {name: text.replace(b" code ", b" in between on request code ") for name, text in doll(3).items()}
+    found = from_files(files).diff(from_files({name: text.replace(old, new) for name, text in files.items()}))
+    assert [(each.kind, each.count) for each in found.families["doll"].differences] == [("figure", 3)] * is_changed

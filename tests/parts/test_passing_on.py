@@ -125,3 +125,11 @@ def test_none_of_a_part_is_none_although_its_when_lacks_a_figure():
     files = root("""a "A" table t from "t.csv" option n "N": 0 to 2 code "A{n}" part p "P": n when t[n] > 5 mm ;""")
     catalogue = from_files(files | {"catalog/t.csv": b"n in number,low in mm\n2,10\n"})
     assert [[line.quantity for line in catalogue.bom(f"A{n}").bom] for n in range(3)] == [[], [None], [2]]
+
+
+def test_like_parts_that_cannot_be_ordered_are_added_up():
+    files = root(
+        'a "A" option k "K": C code "A{k}" for each s in 1, 2 part p "P": 1 of b with k ; end',
+        'b "B" option k "K": A code "B{k}"',
+    )
+    assert [(line.code, line.quantity) for line in from_files(files).bom("AC").bom] == [("BC", 2)]

@@ -10,7 +10,6 @@ from functools import cache
 from typing import NamedTuple
 
 from configurator.codes.printer import print_code
-from configurator.compiler.formulas.arithmetic import unrounded
 from configurator.engine import Variants, value_changes
 from configurator.errors import CHANGED_READING, Finding, Place
 from configurator.library import FamilyRuntime
@@ -53,7 +52,9 @@ def changed_reading_findings(runtime: FamilyRuntime) -> Iterator[Finding]:
         )
         if change := _change(runtime.family, variants, answer, before):
             causes = [
-                _CAUSES[type(node)] for node in ex.nodes_of(*unrounded(answer.formula).parts) if type(node) in _CAUSES
+                _CAUSES[type(node)]
+                for node in ex.nodes_of(*ex.unrounded(answer.formula).parts)
+                if type(node) in _CAUSES
             ]
             hint = " ".join(dict.fromkeys([*causes, _ACCEPT]))
             found[answer.place] = Finding("warning", CHANGED_READING, change, answer.place, hint)

@@ -69,12 +69,6 @@ def as_shown(expr: Expr) -> Expr:
     return ex.Calculation(kind, Operation.ROUND_MONEY, fact, ex.Constant(kind, fact.coin.step))
 
 
-def unrounded(fact: Expr) -> Expr:
-    """Undoes `as_shown`."""
-    value = ex.without_names(fact)
-    return value.left if isinstance(value, ex.Calculation) and value.operation is Operation.ROUND_MONEY else value
-
-
 def _number_hint(kind: Kind, node: Node) -> str:
     if kind.columns is not None:
         return f"Name a column, as in {node.on_one_line}.{next(iter(kind.columns), 'column')}."

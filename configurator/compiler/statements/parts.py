@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 from fractions import Fraction
-from functools import cached_property, partial
-from typing import Any, Protocol
+from functools import cached_property
+from typing import Protocol
 
 from configurator.compiler.formulas import arithmetic
 from configurator.compiler.formulas.arithmetic import as_number
@@ -19,14 +19,13 @@ from configurator.errors import Mistake
 from configurator.model import expressions as ex
 from configurator.model.amounts import ONE_PIECE, Amount, is_count
 from configurator.model.days import Calendar
-from configurator.model.evaluate import evaluate
 from configurator.model.expressions import Expr, Operation
-from configurator.model.family import MAX_LINES, AssemblyPart, Family, FamilyRef, count_bom_lines
+from configurator.model.family import MAX_LINES, AssemblyPart, FamilyRef, RecursiveFigure, count_bom_lines
 from configurator.model.kinds import NOTHING, NUMBER, TRUTH, Kind
 from configurator.model.operations import may_lack_a_figure
 from configurator.model.unit_names import OwnUnits
 from configurator.model.units import Unit
-from configurator.model.values import NO_FIGURE, Values, exact
+from configurator.model.values import NO_FIGURE, exact
 from configurator.syntax import statements as syntax
 from configurator.syntax.formulas import Formula, Name, Quantity
 from configurator.wording import series
@@ -216,24 +215,12 @@ def _figure_of(part: AssemblyPart, figure: Name) -> Expr:
     ):
         message = f"The part {part.name} has no {name}."
         raise Mistake("part", message, figure.place, f"Give {other.id} a fact {name}: a number that needs no input.")
-    theirs = _exact_figure(other, name)
+    theirs = other.exact_figure(name)
     if link.target.leads_back:
-        # A formula cannot hold itself, so this one is looked up when it is run.
-        value = link.of_their_variant(theirs.kind, partial(_figure_unless_endless, name))
+        value: Expr = ex.Call(theirs.kind, RecursiveFigure(link, name), tuple(link.values.values()))
     else:
         value = link.in_our_terms(theirs)
     return ex.If(value.kind, ex.Applies(TRUTH, ex.any_of(*link.misfits)), _NO_FIGURE, value) if link.misfits else value
-
-
-def _exact_figure(family: Family, name: str) -> Expr:
-    """Returns a fact before it is rounded. An option that the variant lacks leaves it without a figure too."""
-    value, guard = arithmetic.unrounded(family.facts[name].value), family.facts[name].guard
-    shown = ex.If(value.kind, ex.Applies(TRUTH, guard), value, _NO_FIGURE) if guard else value
-    return ex.IfAbsent(value.kind, shown, NO_FIGURE)
-
-
-def _figure_unless_endless(name: str, family: Family, variant: Values) -> Any:
-    return NO_FIGURE if family.is_endless(variant) else evaluate(_exact_figure(family, name), variant)
 
 
 def _require_one_unit(shares: Mapping[str, Expr], figure: Name) -> None:
