@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from configurator.model.evaluate import evaluate
+from configurator.model.evaluate import evaluate, holds
 from configurator.model.expressions import Expr
 from configurator.model.family import Family
 from configurator.model.values import ABSENT, UNSET, Missing, Values, is_missing
@@ -23,6 +23,21 @@ def complete_values(family: Family, written: Values, is_cut_short: bool) -> Valu
             values[name] = ABSENT
         elif standard and option.form == "listed" and name not in written:
             values[name] = _standard_value(family, standard, values)
+    return values
+
+
+def follow_change(family: Family, before: Values, changed: Values) -> Values:
+    """Gives an option that has come to apply its implied value, and drops that value from one that no longer does."""
+    values = dict(changed)
+    for option, applies, standard in family.dependents:
+        did_apply, does_apply = holds(applies, before), holds(applies, values)
+        implied = family.template.unspoken_value(option)
+        if standard and option.form == "listed":
+            implied = _standard_value(family, standard, values if does_apply else before)
+        if does_apply and not did_apply and values[option.name] is ABSENT:
+            values[option.name] = implied
+        elif did_apply and not does_apply and values[option.name] == implied:
+            values[option.name] = ABSENT
     return values
 
 

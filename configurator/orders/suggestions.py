@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator
 from math import inf
 from typing import Any, NamedTuple
 
+from configurator.codes.implied_values import follow_change
 from configurator.codes.printer import print_code
 from configurator.errors import TooEntangledError
 from configurator.library import FamilyRuntime, Library
@@ -243,7 +244,8 @@ def _link_to_successor(family: Family, variant: Values) -> Link | None:
 
 
 def _replace_ended_values(family: Family, variant: Values) -> Values:
-    return {name: _newest_value(family, name, value) for name, value in variant.items()}
+    newest = {name: _newest_value(family, name, value) for name, value in variant.items()}
+    return variant if newest == variant else follow_change(family, variant, newest)
 
 
 def _newest_value(family: Family, option: str, value: Any) -> Any:

@@ -133,3 +133,13 @@ def test_like_parts_that_cannot_be_ordered_are_added_up():
         'b "B" option k "K": A code "B{k}"',
     )
     assert [(line.code, line.quantity) for line in from_files(files).bom("AC").bom] == [("BC", 2)]
+
+
+@pytest.mark.parametrize("size", [1, 2])
+@pytest.mark.parametrize("option", ["J, K standard K", "no, yes"])
+def test_the_successor_of_a_value_follows_in_the_options_that_depend_on_it(option, size):
+    code = '"A{s}[/{w}]"' if "standard" in option else '"A{s}" then "/W" when w'
+    files = root(f"""a "A" option s "S": 1 to 3 offer 1 until 2020-01-01 replaced by 2
+        option w "W": {option} only when s = {size} code {code}""")
+    verdict = from_files(files).validate("A1")
+    assert (verdict.suggestions[0], verdict.changes[0].partition(":")[0]) == ("A2", "successor")
