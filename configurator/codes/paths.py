@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from configurator.model.expressions import Expr
-from configurator.model.templates import CodeField, Group, Members, Template, TemplatePart
+from configurator.model.templates import CodeField, Group, Members, Template, TemplatePart, options_in
 from configurator.model.values import OPEN
 
 Choices = tuple[tuple[str, Any], ...]
@@ -111,6 +111,8 @@ class Paths:
         return end
 
     def _add_group(self, group: Group, start: int, given: Choices) -> int:
+        if all(option.form == "special" for option in options_in(group)):
+            return start  # No listed variant prints it.
         shown = self._name_condition(group.shown)
         inside = (*given, (shown, True))
         first = self._add_node()

@@ -5,7 +5,7 @@ value propagates to the result, unless the rest of the formula decides it, as in
 """
 
 import operator
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from functools import lru_cache, partial
 from typing import Any
 
@@ -51,7 +51,7 @@ def _build_closure(expr: Expr) -> Closure:
         case ex.Variable(name=name):
             return operator.itemgetter(name)
         case ex.Named():
-            return _memoise(expr, *parts)
+            return memoise(expr, expr.reads, *parts)
         case ex.Assumed() | ex.InUnit() | ex.Lookup():
             return parts[0]
 
@@ -214,11 +214,11 @@ def _has_value(question: Question, value: Any) -> bool | Missing:
     return False
 
 
-def _memoise(named: ex.Named, compute: Closure) -> Closure:
+def memoise(named: ex.Named, reads: Collection[str], compute: Closure) -> Closure:
     """Caches the results of a long formula over few options, since many rules and sentences ask for them again."""
-    if named.size < _MEMO_MIN_NODES or not 0 < len(named.reads) <= _MEMO_MAX_READS:
+    if named.size < _MEMO_MIN_NODES or not 0 < len(reads) <= _MEMO_MAX_READS:
         return compute
-    key_of = operator.itemgetter(*named.reads)
+    key_of = operator.itemgetter(*reads)
     results: Memo[Any, Any] = Memo(_RESULT_MEMO_SIZE)
 
     def closure(values: Values) -> Any:

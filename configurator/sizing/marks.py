@@ -10,18 +10,19 @@ from typing import Any
 
 from configurator.engine import Rating
 from configurator.model import expressions as ex
-from configurator.model.evaluate import evaluate, holds
+from configurator.model.evaluate import closure_of, evaluate, holds, memoise
 from configurator.model.expressions import Expr
 from configurator.model.family import Family
 from configurator.model.rules import takes_effect
 from configurator.model.sizing import Check
 from configurator.model.value_numbering import ValueNumbering
-from configurator.model.values import Values
+from configurator.model.values import UNSET, Values
 from configurator.sizing.checks import CheckFormulas, decide_check, formulas_of_check
 from configurator.sizing.jobs import Job
 
 PASSED, LEFT_OUT, NOT_MADE, FAILED = MARKS = ("passed", "left out", "not_made", "failed")
 LATE = "#late"
+_FEW_NODES = 3
 
 
 def condition_ratings(family: Family, job: Job) -> dict[str, Rating]:
@@ -47,6 +48,9 @@ def check_ratings(checks: Sequence[Check], job: Job) -> Iterator[Rating]:
     numbering = ValueNumbering()
     alike: dict[Hashable, Rating] = {}
     for check in checks:
+        if check.guard and evaluate(check.guard, dict.fromkeys(check.guard.reads, UNSET) | job.values) is False:
+            yield Rating(check.name, [], lambda: LEFT_OUT, MARKS)
+            continue
         figures = _FigureExtractor(job)
         test, guard, caps = formulas_of_check(check, job)
         formulas = CheckFormulas(
@@ -87,12 +91,23 @@ class _FigureExtractor:
         """Returns the formula with a variable in the place of each figure."""
         inputs: Collection[str] = self._job.inputs
         if expr.reads.issubset(inputs):
-            return expr
+            return self._fixed(expr) if expr.size > _FEW_NODES else expr
         if expr.reads.isdisjoint(inputs):
             return self._variables.setdefault(expr, ex.Variable(expr.kind, f"#figure {len(self._variables)}"))
         if expr not in self._residuals:
-            self._residuals[expr] = expr.with_parts([self.extract(part) for part in expr.parts])
+            residual = self._residuals[expr] = expr.with_parts([self.extract(part) for part in expr.parts])
+            if isinstance(residual, ex.Named):
+                # The inputs are the same for every variant, so the figures alone decide the value.
+                residual.cache_closure(memoise(residual, residual.reads.difference(inputs), closure_of(residual)))
         return self._residuals[expr]
+
+    def _fixed(self, of_inputs: Expr) -> Expr:
+        """Returns a copy of the formula that has its value for this job at hand."""
+        if of_inputs not in self._residuals:
+            value = evaluate(of_inputs, self._job.values)
+            self._residuals[of_inputs] = of_inputs.with_parts(of_inputs.parts)
+            self._residuals[of_inputs].cache_closure(lambda _: value)
+        return self._residuals[of_inputs]
 
     def rating(self, name: str, mark: Callable[[Values], Any], marks: Sequence[Any]) -> Rating:
         """Memoises each mark by the figures that it really read, which are often far fewer than all."""

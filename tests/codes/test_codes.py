@@ -3,7 +3,10 @@
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import family, rules_broken, slow_after
+from support import family, files_of, rules_broken, slow_after
+
+from configurator.compiler.roots import Root
+from configurator.library import Library
 
 DX = "2/931.311/Ød20/Ød25"
 SLEEVE = "24/943.000.A/Ød20/Ød25/Hs1200/ns1500/keyway/ATEX"
@@ -264,3 +267,8 @@ def test_a_flag_whose_option_has_no_yes_is_refused(suggest):
 def test_a_flag_that_stands_twice_in_the_code_has_one_value():
     demo = family('option a "A": x\noption f "F": no, yes\ncode "TYPE-{a}" then "-F" when f then "-G" when f')
     assert [demo.validate(code).values["f"] for code in ("TYPE-x", "TYPE-x-F-G")] == ["no", "yes"]
+
+
+def test_suffixes_of_specials_keep_the_fast_reader():
+    rules = 'option n "N": 1, 2 option a "A": special X option b "B": special Y code "P{n}" then "/{a}" then "/{b}"'
+    assert Library(Root.open(files_of(rules))).runtime("demo").canonical_verdict("P1").status == "valid"
