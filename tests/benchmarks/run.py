@@ -15,11 +15,12 @@ import long_lists
 import models
 import order_desk
 import ranges
+import sizing
 from measuring import COMMAND, Disagreement, process
 
 import configurator
 
-PARTS = {each.__name__: each.measure for each in (order_desk, long_lists, ranges, models, editing)}
+PARTS = {each.__name__: each.measure for each in (order_desk, long_lists, ranges, models, sizing, editing)}
 
 
 def main():
