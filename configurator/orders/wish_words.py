@@ -57,7 +57,7 @@ class _Token(NamedTuple):
     flag: str = ""
     text: str = ""
     is_printed: bool = False
-    """A name that stands just as in the code is a part of it, unless an answer can belong to nothing else."""
+    """A name that stands just as in the code is a part of it, so a loose answer goes to the next name if it can."""
 
 
 class _Vocabulary:
@@ -147,7 +147,7 @@ class _WishPhrase(NamedTuple):
     answer: _WordRole | None = None
     answer_is_first: bool = False
     is_loose: bool = False
-    """The answer follows the name without a colon."""
+    """The answer follows without a colon, and is a word that usually stands before a name."""
 
     @property
     def is_denied(self) -> bool:
@@ -170,7 +170,7 @@ def _opening_phrases(tokens: list[_Token]) -> Iterator[tuple[_WishPhrase | None,
     elif first is _WordRole.NAME:
         yield _WishPhrase(tokens[0]), 1
         if second in answers:
-            yield _WishPhrase(tokens[0], second, is_loose=True), 2
+            yield _WishPhrase(tokens[0], second, is_loose=tokens[1].text in ("no", "non")), 2
         elif second is _WordRole.COLON and third in answers:
             yield _WishPhrase(tokens[0], third), 3
         elif second is _WordRole.COLON and third is _WordRole.NAME and tokens[0].flag == tokens[2].flag:

@@ -68,6 +68,7 @@ def test_a_figure_may_be_kept_low():
         ("ATEX 4 pcs, delivery 12.03.2027", "/ATEX"),
         ("keyway no ATEX", None),
         ("/keyway/ATEX: no", None),
+        ("/keyway not required / Ex required", None),
         ("keyway: -", None),
         ("ATEX?", None),
         ("ATEX, no", None),

@@ -166,7 +166,7 @@ def test_check(page, tmp_path):
 
 def test_check_a_mail_and_a_code_in_columns(page, tmp_path):
     page.goto("/check")
-    page.get_by_label("Paste codes").fill("\n\nHello,\n4x 2/931.311/20/26 with keyway\n")
+    page.get_by_label("Paste codes").fill("\n\nHello,\n4x 2/931.311/20/26 please\n")
     page.get_by_label("This is a mail").check()
     page.get_by_role("button", name="Check", exact=True).click()
     expect(page.locator(".verdicts td")).to_contain_text(["4", "2/931.311/20/26", "4", "Invalid", "26 mm", "931.333"])
