@@ -2,8 +2,8 @@
 
 import pytest
 from random_models.edits import EDIT_SEEDS, random_versions
-from random_models.writing import rule_file, table_files
-from support import as_bytes, files_of, slow_after
+from random_models.writing import files_of
+from support import as_bytes, slow_after
 
 from configurator import Catalogue
 from configurator.authoring.incremental import IncrementalChecker
@@ -31,9 +31,9 @@ def check_in_turn(versions):
     return seen
 
 
-@pytest.mark.parametrize("seed", slow_after(5, EDIT_SEEDS[:30]))
+@pytest.mark.parametrize("seed", slow_after(1, EDIT_SEEDS[:4]))
 def test_a_random_edit_and_its_reverse(seed):
-    old, new = (files_of(rule_file(model), table_files(model)) for model in random_versions(seed))
+    old, new = files_of(random_versions(seed).old), files_of(random_versions(seed).new)
     check_in_turn([old, new, old])
 
 

@@ -1,28 +1,30 @@
 """The printer, the reader and the proof, against made-up declarations whose every code is known."""
 
-import os
 import random
 import re
 from collections import Counter
 
 import pytest
-from codes.random_codes import scheme
+from random_models.crowded_codes import CODE_SEEDS, crowded_range
+from random_models.writing import files_of
 from support import slow_after
 
 from configurator.catalogue import check_files, from_files
 
-SEEDS = range(int(os.environ.get("RANDOM_CODES", "80")))
 VARIANTS_TRIED = 12
 
 
 class Case:
     def __init__(self, seed):
-        self.scheme = scheme(seed)
-        self.files = {"rules/demo.rules": self.scheme.rules.encode()}
+        expected = crowded_range(seed)
+        self.files = files_of({"demo": expected.family})
+        self.rules = self.files["rules/demo.rules"].decode()
+        self.is_read_in_any_order = any(option.group for option in expected.family.options)
         self.catalogue = from_files(self.files)
-        self.codes = ["".join(texts) for texts, _ in self.scheme.variants]
+        self.codes = [each.code for each in expected.valid]
         self.chance = random.Random(seed)
-        self.some = self.chance.sample(self.scheme.variants, min(VARIANTS_TRIED, len(self.codes)))
+        some = self.chance.sample(expected.valid, min(VARIANTS_TRIED, len(self.codes)))
+        self.some = [(each.texts, each.spelt) for each in some]
 
     def is_alone(self, code, evened):
         return [evened(each) for each in self.codes].count(evened(code)) == 1
@@ -32,13 +34,13 @@ class Case:
         return verdict.values if verdict.status == "valid" else [reason.rule for reason in verdict.reasons]
 
 
-@pytest.fixture(scope="module", params=slow_after(20, SEEDS))
+@pytest.fixture(scope="module", params=slow_after(20, CODE_SEEDS))
 def case(request):
     return Case(request.param)
 
 
 def test_the_codes_are_printed_as_declared(case):
-    assert Counter(case.catalogue.enumerate()) == Counter(case.codes), case.scheme.rules
+    assert Counter(case.catalogue.enumerate()) == Counter(case.codes), case.rules
 
 
 def test_the_proof_agrees_with_a_comparison_of_all_codes(case):
@@ -47,23 +49,23 @@ def test_the_proof_agrees_with_a_comparison_of_all_codes(case):
         expected = {"duplicate-code"}
     elif len(set(map(str.casefold, case.codes))) < len(case.codes):
         expected = {"codes-alike"}
-    assert {finding.code for finding in check_files(case.files)} == expected, case.scheme.rules
+    assert {finding.code for finding in check_files(case.files)} == expected, case.rules
 
 
 def test_a_variant_reads_back_in_any_case_or_is_ambiguous(case):
     for texts, values in case.some:
         code = "".join(texts)
-        assert case.read(f" {code}\t") == (values if case.is_alone(code, str) else ["ambiguous"]), case.scheme.rules
+        assert case.read(f" {code}\t") == (values if case.is_alone(code, str) else ["ambiguous"]), case.rules
         for typed in {code.lower(), code.upper(), code.swapcase()} - set(case.codes):
             expected = values if case.is_alone(code, str.casefold) else ["ambiguous"]
-            assert case.read(typed) == expected, (typed, case.scheme.rules)
+            assert case.read(typed) == expected, (typed, case.rules)
 
 
 def test_spaces_between_the_parts_never_make_another_product(case):
     for texts, values in case.some:
         typed = "".join(text + case.chance.choice(["", " ", "  "]) for text in texts)
         if case.is_alone("".join(texts), lambda code: code.casefold().replace(" ", "")):
-            assert case.read(typed) == values, (typed, case.scheme.rules)
+            assert case.read(typed) == values, (typed, case.rules)
 
 
 def mangled(code, chance):
@@ -91,6 +93,6 @@ def test_a_mangled_code_is_never_valid_as_what_it_does_not_spell(case):
         if verdict.status in ("valid", "on_request"):
             assert verdict.code in case.codes
             negatives = [value for value in verdict.values.values() if re.fullmatch("-[0-9]", value)]
-            assert all(re.search(f"-0*{value[1]}", typed) for value in negatives), (typed, case.scheme.rules)
-            ours, theirs = (characters(text, case.scheme.is_read_in_any_order) for text in (typed, verdict.code))
-            assert ours == theirs, (typed, verdict.code, case.scheme.rules)
+            assert all(re.search(f"-0*{value[1]}", typed) for value in negatives), (typed, case.rules)
+            ours, theirs = (characters(text, case.is_read_in_any_order) for text in (typed, verdict.code))
+            assert ours == theirs, (typed, verdict.code, case.rules)

@@ -1,19 +1,18 @@
 """The short cut for a customer's spelling, against the full reader."""
 
 import json
-import os
 import random
 import re
 
 import pytest
-from codes.random_codes import scheme
+from random_models.crowded_codes import CODE_SEEDS, crowded_range
+from random_models.writing import files_of
 from support import slow_after
 
 import configurator
 from configurator.catalogue import from_files
 from configurator.orders.verdicts import quick_verdict, read_in_full
 
-SEEDS = range(int(os.environ.get("RANDOM_CODES", "80")))
 SPELLINGS = [
     lambda code: code.lower(),
     lambda code: code.replace("Ød", ""),
@@ -41,15 +40,15 @@ def short_cuts_taken(catalogue, texts):
 
 
 def random_texts(seed):
-    made, chance = scheme(seed), random.Random(seed)
+    made, chance = crowded_range(seed), random.Random(seed)
     texts = []
-    for pieces, _ in chance.sample(made.variants, min(6, len(made.variants))):
-        typed = "".join(piece + chance.choice(["", "", " "]) for piece in pieces).lower()
+    for variant in chance.sample(made.valid, min(6, len(made.valid))):
+        typed = "".join(piece + chance.choice(["", "", " "]) for piece in variant.texts).lower()
         texts += [typed, typed, *(with_other_digits(typed, chance) for _ in range(8))]
-    return from_files({"rules/demo.rules": made.rules.encode()}), texts
+    return from_files(files_of({"demo": made.family})), texts
 
 
-@pytest.mark.parametrize("seeds", slow_after(1, [range(16), SEEDS]), ids=["first", "all"])
+@pytest.mark.parametrize("seeds", slow_after(1, [range(16), CODE_SEEDS]), ids=["first", "all"])
 def test_it_agrees_with_the_full_reader_on_made_up_declarations(seeds):
     taken = [short_cuts_taken(*random_texts(seed)) for seed in seeds]
     assert sum(map(bool, taken)) > len(seeds) / 4

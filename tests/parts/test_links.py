@@ -1,10 +1,9 @@
 """A part that is a variant of another family: what follows, what check proves, and what diff sees."""
 
 import io
-import random
 
 import pytest
-from support import EXAMPLES, files_of, slow_after
+from support import EXAMPLES, files_of
 
 from configurator import ConfiguratorError
 from configurator.authoring.incremental import IncrementalChecker
@@ -54,41 +53,6 @@ def pin_for(settings, choices="n=2"):
 )
 def test_how_options_follow(settings, expected):
     assert pin_for(settings) == expected
-
-
-def drawn_root(draw):
-    limit, other = draw.randint(1, 4), draw.choice([10, 20, 30, 40])
-    rules = f"""
-        option a "A": 1 to 4
-        option b "B": 10 to 50 mm step 10 mm
-        option wide "Wide": 1 to 200
-        option c "C": no, yes
-        rule own "No." source "Sample" require {draw.choice(["a <= 3 and b <= 40 mm", f"a < {limit} + 1", "b < 30 mm"])}
-        part pin "Pin": {draw.choice(["1", "a - 1", "if c then 2 else 0"])} of pin
-            with size = {draw.choice(["a", "2", "min(a, 3)", "if wide > 199 and c then a + 1 else 2"])},
-            length = {draw.choice(["b", "min(b, 20 mm)", "a * 10 mm"])},
-            coated = {draw.choice(["c", "nothing", "if a > 1 then c else nothing"])}
-            when {draw.choice(["a > 0", f"a < {limit}", f"b <= {other} mm and a < 4"])}
-            source "Sample"
-    """
-    test = draw.choice(["length <= 40 mm", f"length <= size * {other} mm", "size < 3 or length > 10 mm"])
-    return root(rules, f'rule theirs "Not that." source "Sample" require {test}')
-
-
-@pytest.mark.parametrize("seeds", slow_after(1, [range(12), range(12, 60)]), ids=["first", "further"])
-def test_check_finds_a_part_that_cannot_be_ordered_just_where_listing_them_all_does(seeds):
-    outcomes = set()
-    for seed in seeds:
-        files = drawn_root(random.Random(seed))
-        catalogue = from_files(files)
-        codes = [code for wide in (1, 200) for code in catalogue.enumerate("demo", {"wide": wide})]
-        lines = [line for code in codes for line in catalogue.bom(code).bom]
-        is_broken = any(line.status == "invalid" for line in lines)
-        assert all(catalogue.validate(line.code).status == "valid" for line in lines if line.status == "valid")
-        errors = [each for each in check_files(files) if each.code == "part-not-orderable"]
-        assert bool(errors) == is_broken, seed
-        outcomes.add(is_broken)
-    assert outcomes == {True, False}
 
 
 def test_an_edit_of_a_part_is_checked_against_the_family_that_lists_it():

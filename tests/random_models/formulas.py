@@ -1,10 +1,14 @@
 """Formulas as docs/language.md describes them. `str` gives the rule text, and `value` works it out for one variant."""
 
+import math
 import operator
+from collections.abc import Callable
 from dataclasses import dataclass
 from enum import Enum
 from fractions import Fraction
 from typing import NamedTuple
+
+from random_models.units import in_unit, rounded_money
 
 
 class Gap(Enum):
@@ -12,11 +16,10 @@ class Gap(Enum):
 
     NO_FIGURE = "a dash or a missing row in a table"
     ABSENT = "an option that does not apply"
+    OPEN = "a made-to-measure value that a listing leaves open"
 
 
-NO_FIGURE, ABSENT = Gap.NO_FIGURE, Gap.ABSENT
-UNIT_SIZES = {"": 1, "mm": 1, "cm": 10}
-"""The reference keeps every length in millimetres."""
+NO_FIGURE, ABSENT, OPEN = Gap.NO_FIGURE, Gap.ABSENT, Gap.OPEN
 OPERATORS = {
     "+": operator.add,
     "-": operator.sub,
@@ -29,35 +32,53 @@ OPERATORS = {
     "=": operator.eq,
     "!=": operator.ne,
 }
-FUNCTIONS = {"min": min, "max": max}
+FUNCTIONS = {"min": min, "max": max, "ceil": math.ceil, "floor": math.floor}
+SIDES = (1, 2)
 BOUNDS = {"at most": operator.le, "at least": operator.ge, "exactly": operator.eq}
 
 
-class KnownFault(Exception):
-    """The configurator is known to depart from the manual here, so the generator draws something else.
+class Word(NamedTuple):
+    """A value of a text option. The name and the label may be empty, and so may the letter of a value with a name."""
 
-    Once a fault is mended, remove the `raise`: the lines after it give the manual's answer.
-    """
+    letter: str
+    name: str = ""
+    label: str = ""
+
+    @property
+    def meanings(self):
+        return {self.name.casefold(), self.label.casefold()} - {""}
+
+    def written(self, by_name):
+        """A rule may call the value by its letter or by its name."""
+        return self.name if self.name and (by_name or not self.letter) else f'"{self.letter}"'
 
 
 class Scene(NamedTuple):
-    """All that a formula can read, by name."""
+    """All that a formula can read about one variant on one day."""
 
     values: dict
+    """The value of each option. A special that the code does not name has its standard."""
+    given: set
+    """The options that count as given."""
+    standing_in: set
+    """The specials whose value is their standard."""
     tables: dict
+    """For each table, the cells of that day's rows by their keys."""
+    price_of_parts: Callable | None = None
+
+    def on_side(self, stem, side):
+        """Inside `for each`, the stem of a name stands for the option of this side."""
+        name = f"{stem}{side}"
+        given = self.given | {stem} if name in self.given else self.given
+        return self._replace(values=self.values | {stem: self.values[name]}, given=given)
 
 
 def gap_among(values):
     """The gap that these values pass on, if any. A missing figure is never excused by an absent option."""
-    if NO_FIGURE in values:
-        return NO_FIGURE
-    if ABSENT in values:
-        return ABSENT
+    for gap in (NO_FIGURE, ABSENT, OPEN):
+        if gap in values:
+            return gap
     return None
-
-
-def in_unit(amount, unit):
-    return f"{amount / UNIT_SIZES[unit]:g}"
 
 
 def commas(parts):
@@ -74,10 +95,13 @@ class Formula:
                 if isinstance(part, Formula):
                     yield from part.walk()
 
+    def options_read(self):
+        return {part.option for part in self.walk() if hasattr(part, "option")}
+
 
 @dataclass(frozen=True)
 class Quantity(Formula):
-    amount: int
+    amount: int | Fraction
     unit: str
 
     def __str__(self):
@@ -85,6 +109,25 @@ class Quantity(Formula):
 
     def value(self, scene):
         return self.amount
+
+
+@dataclass(frozen=True)
+class Literal(Formula):
+    """A value of a text or yes/no option, or `nothing`."""
+
+    meant: object
+    by_name: bool = False
+
+    def __str__(self):
+        if self.meant is ABSENT:
+            return "nothing"
+        return self.meant.written(self.by_name) if isinstance(self.meant, Word) else self.meant
+
+    def value(self, scene):
+        return self.meant
+
+
+NOTHING = Literal(ABSENT)
 
 
 @dataclass(frozen=True)
@@ -98,6 +141,20 @@ class Chosen(Formula):
 
     def value(self, scene):
         return scene.values[self.option]
+
+
+@dataclass(frozen=True)
+class LetterOf(Formula):
+    """The letter of a text option's value, without its meaning."""
+
+    option: str
+
+    def __str__(self):
+        return f'"{{{self.option}.code}}"'
+
+    def value(self, scene):
+        word = scene.values[self.option]
+        return gap_among([word]) or Word(word.letter)
 
 
 @dataclass(frozen=True)
@@ -138,7 +195,7 @@ class Call(Formula):
 
     def value(self, scene):
         numbers = [part.value(scene) for part in self.parts]
-        return gap_among(numbers) or FUNCTIONS[self.function](numbers)
+        return gap_among(numbers) or FUNCTIONS[self.function](*numbers)
 
 
 @dataclass(frozen=True)
@@ -147,13 +204,13 @@ class OneOf(Formula):
 
     option: str
     wanted: tuple
-    words: tuple
-    """What the rule calls the wanted values."""
+    by_name: bool
 
     def __str__(self):
-        if len(self.words) == 1:
-            return f"({self.option} is {self.words[0]})"
-        return f"({self.option} is one of ({commas(self.words)}))"
+        words = [word.written(self.by_name) for word in self.wanted]
+        if len(words) == 1:
+            return f"({self.option} is {words[0]})"
+        return f"({self.option} is one of ({commas(words)}))"
 
     def value(self, scene):
         return scene.values[self.option] in self.wanted
@@ -164,12 +221,39 @@ class IsSet(Formula):
     """A yes/no option that stands as a condition."""
 
     option: str
+    written: str
 
     def __str__(self):
-        return self.option
+        return self.written
 
     def value(self, scene):
         return scene.values[self.option] == "yes"
+
+
+@dataclass(frozen=True)
+class CountOf(Formula):
+    """How many values of an `any of` are chosen."""
+
+    group: str
+    members: tuple
+
+    def __str__(self):
+        return f"count({self.group})"
+
+    def value(self, scene):
+        return sum(scene.values[member] == "yes" for member in self.members)
+
+
+@dataclass(frozen=True)
+class SumOfSides(Formula):
+    stem: str
+
+    def __str__(self):
+        return f"sum({self.stem})"
+
+    def value(self, scene):
+        sides = [scene.values[f"{self.stem}{side}"] for side in SIDES]
+        return sum(value for value in sides if value is not ABSENT)
 
 
 @dataclass(frozen=True)
@@ -228,8 +312,6 @@ class SomeOf(Formula):
         possible = {BOUNDS[self.bound](count, self.number) for count in range(fewest, most + 1)}
         if len(possible) > 1:
             return gap_among(answers)
-        if gap_among(answers):
-            raise KnownFault("A count with a gap has no answer, even where the other conditions settle it.")
         return possible.pop()
 
 
@@ -260,7 +342,15 @@ class Otherwise(Formula):
 
     def value(self, scene):
         first = self.first.value(scene)
-        return self.second.value(scene) if isinstance(first, Gap) else first
+        if first in (NO_FIGURE, ABSENT) or self._passes_over_a_standard(scene):
+            return self.second.value(scene)
+        return first
+
+    def _passes_over_a_standard(self, scene):
+        """A special's standard counts as not given here, unless the second formula reads the option too."""
+        named = [insert.named for insert in self.first.inserts] if isinstance(self.first, Text) else [self.first]
+        standards = {each.option for each in named if isinstance(each, Chosen)} & scene.standing_in
+        return bool(standards - self.second.options_read())
 
 
 @dataclass(frozen=True)
@@ -274,18 +364,16 @@ class LookUp(Formula):
         return f"{self.table}[{commas(self.options)}]"
 
     def value(self, scene):
-        table = scene.tables[self.table]
+        rows = scene.tables[self.table]
         keys = tuple(scene.values[option] for option in self.options)
-        first_is_unlisted = keys[0] is not ABSENT and all(listed[0] != keys[0] for listed in table.rows)
-        if first_is_unlisted and ABSENT in keys:
-            raise KnownFault("An absent key passes the rule over only if the keys before it are in the table.")
-        if ABSENT in keys:
-            return ABSENT
-        if keys not in table.rows:
-            return NO_FIGURE
-        if len(table.columns) == 1:
-            return table.rows[keys][table.columns[0]]
-        return table.rows[keys]
+        # The first key that fails decides.
+        for count, key in enumerate(keys, start=1):
+            if isinstance(key, Gap):
+                return key
+            if all(listed[:count] != keys[:count] for listed in rows):
+                return NO_FIGURE
+        cells = rows[keys]
+        return next(iter(cells.values())) if len(cells) == 1 else cells
 
 
 @dataclass(frozen=True)
@@ -323,7 +411,7 @@ class IsGiven(Formula):
         return f"({self.option} is given)"
 
     def value(self, scene):
-        return scene.values[self.option] is not ABSENT
+        return self.option in scene.given
 
 
 @dataclass(frozen=True)
@@ -335,3 +423,68 @@ class IsKnown(Formula):
 
     def value(self, scene):
         return not isinstance(self.part.value(scene), Gap)
+
+
+@dataclass(frozen=True)
+class PriceOfParts(Formula):
+    def __str__(self):
+        return "sum of parts.price"
+
+    def value(self, scene):
+        return scene.price_of_parts()
+
+
+@dataclass(frozen=True)
+class Price(Formula):
+    """The fact `price` where it is directly compared or inserted, and thus rounded."""
+
+    formula: Formula
+    decimals: int | None
+
+    def __str__(self):
+        return "price"
+
+    def value(self, scene):
+        exact = self.formula.value(scene)
+        return gap_among([exact]) or rounded_money(exact, self.decimals)
+
+
+@dataclass(frozen=True)
+class Insert(Formula):
+    """A name between braces in a text."""
+
+    named: Formula
+    unit: str = ""
+
+    def __str__(self):
+        return f"{{{self.named}}}"
+
+    def value(self, scene):
+        value = self.named.value(scene)
+        if isinstance(value, Gap):
+            return value
+        if isinstance(value, Word):
+            return value.label or value.letter
+        return f"{in_unit(value, self.unit)} {self.unit}".strip()
+
+
+class InsertedPrice(Insert):
+    def value(self, scene):
+        price = self.named.value(scene)
+        if isinstance(price, Gap):
+            return price
+        whole, _, decimals = in_unit(price, "EUR").partition(".")
+        return f"{whole}.{decimals.ljust(self.named.decimals or 2, '0')} EUR"
+
+
+@dataclass(frozen=True)
+class Text(Formula):
+    opening: str
+    inserts: tuple = ()
+
+    def __str__(self):
+        return '"' + " ".join([self.opening, *map(str, self.inserts)]) + '"'
+
+    def value(self, scene):
+        inserted = [insert.value(scene) for insert in self.inserts]
+        return gap_among(inserted) or " ".join([self.opening, *inserted])

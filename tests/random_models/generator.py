@@ -1,229 +1,239 @@
-"""Draws a small family from a seed."""
+"""Draws a small root from a seed: a piece, a module made of pieces, an assembly of both, and an ended family."""
 
+import os
 import random
 from dataclasses import replace
 from functools import cache
-from itertools import product
 from math import prod
 
 from random_models import formulas as f
-from random_models.reference import FORBID, NOTE, REQUEST_UNLESS, REQUEST_WHEN, REQUIRE, Model, Option, Rule, Table
-from random_models.writing import NAMES
+from random_models.draw import AFTER_EARLY, AMOUNTS, BEFORE_LATE, DAYS, EARLY, Draw, Palette
+from random_models.draw_options import STATEMENTS, VOCABULARIES, WOODS, DrawOptions
+from random_models.draw_parts import DrawParts, number
+from random_models.links import successor_of
+from random_models.parts import parts_of
+from random_models.records import DISSOLVED, KEPT_WHOLE, NOTE, NUMBER, REQUEST_WHEN, TEXT, Family, Rule
+from random_models.reference import ORDERABLE, Range, ranges_on
+from random_models.units import COUNT, LENGTH, PER_LENGTH, PIECES
 
-MODEL_SEEDS = range(120)
-AMOUNTS = (0, 10, 20, 30, 40, 100)
-VOCABULARIES = (("A", "B", "C", "E"), ("10", "20", "30", "40"))
-_LETTERS = "PQRSTUVW"
-_COMPARISONS = ("<", "<=", ">", ">=", "=", "!=")
-_ENDINGS = (REQUIRE, REQUIRE, FORBID, FORBID, REQUEST_UNLESS, REQUEST_WHEN, NOTE)
-_COMBINATIONS = range(12, 73)
+SEEDS = range(int(os.environ.get("RANDOM_ROOTS", "52")))
+PREFIXES = {"piece": "PC", "module": "MD", "assembly": "AS", "old": "OL"}
+"""The families of every root, each with what its codes start with."""
+_COMBINATIONS = range(12, 97)
 """Enough for rules to interact, and few enough to try them all."""
-_FEWEST_BEFORE_RULES = 6
+_FEWEST_BEFORE_RULES = 5
 _FEWEST_AFTER_RULES = 3
-_ATTEMPTS_A_RULE = 30
-_ONE_EMPTY_MODEL_IN = 40
+_ATTEMPTS = 20
+_PER_PIECE, _PER_AMOUNT, _AS_RATES, _UNSAID = "per piece", "with parts per", "as rates", "unsaid"
+_STYLES_BY_LENGTH = (_PER_AMOUNT, _PER_AMOUNT, _AS_RATES, _UNSAID)
+"""A family that is sold by length says what amount its parts are for, or gives them as rates, or does neither."""
 
 
 @cache
-def random_model(seed):
-    """A model with valid and refused variants, but for a few whose rules leave nothing."""
-    chance = random.Random(seed)
-    model = _with_options(chance)
-    for _ in range(chance.randint(1, 2)):
-        model = replace(model, tables=(*model.tables, Draw(chance, model).table()))
-    model = _with_lets(chance, model)
-    for _ in range(chance.randint(2, 4)):
-        model = _with_rule(chance, model, _is_worth_having)
-    if (seed + 1) % _ONE_EMPTY_MODEL_IN == 0:
-        model = _with_rule(chance, model, _leaves_nothing)
-    return model
+def random_root(seed):
+    return _Maker(random.Random(seed)).root()
 
 
-def meets_known_fault(model):
-    try:
-        return not model.combinations
-    except f.KnownFault:
-        return True
+@cache
+def reference(seed, day):
+    return ranges_on(random_root(seed), day)
 
 
-def _with_options(chance):
-    while True:
-        model = Model(options=(), has_code=chance.random() < 0.7)
-        for _ in range(chance.randint(2, 5)):
-            model = replace(model, options=(*model.options, Draw(chance, model).option()))
-        size = prod(len(option.states) for option in model.options)
-        if size in _COMBINATIONS and len(model.having("valid")) >= _FEWEST_BEFORE_RULES:
-            return model
+def palette_of(root):
+    """A palette for drawing more formulas for this root, with its units and with every amount."""
+    has_lengths = bool(root["piece"].option("size").unit)
+    return Palette(has_lengths, AMOUNTS, _words(VOCABULARIES[0]))
 
 
-def _with_lets(chance, model):
-    for at in range(chance.randint(0, 2)):
-        draw = Draw(chance, model)
-        formula = chance.choice([draw.figure, draw.term])()
-        model = replace(model, lets=(*model.lets, f.Let(f"limit{at}", formula)))
-    return model
+def _words(letters):
+    return tuple(f.Word(letter, wood, wood.title()) for letter, wood in zip(letters, WOODS, strict=True))
 
 
-def _with_rule(chance, model, is_wanted):
-    for _ in range(_ATTEMPTS_A_RULE):
-        longer = replace(model, rules=(*model.rules, Draw(chance, model).rule(f"r{len(model.rules)}")))
-        if not meets_known_fault(longer) and is_wanted(longer):
-            return longer
-    return model
-
-
-def _is_worth_having(model):
-    """The last rule takes effect on some variant, and a few stay valid."""
-    name = model.rules[-1].name
-    variants = [each for each in model.combinations if not each.misfits]
-    takes_effect = any(name in each.notes or not each.keeps({name}) for each in variants)
-    return takes_effect and len(model.having("valid")) >= _FEWEST_AFTER_RULES
-
-
-def _leaves_nothing(model):
-    return not model.having("valid")
-
-
-class Draw:
-    """Draws one more part for a model, out of what the model has so far."""
-
-    def __init__(self, chance, model):
+class _Maker:
+    def __init__(self, chance):
         self.chance = chance
-        self.model = model
+        amounts = tuple(sorted(chance.sample(AMOUNTS, chance.choice([3, 3, 4]))))
+        words = _words(chance.choice(VOCABULARIES))[: chance.choice([3, 3, 4])]
+        self.palette = Palette(chance.random() < 0.85, amounts, words)
+        self.without_a_code = chance.choice([*PREFIXES, None, None, None])
+        """Only one family of a root can print name=value pairs, since all have the same names."""
+        self.families = {}
 
     def happens(self, probability):
         return self.chance.random() < probability
 
-    def some_of(self, values, fewest, most):
-        """A few of the values, in their order."""
-        count = self.chance.randint(fewest, min(most, len(values)))
-        return tuple(sorted(self.chance.sample(values, count), key=values.index))
+    def draw(self, kind, family, per_side=0.0):
+        return kind(self.chance, self.palette, family, is_per_side=bool(family.stem) and self.happens(per_side))
 
-    def options_of(self, kind):
-        return [option for option in self.model.options if option.kind == kind]
+    def first_range(self, family):
+        """Statements are chosen by what they do on the first day."""
+        return ranges_on(self.families | {family.id: family}, DAYS[0])[family.id]
 
-    def unit(self):
-        """The first option is a number. It settles whether all numbers are lengths, or all are plain."""
-        if not self.model.options:
-            return self.chance.choice(["", "mm", "mm", "cm"])
-        if not self.model.options[0].unit:
-            return ""
-        return self.chance.choice(["mm", "cm"])
+    def root(self):
+        piece = self.add("piece", made_of=[], by_length=0.5)
+        module = self.add("module", made_of=[piece], by_length=0.25)
+        assembly = self.add("assembly", made_of=[module, piece][: self.chance.randint(1, 2)])
+        old = self.add("old", made_of=[piece][: self.chance.randint(0, 1)])
+        self.families["old"] = self.ended(old, self.chance.choice([assembly, assembly, module]))
+        if self.happens(0.4):
+            self.empty(self.chance.choice([piece, module, assembly]))
+        return self.families
 
-    # Statements
+    def add(self, name, made_of, by_length=0.0):
+        family = self.with_options(Family(name, language=self.chance.choice(["1", "1.1"])))
+        family = replace(family, is_sold_by_length=self.happens(by_length))
+        family = self.with_price_table(family)
+        for _ in range(self.chance.randint(1, 2)):
+            family = family.adding(tables=self.draw(Draw, family).table())
+        family = self.with_lets(family)
+        for _ in range(self.chance.randint(2, 3)):
+            family = self.with_rule(family, _is_worth_having)
+        family = self.with_limit(family)
+        style = self.chance.choice(_STYLES_BY_LENGTH) if family.is_sold_by_length else _PER_PIECE
+        family = self.with_facts(self.with_parts(family, made_of, style), style)
+        family = replace(family, handling=self.chance.choice(["", "", "", KEPT_WHOLE, DISSOLVED]))
+        self.families[name] = self.with_rule_on_the_price(family)
+        return self.families[name]
 
-    def option(self):
-        at = len(self.model.options)
-        kind = self.chance.choice(["number", "text", "flag"]) if at else "number"
-        option = Option(f"x{at}", kind, ("no", "yes"), _LETTERS[at])
-        if kind == "number":
-            option = replace(option, values=self.some_of(AMOUNTS, 2, 4), unit=self.unit())
-        if kind == "text":
-            option = replace(option, values=self.some_of(self.chance.choice(VOCABULARIES), 2, 3))
-        if at and self.happens(0.4):
-            option = replace(option, only_when=self.about_an_option())
-        return option
+    # Options and rules
 
-    def table(self):
-        """A table of combinations, of one figure or of two, with some rows left out."""
-        columns = self.chance.choice([(), ("low",), ("low",), ("low", "high")])
-        key_count = self.chance.randint(1, 2) if columns else 2
-        keys = tuple(self.chance.sample(self.model.options, key_count))
-        every_row = list(product(*(key.values for key in keys)))
-        listed = self.some_of(every_row, max(2, len(every_row) * 2 // 3), len(every_row))
-        rows = {row: {column: self.cell() for column in columns} for row in listed}
-        return Table(f"t{len(self.model.tables)}", keys, columns, rows, self.unit(), uses_names=self.happens(0.5))
+    def with_options(self, bare):
+        while True:
+            family = replace(bare, options=tuple(self.draw(DrawOptions, bare).size()))
+            drawn = self.chance.choices(list(STATEMENTS), list(STATEMENTS.values()), k=self.chance.randint(2, 5))
+            for statement in dict.fromkeys(drawn):
+                if statement is not DrawOptions.cut or self.palette.has_lengths:
+                    family = replace(family, options=(*family.options, *statement(self.draw(DrawOptions, family))))
+            if family.id != self.without_a_code:
+                family = replace(family, layout=self.draw(DrawOptions, family).layout(PREFIXES[family.id]))
+            size = prod(len(option.values) + bool(option.only_when) for option in family.options)
+            if size in _COMBINATIONS and len(Range(family, DAYS[0], {}).valid) >= _FEWEST_BEFORE_RULES:
+                return family
 
-    def cell(self):
-        return f.NO_FIGURE if self.happens(0.25) else self.chance.choice(AMOUNTS)
+    def with_price_table(self, family):
+        """An option whose values are bare letters may take them from the table."""
+        if not self.happens(0.45):
+            return family
+        draw = self.draw(DrawParts, family)
+        keys = [option for option in draw.options_of(NUMBER, TEXT) if not option.only_when]
+        listable = [key for key in keys if key.kind == TEXT and not any(word.meanings for word in key.values)]
+        key = self.chance.choice(listable or keys)
+        table = draw.price_table(key, "EUR/m" if family.is_sold_by_length else "EUR")
+        if listable:
+            family = family.exchanging(options=replace(key, listed_in=table.name))
+        return family.adding(tables=table)
 
-    def rule(self, name):
-        guards = tuple(self.simple_condition() for _ in range(self.chance.choice([0, 0, 0, 1, 1, 2])))
-        if self.happens(0.12):
-            return Rule(name, (), self.chance.choice([REQUIRE, FORBID]), f.IsListed(self.look_up(self.model.tables)))
-        return Rule(name, guards, self.chance.choice(_ENDINGS), self.condition(self.chance.choice([0, 0, 1, 1, 2])))
+    def with_lets(self, family):
+        for at in range(self.chance.randint(0, 2)):
+            draw = self.draw(Draw, family)
+            family = family.adding(lets=f.Let(f"limit{at}", draw.one_of(draw.figure, draw.term)()))
+        for let in (DrawParts.spares, DrawParts.holes):
+            if self.happens(0.5):
+                family = family.adding(lets=let(self.draw(DrawParts, family)))
+        return family
 
-    # Conditions
+    def with_rule(self, family, is_wanted):
+        valid = self.first_range(family).valid
+        for _ in range(_ATTEMPTS):
+            rule = self.draw(Draw, family, per_side=0.5).rule(f"r{len(family.rules)}")
+            if is_wanted(rule, valid):
+                return family.adding(rules=rule)
+        return family
 
-    def condition(self, depth):
-        if depth == 0:
-            return self.simple_condition()
-        first, second, third = (self.condition(self.chance.randrange(depth)) for _ in range(3))
-        return self.chance.choice(
-            [
-                f.Or((first, second)),
-                f.And((first, second)),
-                f.And((first, f.Not(second))),
-                f.Or((first, second, f.Not(third))),
-                f.If(first, second, third),
-                f.SomeOf(self.chance.choice(list(f.BOUNDS)), self.chance.randint(1, 2), (first, second, third)),
-            ]
-        )
+    def with_limit(self, family):
+        if _has_option(family, "cut") and self.happens(0.6):
+            return family.adding(rules=self.draw(Draw, family).limit_of(family.option("cut")))
+        return family
 
-    def simple_condition(self):
-        forms = [self.comparison] * 4 + [self.about_an_option] * 2 + [self.about_a_gap] * 2
-        return self.chance.choice(forms)()
+    # Parts, prices and successors
 
-    def comparison(self):
-        return f.Operation(self.term(), self.chance.choice(_COMPARISONS), self.term())
+    def with_parts(self, family, made_of, style):
+        if style == _PER_AMOUNT:
+            family = replace(family, parts_per=self.chance.choice([number(1, "m"), number(50, "cm")]))
+        for target in made_of:
+            family = self.with_linked_part(family, target)
+        dimensions = [PER_LENGTH] if style == _AS_RATES else [COUNT, COUNT, COUNT, LENGTH, PIECES]
+        for _ in range(self.chance.choice([0, 1, 1] if style == _PER_PIECE else [1, 2])):
+            part = self.draw(DrawParts, family, per_side=0.4).part(self.chance.choice(dimensions))
+            family = family.adding(parts=part)
+        if style == _PER_PIECE and _has_option(family, "coated") and self.happens(0.3):
+            family = family.adding(parts=self.draw(DrawParts, family).bare_self())
+        return family
 
-    def about_an_option(self):
-        option = self.chance.choice(self.model.options)
-        if option.kind == "flag":
-            test = f.IsSet(option.name)
-        elif option.kind == "text":
-            wanted = self.some_of(option.values, 1, max(1, len(option.values) - 1))
-            test = f.OneOf(option.name, wanted, tuple(map(self.word_for, wanted)))
-        else:
-            amount = f.Quantity(self.chance.choice(option.values), self.unit())
-            test = f.Operation(f.Chosen(option.name), self.chance.choice(["<=", ">=", "=", "!="]), amount)
-        return f.Not(test) if self.happens(0.25) else test
+    def with_facts(self, family, style):
+        family = family.adding(facts=self.draw(DrawParts, family).price(sums_parts=_can_sum_prices(family, style)))
+        return family.adding(facts=self.draw(DrawParts, family).short_text())
 
-    def word_for(self, value):
-        return self.chance.choice([NAMES[value], f'"{value}"'])
+    def with_linked_part(self, family, target):
+        """Of a few attempts, this takes the part that can most often be ordered."""
+        dimension = LENGTH if target.is_sold_by_length else self.chance.choice([COUNT] * 5 + [PIECES])
+        attempts = self.chance.choice([2, 5, 10])
+        drawn = [self.draw(DrawParts, family, per_side=0.5).part(dimension, target) for _ in range(attempts)]
+        ranges = ranges_on(self.families, DAYS[0])
 
-    def about_a_gap(self):
-        tests = [f.IsKnown(self.term()), f.IsKnown(self.figure()), f.IsListed(self.look_up(self.model.tables))]
-        tests += [f.IsGiven(option.name) for option in self.model.options if option.only_when]
-        return self.chance.choice(tests)
+        def merit(part):
+            wholes = Range(replace(family, parts=(part,)), DAYS[0], ranges).valid[::2]
+            uses = [use for whole in wholes for use in parts_of(whole)]
+            return sum(1 if use.status in ORDERABLE else -1 for use in uses) + len({use.variant for use in uses})
 
-    # Numbers
+        return family.adding(parts=max(drawn, key=merit))
 
-    def term(self):
-        if self.happens(0.5):
-            return self.simple_term()
-        first, second = self.simple_term(), self.simple_term()
-        return self.chance.choice(
-            [
-                f.Operation(first, self.chance.choice("+-"), second),
-                f.Operation(f.Operation(first, "*", second), "/", f.Quantity(30, self.unit())),
-                f.Call(self.chance.choice(list(f.FUNCTIONS)), (first, second)),
-                f.If(self.about_an_option(), first, second),
-                f.Otherwise(self.figure(), second),
-                f.Otherwise(self.number_option(), second),
-            ]
-        )
+    def with_rule_on_the_price(self, family):
+        if family.is_sold_by_length or not self.happens(0.25):
+            return family
+        price = family.shown_price
+        prices = {price.value(each.scene) for each in self.first_range(family).valid}
+        figures = sorted(each for each in prices if not isinstance(each, f.Gap))
+        if len(figures) < 2:
+            return family
+        is_dear = f.Operation(price, ">", f.Quantity(self.chance.choice(figures[:-1]), "EUR"))
+        return family.adding(rules=Rule("dear", (), self.chance.choice([NOTE, REQUEST_WHEN]), is_dear))
 
-    def simple_term(self):
-        return self.chance.choice(
-            [self.number_option(), self.number_option(), self.figure(), self.quantity(), *self.model.lets]
-        )
+    def ended(self, family, target):
+        ranges = ranges_on(self.families, DAYS[-1])
+        family = replace(family, period=self.chance.choice([EARLY, BEFORE_LATE]))
+        valid = Range(family, DAYS[0], ranges).valid[::2]
 
-    def quantity(self):
-        return f.Quantity(self.chance.randrange(0, 50, 5), self.unit())
+        def merit(successor):
+            later = Range(replace(family, successors=(successor,)), DAYS[-1], ranges)
+            chosen = [successor_of(later.variant(each.stated)) for each in valid]
+            return sum(bool(each) and each.status in ORDERABLE for each in chosen)
 
-    def number_option(self):
-        return f.Chosen(self.chance.choice(self.options_of("number")).name)
+        for is_last in self.chance.choice([[True], [False, True]]):
+            drawn = [self.draw(DrawParts, family).successor(target, is_last) for _ in range(5)]
+            family = family.adding(successors=max(drawn, key=merit))
+        return family
 
-    def figure(self):
-        """A cell of a table, if the model has a table with figures."""
-        tables = {table.name: table for table in self.model.tables if table.columns}
-        if not tables:
-            return self.number_option()
-        found = self.look_up(list(tables.values()))
-        columns = tables[found.table].columns
-        return found if len(columns) == 1 else f.Column(found, self.chance.choice(columns))
+    def empty(self, family):
+        """Leaves the family without a valid variant on some day, by its dates or by a rule."""
+        dated = replace(family, period=self.chance.choice([AFTER_EARLY, BEFORE_LATE]))
+        self.families[family.id] = dated if self.happens(0.6) else self.with_rule(family, _leaves_nothing)
 
-    def look_up(self, tables):
-        table = self.chance.choice(tables)
-        return f.LookUp(table.name, tuple(key.name for key in table.keys))
+
+def _has_option(family, name):
+    return any(option.name == name for option in family.options)
+
+
+def _can_sum_prices(family, style):
+    """Each part's price times its quantity must have the unit of the family's price."""
+    linked = [part for part in family.parts if part.link]
+    if not family.parts or style == _UNSAID or any(part.dimension == PIECES for part in linked):
+        return False
+    return style != _AS_RATES or not linked
+
+
+def _is_hit(rule, variant):
+    """Whether the rule would take effect on the variant, whatever its own dates."""
+    scenes = variant.scenes_for(replace(rule, period=EARLY)).values()
+    effective = [True] if rule.ending == NOTE else [True, f.NO_FIGURE]
+    return any(rule.fault.value(scene) in effective for scene in scenes)
+
+
+def _is_worth_having(rule, valid):
+    """The rule takes effect on some variant, and a few stay as they are."""
+    hit = sum(_is_hit(rule, each) for each in valid)
+    return hit and len(valid) - hit >= _FEWEST_AFTER_RULES
+
+
+def _leaves_nothing(rule, valid):
+    return rule.ending != NOTE and all(_is_hit(rule, each) for each in valid)

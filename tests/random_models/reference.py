@@ -1,74 +1,18 @@
-"""A family as plain records, judged by trying every combination. It shares nothing with the configurator."""
+"""The variants of a family on one day, each with its code and verdict, found by trying every combination."""
 
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
 from typing import NamedTuple
 
-from random_models.formulas import ABSENT, NO_FIGURE, And, Formula, Not, Scene, in_unit
+from random_models import parts
+from random_models.formulas import ABSENT, NO_FIGURE, OPEN, SIDES, Scene, Word
+from random_models.records import FLAG, MEASURE, NOTE, NUMBER, SPECIAL
 
-
-class Ending(NamedTuple):
-    words: str
-    effect: str
-    demands: bool
-    """Whether the rule takes effect where its condition fails, rather than where it holds."""
-
-
-REQUIRE = Ending("require", "invalid", demands=True)
-FORBID = Ending("forbid", "invalid", demands=False)
-REQUEST_UNLESS = Ending("on request unless", "on_request", demands=True)
-REQUEST_WHEN = Ending("on request when", "on_request", demands=False)
-NOTE = Ending("note when", "note", demands=False)
-
-
-@dataclass(frozen=True)
-class Option:
-    name: str
-    kind: str
-    """`number`, `text` or `flag`."""
-    values: tuple
-    letter: str
-    """Marks the option in a code, if its part may be left out."""
-    unit: str = ""
-    only_when: Formula | None = None
-
-    @property
-    def states(self):
-        return (ABSENT, *self.values) if self.only_when else self.values
-
-    def spell(self, value):
-        return in_unit(value, self.unit) if self.kind == "number" else value
-
-    def applies(self, scene):
-        return self.only_when is None or self.only_when.value(scene) is True
-
-
-@dataclass(frozen=True)
-class Table:
-    name: str
-    keys: tuple
-    """The options that it is looked up by."""
-    columns: tuple
-    rows: dict
-    """For each tuple of keys, the cells by column. A dash is `NO_FIGURE`."""
-    unit: str
-    uses_names: bool
-    """Whether its keys call a text value by its name, rather than as the code does."""
-
-
-@dataclass(frozen=True)
-class Rule:
-    name: str
-    guards: tuple
-    ending: Ending
-    condition: Formula
-
-    @property
-    def fault(self):
-        """Holds for the variants on which the rule takes effect."""
-        trigger = Not(self.condition) if self.ending.demands else self.condition
-        return And((*self.guards, trigger))
+BEST_FIRST = ("valid", "on_request", "invalid")
+ORDERABLE = ("valid", "on_request")
+STEP = 5
+"""Every listed amount is a multiple of this, and so are the in-between amounts that the tests type."""
 
 
 class Breach(NamedTuple):
@@ -78,149 +22,319 @@ class Breach(NamedTuple):
 
 
 def status_of(breaches):
-    effects = {breach.effect for breach in breaches}
-    if "invalid" in effects:
-        return "invalid"
-    if "on_request" in effects:
-        return "on_request"
-    return "valid"
+    return max((breach.effect for breach in breaches), key=BEST_FIRST.index, default="valid")
 
 
-@dataclass(frozen=True)
-class Combination:
-    """A value or `ABSENT` for each option, and what the rules make of that."""
+def rule_on_side(rule, side):
+    """Tells apart the copies that `for each` makes of a rule."""
+    return f"{rule} of side {side}" if side else rule
 
-    values: dict
-    spelt: dict
-    """The options that have a value, as the code spells them."""
-    code: str
-    misfits: tuple
-    """A breach for each option that is there though it does not apply, or the other way round."""
-    broken: tuple
-    """A breach for each written rule that counts as broken."""
-    notes: frozenset
-    passed_over: frozenset
+
+def ranges_on(root, day):
+    """The range of each family of the root."""
+    ranges = {}
+    for family in root.values():
+        ranges[family.id] = Range(family, day, ranges)
+    return ranges
+
+
+class Range:
+    """One family on one day."""
+
+    def __init__(self, family, day, ranges):
+        self.family = family
+        self.day = day
+        self.is_made = family.period.holds(day)
+        self.day_of_rules = family.period.nearest(day)
+        """A family that is not made on the day is judged as on the nearest day on which it is."""
+        self.ranges = ranges
+        self.tables = {table.name: table.cells_on(self.day_of_rules) for table in family.tables}
+        self._variants = {}
+
+    def variant(self, stated):
+        """The combination with this value or `ABSENT` for each option. It is judged only once."""
+        key = tuple(stated[option.name] for option in self.family.options)
+        if key not in self._variants:
+            self._variants[key] = Variant(self, stated)
+        return self._variants[key]
+
+    def meant_by(self, named):
+        """The combination that a code stands for if it names just these values."""
+        stated = {}
+        scene = Scene({}, set(), set(), self.tables)
+        for option in self.family.options:
+            value = named.get(option.name, ABSENT)
+            if value is ABSENT or self._is_left_out(option, value, scene):
+                value = self._implied(option, scene)
+            stated[option.name] = value
+            enter(scene, option, value)
+        return self.variant(stated)
+
+    def _is_left_out(self, option, value, scene):
+        """Whether to name the value is the same as to name none."""
+        if option.kind == SPECIAL:
+            # This holds even where the special does not apply.
+            return option.standard is not None and value == option.standard.value(scene)
+        return value == option.blank or (value == "no" and self.family.layout is not None)
+
+    def _implied(self, option, scene):
+        if option.kind == SPECIAL or not option.applies(scene):
+            return ABSENT
+        if option.standard:
+            return standard_of(option, scene)
+        if option.kind == FLAG and self.family.layout:
+            return "no"
+        return option.blank or ABSENT
+
+    def combinations(self, choices):
+        """All that a listing tries, in its order. It tries an unlisted value only if that is among the choices."""
+        options = self.family.in_code_order
+        names = [option.name for option in options]
+        rows = product(*(_listed_states(option, choices.get(option.name)) for option in options))
+        every = [self.variant(dict(zip(names, row, strict=True))) for row in rows]
+        return [each for each in every if not each.names_a_standard_as_special]
+
+    def listing(self, *statuses, choices=None):
+        choices = choices or {}
+        return [each for each in self.combinations(choices) if each.has(choices) and each.status in statuses]
+
+    @cached_property
+    def valid(self):
+        return self.listing("valid")
+
+    @cached_property
+    def orderable(self):
+        return self.listing(*ORDERABLE)
+
+    @cached_property
+    def typable(self):
+        """The combinations that a code can stand for, with special, made-to-measure and in-between values too."""
+        names = [option.name for option in self.family.options]
+        rows = product(*map(_typed_states, self.family.options))
+        return list(dict.fromkeys(self.meant_by(dict(zip(names, row, strict=True))) for row in rows))
+
+    def printed_as(self, code):
+        """The combination with this code, among the listed, the typable and those that were met as parts."""
+        known = (*self.orderable, *self.typable, *self._variants.values())
+        return next((each for each in known if each.code == code and self.meant_by(each.stated) is each), None)
+
+    def is_offered(self, option, value):
+        periods = [offer.period for offer in option.offers if offer.value == value]
+        if periods and not any(period.holds(self.day_of_rules) for period in periods):
+            return False
+        return not option.listed_in or (value,) in self.tables[option.listed_in]
+
+
+def _listed_states(option, chosen):
+    if option.kind == SPECIAL:
+        return (ABSENT,) if chosen is None else (ABSENT, chosen)
+    values = (OPEN,) if option.kind == MEASURE and chosen is None else option.values
+    if chosen is not None and chosen not in values:
+        values = (*values, chosen)
+    return (ABSENT, *values) if option.only_when else values
+
+
+def amounts_between(option):
+    """One amount between the listed ones, if the option allows them and has room for one."""
+    if not option.allows_between:
+        return ()
+    inside = range(min(option.values), max(option.values), STEP)
+    return tuple(amount for amount in inside if amount not in option.values)[:1]
+
+
+def _typed_states(option):
+    values = (*option.values, *amounts_between(option))
+    return (ABSENT, *values) if option.only_when or option.kind == SPECIAL else values
+
+
+def standard_of(option, scene):
+    return option.standard.value(scene) if option.standard and option.applies(scene) else ABSENT
+
+
+def enter(scene, option, stated):
+    """Adds an option to a scene that has all those before it."""
+    if stated is not ABSENT and stated != option.blank:
+        scene.given.add(option.name)
+    scene.values[option.name] = stated
+    if option.kind == SPECIAL and stated is ABSENT:
+        scene.standing_in.add(option.name)
+        scene.values[option.name] = standard_of(option, scene)
+
+
+@dataclass(eq=False)
+class Variant:
+    """A value or `ABSENT` for each option, and what the rules make of that. It need not be valid."""
+
+    range: Range
+    stated: dict
+    """A special is `ABSENT` here unless it is a real one."""
+
+    def __repr__(self):
+        return f"<{self.code} on {self.range.day}>"
 
     @property
+    def family(self):
+        return self.range.family
+
+    @cached_property
+    def scene(self):
+        scene = Scene({}, set(), set(), self.range.tables, lambda: parts.price_of(self.parts, self))
+        for option in self.family.options:
+            enter(scene, option, self.stated[option.name])
+        return scene
+
+    def scenes_for(self, statement):
+        """The scenes in which a rule or a part counts on this day, by side."""
+        if not statement.period.holds(self.range.day_of_rules):
+            return {}
+        if statement.is_per_side:
+            return {side: self.scene.on_side(self.family.stem, side) for side in SIDES}
+        return {None: self.scene}
+
+    @cached_property
+    def present(self):
+        """The options that have a value, with it, in the order of the code."""
+        pairs = [(option, self.stated[option.name]) for option in self.family.in_code_order]
+        return [(option, value) for option, value in pairs if value is not ABSENT]
+
+    def has(self, choices):
+        return choices.items() <= self.scene.values.items()
+
+    @cached_property
+    def names_a_standard_as_special(self):
+        specials = [(option, value) for option, value in self.present if option.kind == SPECIAL]
+        return any(value == standard_of(option, self.scene) for option, value in specials)
+
+    # The code
+
+    @cached_property
+    def spelt(self):
+        """The `values` of a verdict."""
+        return {option.name: option.spell(value) for option, value in self.present}
+
+    @cached_property
+    def shown(self):
+        """The text of each option that shows in the code."""
+        return {option.name: _in_code(option, value) for option, value in self.present if self._shows(option, value)}
+
+    @cached_property
+    def texts(self):
+        """The code, piece by piece."""
+        if self.family.layout:
+            return self.family.layout.texts(self.shown)
+        return [" ".join(f"{name}={text}" for name, text in self.shown.items())]
+
+    @cached_property
+    def code(self):
+        return "".join(self.texts)
+
+    def _shows(self, option, value):
+        if option.kind == FLAG and self.family.layout:
+            return value == "yes"
+        return value not in (option.blank, standard_of(option, self.scene))
+
+    # The verdict
+
+    @cached_property
+    def faults(self):
+        """For each written rule of this day, whether it takes effect, or the gap that leaves this open."""
+        return [
+            (rule, rule_on_side(rule.name, side), rule.fault.value(scene))
+            for rule in self.family.rules
+            for side, scene in self.scenes_for(rule).items()
+        ]
+
+    @cached_property
+    def broken(self):
+        """A breach for each written rule that counts as broken."""
+        return [
+            Breach(name, rule.ending.effect, lacks_figure=fault is NO_FIGURE)
+            for rule, name, fault in self.faults
+            if rule.ending != NOTE and fault in (True, NO_FIGURE)
+        ]
+
+    @property
+    def notes(self):
+        return {name for rule, name, fault in self.faults if rule.ending == NOTE and fault is True}
+
+    @cached_property
+    def misfits(self):
+        """A breach for each option that is there though it does not apply, or the other way round."""
+        found = []
+        for option in self.family.options:
+            is_there = self.stated[option.name] is not ABSENT
+            applies = option.applies(self.scene)
+            if is_there and not applies:
+                found.append(Breach(f"{option.name}-not-wanted", "invalid"))
+            if applies and not is_there and option.kind != SPECIAL:
+                found.append(Breach(f"{option.name}-missing", "invalid"))
+        return found
+
+    @cached_property
+    def unlisted(self):
+        """A breach for each value that its option does not list as a standard product's."""
+        found = [_unlisted(option, value) for option, value in self.present]
+        return [breach for breach in found if breach]
+
+    @cached_property
+    def untimely(self):
+        """A breach for the family and for each value that is not made on this day."""
+        names = [option.name for option, value in self.present if not self.range.is_offered(option, value)]
+        if not self.range.is_made:
+            names.append("family")
+        return [Breach(f"{name}-dates", "invalid") for name in names]
+
+    @cached_property
     def breaches(self):
-        return self.misfits + self.broken
+        return self.misfits + self.unlisted + self.untimely + self.broken
 
     @cached_property
     def status(self):
         return status_of(self.breaches)
 
     @property
-    def named_rules(self):
-        """The written rules that a verdict names. A missing figure goes unsaid where something is plainly invalid."""
+    def reasons(self):
+        """The rules that a verdict names. A missing figure goes unsaid where something is plainly invalid."""
         plain = [breach for breach in self.breaches if not breach.lacks_figure]
-        if status_of(plain) == "invalid":
-            return {breach.rule for breach in self.broken if not breach.lacks_figure}
-        return {breach.rule for breach in self.broken}
-
-    def has(self, choices):
-        return choices.items() <= self.spelt.items()
+        named = plain if status_of(plain) == "invalid" else self.breaches
+        return {breach.rule.partition(" of side")[0] for breach in named}
 
     def keeps(self, rules):
         return all(breach.rule not in rules for breach in self.breaches)
 
-
-@dataclass(frozen=True)
-class Model:
-    options: tuple
-    has_code: bool
-    """Without a `code` statement, a family prints name=value pairs."""
-    tables: tuple = ()
-    lets: tuple = ()
-    rules: tuple = ()
-
-    def is_suffix(self, option):
-        return self.has_code and option.kind == "flag"
+    @property
+    def is_only_withdrawn(self):
+        """Whether nothing but its dates makes it invalid."""
+        refusals = [breach for breach in self.breaches if breach.effect == "invalid"]
+        return bool(refusals) and refusals == self.untimely
 
     @property
-    def in_code_order(self):
-        return sorted(self.options, key=self.is_suffix)
+    def lacks_a_value(self):
+        """Whether it has a value that its option does not allow at all."""
+        return status_of(self.unlisted) == "invalid"
 
-    @property
-    def formulas(self):
-        """Every formula, with all those inside it."""
-        outermost = [*self.lets, *(rule.fault for rule in self.rules)]
-        outermost += [option.only_when for option in self.options if option.only_when]
-        return [part for formula in outermost for part in formula.walk()]
-
-    def scene(self, values):
-        return Scene(values, {table.name: table for table in self.tables})
+    # What it is made of
 
     @cached_property
-    def combinations(self):
-        """All of them, in the order of a listing."""
-        names = [option.name for option in self.in_code_order]
-        rows = product(*(option.states for option in self.in_code_order))
-        return [self._judged(dict(zip(names, row, strict=True))) for row in rows]
+    def parts(self):
+        return parts.parts_of(self)
 
-    @cached_property
-    def typable(self):
-        """The combinations that a code can stand for.
-
-        A suffix that is left out means `no` where its flag applies and `ABSENT` where it does not, never the reverse.
-        """
-        suffixes = [option for option in self.options if self.is_suffix(option)]
-
-        def is_typable(each):
-            scene = self.scene(each.values)
-            left_out = [option for option in suffixes if each.values[option.name] != "yes"]
-            return all(option.applies(scene) == (each.values[option.name] == "no") for option in left_out)
-
-        return [each for each in self.combinations if is_typable(each)]
-
-    def having(self, *statuses):
-        return [each for each in self.typable if each.status in statuses]
-
-    def codes(self, *statuses):
-        return [each.code for each in self.having(*statuses)]
-
-    def _judged(self, values):
-        scene = self.scene(values)
-        broken, notes, passed_over = [], set(), set()
-        for rule in self.rules:
-            fault = rule.fault.value(scene)
-            if fault is ABSENT:
-                passed_over.add(rule.name)
-            elif rule.ending is NOTE and fault is True:
-                notes.add(rule.name)
-            elif rule.ending is not NOTE and fault is not False:
-                broken.append(Breach(rule.name, rule.ending.effect, lacks_figure=fault is NO_FIGURE))
-        given = [option for option in self.in_code_order if values[option.name] is not ABSENT]
-        spelt = {option.name: option.spell(values[option.name]) for option in given}
-        return Combination(
-            values=values,
-            spelt=spelt,
-            code=self._code(given, spelt),
-            misfits=tuple(self._misfits(scene)),
-            broken=tuple(broken),
-            notes=frozenset(notes),
-            passed_over=frozenset(passed_over),
-        )
-
-    def _misfits(self, scene):
-        for option in self.options:
-            is_given = scene.values[option.name] is not ABSENT
-            applies = option.applies(scene)
-            if is_given and not applies:
-                yield Breach(f"{option.name}-not-wanted", "invalid")
-            if applies and not is_given:
-                yield Breach(f"{option.name}-missing", "invalid")
-
-    def _code(self, given, spelt):
-        if not self.has_code:
-            return " ".join(f"{name}={text}" for name, text in spelt.items())
-        return "DM" + "".join(_part_of_code(option, spelt[option.name]) for option in given)
+    def figure(self, name):
+        """The exact value of a fact."""
+        return self.family.fact(name).formula.value(self.scene)
 
 
-def _part_of_code(option, text):
-    if option.kind == "flag" and text == "yes":
-        return f"-{option.letter}"
-    if option.kind == "flag":
-        return ""
-    if option.only_when:
-        return f"/{option.letter}{text}"
-    return f"/{text}"
+def _in_code(option, value):
+    if isinstance(value, Word):
+        return value.letter
+    return option.spelling.text(value, option.unit) if option.kind == NUMBER else option.spell(value)
+
+
+def _unlisted(option, value):
+    if option.kind == MEASURE:
+        return Breach(f"{option.name}-made-to-measure", "on_request")
+    if value in option.values:
+        return Breach(f"{option.name}-special", "on_request") if option.kind == SPECIAL else None
+    if option.kind == NUMBER and option.allows_between and min(option.values) < value < max(option.values):
+        return Breach(f"{option.name}-in-between", "on_request")
+    return Breach(f"{option.name}-value", "invalid")

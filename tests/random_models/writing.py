@@ -1,82 +1,188 @@
-"""Writes a model down as the family `demo`."""
+"""Writes a root down as rule files and tables."""
 
-from support import family
-
-from random_models.formulas import NO_FIGURE, commas, in_unit
-
-NAMES = {"A": "ash", "B": "beech", "C": "cedar", "E": "elm", "10": "red", "20": "green", "30": "blue", "40": "grey"}
-"""Each text value, with the name that rules and tables may call it by."""
+from random_models.codes import Members
+from random_models.formulas import NO_FIGURE, SIDES, Word, commas
+from random_models.records import ALWAYS, FLAG, MEASURE, NUMBER, SPECIAL
+from random_models.units import PIECES, in_unit
 
 
-def catalogue_of(model):
-    return family(rule_file(model), table_files(model))
+def files_of(root):
+    texts = {f"rules/{family.id}.rules": _rule_file(family) for family in root.values()}
+    for family in root.values():
+        texts |= {f"catalog/{family.id}-{table.name}.csv": _csv(family, table) for table in family.tables}
+    return {name: text.encode() for name, text in texts.items()}
 
 
-def rule_file(model):
-    lines = [_option(option) for option in model.options]
-    lines += [_table(table) for table in model.tables]
-    lines += [f"let {let.name} = {let.formula}" for let in model.lets]
-    lines += [_rule(rule) for rule in model.rules]
-    if model.has_code:
-        lines.append('code "DM' + _code_body(model) + '"' + _suffixes(model))
-    return "\n".join(lines)
+def _joined(*clauses):
+    return " ".join(filter(None, clauses))
 
 
-def table_files(model):
-    return {f"{table.name}.csv": _csv(table) for table in model.tables}
+def _rule_file(family):
+    lines = [f"language {family.language}", _heading(family)]
+    if any(part.dimension == PIECES for part in family.parts):
+        lines += ["unit pieces", "unit box = 12 pieces"]
+    lines += [_table(family, table) for table in family.tables]
+    # The options of an `any of`, and those of the sides, share one statement.
+    lines += dict.fromkeys(_option(family, option) for option in family.options)
+    lines += [str(family.layout)] if family.layout else []
+    lines += [f"let {let.name} = {let.formula}" for let in family.lets]
+    lines += [_for_sides(_rule(rule), rule.is_per_side) for rule in family.rules]
+    lines += [_for_sides(_part(part), part.is_per_side) for part in family.parts]
+    lines += [_fact(fact) for fact in family.facts]
+    lines += [_joined("successor", _link(each.link), _guards(each.guards)) for each in family.successors]
+    return "".join(f"{line}\n" for line in lines)
 
 
-def _option(option):
-    line = f'option {option.name} "Option {option.name}": {_values(option)}'
-    return f"{line} only when {option.only_when}" if option.only_when else line
+def _heading(family):
+    per = family.parts_per and f"with parts per {family.parts_per}"
+    return _joined(f'family {family.id} "{family.id.title()}"', _period(family.period), per, family.handling)
 
 
-def _values(option):
-    if option.kind == "text":
-        return commas(f'{value} as {NAMES[value]} "{NAMES[value].title()}"' for value in option.values)
-    if option.kind == "flag":
+def _period(period):
+    return _joined(period.first and f"from {period.first}", period.last and f"until {period.last}")
+
+
+def _guards(guards):
+    return _joined(*(f"when {guard}" for guard in guards))
+
+
+def _for_sides(statement, is_per_side):
+    return f"for each side in {commas(SIDES)} {statement} end" if is_per_side else statement
+
+
+# Options
+
+
+def _option(family, option):
+    name = option.group or option.stem or option.name
+    statement = _joined(
+        f'option {name} "{name.title()}": {_values(family, option)}',
+        option.spelling.clause and "written " + option.spelling.clause.format(name=name),
+        option.allows_between and "in between on request",
+        option.only_when and f"only when {option.only_when}",
+        option.standard and f"standard {option.standard}",
+        *(_offer(option, offer) for offer in option.offers),
+    )
+    return _for_sides(statement, option.stem)
+
+
+def _values(family, option):
+    if option.group:
+        return _any_of(family, option.group)
+    if option.listed_in:
+        return f"values of {option.listed_in}.{option.name}"
+    if option.kind == MEASURE:
+        return f"made to measure in {option.unit}"
+    if option.kind == FLAG:
         return commas(option.values)
-    if not option.unit:
-        # Without a unit, only a range makes numbers. A list of numerals would be text.
-        return commas(f"{value} to {value}" for value in option.values)
-    return f"{commas(map(option.spell, option.values))} {option.unit}"
+    if option.kind == NUMBER:
+        return option.as_range or _numbers(option)
+    words = commas(map(_word, option.values))
+    return f"special {words}" if option.kind == SPECIAL else words
 
 
-def _table(table):
-    return f'table {table.name} from "{table.name}.csv" by {commas(key.name for key in table.keys)}'
+def _any_of(family, group):
+    members = commas(option.member for option in family.options if option.group == group)
+    separator = next((piece.separator for piece in _pieces(family.layout) if _lists(piece, group)), "")
+    return _joined(f"any of {members}", separator and f'separated by "{separator}"')
+
+
+def _pieces(outer):
+    for piece in getattr(outer, "pieces", ()):
+        yield piece
+        yield from _pieces(piece)
+
+
+def _lists(piece, group):
+    return isinstance(piece, Members) and piece.group == group
+
+
+def _numbers(option):
+    if option.unit:
+        return f"{commas(in_unit(value, option.unit) for value in option.values)} {option.unit}"
+    # Without a unit, only a range makes numbers. A list of numerals would be text.
+    return commas(f"{value} to {value}" for value in option.values)
+
+
+def _word(word):
+    return _joined(f'"{word.letter}"', word.name and f"as {word.name}", word.label and f'"{word.label}"')
+
+
+def _value(option, value):
+    if isinstance(value, Word):
+        return value.written(by_name=True)
+    return _joined(in_unit(value, option.unit), option.unit)
+
+
+def _offer(option, offer):
+    replacement = offer.replacement is not None and f"replaced by {_value(option, offer.replacement)}"
+    return _joined("offer", _value(option, offer.value), _period(offer.period), replacement)
+
+
+# Rules, parts and facts
 
 
 def _rule(rule):
-    guards = "".join(f" when {guard}" for guard in rule.guards)
-    return f'rule {rule.name} "No." source "-"{guards} {rule.ending.words} {rule.condition}'
+    sentence = '"Side {side}."' if rule.is_per_side else '"No."'
+    limits = _joined(_period(rule.period), _guards(rule.guards))
+    return _joined(f'rule {rule.name} {sentence} source "-"', limits, f"{rule.ending.words} {rule.condition}")
 
 
-def _code_body(model):
-    return "".join(_field(option) for option in model.options if not model.is_suffix(option))
+def _settings(settings):
+    """An option that is set to its namesake needs no formula."""
+    written = [name if str(formula) == name else f"{name} = {formula}" for name, formula in settings.items()]
+    return f"with {commas(written)}" if written else ""
 
 
-def _field(option):
-    placeholder = "{" + option.name + "}"
-    return f"[/{option.letter}{placeholder}]" if option.only_when else f"/{placeholder}"
+def _link(link):
+    return _joined(link.family, _settings(link.settings))
 
 
-def _suffixes(model):
-    return "".join(f' then "-{option.letter}" when {option.name}' for option in filter(model.is_suffix, model.options))
+def _part(part):
+    settings = part.link.settings if part.link else {}
+    return _joined(
+        f"part {part.name} {part.label}: {part.quantity}",
+        part.link and f"of {part.link.family}",
+        _settings(settings | {"price": part.price} if part.price else settings),
+        _guards(part.guards),
+        _period(part.period),
+        'source "-"',
+    )
 
 
-def _csv(table):
-    headings = [_key_heading(key) for key in table.keys]
+def _fact(fact):
+    return _joined(
+        f'fact {fact.name} "{fact.name.title()}"',
+        fact.unit and f"in {fact.unit}",
+        f"= {fact.formula}",
+        fact.decimals and f"with {fact.decimals} decimals",
+    )
+
+
+# Tables
+
+
+def _table(family, table):
+    return f'table {table.name} from "{family.id}-{table.name}.csv" by {commas(table.keys)} decimal point source "-"'
+
+
+def _csv(family, table):
+    keys = [family.option(name) for name in table.keys]
+    is_dated = any(row.period != ALWAYS for row in table.rows)
+    headings = [_key_heading(key) for key in keys]
     headings += [_number_heading(column, table.unit) for column in table.columns]
+    headings += ["from (date)", "until (date)"] if is_dated else []
     lines = [headings]
-    for keys, cells in table.rows.items():
-        line = [_key(table, option, value) for option, value in zip(table.keys, keys, strict=True)]
-        line += [_cell(table, cells[column]) for column in table.columns]
+    for row in table.rows:
+        line = [_key(table, option, value) for option, value in zip(keys, row.keys, strict=True)]
+        line += [_cell(table, row.cells[column]) for column in table.columns]
+        line += [str(day or "-") for day in row.period] if is_dated else []
         lines.append(line)
     return "".join(";".join(line) + "\n" for line in lines)
 
 
 def _key_heading(option):
-    return _number_heading(option.name, option.unit) if option.kind == "number" else option.name
+    return _number_heading(option.name, option.unit) if option.kind == NUMBER else option.name
 
 
 def _number_heading(name, unit):
@@ -84,7 +190,10 @@ def _number_heading(name, unit):
 
 
 def _key(table, option, value):
-    return NAMES[value] if option.kind == "text" and table.uses_names else option.spell(value)
+    if option.kind == NUMBER:
+        return in_unit(value, option.unit)
+    is_named = isinstance(value, Word) and value.name and (table.uses_names or option.blank)
+    return value.name if is_named else option.spell(value)
 
 
 def _cell(table, figure):
