@@ -11,7 +11,7 @@ from random_models.draw import DAYS
 from random_models.features import FEATURES, sample_of_answers
 from random_models.generator import PREFIXES, SEEDS, reference
 from random_models.records import FORBID, REQUIRE
-from random_models.reference import Range, status_of
+from random_models.reference import ORDERABLE, Range, status_of
 
 pytestmark = pytest.mark.slow
 FEWEST_ROOTS_A_PAIR = 2
@@ -28,6 +28,41 @@ def test_each_pair_of_features_meets_in_an_answer():
     roots = Counter(pair for seed in SEEDS for pair in pairs_in(seed))
     every_pair = combinations([feature.__name__ for feature in FEATURES], 2)
     assert {pair: roots[pair] for pair in every_pair if roots[pair] < FEWEST_ROOTS_A_PAIR} == {}
+
+
+def a_missing_figure_is_not_the_standard(use, ranges):
+    """The part cannot be chosen, though its family has a standard for a number that is looked up."""
+    if use.status != "unknown":
+        return False
+    target = ranges[use.part.link.family].family
+    looked_up = [name for name, setting in use.part.link.settings.items() if isinstance(setting, f.LookUp | f.Column)]
+    return any(target.option(name).standard for name in looked_up)
+
+
+def a_word_passes_under_another_letter(use, ranges):
+    if use.status not in ORDERABLE:
+        return False
+    passed = [name for name, setting in use.part.link.settings.items() if setting == f.Chosen(name)]
+    ours, theirs = ranges[use.listed_by].family, use.variant.stated
+    words = [
+        (word, theirs[name]) for name in passed if isinstance(theirs[name], f.Word) for word in ours.option(name).values
+    ]
+    return any(word.meanings & other.meanings and word.letter != other.letter for word, other in words)
+
+
+def a_part_is_of_its_own_family(use, ranges):
+    return use.status in ORDERABLE and use.variant.family.id == use.listed_by
+
+
+@pytest.mark.parametrize(
+    "happens", [a_missing_figure_is_not_the_standard, a_word_passes_under_another_letter, a_part_is_of_its_own_family]
+)
+def test_the_parts_of_enough_roots_reach(happens):
+    def is_reached(seed, day):
+        lines = [line for answer in sample_of_answers(seed, day) for line in answer.lines]
+        return any(happens(line.use, reference(seed, day)) for line in lines)
+
+    assert sum(any(is_reached(seed, day) for day in DAYS) for seed in SEEDS) >= 3
 
 
 # The finer points of rules and formulas. Each measure takes one family's range on one day.

@@ -78,7 +78,7 @@ class DrawOptions(Draw):
     def text(self, name):
         """Its words mostly have the letters and the meanings that they have in the other families."""
         letters = [word.letter for word in self.palette.words]
-        if self.happens(0.35):
+        if self.happens(0.5):
             self.chance.shuffle(letters)
         has_names = self.happens(0.75) or letters[0].isdigit()
         has_labels = self.happens(0.6)
@@ -90,7 +90,7 @@ class DrawOptions(Draw):
 
     def with_clauses(self, option):
         option = self.perhaps_limited(option, 0.6 if option.kind == NUMBER else 0.3)
-        if self.happens(0.35):
+        if self.happens(0.6 if option.kind == NUMBER else 0.35):
             depending = f.If(self.settled_condition(), self.literal(option), self.literal(option))
             option = replace(option, standard=self.one_of(self.literal(option), depending))
         elif option.kind == TEXT and self.happens(0.2):

@@ -32,9 +32,12 @@ class DrawParts(Draw):
         )
         literal = self.literal(option)
         choices = [literal, f.If(self.about_an_option(), literal, self.literal(option))]
-        choices += self.passed_on(option) * 3
+        choices += self.passed_on(option) * (8 if option.kind == TEXT else 3)
         if option.kind in (NUMBER, MEASURE):
             choices += [self.figure(), f.Otherwise(self.figure(), f.NOTHING if is_implied else literal)]
+        if option.kind == NUMBER and option.standard:
+            # A missing figure must not pass for the standard.
+            choices += [self.figure() for _ in range(8)]
         if is_implied or option.only_when:
             choices += [None, f.If(self.settled_condition(), literal, f.NOTHING)]
         return self.chance.choice(choices)

@@ -24,6 +24,7 @@ _COMBINATIONS = range(12, 97)
 _FEWEST_BEFORE_RULES = 5
 _FEWEST_AFTER_RULES = 3
 _ATTEMPTS = 20
+_MERITS = {"valid": 1, "on_request": 1, "unknown": 0.5, "invalid": -1}
 _PER_PIECE, _PER_AMOUNT, _AS_RATES, _UNSAID = "per piece", "with parts per", "as rates", "unsaid"
 _STYLES_BY_LENGTH = (_PER_AMOUNT, _PER_AMOUNT, _AS_RATES, _UNSAID)
 """A family that is sold by length says what amount its parts are for, or gives them as rates, or does neither."""
@@ -75,7 +76,7 @@ class _Maker:
         assembly = self.add("assembly", made_of=[module, piece][: self.chance.randint(1, 2)])
         old = self.add("old", made_of=[piece][: self.chance.randint(0, 1)])
         self.families["old"] = self.ended(old, self.chance.choice([assembly, assembly, module]))
-        if self.happens(0.4):
+        if self.happens(0.5):
             self.empty(self.chance.choice([piece, module, assembly]))
         return self.families
 
@@ -174,7 +175,7 @@ class _Maker:
         def merit(part):
             wholes = Range(replace(family, parts=(part,)), DAYS[0], ranges).valid[::2]
             uses = [use for whole in wholes for use in parts_of(whole)]
-            return sum(1 if use.status in ORDERABLE else -1 for use in uses) + len({use.variant for use in uses})
+            return sum(_MERITS[use.status] for use in uses) + len({use.variant for use in uses})
 
         return family.adding(parts=max(drawn, key=merit))
 
