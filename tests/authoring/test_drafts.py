@@ -3,7 +3,7 @@
 import pytest
 from random_models.edits import EDIT_SEEDS, random_versions
 from random_models.writing import files_of
-from support import as_bytes, slow_after
+from support import as_bytes
 
 from configurator import Catalogue
 from configurator.authoring.incremental import IncrementalChecker
@@ -31,7 +31,8 @@ def check_in_turn(versions):
     return seen
 
 
-@pytest.mark.parametrize("seed", slow_after(1, EDIT_SEEDS[:4]))
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", EDIT_SEEDS[:8])
 def test_a_random_edit_and_its_reverse(seed):
     old, new = files_of(random_versions(seed).old), files_of(random_versions(seed).new)
     check_in_turn([old, new, old])
