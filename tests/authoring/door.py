@@ -17,6 +17,7 @@ RULES = """
         default 700 mm
     option fireproof "Fire rating": no, yes
         never changed
+        mentioned as "T30", "T90"
     option slot "Letter slot": made to measure in mm
         only when leaf is oak and width = 900 mm
     option colour "Colour": special R1, R2, R3, R4
@@ -36,6 +37,9 @@ RULES = """
     rule fireproof-glass "Made to order." source "Page 4"
         when leaf is glass
         on request when fireproof
+    rule long-fire "Oak holds for 30 minutes." source "Page 4"
+        if the order says "T90"
+        forbid leaf is oak
     rule narrow "It is narrow." source "Page 5"
         note when width < 650 mm
 
@@ -45,6 +49,7 @@ RULES = """
         when leaf is oak
     chart "Weight over width" of weight over width
     keep at most weight
+    keep at least cutout as a note
     fact short_text "Short text" = "Door {width}"
         at most 14 characters
 
@@ -59,6 +64,7 @@ RULES = """
         assume 9 kg
     input heat "Temperature": number in °C
         at most 200 °C
+        usually 70 °C
     input opening "Opening": number in mm
     match width to opening
     check hinges "The hinges hold." source "Page 6"
@@ -88,6 +94,7 @@ _ENDINGS = ["", "/EI", "/S40", "/S400", "/S401", "/S900/R2", "/R1", "/R3"]
 CODES = [
     *(f"D{leaf}/W{width}x600{end}" for leaf, width, end in product((10, 20), (600, 625, 850, 900), _ENDINGS)),
     *("D10/B700x800", "D10/700x700", "Door D20/W800x800", "D10/W1000x600", "D30/W600x600", "D10/W700x650"),
+    *("D10/W700x600 T30", "D10/W700x600 T90"),
 ]
 JOBS = [
     {},

@@ -109,6 +109,8 @@ def check_data_sheet(case, variant):
     assert "".join(piece.text for piece in sheet.parts) == variant.code
     check_lines(with_unknown_parts_merged(sheet.bom), list(parts.bom(variant)), variant)
     assert sheet.data["price"].value == shown_price(variant), variant
+    curve = variant.figure("curve")
+    assert sheet.data["curve"].value == (None if isinstance(curve, Gap) else curve), variant
     text, shown = variant.figure("short_text"), sheet.data["short_text"].value
     assert (shown and shown.casefold()) == (None if isinstance(text, Gap) else text.casefold()), variant
 

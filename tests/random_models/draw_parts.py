@@ -169,3 +169,9 @@ class DrawParts(Draw):
         if not self.family.is_sold_by_length:
             texts.append(f.Text("For", (f.InsertedPrice(self.family.shown_price),)))
         return Fact("short_text", self.chance.choice(texts))
+
+    def curve(self):
+        """The number's values pick the function, so that this uses up no chance."""
+        number = self.options_of(NUMBER)[0]
+        function = list(f.CURVES)[int(sum(number.values) // 10) % len(f.CURVES)]
+        return Fact("curve", f.Curve(function, f.Chosen(number.name), "mm" if number.unit else ""))

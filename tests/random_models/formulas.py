@@ -198,6 +198,37 @@ class Call(Formula):
         return gap_among(numbers) or FUNCTIONS[self.function](*numbers)
 
 
+CURVES = {
+    "ln": math.log,
+    "log10": math.log10,
+    "exp": math.exp,
+    "sin": math.sin,
+    "cos": math.cos,
+    "tan": math.tan,
+    "atan": math.atan,
+}
+
+
+@dataclass(frozen=True)
+class Curve(Formula):
+    """A logarithm or a function of angles, in thousandths. Its argument is a number over 70 of its base unit."""
+
+    function: str
+    number: Formula
+    unit: str
+
+    def __str__(self):
+        scale = " * 1 rad" if self.function in ("sin", "cos", "tan") else ""
+        result = " / 1 rad" if self.function == "atan" else ""
+        return f"round(1000 * {self.function}({self.number} / {Quantity(70, self.unit)}{scale}){result})"
+
+    def value(self, scene):
+        number = self.number.value(scene)
+        if gap_among([number]) or (self.function in ("ln", "log10") and number <= 0):
+            return gap_among([number]) or NO_FIGURE
+        return round(1000 * CURVES[self.function](number / 70))
+
+
 @dataclass(frozen=True)
 class OneOf(Formula):
     """Asks for values of a text option. One that does not apply equals none of them."""

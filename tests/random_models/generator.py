@@ -163,7 +163,8 @@ class _Maker:
 
     def with_facts(self, family, style):
         family = family.adding(facts=self.draw(DrawParts, family).price(sums_parts=_can_sum_prices(family, style)))
-        return family.adding(facts=self.draw(DrawParts, family).short_text())
+        family = family.adding(facts=self.draw(DrawParts, family).short_text())
+        return family.adding(facts=DrawParts(self.chance, self.palette, family).curve())
 
     def with_linked_part(self, family, target):
         """Of a few attempts, this takes the part that can most often be ordered."""
