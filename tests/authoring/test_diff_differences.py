@@ -64,8 +64,8 @@ SWAPPED_LETTERS = ('10 as oak "Oak", 20 as glass "Glass"', '20 as oak "Oak", 10 
         (("[90, 1.5]", "[90, 1.6]"), "sizing", "the check hinges: ", None),
         (("at most 200 °C", "at most 100 °C"), "sizing", "the input heat: ", None),
         (("select only when not fireproof", ""), "sizing", "select only when: passed over → a candidate", 9),
-        (("keep at most", "keep at least"), "setting", "at most weight → at least weight", None),
-        (("never changed", 'mentioned as "T30"'), "spelling", "the words that ask for fireproof: none → T30", None),
+        (("keep at most", "keep at least"), "setting", "cutout as a note → at least weight", None),
+        (("never changed", 'mentioned as "T60"'), "spelling", "fireproof: T30, T90 → T30, T60, T90", None),
         (("slot <= 400 mm", "slot * slot <= 400 mm * 400 mm"), "unproved", "the rule short-slot is written", None),
     ],
 )
