@@ -154,3 +154,5 @@ class SelectionSchema:
     candidates: list[DataSheetSchema]
     closest: list[DataSheetSchema]
     obstacles: dict[str, str]
+    size_limits: dict[str, str]
+    recommended: int | None
