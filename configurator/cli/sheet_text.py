@@ -68,7 +68,7 @@ def advice_lines(sheet: DataSheet, indent: str = "") -> Iterator[str]:
     for question in asked:
         unit = f", in {question.unit}" if question.unit else ""
         leeway = f" It holds for {question.holds_for}." if question.holds_for else ""
-        usual = f" Usually about {question.usually}." if question.usually else ""
+        usual = f" Usually {question.usually}." if question.usually else ""
         yield from wrap(f"{question.label}{unit}.{usual}{leeway}", f"{indent}      ", f"{indent}  {question.input}: ")
     if others:
         yield from wrap(

@@ -150,7 +150,7 @@ def test_the_command_leads_with_one_answer_and_offers_inch_bores_on_request():
     standard, inches = run("select", "shaft1=28", *job), run("select", "shaft1=1.125inch", *job)
     first_screen = standard.out.splitlines()[:24]
     assert (standard.returncode, first_screen[0][:12]) == (0, "1. GSP 45 MF")
-    assert "Usually about 90.56 Nm. It holds for up to 100 Nm." in " ".join(" ".join(first_screen).split())
+    assert "Usually 90.56 Nm. It holds for up to 100 Nm." in " ".join(" ".join(first_screen).split())
     assert inches.returncode == 3
     assert all(word in inches.out.splitlines()[0] for word in ("28.575", "ON REQUEST"))
 
@@ -180,3 +180,9 @@ def test_a_usual_value_picks_the_recommendation_and_passes_no_check():
     assert (
         hooks.diff(family(rules.format(3))).families["demo"].differences[0].message.startswith("what jolt usually is")
     )
+
+
+def test_for_a_lift_a_size_is_recommended_that_may_reverse(shipped):
+    job = {"shaft1": 25, "shaft2": 25, "torque": 80, "peak_torque": 280, "machine": "passenger_elevator"}
+    found = shipped.select(job, "roba-ds")
+    assert found.candidates[found.recommended].data["nominal_torque"].value == 290

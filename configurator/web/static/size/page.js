@@ -97,7 +97,7 @@ function questionForm(questions) {
   const controls = questions.map((question) => {
     const input = inputs.find(({ name }) => name === question.input);
     const control = inputControl(input, "", `answer-${input.name}`);
-    const usual = question.usually && `Usually about ${question.usually}. `;
+    const usual = question.usually && `Usually ${question.usually}. `;
     control.querySelector("label").append(small(usual, leewayText(question)));
     return control;
   });
