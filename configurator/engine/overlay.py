@@ -12,8 +12,9 @@ from configurator.engine.value_changes import ValueChange, value_changes
 from configurator.engine.variants import Variants
 from configurator.errors import TooEntangledError
 from configurator.model.evaluate import evaluate
-from configurator.model.expressions import Call, Expr, substitute
+from configurator.model.expressions import Call, Expr
 from configurator.model.kinds import TRUTH
+from configurator.model.rewriting import substitute
 from configurator.model.rules import Rule
 
 Content = set[frozenset[tuple[str, bytes]]]

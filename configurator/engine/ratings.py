@@ -13,6 +13,7 @@ from configurator.engine.variants import Variants
 from configurator.model import expressions as ex
 from configurator.model.expressions import Expr
 from configurator.model.kinds import TEXT, TRUTH
+from configurator.model.rewriting import substitute
 from configurator.model.values import Values
 
 _MOST_COMBINATIONS = 1_000_000
@@ -75,6 +76,6 @@ def _without_idle_columns(table: Relation, names: Sequence[str]) -> Relation:
 
 def as_condition(column: str, rating: Rating, chosen: dict[str, Expr]) -> Condition:
     """States the rating as a condition, so that figures which read many options can be decomposed."""
-    figures = tuple(ex.substitute(figure, chosen) for figure in rating.figures)
+    figures = tuple(substitute(figure, chosen) for figure in rating.figures)
     mark = ex.Call(TEXT, rating.mark, figures)
     return Condition(rating.name, ex.Call(TRUTH, operator.eq, (ex.Variable(TEXT, column), mark)), Wanted.TRUE)

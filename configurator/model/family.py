@@ -16,6 +16,7 @@ from configurator.model.examples import Example
 from configurator.model.expressions import Expr, Lookup
 from configurator.model.kinds import TRUTH, Kind
 from configurator.model.options import Option, OptionSet
+from configurator.model.rewriting import inline_names
 from configurator.model.rules import Rule
 from configurator.model.sizing import Chart, Fact, KeptFigure, Sizing
 from configurator.model.tables import Table
@@ -60,7 +61,7 @@ class Link(NamedTuple):
         return not any(holds(misfit, values) for misfit in self.misfits)
 
     def in_our_terms(self, theirs: Expr) -> Expr:
-        return ex.inline_names(theirs, self.values)
+        return inline_names(theirs, self.values)
 
     def of_their_variant(self, kind: Kind, function: Callable[["Family", Values], Any]) -> Expr:
         """Builds a formula that calls the function with the other family and its variant."""

@@ -17,6 +17,7 @@ from configurator.model.expressions import Expr
 from configurator.model.family import RecursiveFigure
 from configurator.model.kinds import Kind
 from configurator.model.options import Option
+from configurator.model.rewriting import nodes_of
 from configurator.model.tables import Table
 from configurator.syntax.operators import Comparison
 
@@ -81,7 +82,7 @@ class ValueNumbering:
         while pending:
             if _name_of(each := pending.pop()) not in reached:
                 reached[_name_of(each)] = by_name.of(each.formula)
-                calls = (node.function for node in ex.nodes_of(each.formula) if isinstance(node, ex.Call))
+                calls = (node.function for node in nodes_of(each.formula) if isinstance(node, ex.Call))
                 pending += [function for function in calls if isinstance(function, RecursiveFigure)]
         return tuple(reached.items())
 

@@ -8,8 +8,8 @@ from configurator.codes.printer import print_code
 from configurator.library import FamilyRuntime, Library
 from configurator.model.amounts import ONE_PIECE, Amount, nested_amount
 from configurator.model.evaluate import evaluate
-from configurator.model.expressions import guesses_in
 from configurator.model.family import MAX_LINES, MAX_PARTS_DEPTH, AssemblyPart, Family, figures_lacking
+from configurator.model.rewriting import guesses_in
 from configurator.model.units import Unit
 from configurator.model.values import Number, Values, is_missing, spell
 from configurator.orders.validate import with_advice

@@ -11,8 +11,9 @@ from configurator.engine import Block, Condition, Listing, TextJoiner, TextPiece
 from configurator.errors import ConfiguratorError, MisspeltError, TooEntangledError
 from configurator.library import FamilyRuntime, Library, Solver
 from configurator.model.examples import CodeExample, HasStatus
-from configurator.model.expressions import Expr, guesses_in
+from configurator.model.expressions import Expr
 from configurator.model.family import Family
+from configurator.model.rewriting import guesses_in
 from configurator.model.templates import names_read_by
 from configurator.model.typed_values import Typed
 from configurator.model.values import Values

@@ -8,6 +8,7 @@ from configurator.model import expressions as ex
 from configurator.model.evaluate import evaluate
 from configurator.model.expressions import Assumed, Expr, Named, Written
 from configurator.model.family import Family
+from configurator.model.rewriting import nodes_of
 from configurator.model.sizing import Check
 from configurator.model.tracing import Step, steps_of
 from configurator.model.values import Values, is_missing, magnitude
@@ -111,7 +112,7 @@ class _CheckExplainer(NamedTuple):
         elif status not in ("passed", None):
             return {}
         # With one assumption taken away, a case that is not taken now may come to rest on another.
-        nodes = ex.nodes_of(check.guard, check.test if status else None)
+        nodes = nodes_of(check.guard, check.test if status else None)
         at_hand = self.assumed(
             [each for each in nodes if type(each) is Assumed and is_missing(self.values[each.input])]
         )
@@ -164,9 +165,7 @@ class _CheckExplainer(NamedTuple):
         show = number.kind.show
         bounding = self.outcome.bounding
         has_gaps = (has_low or has_high) and bounding and bounding.of(number).lacks
-        scope = (
-            " within its table" if has_gaps and any(type(node) is ex.ByNumber for node in ex.nodes_of(number)) else ""
-        )
+        scope = " within its table" if has_gaps and any(type(node) is ex.ByNumber for node in nodes_of(number)) else ""
         if has_low and has_high and low < high <= abs(low) * _WIDEST_RANGE_SHOWN:
             return f"({show(low)} to {show(high)}{scope})"
         if has_low:

@@ -6,6 +6,7 @@ from support import family, files_of
 from configurator.compiler.roots import Root
 from configurator.model import expressions as ex
 from configurator.model.evaluate import evaluate
+from configurator.model.rewriting import substitute
 from configurator.model.tracing import steps_of
 from configurator.model.values import Missing
 
@@ -30,7 +31,7 @@ def test_a_formula_can_be_taken_apart_and_put_together(names):
             assert (operation, name, factor) == (ex.Operation.MULTIPLY, "n", 10)
         case other:
             pytest.fail(repr(other))
-    assert evaluate(ex.substitute(names["large"], {"n": names["small"]}), {"n": 2}) == 30
+    assert evaluate(substitute(names["large"], {"n": names["small"]}), {"n": 2}) == 30
 
 
 @pytest.mark.parametrize(

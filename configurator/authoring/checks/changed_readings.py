@@ -17,6 +17,7 @@ from configurator.model import expressions as ex
 from configurator.model.expressions import Expr, Operation
 from configurator.model.family import Family
 from configurator.model.kinds import TRUTH
+from configurator.model.rewriting import nodes_of, with_each_part
 from configurator.model.rules import takes_effect
 from configurator.model.values import ABSENT, is_missing
 
@@ -52,9 +53,7 @@ def changed_reading_findings(runtime: FamilyRuntime) -> Iterator[Finding]:
         )
         if change := _change(runtime.family, variants, answer, before):
             causes = [
-                _CAUSES[type(node)]
-                for node in ex.nodes_of(*ex.unrounded(answer.formula).parts)
-                if type(node) in _CAUSES
+                _CAUSES[type(node)] for node in nodes_of(*ex.unrounded(answer.formula).parts) if type(node) in _CAUSES
             ]
             hint = " ".join(dict.fromkeys([*causes, _ACCEPT]))
             found[answer.place] = Finding("warning", CHANGED_READING, change, answer.place, hint)
@@ -69,10 +68,10 @@ def _as_read_before(expr: Expr, rewrite: _Rewrite) -> Expr:
         case ex.OnlySpecial():
             return expr
         case ex.Calculation(operation=Operation.ROUND_MONEY, left=ex.MoneyFact() as fact):
-            return expr if (inner := ex.with_each_part(fact, rewrite)) is fact else expr.with_parts([inner, expr.right])
+            return expr if (inner := with_each_part(fact, rewrite)) is fact else expr.with_parts([inner, expr.right])
         case ex.MoneyFact(kind=kind, number=number):
             return ex.Calculation(kind, Operation.ROUND, rewrite(number), ex.Constant(kind, kind.unit.step))
-    return ex.with_each_part(expr, rewrite)
+    return with_each_part(expr, rewrite)
 
 
 def _answers(family: Family) -> Iterator[_Answer]:

@@ -18,6 +18,7 @@ from configurator.model.evaluate import evaluate
 from configurator.model.family import Family
 from configurator.model.kinds import TRUTH
 from configurator.model.options import Option
+from configurator.model.rewriting import substitute
 from configurator.model.rules import Rule
 from configurator.model.templates import CodeField, Group, Members, TemplatePart, options_in, walk
 from configurator.model.value_numbering import ValueNumbering
@@ -71,7 +72,7 @@ class Alignment:
 
     def renamed(self, theirs: ex.Expr) -> ex.Expr:
         """Rewrites a formula of theirs over our options. The result must be evaluated only on common variants."""
-        return ex.substitute(theirs, self._renamed)
+        return substitute(theirs, self._renamed)
 
     def to_their_variant(self, variant: Values) -> Values:
         terms = self._in_our_terms
@@ -143,7 +144,7 @@ class Alignment:
             value = self._in_our_terms.get(name) or ex.Variable(option.kind, name)
             value = ex.IfAbsent(option.kind, value, unspoken)
             if theirs:
-                applies = ex.Applies(TRUTH, ex.substitute(theirs, self._in_our_terms))
+                applies = ex.Applies(TRUTH, substitute(theirs, self._in_our_terms))
                 is_written = ex.negation(ex.OneOf(TRUTH, value, frozenset([unspoken])))
                 value = ex.If(option.kind, ex.any_of(applies, is_written), value, ex.Constant(option.kind, ABSENT))
             self._in_our_terms[name] = self._renamed[name] = value

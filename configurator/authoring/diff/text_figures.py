@@ -24,6 +24,7 @@ from configurator.authoring.diff.versions import Versions
 from configurator.model import expressions as ex
 from configurator.model.expressions import ALWAYS, Expr
 from configurator.model.kinds import TEXT, TRUTH, Kind
+from configurator.model.rewriting import nodes_of
 from configurator.model.rules import Rule, takes_effect
 from configurator.results import Difference, DifferenceKind
 
@@ -126,7 +127,7 @@ def _data_sheet_texts(versions: Versions) -> Iterator[TextPair]:
 
 def figure_pairs(versions: Versions, texts: TextPair) -> Iterator[FigurePair]:
     """Yields the pairs that may differ, apart from those whose change has a line elsewhere."""
-    reported = set(map(versions.contents.of, ex.nodes_of(*texts.reported)))
+    reported = set(map(versions.contents.of, nodes_of(*texts.reported)))
     for was, now in pair(versions, _figures_in(texts.was.text), _figures_in(texts.now.text), _figure_keys):
         if was is None or now is None or _is_same(versions, was.value, now.value):
             continue

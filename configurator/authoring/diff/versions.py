@@ -27,6 +27,7 @@ from configurator.model.evaluate import evaluate
 from configurator.model.expressions import Expr
 from configurator.model.family import Family
 from configurator.model.kinds import TEXT, TRUTH
+from configurator.model.rewriting import nodes_of
 from configurator.model.tables import Branch, Table, TableRow
 from configurator.model.value_numbering import (
     Column,
@@ -243,7 +244,7 @@ def _refusing_nothing(family: Family) -> FamilyRuntime:
 
 
 def _tables_in(formulas: Iterable[Expr]) -> set[Table]:
-    return {node.table for node in ex.nodes_of(*formulas) if isinstance(node, ex.WholeTable)}
+    return {node.table for node in nodes_of(*formulas) if isinstance(node, ex.WholeTable)}
 
 
 def _formulas_of(family: Family) -> list[Expr]:

@@ -11,6 +11,7 @@ from configurator.errors import Finding
 from configurator.model import expressions as ex
 from configurator.model.expressions import Expr, Operation
 from configurator.model.kinds import NUMBER
+from configurator.model.rewriting import nodes_of, with_each_part
 from configurator.model.unit_table import UNITS
 from configurator.records import record
 from configurator.syntax.source import Node
@@ -52,11 +53,11 @@ def _rounded_to_whole_numbers(expr: Expr) -> Expr:
         return expr
     if isinstance(expr, ex.Calculation) and isinstance(expr.right, UnstatedStep):
         return replace(expr, kind=NUMBER, left=_rounded_to_whole_numbers(expr.left), right=ex.Constant(NUMBER, 1))
-    return ex.with_each_part(expr, _rounded_to_whole_numbers)
+    return with_each_part(expr, _rounded_to_whole_numbers)
 
 
 def rounding_findings(formula: Expr, node: Node) -> Iterator[Finding]:
-    roundings = (each for each in ex.nodes_of(formula) if isinstance(each, ex.Calculation))
+    roundings = (each for each in nodes_of(formula) if isinstance(each, ex.Calculation))
     if any(isinstance(each.right, UnstatedStep) and not _is_ratio_in_per_cent(each.left) for each in roundings):
         message = "This rounds a number times a percentage to whole per cent, so 10.2 would be 1020 %."
         hint = "Give the step: ceil(x, 1) for a whole number, or ceil(x, 1 %) for whole per cent."

@@ -21,6 +21,7 @@ from configurator.model import expressions as ex
 from configurator.model.expressions import Expr, Operation, Written
 from configurator.model.kinds import NOTHING, TRUTH, Kind
 from configurator.model.operations import may_lack_a_figure
+from configurator.model.rewriting import nodes_of, with_each_part
 from configurator.model.values import NO_FIGURE
 from configurator.syntax import formulas as syntax
 from configurator.syntax.formulas import Formula
@@ -93,7 +94,7 @@ class TypeChecker:
         return unify_numbers([as_shown(self.compile(node)) for node in nodes], nodes)
 
     def sentence(self, node: syntax.Text) -> Expr:
-        return ex.with_each_part(compile_text(node, self.names), lambda filling: self.finish(filling, node))
+        return with_each_part(compile_text(node, self.names), lambda filling: self.finish(filling, node))
 
     def source(self, node: syntax.Text | None) -> Expr | None:
         return self.sentence(node) if node else None
@@ -261,7 +262,7 @@ class TypeChecker:
         if any(self.names.sort_of(name) is Sort.INPUT for name in condition.reads):
             return False
         comparisons = (
-            each for each in ex.nodes_of(condition) if isinstance(each, ex.Compare | ex.Approximately | ex.Lookup)
+            each for each in nodes_of(condition) if isinstance(each, ex.Compare | ex.Approximately | ex.Lookup)
         )
         return may_lack_a_figure(condition) or any(
             self.names.is_optional(name) for each in comparisons for name in each.reads
@@ -388,7 +389,7 @@ def _without_standards(text: Expr, fallbacks: Sequence[Expr]) -> Expr:
         is_left_out = all(text.first.reads.isdisjoint(each.reads) for each in fallbacks)
         return ex.only_special(text) if is_left_out else text
     if isinstance(text, ex.Named | ex.Sentence | ex.InWords | ex.AsSpelt):
-        return ex.with_each_part(text, lambda part: _without_standards(part, fallbacks))
+        return with_each_part(text, lambda part: _without_standards(part, fallbacks))
     return text
 
 

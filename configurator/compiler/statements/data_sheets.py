@@ -10,6 +10,7 @@ from configurator.errors import Mistake
 from configurator.model import expressions as ex
 from configurator.model.expressions import Expr, Function, Operation
 from configurator.model.kinds import NUMBER, TEXT, TRUTH
+from configurator.model.rewriting import guesses_in
 from configurator.model.sizing import Chart, Curve, Fact, KeptFigure, Longest, Remark
 from configurator.syntax import statements as syntax
 from configurator.syntax.formulas import Name, Numeral
@@ -23,7 +24,7 @@ def compile_fact(statement: syntax.Fact, side: Side, definitions: Definitions) -
     if value.kind.sort == "row":
         raise Mistake("type", f"{name} is a whole table row.", statement.name.place, "Name a column, as in row.max.")
     remarks = tuple(Remark(formulas.sentence(each.sentence), formulas.guard(each.when)) for each in statement.remarks)
-    remarks += tuple(Remark(ex.Constant(TEXT, note), None) for note in ex.guesses_in(value))
+    remarks += tuple(Remark(ex.Constant(TEXT, note), None) for note in guesses_in(value))
     label = side.filled_in(statement.label.content)
     longest = _compile_length_limit(statement.longest, value, definitions) if statement.longest else None
     if longest:

@@ -13,6 +13,7 @@ from configurator.model.family import Family, FamilyRef, Link
 from configurator.model.kinds import TRUTH
 from configurator.model.operations import may_lack_a_figure
 from configurator.model.options import Option
+from configurator.model.rewriting import inline_names, nothing_as_absent
 from configurator.model.values import ABSENT, is_missing
 from configurator.syntax import statements as syntax
 from configurator.syntax.operators import Question
@@ -39,7 +40,7 @@ def compile_link(
     for name in dict.fromkeys([*(name for name in other.options if name not in dependents), *dependents]):
         option = other.options[name]
         _, applies, standard = dependents.get(name, (option, None, None))
-        applies, standard = (each and ex.inline_names(each, values) for each in (applies, standard))
+        applies, standard = (each and inline_names(each, values) for each in (applies, standard))
         implied = _implied_value(other, option, applies, standard)
         values[name] = _linked_value(option, given.get(name), implied, standard)
         unspoken = other.template.unspoken_value(option)
@@ -74,7 +75,7 @@ def _compile_setting(other: Family, setting: syntax.PartSetting, formulas: TypeC
     node, option = setting.value, other.options[setting.name.text]
     # Written alone, a name is this family's, even if the other has a value of that name.
     value = formulas.compile(node, None if setting.is_name_alone else option.kind)
-    value = ex.nothing_as_absent(formulas.finish(value, node))
+    value = nothing_as_absent(formulas.finish(value, node))
     if option.kind.sort == "number":
         value = as_number(value, node)
         require_same_unit(Operand(option.kind, setting.name), Operand(value.kind, node))

@@ -17,6 +17,7 @@ from configurator.model.family import Dependent
 from configurator.model.kinds import TRUTH, Kind, text_of
 from configurator.model.notations import Notation
 from configurator.model.options import Changeability, Form, Option, OptionSet
+from configurator.model.rewriting import nothing_as_absent
 from configurator.model.sizing import Input, Limit
 from configurator.model.units import PLAIN
 from configurator.model.values import ABSENT, spell
@@ -138,7 +139,7 @@ def special_value(dependent: Dependent) -> Expr:
     """Returns what formulas read for a `special` option with a standard. A variant holds only what its code names."""
     option, applies, standard = dependent
     assert standard
-    standard = ex.nothing_as_absent(standard)
+    standard = nothing_as_absent(standard)
     if applies:
         standard = ex.If(option.kind, ex.Applies(TRUTH, applies), standard, ex.Constant(option.kind, ABSENT))
     return ex.OrStandard(option.kind, ex.Variable(option.kind, option.name), standard)

@@ -17,6 +17,7 @@ from configurator.model.expressions import Expr, OptionState
 from configurator.model.family import Dependent
 from configurator.model.kinds import TEXT, TRUTH
 from configurator.model.options import Option, OptionRule
+from configurator.model.rewriting import guesses_in
 from configurator.model.rules import Effect, Rule
 from configurator.model.values import ABSENT
 from configurator.syntax import statements as syntax
@@ -97,7 +98,7 @@ def _with_words(rule: Rule, written: syntax.Rule, options: Mapping[str, Option],
 def _with_guesses_named(rules: list[Rule]) -> Iterator[Rule]:
     """A rule that rests on a guess says so in its sentence. Where it is kept, a note says so."""
     for rule in rules:
-        if note := " ".join(ex.guesses_in(rule.fault, rule.sentence)):
+        if note := " ".join(guesses_in(rule.fault, rule.sentence)):
             yield replace(rule, sentence=ex.Sentence(TEXT, ("", f" {note}"), (rule.sentence,), False))
             is_kept = ex.all_of(rule.guard or ex.ALWAYS, ex.negation(rule.fault))
             yield guess_note(f"Rule {rule.name}: {note}", is_kept, rule.place)

@@ -15,6 +15,7 @@ from configurator.compiler.statements.rules import guess_note
 from configurator.errors import Mistake, Place
 from configurator.model import expressions as ex
 from configurator.model.expressions import Expr
+from configurator.model.rewriting import guesses_in
 from configurator.model.rules import Rule
 from configurator.model.sizing import Balance, Cap, Check, Fact, Sizing
 from configurator.syntax import formulas
@@ -41,7 +42,7 @@ def compile_sizing(definitions: Definitions, facts: Mapping[str, Fact], advice: 
     readers += [*select_when, *select_last, ranking.rank, *(rule.fault for rule in advice)]
     read = {name for expr in readers if expr for name in expr.reads} | set(matches.values())
     all_inputs = {name: definitions.inputs[name] for name in definitions.declared if name in definitions.inputs}
-    guesses = ex.guesses_in(
+    guesses = guesses_in(
         *select_when, *select_last, ranking.rank, *(each for check in checks for each in (check.test, check.guard))
     )
     return Sizing(
