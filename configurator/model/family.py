@@ -16,7 +16,7 @@ from configurator.model.examples import Example
 from configurator.model.expressions import Expr, Lookup
 from configurator.model.kinds import TRUTH, Kind
 from configurator.model.options import Option, OptionSet
-from configurator.model.rewriting import inline_names
+from configurator.model.rewriting import guesses_in, inline_names
 from configurator.model.rules import Rule
 from configurator.model.sizing import Chart, Fact, KeptFigure, Sizing
 from configurator.model.tables import Table
@@ -119,6 +119,11 @@ class AssemblyPart:
     @property
     def formulas(self) -> list[Expr]:
         return [self.label, self.quantity, *(self.link.values.values() if self.link else ())]
+
+    @cached_property
+    def guesses(self) -> tuple[str, ...]:
+        """The notes on the guesses that the part's label, quantity and choice rest on."""
+        return tuple(guesses_in(*self.formulas))
 
 
 def _unless_below_zero(quantity: Any) -> Any:

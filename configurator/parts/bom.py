@@ -6,10 +6,9 @@ from typing import NamedTuple
 
 from configurator.codes.printer import print_code
 from configurator.library import FamilyRuntime, Library
-from configurator.model.amounts import ONE_PIECE, Amount, nested_amount
+from configurator.model.amounts import ONE_PIECE, Amount, nested_amount, nested_unit
 from configurator.model.evaluate import evaluate
 from configurator.model.family import MAX_LINES, MAX_PARTS_DEPTH, AssemblyPart, Family, figures_lacking
-from configurator.model.rewriting import guesses_in
 from configurator.model.units import Unit
 from configurator.model.values import Number, Values, is_missing, spell
 from configurator.orders.validate import with_advice
@@ -136,7 +135,7 @@ def _evaluate_parts(family: Family, variant: Values) -> Iterable[_EvaluatedPart]
 
 def _build_line(whole: _Assembly, found: _EvaluatedPart) -> ExactBomLine:
     family, part = whole.runtime.family, found.part
-    notes = guesses_in(*part.formulas)
+    notes = list(part.guesses)
     amount = nested_amount(whole.amount, family.parts_per, found.amount)
     if amount is None:
         amount = found.amount._replace(number=None)
@@ -154,6 +153,11 @@ def _build_line(whole: _Assembly, found: _EvaluatedPart) -> ExactBomLine:
         line.family = part.link.family.id
         line.code, line.status, line.reasons = judge_part(whole.runtime, part, found.variant)
     return ExactBomLine(line, *amount)
+
+
+def are_parts_known_for(family: Family, wanted: Unit) -> bool:
+    """Tells whether the family's parts can be worked out for a quantity in this unit."""
+    return all(nested_unit(wanted, family.parts_per.unit, part.quantity.kind.unit) for part in family.parts.values())
 
 
 def units_mismatch(family: Family, wanted: Unit) -> str:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from configurator.library import Library
-from configurator.model.amounts import Amount, nested_unit
+from configurator.model.amounts import Amount
 from configurator.model.family import Family
 from configurator.model.unit_table import UNITS
 from configurator.model.units import PLAIN, Unit
@@ -14,7 +14,7 @@ from configurator.orders.lists.order_list import OrderList
 from configurator.orders.lists.quantities import doubt_in, with_doubt
 from configurator.orders.lists.remarks import WITHDRAWN
 from configurator.orders.verdicts import read_and_judge
-from configurator.parts.bom import ExactBomLine, as_amount, parts_to_sum, units_mismatch
+from configurator.parts.bom import ExactBomLine, are_parts_known_for, as_amount, parts_to_sum, units_mismatch
 from configurator.results import ORDERABLE, BomLine, BomTotal, NamedOrder, Row, Verdict
 from configurator.wording import series
 
@@ -65,8 +65,7 @@ def _unit_of(row: Row) -> Unit:
 
 
 def _doubt_about_unit(family: Family, ordered: Unit) -> str:
-    parts = family.parts.values() if family.as_a_part != "kept_whole" else ()
-    are_known = all(nested_unit(ordered, family.parts_per.unit, part.quantity.kind.unit) for part in parts)
+    are_known = family.as_a_part == "kept_whole" or are_parts_known_for(family, ordered)
     return "" if are_known else units_mismatch(family, ordered)
 
 

@@ -8,7 +8,7 @@ from configurator.engine import Condition, Wanted
 from configurator.errors import Finding
 from configurator.library import FamilyRuntime
 from configurator.model import expressions as ex
-from configurator.model.amounts import ONE_PIECE, nested_unit
+from configurator.model.amounts import ONE_PIECE
 from configurator.model.evaluate import evaluate
 from configurator.model.expressions import Expr
 from configurator.model.family import AssemblyPart, Family, Link, figures_lacking
@@ -16,7 +16,7 @@ from configurator.model.kinds import TRUTH
 from configurator.model.options import OptionRule
 from configurator.model.rules import Effect
 from configurator.model.values import Values
-from configurator.parts.bom import CIRCLE, NOT_CHOSEN, judge_part, units_mismatch
+from configurator.parts.bom import CIRCLE, NOT_CHOSEN, are_parts_known_for, judge_part, units_mismatch
 from configurator.syntax.operators import Comparison
 from configurator.wording import series
 
@@ -56,7 +56,7 @@ def _find_unknown_nesting(part: AssemblyPart) -> Finding | None:
     if part.link is None:
         return None
     other, unit = part.link.family, part.quantity.kind.unit
-    if all(nested_unit(unit, other.parts_per.unit, inner.quantity.kind.unit) for inner in other.parts.values()):
+    if are_parts_known_for(other, unit):
         return None
     hint = f"Say what they are for on the family line of {other.id}: with parts per 1 {unit.name}"
     if other.parts_per != ONE_PIECE:
