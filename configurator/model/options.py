@@ -1,6 +1,6 @@
 """Options, which are what a customer chooses."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import field
 from enum import Enum
 from functools import cached_property
@@ -11,6 +11,7 @@ from configurator.memo import Memo
 from configurator.model.days import Period
 from configurator.model.kinds import Kind
 from configurator.model.notations import Notation
+from configurator.model.steps import MOST_WRITTEN_OUT
 from configurator.model.values import ABSENT, OPEN, Missing, spell
 from configurator.records import record
 
@@ -34,8 +35,8 @@ class Option:
     label: str
     kind: Kind
     form: Form
-    values: tuple[Any, ...]
-    """Texts in their listed order, or numbers in rising order. It is empty for a made-to-measure option."""
+    values: Sequence[Any]
+    """Texts in their listed order, or rising numbers. A long range is `Steps`, and made to measure has none."""
     place: Place
     stem: str
     """The name without its side, if a `for each` block declares the option."""
@@ -68,7 +69,12 @@ class Option:
         return self.nothing is not None and self.nothing.value is ABSENT
 
     @property
-    def choices(self) -> tuple[Any, ...]:
+    def is_vast(self) -> bool:
+        """Whether it has too many values to go through."""
+        return len(self.values) > MOST_WRITTEN_OUT
+
+    @property
+    def choices(self) -> Sequence[Any]:
         """The values that a customer can pick from, including `ABSENT` if that is offered."""
         return (ABSENT, *self.values) if self.offers_absence else self.values
 
@@ -108,8 +114,8 @@ class Option:
         return value is ABSENT or (self.nothing is not None and value == self.nothing.value)
 
     @cached_property
-    def _listed(self) -> frozenset[Any]:
-        return frozenset(self.values)
+    def _listed(self) -> Container[Any]:
+        return self.values if self.is_vast else frozenset(self.values)
 
     def lists(self, value: Any) -> bool:
         return value in self._listed

@@ -138,6 +138,8 @@ class FormulaBuilder(Transformer[Token, Any]):
     lower_neighbour = builds(tree.Key, InBetween.LOWER_NEIGHBOUR)
     next_above = builds(tree.Key, InBetween.NEXT_ABOVE)
     next_below = builds(tree.Key, InBetween.NEXT_BELOW)
+    up_to = builds(tree.Key, InBetween.UP_TO)
+    from_key = builds(tree.Key, InBetween.FROM)
     interpolated = builds(tree.Key, InBetween.INTERPOLATED)
     column = builds(tree.Column)
     sum_of_parts = builds(tree.SumOfParts)

@@ -33,3 +33,5 @@ class InBetween(Enum):
     NEXT_ABOVE = "next above"
     NEXT_BELOW = "next below"
     INTERPOLATED = "interpolated at"
+    UP_TO = "up to"
+    FROM = "from"

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
+from itertools import pairwise
 from types import MappingProxyType
 from typing import Any, NamedTuple
 
@@ -12,22 +13,26 @@ from configurator.errors import Mistake
 from configurator.model.days import Period
 from configurator.model.kinds import Choice, Kind, is_numeral
 from configurator.model.options import Nothing
+from configurator.model.steps import MOST_WRITTEN_OUT, Progression, Steps
 from configurator.model.tables import Band, Table
 from configurator.model.unit_table import with_larger_prefixes
 from configurator.model.units import Unit
-from configurator.model.values import ABSENT, Number, decade_of, exact, number
+from configurator.model.values import ABSENT, Number, decade_of, number
 from configurator.syntax import option_parts
 from configurator.syntax.formulas import Name, Quantity, Text
 from configurator.syntax.source import Node
 from configurator.wording import did_you_mean
 
-MAX_VALUES = 100_000
+MAX_VALUES = MOST_WRITTEN_OUT
+MAX_STEPS = 10**12
+LONGEST_LIST = 150
+"""Ranges with more values than this are kept as `Steps`, which the engine treats as intervals."""
 _NAME_OF_NOTHING = "none"
 
 
 class ValueList(NamedTuple):
     kind: Kind
-    values: tuple[Any, ...]
+    values: Sequence[Any]
     nothing: Nothing | None = None
     of_other_days: Mapping[Any, list[Period]] = MappingProxyType({})
     """These values come only from dated rows that are not in effect. Each has the periods of its rows."""
@@ -84,6 +89,8 @@ def compile_values(node: option_parts.Values, names: NameResolver) -> ValueList:
 
 def with_values_of_other_days(listed: ValueList, node: option_parts.Values, names: NameResolver) -> ValueList:
     """Rules and old codes name a value on every day, so it stays in the list when its row has ended."""
+    if isinstance(listed.values, Steps):
+        return listed
     periods: dict[Any, list[Period]] = {}
     labels: dict[Any, str] = {}
     known = set(listed.values)
@@ -146,7 +153,7 @@ def _cells_of(table: Table, column: str) -> list[Any]:
 
 def _check_count(count: int, item: Node) -> None:
     if count > MAX_VALUES:
-        hint = "Use a larger step, or declare it made to measure."
+        hint = "Only a range may have more. Write ranges that do not overlap, such as 1 to 500000 mm."
         raise Mistake("limit", f"An option may have {MAX_VALUES} values; this has {count}.", item.place, hint)
 
 
@@ -171,35 +178,45 @@ def _blank_choice(node: option_parts.Values) -> Choice | None:
 # Numbers
 
 
-def _expand_numbers(items: Sequence[option_parts.Item], unit: Unit, names: NameResolver) -> tuple[Number, ...]:
+def _expand_numbers(items: Sequence[option_parts.Item], unit: Unit, names: NameResolver) -> Sequence[Number]:
+    expanded = [(item, _expand_item(item, unit, names)) for item in items]
+    progressions = sorted(each for _, own in expanded for each in own)
+    is_written_here = all(isinstance(item, option_parts.Value | option_parts.Range) for item in items)
+    are_apart = all(lower.last < higher.first for lower, higher in pairwise(progressions))
+    if is_written_here and are_apart and sum(each.length for each in progressions) > LONGEST_LIST:
+        return Steps(progressions)
     numbers: set[Number] = set()
-    for item in items:
-        found = _expand_item(item, unit, names)
+    for item, own in expanded:
+        _check_count(len(numbers) + sum(each.length for each in own), item)
+        found = [number for each in own for number in each.numbers()]
         if twice := numbers.intersection(found):
             raise Mistake("duplicate-value", f"{unit.show(min(twice))} is listed twice.", item.place, "Remove one.")
         numbers.update(found)
-        _check_count(len(numbers), item)
     return tuple(sorted(numbers))
 
 
-def _expand_item(item: option_parts.Item, unit: Unit, names: NameResolver) -> list[Number]:
+def _singly(numbers: Iterable[Number]) -> list[Progression]:
+    return [Progression(each, 1, 1) for each in numbers]
+
+
+def _expand_item(item: option_parts.Item, unit: Unit, names: NameResolver) -> list[Progression]:
     def value_of(quantity: Quantity) -> Number:
         return unit_of(quantity.unit, names.own_units, default=unit).to_base(amount_of(quantity))
 
     match item:
         case option_parts.Value(spelling=Quantity() as quantity, name=None, label=None):
-            return [value_of(quantity)]
+            return _singly([value_of(quantity)])
         case option_parts.Range(step=None):
-            return _expand_range(item, value_of(item.low), value_of(item.high), unit.factor, unit)
+            return [_progression(item, value_of(item.low), value_of(item.high), unit.factor, unit)]
         case option_parts.Range(step=Quantity() as step):
             size = unit_of(step.unit, names.own_units, default=unit).as_difference().to_base(amount_of(step))
-            return _expand_range(item, value_of(item.low), value_of(item.high), size, unit)
+            return [_progression(item, value_of(item.low), value_of(item.high), size, unit)]
         case option_parts.Series():
-            return _expand_series(item, value_of(item.low), value_of(item.high), unit, names)
+            return _singly(_expand_series(item, value_of(item.low), value_of(item.high), unit, names))
         case option_parts.ColumnValues(source=source, labels=None):
             column = _read_column(source.table, source.column, names)
             if column.kind.sort == "number":
-                return column.values
+                return _singly(column.values)
     hint = "Either give only numbers and ranges, or list every value without a unit."
     raise Mistake("type", "A list of measures cannot hold names or labels.", item.place, hint)
 
@@ -209,17 +226,18 @@ def _require_ascending(item: Node, low: Number, high: Number) -> None:
         raise Mistake("min-above-max", "The range starts above its end.", item.place, "Write the lower number first.")
 
 
-def _expand_range(item: option_parts.Range, low: Number, high: Number, step: Number, unit: Unit) -> list[Number]:
+def _progression(item: option_parts.Range, low: Number, high: Number, step: Number, unit: Unit) -> Progression:
     if item.step and step <= 0:
         raise Mistake("step", "A step must be above zero.", item.step.place, f"Write step {unit.after('1')}, or more.")
     _require_ascending(item, low, high)
     steps = Fraction(high - low) / step
-    _check_count(int(steps) + 1, item)
+    if steps > MAX_STEPS:
+        raise Mistake("limit", f"A range may have {MAX_STEPS} steps.", item.place, "Use a larger step.")
     if steps.denominator != 1:
         message = f"Steps of {unit.as_difference().show(step)} do not reach {unit.show(high)}."
         hint = f"The last step lands on {unit.show(low + int(steps) * step)}. Change the end or the step."
         raise Mistake("step", message, item.place, hint)
-    return [exact(low + index * step) for index in range(int(steps) + 1)]
+    return Progression(low, step, int(steps) + 1)
 
 
 def _expand_series(
