@@ -113,7 +113,7 @@ def test_files_saved_by_notepad_read_the_same(encoding):
     "rules",
     [
         'option n "N": 1 to 99999999999999',
-        'option n "N": 0 to 1 step 0.000000001',
+        'option n "N": 0 to 1 step 0.00000000000001',
         'option n "N": 1\nlet x = ' + "9" * 5000,
         'option n "N": 1\nlet x = 9 ^ 999999',
         'option n "N": 1\nlet x = ' + "(" * 5000 + "1" + ")" * 5000,
