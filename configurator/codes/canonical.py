@@ -5,13 +5,14 @@ This fast path exists only if every such text has one reading, in which each val
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import groupby
 from operator import getitem, itemgetter
 from typing import Any
 
 from configurator.codes.overlaps import Overlaps, TooManyWays
 from configurator.codes.paths import Paths
+from configurator.memo import Memo
 from configurator.model.family import Family
 from configurator.model.options import Option
 from configurator.model.templates import CodeField, Group, TemplatePart, options_in, walk
@@ -59,16 +60,38 @@ def _is_plain_field(field: CodeField, places: Counter[str]) -> bool:
     return not (field.has_standard or is_left_out_for_two_reasons or is_left_out_twice)
 
 
+class _LazyEntries(Memo[str | None, Any]):
+    """Works out the entries for a long range when they are first asked for."""
+
+    def __init__(self, find: Callable[[str | None], Any]) -> None:
+        super().__init__()
+        self._find = find
+
+    def __missing__(self, text: str | None) -> Any:
+        return self.keep(text, self._find(text))
+
+
 class CanonicalReader:
     def __init__(self, family: Family) -> None:
         self.names: list[str] = []
         """Each group of the pattern holds the option at the same index here."""
         self._values: list[dict[str | None, Any]] = []
         self._family = family
-        self.match = re.compile("".join(map(self._part_pattern, family.template.parts))).fullmatch
+        self._fullmatch = re.compile("".join(map(self._part_pattern, family.template.parts))).fullmatch
+        self._outlined = [(at + 1, each) for at, each in enumerate(self._values) if isinstance(each, _LazyEntries)]
+        self.match: Callable[[str], re.Match[str] | None] = self._match_listed if self._outlined else self._fullmatch
         self._implied = {name: family.template.unspoken_value(option) for name, option in family.options.items()}
         choices = {name: self._choices(name) for name in self.names}
-        self._renamed = [(name, each) for name, each in choices.items() if any(text != each[text] for text in each)]
+        self._renamed = [
+            (name, each)
+            for name, each in choices.items()
+            if isinstance(each, _LazyEntries) or any(text != each[text] for text in each)
+        ]
+
+    def _match_listed(self, code: str) -> re.Match[str] | None:
+        """An outline also matches texts that spell no listed value."""
+        match = self._fullmatch(code)
+        return match if match and all(values[match[group]] is not None for group, values in self._outlined) else None
 
     def values(self, texts: Texts) -> Values:
         values = self._implied.copy()
@@ -86,8 +109,10 @@ class CanonicalReader:
         return chosen
 
     def _choices(self, name: str) -> dict[str | None, str]:
-        option = self._family.options[name]
-        return {text: option.as_choice(value) for text, value in self._values[self.names.index(name)].items()}
+        option, values = self._family.options[name], self._values[self.names.index(name)]
+        if option.outline:
+            return _LazyEntries(lambda text: option.as_choice(values[text]))
+        return {text: option.as_choice(value) for text, value in values.items()}
 
     def _part_pattern(self, part: TemplatePart) -> str:
         if isinstance(part, CodeField):
@@ -115,6 +140,9 @@ class CanonicalReader:
     def _field_pattern(self, option: Option, may_be_left_out: bool) -> str:
         if option.form == "special":
             return ""
+        if option.outline:
+            by_outline = _LazyEntries(lambda text: ABSENT if text is None else option.value_spelt(text))
+            return self._capture(option, option.outline.pattern, by_outline)
         by_text = {option.spell(value): value for value in option.values if not option.is_blank(value)}
         values: dict[str | None, Any] = dict(by_text.items())
         if may_be_left_out:

@@ -1,18 +1,24 @@
 """Builds a directed acyclic graph whose paths are all the ways in which a family can print a code.
 
 The rules are ignored here. Each edge records the choices that it implies, so that the engine can test a path later.
+An option with too many values for an edge each is drawn by its outline, which adds paths that no variant takes.
+Drawn in detail, it has an edge for each value or, if it is vast, only for its samples.
 """
 
 from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from configurator.model.expressions import Expr
+from configurator.model.outlines import Outline
 from configurator.model.templates import CodeField, Group, Members, Template, TemplatePart, options_in
 from configurator.model.values import OPEN
 
 Choices = tuple[tuple[str, Any], ...]
 """An edge's choices are the values of options, and the truths of `Paths.conditions`, that it implies."""
+IN_OUTLINE = ("#outline", True)
+"""This stands among the choices of each edge of an outline."""
 
 
 class PrintEdge(NamedTuple):
@@ -24,12 +30,15 @@ class PrintEdge(NamedTuple):
 class Paths:
     """The nodes are numbered so that every edge leads upwards, from 0 to `end`."""
 
-    def __init__(self, template: Template, respell: Callable[[str], str] = str) -> None:
+    def __init__(self, template: Template, respell: Callable[[str], str] = str, in_detail: bool = False) -> None:
         """`respell` can make texts alike that are not, such as those that differ in letter case."""
         self.conditions: dict[str, Expr] = {}
         """These say when each part is printed, under names that no option can have."""
         self.edges: list[list[PrintEdge]] = [[]]
+        self.is_complete = True
+        """This is false if some codes have no path."""
         self._respell = respell
+        self._in_detail = in_detail
         self.end = self._add_parts(template.parts, 0, ())
         self._by_text = [_by_text(edges) for edges in self.edges]
         self._texts = [sorted(texts) for texts in self._by_text]
@@ -100,14 +109,31 @@ class Paths:
         option = field.option
         if option.form == "special":
             return start  # No listed variant has one.
-        end = self._add_node()
-        if field.shown:
-            shown = self._name_condition(field.shown)
+        shown = self._name_condition(field.shown) if field.shown else None
+        printed = (*given, (shown, True)) if shown else given
+        if option.outline and not self._in_detail:
+            end = self._add_outline(option.outline, start, (*printed, IN_OUTLINE))
+        else:
+            end = self._add_node()
+            self.is_complete &= not option.is_vast
+            for value in option.samples if option.is_vast else option.values or (OPEN,):
+                if not option.is_blank(value):
+                    self._add_edge(start, option.spell(value), end, (*printed, (option.name, value)))
+        if shown:
             self._add_edge(start, "", end, (*given, (shown, False)))
-            given = (*given, (shown, True))
-        for value in option.values or (OPEN,):
-            if not option.is_blank(value):
-                self._add_edge(start, option.spell(value), end, (*given, (option.name, value)))
+        return end
+
+    def _add_outline(self, outline: Outline, start: int, given: Choices) -> int:
+        """Builds a chain with a node for each length, in which no text has two paths."""
+        chain = [self._add_node() for _ in range(outline.longest + 1)]
+        end = self._add_node()
+        for sign in ("", "-") if outline.may_be_negative else ("",):
+            self._add_edge(start, sign, chain[0], given)
+        for node, longer in pairwise(chain):
+            for character in dict.fromkeys(map(self._respell, outline.characters)):
+                self._add_edge(node, character, longer, given)
+        for node in chain[outline.shortest :]:
+            self._add_edge(node, "", end, given)
         return end
 
     def _add_group(self, group: Group, start: int, given: Choices) -> int:

@@ -38,7 +38,7 @@ def _pieces_as_printed(template: Template) -> Iterator[Piece]:
                 yield from (Piece(each.spelling, each.option, "yes") for each in part.members)
             case CodeField(option=option) if option.form == "listed" and (option.nothing or part.has_standard):
                 # A bare number could be anything.
-                spelt = (Piece(option.spell(value), option, value) for value in option.values)
+                spelt = (Piece(option.spell(value), option, value) for value in option.samples)
                 yield from (each for each in spelt if re.search(r"[^\W\d]", each.spelling))
 
 

@@ -144,7 +144,7 @@ class NumberMatcher:
         self._notation = option.notation
         has_negatives = bool(option.values) and self._notation.unit.amount(option.values[0]) < 0
         self._longest = re.compile(rf"{'-?' if has_negatives else ''}(?:{self._notation.pattern})")
-        self._listed = {normalise(option.spell(value)): value for value in option.values}
+        self._listed = {normalise(option.spell(value)): value for value in option.samples}
         self._synonyms = ListedMatcher({}, option.synonyms)
         self._known: Memo[str, TokenMatch | None] = Memo(_MEMO_SIZE)
         letters = {letter.casefold()[0] for letter in self._notation.letters if self._notation.figures}

@@ -1,6 +1,6 @@
 """Options, which are what a customer chooses."""
 
-from collections.abc import Container, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from dataclasses import field
 from enum import Enum
 from functools import cached_property
@@ -11,12 +11,15 @@ from configurator.memo import Memo
 from configurator.model.days import Period
 from configurator.model.kinds import Kind
 from configurator.model.notations import Notation
-from configurator.model.steps import MOST_WRITTEN_OUT
+from configurator.model.outlines import Outline, outline_of, samples_of
+from configurator.model.steps import MOST_WRITTEN_OUT, Steps
 from configurator.model.values import ABSENT, OPEN, Missing, spell
 from configurator.records import record
 
 Form = Literal["listed", "measure", "special"]
 Changeability = Literal["easy", "dear", "never"]
+MOST_SPELT_OUT = 5000
+"""A longer range is known to the code reader by its samples and its outline."""
 
 
 class Nothing(NamedTuple):
@@ -25,6 +28,29 @@ class Nothing(NamedTuple):
     value: Any
     """For a numeric option, this is `ABSENT`."""
     name: str
+
+
+class _AfterAbsence(Sequence[Any]):
+    """`ABSENT` and then the numbers of a range, which is not written out."""
+
+    def __init__(self, numbers: Steps) -> None:
+        self._numbers = numbers
+
+    def __len__(self) -> int:
+        return len(self._numbers) + 1
+
+    def __getitem__(self, at: Any) -> Any:
+        at = range(len(self))[at]
+        if isinstance(at, range):
+            return [self[each] for each in at]
+        return self._numbers[at - 1] if at else ABSENT
+
+    def __iter__(self) -> Iterator[Any]:
+        yield ABSENT
+        yield from self._numbers
+
+    def __contains__(self, value: object) -> bool:
+        return value is ABSENT or value in self._numbers
 
 
 @record
@@ -76,7 +102,35 @@ class Option:
     @property
     def choices(self) -> Sequence[Any]:
         """The values that a customer can pick from, including `ABSENT` if that is offered."""
-        return (ABSENT, *self.values) if self.offers_absence else self.values
+        if not self.offers_absence:
+            return self.values
+        return _AfterAbsence(self.values) if isinstance(self.values, Steps) else (ABSENT, *self.values)
+
+    @property
+    def is_sampled(self) -> bool:
+        return isinstance(self.values, Steps) and len(self.values) > MOST_SPELT_OUT and not self.spellings
+
+    @cached_property
+    def samples(self) -> Sequence[Any]:
+        """All values or, of a long range, enough to show every form that their spellings take."""
+        values = self.values
+        return samples_of(values, self.notation) if self.is_sampled and isinstance(values, Steps) else values
+
+    @cached_property
+    def outline(self) -> Outline | None:
+        """Covers all spellings, if the samples do not."""
+        return outline_of(list(self.samples), self.notation) if self.is_sampled else None
+
+    def value_spelt(self, text: str) -> Any:
+        """Returns the listed value for which the code has exactly this text, or `None`."""
+        if not self.is_sampled:
+            return self._by_spelling.get(text)
+        value = self.notation.read(text.casefold())
+        return value if value in self.values and self.spell(value) == text else None
+
+    @cached_property
+    def _by_spelling(self) -> dict[str, Any]:
+        return {self.spell(value): value for value in self.values}
 
     def spell(self, value: Any) -> str:
         """Returns the value as the order code spells it."""
@@ -115,7 +169,7 @@ class Option:
 
     @cached_property
     def _listed(self) -> Container[Any]:
-        return self.values if self.is_vast else frozenset(self.values)
+        return self.values if self.is_sampled else frozenset(self.values)
 
     def lists(self, value: Any) -> bool:
         return value in self._listed

@@ -188,7 +188,7 @@ def _own_texts(part: TemplatePart) -> list[str]:
         case str():
             return [part]
         case CodeField(option=option):
-            return list(map(option.spell, option.values))
+            return list(map(option.spell, option.samples))
         case Members():
             return [part.separator.join(member.spelling for member in part.members)]
     return []

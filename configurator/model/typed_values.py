@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from bisect import bisect_left
 from collections.abc import Collection, Iterable, Mapping
 from fractions import Fraction
 from typing import Any, TypeVar
@@ -96,7 +97,8 @@ def option_value(option: Option, text: str, units: OwnUnits) -> Any:
     highest = option.values[-1] if option.values else None
     value = _parse_quantity(option.name, option.kind, text, units, highest, option.values)
     if not option.takes(value):
-        nearest = min(option.values, key=lambda each: abs(each - value))
+        above = bisect_left(option.values, value)
+        nearest = min(option.values[max(0, above - 1) : above + 1], key=lambda each: abs(each - value))
         shown, low, high = map(option.kind.show, (value, option.values[0], option.values[-1]))
         message = f"{option.name} has no value {shown}: it runs from {low} to {high}."
         raise ConfiguratorError(f"{message} The nearest is {option.as_choice(nearest)}.")
@@ -113,7 +115,8 @@ def _find_by_synonym(option: Option, text: str) -> Any:
         return None
     names = list(option.synonyms.items())
     if option.spellings or option.notation.letters:
-        names += [(option.spell(value), value) for value in option.values]
+        spelt = [*option.samples, option.notation.read(text.strip().casefold())]
+        names += [(option.spell(value), value) for value in spelt if option.lists(value)]
     exact = {value for name, value in names if name == text.strip()}
     found = exact or {value for name, value in names if _normalise(name) == wanted}
     return found.pop() if len(found) == 1 else None

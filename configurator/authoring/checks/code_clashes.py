@@ -4,14 +4,16 @@ The input is one family or two, and the result is a pair of variants or `None`. 
 where two paths through the code templates print the same text. A depth-first search follows these, and the engine
 prunes each path that no variant takes, so the work does not depend on the number of variants. If the search exceeds its
 limits, a small range is enumerated instead, and a large one raises `UnprovenError`.
+
+A long range is first taken by its outline. Only if that may be part of an overlap is the search repeated in detail.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Container, Iterator
 from functools import cached_property
 from typing import Any, NamedTuple
 
 from configurator.codes.overlaps import Move, Overlaps, PairState, TooManyWays
-from configurator.codes.paths import Choices, Paths
+from configurator.codes.paths import IN_OUTLINE, Choices, Paths
 from configurator.codes.printer import print_code
 from configurator.engine import Variants
 from configurator.errors import TooEntangledError
@@ -29,6 +31,10 @@ class UnprovenError(Exception):
     """The search has exceeded its limits, or the engine cannot answer it."""
 
 
+class _NeedsDetail(Exception):
+    """An overlap runs through an outline, which does not say which values it takes."""
+
+
 class Variant(NamedTuple):
     family: Family
     values: Values
@@ -40,15 +46,20 @@ Clash = tuple[Variant, Variant]
 class CodeSpace:
     """Holds one family's paths through its code template, and asks the engine which variants take them."""
 
-    def __init__(self, runtime: FamilyRuntime, respell: Callable[[str], str]) -> None:
+    def __init__(self, runtime: FamilyRuntime, respell: Callable[[str], str], in_detail: bool = False) -> None:
         self.runtime = runtime
         self._respell = respell
-        self._open: dict[frozenset[tuple[str, Any]], dict[str, set[Any]]] = {}
+        self._in_detail = in_detail
+        self._open: dict[frozenset[tuple[str, Any]], dict[str, Container[Any]]] = {}
         self._questions = 0
 
     @cached_property
     def paths(self) -> Paths:
-        return Paths(self.runtime.family.template, self._respell)
+        return Paths(self.runtime.family.template, self._respell, self._in_detail)
+
+    @cached_property
+    def in_detail(self) -> "CodeSpace":
+        return CodeSpace(self.runtime, self._respell, in_detail=True)
 
     @cached_property
     def variants(self) -> Variants:
@@ -74,12 +85,14 @@ class CodeSpace:
 
     def allows(self, chosen: Values, more: Choices) -> bool:
         """Tells whether each of the further choices, by itself, is compatible with those already made."""
+        more = tuple(each for each in more if each is not IN_OUTLINE)
         if all(name in chosen and chosen[name] == value for name, value in more):
             return True
         key = frozenset(chosen.items())
         if key not in self._open:
             self.count_question()
-            self._open[key] = {name: set(values) for name, values in self.variants.open_values(chosen).items()}
+            found = self.variants.open_values(chosen).items()
+            self._open[key] = {name: set(values) if isinstance(values, list) else values for name, values in found}
         return all(value in self._open[key][name] for name, value in more)
 
     def one(self, chosen: Values) -> Variant | None:
@@ -107,6 +120,8 @@ def _feasible_overlaps(first: CodeSpace, second: CodeSpace) -> Iterator[_Overlap
         start, ours, theirs, move = stack.pop()
         if not first.allows(ours, move.first) or not second.allows(theirs, move.second):
             continue
+        if IN_OUTLINE in move.first + move.second:
+            raise _NeedsDetail
         ours, theirs = ours | dict(move.first), theirs | dict(move.second)
         state: PairState = move.to
         if overlaps.have_met(state):
@@ -118,9 +133,13 @@ def _feasible_overlaps(first: CodeSpace, second: CodeSpace) -> Iterator[_Overlap
 def find_clash(first: CodeSpace, second: CodeSpace) -> Clash | None:
     """To search within one family, pass its space twice."""
     try:
-        return _search_within(first) if first is second else _search_between(first, second)
+        clash = _search_within(first) if first is second else _search_between(first, second)
+    except _NeedsDetail:
+        return find_clash(first.in_detail, second.in_detail)
     except (UnprovenError, TooManyWays):
         return _find_clash_by_enumeration(first, second)
+    is_proof = first.paths.is_complete and second.paths.is_complete
+    return clash if clash or is_proof else _find_clash_by_enumeration(first, second)
 
 
 def _find_clash_by_enumeration(first: CodeSpace, second: CodeSpace) -> Clash | None:

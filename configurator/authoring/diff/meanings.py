@@ -1,6 +1,6 @@
 """Finds the texts in a code that are still written, but stand for something else than they did."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from configurator.authoring.diff.observables import Observable, compare_observables
@@ -48,19 +48,27 @@ def _has_other_scale(was: Option, now: Option) -> bool:
 
 
 def _value_meaning_changes(versions: Versions, was: Option, now: Option) -> Iterator[Difference]:
-    before, after = _values_by_spelling(was), _values_by_spelling(now)
+    before, after = _values_by_spelling(was, now), _values_by_spelling(now, was)
     changed = [text for text in before if text in after and has_other_meaning(was, before[text], now, after[text])]
     if changed:
         text, *others = changed
         message = f"{was.name}: {text or 'writing nothing'} stood for {describe_value(was, before[text])}"
         message += f", and now stands for {describe_value(now, after[text])}"
-        message += f"; {counted(len(others), 'other spelling')} changed too" if others else ""
+        are_all = not (was.is_sampled and now.is_sampled)
+        if others:
+            message += f"; {counted(len(others), 'other spelling') if are_all else 'other spellings'} changed too"
         printed = [before[text] for text in changed if was.spell(before[text]) == text]
-        yield _meaning_difference(versions, was, printed, message)
+        difference = _meaning_difference(versions, was, printed, message)
+        yield difference if are_all else Difference("meaning", difference.message, difference.example)
 
 
-def _values_by_spelling(option: Option) -> Mapping[str, Any]:
-    return {option.spell(value): value for value in option.choices} | dict(option.synonyms)
+def _values_by_spelling(option: Option, other: Option) -> Mapping[str, Any]:
+    """Of a long range, this has only the samples, and the values that are spelt like those of the other version."""
+    values = option.choices
+    if option.is_sampled:
+        alike = map(option.value_spelt, [*map(other.spell, other.samples), *other.synonyms])
+        values = [*option.choices[:1], *option.samples, *(value for value in alike if value is not None)]
+    return {option.spell(value): value for value in values} | dict(option.synonyms)
 
 
 def describe_value(option: Option, value: Any) -> str:
@@ -93,9 +101,9 @@ def _words(choices: Iterable[Choice]) -> set[str]:
     return {word.casefold() for choice in choices for word in (choice.name, choice.label) if word}
 
 
-def _meaning_difference(versions: Versions, option: Option, values: Iterable[Any], message: str) -> Difference:
+def _meaning_difference(versions: Versions, option: Option, values: Sequence[Any], message: str) -> Difference:
     """Adds to the message an example and a count of the codes with these values, if codes are spelt as before."""
-    wanted = {option.name: list(values)}
+    wanted = {option.name: values}
     variant = simplest_variant(versions.listed.overlay.common(on_request=True).among(wanted), versions.listed)
     if variant is None or not versions.listed.is_spelt_alike:
         return Difference("meaning", message)

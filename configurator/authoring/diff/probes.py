@@ -5,6 +5,7 @@ up, is constant between two breakpoints. The breakpoints and one value from each
 values, so trying them is a proof.
 """
 
+from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from itertools import pairwise, product
@@ -110,14 +111,22 @@ def probes_for(option: Option, other: Option, breakpoints: Sequence[Breakpoints]
     if option.form == "special":
         probes = _special_probes(option, other, found)
     else:
-        points = {each for each in found if isinstance(each, int | Fraction)} | set(option.values)
-        points |= set(other.values) if other.kind.sort == "number" else set()
+        points = {each for each in found if isinstance(each, int | Fraction)} | set(option.samples)
+        points |= set(other.samples) if other.kind.sort == "number" else set()
+        points |= {near for each in points for near in _listed_around(option, each)} if option.is_sampled else set()
         if not all(each.are_complete for each in breakpoints) or not points:
             points |= set(map(option.kind.unit.to_base, DEFAULT_AMOUNTS))
         points |= set(_points_just_inside(points)) if option.form == "measure" else set()
         probes = [each for each in sample_around(points, option.notation.unit) if _is_unlisted(option, each)]
     step = len(probes) // _MAX_PROBES + 1
-    return probes[::step], step == 1
+    has_every_gap = not (option.is_sampled or other.is_sampled) or option.values == other.values
+    return probes[::step], step == 1 and has_every_gap
+
+
+def _listed_around(option: Option, value: Number) -> Sequence[Number]:
+    """With these as further points, there is a gap without a listed value on either side of the value."""
+    at = bisect_left(option.values, value)
+    return option.values[max(0, at - 1) : at + 2]
 
 
 def _points_just_inside(points: set[Number]) -> Iterator[Number]:

@@ -1,7 +1,6 @@
 """Reports which other spellings of a code are no longer accepted, and which are new."""
 
-from collections.abc import Iterator
-from itertools import chain
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from configurator.authoring.diff.versions import Versions, simplest_variant
@@ -10,7 +9,7 @@ from configurator.codes.printer import print_code
 from configurator.library import FamilyRuntime
 from configurator.model.family import Family
 from configurator.model.templates import Group, walk
-from configurator.model.values import ABSENT
+from configurator.model.values import OPEN
 from configurator.results import Difference
 
 _MAX_EXAMPLES = 10
@@ -73,11 +72,12 @@ def _find_example(versions: Versions, spelling: _AcceptedSpelling) -> str | None
 def _sample_codes(versions: Versions, spelling: _AcceptedSpelling) -> Iterator[str]:
     """Yields a plain code, and then one with each optional part."""
     orderable = versions.listed.ours.engine.orderable()
-    wanted = {name: [value] for name, value in spelling.choices}
+    wanted: dict[str, Sequence[object]] = {name: [value] for name, value in spelling.choices}
     flags = [part.flag.name for part in walk(versions.ours.template.parts) if isinstance(part, Group) and part.flag]
-    optional = [name for name, option in versions.ours.options.items() if option.is_conditional]
-    present = [{name: [value for value in orderable.domains[name] if value is not ABSENT]} for name in optional]
-    for more in chain([{}], ({name: ["yes"]} for name in flags), present):
+    optional = [each for each in versions.ours.options.values() if each.is_conditional and each.form != "special"]
+    present = [{option.name: option.values or [OPEN]} for option in optional]
+    flagged: list[dict[str, Sequence[object]]] = [{name: ["yes"]} for name in flags]
+    for more in [{}, *flagged, *present]:
         if variant := simplest_variant(orderable.among(more | wanted), versions.listed):
             yield print_code(versions.ours, variant)
 

@@ -12,7 +12,7 @@ from configurator.errors import TooEntangledError
 from configurator.model.expressions import NEVER
 from configurator.model.options import Option
 from configurator.model.rules import Rule
-from configurator.model.values import ABSENT, Number
+from configurator.model.values import OPEN, Number
 from configurator.results import Difference
 from configurator.wording import series
 
@@ -72,8 +72,8 @@ def unlisted_respellings(versions: Versions) -> Iterator[Difference]:
 
 def _respelling(versions: Versions, ours: Option, theirs: Option) -> Iterator[Difference]:
     common = versions.listed.overlay.common(on_request=True)
-    with_a_value = [value for value in common.domains[ours.name] if value is not ABSENT or ours.form == "special"]
-    variant = simplest_variant(common.among({ours.name: with_a_value}), versions.listed)
+    with_a_value = {} if ours.form == "special" else {ours.name: ours.values or [OPEN]}
+    variant = simplest_variant(common.among(with_a_value), versions.listed)
     if variant is None:
         return
     plain = versions.example(variant)

@@ -87,7 +87,10 @@ def _as_written(text: Text) -> str:
 def _reason_changes(versions: Versions) -> Iterator[str]:
     """Reports edits after which the same codes are refused, but for other reasons."""
     for old, new in versions.options:
-        if changed := set(map(old.spell, old.values)) ^ set(map(new.spell, new.values)):
+        changed = {*_spellings_only_in(old, new), *_spellings_only_in(new, old)}
+        if (old.is_sampled or new.is_sampled) and (changed or len(old.values) != len(new.values)):
+            yield f"the list of {old.name} differs in values that cannot be ordered"
+        elif changed:
             yield f"the list of {old.name} differs in {series(sorted(changed))}, which cannot be ordered"
     for was, now in paired_rules(versions, "invalid", "on_request"):
         if was is None or now is None:
@@ -95,6 +98,10 @@ def _reason_changes(versions: Versions) -> Iterator[str]:
             yield f"the rule {name} is {'new' if now else 'gone'}, which changes only the reasons that are given"
         elif was.effect != now.effect or versions.differ_anywhere(_takes_effect(was), _takes_effect(now)):
             yield f"the rule {was.name} is given as a reason for other codes"
+
+
+def _spellings_only_in(option: Option, other: Option) -> Iterator[str]:
+    return (text for text in map(option.spell, option.samples) if other.value_spelt(text) is None)
 
 
 def _takes_effect(rule: Rule) -> Expr:
@@ -127,6 +134,8 @@ def _option_texts(was: Option, now: Option) -> _TextPairs:
     yield f"the label of {was.name}", was.label, now.label
     yield f"the word for no {was.name}", was.kind.when_absent, now.kind.when_absent
     yield from _value_texts(was.name, was.kind, now.kind, lambda value: has_other_meaning(was, value, now, value))
+    if was.is_sampled or now.is_sampled:
+        return  # A range has one order.
     before, after = ([option.as_choice(value) for value in option.values] for option in (was, now))
     if sorted(before) == sorted(after) and not any(has_other_meaning(was, each, now, each) for each in was.values):
         yield f"the order of {was.name}", ", ".join(before), ", ".join(after)

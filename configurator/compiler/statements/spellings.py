@@ -15,6 +15,7 @@ from configurator.model.evaluate import evaluate
 from configurator.model.kinds import Kind
 from configurator.model.notations import Notation
 from configurator.model.options import Option, OptionSet
+from configurator.model.steps import MOST_WRITTEN_OUT
 from configurator.model.typed_values import option_value
 from configurator.model.units import Unit
 from configurator.model.values import is_missing, number
@@ -94,8 +95,8 @@ def apply_spellings(
     if writing and writing.formula:
         spellings = _spell_by_formula(option, writing, writing.formula, formulas)
         option = replace(option, spellings={**spellings, **option.spellings})
-    if writing:
-        _require_readable(option, writing)
+    if writing or option.is_sampled:
+        _require_readable(option, writing or statement.values)
     if synonyms:
         option = replace(option, synonyms=_compile_synonyms(option, synonyms, formulas.names))
     if statement.default:
@@ -109,6 +110,9 @@ def _spell_by_formula(
     if option.form != "listed" or option.in_between:
         message = "A formula can spell only the values of a list."
         raise Mistake("type", message, node.place, "For any number, give a scale or a style: written in 0.1 mm")
+    if option.is_vast:
+        message = f"A formula can spell {MOST_WRITTEN_OUT} values; {option.name} has {len(option.values)}."
+        raise Mistake("limit", message, node.place, "Give a scale or a style instead: written in 0.1 mm")
     formula = formulas.compile(node)
     if formula.reads != {option.name} or formula.kind.sort not in ("text", "number"):
         message = f"A spelling is a text or a number that follows from {option.name} alone."
@@ -128,7 +132,7 @@ def _spell_by_formula(
 
 def _require_readable(option: Option, writing: Node) -> None:
     firsts: dict[str, Any] = {}
-    for value in (each for each in option.values if not option.is_blank(each)):
+    for value in (each for each in option.samples if not option.is_blank(each)):
         text, shown = option.spell(value), option.kind.show(value)
         if not text or text != text.strip():
             message = f"The spelling of {shown} is empty, or starts or ends with a space."
@@ -145,7 +149,7 @@ def _require_readable(option: Option, writing: Node) -> None:
 def _compile_synonyms(
     option: Option, accepts: Sequence[tuple[syntax.Accept, Side]], names: NameResolver
 ) -> dict[str, Any]:
-    taken = {option.spell(value).casefold(): value for value in option.values}
+    taken = {option.spell(value).casefold(): value for value in option.samples}
     synonyms = {}
     for accept, side in accepts:
         assert isinstance(accept.where, syntax.Synonym)
@@ -155,6 +159,8 @@ def _compile_synonyms(
             raise Mistake("type", "Only a standard value can be left out.", accept.place, hint)
         for node in accept.spellings:
             word = side.filled_in(node.content).strip()
+            if (listed := option.value_spelt(word) if word else None) is not None:
+                taken.setdefault(word.casefold(), listed)
             if not word or taken.setdefault(word.casefold(), value) != value:
                 message = f'"{word}" is empty, or stands for another value of {option.name} already.'
                 raise Mistake("duplicate-value", message, node.place, "Remove it.")

@@ -47,9 +47,11 @@ def find_missing_rows(published: Family, draft: Family) -> Iterator[MissingRows]
 
 def _new_values(published: Family, draft: Family) -> Iterator[_NewValue]:
     for name, option in draft.options.items():
-        old = set(published.options[name].values) if name in published.options else set()
-        known = [at for at, value in enumerate(option.values) if value in old]
-        added = [at for at, value in enumerate(option.values) if value not in old]
+        old = published.options.get(name)
+        if old is None or option.is_vast or old.values == option.values:
+            continue
+        known = [at for at, value in enumerate(option.values) if old.lists(value)]
+        added = [at for at, value in enumerate(option.values) if not old.lists(value)]
         if not known or len(added) > MOST_NEW_VALUES:
             continue
         for at in added:
