@@ -21,7 +21,7 @@ from configurator.model.sizing import Input
 from configurator.model.tables import Branch, TableRow
 from configurator.model.typed_values import LARGEST, SMALLEST
 from configurator.model.values import Values, is_missing
-from configurator.syntax.operators import Comparison, Question
+from configurator.syntax.operators import Comparison, InBetween, Question
 
 _FEW_READS = 3
 _EITHER = frozenset([True, False])
@@ -246,7 +246,7 @@ def _by_number(expr: ex.ByNumber, branches: frozenset[Branch], keys: Interval) -
         results = [branch.by_number(key, expr.in_between) for key in _sample_keys(branch, keys)]
         found.update(result for result in results if not is_missing(result))
         lacks.update(map(is_missing, results))
-        found.update(_rows_past_the_ends(branch, keys))
+        found.update(_rows_past_the_ends(branch, _within_the_open_end(branch, keys, expr.in_between)))
     if not found:
         return _unbounded(expr, Missingness.ALWAYS)
     if len(lacks) > 1:
@@ -261,6 +261,15 @@ def _sample_keys(branch: Branch, keys: Interval) -> list[Any]:
     finite = {*keys, *listed, *outside} - {inf, -inf}
     points: list[Any] = sorted(filter(keys.holds, finite))
     return points + [Fraction(low + high, 2) for low, high in pairwise(points)]
+
+
+def _within_the_open_end(branch: Branch, keys: Interval, in_between: InBetween | None) -> Interval:
+    """Moves the keys that an open end holds to that row's own key, since they are not outside the table."""
+    end = branch.open_end(in_between)
+    if end is None:
+        return keys
+    nearest = max if in_between is InBetween.UP_TO else min
+    return Interval(nearest(keys.low, end.low), nearest(keys.high, end.low))
 
 
 def _rows_past_the_ends(branch: Branch, keys: Interval) -> Iterator[Any]:

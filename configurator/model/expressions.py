@@ -16,7 +16,7 @@ from configurator.model.tables import Table
 from configurator.model.units import Unit
 from configurator.model.values import ABSENT, Number, Values
 from configurator.records import record
-from configurator.syntax.operators import Comparison, InBetween, Question
+from configurator.syntax.operators import GRID_WAYS, Comparison, InBetween, Question
 
 _LONGEST_PLAIN_CHAIN = 3
 
@@ -356,6 +356,10 @@ class Lookup(Expr):
             steps.insert(0, step)
             step = step.rows
         return steps
+
+    @property
+    def reads_a_grid(self) -> bool:
+        return any(isinstance(step, ByNumber) and step.in_between in GRID_WAYS for step in self.steps)
 
 
 @record

@@ -7,9 +7,10 @@ is found by binary search, so that it can fall in a band or between two rows.
 import re
 from bisect import bisect_right
 from collections.abc import Mapping, Sequence
-from dataclasses import field
+from dataclasses import field, replace
 from fractions import Fraction
 from functools import cached_property
+from itertools import chain, repeat
 from operator import attrgetter
 from typing import Any, NamedTuple
 
@@ -19,7 +20,7 @@ from configurator.model.days import Period
 from configurator.model.kinds import Kind, is_numeral
 from configurator.model.values import Missing, Number, exact, number
 from configurator.records import record
-from configurator.syntax.operators import InBetween
+from configurator.syntax.operators import GRID_WAYS, InBetween
 
 _BAND_SEPARATOR = re.compile(r" to | ?\.\. ?| ?– ?| - ")
 _MISSING_MEMO_SIZE = 200
@@ -40,6 +41,16 @@ class Band(NamedTuple):
         return cls(number(ends[0]), number(ends[-1])) if len(ends) <= 2 and all(map(is_numeral, ends)) else None
 
 
+class KeyWording(NamedTuple):
+    """A key or its heading that says how it is to be looked up, such as `100+` or `width up to`."""
+
+    key: str
+    meaning: InBetween
+    text: str
+    place: Place
+    is_heading: bool
+
+
 @record
 class Table:
     name: str
@@ -56,28 +67,44 @@ class Table:
     """This holds the dated rows that are not in effect."""
     periods: Mapping[Place, Period] = field(default_factory=dict)
     """The days on which each dated row is in effect."""
+    wordings: Sequence[KeyWording] = ()
+    """The first of each meaning, for each key."""
+    look_up: Sequence[InBetween | None] = ()
+    """In a table that `as_printed` gave, this says how each key is looked up."""
 
     @cached_property
     def root(self) -> "Branch":
         return Branch(self, (), self.rows)
 
+    def as_printed(self, look_up: tuple[InBetween | None, ...] = ()) -> "Table":
+        """Returns the table with a row for each dash of a matrix, so that no look-up passes over a dash."""
+        if look_up not in self._printed:
+            self._printed[look_up] = replace(self, rows=[*self.rows, *self.dashes], dashes=(), look_up=look_up)
+        return self._printed[look_up]
+
+    @cached_property
+    def _printed(self) -> dict[tuple[InBetween | None, ...], "Table"]:
+        return {}
+
     def first_places(self, at: int) -> dict[Any, Place]:
         """Maps each value of the key at position `at` to the place where it first stands."""
         return {row[at]: place for row, place in zip(self.rows[::-1], self.lines[::-1], strict=True)}
 
-    def describe(self, keys: Sequence[Any]) -> str:
-        """Puts the first keys of a row into words."""
-        pairs = zip(self.keys.items(), keys, strict=False)
-        return ", ".join(f"{name.replace('_', ' ')} {_key_in_words(kind, key)}" for (name, kind), key in pairs)
+    def describe(self, keys: Sequence[Any], asked: Sequence[Any] = ()) -> str:
+        """Puts the first keys of a row into words, followed by any that were asked for and not found."""
+        ways = chain(self.look_up[: len(keys)], repeat(None))
+        said = zip(self.keys.items(), (*keys, *asked), ways, strict=False)
+        return ", ".join(f"{name.replace('_', ' ')} {_key_in_words(kind, key, way)}" for (name, kind), key, way in said)
 
-    def lacks(self, keys: Sequence[Any], what: str = "figure") -> Missing:
-        return Missing(cells=[f"{self.source or self.name} has no {what} for {self.describe(keys)}"])
+    def lacks(self, keys: Sequence[Any], what: str = "figure", asked: Sequence[Any] = ()) -> Missing:
+        return Missing(cells=[f"{self.source or self.name} has no {what} for {self.describe(keys, asked)}"])
 
 
-def _key_in_words(kind: Kind, key: Any) -> str:
+def _key_in_words(kind: Kind, key: Any, way: InBetween | None) -> str:
     if isinstance(key, Band):
         return f"{kind.show(key.low)} to {kind.show(key.high)}"
-    return key if isinstance(key, str) else kind.unit.show(key)
+    shown = key if isinstance(key, str) else kind.unit.show(key)
+    return f"{way.value} {shown}" if way in GRID_WAYS else shown
 
 
 class TableRow:
@@ -132,7 +159,7 @@ class Branch:
 
     def _missing_row(self, key: Any) -> Missing:
         """Caches the `Missing` for a key, since putting the keys into words takes far longer than a look-up."""
-        return self._missing_rows.get(key) or self._missing_rows.keep(key, self.table.lacks((*self.path, key)))
+        return self._missing_rows.get(key) or self._missing_rows.keep(key, self.table.lacks(self.path, asked=[key]))
 
     @cached_property
     def _missing_rows(self) -> Memo[Any, Missing]:
@@ -142,19 +169,28 @@ class Branch:
         return self.children.get(key) or self._missing_row(key)
 
     def by_number(self, key: Number, in_between: InBetween | None) -> Any:
-        """Looks a number up. There is no extrapolation beyond the first key or the last."""
+        """Looks a number up. Nothing is extrapolated: beyond the table's ends there is only the `open_end`."""
         key_ranges = self.key_ranges
         above = bisect_right(key_ranges, key, key=_LOW)
         if above and key <= key_ranges[above - 1].high:
             return key_ranges[above - 1].child
-        if in_between is None or above in (0, len(key_ranges)):
-            return self._missing_row(key)
-        return self._between(key, key_ranges[above - 1], key_ranges[above], in_between)
+        if in_between and 0 < above < len(key_ranges):
+            return self._between(key, key_ranges[above - 1], key_ranges[above], in_between)
+        end = self.open_end(in_between)
+        is_on_its_side = (above == 0) == (in_between is InBetween.UP_TO)
+        return end.child if end and is_on_its_side else self._missing_row(key)
+
+    def open_end(self, in_between: InBetween | None) -> KeyRange | None:
+        """Returns the first row for `up to` and the last for `from`, unless it is a band, which states both ends."""
+        if in_between not in GRID_WAYS or not self.key_ranges:
+            return None
+        end = self.key_ranges[0 if in_between is InBetween.UP_TO else -1]
+        return end if end.low == end.high else None
 
     def _between(self, key: Number, below: KeyRange, above: KeyRange, in_between: InBetween) -> Any:
-        if in_between is InBetween.NEXT_ABOVE:
+        if in_between in (InBetween.NEXT_ABOVE, InBetween.UP_TO):
             return above.child
-        if in_between is InBetween.NEXT_BELOW:
+        if in_between in (InBetween.NEXT_BELOW, InBetween.FROM):
             return below.child
         (start,) = below.child.cells.values()
         (end,) = above.child.cells.values()

@@ -35,3 +35,7 @@ class InBetween(Enum):
     INTERPOLATED = "interpolated at"
     UP_TO = "up to"
     FROM = "from"
+
+
+GRID_WAYS = (InBetween.UP_TO, InBetween.FROM)
+"""These read each key of a table as the limit of a range of numbers, as a price list means it."""

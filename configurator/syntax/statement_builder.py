@@ -109,7 +109,7 @@ class StatementBuilder(FormulaBuilder):
     def names(self, _: Meta, *children: Node) -> tuple[Node, ...]:
         return children
 
-    offered = spellings = part_settings = given = names
+    offered = spellings = part_settings = given = key_headings = names
 
     def spelt_as(self, _: Meta, child: Node) -> Node:
         return child
@@ -140,16 +140,17 @@ class StatementBuilder(FormulaBuilder):
 
     unit = builds(tree.Unit)
     let = builds(tree.Let)
+    key_heading = builds(tree.KeyHeading)
 
     def table(self, meta: Meta, names: tuple[Name, ...], path: Text, *raw: RawClause) -> Statement:
         clauses = self._clauses(raw)
-        across, mark = clauses.first("across"), clauses.first(*_DECIMAL_MARKS)
+        mark = clauses.first(*_DECIMAL_MARKS)
         return tree.Table(
             *self._common_fields(meta, clauses),
             names,
             path,
             by=clauses.with_place("by"),
-            across=tree.Across(across.span, *across.parts) if across else None,
+            across=clauses.value("across"),
             cell_unit=clauses.value("cells"),
             sheet=clauses.with_place("sheet"),
             decimal_mark=_DECIMAL_MARKS[mark.rule] if mark else None,

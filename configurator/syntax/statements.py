@@ -127,8 +127,8 @@ class Let(Statement):
 
 
 @record
-class Across(Node):
-    """`across width in mm`"""
+class KeyHeading(Node):
+    """`width in mm`, after `by` or `across`"""
 
     key: Name
     unit: Name | None
@@ -140,8 +140,8 @@ class Table(WithClauses):
 
     names: tuple[Name, ...]
     path: Text
-    by: Clause[tuple[Name, ...]] | None
-    across: Across | None
+    by: Clause[tuple[KeyHeading, ...]] | None
+    across: KeyHeading | None
     cell_unit: Name | None
     sheet: Clause[Text] | None
     decimal_mark: str | None

@@ -1,6 +1,6 @@
 """Builds a checked `Table` from a grid of text and its `table` statement. A matrix is unpivoted to long form first."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cache
@@ -11,13 +11,14 @@ from configurator.errors import Finding, Mistake, Place
 from configurator.files.sheets.cells import Cell, cell_details
 from configurator.model.days import Calendar, Period
 from configurator.model.kinds import Kind, text_of
-from configurator.model.tables import Table
+from configurator.model.tables import KeyWording, Table
 from configurator.model.unit_names import OwnUnits, without_scale
 from configurator.syntax import statements
 from configurator.tables.cells import DASHES, CellError, CellReader, infer_decimal_mark, infer_percent_unit, is_stored
 from configurator.tables.dated_rows import DATE, date_columns, drop_columns, period_of_row
 from configurator.tables.grids import Description, Grid, Line
-from configurator.tables.headings import TableColumn, column_name, read_heading, without_margins
+from configurator.tables.headings import TableColumn, column_name, name_in, read_heading, units_in, without_margins
+from configurator.tables.key_wordings import meaning_of_heading
 from configurator.tables.row_checks import row_findings
 from configurator.wording import counted, did_you_mean
 
@@ -48,6 +49,8 @@ class TableBuilder:
         self._statement = statement
         self._description = description_of(statement, grid.description)
         self._own_units = own_units
+        by = statement.by.value if statement.by else ()
+        self._keys_with_units = {column_name(each.key.text): each for each in by if each.unit}
 
     def build(self) -> Table:
         header, lines, periods = self._without_dates(*self._header_and_rows())
@@ -72,7 +75,7 @@ class TableBuilder:
         across = self._description.across
         plain = self._read_long_form(header, lines) if across is None else self._unpivot(header, lines, across)
         self._require_keys(plain, header)
-        return self._read_table(plain)
+        return self._read_table(plain, header)
 
     def _report(self, code: str, message: str, place: Place, hint: str) -> None:
         if len(self.findings) < _MAX_FINDINGS:
@@ -124,8 +127,24 @@ class TableBuilder:
     def _read_heading(self, heading: str, place: Place) -> TableColumn:
         return read_heading(heading, place, self._own_units)
 
+    def _read_column_heading(self, heading: str, place: Place, name: str) -> TableColumn:
+        """A key that has a unit in the statement takes that, so the corner of a matrix may say anything but another."""
+        stated = self._keys_with_units.get(name)
+        if stated is None:
+            return self._read_heading(heading, place)
+        column = self._read_heading(_as_text(stated), stated.place)
+        assert column.unit
+        named = [unit for unit in units_in(heading, self._own_units) if unit.dimension == column.unit.dimension]
+        if named and all(unit.to_base(1) != column.unit.to_base(1) for unit in named):
+            message = f'The heading "{heading}" is in {named[0].name}, but the rule file says {_as_text(stated)}.'
+            raise Mistake("unit", message, place, "Correct one of them.")
+        return column
+
     def _read_long_form(self, header: Line, lines: list[Line]) -> _LongFormTable:
-        columns = [self._read_heading(heading, header.cell_place(at)) for at, heading in enumerate(header.cells)]
+        columns = [
+            self._read_column_heading(heading, header.cell_place(at), name_in(heading))
+            for at, heading in enumerate(header.cells)
+        ]
         keys = [column_name(key) for key in self._description.keys]
         return _LongFormTable(columns, keys or [columns[0].name], lines)
 
@@ -136,7 +155,7 @@ class TableBuilder:
         keys_down = [key for key in map(column_name, self._description.keys) if key != top.name]
         fallback_headings = keys_down or ["row"]
         columns_down = [
-            self._read_heading(heading if heading.strip() else fallback, header.cell_place(at))
+            self._read_column_heading(heading if heading.strip() else fallback, header.cell_place(at), fallback)
             for at, (heading, fallback) in enumerate(zip(header.cells, fallback_headings, strict=False))
         ]
         unit = self._description.cell_unit
@@ -169,7 +188,7 @@ class TableBuilder:
                 message = f"The table {self._name} has no column {key}."
                 raise Mistake("unknown-name", message, place, did_you_mean(key, names, "columns"))
 
-    def _read_table(self, plain: _LongFormTable) -> Table:
+    def _read_table(self, plain: _LongFormTable, header: Line) -> Table:
         mark = self._decimal_mark(plain.lines)
         positions = {column.name: at for at, column in enumerate(plain.columns)}
         kinds, cells, readers = {}, [], {}
@@ -183,9 +202,31 @@ class TableBuilder:
         keys = {key: kinds.pop(key) for key in plain.keys}
         rows = list(zip(*cells, strict=True))
         places = [line.place for line in plain.lines]
-        return Table(
-            self._name, self._description.source, keys, kinds, rows, places, _read_valid_keys(plain.dashes, readers)
-        )
+        dashes = _read_valid_keys(plain.dashes, readers)
+        wordings = [
+            each for key in keys for each in self._wordings(plain, header, positions[key], readers[positions[key]])
+        ]
+        return Table(self._name, self._description.source, keys, kinds, rows, places, dashes, wordings=wordings)
+
+    def _wordings(self, plain: _LongFormTable, header: Line, at: int, reader: CellReader) -> Iterator[KeyWording]:
+        """Yields what the heading of the key at this position says, and the first of its cells with each meaning."""
+        name = reader.column.name
+        if meaning := meaning_of_heading(name):
+            yield KeyWording(name, meaning, name.replace("_", " "), header.cell_place(at), is_heading=True)
+        if reader.column.unit is None:
+            return
+        if self._description.across is not None and name == plain.keys[-1]:
+            cells = [(header, column) for column in range(at, len(header.cells))]
+        else:
+            cells = [(line, at) for line in (*plain.lines, *plain.dashes)]
+        meaning_of, seen = cache(reader.meaning_of), set()
+        for line, column in cells:
+            with suppress(CellError):
+                if (meaning := meaning_of(line.cells[column])) and meaning not in seen:
+                    seen.add(meaning)
+                    yield KeyWording(
+                        name, meaning, line.cells[column].strip(), line.cell_place(column), is_heading=False
+                    )
 
     def _decimal_mark(self, lines: list[Line]) -> str | None:
         return self._statement.decimal_mark or infer_decimal_mark(self._grid, lines)
@@ -223,14 +264,14 @@ def description_of(statement: statements.Table | None, own: Description) -> Desc
         return own
     return Description(
         source=statement.source.content if statement.source else own.source,
-        keys=[name.text for name in statement.by.value] if statement.by else own.keys,
-        across=_across_heading(statement.across) if statement.across else own.across,
+        keys=[heading.key.text for heading in statement.by.value] if statement.by else own.keys,
+        across=_as_text(statement.across) if statement.across else own.across,
         cell_unit=statement.cell_unit.text if statement.cell_unit else own.cell_unit,
     )
 
 
-def _across_heading(across: statements.Across) -> str:
-    return f"{across.key.text} in {across.unit.text}" if across.unit else across.key.text
+def _as_text(heading: statements.KeyHeading) -> str:
+    return f"{heading.key.text} in {heading.unit.text}" if heading.unit else heading.key.text
 
 
 def _unpivot_line(line: Line, header: Line, width: int) -> list[Line]:

@@ -16,8 +16,10 @@ from configurator.model.unit_names import OwnUnits, typed_unit
 from configurator.model.unit_table import UNITS
 from configurator.model.units import Unit
 from configurator.model.values import Number, spell
+from configurator.syntax.operators import InBetween
 from configurator.tables.grids import Grid, Line
 from configurator.tables.headings import TableColumn
+from configurator.tables.key_wordings import is_exclusive, split_wording
 from configurator.tables.money import CURRENCY_SIGN, currency_of, foreign_sign, with_code_last
 
 DASHES = frozenset(["-", "–", "—", "−", ""])
@@ -25,8 +27,10 @@ _INVISIBLE = re.compile("[\u200b-\u200f\u2060\ufeff]")
 _NUMBER = r"[-+−]?[0-9.,](?:[0-9.,]|[ '’](?=[0-9]{3}))*(?:[eE][-+]?[0-9]{1,2})?"
 _NUMBER_OR_BAND = re.compile(
     rf"[{SIGNS}±]? ?(?P<low>{_NUMBER}) ?(?P<low_unit>\D*?)"
-    rf"(?: ?(?:to|\.\.|–| -) ?(?P<high>{_NUMBER}) ?(?P<high_unit>\D*))?"
+    rf"(?: ?(?:to|bis|\.\.\.?|…|–|-) ?(?P<high>{_NUMBER}) ?(?P<high_unit>\D*))?"
 )
+_ANY_DIGIT = "\N{FULLWIDTH DIGIT ZERO}"
+"""This stands for the number among the words of its format, which may hold ordinary digits."""
 _ONLY_NUMBERS = re.compile(rf"[-+±{SIGNS}\s0-9.,]+")
 
 
@@ -42,6 +46,10 @@ class CellError(Exception):
 def is_stored(cell: str) -> bool:
     """Tells whether a workbook held this cell as a number, so that its point is a decimal point."""
     return isinstance(cell, Cell) and cell.value is not None
+
+
+def _tidy(cell: str) -> str:
+    return " ".join(_INVISIBLE.sub("", cell).split())
 
 
 def _displayed_number(cell: str) -> FormattedNumber | None:
@@ -64,6 +72,9 @@ def infer_decimal_mark(grid: Grid, lines: Iterable[Line]) -> str | None:
         return "."
     cells = set(chain.from_iterable(line.cells for line in lines))
     marks = _marks_in(cells) or _marks_in(CURRENCY_SIGN.sub("", cell) for cell in cells if _is_typed_price(cell))
+    marks = marks or _marks_in(
+        split_wording(cell)[1] for cell in cells if re.search("[.,]", cell) and not is_stored(cell)
+    )
     # Semicolons go with decimal commas, so there a few points do not settle what 1.200 means.
     if marks == {"."} and grid.separator == ";":
         return None
@@ -91,7 +102,7 @@ class CellReader(NamedTuple):
 
     def read(self, cell: str) -> Any:
         """Returns a text, a number in base units, a `Band`, or `None` for a dash."""
-        text = " ".join(_INVISIBLE.sub("", cell).split())
+        text = _tidy(cell)
         if text in DASHES and self.is_key:
             raise CellError("table-file", f"This row has no {self.column.name}.", "Every row needs all its keys.")
         if text in DASHES:
@@ -99,10 +110,28 @@ class CellReader(NamedTuple):
         if number := _displayed_number(cell):
             return self._read_stored(number)
         if self.column.unit is not None:
-            return self._read_number_or_band(text, self.column.unit, self.mark)
+            return (
+                self._read_worded_key(text, self.column.unit)
+                if self.is_key
+                else self._read_number_or_band(text, self.column.unit, self.mark)
+            )
         if self.from_spreadsheet and not is_stored(cell):
             return self._normalise_number(text)
         return text
+
+    def meaning_of(self, key: str) -> InBetween | None:
+        """Returns what a readable key says of itself, typed or by its format. A band needs no such word."""
+        if self.column.unit is None or isinstance(self.read(key), Band):
+            return None
+        number = _displayed_number(key)
+        return split_wording(_tidy(number.text if number else key))[0]
+
+    def _read_worded_key(self, text: str, unit: Unit) -> Number | Band:
+        if is_exclusive(text):
+            message = f'The key "{text}" leaves its own number out, which a row cannot do.'
+            hint = "Give the last number that the row holds, as up to 599, or the first, as from 601."
+            raise CellError("key-wording", message, f"{hint} For sizes past the table, write a rule and no row.")
+        return self._read_number_or_band(split_wording(text)[1], unit, self.mark)
 
     def unread_words(self, cell: str) -> str:
         """Returns the words that a number's format shows, but that are not the column's unit."""
@@ -127,13 +156,16 @@ class CellReader(NamedTuple):
         """Returns the unit among the text around a number, and the other words."""
         if number.is_percent:
             return "%", ""
-        affixes = without_sign(number.before.strip(" +-−–±(")), number.after.strip()
+        before, after = number.before, number.after
+        if self.is_key:
+            before, _, after = split_wording(_tidy(f"{before}{_ANY_DIGIT}{after}"))[1].partition(_ANY_DIGIT)
+        affixes = without_sign(before.strip(" +-−–±(")), after.strip()
         before, after = (self._with_currency_code(each, unit, number.text) for each in affixes)
         if before in CURRENCIES and currency_of(unit):
             before, after = "", after if CURRENCY_SIGN.match(after) else f"{currency_of(unit)} {after}".strip()
         is_unit = _unit_named(after, unit, self.own_units) is not None
         words = before if is_unit else f"{before} {after}".strip()
-        return after if is_unit else "", words if re.search(r"[^\W\d]", words) else ""
+        return after if is_unit else "", words if re.search(r"[^\W\d]|[<>]", words) else ""
 
     def _with_currency_code(self, text: str, unit: Unit, shown: str) -> str:
         """In a column of money, this writes currency signs as codes, and refuses another currency."""

@@ -53,6 +53,12 @@ def read_heading(heading: str, place: Place, own_units: OwnUnits) -> TableColumn
     return TableColumn(name, unit)
 
 
+def units_in(heading: str, own_units: OwnUnits) -> list[Unit]:
+    """Returns the units among the words of a heading of any form, such as `Drop (cm) / Width (cm)`."""
+    words = re.findall(r"[^\W\d_]\w*", heading.replace(" in ", " "))
+    return [unit for word in words if (unit := find_unit(word, own_units) or in_capitals(word))]
+
+
 def _resolve_unit(stated: str, place: Place, own_units: OwnUnits) -> Unit:
     if unit := find_unit(stated, own_units) or in_capitals(stated):
         return unit

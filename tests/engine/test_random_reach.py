@@ -127,7 +127,7 @@ def a_dash_decides_a_verdict(model):
 def a_missing_row_breaks_a_rule(model):
     def lacks_row(look_up, scene):
         keys = tuple(scene.values[option] for option in look_up.options)
-        return f.ABSENT not in keys and keys not in scene.tables[look_up.table]
+        return f.ABSENT not in keys and look_up.row(scene) is f.NO_FIGURE
 
     def is_broken_so(rule, scene):
         look_ups = [part for part in rule.fault.walk() if isinstance(part, f.LookUp)]

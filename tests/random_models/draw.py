@@ -1,5 +1,6 @@
 """Draws formulas, tables and rules for a family, out of what the family has so far."""
 
+import random
 from dataclasses import replace
 from datetime import date
 from itertools import product
@@ -32,6 +33,8 @@ BEFORE_LATE, AFTER_EARLY = Period(last=MIDDLE.last), Period(first=MIDDLE.first)
 PERIODS = (EARLY, MIDDLE, LATE, BEFORE_LATE, AFTER_EARLY)
 PRICES = "prices"
 """The name of a family's price table."""
+_OUTWARDS = {"up to": 2, "from": -2}
+"""A key that is moved by this still holds its value, and is no value itself."""
 _COMPARISONS = ("<", "<=", ">", ">=", "=", "!=")
 _ENDINGS = (REQUIRE, REQUIRE, FORBID, FORBID, REQUEST_UNLESS, REQUEST_WHEN, NOTE)
 
@@ -88,7 +91,8 @@ class Draw:
         dated_share = self.one_of(0, 0, 0.3)
         rows = [Row(row, {column: self.cell() for column in columns}, self.period(dated_share)) for row in listed]
         name = f"t{len(self.family.tables)}"
-        return Table(name, tuple(key.name for key in keys), columns, tuple(rows), self.unit(), self.happens(0.5))
+        table = Table(name, tuple(key.name for key in keys), columns, tuple(rows), self.unit(), self.happens(0.5))
+        return as_grid(table, keys)
 
     def cell(self):
         return f.NO_FIGURE if self.happens(0.3) else self.chance.choice(self.palette.amounts)
@@ -207,4 +211,22 @@ class Draw:
 
     def look_up(self, tables):
         table = self.chance.choice(tables)
-        return f.LookUp(table.name, table.keys)
+        return f.LookUp(table.name, table.keys, table.ways)
+
+
+def as_grid(table, options):
+    """Has some number keys hold up to or from their value. The rows pick them, so this uses up no chance."""
+    chance = random.Random(str([(row.keys, str(row.cells)) for row in table.rows]))
+    ways = tuple(chance.choice(list(f.WAYS)) if option.kind == NUMBER else "" for option in options)
+    shifts = [chance.choice([0, _OUTWARDS[way]]) if way else 0 for way in ways]
+
+    def shifted(keys):
+        return tuple(key + shift if shift else key for key, shift in zip(keys, shifts, strict=True))
+
+    rows = tuple(row._replace(keys=shifted(row.keys)) for row in table.rows)
+    is_matrix = any(ways) and len(ways) == 2 and len(table.columns) == 1 and all(row.period == ALWAYS for row in rows)
+    if is_matrix:
+        listed = {row.keys: row for row in rows}
+        every = product(*map(dict.fromkeys, zip(*listed, strict=True)))
+        rows = tuple(listed.get(keys, Row(keys, {table.columns[0]: f.NO_FIGURE}, ALWAYS)) for keys in every)
+    return replace(table, rows=rows, ways=ways, is_matrix=is_matrix)

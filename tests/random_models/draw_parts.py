@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from random_models import formulas as f
-from random_models.draw import AFTER_EARLY, BEFORE_LATE, EARLY, LATE, PRICES, Draw
+from random_models.draw import AFTER_EARLY, BEFORE_LATE, EARLY, LATE, PRICES, Draw, as_grid
 from random_models.records import ALWAYS, FLAG, MEASURE, NUMBER, SPECIAL, TEXT, Fact, Link, Part, Row, Successor, Table
 from random_models.units import COUNT, LENGTH, PER_LENGTH, PIECES, UNITS
 
@@ -140,7 +140,7 @@ class DrawParts(Draw):
             for value in option.values
             for period in self.chance.choice(histories)
         ]
-        return Table(PRICES, (option.name,), ("price",), tuple(rows), unit)
+        return as_grid(Table(PRICES, (option.name,), ("price",), tuple(rows), unit), [option])
 
     def price(self, sums_parts):
         unit = "EUR/m" if self.family.is_sold_by_length else "EUR"

@@ -10,7 +10,7 @@ from functools import cache, cached_property
 from random_models import parts
 from random_models.codes import PLAIN
 from random_models.draw import DAYS
-from random_models.formulas import ABSENT, Gap
+from random_models.formulas import ABSENT, Gap, LookUp
 from random_models.generator import reference
 from random_models.links import successor_of
 from random_models.records import MEASURE, NUMBER, SPECIAL
@@ -132,6 +132,22 @@ def made_to_measure(answer):
     return any(option.kind == MEASURE for option, _ in answer.values)
 
 
+def grids(answer):
+    """A rule or a price finds a row that holds up to or from its key, for a value that is not that key."""
+    return any(
+        isinstance(found := look_up.row(scene), tuple) and found != tuple(scene.values[key] for key in look_up.options)
+        for each in answer.variants
+        for formula, scene in _formulas_with_scenes(each)
+        for look_up in formula.walk()
+        if isinstance(look_up, LookUp)
+    )
+
+
+def _formulas_with_scenes(variant):
+    yield variant.family.fact("price").formula, variant.scene
+    yield from ((rule.fault, scene) for rule in variant.family.rules for scene in variant.scenes_for(rule).values())
+
+
 def empty_ranges(answer):
     """A code belongs to a family that has no valid variant on this day."""
     return any(not each.range.valid for each in answer.variants)
@@ -149,5 +165,6 @@ FEATURES = (
     sides,
     spellings,
     made_to_measure,
+    grids,
     empty_ranges,
 )

@@ -33,6 +33,8 @@ OPERATORS = {
     "!=": operator.ne,
 }
 FUNCTIONS = {"min": min, "max": max, "ceil": math.ceil, "floor": math.floor}
+WAYS = {"": (operator.eq, operator.itemgetter(0)), "up to": (operator.le, min), "from": (operator.ge, max)}
+"""For each way to look a key up: whether a row's key may hold the value, and which of those that may is taken."""
 SIDES = (1, 2)
 BOUNDS = {"at most": operator.le, "at least": operator.ge, "exactly": operator.eq}
 
@@ -390,20 +392,34 @@ class LookUp(Formula):
 
     table: str
     options: tuple
+    ways: tuple
+    """For each key, one of `WAYS`."""
 
     def __str__(self):
-        return f"{self.table}[{commas(self.options)}]"
+        return (
+            f"{self.table}[{commas(f'{way} {key}'.strip() for way, key in zip(self.ways, self.options, strict=True))}]"
+        )
+
+    def row(self, scene):
+        """The keys of the row that is found. The first key that fails decides."""
+        found = ()
+        for option, way in zip(self.options, self.ways, strict=True):
+            asked = scene.values[option]
+            if isinstance(asked, Gap):
+                return asked
+            listed = [keys[len(found)] for keys in scene.tables[self.table] if keys[: len(found)] == found]
+            holds, nearest = WAYS[way]
+            holding = [key for key in listed if holds(asked, key)]
+            if not holding:
+                return NO_FIGURE
+            found += (nearest(holding),)
+        return found
 
     def value(self, scene):
-        rows = scene.tables[self.table]
-        keys = tuple(scene.values[option] for option in self.options)
-        # The first key that fails decides.
-        for count, key in enumerate(keys, start=1):
-            if isinstance(key, Gap):
-                return key
-            if all(listed[:count] != keys[:count] for listed in rows):
-                return NO_FIGURE
-        cells = rows[keys]
+        keys = self.row(scene)
+        if isinstance(keys, Gap):
+            return keys
+        cells = scene.tables[self.table][keys]
         return next(iter(cells.values())) if len(cells) == 1 else cells
 
 

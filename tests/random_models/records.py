@@ -94,6 +94,9 @@ class Table:
     unit: str
     uses_names: bool = False
     """Whether its keys call a text value by its name, rather than as the code does."""
+    ways: tuple = ("",)
+    """How each key is looked up."""
+    is_matrix: bool = False
 
     def cells_on(self, day):
         return {row.keys: row.cells for row in self.rows if row.period.holds(day)}

@@ -163,11 +163,30 @@ def _fact(fact):
 
 
 def _table(family, table):
-    return f'table {table.name} from "{family.id}-{table.name}.csv" by {commas(table.keys)} decimal point source "-"'
+    statement = (
+        f'table {table.name} from "{family.id}-{table.name}.csv" by {commas(table.keys)} decimal point source "-"'
+    )
+    if not table.is_matrix:
+        return statement
+    return f"{statement} across {_key_heading(family.option(table.keys[1]))} cells in {table.unit or 'number'}"
+
+
+def _matrix(table, down, across):
+    """The keys of a matrix say how they are looked up."""
+
+    def key(at, option, value):
+        return _joined(table.ways[at], _key(table, option, value))
+
+    lines = {None: [_key_heading(down), *dict.fromkeys(key(1, across, row.keys[1]) for row in table.rows)]}
+    for row in table.rows:
+        lines.setdefault(row.keys[0], [key(0, down, row.keys[0])]).append(_cell(table, *row.cells.values()))
+    return "".join(";".join(line) + "\n" for line in lines.values())
 
 
 def _csv(family, table):
     keys = [family.option(name) for name in table.keys]
+    if table.is_matrix:
+        return _matrix(table, *keys)
     is_dated = any(row.period != ALWAYS for row in table.rows)
     headings = [_key_heading(key) for key in keys]
     headings += [_number_heading(column, table.unit) for column in table.columns]

@@ -97,6 +97,7 @@ FORMULAS = [
     "sqrt(a) + round(b, 2)",
     "if a > 4 and mode is x then b else a * 2",
     "if mode is y or b < 0 then factors[next above a] else factors[interpolated at a + n]",
+    "factors[up to a] - factors[from a + b]",
     "by_mode[mode] * a otherwise 7",
     "a ^ b",
 ]

@@ -1,42 +1,42 @@
 """Finds the rows of a table that no variant reaches, and the rows that a variant needs but the table lacks.
 
 The engine lists the possible combinations of the options that a look-up's keys read, and each is looked up. Where they
-are too many, only the first keys are checked.
+are too many, only the first keys are checked. Of a long range, only the values that stand in a table are tried. Gaps
+in long ranges, and in keys that need not match a row exactly, are left to `lookup_gaps.py`.
 """
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from itertools import islice, product, takewhile
 from math import prod
 from typing import Any, NamedTuple
 
+from configurator.authoring.checks.lookup_gaps import GapFinder, LookupUse, lookup_uses
 from configurator.codes.printer import print_code
 from configurator.compiler.formulas.lookups import lookups_by_table
 from configurator.engine import Condition, Variants, Wanted, domain_of
-from configurator.errors import Finding, Place
+from configurator.errors import Finding, Place, TooEntangledError
 from configurator.library import FamilyRuntime
 from configurator.model import expressions as ex
 from configurator.model.evaluate import evaluate
 from configurator.model.expressions import Expr
-from configurator.model.kinds import TRUTH
-from configurator.model.tables import Branch, Table, TableRow
+from configurator.model.rewriting import nodes_of
+from configurator.model.steps import Steps
+from configurator.model.tables import Band, Branch, Table, TableRow
 from configurator.model.values import ABSENT, Values, is_missing
-from configurator.syntax.operators import Question
+from configurator.syntax.operators import GRID_WAYS, InBetween
+from configurator.wording import series
 
 MAX_COMBINATIONS = 100_000
 """At most this many combinations are tried of the options that a look-up's keys read."""
 MAX_ENGINE_QUESTIONS = 2000
 _MAX_FINDINGS_PER_TABLE = 20
+_GAP = ""
+"""A table has one finding for all its gaps, which is kept under these keys."""
+_FALLBACK_HINT = "Or say what is meant with is listed or otherwise."
 
 Step = ex.ByText | ex.ByNumber
-
-
-class _LookupUse(NamedTuple):
-    """The look-up's figure is needed wherever all the conditions hold."""
-
-    lookup: ex.Lookup
-    conditions: tuple[Expr, ...]
 
 
 class _MissingKeys(NamedTuple):
@@ -67,6 +67,7 @@ class _CoverageChecker:
     def __init__(self, runtime: FamilyRuntime) -> None:
         self._runtime = runtime
         self._family = runtime.family
+        self._domain = cache(self._values_to_try)
         self._possible = cache(self._possible_combinations)
 
     def _is_listed(self, expr: Expr) -> bool:
@@ -76,13 +77,24 @@ class _CoverageChecker:
     def _is_exact(self, step: Step) -> bool:
         return self._is_listed(step.key) and not (isinstance(step, ex.ByNumber) and step.in_between)
 
-    def _is_bounded(self, step: Step) -> bool:
-        """Tells whether every value that the step's key can take is listed."""
-        return self._is_exact(step) and not any(self._family.options[name].in_between for name in step.key.reads)
+    def _is_long(self, name: str) -> bool:
+        return isinstance(self._family.options[name].values, Steps)
 
-    def _leading_steps(self, lookup: ex.Lookup, is_usable: Callable[[Step], bool]) -> list[Step]:
+    def _is_short_and_exact(self, step: Step) -> bool:
+        return self._is_exact(step) and not any(map(self._is_long, step.key.reads))
+
+    def _is_bounded(self, table: Table, at: int, step: Step) -> bool:
+        """Tells whether `_domain` holds every value with which the step can find the key at this position."""
+        if not self._is_exact(step) or any(self._family.options[name].in_between for name in step.key.reads):
+            return False
+        is_matched_as_it_is = isinstance(step.key, ex.Variable) and not any(
+            type(row[at]) in (Band, str) for row in table.rows
+        )
+        return self._is_short_and_exact(step) or is_matched_as_it_is
+
+    def _leading_steps(self, lookup: ex.Lookup, is_usable: Callable[[int, Step], bool]) -> list[Step]:
         """Returns the look-up's first steps, as far as they are usable and have few enough combinations."""
-        steps = list(takewhile(is_usable, lookup.steps))
+        steps = [step for _, step in takewhile(lambda each: is_usable(*each), enumerate(lookup.steps))]
         while self._is_too_large(self._key_options(steps)):
             steps.pop()
         return steps
@@ -98,8 +110,18 @@ class _CoverageChecker:
         names = {name for step in steps for name in step.key.reads}
         return tuple(sorted(names, key=lambda name: (len(self._domain(name)), name)))
 
-    def _domain(self, name: str) -> Sequence[Any]:
-        return domain_of(self._family.options[name])
+    def _values_to_try(self, name: str) -> Sequence[Any]:
+        option = self._family.options[name]
+        if not self._is_long(name):
+            return domain_of(option)
+        columns = {
+            (lookup.table, at)
+            for lookup in self._family.lookups
+            for at, step in enumerate(lookup.steps)
+            if name in step.key.reads
+        }
+        keys = sorted(filter(option.lists, {row[at] for table, at in columns for row in table.rows}))
+        return [ABSENT, *keys] if option.may_be_absent else keys
 
     def _count_combinations(self, names: Sequence[str]) -> int:
         return prod(len(self._domain(name)) for name in names)
@@ -111,8 +133,12 @@ class _CoverageChecker:
     def _possible_combinations(self, variants: Variants, names: tuple[str, ...]) -> list[Values]:
         found: list[Values] = [{}]
         for name in names:
-            found = [some | {name: value} for some in found for value in variants.open_values(some, [name])[name]]
+            found = [some | {name: value} for some in found for value in self._open_values(variants, some, name)]
         return found
+
+    def _open_values(self, variants: Variants, chosen: Values, name: str) -> Sequence[Any]:
+        values = variants.open_values(chosen, [name])[name]
+        return [value for value in self._domain(name) if value in values] if self._is_long(name) else values
 
     # Rows that nothing reaches
 
@@ -141,7 +167,9 @@ class _CoverageChecker:
         """Skips text keys, which are checked without the engine."""
         for at, column in enumerate(table.keys):
             steps = [lookup.steps[at] for lookup in lookups]
-            if all(isinstance(step, ex.ByText) for step in steps) or not all(map(self._is_bounded, steps)):
+            if all(isinstance(step, ex.ByText) for step in steps) or not all(
+                self._is_bounded(table, at, step) for step in steps
+            ):
                 continue
             if any(self._count_combinations(self._key_options([step])) > MAX_COMBINATIONS for step in steps):
                 continue
@@ -157,7 +185,7 @@ class _CoverageChecker:
     def _reached_lines(self, table: Table, lookups: list[ex.Lookup], variants: Variants) -> set[Place]:
         reached: set[int] = set()
         for lookup in lookups:
-            steps = self._leading_steps(lookup, self._is_bounded)
+            steps = self._leading_steps(lookup, partial(self._is_bounded, table))
             ends = {end_of(table.root, steps, values) for values in self._possible(variants, self._key_options(steps))}
             paths = {end.keys if isinstance(end, TableRow) else end.path for end in ends if not is_missing(end)}
             reached |= {at for at, row in enumerate(table.rows) if row[: len(steps)] in paths}
@@ -166,43 +194,60 @@ class _CoverageChecker:
     # Rows that are missing
 
     def missing_rows(self) -> Iterator[Finding]:
-        """Covers facts, parts and sizing checks. A rule that lacks a figure is an error in `whole_range.py`."""
-        family = self._family
-        needs = [(fact.value, fact.guard) for fact in family.facts.values()]
-        needs += [(check.test, check.guard) for check in family.sizing.checks]
-        needs += [(part.stated_quantity, None) for part in family.parts.values()]
-        needs += [(formula, part.is_there) for part in family.parts.values() for formula in part.formulas]
-        uses = dict.fromkeys(
-            use for needed, guard in needs for use in _unguarded_lookups(needed, (guard,) if guard else ())
-        )
-        reported: dict[Table, set[str]] = {}
-        for use in uses:
+        gaps = GapFinder(self._runtime)
+        reported: dict[Table, dict[str, Finding]] = {}
+        for use in lookup_uses(self._family):
             table = use.lookup.table
-            known = reported.setdefault(table, set())
-            for keys, variant in self._find_missing_rows(use, known):
-                known.add(keys)
-                message = f"{table.name} has no row for {keys}, so {print_code(family, variant)} lacks its figures."
-                hint = "Add the row, with - where there is no figure. Or say what is meant with is listed or otherwise."
-                yield Finding("warning", "missing-row", message, _lines_of(table)[0], hint)
+            if not _lines_of(table) or not table.columns:
+                continue
+            known = reported.setdefault(table, {})
+            covered = len(list(takewhile(self._is_short_and_exact, use.lookup.steps)))
+            self._add_listed_rows(use, known)
+            if covered < len(table.keys) and _GAP not in known and (finding := self._gap(gaps, use, covered)):
+                known[_GAP] = finding
+        return (finding for known in reported.values() for finding in known.values())
 
-    def _find_missing_rows(self, use: _LookupUse, known: set[str]) -> Iterator[tuple[str, Values]]:
-        """Yields each missing row's keys in words, with a valid variant that asks for them."""
+    def _add_listed_rows(self, use: LookupUse, known: dict[str, Finding]) -> None:
+        """Adds a finding for each missing row that a valid variant asks for, by the row's keys in words."""
         table = use.lookup.table
-        steps = self._leading_steps(use.lookup, self._is_exact)
-        valid = self._runtime.engine.valid()
-        with_dashes = Branch(table, (), [*table.rows, *table.dashes])
-        asked = self._possible(valid, self._key_options(steps))
-        lacking = dict.fromkeys(filter(None, (self._missing_keys(with_dashes, steps, values) for values in asked)))
-        if not lacking or not _lines_of(table) or not table.columns:
+        steps = self._leading_steps(use.lookup, lambda _, step: self._is_short_and_exact(step))
+        asked = self._possible(self._runtime.engine.valid(), self._key_options(steps))
+        root = table.as_printed().root
+        lacking = dict.fromkeys(filter(None, (self._missing_keys(root, steps, values) for values in asked)))
+        if not lacking:
             return
         conditions = [Condition(table.name, each, Wanted.TRUE) for each in use.conditions if self._is_listed(each)]
         rules = self._family.binding_rules(on_request=False)
         first_needing = self._runtime.engine.examples(rules, conditions)
+        # So many numbers are not forgotten one by one. They lie between the rows, and one example says so.
+        numbers = sum(not isinstance(lack.keys[-1], str) for lack in lacking)
         for lack in islice(lacking, MAX_ENGINE_QUESTIONS):
-            keys = table.describe(lack.keys)
+            is_a_gap = numbers > _MAX_FINDINGS_PER_TABLE and not isinstance(lack.keys[-1], str)
+            keys = _GAP if is_a_gap else table.describe(lack.keys)
             is_new = keys not in known and len(known) < _MAX_FINDINGS_PER_TABLE
             if is_new and (variant := first_needing(dict(lack.choices))):
-                yield keys, variant
+                known[keys] = self._missing_row(use.lookup, variant)
+
+    def _gap(self, gaps: GapFinder, use: LookupUse, covered: int) -> Finding | None:
+        table = use.lookup.table
+        try:
+            example = gaps.example(use, covered)
+        except TooEntangledError:
+            message = f"Whether {table.name} has a row for every size could not be checked: there are too many."
+            return Finding("warning", "too-entangled", message, _lines_of(table)[0], _FALLBACK_HINT)
+        return self._missing_row(use.lookup, example) if example else None
+
+    def _missing_row(self, lookup: ex.Lookup, example: Values) -> Finding:
+        table, steps, inputs = lookup.table, lookup.steps, self._family.sizing.inputs
+        ends = (end_of(table.as_printed().root, steps[:depth], example) for depth in range(1, len(steps) + 1))
+        failing = next((at for at, end in enumerate(ends) if is_missing(end)), None)
+        asked = steps if failing is None else steps[: failing + 1]
+        keys = table.describe([key_of(step, example) for step in asked])
+        given = [f"{name} = {inputs[name].kind.show(example[name])}" for name in sorted(inputs.keys() & example.keys())]
+        whole = print_code(self._family, example) + (f" with {series(given)}" if given else "")
+        lacks = "a dash" if failing is None else "no row"
+        message = f"{table.name} has {lacks} for {keys}, so {whole} lacks its figures."
+        return Finding("warning", "missing-row", message, _lines_of(table)[0], _hint(lookup, asked[-1], given))
 
     def _missing_keys(self, root: Branch, steps: Sequence[Step], values: Values) -> _MissingKeys | None:
         end: Any = root
@@ -233,7 +278,7 @@ def _follow_step(branch: Branch, step: Step, values: Values) -> Any:
     key = key_of(step, values)
     if is_missing(key):
         return ABSENT
-    return branch.by_text(key) if isinstance(step, ex.ByText) else branch.by_number(key, None)
+    return branch.by_text(key) if isinstance(step, ex.ByText) else branch.by_number(key, step.in_between)
 
 
 def key_of(step: Step, values: Values) -> Any:
@@ -250,28 +295,31 @@ def end_of(root: Branch, steps: Sequence[Step], values: Values) -> Any:
 
 
 def _reads_table(expr: Expr, table: Table) -> bool:
-    if isinstance(expr, ex.WholeTable):
-        return expr.table is table
-    return any(_reads_table(part, table) for part in expr.parts)
+    return any(isinstance(node, ex.Lookup) and node.table is table for node in nodes_of(expr))
 
 
-def _unguarded_lookups(expr: Expr, conditions: tuple[Expr, ...]) -> Iterator[_LookupUse]:
-    """Yields the look-ups for which the formula has no fallback, each with the conditions that lead to it."""
-    match expr:
-        case ex.HasValue():
-            return
-        case ex.Otherwise(first=first, second=second):
-            yield from _unguarded_lookups(second, (*conditions, ex.negation(ex.HasValue(TRUTH, first, Question.KNOWN))))
-        case ex.If(condition=condition, then=then, otherwise=otherwise):
-            yield from _unguarded_lookups(condition, conditions)
-            yield from _unguarded_lookups(then, (*conditions, condition))
-            yield from _unguarded_lookups(otherwise, (*conditions, ex.negation(condition)))
-        case ex.And(left=left, right=right) | ex.Or(left=left, right=right):
-            leaves_it_open = left if isinstance(expr, ex.And) else ex.negation(left)
-            yield from _unguarded_lookups(left, conditions)
-            yield from _unguarded_lookups(right, (*conditions, leaves_it_open))
-        case _:
-            if isinstance(expr, ex.Lookup):
-                yield _LookupUse(expr, conditions)
-            for part in expr.parts:
-                yield from _unguarded_lookups(part, conditions)
+def _hint(lookup: ex.Lookup, failing: Step, inputs: Sequence[str]) -> str:
+    """Names the look-up that may be meant."""
+    if isinstance(failing, ex.ByText):
+        return f"Add the row, with - where there is no figure. {_FALLBACK_HINT}"
+    if failing.in_between not in GRID_WAYS:
+        up_to, from_key = (_written(lookup, failing, way) for way in GRID_WAYS)
+        return (
+            f"If a row holds up to its key, write {up_to}; if from it, {from_key}. "
+            f"Else add the row, with - where there is no figure. {_FALLBACK_HINT}"
+        )
+    if inputs:
+        return f"Give the input a limit, with at least or at most. {_FALLBACK_HINT}"
+    listed = f"{_written(lookup, failing, failing.in_between)} is listed"
+    return f"Say what holds there in a rule: on request unless {listed}, or require {listed}."
+
+
+def _written(lookup: ex.Lookup, changed: Step, way: InBetween | None) -> str:
+    """Writes the look-up with another way for one step. A key that is a calculation gets its column's name."""
+    keys = []
+    for step, column in zip(lookup.steps, lookup.table.keys, strict=True):
+        own = step.in_between if isinstance(step, ex.ByNumber) else None
+        said = way if step is changed else own
+        name = step.key.name if isinstance(step.key, ex.Variable | ex.Named) else column
+        keys.append(f"{said.value} {name}" if said else name)
+    return f"{lookup.table.name}[{', '.join(keys)}]"

@@ -38,7 +38,7 @@ class SpellingBlindNumbering(ValueNumbering):
 
     def _with_values_as_keys(self, lookup: ex.Lookup) -> Expr:
         """A key that no value leads to is blanked, since it may be the name of another family's value."""
-        table, steps = lookup.table, lookup.steps
+        table, steps = _table_read_by(lookup), lookup.steps
         for at, (step, keys) in enumerate(zip(lookup.steps, lookup.table.keys.values(), strict=True)):
             if isinstance(step, ex.ByText) and step.spellings:
                 values = {key: value for value, key in step.spellings.items()}
@@ -47,7 +47,7 @@ class SpellingBlindNumbering(ValueNumbering):
                 if respelt and len(values) == len(step.spellings):
                     table = self._respelt(table, at, respelt)
                     steps[at] = replace(step, spellings={value: value for value in step.spellings})
-        return lookup.row if table is lookup.table else _look_up(table, steps).row
+        return lookup.row if table is _table_read_by(lookup) else _look_up(table, steps).row
 
     def _fold(self, node: Expr) -> Expr:
         """Applies the node to each text that its operand can give."""
@@ -79,7 +79,8 @@ class SpellingBlindNumbering(ValueNumbering):
             return text
         if isinstance(text, ex.RowCell) and isinstance(lookup := ex.without_names(text.row), ex.Lookup):
             at = len(lookup.table.keys) + list(lookup.table.columns).index(text.column)
-            return ex.RowCell(kind, _look_up(self._respelt(lookup.table, at, results), lookup.steps), text.column)
+            table = self._respelt(_table_read_by(lookup), at, results)
+            return ex.RowCell(kind, _look_up(table, lookup.steps), text.column)
         return ex.Translated(kind, text, results)
 
     def _respelt(self, table: Table, at: int, spellings: Mapping[Any, Any]) -> Table:
@@ -103,6 +104,13 @@ def _apply(node: Expr, operand: Expr) -> Any:
     if result is None or is_missing(result):
         raise _CannotFold
     return result
+
+
+def _table_read_by(lookup: ex.Lookup) -> Table:
+    """A look-up in a grid reads the table with its dashes."""
+    start = lookup.steps[0].rows
+    assert isinstance(start, ex.WholeTable)
+    return start.table
 
 
 def _look_up(table: Table, steps: list[ex.ByText | ex.ByNumber]) -> ex.Lookup:

@@ -13,7 +13,7 @@ from configurator.model.kinds import TEXT, Kind, is_numeral, text_of
 from configurator.model.tables import Band, Table
 from configurator.model.values import Number, number
 from configurator.syntax import formulas as syntax
-from configurator.syntax.operators import InBetween
+from configurator.syntax.operators import GRID_WAYS, InBetween
 from configurator.tables.row_checks import band_findings, duplicate_spelling
 from configurator.wording import counted, did_you_mean, series
 
@@ -31,7 +31,8 @@ def require_keys(table: Table, node: syntax.Lookup) -> None:
 
 def compile_lookup(table: Table, keys: Sequence[Expr], nodes: Sequence[syntax.Key]) -> ex.Lookup:
     kind = Kind("row", columns=table.columns)
-    rows: Expr = ex.WholeTable(kind, table)
+    ways = tuple(node.in_between for node in nodes)
+    rows: Expr = ex.WholeTable(kind, table.as_printed(ways) if any(way in GRID_WAYS for way in ways) else table)
     for key, node, (name, wanted) in zip(keys, nodes, table.keys.items(), strict=True):
         if node.in_between in _MODES_NEEDING_NUMBERS:
             _require_one_number_column(table, node, is_last=node is nodes[-1])
@@ -78,12 +79,13 @@ def _have_same_dimension(given: Kind, wanted: Kind) -> bool:
 def _key_mismatch(table: Table, name: str, given: Kind, node: syntax.Key) -> Mistake:
     wanted = table.keys[name]
     listed = f" ({series(wanted.words, most=_MAX_KEYS_NAMED)})" if wanted.choices else ""
+    unit = given.unit.name or ("number" if given.sort == "number" else "mm")
     return Mistake(
         "unit" if "number" in (given.sort, wanted.sort) else "type",
         f"{node.on_one_line} does not fit the key {name} of {table.name}, which is {wanted.describe()}{listed}.",
         node.place,
         f"The keys are, in this order: {', '.join(table.keys)}. To change them, add by to the table's statement. "
-        f"A heading can give a unit: {name} in mm.",
+        f"That, or a heading, can give a unit: {name} in {unit}.",
     )
 
 
@@ -107,15 +109,48 @@ def lookups_by_table(lookups: Sequence[ex.Lookup]) -> dict[Table, list[ex.Lookup
 
 
 def lookup_findings(family: Family) -> Iterator[Finding]:
-    """Finds the mistakes in a table's text keys that show only in how they are looked up."""
+    """Finds the mistakes in a table's keys that show only in how they are looked up."""
     forbidding = _forbidding_tables(family) if family.lookups else set()
     for table, asking in lookups_by_table(family.lookups).items():
+        yield from _swapped_keys(table, asking)
         for at, kind in enumerate(table.keys.values()):
             steps = [lookup.steps[at] for lookup in asking]
+            yield from _contradictions(table, at, steps)
             if kind.sort == "text" and any(isinstance(step, ex.ByNumber) for step in steps):
                 yield from islice(band_findings(table, at), _MAX_FINDINGS_PER_KEY)
             elif kind.sort == "text":
                 yield from _key_findings(table, at, [step.key.kind for step in steps], table in forbidding)
+
+
+def _contradictions(table: Table, at: int, steps: list[ex.ByText | ex.ByNumber]) -> Iterator[Finding]:
+    """Reports a heading or a key that says up to or from, and is looked up in another way."""
+    name = list(table.keys)[at]
+    for way in dict.fromkeys(step.in_between for step in steps if isinstance(step, ex.ByNumber)):
+        is_grid = way in GRID_WAYS
+        for said in table.wordings:
+            # Earlier releases took a heading for a mere name, and passed over the words in a cell's format.
+            if said.key == name and said.meaning is not way and (is_grid or not said.is_heading):
+                how = f"with {way.value}" if way else "as an exact key"
+                message = f'"{said.text}" means {said.meaning.value}, but {table.name} is asked for its {name} {how}.'
+                hint = f"Write {said.meaning.value} before that key in the look-up, or correct the table."
+                if len({each.meaning for each in table.wordings if each.key == name}) > 1:
+                    hint = "Word all its keys alike: each with up to, or each with from."
+                yield Finding("error" if is_grid else "warning", "key-wording", message, said.place, hint)
+
+
+def _swapped_keys(table: Table, lookups: list[ex.Lookup]) -> Iterator[Finding]:
+    """No unit shows that a width and a height are swapped. A product that may be turned is looked up both ways."""
+    keys = list(table.keys)
+    orders = [[" ".join(step.key.reads).lower() for step in lookup.steps] for lookup in lookups if lookup.reads_a_grid]
+    swapped = [
+        order for order in orders if any(name in keys and name != key for name, key in zip(order, keys, strict=True))
+    ]
+    if swapped and len(swapped) == len(orders) and table.lines:
+        message = (
+            f"{table.name} is asked for {', '.join(swapped[0])}, but its keys are {', '.join(keys)}, in this order."
+        )
+        hint = "Swap the keys in the look-up. In a matrix, the last runs across the top."
+        yield Finding("warning", "swapped-keys", message, table.lines[0], hint)
 
 
 def _forbidding_tables(family: Family) -> set[Table]:

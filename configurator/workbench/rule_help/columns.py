@@ -46,7 +46,7 @@ def _uses_at(node: Node, scope: Scope) -> Iterator[ColumnUse]:
             yield ColumnUse(labels.span, scope.tables_of(node.source.table))
         case statements.Table(by=statements.Clause() as by):
             tables = frozenset[TableName]().union(*map(scope.tables_of, node.names))
-            yield from (ColumnUse(key.span, tables) for key in by.value)
+            yield from (ColumnUse(heading.key.span, tables) for heading in by.value)
         case formulas.Text():
             for name, column in placeholders(node):
                 if column:
