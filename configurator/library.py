@@ -91,7 +91,7 @@ class FamilyRuntime:
         return Verdict(code, status, self.family.id, code, canonical.chosen_values(texts), reasons, notes)
 
     def learn_shape(self, text: str, reading: Reading) -> None:
-        if self.canonical and reading.code and self.canonical.match(reading.code):
+        if self.canonical and reading.code and self.canonical.match(reading.code) and not reading.doubtful_signs:
             self.reader.shapes.learn(text, reading)
 
     def verdict_by_shape(self, text: str, shape: str) -> Verdict | None:

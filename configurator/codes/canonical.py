@@ -142,8 +142,9 @@ class CanonicalReader:
             return ""
         if option.outline:
             by_outline = _LazyEntries(lambda text: ABSENT if text is None else option.value_spelt(text))
-            return self._capture(option, option.outline.pattern, by_outline)
-        by_text = {option.spell(value): value for value in option.values if not option.is_blank(value)}
+            words = [re.escape(option.named.value)] if option.named else []
+            return self._capture(option, "|".join([option.outline.pattern, *words]), by_outline)
+        by_text = {option.spell(value): value for value in option.choices if not option.is_blank(value)}
         values: dict[str | None, Any] = dict(by_text.items())
         if may_be_left_out:
             values[None] = option.nothing.value if option.nothing else ABSENT

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 from configurator.model.expressions import Expr
 from configurator.model.outlines import Outline
 from configurator.model.templates import CodeField, Group, Members, Template, TemplatePart, options_in
-from configurator.model.values import OPEN
+from configurator.model.values import ABSENT, OPEN
 
 Choices = tuple[tuple[str, Any], ...]
 """An edge's choices are the values of options, and the truths of `Paths.conditions`, that it implies."""
@@ -119,6 +119,8 @@ class Paths:
             for value in option.samples if option.is_vast else option.values or (OPEN,):
                 if not option.is_blank(value):
                     self._add_edge(start, option.spell(value), end, (*printed, (option.name, value)))
+        if option.named:
+            self._add_edge(start, option.named.value, end, (*printed, (option.name, ABSENT)))
         if shown:
             self._add_edge(start, "", end, (*given, (shown, False)))
         return end

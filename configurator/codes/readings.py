@@ -13,8 +13,8 @@ from configurator.codes.normalise import normalise, typed_position
 from configurator.codes.parser import ErrorKind, Parse
 from configurator.codes.pieces import split_into_pieces
 from configurator.codes.printer import print_code
+from configurator.codes.text_matchers import ANY_SIGN, NEGATIVE
 from configurator.model.family import Family
-from configurator.model.numerals import TWO_READINGS
 from configurator.model.options import Option
 from configurator.model.templates import options_in
 from configurator.model.values import UNSET, Missing, Values
@@ -139,6 +139,29 @@ class Reading:
         last = self.segments[-1]
         return bool(_QUANTITY.fullmatch(self._text[last.start : last.end]))
 
+    @cached_property
+    def doubtful_signs(self) -> list[tuple[Option, Any]]:
+        """Lists the values after a dash that was taken for a separator, each as it would be with that for its sign."""
+        found = []
+        fixed = ""
+        for segment in self.segments if self.rank.respellings else ():
+            step = segment.step
+            if step and step.option and not segment.error and self._may_have_lost_its_sign(segment, step, fixed):
+                option, written = step.option, self._text[segment.start : segment.end]
+                is_spelt = option.kind.sort == "text" or option.spellings
+                negative = option.value_spelt(f"-{written}") if is_spelt else option.notation.read(f"-{written}")
+                found.append((option, negative))
+            fixed = fixed + step.fixed_text if step and not step.option else ""
+        return found
+
+    def _may_have_lost_its_sign(self, segment: Parse, step: GrammarStep, fixed: str) -> bool:
+        """`fixed` is what the code prints before the value. Its own dash is in doubt only if it is set off anew."""
+        before = self._text[: segment.start]
+        may_be_negative = not {NEGATIVE, ANY_SIGN}.isdisjoint(step.matcher.starts or ())
+        if not (may_be_negative and before.endswith("-") and re.match(r"\.?[0-9]", self._text[segment.start :])):
+            return False
+        return not fixed.endswith("-") or (before.endswith(" -") and not fixed.endswith(" -"))
+
     def _distance_from(self, code: str) -> int:
         if code.strip() == self.typed.strip():
             return _EXACT
@@ -175,8 +198,8 @@ class Reading:
             self.meant[option.name] = segment.value
         if segment.error in (ErrorKind.MISSING, ErrorKind.UNREADABLE, ErrorKind.OTHER_UNIT):
             return UNSET
-        if TWO_READINGS.fullmatch(written) and _may_be_thousands(option, segment.value):
-            whole, small = re.sub("[.,]", "", written), option.spell(segment.value)
+        if option.may_be_thousands(written, segment.value) and written != option.spell(segment.value):
+            whole, small = re.sub("[.,]", "", written), option.notation.spell(segment.value)
             message = f"{option.label}: {written} could mean {whole} or {small}. Write {whole} or {written}0."
             self.problems.append(Problem("ambiguous-number", message))
             if not option.takes(segment.value):
@@ -305,12 +328,6 @@ def _filled_depth(step: GrammarStep) -> int:
     if step.option:
         return len(step.groups)
     return max((at + 1 for at, group in enumerate(step.groups) if group.flag), default=0)
-
-
-def _may_be_thousands(option: Option, value: Any) -> bool:
-    if option.kind.sort != "number" or option.lists(value):
-        return False
-    return not option.values or bool(option.values[0] <= value * 1000 <= option.values[-1])
 
 
 def _clip(text: str) -> str:

@@ -9,6 +9,8 @@ from configurator.codes.normalise import normalise
 
 NEGATIVE = "−"
 """In a follow set, this stands for the minus sign of a value. No normalised text holds this character."""
+ANY_SIGN = "±"
+"""This stands there for a number that is made to measure, whose sign only the rules limit."""
 DIGITS = frozenset(digits)
 SPACING, RESPELLING = 1, 1_000_000
 """These weigh the two kinds of deviation. Any number of spaces weighs less than one other word or sign."""
@@ -139,20 +141,23 @@ class FixedText:
         printed = self._printed
         if (end := printed.end(text, start, following)) is not None:
             yield end, deviation_between(text[start:end], printed.text)
-            yield from self._end_before_dashes(text, start, end)
+            yield from self._end_before_dashes(text, start, end, following)
         first = skip_spaces(text, start)
         for other in self._others:
-            if not other.text and not is_inside_a_number(text, start):
+            if not other.text and (printed.text == "-" or not is_inside_a_number(text, start)):
                 yield start, RESPELLING
             elif other.text and text.startswith(other.text[0], first):
                 end = other.end(text, start)
                 if end is not None and (printed.text[-1:] in DIGITS or _stands_apart(other, text, end)):
                     yield end, RESPELLING
 
-    def _end_before_dashes(self, text: str, start: int, end: int) -> Iterator[tuple[int, int]]:
+    def _end_before_dashes(
+        self, text: str, start: int, end: int, following: frozenset[str]
+    ) -> Iterator[tuple[int, int]]:
         """A dash will do for a space, but it may also belong to what comes after the space."""
         shorter = start + len(text[start:end].rstrip(" -"))
-        if self._printed.text.endswith(" ") and "-" in text[shorter:end]:
+        is_only_a_space = ANY_SIGN in following and text[shorter : shorter + 1] == "-"
+        if self._printed.text.endswith(" ") and "-" in text[shorter:end] and not is_only_a_space:
             shorter = skip_spaces(text, shorter)
             yield shorter, deviation_between(text[start:shorter], self._printed.text)
 

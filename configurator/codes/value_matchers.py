@@ -8,6 +8,7 @@ from typing import Any
 
 from configurator.codes.normalise import normalise
 from configurator.codes.text_matchers import (
+    ANY_SIGN,
     DIGITS,
     NEGATIVE,
     RESPELLING,
@@ -23,6 +24,7 @@ from configurator.codes.text_matchers import (
 )
 from configurator.memo import Memo
 from configurator.model.options import Option
+from configurator.model.values import ABSENT
 
 _AROUND_A_SPECIAL = re.compile(r"[ ^-]*(?P<bracket>\( *)?")
 _CLOSING_BRACKET = re.compile(r" *\)")
@@ -36,7 +38,7 @@ def matcher_for(option: Option) -> "ListedMatcher | NumberMatcher":
     if option.form == "special":
         return SpecialMatcher({value: value for value in option.values}, option.synonyms)
     if option.kind.sort == "text" or option.spellings:
-        return ListedMatcher({option.spell(value): value for value in option.values}, option.synonyms)
+        return ListedMatcher({option.spell(value): value for value in option.choices}, option.synonyms)
     return NumberMatcher(option)
 
 
@@ -142,14 +144,16 @@ class NumberMatcher:
     def __init__(self, option: Option) -> None:
         self._option = option
         self._notation = option.notation
-        has_negatives = bool(option.values) and self._notation.unit.amount(option.values[0]) < 0
+        has_negatives = not option.values or self._notation.unit.amount(option.values[0]) < 0
         self._longest = re.compile(rf"{'-?' if has_negatives else ''}(?:{self._notation.pattern})")
         self._listed = {normalise(option.spell(value)): value for value in option.samples}
-        self._synonyms = ListedMatcher({}, option.synonyms)
+        self._synonyms = ListedMatcher({option.named.value: ABSENT} if option.named else {}, option.synonyms)
         self._known: Memo[str, TokenMatch | None] = Memo(_MEMO_SIZE)
-        letters = {letter.casefold()[0] for letter in self._notation.letters if self._notation.figures}
+        may_lead = self._notation.figures or self._notation.width
+        letters = {letter.casefold()[0] for letter in self._notation.letters if may_lead}
         fractions = ".¼½¾⅛⅜⅝⅞" if self._notation.has_fractions or self._notation.unit.is_inch else ""
-        signs = f"-{NEGATIVE}" if has_negatives else ""
+        minus = NEGATIVE if option.values else ANY_SIGN
+        signs = f"-{minus}" if has_negatives else ""
         self.starts: frozenset[str] | None = DIGITS.union(letters, fractions, signs, self._synonyms.starts or ())
 
     def matches(self, text: str, start: int, following: frozenset[str]) -> Iterator[TokenMatch]:
@@ -179,7 +183,7 @@ class NumberMatcher:
         value = self._notation.read(written)
         if value is None or not self._notation.tolerates(written, value):
             return None
-        deviation = deviation_between(written, normalise(self._notation.spell(value)))
+        deviation = deviation_between(written, normalise(self._option.spell(value)))
         return TokenMatch(0, deviation, value, self._option.lists(value))
 
     def match_misspelt(self, text: str, start: int, following: frozenset[str]) -> Iterator[TokenMatch]:
@@ -191,7 +195,7 @@ class NumberMatcher:
         digits = skip_spaces(text, start + 1)
         for end in self.ends(text, digits, following) if text.startswith("- ", start) else ():
             value = self._notation.read(f"-{text[digits:end]}")
-            if self._option.lists(value):
+            if value is not None and self._option.takes(value):
                 yield TokenMatch(end, RESPELLING, value)
 
     def wrong_ends(self, text: str, start: int) -> Iterator[int]:

@@ -13,15 +13,13 @@ _DECADES_A_LETTER = 3
 _DECIMAL = r"[0-9]{1,45}(?:[.,][0-9]{1,45})?"
 
 
-def _is_terminating_decimal(amount: Number) -> bool:
+def is_terminating_decimal(amount: Number) -> bool:
     return pow(10, amount.denominator.bit_length(), amount.denominator) == 0
 
 
 def _is_written_as_a_fraction(amount: Number) -> bool:
     """Halves, quarters and so on are written as fractions, and so is any number whose decimals never end."""
-    return amount.denominator > 1 and (
-        _FINEST_FRACTION % amount.denominator == 0 or not _is_terminating_decimal(amount)
-    )
+    return amount.denominator > 1 and (_FINEST_FRACTION % amount.denominator == 0 or not is_terminating_decimal(amount))
 
 
 class Notation(NamedTuple):
@@ -36,6 +34,8 @@ class Notation(NamedTuple):
     """Letters that stand for the point: the first for ones, the next for thousands, and so on."""
     figures: int = 0
     """If set, a number is written as this many figures and then the count of the zeros that follow them."""
+    width: int = 0
+    """If set, a number with a letter for its point is filled with zeros to this many digits in all."""
 
     def shows_amount_in(self, unit: Unit) -> bool:
         """Whether the text is the quantity itself, with zeros at most."""
@@ -54,7 +54,9 @@ class Notation(NamedTuple):
         if self.letters:
             thousands = min(max(0, decade_of(amount or 1) // _DECADES_A_LETTER), len(self.letters) - 1)
             whole, decimals = self._pad(Fraction(amount, 1000**thousands))
-            return whole + self.letters[thousands] + decimals
+            if self.width and 0 < amount < 1:
+                whole = ""
+            return whole + self.letters[thousands] + decimals.ljust(self.width - len(whole), "0")
         if self.has_fractions and _is_written_as_a_fraction(amount):
             ones, rest = divmod(amount, 1)
             return f"{ones}-{rest}" if ones else str(rest)
@@ -80,7 +82,7 @@ class Notation(NamedTuple):
         """A regular expression for the longest text that may be such a number, without its sign."""
         if self.letters:
             letters = "|".join(re.escape(letter.casefold()) for letter in self.letters)
-            return rf"[0-9]{{0,15}}(?:{letters})[0-9]{{0,15}}|{_DECIMAL}(?:{letters})?"
+            return rf"[0-9]{{0,45}}(?:{letters})[0-9]{{0,45}}|{_DECIMAL}(?:{letters})?"
         if self.has_fractions or self.unit.is_inch:
             return rf"{FRACTION.pattern}|{_DECIMAL}|\.[0-9]{{1,15}}"
         return _DECIMAL
@@ -105,7 +107,13 @@ class Notation(NamedTuple):
         if re.fullmatch(r"[0-9]*[.,]?[0-9]+", text):
             return number(text.replace(",", "."))
         amount = read_fraction(text)
-        return amount if amount is None or self.has_fractions or _is_terminating_decimal(amount) else None
+        return amount if amount is None or self.has_fractions or is_terminating_decimal(amount) else None
+
+    def as_read_back(self, value: Number) -> Number | None:
+        """Returns what the spelling of a value reads as, or `None` if that does not have the form of this notation."""
+        text = self.spell(value).casefold()
+        fits = re.fullmatch(f"-?(?:{self.pattern})", text) and self.width in (0, sum(map(str.isdigit, text)))
+        return self.read(text) if fits else None
 
     def tolerates(self, text: str, value: Number) -> bool:
         """Whether a text that reads as this value will do for its spelling.
@@ -113,7 +121,7 @@ class Notation(NamedTuple):
         Where a code counts on the length of a number, as in A-102, another length may well be another product.
         """
         if self.letters or self.figures:
-            return text == self.spell(value).casefold()
+            return text == self.spell(value).casefold() and self.width in (0, sum(map(str.isdigit, text)))
         if self.digits:
             whole, _ = self._pad(magnitude(self.unit.amount(value)))
             return bool(re.match(rf"-?{whole}(?![0-9])", text))

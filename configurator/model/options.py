@@ -9,8 +9,9 @@ from typing import Any, Literal, NamedTuple
 from configurator.errors import Place
 from configurator.memo import Memo
 from configurator.model.days import Period
-from configurator.model.kinds import Kind
-from configurator.model.notations import Notation
+from configurator.model.kinds import Choice, Kind
+from configurator.model.notations import Notation, is_terminating_decimal
+from configurator.model.numerals import TWO_READINGS
 from configurator.model.outlines import Outline, outline_of, samples_of
 from configurator.model.steps import MOST_WRITTEN_OUT, Steps
 from configurator.model.values import ABSENT, OPEN, Missing, spell
@@ -77,6 +78,8 @@ class Option:
     spellings: Mapping[Any, str] = field(default_factory=dict)
     """What the code writes for each value that a formula spells, or that it writes as nothing."""
     nothing: Nothing | None = None
+    named: Choice | None = None
+    """A word among the numbers, such as S for series. A variant that has it holds `ABSENT`."""
     synonyms: Mapping[str, Any] = field(default_factory=dict)
     mentions: tuple[str, ...] = ()
     """Words with which a customer asks for a flag, though they are no part of a code."""
@@ -92,7 +95,7 @@ class Option:
     @property
     def offers_absence(self) -> bool:
         """Whether it is a number that the customer may choose to do without."""
-        return self.nothing is not None and self.nothing.value is ABSENT
+        return self.named is not None or (self.nothing is not None and self.nothing.value is ABSENT)
 
     @property
     def is_vast(self) -> bool:
@@ -123,6 +126,8 @@ class Option:
 
     def value_spelt(self, text: str) -> Any:
         """Returns the listed value for which the code has exactly this text, or `None`."""
+        if self.named and text == self.named.value:
+            return ABSENT
         if not self.is_sampled:
             return self._by_spelling.get(text)
         value = self.notation.read(text.casefold())
@@ -137,12 +142,26 @@ class Option:
         if value is OPEN:
             return f"<{self.name}>"
         if type(value) is Missing:
-            return value.typed
+            return self.named.value if self.named and value is ABSENT else value.typed
         if self.spellings and value in self.spellings:
             return self.spellings[value]
         if isinstance(value, str):
             return value
-        return self._spelling_cache.get(value) or self._spelling_cache.keep(value, self.notation.spell(value))
+        if known := self._spelling_cache.get(value):
+            return known
+        return self._spelling_cache.keep(value, self._with_one_reading(self.notation.spell(value), value))
+
+    def _with_one_reading(self, text: str, value: Any) -> str:
+        """A further zero says that the sign in 1.2340 is a decimal mark. Stated decimals say so themselves."""
+        is_doubtful = self.notation.decimals != len("000") and self.may_be_thousands(text, value)
+        return f"{text}0" if is_doubtful else text
+
+    def may_be_thousands(self, text: str, value: Any) -> bool:
+        """Whether a text that reads as this value may as well mean a thousand times as much, as 1.200 does."""
+        if self.kind.sort != "number" or not TWO_READINGS.fullmatch(text) or self.lists(value):
+            return False
+        large = self.kind.unit.to_base(self.kind.unit.amount(value) * 1000)
+        return not self.values or bool(self.values[0] <= large <= self.values[-1])
 
     @cached_property
     def _spelling_cache(self) -> Memo[Any, str]:
@@ -156,7 +175,10 @@ class Option:
             return self.nothing.name
         if type(value) is Missing or (not self.spellings and self.notation.shows_amount_in(self.kind.unit)):
             return self.spell(value)
-        return spell(self.kind.unit.amount(value))
+        amount = self.kind.unit.amount(value)
+        if self.notation.has_fractions and not is_terminating_decimal(amount):
+            return Notation(self.kind.unit, has_fractions=True).spell(value)
+        return self._with_one_reading(spell(amount), value)
 
     @cached_property
     def choice_texts(self) -> dict[Any, str]:
@@ -165,7 +187,9 @@ class Option:
 
     def is_blank(self, value: Any) -> bool:
         """Whether the code has nothing for this value."""
-        return value is ABSENT or (self.nothing is not None and value == self.nothing.value)
+        if value is ABSENT:
+            return self.named is None
+        return self.nothing is not None and value == self.nothing.value
 
     @cached_property
     def _listed(self) -> Container[Any]:

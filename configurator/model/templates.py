@@ -127,7 +127,7 @@ class Template:
 
     def is_silent(self, option: Option, value: Any) -> bool:
         """Whether the option leaves no trace in the code with this value."""
-        return value is ABSENT or bool(value == self.unspoken_value(option))
+        return option.is_blank(value) or (option.name in self.flags and value == "no")
 
     @property
     def landmark(self) -> str:
@@ -188,7 +188,7 @@ def _own_texts(part: TemplatePart) -> list[str]:
         case str():
             return [part]
         case CodeField(option=option):
-            return list(map(option.spell, option.samples))
+            return [*map(option.spell, option.samples), option.spell(ABSENT)]
         case Members():
             return [part.separator.join(member.spelling for member in part.members)]
     return []

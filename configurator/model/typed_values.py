@@ -10,13 +10,14 @@ from typing import Any, TypeVar
 from configurator.errors import ConfiguratorError, with_hint
 from configurator.heuristics.diameter_signs import without_sign
 from configurator.model.kinds import Choice, Kind
+from configurator.model.notations import Notation
 from configurator.model.numerals import FRACTION, TWO_READINGS, other_mark, read_fraction, read_number
 from configurator.model.operations import COMPARISONS
 from configurator.model.options import Option, OptionSet
 from configurator.model.sizing import Input
 from configurator.model.unit_names import OwnUnits, typed_unit
 from configurator.model.units import Unit
-from configurator.model.values import Number, magnitude
+from configurator.model.values import ABSENT, Number, magnitude
 from configurator.syntax.operators import Comparison
 from configurator.wording import LONGEST_QUOTE, did_you_mean
 
@@ -29,6 +30,7 @@ _YES_NO = {"true": "yes", "false": "no", "y": "yes", "n": "no", "1": "yes", "0":
 _QUANTITY = re.compile(
     r"(?P<digits>[-+]?[0-9.,]+(?:[ '’][0-9]{3}(?![0-9]))*(?:[.,][0-9]+)?(?:[eE][-+]?[0-9]{1,2})?) *(?P<unit>.*)"
 )
+_MINUS_SIGN = re.compile(r"^\s*[−–‒‐‑－]")
 _LONGEST_QUANTITY = 200
 SMALLEST, LARGEST = Fraction(1, 10**15), 10**15
 """The limits on the magnitude of a typed number other than zero."""
@@ -36,6 +38,10 @@ SMALLEST, LARGEST = Fraction(1, 10**15), 10**15
 
 def _normalise(text: str) -> str:
     return re.sub(r"[\s_-]+", " ", text).strip().casefold()
+
+
+def _is_negative(text: str) -> bool:
+    return text.strip().startswith("-")
 
 
 def look_up_name(name: str, known: Mapping[str, T], what: str, owner: str = "") -> T:
@@ -90,19 +96,52 @@ def _expand_members(options: OptionSet, text: str) -> dict[str, object]:
 
 
 def option_value(option: Option, text: str, units: OwnUnits) -> Any:
+    if option.kind.find(text.strip()) is None:
+        text = _MINUS_SIGN.sub("-", text)
     if (value := _find_by_synonym(option, text)) is not None:
         return value
     if option.kind.sort == "text":
         return _parse_choice(option.name, option.kind, text)
-    highest = option.values[-1] if option.values else None
-    value = _parse_quantity(option.name, option.kind, text, units, highest, option.values)
+    value = _read_as_spelt(option, text.strip())
+    if value is None:
+        highest = option.values[-1] if option.values else None
+        value = _parse_quantity(option.name, option.kind, text, units, highest, option.values)
     if not option.takes(value):
-        above = bisect_left(option.values, value)
-        nearest = min(option.values[max(0, above - 1) : above + 1], key=lambda each: abs(each - value))
-        shown, low, high = map(option.kind.show, (value, option.values[0], option.values[-1]))
-        message = f"{option.name} has no value {shown}: it runs from {low} to {high}."
-        raise ConfiguratorError(f"{message} The nearest is {option.as_choice(nearest)}.")
-    return value
+        raise _no_such_number(option, value, text.strip())
+    return value if option.lists(value) else _as_the_code_holds_it(option, value)
+
+
+def _read_as_spelt(option: Option, text: str) -> Number | None:
+    """Reads a number that is written just as the program writes it. A plain number always means the quantity."""
+    if len(text) > _LONGEST_QUANTITY:
+        return None
+    notation, unit = option.notation, option.kind.unit
+    as_choice = Notation(unit, has_fractions=notation.has_fractions).read(text)
+    if as_choice is not None and option.as_choice(as_choice) == text:
+        return as_choice
+    in_code = None if option.spellings else notation.read(text.casefold())
+    if in_code is None or option.spell(in_code).casefold() != text.casefold():
+        return None
+    return in_code if in_code == as_choice or not re.fullmatch("[-0-9.,]+", text) else None
+
+
+def _no_such_number(option: Option, value: Number, text: str) -> ConfiguratorError:
+    above = bisect_left(option.values, value)
+    nearest = min(option.values[max(0, above - 1) : above + 1], key=lambda each: abs(each - value))
+    shown, low, high = map(option.kind.show, (value, option.values[0], option.values[-1]))
+    message = f"{option.name} has no value {shown}: it runs from {low} to {high}."
+    message += f" The nearest is {option.as_choice(nearest)}."
+    if (spelt := option.value_spelt(text)) is not None:
+        message += f" For what a code writes as {text}, give {option.as_choice(spelt)}."
+    return ConfiguratorError(message)
+
+
+def _as_the_code_holds_it(option: Option, value: Number) -> Number:
+    """A number whose decimals never end is cut to the many that are printed, so that its code reads back."""
+    held = option.notation.as_read_back(value)
+    if held is None or not option.takes(held):
+        raise ConfiguratorError(f"{option.name}: {option.kind.show(value)} cannot be written in the code.")
+    return held
 
 
 def _find_by_synonym(option: Option, text: str) -> Any:
@@ -111,12 +150,13 @@ def _find_by_synonym(option: Option, text: str) -> Any:
     nothing = option.nothing
     if nothing and wanted in ("", _normalise(nothing.name), _normalise(option.kind.show(nothing.value))):
         return nothing.value
+    if option.named and wanted and wanted in map(_normalise, option.named) and not _is_negative(text):
+        return ABSENT
     if option.kind.find(text.strip()) or (option.kind.sort == "number" and read_number(text.strip(), ".") is not None):
         return None
     names = list(option.synonyms.items())
-    if option.spellings or option.notation.letters:
-        spelt = [*option.samples, option.notation.read(text.strip().casefold())]
-        names += [(option.spell(value), value) for value in spelt if option.lists(value)]
+    names += [(name, value) for value, name in option.spellings.items()]
+    names = [(name, value) for name, value in names if _is_negative(name) == _is_negative(text)]
     exact = {value for name, value in names if name == text.strip()}
     found = exact or {value for name, value in names if _normalise(name) == wanted}
     return found.pop() if len(found) == 1 else None
@@ -150,8 +190,8 @@ def _could_mean(text: str, choice: Choice, kind: Kind) -> bool:
     wanted = _normalise(text.replace(",", ".") if is_number else text)
     if kind.is_yes_no:
         wanted = _YES_NO.get(wanted, wanted)
-    same_sign = choice.value.startswith("-") == text.strip().startswith("-")
-    return bool(wanted) and same_sign and wanted in map(_normalise, choice)
+    same_sign = [each for each in choice if _is_negative(each) == _is_negative(text)]
+    return bool(wanted) and wanted in map(_normalise, same_sign)
 
 
 def _parse_quantity(
@@ -176,13 +216,14 @@ def _parse_quantity(
 
 def _parse_inch_fraction(text: str, usual: Unit, units: OwnUnits) -> Number | None:
     """Parses a fraction, which is accepted only for inches."""
+    sign, text = (-1, text[1:]) if _is_negative(text) else (1, text)
     match = FRACTION.match(text)
     if match is None:
         return None
     unit_text = text[match.end() :].strip()
     unit = typed_unit(unit_text, usual, units) if unit_text else usual
     amount = read_fraction(match[0])
-    return unit.to_base(amount) if unit and unit.is_inch and amount else None
+    return unit.to_base(sign * amount) if unit and unit.is_inch and amount else None
 
 
 def _resolve_decimal_mark(

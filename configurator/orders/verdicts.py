@@ -1,9 +1,10 @@
 """Turns a typed text into its verdict: finds the family, reads the code, and has the judge run the rules."""
 
+from fractions import Fraction
 from typing import NamedTuple
 
 from configurator.codes.normalise import normalise
-from configurator.codes.printer import chosen_values
+from configurator.codes.printer import chosen_values, print_code
 from configurator.codes.readings import Problem, Reading
 from configurator.codes.text_matchers import shape_of
 from configurator.judge import reason_for
@@ -17,6 +18,7 @@ from configurator.wording import series
 
 _BEST_FIRST = ("valid", "on_request", "invalid")
 _MAX_READINGS_NAMED = 4
+_JUST_BELOW_ZERO = Fraction(-1, 1000)
 _NO_FAMILY = (Reason("unknown", "No family has order codes of this form.", "", None, None),)
 
 
@@ -113,16 +115,36 @@ def _read(library: Library, typed: str, text: str, recovers: bool = True) -> Jud
 def _disambiguate(library: Library, readings: list[Reading]) -> Judged:
     """Picks the reading closest to the text. Among equals, only one that can be ordered counts as a rival."""
     if len(readings) == 1:
-        return _judge_reading(library, readings[0])
-    judged = {reading: _judge_reading(library, reading) for reading in readings}
+        return _judge_with_signs(library, readings[0])
+    judged = {reading: _judge_with_signs(library, reading) for reading in readings}
     # The end of a value and the next one may happen to spell a special that the product cannot have.
     plausible = [each for each in readings if not each.has_a_special or _can_be_ordered(judged[each])] or readings
     best = min(reading.rank for reading in plausible)
     tied = [judged[reading] for reading in plausible if reading.rank == best]
     variants = {(each.verdict.family, *each.verdict.values.items()): each for each in tied if _can_be_ordered(each)}
+    if doubtful := [each for each in tied if each.rivals]:
+        return doubtful[0]
     if len(variants) > 1:
         return _refuse_ambiguous(list(variants.values()))
     return min(tied, key=lambda each: (_BEST_FIRST.index(each.verdict.status), len(each.verdict.reasons)))
+
+
+def _judge_with_signs(library: Library, reading: Reading) -> Judged:
+    """Refuses a text in which a dash may be a separator or a minus sign, if its number can be negative at all."""
+    judged = _judge_reading(library, reading)
+    runtime, family = library.runtime(reading.family.id), reading.family
+    for option, negative in reading.doubtful_signs if judged.verdict.code else ():
+        if negative is None:
+            continue
+        if option.form == "measure":
+            tried = [negative, option.kind.unit.to_base(_JUST_BELOW_ZERO)]
+            if all(runtime.judge.judge(judged.values | {option.name: each}).status == "invalid" for each in tried):
+                continue
+        values = judged.values | {option.name: negative}
+        code, status = print_code(family, values), runtime.judge.judge(values).status
+        other = Judged(Verdict(reading.typed, status, family.id, code, chosen_values(family, values)), runtime, values)
+        return _refuse_ambiguous([judged, other])
+    return judged
 
 
 def _can_be_ordered(judged: Judged) -> bool:

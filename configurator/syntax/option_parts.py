@@ -97,6 +97,7 @@ class Styles(Node):
     decimals: Numeral | None = None
     figures: Numeral | None = None
     letters: tuple[Text, ...] = ()
+    has_zeros: bool = False
     has_comma: bool = False
     has_fractions: bool = False
     said_twice: Node | None = None

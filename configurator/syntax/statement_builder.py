@@ -35,7 +35,7 @@ _ONLY_ONCE = (
     "picture",
     "group",
 )
-_STYLES = ("digits", "decimals", "figures", "letters", "comma", "fractions")
+_STYLES = ("digits", "decimals", "figures", "zeros", "letters", "comma", "fractions")
 _DECIMAL_MARKS = {"decimal_comma": ",", "decimal_point": "."}
 _LIMITS = {"above": Comparison.GREATER, "at_least": Comparison.AT_LEAST, "at_most": Comparison.AT_MOST}
 _ENDINGS = [ending.value for ending in Ending]
@@ -209,6 +209,7 @@ class StatementBuilder(FormulaBuilder):
             decimals=styles.value("decimals"),
             figures=styles.value("figures"),
             letters=tuple(letters.parts) if letters else (),
+            has_zeros=bool(styles.all("zeros")),
             has_comma=bool(styles.all("comma")),
             has_fractions=bool(styles.all("fractions")),
             said_twice=styles.said_twice,
@@ -258,6 +259,9 @@ class StatementBuilder(FormulaBuilder):
 
     def accept(self, meta: Meta, spellings: tuple[Text, ...], or_nothing: object, where: Any) -> Statement:
         return tree.Accept(self._span(meta), spellings, or_nothing is not None, where)
+
+    def accept_nothing(self, meta: Meta, where: Any) -> Statement:
+        return tree.Accept(self._span(meta), (), True, where)
 
     # Parts
 

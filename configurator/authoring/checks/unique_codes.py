@@ -49,7 +49,7 @@ def _find_undelimited_number(space: CodeSpace) -> Finding | None:
     family = space.runtime.family
     for option in family.options.values():
         may_be_unlisted = option.in_between or option.form == "measure"
-        has_one_length = option.notation.digits or option.notation.figures
+        has_one_length = option.notation.digits or option.notation.figures or option.notation.width
         if may_be_unlisted and not has_one_length and space.in_detail.paths.touches_digits(option.name):
             message = f"{option.name} may be any number, and other digits touch it, so two variants may share a code."
             return Finding("warning", "codes-unproven", message, family.template.place, _HOW_TO_SEPARATE)

@@ -37,8 +37,12 @@ def _compile_placeholder(piece: str, node: Text, names: NameResolver, starts_sen
         raise Mistake("syntax", f"{piece} cannot be filled in.", place, hint)
     name, *columns = piece.strip("{ }").split(".")
     value = as_shown(names.value(name, place))
-    if columns[:1] == ["code"] and (option := names.option(name)):
-        return ex.AsSpelt(TEXT, option, value)
+    option = names.option(name)
+    if option and columns[:1] == ["code"]:
+        spelt = ex.AsSpelt(TEXT, option, value)
+        return ex.IfAbsent(TEXT, spelt, option.named.value) if option.named else spelt
+    if option and option.named and not columns:
+        return ex.IfAbsent(TEXT, ex.InWords(TEXT, value, lower_case=False), option.kind.when_absent)
     for column in columns:
         if column == "code" and value.kind.sort == "text":
             return value

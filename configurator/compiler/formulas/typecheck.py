@@ -21,6 +21,7 @@ from configurator.model import expressions as ex
 from configurator.model.expressions import Expr, Operation, Written
 from configurator.model.kinds import NOTHING, TRUTH, Kind
 from configurator.model.operations import may_lack_a_figure
+from configurator.model.options import Option
 from configurator.model.rewriting import nodes_of, with_each_part
 from configurator.model.values import NO_FIGURE
 from configurator.syntax import formulas as syntax
@@ -192,6 +193,16 @@ class TypeChecker:
             raise Mistake("ambiguous-name", f"{word} is both a value and a declared name.", node.place, advice)
         return ex.Constant(like._replace(choices={value: like.choices[value]}), value)
 
+    def names_the_word_of(self, option: Option, node: Formula) -> bool:
+        """Tells whether the node names the one value among the option's numbers that is a word."""
+        word = _as_word(node) if isinstance(node, syntax.Name | syntax.Text) else None
+        if not word or option.named is None or word not in (option.named.value, option.named.name):
+            return False
+        if self._is_declared(node):
+            advice = f'Write "{word}" in quotes for the value, or rename the other.'
+            raise Mistake("ambiguous-name", f"{word} is both a value and a declared name.", node.place, advice)
+        return True
+
     def _compile_cases(self, nodes: Sequence[Formula], like: Kind | None) -> tuple[Kind, list[Expr]]:
         return unification.unify_cases([self.compile(node, like) for node in nodes], nodes)
 
@@ -280,6 +291,11 @@ class TypeChecker:
 
     def _one_of(self, subject_node: Formula, nodes: Sequence[Formula]) -> Expr:
         subject = self.compile(subject_node)
+        option = self.names.option(subject_node.text) if isinstance(subject_node, syntax.Name) else None
+        if option and any(self.names_the_word_of(option, node) for node in nodes):
+            is_the_word = ex.negation(ex.HasValue(TRUTH, subject, Question.GIVEN))
+            numbers = [node for node in nodes if not self.names_the_word_of(option, node)]
+            return ex.any_of(is_the_word, self._one_of(subject_node, numbers)) if numbers else is_the_word
         choices = [self.compile(node, subject.kind) for node in nodes]
         texts = [each.value for each in choices if isinstance(each, ex.Constant) and each.kind.sort == "text"]
         if subject.kind.sort == "text" and len(texts) == len(choices):

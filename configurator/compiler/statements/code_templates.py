@@ -100,7 +100,8 @@ class TemplateCompiler:
         return Members(declared.name, members, declared.separator)
 
     def _field(self, option: Option) -> CodeField:
-        conditions = [ex.option_is(option, OptionState.PRINTED)] if option.may_be_absent or option.nothing else []
+        may_be_blank = (option.may_be_absent and not option.named) or option.nothing
+        conditions = [ex.option_is(option, OptionState.PRINTED)] if may_be_blank else []
         _, applies, standard = self._dependents.get(option.name, (option, None, None))
         if standard:
             is_standard = ex.IsStandard(TRUTH, ex.Variable(option.kind, option.name), standard)

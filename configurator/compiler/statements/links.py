@@ -73,6 +73,9 @@ def _require_known_options(settings: Sequence[syntax.PartSetting], other: Family
 
 def _compile_setting(other: Family, setting: syntax.PartSetting, formulas: TypeChecker) -> _CompiledSetting:
     node, option = setting.value, other.options[setting.name.text]
+    if not setting.is_name_alone and formulas.names_the_word_of(option, node):
+        word = ex.Constant(option.kind, ABSENT)
+        return _CompiledSetting(word, word)
     # Written alone, a name is this family's, even if the other has a value of that name.
     value = formulas.compile(node, None if setting.is_name_alone else option.kind)
     value = nothing_as_absent(formulas.finish(value, node))
@@ -93,7 +96,8 @@ def _require_all_options(place: Place, other: Family, given: Collection[str]) ->
     """Every option must be given, except those that a code may leave out."""
     has_standard = {each.option.name for each in other.dependents if each.standard}
     unsaid = [option for name, option in other.options.items() if name not in given and name not in has_standard]
-    lacking = [each.name for each in unsaid if not each.may_be_absent and other.template.unspoken_value(each) is ABSENT]
+    needed = [option for option in unsaid if option.named or not option.may_be_absent]
+    lacking = [option.name for option in needed if other.template.unspoken_value(option) is ABSENT]
     if lacking:
         message = f"This does not say which {series(lacking)} the {other.id} has."
         raise Mistake("part", message, place, f"Add it after with, as in: with {lacking[0]} = …")

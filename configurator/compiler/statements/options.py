@@ -30,7 +30,7 @@ _YES_OR_NO = text_of(["no", "yes"])
 
 
 def declare_option(statement: syntax.Option, name: Name, side: Side, names: NameResolver, report: Report) -> Option:
-    form, (kind, values, nothing, of_other_days) = _form_and_values(statement.values, names)
+    form, (kind, values, nothing, of_other_days, named) = _form_and_values(statement.values, names)
     if form != "measure" and not values:
         raise _no_values(statement.values)
     if statement.in_between and (form != "listed" or kind.sort != "number"):
@@ -39,6 +39,9 @@ def declare_option(statement: syntax.Option, name: Name, side: Side, names: Name
     if statement.standard and (form == "measure" or nothing):
         message = "This option cannot have a standard that the code leaves out."
         raise Mistake("type", message, statement.standard.place, "List its values, and write none of them as nothing.")
+    if named and (clause := statement.only_when or statement.standard):
+        hint = f'Remove this line, or write the value as nothing: "" as {named.name or named.value}'
+        raise Mistake("type", f"This does not go with the word {named.value} among numbers.", clause.place, hint)
     _warn_of_value_as_unit(statement, report)
     return Option(
         name=side.qualify(name.text),
@@ -54,6 +57,7 @@ def declare_option(statement: syntax.Option, name: Name, side: Side, names: Name
         notation=compile_notation(statement, kind, names),
         spellings={nothing.value: ""} if nothing and kind.sort == "text" else {},
         nothing=nothing,
+        named=named,
         mentions=_mentions(statement, kind),
         of_other_days=of_other_days,
     )
@@ -100,7 +104,7 @@ def _no_values(node: Node) -> Mistake:
 
 
 def _text_kind(node: option_parts.Values, names: NameResolver | None) -> Kind:
-    kind, values, nothing, _ = value_lists.compile_texts(node, names)
+    kind, values, nothing, *_ = value_lists.compile_texts(node, names)
     if not values:
         raise _no_values(node)
     if nothing:
@@ -112,12 +116,13 @@ def _special_kind(node: option_parts.Special, names: NameResolver) -> Kind:
     heads = _text_kind(node.heads, names)
     if node.endings is None:
         return heads
-    kind, values, nothing, _ = value_lists.compile_values(node.endings, names)
+    kind, values, nothing, _, named = value_lists.compile_values(node.endings, names)
     if len(values) * len(heads.values) > MAX_VALUES:
         raise Mistake("limit", f"An option may have {MAX_VALUES} values.", node.place, "Shorten the lists.")
     written = [value for value in values if not nothing or value != nothing.value]
     endings = [value if isinstance(value, str) else spell(kind.unit.amount(value)) for value in written]
     endings += [""] if nothing else []
+    endings += [named.value] if named else []
     return text_of(head + ending for head in heads.values for ending in endings)
 
 

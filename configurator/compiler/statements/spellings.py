@@ -69,6 +69,10 @@ def _compile_styles(unit: Unit, styles: option_parts.Styles | None) -> Notation:
     forms = [styles.has_comma, styles.has_fractions, styles.figures or letters]
     if sum(map(bool, forms)) > 1 or (pads and (styles.has_fractions or styles.figures)):
         raise Mistake("type", "A number cannot be written in all these ways at once.", styles.place, "Remove one.")
+    if not (styles.figures and (styles.has_zeros or letters)) and (styles.figures or styles.has_zeros):
+        hint = 'Write: with 2 figures and zeros. Or: with "R", "K" for the point and 3 figures'
+        raise Mistake("type", "Figures go with zeros, or with letters for the point.", styles.place, hint)
+    figures = digit_count(styles.figures)
     return Notation(
         unit,
         digits=digit_count(styles.digits),
@@ -76,7 +80,8 @@ def _compile_styles(unit: Unit, styles: option_parts.Styles | None) -> Notation:
         point="," if styles.has_comma else ".",
         has_fractions=styles.has_fractions,
         letters=letters,
-        figures=digit_count(styles.figures),
+        figures=figures if styles.has_zeros else 0,
+        width=0 if styles.has_zeros else figures,
     )
 
 
@@ -97,6 +102,8 @@ def apply_spellings(
         option = replace(option, spellings={**spellings, **option.spellings})
     if writing or option.is_sampled:
         _require_readable(option, writing or statement.values)
+    if option.named:
+        _require_own_spelling(option, option.named.value, statement.values)
     if synonyms:
         option = replace(option, synonyms=_compile_synonyms(option, synonyms, formulas.names))
     if statement.default:
@@ -137,7 +144,7 @@ def _require_readable(option: Option, writing: Node) -> None:
         if not text or text != text.strip():
             message = f"The spelling of {shown} is empty, or starts or ends with a space."
             raise Mistake("type", message, writing.place, 'List a value that is written as nothing as "".')
-        if not option.spellings and option.notation.read(text.casefold()) != value:
+        if not option.spellings and option.notation.as_read_back(value) != value:
             message = f"{shown} cannot be written exactly in this way."
             raise Mistake("code-unreadable", message, writing.place, "Change the scale or the number of figures.")
         first = firsts.setdefault(text, value)
@@ -146,10 +153,20 @@ def _require_readable(option: Option, writing: Node) -> None:
             raise Mistake("duplicate-value", message, writing.place, "Give each value a spelling of its own.")
 
 
+def _require_own_spelling(option: Option, word: str, node: Node) -> None:
+    if option.spellings:
+        alike = [value for value, text in option.spellings.items() if text.casefold() == word.casefold()]
+    else:
+        alike = [each for each in [option.notation.read(word.casefold())] if each is not None and option.takes(each)]
+    if alike:
+        message = f"In a code, {word} also reads as {option.kind.show(alike[0])}."
+        raise Mistake("duplicate-value", message, node.place, "Give each value a spelling of its own.")
+
+
 def _compile_synonyms(
     option: Option, accepts: Sequence[tuple[syntax.Accept, Side]], names: NameResolver
 ) -> dict[str, Any]:
-    taken = {option.spell(value).casefold(): value for value in option.samples}
+    taken = {option.spell(value).casefold(): value for value in [*option.choices[:1], *option.samples]}
     synonyms = {}
     for accept, side in accepts:
         assert isinstance(accept.where, syntax.Synonym)

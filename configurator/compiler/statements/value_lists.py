@@ -36,6 +36,7 @@ class ValueList(NamedTuple):
     nothing: Nothing | None = None
     of_other_days: Mapping[Any, list[Period]] = MappingProxyType({})
     """These values come only from dated rows that are not in effect. Each has the periods of its rows."""
+    named: Choice | None = None
 
 
 class _ColumnCells(NamedTuple):
@@ -80,11 +81,23 @@ def compile_values(node: option_parts.Values, names: NameResolver) -> ValueList:
     kind = measured[0].kind if measured else Kind("number")
     if any(isinstance(item, option_parts.Series) for item in node.items):
         kind = kind._replace(unit=with_larger_prefixes(kind.unit))
-    values = _expand_numbers([item for item in node.items if not _is_blank(item)], kind.unit, names)
+    words = [item for item in node.items if not _is_measured(item)]
+    values = _expand_numbers(list(filter(_is_measured, node.items)), kind.unit, names)
     nothing = _blank_choice(node)
-    if nothing is None:
-        return ValueList(kind, values)
-    return ValueList(kind._replace(when_absent=nothing.label or nothing.value), values, Nothing(ABSENT, nothing.value))
+    if len(words) > 1:
+        hint = "List every value without a unit, or move the words to an option of their own."
+        raise Mistake("type", "A list of measures can hold one value that is no number.", words[1].place, hint)
+    if nothing:
+        kind = kind._replace(when_absent=nothing.label or nothing.value)
+        return ValueList(kind, values, Nothing(ABSENT, nothing.value))
+    if words:
+        (named,) = _choices_of(words[0], names)
+        return ValueList(kind._replace(when_absent=named.label or named.name or named.value), values, named=named)
+    return ValueList(kind, values)
+
+
+def _is_measured(item: option_parts.Item) -> bool:
+    return not isinstance(item, option_parts.Value) or isinstance(item.spelling, Quantity)
 
 
 def with_values_of_other_days(listed: ValueList, node: option_parts.Values, names: NameResolver) -> ValueList:
