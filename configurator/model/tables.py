@@ -61,8 +61,8 @@ class Table:
     """Each row has its keys and then its cells, with `None` for a dash."""
     lines: Sequence[Place]
     """These are the places of the rows in their file."""
-    dashes: Sequence[tuple[Any, ...]] = ()
-    """The cells of a matrix that say that there is no figure, in the form of `rows`."""
+    dashes: Sequence[tuple[tuple[Any, ...], Place]] = ()
+    """The cells of a matrix that say that there is no figure, each as a row with its place."""
     other_days: "Table | None" = None
     """This holds the dated rows that are not in effect."""
     periods: Mapping[Place, Period] = field(default_factory=dict)
@@ -79,7 +79,9 @@ class Table:
     def as_printed(self, look_up: tuple[InBetween | None, ...] = ()) -> "Table":
         """Returns the table with a row for each dash of a matrix, so that no look-up passes over a dash."""
         if look_up not in self._printed:
-            self._printed[look_up] = replace(self, rows=[*self.rows, *self.dashes], dashes=(), look_up=look_up)
+            rows = [*self.rows, *(row for row, _ in self.dashes)]
+            lines = [*self.lines, *(place for _, place in self.dashes)]
+            self._printed[look_up] = replace(self, rows=rows, lines=lines, dashes=(), look_up=look_up)
         return self._printed[look_up]
 
     @cached_property

@@ -1,5 +1,6 @@
 """Builds a checked `Table` from a grid of text and its `table` statement. A matrix is unpivoted to long form first."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -125,7 +126,12 @@ class TableBuilder:
         self._report("row-length", message, line.place._replace(width=len(line.place.text)), hint)
 
     def _read_heading(self, heading: str, place: Place) -> TableColumn:
-        return read_heading(heading, place, self._own_units)
+        column = read_heading(heading, place, self._own_units)
+        unread = re.search(r" I[Nn] (\S+)$", heading.strip())
+        if column.unit is None and unread and units_in(unread[1], self._own_units):
+            message = f'"{heading}" is read as a name without a unit.'
+            self._warnings.append(Finding("warning", "unit", message, place, f"For the unit, write: in {unread[1]}"))
+        return column
 
     def _read_column_heading(self, heading: str, place: Place, name: str) -> TableColumn:
         """A key that has a unit in the statement takes that, so the corner of a matrix may say anything but another."""
@@ -202,11 +208,26 @@ class TableBuilder:
         keys = {key: kinds.pop(key) for key in plain.keys}
         rows = list(zip(*cells, strict=True))
         places = [line.place for line in plain.lines]
-        dashes = _read_valid_keys(plain.dashes, readers)
+        dashes = list(self._read_dashes(plain.dashes, readers))
         wordings = [
             each for key in keys for each in self._wordings(plain, header, positions[key], readers[positions[key]])
         ]
         return Table(self._name, self._description.source, keys, kinds, rows, places, dashes, wordings=wordings)
+
+    def _read_dashes(
+        self, lines: Sequence[Line], readers: dict[int, CellReader]
+    ) -> Iterator[tuple[tuple[Any, ...], Place]]:
+        """A line without figures may be a remark, so one whose key cannot be read is no error."""
+        read = cache(lambda at, cell: readers[at].read(cell))
+        unread: dict[Place, Finding] = {}
+        for line in lines:
+            try:
+                yield tuple([read(at, line.cells[at]) for at in readers]), line.place
+            except CellError as error:
+                if line.cells[-1].strip() and any(map(str.isdigit, "".join(line.cells[:-2]))):
+                    message = f"This row's dashes are not read. {error.message}"
+                    unread[line.place] = Finding("warning", error.code, message, line.place, error.hint)
+        self._warnings += unread.values()
 
     def _wordings(self, plain: _LongFormTable, header: Line, at: int, reader: CellReader) -> Iterator[KeyWording]:
         """Yields what the heading of the key at this position says, and the first of its cells with each meaning."""
@@ -311,16 +332,6 @@ def _deduplicate_rows(table: Table) -> Table:
     for row, place in zip(table.rows, table.lines, strict=True):
         first_places.setdefault(row, place)
     return replace(table, rows=list(first_places), lines=list(first_places.values()))
-
-
-def _read_valid_keys(lines: Sequence[Line], readers: dict[int, CellReader]) -> list[tuple[Any, ...]]:
-    """A line without figures may be a remark, so a key that cannot be read is skipped silently."""
-    read = cache(lambda at, cell: readers[at].read(cell))
-    rows = []
-    for line in lines:
-        with suppress(CellError):
-            rows.append(tuple([read(at, line.cells[at]) for at in readers]))
-    return rows
 
 
 def _require_no_cell_errors(lines: list[Line]) -> None:

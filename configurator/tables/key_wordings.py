@@ -16,7 +16,9 @@ _WORDINGS = {
         re.IGNORECASE,
     ),
 }
-_EXCLUSIVE = re.compile(r"(?:[<>](?!=)|(?:over|above|under|below|(?:more|less) than|über|ueber|unter)\b).*\d", re.I)
+_EXCLUSIVE = re.compile(
+    r"(?:[<>](?!=)|(?:over|above|under|below|(?:more|less) than|über|ueber|unter)\b)[^a-z]*\d", re.I
+)
 _IN_A_NAME = {InBetween.UP_TO: {"up", "to", "upto", "bis", "max"}, InBetween.FROM: {"from", "ab", "von", "min"}}
 
 

@@ -68,7 +68,7 @@ RULES = """
     input opening "Opening": number in mm
     match width to opening
     check hinges "The hinges hold." source "Page 6"
-        require load >= weight * factors[next above heat]
+        require load >= weight * factors[up to heat]
     check cool "It is not too hot." source "Page 7"
         when not fireproof
         require heat <= 60 °C

@@ -166,6 +166,8 @@ def test_the_words_of_a_format_count(form, expected):
         (worded("bis {}".format, corner="Drop"), "", "can give a unit: drop in mm"),
         (worded(str, corner="Drop / Width in cm"), "by drop in mm", "is in cm, but the rule file says drop in mm"),
         (worded("bis {} kg".format), "", "is not one"),
+        ([*GRID, ["2500", "-", "-", "70", "-"]], "", "stands twice"),
+        ([*GRID, ["2400 to 2600", "-", "-", "-", "-"]], "", "overlaps"),
         ([*GRID, ["3000", "55"]], "", "This row has 2 cells"),
         ([*GRID, ["3000", "55", "a. A.", "-", "-"]], "", '"a. A." is not one'),
     ],
@@ -174,6 +176,23 @@ def test_a_grid_that_cannot_be_meant_so_is_an_error(rows, clauses, said):
     rules = statement(clauses=f"{clauses} across width in mm") + BLIND + PAST_THE_GRID
     found = check_files(files_of(rules, {"p.csv": as_csv(rows)}))
     assert any(said in str(each) for each in found if each.severity == "error"), found
+
+
+@pytest.mark.parametrize(
+    ("row", "expected"),
+    [
+        (["12OO", "-", "-", "-", "-"], ["not-a-number"]),
+        (["< 500", "-", "-", "-", "-"], ["key-wording"]),
+        (["Prices of 2030", "", "", "", ""], []),
+    ],
+)
+def test_dashes_are_not_lost_with_their_key(row, expected):
+    assert finding_codes(*blind(rows=[*GRID, row])) == expected
+
+
+def test_a_unit_that_is_lost_to_capitals_is_named():
+    rules = 'table t from "t.csv" source "s" option size "Size": 1 fact price "Price" = t[from size]'
+    assert finding_codes(rules, {"t.csv": "SIZE,PRICE IN EUR\n1,2"}) == ["unit"]
 
 
 def test_keys_in_the_wrong_order_are_noticed():

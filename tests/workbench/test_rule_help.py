@@ -22,6 +22,13 @@ def test_a_word_is_a_keyword_only_where_the_grammar_takes_it_for_one(shelf):
     assert (colours["2"], set(colours["mm"])) == (["number"], {"unit"})
 
 
+def test_the_words_of_a_grid_are_keywords(shelf):
+    shelf.edit(RULES, "let limit =", "let price = prices[up to width, from width]\nlet limit =")
+    colours = by_word(shelf, RULES, "colours")
+    assert set(colours["up"] + colours["from"]) == {"keyword"}
+    assert {"up", "from"} <= set(shelf.get("help", path=RULES)["keywords"])
+
+
 def test_colours_and_names_go_on_after_a_slip(shelf):
     shelf.edit(RULES, "100 to 500 mm", '100 to to "')
     assert by_word(shelf, RULES, "colours")["fact"] == ["keyword"]

@@ -14,7 +14,7 @@ from configurator.model.tables import Band, Table
 from configurator.model.values import Number, number
 from configurator.syntax import formulas as syntax
 from configurator.syntax.operators import GRID_WAYS, InBetween
-from configurator.tables.row_checks import band_findings, duplicate_spelling
+from configurator.tables.row_checks import band_findings, duplicate_spelling, row_findings
 from configurator.wording import counted, did_you_mean, series
 
 _MAX_UNUSED_ROWS = 20
@@ -112,7 +112,9 @@ def lookup_findings(family: Family) -> Iterator[Finding]:
     """Finds the mistakes in a table's keys that show only in how they are looked up."""
     forbidding = _forbidding_tables(family) if family.lookups else set()
     for table, asking in lookups_by_table(family.lookups).items():
-        yield from _swapped_keys(table, asking)
+        if in_a_grid := [lookup for lookup in asking if lookup.reads_a_grid]:
+            yield from _swapped_keys(table, in_a_grid)
+            yield from islice(_clashes_with_dashes(table), _MAX_FINDINGS_PER_KEY)
         for at, kind in enumerate(table.keys.values()):
             steps = [lookup.steps[at] for lookup in asking]
             yield from _contradictions(table, at, steps)
@@ -138,10 +140,16 @@ def _contradictions(table: Table, at: int, steps: list[ex.ByText | ex.ByNumber])
                 yield Finding("error" if is_grid else "warning", "key-wording", message, said.place, hint)
 
 
+def _clashes_with_dashes(table: Table) -> Iterator[Finding]:
+    """In a grid a dash counts as a row, so it must not repeat or overlap another. Each line is reported once."""
+    if table.dashes and not any(row_findings(table)):
+        yield from {finding.place: finding for finding in row_findings(table.as_printed())}.values()
+
+
 def _swapped_keys(table: Table, lookups: list[ex.Lookup]) -> Iterator[Finding]:
     """No unit shows that a width and a height are swapped. A product that may be turned is looked up both ways."""
     keys = list(table.keys)
-    orders = [[" ".join(step.key.reads).lower() for step in lookup.steps] for lookup in lookups if lookup.reads_a_grid]
+    orders = [[" ".join(step.key.reads).lower() for step in lookup.steps] for lookup in lookups]
     swapped = [
         order for order in orders if any(name in keys and name != key for name, key in zip(order, keys, strict=True))
     ]

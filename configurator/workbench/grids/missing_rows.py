@@ -14,7 +14,7 @@ from configurator.engine import domain_of
 from configurator.model import expressions as ex
 from configurator.model.family import Family
 from configurator.model.kinds import Kind
-from configurator.model.tables import Band, Branch, Table, TableRow
+from configurator.model.tables import Band, Table, TableRow
 from configurator.model.values import Values, is_missing, spell
 
 MOST_NEW_VALUES = 50
@@ -62,7 +62,7 @@ def _new_values(published: Family, draft: Family) -> Iterator[_NewValue]:
 def _missing_keys(family: Family, lookup: ex.Lookup, new: _NewValue) -> Iterator[tuple[Any, ...]]:
     steps = _steps_through(lookup, new.option)
     table = lookup.table
-    root = Branch(table, (), [*table.rows, *table.dashes])
+    root = table.as_printed().root
     for others in _other_choices(family, steps, new.option):
         choices = others | {new.option: new.value}
         keys = tuple(key_of(step, choices) for step in steps)
