@@ -168,6 +168,35 @@ class Repair(Result):
     """This is set if the repair gives up an option that is `never changed`."""
 
 
+Run = tuple[str | None, str | None]
+"""The first and the last of some values that follow each other. `None` says that there is no limit."""
+
+
+@dataclass
+class RuledOutRuns(Result):
+    ranges: list[Run]
+    reason: WhyNot
+    """Its sentences speak of the first value."""
+
+
+@dataclass
+class Extreme(Result):
+    value: float
+    text: str
+    code: str
+    """A variant that has this figure."""
+
+
+@dataclass
+class Extremes(Result):
+    """Both ends are `None` if no variant has the figure."""
+
+    label: str
+    unit: str
+    least: Extreme | None
+    greatest: Extreme | None
+
+
 @dataclass
 class Options(Result):
     family: str
@@ -191,6 +220,15 @@ class Options(Result):
     """The best that the choices can lead to. It is known even where the count is not."""
     settled: Mapping[str, str] = field(default_factory=dict)
     """The value of each option that is chosen, or that the choices leave only one value for."""
+    ranges: Mapping[str, list[Run]] = field(default_factory=dict)
+    """For each numeric option, the runs of values that can be ordered, if need be on request."""
+    valid_ranges: Mapping[str, list[Run]] = field(default_factory=dict)
+    on_request_ranges: Mapping[str, list[Run]] = field(default_factory=dict)
+    """These two split `ranges` into what leads to a valid variant, and the rest. Both leave out what would be empty."""
+    ruled_out_ranges: Mapping[str, list[RuledOutRuns]] = field(default_factory=dict)
+    """For each long range, its other values by their cause."""
+    figures: Mapping[str, Extremes] = field(default_factory=dict)
+    """The least and greatest of the facts that were asked for, among the valid variants that are left."""
 
 
 @dataclass
@@ -361,6 +399,8 @@ class Field(Result):
     """Whether a value beyond the listed ones may be typed."""
     default: str | None = None
     """The value that is offered first."""
+    steps: tuple[tuple[str, str, str], ...] = ()
+    """The first value, last value and step of each stretch of a long range. `values` holds up to 100,000 of them."""
 
     def to_json(self) -> dict[str, Any]:
         # JavaScript reorders an object's keys if they look like numbers.

@@ -69,7 +69,7 @@ def in_sentence(label: str) -> str:
 def runs(values: Iterable[T], among: Sequence[T], spell: Callable[[T], str], ranges: bool = False) -> str:
     """Lists values as in `9 to 14, 20, 22`: three or more numbers that follow each other in `among` become a range."""
     found = []
-    for run in _consecutive_runs(values, among):
+    for run in consecutive_runs(values, among):
         texts = [spell(value) or "none" for value in run]
         can_be_range = ranges or all(isinstance(value, Rational) for value in run)
         if can_be_range and len(texts) > 2:
@@ -79,7 +79,7 @@ def runs(values: Iterable[T], among: Sequence[T], spell: Callable[[T], str], ran
     return ", ".join(found)
 
 
-def _consecutive_runs(values: Iterable[T], among: Sequence[T]) -> list[list[T]]:
+def consecutive_runs(values: Iterable[T], among: Sequence[T]) -> list[list[T]]:
     successor = dict(pairwise(among))
     groups: list[list[T]] = []
     for value in values:

@@ -1,10 +1,12 @@
 """Formats the answers of `options` and `why` as lines of text."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 from configurator import Options
-from configurator.results import Field, Why, WhyNot
+from configurator.results import Field, Run, Why, WhyNot
 from configurator.wording import counted, runs, series
+
+_MOST_RUNS_SHOWN = 20
 
 
 def option_lines(found: Options, fields: list[Field]) -> Iterator[str]:
@@ -12,8 +14,12 @@ def option_lines(found: Options, fields: list[Field]) -> Iterator[str]:
     if found.status == "invalid":
         return
     for field in fields:
-        if field.values or field.name in found.on_request:
+        if field.values or field.name in found.on_request or found.ranges.get(field.name):
             yield from _field_lines(field, found)
+    for name, each in found.figures.items():
+        yield f"\n{_with_meaning(name, each.label)}"
+        ends = (("least:   ", each.least), ("greatest:", each.greatest))
+        yield from [f"  {word}    {end.text}, for {end.code}" for word, end in ends if end] or ["  no figure"]
 
 
 def _summary_lines(found: Options) -> Iterator[str]:
@@ -52,6 +58,9 @@ def why_lines(found: Why) -> Iterator[str]:
 
 def _field_lines(field: Field, found: Options) -> Iterator[str]:
     yield f"\n{_with_meaning(field.name, field.label)}"
+    if field.steps or (field.name in found.ranges and not field.values):
+        yield from _range_lines(field, found)
+        return
     if valid := found.options.get(field.name):
         yield f"  open:        {_format_values(field, valid)}"
     if field.name in found.defaults:
@@ -62,6 +71,41 @@ def _field_lines(field: Field, found: Options) -> Iterator[str]:
     for cause, values in _values_by_cause(ruled_out).items():
         yield f"  ruled out:   {_format_values(field, values)}, by {cause}"
         yield f"               {ruled_out[values[0]].message}"
+
+
+def _range_lines(field: Field, found: Options) -> Iterator[str]:
+    valid, on_request = found.valid_ranges.get(field.name, []), found.on_request_ranges.get(field.name, [])
+    # The words are for doing without the option.
+    words = [value for value in found.options.get(field.name, ()) if value.isidentifier()]
+    if words or valid:
+        yield f"  open:        {_format_runs(field, valid, words)}"
+    if field.name in found.defaults:
+        yield f"  default:     {_format_runs(field, [(found.defaults[field.name],) * 2])}"
+    if on_request:
+        yield f"  on request:  {_format_runs(field, on_request)}"
+    for each in found.ruled_out_ranges.get(field.name, ()):
+        yield f"  ruled out:   {_format_runs(field, each.ranges)}, by {_cause(each.reason)}"
+        yield f"               {each.reason.message}"
+    for value, why in found.ruled_out.get(field.name, {}).items():
+        if value.isidentifier():
+            yield f"  ruled out:   {value}, by {_cause(why)}"
+            yield f"               {why.message}"
+
+
+def _format_runs(field: Field, ends: Sequence[Run], words: Sequence[str] = ()) -> str:
+    texts = [_format_run(first, last) for first, last in ends[:_MOST_RUNS_SHOWN]]
+    if texts:
+        texts[-1] = f"{texts[-1]} {field.unit}".strip()
+    more = f" and {len(ends) - len(texts)} more" if len(ends) > len(texts) else ""
+    return ", ".join([*words, *texts]) + more
+
+
+def _format_run(first: str | None, last: str | None) -> str:
+    if first is None:
+        return "any number of" if last is None else f"up to {last}"
+    if last is None:
+        return f"from {first}"
+    return first if first == last else f"{first} to {last}"
 
 
 def _values_by_cause(ruled_out: Mapping[str, WhyNot]) -> dict[str, list[str]]:

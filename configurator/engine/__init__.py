@@ -2,16 +2,26 @@
 
 from configurator.engine.blocks import Block
 from configurator.engine.conditions import Condition, Wanted
-from configurator.engine.domains import Unlisted, domain_of, domains_of
+from configurator.engine.domains import (
+    RangeDomain,
+    RangeValues,
+    Unlisted,
+    domain_of,
+    domains_of,
+    few_of,
+    key_positions,
+    runs_in,
+    without,
+)
 from configurator.engine.explain.causes import Cause
 from configurator.engine.facade import Engine
 from configurator.engine.listings import Listing
 from configurator.engine.overlay import Differences, Overlay
-from configurator.engine.ratings import Rating
+from configurator.engine.ratings import Rating, SureMarks
 from configurator.engine.tabulate.incremental import TableCache
 from configurator.engine.texts import TextJoiner, TextPiece
 from configurator.engine.value_changes import ValueChange, value_changes
-from configurator.engine.variants import Variants
+from configurator.engine.variants import OptionCosts, Variants
 
 __all__ = [
     "Block",
@@ -20,8 +30,12 @@ __all__ = [
     "Differences",
     "Engine",
     "Listing",
+    "OptionCosts",
     "Overlay",
+    "RangeDomain",
+    "RangeValues",
     "Rating",
+    "SureMarks",
     "TableCache",
     "TextJoiner",
     "TextPiece",
@@ -31,5 +45,9 @@ __all__ = [
     "Wanted",
     "domain_of",
     "domains_of",
+    "few_of",
+    "key_positions",
+    "runs_in",
     "value_changes",
+    "without",
 ]

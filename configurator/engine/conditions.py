@@ -1,8 +1,8 @@
 """A condition is a formula together with the outcomes that a question wants of it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from enum import Enum, auto
-from typing import Any
+from typing import Any, NamedTuple
 
 from configurator.model.expressions import Expr
 from configurator.model.rules import Rule, takes_effect
@@ -28,6 +28,15 @@ _TESTS: dict[Wanted, Callable[[Any], bool]] = {
 }
 
 
+class Hints(NamedTuple):
+    """Conditions that settle another wherever intervals prove them true, if it is hard to bound itself."""
+
+    holds: Expr
+    fails: Expr
+    unknown: Mapping[str, Any]
+    """They must be true for all these values of some further variables."""
+
+
 @record
 class Condition:
     """Is met where the formula has one of the wanted outcomes."""
@@ -36,6 +45,11 @@ class Condition:
     """An error names it if the condition is too large to solve."""
     formula: Expr
     wanted: Wanted
+    hints: Hints | None = None
+
+    def rewritten(self, rewrite: Callable[[Expr], Expr]) -> "Condition":
+        hints = self.hints and Hints(rewrite(self.hints.holds), rewrite(self.hints.fails), self.hints.unknown)
+        return Condition(self.name, rewrite(self.formula), self.wanted, hints)
 
     @property
     def accepts(self) -> Callable[[Any], bool]:

@@ -1,12 +1,25 @@
 """`Engine` turns a question about a family's range into tables, and hands them to the solver that suits it."""
 
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
-from math import prod
+from itertools import combinations
+from math import comb, prod
+from typing import Any
 
+from configurator.engine.boxes.range_rules import Constraint, tables_among
 from configurator.engine.conditions import Condition, Wanted, rule_condition
-from configurator.engine.domains import Domains, Unlisted, domain_of, domains_of, standards_among, unlisted_among
-from configurator.engine.explain.causes import Causes
+from configurator.engine.domains import (
+    Domains,
+    RangeValues,
+    Unlisted,
+    domain_of,
+    domains_of,
+    ranges_in,
+    standards_among,
+    unlisted_among,
+    without,
+)
+from configurator.engine.explain.causes import Cause, Causes
 from configurator.engine.explain.selectors import SelectorSolver
 from configurator.engine.listings import Listing, SearchListing, SolvedListing
 from configurator.engine.ratings import Rating, as_condition, tabulated
@@ -26,6 +39,8 @@ from configurator.syntax.operators import Comparison
 
 _TREES_KEPT = 16
 _SOLVERS_KEPT = 4
+_FEW_VALUES = 5
+_MOST_SETS_TRIED = 30
 
 
 class Engine:
@@ -38,7 +53,7 @@ class Engine:
         self._family = family
         self._has_on_request = any(rule.effect == "on_request" for rule in family.rules)
         self._kept = lru_cache(_TREES_KEPT)(self._variants_or_culprits)
-        self._selector_solver = lru_cache(_SOLVERS_KEPT)(self._new_selector_solver)
+        self._solvers = lru_cache(_SOLVERS_KEPT)(self._new_selector_solver)
 
     def valid(self, choices: Values | None = None) -> Variants:
         """Gives the valid variants. Their domains hold a chosen special that may be its option's standard."""
@@ -60,15 +75,14 @@ class Engine:
     def examples(self, rules: Sequence[Rule], conditions: Sequence[Condition]) -> Callable[[Values], Values | None]:
         """Gives for some choices the first combination that keeps just these rules and meets these conditions."""
         solver = self._selector_solver(())
-        selectors = [*self._selectors_for(conditions), *solver.selectors_of(rules)]
+        selectors = [*self._selectors_for(solver, conditions), *solver.selectors_of(rules)]
         return lambda choices: solver.first([*selectors, *solver.literals_of(choices)])
 
     def has_example(self, rules: Sequence[Rule], conditions: Sequence[Condition]) -> bool:
         solver = self._selector_solver(())
-        return solver.conflict([*self._selectors_for(conditions), *solver.selectors_of(rules)]) is None
+        return solver.conflict([*self._selectors_for(solver, conditions), *solver.selectors_of(rules)]) is None
 
-    def _selectors_for(self, conditions: Sequence[Condition]) -> list[int]:
-        solver = self._selector_solver(())
+    def _selectors_for(self, solver: SelectorSolver, conditions: Sequence[Condition]) -> list[int]:
         return [solver.add_selector(self.solved_rules.of(condition, solver.domains)) for condition in conditions]
 
     def with_conditions(self, conditions: Mapping[str, Expr]) -> Variants:
@@ -78,18 +92,24 @@ class Engine:
         return Variants(self._family.id, *self._with_conditions(conditions), self.orderable().culprits)
 
     def rated(self, ratings: Mapping[str, Rating], choices: Values, on_request: bool = False) -> Variants:
-        """Gives the variants with these choices, each with its marks as if they were options."""
+        """Gives the variants with their marks as if they were options. Every question must repeat the choices."""
         options = self._family.options
         unlisted = (unlisted_among if on_request else standards_among)(choices, self._family)
         domains = domains_of(self._family, unlisted) | {name: list(each.marks) for name, each in ratings.items()}
         tables = self.solved_rules.of_rules(self._family.binding_rules(on_request), unlisted)
         chosen: dict[str, Expr] = {name: ex.Constant(options[name].kind, value) for name, value in choices.items()}
         valid = self._variants(on_request, unlisted)
-        tables += [RuleTable(name, {name: compact([valid.positions[name][value]])}) for name, value in choices.items()]
+        long_ranges = ranges_in(domains)
+        tables += [
+            RuleTable(name, {name: compact([valid.positions[name][value]])})
+            for name, value in choices.items()
+            if name not in long_ranges
+        ]
         for name, rating in ratings.items():
+            rating = rating.with_values({name: value for name, value in chosen.items() if name in long_ranges})
             table = tabulated(name, rating, valid, choices)
             if table is None:
-                tables += self.solved_rules.of(as_condition(name, rating, chosen), domains)
+                tables += self.solved_rules.of(as_condition(name, rating, chosen, domains), domains)
             else:
                 tables.append(RuleTable(rating.name, table))
         return Variants(self._family.id, domains, tables, valid.culprits)
@@ -99,7 +119,7 @@ class Engine:
         alike = self._family.options.keys() - differing
         return VariantPairs(self._family.id, *self._with_conditions(conditions), alike)
 
-    def _with_conditions(self, conditions: Mapping[str, Expr]) -> tuple[Domains, list[RuleTable]]:
+    def _with_conditions(self, conditions: Mapping[str, Expr]) -> tuple[Domains, list[Constraint]]:
         domains = domains_of(self._family) | {name: [False, True] for name in conditions}
         tables = self.solved_rules.of_rules(self._family.binding_rules(on_request=True))
         for name, condition in conditions.items():
@@ -120,17 +140,66 @@ class Engine:
         """Prepares to explain why these choices leave no variant, or rule a value out."""
         return Causes(self._selector_solver(unlisted_among(choices, self._family)), choices, on_request)
 
+    def causes_by_value(
+        self, name: str, values: Sequence[Any], choices: Values
+    ) -> Iterator[tuple[Sequence[Any], Cause]]:
+        """Explains why these values cannot be ordered with the choices. In a long range, many share one cause."""
+        causes = self.causes(choices, on_request=True)
+        others = {other: value for other, value in choices.items() if other != name}
+        while values:
+            cause = causes.of({name: values[0]})
+            assert cause
+            is_long = isinstance(values, RangeValues) and len(values) > _FEW_VALUES
+            alike = (
+                self._with_cause(name, values, cause, others, unlisted_among(choices, self._family))
+                if is_long
+                else values[:1]
+            )
+            yield alike, cause
+            values = without(values, alike) if is_long else values[1:]
+
+    def _with_cause(
+        self, name: str, values: Sequence[Any], cause: Cause, choices: Values, unlisted: Unlisted
+    ) -> Sequence[Any]:
+        """Picks out the values that the cause rules out, and that neither fewer choices nor fewer of its rules do."""
+
+        def ruled_out(variants: Variants, chosen: Iterable[str]) -> Sequence[Any]:
+            return without(values, variants.open_values({each: choices[each] for each in chosen}, [name])[name])
+
+        found = ruled_out(self.meeting(cause.rules, [], unlisted), cause.chosen)
+        for fewer_rules in combinations(cause.rules, len(cause.rules) - 1):
+            found = without(found, ruled_out(self.meeting(fewer_rules, [], unlisted), cause.chosen))
+        if cause.chosen:
+            fewer = len(cause.chosen) - 1
+            among = choices if cause.is_fewest and comb(len(choices), fewer) <= _MOST_SETS_TRIED else cause.chosen
+            for chosen in combinations(among, fewer):
+                found = without(found, ruled_out(self._variants(self._has_on_request, unlisted), chosen))
+        # Limits of made-to-measure values may have a share in the cause that these questions do not see.
+        return found if values[0] in found else without(values, without(values, values[:1]))
+
+    def measure_limits(self, name: str, choices: Values) -> RangeValues | None:
+        """Gives the values of a made-to-measure option that go with the choices, or `None` if they are not found."""
+        return self.solved_rules.measures.limits(name, choices, self.orderable(choices))
+
+    def _selector_solver(self, unlisted: Unlisted) -> SelectorSolver:
+        if self._solvers(unlisted).is_worn:
+            self._solvers.cache_clear()
+        return self._solvers(unlisted)
+
     def _new_selector_solver(self, unlisted: Unlisted) -> SelectorSolver:
         rules = self._family.binding_rules(on_request=False)
         tables = {rule: self.solved_rules.of_rule(rule, unlisted) for rule in rules}
-        return SelectorSolver(self._family.id, domains_of(self._family, unlisted), tables, self._table_cache)
+        return SelectorSolver(
+            self._family.id, domains_of(self._family, unlisted), tables, self._table_cache, self.solved_rules.measures
+        )
 
     def can_take_effect(self, rule: Rule) -> bool:
         """Tells whether some combination of values sets the rule off, whatever the other rules say."""
         if rule.effect != "note":
             options = self._family.options
-            tables = [table for _, table in self.solved_rules.of_rule(rule)]
-            if all(table.keys() <= options.keys() for table in tables):
+            constraints = self.solved_rules.of_rule(rule)
+            tables = [table for _, table in tables_among(constraints)]
+            if len(tables) == len(constraints) and all(table.keys() <= options.keys() for table in tables):
                 return any(height(table) < prod(len(domain_of(options[name])) for name in table) for table in tables)
         return self.has_example([], [Condition(rule.name, rule.fault, Wanted.TAKES_EFFECT)])
 
@@ -140,10 +209,10 @@ class Engine:
         binding, is_doubtful = self._family.binding_rules(on_request=True), set(doubtful).__contains__
         not_refused = solver.selectors_of([rule for rule in binding if not is_doubtful(rule)])
         not_refused += self._selectors_for(
-            [Condition(rule.name, rule.fault, Wanted.NOT_TRUE) for rule in binding if is_doubtful(rule)]
+            solver, [Condition(rule.name, rule.fault, Wanted.NOT_TRUE) for rule in binding if is_doubtful(rule)]
         )
         for rule in doubtful:
-            lacking = self._selectors_for([Condition(rule.name, rule.fault, Wanted.LACKS_A_FIGURE)])
+            lacking = self._selectors_for(solver, [Condition(rule.name, rule.fault, Wanted.LACKS_A_FIGURE)])
             if variant := solver.first(lacking + not_refused):
                 yield rule, variant
 

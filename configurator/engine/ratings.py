@@ -1,13 +1,15 @@
 """Gives variants a mark by any function of their figures, as a table that joins those of the rules."""
 
 import operator
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from configurator.engine.blocks import Block
-from configurator.engine.conditions import Condition, Wanted
+from configurator.engine.boxes.range_rules import reads_a_range
+from configurator.engine.conditions import Condition, Hints, Wanted
+from configurator.engine.domains import Domains
 from configurator.engine.relations import Relation, compact, height, project, take
 from configurator.engine.variants import Variants
 from configurator.model import expressions as ex
@@ -19,6 +21,14 @@ from configurator.model.values import Values
 _MOST_COMBINATIONS = 1_000_000
 
 
+class SureMarks(NamedTuple):
+    """Conditions on a variant, each of which is enough for a mark."""
+
+    conditions: Mapping[Any, Expr]
+    unknown: Mapping[str, Any]
+    """They must be true for all these values of some further variables."""
+
+
 class Rating(NamedTuple):
     """A variant whose mark is not among the `marks` is left out."""
 
@@ -28,6 +38,11 @@ class Rating(NamedTuple):
     mark: Callable[..., Any]
     """Takes the values of the figures."""
     marks: Sequence[Any]
+    sure_marks: Callable[[], SureMarks] | None = None
+    """Without this, the variants of a long range can only be marked one by one."""
+
+    def with_values(self, chosen: Mapping[str, Expr]) -> "Rating":
+        return self._replace(figures=[substitute(figure, chosen) for figure in self.figures])
 
     @property
     def reads(self) -> list[str]:
@@ -74,8 +89,15 @@ def _without_idle_columns(table: Relation, names: Sequence[str]) -> Relation:
     return table
 
 
-def as_condition(column: str, rating: Rating, chosen: dict[str, Expr]) -> Condition:
+def as_condition(column: str, rating: Rating, chosen: dict[str, Expr], domains: Domains) -> Condition:
     """States the rating as a condition, so that figures which read many options can be decomposed."""
-    figures = tuple(substitute(figure, chosen) for figure in rating.figures)
-    mark = ex.Call(TEXT, rating.mark, figures)
-    return Condition(rating.name, ex.Call(TRUTH, operator.eq, (ex.Variable(TEXT, column), mark)), Wanted.TRUE)
+    own = ex.Variable(TEXT, column)
+    formula = ex.Call(TRUTH, operator.eq, (own, ex.Call(TEXT, rating.mark, tuple(rating.figures))))
+    hints = None
+    if rating.sure_marks and reads_a_range(formula, domains):
+        conditions, unknown = rating.sure_marks()
+        has = {mark: ex.Call(TRUTH, operator.eq, (own, ex.Constant(TEXT, mark))) for mark in conditions}
+        holds = ex.any_of(*(ex.all_of(has[mark], condition) for mark, condition in conditions.items()))
+        fails = ex.any_of(*(ex.all_of(ex.negation(has[mark]), condition) for mark, condition in conditions.items()))
+        hints = Hints(holds, fails, unknown)
+    return Condition(rating.name, formula, Wanted.TRUE, hints).rewritten(lambda each: substitute(each, chosen))

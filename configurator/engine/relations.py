@@ -1,6 +1,6 @@
 """Relational algebra on numpy columns: projection, semijoin and natural join."""
 
-from collections.abc import Container, Iterable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
 
@@ -22,6 +22,9 @@ class RuleTable(NamedTuple):
 
     label: str
     table: Relation
+
+    def renamed(self, rename: Callable[[str], str]) -> "RuleTable":
+        return RuleTable(self.label, {rename(name): column for name, column in self.table.items()})
 
 
 class TooLarge(Exception):
@@ -69,7 +72,7 @@ def keys(relations: Sequence[Relation], names: Iterable[str]) -> tuple[list[Arra
         column = np.concatenate([relation[name] for relation in relations])
         size = _size_of(column)
         if bound * size >= _MAX_KEY:
-            key, bound = _renumbered(key)
+            (key, bound), (column, size) = _renumbered(key), _renumbered(column)
         key *= size
         key += column
         bound *= size

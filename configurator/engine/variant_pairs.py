@@ -3,8 +3,8 @@
 from collections.abc import Collection, Iterator, Sequence
 from itertools import islice
 
+from configurator.engine.boxes.range_rules import Constraint
 from configurator.engine.domains import Domains
-from configurator.engine.relations import RuleTable
 from configurator.engine.variants import Variants
 from configurator.model.values import Values
 
@@ -12,12 +12,10 @@ from configurator.model.values import Values
 class VariantPairs:
     """The rules stand twice, the second time over copies of the options that may differ."""
 
-    def __init__(self, family: str, domains: Domains, tables: Sequence[RuleTable], alike: Collection[str]) -> None:
+    def __init__(self, family: str, domains: Domains, tables: Sequence[Constraint], alike: Collection[str]) -> None:
         self._names = list(domains)
         self._alike = alike
-        copies = [
-            RuleTable(label, {self._copy(name): column for name, column in table.items()}) for label, table in tables
-        ]
+        copies = [each.renamed(self._copy) for each in tables]
         both = {**domains, **{self._copy(name): domain for name, domain in domains.items()}}
         self._pairs = Variants(family, both, [*tables, *copies])
 

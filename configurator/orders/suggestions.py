@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 from configurator.codes.implied_values import follow_change
 from configurator.codes.printer import print_code
+from configurator.engine import key_positions
 from configurator.errors import TooEntangledError
 from configurator.library import FamilyRuntime, Library
 from configurator.model.evaluate import evaluate
@@ -193,7 +194,9 @@ def _find_nearest(runtime: FamilyRuntime, values: Values, wishes: Wishes = NO_WI
     costs_of_losses = figures.costs(valid, values)
     costs = change_costs(runtime, valid, values) | costs_of_losses
     for name in wishes.values:
-        costs[name] = [0.0 if wishes.allow(name, value) else inf for value in valid.domains[name]]
+        domain = valid.domains[name]
+        positions = key_positions(domain, wishes.values[name])
+        costs[name] = {at: 0.0 if wishes.allow(name, domain[at]) else inf for at in positions}
     found = _rank_by_loss(figures, valid.nearest(costs, values, _MAX_CANDIDATES), values)
     if not costs_of_losses or not all(each.loses for each in found):
         return found

@@ -10,14 +10,15 @@ from math import inf
 from typing import Any
 from weakref import WeakKeyDictionary
 
-from configurator.engine import Variants
+from configurator.engine import OptionCosts, RangeDomain, Variants, key_positions
 from configurator.heuristics.size_up import biased_distance
 from configurator.library import FamilyRuntime
 from configurator.memo import Memo
 from configurator.model.family import Family
 from configurator.model.kinds import is_numeral
 from configurator.model.options import Changeability, Option
-from configurator.model.values import ABSENT, UNSET, Missing, Values, is_missing
+from configurator.model.steps import Steps
+from configurator.model.values import ABSENT, UNSET, Missing, Number, Values, is_missing, magnitude
 from configurator.ranges.kept_figures import Loss
 from configurator.wording import in_sentence
 
@@ -27,14 +28,17 @@ _MAX_DISTANCE_COST = 0.4
 """Distance adds at most this: less than half a change, so that one far change comes before two near ones."""
 _TIE_BREAK_DIVISOR = 100
 _MEMO_SIZE = 4096
+_MOST_SPELLINGS_TRIED = 5000
 _DIGITS = re.compile("[0-9]+")
 
 # Weak, so that an entry goes when its catalogue does.
-_memos: WeakKeyDictionary[Variants, Memo[tuple[str, Any, bool], Sequence[float]]] = WeakKeyDictionary()
+_memos: WeakKeyDictionary[Variants, Memo[tuple[str, Any, bool, float], OptionCosts]] = WeakKeyDictionary()
 
 
-def change_costs(runtime: FamilyRuntime, variants: Variants, values: Values) -> dict[str, Sequence[float]]:
-    """Returns, for each option in `values`, the cost of moving from its value to each value of its domain."""
+def change_costs(
+    runtime: FamilyRuntime, variants: Variants, values: Values, most: float = inf
+) -> dict[str, OptionCosts]:
+    """Returns, for each option in `values`, the cost of moving from its value to each of its domain, up to `most`."""
     if variants not in _memos:
         _memos[variants] = Memo(_MEMO_SIZE)
     memo = _memos[variants]
@@ -44,19 +48,43 @@ def change_costs(runtime: FamilyRuntime, variants: Variants, values: Values) -> 
         start = runtime.sides.opposite_value(name, values, UNSET) if is_lacking else value
         if type(start) is Missing and start.typed:
             start = start.typed
-        key = name, start, is_lacking
-        costs[name] = memo.get(key) or memo.keep(key, _costs(runtime.family.options[name], variants, start, is_lacking))
+        key = name, start, is_lacking, most
+        costs[name] = memo.get(key) or memo.keep(
+            key, _costs(runtime.family, runtime.family.options[name], variants, start, is_lacking, most)
+        )
     return costs
 
 
-def _costs(option: Option, variants: Variants, start: Any, is_lacking: bool) -> Sequence[float]:
-    position = variants.positions[option.name].get(start)
+def _costs(
+    family: Family, option: Option, variants: Variants, start: Any, is_lacking: bool, most: float
+) -> OptionCosts:
+    domain, position = variants.domains[option.name], variants.positions[option.name].get(start)
+    if isinstance(domain, RangeDomain) and isinstance(start, str):
+        start = _estimate_from_spellings(option, start) or start
+    positions = key_positions(domain, option.default if start is UNSET else start)
     change = 0 if is_lacking else _COST_OF_A_CHANGE[option.change]
-    distances = _distances_for(option, start, variants.domains[option.name], position)
-    costs = array("d", [change + _MAX_DISTANCE_COST * distance for distance in distances])
+    distances = _distances_for(option, start, [domain[at] for at in positions], position)
+    if isinstance(domain, RangeDomain) and not is_missing(start) and not isinstance(start, str):
+        distances = _distances_in_range(start, [domain[at] for at in positions], _longest_reach(option, start, family))
+    costs = array("d", [min(most, change + _MAX_DISTANCE_COST * distance) for distance in distances])
     if position is not None:
-        costs[position] = 0
-    return costs
+        costs[positions.index(position)] = 0
+    return dict(zip(positions, costs, strict=True)) if isinstance(domain, RangeDomain) else costs
+
+
+def _longest_reach(option: Option, start: Number, family: Family) -> Number:
+    """Long ranges of one kind share a scale, so that a millimetre less weighs the same in each."""
+    alike = [
+        each.values
+        for each in family.options.values()
+        if isinstance(each.values, Steps) and each.kind.unit.dimension == option.kind.unit.dimension
+    ]
+    spans = [each[-1] - each[0] for each in alike]
+    return max(*spans, magnitude(start - option.values[0]), magnitude(start - option.values[-1])) or 1
+
+
+def _distances_in_range(start: Number, values: Sequence[Any], reach: Number) -> list[float]:
+    return [1 if is_missing(each) else biased_distance(float((each - start) / reach)) for each in values]
 
 
 def _distances_for(option: Option, start: Any, domain: Sequence[Any], position: int | None) -> list[float]:
@@ -79,7 +107,9 @@ def _estimate_from_spellings(option: Option, typed: str) -> float | None:
     if option.kind.sort != "number" or len(_DIGITS.findall(typed)) not in (1, 2):
         return None
     form = _DIGITS.sub("0", typed.upper())
-    spelt = ((option.spell(value), value) for value in option.values)
+    spelt = (
+        (option.spell(value), value) for value in option.values[:: len(option.values) // _MOST_SPELLINGS_TRIED + 1]
+    )
     points = [(figure(text), float(value)) for text, value in spelt if _DIGITS.sub("0", text.upper()) == form]
     if len(points) < 2 or any(low >= high for (low, _), (high, _) in pairwise(points)):
         return None

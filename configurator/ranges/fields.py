@@ -5,12 +5,17 @@ from typing import Any
 
 from configurator.model.options import Option
 from configurator.model.sizing import Input
+from configurator.model.steps import Steps
+from configurator.model.values import ABSENT, spell
 from configurator.results import Field
 
 
 def option_field(option: Option) -> Field:
     is_listed = option.form == "listed"
-    offered = default_first(option, option.choices) if is_listed else []
+    offered = default_first(option, option.choices) if is_listed and not option.is_vast else []
+    offered = [ABSENT] if option.is_vast and option.offers_absence else offered
+    progressions = option.values.progressions if isinstance(option.values, Steps) else ()
+    step_unit = option.kind.unit.as_difference()
     return Field(
         option.name,
         option.label,
@@ -18,6 +23,10 @@ def option_field(option: Option) -> Field:
         {option.as_choice(value): option.kind.show(value) for value in offered},
         free=option.in_between or not is_listed,
         default=None if option.default is None else option.as_choice(option.default),
+        steps=tuple(
+            (option.as_choice(each.first), option.as_choice(each.last), spell(step_unit.amount(each.step)))
+            for each in progressions
+        ),
     )
 
 

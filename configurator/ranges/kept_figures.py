@@ -12,7 +12,7 @@ from operator import itemgetter
 from typing import Any, NamedTuple
 from weakref import WeakKeyDictionary
 
-from configurator.engine import Rating, Variants, domain_of
+from configurator.engine import RangeDomain, Rating, Variants, domain_of
 from configurator.errors import TooEntangledError
 from configurator.library import FamilyRuntime
 from configurator.memo import Memo
@@ -163,7 +163,8 @@ def _variants_with_figures(runtime: FamilyRuntime, figures: list[_FigureCosts]) 
     for figure in figures:
         fact = figure.kept.fact
         domains = [domain_of(runtime.family.options[name]) for name in figure.reads]
-        if not figure.kept.is_a_note and prod(map(len, domains)) <= MAX_COMBINATIONS:
+        is_listed = not any(isinstance(domain, RangeDomain) for domain in domains)
+        if is_listed and not figure.kept.is_a_note and prod(map(len, domains)) <= MAX_COMBINATIONS:
             results = {figure.value_for(dict(zip(figure.reads, values, strict=True))) for values in product(*domains)}
             ratings[figure.column] = Rating(fact.name, [fact.value], _or_none, [None, *sorted(results - {None})])
     try:

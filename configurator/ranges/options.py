@@ -1,19 +1,22 @@
 """Works out what can still be chosen, and why the rest cannot."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Sequence
+from functools import cache
+from itertools import chain
 from typing import Any, Literal, NamedTuple
 
 from configurator.codes.printer import parts_of, print_code
-from configurator.engine import Variants
+from configurator.engine import RangeValues, Variants, few_of, without
 from configurator.library import FamilyRuntime
 from configurator.model.evaluate import evaluate
 from configurator.model.options import Option
 from configurator.model.templates import Template
-from configurator.model.values import OPEN, Missing, Values
+from configurator.model.values import ABSENT, OPEN, Missing, Values
 from configurator.ranges.fields import default_first
 from configurator.ranges.repair import repair
+from configurator.ranges.value_runs import spelt_runs
 from configurator.ranges.why_not import Explainer
-from configurator.results import Options, Part, WhyNot
+from configurator.results import Options, Part, RuledOutRuns, WhyNot
 
 _STILL_OPEN = Missing(unset=True, typed="…")
 
@@ -30,8 +33,8 @@ class _Remaining(NamedTuple):
     """Holds the count and the open values that the choices leave of a set of variants."""
 
     total: int | None
-    values: dict[str, list[Any]]
-    offered: dict[str, list[Any]]
+    values: dict[str, Sequence[Any]]
+    offered: dict[str, Sequence[Any]]
     """These are the open values, plus any alternatives for the chosen options."""
 
     @property
@@ -59,12 +62,13 @@ def options(runtime: FamilyRuntime, choices: Values, request: OptionsRequest) ->
         status=_status(valid, orderable),
         settled=_settled(runtime, choices, orderable if valid.is_empty else valid),
     )
+    _add_ranges(found, runtime, choices, valid, orderable)
     if not request.explain:
         return found
     if request.alternatives or not orderable.is_empty:
         asked = [option for option in listed if option.name in request.reasons_for]
         asked = [option for option in asked if request.alternatives or option.name not in choices]
-        found.ruled_out = _ruled_out(runtime, choices, asked, orderable)
+        found.ruled_out, found.ruled_out_ranges = _ruled_out(runtime, choices, asked, orderable)
     if valid.is_empty:
         found.conflict = Explainer(runtime, choices, on_request=orderable.is_empty).conflict()
         found.repair = repair(runtime, choices)
@@ -107,30 +111,57 @@ def _defaults(listed: list[Option], valid: Variants, choices: Values) -> dict[st
 def _only_on_request(runtime: FamilyRuntime, valid: _Remaining, orderable: _Remaining) -> dict[str, list[str]]:
     found = {}
     for name, option in runtime.family.options.items():
-        if values := _spell_choices(option, _without(orderable.offered[name], valid.offered[name])):
+        if values := _spell_choices(option, without(orderable.offered[name], valid.offered[name])):
             found[name] = values
     return found
 
 
+def _add_ranges(
+    found: Options, runtime: FamilyRuntime, choices: Values, valid: _Remaining, orderable: _Remaining
+) -> None:
+    """A made-to-measure option whose limits cannot be found is left out."""
+    every, valid_runs, on_request = {}, {}, {}
+    for name, option in runtime.family.options.items():
+        values: Sequence[Any] | None = orderable.offered[name]
+        if option.form == "measure" and OPEN in orderable.offered[name]:
+            values = runtime.engine.measure_limits(name, {each: choices[each] for each in choices if each != name})
+        if option.kind.sort != "number" or values is None:
+            continue
+        every[name] = valid_runs[name] = spelt_runs(option, values)
+        if values != valid.offered[name]:
+            valid_runs[name] = spelt_runs(option, valid.offered[name])
+            on_request[name] = spelt_runs(option, without(values, valid.offered[name]))
+    found.ranges = every
+    found.valid_ranges, found.on_request_ranges = (
+        {name: runs for name, runs in each.items() if runs} for each in (valid_runs, on_request)
+    )
+
+
 def _ruled_out(
     runtime: FamilyRuntime, choices: Values, asked: list[Option], orderable: _Remaining
-) -> dict[str, dict[str, WhyNot]]:
-    excluded = [
-        (option, value) for option in asked for value in _without(option.choices, orderable.offered[option.name])
-    ]
-    if not excluded:
-        return {}
-    explainer = Explainer(runtime, choices, on_request=True)
-    found: dict[str, dict[str, WhyNot]] = {}
-    for option, value in excluded:
-        why_not = explainer.exclusion({option.name: value})
-        assert why_not
-        found.setdefault(option.name, {})[option.as_choice(value)] = why_not
-    return found
+) -> tuple[dict[str, dict[str, WhyNot]], dict[str, list[RuledOutRuns]]]:
+    by_value: dict[str, dict[str, WhyNot]] = {}
+    by_runs: dict[str, list[RuledOutRuns]] = {}
+    explainer = cache(lambda: Explainer(runtime, choices, on_request=True))
+    for option in asked:
+        offered = orderable.offered[option.name]
+        every = without(offered.domain, offered.domain.after) if isinstance(offered, RangeValues) else option.choices
+        excluded = without(without(every, offered), [] if option.offers_absence else [ABSENT])
+        reasons: dict[Any, WhyNot] = {}
+        for values, explain in explainer().exclusions(option.name, excluded) if excluded else ():
+            reasons |= {value: explain(value) for value in (few_of(values) if option.is_vast else values)}
+            if isinstance(offered, RangeValues) and (
+                runs := spelt_runs(option, without(excluded, without(excluded, values)))
+            ):
+                by_runs.setdefault(option.name, []).append(RuledOutRuns(runs, explain(values[0])))
+        if reasons:
+            in_order = reasons if option.is_vast else excluded
+            by_value[option.name] = {option.as_choice(value): reasons[value] for value in in_order}
+    return by_value, by_runs
 
 
 def _code_so_far(
-    runtime: FamilyRuntime, variants: Variants, choices: Values, open_values: dict[str, list[Any]]
+    runtime: FamilyRuntime, variants: Variants, choices: Values, open_values: dict[str, Sequence[Any]]
 ) -> tuple[tuple[Part, ...], str | None]:
     """Returns the code's parts, and the code itself once the choices settle it."""
     family = runtime.family
@@ -151,16 +182,25 @@ def _shown_value(template: Template, option: Option, left: Sequence[Any]) -> Any
     if len(left) == 1 and left[0] is not OPEN:
         return left[0]
     if option.name in template.flags or option.nothing or OPEN in left:
-        return next((value for value in left if template.is_silent(option, value)), _STILL_OPEN)
+        return next((value for value in few_of(left) if template.is_silent(option, value)), _STILL_OPEN)
     return _STILL_OPEN
 
 
-def _without(values: Iterable[Any], others: Iterable[Any]) -> list[Any]:
-    excluded = set(others)
-    return [value for value in values if value not in excluded]
-
-
-def _spell_choices(option: Option, values: list[Any]) -> list[str]:
+def _spell_choices(option: Option, values: Sequence[Any]) -> list[str]:
+    """The steps of a vast range are left out."""
+    if option.is_vast:
+        return [text for text in map(option.as_choice, few_of(values)) if text]
+    if isinstance(values, RangeValues) and option.default is None:
+        texts = list(option.choice_texts.values())
+        ends = [
+            [option.as_choice(value) for value in singles if value in values]
+            for singles in (values.domain.before, values.domain.after)
+        ]
+        return [
+            *filter(None, ends[0]),
+            *chain.from_iterable(texts[low : high + 1] for low, high in values.step_runs),
+            *ends[1],
+        ]
     try:
         return [*map(option.choice_texts.__getitem__, default_first(option, values))]
     except KeyError:

@@ -2,7 +2,7 @@
 
 from math import inf
 
-from configurator.engine import Variants
+from configurator.engine import Variants, key_positions
 from configurator.library import FamilyRuntime
 from configurator.model.evaluate import evaluate
 from configurator.model.values import OPEN, Values
@@ -47,8 +47,8 @@ def _warning(runtime: FamilyRuntime, choices: Values, variant: Values) -> str:
 
 
 def _find_nearest(runtime: FamilyRuntime, variants: Variants, choices: Values, keep: str | None) -> Values | None:
-    usual_costs = change_costs(runtime, variants, choices) | kept_figures(runtime).costs(variants, choices)
-    costs = {name: [min(cost, _LAST_RESORT_COST) for cost in each] for name, each in usual_costs.items()}
+    costs = change_costs(runtime, variants, choices, _LAST_RESORT_COST) | kept_figures(runtime).costs(variants, choices)
     if keep is not None:
-        costs[keep] = [0.0 if value == choices[keep] else inf for value in variants.domains[keep]]
+        domain = variants.domains[keep]
+        costs[keep] = {at: 0.0 if domain[at] == choices[keep] else inf for at in key_positions(domain, choices[keep])}
     return next((found.variant for found in variants.nearest(costs, choices, most=1)), None)

@@ -1,9 +1,10 @@
 """Puts into words why choices cannot go together."""
 
+from collections.abc import Callable, Iterator, Sequence
 from itertools import chain, islice
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from configurator.engine import Cause
+from configurator.engine import Cause, key_positions
 from configurator.judge import reason_for
 from configurator.library import FamilyRuntime
 from configurator.model.evaluate import holds
@@ -56,8 +57,20 @@ class Explainer:
     def exclusion(self, asked: Values) -> WhyNot | None:
         """Explains why the other choices rule these values out, or returns `None` if they do not."""
         cause = self._causes.of(asked)
-        if cause is None:
-            return None
+        return None if cause is None else self._in_words(cause, asked)
+
+    def exclusions(self, name: str, values: Sequence[Any]) -> Iterator[tuple[Sequence[Any], Callable[[Any], WhyNot]]]:
+        """Groups values that cannot be ordered by their cause. Each group has a function that explains one of them."""
+        for alike, cause in self._engine.causes_by_value(name, values, self._choices):
+            yield alike, self._for_each_value(name, cause, alike[0])
+
+    def _for_each_value(self, name: str, cause: Cause, first: Any) -> Callable[[Any], WhyNot]:
+        if any(name in rule.sentence.reads | rule.source.reads for rule in cause.rules):
+            return lambda value: self._in_words(cause, {name: value})
+        for_all = self._in_words(cause, {name: first})
+        return lambda _: for_all
+
+    def _in_words(self, cause: Cause, asked: Values) -> WhyNot:
         spelt = {name: self._options[name].as_choice(self._choices[name]) for name in cause.chosen}
         illustrated = self._illustrate_all(cause, asked)
         message = _message(min(illustrated, key=lambda each: each.remoteness), self._choices | asked)
@@ -91,12 +104,16 @@ class Explainer:
 
     def _illustrate(self, rule: Rule, example: Values, known: Values) -> _RuleExample:
         free = (name for name in self._options if name in rule.fault.reads and name not in known)
-        changed = (example | {name: value} for name in free for value in self._causes.domains[name])
+        changed = (example | {name: value} for name in free for value in self._values_to_try(name))
         for values in chain([example], islice(changed, _CHANGES_TRIED)):
             if holds(rule.fault, values):
                 return _RuleExample(rule, reason_for(rule, values), values, remoteness=0 if values is example else 1)
         blank = dict.fromkeys(self._options, UNSET) | known
         return _RuleExample(rule, reason_for(rule, blank), blank, remoteness=2)
+
+    def _values_to_try(self, name: str) -> Iterator[Any]:
+        domain = self._causes.domains[name]
+        return map(domain.__getitem__, key_positions(domain))
 
 
 def _message(shown: _RuleExample, stated: Values) -> str:

@@ -13,14 +13,15 @@ from configurator.model import expressions as ex
 from configurator.model.evaluate import closure_of, evaluate, holds, memoise
 from configurator.model.expressions import Expr
 from configurator.model.family import Family
+from configurator.model.kinds import TRUTH
 from configurator.model.rules import takes_effect
 from configurator.model.sizing import Check
 from configurator.model.value_numbering import ValueNumbering
 from configurator.model.values import UNSET, Values
 from configurator.sizing.checks import CheckFormulas, decide_check, formulas_of_check
 from configurator.sizing.jobs import Job
+from configurator.sizing.sure_marks import LEFT_OUT, MARKS, sure_marks_of_check, sure_truth
 
-PASSED, LEFT_OUT, NOT_MADE, FAILED = MARKS = ("passed", "left out", "not_made", "failed")
 LATE = "#late"
 _FEW_NODES = 3
 
@@ -32,14 +33,16 @@ def condition_ratings(family: Family, job: Job) -> dict[str, Rating]:
     is_late = figures.rating(
         "select last when", lambda values: any(holds(each, values) for each in late), (False, True)
     )
-    return ratings | {LATE: is_late}
+    any_holds = ex.Applies(TRUTH, ex.any_of(ex.NEVER, *family.sizing.select_last))
+    return ratings | {LATE: is_late._replace(sure_marks=partial(sure_truth, any_holds, job))}
 
 
 def request_ratings(family: Family) -> dict[str, Rating]:
     """Marks a variant once for each reason why it is on request."""
     rules = [rule for rule in family.rules if rule.effect == "on_request"]
     return {
-        f"#request {at}": Rating(rule.name, [rule.fault], takes_effect, (False, True)) for at, rule in enumerate(rules)
+        f"#request {at}": Rating(rule.name, [ex.Call(TRUTH, takes_effect, (rule.fault,))], bool, (False, True))
+        for at, rule in enumerate(rules)
     }
 
 
@@ -66,7 +69,9 @@ def check_ratings(checks: Sequence[Check], job: Job) -> Iterator[Rating]:
             caps,
             *(each.kind.values for each in rating.figures),
         )
-        yield rating._replace(mark=alike.setdefault(key, rating).mark)
+        yield rating._replace(
+            mark=alike.setdefault(key, rating).mark, sure_marks=partial(sure_marks_of_check, check, job)
+        )
 
 
 def _mark_of_check(formulas: CheckFormulas, job: Job, values: Values) -> str:
@@ -76,7 +81,9 @@ def _mark_of_check(formulas: CheckFormulas, job: Job, values: Values) -> str:
 def _only_when_rating(condition: Expr, job: Job) -> Rating:
     figures = _FigureExtractor(job)
     rest = figures.extract(condition)
-    return figures.rating("select only when", lambda values: evaluate(rest, values) is not False, (True,))
+    rating = figures.rating("select only when", lambda values: evaluate(rest, values) is not False, (True,))
+    may_hold = ex.negation(ex.Applies(TRUTH, ex.negation(condition)))
+    return rating._replace(sure_marks=partial(sure_truth, may_hold, job))
 
 
 class _FigureExtractor:

@@ -4,21 +4,13 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import islice
 from typing import Any, NamedTuple
 
-from configurator.engine import Variants
+from configurator.engine import OptionCosts, Variants, key_positions
 from configurator.errors import ConfiguratorError, TooEntangledError
 from configurator.library import FamilyRuntime
 from configurator.model.values import ABSENT, Values
 from configurator.sizing.jobs import Job
-from configurator.sizing.marks import (
-    FAILED,
-    LATE,
-    LEFT_OUT,
-    NOT_MADE,
-    PASSED,
-    check_ratings,
-    condition_ratings,
-    request_ratings,
-)
+from configurator.sizing.marks import LATE, check_ratings, condition_ratings, request_ratings
+from configurator.sizing.sure_marks import FAILED, LEFT_OUT, NOT_MADE, PASSED
 from configurator.wording import series
 
 Marks = Mapping[str, Collection[Any]]
@@ -91,7 +83,7 @@ class RatedRange:
         for value in self.open_values(names[0], chosen, marks):
             yield from self.groups(names[1:], marks, chosen | {names[0]: value})
 
-    def open_values(self, name: str, chosen: Values, marks: Marks) -> list[Any]:
+    def open_values(self, name: str, chosen: Values, marks: Marks) -> Sequence[Any]:
         return self._among(marks).open_values(self.choices | chosen, [name])[name]
 
     def count(self, chosen: Values, marks: Marks) -> int:
@@ -105,21 +97,22 @@ class RatedRange:
         """Prefers fewest checks failed, then not late, fewest not made or on request, most passed, earliest values."""
         many = len(self._checks) + len(self._requests) + 1.0
         of_marks = [0.0, 1.0, many, 2 * many**2]
-        costs = dict.fromkeys(self._checks, of_marks) | {LATE: [0.0, many**2]} | self._order
+        costs = self._order | dict.fromkeys(self._checks, of_marks) | {LATE: [0.0, many**2]}
         costs |= {name: [0.0, many] for name in self._requests}
         found = self._among(marks).cheapest(self.choices | chosen, costs)
         return self._rated_variant(found) if found else None
 
-    def _tie_break_costs(self) -> dict[str, list[float]]:
+    def _tie_break_costs(self) -> dict[str, OptionCosts]:
         """Together these costs weigh less than one check, and each option outweighs those after it."""
         options = self.runtime.family.options
-        costs = {}
+        costs: dict[str, OptionCosts] = {}
         weight = 1.0
         for name in [*(name for name in options if name not in self.unmatched), *self.unmatched]:
             size = len(self._all.domains[name])
             weight /= 1 if name in self.choices else size
-            places = reversed(range(size)) if name in self.unmatched else range(size)
-            costs[name] = [0.0 if name in self.choices else weight * place for place in places]
+            best = size - 1 if name in self.unmatched else 0
+            positions = key_positions(self._all.domains[name])
+            costs[name] = {at: 0.0 if name in self.choices else weight * abs(at - best) for at in positions}
         return costs
 
     def _rated_variant(self, rated: Values) -> RatedVariant:
@@ -129,4 +122,4 @@ class RatedRange:
         return RatedVariant(self.runtime, self.job, variant, failed, not_made, passed, rated[LATE])
 
     def order_of(self, variant: Values) -> tuple[int, ...]:
-        return tuple(self._all.positions[name][value] for name, value in variant.items())
+        return tuple(self._all.positions[name].get(value) for name, value in variant.items())

@@ -4,7 +4,7 @@ from itertools import combinations
 
 import pytest
 from random_models import formulas as f
-from random_models.asking import case_of, check_reads_back, rules_in, spelt
+from random_models.asking import case_in_boxes, case_of, check_reads_back, rules_in, spelt
 from random_models.draw import DAYS, Draw
 from random_models.generator import SEEDS, palette_of, random_root
 from random_models.records import MEASURE, SPECIAL
@@ -16,7 +16,7 @@ from configurator.engine.jointree import elimination
 from configurator.engine.tabulate import auxiliary_variables, tabulation
 
 
-@pytest.fixture(params=["tree", "sat"])
+@pytest.fixture(params=["tree", "sat", "boxes"])
 def case(request, seed, monkeypatch):
     """Tiny limits send these small families down the paths that large ones take."""
     monkeypatch.setenv("CONFIGURATOR_CACHE", "off")
@@ -25,8 +25,10 @@ def case(request, seed, monkeypatch):
     monkeypatch.setattr(variants, "_BLOCK_CELLS", (10**6, 20)[seed % 2])
     if request.param == "sat":
         monkeypatch.setattr(elimination, "MAX_TOTAL_CELLS", -1)
-    # The two solvers are asked on different days, and each meets every day with each of the limits.
-    day = DAYS[(seed // 3 + (request.param == "sat")) % len(DAYS)]
+    # The solvers are asked on different days, and each meets every day with each of the limits.
+    day = DAYS[(seed // 3 + request.param_index) % len(DAYS)]
+    if request.param == "boxes":
+        return case_in_boxes(seed, day, monkeypatch)
     return case_of(seed, day, solves_anew=True)
 
 

@@ -7,6 +7,8 @@ from typing import NamedTuple
 
 from configurator import Catalogue
 from configurator.compiler.roots import Root
+from configurator.compiler.statements import value_lists
+from configurator.engine.boxes import bands, regions, search
 from configurator.library import Library
 from random_models.formulas import OPEN
 from random_models.generator import PREFIXES, random_root, reference
@@ -39,6 +41,21 @@ def case_of(seed, day, solves_anew=False):
     """A test that changes the engine's limits solves anew, so that it shares nothing that the engine has built."""
     library = _library(seed).on(day)
     catalogue = Catalogue(Library(library.root) if solves_anew else library, day)
+    return Case(catalogue, reference(seed, day), random.Random(f"{seed} {day}"))
+
+
+def use_boxes(seed, monkeypatch):
+    """Makes every option of numbers a long range. Some seeds also get no bands, no kept boxes, or few at a time."""
+    monkeypatch.setenv("CONFIGURATOR_CACHE", "off")
+    monkeypatch.setattr(value_lists, "LONGEST_LIST", 0)
+    monkeypatch.setattr(bands, "MOST_BANDS", (300, 0)[seed % 2])
+    monkeypatch.setattr(regions, "_BOXES_FOR_A_PAVING", (150_000, 150_000, 0)[seed % 3])
+    monkeypatch.setattr(search, "_BOXES_A_ROUND", (1500, 1, 1, 1500, 1)[seed % 5])
+
+
+def case_in_boxes(seed, day, monkeypatch):
+    use_boxes(seed, monkeypatch)
+    catalogue = Catalogue(Library(Root.open(files_of(random_root(seed)))), day)
     return Case(catalogue, reference(seed, day), random.Random(f"{seed} {day}"))
 
 

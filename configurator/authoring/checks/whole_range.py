@@ -1,6 +1,7 @@
 """Finds the mistakes that show only in a whole range: dead values, vacuous rules, missing figures, overlong texts."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import reduce
 from typing import Any
 
 from configurator.authoring.checks.absent_options import absent_findings
@@ -8,7 +9,7 @@ from configurator.authoring.checks.changed_readings import changed_reading_findi
 from configurator.authoring.checks.parts import part_findings
 from configurator.authoring.checks.table_coverage import table_findings
 from configurator.codes.printer import print_code
-from configurator.engine import Condition, Wanted
+from configurator.engine import Condition, Wanted, domain_of, without
 from configurator.errors import Finding, Place
 from configurator.library import FamilyRuntime
 from configurator.model.evaluate import evaluate
@@ -17,8 +18,9 @@ from configurator.model.options import Option
 from configurator.model.rules import Rule
 from configurator.model.sizing import Fact, Longest
 from configurator.model.values import ABSENT
+from configurator.ranges.value_runs import in_words
 from configurator.ranges.why_not import Explainer
-from configurator.wording import runs, series
+from configurator.wording import series
 
 
 def range_findings(runtime: FamilyRuntime) -> Iterator[Finding]:
@@ -58,20 +60,18 @@ def _unused_values(runtime: FamilyRuntime) -> Iterator[Finding]:
             message = f"The option {name} applies to no variant."
             yield Finding("warning", "unused-option", message, option.place, "Check its only when, or remove it.")
         elif option.form == "listed":
-            live = set(reachable[name])
-            yield from _dead_values(runtime, option, [value for value in option.choices if value not in live])
+            dead = without(domain_of(option), reachable[name])
+            yield from _dead_values(runtime, option, dead if option.offers_absence else without(dead, [ABSENT]))
 
 
-def _dead_values(runtime: FamilyRuntime, option: Option, unreachable: list[Any]) -> Iterator[Finding]:
-    by_rules: dict[tuple[str, ...], list[Any]] = {}
-    for value in unreachable:
-        cause = runtime.engine.causes({}, on_request=True).of({option.name: value})
-        assert cause
+def _dead_values(runtime: FamilyRuntime, option: Option, unreachable: Sequence[Any]) -> Iterator[Finding]:
+    by_rules: dict[tuple[str, ...], list[Sequence[Any]]] = {}
+    for values, cause in runtime.engine.causes_by_value(option.name, unreachable, {}) if unreachable else ():
         if not any(rule.deliberate for rule in cause.rules):
-            by_rules.setdefault(tuple(dict.fromkeys(rule.name for rule in cause.rules)), []).append(value)
-    for names, dead in by_rules.items():
-        values = runs(dead, option.choices, option.as_choice)
-        message = f"{option.name} {values} can never be ordered, because of {series(names)}."
+            by_rules.setdefault(tuple(dict.fromkeys(rule.name for rule in cause.rules)), []).append(values)
+    for names, groups in by_rules.items():
+        dead = without(unreachable, reduce(without, groups, unreachable))
+        message = f"{option.name} {in_words(option, dead)} can never be ordered, because of {series(names)}."
         hint = "Remove the value, or loosen a rule. If it is meant, write never offer for forbid."
         yield Finding("warning", "dead-value", message, option.place, hint)
 

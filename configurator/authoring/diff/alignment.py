@@ -5,13 +5,13 @@ are paired by their spelling. Their formulas can then be rewritten over our opti
 versions together and need not list any codes.
 """
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from difflib import SequenceMatcher
 from enum import Enum, auto
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, NamedTuple
 
-from configurator.engine import Overlay, Unlisted, domain_of, domains_of
+from configurator.engine import Overlay, RangeDomain, Unlisted, domain_of, domains_of, few_of
 from configurator.library import FamilyRuntime
 from configurator.model import expressions as ex
 from configurator.model.evaluate import evaluate
@@ -125,9 +125,16 @@ class Alignment:
                 yield name, ex.Variable(theirs.kind, self._our_name(name))
                 continue
             ours = self.ours.family.options[self.partners[name]]
-            translations = _translations(self.domains[ours.name], ours, theirs)
-            if name != ours.name or any(value != other for value, other in translations.items()):
-                yield name, ex.Translated(theirs.kind, ex.Variable(ours.kind, ours.name), translations)
+            value, translate = ex.Variable(ours.kind, ours.name), spelt_alike(ours, theirs)
+            if isinstance(self.domains[ours.name], RangeDomain) or ours.form == "measure":
+                if not _is_written_alike(ours, theirs):
+                    yield name, ex.Call(theirs.kind, translate, (value,))
+                elif name != ours.name:
+                    yield name, value
+                continue
+            translations = {each: translate(each) for each in self.domains[ours.name]}
+            if name != ours.name or any(each != other for each, other in translations.items()):
+                yield name, ex.Translated(theirs.kind, value, translations)
 
     def _reconcile_conditional_options(self) -> None:
         """A code shows nothing both for a no and for an option that does not apply, so each may map to the other."""
@@ -163,10 +170,15 @@ def _without_identity_translation(option: ex.Expr) -> ex.Expr:
     return option.source if is_idle else option
 
 
-def _translations(values: list[Any], ours: Option, theirs: Option) -> dict[Any, Any]:
-    """Maps each of these values of ours to the value of theirs that is spelt alike."""
-    by_spelling = {theirs.spell(value): value for value in theirs.choices}
-    return {value: _translate(value, ours, theirs, by_spelling) for value in values}
+def _is_written_alike(ours: Option, theirs: Option) -> bool:
+    """Tells whether every number has the same text in both versions."""
+    return theirs.kind.sort == "number" and (ours.notation, ours.spellings) == (theirs.notation, theirs.spellings)
+
+
+def spelt_alike(ours: Option, theirs: Option) -> Callable[[Any], Any]:
+    """Gives the function that maps a value of ours to the value of theirs that is spelt alike."""
+    listed = [] if theirs.is_vast else theirs.choices
+    return partial(_translate, ours=ours, theirs=theirs, by_spelling={theirs.spell(value): value for value in listed})
 
 
 def _translate(value: Any, ours: Option, theirs: Option, by_spelling: dict[str, Any]) -> Any:
@@ -192,7 +204,7 @@ def _silent_values(family: Family, names: list[str]) -> dict[str, list[Any]]:
     found = {}
     for name in names:
         option = family.options[name]
-        if values := [value for value in domain_of(option) if family.template.is_silent(option, value)]:
+        if values := [value for value in few_of(domain_of(option)) if family.template.is_silent(option, value)]:
             found[name] = values
     return found
 

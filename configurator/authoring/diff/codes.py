@@ -9,9 +9,9 @@ from functools import partial
 from itertools import islice
 from typing import NamedTuple
 
-from configurator.authoring.diff.alignment import Alignment
+from configurator.authoring.diff.alignment import Alignment, spelt_alike
 from configurator.codes.printer import print_code
-from configurator.engine import TextJoiner, TextPiece
+from configurator.engine import TextJoiner, TextPiece, key_positions
 from configurator.library import FamilyRuntime
 from configurator.model.options import Option
 from configurator.model.values import Values, is_missing
@@ -164,7 +164,9 @@ def _first_and_last_variants(runtime: FamilyRuntime) -> Iterator[Values]:
     """The last variant is tried too, because it has most of the optional parts."""
     for variants in (runtime.engine.valid(), runtime.engine.orderable()):
         yield from islice(variants.each({}, size=1), 1)
-        latest_first = {name: range(len(domain), 0, -1) for name, domain in variants.domains.items()}
+        latest_first = {
+            name: {at: len(domain) - at for at in key_positions(domain)} for name, domain in variants.domains.items()
+        }
         yield from filter(None, [variants.cheapest({}, latest_first)])
 
 
@@ -173,9 +175,7 @@ def _counterpart(alignment: Alignment, variant: Values) -> Values | None:
     theirs = alignment.theirs.engine.orderable()
     choices: Values = {}
     for their_name, our_name in alignment.partners.items():
-        text = alignment.ours.family.options[our_name].spell(variant[our_name])
-        option = alignment.theirs.family.options[their_name]
-        by_spelling = {option.spell(value): value for value in theirs.domains[their_name]}
-        if text in by_spelling:
-            choices[their_name] = by_spelling[text]
+        ours, option = alignment.ours.family.options[our_name], alignment.theirs.family.options[their_name]
+        if (value := spelt_alike(ours, option)(variant[our_name])) in theirs.domains[their_name]:
+            choices[their_name] = value
     return theirs.one(choices)

@@ -14,6 +14,7 @@ from typing import Any, NamedTuple
 
 from configurator.authoring.diff.probes import DEFAULT_AMOUNTS, Breakpoints, sample_around
 from configurator.authoring.diff.versions import UNSEEN, CommonVariant, Doubt, Versions
+from configurator.engine import RangeDomain, key_positions
 from configurator.model.examples import CountExample
 from configurator.model.expressions import Expr
 from configurator.model.family import Family
@@ -116,9 +117,14 @@ def _sample_variants(versions: Versions, rng: random.Random) -> Iterator[CommonV
     has_valid_ones = overlay.common(on_request=False).is_possible({})
     common = overlay.common(on_request=not has_valid_ones)
     for _ in range(_VARIANTS_TRIED):
-        costs = {name: [rng.random() for _ in domain] for name, domain in common.domains.items()}
+        costs = {name: _random_costs(domain, rng) for name, domain in common.domains.items()}
         if variant := common.cheapest({}, costs):
             yield versions.example(variant)
+
+
+def _random_costs(domain: Sequence[Any], rng: random.Random) -> dict[int, float]:
+    near = rng.choice(domain) if isinstance(domain, RangeDomain) else None
+    return {at: rng.random() for at in key_positions(domain, near)}
 
 
 def _generate_jobs(

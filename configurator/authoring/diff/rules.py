@@ -1,24 +1,25 @@
 """Describes in a few lines which variants of one version each rule of the other refuses.
 
 The refused variants are split by one option after another, as in a decision tree. Values with equal subtrees share a
-line, and an option that makes no difference is left out.
+line, and an option that makes no difference is left out. Long ranges come last, and only their extent is given.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from math import prod
 from typing import Any
 
 from configurator.authoring.diff.alignment import Alignment
-from configurator.engine import Variants
+from configurator.engine import RangeDomain, RangeValues, Variants
 from configurator.model.rules import Rule
 from configurator.model.values import Values
+from configurator.ranges.value_runs import in_words
 from configurator.results import Change
-from configurator.wording import runs
+from configurator.wording import series
 
 _MAX_LINES_PER_RULE = 12
 _MAX_STEPS_PER_RULE = 1500
 
-Pattern = tuple[tuple[str, tuple[Any, ...]], ...]
+Pattern = tuple[tuple[str, Sequence[Any]], ...]
 """A pattern names some options, each with the values that it may have."""
 _EVERY_VARIANT: Pattern = ()
 
@@ -57,6 +58,7 @@ def _changes_by_rule(
     reads = alignment.overlay.in_our_terms(rule.fault).reads
     # Numbers come last, since they read well as a range at the end of a line.
     names = sorted((name for name in options if name in reads), key=lambda name: options[name].kind.sort == "number")
+    names.sort(key=lambda name: isinstance(whole.domains[name], RangeDomain))
     # Options that only the other version has multiply our variants, unless they are silent.
     copies = prod(map(len, alignment.added_domains.values()))
     unreported = refused.total // copies
@@ -73,9 +75,11 @@ def _describe_pattern(alignment: Alignment, pattern: Pattern) -> str:
     if pattern == _EVERY_VARIANT:
         return "every variant"
     options = alignment.ours.family.options
-    *context, subject = [
-        f"{name} {runs(values, alignment.domains[name], options[name].as_choice)}" for name, values in pattern
-    ]
+    described = [f"{name} {in_words(options[name], values)}" for name, values in pattern]
+    tied = sum(isinstance(values, RangeValues) for _, values in pattern)
+    *context, subject = (
+        [*described[:-tied], f"some combinations of {series(described[-tied:])}"] if tied > 1 else described
+    )
     return f"{', '.join(context)}: {subject}" if context else subject
 
 
@@ -97,6 +101,8 @@ class _PatternFinder:
         if not names_left or self._refused.count(choices) == self._whole.count(choices):
             return (_EVERY_VARIANT,)
         name = names_left[0]
+        if isinstance(self._whole.domains[name], RangeDomain):
+            return (tuple(self._refused.open_values(choices, names_left).items()),)
         values = self._refused.open_values(choices, [name])[name]
         if len(names_left) == 1:
             only_pattern: Pattern = ((name, tuple(values)),)

@@ -19,14 +19,14 @@ from configurator.authoring.diff.alignment import Alignment
 from configurator.authoring.diff.probes import Breakpoints, probes_for, takes_unlisted
 from configurator.authoring.diff.tables import WordPairs, cell_changes
 from configurator.codes.printer import print_code
-from configurator.engine import Differences, ValueChange, Variants
+from configurator.engine import Differences, ValueChange, Variants, key_positions
 from configurator.errors import TooEntangledError
 from configurator.library import FamilyRuntime
 from configurator.model import expressions as ex
 from configurator.model.evaluate import evaluate
 from configurator.model.expressions import Expr
 from configurator.model.family import Family
-from configurator.model.kinds import TEXT, TRUTH
+from configurator.model.kinds import TRUTH
 from configurator.model.rewriting import nodes_of
 from configurator.model.tables import Branch, Table, TableRow
 from configurator.model.value_numbering import (
@@ -185,8 +185,10 @@ class Versions:
             if isinstance(ours, WhereShown):
                 in_both = ex.all_of(*(each.parts[0] for each in formulas))
                 formulas = [each.with_parts([in_both, *each.parts[1:]]) for each in formulas]
-            first, second = (ex.Call(TEXT, partial(_comparable, column), (each,)) for each in formulas)
-            self._differences[key] = alignment.overlay.differences(first, second, on_request)
+            first, second = formulas
+            self._differences[key] = alignment.overlay.differences(
+                first, second, partial(_comparable, column), on_request
+            )
         return self._differences[key]
 
     def example_of(self, step: ValueChange, alignment: Alignment, on_request: bool) -> CommonVariant:
@@ -267,7 +269,9 @@ def simplest_variant(variants: Variants, listed: Alignment) -> Values | None:
     costs = {}
     for name, values in listed.domains.items():
         size = len(variants.domains[name])
-        costs[name] = [(at >= len(values)) + at / size / len(listed.domains) for at in range(size)]
+        costs[name] = {
+            at: (at >= len(values)) + at / size / len(listed.domains) for at in key_positions(variants.domains[name])
+        }
     return variants.cheapest({}, costs)
 
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from configurator.engine.boxes.range_rules import tables_among
 from configurator.engine.explain.mus import NotProvedSmallest, deletion_mus, smallest_mus
 from configurator.engine.explain.selectors import SelectorSolver
 from configurator.engine.relations import height
@@ -72,9 +73,9 @@ class Causes:
 
     def _excludes_alone(self, rule: Rule, wanted: Values) -> bool:
         solver = self._solver
-        (_, table), *further = solver.tables[rule]
-        if further:
+        if not solver.is_one_table(rule):
             return solver.conflict([*solver.literals_of(wanted), solver.selectors[rule]]) is not None
+        ((_, table),) = tables_among(solver.tables[rule])
         has_them = np.ones(height(table), bool)
         for name in wanted.keys() & table.keys():
             has_them &= table[name] == solver.positions[name][wanted[name]]

@@ -8,12 +8,12 @@ from functools import cached_property
 
 import numpy as np
 
-from configurator.engine.backend import Allowed, Optimum, Positions, restrict_costs
+from configurator.engine.backend import Allowed, Optimum, Positions, restrict_costs, shares_of
 from configurator.engine.jointree import enumeration
 from configurator.engine.jointree.clusters import Clusters, TreeValues
 from configurator.engine.jointree.min_sum import TreeCosts
 from configurator.engine.jointree.sum_product import EXACT_IN_FLOAT, TreeCounts
-from configurator.engine.relations import Array, Relation, RuleTable, present
+from configurator.engine.relations import Array, Relation, RuleTable
 
 _MOST_SHARES = 64
 _TOO_MANY = 2
@@ -33,8 +33,8 @@ class JoinTree:
     def _counts(self) -> TreeCounts:
         return TreeCounts(self._clusters)
 
-    def count(self, allowed: Allowed) -> int:
-        return 0 if self._clusters.is_empty else self._counts.count(allowed)
+    def count(self, allowed: Allowed, weights: Mapping[str, Array] | None = None) -> int:
+        return 0 if self._clusters.is_empty else self._counts.count(allowed, weights or {})
 
     count_if_quick = count_at_hand = count
 
@@ -120,7 +120,8 @@ class JoinTree:
             else:
                 blocks_needed = (count + size - 1) // size
                 open_values = self._values.in_rows(rows, names)
-                shares = self._leap(allowed, open_values, blocks_needed) or _shares(allowed, open_values, blocks_needed)
+                shares = self._leap(allowed, open_values, blocks_needed)
+                shares = shares or shares_of(allowed, open_values, self._sizes, min(blocks_needed, _MOST_SHARES)) or []
                 waiting += reversed(shares)
 
     def _leap(self, allowed: Allowed, open_values: Mapping[str, bytes], blocks_needed: int) -> list[Allowed]:
@@ -166,11 +167,3 @@ def _strides(open_values: Mapping[str, bytes], most_combinations: int) -> dict[s
         combinations //= len(open_values[name])
         strides[name] = float(combinations)
     return strides
-
-
-def _shares(allowed: Allowed, open_values: Mapping[str, bytes], wanted: int) -> list[Allowed]:
-    """Divides a set of solutions by the first variable that still has several values."""
-    name, mask = next((name, mask) for name, mask in open_values.items() if mask.count(1) > 1)
-    positions = np.flatnonzero(list(mask))
-    shares = np.array_split(positions, min(wanted, len(positions), _MOST_SHARES))
-    return [{**allowed, name: present(share, len(mask))} for share in shares]

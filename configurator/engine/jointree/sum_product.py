@@ -35,8 +35,16 @@ class TreeCounts:
         for edge in reversed(clusters.edges):
             self._root_of[edge.child] = self._root_of[edge.parent]
 
-    def count(self, allowed: Allowed) -> int:
+    def count(self, allowed: Allowed, weights: Mapping[str, Array]) -> int:
         masks = self._clusters.own_rows(allowed)
+
+        def left_in(at: int) -> tuple[Array, Array]:
+            left = self._rows_left(at, masks[at], inside)
+            counts = self._weights(at, inside, left)
+            for name in (name for name in weights if self._clusters.home[name] == at):
+                counts = _times(counts, weights[name].take(self._clusters.columns[name].take(left)))
+            return left, counts
+
         choices_within = Counter(self._clusters.home[name] for name in allowed)
         choices_in_tree = Counter(self._root_of[self._clusters.home[name]] for name in allowed)
         inside: dict[int, Array] = {}
@@ -44,8 +52,8 @@ class TreeCounts:
         for edge in self._clusters.edges:
             if edge.child not in choices_within:
                 continue
-            left = self._rows_left(edge.child, masks[edge.child], inside)
-            sums = _sums(edge.child_keys.take(left), self._weights(edge.child, inside, left), edge.bound)
+            left, counts = left_in(edge.child)
+            sums = _sums(edge.child_keys.take(left), counts, edge.bound)
             root = self._root_of[edge.child]
             if choices_within[edge.child] == choices_in_tree[root]:
                 keys = sums.nonzero()[0]
@@ -54,7 +62,7 @@ class TreeCounts:
                 inside[edge.child] = sums
                 choices_within[edge.parent] += choices_within[edge.child]
         for root in choices_within.keys() & totals.keys():
-            totals[root] = _total(self._weights(root, inside, self._rows_left(root, masks[root], inside)))
+            totals[root] = _total(left_in(root)[1])
         return prod(totals.values())
 
     def _rows_left(self, at: int, mask: Array | None, inside: Mapping[int, Array]) -> Array:

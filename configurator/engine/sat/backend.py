@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from configurator.engine.backend import Allowed, Optimum, Positions
+from configurator.engine.backend import Allowed, FoundOptimum, Optimum, Positions
 from configurator.engine.propagation import BitDomains, Network, Propagator, members
 from configurator.engine.relations import Array, Relation, RuleTable, TooLarge, from_rows, sizes_in
 from configurator.engine.sat import model_counting
@@ -31,21 +31,6 @@ class _SearchNode(NamedTuple):
     assumed: list[int]
     witness: Assignment | None
     """A solution in this part, if one is known."""
-
-
-class _SatOptimum:
-    def __init__(self, solutions: "SatBackend", costs: Mapping[str, Array], positions: Positions) -> None:
-        """No `positions` stand for no solution."""
-        self.costs = costs
-        self.cost = sum(float(own[positions[name]]) for name, own in costs.items()) if positions else np.inf
-        self._backend, self._positions = solutions, positions
-
-    def positions(self) -> Positions:
-        return self._positions
-
-    def with_costs(self, changed: Mapping[str, Array]) -> Optimum:
-        costs = {**self.costs, **changed}
-        return self._backend.cheapest(costs) or _SatOptimum(self._backend, costs, {})
 
 
 class SatBackend:
@@ -88,7 +73,11 @@ class SatBackend:
 
     # Counting
 
-    def count(self, allowed: Allowed) -> int:
+    def count(self, allowed: Allowed, weights: Mapping[str, Array] | None = None) -> int:
+        if weights:
+            (name, own), *others = weights.items()
+            distinct = set(own[allowed[name]].tolist())
+            return sum(int(each) * self.count({**allowed, name: own == each}, dict(others)) for each in distinct)
         found = self._counted(allowed, model_counting.MAX_STEPS)
         if found is None:
             raise UncountableError(self._family, self._culprits)
@@ -161,7 +150,8 @@ class SatBackend:
             solution = cheapest_assignment(self._sat.cnf, assumed, {name: own.tolist() for name, own in costs.items()})
         except LimitReached:
             solution = self._cheap_one_by_one(assumed, costs)
-        return _SatOptimum(self, costs, self._positions(solution))
+        positions = self._positions(solution)
+        return FoundOptimum(self, costs, sum(float(own[positions[name]]) for name, own in costs.items()), positions)
 
     def _cheap_one_by_one(self, assumed: list[int], costs: Mapping[str, Array]) -> Assignment:
         """Each variable in turn gets the cheapest value that is left for it, that with most at stake first."""

@@ -47,6 +47,20 @@ def tabulate(condition: Condition, domains: Domains, prefix: str) -> list[Relati
     return simplify_tables(from_rows(whole.scope, rows), condition.formula.reads, tabulator.derived, domains)
 
 
+class FormulaVariable(NamedTuple):
+    """An auxiliary variable that has the value of a formula."""
+
+    name: str
+    values: Sequence[Any]
+    tables: list[Relation]
+
+
+def as_variable(formula: Expr, domains: Domains, prefix: str) -> FormulaVariable:
+    tabulator = _Tabulator(domains, prefix)
+    (name,) = tabulator.as_column(formula).scope
+    return FormulaVariable(name, tabulator.domains[name], [each.table for each in tabulator.derived.values()])
+
+
 class _Subformula(NamedTuple):
     """The formula reads options and derived columns, whose names are its scope."""
 
@@ -57,13 +71,13 @@ class _Subformula(NamedTuple):
 class _Tabulator:
     def __init__(self, domains: Domains, prefix: str) -> None:
         self.derived: dict[str, AuxiliaryVariable] = {}
-        self._domains = dict(domains)
+        self.domains = dict(domains)
         self._prefix = prefix
         self._subformulas: dict[Expr, _Subformula] = {}
         self._combinations_tried = 0
 
     def combinations(self, scope: Sequence[str]) -> int:
-        return prod(len(self._domains[name]) for name in scope)
+        return prod(len(self.domains[name]) for name in scope)
 
     def subformula(self, expr: Expr) -> _Subformula:
         if expr not in self._subformulas:
@@ -79,7 +93,7 @@ class _Tabulator:
             if self.combinations(scope) <= _SMALL:
                 break
             if self._is_worth_a_column(part, scope):
-                self._subformulas[part] = self._as_column(part)
+                self._subformulas[part] = self.as_column(part)
         rewritten = expr.with_parts([self.subformula(part).formula for part in expr.parts])
         return _Subformula(rewritten, self._scope_of_parts(expr))
 
@@ -91,11 +105,11 @@ class _Tabulator:
         is_one_already = isinstance(part, Variable) or (len(scope) == 1 and scope[0] in self.derived)
         return not is_one_already and 0 < len(scope) < len(whole)
 
-    def _as_column(self, expr: Expr) -> _Subformula:
+    def as_column(self, expr: Expr) -> _Subformula:
         formula, scope = self.subformula(expr)
         self._spend(scope)
         work_out = closure_of(formula)
-        domains = [self._domains[name] for name in scope]
+        domains = [self.domains[name] for name in scope]
         every_position = product(*[range(len(domain)) for domain in domains])
         numbers: dict[Any, int] = {}
         rows = []
@@ -105,7 +119,7 @@ class _Tabulator:
                 result = result.plain()
             rows.append((*positions, numbers.setdefault(result, len(numbers))))
         name = f"{self._prefix}{len(self.derived)}"
-        self._domains[name] = list(numbers)
+        self.domains[name] = list(numbers)
         self.derived[name] = AuxiliaryVariable(from_rows([*scope, name], rows), expr.reads)
         return _Subformula(Variable(expr.kind, name), (name,))
 
@@ -116,8 +130,8 @@ class _Tabulator:
         self._spend(scope)
         problem = constraint.Problem()
         for name in scope:
-            problem.addVariable(name, list(range(len(self._domains[name]))))
-        for test in predicates_of(Condition(condition.name, formula, condition.wanted), self._domains):
+            problem.addVariable(name, list(range(len(self.domains[name]))))
+        for test in predicates_of(Condition(condition.name, formula, condition.wanted), self.domains):
             problem.addConstraint(test.is_passed, test.scope)
         return [[solution[name] for name in scope] for solution in problem.getSolutions()]
 

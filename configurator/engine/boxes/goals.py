@@ -1,0 +1,135 @@
+"""What a search of boxes can be for: a count, the open values, or the cheapest point by branch and bound."""
+
+from collections.abc import Sequence
+from math import prod
+
+import numpy as np
+
+from configurator.engine.boxes.outcomes import PRESENT
+from configurator.engine.boxes.range_rules import RangeRule
+from configurator.engine.boxes.search import Boxes, BoxSearch, Goal, test_of
+from configurator.engine.boxes.spans import EXACT_BELOW, as_float
+from configurator.engine.relations import Array
+from configurator.engine.runs import NO_RUNS, LinearCosts, Runs
+
+_PRECISION = 1e-11
+"""Figures that differ by less than this share of their size count as equal."""
+
+
+class Count(Goal):
+    def __init__(self, cells: int, axis_sizes: Sequence[int]) -> None:
+        self.counts = np.zeros(cells, float if prod(axis_sizes) < EXACT_BELOW else object)
+
+    def add(self, solutions: Boxes) -> None:
+        sides = solutions.highs - solutions.lows + 1
+        if self.counts.dtype == object:
+            np.add.at(self.counts, solutions.cells, sides.astype(np.int64).astype(object).prod(axis=0))
+        else:
+            self.counts += np.bincount(solutions.cells, sides.prod(axis=0), len(self.counts))
+
+
+class Witness(Goal):
+    """Finds which cells have a solution."""
+
+    def __init__(self, cells: int) -> None:
+        self.has_one = np.zeros(cells, bool)
+
+    def select(self, boxes: Boxes) -> Boxes:
+        return boxes.where(~self.has_one.take(boxes.cells))
+
+    def add(self, solutions: Boxes) -> None:
+        self.has_one[solutions.cells] = True
+
+
+class Projection(Goal):
+    """Finds the positions that solutions have on one axis. A box that lies within those found adds nothing."""
+
+    def __init__(self, axis: int) -> None:
+        self._axis = axis
+        self.runs = NO_RUNS
+
+    def select(self, boxes: Boxes) -> Boxes:
+        if not self.runs:
+            return boxes
+        return boxes.where(~self.runs.covers(boxes.lows[self._axis], boxes.highs[self._axis]))
+
+    def add(self, solutions: Boxes) -> None:
+        if solutions.size:
+            found = Runs.union(solutions.lows[self._axis], solutions.highs[self._axis])
+            self.runs = self.runs | found if self.runs else found
+
+
+class Cheapest(Goal):
+    """Finds each cell's least cost, and a box that has it. Here the cost is a sum of one term for each axis."""
+
+    def __init__(self, cells: int, costs: Sequence[LinearCosts]) -> None:
+        self._costs = costs
+        self.least = np.full(cells, np.inf)
+        self._lows, self._highs = np.zeros((2, len(costs), cells))
+
+    def _lower_bounds(self, boxes: Boxes) -> Array:
+        return np.asarray(sum(map(LinearCosts.least, self._costs, boxes.lows, boxes.highs)))
+
+    def select(self, boxes: Boxes) -> Boxes:
+        return boxes.where(self._lower_bounds(boxes) < self.least.take(boxes.cells))
+
+    def add(self, solutions: Boxes) -> Array | None:
+        self._keep(solutions, self._lower_bounds(solutions))
+        return None
+
+    def _keep(self, solutions: Boxes, costs: Array) -> None:
+        order = np.lexsort((*solutions.lows[::-1], costs))
+        cells, firsts = np.unique(solutions.cells[order], return_index=True)
+        is_better = costs[order[firsts]] < self.least[cells]
+        cells, best = cells[is_better], order[firsts[is_better]]
+        self.least[cells] = costs[best]
+        self._lows[:, cells], self._highs[:, cells] = solutions.lows[:, best], solutions.highs[:, best]
+
+    def point(self, cell: int) -> list[int]:
+        return list(map(LinearCosts.cheapest, self._costs, self._lows[:, cell], self._highs[:, cell]))
+
+
+class LeastFigure(Cheapest):
+    """Here the cost is a formula. A box of solutions is split on until the formula is level in it."""
+
+    def __init__(self, cells: int, costs: Sequence[LinearCosts], search: BoxSearch, figure: RangeRule) -> None:
+        super().__init__(cells, costs)
+        self._search, self._figure = search, figure
+        self._test = test_of(figure)
+        self._ceilings = np.full(cells, np.inf)
+
+    def _bounds(self, boxes: Boxes) -> tuple[Array, Array, Array]:
+        """Gives the least figure that a box may have, one that it surely reaches, and where to split it."""
+        scene = self._search.scene(self._figure, boxes)
+        with np.errstate(all="ignore"):
+            low, high, unit, _, presence = self._test.evaluator.numbers(self._figure.condition.formula)(scene)
+            low, high, _ = np.broadcast_arrays(low * as_float(unit), high * as_float(unit), boxes.cells)
+            low, high = np.where(presence & PRESENT, low, np.inf), np.where(presence == PRESENT, high, np.inf)
+            is_undecided = (low < np.inf) & ~(high - low <= np.abs(low) * _PRECISION) | (low == -np.inf)
+        if len(points := self._test.points_among(scene, is_undecided)):
+            exactly = self._test.exactly(scene, points).as_numbers()
+            low[points] = high[points] = np.where(
+                exactly.presence == PRESENT, exactly.low * as_float(exactly.unit), np.inf
+            )
+            is_undecided[points] = False
+        urgency = np.zeros(boxes.lows.shape)
+        for axis, own in self._search.urgency(self._figure, scene, is_undecided).items():
+            urgency[axis] = own
+        return low, high, urgency
+
+    def select(self, boxes: Boxes) -> Boxes:
+        if not boxes.size:
+            return boxes
+        low, _, _ = self._bounds(boxes)
+        least = self.least.take(boxes.cells)
+        is_better = low + np.nan_to_num(np.abs(low), posinf=0) * _PRECISION < least
+        return boxes.where(is_better & (low <= self._ceilings.take(boxes.cells)))
+
+    def add(self, solutions: Boxes) -> Array | None:
+        if not solutions.size:
+            return None
+        low, high, urgency = self._bounds(solutions)
+        np.minimum.at(self._ceilings, solutions.cells, high)
+        is_level = ~urgency.any(axis=0)
+        self._keep(solutions.where(is_level), low[is_level])
+        return urgency

@@ -1,0 +1,137 @@
+"""Finds the limits of made-to-measure values, by treating each as a very long and fine range.
+
+A listing has one placeholder for all values of such an option, and a rule passes over a placeholder. So the rules get
+one more table, which holds wherever some values keep all of them at once.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from fractions import Fraction
+from math import prod
+from typing import Any
+
+import numpy as np
+
+from configurator.engine.boxes.range_rules import Constraint
+from configurator.engine.conditions import Condition, rule_condition
+from configurator.engine.domains import Domains, RangeDomain, RangeValues, ranges_in
+from configurator.engine.relations import RuleTable, TooLarge, compact, height, project
+from configurator.engine.variants import Variants
+from configurator.errors import TooEntangledError
+from configurator.memo import Memo
+from configurator.model.family import Family
+from configurator.model.options import Option, OptionRule
+from configurator.model.rules import Rule
+from configurator.model.steps import Progression, Steps
+from configurator.model.values import OPEN, Values, exact
+
+LARGEST = 10**9
+FEWEST_DECIMALS = 3
+MAX_BOXES = 2_000_000
+_MOST_DECIMALS = 5
+_MOST_CHOSEN = 2
+"""A comparison of two versions tries hundreds of values, and needs no limits for the placeholder beside them."""
+_MOST_COMBINATIONS = 100_000
+_ANSWERS_KEPT = 500
+
+
+class Measures:
+    def __init__(self, family: Family, solve: Callable[[Condition, Domains], list[Constraint]]) -> None:
+        self._family, self._solve = family, solve
+        self._names = frozenset(name for name, option in family.options.items() if option.form == "measure")
+        self._answers: Memo[Any, Any] = Memo(_ANSWERS_KEPT)
+
+    def bears_on(self, rule: Rule) -> bool:
+        return not rule.fault.reads.isdisjoint(self._names)
+
+    def tables_for(self, rules: Sequence[Rule], domains: Domains) -> list[RuleTable]:
+        """Where the limits cannot be found, there is no table, and the placeholder stays on request."""
+        never_open = {rule.yields_on for rule in rules if rule.built_in is OptionRule.MADE_TO_MEASURE}
+        # A rule that follows from a declaration treats the placeholder as it would any value.
+        written = [rule for rule in rules if self.bears_on(rule) and not rule.built_in and rule.effect == "invalid"]
+        tables = []
+        for group in self._groups(written):
+            reads = _reads(group)
+            if not reads & self._names <= never_open:
+                key = *group, *(tuple(domains[name]) for name in sorted(reads) if name not in ranges_in(domains))
+                tables += self._recalled(key, lambda: self._tables(group, domains))  # noqa: B023
+        return tables
+
+    def _recalled(self, key: Any, work: Callable[[], Any]) -> Any:
+        with suppress(KeyError):
+            return self._answers[key]
+        return self._answers.keep(key, work())
+
+    def _groups(self, rules: Sequence[Rule]) -> Iterator[list[Rule]]:
+        """Yields the groups of rules that are tied together by the measures that they read."""
+        groups: list[frozenset[str]] = []
+        for read in (rule.fault.reads & self._names for rule in rules):
+            groups = [
+                *(each for each in groups if not each & read),
+                read.union(*(each for each in groups if each & read)),
+            ]
+        return ([rule for rule in rules if rule.fault.reads & group] for group in groups)
+
+    def _as_ranges(self, rules: Sequence[Rule], domains: Domains, more: Sequence[RuleTable] = ()) -> Variants:
+        reads, options = _reads(rules), self._family.options
+        own = {name: domain for name, domain in domains.items() if name in reads}
+        own |= {name: _fine_range(options[name], own[name]) for name in sorted(reads & self._names)}
+        constraints = [each for rule in rules for each in self._solve(rule_condition(rule), own)]
+        return Variants(self._family.id, own, [*constraints, *more], box_limit=MAX_BOXES)
+
+    def _tables(self, rules: Sequence[Rule], domains: Domains) -> list[RuleTable]:
+        names = sorted(_reads(rules) - ranges_in(domains).keys())
+        measures = self._names.intersection(names)
+        if any(len(domains[name]) - domains[name].index(OPEN) - 1 > _MOST_CHOSEN for name in measures):
+            return []
+        try:
+            variants = self._as_ranges(rules, domains)
+            table = variants.backend.combinations({}, names)
+        except (TooEntangledError, TooLarge):
+            return []
+        for name in measures:
+            first, last = domains[name].index(OPEN), ranges_in(variants.domains)[name].last_step
+            table[name] = compact(np.minimum(table[name], first) + np.maximum(table[name] - last, 0))
+        table = project(table, names)
+        return [RuleTable(rules[0].name, table)] if height(table) < prod(len(domains[name]) for name in names) else []
+
+    def limits(self, name: str, choices: Values, orderable: Variants) -> RangeValues | None:
+        """Gives the values that go with the choices, or `None` if they cannot be found."""
+        every = self._family.binding_rules(on_request=True)
+        rules = next(group for group in self._groups(list(filter(self.bears_on, every))) if name in _reads(group))
+        listed = sorted(_reads(rules) - self._names)
+        # The other rules only say which combinations there are of the options that these rules read.
+        block = orderable.combinations(listed, choices, _MOST_COMBINATIONS) if listed else None
+        tables = [RuleTable(name, block.positions)] if block is not None else []
+        rules = every if listed and block is None else rules
+        own = {
+            each: value for each, value in choices.items() if each in _reads(rules) and not (tables and each in listed)
+        }
+
+        def find() -> RangeValues | None:
+            with suppress(TooEntangledError):
+                found = self._as_ranges(rules, orderable.domains, tables).open_values(own, [name])[name]
+                assert isinstance(found, RangeValues)
+                return found
+            return None
+
+        contents = [
+            (each, tuple(orderable.domains[each]), cells.tobytes())
+            for _, table in tables
+            for each, cells in table.items()
+        ]
+        found: RangeValues | None = self._recalled((name, len(rules), *own.items(), *contents), find)
+        return found
+
+
+def _reads(rules: Sequence[Rule]) -> frozenset[str]:
+    return frozenset().union(*(rule.fault.reads for rule in rules))
+
+
+def _fine_range(option: Option, domain: Sequence[Any]) -> RangeDomain:
+    """Puts steps in the place of the placeholder."""
+    unit = option.notation.unit
+    per_unit = 10 ** min(max(option.notation.decimals, FEWEST_DECIMALS), _MOST_DECIMALS)
+    steps = Progression(unit.to_base(-LARGEST), exact(Fraction(unit.factor, per_unit)), 2 * LARGEST * per_unit + 1)
+    at = domain.index(OPEN)
+    return RangeDomain(domain[:at], Steps([steps]), domain[at + 1 :])

@@ -1,0 +1,103 @@
+"""Rewrites a formula over long ranges into an equal one that intervals bound more tightly, with fewer kinds of node."""
+
+from collections.abc import Callable, Iterator, Mapping
+from functools import cache, reduce
+
+from configurator.engine.domains import RangeDomain
+from configurator.model import expressions as ex
+from configurator.model.expressions import Expr, Function, Operation, OptionState
+from configurator.model.kinds import NUMBER, TRUTH
+from configurator.model.rewriting import with_each_part
+from configurator.model.steps import Progression, Steps
+from configurator.model.values import Number
+from configurator.syntax.operators import Comparison, Question
+
+
+def for_boxes(axes: Mapping[str, RangeDomain]) -> Callable[[Expr], Expr]:
+    def varies(expr: Expr) -> bool:
+        return not expr.reads.isdisjoint(axes)
+
+    @cache
+    def rewrite(expr: Expr) -> Expr:
+        if not varies(expr):
+            return expr
+        match expr := with_each_part(expr, rewrite):
+            case ex.Named() | ex.Assumed() | ex.InUnit() | ex.Lookup():
+                return expr.parts[0]
+            case ex.Calculation(operation=Operation.ADD):
+                # Terms that read no range become one figure, whose values are far fewer than their combinations.
+                terms = list(_terms(expr))
+                fixed = [each for each in terms if not varies(each)]
+                return reduce(_plus, [*filter(varies, terms), *([ex.reduce_balanced(_plus, fixed)] if fixed else [])])
+            case ex.Calculation(operation=Operation.DIVIDE, left=left, right=right) if not varies(right):
+                return _times(left, ex.Calculation(NUMBER, Operation.DIVIDE, _number(1), right))
+            case ex.Power(base=base, exponent=exponent) if exponent:
+                power = reduce(_times, [base if exponent % 2 else _absolute(base)] * abs(exponent))
+                return power if exponent > 0 else ex.Calculation(NUMBER, Operation.DIVIDE, _number(1), power)
+            case ex.CappedSum(left=left, right=right, cap=cap):
+                return ex.Calculation(NUMBER, Operation.MIN, _plus(left, right), _number(cap))
+            case ex.Approximately(left=left, right=right, slack=slack):
+                gap = _absolute(_plus(left, ex.Apply(NUMBER, Function.NEGATIVE, right)))
+                return ex.Compare(TRUTH, Comparison.AT_MOST, gap, _number(slack))
+            case ex.Otherwise(first=first, second=second):
+                return ex.If(expr.kind, ex.HasValue(TRUTH, first, Question.KNOWN), first, second)
+            case ex.IsStandard(value=value, standard=standard) if value.kind.sort == "number":
+                is_equal = ex.Compare(TRUTH, Comparison.EQUAL, value, standard)
+                return ex.IsStandard(TRUTH, is_equal, ex.ALWAYS)
+            case ex.OptionIs(value=ex.Variable(name=name)) if _has_other_steps(expr, axes[name]):
+                return _among_other_steps(expr)
+        return expr
+
+    return rewrite
+
+
+def _terms(expr: Expr) -> Iterator[Expr]:
+    if isinstance(expr, ex.Calculation) and expr.operation is Operation.ADD:
+        yield from (*_terms(expr.left), *_terms(expr.right))
+    else:
+        yield expr
+
+
+def _has_other_steps(test: ex.OptionIs, domain: RangeDomain) -> bool:
+    """This holds for the declaration of another version of the family."""
+    option = test.option
+    reads_the_list = test.state in (OptionState.IN_BETWEEN, OptionState.NOT_OFFERED)
+    return reads_the_list and option.form == "listed" and option.values != domain.steps
+
+
+def _among_other_steps(test: ex.OptionIs) -> Expr:
+    value, listed = test.value, test.option.values
+    progressions = listed.progressions if isinstance(listed, Steps) else [Progression(each, 1, 1) for each in listed]
+    is_listed = ex.any_of(*(_is_in(value, each) for each in progressions))
+    is_enclosed = _is_between(value, listed[0], listed[-1])
+    if test.state is OptionState.IN_BETWEEN:
+        return ex.IfAbsent(TRUTH, ex.all_of(is_enclosed, ex.negation(is_listed)), False)
+    return ex.IfAbsent(TRUTH, ex.negation(is_enclosed if test.option.in_between else is_listed), False)
+
+
+def _is_in(value: Expr, progression: Progression) -> Expr:
+    first, step, length = progression
+    is_between = _is_between(value, first, progression.last)
+    rest = ex.Calculation(NUMBER, Operation.REMAINDER, _plus(value, _number(-first)), _number(step))
+    return ex.all_of(is_between, ex.Compare(TRUTH, Comparison.EQUAL, rest, _number(0))) if length > 1 else is_between
+
+
+def _is_between(value: Expr, low: Number, high: Number) -> Expr:
+    limits = ((Comparison.AT_LEAST, low), (Comparison.AT_MOST, high))
+    return ex.all_of(*(ex.Compare(TRUTH, comparison, value, _number(limit)) for comparison, limit in limits))
+
+
+def _number(value: Number) -> Expr:
+    return ex.Constant(NUMBER, value)
+
+
+def _plus(left: Expr, right: Expr) -> Expr:
+    return ex.Calculation(NUMBER, Operation.ADD, left, right)
+
+
+def _times(left: Expr, right: Expr) -> Expr:
+    return ex.Calculation(NUMBER, Operation.MULTIPLY, left, right)
+
+
+def _absolute(number: Expr) -> Expr:
+    return ex.Apply(NUMBER, Function.ABSOLUTE, number)
