@@ -172,11 +172,15 @@ class Catalogue:
         include_on_request: bool = False,
         solver: Solver = "tree",
         limit: int | None = None,
+        sort: str | None = None,
+        descending: bool = False,
     ) -> Iterator[str]:
-        """Yields the canonical codes, in constant memory and always in the same order."""
+        """Yields the canonical codes, always in the same order, and in constant memory unless `sort` names a figure."""
         from configurator.ranges.listing import codes, ranges
+        from configurator.ranges.sorting import ordered_blocks, sort_order
 
-        return codes(ranges(self._library, family, choices, where, include_on_request, solver), limit)
+        found = ranges(self._library, family, choices, where, include_on_request, solver)
+        return codes(ordered_blocks(found, sort_order(sort, descending), limit))
 
     def export(
         self,
@@ -190,6 +194,8 @@ class Catalogue:
         solver: Solver = "tree",
         limit: int | None = None,
         bom: bool = False,
+        sort: str | None = None,
+        descending: bool = False,
     ) -> "Export":
         """Gives the variants of `enumerate` as text, csv, jsonl or xlsx, with a column for each option and named fact.
 
@@ -197,10 +203,10 @@ class Catalogue:
         """
         from configurator.ranges.export import Export
         from configurator.ranges.listing import ranges
+        from configurator.ranges.sorting import sort_order
 
-        return Export(
-            ranges(self._library, family, choices, where, include_on_request, solver), format, facts, limit, bom
-        )
+        found = ranges(self._library, family, choices, where, include_on_request, solver)
+        return Export(found, format, facts, limit, bom, sort_order(sort, descending))
 
     def options(
         self,
@@ -210,17 +216,18 @@ class Catalogue:
         explain: bool = True,
         alternatives: bool = False,
         reasons_for: Sequence[str] | None = None,
+        facts: Sequence[str] = (),
     ) -> Options:
         """Finds the values that can still be chosen.
 
         `explain` adds the reasons and the code so far, and `reasons_for` limits `ruled_out` to these options. With
-        `alternatives`, a chosen option lists what could take its place.
+        `alternatives`, a chosen option lists what could take its place. `facts` get their least and greatest value.
         """
         from configurator.ranges.options import OptionsRequest, options
 
         runtime = self._library.runtime(family)
         explained = runtime.family.options.keys() if reasons_for is None else runtime.option_names(reasons_for)
-        return options(runtime, runtime.choices(choices), OptionsRequest(explain, alternatives, explained))
+        return options(runtime, runtime.choices(choices), OptionsRequest(explain, alternatives, explained, facts))
 
     def why(self, family: str, name: str, value: object, choices: Choices = None) -> Why:
         """Says whether the option can have this value with the other choices and, if not, what rules it out."""

@@ -107,6 +107,13 @@ class UncountableError(TooEntangledError):
     )
 
 
+class UnrankableError(TooEntangledError):
+    problem = (
+        "The variants of {family} cannot be put in the order of {rules} within the solver's limits. "
+        "More choices may help."
+    )
+
+
 class TooHardError(TooEntangledError):
     problem = (
         "It cannot be decided within the solver's limit whether {family} has such a variant. "

@@ -78,6 +78,8 @@ def list_variants(
         list[str] | None, typer.Option("--with", help="Add data sheet values as columns.", metavar="NAME,...")
     ] = None,
     bom: Annotated[bool, typer.Option("--bom", help="Add each variant's parts as columns.")] = False,
+    sort: Annotated[str | None, typer.Option(help="List by a data sheet value, least first.", metavar="FACT")] = None,
+    descending: Annotated[bool, typer.Option("--descending", help="With --sort, list the greatest first.")] = False,
     limit: Annotated[int | None, typer.Option(min=0, help="Stop after this many.", metavar="NUMBER")] = None,
     format: Annotated[
         str | None,
@@ -101,8 +103,10 @@ def list_variants(
         solver=solver,
         limit=limit,
         bom=bom,
+        sort=sort,
+        descending=descending,
     )
-    _tell_guesses(catalogue.guesses(family, where=where, facts=_fact_names(facts or [])))
+    _tell_guesses(catalogue.guesses(family, where=where, facts=_fact_names([*(facts or []), sort or ""])))
     if output is None:
         _print_export(export)
     else:
@@ -152,13 +156,17 @@ def options(
     family: OneFamily,
     choices: flags.Choices = None,
     explain: Annotated[bool, typer.Option(help="Say why values are ruled out.")] = True,
+    facts: Annotated[
+        list[str] | None,
+        typer.Option("--with", help="Add the least and greatest of data sheet values.", metavar="NAME,..."),
+    ] = None,
     json: flags.Json = False,
     on: flags.On = None,
     root: flags.Root = None,
 ) -> None:
     """Show what can still be chosen, and why the rest cannot."""
     catalogue = load(root).on(on)
-    found = catalogue.options(family, parse_settings(choices), explain=explain)
+    found = catalogue.options(family, parse_settings(choices), explain=explain, facts=_fact_names(facts or []))
     if json:
         terminal.say_json(found.to_json())
     else:

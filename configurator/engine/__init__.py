@@ -17,6 +17,7 @@ from configurator.engine.explain.causes import Cause
 from configurator.engine.facade import Engine
 from configurator.engine.listings import Listing
 from configurator.engine.overlay import Differences, Overlay
+from configurator.engine.ranking import Ranking, ranked_blocks
 from configurator.engine.ratings import Rating, SureMarks
 from configurator.engine.tabulate.incremental import TableCache
 from configurator.engine.texts import TextJoiner, TextPiece
@@ -34,6 +35,7 @@ __all__ = [
     "Overlay",
     "RangeDomain",
     "RangeValues",
+    "Ranking",
     "Rating",
     "SureMarks",
     "TableCache",
@@ -47,6 +49,7 @@ __all__ = [
     "domains_of",
     "few_of",
     "key_positions",
+    "ranked_blocks",
     "runs_in",
     "value_changes",
     "without",

@@ -56,6 +56,10 @@ class Optimum(Protocol):
     def cost(self) -> float:
         """The cost is infinite if there is no solution."""
 
+    @property
+    def is_proved(self) -> bool:
+        """Past a limit, the solution is only a good one."""
+
     def positions(self) -> Positions: ...
 
     def with_costs(self, changed: Mapping[str, Array]) -> "Optimum": ...
@@ -101,6 +105,7 @@ class FoundOptimum(NamedTuple):
     costs: Mapping[str, Any]
     cost: float
     solution: Positions
+    is_proved: bool = True
 
     def positions(self) -> Positions:
         return self.solution

@@ -8,10 +8,11 @@ import numpy as np
 from configurator.engine.domains import Domains
 from configurator.engine.relations import Array, Relation, height, keys
 from configurator.model.evaluate import closure_of
-from configurator.model.expressions import Expr
+from configurator.model.expressions import Expr, Variable
 from configurator.model.values import Missing, Values
 
 _VARIANTS_AT_A_TIME = 2000
+_FEW_COMBINATIONS = 500
 
 
 class Block:
@@ -51,6 +52,18 @@ class Block:
             return numbers.setdefault(value.plain() if type(value) is Missing else value, len(numbers))
 
         return self.as_array(sorted(formula.reads), number).astype(np.int64)
+
+    def numbered_by_parts(self, formula: Expr, numbers: dict[Any, int]) -> Array:
+        """Does as `numbered`, but works a formula of many combinations out part by part."""
+        if not formula.reads:
+            return self[:1].numbered(formula, numbers).repeat(len(self))
+        block, sample_of_row = self.distinct(sorted(formula.reads))
+        if len(formula.reads) > 1 and len(block) > _FEW_COMBINATIONS:
+            of_parts: list[dict[Any, int]] = [{} for _ in formula.parts]
+            columns = {str(at): block.numbered_by_parts(part, of_parts[at]) for at, part in enumerate(formula.parts)}
+            block = Block(columns, {str(at): list(each) for at, each in enumerate(of_parts)})
+            formula = formula.with_parts([Variable(part.kind, str(at)) for at, part in enumerate(formula.parts)])
+        return block.numbered(formula, numbers).take(sample_of_row)
 
     def distinct(self, names: Sequence[str]) -> tuple["Block", Array]:
         """Gives the distinct combinations of these options' values, and for every variant the row of its own."""

@@ -7,8 +7,11 @@ from typing import Protocol
 from configurator.engine.blocks import Block
 from configurator.engine.conditions import Condition
 from configurator.engine.domains import Domains
+from configurator.engine.ranking import Ranking
 from configurator.engine.relations import from_rows
 from configurator.engine.variants import BLOCK_ROWS, Variants
+from configurator.errors import ConfiguratorError
+from configurator.model.expressions import Expr
 from configurator.model.values import Values
 
 _SMALLEST_BLOCK = 1000
@@ -25,6 +28,8 @@ class Listing(Protocol):
         """Gives the count if it is known without listing, and otherwise `None`."""
 
     def blocks(self, limit: int | None = None) -> Iterator[Block]: ...
+
+    def ranking(self, name: str, figure: Expr, is_descending: bool) -> Ranking: ...
 
 
 class SolvedListing:
@@ -49,6 +54,9 @@ class SolvedListing:
             if limit <= 0:
                 return
 
+    def ranking(self, name: str, figure: Expr, is_descending: bool) -> Ranking:
+        return Ranking(self._variants, self._choices, name, figure, is_descending)
+
 
 class SearchListing:
     def __init__(self, domains: Domains, conditions: Sequence[Condition]) -> None:
@@ -65,6 +73,9 @@ class SearchListing:
         found = islice(self._search(), limit)
         while rows := list(islice(found, _SEARCHED_AT_A_TIME)):
             yield Block(from_rows(list(self.domains), rows), self.domains)
+
+    def ranking(self, name: str, figure: Expr, is_descending: bool) -> Ranking:
+        raise ConfiguratorError("The solver search cannot sort. Use the usual solver.")
 
     def _search(self) -> Iterator[list[int]]:
         from configurator.engine.backtracking import search

@@ -11,6 +11,8 @@ Array = NDArray[Any]
 Relation = dict[str, Array]
 """Columns of equal length by variable. A cell is the position of a value in the variable's domain."""
 
+RUNNING_SUM = " so far"
+"""Marks the name of each variable that holds the state of a sum. In a table of one step, the earlier comes first."""
 MAX_CELLS = 20_000_000
 _MAX_KEY = 1 << 62
 _WORKING_COLUMNS = 8

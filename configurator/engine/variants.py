@@ -56,6 +56,7 @@ class Variants:
         box_limit: int | None = None,
     ) -> None:
         """With `culprits`, these rules are known to keep the tables from being joined into a tree."""
+        self.family, self.constraints = family, constraints
         self.domains = domains
         """The values of each option, in their order, whether a variant has them or not."""
         self.culprits = list(culprits)
@@ -126,11 +127,11 @@ class Variants:
     def one(self, choices: Values) -> Values | None:
         """Gives some variant with these choices, and always the same one."""
         positions = self.backend.one(self.allowing(choices))
-        return self._values(positions) if positions else None
+        return self.values_at(positions) if positions else None
 
     def cheapest(self, choices: Values, costs: Costs) -> Values | None:
         found = self.backend.cheapest(restrict_costs(self.allowing(choices), self._as_floats(costs)))
-        return self._values(found.positions()) if found else None
+        return self.values_at(found.positions()) if found else None
 
     def nearest(self, costs: Costs, start: Values, most: int) -> Iterator[CostedVariant]:
         """Yields the cheapest variants in order, by Lawler's k-best method.
@@ -146,7 +147,7 @@ class Variants:
             waiting.sort(key=attrgetter("cost"), reverse=True)
             best = waiting.pop()
             positions = best.positions()
-            variant = self._values(positions)
+            variant = self.values_at(positions)
             yield CostedVariant(best.cost, variant)
             if turn < most:
                 waiting += _runners_up(
@@ -190,7 +191,7 @@ class Variants:
                 mask[positions[value]] = True
         return mask
 
-    def _values(self, positions: Mapping[str, int]) -> Values:
+    def values_at(self, positions: Mapping[str, int]) -> Values:
         return {name: self.domains[name][at] for name, at in positions.items()}
 
     def _as_floats(self, costs: Costs) -> dict[str, Any]:

@@ -2,9 +2,8 @@
 
 import json
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from functools import partial
-from itertools import chain, groupby
-from operator import itemgetter
+from functools import cache, partial
+from itertools import chain
 from typing import Any, NamedTuple, Protocol
 
 from configurator.codes.printer import print_code
@@ -21,7 +20,8 @@ from configurator.model.kinds import TEXT
 from configurator.model.options import Option
 from configurator.model.typed_values import look_up_name
 from configurator.model.values import ABSENT, Values
-from configurator.ranges.listing import RangeQuery, iter_blocks
+from configurator.ranges.listing import RangeQuery
+from configurator.ranges.sorting import SortOrder, ordered_blocks
 from configurator.wording import series
 
 FORMATS = ("text", "csv", "jsonl", "xlsx")
@@ -106,11 +106,19 @@ class Export:
     """Checks everything that can be wrong when it is made, so that nothing is written before an error."""
 
     def __init__(
-        self, ranges: Sequence[RangeQuery], format: str, facts: Sequence[str], limit: int | None, bom: bool = False
+        self,
+        ranges: Sequence[RangeQuery],
+        format: str,
+        facts: Sequence[str],
+        limit: int | None,
+        bom: bool = False,
+        order: SortOrder | None = None,
     ) -> None:
         self.format = look_up_name(format, {each: each for each in FORMATS}, "format")
         self._ranges = ranges
-        self._limit = limit
+        self._blocks = partial(ordered_blocks, ranges, order, limit)
+        # This finds what is wrong with the order.
+        self._blocks()
         known = {name: name for each in ranges for name in each.family.facts}
         self._facts = list(dict.fromkeys(look_up_name(name, known, "fact") for name in facts))
         self._fact_titles = _fact_titles(self._facts, ranges)
@@ -136,7 +144,7 @@ class Export:
         return write(self._batches(done))
 
     def _batches(self, done: Callable[[int], object]) -> Batches:
-        for each, block in iter_blocks(self._ranges, self._limit):
+        for each, block in self._blocks():
             for batch in block.split(self._batch_size(block)):
                 yield each, batch
                 done(len(batch))
@@ -183,14 +191,17 @@ class Export:
         self, batches: Batches, layout_of: Callable[[RangeQuery], _RowLayout]
     ) -> Iterator[Iterator[tuple[str, ...]]]:
         """Yields the rows of each batch, each row as a few texts to be joined."""
-        for each, own_batches in groupby(batches, itemgetter(0)):
+
+        @cache
+        def joiner_of(each: RangeQuery) -> tuple[RowFormat, TextJoiner]:
             header, format = layout_of(each)
             cells = self._cells(each)
             pieces = [_piece(format, at, cells.get(title, _constant(None))) for at, title in enumerate(header) if at]
-            pieces.append(_ending_piece(format))
-            after_the_code = TextJoiner(pieces, each.listing.domains)
-            for _, block in own_batches:
-                yield zip(format.codes(each.printer.texts(block)), *after_the_code.columns(block), strict=True)
+            return format, TextJoiner([*pieces, _ending_piece(format)], each.listing.domains)
+
+        for each, block in batches:
+            format, after_the_code = joiner_of(each)
+            yield zip(format.codes(each.printer.texts(block)), *after_the_code.columns(block), strict=True)
 
     def _lines(self, batches: Batches, layout_of: Callable[[RangeQuery], _RowLayout]) -> Iterator[bytes]:
         return ("".join(chain.from_iterable(rows)).encode() for rows in self._rows(batches, layout_of))

@@ -1,6 +1,6 @@
 """Counts and lists a part of a family's range."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property, partial
 from itertools import chain
@@ -86,8 +86,8 @@ def iter_blocks(found: Sequence[RangeQuery], limit: int | None) -> Iterator[tupl
             yield each, block
 
 
-def codes(found: Sequence[RangeQuery], limit: int | None = None) -> Iterator[str]:
-    return chain.from_iterable(each.printer.texts(block) for each, block in iter_blocks(found, limit))
+def codes(blocks: Iterable[tuple[RangeQuery, Block]]) -> Iterator[str]:
+    return chain.from_iterable(each.printer.texts(block) for each, block in blocks)
 
 
 def _valid_examples(family: Family) -> Iterator[str]:
@@ -102,7 +102,7 @@ def summary(runtime: FamilyRuntime) -> FamilySummary:
     example = next(filter(runtime.accepts, _valid_examples(family)), None)
     count = None
     with suppress(TooEntangledError):
-        example = example or next(codes([RangeQuery(runtime, {})], 1), None)
+        example = example or next(codes(iter_blocks([RangeQuery(runtime, {})], 1)), None)
         count = runtime.engine.valid().count_if_quick({})
     about = family.presentation.family
     return FamilySummary(family.id, family.title, count, example, about.description, about.picture, about.group)

@@ -13,7 +13,9 @@ from configurator.model.options import Option
 from configurator.model.templates import Template
 from configurator.model.values import ABSENT, OPEN, Missing, Values
 from configurator.ranges.fields import default_first
+from configurator.ranges.listing import RangeQuery
 from configurator.ranges.repair import repair
+from configurator.ranges.sorting import extremes
 from configurator.ranges.value_runs import spelt_runs
 from configurator.ranges.why_not import Explainer
 from configurator.results import Options, Part, RuledOutRuns, WhyNot
@@ -27,6 +29,7 @@ class OptionsRequest(NamedTuple):
     """If this is set, a chosen option shows what could be chosen in its place."""
     reasons_for: Collection[str]
     """The ruled-out values of these options are explained."""
+    facts: Sequence[str] = ()
 
 
 class _Remaining(NamedTuple):
@@ -63,6 +66,7 @@ def options(runtime: FamilyRuntime, choices: Values, request: OptionsRequest) ->
         settled=_settled(runtime, choices, orderable if valid.is_empty else valid),
     )
     _add_ranges(found, runtime, choices, valid, orderable)
+    found.figures = dict(extremes(RangeQuery(runtime, choices), name) for name in request.facts)
     if not request.explain:
         return found
     if request.alternatives or not orderable.is_empty:

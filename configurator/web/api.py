@@ -166,6 +166,10 @@ def validate_file(
     return download_response(content, f"{stem} checked", format, orders.notes)
 
 
+def _names_in(lists: list[str] | None) -> list[str]:
+    return [name for each in lists or () for name in each.split(",") if name]
+
+
 @router.get("/options", response_model=Options)
 def options(
     catalogue: Current,
@@ -176,11 +180,19 @@ def options(
     reasons_for: Annotated[
         list[str] | None, Query(description="Keeps ruled_out to these options. Empty for none. May be repeated.")
     ] = None,
+    facts: Annotated[
+        list[str] | None, Query(alias="with", description="Data sheet values whose least and greatest to give.")
+    ] = None,
 ) -> Response:
     """What can still be chosen, and why the rest cannot."""
-    names = None if reasons_for is None else [name for each in reasons_for for name in each.split(",") if name]
+    names = None if reasons_for is None else _names_in(reasons_for)
     found = catalogue.options(
-        family, parse_settings(choices), explain=explain, alternatives=alternatives, reasons_for=names
+        family,
+        parse_settings(choices),
+        explain=explain,
+        alternatives=alternatives,
+        reasons_for=names,
+        facts=_names_in(facts),
     )
     return json_response(found.to_json())
 
@@ -226,18 +238,21 @@ def enumerate_variants(
     bom: Annotated[bool, Query(description="Adds each variant's parts as columns.")] = False,
     limit: Annotated[int | None, Query(ge=0)] = None,
     format: Literal["text", "csv", "jsonl", "xlsx"] = "text",
+    sort: Annotated[str | None, Query(description="A data sheet value to list by, least first.")] = None,
+    descending: bool = False,
 ) -> Response:
     """Streams the variants."""
-    names = [name for each in facts or () for name in each.split(",")]
     export = catalogue.export(
         family,
         parse_settings(choices),
         format=format,
-        facts=names,
+        facts=_names_in(facts),
         where=where,
         include_on_request=include_on_request,
         limit=limit,
         bom=bom,
+        sort=sort,
+        descending=descending,
     )
     ending = "txt" if format == "text" else format
     headers = download_headers(f"{family or 'variants'}.{ending}")

@@ -3,10 +3,11 @@
 import numpy as np
 
 from configurator.engine.boxes import outcomes, spans
-from configurator.engine.boxes.labels import Labels, Palette
+from configurator.engine.boxes.labels import Labelling, Palette
 from configurator.engine.boxes.spans import Spans
 from configurator.engine.domains import RangeDomain
 from configurator.engine.relations import Array
+from configurator.engine.sums import common_unit
 from configurator.model.values import is_missing, magnitude
 
 
@@ -21,7 +22,7 @@ class Axis:
         ]
         pieces += [(at, steps[0] if is_missing(value) else value, 0) for at, value in domain.singles.items()]
         starts, firsts, strides = zip(*sorted(pieces), strict=True)
-        self._unit = spans.common_unit([*firsts, *strides])
+        self._unit = common_unit([*firsts, *strides])
         self._largest = spans.as_float(2 * max(map(magnitude, [*firsts, steps[-1]])) // self._unit)
         self._starts = np.array(starts, float)
         self._firsts, self._strides = (
@@ -42,6 +43,6 @@ class Axis:
         piece = self._starts.searchsorted(positions, "right") - 1
         return np.asarray(self._firsts[piece] + (positions - self._starts[piece]) * self._strides[piece])
 
-    def samples(self, low: Array) -> Labels:
+    def samples(self, low: Array) -> Labelling:
         """Gives each box a value that stands for it wherever all steps are treated alike."""
-        return Labels(self._starts.searchsorted(low, "right") - 1, self._samples)
+        return Labelling(self._starts.searchsorted(low, "right") - 1, self._samples)

@@ -214,7 +214,7 @@ class BoxBackend:
         positions = found.positions().copy()
         for region, own in best.items():
             positions |= zip(region.axes, own.point(positions[region.column]), strict=True)
-        return FoundOptimum(self, costs, found.cost, {name: positions[name] for name in self._names})
+        return FoundOptimum(self, costs, found.cost, {name: positions[name] for name in self._names}, found.is_proved)
 
     # Listing
 

@@ -15,7 +15,7 @@ import numpy as np
 
 from configurator.engine.boxes import labels, outcomes, spans
 from configurator.engine.boxes.axes import Axis
-from configurator.engine.boxes.labels import UNDECIDED, Labels, Palette
+from configurator.engine.boxes.labels import UNDECIDED, Labelling, Palette
 from configurator.engine.boxes.outcomes import ABSENT, FALSE, MISSING, PRESENT, TRUE
 from configurator.engine.boxes.range_rules import RangeRule
 from configurator.engine.boxes.spans import Spans
@@ -114,27 +114,27 @@ class BoxEvaluator:
         self.truths, self.numbers, self.labels = map(cache, (self._truths, self._numbers, self._labels))
 
     def _truths(self, expr: Expr) -> Closure:
-        return self._own_truths(expr) or _call(Labels.as_truths, self.labels(expr))
+        return self._own_truths(expr) or _call(Labelling.as_truths, self.labels(expr))
 
     def _numbers(self, expr: Expr) -> Closure:
         if isinstance(expr, ex.Constant):
-            return _fixed(Labels(0, Palette([expr.value])).as_numbers())
-        return self._own_numbers(expr) or _call(Labels.as_numbers, self.labels(expr))
+            return _fixed(Labelling(0, Palette([expr.value])).as_numbers())
+        return self._own_numbers(expr) or _call(Labelling.as_numbers, self.labels(expr))
 
     def _labels(self, expr: Expr) -> Closure:
         match expr:
             case ex.Constant(value=value):
-                return _fixed(Labels(0, Palette([value])))
+                return _fixed(Labelling(0, Palette([value])))
             case ex.Variable(name=name) if name in self._rule.palettes:
                 palette = self._rule.palettes[name]
-                return lambda scene: Labels(scene.contexts, palette)
+                return lambda scene: Labelling(scene.contexts, palette)
         if self._own_truths(expr):
-            return _call(Labels.of_truths, self.truths(expr))
+            return _call(Labelling.of_truths, self.truths(expr))
         if self._own_numbers(expr):
-            return _call(Labels.of_numbers, self.numbers(expr))
+            return _call(Labelling.of_numbers, self.numbers(expr))
         match expr:
             case ex.Variable():
-                return _fixed(Labels(UNDECIDED, Palette([])))
+                return _fixed(Labelling(UNDECIDED, Palette([])))
             case ex.If(condition=condition, then=then, otherwise=otherwise):
                 return _call(labels.chosen, self.truths(condition), self.labels(then), self.labels(otherwise))
             case ex.ByNumber(rows=rows, key=key) if expr.in_between is not InBetween.INTERPOLATED:
@@ -198,7 +198,7 @@ class BoxEvaluator:
         names = [str(at) for at in range(len(operands))]
         node = closure_of(expr.with_parts(list(map(ex.Variable, (part.kind for part in expr.parts), names))))
 
-        def run(scene: Scene, *found: Labels) -> Labels:
+        def run(scene: Scene, *found: Labelling) -> Labelling:
             result, calls = labels.applied(lambda *values: node(dict(zip(names, values, strict=True))), found)
             scene.calls += calls
             return result
@@ -213,12 +213,12 @@ class BoxEvaluator:
         palette = Palette([*outcomes.OUTCOMES, *sorted([*between, *edges])])
         edges_in = cache(lambda unit: np.array([spans.as_float(Fraction(edge) / unit) for edge in edges]))
 
-        def segments(numbers: Spans) -> Labels:
+        def segments(numbers: Spans) -> Labelling:
             own = edges_in(numbers.unit)
             first, last = (own.searchsorted(end) + own.searchsorted(end, "right") for end in numbers[:2])
-            missing = Labels.of_truths(numbers.presence).codes
+            missing = Labelling.of_truths(numbers.presence).codes
             inside = np.where(first == last, len(outcomes.OUTCOMES) + first, UNDECIDED)
-            return Labels(np.where(numbers.presence == PRESENT, inside, missing), palette)
+            return Labelling(np.where(numbers.presence == PRESENT, inside, missing), palette)
 
         return self._blaming(key, _call(segments, self.numbers(key)), _is_undecided)
 
@@ -246,7 +246,7 @@ class BoxEvaluator:
         return _call(blame, _the_scene, closure)
 
 
-def _is_undecided(found: Labels) -> Any:
+def _is_undecided(found: Labelling) -> Any:
     return found.codes == UNDECIDED
 
 

@@ -12,6 +12,7 @@ from configurator.engine.boxes import outcomes, spans
 from configurator.engine.boxes.outcomes import MISSING, OUTCOMES, PRESENT, SOLE_MEMBER
 from configurator.engine.boxes.spans import EXACT_BELOW, Spans
 from configurator.engine.relations import Array, keys
+from configurator.engine.sums import common_unit
 from configurator.model.values import OPEN, Missing, exact
 
 UNDECIDED = -1
@@ -40,7 +41,7 @@ class Palette:
         # A missing value borrows a number, which keeps the ends of a product positive.
         known = [value for value in self.values if type(value) is not Missing] or [1]
         numbers = [known[0] if type(value) is Missing else value for value in self.values]
-        unit = spans.common_unit(known)
+        unit = common_unit(known)
         largest = spans.as_float(max(map(abs, known)) // unit)
         if largest < EXACT_BELOW:
             ends = [float(number // unit) for number in numbers]
@@ -49,17 +50,17 @@ class Palette:
         return spans.widened(np.array([*ends, -inf]), np.array([*ends, inf]), unit, largest, self.presence)
 
 
-class Labels(NamedTuple):
+class Labelling(NamedTuple):
     codes: Any
     """An array, or one code for all boxes."""
     palette: Palette
 
     @classmethod
-    def of_truths(cls, truths: Any) -> "Labels":
+    def of_truths(cls, truths: Any) -> "Labelling":
         return cls(SOLE_MEMBER.take(truths), _TRUTHS)
 
     @classmethod
-    def of_numbers(cls, numbers: Spans) -> "Labels":
+    def of_numbers(cls, numbers: Spans) -> "Labelling":
         is_single = (numbers.low == numbers.high) & (numbers.presence == PRESENT) & numbers.is_exact
         is_single, low = np.broadcast_arrays(np.atleast_1d(is_single), numbers.low)
         distinct, places = np.unique(low[is_single], return_inverse=True)
@@ -87,7 +88,7 @@ _TRUTHS = Palette(OUTCOMES)
 _MISSING_CODES = np.where(SOLE_MEMBER > 0, SOLE_MEMBER, UNDECIDED)
 
 
-def applied(function: Callable[..., Any], operands: Sequence[Labels]) -> tuple[Labels, int]:
+def applied(function: Callable[..., Any], operands: Sequence[Labelling]) -> tuple[Labelling, int]:
     """Calls the function once for each distinct combination of known operands. Also gives the number of calls."""
     columns = np.array(np.broadcast_arrays(*(np.atleast_1d(each.codes) for each in operands)))
     is_known = columns.min(axis=0) != UNDECIDED
@@ -104,14 +105,14 @@ def applied(function: Callable[..., Any], operands: Sequence[Labels]) -> tuple[L
     row_with[used] = [results.setdefault(without_details(each), len(results)) for each in map(function, *arguments)]
     codes = np.full(len(is_known), UNDECIDED)
     codes[is_known] = row_with[key]
-    return Labels(codes, Palette(list(results))), len(used)
+    return Labelling(codes, Palette(list(results))), len(used)
 
 
-def chosen(condition: Any, then: Labels, otherwise: Labels) -> Labels:
+def chosen(condition: Any, then: Labelling, otherwise: Labelling) -> Labelling:
     """Gives the labels of an `if` whose condition has these outcomes."""
     codes = np.where(condition == outcomes.FALSE, UNDECIDED, _MISSING_CODES.take(condition))
     values = list(OUTCOMES)
     for outcome, case in ((outcomes.TRUE, then), (outcomes.FALSE, otherwise)):
         codes = np.where((condition == outcome) & (case.codes != UNDECIDED), case.codes + len(values), codes)
         values += case.palette.values
-    return Labels(codes, Palette(values))
+    return Labelling(codes, Palette(values))

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Mapping
 from functools import cache, reduce
 
 from configurator.engine.domains import RangeDomain
+from configurator.engine.sums import constant, plus, times
 from configurator.model import expressions as ex
 from configurator.model.expressions import Expr, Function, Operation, OptionState
 from configurator.model.kinds import NUMBER, TRUTH
@@ -28,17 +29,17 @@ def for_boxes(axes: Mapping[str, RangeDomain]) -> Callable[[Expr], Expr]:
                 # Terms that read no range become one figure, whose values are far fewer than their combinations.
                 terms = list(_terms(expr))
                 fixed = [each for each in terms if not varies(each)]
-                return reduce(_plus, [*filter(varies, terms), *([ex.reduce_balanced(_plus, fixed)] if fixed else [])])
+                return reduce(plus, [*filter(varies, terms), *([ex.reduce_balanced(plus, fixed)] if fixed else [])])
             case ex.Calculation(operation=Operation.DIVIDE, left=left, right=right) if not varies(right):
-                return _times(left, ex.Calculation(NUMBER, Operation.DIVIDE, _number(1), right))
+                return times(left, ex.Calculation(NUMBER, Operation.DIVIDE, constant(1), right))
             case ex.Power(base=base, exponent=exponent) if exponent:
-                power = reduce(_times, [base if exponent % 2 else _absolute(base)] * abs(exponent))
-                return power if exponent > 0 else ex.Calculation(NUMBER, Operation.DIVIDE, _number(1), power)
+                power = reduce(times, [base if exponent % 2 else _absolute(base)] * abs(exponent))
+                return power if exponent > 0 else ex.Calculation(NUMBER, Operation.DIVIDE, constant(1), power)
             case ex.CappedSum(left=left, right=right, cap=cap):
-                return ex.Calculation(NUMBER, Operation.MIN, _plus(left, right), _number(cap))
+                return ex.Calculation(NUMBER, Operation.MIN, plus(left, right), constant(cap))
             case ex.Approximately(left=left, right=right, slack=slack):
-                gap = _absolute(_plus(left, ex.Apply(NUMBER, Function.NEGATIVE, right)))
-                return ex.Compare(TRUTH, Comparison.AT_MOST, gap, _number(slack))
+                gap = _absolute(plus(left, ex.Apply(NUMBER, Function.NEGATIVE, right)))
+                return ex.Compare(TRUTH, Comparison.AT_MOST, gap, constant(slack))
             case ex.Otherwise(first=first, second=second):
                 return ex.If(expr.kind, ex.HasValue(TRUTH, first, Question.KNOWN), first, second)
             case ex.IsStandard(value=value, standard=standard) if value.kind.sort == "number":
@@ -78,25 +79,13 @@ def _among_other_steps(test: ex.OptionIs) -> Expr:
 def _is_in(value: Expr, progression: Progression) -> Expr:
     first, step, length = progression
     is_between = _is_between(value, first, progression.last)
-    rest = ex.Calculation(NUMBER, Operation.REMAINDER, _plus(value, _number(-first)), _number(step))
-    return ex.all_of(is_between, ex.Compare(TRUTH, Comparison.EQUAL, rest, _number(0))) if length > 1 else is_between
+    rest = ex.Calculation(NUMBER, Operation.REMAINDER, plus(value, constant(-first)), constant(step))
+    return ex.all_of(is_between, ex.Compare(TRUTH, Comparison.EQUAL, rest, constant(0))) if length > 1 else is_between
 
 
 def _is_between(value: Expr, low: Number, high: Number) -> Expr:
     limits = ((Comparison.AT_LEAST, low), (Comparison.AT_MOST, high))
-    return ex.all_of(*(ex.Compare(TRUTH, comparison, value, _number(limit)) for comparison, limit in limits))
-
-
-def _number(value: Number) -> Expr:
-    return ex.Constant(NUMBER, value)
-
-
-def _plus(left: Expr, right: Expr) -> Expr:
-    return ex.Calculation(NUMBER, Operation.ADD, left, right)
-
-
-def _times(left: Expr, right: Expr) -> Expr:
-    return ex.Calculation(NUMBER, Operation.MULTIPLY, left, right)
+    return ex.all_of(*(ex.Compare(TRUTH, comparison, value, constant(limit)) for comparison, limit in limits))
 
 
 def _absolute(number: Expr) -> Expr:

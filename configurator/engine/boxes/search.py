@@ -11,7 +11,7 @@ import numpy as np
 
 from configurator.engine.boxes import labels, outcomes
 from configurator.engine.boxes.evaluation import BoxEvaluator, Scene
-from configurator.engine.boxes.labels import Labels, Palette
+from configurator.engine.boxes.labels import Labelling, Palette
 from configurator.engine.boxes.range_rules import RangeRule
 from configurator.engine.relations import Array, Relation
 from configurator.engine.runs import Runs
@@ -114,12 +114,12 @@ class BoxTest:
             is_undecided = is_undecided & (scene.lows[name] == scene.highs[name])
         return is_undecided.nonzero()[0]
 
-    def exactly(self, scene: Scene, points: Array) -> Labels:
+    def exactly(self, scene: Scene, points: Array) -> Labelling:
         rule = self.rule
         operands = [
-            Labels(scene.lows[name][points].astype(np.int64), Palette(each)) for name, each in rule.axes.items()
+            Labelling(scene.lows[name][points].astype(np.int64), Palette(each)) for name, each in rule.axes.items()
         ]
-        operands += [Labels(scene.contexts[points], palette) for palette in rule.palettes.values()]
+        operands += [Labelling(scene.contexts[points], palette) for palette in rule.palettes.values()]
         names, formula = [*rule.axes, *rule.palettes], closure_of(rule.condition.formula)
         found, calls = labels.applied(lambda *values: formula(dict(zip(names, values, strict=True))), operands)
         scene.calls += calls

@@ -4,16 +4,17 @@ A number is a float times a rational unit. While the floats are whole and below 
 that just meets its limit is decided here. Otherwise each result is widened by more than its rounding error.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from fractions import Fraction
 from functools import lru_cache
-from math import gcd, inf, lcm
+from math import inf
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from configurator.engine.boxes import outcomes
 from configurator.engine.boxes.outcomes import NO_FIGURE, PRESENT, both
+from configurator.engine.sums import common_unit
 from configurator.model.values import Number, exact
 from configurator.syntax.operators import Comparison
 
@@ -42,13 +43,6 @@ class Spans(NamedTuple):
 def _shared_unit(first: Number, second: Number) -> tuple[Number, float, float]:
     unit = common_unit([first, second])
     return unit, as_float(first // unit), as_float(second // unit)
-
-
-def common_unit(numbers: Iterable[Number]) -> Number:
-    """Gives the largest number of which all these are whole multiples."""
-    numbers = list(numbers)
-    above, below = gcd(*(each.numerator for each in numbers)), lcm(*(each.denominator for each in numbers))
-    return exact(Fraction(above or 1, below))
 
 
 def as_float(number: Number) -> float:

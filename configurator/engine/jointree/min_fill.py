@@ -8,6 +8,8 @@ from heapq import heapify, heappop, heappush
 from math import log
 from typing import NamedTuple
 
+from configurator.engine.relations import RUNNING_SUM
+
 _WHOLE = 1 << 30
 """Logarithms are scaled to whole numbers, which add up the same in any order."""
 
@@ -25,15 +27,26 @@ def min_fill_order(sizes: Mapping[str, int], scopes: Sequence[Sequence[str]]) ->
     graph = _PrimalGraph([round(_WHOLE * log(max(1, sizes[name]))) for name in names], _neighbours(names, scopes))
     waiting = list(map(graph.cost, range(len(names))))
     heapify(waiting)
-    gone = set()
+    gone: set[int] = set()
+    followers = _followers(names, scopes)
+    blocked = {variable for each in followers.values() for variable in each}
     while waiting:
         cost = heappop(waiting)
         # An entry is not removed when a cost changes, so it may be out of date.
-        if cost.variable not in gone and cost == graph.cost(cost.variable):
+        if cost.variable not in gone and cost.variable not in blocked and cost == graph.cost(cost.variable):
             yield names[cost.variable]
             gone.add(cost.variable)
-            for variable in graph.eliminate(cost.variable):
+            freed = followers.get(cost.variable, set())
+            blocked -= freed
+            for variable in graph.eliminate(cost.variable) | freed - gone:
                 heappush(waiting, graph.cost(variable))
+
+
+def _followers(names: Sequence[str], scopes: Sequence[Sequence[str]]) -> dict[int, set[int]]:
+    """A sum is eliminated from its start. Only then are the states of two sums limited to those that occur together."""
+    steps = [scope for scope in scopes if len(scope) == 3 and RUNNING_SUM in scope[0] and RUNNING_SUM in scope[2]]
+    number = {name: at for at, name in enumerate(names)} if steps else {}
+    return {number[before]: {number[term], number[after]} for before, term, after in steps}
 
 
 def _neighbours(names: Sequence[str], scopes: Sequence[Sequence[str]]) -> list[set[int]]:

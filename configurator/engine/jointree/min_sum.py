@@ -87,6 +87,8 @@ class TreeCosts:
 class TreeOptimum:
     """Implements `Optimum`."""
 
+    is_proved = True
+
     def __init__(self, shape: TreeCosts, costs: Costs, subtrees: dict[int, _Subtree]) -> None:
         self.costs = costs
         self._shape, self._subtrees = shape, subtrees

@@ -146,12 +146,14 @@ class SatBackend:
         if not self.is_possible(allowed):
             return None
         assumed = self._assuming(allowed)
+        is_proved = True
         try:
             solution = cheapest_assignment(self._sat.cnf, assumed, {name: own.tolist() for name, own in costs.items()})
         except LimitReached:
-            solution = self._cheap_one_by_one(assumed, costs)
+            solution, is_proved = self._cheap_one_by_one(assumed, costs), False
         positions = self._positions(solution)
-        return FoundOptimum(self, costs, sum(float(own[positions[name]]) for name, own in costs.items()), positions)
+        cost = sum(float(own[positions[name]]) for name, own in costs.items())
+        return FoundOptimum(self, costs, cost, positions, is_proved)
 
     def _cheap_one_by_one(self, assumed: list[int], costs: Mapping[str, Array]) -> Assignment:
         """Each variable in turn gets the cheapest value that is left for it, that with most at stake first."""

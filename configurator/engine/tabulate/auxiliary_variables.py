@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from configurator.engine.domains import Domains
-from configurator.engine.relations import Array, Relation, compact, join, keys, project
+from configurator.engine.relations import RUNNING_SUM, Array, Relation, compact, join, keys, project
 
 _REJOIN_OPTIONS = 7
 _REJOIN_COMBINATIONS = 1_000_000
@@ -40,6 +40,10 @@ def simplify_tables(
     for name in reversed(list(derived)):
         users = [key for key, table in tables.items() if name in table]
         if not users:
+            continue
+        if RUNNING_SUM in name or any(RUNNING_SUM in key for key in users):
+            # The states of a sum are as few as can be already.
+            tables[name] = derived[name].table
             continue
         numbers = _merged_values(name, [tables[key] for key in users])
         for key in users:

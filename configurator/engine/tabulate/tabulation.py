@@ -13,9 +13,10 @@ import numpy as np
 
 from configurator.engine.conditions import Condition, Wanted
 from configurator.engine.domains import Domains
-from configurator.engine.relations import Relation, TooLarge, compact, from_rows
+from configurator.engine.relations import RUNNING_SUM, Relation, TooLarge, compact, from_rows
 from configurator.engine.tabulate.auxiliary_variables import AuxiliaryVariable, simplify_tables
 from configurator.engine.tabulate.constraints import predicates_of
+from configurator.engine.tabulate.running_sums import TOTAL, as_sum_condition, diagram
 from configurator.model import expressions as ex
 from configurator.model.evaluate import closure_of, evaluate
 from configurator.model.expressions import Expr, Variable
@@ -83,8 +84,33 @@ class _Tabulator:
         if expr not in self._subformulas:
             scope = tuple(sorted(expr.reads))
             is_small = len(scope) < 2 or self.combinations(scope) <= _SMALL
-            self._subformulas[expr] = _Subformula(expr, scope) if is_small else self._split(expr)
+            self._subformulas[expr] = (
+                _Subformula(expr, scope) if is_small else self._as_steps(expr) or self._split(expr)
+            )
         return self._subformulas[expr]
+
+    def _as_steps(self, expr: Expr) -> _Subformula | None:
+        """Gives a comparison of a long sum as the last state of its diagram."""
+        found = as_sum_condition(expr) if isinstance(expr, ex.Compare) else None
+        if found is None:
+            return None
+        # All sums take their terms in one order, so that their diagrams can be joined step by step.
+        places = {name: at for at, name in enumerate(self.domains)}
+        terms = sorted(found.terms, key=lambda term: max(map(places.__getitem__, term.reads), default=-1))
+        columns = [self.as_column(term).scope[0] for term in terms]
+        solved = diagram(
+            [self.domains[name] for name in columns], lambda total: evaluate(found.outcome, {TOTAL.name: total})
+        )
+        if solved is None:
+            return None
+        state = ""
+        for column, step in zip(columns, solved.steps, strict=True):
+            before, values = map(compact, np.indices(step.shape).reshape(2, -1))
+            table = {state: before} if state else {}
+            state = f"{self._prefix}{len(self.derived)}{RUNNING_SUM}"
+            self.derived[state] = AuxiliaryVariable(table | {column: values, state: step.ravel()}, expr.reads)
+        self.domains[state] = solved.outcomes
+        return _Subformula(Variable(expr.kind, state), (state,))
 
     def _split(self, expr: Expr) -> _Subformula:
         """Turns the parts into columns, the largest first, until the rest is small."""
