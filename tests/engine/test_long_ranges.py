@@ -1,4 +1,4 @@
-"""Long ranges: held to the tables on ranges that are short enough for both, and to plain arithmetic where they are not."""
+"""Long ranges: held to the tables where a range is short enough for both, and else to plain arithmetic."""
 
 from fractions import Fraction
 from itertools import groupby, product
@@ -241,7 +241,7 @@ def test_diff_counts_and_describes_what_a_limit_takes_away(panes):
 
 def test_check_finds_dead_sizes_and_idle_rules():
     assert finding_codes(PANE) == []
-    assert finding_codes(PANE + 'rule low "No." source "-" require width * height >= 0.6 m²') == ["dead-value"]
+    assert finding_codes(PANE + 'rule low "No." source "-" require width * height >= 0.6 m²') == ["dead-value"] * 2
     assert finding_codes(PANE + 'rule idle "No." source "-" require width + height <= 5 m') == ["never-fails"]
     assert finding_codes(PANE + 'rule none "No." source "-" require width > 4 * height') == ["no-variants"]
 
@@ -259,7 +259,10 @@ def test_a_range_may_have_billions_of_values():
     assert cables.count() == (1_500_000_000 - 499) + (900_000_000 - 499)
     found = cables.options("demo", {"core": 5})
     assert (found.options["length"], found.ranges["length"]) == ([], [("0.5", "900000")])
-    assert [each.ranges for each in found.ruled_out_ranges["length"]] == [[("900000.001", "2000000")]]
+    assert [(each.ranges, each.reason.choices) for each in found.ruled_out_ranges["length"]] == [
+        ([("900000.001", "1500000")], {"core": "5"}),
+        ([("1500000.001", "2000000")], {}),
+    ]
     assert cables.validate("C5-900010").suggestions == ("C5-900000", "C3-900010")
     assert list(cables.enumerate(sort="length", descending=True, limit=2)) == ["C3-1500000", "C3-1499999.999"]
     assert finding_codes(CABLE) == ["dead-value"]
