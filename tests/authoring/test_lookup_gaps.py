@@ -12,6 +12,7 @@ TABLES = {
 }
 LONG = 'option size "Size": 300 to 1200 mm code "S{size}"'
 LONGER = 'option size "Size": 600 to 1201 mm code "S{size}"'
+VAST = 'option size "Size": 1 to 1000000000 mm code "S{size}"'
 SHORT = 'option size "Size": 600, 700, 1300 mm code "S{size}"'
 MEASURED = 'option size "Size": made to measure in mm code "S{size}"'
 INPUT = 'option kind "Kind": A code "S{kind}" input size "Size": number in mm at least 600 mm'
@@ -40,6 +41,8 @@ def gaps(declared, formula, more="", tables=TABLES):
         (LONGER, "t[interpolated at size]", "", "S1201"),
         (LONGER, "t[lower neighbour of size]", "", "S1201"),
         (LONGER, "t[up to size]", rule("note when size > 1200 mm"), "S1201"),
+        (VAST, "t[size]", "", "S1 "),
+        (VAST, "t[up to size]", "", "S1201"),
         (SHORT, "t[up to size]", "", "S1300"),
         ('option size "Size": 600 to 1200 mm step 10 mm code "S{size}"', "t[size]", "", "S610"),
         (MEASURED, "t[up to size]", "", "S2000"),
@@ -68,6 +71,7 @@ def test_one_example_shows_the_gap(declared, formula, more, example):
         (MEASURED, "t[up to size]", rule("on request unless t[up to size] is listed")),
         (MEASURED, "t[up to size]", rule("require size <= 1200 mm")),
         (INPUT, "t[from size]", ""),
+        (f"{INPUT} at most 599 mm", "t[size]", ""),
         (f"{INPUT} at most 1200 mm", "t[next below size]", ""),
         (INPUT, "t[up to size]", 'check small "Small." source "s" require size <= 1 m'),
         (INPUT, "t[next above size]", 'check holds "Holds." source "s" require load > 1 N'),
@@ -92,6 +96,18 @@ def test_a_dash_in_a_grid_needs_a_rule_too(values):
     assert "has a dash for" in found.message
     assert "on request unless t[up to a, up to b] is listed" in found.hint
     assert gaps(declared, "t[up to a, up to b]", limit.format(20), MATRIX) == []
+
+
+def test_a_rule_may_lack_a_row_for_a_measure():
+    rules = f'table t from "t.yaml" source "s" {MEASURED} {rule("require t[up to size] < 50 N")}'
+
+    def undecided(more):
+        return [each for each in check_files(files_of(rules + more, TABLES)) if each.code == "missing-cell"]
+
+    (found,) = undecided("")
+    assert found.severity == "warning"
+    assert "cannot be decided for S2000" in found.message
+    assert undecided(' rule short "No." source "s" require size <= 1200 mm') == []
 
 
 def test_a_row_that_a_long_range_misses_is_unused():

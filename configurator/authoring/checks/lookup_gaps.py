@@ -19,10 +19,12 @@ from configurator.model.expressions import Expr
 from configurator.model.family import Family
 from configurator.model.kinds import TRUTH, Kind
 from configurator.model.notations import Notation
-from configurator.model.operations import COMPARISONS
+from configurator.model.operations import COMPARISONS, may_lack_a_figure
 from configurator.model.options import Option, OptionRule
 from configurator.model.rewriting import nodes_of
+from configurator.model.rules import Rule
 from configurator.model.sizing import Input
+from configurator.model.steps import Progression, Steps
 from configurator.model.tables import Band, Table
 from configurator.model.values import Number, Values, is_missing
 from configurator.syntax.operators import InBetween, Question
@@ -101,9 +103,19 @@ class GapFinder:
         wanted = [each for each in wanted if each.reads.intersection(self._inputs) <= inputs]
         conditions = [Condition(lookup.table.name, each, Wanted.TRUE) for each in wanted]
         if inputs or not self._measures.isdisjoint(lookup.reads):
-            return self._probing_engine(inputs).examples(self._rules, conditions)({})
+            engine = self._probing_engine(inputs)
+            return engine.examples(self._rules, conditions)({}) if engine else None
         conditions = [each for each in conditions if self._measures.isdisjoint(each.formula.reads)]
         return self._runtime.engine.examples(self._family.binding_rules(on_request=False), conditions)({})
+
+    def undecided_rules(self) -> Iterator[tuple[Rule, Values]]:
+        """Yields each rule that lacks a row for a made-to-measure value, with a variant that no other refuses."""
+        doubtful = [rule for rule in self._rules if may_lack_a_figure(rule.fault) and rule.effect == "invalid"]
+        measured = {
+            rule for rule in doubtful for use in _unguarded_lookups(rule.fault, ()) if use.lookup.reads & self._measures
+        }
+        if measured and (engine := self._probing_engine(frozenset())):
+            yield from ((rule, variant) for rule, variant in engine.undecided(doubtful) if rule in measured)
 
     def _steps_within_the_ends(self, lookup: ex.Lookup) -> list[_Step]:
         """Returns steps that find a row wherever the inputs lie within the table, if a sizing check reads the look-up.
@@ -117,16 +129,19 @@ class GapFinder:
         last = max(at for at, reads in enumerate(reads_an_input) if reads)
         return [_next_above(step, [None]) if reads_an_input[at] else step for at, step in enumerate(steps[: last + 1])]
 
-    def _new_probing_engine(self, inputs: frozenset[str]) -> Engine:
+    def _new_probing_engine(self, inputs: frozenset[str]) -> Engine | None:
+        """Returns `None` if the limits of an input leave it no value."""
         family = self._family
         formulas = [rule.fault for rule in self._rules] + [check.test for check in family.sizing.checks]
         formulas += [*family.lookups, *(each for use in lookup_uses(family) for each in (use.lookup, *use.conditions))]
         options = dict(family.options)
         for name in self._measures:
             probes, _ = probes_for(options[name], options[name], [Breakpoints(family, name, formulas)])
-            options[name] = replace(options[name], form="listed", values=tuple(probes))
+            options[name] = replace(options[name], form="listed", values=_as_range(probes))
         for name in sorted(inputs):
             options[name] = _as_option(self._inputs[name], _input_probes(self._inputs[name], formulas), family)
+        if not all(options[name].values for name in self._measures | inputs):
+            return None
         return Engine(replace(family, options=options, rules=tuple(self._rules)), None)
 
 
@@ -162,7 +177,12 @@ def _input_probes(wanted: Input, formulas: Sequence[Expr]) -> Sequence[Any]:
     nodes = nodes_of(*(each for each in formulas if wanted.name in each.reads))
     points = {limit.amount for limit in wanted.limits} | {point for node in nodes for point in _limits_in(node, wanted)}
     probes = sample_around(points, wanted.kind.unit)
-    return tuple(each for each in probes if all(COMPARISONS[how](each, amount) for how, amount in wanted.limits))
+    return _as_range([each for each in probes if all(COMPARISONS[how](each, amount) for how, amount in wanted.limits)])
+
+
+def _as_range(probes: Sequence[Number]) -> Sequence[Number]:
+    """The engine halves a long range, where it would try every combination of listed values."""
+    return Steps(Progression(each, 1, 1) for each in probes) if probes else ()
 
 
 def _limits_in(node: Expr, wanted: Input) -> Iterator[Number]:

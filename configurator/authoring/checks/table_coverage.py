@@ -205,7 +205,12 @@ class _CoverageChecker:
             self._add_listed_rows(use, known)
             if covered < len(table.keys) and _GAP not in known and (finding := self._gap(gaps, use, covered)):
                 known[_GAP] = finding
-        return (finding for known in reported.values() for finding in known.values())
+        yield from (finding for known in reported.values() for finding in known.values())
+        for rule, variant in {rule.place: (rule, variant) for rule, variant in gaps.undecided_rules()}.values():
+            lacks = series(evaluate(rule.fault, variant).cells)
+            message = f"The rule {rule.name} cannot be decided for {print_code(self._family, variant)}: {lacks}."
+            hint = "Look the size up with up to or from, or say what is meant with: require table[key] is listed"
+            yield Finding("warning", "missing-cell", message, rule.place, hint)
 
     def _add_listed_rows(self, use: LookupUse, known: dict[str, Finding]) -> None:
         """Adds a finding for each missing row that a valid variant asks for, by the row's keys in words."""
