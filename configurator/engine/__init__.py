@@ -17,7 +17,7 @@ from configurator.engine.explain.causes import Cause
 from configurator.engine.facade import Engine
 from configurator.engine.listings import Listing
 from configurator.engine.overlay import Differences, Overlay
-from configurator.engine.ranking import Ranking, ranked_blocks
+from configurator.engine.ranking import FigureOrder, ranked_blocks
 from configurator.engine.ratings import Rating, SureMarks
 from configurator.engine.tabulate.incremental import TableCache
 from configurator.engine.texts import TextJoiner, TextPiece
@@ -30,12 +30,12 @@ __all__ = [
     "Condition",
     "Differences",
     "Engine",
+    "FigureOrder",
     "Listing",
     "OptionCosts",
     "Overlay",
     "RangeDomain",
     "RangeValues",
-    "Ranking",
     "Rating",
     "SureMarks",
     "TableCache",

@@ -4,7 +4,7 @@ from bisect import bisect_left
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import chain
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -186,11 +186,17 @@ def domains_of(family: Family, unlisted: Unlisted = ()) -> dict[str, Sequence[An
     return {name: domain_of(option, more.get(name, ())) for name, option in family.options.items()}
 
 
-def runs_in(values: Sequence[Any], option: Option) -> list[Sequence[Any]]:
+class ValueRun(NamedTuple):
+    first: Any
+    last: Any
+    length: int
+
+
+def runs_in(values: Sequence[Any], option: Option) -> list[ValueRun]:
     """Groups the numbers among these values into runs that leave none of the option's listed values out."""
-    if isinstance(values, RangeValues):
-        start = values.domain.first_step
-        runs = [RangeValues(values.domain, Runs.between(start + low, start + high)) for low, high in values.step_runs]
-        return sorted([*runs, *([each] for each in values.singles if not is_missing(each))], key=lambda run: run[0])
-    numbers = sorted(each for each in values if not is_missing(each))
-    return [*consecutive_runs(numbers, option.values)]
+    numbers = sorted(each for each in few_of(values) if not is_missing(each))
+    if not isinstance(values, RangeValues):
+        return [ValueRun(run[0], run[-1], len(run)) for run in consecutive_runs(numbers, option.values)]
+    steps = values.domain.steps
+    runs = [ValueRun(steps[low], steps[high], high - low + 1) for low, high in values.step_runs]
+    return sorted([*runs, *(ValueRun(each, each, 1) for each in numbers)])

@@ -7,7 +7,7 @@ from typing import Protocol
 from configurator.engine.blocks import Block
 from configurator.engine.conditions import Condition
 from configurator.engine.domains import Domains
-from configurator.engine.ranking import Ranking
+from configurator.engine.ranking import FigureOrder
 from configurator.engine.relations import from_rows
 from configurator.engine.variants import BLOCK_ROWS, Variants
 from configurator.errors import ConfiguratorError
@@ -29,7 +29,7 @@ class Listing(Protocol):
 
     def blocks(self, limit: int | None = None) -> Iterator[Block]: ...
 
-    def ranking(self, name: str, figure: Expr, is_descending: bool) -> Ranking: ...
+    def ranking(self, name: str, figure: Expr, is_descending: bool) -> FigureOrder: ...
 
 
 class SolvedListing:
@@ -54,8 +54,8 @@ class SolvedListing:
             if limit <= 0:
                 return
 
-    def ranking(self, name: str, figure: Expr, is_descending: bool) -> Ranking:
-        return Ranking(self._variants, self._choices, name, figure, is_descending)
+    def ranking(self, name: str, figure: Expr, is_descending: bool) -> FigureOrder:
+        return FigureOrder(self._variants, self._choices, name, figure, is_descending)
 
 
 class SearchListing:
@@ -74,7 +74,7 @@ class SearchListing:
         while rows := list(islice(found, _SEARCHED_AT_A_TIME)):
             yield Block(from_rows(list(self.domains), rows), self.domains)
 
-    def ranking(self, name: str, figure: Expr, is_descending: bool) -> Ranking:
+    def ranking(self, name: str, figure: Expr, is_descending: bool) -> FigureOrder:
         raise ConfiguratorError("The solver search cannot sort. Use the usual solver.")
 
     def _search(self) -> Iterator[list[int]]:

@@ -38,7 +38,7 @@ SortKey = Any
 """A figure, or its negative for a descending order. Variants without the figure have infinity, and so come last."""
 
 
-class Ranking:
+class FigureOrder:
     def __init__(self, variants: Variants, choices: Values, name: str, figure: Expr, is_descending: bool) -> None:
         self.variants, self.allowed = variants, variants.allowing(choices)
         self._name, self._figure, self._sign = name, figure, -1 if is_descending else 1
@@ -120,7 +120,7 @@ def _ordering_terms(figure: Expr, sign: int) -> list[Expr]:
     return terms_of(figure, sign)
 
 
-class _Part(NamedTuple):
+class _Waiting(NamedTuple):
     """A part of a range that waits for its turn. Parts compare by their first two fields, which always differ."""
 
     key: SortKey
@@ -134,11 +134,11 @@ class _Part(NamedTuple):
     """Its variants in order, their keys, and how many have had their turn."""
 
 
-def ranked_blocks(rankings: Sequence[Ranking], limit: int | None) -> Iterator[tuple[int, Block]]:
+def ranked_blocks(rankings: Sequence[FigureOrder], limit: int | None) -> Iterator[tuple[int, Block]]:
     """Merges the variants of several ranges. Yields blocks, each with the number of its range."""
     left = inf if limit is None else limit
     most_listed = max(_FEWEST_LISTED, _LISTED_PER_WANTED * left)
-    waiting = [_Part(-inf, (at,), each.allowed) for at, each in enumerate(rankings)]
+    waiting = [_Waiting(-inf, (at,), each.allowed) for at, each in enumerate(rankings)]
     while waiting and left > 0:
         part = heappop(waiting)
         ranking = rankings[part.place[0]]
@@ -158,15 +158,15 @@ def ranked_blocks(rankings: Sequence[Ranking], limit: int | None) -> Iterator[tu
         else:
             for at, half in enumerate(halves):
                 is_solved = part.is_solved and (part.best is None or _lies_in(part.best, half))
-                heappush(waiting, _Part(part.key, (*part.place, at), half, part.best, is_solved))
+                heappush(waiting, _Waiting(part.key, (*part.place, at), half, part.best, is_solved))
 
 
-def _solved(ranking: Ranking, part: _Part) -> _Part:
+def _solved(ranking: FigureOrder, part: _Waiting) -> _Waiting:
     best = ranking.least(part.allowed)
     return part._replace(key=ranking.key_at(best), best=best, is_solved=True)
 
 
-def _end_of_turn(keys: list[SortKey], place: tuple[int, ...], rival: _Part) -> int:
+def _end_of_turn(keys: list[SortKey], place: tuple[int, ...], rival: _Waiting) -> int:
     return bisect_left(keys, True, key=lambda key: (key, place) > rival[:2])
 
 

@@ -23,7 +23,7 @@ def spelt_runs(option: Option, values: Sequence[Any]) -> list[Run]:
     def spelt(end: Any) -> str | None:
         return None if end in no_ends else option.as_choice(end)
 
-    return [(spelt(run[0]), spelt(run[-1])) for run in runs_in(values, option)]
+    return [(spelt(run.first), spelt(run.last)) for run in runs_in(values, option)]
 
 
 def in_words(option: Option, values: Sequence[Any]) -> str:
@@ -32,6 +32,6 @@ def in_words(option: Option, values: Sequence[Any]) -> str:
         return runs(values, option.choices, option.as_choice)
     found = ["none" for each in few_of(values) if is_missing(each)]
     for run in runs_in(values, option):
-        ends = [option.as_choice(run[at]) for at in (0, -1)]
-        found += [" to ".join(ends)] if len(run) > 2 else dict.fromkeys(ends)
+        ends = [option.as_choice(run.first), option.as_choice(run.last)]
+        found += [" to ".join(ends)] if run.length > 2 else dict.fromkeys(ends)
     return ", ".join(found) if len(found) <= _MOST_RUNS_NAMED else series(found, most=_MOST_RUNS_NAMED)

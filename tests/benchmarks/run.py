@@ -15,12 +15,13 @@ import long_lists
 import models
 import order_desk
 import ranges
+import sizes
 import sizing
 from measuring import COMMAND, Disagreement, process
 
 import configurator
 
-PARTS = {each.__name__: each.measure for each in (order_desk, long_lists, ranges, models, sizing, editing)}
+PARTS = {each.__name__: each.measure for each in (order_desk, long_lists, ranges, sizes, models, sizing, editing)}
 
 
 def main():
@@ -31,7 +32,7 @@ def main():
     if lacking := [path for path in asked.models if not path.is_file()]:
         parser.error(f"there is no file {lacking[0]}")
     parts = PARTS | {"models": partial(models.measure, paths=asked.models)}
-    packages = ("python-constraint2", "python-sat", "pycryptosat", "clingo", "numpy", "typer")
+    packages = ("python-constraint2", "python-sat", "pycryptosat", "clingo", "ortools", "numpy", "typer")
     installed = {each.name: each.version for each in distributions()}
     versions = ", ".join(f"{name} {installed[name]}" for name in packages if name in installed)
     print(f"Python {platform.python_version()}, {versions}; {os.cpu_count()} cores, {platform.machine()}")

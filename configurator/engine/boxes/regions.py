@@ -50,8 +50,8 @@ class Region:
     def _key(self, allowed: Mapping[str, Any]) -> tuple[bytes | None, ...]:
         return tuple([allowed[name].key if name in allowed else None for name in self.axes])
 
-    def _within(self, allowed: Mapping[str, Any]) -> Boxes:
-        boxes = self.whole
+    def _within(self, allowed: Mapping[str, Any], boxes: Boxes | None = None) -> Boxes:
+        boxes = boxes or self.whole
         for axis, name in enumerate(self.axes):
             if name in allowed:
                 boxes = boxes.within(axis, allowed[name])
@@ -61,6 +61,10 @@ class Region:
         """Keeps all boxes of solutions if they are few, so that the next questions need no search."""
         if (key := self._key(allowed)) not in self._pavings:
             goal, start, paving = Goal(), self._within(allowed), None
+            if (whole := self._pavings.get(self._key({}))) is not None:
+                self._pavings.keep(key, self._within(allowed, whole))
+                self._pavings[self._key({})] = whole
+                return
             with suppress(TooManyBoxes):
                 self._search.run(start, goal, _BOXES_FOR_A_PAVING)
                 paving = Boxes.joined(goal.found or [start])

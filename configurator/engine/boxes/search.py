@@ -48,8 +48,11 @@ class Boxes(NamedTuple):
         return self.take(is_kept.nonzero()[0])
 
     def within(self, axis: int, runs: Runs) -> "Boxes":
-        origin, lows, highs = runs.clip(self.lows[axis], self.highs[axis])
-        found = self.take(origin)
+        if not runs:
+            return self.where(np.zeros(self.size, bool))
+        near = self.where((self.highs[axis] >= runs.lows[0]) & (self.lows[axis] <= runs.highs[-1]))
+        origin, lows, highs = runs.clip(near.lows[axis], near.highs[axis])
+        found = near.take(origin)
         found.lows[axis], found.highs[axis] = lows, highs
         return found
 
@@ -154,30 +157,28 @@ class BoxSearch:
     def run(self, start: Boxes, goal: Goal, limit: int, are_solutions: bool = False) -> None:
         """Goes depth first from one batch of boxes to the next, so that it needs little memory."""
         waiting = [start]
-        while waiting:
-            boxes = waiting.pop()
-            if boxes.size > _MOST_AT_A_TIME and not are_solutions:
-                halves = np.array_split(np.arange(boxes.size), 2)
-                waiting += [boxes.take(half) for half in reversed(halves)]
-                continue
-            if not (boxes := goal.select(boxes)).size:
-                continue
-            with np.errstate(all="ignore"):
-                may_hold, urgency, calls = self._decide(boxes, [] if are_solutions else self._tests)
-                holds = may_hold & ~urgency.any(axis=0)
-                if (more := goal.add(boxes.where(holds))) is not None:
-                    urgency[:, holds] = more
-            limit -= boxes.size + _BOXES_A_ROUND + calls * _BOXES_A_CALL
-            if limit < 0:
-                raise TooManyBoxes
-            if len(undecided := np.flatnonzero(may_hold & urgency.any(axis=0))):
-                waiting.append(_split(boxes.take(undecided), urgency.take(undecided, 1)))
-            are_solutions = False
+        if are_solutions:
+            urgency = goal.add(start := goal.select(start))
+            waiting = [] if urgency is None else _split(start, urgency, urgency.any(axis=0))
+        with np.errstate(all="ignore"):
+            while waiting:
+                boxes = waiting.pop()
+                if boxes.size > _MOST_AT_A_TIME:
+                    waiting += [boxes.take(half) for half in np.array_split(np.arange(boxes.size), 2)[::-1]]
+                elif (boxes := goal.select(boxes)).size:
+                    may_hold, urgency, calls = self._decide(boxes)
+                    limit -= boxes.size + _BOXES_A_ROUND + calls * _BOXES_A_CALL
+                    if limit < 0:
+                        raise TooManyBoxes
+                    is_undecided = may_hold & urgency.any(axis=0)
+                    if (more := goal.add(boxes.where(holds := may_hold ^ is_undecided))) is not None:
+                        urgency[:, holds], is_undecided[holds] = more, more.any(axis=0)
+                    waiting += _split(boxes, urgency, is_undecided)
 
-    def _decide(self, boxes: Boxes, tests: Sequence[BoxTest]) -> tuple[Array, Array, int]:
+    def _decide(self, boxes: Boxes) -> tuple[Array, Array, int]:
         """Says which boxes may hold solutions, and for each axis how much an undecided rule depends on it."""
         may_hold, urgency, calls = np.ones(boxes.size, bool), np.zeros(boxes.lows.shape, np.float32), 0
-        for test in tests:
+        for test in self._tests:
             scene = self.scene(test.rule, boxes)
             own, may_fail = test.decide(scene)
             may_hold &= own
@@ -187,22 +188,22 @@ class BoxSearch:
         return may_hold, urgency, calls
 
 
-def _split(boxes: Boxes, urgency: Array) -> Boxes:
-    """Splits each box along the longest of its most urgent axes."""
-    widths = boxes.highs - boxes.lows
-    scores = widths * urgency
-    is_split = np.zeros(widths.shape, bool)
-    is_left, best = np.ones(boxes.size, bool), scores.max(axis=0)
-    for own, score in zip(is_split, scores, strict=True):
-        own[:] = is_left & (score == best)
-        is_left ^= own
-    most = _BOXES_A_ROUND * 2 if len(widths) == 1 else _MOST_PIECES
-    count = int(min(_BOXES_A_ROUND * 2 // boxes.size, most, (widths * is_split).max() + 1))
-    if count <= 2:
-        half = np.floor(widths / 2) + 1
-        upper_lows, lower_highs = boxes.lows + half * is_split, boxes.highs - (widths - half + 1) * is_split
-        return Boxes.joined([boxes._replace(highs=lower_highs), boxes._replace(lows=upper_lows)])
-    cuts = boxes.lows[:, :, None] + np.floor((widths[:, :, None] + 1) * (np.arange(count + 1) / count))
-    lows = np.where(is_split[:, :, None], cuts[:, :, :-1], boxes.lows[:, :, None]).reshape(len(widths), -1)
-    highs = np.where(is_split[:, :, None], cuts[:, :, 1:] - 1, boxes.highs[:, :, None]).reshape(len(widths), -1)
-    return Boxes(boxes.cells.repeat(count), lows, highs).where((lows <= highs).all(axis=0))
+def _split(boxes: Boxes, urgency: Array, is_undecided: Any) -> list[Boxes]:
+    """Splits each undecided box along the longest of its most urgent axes."""
+    which = is_undecided.nonzero()[0]
+    if not len(which):
+        return []
+    cells, lows, highs = boxes.take(which)
+    widths = highs - lows
+    scores = widths * urgency.take(which, 1)
+    is_split = scores == scores.max(axis=0)
+    for axis in range(1, len(widths)):
+        is_split[axis] &= ~is_split[:axis].any(axis=0)
+    lengths = (widths + 1) * is_split
+    most = 2 * _BOXES_A_ROUND if len(widths) == 1 else _MOST_PIECES
+    count = max(2, int(min(2 * _BOXES_A_ROUND // len(which), most, lengths.max())))
+    # Along the other axes the length is taken as 0, so that no piece moves either end.
+    cuts = np.floor(lengths[:, None, :] * (np.arange(count + 1) / count)[:, None])
+    lows, highs = lows[:, None, :] + cuts[:, :-1], (highs - lengths)[:, None, :] + cuts[:, 1:]
+    pieces = Boxes(np.tile(cells, count), lows.reshape(len(widths), -1), highs.reshape(len(widths), -1))
+    return [pieces if count == 2 else pieces.where((pieces.lows <= pieces.highs).all(axis=0))]

@@ -94,8 +94,13 @@ def absolute(spans: Spans) -> Spans:
     )
 
 
+def _least(ends: Any) -> Any:
+    """This takes a third of the time that `min` does."""
+    return ends.item(ends.argmin())
+
+
 def multiply(left: Spans, right: Spans) -> Spans:
-    if np.min(left.low) > 0 and np.min(right.low) > 0:
+    if _least(left.low) > 0 and _least(right.low) > 0:
         low, high = left.low * right.low, left.high * right.high
     else:
         # Zero times an infinite end is zero, since no value is infinite.
