@@ -268,6 +268,19 @@ def test_a_range_may_have_billions_of_values():
     assert finding_codes(CABLE) == ["dead-value"]
 
 
+@pytest.mark.parametrize("condition", ["3 * a - b < 77", "a + b = 200", "b / 7 >= a - 40", "a + b != 2 * c"])
+def test_a_sum_is_counted_along_its_limit(condition):
+    rules = f'option a, b "Side": -20 to 180 option c "Case": 50 to 51 rule r "No." source "-" require {condition}'
+    tests = {
+        "3 * a - b < 77": lambda a, b, c: 3 * a - b < 77,
+        "a + b = 200": lambda a, b, c: a + b == 200,
+        "b / 7 >= a - 40": lambda a, b, c: b >= 7 * (a - 40),
+        "a + b != 2 * c": lambda a, b, c: a + b != 2 * c,
+    }
+    every = product(range(-20, 181), range(-20, 181), (50, 51))
+    assert family(rules).count() == sum(tests[condition](*each) for each in every)
+
+
 def test_past_the_limit_only_the_count_is_unknown(monkeypatch):
     monkeypatch.setattr(search, "MAX_BOXES", 1_000_000)
     crate = family("""

@@ -9,8 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from configurator.engine.boxes.boxes import Boxes
 from configurator.engine.boxes.range_rules import RangeRule
-from configurator.engine.boxes.search import Boxes, BoxSearch, Goal, TooManyBoxes
+from configurator.engine.boxes.search import BoxSearch, Goal, TooManyBoxes
 from configurator.engine.domains import RangeDomain
 from configurator.engine.relations import Array, RuleTable, compact
 from configurator.engine.runs import spread

@@ -5,9 +5,10 @@ from math import prod
 
 import numpy as np
 
+from configurator.engine.boxes.boxes import Boxes
 from configurator.engine.boxes.outcomes import PRESENT
 from configurator.engine.boxes.range_rules import RangeRule
-from configurator.engine.boxes.search import Boxes, BoxSearch, Goal, test_of
+from configurator.engine.boxes.search import BoxSearch, Goal, test_of
 from configurator.engine.boxes.spans import EXACT_BELOW, as_float
 from configurator.engine.relations import Array
 from configurator.engine.runs import NO_RUNS, LinearCosts, Runs

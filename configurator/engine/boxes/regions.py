@@ -10,9 +10,10 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from configurator.engine.boxes.boxes import Boxes
 from configurator.engine.boxes.goals import Cheapest, Count, LeastFigure, Projection, Witness
 from configurator.engine.boxes.range_rules import RangeRule
-from configurator.engine.boxes.search import Boxes, BoxSearch, Goal, TooManyBoxes
+from configurator.engine.boxes.search import BoxSearch, Goal, TooManyBoxes
 from configurator.engine.relations import Array, Relation
 from configurator.engine.runs import LinearCosts, Runs, spread
 from configurator.memo import Memo

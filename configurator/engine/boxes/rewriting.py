@@ -2,15 +2,16 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from functools import cache, reduce
+from typing import NamedTuple
 
 from configurator.engine.domains import RangeDomain
-from configurator.engine.sums import constant, plus, times
+from configurator.engine.sums import constant, plus, terms_of, times
 from configurator.model import expressions as ex
 from configurator.model.expressions import Expr, Function, Operation, OptionState
 from configurator.model.kinds import NUMBER, TRUTH
 from configurator.model.rewriting import with_each_part
 from configurator.model.steps import Progression, Steps
-from configurator.model.values import Number
+from configurator.model.values import Number, is_missing
 from configurator.syntax.operators import Comparison, Question
 
 
@@ -50,6 +51,37 @@ def for_boxes(axes: Mapping[str, RangeDomain]) -> Callable[[Expr], Expr]:
         return expr
 
     return rewrite
+
+
+class LinearBalance(NamedTuple):
+    excess: Expr
+    """By how much one side of a comparison exceeds the other."""
+    rises_with: frozenset[str]
+    is_zero_as_below: bool
+    """Whether the comparison has the same outcome for no excess as for a negative one."""
+
+
+def linear_balance(formula: Expr, axes: Mapping[str, RangeDomain]) -> LinearBalance | None:
+    """Gives `None` unless the formula reads evenly spaced ranges only in one comparison of their multiples."""
+    varying = [part for part in formula.parts if not part.reads.isdisjoint(axes)]
+    if isinstance(formula, ex.And | ex.Or | ex.Not) and len(varying) == 1:
+        return linear_balance(varying[0], axes)
+    if not isinstance(formula, ex.Compare) or any(len(each.steps.progressions) > 1 for each in axes.values()):
+        return None
+    excess = plus(formula.left, ex.Apply(NUMBER, Function.NEGATIVE, formula.right))
+    slopes = {}
+    for term in (each for each in terms_of(excess) if not each.reads.isdisjoint(axes)):
+        match term:
+            case ex.Variable(name=name):
+                slopes[name] = 1
+            case ex.Calculation(
+                operation=Operation.MULTIPLY, left=ex.Constant(value=slope), right=ex.Variable(name=name)
+            ) if not is_missing(slope):
+                slopes[name] = slope
+            case _:
+                return None
+    rising = frozenset(name for name, slope in slopes.items() if slope > 0)
+    return LinearBalance(excess, rising, formula.comparison in (Comparison.AT_MOST, Comparison.GREATER))
 
 
 def _terms(expr: Expr) -> Iterator[Expr]:

@@ -5,16 +5,17 @@ hold throughout, and split otherwise. On a single point the ordinary evaluator h
 """
 
 from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from configurator.engine.boxes import labels, outcomes
+from configurator.engine.boxes.boxes import Boxes
 from configurator.engine.boxes.evaluation import BoxEvaluator, Scene
 from configurator.engine.boxes.labels import Labelling, Palette
 from configurator.engine.boxes.range_rules import RangeRule
+from configurator.engine.boxes.rewriting import linear_balance
 from configurator.engine.relations import Array, Relation
-from configurator.engine.runs import Runs
 from configurator.model.evaluate import closure_of
 
 MAX_BOXES = 30_000_000
@@ -29,36 +30,6 @@ _URGENCY = 2.0**50
 
 class TooManyBoxes(Exception):
     """The search has passed its limit."""
-
-
-class Boxes(NamedTuple):
-    cells: Array
-    lows: Array
-    """There is a row for each axis, and a column for each box. Positions are floats, which hold them exactly."""
-    highs: Array
-
-    @property
-    def size(self) -> int:
-        return len(self.cells)
-
-    def take(self, which: Array) -> "Boxes":
-        return Boxes(self.cells.take(which), self.lows.take(which, 1), self.highs.take(which, 1))
-
-    def where(self, is_kept: Any) -> "Boxes":
-        return self.take(is_kept.nonzero()[0])
-
-    def within(self, axis: int, runs: Runs) -> "Boxes":
-        if not runs:
-            return self.where(np.zeros(self.size, bool))
-        near = self.where((self.highs[axis] >= runs.lows[0]) & (self.lows[axis] <= runs.highs[-1]))
-        origin, lows, highs = runs.clip(near.lows[axis], near.highs[axis])
-        found = near.take(origin)
-        found.lows[axis], found.highs[axis] = lows, highs
-        return found
-
-    @classmethod
-    def joined(cls, parts: Sequence["Boxes"]) -> "Boxes":
-        return cls(*(np.concatenate(each, axis=-1) for each in zip(*parts, strict=True)))
 
 
 class Goal:
@@ -83,6 +54,7 @@ class BoxTest:
     def __init__(self, rule: RangeRule) -> None:
         self.rule = rule
         self.evaluator = BoxEvaluator(rule)
+        self.balance = linear_balance(rule.condition.formula, rule.axes)
         accepted = sum(outcomes.bit_of(each) for each in outcomes.OUTCOMES if rule.condition.accepts(each))
         self._accepted, self._refused = np.uint8(accepted), ~np.uint8(accepted)
 
@@ -141,6 +113,7 @@ class BoxSearch:
         self.axes = list(axes)
         self._cells = cells
         self._tests = [test_of(rule) for rule in rules if not rule.is_a_cost]
+        self._is_one_sum = len(rules) == len(self._tests) == 1 and self._tests[0].balance is not None
 
     def scene(self, rule: RangeRule, boxes: Boxes) -> Scene:
         lows, highs = (dict(zip(self.axes, ends, strict=True)) for ends in (boxes.lows, boxes.highs))
@@ -159,7 +132,7 @@ class BoxSearch:
         waiting = [start]
         if are_solutions:
             urgency = goal.add(start := goal.select(start))
-            waiting = [] if urgency is None else _split(start, urgency, urgency.any(axis=0))
+            waiting = [] if urgency is None else self._split(start, urgency, urgency.any(axis=0))
         with np.errstate(all="ignore"):
             while waiting:
                 boxes = waiting.pop()
@@ -173,7 +146,7 @@ class BoxSearch:
                     is_undecided = may_hold & urgency.any(axis=0)
                     if (more := goal.add(boxes.where(holds := may_hold ^ is_undecided))) is not None:
                         urgency[:, holds], is_undecided[holds] = more, more.any(axis=0)
-                    waiting += _split(boxes, urgency, is_undecided)
+                    waiting += self._split(boxes, urgency, is_undecided)
 
     def _decide(self, boxes: Boxes) -> tuple[Array, Array, int]:
         """Says which boxes may hold solutions, and for each axis how much an undecided rule depends on it."""
@@ -187,23 +160,31 @@ class BoxSearch:
             calls += scene.calls
         return may_hold, urgency, calls
 
+    def _split(self, boxes: Boxes, urgency: Array, is_undecided: Any) -> list[Boxes]:
+        """Splits each undecided box along the longest of its most urgent axes."""
+        which = is_undecided.nonzero()[0]
+        if not len(which):
+            return []
+        boxes = boxes.take(which)
+        widths = boxes.highs - boxes.lows
+        scores = widths * urgency.take(which, 1)
+        is_split = scores == scores.max(axis=0)
+        for axis in range(1, len(widths)):
+            is_split[axis] &= ~is_split[:axis].any(axis=0)
+        free_axes = (widths > 0).sum(axis=0).max()
+        if self._is_one_sum and free_axes == 1 and (offsets := self._crossings(boxes, is_split)) is not None:
+            return [boxes.split_at(is_split, offsets)]
+        most = 2 * _BOXES_A_ROUND if free_axes <= 1 + self._is_one_sum else _MOST_PIECES
+        count = min(2 * _BOXES_A_ROUND // boxes.size, most, (widths * is_split).max() + 1)
+        return [boxes.split_evenly(is_split, max(2, int(count)))]
 
-def _split(boxes: Boxes, urgency: Array, is_undecided: Any) -> list[Boxes]:
-    """Splits each undecided box along the longest of its most urgent axes."""
-    which = is_undecided.nonzero()[0]
-    if not len(which):
-        return []
-    cells, lows, highs = boxes.take(which)
-    widths = highs - lows
-    scores = widths * urgency.take(which, 1)
-    is_split = scores == scores.max(axis=0)
-    for axis in range(1, len(widths)):
-        is_split[axis] &= ~is_split[:axis].any(axis=0)
-    lengths = (widths + 1) * is_split
-    most = 2 * _BOXES_A_ROUND if len(widths) == 1 else _MOST_PIECES
-    count = max(2, int(min(2 * _BOXES_A_ROUND // len(which), most, lengths.max())))
-    # Along the other axes the length is taken as 0, so that no piece moves either end.
-    cuts = np.floor(lengths[:, None, :] * (np.arange(count + 1) / count)[:, None])
-    lows, highs = lows[:, None, :] + cuts[:, :-1], (highs - lengths)[:, None, :] + cuts[:, 1:]
-    pieces = Boxes(np.tile(cells, count), lows.reshape(len(widths), -1), highs.reshape(len(widths), -1))
-    return [pieces if count == 2 else pieces.where((pieces.lows <= pieces.highs).all(axis=0))]
+    def _crossings(self, lines: Boxes, is_split: Array) -> Array | None:
+        """Estimates by the secant method where along each line the rule's sum meets its limit."""
+        (test,) = self._tests
+        assert test.balance
+        low, high, *_ = test.evaluator.numbers(test.balance.excess)(self.scene(test.rule, lines))
+        is_rising = is_split[[name in test.balance.rises_with for name in self.axes]].any(axis=0)
+        widths = (lines.highs - lines.lows).max(axis=0)
+        zeros = np.where(is_rising, -low, high) * widths / (high - low)
+        offsets = np.where(is_rising == test.balance.is_zero_as_below, np.floor(zeros) + 1, np.ceil(zeros))
+        return np.minimum(np.maximum(offsets, 1), widths) if ((zeros >= 0) & (zeros <= widths)).all() else None
