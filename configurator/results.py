@@ -387,6 +387,16 @@ class Selection(Result):
 
 
 @dataclass
+class TextLimits(Result):
+    shortest: int
+    """If this is zero, the text may be left out."""
+    longest: int
+    characters: str
+    """Every character that is allowed."""
+    description: str
+
+
+@dataclass
 class Field(Result):
     """An option or an input, for a form or a help text."""
 
@@ -401,6 +411,10 @@ class Field(Result):
     """The value that is offered first."""
     steps: tuple[tuple[str, str, str], ...] = ()
     """The first value, last value and step of each stretch of a long range. `values` holds up to 100,000 of them."""
+    text: TextLimits | None = None
+    """The limits of a free text."""
+    in_code: bool = True
+    """Whether the order code shows this option."""
 
     def to_json(self) -> dict[str, Any]:
         # JavaScript reorders an object's keys if they look like numbers.

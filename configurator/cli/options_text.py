@@ -14,7 +14,7 @@ def option_lines(found: Options, fields: list[Field]) -> Iterator[str]:
     if found.status == "invalid":
         return
     for field in fields:
-        if field.values or field.name in found.on_request or found.ranges.get(field.name):
+        if field.values or field.text or field.name in found.on_request or found.ranges.get(field.name):
             yield from _field_lines(field, found)
     for name, each in found.figures.items():
         yield f"\n{_with_meaning(name, each.label)}"
@@ -57,7 +57,10 @@ def why_lines(found: Why) -> Iterator[str]:
 
 
 def _field_lines(field: Field, found: Options) -> Iterator[str]:
-    yield f"\n{_with_meaning(field.name, field.label)}"
+    yield f"\n{_with_meaning(field.name, field.label)}{'' if field.in_code else ', not in the code'}"
+    if field.text:
+        yield f"  free text:   {found.settled.get(field.name) or field.text.description}"
+        return
     if field.steps or (field.name in found.ranges and not field.values):
         yield from _range_lines(field, found)
         return
@@ -76,7 +79,7 @@ def _field_lines(field: Field, found: Options) -> Iterator[str]:
 def _range_lines(field: Field, found: Options) -> Iterator[str]:
     valid, on_request = found.valid_ranges.get(field.name, []), found.on_request_ranges.get(field.name, [])
     # The words are for doing without the option.
-    words = [value for value in found.options.get(field.name, ()) if value.isidentifier()]
+    words = list(filter(_is_a_word, found.options.get(field.name, ())))
     if words or valid:
         yield f"  open:        {_format_runs(field, valid, words)}"
     if field.name in found.defaults:
@@ -87,7 +90,7 @@ def _range_lines(field: Field, found: Options) -> Iterator[str]:
         yield f"  ruled out:   {_format_runs(field, each.ranges)}, by {_cause(each.reason)}"
         yield f"               {each.reason.message}"
     for value, why in found.ruled_out.get(field.name, {}).items():
-        if value.isidentifier():
+        if _is_a_word(value):
             yield f"  ruled out:   {value}, by {_cause(why)}"
             yield f"               {why.message}"
 
@@ -127,7 +130,7 @@ def _format_values(field: Field, values: list[str]) -> str:
     """Lists measures as ranges with their unit, and other values each with its meaning."""
     if not field.unit:
         return ", ".join(_with_meaning(value, field.values.get(value, value)) for value in values)
-    words = [value for value in values if value.isidentifier()]
+    words = list(filter(_is_a_word, values))
     numbers = [value for value in values if value not in words]
     return ", ".join([*words, _format_measures(field, numbers)] if numbers else words)
 
@@ -138,6 +141,10 @@ def _format_measures(field: Field, numbers: list[str]) -> str:
     if all(field.values.get(value, value).startswith(value) for value in numbers):
         return f"{runs(numbers, in_order, str, ranges=True)} {field.unit}"
     return runs(numbers, in_order, lambda value: field.values.get(value, f"{value} {field.unit}"), ranges=True)
+
+
+def _is_a_word(value: str) -> bool:
+    return bool(value.strip("0123456789.-/"))
 
 
 def _with_meaning(name: str, meaning: str) -> str:

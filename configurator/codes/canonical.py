@@ -30,7 +30,8 @@ _NEVER = "(?!)"
 def canonical_reader(family: Family) -> "CanonicalReader | None":
     parts = family.template.parts
     places = Counter(option.name for part in parts for option in options_in(part))
-    if not all(_is_plain(part, places) for part in parts):
+    has_free_text = any(option.free_text for option in family.options.values())
+    if family.hidden or has_free_text or not all(_is_plain(part, places) for part in parts):
         return None
     paths = Paths(family.template)
     try:

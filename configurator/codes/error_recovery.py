@@ -11,7 +11,7 @@ from itertools import islice
 from configurator.codes.grammar import Arc
 from configurator.codes.parser import CodeParser, ErrorKind, Parse
 from configurator.codes.text_matchers import RESPELLING, Separator, TokenMatch, is_inside_a_number, skip_spaces
-from configurator.codes.value_matchers import ListedMatcher, NumberMatcher, SpecialMatcher
+from configurator.codes.value_matchers import FreeTextMatcher, ListedMatcher, NumberMatcher, SpecialMatcher
 from configurator.model.numerals import FRACTION, read_fraction
 from configurator.model.options import Option
 from configurator.model.templates import options_in
@@ -23,6 +23,8 @@ from configurator.model.values import Number, number
 ERROR_COST = 4
 """Every error costs this much, and each character that it leaves unexplained adds up to 1."""
 _WRONG_CHARACTER_COST = 0.5
+_FREE_CHARACTER_COST = 0.01
+"""A free text that is too long or holds a wrong character is wrong as a whole, and is never cut to fit."""
 _INNER_TEXT_COST = 2
 """This is added for extra text between two fields, which is rarer than a wrong field."""
 _MAX_ERRORS = 3
@@ -47,6 +49,8 @@ def recovery_rounds(parser: CodeParser, explored: list[Parse]) -> Iterator[list[
     seeds = list(_skip_leading_words(parser))
     for _ in range(_MAX_ERRORS):
         stuck = _furthest([parse for parse in explored if not _is_in_empty_group(parser, parse)])
+        # Wherever a free text got stuck, the error may be that whole text.
+        stuck += {id(each.before): each.before for each in stuck if each.before and _is_free_text(each)}.values()
         endings = [ending for parse in stuck for ending in _force_endings(parser, parse)]
         seeds += [seed for parse in stuck for seed in _apply_one_edit(parser, parse)]
         explored = parser.explore(seeds)
@@ -54,6 +58,10 @@ def recovery_rounds(parser: CodeParser, explored: list[Parse]) -> Iterator[list[
         explored = [parse for parse in explored if _explains_something(parser, parse)]
         seeds = []
     yield [ending for parse in _furthest(explored) for ending in _force_endings(parser, parse)]
+
+
+def _is_free_text(parse: Parse) -> bool:
+    return parse.step is not None and isinstance(parse.step.matcher, FreeTextMatcher)
 
 
 def _explains_something(parser: CodeParser, parse: Parse) -> bool:
@@ -127,6 +135,8 @@ def _apply_one_edit(parser: CodeParser, parse: Parse) -> Iterator[Parse]:
     yield from _insert_missing(parser, parse)
     if not is_inside_a_number(parser.text, first):
         yield from _substitute_fixed_text(parser, parse, first)
+        if any(isinstance(arc.step.matcher, FreeTextMatcher) for arc in parser.open_arcs(parse)):
+            return  # The rest of any word would pass for the text.
         for end in range(first + 1, min(len(parser.text), first + _LONGEST_EXTRA + 1)):
             if not is_inside_a_number(parser.text, end):
                 yield _skip_text(parser, parse, end, cost=_INNER_TEXT_COST + end - first)
@@ -147,7 +157,7 @@ def _may_be_wrong_value(parser: CodeParser, parse: Parse, arc: Arc) -> bool:
 def _substitute_value(parser: CodeParser, parse: Parse, arc: Arc, first: int) -> Iterator[Parse]:
     text, matcher, option = parser.text, arc.step.matcher, arc.step.option
     assert option
-    assert isinstance(matcher, ListedMatcher | NumberMatcher)
+    assert isinstance(matcher, ListedMatcher | NumberMatcher | FreeTextMatcher)
     following = parser.grammar.following(arc.step.target)
     if isinstance(matcher, NumberMatcher):
         for match in matcher.match_misspelt(text, first, following):
@@ -158,6 +168,8 @@ def _substitute_value(parser: CodeParser, parse: Parse, arc: Arc, first: int) ->
     is_plain = option.form == "measure" or option.notation.shows_amount_in(option.kind.unit)
     is_plain_number = isinstance(matcher, NumberMatcher) and is_plain
     error, cost = (ErrorKind.UNREADABLE, 1) if is_plain_number else (ErrorKind.WRONG_VALUE, _WRONG_CHARACTER_COST)
+    if isinstance(matcher, FreeTextMatcher):
+        cost = _FREE_CHARACTER_COST
     right_ends = {match.end for match in matcher.matches(text, parse.end, following)}
     if is_plain_number and right_ends:
         return

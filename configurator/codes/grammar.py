@@ -10,7 +10,7 @@ from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 
-from configurator.codes.text_matchers import FixedText, Labels, Separator, TokenMatcher
+from configurator.codes.text_matchers import FixedText, Labels, Separator, TextOpening, TokenMatcher
 from configurator.codes.value_matchers import ListedMatcher, matcher_for
 from configurator.model.options import Option
 from configurator.model.templates import CodeField, Group, Members, Template, TemplatePart
@@ -153,7 +153,7 @@ class Grammar:
                 node = self._add_fixed(part, node, groups, next_option, leads=bool(groups) and at == 0)
             elif isinstance(part, CodeField):
                 node = node if isinstance(before, str) else self._add_words_before(part.option, node, groups)
-                node = self._add_field(part, node, groups)
+                node = self._add_field(part, node, groups, follows_text=isinstance(before, str))
             elif isinstance(part, Members):
                 node = self._add_members(part, node, groups)
             else:
@@ -173,11 +173,16 @@ class Grammar:
         """Adds fixed text. Words accepted before the next option go between its signs and its label, if any."""
         pieces = self._split_fixed(text)
         label = pieces.pop() if option and pieces[-1].isalpha() else None
+        opens_a_text = bool(option and option.free_text and (groups or option.may_be_absent))
         for at, piece in enumerate(pieces):
-            node = self._add_piece(piece, node, groups, leads=leads and at == 0)
+            node = self._add_piece(piece, self._matcher_of(piece, leads and at == 0, opens_a_text), node, groups)
         if option:
             node = self._add_words_before(option, node, groups)
-        return self._add_piece(label, node, groups, is_label=True) if label else node
+        if label is None:
+            return node
+        others = self._template.instead.get(label, ())
+        matcher = TextOpening(label, others) if opens_a_text else FixedText(label, others, is_label=True)
+        return self._add_piece(label, matcher, node, groups)
 
     def _split_fixed(self, text: str) -> list[str]:
         """Each text that has other spellings, each separator and each label at the end is a piece of its own."""
@@ -189,16 +194,18 @@ class Grammar:
         starts_with_sign = len(first) > 1 and _is_sign(first[0]) and first not in accepted
         return [first[0], first[1:], *others] if starts_with_sign else [first, *others]
 
-    def _add_piece(
-        self, piece: str, node: int, groups: tuple[Group, ...], leads: bool = False, is_label: bool = False
-    ) -> int:
+    def _matcher_of(self, piece: str, leads: bool, opens_a_text: bool) -> TokenMatcher:
         others = self._template.instead.get(piece, ())
-        matcher: TokenMatcher = FixedText(piece, others, is_label)
+        if opens_a_text:
+            return TextOpening(piece, others)
         if leads and not others and _is_sign(piece) and piece not in ".,":
-            matcher = Separator(piece, _GROUP_START_STAND_INS)
-        elif not others and piece in tuple(_SEPARATORS):
-            matcher = Separator(piece, _SEPARATOR_STAND_INS)
-        weight = 0 if groups or "" in others else sum(map(_weight_of, piece))
+            return Separator(piece, _GROUP_START_STAND_INS)
+        if not others and piece in tuple(_SEPARATORS):
+            return Separator(piece, _SEPARATOR_STAND_INS)
+        return FixedText(piece, others)
+
+    def _add_piece(self, piece: str, matcher: TokenMatcher, node: int, groups: tuple[Group, ...]) -> int:
+        weight = 0 if groups or "" in self._template.instead.get(piece, ()) else sum(map(_weight_of, piece))
         target = self._add_node()
         self._steps[node].append(GrammarStep(matcher, target, groups, fixed_text=piece, weight=weight))
         return target
@@ -212,10 +219,11 @@ class Grammar:
         words = self._template.before.get(option.name)
         return self._add_labels(Labels(words, " :=-"), node, groups) if words else node
 
-    def _add_field(self, field: CodeField, node: int, groups: tuple[Group, ...]) -> int:
+    def _add_field(self, field: CodeField, node: int, groups: tuple[Group, ...], follows_text: bool) -> int:
         """A unit may follow a number, or the special that goes with a number."""
         option, read = field.option, self._add_node()
-        self._steps[node].append(GrammarStep(matcher_for(option), read, groups, option))
+        is_announced = follows_text and (bool(groups) or not option.may_be_absent)
+        self._steps[node].append(GrammarStep(matcher_for(option, is_announced), read, groups, option))
         if option.form != "special":
             self._last_number = option if option.kind.sort == "number" else None
         units = _names_of_unit(self._last_number) if self._last_number else []

@@ -9,12 +9,12 @@ from configurator.model.values import ABSENT, UNSET, Missing, Values, is_missing
 
 
 def complete_values(family: Family, written: Values, is_cut_short: bool) -> Values:
-    """Returns a value for every option. If the code is cut short, the values that it lacks are `UNSET`."""
+    """Returns a value for every option. Hidden ones are `UNSET`, and so are those that a code cut short lacks."""
     values = {}
     for name, option in family.options.items():
         unspoken = family.template.unspoken_value(option)
         is_unknown = is_cut_short and unspoken is ABSENT and option.form != "special" and not option.nothing
-        values[name] = written.get(name, UNSET if is_unknown else unspoken)
+        values[name] = written.get(name, UNSET if is_unknown or option.is_hidden else unspoken)
     for option, applies, standard in family.dependents:
         name = option.name
         is_ruled_out = applies and written.get(name, UNSET) is UNSET and not _may_apply(applies, values)
@@ -29,7 +29,7 @@ def complete_values(family: Family, written: Values, is_cut_short: bool) -> Valu
 def follow_change(family: Family, before: Values, changed: Values) -> Values:
     """Gives an option that has come to apply its implied value, and drops that value from one that no longer does."""
     values = dict(changed)
-    for option, applies, standard in family.dependents:
+    for option, applies, standard in (each for each in family.dependents if not each.option.is_hidden):
         did_apply, does_apply = holds(applies, before), holds(applies, values)
         implied = family.template.unspoken_value(option)
         if standard and option.form == "listed":

@@ -6,7 +6,8 @@ from functools import lru_cache
 
 from configurator.heuristics.diameter_signs import GARBLED, LOOK_ALIKES, PLAIN, SIGNS
 
-_EQUIVALENTS = {PLAIN: SIGNS + LOOK_ALIKES, "/": "∕⁄⧸", "-": "−⁻", "x": "×✕", " ": "®™©{}$", '"': "“”„″", "'": "‘’′"}
+PASSED_OVER = "®™©{}$"
+_EQUIVALENTS = {PLAIN: SIGNS + LOOK_ALIKES, "/": "∕⁄⧸", "-": "−⁻", "x": "×✕", " ": PASSED_OVER, '"': "“”„″", "'": "‘’′"}
 _WRAPPED = re.compile(r"""^( *)(["'])([^"']*)\2( *)$""")
 _AS_LONG_AS_GARBLED = f"\u200b{PLAIN}"
 

@@ -115,7 +115,7 @@ class Paths:
             end = self._add_outline(option.outline, start, (*printed, IN_OUTLINE))
         else:
             end = self._add_node()
-            self.is_complete &= not option.is_vast
+            self.is_complete &= not (option.is_vast or option.free_text)
             for value in option.samples if option.is_vast else option.values or (OPEN,):
                 if not option.is_blank(value):
                     self._add_edge(start, option.spell(value), end, (*printed, (option.name, value)))
@@ -131,9 +131,12 @@ class Paths:
         end = self._add_node()
         for sign in ("", "-") if outline.may_be_negative else ("",):
             self._add_edge(start, sign, chain[0], given)
+        # ß would become ss, and so give a text two paths.
+        characters = dict.fromkeys(
+            each if len(self._respell(each)) > 1 else self._respell(each) for each in outline.characters
+        )
         for node, longer in pairwise(chain):
-            for character in dict.fromkeys(map(self._respell, outline.characters)):
-                self._add_edge(node, character, longer, given)
+            self.edges[node] += [PrintEdge(character, longer, given) for character in characters]
         for node in chain[outline.shortest :]:
             self._add_edge(node, "", end, given)
         return end

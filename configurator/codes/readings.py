@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from configurator.codes.error_recovery import ERROR_COST
 from configurator.codes.grammar import GrammarStep
 from configurator.codes.implied_values import complete_values
-from configurator.codes.normalise import normalise, typed_position
+from configurator.codes.normalise import PASSED_OVER, normalise, typed_position
 from configurator.codes.parser import ErrorKind, Parse
 from configurator.codes.pieces import split_into_pieces
 from configurator.codes.printer import print_code
@@ -78,7 +78,7 @@ class Reading:
     @cached_property
     def code(self) -> str | None:
         """Returns the canonical spelling, or `None` unless the text could be read whole."""
-        is_whole = not self.problems and all(value is not UNSET for value in self.values.values())
+        is_whole = not self.problems and all(value is not UNSET for value in self.family.shown(self.values).values())
         return print_code(self.family, self.values) if is_whole else None
 
     @cached_property
@@ -172,7 +172,7 @@ class Reading:
     def _unless_misplaced(self, segment: Parse) -> Parse:
         """A text that spells other pieces of the code is not a wrong value of an option that may be left out."""
         option = segment.step.option if segment.step and segment.error is ErrorKind.WRONG_VALUE else None
-        if option is None or not (option.nothing or option.form == "special"):
+        if option is None or option.free_text or not (option.nothing or option.form == "special"):
             return segment
         pieces = split_into_pieces(self.family.template, self._text[segment.start : segment.end])
         others = [each.spelling for each in pieces if each.option.name != option.name]
@@ -192,6 +192,9 @@ class Reading:
 
     def _value_of(self, option: Option, segment: Parse) -> Any:
         written = self._text[segment.start : segment.end].strip()
+        if option.free_text and segment.error in (None, ErrorKind.WRONG_VALUE, ErrorKind.LETTER_O):
+            text = option.free_text.tidied(self._typed_text(segment))
+            return text if option.takes(text) else Missing(unset=True, typed=text)
         if segment.error is ErrorKind.WRONG_VALUE:
             return Missing(unset=True, typed=written.upper())
         if segment.error is ErrorKind.OTHER_UNIT:
@@ -206,6 +209,16 @@ class Reading:
                 self.meant[option.name] = option.notation.read(whole)
             return UNSET
         return segment.value
+
+    def _typed_text(self, segment: Parse) -> str:
+        """Takes along the signs that the reader passes over, such as ®, so that none is lost from a free text."""
+        written = self._text[segment.start : segment.end]
+        start = typed_position(self.typed, segment.end - len(written.lstrip()))
+        end = typed_position(self.typed, segment.end - 1) + 1
+        blanks = f" {PASSED_OVER}"
+        return self.typed[
+            len(self.typed[:start].rstrip(blanks)) : len(self.typed) - len(self.typed[end:].lstrip(blanks))
+        ]
 
     def _write(self, option: Option, value: Any) -> None:
         earlier = self._written.setdefault(option.name, value)

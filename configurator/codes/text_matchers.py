@@ -162,6 +162,18 @@ class FixedText:
             yield shorter, deviation_between(text[start:shorter], self._printed.text)
 
 
+class TextOpening(FixedText):
+    """Matches what opens an optional free text. Were it lenient, any word after a code would be that text."""
+
+    def __init__(self, written: str, others: Iterable[str] = ()) -> None:
+        super().__init__(written, filter(None, others))
+
+    def matches(self, text: str, start: int, following: frozenset[str]) -> Iterator[TokenMatch]:
+        begins_a_word = text[start : start + 1] == " " and text[start - 1 : start].isalnum()
+        if not (begins_a_word and self._printed.text[:1].isalnum()):
+            yield from super().matches(text, start, following)
+
+
 def _stands_apart(label: Phrase, text: str, end: int) -> bool:
     """A label that ends in a digit must be set off from the number, so that d120 is never d1 and 20."""
     return label.text[-1] not in DIGITS or not _NUMBER_GOES_ON.match(text, end)

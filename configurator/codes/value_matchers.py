@@ -23,6 +23,7 @@ from configurator.codes.text_matchers import (
     skip_spaces,
 )
 from configurator.memo import Memo
+from configurator.model.free_texts import FreeText
 from configurator.model.options import Option
 from configurator.model.values import ABSENT
 
@@ -34,7 +35,10 @@ _LONGEST_WRONG_VALUE = 20
 _MEMO_SIZE = 5000
 
 
-def matcher_for(option: Option) -> "ListedMatcher | NumberMatcher":
+def matcher_for(option: Option, is_announced: bool) -> "ListedMatcher | NumberMatcher | FreeTextMatcher":
+    """`is_announced` says that the fixed text before the value is there only if the value is."""
+    if option.free_text:
+        return FreeTextMatcher(option.free_text, is_announced)
     if option.form == "special":
         return SpecialMatcher({value: value for value in option.values}, option.synonyms)
     if option.kind.sort == "text" or option.spellings:
@@ -136,6 +140,40 @@ def _run_pattern(run: str) -> str:
     if run.isdigit():
         return f"[0-9]{{{len(run)}}}"
     return f"[a-z]{{{len(run)}}}" if run.isalpha() else re.escape(run)
+
+
+class FreeTextMatcher:
+    """Matches every run of allowed characters. The value is then taken from the typed text, which has its capitals."""
+
+    def __init__(self, text: FreeText, is_announced: bool) -> None:
+        self._text = text
+        self._is_announced = is_announced
+        # One character may be normalised to several, as ß is.
+        forms = [normalise(each) for each in text.characters]
+        self._alphabet = frozenset("".join(forms))
+        self._longest = text.longest * max(map(len, forms))
+        self.starts: frozenset[str] | None = self._alphabet.union([NEGATIVE] if "-" in forms else [])
+
+    def matches(self, text: str, start: int, following: frozenset[str]) -> Iterator[TokenMatch]:
+        first = skip_spaces(text, start)
+        if first > start > 0 and text[start - 1].isalnum() and not self._is_announced:
+            return  # That is a word beside the code.
+        for end in range(first + 1, min(len(text), first + self._longest) + 1):
+            if text[end - 1] not in self._alphabet:
+                return
+            if text[end - 1] != " " and end - first >= self._text.shortest:
+                yield TokenMatch(end, SPACING * (first > start), text[first:end])
+
+    def for_shapes(self) -> TokenMatcher:
+        return FreeTextMatcher(self._text._replace(characters=shape_of(self._text.characters)), self._is_announced)
+
+    def wrong_ends(self, text: str, start: int) -> Iterator[int]:
+        """A wrong text goes on up to a space, unless spaces are allowed."""
+        for end in range(start + 1, min(len(text), start + self._longest + _LONGEST_WRONG_VALUE) + 1):
+            if text[end - 1] != " ":
+                yield end
+            elif " " not in self._alphabet:
+                return
 
 
 class NumberMatcher:

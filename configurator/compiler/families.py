@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from functools import partial
 
 from configurator.compiler.definitions import Definitions
+from configurator.compiler.hidden_options import check_hidden_options
 from configurator.compiler.loading.pictures import Pictures
 from configurator.compiler.statements.code_templates import TemplateCompiler
 from configurator.compiler.statements.data_sheets import compile_chart, compile_fact, compile_keep
@@ -43,14 +44,16 @@ def compile_family(heading: syntax.Family, definitions: Definitions, pictures: P
     life_cycle = compile_life_cycle(heading, period, options, definitions)
     unwritten = [rule.name for rule in rules.of_variants] + life_cycle.rule_names
     examples = ExampleCompiler(definitions, unwritten).compile()
-    presentation = compile_presentation(list(template.option_names) if template else [], pictures, definitions)
+    hidden = [name for name, option in options.items() if option.is_hidden]
+    in_order = [*template.option_names, *hidden] if template else []
+    presentation = compile_presentation(in_order, pictures, definitions)
     if template is None or not report.is_error_free:
         return None
-    return Family(
+    family = Family(
         id=heading.id.text,
         title=heading.title.content,
         place=heading.place,
-        options={name: options[name] for name in template.option_names},
+        options={name: options[name] for name in in_order},
         sets=definitions.sets,
         dependents=tuple(rules.dependents),
         template=template,
@@ -75,6 +78,8 @@ def compile_family(heading: syntax.Family, definitions: Definitions, pictures: P
         presentation=presentation,
         pictures=pictures.named,
     )
+    check_hidden_options(family, report)
+    return family if report.is_error_free else None
 
 
 def _check_duplicates(definitions: Definitions) -> None:
@@ -105,7 +110,7 @@ def _compile_template(
     with report.collecting(heading):
         template = TemplateCompiler(definitions, options, dependents).compile(heading.place)
         declared_as = {member: each.name for each in definitions.sets.values() for member in each.members.values()}
-        for unused in options.keys() - template.option_names:
+        for unused in {name for name in options if not options[name].is_hidden}.difference(template.option_names):
             name = declared_as.get(unused, unused)
             message = f"The code does not use the option {name}, so different variants would share one code."
             hint = f"Add {{{name}}} to the code, or remove the option."

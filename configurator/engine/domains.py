@@ -172,9 +172,10 @@ def unlisted_among(choices: Values, family: Family) -> Unlisted:
 
 
 def standards_among(choices: Values, family: Family) -> Unlisted:
-    """Picks out the chosen specials that are the standard of some variant."""
+    """Picks out the unlisted choices that may be valid: free texts, and specials that are some variant's standard."""
+    texts = [(name, value) for name, value in choices.items() if family.options[name].free_text and value is not ABSENT]
     specials = [(option.name, standard) for option, _, standard in family.dependents if option.form == "special"]
-    return tuple(
+    return *sorted(texts), *(
         (name, choices[name]) for name, standard in specials if standard and choices.get(name) in standard.kind.values
     )
 

@@ -56,13 +56,13 @@ class Engine:
         self._solvers = lru_cache(_SOLVERS_KEPT)(self._new_selector_solver)
 
     def valid(self, choices: Values | None = None) -> Variants:
-        """Gives the valid variants. Their domains hold a chosen special that may be its option's standard."""
+        """Gives the valid variants. Their domains hold a chosen free text, or a special that may be a standard."""
         return self._variants(False, standards_among(choices, self._family) if choices else ())
 
     def orderable(self, choices: Values | None = None) -> Variants:
         """Gives the variants that are valid or on request. Their domains hold the chosen values, listed or not."""
         if not self._has_on_request:
-            return self.valid()
+            return self.valid(choices)
         return self._variants(True, unlisted_among(choices or {}, self._family))
 
     def meeting(self, rules: Sequence[Rule], conditions: Sequence[Condition], unlisted: Unlisted = ()) -> Variants:

@@ -189,7 +189,7 @@ class Family:
     title: str
     place: Place
     options: Mapping[str, Option]
-    """The options are in the order of the code."""
+    """The options are in the order of the code, and those that it does not show come last."""
     sets: Mapping[str, OptionSet]
     dependents: tuple[Dependent, ...]
     """They are sorted topologically: each comes after those that it depends on."""
@@ -220,6 +220,15 @@ class Family:
     presentation: Presentation
     pictures: Mapping[str, bytes]
     """The pictures that the presentation names."""
+
+    @cached_property
+    def hidden(self) -> tuple[str, ...]:
+        """The names of the options that the code does not show."""
+        return tuple(name for name, option in self.options.items() if option.is_hidden)
+
+    def shown(self, variant: Values) -> Values:
+        """Returns the values that a variant's code stands for."""
+        return {name: variant[name] for name in self.options if name in variant and name not in self.hidden}
 
     @cached_property
     def levels(self) -> int:

@@ -5,7 +5,7 @@ from typing import Any
 
 from configurator.model.options import Option, OptionRule
 from configurator.model.values import OPEN, Missing, Number
-from configurator.wording import in_sentence, series, the
+from configurator.wording import LONGEST_QUOTE, in_sentence, series, the
 
 _MOST_VALUES_NAMED = 16
 _TOO_MANY_TO_NAME = 60
@@ -36,7 +36,15 @@ def out_of_range(option: Option, value: Number) -> str:
     return f"{option.label} runs from {show(option.values[0])} to {show(option.values[-1])}, not {show(value)}."
 
 
+def unfit_text(option: Option, text: str) -> str:
+    assert option.free_text
+    fault = option.free_text.fault(text)
+    return f"{option.label} “{text[:LONGEST_QUOTE]}” {fault}, but takes {option.free_text.in_words}."
+
+
 def _not_offered(option: Option, value: Any) -> str:
+    if option.free_text:
+        return unfit_text(option, option.spell(value))
     if isinstance(value, Missing | str):
         return _not_in_catalogue(option, option.spell(value))
     if option.values[0] < value < option.values[-1]:

@@ -9,6 +9,7 @@ from typing import Any, Literal, NamedTuple
 from configurator.errors import Place
 from configurator.memo import Memo
 from configurator.model.days import Period
+from configurator.model.free_texts import FreeText
 from configurator.model.kinds import Choice, Kind
 from configurator.model.notations import Notation, is_terminating_decimal
 from configurator.model.numerals import TWO_READINGS
@@ -17,7 +18,7 @@ from configurator.model.steps import MOST_WRITTEN_OUT, Steps
 from configurator.model.values import ABSENT, OPEN, Missing, spell
 from configurator.records import record
 
-Form = Literal["listed", "measure", "special"]
+Form = Literal["listed", "measure", "special", "text"]
 Changeability = Literal["easy", "dear", "never"]
 MOST_SPELT_OUT = 5000
 """A longer range is known to the code reader by its samples and its outline."""
@@ -63,7 +64,7 @@ class Option:
     kind: Kind
     form: Form
     values: Sequence[Any]
-    """Texts in their listed order, or rising numbers. A long range is `Steps`, and made to measure has none."""
+    """Texts in their listed order, or rising numbers, of which a long range is `Steps`. Some forms list none."""
     place: Place
     stem: str
     """The name without its side, if a `for each` block declares the option."""
@@ -80,6 +81,9 @@ class Option:
     nothing: Nothing | None = None
     named: Choice | None = None
     """A word among the numbers, such as S for series. A variant that has it holds `ABSENT`."""
+    free_text: FreeText | None = None
+    is_hidden: bool = False
+    """Whether the code does not show it, so that one code stands for a variant with each of its values."""
     synonyms: Mapping[str, Any] = field(default_factory=dict)
     mentions: tuple[str, ...] = ()
     """Words with which a customer asks for a flag, though they are no part of a code."""
@@ -94,7 +98,7 @@ class Option:
 
     @property
     def offers_absence(self) -> bool:
-        """Whether it is a number that the customer may choose to do without."""
+        """Whether it is a number or a free text that the customer may choose to do without."""
         return self.named is not None or (self.nothing is not None and self.nothing.value is ABSENT)
 
     @property
@@ -122,6 +126,8 @@ class Option:
     @cached_property
     def outline(self) -> Outline | None:
         """Covers all spellings, if the samples do not."""
+        if text := self.free_text:
+            return Outline(text.characters, max(1, text.shortest), text.longest)
         return outline_of(list(self.samples), self.notation) if self.is_sampled else None
 
     def value_spelt(self, text: str) -> Any:
@@ -204,6 +210,8 @@ class Option:
 
     def takes(self, value: Any) -> bool:
         """Whether the value can be ordered at all, even if only on request."""
+        if self.free_text:
+            return isinstance(value, str) and not self.free_text.fault(value)
         return self.form == "measure" or self.lists(value) or (self.in_between and self.encloses(value))
 
 

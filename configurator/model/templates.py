@@ -9,6 +9,7 @@ from typing import Any
 from configurator.errors import Place
 from configurator.heuristics.type_numbers import Position, TypeNumbers, type_numbers
 from configurator.model.expressions import Expr
+from configurator.model.free_texts import FreeText
 from configurator.model.options import Option
 from configurator.model.values import ABSENT
 from configurator.records import record
@@ -187,6 +188,8 @@ def _own_texts(part: TemplatePart) -> list[str]:
     match part:
         case str():
             return [part]
+        case CodeField(option=Option(free_text=FreeText() as text)):
+            return [character * text.longest for character in text.characters]
         case CodeField(option=option):
             return [*map(option.spell, option.samples), option.spell(ABSENT)]
         case Members():

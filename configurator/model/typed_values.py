@@ -13,6 +13,7 @@ from configurator.model.kinds import Choice, Kind
 from configurator.model.notations import Notation
 from configurator.model.numerals import FRACTION, TWO_READINGS, other_mark, read_fraction, read_number
 from configurator.model.operations import COMPARISONS
+from configurator.model.option_sentences import unfit_text
 from configurator.model.options import Option, OptionSet
 from configurator.model.sizing import Input
 from configurator.model.unit_names import OwnUnits, typed_unit
@@ -96,6 +97,11 @@ def _expand_members(options: OptionSet, text: str) -> dict[str, object]:
 
 
 def option_value(option: Option, text: str, units: OwnUnits) -> Any:
+    if option.free_text:
+        text = option.free_text.tidied(text)
+        if option.takes(text) or (not text and option.offers_absence):
+            return text or ABSENT
+        raise ConfiguratorError(unfit_text(option, text))
     if option.kind.find(text.strip()) is None:
         text = _MINUS_SIGN.sub("-", text)
     if (value := _find_by_synonym(option, text)) is not None:

@@ -96,7 +96,7 @@ class ValueNumbering:
         known = self._numbers.setdefault(option, {})
         if not known:
             said = option.form, option.values, option.in_between, option.nothing, option.notation, option.spellings
-            known[None] = self._number(_hashable(said))
+            known[None] = self._number(_hashable((*said, option.named, option.free_text)))
         return known[None]
 
     def _number(self, content: tuple[Any, ...]) -> int:

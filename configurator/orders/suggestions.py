@@ -132,7 +132,7 @@ def _suggest_in_family(runtime: FamilyRuntime, judged: Judged) -> list[Suggestio
         if options[name].change == "easy" or options[name].lists(value)
     }
     values = judged.values | meant
-    unknown = [options[name] for name in values if values[name] is UNSET]
+    unknown = [options[name] for name in runtime.family.shown(values) if values[name] is UNSET]
     lacks_key_value = any(
         each.change != "easy" or (each.kind.sort == "number" and not each.is_conditional) for each in unknown
     )
@@ -189,15 +189,21 @@ def _swap_sides(runtime: FamilyRuntime, values: Values) -> Iterator[_Neighbour]:
 
 def _find_nearest(runtime: FamilyRuntime, values: Values, wishes: Wishes = NO_WISHES) -> list[_Neighbour]:
     """If all of the nearest lose a figure that should be kept, the last gives way to one that does not."""
-    figures = kept_figures(runtime)
-    valid = figures.variants
-    costs_of_losses = figures.costs(valid, values)
+    family, figures = runtime.family, kept_figures(runtime)
+    free = [name for name, option in family.options.items() if option.free_text]
+    texts = {name: values[name] for name in free if values[name] is not ABSENT}
+    if any(map(is_missing, texts.values())):
+        return []  # Only the customer can say what the text is to be.
+    valid = runtime.engine.valid(texts) if texts else figures.variants
+    costs_of_losses = {} if texts else figures.costs(valid, values)
     costs = change_costs(runtime, valid, values) | costs_of_losses
+    for name in free:
+        costs[name] = [0.0 if value == values[name] else inf for value in valid.domains[name]]
     for name in wishes.values:
         domain = valid.domains[name]
         positions = key_positions(domain, wishes.values[name])
         costs[name] = {at: 0.0 if wishes.allow(name, domain[at]) else inf for at in positions}
-    found = _rank_by_loss(figures, valid.nearest(costs, values, _MAX_CANDIDATES), values)
+    found = _rank_by_loss(figures, _each_code_once(family, valid.nearest(costs, values, _MAX_CANDIDATES)), values)
     if not costs_of_losses or not all(each.loses for each in found):
         return found
     lossless = {name: [inf if cost else 0.0 for cost in each] for name, each in costs_of_losses.items()}
@@ -205,6 +211,14 @@ def _find_nearest(runtime: FamilyRuntime, values: Values, wishes: Wishes = NO_WI
         if all(variant != each.variant for each in found):
             return [*found[: _MAX_SHOWN - 1], _Neighbour(cost, variant)]
     return found
+
+
+def _each_code_once(family: Family, nearest: Iterable[tuple[float, Values]]) -> Iterator[tuple[float, Values]]:
+    seen = []
+    for cost, variant in nearest:
+        if family.shown(variant) not in seen:
+            seen.append(family.shown(variant))
+            yield cost, variant
 
 
 def _rank_by_loss(figures: KeptFigures, nearest: Iterable[tuple[float, Values]], values: Values) -> list[_Neighbour]:

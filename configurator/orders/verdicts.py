@@ -12,11 +12,11 @@ from configurator.library import FamilyRuntime, Library
 from configurator.model.family import Family
 from configurator.model.rules import Rule
 from configurator.model.values import Values
+from configurator.orders.completions import BEST_FIRST, judge_code
 from configurator.orders.wishes import NO_WISHES, Wishes
 from configurator.results import Reason, Verdict
 from configurator.wording import series
 
-_BEST_FIRST = ("valid", "on_request", "invalid")
 _MAX_READINGS_NAMED = 4
 _JUST_BELOW_ZERO = Fraction(-1, 1000)
 _NO_FAMILY = (Reason("unknown", "No family has order codes of this form.", "", None, None),)
@@ -126,7 +126,7 @@ def _disambiguate(library: Library, readings: list[Reading]) -> Judged:
         return doubtful[0]
     if len(variants) > 1:
         return _refuse_ambiguous(list(variants.values()))
-    return min(tied, key=lambda each: (_BEST_FIRST.index(each.verdict.status), len(each.verdict.reasons)))
+    return min(tied, key=lambda each: (BEST_FIRST.index(each.verdict.status), len(each.verdict.reasons)))
 
 
 def _judge_with_signs(library: Library, reading: Reading) -> Judged:
@@ -138,10 +138,10 @@ def _judge_with_signs(library: Library, reading: Reading) -> Judged:
             continue
         if option.form == "measure":
             tried = [negative, option.kind.unit.to_base(_JUST_BELOW_ZERO)]
-            if all(runtime.judge.judge(judged.values | {option.name: each}).status == "invalid" for each in tried):
+            if all(judge_code(runtime, judged.values | {option.name: each})[0].status == "invalid" for each in tried):
                 continue
         values = judged.values | {option.name: negative}
-        code, status = print_code(family, values), runtime.judge.judge(values).status
+        code, status = print_code(family, values), judge_code(runtime, values)[0].status
         other = Judged(Verdict(reading.typed, status, family.id, code, chosen_values(family, values)), runtime, values)
         return _refuse_ambiguous([judged, other])
     return judged
@@ -191,7 +191,10 @@ def _judge_reading(library: Library, reading: Reading) -> Judged:
         wishes = read_wishes(family, reading.beside, reading.written)
         values = reading.values_with(wishes.values)
     unmet = tuple(reason_for(rule, values) for rule in wishes.broken_rules(values) if rule.effect != "note")
-    judgement = runtime.judge.judge(values, already_invalid=bool(problems))
+    if problems:
+        judgement = runtime.judge.judge(values, already_invalid=True)
+    else:
+        judgement, values = judge_code(runtime, values)
     verdict = Verdict(
         input=reading.typed,
         status="invalid" if problems else judgement.status,

@@ -147,9 +147,11 @@ def describe_changes(family: Family, before: Values, after: Values, losses: Iter
 
 def _describe_change(option: Option, old: Any, new: Any) -> str:
     label, show = in_sentence(option.label), option.kind.show
-    if option.nothing and old is not UNSET:
+    if option.is_hidden and old is UNSET:
+        return ""
+    if (option.nothing or option.named) and old is not UNSET:
         return f"{label}: {in_sentence(show(old))} → {in_sentence(show(new))}"
-    if new is ABSENT:
+    if new is ABSENT and not option.named:
         return "" if old is UNSET else f"drops {label}: {show(old)}"
     if old is ABSENT or old is UNSET:
         return f"adds {label}: {in_sentence(show(new))}"

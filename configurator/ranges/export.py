@@ -207,7 +207,9 @@ class Export:
         return ("".join(chain.from_iterable(rows)).encode() for rows in self._rows(batches, layout_of))
 
     def _write_text(self, batches: Batches) -> Iterator[bytes]:
-        if columns := [*self._fact_header(), *self._part_header(self._ranges)]:
+        # Without these, variants that share a code would look like repeated lines.
+        hidden = dict.fromkeys(_column_name(name) for each in self._ranges for name in each.family.hidden)
+        if columns := [*hidden, *self._fact_header(), *self._part_header(self._ranges)]:
             return self._lines(batches, lambda _: _RowLayout(["code", *columns], TextRows()))
         return (each.printer.lines(block).encode() for each, block in batches)
 

@@ -7,7 +7,7 @@ from configurator.model.options import Option
 from configurator.model.sizing import Input
 from configurator.model.steps import Steps
 from configurator.model.values import ABSENT, spell
-from configurator.results import Field
+from configurator.results import Field, TextLimits
 
 
 def option_field(option: Option) -> Field:
@@ -16,6 +16,7 @@ def option_field(option: Option) -> Field:
     offered = [ABSENT] if option.is_vast and option.offers_absence else offered
     progressions = option.values.progressions if isinstance(option.values, Steps) else ()
     step_unit = option.kind.unit.as_difference()
+    text = option.free_text
     return Field(
         option.name,
         option.label,
@@ -27,6 +28,8 @@ def option_field(option: Option) -> Field:
             (option.as_choice(each.first), option.as_choice(each.last), spell(step_unit.amount(each.step)))
             for each in progressions
         ),
+        text=TextLimits(text.shortest, text.longest, text.characters, text.in_words) if text else None,
+        in_code=not option.is_hidden,
     )
 
 

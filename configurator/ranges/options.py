@@ -177,7 +177,8 @@ def _code_so_far(
     for option, _, standard in family.dependents:
         if standard and values[option.name] is _STILL_OPEN and evaluate(standard, values) in open_values[option.name]:
             values[option.name] = evaluate(standard, values)
-    is_whole = _STILL_OPEN not in values.values() and variants.is_possible(values)
+    known = {name: value for name, value in values.items() if value is not _STILL_OPEN}
+    is_whole = _STILL_OPEN not in family.shown(values).values() and variants.is_possible(known)
     return parts_of(family, values), print_code(family, values) if is_whole else None
 
 

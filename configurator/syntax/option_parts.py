@@ -66,6 +66,23 @@ class AnyNumber(Node):
 
 
 @record
+class Characters(Node):
+    """`"A" to "Z"`, `" -."`"""
+
+    first: Text
+    last: Text | None
+
+
+@record
+class AnyText(Node):
+    """`free text of 1 to 12 characters from "A" to "Z"`"""
+
+    shortest: Numeral
+    longest: Numeral | None
+    characters: tuple[Characters, ...]
+
+
+@record
 class Special(Node):
     """`special RAL followed by 9001 to 9018`"""
 

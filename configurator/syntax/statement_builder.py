@@ -169,6 +169,8 @@ class StatementBuilder(FormulaBuilder):
     scale = builds(option_parts.Scale)
     measure = amount = builds(option_parts.AnyNumber)
     special = builds(option_parts.Special)
+    free_text = builds_list(option_parts.AnyText, single=2)
+    characters = builds(option_parts.Characters)
 
     def option(self, meta: Meta, names: tuple[Name, ...], label: Text, values: Any, *raw: RawClause) -> Statement:
         clauses = self._clauses(raw)
@@ -184,6 +186,7 @@ class StatementBuilder(FormulaBuilder):
             written=clauses.value("written"),
             is_dear_to_change=bool(clauses.all("dear")),
             is_never_changed=bool(clauses.all("fixed")),
+            hidden=clauses.with_place("hidden"),
             mentions=tuple(word for words in clauses.values("mentioned") for word in words),
             offers=tuple(tree.Offer(each.span, *each.parts) for each in clauses.all("offer")),
             source=clauses.value("source"),

@@ -7,7 +7,7 @@ from configurator.records import record
 from configurator.results import Status
 from configurator.syntax.formulas import Formula, Name, Numeral, Quantity, Text
 from configurator.syntax.operators import Comparison
-from configurator.syntax.option_parts import AnyNumber, AnyOf, Special, Values, Writing
+from configurator.syntax.option_parts import AnyNumber, AnyOf, AnyText, Special, Values, Writing
 from configurator.syntax.source import Node
 
 T = TypeVar("T")
@@ -157,7 +157,7 @@ class Option(WithClauses):
 
     names: tuple[Name, ...]
     label: Text
-    values: Values | AnyNumber | Special | AnyOf
+    values: Values | AnyNumber | Special | AnyOf | AnyText
     only_when: Clause[Formula] | None
     in_between: Clause[None] | None
     standard: Clause[Formula] | None
@@ -165,6 +165,7 @@ class Option(WithClauses):
     written: Writing | None
     is_dear_to_change: bool
     is_never_changed: bool
+    hidden: Clause[None] | None
     mentions: tuple[Text, ...]
     offers: tuple[Offer, ...]
     source: Text | None

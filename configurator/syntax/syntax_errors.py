@@ -38,6 +38,7 @@ STATEMENTS = {
 }
 """Maps the first words of each statement to a complete example."""
 
+_FREE_TEXT = 'option tag "Tag": free text of 1 to 12 characters from "A" to "Z", "0" to "9", "-"'
 _DECLARING = ("option", "input", "let", "fact", "table")
 _FOREIGN_SIGNS = {
     "=>": ">=",
@@ -240,6 +241,8 @@ def _out_of_place(failure: _ParseFailure, example: str) -> Mistake:
 
 
 def _example_hint(failure: _ParseFailure) -> str:
+    if any(token.terminal == "_FREE" for token in failure.before):
+        return f"A complete one looks like this: {_FREE_TEXT}"
     if failure.statement:
         return f"A complete one looks like this: {STATEMENTS[failure.statement]}"
     return f"A statement starts with {series(STATEMENTS, 'or', most=len(STATEMENTS))}. A comment starts with #."

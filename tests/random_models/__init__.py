@@ -16,6 +16,7 @@ The reference follows the manual, works by trying every combination, and shares 
 | `generator`     | Draws a root of four families from a seed                                      |
 | `edits`         | Draws a later version of a root                                                |
 | `crowded_codes` | Draws a family whose codes may clash                                           |
+| `open_codes`    | Gives a drawn family a free text, a word among numbers and a hidden option     |
 | `features`      | Which features bear on an answer, so that a test can demand each pair of them  |
 | `asking`        | Puts a root before the configurator                                            |
 

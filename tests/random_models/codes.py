@@ -41,6 +41,10 @@ def _with_a_letter(amount, unit):
     return whole + letter + decimals
 
 
+def _with_three_figures(amount, unit):
+    return _with_a_letter(amount, unit).ljust(4, "0")
+
+
 def _in_tenths(amount, unit):
     return in_unit(amount * 10, "mm").zfill(4)
 
@@ -58,6 +62,7 @@ PADDED = Spelling("with 3 digits and 1 decimal", _padded, is_kept=True)
 WITH_A_COMMA = Spelling("with a decimal comma", _with_a_comma)
 WITH_FRACTIONS = Spelling("with fractions", _with_fractions)
 WITH_A_LETTER = Spelling('with "R", "K" for the point', _with_a_letter)
+WITH_THREE_FIGURES = Spelling('with "R", "K" for the point and 3 figures', _with_three_figures)
 IN_TENTHS = Spelling("in 0.1 mm with 4 digits", _in_tenths)
 IN_FIVES = Spelling("as {name} / 5 mm with 2 digits", _in_fives)
 LISTED_WITH_ZEROS = Spelling("", _with_zeros, is_kept=True)

@@ -91,6 +91,8 @@ class _Crowd:
                 as_range="7/8 to 1-1/8 inch step 1/8 inch",
             ),
             Option("", NUMBER, ohms, "Ω", spelling=codes.WITH_A_LETTER),
+            Option("", NUMBER, ohms, "Ω", spelling=codes.WITH_THREE_FIGURES),
+            Option("", NUMBER, few, "mm", word=self.chance.choice(["A", "S", "X"])),
         ]
         return codes.Field(self.declare(self.chance.choice(forms)))
 

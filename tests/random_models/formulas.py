@@ -160,6 +160,20 @@ class LetterOf(Formula):
 
 
 @dataclass(frozen=True)
+class LengthOf(Formula):
+    """The number of characters in a free text."""
+
+    option: str
+
+    def __str__(self):
+        return f"length({self.option})"
+
+    def value(self, scene):
+        text = scene.values[self.option]
+        return 0 if text is ABSENT else gap_among([text]) or len(text)
+
+
+@dataclass(frozen=True)
 class Let(Formula):
     name: str
     formula: Formula

@@ -6,10 +6,11 @@ from functools import cached_property
 from typing import NamedTuple
 
 from random_models.codes import PLAIN, Layout, Spelling
-from random_models.formulas import OPEN, And, Formula, Not, Price, Text, Word
+from random_models.formulas import ABSENT, OPEN, And, Formula, Not, Price, Text, Word
 from random_models.units import in_unit
 
 NUMBER, TEXT, FLAG, SPECIAL, MEASURE = "number", "text", "flag", "special", "made to measure"
+FREE_TEXT = "free text"
 KEPT_WHOLE, DISSOLVED = "kept whole", "dissolved"
 
 
@@ -38,7 +39,7 @@ class Option:
     name: str
     kind: str
     values: tuple
-    """For a made-to-measure option, these are the values that the tests type."""
+    """For made to measure and for a free text, these are the values that the tests type."""
     unit: str = ""
     only_when: Formula | None = None
     standard: Formula | None = None
@@ -53,6 +54,9 @@ class Option:
     """The `any of` that this yes/no option is a member of."""
     stem: str = ""
     """The name inside `for each`, if this is the option of one side."""
+    word: str = ""
+    """The one value among its numbers that is a word. It stands for `ABSENT`."""
+    is_hidden: bool = False
 
     @property
     def member(self):
@@ -67,11 +71,13 @@ class Option:
         """The value as `--set` takes it and JSON gives it."""
         if value is OPEN:
             return f"<{self.name}>"
+        if value is ABSENT:
+            return self.word
         if isinstance(value, Word):
             return value.letter or value.name
         if self.spelling.is_kept:
             return self.spelling.text(value, self.unit)
-        return value if self.kind == FLAG else in_unit(value, self.unit)
+        return value if self.kind in (FLAG, FREE_TEXT) else in_unit(value, self.unit)
 
     def applies(self, scene):
         return self.only_when is None or self.only_when.value(scene) is True
@@ -204,7 +210,8 @@ class Family:
 
     @cached_property
     def in_code_order(self):
-        return [self.option(name) for name in self.layout.options] if self.layout else list(self.options)
+        shown = [self.option(name) for name in self.layout.options] if self.layout else self.options
+        return [*shown, *(option for option in self.options if option not in shown)]
 
     def adding(self, **more):
         """The family with one more entry in each of the named fields."""

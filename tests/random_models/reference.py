@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from random_models import parts
 from random_models.formulas import ABSENT, NO_FIGURE, OPEN, SIDES, Scene, Word
-from random_models.records import FLAG, MEASURE, NOTE, NUMBER, SPECIAL
+from random_models.records import FLAG, FREE_TEXT, MEASURE, NOTE, NUMBER, SPECIAL
 
 BEST_FIRST = ("valid", "on_request", "invalid")
 ORDERABLE = ("valid", "on_request")
@@ -128,10 +128,10 @@ class Range:
 def _listed_states(option, chosen):
     if option.kind == SPECIAL:
         return (ABSENT,) if chosen is None else (ABSENT, chosen)
-    values = (OPEN,) if option.kind == MEASURE and chosen is None else option.values
+    values = (OPEN,) if option.kind in (MEASURE, FREE_TEXT) and chosen is None else option.values
     if chosen is not None and chosen not in values:
         values = (*values, chosen)
-    return (ABSENT, *values) if option.only_when else values
+    return (ABSENT, *values) if option.only_when or option.word else values
 
 
 def amounts_between(option):
@@ -144,7 +144,7 @@ def amounts_between(option):
 
 def _typed_states(option):
     values = (*option.values, *amounts_between(option))
-    return (ABSENT, *values) if option.only_when or option.kind == SPECIAL else values
+    return (ABSENT, *values) if option.only_when or option.word or option.kind == SPECIAL else values
 
 
 def standard_of(option, scene):
@@ -195,7 +195,7 @@ class Variant:
     def present(self):
         """The options that have a value, with it, in the order of the code."""
         pairs = [(option, self.stated[option.name]) for option in self.family.in_code_order]
-        return [(option, value) for option, value in pairs if value is not ABSENT]
+        return [(option, value) for option, value in pairs if value is not ABSENT or option.word]
 
     def has(self, choices):
         return choices.items() <= self.scene.values.items()
@@ -231,7 +231,7 @@ class Variant:
     def _shows(self, option, value):
         if option.kind == FLAG and self.family.layout:
             return value == "yes"
-        return value not in (option.blank, standard_of(option, self.scene))
+        return bool(option.word) or value not in (option.blank, standard_of(option, self.scene))
 
     # The verdict
 
@@ -266,7 +266,7 @@ class Variant:
             applies = option.applies(self.scene)
             if is_there and not applies:
                 found.append(Breach(f"{option.name}-not-wanted", "invalid"))
-            if applies and not is_there and option.kind != SPECIAL:
+            if applies and not is_there and option.kind != SPECIAL and not option.word:
                 found.append(Breach(f"{option.name}-missing", "invalid"))
         return found
 
@@ -327,10 +327,16 @@ class Variant:
 def _in_code(option, value):
     if isinstance(value, Word):
         return value.letter
-    return option.spelling.text(value, option.unit) if option.kind == NUMBER else option.spell(value)
+    return (
+        option.spelling.text(value, option.unit)
+        if option.kind == NUMBER and value is not ABSENT
+        else option.spell(value)
+    )
 
 
 def _unlisted(option, value):
+    if option.kind == FREE_TEXT or value is ABSENT:
+        return None
     if option.kind == MEASURE:
         return Breach(f"{option.name}-made-to-measure", "on_request")
     if value in option.values:

@@ -2,7 +2,7 @@
 
 from random_models.codes import Members
 from random_models.formulas import NO_FIGURE, SIDES, Word, commas
-from random_models.records import ALWAYS, FLAG, MEASURE, NUMBER, SPECIAL
+from random_models.records import ALWAYS, FLAG, FREE_TEXT, MEASURE, NUMBER, SPECIAL
 from random_models.units import PIECES, in_unit
 
 
@@ -58,6 +58,7 @@ def _option(family, option):
     statement = _joined(
         f'option {name} "{name.title()}": {_values(family, option)}',
         option.spelling.clause and "written " + option.spelling.clause.format(name=name),
+        option.is_hidden and "not in the code",
         option.allows_between and "in between on request",
         option.only_when and f"only when {option.only_when}",
         option.standard and f"standard {option.standard}",
@@ -73,10 +74,12 @@ def _values(family, option):
         return f"values of {option.listed_in}.{option.name}"
     if option.kind == MEASURE:
         return f"made to measure in {option.unit}"
+    if option.kind == FREE_TEXT:
+        return f'free text of 1 to {max(map(len, option.values))} characters from "A" to "Z", "0" to "9", "."'
     if option.kind == FLAG:
         return commas(option.values)
     if option.kind == NUMBER:
-        return option.as_range or _numbers(option)
+        return commas(filter(None, [option.word, option.as_range or _numbers(option)]))
     words = commas(map(_word, option.values))
     return f"special {words}" if option.kind == SPECIAL else words
 

@@ -39,6 +39,7 @@ def test_every_kind_of_node_comes_back_from_the_cache_as_it_was():
     paths = [*PROJECT.glob("tests/released/*/rules/**/*.rules"), *PROJECT.glob("docs/examples/rules/*.rules")]
     texts = [path.read_text("utf-8") for path in paths]
     seen = set()
+    texts.append('option tag "Tag": free text of 1 to 8 characters from "A" to "Z", "-" not in the code')
     for text in [*texts, RARE_FORMS, "keep at most a select last when a select showing a ask first a"]:
         tree = parsed(text)
         again = serialise.from_json(serialise.to_json(tree), SourceText("demo.rules", text))

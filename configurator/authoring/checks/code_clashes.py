@@ -74,7 +74,8 @@ class CodeSpace:
     def every_variant(self) -> Iterator[Variant]:
         variants = self.runtime.engine.orderable()
         total = variants.count_if_quick({})
-        if total is None or total > MAX_COMPARED:
+        has_free_text = any(option.free_text for option in self.runtime.family.options.values())
+        if total is None or total > MAX_COMPARED or has_free_text:
             raise UnprovenError
         return (Variant(self.runtime.family, values) for values in variants.each({}, MAX_COMPARED))
 
@@ -149,7 +150,8 @@ def _find_clash_by_enumeration(first: CodeSpace, second: CodeSpace) -> Clash | N
         firsts.setdefault(first.text_of(variant.values), variant)
     for variant in second.every_variant():
         earlier = firsts.get(second.text_of(variant.values), variant)
-        if earlier.family is not variant.family or earlier.values != variant.values:
+        family = variant.family
+        if earlier.family is not family or family.shown(earlier.values) != family.shown(variant.values):
             return earlier, variant
     return None
 
@@ -191,6 +193,7 @@ def _search_variant_pairs(space: CodeSpace, overlaps: list[_Overlap]) -> Clash |
     family = space.runtime.family
     stretches = {(overlap.start, overlap.end) for overlap in overlaps}
     differing = _options_in_stretches(space, stretches) | {each.option.name for each in family.dependents}
+    differing.update(family.hidden)
     try:
         variant_pairs = space.runtime.engine.variant_pairs(space.paths.conditions, differing)
     except TooEntangledError:

@@ -19,8 +19,9 @@ from configurator.model.evaluate import holds
 from configurator.model.expressions import Expr
 from configurator.model.family import Family
 from configurator.model.templates import CodeField, Group, Members, TemplatePart
-from configurator.model.values import Values
+from configurator.model.values import OPEN, Values
 from configurator.orders.verdicts import read_and_judge
+from configurator.wording import series
 
 _CODES_READ_BACK = 20
 _LONGEST_CODE_SHOWN = 200
@@ -72,10 +73,12 @@ def cross_family_findings(library: Library) -> Iterator[Finding]:
 def read_back_findings(family: str, library: Library) -> list[Finding]:
     """Prints a few codes and reads them back. This catches a separator that the reader takes for a space."""
     runtime = library.runtime(family)
+    shown, texts = runtime.family.shown, {name: option.free_text for name, option in runtime.family.options.items()}
     for variant in islice(runtime.engine.valid().each({}, _CODES_READ_BACK), _CODES_READ_BACK):
+        variant |= {name: text.example for name, text in texts.items() if text and variant[name] is OPEN}
         code = print_code(runtime.family, variant)
         judged = read_and_judge(library, code)
-        if judged.values != variant and not judged.rivals:
+        if shown(judged.values) != shown(variant) and not judged.rivals:
             why = " ".join(reason.message for reason in judged.verdict.reasons)
             return [_unreadable_finding(runtime.family, code, why)]
     return []
@@ -90,7 +93,9 @@ def _clash_finding(ours: _CodeSpaces, theirs: _CodeSpaces) -> Finding | None:
         same = alike and find_clash(ours.exact, theirs.exact)
     except UnprovenError:
         message = "It could be neither proved nor disproved that every variant has a code of its own."
-        return Finding("warning", "codes-unproven", message, place, _HOW_TO_SEPARATE)
+        texts = [name for name, option in family.options.items() if option.free_text]
+        hint = f"Set {series(texts)} off with a sign that is none of its characters." if texts else _HOW_TO_SEPARATE
+        return Finding("warning", "codes-unproven", message, place, hint)
     if same:
         return _duplicate_finding(same, family)
     if alike:
@@ -111,7 +116,7 @@ def _duplicate_finding(clash: Clash, family: Family) -> Finding:
 
 
 def _describe_differences(family: Family, first: Values, second: Values) -> str:
-    names = [name for name in family.options if first[name] != second[name]]
+    names = [name for name in family.shown(first) if first[name] != second[name]]
     chosen = [chosen_values(family, values) for values in (first, second)]
     return " and ".join(" ".join(f"{name}={each.get(name, '')}" for name in names) for each in chosen)
 
@@ -177,7 +182,7 @@ def _hidden_value_finding(runtime: FamilyRuntime, variant: Values, hidden: str) 
     }
     others = islice(runtime.engine.orderable().each(in_the_code, _CODES_READ_BACK), _CODES_READ_BACK)
     for other in others:
-        if print_code(family, other) == code and any(other[name] != variant[name] for name in other):
+        if print_code(family, other) == code and family.shown(other) != family.shown(variant):
             message = f"{code} is the code of two variants: {_describe_differences(family, variant, other)}."
             hint = f"The part that holds {hidden} is left out. Give it a part of its own, or add only when to it."
             return Finding("error", "duplicate-code", message, family.template.place, hint)

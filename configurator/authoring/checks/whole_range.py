@@ -132,6 +132,7 @@ def _length_findings(runtime: FamilyRuntime, fact: Fact, longest: Longest) -> It
         text = evaluate(fact.value, variant)
         message = f'For {print_code(family, variant)}, {fact.name} has {len(text)} characters: "{text}".'
         yield Finding("error", "too-long", message, longest.place, f"Shorten it to {longest.characters}.")
-    elif measured := [name for name in sorted(fact.value.reads) if family.options[name].form == "measure"]:
-        message = f"The length of {fact.name} cannot be verified, since {series(measured)} is made to measure."
+    elif unlisted := [name for name in sorted(fact.value.reads) if not family.options[name].values]:
+        what = "a free text" if all(family.options[name].free_text for name in unlisted) else "made to measure"
+        message = f"The length of {fact.name} cannot be verified, since {series(unlisted)} is {what}."
         yield Finding("warning", "length-unproven", message, longest.place, "The data sheet says where it is too long.")

@@ -98,11 +98,16 @@ class Alignment:
             for token in _tokenise(self.theirs.family.template.parts, hidden=self._their_silent)
         ]
         ours = _tokenise(self.ours.family.template.parts, hidden=self._our_silent)
-        return renamed == ours and self._omits_same_values()
+        their_hidden = {self._our_name(name) for name in self.theirs.family.hidden}
+        return renamed == ours and their_hidden == set(self.ours.family.hidden) and self._omits_same_values()
 
     def _omits_same_values(self) -> bool:
         """Tells whether both versions leave the same values out of the codes of common variants."""
-        if any(ours.nothing and theirs.nothing and ours.kind.sort != theirs.kind.sort for ours, theirs in self.options):
+        blanks = [(ours, theirs) for ours, theirs in self.options if ours.nothing and theirs.nothing]
+        if any(ours.offers_absence != theirs.offers_absence for ours, theirs in blanks):
+            return False
+        absences = [(ours, theirs) for ours, theirs in self.options if ours.may_be_absent and theirs.may_be_absent]
+        if any(ours.spell(ABSENT) != theirs.spell(ABSENT) for ours, theirs in absences):
             return False
         ours_shown, theirs_shown = _standard_fields(self.ours.family), _standard_fields(self.theirs.family)
         if {self.partners.get(name) for name in theirs_shown} != ours_shown.keys():
@@ -185,6 +190,8 @@ def _translate(value: Any, ours: Option, theirs: Option, by_spelling: dict[str, 
     if is_missing(value):
         return value
     text = ours.spell(value)
+    if theirs.free_text and text:
+        return text
     if text in by_spelling:
         return by_spelling[text]
     amount = theirs.notation.read(text.casefold()) if theirs.kind.sort == "number" and not theirs.spellings else None

@@ -61,7 +61,11 @@ class _VersionCodes(NamedTuple):
     """These are the options that the other version has too, in an order that both agree on."""
 
     def size(self, on_request: bool) -> int:
-        return self.runtime.engine.orderable().total if on_request else count_valid(self.runtime)
+        """Counts codes, of which there are fewer than variants if some options are not in the code."""
+        variants = self.runtime.engine.orderable().total if on_request else count_valid(self.runtime)
+        if self.runtime.family.hidden and variants <= MAX_CODES_HELD:
+            return len({code for code, _ in self.listed(on_request)})
+        return variants
 
     def listed(self, on_request: bool) -> Iterator[tuple[str, str]]:
         """Yields each code with a text that encodes the values that it stands for."""
@@ -86,8 +90,9 @@ class _CommonCodes(NamedTuple):
 
 def _count_by_enumeration(alignment: Alignment) -> FamilyDiff:
     """Compares the codes as text. If they are too many to list, none is taken to be common."""
-    old = _VersionCodes(alignment.ours, [was for was, _ in alignment.options])
-    new = _VersionCodes(alignment.theirs, [now for _, now in alignment.options])
+    shown = [(was, now) for was, now in alignment.options if not (was.is_hidden or now.is_hidden)]
+    old = _VersionCodes(alignment.ours, [was for was, _ in shown])
+    new = _VersionCodes(alignment.theirs, [now for _, now in shown])
     valid = _intersect(old, False, new, False)
     found = FamilyDiff(added=new.size(False), removed=old.size(False), exact=valid is not None)
     if valid:

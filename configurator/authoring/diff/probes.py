@@ -108,6 +108,11 @@ def _keys_of(step: ex.ByText | ex.ByNumber) -> Iterator[Any]:
 def probes_for(option: Option, other: Option, breakpoints: Sequence[Breakpoints]) -> tuple[list[Any], bool]:
     """Returns unlisted values to try, and whether none had to be dropped. `other` is the option's other version."""
     found = set().union(*(each.found for each in breakpoints))
+    if text := option.free_text:
+        of_each_length = [text.example[0] * length for length in range(1, text.longest + 1)]
+        with_each_character = [(text.example[:-1] + character).strip() for character in text.characters]
+        tried = [*sorted(each for each in found if isinstance(each, str)), *of_each_length, *with_each_character]
+        return list(dict.fromkeys(filter(option.takes, tried)))[:_MAX_PROBES], False
     if option.form == "special":
         probes = _special_probes(option, other, found)
     else:

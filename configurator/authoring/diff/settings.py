@@ -78,6 +78,9 @@ def _option_settings(family: Family, names: Mapping[str, str]) -> Settings:
         yield "spelling", f"the words that ask for {name}", ", ".join(sorted(option.mentions))
         sides = [names[other] for other in family.sides.get(option.stem, ()) if other in names and other != own_name]
         yield "setting", f"the other sides of {name}", ", ".join(sides)
+        yield "spelling", f"the word among the numbers of {name}", option.named.value if option.named else ""
+        yield "unlisted", f"the free text of {name}", option.free_text.in_words if option.free_text else ""
+        yield "setting", f"{name} in the code", "not shown" if option.is_hidden else "shown"
         if option.kind.unit.name:
             yield "setting", f"the unit in which {name} is chosen", option.kind.unit.name
     suffixes = [part for part in family.template.parts if isinstance(part, Group) and part.is_suffix]

@@ -40,7 +40,9 @@ def _are_in_between_in_both(versions: Versions, names: Collection[str]) -> bool:
 def _refused_by(versions: Versions, rule: Rule, names: frozenset[str], ours_is_old: bool) -> list[Difference]:
     with suppress(TooEntangledError):
         found = list(_refusal_examples(versions, rule, names, ours_is_old))
-        if found or versions.are_all_values_tried([], [rule.fault]):
+        # The limits of a free text are compared as settings.
+        is_a_limit = rule.built_in and all(versions.ours.options[name].free_text for name in names)
+        if found or is_a_limit or versions.are_all_values_tried([], [rule.fault]):
             return found
     namesakes = [each.fault for each in versions.ours.binding_rules(on_request=True) if each.name == rule.name]
     if any(versions.doubt(fault, rule.fault) is None for fault in namesakes):
@@ -52,9 +54,10 @@ def _refused_by(versions: Versions, rule: Rule, names: frozenset[str], ours_is_o
 def _refusal_examples(versions: Versions, rule: Rule, names: frozenset[str], ours_is_old: bool) -> Iterator[Difference]:
     alignment, probes, _ = versions.probed(names)
     refused = alignment.overlay.breaking(rule, on_request=True)
-    verb = "was on request, and is now invalid" if ours_is_old else "was invalid, and is now on request"
     for name in sorted(names):
         option, some = versions.ours.options[name], refused.among({name: probes[name]})
+        allowed = "allowed" if option.free_text else "on request"
+        verb = f"was {allowed}, and is now invalid" if ours_is_old else f"was invalid, and is now {allowed}"
         if variant := simplest_variant(some, versions.listed):
             code = print_code(versions.ours, variant)
             values = some.open_values({}, [name])[name]

@@ -24,6 +24,7 @@ class ArgumentType(Enum):
     NUMBERS_OF_ALL_SIDES = auto()
     """This is like `NUMBERS`, but a name declared in a block stands for its value on every side."""
     CONDITIONS = auto()
+    AS_GIVEN = auto()
 
 
 class Signature(NamedTuple):
@@ -98,6 +99,12 @@ def _count(conditions: list[Expr], _: Call) -> Expr:
     return arithmetic.fold(Operation.ADD, _indicators(conditions))
 
 
+def _length(arguments: list[Expr], call: Call) -> Expr:
+    if len(arguments) != 1 or arguments[0].kind.sort != "text":
+        raise Mistake("type", "length takes one text.", call.place, "Write, for example: length(tag)")
+    return ex.IfAbsent(NUMBER, ex.Apply(NUMBER, Function.LENGTH, arguments[0]), 0)
+
+
 FUNCTIONS = {
     "min": Signature(partial(_extreme, Operation.MIN), allows_fahrenheit=True),
     "max": Signature(partial(_extreme, Operation.MAX), allows_fahrenheit=True),
@@ -109,6 +116,7 @@ FUNCTIONS = {
     "floor": Signature(partial(_with_step, Operation.FLOOR), most=2),
     "ceil": Signature(partial(_with_step, Operation.CEIL), most=2),
     "remainder": Signature(partial(_with_step, Operation.REMAINDER), fewest=2, most=2),
+    "length": Signature(_length, ArgumentType.AS_GIVEN),
     "mantissa": Signature(_mantissa, most=1),
     "ln": Signature(partial(_of_a_number, Function.LN, NUMBER), most=1),
     "log10": Signature(partial(_of_a_number, Function.LOG10, NUMBER), most=1),

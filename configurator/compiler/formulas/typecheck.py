@@ -356,6 +356,8 @@ class TypeChecker:
         function = FUNCTIONS[name]
         if function.takes is ArgumentType.CONDITIONS:
             return function.build(self._counted_conditions(node.arguments), node)
+        if function.takes is ArgumentType.AS_GIVEN:
+            return function.build(list(map(self.compile, node.arguments)), node)
         numbers, nodes = [], []
         for argument in node.arguments:
             found = self._expand_argument(argument, function.takes)

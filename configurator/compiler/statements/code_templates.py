@@ -47,7 +47,8 @@ class TemplateCompiler:
         return template
 
     def _name_value_pairs(self) -> Iterator[TemplatePart]:
-        for at, (name, option) in enumerate(self._options.items()):
+        shown = {name: option for name, option in self._options.items() if not option.is_hidden}
+        for at, (name, option) in enumerate(shown.items()):
             label, field = f" {name}=" if at else f"{name}=", self._field(option)
             if field.shown:
                 yield Group((label, field), field.shown, None, is_suffix=False)
@@ -118,6 +119,8 @@ class TemplateCompiler:
             raise Mistake("type", f"{word} is not an option.", place, advice)
         if name not in self._options:
             raise AlreadyReported
+        if self._options[name].is_hidden:
+            raise Mistake("type", f"{word} is declared as not in the code.", place, "Remove one of the two.")
         return self._options[name]
 
     def _flag(self, word: str, place: Place) -> Option:

@@ -83,6 +83,11 @@ def _compile_setting(other: Family, setting: syntax.PartSetting, formulas: TypeC
         value = as_number(value, node)
         require_same_unit(Operand(option.kind, setting.name), Operand(value.kind, node))
         return _CompiledSetting(value, value)
+    if option.free_text:
+        if value.kind.sort not in ("text", "nothing"):
+            message = f"{node.on_one_line} is {value.kind.describe()}, but {option.name} takes a text."
+            raise Mistake("type", message, node.place, 'Put it into a text, as in "{width.code}".')
+        return _CompiledSetting(value, value)
     if value.kind.sort == "row" or value.kind.unit.dimension:
         message = f"{node.on_one_line} is {value.kind.describe()}, but {option.name} takes one of a list of values."
         raise Mistake("type", message, node.place, f"Give one of: {series(option.kind.words, 'or')}.")
@@ -129,7 +134,7 @@ def _misfits(option: Option, setting: _CompiledSetting) -> Iterator[Expr]:
     written, translated = setting
     if may_lack_a_figure(written):
         yield ex.Call(TRUTH, _lacks_a_figure, (written,))
-    if option.kind.sort == "number":
+    if option.kind.sort == "number" or option.free_text:
         yield ex.OptionIs(TRUTH, option, written, ex.OptionState.NOT_OFFERED)
     elif translated is not written:
         yield ex.all_of(_is_known(written), ex.negation(_is_known(translated)))

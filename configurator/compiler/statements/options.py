@@ -8,6 +8,7 @@ from configurator.compiler.formulas.typecheck import TypeChecker
 from configurator.compiler.report import Report
 from configurator.compiler.sides import Side
 from configurator.compiler.statements import value_lists
+from configurator.compiler.statements.free_texts import compile_free_text
 from configurator.compiler.statements.spellings import compile_notation
 from configurator.compiler.statements.value_lists import MAX_VALUES, ValueList
 from configurator.errors import Mistake
@@ -16,7 +17,7 @@ from configurator.model.expressions import Expr
 from configurator.model.family import Dependent
 from configurator.model.kinds import TRUTH, Kind, text_of
 from configurator.model.notations import Notation
-from configurator.model.options import Changeability, Form, Option, OptionSet
+from configurator.model.options import Changeability, Form, Nothing, Option, OptionSet
 from configurator.model.rewriting import nothing_as_absent
 from configurator.model.sizing import Input, Limit
 from configurator.model.units import PLAIN
@@ -30,9 +31,14 @@ _YES_OR_NO = text_of(["no", "yes"])
 
 
 def declare_option(statement: syntax.Option, name: Name, side: Side, names: NameResolver, report: Report) -> Option:
-    form, (kind, values, nothing, of_other_days, named) = _form_and_values(statement.values, names)
-    if form != "measure" and not values:
+    form, (kind, values, nothing, of_other_days, named, free_text) = _form_and_values(statement.values, names)
+    if form in ("listed", "special") and not values:
         raise _no_values(statement.values)
+    if free_text and (unfit := statement.standard or statement.default or statement.written):
+        raise Mistake("type", "This does not go with a free text.", unfit.place, "Remove this line.")
+    if statement.hidden and (form != "listed" or statement.in_between or statement.standard or statement.written):
+        hint = "List its values, and remove any in between, standard or written. default offers a value first."
+        raise Mistake("type", "This option cannot be left out of the code.", statement.hidden.place, hint)
     if statement.in_between and (form != "listed" or kind.sort != "number"):
         hint = "Give the values as a range, or with a unit."
         raise Mistake("type", "Only numbers have values in between.", statement.in_between.place, hint)
@@ -55,9 +61,11 @@ def declare_option(statement: syntax.Option, name: Name, side: Side, names: Name
         change=_changeability(statement),
         is_conditional=statement.only_when is not None,
         notation=compile_notation(statement, kind, names),
-        spellings={nothing.value: ""} if nothing and kind.sort == "text" else {},
+        spellings={nothing.value: ""} if nothing and kind.choices else {},
         nothing=nothing,
         named=named,
+        free_text=free_text,
+        is_hidden=statement.hidden is not None,
         mentions=_mentions(statement, kind),
         of_other_days=of_other_days,
     )
@@ -80,6 +88,10 @@ def _changeability(statement: syntax.Option) -> Changeability:
 def _form_and_values(node: object, names: NameResolver) -> tuple[Form, ValueList]:
     if isinstance(node, option_parts.AnyNumber):
         return "measure", ValueList(Kind("number", unit_of(node.unit, names.own_units)), ())
+    if isinstance(node, option_parts.AnyText):
+        text = compile_free_text(node)
+        nothing = None if text.shortest else Nothing(ABSENT, "")
+        return "text", ValueList(Kind("text", when_absent="none" if nothing else ""), (), nothing, free_text=text)
     if isinstance(node, option_parts.Special):
         kind = _special_kind(node, names)
         return "special", ValueList(kind, kind.values)
@@ -116,7 +128,7 @@ def _special_kind(node: option_parts.Special, names: NameResolver) -> Kind:
     heads = _text_kind(node.heads, names)
     if node.endings is None:
         return heads
-    kind, values, nothing, _, named = value_lists.compile_values(node.endings, names)
+    kind, values, nothing, _, named, _ = value_lists.compile_values(node.endings, names)
     if len(values) * len(heads.values) > MAX_VALUES:
         raise Mistake("limit", f"An option may have {MAX_VALUES} values.", node.place, "Shorten the lists.")
     written = [value for value in values if not nothing or value != nothing.value]
@@ -172,6 +184,7 @@ def declare_member(name: str, label: str, statement: syntax.Option, set_name: Na
         change=_changeability(statement),
         is_conditional=statement.only_when is not None,
         notation=Notation(PLAIN),
+        is_hidden=statement.hidden is not None,
     )
 
 

@@ -187,6 +187,8 @@ def _compile_synonyms(
 
 def resolve_value(option: Option, node: Name | Text | Quantity, names: NameResolver) -> Any:
     """Returns the listed value that the node names. A match as a word wins over one as a quantity."""
+    if option.free_text:
+        raise Mistake("type", f"{option.name} is a free text, which lists no values.", node.place, "Remove this.")
     try:
         value = option.kind.find(node.text) or option_value(option, as_user_input(node), names.own_units)
     except ConfiguratorError as error:

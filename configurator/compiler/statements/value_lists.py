@@ -11,6 +11,7 @@ from configurator.compiler.formulas.arithmetic import Operand, amount_of, requir
 from configurator.compiler.formulas.names import NameResolver
 from configurator.errors import Mistake
 from configurator.model.days import Period
+from configurator.model.free_texts import FreeText
 from configurator.model.kinds import Choice, Kind, is_numeral
 from configurator.model.options import Nothing
 from configurator.model.steps import MOST_WRITTEN_OUT, Progression, Steps
@@ -37,6 +38,7 @@ class ValueList(NamedTuple):
     of_other_days: Mapping[Any, list[Period]] = MappingProxyType({})
     """These values come only from dated rows that are not in effect. Each has the periods of its rows."""
     named: Choice | None = None
+    free_text: FreeText | None = None
 
 
 class _ColumnCells(NamedTuple):

@@ -37,6 +37,7 @@ _REQUEST = (
 )
 _DENIAL = rf"\b(?:{NEGATIONS})[ -]"
 _LONGEST_QUOTED = 80
+_CLOSING_SIGNS = '"”“»\t'
 
 
 def has_free_number(text: str) -> bool:
@@ -102,6 +103,19 @@ class Remarks:
         verdict = replace(verdict, reasons=tuple(reasons), suggestions=(), changes=())
         is_cancelled = re.search(rf"(?i)\b(?:{_CANCELLATIONS})", text)
         return put_on_request(verdict, "cancelled", "The order may have been cancelled.") if is_cancelled else verdict
+
+    def if_text_is_open_ended(self, verdict: Verdict, line: str) -> Verdict | None:
+        """In running text, nothing may say where a free text at the end of a code stops and the sentence goes on."""
+        options = self._library.runtime(verdict.family or "").family.options
+        after = line.partition(verdict.input)[2][:1]
+        for name, text in verdict.values.items():
+            limits = options[name].free_text
+            if not limits or not (verdict.code or "").endswith(text) or after in tuple(_CLOSING_SIGNS):
+                continue
+            if " " in verdict.input[-len(text) - 1 :] or (after.strip() and after in limits.characters):
+                message = f"{options[name].label} is read as “{text}”, but nothing marks where it ends."
+                return put_on_request(verdict, "open-text", message)
+        return None
 
     def names_a_grade(self, heading: str, cell: str) -> bool:
         """Tells whether a number ends a name that the heading begins. A 0 or a 1 is then no answer."""

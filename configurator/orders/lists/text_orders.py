@@ -164,6 +164,7 @@ class TextOrders:
             return withdrawn
         if verdict.family is None:
             return verdict
+        verdict = self._checker.if_text_is_open_ended(verdict, line.text) or verdict
         for text in beside:
             if _DANGLING.match(text) or self._checker.is_doubtful(text, verdict):
                 return self._checker.with_remark(verdict, text)
