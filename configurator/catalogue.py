@@ -23,9 +23,11 @@ from configurator.results import (
     FamilySummary,
     Field,
     Maker,
+    Nearest,
     Options,
     Presentation,
     Repair,
+    RuledOutRuns,
     Selection,
     Verdict,
     Why,
@@ -235,6 +237,23 @@ class Catalogue:
 
         runtime = self._library.runtime(family)
         return why(runtime, runtime.choices({name: value}), runtime.choices(choices))
+
+    def nearest(self, family: str, name: str, value: object, choices: Choices = None) -> Nearest:
+        """Reads a value as a user types it. If it cannot be ordered, says why and gives the nearest that can."""
+        from configurator.model.typed_values import as_text
+        from configurator.ranges.typed_entry import nearest
+
+        runtime = self._library.runtime(family)
+        (name,) = runtime.option_names([name])
+        return nearest(runtime, runtime.family.options[name], as_text(value), runtime.choices(choices))
+
+    def ruled_out(self, family: str, name: str, choices: Choices = None) -> list[RuledOutRuns]:
+        """Gives the runs of a numeric option that the other choices rule out, with one reason for each cause."""
+        from configurator.ranges.typed_entry import ruled_out_runs
+
+        runtime = self._library.runtime(family)
+        (name,) = runtime.option_names([name])
+        return ruled_out_runs(runtime, runtime.family.options[name], runtime.choices(choices))
 
     def repair(self, family: str, choices: Mapping[str, object], *, keep: str | None = None) -> Repair | None:
         """Finds the smallest change that makes the choices possible, leaving the option `keep` as it is."""

@@ -180,6 +180,23 @@ class RuledOutRuns(Result):
 
 
 @dataclass
+class Nearest(Result):
+    """Whether a typed value can be ordered with some choices and, if not, which values can."""
+
+    value: str | None
+    """The value as it was read. It is `None` if the option has no such value, whatever else is chosen."""
+    possible: bool
+    message: str = ""
+    """Why it is not possible."""
+    ruled_out_by: tuple[str, ...] = ()
+    """The options whose choices rule it out. Without any, no other choices would allow it either."""
+    valid: tuple[str, ...] = ()
+    """The next number below and the next above that lead to a valid variant."""
+    on_request: tuple[str, ...] = ()
+    """Those that are nearer still, but only on request."""
+
+
+@dataclass
 class Extreme(Result):
     value: float
     text: str
@@ -415,6 +432,7 @@ class Field(Result):
     """The limits of a free text."""
     in_code: bool = True
     """Whether the order code shows this option."""
+    is_number: bool = False
 
     def to_json(self) -> dict[str, Any]:
         # JavaScript reorders an object's keys if they look like numbers.

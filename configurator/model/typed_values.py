@@ -108,13 +108,19 @@ def option_value(option: Option, text: str, units: OwnUnits) -> Any:
         return value
     if option.kind.sort == "text":
         return _parse_choice(option.name, option.kind, text)
-    value = _read_as_spelt(option, text.strip())
-    if value is None:
-        highest = option.values[-1] if option.values else None
-        value = _parse_quantity(option.name, option.kind, text, units, highest, option.values)
+    value = typed_number(option, text, units)
     if not option.takes(value):
         raise _no_such_number(option, value, text.strip())
     return value if option.lists(value) else _as_the_code_holds_it(option, value)
+
+
+def typed_number(option: Option, text: str, units: OwnUnits) -> Number:
+    """Reads a number for the option, whether or not the option takes it."""
+    text = _MINUS_SIGN.sub("-", text)
+    if (value := _read_as_spelt(option, text.strip())) is not None:
+        return value
+    highest = option.values[-1] if option.values else None
+    return _parse_quantity(option.name, option.kind, text, units, highest, option.values)
 
 
 def _read_as_spelt(option: Option, text: str) -> Number | None:

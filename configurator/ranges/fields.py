@@ -30,6 +30,7 @@ def option_field(option: Option) -> Field:
         ),
         text=TextLimits(text.shortest, text.longest, text.characters, text.in_words) if text else None,
         in_code=not option.is_hidden,
+        is_number=option.kind.sort == "number",
     )
 
 
@@ -39,4 +40,5 @@ def default_first(option: Option, values: Sequence[Any]) -> Sequence[Any]:
 
 def input_field(wanted: Input) -> Field:
     values = {value: wanted.kind.show(value) for value in wanted.kind.values}
-    return Field(wanted.name, wanted.label, wanted.kind.unit.name, values, free=wanted.kind.sort == "number")
+    is_number = wanted.kind.sort == "number"
+    return Field(wanted.name, wanted.label, wanted.kind.unit.name, values, free=is_number, is_number=is_number)

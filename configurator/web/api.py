@@ -11,7 +11,7 @@ from configurator import Bom, BomTotal, Catalogue, Options
 from configurator.model.typed_values import parse_settings
 from configurator.orders.lists.order_list import OrderList
 from configurator.parts.sheets import sheet_bytes
-from configurator.results import ORDERABLE, FamilySummary, Maker, Presentation, Repair, Why
+from configurator.results import ORDERABLE, FamilySummary, Maker, Nearest, Presentation, Repair, RuledOutRuns, Why
 from configurator.web import schemas, uploads
 from configurator.web.responses import MEDIA, download_headers, download_response, json_response, picture_response
 from configurator.web.strict_routes import StrictRoute, require_known_parameters
@@ -201,6 +201,18 @@ def options(
 def why(catalogue: Current, family: str, name: str, value: str, choices: Choices = None) -> Response:
     """Whether the option `name` can have this value with the other choices, and if not, why."""
     return json_response(catalogue.why(family, name, value, parse_settings(choices)).to_json())
+
+
+@router.get("/nearest", response_model=Nearest)
+def nearest(catalogue: Current, family: str, name: str, value: str, choices: Choices = None) -> Response:
+    """Whether a typed value can be ordered with the other choices. If not: why, and the nearest numbers that can."""
+    return json_response(catalogue.nearest(family, name, value, parse_settings(choices)).to_json())
+
+
+@router.get("/ruled-out", response_model=list[RuledOutRuns])
+def ruled_out(catalogue: Current, family: str, name: str, choices: Choices = None) -> Response:
+    """The runs of a numeric option that the other choices rule out, with one reason for each cause."""
+    return json_response([each.to_json() for each in catalogue.ruled_out(family, name, parse_settings(choices))])
 
 
 @router.get("/repair", response_model=Repair | None)
