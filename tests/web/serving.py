@@ -53,6 +53,16 @@ def page_at(browser, address, others=()):
     assert faults == []
 
 
+def box(page, name):
+    """The box in which an option's value is typed."""
+    return page.locator(f"#{name}-typed")
+
+
+def enter(page, name, text):
+    box(page, name).fill(text)
+    box(page, name).press("Enter")
+
+
 def value(page, choice):
     """The button for a choice such as size=2."""
     return page.locator(f'[id="{choice}"]')

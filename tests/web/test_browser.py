@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 from playwright.sync_api import expect
 from support import EXAMPLES, PROJECT, files_of, replace, write
-from web.serving import put_back, serving, value
+from web.serving import box, enter, put_back, serving, value
 
 from configurator.authoring.starting import new_family
 from configurator.files.roots import read_root
@@ -56,7 +56,10 @@ def test_configure(page):
     page.goto("/")
     page.get_by_role("link", name="ROBA-DX").click()
     expect(page.locator("#count")).to_have_text("2,538")
-    for choice in ("bore1=20", "size=2", "type=311"):
+    enter(page, "bore1", "20")
+    expect(page.locator("#code")).to_contain_text("Ød20")
+    expect(box(page, "bore1")).to_be_focused()
+    for choice in ("size=2", "type=311"):
         value(page, choice).press("Enter")
         expect(value(page, choice)).to_have_attribute("aria-pressed", "true")
         expect(value(page, choice)).to_be_focused()
@@ -65,8 +68,9 @@ def test_configure(page):
         page.get_by_role("link", name="CSV").click()
     assert len(download.value.path().read_text("utf-8").splitlines()) == 1 + 11
 
-    expect(value(page, "bore2=30")).to_have_accessible_name("30 mm, ruled out")
-    value(page, "bore2=30").click()
+    expect(page.locator("#bore2-open")).to_contain_text("15 to 25 mm")
+    enter(page, "bore2", "30")
+    page.get_by_role("button", name="Keep it, change the rest").click()
     expect(page.get_by_role("dialog")).to_contain_text("takes 15 mm to 25 mm, not 30 mm")
     page.get_by_role("button", name="Make this change").click()
     expect(page.locator("#code")).to_have_text("2/931.333/Ød20/Ød30")
@@ -79,10 +83,11 @@ def test_configure(page):
 def test_the_open_values_are_drawn_before_any_reason_and_reasons_come_as_they_are_seen(page):
     page.set_viewport_size({"width": 800, "height": 400})
     held = []
-    page.route(re.compile(r"reasons_for=\w"), lambda route: held.append(route))
+    page.route(re.compile(r"reasons_for=\w|/ruled-out\?"), lambda route: held.append(route))
     page.goto("/configure/roba-es?size=24&hub1=1&hub2=1")
-    expect(value(page, "bore2=60")).to_have_accessible_name("60 mm, ruled out")
-    bores = page.get_by_role("group", name="Bore 2 in mm")
+    expect(value(page, "design=F")).to_have_accessible_name("Steel, ruled out")
+    bores = page.get_by_role("group", name="Bore 2", exact=True)
+    expect(bores).to_contain_text("15 to 28 mm")
     expect(bores).to_contain_text("Finding out why")
     assert not any("bore2" in route.request.url for route in held)
 
@@ -91,7 +96,9 @@ def test_the_open_values_are_drawn_before_any_reason_and_reasons_come_as_they_ar
     page.unroute_all()
     bores.scroll_into_view_if_needed()
     expect(bores).not_to_contain_text("Finding out why")
-    expect(value(page, "bore2=60")).to_have_attribute("title", re.compile("not 60 mm"))
+    expect(bores.locator(".why")).to_contain_text("✕")
+    value(page, "design=F").scroll_into_view_if_needed()
+    expect(value(page, "design=F")).to_have_attribute("title", re.compile("design"))
 
 
 def test_a_pasted_code_opens_its_variant_even_on_a_phone(page):

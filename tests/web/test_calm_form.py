@@ -19,6 +19,12 @@ LARGE = "\n".join(
         'rule same "Item 1 follows item 0." source "Made up" require x0 = x1',
     ]
 )
+COMB = """
+    language 1
+    family comb "Comb"
+    option length "Length": 5 to 34 mm in between on request
+    code "COMB-{length}"
+"""
 BOXES = """() => [...document.querySelectorAll(".options :is(.value, input, select, legend, .tools button)")]
     .map((each) => JSON.stringify(each.getBoundingClientRect()))"""
 
@@ -27,6 +33,7 @@ BOXES = """() => [...document.querySelectorAll(".options :is(.value, input, sele
 def root(tmp_path_factory):
     root = write(tmp_path_factory.mktemp("root"), read_root(PROJECT) | files_of(LARGE))
     write(root, {name: data for name, data in read_root(EXAMPLES).items() if "transmitter" in name})
+    write(root, {"rules/comb.rules": COMB})
     new_family(root, "shelf")
     return root
 
@@ -68,24 +75,25 @@ def test_nothing_moves_after_a_click(page, screen, family):
 
 
 def test_a_run_of_values_is_one_stop_with_arrow_keys(page):
-    page.goto("/configure/roba-es?size=24&hub1=1&hub2=1&design=A")
+    page.goto("/configure/comb")
+    page.set_viewport_size(PHONE)
     settle(page)
     assert page.locator(".value[tabindex='0']").count() == page.get_by_role("toolbar").count()
-    value(page, "bore1=20").focus()
+    value(page, "length=20").focus()
     for keys, reached in (
         ("ArrowRight", 21),
         ("Home", 5),
-        ("End", 80),
+        ("End", 34),
         ("2 4", 24),
         ("ArrowDown ArrowUp ArrowLeft", 23),
     ):
         for key in keys.split():
             page.keyboard.press(key)
-        expect(value(page, f"bore1={reached}")).to_be_focused()
+        expect(value(page, f"length={reached}")).to_be_focused()
     page.keyboard.press("Enter")
-    expect(page.locator("#code")).to_contain_text("Ød23/")
+    expect(page.locator("#code")).to_contain_text("COMB-23")
     page.keyboard.press("Tab")
-    expect(page.locator("#bore1-typed")).to_be_focused()
+    expect(page.locator("#length-typed")).to_be_focused()
 
 
 def test_a_reason_is_said_once_and_opens_in_full(page):
@@ -96,7 +104,7 @@ def test_a_reason_is_said_once_and_opens_in_full(page):
     page.get_by_role("button", name="As for Hub 1.").click()
     expect(page.get_by_role("dialog")).to_contain_text("Hub 2: ATEX permits")
     page.goto("/configure/roba-dx?size=2&type=311&bore1=20&bore2=25")
-    expect(page.get_by_role("group", name="Bore 1 in mm").locator(".why")).to_have_text(
+    expect(page.get_by_role("group", name="Bore 1", exact=True).locator(".why")).to_have_text(
         re.compile("^✕ For example. [Bb]ore 1: a taper bushing of size 2 takes 15 mm to 25 mm, not 9 mm. $")
     )
 

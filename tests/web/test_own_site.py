@@ -9,7 +9,7 @@ from urllib.parse import parse_qs, urlsplit
 import pytest
 from playwright.sync_api import expect
 from project.test_manual import blocks, session
-from support import PROJECT, replace, run
+from support import PROJECT, replace, run, write
 from web.serving import page_at, serving
 
 from configurator.authoring.starting import new_family
@@ -17,6 +17,7 @@ from configurator.authoring.starting import new_family
 MANUAL = PROJECT / "docs" / "site.md"
 (HOST_PAGE,) = [text for kind, _, _, text in blocks(MANUAL) if kind == "html"]
 HOSTILE = "<img src=x onerror=alert(1)>"
+CORD = 'language 1 family cord "Cord" option length "Length": 100 to 900 mm code "CORD-{length}"'
 SIZING = f"""
 input load "Load": number in kg
 check strong "The shelf carries the load." source "Made up" require max_load >= load
@@ -59,6 +60,7 @@ def address(tmp_path_factory, shop):
     replace(root / "maker.yaml", "https://shop.maker.example/cart?", f"{shop}/cart?job={{job}}&checks={{checks}}&")
     replace(root / "maker.yaml", "#1f6f54", "#ffee00")
     replace(root / "rules" / "shelf.rules", "ask first", f"{SIZING}ask first")
+    write(root, {"rules/cord.rules": CORD})
     with serving(root, "--edit", "--base-path", "/configurator", "--allow-origin", shop) as url:
         yield url
 
@@ -92,6 +94,15 @@ def test_a_named_site_frames_the_pages_and_hears_of_the_height_and_the_code(page
     expect(page).to_have_url(f"{shop}/cart?job=&checks=&item=SHELF-M-200")
     assert page.evaluate(CALL, f"{address}api/v1/validate") == 200
     assert page.evaluate(CALL, f"{address}editor/preview") == "refused"
+
+
+def test_a_framing_site_drops_the_code_while_a_value_is_typed(page, address, shop):
+    page.goto(f"{shop}/?{address}configure/cord?length=200")
+    expect(page.locator("#chosen")).to_have_text("CORD-200")
+    page.frame_locator("iframe").locator("#length-typed").fill("300")
+    expect(page.locator("#chosen")).to_be_empty()
+    page.mouse.click(1, 1)
+    expect(page.locator("#chosen")).to_have_text("CORD-300")
 
 
 def test_in_a_high_frame_a_reason_opens_where_the_click_was(page, address, shop):

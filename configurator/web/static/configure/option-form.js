@@ -86,8 +86,22 @@ export function optionForm(fields, presentation, actions) {
   const sections = (isLarge ? groups.flatMap(titledGroups) : groups).map((group) => section(group, isLarge));
   let last = null;
 
+  const withDrafts = () => controls.filter((control) => control.typed?.hasDraft());
+  function discardDrafts() {
+    for (const control of withDrafts()) control.typed.discard();
+  }
+  // Returns the fields whose boxes show something that the choices do not have.
+  function drafted() {
+    const fields = withDrafts().map((control) => control.field);
+    startAgain.disabled = fields.length + Object.keys(last.choices).length === 0;
+    return fields;
+  }
+
   const takeDefaults = button("Take the defaults", () => actions.go({ ...last.choices, ...last.found.defaults }));
-  const startAgain = button("Start again", () => actions.go({}));
+  const startAgain = button("Start again", () => {
+    discardDrafts();
+    actions.go({});
+  });
   const hasDefaults = fields.some((field) => field.default !== null);
   const key = h(
     "p",
@@ -102,9 +116,8 @@ export function optionForm(fields, presentation, actions) {
     for (const control of controls) control.update(view, reasons);
     for (const each of sections) each.update();
     takeDefaults.disabled = Object.keys(view.found.defaults).length === 0;
-    startAgain.disabled = Object.keys(view.choices).length === 0;
   }
   const nodeOf = (name) => controls[presentation.order.indexOf(name)].node;
   const nodes = sections.map((each) => each.node);
-  return { node: h("div", {}, tools, isLarge && searchBar(sections), nodes), update, nodeOf };
+  return { node: h("div", {}, tools, isLarge && searchBar(sections), nodes), update, nodeOf, drafted, discardDrafts };
 }

@@ -19,10 +19,11 @@ import { pasteForm } from "../shared/paste-form.js";
 import { button, heading, picture, problem, remark, small } from "../shared/widgets.js";
 import { dataSheet, partsList } from "./data-sheet.js";
 import { finishedCode } from "./next-step.js";
+import { amountText } from "./number-runs.js";
 import { optionForm } from "./option-form.js";
-import { dialog, showOffer, showProblem, showReasons } from "./reason-dialog.js";
+import { dialog, showOffer, showReasons } from "./reason-dialog.js";
 import { lazyReasons } from "./ruled-out.js";
-import { stripContent, summaryContent } from "./summary.js";
+import { stripContent, summaryContent, withDrafts } from "./summary.js";
 import { ownValue } from "./value-states.js";
 
 const family = decodeURIComponent(pathParts[1]);
@@ -40,6 +41,7 @@ const latest = latestOnly();
 let described = null;
 let form = null;
 let reasons = null;
+let shownView = null;
 
 const chosen = () => fromAddress([...described.presentation.order, ...Object.keys(described.presentation.sets)]);
 const choicesWith = (field, value) => ({ ...chosen(), [field.name]: value });
@@ -63,28 +65,20 @@ function choose(name, value) {
   go(value ? { ...others, [name]: value } : others);
 }
 
-// A typed value is tried first, so that a typing error never ends up in the address.
-async function tryTypedValue(field, text) {
-  if (!text) {
-    choose(field.name, null);
-    return;
-  }
-  try {
-    const found = await optionsFor(choicesWith(field, text));
-    if (found.status === "invalid") offerRepair(field, text);
-    else choose(field.name, text);
-  } catch (error) {
-    showProblem(controlOf(field), field.label, error.message);
-  }
-}
+const giveUp = (name) => Object.hasOwn(chosen(), name) && choose(name, null);
+const about = (field, choices) => ({ family, name: field.name, set: asAssignments(choices) });
+const nearest = (field, value) => get("nearest", { ...about(field, chosen()), value });
+const reasonsByRun = (field, choices) => get("ruled-out", about(field, choices));
+const reasonsByValue = async ({ name }, choices) => ownValue((await optionsFor(choices, name)).ruled_out, name) ?? {};
 
 // Says why a value is ruled out, and offers the change that would allow it.
 async function offerRepair(field, value) {
   const [why, change] = await Promise.allSettled([
-    get("why", { family, name: field.name, value, set: asAssignments(chosen()) }),
+    get("why", { ...about(field, chosen()), value }),
     get("repair", { family, set: asAssignments(choicesWith(field, value)), keep: field.name }),
   ]);
-  showOffer(controlOf(field), `${field.label}: ${field.values[value] ?? value}`, { why, change }, go);
+  const meaning = ownValue(field.values, value) ?? amountText(field, value);
+  showOffer(controlOf(field), `${field.label}: ${meaning}`, { why, change }, go);
 }
 
 const showAllReasons = (field, lines) => showReasons(controlOf(field), field.label, lines);
@@ -99,11 +93,17 @@ function expandSets(choices, { settled }) {
   return single;
 }
 
+// A code has the best status that an option outside it allows, but here that option may be chosen.
+function asChosen(verdict, { status, conflict }) {
+  const isWorse = verdict.status === "valid" && status === "on_request";
+  return isWorse ? { ...verdict, status, reasons: conflict.rules } : verdict;
+}
+
 async function fetchView() {
   const [asked, job] = [chosen(), parseJob(jobInAddress())];
   const found = await optionsFor(asked);
   const choices = expandSets(asked, found);
-  const verdict = found.code ? await get("show", { code: found.code, given: asAssignments(job) }) : null;
+  const verdict = found.code && asChosen(await get("show", { code: found.code, given: asAssignments(job) }), found);
   return { family, fields: described.options, inputs: described.inputs, choices, job, found, verdict };
 }
 
@@ -113,17 +113,39 @@ function keepScrollPosition() {
 }
 
 function showView(view) {
-  keepScrollPosition();
+  // The code is drawn once, after all boxes have caught up.
+  shownView = null;
   reasons?.stop();
-  reasons = lazyReasons(async (name) => (await optionsFor(view.choices, name)).ruled_out[name] ?? {});
+  reasons = lazyReasons();
+  keepScrollPosition();
   form.update(view, reasons);
   if (!form.node.isConnected) fill(formCard, form.node);
+  shownView = view;
+  showCode();
+  formCard.removeAttribute("aria-busy");
+}
+
+function showCode() {
+  if (!shownView) return;
+  keepScrollPosition();
+  const view = withDrafts(shownView, form.drafted());
   fill(strip, stripContent(view));
   fill(summary, summaryContent(view, go));
   fill(sheet, jobCard(view), view.verdict && [dataSheet(view.verdict), partsList(view.verdict)]);
-  formCard.removeAttribute("aria-busy");
   reportCode(finishedCode(view));
 }
+
+const ACTIONS = {
+  go,
+  choose,
+  giveUp,
+  nearest,
+  offerRepair,
+  reasonsByRun,
+  reasonsByValue,
+  showAllReasons,
+  showDrafts: showCode,
+};
 
 // The job that the customer came from is checked again with every change.
 function jobCard({ verdict, job, inputs }) {
@@ -138,6 +160,8 @@ function jobCard({ verdict, job, inputs }) {
 }
 
 function showRefusal(error) {
+  shownView = null;
+  form.discardDrafts();
   const startAgain = button("Start again", () => open({}));
   fill(formCard, problem(error.message), startAgain);
   clear(summary, sheet, strip);
@@ -156,7 +180,8 @@ async function describeFamily() {
   const now = { ...fields[family], presentation };
   if (JSON.stringify(now) === JSON.stringify(described)) return;
   described = now;
-  form = optionForm(now.options, presentation, { go, choose, tryTypedValue, offerRepair, showAllReasons });
+  shownView = null;
+  form = optionForm(now.options, presentation, ACTIONS);
   setTitle(now.title);
   const lead = presentation.family.description || "Choose in any order. The order code builds as you go.";
   fill(head, picture(presentation.family.picture), heading(now.title, lead));
@@ -166,7 +191,10 @@ export async function start(main) {
   await describeFamily();
   const top = h("div", { class: "page-head" }, head, pasteForm());
   fill(main, top, strip, h("div", { class: "columns" }, formCard, summary), sheet, dialog);
-  addEventListener("popstate", draw);
+  addEventListener("popstate", () => {
+    form.discardDrafts();
+    draw();
+  });
   addEventListener("pagehide", () => reportCode(null));
   addEventListener("pageshow", (event) => event.persisted && draw());
   await draw();

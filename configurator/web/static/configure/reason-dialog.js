@@ -15,10 +15,6 @@ function showBeside(control, title, ...content) {
   dialog.showModal();
 }
 
-export function showProblem(control, title, message) {
-  showBeside(control, title, problem(message), row(button("Close", close)));
-}
-
 export function showReasons(control, title, lines) {
   const line = ({ values, reason }) => h("p", {}, h("b", {}, `✕ ${values}.`), ` ${reason}`);
   showBeside(control, title, lines.map(line), row(button("Close", close)));

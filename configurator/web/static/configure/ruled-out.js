@@ -1,6 +1,7 @@
 // Says why an option's values are ruled out. Values that the same rule excludes share one line.
 
-import { hasBareNumbers } from "../shared/widgets.js";
+import { groupByTitle, hasBareNumbers } from "../shared/widgets.js";
+import { runsText } from "./number-runs.js";
 
 const SHORTEST_RANGE = 3;
 
@@ -65,11 +66,20 @@ export function ruledOutLines(field, ruledOut) {
   });
 }
 
+// `causes` is the answer of /ruled-out, in which one rule may stand with several sets of choices.
+export function linesOfRuns(field, causes) {
+  return groupByTitle(causes, ({ reason }) => ruleOfMessage(reason)).map(({ members }) => {
+    const start = ([first]) => first ?? -Infinity;
+    const runs = members.flatMap(({ ranges }) => ranges).sort((one, other) => start(one) - start(other));
+    return { values: runsText(field, runs), reason: explanation(members.map(({ reason }) => reason)) };
+  });
+}
+
 const PRELOAD_MARGIN = "200px";
 
 // Fetches the reasons for an option's ruled-out values once the option scrolls into view.
 // One request runs at a time, so that the next click never waits behind many.
-export function lazyReasons(fetchReasons) {
+export function lazyReasons() {
   const waiting = new Map();
   const firstLabelByReason = new Map();
   let queue = Promise.resolve();
@@ -81,7 +91,7 @@ export function lazyReasons(fetchReasons) {
     waiting.delete(element);
     observer.unobserve(element);
     const show = (reasons) => isStopped || watcher.show(reasons, firstLabelByReason);
-    await fetchReasons(watcher.name).then(show, (error) => isStopped || watcher.fail(error));
+    await watcher.load().then(show, (error) => isStopped || watcher.fail(error));
   }
 
   function enqueueVisible(entries) {
@@ -90,7 +100,7 @@ export function lazyReasons(fetchReasons) {
 
   const observer = new IntersectionObserver(enqueueVisible, { rootMargin: PRELOAD_MARGIN });
   return {
-    // `watcher` has the option's `name`, and what to do with its reasons: `show` them, or `fail`.
+    // `watcher` can `load` the option's reasons, and then `show` them or `fail`.
     // `show` also gets a map that all options share, in which they note the reasons that they have shown.
     watch(element, watcher) {
       waiting.set(element, watcher);

@@ -19,9 +19,23 @@ const MOST_ROWS_FOR_EXCEL = 1_000_000;
 
 const codeSoFar = (found) => found.parts.map((part) => part.text).join("");
 
+// `drafted` has the fields whose boxes show something that the choices do not have. They count as still open.
+export function withDrafts(view, drafted) {
+  if (drafted.length === 0) return view;
+  const open = ({ name, label }) => ({ option: name, label, text: STILL_OPEN, meaning: STILL_OPEN });
+  const parts = view.found.parts.map((part) => {
+    const field = drafted.find(({ name }) => name === part.option);
+    return field ? open(field) : part;
+  });
+  // A code may have no place for an option that is left out, and must look unfinished all the same.
+  if (!parts.some((part) => part.text.includes(STILL_OPEN))) parts.push(open(drafted[0]));
+  const unfinished = `Not set yet: ${drafted.map((field) => field.label).join(", ")}`;
+  return { ...view, found: { ...view.found, parts, code: null }, verdict: null, unfinished };
+}
+
 // The strip is a short summary, which stays in sight on a narrow screen.
-export function stripContent({ found, verdict }) {
-  const state = verdict ? statusInWords(verdict) : standardsLeft(found);
+export function stripContent({ found, verdict, unfinished }) {
+  const state = unfinished ?? (verdict ? statusInWords(verdict) : standardsLeft(found));
   return [h("span", { class: "code" }, codeSoFar(found)), small(state)];
 }
 
@@ -52,7 +66,8 @@ function completeSummary(view) {
 }
 
 function incompleteSummary(view, go) {
-  const { found } = view;
+  const { found, unfinished } = view;
+  if (unfinished) return h("p", { class: "left" }, unfinished);
   return [conflictOf(view, go), variantsLeft(found), found.count === 0 ? leftOnRequest(found) : downloads(view)];
 }
 

@@ -7,7 +7,7 @@ import { h } from "../shared/dom.js";
 import { groupByTitle, hasBareNumbers, picture, small } from "../shared/widgets.js";
 import { ownValue, RULED_OUT } from "./value-states.js";
 
-const MOST_BUTTONS = 130;
+export const MOST_BUTTONS = 130;
 
 // `described` has what the rule file says about the values. `pick` is called with the one that is clicked.
 export function valuePicker(field, described, pick) {
@@ -18,7 +18,7 @@ export function valuePicker(field, described, pick) {
 
 function layoutOf(field, about) {
   if (field.order.some((value) => about(value).picture || about(value).description)) return "tiles";
-  return hasBareNumbers(field) ? "numbers" : "words";
+  return hasBareNumbers(field) && !field.areShortcuts ? "numbers" : "words";
 }
 
 function buttons(field, groups, about, pick) {

@@ -22,14 +22,23 @@ export function valueStates(field, view) {
   const valid = new Set(ownValue(view.found.options, field.name));
   const onRequest = new Set(ownValue(view.found.on_request, field.name));
   const { value: taken, how } = valueInCode(field.name, view);
+  const runs = {
+    orderable: ownValue(view.found.ranges, field.name),
+    valid: ownValue(view.found.valid_ranges, field.name),
+    onRequest: ownValue(view.found.on_request_ranges, field.name),
+  };
+  // The lists leave out the steps of a vast range.
+  const isAmong = (some, value) =>
+    field.steps.length > 0 && some?.some(([first, last]) => Number(first) <= value && value <= Number(last));
   function stateOf(value) {
     if (valid.has(value)) return OPEN;
-    return onRequest.has(value) ? ON_REQUEST : RULED_OUT;
+    if (onRequest.has(value) || isAmong(runs.onRequest, value)) return ON_REQUEST;
+    return isAmong(runs.valid, value) ? OPEN : RULED_OUT;
   }
   function inWords(value, description) {
     const origin = value === taken && how.words;
     const parts = [
-      field.values[value],
+      ownValue(field.values, value) ?? `${value} ${field.unit}`.trim(),
       value === field.default && "default",
       description,
       stateOf(value).words,
@@ -37,14 +46,14 @@ export function valueStates(field, view) {
     ];
     return parts.filter(Boolean).join(", ");
   }
-  const hasValuesLeft = valid.size + onRequest.size > 0;
+  const hasValuesLeft = valid.size + onRequest.size > 0 || runs.orderable?.length > 0;
   return {
     stateOf,
     inWords,
     taken,
     chosen: how === CHOSEN ? taken : undefined,
     remark: how?.remark,
-    anyRuledOut: field.order.some((value) => stateOf(value) === RULED_OUT),
+    runs,
     isOpen: taken === undefined && (hasValuesLeft || view.found.parts.some((part) => part.option === field.name)),
   };
 }
