@@ -29,7 +29,8 @@ function spacingOf(field, step, runs = []) {
   if (isMadeToMeasure(field) || runs.length === 0) return "";
   const inBetween = field.free ? " Values in between are on request." : "";
   if (step === "1" || runs.every(([first, last]) => first === last)) return inBetween;
-  return ` ${step ? `In steps of ${withUnit(field, step)}` : "In a series of fixed values"}.${inBetween}`;
+  const steps = step ?? [...new Set(field.steps.map((stretch) => stretch.at(-1)))].join(" or ");
+  return ` ${steps ? `In steps of ${withUnit(field, steps)}` : "In a series of fixed values"}.${inBetween}`;
 }
 
 // A phone's keypad for numbers has no minus sign, no fraction bar and no prefix such as k.
