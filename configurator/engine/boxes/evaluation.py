@@ -18,6 +18,7 @@ from configurator.engine.boxes.axes import Axis
 from configurator.engine.boxes.labels import UNDECIDED, Labelling, Palette
 from configurator.engine.boxes.outcomes import ABSENT, FALSE, MISSING, PRESENT, TRUE
 from configurator.engine.boxes.range_rules import RangeRule
+from configurator.engine.boxes.rewriting import LineAt
 from configurator.engine.boxes.spans import Spans
 from configurator.engine.relations import Array
 from configurator.model import expressions as ex
@@ -138,6 +139,8 @@ class BoxEvaluator:
             case ex.If(condition=condition, then=then, otherwise=otherwise):
                 return _call(labels.chosen, self.truths(condition), self.labels(then), self.labels(otherwise))
             case ex.ByNumber(rows=rows, key=key) if expr.in_between is not InBetween.INTERPOLATED:
+                return self._run(expr, self.labels(rows), self._segments(rows, key))
+            case LineAt(arguments=(rows, key)):
                 return self._run(expr, self.labels(rows), self._segments(rows, key))
             case ex.OptionIs(value=ex.Variable(name=name)) if name in self._axes:
                 return self._run(expr, lambda scene: self._axes[name].samples(scene.lows[name]))

@@ -1,18 +1,21 @@
 """Rewrites a formula over long ranges into an equal one that intervals bound more tightly, with fewer kinds of node."""
 
 from collections.abc import Callable, Iterator, Mapping
-from functools import cache, reduce
-from typing import NamedTuple
+from fractions import Fraction
+from functools import cache, partial, reduce
+from operator import attrgetter
+from typing import Any, NamedTuple
 
 from configurator.engine.domains import RangeDomain
 from configurator.engine.sums import constant, plus, terms_of, times
 from configurator.model import expressions as ex
 from configurator.model.expressions import Expr, Function, Operation, OptionState
-from configurator.model.kinds import NUMBER, TRUTH
+from configurator.model.kinds import NUMBER, TEXT, TRUTH
 from configurator.model.rewriting import with_each_part
 from configurator.model.steps import Progression, Steps
-from configurator.model.values import Number, is_missing
-from configurator.syntax.operators import Comparison, Question
+from configurator.model.values import Missing, Number, exact, is_missing
+from configurator.records import record
+from configurator.syntax.operators import Comparison, InBetween, Question
 
 
 def for_boxes(axes: Mapping[str, RangeDomain]) -> Callable[[Expr], Expr]:
@@ -46,11 +49,38 @@ def for_boxes(axes: Mapping[str, RangeDomain]) -> Callable[[Expr], Expr]:
             case ex.IsStandard(value=value, standard=standard) if value.kind.sort == "number":
                 is_equal = ex.Compare(TRUTH, Comparison.EQUAL, value, standard)
                 return ex.IsStandard(TRUTH, is_equal, ex.ALWAYS)
+            case ex.RowCell(row=ex.ByNumber(in_between=InBetween.INTERPOLATED) as row) if expr.kind.sort == "number":
+                line = LineAt(TEXT, _line_at, (row.rows, row.key))
+                start, slope = (ex.Call(NUMBER, partial(_item_of, at), (line,)) for at in (0, 1))
+                return plus(start, times(slope, row.key))
+            case ex.HasValue(subject=ex.ByNumber(in_between=InBetween.INTERPOLATED) as row):
+                return expr.with_parts([LineAt(TEXT, _line_at, (row.rows, row.key))])
             case ex.OptionIs(value=ex.Variable(name=name)) if _has_other_steps(expr, axes[name]):
                 return _among_other_steps(expr)
         return expr
 
     return rewrite
+
+
+@record
+class LineAt(ex.Call):
+    """The straight line on which a table is interpolated at a key. It is the same from one listed key to the next."""
+
+
+def _line_at(rows: Any, key: Any) -> Any:
+    """Gives the line's value at zero, and its slope."""
+    if lacking := [each for each in (rows, key) if is_missing(each)]:
+        return reduce(Missing.join, lacking)
+    if is_missing(row := rows.by_number(key, InBetween.INTERPOLATED)):
+        return row
+    value = row.cell(min(row.cells))
+    below = max((each for each in rows.key_ranges if each.low <= key), key=attrgetter("low"))
+    slope = 0 if key <= below.high else Fraction(value - below.child.cell(min(row.cells)), key - below.high)
+    return (exact(value - slope * key) if slope else value), slope
+
+
+def _item_of(at: int, line: Any) -> Any:
+    return line if is_missing(line) else line[at]
 
 
 class LinearBalance(NamedTuple):
