@@ -77,6 +77,9 @@ CONDITIONS = [
 ]
 
 
+LIPS = ["w > -9 mm", "lip * 3 <= h and w < 30 mm", "lip + w != 12 mm"]
+
+
 def outline(catalogue, choices):
     found = catalogue.options("demo", choices, alternatives=True)
     return found.count, found.options, found.ranges, {name: set(each) for name, each in found.ruled_out.items()}
@@ -93,6 +96,7 @@ def test_boxes_agree_with_the_tables(seed, monkeypatch):
         SHORT
         + f"""
         rule first "No." source "-" require {CONDITIONS[seed]}
+        rule third "No." source "-" when kind is not B require {LIPS[seed % len(LIPS)]}
         rule second "No." source "-" when kind is C forbid {CONDITIONS[seed * 7 % len(CONDITIONS) - 1]}
     """
     )

@@ -38,6 +38,7 @@ from configurator.errors import TooEntangledError, TooHardError, UncountableErro
 MAX_CELLS = 200_000
 _FEW_CELLS = 500
 _SHARE_FOR_A_QUICK_COUNT = 50
+_SHARE_FOR_THE_WHOLE = 3
 _MOST_SHARES = 64
 _BOXES_FOR_A_BLOCK = 100_000
 
@@ -149,8 +150,8 @@ class BoxBackend:
     def count_if_quick(self, allowed: Allowed) -> int | None:
         """Where the whole cannot be counted, each further try is kept short."""
         found = self._count_within(allowed, self._limit // _SHARE_FOR_A_QUICK_COUNT)
-        if found is None and self._counted({}, self._limit):
-            return self._count_within(allowed, self._limit)
+        if found is None and self._counted({}, self._limit // _SHARE_FOR_THE_WHOLE):
+            return self._count_within(allowed, self._limit // _SHARE_FOR_THE_WHOLE)
         return found
 
     def count_at_hand(self, allowed: Allowed) -> int | None:
@@ -205,9 +206,13 @@ class BoxBackend:
 
     def cheapest(self, costs: Mapping[str, Any]) -> Optimum | None:
         listed = self._listed(costs)
-        cells = self._open_cells({name: np.isfinite(own) for name, own in listed.items()})
+        masks = {name: np.isfinite(own) for name, own in listed.items()}
+        if len(self._regions) > 1:
+            masks = self._with_cells(masks | {name: costs[name].allowed for name in self._axes if name in costs})
+        cells = self._open_cells(masks)
+        lead = sum(float(np.ptp(own[masks[name]])) for name, own in listed.items() if masks[name].any())
         with self._within_limits():
-            best = {region: region.cheapest(costs, cells[region.column]) for region in self._regions}
+            best = {region: region.cheapest(costs, cells[region.column], lead) for region in self._regions}
         found = self._inner.cheapest(listed | {region.column: own.least for region, own in best.items()})
         if found is None:
             return None

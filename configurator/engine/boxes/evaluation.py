@@ -4,18 +4,18 @@ A condition gives a set of outcomes for each box, a number an interval, and anyt
 interval form is run by the ordinary evaluator, on those boxes in which each of its operands has a single value.
 """
 
-from collections.abc import Callable, Mapping
-from fractions import Fraction
-from functools import cache, partial
-from itertools import pairwise
+from collections.abc import Callable, Mapping, Sequence
+from functools import cache, lru_cache, partial
+from itertools import chain
 from math import inf
 from typing import Any
 
 import numpy as np
 
-from configurator.engine.boxes import labels, outcomes, spans
+from configurator.engine.boxes import labels, lookups, outcomes, spans
 from configurator.engine.boxes.axes import Axis
 from configurator.engine.boxes.labels import UNDECIDED, Labelling, Palette
+from configurator.engine.boxes.lookups import Segments
 from configurator.engine.boxes.outcomes import ABSENT, FALSE, MISSING, PRESENT, TRUE
 from configurator.engine.boxes.range_rules import RangeRule
 from configurator.engine.boxes.rewriting import LineAt
@@ -25,12 +25,12 @@ from configurator.model import expressions as ex
 from configurator.model.evaluate import closure_of, evaluate
 from configurator.model.expressions import Expr, Function, Operation
 from configurator.model.intervals import Interval
-from configurator.model.tables import Band, Branch
 from configurator.model.transcendental import LARGEST_EXPONENT
 from configurator.model.values import Missing
 from configurator.syntax.operators import InBetween
 
 _COINS_WITH_ALL_DIGITS = 10
+_BOUNDS_KEPT = 50_000
 _IS_ABSENT = outcomes.lifted(lambda value: type(value) is Missing and value.is_absent)
 
 
@@ -183,6 +183,8 @@ class BoxEvaluator:
                 return _call(_either_number, self.truths(condition), one, zero)
             case ex.If(condition=condition, then=then, otherwise=otherwise) if _is_of_sort(expr, "number"):
                 return _call(_either_number, self.truths(condition), self.numbers(then), self.numbers(otherwise))
+            case ex.RowCell(row=ex.ByText() | ex.ByNumber() as row, column=column) if expr.kind.sort == "number":
+                return self._cell(column, *_steps_to(row))
             case ex.IfAbsent(formula=formula, instead=instead) if expr.kind.sort == "number":
                 return _call(_unless_absent, self.numbers(formula), self.numbers(ex.Constant(expr.kind, instead)))
         return None
@@ -208,32 +210,32 @@ class BoxEvaluator:
 
         return _call(run, _the_scene, *operands)
 
+    def _segments_of(self, rows: Expr) -> Segments:
+        start, steps = _steps_to(rows)
+        starts = [start.value] if isinstance(start, ex.Constant) else self._rule.palettes[min(start.reads)].values
+        return Segments(starts, len(steps))
+
     def _segments(self, rows: Expr, key: Expr) -> Closure:
-        """A look-up gives one result from each key of its table to the next, so one number stands for all there."""
-        edges = self._keys_of(rows) or [0]
-        around = [edges[0] - 1, *edges, edges[-1] + 1]
-        between = [Fraction(low + high, 2) for low, high in pairwise(around)]
-        palette = Palette([*outcomes.OUTCOMES, *sorted([*between, *edges])])
-        edges_in = cache(lambda unit: np.array([spans.as_float(Fraction(edge) / unit) for edge in edges]))
+        return self._blaming(key, _call(self._segments_of(rows).sole, self.numbers(key)), _is_undecided)
 
-        def segments(numbers: Spans) -> Labelling:
-            own = edges_in(numbers.unit)
-            first, last = (own.searchsorted(end) + own.searchsorted(end, "right") for end in numbers[:2])
-            missing = Labelling.of_truths(numbers.presence).codes
-            inside = np.where(first == last, len(outcomes.OUTCOMES) + first, UNDECIDED)
-            return Labelling(np.where(numbers.presence == PRESENT, inside, missing), palette)
+    def _cell(self, column: str, start: Expr, steps: list[ex.ByText | ex.ByNumber]) -> Closure:
+        segments = [self._segments_of(step.rows) if isinstance(step, ex.ByNumber) else None for step in steps]
+        bounds = lru_cache(_BOUNDS_KEPT)(partial(lookups.cell_bounds, column, list(zip(steps, segments, strict=True))))
+        keys = [
+            self._blaming(
+                step.key, _call(own.ends, self.numbers(step.key)), lambda ends: ends[0].codes != ends[1].codes
+            )
+            if own
+            else _call(lambda key: [key], self._operand(step.key))
+            for step, own in zip(steps, segments, strict=True)
+        ]
 
-        return self._blaming(key, _call(segments, self.numbers(key)), _is_undecided)
+        def cell(scene: Scene, first: Labelling, *found: Sequence[Labelling]) -> Spans:
+            result, calls = labels.applied(bounds, [first, *chain(*found)])
+            scene.calls += calls
+            return lookups.as_spans(result)
 
-    def _keys_of(self, rows: Expr) -> list[Any]:
-        """Gives the numbers that the table has as its next key."""
-        steps = 0
-        while isinstance(rows, ex.ByText | ex.ByNumber):
-            steps, rows = steps + 1, rows.rows
-        starts = [rows.value] if isinstance(rows, ex.Constant) else self._rule.palettes[min(rows.reads)].values
-        branches = {each for each in starts if isinstance(each, Branch)}
-        keys = {row[len(branch.path) + steps] for branch in branches for row in branch.rows}
-        return sorted({end for key in keys for end in Band.of(key) or ()})
+        return _call(cell, _the_scene, self.labels(start), *keys)
 
     def _blaming(self, expr: Expr, closure: Closure, is_undecided: Callable[[Any], Any]) -> Closure:
         """Splitting along any other axis cannot decide a part that reads only one."""
@@ -247,6 +249,14 @@ class BoxEvaluator:
             return found
 
         return _call(blame, _the_scene, closure)
+
+
+def _steps_to(rows: Expr) -> tuple[Expr, list[ex.ByText | ex.ByNumber]]:
+    """Gives the figure or constant at which a look-up starts, and its steps from there."""
+    steps: list[ex.ByText | ex.ByNumber] = []
+    while isinstance(rows, ex.ByText | ex.ByNumber):
+        steps, rows = [rows, *steps], rows.rows
+    return rows, steps
 
 
 def _is_undecided(found: Labelling) -> Any:

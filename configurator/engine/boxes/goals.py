@@ -1,7 +1,8 @@
 """What a search of boxes can be for: a count, the open values, or the cheapest point by branch and bound."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from math import prod
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from configurator.engine.boxes.range_rules import RangeRule
 from configurator.engine.boxes.search import BoxSearch, Goal, test_of
 from configurator.engine.boxes.spans import EXACT_BELOW, as_float
 from configurator.engine.relations import Array
-from configurator.engine.runs import NO_RUNS, LinearCosts, Runs
+from configurator.engine.runs import NO_RUNS, LinearCosts, Runs, spread
 
 _PRECISION = 1e-11
 """Figures that differ by less than this share of their size count as equal."""
@@ -27,6 +28,54 @@ class Count(Goal):
             np.add.at(self.counts, solutions.cells, sides.astype(np.int64).astype(object).prod(axis=0))
         else:
             self.counts += np.bincount(solutions.cells, sides.prod(axis=0), len(self.counts))
+
+
+class Profile(Goal):
+    """Counts the solutions of two axes for each cell, and for each position on the first axis."""
+
+    def __init__(self, cells: int, positions: int) -> None:
+        self._rises = np.zeros((cells, positions + 1), np.int64)
+
+    def add(self, solutions: Boxes) -> None:
+        lows, highs = solutions.lows.astype(np.int64), solutions.highs.astype(np.int64)
+        np.add.at(self._rises, (solutions.cells, lows[0]), highs[1] - lows[1] + 1)
+        np.subtract.at(self._rises, (solutions.cells, highs[0] + 1), highs[1] - lows[1] + 1)
+
+    @property
+    def counts(self) -> Array:
+        return self._rises.cumsum(axis=1)[:, :-1]
+
+
+class Weights(NamedTuple):
+    """How many solutions each position of an axis stands for."""
+
+    sums: Array
+    """Each row holds the total weight before each position."""
+    row_of_cell: Array
+
+
+class WeightedCount(Goal):
+    """Counts for the cells of a larger region. Each of them lies in one cell of the search, and has its own weights."""
+
+    def __init__(self, own_cell: Array, cells: Array, weights: Mapping[int, Weights], kind: type) -> None:
+        self._weights = weights
+        self._cells = cells[np.argsort(own_cell[cells], kind="stable")]
+        self._own_cells = own_cell[self._cells]
+        self.counts: Array = np.zeros(len(own_cell), kind)
+
+    def add(self, solutions: Boxes) -> None:
+        own = self._own_cells
+        box, places = spread(own.searchsorted(solutions.cells), own.searchsorted(solutions.cells, "right") - 1)
+        cells, counts = self._cells[places], np.ones(len(box), self.counts.dtype)
+        for axis, (lows, ends) in enumerate(
+            zip(solutions.lows.astype(np.int64), solutions.highs.astype(np.int64) + 1, strict=True)
+        ):
+            if axis in self._weights:
+                sums, rows = self._weights[axis].sums, self._weights[axis].row_of_cell[cells]
+                counts *= sums[rows, ends[box]] - sums[rows, lows[box]]
+            else:
+                counts *= (ends - lows).astype(counts.dtype)[box]
+        np.add.at(self.counts, cells, counts)
 
 
 class Witness(Goal):
@@ -93,7 +142,11 @@ class Cheapest(Goal):
 class LeastFigure(Cheapest):
     """Here the cost is a formula. A box of solutions is split on until the formula is level in it."""
 
-    def __init__(self, cells: int, costs: Sequence[LinearCosts], search: BoxSearch, figure: RangeRule) -> None:
+    def __init__(
+        self, cells: int, costs: Sequence[LinearCosts], search: BoxSearch, figure: RangeRule, lead: float
+    ) -> None:
+        """A cell whose figure is more than `lead` above that of another cannot win, whatever else it costs."""
+        self._lead = lead
         super().__init__(cells, costs)
         self._search, self._figure = search, figure
         self._test = test_of(figure)
@@ -124,7 +177,8 @@ class LeastFigure(Cheapest):
         low, _, _ = self._bounds(boxes)
         least = self.least.take(boxes.cells)
         is_better = low + np.nan_to_num(np.abs(low), posinf=0) * _PRECISION < least
-        return boxes.where(is_better & (low <= self._ceilings.take(boxes.cells)))
+        ceilings = np.minimum(self._ceilings, self._ceilings.min() + self._lead)
+        return boxes.where(is_better & (low <= ceilings.take(boxes.cells)))
 
     def add(self, solutions: Boxes) -> Array | None:
         if not solutions.size:

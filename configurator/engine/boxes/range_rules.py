@@ -11,9 +11,10 @@ from typing import Any
 
 from configurator.engine.boxes.labels import Palette, without_details
 from configurator.engine.boxes.rewriting import for_boxes
-from configurator.engine.conditions import Condition
+from configurator.engine.conditions import Condition, Wanted
 from configurator.engine.domains import Domains, RangeDomain, ranges_in
 from configurator.engine.relations import RuleTable
+from configurator.engine.tabulate.constraints import enough_for
 from configurator.engine.tabulate.tabulation import as_variable
 from configurator.model import expressions as ex
 from configurator.model.evaluate import evaluate
@@ -73,6 +74,20 @@ def range_rules_among(constraints: Sequence[Constraint]) -> list[RangeRule]:
 
 def reads_a_range(formula: Expr, domains: Domains) -> bool:
     return any(isinstance(domains.get(name), RangeDomain) for name in formula.reads)
+
+
+def by_ranges_read(condition: Condition, domains: Domains) -> list[Condition]:
+    """Splits a conjunction by the ranges that its parts read, so that it ties no more of them together than it must."""
+    if condition.wanted not in (Wanted.NO_EFFECT, Wanted.TRUE):
+        return [condition]
+    must_hold, axes = condition.wanted is Wanted.TRUE, ranges_in(domains)
+    faults: dict[frozenset[str], list[Expr]] = {}
+    for fault in enough_for(condition.formula, not must_hold):
+        faults.setdefault(fault.reads.intersection(axes), []).append(fault)
+    if len(faults) == 1:
+        return [condition]
+    formulas = [ex.any_of(*each) for each in faults.values()]
+    return [Condition(condition.name, ex.negation(each) if must_hold else each, condition.wanted) for each in formulas]
 
 
 def range_rule(condition: Condition, domains: Domains, prefix: str) -> RangeRule:

@@ -6,15 +6,27 @@ a region tells them which cells have solutions, how many, and at what least cost
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from functools import cached_property
+from math import prod
 from typing import Any, TypeVar
 
 import numpy as np
 
 from configurator.engine.boxes.boxes import Boxes
-from configurator.engine.boxes.goals import Cheapest, Count, LeastFigure, Projection, Witness
+from configurator.engine.boxes.goals import (
+    Cheapest,
+    Count,
+    LeastFigure,
+    Profile,
+    Projection,
+    WeightedCount,
+    Weights,
+    Witness,
+)
 from configurator.engine.boxes.range_rules import RangeRule
-from configurator.engine.boxes.search import BoxSearch, Goal, TooManyBoxes
-from configurator.engine.relations import Array, Relation
+from configurator.engine.boxes.search import BoxSearch, Goal, TooManyBoxes, blocks_of
+from configurator.engine.boxes.spans import EXACT_BELOW
+from configurator.engine.relations import Array, Relation, keys, present, take
 from configurator.engine.runs import LinearCosts, Runs, spread
 from configurator.memo import Memo
 
@@ -22,6 +34,7 @@ G = TypeVar("G", bound=Goal)
 _BOXES_FOR_A_PAVING = 150_000
 _PAVINGS_KEPT = 32
 _COUNTS_KEPT = 1000
+_MOST_WEIGHTS = 10_000_000
 _SHARE_FOR_THE_NEAREST = 5
 
 
@@ -38,7 +51,7 @@ class Region:
     ) -> None:
         """`bands` gives for each range where its bands start, and the band of each cell."""
         self.column, self.axes, self.rules = column, list(bands), rules
-        self._limit = limit
+        self._cells, self._bands, self._limit = cells, bands, limit
         self._search = BoxSearch(self.axes, rules, cells)
         self._sizes = [int(starts[-1]) for starts, _ in bands.values()]
         lows = np.array([starts[own] for starts, own in bands.values()])
@@ -47,6 +60,36 @@ class Region:
         self.whole = Boxes(np.arange(self.size), lows, highs)
         self._pavings: Memo[Any, Boxes | None] = Memo(_PAVINGS_KEPT)
         self._counts: Memo[Any, Array | None] = Memo(_COUNTS_KEPT)
+
+    def _part(self, rules: Sequence[RangeRule], axes: Sequence[str]) -> "tuple[Region, Array]":
+        """Gives the region of some rules alone, and for each of our cells the one that it lies in there."""
+        columns = {rule.column: self._cells[rule.column] for rule in rules} | {
+            name: self._bands[name][1] for name in axes
+        }
+        (key,), _ = keys([columns], columns)
+        _, firsts, own_cell = np.unique(key, return_index=True, return_inverse=True)
+        cells = take(columns, firsts)
+        return Region(
+            "", rules, cells, {name: (self._bands[name][0], cells[name]) for name in axes}, self._limit
+        ), own_cell
+
+    @cached_property
+    def _blocks(self) -> "list[tuple[Region, Array]]":
+        blocks = blocks_of(self.rules)
+        return [self._part(block, list(block[0].axes)) for block in blocks] if len(blocks) > 1 else []
+
+    @cached_property
+    def _leaves(self) -> "list[tuple[Region, Array]]":
+        """A leaf ties one axis, which nothing else reads, to one other. That other comes first among its axes."""
+        _, *others = blocks = blocks_of(self.rules) or [[]]
+        leaves = []
+        for block in (each for each in others if len(each[0].axes) == 2):
+            elsewhere = {name for other in blocks if other is not block for name in other[0].axes}
+            stem, tip = sorted(block[0].axes, key=lambda name: name not in elsewhere)
+            leaf, own_cell = self._part(block, [stem, tip])
+            if tip not in elsewhere and leaf._sizes[0] * leaf.size <= _MOST_WEIGHTS:
+                leaves.append((leaf, own_cell))
+        return leaves
 
     def _key(self, allowed: Mapping[str, Any]) -> tuple[bytes | None, ...]:
         return tuple([allowed[name].key if name in allowed else None for name in self.axes])
@@ -74,6 +117,9 @@ class Region:
     def _reach(self, goal: G, allowed: Mapping[str, Any], cells: Array, limit: int | None = None) -> G:
         paving = self._pavings.get(self._key(allowed))
         start = paving or self._within(allowed)
+        # A block without solutions is found out far sooner alone than among the others.
+        for part, own_cell in self._blocks if paving is None else ():
+            cells = cells & part.inhabited(allowed, present(own_cell[cells], part.size))[own_cell]
         start = start if cells.all() else start.where(cells.take(start.cells))
         self._search.run(start, goal, limit or self._limit, are_solutions=paving is not None)
         return goal
@@ -85,8 +131,41 @@ class Region:
             return self._counts[key]
         self.pave(allowed)
         with suppress(TooManyBoxes):
+            if self._leaves and self._pavings.get(self._key(allowed)) is None:
+                return self._counts.keep(key, self._counts_by_leaves(allowed, cells, limit))
             return self._counts.keep(key, self._reach(Count(self.size, self._sizes), allowed, cells, limit).counts)
         return self._counts.keep(key, None)
+
+    def _counts_by_leaves(self, allowed: Mapping[str, Any], cells: Array, limit: int) -> Array:
+        """Eliminates the leaves: each becomes a weight on the positions of the axis that it hangs from."""
+        kind = np.int64 if prod(self._sizes) < EXACT_BELOW else object
+        core, own_cell = self._core
+        weights = {}
+        for axis, name in enumerate(core.axes):
+            if leaves := [(leaf, own) for leaf, own in self._leaves if leaf.axes[0] == name]:
+                (key,), _ = keys([{str(at): own for at, (_, own) in enumerate(leaves)}], map(str, range(len(leaves))))
+                _, firsts, rows = np.unique(np.where(cells, key, -1), return_index=True, return_inverse=True)
+                if len(firsts) * core._sizes[axis] > _MOST_WEIGHTS:
+                    raise TooManyBoxes
+                each = np.ones((len(firsts), core._sizes[axis] + 1), kind)
+                for leaf, own in leaves:
+                    goal = leaf._reach(
+                        Profile(leaf.size, leaf._sizes[0]), allowed, present(own[cells], leaf.size), limit
+                    )
+                    each[:, 1:] *= goal.counts[own[firsts]].astype(kind)
+                weights[axis] = Weights(each.cumsum(axis=1), rows)
+        count = WeightedCount(own_cell, np.flatnonzero(cells), weights, kind)
+        counts = core._reach(count, allowed, present(own_cell[cells], core.size), limit).counts
+        return counts if kind is object else counts.astype(float)
+
+    @cached_property
+    def _core(self) -> "tuple[Region, Array]":
+        tips = {leaf.axes[1] for leaf, _ in self._leaves}
+        of_leaves = {rule for leaf, _ in self._leaves for rule in leaf.rules}
+        return self._part(
+            [rule for rule in self.rules if rule not in of_leaves and not rule.is_a_cost],
+            [name for name in self.axes if name not in tips],
+        )
 
     def inhabited(self, allowed: Mapping[str, Any], cells: Array) -> Array:
         return self._reach(Witness(self.size), allowed, cells).has_one
@@ -94,7 +173,7 @@ class Region:
     def open_runs(self, name: str, allowed: Mapping[str, Any], cells: Array) -> Runs:
         return self._reach(Projection(self.axes.index(name)), allowed, cells).runs
 
-    def cheapest(self, costs: Mapping[str, Any], cells: Array) -> Cheapest:
+    def cheapest(self, costs: Mapping[str, Any], cells: Array, lead: float) -> Cheapest:
         """Past the limit, the nearest point is the best that was found. The least figure is always proved."""
         everything = [LinearCosts.level(Runs.between(0, size - 1)) for size in self._sizes]
         own = [costs.get(name, level) for name, level in zip(self.axes, everything, strict=True)]
@@ -104,7 +183,7 @@ class Region:
             if each.allowed.size < size
         }
         for figure in (rule for rule in self.rules if rule.is_a_cost and rule.condition.name in costs):
-            return self._reach(LeastFigure(self.size, own, self._search, figure), allowed, cells)
+            return self._reach(LeastFigure(self.size, own, self._search, figure, lead), allowed, cells)
         goal = Cheapest(self.size, own)
         try:
             return self._reach(goal, allowed, cells, self._limit // _SHARE_FOR_THE_NEAREST)

@@ -106,13 +106,24 @@ def test_of(rule: RangeRule) -> BoxTest:
     return found
 
 
+def blocks_of(rules: Sequence[RangeRule]) -> list[list[RangeRule]]:
+    """Groups the rules by the axes that they read. The group with most rules comes first."""
+    blocks: dict[frozenset[str], list[RangeRule]] = {}
+    for rule in sorted((rule for rule in rules if not rule.is_a_cost), key=lambda rule: -len(rule.axes)):
+        blocks.setdefault(next((axes for axes in blocks if axes >= rule.axes.keys()), frozenset(rule.axes)), []).append(
+            rule
+        )
+    return sorted(blocks.values(), key=lambda block: -len(block))
+
+
 class BoxSearch:
     """A search over some axes. Each box belongs to a cell, which has a context for each rule."""
 
     def __init__(self, axes: Sequence[str], rules: Sequence[RangeRule], cells: Relation) -> None:
         self.axes = list(axes)
         self._cells = cells
-        self._tests = [test_of(rule) for rule in rules if not rule.is_a_cost]
+        self._blocks = [list(map(test_of, block)) for block in blocks_of(rules)]
+        self._tests = [test for block in self._blocks for test in block]
         self._is_one_sum = len(rules) == len(self._tests) == 1 and self._tests[0].balance is not None
 
     def scene(self, rule: RangeRule, boxes: Boxes) -> Scene:
@@ -149,15 +160,17 @@ class BoxSearch:
                     waiting += self._split(boxes, urgency, is_undecided)
 
     def _decide(self, boxes: Boxes) -> tuple[Array, Array, int]:
-        """Says which boxes may hold solutions, and for each axis how much an undecided rule depends on it."""
+        """Says which boxes may hold solutions, and how much the first undecided block depends on each axis."""
         may_hold, urgency, calls = np.ones(boxes.size, bool), np.zeros(boxes.lows.shape, np.float32), 0
-        for test in self._tests:
-            scene = self.scene(test.rule, boxes)
-            own, may_fail = test.decide(scene)
-            may_hold &= own
-            for axis, more in self.urgency(test.rule, scene, may_fail).items():
-                np.maximum(urgency[axis], more, out=urgency[axis])
-            calls += scene.calls
+        for at, block in enumerate(self._blocks):
+            is_next = ~urgency.any(axis=0) if at else True
+            for test in block:
+                scene = self.scene(test.rule, boxes)
+                own, may_fail = test.decide(scene)
+                may_hold &= own
+                for axis, more in self.urgency(test.rule, scene, may_fail & is_next).items():
+                    np.maximum(urgency[axis], more, out=urgency[axis])
+                calls += scene.calls
         return may_hold, urgency, calls
 
     def _split(self, boxes: Boxes, urgency: Array, is_undecided: Any) -> list[Boxes]:

@@ -22,7 +22,7 @@ def predicates_of(condition: Condition, domains: Domains) -> Iterator[RowPredica
     """Yields the parts that read fewer options, and last the whole, which also decides where a figure is missing."""
     whole = condition.formula
     refused = [outcome for outcome in (True, False) if not condition.accepts(outcome)]
-    for part in (part for outcome in refused for part in _enough_for(whole, outcome)):
+    for part in (part for outcome in refused for part in enough_for(whole, outcome)):
         if part.reads and part.reads < whole.reads:
             yield _test(part, lambda outcome: outcome is not True, domains)
     yield _test(whole, condition.accepts, domains)
@@ -39,15 +39,15 @@ def _test(formula: Expr, accepts: Callable[[Any], bool], domains: Domains) -> Ro
     return RowPredicate(scope, is_passed)
 
 
-def _enough_for(formula: Expr, outcome: bool) -> Sequence[Expr]:
+def enough_for(formula: Expr, outcome: bool) -> Sequence[Expr]:
     """Gives conditions each of which is enough for the formula to have this outcome."""
     match formula:
         case ex.Named(value=inner):
-            return _enough_for(inner, outcome)
+            return enough_for(inner, outcome)
         case ex.Not(condition=inner):
-            return _enough_for(inner, not outcome)
+            return enough_for(inner, not outcome)
         case ex.And() | ex.Or():
-            of_left, of_right = (_enough_for(side, outcome) for side in formula.parts)
+            of_left, of_right = (enough_for(side, outcome) for side in formula.parts)
             if isinstance(formula, ex.Or) == outcome:
                 return [*of_left, *of_right]
             if 1 < len(of_left) * len(of_right) <= _MOST_PARTS:

@@ -8,7 +8,7 @@ from itertools import count
 import numpy as np
 
 from configurator.engine.boxes.measures import Measures
-from configurator.engine.boxes.range_rules import Constraint, range_rule, reads_a_range, tables_among
+from configurator.engine.boxes.range_rules import Constraint, by_ranges_read, range_rule, reads_a_range, tables_among
 from configurator.engine.conditions import Condition, rule_condition
 from configurator.engine.domains import Domains, Unlisted, domains_of, ranges_in
 from configurator.engine.relations import Relation, RuleTable, TooLarge
@@ -52,6 +52,8 @@ class SolvedRules:
         prefix = prefix or f"#query {next(self._serial)}."
         try:
             if reads_a_range(condition.formula, domains):
+                if len(parts := by_ranges_read(condition, domains)) > 1:
+                    return [each for at, part in enumerate(parts) for each in self.of(part, domains, f"{prefix}{at}:")]
                 return [range_rule(condition, domains, prefix)]
             tables = self._work.solved(condition, domains, prefix)
         except TooLarge:
