@@ -107,7 +107,7 @@ class Overlay:
     def _their_tables(self, on_request: bool) -> list[Constraint]:
         rules = self._theirs.family.binding_rules(on_request)
         each = [table for rule in rules for table in self._tables(rule)]
-        return [*each, *self._ours.measures.tables_for(list(map(self._over_our_options, rules)), self._domains)]
+        return [*each, *self._ours.measures.constraints_for(list(map(self._over_our_options, rules)), self._domains)]
 
     def _over_our_options(self, rule: Rule) -> Rule:
         if rule not in self._translated:

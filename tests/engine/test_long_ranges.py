@@ -358,6 +358,39 @@ def test_nothing_impossible_is_on_request():
     assert found.on_request_removed == 1
 
 
+def test_a_made_to_measure_value_limits_a_long_range():
+    panels = family("""
+        option width "Width": 300 to 3000 mm
+        option height "Height": made to measure in mm
+        rule area "At most 2 m²." source "Made up" require width * height <= 2 m²
+        rule least "At least 1 m high." source "Made up" require height >= 1 m
+    """)
+    assert panels.options("demo").ranges == {"width": [("300", "2000")], "height": [("1000", "6666.666")]}
+    assert panels.options("demo", {"height": 1600}).ranges["width"] == [("300", "1250")]
+    assert panels.count(include_on_request=True) == 1701
+    assert {each.rule for each in panels.why("demo", "width", 2001).rules} == {"area", "least"}
+
+
+def test_ranges_that_hang_from_another_are_counted_as_weights(monkeypatch):
+    monkeypatch.setattr(search, "MAX_BOXES", 1_000_000)
+    doors = family("""
+        option width "Width": 400 to 1500 mm
+        option height "Height": 500 to 2600 mm
+        option handle "Handle": "" as none, 200 to 1800 mm
+        option bar "Bar": 100 to 900 mm
+        rule area "No." source "Made up" require width * height <= 2 m²
+        rule shape "No." source "Made up" require width <= 2 * height
+        rule grip "No." source "Made up" when handle is given require handle <= height - 250 mm and width >= 600 mm
+        rule span "No." source "Made up" require 2 * bar <= width
+    """)
+    expected = 0
+    for width in range(400, 1501):
+        fitting = range(max(500, -(-width // 2)), min(2600, 2_000_000 // width) + 1)
+        handles = sum(min(1800, height - 250) - 199 for height in fitting) if width >= 600 else 0
+        expected += (len(fitting) + handles) * (min(900, width // 2) - 99)
+    assert doors.count() == expected
+
+
 def test_the_commands_show_runs_and_refuse_a_bad_order(tmp_path):
     root = write(tmp_path, {"rules/demo.rules": 'language 1\nfamily demo "Demo"\n' + PANE})
     shown = run("options", "demo", "--set", "width=2000", "--set", "glass=L", "--with", "price", cwd=root).out

@@ -69,7 +69,13 @@ def _find_verdict_decided_by_absence(runtime: FamilyRuntime, rule: Rule, optiona
 def _find_differing_variant(runtime: FamilyRuntime, rule: Rule, first: Expr, second: Expr) -> Values | None:
     differ = ex.negation(ex.Compare(TRUTH, Comparison.EQUAL, ex.Applies(TRUTH, first), ex.Applies(TRUTH, second)))
     others = [other for other in runtime.family.binding_rules(on_request=True) if other.place != rule.place]
-    return runtime.engine.examples(others, [Condition(rule.name, differ, Wanted.TRUE)])({})
+    # This follows from the difference, but spares the search of long ranges where every option is there.
+    lacks_one = ex.any_of(
+        *(ex.option_is(runtime.family.options[name], ex.OptionState.ABSENT) for name in sorted(differ.reads))
+    )
+    return runtime.engine.examples(others, [Condition(rule.name, each, Wanted.TRUE) for each in (differ, lacks_one)])(
+        {}
+    )
 
 
 def _first_absent_option(expr: Expr, variant: Values) -> str:

@@ -26,7 +26,7 @@ from configurator.wording import did_you_mean
 
 MAX_VALUES = MOST_WRITTEN_OUT
 MAX_STEPS = 10**12
-LONGEST_LIST = 150
+LONGEST_LIST = 100
 """Ranges with more values than this are kept as `Steps`, which the engine treats as intervals."""
 _NAME_OF_NOTHING = "none"
 

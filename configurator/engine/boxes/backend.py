@@ -228,10 +228,15 @@ class BoxBackend:
         while waiting:
             allowed = waiting.pop()
             count = self._count_within(allowed, _BOXES_FOR_A_BLOCK)
+            if count is None and not self.is_possible(allowed):
+                continue
             if count is None or count > size:
                 wanted = min(count // size + 1, _MOST_SHARES) if count else _MOST_SHARES
                 sizes = self._sizes | {name: len(domain) for name, domain in self._axes.items()}
-                shares = shares_of(allowed, self.open_values(allowed, self._names), sizes, wanted)
+                # A share without solutions costs less than the open runs would.
+                left = {name: allowed.get(name, domain.everything) for name, domain in self._axes.items()}
+                left |= self.open_values(allowed, list(self._sizes))
+                shares = shares_of(allowed, {name: left[name] for name in self._names}, sizes, wanted)
                 if shares is not None:
                     waiting += reversed(shares)
                     continue

@@ -9,11 +9,12 @@ import numpy as np
 from configurator.engine.boxes.boxes import Boxes
 from configurator.engine.boxes.outcomes import PRESENT
 from configurator.engine.boxes.range_rules import RangeRule
-from configurator.engine.boxes.search import BoxSearch, Goal, test_of
+from configurator.engine.boxes.search import BoxSearch, Goal, TooManyBoxes, test_of
 from configurator.engine.boxes.spans import EXACT_BELOW, as_float
 from configurator.engine.relations import Array
 from configurator.engine.runs import NO_RUNS, LinearCosts, Runs, spread
 
+MAX_RUNS = 200_000
 _PRECISION = 1e-11
 """Figures that differ by less than this share of their size count as equal."""
 
@@ -107,6 +108,8 @@ class Projection(Goal):
         if solutions.size:
             found = Runs.union(solutions.lows[self._axis], solutions.highs[self._axis])
             self.runs = self.runs | found if self.runs else found
+        if len(self.runs.lows) > MAX_RUNS:
+            raise TooManyBoxes
 
 
 class Cheapest(Goal):
@@ -121,7 +124,8 @@ class Cheapest(Goal):
         return np.asarray(sum(map(LinearCosts.least, self._costs, boxes.lows, boxes.highs)))
 
     def select(self, boxes: Boxes) -> Boxes:
-        return boxes.where(self._lower_bounds(boxes) < self.least.take(boxes.cells))
+        low = self._lower_bounds(boxes)
+        return _most_promising_first(boxes, low, low < self.least.take(boxes.cells))
 
     def add(self, solutions: Boxes) -> Array | None:
         self._keep(solutions, self._lower_bounds(solutions))
@@ -178,7 +182,7 @@ class LeastFigure(Cheapest):
         least = self.least.take(boxes.cells)
         is_better = low + np.nan_to_num(np.abs(low), posinf=0) * _PRECISION < least
         ceilings = np.minimum(self._ceilings, self._ceilings.min() + self._lead)
-        return boxes.where(is_better & (low <= ceilings.take(boxes.cells)))
+        return _most_promising_first(boxes, low, is_better & (low <= ceilings.take(boxes.cells)))
 
     def add(self, solutions: Boxes) -> Array | None:
         if not solutions.size:
@@ -188,3 +192,8 @@ class LeastFigure(Cheapest):
         is_level = ~urgency.any(axis=0)
         self._keep(solutions.where(is_level), low[is_level])
         return urgency
+
+
+def _most_promising_first(boxes: Boxes, lower_bounds: Array, is_kept: Array) -> Boxes:
+    kept = is_kept.nonzero()[0]
+    return boxes.take(kept[lower_bounds[kept].argsort(kind="stable")])

@@ -1,29 +1,36 @@
 """Finds the limits of made-to-measure values, by treating each as a very long and fine range.
 
 A listing has one placeholder for all values of such an option, and a rule passes over a placeholder. So the rules get
-one more table, which holds wherever some values keep all of them at once.
+one more table, which holds wherever some values keep all of them at once. Each long range that they read gets a limit.
 """
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
+from functools import partial
 from math import prod
 from typing import Any
 
 import numpy as np
 
+from configurator.engine.blocks import Block
 from configurator.engine.boxes.range_rules import Constraint
-from configurator.engine.conditions import Condition, rule_condition
-from configurator.engine.domains import Domains, RangeDomain, RangeValues, ranges_in
+from configurator.engine.conditions import Condition, Wanted, rule_condition
+from configurator.engine.domains import Domains, RangeDomain, RangeValues, few_of, ranges_in, runs_in, without
 from configurator.engine.relations import RuleTable, TooLarge, compact, height, project
 from configurator.engine.variants import Variants
 from configurator.errors import TooEntangledError
 from configurator.memo import Memo
+from configurator.model import expressions as ex
+from configurator.model.expressions import Expr
 from configurator.model.family import Family
+from configurator.model.kinds import TRUTH, Kind
 from configurator.model.options import Option, OptionRule
 from configurator.model.rules import Rule
 from configurator.model.steps import Progression, Steps
-from configurator.model.values import OPEN, Values, exact
+from configurator.model.tables import Band, Table
+from configurator.model.values import NO_FIGURE, OPEN, Values, exact
+from configurator.syntax.operators import Question
 
 LARGEST = 10**9
 FEWEST_DECIMALS = 3
@@ -32,7 +39,9 @@ _MOST_DECIMALS = 5
 _MOST_CHOSEN = 2
 """A comparison of two versions tries hundreds of values, and needs no limits for the placeholder beside them."""
 _MOST_COMBINATIONS = 100_000
+_MOST_CASES = 300
 _ANSWERS_KEPT = 500
+_ROWS = Kind("row")
 
 
 class Measures:
@@ -44,7 +53,7 @@ class Measures:
     def bears_on(self, rule: Rule) -> bool:
         return not rule.fault.reads.isdisjoint(self._names)
 
-    def tables_for(self, rules: Sequence[Rule], domains: Domains) -> list[RuleTable]:
+    def constraints_for(self, rules: Sequence[Rule], domains: Domains) -> list[Constraint]:
         """Where the limits cannot be found, there is no table, and the placeholder stays on request."""
         never_open = {rule.yields_on for rule in rules if rule.built_in is OptionRule.MADE_TO_MEASURE}
         # A rule that follows from a declaration treats the placeholder as it would any value.
@@ -53,8 +62,8 @@ class Measures:
         for group in self._groups(written):
             reads = _reads(group)
             if not reads & self._names <= never_open:
-                key = *group, *(tuple(domains[name]) for name in sorted(reads) if name not in ranges_in(domains))
-                tables += self._recalled(key, lambda: self._tables(group, domains))  # noqa: B023
+                key = *group, *(_as_key(domains[name]) for name in sorted(reads))
+                tables += self._recalled(key, partial(self._constraints, group, domains))
         return tables
 
     def _recalled(self, key: Any, work: Callable[[], Any]) -> Any:
@@ -79,21 +88,43 @@ class Measures:
         constraints = [each for rule in rules for each in self._solve(rule_condition(rule), own)]
         return Variants(self._family.id, own, [*constraints, *more], box_limit=MAX_BOXES)
 
-    def _tables(self, rules: Sequence[Rule], domains: Domains) -> list[RuleTable]:
-        names = sorted(_reads(rules) - ranges_in(domains).keys())
+    def _constraints(self, rules: Sequence[Rule], domains: Domains) -> list[Constraint]:
+        long_ranges = sorted(_reads(rules) & ranges_in(domains).keys())
+        names = sorted(_reads(rules).difference(long_ranges))
         measures = self._names.intersection(names)
         if any(len(domains[name]) - domains[name].index(OPEN) - 1 > _MOST_CHOSEN for name in measures):
             return []
-        try:
+        found: list[Constraint] = []
+        with suppress(TooEntangledError, TooLarge):
             variants = self._as_ranges(rules, domains)
             table = variants.backend.combinations({}, names)
-        except (TooEntangledError, TooLarge):
-            return []
-        for name in measures:
-            first, last = domains[name].index(OPEN), ranges_in(variants.domains)[name].last_step
-            table[name] = compact(np.minimum(table[name], first) + np.maximum(table[name] - last, 0))
-        table = project(table, names)
-        return [RuleTable(rules[0].name, table)] if height(table) < prod(len(domains[name]) for name in names) else []
+            for name in measures:
+                first, last = domains[name].index(OPEN), ranges_in(variants.domains)[name].last_step
+                table[name] = compact(np.minimum(table[name], first) + np.maximum(table[name] - last, 0))
+            table = project(table, names)
+            if height(table) < prod(len(domains[name]) for name in names):
+                found.append(RuleTable(rules[0].name, table))
+            for name in long_ranges if height(table) <= _MOST_CASES else ():
+                fits = self._fitting(name, variants, list(Block(table, domains).variants()))
+                found += self._solve(Condition(rules[0].name, fits, Wanted.TRUE), domains)
+        return found
+
+    def _fitting(self, name: str, variants: Variants, cases: list[Values]) -> Expr:
+        """Gives the condition that a long range has a value for which some measures keep the rules."""
+        options, axes = self._family.options, ranges_in(variants.domains)
+        by_case = {}
+        for case in cases:
+            unknown = {each: without(axes[each], few_of(axes[each])) for each, value in case.items() if value is OPEN}
+            chosen = {each: value for each, value in case.items() if each not in unknown}
+            runs = runs_in(variants.among(unknown).open_values(chosen, [name])[name], options[name])
+            rows = [(Band(run.first, run.last),) for run in runs]
+            by_case[tuple(case.values())] = Table(name, "", {name: options[name].kind}, {}, rows, ()).root
+        read = tuple(ex.Variable(options[each].kind, each) for each in (cases[0] if cases else ()))
+        fitting = ex.Call(_ROWS, lambda *case: by_case.get(case, NO_FIGURE), read)
+        is_listed = ex.HasValue(
+            TRUTH, ex.ByNumber(_ROWS, fitting, ex.Variable(options[name].kind, name), None), Question.KNOWN
+        )
+        return ex.any_of(ex.option_is(options[name], ex.OptionState.ABSENT), is_listed)
 
     def limits(self, name: str, choices: Values, orderable: Variants) -> RangeValues | None:
         """Gives the values that go with the choices, or `None` if they cannot be found."""
@@ -122,6 +153,10 @@ class Measures:
         ]
         found: RangeValues | None = self._recalled((name, len(rules), *own.items(), *contents), find)
         return found
+
+
+def _as_key(domain: Sequence[Any]) -> Sequence[Any]:
+    return domain if isinstance(domain, RangeDomain) else tuple(domain)
 
 
 def _reads(rules: Sequence[Rule]) -> frozenset[str]:

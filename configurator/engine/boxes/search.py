@@ -146,10 +146,11 @@ class BoxSearch:
             waiting = [] if urgency is None else self._split(start, urgency, urgency.any(axis=0))
         with np.errstate(all="ignore"):
             while waiting:
-                boxes = waiting.pop()
+                boxes = goal.select(waiting.pop())
                 if boxes.size > _MOST_AT_A_TIME:
-                    waiting += [boxes.take(half) for half in np.array_split(np.arange(boxes.size), 2)[::-1]]
-                elif (boxes := goal.select(boxes)).size:
+                    parts = np.array_split(np.arange(boxes.size), boxes.size // _MOST_AT_A_TIME + 1)
+                    waiting += map(boxes.take, reversed(parts))
+                elif boxes.size:
                     may_hold, urgency, calls = self._decide(boxes)
                     limit -= boxes.size + _BOXES_A_ROUND + calls * _BOXES_A_CALL
                     if limit < 0:

@@ -12,9 +12,8 @@ import numpy as np
 
 from configurator.engine.backend import Positions
 from configurator.engine.boxes.measures import Measures
-from configurator.engine.boxes.range_rules import RangeRule
+from configurator.engine.boxes.range_rules import Constraint, RangeRule
 from configurator.engine.domains import Domains, ranges_in
-from configurator.engine.relations import RuleTable
 from configurator.engine.runs import Runs
 from configurator.engine.variants import solver_for
 from configurator.model.rules import Rule
@@ -25,7 +24,7 @@ if TYPE_CHECKING:
 
 class RangeSelectors:
     def __init__(
-        self, family: str, domains: Domains, measures: Measures, add_selector: Callable[[Sequence[RuleTable]], int]
+        self, family: str, domains: Domains, measures: Measures, add_selector: Callable[[Sequence[Constraint]], int]
     ) -> None:
         self._family, self._domains, self._measures, self._add_selector = family, domains, measures, add_selector
         self.range_rules: dict[int, list[RangeRule]] = {}
@@ -45,16 +44,21 @@ class RangeSelectors:
 
     def selectors_for(self, assumed: Sequence[int]) -> list[int]:
         """Gives the selectors that must be assumed along with these literals."""
-        selectors = []
-        if rules := list(dict.fromkeys(rule for each in assumed for rule in self.measure_rules.get(each, ()))):
-            selectors.append(self._selector(frozenset(rules), lambda: self._measures.tables_for(rules, self._domains)))
+        selectors = self._for_measures(assumed)
+        assumed = [*assumed, *selectors]
         if any(self.range_rules.get(each) for each in assumed):
             backend, chosen = self._backend(assumed), frozenset(map(self.choices.get, assumed))
             selectors.append(self._selector(backend, lambda: backend.tables))
             selectors.append(self._selector((backend, chosen), lambda: backend.inhabited_cells(self._allowed(assumed))))
         return selectors
 
-    def _selector(self, key: Any, tables: Callable[[], Sequence[RuleTable]]) -> int:
+    def _for_measures(self, assumed: Sequence[int]) -> list[int]:
+        rules = list(dict.fromkeys(rule for each in assumed for rule in self.measure_rules.get(each, ())))
+        if not rules:
+            return []
+        return [self._selector(frozenset(rules), lambda: self._measures.constraints_for(rules, self._domains))]
+
+    def _selector(self, key: Any, tables: Callable[[], Sequence[Constraint]]) -> int:
         if key not in self.added:
             self.added[key] = self._add_selector(tables())
         return self.added[key]
@@ -76,6 +80,6 @@ class RangeSelectors:
         if not ranges_in(self._domains):
             return listed
         masks = {name: np.arange(len(self._domains[name])) == at for name, at in listed.items()}
-        found = self._backend(assumed).one(masks | self._allowed(assumed))
+        found = self._backend([*assumed, *self._for_measures(assumed)]).one(masks | self._allowed(assumed))
         assert found
         return found

@@ -46,7 +46,7 @@ class SolvedRules:
 
     def of_rules(self, rules: Sequence[Rule], unlisted: Unlisted = ()) -> list[Constraint]:
         each = [table for rule in rules for table in self.of_rule(rule, unlisted)]
-        return [*each, *self.measures.tables_for(rules, domains_of(self.family, unlisted))]
+        return [*each, *self.measures.constraints_for(rules, domains_of(self.family, unlisted))]
 
     def of(self, condition: Condition, domains: Domains, prefix: str = "") -> list[Constraint]:
         prefix = prefix or f"#query {next(self._serial)}."
