@@ -177,9 +177,9 @@ class Engine:
         # Limits of made-to-measure values may have a share in the cause that these questions do not see.
         return found if values[0] in found else without(values, without(values, values[:1]))
 
-    def measure_limits(self, name: str, choices: Values) -> RangeValues | None:
-        """Gives the values of a made-to-measure option that go with the choices, or `None` if they are not found."""
-        return self.solved_rules.measures.limits(name, choices, self.orderable(choices))
+    def measure_limits(self, names: Collection[str], choices: Values) -> dict[str, RangeValues]:
+        """Gives the values of made-to-measure options that go with the choices, as far as they can be found."""
+        return self.solved_rules.measures.limits(names, choices, self.orderable(choices))
 
     def _selector_solver(self, unlisted: Unlisted) -> SelectorSolver:
         if self._solvers(unlisted).is_worn:

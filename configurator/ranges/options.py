@@ -125,10 +125,16 @@ def _add_ranges(
 ) -> None:
     """A made-to-measure option whose limits cannot be found is left out."""
     every, valid_runs, on_request = {}, {}, {}
+    open_measures = [
+        name
+        for name, option in runtime.family.options.items()
+        if option.form == "measure" and OPEN in orderable.offered[name]
+    ]
+    limits = runtime.engine.measure_limits([name for name in open_measures if name not in choices], choices)
+    for name in (name for name in open_measures if name in choices):
+        limits |= runtime.engine.measure_limits([name], {each: choices[each] for each in choices if each != name})
     for name, option in runtime.family.options.items():
-        values: Sequence[Any] | None = orderable.offered[name]
-        if option.form == "measure" and OPEN in orderable.offered[name]:
-            values = runtime.engine.measure_limits(name, {each: choices[each] for each in choices if each != name})
+        values = limits.get(name) if name in open_measures else orderable.offered[name]
         if option.kind.sort != "number" or values is None:
             continue
         every[name] = valid_runs[name] = spelt_runs(option, values)

@@ -4,10 +4,10 @@ A listing has one placeholder for all values of such an option, and a rule passe
 one more table, which holds wherever some values keep all of them at once. Each long range that they read gets a limit.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
-from functools import partial
+from functools import cached_property, partial
 from math import prod
 from typing import Any
 
@@ -85,7 +85,10 @@ class Measures:
         reads, options = _reads(rules), self._family.options
         own = {name: domain for name, domain in domains.items() if name in reads}
         own |= {name: _fine_range(options[name], own[name]) for name in sorted(reads & self._names)}
-        constraints = [each for rule in rules for each in self._solve(rule_condition(rule), own)]
+        constraints: list[Constraint] = []
+        for rule in rules:
+            key = rule, *(_as_key(own[name]) for name in sorted(rule.fault.reads))
+            constraints += self._recalled(key, partial(self._solve, rule_condition(rule), own))
         return Variants(self._family.id, own, [*constraints, *more], box_limit=MAX_BOXES)
 
     def _constraints(self, rules: Sequence[Rule], domains: Domains) -> list[Constraint]:
@@ -126,32 +129,40 @@ class Measures:
         )
         return ex.any_of(ex.option_is(options[name], ex.OptionState.ABSENT), is_listed)
 
-    def limits(self, name: str, choices: Values, orderable: Variants) -> RangeValues | None:
-        """Gives the values that go with the choices, or `None` if they cannot be found."""
-        every = self._family.binding_rules(on_request=True)
-        rules = next(group for group in self._groups(list(filter(self.bears_on, every))) if name in _reads(group))
+    @cached_property
+    def _binding_groups(self) -> list[list[Rule]]:
+        return list(self._groups(list(filter(self.bears_on, self._family.binding_rules(on_request=True)))))
+
+    def limits(self, names: Collection[str], choices: Values, orderable: Variants) -> dict[str, RangeValues]:
+        """Gives the values of these options that go with the choices, as far as they can be found."""
+        found: dict[str, RangeValues] = {}
+        for rules in self._binding_groups:
+            if asked := sorted(_reads(rules).intersection(names)):
+                found |= self._limits(asked, rules, choices, orderable)
+        return found
+
+    def _limits(
+        self, names: list[str], rules: list[Rule], choices: Values, orderable: Variants
+    ) -> dict[str, RangeValues]:
         listed = sorted(_reads(rules) - self._names)
         # The other rules only say which combinations there are of the options that these rules read.
         block = orderable.combinations(listed, choices, _MOST_COMBINATIONS) if listed else None
-        tables = [RuleTable(name, block.positions)] if block is not None else []
-        rules = every if listed and block is None else rules
-        own = {
-            each: value for each, value in choices.items() if each in _reads(rules) and not (tables and each in listed)
-        }
+        tables = [] if block is None else [RuleTable(names[0], block.positions)]
+        rules = self._family.binding_rules(on_request=True) if listed and not tables else rules
+        read = self._names & _reads(rules) if tables else _reads(rules)
+        own = {name: value for name, value in choices.items() if name in read}
 
-        def find() -> RangeValues | None:
+        def find() -> dict[str, Any]:
             with suppress(TooEntangledError):
-                found = self._as_ranges(rules, orderable.domains, tables).open_values(own, [name])[name]
-                assert isinstance(found, RangeValues)
-                return found
-            return None
+                return self._as_ranges(rules, orderable.domains, tables).open_values(own, names)
+            return {}
 
         contents = [
-            (each, tuple(orderable.domains[each]), cells.tobytes())
+            (name, tuple(orderable.domains[name]), cells.tobytes())
             for _, table in tables
-            for each, cells in table.items()
+            for name, cells in table.items()
         ]
-        found: RangeValues | None = self._recalled((name, len(rules), *own.items(), *contents), find)
+        found: dict[str, RangeValues] = self._recalled((*names, *own.items(), *contents), find)
         return found
 
 

@@ -31,7 +31,7 @@ from configurator.engine.runs import LinearCosts, Runs, spread
 from configurator.memo import Memo
 
 G = TypeVar("G", bound=Goal)
-_BOXES_FOR_A_PAVING = 150_000
+_SHARE_FOR_A_PAVING = 200
 _PAVINGS_KEPT = 32
 _COUNTS_KEPT = 1000
 _MOST_WEIGHTS = 10_000_000
@@ -110,7 +110,7 @@ class Region:
                 self._pavings[self._key({})] = whole
                 return
             with suppress(TooManyBoxes):
-                self._search.run(start, goal, _BOXES_FOR_A_PAVING)
+                self._search.run(start, goal, self._limit // _SHARE_FOR_A_PAVING)
                 paving = Boxes.joined(goal.found or [start])
             self._pavings.keep(key, paving)
 
