@@ -1,7 +1,9 @@
 """`Engine` turns a question about a family's range into tables, and hands them to the solver that suits it."""
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
-from functools import lru_cache
+from contextlib import suppress
+from dataclasses import replace
+from functools import cached_property, lru_cache
 from itertools import combinations
 from math import comb, prod
 from typing import Any
@@ -40,6 +42,8 @@ from configurator.syntax.operators import Comparison
 _TREES_KEPT = 16
 _SOLVERS_KEPT = 4
 _FEW_VALUES = 5
+_FEW_TO_MARK = 5000
+"""Up to this many combinations of long ranges are marked one by one, which works for any formula."""
 _MOST_SETS_TRIED = 30
 
 
@@ -70,7 +74,22 @@ class Engine:
         domains = domains_of(self._family, unlisted)
         tables = self.solved_rules.of_rules(rules, unlisted)
         tables += [table for condition in conditions for table in self.solved_rules.of(condition, domains)]
-        return Variants(self._family.id, domains, tables)
+        try:
+            return Variants(self._family.id, domains, tables)
+        except TooEntangledError:
+            if self._written_out is None:
+                raise
+        return self._written_out.meeting(rules, conditions, unlisted)
+
+    @cached_property
+    def _written_out(self) -> "Engine | None":
+        """Treats the long ranges as lists. Tables cope better than boxes with many rules that follow no pattern."""
+        options = self._family.options
+        long_ranges = ranges_in(domains_of(self._family))
+        if not long_ranges or any(options[name].is_vast for name in long_ranges):
+            return None
+        lists = {name: replace(options[name], values=tuple(options[name].values)) for name in long_ranges}
+        return Engine(replace(self._family, options={**options, **lists}), None)
 
     def examples(self, rules: Sequence[Rule], conditions: Sequence[Condition]) -> Callable[[Values], Values | None]:
         """Gives for some choices the first combination that keeps just these rules and meets these conditions."""
@@ -93,6 +112,20 @@ class Engine:
 
     def rated(self, ratings: Mapping[str, Rating], choices: Values, on_request: bool = False) -> Variants:
         """Gives the variants with their marks as if they were options. Every question must repeat the choices."""
+        sizes = {name: len(domain) for name, domain in ranges_in(domains_of(self._family)).items()}
+        reads = [*(rule.fault.reads for rule in self._family.rules), *(each.reads for each in ratings.values())]
+        is_modest = bool(sizes) and all(prod(sizes.get(name, 1) for name in each) <= _FEW_TO_MARK for each in reads)
+        with suppress(TooEntangledError):
+            if is_modest and self._written_out:
+                return self._written_out.rated(ratings, choices, on_request)
+        try:
+            return self._rated(ratings, choices, on_request)
+        except TooEntangledError:
+            if is_modest or self._written_out is None:
+                raise
+        return self._written_out.rated(ratings, choices, on_request)
+
+    def _rated(self, ratings: Mapping[str, Rating], choices: Values, on_request: bool) -> Variants:
         options = self._family.options
         unlisted = (unlisted_among if on_request else standards_among)(choices, self._family)
         domains = domains_of(self._family, unlisted) | {name: list(each.marks) for name, each in ratings.items()}
@@ -101,7 +134,7 @@ class Engine:
         valid = self._variants(on_request, unlisted)
         long_ranges = ranges_in(domains)
         tables += [
-            RuleTable(name, {name: compact([valid.positions[name][value]])})
+            RuleTable(name, {name: compact([valid.positions[name].get(value)])})
             for name, value in choices.items()
             if name not in long_ranges
         ]

@@ -23,7 +23,7 @@ from configurator.model.rules import Rule
 from configurator.model.value_numbering import ValueNumbering
 from configurator.model.values import ABSENT
 
-_BOXES_FOR_A_COMPARISON = 3_000_000
+_BOXES_FOR_A_COMPARISON = 6_000_000
 
 
 class Differences(NamedTuple):
@@ -82,12 +82,20 @@ class Overlay:
         among = self.common(on_request)
         if not among.is_possible({}):
             return Differences([], True, lambda: 0)
-        if steps := value_changes(first, second, among):
-            tables = [*self._their_tables(on_request), RuleTable("the comparison", steps.table)]
-            return Differences(steps.each, True, lambda: self._variants(on_request, tables).count_at_hand({}))
-        differ = Condition("the comparison", Call(TRUTH, operator.ne, (first, second)), Wanted.TRUE, hints)
-        constraints = [*self._their_tables(on_request), *self._ours.of(differ, self._domains)]
-        differing = self._variants(on_request, constraints, _BOXES_FOR_A_COMPARISON)
+        steps = value_changes(first, second, among)
+
+        def where_they_differ() -> Variants:
+            differ = Condition("the comparison", Call(TRUTH, operator.ne, (first, second)), Wanted.TRUE, hints)
+            own = (
+                [RuleTable(differ.name, steps.table)]
+                if steps and not is_ranged
+                else self._ours.of(differ, self._domains)
+            )
+            return self._variants(on_request, [*self._their_tables(on_request), *own], _BOXES_FOR_A_COMPARISON)
+
+        if steps:
+            return Differences(steps.each, True, lambda: where_they_differ().count_at_hand({}))
+        differing = where_they_differ()
         if differing.culprits and not among.culprits:
             # The other solver would take minutes over so many figures.
             raise TooEntangledError(self._ours.family.id, differing.culprits)

@@ -9,10 +9,11 @@ import numpy as np
 from configurator.engine.blocks import Block
 from configurator.engine.boxes.range_rules import reads_a_range
 from configurator.engine.conditions import Condition, Hints, Wanted
-from configurator.engine.domains import Domains
+from configurator.engine.domains import Domains, ranges_in
 from configurator.engine.relations import Relation, compact, height, project, take
 from configurator.engine.variants import Variants
 from configurator.model import expressions as ex
+from configurator.model.evaluate import evaluate
 from configurator.model.expressions import Expr
 from configurator.model.kinds import TEXT, TRUTH
 from configurator.model.rewriting import substitute
@@ -53,7 +54,10 @@ def tabulated(column: str, rating: Rating, variants: Variants, choices: Values) 
     """Tabulates the rating over the combinations that variants have. Gives `None` if those may be too many."""
     names = rating.reads
     if not names:
-        return {column: compact([at for at, mark in enumerate(rating.marks) if mark == rating.mark()])}
+        own = rating.mark(*(evaluate(figure, {}) for figure in rating.figures))
+        return {column: compact([at for at, mark in enumerate(rating.marks) if mark == own])}
+    if ranges_in(variants.domains).keys() & set(names):
+        return None
     block = variants.combinations(names, choices, _MOST_COMBINATIONS)
     if block is None:
         return None

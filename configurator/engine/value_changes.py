@@ -4,12 +4,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from configurator.engine.domains import ranges_in
 from configurator.engine.relations import Relation, take
 from configurator.engine.variants import Variants
 from configurator.model.expressions import Expr
 from configurator.model.values import Values
 
 _MOST_COMBINATIONS = 1_500_000
+_MOST_IN_RANGES = 200_000
+"""Over long ranges nearly every combination has a figure of its own, so each takes longer."""
 
 
 class ValueChange(NamedTuple):
@@ -30,7 +33,8 @@ class ValueChanges(NamedTuple):
 def value_changes(first: Expr, second: Expr, variants: Variants) -> ValueChanges | None:
     """Gives `None` if the combinations may be too many."""
     names = sorted(first.reads | second.reads) or list(variants.domains)[:1]
-    block = variants.combinations(names, {}, _MOST_COMBINATIONS)
+    most = _MOST_COMBINATIONS if ranges_in(variants.domains).keys().isdisjoint(names) else _MOST_IN_RANGES
+    block = variants.combinations(names, {}, most)
     if block is None:
         return None
     numbers: dict[Any, int] = {}

@@ -163,8 +163,6 @@ class Variants:
 
     def combinations(self, names: Collection[str], choices: Values, most: int) -> Block | None:
         """Projects the variants onto these options, in no order. Gives `None` if there may be more than `most`."""
-        if not self._ranges.keys().isdisjoint(names):
-            return None
         conceivable = prod(len(self.domains[name]) for name in names if name not in choices)
         if conceivable > most and ((count := self.count_at_hand(choices)) is None or count > most):
             return None

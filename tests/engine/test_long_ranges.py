@@ -158,6 +158,7 @@ SIZING = """
 def test_select_agrees_with_the_tables(given, monkeypatch):
     expected = family(SHORT + SIZING, TABLES).select(given, per_family=None)
     use_boxes(len(given), monkeypatch)
+    monkeypatch.setattr("configurator.engine.facade._FEW_TO_MARK", 0)
     assert expected.candidates or expected.closest
     assert family(SHORT + SIZING, TABLES).select(given, per_family=None) == expected
 
@@ -241,6 +242,24 @@ def test_diff_counts_and_describes_what_a_limit_takes_away(panes):
     assert [each.message for each in shorter.changes] == ["width 2501 to 2600 no longer allowed"]
     (dearer,) = panes.diff(family(PANE.replace("40 EUR", "42 EUR"))).families["demo"].differences
     assert "42.75 EUR → 44.75 EUR for P200x250-F" in dearer.message
+
+
+def test_select_finds_the_smallest_size_that_passes_and_takes_a_matched_one():
+    panes = family(
+        PANE
+        + """
+        input opening "Opening": number in mm
+        input light "Least area": number in m²
+        match width to opening
+        check wide "Wide enough." source "Made up" require width >= 700 mm
+        check bright "Enough light." source "Made up" require width * height >= light
+        select one for each glass ranked by price
+        """
+    )
+    found = panes.select({"opening": 1000, "light": "0.92 m²"}).candidates
+    assert [each.code for each in found] == ["P1000x920-F", "P1000x950-L"]
+    assert panes.select({"opening": 650, "light": 1}).closest[0].checks[0].status == "failed"
+    assert panes.select({"light": "2.9 m²"}).candidates[0].code == "P2600x1116-F"
 
 
 def test_check_finds_dead_sizes_and_idle_rules():

@@ -30,6 +30,7 @@ from configurator.engine.relations import (
     height,
     join,
     keys,
+    present,
     project,
     take,
 )
@@ -40,6 +41,8 @@ _FEW_CELLS = 500
 _SHARE_FOR_A_QUICK_COUNT = 50
 _SHARE_FOR_THE_WHOLE = 3
 _MOST_SHARES = 64
+_BOXES_AT_HAND = 600_000
+_MOST_POINTS = 3_000_000
 _BOXES_FOR_A_BLOCK = 100_000
 
 TableSolver = Callable[[Mapping[str, int], Sequence[RuleTable]], Backend]
@@ -156,7 +159,7 @@ class BoxBackend:
 
     def count_at_hand(self, allowed: Allowed) -> int | None:
         has_a_tree = self._inner.count_at_hand({}) is not None
-        return self._count_within(allowed, self._limit // _SHARE_FOR_A_QUICK_COUNT) if has_a_tree else None
+        return self._count_within(allowed, _BOXES_AT_HAND) if has_a_tree else None
 
     def _count_within(self, allowed: Allowed, limit: int) -> int | None:
         counted = self._counted(allowed, limit)
@@ -254,13 +257,27 @@ class BoxBackend:
         return take({name: rows[name] for name in self._names}, np.argsort(key))
 
     def combinations(self, allowed: Allowed, names: Collection[str]) -> Relation:
-        """For a range, the first position of a band stands for all of it."""
-        asked = [region for region in self._regions if not set(region.axes).isdisjoint(names)]
-        listed = [name for name in names if name in self._sizes]
-        rows = self._inner.combinations(self._with_cells(allowed), listed + [region.column for region in asked])
+        rows, asked = self._combinations_of_cells(allowed, names)
+        for region in asked:
+            cells = present(rows[region.column], region.size)
+            counts = region.counts(allowed, cells, _BOXES_AT_HAND)
+            if counts is None or counts.sum() > _MOST_POINTS:
+                raise TooLarge
+            points = region.points(allowed, cells)
+            rows = join(rows, project(points, [name for name in points if name in names or name == region.column]))
+        return project(rows, list(names))
+
+    def combinations_of_bands(self, names: Collection[str]) -> Relation:
+        """Does as `combinations`, but for a range the first position of a band stands for all of it."""
+        rows, asked = self._combinations_of_cells({}, names)
         for region in asked:
             rows |= zip(region.axes, region.whole.lows.astype(np.int64)[:, rows[region.column]], strict=True)
         return project(rows, list(names))
+
+    def _combinations_of_cells(self, allowed: Allowed, names: Collection[str]) -> tuple[Relation, list[Region]]:
+        asked = [region for region in self._regions if not set(region.axes).isdisjoint(names)]
+        listed = [name for name in names if name in self._sizes]
+        return self._inner.combinations(self._with_cells(allowed), listed + [each.column for each in asked]), asked
 
 
 def _as_mask(open_values: bytes, size: int) -> Array:

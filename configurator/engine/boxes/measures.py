@@ -9,7 +9,7 @@ from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property, partial
 from math import prod
-from typing import Any
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
@@ -31,6 +31,9 @@ from configurator.model.steps import Progression, Steps
 from configurator.model.tables import Band, Table
 from configurator.model.values import NO_FIGURE, OPEN, Values, exact
 from configurator.syntax.operators import Question
+
+if TYPE_CHECKING:
+    from configurator.engine.boxes.backend import BoxBackend
 
 LARGEST = 10**9
 FEWEST_DECIMALS = 3
@@ -100,7 +103,7 @@ class Measures:
         found: list[Constraint] = []
         with suppress(TooEntangledError, TooLarge):
             variants = self._as_ranges(rules, domains)
-            table = variants.backend.combinations({}, names)
+            table = cast("BoxBackend", variants.backend).combinations_of_bands(names)
             for name in measures:
                 first, last = domains[name].index(OPEN), ranges_in(variants.domains)[name].last_step
                 table[name] = compact(np.minimum(table[name], first) + np.maximum(table[name] - last, 0))
@@ -146,7 +149,11 @@ class Measures:
     ) -> dict[str, RangeValues]:
         listed = sorted(_reads(rules) - self._names)
         # The other rules only say which combinations there are of the options that these rules read.
-        block = orderable.combinations(listed, choices, _MOST_COMBINATIONS) if listed else None
+        block = (
+            orderable.combinations(listed, choices, _MOST_COMBINATIONS)
+            if listed and ranges_in(orderable.domains).keys().isdisjoint(listed)
+            else None
+        )
         tables = [] if block is None else [RuleTable(names[0], block.positions)]
         rules = self._family.binding_rules(on_request=True) if listed and not tables else rules
         read = self._names & _reads(rules) if tables else _reads(rules)

@@ -194,7 +194,7 @@ class Region:
 
     def points(self, allowed: Mapping[str, Any], cells: Array) -> Relation:
         """Writes the solutions out, each with its cell."""
-        boxes = Boxes.joined(self._reach(Goal(), allowed, cells).found)
+        boxes = Boxes.joined(self._reach(Goal(), allowed, cells).found or [self.whole.take(np.zeros(0, int))])
         box = np.arange(boxes.size)
         columns: Relation = {}
         for name, lows, highs in zip(self.axes, boxes.lows.astype(np.int64), boxes.highs.astype(np.int64), strict=True):
