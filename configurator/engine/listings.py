@@ -12,6 +12,7 @@ from configurator.engine.relations import from_rows
 from configurator.engine.variants import BLOCK_ROWS, Variants
 from configurator.errors import ConfiguratorError
 from configurator.model.expressions import Expr
+from configurator.model.steps import MOST_WRITTEN_OUT
 from configurator.model.values import Values
 
 _SMALLEST_BLOCK = 1000
@@ -60,6 +61,10 @@ class SolvedListing:
 
 class SearchListing:
     def __init__(self, domains: Domains, conditions: Sequence[Condition]) -> None:
+        if vast := [name for name, domain in domains.items() if len(domain) > MOST_WRITTEN_OUT]:
+            raise ConfiguratorError(
+                f"{vast[0]} has too many values for the solver search. Set it, or use the usual solver."
+            )
         self.domains = domains
         self._conditions = conditions
 

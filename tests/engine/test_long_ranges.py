@@ -377,6 +377,25 @@ def test_nothing_impossible_is_on_request():
     assert found.on_request_removed == 1
 
 
+@pytest.mark.parametrize("seed", slow_after(3, range(len(CONDITIONS))))
+def test_no_size_that_can_be_ordered_lies_outside_the_limits(seed, monkeypatch):
+    monkeypatch.setattr("configurator.engine.boxes.measures.MAX_BOXES", 200_000)
+    rules = SHORT.replace("-4, -2 to 20 mm, 23 to 35 mm step 3 mm", "made to measure in mm")
+    rules = rules.replace("0.5 to 29 mm step 1.5 mm", "made to measure in mm")
+    limits = "w between 1 mm and 30 mm and h between 2 mm and 28 mm"
+    rules += f'rule r "No." source "-" require {limits} and ({CONDITIONS[seed]})'
+    catalogue = family(rules, TABLES)
+    for kind in "AC":
+        found = catalogue.options("demo", {"kind": kind, "lip": "none"}, explain=False)
+        for w, h in product(range(1, 31), range(2, 29, 2)):
+            if catalogue.validate(f"P{kind}/{w}/{h}", suggest=False).status == "on_request":
+                assert found.status == "on_request"
+                for name, size in (("w", w), ("h", h)):
+                    assert any(
+                        float(low) <= size <= float(high) for low, high in found.ranges.get(name, [(size, size)])
+                    )
+
+
 def test_a_made_to_measure_value_limits_a_long_range():
     panels = family("""
         option width "Width": 300 to 3000 mm
