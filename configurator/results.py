@@ -373,7 +373,8 @@ class DataSheet(Verdict):
     sides_swapped: bool = False
     alternatives: tuple[str, ...] = ()
     """From `select`: some other variants of the same group that fit as well."""
-    alternative_count: int = 0
+    alternative_count: int | None = 0
+    """This is `None` where they cannot be counted within the limits."""
     needs: tuple[str, ...] = ()
     """The inputs that would settle the checks not made. Those that most checks lack come first."""
     deciding: int | None = None
@@ -465,7 +466,9 @@ class Change(Result):
     line: int
 
 
-DifferenceKind = Literal["meaning", "unlisted", "spelling", "figure", "note", "part", "sizing", "setting", "unproved"]
+DifferenceKind = Literal[
+    "codes", "meaning", "unlisted", "spelling", "figure", "note", "part", "sizing", "setting", "unproved"
+]
 
 
 @dataclass(frozen=True)
@@ -494,6 +497,8 @@ class FamilyDiff(Result):
     tables: tuple[str, ...] = ()
     differences: tuple[Difference, ...] = ()
     wording: tuple[str, ...] = ()
+    is_counted: bool = True
+    """If codes come or go that are too many to count, the counts stay 0 and `differences` has examples."""
 
     @property
     def changed(self) -> bool:

@@ -183,6 +183,8 @@ def _family_lines(name: str, family: FamilyDiff) -> Iterator[str]:
     counts = f"{name}: {counted(family.added, 'valid code')} added, {family.removed} removed"
     if not family.changed:
         yield f"{name}:"
+    elif not family.is_counted:
+        yield f"{name}: codes come or go, but they cannot be counted"
     else:
         yield counts if family.exact else f"{counts} at most"
     if family.on_request_added or family.on_request_removed:

@@ -88,7 +88,7 @@ def working_lines(sheet: DataSheet) -> Iterator[str]:
     if sheet.unused:
         yield from wrap(f"This family's procedure has no use for: {series(sheet.unused)}", "  ")
     if sheet.alternatives:
-        more = sheet.alternative_count - len(sheet.alternatives)
+        more = "many" if sheet.alternative_count is None else sheet.alternative_count - len(sheet.alternatives)
         codes = [*sheet.alternatives, f"{more} more"] if more else sheet.alternatives
         yield from wrap(f"These fit too: {series(codes)}", "  ")
 

@@ -1,7 +1,7 @@
 """Helps the boxes to tell where two formulas over long ranges differ, which they could only do point by point."""
 
 import operator
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from functools import cache
 from typing import Any
 
@@ -13,7 +13,7 @@ from configurator.model.value_numbering import ValueNumbering
 from configurator.syntax.operators import Comparison
 
 
-def difference_hints(first: Expr, second: Expr, comparable: Callable[[Any], Any]) -> Hints:
+def difference_hints(first: Expr, second: Expr, comparable: Callable[[Any], Any], ranges: Collection[str]) -> Hints:
     contents = ValueNumbering()
 
     @cache
@@ -23,7 +23,12 @@ def difference_hints(first: Expr, second: Expr, comparable: Callable[[Any], Any]
         if contents.of(one) == contents.of(other):
             return ex.ALWAYS
         is_alike = contents.head_of(one, None) == contents.head_of(other, None) and len(one.parts) == len(other.parts)
-        if is_alike and one.parts and all(part.kind.sort != "row" for part in one.parts):
+        if (
+            is_alike
+            and not one.reads.isdisjoint(ranges)
+            and one.parts
+            and all(part.kind.sort != "row" for part in one.parts)
+        ):
             return ex.all_of(*map(are_equal, one.parts, other.parts))
         return ex.Call(TRUTH, operator.eq, tuple(ex.Call(TEXT, comparable, (each,)) for each in (one, other)))
 

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from configurator.engine.boxes.range_rules import Constraint, range_rules_among, reads_a_range, tables_among
 from configurator.engine.conditions import Condition, Wanted
 from configurator.engine.difference_hints import difference_hints
-from configurator.engine.domains import Domains, Unlisted, domain_of
+from configurator.engine.domains import Domains, Unlisted, domain_of, ranges_in
 from configurator.engine.facade import Engine
 from configurator.engine.relations import RuleTable
 from configurator.engine.value_changes import ValueChange, value_changes
@@ -77,7 +77,7 @@ class Overlay:
     def differences(self, first: Expr, second: Expr, comparable: Callable[[Any], Any], on_request: bool) -> Differences:
         """Finds where two formulas over our options differ among the common variants, in what `comparable` keeps."""
         is_ranged = reads_a_range(first, self._domains) or reads_a_range(second, self._domains)
-        hints = difference_hints(first, second, comparable) if is_ranged else None
+        hints = difference_hints(first, second, comparable, ranges_in(self._domains)) if is_ranged else None
         first, second = (Call(TEXT, comparable, (each,)) for each in (first, second))
         among = self.common(on_request)
         if not among.is_possible({}):

@@ -21,7 +21,7 @@ _STATUS_IN_WORDS = {"on_request": "on request", "invalid": "invalid"}
 _MOST_CASES_NAMED = 4
 
 
-class _Completion(NamedTuple):
+class _Filling(NamedTuple):
     hidden: Values
     judgement: Judgement
 
@@ -51,13 +51,13 @@ def judge_code(runtime: FamilyRuntime, values: Values) -> tuple[Judgement, Value
     return Judgement(status, reasons, notes, rules), values | settled
 
 
-def _completions(runtime: FamilyRuntime, values: Values) -> list[_Completion]:
+def _completions(runtime: FamilyRuntime, values: Values) -> list[_Filling]:
     """Leaves out those that only give a value to an option that does not apply, or the other way round."""
     names = runtime.family.hidden
     options = [runtime.family.options[name] for name in names]
     rows = product(*([ABSENT] * option.may_be_absent + list(option.values) for option in options))
     hidden = [dict(zip(names, row, strict=True)) for row in rows]
-    every = [_Completion(each, runtime.judge.judge(values | each)) for each in hidden]
+    every = [_Filling(each, runtime.judge.judge(values | each)) for each in hidden]
     misfits = {f"{name}-{rule.value}" for name in names for rule in (OptionRule.NOT_WANTED, OptionRule.MISSING)}
     return [each for each in every if misfits.isdisjoint(rule.name for rule in each.judgement.rules)] or every
 
@@ -68,7 +68,7 @@ def _gravest_reasons(judgement: Judgement) -> list[Reason]:
 
 
 def _cases_by_reason(
-    completions: Sequence[_Completion], reasons_of: Callable[[Judgement], Iterable[Reason]]
+    completions: Sequence[_Filling], reasons_of: Callable[[Judgement], Iterable[Reason]]
 ) -> dict[Reason, list[Values]]:
     found: dict[Reason, list[Values]] = {}
     for hidden, judgement in completions:
@@ -78,7 +78,7 @@ def _cases_by_reason(
 
 
 def _split_reasons(
-    family: Family, completions: Sequence[_Completion], reasons_of: Callable[[Judgement], Iterable[Reason]]
+    family: Family, completions: Sequence[_Filling], reasons_of: Callable[[Judgement], Iterable[Reason]]
 ) -> tuple[tuple[Reason, ...], tuple[Reason, ...]]:
     """Returns the reasons that hold in every case, and then the others with their conditions."""
     cases = _cases_by_reason(completions, reasons_of)

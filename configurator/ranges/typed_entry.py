@@ -104,7 +104,7 @@ def _orderable(runtime: FamilyRuntime, option: Option, others: Values) -> Sequen
     """Gives no values for a made-to-measure option whose limits cannot be found."""
     values = runtime.engine.orderable(others).open_values(others)[option.name]
     if option.form == "measure" and OPEN in values:
-        return runtime.engine.measure_limits(option.name, others) or []
+        return runtime.engine.measure_limits([option.name], others).get(option.name) or []
     return values
 
 

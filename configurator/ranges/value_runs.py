@@ -9,7 +9,7 @@ from configurator.model.values import is_missing
 from configurator.results import Run
 from configurator.wording import runs, series
 
-_MOST_RUNS_NAMED = 30
+_MOST_RUNS_NAMED = 12
 
 
 def spelt_runs(option: Option, values: Sequence[Any]) -> list[Run]:

@@ -7,7 +7,7 @@ from math import inf
 from typing import Any, NamedTuple
 
 from configurator.codes.printer import chosen_values, print_code
-from configurator.errors import ConfiguratorError
+from configurator.errors import ConfiguratorError, UncountableError
 from configurator.library import FamilyRuntime, Library
 from configurator.model.evaluate import evaluate
 from configurator.model.typed_values import Typed
@@ -163,7 +163,10 @@ def _candidate_sheet(group: _CandidateGroup, inputs: Inputs) -> DataSheet:
     some = [rated for each in ranges for rated in each.first(alike, marks, _ALTERNATIVES_COMPARED)]
     codes = [print_code(rated.runtime.family, rated.variant) for rated in sorted(some, key=_preference)]
     sheet.alternatives = tuple(code for code in codes if code != sheet.code)[:_ALTERNATIVES_SHOWN]
-    sheet.alternative_count = sum(each.count(alike, marks) for each in ranges) - 1
+    try:
+        sheet.alternative_count = sum(each.count(alike, marks) for each in ranges) - 1
+    except UncountableError:
+        sheet.alternative_count = None
     return sheet
 
 

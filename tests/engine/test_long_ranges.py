@@ -241,7 +241,7 @@ def test_diff_counts_and_describes_what_a_limit_takes_away(panes):
     shorter = panes.diff(family(PANE.replace("200 to 2600", "200 to 2500"))).families["demo"]
     assert [each.message for each in shorter.changes] == ["width 2501 to 2600 no longer allowed"]
     (dearer,) = panes.diff(family(PANE.replace("40 EUR", "42 EUR"))).families["demo"].differences
-    assert "42.75 EUR → 44.75 EUR for P200x250-F" in dearer.message
+    assert "for example: 42.75 EUR → 44.75 EUR for P200x250-F" in dearer.message
 
 
 def test_select_finds_the_smallest_size_that_passes_and_takes_a_matched_one():
@@ -306,11 +306,15 @@ def test_a_sum_is_counted_along_its_limit(condition):
 
 def test_past_the_limit_only_the_count_is_unknown(monkeypatch):
     monkeypatch.setattr(search, "MAX_BOXES", 1_000_000)
-    crate = family("""
+    rules = """
         option a, b, c, d "Side": 100 to 2000 mm
         code "K{a}-{b}-{c}-{d}"
         rule girth "Too large." source "Made up" require a + b + c + d <= 2000 mm
-    """)
+        input load "Load": number in mm
+        check room "It fits." source "Made up" require a >= load
+        select one for each d ranked by a
+    """
+    crate = family(rules)
     with pytest.raises(ConfiguratorError, match="cannot be counted"):
         crate.count()
     found = crate.options("demo")
@@ -319,6 +323,14 @@ def test_past_the_limit_only_the_count_is_unknown(monkeypatch):
     assert crate.validate("K500-500-500-600").suggestions[0] in ("K400-500-500-600", "K500-500-500-500")
     assert not crate.why("demo", "a", 1000, {"b": 900}).possible
     assert next(crate.enumerate()) == "K100-100-100-100"
+    best = crate.select({"load": 150}).candidates[0]
+    assert (best.code, best.alternative_count) == ("K150-100-100-100", None)
+    smaller = family(rules.replace("<= 2000", "<= 1900"))
+    found = crate.diff(smaller).families["demo"]
+    (gone,) = found.differences
+    statuses = [each.validate(gone.example, suggest=False).status for each in (crate, smaller)]
+    assert (found.is_counted, statuses) == (False, ["valid", "invalid"])
+    assert not crate.diff(family(rules.replace("Too large", "Too big"))).changed
 
 
 def test_a_long_sum_is_counted_and_ranked_without_a_table_of_all_sums():

@@ -49,7 +49,7 @@ def use_boxes(seed, monkeypatch):
     monkeypatch.setenv("CONFIGURATOR_CACHE", "off")
     monkeypatch.setattr(value_lists, "LONGEST_LIST", 0)
     monkeypatch.setattr(bands, "MOST_BANDS", (300, 0)[seed % 2])
-    monkeypatch.setattr(regions, "_SHARE_FOR_A_PAVING", (200, 200, 10**9)[seed % 3])
+    monkeypatch.setattr(regions, "_SHARE_FOR_A_PAVING", (400, 400, 10**9)[seed % 3])
     monkeypatch.setattr(search, "_BOXES_A_ROUND", (1500, 1, 1, 1500, 1)[seed % 5])
 
 

@@ -2,11 +2,12 @@
 
 from itertools import chain
 
+from configurator.authoring.diff.alignment import Alignment
 from configurator.authoring.diff.cell_spellings import SpellingBlindNumbering
-from configurator.authoring.diff.codes import code_changes, count_valid
+from configurator.authoring.diff.codes import code_changes
 from configurator.authoring.diff.data_sheets import figure_changes, part_changes
 from configurator.authoring.diff.meanings import meaning_changes
-from configurator.authoring.diff.rules import rule_changes
+from configurator.authoring.diff.rules import rule_changes, uncounted_changes
 from configurator.authoring.diff.settings import setting_changes, successor_changes, wish_rule_changes
 from configurator.authoring.diff.sizing import sizing_changes
 from configurator.authoring.diff.spellings import lost_spellings
@@ -16,6 +17,7 @@ from configurator.authoring.diff.text_figures import text_figure_changes
 from configurator.authoring.diff.unlisted import unlisted_refusals, unlisted_respellings
 from configurator.authoring.diff.versions import Versions
 from configurator.authoring.diff.wording import wording_changes
+from configurator.errors import UncountableError
 from configurator.library import FamilyRuntime, Library
 from configurator.results import FamilyDiff
 
@@ -25,10 +27,11 @@ def diff_families(old: Library, new: Library) -> dict[str, FamilyDiff]:
 
 
 def diff_family(name: str, old: Library, new: Library) -> FamilyDiff:
-    if name not in old.entries:
-        return FamilyDiff(added=count_valid(new.runtime(name)), declarations=("family added",))
-    if name not in new.entries:
-        return FamilyDiff(removed=count_valid(old.runtime(name)), declarations=("family removed",))
+    if name not in old.entries or name not in new.entries:
+        count = (new if name in new.entries else old).runtime(name).engine.valid().count_if_quick({})
+        if name in new.entries:
+            return FamilyDiff(added=count or 0, declarations=("family added",), is_counted=count is not None)
+        return FamilyDiff(removed=count or 0, declarations=("family removed",), is_counted=count is not None)
     if old.entries[name].fingerprint == new.entries[name].fingerprint:
         return FamilyDiff()
     return diff_versions(old.runtime(name), new.runtime(name), Synonyms(old, new))
@@ -37,17 +40,12 @@ def diff_family(name: str, old: Library, new: Library) -> FamilyDiff:
 def diff_versions(old: FamilyRuntime, new: FamilyRuntime, synonyms: WordPairs = ()) -> FamilyDiff:
     contents = SpellingBlindNumbering()
     forward, backward = Versions(old, new, contents, synonyms), Versions(new, old, contents, synonyms)
-    found = code_changes(forward.listed, backward.listed)
-    is_respelt = bool(found.declarations or found.differences)
+    found = _changes_of_codes(forward.listed, backward.listed)
+    is_respelt = bool(found.declarations or (found.differences and found.is_counted))
     removed = [f"option {name} removed" for name in forward.listed.only_ours]
     added = [f"option {name} added" for name in forward.listed.only_theirs]
     found.declarations = (*removed, *added, *found.declarations)
     found.tables = tuple(table_changes(old.family, new.family, synonyms))
-    if found.added or found.removed or found.on_request_added or found.on_request_removed:
-        found.changes = (
-            *rule_changes(forward.listed, ours_is_old=True),
-            *rule_changes(backward.listed, ours_is_old=False),
-        )
     reported = {change.rule for change in found.changes}
     in_texts = text_figure_changes(forward, reported)
     differences = [
@@ -70,3 +68,17 @@ def diff_versions(old: FamilyRuntime, new: FamilyRuntime, synonyms: WordPairs = 
     found.differences = tuple(dict.fromkeys(differences))
     found.wording = tuple(dict.fromkeys(wording_changes(forward, not found.changed, in_texts)))
     return found
+
+
+def _changes_of_codes(forward: Alignment, backward: Alignment) -> FamilyDiff:
+    try:
+        found = code_changes(forward, backward)
+        if found.added or found.removed or found.on_request_added or found.on_request_removed:
+            found.changes = (*rule_changes(forward, ours_is_old=True), *rule_changes(backward, ours_is_old=False))
+        return found
+    except UncountableError:
+        # Only the rules can be compared without a count, so all else about the codes must be as it was.
+        if not (forward.is_spelt_alike and backward.is_spelt_alike) or forward.only_ours or forward.only_theirs:
+            raise
+    examples = (*uncounted_changes(forward, ours_is_old=True), *uncounted_changes(backward, ours_is_old=False))
+    return FamilyDiff(differences=examples, is_counted=not examples, exact=not examples)

@@ -108,5 +108,5 @@ def _meaning_difference(versions: Versions, option: Option, values: Sequence[Any
     if variant is None or not versions.listed.is_spelt_alike:
         return Difference("meaning", message)
     code = versions.example(variant).code
-    count = versions.listed.overlay.common(on_request=False).among(wanted).count({})
+    count = versions.listed.overlay.common(on_request=False).among(wanted).count_if_quick({})
     return Difference("meaning", f"{message}, as in {code}", code, count or None)

@@ -9,11 +9,12 @@ from math import prod
 from typing import Any
 
 from configurator.authoring.diff.alignment import Alignment
+from configurator.codes.printer import print_code
 from configurator.engine import RangeDomain, RangeValues, Variants
 from configurator.model.rules import Rule
 from configurator.model.values import Values
 from configurator.ranges.value_runs import in_words
-from configurator.results import Change
+from configurator.results import Change, Difference
 from configurator.wording import series
 
 _MAX_LINES_PER_RULE = 12
@@ -35,6 +36,17 @@ def rule_changes(alignment: Alignment, ours_is_old: bool) -> Iterator[Change]:
             reported.add(rule)
             verb = _verb(rule, ours_is_old, on_request)
             yield from _changes_by_rule(alignment, rule, verb, whole, overlay.breaking(rule, on_request))
+
+
+def uncounted_changes(alignment: Alignment, ours_is_old: bool) -> Iterator[Difference]:
+    """Gives an example for each rule that refuses variants of ours, where there are too many to count."""
+    reported: set[Rule] = set()
+    for on_request in (False, True):
+        for rule in _candidate_rules(alignment, on_request):
+            if rule not in reported and (variant := alignment.overlay.breaking(rule, on_request).one({})):
+                reported.add(rule)
+                code, verb = print_code(alignment.ours.family, variant), _verb(rule, ours_is_old, on_request)
+                yield Difference("codes", f"variants such as {code} {verb} (rule {rule.name})", code)
 
 
 def _candidate_rules(alignment: Alignment, on_request: bool) -> list[Rule]:

@@ -38,7 +38,7 @@ from configurator.errors import TooEntangledError, TooHardError, UncountableErro
 
 MAX_CELLS = 200_000
 _FEW_CELLS = 500
-_SHARE_FOR_A_QUICK_COUNT = 50
+_SHARE_FOR_A_QUICK_COUNT = 100
 _SHARE_FOR_THE_WHOLE = 3
 _MOST_SHARES = 64
 _BOXES_AT_HAND = 600_000

@@ -31,11 +31,11 @@ from configurator.engine.runs import LinearCosts, Runs, spread
 from configurator.memo import Memo
 
 G = TypeVar("G", bound=Goal)
-_SHARE_FOR_A_PAVING = 200
+_SHARE_FOR_A_PAVING = 400
 _PAVINGS_KEPT = 32
 _COUNTS_KEPT = 1000
 _MOST_WEIGHTS = 10_000_000
-_SHARE_FOR_THE_NEAREST = 5
+_SHARE_FOR_THE_NEAREST = 10
 
 
 class Region:

@@ -18,7 +18,7 @@ from configurator.engine.boxes.rewriting import linear_balance
 from configurator.engine.relations import Array, Relation
 from configurator.model.evaluate import closure_of
 
-MAX_BOXES = 30_000_000
+MAX_BOXES = 60_000_000
 _BOXES_A_CALL = 40
 """A run of the ordinary evaluator counts as this many boxes against a limit."""
 _BOXES_A_ROUND = 1500

@@ -94,6 +94,7 @@ function details(sheet, job) {
   const stepsShown = new Set();
   const rows = decidingFirst(sheet).map((check) => checkCells(check, stepsShown, job));
   const assumed = Object.keys(sheet.assumed);
+  const howMany = sheet.alternative_count === null ? "Many" : formatCount(sheet.alternative_count);
   const others = sheet.alternatives.map((code) => [codeLink(code, job.text), " "]);
   return h(
     "details",
@@ -101,7 +102,7 @@ function details(sheet, job) {
     h("summary", {}, "Checks, working and assumptions"),
     table(["Result", "Check", "Working", "Margin"], rows, "checks"),
     assumed.length > 0 && titledRemark("Assumed.", assumptions(sheet, assumed, job)),
-    others.length > 0 && titledRemark(`${formatCount(sheet.alternative_count)} more fit.`, others),
+    others.length > 0 && titledRemark(`${howMany} more fit.`, others),
   );
 }
 

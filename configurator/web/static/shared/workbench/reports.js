@@ -68,6 +68,7 @@ function familySection(id, family) {
   if (lines.length === 0 && !family.added && !family.removed) return [];
   const counts = `${counted(family.added, "valid code")} added, ${formatCount(family.removed)} removed`;
   const items = lines.map((line) => h("li", {}, line));
+  if (!family.is_counted) return [h("h3", {}, `${id}: codes come or go, but they cannot be counted`), itemList(items)];
   return [h("h3", {}, `${id}: ${counts}${family.exact ? "" : " at most"}`), itemList(items)];
 }
 
