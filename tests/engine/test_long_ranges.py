@@ -90,7 +90,7 @@ def answers(catalogue):
     return list(catalogue.enumerate("demo")), [outline(catalogue, each) for each in choices]
 
 
-@pytest.mark.parametrize("seed", slow_after(5, range(len(CONDITIONS))))
+@pytest.mark.parametrize("seed", slow_after(4, range(len(CONDITIONS))))
 def test_boxes_agree_with_the_tables(seed, monkeypatch):
     rules = (
         SHORT
@@ -330,6 +330,8 @@ def test_past_the_limit_only_the_count_is_unknown(monkeypatch):
     (gone,) = found.differences
     statuses = [each.validate(gone.example, suggest=False).status for each in (crate, smaller)]
     assert (found.is_counted, statuses) == (False, ["valid", "invalid"])
+    least = 'option big "Big": no, yes rule least "No." source "-" when big require a + b + c + d >= 2001 mm'
+    assert family(rules.replace('{d}"', '{d}[B when big]"') + least).options("demo").options["big"] == ["no"]
     assert not crate.diff(family(rules.replace("Too large", "Too big"))).changed
 
 
@@ -389,7 +391,7 @@ def test_nothing_impossible_is_on_request():
     assert found.on_request_removed == 1
 
 
-@pytest.mark.parametrize("seed", slow_after(3, range(len(CONDITIONS))))
+@pytest.mark.parametrize("seed", slow_after(2, range(len(CONDITIONS))))
 def test_no_size_that_can_be_ordered_lies_outside_the_limits(seed, monkeypatch):
     monkeypatch.setattr("configurator.engine.boxes.measures.MAX_BOXES", 200_000)
     rules = SHORT.replace("-4, -2 to 20 mm, 23 to 35 mm step 3 mm", "made to measure in mm")

@@ -118,6 +118,8 @@ class Cheapest(Goal):
     def __init__(self, cells: int, costs: Sequence[LinearCosts]) -> None:
         self._costs = costs
         self.least = np.full(cells, np.inf)
+        self.takes_any = False
+        """Once this is set, only the cells without any solution are searched on."""
         self._lows, self._highs = np.zeros((2, len(costs), cells))
 
     def _lower_bounds(self, boxes: Boxes) -> Array:
@@ -125,7 +127,8 @@ class Cheapest(Goal):
 
     def select(self, boxes: Boxes) -> Boxes:
         low = self._lower_bounds(boxes)
-        return _most_promising_first(boxes, low, low < self.least.take(boxes.cells))
+        least = self.least.take(boxes.cells)
+        return _most_promising_first(boxes, low, np.isinf(least) if self.takes_any else low < least)
 
     def add(self, solutions: Boxes) -> Array | None:
         self._keep(solutions, self._lower_bounds(solutions))

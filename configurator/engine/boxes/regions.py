@@ -4,7 +4,7 @@ A cell has one band of each range and one context of each rule. To the other sol
 a region tells them which cells have solutions, how many, and at what least cost.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from functools import cached_property
 from math import prod
@@ -25,6 +25,7 @@ from configurator.engine.boxes.goals import (
 )
 from configurator.engine.boxes.range_rules import RangeRule
 from configurator.engine.boxes.search import BoxSearch, Goal, TooManyBoxes, blocks_of
+from configurator.engine.boxes.shared_terms import TERM, over_shared_terms
 from configurator.engine.boxes.spans import EXACT_BELOW
 from configurator.engine.relations import Array, Relation, keys, present, take
 from configurator.engine.runs import LinearCosts, Runs, spread
@@ -61,22 +62,29 @@ class Region:
         self._pavings: Memo[Any, Boxes | None] = Memo(_PAVINGS_KEPT)
         self._counts: Memo[Any, Array | None] = Memo(_COUNTS_KEPT)
 
-    def _part(self, rules: Sequence[RangeRule], axes: Sequence[str]) -> "tuple[Region, Array]":
+    def _part(self, rules: Sequence[RangeRule], bands: Mapping[str, tuple[Array, Array]]) -> "tuple[Region, Array]":
         """Gives the region of some rules alone, and for each of our cells the one that it lies in there."""
         columns = {rule.column: self._cells[rule.column] for rule in rules} | {
-            name: self._bands[name][1] for name in axes
+            name: own for name, (_, own) in bands.items()
         }
         (key,), _ = keys([columns], columns)
         _, firsts, own_cell = np.unique(key, return_index=True, return_inverse=True)
         cells = take(columns, firsts)
         return Region(
-            "", rules, cells, {name: (self._bands[name][0], cells[name]) for name in axes}, self._limit
+            "", rules, cells, {name: (starts, cells[name]) for name, (starts, _) in bands.items()}, self._limit
         ), own_cell
 
+    def _bands_of(self, axes: Iterable[str]) -> dict[str, tuple[Array, Array]]:
+        return {name: self._bands[name] for name in axes}
+
     @cached_property
-    def _blocks(self) -> "list[tuple[Region, Array]]":
-        blocks = blocks_of(self.rules)
-        return [self._part(block, list(block[0].axes)) for block in blocks] if len(blocks) > 1 else []
+    def _relaxations(self) -> "list[tuple[Region, Array]]":
+        if len(blocks := blocks_of(self.rules)) > 1:
+            return [self._part(block, self._bands_of(block[0].axes)) for block in blocks]
+        return [
+            self._part(rules, {TERM.name: (np.array([0.0, len(domain)]), np.zeros(self.size, int))})
+            for domain, rules in (over_shared_terms(self.rules) if len(self.axes) > 2 else ())
+        ]
 
     @cached_property
     def _leaves(self) -> "list[tuple[Region, Array]]":
@@ -86,7 +94,7 @@ class Region:
         for block in (each for each in others if len(each[0].axes) == 2):
             elsewhere = {name for other in blocks if other is not block for name in other[0].axes}
             stem, tip = sorted(block[0].axes, key=lambda name: name not in elsewhere)
-            leaf, own_cell = self._part(block, [stem, tip])
+            leaf, own_cell = self._part(block, self._bands_of([stem, tip]))
             if tip not in elsewhere and leaf._sizes[0] * leaf.size <= _MOST_WEIGHTS:
                 leaves.append((leaf, own_cell))
         return leaves
@@ -117,8 +125,8 @@ class Region:
     def _reach(self, goal: G, allowed: Mapping[str, Any], cells: Array, limit: int | None = None) -> G:
         paving = self._pavings.get(self._key(allowed))
         start = paving or self._within(allowed)
-        # A block without solutions is found out far sooner alone than among the others.
-        for part, own_cell in self._blocks if paving is None else ():
+        # That a cell has no solutions often shows far sooner in a few of its rules than in all.
+        for part, own_cell in self._relaxations if paving is None else ():
             cells = cells & part.inhabited(allowed, present(own_cell[cells], part.size))[own_cell]
         start = start if cells.all() else start.where(cells.take(start.cells))
         self._search.run(start, goal, limit or self._limit, are_solutions=paving is not None)
@@ -164,7 +172,7 @@ class Region:
         of_leaves = {rule for leaf, _ in self._leaves for rule in leaf.rules}
         return self._part(
             [rule for rule in self.rules if rule not in of_leaves and not rule.is_a_cost],
-            [name for name in self.axes if name not in tips],
+            self._bands_of(name for name in self.axes if name not in tips),
         )
 
     def inhabited(self, allowed: Mapping[str, Any], cells: Array) -> Array:
@@ -188,9 +196,8 @@ class Region:
         try:
             return self._reach(goal, allowed, cells, self._limit // _SHARE_FOR_THE_NEAREST)
         except TooManyBoxes:
-            if np.isinf(goal.least).all():
-                raise
-            return goal
+            goal.takes_any = True
+            return self._reach(goal, allowed, cells)
 
     def points(self, allowed: Mapping[str, Any], cells: Array) -> Relation:
         """Writes the solutions out, each with its cell."""
