@@ -126,6 +126,10 @@ def without(values: Sequence[Any], others: Collection[Any]) -> Sequence[Any]:
     return [value for value in values if value not in excluded]
 
 
+def common(values: Sequence[Any], others: Collection[Any]) -> Sequence[Any]:
+    return without(values, without(values, others))
+
+
 def few_of(values: Sequence[Any]) -> Sequence[Any]:
     """Gives all values of a list, but of a long range only those beside its steps, such as its absence."""
     if isinstance(values, RangeDomain):

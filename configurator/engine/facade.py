@@ -1,11 +1,10 @@
 """`Engine` turns a question about a family's range into tables, and hands them to the solver that suits it."""
 
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from functools import cached_property, lru_cache
-from itertools import combinations
-from math import comb, prod
+from functools import cached_property, lru_cache, partial
+from math import prod
 from typing import Any
 
 from configurator.engine.boxes.range_rules import Constraint, tables_among
@@ -19,8 +18,8 @@ from configurator.engine.domains import (
     ranges_in,
     standards_among,
     unlisted_among,
-    without,
 )
+from configurator.engine.explain.cause_groups import CauseGroups
 from configurator.engine.explain.causes import Cause, Causes
 from configurator.engine.explain.selectors import SelectorSolver
 from configurator.engine.listings import Listing, SearchListing, SolvedListing
@@ -41,10 +40,8 @@ from configurator.syntax.operators import Comparison
 
 _TREES_KEPT = 16
 _SOLVERS_KEPT = 4
-_FEW_VALUES = 5
 _FEW_TO_MARK = 5000
 """Up to this many combinations of long ranges are marked one by one, which works for any formula."""
-_MOST_SETS_TRIED = 30
 
 
 class Engine:
@@ -177,38 +174,11 @@ class Engine:
         self, name: str, values: Sequence[Any], choices: Values
     ) -> Iterator[tuple[Sequence[Any], Cause]]:
         """Explains why these values cannot be ordered with the choices. In a long range, many share one cause."""
-        causes = self.causes(choices, on_request=True)
-        others = {other: value for other, value in choices.items() if other != name}
-        while values:
-            cause = causes.of({name: values[0]})
-            assert cause
-            is_long = isinstance(values, RangeValues) and len(values) > _FEW_VALUES
-            alike = (
-                self._with_cause(name, values, cause, others, unlisted_among(choices, self._family))
-                if is_long
-                else values[:1]
-            )
-            yield alike, cause
-            values = without(values, alike) if is_long else values[1:]
-
-    def _with_cause(
-        self, name: str, values: Sequence[Any], cause: Cause, choices: Values, unlisted: Unlisted
-    ) -> Sequence[Any]:
-        """Picks out the values that the cause rules out, and that neither fewer choices nor fewer of its rules do."""
-
-        def ruled_out(variants: Variants, chosen: Iterable[str]) -> Sequence[Any]:
-            return without(values, variants.open_values({each: choices[each] for each in chosen}, [name])[name])
-
-        found = ruled_out(self.meeting(cause.rules, [], unlisted), cause.chosen)
-        for fewer_rules in combinations(cause.rules, len(cause.rules) - 1):
-            found = without(found, ruled_out(self.meeting(fewer_rules, [], unlisted), cause.chosen))
-        if cause.chosen:
-            fewer = len(cause.chosen) - 1
-            among = choices if cause.is_fewest and comb(len(choices), fewer) <= _MOST_SETS_TRIED else cause.chosen
-            for chosen in combinations(among, fewer):
-                found = without(found, ruled_out(self._variants(self._has_on_request, unlisted), chosen))
-        # Limits of made-to-measure values may have a share in the cause that these questions do not see.
-        return found if values[0] in found else without(values, without(values, values[:1]))
+        unlisted = unlisted_among(choices, self._family)
+        keeping = partial(self.meeting, conditions=[], unlisted=unlisted)
+        return CauseGroups(self.causes(choices, on_request=True), self.orderable(choices), keeping, choices, name).of(
+            values
+        )
 
     def measure_limits(self, names: Collection[str], choices: Values) -> dict[str, RangeValues]:
         """Gives the values of made-to-measure options that go with the choices, as far as they can be found."""

@@ -16,7 +16,7 @@ from configurator.ranges.fields import default_first
 from configurator.ranges.listing import RangeQuery
 from configurator.ranges.repair import repair
 from configurator.ranges.sorting import extremes
-from configurator.ranges.value_runs import spelt_runs
+from configurator.ranges.value_runs import open_runs, spelt_runs
 from configurator.ranges.why_not import Explainer
 from configurator.results import Options, Part, RuledOutRuns, WhyNot
 
@@ -65,7 +65,9 @@ def options(runtime: FamilyRuntime, choices: Values, request: OptionsRequest) ->
         status=_status(valid, orderable),
         settled=_settled(runtime, choices, orderable if valid.is_empty else valid),
     )
-    _add_ranges(found, runtime, choices, valid, orderable)
+    found.ranges, found.valid_ranges, found.on_request_ranges = open_runs(
+        runtime, choices, valid.offered, orderable.offered
+    )
     found.figures = dict(extremes(RangeQuery(runtime, choices), name) for name in request.facts)
     if not request.explain:
         return found
@@ -120,33 +122,6 @@ def _only_on_request(runtime: FamilyRuntime, valid: _Remaining, orderable: _Rema
     return found
 
 
-def _add_ranges(
-    found: Options, runtime: FamilyRuntime, choices: Values, valid: _Remaining, orderable: _Remaining
-) -> None:
-    """A made-to-measure option whose limits cannot be found is left out."""
-    every, valid_runs, on_request = {}, {}, {}
-    open_measures = [
-        name
-        for name, option in runtime.family.options.items()
-        if option.form == "measure" and OPEN in orderable.offered[name]
-    ]
-    limits = runtime.engine.measure_limits([name for name in open_measures if name not in choices], choices)
-    for name in (name for name in open_measures if name in choices):
-        limits |= runtime.engine.measure_limits([name], {each: choices[each] for each in choices if each != name})
-    for name, option in runtime.family.options.items():
-        values = limits.get(name) if name in open_measures else orderable.offered[name]
-        if option.kind.sort != "number" or values is None:
-            continue
-        every[name] = valid_runs[name] = spelt_runs(option, values)
-        if values != valid.offered[name]:
-            valid_runs[name] = spelt_runs(option, valid.offered[name])
-            on_request[name] = spelt_runs(option, without(values, valid.offered[name]))
-    found.ranges = every
-    found.valid_ranges, found.on_request_ranges = (
-        {name: runs for name, runs in each.items() if runs} for each in (valid_runs, on_request)
-    )
-
-
 def _ruled_out(
     runtime: FamilyRuntime, choices: Values, asked: list[Option], orderable: _Remaining
 ) -> tuple[dict[str, dict[str, WhyNot]], dict[str, list[RuledOutRuns]]]:
@@ -160,9 +135,7 @@ def _ruled_out(
         reasons: dict[Any, WhyNot] = {}
         for values, explain in explainer().exclusions(option.name, excluded) if excluded else ():
             reasons |= {value: explain(value) for value in (few_of(values) if option.is_vast else values)}
-            if isinstance(offered, RangeValues) and (
-                runs := spelt_runs(option, without(excluded, without(excluded, values)))
-            ):
+            if isinstance(values, RangeValues) and (runs := spelt_runs(option, values)):
                 by_runs.setdefault(option.name, []).append(RuledOutRuns(runs, explain(values[0])))
         if reasons:
             in_order = reasons if option.is_vast else excluded
