@@ -11,9 +11,9 @@ from configurator.engine import Block, Condition, Listing, TextJoiner, TextPiece
 from configurator.errors import ConfiguratorError, MisspeltError, TooEntangledError
 from configurator.library import FamilyRuntime, Library, Solver
 from configurator.model.examples import CodeExample, HasStatus
-from configurator.model.expressions import Expr
+from configurator.model.expressions import Expr, HasValue, Variable
 from configurator.model.family import Family
-from configurator.model.rewriting import guesses_in
+from configurator.model.rewriting import guesses_in, nodes_of
 from configurator.model.templates import names_read_by
 from configurator.model.typed_values import Typed
 from configurator.model.values import Values
@@ -31,14 +31,22 @@ class RangeQuery:
         on_request: bool = False,
         solver: Solver = "tree",
     ) -> None:
-        self.family, self.where = runtime.family, where
+        self.family, self.where, self._choices = runtime.family, where, choices
         conditions = [Condition("the condition", where, Wanted.TRUE)] if where else []
         self._solve = partial(runtime.engine.listing, choices, conditions, on_request, by_search=solver == "search")
 
     @cached_property
     def listing(self) -> Listing:
         """The listing is solved on first use, so that a family beyond a limit on the rows costs nothing."""
+        self._require_texts_that_are_read()
         return self._solve()
+
+    def _require_texts_that_are_read(self) -> None:
+        """Without its text, a condition on one would hold for no variant, which would look like an answer."""
+        reading = (node for node in nodes_of(self.where) if not isinstance(node, HasValue))
+        for name in (part.name for node in reading for part in node.parts if isinstance(part, Variable)):
+            if self.family.options[name].free_text and name not in self._choices:
+                raise ConfiguratorError(f"The condition reads the text of {name}, which is not set. Set it first.")
 
     @cached_property
     def printer(self) -> TextJoiner:

@@ -182,3 +182,10 @@ def test_the_workbench_lays_out_and_colours_the_declaration():
     assert lay_out(SourceText("a.rules", f"{text}not  in the code")) == f"{text}    not in the code\n"
     assert [text[start:end] for start, end, colour in highlight(text) if colour == "keyword"][1:3] == ["free", "text"]
     assert {"free", "text", "zeros"} <= set(keywords())
+
+
+def test_a_condition_on_a_text_that_is_not_set_is_refused():
+    tags = family('option tag "Tag": free text of 0 to 4 characters from "A" to "Z" code "T[/{tag}]"')
+    assert (tags.count(where="tag is given"), tags.count("demo", {"tag": "AB"}, where='tag = "AB"')) == (1, 1)
+    with pytest.raises(ConfiguratorError, match="reads the text of tag, which is not set"):
+        tags.count(where='tag = "AB"')

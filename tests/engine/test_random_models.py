@@ -11,7 +11,7 @@ from random_models.records import MEASURE, SPECIAL
 from random_models.reference import BEST_FIRST, ORDERABLE, amounts_between
 from support import slow_after
 
-from configurator.engine import variants
+from configurator.engine import ranking, variants
 from configurator.engine.jointree import elimination
 from configurator.engine.tabulate import auxiliary_variables, tabulation
 
@@ -23,6 +23,7 @@ def case(request, seed, monkeypatch):
     monkeypatch.setattr(tabulation, "_SMALL", (600, 4, 4)[seed % 3])
     monkeypatch.setattr(auxiliary_variables, "_REJOIN_OPTIONS", (7, 2, 0, 7)[seed % 4])
     monkeypatch.setattr(variants, "_BLOCK_CELLS", (10**6, 20)[seed % 2])
+    monkeypatch.setattr(ranking, "_FEWEST_LISTED", 0)
     if request.param == "sat":
         monkeypatch.setattr(elimination, "MAX_TOTAL_CELLS", -1)
     # The solvers are asked on different days, and each meets every day with each of the limits.
@@ -37,6 +38,7 @@ def test_the_engine_agrees_with_trying_every_combination(case, seed):
     check_the_whole_root(case)
     for expected in case.ranges.values():
         check_listings(case, expected)
+        check_sorting(case, expected)
         check_where(case, expected, Draw(case.chance, palette_of(random_root(seed)), expected.family))
         for count in case.some(range(3), 2):
             choices = some_choices(case, expected.family, count)
@@ -90,6 +92,18 @@ def check_where(case, expected, draw):
     for condition in conditions:
         wanted = [each for each in expected.valid if condition.value(each.scene) is True]
         assert list(case.catalogue.enumerate(expected.family.id, where=str(condition))) == codes_of(wanted), condition
+
+
+def check_sorting(case, expected):
+    """The search for the best is made to split even these few variants."""
+    if expected.family.is_sold_by_length:
+        return
+    prices = {each.code: expected.family.shown_price.value(each.scene) for each in expected.valid}
+    sign = (-1) ** len(prices)
+    in_order = sorted(prices, key=lambda code: (1, 0) if f.gap_among([prices[code]]) else (0, sign * prices[code]))
+    for limit in (1, None):
+        found = case.catalogue.enumerate(expected.family.id, sort="price", descending=sign < 0, limit=limit)
+        assert list(found) == in_order[:limit]
 
 
 def check_counts(case, expected, choices):

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 import pytest
-from random_models.asking import case_of, check_reads_back, rules_in, variant_printed_as
+from random_models.asking import case_in_boxes, case_of, check_reads_back, rules_in, variant_printed_as
 from random_models.draw import DAYS
 from random_models.features import sample_of_answers
 from random_models.generator import SEEDS
@@ -62,7 +62,7 @@ def test_suggestions_are_the_successor_and_the_nearest_valid_codes(seed, monkeyp
         monkeypatch.setenv("CONFIGURATOR_CACHE", "off")
         monkeypatch.setattr(elimination, "MAX_TOTAL_CELLS", -1)
     for day in DAYS:
-        case = case_of(seed, day, solves_anew=uses_sat)
+        case = case_in_boxes(seed, day, monkeypatch) if seed % 3 == 2 else case_of(seed, day, solves_anew=uses_sat)
         withdrawn = [answer.asked for answer in sample_of_answers(seed, day) if answer.asked.is_only_withdrawn]
         others = [
             each for expected in case.ranges.values() for each in case.some(expected.typable, SUGGESTIONS_A_FAMILY)
