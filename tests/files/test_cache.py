@@ -58,8 +58,8 @@ def test_the_cache_cannot_change_an_answer(tmp_path):
         ("wording.py", '"{texts[0]} to {texts[-1]}"', '"{texts[0]} up to {texts[-1]}"'),
         pytest.param(
             "authoring/checks/whole_range.py",
-            "{option.name} {values} can",
-            "{option.name} {values.replace('to', 'up to')} can",
+            "{in_words(option, dead)} can",
+            "{in_words(option, dead).replace('to', 'up to')} can",
             marks=pytest.mark.slow,
         ),
     ],
