@@ -16,13 +16,17 @@ class Runs:
 
     @classmethod
     def between(cls, low: int, high: int) -> "Runs":
-        count = int(low <= high)
-        return cls(np.full(count, low), np.full(count, high))
+        ends = np.array([[low], [high]] if low <= high else [[], []], np.int64)
+        return cls(ends[0], ends[1])
 
     @classmethod
     def union(cls, lows: Array, highs: Array) -> "Runs":
         """Merges intervals that come in any order."""
-        lows, highs = np.sort(lows).astype(np.int64), np.sort(highs).astype(np.int64)
+        lows, highs = lows.astype(np.int64), highs.astype(np.int64)
+        if len(lows) < 2:
+            return cls(lows, highs)
+        lows.sort()
+        highs.sort()
         is_end = np.ones(len(lows) + 1, bool)
         is_end[1:-1] = lows[1:] > highs[:-1] + 1
         return cls(lows[is_end[:-1]], highs[is_end[1:]])
@@ -35,7 +39,7 @@ class Runs:
 
     @cached_property
     def size(self) -> int:
-        return int((self.highs - self.lows).sum()) + len(self.lows)
+        return sum(self.highs.tolist()) - sum(self.lows.tolist()) + len(self.lows)
 
     @property
     def key(self) -> bytes:

@@ -191,6 +191,10 @@ class Option:
         """Maps each listed value to its `as_choice`, unless that is empty."""
         return {value: text for value in self.values if (text := self.as_choice(value))}
 
+    @cached_property
+    def listed_choice_texts(self) -> list[str]:
+        return list(self.choice_texts.values())
+
     def is_blank(self, value: Any) -> bool:
         """Whether the code has nothing for this value."""
         if value is ABSENT:

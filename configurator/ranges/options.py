@@ -175,7 +175,7 @@ def _spell_choices(option: Option, values: Sequence[Any]) -> list[str]:
     if option.is_vast:
         return [text for text in map(option.as_choice, few_of(values)) if text]
     if isinstance(values, RangeValues) and option.default is None:
-        texts = list(option.choice_texts.values())
+        texts = option.listed_choice_texts
         ends = [
             [option.as_choice(value) for value in singles if value in values]
             for singles in (values.domain.before, values.domain.after)

@@ -29,6 +29,12 @@ class Boxes(NamedTuple):
         if not runs:
             return self.where(np.zeros(self.size, bool))
         near = self.where((self.highs[axis] >= runs.lows[0]) & (self.lows[axis] <= runs.highs[-1]))
+        if len(runs.lows) == 1:
+            near.lows[axis], near.highs[axis] = (
+                np.maximum(near.lows[axis], runs.lows),
+                np.minimum(near.highs[axis], runs.highs),
+            )
+            return near
         origin, lows, highs = runs.clip(near.lows[axis], near.highs[axis])
         found = near.take(origin)
         found.lows[axis], found.highs[axis] = lows, highs
@@ -46,11 +52,12 @@ class Boxes(NamedTuple):
     def split_at(self, is_split: Array, offsets: Array) -> "Boxes":
         """The second piece of each box starts at this offset."""
         lengths = (self.highs - self.lows + 1) * is_split
-        return self._pieces(lengths, np.stack([0 * lengths, offsets * is_split, lengths], 1))
+        return self._pieces(lengths, np.array([0 * lengths, offsets * is_split, lengths]).swapaxes(0, 1))
 
     def _pieces(self, lengths: Array, cuts: Array) -> "Boxes":
         """Along the axes that are not split, the length and all cuts are 0, so that neither end moves."""
         lows, highs = self.lows[:, None, :] + cuts[:, :-1], (self.highs - lengths)[:, None, :] + cuts[:, 1:]
         count, axes = lows.shape[1], len(lengths)
-        pieces = Boxes(np.tile(self.cells, count), lows.reshape(axes, -1), highs.reshape(axes, -1))
-        return pieces if count == 2 else pieces.where((pieces.lows <= pieces.highs).all(axis=0))
+        pieces = Boxes(self.cells[None].repeat(count, 0).ravel(), lows.reshape(axes, -1), highs.reshape(axes, -1))
+        is_real = count == 2 or (pieces.lows <= pieces.highs).all(axis=0)
+        return pieces if np.all(is_real) else pieces.where(is_real)
