@@ -1,11 +1,11 @@
 """`Engine` turns a question about a family's range into tables, and hands them to the solver that suits it."""
 
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property, lru_cache, partial
 from math import prod
-from typing import Any
+from typing import Any, TypeVar
 
 from configurator.engine.boxes.range_rules import Constraint, tables_among
 from configurator.engine.conditions import Condition, Wanted, rule_condition
@@ -40,8 +40,9 @@ from configurator.syntax.operators import Comparison
 
 _TREES_KEPT = 16
 _SOLVERS_KEPT = 4
-_FEW_TO_MARK = 5000
-"""Up to this many combinations of long ranges are marked one by one, which works for any formula."""
+_FEW_FOR_TABLES = 5000
+"""Up to this many combinations of long ranges, one-off questions are quicker with tables."""
+T = TypeVar("T")
 
 
 class Engine:
@@ -51,7 +52,7 @@ class Engine:
         """Without a `fingerprint` of the files, nothing is kept between runs."""
         self._table_cache = work or NoTableCache()
         self.solved_rules = SolvedRules(family, fingerprint, self._table_cache)
-        self._family = family
+        self._family, self._fingerprint = family, fingerprint
         self._has_on_request = any(rule.effect == "on_request" for rule in family.rules)
         self._kept = lru_cache(_TREES_KEPT)(self._variants_or_culprits)
         self._solvers = lru_cache(_SOLVERS_KEPT)(self._new_selector_solver)
@@ -86,17 +87,36 @@ class Engine:
         if not long_ranges or any(options[name].is_vast for name in long_ranges):
             return None
         lists = {name: replace(options[name], values=tuple(options[name].values)) for name in long_ranges}
-        return Engine(replace(self._family, options={**options, **lists}), None)
+        fingerprint = self._fingerprint and f"{self._fingerprint} written out"
+        return Engine(replace(self._family, options={**options, **lists}), fingerprint, self._table_cache)
+
+    def _ask(self, question: "Callable[[Engine], T]", reads: Iterable[Collection[str]]) -> T:
+        """Tries the tables first if neither a rule nor the question, which `reads` these options, has many values."""
+        if self._written_out is None:
+            return question(self)
+        sizes = {name: len(domain) for name, domain in ranges_in(domains_of(self._family)).items()}
+        every = [*(rule.fault.reads for rule in self._family.rules), *reads]
+        is_modest = all(prod(sizes.get(name, 1) for name in each) <= _FEW_FOR_TABLES for each in every)
+        first, second = (self._written_out, self) if is_modest else (self, self._written_out)
+        with suppress(TooEntangledError):
+            return question(first)
+        return question(second)
 
     def examples(self, rules: Sequence[Rule], conditions: Sequence[Condition]) -> Callable[[Values], Values | None]:
         """Gives for some choices the first combination that keeps just these rules and meets these conditions."""
-        solver = self._selector_solver(())
-        selectors = [*self._selectors_for(solver, conditions), *solver.selectors_of(rules)]
+        solver, selectors = self._assuming(rules, conditions)
         return lambda choices: solver.first([*selectors, *solver.literals_of(choices)])
 
     def has_example(self, rules: Sequence[Rule], conditions: Sequence[Condition]) -> bool:
-        solver = self._selector_solver(())
-        return solver.conflict([*self._selectors_for(solver, conditions), *solver.selectors_of(rules)]) is None
+        solver, selectors = self._assuming(rules, conditions)
+        return solver.conflict(selectors) is None
+
+    def _assuming(self, rules: Sequence[Rule], conditions: Sequence[Condition]) -> tuple[SelectorSolver, list[int]]:
+        def prepare(engine: Engine) -> tuple[SelectorSolver, list[int]]:
+            solver = engine._selector_solver(())
+            return solver, [*engine._selectors_for(solver, conditions), *solver.selectors_of(rules)]
+
+        return self._ask(prepare, [each.formula.reads for each in conditions])
 
     def _selectors_for(self, solver: SelectorSolver, conditions: Sequence[Condition]) -> list[int]:
         return [solver.add_selector(self.solved_rules.of(condition, solver.domains)) for condition in conditions]
@@ -109,18 +129,9 @@ class Engine:
 
     def rated(self, ratings: Mapping[str, Rating], choices: Values, on_request: bool = False) -> Variants:
         """Gives the variants with their marks as if they were options. Every question must repeat the choices."""
-        sizes = {name: len(domain) for name, domain in ranges_in(domains_of(self._family)).items()}
-        reads = [*(rule.fault.reads for rule in self._family.rules), *(each.reads for each in ratings.values())]
-        is_modest = bool(sizes) and all(prod(sizes.get(name, 1) for name in each) <= _FEW_TO_MARK for each in reads)
-        with suppress(TooEntangledError):
-            if is_modest and self._written_out:
-                return self._written_out.rated(ratings, choices, on_request)
-        try:
-            return self._rated(ratings, choices, on_request)
-        except TooEntangledError:
-            if is_modest or self._written_out is None:
-                raise
-        return self._written_out.rated(ratings, choices, on_request)
+        return self._ask(
+            lambda engine: engine._rated(ratings, choices, on_request), [each.reads for each in ratings.values()]
+        )
 
     def _rated(self, ratings: Mapping[str, Rating], choices: Values, on_request: bool) -> Variants:
         options = self._family.options

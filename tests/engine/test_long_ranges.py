@@ -158,7 +158,6 @@ SIZING = """
 def test_select_agrees_with_the_tables(given, monkeypatch):
     expected = family(SHORT + SIZING, TABLES).select(given, per_family=None)
     use_boxes(len(given), monkeypatch)
-    monkeypatch.setattr("configurator.engine.facade._FEW_TO_MARK", 0)
     assert expected.candidates or expected.closest
     assert family(SHORT + SIZING, TABLES).select(given, per_family=None) == expected
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from configurator import Catalogue
 from configurator.compiler.roots import Root
 from configurator.compiler.statements import value_lists
+from configurator.engine import facade
 from configurator.engine.boxes import bands, regions, search
 from configurator.library import Library
 from random_models.formulas import OPEN
@@ -48,6 +49,7 @@ def use_boxes(seed, monkeypatch):
     """Makes every option of numbers a long range. Some seeds also get no bands, no kept boxes, or few at a time."""
     monkeypatch.setenv("CONFIGURATOR_CACHE", "off")
     monkeypatch.setattr(value_lists, "LONGEST_LIST", 0)
+    monkeypatch.setattr(facade, "_FEW_FOR_TABLES", 0)
     monkeypatch.setattr(bands, "MOST_BANDS", (300, 0)[seed % 2])
     monkeypatch.setattr(regions, "_SHARE_FOR_A_PAVING", (400, 400, 10**9)[seed % 3])
     monkeypatch.setattr(search, "_BOXES_A_ROUND", (1500, 1, 1, 1500, 1)[seed % 5])
