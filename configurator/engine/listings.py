@@ -25,8 +25,8 @@ class Listing(Protocol):
 
     def count(self) -> int: ...
 
-    def size(self) -> int | None:
-        """Gives the count if it is known without listing, and otherwise `None`."""
+    def size(self, may_search: bool = False) -> int | None:
+        """Gives the count if it is known without listing, and otherwise `None`. A search may take seconds."""
 
     def blocks(self, limit: int | None = None) -> Iterator[Block]: ...
 
@@ -42,8 +42,8 @@ class SolvedListing:
     def count(self) -> int:
         return self._variants.count(self._choices)
 
-    def size(self) -> int | None:
-        return self._variants.count_at_hand(self._choices)
+    def size(self, may_search: bool = False) -> int | None:
+        return (self._variants.count_if_quick if may_search else self._variants.count_at_hand)(self._choices)
 
     def blocks(self, limit: int | None = None) -> Iterator[Block]:
         if limit is None:
@@ -71,7 +71,7 @@ class SearchListing:
     def count(self) -> int:
         return sum(1 for _ in self._search())
 
-    def size(self) -> int | None:
+    def size(self, may_search: bool = False) -> int | None:
         return None
 
     def blocks(self, limit: int | None = None) -> Iterator[Block]:

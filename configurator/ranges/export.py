@@ -126,7 +126,7 @@ class Export:
         self._parts = {each: _part_columns(each.family) if bom else {} for each in ranges}
         if bom:
             _require_own_columns(self._parts, taken=self._header_before_parts(ranges))
-        self.rows = _row_count(ranges, limit)
+        self.rows = _row_count(ranges, limit, may_search=self.format == "xlsx" and limit is None)
         """This is the number of rows, if it is known in advance."""
         if self.format == "xlsx" and (self.rows or 0) > MAX_WORKBOOK_ROWS:
             raise ConfiguratorError(
@@ -242,8 +242,8 @@ def _require_own_columns(parts: Mapping[RangeQuery, Mapping[str, Expr]], taken: 
         raise ConfiguratorError(f"A part and an option or fact would share the column {shared[0]}. Rename one.")
 
 
-def _row_count(ranges: Sequence[RangeQuery], limit: int | None) -> int | None:
-    sizes = [each.listing.size() for each in ranges]
+def _row_count(ranges: Sequence[RangeQuery], limit: int | None, may_search: bool) -> int | None:
+    sizes = [each.listing.size(may_search) for each in ranges]
     if None in sizes:
         return limit
     total = sum(filter(None, sizes))

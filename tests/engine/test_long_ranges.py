@@ -1,14 +1,17 @@
 """Long ranges: held to the tables where a range is short enough for both, and else to plain arithmetic."""
 
+from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
+from functools import partial
 from itertools import groupby, product
 from math import comb
 
 import pytest
 from random_models.asking import use_boxes
-from support import family, finding_codes, rules_broken, run, slow_after, write
+from support import family, files_of, finding_codes, rules_broken, run, slow_after, write
 
 from configurator import ConfiguratorError
+from configurator.authoring.incremental import IncrementalChecker
 from configurator.engine.boxes import search
 from configurator.engine.jointree import elimination
 
@@ -303,6 +306,12 @@ def test_a_sum_is_counted_along_its_limit(condition):
     assert family(rules).count() == sum(tests[condition](*each) for each in every)
 
 
+def test_a_workbook_of_too_many_sizes_is_refused_before_it_is_begun():
+    ducts = family('option a, b, c "Side": 1 to 900 mm rule r "No." source "-" require a + b + c <= 1400 mm')
+    with pytest.raises(ConfiguratorError, match="past the limit of 20000000 for a workbook"):
+        ducts.export(format="xlsx")
+
+
 def test_past_the_limit_only_the_count_is_unknown(monkeypatch):
     monkeypatch.setattr(search, "MAX_BOXES", 1_000_000)
     rules = """
@@ -456,3 +465,23 @@ def test_the_commands_show_runs_and_refuse_a_bad_order(tmp_path):
     ]:
         done = run("enumerate", *flags, cwd=root)
         assert (done.returncode, done.out, words in done.err) == (2, "", True), done.err
+
+
+def test_threads_may_share_the_boxes():
+    def ask(catalogue, width):
+        found = catalogue.options("demo", {"width": width, "glass": "L"}, reasons_for=["glass"], alternatives=True)
+        why = catalogue.why("demo", "height", 2400, {"width": width})
+        return found.ranges, found.count, why, catalogue.validate(f"P{width}x2400-L").suggestions
+
+    widths, alone, shared = range(1300, 2600, 100), family(PANE), family(PANE)
+    with ThreadPoolExecutor(4) as pool:
+        assert list(pool.map(partial(ask, shared), widths)) == [ask(alone, width) for width in widths]
+
+
+def test_the_workbench_checks_drafts_of_long_ranges():
+    checker = IncrementalChecker()
+    length = 'option length "Length": 1 to 900000000 mm code "C{length}" '
+    drafts = [PANE, PANE.replace("<= 3 m²", "<= 0.1 m²"), length, length + 'rule r "No." source "-" require 1 > 2']
+    found = [[each.code for each in checker.checked(files_of(rules)).findings] for rules in drafts]
+    assert found == list(map(finding_codes, drafts))
+    assert (found[0], found[-1]) == ([], ["no-variants"])

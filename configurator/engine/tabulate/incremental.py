@@ -31,10 +31,10 @@ class TableCache(NoTableCache):
         self._contents = ValueNumbering()
 
     def solved(self, condition: Condition, domains: Domains, prefix: str) -> list[Relation]:
-        # A condition that reads nothing is said as a table of the first option.
-        names = sorted(condition.formula.reads) or list(domains)[:1]
-        own_domains = tuple([(name, *domains[name]) for name in names])
-        key = self._contents.of(condition.formula), condition.wanted, own_domains
+        own_domains = tuple([(name, *domains[name]) for name in sorted(condition.formula.reads)])
+        # A condition that reads nothing is said as a table of the first option, without rows.
+        first = "" if own_domains else next(iter(domains))
+        key = self._contents.of(condition.formula), condition.wanted, own_domains, first
         tables = self._recalled(key, lambda: tabulate(condition, domains, _NEUTRAL_PREFIX))
         return [{name.replace(_NEUTRAL_PREFIX, prefix): cells for name, cells in table.items()} for table in tables]
 
