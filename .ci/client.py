@@ -17,6 +17,7 @@ from generated.types import File
 
 CODE, WRONG = "2/931.311/Ød20/Ød25", "2/931.311/Ød20/Ød26"
 FAMILY = {"family": "roba-dx"}
+BORE = FAMILY | {"name": "bore1", "set_": ["size=2"]}
 JOB = ["shaft1=20", "shaft2=25", "torque=50"]
 
 
@@ -37,6 +38,8 @@ CALLS = {
     "validate_file": ({"body": orders()}, lambda answer: answer.results[0].quantity == 2),
     "options": (FAMILY | {"set_": ["size=2"]}, lambda answer: answer.ruled_out["type"]["343"].message),
     "why": (FAMILY | {"name": "type", "value": "343", "set_": ["size=2"]}, lambda answer: not answer.possible),
+    "nearest": (BORE | {"value": "60"}, lambda answer: answer.valid == ["32"]),
+    "ruled_out": (BORE, lambda answer: answer[0].ranges == [["9", "14"], ["33", "55"]]),
     "repair": (FAMILY | {"set_": ["size=2", "type=343"]}, lambda answer: answer.give_up),
     "count": (FAMILY, lambda answer: answer["roba-dx"] == 2538),
     "enumerate_variants": (FAMILY, lambda answer: len(answer.splitlines()) == 2538),
