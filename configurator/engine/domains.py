@@ -63,6 +63,8 @@ class RangeDomain(Sequence[Any]):
     def runs_of(self, values: Iterable[Any]) -> Runs:
         if isinstance(values, RangeDomain) and values == self:
             return self.everything
+        if isinstance(values, Steps) and values == self.steps:
+            return Runs.between(self.first_step, self.last_step)
         if isinstance(values, RangeValues) and values.domain == self:
             return values.runs
         if isinstance(values, RangeValues) and values.domain.steps == self.steps:

@@ -246,6 +246,17 @@ def test_diff_counts_and_describes_what_a_limit_takes_away(panes):
     assert "for example: 42.75 EUR → 44.75 EUR for P200x250-F" in dearer.message
 
 
+def test_diff_finds_an_example_with_an_optional_range_of_any_size():
+    cable = """
+        option kind "Kind": A, B
+        option tail "Tail": 1 to 900000000 mm
+            only when kind is B
+        code "C{kind}[-T{tail}]"
+    """
+    (accepted,) = family(cable).diff(family(cable + 'accept "X" for "T"')).families["demo"].differences
+    assert accepted.message == "“X” is now accepted for “T”, as in CB-X1"
+
+
 def test_select_finds_the_smallest_size_that_passes_and_takes_a_matched_one():
     panes = family(
         PANE
