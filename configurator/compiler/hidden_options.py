@@ -1,4 +1,4 @@
-"""Sees to it that a code stands for one product, though it does not show some options. Only rules may read those."""
+"""Checks that only rules read the options that a code does not show, so that a code stands for one product."""
 
 from collections.abc import Iterator, Sequence
 from math import prod

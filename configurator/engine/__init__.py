@@ -7,11 +7,12 @@ from configurator.engine.domains import (
     RangeValues,
     Unlisted,
     common,
+    discrete_values,
     domain_of,
     domains_of,
-    few_of,
     key_positions,
     runs_in,
+    united,
     without,
 )
 from configurator.engine.explain.causes import Cause
@@ -47,12 +48,13 @@ __all__ = [
     "Variants",
     "Wanted",
     "common",
+    "discrete_values",
     "domain_of",
     "domains_of",
-    "few_of",
     "key_positions",
     "ranked_blocks",
     "runs_in",
+    "united",
     "value_changes",
     "without",
 ]

@@ -29,7 +29,7 @@ _TESTS: dict[Wanted, Callable[[Any], bool]] = {
 
 
 class Hints(NamedTuple):
-    """Conditions that settle another wherever intervals prove them true, if it is hard to bound itself."""
+    """Sufficient conditions for each outcome of a condition that interval arithmetic bounds poorly."""
 
     holds: Expr
     fails: Expr

@@ -3,6 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
+from functools import reduce
 from itertools import chain
 from typing import Any, NamedTuple
 
@@ -132,7 +133,12 @@ def common(values: Sequence[Any], others: Collection[Any]) -> Sequence[Any]:
     return without(values, without(values, others))
 
 
-def few_of(values: Sequence[Any]) -> Sequence[Any]:
+def united(values: Sequence[Any], parts: Iterable[Sequence[Any]]) -> Sequence[Any]:
+    """Gives the values that lie in any of the parts, in their own order."""
+    return without(values, reduce(without, parts, values))
+
+
+def discrete_values(values: Sequence[Any]) -> Sequence[Any]:
     """Gives all values of a list, but of a long range only those beside its steps, such as its absence."""
     if isinstance(values, RangeDomain):
         return list(values.singles.values())
@@ -177,7 +183,7 @@ def unlisted_among(choices: Values, family: Family) -> Unlisted:
     return tuple(sorted(found))
 
 
-def standards_among(choices: Values, family: Family) -> Unlisted:
+def valid_unlisted_among(choices: Values, family: Family) -> Unlisted:
     """Picks out the unlisted choices that may be valid: free texts, and specials that are some variant's standard."""
     texts = [(name, value) for name, value in choices.items() if family.options[name].free_text and value is not ABSENT]
     specials = [(option.name, standard) for option, _, standard in family.dependents if option.form == "special"]
@@ -201,7 +207,7 @@ class ValueRun(NamedTuple):
 
 def runs_in(values: Sequence[Any], option: Option) -> list[ValueRun]:
     """Groups the numbers among these values into runs that leave none of the option's listed values out."""
-    numbers = sorted(each for each in few_of(values) if not is_missing(each))
+    numbers = sorted(each for each in discrete_values(values) if not is_missing(each))
     if not isinstance(values, RangeValues):
         return [ValueRun(run[0], run[-1], len(run)) for run in consecutive_runs(numbers, option.values)]
     steps = values.domain.steps

@@ -16,8 +16,8 @@ from configurator.engine.domains import (
     domain_of,
     domains_of,
     ranges_in,
-    standards_among,
     unlisted_among,
+    valid_unlisted_among,
 )
 from configurator.engine.explain.cause_groups import CauseGroups
 from configurator.engine.explain.causes import Cause, Causes
@@ -59,7 +59,7 @@ class Engine:
 
     def valid(self, choices: Values | None = None) -> Variants:
         """Gives the valid variants. Their domains hold a chosen free text, or a special that may be a standard."""
-        return self._variants(False, standards_among(choices, self._family) if choices else ())
+        return self._variants(False, valid_unlisted_among(choices, self._family) if choices else ())
 
     def orderable(self, choices: Values | None = None) -> Variants:
         """Gives the variants that are valid or on request. Their domains hold the chosen values, listed or not."""
@@ -135,7 +135,7 @@ class Engine:
 
     def _rated(self, ratings: Mapping[str, Rating], choices: Values, on_request: bool) -> Variants:
         options = self._family.options
-        unlisted = (unlisted_among if on_request else standards_among)(choices, self._family)
+        unlisted = (unlisted_among if on_request else valid_unlisted_among)(choices, self._family)
         domains = domains_of(self._family, unlisted) | {name: list(each.marks) for name, each in ratings.items()}
         tables = self.solved_rules.of_rules(self._family.binding_rules(on_request), unlisted)
         chosen: dict[str, Expr] = {name: ex.Constant(options[name].kind, value) for name, value in choices.items()}
@@ -187,16 +187,15 @@ class Engine:
         """Explains why these values cannot be ordered with the choices. In a long range, many share one cause."""
         unlisted = unlisted_among(choices, self._family)
         keeping = partial(self.meeting, conditions=[], unlisted=unlisted)
-        return CauseGroups(self.causes(choices, on_request=True), self.orderable(choices), keeping, choices, name).of(
-            values
-        )
+        groups = CauseGroups(self.causes(choices, on_request=True), self.orderable(choices), keeping, choices, name)
+        return groups.of(values)
 
     def measure_limits(self, names: Collection[str], choices: Values) -> dict[str, RangeValues]:
         """Gives the values of made-to-measure options that go with the choices, as far as they can be found."""
         return self.solved_rules.measures.limits(names, choices, self.orderable(choices))
 
     def _selector_solver(self, unlisted: Unlisted) -> SelectorSolver:
-        if self._solvers(unlisted).is_worn:
+        if self._solvers(unlisted).has_too_many_clauses:
             self._solvers.cache_clear()
         return self._solvers(unlisted)
 

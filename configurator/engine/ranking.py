@@ -105,7 +105,7 @@ class FigureOrder:
 
 
 def _ordering_terms(figure: Expr, sign: int) -> list[Expr]:
-    """Gives terms whose sum is least where the figure is. Rounding and a lower limit change nothing about that."""
+    """Gives terms whose sum is least where the figure is. Rounding and a fixed limit change nothing about that."""
     match figure:
         case ex.Named(value=inner) | ex.InUnit(number=inner):
             return _ordering_terms(inner, sign)

@@ -6,7 +6,7 @@ from itertools import chain
 from typing import Any, Literal, NamedTuple
 
 from configurator.codes.printer import parts_of, print_code
-from configurator.engine import RangeValues, Variants, few_of, without
+from configurator.engine import RangeValues, Variants, discrete_values, without
 from configurator.library import FamilyRuntime
 from configurator.model.evaluate import evaluate
 from configurator.model.options import Option
@@ -134,7 +134,7 @@ def _ruled_out(
         excluded = without(without(every, offered), [] if option.offers_absence else [ABSENT])
         reasons: dict[Any, WhyNot] = {}
         for values, explain in explainer().exclusions(option.name, excluded) if excluded else ():
-            reasons |= {value: explain(value) for value in (few_of(values) if option.is_vast else values)}
+            reasons |= {value: explain(value) for value in (discrete_values(values) if option.is_vast else values)}
             if isinstance(values, RangeValues) and (runs := spelt_runs(option, values)):
                 by_runs.setdefault(option.name, []).append(RuledOutRuns(runs, explain(values[0])))
         if reasons:
@@ -166,14 +166,14 @@ def _shown_value(template: Template, option: Option, left: Sequence[Any]) -> Any
     if len(left) == 1 and left[0] is not OPEN:
         return left[0]
     if option.name in template.flags or option.nothing or OPEN in left:
-        return next((value for value in few_of(left) if template.is_silent(option, value)), _STILL_OPEN)
+        return next((value for value in discrete_values(left) if template.is_silent(option, value)), _STILL_OPEN)
     return _STILL_OPEN
 
 
 def _spell_choices(option: Option, values: Sequence[Any]) -> list[str]:
     """The steps of a vast range are left out."""
     if option.is_vast:
-        return [text for text in map(option.as_choice, few_of(values)) if text]
+        return [text for text in map(option.as_choice, discrete_values(values)) if text]
     if isinstance(values, RangeValues) and option.default is None:
         texts = option.listed_choice_texts
         ends = [

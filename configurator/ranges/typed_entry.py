@@ -7,10 +7,9 @@ import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import reduce
 from typing import Any, NamedTuple
 
-from configurator.engine import RangeValues, runs_in, without
+from configurator.engine import RangeValues, runs_in, united, without
 from configurator.errors import ConfiguratorError
 from configurator.library import FamilyRuntime
 from configurator.model.options import Option
@@ -76,7 +75,7 @@ def ruled_out_runs(runtime: FamilyRuntime, option: Option, choices: Values) -> l
 
 def _gathered(option: Option, excluded: Sequence[Any], alike: list[_Explained]) -> RuledOutRuns:
     if isinstance(excluded, RangeValues):
-        values = without(excluded, reduce(without, (each.values for each in alike), excluded))
+        values = united(excluded, (each.values for each in alike))
     else:
         values = [value for each in alike for value in each.values]
     reason = alike[0].first

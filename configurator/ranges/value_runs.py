@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
-from configurator.engine import RangeValues, few_of, runs_in, without
+from configurator.engine import RangeValues, discrete_values, runs_in, without
 from configurator.library import FamilyRuntime
 from configurator.model.options import Option
 from configurator.model.values import OPEN, Values, is_missing
@@ -63,7 +63,7 @@ def in_words(option: Option, values: Sequence[Any]) -> str:
     """Lists values as in `9 to 14, 20, 22`."""
     if not isinstance(values, RangeValues):
         return runs(values, option.choices, option.as_choice)
-    found = ["none" for each in few_of(values) if is_missing(each)]
+    found = ["none" for each in discrete_values(values) if is_missing(each)]
     for run in runs_in(values, option):
         ends = [option.as_choice(run.first), option.as_choice(run.last)]
         found += [" to ".join(ends)] if run.length > 2 else dict.fromkeys(ends)

@@ -73,9 +73,10 @@ def _find_differing_variant(runtime: FamilyRuntime, rule: Rule, first: Expr, sec
     lacks_one = ex.any_of(
         *(ex.option_is(runtime.family.options[name], ex.OptionState.ABSENT) for name in sorted(differ.reads))
     )
-    return runtime.engine.examples(others, [Condition(rule.name, each, Wanted.TRUE) for each in (differ, lacks_one)])(
-        {}
+    example_with = runtime.engine.examples(
+        others, [Condition(rule.name, each, Wanted.TRUE) for each in (differ, lacks_one)]
     )
+    return example_with({})
 
 
 def _first_absent_option(expr: Expr, variant: Values) -> str:

@@ -1,7 +1,6 @@
 """Finds the mistakes that show only in a whole range: dead values, vacuous rules, missing figures, overlong texts."""
 
 from collections.abc import Iterator, Sequence
-from functools import reduce
 from typing import Any
 
 from configurator.authoring.checks.absent_options import absent_findings
@@ -9,7 +8,7 @@ from configurator.authoring.checks.changed_readings import changed_reading_findi
 from configurator.authoring.checks.parts import part_findings
 from configurator.authoring.checks.table_coverage import table_findings
 from configurator.codes.printer import print_code
-from configurator.engine import Condition, Wanted, domain_of, without
+from configurator.engine import Condition, Wanted, domain_of, united, without
 from configurator.errors import Finding, Place
 from configurator.library import FamilyRuntime
 from configurator.model.evaluate import evaluate
@@ -70,7 +69,7 @@ def _dead_values(runtime: FamilyRuntime, option: Option, unreachable: Sequence[A
         if not any(rule.deliberate for rule in cause.rules):
             by_rules.setdefault(tuple(dict.fromkeys(rule.name for rule in cause.rules)), []).append(values)
     for names, groups in by_rules.items():
-        dead = without(unreachable, reduce(without, groups, unreachable))
+        dead = united(unreachable, groups)
         message = f"{option.name} {in_words(option, dead)} can never be ordered, because of {series(names)}."
         hint = "Remove the value, or loosen a rule. If it is meant, write never offer for forbid."
         yield Finding("warning", "dead-value", message, option.place, hint)

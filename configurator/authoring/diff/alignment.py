@@ -11,7 +11,7 @@ from enum import Enum, auto
 from functools import cached_property, partial
 from typing import Any, NamedTuple
 
-from configurator.engine import Overlay, RangeDomain, Unlisted, domain_of, domains_of, few_of
+from configurator.engine import Overlay, RangeDomain, Unlisted, discrete_values, domain_of, domains_of
 from configurator.library import FamilyRuntime
 from configurator.model import expressions as ex
 from configurator.model.evaluate import evaluate
@@ -211,7 +211,9 @@ def _silent_values(family: Family, names: list[str]) -> dict[str, list[Any]]:
     found = {}
     for name in names:
         option = family.options[name]
-        if values := [value for value in few_of(domain_of(option)) if family.template.is_silent(option, value)]:
+        if values := [
+            value for value in discrete_values(domain_of(option)) if family.template.is_silent(option, value)
+        ]:
             found[name] = values
     return found
 

@@ -17,6 +17,7 @@ import numpy as np
 from configurator.engine.backend import Allowed, Backend, FoundOptimum, Optimum, Positions, restrict_costs, shares_of
 from configurator.engine.boxes import search
 from configurator.engine.boxes.bands import band_column, cut_into_bands
+from configurator.engine.boxes.components import components
 from configurator.engine.boxes.range_rules import Constraint, RangeRule, range_rules_among, tables_among
 from configurator.engine.boxes.regions import Region
 from configurator.engine.boxes.search import TooManyBoxes
@@ -117,6 +118,9 @@ class BoxBackend:
     def _listed(self, by_name: Mapping[str, Any]) -> dict[str, Any]:
         return {name: each for name, each in by_name.items() if name in self._sizes}
 
+    def _regions_of(self, names: Collection[str]) -> list[Region]:
+        return [region for region in self._regions if not set(region.axes).isdisjoint(names)]
+
     def _open_cells(self, masks: Allowed) -> dict[str, Array]:
         found = self._inner.open_values(masks, [region.column for region in self._regions])
         return {region.column: _as_mask(found[region.column], region.size) for region in self._regions}
@@ -126,9 +130,9 @@ class BoxBackend:
         masks = self._listed(allowed)
         cells = cells or self._open_cells(masks)
         with self._within_limits():
-            return masks | {each.column: each.inhabited(allowed, cells[each.column]) for each in self._regions}
+            return masks | {each.column: each.feasible(allowed, cells[each.column]) for each in self._regions}
 
-    def inhabited_cells(self, allowed: Allowed) -> list[RuleTable]:
+    def feasible_cells(self, allowed: Allowed) -> list[RuleTable]:
         """Together with `tables`, these hold wherever the ranges have allowed solutions."""
         masks = self._with_cells(allowed, {region.column: np.ones(region.size, bool) for region in self._regions})
         return [RuleTable("", {name: compact(np.flatnonzero(mask))}) for name, mask in masks.items()]
@@ -175,7 +179,7 @@ class BoxBackend:
         return self._inner.is_possible(self._with_cells(allowed))
 
     def open_values(self, allowed: Allowed, names: Sequence[str]) -> dict[str, Any]:
-        asked = [region for region in self._regions if not set(region.axes).isdisjoint(names)]
+        asked = self._regions_of(names)
         for region in asked:
             region.pave(allowed)
         listed = [name for name in names if name in self._sizes]
@@ -213,9 +217,9 @@ class BoxBackend:
         if len(self._regions) > 1:
             masks = self._with_cells(masks | {name: costs[name].allowed for name in self._axes if name in costs})
         cells = self._open_cells(masks)
-        lead = sum(float(np.ptp(own[masks[name]])) for name, own in listed.items() if masks[name].any())
+        slack = sum(float(np.ptp(own[masks[name]])) for name, own in listed.items() if masks[name].any())
         with self._within_limits():
-            best = {region: region.cheapest(costs, cells[region.column], lead) for region in self._regions}
+            best = {region: region.cheapest(costs, cells[region.column], slack) for region in self._regions}
         found = self._inner.cheapest(listed | {region.column: own.least for region, own in best.items()})
         if found is None:
             return None
@@ -275,7 +279,7 @@ class BoxBackend:
         return project(rows, list(names))
 
     def _combinations_of_cells(self, allowed: Allowed, names: Collection[str]) -> tuple[Relation, list[Region]]:
-        asked = [region for region in self._regions if not set(region.axes).isdisjoint(names)]
+        asked = self._regions_of(names)
         listed = [name for name in names if name in self._sizes]
         return self._inner.combinations(self._with_cells(allowed), listed + [each.column for each in asked]), asked
 
@@ -286,9 +290,5 @@ def _as_mask(open_values: bytes, size: int) -> Array:
 
 def _connected(axes: list[str], rules: Sequence[RangeRule]) -> Iterator[tuple[list[str], list[RangeRule]]]:
     """Yields the groups of ranges that the rules tie together, each with its rules."""
-    groups = [{name} for name in axes]
-    for rule in rules:
-        tied = [group for group in groups if not group.isdisjoint(rule.axes)]
-        groups = [group for group in groups if group not in tied] + [set().union(*tied)]
-    for group in groups:
+    for group in components([*([name] for name in axes), *(rule.axes for rule in rules)]):
         yield [name for name in axes if name in group], [rule for rule in rules if not group.isdisjoint(rule.axes)]

@@ -153,7 +153,7 @@ class BoxEvaluator:
                 right.kind.sort,
             ):
                 compared = _call(partial(spans.compare, comparison), self.numbers(left), self.numbers(right))
-                return self._blaming(expr, compared, lambda found: found & (TRUE | FALSE) == TRUE | FALSE)
+                return self._marking_axis_to_split(expr, compared, lambda found: found & (TRUE | FALSE) == TRUE | FALSE)
             case ex.And():
                 return _call(outcomes.both, *map(self.truths, expr.parts))
             case ex.Or(left=left, right=right):
@@ -197,7 +197,7 @@ class BoxEvaluator:
         return _call(lambda found: found.presence, self.labels(expr))
 
     def _operand(self, expr: Expr) -> Closure:
-        return self._blaming(expr, self.labels(expr), _is_undecided)
+        return self._marking_axis_to_split(expr, self.labels(expr), _is_undecided)
 
     def _run(self, expr: Expr, *operands: Closure) -> Closure:
         names = [str(at) for at in range(len(operands))]
@@ -216,13 +216,13 @@ class BoxEvaluator:
         return Segments(starts, len(steps))
 
     def _segments(self, rows: Expr, key: Expr) -> Closure:
-        return self._blaming(key, _call(self._segments_of(rows).sole, self.numbers(key)), _is_undecided)
+        return self._marking_axis_to_split(key, _call(self._segments_of(rows).sole, self.numbers(key)), _is_undecided)
 
     def _cell(self, column: str, start: Expr, steps: list[ex.ByText | ex.ByNumber]) -> Closure:
         segments = [self._segments_of(step.rows) if isinstance(step, ex.ByNumber) else None for step in steps]
         bounds = lru_cache(_BOUNDS_KEPT)(partial(lookups.cell_bounds, column, list(zip(steps, segments, strict=True))))
         keys = [
-            self._blaming(
+            self._marking_axis_to_split(
                 step.key, _call(own.ends, self.numbers(step.key)), lambda ends: ends[0].codes != ends[1].codes
             )
             if own
@@ -237,18 +237,18 @@ class BoxEvaluator:
 
         return _call(cell, _the_scene, self.labels(start), *keys)
 
-    def _blaming(self, expr: Expr, closure: Closure, is_undecided: Callable[[Any], Any]) -> Closure:
+    def _marking_axis_to_split(self, expr: Expr, closure: Closure, is_undecided: Callable[[Any], Any]) -> Closure:
         """Splitting along any other axis cannot decide a part that reads only one."""
         read = expr.reads & self._axes.keys()
         if len(read) != 1 or len(self._axes) == 1:
             return closure
         (name,) = read
 
-        def blame(scene: Scene, found: Any) -> Any:
+        def mark(scene: Scene, found: Any) -> Any:
             scene.urgent[name] = scene.urgent.get(name, False) | is_undecided(found)
             return found
 
-        return _call(blame, _the_scene, closure)
+        return _call(mark, _the_scene, closure)
 
 
 def _steps_to(rows: Expr) -> tuple[Expr, list[ex.ByText | ex.ByNumber]]:

@@ -9,7 +9,7 @@ import numpy as np
 from configurator.engine.boxes.boxes import Boxes
 from configurator.engine.boxes.outcomes import PRESENT
 from configurator.engine.boxes.range_rules import RangeRule
-from configurator.engine.boxes.search import BoxSearch, Goal, TooManyBoxes, test_of
+from configurator.engine.boxes.search import BoxSearch, Goal, TooManyBoxes, box_test_for
 from configurator.engine.boxes.spans import EXACT_BELOW, as_float
 from configurator.engine.relations import Array
 from configurator.engine.runs import NO_RUNS, LinearCosts, Runs, spread
@@ -150,13 +150,13 @@ class LeastFigure(Cheapest):
     """Here the cost is a formula. A box of solutions is split on until the formula is level in it."""
 
     def __init__(
-        self, cells: int, costs: Sequence[LinearCosts], search: BoxSearch, figure: RangeRule, lead: float
+        self, cells: int, costs: Sequence[LinearCosts], search: BoxSearch, figure: RangeRule, slack: float
     ) -> None:
-        """A cell whose figure is more than `lead` above that of another cannot win, whatever else it costs."""
-        self._lead = lead
+        """A cell whose figure is more than `slack` above that of another cannot win, whatever else it costs."""
+        self._slack = slack
         super().__init__(cells, costs)
         self._search, self._figure = search, figure
-        self._test = test_of(figure)
+        self._test = box_test_for(figure)
         self._ceilings = np.full(cells, np.inf)
 
     def _bounds(self, boxes: Boxes) -> tuple[Array, Array, Array]:
@@ -184,7 +184,7 @@ class LeastFigure(Cheapest):
         low, _, _ = self._bounds(boxes)
         least = self.least.take(boxes.cells)
         is_better = low + np.nan_to_num(np.abs(low), posinf=0) * _PRECISION < least
-        ceilings = np.minimum(self._ceilings, self._ceilings.min() + self._lead)
+        ceilings = np.minimum(self._ceilings, self._ceilings.min() + self._slack)
         return _most_promising_first(boxes, low, is_better & (low <= ceilings.take(boxes.cells)))
 
     def add(self, solutions: Boxes) -> Array | None:

@@ -14,9 +14,10 @@ from typing import TYPE_CHECKING, Any, cast
 import numpy as np
 
 from configurator.engine.blocks import Block
+from configurator.engine.boxes.components import components
 from configurator.engine.boxes.range_rules import Constraint
 from configurator.engine.conditions import Condition, Wanted, rule_condition
-from configurator.engine.domains import Domains, RangeDomain, RangeValues, few_of, ranges_in, runs_in, without
+from configurator.engine.domains import Domains, RangeDomain, RangeValues, discrete_values, ranges_in, runs_in, without
 from configurator.engine.relations import RuleTable, TooLarge, compact, height, project
 from configurator.engine.variants import Variants
 from configurator.errors import TooEntangledError
@@ -76,12 +77,7 @@ class Measures:
 
     def _groups(self, rules: Sequence[Rule]) -> Iterator[list[Rule]]:
         """Yields the groups of rules that are tied together by the measures that they read."""
-        groups: list[frozenset[str]] = []
-        for read in (rule.fault.reads & self._names for rule in rules):
-            groups = [
-                *(each for each in groups if not each & read),
-                read.union(*(each for each in groups if each & read)),
-            ]
+        groups = components(rule.fault.reads & self._names for rule in rules)
         return ([rule for rule in rules if rule.fault.reads & group] for group in groups)
 
     def _as_ranges(self, rules: Sequence[Rule], domains: Domains, more: Sequence[RuleTable] = ()) -> Variants:
@@ -120,7 +116,9 @@ class Measures:
         options, axes = self._family.options, ranges_in(variants.domains)
         by_case = {}
         for case in cases:
-            unknown = {each: without(axes[each], few_of(axes[each])) for each, value in case.items() if value is OPEN}
+            unknown = {
+                each: without(axes[each], discrete_values(axes[each])) for each, value in case.items() if value is OPEN
+            }
             chosen = {each: value for each, value in case.items() if each not in unknown}
             runs = runs_in(variants.among(unknown).open_values(chosen, [name])[name], options[name])
             rows = [(Band(run.first, run.last),) for run in runs]

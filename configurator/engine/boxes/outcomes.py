@@ -4,7 +4,7 @@ A set is a small number with a bit for each outcome, so that numpy combines many
 """
 
 from collections.abc import Callable
-from functools import reduce
+from functools import cache, reduce
 from operator import or_
 from typing import Any
 
@@ -41,14 +41,15 @@ def lifted(function: Callable[[Any], Any]) -> Array:
     return np.array([reduce(or_, map(results.__getitem__, _members(bits)), 0) for bits in _SETS], np.uint8)
 
 
-_LATER = np.array(
-    [
-        sum({max(one, other) for one in _members(left) for other in _members(right)})
-        for left in _SETS
-        for right in _SETS
-    ],
-    np.uint16,
-)
+@cache
+def _later_of_two() -> Array:
+    """For each pair of sets, the later outcome of each pair of their members. Most families never need it."""
+    members = list(map(_members, _SETS))
+    return np.array(
+        [sum({max(one, other) for one in left for other in right}) for left in members for right in members], np.uint16
+    )
+
+
 _NEGATED = lifted(lambda outcome: outcome if type(outcome) is Missing else not outcome)
 SOLE_MEMBER = np.array([_BITS.index(bits) if bits in _BITS else -1 for bits in _SETS])
 """For each set, the position in `OUTCOMES` of its only member, or -1."""
@@ -60,7 +61,7 @@ def both(left: Any, right: Any) -> Any:
         return right
     if type(right) is int and right == TRUE:
         return left
-    return _LATER.take(np.multiply(left, len(_SETS), dtype=np.intp) + right)
+    return _later_of_two().take(np.multiply(left, len(_SETS), dtype=np.intp) + right)
 
 
 def negated(outcomes: Any) -> Any:

@@ -110,24 +110,26 @@ class Region:
         return boxes
 
     def pave(self, allowed: Mapping[str, Any]) -> None:
-        """Keeps all boxes of solutions if they are few, so that the next questions need no search."""
-        if (key := self._key(allowed)) not in self._pavings:
-            goal, start, paving = Goal(), self._within(allowed), None
-            if (whole := self._pavings.get(self._key({}))) is not None:
-                self._pavings.keep(key, self._within(allowed, whole))
-                self._pavings[self._key({})] = whole
-                return
-            with suppress(TooManyBoxes):
-                self._search.run(start, goal, self._limit // _SHARE_FOR_A_PAVING)
-                paving = Boxes.joined(goal.found or [start])
-            self._pavings.keep(key, paving)
+        """Keeps all solutions as disjoint boxes, a paving, if those are few. Later questions then need no search."""
+        key = self._key(allowed)
+        if key in self._pavings:
+            return
+        if (whole := self._pavings.get(self._key({}))) is not None:
+            self._pavings.keep(key, self._within(allowed, whole))
+            self._pavings[self._key({})] = whole
+            return
+        goal, start, paving = Goal(), self._within(allowed), None
+        with suppress(TooManyBoxes):
+            self._search.run(start, goal, self._limit // _SHARE_FOR_A_PAVING)
+            paving = Boxes.joined(goal.found or [start])
+        self._pavings.keep(key, paving)
 
-    def _reach(self, goal: G, allowed: Mapping[str, Any], cells: Array, limit: int | None = None) -> G:
+    def _search_for(self, goal: G, allowed: Mapping[str, Any], cells: Array, limit: int | None = None) -> G:
         paving = self._pavings.get(self._key(allowed))
         start = paving or self._within(allowed)
         # That a cell has no solutions often shows far sooner in a few of its rules than in all.
         for part, own_cell in self._relaxations if paving is None else ():
-            cells = cells & part.inhabited(allowed, present(own_cell[cells], part.size))[own_cell]
+            cells = cells & part.feasible(allowed, present(own_cell[cells], part.size))[own_cell]
         start = start if cells.all() else start.where(cells.take(start.cells))
         self._search.run(start, goal, limit or self._limit, are_solutions=paving is not None)
         return goal
@@ -141,7 +143,7 @@ class Region:
         with suppress(TooManyBoxes):
             if self._leaves and self._pavings.get(self._key(allowed)) is None:
                 return self._counts.keep(key, self._counts_by_leaves(allowed, cells, limit))
-            return self._counts.keep(key, self._reach(Count(self.size, self._sizes), allowed, cells, limit).counts)
+            return self._counts.keep(key, self._search_for(Count(self.size, self._sizes), allowed, cells, limit).counts)
         return self._counts.keep(key, None)
 
     def _counts_by_leaves(self, allowed: Mapping[str, Any], cells: Array, limit: int) -> Array:
@@ -157,13 +159,13 @@ class Region:
                     raise TooManyBoxes
                 each = np.ones((len(firsts), core._sizes[axis] + 1), kind)
                 for leaf, own in leaves:
-                    goal = leaf._reach(
+                    goal = leaf._search_for(
                         Profile(leaf.size, leaf._sizes[0]), allowed, present(own[cells], leaf.size), limit
                     )
                     each[:, 1:] *= goal.counts[own[firsts]].astype(kind)
                 weights[axis] = Weights(each.cumsum(axis=1), rows)
         count = WeightedCount(own_cell, np.flatnonzero(cells), weights, kind)
-        counts = core._reach(count, allowed, present(own_cell[cells], core.size), limit).counts
+        counts = core._search_for(count, allowed, present(own_cell[cells], core.size), limit).counts
         return counts if kind is object else counts.astype(float)
 
     @cached_property
@@ -175,13 +177,13 @@ class Region:
             self._bands_of(name for name in self.axes if name not in tips),
         )
 
-    def inhabited(self, allowed: Mapping[str, Any], cells: Array) -> Array:
-        return self._reach(Witness(self.size), allowed, cells).has_one
+    def feasible(self, allowed: Mapping[str, Any], cells: Array) -> Array:
+        return self._search_for(Witness(self.size), allowed, cells).has_one
 
     def open_runs(self, name: str, allowed: Mapping[str, Any], cells: Array) -> Runs:
-        return self._reach(Projection(self.axes.index(name)), allowed, cells).runs
+        return self._search_for(Projection(self.axes.index(name)), allowed, cells).runs
 
-    def cheapest(self, costs: Mapping[str, Any], cells: Array, lead: float) -> Cheapest:
+    def cheapest(self, costs: Mapping[str, Any], cells: Array, slack: float) -> Cheapest:
         """Past the limit, the nearest point is the best that was found. The least figure is always proved."""
         everything = [LinearCosts.level(Runs.between(0, size - 1)) for size in self._sizes]
         own = [costs.get(name, level) for name, level in zip(self.axes, everything, strict=True)]
@@ -190,18 +192,19 @@ class Region:
             for name, each, size in zip(self.axes, own, self._sizes, strict=True)
             if each.allowed.size < size
         }
-        for figure in (rule for rule in self.rules if rule.is_a_cost and rule.condition.name in costs):
-            return self._reach(LeastFigure(self.size, own, self._search, figure, lead), allowed, cells)
+        figure = next((rule for rule in self.rules if rule.is_a_cost and rule.condition.name in costs), None)
+        if figure is not None:
+            return self._search_for(LeastFigure(self.size, own, self._search, figure, slack), allowed, cells)
         goal = Cheapest(self.size, own)
         try:
-            return self._reach(goal, allowed, cells, self._limit // _SHARE_FOR_THE_NEAREST)
+            return self._search_for(goal, allowed, cells, self._limit // _SHARE_FOR_THE_NEAREST)
         except TooManyBoxes:
             goal.takes_any = True
-            return self._reach(goal, allowed, cells)
+            return self._search_for(goal, allowed, cells)
 
     def points(self, allowed: Mapping[str, Any], cells: Array) -> Relation:
         """Writes the solutions out, each with its cell."""
-        boxes = Boxes.joined(self._reach(Goal(), allowed, cells).found or [self.whole.take(np.zeros(0, int))])
+        boxes = Boxes.joined(self._search_for(Goal(), allowed, cells).found or [self.whole.take(np.zeros(0, int))])
         box = np.arange(boxes.size)
         columns: Relation = {}
         for name, lows, highs in zip(self.axes, boxes.lows.astype(np.int64), boxes.highs.astype(np.int64), strict=True):

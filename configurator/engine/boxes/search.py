@@ -101,7 +101,7 @@ class BoxTest:
         return found
 
 
-def test_of(rule: RangeRule) -> BoxTest:
+def box_test_for(rule: RangeRule) -> BoxTest:
     found: BoxTest = rule.solved.get("test") or rule.solved.setdefault("test", BoxTest(rule))
     return found
 
@@ -122,7 +122,7 @@ class BoxSearch:
     def __init__(self, axes: Sequence[str], rules: Sequence[RangeRule], cells: Relation) -> None:
         self.axes = list(axes)
         self._cells = cells
-        self._blocks = [list(map(test_of, block)) for block in blocks_of(rules)]
+        self._blocks = [list(map(box_test_for, block)) for block in blocks_of(rules)]
         self._tests = [test for block in self._blocks for test in block]
         self._is_one_sum = len(rules) == len(self._tests) == 1 and self._tests[0].balance is not None
 

@@ -12,7 +12,7 @@ import numpy as np
 from configurator.engine.boxes.evaluation import Scene
 from configurator.engine.boxes.outcomes import PRESENT
 from configurator.engine.boxes.range_rules import RangeRule
-from configurator.engine.boxes.search import test_of
+from configurator.engine.boxes.search import box_test_for
 from configurator.engine.domains import RangeDomain
 from configurator.model.expressions import Expr, Variable
 from configurator.model.kinds import NUMBER
@@ -59,7 +59,7 @@ def _values_of(rule: RangeRule, term: Expr) -> RangeDomain | None:
     highs = {name: np.array([domain.last_step], float) for name, domain in rule.axes.items()}
     scene = Scene(dict.fromkeys(highs, np.zeros(1)), highs, np.zeros(1, int))
     with np.errstate(all="ignore"):
-        found = test_of(rule).evaluator.numbers(term)(scene)
+        found = box_test_for(rule).evaluator.numbers(term)(scene)
     if not (found.is_exact and np.all(found.presence == PRESENT) and np.isfinite(found.high - found.low).all()):
         return None
     low, high = int(found.low[0]), int(found.high[0])

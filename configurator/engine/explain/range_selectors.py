@@ -49,7 +49,7 @@ class RangeSelectors:
         if any(self.range_rules.get(each) for each in assumed):
             backend, chosen = self._backend(assumed), frozenset(map(self.choices.get, assumed))
             selectors.append(self._selector(backend, lambda: backend.tables))
-            selectors.append(self._selector((backend, chosen), lambda: backend.inhabited_cells(self._allowed(assumed))))
+            selectors.append(self._selector((backend, chosen), lambda: backend.feasible_cells(self._allowed(assumed))))
         return selectors
 
     def _for_measures(self, assumed: Sequence[int]) -> list[int]:

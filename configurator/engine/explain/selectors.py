@@ -54,7 +54,7 @@ class SelectorSolver:
         self.rule_numbers = {rule: at for at, rule in enumerate(self.selectors)}
 
     @property
-    def is_worn(self) -> bool:
+    def has_too_many_clauses(self) -> bool:
         """Each new choice in a long range leaves clauses behind, so at some point a fresh solver is quicker."""
         return len(self._ranges.added) + len(self._choice_literals) > _MOST_FOR_RANGES
 
