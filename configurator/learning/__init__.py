@@ -1,0 +1,1 @@
+"""Writes families from a list of articles. `lists.learn_list` is the way in."""
