@@ -43,7 +43,7 @@ class SheetChooser:
 
     def choose(self, file: IO[bytes]) -> tuple[Sheet, list[Sheet], list[str]]:
         """Returns the sheet with the orders, all sheets, and notes on what was assumed."""
-        separator = _parse_separator(self._hints.separator)
+        separator = parse_separator(self._hints.separator)
         format = format_of(file, self._name)
         if format == "text":
             sheets = [self._split(file, separator)]
@@ -52,18 +52,9 @@ class SheetChooser:
         if not sheets:
             raise ConfiguratorError(f"{self._name} is empty.")
         wanted = self._hints.sheet
-        sheet = self._sheet_with_orders(sheets) if wanted is None else self._named_sheet(sheets, wanted)
+        sheet = self._sheet_with_orders(sheets) if wanted is None else named_sheet(sheets, wanted, self._name)
         self._notes += self._notes_on_others([each for each in sheets if each is not sheet])
-        if sheet.has_comments:
-            self._notes.append("The sheet has comments, which are not read.")
-        if sheet.has_conditional_strikes:
-            self._notes.append("A conditional format may strike cells out. It is not followed, so look at the sheet.")
-        if sheet.attachments:
-            self._notes.append(f"Attached and not checked: {series(sheet.attachments)}.")
-        if sheet.hidden_rows:
-            self._notes.append(f"Hidden or filtered out, and read all the same: {name_rows(sheet.hidden_rows)}.")
-        if not self._hints.encoding and sheet.encoding and not sheet.encoding.startswith("utf"):
-            self._notes.append(f"The file is not Unicode, and is read as {sheet.encoding}. --encoding names another.")
+        self._notes += notes_on_sheet(sheet, self._hints.encoding)
         return sheet, sheets, self._notes
 
     # Text
@@ -116,24 +107,17 @@ class SheetChooser:
 
     # Sheets
 
-    def _named_sheet(self, sheets: list[Sheet], wanted: str) -> Sheet:
-        names = [sheet.name for sheet in sheets if sheet.name]
-        for at, sheet in enumerate(sheets, 1):
-            if wanted.casefold() == sheet.name.casefold() or (wanted == str(at) and wanted not in names):
-                return sheet
-        raise ConfiguratorError(f"{self._name} has no sheet {wanted}. {did_you_mean(wanted, names, 'sheets')}")
-
     def _sheet_with_orders(self, sheets: list[Sheet]) -> Sheet:
         visible = [sheet for sheet in sheets if not sheet.is_hidden]
         if not visible:
-            problem = f"{self._name} shows nothing. Only the hidden {_name_sheets(sheets)} holds anything."
+            problem = f"{self._name} shows nothing. Only the hidden {name_sheets(sheets)} holds anything."
             raise ParameterNeededError("sheet", problem, "To check it all the same, name it")
         found = visible if len(visible) == 1 else [sheet for sheet in visible if self._may_hold_orders(sheet)]
         if not found:
             names = series((sheet.name for sheet in visible), "or")
             raise ParameterNeededError("sheet", f"{self._name} has no order codes on {names}.", "Say which")
         if len(found) > 1:
-            raise ParameterNeededError("sheet", f"{self._name} has orders on the {_name_sheets(found)}.", "Say which")
+            raise ParameterNeededError("sheet", f"{self._name} has orders on the {name_sheets(found)}.", "Say which")
         if len(sheets) > 1:
             self._notes.append(f"The codes are on the sheet {found[0].name}.")
         return found[0]
@@ -152,14 +136,36 @@ class SheetChooser:
         with_orders = [sheet for sheet in visible if self._hints.sheet is not None and self._may_hold_orders(sheet)]
         without_orders = [sheet for sheet in visible if not any(sheet is each for each in with_orders)]
         if with_orders:
-            yield f"Not checked, though it may hold orders too: the {_name_sheets(with_orders)}."
+            yield f"Not checked, though it may hold orders too: the {name_sheets(with_orders)}."
         if without_orders:
-            yield f"Not checked, since nothing there is like an order: the {_name_sheets(without_orders)}."
+            yield f"Not checked, since nothing there is like an order: the {name_sheets(without_orders)}."
         if hidden:
-            yield f"Hidden and not checked: the {_name_sheets(hidden)}."
+            yield f"Hidden and not checked: the {name_sheets(hidden)}."
 
 
-def _parse_separator(given: str | None) -> str | None:
+def named_sheet(sheets: list[Sheet], wanted: str, file_name: str) -> Sheet:
+    names = [sheet.name for sheet in sheets if sheet.name]
+    for at, sheet in enumerate(sheets, 1):
+        if wanted.casefold() == sheet.name.casefold() or (wanted == str(at) and wanted not in names):
+            return sheet
+    raise ConfiguratorError(f"{file_name} has no sheet {wanted}. {did_you_mean(wanted, names, 'sheets')}")
+
+
+def notes_on_sheet(sheet: Sheet, stated_encoding: str | None) -> Iterator[str]:
+    """Says what the sheet has that is not read, or not read as the user may expect."""
+    if sheet.has_comments:
+        yield "The sheet has comments, which are not read."
+    if sheet.has_conditional_strikes:
+        yield "A conditional format may strike cells out. It is not followed, so look at the sheet."
+    if sheet.attachments:
+        yield f"Attached and not checked: {series(sheet.attachments)}."
+    if sheet.hidden_rows:
+        yield f"Hidden or filtered out, and read all the same: {name_rows(sheet.hidden_rows)}."
+    if not stated_encoding and sheet.encoding and not sheet.encoding.startswith("utf"):
+        yield f"The file is not Unicode, and is read as {sheet.encoding}. --encoding names another."
+
+
+def parse_separator(given: str | None) -> str | None:
     separator = _SEPARATOR_WORDS.get(given or "", given)
     if separator is not None and (len(separator) > 1 or separator in ('"', "\n", "\r")):
         raise ConfiguratorError("A separator is one sign such as ; or the word tab or none.")
@@ -176,5 +182,5 @@ def _is_headed_like_orders(sample: list[list[str]]) -> bool:
     return False
 
 
-def _name_sheets(sheets: list[Sheet]) -> str:
+def name_sheets(sheets: list[Sheet]) -> str:
     return f"{'sheet' if len(sheets) == 1 else 'sheets'} {series(sheet.name for sheet in sheets)}"

@@ -1,0 +1,176 @@
+"""Finds a few small rules that allow exactly the listed variants.
+
+This is a lossless join decomposition, built by the chain rule. The options are taken one at a time. For each, the
+list gives the values that follow every combination of the earlier ones. Projections onto a few of those are added,
+fewest first, until together they allow no more than that. Several orders are tried, and the cheapest rules are kept.
+"""
+
+from collections.abc import Iterator, Sequence
+from functools import cache
+from itertools import combinations, islice
+from typing import NamedTuple
+
+from configurator.learning.box_cover import cover
+from configurator.learning.constraints import (
+    Constraint,
+    Domain,
+    Key,
+    Limits,
+    Masks,
+    cost_of,
+    ends_of,
+    hull,
+    projector,
+    table_of,
+)
+
+_MOST_KEYS = 4
+_MOST_PROJECTIONS_A_SIZE = 60
+_MOST_RULES_AN_OPTION = 10
+_FEWEST_FOR_LIMITS = 5
+
+
+def induce(variants: set[Key], domains: Sequence[Domain], options: Sequence[int]) -> list[Constraint]:
+    """Returns rules for these options, with the others projected away. Each value must occur in some variant."""
+    tied, rows = _without_free_options(variants, domains, options)
+    if not tied:
+        return []
+
+    @cache
+    def rules_for(option: int, earlier: frozenset[int]) -> list[Constraint]:
+        keys = tuple(sorted(earlier))
+        masks = masks_of(rows, [tied.index(each) for each in keys], tied.index(option))
+        return _Step(keys, option, masks, domains).rules()
+
+    rising = sorted(tied, key=lambda each: domains[each].size)
+    choices = [
+        [rule for at, option in enumerate(order) for rule in rules_for(option, frozenset(order[:at]))]
+        for order in (tied, rising, rising[::-1])
+    ]
+    whole = table_of(tuple(tied[:-1]), tied[-1], masks_of(rows, range(len(tied) - 1), len(tied) - 1), is_allowed=True)
+    return min([*choices, [whole]], key=cost_of)
+
+
+def _without_free_options(variants: set[Key], domains: Sequence[Domain], options: Sequence[int]) -> tuple[list[int], set[Key]]:
+    """A free option combines with everything, so it needs no rule."""
+    tied, rows = list(options), set(map(projector(options), variants))
+    for option in options:
+        if len(rows) % domains[option].size == 0:
+            rest = set(map(projector([at for at, each in enumerate(tied) if each != option]), rows))
+            if len(rest) * domains[option].size == len(rows):
+                tied.remove(option)
+                rows = rest
+    return tied, rows
+
+
+def masks_of(rows: set[Key], keys: Sequence[int], option: int) -> Masks:
+    masks: Masks = {}
+    for row in set(map(projector([*keys, option]), rows)):
+        masks[row[:-1]] = masks.get(row[:-1], 0) | 1 << row[-1]
+    return dict(sorted(masks.items()))
+
+
+class _Projection(NamedTuple):
+    positions: Key
+    """They count among the keys of the step."""
+    is_hull: bool
+
+
+class _Step:
+    """Finds the rules that limit one option, given that the rules for the earlier ones are exact."""
+
+    def __init__(self, keys: Key, option: int, masks: Masks, domains: Sequence[Domain]) -> None:
+        self._keys, self._cases = _deciding_keys(keys, masks, domains)
+        self._option = option
+        self._domains = domains
+        self._domain = domains[option]
+        self._wrong = {key: self._domain.everything & ~mask for key, mask in self._cases.items()}
+        """These values are still allowed, though the list lacks them."""
+        self._allowed = cache(self._find_allowed)
+
+    def rules(self) -> list[Constraint]:
+        if not self._keys:
+            return []
+        whole = _Projection(tuple(range(len(self._keys))), False)
+        plan = self._greedy_plan()
+        best = self._rules_of([*plan, whole])
+        # A projection that came first may be implied by a later one, or cost more than it saves.
+        for projection in plan:
+            shorter = [each for each in plan if each != projection]
+            if cost_of(rules := self._rules_of([*shorter, whole])) <= cost_of(best):
+                plan, best = shorter, rules
+        return min(best, self._rules_of([whole]), key=cost_of) if plan else best
+
+    def _projections(self, size: int) -> Iterator[_Projection]:
+        has_limits = self._domain.is_ordered and self._domain.size >= _FEWEST_FOR_LIMITS
+        for positions in islice(combinations(range(len(self._keys)), size), _MOST_PROJECTIONS_A_SIZE):
+            yield from [_Projection(positions, True)] * has_limits
+            yield from [_Projection(positions, False)] * (size < len(self._keys))
+
+    def _greedy_plan(self) -> list[_Projection]:
+        plan: list[_Projection] = []
+        wrong = self._wrong
+        for size in range(1, min(len(self._keys), _MOST_KEYS) + 1):
+            gains = {each: self._gain(each, wrong) for each in self._projections(size)}
+            # Limits go first, so that a table is left with only the gaps between them.
+            for projection in sorted(gains, key=lambda each: (not each.is_hull, -gains[each])):
+                if gains[projection] and len(plan) < _MOST_RULES_AN_OPTION and self._gain(projection, wrong):
+                    plan.append(projection)
+                    wrong = self._narrowed(projection, wrong)
+        return plan
+
+    def _find_allowed(self, projection: _Projection) -> Masks:
+        if projection.is_hull:
+            return {key: hull(mask) for key, mask in self._allowed(projection._replace(is_hull=False)).items()}
+        allowed: Masks = {}
+        for key, mask in zip(map(projector(projection.positions), self._cases), self._cases.values(), strict=True):
+            allowed[key] = allowed.get(key, 0) | mask
+        return allowed
+
+    def _gain(self, projection: _Projection, wrong: Masks) -> int:
+        allowed, project = self._allowed(projection), projector(projection.positions)
+        return sum([(mask & ~allowed[project(key)]).bit_count() for key, mask in wrong.items()])
+
+    def _narrowed(self, projection: _Projection, wrong: Masks) -> Masks:
+        allowed, project = self._allowed(projection), projector(projection.positions)
+        return {key: left for key, mask in wrong.items() if (left := mask & allowed[project(key)])}
+
+    def _rules_of(self, plan: list[_Projection]) -> list[Constraint]:
+        rules: list[Constraint] = []
+        wrong = self._wrong
+        for projection in plan:
+            allowed, project = self._allowed(projection), projector(projection.positions)
+            forbidden: Masks = {}
+            for key, mask in zip(map(project, wrong), wrong.values(), strict=True):
+                if newly := mask & ~allowed[key]:
+                    forbidden[key] = forbidden.get(key, 0) | newly
+            if forbidden:
+                rules += self._cheapest_form(projection, forbidden)
+                wrong = self._narrowed(projection, wrong)
+        return rules
+
+    def _cheapest_form(self, projection: _Projection, forbidden: Masks) -> Sequence[Constraint]:
+        keys, allowed = projector(projection.positions)(self._keys), self._allowed(projection)
+        forms: list[Sequence[Constraint]] = []
+        if boxes := cover((*keys, self._option), forbidden, allowed, self._domains):
+            forms.append(boxes)
+        if projection.is_hull:
+            forms.append([Limits(keys, self._option, {key: ends_of(mask) for key, mask in sorted(allowed.items())})])
+        else:
+            is_allowed = _count_values(allowed) <= _count_values(forbidden) * 2
+            forms.append([table_of(keys, self._option, allowed if is_allowed else forbidden, is_allowed)])
+        return min(forms, key=cost_of)
+
+
+def _count_values(masks: Masks) -> int:
+    return sum(mask.bit_count() for mask in masks.values())
+
+
+def _deciding_keys(keys: Key, masks: Masks, domains: Sequence[Domain]) -> tuple[Key, Masks]:
+    """Drops each key that makes no difference, those with the most values first."""
+    for option in sorted(keys, key=lambda each: -domains[each].size):
+        project = projector([at for at, each in enumerate(keys) if each != option])
+        fewer: Masks = {}
+        if all(fewer.setdefault(project(key), mask) == mask for key, mask in masks.items()):
+            keys, masks = project(keys), fewer
+    return keys, masks

@@ -1,0 +1,56 @@
+"""Holds all that was learnt about one family, before it is written as rule text."""
+
+from functools import cached_property
+from typing import NamedTuple
+
+from configurator.learning.articles import Article
+from configurator.learning.columns import Heading
+from configurator.learning.constraints import Constraint, Domain, Key
+from configurator.learning.facts import LearntFact
+from configurator.learning.options import CodePart, LearntOption
+
+
+class Numbers(NamedTuple):
+    """The columns with article numbers."""
+
+    own: Heading
+    others: list[Heading]
+
+
+class Outline:
+    def __init__(self, articles: list[Article], options: list[LearntOption], parts: list[CodePart] | None) -> None:
+        self.articles = articles
+        self.options = options
+        self.parts = parts
+        """They are `None` where the article number is the only code."""
+        self.numbers: Numbers | None = None
+        self.rules: list[Constraint] = []
+        self.facts: list[LearntFact] = []
+        self.is_sample = False
+        self.added: list[str] = []
+        self.left_out: list[Heading] = []
+        """These columns of a sample follow from no option."""
+
+    @cached_property
+    def domains(self) -> list[Domain]:
+        return [Domain(len(option.values), option.unit is not None) for option in self.options]
+
+    @cached_property
+    def variants(self) -> list[Key]:
+        """Each article's values, by their positions."""
+        positions = [{value: at for at, value in enumerate(option.values)} for option in self.options]
+        columns = [map(own.__getitem__, option.cells) for own, option in zip(positions, self.options, strict=True)]
+        return list(zip(*columns, strict=True))
+
+    def code_of(self, variant: Key) -> str | None:
+        """Prints any combination of values. Returns `None` if the family has no type code."""
+        if self.parts is None:
+            return None
+        texts = []
+        for piece, option in self.parts:
+            value = option.values[variant[self.options.index(option)]] if option else None
+            if option and option.spelling:
+                texts.append(option.spelling.spell(value))  # type: ignore[arg-type]
+            else:
+                texts.append(piece.printed(option.cells.index(value) if option else 0))
+        return "".join(texts)

@@ -1,0 +1,117 @@
+"""Finds what looks like a mistake in the list: a single gap in a full grid, or a figure that breaks a pattern."""
+
+from collections.abc import Iterator
+from itertools import pairwise, product
+from math import prod
+
+from configurator.learning.constraints import Box, Combinations, Key, members, projector
+from configurator.learning.facts import LearntFact
+from configurator.learning.outline import Outline
+from configurator.learning.report import RowNote
+from configurator.learning.value_lists import single_gap
+from configurator.model.values import Number
+from configurator.wording import in_sentence, series
+
+_SMALLEST_GRID = 12
+_MOST_GAPS = 0.01
+_MOST_EXCEPTIONS = 25
+"""More exceptions than these are part of the range, not slips."""
+_SHORTEST_SERIES = 5
+_JUMP, _SMOOTH = 7, 3
+_MOST_BROKEN_SERIES = 0.05
+
+
+def find_slips(outline: Outline) -> Iterator[RowNote]:
+    if not outline.is_sample:
+        yield from _gaps(outline)
+    for fact in outline.facts:
+        yield from _unread_cells(outline, fact)
+        yield from _exceptions(outline, fact)
+        yield from _outliers(outline, fact)
+
+
+def _gaps(outline: Outline) -> Iterator[RowNote]:
+    gaps = [variant for rule in outline.rules if len(variants := _single_variants(outline, rule)) for variant in variants]
+    if len(outline.articles) >= _SMALLEST_GRID and len(gaps) <= max(1, len(outline.articles) * _MOST_GAPS):
+        for variant in gaps:
+            pairs = zip(outline.options, variant, strict=True)
+            in_words = ", ".join(f"{in_sentence(option.label)} {option.show(option.values[at])}" for option, at in pairs)
+            message = "The list lacks this one, though it has all that are like it. It is learnt as not made."
+            yield RowNote(None, outline.code_of(variant) or in_words, message)
+    for option in outline.options:
+        if option.unit is not None and (gap := single_gap(option.values)) is not None:
+            message = "The list lacks this value, though it has every other step. It is learnt as not made."
+            yield RowNote(None, f"{option.label} {option.show(gap)}", message)
+
+
+def _single_variants(outline: Outline, rule: object) -> list[Key]:
+    """Returns the variants that a rule forbids one by one."""
+    if isinstance(rule, Box) and prod(mask.bit_count() for mask in rule.sets.values()) == 1:
+        options, rows = tuple(rule.sets), list(product(*map(members, rule.sets.values())))
+    elif isinstance(rule, Combinations) and not rule.is_allowed:
+        options, rows = rule.options, list(rule.rows)
+    else:
+        return []
+    if len(options) < len(outline.options):
+        return []
+    return list(map(projector([options.index(each) for each in range(len(options))]), rows))
+
+
+def _note(outline: Outline, at: int, message: str) -> RowNote:
+    return RowNote(outline.articles[at].row, outline.articles[at].code, message)
+
+
+def _unread_cells(outline: Outline, fact: LearntFact) -> Iterator[RowNote]:
+    label = fact.column.heading.label
+    for at in fact.column.unread:
+        yield _note(outline, at, f'{label} is "{fact.column.texts[at][:40]}", which is no number. It is learnt as empty.')
+
+
+def _exceptions(outline: Outline, fact: LearntFact) -> Iterator[RowNote]:
+    if fact.exceptions is None or len(fact.exceptions.figures) > _MOST_EXCEPTIONS:
+        return
+    column = fact.column
+    labels = series(in_sentence(outline.options[each].label) for each in fact.usual.keys)
+    others = f"other rows with this {labels}" if labels else "the other rows"
+    project, unread = projector(fact.exceptions.keys), set(column.unread)
+    for at, variant in enumerate(outline.variants):
+        if project(variant) in fact.exceptions.figures and at not in unread:
+            own, usual = column.show(column.figures[at]), column.show(fact.usual.figure_of(variant))
+            yield _note(outline, at, f"{column.heading.label} is {own}, but {usual} in {others}.")
+
+
+def _outliers(outline: Outline, fact: LearntFact) -> Iterator[RowNote]:
+    """Follows the figure along each numeric option, with the other keys fixed."""
+    keys, column = fact.usual.keys, fact.column
+    found: dict[Key, str] = {}
+    for axis, option in enumerate(keys):
+        if column.unit is None or not outline.domains[option].is_ordered:
+            continue
+        lines: dict[Key, dict[Key, Number]] = {}
+        for key, figure in fact.usual.figures.items():
+            if not isinstance(figure, str | None) and figure > 0:
+                lines.setdefault(key[:axis] + key[axis + 1 :], {})[key] = figure
+        odd = [list(line)[at] for line in lines.values() if (at := _odd_one_out(list(map(float, line.values())))) is not None]
+        if len(odd) <= max(1, len(lines) * _MOST_BROKEN_SERIES):
+            found |= dict.fromkeys(odd, in_sentence(outline.options[option].label))
+    for at, key in enumerate(map(projector(keys), outline.variants) if found else ()):
+        if along := found.pop(key, None):
+            figure = column.show(fact.usual.figures[key])
+            yield _note(outline, at, f"{column.heading.label} is {figure}, which is out of line with the next {along} on either side.")
+
+
+def _odd_one_out(figures: list[float]) -> int | None:
+    """Finds the one figure without which a series would rise or fall steadily."""
+    if len(figures) < _SHORTEST_SERIES or _is_steady(figures, _JUMP):
+        return None
+    ratios = [max(first / second, second / first) for first, second in pairwise(figures)]
+    sign = 1 if sum(first < second for first, second in pairwise(figures)) * 2 >= len(ratios) else -1
+    turns = [at for at, (first, second) in enumerate(pairwise(figures)) if (second - first) * sign < 0]
+    suspect = turns[0] if turns else ratios.index(max(ratios))
+    fitting = [at for at in (suspect, suspect + 1) if _is_steady(figures[:at] + figures[at + 1 :], _SMOOTH)]
+    return max(fitting, key=lambda at: prod(ratios[max(0, at - 1) : at + 1]), default=None)
+
+
+def _is_steady(figures: list[float], widest_ratio: float) -> bool:
+    is_monotone = figures in (sorted(figures), sorted(figures, reverse=True))
+    return is_monotone and all(1 / widest_ratio < first / second < widest_ratio for first, second in pairwise(figures))
