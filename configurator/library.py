@@ -7,15 +7,18 @@ from functools import cached_property
 from threading import Lock
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeVar
 
+from configurator.codes.article_numbers import NumberMatches, StemIndex, compare_numbers, variant_of
 from configurator.codes.canonical import CanonicalReader, Texts, canonical_reader
 from configurator.codes.implied_values import complete_values
 from configurator.codes.normalise import normalise
+from configurator.codes.printer import print_code
 from configurator.codes.reader import Reader
 from configurator.codes.readings import Reading
 from configurator.codes.shapes import Respelt
 from configurator.compiler.roots import Root
 from configurator.heuristics.two_sides import TwoSides
 from configurator.judge import Judge, Judgement
+from configurator.model.articles import NumberList, stem_of
 from configurator.model.days import start_of_period
 from configurator.model.family import Family
 from configurator.model.typed_values import Typed, as_text, choices_among, look_up_name, option_value
@@ -48,7 +51,17 @@ class FamilyRuntime:
 
     @cached_property
     def canonical(self) -> CanonicalReader | None:
-        return canonical_reader(self.family)
+        return None if self.family.is_coded_by_number else canonical_reader(self.family)
+
+    @property
+    def numbers(self) -> NumberList:
+        assert self.family.articles
+        return self.family.articles.numbers
+
+    @cached_property
+    def _numbers_by_text(self) -> dict[str, int]:
+        """The maker's own numbers come first in the list, and so win."""
+        return {text: at for at, text in reversed(list(enumerate(self.numbers.texts)))}
 
     @cached_property
     def judge(self) -> Judge:
@@ -88,7 +101,10 @@ class FamilyRuntime:
             return None
         texts = match.groups()
         status, reasons, notes, _ = self._judge_texts(texts)
-        return Verdict(code, status, self.family.id, code, canonical.chosen_values(texts), reasons, notes)
+        verdict = Verdict(code, status, self.family.id, code, canonical.chosen_values(texts), reasons, notes)
+        if self.family.articles:
+            verdict.article = self.family.article_of(canonical.values(texts))
+        return verdict
 
     def learn_shape(self, text: str, reading: Reading) -> None:
         if self.canonical and reading.code and self.canonical.match(reading.code) and not reading.doubtful_signs:
@@ -123,7 +139,12 @@ class FamilyRuntime:
 
     def printed_as(self, text: str) -> list[Values]:
         """Returns the values of each reading whose canonical code is exactly this text."""
-        return [each.values for each in self.reader.attempt(text, normalise(text)).readings if each.code == text]
+        readings = [each.values for each in self.reader.attempt(text, normalise(text)).readings if each.code == text]
+        if self.family.is_coded_by_number:
+            if (at := self._numbers_by_text.get(text)) is not None:
+                readings.append(variant_of(self.family, self.numbers[at]))
+            return [values for values in readings if print_code(self.family, values) == text]
+        return readings
 
     def option_names(self, typed: Iterable[str]) -> set[str]:
         return {look_up_name(name, self.family.options, "option", self.family.id).name for name in typed}
@@ -152,6 +173,8 @@ class Library:
         self.longest_text = max(LEAST_LONGEST_TEXT, _SPELLING_ALLOWANCE * longest_code)
         """A longer text is refused unread."""
         self.prints_commas = any(entry.prints_commas for entry in root.entries.values())
+        self._stems = {entry.id: StemIndex(entry.number_stems) for entry in root.entries.values() if entry.number_stems}
+        self.has_numbers = bool(self._stems)
         self._runtimes: dict[str, FamilyRuntime] = {}
         self._find_runtime: Callable[[str], FamilyRuntime] = self._compile
         self._answers: dict[Hashable, _MemoisedAnswer] = {}
@@ -203,11 +226,15 @@ class Library:
             name: each for name, each in self._runtimes.copy().items() if each.fingerprint == fingerprints.get(name)
         }
         # Otherwise a text may now concern other families than it did.
-        if (library.landmarks, library.longest_text) == (self.landmarks, self.longest_text):
+        if library._prefilter == self._prefilter:
             unchanged = set(library._runtimes.values())
             answers = self._answers.copy().items()
             library._answers = {question: each for question, each in answers if unchanged.issuperset(each.depends_on)}
         return library
+
+    @property
+    def _prefilter(self) -> object:
+        return self.landmarks, self.longest_text, [entry.number_stems for entry in self.entries.values()]
 
     def each(self, name: str | None = None) -> Iterator[FamilyRuntime]:
         """Yields the runtime of the named family, or of every family."""
@@ -216,3 +243,14 @@ class Library:
     def candidates_for(self, text: str) -> list[FamilyRuntime]:
         """Returns the runtimes of the families that a text in lower case could be a code of."""
         return [self.runtime(name) for landmark, name in self.landmarks if landmark in text]
+
+    def numbers_like(self, text: str) -> list[tuple[FamilyRuntime, NumberMatches]]:
+        """Looks the text up among the article numbers. Only a family that has one with its stem is compiled."""
+        if not self.has_numbers:
+            return []
+        stem, found = stem_of(text), []
+        for name, stems in self._stems.items():
+            if positions := stems.positions(stem):
+                runtime = self.runtime(name)
+                found.append((runtime, compare_numbers(text.strip(), [runtime.numbers[at] for at in positions])))
+        return [(runtime, matches) for runtime, matches in found if any(matches)]

@@ -46,6 +46,8 @@ class Verdict(Result):
     suggestions: tuple[str, ...] = ()
     changes: tuple[str, ...] = ()
     """Says what each suggestion changes."""
+    article: str | None = field(default=None, kw_only=True)
+    """The variant's article number, if it has one."""
 
     def to_json(self) -> dict[str, Any]:
         """Lists the fields by hand for speed, because a long list calls it for every row."""
@@ -246,6 +248,8 @@ class Options(Result):
     """For each long range, its other values by their cause."""
     figures: Mapping[str, Extremes] = field(default_factory=dict)
     """The least and greatest of the facts that were asked for, among the valid variants that are left."""
+    article: str | None = None
+    """The article number that goes with `code`, if there is one."""
 
 
 @dataclass
@@ -331,6 +335,7 @@ class BomLine(Result):
     reasons: tuple[Reason, ...] = ()
     note: str = ""
     """It says what the quantity is for, what it rests on, or why it is not known."""
+    article: str | None = None
 
 
 @dataclass

@@ -15,8 +15,10 @@ def verdict_lines(verdict: Verdict, row: Row | None = None, *, in_full: bool = F
     if row is not None:
         head += _place_and_quantity(row, verdict, in_full)
     lines = [head]
-    if verdict.code and verdict.code[:_LONGEST_ECHO] != typed:
+    if verdict.code and typed not in (verdict.code[:_LONGEST_ECHO], verdict.article):
         lines.append(f"  typed as: {typed}")
+    if verdict.article and verdict.article != verdict.code:
+        lines.append(f"  article number: {verdict.article}")
     for reason in verdict.reasons:
         lines.append(_reason_line(reason))
     for note in verdict.notes:

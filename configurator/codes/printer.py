@@ -1,6 +1,7 @@
 """Prints a variant's order code."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from configurator.model.evaluate import holds
 from configurator.model.family import Family
@@ -11,6 +12,15 @@ from configurator.results import Part
 
 
 def print_code(family: Family, values: Values) -> str:
+    return _number_as_code(family, values) or print_template(family, values)
+
+
+def _number_as_code(family: Family, values: Values) -> str | None:
+    return family.article_of(values) if family.is_coded_by_number else None
+
+
+def print_template(family: Family, values: Values) -> str:
+    """Spells the variant by the `code` statement or as pairs, even if its article number is its code."""
     return _print_parts(family.template.parts, values)
 
 
@@ -36,6 +46,8 @@ def chosen_values(family: Family, values: Values) -> dict[str, str]:
 def parts_of(family: Family, values: Values) -> tuple[Part, ...]:
     """Splits a variant's code into segments, each with its meaning in words."""
     segments = (segment for part in family.template.parts for segment in _describe_part(part, values))
+    if number := _number_as_code(family, values):
+        return _fixed_segment(number), *(replace(segment, text="") for segment in segments if segment.option)
     return tuple(segment for segment in segments if segment.text or segment.option)
 
 

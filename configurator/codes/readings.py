@@ -12,7 +12,7 @@ from configurator.codes.implied_values import complete_values
 from configurator.codes.normalise import PASSED_OVER, normalise, typed_position
 from configurator.codes.parser import ErrorKind, Parse
 from configurator.codes.pieces import split_into_pieces
-from configurator.codes.printer import print_code
+from configurator.codes.printer import print_template
 from configurator.codes.text_matchers import ANY_SIGN, NEGATIVE
 from configurator.model.family import Family
 from configurator.model.options import Option
@@ -79,7 +79,7 @@ class Reading:
     def code(self) -> str | None:
         """Returns the canonical spelling, or `None` unless the text could be read whole."""
         is_whole = not self.problems and all(value is not UNSET for value in self.family.shown(self.values).values())
-        return print_code(self.family, self.values) if is_whole else None
+        return print_template(self.family, self.values) if is_whole else None
 
     @cached_property
     def rank(self) -> ReadingRank:

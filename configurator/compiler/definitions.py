@@ -35,8 +35,8 @@ from configurator.model.options import Option, OptionSet
 from configurator.model.sizing import Input
 from configurator.syntax import option_parts
 from configurator.syntax import statements as syntax
-from configurator.syntax.formulas import Name
-from configurator.tables.building import TableBuilder
+from configurator.syntax.formulas import Column, Name
+from configurator.tables.building import ONLY_COLUMN, TableBuilder
 from configurator.tables.grids import Grid
 from configurator.wording import Guess, did_you_mean
 
@@ -231,7 +231,8 @@ class Definitions:
         match statement:
             case syntax.Table():
                 grid = self._load_grid(statement, node)
-                builder = TableBuilder(node.text, grid, statement, self.own_units, self.calendar)
+                verbatim = self._number_columns(name)
+                builder = TableBuilder(node.text, grid, statement, self.own_units, self.calendar, verbatim)
                 table = builder.build()
                 self.report.findings += builder.findings
                 return table
@@ -249,6 +250,15 @@ class Definitions:
                 value = as_count(value) if self.parts.is_quantity(name) else value
                 value = _mark_money(value, statement) if isinstance(statement, syntax.Fact) else value
                 return ex.Named(value.kind, name, value, formulas.written(statement.value))
+
+    def _number_columns(self, table: str) -> set[str]:
+        """Names the table's columns of article numbers, in which 100.206 is a text whatever the decimal mark."""
+        found = set()
+        for article, _ in self.expansion.of(syntax.Article):
+            if article.lookup.table.text == table:
+                found.add(article.number.name.text.lower() if isinstance(article.number, Column) else ONLY_COLUMN)
+                found.update(also.column.text.lower() for also in article.others)
+        return found
 
     def _value_of_option(self, option: Option, statement: syntax.Option, side: Side) -> Expr:
         if option.form == "special" and statement.standard:

@@ -6,6 +6,7 @@ from functools import partial
 from configurator.compiler.definitions import Definitions
 from configurator.compiler.hidden_options import check_hidden_options
 from configurator.compiler.loading.pictures import Pictures
+from configurator.compiler.statements.articles import compile_articles, rules_for_no_number
 from configurator.compiler.statements.code_templates import TemplateCompiler
 from configurator.compiler.statements.data_sheets import compile_chart, compile_fact, compile_keep
 from configurator.compiler.statements.examples import ExampleCompiler
@@ -36,13 +37,15 @@ def compile_family(heading: syntax.Family, definitions: Definitions, pictures: P
         report.error("no-options", "This family has no options.", heading.place, 'Add one: option size "Size": 1, 2')
     rules = compile_rules(definitions, options)
     template = _compile_template(heading, definitions, options, rules.dependents) if options else None
+    articles = compile_articles(definitions, options, template) if template else None
+    of_variants = [*rules.of_variants, *rules_for_no_number(articles)]
     facts = {fact.name: fact for fact in definitions.compile_all(syntax.Fact, compile_fact)}
     parts, parts_per = definitions.parts.all(), definitions.parts.listed_for
     charts = definitions.compile_all(syntax.Chart, compile_chart)
     kept = definitions.compile_all(syntax.Keep, partial(compile_keep, facts))
     sizing = compile_sizing(definitions, facts, rules.advice, heading.place)
     life_cycle = compile_life_cycle(heading, period, options, definitions)
-    unwritten = [rule.name for rule in rules.of_variants] + life_cycle.rule_names
+    unwritten = [rule.name for rule in of_variants] + life_cycle.rule_names
     examples = ExampleCompiler(definitions, unwritten).compile()
     hidden = [name for name, option in options.items() if option.is_hidden]
     in_order = [*template.option_names, *hidden] if template else []
@@ -57,7 +60,8 @@ def compile_family(heading: syntax.Family, definitions: Definitions, pictures: P
         sets=definitions.sets,
         dependents=tuple(rules.dependents),
         template=template,
-        rules=(*life_cycle.rules, *rules.of_variants),
+        articles=articles,
+        rules=(*life_cycle.rules, *of_variants),
         wish_rules=tuple(rules.of_wishes),
         tables={name: each for name, each in definitions.bindings.items() if isinstance(each, Table)},
         lookups=tuple(definitions.formula_context.lookups),

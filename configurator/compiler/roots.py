@@ -48,6 +48,8 @@ class IndexEntry(NamedTuple):
     extras: list[str]
     names: list[str]
     """These names of the product and its maker may stand before a code."""
+    number_stems: str
+    """These say whether a text may be one of the family's article numbers."""
     files: str
     """This fingerprint covers the files of the family, its parts and its successors."""
     changes: Changes
@@ -77,6 +79,7 @@ def _make_entry(family: Family, file: str, fingerprint: str, changes: Changes, d
         type_prefixes=prefixes_of(template.type_numbers),
         extras=template.extras,
         names=list(template.in_front),
+        number_stems=family.articles.numbers.stems if family.articles else "",
         files=fingerprint,
         changes=changes,
         since=start_of_period(changes, day),

@@ -11,6 +11,7 @@ from typing import Any, Literal, NamedTuple
 from configurator.errors import Place
 from configurator.model import expressions as ex
 from configurator.model.amounts import Amount
+from configurator.model.articles import Articles
 from configurator.model.evaluate import evaluate, holds
 from configurator.model.examples import Example
 from configurator.model.expressions import Expr, Lookup
@@ -194,6 +195,7 @@ class Family:
     dependents: tuple[Dependent, ...]
     """They are sorted topologically: each comes after those that it depends on."""
     template: Template
+    articles: Articles | None
     rules: tuple[Rule, ...]
     wish_rules: tuple[Rule, ...]
     """These rules say what the words beside a code demand of it. They have no say in which variants exist."""
@@ -225,6 +227,14 @@ class Family:
     def hidden(self) -> tuple[str, ...]:
         """The names of the options that the code does not show."""
         return tuple(name for name, option in self.options.items() if option.is_hidden)
+
+    @property
+    def is_coded_by_number(self) -> bool:
+        """Whether a variant's article number is its code. The template then spells only the variants without one."""
+        return self.articles is not None and self.articles.is_the_code
+
+    def article_of(self, variant: Values) -> str | None:
+        return self.articles.number_of(variant) if self.articles else None
 
     def shown(self, variant: Values) -> Values:
         """Returns the values that a variant's code stands for."""

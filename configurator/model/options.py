@@ -243,3 +243,5 @@ class OptionRule(Enum):
     DATES = "dates"
     GUESS = "guess"
     """This note belongs to no option. It says that another rule rests on a guess."""
+    NO_NUMBER = "no-article-number"
+    """This rule belongs to no option either. It follows from `without one on request`."""

@@ -11,7 +11,7 @@ from dataclasses import field, replace
 from fractions import Fraction
 from functools import cached_property
 from itertools import chain, repeat
-from operator import attrgetter
+from operator import attrgetter, itemgetter
 from typing import Any, NamedTuple
 
 from configurator.errors import Place
@@ -87,6 +87,13 @@ class Table:
     @cached_property
     def _printed(self) -> dict[tuple[InBetween | None, ...], "Table"]:
         return {}
+
+    def position_of(self, column: str) -> int:
+        """Returns where in a row the cell of this column stands."""
+        return len(self.keys) + list(self.columns).index(column)
+
+    def cells_at(self, position: int) -> list[Any]:
+        return list(map(itemgetter(position), self.rows))
 
     def first_places(self, at: int) -> dict[Any, Place]:
         """Maps each value of the key at position `at` to the place where it first stands."""

@@ -17,6 +17,7 @@ from configurator.model.evaluate import evaluate
 from configurator.model.family import Family, Link, figures_lacking
 from configurator.model.rules import takes_effect
 from configurator.model.values import ABSENT, UNSET, Values, is_missing
+from configurator.orders.number_readings import DAMAGED, NOT_IN_USE
 from configurator.orders.typos import Typo, try_other_separators
 from configurator.orders.verdicts import Judged
 from configurator.orders.wishes import NO_WISHES, Wishes
@@ -49,6 +50,8 @@ class _Neighbour(NamedTuple):
 
 
 def find_suggestions(library: Library, judged: Judged, typos: list[Typo]) -> list[Suggestion]:
+    if DAMAGED in judged.problems:
+        return _suggest_undamaged(judged)
     if judged.rivals:
         return _suggest_readings(judged)
     found = []
@@ -68,7 +71,7 @@ def find_suggestions(library: Library, judged: Judged, typos: list[Typo]) -> lis
 
 def _suggest_successor(library: Library, runtime: FamilyRuntime, judged: Judged) -> list[Suggestion]:
     """Suggests the successor that the rule files name or, if that cannot be ordered, the variant nearest to it."""
-    named = None if judged.problems else _find_successor(library, runtime, judged.values)
+    named = None if judged.problems - {NOT_IN_USE} else _find_successor(library, runtime, judged.values)
     if named is None:
         return []
     family, status = named.runtime.family, named.runtime.judge.judge(named.variant).status
@@ -99,6 +102,11 @@ def _suggest_readings(ambiguous: Judged) -> list[Suggestion]:
     valid = [rival.verdict.code for rival in ambiguous.rivals if rival.verdict.status == "valid"]
     distinct = [code for code in valid if code and codes.count(code) == 1]
     return [Suggestion(0, code, "one of the readings") for code in distinct[:_MAX_SHOWN]]
+
+
+def _suggest_undamaged(damaged: Judged) -> list[Suggestion]:
+    meant = [rival.verdict for rival in damaged.rivals if rival.verdict.status == "valid"]
+    return [Suggestion(0, each.code, f"if {each.input} is meant") for each in meant[:_MAX_SHOWN] if each.code]
 
 
 def reasons_for_none(runtime: FamilyRuntime, judged: Judged) -> tuple[Reason, ...]:
@@ -154,6 +162,8 @@ def _corrections(family: Family, judged: Judged, meant: Values) -> Iterator[str]
         yield f"{in_sentence(option.label)}{' read as' if name in meant else ':'} {option.kind.show(value)}"
     if not judged.wishes.values and (judged.unread or "leftover" in judged.problems):
         yield "leaves out the text that does not fit" + (f": “{judged.unread}”" if judged.unread else "")
+    if NOT_IN_USE in judged.problems:
+        yield "as it is ordered on this day"
     if "conflict" in judged.problems:
         yield "one value throughout"
 

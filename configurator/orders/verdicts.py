@@ -1,8 +1,10 @@
 """Turns a typed text into its verdict: finds the family, reads the code, and has the judge run the rules."""
 
+from collections.abc import Hashable, Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
+from configurator.codes.article_numbers import in_a_spreadsheet
 from configurator.codes.normalise import normalise
 from configurator.codes.printer import chosen_values, print_code
 from configurator.codes.readings import Problem, Reading
@@ -12,7 +14,9 @@ from configurator.library import FamilyRuntime, Library
 from configurator.model.family import Family
 from configurator.model.rules import Rule
 from configurator.model.values import Values
+from configurator.orders import number_readings as numbers
 from configurator.orders.completions import BEST_FIRST, judge_code
+from configurator.orders.number_readings import NumberReading, number_readings
 from configurator.orders.wishes import NO_WISHES, Wishes
 from configurator.results import Reason, Verdict
 from configurator.wording import series
@@ -96,6 +100,13 @@ def _refuse(text: str, rule: str, message: str) -> Judged:
 
 
 def _read(library: Library, typed: str, text: str, recovers: bool = True) -> Judged | None:
+    if as_numbers := number_readings(library, typed):
+        return _choose_among_numbers(typed, as_numbers, read_as_code(library, typed, text, recovers=False))
+    return read_as_code(library, typed, text, recovers)
+
+
+def read_as_code(library: Library, typed: str, text: str, recovers: bool) -> Judged | None:
+    """Leaves the article numbers aside. `text` is the normalised form of `typed`."""
     attempts = [runtime.reader.attempt(typed, text) for runtime in library.candidates_for(text)]
     readings = [reading for attempt in attempts for reading in attempt.readings]
     if whole := [reading for reading in readings if not reading.rank.penalty]:
@@ -121,7 +132,15 @@ def _disambiguate(library: Library, readings: list[Reading]) -> Judged:
     plausible = [each for each in readings if not each.has_a_special or _can_be_ordered(judged[each])] or readings
     best = min(reading.rank for reading in plausible)
     tied = [judged[reading] for reading in plausible if reading.rank == best]
-    variants = {(each.verdict.family, *each.verdict.values.items()): each for each in tied if _can_be_ordered(each)}
+    return _only_one_of(tied)
+
+
+def _identity(judged: Judged) -> Hashable:
+    return judged.verdict.family, *judged.verdict.values.items()
+
+
+def _only_one_of(tied: list[Judged]) -> Judged:
+    variants = {_identity(each): each for each in tied if _can_be_ordered(each)}
     if doubtful := [each for each in tied if each.rivals]:
         return doubtful[0]
     if len(variants) > 1:
@@ -195,17 +214,79 @@ def _judge_reading(library: Library, reading: Reading) -> Judged:
         judgement = runtime.judge.judge(values, already_invalid=True)
     else:
         judgement, values = judge_code(runtime, values)
+    code = None if problems else reading.code
+    article = family.article_of(values) if code else None
+    if article and family.is_coded_by_number:
+        code = article
     verdict = Verdict(
         input=reading.typed,
         status="invalid" if problems else judgement.status,
         family=family.id,
-        code=None if problems else reading.code,
+        code=code,
         values=chosen_values(family, values),
         reasons=problems + unmet + judgement.reasons,
         notes=judgement.notes,
+        article=article,
     )
     kinds = frozenset(problem.rule for problem in problems)
     return Judged(verdict, runtime, values, judgement.rules, kinds, (), reading.unread, wishes, reading.meant)
+
+
+# Article numbers
+
+
+def _choose_among_numbers(typed: str, readings: list[NumberReading], as_code: Judged | None) -> Judged:
+    """The maker's own number ties with a type code. Any other counts only if there is neither, but is always named."""
+    best = [each for each in readings if each.rank == readings[0].rank]
+    codes = [as_code] if as_code and (as_code.rivals or _can_be_ordered(as_code)) else []
+    if codes and any(best[0].rank):
+        best = []
+    elif not best[0].is_as_typed:
+        return _refuse_damaged(typed, readings)
+    tied = [*codes, *(_judge_number(typed, each) for each in best)]
+    chosen = tied[0] if len(tied) == 1 else _only_one_of(tied)
+    if chosen.rivals:
+        chosen.verdict.notes = tuple(
+            note for each in tied for note in each.verdict.notes if note.rule == numbers.OTHER_NUMBER
+        )
+    else:
+        chosen.verdict.notes += tuple(_other_readings(chosen, readings[len(best) :]))
+    return chosen
+
+
+def _other_readings(chosen: Judged, readings: list[NumberReading]) -> Iterator[Reason]:
+    typed = chosen.verdict.input.strip()
+    for reading in readings:
+        may_be_meant = reading.is_as_typed or typed in in_a_spreadsheet(reading.number.text)
+        other = _judge_number(typed, reading) if may_be_meant and reading.number.is_in_use else None
+        if other and _identity(other) != _identity(chosen):
+            how = "is also" if reading.is_as_typed else "is also what a spreadsheet makes of"
+            message = f"{typed} {how} “{reading.name}”, which stands for {other.verdict.code}."
+            yield reading.reason(numbers.OTHER_READING, message)
+
+
+def _judge_number(typed: str, reading: NumberReading) -> Judged:
+    runtime, family = reading.runtime, reading.runtime.family
+    judgement, values = judge_code(runtime, reading.values)
+    status, reasons, notes, broken_rules = judgement
+    if not reading.number.is_in_use:
+        reasons = (reading.reason(numbers.NOT_IN_USE, f"{reading.name} is not in use on this day."), *reasons)
+        verdict = Verdict(typed, "invalid", family.id, None, chosen_values(family, values), reasons)
+        return Judged(verdict, runtime, values, broken_rules, frozenset([numbers.NOT_IN_USE]))
+    code, article = print_code(family, values), family.article_of(values)
+    if reading.number.whose:
+        notes = (reading.reason(numbers.OTHER_NUMBER, f"{reading.name} leads to {code}."), *notes)
+    verdict = Verdict(typed, status, family.id, code, chosen_values(family, values), reasons, notes, article=article)
+    return Judged(verdict, runtime, values, broken_rules)
+
+
+def _refuse_damaged(typed: str, readings: list[NumberReading]) -> Judged:
+    names = series(dict.fromkeys(f"“{each.name}”" for each in readings), "or", _MAX_READINGS_NAMED)
+    message = f"{typed.strip()} is no article number. It may be {names}, with its zeros or signs changed."
+    first = readings[0]
+    verdict = Verdict(typed, "invalid", first.runtime.family.id, None, {}, (first.reason(numbers.DAMAGED, message),))
+    rivals = {_identity(each): each for each in (_judge_number(each.number.text, each) for each in readings)}
+    return Judged(verdict, first.runtime, {}, problems=frozenset([numbers.DAMAGED]), rivals=tuple(rivals.values()))
 
 
 # Fast paths
@@ -218,7 +299,7 @@ def quick_verdict(library: Library, text: str) -> Verdict | None:
 
 def match_canonical(library: Library, text: str) -> Verdict | None:
     """Judges a text that is spelt exactly as one family prints it, and that no other can read so."""
-    if not 0 < len(text) <= library.longest_text:
+    if not 0 < len(text) <= library.longest_text or (library.has_numbers and library.numbers_like(text)):
         return None
     lower_case = text.lower()
     only = None
@@ -239,7 +320,7 @@ def _match_among_families(families: list[FamilyRuntime], text: str) -> Verdict |
 
 def match_by_shape(library: Library, typed: str) -> Verdict | None:
     """Judges a text that differs only in its digits from one read before, and can be split in no other way."""
-    if not 0 < len(typed) <= library.longest_text:
+    if not 0 < len(typed) <= library.longest_text or library.numbers_like(typed):
         return None
     text = normalise(typed)
     shape = shape_of(text)

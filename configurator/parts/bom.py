@@ -152,6 +152,7 @@ def _build_line(whole: _Assembly, found: _EvaluatedPart) -> ExactBomLine:
     if part.link:
         line.family = part.link.family.id
         line.code, line.status, line.reasons = judge_part(whole.runtime, part, found.variant)
+        line.article = part.link.family.article_of(found.variant) if line.code else None
     return ExactBomLine(line, *amount)
 
 

@@ -119,9 +119,10 @@ class Export:
         self._blocks = partial(ordered_blocks, ranges, order, limit)
         # This finds what is wrong with the order.
         self._blocks()
+        self._own_titles = _own_titles(ranges)
         known = {name: name for each in ranges for name in each.family.facts}
         self._facts = list(dict.fromkeys(look_up_name(name, known, "fact") for name in facts))
-        self._fact_titles = _fact_titles(self._facts, ranges)
+        self._fact_titles = _fact_titles(self._facts, self._code_and_option_titles(ranges))
         self._figures = {each: _fact_formulas(each.family, self._facts) for each in ranges}
         self._parts = {each: _part_columns(each.family) if bom else {} for each in ranges}
         if bom:
@@ -164,8 +165,14 @@ class Export:
         return list(dict.fromkeys(title for each in ranges for title in self._parts[each]))
 
     def _header_before_parts(self, ranges: Sequence[RangeQuery]) -> list[str]:
-        options = (_column_name(name) for each in ranges for name in each.family.options)
-        return [*dict.fromkeys(["code", "family", *options]), *self._fact_header()]
+        return [*self._code_and_option_titles(ranges), *self._fact_header()]
+
+    def _code_and_option_titles(self, ranges: Sequence[RangeQuery]) -> list[str]:
+        options = (self._option_title(name) for each in ranges for name in each.family.options)
+        return list(dict.fromkeys([*_own_titles(ranges), *options]))
+
+    def _option_title(self, option: str) -> str:
+        return f"option_{option}" if option in self._own_titles else option
 
     def _fact_header(self) -> list[str]:
         with_unit = {name for each in self._figures.values() for name, figure in each.items() if figure.kind.unit.name}
@@ -177,8 +184,10 @@ class Export:
     def _cells(self, each: RangeQuery) -> dict[str, _ExportCell]:
         """Returns the cells of a range's rows by the title of their column."""
         cells = {"family": _constant(each.family.id)}
+        if each.family.articles:
+            cells["article"] = _ExportCell(list(each.family.options), each.family.article_of)
         for name, option in each.family.options.items():
-            cells[_column_name(name)] = _ExportCell([name], partial(_option_text, option))
+            cells[self._option_title(name)] = _ExportCell([name], partial(_option_text, option))
         for name, figure in self._figures[each].items():
             title = self._fact_titles[name]
             cells[title] = _ExportCell(sorted(figure.reads), partial(_plain_value, figure))
@@ -208,7 +217,7 @@ class Export:
 
     def _write_text(self, batches: Batches) -> Iterator[bytes]:
         # Without these, variants that share a code would look like repeated lines.
-        hidden = dict.fromkeys(_column_name(name) for each in self._ranges for name in each.family.hidden)
+        hidden = dict.fromkeys(self._option_title(name) for each in self._ranges for name in each.family.hidden)
         if columns := [*hidden, *self._fact_header(), *self._part_header(self._ranges)]:
             return self._lines(batches, lambda _: _RowLayout(["code", *columns], TextRows()))
         return (each.printer.lines(block).encode() for each, block in batches)
@@ -250,9 +259,14 @@ def _row_count(ranges: Sequence[RangeQuery], limit: int | None, may_search: bool
     return total if limit is None else min(limit, total)
 
 
-def _fact_titles(facts: list[str], ranges: Sequence[RangeQuery]) -> dict[str, str]:
+def _own_titles(ranges: Sequence[RangeQuery]) -> list[str]:
+    has_numbers = any(each.family.articles for each in ranges)
+    return ["code", "family", "article"] if has_numbers else ["code", "family"]
+
+
+def _fact_titles(facts: list[str], others: list[str]) -> dict[str, str]:
     """A fact whose column, or that of its unit, would take the place of another gets `fact_` in front."""
-    taken = {"code", "family", *(_column_name(name) for each in ranges for name in each.family.options)}
+    taken = set(others)
     titles = {}
     for name in facts:
         title = name
@@ -265,10 +279,6 @@ def _fact_titles(facts: list[str], ranges: Sequence[RangeQuery]) -> dict[str, st
 
 def _fact_formulas(family: Family, names: list[str]) -> dict[str, Expr]:
     return {name: variant_formula(family, name, family.facts[name].value) for name in names if name in family.facts}
-
-
-def _column_name(option: str) -> str:
-    return f"option_{option}" if option in ("code", "family") else option
 
 
 def _constant(value: str | None) -> _ExportCell:

@@ -5,7 +5,7 @@ from contextlib import suppress
 from functools import cached_property, partial
 from itertools import chain
 
-from configurator.codes.printer import print_part
+from configurator.codes.printer import print_code, print_part
 from configurator.compiler.conditions import read_condition
 from configurator.engine import Block, Condition, Listing, TextJoiner, TextPiece, Wanted
 from configurator.errors import ConfiguratorError, MisspeltError, TooEntangledError
@@ -50,6 +50,9 @@ class RangeQuery:
 
     @cached_property
     def printer(self) -> TextJoiner:
+        if self.family.is_coded_by_number:
+            whole = TextPiece(list(self.family.options), partial(print_code, self.family))
+            return TextJoiner([whole], self.listing.domains)
         parts = [TextPiece(names_read_by(part), partial(print_part, part)) for part in self.family.template.parts]
         return TextJoiner(parts, self.listing.domains)
 

@@ -78,9 +78,9 @@ def options(runtime: FamilyRuntime, choices: Values, request: OptionsRequest) ->
     if valid.is_empty:
         found.conflict = Explainer(runtime, choices, on_request=orderable.is_empty).conflict()
         found.repair = repair(runtime, choices)
-        found.parts, found.code = _code_so_far(runtime, all_orderable, choices, orderable.values)
+        found.parts, found.code, found.article = _code_so_far(runtime, all_orderable, choices, orderable.values)
     else:
-        found.parts, found.code = _code_so_far(runtime, all_valid, choices, valid.values)
+        found.parts, found.code, found.article = _code_so_far(runtime, all_valid, choices, valid.values)
     return found
 
 
@@ -145,8 +145,8 @@ def _ruled_out(
 
 def _code_so_far(
     runtime: FamilyRuntime, variants: Variants, choices: Values, open_values: dict[str, Sequence[Any]]
-) -> tuple[tuple[Part, ...], str | None]:
-    """Returns the code's parts, and the code itself once the choices settle it."""
+) -> tuple[tuple[Part, ...], str | None, str | None]:
+    """Returns the code's parts, and the code itself with its article number once the choices settle it."""
     family = runtime.family
     values = {
         name: _shown_value(family.template, family.options[name], left or variants.domains[name])
@@ -158,7 +158,9 @@ def _code_so_far(
             values[option.name] = evaluate(standard, values)
     known = {name: value for name, value in values.items() if value is not _STILL_OPEN}
     is_whole = _STILL_OPEN not in family.shown(values).values() and variants.is_possible(known)
-    return parts_of(family, values), print_code(family, values) if is_whole else None
+    if not is_whole:
+        return parts_of(family, values), None, None
+    return parts_of(family, values), print_code(family, values), family.article_of(values)
 
 
 def _shown_value(template: Template, option: Option, left: Sequence[Any]) -> Any:

@@ -175,4 +175,5 @@ def _build_sheet(rated: RatedVariant, inputs: Inputs) -> DataSheet:
     code = print_code(family, variant)
     status, reasons, notes, _ = rated.runtime.judge.judge(variant)
     verdict = Verdict(code, status, family.id, code, chosen_values(family, variant), reasons, notes)
+    verdict.article = family.article_of(variant)
     return build_checked_sheet(rated.runtime, verdict, variant, rated.job, inputs)

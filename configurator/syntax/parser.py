@@ -25,7 +25,8 @@ MAX_DIGITS = 30
 MAX_CHARACTERS = 1_000_000
 MAX_ERRORS = 50
 
-_STATEMENT_START = re.compile(rf"^[ \t]*(?:{'|'.join(syntax_errors.STATEMENTS)})\b(?![ \t]*[,.=\[])", re.MULTILINE)
+_FIRST_WORDS = "|".join(syntax_errors.STATEMENTS)
+_STATEMENT_START = re.compile(rf"^[ \t]*(?:article number\b|(?:{_FIRST_WORDS})\b(?![ \t]*[,.=\[]))", re.MULTILINE)
 
 
 class ParseResult(NamedTuple):

@@ -9,7 +9,7 @@ from lark.tree import Meta
 from configurator.syntax import option_parts
 from configurator.syntax import statements as tree
 from configurator.syntax.formula_builder import FormulaBuilder, builds, builds_list
-from configurator.syntax.formulas import Formula, Name, Numeral, Text
+from configurator.syntax.formulas import Column, Formula, Key, Lookup, Name, Numeral, Text
 from configurator.syntax.operators import Comparison
 from configurator.syntax.source import Node, Span
 from configurator.syntax.statements import Clause, Ending, Setting, Statement
@@ -34,6 +34,7 @@ _ONLY_ONCE = (
     "last_day",
     "picture",
     "group",
+    "without_one",
 )
 _STYLES = ("digits", "decimals", "figures", "zeros", "letters", "comma", "fractions")
 _DECIMAL_MARKS = {"decimal_comma": ",", "decimal_point": "."}
@@ -265,6 +266,21 @@ class StatementBuilder(FormulaBuilder):
 
     def accept_nothing(self, meta: Meta, where: Any) -> Statement:
         return tree.Accept(self._span(meta), (), True, where)
+
+    # Article numbers
+
+    article_key = builds(Key, None)
+
+    def valid_without(self, _: Meta) -> str:
+        return "valid"
+
+    def on_request_without(self, _: Meta) -> str:
+        return "on_request"
+
+    def article(self, meta: Meta, number: Lookup | Column, *raw: RawClause) -> Statement:
+        clauses = self._clauses(raw)
+        others = tuple(tree.Also(each.span, *each.parts) for each in clauses.all("also"))
+        return tree.Article(*self._common_fields(meta, clauses), number, clauses.value("without_one"), others)
 
     # Parts
 

@@ -5,7 +5,7 @@ from typing import Generic, Literal, TypeVar
 
 from configurator.records import record
 from configurator.results import Status
-from configurator.syntax.formulas import Formula, Name, Numeral, Quantity, Text
+from configurator.syntax.formulas import Column, Formula, Lookup, Name, Numeral, Quantity, Text
 from configurator.syntax.operators import Comparison
 from configurator.syntax.option_parts import AnyNumber, AnyOf, AnyText, Special, Values, Writing
 from configurator.syntax.source import Node
@@ -252,6 +252,32 @@ class Accept(Statement):
     spellings: tuple[Text, ...]
     or_nothing: bool
     where: InsteadOf | Synonym | Before | InFront
+
+
+# Article numbers
+
+
+@record
+class Also(Node):
+    """`also old "Old number"`"""
+
+    column: Name
+    label: Text
+
+
+@record
+class Article(WithClauses):
+    """`article number = articles[size].number without one on request`"""
+
+    number: Lookup | Column
+    without_one: Literal["valid", "on_request"] | None
+    others: tuple[Also, ...]
+
+    @property
+    def lookup(self) -> Lookup:
+        row = self.number.row if isinstance(self.number, Column) else self.number
+        assert isinstance(row, Lookup)
+        return row
 
 
 # Parts

@@ -21,6 +21,7 @@ STATEMENTS = {
     "rule": 'rule narrow-glass "Glass doors are 800 mm wide at most" when leaf is glass require width <= 800 mm',
     "code": 'code "D-{leaf}-{width}"',
     "accept": 'accept "Door" for "D"',
+    "article number": 'article number = articles[size].number without one valid also old "Old number"',
     "for each": "for each side in 1, 2",
     "end": "end",
     "part": 'part hinge "Hinge": 2 of hinges with size = hinge_size',

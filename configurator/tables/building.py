@@ -1,7 +1,7 @@
 """Builds a checked `Table` from a grid of text and its `table` statement. A matrix is unpivoted to long form first."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cache
@@ -24,6 +24,8 @@ from configurator.tables.row_checks import row_findings
 from configurator.wording import counted, did_you_mean
 
 _MAX_FINDINGS = 30
+ONLY_COLUMN = ""
+"""This names the one column of a table that is no key, whatever its heading."""
 
 
 class _LongFormTable(NamedTuple):
@@ -40,8 +42,16 @@ class TableBuilder:
     """Mistakes in single rows are collected in `findings`. One that spoils the whole table is raised."""
 
     def __init__(
-        self, name: str, grid: Grid, statement: statements.Table, own_units: OwnUnits, calendar: Calendar
+        self,
+        name: str,
+        grid: Grid,
+        statement: statements.Table,
+        own_units: OwnUnits,
+        calendar: Calendar,
+        verbatim: Collection[str] = (),
     ) -> None:
+        """The cells of the `verbatim` columns are never read as figures."""
+        self._verbatim = verbatim
         self._calendar = calendar
         self.findings: list[Finding] = []
         self._warnings = list(grid.warnings)
@@ -59,7 +69,9 @@ class TableBuilder:
         table = self._read_lines(header, [line for line in lines if line.place not in ended_or_to_come])
         if ended_or_to_come:
             # Their mistakes are reported for their own days.
-            silent = TableBuilder(self._name, self._grid, self._statement, self._own_units, self._calendar)
+            silent = TableBuilder(
+                self._name, self._grid, self._statement, self._own_units, self._calendar, self._verbatim
+            )
             other_days = silent._read_lines(header, [line for line in lines if line.place in ended_or_to_come])
             table = _with_other_days(table, _drop_rows_with_bad_keys(other_days), periods)
         has_errors = bool(self.findings)
@@ -167,7 +179,9 @@ class TableBuilder:
         unit = self._description.cell_unit
         figures = self._read_heading(f"value in {unit}" if unit else "value", self._grid.place)
         width = len(fallback_headings)
-        self._check_matrix_headings(header, width, self._reader(top, True, self._decimal_mark([header, *lines])))
+        self._check_matrix_headings(
+            header, width, self._reader(top, True, self._decimal_mark([header] if self._verbatim else [header, *lines]))
+        )
         rows = [] if self.findings else [row for line in lines for row in _unpivot_line(line, header, width)]
         keys = [*(keys_down or [columns_down[0].name]), top.name]
         dashes = [row for row in rows if row.cells[-1].strip() in DASHES]
@@ -195,13 +209,15 @@ class TableBuilder:
                 raise Mistake("unknown-name", message, place, did_you_mean(key, names, "columns"))
 
     def _read_table(self, plain: _LongFormTable, header: Line) -> Table:
-        mark = self._decimal_mark(plain.lines)
         positions = {column.name: at for at, column in enumerate(plain.columns)}
+        others = [name for name in positions if name not in plain.keys]
+        verbatim = [positions[name] for name in others if name in self._verbatim or ONLY_COLUMN in self._verbatim]
+        mark = self._decimal_mark(plain.lines, verbatim)
         kinds, cells, readers = {}, [], {}
         for name in dict.fromkeys([*plain.keys, *positions]):
             at = positions[name]
             column = infer_percent_unit(plain.columns[at], (line.cells[at] for line in plain.lines))
-            readers[at] = self._reader(column, name in plain.keys, mark)
+            readers[at] = self._reader(column, name in plain.keys, mark)._replace(is_verbatim=at in verbatim)
             values = self._read_column(readers[at], at, plain.lines)
             kinds[name] = _kind(column, values, self._own_units)
             cells.append(values)
@@ -249,8 +265,8 @@ class TableBuilder:
                         name, meaning, line.cells[column].strip(), line.cell_place(column), is_heading=False
                     )
 
-    def _decimal_mark(self, lines: list[Line]) -> str | None:
-        return self._statement.decimal_mark or infer_decimal_mark(self._grid, lines)
+    def _decimal_mark(self, lines: list[Line], verbatim: Collection[int] = ()) -> str | None:
+        return self._statement.decimal_mark or infer_decimal_mark(self._grid, lines, verbatim)
 
     def _reader(self, column: TableColumn, is_key: bool, mark: str | None) -> CellReader:
         return CellReader(column, is_key, mark, self._grid.from_spreadsheet, self._own_units)

@@ -1,7 +1,7 @@
 """Reads a table's cells, whichever decimal mark the spreadsheet used."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from itertools import chain
 from typing import Any, NamedTuple
 
@@ -66,11 +66,11 @@ def infer_percent_unit(column: TableColumn, cells: Iterable[str]) -> TableColumn
     return column
 
 
-def infer_decimal_mark(grid: Grid, lines: Iterable[Line]) -> str | None:
-    """Returns the decimal mark that the numbers in these lines imply, if they agree on one."""
+def infer_decimal_mark(grid: Grid, lines: Iterable[Line], verbatim: Collection[int] = ()) -> str | None:
+    """Returns the decimal mark that the numbers outside the `verbatim` columns imply, if they agree on one."""
     if not grid.from_spreadsheet:
         return "."
-    cells = set(chain.from_iterable(line.cells for line in lines))
+    cells = {cell for line in lines for at, cell in enumerate(line.cells) if at not in verbatim}
     marks = _marks_in(cells) or _marks_in(CURRENCY_SIGN.sub("", cell) for cell in cells if _is_typed_price(cell))
     marks = marks or _marks_in(
         split_wording(cell)[1] for cell in cells if re.search("[.,]", cell) and not is_stored(cell)
@@ -99,6 +99,7 @@ class CellReader(NamedTuple):
     mark: str | None
     from_spreadsheet: bool
     own_units: OwnUnits
+    is_verbatim: bool = False
 
     def read(self, cell: str) -> Any:
         """Returns a text, a number in base units, a `Band`, or `None` for a dash."""
@@ -107,6 +108,9 @@ class CellReader(NamedTuple):
             raise CellError("table-file", f"This row has no {self.column.name}.", "Every row needs all its keys.")
         if text in DASHES:
             return None
+        if self.is_verbatim and self.column.unit is None:
+            # The lines of a cell are a list.
+            return "; ".join(filter(None, map(_tidy, cell.splitlines())))
         if number := _displayed_number(cell):
             return self._read_stored(number)
         if self.column.unit is not None:

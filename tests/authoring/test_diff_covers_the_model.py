@@ -18,9 +18,12 @@ MORE_RULES = """
     for each side in 1, 2 option stop "Stop": no, yes end
     option quiet "Quiet": no, yes mentioned as "32 dB"
     rule loud "Glass is louder." source "Page 9" if the order says "32 dB" forbid leaf is glass
+    table numbers from "numbers.csv" by grip, stop1, stop2, leaf, width, height
+    article number = numbers[grip, stop1, stop2, leaf, width, height].number without one valid also old "Old number"
     describe this family: "A door." picture "door.svg"
 """
 RULES = door.RULES.replace('"D{leaf}', '"{grip}{stop1}{stop2}[Q when quiet]D{leaf}') + MORE_RULES
+NUMBERS = b"grip,stop1,stop2,leaf,width in mm,height in mm,number,old,older\nG1,no,no,oak,600,600,1001,11,12\n"
 PICTURE = b'<svg xmlns="http://www.w3.org/2000/svg"/>'
 
 # For each field, an edit that changes it.
@@ -29,6 +32,7 @@ COMPARED = {
     "options": ("default 700 mm", "default 800 mm"),
     "dependents": ('then "R1" else "R2"', 'then "R1" else "R4"'),
     "template": ("}x{", "}y{"),
+    "articles": ("also old", "also older"),
     "rules": ("slot <= 400 mm", "slot <= 300 mm"),
     "wish_rules": ('dB" forbid', 'dB" require'),
     "tables": ("[glass, 800, 25]", "[glass, 800, 26]"),
@@ -61,7 +65,7 @@ EXEMPT = {
 
 
 def family_after(old, new):
-    files = door.root_of(RULES, door.TABLES) | {"catalog/pictures/door.svg": PICTURE}
+    files = door.root_of(RULES, door.TABLES) | {"catalog/pictures/door.svg": PICTURE, "catalog/numbers.csv": NUMBERS}
     edited = {name: data.replace(old.encode(), new.encode()) for name, data in files.items()}
     return Library(Root.open(edited)).runtime("demo").family
 

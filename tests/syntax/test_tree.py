@@ -12,6 +12,7 @@ RARE_FORMS = """
     for each side in 1 to 3 end
     let x = -y ^ 2 + count(at most 1 of (a, b))
     input n "N": number at least -5 °C
+    article number = t[a, b].c without one valid also d "D"
 """
 
 

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 
 from configurator.codes.overlaps import Move, Overlaps, PairState, TooManyWays
 from configurator.codes.paths import IN_OUTLINE, Choices, Paths
-from configurator.codes.printer import print_code
+from configurator.codes.printer import print_template
 from configurator.engine import Variants
 from configurator.errors import TooEntangledError
 from configurator.library import FamilyRuntime
@@ -69,7 +69,7 @@ class CodeSpace:
             raise UnprovenError from None
 
     def text_of(self, values: Values) -> str:
-        return self._respell(print_code(self.runtime.family, values))
+        return self._respell(print_template(self.runtime.family, values))
 
     def every_variant(self) -> Iterator[Variant]:
         variants = self.runtime.engine.orderable()

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import astuple
 from functools import partial
 
+from configurator.authoring.checks.article_numbers import article_findings, number_clashes
 from configurator.authoring.checks.parts import successor_findings
 from configurator.authoring.checks.table_coverage import drop_rows_used_elsewhere
 from configurator.authoring.checks.unique_codes import code_findings, cross_family_findings, read_back_findings
@@ -24,7 +25,7 @@ def check_root(root: Root) -> list[Finding]:
 
 
 def engine_findings(library: Library) -> list[Finding]:
-    clashes = _check_every_period(library, library.changes, lambda on_a_day: list(cross_family_findings(on_a_day)))
+    clashes = _check_every_period(library, library.changes, _clashes)
     findings = list(clashes)
     by_family: dict[FamilyRuntime, list[Finding]] = {runtime: [] for runtime in library.each()}
     for family, entry in library.entries.items():
@@ -48,6 +49,10 @@ def _check_every_period(
         return find(library) or []
     found = {period: find(library.on(period.first)) for period in periods_between(changes)}
     return over_all_periods({period: each for period, each in found.items() if each is not None})
+
+
+def _clashes(library: Library) -> list[Finding]:
+    return [*cross_family_findings(library), *library.memoise("number clashes", number_clashes)]
 
 
 def _family_findings(family: str, library: Library) -> list[Finding] | None:
@@ -75,7 +80,7 @@ def _cached_family_findings(family: str, library: Library) -> list[Finding]:
             Finding(severity, code, message, Place(*place), hint)
             for severity, code, message, place, hint in json.loads(stored)
         ]
-    findings = [*range_findings(runtime), *code_findings(runtime)]
+    findings = [*range_findings(runtime), *code_findings(runtime), *article_findings(runtime)]
     cache.store(key, json.dumps([astuple(finding) for finding in findings]).encode())
     return findings
 

@@ -47,8 +47,11 @@ class _MissingKeys(NamedTuple):
 
 def table_findings(runtime: FamilyRuntime) -> Iterator[Finding]:
     checker = _CoverageChecker(runtime)
+    articles = runtime.family.articles
     for table, lookups in lookups_by_table(runtime.family.lookups).items():
-        yield from checker.unreachable_rows(table, lookups)[:_MAX_FINDINGS_PER_TABLE]
+        # The rows of article numbers are judged one by one, in `article_numbers.py`.
+        if not articles or table is not articles.table:
+            yield from checker.unreachable_rows(table, lookups)[:_MAX_FINDINGS_PER_TABLE]
     yield from checker.missing_rows()
 
 

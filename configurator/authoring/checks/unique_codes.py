@@ -10,8 +10,9 @@ from functools import cache, partial
 from itertools import combinations, islice
 from typing import NamedTuple
 
+from configurator.authoring.checks.article_numbers import variant_without_number
 from configurator.authoring.checks.code_clashes import Clash, CodeSpace, UnprovenError, find_clash
-from configurator.codes.printer import chosen_values, print_code
+from configurator.codes.printer import chosen_values, print_code, print_template
 from configurator.errors import Finding
 from configurator.library import FamilyRuntime, Library
 from configurator.model import expressions as ex
@@ -62,12 +63,19 @@ def cross_family_findings(library: Library) -> Iterator[Finding]:
     spaces = cache(_code_spaces)
 
     def clash_of(pair: tuple[str, str], library: Library) -> Finding | None:
-        return _clash_finding(*(spaces(library.runtime(family)) for family in pair))
+        runtimes = list(map(library.runtime, pair))
+        finding = _clash_finding(*map(spaces, runtimes))
+        return None if finding and all(map(_prints_only_numbers, runtimes)) else finding
 
     for pair in combinations(library.entries, 2):
         if finding := library.memoise(("clash", pair), partial(clash_of, pair)):
             yield finding
             yield replace(finding, place=library.runtime(pair[1]).family.template.place)
+
+
+def _prints_only_numbers(runtime: FamilyRuntime) -> bool:
+    """The pairs of such a family are no codes, so another family may have the same."""
+    return runtime.family.is_coded_by_number and variant_without_number(runtime) is None
 
 
 def read_back_findings(family: str, library: Library) -> list[Finding]:
@@ -99,7 +107,7 @@ def _clash_finding(ours: _CodeSpaces, theirs: _CodeSpaces) -> Finding | None:
     if same:
         return _duplicate_finding(same, family)
     if alike:
-        first, second = (print_code(each.family, each.values) for each in alike)
+        first, second = (print_template(each.family, each.values) for each in alike)
         message = f"{first} and {second} differ in letter case alone, so in any other case they are refused."
         return Finding("warning", "codes-alike", message, place, "Spell one of them differently, if you can.")
     return None
@@ -107,7 +115,7 @@ def _clash_finding(ours: _CodeSpaces, theirs: _CodeSpaces) -> Finding | None:
 
 def _duplicate_finding(clash: Clash, family: Family) -> Finding:
     first, second = clash
-    code, place = print_code(first.family, first.values)[:_LONGEST_CODE_SHOWN], family.template.place
+    code, place = print_template(first.family, first.values)[:_LONGEST_CODE_SHOWN], family.template.place
     if first.family is not second.family:
         message = f"{code} is a code of both {' and '.join(sorted([first.family.id, second.family.id]))}."
         return Finding("error", "duplicate-code", message, place, "Give each family's code some fixed text of its own.")
@@ -175,14 +183,14 @@ def _print_conditions(parts: Sequence[TemplatePart], around: Expr = ex.ALWAYS) -
 
 def _hidden_value_finding(runtime: FamilyRuntime, variant: Values, hidden: str) -> Finding:
     family = runtime.family
-    code = print_code(family, variant)
+    code = print_template(family, variant)
     places = _print_conditions(family.template.parts)
     in_the_code = {
         name: variant[name] for name, content, around in places if holds(content, variant) and holds(around, variant)
     }
     others = islice(runtime.engine.orderable().each(in_the_code, _CODES_READ_BACK), _CODES_READ_BACK)
     for other in others:
-        if print_code(family, other) == code and family.shown(other) != family.shown(variant):
+        if print_template(family, other) == code and family.shown(other) != family.shown(variant):
             message = f"{code} is the code of two variants: {_describe_differences(family, variant, other)}."
             hint = f"The part that holds {hidden} is left out. Give it a part of its own, or add only when to it."
             return Finding("error", "duplicate-code", message, family.template.place, hint)

@@ -23,11 +23,14 @@ MAX_CODES_HELD = 3_000_000
 MAX_CODES_LISTED = 30_000_000
 
 
-def code_changes(forward: Alignment, backward: Alignment) -> FamilyDiff:
-    if forward.is_spelt_alike and backward.is_spelt_alike:
+def code_changes(forward: Alignment, backward: Alignment, is_renumbered: bool) -> FamilyDiff:
+    is_spelt_alike = forward.is_spelt_alike and backward.is_spelt_alike
+    if is_spelt_alike and not is_renumbered:
         return _count_with_engine(forward, backward)
     found = _count_by_enumeration(forward)
-    if found.added or found.removed or found.on_request_added or found.on_request_removed:
+    if is_spelt_alike:
+        found.differences = ()  # Each number has a line of its own.
+    elif found.added or found.removed or found.on_request_added or found.on_request_removed:
         found.declarations = (_describe_respelling(forward),)
     return found
 

@@ -3,6 +3,7 @@
 from itertools import chain
 
 from configurator.authoring.diff.alignment import Alignment
+from configurator.authoring.diff.articles import NumberChanges
 from configurator.authoring.diff.cell_spellings import SpellingBlindNumbering
 from configurator.authoring.diff.codes import code_changes
 from configurator.authoring.diff.data_sheets import figure_changes, part_changes
@@ -40,7 +41,8 @@ def diff_family(name: str, old: Library, new: Library) -> FamilyDiff:
 def diff_versions(old: FamilyRuntime, new: FamilyRuntime, synonyms: WordPairs = ()) -> FamilyDiff:
     contents = SpellingBlindNumbering()
     forward, backward = Versions(old, new, contents, synonyms), Versions(new, old, contents, synonyms)
-    found = _changes_of_codes(forward.listed, backward.listed)
+    numbers = NumberChanges(forward.listed)
+    found = _changes_of_codes(forward.listed, backward.listed, numbers.change_codes(forward.listed, backward.listed))
     is_respelt = bool(found.declarations or (found.differences and found.is_counted))
     removed = [f"option {name} removed" for name in forward.listed.only_ours]
     added = [f"option {name} added" for name in forward.listed.only_theirs]
@@ -50,6 +52,7 @@ def diff_versions(old: FamilyRuntime, new: FamilyRuntime, synonyms: WordPairs = 
     in_texts = text_figure_changes(forward, reported)
     differences = [
         *found.differences,
+        *numbers.differences(),
         *meaning_changes(forward),
         *unlisted_refusals(forward, reported, ours_is_old=True),
         *unlisted_refusals(backward, reported, ours_is_old=False),
@@ -66,13 +69,13 @@ def diff_versions(old: FamilyRuntime, new: FamilyRuntime, synonyms: WordPairs = 
     ]
     # The sides of a `for each` block may give the same line, which is shown once.
     found.differences = tuple(dict.fromkeys(differences))
-    found.wording = tuple(dict.fromkeys(wording_changes(forward, not found.changed, in_texts)))
+    found.wording = tuple(dict.fromkeys([*wording_changes(forward, not found.changed, in_texts), *numbers.wording()]))
     return found
 
 
-def _changes_of_codes(forward: Alignment, backward: Alignment) -> FamilyDiff:
+def _changes_of_codes(forward: Alignment, backward: Alignment, is_renumbered: bool) -> FamilyDiff:
     try:
-        found = code_changes(forward, backward)
+        found = code_changes(forward, backward, is_renumbered)
         if found.added or found.removed or found.on_request_added or found.on_request_removed:
             found.changes = (*rule_changes(forward, ours_is_old=True), *rule_changes(backward, ours_is_old=False))
         return found

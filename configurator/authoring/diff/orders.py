@@ -87,6 +87,8 @@ def _changes_in_order(before: Judged, after: Judged, compare: _Compare) -> Itera
         return
     if before.verdict.code != after.verdict.code:
         yield f"code: {before.verdict.code} → {after.verdict.code}"
+    elif before.verdict.article != after.verdict.article:
+        yield f"article number: {before.verdict.article or 'none'} → {after.verdict.article or 'none'}"
     options, figures_in_texts, _ = compare(before.runtime, after.runtime)
     for was, now in options:
         if has_swapped_label(options, was, now):

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from configurator.authoring.diff.versions import Versions, simplest_variant
 from configurator.codes.normalise import normalise
-from configurator.codes.printer import print_code
+from configurator.codes.printer import print_template
 from configurator.library import FamilyRuntime
 from configurator.model.family import Family
 from configurator.model.templates import Group, walk
@@ -79,7 +79,7 @@ def _sample_codes(versions: Versions, spelling: _AcceptedSpelling) -> Iterator[s
     flagged: list[dict[str, Sequence[object]]] = [{name: ["yes"]} for name in flags]
     for more in [{}, *flagged, *present]:
         if variant := simplest_variant(orderable.among(more | wanted), versions.listed):
-            yield print_code(versions.ours, variant)
+            yield print_template(versions.ours, variant)
 
 
 def _insert_spelling(code: str, spelling: _AcceptedSpelling) -> list[str]:

@@ -169,32 +169,56 @@ class _Tabulator:
 
 def listed_rows(condition: Condition, domains: Domains) -> Relation | None:
     """Takes the rows of `require table[a, b] is listed` straight from the table. Gives `None` for other forms."""
-    lookup = _required_lookup(condition)
-    if lookup is None or not lookup.table.rows:
+    required = _required_rows(condition)
+    if required is None or not required.rows:
         return None
-    columns = {}
-    cells_by_column = zip(*lookup.table.rows, strict=True)
+    lookup = required.lookup
+    columns: Relation = {}
+    cells_by_column = zip(*required.rows, strict=True)
     for step, kind, cells in zip(lookup.steps, lookup.table.keys.values(), cells_by_column, strict=False):
-        if not isinstance(step.key, ex.Variable) or step.key.name in columns:
+        if len(step.key.reads) != 1 or step.key.reads <= columns.keys() or not _matches_exactly(step, kind, cells):
             return None
-        domain = domains[step.key.name]
-        if not _matches_exactly(step, kind, cells) or Missing in map(type, domain):
+        (name,) = step.key.reads
+        positions = _positions_by_key(step, name, domains[name], required.question)
+        if positions is None:
             return None
-        spellings = step.spellings if isinstance(step, ex.ByText) else {}
-        positions = {spellings.get(value, value): at for at, value in enumerate(domain)}
-        columns[step.key.name] = compact([positions.get(cell, _NO_SUCH_VALUE) for cell in cells])
+        columns[name] = compact([positions.get(cell, _NO_SUCH_VALUE) for cell in cells])
     has_every_value = np.all([column != _NO_SUCH_VALUE for column in columns.values()], axis=0)
     return {name: column[has_every_value] for name, column in columns.items()}
 
 
-def _required_lookup(condition: Condition) -> ex.Lookup | None:
+class _RequiredRows(NamedTuple):
+    lookup: ex.Lookup
+    question: Question
+    rows: Sequence[tuple[Any, ...]]
+    """If a cell is asked for, these are only the rows that have it."""
+
+
+def _required_rows(condition: Condition) -> _RequiredRows | None:
     if condition.wanted is not Wanted.NO_EFFECT or not isinstance(condition.formula, ex.Not):
         return None
     required = ex.without_names(condition.formula.condition)
-    if not isinstance(required, ex.HasValue) or required.question is not Question.LISTED:
+    if not isinstance(required, ex.HasValue):
         return None
-    subject = ex.without_names(required.subject)
-    return subject if isinstance(subject, ex.Lookup) else None
+    match ex.without_names(required.subject):
+        case ex.Lookup(table=table) as lookup:
+            return _RequiredRows(lookup, required.question, table.rows)
+        case ex.RowCell(row=ex.Lookup(table=table) as lookup, column=column) if column in table.columns:
+            at = table.position_of(column)
+            return _RequiredRows(lookup, required.question, [row for row in table.rows if row[at] is not None])
+    return None
+
+
+def _positions_by_key(
+    step: ex.ByText | ex.ByNumber, name: str, domain: Sequence[Any], question: Question
+) -> dict[Any, int] | None:
+    """Gives `None` if two values share a key, or if one that has no key may keep the condition all the same."""
+    keys = [evaluate(step.key, {name: value}) for value in domain]
+    if any(type(key) is Missing and (key.unset or question is not Question.KNOWN) for key in keys):
+        return None
+    spellings = step.spellings if isinstance(step, ex.ByText) else {}
+    positions = {spellings.get(key, key): at for at, key in enumerate(keys)}
+    return positions if len(positions) == len(keys) else None
 
 
 def _matches_exactly(step: ex.ByText | ex.ByNumber, kind: Kind, cells: Sequence[Any]) -> bool:
