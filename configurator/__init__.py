@@ -1,6 +1,6 @@
 """A rules-engine product configurator. The names in `__all__` are the public interface; see docs/python.md."""
 
-from configurator.catalogue import Catalogue, check, load
+from configurator.catalogue import Catalogue, check, learn, load
 from configurator.errors import BrokenRulesError, ConfiguratorError, Finding
 from configurator.results import Bom, BomTotal, DataSheet, Diff, Options, Reason, Selection, Verdict
 
@@ -18,5 +18,6 @@ __all__ = [
     "Selection",
     "Verdict",
     "check",
+    "learn",
     "load",
 ]

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date, datetime
+from pathlib import Path
 from typing import IO, TYPE_CHECKING
 
 from configurator.compiler import roots as compiler
@@ -35,6 +36,7 @@ from configurator.results import (
 from configurator.wording import LONGEST_QUOTE
 
 if TYPE_CHECKING:
+    from configurator.learning.report import Learnt
     from configurator.orders.lists.order_list import OrderList
     from configurator.ranges.export import Export
 
@@ -341,6 +343,40 @@ def check(root: Root = None) -> list[Finding]:
     """Finds every mistake in the root's rule files and tables, in the order of the files."""
     folder = roots.find_root(root)
     return check_files(roots.read_root(folder)) + list(map(unused_file, roots.misnamed_maker_files(folder)))
+
+
+def learn(
+    file: IO[bytes],
+    file_name: str,
+    *,
+    name: str,
+    root: str | os.PathLike[str],
+    column: str | None = None,
+    sheet: str | None = None,
+    patterns: Sequence[str] = (),
+    sample: bool = False,
+    labels: Mapping[str, str] | None = None,
+    units: Mapping[str, str] | None = None,
+    ignore: Sequence[str] = (),
+    encoding: str | None = None,
+    separator: str | None = None,
+    decimal: str | None = None,
+    write: bool = True,
+) -> "Learnt":
+    """Writes families from an article list into a root, which is created if need be. The file must be seekable."""
+    from configurator.authoring.starting import create_files
+    from configurator.learning.hints import LearnHints
+    from configurator.learning.lists import learn_list, require_known_keys
+
+    folder = Path(root)
+    roots.require_editable(folder)
+    ignored, shown = ([each] if isinstance(each, str) else each for each in (ignore, patterns))
+    hints = LearnHints(column, sheet, encoding, separator, decimal, ignored, shown, sample, labels or {}, units or {})
+    learnt, files = learn_list(file, file_name, name, hints, roots.read_root(folder) if roots.is_root(folder) else {})
+    require_known_keys(hints, learnt)
+    if write:
+        create_files(folder, files)
+    return learnt
 
 
 def from_files(files: roots.Files) -> Catalogue:

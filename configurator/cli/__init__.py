@@ -11,7 +11,18 @@ from typing import Annotated, Any, get_type_hints
 import typer
 from typer.core import TyperCommand, TyperGroup
 
-from configurator.cli import authoring, engineering, exit_codes, flags, order_desk, parts, ranges, serve, terminal
+from configurator.cli import (
+    authoring,
+    engineering,
+    exit_codes,
+    flags,
+    learning,
+    order_desk,
+    parts,
+    ranges,
+    serve,
+    terminal,
+)
 from configurator.errors import ConfiguratorError
 
 _OBJECTS_BETWEEN_COLLECTIONS = 100_000
@@ -65,7 +76,7 @@ _add_commands("Engineering", show=engineering.show, select=engineering.select)
 _add_commands(
     "Editing rules", check=authoring.check, test=authoring.run_examples, diff=authoring.diff, fmt=authoring.fmt
 )
-_add_commands("Editing rules", new=authoring.new, copy=authoring.copy)
+_add_commands("Editing rules", learn=learning.learn, new=authoring.new, copy=authoring.copy)
 _add_commands("In the browser", serve=serve.serve)
 
 

@@ -45,7 +45,9 @@ class _Profile:
         if segment.separator != self.slot.separator and (segment.separator or not is_known):
             return None
         has_letters = without_numbers(segment.text) in self.letters
-        return is_known * _SAME_TEXT + has_letters * _SAME_LETTERS + (shape_of(segment.text) in self.shapes) * _SAME_SHAPE
+        return (
+            is_known * _SAME_TEXT + has_letters * _SAME_LETTERS + (shape_of(segment.text) in self.shapes) * _SAME_SHAPE
+        )
 
 
 def align(codes: Sequence[Sequence[Segment]]) -> list[Slot] | None:
@@ -68,7 +70,10 @@ def _align(codes: Sequence[Sequence[Segment]], new_slot_cost: int) -> list[Slot]
         else:
             scores = tuple(tuple(profile.score(segment) for profile in profiles) for segment in segments)
             places = _best_places(scores, new_slot_cost)
-        chosen = [_Profile(each.separator, len(codes)) if to is None else profiles[to] for each, to in zip(segments, places, strict=True)]
+        chosen = [
+            _Profile(each.separator, len(codes)) if to is None else profiles[to]
+            for each, to in zip(segments, places, strict=True)
+        ]
         for index, (profile, segment) in enumerate(zip(chosen, segments, strict=True)):
             if not profile.texts:
                 profiles.insert(profiles.index(chosen[index - 1]) + 1 if index else 0, profile)

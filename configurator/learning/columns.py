@@ -27,11 +27,19 @@ Figure = Number | str | None
 _UNIT_WORD = re.compile(r"(°[CF]?|%|[^\W\d]\w*)(/(°|[^\W\d]\w*))?")
 """Matches the units that a rule file can write after a number."""
 _OTHER_SPELLINGS = {
-    **{"€": "EUR", "Euro": "EUR", "£": "GBP", "$": "USD", "Ohm": "Ω", "1/min": "rpm", "U/min": "rpm"},
+    "€": "EUR",
+    "Euro": "EUR",
+    "£": "GBP",
+    "$": "USD",
+    "Ohm": "Ω",
+    "1/min": "rpm",
+    "U/min": "rpm",
     **dict.fromkeys(['"', "″", "in", "Zoll"], "inch"),
 }
 _WORDS_LIKE_UNITS = {"min", "in", "day", "week", "thou", "bar", "number", "rad", "all", "try", "top", "ps"}
-_AFFIXED = re.compile(r"(?P<before>[^\w\s.,+-]|[A-Z]{3})? ?[-+]?[0-9][0-9.,'/ -]*?(?<=[0-9]) ?(?P<after>[^0-9\s.,]\S*)?")
+_AFFIXED = re.compile(
+    r"(?P<before>[^\w\s.,+-]|[A-Z]{3})? ?[-+]?[0-9][0-9.,'/ -]*?(?<=[0-9]) ?(?P<after>[^0-9\s.,]\S*)?"
+)
 _IS_A_NAME = re.compile(r"0[0-9]+|[0-9]{12,}")
 """Such digits are no quantity."""
 _MOSTLY = 0.9
@@ -153,7 +161,9 @@ class ColumnReader:
             return as_texts
         if unclear:
             first = articles[unclear[0]]
-            problem = f"{texts[unclear[0]]} in cell {heading.letter}{first.row} of {self._name} can be read in two ways."
+            problem = (
+                f"{texts[unclear[0]]} in cell {heading.letter}{first.row} of {self._name} can be read in two ways."
+            )
             raise ParameterNeededError("decimal", problem, "Name the decimal mark:", "comma or point")
         return Column(heading, texts, numbers, unit, unread)
 
@@ -183,8 +193,12 @@ def _read_numbers(reader: CellReader, texts: list[str]) -> tuple[list[Figure], l
 
 
 def _marks_in(cells: Iterable[str]) -> set[str]:
-    typed = (cell for cell in cells if ("." in cell or "," in cell) and not is_stored(cell) and _AFFIXED.fullmatch(cell))
-    return {mark for cell in typed for text in re.findall("[0-9][0-9.,]*[0-9]", cell) if (mark := mark_given_away(text))}
+    typed = (
+        cell for cell in cells if ("." in cell or "," in cell) and not is_stored(cell) and _AFFIXED.fullmatch(cell)
+    )
+    return {
+        mark for cell in typed for text in re.findall("[0-9][0-9.,]*[0-9]", cell) if (mark := mark_given_away(text))
+    }
 
 
 def _unit_in_cells(counts: Counter[str]) -> Unit | None:
@@ -195,6 +209,6 @@ def _unit_in_cells(counts: Counter[str]) -> Unit | None:
         word = (match["after"] or match["before"] or "") if match else ""
         is_a_label = word in ("F", "H", "J", "N", "s", "t", "h", "l", "PS") and not text.endswith(f" {word}")
         unit = _known_unit(word) if word and not is_a_label else None
-        if unit and (match and match["after"] or unit.name in CURRENCIES):
+        if unit and ((match and match["after"]) or unit.name in CURRENCIES):
             units[unit] += count
     return units.most_common(1)[0][0] if units.total() * 2 > counts.total() else None

@@ -240,10 +240,10 @@ def _cheapest_cuts(distinct: set[str]) -> tuple[Cuts, bool] | None:
         if splitter.is_by_width and (not may_guess or (is_regular and len(_atom_edges(texts[0])) > 2)):
             continue
         lefts, rights = halves(texts, {text: splitter.cut(text) for text in texts})
-        has_one_half = min(len(set(lefts)), len(set(rights))) == 1 and any(lefts) and any(rights)
-        if not (has_one_half and len(texts) >= _FEWEST_FOR_A_GUESS or _is_type_number(lefts, rights)):
-            if len(set(lefts)) + len(set(rights)) > len(texts):
-                continue
+        counts = len(set(lefts)), len(set(rights))
+        frees_fixed_text = min(counts) == 1 and all(lefts) and all(rights) and (may_guess or lefts[0].endswith("."))
+        if sum(counts) > len(texts) and not frees_fixed_text:
+            continue
         bits = description_bits(texts, splitter)
         if bits < whole * (1 - splitter.is_by_width * _LEAST_SAVING_INSIDE_A_WORD):
             costs[splitter] = bits * (1 + splitter.is_by_width * _LEAST_SAVING_INSIDE_A_WORD)
@@ -251,8 +251,3 @@ def _cheapest_cuts(distinct: set[str]) -> tuple[Cuts, bool] | None:
         return None
     best = min(costs, key=costs.__getitem__)
     return {text: best.cut(text) for text in distinct}, best.is_by_width
-
-
-def _is_type_number(lefts: list[str], rights: list[str]) -> bool:
-    """Tells whether the cut parts the fixed digits of a number such as 931.311 from the rest."""
-    return len(set(lefts)) == 1 and lefts[0].endswith(".") and all(rights)

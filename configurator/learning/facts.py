@@ -33,7 +33,9 @@ class LearntFact(NamedTuple):
     exceptions: Dependency | None
 
 
-def find_dependency(column: Column, variants: list[Key], domains: Sequence[Domain]) -> tuple[Dependency, Dependency | None]:
+def find_dependency(
+    column: Column, variants: list[Key], domains: Sequence[Domain]
+) -> tuple[Dependency, Dependency | None]:
     """Returns the column's pattern, and its exceptions if it has any."""
     # Positions are quicker to compare than fractions.
     figures = list(dict.fromkeys(column.figures))

@@ -3,9 +3,8 @@
 import re
 from collections.abc import Sequence
 from functools import cached_property
-from os.path import commonprefix
 
-from configurator.learning.segments import Segment, shape_of
+from configurator.learning.segments import Segment, shape_of, shared_start
 
 MOST_FAMILIES = 40
 _GROUPS_COMPARED = 6
@@ -28,7 +27,7 @@ class _Group:
     @cached_property
     def type_numbers(self) -> list[str]:
         """For each segment that varies, the fixed digits in front of its point, as in 931.311."""
-        starts = [re.match(r"[0-9]{3,}\.", commonprefix(list(texts))) for texts in self.texts]
+        starts = [re.match(r"[0-9]{3,}\.", shared_start(texts)) for texts in self.texts]
         return [start[0] if start else "" for start in starts]
 
 

@@ -51,7 +51,9 @@ def induce(variants: set[Key], domains: Sequence[Domain], options: Sequence[int]
     return min([*choices, [whole]], key=cost_of)
 
 
-def _without_free_options(variants: set[Key], domains: Sequence[Domain], options: Sequence[int]) -> tuple[list[int], set[Key]]:
+def _without_free_options(
+    variants: set[Key], domains: Sequence[Domain], options: Sequence[int]
+) -> tuple[list[int], set[Key]]:
     """A free option combines with everything, so it needs no rule."""
     tied, rows = list(options), set(map(projector(options), variants))
     for option in options:

@@ -1,14 +1,150 @@
 """Takes an article list through all steps of learning."""
 
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from typing import IO
 
+from configurator.authoring.starting import require_new_family, title_of
+from configurator.errors import ConfiguratorError
 from configurator.files.roots import Files
+from configurator.learning.articles import Article, Ledger, first_of_each_code, take_articles, without_repeats
+from configurator.learning.columns import ColumnReader, Heading, read_headings
+from configurator.learning.families import FamilyLearner, ProvedFamily
+from configurator.learning.family_text import Identity
 from configurator.learning.hints import LearnHints
-from configurator.learning.report import Learnt
+from configurator.learning.proof import Prover
+from configurator.learning.reading import ArticleList, read_list
+from configurator.learning.report import ColumnRole, Learnt, ListColumn, RowNote
+from configurator.learning.reporting import describe
+from configurator.learning.roles import Roles, assign_roles, name_column
+from configurator.learning.segments import shared_start
+from configurator.learning.shapes import Shape, find_shapes
+from configurator.learning.slips import find_slips
+from configurator.wording import did_you_mean, series
+
+_LONGEST_STEM = 12
 
 
 def learn_list(
     file: IO[bytes], file_name: str, name: str, hints: LearnHints, others: Files
 ) -> tuple[Learnt, dict[str, bytes]]:
     """Returns the report and the new files. `others` are the files of the root that these will join."""
-    raise NotImplementedError
+    require_new_family(name, others)
+    listed = read_list(file, file_name, hints)
+    roles = assign_roles(listed, hints)
+    ledger, prover = Ledger(), Prover(others)
+    articles = take_articles(listed, roles, ledger)
+    if hints.is_sample:
+        articles, varying = first_of_each_code(articles, roles.described)
+        roles = roles._replace(described=[at for at in roles.described if at not in varying])
+    else:
+        articles = without_repeats(listed, roles, articles, ledger)
+    articles = _without_known_codes(articles, prover, ledger)
+    if not articles:
+        first = ledger.set_aside[0]
+        raise ConfiguratorError(f"No row of {file_name} can be learnt. Row {first.row}: {first.message}")
+    shapes = find_shapes(articles, roles.described, hints.patterns, ledger)
+    identities = dict(_identities(name, shapes, listed.source, hints))
+    for identity in identities.values():
+        require_new_family(identity.id, others)
+    headings = read_headings(listed.headings, hints)
+    learner = FamilyLearner(roles, headings, ColumnReader(listed, articles, roles.described, hints), hints, prover)
+    families = [
+        learner.learn(shape, identity, key) for shape, (key, identity) in zip(shapes, identities.items(), strict=True)
+    ]
+    files = {path: data for family in families for path, data in family.files.items()}
+    columns = list(_columns(listed, headings, roles, families))
+    slips = [*ledger.slips, *(slip for family in families for slip in find_slips(family.outline))]
+    notes = [*listed.notes, *_notes_on_columns(listed, columns), *_notes_on_dollars(listed, families)]
+    report = Learnt(
+        tuple(map(describe, families)),
+        tuple(columns),
+        _by_row(ledger.set_aside),
+        _by_row(slips),
+        tuple(notes),
+        tuple(files),
+    )
+    return report, files
+
+
+def require_known_keys(hints: LearnHints, learnt: Learnt) -> None:
+    """Refuses a label or a unit that has changed nothing, since its key is misspelt."""
+    keys = [each.key for family in learnt.families for each in (*family.options, *family.facts)]
+    keys += [family.key for family in learnt.families]
+    for key in [*hints.labels, *hints.units]:
+        if key not in keys:
+            raise ConfiguratorError(f"There is no option or fact {key[:80]}. {did_you_mean(key, keys, 'names')}")
+
+
+def _by_row(notes: list[RowNote]) -> tuple[RowNote, ...]:
+    return tuple(sorted(notes, key=lambda note: note.row or 0))
+
+
+def _without_known_codes(articles: list[Article], prover: Prover, ledger: Ledger) -> list[Article]:
+    new = []
+    for article in articles:
+        if family := prover.family_with(article.code):
+            ledger.sets_aside(article, f"The family {family} has this code already.")
+        else:
+            new.append(article)
+    return new
+
+
+def _identities(name: str, shapes: Sequence[Shape], source: str, hints: LearnHints) -> Iterator[tuple[str, Identity]]:
+    """Yields each family's key and names. One of several is called after the start of its codes, or else numbered."""
+    starts = [re.match("[A-Za-z]*", shared_start([each.code for each in shape.articles])) for shape in shapes]
+    stems = [start[0][:_LONGEST_STEM] if start else "" for start in starts]
+    counts = Counter(map(str.lower, stems))
+    for number, stem in enumerate(stems, 1):
+        key = "family" if number == 1 else f"family_{number}"
+        ending = stem if stem and counts[stem.lower()] == 1 else str(number)
+        family, title = (
+            (f"{name}-{ending.lower()}", f"{title_of(name)} {ending}") if stems[1:] else (name, title_of(name))
+        )
+        yield key, Identity(family, " ".join(hints.labels.get(key, "").split()) or title, " ".join(source.split()))
+
+
+def _columns(
+    listed: ArticleList, headings: list[Heading], roles: Roles, families: list[ProvedFamily]
+) -> Iterator[ListColumn]:
+    found: dict[int, ColumnRole] = {}
+    for outline in (family.outline for family in families):
+        found |= {fact.column.heading.at: "fact" for fact in outline.facts}
+        found |= {option.column.heading.at: "option" for option in outline.options if option.column}
+        if outline.numbers:
+            found |= {each.at: "other number" for each in outline.numbers.others}
+            found[outline.numbers.own.at] = "article number"
+    found[roles.code] = "code"
+    for heading in headings:
+        yield ListColumn(heading.letter, listed.headings[heading.at], found.get(heading.at, "not used"))
+
+
+def _notes_on_columns(listed: ArticleList, columns: list[ListColumn]) -> Iterator[str]:
+    sentences = {
+        "code": "The codes are in column {}.",
+        "article number": "The article numbers are in column {}.",
+        "other number": "Other numbers that lead to a code are in column {}.",
+        "not used": "Not learnt: column {}.",
+    }
+    is_filled = [
+        any(at < len(row.cells) and row.cells[at].strip() for row in listed.rows) for at in range(len(columns))
+    ]
+    for role, sentence in sentences.items():
+        if names := [name_column(listed, at) for at, each in enumerate(columns) if each.role == role and is_filled[at]]:
+            yield sentence.format(series(names, most=len(names)))
+
+
+def _notes_on_dollars(listed: ArticleList, families: list[ProvedFamily]) -> list[str]:
+    columns = (fact.column for family in families for fact in family.outline.facts)
+    guessed = {
+        each.heading.letter
+        for each in columns
+        if each.unit
+        and each.unit.name.startswith("USD")
+        and not each.heading.is_unit_given
+        and "USD" not in listed.headings[each.heading.at].upper() + max(each.texts)
+    }
+    return [
+        f"The $ in column {letter} is taken for USD. Correct the unit if it is another." for letter in sorted(guessed)
+    ]

@@ -77,7 +77,9 @@ def options_in(parts: Iterable[CodePart]) -> list[LearntOption]:
 # From the code
 
 
-def parts_of_code(pieces: Sequence[Piece], columns: Sequence[Column], key_prefix: str, hints: LearnHints) -> list[CodePart]:
+def parts_of_code(
+    pieces: Sequence[Piece], columns: Sequence[Column], key_prefix: str, hints: LearnHints
+) -> list[CodePart]:
     """A field that stands twice is one option. A code without any field is one, since a family needs an option."""
     fields = [at for at, piece in enumerate(pieces) if not piece.is_fixed] or [0]
     firsts = {at: next(each for each in fields if _are_twins(pieces[each], pieces[at])) for at in fields}
@@ -139,7 +141,9 @@ def _as_numbers(option: LearntOption, spelling: Spelling, unit: Unit) -> LearntO
     if not unit.name and not is_worth_being_numbers(sorted(amounts.values())):
         return None
     cells = [amounts[text] for text in option.cells]
-    return LearntOption(option.key, option.label, cells, unit, spelling, {}, option.column, option.says_all_of_column, option.is_named)
+    return LearntOption(
+        option.key, option.label, cells, unit, spelling, {}, option.column, option.says_all_of_column, option.is_named
+    )
 
 
 def _labelled_option(piece: Piece, columns: Sequence[Column]) -> LearntOption | None:
@@ -150,7 +154,7 @@ def _labelled_option(piece: Piece, columns: Sequence[Column]) -> LearntOption | 
     if len(distinct) in (1, len(cells)) or (is_numbers and len(distinct) > _MOST_LABELLED_NUMBERS):
         return None
     shown = piece.texts if _is_flag(piece) else cells
-    found = [(column, labels) for column in columns if not column.is_outcome and (labels := labels_from(shown, column))]
+    found = [(column, each) for column in columns if not column.is_outcome and (each := labels_from(shown, column))]
     words = [each for each in found if each[0].unit is None]
     if not words and (len(found) != 1 or is_numbers or _is_flag(piece)):
         return None
@@ -205,7 +209,9 @@ def is_bare(parts: Sequence[CodePart]) -> bool:
     texts = [set(piece.texts) - {""} for piece in unexplained]
     is_all_digits = len(unexplained) == len(fields) and not any(re.search(r"[^\W\d]", "".join(each)) for each in texts)
     articles = len(parts[0].piece.texts)
-    has_serial = any(len(each) > _LEAST_SERIALS * articles and all(re.search("[0-9]", text) for text in each) for each in texts)
+    has_serial = any(
+        len(each) > _LEAST_SERIALS * articles and all(re.search("[0-9]", text) for text in each) for each in texts
+    )
     return is_all_digits or has_serial
 
 
@@ -240,7 +246,9 @@ def options_from_columns(columns: Sequence[Column]) -> list[LearntOption] | None
 
 def _is_a_description(column: Column) -> bool:
     is_unique = len(set(column.texts)) > 0.9 * len(column.texts)
-    is_worded = vocabulary.heads_names(column.heading.label) or sum(" " in text for text in column.texts) * 2 > len(column.texts)
+    is_worded = vocabulary.heads_names(column.heading.label) or sum(" " in text for text in column.texts) * 2 > len(
+        column.texts
+    )
     return column.unit is None and ((is_unique and is_worded) or vocabulary.heads_remarks(column.heading.label))
 
 
@@ -273,7 +281,9 @@ def give_names(options: Sequence[LearntOption], names: Names, hints: LearnHints)
     """Applies the user's labels. An option whose column is also a fact leaves the plain name to that."""
     for option in options:
         is_also_a_fact = option.column is not None and not option.says_all_of_column
-        is_coded = is_also_a_fact and option.unit is None and option.column is not None and option.column.unit is not None
+        is_coded = (
+            is_also_a_fact and option.unit is None and option.column is not None and option.column.unit is not None
+        )
         if is_coded:
             option.key += "_code"
         if label := hints.labels.get(option.key, "").strip():

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Sequence
 from itertools import accumulate, groupby
-from os.path import commonprefix
 from typing import NamedTuple
 
 from configurator.errors import ConfiguratorError
@@ -20,6 +19,7 @@ from configurator.learning.cutting import (
     some_of,
     splitters,
 )
+from configurator.learning.segments import shared_start
 
 _MOST_FIELDS = 40
 _LONGEST_PATTERN = 1000
@@ -94,7 +94,7 @@ def _cut_at(texts: list[str], at: int, positions: list[int]) -> list[Piece]:
         left, texts = _split(texts, min(fitting, key=lambda each: _cost(tried, each)))
         pieces.append(left)
         done = position
-    shared = commonprefix(texts)
+    shared = shared_start(texts)
     # A last piece such as x or xQ is fixed text with an optional suffix.
     ending = [[shared] * len(texts), [text.removeprefix(shared) for text in texts]] if shared in texts else [texts]
     return [optional_piece(each) if "" in each else Piece(each) for each in [*pieces, *ending] if any(each)]
@@ -173,7 +173,9 @@ def _parse(pattern: str) -> list[_Part]:
     while position < len(pattern):
         match = _PART.match(pattern, position)
         if not match or match.end() == position or match[0] == "[]":
-            raise refuse(pattern, f"cannot be read from character {position + 1}. A pair of [ ] holds one field at most.")
+            raise refuse(
+                pattern, f"cannot be read from character {position + 1}. A pair of [ ] holds one field at most."
+            )
         name = match["name"] and match["name"].strip()
         width = int(match["width"]) if match["width"] else None
         if match["open"]:

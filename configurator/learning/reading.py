@@ -109,7 +109,9 @@ def _choose_sheet(file: IO[bytes], name: str, hints: LearnHints) -> tuple[Sheet,
 def _sheet_with_articles(sheets: list[Sheet], name: str) -> Sheet:
     visible = [sheet for sheet in sheets if not sheet.is_hidden]
     if not visible:
-        raise ParameterNeededError("sheet", f"Only the hidden {name_sheets(sheets)} of {name} holds anything.", "Name it")
+        raise ParameterNeededError(
+            "sheet", f"Only the hidden {name_sheets(sheets)} of {name} holds anything.", "Name it"
+        )
     found = [sheet for sheet in visible if len(_sample(sheet)) >= _SHORTEST_LIST] or visible
     if len(found) > 1:
         raise ParameterNeededError("sheet", f"{name} has lists on the {name_sheets(found)}.", "Say which")
@@ -160,7 +162,11 @@ def _find_header(sample: list[list[str]], named_column: str | None) -> int | Non
 
     def is_usual(at: int, cell: str) -> bool:
         recurs = contents[at, cell] > 1 and not vocabulary.is_heading(cell)
-        return recurs or bool(_NUMBER.fullmatch(cell)) or (bool(re.search("[0-9]", cell)) and shapes[at, shape_of(cell)] > 1)
+        return (
+            recurs
+            or bool(_NUMBER.fullmatch(cell))
+            or (bool(re.search("[0-9]", cell)) and shapes[at, shape_of(cell)] > 1)
+        )
 
     scores = []
     for row in sample[:HEADER_WITHIN]:

@@ -5,6 +5,8 @@ from typing import Literal
 
 from configurator.results import Result
 
+ColumnRole = Literal["code", "article number", "other number", "option", "fact", "not used"]
+
 
 @dataclass(frozen=True)
 class Cut(Result):
@@ -60,6 +62,7 @@ class LearntFamily(Result):
     """Where the code could not be cut well, or a name is lacking."""
     shown: tuple[ShownRow, ...]
     """A few rows. The first has the most pieces, so it suits for correcting the cuts."""
+    is_badly_cut: bool
 
 
 @dataclass(frozen=True)
@@ -74,7 +77,7 @@ class RowNote(Result):
 class ListColumn(Result):
     letter: str
     heading: str
-    role: Literal["code", "article number", "other number", "option", "fact", "not used"]
+    role: ColumnRole
 
 
 @dataclass(frozen=True)

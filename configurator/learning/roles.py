@@ -146,5 +146,7 @@ def _find_codes(articles: ArticleList, profiles: list[_Profile], is_sample: bool
     found = [each for each in found if each.variety >= _MOSTLY * max(other.variety for other in found)]
     if len(found) > 1:
         columns = series(name_column(articles, each.at) for each in found)
-        raise ParameterNeededError("column", f"{articles.name} may have its codes in the columns {columns}.", "Say which")
+        raise ParameterNeededError(
+            "column", f"{articles.name} may have its codes in the columns {columns}.", "Say which"
+        )
     return found[0].at

@@ -1,11 +1,14 @@
 """Splits a code at its separators, and describes the shape of a text."""
 
 import re
+from collections.abc import Collection
 from functools import lru_cache
 from typing import NamedTuple
 
 _SIGNS = r"(?:[-/_ :;+*|#=~\\(]|(?<![0-9])[.,]|[.,](?![0-9]))"
-_SEPARATOR = re.compile(rf"((?<=.)(?:{_SIGNS}+?(?=-[0-9])(?<! )|{_SIGNS}+(?=[^-/_ :;+*|#=~\\(.,]))|(?<=[0-9])[x×](?=[0-9]))")
+_SEPARATOR = re.compile(
+    rf"((?<=.)(?:{_SIGNS}+?(?=-[0-9])(?<! )|{_SIGNS}+(?=[^-/_ :;+*|#=~\\(.,]))|(?<=[0-9])[x×](?=[0-9]))"
+)
 """A minus after another separator belongs to its number."""
 _NUMBER = re.compile(r"[0-9]+(?:[.,][0-9]+)?")
 _LETTERS = re.compile(r"[^\W\d_]+")
@@ -46,3 +49,8 @@ def without_numbers(text: str) -> str:
 def shape_of(text: str) -> str:
     """Gives `A9A9` for M8x1.5."""
     return _LETTERS.sub("A", without_numbers(text))
+
+
+def shared_start(texts: Collection[str]) -> str:
+    first, last = min(texts), max(texts)
+    return next((first[:at] for at, char in enumerate(first) if char != last[at]), first)

@@ -31,11 +31,15 @@ def find_slips(outline: Outline) -> Iterator[RowNote]:
 
 
 def _gaps(outline: Outline) -> Iterator[RowNote]:
-    gaps = [variant for rule in outline.rules if len(variants := _single_variants(outline, rule)) for variant in variants]
+    gaps = [
+        variant for rule in outline.rules if len(variants := _single_variants(outline, rule)) for variant in variants
+    ]
     if len(outline.articles) >= _SMALLEST_GRID and len(gaps) <= max(1, len(outline.articles) * _MOST_GAPS):
         for variant in gaps:
             pairs = zip(outline.options, variant, strict=True)
-            in_words = ", ".join(f"{in_sentence(option.label)} {option.show(option.values[at])}" for option, at in pairs)
+            in_words = ", ".join(
+                f"{in_sentence(option.label)} {option.show(option.values[at])}" for option, at in pairs
+            )
             message = "The list lacks this one, though it has all that are like it. It is learnt as not made."
             yield RowNote(None, outline.code_of(variant) or in_words, message)
     for option in outline.options:
@@ -64,7 +68,9 @@ def _note(outline: Outline, at: int, message: str) -> RowNote:
 def _unread_cells(outline: Outline, fact: LearntFact) -> Iterator[RowNote]:
     label = fact.column.heading.label
     for at in fact.column.unread:
-        yield _note(outline, at, f'{label} is "{fact.column.texts[at][:40]}", which is no number. It is learnt as empty.')
+        yield _note(
+            outline, at, f'{label} is "{fact.column.texts[at][:40]}", which is no number. It is learnt as empty.'
+        )
 
 
 def _exceptions(outline: Outline, fact: LearntFact) -> Iterator[RowNote]:
@@ -91,13 +97,21 @@ def _outliers(outline: Outline, fact: LearntFact) -> Iterator[RowNote]:
         for key, figure in fact.usual.figures.items():
             if not isinstance(figure, str | None) and figure > 0:
                 lines.setdefault(key[:axis] + key[axis + 1 :], {})[key] = figure
-        odd = [list(line)[at] for line in lines.values() if (at := _odd_one_out(list(map(float, line.values())))) is not None]
+        odd = [
+            list(line)[at]
+            for line in lines.values()
+            if (at := _odd_one_out(list(map(float, line.values())))) is not None
+        ]
         if len(odd) <= max(1, len(lines) * _MOST_BROKEN_SERIES):
             found |= dict.fromkeys(odd, in_sentence(outline.options[option].label))
     for at, key in enumerate(map(projector(keys), outline.variants) if found else ()):
         if along := found.pop(key, None):
             figure = column.show(fact.usual.figures[key])
-            yield _note(outline, at, f"{column.heading.label} is {figure}, which is out of line with the next {along} on either side.")
+            yield _note(
+                outline,
+                at,
+                f"{column.heading.label} is {figure}, which is out of line with the next {along} on either side.",
+            )
 
 
 def _odd_one_out(figures: list[float]) -> int | None:

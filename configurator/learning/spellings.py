@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Sequence
 from fractions import Fraction
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from configurator.learning.columns import Column
 from configurator.model.notations import Notation
@@ -55,7 +55,9 @@ class Spelling(NamedTuple):
 def notations_of(texts: Collection[str]) -> Iterator[Notation]:
     """Yields each notation that reads every text as a number and prints it again. The plainest comes first."""
     for notation in _likely_notations(texts):
-        numbers = (notation.read(text.casefold()) if re.fullmatch("[-0-9.,/RKM]{1,20}", text) else None for text in texts)
+        numbers = (
+            notation.read(text.casefold()) if re.fullmatch("[-0-9.,/RKM]{1,20}", text) else None for text in texts
+        )
         if all(each is not None and notation.spell(each) == text for each, text in zip(numbers, texts, strict=True)):
             yield notation
 
@@ -113,7 +115,9 @@ def _repeat(texts: Sequence[str], notations: list[Notation], column: Column) -> 
     if amounts is not None:
         pairs = Counter(pair for pair in zip(texts, amounts, strict=True) if pair[0] and pair[1] is not None)
         has_scale = len({text for text, _ in pairs}) >= _FEWEST_FOR_A_SCALE and not column.is_outcome
-        for spelling in (Spelling(each, exact(scale)) for scale in _SCALES[: None if has_scale else 1] for each in notations):
+        for spelling in (
+            Spelling(each, exact(scale)) for scale in _SCALES[: None if has_scale else 1] for each in notations
+        ):
             if (slips := _count_slips(pairs, spelling.amount, len(texts))) is not None:
                 return Repeat(column, spelling, not slips and not column.unread)
     words = Counter((text, cell.casefold()) for text, cell in zip(texts, column.texts, strict=True) if cell)
@@ -121,7 +125,7 @@ def _repeat(texts: Sequence[str], notations: list[Notation], column: Column) -> 
     return None if slips is None else Repeat(column, None, not slips)
 
 
-def _count_slips(pairs: Counter[tuple[str, object]], meaning: Callable[[str], object], rows: int) -> int | None:
+def _count_slips(pairs: Counter[tuple[str, Any]], meaning: Callable[[str], object], rows: int) -> int | None:
     """Counts the rows whose cell is not what their text means. Returns `None` if they are more than a few."""
     slips = 0
     agreeing = set()

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
+from itertools import pairwise
 from typing import NamedTuple
 
 from configurator.model.values import Number, decade_of, exact
@@ -71,7 +72,7 @@ def decades_in(numbers: Sequence[Number]) -> Decades | None:
 
 def single_gap(numbers: Sequence[Number]) -> Number | None:
     """Returns the one number that a long run lacks."""
-    steps = [second - first for first, second in zip(numbers, numbers[1:], strict=False)]
+    steps = [second - first for first, second in pairwise(numbers)]
     if len(numbers) < _SHORTEST_RUN_WITH_A_GAP:
         return None
     wide = [at for at, step in enumerate(steps) if step != min(steps[:3])]

@@ -1,5 +1,6 @@
 """Reads a YAML file as nodes that know their places. Nothing is converted: `010` and `no` stay as written."""
 
+import json
 import re
 from typing import Any, NamedTuple
 
@@ -11,6 +12,8 @@ from configurator.syntax.source import SourceText
 
 _MAX_NESTING = 8
 _INDENT = re.compile(r"^[ \t]+", re.MULTILINE)
+_NEEDS_QUOTES = re.compile(r"""^$|^[\s?:!&*|>'"%@`#]|^-\s|[][{},?]|:(\s|$)|\s#|\s$""")
+_HIGHEST_ESCAPE = 0xFFFF
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 
 
@@ -80,3 +83,15 @@ class YamlDocument:
                 raise Mistake("duplicate-key", f"{key.value} is written twice.", self.place(key), hint)
             found[key.value] = YamlEntry(key, value)
         return found
+
+
+def quote(text: str) -> str:
+    if text.isprintable() and not _NEEDS_QUOTES.search(text):
+        return text
+    return "".join(map(_escape, json.dumps(text, ensure_ascii=False)))
+
+
+def _escape(character: str) -> str:
+    """YAML accepts JSON's escapes, except for surrogate pairs."""
+    needs_escape = not character.isprintable() and ord(character) <= _HIGHEST_ESCAPE
+    return f"\\u{ord(character):04x}" if needs_escape else character

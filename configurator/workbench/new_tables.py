@@ -7,9 +7,9 @@ from configurator.compiler.loading.sources import Sources
 from configurator.errors import ConfiguratorError
 from configurator.files.text import decode, encode_like
 from configurator.tables.headings import name_in
+from configurator.tables.yaml_documents import quote
 from configurator.wording import LONGEST_QUOTE
 from configurator.workbench.grids.opening import tables_in
-from configurator.workbench.grids.yaml_cells import quote
 from configurator.workbench.rule_help.highlighting import keywords
 from configurator.workbench.rule_help.scopes import families
 

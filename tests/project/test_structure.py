@@ -31,6 +31,7 @@ LAYERS = [
     "parts",
     "sizing",
     "authoring",
+    "learning",
     "catalogue",
     "workbench",
     "web",

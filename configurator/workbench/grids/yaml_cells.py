@@ -7,9 +7,8 @@ from contextlib import suppress
 import yaml
 
 from configurator.errors import ConfiguratorError
+from configurator.tables.yaml_documents import quote
 
-_NEEDS_QUOTES = re.compile(r"""^$|^[\s?:!&*|>'"%@`#]|^-\s|[][{},?]|:(\s|$)|\s#|\s$""")
-_HIGHEST_ESCAPE = 0xFFFF
 _LIST = re.compile(r"\[\s*[^][\s][^][]*\]")
 _ITEM = re.compile(r'\s*("(?:\\.|[^"\\])*"|[^,;\s][^,;]*)')
 
@@ -32,18 +31,6 @@ def to_yaml(text: str) -> str:
         return quote(text)
     items = [_unquote(item.strip()) for item in _ITEM.findall(text[1:-1])]
     return f"[{', '.join(map(quote, items))}]"
-
-
-def quote(text: str) -> str:
-    if text.isprintable() and not _NEEDS_QUOTES.search(text):
-        return text
-    return "".join(map(_escape, json.dumps(text, ensure_ascii=False)))
-
-
-def _escape(character: str) -> str:
-    """YAML accepts JSON's escapes, except for surrogate pairs."""
-    needs_escape = not character.isprintable() and ord(character) <= _HIGHEST_ESCAPE
-    return f"\\u{ord(character):04x}" if needs_escape else character
 
 
 def _unquote(item: str) -> str:

@@ -1,0 +1,168 @@
+"""Writes a learnt family as a rule file and a file of tables."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from configurator.learning.columns import Column, Figure, is_declared
+from configurator.learning.conditions import plain_text, quoted
+from configurator.learning.constraints import Key
+from configurator.learning.facts import Dependency, LearntFact
+from configurator.learning.names import Names
+from configurator.learning.option_text import option_statement, pattern_of
+from configurator.learning.outline import Outline
+from configurator.learning.rule_text import RuleText, RuleWriter
+from configurator.learning.table_text import TableDraft, Tables, figure_cells, heading
+from configurator.model.values import spell
+
+_MOST_RULE_EXAMPLES = 8
+_MOST_DECIMALS = 6
+_NUMBER_COLUMN = "number"
+
+
+class Identity(NamedTuple):
+    id: str
+    title: str
+    source: str
+
+
+class FamilyText:
+    def __init__(self, outline: Outline, identity: Identity, names: Names) -> None:
+        self._outline = outline
+        self._identity = identity
+        self._names = names
+        self._tables = Tables(outline.options, names)
+        self._by_keys: dict[Key, TableDraft] = {}
+        self._options = [option_statement(option, self._tables, names) for option in outline.options]
+        self._also = list(self._add_article_numbers())
+        for fact in outline.facts:
+            self._add_figures(fact)
+        # A look-up depends on how many columns its table has, so the formulas come after all columns.
+        self._number = self._by_keys[self._all_keys].look_up(_NUMBER_COLUMN) if outline.numbers else None
+        self.rules: list[RuleText] = list(
+            RuleWriter(outline, self._tables, names, identity.source).rules(
+                self._number if self._has_every_number else None
+            )
+        )
+        self._facts = list(map(self._fact_statement, outline.facts))
+
+    @property
+    def _all_keys(self) -> Key:
+        return tuple(range(len(self._outline.options)))
+
+    @property
+    def _has_every_number(self) -> bool:
+        numbers = self._outline.numbers
+        return numbers is not None and all(each.cells[numbers.own.at] for each in self._outline.articles)
+
+    def files(self, with_broken_examples: bool) -> dict[str, bytes]:
+        family, title, source = self._identity
+        outline = self._outline
+        units = [*(option.unit for option in outline.options), *(fact.column.unit for fact in outline.facts)]
+        blocks = [
+            "language 1.1",
+            f"# Learnt from {source}. Edit it like any other rule file.\nfamily {family} {quoted(plain_text(title))}",
+            "\n".join(dict.fromkeys(f"unit {unit.name}" for unit in units if unit and is_declared(unit))),
+            "\n".join(f'table {table.name} from "{family}.yaml"' for table in self._tables.all),
+            "\n".join(self._options),
+            f"code {quoted(pattern_of(outline.parts))}" if outline.parts else "",
+            self._article_statement(),
+            *(rule.statement for rule in self.rules),
+            "\n".join(self._facts),
+            "\n".join(self._examples(with_broken_examples)),
+        ]
+        tables = {f"catalog/{family}.yaml": self._tables.as_yaml(source).encode()} if self._tables.all else {}
+        return {f"rules/{family}.rules": ("\n\n".join(filter(None, blocks)) + "\n").encode(), **tables}
+
+    # Article numbers
+
+    def _add_article_numbers(self) -> Iterator[str]:
+        """Yields an `also` line for each further column of numbers."""
+        if (numbers := self._outline.numbers) is None:
+            return
+        rows = sorted(zip(self._outline.variants, self._outline.articles, strict=True), key=lambda row: row[0])
+        table = self._by_keys[self._all_keys] = self._tables.add_keyed(
+            "articles", self._all_keys, (row[0] for row in rows)
+        )
+        own = (article.code if self._outline.parts is None else article.cells[numbers.own.at] for _, article in rows)
+        table.columns[_NUMBER_COLUMN] = figure_cells((each or None for each in own), None)
+        for other in numbers.others:
+            name = self._names.take(other.label)
+            table.columns[name] = figure_cells((article.cells[other.at] or None for _, article in rows), None)
+            yield f"also {name} {quoted(plain_text(other.label))}"
+
+    def _article_statement(self) -> str:
+        if self._number is None:
+            return ""
+        if self._outline.is_sample:
+            without = ["without one on request" if self._outline.parts is None else "without one valid"]
+        else:
+            without = [] if self._has_every_number else ["without one valid"]
+        return "\n    ".join([f"article number = {self._number}", *without, *self._also])
+
+    # Facts
+
+    def _add_figures(self, fact: LearntFact) -> None:
+        """Facts with the same keys share a table."""
+        keys, figures = fact.usual
+        if not keys:
+            return
+        if keys not in self._by_keys:
+            names = [self._outline.options[each].name for each in keys]
+            name = "figures" if len(keys) > 2 else f"by_{'_and_'.join(names)}"
+            self._by_keys[keys] = self._tables.add_keyed(name, keys, figures)
+        self._by_keys[keys].columns[heading(fact.name, fact.column.unit)] = figure_cells(
+            figures.values(), fact.column.unit
+        )
+
+    def _fact_statement(self, fact: LearntFact) -> str:
+        column, usual = fact.column, fact.usual
+        formulas, lines = [], []
+        exceptions = fact.exceptions or Dependency((), {})
+        if figures := {key: figure for key, figure in exceptions.figures.items() if figure is not None}:
+            table = self._tables.add_keyed(f"{fact.name}_exceptions", exceptions.keys, figures)
+            table.columns[heading(fact.name, column.unit)] = figure_cells(figures.values(), column.unit)
+            formulas.append(table.look_up(fact.name))
+        if usual.keys:
+            formulas.append(self._by_keys[usual.keys].look_up(fact.name))
+        elif usual.figures[()] is not None:
+            formulas.append(_constant(usual.figures[()], column))
+            lines.append(f"source {quoted(plain_text(self._identity.source))}")
+        may_lack_rows = self._outline.is_sample and usual.keys
+        if may_lack_rows or (not usual.keys and usual.figures[()] is None):
+            lines.append(f"when {formulas[-1]} is listed")
+        if blanks := [key for key, figure in exceptions.figures.items() if figure is None]:
+            table = self._tables.add_keyed(f"without_{fact.name}", exceptions.keys, blanks)
+            lines.append(f"when {table.look_up('')} is not listed")
+        lines += _decimals(column)
+        head = f"fact {fact.name} {quoted(plain_text(column.heading.label))} = {' otherwise '.join(formulas)}"
+        return "\n    ".join([head, *lines])
+
+    # Examples
+
+    def _examples(self, with_broken: bool) -> Iterator[str]:
+        outline = self._outline
+        first, last = outline.articles[0], outline.articles[-1]
+        yield from dict.fromkeys(f"example {quoted(article.code)} is valid" for article in (first, last))
+        for fact in [each for each in outline.facts if each.column.figures[0] is not None][:1]:
+            yield f"example {quoted(first.code)} has {fact.name} = {_constant(fact.column.figures[0], fact.column)}"
+        for rule in self.rules[: _MOST_RULE_EXAMPLES if with_broken else 0]:
+            if rule.broken_by and (code := outline.code_of(rule.broken_by)):
+                yield f"example {quoted(code)} breaks {rule.name}"
+        if not outline.is_sample:
+            yield f"example {len(outline.articles)} variants"
+
+
+def _constant(figure: Figure, column: Column) -> str:
+    if isinstance(figure, str | None) or column.unit is None:
+        return quoted(plain_text(str(figure)))
+    return column.unit.after(spell(column.unit.amount(figure)))
+
+
+def _decimals(column: Column) -> list[str]:
+    """A price that is finer than its currency's coins would otherwise be rounded."""
+    unit = column.unit
+    if unit is None or unit.decimals is None:
+        return []
+    amounts = (unit.amount(each) for each in set(column.figures) if not isinstance(each, str | None))
+    decimals = max((len(spell(amount).partition(".")[2]) for amount in amounts), default=0)
+    return [f"with {min(decimals, _MOST_DECIMALS)} decimals"] if decimals > unit.decimals else []

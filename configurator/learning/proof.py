@@ -1,0 +1,102 @@
+"""Proves, with the engine and the order desk's own reader, that the written files say what the list says.
+
+Each listed code must be valid, and be printed as it is listed. If the engine then counts as many valid variants as
+there are codes, no other code is valid.
+"""
+
+from collections.abc import Iterator
+from functools import cache
+from typing import NamedTuple
+
+from configurator.authoring.examples import run_examples
+from configurator.authoring.incremental import IncrementalChecker
+from configurator.errors import ConfiguratorError, Finding, errors_among
+from configurator.files.roots import Files
+from configurator.learning.articles import Article
+from configurator.learning.outline import Outline
+from configurator.library import FamilyRuntime, Library
+from configurator.model.evaluate import evaluate
+from configurator.model.values import Values, is_missing
+from configurator.orders.validate import validate
+from configurator.orders.verdicts import match_canonical
+from configurator.ranges.listing import ranges
+from configurator.results import ORDERABLE, Verdict
+
+
+class UnprovedError(ConfiguratorError):
+    """The written family differs from the list, or has a mistake."""
+
+
+class FailedExampleError(UnprovedError):
+    pass
+
+
+class Proof(NamedTuple):
+    valid: int
+    on_request: int
+    warnings: list[Finding]
+
+
+class Prover:
+    """Takes new families into a root one after another, so that their codes are also held against each other."""
+
+    def __init__(self, files: Files) -> None:
+        self._files = dict(files)
+        self._checker = IncrementalChecker()
+        self._findings, self._library = self._checker.checked(files)
+
+    def family_with(self, code: str) -> str | None:
+        """Returns the family of the root that has this code already."""
+        verdict = match_canonical(self._library, code)
+        return verdict.family if verdict and verdict.status in ORDERABLE else None
+
+    def prove(self, outline: Outline, family: str, files: Files) -> Proof:
+        """Raises `UnprovedError`, or else keeps the files."""
+        findings, library = self._checker.checked({**self._files, **files})
+        new = [finding for finding in findings if finding not in self._findings]
+        if errors := errors_among(new):
+            raise UnprovedError(errors[0].message)
+        if problem := next(_differences(outline, library, library.runtime(family)), None):
+            raise UnprovedError(problem)
+        valid, orderable = (
+            ranges(library, family, None, None, each, "tree")[0].listing.count() for each in (False, True)
+        )
+        if not outline.is_sample and orderable != len(outline.articles):
+            raise UnprovedError(f"The rules allow {orderable} variants, not {len(outline.articles)}.")
+        if failed := [each for each in run_examples(library, family).examples if not each.passed]:
+            raise FailedExampleError(failed[0].message)
+        self._files |= files
+        self._findings, self._library = findings, library
+        return Proof(valid, orderable - valid, new)
+
+
+def _differences(outline: Outline, library: Library, runtime: FamilyRuntime) -> Iterator[str]:
+    verdicts = [validate(library, article.code, suggest=False) for article in outline.articles]
+    for article, verdict in zip(outline.articles, verdicts, strict=True):
+        yield from _wrong_verdict(outline, runtime, article, verdict)
+    value_of = cache(lambda name, text: runtime.choices({name: text})[name])
+    options = runtime.family.options
+    variants: list[Values] = [
+        {name: value_of(name, verdict.values.get(name, "")) for name in options} for verdict in verdicts
+    ]
+    for option in outline.options:
+        expected = {
+            each: option.unit.to_base(each) if option.unit else each or option.name_of_none for each in option.values
+        }
+        for article, cell, variant in zip(outline.articles, option.cells, variants, strict=True):
+            if variant[option.name] != expected[cell]:
+                yield f"{article.code} is read with another {option.label}."
+    for fact in outline.facts:
+        formula = runtime.family.exact_figure(fact.name)
+        for article, listed, variant in zip(outline.articles, fact.column.figures, variants, strict=True):
+            figure = evaluate(formula, variant)
+            if (None if is_missing(figure) else figure) != listed:
+                yield f"{article.code} does not get its {fact.column.heading.label}."
+
+
+def _wrong_verdict(outline: Outline, runtime: FamilyRuntime, article: Article, verdict: Verdict) -> Iterator[str]:
+    if (verdict.status, verdict.family, verdict.code) != ("valid", runtime.family.id, article.code):
+        reason = verdict.reasons[0].message if verdict.reasons else f"It is read as {verdict.code}."
+        yield f"{article.code} does not come back. {reason}"
+    if outline.numbers and outline.parts and (verdict.article or "") != article.cells[outline.numbers.own.at]:
+        yield f"{article.code} does not get its article number."

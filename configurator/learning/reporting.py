@@ -1,0 +1,114 @@
+"""Describes a learnt family for its author."""
+
+from collections.abc import Iterator
+
+from configurator.learning.constraints import cost_of
+from configurator.learning.facts import LearntFact
+from configurator.learning.families import ProvedFamily
+from configurator.learning.option_text import pattern_of, summary_of
+from configurator.learning.options import LearntOption
+from configurator.learning.outline import Outline
+from configurator.learning.report import Cut, LearntFamily, LearntField, ShownRow
+from configurator.model.kinds import is_numeral
+from configurator.wording import counted, in_sentence, series
+
+_ROWS_SHOWN = 8
+_FEWEST_FOR_A_DOUBT = 50
+
+
+def describe(family: ProvedFamily) -> LearntFamily:
+    outline, proof = family.outline, family.proof
+    return LearntFamily(
+        key=family.key,
+        id=family.identity.id,
+        title=family.identity.title,
+        pattern=pattern_of(outline.parts) if outline.parts else None,
+        rows=len(outline.articles),
+        valid=proof.valid,
+        on_request=proof.on_request,
+        options=tuple(map(_option_field, outline.options)),
+        facts=tuple(_fact_field(outline, fact) for fact in outline.facts),
+        rules=tuple(rule.summary for rule in family.text.rules),
+        added=tuple(_additions(family)),
+        doubts=tuple(_doubts(family)),
+        shown=tuple(_shown_rows(outline)),
+        is_badly_cut=bool(_why_badly_cut(outline)),
+    )
+
+
+def _option_field(option: LearntOption) -> LearntField:
+    is_number = option.unit is not None or all(is_numeral(value) for value in option.values if value)
+    unit = option.unit or (option.column.unit if option.column else None)
+    letter = option.column.heading.letter if option.column else None
+    return LearntField(
+        option.key, option.name, option.label, unit.name if unit else "", is_number, letter, summary_of(option)
+    )
+
+
+def _fact_field(outline: Outline, fact: LearntFact) -> LearntField:
+    column, usual = fact.column, fact.usual
+    keys = series(in_sentence(outline.options[each].label) for each in usual.keys)
+    summary = f"follows from {keys}" if keys else f"is always {column.show(usual.figures[()])}"
+    if fact.exceptions:
+        summary += f", with {counted(len(fact.exceptions.figures), 'exception')}"
+    heading, unit = column.heading, column.unit
+    return LearntField(
+        heading.key, fact.name, heading.label, unit.name if unit else "", unit is not None, heading.letter, summary
+    )
+
+
+def _additions(family: ProvedFamily) -> Iterator[str]:
+    outline, proof = family.outline, family.proof
+    if outline.is_sample:
+        yield from outline.added
+        yield f"Valid, though never sold: {counted(proof.valid - len(outline.articles), 'code')}."
+        yield f"On request, since nothing like them was sold: {counted(proof.on_request, 'variant')}."
+
+
+def _doubts(family: ProvedFamily) -> Iterator[str]:
+    outline = family.outline
+    for failure in family.failures[:1]:
+        yield f"A finer cut of the codes was given up. {failure}"
+    if why := _why_badly_cut(outline):
+        yield f"The codes could not be cut well: {why}. Show the cuts, if you know them."
+    if _FEWEST_FOR_A_DOUBT <= len(outline.articles) < cost_of(outline.rules):
+        yield "The rules are hardly shorter than the list, since its combinations follow no simple pattern."
+    if unnamed := [each.label for each in outline.options if not each.is_named]:
+        yield f"No column names {series(unnamed)}. Give {'them names' if unnamed[1:] else 'it a name'} of your own."
+    for heading in outline.left_out:
+        yield f"Column {heading.letter} ({heading.label}) follows from no option in these sales, so it is left out."
+    for warning in family.proof.warnings:
+        yield f"check warns: {warning.message}"
+
+
+def _why_badly_cut(outline: Outline) -> str:
+    fields = [(piece, option) for piece, option in outline.parts or [] if option]
+    if any(piece.is_guessed for piece, _ in fields):
+        return "the cuts between letters or digits are guesses"
+    most_values = max(_FEWEST_FOR_A_DOUBT, len(outline.articles) // 4)
+    uncut = [
+        option for _, option in fields if option.unit is None and not option.labels and len(option.values) > most_values
+    ]
+    return f"{uncut[0].label} has {len(uncut[0].values)} values" if uncut else ""
+
+
+def _shown_rows(outline: Outline) -> Iterator[ShownRow]:
+    articles, parts = outline.articles, outline.parts or []
+    optional = [piece.texts for piece, _ in parts if piece.is_optional]
+    fullest = max(range(len(articles)), key=lambda at: sum(bool(texts[at]) for texts in optional))
+    spread = range(len(articles) - 1, 0, -max(1, len(articles) // _ROWS_SHOWN))
+    for at in dict.fromkeys([fullest, *reversed(spread[: _ROWS_SHOWN - 1])]):
+        cuts = []
+        for piece, option in parts:
+            if piece.texts[at]:
+                cuts += [
+                    Cut(piece.before, None),
+                    Cut(piece.texts[at], option.name if option else None),
+                    Cut(piece.after, None),
+                ]
+        article = articles[at]
+        yield ShownRow(
+            article.row,
+            tuple(cut for cut in cuts if cut.text) or (Cut(article.code, None),),
+            tuple(map(str, article.cells)),
+        )
