@@ -366,14 +366,25 @@ def learn(
     """Writes families from an article list into a root, which is created if need be. The file must be seekable."""
     from configurator.authoring.starting import create_files
     from configurator.learning.hints import LearnHints
-    from configurator.learning.lists import learn_list, require_known_keys
+    from configurator.learning.lists import learn_list
 
     folder = Path(root)
     roots.require_editable(folder)
     ignored, shown = ([each] if isinstance(each, str) else each for each in (ignore, patterns))
-    hints = LearnHints(column, sheet, encoding, separator, decimal, ignored, shown, sample, labels or {}, units or {})
+    hints = LearnHints(
+        column,
+        sheet,
+        encoding,
+        separator,
+        decimal,
+        ignored,
+        shown,
+        sample,
+        labels or {},
+        units or {},
+        refuses_unknown_keys=True,
+    )
     learnt, files = learn_list(file, file_name, name, hints, roots.read_root(folder) if roots.is_root(folder) else {})
-    require_known_keys(hints, learnt)
     if write:
         create_files(folder, files)
     return learnt

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from configurator.errors import ConfiguratorError, ParameterNeededError
 from configurator.files.sheets.cells import column_letters
 from configurator.learning.articles import Article
-from configurator.learning.hints import LearnHints
+from configurator.learning.hints import Corrections, LearnHints
 from configurator.learning.names import Names
 from configurator.learning.reading import ArticleList
 from configurator.model.currencies import CURRENCIES
@@ -36,6 +36,8 @@ _OTHER_SPELLINGS = {
     "U/min": "rpm",
     **dict.fromkeys(['"', "″", "in", "Zoll"], "inch"),
 }
+_FURTHER_UNITS = {"kb", "mb", "gb", "tb", "db", "lm", "lx", "px", "dpi"}
+"""These are not built in, but are plainly units."""
 _WORDS_LIKE_UNITS = {"min", "in", "day", "week", "thou", "bar", "number", "rad", "all", "try", "top", "ps"}
 _AFFIXED = re.compile(
     r"(?P<before>[^\w\s.,+-]|[A-Z]{3})? ?[-+]?[0-9][0-9.,'/ -]*?(?<=[0-9]) ?(?P<after>[^0-9\s.,]\S*)?"
@@ -95,6 +97,10 @@ def named_unit(word: str) -> Unit:
         return unit
     if not re.fullmatch(r"[^\W\d]\w{0,30}", word):
         raise ConfiguratorError(f'"{word[:40]}" cannot be a unit. Write one word, such as mm, kg or pieces.')
+    return _new_unit(word)
+
+
+def _new_unit(word: str) -> Unit:
     return Unit(word, 1, ((word, 1),))
 
 
@@ -103,18 +109,27 @@ def _known_unit(word: str) -> Unit | None:
     word = _OTHER_SPELLINGS.get(word) or _OTHER_SPELLINGS.get(above, above) + slash + below
     if not _UNIT_WORD.fullmatch(word):
         return None
+    if word.lower() in _FURTHER_UNITS:
+        return _new_unit(word)
     return find_unit(word) or (in_capitals(word.upper()) if word.isupper() or word.islower() else None)
 
 
-def read_headings(headings: Sequence[str], hints: LearnHints) -> list[Heading]:
+def read_headings(headings: Sequence[str], corrections: Corrections) -> list[Heading]:
     keys = Names()
     found = []
     for at, text in enumerate(headings):
         label, unit = _label_and_unit(text or f"Column {column_letters(at + 1)}")
         key = keys.take(label)
-        if key in hints.units:
-            unit = named_unit(hints.units[key])
-        found.append(Heading(at, key, hints.labels.get(key, "").strip() or label, unit, key in hints.units))
+        given = corrections.unit(key)
+        found.append(
+            Heading(
+                at,
+                key,
+                corrections.label(key) or label,
+                unit if given is None else named_unit(given),
+                given is not None,
+            )
+        )
     return found
 
 

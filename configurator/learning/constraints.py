@@ -11,8 +11,10 @@ from typing import NamedTuple
 Key = tuple[int, ...]
 Masks = dict[Key, int]
 """For each combination of some options' values, a set of another option's values."""
-_COST_OF_A_RULE = 5
-_COST_OF_A_TABLE = 14
+_COST_OF_A_RULE = 8
+_COST_OF_A_TABLE = 24
+_LONGEST_LIST = 12
+"""More values than these are easier to read in a table."""
 _LONGEST_CELL = 90
 """A line of a table may stand for only so many rows, and two of its cells may be lists."""
 
@@ -20,6 +22,8 @@ _LONGEST_CELL = 90
 class Domain(NamedTuple):
     size: int
     is_ordered: bool
+    is_optional: bool = False
+    """Whether the first value stands for none."""
 
     @property
     def everything(self) -> int:
@@ -28,9 +32,15 @@ class Domain(NamedTuple):
     def words_for(self, mask: int) -> int:
         """Counts the values that it takes to name the set: its own, those outside it, or the ends of its range."""
         listed = min(mask.bit_count(), self.size - mask.bit_count())
-        if self.is_ordered and mask == hull(mask):
-            return min(listed, (not mask & 1) + (mask.bit_length() < self.size))
-        return listed
+        numbers = mask >> self.is_optional
+        if self.is_ordered and numbers == hull(numbers):
+            return min(listed, (not numbers & 1) + (mask.bit_length() < self.size) + self.is_optional)
+        return listed if listed <= _LONGEST_LIST else listed * _LONGEST_LIST
+
+    def within_limits(self, mask: int) -> int:
+        """Returns what limits on these values let through. They say nothing of an absent number."""
+        numbers = mask >> self.is_optional << self.is_optional
+        return hull(numbers) | self.is_optional if numbers else self.everything
 
 
 class Box(NamedTuple):
@@ -62,6 +72,7 @@ class Limits(NamedTuple):
     keys: Key
     option: int
     ends: dict[Key, tuple[int, int]]
+    """A key with which an optional number never occurs is left out."""
 
     @property
     def cost(self) -> int:

@@ -8,22 +8,25 @@ import re
 from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Sequence
 from functools import lru_cache
+from itertools import product
 from math import lgamma, log
 from typing import NamedTuple
 
-from configurator.learning.alignment import Slot
+from configurator.learning.alignment import Slot, align
 from configurator.learning.columns import Column
-from configurator.learning.segments import shape_of
+from configurator.learning.segments import Segment, shape_of, shared_start
 from configurator.learning.spellings import labels_from, notations_of, repeats_of, ways_to_write
 
 Cuts = dict[str, int]
 """Where each text is cut."""
 _ATOM = re.compile(r"[0-9]+(?:[.,][0-9]+)?|[^\W\d_]+|.")
+_TOKEN = re.compile(r"[^0-9]+[0-9]*|[0-9]+")
+_FEWEST_SUFFIX_COUNTS = 4
 _BITS_A_CHARACTER = 5
 _LEAST_SAVING_INSIDE_A_WORD = 0.25
 _FEWEST_FOR_A_GUESS = 12
 _SHORTEST_TYPE_NUMBER = 5
-_TEXTS_TRIED = 2000
+_TEXTS_TRIED = 20_000
 _USUAL = 0.8
 _NEARLY_ALL = 0.97
 
@@ -99,7 +102,9 @@ def cut_freely(texts: list[str], columns: Sequence[Column], is_guessed: bool = F
         field = [text[slice(*spans[text])] for text in texts]
         right = [text[spans[text][1] :] for text in texts]
         return [*cut_freely(left, columns), Piece(field), *cut_freely(right, columns)]
-    cuts = _fixed_text_cuts(distinct)
+    cuts = _fixed_text_cuts(distinct) or _cuts_around_a_number(distinct)
+    if cuts is None and (suffixes := _cut_into_suffixes(texts)):
+        return suffixes
     if cuts is None and not _is_one_thing(texts, columns) and (best := _cheapest_cuts(distinct)):
         cuts, is_guessed = best[0], is_guessed or best[1]
     if cuts is None:
@@ -210,6 +215,37 @@ def _fixed_text_cuts(texts: set[str]) -> Cuts | None:
     return None
 
 
+def _cuts_around_a_number(texts: set[str]) -> Cuts | None:
+    """Cuts off the shared digits in front of numbers such as 4K7, or the shared letters behind them."""
+    if len(texts) < _FEWEST_FOR_A_GUESS:
+        return None
+    front, back = shared_start(texts), shared_start([text[::-1] for text in texts])
+    for start, end in product(range(len(front) + 1), range(len(back) + 1)):
+        notation = next(notations_of([text[start : len(text) - end] for text in texts]), None)
+        if notation and notation.letters and not notation.figures:
+            return {text: start or len(text) - end for text in texts} if start or end else None
+    return None
+
+
+def _cut_into_suffixes(texts: list[str]) -> list[Piece] | None:
+    """Lines up texts that hold any number of tokens such as B4 or M5, one after another."""
+    tokens = {text: _TOKEN.findall(text) for text in set(texts)}
+    if len(set(map(len, tokens.values()))) < _FEWEST_SUFFIX_COUNTS:
+        return None
+    known = {token for each in tokens.values() for token in each}
+    segments = {
+        text: [Segment("", part) for token in own for part in _parted(token, known)] for text, own in tokens.items()
+    }
+    slots = align([segments[text] for text in texts])
+    return pieces_of(slots, lambda _, own: cut_freely(own, ())) if slots else None
+
+
+def _parted(token: str, known: set[str]) -> list[str]:
+    """Parts a token that is two others which have run together, as A and T1 do in AT1."""
+    pairs = ([token[:at], token[at:]] for at in range(1, len(token)) if token[at].isalpha())
+    return next(filter(known.issuperset, pairs), [token])
+
+
 def _listing_bits(texts: Collection[str]) -> float:
     return _BITS_A_CHARACTER * sum(len(text) + 1 for text in texts)
 
@@ -225,7 +261,7 @@ def description_bits(texts: Collection[str], splitter: Splitter) -> float:
 
 def some_of(texts: Collection[str]) -> list[str]:
     """Returns a bounded number of the texts. They are neighbours, so that their pieces combine as in the whole."""
-    return sorted(texts)[: _TEXTS_TRIED * 10]
+    return sorted(texts)[:_TEXTS_TRIED]
 
 
 def _cheapest_cuts(distinct: set[str]) -> tuple[Cuts, bool] | None:

@@ -4,14 +4,16 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from configurator.errors import ConfiguratorError
+from configurator.learning.code_options import is_bare, parts_of_code
+from configurator.learning.column_options import options_from_columns
 from configurator.learning.columns import Column, ColumnReader, Heading
 from configurator.learning.cutting import Piece
 from configurator.learning.facts import LearntFact, find_dependency
 from configurator.learning.family_text import FamilyText, Identity
-from configurator.learning.hints import LearnHints
+from configurator.learning.hints import Corrections
 from configurator.learning.induction import induce
 from configurator.learning.names import Names
-from configurator.learning.options import give_names, is_bare, options_from_columns, options_in, parts_of_code
+from configurator.learning.options import finish_options
 from configurator.learning.outline import Numbers, Outline
 from configurator.learning.proof import FailedExampleError, Proof, Prover, UnprovedError
 from configurator.learning.roles import Roles
@@ -22,7 +24,7 @@ _MOST_OPTIONS = 40
 
 
 class ProvedFamily(NamedTuple):
-    key: str
+    shape: Shape
     identity: Identity
     outline: Outline
     text: FamilyText
@@ -38,15 +40,15 @@ class FamilyLearner(NamedTuple):
     roles: Roles
     headings: list[Heading]
     reader: ColumnReader
-    hints: LearnHints
+    corrections: Corrections
+    is_sample: bool
     prover: Prover
 
-    def learn(self, shape: Shape, identity: Identity, key: str) -> ProvedFamily:
+    def learn(self, shape: Shape, identity: Identity) -> ProvedFamily:
         described = [self.reader.read(self.headings[at], shape.articles) for at in self.roles.described]
         columns = [column for column in described if any(column.texts)]
         failures = []
-        # The fields of a second family get keys of their own.
-        for outline in self._outlines(shape, columns, "" if key == "family" else f"{key}_"):
+        for outline in self._outlines(shape, columns):
             text = FamilyText(outline, identity, self._complete(outline, columns))
             for with_broken_examples in (True, False):
                 files = text.files(with_broken_examples)
@@ -58,14 +60,14 @@ class FamilyLearner(NamedTuple):
                     failures.append(str(error))
                     break
                 else:
-                    return ProvedFamily(key, identity, outline, text, files, proof, failures)
+                    return ProvedFamily(shape, identity, outline, text, files, proof, failures)
         how = " with these cuts" if shape.is_shown else ""
         raise ConfiguratorError(f"Codes such as {shape.articles[0].code} cannot be learnt{how}. {failures[0]}")
 
-    def _outlines(self, shape: Shape, columns: list[Column], key_prefix: str) -> Iterator[Outline]:
+    def _outlines(self, shape: Shape, columns: list[Column]) -> Iterator[Outline]:
         def cut_into(pieces: list[Piece]) -> Outline:
-            parts = parts_of_code(pieces, columns, key_prefix, self.hints)
-            return Outline(shape.articles, options_in(parts), parts)
+            parts = parts_of_code(pieces, columns)
+            return Outline(shape.articles, list(dict.fromkeys(part.option for part in parts if part.option)), parts)
 
         def from_columns() -> list[Outline]:
             options = options_from_columns(columns)
@@ -84,8 +86,10 @@ class FamilyLearner(NamedTuple):
     def _complete(self, outline: Outline, columns: list[Column]) -> Names:
         """Adds the names, the rules, the article numbers and the facts. Returns the names that are taken."""
         names = Names()
-        give_names(outline.options, names, self.hints)
-        outline.is_sample = self.hints.is_sample
+        # The keys of an article table are plain options, so there an optional number has to stay a text.
+        has_articles = outline.parts is None or self.roles.article_number is not None
+        finish_options(outline.options, names, self.corrections, may_lack_numbers=not has_articles)
+        outline.is_sample = self.is_sample
         if outline.is_sample and outline.parts:
             ranges, outline.added = widen(outline.options)
             outline.rules = rules_from_sales(outline.variants, outline.domains, ranges)

@@ -20,6 +20,7 @@ _NUMBER_COLUMN = "number"
 
 
 class Identity(NamedTuple):
+    key: str
     id: str
     title: str
     source: str
@@ -55,7 +56,7 @@ class FamilyText:
         return numbers is not None and all(each.cells[numbers.own.at] for each in self._outline.articles)
 
     def files(self, with_broken_examples: bool) -> dict[str, bytes]:
-        family, title, source = self._identity
+        _, family, title, source = self._identity
         outline = self._outline
         units = [*(option.unit for option in outline.options), *(fact.column.unit for fact in outline.facts)]
         blocks = [

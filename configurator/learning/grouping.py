@@ -11,7 +11,8 @@ _GROUPS_COMPARED = 6
 """A group is compared with this many of a family's largest groups."""
 _SHARED_VALUE, _SAME_SHAPE, _SAME_PLACE = 1.0, 0.75, 0.25
 _LEAST_LIKENESS = 0.6
-_STEM = re.compile(r"[^\W\d_]*")
+_STEM = re.compile(r"[^\W\d_]+|[0-9]{3,}(?=[^\W\d_]+[0-9])|")
+"""Matches the letters in front, or a type number that letters and digits follow."""
 
 
 class _Group:

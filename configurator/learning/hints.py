@@ -3,6 +3,9 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
+from configurator.errors import with_hint
+from configurator.wording import LONGEST_QUOTE, did_you_mean
+
 
 @dataclass(frozen=True)
 class LearnHints:
@@ -20,6 +23,33 @@ class LearnHints:
     """
     is_sample: bool = False
     labels: Mapping[str, str] = field(default_factory=dict)
-    """New labels, by the `key` of a family, an option or a fact. Keys that nothing has any longer are passed over."""
+    """New labels, by the `key` of a family, an option or a fact, or by the name that it would have had."""
     units: Mapping[str, str] = field(default_factory=dict)
     """New units, likewise. An empty one takes the unit away."""
+    refuses_unknown_keys: bool = False
+    """A page may still hold keys of fields that its last cut has done away with."""
+
+
+class Corrections:
+    """Hands out the user's labels and units, and remembers what was asked for."""
+
+    def __init__(self, hints: LearnHints) -> None:
+        self._hints = hints
+        self._asked: dict[str, None] = {}
+
+    def label(self, *keys: str) -> str:
+        return " ".join((self._find(self._hints.labels, keys) or "").split())
+
+    def unit(self, *keys: str) -> str | None:
+        return self._find(self._hints.units, keys)
+
+    def _find(self, given: Mapping[str, str], keys: Sequence[str]) -> str | None:
+        self._asked |= dict.fromkeys(keys)
+        return next((given[key] for key in keys if key in given), None)
+
+    def require_known_keys(self) -> None:
+        for key in [*self._hints.labels, *self._hints.units] if self._hints.refuses_unknown_keys else []:
+            if key not in self._asked:
+                raise with_hint(
+                    f"There is no option or fact {key[:LONGEST_QUOTE]}.", did_you_mean(key, self._asked, "names")
+                )

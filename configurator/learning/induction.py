@@ -19,7 +19,6 @@ from configurator.learning.constraints import (
     Masks,
     cost_of,
     ends_of,
-    hull,
     projector,
     table_of,
 )
@@ -94,14 +93,15 @@ class _Step:
         if not self._keys:
             return []
         whole = _Projection(tuple(range(len(self._keys))), False)
-        plan = self._greedy_plan()
-        best = self._rules_of([*plan, whole])
-        # A projection that came first may be implied by a later one, or cost more than it saves.
-        for projection in plan:
+        greedy = self._greedy_plan()
+        # The first projections may be implied by later ones, and any may cost more than it saves.
+        tails = ((greedy[start:], self._rules_of([*greedy[start:], whole])) for start in range(len(greedy) + 1))
+        plan, best = min(tails, key=lambda tail: cost_of(tail[1]))
+        for projection in reversed(plan):
             shorter = [each for each in plan if each != projection]
             if cost_of(rules := self._rules_of([*shorter, whole])) <= cost_of(best):
                 plan, best = shorter, rules
-        return min(best, self._rules_of([whole]), key=cost_of) if plan else best
+        return best
 
     def _projections(self, size: int) -> Iterator[_Projection]:
         has_limits = self._domain.is_ordered and self._domain.size >= _FEWEST_FOR_LIMITS
@@ -123,7 +123,10 @@ class _Step:
 
     def _find_allowed(self, projection: _Projection) -> Masks:
         if projection.is_hull:
-            return {key: hull(mask) for key, mask in self._allowed(projection._replace(is_hull=False)).items()}
+            return {
+                key: self._domain.within_limits(mask)
+                for key, mask in self._allowed(projection._replace(is_hull=False)).items()
+            }
         allowed: Masks = {}
         for key, mask in zip(map(projector(projection.positions), self._cases), self._cases.values(), strict=True):
             allowed[key] = allowed.get(key, 0) | mask
@@ -157,7 +160,10 @@ class _Step:
         if boxes := cover((*keys, self._option), forbidden, allowed, self._domains):
             forms.append(boxes)
         if projection.is_hull:
-            forms.append([Limits(keys, self._option, {key: ends_of(mask) for key, mask in sorted(allowed.items())})])
+            offset = self._domain.is_optional
+            numbers = self._allowed(projection._replace(is_hull=False)).items()
+            ends = {key: ends_of(mask >> offset << offset) for key, mask in sorted(numbers) if mask >> offset}
+            forms.append([Limits(keys, self._option, ends)])
         else:
             is_allowed = _count_values(allowed) <= _count_values(forbidden) * 2
             forms.append([table_of(keys, self._option, allowed if is_allowed else forbidden, is_allowed)])

@@ -12,7 +12,7 @@ from configurator.learning.articles import Article, Ledger, first_of_each_code, 
 from configurator.learning.columns import ColumnReader, Heading, read_headings
 from configurator.learning.families import FamilyLearner, ProvedFamily
 from configurator.learning.family_text import Identity
-from configurator.learning.hints import LearnHints
+from configurator.learning.hints import Corrections, LearnHints
 from configurator.learning.proof import Prover
 from configurator.learning.reading import ArticleList, read_list
 from configurator.learning.report import ColumnRole, Learnt, ListColumn, RowNote
@@ -21,7 +21,7 @@ from configurator.learning.roles import Roles, assign_roles, name_column
 from configurator.learning.segments import shared_start
 from configurator.learning.shapes import Shape, find_shapes
 from configurator.learning.slips import find_slips
-from configurator.wording import did_you_mean, series
+from configurator.wording import series
 
 _LONGEST_STEM = 12
 
@@ -45,14 +45,15 @@ def learn_list(
         first = ledger.set_aside[0]
         raise ConfiguratorError(f"No row of {file_name} can be learnt. Row {first.row}: {first.message}")
     shapes = find_shapes(articles, roles.described, hints.patterns, ledger)
-    identities = dict(_identities(name, shapes, listed.source, hints))
-    for identity in identities.values():
+    corrections = Corrections(hints)
+    identities = list(_identities(name, shapes, listed.source, corrections))
+    for identity in identities:
         require_new_family(identity.id, others)
-    headings = read_headings(listed.headings, hints)
-    learner = FamilyLearner(roles, headings, ColumnReader(listed, articles, roles.described, hints), hints, prover)
-    families = [
-        learner.learn(shape, identity, key) for shape, (key, identity) in zip(shapes, identities.items(), strict=True)
-    ]
+    headings = read_headings(listed.headings, corrections)
+    reader = ColumnReader(listed, articles, roles.described, hints)
+    learner = FamilyLearner(roles, headings, reader, corrections, hints.is_sample, prover)
+    families = list(map(learner.learn, shapes, identities))
+    corrections.require_known_keys()
     files = {path: data for family in families for path, data in family.files.items()}
     columns = list(_columns(listed, headings, roles, families))
     slips = [*ledger.slips, *(slip for family in families for slip in find_slips(family.outline))]
@@ -66,15 +67,6 @@ def learn_list(
         tuple(files),
     )
     return report, files
-
-
-def require_known_keys(hints: LearnHints, learnt: Learnt) -> None:
-    """Refuses a label or a unit that has changed nothing, since its key is misspelt."""
-    keys = [each.key for family in learnt.families for each in (*family.options, *family.facts)]
-    keys += [family.key for family in learnt.families]
-    for key in [*hints.labels, *hints.units]:
-        if key not in keys:
-            raise ConfiguratorError(f"There is no option or fact {key[:80]}. {did_you_mean(key, keys, 'names')}")
 
 
 def _by_row(notes: list[RowNote]) -> tuple[RowNote, ...]:
@@ -91,8 +83,8 @@ def _without_known_codes(articles: list[Article], prover: Prover, ledger: Ledger
     return new
 
 
-def _identities(name: str, shapes: Sequence[Shape], source: str, hints: LearnHints) -> Iterator[tuple[str, Identity]]:
-    """Yields each family's key and names. One of several is called after the start of its codes, or else numbered."""
+def _identities(name: str, shapes: Sequence[Shape], source: str, corrections: Corrections) -> Iterator[Identity]:
+    """One of several families is called after the start of its codes, or else numbered."""
     starts = [re.match("[A-Za-z]*", shared_start([each.code for each in shape.articles])) for shape in shapes]
     stems = [start[0][:_LONGEST_STEM] if start else "" for start in starts]
     counts = Counter(map(str.lower, stems))
@@ -102,7 +94,7 @@ def _identities(name: str, shapes: Sequence[Shape], source: str, hints: LearnHin
         family, title = (
             (f"{name}-{ending.lower()}", f"{title_of(name)} {ending}") if stems[1:] else (name, title_of(name))
         )
-        yield key, Identity(family, " ".join(hints.labels.get(key, "").split()) or title, " ".join(source.split()))
+        yield Identity(key, family, corrections.label(key) or title, " ".join(source.split()))
 
 
 def _columns(

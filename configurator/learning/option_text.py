@@ -16,7 +16,11 @@ _LINE_WIDTH = 110
 
 
 def option_statement(option: LearntOption, tables: Tables, names: Names) -> str:
-    items = _numbers(option, option.unit, tables) if option.unit else _texts(option, tables, names)
+    items = (
+        _texts(option, tables, names)
+        if option.unit is None
+        else [*[f'"" as {option.name_of_none}'] * option.is_optional, *_numbers(option, option.unit, tables)]
+    )
     head = f"option {option.name} {quoted(plain_text(option.label))}:"
     one_line = f"{head} {', '.join(items)}"
     if len(one_line) <= _LINE_WIDTH:
@@ -33,18 +37,19 @@ def option_statement(option: LearntOption, tables: Tables, names: Names) -> str:
 
 
 def _numbers(option: LearntOption, unit: Unit, tables: Tables) -> list[str]:
-    runs = runs_in(option.values)
+    runs = runs_in(option.numbers)
     if len(runs) <= LONGEST_LIST:
         return list(_run_items(runs, unit))
-    if decades := decades_in(option.values):
+    if decades := decades_in(option.numbers):
         figures = {heading("figure", PLAIN): figure_cells(decades.figures, PLAIN)}
-        table = tables.add(f"{option.name}_figures", ["figure"], figures)
+        table = tables.add(f"{option.name}_figures", {"figure": ""}, figures)
         span = f"{spell(decades.first)} to {unit.after(spell(decades.last))}"
         return [
             *(unit.after(spell(each)) for each in decades.others),
             f"{span} repeating {table.name}.figure every decade",
         ]
-    table = tables.add(f"{option.name}_values", [option.name], {heading(option.name, unit): value_cells(option)})
+    cells = value_cells(option)[option.is_optional :]
+    table = tables.add(f"{option.name}_values", {option.name: ""}, {heading(option.name, unit): cells})
     return [f"values of {table.name}.{option.name}"]
 
 
@@ -68,16 +73,16 @@ def _texts(option: LearntOption, tables: Tables, names: Names) -> list[str]:
     columns = {"value": figure_cells(values, None)}
     if option.labels:
         columns["label"] = figure_cells(map(option.labels.get, values), None)
-    table = tables.add(f"{option.name}_values", ["value"], columns)
+    table = tables.add(f"{option.name}_values", {"value": ""}, columns)
     blank = [item("")] if "" in option.values else []
     return [*blank, f"values of {table.name}.value" + " labelled by label" * bool(option.labels)]
 
 
 def summary_of(option: LearntOption) -> str:
-    if option.unit and len(runs := runs_in(option.values)) <= LONGEST_LIST:
-        return ", ".join(_run_items(runs, option.unit))
+    if option.unit and len(runs := runs_in(option.numbers)) <= LONGEST_LIST:
+        return "none, " * option.is_optional + ", ".join(_run_items(runs, option.unit))
     if option.unit:
-        return f"{len(option.values)} values from {option.show(option.values[0])} to {option.show(option.values[-1])}"
+        return f"{len(option.numbers)} values from {option.show(option.numbers[0])} to {option.show(option.values[-1])}"
     return series(
         (
             f"{value or 'none'} ({option.labels[value]})" if value in option.labels else value or "none"

@@ -1,5 +1,6 @@
 """Holds all that was learnt about one family, before it is written as rule text."""
 
+from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
@@ -33,7 +34,7 @@ class Outline:
 
     @cached_property
     def domains(self) -> list[Domain]:
-        return [Domain(len(option.values), option.unit is not None) for option in self.options]
+        return [option.domain for option in self.options]
 
     @cached_property
     def variants(self) -> list[Key]:
@@ -48,9 +49,9 @@ class Outline:
             return None
         texts = []
         for piece, option in self.parts:
-            value = option.values[variant[self.options.index(option)]] if option else None
-            if option and option.spelling:
-                texts.append(option.spelling.spell(value))  # type: ignore[arg-type]
+            value = option.values[variant[self.options.index(option)]] if option else ""
+            if option and option.spelling and value not in option.cells:
+                texts.append(option.spelling.spell(Fraction(value)))
             else:
                 texts.append(piece.printed(option.cells.index(value) if option else 0))
         return "".join(texts)

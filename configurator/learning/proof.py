@@ -6,17 +6,18 @@ there are codes, no other code is valid.
 
 from collections.abc import Iterator
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from configurator.authoring.examples import run_examples
 from configurator.authoring.incremental import IncrementalChecker
 from configurator.errors import ConfiguratorError, Finding, errors_among
 from configurator.files.roots import Files
 from configurator.learning.articles import Article
+from configurator.learning.options import NO_NUMBER, LearntOption
 from configurator.learning.outline import Outline
 from configurator.library import FamilyRuntime, Library
 from configurator.model.evaluate import evaluate
-from configurator.model.values import Values, is_missing
+from configurator.model.values import ABSENT, Values, is_missing
 from configurator.orders.validate import validate
 from configurator.orders.verdicts import match_canonical
 from configurator.ranges.listing import ranges
@@ -74,15 +75,13 @@ def _differences(outline: Outline, library: Library, runtime: FamilyRuntime) -> 
     verdicts = [validate(library, article.code, suggest=False) for article in outline.articles]
     for article, verdict in zip(outline.articles, verdicts, strict=True):
         yield from _wrong_verdict(outline, runtime, article, verdict)
-    value_of = cache(lambda name, text: runtime.choices({name: text})[name])
+    value_of = cache(lambda name, text: ABSENT if text is None else runtime.choices({name: text})[name])
     options = runtime.family.options
     variants: list[Values] = [
-        {name: value_of(name, verdict.values.get(name, "")) for name in options} for verdict in verdicts
+        {name: value_of(name, verdict.values.get(name)) for name in options} for verdict in verdicts
     ]
     for option in outline.options:
-        expected = {
-            each: option.unit.to_base(each) if option.unit else each or option.name_of_none for each in option.values
-        }
+        expected = {each: _value_meant(option, each) for each in option.values}
         for article, cell, variant in zip(outline.articles, option.cells, variants, strict=True):
             if variant[option.name] != expected[cell]:
                 yield f"{article.code} is read with another {option.label}."
@@ -92,6 +91,12 @@ def _differences(outline: Outline, library: Library, runtime: FamilyRuntime) -> 
             figure = evaluate(formula, variant)
             if (None if is_missing(figure) else figure) != listed:
                 yield f"{article.code} does not get its {fact.column.heading.label}."
+
+
+def _value_meant(option: LearntOption, value: Any) -> Any:
+    if option.unit is None:
+        return value or option.name_of_none
+    return ABSENT if option.is_optional and value == NO_NUMBER else option.unit.to_base(value)
 
 
 def _wrong_verdict(outline: Outline, runtime: FamilyRuntime, article: Article, verdict: Verdict) -> Iterator[str]:

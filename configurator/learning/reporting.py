@@ -9,8 +9,7 @@ from configurator.learning.option_text import pattern_of, summary_of
 from configurator.learning.options import LearntOption
 from configurator.learning.outline import Outline
 from configurator.learning.report import Cut, LearntFamily, LearntField, ShownRow
-from configurator.model.kinds import is_numeral
-from configurator.wording import counted, in_sentence, series
+from configurator.wording import counted, series
 
 _ROWS_SHOWN = 8
 _FEWEST_FOR_A_DOUBT = 50
@@ -19,7 +18,7 @@ _FEWEST_FOR_A_DOUBT = 50
 def describe(family: ProvedFamily) -> LearntFamily:
     outline, proof = family.outline, family.proof
     return LearntFamily(
-        key=family.key,
+        key=family.identity.key,
         id=family.identity.id,
         title=family.identity.title,
         pattern=pattern_of(outline.parts) if outline.parts else None,
@@ -31,23 +30,27 @@ def describe(family: ProvedFamily) -> LearntFamily:
         rules=tuple(rule.summary for rule in family.text.rules),
         added=tuple(_additions(family)),
         doubts=tuple(_doubts(family)),
-        shown=tuple(_shown_rows(outline)),
+        shown=tuple(_shown_rows(outline, family.shape.example)),
         is_badly_cut=bool(_why_badly_cut(outline)),
     )
 
 
 def _option_field(option: LearntOption) -> LearntField:
-    is_number = option.unit is not None or all(is_numeral(value) for value in option.values if value)
-    unit = option.unit or (option.column.unit if option.column else None)
     letter = option.column.heading.letter if option.column else None
     return LearntField(
-        option.key, option.name, option.label, unit.name if unit else "", is_number, letter, summary_of(option)
+        option.key,
+        option.name,
+        option.label,
+        option.measured_in.name,
+        option.spelling is not None,
+        letter,
+        summary_of(option),
     )
 
 
 def _fact_field(outline: Outline, fact: LearntFact) -> LearntField:
     column, usual = fact.column, fact.usual
-    keys = series(in_sentence(outline.options[each].label) for each in usual.keys)
+    keys = series(outline.options[each].term for each in usual.keys)
     summary = f"follows from {keys}" if keys else f"is always {column.show(usual.figures[()])}"
     if fact.exceptions:
         summary += f", with {counted(len(fact.exceptions.figures), 'exception')}"
@@ -74,11 +77,15 @@ def _doubts(family: ProvedFamily) -> Iterator[str]:
     if _FEWEST_FOR_A_DOUBT <= len(outline.articles) < cost_of(outline.rules):
         yield "The rules are hardly shorter than the list, since its combinations follow no simple pattern."
     if unnamed := [each.label for each in outline.options if not each.is_named]:
-        yield f"No column names {series(unnamed)}. Give {'them names' if unnamed[1:] else 'it a name'} of your own."
+        yield f"The list does not say what {series(unnamed)} {'mean' if unnamed[1:] else 'means'}."
+    numbers = [each.column for each in outline.options if each.column and each.is_numbers and not each.measured_in.name]
+    numbers += [fact.column for fact in outline.facts if fact.column.unit and not fact.column.unit.name]
+    if plain := [each.heading.label for each in numbers if not each.heading.is_unit_given]:
+        yield f"The list gives no unit for {series(plain)}."
     for heading in outline.left_out:
         yield f"Column {heading.letter} ({heading.label}) follows from no option in these sales, so it is left out."
     for warning in family.proof.warnings:
-        yield f"check warns: {warning.message}"
+        yield warning.message
 
 
 def _why_badly_cut(outline: Outline) -> str:
@@ -92,12 +99,12 @@ def _why_badly_cut(outline: Outline) -> str:
     return f"{uncut[0].label} has {len(uncut[0].values)} values" if uncut else ""
 
 
-def _shown_rows(outline: Outline) -> Iterator[ShownRow]:
+def _shown_rows(outline: Outline, example: int | None) -> Iterator[ShownRow]:
     articles, parts = outline.articles, outline.parts or []
     optional = [piece.texts for piece, _ in parts if piece.is_optional]
     fullest = max(range(len(articles)), key=lambda at: sum(bool(texts[at]) for texts in optional))
     spread = range(len(articles) - 1, 0, -max(1, len(articles) // _ROWS_SHOWN))
-    for at in dict.fromkeys([fullest, *reversed(spread[: _ROWS_SHOWN - 1])]):
+    for at in dict.fromkeys([fullest if example is None else example, *reversed(spread[: _ROWS_SHOWN - 1])]):
         cuts = []
         for piece, option in parts:
             if piece.texts[at]:

@@ -4,12 +4,12 @@ from collections.abc import Iterable, Iterator
 from math import prod
 from typing import NamedTuple
 
-from configurator.learning.conditions import Condition, condition, plain_text, quoted
+from configurator.learning.conditions import Condition, condition, plain_text, quoted, with_term
 from configurator.learning.constraints import Box, Combinations, Constraint, Key, Limits, ends_of, projector
 from configurator.learning.names import Names
 from configurator.learning.outline import Outline
 from configurator.learning.table_text import TableDraft, Tables, heading, value_cells
-from configurator.wording import counted, in_sentence, series
+from configurator.wording import counted, series
 
 _MOST_IN_A_NAME = 3
 
@@ -23,7 +23,8 @@ class RuleText(NamedTuple):
 
 
 def _sentence(words: str) -> str:
-    return f"{words[:1].upper()}{words[1:]}."
+    """A value from the code that opens the sentence keeps its case."""
+    return f"{words[:1].upper() if words[1:2].islower() or words[1:2] == ' ' else words[:1]}{words[1:]}."
 
 
 class RuleWriter:
@@ -59,11 +60,11 @@ class RuleWriter:
         return "_".join(names) if len(names) <= _MOST_IN_A_NAME else "combination"
 
     def _labels(self, options: Iterable[int]) -> str:
-        return series(in_sentence(self._options[each].label) for each in options)
+        return series(self._options[each].term for each in options)
 
     def _with_values(self, options: Iterable[int]) -> str:
         chosen = (self._options[each] for each in options)
-        return series(f"{plain_text(in_sentence(option.label))} {{{option.name}}}" for option in chosen)
+        return series(plain_text(with_term(option, "{}")).replace("{{}}", f"{{{option.name}}}") for option in chosen)
 
     def _forbid(self, formula: str) -> str:
         return f"on request when {formula}" if self._outline.is_sample else f"forbid {formula}"
@@ -75,7 +76,8 @@ class RuleWriter:
         conditions = {at: condition(self._options[at], mask, self._names) for at, mask in box.sets.items()}
         made = "has been sold" if self._outline.is_sample else "is made"
         not_made = "has not been sold" if self._outline.is_sample else "is not made"
-        if negative := [at for at, each in conditions.items() if each.is_negative]:
+        negative = [at for at, each in conditions.items() if each.is_negative]
+        if negative and len(conditions) > 1:
             rest = self._outline.domains[negative[-1]].everything & ~box.sets[negative[-1]]
             needed = condition(self._options[negative[-1]], rest, self._names)
             del conditions[negative[-1]]
@@ -105,36 +107,39 @@ class RuleWriter:
         return self._rule(rule, name, message, [line], summary)
 
     def _limits(self, rule: Limits) -> RuleText:
-        """Options whose limits have the same keys share a table."""
         option = self._options[rule.option]
-        lets = []
-        if rule.keys not in self._limit_tables:
-            table = self._tables.add_keyed("limits", rule.keys, rule.ends)
-            self._limit_tables[rule.keys] = table, self._names.take("limit")
-            lets.append(f"let {self._limit_tables[rule.keys][1]} = {table.look_up('')}\n\n")
-        table, row = self._limit_tables[rule.keys]
-        cells = value_cells(option)
+        is_first = rule.keys not in self._limit_tables
+        table, row = self._add_limits(rule)
         least, greatest = (f"{row}.{option.name}_{end}" for end in ("min", "max"))
-        for side, end in enumerate(("min", "max")):
-            table.columns[heading(f"{option.name}_{end}", option.unit)] = [
-                cells[each[side]] for each in rule.ends.values()
-            ]
-        is_complete = len(rule.ends) == prod(len(self._options[each].values) for each in rule.keys)
         formula = f"{option.name} between {least} and {greatest}"
-        if is_complete:
-            lines = [self._require(formula)]
-        elif any(self._outline.domains[each].is_ordered for each in rule.keys) and self._outline.is_sample:
-            lines = [self._require(f"{row} is listed and {formula}")]
+        lines = [f"when {option.name} is given"] * option.is_optional
+        if len(rule.ends) == prod(len(self._options[each].values) for each in rule.keys):
+            lines.append(self._require(formula))
+        elif self._outline.is_sample and any(self._options[each].is_numbers for each in rule.keys):
+            lines.append(self._require(f"{least} is listed and {formula}"))
         else:
-            lines = [f"when {row} is listed", self._require(formula)]
-        label = in_sentence(option.label)
+            lines += [f"when {least} is listed", self._require(formula)]
         verb = "has been sold" if self._outline.is_sample else "is made"
         span = f"from {{{least}}} to {{{greatest}}}, not {{{option.name}}}"
-        message = _sentence(f"with {self._with_values(rule.keys)}, {plain_text(label)} {verb} {span}")
+        message = _sentence(f"with {self._with_values(rule.keys)}, {plain_text(option.term)} {verb} {span}")
         rows = counted(len(rule.ends), "row")
-        summary = f"The least and greatest {label} follow from {self._labels(rule.keys)}, in a table of {rows}."
+        summary = f"The least and greatest {option.term} follow from {self._labels(rule.keys)}, in a table of {rows}."
         text = self._rule(rule, f"{option.name}_range", message, lines, summary)
-        return text._replace(statement="".join(lets) + text.statement)
+        return text._replace(statement=f"let {row} = {table.look_up('')}\n\n" * is_first + text.statement)
+
+    def _add_limits(self, rule: Limits) -> tuple[TableDraft, str]:
+        """Returns the table and the name of its row. Options whose limits have the same keys share both."""
+        sharing = [each for each in self._outline.rules if isinstance(each, Limits) and each.keys == rule.keys]
+        rows = sorted({key for each in sharing for key in each.ends})
+        if rule.keys not in self._limit_tables:
+            self._limit_tables[rule.keys] = self._tables.add_keyed("limits", rule.keys, rows), self._names.take("limit")
+        table, _ = self._limit_tables[rule.keys]
+        option = self._options[rule.option]
+        cells = value_cells(option)
+        for side, end in enumerate(("min", "max")):
+            figures = [cells[rule.ends[key][side]] if key in rule.ends else "-" for key in rows]
+            table.columns[heading(f"{option.name}_{end}", option.unit)] = figures
+        return self._limit_tables[rule.keys]
 
     def _breaking_variant(self, rule: Constraint) -> Key | None:
         """Changes an article in as few options as it can, so that it breaks the rule and as little else as may be."""
@@ -147,8 +152,8 @@ class RuleWriter:
         if isinstance(rule, Limits):
             last = len(self._options[rule.option].values) - 1
             for variant in variants:
-                least, greatest = rule.ends[projector(rule.keys)(variant)]
-                if least or greatest < last:
+                least, greatest = rule.ends.get(projector(rule.keys)(variant), (0, last))
+                if least > self._options[rule.option].is_optional or greatest < last:
                     return _changed(variant, {rule.option: greatest + 1 if greatest < last else least - 1})
             return None
         if not rule.is_allowed:

@@ -10,17 +10,16 @@ from fractions import Fraction
 from itertools import combinations, islice
 from math import gcd, lcm, log2
 
-from configurator.learning.constraints import Constraint, Domain, Key, Limits, projector
+from configurator.learning.constraints import Box, Combinations, Constraint, Domain, Key, Limits, members, projector
 from configurator.learning.induction import induce
 from configurator.learning.options import LearntOption
-from configurator.model.values import Number, exact, spell
+from configurator.model.values import Number, exact
 from configurator.wording import counted
 
 _MOST_SIZES = 8
 """A number with no more values than this, none of them rare, is a list of sizes and no range."""
-_RARE = 3
-_LEAST_FILL = Fraction(1, 3)
-_FEWEST_FOR_ANY_FILL = 20
+_HARMLESS_GAPS = Fraction(1, 4)
+"""This share of a range's steps may be unsold for no reason that the sales show."""
 _MOST_STEPS = 20_000
 _MOST_KEYS = 3
 _MOST_KEY_SETS = 200
@@ -33,46 +32,65 @@ def widen(options: Sequence[LearntOption]) -> tuple[list[int], list[str]]:
     for at, option in enumerate(options):
         if option.unit is None:
             continue
-        sold = len(option.values)
-        steps = _all_steps(option.values) if min(Counter(option.cells).values()) <= _RARE else None
-        if steps and len(steps) > sold:
-            option.values = steps
-            first, last, step = (option.show(each) for each in (steps[0], steps[-1], steps[1] - steps[0]))
-            unsold = counted(len(steps) - sold, "value")
-            added.append(f"{option.label} runs from {first} to {last} in steps of {step}, with {unsold} never sold.")
-        elif option.unit.name and _all_steps(option.values) != option.values:
+        sold = option.numbers
+        step = _common_step(sold)
+        unsold = int((sold[-1] - sold[0]) / step) + 1 - len(sold) if step else 0
+        if 0 < unsold <= min(_MOST_STEPS, max(_likely_unseen(option.cells), _HARMLESS_GAPS * (len(sold) + unsold))):
+            option.values[option.is_optional :] = [exact(sold[0] + each * step) for each in range(len(sold) + unsold)]
+            span = f"from {option.show(sold[0])} to {option.show(sold[-1])} in steps of {option.show(exact(step))}"
+            added.append(f"{option.label} runs {span}, with {counted(unsold, 'value')} never sold.")
+        elif unsold and (option.unit.name or len(sold) > _MOST_SIZES):
             option.has_in_between = True
-            added.append(f"{option.label}: numbers between those sold are on request.")
-        if len(option.values) > min(sold, _MOST_SIZES):
+            added.append(f"{option.label}: the numbers between those sold are on request.")
+        if len(option.numbers) > min(len(sold), _MOST_SIZES):
             ranges.append(at)
     return ranges, added
 
 
-def _all_steps(numbers: list[Number]) -> list[Number] | None:
-    """Returns the coarsest even steps that hold the numbers, unless too few of those steps were sold."""
+def _common_step(numbers: list[Number]) -> Fraction:
     denominator = lcm(*(each.denominator for each in numbers))
-    step = Fraction(gcd(*(int((each - numbers[0]) * denominator) for each in numbers)), denominator)
-    count = int((numbers[-1] - numbers[0]) / step) + 1 if step else 1
-    is_scattered = len(numbers) >= _FEWEST_FOR_ANY_FILL and _is_spread_evenly(numbers)
-    if count > _MOST_STEPS or (len(numbers) < count * _LEAST_FILL and not is_scattered) or "." in spell(step * 1000):
-        return None
-    return [exact(numbers[0] + each * step) for each in range(count)]
+    return Fraction(gcd(*(int((each - numbers[0]) * denominator) for each in numbers)), denominator)
 
 
-def _is_spread_evenly(numbers: list[Number]) -> bool:
-    """Preferred numbers crowd at the low end, and lengths that are cut to order do not."""
-    middle = Fraction(numbers[len(numbers) // 2] - numbers[0]) / (numbers[-1] - numbers[0])
-    return Fraction(1, 3) <= middle <= Fraction(2, 3)
+def _likely_unseen(cells: list[Number]) -> float:
+    """Bounds how many values the sample may have missed, generously, from the Chao1 estimate of unseen species."""
+    seen = Counter(Counter(cells).values())
+    return seen[1] + seen[1] * (seen[1] - 1) / (seen[2] + 1)
 
 
 def rules_from_sales(variants: list[Key], domains: Sequence[Domain], ranges: list[int]) -> list[Constraint]:
     listed = [at for at in range(len(domains)) if at not in ranges]
-    rules = induce(set(variants), domains, listed)
+    rules = _rules_for_lists(variants, domains, ranges)
     for place, option in enumerate(ranges):
-        keys = min(_key_sets([*listed, *ranges[:place]]), key=lambda each: _surprise(variants, each, option, domains))
-        ends = {key: (values[0], values[-1]) for key, values in sorted(_sold(variants, keys, option).items())}
-        if set(ends.values()) != {(0, domains[option].size - 1)}:
+        domain = domains[option]
+        with_number = [each for each in variants if each[option] >= domain.is_optional]
+        keys = min(_key_sets([*listed, *ranges[:place]]), key=lambda each: _surprise(with_number, each, option, domain))
+        ends = {key: (values[0], values[-1]) for key, values in sorted(_sold(with_number, keys, option).items())}
+        if set(ends.values()) != {(domain.is_optional, domain.size - 1)}:
             rules.append(Limits(keys, option, ends))
+    return rules
+
+
+def _rules_for_lists(variants: list[Key], domains: Sequence[Domain], ranges: list[int]) -> list[Constraint]:
+    """Holds the options that are no ranges to the combinations sold. Of a range, it counts only whether it is given."""
+    given = [Domain(2, False) if at in ranges else domain for at, domain in enumerate(domains)]
+    rows = {tuple(min(value, 1) if at in ranges else value for at, value in enumerate(each)) for each in variants}
+
+    def widened(option: int, mask: int) -> int:
+        return (mask & 1) | (domains[option].everything - 1) * (mask >> 1) if option in ranges else mask
+
+    rules: list[Constraint] = []
+    for rule in induce(rows, given, [at for at, each in enumerate(domains) if at not in ranges or each.is_optional]):
+        if isinstance(rule, Box):
+            rules.append(rule._replace(sets={at: widened(at, mask) for at, mask in rule.sets.items()}))
+        elif isinstance(rule, Combinations):
+            cells = (zip(rule.options, line, strict=True) for line in rule.lines)
+            lines = [
+                tuple(members(widened(at, sum(1 << each for each in cell))) for at, cell in line) for line in cells
+            ]
+            rules.append(rule._replace(lines=lines))
+        else:
+            rules.append(rule)
     return rules
 
 
@@ -88,9 +106,9 @@ def _sold(variants: list[Key], keys: Key, option: int) -> dict[Key, list[int]]:
     return {key: sorted(values) for key, values in sold.items()}
 
 
-def _surprise(variants: list[Key], keys: Key, option: int, domains: Sequence[Domain]) -> float:
+def _surprise(variants: list[Key], keys: Key, option: int, domain: Domain) -> float:
     """Adds up the bits that it takes to name each sale's value, given the limits that the other sales show."""
-    a_miss = log2(domains[option].size) + _BITS_FOR_A_MISS
+    a_miss = log2(domain.size) + _BITS_FOR_A_MISS
     bits = 0.0
     for values in _sold(variants, keys, option).values():
         misses = 1 if len(values) == 1 else (values[0] != values[1]) + (values[-1] != values[-2])

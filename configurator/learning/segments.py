@@ -11,6 +11,7 @@ _SEPARATOR = re.compile(
 )
 """A minus after another separator belongs to its number."""
 _NUMBER = re.compile(r"[0-9]+(?:[.,][0-9]+)?")
+_FRACTION = re.compile(r"(?:(?<![0-9.,])[1-9][- ])?(?<![0-9.,])([0-9]+)/([0-9]+)")
 _LETTERS = re.compile(r"[^\W\d_]+")
 
 
@@ -20,13 +21,29 @@ class Segment(NamedTuple):
     text: str
 
 
-def split_code(code: str, kept_whole: tuple[str, ...] = ()) -> list[Segment]:
+def split_code(code: str, kept_whole: Collection[str] = ()) -> list[Segment]:
     """`kept_whole` are texts that may stand in the code, and whose own separators do not split it."""
     parts = _SEPARATOR.split(code)
     segments = list(map(Segment, ["", *parts[1::2]], parts[::2]))
     for text in kept_whole:
         segments = _joining(segments, text)
     return segments
+
+
+def fractions_in(code: str) -> list[str]:
+    return [match[0] for match in _FRACTION.finditer(code)]
+
+
+def are_all_fractions(codes: Collection[str]) -> bool:
+    """Tells whether every slash between two numbers makes a fraction of an inch, such as 3/8."""
+    pairs = {pair for code in codes for pair in _FRACTION.findall(code)}
+    return all(
+        below in ("2", "4", "8", "16", "32", "64")
+        and above[-1] in "13579"
+        and len(above) < 3
+        and int(above) < int(below)
+        for above, below in pairs
+    )
 
 
 def _joining(segments: list[Segment], whole: str) -> list[Segment]:

@@ -4,13 +4,15 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
+from configurator.errors import ConfiguratorError
 from configurator.learning.alignment import Slot, align, odd_codes
 from configurator.learning.articles import Article, Ledger, identity
 from configurator.learning.columns import Column
 from configurator.learning.cutting import Piece, cut_freely, pieces_of
 from configurator.learning.grouping import group_codes
 from configurator.learning.patterns import Example, Pattern, cut_like, is_example, read_example, refuse
-from configurator.learning.segments import Segment, split_code
+from configurator.learning.segments import Segment, are_all_fractions, fractions_in, split_code
+from configurator.wording import LONGEST_QUOTE
 
 _SMALLEST_FAMILY = 4
 _MOST_STRAYS = 0.1
@@ -29,6 +31,8 @@ class Shape(NamedTuple):
     cuttings: list[Cutting]
     is_shown: bool = False
     """Whether the user has shown the cuts, so that no others may be tried."""
+    example: int | None = None
+    """The article on which the user has shown them."""
 
 
 def find_shapes(articles: list[Article], described: list[int], patterns: Sequence[str], ledger: Ledger) -> list[Shape]:
@@ -44,7 +48,7 @@ def find_shapes(articles: list[Article], described: list[int], patterns: Sequenc
         return shapes
     found = list(_by_likeness(articles, described, examples, ledger))
     for example in examples.values():
-        raise refuse(example.code, "is no code of the list, or not one that is like the others.")
+        raise ConfiguratorError(f"The cuts are shown on {example.code[:LONGEST_QUOTE]}, but no family has that code.")
     return shapes + sorted(found, key=lambda shape: shape.articles[0].row)
 
 
@@ -62,7 +66,14 @@ def _by_likeness(
 ) -> Iterator[Shape]:
     """Removes each example that it uses."""
     whole = _columns_with_separators(articles, described)
-    codes = [split_code(each.code, tuple(each.cells[at] for at in whole if each.cells[at])) for each in articles]
+    has_fractions = are_all_fractions([each.code for each in articles])
+    codes = [
+        split_code(
+            each.code,
+            [*(each.cells[at] for at in whole if each.cells[at]), *fractions_in(each.code if has_fractions else "")],
+        )
+        for each in articles
+    ]
     numbers = [at for at, article in enumerate(articles) if _DIGITS_ONLY.fullmatch(article.code)]
     # Serial numbers are one family, however they are punctuated.
     groups = [numbers] if len(numbers) >= _USUAL * len(articles) else group_codes(codes)
@@ -111,7 +122,9 @@ def _shape_of(
     if slots is None:
         return Shape(articles, [])
     if shown is not None:
-        return Shape(articles, [_like(examples.pop(identity(articles[shown].code)), shown, slots)], is_shown=True)
+        return Shape(
+            articles, [_like(examples.pop(identity(articles[shown].code)), shown, slots)], is_shown=True, example=shown
+        )
     return Shape(articles, _free_cuttings(slots))
 
 

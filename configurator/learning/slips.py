@@ -10,7 +10,7 @@ from configurator.learning.outline import Outline
 from configurator.learning.report import RowNote
 from configurator.learning.value_lists import single_gap
 from configurator.model.values import Number
-from configurator.wording import in_sentence, series
+from configurator.wording import series
 
 _SMALLEST_GRID = 12
 _MOST_GAPS = 0.01
@@ -37,13 +37,11 @@ def _gaps(outline: Outline) -> Iterator[RowNote]:
     if len(outline.articles) >= _SMALLEST_GRID and len(gaps) <= max(1, len(outline.articles) * _MOST_GAPS):
         for variant in gaps:
             pairs = zip(outline.options, variant, strict=True)
-            in_words = ", ".join(
-                f"{in_sentence(option.label)} {option.show(option.values[at])}" for option, at in pairs
-            )
+            in_words = ", ".join(f"{option.term} {option.show(option.values[at])}" for option, at in pairs)
             message = "The list lacks this one, though it has all that are like it. It is learnt as not made."
             yield RowNote(None, outline.code_of(variant) or in_words, message)
     for option in outline.options:
-        if option.unit is not None and (gap := single_gap(option.values)) is not None:
+        if option.unit is not None and (gap := single_gap(option.numbers)) is not None:
             message = "The list lacks this value, though it has every other step. It is learnt as not made."
             yield RowNote(None, f"{option.label} {option.show(gap)}", message)
 
@@ -77,7 +75,7 @@ def _exceptions(outline: Outline, fact: LearntFact) -> Iterator[RowNote]:
     if fact.exceptions is None or len(fact.exceptions.figures) > _MOST_EXCEPTIONS:
         return
     column = fact.column
-    labels = series(in_sentence(outline.options[each].label) for each in fact.usual.keys)
+    labels = series(outline.options[each].term for each in fact.usual.keys)
     others = f"other rows with this {labels}" if labels else "the other rows"
     project, unread = projector(fact.exceptions.keys), set(column.unread)
     for at, variant in enumerate(outline.variants):
@@ -103,7 +101,7 @@ def _outliers(outline: Outline, fact: LearntFact) -> Iterator[RowNote]:
             if (at := _odd_one_out(list(map(float, line.values())))) is not None
         ]
         if len(odd) <= max(1, len(lines) * _MOST_BROKEN_SERIES):
-            found |= dict.fromkeys(odd, in_sentence(outline.options[option].label))
+            found |= dict.fromkeys(odd, outline.options[option].term)
     for at, key in enumerate(map(projector(keys), outline.variants) if found else ()):
         if along := found.pop(key, None):
             figure = column.show(fact.usual.figures[key])

@@ -36,13 +36,14 @@ def value_cells(option: LearntOption) -> list[str]:
 
 class TableDraft(NamedTuple):
     name: str
-    keys: list[str]
+    keys: dict[str, str]
+    """For each key's name, the formula that it is looked up by."""
     columns: dict[str, list[str]]
     """The cells under each heading, the keys' first."""
 
     def look_up(self, column: str) -> str:
         """Returns the formula for a cell. It is right only once the table has all its columns."""
-        row = f"{self.name}[{', '.join(self.keys)}]"
+        row = f"{self.name}[{', '.join(self.keys.values())}]"
         return f"{row}.{column}" if column and len(self.columns) > len(self.keys) + 1 else row
 
 
@@ -53,7 +54,7 @@ class Tables:
         self._names = names
         self.all: list[TableDraft] = []
 
-    def add(self, name: str, keys: list[str], columns: dict[str, list[str]]) -> TableDraft:
+    def add(self, name: str, keys: dict[str, str], columns: dict[str, list[str]]) -> TableDraft:
         self.all.append(TableDraft(self._names.take(name), keys, columns))
         return self.all[-1]
 
@@ -67,7 +68,7 @@ class Tables:
             lists = ([cells[value] for value in line[at]] for line in lines)
             option = self._options[key]
             columns[heading(option.name, option.unit)] = [each[0] if len(each) == 1 else _list(each) for each in lists]
-        return self.add(name, [self._options[key].name for key in keys], columns)
+        return self.add(name, {self._options[key].name: self._options[key].as_key for key in keys}, columns)
 
     def as_yaml(self, source: str) -> str:
         return "\n".join(_table_text(table, source) for table in self.all)
