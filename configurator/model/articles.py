@@ -53,7 +53,7 @@ class Articles:
     """The cell that a variant's keys lead to."""
     has_more: Expr | None
     """This holds if a variant's code shows an option that is no key. Such a variant has no number."""
-    without_one: Literal["valid", "on_request"] | None
+    without_one: Literal["valid", "on_request", "invalid"] | None
     is_the_code: bool
     """This is set if the family has no `code` statement."""
     place: Place

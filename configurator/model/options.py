@@ -244,4 +244,4 @@ class OptionRule(Enum):
     GUESS = "guess"
     """This note belongs to no option. It says that another rule rests on a guess."""
     NO_NUMBER = "no-article-number"
-    """This rule belongs to no option either. It follows from `without one on request`."""
+    """This rule belongs to no option either. It follows from `without one`."""

@@ -25,7 +25,7 @@ def validate(
     """A long list passes `may_be_code`, to spare other makers' numbers the search for a reading with errors."""
     verdict = match_canonical(library, text)
     if verdict is None and may_be_code and len(text) <= library.longest_text and not may_be_code(text):
-        return foreign_verdict(text)
+        return foreign_verdict(library, text)
     verdict = verdict or match_by_shape(library, text)
     if verdict and (verdict.status == "valid" or not (suggest or _has_dates(library, verdict.family))):
         return verdict

@@ -24,6 +24,7 @@ from configurator.wording import series
 _MAX_READINGS_NAMED = 4
 _JUST_BELOW_ZERO = Fraction(-1, 1000)
 _NO_FAMILY = (Reason("unknown", "No family has order codes of this form.", "", None, None),)
+_NO_NUMBER = (Reason("unknown", "No article has this number, and no family has codes of this form.", "", None, None),)
 
 
 class Judged(NamedTuple):
@@ -48,8 +49,8 @@ def unknown_verdict(text: str, rule: str, message: str) -> Verdict:
     return Verdict(text, "unknown", None, None, {}, (Reason(rule, message, "", None, None),))
 
 
-def foreign_verdict(text: str) -> Verdict:
-    return Verdict(text, "unknown", None, None, {}, _NO_FAMILY)
+def foreign_verdict(library: Library, text: str) -> Verdict:
+    return Verdict(text, "unknown", None, None, {}, _NO_NUMBER if library.has_numbers else _NO_FAMILY)
 
 
 def read_and_judge(library: Library, text: str, recovers: bool = True) -> Judged:
@@ -75,7 +76,7 @@ def read_in_full(library: Library, text: str, recovers: bool = True) -> Judged:
         return _refuse(text, "no-code", "There is no order code here.")
     found = _read(library, text, normalised, recovers) if normalised.strip() else None
     if found is None:
-        return Judged(foreign_verdict(text), None, {})
+        return Judged(foreign_verdict(library, text), None, {})
     return _check_round_trip(library, found)
 
 
@@ -135,12 +136,13 @@ def _disambiguate(library: Library, readings: list[Reading]) -> Judged:
     return _only_one_of(tied)
 
 
-def _identity(judged: Judged) -> Hashable:
-    return judged.verdict.family, *judged.verdict.values.items()
+def identity_of(verdict: Verdict) -> Hashable:
+    """Two verdicts have the same identity if they are about the same variant."""
+    return verdict.family, frozenset(verdict.values.items())
 
 
 def _only_one_of(tied: list[Judged]) -> Judged:
-    variants = {_identity(each): each for each in tied if _can_be_ordered(each)}
+    variants = {identity_of(each.verdict): each for each in tied if _can_be_ordered(each)}
     if doubtful := [each for each in tied if each.rivals]:
         return doubtful[0]
     if len(variants) > 1:
@@ -243,7 +245,7 @@ def _choose_among_numbers(typed: str, readings: list[NumberReading], as_code: Ju
         best = []
     elif not best[0].is_as_typed:
         return _refuse_damaged(typed, readings)
-    tied = [*codes, *(_judge_number(typed, each) for each in best)]
+    tied = [*codes, *(judge_number(typed, each) for each in best)]
     chosen = tied[0] if len(tied) == 1 else _only_one_of(tied)
     if chosen.rivals:
         chosen.verdict.notes = tuple(
@@ -258,14 +260,14 @@ def _other_readings(chosen: Judged, readings: list[NumberReading]) -> Iterator[R
     typed = chosen.verdict.input.strip()
     for reading in readings:
         may_be_meant = reading.is_as_typed or typed in in_a_spreadsheet(reading.number.text)
-        other = _judge_number(typed, reading) if may_be_meant and reading.number.is_in_use else None
-        if other and _identity(other) != _identity(chosen):
+        other = judge_number(typed, reading) if may_be_meant and reading.number.is_in_use else None
+        if other and identity_of(other.verdict) != identity_of(chosen.verdict):
             how = "is also" if reading.is_as_typed else "is also what a spreadsheet makes of"
             message = f"{typed} {how} “{reading.name}”, which stands for {other.verdict.code}."
             yield reading.reason(numbers.OTHER_READING, message)
 
 
-def _judge_number(typed: str, reading: NumberReading) -> Judged:
+def judge_number(typed: str, reading: NumberReading) -> Judged:
     runtime, family = reading.runtime, reading.runtime.family
     judgement, values = judge_code(runtime, reading.values)
     status, reasons, notes, broken_rules = judgement
@@ -285,7 +287,7 @@ def _refuse_damaged(typed: str, readings: list[NumberReading]) -> Judged:
     message = f"{typed.strip()} is no article number. It may be {names}, with its zeros or signs changed."
     first = readings[0]
     verdict = Verdict(typed, "invalid", first.runtime.family.id, None, {}, (first.reason(numbers.DAMAGED, message),))
-    rivals = {_identity(each): each for each in (_judge_number(each.number.text, each) for each in readings)}
+    rivals = {identity_of(each.verdict): each for each in (judge_number(each.number.text, each) for each in readings)}
     return Judged(verdict, first.runtime, {}, problems=frozenset([numbers.DAMAGED]), rivals=tuple(rivals.values()))
 
 

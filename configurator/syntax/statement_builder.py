@@ -271,16 +271,11 @@ class StatementBuilder(FormulaBuilder):
 
     article_key = builds(Key, None)
 
-    def valid_without(self, _: Meta) -> str:
-        return "valid"
-
-    def on_request_without(self, _: Meta) -> str:
-        return "on_request"
-
     def article(self, meta: Meta, number: Lookup | Column, *raw: RawClause) -> Statement:
         clauses = self._clauses(raw)
         others = tuple(tree.Also(each.span, *each.parts) for each in clauses.all("also"))
-        return tree.Article(*self._common_fields(meta, clauses), number, clauses.value("without_one"), others)
+        status = clauses.value("without_one")
+        return tree.Article(*self._common_fields(meta, clauses), number, status.data if status else None, others)
 
     # Parts
 

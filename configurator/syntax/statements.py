@@ -270,7 +270,7 @@ class Article(WithClauses):
     """`article number = articles[size].number without one on request`"""
 
     number: Lookup | Column
-    without_one: Literal["valid", "on_request"] | None
+    without_one: Literal["valid", "on_request", "invalid"] | None
     others: tuple[Also, ...]
 
     @property

@@ -31,7 +31,7 @@ def article_findings(runtime: FamilyRuntime) -> Iterator[Finding]:
     yield from islice(_unorderable_rows(runtime), _MAX_FINDINGS)
     if articles.without_one is None and (variant := variant_without_number(runtime)):
         message = f"{print_template(family, variant)} can be ordered, but has no article number."
-        hint = "Add its row, or say what holds for such a variant: without one on request, or without one valid."
+        hint = "Add its row, or say what holds for such a variant: without one valid, on request, or invalid."
         yield Finding("warning", "no-article-number", message, articles.place, hint)
 
 

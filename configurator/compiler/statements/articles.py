@@ -23,6 +23,10 @@ from configurator.syntax.formulas import Column, Formula, Name
 from configurator.syntax.operators import Question
 from configurator.wording import series
 
+_SENTENCES = {
+    "on_request": "This variant has no article number, so the maker must confirm it.",
+    "invalid": "This variant has no article number, and is not made.",
+}
 _NONE = "none"
 """This key stands for an option that a variant lacks, unless the option has its own word for that."""
 
@@ -75,18 +79,14 @@ def _compile(
 
 def rules_for_no_number(articles: Articles | None) -> Iterator[Rule]:
     """Each cause is a rule of its own, so that the engine can take the first straight from the table's rows."""
-    if articles is None or articles.without_one != "on_request":
+    if articles is None or articles.without_one is None or articles.without_one == "valid":
         return
-    sentence = ex.Constant(TEXT, "This variant has no article number, so the maker must confirm it.")
+    sentence = ex.Constant(TEXT, _SENTENCES[articles.without_one])
     source = ex.Constant(TEXT, articles.table.source)
     which = OptionRule.NO_NUMBER
-    for fault in conditions_for_no_number(articles):
-        yield Rule(which.value, "on_request", fault, sentence, source, articles.place, built_in=which)
-
-
-def conditions_for_no_number(articles: Articles) -> list[Expr]:
     is_not_listed = ex.negation(ex.HasValue(TRUTH, articles.number, Question.KNOWN))
-    return [is_not_listed, articles.has_more] if articles.has_more else [is_not_listed]
+    for fault in filter(None, [is_not_listed, articles.has_more]):
+        yield Rule(which.value, articles.without_one, fault, sentence, source, articles.place, built_in=which)
 
 
 # Columns

@@ -16,7 +16,7 @@ from configurator.wording import counted, series
 
 FORMATS = ("csv", "tsv", "xlsx", "xlsm")
 _COLOURS = {"valid": "green", "on_request": "amber", "invalid": "red", "unknown": "red"}
-_WIDTHS = (12, 36, 80, 80)
+_WIDTHS = (12, 36, 80, 80, 26)
 _ROWS_AT_A_TIME = 200
 _MIN_WIDTH, _MAX_WIDTH = 10, 50
 # A spreadsheet cannot run a ruled line, a telephone number or a remark after a dash.
@@ -35,8 +35,10 @@ _OutputRows = Iterator[_OutputRow]
 
 
 class Annotation:
-    def __init__(self, source: IO[bytes], sheet: Sheet, all_sheets: list[Sheet], header_row: int, own: range) -> None:
-        """`own` are the columns of an earlier check, which the new ones replace."""
+    def __init__(
+        self, source: IO[bytes], sheet: Sheet, all_sheets: list[Sheet], header_row: int, own: range, added: int
+    ) -> None:
+        """`own` are the columns of an earlier check, which the `added` new ones replace."""
         self.notes: list[str] = []
         """The notes say what could not be kept."""
         self._source = source
@@ -44,6 +46,7 @@ class Annotation:
         self._all_sheets = all_sheets
         self._header_row = header_row
         self._own = own
+        self._headings, self._widths = HEADINGS[:added], _WIDTHS[:added]
 
     def write(self, rows: Iterator[Row], file: IO[bytes], format: str) -> Iterator[Row]:
         """Passes each row on. The file is complete when the last has been taken."""
@@ -68,15 +71,16 @@ class Annotation:
 
     def _annotate_row(self, rows: list[Row]) -> _OutputRow:
         if rows[-1].verdict:
-            added = verdict_cells(rows)
+            added = verdict_cells(rows)[: len(self._headings)]
             return _OutputRow(rows, added, _COLOURS[added[0]])
-        return _OutputRow(rows, HEADINGS, "bold") if rows[0].number == self._header_row else _OutputRow(rows, [], "")
+        is_header = rows[0].number == self._header_row
+        return _OutputRow(rows, self._headings, "bold") if is_header else _OutputRow(rows, [], "")
 
     def _insert_cells(self, cells: list[str], added: list[str], start: int) -> list[str]:
         if len(cells) == start or (not added and len(cells) < start):
             return cells + added
         padding = [""] * (start - len(cells))
-        return [*cells[:start], *padding, *(added or [""] * len(HEADINGS)), *cells[start + len(HEADINGS) :]]
+        return [*cells[:start], *padding, *(added or [""] * len(self._headings)), *cells[start + len(self._headings) :]]
 
     # CSV
 
@@ -87,7 +91,7 @@ class Annotation:
         file.write(writers.BYTE_ORDER_MARK)
         disarmed = 0
         # Text that had no separator needs one in each line, to be known again.
-        no_verdict = [] if self._sheet.separator else [""] * len(HEADINGS)
+        no_verdict = [] if self._sheet.separator else [""] * len(self._headings)
         while batch := list(islice(lines, _ROWS_AT_A_TIME)):
             every_cell = [cell for line in batch for cell in line.rows[0].cells + line.added]
             needs_care = Cell in map(type, every_cell) or writers.may_be_formula(every_cell)
@@ -122,7 +126,7 @@ class Annotation:
         from configurator.files.sheets.xlsx_columns import AddedColumns, CannotAdd
 
         try:
-            columns = AddedColumns(self._source, self._sheet.name, start, _WIDTHS, replaces=bool(self._own))
+            columns = AddedColumns(self._source, self._sheet.name, start, self._widths, replaces=bool(self._own))
         except CannotAdd as cause:
             if format == "xlsm":
                 raise ConfiguratorError(f"The workbook cannot be kept as it is: {cause}. Write xlsx or csv.") from None
@@ -152,15 +156,17 @@ class Annotation:
 
     def _copy_with_verdicts(self, book: writers.Workbook, lines: _OutputRows, start: int) -> _OutputRows:
         widths = _widths(self._sheet, start)
-        hidden = self._sheet.hidden_columns - set(range(start, start + len(HEADINGS)))
-        book.start(self._sheet.name or "Orders", [*widths[:start], *_WIDTHS, *widths[start + len(_WIDTHS) :]], hidden)
+        hidden = self._sheet.hidden_columns - set(range(start, start + len(self._headings)))
+        book.start(
+            self._sheet.name or "Orders", [*widths[:start], *self._widths, *widths[start + len(self._widths) :]], hidden
+        )
         book.show_first()
         for line in lines:
             cells = self._insert_cells(list(map(_spell_struck, line.rows[0].cells)), line.added, start)
             if line.style == "bold":
                 book.header(cells)
             else:
-                book.row(cells, line.style, range(start, start + len(HEADINGS)))
+                book.row(cells, line.style, range(start, start + len(self._headings)))
             yield line
 
 

@@ -16,7 +16,9 @@ from configurator.orders.lists.code_cells import filled
 from configurator.orders.lists.commas import CommaResolver
 from configurator.orders.lists.hints import ListHints
 from configurator.orders.lists.mail_lines import is_like_a_mail
+from configurator.orders.lists.number_spotting import is_short
 from configurator.orders.lists.row_ledger import name_rows
+from configurator.orders.lists.spans import Likeness
 from configurator.orders.lists.spotting import CodeSpotter
 from configurator.wording import did_you_mean, series
 
@@ -107,7 +109,7 @@ class SheetChooser:
         if self._hints.code:
             has_headings = code_cells.has_headings(rows, self._hints.code)
             return _SplitFit(has_headings, 0, has_headings)
-        with_code = [row for row in rows if any(self._spotter.is_code(cell.strip()) for cell in row)]
+        with_code = [row for row in rows if any(self._spotter.is_code_or_number(cell.strip()) for cell in row)]
         has_header = any(layouts.count_headings(row) > 1 for row in rows)
         # Without a header, words after a code may be part of it. Numbers make it a table.
         numbered = [row for row in with_code if len(row) > 1 and any(map(quantities.is_quantity, row))]
@@ -143,8 +145,11 @@ class SheetChooser:
         if self._hints.code and code_cells.has_headings(sample, self._hints.code):
             return True
         return _is_headed_like_orders(sample) or any(
-            self._spotter.codes_in(cell) for row in sheet.rows() for cell in row if cell
+            self._spotter.codes_in(cell) or self._is_a_long_number(cell) for row in sheet.rows() for cell in row if cell
         )
+
+    def _is_a_long_number(self, cell: str) -> bool:
+        return not is_short(cell) and self._spotter.numbers.likeness(cell) is Likeness.WHOLE
 
     def _notes_on_others(self, others: list[Sheet]) -> Iterator[str]:
         hidden = [sheet for sheet in others if sheet.is_hidden]

@@ -39,7 +39,7 @@ _MONTHS = (
     r"|o[ck]t(?:ober)?|nov(?:ember)?|de[cz](?:ember)?"
 )
 _DAYS = r"(?:mon|tues|wednes|thurs|fri)day|montag|dienstag|mittwoch|donnerstag|freitag|lundi|vendredi"
-_LABELS = (
+LABELS = (
     r"pos|position|item|line|order|po|ref|offer|quote|quotation|bestellung|auftrag|angebot|anfrage|commande|pedido|ordine"
     r"|kw|cw|week|woche|tel|fax|phone"
 )
@@ -56,7 +56,7 @@ PRICE = re.compile(
 FIGURES = re.compile(
     rf"""(?ix) {DATE_OR_ADDRESS.pattern.removeprefix("(?x)")} | \b[0-9]{{1,2}}:[0-9]{{2}}(?::[0-9]{{2}})?
     | {PRICE.pattern.removeprefix("(?ix)")}
-    | \b(?:{_LABELS})(?![^\W\d]) [\s.:-]* (?:{_NUMBER_SIGN}[\s:]*)? (?:[A-Z]{{1,4}}-?)? \+?[0-9][\w/.-]*
+    | \b(?:{LABELS})(?![^\W\d]) [\s.:-]* (?:{_NUMBER_SIGN}[\s:]*)? (?:[A-Z]{{1,4}}-?)? \+?[0-9][\w/.-]*
     | \b[0-9]{{1,2}} (?:st|nd|rd|th|\.)? \s? (?:{_MONTHS})\b (?:\.?\s20[0-9]{{2}})?
     | \b(?:{_MONTHS}) \.?\s [0-9]{{1,4}} (?:st|nd|rd|th)?\b (?:,\s20[0-9]{{2}})? | \b[0-9]{{1,2}}(?:st|nd|rd|th)\b
     | \b[0-9]{{1,2}} \s (?:(?:working\s)?days?|weeks?|tagen?|wochen?)\b
@@ -70,7 +70,7 @@ BEFORE_ANY_TEXT = (
 """A name or an address follows these, and no list could hold its words."""
 PHRASES = re.compile(
     rf"""(?ix) \b(?: not\ urgent | nicht\ (?:eilig|dringend) | (?:would|we['’]d|i['’]d)\ like | in\ advance
-    | see\ (?=[0-9]) | (?:part|article|item|order|artikel|art)[\ .-]*{_NUMBER_SIGN}
+    | see\ (?=[0-9]) | artikelnummer | sku | art\. | (?:part|article|item|order|artikel|art)[\ .-]*{_NUMBER_SIGN}
     | {TRADE_TERMS} )
     | {BEFORE_ANY_TEXT} [^,;.()]{{0,40}}
     | [0-9][0-9/.-]{{7,}} | 您好 | 你好 | 谢谢 | 请发货 | お願いします"""

@@ -2,17 +2,18 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import islice, takewhile
 from typing import NamedTuple
 
 from configurator.errors import ParameterNeededError
 from configurator.files.sheets.cells import SAMPLE_ROWS, Sheet, column_letters
-from configurator.orders.lists import code_cells, quantities, vocabulary
+from configurator.orders.lists import code_cells, number_columns, quantities, vocabulary
 from configurator.orders.lists.code_cells import HEADER_WITHIN, CodeCells, cell_at, filled
-from configurator.orders.lists.columns import Columns
+from configurator.orders.lists.columns import Columns, Role
 from configurator.orders.lists.hints import ListHints
-from configurator.orders.lists.spotting import CodeSpotter, Likeness
+from configurator.orders.lists.spans import Likeness
+from configurator.orders.lists.spotting import CodeSpotter
 from configurator.orders.lists.verdict_columns import find_earlier_columns
 from configurator.wording import series
 
@@ -20,7 +21,7 @@ _CODE_ROWS_SCORED = 200
 _WEIGHTS = {Likeness.NONE: 0, Likeness.MENTION: 1, Likeness.NEAR: 2, Likeness.WHOLE: 10}
 """A description that mentions a type is no rival to a column of whole codes."""
 _RIVAL_SHARE = 0.25
-_PLACEHOLDERS = ("?", "-", "x", "tbd", "tba", "n/a", "offen")
+PLACEHOLDERS = ("?", "-", "x", "tbd", "tba", "n/a", "offen")
 
 
 class ListLayout(NamedTuple):
@@ -36,11 +37,15 @@ class ListLayout(NamedTuple):
     """A row normally has this many cells."""
     opening: Sequence[list[str]]
     """These rows come before the first code."""
+    second: Mapping[int, str | None]
+    """These columns name each row's variant once more. Each maps to whose numbers it holds, or to `TYPE_CODE`."""
+    party: str
+    """This is the label of another party's numbers, if the code column mostly holds those."""
 
 
 def find_layout(sheet: Sheet, name: str, spotter: CodeSpotter, hints: ListHints) -> ListLayout:
     stored = list(islice(sheet.rows(), SAMPLE_ROWS))
-    own = find_earlier_columns(stored, spotter.is_whole)
+    own = find_earlier_columns(stored, spotter.is_whole, spotter.has_numbers)
     sample = [blank_columns(row, own) for row in stored]
     if hints.code is not None:
         code, header_row = code_cells.locate_by_pattern(sample, hints.code, name)
@@ -60,26 +65,28 @@ def find_layout(sheet: Sheet, name: str, spotter: CodeSpotter, hints: ListHints)
         header_row = code_cells.row_with_headings(opening, named)
     header = sample[header_row - 1] if header_row else []
     body = [row for row in sample[header_row:] if filled(row)]
-    columns = _assign_columns(sample, header_row, [*code.columns, *own], code, hints, name)
+    ignored = [code_cells.find_column(sample, header, each, name, "ignore") for each in hints.ignore]
+    used = [*code.columns, *own]
+    free = [at for at in range(_width(header, body)) if at not in (*used, *ignored)]
+    second = number_columns.second_columns(code, free, header, body, spotter)
+    columns = Columns(header, sample[header_row:], code, [*used, *second], ignored)
+    _assign_quantities(columns, sample, header, hints, name)
     positions = [at for at, cell in enumerate(header) if vocabulary.heads_positions(cell) and at not in code.columns]
     position = min(positions, default=None)
-    return ListLayout(code, header_row, header, columns, position, own, _width(header, body), opening)
+    party = number_columns.party_of(code, body, spotter)
+    return ListLayout(code, header_row, header, columns, position, own, _width(header, body), opening, second, party)
 
 
-def _assign_columns(
-    sample: list[list[str]], header_row: int, used: list[int], code: CodeCells, hints: ListHints, name: str
-) -> Columns:
-    header, body = sample[header_row - 1] if header_row else [], sample[header_row:]
-    ignored = [code_cells.find_column(sample, header, each, name, "ignore") for each in hints.ignore]
-    columns = Columns(header, body, code, used, ignored)
+def _assign_quantities(
+    columns: Columns, sample: list[list[str]], header: list[str], hints: ListHints, name: str
+) -> None:
     if hints.quantity is None:
         columns.find_quantities()
     elif not hints.counts_once:
         at = code_cells.find_column(sample, header, hints.quantity, name, "quantity")
-        if at in used:
+        if columns.roles.get(at) is Role.USED:
             raise ParameterNeededError("quantity", f"Column {columns[at].name} holds the codes.", "Name another")
         columns.choose_quantities(at)
-    return columns
 
 
 def blank_columns(row: list[str], columns: range) -> list[str]:
@@ -94,19 +101,25 @@ def _is_code(text: str, spotter: CodeSpotter) -> bool:
 
 
 def _likeness(cell: str, spotter: CodeSpotter) -> Likeness:
-    found = spotter.likeness(cell.strip())
+    found = max(spotter.likeness(cell.strip()), spotter.numbers.likeness(cell.strip()))
     if found is not Likeness.WHOLE and (quantity := quantities.find_leading(cell)):
-        return max(found, spotter.likeness(cell[quantity.end :].strip()))
+        rest = cell[quantity.end :].strip()
+        return max(found, spotter.likeness(rest), spotter.numbers.likeness(rest))
     return found
 
 
-def _column_scores(rows: Iterable[list[str]], counts: list[int], spotter: CodeSpotter) -> Counter[int]:
-    """Scores each column's likeness to codes in the first rows that have any. The columns `counts` are skipped."""
+def _column_scores(rows: Iterable[list[str]], header: list[str], spotter: CodeSpotter) -> Counter[int]:
+    """Scores each column's likeness to codes in the first rows that have any."""
+    counts = [at for at, cell in enumerate(header) if vocabulary.heads_quantities(cell)]
+    figures = [at for at, cell in enumerate(header) if number_columns.heads_no_articles(cell)]
     scores: Counter[int] = Counter()
     weighed = 0
     for row in rows:
         cells = [cell.strip() for cell in row]
         for at, cell in enumerate(cells):
+            if as_number := spotter.numbers.likeness(cell):
+                scores.update({} if at in figures else {at: _WEIGHTS[as_number]})
+                continue
             spots = spotter.spots(cell) if at not in counts else ()
             # A description may repeat the code of another cell.
             if spots and not any(other != cell and other in cell and spotter.is_code(other) for other in cells):
@@ -132,13 +145,14 @@ def _find_code_column(sheet: Sheet, sample: list[list[str]], own: range, name: s
     if len(used) <= 1 and (used or len(sample) < SAMPLE_ROWS):
         return min(used, default=0)
     header = max(sample[:HEADER_WITHIN], key=count_headings, default=[])
-    counts = [at for at, cell in enumerate(header) if vocabulary.heads_quantities(cell)]
-    scores = _column_scores((blank_columns(row, own) for row in sheet.rows()), counts, spotter)
+    scores = _column_scores((blank_columns(row, own) for row in sheet.rows()), header, spotter)
     best = max(scores.values(), default=0)
     found = sorted(at for at, score in scores.items() if score >= best * _RIVAL_SHARE)
     headed = _headed_code_columns(header)
     if best < _WEIGHTS[Likeness.WHOLE] and len(headed) == 1 and (not found or headed[0] in found):
         return headed[0]
+    if spotter.has_numbers:
+        found = number_columns.leading_columns(found, header, sample, spotter)
     if len(found) == 1:
         found = _add_rival_columns(found[0], header, headed, sheet.hidden_columns)
     if len(found) == 1:
@@ -184,7 +198,7 @@ def _header_score(row: list[str], code: CodeCells, numeric: list[int]) -> int:
     if not heading or (has_numbers and not is_with_a_total):
         return 0
     above_numbers = [cell_at(row, at).lower() for at in numeric]
-    are_words = all(cell and cell not in _PLACEHOLDERS and not re.search("[0-9]{2}", cell) for cell in above_numbers)
+    are_words = all(cell and cell not in PLACEHOLDERS and not re.search("[0-9]{2}", cell) for cell in above_numbers)
     heads_numbers = bool(numeric) and are_words and not re.search("[0-9]", heading)
     is_plain = vocabulary.is_heading(heading) or known > 1 or heads_numbers
     return is_plain * (known + heads_numbers * len(numeric) + vocabulary.heads_codes(heading))

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from itertools import islice
 
 from configurator.orders.lists import harmless, quantities
-from configurator.orders.lists.spotting import JOINER, CodeSpan, CodeSpotter, Likeness
+from configurator.orders.lists.spans import CodeSpan, Likeness
+from configurator.orders.lists.spotting import JOINER, CodeSpotter
 from configurator.results import ORDERABLE
 
 LINES_AT_A_TIME = 5000
@@ -33,6 +34,9 @@ class MailLine:
     is_history: bool = False
     is_continuation: bool = False
     """Its text has been moved to the line above."""
+
+    def text_of(self, spot: CodeSpan) -> str:
+        return self.text[spot.start : spot.end]
 
     @property
     def indent(self) -> int:

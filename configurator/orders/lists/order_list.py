@@ -20,7 +20,7 @@ from configurator.orders.lists.row_ledger import RowLedger
 from configurator.orders.lists.spotting import CodeSpotter
 from configurator.orders.lists.table_orders import TableOrders
 from configurator.orders.lists.text_orders import TextOrders
-from configurator.orders.lists.verdict_columns import find_earlier_columns
+from configurator.orders.lists.verdict_columns import find_earlier_columns, verdict_width
 from configurator.orders.validate import validate
 from configurator.results import Row, Verdict
 from configurator.wording import series
@@ -47,7 +47,7 @@ class OrderList:
         self._layout = None if self.is_running_text else find_layout(self.sheet, name, self._spotter, hints)
         self.column = self._layout.code.columns[0] if self._layout else 0
         self.header_row = self._layout.header_row if self._layout else 0
-        self._own = self._layout.own if self._layout else find_earlier_columns(self._sample(), self._spotter.is_whole)
+        self._own = self._layout.own if self._layout else self._find_earlier_columns()
         self._reader = QuantityReader(hints.decimal_mark or self._find_decimal_mark())
         self._not_kept: list[str] = []
         self._ledger = self._opening_ledger()
@@ -93,7 +93,8 @@ class OrderList:
         """Yields what `rows` does, and writes the rows with their verdicts. Take every row to finish the file."""
         from configurator.orders.lists.annotate import Annotation
 
-        annotation = Annotation(self._file, self.sheet, self._all_sheets, self.header_row, self._own)
+        width = len(self._own) or verdict_width(self.library.has_numbers)
+        annotation = Annotation(self._file, self.sheet, self._all_sheets, self.header_row, self._own, width)
         self._not_kept = annotation.notes
         return annotation.write(self.rows(suggest=suggest), file, format)
 
@@ -108,6 +109,9 @@ class OrderList:
 
     def _sample(self) -> list[list[str]]:
         return list(islice(self.sheet.rows(), SAMPLE_ROWS))
+
+    def _find_earlier_columns(self) -> range:
+        return find_earlier_columns(self._sample(), self._spotter.is_whole, self.library.has_numbers)
 
     def _new_ledger(self) -> RowLedger:
         noun = "line" if self.is_running_text and self.sheet.format in ("text", MAIL) else "row"
@@ -138,6 +142,8 @@ class OrderList:
         if layout := self._layout:
             codes = "" if self.hints.code else f"; the codes are in column {layout.columns[self.column].name}"
             yield from [f"Row {layout.header_row} is the header{codes}."] if layout.header_row else []
+            if second := [layout.columns[at] for at in layout.second]:
+                yield f"Held against the code of each row: {name_columns(second)}."
             yield from layout.columns.notes()
         if self._reader.settled and not self.hints.decimal:
             yield f"{self._reader.settled}, going by the file's other numbers. --decimal says otherwise."

@@ -16,6 +16,7 @@ from configurator.model.rules import Rule
 from configurator.orders.lists import harmless
 from configurator.orders.lists.quantities import NOT_STATED, OrderQuantity
 from configurator.orders.lists.vocabulary import words_of
+from configurator.orders.number_readings import OTHER_NUMBER
 from configurator.orders.verdicts import read_and_judge
 from configurator.orders.wishes import Wishes, rules_about
 from configurator.results import ORDERABLE, Reason, Verdict
@@ -131,6 +132,7 @@ class Remarks:
     def _describes(self, word: str, verdict: Verdict) -> bool:
         family = self._library.runtime(verdict.family or "").family
         texts = [family.title, verdict.code or "", *family.template.in_front]
+        texts += [note.message for note in verdict.notes if note.rule == OTHER_NUMBER]
         for name, value in verdict.values.items():
             option = family.options.get(name)
             if option and value == "yes" and _any_of(set(option.mentions)).fullmatch(word):

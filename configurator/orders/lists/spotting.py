@@ -6,7 +6,6 @@ near codes. Parsing is expensive, so a prefilter comes first and the results are
 
 import re
 from collections.abc import Iterator, Sequence
-from enum import IntEnum
 from functools import lru_cache, partial
 from itertools import groupby
 from typing import NamedTuple
@@ -17,9 +16,11 @@ from configurator.library import FamilyRuntime, Library
 from configurator.model.templates import CodeField
 from configurator.model.values import is_missing
 from configurator.orders.lists import harmless, quantities
+from configurator.orders.lists.number_spotting import NumberSpotter
 from configurator.orders.lists.prefilter import DATE_OR_ADDRESS, Prefilter
+from configurator.orders.lists.spans import CodeSpan, Likeness, WordSpan
 from configurator.orders.lists.vocabulary import QUANTITY
-from configurator.orders.verdicts import Judged, quick_verdict, read_and_judge
+from configurator.orders.verdicts import Judged, quick_verdict, read_and_judge, read_as_code
 from configurator.wording import NEGATIONS
 
 _UNSPACED = "\u0e00-\u0e7f\u3000-\ud7ff\uff00-\uff0c\uff1a-\uff1f"
@@ -35,34 +36,24 @@ _LONG_LANDMARK = 3
 _MAX_WORDS = 24
 
 
-class Likeness(IntEnum):
-    NONE = 0
-    MENTION = 1
-    """A mention is a part of a code, such as a type or a size in a description."""
-    NEAR = 2
-    WHOLE = 3
-
-
-class CodeSpan(NamedTuple):
-    start: int
-    end: int
-    likeness: Likeness
-
-
-class _WordSpan(NamedTuple):
-    start: int
-    end: int
-
-
 class CodeSpotter:
     def __init__(self, library: Library) -> None:
+        self._library = library
         self.prefilter = Prefilter(library)
         self._quick = lru_cache(4096)(partial(quick_verdict, library))
-        self.may_hold_code = self.prefilter.may_hold_code
-        """This test is quick, and true of every text in which `spots` finds something."""
+        self.has_numbers = library.has_numbers
+        self.numbers = NumberSpotter(library)
         self.judged = lru_cache(4096)(partial(read_and_judge, library))
         self.likeness = lru_cache(4096)(self._likeness)
         self.spots = lru_cache(4096)(self._spots)
+
+    def may_hold_code(self, text: str) -> bool:
+        """This test is quick, and true of every text in which `spots` finds something."""
+        return self.has_numbers or self.prefilter.may_hold_code(text)
+
+    def is_code_or_number(self, text: str) -> bool:
+        """Tests a text that stands where a code is expected. Elsewhere, a bare figure is no article number."""
+        return self.numbers.likeness(text) is Likeness.WHOLE or self.is_code(text)
 
     def is_whole(self, text: str) -> bool:
         return self.judged(text.strip()).verdict.code is not None
@@ -94,6 +85,10 @@ class CodeSpotter:
         if self._is_plainly_valid(text):
             return Likeness.WHOLE
         normalised = normalise(text)
+        if self.numbers.readings(text):
+            # As a number it is rated by its surroundings, in `number_spotting.py`.
+            as_code = read_as_code(self._library, text, normalised, recovers=False)
+            return Likeness.WHOLE if as_code and as_code.verdict.status != "invalid" else Likeness.NONE
         has_skeleton = self.prefilter.has_skeleton(normalised)
         if (corrected := self.prefilter.correct_landmark(normalised)) and self.has_only_known_values(corrected):
             return Likeness.WHOLE if self.is_whole(text) else Likeness.NEAR
@@ -118,7 +113,17 @@ class CodeSpotter:
 
     def _spots(self, text: str) -> tuple[CodeSpan, ...]:
         """Returns the spans of whole codes, near codes and mentions, from left to right."""
-        if not self.may_hold_code(text):
+        codes = self._code_spots(text)
+        if not self.has_numbers:
+            return codes
+        whole = [spot for spot in codes if spot.likeness is Likeness.WHOLE]
+        numbers = self.numbers.spots(text, list(_split_words(text)), whole)
+        # A number goes before something that is only like a code.
+        known = [spot for spot in numbers if spot.likeness is Likeness.WHOLE or not _overlaps(spot, codes)]
+        return tuple(sorted([*known, *(spot for spot in codes if not _overlaps(spot, known))]))
+
+    def _code_spots(self, text: str) -> tuple[CodeSpan, ...]:
+        if not self.prefilter.may_hold_code(text):
             return ()
         families = self.prefilter.families(normalise(text))
         words = list(_split_words(text))
@@ -160,7 +165,7 @@ class CodeSpotter:
     def _judged_at(self, text: str, span: CodeSpan) -> Judged:
         return self.judged(text[span.start : span.end])
 
-    def _whole_codes(self, text: str, words: list[_WordSpan], families: list[FamilyRuntime]) -> Iterator[CodeSpan]:
+    def _whole_codes(self, text: str, words: list[WordSpan], families: list[FamilyRuntime]) -> Iterator[CodeSpan]:
         if not words or not families:
             return
         if len(words) > _MAX_WORDS and self.likeness(text.strip()) is Likeness.WHOLE:
@@ -178,7 +183,7 @@ class CodeSpotter:
         is_prose = len(word) > 1 and not word.isupper() and word.lower() in harmless.WORDS
         return is_prose and not self.prefilter.is_like_a_landmark(word)
 
-    def _end_of_code(self, text: str, words: list[_WordSpan], families: list[FamilyRuntime]) -> int | None:
+    def _end_of_code(self, text: str, words: list[WordSpan], families: list[FamilyRuntime]) -> int | None:
         """Returns the end of the longest code that begins with the first word."""
         start = words[0].start
         possible = {end for runtime in families for end in _possible_ends(runtime, text, words)}
@@ -194,8 +199,8 @@ class CodeSpotter:
                 return shorter
         return longest
 
-    def _near_codes(self, text: str, words: list[_WordSpan], whole: list[CodeSpan]) -> Iterator[CodeSpan]:
-        if whole and not self.may_hold_code("\n".join(text_around(text, whole))):
+    def _near_codes(self, text: str, words: list[WordSpan], whole: list[CodeSpan]) -> Iterator[CodeSpan]:
+        if whole and not self.prefilter.may_hold_code("\n".join(text_around(text, whole))):
             return
         taken = bytearray(len(text))
         others = [(spot.start, spot.end) for spot in whole]
@@ -204,7 +209,7 @@ class CodeSpotter:
         for start, end in others:
             taken[start:end] = b"\1" * (end - start)
 
-        def could_be_part(word: _WordSpan) -> bool:
+        def could_be_part(word: WordSpan) -> bool:
             return not all(taken[word.start : word.end]) and self._is_unlike_prose(text[word.start : word.end])
 
         for is_part, run in groupby(words, could_be_part):
@@ -214,9 +219,9 @@ class CodeSpotter:
     def _is_unlike_prose(self, word: str) -> bool:
         return not word.isalpha() or word.isupper() or len(word) < 3 or self.prefilter.is_like_a_landmark(word)
 
-    def _near_in_run(self, text: str, run: list[_WordSpan]) -> Iterator[CodeSpan]:
+    def _near_in_run(self, text: str, run: list[WordSpan]) -> Iterator[CodeSpan]:
         """Tries the run of words as a whole, or else its single words."""
-        together = [_WordSpan(run[0].start, run[-1].end)] if 1 < len(run) <= _MAX_WORDS else []
+        together = [WordSpan(run[0].start, run[-1].end)] if 1 < len(run) <= _MAX_WORDS else []
         as_one = [CodeSpan(start, end, self.likeness(text[start:end])) for start, end in together]
         apart = [CodeSpan(start, end, self.likeness(text[start:end])) for start, end in run]
         best_apart = max(spot.likeness for spot in apart)
@@ -229,6 +234,10 @@ def text_around(text: str, spans: Sequence[CodeSpan | quantities.QuantityMention
     starts = [0, *(span.end for span in spans)]
     ends = [*(span.start for span in spans), len(text)]
     return [text[start:end] for start, end in zip(starts, ends, strict=True)]
+
+
+def _overlaps(spot: CodeSpan, others: Sequence[CodeSpan]) -> bool:
+    return any(other.start < spot.end and spot.start < other.end for other in others)
 
 
 def _start_of_chain(text: str, spots: list[CodeSpan], at: int) -> int:
@@ -248,15 +257,15 @@ def _clause_around(text: str, start: int, end: int) -> CodeSpan | None:
     return CodeSpan(left + len(clause) - len(clause.lstrip(" ,>")), left + len(clause), Likeness.NEAR)
 
 
-def _split_words(text: str) -> Iterator[_WordSpan]:
+def _split_words(text: str) -> Iterator[WordSpan]:
     for token in _TOKEN.finditer(text):
         word = token[0].lstrip("'#•").rstrip(_TRAILING)
         if word:
             start = token.start() + token[0].index(word)
-            yield _WordSpan(start, start + len(word))
+            yield WordSpan(start, start + len(word))
 
 
-def _possible_ends(runtime: FamilyRuntime, text: str, words: list[_WordSpan]) -> Iterator[int]:
+def _possible_ends(runtime: FamilyRuntime, text: str, words: list[WordSpan]) -> Iterator[int]:
     """Yields where a code may end. One parse of the rest bounds its reach, which spares most other parses."""
     start = words[0].start
     # A tab ends a cell of a pasted table.

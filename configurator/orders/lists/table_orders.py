@@ -13,11 +13,13 @@ from configurator.orders.lists import quantities, remarks, vocabulary
 from configurator.orders.lists.code_cells import cell_at
 from configurator.orders.lists.columns import Role
 from configurator.orders.lists.commas import CommaResolver
-from configurator.orders.lists.layouts import ListLayout, blank_columns
+from configurator.orders.lists.cross_checks import are_of_two_kinds, cross_check, doubt_among_other_numbers
+from configurator.orders.lists.layouts import PLACEHOLDERS, ListLayout, blank_columns
+from configurator.orders.lists.number_spotting import is_bare
 from configurator.orders.lists.quantities import NOT_STATED, OrderQuantity, QuantityReader, order_row
 from configurator.orders.lists.remarks import Remarks
 from configurator.orders.lists.row_kinds import RowClassifier
-from configurator.orders.lists.spotting import Likeness
+from configurator.orders.lists.spans import Likeness
 from configurator.orders.verdicts import unknown_verdict
 from configurator.results import Row, Verdict
 
@@ -53,7 +55,8 @@ class TableOrders:
         self._titles_count = [self._titles] if self._lacks_quantities and quantities.find_mentions(self._titles) else []
         self._titles_matter = bool(self._titles_count or checker.may_request(self._titles))
         self._width = layout.width
-        self._is_other = [at not in (*layout.code.columns, *layout.own) for at in range(layout.width)]
+        self._is_other = [at not in (*layout.code.columns, *layout.second, *layout.own) for at in range(layout.width)]
+        self._descriptions = [at for at, role in self._columns.roles.items() if role is Role.NAMES]
         self._is_quiet = lru_cache(4096)(self._has_quiet_shape)
         self._in_cell = lru_cache(4096)(reader.in_cell) if sheet.format == "text" else reader.in_cell
         self._may_matter = lru_cache(4096)(self._may_be_remark)
@@ -77,7 +80,14 @@ class TableOrders:
         if self._sheet.format != "text" and any(cell_details(cell).struck for cell in cells):
             return False
         text = "\0".join(compress(cells, self._is_other))
-        return self._is_quiet(shape_of(text)) and not self._spotter.prefilter.names_a_family(text)
+        may_name_a_number = self._spotter.has_numbers and any(map(self._codes_in, text.split("\0")))
+        return self._is_quiet(shape_of(text)) and not (
+            self._spotter.prefilter.names_a_family(text) or may_name_a_number
+        )
+
+    def _codes_in(self, cell: str) -> list[str]:
+        """Outside the columns of codes, a bare figure is no article number."""
+        return [] if self._spotter.has_numbers and is_bare(cell.strip()) else self._spotter.codes_in(cell)
 
     def _has_quiet_shape(self, shape: str) -> bool:
         """Rows that differ only in their digits get the same answer, so it is cached by their shape."""
@@ -96,7 +106,7 @@ class TableOrders:
 
     def _other_cells(self, row: Row) -> dict[int, str]:
         """Returns the cells by column, except the code, the verdicts of an earlier check, and plain counts."""
-        own, code = self._layout.own, self._layout.code.columns if row.verdict else ()
+        own, code = self._layout.own, (*self._layout.code.columns, *self._layout.second) if row.verdict else ()
         return {
             at: cell
             for at, cell in enumerate(row.cells)
@@ -109,6 +119,8 @@ class TableOrders:
             cells, doubt = self._commas.rejoin(cells, self._column, self._layout.width)
         text = self._layout.code.text(cells)
         verdict, quantity = self._judge_cell(text) if text else (_NO_CODE, NOT_STATED)
+        if self._spotter.has_numbers and number != self._layout.header_row:
+            verdict = self._cross_checked(verdict, cells)
         may_be_no_order = verdict.family is None or (self._is_joined and verdict.status == "invalid")
         if may_be_no_order or number <= len(self._layout.opening):
             kind = self._kinds.classify(number, blank_columns(cells, self._layout.own))
@@ -125,6 +137,24 @@ class TableOrders:
             doubt or verdict,
             stated if quantity is NOT_STATED else quantities.reconcile(quantity, stated),
         )
+
+    def _cross_checked(self, verdict: Verdict, cells: list[str]) -> Verdict:
+        texts = [verdict.input] if _says_something(verdict.input) else []
+        for at, whose in self._layout.second.items():
+            text = cell_at(cells, at)
+            # Only some of another party's numbers may be on file.
+            if _says_something(text) and (not whose or self._spotter.numbers.readings(text)):
+                texts.append(text)
+        for at in self._descriptions if texts else ():
+            texts += [text for text in self._codes_in(cell_at(cells, at)) if self._restates(verdict, text)]
+        if texts and texts != [verdict.input]:
+            return cross_check(texts, self._judge, self._spotter)
+        party = self._layout.party
+        return doubt_among_other_numbers(verdict, party, self._spotter) if party else verdict
+
+    def _restates(self, verdict: Verdict, text: str) -> bool:
+        """A description may give the type of a row's number, or the number of its type."""
+        return self._spotter.is_code_or_number(text) and are_of_two_kinds(verdict.input, text, self._spotter)
 
     def _read_quantity(self, cells: list[str]) -> OrderQuantity:
         at, unit_at = self._columns.quantity, self._columns.unit
@@ -216,8 +246,10 @@ class TableOrders:
         seen: set[str] = set()
         for at, cell in others.items():
             is_passed_over = cell_details(cell).is_repeat or self._columns.roles.get(at) is Role.IGNORED
-            for text in () if is_passed_over else self._spotter.codes_in(cell):
+            for text in () if is_passed_over else self._codes_in(cell):
                 verdict = self._judge(text)
+                if own is not _NO_CODE and at in self._descriptions and self._restates(own, text):
+                    continue
                 verdict = remarks.if_struck_or_cut(verdict, [cell], [cell]) or verdict
                 if (
                     verdict.family
@@ -229,6 +261,10 @@ class TableOrders:
                 if spelt not in seen and not _compact(own.code or own.input).startswith(spelt):
                     seen.add(spelt)
                     yield order_row(row.number, row.cells, verdict, NOT_STATED, column_letters(at + 1))
+
+
+def _says_something(cell: str) -> bool:
+    return cell.strip().lower() not in ("", *PLACEHOLDERS)
 
 
 def _compact(text: str) -> str:

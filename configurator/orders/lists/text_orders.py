@@ -3,15 +3,19 @@
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import pairwise
 from typing import NamedTuple
 
 from configurator.files.sheets.cells import TRUNCATION_MARK, cell_details
 from configurator.files.sheets.separated import is_ruled
 from configurator.orders.lists import harmless, quantities, remarks, vocabulary
 from configurator.orders.lists.code_cells import cell_at, column_at, heading_key
+from configurator.orders.lists.cross_checks import are_of_two_kinds, cross_check, may_agree
 from configurator.orders.lists.mail_lines import MAIL_HEADER, MailLine, in_parts
 from configurator.orders.lists.quantities import NOT_STATED, OrderQuantity, QuantityMention, QuantityReader, order_row
 from configurator.orders.lists.remarks import Remarks
+from configurator.orders.lists.spans import CodeSpan, Likeness
 from configurator.orders.lists.spotting import CodeSpotter, text_around
 from configurator.orders.verdicts import unknown_verdict
 from configurator.results import Row, Verdict
@@ -24,6 +28,7 @@ _NUMBER_IN_A_COLUMN = re.compile(
 _NUMBER_IN_FRONT = re.compile(r"(?<!\S)[0-9][0-9.,]*\s+$")
 _DANGLING = re.compile(r"[/-]|\.\.|\s*[+/]\s*$")
 """A code that ends so may have lost its rest."""
+_LISTS_ANOTHER = re.compile(r"(?i), |[+&]|\b(?:and|und|et|sowie|plus|or|oder|instead|statt)\b")
 _ANY_WORD = re.compile(r"\w\w")
 _POSTSCRIPT = re.compile(r"(?i)\s*(?:p\.? ?s|n\.?b)\b[.:\s]*")
 _GOES_ON = re.compile(r"(?i)(?:,|\b(?:and|und|et|sowie))\s*$")
@@ -83,6 +88,7 @@ class TextOrders:
 
     def _rows_of_part(self, lines: list[MailLine]) -> Iterator[Row]:
         _drop_codes_of_the_subject(lines)
+        self._drop_figures_of_the_signature(lines)
         apart = _quantities_in_own_lines(lines)
         taken = {line.number for line in apart.values()}
         others = {line.number: self._row_without_code(line, line.number in taken) for line in lines if not line.spots}
@@ -95,6 +101,18 @@ class TextOrders:
             else:
                 self._note_header(line.text)
                 yield others[line.number]
+
+    def _drop_figures_of_the_signature(self, lines: list[MailLine]) -> None:
+        """Below the closing words, a bare figure that happens to be an article number is rather a postcode."""
+        closings = [
+            line.number for line in lines if self._spotter.has_numbers and harmless.CLOSING.fullmatch(line.text)
+        ]
+        for line in lines if closings else ():
+            if line.number > closings[-1] and not _POSTSCRIPT.match(line.text):
+                line.spots = tuple(spot for spot in line.spots if not self._is_a_mere_figure(line, spot))
+
+    def _is_a_mere_figure(self, line: MailLine, spot: CodeSpan) -> bool:
+        return spot.likeness is Likeness.MENTION and bool(self._spotter.numbers.readings(line.text_of(spot)))
 
     def _note_header(self, text: str) -> None:
         """The header of a pasted table says where the quantities of the following lines are."""
@@ -176,17 +194,40 @@ class TextOrders:
     # Orders
 
     def _order_rows(self, line: MailLine, apart: MailLine | None, further: list[_LineRemark]) -> Iterator[Row]:
+        line, names = self._with_one_spot_for_each_order(line)
         gaps = [_read_gap(text) for text in text_around(line.text, line.spots)]
         found, left_over = _assign_quantities(gaps, self._reader)
         found[0] = quantities.reconcile(found[0], self._quantity_elsewhere(line, gaps, apart))
         beside = _remarks_in(gaps, [text for text, _ in left_over])
-        for spot, quantity in zip(line.spots, found, strict=True):
-            verdict = self._with_doubts(self._judge(line.text[spot.start : spot.end]), line, beside, further)
+        for texts, quantity in zip(names, found, strict=True):
+            verdict = self._with_doubts(cross_check(texts, self._judge, self._spotter), line, beside, further)
             if quantity == NOT_STATED:
                 quantity = remarks.hidden_quantity(verdict, (gap.words for gap in gaps))
             yield order_row(line.number, line.cells, verdict, quantity)
         for text, quantity in () if line.is_history else left_over:
             yield _refuse_foreign(line, text, quantity)
+
+    def _with_one_spot_for_each_order(self, line: MailLine) -> tuple[MailLine, list[list[str]]]:
+        """Blanks a number or type that names the order before it once more. Also returns each order's texts."""
+        text, spots, names = line.text, [line.spots[0]], [[line.text_of(line.spots[0])]]
+        for before, spot in pairwise(line.spots):
+            if self._is_one_order(line, before, spot, names[-1]):
+                names[-1].append(line.text_of(spot))
+                text = text[: spot.start] + " " * (spot.end - spot.start) + text[spot.end :]
+            else:
+                spots.append(spot)
+                names.append([line.text_of(spot)])
+        return replace(line, text=text, spots=tuple(spots)), names
+
+    def _is_one_order(self, line: MailLine, before: CodeSpan, spot: CodeSpan, names: list[str]) -> bool:
+        text, between = line.text_of(spot), line.text[before.end : spot.start]
+        if not all(are_of_two_kinds(name, text, self._spotter) for name in names):
+            return False
+        mentions = [each for gap in text_around(line.text, line.spots) for each in quantities.find_mentions(gap)]
+        if len(mentions) > 1 and quantities.find_mentions(between):
+            return False
+        first = self._judge(names[0])
+        return not _LISTS_ANOTHER.search(between) or may_agree(first, self._judge(text), self._spotter)
 
     def _quantity_elsewhere(self, line: MailLine, gaps: list[_TextGap], apart: MailLine | None) -> OrderQuantity:
         """Finds a quantity in a line of its own, or in the column of a pasted table."""
