@@ -60,7 +60,9 @@ def take_articles(listed: ArticleList, roles: Roles, ledger: Ledger) -> list[Art
     articles = []
     for row in listed.rows:
         cells = [*map(tidy, row.cells[:width]), *[""] * (width - len(row.cells))]
-        article = Article(row.number, _DASH.sub("-", cells[roles.code]), cells)
+        # An article without a type code goes by its number.
+        code = cells[roles.code] or ("" if roles.article_number is None else cells[roles.article_number])
+        article = Article(row.number, _DASH.sub("-", code), cells)
         reasons = (*_cell_faults(row, [*numbers, *roles.described], width), *_code_faults(article, numbers))
         if reasons:
             ledger.sets_aside(article, reasons[0])
@@ -141,7 +143,7 @@ def without_repeats(listed: ArticleList, roles: Roles, articles: list[Article], 
         firsts: dict[str, Article] = {}
         kept = []
         for article in articles:
-            key = identity(article.cells[at])
+            key = identity(article.code if at == roles.code else article.cells[at])
             first = firsts.setdefault(key, article) if key else article
             others = [each for each in [*keys.values(), *compared] if each != at]
             if first is article:

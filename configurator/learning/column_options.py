@@ -44,7 +44,8 @@ def _is_a_description(column: Column) -> bool:
     texts, label = column.texts, column.heading.label
     is_unique = len(set(texts)) > _NEARLY_ALL * len(texts)
     is_worded = vocabulary.heads_names(label) or sum(" " in text for text in texts) * 2 > len(texts)
-    return column.unit is None and ((is_unique and is_worded) or vocabulary.heads_remarks(label))
+    is_an_address = any("://" in text for text in texts)
+    return column.unit is None and ((is_unique and is_worded) or is_an_address or vocabulary.heads_remarks(label))
 
 
 def _count_distinct(options: Sequence[LearntOption]) -> int:

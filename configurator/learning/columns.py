@@ -21,6 +21,7 @@ from configurator.orders.lists.hints import ListHints
 from configurator.tables.cells import CellError, CellReader, is_stored
 from configurator.tables.headings import TableColumn, split_heading
 from configurator.tables.money import currency_of
+from configurator.wording import LONGEST_QUOTE
 
 Figure = Number | str | None
 """A number in base units, a text, or nothing."""
@@ -74,7 +75,11 @@ class Column(NamedTuple):
     def show(self, figure: Figure) -> str:
         if figure is None:
             return "empty"
-        return f'"{figure}"' if isinstance(figure, str) or self.unit is None else self.unit.show(figure)
+        return (
+            f'"{str(figure)[:LONGEST_QUOTE]}"'
+            if isinstance(figure, str) or self.unit is None
+            else self.unit.show(figure)
+        )
 
     @property
     def is_outcome(self) -> bool:
@@ -217,7 +222,7 @@ def _marks_in(cells: Iterable[str]) -> set[str]:
 
 
 def _unit_in_cells(counts: Counter[str]) -> Unit | None:
-    """Returns the commonest unit, if most cells have one. A letter that touches a number, as in 2F, must be usual."""
+    """Returns the smallest unit of the commonest kind, if most cells have one. The F of 2F is taken for no unit."""
     units: Counter[Unit] = Counter()
     for text, count in counts.items():
         match = _AFFIXED.fullmatch(text)
@@ -226,4 +231,7 @@ def _unit_in_cells(counts: Counter[str]) -> Unit | None:
         unit = _known_unit(word) if word and not is_a_label else None
         if unit and ((match and match["after"]) or unit.name in CURRENCIES):
             units[unit] += count
-    return units.most_common(1)[0][0] if units.total() * 2 > counts.total() else None
+    if units.total() * 2 <= counts.total():
+        return None
+    usual = units.most_common(1)[0][0]
+    return min((each for each in units if each.dimension == usual.dimension), key=lambda each: each.factor)

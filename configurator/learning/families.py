@@ -104,7 +104,9 @@ class FamilyLearner(NamedTuple):
         """Returns the columns of other numbers as texts, if there is no article number for them to go with."""
         numbered = [] if self.roles.article_number is None else [self.roles.article_number]
         filled = [
-            at for at in [*numbered, *self.roles.other_numbers] if any(each.cells[at] for each in outline.articles)
+            at
+            for at in [*numbered, *self.roles.other_numbers]
+            if any(each.cells[at] not in ("", each.code) for each in outline.articles)
         ]
         others = [self.headings[at] for at in filled]
         if outline.parts is None:

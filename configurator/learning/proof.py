@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from configurator.authoring.examples import run_examples
 from configurator.authoring.incremental import IncrementalChecker
 from configurator.errors import ConfiguratorError, Finding, errors_among
-from configurator.files.roots import Files
+from configurator.files.roots import MAX_FILE_BYTES, MEGABYTE, Files
 from configurator.learning.articles import Article
 from configurator.learning.options import NO_NUMBER, LearntOption
 from configurator.learning.outline import Outline
@@ -53,6 +53,11 @@ class Prover:
 
     def prove(self, outline: Outline, family: str, files: Files) -> Proof:
         """Raises `UnprovedError`, or else keeps the files."""
+        if max(map(len, files.values())) > MAX_FILE_BYTES:
+            limit = f"the limit of {MAX_FILE_BYTES // MEGABYTE} MB"
+            raise ConfiguratorError(
+                f"The tables of {family} would pass {limit}. Leave out a column, or split the list."
+            )
         findings, library = self._checker.checked({**self._files, **files})
         new = [finding for finding in findings if finding not in self._findings]
         if errors := errors_among(new):

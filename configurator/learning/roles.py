@@ -115,7 +115,7 @@ def _profile(at: int, heading: str, column: list[str]) -> _Profile:
         fill=len(cells) / len(column),
         variety=len(set(cells)) / len(cells),
         is_serial=share([bool(_DIGITS_ONLY.fullmatch(cell)) for cell in cells]) >= _MOSTLY,
-        is_prose=share([" " in cell and bool(_WORD.search(cell)) for cell in cells]) > 0.5,
+        is_prose=share(["://" in cell or (" " in cell and bool(_WORD.search(cell))) for cell in cells]) > 0.5,
         is_figure=has_figure_heading or has_short_numbers or (is_decimal and bool(split_heading(heading).unit)),
         has_digits=share([bool(re.search("[0-9]", cell)) for cell in cells]) > 0.5,
     )

@@ -18,7 +18,7 @@ from configurator.wording import counted
 
 _MOST_SIZES = 8
 """A number with no more values than this, none of them rare, is a list of sizes and no range."""
-_HARMLESS_GAPS = Fraction(1, 4)
+_HARMLESS_GAPS = 0.25
 """This share of a range's steps may be unsold for no reason that the sales show."""
 _MOST_STEPS = 20_000
 _MOST_KEYS = 3
@@ -35,7 +35,8 @@ def widen(options: Sequence[LearntOption]) -> tuple[list[int], list[str]]:
         sold = option.numbers
         step = _common_step(sold)
         unsold = int((sold[-1] - sold[0]) / step) + 1 - len(sold) if step else 0
-        if 0 < unsold <= min(_MOST_STEPS, max(_likely_unseen(option.cells), _HARMLESS_GAPS * (len(sold) + unsold))):
+        is_chance = unsold <= max(_likely_unseen(option.cells), _HARMLESS_GAPS * (len(sold) + unsold))
+        if is_chance and 0 < unsold <= _MOST_STEPS:
             option.values[option.is_optional :] = [exact(sold[0] + each * step) for each in range(len(sold) + unsold)]
             span = f"from {option.show(sold[0])} to {option.show(sold[-1])} in steps of {option.show(exact(step))}"
             added.append(f"{option.label} runs {span}, with {counted(unsold, 'value')} never sold.")

@@ -72,7 +72,7 @@ def _unread_cells(outline: Outline, fact: LearntFact) -> Iterator[RowNote]:
 
 
 def _exceptions(outline: Outline, fact: LearntFact) -> Iterator[RowNote]:
-    if fact.exceptions is None or len(fact.exceptions.figures) > _MOST_EXCEPTIONS:
+    if fact.exceptions is None or len(fact.exceptions.figures) > min(_MOST_EXCEPTIONS, len(outline.articles) // 10):
         return
     column = fact.column
     labels = series(outline.options[each].term for each in fact.usual.keys)
@@ -95,12 +95,12 @@ def _outliers(outline: Outline, fact: LearntFact) -> Iterator[RowNote]:
         for key, figure in fact.usual.figures.items():
             if not isinstance(figure, str | None) and figure > 0:
                 lines.setdefault(key[:axis] + key[axis + 1 :], {})[key] = figure
-        odd = [
-            list(line)[at]
-            for line in lines.values()
-            if (at := _odd_one_out(list(map(float, line.values())))) is not None
+        series_of = [
+            (list(line), list(map(float, line.values()))) for line in lines.values() if len(line) >= _SHORTEST_SERIES
         ]
-        if len(odd) <= max(1, len(lines) * _MOST_BROKEN_SERIES):
+        broken = [(points, figures) for points, figures in series_of if not _is_steady(figures, _JUMP)]
+        if len(broken) <= max(1, len(series_of) * _MOST_BROKEN_SERIES):
+            odd = [points[at] for points, figures in broken if (at := _odd_one_out(figures)) is not None]
             found |= dict.fromkeys(odd, outline.options[option].term)
     for at, key in enumerate(map(projector(keys), outline.variants) if found else ()):
         if along := found.pop(key, None):
@@ -108,14 +108,12 @@ def _outliers(outline: Outline, fact: LearntFact) -> Iterator[RowNote]:
             yield _note(
                 outline,
                 at,
-                f"{column.heading.label} is {figure}, which is out of line with the next {along} on either side.",
+                f"{column.heading.label} is {figure}, which is out of line with how it goes with {along}.",
             )
 
 
 def _odd_one_out(figures: list[float]) -> int | None:
     """Finds the one figure without which a series would rise or fall steadily."""
-    if len(figures) < _SHORTEST_SERIES or _is_steady(figures, _JUMP):
-        return None
     ratios = [max(first / second, second / first) for first, second in pairwise(figures)]
     sign = 1 if sum(first < second for first, second in pairwise(figures)) * 2 >= len(ratios) else -1
     turns = [at for at, (first, second) in enumerate(pairwise(figures)) if (second - first) * sign < 0]

@@ -18,6 +18,7 @@ _DECIMAL = re.compile(r"-?([0-9]{1,15})(?:[.,]([0-9]{1,15}))?")
 _FEWEST_FOR_A_SCALE = 3
 """With fewer values, a constant ratio between a field and a column may well be chance."""
 _WIDEST_PADDING = 6
+_LONGEST_LABEL = 60
 
 
 class Spelling(NamedTuple):
@@ -169,4 +170,5 @@ def labels_from(texts: Sequence[str], column: Column) -> tuple[dict[str, str], b
         if labels.setdefault(text, cell) != cell:
             slips += count
     is_one_to_one = len(set(labels.values())) == len(labels) and all(cell for text, cell in labels.items() if text)
-    return (labels, not slips) if is_one_to_one and slips <= few_of(len(texts)) else None
+    are_short = all(len(cell) <= _LONGEST_LABEL and "://" not in cell for cell in labels.values())
+    return (labels, not slips) if is_one_to_one and are_short and slips <= few_of(len(texts)) else None
