@@ -39,7 +39,7 @@ _TIMES_AFTER = re.compile(r"\s*[x×*](?![^\W\d])\s*(?P<other>[^\s,;]*)")
 _ONLY_SIGNS = re.compile(r"[\W_]*")
 
 
-class _Surroundings(NamedTuple):
+class _TextAround(NamedTuple):
     before: str
     after: str
 
@@ -109,7 +109,7 @@ class NumberSpotter:
         likeness = known or Likeness.NEAR
         if self._is_named(text, span):
             return likeness
-        around = _Surroundings(text[: span.start][-_CONTEXT:], text[span.end :][:_CONTEXT])
+        around = _TextAround(text[: span.start][-_CONTEXT:], text[span.end :][:_CONTEXT])
         if _is_another_figure(word, around):
             return Likeness.NONE
         if around.has_quantity:
@@ -132,7 +132,7 @@ def is_short(word: str) -> bool:
     return not _is_distinctive(word) and sum(map(str.isdigit, word)) < _LONG
 
 
-def _is_another_figure(word: str, around: _Surroundings) -> bool:
+def _is_another_figure(word: str, around: _TextAround) -> bool:
     if _BEFORE_ANOTHER_FIGURE.search(around.before) and (is_short(word) or not _ITEM.search(around.before)):
         return True
     # Of the two sides of `2 x 500123` and `500123 x 2`, a long figure is the article, and else the second.
