@@ -11,6 +11,7 @@ from configurator.learning.options import FLAG, CodePart, LearntOption, option_a
 from configurator.learning.spellings import Spelling, labels_from, notations_of, repeats_of
 from configurator.model.kinds import is_numeral
 from configurator.model.units import PLAIN
+from configurator.orders.lists import vocabulary
 
 _MOST_LABELLED_NUMBERS = 12
 _LEAST_SERIALS = 0.5
@@ -67,7 +68,8 @@ def _labelled_option(piece: Piece, columns: Sequence[Column]) -> LearntOption | 
     if len(distinct) in (1, len(cells)) or (is_numbers and len(distinct) > _MOST_LABELLED_NUMBERS):
         return None
     shown = piece.texts if _is_flag(piece) else cells
-    found = [(column, each) for column in columns if not column.is_outcome and (each := labels_from(shown, column))]
+    telling = [each for each in columns if not (each.is_outcome or vocabulary.heads_remarks(each.heading.label))]
+    found = [(column, each) for column in telling if (each := labels_from(shown, column))]
     words = [each for each in found if each[0].unit is None]
     if not words and (len(found) != 1 or is_numbers or _is_flag(piece)):
         return None

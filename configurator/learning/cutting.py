@@ -220,7 +220,7 @@ def _cuts_around_a_number(texts: set[str]) -> Cuts | None:
     if len(texts) < _FEWEST_FOR_A_GUESS:
         return None
     front, back = shared_start(texts), shared_start([text[::-1] for text in texts])
-    for start, end in product(range(len(front) + 1), range(len(back) + 1)):
+    for start, end in product(range(len(front), -1, -1), range(len(back) + 1)):
         notation = next(notations_of([text[start : len(text) - end] for text in texts]), None)
         if notation and notation.letters and not notation.figures:
             return {text: start or len(text) - end for text in texts} if start or end else None
@@ -264,12 +264,15 @@ def some_of(texts: Collection[str]) -> list[str]:
     return sorted(texts)[:_TEXTS_TRIED]
 
 
+def are_mostly_as_long(texts: Collection[str]) -> bool:
+    return max(Counter(map(len, texts)).values()) >= _USUAL * len(texts)
+
+
 def _cheapest_cuts(distinct: set[str]) -> tuple[Cuts, bool] | None:
     """Returns the cuts that shorten the description most, and whether they are by width."""
     texts = some_of(distinct)
     whole = _listing_bits(texts)
-    usual_length = Counter(map(len, texts)).most_common(1)[0][1]
-    may_guess = len(texts) >= _FEWEST_FOR_A_GUESS and usual_length >= _USUAL * len(texts)
+    may_guess = len(texts) >= _FEWEST_FOR_A_GUESS and are_mostly_as_long(texts)
     is_regular = len(set(map(shape_of, texts))) == 1
     costs = {}
     for splitter in splitters(texts):

@@ -87,8 +87,8 @@ class FamilyLearner(NamedTuple):
         """Adds the names, the rules, the article numbers and the facts. Returns the names that are taken."""
         names = Names()
         # The keys of an article table are plain options, so there an optional number has to stay a text.
-        has_articles = outline.parts is None or self.roles.article_number is not None
-        finish_options(outline.options, names, self.corrections, may_lack_numbers=not has_articles)
+        outline.numbers = self._numbers(outline)
+        finish_options(outline.options, names, self.corrections, may_lack_numbers=outline.numbers is None)
         outline.is_sample = self.is_sample
         if outline.is_sample and outline.parts:
             ranges, outline.added = widen(outline.options)
@@ -96,30 +96,23 @@ class FamilyLearner(NamedTuple):
         elif not outline.is_sample:
             outline.rules = induce(set(outline.variants), outline.domains, range(len(outline.options)))
         said = {option.column.heading.at for option in outline.options if option.column and option.says_all_of_column}
-        for column in [*(each for each in columns if each.heading.at not in said), *self._add_numbers(outline)]:
+        for column in (each for each in columns if each.heading.at not in said):
             self._add_fact(outline, column, names)
         return names
 
-    def _add_numbers(self, outline: Outline) -> list[Column]:
-        """Returns the columns of other numbers as texts, if there is no article number for them to go with."""
-        numbered = [] if self.roles.article_number is None else [self.roles.article_number]
+    def _numbers(self, outline: Outline) -> Numbers | None:
+        own = self.roles.code if outline.parts is None else self.roles.article_number
+        columns = [self.roles.article_number, *self.roles.other_numbers]
         filled = [
             at
-            for at in [*numbered, *self.roles.other_numbers]
-            if any(each.cells[at] not in ("", each.code) for each in outline.articles)
+            for at in columns
+            if at is not None and any(each.cells[at] not in ("", each.code) for each in outline.articles)
         ]
-        others = [self.headings[at] for at in filled]
-        if outline.parts is None:
-            outline.numbers = Numbers(self.headings[self.roles.code], others)
-        elif numbered and numbered[0] in filled:
-            outline.numbers = Numbers(others[0], others[1:])
-        else:
-            cells = ([str(each.cells[heading.at]) for each in outline.articles] for heading in others)
-            return [
-                Column(heading, texts, [text or None for text in texts], None, [])
-                for heading, texts in zip(others, cells, strict=True)
-            ]
-        return []
+        if outline.parts and not filled:
+            return None
+        is_own_filled = own is not None and (outline.parts is None or own in filled)
+        others = [self.headings[at] for at in filled if at != own]
+        return Numbers(self.headings[own] if own is not None and is_own_filled else None, others)
 
     def _add_fact(self, outline: Outline, column: Column, names: Names) -> None:
         usual, exceptions = find_dependency(column, outline.variants, outline.domains)

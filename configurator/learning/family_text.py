@@ -52,8 +52,7 @@ class FamilyText:
 
     @property
     def _has_every_number(self) -> bool:
-        numbers = self._outline.numbers
-        return numbers is not None and all(each.cells[numbers.own.at] for each in self._outline.articles)
+        return all(map(self._outline.number_of, self._outline.articles))
 
     def files(self, with_broken_examples: bool) -> dict[str, bytes]:
         _, family, title, source = self._identity
@@ -61,7 +60,7 @@ class FamilyText:
         units = [*(option.unit for option in outline.options), *(fact.column.unit for fact in outline.facts)]
         blocks = [
             "language 1.1",
-            f"# Learnt from {source}. Edit it like any other rule file.\nfamily {family} {quoted(plain_text(title))}",
+            f"# Learnt from {source}. Edit it like any other rule file.\nfamily {family} {quoted(title)}",
             "\n".join(dict.fromkeys(f"unit {unit.name}" for unit in units if unit and is_declared(unit))),
             "\n".join(f'table {table.name} from "{family}.yaml"' for table in self._tables.all),
             "\n".join(self._options),
@@ -84,12 +83,11 @@ class FamilyText:
         table = self._by_keys[self._all_keys] = self._tables.add_keyed(
             "articles", self._all_keys, (row[0] for row in rows)
         )
-        own = (article.code if self._outline.parts is None else article.cells[numbers.own.at] for _, article in rows)
-        table.columns[_NUMBER_COLUMN] = figure_cells((each or None for each in own), None)
+        table.columns[_NUMBER_COLUMN] = figure_cells((self._outline.number_of(each) or None for _, each in rows), None)
         for other in numbers.others:
             name = self._names.take(other.label)
             table.columns[name] = figure_cells((article.cells[other.at] or None for _, article in rows), None)
-            yield f"also {name} {quoted(plain_text(other.label))}"
+            yield f"also {name} {quoted(other.label)}"
 
     def _article_statement(self) -> str:
         if self._number is None:
@@ -135,7 +133,7 @@ class FamilyText:
             table = self._tables.add_keyed(f"without_{fact.name}", exceptions.keys, blanks)
             lines.append(f"when {table.look_up('')} is not listed")
         lines += _decimals(column)
-        head = f"fact {fact.name} {quoted(plain_text(column.heading.label))} = {' otherwise '.join(formulas)}"
+        head = f"fact {fact.name} {quoted(column.heading.label)} = {' otherwise '.join(formulas)}"
         return "\n    ".join([head, *lines])
 
     # Examples
@@ -144,7 +142,7 @@ class FamilyText:
         outline = self._outline
         first, last = outline.articles[0], outline.articles[-1]
         yield from dict.fromkeys(f"example {quoted(article.code)} is valid" for article in (first, last))
-        for fact in [each for each in outline.facts if each.column.figures[0] is not None][:1]:
+        for fact in [each for each in outline.facts if each.column.unit and each.column.figures[0] is not None][:1]:
             yield f"example {quoted(first.code)} has {fact.name} = {_constant(fact.column.figures[0], fact.column)}"
         for rule in self.rules[: _MOST_RULE_EXAMPLES if with_broken else 0]:
             if rule.broken_by and (code := outline.code_of(rule.broken_by)):

@@ -106,6 +106,7 @@ def _columns(
         found |= {option.column.heading.at: "option" for option in outline.options if option.column}
         if outline.numbers:
             found |= {each.at: "other number" for each in outline.numbers.others}
+        if outline.numbers and outline.numbers.own:
             found[outline.numbers.own.at] = "article number"
     found[roles.code] = "code"
     for heading in headings:

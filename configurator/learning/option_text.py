@@ -3,7 +3,7 @@
 import textwrap
 from collections.abc import Iterator, Sequence
 
-from configurator.learning.conditions import literal, plain_text, quoted
+from configurator.learning.conditions import literal, quoted
 from configurator.learning.names import Names
 from configurator.learning.options import CodePart, LearntOption
 from configurator.learning.table_text import Tables, figure_cells, heading, value_cells
@@ -21,7 +21,7 @@ def option_statement(option: LearntOption, tables: Tables, names: Names) -> str:
         if option.unit is None
         else [*[f'"" as {option.name_of_none}'] * option.is_optional, *_numbers(option, option.unit, tables)]
     )
-    head = f"option {option.name} {quoted(plain_text(option.label))}:"
+    head = f"option {option.name} {quoted(option.label)}:"
     one_line = f"{head} {', '.join(items)}"
     if len(one_line) <= _LINE_WIDTH:
         lines = [one_line]
@@ -64,7 +64,7 @@ def _run_items(runs: Sequence[Run], unit: Unit) -> Iterator[str]:
 
 def _texts(option: LearntOption, tables: Tables, names: Names) -> list[str]:
     def item(value: str) -> str:
-        label = f" {quoted(plain_text(option.labels[value]))}" if value in option.labels else ""
+        label = f" {quoted(option.labels[value])}" if value in option.labels else ""
         return ("" if value else '"" as ') + literal(option, value, names) + label
 
     if len(option.values) <= LONGEST_LIST:

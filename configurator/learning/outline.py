@@ -14,7 +14,8 @@ from configurator.learning.options import CodePart, LearntOption
 class Numbers(NamedTuple):
     """The columns with article numbers."""
 
-    own: Heading
+    own: Heading | None
+    """A list may have other parties' numbers for its type codes, and none of its own."""
     others: list[Heading]
 
 
@@ -42,6 +43,11 @@ class Outline:
         positions = [{value: at for at, value in enumerate(option.values)} for option in self.options]
         columns = [map(own.__getitem__, option.cells) for own, option in zip(positions, self.options, strict=True)]
         return list(zip(*columns, strict=True))
+
+    def number_of(self, article: Article) -> str:
+        if self.parts is None:
+            return article.code
+        return article.cells[self.numbers.own.at] if self.numbers and self.numbers.own else ""
 
     def code_of(self, variant: Key) -> str | None:
         """Prints any combination of values. Returns `None` if the family has no type code."""

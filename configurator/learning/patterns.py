@@ -11,6 +11,7 @@ from configurator.learning.columns import Column
 from configurator.learning.cutting import (
     Piece,
     Splitter,
+    are_mostly_as_long,
     cut_freely,
     description_bits,
     halves,
@@ -100,11 +101,10 @@ def _cut_at(texts: list[str], at: int, positions: list[int]) -> list[Piece]:
     return [optional_piece(each) if "" in each else Piece(each) for each in [*pieces, *ending] if any(each)]
 
 
-def _cost(texts: list[str], splitter: Splitter) -> tuple[bool, float]:
-    """A cut should leave no text without its left half, and should keep that half's width if it can."""
+def _cost(texts: list[str], splitter: Splitter) -> tuple[bool, bool, float]:
+    """A cut should leave no text without its left half. Where most texts are equally long, so are their fields."""
     widths = {splitter.cut(text) for text in texts}
-    bits = description_bits(texts, splitter)
-    return 0 in widths, bits * (1 + (len(widths) > 1) / 10)
+    return 0 in widths, are_mostly_as_long(texts) and len(widths) > 1, description_bits(texts, splitter)
 
 
 def _split(texts: list[str], splitter: Splitter) -> tuple[list[str], list[str]]:

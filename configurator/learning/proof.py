@@ -108,5 +108,5 @@ def _wrong_verdict(outline: Outline, runtime: FamilyRuntime, article: Article, v
     if (verdict.status, verdict.family, verdict.code) != ("valid", runtime.family.id, article.code):
         reason = verdict.reasons[0].message if verdict.reasons else f"It is read as {verdict.code}."
         yield f"{article.code} does not come back. {reason}"
-    if outline.numbers and outline.parts and (verdict.article or "") != article.cells[outline.numbers.own.at]:
+    if (verdict.article or "") != outline.number_of(article):
         yield f"{article.code} does not get its article number."

@@ -1,6 +1,7 @@
 """Finds the column with the codes, and those with article numbers. All other columns describe the articles."""
 
 import re
+from collections import Counter
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -20,6 +21,11 @@ _OTHER_PARTY = re.compile(
 _NUMBER_HEADING = re.compile(r"(?i)(?:(?<![^\W_])(?:no|id|sku|ref|ean|gtin|upc|mpn)|nr|nummer|number|code)(?![^\W_])")
 _DIGITS_ONLY = re.compile(r"[^\W\d]{0,3}[-. ]?[0-9][-0-9./ ]{2,}")
 """Matches a serial number, which may have a few letters in front."""
+_TYPE_HEADING = re.compile(r"(?i)typ|code|key|schlüssel|bezeichn|model|design|order|part|ref|^$")
+_AMOUNT = re.compile(
+    r"[-+±$€£]?[0-9]+([.,][0-9]+)* ?([%€\"]|[a-zA-ZµμΩ°]{1,3})|[0-9]{1,4}([-./])[0-9]{1,2}\3[0-9]{2,4}"
+)
+"""Matches a number with its unit, or a day."""
 _WORD = re.compile(r"[^\W\d_][a-zß-ÿ]{2}")
 _MOSTLY = 0.9
 
@@ -44,6 +50,8 @@ class _Profile(NamedTuple):
     is_prose: bool
     is_figure: bool
     has_digits: bool
+    has_a_stem: bool
+    """Whether most cells begin with the same two letters."""
 
     @property
     def is_foreign(self) -> bool:
@@ -109,6 +117,10 @@ def _profile(at: int, heading: str, column: list[str]) -> _Profile:
     is_decimal = share([bool(re.fullmatch(r"-?[0-9]+([.,][0-9]{1,2})?", cell)) for cell in cells]) >= _MOSTLY
     has_short_numbers = is_decimal and share([cell.isdigit() and len(cell) > 3 for cell in cells]) < _MOSTLY
     has_figure_heading = vocabulary.heads_other_figures(heading) and not _OTHER_PARTY.search(heading)
+    is_amount = share([bool(_AMOUNT.fullmatch(cell)) for cell in cells]) >= _MOSTLY and not vocabulary.heads_codes(
+        heading
+    )
+    stem, count = Counter(cell[:2] for cell in cells).most_common(1)[0]
     return _Profile(
         at,
         heading,
@@ -116,8 +128,12 @@ def _profile(at: int, heading: str, column: list[str]) -> _Profile:
         variety=len(set(cells)) / len(cells),
         is_serial=share([bool(_DIGITS_ONLY.fullmatch(cell)) for cell in cells]) >= _MOSTLY,
         is_prose=share(["://" in cell or (" " in cell and bool(_WORD.search(cell))) for cell in cells]) > 0.5,
-        is_figure=has_figure_heading or has_short_numbers or (is_decimal and bool(split_heading(heading).unit)),
+        is_figure=has_figure_heading
+        or is_amount
+        or has_short_numbers
+        or (is_decimal and bool(split_heading(heading).unit)),
         has_digits=share([bool(re.search("[0-9]", cell)) for cell in cells]) > 0.5,
+        has_a_stem=stem.isalpha() and count * 2 > len(cells),
     )
 
 
@@ -134,7 +150,11 @@ def _find_codes(articles: ArticleList, profiles: list[_Profile], is_sample: bool
     plausible = [each for each in varied if not (each.is_prose or each.is_figure) and each.has_digits]
     choices = [
         [each for each in headed if each in plausible and not each.is_serial],
-        [each for each in plausible if not each.is_serial and not is_sample],
+        [
+            each
+            for each in plausible
+            if not (each.is_serial or is_sample) and (each.has_a_stem or _TYPE_HEADING.search(each.heading))
+        ],
         [each for each in headed if not each.is_prose],
         headed,
         plausible,

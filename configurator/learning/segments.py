@@ -5,10 +5,11 @@ from collections.abc import Collection
 from functools import lru_cache
 from typing import NamedTuple
 
-_SIGNS = r"(?:[-/_ :;+*|#=~\\(]|(?<![0-9])[.,]|[.,](?![0-9]))"
-_SEPARATOR = re.compile(
-    rf"((?<=.)(?:{_SIGNS}+?(?=-[0-9])(?<! )|{_SIGNS}+(?=[^-/_ :;+*|#=~\\(.,]))|(?<=[0-9])[x×](?=[0-9]))"
-)
+_MARK = r"[-/_ :;+*|#=~\\(.,]"
+_SIGN = rf"(?:(?![.,]){_MARK}|(?<![0-9])[.,]|[.,](?![0-9]))"
+"""A point or comma between digits is no separator."""
+_BETWEEN_TEXTS = rf"(?<=.)(?<!{_MARK})(?:{_SIGN}+?(?=-[0-9])(?<! )|{_SIGN}+(?!{_MARK}|$))"
+_SEPARATOR = re.compile(rf"({_BETWEEN_TEXTS}|(?<=[0-9])[x×](?=[0-9]))")
 """A minus after another separator belongs to its number."""
 _NUMBER = re.compile(r"[0-9]+(?:[.,][0-9]+)?")
 _FRACTION = re.compile(r"(?:(?<![0-9.,])[1-9][- ])?(?<![0-9.,])([0-9]+)/([0-9]+)")

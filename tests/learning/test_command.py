@@ -22,13 +22,20 @@ def files_in(folder):
 
 def test_it_creates_a_root_that_passes_every_check(folder):
     assert run("learn", "valves.csv", "--name", "valve", "--root", "new/root", cwd=folder).returncode == 0
-    for command in (["check", "--strict"], ["test"], ["fmt", "--check"], ["validate", "--file", "valves.csv", "--ignore", "Body"]):
+    for command in (
+        ["check", "--strict"],
+        ["test"],
+        ["fmt", "--check"],
+        ["validate", "--file", "valves.csv", "--ignore", "Body"],
+    ):
         assert run(*command, "--root", "new/root", cwd=folder).returncode == 0, command
     assert sorted(configurator.load(folder / "new/root").enumerate()) == codes_of(valves())
 
 
 def test_it_reads_standard_input_and_reports_in_json(tmp_path):
-    done = run_process("learn", "-", "--name", "valve", "--json", cwd=tmp_path, feed=as_csv([*valves(), ["", 1, "", 2]]))
+    done = run_process(
+        "learn", "-", "--name", "valve", "--json", cwd=tmp_path, feed=as_csv([*valves(), ["", 1, "", 2]])
+    )
     report = json.loads(done.out)
     assert done.returncode == 1
     assert report["set_aside"] == [{"row": 38, "code": "", "message": "It has no code."}]
@@ -52,7 +59,9 @@ def test_it_never_overwrites(folder, name, there, message):
 
 
 def test_it_joins_other_families_and_leaves_them_their_codes(folder):
-    write(folder, {"more.txt": "\n".join(["BV-15-BR", *grid("P{}/{}", [1, 2], "AB")]), "rules/broken.rules": "nonsense"})
+    write(
+        folder, {"more.txt": "\n".join(["BV-15-BR", *grid("P{}/{}", [1, 2], "AB")]), "rules/broken.rules": "nonsense"}
+    )
     run("learn", "valves.csv", "--name", "valve", cwd=folder)
     done = run("learn", "more.txt", "--name", "pipe", cwd=folder)
     assert done.returncode == 1
@@ -62,7 +71,10 @@ def test_it_joins_other_families_and_leaves_them_their_codes(folder):
 
 def test_a_dry_run_writes_nothing_and_a_misspelt_name_is_refused(folder):
     before = files_in(folder)
-    assert "drain: no and yes" in run("learn", "valves.csv", "--name", "v", "--dry-run", "--label", "d=Drain", cwd=folder).out
+    assert (
+        "drain: no and yes"
+        in run("learn", "valves.csv", "--name", "v", "--dry-run", "--label", "d=Drain", cwd=folder).out
+    )
     assert "Did you mean length?" in run("learn", "valves.csv", "--name", "v", "--unit", "lenght=cm", cwd=folder).err
     assert files_in(folder) == before
 

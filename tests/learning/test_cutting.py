@@ -33,8 +33,8 @@ def summaries(family):
             "A-{field_1}[-D3 when d3]-{field_3}[-EX when ex]",
         ),
         (
-            grid("35{}{}{}{}", ["C1", "G2"], ["", "B4"], ["", "M5"], ["", "Q8"]),
-            "35{field_1}[B4 when b4][M5 when m5][Q8 when q8]",
+            grid("351{}{}{}{}", ["C1", "G2"], ["", "B4"], ["", "M5"], ["", "Q8"]),
+            "351{field_1}[B4 when b4][M5 when m5][Q8 when q8]",
         ),
     ],
 )
@@ -111,7 +111,12 @@ def test_it_says_so_where_its_cuts_are_guesses():
 
 @pytest.mark.parametrize(
     "pattern",
-    ["MC{series:2}{line:2}{pins:1}{flash:1}x", "mc{series:2}{line:2}{pins:1}{flash}x", "MC|F1|03|C|8|x", "|MC|L0|A7|Z|E|x"],
+    [
+        "MC{series:2}{line:2}{pins:1}{flash:1}x",
+        "mc{series:2}{line:2}{pins:1}{flash}x",
+        "MC|F1|03|C|8|x",
+        "|MC|L0|A7|Z|E|x",
+    ],
 )
 def test_a_pattern_shows_the_cuts(pattern):
     result = learn(CHIPS, patterns=[pattern])
@@ -153,7 +158,9 @@ def test_a_wrong_pattern_is_refused_with_the_cause(pattern, message):
 
 
 def test_labels_and_units_can_be_corrected():
-    result = learn(grid("AB-{}-{}", [10, 20], "XY"), labels={"field_1": "Bore", "family": "Hub"}, units={"field_1": "mm"})
+    result = learn(
+        grid("AB-{}-{}", [10, 20], "XY"), labels={"field_1": "Bore", "family": "Hub"}, units={"field_1": "mm"}
+    )
     assert 'option bore "Bore": 10, 20 mm' in result.text
     assert result.catalogue.titles == {"part": "Hub"}
 
@@ -166,7 +173,10 @@ def test_a_correction_stays_with_its_field_when_the_code_is_cut_otherwise():
 
 @pytest.mark.parametrize("text", ['"', "{", "}", "[", "]", "\\", "#", "'", ", ", "%", "=", " when ", "é", "中"])
 def test_any_sign_in_a_code_or_a_cell_comes_back(text):
-    rows = [["Code", f"Kind{text}x", "Note"], *([f"A{text}{n}-{k}", f"{k}{text}!", f"={n}{text}"] for n in (1, 2, 3) for k in "XY")]
+    rows = [
+        ["Code", f"Kind{text}x", "Note"],
+        *([f"A{text}{n}-{k}", f"{k}{text}!", f"={n}{text}"] for n in (1, 2, 3) for k in "XY"),
+    ]
     result = learn(rows[:-1], column="A")
     assert result.codes == codes_of(rows[:-1])
     assert result.figures(rows[1][0])["note"] == f"=1{text}".strip()

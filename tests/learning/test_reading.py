@@ -97,7 +97,9 @@ def test_a_damaged_row_is_set_aside_with_its_reason():
     rows[1][3], rows[2][0], rows[3][0] = Error(), Struck(rows[2][0]), ""
     rows.append(["Large sizes"])
     reasons = [each.message for each in learn(as_xlsx({"List": rows}), "list.xlsx").report.set_aside]
-    assert [words in reason for words, reason in zip(["#N/A", "struck out", "no code", "caption"], reasons, strict=True)] == [True] * 4
+    assert [
+        words in reason for words, reason in zip(["#N/A", "struck out", "no code", "caption"], reasons, strict=True)
+    ] == [True] * 4
 
 
 def test_a_row_with_too_many_cells_is_set_aside():
@@ -121,7 +123,9 @@ def test_it_asks_where_the_file_is_unclear(content, parameter):
     assert asked.value.parameter == parameter
 
 
-@pytest.mark.parametrize(("content", "message"), [(b"", "is empty"), (b"Code;Size\n", "holds no articles"), (b"%PDF-1.4\n", "PDF")])
+@pytest.mark.parametrize(
+    ("content", "message"), [(b"", "is empty"), (b"Code;Size\n", "holds no articles"), (b"%PDF-1.4\n", "PDF")]
+)
 def test_a_file_without_articles_is_refused(content, message):
     with pytest.raises(ConfiguratorError, match=message):
         learn(content)

@@ -111,7 +111,9 @@ def test_a_figure_that_breaks_its_columns_pattern_is_reported_and_comes_back(cel
 
 def test_a_figure_out_of_line_with_its_neighbours_is_reported():
     rows = [["Code", "Size [mm]", "Weight [g]"]]
-    rows += [[f"W-{size}-{kind}", size, size * factor] for size, (kind, factor) in product(LENGTHS, [("A", 3), ("B", 7)])]
+    rows += [
+        [f"W-{size}-{kind}", size, size * factor] for size, (kind, factor) in product(LENGTHS, [("A", 3), ("B", 7)])
+    ]
     rows[5][2] *= 10
     assert slips(learn(rows)) == [(6, "W-25-A")]
 
@@ -156,7 +158,10 @@ def test_a_fifth_of_a_couplings_sales_recovers_nine_tenths(couplings, seed):
 def test_sales_widen_numbers_and_put_unsold_combinations_on_request():
     sold = [(100, "A", "X"), (200, "A", "Y"), (300, "B", "X"), (600, "B", "X"), (600, "A", "X"), (100, "B", "X")]
     rows = [["Order no.", "Article", "Qty", "Length [mm]", "Colour"]]
-    rows += [[4500 + at, f"R-{n}-{kind}-{end}", at % 4 + 1, n, {"A": "red", "B": "blue"}[kind]] for at, (n, kind, end) in enumerate(sold * 2)]
+    rows += [
+        [4500 + at, f"R-{n}-{kind}-{end}", at % 4 + 1, n, {"A": "red", "B": "blue"}[kind]]
+        for at, (n, kind, end) in enumerate(sold * 2)
+    ]
     result = learn(rows, is_sample=True)
     statuses = [result.catalogue.validate(code).status for code in ("R-400-A-X", "R-200-B-Y", "R-700-A-X")]
     assert statuses == ["valid", "on_request", "invalid"]
