@@ -1,11 +1,12 @@
 """The command that starts the web application."""
 
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from configurator.cli import flags, terminal
-from configurator.files.roots import find_root
+from configurator.files.roots import find_root, named_root
 
 
 def serve(
@@ -13,7 +14,9 @@ def serve(
     port: Annotated[int, typer.Option(min=0, max=65535, help="0 takes a free one.", metavar="NUMBER")] = 8000,
     edit: Annotated[
         bool,
-        typer.Option("--edit", help="Open the workbench, to change the rules in the browser. Only from this computer."),
+        typer.Option(
+            "--edit", help="Open the workbench, to start or change families in the browser. Only from this computer."
+        ),
     ] = False,
     workers: Annotated[int, typer.Option(min=1, max=64, help="Processes that answer requests.", metavar="NUMBER")] = 1,
     base_path: Annotated[
@@ -33,6 +36,7 @@ def serve(
     from configurator.web.server import run
     from configurator.web.settings import Settings, read_base_path, read_origins
 
-    folder = find_root(root).resolve()
-    settings = Settings(str(folder), host, edit, read_base_path(base_path), read_origins(allow_origin or ()))
+    # The workbench can start a root, so it never falls back on the shipped catalogue.
+    folder = (named_root(root) or Path.cwd()) if edit else find_root(root)
+    settings = Settings(str(folder.resolve()), host, edit, read_base_path(base_path), read_origins(allow_origin or ()))
     run(settings, port, workers, access_log, terminal.tell)

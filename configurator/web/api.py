@@ -141,7 +141,7 @@ def _order_list(
         decimal=decimal,
         ignore=ignore or (),
     )
-    uploads.require_row_limit(orders)
+    uploads.require_row_limit(orders.sheet, orders.name)
     return orders
 
 

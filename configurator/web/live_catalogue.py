@@ -6,13 +6,19 @@ from pathlib import Path
 from threading import Lock
 
 from configurator import Catalogue, ConfiguratorError, load
+from configurator.catalogue import from_files
 from configurator.files import journal
-from configurator.files.roots import paths_in
+from configurator.files.roots import is_root, paths_in
 from configurator.model.days import today
 from configurator.web.logs import log
 
 _Stamp = tuple[str, int, int, int]
 """A file's name, modification time, size and inode show a change without the file being read."""
+
+
+def load_or_empty(root: Path) -> Catalogue:
+    """A folder in which nothing is published yet has a catalogue without families."""
+    return load(root) if is_root(root) else from_files({})
 
 
 class LiveCatalogue:
@@ -22,7 +28,7 @@ class LiveCatalogue:
         self.root = root
         self.problem: str | None = None
         self._seen = self._stamps()
-        self._catalogue = load(root)
+        self._catalogue = load_or_empty(root)
         self._lock = Lock()
 
     @property
@@ -42,7 +48,8 @@ class LiveCatalogue:
             # Another request has reloaded while this one waited for the lock.
             return
         try:
-            self._catalogue = load(self.root)
+            # Once there are families, the loss of all rule files is a fault.
+            self._catalogue = load(self.root) if self._catalogue.titles else load_or_empty(self.root)
             self.problem = None
         except ConfiguratorError as error:
             self.problem = str(error)

@@ -22,6 +22,7 @@ _UPLOAD_ROUTES = (
     "/draft/workbook",
     "/draft/picture",
     "/draft/orders",
+    "/draft/list",
 )
 _DEFAULT_HEADERS = {
     CSP_HEADER: content_security_policy(),

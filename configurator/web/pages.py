@@ -14,7 +14,7 @@ STATIC = Path(__file__).parent / "static"
 # Windows takes media types from its registry, where scripts are often plain text.
 _MEDIA = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
 _CUSTOMER_PAGES = ("/", "/configure/{family}", "/check", "/size")
-_WORKBENCH_PAGES = ("/edit", "/review", "/history", *(f"/draft{page}" for page in _CUSTOMER_PAGES))
+_WORKBENCH_PAGES = ("/learn", "/edit", "/review", "/history", *(f"/draft{page}" for page in _CUSTOMER_PAGES))
 
 router = APIRouter(include_in_schema=False)
 

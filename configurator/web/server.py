@@ -11,11 +11,11 @@ import uvicorn
 from fastapi import FastAPI, Request, Response
 from starlette.middleware.gzip import GZipMiddleware
 
-from configurator import ConfiguratorError, load
+from configurator import ConfiguratorError
 from configurator.authoring.incremental import IncrementalChecker
 from configurator.files.roots import require_editable
 from configurator.web import api, editor, logs, pages, schemas, workbench
-from configurator.web.live_catalogue import LiveCatalogue
+from configurator.web.live_catalogue import LiveCatalogue, load_or_empty
 from configurator.web.loopback import is_loopback
 from configurator.web.middleware import ApiCorsMiddleware, BasePathMiddleware, GuardMiddleware
 from configurator.web.responses import CLIENT_ERRORS, error_response, json_response
@@ -73,12 +73,14 @@ def run(settings: Settings, port: int, workers: int, access_log: bool, tell: Cal
         _require_safe_editing(folder, host, workers)
         recover(Draft(folder))
     # Broken rules are reported here, not by each worker.
-    load(folder)
+    catalogue = load_or_empty(folder)
     is_ipv6 = ":" in host
     port = _free_port(host, port, socket.AF_INET6 if is_ipv6 else socket.AF_INET)
     os.environ[_SETTINGS_VARIABLE] = json.dumps(settings)
     name = f"[{host}]" if is_ipv6 else host
     tell(f"Serving {folder} at http://{name}:{port}{settings.base_path}/ (Ctrl+C stops it)")
+    if settings.edit and not catalogue.titles:
+        tell("No family is published here yet. Open that address to make one from a spreadsheet.")
     if settings.edit and settings.is_for_a_site:
         tell("Warning: the workbench has no log-in. Give the web site a server of its own, without --edit.")
     uvicorn.run(
@@ -98,6 +100,9 @@ def _require_safe_editing(folder: Path, host: str, workers: int) -> None:
     if workers > 1:
         raise ConfiguratorError("--edit needs a single worker, so that two saves cannot cross.")
     require_editable(folder)
+    nearest = next(each for each in (folder, *folder.parents) if os.path.exists(each))
+    if not nearest.is_dir():
+        raise ConfiguratorError(f"{nearest} is a file. --root names the folder for the rule files and tables.")
 
 
 def _free_port(host: str, wanted: int, family: socket.AddressFamily) -> int:

@@ -9,6 +9,7 @@ from typing import Annotated, Any
 from fastapi import Depends, HTTPException, Request
 
 from configurator import Catalogue, Verdict
+from configurator.files.sheets.cells import Sheet
 from configurator.orders.lists.columns import ListColumn
 from configurator.orders.lists.order_list import OrderList
 from configurator.orders.lists.remarks import WORDS_BESIDE
@@ -27,11 +28,11 @@ async def _body(request: Request) -> bytes:
 Upload = Annotated[bytes, Depends(_body)]
 
 
-def require_row_limit(orders: OrderList) -> None:
-    rows_past_limit = islice(orders.sheet.rows(), MAX_ROWS + _ROOM_FOR_TITLES, None)
+def require_row_limit(sheet: Sheet, name: str, command: str = "validate") -> None:
+    rows_past_limit = islice(sheet.rows(), MAX_ROWS + _ROOM_FOR_TITLES, None)
     if next(rows_past_limit, None) is not None:
         raise HTTPException(
-            413, f"{orders.name} is past the limit of {MAX_ROWS} rows here. The validate command takes longer lists."
+            413, f"{name} is past the limit of {MAX_ROWS} rows here. The {command} command takes longer lists."
         )
 
 

@@ -69,6 +69,8 @@ class DraftAnalysis:
     @property
     def library(self) -> Library:
         """Any error is refused, since the sound families alone would call the codes of the others unknown."""
+        if self.quick_findings == [_NO_FAMILY]:
+            raise ConfiguratorError("The draft holds no family yet. Start one in the workbench.")
         if errors := errors_among(self.quick_findings):
             raise ConfiguratorError(
                 f"The draft has {counted(len(errors), 'error')}. It can be tried once it is mended."

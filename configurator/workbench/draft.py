@@ -92,8 +92,11 @@ class Draft:
         edits = {name: edit for name, edit in stored.edits.items() if published.get(name) != edit.after}
         return DraftState(published, edits, stored.sentence if edits else "")
 
-    def change(self, changes_to: Callable[[Files], Changes]) -> Files:
-        """Calls `changes_to` under the lock, applies its changes as one undo step, and returns the draft's files."""
+    def change(self, changes_to: Callable[[Files], Changes], sentence: str | None = None) -> Files:
+        """Calls `changes_to` under the lock, applies its changes as one undo step, and returns the draft's files.
+
+        A `sentence` replaces the one that is suggested for publishing.
+        """
         with self._undo_step() as state:
             files = state.files
             edits = dict(state.edits)
@@ -103,7 +106,7 @@ class Draft:
                 paths.path_in_root(self.root, name)
                 before = edits[name].before if name in edits else files.get(name)
                 edits[name] = Edit(before, data)
-            self._store(state._replace(edits=edits))
+            self._store(DraftState(state.published, edits, state.sentence if sentence is None else sentence))
             return self.state().files
 
     def discard(self, name: str | None = None) -> None:

@@ -10,7 +10,8 @@ import { showMaker } from "./shared/maker.js";
 import { problem } from "./shared/widgets.js";
 
 const WATCH_EVERY_MS = 2000;
-const LINK_OF_SECTION = { configure: "/", review: "/edit", history: "/edit" };
+const LAST_EDITOR = "configurator-last-editor";
+const LINK_OF_SECTION = { configure: "/", learn: "/edit", review: "/edit", history: "/edit" };
 
 const section = pathParts[0];
 const main = document.getElementById("main");
@@ -26,10 +27,11 @@ function showDraftMode() {
   for (const link of document.querySelectorAll(".top a:not(#edit-link)")) {
     link.setAttribute("href", link.getAttribute("href").replace(sitePath("/"), pagePath("/")));
   }
-  const back = h("a", { href: sitePath("/edit") }, "Back to the workbench");
-  document
-    .querySelector(".top")
-    .after(h("p", { id: "on-draft" }, "You are trying the draft. Customers do not see it. ", back));
+  const link = (path, label) => h("a", { href: sitePath(path) }, label);
+  const cameFromList = sessionStorage.getItem(LAST_EDITOR) === "learn";
+  const back = cameFromList ? link("/learn", "Back to the spreadsheet") : link("/edit", "Back to the workbench");
+  const text = "You are trying the draft. Customers do not see it.";
+  document.querySelector(".top").after(h("p", { id: "on-draft" }, text, back, link("/review", "Review and publish")));
 }
 
 function brokenFilesNotice(cause) {
@@ -55,6 +57,7 @@ async function watchFiles() {
 reportHeight();
 markCurrentLink();
 if (isOnDraft) showDraftMode();
+if (["learn", "edit"].includes(section)) sessionStorage.setItem(LAST_EDITOR, section);
 try {
   const [page] = await Promise.all([import(`./${section || "home"}/page.js`), watchFiles(), showMaker()]);
   refreshPage = await page.start(main, status);

@@ -15,7 +15,7 @@ from configurator.web.schemas import StrictBody
 from configurator.web.uploads import Upload
 from configurator.web.workbench.dependencies import Analysis, CurrentDraft
 from configurator.web.workbench.serialisers import Json, answer_or_problem, edit_json, findings_json, hunks_json
-from configurator.workbench import history, past_orders, publishing, three_way_merge
+from configurator.workbench import article_list, history, past_orders, publishing, three_way_merge
 from configurator.workbench.analysis import DraftAnalysis
 from configurator.workbench.draft import DraftState, version_of
 
@@ -42,6 +42,7 @@ def review(analysis: Analysis) -> Response:
         {
             "version": analysis.version,
             "sentence": state.sentence,
+            "is_first": not any(name.startswith("rules/") for name in state.published),
             "files": [edit_json(name, edit) for name, edit in state.edits.items()],
             "conflicts": [_conflict_json(state, name) for name in state.conflicts],
             "findings": findings_json(analysis, analysis.findings),
@@ -97,7 +98,7 @@ def save_orders(
 ) -> Response:
     orders = past_orders.PastOrders(name, column, sheet, encoding, data)
     listed = orders.open(analysis.published.library)
-    uploads.require_row_limit(listed)
+    uploads.require_row_limit(listed.sheet, listed.name)
     # A list that cannot be read to its end must not replace one that can.
     past_orders.count_statuses(listed)
     past_orders.save(draft.root, orders)
@@ -118,6 +119,7 @@ def publish(draft: CurrentDraft, analysis: Analysis, body: PublishRequest) -> Re
     except publishing.ExamplesFailError as error:
         return json_response({"error": str(error), "ask_again": True}, 422)
     is_on_current_branch = publishing.publish(draft, analysis.state, sentence)
+    article_list.forget_if_published(draft)
     return json_response({"is_on_current_branch": is_on_current_branch, "branch": history.BRANCH})
 
 

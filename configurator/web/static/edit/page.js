@@ -8,6 +8,7 @@ import { counted } from "../shared/wording.js";
 import { askToConfirm, askWithForm, field, menu, textInput } from "../shared/workbench/dialogs.js";
 import { placeAddress, post, put, read, remove } from "../shared/workbench/draft-api.js";
 import { drawFrame } from "../shared/workbench/frame.js";
+import { startFamily } from "../shared/workbench/starter.js";
 import { checkDraft, checkPanels, markChecksStale } from "./draft-checks.js";
 import { fileList } from "./file-list.js";
 import { messagePane, paneFor } from "./panes.js";
@@ -176,14 +177,7 @@ async function reloadIfChanged() {
   if (pane.isSaved() && openFile()?.version !== pane.version()) await reopenPane();
 }
 
-// Each of these three forms resolves to the place to open, or to null if the user cancels.
-function startFamily() {
-  const hint = "Letters, digits and dashes, as in wall-shelf. You get a small family that works, to change into yours.";
-  return askWithForm("New family", field("Name", textInput("name"), hint), "Start", (answers) =>
-    post("families", answers),
-  );
-}
-
+// Each of these two forms resolves to the place to open, or to null if the user cancels.
 function startTable(files, currentPath) {
   const families = menu(
     "family_file",
@@ -214,6 +208,7 @@ function startFile() {
 
 function layout() {
   const starters = row(
+    h("a", { class: "button", href: sitePath("/learn") }, "New family from a spreadsheet"),
     button("New family", () => change(startFamily)),
     button("New table", () => change(() => startTable(overview.files, place.file))),
     button("New file", () => change(startFile)),
@@ -235,6 +230,8 @@ export async function start(main, status) {
   addEventListener("pageshow", (event) => event.persisted && page.reopen());
   addEventListener("beforeunload", (event) => pane.isSaved() || event.preventDefault());
   await refresh();
+  const isEmptyFolder = overview.version && !overview.files.some((file) => file.path.startsWith("rules/"));
+  if (isEmptyFolder) return location.replace(sitePath("/learn"));
   await followAddress();
   return reloadIfChanged;
 }

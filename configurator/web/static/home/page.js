@@ -1,6 +1,6 @@
 // The home page: lists the families.
 
-import { familyAddress, fromAddress } from "../shared/addresses.js";
+import { familyAddress, fromAddress, sitePath } from "../shared/addresses.js";
 import { fill, h } from "../shared/dom.js";
 import { get } from "../shared/http.js";
 import { setTitle } from "../shared/maker.js";
@@ -25,10 +25,12 @@ const section = ({ title, members }) => [
   h("div", { class: "families" }, members.map(card)),
 ];
 
-export async function start(main) {
+export async function start(main, status) {
   const list = h("div");
   async function draw() {
     const families = await get("families");
+    // Only the workbench serves a folder in which nothing is published yet.
+    if (families.length === 0 && status?.editable) return location.replace(sitePath("/learn"));
     fill(list, groupByTitle(families, (family) => family.group).map(section));
   }
   setTitle("Products");

@@ -76,7 +76,13 @@ async function publish(version) {
   if (!done) return;
   sentence.value = "";
   const aboutGit = `For those who use git: it is on the branch ${done.branch}, but was not committed on the current branch.`;
-  const text = ["Published. Customers see it now. ", h("a", { href: sitePath("/history") }, "See the history")];
+  const link = (path, label) => h("a", { href: sitePath(path) }, label);
+  const text = [
+    "Published. Customers see it now. ",
+    link("/", "Open their page"),
+    " · ",
+    link("/history", "See the history"),
+  ];
   fill(messages, h("p", { class: "notice good" }, text), !done.is_on_current_branch && remark(aboutGit));
 }
 
@@ -109,12 +115,12 @@ function publishPanel(review, tallies) {
   return h("section", { class: "card summary" }, h("h2", {}, "Publish"), state, form);
 }
 
-function tallies(effect, orders) {
+function tallies(review, effect, orders) {
   const tally = (result, report, unknown) => (result.problem ? badge("not_made", unknown) : report(result.answer));
   return [
     tally(effect.diff, () => null, "What changes is not known"),
     tally(effect.examples, examplesTally, "Examples not run"),
-    tally(orders, ordersTally, "Past orders not compared"),
+    !review.is_first && tally(orders, ordersTally, "Past orders not compared"),
   ];
 }
 
@@ -142,16 +148,22 @@ function show({ review, effect, orders }) {
     review.findings.length > 0 && panel("Findings", findingsReport(review.findings)),
     panel("What changes for customers", h("div", { id: "effect" }, part(effect?.diff, effectReport))),
     panel("Examples", h("div", { id: "examples" }, part(effect?.examples, examplesReport))),
-    panel(
-      "Past orders",
-      h("div", { id: "orders" }, part(orders, ordersReport)),
-      orders && ordersTools(change, orders.answer !== null),
-    ),
+    !review.is_first &&
+      panel(
+        "Past orders",
+        h("div", { id: "orders" }, part(orders, ordersReport)),
+        orders && ordersTools(change, orders.answer !== null),
+      ),
     filesPanel(review.files),
   ];
   fill(
     content,
-    h("div", { class: "columns" }, h("div", {}, panels), publishPanel(review, effect && tallies(effect, orders))),
+    h(
+      "div",
+      { class: "columns" },
+      h("div", {}, panels),
+      publishPanel(review, effect && tallies(review, effect, orders)),
+    ),
   );
   if (wasTyping) sentence.focus();
 }

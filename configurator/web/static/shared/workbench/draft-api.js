@@ -19,9 +19,11 @@ addEventListener("pointerdown", () => {
   });
 });
 
+export const afterClick = () => click;
+
 export async function read(route, parameters) {
   const answer = await json(draftAddress(route, parameters));
-  await click;
+  await afterClick();
   return answer;
 }
 

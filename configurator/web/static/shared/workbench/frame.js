@@ -1,11 +1,17 @@
-// What the three pages of the workbench share.
+// What the pages of the workbench share.
 
 import { ownPath, sitePath } from "../addresses.js";
 import { fill, h } from "../dom.js";
 import { setTitle } from "../maker.js";
 import { caution, heading } from "../widgets.js";
 
-const STEPS = { "/edit": "Draft", "/draft/": "Try it", "/review": "Review and publish", "/history": "History" };
+const STEPS = {
+  "/learn": "Spreadsheet",
+  "/edit": "Draft",
+  "/draft/": "Try it",
+  "/review": "Review and publish",
+  "/history": "History",
+};
 
 function stepLink([path, label]) {
   return h("a", { href: sitePath(path), "aria-current": path === ownPath && "page" }, label);

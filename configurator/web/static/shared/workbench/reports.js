@@ -107,5 +107,8 @@ export function changedLines({ lines, more }) {
 
 export function changedFile(file, ...actions) {
   const title = h("h3", {}, `${file.path} `, h("span", { class: `status ${file.status}` }, file.status));
-  return [h("div", { class: "row spread file-head" }, title, actions), changedLines(file)];
+  // Every line of a new file is a change, so they tell little and are folded away.
+  const isFolded = file.status === "new" && file.lines.length > 0;
+  const lines = isFolded ? h("details", {}, h("summary", {}, "Show its text"), changedLines(file)) : changedLines(file);
+  return [h("div", { class: "row spread file-head" }, title, actions), lines];
 }
