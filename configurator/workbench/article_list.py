@@ -25,6 +25,8 @@ from configurator.workbench.draft import Changes, Draft, DraftState, require_ver
 from configurator.workbench.paths import own_folder
 
 _FILE = "article-list"
+_FIRST_FAMILY = "family"
+"""This is the key of the first family that is learnt."""
 _LONGEST_NAME = 40
 _NAME_OF_LAST_RESORT = "products"
 
@@ -51,13 +53,16 @@ def start(draft: Draft, file_name: str, sheets: list[str], data: bytes, is_corre
         if earlier:
             listed = earlier._replace(file_name=file_name, sheets=sheets, data=data)
         else:
-            listed = ArticleList(file_name, sheets, _free_name(file_name, draft.state().files), LearnHints(), {}, data)
+            stem = PurePosixPath(file_name).stem
+            # A title that is made from the id would lose letters such as ä.
+            hints = LearnHints(labels={} if stem.isascii() else {_FIRST_FAMILY: stem})
+            listed = ArticleList(file_name, sheets, _free_name(stem, draft.state().files), hints, {}, data)
         _save(draft.root, listed)
     return listed
 
 
-def _free_name(file_name: str, files: Files) -> str:
-    stem = _as_family_id(PurePosixPath(file_name).stem) or _NAME_OF_LAST_RESORT
+def _free_name(text: str, files: Files) -> str:
+    stem = _as_family_id(text) or _NAME_OF_LAST_RESORT
     used = {PurePosixPath(path).stem.casefold() for path in files}
     names = (stem if number == 1 else f"{stem}-{number}" for number in count(1))
     return next(name for name in names if name not in used)

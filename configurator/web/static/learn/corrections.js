@@ -75,7 +75,7 @@ export class Corrections {
   textInput(kind, key, learnt, attributes) {
     const withText = (text) => this.#withHints({ [kind]: { ...this.hints[kind], [key]: text } });
     const value = Object.hasOwn(this.hints[kind], key) ? this.hints[kind][key] : learnt;
-    return this.#input({ ...attributes, id: `${kind}-${key}`, value }, withText);
+    return this.#input({ ...attributes, value }, withText);
   }
 
   // Each letter is kept at once, so that it outlasts a redrawing. The server is asked when the typing ends.

@@ -4,11 +4,14 @@ import { h } from "../shared/dom.js";
 
 const COLOURS = 6;
 const BAR = "|";
+const SEPARATOR = /[^\p{L}\p{N}]/u;
 const STEP_OF_KEY = { ArrowLeft: -1, ArrowRight: 1 };
 
 const codeOf = (shownRow) => shownRow.cuts.map((cut) => cut.text).join("");
 const colourClass = (at) => (at < 0 ? "piece fixed" : `piece colour-${at % COLOURS}`);
 const positionOf = (family, name) => family.options.findIndex((option) => option.name === name);
+
+export const nameFieldId = (id, field) => `${id}-name-${field.key}`;
 
 // The number ties a piece of the code to its option for those who cannot tell the colours apart.
 export const optionNumber = (at) => h("span", { class: `${colourClass(at)} option-number` }, at + 1);
@@ -41,6 +44,15 @@ function piecesOf(characters) {
   return pieces;
 }
 
+// A separator such as a dash cuts on both sides or not at all, so one click changes both.
+function gapsAroundSeparator(characters, before) {
+  const isSeparator = (at) => at > 0 && at < characters.length && SEPARATOR.test(characters[at].character);
+  let [first, last] = [before, before];
+  while (isSeparator(first - 1)) first -= 1;
+  while (isSeparator(last)) last += 1;
+  return { first, last };
+}
+
 // The gaps are one stop for Tab, and the arrow keys move among them.
 function moveFocus(event) {
   const gaps = [...event.currentTarget.querySelectorAll("button")];
@@ -54,16 +66,19 @@ function makeTabStop(event) {
   for (const gap of event.currentTarget.querySelectorAll("button")) gap.tabIndex = gap === event.target ? 0 : -1;
 }
 
-export function cutEditor(family, id, corrections) {
+export function cutEditor(family, id, report, corrections) {
   const [shownRow] = family.shown;
-  const isOwn = (pattern) => pattern.replaceAll(BAR, "") === codeOf(shownRow);
-  const { patterns } = corrections.hints;
-  const characters = charactersOf(shownRow, patterns.find(isOwn));
+  const patternOf = ({ shown }) =>
+    corrections.hints.patterns.find((each) => each.replaceAll(BAR, "") === codeOf(shown[0]));
+  const patternsOfOthers = report.families.filter((each) => each !== family).flatMap((each) => patternOf(each) ?? []);
+  const characters = charactersOf(shownRow, patternOf(family));
   const text = (from, to) => [...codeOf(shownRow)].slice(from, to).join("");
 
   function toggleCut(before) {
-    const barred = ({ character, isCut }, at) => (isCut !== (at === before) ? BAR + character : character);
-    corrections.change({ patterns: [...patterns.filter((each) => !isOwn(each)), characters.map(barred).join("")] });
+    const { first, last } = gapsAroundSeparator(characters, before);
+    const isCutNow = (at) => (at >= first && at <= last ? !characters[before].isCut : characters[at].isCut);
+    const barred = ({ character }, at) => (isCutNow(at) ? BAR + character : character);
+    corrections.change({ patterns: [...patternsOfOthers, characters.map(barred).join("")] });
   }
 
   function gap(before) {
@@ -80,10 +95,13 @@ export function cutEditor(family, id, corrections) {
     });
   }
 
+  const captionOf = (option, at) =>
+    h("label", { for: nameFieldId(id, option) }, h("b", {}, at + 1), ` ${option.label}`);
+
   function piece({ option, start, characters: inside }) {
     const at = positionOf(family, option);
     const spelt = inside.map((character, offset) => [offset > 0 && gap(start + offset), h("span", {}, character)]);
-    const caption = at >= 0 && [h("b", {}, at + 1), " ", family.options[at].label];
+    const caption = at >= 0 && captionOf(family.options[at], at);
     const box = h("span", { class: `code ${colourClass(at)}` }, spelt);
     return [gap(start), h("span", { class: "captioned" }, box, h("small", {}, caption))];
   }

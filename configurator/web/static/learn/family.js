@@ -3,7 +3,7 @@
 import { h } from "../shared/dom.js";
 import { caution, remark, small, table } from "../shared/widgets.js";
 import { counted } from "../shared/wording.js";
-import { colouredCode, cutEditor, optionNumber } from "./cuts.js";
+import { colouredCode, cutEditor, nameFieldId, optionNumber } from "./cuts.js";
 import { columnTicks } from "./reading.js";
 import { foldedList } from "./report.js";
 
@@ -44,20 +44,24 @@ function foldedText(text, id) {
   return h("details", { id }, h("summary", {}, `${start}…`), text);
 }
 
-function fieldRow(field, mark, corrections) {
-  const label = corrections.textInput("labels", field.key, field.label, { "aria-label": `Name of ${field.label}` });
+function fieldRow(field, mark, id, corrections) {
+  const label = corrections.textInput("labels", field.key, field.label, {
+    id: nameFieldId(id, field),
+    "aria-label": `Name of ${field.label}`,
+  });
   const unit =
     field.is_number &&
     corrections.textInput("units", field.key, field.unit, {
+      id: `${id}-unit-${field.key}`,
       "aria-label": `Unit of ${field.label}`,
       placeholder: "No unit",
     });
-  return [[mark, label], unit, foldedText(field.summary, `summary-${field.key}`)];
+  return [[mark, label], unit, foldedText(field.summary, `${id}-summary-${field.key}`)];
 }
 
-function fieldTables(family, corrections) {
-  const options = family.options.map((option, at) => fieldRow(option, optionNumber(at), corrections));
-  const facts = family.facts.map((fact) => fieldRow(fact, null, corrections));
+function fieldTables(family, id, corrections) {
+  const options = family.options.map((option, at) => fieldRow(option, optionNumber(at), id, corrections));
+  const facts = family.facts.map((fact) => fieldRow(fact, null, id, corrections));
   return [
     options.length > 0 && [
       h("h3", {}, "What the customer chooses"),
@@ -76,18 +80,18 @@ function sentences(title, id, texts) {
 
 export function familyPanel(family, at, report, corrections) {
   const id = `family-${at}`;
-  const title = corrections.textInput("labels", family.key, family.title, { class: "title" });
+  const title = corrections.textInput("labels", family.key, family.title, { id: `${id}-title`, class: "title" });
   const content = [
     h("div", { class: "field" }, h("label", { for: title.id }, "Title that customers see"), title),
     family.pattern !== null && [
       h("h3", {}, "How the code is cut"),
       remark("Each coloured field is an option. Click between two characters to add a cut or to remove one."),
-      cutEditor(family, id, corrections),
+      cutEditor(family, id, report, corrections),
     ],
-    family.doubts.map(caution),
+    family.doubts.length > 0 && caution(family.doubts.join("\n")),
     rowsBesideCodes(family, report.columns),
     columnTicks(report.columns, id, corrections),
-    fieldTables(family, corrections),
+    fieldTables(family, id, corrections),
     sentences("What goes together", `${id}-rules`, family.rules),
     sentences("Added to what was sold", `${id}-added`, family.added),
   ];

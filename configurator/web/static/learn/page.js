@@ -2,7 +2,7 @@
 
 import { sitePath } from "../shared/addresses.js";
 import { clear, fill, h } from "../shared/dom.js";
-import { button, caution, mainButton, problem, row, spreadRow } from "../shared/widgets.js";
+import { button, caution, mainButton, problem, row } from "../shared/widgets.js";
 import { askToChoose, askToConfirm } from "../shared/workbench/dialogs.js";
 import { afterClick, post, read, remove, upload } from "../shared/workbench/draft-api.js";
 import { drawFrame } from "../shared/workbench/frame.js";
@@ -70,6 +70,8 @@ function learn() {
       report = answer ?? report;
       refusal = error;
       draw();
+      // A question may stand far above the correction that has raised it.
+      document.querySelector("#question :is(select, input)")?.focus();
     },
   );
 }
@@ -151,15 +153,13 @@ function handleStepClick(event) {
 
 function toolbar() {
   const undo = h("button", { id: "undo", disabled: !corrections.canUndo, onclick: () => corrections.undo() }, "Undo");
-  const reset = corrections.hasHints && button("Forget my corrections", () => corrections.forget());
-  return h(
-    "div",
-    { class: "bar" },
-    spreadRow(
-      row(h("b", {}, list.file_name), anotherFileButton(takeFile), button("Close the list", closeList)),
-      row(reset, undo),
-    ),
+  const reset = h(
+    "button",
+    { disabled: !corrections.hasHints, onclick: () => corrections.forget() },
+    "Forget my corrections",
   );
+  const tools = [anotherFileButton(takeFile), button("Close the list", closeList), reset, undo];
+  return h("div", { class: "bar row" }, h("b", {}, list.file_name), tools);
 }
 
 function nextSteps() {
@@ -174,7 +174,7 @@ function nextSteps() {
 function listView() {
   const question = refusal && questionPanel(refusal, list, report, corrections);
   const reading = readingPanel(list, report, corrections);
-  if (!report) return [toolbar(), question, refusal && reading];
+  if (!report) return [toolbar(), question, refusal && !refusal.details?.parameter && reading];
   const families = report.families.map((family, at) => familyPanel(family, at, report, corrections));
   const main = h("div", {}, families, notesPanels(report), reading);
   return [toolbar(), question, h("div", { class: "columns" }, main, summary(report, corrections, nextSteps()))];

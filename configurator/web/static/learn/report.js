@@ -38,7 +38,12 @@ function notesPanel(id, title, lead, notes) {
 export function notesPanels(report) {
   const advice = "To change that, correct the list in Excel and drop it here again.";
   return [
-    notesPanel("set-aside", "Rows that were set aside", `Customers cannot order these. ${advice}`, report.set_aside),
+    notesPanel(
+      "set-aside",
+      "Rows that were set aside",
+      `These were not taken. ${advice} If there are many, see below whether the right column was read.`,
+      report.set_aside,
+    ),
     notesPanel("slips", "Possible slips in the list", `These were taken as they stand. ${advice}`, report.slips),
   ];
 }
@@ -48,6 +53,7 @@ function tallies({ families, set_aside: setAside, slips }) {
   const valid = total("valid");
   const linkTo = (id, content) => h("a", { href: `#${id}` }, content);
   const hasDoubts = families.some((family) => family.doubts.length > 0);
+  const isBadlyCut = families.some((family) => family.is_badly_cut);
   const inFamilies = families.length > 1 ? ` in ${families.length} families` : "";
   return [
     h("p", { class: "left" }, h("strong", {}, formatCount(valid)), ` ${plural(valid, "article")}${inFamilies}`),
@@ -55,7 +61,7 @@ function tallies({ families, set_aside: setAside, slips }) {
     total("on_request") > 0 && badge("on_request", `${formatCount(total("on_request"))} more on request`),
     setAside.length > 0 && linkTo("set-aside", badge("failed", `${counted(setAside.length, "row")} set aside`)),
     slips.length > 0 && linkTo("slips", badge("warning", counted(slips.length, "possible slip"))),
-    hasDoubts && badge("warning", "Look at the cuts and names"),
+    hasDoubts && badge("warning", isBadlyCut ? "The cuts need your help" : "There are notes to read"),
   ];
 }
 
@@ -72,9 +78,11 @@ export function summary(report, corrections, nextSteps) {
     h("h2", {}, "Result"),
     h("div", { class: "tallies" }, tallies(report)),
     nextSteps,
-    remark("Customers see nothing until you publish. Until then you can come back and correct more."),
-    h("label", { class: "tick" }, isSample, " This is a list of sales, not the whole range"),
-    small("Sizes between those that were sold are then added, and other combinations are on request."),
+    remark("Customers see nothing until you publish."),
+    h("label", { class: "tick" }, isSample, " This is a list of sales"),
+    small(
+      "It is then taken as a part of the range. Sizes in between are added, and what was never sold is on request.",
+    ),
     h(
       "div",
       { class: "field" },
