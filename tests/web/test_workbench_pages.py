@@ -6,6 +6,7 @@ import openpyxl
 import pytest
 from playwright.sync_api import expect
 from support import PROJECT, replace, run
+from web.bench_steps import cell, click, follow, is_saved, paste, publish, put_caret_after, type_in
 from web.serving import page_at, serving
 
 from configurator.authoring.starting import copy_shipped, new_family
@@ -35,44 +36,6 @@ def couplings(root, browser):
 def shelf(root, browser):
     new_family(root, "shelf")
     yield from workbench_on(root, browser)
-
-
-def click(page, name):
-    page.get_by_role("button", name=name, exact=True).click()
-
-
-def follow(page, name, within="body"):
-    page.locator(within).get_by_role("link", name=name).first.click()
-
-
-def cell(page, heading, row):
-    return page.get_by_label(f"{heading}, row {row}", exact=True)
-
-
-def paste(page, target, *rows):
-    """As Excel puts a block on the clipboard."""
-    page.evaluate("text => navigator.clipboard.writeText(text)", "".join("\t".join(row) + "\r\n" for row in rows))
-    target.click()
-    page.keyboard.press("Control+V")
-
-
-def type_in(page, text):
-    for piece in re.split("(\t)", text):
-        page.keyboard.press("Tab") if piece == "\t" else page.keyboard.type(piece)
-
-
-def put_caret_after(page, text):
-    at = page.locator("#source").input_value().index(text) + len(text)
-    page.locator("#source").evaluate("(source, at) => { source.setSelectionRange(at, at); source.focus(); }", at)
-
-
-def is_saved(page):
-    expect(page.locator("#state")).to_contain_text("Draft saved")
-
-
-def publish(page, sentence):
-    page.get_by_label("What does this version change?").fill(sentence)
-    click(page, "Publish")
 
 
 SIZE_6 = {
@@ -153,7 +116,7 @@ def test_a_new_size_from_the_first_key_to_publishing_and_back(couplings, root):
     assert read_root(root) == published
 
 
-def test_the_tutorial(shelf):
+def test_a_proposed_row_is_filled_in_and_mended(shelf):
     page = shelf
     page.goto("/edit")
     put_caret_after(page, 'L "Large"')
@@ -169,32 +132,6 @@ def test_the_tutorial(shelf):
     cell(page, "load in kg", 4).dblclick()
     type_in(page, "0")
     expect(cell(page, "load in kg", 4)).to_have_value("60")
-    follow(page, "shelf.rules", "#files")
-
-    click(page, "Add a rule")
-    for name, answer in {"x": "XL", "b": "coated", "y": "yes"}.items():
-        page.locator(f"[name={name}]").select_option(answer)
-    page.locator("[name=sentence]").fill("Size XL cannot be coated.")
-    page.locator("[name=source]").fill("Price list, page 2")
-    click(page, "Add the rule")
-    (rule,) = re.findall("(?s)```text\n(.*?)```", (PROJECT / "docs" / "tutorial.md").read_text("utf-8"))
-    expect(page.locator("#source")).to_have_value(re.compile(re.escape(rule)))
-
-    follow(page, "Try it")
-    page.locator(".family").click()
-    click(page, "Extra large")
-    expect(page.locator("main")).to_contain_text("Size XL cannot be coated.")
-    page.goto("/review")
-    expect(page.locator("#effect")).to_contain_text("5 valid codes added")
-    expect(page.locator("#examples")).to_contain_text("There are 35 variants, not 30")
-    follow(page, "shelf.rules, line", "#examples")
-    expect(page.locator(".painted .found").first).to_have_text("example")
-    type_in(page, "example 35 variants #")
-    follow(page, "Review and publish")
-    expect(page.locator(".tallies")).to_contain_text("All 5 examples hold")
-    publish(page, "Size XL")
-    follow(page, "See the history")
-    expect(page.locator(".version")).to_have_count(2)
 
 
 def test_a_row_is_pasted_into_a_matrix(couplings):

@@ -126,6 +126,8 @@ function tallies(review, effect, orders) {
 
 // The slow parts are null until they have come.
 function show({ review, effect, orders }) {
+  const isJustPublished = messages.querySelector(".good") !== null;
+  if (review.files.length === 0 && isJustPublished) return clear(content);
   if (review.files.length === 0) {
     return fill(
       content,
