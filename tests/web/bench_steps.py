@@ -41,5 +41,3 @@ def is_saved(page):
 def publish(page, sentence):
     page.get_by_label("What does this version change?").fill(sentence)
     click(page, "Publish")
-
-

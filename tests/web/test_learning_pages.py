@@ -75,7 +75,7 @@ def test_the_tutorial(page, root):
     click(page, "Try it")
     expect(page.locator("h1")).to_have_text("Ball valves")
     click(page, "PVC")
-    expect(value(page, "drain=yes")).to_have_class(re.compile("ruled"))
+    expect(value(page, "drain=yes")).to_have_class("value out")
     assert count(page) == 0
     follow(page, "Review and publish")
     click(page, "Publish")
@@ -125,18 +125,18 @@ def test_pasted_cells_are_corrected_with_the_keyboard_and_again_after_trying(pag
     page.goto("/edit")
     follow(page, "New family from a spreadsheet")
     paste(page, page.get_by_text("What the list needs"), *HOOKS)
-    has_fields(page, "4", "A", "X")
+    has_fields(page, "4", "AX")
     page.get_by_label("Title that customers see").focus()
     for key in ["Tab", *["ArrowRight"] * 5, "Space"]:
         page.keyboard.press(key)
-    has_fields(page, "4", "AX")
+    has_fields(page, "4", "A", "X")
     expect(gap(page, "HK-4-A")).to_be_focused()
     page.get_by_label("Short name").fill("Wall hooks")
     click(page, "Try it")
     expect(value(page, "size=4")).to_be_visible()
 
     follow(page, "Back to the spreadsheet")
-    has_fields(page, "4", "AX")
+    has_fields(page, "4", "A", "X")
     page.get_by_label("Unit of Size").fill("cm")
     page.get_by_label("Short name").fill("hooks")
     follow(page, "Review and publish", ".steps")
@@ -151,7 +151,7 @@ def test_pasted_cells_are_corrected_with_the_keyboard_and_again_after_trying(pag
 def test_a_late_answer_overwrites_neither_a_newer_cut_nor_what_is_being_typed(page):
     page.goto("/learn")
     drop(page, "hooks.csv", as_csv(HOOKS))
-    has_fields(page, "4", "A", "X")
+    has_fields(page, "4", "AX")
     held = []
     page.route("**/list/learn", lambda route: route.continue_() if held else held.append(route))
     with page.expect_request("**/list/learn"):
@@ -160,12 +160,12 @@ def test_a_late_answer_overwrites_neither_a_newer_cut_nor_what_is_being_typed(pa
     gap(page, "HK-4").click()
     page.get_by_label("Title that customers see").fill("Coat")
     held[0].continue_()
-    has_fields(page, "4-AX")
+    has_fields(page, "4-A", "X")
     type_in(page, " hooks")
     expect(page.get_by_label("Title that customers see")).to_have_value("Coat hooks")
     for _ in range(3):
         click(page, "Undo")
-    has_fields(page, "4", "A", "X")
+    has_fields(page, "4", "AX")
 
 
 def test_a_question_is_answered_and_a_long_report_is_folded(page, tmp_path):
@@ -207,9 +207,10 @@ def test_a_refusal_loses_nothing_and_a_corrected_file_keeps_the_corrections(page
     click(page, "Another list")
     expect(page.locator("#messages")).to_contain_text("photo.csv is a picture")
     expect(page.locator(".tallies")).to_contain_text("17 articles")
+    page.get_by_label("Name of Width").fill("Depth")
     drop(page, "hooks.csv", as_csv(HOOKS))
     expect(page.locator(".tallies")).to_contain_text("18 articles")
-    expect(page.get_by_label("Name of Width")).to_be_visible()
+    expect(page.get_by_label("Name of Depth")).to_be_visible()
     click(page, "Close the list")
     click(page, "Close it")
     click(page, "Start from a small example")

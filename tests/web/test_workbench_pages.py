@@ -1,11 +1,9 @@
 """The workbench in real Chromium, used as by one who knows only Excel. All new figures are made up."""
 
-import re
-
 import openpyxl
 import pytest
 from playwright.sync_api import expect
-from support import PROJECT, replace, run
+from support import replace, run
 from web.bench_steps import cell, click, follow, is_saved, paste, publish, put_caret_after, type_in
 from web.serving import page_at, serving
 

@@ -76,9 +76,9 @@ function learn() {
   );
 }
 
-function openList(found) {
+function openList(found, earlierCorrections) {
   list = found;
-  corrections = new Corrections(found, learn, draw);
+  corrections = earlierCorrections ?? new Corrections(found, learn, draw);
   report = refusal = lastAsked = null;
   draw();
   learn();
@@ -88,13 +88,17 @@ async function takeFile(file) {
   const kind = await kindOf(file);
   if (!kind) return;
   clear(messages);
+  // No correction may overtake the upload, since it would concern a list that is gone.
+  document.activeElement.blur();
+  content.inert = true;
   // The list on the page stays if this file is refused, and is then read again.
   lastAsked = null;
   enqueue(
     `Reading ${file.name}`,
     () => upload("list", file, { is_correction: kind === "corrected" }),
     ({ answer, error }) => {
-      if (answer) return openList(answer);
+      content.inert = false;
+      if (answer) return openList(answer, kind === "corrected" ? corrections : null);
       showRefusal(error);
       if (list) learn();
     },
@@ -146,7 +150,7 @@ const tryAddress = (families) => (families.length === 1 ? `${TRY_IT}configure/${
 function handleStepClick(event) {
   const page = event.target.closest(".steps a")?.getAttribute("href");
   const needsList = page === TRY_IT || page === REVIEW || (page === DRAFT && isDraftEmpty);
-  if (!needsList || !report || refusal) return;
+  if (!needsList || !report || refusal || content.inert) return;
   event.preventDefault();
   takeAndGo(page);
 }
