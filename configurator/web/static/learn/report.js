@@ -80,9 +80,7 @@ export function summary(report, corrections, nextSteps) {
     nextSteps,
     remark("Customers see nothing until you publish."),
     h("label", { class: "tick" }, isSample, " This is a list of sales"),
-    small(
-      "It is then taken as a part of the range. Sizes in between are added, and what was never sold is on request.",
-    ),
+    small("The range is then wider than the list. You see what was added, and what is on request."),
     h(
       "div",
       { class: "field" },
