@@ -35,7 +35,7 @@ class EditedSinceError(ConfiguratorError):
     """The user has edited files that were learnt from the list, and may confirm that they are to be replaced."""
 
 
-class ArticleList(NamedTuple):
+class StoredList(NamedTuple):
     file_name: str
     sheets: list[str]
     name: str
@@ -46,7 +46,7 @@ class ArticleList(NamedTuple):
     data: bytes
 
 
-def start(draft: Draft, file_name: str, sheets: list[str], data: bytes, is_correction: bool) -> ArticleList:
+def start(draft: Draft, file_name: str, sheets: list[str], data: bytes, is_correction: bool) -> StoredList:
     """Stores a new list. A correction of the stored list keeps its hints, and its place in the draft."""
     with draft.lock():
         earlier = load(draft.root) if is_correction else None
@@ -56,7 +56,7 @@ def start(draft: Draft, file_name: str, sheets: list[str], data: bytes, is_corre
             stem = PurePosixPath(file_name).stem
             # A title that is made from the id would lose letters such as ä.
             hints = LearnHints(labels={} if stem.isascii() else {_FIRST_FAMILY: stem})
-            listed = ArticleList(file_name, sheets, _free_name(stem, draft.state().files), hints, {}, data)
+            listed = StoredList(file_name, sheets, _free_name(stem, draft.state().files), hints, {}, data)
         _save(draft.root, listed)
     return listed
 
@@ -75,7 +75,7 @@ def _as_family_id(text: str) -> str:
     return "-".join(re.findall("[a-z0-9]+", unaccented))[:_LONGEST_NAME].rstrip("-")
 
 
-def learn(draft: Draft, listed: ArticleList) -> tuple[Learnt, dict[str, bytes]]:
+def learn(draft: Draft, listed: StoredList) -> tuple[Learnt, dict[str, bytes]]:
     """Learns the list as if it had not been taken yet. Its name and hints are stored once they have proved to work."""
     state = draft.state()
     own = _own_files(listed, state)
@@ -86,7 +86,7 @@ def learn(draft: Draft, listed: ArticleList) -> tuple[Learnt, dict[str, bytes]]:
     return learnt, files
 
 
-def take(draft: Draft, listed: ArticleList, despite_edits: bool) -> Learnt:
+def take(draft: Draft, listed: StoredList, despite_edits: bool) -> Learnt:
     """Puts the learnt files into the draft as one undo step, in place of those that were taken before."""
     learnt, new_files = learn(draft, listed)
     versions = {path: version_of(data) for path, data in new_files.items()}
@@ -112,7 +112,7 @@ def take(draft: Draft, listed: ArticleList, despite_edits: bool) -> Learnt:
     return learnt
 
 
-def _own_files(listed: ArticleList, state: DraftState) -> set[str]:
+def _own_files(listed: StoredList, state: DraftState) -> set[str]:
     """Only files that came from this list and were never published may be replaced."""
     return {path for path in listed.taken if path in state.edits and path not in state.published}
 
@@ -132,32 +132,32 @@ def delete(draft: Draft) -> None:
             atomic.remove(path)
 
 
-def load_version(root: Path, version: str) -> ArticleList:
+def load_version(root: Path, version: str) -> StoredList:
     listed = load(root)
     if listed is None or version_of(listed.data) != version:
         raise OutOfDateError("This list was published or replaced in another window. Load the page again.")
     return listed
 
 
-def load(root: Path) -> ArticleList | None:
+def load(root: Path) -> StoredList | None:
     try:
         settings, _, data = (root / OWN_FOLDER / _FILE).read_bytes().partition(b"\n")
         file_name, sheets, name, hints, taken = json.loads(settings)
-        return ArticleList(file_name, sheets, name, LearnHints(**hints), taken, data)
+        return StoredList(file_name, sheets, name, LearnHints(**hints), taken, data)
     except FileNotFoundError:
         return None
     except (OSError, ValueError, TypeError):
         raise ConfiguratorError("The article list that was stored cannot be read. Choose it again.") from None
 
 
-def _update(draft: Draft, listed: ArticleList, **fields: Any) -> None:
+def _update(draft: Draft, listed: StoredList, **fields: Any) -> None:
     """Learning takes a while, so the list may have been replaced meanwhile."""
     with draft.lock():
         stored = load_version(draft.root, version_of(listed.data))
         _save(draft.root, stored._replace(**fields))
 
 
-def _save(root: Path, listed: ArticleList) -> None:
+def _save(root: Path, listed: StoredList) -> None:
     """The stored file is one line of JSON with the settings, followed by the list's own bytes."""
     *settings, data = listed
     atomic.write(own_folder(root) / _FILE, json.dumps(settings, default=asdict).encode() + b"\n" + data)

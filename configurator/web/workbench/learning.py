@@ -15,7 +15,7 @@ from configurator.web.uploads import Upload, require_row_limit
 from configurator.web.workbench.dependencies import CurrentDraft
 from configurator.web.workbench.serialisers import Json
 from configurator.workbench import article_list
-from configurator.workbench.article_list import ArticleList
+from configurator.workbench.article_list import StoredList
 from configurator.workbench.draft import version_of
 
 _LONGEST_FILE_NAME = 255
@@ -29,7 +29,7 @@ class LearnRequest(StrictBody):
     hints: LearnHints
     despite_edits: bool = False
 
-    def applied_to_list(self, root: Path) -> ArticleList:
+    def applied_to_list(self, root: Path) -> StoredList:
         return article_list.load_version(root, self.version)._replace(name=self.name, hints=self.hints)
 
 
@@ -39,7 +39,7 @@ def read_list(draft: CurrentDraft) -> Response:
     return json_response(listed and _list_json(listed))
 
 
-def _list_json(listed: ArticleList) -> Json:
+def _list_json(listed: StoredList) -> Json:
     return {
         "version": version_of(listed.data),
         "file_name": listed.file_name,

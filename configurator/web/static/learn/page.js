@@ -206,7 +206,7 @@ export async function start(main, status) {
   addEventListener("pageshow", (event) => event.persisted && location.reload());
   acceptFiles(takeFile);
   const [stored, draft] = await Promise.all([read("list").catch(showRefusal), read("files")]);
-  isDraftEmpty = draft.files.length === 0;
+  isDraftEmpty = !draft.files.some((file) => file.path.startsWith("rules/"));
   const hasChanges = draft.files.some((file) => file.status);
   if (stored) openList(stored);
   else fill(content, hasChanges && draftNotice(), intakePanel(takeFile));
