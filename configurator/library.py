@@ -244,6 +244,11 @@ class Library:
         """Returns the runtimes of the families that a text in lower case could be a code of."""
         return [self.runtime(name) for landmark, name in self.landmarks if landmark in text]
 
+    def may_be_number(self, text: str) -> bool:
+        """This test is quick, and true of every text for which `numbers_like` finds something."""
+        stem = stem_of(text)
+        return any(stems.positions(stem) for stems in self._stems.values())
+
     def numbers_like(self, text: str) -> list[tuple[FamilyRuntime, NumberMatches]]:
         """Looks the text up among the article numbers. Only a family that has one with its stem is compiled."""
         if not self.has_numbers:

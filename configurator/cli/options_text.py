@@ -24,6 +24,8 @@ def option_lines(found: Options, fields: list[Field]) -> Iterator[str]:
 
 def _summary_lines(found: Options) -> Iterator[str]:
     yield _count_line(found)
+    if found.article:
+        yield f"Article number: {found.article}"
     if found.conflict:
         standing = "Only on request" if found.status == "on_request" else "In conflict"
         yield f"{standing}: {_cause(found.conflict)}"

@@ -12,6 +12,7 @@ from configurator.cli.sheet_text import (
     margin_text,
     working_lines,
 )
+from configurator.cli.verdict_text import with_article
 from configurator.results import Field, Figure
 from configurator.wording import in_sentence, series
 
@@ -62,7 +63,7 @@ def candidate_lines(selection: Selection, *, all_working: bool) -> Iterator[str]
 def _ranking_lines(rank: int, sheet: DataSheet, lead: str = "") -> Iterator[str]:
     indent = " " * len(f"{rank}. ")
     standing = "" if sheet.status == "valid" else "ON REQUEST, "
-    yield from wrap(standing + check_summary(sheet), indent, f"{rank}. {sheet.code}  ")
+    yield from wrap(standing + check_summary(sheet), indent, f"{rank}. {with_article(sheet.code, sheet.article)}  ")
     figures = [_figure_text(sheet.data[name]) for name in sheet.headline]
     if sheet.deciding is not None:
         # A check that is not made may turn out to have less.

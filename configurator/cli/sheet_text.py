@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from configurator import DataSheet
 from configurator.cli.layout import align, wrap
+from configurator.cli.verdict_text import with_article
 from configurator.results import BomLine, CheckResult, Figure
 from configurator.wording import counted, series
 
@@ -158,4 +159,4 @@ def _bom_source(line: BomLine) -> str:
 
 
 def _bom_code(line: BomLine, names_families: bool) -> str:
-    return line.code or (f"({line.listed_by})" if names_families else "")
+    return with_article(line.code, line.article) or (f"({line.listed_by})" if names_families else "")

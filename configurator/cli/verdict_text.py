@@ -28,6 +28,11 @@ def verdict_lines(verdict: Verdict, row: Row | None = None, *, in_full: bool = F
     return lines
 
 
+def with_article(code: str | None, article: str | None) -> str:
+    """Where the number is the code, it need not be said twice."""
+    return f"{code} ({article})" if article and article != code else code or ""
+
+
 def _place_and_quantity(row: Row, verdict: Verdict, in_full: bool) -> str:
     """Says where an order stands. A valid row of a list needs no place, but one from a mail is given `in_full`."""
     parts = []

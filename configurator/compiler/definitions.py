@@ -12,6 +12,7 @@ from configurator.compiler.formulas.counts import as_count
 from configurator.compiler.formulas.names import Meaning, NameResolver, Sort
 from configurator.compiler.formulas.typecheck import FormulaContext, TypeChecker
 from configurator.compiler.loading.expand import Expansion, resolve_path
+from configurator.compiler.loading.sources import Sources
 from configurator.compiler.report import AlreadyReported, Report
 from configurator.compiler.sides import Side
 from configurator.compiler.statements.options import (
@@ -26,18 +27,18 @@ from configurator.compiler.statements.options import (
 from configurator.compiler.statements.parts import FamilyResolver, PartsCompiler
 from configurator.compiler.statements.spellings import apply_spellings, digit_count
 from configurator.compiler.statements.units import compile_units
-from configurator.errors import Mistake
+from configurator.errors import Mistake, errors_among
 from configurator.model import expressions as ex
 from configurator.model.days import Calendar
 from configurator.model.expressions import Expr
 from configurator.model.kinds import Kind
 from configurator.model.options import Option, OptionSet
 from configurator.model.sizing import Input
+from configurator.model.tables import Table
 from configurator.syntax import option_parts
 from configurator.syntax import statements as syntax
 from configurator.syntax.formulas import Column, Name
 from configurator.tables.building import ONLY_COLUMN, TableBuilder
-from configurator.tables.grids import Grid
 from configurator.wording import Guess, did_you_mean
 
 S = TypeVar("S", bound=syntax.Statement)
@@ -67,7 +68,7 @@ class Definitions:
         self,
         expansion: Expansion,
         report: Report,
-        load_grid: Callable[[syntax.Table, Name], Grid],
+        sources: Sources,
         resolve_family: FamilyResolver,
         calendar: Calendar,
     ) -> None:
@@ -88,7 +89,7 @@ class Definitions:
         self.resolve_family = resolve_family
         self.parts = PartsCompiler(self)
         self._accepts = expansion.of(syntax.Accept)
-        self._load_grid = load_grid
+        self._sources = sources
         self._definition_stack: list[str] = []
         for statement, side in expansion.statements:
             if isinstance(statement, DeclaringStatement):
@@ -230,12 +231,7 @@ class Definitions:
         statement, side, node, member_label = declaration
         match statement:
             case syntax.Table():
-                grid = self._load_grid(statement, node)
-                verbatim = self._number_columns(name)
-                builder = TableBuilder(node.text, grid, statement, self.own_units, self.calendar, verbatim)
-                table = builder.build()
-                self.report.findings += builder.findings
-                return table
+                return self._table(statement, node, self._number_columns(name))
             case syntax.Option() if member_label:
                 self.options[name] = declare_member(name, member_label, statement, node, side)
                 return ex.Variable(self.options[name].kind, name)
@@ -250,6 +246,18 @@ class Definitions:
                 value = as_count(value) if self.parts.is_quantity(name) else value
                 value = _mark_money(value, statement) if isinstance(statement, syntax.Fact) else value
                 return ex.Named(value.kind, name, value, formulas.written(statement.value))
+
+    def _table(self, statement: syntax.Table, name: Name, verbatim: set[str]) -> Table:
+        settings = repr((name.text, statement.text, sorted(verbatim), self.own_units))
+        if stored := self._sources.stored_table(statement, settings):
+            return stored
+        grid = self._sources.grid(statement, name)
+        builder = TableBuilder(name.text, grid, statement, self.own_units, self.calendar, verbatim)
+        table = builder.build()
+        self.report.findings += builder.findings
+        if not errors_among(builder.findings):
+            self._sources.store_table(statement, settings, table)
+        return table
 
     def _number_columns(self, table: str) -> set[str]:
         """Names the table's columns of article numbers, in which 100.206 is a text whatever the decimal mark."""

@@ -145,6 +145,7 @@ class Root:
         key = f"index {cache.fingerprint(files)}"
         root = cls(files)
         if stored := cache.load(key):
+            root._sources.is_checked = True
             root.entries = {entry.id: entry for entry in map(_entry_from_json, json.loads(stored))}
             if all(entry.is_unchanged_on(root.day) for entry in root.entries.values()):
                 return root
@@ -276,7 +277,7 @@ class Root:
             return reference
 
         expansion = Expansion(file, self._sources.statements, self._sources.rule_files, report)
-        definitions = Definitions(expansion, report, self._sources.grid, resolve_family, calendar)
+        definitions = Definitions(expansion, report, self._sources, resolve_family, calendar)
         self._being_compiled[file] = _OpenFamily(heading.id.text, is_successor, [])
         try:
             family = compile_family(heading, definitions, pictures)

@@ -301,7 +301,7 @@ def quick_verdict(library: Library, text: str) -> Verdict | None:
 
 def match_canonical(library: Library, text: str) -> Verdict | None:
     """Judges a text that is spelt exactly as one family prints it, and that no other can read so."""
-    if not 0 < len(text) <= library.longest_text or (library.has_numbers and library.numbers_like(text)):
+    if not 0 < len(text) <= library.longest_text or (library.has_numbers and library.may_be_number(text)):
         return None
     lower_case = text.lower()
     only = None
@@ -322,7 +322,7 @@ def _match_among_families(families: list[FamilyRuntime], text: str) -> Verdict |
 
 def match_by_shape(library: Library, typed: str) -> Verdict | None:
     """Judges a text that differs only in its digits from one read before, and can be split in no other way."""
-    if not 0 < len(typed) <= library.longest_text or library.numbers_like(typed):
+    if not 0 < len(typed) <= library.longest_text or (library.has_numbers and library.may_be_number(typed)):
         return None
     text = normalise(typed)
     shape = shape_of(text)

@@ -1,7 +1,7 @@
 """Writes a parts list as CSV or as a workbook. Orders that are not in its sums stand below it, so none is lost."""
 
 import io
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from configurator.files import writers
@@ -13,6 +13,7 @@ _COLUMNS = {
     "quantity": 10,
     "unit": 7,
     "code": 36,
+    "article": 18,
     "family": 18,
     "listed_by": 18,
     "source": 40,
@@ -30,8 +31,10 @@ class _BomSheetRow(NamedTuple):
 
 def sheet_bytes(lines: Sequence[BomLine], orders: Sequence[NamedOrder], notes: Sequence[str], format: str) -> bytes:
     """The notes on how an order list was read stand in a last column, so that no program takes one for a part."""
-    rows = [*map(_part_row, lines), *map(_order_row, orders)]
-    columns = _COLUMNS | ({"assumed": 100} if notes else {})
+    has_numbers = any(line.article for line in lines)
+    columns = {name: width for name, width in _COLUMNS.items() if name != "article" or has_numbers}
+    rows = [*(_part_row(line, columns) for line in lines), *(_order_row(order, columns) for order in orders)]
+    columns |= {"assumed": 100} if notes else {}
     for at, row in enumerate(rows if notes else ()):
         row.cells.append(None if at else " ".join(notes))
     if format == "csv":
@@ -75,11 +78,11 @@ def _describe_status(status: str, reasons: Sequence[Reason]) -> str:
     return " ".join([f"{status.replace('_', ' ').capitalize()}.", *(reason.message for reason in reasons)])
 
 
-def _part_row(line: BomLine) -> _BomSheetRow:
-    cells = [getattr(line, column) for column in _COLUMNS if column != "remark"]
+def _part_row(line: BomLine, columns: Iterable[str]) -> _BomSheetRow:
+    cells = [getattr(line, column) for column in columns if column != "remark"]
     return _BomSheetRow([*cells, " ".join(remarks_on(line))], _STYLES.get(line.status or "", ""))
 
 
-def _order_row(order: NamedOrder) -> _BomSheetRow:
-    cells = dict.fromkeys(_COLUMNS) | {"label": heading_of(order), "remark": remark_on(order)}
+def _order_row(order: NamedOrder, columns: Iterable[str]) -> _BomSheetRow:
+    cells = dict.fromkeys(columns) | {"label": heading_of(order), "remark": remark_on(order)}
     return _BomSheetRow(list(cells.values()), "amber" if order.is_counted else "red")

@@ -77,6 +77,7 @@ def _leaf_lines(library: Library, code: str, ordered: Amount, levels: int | None
     whole = BomLine(
         family.title, None, code, family.id, unit=ordered.unit.name, status=verdict.status, reasons=verdict.reasons
     )
+    whole.article = verdict.article
     if family.as_a_part == "kept_whole":
         return [ExactBomLine(whole, *ordered)]
     return list(parts_to_sum(judged.runtime, judged.values, ordered, levels)) or [

@@ -320,6 +320,12 @@ def _columns_of_part(part: AssemblyPart) -> Iterator[tuple[str, Expr]]:
         yield "unit", ex.Constant(TEXT, unit)
     if part.link:
         yield "code", if_there(part.link.of_their_variant(TEXT, _code_if_chosen))
+    if part.link and part.link.family.articles:
+        yield "article", if_there(part.link.of_their_variant(TEXT, _article_if_any))
+
+
+def _article_if_any(family: Family, variant: Values) -> object:
+    return family.article_of(variant) or ABSENT
 
 
 def _code_if_chosen(family: Family, variant: Values) -> object:

@@ -16,7 +16,7 @@ from configurator.tables.yaml_documents import YamlDocument, YamlEntry
 from configurator.wording import LONGEST_QUOTE, did_you_mean, series
 
 MAX_TEXT_LENGTH = 2000
-PLACEHOLDERS = ("code", "verdict", "family", "job", "checks")
+PLACEHOLDERS = ("code", "verdict", "family", "job", "checks", "article")
 _CODE = "maker-file"
 _ALIASES = {"color": "colour", "e-mail": "email", "on_request": "on request"}
 _DEFAULT_LABELS = {"valid": "Order", "on request": "Ask for a quote"}

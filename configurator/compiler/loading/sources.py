@@ -13,12 +13,13 @@ from configurator.files.code_pages import WESTERN
 from configurator.files.roots import Files, is_picture, is_yaml
 from configurator.files.sheets.formats import OLE, ZIP
 from configurator.files.text import decode, likeliest_encoding
+from configurator.model.tables import Table
 from configurator.syntax import serialise
 from configurator.syntax import statements as syntax
 from configurator.syntax.formulas import Name
 from configurator.syntax.source import SourceText
 from configurator.syntax.statements import Statement
-from configurator.tables import grids
+from configurator.tables import grids, stored_tables
 from configurator.tables.grids import Grid, UnreadableTable
 from configurator.wording import did_you_mean, series
 
@@ -31,6 +32,8 @@ class Sources:
         self.rule_files = sorted(name for name in files if name.startswith("rules/"))
         self.table_files = [name for name in files if name.startswith("catalog/") and not is_picture(name)]
         self.syntax_errors: list[Finding] = []
+        self.is_checked = False
+        """This is set if the files are known to hold no error. Only then may a stored table stand in for its file."""
         self._statements: dict[str, list[Statement]] = {}
         self._yaml: dict[str, dict[str, Grid | UnreadableTable]] = {}
         if earlier:
@@ -63,6 +66,19 @@ class Sources:
         if not syntax_errors:
             cache.store(key, serialise.to_json(statements))
         return statements
+
+    def stored_table(self, statement: syntax.Table, settings: str) -> Table | None:
+        """`settings` holds all that decides the table's content, besides its file."""
+        stored = cache.load(self._table_key(statement, settings)) if self.is_checked else None
+        return stored_tables.from_json(stored) if stored else None
+
+    def store_table(self, statement: syntax.Table, settings: str, table: Table) -> None:
+        if stored_tables.is_worth_storing(table):
+            cache.store(self._table_key(statement, settings), stored_tables.to_json(table))
+
+    def _table_key(self, statement: syntax.Table, settings: str) -> str:
+        name = resolve_path("catalog", statement.path.content)
+        return f"table {cache.fingerprint({name: self.files[name]})} {settings}"
 
     def grid(self, statement: syntax.Table, table: Name) -> Grid:
         path = statement.path

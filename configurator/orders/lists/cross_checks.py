@@ -14,6 +14,8 @@ MISMATCH = "number-mismatch"
 
 def cross_check(texts: Sequence[str], judge: Callable[[str], Verdict], spotter: CodeSpotter) -> Verdict:
     """Returns the verdict of the surest of the texts, or refuses if another means something else."""
+    if len(texts) == 1:
+        return judge(texts[0])
     verdicts = sorted(
         map(judge, texts), key=lambda each: (each.code is None, bool(spotter.numbers.kind_of(each.input)))
     )

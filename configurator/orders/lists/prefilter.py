@@ -54,7 +54,9 @@ class Prefilter:
 
     def may_be_code(self, text: str) -> bool:
         """This is false of most other makers' numbers, which then need no search for what they may be mistyped for."""
-        if self.names_a_family(text) or self._any_prefix.search(text) or self._library.numbers_like(text):
+        if self._library.has_numbers and self._library.may_be_number(text):
+            return True
+        if self.names_a_family(text) or self._any_prefix.search(text):
             return True
         shape = shape_of(text)
         return self._is_shaped_like_a_code(shape) or self._may_be_mistyped(shape)

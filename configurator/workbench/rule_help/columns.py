@@ -47,6 +47,8 @@ def _uses_at(node: Node, scope: Scope) -> Iterator[ColumnUse]:
         case statements.Table(by=statements.Clause() as by):
             tables = frozenset[TableName]().union(*map(scope.tables_of, node.names))
             yield from (ColumnUse(heading.key.span, tables) for heading in by.value)
+        case statements.Article():
+            yield from (ColumnUse(also.column.span, scope.tables_of(node.lookup)) for also in node.others)
         case formulas.Text():
             for name, column in placeholders(node):
                 if column:

@@ -71,7 +71,7 @@ def families(sources: Sources) -> Iterator[Definitions]:
         yield Definitions(
             Expansion(file, sources.statements, sources.rule_files, report),
             report,
-            sources.grid,
+            sources,
             _no_other_family,
             Calendar(today()),
         )

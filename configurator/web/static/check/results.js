@@ -1,7 +1,7 @@
 // The verdicts on an order list, with their tally.
 
 import { fill, h } from "../shared/dom.js";
-import { codeLink, isOrderable, reasons, suggestions } from "../shared/verdict.js";
+import { articleBeside, codeLink, isOrderable, reasons, suggestions } from "../shared/verdict.js";
 import { badge, button, remark, row, small, spreadRow, table } from "../shared/widgets.js";
 import { counted, formatCount, withSpaces } from "../shared/wording.js";
 
@@ -11,8 +11,9 @@ const FOREIGN_ROWS_SHOWN = 5;
 
 function codeCell(verdict) {
   if (!isOrderable(verdict)) return h("span", { class: "code" }, verdict.input.slice(0, LONGEST_ECHO));
-  const isRespelt = verdict.code !== verdict.input;
-  return [codeLink(verdict.code), isRespelt && small(`typed as ${verdict.input}`)];
+  const isRespelt = ![verdict.code, verdict.article].includes(verdict.input);
+  const article = articleBeside(verdict);
+  return [codeLink(verdict.code), article && small(article), isRespelt && small(`typed as ${verdict.input}`)];
 }
 
 function cells(verdict) {

@@ -2,7 +2,7 @@
 
 import { address, apiPath } from "../shared/addresses.js";
 import { h } from "../shared/dom.js";
-import { codeLink, reasons } from "../shared/verdict.js";
+import { articleBeside, codeLink, reasons } from "../shared/verdict.js";
 import { badge, small, table } from "../shared/widgets.js";
 import { chart } from "./chart.js";
 
@@ -28,7 +28,9 @@ function partCells(line) {
   const label = h("div", {}, line.label, line.note && [" ", small(line.note)]);
   label.style.marginLeft = `${(line.level - 1) * 1.5}em`;
   const doubt = line.status && line.status !== "valid" && [" ", badge(line.status), reasons({ ...line, notes: [] })];
-  return [h("strong", {}, quantity), label, [line.code && codeLink(line.code), doubt], small(line.source)];
+  const article = articleBeside(line);
+  const code = [line.code && codeLink(line.code), article && small(article), doubt];
+  return [h("strong", {}, quantity), label, code, small(line.source)];
 }
 
 export function partsList(sheet) {

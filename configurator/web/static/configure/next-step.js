@@ -3,7 +3,7 @@
 import { asAssignments } from "../shared/addresses.js";
 import { h } from "../shared/dom.js";
 import { mailAddress, maker } from "../shared/maker.js";
-import { isOrderable } from "../shared/verdict.js";
+import { articleBeside, isOrderable } from "../shared/verdict.js";
 import { withSpaces } from "../shared/wording.js";
 
 const CHECKS_IN_WORDS = { passed: "all passed", failed: "at least one FAILED", not_made: "not all could be made" };
@@ -17,12 +17,12 @@ function outcomeOfChecks({ checks, fully_checked: isFullyChecked }, job) {
 // Returns what a cart or a framing site is told, or null if the code cannot be ordered.
 export function finishedCode({ verdict, job }) {
   if (!verdict || !isOrderable(verdict)) return null;
-  const { code, status, family, values } = verdict;
-  return { code, status, family, values, job, checks: outcomeOfChecks(verdict, job) };
+  const { code, article, status, family, values } = verdict;
+  return { code, ...(article && { article }), status, family, values, job, checks: outcomeOfChecks(verdict, job) };
 }
 
-function filledLink(link, { code, status, family, job, checks }) {
-  const blanks = { code, verdict: status, family, job: asAssignments(job).join("; "), checks };
+function filledLink(link, { code, article = "", status, family, job, checks }) {
+  const blanks = { code, article, verdict: status, family, job: asAssignments(job).join("; "), checks };
   return link.replace(/\{(\w+)\}/g, (_, name) => encodeURIComponent(blanks[name]));
 }
 
@@ -42,6 +42,7 @@ function preparedMail(step, view) {
   const { code, title, status, reasons } = view.verdict;
   const lines = [
     `Order code: ${code}`,
+    ...[articleBeside(view.verdict)].filter(Boolean),
     `Product: ${title}`,
     `Status: ${withSpaces(status)}`,
     ...new Set(reasons.map((reason) => `- ${reason.message}`)),

@@ -6,7 +6,7 @@
 import { address, apiPath, asAssignments } from "../shared/addresses.js";
 import { checkTally } from "../shared/candidate.js";
 import { h } from "../shared/dom.js";
-import { reasons } from "../shared/verdict.js";
+import { articleBeside, reasons } from "../shared/verdict.js";
 import { badge, button, mainButton, problem, small } from "../shared/widgets.js";
 import { counted, formatCount, plural, withSpaces } from "../shared/wording.js";
 import { nextStep } from "./next-step.js";
@@ -62,7 +62,8 @@ export function summaryContent(view, go) {
 
 function completeSummary(view) {
   const { verdict } = view;
-  return [badge(verdict.status), jobTally(verdict), actions(view), reasons(verdict)];
+  const article = articleBeside(verdict);
+  return [article && h("p", { id: "article" }, article), badge(verdict.status), jobTally(verdict), actions(view), reasons(verdict)];
 }
 
 function incompleteSummary(view, go) {

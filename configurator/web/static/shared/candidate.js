@@ -5,7 +5,7 @@
 
 import { configureAddress } from "./addresses.js";
 import { h } from "./dom.js";
-import { codeLink, reasons } from "./verdict.js";
+import { articleBeside, codeLink, reasons } from "./verdict.js";
 import { badge, remark, row, small, spreadRow, table } from "./widgets.js";
 import { counted, formatCount } from "./wording.js";
 
@@ -19,7 +19,8 @@ const bestMargin = (check) => check.margin ?? check.margin_at_most;
 export function candidateCard(sheet, rank, job) {
   const link = h("a", { class: "code", href: configureAddress(sheet, job.text) }, sheet.code);
   const standing = sheet.status !== "valid" && badge(sheet.status);
-  const title = h("h3", {}, `${rank}. `, link, " ", standing, small(sheet.title));
+  const subtitle = [sheet.title, articleBeside(sheet)].filter(Boolean).join(", ");
+  const title = h("h3", {}, `${rank}. `, link, " ", standing, small(subtitle));
   return h("article", { class: "card candidate" }, checkResults(sheet, title, job), reasons(sheet));
 }
 

@@ -8,6 +8,9 @@ export const isOrderable = (verdict) => ["valid", "on_request"].includes(verdict
 export const codeLink = (code, job) =>
   h("a", { class: "code", href: address(pagePath("/"), { code, [JOB]: job }) }, code);
 
+// Where the number is the code, it need not be said twice.
+export const articleBeside = ({ article, code }) => article && article !== code && `Article number ${article}`;
+
 function reasonItem(reason, kind) {
   return h("li", { class: kind }, reason.message, reason.source && small(reason.source));
 }
