@@ -15,7 +15,8 @@ from configurator.orders.lists.code_cells import filled
 from configurator.tables.cells import DASHES
 
 LONGEST_CODE = 200
-_INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u2060\ufeff]")
+_INVISIBLE = re.compile("[\x00-\x1f\x7f-\x9f\u00ad\u200b\u200e\u200f\u2060\ufeff]")
+_FROM_FULL_WIDTH = {point + 0xFEE0: point for point in range(0x21, 0x7F)}
 _DASH = re.compile("[\u2010-\u2015\u2212]")
 _DAMAGED_NUMBER = re.compile(r"[0-9][.,][0-9]+E\+[0-9]{2}")
 _PIECE = re.compile(r"[^\W\d_]+|.")
@@ -48,8 +49,8 @@ def tidy(cell: str) -> str:
     if type(cell) is Cell and cell.value is not None:
         return cell
     text = " ".join(cell.split())
-    if not text.isascii():
-        text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text)).strip()
+    if not (text.isascii() and text.isprintable()):
+        text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text)).translate(_FROM_FULL_WIDTH).strip()
     return "" if text in DASHES else text
 
 

@@ -14,7 +14,7 @@ from configurator.learning.hints import Corrections
 from configurator.learning.induction import induce
 from configurator.learning.names import Names
 from configurator.learning.options import finish_options
-from configurator.learning.outline import Numbers, Outline
+from configurator.learning.plan import FamilyPlan, Numbers
 from configurator.learning.proof import FailedExampleError, Proof, Prover, UnprovedError
 from configurator.learning.roles import Roles
 from configurator.learning.sampling import rules_from_sales, widen
@@ -26,7 +26,7 @@ _MOST_OPTIONS = 40
 class ProvedFamily(NamedTuple):
     shape: Shape
     identity: Identity
-    outline: Outline
+    plan: FamilyPlan
     text: FamilyText
     files: dict[str, bytes]
     proof: Proof
@@ -48,78 +48,78 @@ class FamilyLearner(NamedTuple):
         described = [self.reader.read(self.headings[at], shape.articles) for at in self.roles.described]
         columns = [column for column in described if any(column.texts)]
         failures = []
-        for outline in self._outlines(shape, columns):
-            text = FamilyText(outline, identity, self._complete(outline, columns))
+        for plan in self._plans(shape, columns):
+            text = FamilyText(plan, identity, self._complete(plan, columns))
             for with_broken_examples in (True, False):
                 files = text.files(with_broken_examples)
                 try:
-                    proof = self.prover.prove(outline, identity.id, files)
+                    proof = self.prover.prove(plan, identity.id, files)
                 except FailedExampleError as error:
                     failures += [] if with_broken_examples else [str(error)]
                 except UnprovedError as error:
                     failures.append(str(error))
                     break
                 else:
-                    return ProvedFamily(shape, identity, outline, text, files, proof, failures)
+                    return ProvedFamily(shape, identity, plan, text, files, proof, failures)
         how = " with these cuts" if shape.is_shown else ""
         raise ConfiguratorError(f"Codes such as {shape.articles[0].code} cannot be learnt{how}. {failures[0]}")
 
-    def _outlines(self, shape: Shape, columns: list[Column]) -> Iterator[Outline]:
-        def cut_into(pieces: list[Piece]) -> Outline:
+    def _plans(self, shape: Shape, columns: list[Column]) -> Iterator[FamilyPlan]:
+        def cut_into(pieces: list[Piece]) -> FamilyPlan:
             parts = parts_of_code(pieces, columns)
-            return Outline(shape.articles, list(dict.fromkeys(part.option for part in parts if part.option)), parts)
+            return FamilyPlan(shape.articles, list(dict.fromkeys(part.option for part in parts if part.option)), parts)
 
-        def from_columns() -> list[Outline]:
+        def from_columns() -> list[FamilyPlan]:
             options = options_from_columns(columns)
-            return [Outline(shape.articles, options, None)] if options else []
+            return [FamilyPlan(shape.articles, options, None)] if options else []
 
         for cutting in shape.cuttings:
-            outline = cut_into(cutting(columns))
-            if not shape.is_shown and cutting is shape.cuttings[0] and is_bare(outline.parts or []):
+            plan = cut_into(cutting(columns))
+            if not shape.is_shown and cutting is shape.cuttings[0] and is_bare(plan.parts or []):
                 yield from from_columns()
-            if len(outline.options) <= _MOST_OPTIONS or shape.is_shown:
-                yield outline
+            if len(plan.options) <= _MOST_OPTIONS or shape.is_shown:
+                yield plan
         if not shape.is_shown:
             yield from from_columns()
             yield cut_into([Piece([each.code for each in shape.articles], name=self.headings[self.roles.code].label)])
 
-    def _complete(self, outline: Outline, columns: list[Column]) -> Names:
+    def _complete(self, plan: FamilyPlan, columns: list[Column]) -> Names:
         """Adds the names, the rules, the article numbers and the facts. Returns the names that are taken."""
         names = Names()
         # The keys of an article table are plain options, so there an optional number has to stay a text.
-        outline.numbers = self._numbers(outline)
-        finish_options(outline.options, names, self.corrections, may_lack_numbers=outline.numbers is None)
-        outline.is_sample = self.is_sample
-        if outline.is_sample and outline.parts:
-            ranges, outline.added = widen(outline.options)
-            outline.rules = rules_from_sales(outline.variants, outline.domains, ranges)
-        elif not outline.is_sample:
-            outline.rules = induce(set(outline.variants), outline.domains, range(len(outline.options)))
-        said = {option.column.heading.at for option in outline.options if option.column and option.says_all_of_column}
+        plan.numbers = self._numbers(plan)
+        finish_options(plan.options, names, self.corrections, may_lack_numbers=plan.numbers is None)
+        plan.is_sample = self.is_sample
+        if plan.is_sample and plan.parts:
+            ranges, plan.added = widen(plan.options)
+            plan.rules = rules_from_sales(plan.variants, plan.domains, ranges)
+        elif not plan.is_sample:
+            plan.rules = induce(set(plan.variants), plan.domains, range(len(plan.options)))
+        said = {option.column.heading.at for option in plan.options if option.column and option.says_all_of_column}
         for column in (each for each in columns if each.heading.at not in said):
-            self._add_fact(outline, column, names)
+            self._add_fact(plan, column, names)
         return names
 
-    def _numbers(self, outline: Outline) -> Numbers | None:
-        own = self.roles.code if outline.parts is None else self.roles.article_number
+    def _numbers(self, plan: FamilyPlan) -> Numbers | None:
+        own = self.roles.code if plan.parts is None else self.roles.article_number
         columns = [self.roles.article_number, *self.roles.other_numbers]
         filled = [
             at
             for at in columns
-            if at is not None and any(each.cells[at] not in ("", each.code) for each in outline.articles)
+            if at is not None and any(each.cells[at] not in ("", each.code) for each in plan.articles)
         ]
-        if outline.parts and not filled:
+        if plan.parts and not filled:
             return None
-        is_own_filled = own is not None and (outline.parts is None or own in filled)
+        is_own_filled = own is not None and (plan.parts is None or own in filled)
         others = [self.headings[at] for at in filled if at != own]
         return Numbers(self.headings[own] if own is not None and is_own_filled else None, others)
 
-    def _add_fact(self, outline: Outline, column: Column, names: Names) -> None:
-        usual, exceptions = find_dependency(column, outline.variants, outline.domains)
+    def _add_fact(self, plan: FamilyPlan, column: Column, names: Names) -> None:
+        usual, exceptions = find_dependency(column, plan.variants, plan.domains)
         # A table with a row for nearly each sale says nothing of what was not sold. It holds dates or quantities.
-        if outline.is_sample and len(usual.figures) * 2 > len(outline.articles) > 1:
-            outline.left_out.append(column.heading)
+        if plan.is_sample and len(usual.figures) * 2 > len(plan.articles) > 1:
+            plan.left_out.append(column.heading)
             return
-        is_doubled = any(option.column is column and not option.key.endswith("_code") for option in outline.options)
+        is_doubled = any(option.column is column and not option.key.endswith("_code") for option in plan.options)
         name = names.take(column.heading.label + " as listed" * is_doubled)
-        outline.facts.append(LearntFact(column, name, usual, exceptions))
+        plan.facts.append(LearntFact(column, name, usual, exceptions))

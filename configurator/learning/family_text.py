@@ -9,7 +9,7 @@ from configurator.learning.constraints import Key
 from configurator.learning.facts import Dependency, LearntFact
 from configurator.learning.names import Names
 from configurator.learning.option_text import option_statement, pattern_of
-from configurator.learning.outline import Outline
+from configurator.learning.plan import FamilyPlan
 from configurator.learning.rule_text import RuleText, RuleWriter
 from configurator.learning.table_text import TableDraft, Tables, figure_cells, heading
 from configurator.model.values import spell
@@ -27,44 +27,44 @@ class Identity(NamedTuple):
 
 
 class FamilyText:
-    def __init__(self, outline: Outline, identity: Identity, names: Names) -> None:
-        self._outline = outline
+    def __init__(self, plan: FamilyPlan, identity: Identity, names: Names) -> None:
+        self._plan = plan
         self._identity = identity
         self._names = names
-        self._tables = Tables(outline.options, names)
+        self._tables = Tables(plan.options, names)
         self._by_keys: dict[Key, TableDraft] = {}
-        self._options = [option_statement(option, self._tables, names) for option in outline.options]
+        self._options = [option_statement(option, self._tables, names) for option in plan.options]
         self._also = list(self._add_article_numbers())
-        for fact in outline.facts:
+        for fact in plan.facts:
             self._add_figures(fact)
         # A look-up depends on how many columns its table has, so the formulas come after all columns.
-        self._number = self._by_keys[self._all_keys].look_up(_NUMBER_COLUMN) if outline.numbers else None
+        self._number = self._by_keys[self._all_keys].look_up(_NUMBER_COLUMN) if plan.numbers else None
         self.rules: list[RuleText] = list(
-            RuleWriter(outline, self._tables, names, identity.source).rules(
+            RuleWriter(plan, self._tables, names, identity.source).rules(
                 self._number if self._has_every_number else None
             )
         )
-        self._facts = list(map(self._fact_statement, outline.facts))
+        self._facts = list(map(self._fact_statement, plan.facts))
 
     @property
     def _all_keys(self) -> Key:
-        return tuple(range(len(self._outline.options)))
+        return tuple(range(len(self._plan.options)))
 
     @property
     def _has_every_number(self) -> bool:
-        return all(map(self._outline.number_of, self._outline.articles))
+        return all(map(self._plan.number_of, self._plan.articles))
 
     def files(self, with_broken_examples: bool) -> dict[str, bytes]:
         _, family, title, source = self._identity
-        outline = self._outline
-        units = [*(option.unit for option in outline.options), *(fact.column.unit for fact in outline.facts)]
+        plan = self._plan
+        units = [*(option.unit for option in plan.options), *(fact.column.unit for fact in plan.facts)]
         blocks = [
             "language 1.1",
             f"# Learnt from {source}. Edit it like any other rule file.\nfamily {family} {quoted(title)}",
             "\n".join(dict.fromkeys(f"unit {unit.name}" for unit in units if unit and is_declared(unit))),
             "\n".join(f'table {table.name} from "{family}.yaml"' for table in self._tables.all),
             "\n".join(self._options),
-            f"code {quoted(pattern_of(outline.parts))}" if outline.parts else "",
+            f"code {quoted(pattern_of(plan.parts))}" if plan.parts else "",
             self._article_statement(),
             *(rule.statement for rule in self.rules),
             "\n".join(self._facts),
@@ -77,13 +77,13 @@ class FamilyText:
 
     def _add_article_numbers(self) -> Iterator[str]:
         """Yields an `also` line for each further column of numbers."""
-        if (numbers := self._outline.numbers) is None:
+        if (numbers := self._plan.numbers) is None:
             return
-        rows = sorted(zip(self._outline.variants, self._outline.articles, strict=True), key=lambda row: row[0])
+        rows = sorted(zip(self._plan.variants, self._plan.articles, strict=True), key=lambda row: row[0])
         table = self._by_keys[self._all_keys] = self._tables.add_keyed(
             "articles", self._all_keys, (row[0] for row in rows)
         )
-        table.columns[_NUMBER_COLUMN] = figure_cells((self._outline.number_of(each) or None for _, each in rows), None)
+        table.columns[_NUMBER_COLUMN] = figure_cells((self._plan.number_of(each) or None for _, each in rows), None)
         for other in numbers.others:
             name = self._names.take(other.label)
             table.columns[name] = figure_cells((article.cells[other.at] or None for _, article in rows), None)
@@ -92,8 +92,8 @@ class FamilyText:
     def _article_statement(self) -> str:
         if self._number is None:
             return ""
-        if self._outline.is_sample:
-            without = ["without one on request" if self._outline.parts is None else "without one valid"]
+        if self._plan.is_sample:
+            without = ["without one on request" if self._plan.parts is None else "without one valid"]
         else:
             without = [] if self._has_every_number else ["without one valid"]
         return "\n    ".join([f"article number = {self._number}", *without, *self._also])
@@ -106,7 +106,7 @@ class FamilyText:
         if not keys:
             return
         if keys not in self._by_keys:
-            names = [self._outline.options[each].name for each in keys]
+            names = [self._plan.options[each].name for each in keys]
             name = "figures" if len(keys) > 2 else f"by_{'_and_'.join(names)}"
             self._by_keys[keys] = self._tables.add_keyed(name, keys, figures)
         self._by_keys[keys].columns[heading(fact.name, fact.column.unit)] = figure_cells(
@@ -126,7 +126,7 @@ class FamilyText:
         elif usual.figures[()] is not None:
             formulas.append(_constant(usual.figures[()], column))
             lines.append(f"source {quoted(plain_text(self._identity.source))}")
-        may_lack_rows = self._outline.is_sample and usual.keys
+        may_lack_rows = self._plan.is_sample and usual.keys
         if may_lack_rows or (not usual.keys and usual.figures[()] is None):
             lines.append(f"when {formulas[-1]} is listed")
         if blanks := [key for key, figure in exceptions.figures.items() if figure is None]:
@@ -139,16 +139,16 @@ class FamilyText:
     # Examples
 
     def _examples(self, with_broken: bool) -> Iterator[str]:
-        outline = self._outline
-        first, last = outline.articles[0], outline.articles[-1]
+        plan = self._plan
+        first, last = plan.articles[0], plan.articles[-1]
         yield from dict.fromkeys(f"example {quoted(article.code)} is valid" for article in (first, last))
-        for fact in [each for each in outline.facts if each.column.unit and each.column.figures[0] is not None][:1]:
+        for fact in [each for each in plan.facts if each.column.unit and each.column.figures[0] is not None][:1]:
             yield f"example {quoted(first.code)} has {fact.name} = {_constant(fact.column.figures[0], fact.column)}"
         for rule in self.rules[: _MOST_RULE_EXAMPLES if with_broken else 0]:
-            if rule.broken_by and (code := outline.code_of(rule.broken_by)):
+            if rule.broken_by and (code := plan.code_of(rule.broken_by)):
                 yield f"example {quoted(code)} breaks {rule.name}"
-        if not outline.is_sample:
-            yield f"example {len(outline.articles)} variants"
+        if not plan.is_sample:
+            yield f"example {len(plan.articles)} variants"
 
 
 def _constant(figure: Figure, column: Column) -> str:

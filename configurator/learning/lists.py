@@ -38,8 +38,7 @@ def learn_list(
     if hints.is_sample:
         articles, varying = first_of_each_code(articles, roles.described)
         roles = roles._replace(described=[at for at in roles.described if at not in varying])
-    else:
-        articles = without_repeats(listed, roles, articles, ledger)
+    articles = without_repeats(listed, roles, articles, ledger)
     articles = _without_known_codes(articles, prover, ledger)
     if not articles:
         first = ledger.set_aside[0]
@@ -56,8 +55,10 @@ def learn_list(
     corrections.require_known_keys()
     files = {path: data for family in families for path, data in family.files.items()}
     columns = list(_columns(listed, headings, roles, families))
-    slips = [*ledger.slips, *(slip for family in families for slip in find_slips(family.outline))]
+    slips = [*ledger.slips, *(slip for family in families for slip in find_slips(family.plan))]
     notes = [*listed.notes, *_notes_on_columns(listed, columns), *_notes_on_dollars(listed, families)]
+    if prover.broken_files:
+        notes.append(f"There are errors in {series(prover.broken_files)}, so those codes were not compared with these.")
     report = Learnt(
         tuple(map(describe, families)),
         tuple(columns),
@@ -101,13 +102,13 @@ def _columns(
     listed: ArticleList, headings: list[Heading], roles: Roles, families: list[ProvedFamily]
 ) -> Iterator[ListColumn]:
     found: dict[int, ColumnRole] = {}
-    for outline in (family.outline for family in families):
-        found |= {fact.column.heading.at: "fact" for fact in outline.facts}
-        found |= {option.column.heading.at: "option" for option in outline.options if option.column}
-        if outline.numbers:
-            found |= {each.at: "other number" for each in outline.numbers.others}
-        if outline.numbers and outline.numbers.own:
-            found[outline.numbers.own.at] = "article number"
+    for plan in (family.plan for family in families):
+        found |= {fact.column.heading.at: "fact" for fact in plan.facts}
+        found |= {option.column.heading.at: "option" for option in plan.options if option.column}
+        if plan.numbers:
+            found |= {each.at: "other number" for each in plan.numbers.others}
+        if plan.numbers and plan.numbers.own:
+            found[plan.numbers.own.at] = "article number"
     found[roles.code] = "code"
     for heading in headings:
         yield ListColumn(heading.letter, listed.headings[heading.at], found.get(heading.at, "not used"))
@@ -129,7 +130,7 @@ def _notes_on_columns(listed: ArticleList, columns: list[ListColumn]) -> Iterato
 
 
 def _notes_on_dollars(listed: ArticleList, families: list[ProvedFamily]) -> list[str]:
-    columns = (fact.column for family in families for fact in family.outline.facts)
+    columns = (fact.column for family in families for fact in family.plan.facts)
     guessed = {
         each.heading.letter
         for each in columns

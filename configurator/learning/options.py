@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from configurator.heuristics.diameter_signs import SIGNS
 from configurator.learning.columns import Column, named_unit
 from configurator.learning.constraints import Domain
 from configurator.learning.cutting import Piece
@@ -47,9 +48,9 @@ class LearntOption:
         """Texts keep the order of the list, but none comes first, and numerals rise."""
         texts = sorted(dict.fromkeys(self.cells), key=bool)
         numerals = iter(sorted(filter(is_numeral, texts), key=number))
-        self.values = (
-            FLAG if set(texts) == set(FLAG) else [next(numerals) if is_numeral(each) else each for each in texts]
-        )
+        self.values = [next(numerals) if is_numeral(each) else each for each in texts]
+        if set(texts) == set(FLAG):
+            self.values = FLAG
         self.is_optional = "" in texts
 
     @property
@@ -127,7 +128,7 @@ def finish_options(
 
 
 def _without_signs(label: str) -> str:
-    return re.sub("[Øø⌀](?=.)", "", label)
+    return re.sub(f"[{SIGNS}](?=.)", "", label)
 
 
 def _read_as_numbers(option: LearntOption, spelling: Spelling, may_lack_numbers: bool) -> None:

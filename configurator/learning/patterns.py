@@ -114,7 +114,7 @@ def _split(texts: list[str], splitter: Splitter) -> tuple[list[str], list[str]]:
 # A pattern with braces
 
 
-class _Part(NamedTuple):
+class _PatternPart(NamedTuple):
     before: str
     name: str | None
     """It is `None` for fixed text."""
@@ -167,8 +167,8 @@ class Pattern:
         return [piece for piece in pieces if any(piece.texts)]
 
 
-def _parse(pattern: str) -> list[_Part]:
-    parts: list[_Part] = []
+def _parse(pattern: str) -> list[_PatternPart]:
+    parts: list[_PatternPart] = []
     position = 0
     while position < len(pattern):
         match = _PART.match(pattern, position)
@@ -179,17 +179,17 @@ def _parse(pattern: str) -> list[_Part]:
         name = match["name"] and match["name"].strip()
         width = int(match["width"]) if match["width"] else None
         if match["open"]:
-            parts.append(_Part(match["before"], name, width, match["after"] or "", True))
+            parts.append(_PatternPart(match["before"], name, width, match["after"] or "", True))
         else:
-            parts += [_Part(match["before"], None, None, "", False)] if match["before"] else []
-            parts += [_Part("", name, width, "", False)] if name is not None else []
+            parts += [_PatternPart(match["before"], None, None, "", False)] if match["before"] else []
+            parts += [_PatternPart("", name, width, "", False)] if name is not None else []
         position = match.end()
     if len(pattern) > _LONGEST_PATTERN or len(parts) > 2 * _MOST_FIELDS:
         raise refuse(pattern, f"is past the limit of {_MOST_FIELDS} fields.")
     return parts
 
 
-def _readings(run: list[_Part], code: str, start: int, field: re.Pattern[str]) -> list[tuple[str, int]]:
+def _readings(run: list[_PatternPart], code: str, start: int, field: re.Pattern[str]) -> list[tuple[str, int]]:
     """Returns what the run may match from `start`, with where that ends. The shortest text comes first."""
     part = run[0]
     found = []

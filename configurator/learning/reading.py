@@ -22,6 +22,7 @@ from configurator.orders.lists.choosing import name_sheets, named_sheet, notes_o
 from configurator.orders.lists.code_cells import HEADER_WITHIN, cell_at, filled, heading_key
 from configurator.orders.lists.order_list import MAX_FILE_BYTES
 from configurator.orders.lists.row_ledger import name_rows
+from configurator.tables.headings import split_heading
 
 MAX_ROWS = 1_000_000
 MAX_COLUMNS = 200
@@ -198,7 +199,10 @@ def _take_header(rows: list[ListRow], is_ragged: bool) -> tuple[list[str], list[
     headings = [" ".join(cell_at(header, at).split()) for at in range(width)]
     if body and all(map(_is_a_unit, filled(body[0].cells))):
         units = [cell_at(body[0].cells, at).strip("()[]") for at in range(width)]
-        return [f"{name} [{unit}]" if unit else name for name, unit in zip(headings, units, strict=True)], body[1:]
+        return [
+            f"{name} [{unit}]" if unit not in ("", split_heading(name).unit) else name
+            for name, unit in zip(headings, units, strict=True)
+        ], body[1:]
     return headings, body
 
 

@@ -19,8 +19,9 @@ _OTHER_PARTY = re.compile(
     r"|client\w*|competitor|wettbewerb\w*|mitbewerb\w*|supplier|lieferant\w*|vendor|cross|ean|gtin|upc)(?![^\W_])"
 )
 _NUMBER_HEADING = re.compile(r"(?i)(?:(?<![^\W_])(?:no|id|sku|ref|ean|gtin|upc|mpn)|nr|nummer|number|code)(?![^\W_])")
-_DIGITS_ONLY = re.compile(r"[^\W\d]{0,3}[-. ]?[0-9][-0-9./ ]{2,}")
+_DIGITS_ONLY = re.compile(r"[^\W\d]{0,3}[-. ]?[0-9][-0-9.,/ ]{2,}")
 """Matches a serial number, which may have a few letters in front."""
+_OF_A_SALE = re.compile(r"(?i)order|auftrag|bestell|invoice|rechnung|beleg|commande")
 _TYPE_HEADING = re.compile(r"(?i)typ|code|key|schlüssel|bezeichn|model|design|order|part|ref|^$")
 _AMOUNT = re.compile(
     r"[-+±$€£]?[0-9]+([.,][0-9]+)* ?([%€\"]|[a-zA-ZµμΩ°]{1,3})|[0-9]{1,4}([-./])[0-9]{1,2}\3[0-9]{2,4}"
@@ -28,6 +29,7 @@ _AMOUNT = re.compile(
 """Matches a number with its unit, or a day."""
 _WORD = re.compile(r"[^\W\d_][a-zß-ÿ]{2}")
 _MOSTLY = 0.9
+_LEAST_VARIETY = 0.3
 
 
 class Roles(NamedTuple):
@@ -62,13 +64,14 @@ class _Profile(NamedTuple):
         return vocabulary.heads_codes(self.heading.replace("_", " "))
 
     @property
-    def may_be_numbers(self) -> bool:
-        return self.variety >= _MOSTLY and self.has_digits and not (self.is_prose or self.is_figure)
+    def is_headed_as_numbers(self) -> bool:
+        return not self.is_figure and (
+            self.is_headed_as_code or self.is_foreign or bool(_NUMBER_HEADING.search(self.heading))
+        )
 
     @property
     def holds_numbers(self) -> bool:
-        is_headed = self.is_headed_as_code or self.is_foreign or bool(_NUMBER_HEADING.search(self.heading))
-        return self.may_be_numbers and is_headed
+        return self.is_headed_as_numbers and self.variety >= _MOSTLY and self.has_digits and not self.is_prose
 
 
 def name_column(articles: ArticleList, at: int) -> str:
@@ -89,12 +92,22 @@ def assign_roles(articles: ArticleList, hints: LearnHints) -> Roles:
     else:
         code = find_column(sample, articles.headings, hints.column, articles.name)
     is_serial = any(each.is_serial for each in profiles if each.at == code)
-    numbers = [each for each in profiles if each.at != code and each.holds_numbers and not hints.is_sample]
+    numbers = [each for each in profiles if each.at != code and each.holds_numbers]
+    if hints.is_sample:
+        # Sales have numbers of their own, and repeat those of the articles.
+        headed = [each for each in profiles if each.at != code and each.is_serial and each.is_headed_as_numbers]
+        profiles = [each for each in profiles if each not in headed]
+        numbers = [each for each in headed if not _OF_A_SALE.search(each.heading) and _goes_with(sample, each.at, code)]
     own = [each for each in numbers if each.is_serial and not each.is_foreign and not is_serial]
     article_number = max(own, key=lambda each: (each.is_headed_as_code, each.fill)).at if own else None
     others = [each.at for each in numbers if each.at != article_number]
     described = [each.at for each in profiles if each.at not in (code, article_number, *others)]
     return Roles(code, article_number, others, [at for at in described if not _counts_rows(articles, at)])
+
+
+def _goes_with(sample: list[list[str]], at: int, code: int) -> bool:
+    pairs = {(cell_at(row, at), cell_at(row, code)) for row in sample}
+    return len(pairs) == len(dict(pairs)) == len({text for _, text in pairs})
 
 
 def _counts_rows(articles: ArticleList, at: int) -> bool:
@@ -141,10 +154,10 @@ def _find_codes(articles: ArticleList, profiles: list[_Profile], is_sample: bool
     """Prefers a type code to a serial number, and a column with a known heading to one without."""
     if len(profiles) == 1:
         return profiles[0].at
-    own = [each for each in profiles if each.fill > 0.5 and not each.is_foreign]
+    own = [each for each in profiles if (each.fill > 0.5 or each.is_headed_as_code) and not each.is_foreign]
     most_variety = max((each.variety for each in own if not each.is_figure), default=0)
     # A list of sales repeats its codes, and numbers its orders.
-    least_variety = 0 if is_sample else most_variety * _MOSTLY
+    least_variety = 0 if is_sample else max(most_variety * _MOSTLY, _LEAST_VARIETY)
     varied = [each for each in own if each.variety >= least_variety]
     headed = [each for each in varied if each.is_headed_as_code]
     plausible = [each for each in varied if not (each.is_prose or each.is_figure) and each.has_digits]

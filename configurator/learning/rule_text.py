@@ -7,7 +7,7 @@ from typing import NamedTuple
 from configurator.learning.conditions import Condition, condition, plain_text, quoted, with_term
 from configurator.learning.constraints import Box, Combinations, Constraint, Key, Limits, ends_of, projector
 from configurator.learning.names import Names
-from configurator.learning.outline import Outline
+from configurator.learning.plan import FamilyPlan
 from configurator.learning.table_text import TableDraft, Tables, heading, value_cells
 from configurator.wording import counted, series
 
@@ -28,9 +28,9 @@ def _sentence(words: str) -> str:
 
 
 class RuleWriter:
-    def __init__(self, outline: Outline, tables: Tables, names: Names, source: str) -> None:
-        self._outline = outline
-        self._options = outline.options
+    def __init__(self, plan: FamilyPlan, tables: Tables, names: Names, source: str) -> None:
+        self._plan = plan
+        self._options = plan.options
         self._tables = tables
         self._names = names
         self._rule_names = Names()
@@ -39,7 +39,7 @@ class RuleWriter:
 
     def rules(self, listed_articles: str | None) -> Iterator[RuleText]:
         """`listed_articles` is the look-up of an article's number, which spares a second table of all variants."""
-        for rule in self._outline.rules:
+        for rule in self._plan.rules:
             match rule:
                 case Box():
                     yield self._box(rule)
@@ -67,18 +67,18 @@ class RuleWriter:
         return series(plain_text(with_term(option, "{}")).replace("{{}}", f"{{{option.name}}}") for option in chosen)
 
     def _forbid(self, formula: str) -> str:
-        return f"on request when {formula}" if self._outline.is_sample else f"forbid {formula}"
+        return f"on request when {formula}" if self._plan.is_sample else f"forbid {formula}"
 
     def _require(self, formula: str) -> str:
-        return f"on request unless {formula}" if self._outline.is_sample else f"require {formula}"
+        return f"on request unless {formula}" if self._plan.is_sample else f"require {formula}"
 
     def _box(self, box: Box) -> RuleText:
         conditions = {at: condition(self._options[at], mask, self._names) for at, mask in box.sets.items()}
-        made = "has been sold" if self._outline.is_sample else "is made"
-        not_made = "has not been sold" if self._outline.is_sample else "is not made"
+        made = "has been sold" if self._plan.is_sample else "is made"
+        not_made = "has not been sold" if self._plan.is_sample else "is not made"
         negative = [at for at, each in conditions.items() if each.is_negative]
         if negative and len(conditions) > 1:
-            rest = self._outline.domains[negative[-1]].everything & ~box.sets[negative[-1]]
+            rest = self._plan.domains[negative[-1]].everything & ~box.sets[negative[-1]]
             needed = condition(self._options[negative[-1]], rest, self._names)
             del conditions[negative[-1]]
             message = f"{_words(conditions.values(), ' with ')} {made} only with {needed.words}"
@@ -99,10 +99,10 @@ class RuleWriter:
             ).look_up("")
         line = (self._require if rule.is_allowed else self._forbid)(f"{look_up} is listed")
         first, *others = rule.options
-        verb = "has not been sold" if self._outline.is_sample else "is not made"
+        verb = "has not been sold" if self._plan.is_sample else "is not made"
         message = _sentence(f"{self._with_values([first])} {verb} with {self._with_values(others)}")
         rows = counted(sum(prod(map(len, line)) for line in rule.lines), "combination")
-        found = ("were sold", "were not sold") if self._outline.is_sample else ("are made", "are not made")
+        found = ("were sold", "were not sold") if self._plan.is_sample else ("are made", "are not made")
         summary = f"A table lists the {rows} of {self._labels(rule.options)} that {found[not rule.is_allowed]}."
         return self._rule(rule, name, message, [line], summary)
 
@@ -115,11 +115,11 @@ class RuleWriter:
         lines = [f"when {option.name} is given"] * option.is_optional
         if len(rule.ends) == prod(len(self._options[each].values) for each in rule.keys):
             lines.append(self._require(formula))
-        elif self._outline.is_sample and any(self._options[each].is_numbers for each in rule.keys):
+        elif self._plan.is_sample and any(self._options[each].is_numbers for each in rule.keys):
             lines.append(self._require(f"{least} is listed and {formula}"))
         else:
             lines += [f"when {least} is listed", self._require(formula)]
-        verb = "has been sold" if self._outline.is_sample else "is made"
+        verb = "has been sold" if self._plan.is_sample else "is made"
         span = f"from {{{least}}} to {{{greatest}}}, not {{{option.name}}}"
         message = _sentence(f"with {self._with_values(rule.keys)}, {plain_text(option.term)} {verb} {span}")
         rows = counted(len(rule.ends), "row")
@@ -129,7 +129,7 @@ class RuleWriter:
 
     def _add_limits(self, rule: Limits) -> tuple[TableDraft, str]:
         """Returns the table and the name of its row. Options whose limits have the same keys share both."""
-        sharing = [each for each in self._outline.rules if isinstance(each, Limits) and each.keys == rule.keys]
+        sharing = [each for each in self._plan.rules if isinstance(each, Limits) and each.keys == rule.keys]
         rows = sorted({key for each in sharing for key in each.ends})
         if rule.keys not in self._limit_tables:
             self._limit_tables[rule.keys] = self._tables.add_keyed("limits", rule.keys, rows), self._names.take("limit")
@@ -143,7 +143,7 @@ class RuleWriter:
 
     def _breaking_variant(self, rule: Constraint) -> Key | None:
         """Changes an article in as few options as it can, so that it breaks the rule and as little else as may be."""
-        variants = self._outline.variants
+        variants = self._plan.variants
         if isinstance(rule, Box):
             nearest = max(variants, key=lambda each: sum(mask >> each[at] & 1 for at, mask in rule.sets.items()))
             return _changed(

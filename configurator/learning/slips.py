@@ -1,12 +1,16 @@
 """Finds what looks like a mistake in the list: a single gap in a full grid, or a figure that breaks a pattern."""
 
+import re
+from collections import Counter
 from collections.abc import Iterator
+from difflib import get_close_matches
 from itertools import pairwise, product
 from math import prod
 
-from configurator.learning.constraints import Box, Combinations, Key, members, projector
+from configurator.learning.constraints import Box, Combinations, Constraint, Key, members, projector
 from configurator.learning.facts import LearntFact
-from configurator.learning.outline import Outline
+from configurator.learning.options import LearntOption
+from configurator.learning.plan import FamilyPlan
 from configurator.learning.report import RowNote
 from configurator.learning.value_lists import single_gap
 from configurator.model.values import Number
@@ -16,37 +20,40 @@ _SMALLEST_GRID = 12
 _MOST_GAPS = 0.01
 _MOST_EXCEPTIONS = 25
 """More exceptions than these are part of the range, not slips."""
+_OFTEN = 4
+_MOST_WORDS = 100
+_LEAST_LIKENESS = 0.8
 _SHORTEST_SERIES = 5
 _JUMP, _SMOOTH = 7, 3
 _MOST_BROKEN_SERIES = 0.05
 
 
-def find_slips(outline: Outline) -> Iterator[RowNote]:
-    if not outline.is_sample:
-        yield from _gaps(outline)
-    for fact in outline.facts:
-        yield from _unread_cells(outline, fact)
-        yield from _exceptions(outline, fact)
-        yield from _outliers(outline, fact)
+def find_slips(plan: FamilyPlan) -> Iterator[RowNote]:
+    if not plan.is_sample:
+        yield from _gaps(plan)
+    for option in plan.options:
+        yield from _misspelt_values(plan, option)
+    for fact in plan.facts:
+        yield from _unread_cells(plan, fact)
+        yield from _exceptions(plan, fact)
+        yield from _outliers(plan, fact)
 
 
-def _gaps(outline: Outline) -> Iterator[RowNote]:
-    gaps = [
-        variant for rule in outline.rules if len(variants := _single_variants(outline, rule)) for variant in variants
-    ]
-    if len(outline.articles) >= _SMALLEST_GRID and len(gaps) <= max(1, len(outline.articles) * _MOST_GAPS):
+def _gaps(plan: FamilyPlan) -> Iterator[RowNote]:
+    gaps = [variant for rule in plan.rules if len(variants := _single_variants(plan, rule)) for variant in variants]
+    if len(plan.articles) >= _SMALLEST_GRID and len(gaps) <= max(1, len(plan.articles) * _MOST_GAPS):
         for variant in gaps:
-            pairs = zip(outline.options, variant, strict=True)
+            pairs = zip(plan.options, variant, strict=True)
             in_words = ", ".join(f"{option.term} {option.show(option.values[at])}" for option, at in pairs)
             message = "The list lacks this one, though it has all that are like it. It is learnt as not made."
-            yield RowNote(None, outline.code_of(variant) or in_words, message)
-    for option in outline.options:
+            yield RowNote(None, plan.code_of(variant) or in_words, message)
+    for option in plan.options:
         if option.unit is not None and (gap := single_gap(option.numbers)) is not None:
             message = "The list lacks this value, though it has every other step. It is learnt as not made."
             yield RowNote(None, f"{option.label} {option.show(gap)}", message)
 
 
-def _single_variants(outline: Outline, rule: object) -> list[Key]:
+def _single_variants(plan: FamilyPlan, rule: Constraint) -> list[Key]:
     """Returns the variants that a rule forbids one by one."""
     if isinstance(rule, Box) and prod(mask.bit_count() for mask in rule.sets.values()) == 1:
         options, rows = tuple(rule.sets), list(product(*map(members, rule.sets.values())))
@@ -54,42 +61,49 @@ def _single_variants(outline: Outline, rule: object) -> list[Key]:
         options, rows = rule.options, list(rule.rows)
     else:
         return []
-    if len(options) < len(outline.options):
+    if len(options) < len(plan.options):
         return []
     return list(map(projector([options.index(each) for each in range(len(options))]), rows))
 
 
-def _note(outline: Outline, at: int, message: str) -> RowNote:
-    return RowNote(outline.articles[at].row, outline.articles[at].code, message)
+def _note(plan: FamilyPlan, at: int, message: str) -> RowNote:
+    return RowNote(plan.articles[at].row, plan.articles[at].code, message)
 
 
-def _unread_cells(outline: Outline, fact: LearntFact) -> Iterator[RowNote]:
+def _misspelt_values(plan: FamilyPlan, option: LearntOption) -> Iterator[RowNote]:
+    """A word that stands in one row, and is nearly a word that stands in many, is probably that word."""
+    counts = Counter(cell for cell in option.cells if isinstance(cell, str) and not re.search("[0-9]", cell))
+    usual = [word for word, count in counts.most_common(_MOST_WORDS) if count >= _OFTEN]
+    for word in [word for word, count in counts.items() if count == 1][:_MOST_WORDS]:
+        if near := get_close_matches(word, usual, n=1, cutoff=_LEAST_LIKENESS):
+            yield _note(plan, option.cells.index(word), f'Only this row has "{word}". Others have "{near[0]}".')
+
+
+def _unread_cells(plan: FamilyPlan, fact: LearntFact) -> Iterator[RowNote]:
     label = fact.column.heading.label
     for at in fact.column.unread:
-        yield _note(
-            outline, at, f'{label} is "{fact.column.texts[at][:40]}", which is no number. It is learnt as empty.'
-        )
+        yield _note(plan, at, f'{label} is "{fact.column.texts[at][:40]}", which is no number. It is learnt as empty.')
 
 
-def _exceptions(outline: Outline, fact: LearntFact) -> Iterator[RowNote]:
-    if fact.exceptions is None or len(fact.exceptions.figures) > min(_MOST_EXCEPTIONS, len(outline.articles) // 10):
+def _exceptions(plan: FamilyPlan, fact: LearntFact) -> Iterator[RowNote]:
+    if fact.exceptions is None or len(fact.exceptions.figures) > min(_MOST_EXCEPTIONS, len(plan.articles) // 10):
         return
     column = fact.column
-    labels = series(outline.options[each].term for each in fact.usual.keys)
+    labels = series(plan.options[each].term for each in fact.usual.keys)
     others = f"other rows with this {labels}" if labels else "the other rows"
     project, unread = projector(fact.exceptions.keys), set(column.unread)
-    for at, variant in enumerate(outline.variants):
+    for at, variant in enumerate(plan.variants):
         if project(variant) in fact.exceptions.figures and at not in unread:
             own, usual = column.show(column.figures[at]), column.show(fact.usual.figure_of(variant))
-            yield _note(outline, at, f"{column.heading.label} is {own}, but {usual} in {others}.")
+            yield _note(plan, at, f"{column.heading.label} is {own}, but {usual} in {others}.")
 
 
-def _outliers(outline: Outline, fact: LearntFact) -> Iterator[RowNote]:
+def _outliers(plan: FamilyPlan, fact: LearntFact) -> Iterator[RowNote]:
     """Follows the figure along each numeric option, with the other keys fixed."""
     keys, column = fact.usual.keys, fact.column
     found: dict[Key, str] = {}
     for axis, option in enumerate(keys):
-        if column.unit is None or not outline.domains[option].is_ordered:
+        if column.unit is None or not plan.domains[option].is_ordered:
             continue
         lines: dict[Key, dict[Key, Number]] = {}
         for key, figure in fact.usual.figures.items():
@@ -101,12 +115,12 @@ def _outliers(outline: Outline, fact: LearntFact) -> Iterator[RowNote]:
         broken = [(points, figures) for points, figures in series_of if not _is_steady(figures, _JUMP)]
         if len(broken) <= max(1, len(series_of) * _MOST_BROKEN_SERIES):
             odd = [points[at] for points, figures in broken if (at := _odd_one_out(figures)) is not None]
-            found |= dict.fromkeys(odd, outline.options[option].term)
-    for at, key in enumerate(map(projector(keys), outline.variants) if found else ()):
+            found |= dict.fromkeys(odd, plan.options[option].term)
+    for at, key in enumerate(map(projector(keys), plan.variants) if found else ()):
         if along := found.pop(key, None):
             figure = column.show(fact.usual.figures[key])
             yield _note(
-                outline,
+                plan,
                 at,
                 f"{column.heading.label} is {figure}, which is out of line with how it goes with {along}.",
             )

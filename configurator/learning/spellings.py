@@ -50,7 +50,8 @@ class Spelling(NamedTuple):
         }
         used = " and ".join(style for style, is_used in styles.items() if is_used)
         scale = f" in {unit.after(spell(self.scale))}" if self.scale != 1 else ""
-        return f"written{scale}{f' with {used}' if used else ''}" if scale or used else ""
+        clause = scale + (f" with {used}" if used else "")
+        return clause and f"written{clause}"
 
 
 def notations_of(texts: Collection[str]) -> Iterator[Notation]:

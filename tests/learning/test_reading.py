@@ -173,3 +173,23 @@ def test_numbers_beside_a_type_code_lead_to_it():
 def test_old_numbers_lead_to_a_type_code_that_has_no_number_of_its_own():
     rows = [[*row, f"77{at:03}" if at else "Old no."] for at, row in enumerate(valves())]
     assert learn(rows).catalogue.validate("77001").code == "BV-15-BR"
+
+
+def test_a_sparse_column_of_codes_is_preferred_to_a_full_one_of_notes():
+    rows = [["Code", "Note"], *([code, ""] for code in codes_of(valves())), *[["", "x"]] * 100]
+    assert learn(rows).codes == codes_of(valves())
+
+
+def test_a_unique_column_of_sizes_is_not_taken_for_the_codes():
+    rows = [
+        ["Article", "Dimensions"],
+        *([7000 + at, size] for at, size in enumerate(grid("{}x{}", [5, 6], [10, 20, 30]))),
+    ]
+    assert learn(rows).codes == codes_of(rows)
+
+
+def test_wide_letters_and_control_characters_are_read_as_plain_text():
+    rows = valves()
+    rows[1][0], rows[1][2], rows[1][3] = "ＢＶ－15–BR\u200b", "Brass\x00", "５５"
+    result = learn(rows)
+    assert (result.report.slips, result.codes) == ((), codes_of(valves()))

@@ -174,3 +174,17 @@ def test_sales_of_preferred_sizes_do_not_make_every_size_between_them_valid():
     result = learn(rows, is_sample=True)
     assert result.codes == codes_of(rows)
     assert result.catalogue.validate("BV-30-BR").status == "on_request"
+
+
+def test_a_misspelt_value_is_reported():
+    rows = [["Article", "Size [mm]", "Body"], *([7000 + at, *row[1:3]] for at, row in enumerate(valves()[1::2]))]
+    rows[2][2] = "Stainles steel"
+    assert (3, "7001") in slips(learn(rows))
+
+
+def test_sales_keep_the_article_numbers_that_they_show():
+    rows = [["Order no.", "Article no.", "Type"]]
+    rows += [[4500 + at, f"100.2{at % 20:02}", valves()[1 + at % 20][0]] for at in range(30)]
+    result = learn(rows, is_sample=True)
+    assert [column.role for column in result.report.columns] == ["not used", "article number", "code"]
+    assert result.catalogue.validate("100.201").code == "BV-15-BR-D"

@@ -19,7 +19,7 @@ class Numbers(NamedTuple):
     others: list[Heading]
 
 
-class Outline:
+class FamilyPlan:
     def __init__(self, articles: list[Article], options: list[LearntOption], parts: list[CodePart] | None) -> None:
         self.articles = articles
         self.options = options
