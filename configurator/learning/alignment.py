@@ -53,12 +53,13 @@ class _Profile:
 def align(codes: Sequence[Sequence[Segment]]) -> list[Slot] | None:
     """Returns `None` if the codes are too unlike to share a few slots."""
     layouts = [slots for cost in _NEW_SLOT_COSTS if (slots := _align(codes, cost))]
-    return min(layouts, key=_entropy, default=None)
+    return min(layouts, key=lambda slots: entropy_of([slot.texts for slot in slots]), default=None)
 
 
-def _entropy(slots: list[Slot]) -> float:
-    counts = [count for slot in slots for count in Counter(slot.texts).values()]
-    return sum(_BITS_A_VALUE + count * log2(len(slots[0].texts) / count) for count in counts)
+def entropy_of(fields: Sequence[Sequence[str]]) -> float:
+    """Measures the bits that it takes to list each field's values, and to say which of them each code has."""
+    counts = [count for texts in fields for count in Counter(texts).values()]
+    return sum(_BITS_A_VALUE + count * log2(len(fields[0]) / count) for count in counts)
 
 
 def _align(codes: Sequence[Sequence[Segment]], new_slot_cost: int) -> list[Slot] | None:

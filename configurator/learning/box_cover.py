@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from configurator.learning.constraints import Box, Domain, Key, Masks, box_of, ends_of, hull
 
 _MOST_BOXES = 4
+_LEAST_FIRST_SHARE = 0.1
 
 
 def cover(options: Key, forbidden: Masks, allowed: Masks, domains: Sequence[Domain]) -> list[Box] | None:
@@ -22,6 +23,9 @@ def cover(options: Key, forbidden: Masks, allowed: Masks, domains: Sequence[Doma
         seeds = dict.fromkeys([mask, mask & -mask])
         cubes = [_expand([*(1 << each for each in key), seed], left, allowed, own) for seed in seeds]
         cube, left = min(((each, _without(left, each)) for each in cubes), key=lambda pair: _size(pair[1]))
+        # The first box is mostly the largest, so a small one shows that a few will not do.
+        if not boxes and _size(left) > (1 - _LEAST_FIRST_SHARE) * _size(forbidden):
+            return None
         boxes.append(box_of(dict(zip(options, cube, strict=True)), domains))
     return boxes
 

@@ -78,7 +78,7 @@ def condition(option: LearntOption, mask: int, names: Names) -> Condition:
     if option.is_optional and mask == 1:
         return Condition(f"{name} is not given", f"no {term}", is_negative=True)
     if option.is_optional and rest == 1 and mask.bit_count() > 1:
-        return Condition(f"{name} is given", f"a {term}" if option.is_named else term)
+        return Condition(f"{name} is given", term)
     if option.is_numbers and option.is_optional:
         # A comparison with an absent number has no result, so the condition says what is meant.
         inner = _values(option, mask & ~1, option.domain.everything - 1, names)

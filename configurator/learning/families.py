@@ -88,15 +88,16 @@ class FamilyLearner(NamedTuple):
         names = Names()
         # The keys of an article table are plain options, so there an optional number has to stay a text.
         plan.numbers = self._numbers(plan)
-        finish_options(plan.options, names, self.corrections, may_lack_numbers=plan.numbers is None)
+        said = {each.column.heading.at for each in plan.options if each.column and each.says_all_of_column}
+        facts = [column for column in columns if column.heading.at not in said]
+        finish_options(plan.options, names, self.corrections, facts, may_lack_numbers=plan.numbers is None)
         plan.is_sample = self.is_sample
         if plan.is_sample and plan.parts:
             ranges, plan.added = widen(plan.options)
             plan.rules = rules_from_sales(plan.variants, plan.domains, ranges)
         elif not plan.is_sample:
             plan.rules = induce(set(plan.variants), plan.domains, range(len(plan.options)))
-        said = {option.column.heading.at for option in plan.options if option.column and option.says_all_of_column}
-        for column in (each for each in columns if each.heading.at not in said):
+        for column in facts:
             self._add_fact(plan, column, names)
         return names
 

@@ -8,9 +8,10 @@ from configurator.learning.segments import Segment, shape_of, shared_start
 
 MOST_FAMILIES = 40
 _GROUPS_COMPARED = 6
-"""A group is compared with this many of a family's largest groups."""
+"""A group is compared with this many of a family's largest groups, and as many of its latest."""
 _SHARED_VALUE, _SAME_SHAPE, _SAME_PLACE = 1.0, 0.75, 0.25
 _LEAST_LIKENESS = 0.6
+_MOST_FURTHER_SEGMENTS = 4
 _STEM = re.compile(r"[^\W\d_]+|[0-9]{3,}(?=[^\W\d_]+[0-9])|")
 """Matches the letters in front, or a type number that letters and digits follow."""
 
@@ -44,13 +45,17 @@ def group_codes(codes: Sequence[Sequence[Segment]]) -> list[list[int]]:
             texts.add(segment.text)
     families: list[list[_Group]] = []
     for group in sorted(groups.values(), key=lambda each: -len(each.members)):
-        likeness = [max(_likeness(group, other) for other in family[:_GROUPS_COMPARED]) for family in families]
+        likeness = [max(_likeness(group, other) for other in _compared(family)) for family in families]
         if likeness and max(likeness) >= _LEAST_LIKENESS:
             families[likeness.index(max(likeness))].append(group)
         elif len(families) < MOST_FAMILIES:
             families.append([group])
     members = [sorted(at for group in family for at in group.members) for family in families]
     return sorted(members, key=lambda each: -len(each))
+
+
+def _compared(family: list[_Group]) -> list[_Group]:
+    return family[:_GROUPS_COMPARED] + family[_GROUPS_COMPARED:][-_GROUPS_COMPARED:]
 
 
 def _stem(text: str) -> str:
@@ -61,6 +66,8 @@ def _stem(text: str) -> str:
 def _likeness(first: _Group, second: _Group) -> float:
     """Scores the best alignment of two groups' segments from 0 to 1, as a weighted longest common subsequence."""
     shorter, longer = sorted((first, second), key=lambda each: len(each.shapes))
+    if len(longer.shapes) - len(shorter.shapes) > _MOST_FURTHER_SEGMENTS:
+        return 0
     is_alike = shorter.separators == longer.separators
     start_is_shared = shorter.stem == longer.stem or any(shorter.texts[0] & texts for texts in longer.texts[:2])
     numbers = [set(filter(None, each.type_numbers)) for each in (first, second)]

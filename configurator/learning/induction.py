@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from configurator.learning.box_cover import cover
 from configurator.learning.constraints import (
+    Box,
     Constraint,
     Domain,
     Key,
@@ -27,6 +28,8 @@ _MOST_KEYS = 4
 _MOST_PROJECTIONS_A_SIZE = 60
 _MOST_RULES_AN_OPTION = 10
 _FEWEST_FOR_LIMITS = 5
+_FEW_TABLES = 3
+_PREFERENCE_FOR_RULES = 20
 
 
 def induce(variants: set[Key], domains: Sequence[Domain], options: Sequence[int]) -> list[Constraint]:
@@ -41,13 +44,23 @@ def induce(variants: set[Key], domains: Sequence[Domain], options: Sequence[int]
         masks = masks_of(rows, [tied.index(each) for each in keys], tied.index(option))
         return _Step(keys, option, masks, domains).rules()
 
-    rising = sorted(tied, key=lambda each: domains[each].size)
-    choices = [
-        [rule for at, option in enumerate(order) for rule in rules_for(option, frozenset(order[:at]))]
-        for order in (tied, rising, rising[::-1])
+    best: list[Constraint] = [
+        table_of(tuple(tied[:-1]), tied[-1], masks_of(rows, range(len(tied) - 1), len(tied) - 1), True)
     ]
-    whole = table_of(tuple(tied[:-1]), tied[-1], masks_of(rows, range(len(tied) - 1), len(tied) - 1), is_allowed=True)
-    return min([*choices, [whole]], key=cost_of)
+    # In a short list, a few plain rules say more than a table, even if they are a little longer.
+    budget = cost_of(best) + _PREFERENCE_FOR_RULES
+    rising = sorted(tied, key=lambda each: domains[each].size)
+    for order in (tied, rising, rising[::-1]):
+        rules: list[Constraint] = []
+        for at, option in enumerate(order):
+            rules += rules_for(option, frozenset(order[:at]))
+            # One long table is easier to keep than many that are nearly as long.
+            is_a_thicket = sum(not isinstance(each, Box) for each in rules) > _FEW_TABLES and cost_of(rules) > len(rows)
+            if cost_of(rules) >= budget or is_a_thicket:
+                break
+        else:
+            best, budget = rules, cost_of(rules)
+    return best
 
 
 def _without_free_options(

@@ -105,14 +105,20 @@ def option_after(column: Column, cells: list[Any], is_exact: bool) -> LearntOpti
 
 
 def finish_options(
-    options: Sequence[LearntOption], names: Names, corrections: Corrections, may_lack_numbers: bool
+    options: Sequence[LearntOption],
+    names: Names,
+    corrections: Corrections,
+    facts: Sequence[Column],
+    may_lack_numbers: bool,
 ) -> None:
     """Applies the user's labels and units, makes numbers of the texts that are such, and gives the names."""
     proposed = Names()
     for option in options:
         # An option that only stands for a figure leaves the plain name to the fact.
-        stands_for_a_fact = bool(
-            option.column and option.column.unit and not (option.says_all_of_column or option.spelling)
+        stands_for_a_fact = any(
+            each.heading.label.casefold() == option.label.casefold()
+            and (each is not option.column or (each.unit and not option.spelling))
+            for each in facts
         )
         ending = " code" * stands_for_a_fact
         option.key += ending.replace(" ", "_")

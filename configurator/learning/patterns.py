@@ -1,12 +1,13 @@
 """Cuts codes as the user shows: by a pattern with fields in braces, or by one code with a bar at each cut."""
 
 import re
-from collections.abc import Sequence
-from itertools import accumulate, groupby
+from collections.abc import Callable, Sequence
+from functools import cache
+from itertools import accumulate, groupby, pairwise
 from typing import NamedTuple
 
 from configurator.errors import ConfiguratorError
-from configurator.learning.alignment import Slot
+from configurator.learning.alignment import Slot, entropy_of
 from configurator.learning.columns import Column
 from configurator.learning.cutting import (
     Piece,
@@ -26,6 +27,7 @@ _MOST_FIELDS = 40
 _LONGEST_PATTERN = 1000
 _FIELD = r"\{(?P<name>[^{}\[\]:]*)(?::(?P<width>[1-9][0-9]?))?\}"
 _PART = re.compile(rf"(?P<open>\[)?(?P<before>[^{{}}\[\]]*)(?:{_FIELD}(?P<after>(?(open)[^{{}}\[\]]*)))?(?(open)\])")
+_PLAIN_FIELD, _ANY_FIELD = re.compile(r"(?:[^\W_]|[.,])*"), re.compile(".*")
 _ADVICE = 'Write fields in braces, as in "AB-{size}{kind:2}[-X]", or a code with a bar at each cut, as in "AB-20|MS".'
 
 
@@ -86,19 +88,36 @@ def _join(first: Slot, second: Slot) -> Slot:
 
 
 def _cut_at(texts: list[str], at: int, positions: list[int]) -> list[Piece]:
-    """Each cut is carried over to the other texts in the way that describes them most briefly."""
-    pieces = []
-    done = 0
-    for position in positions:
-        tried = some_of(set(texts))
-        fitting = [each for each in splitters([*tried, texts[at]]) if each.cut(texts[at]) == position - done]
-        left, texts = _split(texts, min(fitting, key=lambda each: _cost(tried, each)))
-        pieces.append(left)
-        done = position
+    """Carries the cuts of one text over to all others."""
+    distinct = set(texts)
+    ways = _best_ways(some_of(distinct), texts[at], positions)
+    fields = {text: _fields(text, ways) for text in distinct}
+    *pieces, texts = map(list, zip(*map(fields.__getitem__, texts), strict=True))
     shared = shared_start(texts)
     # A last piece such as x or xQ is fixed text with an optional suffix.
     ending = [[shared] * len(texts), [text.removeprefix(shared) for text in texts]] if shared in texts else [texts]
     return [optional_piece(each) if "" in each else Piece(each) for each in [*pieces, *ending] if any(each)]
+
+
+def _best_ways(texts: list[str], example: str, positions: list[int]) -> list[Splitter]:
+    """Finds a way to make each cut, by coordinate descent on the entropy of the fields. It starts from either end."""
+    every = list(splitters([*texts, example]))
+    fitting = [[each for each in every if each.cut(example) == position] for position in positions]
+
+    @cache
+    def entropy(ways: tuple[Splitter, ...]) -> float:
+        return entropy_of(list(zip(*(_fields(text, ways) for text in texts), strict=True)))
+
+    # The last two ways to make a cut are by its distance from the start and from the end.
+    best = min((tuple(each[end] for each in fitting) for end in (-2, -1)), key=entropy)
+    for at, choices in enumerate(fitting):
+        best = min(((*best[:at], each, *best[at + 1 :]) for each in choices), key=entropy)
+    return list(best)
+
+
+def _fields(text: str, ways: Sequence[Splitter]) -> list[str]:
+    cuts = accumulate((each.cut(text) for each in ways), max, initial=0)
+    return [text[start:end] for start, end in pairwise([*cuts, len(text)])]
 
 
 def _cost(texts: list[str], splitter: Splitter) -> tuple[bool, bool, float]:
@@ -135,17 +154,18 @@ class Pattern:
         self._runs = [each for is_run, parts in runs for each in ([parts] if is_run else [[part] for part in parts])]
 
     def match(self, code: str) -> list[str] | None:
-        """Returns a text for each run of parts. Where it can, a field holds no separator."""
-        return self._match(code, re.compile(r"(?:[^\W_]|[.,])*")) or self._match(code, re.compile(".*"))
+        """Returns a text for each run of parts. Where it can, it heeds capitals, and puts no separator in a field."""
+        tries = (self._match(code, field, fold) for fold in (str, str.casefold) for field in (_PLAIN_FIELD, _ANY_FIELD))
+        return next(filter(None, tries), None)
 
-    def _match(self, code: str, field: re.Pattern[str]) -> list[str] | None:
+    def _match(self, code: str, field: re.Pattern[str], fold: Callable[[str], str]) -> list[str] | None:
         """Matches by backtracking. The dead ends are remembered, so that no pattern takes exponential time."""
         dead_ends: set[tuple[int, int]] = set()
 
         def match_from(run: int, start: int) -> list[str] | None:
             if run == len(self._runs) or (run, start) in dead_ends:
                 return [] if run == len(self._runs) and start == len(code) else None
-            for text, end in _readings(self._runs[run], code, start, field):
+            for text, end in _readings(self._runs[run], code, start, field, fold):
                 if (rest := match_from(run + 1, end)) is not None:
                     return [text, *rest]
             dead_ends.add((run, start))
@@ -189,12 +209,14 @@ def _parse(pattern: str) -> list[_PatternPart]:
     return parts
 
 
-def _readings(run: list[_PatternPart], code: str, start: int, field: re.Pattern[str]) -> list[tuple[str, int]]:
+def _readings(
+    run: list[_PatternPart], code: str, start: int, field: re.Pattern[str], fold: Callable[[str], str]
+) -> list[tuple[str, int]]:
     """Returns what the run may match from `start`, with where that ends. The shortest text comes first."""
     part = run[0]
     found = []
     inner = start + len(part.before)
-    if code[start:inner].casefold() == part.before.casefold():
+    if fold(code[start:inner]) == fold(part.before):
         if part.name is None:
             found.append((code[start:inner], inner))
         elif longest := field.match(code, inner):

@@ -86,16 +86,20 @@ def _unread_cells(plan: FamilyPlan, fact: LearntFact) -> Iterator[RowNote]:
 
 
 def _exceptions(plan: FamilyPlan, fact: LearntFact) -> Iterator[RowNote]:
-    if fact.exceptions is None or len(fact.exceptions.figures) > min(_MOST_EXCEPTIONS, len(plan.articles) // 10):
+    if fact.exceptions is None:
         return
     column = fact.column
     labels = series(plan.options[each].term for each in fact.usual.keys)
     others = f"other rows with this {labels}" if labels else "the other rows"
     project, unread = projector(fact.exceptions.keys), set(column.unread)
-    for at, variant in enumerate(plan.variants):
-        if project(variant) in fact.exceptions.figures and at not in unread:
-            own, usual = column.show(column.figures[at]), column.show(fact.usual.figure_of(variant))
-            yield _note(plan, at, f"{column.heading.label} is {own}, but {usual} in {others}.")
+    odd = [
+        at
+        for at, variant in enumerate(plan.variants)
+        if project(variant) in fact.exceptions.figures and at not in unread
+    ]
+    for at in odd if len(odd) <= min(_MOST_EXCEPTIONS, len(plan.articles) // 10) else []:
+        own, usual = column.show(column.figures[at]), column.show(fact.usual.figure_of(plan.variants[at]))
+        yield _note(plan, at, f"{column.heading.label} is {own}, but {usual} in {others}.")
 
 
 def _outliers(plan: FamilyPlan, fact: LearntFact) -> Iterator[RowNote]:
