@@ -23,6 +23,8 @@ def validate(
     library: Library, text: str, suggest: bool = True, may_be_code: Callable[[str], bool] | None = None
 ) -> Verdict:
     """A long list passes `may_be_code`, to spare other makers' numbers the search for a reading with errors."""
+    if library.has_numbers and library.may_be_number(text):
+        return with_advice(library, read_in_full(library, text), suggest)
     verdict = match_canonical(library, text)
     if verdict is None and may_be_code and len(text) <= library.longest_text and not may_be_code(text):
         return foreign_verdict(library, text)

@@ -17,6 +17,7 @@ The reference follows the manual, works by trying every combination, and shares 
 | `edits`         | Draws a later version of a root                                                |
 | `crowded_codes` | Draws a family whose codes may clash                                           |
 | `open_codes`    | Gives a drawn family a free text, a word among numbers and a hidden option     |
+| `numbered`      | Gives the families of a drawn root article numbers, and edits these            |
 | `features`      | Which features bear on an answer, so that a test can demand each pair of them  |
 | `asking`        | Puts a root before the configurator                                            |
 

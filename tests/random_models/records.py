@@ -172,6 +172,21 @@ class Fact:
     decimals: int | None = None
 
 
+class NumberRow(NamedTuple):
+    keys: tuple
+    number: str | None
+    old: tuple
+    """The variant's old numbers."""
+    period: Period = ALWAYS
+
+
+class Articles(NamedTuple):
+    keys: tuple
+    """The names of the options that its table is looked up by."""
+    rows: tuple
+    without_one: str
+
+
 @dataclass(frozen=True)
 class Family:
     id: str
@@ -191,6 +206,7 @@ class Family:
     is_sold_by_length: bool = False
     """Whether other families take a length of it. No file says so, but its price is per metre."""
     language: str = "1"
+    articles: Articles | None = None
 
     def option(self, name):
         return next(option for option in self.options if option.name == name)

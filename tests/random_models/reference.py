@@ -226,7 +226,22 @@ class Variant:
 
     @cached_property
     def code(self):
-        return "".join(self.texts)
+        return (not self.family.layout and self.article) or "".join(self.texts)
+
+    @cached_property
+    def number_row(self):
+        """A variant that shows an option which is no key has no row."""
+        articles = self.family.articles
+        if not articles or not self.shown.keys() <= set(articles.keys):
+            return None
+        keys = tuple(self.stated[name] for name in articles.keys)
+        return next(
+            (row for row in articles.rows if row.keys == keys and row.period.holds(self.range.day_of_rules)), None
+        )
+
+    @property
+    def article(self):
+        return self.number_row and self.number_row.number
 
     def _shows(self, option, value):
         if option.kind == FLAG and self.family.layout:
@@ -285,8 +300,13 @@ class Variant:
         return [Breach(f"{name}-dates", "invalid") for name in names]
 
     @cached_property
+    def unnumbered(self):
+        effect = self.family.articles and self.family.articles.without_one.replace(" ", "_")
+        return [Breach("no-article-number", effect)] if effect and effect != "valid" and not self.article else []
+
+    @cached_property
     def breaches(self):
-        return self.misfits + self.unlisted + self.untimely + self.broken
+        return self.misfits + self.unlisted + self.untimely + self.broken + self.unnumbered
 
     @cached_property
     def status(self):

@@ -1,7 +1,7 @@
 """Writes a root down as rule files and tables."""
 
 from random_models.codes import Members
-from random_models.formulas import NO_FIGURE, SIDES, Word, commas
+from random_models.formulas import ABSENT, NO_FIGURE, SIDES, Word, commas
 from random_models.records import ALWAYS, FLAG, FREE_TEXT, MEASURE, NUMBER, SPECIAL
 from random_models.units import PIECES, in_unit
 
@@ -10,6 +10,7 @@ def files_of(root):
     texts = {f"rules/{family.id}.rules": _rule_file(family) for family in root.values()}
     for family in root.values():
         texts |= {f"catalog/{family.id}-{table.name}.csv": _csv(family, table) for table in family.tables}
+        texts |= {f"catalog/{family.id}-numbers.csv": _numbers_csv(family)} if family.articles else {}
     return {name: text.encode() for name, text in texts.items()}
 
 
@@ -25,6 +26,7 @@ def _rule_file(family):
     # The options of an `any of`, and those of the sides, share one statement.
     lines += dict.fromkeys(_option(family, option) for option in family.options)
     lines += [str(family.layout)] if family.layout else []
+    lines += _articles(family) if family.articles else []
     lines += [f"let {let.name} = {let.formula}" for let in family.lets]
     lines += [_for_sides(_rule(rule), rule.is_per_side) for rule in family.rules]
     lines += [_for_sides(_part(part), part.is_per_side) for part in family.parts]
@@ -200,6 +202,34 @@ def _csv(family, table):
         line += [_cell(table, row.cells[column]) for column in table.columns]
         line += [str(day or "-") for day in row.period] if is_dated else []
         lines.append(line)
+    return "".join(";".join(line) + "\n" for line in lines)
+
+
+def _articles(family):
+    keys, without_one = commas(family.articles.keys), family.articles.without_one
+    return [
+        f'table numbers from "{family.id}-numbers.csv" by {keys}',
+        _joined(f"article number = numbers[{keys}].number", without_one and f"without one {without_one}"),
+        'also old "Old number"',
+    ]
+
+
+def _numbers_csv(family):
+    """A key that is ever absent is a column of texts, in which `none` says so."""
+    keys, rows = [family.option(name) for name in family.articles.keys], family.articles.rows
+    optional = {option.name for row in rows for option, value in zip(keys, row.keys, strict=True) if value is ABSENT}
+
+    def key(option, value):
+        if value is ABSENT:
+            return "none"
+        is_a_figure = option.kind == NUMBER and option.name not in optional
+        return in_unit(value, option.unit) if is_a_figure else option.spell(value)
+
+    headings = [option.name if option.name in optional else _key_heading(option) for option in keys]
+    lines = [[*headings, "number", "old", "from (date)", "until (date)"]]
+    for row in rows:
+        days = [str(day or "-") for day in row.period]
+        lines.append([*map(key, keys, row.keys), row.number or "-", ", ".join(row.old), *days])
     return "".join(";".join(line) + "\n" for line in lines)
 
 

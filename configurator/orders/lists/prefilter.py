@@ -54,8 +54,6 @@ class Prefilter:
 
     def may_be_code(self, text: str) -> bool:
         """This is false of most other makers' numbers, which then need no search for what they may be mistyped for."""
-        if self._library.has_numbers and self._library.may_be_number(text):
-            return True
         if self.names_a_family(text) or self._any_prefix.search(text):
             return True
         shape = shape_of(text)
