@@ -26,7 +26,7 @@ def test_it_creates_a_root_that_passes_every_check(folder):
         ["check", "--strict"],
         ["test"],
         ["fmt", "--check"],
-        ["validate", "--file", "valves.csv", "--ignore", "Body"],
+        ["validate", "--file", "valves.csv"],
     ):
         assert run(*command, "--root", "new/root", cwd=folder).returncode == 0, command
     assert sorted(configurator.load(folder / "new/root").enumerate()) == codes_of(valves())
@@ -83,3 +83,16 @@ def test_the_function_writes_the_root(tmp_path):
     learnt = configurator.learn(io.BytesIO(as_csv(valves())), "valves.csv", name="valve", root=tmp_path, ignore="Body")
     assert [column.role for column in learnt.columns] == ["code", "option", "not used", "fact"]
     assert configurator.load(tmp_path).count() == 36
+
+
+@pytest.mark.parametrize("first_column", [0, 1])
+def test_the_list_itself_is_valid_and_a_row_that_contradicts_its_code_is_not(tmp_path, first_column):
+    rows = [["Type", "Article", *valves()[0][1:], "Drain", "Seal", "Food safe"]]
+    for at, (code, size, body, length) in enumerate(valves()[1:]):
+        seal, is_safe = ("special PTFE", "ja") if size < 30 else ("Viton 75", "nein")
+        rows.append([code, 7000 + at, size, body, length, "yes" if "-D" in code else "no", seal, is_safe])
+    rows = [row[first_column:] for row in rows]
+    configurator.learn(io.BytesIO(as_csv(rows)), "list.csv", name="valve", root=tmp_path)
+    rows[1][-2], rows[2][-1], rows[3][-3] = "Viton 75", "nein", "yes"
+    orders = configurator.load(tmp_path).order_list(io.BytesIO(as_csv(rows)), "list.csv", quantity="none")
+    assert [row.verdict.status for row in orders.rows() if row.verdict] == ["on_request"] * 3 + ["valid"] * 33

@@ -5,14 +5,18 @@ A description or a signature cannot be held to that, so it is only searched for 
 """
 
 import re
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import lru_cache
 
 from configurator.files.sheets.cells import TRUNCATION_MARK, cell_details
 from configurator.heuristics.diameter_signs import SIGNS
 from configurator.judge import reason_for
 from configurator.library import Library
+from configurator.model.evaluate import evaluate
 from configurator.model.rules import Rule
+from configurator.model.values import is_missing
 from configurator.orders.lists import harmless
 from configurator.orders.lists.quantities import NOT_STATED, OrderQuantity
 from configurator.orders.lists.vocabulary import words_of
@@ -20,6 +24,7 @@ from configurator.orders.number_readings import OTHER_NUMBER
 from configurator.orders.verdicts import read_and_judge
 from configurator.orders.wishes import Wishes, rules_about
 from configurator.results import ORDERABLE, Reason, Verdict
+from configurator.tables.headings import column_name
 from configurator.wording import NEGATIONS, mention_of
 
 WORDS_BESIDE = "words-beside"
@@ -72,6 +77,7 @@ class Remarks:
         self._requests = re.compile(f"{_REQUEST}|{extras}", re.IGNORECASE)
         self.may_request = self._requests.search
         """This search finds something wherever `asks_for_more` is true."""
+        self._own_texts = lru_cache(1)(self._find_own_texts)
 
     def is_doubtful(self, text: str, verdict: Verdict) -> bool:
         words = harmless.doubtful_words(self._without_denials(text, verdict))
@@ -118,6 +124,31 @@ class Remarks:
                 return put_on_request(verdict, "open-text", message)
         return None
 
+    def repeats_the_variant(self, heading: str, cell: str, verdict: Verdict) -> bool:
+        """Tells whether a cell is exactly one of the variant's values or texts, as in a maker's own list."""
+        if not verdict.family or verdict.status not in ORDERABLE:
+            return False
+        own, text = self._own_texts(verdict.input), _as_answer(" ".join(cell.split()))
+        if column_name(heading) in own:
+            return text in own[column_name(heading)]
+        return has_words(cell) and not is_answer(cell) and any(text in texts for texts in own.values())
+
+    def _find_own_texts(self, code: str) -> dict[str, set[str]]:
+        """Maps the label of each option and of each fact that is a text to what a cell may say for it."""
+        judged = read_and_judge(self._library, code)
+        texts: dict[str, set[str]] = defaultdict(set)
+        if judged.runtime is None:
+            return texts
+        family, values = judged.runtime.family, judged.values
+        for name, spelt in judged.verdict.values.items():
+            option = family.options[name]
+            texts[column_name(option.label)] |= {_as_answer(spelt), _as_answer(option.kind.show(values[name]))}
+        for fact in (each for each in family.facts.values() if each.value.kind.sort == "text"):
+            formula = family.exact_figure(fact.name)
+            if formula.reads <= values.keys() and not is_missing(figure := evaluate(formula, values)):
+                texts[column_name(fact.label)].add(_as_answer(fact.value.kind.show(figure)))
+        return texts
+
     def names_a_grade(self, heading: str, cell: str) -> bool:
         """Tells whether a number ends a name that the heading begins. A 0 or a 1 is then no answer."""
         return cell.isdigit() and re.search(f"(?i)(?:{self.extras.pattern})$", f"{heading} {cell}") is not None
@@ -146,6 +177,12 @@ class Remarks:
         }
         words = [each.casefold().removesuffix("s") for each in words_of(word)]
         return bool(words) and own.issuperset(words) and not re.search("[0-9]", word)
+
+
+def _as_answer(text: str) -> str:
+    if is_answer(text):
+        return "yes" if is_yes(text) else "no"
+    return text.casefold()
 
 
 def _any_of(words: set[str]) -> re.Pattern[str]:

@@ -196,7 +196,8 @@ class TableOrders:
         if verdict.family is None:
             return row
         for at, cell in others.items():
-            if self._may_matter(at, cell) and (remark := self._remark_in(at, cell, verdict)):
+            remark = self._remark_in(at, cell, verdict) if self._may_matter(at, cell) else ""
+            if remark and not self._checker.repeats_the_variant(self._columns[at].heading, cell, verdict):
                 verdict = self._checker.with_remark(verdict, remark, f"in column {column_letters(at + 1)}")
         if self._titles_matter and self._checker.asks_for_more(self._titles, verdict):
             verdict = self._checker.with_remark(verdict, self._titles, "in the title")
