@@ -152,6 +152,8 @@ def without_repeats(listed: ArticleList, roles: Roles, articles: list[Article], 
             elif differing := [each for each in others if article.cells[each] != first.cells[each]]:
                 column = name_column(listed, differing[0])
                 ledger.sets_aside(article, f"Its {what} stands in row {first.row} too, and column {column} differs.")
+            elif article.code != first.code:
+                ledger.sets_aside(article, f"Its code cannot be told from {first.code} in row {first.row}.")
             else:
                 ledger.notices(article, f"This {what} stands twice. The first is in row {first.row}.")
         articles = kept

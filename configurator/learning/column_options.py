@@ -14,6 +14,8 @@ from configurator.orders.lists import vocabulary
 _MOST_TWINS = 5
 """Up to this many articles may have the same columns, and be told apart by a running number."""
 _NEARLY_ALL = 0.9
+_NONE = "none"
+"""Stands for an empty cell, since the keys of the article table must all have a value."""
 
 
 def options_from_columns(columns: Sequence[Column]) -> list[LearntOption] | None:
@@ -65,10 +67,13 @@ def _column_option(column: Column) -> LearntOption:
     """A column with words among its numbers keeps its cells as they are."""
     if column.unit is None or column.unread:
         usual = {text.casefold(): str(text) for text, _ in reversed(Counter(column.texts).most_common())}
-        return option_after(column, [usual[text.casefold()] for text in column.texts], is_exact=True)
+        return option_after(column, [usual[text.casefold()] or _NONE for text in column.texts], is_exact=True)
     spelt: dict[Figure, str] = {
         each: spell(column.unit.amount(each)) for each in set(column.figures) if not isinstance(each, str | None)
     }
-    option = option_after(column, [spelt.get(figure, "") for figure in column.figures], is_exact=True)
-    option.spelling, option.measured_in = Spelling(Notation(PLAIN)), column.unit
+    option = option_after(column, [spelt.get(figure, _NONE) for figure in column.figures], is_exact=True)
+    if _NONE in option.values:
+        option.labels = {text: column.unit.after(text) for text in spelt.values()}
+    else:
+        option.spelling, option.measured_in = Spelling(Notation(PLAIN)), column.unit
     return option

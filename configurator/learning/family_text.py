@@ -128,7 +128,7 @@ class FamilyText:
             lines.append(f"source {quoted(plain_text(self._identity.source))}")
         may_lack_rows = self._plan.is_sample and usual.keys
         if may_lack_rows or (not usual.keys and usual.figures[()] is None):
-            lines.append(f"when {formulas[-1]} is listed")
+            lines.append(f"when {' or '.join(f'{each} is listed' for each in formulas)}")
         if blanks := [key for key, figure in exceptions.figures.items() if figure is None]:
             table = self._tables.add_keyed(f"without_{fact.name}", exceptions.keys, blanks)
             lines.append(f"when {table.look_up('')} is not listed")

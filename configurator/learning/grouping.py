@@ -16,7 +16,7 @@ _STEM = re.compile(r"[^\W\d_]+|[0-9]{3,}(?=[^\W\d_]+[0-9])|")
 """Matches the letters in front, or a type number that letters and digits follow."""
 
 
-class _Group:
+class _LikeCodes:
     """Codes that begin with the same letters, and have the same separators and shapes."""
 
     def __init__(self, stem: str, first: Sequence[Segment]) -> None:
@@ -35,15 +35,15 @@ class _Group:
 
 def group_codes(codes: Sequence[Sequence[Segment]]) -> list[list[int]]:
     """Returns the positions of each family's codes, the largest family first. Codes past the limit are in none."""
-    groups: dict[tuple[object, ...], _Group] = {}
+    groups: dict[tuple[object, ...], _LikeCodes] = {}
     for at, segments in enumerate(codes):
         stem = _stem(segments[0].text)
         key = stem, *[(separator, shape_of(text)) for separator, text in segments]
-        group = groups.get(key) or groups.setdefault(key, _Group(stem, segments))
+        group = groups.get(key) or groups.setdefault(key, _LikeCodes(stem, segments))
         group.members.append(at)
         for texts, segment in zip(group.texts, segments, strict=True):
             texts.add(segment.text)
-    families: list[list[_Group]] = []
+    families: list[list[_LikeCodes]] = []
     for group in sorted(groups.values(), key=lambda each: -len(each.members)):
         likeness = [max(_likeness(group, other) for other in _compared(family)) for family in families]
         if likeness and max(likeness) >= _LEAST_LIKENESS:
@@ -54,7 +54,7 @@ def group_codes(codes: Sequence[Sequence[Segment]]) -> list[list[int]]:
     return sorted(members, key=lambda each: -len(each))
 
 
-def _compared(family: list[_Group]) -> list[_Group]:
+def _compared(family: list[_LikeCodes]) -> list[_LikeCodes]:
     return family[:_GROUPS_COMPARED] + family[_GROUPS_COMPARED:][-_GROUPS_COMPARED:]
 
 
@@ -63,7 +63,7 @@ def _stem(text: str) -> str:
     return match[0] if match else ""
 
 
-def _likeness(first: _Group, second: _Group) -> float:
+def _likeness(first: _LikeCodes, second: _LikeCodes) -> float:
     """Scores the best alignment of two groups' segments from 0 to 1, as a weighted longest common subsequence."""
     shorter, longer = sorted((first, second), key=lambda each: len(each.shapes))
     if len(longer.shapes) - len(shorter.shapes) > _MOST_FURTHER_SEGMENTS:
@@ -82,7 +82,7 @@ def _likeness(first: _Group, second: _Group) -> float:
     return best[-1] / len(shorter.shapes)
 
 
-def _segment_likeness(first: _Group, here: int, second: _Group, there: int) -> float:
+def _segment_likeness(first: _LikeCodes, here: int, second: _LikeCodes, there: int) -> float:
     if here and first.separators[here] != second.separators[there]:
         return 0
     if not first.texts[here].isdisjoint(second.texts[there]):

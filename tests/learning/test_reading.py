@@ -193,3 +193,13 @@ def test_wide_letters_and_control_characters_are_read_as_plain_text():
     rows[1][0], rows[1][2], rows[1][3] = "ＢＶ－15–BR\u200b", "Brass\x00", "５５"
     result = learn(rows)
     assert (result.report.slips, result.codes) == ((), codes_of(valves()))
+
+
+def test_bare_numbers_may_leave_their_only_column_empty():
+    result = learn([["Article", "Bore [mm]"], [7001, ""], [7002, 8], [7003, 10], [7004, 12]])
+    assert [option.summary for option in result.family.options] == ["none, 8 (8 mm), 10 (10 mm) and 12 (12 mm)"]
+
+
+def test_codes_that_differ_only_in_their_capitals_are_not_merged_in_silence():
+    report = learn(grid("F-{}{}", [1, 2], ["m", "M", "k", "G"])).report
+    assert [each.code for each in report.set_aside] == ["F-1M", "F-2M"]
