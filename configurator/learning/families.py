@@ -4,21 +4,21 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from configurator.errors import ConfiguratorError
-from configurator.learning.code_options import is_bare, parts_of_code
-from configurator.learning.column_options import options_from_columns
-from configurator.learning.columns import Column, ColumnReader, Heading
-from configurator.learning.cutting import Piece
-from configurator.learning.facts import LearntFact, find_dependency
-from configurator.learning.family_text import FamilyText, Identity
+from configurator.learning.cuts.cutting import Piece
+from configurator.learning.cuts.shapes import Shape
 from configurator.learning.hints import Corrections
-from configurator.learning.induction import induce
+from configurator.learning.input.columns import Column, ColumnReader, Heading
+from configurator.learning.input.roles import Roles
 from configurator.learning.names import Names
-from configurator.learning.options import finish_options
+from configurator.learning.options.from_code import is_bare, parts_of_code
+from configurator.learning.options.from_columns import options_from_columns
+from configurator.learning.options.option import finish_options
 from configurator.learning.plan import FamilyPlan, Numbers
 from configurator.learning.proof import FailedExampleError, Proof, Prover, UnprovedError
-from configurator.learning.roles import Roles
-from configurator.learning.sampling import rules_from_sales, widen
-from configurator.learning.shapes import Shape
+from configurator.learning.rules.facts import LearntFact, find_dependency
+from configurator.learning.rules.induction import induce
+from configurator.learning.rules.sampling import rules_from_sales, widen
+from configurator.learning.writing.family import FamilyText, Identity
 
 _MOST_OPTIONS = 40
 

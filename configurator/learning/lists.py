@@ -8,19 +8,19 @@ from typing import IO
 from configurator.authoring.starting import require_new_family, title_of
 from configurator.errors import ConfiguratorError
 from configurator.files.roots import Files
-from configurator.learning.articles import Article, Ledger, first_of_each_code, take_articles, without_repeats
-from configurator.learning.columns import ColumnReader, Heading, read_headings
+from configurator.learning.cuts.shapes import Shape, find_shapes
 from configurator.learning.families import FamilyLearner, ProvedFamily
-from configurator.learning.family_text import Identity
 from configurator.learning.hints import Corrections, LearnHints
+from configurator.learning.input.articles import Article, Ledger, first_of_each_code, take_articles, without_repeats
+from configurator.learning.input.columns import ColumnReader, Heading, read_headings
+from configurator.learning.input.reading import ArticleList, read_list
+from configurator.learning.input.roles import Roles, assign_roles, name_column
 from configurator.learning.proof import Prover
-from configurator.learning.reading import ArticleList, read_list
 from configurator.learning.report import ColumnRole, Learnt, ListColumn, RowNote
 from configurator.learning.reporting import describe
-from configurator.learning.roles import Roles, assign_roles, name_column
 from configurator.learning.segments import shared_start
-from configurator.learning.shapes import Shape, find_shapes
 from configurator.learning.slips import find_slips
+from configurator.learning.writing.family import Identity
 from configurator.wording import series
 
 _LONGEST_STEM = 12
@@ -34,15 +34,7 @@ def learn_list(
     listed = read_list(file, file_name, hints)
     roles = assign_roles(listed, hints)
     ledger, prover = Ledger(), Prover(others)
-    articles = take_articles(listed, roles, ledger)
-    if hints.is_sample:
-        articles, varying = first_of_each_code(articles, roles.described)
-        roles = roles._replace(described=[at for at in roles.described if at not in varying])
-    articles = without_repeats(listed, roles, articles, ledger)
-    articles = _without_known_codes(articles, prover, ledger)
-    if not articles:
-        first = ledger.set_aside[0]
-        raise ConfiguratorError(f"No row of {file_name} can be learnt. Row {first.row}: {first.message}")
+    articles, roles = _usable_articles(listed, roles, hints.is_sample, prover, ledger)
     shapes = find_shapes(articles, roles.described, hints.patterns, ledger)
     corrections = Corrections(hints)
     identities = list(_identities(name, shapes, listed.source, corrections))
@@ -74,14 +66,24 @@ def _by_row(notes: list[RowNote]) -> tuple[RowNote, ...]:
     return tuple(sorted(notes, key=lambda note: note.row or 0))
 
 
-def _without_known_codes(articles: list[Article], prover: Prover, ledger: Ledger) -> list[Article]:
+def _usable_articles(
+    listed: ArticleList, roles: Roles, is_sample: bool, prover: Prover, ledger: Ledger
+) -> tuple[list[Article], Roles]:
+    """Returns one article for each new code, and the roles without the columns that differ from sale to sale."""
+    articles = take_articles(listed, roles, ledger)
+    if is_sample:
+        articles, varying = first_of_each_code(articles, roles.described)
+        roles = roles._replace(described=[at for at in roles.described if at not in varying])
     new = []
-    for article in articles:
+    for article in without_repeats(listed, roles, articles, ledger):
         if family := prover.family_with(article.code):
             ledger.sets_aside(article, f"The family {family} has this code already.")
         else:
             new.append(article)
-    return new
+    if not new:
+        first = ledger.set_aside[0]
+        raise ConfiguratorError(f"No row of {listed.name} can be learnt. Row {first.row}: {first.message}")
+    return new, roles
 
 
 def _identities(name: str, shapes: Sequence[Shape], source: str, corrections: Corrections) -> Iterator[Identity]:
@@ -92,9 +94,9 @@ def _identities(name: str, shapes: Sequence[Shape], source: str, corrections: Co
     for number, stem in enumerate(stems, 1):
         key = "family" if number == 1 else f"family_{number}"
         ending = stem if stem and counts[stem.lower()] == 1 else str(number)
-        family, title = (
-            (f"{name}-{ending.lower()}", f"{title_of(name)} {ending}") if stems[1:] else (name, title_of(name))
-        )
+        family, title = name, title_of(name)
+        if len(shapes) > 1:
+            family, title = f"{family}-{ending.lower()}", f"{title} {ending}"
         yield Identity(key, family, corrections.label(key) or title, " ".join(source.split()))
 
 

@@ -4,11 +4,11 @@ from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
-from configurator.learning.articles import Article
-from configurator.learning.columns import Heading
 from configurator.learning.constraints import Constraint, Domain, Key
-from configurator.learning.facts import LearntFact
-from configurator.learning.options import CodePart, LearntOption
+from configurator.learning.input.articles import Article
+from configurator.learning.input.columns import Heading
+from configurator.learning.options.option import CodePart, LearntOption
+from configurator.learning.rules.facts import LearntFact
 
 
 class Numbers(NamedTuple):

@@ -12,8 +12,8 @@ from configurator.authoring.examples import run_examples
 from configurator.authoring.incremental import IncrementalChecker
 from configurator.errors import ConfiguratorError, Finding, errors_among
 from configurator.files.roots import MAX_FILE_BYTES, MEGABYTE, Files
-from configurator.learning.articles import Article
-from configurator.learning.options import NO_NUMBER, LearntOption
+from configurator.learning.input.articles import Article
+from configurator.learning.options.option import NO_NUMBER, LearntOption
 from configurator.learning.plan import FamilyPlan
 from configurator.library import FamilyRuntime, Library
 from configurator.model.evaluate import evaluate

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 
 from configurator.learning.constraints import cost_of
-from configurator.learning.facts import LearntFact
 from configurator.learning.families import ProvedFamily
-from configurator.learning.option_text import pattern_of, summary_of
-from configurator.learning.options import LearntOption
+from configurator.learning.options.option import LearntOption
 from configurator.learning.plan import FamilyPlan
 from configurator.learning.report import Cut, LearntFamily, LearntField, ShownRow
+from configurator.learning.rules.facts import LearntFact
+from configurator.learning.writing.options import pattern_of, summary_of
 from configurator.wording import counted, series
 
 _ROWS_SHOWN = 8

@@ -8,11 +8,11 @@ from itertools import pairwise, product
 from math import prod
 
 from configurator.learning.constraints import Box, Combinations, Constraint, Key, members, projector
-from configurator.learning.facts import LearntFact
-from configurator.learning.options import LearntOption
+from configurator.learning.options.option import LearntOption
+from configurator.learning.options.value_lists import single_gap
 from configurator.learning.plan import FamilyPlan
 from configurator.learning.report import RowNote
-from configurator.learning.value_lists import single_gap
+from configurator.learning.rules.facts import LearntFact
 from configurator.model.values import Number
 from configurator.wording import series
 

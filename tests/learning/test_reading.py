@@ -203,3 +203,14 @@ def test_bare_numbers_may_leave_their_only_column_empty():
 def test_codes_that_differ_only_in_their_capitals_are_not_merged_in_silence():
     report = learn(grid("F-{}{}", [1, 2], ["m", "M", "k", "G"])).report
     assert [each.code for each in report.set_aside] == ["F-1M", "F-2M"]
+
+
+def test_a_short_type_code_is_told_from_the_article_number_by_its_heading():
+    rows = [["Article", "Type"], *([500120 + at, f"VA-{at}00"] for at in range(1, 7))]
+    verdict = learn(rows).catalogue.validate("500123")
+    assert (verdict.code, verdict.article) == ("VA-300", "500123")
+
+
+def test_the_codes_of_sales_are_neither_their_order_numbers_nor_a_material():
+    rows = [["Order no.", "Material", "Article"], *([4500 + at, f"C{at % 2}5", 7000 + at % 9] for at in range(30))]
+    assert learn(rows, is_sample=True).codes == [str(7000 + at) for at in range(9)]

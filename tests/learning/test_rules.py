@@ -9,7 +9,7 @@ from learning.lists import LENGTHS, codes_of, grid, learn, valves
 
 import configurator
 from configurator.learning import families
-from configurator.learning.induction import induce
+from configurator.learning.rules.induction import induce
 
 
 @pytest.fixture(scope="module")

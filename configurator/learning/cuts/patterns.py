@@ -7,9 +7,8 @@ from itertools import accumulate, groupby, pairwise
 from typing import NamedTuple
 
 from configurator.errors import ConfiguratorError
-from configurator.learning.alignment import Slot, entropy_of
-from configurator.learning.columns import Column
-from configurator.learning.cutting import (
+from configurator.learning.cuts.alignment import Slot, entropy_of
+from configurator.learning.cuts.cutting import (
     Piece,
     Splitter,
     are_mostly_as_long,
@@ -21,6 +20,7 @@ from configurator.learning.cutting import (
     some_of,
     splitters,
 )
+from configurator.learning.input.columns import Column
 from configurator.learning.segments import shared_start
 
 _MOST_FIELDS = 40

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from configurator.learning.constraints import ends_of, hull, members
 from configurator.learning.names import Names, is_reserved
-from configurator.learning.options import LearntOption
+from configurator.learning.options.option import LearntOption
 from configurator.model.values import spell
 from configurator.wording import series
 

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Sequence
 from functools import cache
 from typing import NamedTuple
 
-from configurator.learning.columns import Figure
 from configurator.learning.constraints import Key
+from configurator.learning.input.columns import Figure
 from configurator.learning.names import Names
-from configurator.learning.options import LearntOption
+from configurator.learning.options.option import LearntOption
 from configurator.model.units import Unit
 from configurator.model.values import spell
 from configurator.tables.yaml_documents import quote

@@ -10,7 +10,6 @@ from functools import cache
 from itertools import combinations, islice
 from typing import NamedTuple
 
-from configurator.learning.box_cover import cover
 from configurator.learning.constraints import (
     Box,
     Constraint,
@@ -23,6 +22,7 @@ from configurator.learning.constraints import (
     projector,
     table_of,
 )
+from configurator.learning.rules.box_cover import cover
 
 _MOST_KEYS = 4
 _MOST_PROJECTIONS_A_SIZE = 60

@@ -4,11 +4,11 @@ from collections.abc import Iterable, Iterator
 from math import prod
 from typing import NamedTuple
 
-from configurator.learning.conditions import Condition, condition, plain_text, quoted, with_term
 from configurator.learning.constraints import Box, Combinations, Constraint, Key, Limits, ends_of, projector
 from configurator.learning.names import Names
 from configurator.learning.plan import FamilyPlan
-from configurator.learning.table_text import TableDraft, Tables, heading, value_cells
+from configurator.learning.writing.conditions import Condition, condition, plain_text, quoted, with_term
+from configurator.learning.writing.tables import TableDraft, Tables, heading, value_cells
 from configurator.wording import counted, series
 
 _MOST_IN_A_NAME = 3

@@ -5,10 +5,10 @@ import zlib
 from collections import Counter
 from collections.abc import Sequence
 
-from configurator.learning.columns import Column
-from configurator.learning.cutting import Piece
-from configurator.learning.options import FLAG, CodePart, LearntOption, option_after
-from configurator.learning.spellings import Spelling, labels_from, notations_of, repeats_of
+from configurator.learning.cuts.cutting import Piece
+from configurator.learning.cuts.spellings import Spelling, labels_from, notations_of, repeats_of
+from configurator.learning.input.columns import Column
+from configurator.learning.options.option import FLAG, CodePart, LearntOption, option_after
 from configurator.model.kinds import is_numeral
 from configurator.model.units import PLAIN
 from configurator.orders.lists import vocabulary

@@ -11,8 +11,8 @@ from itertools import combinations, islice
 from math import gcd, lcm, log2
 
 from configurator.learning.constraints import Box, Combinations, Constraint, Domain, Key, Limits, members, projector
-from configurator.learning.induction import induce
-from configurator.learning.options import LearntOption
+from configurator.learning.options.option import LearntOption
+from configurator.learning.rules.induction import induce
 from configurator.model.values import Number, exact
 from configurator.wording import counted
 

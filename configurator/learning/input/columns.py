@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from configurator.errors import ConfiguratorError, ParameterNeededError
 from configurator.files.sheets.cells import column_letters
-from configurator.learning.articles import Article
 from configurator.learning.hints import Corrections, LearnHints
+from configurator.learning.input.articles import Article
+from configurator.learning.input.reading import ArticleList
 from configurator.learning.names import Names
-from configurator.learning.reading import ArticleList
 from configurator.model.currencies import CURRENCIES
 from configurator.model.numerals import mark_given_away
 from configurator.model.unit_names import find_unit, in_capitals

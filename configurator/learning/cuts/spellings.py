@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import cache
 from typing import Any, NamedTuple
 
-from configurator.learning.columns import Column
+from configurator.learning.input.columns import Column
 from configurator.model.notations import Notation
 from configurator.model.units import PLAIN, Unit
 from configurator.model.values import Number, exact, spell

@@ -3,11 +3,11 @@
 import textwrap
 from collections.abc import Iterator, Sequence
 
-from configurator.learning.conditions import literal, quoted
 from configurator.learning.names import Names
-from configurator.learning.options import CodePart, LearntOption
-from configurator.learning.table_text import Tables, figure_cells, heading, value_cells
-from configurator.learning.value_lists import LONGEST_LIST, Run, decades_in, runs_in
+from configurator.learning.options.option import CodePart, LearntOption
+from configurator.learning.options.value_lists import LONGEST_LIST, Run, decades_in, runs_in
+from configurator.learning.writing.conditions import literal, quoted
+from configurator.learning.writing.tables import Tables, figure_cells, heading, value_cells
 from configurator.model.units import PLAIN, Unit
 from configurator.model.values import spell
 from configurator.wording import series

@@ -3,15 +3,15 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from configurator.learning.columns import Column, Figure, is_declared
-from configurator.learning.conditions import plain_text, quoted
 from configurator.learning.constraints import Key
-from configurator.learning.facts import Dependency, LearntFact
+from configurator.learning.input.columns import Column, Figure, is_declared
 from configurator.learning.names import Names
-from configurator.learning.option_text import option_statement, pattern_of
 from configurator.learning.plan import FamilyPlan
-from configurator.learning.rule_text import RuleText, RuleWriter
-from configurator.learning.table_text import TableDraft, Tables, figure_cells, heading
+from configurator.learning.rules.facts import Dependency, LearntFact
+from configurator.learning.writing.conditions import plain_text, quoted
+from configurator.learning.writing.options import option_statement, pattern_of
+from configurator.learning.writing.rules import RuleText, RuleWriter
+from configurator.learning.writing.tables import TableDraft, Tables, figure_cells, heading
 from configurator.model.values import spell
 
 _MOST_RULE_EXAMPLES = 8

@@ -3,9 +3,9 @@
 from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
 
-from configurator.learning.columns import Column, Figure
-from configurator.learning.options import LearntOption, option_after
-from configurator.learning.spellings import Spelling, few_of
+from configurator.learning.cuts.spellings import Spelling, few_of
+from configurator.learning.input.columns import Column, Figure
+from configurator.learning.options.option import LearntOption, option_after
 from configurator.model.notations import Notation
 from configurator.model.units import PLAIN
 from configurator.model.values import spell

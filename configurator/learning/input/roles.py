@@ -2,13 +2,14 @@
 
 import re
 from collections import Counter
+from collections.abc import Callable
 from itertools import pairwise
 from typing import NamedTuple
 
 from configurator.errors import ParameterNeededError
 from configurator.files.sheets.cells import SAMPLE_ROWS, column_letters
 from configurator.learning.hints import LearnHints
-from configurator.learning.reading import ArticleList
+from configurator.learning.input.reading import ArticleList
 from configurator.orders.lists import vocabulary
 from configurator.orders.lists.code_cells import cell_at, find_column
 from configurator.tables.headings import split_heading
@@ -19,7 +20,7 @@ _OTHER_PARTY = re.compile(
     r"|client\w*|competitor|wettbewerb\w*|mitbewerb\w*|supplier|lieferant\w*|vendor|cross|ean|gtin|upc)(?![^\W_])"
 )
 _NUMBER_HEADING = re.compile(r"(?i)(?:(?<![^\W_])(?:no|id|sku|ref|ean|gtin|upc|mpn)|nr|nummer|number|code)(?![^\W_])")
-_DIGITS_ONLY = re.compile(r"[^\W\d]{0,3}[-. ]?[0-9][-0-9.,/ ]{2,}")
+_SERIAL = re.compile(r"[^\W\d]{0,3}[-. ]?[0-9][-0-9.,/ ]{2,}")
 """Matches a serial number, which may have a few letters in front."""
 _OF_A_SALE = re.compile(r"(?i)order|auftrag|bestell|invoice|rechnung|beleg|commande")
 _TYPE_HEADING = re.compile(r"(?i)typ|code|key|schlüssel|bezeichn|model|design|order|part|ref|^$")
@@ -27,8 +28,10 @@ _AMOUNT = re.compile(
     r"[-+±$€£]?[0-9]+([.,][0-9]+)* ?([%€\"]|[a-zA-ZµμΩ°]{1,3})|[0-9]{1,4}([-./])[0-9]{1,2}\3[0-9]{2,4}"
 )
 """Matches a number with its unit, or a day."""
+_DECIMAL = re.compile(r"-?[0-9]+([.,][0-9]{1,2})?")
+_LONG_NUMBER = re.compile("[0-9]{4,}")
 _WORD = re.compile(r"[^\W\d_][a-zß-ÿ]{2}")
-_MOSTLY = 0.9
+_MOSTLY, _HALF = 0.9, 0.5
 _LEAST_VARIETY = 0.3
 
 
@@ -41,7 +44,7 @@ class Roles(NamedTuple):
 
 
 class _Profile(NamedTuple):
-    """What the first rows of a column are like."""
+    """What a sample of a column's cells is like."""
 
     at: int
     heading: str
@@ -62,6 +65,14 @@ class _Profile(NamedTuple):
     @property
     def is_headed_as_code(self) -> bool:
         return vocabulary.heads_codes(self.heading.replace("_", " "))
+
+    @property
+    def is_type_code(self) -> bool:
+        return not self.is_serial or (self.has_a_stem and bool(re.search("(?i)typ|model", self.heading)))
+
+    @property
+    def numbers_sales(self) -> bool:
+        return self.is_serial and bool(_OF_A_SALE.search(self.heading))
 
     @property
     def is_headed_as_numbers(self) -> bool:
@@ -91,14 +102,14 @@ def assign_roles(articles: ArticleList, hints: LearnHints) -> Roles:
         code = _find_codes(articles, profiles, hints.is_sample)
     else:
         code = find_column(sample, articles.headings, hints.column, articles.name)
-    is_serial = any(each.is_serial for each in profiles if each.at == code)
+    has_type_codes = any(each.is_type_code for each in profiles if each.at == code)
     numbers = [each for each in profiles if each.at != code and each.holds_numbers]
     if hints.is_sample:
         # Sales have numbers of their own, and repeat those of the articles.
         headed = [each for each in profiles if each.at != code and each.is_serial and each.is_headed_as_numbers]
         profiles = [each for each in profiles if each not in headed]
-        numbers = [each for each in headed if not _OF_A_SALE.search(each.heading) and _goes_with(sample, each.at, code)]
-    own = [each for each in numbers if each.is_serial and not each.is_foreign and not is_serial]
+        numbers = [each for each in headed if not each.numbers_sales and _goes_with(sample, each.at, code)]
+    own = [each for each in numbers if each.is_serial and not each.is_foreign and has_type_codes]
     article_number = max(own, key=lambda each: (each.is_headed_as_code, each.fill)).at if own else None
     others = [each.at for each in numbers if each.at != article_number]
     described = [each.at for each in profiles if each.at not in (code, article_number, *others)]
@@ -124,50 +135,53 @@ def _is_counting(cells: list[str]) -> bool:
 def _profile(at: int, heading: str, column: list[str]) -> _Profile:
     cells = [cell for cell in column if cell.strip("-–— ")] or [""]
 
-    def share(matching: list[bool]) -> float:
-        return sum(matching) / len(cells)
+    def share(matches: Callable[[str], object]) -> float:
+        return sum(bool(matches(cell)) for cell in cells) / len(cells)
 
-    is_decimal = share([bool(re.fullmatch(r"-?[0-9]+([.,][0-9]{1,2})?", cell)) for cell in cells]) >= _MOSTLY
-    has_short_numbers = is_decimal and share([cell.isdigit() and len(cell) > 3 for cell in cells]) < _MOSTLY
-    has_figure_heading = vocabulary.heads_other_figures(heading) and not _OTHER_PARTY.search(heading)
-    is_amount = share([bool(_AMOUNT.fullmatch(cell)) for cell in cells]) >= _MOSTLY and not vocabulary.heads_codes(
-        heading
-    )
     stem, count = Counter(cell[:2] for cell in cells).most_common(1)[0]
+    is_decimal = share(_DECIMAL.fullmatch) >= _MOSTLY
+    signs_of_a_figure = [
+        vocabulary.heads_other_figures(heading) and not _OTHER_PARTY.search(heading),
+        share(_AMOUNT.fullmatch) >= _MOSTLY and not vocabulary.heads_codes(heading),
+        is_decimal and share(_LONG_NUMBER.fullmatch) < _MOSTLY,
+        is_decimal and split_heading(heading).unit,
+    ]
     return _Profile(
         at,
         heading,
         fill=len(cells) / len(column),
         variety=len(set(cells)) / len(cells),
-        is_serial=share([bool(_DIGITS_ONLY.fullmatch(cell)) for cell in cells]) >= _MOSTLY,
-        is_prose=share(["://" in cell or (" " in cell and bool(_WORD.search(cell))) for cell in cells]) > 0.5,
-        is_figure=has_figure_heading
-        or is_amount
-        or has_short_numbers
-        or (is_decimal and bool(split_heading(heading).unit)),
-        has_digits=share([bool(re.search("[0-9]", cell)) for cell in cells]) > 0.5,
-        has_a_stem=stem.isalpha() and count * 2 > len(cells),
+        is_serial=share(_SERIAL.fullmatch) >= _MOSTLY,
+        is_prose=share(_is_prose) > _HALF,
+        is_figure=any(signs_of_a_figure),
+        has_digits=share(re.compile("[0-9]").search) > _HALF,
+        has_a_stem=stem.isalpha() and count > _HALF * len(cells),
     )
+
+
+def _is_prose(cell: str) -> bool:
+    return "://" in cell or (" " in cell and bool(_WORD.search(cell)))
 
 
 def _find_codes(articles: ArticleList, profiles: list[_Profile], is_sample: bool) -> int:
     """Prefers a type code to a serial number, and a column with a known heading to one without."""
     if len(profiles) == 1:
         return profiles[0].at
-    own = [each for each in profiles if (each.fill > 0.5 or each.is_headed_as_code) and not each.is_foreign]
-    most_variety = max((each.variety for each in own if not each.is_figure), default=0)
-    # A list of sales repeats its codes, and numbers its orders.
-    least_variety = 0 if is_sample else max(most_variety * _MOSTLY, _LEAST_VARIETY)
+    own = [each for each in profiles if (each.fill > _HALF or each.is_headed_as_code) and not each.is_foreign]
+    if is_sample:
+        # A list of sales repeats its codes, and numbers its orders.
+        own = [each for each in own if not each.numbers_sales] or own
+        least_variety = max((each.variety for each in own if each.is_headed_as_code), default=0) * _HALF
+    else:
+        most_variety = max((each.variety for each in own if not each.is_figure), default=0)
+        least_variety = max(most_variety * _MOSTLY, _LEAST_VARIETY)
     varied = [each for each in own if each.variety >= least_variety]
     headed = [each for each in varied if each.is_headed_as_code]
     plausible = [each for each in varied if not (each.is_prose or each.is_figure) and each.has_digits]
+    type_codes = [each for each in plausible if each.is_type_code]
     choices = [
-        [each for each in headed if each in plausible and not each.is_serial],
-        [
-            each
-            for each in plausible
-            if not (each.is_serial or is_sample) and (each.has_a_stem or _TYPE_HEADING.search(each.heading))
-        ],
+        [each for each in type_codes if each in headed],
+        [each for each in type_codes if not is_sample and (each.has_a_stem or _TYPE_HEADING.search(each.heading))],
         [each for each in headed if not each.is_prose],
         headed,
         plausible,

@@ -6,13 +6,13 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from configurator.heuristics.diameter_signs import SIGNS
-from configurator.learning.columns import Column, named_unit
 from configurator.learning.constraints import Domain
-from configurator.learning.cutting import Piece
+from configurator.learning.cuts.cutting import Piece
+from configurator.learning.cuts.spellings import Spelling
 from configurator.learning.hints import Corrections
+from configurator.learning.input.columns import Column, named_unit
 from configurator.learning.names import Names
-from configurator.learning.spellings import Spelling
-from configurator.learning.value_lists import is_worth_being_numbers
+from configurator.learning.options.value_lists import is_worth_being_numbers
 from configurator.model.kinds import is_numeral
 from configurator.model.units import PLAIN, Unit
 from configurator.model.values import number, spell

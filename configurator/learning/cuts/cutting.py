@@ -12,10 +12,10 @@ from itertools import product
 from math import lgamma, log
 from typing import NamedTuple
 
-from configurator.learning.alignment import Slot, align
-from configurator.learning.columns import Column
+from configurator.learning.cuts.alignment import Slot, align
+from configurator.learning.cuts.spellings import labels_from, notations_of, repeats_of, ways_to_write
+from configurator.learning.input.columns import Column
 from configurator.learning.segments import Segment, shape_of, shared_start
-from configurator.learning.spellings import labels_from, notations_of, repeats_of, ways_to_write
 
 Cuts = dict[str, int]
 """Where each text is cut."""

@@ -5,12 +5,12 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from configurator.errors import ConfiguratorError
-from configurator.learning.alignment import Slot, align, odd_codes
-from configurator.learning.articles import Article, Ledger, identity
-from configurator.learning.columns import Column
-from configurator.learning.cutting import Piece, cut_freely, pieces_of
-from configurator.learning.grouping import group_codes
-from configurator.learning.patterns import Example, Pattern, cut_like, is_example, read_example, refuse
+from configurator.learning.cuts.alignment import Slot, align, odd_codes
+from configurator.learning.cuts.cutting import Piece, cut_freely, pieces_of
+from configurator.learning.cuts.grouping import group_codes
+from configurator.learning.cuts.patterns import Example, Pattern, cut_like, is_example, read_example, refuse
+from configurator.learning.input.articles import Article, Ledger, identity
+from configurator.learning.input.columns import Column
 from configurator.learning.segments import Segment, are_all_fractions, fractions_in, split_code
 from configurator.wording import LONGEST_QUOTE
 

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from configurator.codes.normalise import normalise
 from configurator.files.sheets.cells import TRUNCATION_MARK, Cell, column_letters
-from configurator.learning.reading import ArticleList, ListRow
+from configurator.learning.input.reading import ArticleList, ListRow
+from configurator.learning.input.roles import Roles, name_column
 from configurator.learning.report import RowNote
-from configurator.learning.roles import Roles, name_column
 from configurator.orders.lists.code_cells import filled
 from configurator.tables.cells import DASHES
 

@@ -8,8 +8,8 @@ from collections.abc import Sequence
 from itertools import combinations, islice
 from typing import NamedTuple
 
-from configurator.learning.columns import Column, Figure
 from configurator.learning.constraints import Domain, Key, projector
+from configurator.learning.input.columns import Column, Figure
 
 _MOST_KEYS = 3
 _MOST_KEY_SETS = 60

@@ -1,0 +1,1 @@
+"""Sorts codes into families, and cuts them into fields."""

@@ -1,0 +1,1 @@
+"""Reads an article list as articles and typed columns."""

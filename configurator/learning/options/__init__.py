@@ -1,0 +1,1 @@
+"""Makes named options of fields and columns."""

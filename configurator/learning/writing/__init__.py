@@ -1,0 +1,1 @@
+"""Writes a learnt family as rule text and tables."""
