@@ -19,6 +19,7 @@ from configurator.codes.canonical import CanonicalReader, Texts
 from configurator.memo import Memo
 from configurator.model.evaluate import evaluate
 from configurator.model.family import Family
+from configurator.model.options import OptionRule
 from configurator.model.rules import Rule, takes_effect
 from configurator.model.values import Values
 from configurator.records import record
@@ -191,6 +192,10 @@ def _drop_redundant(hits: list[_Hit]) -> list[_Hit]:
     # A missing figure is reported only where nothing else is plainly wrong.
     if any(hit.is_decided and hit.rule.effect == "invalid" for hit in hits):
         hits = [hit for hit in hits if hit.is_decided]
+    # What cannot be ordered anyway needs no article number.
+    others = [hit for hit in hits if hit.rule.built_in is not OptionRule.NO_NUMBER]
+    if any(hit.rule.effect == "invalid" for hit in others):
+        hits = others
     if any(hit.rule.yields_on for hit in hits):
         reported = {(name, hit.rule.effect) for hit in hits if not hit.rule.built_in for name in hit.rule.fault.reads}
         hits = [hit for hit in hits if (hit.rule.yields_on, hit.rule.effect) not in reported]

@@ -231,7 +231,7 @@ class Definitions:
         statement, side, node, member_label = declaration
         match statement:
             case syntax.Table():
-                return self._table(statement, node, self._number_columns(name))
+                return self._table(statement, node, self.number_columns(name))
             case syntax.Option() if member_label:
                 self.options[name] = declare_member(name, member_label, statement, node, side)
                 return ex.Variable(self.options[name].kind, name)
@@ -259,7 +259,7 @@ class Definitions:
             self._sources.store_table(statement, settings, table)
         return table
 
-    def _number_columns(self, table: str) -> set[str]:
+    def number_columns(self, table: str) -> set[str]:
         """Names the table's columns of article numbers, in which 100.206 is a text whatever the decimal mark."""
         found = set()
         for article, _ in self.expansion.of(syntax.Article):

@@ -4,6 +4,7 @@ import csv
 import io
 import json
 
+import openpyxl
 import pytest
 from orders.valves import CODE, HEAD, NUMBERS, TABLE, valves
 from support import family, files_of, finding_codes, rules_broken, run, write
@@ -53,6 +54,23 @@ def test_a_variant_without_a_number_is_as_the_author_says(clause, status):
     assert (verdict.status, verdict.code, verdict.article) == (status, "size=30 body=S", None)
     assert catalogue.count() == (7 if status == "valid" else 6)
     assert ("120" in verdict.suggestions) == (status != "valid")
+
+
+def test_what_breaks_a_rule_is_not_blamed_for_its_number(coded):
+    assert rules_broken(coded.validate("VA-40S")) == ["small"]
+
+
+def test_a_workbook_gives_its_numbers_as_it_shows_them():
+    book = openpyxl.Workbook()
+    book.active.append(["size in mm", "number"])
+    cells = [(123, "000000"), (100.2, "0.000"), (500123, "#,##0"), (4012345678901, "General"), (12345, '00"-"000')]
+    for size, (number, format) in enumerate(cells, 1):
+        book.active.append([size, number])
+        book.active.cell(size + 1, 2).number_format = format
+    book.save(file := io.BytesIO())
+    rules = 'table t from "t.xlsx" option size "Size": 1 to 5 mm article number = t[size]'
+    numbers = list(family(rules, {"t.xlsx": file.getvalue()}).enumerate())
+    assert numbers == ["000123", "100.200", "500123", "4012345678901", "12-345"]
 
 
 @pytest.mark.parametrize(

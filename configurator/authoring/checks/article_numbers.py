@@ -1,5 +1,6 @@
 """Proves that each article number stands for one variant that can be ordered, and names a variant that has none."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import islice
@@ -20,6 +21,7 @@ from configurator.orders.verdicts import Judged, expand_quick_verdict, read_as_c
 from configurator.wording import series
 
 _MAX_FINDINGS = 20
+_WITH_EXPONENT = re.compile(r"[0-9](?:[.,][0-9]+)?E\+[0-9]{2}")
 _GIVE_ANOTHER = "Give one of them another number."
 
 
@@ -29,6 +31,7 @@ def article_findings(runtime: FamilyRuntime) -> Iterator[Finding]:
     if articles is None:
         return
     yield from islice(_unorderable_rows(runtime), _MAX_FINDINGS)
+    yield from islice(_numbers_with_exponents(runtime), _MAX_FINDINGS)
     if articles.without_one is None and (variant := variant_without_number(runtime)):
         message = f"{print_template(family, variant)} can be ordered, but has no article number."
         hint = "Add its row, or say what holds for such a variant: without one valid, on request, or invalid."
@@ -38,6 +41,14 @@ def article_findings(runtime: FamilyRuntime) -> Iterator[Finding]:
 def variant_without_number(runtime: FamilyRuntime) -> Values | None:
     """The search is short however large the range is, since each variant that it passes has a row."""
     return next((each for each in runtime.engine.orderable().each({}) if not runtime.family.article_of(each)), None)
+
+
+def _numbers_with_exponents(runtime: FamilyRuntime) -> Iterator[Finding]:
+    for at, text in enumerate(runtime.numbers.texts):
+        if _WITH_EXPONENT.fullmatch(text):
+            message = f"{text} looks like a long number that a spreadsheet has cut short."
+            hint = "Format the column as text, and enter its numbers again."
+            yield Finding("warning", "number-format", message, runtime.numbers[at].place, hint)
 
 
 def _first_of_each_row(runtime: FamilyRuntime) -> Iterable[ArticleNumber]:

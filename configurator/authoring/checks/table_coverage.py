@@ -201,7 +201,7 @@ class _CoverageChecker:
         reported: dict[Table, dict[str, Finding]] = {}
         for use in lookup_uses(self._family):
             table = use.lookup.table
-            if not _lines_of(table) or not table.columns:
+            if not _lines_of(table) or not table.columns or self._is_row_of_number(use.lookup):
                 continue
             known = reported.setdefault(table, {})
             covered = len(list(takewhile(self._is_short_and_exact, use.lookup.steps)))
@@ -214,6 +214,13 @@ class _CoverageChecker:
             message = f"The rule {rule.name} cannot be decided for {print_code(self._family, variant)}: {lacks}."
             hint = "Look the size up with up to or from, or say what is meant with: require table[key] is listed"
             yield Finding("warning", "missing-cell", message, rule.place, hint)
+
+    def _is_row_of_number(self, lookup: ex.Lookup) -> bool:
+        """Where only a variant with an article number is valid, its row is there without a search."""
+        articles = self._family.articles
+        if not articles or lookup.table is not articles.table or articles.without_one in (None, "valid"):
+            return False
+        return tuple(step.key.name for step in lookup.steps if isinstance(step.key, ex.Variable)) == articles.keys
 
     def _add_listed_rows(self, use: LookupUse, known: dict[str, Finding]) -> None:
         """Adds a finding for each missing row that a valid variant asks for, by the row's keys in words."""

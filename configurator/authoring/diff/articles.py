@@ -1,7 +1,8 @@
 """Reports the article numbers that an edit adds, removes, changes, or gives to another variant."""
 
 from collections.abc import Iterator, Mapping
-from typing import NamedTuple
+from functools import cache
+from typing import Any, NamedTuple
 
 from configurator.authoring.diff.alignment import Alignment
 from configurator.codes.article_numbers import variant_of
@@ -32,20 +33,18 @@ class _Numbers:
     def __init__(self, family: Family, our_names: Mapping[str, str]) -> None:
         self._family = family
         self._our_names = our_names
-        numbers = family.articles.numbers if family.articles else ()
+        keys, numbers = (family.articles.keys, family.articles.numbers) if family.articles else ((), ())
+        spelt = cache(self._spelt)
         self.entries = {
-            _Entry(each.text, not each.whose, self._spelt(variant_of(family, each))): each
+            _Entry(each.text, not each.whose, frozenset(filter(None, map(spelt, keys, each.keys)))): each
             for each in numbers
             if each.is_in_use
         }
 
-    def _spelt(self, variant: Values) -> Spelt:
-        options, is_silent = self._family.options, self._family.template.is_silent
-        return frozenset(
-            (self._our_names.get(name, name), options[name].spell(value))
-            for name, value in self._family.shown(variant).items()
-            if not is_silent(options[name], value)
-        )
+    def _spelt(self, name: str, value: Any) -> tuple[str, str] | None:
+        option = self._family.options[name]
+        is_shown = not self._family.template.is_silent(option, value)
+        return (self._our_names.get(name, name), option.spell(value)) if is_shown else None
 
     def describe(self, entry: _Entry) -> str:
         return print_template(self._family, variant_of(self._family, self.entries[entry]))

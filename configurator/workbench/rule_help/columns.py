@@ -32,6 +32,17 @@ def column_uses(sources: Sources) -> Iterator[ColumnUse]:
             yield from uses_in(statement, scope)
 
 
+def article_columns(sources: Sources, table: TableName) -> set[str]:
+    """Names the table's columns of article numbers, as `Definitions.number_columns` does."""
+    return {
+        column
+        for definitions in families(sources)
+        for statement, scope in statements_with_scopes(definitions)
+        if isinstance(statement, statements.Article) and table in scope.tables_of(statement.lookup)
+        for column in definitions.number_columns(statement.lookup.table.text)
+    }
+
+
 def uses_in(statement: statements.Statement, scope: Scope) -> Iterator[ColumnUse]:
     return (use for node in statement.walk() for use in _uses_at(node, scope) if use.tables)
 
