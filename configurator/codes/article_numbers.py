@@ -43,7 +43,7 @@ def _as_figures(spelling: str) -> set[str]:
     found = {_SIGNS.sub("", each).lstrip("0") for each in (spelling, _EMPTY_DECIMALS.sub("", spelling))}
     if decimal := _WITH_DECIMALS.fullmatch(spelling):
         found.add(f"{decimal[1].lstrip('0')}.{decimal[2].rstrip('0')}".removesuffix("."))
-    return found
+    return found - {""}
 
 
 def variant_of(family: Family, number: ArticleNumber) -> Values:

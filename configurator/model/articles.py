@@ -17,13 +17,13 @@ from configurator.records import record
 
 OUR_LABEL = "Article number"
 _BETWEEN_NUMBERS = re.compile(r" ?[;|] ?|, ")
-_SIGNS = re.compile(r"[\W_]+")
+_SIGNS = re.compile("[^a-z0-9]+")
 
 
 def stem_of(number: str) -> str:
     """Drops a number's signs and the zeros at its ends, which leaves what no spreadsheet changes."""
-    plain = (number if number.isascii() else unicodedata.normalize("NFKC", number)).casefold()
-    return (plain if plain.isalnum() else _SIGNS.sub("", plain)).strip("0") or "0"
+    plain = number if number.isascii() else unicodedata.normalize("NFKC", number).replace("×", "x")
+    return _SIGNS.sub("", plain.casefold()).strip("0") or "0"
 
 
 class ArticleNumber(NamedTuple):

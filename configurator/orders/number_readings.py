@@ -1,17 +1,20 @@
 """Reads a text as an article number: finds the variants that it may stand for, and says in words how."""
 
+import re
 from typing import NamedTuple
 
 from configurator.codes.article_numbers import variant_of
 from configurator.library import FamilyRuntime, Library
 from configurator.model.articles import OUR_LABEL, ArticleNumber
 from configurator.model.values import Values
-from configurator.results import Reason
+from configurator.results import Reason, Verdict
 
 DAMAGED = "damaged-number"
 NOT_IN_USE = "number-not-in-use"
 OTHER_NUMBER = "other-number"
 OTHER_READING = "other-reading"
+_WORD = re.compile(r"[^\s,;:()]{5,}")
+"""A shorter word is an article number only by chance."""
 
 
 class NumberReading(NamedTuple):
@@ -37,6 +40,16 @@ class NumberReading(NamedTuple):
         articles, place = self.runtime.family.articles, self.number.place
         assert articles
         return Reason(rule, message, articles.table.source, place.file, place.line)
+
+
+def number_among_words(library: Library, text: str) -> Verdict | None:
+    """Refuses a text in which other words stand beside a number. They may be a wish, so nothing is suggested."""
+    words = _WORD.findall(text) if library.has_numbers and len(text) <= library.longest_text else []
+    found = (each for word in words for each in number_readings(library, word.rstrip(".")) if each.is_as_typed)
+    if reading := next(found, None):
+        reason = reading.reason("leftover", f"Other text stands beside “{reading.name}”. Ask what is meant.")
+        return Verdict(text, "invalid", reading.runtime.family.id, None, {}, (reason,))
+    return None
 
 
 def number_readings(library: Library, text: str) -> list[NumberReading]:

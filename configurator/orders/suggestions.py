@@ -105,8 +105,11 @@ def _suggest_readings(ambiguous: Judged) -> list[Suggestion]:
 
 
 def _suggest_undamaged(damaged: Judged) -> list[Suggestion]:
-    meant = [rival.verdict for rival in damaged.rivals if rival.verdict.status == "valid"]
-    return [Suggestion(0, each.code, f"if {each.input} is meant") for each in meant[:_MAX_SHOWN] if each.code]
+    numbers: dict[str, str] = {}
+    for verdict in (rival.verdict for rival in damaged.rivals):
+        if verdict.status == "valid" and verdict.code:
+            numbers.setdefault(verdict.code, verdict.input)
+    return [Suggestion(0, code, f"if {number} is meant") for code, number in numbers.items()][:_MAX_SHOWN]
 
 
 def reasons_for_none(runtime: FamilyRuntime, judged: Judged) -> tuple[Reason, ...]:

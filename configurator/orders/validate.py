@@ -6,6 +6,7 @@ from configurator.codes.normalise import normalise
 from configurator.library import Library
 from configurator.model.days import Period, periods_between
 from configurator.model.options import OptionRule
+from configurator.orders.number_readings import number_among_words
 from configurator.orders.typos import Typo, find_typos
 from configurator.orders.verdicts import (
     Judged,
@@ -27,7 +28,7 @@ def validate(
         return with_advice(library, read_in_full(library, text), suggest)
     verdict = match_canonical(library, text)
     if verdict is None and may_be_code and len(text) <= library.longest_text and not may_be_code(text):
-        return foreign_verdict(library, text)
+        return number_among_words(library, text) or foreign_verdict(library, text)
     verdict = verdict or match_by_shape(library, text)
     if verdict and (verdict.status == "valid" or not (suggest or _has_dates(library, verdict.family))):
         return verdict
@@ -40,6 +41,8 @@ def with_advice(library: Library, judged: Judged, suggest: bool = True) -> Verdi
     if verdict.status == "valid" or len(verdict.input) > library.longest_text:
         return verdict
     verdict.reasons += _date_reasons(library, judged)
+    if judged.runtime is None and (beside := number_among_words(library, verdict.input)):
+        return beside
     if judged.runtime and not suggest:
         return verdict
     is_explained = judged.rivals or "letter-o" in judged.problems

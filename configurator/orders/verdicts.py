@@ -287,8 +287,8 @@ def _refuse_damaged(typed: str, readings: list[NumberReading]) -> Judged:
     message = f"{typed.strip()} is no article number. It may be {names}, with its zeros or signs changed."
     first = readings[0]
     verdict = Verdict(typed, "invalid", first.runtime.family.id, None, {}, (first.reason(numbers.DAMAGED, message),))
-    rivals = {identity_of(each.verdict): each for each in (judge_number(each.number.text, each) for each in readings)}
-    return Judged(verdict, first.runtime, {}, problems=frozenset([numbers.DAMAGED]), rivals=tuple(rivals.values()))
+    rivals = tuple(judge_number(each.number.text, each) for each in readings)
+    return Judged(verdict, first.runtime, {}, problems=frozenset([numbers.DAMAGED]), rivals=rivals)
 
 
 # Fast paths

@@ -52,6 +52,11 @@ def _tidy(cell: str) -> str:
     return " ".join(_INVISIBLE.sub("", cell).split())
 
 
+def _read_verbatim(cell: str) -> str | None:
+    """The lines of a cell are a list. One that has only signs, such as `---` or `?`, holds nothing."""
+    return "; ".join(filter(None, map(_tidy, cell.splitlines()))) if any(map(str.isalnum, cell)) else None
+
+
 def _displayed_number(cell: str) -> FormattedNumber | None:
     stored = cell_details(cell)
     return apply_format(stored.value, stored.number_format) if is_number(stored.value) else None
@@ -109,8 +114,7 @@ class CellReader(NamedTuple):
         if text in DASHES:
             return None
         if self.is_verbatim and self.column.unit is None:
-            # The lines of a cell are a list.
-            return "; ".join(filter(None, map(_tidy, cell.splitlines())))
+            return _read_verbatim(cell)
         if number := _displayed_number(cell):
             return self._read_stored(number)
         if self.column.unit is not None:

@@ -45,6 +45,8 @@ def test_a_sum_of_parts_counts_such_a_row_once(catalogue):
         ("Type;Length;Qty\nVA-10B;120;2\nVA-20B;120;3\n", [("VA-10B", 2), ("VA-20B", 3)]),
         ("Qty;Item\n120;120\n", [("VA-30B", 120)]),
         ("500123;2\n000123;120\n", [("VA-10B", None), ("VA-20B", None)]),
+        ("100,200\n500123\n", [("damaged-number", None), ("VA-10B", None)]),
+        ("500123,2\n000123,3\n", [("VA-10B", None), ("VA-20B", None)]),
         ("Article\n2 x 500123\n3x 120\n", [("VA-10B", 2), ("VA-30B", 3)]),
         ("Article;Qty\n123;1\n100,2;2\n999999;3\n", [("damaged-number", 1), ("damaged-number", 2), ("unknown", 3)]),
         (

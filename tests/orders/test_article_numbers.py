@@ -91,6 +91,18 @@ def test_another_figure_is_unknown(numbered, typed):
     assert numbered.validate(typed).status == "unknown"
 
 
+@pytest.mark.parametrize("typed", ["500123 in steel", "Art. 100.200", "000123 x4"])
+def test_words_beside_a_number_are_not_dropped(numbered, typed):
+    verdict = numbered.validate(typed)
+    assert (verdict.status, rules_broken(verdict), verdict.suggestions) == ("invalid", ["leftover"], ())
+
+
+def test_signs_in_a_number():
+    catalogue = valves(table=TABLE.replace("500123", "Ø12×3").replace(";120;", ";---;"))
+    assert catalogue.validate("⌀12x3").article == "Ø12×3"
+    assert catalogue.validate("VA-30B").article is None
+
+
 def test_a_number_that_may_be_another_one_damaged_names_it():
     catalogue = valves(table=TABLE.replace(";120;", ";123;"))
     assert catalogue.validate("123").code == "VA-30B"

@@ -16,16 +16,20 @@ class CommaResolver(NamedTuple):
         """Tells whether the file has one code a line, some with a comma. Returns `None` if that cannot be told."""
         rows = [row for row in rows if filled(row)]
         split = [row for row in rows if len(row) > 1]
-        whole = [row for row in split if self.spotter.is_whole(",".join(row))]
+        whole = [row for row in split if self.spotter.is_whole(",".join(row)) or self._is_a_number(row)]
         others = [row for row in split if row not in whole]
         if not whole or any(self.spotter.is_whole(cell) for row in others for cell in row):
             return False
-        if len(rows[0]) > 1 and self._verdict(rows[0][0]).family is None:
+        if len(rows[0]) > 1 and self._verdict(rows[0][0]).family is None and not self._is_a_number(rows[0]):
             return False
         if all("," in (self._verdict(",".join(row)).code or "") for row in whole):
             return True
         could_be_columns = is_csv and len(split) == len(rows) and all(self.spotter.is_whole(row[0]) for row in whole)
         return None if could_be_columns else True
+
+    def _is_a_number(self, cells: list[str]) -> bool:
+        """A spreadsheet may have turned the article number 100.206 into 100,206."""
+        return bool(self.spotter.numbers.readings(",".join(cells)))
 
     def rejoin(self, cells: list[str], at: int, width: int) -> tuple[list[str], Verdict | None]:
         """Rejoins a code in column `at` that was split at its comma. Also returns a verdict if the row is ambiguous."""
