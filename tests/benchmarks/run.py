@@ -10,6 +10,7 @@ from functools import partial
 from importlib.metadata import distributions
 from pathlib import Path
 
+import articles
 import editing
 import long_lists
 import models
@@ -21,7 +22,9 @@ from measuring import COMMAND, Disagreement, process
 
 import configurator
 
-PARTS = {each.__name__: each.measure for each in (order_desk, long_lists, ranges, sizes, models, sizing, editing)}
+PARTS = {
+    each.__name__: each.measure for each in (order_desk, long_lists, articles, ranges, sizes, models, sizing, editing)
+}
 
 
 def main():
