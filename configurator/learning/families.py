@@ -7,7 +7,7 @@ from configurator.errors import ConfiguratorError
 from configurator.learning.cuts.cutting import Piece
 from configurator.learning.cuts.shapes import Shape
 from configurator.learning.hints import Corrections
-from configurator.learning.input.columns import Column, ColumnReader, Heading
+from configurator.learning.input.columns import Column, ColumnHeading, ColumnReader
 from configurator.learning.input.roles import Roles
 from configurator.learning.names import Names
 from configurator.learning.options.from_code import is_bare, parts_of_code
@@ -38,7 +38,7 @@ class FamilyLearner(NamedTuple):
     """Holds what the families of one list share."""
 
     roles: Roles
-    headings: list[Heading]
+    headings: list[ColumnHeading]
     reader: ColumnReader
     corrections: Corrections
     is_sample: bool

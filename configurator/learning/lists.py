@@ -12,7 +12,7 @@ from configurator.learning.cuts.shapes import Shape, find_shapes
 from configurator.learning.families import FamilyLearner, ProvedFamily
 from configurator.learning.hints import Corrections, LearnHints
 from configurator.learning.input.articles import Article, Ledger, first_of_each_code, take_articles, without_repeats
-from configurator.learning.input.columns import ColumnReader, Heading, read_headings
+from configurator.learning.input.columns import ColumnHeading, ColumnReader, read_headings
 from configurator.learning.input.reading import ArticleList, read_list
 from configurator.learning.input.roles import Roles, assign_roles, name_column
 from configurator.learning.proof import Prover
@@ -101,7 +101,7 @@ def _identities(name: str, shapes: Sequence[Shape], source: str, corrections: Co
 
 
 def _columns(
-    listed: ArticleList, headings: list[Heading], roles: Roles, families: list[ProvedFamily]
+    listed: ArticleList, headings: list[ColumnHeading], roles: Roles, families: list[ProvedFamily]
 ) -> Iterator[ListColumn]:
     found: dict[int, ColumnRole] = {}
     for plan in (family.plan for family in families):

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from configurator.learning.constraints import Constraint, Domain, Key
 from configurator.learning.input.articles import Article
-from configurator.learning.input.columns import Heading
+from configurator.learning.input.columns import ColumnHeading
 from configurator.learning.options.option import CodePart, LearntOption
 from configurator.learning.rules.facts import LearntFact
 
@@ -14,9 +14,9 @@ from configurator.learning.rules.facts import LearntFact
 class Numbers(NamedTuple):
     """The columns with article numbers."""
 
-    own: Heading | None
+    own: ColumnHeading | None
     """A list may have other parties' numbers for its type codes, and none of its own."""
-    others: list[Heading]
+    others: list[ColumnHeading]
 
 
 class FamilyPlan:
@@ -30,7 +30,7 @@ class FamilyPlan:
         self.facts: list[LearntFact] = []
         self.is_sample = False
         self.added: list[str] = []
-        self.left_out: list[Heading] = []
+        self.left_out: list[ColumnHeading] = []
         """These columns of a sample follow from no option."""
 
     @cached_property

@@ -11,6 +11,7 @@ from importlib.metadata import distributions
 from pathlib import Path
 
 import article_lists
+import articles
 import editing
 import long_lists
 import models
@@ -24,7 +25,7 @@ import configurator
 
 PARTS = {
     each.__name__: each.measure
-    for each in (order_desk, long_lists, ranges, sizes, models, sizing, editing, article_lists)
+    for each in (order_desk, long_lists, articles, ranges, sizes, models, sizing, editing, article_lists)
 }
 
 

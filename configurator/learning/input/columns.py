@@ -48,7 +48,7 @@ _IS_A_NAME = re.compile(r"0[0-9]+|[0-9]{12,}")
 _MOSTLY = 0.9
 
 
-class Heading(NamedTuple):
+class ColumnHeading(NamedTuple):
     at: int
     key: str
     label: str
@@ -64,7 +64,7 @@ class Heading(NamedTuple):
 class Column(NamedTuple):
     """A column as one family fills it. Its lists have an item for each article."""
 
-    heading: Heading
+    heading: ColumnHeading
     texts: list[str]
     figures: list[Figure]
     unit: Unit | None
@@ -119,7 +119,7 @@ def _known_unit(word: str) -> Unit | None:
     return find_unit(word) or (in_capitals(word.upper()) if word.isupper() or word.islower() else None)
 
 
-def read_headings(headings: Sequence[str], corrections: Corrections) -> list[Heading]:
+def read_headings(headings: Sequence[str], corrections: Corrections) -> list[ColumnHeading]:
     keys = Names()
     found = []
     for at, text in enumerate(headings):
@@ -127,7 +127,7 @@ def read_headings(headings: Sequence[str], corrections: Corrections) -> list[Hea
         key = keys.take(label)
         given = corrections.unit(key)
         found.append(
-            Heading(
+            ColumnHeading(
                 at,
                 key,
                 corrections.label(key) or label,
@@ -164,7 +164,7 @@ class ColumnReader:
         is_settled = len(marks) == 1 and (marks != {"."} or listed.separator != ";")
         self._usual_mark = marks.pop() if is_settled else None
 
-    def read(self, heading: Heading, articles: Sequence[Article]) -> Column:
+    def read(self, heading: ColumnHeading, articles: Sequence[Article]) -> Column:
         texts = [each.cells[heading.at] for each in articles]
         counts = Counter(filter(None, texts))
         unit = heading.unit if heading.is_unit_given or heading.unit else _unit_in_cells(counts)
