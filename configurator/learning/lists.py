@@ -16,7 +16,7 @@ from configurator.learning.input.columns import ColumnHeading, ColumnReader, rea
 from configurator.learning.input.reading import ArticleList, read_list
 from configurator.learning.input.roles import Roles, assign_roles, name_column
 from configurator.learning.proof import Prover
-from configurator.learning.report import ColumnRole, Learnt, ListColumn, RowNote
+from configurator.learning.report import ColumnRole, Learnt, LearntColumn, RowNote
 from configurator.learning.reporting import describe
 from configurator.learning.segments import shared_start
 from configurator.learning.slips import find_slips
@@ -102,7 +102,7 @@ def _identities(name: str, shapes: Sequence[Shape], source: str, corrections: Co
 
 def _columns(
     listed: ArticleList, headings: list[ColumnHeading], roles: Roles, families: list[ProvedFamily]
-) -> Iterator[ListColumn]:
+) -> Iterator[LearntColumn]:
     found: dict[int, ColumnRole] = {}
     for plan in (family.plan for family in families):
         found |= {fact.column.heading.at: "fact" for fact in plan.facts}
@@ -113,10 +113,10 @@ def _columns(
             found[plan.numbers.own.at] = "article number"
     found[roles.code] = "code"
     for heading in headings:
-        yield ListColumn(heading.letter, listed.headings[heading.at], found.get(heading.at, "not used"))
+        yield LearntColumn(heading.letter, listed.headings[heading.at], found.get(heading.at, "not used"))
 
 
-def _notes_on_columns(listed: ArticleList, columns: list[ListColumn]) -> Iterator[str]:
+def _notes_on_columns(listed: ArticleList, columns: list[LearntColumn]) -> Iterator[str]:
     sentences = {
         "code": "The codes are in column {}.",
         "article number": "The article numbers are in column {}.",

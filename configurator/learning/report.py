@@ -74,7 +74,7 @@ class RowNote(Result):
 
 
 @dataclass(frozen=True)
-class ListColumn(Result):
+class LearntColumn(Result):
     letter: str
     heading: str
     role: ColumnRole
@@ -83,7 +83,7 @@ class ListColumn(Result):
 @dataclass(frozen=True)
 class Learnt(Result):
     families: tuple[LearntFamily, ...]
-    columns: tuple[ListColumn, ...]
+    columns: tuple[LearntColumn, ...]
     set_aside: tuple[RowNote, ...]
     slips: tuple[RowNote, ...]
     """What looks like a mistake in the list, but was learnt as it stands."""

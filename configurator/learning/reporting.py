@@ -78,7 +78,7 @@ def _doubts(family: ProvedFamily) -> Iterator[str]:
         yield "The rules are hardly shorter than the list, since its combinations follow no simple pattern."
     if unnamed := [each.label for each in plan.options if not each.is_named]:
         yield f"The list does not say what {series(unnamed)} {'mean' if unnamed[1:] else 'means'}."
-    numbers = [each.column for each in plan.options if each.column and each.is_numbers and not each.measured_in.name]
+    numbers = [each.column for each in plan.options if each.column and each.spelling and not each.measured_in.name]
     numbers += [fact.column for fact in plan.facts if fact.column.unit and not fact.column.unit.name]
     if plain := [each.heading.label for each in numbers if not each.heading.is_unit_given]:
         yield f"The list gives no unit for {series(plain)}."
