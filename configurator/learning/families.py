@@ -4,16 +4,16 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from configurator.errors import ConfiguratorError
-from configurator.learning.cuts.cutting import Piece
+from configurator.learning.cuts.cutting import CodePiece
 from configurator.learning.cuts.shapes import Shape
 from configurator.learning.hints import Corrections
-from configurator.learning.input.columns import Column, ColumnHeading, ColumnReader
+from configurator.learning.input.columns import ColumnHeading, ColumnReader, TypedColumn
 from configurator.learning.input.roles import Roles
 from configurator.learning.names import Names
 from configurator.learning.options.from_code import is_bare, parts_of_code
 from configurator.learning.options.from_columns import options_from_columns
 from configurator.learning.options.option import finish_options
-from configurator.learning.plan import FamilyPlan, Numbers
+from configurator.learning.plan import FamilyPlan, NumberColumns
 from configurator.learning.proof import FailedExampleError, Proof, Prover, UnprovedError
 from configurator.learning.rules.facts import LearntFact, find_dependency
 from configurator.learning.rules.induction import induce
@@ -64,8 +64,8 @@ class FamilyLearner(NamedTuple):
         how = " with these cuts" if shape.is_shown else ""
         raise ConfiguratorError(f"Codes such as {shape.articles[0].code} cannot be learnt{how}. {failures[0]}")
 
-    def _plans(self, shape: Shape, columns: list[Column]) -> Iterator[FamilyPlan]:
-        def cut_into(pieces: list[Piece]) -> FamilyPlan:
+    def _plans(self, shape: Shape, columns: list[TypedColumn]) -> Iterator[FamilyPlan]:
+        def cut_into(pieces: list[CodePiece]) -> FamilyPlan:
             parts = parts_of_code(pieces, columns)
             return FamilyPlan(shape.articles, list(dict.fromkeys(part.option for part in parts if part.option)), parts)
 
@@ -81,9 +81,11 @@ class FamilyLearner(NamedTuple):
                 yield plan
         if not shape.is_shown:
             yield from from_columns()
-            yield cut_into([Piece([each.code for each in shape.articles], name=self.headings[self.roles.code].label)])
+            yield cut_into(
+                [CodePiece([each.code for each in shape.articles], name=self.headings[self.roles.code].label)]
+            )
 
-    def _complete(self, plan: FamilyPlan, columns: list[Column]) -> Names:
+    def _complete(self, plan: FamilyPlan, columns: list[TypedColumn]) -> Names:
         """Adds the names, the rules, the article numbers and the facts. Returns the names that are taken."""
         names = Names()
         # The keys of an article table are plain options, so there an optional number has to stay a text.
@@ -101,7 +103,7 @@ class FamilyLearner(NamedTuple):
             self._add_fact(plan, column, names)
         return names
 
-    def _numbers(self, plan: FamilyPlan) -> Numbers | None:
+    def _numbers(self, plan: FamilyPlan) -> NumberColumns | None:
         own = self.roles.code if plan.parts is None else self.roles.article_number
         columns = [self.roles.article_number, *self.roles.other_numbers]
         filled = [
@@ -113,9 +115,9 @@ class FamilyLearner(NamedTuple):
             return None
         is_own_filled = own is not None and (plan.parts is None or own in filled)
         others = [self.headings[at] for at in filled if at != own]
-        return Numbers(self.headings[own] if own is not None and is_own_filled else None, others)
+        return NumberColumns(self.headings[own] if own is not None and is_own_filled else None, others)
 
-    def _add_fact(self, plan: FamilyPlan, column: Column, names: Names) -> None:
+    def _add_fact(self, plan: FamilyPlan, column: TypedColumn, names: Names) -> None:
         usual, exceptions = find_dependency(column, plan.variants, plan.domains)
         # A table with a row for nearly each sale says nothing of what was not sold. It holds dates or quantities.
         if plan.is_sample and len(usual.figures) * 2 > len(plan.articles) > 1:

@@ -11,7 +11,13 @@ from configurator.files.roots import Files
 from configurator.learning.cuts.shapes import Shape, find_shapes
 from configurator.learning.families import FamilyLearner, ProvedFamily
 from configurator.learning.hints import Corrections, LearnHints
-from configurator.learning.input.articles import Article, Ledger, first_of_each_code, take_articles, without_repeats
+from configurator.learning.input.articles import (
+    Ledger,
+    ListedArticle,
+    first_of_each_code,
+    take_articles,
+    without_repeats,
+)
 from configurator.learning.input.columns import ColumnHeading, ColumnReader, read_headings
 from configurator.learning.input.reading import ArticleList, read_list
 from configurator.learning.input.roles import Roles, assign_roles, name_column
@@ -68,7 +74,7 @@ def _by_row(notes: list[RowNote]) -> tuple[RowNote, ...]:
 
 def _usable_articles(
     listed: ArticleList, roles: Roles, is_sample: bool, prover: Prover, ledger: Ledger
-) -> tuple[list[Article], Roles]:
+) -> tuple[list[ListedArticle], Roles]:
     """Returns one article for each new code, and the roles without the columns that differ from sale to sale."""
     articles = take_articles(listed, roles, ledger)
     if is_sample:

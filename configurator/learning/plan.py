@@ -5,13 +5,13 @@ from functools import cached_property
 from typing import NamedTuple
 
 from configurator.learning.constraints import Constraint, Domain, Key
-from configurator.learning.input.articles import Article
+from configurator.learning.input.articles import ListedArticle
 from configurator.learning.input.columns import ColumnHeading
 from configurator.learning.options.option import CodePart, LearntOption
 from configurator.learning.rules.facts import LearntFact
 
 
-class Numbers(NamedTuple):
+class NumberColumns(NamedTuple):
     """The columns with article numbers."""
 
     own: ColumnHeading | None
@@ -20,12 +20,14 @@ class Numbers(NamedTuple):
 
 
 class FamilyPlan:
-    def __init__(self, articles: list[Article], options: list[LearntOption], parts: list[CodePart] | None) -> None:
+    def __init__(
+        self, articles: list[ListedArticle], options: list[LearntOption], parts: list[CodePart] | None
+    ) -> None:
         self.articles = articles
         self.options = options
         self.parts = parts
         """They are `None` where the article number is the only code."""
-        self.numbers: Numbers | None = None
+        self.numbers: NumberColumns | None = None
         self.rules: list[Constraint] = []
         self.facts: list[LearntFact] = []
         self.is_sample = False
@@ -44,7 +46,7 @@ class FamilyPlan:
         columns = [map(own.__getitem__, option.cells) for own, option in zip(positions, self.options, strict=True)]
         return list(zip(*columns, strict=True))
 
-    def number_of(self, article: Article) -> str:
+    def number_of(self, article: ListedArticle) -> str:
         if self.parts is None:
             return article.code
         return article.cells[self.numbers.own.at] if self.numbers and self.numbers.own else ""

@@ -12,7 +12,7 @@ from configurator.authoring.examples import run_examples
 from configurator.authoring.incremental import IncrementalChecker
 from configurator.errors import ConfiguratorError, Finding, errors_among
 from configurator.files.roots import MAX_FILE_BYTES, MEGABYTE, Files
-from configurator.learning.input.articles import Article
+from configurator.learning.input.articles import ListedArticle
 from configurator.learning.options.option import NO_NUMBER, LearntOption
 from configurator.learning.plan import FamilyPlan
 from configurator.library import FamilyRuntime, Library
@@ -105,7 +105,7 @@ def _value_meant(option: LearntOption, value: Any) -> Any:
     return ABSENT if option.is_optional and value == NO_NUMBER else option.unit.to_base(value)
 
 
-def _wrong_verdict(plan: FamilyPlan, runtime: FamilyRuntime, article: Article, verdict: Verdict) -> Iterator[str]:
+def _wrong_verdict(plan: FamilyPlan, runtime: FamilyRuntime, article: ListedArticle, verdict: Verdict) -> Iterator[str]:
     if (verdict.status, verdict.family, verdict.code) != ("valid", runtime.family.id, article.code):
         reason = verdict.reasons[0].message if verdict.reasons else f"It is read as {verdict.code}."
         yield f"{article.code} does not come back. {reason}"

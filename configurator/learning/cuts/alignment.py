@@ -25,7 +25,7 @@ class Slot(NamedTuple):
     """There is one for each code. It is empty where the code lacks this slot."""
 
 
-class _Profile:
+class _SlotProfile:
     def __init__(self, separator: str, codes: int) -> None:
         self.slot = Slot(separator, [""] * codes)
         self.texts: set[str] = set()
@@ -63,7 +63,7 @@ def entropy_of(fields: Sequence[Sequence[str]]) -> float:
 
 
 def _align(codes: Sequence[Sequence[Segment]], new_slot_cost: int) -> list[Slot] | None:
-    profiles: list[_Profile] = []
+    profiles: list[_SlotProfile] = []
     for at in sorted(range(len(codes)), key=lambda each: -len(codes[each])):
         segments = codes[at]
         if len(segments) == len(profiles) and _fills(segments, profiles):
@@ -72,7 +72,7 @@ def _align(codes: Sequence[Sequence[Segment]], new_slot_cost: int) -> list[Slot]
             scores = tuple(tuple(profile.score(segment) for profile in profiles) for segment in segments)
             places = _best_places(scores, new_slot_cost)
         chosen = [
-            _Profile(each.separator, len(codes)) if to is None else profiles[to]
+            _SlotProfile(each.separator, len(codes)) if to is None else profiles[to]
             for each, to in zip(segments, places, strict=True)
         ]
         for index, (profile, segment) in enumerate(zip(chosen, segments, strict=True)):
@@ -84,7 +84,7 @@ def _align(codes: Sequence[Sequence[Segment]], new_slot_cost: int) -> list[Slot]
     return [profile.slot for profile in profiles]
 
 
-def _fills(segments: Sequence[Segment], profiles: list[_Profile]) -> bool:
+def _fills(segments: Sequence[Segment], profiles: list[_SlotProfile]) -> bool:
     """Tells whether each segment is known in its own slot, which spares most codes the search."""
     pairs = zip(segments, profiles, strict=True)
     return all(text in profile.texts and separator == profile.slot.separator for (separator, text), profile in pairs)

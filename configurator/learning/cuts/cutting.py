@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from configurator.learning.cuts.alignment import Slot, align
 from configurator.learning.cuts.spellings import labels_from, notations_of, repeats_of, ways_to_write
-from configurator.learning.input.columns import Column
+from configurator.learning.input.columns import TypedColumn
 from configurator.learning.segments import Segment, shape_of, shared_start
 
 Cuts = dict[str, int]
@@ -31,7 +31,7 @@ _USUAL = 0.8
 _NEARLY_ALL = 0.97
 
 
-class Piece(NamedTuple):
+class CodePiece(NamedTuple):
     """A field or fixed text. Its texts are one for each code, and empty where the code lacks the piece."""
 
     texts: list[str]
@@ -55,21 +55,21 @@ class Piece(NamedTuple):
         return self.texts[at] and self.before + self.texts[at] + self.after
 
 
-class Splitter(NamedTuple):
+class CutRule(NamedTuple):
     cut: Callable[[str], int]
     is_by_width: bool
 
 
-Cutter = Callable[[int, list[str]], list[Piece]]
+Cutter = Callable[[int, list[str]], list[CodePiece]]
 """Takes the position of a slot that all codes have, and its texts."""
 
 
-def pieces_of(slots: Sequence[Slot], cutter: Cutter) -> list[Piece]:
+def pieces_of(slots: Sequence[Slot], cutter: Cutter) -> list[CodePiece]:
     pieces = []
     has_begun = False
     for at, slot in enumerate(slots):
         if "" not in slot.texts:
-            separator = [Piece([slot.separator] * len(slot.texts))] if has_begun and slot.separator else []
+            separator = [CodePiece([slot.separator] * len(slot.texts))] if has_begun and slot.separator else []
             pieces += [*separator, *cutter(at, slot.texts)]
             has_begun = True
         elif has_begun or not any("" not in later.texts for later in slots[at:]):
@@ -79,36 +79,36 @@ def pieces_of(slots: Sequence[Slot], cutter: Cutter) -> list[Piece]:
     return pieces
 
 
-def optional_piece(texts: list[str], before: str = "", after: str = "") -> Piece:
+def optional_piece(texts: list[str], before: str = "", after: str = "") -> CodePiece:
     """An optional piece holds one field. Letters that stand beside all its numbers become fixed text."""
     matches = [re.fullmatch(r"([^0-9]*)([0-9]+(?:[.,][0-9]+)?)([^0-9]*)", text) for text in set(texts) - {""}]
     affixes = {match and (match[1], match[3]) for match in matches}
     if len(matches) < 2 or len(affixes) > 1 or not (shared := affixes.pop()):
-        return Piece(texts, before, after)
+        return CodePiece(texts, before, after)
     front, back = shared
-    return Piece([text.removeprefix(front).removesuffix(back) for text in texts], before + front, back + after)
+    return CodePiece([text.removeprefix(front).removesuffix(back) for text in texts], before + front, back + after)
 
 
-def cut_freely(texts: list[str], columns: Sequence[Column], is_guessed: bool = False) -> list[Piece]:
+def cut_freely(texts: list[str], columns: Sequence[TypedColumn], is_guessed: bool = False) -> list[CodePiece]:
     distinct = set(texts)
     if len(distinct) == 1:
-        return [Piece(texts)] if texts[0] else []
+        return [CodePiece(texts)] if texts[0] else []
     if "" in distinct:
         return [optional_piece(texts)]
     if next(repeats_of(texts, columns), None):
-        return [Piece(texts)]
+        return [CodePiece(texts)]
     if spans := _find_a_column(texts, columns):
         left = [text[: spans[text][0]] for text in texts]
         field = [text[slice(*spans[text])] for text in texts]
         right = [text[spans[text][1] :] for text in texts]
-        return [*cut_freely(left, columns), Piece(field), *cut_freely(right, columns)]
+        return [*cut_freely(left, columns), CodePiece(field), *cut_freely(right, columns)]
     cuts = _fixed_text_cuts(distinct) or _cuts_around_a_number(distinct)
     if cuts is None and (suffixes := _cut_into_suffixes(texts)):
         return suffixes
     if cuts is None and not _is_one_thing(texts, columns) and (best := _cheapest_cuts(distinct)):
         cuts, is_guessed = best[0], is_guessed or best[1]
     if cuts is None:
-        return [Piece(texts, is_guessed=is_guessed)]
+        return [CodePiece(texts, is_guessed=is_guessed)]
     return [piece for half in halves(texts, cuts) for piece in cut_freely(half, columns, is_guessed)]
 
 
@@ -116,7 +116,7 @@ def halves(texts: Sequence[str], cuts: Cuts) -> tuple[list[str], list[str]]:
     return [text[: cuts[text]] for text in texts], [text[cuts[text] :] for text in texts]
 
 
-def _is_one_thing(texts: list[str], columns: Sequence[Column]) -> bool:
+def _is_one_thing(texts: list[str], columns: Sequence[TypedColumn]) -> bool:
     """A number is not cut, unless it is a long type number. Nor is a word that a column of texts explains."""
     distinct = set(texts)
     if next(notations_of(distinct), None):
@@ -129,7 +129,7 @@ def _is_one_thing(texts: list[str], columns: Sequence[Column]) -> bool:
 # Cutting where a column shows
 
 
-def _find_a_column(texts: list[str], columns: Sequence[Column]) -> dict[str, tuple[int, int]] | None:
+def _find_a_column(texts: list[str], columns: Sequence[TypedColumn]) -> dict[str, tuple[int, int]] | None:
     """Finds the span of each text that spells a column's cell. Of several columns, that of the longest spans wins."""
     rows = dict(zip(reversed(texts), reversed(range(len(texts))), strict=True))
     found = []
@@ -172,7 +172,7 @@ def _anchored_spans(texts: Collection[str], cells: dict[str, str]) -> dict[str, 
 
 # Cutting by the texts alone
 
-_ENDS = [Splitter(lambda _: 0, False), Splitter(len, False)]
+_ENDS = [CutRule(lambda _: 0, False), CutRule(len, False)]
 
 
 @lru_cache(1 << 14)
@@ -180,28 +180,28 @@ def _atom_edges(text: str) -> list[int]:
     return [0, *(atom.end() for atom in _ATOM.finditer(text))]
 
 
-def _after_atoms(count: int) -> Splitter:
+def _after_atoms(count: int) -> CutRule:
     """A negative count is from the end."""
 
     def cut(text: str) -> int:
         edges = _atom_edges(text)
         return edges[min(count, len(edges) - 1) if count > 0 else max(0, len(edges) - 1 + count)]
 
-    return Splitter(cut, False)
+    return CutRule(cut, False)
 
 
-def _after_characters(count: int) -> Splitter:
-    return Splitter(lambda text: min(count, len(text)) if count > 0 else max(0, len(text) + count), True)
+def _after_characters(count: int) -> CutRule:
+    return CutRule(lambda text: min(count, len(text)) if count > 0 else max(0, len(text) + count), True)
 
 
-def splitters(texts: Collection[str]) -> Iterator[Splitter]:
+def splitters(texts: Collection[str]) -> Iterator[CutRule]:
     """Yields the ways to cut all texts alike: where letters and digits meet, at a point, and at a fixed width."""
     atoms = max(len(_atom_edges(text)) for text in texts) - 1
     longest = max(map(len, texts))
     yield from (_after_atoms(sign * count) for count in range(1, atoms) for sign in (1, -1))
     if all("." in text for text in texts):
-        yield Splitter(lambda text: text.index("."), False)
-        yield Splitter(lambda text: text.index(".") + 1, False)
+        yield CutRule(lambda text: text.index("."), False)
+        yield CutRule(lambda text: text.index(".") + 1, False)
     yield from (_after_characters(sign * count) for sign in (1, -1) for count in range(1, longest))
 
 
@@ -227,7 +227,7 @@ def _cuts_around_a_number(texts: set[str]) -> Cuts | None:
     return None
 
 
-def _cut_into_suffixes(texts: list[str]) -> list[Piece] | None:
+def _cut_into_suffixes(texts: list[str]) -> list[CodePiece] | None:
     """Lines up texts that hold any number of tokens such as B4 or M5, one after another."""
     tokens = {text: _TOKEN.findall(text) for text in set(texts)}
     if len(set(map(len, tokens.values()))) < _FEWEST_SUFFIX_COUNTS:
@@ -250,7 +250,7 @@ def _listing_bits(texts: Collection[str]) -> float:
     return _BITS_A_CHARACTER * sum(len(text) + 1 for text in texts)
 
 
-def description_bits(texts: Collection[str], splitter: Splitter) -> float:
+def description_bits(texts: Collection[str], splitter: CutRule) -> float:
     """Measures what it takes to list the left halves, the right halves, and which of their pairs occur."""
     cuts = {text: splitter.cut(text) for text in texts}
     lefts, rights = {text[:at] for text, at in cuts.items()}, {text[at:] for text, at in cuts.items()}

@@ -9,8 +9,8 @@ from typing import NamedTuple
 from configurator.errors import ConfiguratorError
 from configurator.learning.cuts.alignment import Slot, entropy_of
 from configurator.learning.cuts.cutting import (
-    Piece,
-    Splitter,
+    CodePiece,
+    CutRule,
     are_mostly_as_long,
     cut_freely,
     description_bits,
@@ -20,7 +20,7 @@ from configurator.learning.cuts.cutting import (
     some_of,
     splitters,
 )
-from configurator.learning.input.columns import Column
+from configurator.learning.input.columns import TypedColumn
 from configurator.learning.segments import shared_start
 
 _MOST_FIELDS = 40
@@ -54,7 +54,7 @@ def read_example(pattern: str) -> Example:
     return Example("".join(parts), set(accumulate(map(len, parts))), has_all_cuts=not parts[0])
 
 
-def cut_like(example: Example, at: int, slots: Sequence[Slot], columns: Sequence[Column]) -> list[Piece]:
+def cut_like(example: Example, at: int, slots: Sequence[Slot], columns: Sequence[TypedColumn]) -> list[CodePiece]:
     """Cuts every code as the one at `at` is cut. Slots that this code lacks are left to the usual rules."""
     joined: list[Slot] = []
     inner_cuts: list[list[int]] = []
@@ -71,7 +71,7 @@ def cut_like(example: Example, at: int, slots: Sequence[Slot], columns: Sequence
         begins = position - len(joined[-1].texts[at])
         inner_cuts[-1] = sorted(cut - begins for cut in example.cuts if begins < cut < position)
 
-    def cutter(slot: int, texts: list[str]) -> list[Piece]:
+    def cutter(slot: int, texts: list[str]) -> list[CodePiece]:
         found = cut_freely(texts, columns)
         shown = inner_cuts[slot]
         ends = set(accumulate(len(piece.printed(at)) for piece in found)) - {0, len(texts[at])}
@@ -87,7 +87,7 @@ def _join(first: Slot, second: Slot) -> Slot:
     return Slot(first.separator, [left + second.separator * bool(left and right) + right for left, right in pairs])
 
 
-def _cut_at(texts: list[str], at: int, positions: list[int]) -> list[Piece]:
+def _cut_at(texts: list[str], at: int, positions: list[int]) -> list[CodePiece]:
     """Carries the cuts of one text over to all others."""
     distinct = set(texts)
     ways = _best_ways(some_of(distinct), texts[at], positions)
@@ -96,16 +96,16 @@ def _cut_at(texts: list[str], at: int, positions: list[int]) -> list[Piece]:
     shared = shared_start(texts)
     # A last piece such as x or xQ is fixed text with an optional suffix.
     ending = [[shared] * len(texts), [text.removeprefix(shared) for text in texts]] if shared in texts else [texts]
-    return [optional_piece(each) if "" in each else Piece(each) for each in [*pieces, *ending] if any(each)]
+    return [optional_piece(each) if "" in each else CodePiece(each) for each in [*pieces, *ending] if any(each)]
 
 
-def _best_ways(texts: list[str], example: str, positions: list[int]) -> list[Splitter]:
+def _best_ways(texts: list[str], example: str, positions: list[int]) -> list[CutRule]:
     """Finds a way to make each cut, by coordinate descent on the entropy of the fields. It starts from either end."""
     every = list(splitters([*texts, example]))
     fitting = [[each for each in every if each.cut(example) == position] for position in positions]
 
     @cache
-    def entropy(ways: tuple[Splitter, ...]) -> float:
+    def entropy(ways: tuple[CutRule, ...]) -> float:
         return entropy_of(list(zip(*(_fields(text, ways) for text in texts), strict=True)))
 
     # The last two ways to make a cut are by its distance from the start and from the end.
@@ -115,18 +115,18 @@ def _best_ways(texts: list[str], example: str, positions: list[int]) -> list[Spl
     return list(best)
 
 
-def _fields(text: str, ways: Sequence[Splitter]) -> list[str]:
+def _fields(text: str, ways: Sequence[CutRule]) -> list[str]:
     cuts = accumulate((each.cut(text) for each in ways), max, initial=0)
     return [text[start:end] for start, end in pairwise([*cuts, len(text)])]
 
 
-def _cost(texts: list[str], splitter: Splitter) -> tuple[bool, bool, float]:
+def _cost(texts: list[str], splitter: CutRule) -> tuple[bool, bool, float]:
     """A cut should leave no text without its left half. Where most texts are equally long, so are their fields."""
     widths = {splitter.cut(text) for text in texts}
     return 0 in widths, are_mostly_as_long(texts) and len(widths) > 1, description_bits(texts, splitter)
 
 
-def _split(texts: list[str], splitter: Splitter) -> tuple[list[str], list[str]]:
+def _split(texts: list[str], splitter: CutRule) -> tuple[list[str], list[str]]:
     return halves(texts, {text: splitter.cut(text) for text in set(texts)})
 
 
@@ -173,7 +173,7 @@ class Pattern:
 
         return match_from(0, 0)
 
-    def pieces(self, matches: Sequence[list[str]], columns: Sequence[Column]) -> list[Piece]:
+    def pieces(self, matches: Sequence[list[str]], columns: Sequence[TypedColumn]) -> list[CodePiece]:
         pieces = []
         for parts, matched in zip(self._runs, zip(*matches, strict=True), strict=True):
             fields = _cut_into(list(matched), len(parts), columns)
@@ -182,7 +182,7 @@ class Pattern:
                 if field.is_optional:
                     pieces.append(field._replace(before=affixes[0], after=affixes[1], name=part.name or ""))
                 else:
-                    front, back = (Piece([each] * len(matches)) for each in affixes)
+                    front, back = (CodePiece([each] * len(matches)) for each in affixes)
                     pieces += [front, field._replace(name=part.name or ""), back]
         return [piece for piece in pieces if any(piece.texts)]
 
@@ -226,10 +226,10 @@ def _readings(
     return found + [("", start)] * all(each.is_optional for each in run)
 
 
-def _cut_into(texts: list[str], count: int, columns: Sequence[Column]) -> list[Piece]:
+def _cut_into(texts: list[str], count: int, columns: Sequence[TypedColumn]) -> list[CodePiece]:
     """Cuts the texts of fields that touch, as the columns show, or else where the description gets shortest."""
     if count == 1:
-        return [Piece(texts)]
+        return [CodePiece(texts)]
     found = cut_freely(texts, columns)
     if len(found) == count and not any(piece.before or piece.after for piece in found):
         return found
@@ -237,6 +237,6 @@ def _cut_into(texts: list[str], count: int, columns: Sequence[Column]) -> list[P
     while len(fields) < count:
         widest = max(range(len(fields)), key=lambda at: (max(map(len, fields[at])) > 1, len(set(fields[at]))))
         tried = some_of(set(fields[widest]))
-        best = min(splitters(tried), key=lambda each: _cost(tried, each), default=Splitter(len, False))
+        best = min(splitters(tried), key=lambda each: _cost(tried, each), default=CutRule(len, False))
         fields[widest : widest + 1] = _split(fields[widest], best)
-    return [Piece(each, is_guessed=True) for each in fields]
+    return [CodePiece(each, is_guessed=True) for each in fields]

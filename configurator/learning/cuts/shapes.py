@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from configurator.errors import ConfiguratorError
 from configurator.learning.cuts.alignment import Slot, align, odd_codes
-from configurator.learning.cuts.cutting import Piece, cut_freely, pieces_of
+from configurator.learning.cuts.cutting import CodePiece, cut_freely, pieces_of
 from configurator.learning.cuts.grouping import group_codes
 from configurator.learning.cuts.patterns import Example, Pattern, cut_like, is_example, read_example, refuse
-from configurator.learning.input.articles import Article, Ledger, identity
-from configurator.learning.input.columns import Column
+from configurator.learning.input.articles import Ledger, ListedArticle, identity
+from configurator.learning.input.columns import TypedColumn
 from configurator.learning.segments import Segment, are_all_fractions, fractions_in, split_code
 from configurator.wording import LONGEST_QUOTE
 
@@ -21,13 +21,13 @@ _DIGITS_ONLY = re.compile(r"[0-9]+(?:[-./ ][0-9]+)?")
 _ROWS_TRIED = 500
 _USUAL = 0.95
 
-Cutting = Callable[[Sequence[Column]], list[Piece]]
+Cutting = Callable[[Sequence[TypedColumn]], list[CodePiece]]
 
 
 class Shape(NamedTuple):
     """The articles of one family."""
 
-    articles: list[Article]
+    articles: list[ListedArticle]
     cuttings: list[Cutting]
     is_shown: bool = False
     """Whether the user has shown the cuts, so that no others may be tried."""
@@ -35,7 +35,9 @@ class Shape(NamedTuple):
     """The article on which the user has shown them."""
 
 
-def find_shapes(articles: list[Article], described: list[int], patterns: Sequence[str], ledger: Ledger) -> list[Shape]:
+def find_shapes(
+    articles: list[ListedArticle], described: list[int], patterns: Sequence[str], ledger: Ledger
+) -> list[Shape]:
     shapes = []
     in_braces = [Pattern(each) for each in patterns if not is_example(each)]
     for pattern in in_braces:
@@ -52,7 +54,7 @@ def find_shapes(articles: list[Article], described: list[int], patterns: Sequenc
     return shapes + sorted(found, key=lambda shape: shape.articles[0].row)
 
 
-def _matching(pattern: Pattern, articles: list[Article]) -> tuple[Shape, list[Article]]:
+def _matching(pattern: Pattern, articles: list[ListedArticle]) -> tuple[Shape, list[ListedArticle]]:
     matches = [pattern.match(article.code) for article in articles]
     fitting = [article for article, match in zip(articles, matches, strict=True) if match]
     if not fitting:
@@ -62,7 +64,7 @@ def _matching(pattern: Pattern, articles: list[Article]) -> tuple[Shape, list[Ar
 
 
 def _by_likeness(
-    articles: list[Article], described: list[int], examples: dict[str, Example], ledger: Ledger
+    articles: list[ListedArticle], described: list[int], examples: dict[str, Example], ledger: Ledger
 ) -> Iterator[Shape]:
     """Removes each example that it uses."""
     whole = _columns_with_separators(articles, described)
@@ -89,7 +91,7 @@ def _by_likeness(
             ledger.sets_aside(stray, "Its code has a shape that hardly any other row has.")
 
 
-def _columns_with_separators(articles: list[Article], described: list[int]) -> list[int]:
+def _columns_with_separators(articles: list[ListedArticle], described: list[int]) -> list[int]:
     """Finds the columns that stand in the codes with separators of their own, as 1/2 or Light Blue may."""
     tried = articles[:: len(articles) // _ROWS_TRIED + 1]
     found = []
@@ -106,7 +108,7 @@ def _columns_with_separators(articles: list[Article], described: list[int]) -> l
 
 
 def _shape_of(
-    articles: list[Article], codes: list[list[Segment]], examples: dict[str, Example], ledger: Ledger
+    articles: list[ListedArticle], codes: list[list[Segment]], examples: dict[str, Example], ledger: Ledger
 ) -> Shape:
     slots = align(codes)
     odd = odd_codes(slots) if slots else {}
@@ -136,5 +138,5 @@ def _free_cuttings(slots: list[Slot]) -> list[Cutting]:
     """The second cuts only at separators, in case the fields of the first run into each other."""
     return [
         lambda columns: pieces_of(slots, lambda _, texts: cut_freely(texts, columns)),
-        lambda _: pieces_of(slots, lambda _, texts: [Piece(texts)]),
+        lambda _: pieces_of(slots, lambda _, texts: [CodePiece(texts)]),
     ]

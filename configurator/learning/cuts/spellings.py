@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import cache
 from typing import Any, NamedTuple
 
-from configurator.learning.input.columns import Column
+from configurator.learning.input.columns import TypedColumn
 from configurator.model.notations import Notation
 from configurator.model.units import PLAIN, Unit
 from configurator.model.values import Number, exact, spell
@@ -76,7 +76,7 @@ def _likely_notations(texts: Collection[str]) -> Iterator[Notation]:
     yield from (Notation(PLAIN, letters=("R",), figures=figures) for figures in (2, 3))
 
 
-def amounts_in(column: Column) -> list[Number | None] | None:
+def amounts_in(column: TypedColumn) -> list[Number | None] | None:
     """Returns the column's numbers in its own unit. Texts such as 4.7k count too, if they all are numbers."""
     if column.unit is not None:
         amount = cache(column.unit.amount)
@@ -93,7 +93,7 @@ def amounts_in(column: Column) -> list[Number | None] | None:
 class Repeat(NamedTuple):
     """A column that says what a field of the code says."""
 
-    column: Column
+    column: TypedColumn
     spelling: Spelling | None
     """It is `None` if the two are the same as texts."""
     is_exact: bool
@@ -105,14 +105,14 @@ def few_of(rows: int) -> int:
     return max(rows >= 8, rows // 100)
 
 
-def repeats_of(texts: Sequence[str], columns: Sequence[Column]) -> Iterator[Repeat]:
+def repeats_of(texts: Sequence[str], columns: Sequence[TypedColumn]) -> Iterator[Repeat]:
     """Yields the columns that repeat a field, the closest first."""
     notations = list(notations_of(set(texts) - {""}))
     found = [each for column in columns if (each := _repeat(texts, notations, column))]
     yield from sorted(found, key=lambda each: (bool(each.spelling and each.spelling.scale != 1), not each.is_exact))
 
 
-def _repeat(texts: Sequence[str], notations: list[Notation], column: Column) -> Repeat | None:
+def _repeat(texts: Sequence[str], notations: list[Notation], column: TypedColumn) -> Repeat | None:
     amounts = amounts_in(column) if notations else None
     if amounts is not None:
         pairs = Counter(pair for pair in zip(texts, amounts, strict=True) if pair[0] and pair[1] is not None)
@@ -139,7 +139,7 @@ def _count_slips(pairs: Counter[tuple[str, Any]], meaning: Callable[[str], objec
     return slips if len(agreeing) > 1 else None
 
 
-def ways_to_write(column: Column) -> Iterator[Callable[[int], str]]:
+def ways_to_write(column: TypedColumn) -> Iterator[Callable[[int], str]]:
     """Yields functions that spell an article's cell as a code might. Each gives an empty text for an empty cell."""
     yield column.texts.__getitem__
     amounts = amounts_in(column)
@@ -160,7 +160,7 @@ def _speller(spelling: Spelling, amounts: list[Number | None]) -> Callable[[int]
     return lambda at: "" if (amount := amounts[at]) is None else spelling.spell(amount)
 
 
-def labels_from(texts: Sequence[str], column: Column) -> tuple[dict[str, str], bool] | None:
+def labels_from(texts: Sequence[str], column: TypedColumn) -> tuple[dict[str, str], bool] | None:
     """If a field and a column map one to one but for a few slips, returns each text's cell, and whether all agree."""
     pairs = Counter(zip(texts, column.texts, strict=True))
     if len(pairs) > len(set(texts)) + few_of(len(texts)):

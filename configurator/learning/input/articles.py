@@ -23,7 +23,7 @@ _PIECE = re.compile(r"[^\W\d_]+|.")
 _USUAL = 0.95
 
 
-class Article(NamedTuple):
+class ListedArticle(NamedTuple):
     row: int
     code: str
     cells: list[str]
@@ -37,10 +37,10 @@ class Ledger:
         self.set_aside: list[RowNote] = []
         self.slips: list[RowNote] = []
 
-    def sets_aside(self, article: Article, reason: str) -> None:
+    def sets_aside(self, article: ListedArticle, reason: str) -> None:
         self.set_aside.append(RowNote(article.row, article.code[:LONGEST_CODE], reason))
 
-    def notices(self, article: Article, slip: str) -> None:
+    def notices(self, article: ListedArticle, slip: str) -> None:
         self.slips.append(RowNote(article.row, article.code, slip))
 
 
@@ -54,7 +54,7 @@ def tidy(cell: str) -> str:
     return "" if text in DASHES else text
 
 
-def take_articles(listed: ArticleList, roles: Roles, ledger: Ledger) -> list[Article]:
+def take_articles(listed: ArticleList, roles: Roles, ledger: Ledger) -> list[ListedArticle]:
     """Returns the rows that have a readable code. A code may still stand several times."""
     width = len(listed.headings)
     numbers = [roles.code, *roles.other_numbers, *([] if roles.article_number is None else [roles.article_number])]
@@ -63,7 +63,7 @@ def take_articles(listed: ArticleList, roles: Roles, ledger: Ledger) -> list[Art
         cells = [*map(tidy, row.cells[:width]), *[""] * (width - len(row.cells))]
         # An article without a type code goes by its number.
         code = cells[roles.code] or ("" if roles.article_number is None else cells[roles.article_number])
-        article = Article(row.number, _DASH.sub("-", code), cells)
+        article = ListedArticle(row.number, _DASH.sub("-", code), cells)
         reasons = (*_cell_faults(row, [*numbers, *roles.described], width), *_code_faults(article, numbers))
         if reasons:
             ledger.sets_aside(article, reasons[0])
@@ -85,7 +85,7 @@ def _cell_faults(row: ListRow, used: list[int], width: int) -> Iterator[str]:
             yield "It is too long to read."
 
 
-def _code_faults(article: Article, numbers: list[int]) -> Iterator[str]:
+def _code_faults(article: ListedArticle, numbers: list[int]) -> Iterator[str]:
     if not article.code:
         yield "It has no code."
     if len(article.code) > LONGEST_CODE:
@@ -97,10 +97,10 @@ def _code_faults(article: Article, numbers: list[int]) -> Iterator[str]:
             yield f"A spreadsheet has rounded its number to {article.cells[at]}. Format the column as text."
 
 
-def _without_captions(articles: list[Article], ledger: Ledger) -> list[Article]:
+def _without_captions(articles: list[ListedArticle], ledger: Ledger) -> list[ListedArticle]:
     """Where the codes have digits and further cells, a row with neither is a caption or a note."""
 
-    def is_like_a_caption(article: Article) -> bool:
+    def is_like_a_caption(article: ListedArticle) -> bool:
         return not re.search("[0-9]", article.code) and len(article.cells) > 2 and len(filled(article.cells)) == 1
 
     captions = list(filter(is_like_a_caption, articles))
@@ -111,7 +111,7 @@ def _without_captions(articles: list[Article], ledger: Ledger) -> list[Article]:
     return [each for each in articles if not is_like_a_caption(each)]
 
 
-def _with_usual_capitals(articles: list[Article], ledger: Ledger) -> list[Article]:
+def _with_usual_capitals(articles: list[ListedArticle], ledger: Ledger) -> list[ListedArticle]:
     """Codes are read without regard to capitals, so a word that is nearly always spelt one way is spelt so in all."""
     if all(each.code == each.code.upper() for each in articles):
         return articles
@@ -134,14 +134,16 @@ def _with_usual_capitals(articles: list[Article], ledger: Ledger) -> list[Articl
     return respelt
 
 
-def without_repeats(listed: ArticleList, roles: Roles, articles: list[Article], ledger: Ledger) -> list[Article]:
+def without_repeats(
+    listed: ArticleList, roles: Roles, articles: list[ListedArticle], ledger: Ledger
+) -> list[ListedArticle]:
     """Keeps the first row of each code and of each article number. A repeat that says something else is set aside."""
     compared = [*roles.described, *roles.other_numbers]
     keys = {"code": roles.code}
     if roles.article_number is not None:
         keys["article number"] = roles.article_number
     for what, at in keys.items():
-        firsts: dict[str, Article] = {}
+        firsts: dict[str, ListedArticle] = {}
         kept = []
         for article in articles:
             key = identity(article.code if at == roles.code else article.cells[at])
@@ -165,9 +167,9 @@ def identity(code: str) -> str:
     return code.lower() if code.isascii() else normalise(code)
 
 
-def first_of_each_code(sales: list[Article], described: list[int]) -> tuple[list[Article], list[int]]:
+def first_of_each_code(sales: list[ListedArticle], described: list[int]) -> tuple[list[ListedArticle], list[int]]:
     """Returns one row for each code, and the columns that differ between two sales of one code."""
-    firsts: dict[str, Article] = {}
+    firsts: dict[str, ListedArticle] = {}
     varying: set[int] = set()
     for sale in sales:
         first = firsts.setdefault(identity(sale.code), sale)

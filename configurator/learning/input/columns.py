@@ -8,7 +8,7 @@ from typing import NamedTuple
 from configurator.errors import ConfiguratorError, ParameterNeededError
 from configurator.files.sheets.cells import column_letters
 from configurator.learning.hints import Corrections, LearnHints
-from configurator.learning.input.articles import Article
+from configurator.learning.input.articles import ListedArticle
 from configurator.learning.input.reading import ArticleList
 from configurator.learning.names import Names
 from configurator.model.currencies import CURRENCIES
@@ -61,7 +61,7 @@ class ColumnHeading(NamedTuple):
         return column_letters(self.at + 1)
 
 
-class Column(NamedTuple):
+class TypedColumn(NamedTuple):
     """A column as one family fills it. Its lists have an item for each article."""
 
     heading: ColumnHeading
@@ -156,7 +156,9 @@ def _label_and_unit(heading: str) -> tuple[str, Unit | None]:
 
 
 class ColumnReader:
-    def __init__(self, listed: ArticleList, articles: Sequence[Article], described: Iterable[int], hints: LearnHints):
+    def __init__(
+        self, listed: ArticleList, articles: Sequence[ListedArticle], described: Iterable[int], hints: LearnHints
+    ):
         self._name = listed.name
         self._stated_mark = ListHints(decimal=hints.decimal).decimal_mark
         marks = _marks_in(cell for at in described for cell in {each.cells[at] for each in articles})
@@ -164,11 +166,11 @@ class ColumnReader:
         is_settled = len(marks) == 1 and (marks != {"."} or listed.separator != ";")
         self._usual_mark = marks.pop() if is_settled else None
 
-    def read(self, heading: ColumnHeading, articles: Sequence[Article]) -> Column:
+    def read(self, heading: ColumnHeading, articles: Sequence[ListedArticle]) -> TypedColumn:
         texts = [each.cells[heading.at] for each in articles]
         counts = Counter(filter(None, texts))
         unit = heading.unit if heading.is_unit_given or heading.unit else _unit_in_cells(counts)
-        as_texts = Column(heading, texts, [str(text) or None for text in texts], None, [])
+        as_texts = TypedColumn(heading, texts, [str(text) or None for text in texts], None, [])
         if not counts or (unit is None and any(map(_IS_A_NAME.fullmatch, counts))):
             return as_texts
         unit = unit or PLAIN
@@ -185,7 +187,7 @@ class ColumnReader:
                 f"{texts[unclear[0]]} in cell {heading.letter}{first.row} of {self._name} can be read in two ways."
             )
             raise ParameterNeededError("decimal", problem, "Name the decimal mark:", "comma or point")
-        return Column(heading, texts, numbers, unit, unread)
+        return TypedColumn(heading, texts, numbers, unit, unread)
 
 
 def _most_unread(filled: int, unit: Unit) -> float:

@@ -43,7 +43,7 @@ class Roles(NamedTuple):
     described: list[int]
 
 
-class _Profile(NamedTuple):
+class _ColumnProfile(NamedTuple):
     """What a sample of a column's cells is like."""
 
     at: int
@@ -132,7 +132,7 @@ def _is_counting(cells: list[str]) -> bool:
     return all(int(first) < int(second) for first, second in pairwise(cells))
 
 
-def _profile(at: int, heading: str, column: list[str]) -> _Profile:
+def _profile(at: int, heading: str, column: list[str]) -> _ColumnProfile:
     cells = [cell for cell in column if cell.strip("-–— ")] or [""]
 
     def share(matches: Callable[[str], object]) -> float:
@@ -146,7 +146,7 @@ def _profile(at: int, heading: str, column: list[str]) -> _Profile:
         is_decimal and share(_LONG_NUMBER.fullmatch) < _MOSTLY,
         is_decimal and split_heading(heading).unit,
     ]
-    return _Profile(
+    return _ColumnProfile(
         at,
         heading,
         fill=len(cells) / len(column),
@@ -163,7 +163,7 @@ def _is_prose(cell: str) -> bool:
     return "://" in cell or (" " in cell and bool(_WORD.search(cell)))
 
 
-def _find_codes(articles: ArticleList, profiles: list[_Profile], is_sample: bool) -> int:
+def _find_codes(articles: ArticleList, profiles: list[_ColumnProfile], is_sample: bool) -> int:
     """Prefers a type code to a serial number, and a column with a known heading to one without."""
     if len(profiles) == 1:
         return profiles[0].at

@@ -5,9 +5,9 @@ import zlib
 from collections import Counter
 from collections.abc import Sequence
 
-from configurator.learning.cuts.cutting import Piece
+from configurator.learning.cuts.cutting import CodePiece
 from configurator.learning.cuts.spellings import Spelling, labels_from, notations_of, repeats_of
-from configurator.learning.input.columns import Column
+from configurator.learning.input.columns import TypedColumn
 from configurator.learning.options.option import FLAG, CodePart, LearntOption, option_after
 from configurator.model.kinds import is_numeral
 from configurator.model.units import PLAIN
@@ -17,7 +17,7 @@ _MOST_LABELLED_NUMBERS = 12
 _LEAST_SERIALS = 0.5
 
 
-def parts_of_code(pieces: Sequence[Piece], columns: Sequence[Column]) -> list[CodePart]:
+def parts_of_code(pieces: Sequence[CodePiece], columns: Sequence[TypedColumn]) -> list[CodePart]:
     """A field that stands twice is one option. A code without any field is one, since a family needs an option."""
     fields = [at for at, piece in enumerate(pieces) if not piece.is_fixed] or [0]
     firsts = {at: next(each for each in fields if _are_twins(pieces[each], pieces[at])) for at in fields}
@@ -38,19 +38,19 @@ def parts_of_code(pieces: Sequence[Piece], columns: Sequence[Column]) -> list[Co
     return [CodePart(piece, options[firsts[at]] if at in firsts else None) for at, piece in enumerate(pieces)]
 
 
-def _are_twins(first: Piece, second: Piece) -> bool:
+def _are_twins(first: CodePiece, second: CodePiece) -> bool:
     return first is second or (first.texts == second.texts and not first.is_optional)
 
 
-def _is_flag(piece: Piece) -> bool:
+def _is_flag(piece: CodePiece) -> bool:
     return piece.is_optional and len(set(piece.texts)) == len(FLAG)
 
 
-def _cells_of(piece: Piece) -> list[str]:
+def _cells_of(piece: CodePiece) -> list[str]:
     return [FLAG[bool(text)] for text in piece.texts] if _is_flag(piece) else piece.texts
 
 
-def _repeated_option(piece: Piece, columns: Sequence[Column]) -> LearntOption | None:
+def _repeated_option(piece: CodePiece, columns: Sequence[TypedColumn]) -> LearntOption | None:
     repeat = next(repeats_of(piece.texts, columns), None)
     if repeat is None:
         return None
@@ -60,7 +60,7 @@ def _repeated_option(piece: Piece, columns: Sequence[Column]) -> LearntOption | 
     return option
 
 
-def _labelled_option(piece: Piece, columns: Sequence[Column]) -> LearntOption | None:
+def _labelled_option(piece: CodePiece, columns: Sequence[TypedColumn]) -> LearntOption | None:
     """Names a field after a column that maps to it one to one. Many a figure does so by chance, so few may name one."""
     cells = _cells_of(piece)
     distinct = set(cells)
@@ -82,7 +82,7 @@ def _labelled_option(piece: Piece, columns: Sequence[Column]) -> LearntOption | 
     return option
 
 
-def _labels_from_the_code(pieces: Sequence[Piece], unnamed: list[int], fields: list[int]) -> list[str]:
+def _labels_from_the_code(pieces: Sequence[CodePiece], unnamed: list[int], fields: list[int]) -> list[str]:
     """A flag goes by its text, and a number by the letters in front of it, as in DN20. Other fields are numbered."""
     labels = []
     for at in unnamed:
@@ -104,7 +104,7 @@ def _labels_from_the_code(pieces: Sequence[Piece], unnamed: list[int], fields: l
     return numbered
 
 
-def _plain_option(piece: Piece, label: str) -> LearntOption:
+def _plain_option(piece: CodePiece, label: str) -> LearntOption:
     """Its key comes from its texts, so that a correction stays with it when the code is cut otherwise elsewhere."""
     key = f"field_{zlib.crc32(' '.join(piece.texts).encode()):08x}"
     option = LearntOption(key, label, _cells_of(piece), is_named=False)
@@ -126,5 +126,5 @@ def is_bare(parts: Sequence[CodePart]) -> bool:
     return is_all_digits or has_serial
 
 
-def _repeats(piece: Piece, column: Column) -> bool:
+def _repeats(piece: CodePiece, column: TypedColumn) -> bool:
     return next(repeats_of(piece.texts, [column]), None) is not None

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
 
 from configurator.learning.cuts.spellings import Spelling, few_of
-from configurator.learning.input.columns import Column, Figure
+from configurator.learning.input.columns import Figure, TypedColumn
 from configurator.learning.options.option import LearntOption, option_after
 from configurator.model.notations import Notation
 from configurator.model.units import PLAIN
@@ -18,7 +18,7 @@ _NONE = "none"
 """Stands for an empty cell, since the keys of the article table must all have a value."""
 
 
-def options_from_columns(columns: Sequence[Column]) -> list[LearntOption] | None:
+def options_from_columns(columns: Sequence[TypedColumn]) -> list[LearntOption] | None:
     """Finds the columns that tell the articles apart. Returns `None` if none do.
 
     It starts with all, and drops each that the others determine: the rightmost first, since lists begin with what is
@@ -42,7 +42,7 @@ def options_from_columns(columns: Sequence[Column]) -> list[LearntOption] | None
     return [*options, LearntOption("version", "Version", list(map(str, running)), is_named=False)]
 
 
-def _is_a_description(column: Column) -> bool:
+def _is_a_description(column: TypedColumn) -> bool:
     texts, label = column.texts, column.heading.label
     is_unique = len(set(texts)) > _NEARLY_ALL * len(texts)
     is_worded = vocabulary.heads_names(label) or sum(" " in text for text in texts) * 2 > len(texts)
@@ -63,7 +63,7 @@ def _running_numbers(keys: Iterable[Hashable]) -> list[int]:
     return numbers
 
 
-def _column_option(column: Column) -> LearntOption:
+def _column_option(column: TypedColumn) -> LearntOption:
     """A column with words among its numbers keeps its cells as they are."""
     if column.unit is None or column.unread:
         usual = {text.casefold(): str(text) for text, _ in reversed(Counter(column.texts).most_common())}

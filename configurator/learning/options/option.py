@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 
 from configurator.heuristics.diameter_signs import SIGNS
 from configurator.learning.constraints import Domain
-from configurator.learning.cuts.cutting import Piece
+from configurator.learning.cuts.cutting import CodePiece
 from configurator.learning.cuts.spellings import Spelling
 from configurator.learning.hints import Corrections
-from configurator.learning.input.columns import Column, named_unit
+from configurator.learning.input.columns import TypedColumn, named_unit
 from configurator.learning.names import Names
 from configurator.learning.options.value_lists import is_worth_being_numbers
 from configurator.model.kinds import is_numeral
@@ -31,7 +31,7 @@ class LearntOption:
     label: str
     cells: list[Any]
     """Each article's value. A number is an amount in the option's unit."""
-    column: Column | None = None
+    column: TypedColumn | None = None
     says_all_of_column: bool = False
     spelling: Spelling | None = None
     """How its texts read as numbers, if they do."""
@@ -95,12 +95,12 @@ class LearntOption:
 
 
 class CodePart(NamedTuple):
-    piece: Piece
+    piece: CodePiece
     option: LearntOption | None
     """It is `None` for fixed text."""
 
 
-def option_after(column: Column, cells: list[Any], is_exact: bool) -> LearntOption:
+def option_after(column: TypedColumn, cells: list[Any], is_exact: bool) -> LearntOption:
     return LearntOption(column.heading.key, column.heading.label, cells, column, is_exact)
 
 
@@ -108,7 +108,7 @@ def finish_options(
     options: Sequence[LearntOption],
     names: Names,
     corrections: Corrections,
-    facts: Sequence[Column],
+    facts: Sequence[TypedColumn],
     may_lack_numbers: bool,
 ) -> None:
     """Applies the user's labels and units, makes numbers of the texts that are such, and gives the names."""

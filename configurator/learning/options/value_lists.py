@@ -14,7 +14,7 @@ _MOST_SINGLES = 12
 _SHORTEST_RUN_WITH_A_GAP = 10
 
 
-class Run(NamedTuple):
+class NumberRun(NamedTuple):
     """Numbers in equal steps. A single number has the step 0."""
 
     first: Number
@@ -29,7 +29,7 @@ class Decades(NamedTuple):
     others: list[Number]
 
 
-def runs_in(numbers: Sequence[Number]) -> list[Run]:
+def runs_in(numbers: Sequence[Number]) -> list[NumberRun]:
     """Covers rising numbers with runs, greedily from the lowest."""
     runs = []
     start = 0
@@ -40,7 +40,7 @@ def runs_in(numbers: Sequence[Number]) -> list[Run]:
             end += 1
         if end - start < _SHORTEST_RUN - (step == 1):
             end, step = start + 1, 0
-        runs.append(Run(numbers[start], numbers[end - 1], step))
+        runs.append(NumberRun(numbers[start], numbers[end - 1], step))
         start = end
     return runs
 

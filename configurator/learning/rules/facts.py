@@ -9,7 +9,7 @@ from itertools import combinations, islice
 from typing import NamedTuple
 
 from configurator.learning.constraints import Domain, Key, projector
-from configurator.learning.input.columns import Column, Figure
+from configurator.learning.input.columns import Figure, TypedColumn
 
 _MOST_KEYS = 3
 _MOST_KEY_SETS = 60
@@ -27,14 +27,14 @@ class Dependency(NamedTuple):
 
 
 class LearntFact(NamedTuple):
-    column: Column
+    column: TypedColumn
     name: str
     usual: Dependency
     exceptions: Dependency | None
 
 
 def find_dependency(
-    column: Column, variants: list[Key], domains: Sequence[Domain]
+    column: TypedColumn, variants: list[Key], domains: Sequence[Domain]
 ) -> tuple[Dependency, Dependency | None]:
     """Returns the column's pattern, and its exceptions if it has any."""
     # Positions are quicker to compare than fractions.

@@ -84,7 +84,7 @@ def masks_of(rows: set[Key], keys: Sequence[int], option: int) -> Masks:
     return dict(sorted(masks.items()))
 
 
-class _Projection(NamedTuple):
+class _KeySubset(NamedTuple):
     positions: Key
     """They count among the keys of the step."""
     is_hull: bool
@@ -105,7 +105,7 @@ class _Step:
     def rules(self) -> list[Constraint]:
         if not self._keys:
             return []
-        whole = _Projection(tuple(range(len(self._keys))), False)
+        whole = _KeySubset(tuple(range(len(self._keys))), False)
         greedy = self._greedy_plan()
         # The first projections may be implied by later ones, and any may cost more than it saves.
         tails = ((greedy[start:], self._rules_of([*greedy[start:], whole])) for start in range(len(greedy) + 1))
@@ -116,14 +116,14 @@ class _Step:
                 plan, best = shorter, rules
         return best
 
-    def _projections(self, size: int) -> Iterator[_Projection]:
+    def _projections(self, size: int) -> Iterator[_KeySubset]:
         has_limits = self._domain.is_ordered and self._domain.size >= _FEWEST_FOR_LIMITS
         for positions in islice(combinations(range(len(self._keys)), size), _MOST_PROJECTIONS_A_SIZE):
-            yield from [_Projection(positions, True)] * has_limits
-            yield from [_Projection(positions, False)] * (size < len(self._keys))
+            yield from [_KeySubset(positions, True)] * has_limits
+            yield from [_KeySubset(positions, False)] * (size < len(self._keys))
 
-    def _greedy_plan(self) -> list[_Projection]:
-        plan: list[_Projection] = []
+    def _greedy_plan(self) -> list[_KeySubset]:
+        plan: list[_KeySubset] = []
         wrong = self._wrong
         for size in range(1, min(len(self._keys), _MOST_KEYS) + 1):
             gains = {each: self._gain(each, wrong) for each in self._projections(size)}
@@ -134,7 +134,7 @@ class _Step:
                     wrong = self._narrowed(projection, wrong)
         return plan
 
-    def _find_allowed(self, projection: _Projection) -> Masks:
+    def _find_allowed(self, projection: _KeySubset) -> Masks:
         if projection.is_hull:
             return {
                 key: self._domain.within_limits(mask)
@@ -145,15 +145,15 @@ class _Step:
             allowed[key] = allowed.get(key, 0) | mask
         return allowed
 
-    def _gain(self, projection: _Projection, wrong: Masks) -> int:
+    def _gain(self, projection: _KeySubset, wrong: Masks) -> int:
         allowed, project = self._allowed(projection), projector(projection.positions)
         return sum([(mask & ~allowed[project(key)]).bit_count() for key, mask in wrong.items()])
 
-    def _narrowed(self, projection: _Projection, wrong: Masks) -> Masks:
+    def _narrowed(self, projection: _KeySubset, wrong: Masks) -> Masks:
         allowed, project = self._allowed(projection), projector(projection.positions)
         return {key: left for key, mask in wrong.items() if (left := mask & allowed[project(key)])}
 
-    def _rules_of(self, plan: list[_Projection]) -> list[Constraint]:
+    def _rules_of(self, plan: list[_KeySubset]) -> list[Constraint]:
         rules: list[Constraint] = []
         wrong = self._wrong
         for projection in plan:
@@ -167,7 +167,7 @@ class _Step:
                 wrong = self._narrowed(projection, wrong)
         return rules
 
-    def _cheapest_form(self, projection: _Projection, forbidden: Masks) -> Sequence[Constraint]:
+    def _cheapest_form(self, projection: _KeySubset, forbidden: Masks) -> Sequence[Constraint]:
         keys, allowed = projector(projection.positions)(self._keys), self._allowed(projection)
         forms: list[Sequence[Constraint]] = []
         if boxes := cover((*keys, self._option), forbidden, allowed, self._domains):

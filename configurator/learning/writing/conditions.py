@@ -48,7 +48,7 @@ def literal(option: LearntOption, value: Any, names: Names) -> str:
     return str(value) if is_bare or option.is_flag else quoted(value)
 
 
-class Condition(NamedTuple):
+class SaidCondition(NamedTuple):
     formula: str
     words: str
     is_negative: bool = False
@@ -66,7 +66,7 @@ def with_term(option: LearntOption, values: str) -> str:
     )
 
 
-def condition(option: LearntOption, mask: int, names: Names) -> Condition:
+def condition(option: LearntOption, mask: int, names: Names) -> SaidCondition:
     name, term, rest = option.name, option.term, option.domain.everything & ~mask
     if option.is_flag:
         is_set = mask != 1
@@ -74,21 +74,21 @@ def condition(option: LearntOption, mask: int, names: Names) -> Condition:
         words = (
             with_term(option, label) if label and label.casefold() not in _ANSWERS else f"{'no ' * (not is_set)}{term}"
         )
-        return Condition(f"{'not ' * (not is_set)}{name}", words, is_negative=not is_set)
+        return SaidCondition(f"{'not ' * (not is_set)}{name}", words, is_negative=not is_set)
     if option.is_optional and mask == 1:
-        return Condition(f"{name} is not given", f"no {term}", is_negative=True)
+        return SaidCondition(f"{name} is not given", f"no {term}", is_negative=True)
     if option.is_optional and rest == 1 and mask.bit_count() > 1:
-        return Condition(f"{name} is given", term)
+        return SaidCondition(f"{name} is given", term)
     if option.is_numbers and option.is_optional:
         # A comparison with an absent number has no result, so the condition says what is meant.
         inner = _values(option, mask & ~1, option.domain.everything - 1, names)
         if mask & 1:
-            return Condition(f"({name} is not given or {inner.formula})", f"no {term} or {inner.words}", True)
-        return Condition(f"{name} is given and {inner.formula}", inner.words)
+            return SaidCondition(f"({name} is not given or {inner.formula})", f"no {term} or {inner.words}", True)
+        return SaidCondition(f"{name} is given and {inner.formula}", inner.words)
     return _values(option, mask, option.domain.everything, names)
 
 
-def _values(option: LearntOption, mask: int, among: int, names: Names) -> Condition:
+def _values(option: LearntOption, mask: int, among: int, names: Names) -> SaidCondition:
     rest = among & ~mask
     if option.is_numbers and mask == hull(mask) and min(mask.bit_count(), rest.bit_count()) > 1:
         return _range(option, mask, among, names)
@@ -103,13 +103,13 @@ def _values(option: LearntOption, mask: int, among: int, names: Names) -> Condit
         formula = f"is {'not ' * is_negative}{literals[0]}"
     shown = series(map(option.show, values), "or")
     words = f"any {option.term} but {shown}" if is_negative else with_term(option, shown)
-    return Condition(f"{option.name} {formula}", words, is_negative)
+    return SaidCondition(f"{option.name} {formula}", words, is_negative)
 
 
-def _range(option: LearntOption, mask: int, among: int, names: Names) -> Condition:
+def _range(option: LearntOption, mask: int, among: int, names: Names) -> SaidCondition:
     least, greatest = (literal(option, option.values[at], names) for at in ends_of(mask))
     if ends_of(mask)[0] == ends_of(among)[0]:
-        return Condition(f"{option.name} <= {greatest}", with_term(option, f"{greatest} or less"))
+        return SaidCondition(f"{option.name} <= {greatest}", with_term(option, f"{greatest} or less"))
     if ends_of(mask)[1] == ends_of(among)[1]:
-        return Condition(f"{option.name} >= {least}", with_term(option, f"{least} or more"))
-    return Condition(f"{option.name} between {least} and {greatest}", with_term(option, f"{least} to {greatest}"))
+        return SaidCondition(f"{option.name} >= {least}", with_term(option, f"{least} or more"))
+    return SaidCondition(f"{option.name} between {least} and {greatest}", with_term(option, f"{least} to {greatest}"))

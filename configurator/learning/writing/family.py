@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from configurator.learning.constraints import Key
-from configurator.learning.input.columns import Column, Figure, is_declared
+from configurator.learning.input.columns import Figure, TypedColumn, is_declared
 from configurator.learning.names import Names
 from configurator.learning.plan import FamilyPlan
 from configurator.learning.rules.facts import Dependency, LearntFact
@@ -151,13 +151,13 @@ class FamilyText:
             yield f"example {len(plan.articles)} variants"
 
 
-def _constant(figure: Figure, column: Column) -> str:
+def _constant(figure: Figure, column: TypedColumn) -> str:
     if isinstance(figure, str | None) or column.unit is None:
         return quoted(plain_text(str(figure)))
     return column.unit.after(spell(column.unit.amount(figure)))
 
 
-def _decimals(column: Column) -> list[str]:
+def _decimals(column: TypedColumn) -> list[str]:
     """A price that is finer than its currency's coins would otherwise be rounded."""
     unit = column.unit
     if unit is None or unit.decimals is None:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from configurator.learning.names import Names
 from configurator.learning.options.option import CodePart, LearntOption
-from configurator.learning.options.value_lists import LONGEST_LIST, Run, decades_in, runs_in
+from configurator.learning.options.value_lists import LONGEST_LIST, NumberRun, decades_in, runs_in
 from configurator.learning.writing.conditions import literal, quoted
 from configurator.learning.writing.tables import Tables, figure_cells, heading, value_cells
 from configurator.model.units import PLAIN, Unit
@@ -53,7 +53,7 @@ def _numbers(option: LearntOption, unit: Unit, tables: Tables) -> list[str]:
     return [f"values of {table.name}.{option.name}"]
 
 
-def _run_items(runs: Sequence[Run], unit: Unit) -> Iterator[str]:
+def _run_items(runs: Sequence[NumberRun], unit: Unit) -> Iterator[str]:
     for run in runs:
         if not run.step:
             yield unit.after(spell(run.first)) if run is runs[-1] else spell(run.first)

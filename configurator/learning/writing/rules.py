@@ -7,7 +7,7 @@ from typing import NamedTuple
 from configurator.learning.constraints import Box, Combinations, Constraint, Key, Limits, ends_of, projector
 from configurator.learning.names import Names
 from configurator.learning.plan import FamilyPlan
-from configurator.learning.writing.conditions import Condition, condition, plain_text, quoted, with_term
+from configurator.learning.writing.conditions import SaidCondition, condition, plain_text, quoted, with_term
 from configurator.learning.writing.tables import TableDraft, Tables, heading, value_cells
 from configurator.wording import counted, series
 
@@ -171,10 +171,10 @@ def _changed(variant: Key, values: dict[int, int]) -> Key:
     return tuple(values.get(at, value) for at, value in enumerate(variant))
 
 
-def _formula(conditions: Iterable[Condition]) -> str:
+def _formula(conditions: Iterable[SaidCondition]) -> str:
     return " and ".join(each.formula for each in conditions)
 
 
-def _words(conditions: Iterable[Condition], joint: str) -> str:
+def _words(conditions: Iterable[SaidCondition], joint: str) -> str:
     first, *others = (each.words for each in conditions)
     return f"{first}{joint}{series(others)}" if others else first
