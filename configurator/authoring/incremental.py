@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from configurator.authoring.checks.root import engine_findings
+from configurator.authoring.checks.root import engine_findings, lacking_rows_behind
 from configurator.compiler.roots import Root
 from configurator.engine import TableCache
 from configurator.errors import Finding, in_file_order
@@ -28,4 +28,6 @@ class IncrementalChecker:
         root = Root(files, earlier=last.root)
         findings = root.check()
         library = self._last = last.for_next_version(root)
-        return CheckRun(in_file_order(findings + engine_findings(library)) if solve else findings, library)
+        if solve:
+            findings = in_file_order(findings + engine_findings(library) + lacking_rows_behind(findings, root))
+        return CheckRun(findings, library)

@@ -11,7 +11,7 @@ from configurator.compiler.formulas.arithmetic import Operand, as_number, requir
 from configurator.compiler.formulas.counts import as_count
 from configurator.compiler.formulas.names import Meaning, NameResolver, Sort
 from configurator.compiler.formulas.typecheck import FormulaContext, TypeChecker
-from configurator.compiler.loading.expand import Expansion, resolve_path
+from configurator.compiler.loading.expand import Expansion
 from configurator.compiler.loading.sources import Sources
 from configurator.compiler.report import AlreadyReported, Report
 from configurator.compiler.sides import Side
@@ -113,7 +113,10 @@ class Definitions:
     def files(self) -> set[str]:
         """Returns the family's rule files and table files."""
         tables = self.expansion.of(syntax.Table)
-        return self.expansion.files | {resolve_path("catalog", table.path.content) for table, _ in tables}
+        return self.expansion.files | {self.file_of(table) for table, _ in tables}
+
+    def file_of(self, table: syntax.Table) -> str:
+        return self._sources.file_of(table)
 
     def inputs_read_by(self, expr: Expr) -> list[str]:
         return sorted(expr.reads & self.inputs.keys())
@@ -231,7 +234,8 @@ class Definitions:
         statement, side, node, member_label = declaration
         match statement:
             case syntax.Table():
-                return self._table(statement, node, self.number_columns(name))
+                self.report.tables.append(self._table(statement, node, self.number_columns(name)))
+                return self.report.tables[-1]
             case syntax.Option() if member_label:
                 self.options[name] = declare_member(name, member_label, statement, node, side)
                 return ex.Variable(self.options[name].kind, name)
@@ -254,7 +258,7 @@ class Definitions:
         grid = self._sources.grid(statement, name)
         builder = TableBuilder(name.text, grid, statement, self.own_units, self.calendar, verbatim)
         table = builder.build()
-        self.report.findings += builder.findings
+        self.report.findings += [] if self._sources.passes_over_bad_cells else builder.findings
         if not errors_among(builder.findings):
             self._sources.store_table(statement, settings, table)
         return table

@@ -4,7 +4,9 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from configurator.compiler.blame import MistakeAboutValues
 from configurator.errors import Finding, Mistake, Place
+from configurator.model.tables import Table
 from configurator.syntax.source import Node
 from configurator.syntax.statements import Broken
 from configurator.wording import Guess
@@ -25,6 +27,8 @@ class Report:
         """A statement failed to parse, or the family of a part or successor is broken."""
         self.is_incomplete = False
         """A whole file or block is missing, so no name can be reported as unknown."""
+        self.tables: list[Table] = []
+        """A mistake that shows in a formula may lie in one of these."""
         self._broken_names: set[str] = set()
 
     @property
@@ -36,6 +40,8 @@ class Report:
         """Records a mistake that is raised in the `with` block, and carries on after the block."""
         try:
             yield
+        except MistakeAboutValues as mistake:
+            self.findings += mistake.findings(self.tables)
         except Mistake as mistake:
             self.findings.append(mistake.finding)
         except AlreadyReported:

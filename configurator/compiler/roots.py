@@ -165,6 +165,14 @@ class Root:
                 root._register(root._check_once(entry.file))
         return root
 
+    def without_bad_cells(self) -> "Root":
+        """Returns the root with its sound families, and with those that only bad cells keep from compiling."""
+        root = Root(self.files, self, self.day)
+        root._sources.passes_over_bad_cells = True
+        for file in self._checked:
+            root._register(root._check_once(file))
+        return root
+
     def family(self, name: str) -> Family:
         """Returns one of the families in `entries`, compiling it on first use."""
         if name not in self._families:

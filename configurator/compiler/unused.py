@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from configurator.compiler.definitions import Definitions
-from configurator.compiler.loading.expand import resolve_path
 from configurator.compiler.loading.sources import Sources
 from configurator.errors import Finding, Place
 from configurator.files.roots import MAKER_FILE, is_picture
@@ -26,7 +25,7 @@ def usage_of(definitions: Definitions) -> Usage:
     usage = Usage(definitions.files, set(), set(), [])
     for key, (statement, _, name, _) in definitions.declared.items():
         if isinstance(statement, syntax.Table):
-            usage.tables.add((resolve_path("catalog", statement.path.content), name.text))
+            usage.tables.add((definitions.file_of(statement), name.text))
             finding = _unused_table(name.text, name.place)
         elif isinstance(statement, syntax.Let):
             finding = Finding("warning", "unused-formula", f"Nothing uses the formula {name.text}.", name.place, _HINT)

@@ -2,13 +2,17 @@
 
 import glob
 import os
-from collections.abc import Iterator
+import time
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO
 
 from configurator.errors import ConfiguratorError
 
+_IN_USE_ON_WINDOWS = (5, 32, 33)
+"""Access denied, a sharing violation, and a lock violation."""
+_PAUSES = (0.01, 0.02, 0.05, 0.1, 0.2, 0.4, 0.8, 1.5)
 _WRITE_BITS = 0o222
 _RANDOM_BYTES = 6
 """They go into a temporary file's name, so that two writers do not collide."""
@@ -33,13 +37,31 @@ def replacing(path: Path) -> Iterator[IO[bytes]]:
             os.fsync(file.fileno())
         if target.exists():
             temporary.chmod(target.stat().st_mode)
-        temporary.replace(target)
+        rename(temporary, target)
     except OSError as error:
         advice = " If another program has it open, close it there." if isinstance(error, PermissionError) else ""
         raise ConfiguratorError(f"Cannot write {path}: {error.strerror or error}.{advice}") from error
     finally:
         with suppress(OSError):
             temporary.unlink()
+
+
+def rename(old: Path, new: Path) -> None:
+    _retrying(lambda: old.replace(new))
+
+
+def _retrying(action: Callable[[], object]) -> None:
+    """Windows refuses to replace or remove a file while a server, a virus scanner or an indexer reads it."""
+    for pause in _PAUSES:
+        try:
+            action()
+        except OSError as error:
+            if getattr(error, "winerror", None) not in _IN_USE_ON_WINDOWS:
+                raise
+            time.sleep(pause)
+        else:
+            return
+    action()
 
 
 def _is_writable(path: Path) -> bool:
@@ -56,7 +78,7 @@ def remove(path: Path) -> None:
     if not _is_writable(path):
         raise ConfiguratorError(f"{path} is read-only, and is left as it is.")
     try:
-        path.unlink()
+        _retrying(path.unlink)
     except OSError as error:
         raise ConfiguratorError(f"Cannot remove {path}: {error.strerror}.") from error
 

@@ -8,6 +8,7 @@ import os
 from pathlib import Path
 
 from configurator.errors import ConfiguratorError
+from configurator.files import atomic
 from configurator.files.edits import OWN_FOLDER, Changeset, load_changeset, save_changeset
 
 _OPEN = "publishing.json"
@@ -28,7 +29,7 @@ def end(root: Path) -> None:
     """Renames the journal rather than removing it, so that `stamp` reveals a change that began and ended."""
     path = root / OWN_FOLDER / _OPEN
     try:
-        path.replace(path.with_name(_CLOSED))
+        atomic.rename(path, path.with_name(_CLOSED))
     except OSError as error:
         raise ConfiguratorError(f"Cannot rename {path}: {error.strerror}.") from error
 

@@ -6,12 +6,12 @@ is found by binary search, so that it can fall in a band or between two rows.
 
 import re
 from bisect import bisect_right
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import field, replace
 from fractions import Fraction
 from functools import cached_property
 from itertools import chain, repeat
-from operator import attrgetter, itemgetter
+from operator import attrgetter, eq, itemgetter
 from typing import Any, NamedTuple
 
 from configurator.errors import Place
@@ -24,6 +24,7 @@ from configurator.syntax.operators import GRID_WAYS, InBetween
 
 _BAND_SEPARATOR = re.compile(r" to | ?\.\. ?| ?– ?| - ")
 _MISSING_MEMO_SIZE = 200
+_MOST_ROWS_COMPARED = 200
 
 
 class Band(NamedTuple):
@@ -71,6 +72,10 @@ class Table:
     """The first of each meaning, for each key."""
     look_up: Sequence[InBetween | None] = ()
     """In a table that `as_printed` gave, this says how each key is looked up."""
+    lacks_bad_rows: bool = False
+    """Whether rows were left out for a mistake, so that a row which seems to be missing may be one of them."""
+    locate: Callable[[tuple[Any, ...], str], Place | None] | None = None
+    """Finds a cell in the file, by its row's keys and its column. A long table does not keep what that takes."""
 
     @cached_property
     def root(self) -> "Branch":
@@ -99,6 +104,19 @@ class Table:
         """Maps each value of the key at position `at` to the place where it first stands."""
         return {row[at]: place for row, place in zip(self.rows[::-1], self.lines[::-1], strict=True)}
 
+    def place_of(self, keys: Sequence[Any], column: str = "") -> Place:
+        """Returns the place of a cell or, if there is no such row, of the row that is most like it."""
+        if cell := self.locate and self.locate(tuple(keys), column):
+            return cell
+        printed = self.as_printed()
+        if not printed.rows:
+            return next(iter(self.periods))
+        # Of the rows that share as many keys, one with a misspelt key is the most alike.
+        shared = [sum(map(eq, row, keys)) for row in printed.rows]
+        most = max(shared)
+        near = [at for at, count in enumerate(shared) if count == most][:_MOST_ROWS_COMPARED]
+        return printed.lines[max(near, key=lambda at: _likeness(printed.rows[at][: len(keys)], keys))]
+
     def describe(self, keys: Sequence[Any], asked: Sequence[Any] = ()) -> str:
         """Puts the first keys of a row into words, followed by any that were asked for and not found."""
         ways = chain(self.look_up[: len(keys)], repeat(None))
@@ -106,7 +124,23 @@ class Table:
         return ", ".join(f"{name.replace('_', ' ')} {_key_in_words(kind, key, way)}" for (name, kind), key, way in said)
 
     def lacks(self, keys: Sequence[Any], what: str = "figure", asked: Sequence[Any] = ()) -> Missing:
-        return Missing(cells=[f"{self.source or self.name} has no {what} for {self.describe(keys, asked)}"])
+        lack = LackingFigure(f"{self.source or self.name} has no {what} for {self.describe(keys, asked)}")
+        lack.table, lack.keys, lack.column = self, (*keys, *asked), what
+        return Missing(cells=[lack])
+
+
+class LackingFigure(str):
+    """Says in words which figure a table lacks, and remembers where it should stand."""
+
+    table: Table
+    keys: tuple[Any, ...]
+    column: str
+
+
+def _likeness(first: Sequence[Any], second: Sequence[Any]) -> float:
+    from difflib import SequenceMatcher
+
+    return SequenceMatcher(None, " ".join(map(str, first)), " ".join(map(str, second))).ratio()
 
 
 def _key_in_words(kind: Kind, key: Any, way: InBetween | None) -> str:

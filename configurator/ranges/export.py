@@ -1,7 +1,7 @@
 """Writes a range as text, CSV, JSON lines or a workbook."""
 
 import json
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
 from functools import cache, partial
 from itertools import chain
 from typing import Any, NamedTuple, Protocol
@@ -134,7 +134,7 @@ class Export:
                 f"{self.rows} rows are past the limit of {MAX_WORKBOOK_ROWS} for a workbook. Narrow them, or write CSV."
             )
 
-    def chunks(self, done: Callable[[int], object] = int) -> Iterator[bytes]:
+    def chunks(self, done: Callable[[int], object] = int) -> Generator[bytes, None, None]:
         """Yields the file's bytes. `done` is called with the number of rows in each batch."""
         write = {
             "text": self._write_text,
@@ -142,7 +142,7 @@ class Export:
             "jsonl": self._write_jsonl,
             "xlsx": self._write_xlsx,
         }[self.format]
-        return write(self._batches(done))
+        yield from write(self._batches(done))
 
     def _batches(self, done: Callable[[int], object]) -> Batches:
         for each, block in self._blocks():

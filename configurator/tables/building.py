@@ -4,11 +4,11 @@ import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from itertools import islice
 from typing import Any, NamedTuple
 
-from configurator.errors import Finding, Mistake, Place
+from configurator.errors import Finding, Mistake, Place, errors_among
 from configurator.files.sheets.cells import Cell, cell_details
 from configurator.model.days import Calendar, Period
 from configurator.model.kinds import Kind, text_of
@@ -24,6 +24,7 @@ from configurator.tables.row_checks import row_findings
 from configurator.wording import counted, did_you_mean
 
 _MAX_FINDINGS = 30
+_MOST_ROWS_TO_LOCATE = 20_000
 ONLY_COLUMN = ""
 """This names the one column of a table that is no key, whatever its heading."""
 
@@ -77,7 +78,10 @@ class TableBuilder:
         has_errors = bool(self.findings)
         self.findings += self._warnings[:_MAX_FINDINGS]
         if has_errors:
-            return _drop_rows_with_bad_keys(table)
+            sound = _drop_rows_with_bad_keys(table)
+            bad_lines = {each.place.line for each in errors_among(self.findings)}
+            has_all = len(sound.rows) == len(table.rows) and bad_lines <= {place.line for place in sound.lines}
+            return replace(sound, lacks_bad_rows=not has_all)
         if not table.rows:
             message, hint = f"The table {self._name} has no rows.", "Add them below the headings."
             self.findings.append(Finding("warning", "empty-table", message, header.place, hint))
@@ -228,7 +232,9 @@ class TableBuilder:
         wordings = [
             each for key in keys for each in self._wordings(plain, header, positions[key], readers[positions[key]])
         ]
-        return Table(self._name, self._description.source, keys, kinds, rows, places, dashes, wordings=wordings)
+        locate = partial(_place_of_cell, plain, rows) if len(rows) <= _MOST_ROWS_TO_LOCATE else None
+        source = self._description.source
+        return Table(self._name, source, keys, kinds, rows, places, dashes, wordings=wordings, locate=locate)
 
     def _read_dashes(
         self, lines: Sequence[Line], readers: dict[int, CellReader]
@@ -305,6 +311,14 @@ def description_of(statement: statements.Table | None, own: Description) -> Desc
         across=_as_text(statement.across) if statement.across else own.across,
         cell_unit=statement.cell_unit.text if statement.cell_unit else own.cell_unit,
     )
+
+
+def _place_of_cell(
+    plain: _LongFormTable, rows: list[tuple[Any, ...]], keys: tuple[Any, ...], column: str
+) -> Place | None:
+    names = [each.name for each in plain.columns]
+    lines = (line for line, row in zip(plain.lines, rows, strict=True) if row[: len(plain.keys)] == keys)
+    return next((line.cell_place(names.index(column)) for line in lines if column in names), None)
 
 
 def _as_text(heading: statements.KeyHeading) -> str:

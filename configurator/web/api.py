@@ -13,7 +13,12 @@ from configurator.orders.lists.order_list import OrderList
 from configurator.parts.sheets import sheet_bytes
 from configurator.results import ORDERABLE, FamilySummary, Maker, Nearest, Presentation, Repair, RuledOutRuns, Why
 from configurator.web import schemas, uploads
-from configurator.web.responses import MEDIA, download_headers, download_response, json_response, picture_response
+from configurator.web.responses import (
+    Download,
+    download_response,
+    json_response,
+    picture_response,
+)
 from configurator.web.strict_routes import StrictRoute, require_known_parameters
 
 MAX_CODES = 10_000
@@ -267,9 +272,7 @@ def enumerate_variants(
         descending=descending,
     )
     ending = "txt" if format == "text" else format
-    headers = download_headers(f"{family or 'variants'}.{ending}")
-    chunks = iter(()) if request.scope.get("is_head") else export.chunks()
-    return StreamingResponse(chunks, headers=headers, media_type=MEDIA[format])
+    return Download(export.chunks(), f"{family or 'variants'}.{ending}", format)
 
 
 @router.get("/show", response_model=schemas.DataSheetSchema)

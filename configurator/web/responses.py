@@ -2,14 +2,17 @@
 
 import hashlib
 import json
-from collections.abc import Sequence
+from collections.abc import Generator, Sequence
+from contextlib import closing
 from typing import Any
 from urllib.parse import quote
 
 from fastapi import Request, Response
 from fastapi.exceptions import RequestValidationError
+from fastapi.responses import StreamingResponse
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
+from starlette.types import Receive, Scope, Send
 
 from configurator import ConfiguratorError
 from configurator.errors import OutOfDateError, ParameterNeededError
@@ -65,6 +68,20 @@ def download_response(content: bytes, stem: str, format: str, notes: Sequence[st
     if notes is not None:
         headers["x-notes"] = quote(json.dumps(notes))
     return Response(content, headers=headers, media_type=MEDIA[format])
+
+
+class Download(StreamingResponse):
+    """Closes its source even if the client breaks off, so that no temporary file waits for the garbage collector."""
+
+    def __init__(self, chunks: Generator[bytes, None, None], name: str, format: str) -> None:
+        super().__init__(chunks, headers=download_headers(name), media_type=MEDIA[format])
+        self._chunks = chunks
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if scope.get("is_head"):
+            self._chunks.close()
+        with closing(self._chunks):
+            await super().__call__(scope, receive, send)
 
 
 async def error_response(request: Request, error: Exception) -> Response:

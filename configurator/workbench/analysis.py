@@ -87,9 +87,11 @@ class DraftAnalysis:
 
     @cached_property
     def missing_rows(self) -> list[MissingRows]:
-        """Only families that compile both as published and in the draft are searched."""
+        """Only families that compile both as published and, but for bad cells, in the draft are searched."""
         with suppress(ConfiguratorError):
-            found = _missing_rows(self.published.library, self._quick_check.library)
+            findings, library = self._quick_check
+            draft = Library(library.root.without_bad_cells()) if errors_among(findings) else library
+            found = _missing_rows(self.published.library, draft)
             # Families that share a table find the same.
             return list({(gap.table.lines[0], gap.value): gap for gap in found}.values())
         return []

@@ -145,3 +145,32 @@ def test_our_columns_come_after_a_merged_last_cell(shipped):
     book = xlsx_book({"Order": [[VALID, 4]]})
     book.active.merge_cells("B1:C1")
     assert openpyxl.load_workbook(io.BytesIO(annotated(shipped, saved(book), "xlsx")[0])).active["D1"].value == "valid"
+
+
+@pytest.mark.parametrize(("before", "after"), [("A1:B3", "A1:F3"), ("A1:D3", "A1:F3"), ("A1:K3", "A1:K3")])
+def test_a_filter_takes_in_our_columns_however_wide_it_is(shipped, before, after):
+    book = xlsx_book({"Orders": [["Article", "Qty"], [VALID, 1], [INVALID, 2]]})
+    book["Orders"].auto_filter.ref = before
+    checked, _ = annotated(shipped, saved(book), "xlsx")
+    assert openpyxl.load_workbook(io.BytesIO(checked))["Orders"].auto_filter.ref == after
+
+
+@pytest.mark.parametrize(
+    ("template", "format", "expected"),
+    [
+        (
+            "openxmlformats-officedocument.spreadsheetml.template",
+            "xlsx",
+            "openxmlformats-officedocument.spreadsheetml.sheet",
+        ),
+        ("ms-excel.template.macroEnabled", "xlsx", "openxmlformats-officedocument.spreadsheetml.sheet"),
+        ("ms-excel.template.macroEnabled", "xlsm", "ms-excel.sheet.macroEnabled"),
+    ],
+)
+def test_a_template_comes_back_as_a_workbook(shipped, template, format, expected):
+    old = parts(as_xlsx({"Orders": [["Article"], [VALID]]}))
+    types = old["[Content_Types].xml"].replace(
+        b"openxmlformats-officedocument.spreadsheetml.sheet.main", f"{template}.main".encode()
+    )
+    checked, _ = annotated(shipped, zipped(old | {"[Content_Types].xml": types}), format)
+    assert f"application/vnd.{expected}.main+xml".encode() in parts(checked)["[Content_Types].xml"]

@@ -51,7 +51,9 @@ def test_a_raised_footnote_mark_is_no_digit():
         sheet.write_row(0, 0, ["Size", "Load [N]", "Share [%]"])
         sheet.write_row(1, 0, [10, None, 70])
         sheet.write_rich_string(1, 1, "70", book.add_format({"font_script": 1}), "1")
-    (finding,) = check_files(files_of(SHARES, {"t.xlsx": file.getvalue()}))
+    (finding,) = [
+        each for each in check_files(files_of(SHARES, {"t.xlsx": file.getvalue()})) if each.severity == "error"
+    ]
     assert '"70¹" is not one' in finding.message
 
 

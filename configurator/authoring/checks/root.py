@@ -2,14 +2,15 @@
 
 import json
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import astuple
 from functools import partial
 
 from configurator.authoring.checks.article_numbers import article_findings, number_clashes
 from configurator.authoring.checks.parts import successor_findings
-from configurator.authoring.checks.table_coverage import drop_rows_used_elsewhere
+from configurator.authoring.checks.table_coverage import drop_rows_used_elsewhere, missing_row_findings
 from configurator.authoring.checks.unique_codes import code_findings, cross_family_findings, read_back_findings
-from configurator.authoring.checks.whole_range import range_findings
+from configurator.authoring.checks.whole_range import missing_cell_findings, range_findings
 from configurator.compiler.periods import over_all_periods
 from configurator.compiler.roots import Root
 from configurator.errors import Finding, Place, TooEntangledError, errors_among, in_file_order
@@ -21,7 +22,27 @@ from configurator.model.family import Family
 
 def check_root(root: Root) -> list[Finding]:
     findings = root.check()
-    return in_file_order(findings + engine_findings(Library(root)))
+    return in_file_order(findings + engine_findings(Library(root)) + lacking_rows_behind(findings, root))
+
+
+def lacking_rows_behind(findings: list[Finding], root: Root) -> list[Finding]:
+    """Finds the rows that families lack whose tables have bad cells, so that one typo does not hide them."""
+    bad_cells = {each.place for each in errors_among(findings)}
+    if not any(place.file.startswith("catalog/") for place in bad_cells):
+        return []
+    library = Library(root.without_bad_cells())
+    found: list[Finding] = []
+    for runtime in (library.runtime(name) for name in library.entries if name not in root.entries):
+        doubtful = {place for table in runtime.family.tables.values() if table.lacks_bad_rows for place in table.lines}
+        with suppress(TooEntangledError):
+            lacking = [*missing_row_findings(runtime), *missing_cell_findings(runtime)]
+            # A bad cell counts as a dash here, and has its own finding.
+            found += [
+                each
+                for each in lacking
+                if each.place not in bad_cells and each.place not in doubtful and each.place.file.startswith("catalog/")
+            ]
+    return found
 
 
 def engine_findings(library: Library) -> list[Finding]:

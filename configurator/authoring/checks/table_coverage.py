@@ -55,6 +55,10 @@ def table_findings(runtime: FamilyRuntime) -> Iterator[Finding]:
     yield from checker.missing_rows()
 
 
+def missing_row_findings(runtime: FamilyRuntime) -> Iterator[Finding]:
+    return _CoverageChecker(runtime).missing_rows()
+
+
 def drop_rows_used_elsewhere(findings: dict[FamilyRuntime, list[Finding]]) -> list[Finding]:
     """Joins the families' findings. A row of a shared table counts as used if any family reaches it."""
     unused = {runtime: {each.place for each in own if each.code == "unused-row"} for runtime, own in findings.items()}

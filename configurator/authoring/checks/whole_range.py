@@ -7,6 +7,7 @@ from configurator.authoring.checks.absent_options import absent_findings
 from configurator.authoring.checks.changed_readings import changed_reading_findings
 from configurator.authoring.checks.parts import part_findings
 from configurator.authoring.checks.table_coverage import table_findings
+from configurator.authoring.checks.table_limits import limit_findings
 from configurator.codes.printer import print_code
 from configurator.engine import Condition, Wanted, domain_of, united, without
 from configurator.errors import Finding, Place
@@ -16,6 +17,7 @@ from configurator.model.operations import may_lack_a_figure
 from configurator.model.options import Option
 from configurator.model.rules import Rule
 from configurator.model.sizing import Fact, Longest
+from configurator.model.tables import LackingFigure
 from configurator.model.values import ABSENT
 from configurator.ranges.value_runs import in_words
 from configurator.ranges.why_not import Explainer
@@ -24,18 +26,22 @@ from configurator.wording import series
 
 def range_findings(runtime: FamilyRuntime) -> Iterator[Finding]:
     can_be_ordered = runtime.engine.orderable().is_possible({})
+    missing_cells = list(missing_cell_findings(runtime))
     if not runtime.engine.valid().is_possible({}):
         yield _no_valid_variant(runtime, can_be_ordered)
-    if can_be_ordered:
+    # A missing figure refuses its variants, so values and rules would seem idle for its sake.
+    if can_be_ordered and not missing_cells:
         yield from _unused_values(runtime)
         yield from _vacuous_rules(runtime)
+        yield from limit_findings(runtime)
+    if can_be_ordered:
         yield from absent_findings(runtime)
         yield from table_findings(runtime)
         yield from part_findings(runtime)
         for fact in runtime.family.facts.values():
             if fact.longest:
                 yield from _length_findings(runtime, fact, fact.longest)
-    yield from _missing_cells(runtime)
+    yield from missing_cells
     yield from changed_reading_findings(runtime)
 
 
@@ -106,20 +112,22 @@ def _can_apply(runtime: FamilyRuntime, rule: Rule) -> bool:
     return runtime.engine.has_example(others, [Condition(rule.name, rule.guard, Wanted.TAKES_EFFECT)])
 
 
-def _missing_cells(runtime: FamilyRuntime) -> Iterator[Finding]:
+def missing_cell_findings(runtime: FamilyRuntime) -> Iterator[Finding]:
     """Reports each rule that needs a figure which its table lacks, for a variant that no other rule refuses."""
     family = runtime.family
     doubtful = [rule for rule in family.rules if may_lack_a_figure(rule.fault)]
     if not doubtful:
         return
-    reported: set[Place] = set()
+    found: dict[Place, Finding] = {}
     for rule, variant in runtime.engine.undecided(doubtful):
-        if rule.place not in reported:
-            reported.add(rule.place)
-            lacks = series(evaluate(rule.fault, variant).cells)
-            message = f"The rule {rule.name} cannot be decided for {print_code(family, variant)}: {lacks}."
-            hint = "Add the figure, or say what is meant with a rule such as: require table[key] is listed"
-            yield Finding("error", "missing-cell", message, rule.place, hint)
+        lacks = evaluate(rule.fault, variant).cells
+        cells = [each for each in lacks if isinstance(each, LackingFigure) and (each.table.rows or each.table.periods)]
+        place = cells[0].table.place_of(cells[0].keys, cells[0].column) if cells else rule.place
+        message = f"The rule {rule.name} cannot be decided for {print_code(family, variant)}: {series(lacks)}."
+        advice = "or say what is meant with a rule such as: require table[key] is listed"
+        hint = f"The rule is in {rule.place.file}, line {rule.place.line}. Add the figure, {advice}"
+        found.setdefault(place, Finding("error", "missing-cell", message, place, hint))
+    yield from found.values()
 
 
 def _length_findings(runtime: FamilyRuntime, fact: Fact, longest: Longest) -> Iterator[Finding]:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
+from configurator.compiler.blame import MistakeAboutValues
 from configurator.compiler.formulas import temperatures
 from configurator.errors import Mistake
 from configurator.model import expressions as ex
@@ -55,7 +56,7 @@ def as_number(expr: Expr, node: Node) -> Expr:
     if expr.kind.is_numerals:
         return ex.Translated(NUMBER, expr, {value: number(value) for value in expr.kind.values})
     message = f"{node.on_one_line} is {expr.kind.describe()}, but a number is needed."
-    raise Mistake("type", message, node.place, _number_hint(expr.kind, node))
+    raise MistakeAboutValues(Mistake("type", message, node.place, _number_hint(expr.kind, node)), expr.kind)
 
 
 def as_shown(expr: Expr) -> Expr:

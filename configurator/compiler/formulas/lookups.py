@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
+from configurator.compiler.blame import MistakeAboutValues
 from configurator.compiler.formulas.arithmetic import as_number
 from configurator.errors import Finding, Mistake, Place
 from configurator.model import expressions as ex
@@ -80,13 +81,14 @@ def _key_mismatch(table: Table, name: str, given: Kind, node: syntax.Key) -> Mis
     wanted = table.keys[name]
     listed = f" ({series(wanted.words, most=_MAX_KEYS_NAMED)})" if wanted.choices else ""
     unit = given.unit.name or ("number" if given.sort == "number" else "mm")
-    return Mistake(
+    mistake = Mistake(
         "unit" if "number" in (given.sort, wanted.sort) else "type",
         f"{node.on_one_line} does not fit the key {name} of {table.name}, which is {wanted.describe()}{listed}.",
         node.place,
         f"The keys are, in this order: {', '.join(table.keys)}. To change them, add by to the table's statement. "
         f"That, or a heading, can give a unit: {name} in {unit}.",
     )
+    return MistakeAboutValues(mistake, wanted) if given.sort == "number" and not given.unit.dimension else mistake
 
 
 def compile_cell(of_row: Expr, name: str, row_text: str, place: Place) -> Expr:

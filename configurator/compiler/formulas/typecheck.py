@@ -9,6 +9,7 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import assert_never
 
+from configurator.compiler.blame import MistakeAboutValues
 from configurator.compiler.formulas import arithmetic, counts, lookups, temperatures, unification
 from configurator.compiler.formulas.angular_speed import TwoPiChecker
 from configurator.compiler.formulas.arithmetic import amount_of, as_number, as_shown, unify_numbers, unit_of
@@ -186,7 +187,8 @@ class TypeChecker:
             raise AlreadyReported
         if value is None:
             hint = did_you_mean(word, like.words, "values")
-            raise Mistake("unknown-value", f"{node.on_one_line} is not one of the values here.", node.place, hint)
+            mistake = Mistake("unknown-value", f"{node.on_one_line} is not one of the values here.", node.place, hint)
+            raise MistakeAboutValues(mistake, like, wanted=word)
         # A table's name cannot stand where a value does, so it causes no ambiguity.
         if is_declared and self.names.sort_of(word) is not Sort.TABLE:
             advice = f'Write "{word}" in quotes for the value, or rename the other.'

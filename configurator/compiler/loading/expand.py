@@ -3,9 +3,10 @@
 Every `use` is replaced by that file's statements, and every `for each` block is unrolled once for each of its values.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from posixpath import normpath
 from typing import NamedTuple, TypeVar
+from unicodedata import normalize
 
 from configurator.compiler.report import Report
 from configurator.compiler.sides import TOP_LEVEL, BlockLevel, Side
@@ -133,7 +134,7 @@ class Expansion:
 
     def _include(self, use: syntax.Use, side: Side, chain: IncludeChain) -> None:
         path = use.path
-        name = resolve_path("rules", path.content)
+        name = resolve_path("rules", path.content, self._rule_files)
         if name in chain or len(chain) > MAX_USE_DEPTH:
             message = f"These files use each other in a circle or too deeply: {' → '.join([*chain, name])}."
             raise Mistake("use", message, path.place, "Remove one of the use lines.")
@@ -156,9 +157,15 @@ def _side_values(side: Name | Numeral | syntax.SideRange) -> list[str]:
     return [str(number).zfill(len(side.first.text)) for number in numbers[: MAX_SIDES + 1]]
 
 
-def resolve_path(folder: str, written: str) -> str:
-    """Turns a path that a statement gives into the file's name within the root."""
-    return normpath(f"{folder}/" + written.replace("\\", "/"))
+def resolve_path(folder: str, written: str, held: Collection[str] = ()) -> str:
+    """Turns a path that a statement gives into the file's name within the root.
+
+    A Mac may store the ö of a name as an o with two dots after it, so such a name is looked for among those `held`.
+    """
+    name = normpath(f"{folder}/" + written.replace("\\", "/"))
+    if name.isascii() or name in held:
+        return name
+    return next((each for each in held if normalize("NFC", each) == normalize("NFC", name)), name)
 
 
 def _require_language(file: str, statements: list[Statement]) -> None:

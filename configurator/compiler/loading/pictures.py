@@ -19,7 +19,7 @@ class Pictures:
 
     def add(self, written: str, place: Place) -> str:
         """Records the picture and returns its name. Raises a `Mistake` if it is missing or cannot be displayed."""
-        path = resolve_path(PICTURES, written)
+        path = resolve_path(PICTURES, written, self._files)
         if not is_picture(path) or path not in self._files:
             message = f"The folder {PICTURES} holds no picture {written[:LONGEST_QUOTE]}."
             raise Mistake("unknown-file", message, place, self._hint(written))

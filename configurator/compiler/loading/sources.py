@@ -34,6 +34,8 @@ class Sources:
         self.syntax_errors: list[Finding] = []
         self.is_checked = False
         """This is set if the files are known to hold no error. Only then may a stored table stand in for its file."""
+        self.passes_over_bad_cells = False
+        """If set, a cell with a mistake counts as a dash, so that the rest of the family can be looked at."""
         self._statements: dict[str, list[Statement]] = {}
         self._yaml: dict[str, dict[str, Grid | UnreadableTable]] = {}
         if earlier:
@@ -67,6 +69,9 @@ class Sources:
             cache.store(key, serialise.to_json(statements))
         return statements
 
+    def file_of(self, statement: syntax.Table) -> str:
+        return resolve_path("catalog", statement.path.content, self.files)
+
     def stored_table(self, statement: syntax.Table, settings: str) -> Table | None:
         """`settings` holds all that decides the table's content, besides its file."""
         stored = cache.load(self._table_key(statement, settings)) if self.is_checked else None
@@ -77,12 +82,12 @@ class Sources:
             cache.store(self._table_key(statement, settings), stored_tables.to_json(table))
 
     def _table_key(self, statement: syntax.Table, settings: str) -> str:
-        name = resolve_path("catalog", statement.path.content)
+        name = self.file_of(statement)
         return f"table {cache.fingerprint({name: self.files[name]})} {settings}"
 
     def grid(self, statement: syntax.Table, table: Name) -> Grid:
         path = statement.path
-        name = resolve_path("catalog", path.content)
+        name = self.file_of(statement)
         if name not in self.table_files:
             held = [each.removeprefix("catalog/") for each in self.table_files]
             message = f"The catalog folder holds no {path.content}."

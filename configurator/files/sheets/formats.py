@@ -69,7 +69,7 @@ def _zipped_format(file: IO[bytes], name: str) -> str:
         return "xlsb"
     if not any(member.lower().startswith("xl/") for member in members):
         raise ConfiguratorError(f"{name} is a zip archive, not a list. Unpack it.")
-    return "xlsm" if b"sheet.macroEnabled" in types else "xlsx"
+    return "xlsm" if b".macroEnabled.main" in types else "xlsx"
 
 
 def _old_office_format(data: bytes, name: str) -> str:

@@ -21,6 +21,7 @@ MAX_SHEET_BYTES = 100_000_000
 _TYPES = "[Content_Types].xml"
 _WITH_MACROS = b"application/vnd.ms-excel.sheet.macroEnabled.main+xml"
 _WITHOUT_MACROS = b"application/vnd.openxmlformats-officedocument.spreadsheetml.sheet.main+xml"
+_MAIN_TYPE = re.compile(rb"application/vnd\.(?:ms-excel|openxmlformats-officedocument\.spreadsheetml)\.[\w.]*main\+xml")
 _OTHER_ENCODING = re.compile(rb"""(?i)\xff\xfe|\xfe\xff|<\0|<\?xml[^>]*encoding=["'](?!utf-8)""")
 _TEXT_FORMAT = 49
 
@@ -62,6 +63,7 @@ class AddedColumns:
         macros = [] if keeps_macros else [name for name in self._archive.namelist() if "vbaProject" in name]
         if not keeps_macros:
             changed |= self._remove_macros()
+        changed |= self._as_workbook(changed, keeps_macros)
         with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as copy:
             for name in dict.fromkeys(self._archive.namelist()):
                 if name == self._part:
@@ -142,8 +144,8 @@ class AddedColumns:
         if not node or not reference:
             return []
         area = xlsx.area_of(reference[0])
-        ends_before_them = area.right + 1 == self._columns.start or node.name == "dimension"
-        if area.right + 1 >= self._columns.stop or not ends_before_them:
+        reaches_them = area.right + 1 >= self._columns.start or node.name == "dimension"
+        if area.right + 1 >= self._columns.stop or not reaches_them:
             return []
         return node.changed({"ref": f"{reference[1]}:{column_letters(self._columns.stop)}{area.bottom + 1}"})
 
@@ -174,11 +176,17 @@ class AddedColumns:
         changed = {}
         for part in {_TYPES, packages.relations_part(self._book)}.intersection(self._archive.namelist()):
             data = self._archive.read(part)
-            if b"vbaProject" in data or _WITH_MACROS in data:
+            if b"vbaProject" in data:
                 of_macros = [each for each in parse_tree(data).children if "vbaProject" in str(each.attributes)]
-                kept = b"".join(splice(data, [each.removed() for each in of_macros]))
-                changed[part] = kept.replace(_WITH_MACROS, _WITHOUT_MACROS)
+                changed[part] = b"".join(splice(data, [each.removed() for each in of_macros]))
         return changed
+
+    def _as_workbook(self, changed: dict[str, bytes], keeps_macros: bool) -> dict[str, bytes]:
+        """Excel refuses a file whose content type does not fit its ending, as that of a template does not."""
+        if _TYPES not in self._archive.namelist():
+            return {}
+        types = changed.get(_TYPES) or self._archive.read(_TYPES)
+        return {_TYPES: _MAIN_TYPE.sub(_WITH_MACROS if keeps_macros else _WITHOUT_MACROS, types)}
 
 
 def _is_intact(archive: zipfile.ZipFile) -> bool:

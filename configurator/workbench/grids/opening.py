@@ -3,7 +3,6 @@
 from contextlib import suppress
 from pathlib import PurePosixPath
 
-from configurator.compiler.loading.expand import resolve_path
 from configurator.compiler.loading.sources import Sources
 from configurator.errors import ConfiguratorError, Mistake
 from configurator.files.roots import is_workbook, is_yaml
@@ -41,6 +40,6 @@ def _statements_about(sources: Sources, file: str) -> dict[str, statements.Table
     found: dict[str, statements.Table] = {}
     for rule_file in sources.rule_files:
         for statement in sources.statements(rule_file):
-            if isinstance(statement, statements.Table) and resolve_path("catalog", statement.path.content) == file:
+            if isinstance(statement, statements.Table) and sources.file_of(statement) == file:
                 found |= {name.text: statement for name in statement.names if name.text not in found}
     return found

@@ -74,7 +74,7 @@ def help_for(sources: Sources, file: str) -> FileHelp:
 
     all_users = (definitions for definitions in families(sources) if file in definitions.expansion.files)
     users = list(islice(all_users, MOST_FAMILIES))
-    links = list(_file_links(sources.statements(file)))
+    links = list(_file_links(sources, file))
     links += [link for definitions in users for link in _name_links(definitions, file)]
     first_links = {line_span(link.span.start, link.span.end): link.target for link in reversed(links)}
     first_words: dict[str, Completion] = {}
@@ -129,14 +129,18 @@ def _name_links(definitions: Definitions, file: str) -> Iterator[NameLink]:
                 yield NameLink(span, target)
 
 
-def _file_links(own: list[statements.Statement]) -> Iterator[NameLink]:
-    for statement in own:
+def _file_links(sources: Sources, file: str) -> Iterator[NameLink]:
+    for statement in sources.statements(file):
         if isinstance(statement, statements.Use):
-            yield NameLink(statement.path.span, LinkTarget(resolve_path("rules", statement.path.content)))
+            yield NameLink(
+                statement.path.span, LinkTarget(resolve_path("rules", statement.path.content, sources.files))
+            )
         elif isinstance(statement, statements.Table):
-            yield NameLink(statement.path.span, LinkTarget(resolve_path("catalog", statement.path.content)))
+            yield NameLink(statement.path.span, LinkTarget(sources.file_of(statement)))
         elif isinstance(statement, statements.Describe) and statement.picture:
-            yield NameLink(statement.picture.span, LinkTarget(resolve_path(PICTURES, statement.picture.content)))
+            yield NameLink(
+                statement.picture.span, LinkTarget(resolve_path(PICTURES, statement.picture.content, sources.files))
+            )
 
 
 def _names_at(node: Node) -> list[Span]:

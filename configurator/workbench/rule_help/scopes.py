@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple, NoReturn
 
 from configurator.compiler.definitions import Declaration, Definitions
-from configurator.compiler.loading.expand import Expansion, resolve_path
+from configurator.compiler.loading.expand import Expansion
 from configurator.compiler.loading.sources import Sources
 from configurator.compiler.report import AlreadyReported, Report
 from configurator.compiler.sides import Side
@@ -43,8 +43,8 @@ class Scope(NamedTuple):
         if declaration is None:
             return frozenset()
         match declaration.statement:
-            case statements.Table(path=path):
-                return frozenset([TableName(resolve_path("catalog", path.content), declaration.name.text)])
+            case statements.Table() as table:
+                return frozenset([TableName(self.definitions.file_of(table), declaration.name.text)])
             case statements.Let(value=value) if value.span not in seen:
                 return Scope(self.definitions, declaration.side).tables_of(value, seen | {value.span})
         return frozenset()
