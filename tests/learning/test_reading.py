@@ -214,3 +214,7 @@ def test_a_short_type_code_is_told_from_the_article_number_by_its_heading():
 def test_the_codes_of_sales_are_neither_their_order_numbers_nor_a_material():
     rows = [["Order no.", "Material", "Article"], *([4500 + at, f"C{at % 2}5", 7000 + at % 9] for at in range(30))]
     assert learn(rows, is_sample=True).codes == [str(7000 + at) for at in range(9)]
+
+
+def test_a_column_that_is_headed_as_codes_is_taken_however_often_they_repeat():
+    assert learn([["Code", "Size"], *[["A-1", 1], ["A-2", 2]] * 20]).codes == ["A-1", "A-2"]

@@ -185,6 +185,7 @@ def _find_codes(articles: ArticleList, profiles: list[_ColumnProfile], is_sample
         [each for each in headed if not each.is_prose],
         headed,
         plausible,
+        [each for each in own if each.is_headed_as_code and each.has_digits and not each.is_prose],
         [each for each in varied if not (each.is_prose or each.is_figure)],
     ]
     found = next(filter(None, choices), [])
