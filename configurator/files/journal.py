@@ -33,6 +33,10 @@ def end(root: Path) -> None:
         raise ConfiguratorError(f"Cannot rename {path}: {error.strerror}.") from error
 
 
+def has_ever_ended(root: Path) -> bool:
+    return (root / OWN_FOLDER / _CLOSED).exists()
+
+
 def stamp(root: Path) -> JournalStamp:
     """Returns a value that changes whenever a change begins or ends, so that a reader can tell to read again."""
     return [_inode_and_time(os.path.join(root, OWN_FOLDER, name)) for name in (_OPEN, _CLOSED)]

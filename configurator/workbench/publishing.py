@@ -5,6 +5,7 @@ committing them are idempotent, so after a crash the journal is replayed. After 
 """
 
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 
 from configurator.errors import ConfiguratorError, OutOfDateError, errors_among
@@ -49,8 +50,7 @@ def clean_sentence(typed: str) -> str:
     return sentence
 
 
-def publish(draft: Draft, reviewed: DraftState, sentence: str) -> bool:
-    """Returns whether git's checked-out branch has the new version too."""
+def publish(draft: Draft, reviewed: DraftState, sentence: str) -> history.Receipt:
     root = draft.root
     with draft.lock():
         _replay_journal(draft)
@@ -61,13 +61,13 @@ def publish(draft: Draft, reviewed: DraftState, sentence: str) -> bool:
         try:
             if _apply_edits(root, reviewed.edits):
                 raise OutOfDateError(_CHANGED)
-            is_on_current_branch = history.record(root, reviewed.edits, sentence)
+            receipt = history.record(root, reviewed.edits, sentence)
         except ConfiguratorError as error:
             _apply_edits(root, {name: Edit(edit.after, edit.before) for name, edit in reviewed.edits.items()})
             journal.end(root)
             raise type(error)(f"Nothing was published. {error}") from error
         _close(draft)
-        return is_on_current_branch
+        return receipt
 
 
 def replace_published_file(draft: Draft, name: str, new_content: Callable[[Files], bytes]) -> bytes:
@@ -99,8 +99,11 @@ def _replay_journal(draft: Draft) -> None:
         return
     for name in change.edits:
         atomic.remove_leftovers(paths.path_in_root(draft.root, name))
-    _apply_edits(draft.root, change.edits)
-    history.record(draft.root, change.edits, change.sentence)
+    left = _apply_edits(draft.root, change.edits)
+    written = {name: edit for name, edit in change.edits.items() if name not in left}
+    # Readers have seen this version, so it stays. If the history fails, it shows the files as changed on disk.
+    with suppress(ConfiguratorError):
+        history.record(draft.root, written, change.sentence)
     _close(draft)
 
 

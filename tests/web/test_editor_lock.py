@@ -11,8 +11,8 @@ from workbench.bench import RULES, TABLES, Bench
 from configurator.authoring.starting import new_family
 from configurator.compiler.loading.sources import Sources
 from configurator.files import atomic, journal
+from configurator.files.git.revisions import read_revision
 from configurator.files.roots import read_root
-from configurator.workbench import history
 
 SECONDS_TO_OVERTAKE = 0.5
 SECONDS_TO_GIVE_UP = 30
@@ -112,7 +112,7 @@ def test_a_save_completes_an_interrupted_publication_first(servers, monkeypatch)
     restarted = Bench(one.root)
     assert (restarted.text(RULES), restarted.statuses()) == (old_text, {})
     assert restarted.sentences()[0] == "Interrupted"
-    assert b"# published" in history.newest_files(one.root)[RULES]
+    assert b"# published" in read_revision(one.root, "HEAD")[RULES]
 
 
 @pytest.mark.parametrize(

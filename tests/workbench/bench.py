@@ -1,5 +1,7 @@
 """Uses the workbench's routes as its pages do."""
 
+import subprocess
+
 from fastapi.testclient import TestClient
 from support import files_of, write
 
@@ -11,6 +13,18 @@ TABLES = "catalog/shelf.yaml"
 
 def bench_with(folder, rules, tables):
     return Bench(write(folder, files_of(rules, tables)))
+
+
+def rename_the_table(bench):
+    """Any part of this alone leaves the root broken."""
+    bench.create("catalog/new/limits.yaml", bench.text(TABLES).replace("[S, 100, 250, 10]", "[S, 100, 250, 12]"))
+    bench.delete(TABLES)
+    bench.edit(RULES, '"shelf.yaml"', '"new/limits.yaml"')
+
+
+def git(folder, *arguments):
+    command = ["git", "-c", "user.name=test", "-c", "user.email=test@example.org", *arguments]
+    return subprocess.run(command, cwd=folder, check=True, capture_output=True, text=True).stdout
 
 
 class Bench:

@@ -9,22 +9,16 @@ from threading import Event
 
 import pytest
 from support import environment, replace, run
-from workbench.bench import RULES, TABLES, Bench
+from workbench.bench import RULES, TABLES, Bench, git, rename_the_table
 
 from configurator.files import journal
+from configurator.files.git.revisions import read_revision
 from configurator.files.roots import read_root
 from configurator.workbench import history
 from configurator.workbench.draft import Draft
 from configurator.workbench.publishing import publish, recover
 
 FIRST = "The files as the workbench first found them"
-
-
-def rename_the_table(bench):
-    """Any part of this alone leaves the root broken."""
-    bench.create("catalog/new/limits.yaml", bench.text(TABLES).replace("[S, 100, 250, 10]", "[S, 100, 250, 12]"))
-    bench.delete(TABLES)
-    bench.edit(RULES, '"shelf.yaml"', '"new/limits.yaml"')
 
 
 def test_publishing_and_restoring(shelf):
@@ -174,7 +168,7 @@ def test_a_process_that_is_killed_at_any_step_leaves_the_old_version_or_the_new(
         on_disk = [path for top in ("rules", "catalog") for path in (root / top).rglob("*") if path.is_file()]
         assert {path.relative_to(root).as_posix(): path.read_bytes() for path in on_disk} == new, root
         assert [version.sentence for version in history.list_versions(root)] == ["Renamed", FIRST], root
-        assert (draft.state().edits, history.newest_files(root)) == ({}, new)
+        assert (draft.state().edits, read_revision(root, "HEAD")) == ({}, new)
         assert list((root / ".git").rglob("*.lock")) == [], root
         assert not shutil.which("git") or git(root, "status", "--porcelain") == "", root
     assert outcomes == {(False, False), (True, True), (True, False)}
@@ -214,109 +208,3 @@ def test_past_orders_are_kept_and_held_against_each_draft(shelf):
     assert (found["name"], found["compared"], found["not_compared"]) == ("2025.csv", 3, 1)
     assert [order["after"]["code"] for order in found["broken"]] == ["SHELF-S-250"]
     assert [order["changes"] for order in found["changed"]] == [["max_load: 20 kg → 15 kg"]]
-
-
-def git(folder, *arguments):
-    command = ["git", "-c", "user.name=test", "-c", "user.email=test@example.org", *arguments]
-    return subprocess.run(command, cwd=folder, check=True, capture_output=True, text=True).stdout
-
-
-@pytest.fixture
-def repository(shelf):
-    """Someone's repository around the root, with work that is staged, changed and new."""
-    if not shutil.which("git"):
-        pytest.skip("git is not installed")
-    folder = shelf.root.parent
-    for name in ("staged.txt", "changed.txt"):
-        (folder / name).write_text("old")
-    for command in ("init", "add .", "commit -m Start", "gc -q"):
-        git(folder, *command.split())
-    for name in ("staged.txt", "changed.txt", "new.txt", "meant.txt"):
-        (folder / name).write_text("work")
-    git(folder, "add", "staged.txt")
-    git(folder, "add", "-N", "meant.txt")
-    return folder
-
-
-def uncommitted(folder):
-    return [git(folder, *command.split()) for command in ("status --porcelain", "diff", "diff --cached")]
-
-
-@pytest.mark.parametrize("setting", ["--index-version=2", "--index-version=4"])
-def test_in_a_repository_only_the_published_files_are_committed(shelf, repository, setting):
-    git(repository, "update-index", setting)
-    work = uncommitted(repository)
-    rename_the_table(shelf)
-    assert shelf.publish("Renamed").json()["is_on_current_branch"]
-    assert uncommitted(repository) == work
-    assert git(repository, "log", "--format=%s").split() == shelf.sentences() == ["Renamed", "Start"]
-    assert git(repository, "fsck", "--strict", "--no-dangling") == ""
-    git(repository, "commit", "-m", "Later")
-    assert git(repository, "show", "--name-only", "--format=").split() == ["staged.txt"]
-
-
-def test_uncommitted_work_in_another_rule_file_stays_uncommitted(shelf, repository):
-    replace(shelf.root / RULES, "Highest load", "Load")
-    work = uncommitted(repository)
-    shelf.edit(TABLES, "250, 10]", "250, 12]")
-    assert shelf.publish("Heavier").json()["is_on_current_branch"]
-    assert uncommitted(repository) == work
-    assert shelf.sentences() == ["Heavier", "Changes made outside the workbench", "Start"]
-
-
-def with_work_in_the_same_file(repository):
-    replace(repository / "products" / TABLES, "Sample", "Own")
-
-
-def with_other_work_staged_in_it(repository):
-    with_work_in_the_same_file(repository)
-    git(repository, "add", "products")
-    replace(repository / "products" / TABLES, "Own", "Sample")
-
-
-@pytest.mark.parametrize(
-    "prepare",
-    [
-        with_work_in_the_same_file,
-        with_other_work_staged_in_it,
-        lambda repository: git(repository, "checkout", "--detach"),
-        lambda repository: git(repository, "update-index", "--split-index"),
-        lambda repository: (repository / ".git" / "MERGE_HEAD").write_text(git(repository, "rev-parse", "HEAD")),
-        lambda repository: (repository / ".git" / "index.lock").touch(),
-    ],
-)
-def test_the_current_branch_and_the_index_stay_where_work_is_in_the_way(shelf, repository, prepare):
-    prepare(repository)
-    before = git(repository, "rev-parse", "HEAD"), git(repository, "ls-files", "--stage")
-    locks = list((repository / ".git").glob("*.lock"))
-    shelf.edit(TABLES, "250, 10]", "250, 12]")
-    assert shelf.publish("Heavier").json()["is_on_current_branch"] is False
-    assert (git(repository, "rev-parse", "HEAD"), git(repository, "ls-files", "--stage")) == before
-    assert list((repository / ".git").glob("*.lock")) == locks
-    assert "load 10 kg → 12 kg" in run("diff", "workbench-history~1", "workbench-history", cwd=shelf.root).out
-
-
-def test_line_ends_are_stored_as_git_stores_them_on_windows(shelf, repository):
-    git(repository, "config", "core.autocrlf", "true")
-    (shelf.root / TABLES).unlink()
-    git(repository, "checkout", "--", "products")
-    shelf.edit(TABLES, "250, 10]", "250, 12]")
-    assert shelf.publish().json()["is_on_current_branch"]
-    assert b"12]\r\n" in (shelf.root / TABLES).read_bytes()
-    assert git(repository, "show", "--numstat", "--format=").split() == ["1", "1", f"products/{TABLES}"]
-
-
-def test_a_repository_that_the_workbench_makes_is_clean_for_git(shelf):
-    if not shutil.which("git"):
-        pytest.skip("git is not installed")
-    rename_the_table(shelf)
-    shelf.publish()
-    assert git(shelf.root, "status", "--porcelain") + git(shelf.root, "fsck", "--strict") == ""
-
-
-def test_a_damaged_repository_stops_publishing_before_anything_is_written(shelf, repository):
-    shutil.rmtree(repository / ".git" / "objects" / "pack")
-    before = read_root(shelf.root)
-    rename_the_table(shelf)
-    assert "cannot be used" in shelf.publish().text
-    assert read_root(shelf.root) == before

@@ -1,105 +1,80 @@
-"""Reads a root's files as they were at a git revision."""
+"""Opens a root's repository with git or with dulwich, and reads the root's files as they were at a revision."""
 
+import os
 import shutil
-import subprocess
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
-from typing import NamedTuple
+from tempfile import TemporaryDirectory
 
 from configurator.errors import ConfiguratorError
-from configurator.files.roots import TOP_NAMES, is_root_file, require_size
+from configurator.files.git.installed import GitFailedError, InstalledGit
+from configurator.files.git.repository import HISTORY_BRANCH, LeftAloneError, Repository
 
-_REGULAR_FILE = "100"
-"""git's mode of a regular file begins like this, unlike that of a link or a submodule."""
-
-
-class _Blob(NamedTuple):
-    name: str
-    id: str
-    size: int
-
-
-def _run_git(folder: Path, *arguments: str, feed: bytes = b"") -> bytes | None:
-    """Returns what the command prints, or `None` if it fails."""
-    try:
-        done = subprocess.run(["git", "-C", str(folder), *arguments], input=feed, capture_output=True, check=False)
-    except (OSError, ValueError):
-        raise ConfiguratorError("git cannot be run here. Name two folders to compare instead.") from None
-    return None if done.returncode else done.stdout
+_NO_REPOSITORY = "not a git repository (or any"
 
 
 def read_revision(root: Path, revision: str) -> dict[str, bytes]:
-    """Prefers git itself to dulwich where it is installed, since it knows every way to name a revision."""
-    return _read_with_git(root, revision) if shutil.which("git") else _read_with_dulwich(root, revision)
-
-
-def _no_repository(root: Path, revision: str) -> ConfiguratorError:
-    return ConfiguratorError(f"{revision} is not a folder, and {root} is not in a git repository. Name two folders.")
-
-
-def _no_revision(root: Path, revision: str) -> ConfiguratorError:
-    return ConfiguratorError(f"{revision} is neither a folder nor a git revision of {root}.")
-
-
-def _read_with_dulwich(root: Path, revision: str) -> dict[str, bytes]:
-    from configurator.files.git.repository import open_repository
-
-    with open_repository(root) as repository:
+    with open_repository(root, prefer_git=True) as repository:
         if repository is None:
-            raise _no_repository(root, revision)
+            advice = "Name two folders."
+            raise ConfiguratorError(f"{revision} is not a folder, and {root} is not in a git repository. {advice}")
         commit = repository.named(revision)
         if commit is None:
-            raise _no_revision(root, revision)
-        return repository.files(commit)
+            raise ConfiguratorError(f"{revision} is neither a folder nor a git revision of {root}.")
+        return repository.files(commit.id)
 
 
-def _read_with_git(root: Path, revision: str) -> dict[str, bytes]:
-    if _run_git(root, "rev-parse", "--git-dir") is None:
-        raise _no_repository(root, revision)
-    listing = _list_tree(root, revision)
-    if listing is None:
-        raise _no_revision(root, revision)
-    blobs = _parse_listing(listing)
-    ids = "".join(f"{blob.id}\n" for blob in blobs)
-    batch = _run_git(root, "cat-file", "--batch=", feed=ids.encode())
-    if batch is None:
-        raise ConfiguratorError(f"git cannot read the files of {revision}.")
-    return _split_batch(batch, blobs)
+@contextmanager
+def open_repository(root: Path, prefer_git: bool = False) -> Iterator[Repository | None]:
+    """Uses dulwich wherever git is missing, and for the workbench's own repository until someone uses git in it.
+
+    git knows more ways to name a revision, which is a reason to prefer it for reading.
+    """
+    try:
+        with ExitStack() as cleanup:
+            yield _open(root, cleanup, prefer_git) if root.is_dir() else None
+    except Exception as error:
+        if isinstance(error, ConfiguratorError) and not isinstance(error, GitFailedError):
+            raise
+        # dulwich raises errors of many kinds for a repository that is damaged.
+        cause = error if isinstance(error, GitFailedError) else f"{type(error).__name__}: {error}"
+        raise ConfiguratorError(f"The git repository that holds {root} cannot be used ({cause}).") from error
 
 
-def _list_tree(root: Path, revision: str) -> bytes | None:
-    """Returns git's listing of the root at the revision, or `None` if there is no such revision."""
-    if revision.startswith("-"):
-        # git would take it for a flag.
+def _open(root: Path, cleanup: ExitStack, prefer_git: bool) -> Repository | None:
+    top = next(filter(_holds_repository, (root.resolve(), *root.resolve().parents)), None)
+    has_git = shutil.which("git") is not None
+    if has_git and prefer_git:
+        # GIT_DIR may name the repository to read, if the root is in none.
+        return _open_with_git(root, cleanup, follow_variables=top is None)
+    if top is None:
         return None
-    commit = _run_git(root, "rev-parse", "--verify", f"{revision}^{{commit}}")
-    if not commit:
-        return None
-    return _run_git(root, "ls-tree", "-r", "-l", "-z", commit.decode().strip(), "--", *TOP_NAMES)
+    # dulwich takes long to import.
+    from configurator.files.git import builtin
+
+    if not has_git:
+        return cleanup.enter_context(builtin.open_with_dulwich(root, top))
+    if builtin.was_made_by_workbench(root):
+        repository = cleanup.enter_context(builtin.open_with_dulwich(root, top))
+        if repository.is_own and not repository.has_git_user():
+            return repository
+    installed = _open_with_git(root, cleanup)
+    if installed and top != root.resolve() and installed.ignores_root():
+        # The root is no part of the repository around it, and gets its own unless its history has begun there.
+        return installed if installed.blobs(installed.tip(f"refs/heads/{HISTORY_BRANCH}")) else None
+    return installed
 
 
-def _parse_listing(listing: bytes) -> list[_Blob]:
-    """Picks the root's own files out of a listing, and checks their sizes before any is read."""
-    blobs = []
-    total = 0
-    entries = listing.decode("utf-8", "replace").split("\0")
-    for entry in filter(None, entries):
-        facts, name = entry.split("\t", 1)
-        mode, _kind, blob_id, size = facts.split()
-        if is_root_file(name) and mode.startswith(_REGULAR_FILE):
-            blob = _Blob(name, blob_id, int(size))
-            total += blob.size
-            require_size(name, blob.size, total)
-            blobs.append(blob)
-    return blobs
+def _holds_repository(folder: Path) -> bool:
+    return os.path.isfile(folder / ".git") or os.path.isfile(folder / ".git" / "HEAD")
 
 
-def _split_batch(batch: bytes, blobs: list[_Blob]) -> dict[str, bytes]:
-    """Splits the output of `cat-file`, which has an empty heading line, the content and a line end for each blob."""
-    files = {}
-    position = 0
-    for blob in blobs:
-        start = position + len(b"\n")
-        end = start + blob.size
-        files[blob.name] = batch[start:end]
-        position = end + len(b"\n")
-    return files
+def _open_with_git(root: Path, cleanup: ExitStack, follow_variables: bool = False) -> InstalledGit | None:
+    scratch = cleanup.enter_context(TemporaryDirectory(ignore_cleanup_errors=True))
+    try:
+        return InstalledGit(root, Path(scratch), follow_variables=follow_variables)
+    except GitFailedError as error:
+        if _NO_REPOSITORY in str(error):
+            return None
+        raise LeftAloneError(f"The repository that holds {root} cannot be opened. {error}") from error

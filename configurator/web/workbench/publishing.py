@@ -118,21 +118,21 @@ def publish(draft: CurrentDraft, analysis: Analysis, body: PublishRequest) -> Re
         publishing.require_publishable(analysis, body.version, body.despite_examples)
     except publishing.ExamplesFailError as error:
         return json_response({"error": str(error), "ask_again": True}, 422)
-    is_on_current_branch = publishing.publish(draft, analysis.state, sentence)
+    receipt = publishing.publish(draft, analysis.state, sentence)
     article_list.forget_if_published(draft)
-    return json_response({"is_on_current_branch": is_on_current_branch, "branch": history.BRANCH})
+    return json_response(receipt._asdict())
 
 
 @router.get("/history")
 def versions(draft: CurrentDraft, analysis: Analysis, skip: Annotated[int, Query(ge=0, le=10**6)] = 0) -> Response:
     found = history.list_versions(draft.root, skip)
-    unrecorded = edits_between(history.newest_files(draft.root), analysis.state.published)
+    gaps = history.find_gaps(draft.root, analysis.state.published)
     return json_response(
         {
             "versions": [version._asdict() for version in found],
             "may_have_more": len(found) == history.VERSIONS_A_PAGE,
-            "unrecorded": list(unrecorded),
         }
+        | gaps._asdict()
     )
 
 

@@ -60,19 +60,18 @@ function versionCard(version, isPublished) {
 }
 
 async function pageOfVersions(skip) {
-  const { versions, unrecorded, may_have_more: mayHaveMore } = await read("history", { skip });
+  const { versions, unrecorded, note, is_kept: isKept, may_have_more: mayHaveMore } = await read("history", { skip });
   if (skip === 0 && versions.length === 0)
-    return panel("No versions yet", h("p", {}, "The history starts when you first publish."));
+    return panel("No versions yet", h("p", {}, note || "The history starts when you first publish."));
   const isOutOfStep = skip === 0 && unrecorded.length > 0;
+  const outlook = isKept ? " That becomes a version of its own when you next publish." : "";
   const older = button("Show older versions", () => showOlder().catch(showRefusal));
   async function showOlder() {
     older.replaceWith(h("div", {}, await pageOfVersions(skip + versions.length)));
   }
   return [
-    isOutOfStep &&
-      caution(
-        `Changed on disk since the newest version: ${fileNames(unrecorded)}. That becomes a version of its own when you next publish.`,
-      ),
+    skip === 0 && note !== "" && caution(note),
+    isOutOfStep && caution(`Changed on disk since the newest version: ${fileNames(unrecorded)}.${outlook}`),
     versions.map((version, at) => versionCard(version, skip + at === 0 && !isOutOfStep)),
     mayHaveMore && older,
   ];

@@ -75,7 +75,6 @@ async function publish(version) {
   });
   if (!done) return;
   sentence.value = "";
-  const aboutGit = `For those who use git: it is on the branch ${done.branch}, but was not committed on the current branch.`;
   const link = (path, label) => h("a", { href: sitePath(path) }, label);
   const text = [
     "Published. Customers see it now. ",
@@ -83,7 +82,7 @@ async function publish(version) {
     " · ",
     link("/history", "See the history"),
   ];
-  fill(messages, h("p", { class: "notice good" }, text), !done.is_on_current_branch && remark(aboutGit));
+  fill(messages, h("p", { class: "notice good" }, text), done.note !== "" && remark(done.note));
 }
 
 async function discardAll() {
