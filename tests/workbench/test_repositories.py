@@ -33,7 +33,7 @@ def start(folder, *flags):
     try:
         git(folder, "init", *flags)
     except subprocess.CalledProcessError:
-        pytest.skip(f"this git does not know {flags}")
+        pytest.skip(f"this git does not know {' '.join(flags)}")
     commit_all(folder, "Start")
 
 
@@ -130,6 +130,7 @@ def with_other_work_staged_in_it(repository):
         with_work_in_the_same_file,
         with_other_work_staged_in_it,
         lambda repository: git(repository, "checkout", "--detach"),
+        lambda repository: git(repository, "update-index", "--skip-worktree", f"products/{TABLES}"),
         lambda repository: (repository / ".git" / "MERGE_HEAD").write_text(git(repository, "rev-parse", "HEAD")),
         lambda repository: (repository / ".git" / "index.lock").touch(),
     ],
@@ -386,6 +387,14 @@ def test_looking_at_the_workbenchs_repository_does_not_take_it_over(shelf):
         shelf.edit(RULES, "Highest load", "Load")
         assert shelf.publish("Shorter").json()["note"] == ""
     assert shelf.sentences() == ["Shorter", "Heavier", FIRST]
+    assert_sound(shelf.root)
+
+
+def test_the_workbenchs_repository_gets_over_an_emptied_index(shelf):
+    publish_heavier(shelf)
+    (shelf.root / ".git" / "index").write_bytes(b"")
+    shelf.edit(RULES, "Highest load", "Load")
+    assert shelf.publish().json()["note"] == ""
     assert_sound(shelf.root)
 
 

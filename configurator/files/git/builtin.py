@@ -81,14 +81,19 @@ class BuiltInGit(Repository):
         is_merging = (self.root / ".git" / "MERGE_HEAD").exists()
         return not (has_sections or has_settings or is_merging) and self._has_own_index()
 
+    @cached_property
+    def _index_data(self) -> bytes:
+        path = Path(self._repo.index_path())
+        return path.read_bytes() if path.exists() else b""
+
     def _has_own_index(self) -> bool:
-        staged = {}
-        if (path := Path(self._repo.index_path())).exists():
-            index = path.read_bytes()
-            # A split index has an extension of this name.
-            if not index.startswith(_OWN_INDEX_HEADER) or b"link\0" in index:
-                return False
-            staged = {name: (mode, blob) for name, blob, mode in self._repo.open_index().iterobjects()}
+        if not self._index_data:
+            # A power cut may have emptied it.
+            return True
+        # A split index has an extension that is called link.
+        if not self._index_data.startswith(_OWN_INDEX_HEADER) or b"link\0" in self._index_data:
+            return False
+        staged = {name: (mode, blob) for name, blob, mode in self._repo.open_index().iterobjects()}
         if not all(stat.S_ISREG(mode) for mode, _ in staged.values()):
             return False
         head = self.tip("HEAD")
@@ -100,7 +105,8 @@ class BuiltInGit(Repository):
         folders = [self.root / top for top in TOP_NAMES]
         if (self.root / ".gitattributes").exists() or any(any(each.glob("**/.gitattributes")) for each in folders):
             return True
-        return any(cast(IndexEntry, entry).size for _, entry in self._repo.open_index().items())
+        entries = self._repo.open_index().items() if self._index_data else ()
+        return any(cast(IndexEntry, entry).size for _, entry in entries)
 
     # Reading
 

@@ -206,6 +206,10 @@ class InstalledGit(Repository):
         # A reftable holds the head of a revert as a ref, not as a file.
         if any((self._git_folder / name).exists() for name in _IN_PROGRESS) or self.tip("REVERT_HEAD"):
             raise ConfiguratorError("A merge or the like is under way in git.")
+        # git would leave such a file out without a word, and commit half a version.
+        tagged = _split(self._run("ls-files", "-z", "-t", "--", *TOP_NAMES))
+        if skipped := {f"S {name}" for name in names}.intersection(tagged):
+            raise ConfiguratorError(f"git is told to skip {min(skipped).removeprefix('S ')}.")
         differences = ("diff", "--name-only", "--no-renames", "--relative", "-z")
         staged = set(_split(self._run(*differences, "--cached"))).intersection(names)
         # What is staged and not on disk exists nowhere else.

@@ -3,7 +3,7 @@
 import os
 import shutil
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -56,9 +56,10 @@ def _open(root: Path, cleanup: ExitStack, prefer_git: bool) -> Repository | None
     if not has_git:
         return cleanup.enter_context(builtin.open_with_dulwich(root, top))
     if builtin.was_made_by_workbench(root):
-        repository = cleanup.enter_context(builtin.open_with_dulwich(root, top))
-        if repository.is_own and not repository.has_git_user():
-            return repository
+        with suppress(LeftAloneError):
+            repository = cleanup.enter_context(builtin.open_with_dulwich(root, top))
+            if repository.is_own and not repository.has_git_user():
+                return repository
     installed = _open_with_git(root, cleanup)
     if installed and top != root.resolve() and installed.ignores_root():
         # The root is no part of the repository around it, and gets its own unless its history has begun there.
