@@ -1,6 +1,7 @@
 """What was released keeps working. The records and the folders beside this file are never edited."""
 
 import json
+import shutil
 import subprocess
 import sys
 
@@ -122,4 +123,6 @@ STORED = [
 
 @pytest.mark.parametrize(("release", "entry"), STORED)
 def test_what_the_workbench_stored_opens_whole(release, entry, tmp_path):
+    if entry.endswith("users-repository") and not shutil.which("git"):
+        pytest.skip("only git may add versions to a user's repository")
     assert stored.answers(release, entry, tmp_path) == RECORDS[release]["stored"][entry]

@@ -444,3 +444,14 @@ def test_an_interrupted_publishing_is_completed_although_the_history_fails(shelf
     shutil.rmtree(repository / ".git" / "objects" / "pack")
     assert Bench(shelf.root).statuses() == {}
     assert (journal.read_unfinished(shelf.root), read_root(shelf.root)) == (None, state.files)
+
+
+def test_a_failure_in_the_workbenchs_own_repository_undoes_the_publishing(shelf):
+    publish_heavier(shelf)
+    (reflog := shelf.root / ".git" / "logs" / "refs" / "heads" / "workbench-history").unlink()
+    reflog.mkdir()
+    before = read_root(shelf.root)
+    shelf.edit(RULES, "Highest load", "Load")
+    assert "Nothing was published" in shelf.publish().text
+    assert (read_root(shelf.root), shelf.sentences()) == (before, ["Heavier", FIRST])
+    assert git(shelf.root, "status", "--porcelain") == ""
