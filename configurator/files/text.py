@@ -2,8 +2,10 @@
 
 import codecs
 import io
+import re
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from difflib import SequenceMatcher
 from functools import partial
 from typing import IO, NamedTuple
 
@@ -11,13 +13,14 @@ from configurator.errors import ConfiguratorError, ParameterNeededError
 from configurator.files.code_pages import WESTERN, EncodingGuess, guess_page
 from configurator.wording import series
 
-_BYTE_ORDER_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF8: "utf-8-sig",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
+_CODEC_AFTER_MARK = {
+    codecs.BOM_UTF32_LE: "utf-32-le",
+    codecs.BOM_UTF32_BE: "utf-32-be",
+    codecs.BOM_UTF8: "utf-8",
+    codecs.BOM_UTF16_LE: "utf-16-le",
+    codecs.BOM_UTF16_BE: "utf-16-be",
 }
+_LINE_END = re.compile(r"\r\n?|\n")
 _BLOCK_BYTES = 1 << 20
 _SAMPLE_BYTES = 200_000
 
@@ -35,9 +38,10 @@ codecs.register_error("configurator.windows", _decode_as_windows)
 def unicode_encoding(file: IO[bytes]) -> str | None:
     file.seek(0)
     start = file.read(_BLOCK_BYTES)
-    for mark, encoding in _BYTE_ORDER_MARKS.items():
+    for mark, codec in _CODEC_AFTER_MARK.items():
         if start.startswith(mark):
-            return encoding
+            # These codecs skip the mark.
+            return "utf-8-sig" if codec == "utf-8" else codec.rpartition("-")[0]
     if start.count(0) * 5 > len(start):
         return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
     beyond_ascii = undecodable = 0
@@ -117,12 +121,49 @@ def apply_replacements(text: str, replacements: Iterable[Replacement]) -> str:
 
 
 def encode_like(text: str, old: bytes) -> bytes:
-    """Encodes as UTF-8 with the old line ends. Unless the old file was plain UTF-8, a BOM tells Notepad and Excel."""
-    line_end = "\r\n" if b"\r" in old else "\n"
-    text = text.replace("\r\n", "\n").replace("\n", line_end)
-    was_plain_utf8 = unicode_encoding(io.BytesIO(old)) == "utf-8"
-    mark = b"" if was_plain_utf8 else codecs.BOM_UTF8
-    return mark + text.encode("utf-8", "replace")
+    """Encodes with the encoding, the byte-order mark and the line ends of the old file.
+
+    A text that the old encoding cannot hold, or that would be misread in it, becomes UTF-8. A byte-order mark then
+    tells Notepad and Excel.
+    """
+    text = _LINE_END.sub("\n", text)
+    encoding = encoding_of(old)
+    with_line_ends = _with_line_ends_of(text, open_text(io.BytesIO(old), encoding.codec).read())
+    if encoding.codec.startswith("utf"):
+        return encoding.mark + with_line_ends.encode(encoding.codec, "replace")
+    with suppress(UnicodeError):
+        data = with_line_ends.encode(encoding.codec)
+        if decode(data) == text:
+            return data
+    return codecs.BOM_UTF8 + with_line_ends.encode("utf-8", "replace")
+
+
+class FileEncoding(NamedTuple):
+    codec: str
+    mark: bytes = b""
+    """This is the byte-order mark, which the codec does not write."""
+
+
+def encoding_of(data: bytes) -> FileEncoding:
+    for mark, codec in _CODEC_AFTER_MARK.items():
+        if data.startswith(mark):
+            return FileEncoding(codec, mark)
+    return FileEncoding(likeliest_encoding(io.BytesIO(data)).page)
+
+
+def _with_line_ends_of(text: str, old: str) -> str:
+    """Each line keeps its own end, since Excel ends a row with CR LF, but a line within a cell with LF."""
+    old_ends = _LINE_END.findall(old)
+    usual = old_ends[-1] if old_ends else "\n"
+    if len(set(old_ends)) <= 1:
+        return text.replace("\n", usual)
+    *lines, last = text.split("\n")
+    ends = [usual] * len(lines)
+    old_lines = _LINE_END.split(old.lstrip("\ufeff"))[:-1]
+    for _, start, stop, new_start, new_stop in SequenceMatcher(None, old_lines, lines).get_opcodes():
+        if stop - start == new_stop - new_start:
+            ends[new_start:new_stop] = old_ends[start:stop]
+    return "".join(line + end for line, end in zip(lines, ends, strict=True)) + last
 
 
 def decode_as(data: bytes, name: str, asked: str | None, declared: str | None) -> tuple[str, str]:

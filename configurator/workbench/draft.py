@@ -2,7 +2,7 @@
 
 import hashlib
 from collections import deque
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from threading import Lock
@@ -24,6 +24,7 @@ from configurator.files.edits import (
 from configurator.files.roots import Files, read_root, require_size
 from configurator.wording import LONGEST_QUOTE
 from configurator.workbench import paths, three_way_merge
+from configurator.workbench.encodings import in_published_encoding
 
 MAX_UNDO_STEPS = 100
 _SECONDS_TO_WAIT = 60
@@ -105,7 +106,7 @@ class Draft:
                     paths.require_portable_name(name, [*files, *edits])
                 paths.path_in_root(self.root, name)
                 before = edits[name].before if name in edits else files.get(name)
-                edits[name] = Edit(before, data)
+                edits[name] = in_published_encoding(name, Edit(before, data))
             self._store(DraftState(state.published, edits, state.sentence if sentence is None else sentence))
             return self.state().files
 
@@ -119,13 +120,13 @@ class Draft:
         with self._undo_step() as state:
             self._store(DraftState(state.published, edits_between(state.published, files), sentence))
 
-    def merge_from_disk(self, name: str, seen: str) -> None:
+    def merge_from_disk(self, name: str, seen: str, choices: Sequence[three_way_merge.Side] = ()) -> None:
         """Merges a file's change on disk into its edit. `seen` is the version on disk that the user has looked at."""
         with self._undo_step() as state:
             on_disk = state.published.get(name)
             if name not in state.conflicts or version_of(on_disk) != seen:
                 raise OutOfDateError(f"{name[:LONGEST_QUOTE]} has changed again. Look at it once more.")
-            merged = three_way_merge.merge(name, state.edits[name], on_disk).content
+            merged = three_way_merge.merge(name, state.edits[name], on_disk, choices).content
             self._store(state._replace(edits={**state.edits, name: Edit(on_disk, merged)}))
 
     @property

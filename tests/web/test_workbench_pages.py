@@ -138,10 +138,10 @@ def test_a_row_is_pasted_into_a_matrix(couplings):
     paste(page, cell(page, "6", 1), ["2,6", "3,1", "3,5", "3,9", "4,3", "4,8", "5,2", "6,1", "6,5", "7,6", "", "-"])
     is_saved(page)
     follow(page, "Review and publish")
-    expect(page.locator(".lines ins")).to_have_count(1)
-    expect(page.locator(".lines ins")).to_contain_text(
-        "[  14, 2.6, 3.1, 3.5, 3.9, 4.3, 4.8, 5.2, 6.1, 6.5, 7.6,  -,  -,"
+    expect(page.locator(".compared ins")).to_have_text(
+        ["2.6", "3.1", "3.5", "3.9", "4.3", "4.8", "5.2", "6.1", "6.5", "7.6"]
     )
+    expect(page.locator(".lines")).to_have_count(0)
 
 
 def test_a_grid_works_like_a_spreadsheet(shelf, tmp_path):
@@ -161,7 +161,7 @@ def test_a_grid_works_like_a_spreadsheet(shelf, tmp_path):
     page.get_by_label("Heading", exact=True).fill("<b>note</b>")
     click(page, "Add")
     paste(page, cell(page, "<b>note</b>", 3), ['1/2" <i>'], ['"two\nlines"'])
-    expect(cell(page, "<b>note</b>", 4)).to_have_value("two lines")
+    expect(cell(page, "<b>note</b>", 4)).to_have_value("two↵lines")
     expect(page.locator("#findings")).to_contain_text("This row has no size")
     cell(page, "size", 4).click()
     click(page, "Delete row")
@@ -179,7 +179,7 @@ def test_a_grid_works_like_a_spreadsheet(shelf, tmp_path):
     click(page, "Undo")
     expect(cell(page, "load in kg", 3)).to_have_value("40")
     page.keyboard.press("Control+z")
-    expect(cell(page, "<b>note</b>", 4)).to_have_value("two lines")
+    expect(cell(page, "<b>note</b>", 4)).to_have_value("two↵lines")
 
 
 def test_rules_come_with_colours_completion_findings_and_links(shelf):

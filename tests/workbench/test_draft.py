@@ -8,7 +8,7 @@ from workbench.bench import RULES, TABLES, Bench
 
 from configurator.files.roots import read_root
 from configurator.web import api
-from configurator.web.workbench import files, publishing, tables
+from configurator.web.workbench import files, merging, publishing, tables
 
 
 def test_a_draft_of_several_files_survives_a_restart_and_leaves_the_published_ones_alone(shelf):
@@ -125,7 +125,7 @@ def test_no_link_leads_a_new_file_or_the_draft_out_of_the_root(shelf, tmp_path):
 def test_every_route_is_guarded(shelf, settings, headers):
 
     guarded = Bench(shelf.root, **settings)
-    routes = [route for module in (files, tables, publishing, api) for route in module.router.routes]
+    routes = [route for module in (files, tables, merging, publishing, api) for route in module.router.routes]
     assert len(routes) > 30
     for route in routes:
         for method in route.methods:

@@ -37,12 +37,12 @@ after: {columns: [a], rows: [[1]]}
 """
 
 
-def rewritten(text, change, file=FILE, rules=""):
-    files = {file: text if isinstance(text, bytes) else text.encode(), "rules/a.rules": rules.encode()}
+def rewritten(text, change, file=FILE, rules="", encoding="utf-8"):
+    files = {file: text.encode(encoding), "rules/a.rules": rules.encode()}
     table = open_table(sources := Sources(files), file, "t")
     lines = [list(line) for line in [table.content.headings, *table.content.rows]]
     change(lines)
-    return save_table(sources, table, Content(lines[0], lines[1:]), None).changes[file].decode()
+    return save_table(sources, table, Content(lines[0], lines[1:]), None).changes[file].decode(encoding)
 
 
 def changed_lines(old, new):
@@ -237,7 +237,7 @@ def test_pasted_numbers_get_a_decimal_point(shelf, pasted, expected):
 def test_a_number_with_two_readings_is_asked_about(shelf):
     asked = shelf.set_cell(TABLES, "limits", 1, 3, "1.200").json()
     assert (asked["readings"], shelf.statuses()) == ({",": "1200", ".": "1.2"}, {})
-    assert shelf.set_cell(TABLES, "limits", 1, 3, "1.200", decimal_mark=",").json()["rows"][0][3] == "1200"
+    assert shelf.set_cell(TABLES, "limits", 1, 3, "1.200", decimal_marks=",").json()["rows"][0][3] == "1200"
 
 
 def test_a_finding_names_its_cell_in_a_table_and_in_a_matrix(couplings):
@@ -327,7 +327,7 @@ CSV = 'Lästen;;;\r\n;;;\r\n;Size;"Load\r\n[kg]";Note\r\n;"S";1,5;\r\n;;;\r\n;M;
     ],
 )
 def test_a_csv_file_keeps_its_titles_margins_and_decimal_comma(change, old, new):
-    assert rewritten(CSV.encode("cp1252"), change, "catalog/t.csv").lstrip("\ufeff") == CSV.replace(old, new)
+    assert rewritten(CSV, change, "catalog/t.csv", encoding="cp1252") == CSV.replace(old, new)
 
 
 def test_no_formula_gets_into_a_csv_file_or_a_workbook(tmp_path):

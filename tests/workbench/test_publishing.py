@@ -87,7 +87,7 @@ def test_a_change_on_disk_is_taken_in_and_keeps_the_lines_that_both_touch(shelf)
     assert shelf.publish(despite_examples=True).status_code == 409
 
     (conflict,) = shelf.get("review")["conflicts"]
-    assert conflict["given_up"]["lines"][-1] == ["added", "    - [L, 250, 500, 44]"]
+    assert [clash["mine"] for clash in conflict["clashes"]] == ["    - [L, 250, 500, 44]"]
     assert shelf.ask("POST", "take-in", {"path": TABLES, "version": "older"}).status_code == 409
     shelf.do("POST", "take-in", {"path": TABLES, "version": conflict["version"]})
     assert shelf.publish(despite_examples=True).status_code == 200

@@ -5,7 +5,7 @@ from fastapi import APIRouter, Depends, HTTPException, Request
 from configurator import Catalogue
 from configurator.web import api
 from configurator.web.loopback import require_local_request
-from configurator.web.workbench import files, learning, publishing, tables
+from configurator.web.workbench import files, learning, merging, publishing, tables
 
 
 def _require_editing(request: Request) -> None:
@@ -26,5 +26,6 @@ router = APIRouter(
 router.include_router(files.router)
 router.include_router(learning.router)
 router.include_router(tables.router)
+router.include_router(merging.router)
 router.include_router(publishing.router)
 router.include_router(api.router, dependencies=[Depends(_answer_from_draft)])

@@ -95,16 +95,10 @@ def _require_text(path: str) -> None:
 def write_text(draft: CurrentDraft, new: DraftText) -> Response:
     def changes(files: Files) -> Changes:
         require_version(files, new.path, new.version)
-        return {new.path: _encode(new.text, files.get(new.path, b""), published)}
+        return {new.path: encode_like(new.text, files.get(new.path, b""))}
 
     _require_text(new.path)
-    published = draft.state().published.get(new.path)
     return json_response({"version": version_of(draft.change(changes).get(new.path))})
-
-
-def _encode(text: str, old: bytes, published: bytes | None) -> bytes:
-    """Text that is typed back to its published form keeps its published bytes, whatever the encoding."""
-    return published if published is not None and decode(published) == text else encode_like(text, old)
 
 
 @router.delete("/file")

@@ -1,5 +1,6 @@
 """The routes for the review, publishing, and the history."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated
 
@@ -13,8 +14,9 @@ from configurator.web import uploads
 from configurator.web.responses import json_response
 from configurator.web.schemas import StrictBody
 from configurator.web.uploads import Upload
+from configurator.web.workbench.changes import edits_json
 from configurator.web.workbench.dependencies import Analysis, CurrentDraft
-from configurator.web.workbench.serialisers import Json, answer_or_problem, edit_json, findings_json, hunks_json
+from configurator.web.workbench.serialisers import Json, answer_or_problem, findings_json
 from configurator.workbench import article_list, history, past_orders, publishing, three_way_merge
 from configurator.workbench.analysis import DraftAnalysis
 from configurator.workbench.draft import DraftState, version_of
@@ -33,6 +35,7 @@ class PublishRequest(StrictBody):
 class MergeRequest(StrictBody):
     path: str
     version: str
+    choices: Sequence[three_way_merge.Side] = ()
 
 
 @router.get("/review")
@@ -43,7 +46,7 @@ def review(analysis: Analysis) -> Response:
             "version": analysis.version,
             "sentence": state.sentence,
             "is_first": not any(name.startswith("rules/") for name in state.published),
-            "files": [edit_json(name, edit) for name, edit in state.edits.items()],
+            "files": edits_json(state.published, state.edits),
             "conflicts": [_conflict_json(state, name) for name in state.conflicts],
             "findings": findings_json(analysis, analysis.findings),
         }
@@ -55,15 +58,15 @@ def _conflict_json(state: DraftState, name: str) -> Json:
     merged = three_way_merge.merge(name, edit, on_disk)
     return {
         "version": version_of(on_disk),
-        "on_disk": edit_json(name, Edit(edit.before, on_disk)),
-        "given_up": hunks_json(merged.rejected),
+        "on_disk": edits_json(state.published, {name: Edit(edit.before, on_disk)})[0],
+        "clashes": [clash._asdict() for clash in merged.clashes],
         "is_by_line": merged.is_by_line,
     }
 
 
 @router.post("/take-in")
 def merge_from_disk(draft: CurrentDraft, body: MergeRequest) -> Response:
-    draft.merge_from_disk(body.path, body.version)
+    draft.merge_from_disk(body.path, body.version, body.choices)
     return json_response({})
 
 
@@ -140,7 +143,7 @@ def versions(draft: CurrentDraft, analysis: Analysis, skip: Annotated[int, Query
 def changes_of(draft: CurrentDraft, version: str) -> Response:
     change = history.read_version(draft.root, version)
     diff = answer_or_problem(lambda: _diff_json(change))
-    files = [edit_json(name, edit) for name, edit in edits_between(change.before, change.after).items()]
+    files = edits_json(change.before, edits_between(change.before, change.after))
     return json_response({"files": files, "diff": diff})
 
 

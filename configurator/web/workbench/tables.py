@@ -2,9 +2,10 @@
 
 import io
 from pathlib import PurePosixPath
-from typing import Literal
+from typing import Annotated
 
 from fastapi import APIRouter, Response
+from pydantic import StringConstraints
 
 from configurator import ConfiguratorError
 from configurator.compiler.loading.sources import Sources
@@ -28,7 +29,8 @@ from configurator.workbench.grids.opening import open_table
 from configurator.workbench.grids.saving import save_table
 
 MAX_CELLS_IN_A_GRID = 20_000
-Mark = Literal[".", ","] | None
+Answers = Annotated[str, StringConstraints(pattern="^[.,]*$")]
+"""Holds the decimal mark that the user has chosen for each column that asked, in order."""
 
 router = APIRouter()
 
@@ -39,7 +41,7 @@ class NewContent(StrictBody):
     version: str
     headings: list[str]
     rows: list[list[str]]
-    decimal_mark: Mark = None
+    decimal_marks: Answers = ""
 
 
 class NewTable(StrictBody):
@@ -51,10 +53,10 @@ class NewTable(StrictBody):
 
 @router.get("/table")
 def read_table(analysis: Analysis, path: str, table: str) -> Response:
-    return json_response(_table_json(analysis.sources, path, table))
+    return json_response(table_json(analysis.sources, path, table))
 
 
-def _table_json(sources: Sources, path: str, name: str) -> Json:
+def table_json(sources: Sources, path: str, name: str) -> Json:
     table = open_table(sources, path, name)
     headings, rows = table.content
     fits_a_grid = len(rows) * len(headings) <= MAX_CELLS_IN_A_GRID
@@ -63,6 +65,7 @@ def _table_json(sources: Sources, path: str, name: str) -> Json:
         "source": table.description.source,
         "across": table.description.across,
         "cell_unit": table.description.cell_unit,
+        "decimal_mark": table.decimal_mark,
         "is_writable": table.is_writable,
         "headings": headings,
         "columns": [_column_json(table, at, heading) for at, heading in enumerate(headings)],
@@ -84,16 +87,16 @@ def _column_json(table: EditableTable, at: int, heading: str) -> Json:
 def write_table(draft: CurrentDraft, analysis: Analysis, new: NewContent) -> Response:
     require_version(analysis.files, new.path, new.version)
     table = open_table(analysis.sources, new.path, new.table)
-    return _save(draft, analysis, table, Content(new.headings, new.rows), new.decimal_mark)
+    return _save(draft, analysis, table, Content(new.headings, new.rows), new.decimal_marks)
 
 
-def _save(draft: Draft, analysis: DraftAnalysis, table: EditableTable, content: Content, mark: Mark) -> Response:
+def _save(draft: Draft, analysis: DraftAnalysis, table: EditableTable, content: Content, answers: str) -> Response:
     try:
-        changes, renamings = save_table(analysis.sources, table, content, mark)
+        changes, renamings = save_table(analysis.sources, table, content, None, answers)
     except DecimalMarkNeededError as doubt:
         return json_response({"error": str(doubt), "readings": doubt.readings}, 422)
     files = _change(draft, analysis, changes)
-    now = _table_json(Sources(files, analysis.sources), table.file, table.name)
+    now = table_json(Sources(files, analysis.sources), table.file, table.name)
     return json_response(now | {"renamings": [renaming._asdict() for renaming in renamings]})
 
 
@@ -133,7 +136,7 @@ def upload_workbook(
     path: str,
     version: str,
     table: str = "",
-    decimal_mark: Mark = None,
+    decimal_marks: Answers = "",
 ) -> Response:
     """The body is the file `name`. It replaces the cells of a table, or the whole of a workbook in the root."""
     require_version(analysis.files, path, version)
@@ -142,7 +145,7 @@ def upload_workbook(
         _change(draft, analysis, {path: data})
         return json_response({})
     opened = open_table(analysis.sources, path, table)
-    return _save(draft, analysis, opened, workbooks.import_table(name, data, opened), decimal_mark)
+    return _save(draft, analysis, opened, workbooks.import_table(name, data, opened), decimal_marks)
 
 
 def _require_same_format(name: str, data: bytes, path: str, old: bytes) -> None:

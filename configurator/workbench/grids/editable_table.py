@@ -2,13 +2,19 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from functools import cached_property
 from typing import NamedTuple
 
 from configurator.errors import ConfiguratorError, Place
+from configurator.model.numerals import read_number
+from configurator.model.unit_names import find_unit
+from configurator.model.units import Unit
+from configurator.model.values import Number
+from configurator.tables.cells import CellError, CellReader, is_stored
 from configurator.tables.dated_rows import is_date_heading
 from configurator.tables.grids import Description
-from configurator.tables.headings import column_name, name_in, split_heading
+from configurator.tables.headings import TableColumn, column_name, name_in, split_heading
 from configurator.workbench.grids.content import Content, Pairing
 
 HEADER_ROW = -1
@@ -35,6 +41,32 @@ class EditableTable(ABC):
     @abstractmethod
     def render(self, new: Content, pairing: Pairing, renamed: Mapping[str, str]) -> bytes:
         """Returns the whole file with the new content. `renamed` maps old column names to new ones."""
+
+    @abstractmethod
+    def beside_the_grid(self) -> dict[int, str]:
+        """Maps each line that the table takes up in its file, from 0, to what else it holds, such as a comment."""
+
+    @property
+    @abstractmethod
+    def settings(self) -> dict[str, str]:
+        """Holds what the table's own file says about it besides its cells, by titles for users."""
+
+    def figure(self, column: int, cell: str) -> Number | None:
+        """Reads a cell as a number in its column's unit. Anything else, such as a band or a text, gives `None`."""
+        unit = self.unit_of(column)
+        if unit:
+            reader = CellReader(TableColumn("", unit), False, self.decimal_mark, True, {})
+            with suppress(CellError):
+                return None if (value := reader.read(cell)) is None else unit.amount(value)
+        if not self.holds_numbers(column, self.content.headings[column]):
+            return None
+        return read_number(cell.strip(), "." if is_stored(cell) else self.decimal_mark)
+
+    def unit_of(self, column: int) -> Unit | None:
+        """A unit that a family defines for itself is not known here."""
+        heading = self.content.headings[column]
+        name = self.description.cell_unit if self.is_across(column) else split_heading(heading).unit
+        return find_unit(name, {}) if name and not is_date_heading(heading) else None
 
     @cached_property
     def keys_down(self) -> list[str]:

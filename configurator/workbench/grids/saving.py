@@ -1,15 +1,13 @@
 """Saves a grid: normalises its cells, renders the table's file, and propagates renamed columns."""
 
-from functools import partial
-
 from configurator.compiler.loading.sources import Sources
 from configurator.errors import ConfiguratorError
 from configurator.model.numerals import read_number
 from configurator.tables.building import ONLY_COLUMN
-from configurator.tables.cells import DASHES, is_stored
+from configurator.tables.cells import is_stored
 from configurator.tables.headings import name_in
-from configurator.workbench.grids.content import Content, Pairing, pair_grids
-from configurator.workbench.grids.decimal_marks import DecimalMarkConverter, infer_mark
+from configurator.workbench.grids.content import Content, Pairing, is_same_cell, pair_grids
+from configurator.workbench.grids.decimal_marks import ColumnMarks, DecimalMarkConverter
 from configurator.workbench.grids.editable_table import EditableTable
 from configurator.workbench.grids.renaming import SaveResult, detect_renames, propagate_rename
 from configurator.workbench.rule_help.columns import article_columns
@@ -19,10 +17,19 @@ MAX_CELL_LENGTH = 2000
 NO_FIGURE = "-"
 
 
-def save_table(sources: Sources, table: EditableTable, new: Content, typed_mark: str | None) -> SaveResult:
-    new = _normalise_shape(new)
+def save_table(
+    sources: Sources, table: EditableTable, new: Content, typed_mark: str | None, answers: str = ""
+) -> SaveResult:
+    """`typed_mark` is the decimal mark of all new numbers, if that is known.
+
+    Otherwise a column may raise `DecimalMarkNeededError`. `answers` holds the mark for each that did so far, in order.
+    """
+    new = normalise_shape(new)
+    _require_short_cells(table, new)
     pairing = pair_grids(table.content, new, table.key_columns)
-    new = _normalise_cells(table, new, pairing, typed_mark, _article_positions(sources, table, pairing))
+    verbatim = _article_positions(sources, table, pairing)
+    marks = ColumnMarks(table, new, pairing, typed_mark, answers)
+    new = _normalise_cells(table, new, pairing, marks, verbatim)
     _require_good_headings(table, new)
     renamed = detect_renames(table, new, pairing)
     changes = {table.file: table.render(new, pairing, renamed)}
@@ -52,7 +59,7 @@ def _require_good_headings(table: EditableTable, new: Content) -> None:
             raise ConfiguratorError(f"There is a column {name_in(heading)} already.")
 
 
-def _normalise_shape(new: Content) -> Content:
+def normalise_shape(new: Content) -> Content:
     """Drops empty rows, and makes every row as wide as the headings."""
     width = len(new.headings)
     if not width:
@@ -63,44 +70,56 @@ def _normalise_shape(new: Content) -> Content:
             raise ConfiguratorError(f"Row {number} has more cells than there are headings.")
         if any(cell.strip() for cell in row):
             rows.append([*row[:width], *[""] * (width - len(row))])
-    if any(len(cell) > MAX_CELL_LENGTH for row in [new.headings, *rows] for cell in row):
-        raise ConfiguratorError(f"A cell may hold {MAX_CELL_LENGTH} characters.")
     return Content(new.headings, rows)
 
 
+def _require_short_cells(table: EditableTable, new: Content) -> None:
+    """A long cell that is in the file already must not keep the others from being changed."""
+    too_long = {cell for line in new.lines for cell in line if len(cell) > MAX_CELL_LENGTH}
+    if too_long and too_long.difference(*table.content.lines):
+        raise ConfiguratorError(f"A cell may hold {MAX_CELL_LENGTH} characters.")
+
+
 def _normalise_cells(
-    table: EditableTable, new: Content, pairing: Pairing, typed_mark: str | None, verbatim: set[int]
+    table: EditableTable, new: Content, pairing: Pairing, marks: ColumnMarks, verbatim: set[int]
 ) -> Content:
     """Normalises white space and decimal marks. A cell that means the same as before keeps its old spelling."""
     old = table.content
     headings = [None if was is None else old.headings[was] for was in pairing.columns]
     rows = [[pairing.old_cell(old, row, at) for at in range(len(new.headings))] for row in range(len(new.rows))]
     holds_numbers = [table.holds_numbers(at, heading) for at, heading in enumerate(new.headings)]
-    changed_figures = (
-        cell
-        for row, before in zip(new.rows, rows, strict=True)
-        for cell, was, is_figure in zip(row, before, holds_numbers, strict=True)
-        if is_figure and cell != was
-    )
-    converter = DecimalMarkConverter(infer_mark(changed_figures) or typed_mark, table.decimal_mark)
 
-    def clean(cell: str, was: str | None, is_figure: bool, is_verbatim: bool = False, if_empty: str = NO_FIGURE) -> str:
+    def clean(cell: str, was: str | None, is_figure: bool, is_verbatim: bool, mark: str | None) -> str:
         if was is not None and _is_equivalent(cell, was, table.decimal_mark, is_figure):
             return was
-        cell = cell if is_stored(cell) else " ".join(cell.split())
+        cell = cell if is_stored(cell) else _tidy(cell)
         if is_verbatim:
-            return str(cell) or if_empty
-        return str(converter.number(cell) if is_figure else converter.text(cell)) or if_empty
+            return str(cell) or NO_FIGURE
+        converter = DecimalMarkConverter(mark, table.decimal_mark)
+        return str(converter.number(cell) if is_figure else converter.text(cell)) or NO_FIGURE
 
+    mark_on_top = marks.for_headings()
+    new_headings = [
+        clean(heading, was, table.has_number_as_heading(at), False, mark_on_top) if heading.strip() else ""
+        for at, (heading, was) in enumerate(zip(new.headings, headings, strict=True))
+    ]
     are_verbatim = [at in verbatim for at in range(len(headings))]
-    is_number_on_top = map(table.has_number_as_heading, range(len(headings)))
+    column_marks = marks.for_columns(verbatim)
     return Content(
-        list(map(partial(clean, if_empty=""), new.headings, headings, is_number_on_top)),
         [
-            list(map(clean, row, before, holds_numbers, are_verbatim))
+            was if was is not None and is_same_cell(was, text) else text
+            for text, was in zip(new_headings, headings, strict=True)
+        ],
+        [
+            list(map(clean, row, before, holds_numbers, are_verbatim, column_marks))
             for row, before in zip(new.rows, rows, strict=True)
         ],
     )
+
+
+def _tidy(cell: str) -> str:
+    """Line breaks stay, since the lines of a cell may be a list."""
+    return "\n".join(" ".join(line.split()) for line in cell.splitlines() if line.strip())
 
 
 def _is_equivalent(cell: str, was: str, mark: str, is_figure: bool) -> bool:
@@ -108,4 +127,4 @@ def _is_equivalent(cell: str, was: str, mark: str, is_figure: bool) -> bool:
         # A workbook forgets the zero of 2.90.
         number = read_number(cell.strip(), ".")
         return number is not None and number == read_number(was.strip(), mark)
-    return cell.split() == was.split() or (cell.strip() in DASHES and was.strip() in DASHES)
+    return is_same_cell(cell, was)

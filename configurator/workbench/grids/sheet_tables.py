@@ -9,6 +9,8 @@ from typing import NamedTuple
 
 from configurator.errors import ConfiguratorError, Mistake, Place
 from configurator.files.roots import is_workbook
+from configurator.files.sheets.cells import SAMPLE_ROWS
+from configurator.files.sheets.separated import Splitter, usual_width
 from configurator.files.text import decode, encode_like
 from configurator.files.writers import escape_formula
 from configurator.model.numerals import mark_given_away
@@ -63,13 +65,26 @@ class SheetTable(EditableTable):
                 return CellPosition(number, columns[0] if columns else None)
         return None
 
+    def beside_the_grid(self) -> dict[int, str]:
+        if not self.is_writable:
+            return {}
+        rows = {line.place.line - 1 for line in self._lines}
+        is_in_grid = [at in rows for at, record in enumerate(self._records()) for _ in record.text.split("\n")]
+        return {number: "" for number, is_taken in enumerate(is_in_grid) if is_taken}
+
+    @property
+    def settings(self) -> dict[str, str]:
+        return {"Between the cells": self._separator.replace("\t", "tab")} if self.is_writable else {}
+
     def render(self, new: Content, pairing: Pairing, renamed: Mapping[str, str]) -> bytes:
         if not self.is_writable:
             raise ConfiguratorError(f"{self.file} is a workbook. Download it, change it, and upload it again.")
         self._require_no_formula(new)
         with suppress(csv.Error, IndexError, Mistake, ConfiguratorError):
             data = encode_like(self._text_with(new, pairing), self._data)
-            if SheetTable(self.file, data, self.name, self._statement).content.lines == new.lines:
+            if _with_line_feeds(SheetTable(self.file, data, self.name, self._statement).content) == _with_line_feeds(
+                new
+            ):
                 return data
         raise self.layout_error()
 
@@ -101,12 +116,14 @@ class SheetTable(EditableTable):
 
     def _records(self) -> list[_Record]:
         lines = decode(self._data).removesuffix("\n").split("\n")
-        reader = csv.reader((f"{line}\n" for line in lines), delimiter=self._separator)
-        records = []
-        start = 0
-        for cells in reader:
-            records.append(_Record(cells, "\n".join(lines[start : reader.line_num])))
-            start = reader.line_num
+        splitter = Splitter(self._separator, usual_width(lines[:SAMPLE_ROWS], self._separator))
+        records: list[_Record] = []
+        rows = splitter.rows((f"{line}\n" for line in lines), counts_lines=True)
+        for line, cells in zip(lines, rows, strict=True):
+            if cells:
+                records.append(_Record(cells, line))
+            else:
+                records[-1] = _Record(records[-1].cells, f"{records[-1].text}\n{line}")
         return records
 
     def _render_record(self, record: _Record, old: Sequence[str] | None, new: Sequence[str]) -> str:
@@ -117,3 +134,8 @@ class SheetTable(EditableTable):
         text = io.StringIO()
         csv.writer(text, delimiter=self._separator, lineterminator="\n").writerow(cells)
         return text.getvalue().removesuffix("\n")
+
+
+def _with_line_feeds(content: Content) -> list[list[str]]:
+    """A line break within a cell means the same, however the file spells it."""
+    return [[re.sub(r"\r\n?", "\n", cell) for cell in line] for line in content.lines]

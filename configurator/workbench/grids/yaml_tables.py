@@ -29,7 +29,9 @@ class YamlTable(EditableTable):
         self._fields = parsed.fields(name)
         self._header = self._fields["columns"].value
         self._rows: Sequence[yaml.Node] = self._fields["rows"].value.value
-        self.description = description_of(statement, parsed.description(name))
+        self._first_line = parsed.places[name].line - 1
+        self._own_description = parsed.description(name)
+        self.description = description_of(statement, self._own_description)
         self.content = Content(_row_cells(self._header), [_row_cells(row) for row in self._rows])
         self.require_even_rows([row.start_mark.line + 1 for row in self._rows])
 
@@ -41,6 +43,14 @@ class YamlTable(EditableTable):
                 columns = [at for at, start in enumerate(starts) if start <= position]
                 return CellPosition(number, columns[-1] if columns else None)
         return None
+
+    def beside_the_grid(self) -> dict[int, str]:
+        return self._text.comments_among([node for field in self._fields.values() for node in field], self._first_line)
+
+    @property
+    def settings(self) -> dict[str, str]:
+        source, keys, across, unit = self._own_description
+        return {"Source": source, "Keys": ", ".join(keys), "Across the top": across or "", "Figures in": unit}
 
     def render(self, new: Content, pairing: Pairing, renamed: Mapping[str, str]) -> bytes:
         header = self._cells(self._header, new.headings, pairing.columns)

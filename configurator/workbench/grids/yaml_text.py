@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 
 import yaml
 
+from configurator.files.text import Replacement, apply_replacements
 from configurator.tables.yaml_grids import items_of
 from configurator.workbench.grids.alignment import Extents
 
@@ -112,11 +113,24 @@ class YamlText:
             # PyYAML's own parser starts a sequence that is not indented after its first dash.
             first_dash = self.text.rindex("-", 0, self._offset(node.start_mark) + 1)
             return range(first_dash, len(self.text) if end_of_line < 0 else end_of_line)
-        return range(self._offset(node.start_mark), self._offset(node.end_mark))
+        start, stop = self._offset(node.start_mark), self._offset(node.end_mark)
+        # A scalar that begins with | or > takes the line break after it, which belongs to the layout.
+        return range(start, start + len(self.text[start:stop].rstrip()))
 
     def of(self, node: yaml.Node) -> str:
         extent = self.extent(node)
         return self.text[extent.start : extent.stop]
+
+    def comments_among(self, nodes: Sequence[yaml.Node], first_line: int) -> dict[int, str]:
+        """Maps each line from the first to the last of the nodes to its comment, which may be empty."""
+        scalars = [self.extent(scalar) for node in nodes for scalar in _scalars_in(node)]
+        # Only the line breaks of a scalar are left, since a # in it begins no comment.
+        blanks = [
+            Replacement(each.start, each.stop, "\n" * self.text.count("\n", each.start, each.stop)) for each in scalars
+        ]
+        lines = apply_replacements(self.text, blanks).split("\n")
+        last_line = self.text.count("\n", 0, max(self.extent(node).stop for node in nodes) - 1)
+        return {number: "".join(comments_in([lines[number]])) for number in range(first_line, last_line + 1)}
 
     def indent_of(self, node: yaml.Node) -> str:
         """Returns white space as wide as the text before the node in its line."""
@@ -140,6 +154,12 @@ class YamlText:
             return None
         bracket = self.extent(row).start
         return [range(cell.start - bracket, cell.stop - bracket) for cell in map(self.extent, row.value)]
+
+
+def _scalars_in(node: yaml.Node) -> list[yaml.Node]:
+    if not isinstance(node, yaml.SequenceNode):
+        return [node]
+    return [scalar for item in node.value for scalar in _scalars_in(item)]
 
 
 def _is_block_sequence(node: yaml.Node) -> bool:

@@ -6,8 +6,12 @@ const NO_FIGURE = "-";
 const NARROWEST = 2;
 const WIDEST = 40;
 
+// An input cannot hold a line break, so this sign stands for one.
+export const LINE_BREAK = "↵";
+
 // A dash is shown as a placeholder, so that typing never adds to it.
-const displayText = (text) => (text === NO_FIGURE ? "" : text.replace(/\s+/g, " "));
+const withoutDash = (text) => (text === NO_FIGURE ? "" : text);
+const displayText = (text) => withoutDash(text).replace(/\r\n?|\n/g, LINE_BREAK).replace(/\s+/g, " ");
 
 export class GridLine {
   // `texts` holds what has been entered, and the inputs what is being typed. A proposed row is not yet in the table.
@@ -30,6 +34,14 @@ export class GridLine {
 
   isBeingTyped(at) {
     return this.inputs[at].value !== displayText(this.texts[at]);
+  }
+
+  typedText(at) {
+    return this.inputs[at].value.replaceAll(LINE_BREAK, "\n");
+  }
+
+  textToCopy(at) {
+    return withoutDash(this.texts[at]);
   }
 
   enter(at, text) {

@@ -6,28 +6,23 @@ import { counted } from "../shared/wording.js";
 import { askToChoose, askWithForm, field, filePicker, textInput } from "../shared/workbench/dialogs.js";
 import { draftAddress, put, read, upload } from "../shared/workbench/draft-api.js";
 import { Grid } from "./grid.js";
-import { saveQueue } from "./save-queue.js";
+import { MERGED, mergeWithOtherWindow, saveQueue } from "./save-queue.js";
 
 const ADVICE =
-  "Type over a cell, or paste from Excel. An empty cell means that there is no figure. Type over a heading to rename it.";
+  "Type over a cell or a heading, or paste from Excel. Drag over cells to copy or clear them. An empty cell has no figure.";
 const IN_A_WORKBOOK = "This table is kept in a workbook. To change it, download the workbook and upload it again.";
 
-// The user's answer for numbers such as 1.200. It holds until the page is left.
-let decimalMark = null;
-
-async function withDecimalMark(attempt) {
+// The server asks about a number such as 1.200 for each column that cannot tell. An answer holds for this attempt only.
+async function withDecimalMarks(attempt, answers = "") {
   try {
-    return await attempt(decimalMark);
+    return await attempt(answers);
   } catch (error) {
     const readings = error.details?.readings;
     if (!readings) throw error;
-    decimalMark = await askToChoose(
-      error.message,
-      h("p", {}, "Other such numbers will be read the same way."),
-      readings,
-    );
-    if (!decimalMark) throw error;
-    return attempt(decimalMark);
+    const hint = h("p", {}, "The other figures of this column do not tell.");
+    const mark = await askToChoose(error.message, hint, readings);
+    if (!mark) throw error;
+    return withDecimalMarks(attempt, answers + mark);
   }
 }
 
@@ -44,8 +39,8 @@ function description(table) {
 
 export function workbookTools(path, table, version, page) {
   async function take(file) {
-    const send = (mark) => upload("workbook", file, { path, table, version: version(), decimal_mark: mark });
-    const { renamings = [] } = await withDecimalMark(send);
+    const send = (marks) => upload("workbook", file, { path, table, version: version(), decimal_marks: marks });
+    const { renamings = [] } = await withDecimalMarks(send);
     page.tell([`${file.name} is in the draft.`, ...renamings.map(renamingText)].join(" "));
   }
   const download = h(
@@ -111,7 +106,7 @@ export async function tablePane(path, name, page) {
 
   const messages = h("div", { role: "status" });
   const lackNotice = h("div");
-  const saving = saveQueue(save, page);
+  const saving = saveQueue({ save, merge }, page);
   const grid = new Grid(table, { changed, refused: (reason) => fill(messages, problem(reason)) });
   let stored = grid.lines;
 
@@ -121,12 +116,42 @@ export async function tablePane(path, name, page) {
     saving.now();
   }
 
+  const rowsInTable = () => grid.rows.filter((row) => row.isInTable);
+  const onScreen = () => ({ headings: [...grid.header.texts], rows: rowsInTable().map((row) => [...row.texts]) });
+
+  async function merge() {
+    await grid.afterTyping();
+    const mine = onScreen();
+    const base = { headings: table.headings, rows: table.rows };
+    const keys = table.columns.flatMap((column, at) => (column.is_key ? [at] : []));
+    const body = { path, table: name, base, mine, key_columns: keys };
+    const merged = await mergeWithOtherWindow("merge-table", body, { mayKeepBoth: false });
+    // What was typed meanwhile is merged in the next round.
+    if (grid.isBeingTyped || JSON.stringify(onScreen()) !== JSON.stringify(mine)) return;
+    table = merged.theirs;
+    showMerged(merged);
+    fill(messages, remark(MERGED));
+  }
+
+  // The focus stays on its cell, wherever that has moved.
+  function showMerged({ headings, rows, my_rows: myRows, my_columns: myColumns }) {
+    const { line, at } = grid.current ?? {};
+    const hadFocus = grid.node.contains(document.activeElement);
+    const row = myRows.indexOf(rowsInTable().indexOf(line));
+    const isUnfilled = line && !line.isHeader && !line.isInTable;
+    grid.load({ headings, rows, columns: table.columns });
+    if (isUnfilled) grid.addRow(myColumns.map((was) => line.texts[was] ?? ""), rows.length, line);
+    const now = isUnfilled ? grid.rows.at(-1) : grid.lines[row + 1];
+    const isStillThere = isUnfilled || line?.isHeader || row >= 0;
+    if (hadFocus && isStillThere) now.inputs[myColumns.indexOf(at)]?.focus({ preventScroll: true });
+  }
+
   async function save() {
-    const lines = [grid.header, ...grid.rows.filter((row) => row.isInTable)];
+    const lines = [grid.header, ...rowsInTable()];
     const sent = lines.map((line) => ({ texts: [...line.texts], inputs: [...line.inputs] }));
     const [headings, ...rows] = sent.map((line) => line.texts);
     const body = { path, table: name, version: table.version, headings, rows };
-    table = await withDecimalMark((mark) => put("table", { ...body, decimal_mark: mark }));
+    table = await withDecimalMarks((marks) => put("table", { ...body, decimal_marks: marks }));
     stored = lines;
     [table.headings, ...(table.rows ?? [])].forEach((texts, at) => showAsStored(lines[at], sent[at], texts));
     grid.columns = table.columns;
@@ -158,14 +183,18 @@ export async function tablePane(path, name, page) {
   }
 
   function deleteRow() {
-    if (!grid.current || grid.current.line.isHeader) return fill(messages, caution("Click a cell of the row first."));
-    grid.removeRow(grid.current.line);
+    const rows = grid.current ? grid.selection.lines.filter((line) => !line.isHeader) : [];
+    if (rows.length === 0) return fill(messages, caution("Click a cell of the row first."));
+    rows.forEach((row) => grid.removeRow(row));
+    grid.label();
     changed();
   }
 
   function deleteColumn() {
     if (!grid.current) return fill(messages, caution("Click a cell of the column first."));
-    grid.removeColumn(grid.current.at);
+    const { columns } = grid.selection;
+    if (columns.length === grid.header.texts.length) return fill(messages, caution("A table needs a column."));
+    columns.reverse().forEach((at) => grid.removeColumn(at));
     changed();
   }
 

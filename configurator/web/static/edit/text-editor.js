@@ -7,6 +7,7 @@ import { fill, h } from "../shared/dom.js";
 const LINE_HEIGHT = 21;
 const PADDING = 8;
 const LINES_ABOVE_A_JUMP = 5;
+const NEIGHBOURS = [-2, -1, 1, 2];
 const SIGNS = { error: "✕ ", warning: "! " };
 
 // Lines and columns count from 1, and a column is a character, as on the server.
@@ -111,10 +112,30 @@ export function textEditor(text) {
     document.execCommand("insertText", false, typed);
   }
 
+  // The caret stays in its line, wherever that has moved, so that typing can go on.
+  function replaceText(text) {
+    const { at, before } = caret();
+    const { scrollTop, scrollLeft } = source;
+    const [oldLines, newLines] = [lines(), text.split("\n")];
+    const likeness = (number) =>
+      NEIGHBOURS.filter((step) => newLines[number + step] === oldLines[at + step]).length -
+      Math.abs(number - at) / newLines.length;
+    const same = [...newLines.keys()].filter((number) => newLines[number] === oldLines[at]);
+    const line = same.sort((one, other) => likeness(other) - likeness(one))[0] ?? at;
+    source.value = text;
+    const position = startOfLine(line) + Math.min(before.length, newLines[line]?.length ?? 0);
+    source.setSelectionRange(position, position);
+    source.scrollTo(scrollLeft, scrollTop + (line - at) * LINE_HEIGHT);
+    mark("jump", "", []);
+  }
+
+  function startOfLine(at) {
+    const above = lines().slice(0, at);
+    return above.reduce((length, each) => length + each.length + "\n".length, 0);
+  }
+
   function jumpTo(line, column = 1) {
-    const above = lines().slice(0, line - 1);
-    const lineStart = above.reduce((length, each) => length + each.length + "\n".length, 0);
-    const position = lineStart + [...(lines()[line - 1] ?? "")].slice(0, column - 1).join("").length;
+    const position = startOfLine(line - 1) + [...(lines()[line - 1] ?? "")].slice(0, column - 1).join("").length;
     source.setSelectionRange(position, position);
     source.focus();
     source.scrollTop = (line - 1 - LINES_ABOVE_A_JUMP) * LINE_HEIGHT;
@@ -131,5 +152,5 @@ export function textEditor(text) {
   source.addEventListener("input", () => mark("jump", "", []));
   source.addEventListener("scroll", paint);
   new ResizeObserver(paint).observe(source);
-  return { node, source, surface, caret, belowCaret, linkAtCaret, type, jumpTo, mark };
+  return { node, source, surface, caret, belowCaret, linkAtCaret, type, replaceText, jumpTo, mark };
 }

@@ -6,7 +6,7 @@ import { placeAddress, put, read } from "../shared/workbench/draft-api.js";
 import { shortName } from "../shared/workbench/reports.js";
 import { offerCompletions } from "./completion.js";
 import { askForRule } from "./rule-templates.js";
-import { saveQueue } from "./save-queue.js";
+import { MERGED, mergeWithOtherWindow, saveQueue } from "./save-queue.js";
 import { textEditor } from "./text-editor.js";
 
 const TYPING_PAUSE_MS = 350;
@@ -29,7 +29,7 @@ export async function textPane(path, page) {
   let saved = await read("file", { path });
   const isRules = path.startsWith("rules/");
   const editor = textEditor(saved.text);
-  const saving = saveQueue(save, page);
+  const saving = saveQueue({ save, merge }, page);
   const foot = h("p", { id: "origin", class: "why" });
   let vocabulary = { words: [], keywords: [] };
   let timer = null;
@@ -39,6 +39,17 @@ export async function textPane(path, page) {
     const { version } = await put("file", { path, text, version: saved.version });
     saved = { text, version };
     if (isRules) getHelp();
+  }
+
+  async function merge() {
+    const mine = editor.source.value;
+    const merged = await mergeWithOtherWindow("merge-text", { path, base: saved.text, mine }, { mayKeepBoth: true });
+    // What was typed meanwhile is merged in the next round.
+    if (editor.source.value !== mine) return;
+    if (merged.text === null) throw new Error("The file was deleted in another window.");
+    saved = merged.theirs;
+    editor.replaceText(merged.text);
+    page.tell(MERGED);
   }
 
   async function getHelp() {

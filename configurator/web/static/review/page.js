@@ -5,17 +5,19 @@ import { clear, fill, h, onSubmit } from "../shared/dom.js";
 import { latestOnly } from "../shared/http.js";
 import { badge, button, caution, problem, remark, row } from "../shared/widgets.js";
 import { counted } from "../shared/wording.js";
+import { askWhichToKeep } from "../shared/workbench/clashes.js";
 import { askToConfirm, field, textInput } from "../shared/workbench/dialogs.js";
 import { post, read } from "../shared/workbench/draft-api.js";
 import { drawFrame, panel, waiting } from "../shared/workbench/frame.js";
 import {
   changedFile,
-  changedLines,
+  countJumps,
   effectReport,
   examplesReport,
   examplesTally,
   findingsReport,
   isError,
+  jumpsReport,
   orProblem,
 } from "../shared/workbench/reports.js";
 import { ordersReport, ordersTally, ordersTools } from "./past-orders.js";
@@ -37,8 +39,11 @@ async function change(action) {
 
 function conflictPanel(conflict) {
   const { path } = conflict.on_disk;
-  const takeIn = () => change(() => post("take-in", { path, version: conflict.version }));
-  const dropsLines = conflict.given_up.lines.length > 0;
+  const { clashes, version } = conflict;
+  async function takeIn() {
+    const choices = clashes.length > 0 ? await askWhichToKeep(clashes, { theirs: "On disk", mayKeepBoth: true }) : [];
+    if (choices) await change(() => post("take-in", { path, version, choices }));
+  }
   return panel(
     "Changed on disk meanwhile",
     h(
@@ -48,10 +53,7 @@ function conflictPanel(conflict) {
     ),
     changedFile(conflict.on_disk),
     !conflict.is_by_line && caution("It cannot be joined with yours, so your change to this file will be dropped."),
-    dropsLines && [
-      caution("Both of you changed these lines. Yours will be dropped, and can be made again:"),
-      changedLines(conflict.given_up),
-    ],
+    clashes.length > 0 && caution(`Both of you changed ${counted(clashes.length, "place")}. You will be asked which stays.`),
     h("p", {}, button("Take it into the draft", takeIn)),
   );
 }
@@ -60,7 +62,7 @@ function filesPanel(files) {
   const takeBack = (file) =>
     h("button", { class: "link", onclick: () => change(() => post("discard", { path: file.path })) }, "Take back");
   return panel(
-    "Changed files",
+    "Changed tables and rules",
     files.map((file) => changedFile(file, takeBack(file))),
   );
 }
@@ -117,7 +119,9 @@ function publishPanel(review, tallies) {
 
 function tallies(review, effect, orders) {
   const tally = (result, report, unknown) => (result.problem ? badge("not_made", unknown) : report(result.answer));
+  const jumps = countJumps(review.files);
   return [
+    jumps > 0 && badge("warning", `${counted(jumps, "figure")} to check`),
     tally(effect.diff, () => null, "What changes is not known"),
     tally(effect.examples, examplesTally, "Examples not run"),
     !review.is_first && tally(orders, ordersTally, "Past orders not compared"),
@@ -125,7 +129,7 @@ function tallies(review, effect, orders) {
 }
 
 // The slow parts are null until they have come.
-function show({ review, effect, orders }) {
+function show({ review, changes, effect, orders }) {
   const isJustPublished = messages.querySelector(".good") !== null;
   if (review.files.length === 0 && isJustPublished) return clear(content);
   if (review.files.length === 0) {
@@ -148,6 +152,8 @@ function show({ review, effect, orders }) {
   const panels = [
     review.conflicts.map(conflictPanel),
     review.findings.length > 0 && panel("Findings", findingsReport(review.findings)),
+    countJumps(review.files) > 0 && panel("Figures that jump", h("div", { id: "jumps" }, jumpsReport(review.files))),
+    changes,
     panel("What changes for customers", h("div", { id: "effect" }, part(effect?.diff, effectReport))),
     panel("Examples", h("div", { id: "examples" }, part(effect?.examples, examplesReport))),
     !review.is_first &&
@@ -156,7 +162,6 @@ function show({ review, effect, orders }) {
         h("div", { id: "orders" }, part(orders, ordersReport)),
         orders && ordersTools(change, orders.answer !== null),
       ),
-    filesPanel(review.files),
   ];
   fill(
     content,
@@ -173,10 +178,17 @@ function show({ review, effect, orders }) {
 // All parts must be of one version, which is the one that is published.
 async function draw() {
   let review = null;
-  await latest({ work: () => read("review"), show: (found) => show({ review: (review = found) }), fail: showRefusal });
+  // The changes are drawn once, so that a table that was unfolded stays so when the slow parts come.
+  let changes = null;
+  function showFirst(found) {
+    [review, changes] = [found, filesPanel(found.files)];
+    show({ review, changes });
+  }
+  await latest({ work: () => read("review"), show: showFirst, fail: showRefusal });
   if (!review?.files.length) return;
   function showAll([effect, orders]) {
-    if (effect.version === review.version && orders.version === review.version) show({ review, effect, orders });
+    const isOneVersion = effect.version === review.version && orders.version === review.version;
+    if (isOneVersion) show({ review, changes, effect, orders });
     else draw();
   }
   await latest({ work: () => Promise.all([read("effect"), read("orders")]), show: showAll, fail: showRefusal });

@@ -16,6 +16,7 @@ function parseExactly(text) {
 class Refusal extends Error {
   constructor(status, details) {
     super(details.error ?? `The server answered with status ${status}.`);
+    this.status = status;
     this.details = details;
   }
 }

@@ -1,9 +1,10 @@
-// What the workbench shows of a draft: its findings, its examples, its effect and its changed lines.
+// What the workbench shows of a draft: its findings, its examples, its effect and its changed files.
 
 import { h } from "../dom.js";
 import { badge, caution, itemList, remark, small } from "../widgets.js";
 import { counted, formatCount } from "../wording.js";
 import { placeAddress } from "./draft-api.js";
+import { changedTable } from "./table-changes.js";
 
 const HEADER = -1;
 const MOST_LINES_UNFOLDED = 5;
@@ -97,7 +98,7 @@ function folded(lines, where) {
   return [h("details", {}, summary, itemList(lines.map((line) => h("li", {}, line))))];
 }
 
-export function changedLines({ lines, more }) {
+function changedLines({ lines, more }) {
   const line = ([kind, text]) => h(kind === "added" ? "ins" : "del", {}, text);
   return [
     lines.length > 0 && h("div", { class: "lines code", tabindex: 0 }, lines.map(line)),
@@ -106,9 +107,34 @@ export function changedLines({ lines, more }) {
 }
 
 export function changedFile(file, ...actions) {
-  const title = h("h3", {}, `${file.path} `, h("span", { class: `status ${file.status}` }, file.status));
+  const hasTables = file.tables.length > 0;
+  const status = h("span", { class: `status ${file.status}` }, file.status);
+  const title = h(hasTables ? "small" : "h3", {}, `${file.path} `, status);
   // Every line of a new file is a change, so they tell little and are folded away.
   const isFolded = file.status === "new" && file.lines.length > 0;
   const lines = isFolded ? h("details", {}, h("summary", {}, "Show its text"), changedLines(file)) : changedLines(file);
-  return [h("div", { class: "row spread file-head" }, title, actions), lines];
+  return [
+    h("div", { class: "row spread file-head" }, title, actions),
+    file.tables.map(changedTable),
+    hasTables && !isFolded && file.lines.length > 0 && h("h3", {}, "Comments and other text"),
+    lines,
+    file.notes.map(caution),
+  ];
+}
+
+export const countJumps = (files) =>
+  files.flatMap((file) => file.tables).reduce((count, table) => count + table.jump_count, 0);
+
+export function jumpsReport(files) {
+  function item(file, table, { row, cell, where, message }) {
+    const address = placeAddress({ file: file.path, table: table.name, row, cell });
+    return h("li", {}, badge("warning"), " ", h("a", { href: address }, `${table.name}: ${where}`), h("p", {}, message));
+  }
+  const items = files.flatMap((file) => file.tables.flatMap((table) => table.jumps.map((jump) => item(file, table, jump))));
+  const more = countJumps(files) - items.length;
+  return [
+    remark("A decimal mark or a zero may have slipped. If a figure is right, nothing needs to be done."),
+    itemList(items),
+    more > 0 && remark(`And ${counted(more, "more figure")}.`),
+  ];
 }
