@@ -10,7 +10,7 @@ from configurator.workbench.encodings import encoding_note
 from configurator.workbench.grids.comparison import TableComparison
 from configurator.workbench.grids.editable_table import EditableTable
 from configurator.workbench.grids.opening import open_table, tables_in
-from configurator.workbench.three_way_merge import Hunk, diff_lines, lines_of
+from configurator.workbench.three_way_merge import Hunk, diff_lines, hunks_between, lines_of
 
 _ONLY_LAYOUT = "Only the layout changes, such as spaces, quotes, line ends or the order of the tables."
 _WORKBOOK = "Formulas, formats, titles and sheets that no table reads may have changed too. They are not compared."
@@ -26,10 +26,7 @@ def describe_change(name: str, before: Sources, after: Sources) -> FileChange:
     edit = Edit(before.files.get(name), after.files.get(name))
     compared, notes = _compare_tables(name, before, after)
     changed = [each for each in compared if each.has_changes]
-    hunks = []
-    if is_text(name):
-        old = _lines_beside([each.old for each in compared], edit.before)
-        hunks = diff_lines(old, _lines_beside([each.new for each in compared], edit.after))
+    hunks = _hunks_beside(compared, edit) if is_text(name) else []
     if note := encoding_note(name, edit):
         notes.append(note)
     if is_workbook(name) and None not in edit:
@@ -61,9 +58,13 @@ def _compare_tables(file: str, before: Sources, after: Sources) -> tuple[list[Ta
     return compared, notes
 
 
-def _lines_beside(tables: list[EditableTable | None], data: bytes | None) -> list[str]:
-    lines = lines_of(data)
-    if not tables:
-        return lines
+def _hunks_beside(compared: list[TableComparison], edit: Edit) -> list[Hunk]:
+    if not compared:
+        return diff_lines(edit.before, edit.after)
+    old = _lines_beside([each.old for each in compared], lines_of(edit.before))
+    return hunks_between(old, _lines_beside([each.new for each in compared], lines_of(edit.after)))
+
+
+def _lines_beside(tables: list[EditableTable | None], lines: list[str]) -> list[str]:
     rests = {number: rest for table in tables if table for number, rest in table.beside_the_grid().items()}
     return list(filter(str.strip, (rests.get(number, line) for number, line in enumerate(lines))))

@@ -51,7 +51,11 @@ def lines_of(data: bytes | None) -> list[str]:
     return [] if data is None else decode(data).split("\n")
 
 
-def diff_lines(old: list[str], new: list[str]) -> list[Hunk]:
+def diff_lines(before: bytes | None, after: bytes | None) -> list[Hunk]:
+    return hunks_between(lines_of(before), lines_of(after))
+
+
+def hunks_between(old: list[str], new: list[str]) -> list[Hunk]:
     """Splits a block that keeps its length into single lines, so that edits of neighbouring rows do not conflict."""
     hunks = []
     for _, start, end, new_start, new_end in SequenceMatcher(None, old, new).get_opcodes():
@@ -65,8 +69,8 @@ def diff_lines(old: list[str], new: list[str]) -> list[Hunk]:
 
 def merge_text(base: str, mine: str, theirs: str, referee: Referee) -> str:
     lines = base.split("\n")
-    their_hunks = diff_lines(lines, theirs.split("\n"))
-    my_hunks = diff_lines(lines, mine.split("\n"))
+    their_hunks = hunks_between(lines, theirs.split("\n"))
+    my_hunks = hunks_between(lines, mine.split("\n"))
     merged: list[str] = []
     done = 0
     # Of two additions in one place, theirs is first.

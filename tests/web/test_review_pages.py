@@ -158,8 +158,6 @@ def test_the_review_marks_cells_and_leads_to_a_figure_that_jumps(page):
     expect(page.locator(".tallies")).to_contain_text("examples")
     expect(page.locator("#jumps")).to_have_count(0)
     publish(page, "Stronger")
-    if "fail" in page.locator("#examples").inner_text():
-        click(page, "Publish anyway")
     follow(page, "See the history")
     page.get_by_text("What it changed").first.click()
     expect(page.locator(".compared .changed")).to_have_text("20 → 21")

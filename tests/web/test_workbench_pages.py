@@ -153,6 +153,7 @@ def test_a_grid_works_like_a_spreadsheet(shelf, tmp_path):
     type_in(page, "1.200\n")
     click(page, "1200")
     expect(cell(page, "load in kg", 2)).to_have_value("1200")
+    expect(page.locator("#pane")).to_contain_text("1.200 was read as 1200.")
     expect(cell(page, "max in mm", 2)).to_have_value("400")
 
     paste(page, cell(page, "load in kg", 1), ["1", "2"])

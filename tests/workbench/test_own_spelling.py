@@ -71,11 +71,8 @@ def test_an_awkward_cell_keeps_no_other_from_being_changed(tmp_path, awkward, ro
     bench = bench_with(tmp_path, RULES, {"t.csv": text.encode()})
     assert bench.set_cell(CSV, "t", 2, 1, "25").status_code == 200
     assert content(bench) == text.replace("20", "25").encode()
-    assert bench.set_cell(CSV, "t", 1, 1, "2").json()["rows"][0] == [
-        "S",
-        "2",
-        awkward.strip('"') if "\n" in awkward or "\r" in awkward else awkward,
-    ]
+    before = bench.get("table", path=CSV, table="t")["rows"][0]
+    assert bench.set_cell(CSV, "t", 1, 1, "2").json()["rows"][0] == ["S", "2", before[2]]
 
 
 @pytest.mark.parametrize(
@@ -125,3 +122,11 @@ def test_a_column_that_contradicts_the_rest_of_a_block_is_asked_about(figures):
         lines[1][2:4] = ["1.125", "2,5"]
 
     assert figures.change_table(TABLES, "t", paste).json()["readings"] == {",": "1125", ".": "1.125"}
+
+
+@pytest.mark.parametrize(("heading", "typed"), [("mass in g", "1.125"), ("mass in kg", "1.125 g")])
+def test_figures_in_another_unit_are_no_guide(figures, heading, typed):
+    def change(lines):
+        lines[0][2], lines[1][2] = heading, typed
+
+    assert "readings" in figures.change_table(TABLES, "t", change).json()

@@ -3,13 +3,11 @@
 from configurator.compiler.loading.sources import Sources
 from configurator.files.edits import Edit, Edits, with_edits
 from configurator.files.roots import Files
-from configurator.web.workbench.serialisers import Json, status_of
+from configurator.web.workbench.serialisers import Json, hunks_json, status_of
 from configurator.workbench.file_changes import describe_change
 from configurator.workbench.grids.comparison import TableComparison, Track
 from configurator.workbench.grids.jumps import Jump
-from configurator.workbench.three_way_merge import Hunk
 
-MAX_LINES_PER_FILE = 200
 MAX_CELLS_PER_TABLE = 20_000
 MAX_JUMPS_PER_TABLE = 50
 
@@ -23,15 +21,8 @@ def edits_json(files: Files, edits: Edits) -> list[Json]:
         change = describe_change(name, before, after)
         tables = list(map(_table_json, change.tables))
         about = {"path": name, "status": status_of(edit), "tables": tables, "notes": change.notes}
-        described.append(about | _hunks_json(change.hunks))
+        described.append(about | hunks_json(change.hunks))
     return described
-
-
-def _hunks_json(hunks: list[Hunk]) -> Json:
-    lines = []
-    for hunk in hunks:
-        lines += [("removed", line) for line in hunk.removed] + [("added", line) for line in hunk.added]
-    return {"lines": lines[:MAX_LINES_PER_FILE], "more": max(0, len(lines) - MAX_LINES_PER_FILE)}
 
 
 def _table_json(compared: TableComparison) -> Json:

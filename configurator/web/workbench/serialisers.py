@@ -6,7 +6,9 @@ from typing import Any
 from configurator import ConfiguratorError, Finding
 from configurator.files.edits import Edit
 from configurator.workbench.analysis import DraftAnalysis
+from configurator.workbench.three_way_merge import Hunk
 
+MAX_LINES_PER_FILE = 200
 _TABLE_LEVEL_CODES = ("missing-row",)
 """These findings concern a whole table, though they are placed at its first row."""
 
@@ -39,3 +41,10 @@ def status_of(edit: Edit | None) -> str:
     if edit.before is None:
         return "new"
     return "deleted" if edit.after is None else "changed"
+
+
+def hunks_json(hunks: list[Hunk]) -> Json:
+    lines = []
+    for hunk in hunks:
+        lines += [("removed", line) for line in hunk.removed] + [("added", line) for line in hunk.added]
+    return {"lines": lines[:MAX_LINES_PER_FILE], "more": max(0, len(lines) - MAX_LINES_PER_FILE)}

@@ -13,7 +13,7 @@ from configurator.errors import ConfiguratorError
 from configurator.model.numerals import TWO_READINGS, TwoReadings, mark_given_away, other_mark, read_number
 from configurator.model.values import Number
 from configurator.tables.cells import is_stored
-from configurator.workbench.grids.content import Content, Pairing
+from configurator.workbench.grids.content import Content, Pairing, is_same_cell
 from configurator.workbench.grids.editable_table import EditableTable
 from configurator.workbench.grids.yaml_cells import is_list
 
@@ -75,7 +75,9 @@ class ColumnMarks:
 
     def _typed_in(self, at: int) -> list[str]:
         old_cell = partial(self._pairing.old_cell, self._table.content)
-        return [cell for row, cell in enumerate(self._new.column(at)) if cell != old_cell(row, at)]
+        return [
+            cell for row, cell in enumerate(self._new.column(at)) if not is_same_cell(cell, old_cell(row, at) or "")
+        ]
 
     def for_columns(self, verbatim: set[int]) -> list[str | None]:
         """The figures of a matrix count as one column, since they are of one kind."""
@@ -86,15 +88,17 @@ class ColumnMarks:
             typed = [cell for at in group for cell in self._typed_in(at)]
             if group[0] not in self._numeric:
                 typed = list(filter(_is_comma_number, typed))
-            origins = (self._pairing.columns[at] for at in group)
-            old = (cell for was in origins if was is not None for cell in self._figures_in(was))
+            old = (figure for at in group for figure in self._old_figures(at))
             mark = self._decide(typed, old, "" if group[0] in across else self._new.headings[group[0]])
             for at in group:
                 marks[at] = mark
         return marks
 
-    def _figures_in(self, was: int) -> Iterator[Number | None]:
-        return (self._table.figure(was, cell) for cell in set(self._table.content.column(was)))
+    def _old_figures(self, at: int) -> Iterator[Number | None]:
+        """The figures under another heading may be in another unit, so they are no guide."""
+        old, was = self._table.content, self._pairing.columns[at]
+        if was is not None and old.headings[was] == self._new.headings[at]:
+            yield from (self._table.figure(was, cell) for cell in set(old.column(was)))
 
     def for_headings(self) -> str | None:
         old = self._table.content.headings
@@ -112,7 +116,9 @@ class ColumnMarks:
             return None
         if mark := self._stated or infer_mark(typed):
             return mark
-        fitting = _marks_that_fit(numerals, old_figures)
+        # A number with a unit of its own cannot be compared with the column's.
+        is_bare = all(is_numeral(cell.strip()) for cell in typed if _ambiguous_numerals([cell]))
+        fitting = _marks_that_fit(numerals, old_figures) if is_bare else set()
         if self._mark_of_block and (not fitting or self._mark_of_block in fitting):
             return self._mark_of_block
         if not self._mark_of_block and len(fitting) == 1:

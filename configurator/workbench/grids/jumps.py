@@ -28,14 +28,14 @@ class Jump(NamedTuple):
     message: str
 
 
-class _Figure(NamedTuple):
+class _Magnitude(NamedTuple):
     size: Fraction
     """The size is in base units, so that figures can be compared after the unit has changed."""
     text: str
 
 
 class _Expected(NamedTuple):
-    figure: _Figure
+    figure: _Magnitude
     origin: str
 
 
@@ -43,17 +43,17 @@ def find_jumps(old: EditableTable, new: EditableTable, pairing: Pairing) -> list
     return list(_JumpFinder(old, new, pairing).jumps())
 
 
-def _figure(table: EditableTable, column: int, cell: str) -> _Figure | None:
+def _figure(table: EditableTable, column: int, cell: str) -> _Magnitude | None:
     amount = table.figure(column, cell)
     if not amount:
         return None
     unit = table.unit_of(column)
     if unit is None:
-        return _Figure(abs(Fraction(amount)), cell.strip())
+        return _Magnitude(abs(Fraction(amount)), cell.strip())
     has_no_sign = cell.strip()[-1].isdigit() and not cell.strip()[0].isalpha() and unit.name != "number"
     # The zero of a temperature scale must not count.
     size = abs(Fraction(unit.to_base(amount) - unit.to_base(0)))
-    return _Figure(size, f"{cell.strip()} {unit.name}".strip() if has_no_sign else cell.strip())
+    return _Magnitude(size, f"{cell.strip()} {unit.name}".strip() if has_no_sign else cell.strip())
 
 
 class _JumpFinder:
@@ -78,7 +78,7 @@ class _JumpFinder:
                 if figure and expected and (words := _comparison(figure, expected)):
                     yield Jump(row, column, words)
 
-    def _expected(self, row: int, column: int, figure: _Figure) -> _Expected | None:
+    def _expected(self, row: int, column: int, figure: _Magnitude) -> _Expected | None:
         was = self._pairing.columns[column]
         before = self._pairing.old_cell(self._old.content, row, column)
         if was is not None and before is not None and (replaced := _figure(self._old, was, before)):
@@ -92,7 +92,7 @@ class _JumpFinder:
             return None
         return _Expected(extremes[figure.size > extremes[1].size], "that comes nearest to it")
 
-    def _extremes_of(self, column: int | None) -> tuple[_Figure, _Figure] | None:
+    def _extremes_of(self, column: int | None) -> tuple[_Magnitude, _Magnitude] | None:
         """Returns the least and the greatest old figure of a column. `None` stands for all figures of a matrix."""
         across = filter(self._old.is_across, range(len(self._old.content.headings)))
         origins = across if column is None else [self._pairing.columns[column]]
@@ -101,7 +101,7 @@ class _JumpFinder:
         return (min(figures), max(figures)) if figures else None
 
 
-def _comparison(figure: _Figure, expected: _Expected) -> str | None:
+def _comparison(figure: _Magnitude, expected: _Expected) -> str | None:
     ratio = figure.size / expected.figure.size
     if 1 / _SMALLEST_JUMP < ratio < _SMALLEST_JUMP:
         return None

@@ -101,7 +101,7 @@ class _GridMerge:
         new = [keeper.cell(*cell) or "" for cell in cells]
         if all(map(is_same_cell, old, new)):
             return False
-        kept = " | ".join(new)
+        kept = " | ".join(text or "-" for text in new)
         mine, theirs = (kept, None) if keeper is self._mine else (None, kept)
         side = self._referee.settle(Clash(where, " | ".join(old), mine, theirs))
         return (side == "theirs") == (keeper is self._theirs)
@@ -109,7 +109,7 @@ class _GridMerge:
     def _cell(self, row: Identity, column: Identity) -> str:
         base, mine, theirs = (each.cell(row, column) for each in (self._base, self._mine, self._theirs))
         if mine is None or theirs is None:
-            return mine or theirs or ""
+            return next((text for text in (mine, theirs, base) if text is not None), "")
         if is_same_cell(mine, base or "") or is_same_cell(mine, theirs):
             return theirs
         if is_same_cell(theirs, base or ""):

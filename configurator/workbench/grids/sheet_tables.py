@@ -82,9 +82,7 @@ class SheetTable(EditableTable):
         self._require_no_formula(new)
         with suppress(csv.Error, IndexError, Mistake, ConfiguratorError):
             data = encode_like(self._text_with(new, pairing), self._data)
-            if _with_line_feeds(SheetTable(self.file, data, self.name, self._statement).content) == _with_line_feeds(
-                new
-            ):
+            if _plain_lines(SheetTable(self.file, data, self.name, self._statement).content) == _plain_lines(new):
                 return data
         raise self.layout_error()
 
@@ -132,10 +130,14 @@ class SheetTable(EditableTable):
         cells = list(record.cells)
         cells[self._margin : self._margin + len(self.content.headings)] = new
         text = io.StringIO()
-        csv.writer(text, delimiter=self._separator, lineterminator="\n").writerow(cells)
+        csv.writer(text, delimiter=self._separator, lineterminator="\n").writerow(map(_with_line_feeds, cells))
         return text.getvalue().removesuffix("\n")
 
 
-def _with_line_feeds(content: Content) -> list[list[str]]:
+def _with_line_feeds(cell: str) -> str:
     """A line break within a cell means the same, however the file spells it."""
-    return [[re.sub(r"\r\n?", "\n", cell) for cell in line] for line in content.lines]
+    return cell.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _plain_lines(content: Content) -> list[list[str]]:
+    return [list(map(_with_line_feeds, line)) for line in content.lines]

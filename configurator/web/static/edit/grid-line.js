@@ -11,7 +11,10 @@ export const LINE_BREAK = "↵";
 
 // A dash is shown as a placeholder, so that typing never adds to it.
 const withoutDash = (text) => (text === NO_FIGURE ? "" : text);
-const displayText = (text) => withoutDash(text).replace(/\r\n?|\n/g, LINE_BREAK).replace(/\s+/g, " ");
+const displayText = (text) =>
+  withoutDash(text)
+    .replace(/\r\n?|\n/g, LINE_BREAK)
+    .replace(/\s+/g, " ");
 
 export class GridLine {
   // `texts` holds what has been entered, and the inputs what is being typed. A proposed row is not yet in the table.

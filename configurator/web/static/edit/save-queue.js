@@ -5,7 +5,8 @@ import { button, problem, row } from "../shared/widgets.js";
 import { askWhichToKeep } from "../shared/workbench/clashes.js";
 import { post } from "../shared/workbench/draft-api.js";
 
-export const MERGED = "This was also changed in another window or on disk. You now see those changes together with yours.";
+export const MERGED =
+  "This was also changed in another window or on disk. You now see those changes together with yours.";
 const OUT_OF_DATE = 409;
 
 // Resolves to the server's merge of this window's work with another's, once the user has settled every clash.

@@ -11,6 +11,7 @@ import { MERGED, mergeWithOtherWindow, saveQueue } from "./save-queue.js";
 const ADVICE =
   "Type over a cell or a heading, or paste from Excel. Drag over cells to copy or clear them. An empty cell has no figure.";
 const IN_A_WORKBOOK = "This table is kept in a workbook. To change it, download the workbook and upload it again.";
+const TWO_READINGS = /^-?\d{1,3}[.,]\d{3}$/;
 
 // The server asks about a number such as 1.200 for each column that cannot tell. An answer holds for this attempt only.
 async function withDecimalMarks(attempt, answers = "") {
@@ -29,6 +30,16 @@ async function withDecimalMarks(attempt, answers = "") {
 function renamingText(renaming) {
   const others = renaming.other_tables.length > 0 ? `, and in the tables ${renaming.other_tables.join(", ")}` : "";
   return `${renaming.old} is now called ${renaming.new}, also in ${counted(renaming.places, "place")} in the rules${others}.`;
+}
+
+// The column may have decided this without a question, so it is said.
+function thousandsText(sent, stored) {
+  const isReadAsThousands = (text, now) => TWO_READINGS.test(text) && now === text.replace(/[.,]/, "");
+  const [first, ...more] = sent.flatMap((cells, row) =>
+    cells.filter((text, at) => isReadAsThousands(text, stored?.[row][at])),
+  );
+  const others = more.length > 0 ? `, and ${counted(more.length, "other number")} likewise` : "";
+  return first && `${first} was read as ${first.replace(/[.,]/, "")}${others}.`;
 }
 
 function description(table) {
@@ -140,7 +151,12 @@ export async function tablePane(path, name, page) {
     const row = myRows.indexOf(rowsInTable().indexOf(line));
     const isUnfilled = line && !line.isHeader && !line.isInTable;
     grid.load({ headings, rows, columns: table.columns });
-    if (isUnfilled) grid.addRow(myColumns.map((was) => line.texts[was] ?? ""), rows.length, line);
+    if (isUnfilled)
+      grid.addRow(
+        myColumns.map((was) => line.texts[was] ?? ""),
+        rows.length,
+        line,
+      );
     const now = isUnfilled ? grid.rows.at(-1) : grid.lines[row + 1];
     const isStillThere = isUnfilled || line?.isHeader || row >= 0;
     if (hadFocus && isStillThere) now.inputs[myColumns.indexOf(at)]?.focus({ preventScroll: true });
@@ -156,8 +172,8 @@ export async function tablePane(path, name, page) {
     [table.headings, ...(table.rows ?? [])].forEach((texts, at) => showAsStored(lines[at], sent[at], texts));
     grid.columns = table.columns;
     grid.label();
-    if (table.renamings.length > 0)
-      fill(messages, h("p", { class: "notice good" }, table.renamings.map(renamingText).join(" ")));
+    const news = [...table.renamings.map(renamingText), thousandsText(rows, table.rows)].filter(Boolean);
+    if (news.length > 0) fill(messages, h("p", { class: "notice good" }, news.join(" ")));
   }
 
   // The server may have respelt a cell. One that was changed again meanwhile is left alone.

@@ -53,7 +53,8 @@ function conflictPanel(conflict) {
     ),
     changedFile(conflict.on_disk),
     !conflict.is_by_line && caution("It cannot be joined with yours, so your change to this file will be dropped."),
-    clashes.length > 0 && caution(`Both of you changed ${counted(clashes.length, "place")}. You will be asked which stays.`),
+    clashes.length > 0 &&
+      caution(`Both of you changed ${counted(clashes.length, "place")}. You will be asked which stays.`),
     h("p", {}, button("Take it into the draft", takeIn)),
   );
 }

@@ -98,7 +98,7 @@ function folded(lines, where) {
   return [h("details", {}, summary, itemList(lines.map((line) => h("li", {}, line))))];
 }
 
-function changedLines({ lines, more }) {
+export function changedLines({ lines, more }) {
   const line = ([kind, text]) => h(kind === "added" ? "ins" : "del", {}, text);
   return [
     lines.length > 0 && h("div", { class: "lines code", tabindex: 0 }, lines.map(line)),
@@ -128,9 +128,18 @@ export const countJumps = (files) =>
 export function jumpsReport(files) {
   function item(file, table, { row, cell, where, message }) {
     const address = placeAddress({ file: file.path, table: table.name, row, cell });
-    return h("li", {}, badge("warning"), " ", h("a", { href: address }, `${table.name}: ${where}`), h("p", {}, message));
+    return h(
+      "li",
+      {},
+      badge("warning"),
+      " ",
+      h("a", { href: address }, `${table.name}: ${where}`),
+      h("p", {}, message),
+    );
   }
-  const items = files.flatMap((file) => file.tables.flatMap((table) => table.jumps.map((jump) => item(file, table, jump))));
+  const items = files.flatMap((file) =>
+    file.tables.flatMap((table) => table.jumps.map((jump) => item(file, table, jump))),
+  );
   const more = countJumps(files) - items.length;
   return [
     remark("A decimal mark or a zero may have slipped. If a figure is right, nothing needs to be done."),

@@ -4,9 +4,10 @@ import { fill, h } from "../dom.js";
 import { button, remark, small } from "../widgets.js";
 import { counted } from "../wording.js";
 
-const MOST_COLUMNS_UNFOLDED = 8;
+const IS_NARROW = matchMedia("(max-width: 860px)").matches;
+const MOST_COLUMNS_UNFOLDED = IS_NARROW ? 3 : 8;
 const MOST_ROWS_UNFOLDED = 30;
-const WORDS = { added: "+ new", removed: "− removed", moved: "⇅ moved" };
+const WORDS = { added: "+ new", removed: "− removed", moved: "⇄ moved" };
 
 // A cell is its text and, if that has changed, its old text.
 const isChanged = ([, old]) => old !== null;
@@ -33,14 +34,15 @@ function changedColumns(table) {
       table.rows.some((row) => isChanged(row.cells[at])) ||
       wholeRows.some((row) => orDash(row.cells[at][0]) !== "–"),
   );
-  const near = withNeighbours(marks);
+  const near = IS_NARROW ? all.filter((at) => marks[at]) : withNeighbours(marks);
   return all.filter((at) => all.length <= MOST_COLUMNS_UNFOLDED || table.columns[at].is_key || near.includes(at));
 }
 
 function changedRows(table) {
   const isFilledIn = (row, at) => ["added", "removed"].includes(table.columns[at].status) && row.cells[at][0] !== "-";
   const hasJump = (row) => table.jumps.some((jump) => jump.row === row.now);
-  const isMarked = (row) => row.status || hasJump(row) || row.cells.some((cell, at) => isChanged(cell) || isFilledIn(row, at));
+  const isMarked = (row) =>
+    row.status || hasJump(row) || row.cells.some((cell, at) => isChanged(cell) || isFilledIn(row, at));
   const near = withNeighbours(table.rows.map(isMarked)).map((at) => table.rows[at]);
   return near.length > 0 ? near : table.rows.slice(0, 2);
 }
@@ -64,7 +66,7 @@ function grid(table, rows, columns) {
   function heading(at) {
     const [column, cell] = [table.columns[at], table.headings[at]];
     const style = classes(column, column.status, isChanged(cell) && "changed");
-    const mark = table.status === "changed" && column.status && small(WORDS[column.status].replace("⇅", "⇄"));
+    const mark = table.status === "changed" && column.status && small(WORDS[column.status]);
     return h("th", { scope: "col", class: style }, cell[0] || cell[1] ? cellContent(cell, column.status) : "", mark);
   }
 
@@ -73,14 +75,21 @@ function grid(table, rows, columns) {
     const status = ["removed", "added"].find((each) => [row.status, column.status].includes(each));
     const jump = table.jumps.find((each) => each.row === row.now && each.cell === column.now);
     const style = classes(column, status, isChanged(row.cells[at]) && "changed", jump && "warning");
-    return h("td", { class: style, title: jump?.message }, jump && h("b", {}, "! "), cellContent(row.cells[at], status));
+    return h(
+      "td",
+      { class: style, title: jump?.message },
+      jump && h("b", {}, "! "),
+      cellContent(row.cells[at], status),
+    );
   }
 
   function line(row) {
-    const mark = row.status === "moved" ? `${WORDS.moved} from ${row.was + 1}` : WORDS[row.status];
-    const label = [mark, row.now !== null && (row.status === "moved" ? `to ${row.now + 1}` : row.now + 1)];
-    const cells = across((at) => cell(row, at), () => h("td", { class: "gap" }, "…"));
-    return h("tr", {}, h("th", { scope: "row", class: "number" }, label.filter(Boolean).join(" ")), cells);
+    const label = row.status === "moved" ? `⇅ was row ${row.was + 1}` : (WORDS[row.status] ?? row.now + 1);
+    const cells = across(
+      (at) => cell(row, at),
+      () => h("td", { class: "gap" }, "…"),
+    );
+    return h("tr", {}, h("th", { scope: "row", class: "number" }, label), cells);
   }
 
   const headings = across(heading, (count) => h("th", { class: "gap", title: counted(count, "other column") }, "…"));
@@ -95,7 +104,12 @@ function foldingGrid(table) {
   const allColumns = [...table.columns.keys()];
   const [changed, columns] = [changedRows(table), changedColumns(table)];
   const rows = changed.slice(0, MOST_ROWS_UNFOLDED);
-  const frame = h("div", { class: "grid-frame", tabindex: 0, role: "region", "aria-label": `Changes in ${table.name}` });
+  const frame = h("div", {
+    class: "grid-frame",
+    tabindex: 0,
+    role: "region",
+    "aria-label": `Changes in ${table.name}`,
+  });
   const hasMoreChanges = rows.length < changed.length;
   const toggle = button("", () => show(toggle.ariaExpanded === "false"));
   function show(isUnfolded) {
