@@ -2,6 +2,7 @@
 
 import pytest
 from playwright.sync_api import expect
+from support import replace
 from web.bench_steps import cell, click, follow, is_saved, paste, publish, put_caret_after, type_in
 from web.serving import serving
 
@@ -155,9 +156,41 @@ def test_the_review_marks_cells_and_leads_to_a_figure_that_jumps(page):
     expect(cell(page, "load in kg", 1)).to_be_focused()
     type_in(page, "10\n21\n")
     follow(page, "Review and publish")
-    expect(page.locator(".tallies")).to_contain_text("examples")
+    expect(page.locator(".tallies")).to_contain_text("examples fail")
     expect(page.locator("#jumps")).to_have_count(0)
     publish(page, "Stronger")
+    click(page, "Publish anyway")
     follow(page, "See the history")
     page.get_by_text("What it changed").first.click()
     expect(page.locator(".compared .changed")).to_have_text("20 → 21")
+
+
+def test_a_half_typed_cell_outlasts_a_merge(page):
+    other = second_tab(page, LIMITS)
+    cell(other, "size", 1).click()
+    click(other, "Delete row")
+    is_saved(other)
+    held = []
+    page.route("**/merge-table", lambda route: held.append(route), times=1)
+    cell(page, "load in kg", 2).click()
+    with page.expect_request("**/merge-table"):
+        type_in(page, "21\n")
+    type_in(page, "4")
+    with page.expect_response("**/merge-table"):
+        held[0].continue_()
+    type_in(page, "1\n")
+    assert stored(page) == ["M 150 400 21", "L 250 500 41"]
+
+
+def test_the_review_lets_the_user_choose_between_the_draft_and_the_disk(page, tmp_path):
+    page.goto(LIMITS)
+    cell(page, "load in kg", 3).click()
+    type_in(page, "44\n")
+    is_saved(page)
+    replace(tmp_path / "products" / "catalog" / "shelf.yaml", "500, 40]", "500, 41]")
+    page.goto("/review")
+    expect(page.locator(".compared .changed")).to_have_text(["40 → 41", "40 → 44"])
+    click(page, "Take it into the draft")
+    page.get_by_label("Yours").check()
+    click(page, "Keep these")
+    expect(page.locator(".compared .changed")).to_have_text(["41 → 44"])

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from datetime import date
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from configurator.errors import ConfiguratorError
@@ -62,6 +62,8 @@ class _JumpFinder:
         self._new = new
         self._pairing = pairing
         self._predecessors = _dated_predecessors(new)
+        # A workbook's number and a text of the same spelling are of different types.
+        self._figure = lru_cache(maxsize=None, typed=True)(_figure)
         self._extremes = cache(self._extremes_of)
 
     def jumps(self) -> Iterator[Jump]:
@@ -73,7 +75,7 @@ class _JumpFinder:
                 before = self._pairing.old_cell(self._old.content, row, column)
                 if keeps_unit and before is not None and is_same_cell(before, cell):
                     continue
-                figure = _figure(self._new, column, cell)
+                figure = self._figure(self._new, column, cell)
                 expected = figure and self._expected(row, column, figure)
                 if figure and expected and (words := _comparison(figure, expected)):
                     yield Jump(row, column, words)
@@ -81,10 +83,10 @@ class _JumpFinder:
     def _expected(self, row: int, column: int, figure: _Magnitude) -> _Expected | None:
         was = self._pairing.columns[column]
         before = self._pairing.old_cell(self._old.content, row, column)
-        if was is not None and before is not None and (replaced := _figure(self._old, was, before)):
+        if was is not None and before is not None and (replaced := self._figure(self._old, was, before)):
             return _Expected(replaced, "that it replaces")
         if row in self._predecessors:
-            earlier = _figure(self._new, column, self._new.content.rows[self._predecessors[row]][column])
+            earlier = self._figure(self._new, column, self._new.content.rows[self._predecessors[row]][column])
             if earlier:
                 return _Expected(earlier, "of other days")
         extremes = self._extremes(None if self._new.is_across(column) else column)
@@ -97,7 +99,7 @@ class _JumpFinder:
         across = filter(self._old.is_across, range(len(self._old.content.headings)))
         origins = across if column is None else [self._pairing.columns[column]]
         cells = {(was, cell) for was in origins if was is not None for cell in self._old.content.column(was)}
-        figures = list(filter(None, (_figure(self._old, was, cell) for was, cell in cells)))
+        figures = list(filter(None, (self._figure(self._old, was, cell) for was, cell in cells)))
         return (min(figures), max(figures)) if figures else None
 
 
