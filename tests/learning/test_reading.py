@@ -32,6 +32,7 @@ FILES = {
     "lined up": as_lined_up(TEXTS),
     "bars": as_lined_up(TEXTS, "|", "|"),
     "html": as_html(TEXTS),
+    "mail": b"From: a@example.com\nTo: b@example.com\nSubject: Our list\nContent-Type: text/html\n\n" + as_html(TEXTS),
     "mhtml": as_mhtml(TEXTS),
     **{
         write.__name__: write({"Cover": [["Our range"]], "Valves": valves()})

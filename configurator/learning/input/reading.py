@@ -1,8 +1,10 @@
 """Reads an article list as headings and rows, without knowing what its codes look like."""
 
+import io
 import re
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import islice
 from pathlib import PurePath
 from typing import IO, NamedTuple
@@ -100,11 +102,20 @@ def _not_read(what: str, rows: Sequence[ListRow]) -> list[str]:
 def _choose_sheet(file: IO[bytes], name: str, hints: LearnHints) -> tuple[Sheet, list[str]]:
     format = format_of(file, name)
     sheets = [_split_text(file, name, hints)] if format == "text" else stored_sheets(file, name, format, hints.encoding)
+    if format == "mail":
+        sheets = [_table_in_mail(sheets[0], name, hints)]
     if not sheets:
         raise ConfiguratorError(f"{name} is empty.")
     chosen = _sheet_with_articles(sheets, name) if hints.sheet is None else named_sheet(sheets, hints.sheet, name)
     others = [each for each in sheets if each is not chosen]
     return chosen, [f"Not read: the {name_sheets(others)}."] if others else []
+
+
+def _table_in_mail(mail: Sheet, name: str, hints: LearnHints) -> Sheet:
+    """A mail comes as lines, with tabs between the cells of a table. Its subject is no part of the list."""
+    text = "\n".join(map("\t".join, mail.rows()))
+    body = io.BytesIO(re.sub("^Subject:.*", "", text).encode())
+    return _split_text(body, name, replace(hints, encoding="utf-8"))._replace(attachments=mail.attachments)
 
 
 def _sheet_with_articles(sheets: list[Sheet], name: str) -> Sheet:
