@@ -71,12 +71,12 @@ def _remembered_failure(library: Library, family: Family, at: int) -> str:
         day = watched.runtime(family.id).family.examples[at].day
         on_its_day = watched.on(day) if day else watched
         runtime = on_its_day.runtime(family.id)
-        return _failure(on_its_day, runtime, runtime.family.examples[at])
+        return failure_of(on_its_day, runtime, runtime.family.examples[at])
 
     return library.memoise(("example", family.id, at), failure)
 
 
-def _failure(library: Library, runtime: FamilyRuntime, example: Example) -> str:
+def failure_of(library: Library, runtime: FamilyRuntime, example: Example) -> str:
     match example:
         case CountExample():
             count = RangeQuery(runtime, {}, example.where).listing.count()

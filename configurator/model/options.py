@@ -241,6 +241,8 @@ class OptionRule(Enum):
     NOT_WANTED = "not-wanted"
     MISSING = "missing"
     DATES = "dates"
+    ENDING = "ending"
+    """This note gives the last day of a value or a family that is still made."""
     GUESS = "guess"
     """This note belongs to no option. It says that another rule rests on a guess."""
     NO_NUMBER = "no-article-number"

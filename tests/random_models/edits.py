@@ -198,4 +198,6 @@ def _answer(variant):
     figures = [variant.family.shown_price.value(variant.scene), variant.figure("short_text")]
     known = [None if isinstance(figure, f.Gap) else figure for figure in figures]
     parts = [(use.label, use.quantity, use.variant and use.variant.spelt) for use in variant.parts]
-    return Answer(variant.status, variant.spelt, variant.notes, *known, parts)
+    # A coming end is a change of a later day, and is reported for that day.
+    notes = {name for name in variant.notes if not name.endswith("-ending")}
+    return Answer(variant.status, variant.spelt, notes, *known, parts)

@@ -1,6 +1,7 @@
 """The variants of a family on one day, each with its code and verdict, found by trying every combination."""
 
 from dataclasses import dataclass
+from datetime import date, timedelta
 from functools import cached_property
 from itertools import product
 from typing import NamedTuple
@@ -123,6 +124,17 @@ class Range:
         if periods and not any(period.holds(self.day_of_rules) for period in periods):
             return False
         return not option.listed_in or (value,) in self.tables[option.listed_in]
+
+    def ends_before(self, option, value, last):
+        periods = [offer.period for offer in option.offers if offer.value == value]
+
+        def is_made(day):
+            return any(period.holds(day) for period in periods)
+
+        ends = [
+            period.last for period in periods if period.last and self.day_of_rules <= period.last < (last or date.max)
+        ]
+        return is_made(self.day_of_rules) and any(not is_made(end + timedelta(days=1)) for end in ends)
 
 
 def _listed_states(option, chosen):
@@ -270,7 +282,17 @@ class Variant:
 
     @property
     def notes(self):
-        return {name for rule, name, fault in self.faults if rule.ending == NOTE and fault is True}
+        written = {name for rule, name, fault in self.faults if rule.ending == NOTE and fault is True}
+        return written | {f"{name}-ending" for name in self.coming_ends}
+
+    @property
+    def coming_ends(self):
+        """The family if it will end, and each option whose value will end before that."""
+        if not self.range.is_made:
+            return []
+        ends = self.family.period.last
+        names = [option.name for option, value in self.present if self.range.ends_before(option, value, ends)]
+        return [*names, "family"] if ends else names
 
     @cached_property
     def misfits(self):

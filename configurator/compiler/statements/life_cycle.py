@@ -13,7 +13,7 @@ from configurator.compiler.statements.links import compile_link
 from configurator.compiler.statements.spellings import resolve_member, resolve_value
 from configurator.errors import Mistake, Place
 from configurator.model import expressions as ex
-from configurator.model.days import Calendar, Period
+from configurator.model.days import ONE_DAY, Calendar, Period
 from configurator.model.expressions import Expr
 from configurator.model.family import Successor, Successors
 from configurator.model.kinds import TEXT, TRUTH
@@ -25,12 +25,13 @@ from configurator.syntax.operators import Comparison
 from configurator.wording import in_sentence
 
 _FAMILY_RULE = f"family-{OptionRule.DATES.value}"
+_FAMILY_NOTE = f"family-{OptionRule.ENDING.value}"
 
 
 class LifeCycle(NamedTuple):
     is_offered: bool
     rules: list[Rule]
-    """Each rule refuses something that is not made on the day."""
+    """Each rule refuses something that is not made on the day, or notes when it will end."""
     rule_names: list[str]
     """These include the rules that exist only on other days."""
     successors: Successors
@@ -54,7 +55,7 @@ def compile_life_cycle(
 ) -> LifeCycle:
     calendar, report = definitions.calendar, definitions.report
     rules = []
-    names = [_FAMILY_RULE] if heading.period else []
+    names = [_FAMILY_RULE, _FAMILY_NOTE] if heading.period else []
     if not period.holds(calendar.asked):
         sentence = _not_made_message(heading.title.content, [period], calendar.asked)
         rules.append(_date_rule(_FAMILY_RULE, ex.ALWAYS, sentence, heading.place))
@@ -64,9 +65,13 @@ def compile_life_cycle(
             offers = list(_value_periods(option, definitions))
             _forbid_self_succession(option, offers)
             rules += _value_rules(option, offers, calendar)
-            names.append(_rule_name(option))
+            if period.holds(calendar.asked):
+                rules += _value_notes(option, offers, calendar.day, period.last)
+            names += [_rule_name(option), _note_name(option)]
             of_values |= {(name, each.value): each.successor for each in _replaced_values(offers, calendar)}
     of_family = definitions.compile_all(syntax.Successor, partial(_compile_successor, period))
+    if period.holds(calendar.asked) and period.last < date.max:
+        rules.append(_family_note(heading, period.last, list(filter(None, of_family))))
     has_ended = calendar.asked > period.last
     successors = Successors(of_values, tuple(filter(None, of_family)) if has_ended else ())
     return LifeCycle(period.holds(calendar.asked), rules, names, successors)
@@ -75,6 +80,14 @@ def compile_life_cycle(
 def _date_rule(name: str, fault: Expr, sentence: str, place: Place) -> Rule:
     words = ex.Constant(TEXT, sentence)
     return Rule(name, "invalid", fault, words, NO_TEXT, place, built_in=OptionRule.DATES, deliberate=True)
+
+
+def _ending_note(name: str, concerns: Expr, sentence: str, place: Place) -> Rule:
+    return Rule(name, "note", concerns, ex.Constant(TEXT, sentence), NO_TEXT, place, built_in=OptionRule.ENDING)
+
+
+def _note_name(option: Option) -> str:
+    return f"{option.name}-{OptionRule.ENDING.value}"
 
 
 def _rule_name(option: Option) -> str:
@@ -130,6 +143,32 @@ def _value_rules(option: Option, offers: Sequence[_ValuePeriod], calendar: Calen
         yield _date_rule(_rule_name(option), _equals(option, value), sentence, place)
 
 
+def _value_notes(option: Option, offers: Sequence[_ValuePeriod], day: date, family_ends: date) -> Iterator[Rule]:
+    """Yields a note for each value that is made on the day, and ends before its family does."""
+    for value in dict.fromkeys(offer.value for offer in offers):
+        own = sorted((offer for offer in offers if offer.value == value), key=lambda offer: offer.period)
+        last = _last_in_a_row(own, day)
+        if last is None or last.period.last >= family_ends:
+            continue
+        sentence = f"{_describe_value(option, value)} is made until {last.period.last}"
+        again = [offer.period.first for offer in own if offer.period.first > last.period.last]
+        sentence += f", and again from {again[0]}." if again else "."
+        if last.successor is not None:
+            sentence += f" Its successor is {in_sentence(option.kind.show(last.successor))}."
+        yield _ending_note(_note_name(option), _equals(option, value), sentence, last.place)
+
+
+def _last_in_a_row(in_order: Sequence[_ValuePeriod], day: date) -> _ValuePeriod | None:
+    """Starts with the period that holds the day, and goes on through those that follow without a gap."""
+    last = None
+    for offer in in_order:
+        if last is None:
+            last = offer if offer.period.holds(day) else None
+        elif offer.period.first - last.period.last <= ONE_DAY and offer.period.last > last.period.last:
+            last = offer
+    return last
+
+
 def _replaced_values(offers: Sequence[_ValuePeriod], calendar: Calendar) -> Iterator[_ValuePeriod]:
     """Returns the periods that have ended with a successor, oldest first, unless their value is made again."""
     made = {offer.value for offer in offers if offer.period.holds(calendar.day)}
@@ -152,6 +191,15 @@ def _equals(option: Option, value: Any) -> Expr:
 
 
 # The family
+
+
+def _family_note(heading: syntax.Family, last: date, successors: Sequence[Successor]) -> Rule:
+    """The successor is named only if it is the same for every variant."""
+    sentence = f"{heading.title.content} is made until {last}."
+    titles = {each.link.family.title for each in successors}
+    if len(titles) == 1 and any(each.guard is None for each in successors):
+        sentence += f" Its successor is {titles.pop()}."
+    return _ending_note(_FAMILY_NOTE, ex.ALWAYS, sentence, heading.place)
 
 
 def _compile_successor(

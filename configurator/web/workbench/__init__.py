@@ -5,7 +5,7 @@ from fastapi import APIRouter, Depends, HTTPException, Request
 from configurator import Catalogue
 from configurator.web import api
 from configurator.web.loopback import require_local_request
-from configurator.web.workbench import files, learning, publishing, tables
+from configurator.web.workbench import files, forms, learning, publishing, tables
 
 
 def _require_editing(request: Request) -> None:
@@ -24,6 +24,7 @@ router = APIRouter(
     include_in_schema=False,
 )
 router.include_router(files.router)
+router.include_router(forms.router)
 router.include_router(learning.router)
 router.include_router(tables.router)
 router.include_router(publishing.router)

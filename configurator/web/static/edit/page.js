@@ -11,6 +11,7 @@ import { drawFrame } from "../shared/workbench/frame.js";
 import { startFamily } from "../shared/workbench/starter.js";
 import { checkDraft, checkPanels, markChecksStale } from "./draft-checks.js";
 import { fileList } from "./file-list.js";
+import { makeChange } from "./forms.js";
 import { messagePane, paneFor } from "./panes.js";
 import { siteButtons } from "./site-files.js";
 
@@ -208,6 +209,7 @@ function startFile() {
 
 function layout() {
   const starters = row(
+    button("Make a change", () => change(() => makeChange(place.file, page))),
     h("a", { class: "button", href: sitePath("/learn") }, "New family from a spreadsheet"),
     button("New family", () => change(startFamily)),
     button("New table", () => change(() => startTable(overview.files, place.file))),
