@@ -41,3 +41,16 @@ def is_saved(page):
 def publish(page, sentence):
     page.get_by_label("What does this version change?").fill(sentence)
     click(page, "Publish")
+
+
+def show_change(page, **answers):
+    """Fills in a form of Make a change. Each choice brings new questions, which are waited for."""
+    click(page, "Make a change")
+    for name, answer in answers.items():
+        control = page.locator(f"dialog [name={name}]")
+        if control.evaluate("control => Boolean(control.options)"):
+            control.select_option(answer)
+            expect(page.locator("dialog [inert]")).to_have_count(0)
+        else:
+            control.fill(answer)
+    click(page, "Show the change")

@@ -1,13 +1,14 @@
 """From a spreadsheet to a published family in real Chromium. All lists are made up."""
 
 import re
+from datetime import date
 from itertools import product
 
 import openpyxl
 import pytest
 from playwright.sync_api import expect
 from support import EXAMPLES, PROJECT
-from web.bench_steps import cell, click, follow, paste, publish, type_in
+from web.bench_steps import cell, click, follow, paste, publish, show_change, type_in
 from web.serving import serving, value
 
 from configurator import load
@@ -92,22 +93,19 @@ def test_the_tutorial(page, root):
     type_in(page, "13.50\n")
     expect(page.locator("#findings")).to_contain_text("No mistakes")
 
-    follow(page, "valves.rules", "#files")
-    click(page, "Add a rule")
-    for name, answer in {"a": "material", "x": "PV", "b": "handle", "y": "T"}.items():
-        page.locator(f"[name={name}]").select_option(answer)
-    page.locator("[name=sentence]").fill("PVC valves have a lever.")
-    page.locator("[name=source]").fill("Price list, page 2")
-    click(page, "Add the rule")
+    show_change(page, form="leave_out", option="handle", value="T", other="material", partner="PV")
     (rule,) = re.findall("(?s)```text\n(.*?)```", (PROJECT / "docs" / "tutorial.md").read_text("utf-8"))
-    expect(page.locator("#source")).to_have_value(re.compile(re.escape(rule)))
+    expect(page.locator("dialog ins")).to_contain_text([*rule.splitlines(), "example 46 variants"])
+    click(page, "Put it into the draft")
+    expect(page.locator("main")).to_contain_text("Changed: valves.rules.")
+    new_year = date(date.today().year + 1, 1, 1)
+    show_change(page, form="raise_column", percent="4", day=str(new_year))
+    expect(page.locator("dialog")).to_contain_text(re.compile(f"14.04, +{new_year}"))
+    click(page, "Put it into the draft")
+    expect(page.locator("main")).to_contain_text("Changed: valves.yaml.")
     follow(page, "Review and publish")
     expect(page.locator("#effect")).to_contain_text("0 valid codes added, 4 removed")
-    expect(page.locator("#examples li")).to_contain_text(["There are 46 variants, not 50"])
-    follow(page, "valves.rules, line", "#examples")
-    expect(page.locator(".painted .found").first).to_have_text("example")
-    type_in(page, "example 46 variants #")
-    follow(page, "Review and publish")
+    expect(page.locator("#effect")).to_contain_text(f"from {new_year}")
     expect(page.locator(".tallies")).to_contain_text("examples hold")
     publish(page, "No PVC with a T-handle")
     follow(page, "See the history")

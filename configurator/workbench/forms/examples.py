@@ -6,12 +6,15 @@ from datetime import date
 from configurator.authoring.examples import failure_of
 from configurator.codes.printer import print_code
 from configurator.learning.writing.conditions import quoted
-from configurator.library import Library
+from configurator.library import FamilyRuntime, Library
 from configurator.model.days import ONE_DAY
 from configurator.model.examples import CountExample, Example
-from configurator.orders.verdicts import read_and_judge
+from configurator.model.values import Values
+from configurator.orders.verdicts import Judged, read_and_judge
+from configurator.parts.bom import explode_bom
 from configurator.ranges.listing import RangeQuery
 from configurator.syntax import statements
+from configurator.syntax.formulas import Text
 from configurator.workbench.forms.proposal import Proposal
 from configurator.workbench.forms.rule_text import TextEdit, erase, replace
 from configurator.workbench.forms.subjects import FamilySource, RootSource
@@ -50,26 +53,41 @@ def _fails(library: Library, family: str, at: int) -> bool:
 def _follow(
     proposal: Proposal, family: FamilySource, statement: statements.AnyExample, after: Library, at: int, day: date
 ) -> Iterator[TextEdit]:
-    example = _example(after, family.id, at)
+    example, runtime = _example(after, family.id, at), after.runtime(family.id)
     if proposal.first_day and not statement.day:
         if _fails(after, family.id, at):
             yield _pin(statement, proposal.first_day - ONE_DAY)
-    elif isinstance(statement, statements.CountExample):
+        return
+    if isinstance(statement, statements.CountExample):
         assert isinstance(example, CountExample)
-        count = RangeQuery(after.runtime(family.id), {}, example.where).listing.count()
-        yield replace(statement.variants, str(count))
-    elif family in proposal.families:
-        judged = read_and_judge(proposal.root.library.on(day), statement.code.content)
-        if judged.verdict.family != family.id or judged.verdict.code is None:
-            return
-        variant = proposal.becomes(judged.values)
-        if variant is None:
-            if _fails(after, family.id, at):
-                yield erase(statement.span)
-        elif variant != judged.values:
-            code = print_code(after.runtime(family.id).family, variant)
-            if code != judged.verdict.code:
-                yield replace(statement.code, quoted(code))
+        yield replace(statement.variants, str(RangeQuery(runtime, {}, example.where).listing.count()))
+        return
+    judged = read_and_judge(proposal.root.library.on(day), statement.code.content)
+    if judged.verdict.family != family.id or judged.verdict.code is None:
+        return
+    variant = proposal.becomes(judged.values) if family in proposal.families else judged.values
+    if variant is None:
+        if _fails(after, family.id, at):
+            yield erase(statement.span)
+        return
+    if variant != judged.values and (code := print_code(runtime.family, variant)) != judged.verdict.code:
+        yield replace(statement.code, quoted(code))
+    claim = statement.claim if isinstance(statement, statements.CodeExample) else None
+    if isinstance(claim, statements.Contains) and variant.keys() >= runtime.family.options.keys():
+        yield from _follow_part(claim.part, judged, runtime, variant)
+
+
+def _follow_part(part: Text, before: Judged, runtime: FamilyRuntime, variant: Values) -> Iterator[TextEdit]:
+    """A part's code or label may show a renamed value. It is the same part if the list is otherwise as it was."""
+    assert before.runtime
+    old = [line.shown for line in explode_bom(before.runtime, before.values, levels=None)]
+    new = [line.shown for line in explode_bom(runtime, variant, levels=None)]
+    if [each.status for each in old] != [each.status for each in new]:
+        return
+    pairs = zip(old, new, strict=True)
+    renamed = {was: now for one, other in pairs for was, now in ((one.code, other.code), (one.label, other.label))}
+    if (now := renamed.get(part.content)) and now != part.content:
+        yield replace(part, quoted(now))
 
 
 def _pin(statement: statements.AnyExample, day: date) -> TextEdit:

@@ -67,7 +67,7 @@ def _passed_on(option: OptionSource, statement: statements.Statement) -> Iterato
         return
     if statement.family.text in (owner.id for owner in option.owners):
         for setting in statement.settings:
-            if setting.name.text in option.names and not setting.is_name_alone:
+            if setting.name.text in option.all_names and not setting.is_name_alone:
                 yield from _results_of(setting.value)
 
 

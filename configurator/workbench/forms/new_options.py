@@ -10,12 +10,14 @@ from configurator.model.kinds import Choice
 from configurator.syntax import statements
 from configurator.syntax.source import Span
 from configurator.wording import series
-from configurator.workbench.forms.proposal import Proposal
+from configurator.workbench.forms.article_keys import add_article_key
+from configurator.workbench.forms.proposal import CannotFollowError, Proposal
 from configurator.workbench.forms.rule_text import INDENT, TextEdit, add_clause, free_name, insert_below, literal
 from configurator.workbench.forms.subjects import FamilySource
 
 _CODE_TOKEN = re.compile(r"\{ *(?P<field>\w+) *\}| when (?P<flag>\w+)|(?P<bracket>[][])")
 _LONGEST_LINE = 110
+_NO_AND_YES = ["no", "yes"]
 
 
 class NewOption(NamedTuple):
@@ -58,18 +60,33 @@ def read_choices(lines: str) -> list[Choice]:
 
 
 def add_option(family: FamilySource, new: NewOption) -> Proposal:
-    if re.search(r"[][{}]", new.text):
-        raise ConfiguratorError("A code cannot hold square or curly brackets.")
+    name = _name_for(family, new)
+    proposal = _with_option(family, name, new)
+    try:
+        add_article_key(proposal, family, name, [choice.value for choice in new.choices] or _NO_AND_YES)
+        proposal.compile()
+    except CannotFollowError as obstacle:
+        proposal = _with_option(family, name, new)
+        proposal.remarks.append(f"The new variants have no article numbers. {obstacle}")
+    return proposal
+
+
+def _name_for(family: FamilySource, new: NewOption) -> str:
     if new.label.casefold() in (option.label.casefold() for option in family.model.options.values()):
         raise ConfiguratorError(f"{family.title} has an option {new.label} already.")
     definitions = family.definitions
     words = {word for option in family.model.options.values() for word in option.kind.words}
-    name = free_name(new.label, {*definitions.declared, *definitions.sides, *words}, "_")
+    return free_name(new.label, {*definitions.declared, *definitions.sides, *words}, "_")
+
+
+def _with_option(family: FamilySource, name: str, new: NewOption) -> Proposal:
+    if re.search(r"[][{}]", new.text):
+        raise ConfiguratorError("A code cannot hold square or curly brackets.")
     code = code_of(family)
     usual = new.choices[0].value if new.choices else "no"
     lines = _option_lines(name, new)
     if not new.is_always_shown and (new.choices or code is None):
-        lines.append(f"standard {literal(usual, definitions.declared)}")
+        lines.append(f"standard {literal(usual, family.definitions.declared)}")
     proposal = Proposal(family.root)
     proposal.edit(insert_below(family.last_of(statements.Option), f"\n{INDENT}".join(lines)))
     if code:
@@ -87,7 +104,7 @@ def add_option(family: FamilySource, new: NewOption) -> Proposal:
 def _option_lines(name: str, new: NewOption) -> list[str]:
     head = f"option {name} {quoted(new.label)}:"
     items = [f"{literal(value)} {quoted(label)}" if label else literal(value) for value, _, label in new.choices]
-    one_line = f"{head} {', '.join(items or ['no', 'yes'])}"
+    one_line = f"{head} {', '.join(items or _NO_AND_YES)}"
     return [one_line] if len(one_line) <= _LONGEST_LINE or not items else [head, f",\n{INDENT}".join(items)]
 
 

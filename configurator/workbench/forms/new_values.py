@@ -38,8 +38,7 @@ def table_of_values(option: OptionSource) -> EditableTable | None:
 
 def add_value(option: OptionSource, typed: str, label: str, cells: Mapping[int, str]) -> Proposal:
     """`cells` fills the new row, by column, if the values come from a table."""
-    if not option.items:
-        raise ConfiguratorError(f"The values of {option.label} are put together from two lists. Change them as text.")
+    option.require_one_list()
     value: Any = option.read_number(typed) if option.is_number else typed
     if value in option.values or option.kind.find(typed):
         raise ConfiguratorError(f"{option.label} has {typed} already.")

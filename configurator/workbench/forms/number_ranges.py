@@ -58,7 +58,7 @@ def change_range(option: OptionSource, item: option_parts.Range, low: str, high:
         return value is not None and not is_missing(value) and old.holds(value) and not new.holds(value)
 
     def if_kept(variant: Values) -> Values | None:
-        return None if any(is_dropped(variant.get(name)) for name in option.names) else variant
+        return None if any(is_dropped(variant.get(name)) for name in option.all_names) else variant
 
     proposal.becomes = if_kept
     return proposal

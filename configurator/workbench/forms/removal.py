@@ -111,7 +111,7 @@ def _require_only_it_gone(proposal: Proposal, option: OptionSource, value: Any) 
         return
     old, new = option.model, family.options[option.names[0]]
     if new.lists(value):
-        raise CannotFollowError("It comes from a series, or from a table that others read too.")
+        raise CannotFollowError("It comes from a series, or from a table that is read in other ways too.")
     kept = [each for each in (*old.samples[:2], *old.samples[-2:]) if each != value]
     is_same = all(new.lists(each) and new.spell(each) == old.spell(each) for each in kept)
     if len(new.values) != len(old.values) - 1 or not is_same:

@@ -25,13 +25,11 @@ from configurator.workbench.forms.rule_text import (
 from configurator.workbench.forms.subjects import OptionSource
 from configurator.workbench.forms.value_cells import position_of, rename_cells
 from configurator.workbench.grids.content import Content, Pairing
-from configurator.workbench.rule_help.scopes import placeholders, text_of
 
 
 def rename_value(option: OptionSource, value: str, label: str, letters: str) -> Proposal:
     """The name that rules use for the value stays. Empty `letters` stay as they are."""
-    if not option.items:
-        raise ConfiguratorError(f"The values of {option.label} are put together from two lists. Change them as text.")
+    option.require_one_list()
     old = (option.kind.choices or {})[value]
     proposal = Proposal.about(option)
     if label != old.label:
@@ -73,20 +71,14 @@ def _reword_sentences(proposal: Proposal, option: OptionSource, old: Choice, lab
     words = re.compile(rf"(?<![\w{{.-]){re.escape(quoted(old.label)[1:-1])}(?![\w}}-])")
     about_it = {mention.statement.span for mention in mentions_of(option, old.value)}
     doubtful = []
-    for owner in option.owners:
-        parts = owner.definitions.expansion.of(statements.AssemblyPart)
-        names_a_part = any(text_of(each.name) in option.names for part, _ in parts for each in placeholders(part.label))
-        for statement, _ in owner.definitions.expansion.statements:
-            for text in _sentences_of(statement):
-                found = [
-                    Span(text.span.file, *each.span()) for each in words.finditer(text.span.file.text, *text.span[1:])
-                ]
-                is_example = isinstance(statement, statements.CodeExample)
-                if statement.span in about_it or (is_example and names_a_part):
-                    new = quoted(label if is_example else plain_text(label))[1:-1]
-                    proposal.edit(TextEdit(span, new) for span in found)
-                elif found:
-                    doubtful.append(f"{text.place.file}, line {text.place.line}")
+    for statement, _ in (each for owner in option.owners for each in owner.definitions.expansion.statements):
+        for text in _sentences_of(statement):
+            file, start, end = text.span
+            found = [Span(file, *each.span()) for each in words.finditer(file.text, start, end)]
+            if statement.span in about_it:
+                proposal.edit(TextEdit(span, quoted(plain_text(label))[1:-1]) for span in found)
+            elif found:
+                doubtful.append(f"{file.name}, line {text.place.line}")
     if doubtful:
         proposal.remarks.append(f'These texts still say "{old.label}": {series(dict.fromkeys(doubtful))}.')
 
@@ -99,8 +91,6 @@ def _sentences_of(statement: statements.Statement) -> list[formulas.Text]:
             return [text]
         case statements.Fact():
             return [remark.sentence for remark in statement.remarks]
-        case statements.CodeExample(claim=statements.Contains(part=text)):
-            return [text]
     return []
 
 
@@ -123,7 +113,7 @@ def _change_letters(proposal: Proposal, option: OptionSource, old: Choice, lette
     _keep_old_codes(proposal, option, old, letters)
 
     def renamed(variant: Values) -> Values:
-        return variant | {name: letters for name in option.names if variant.get(name) == old.value}
+        return variant | {name: letters for name in option.all_names if variant.get(name) == old.value}
 
     proposal.becomes = renamed
 

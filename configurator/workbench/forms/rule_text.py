@@ -92,10 +92,17 @@ def erase_items(items: Sequence[Node], gone: Collection[Span]) -> Iterator[TextE
         gap = Span(item.span.file, left.span.end, right.span.start)
         if "#" in gap.file.text[gap.start : gap.end]:
             found = _COMMENT_OR_SEPARATOR.finditer(gap.file.text, gap.start, gap.end)
-            yield from (TextEdit(Span(gap.file, *each.span()), "") for each in found if each["separator"])
-            yield erase(item.span)
+            separator = next(Span(gap.file, *each.span()) for each in found if each["separator"])
+            yield from _erase_with(item.span, separator)
         else:
             yield TextEdit(Span(gap.file, min(gap.start, item.span.start), max(gap.end, item.span.end)), "")
+
+
+def _erase_with(item: Span, separator: Span) -> list[TextEdit]:
+    first, second = sorted([item, separator], key=lambda span: span.start)
+    if item.file.text[first.end : second.start].strip(" "):
+        return [erase(first), erase(second)]
+    return [erase(first._replace(end=second.end))]
 
 
 def insert_item(items: Sequence[Node], at: int, text: str) -> Iterator[TextEdit]:

@@ -7,7 +7,7 @@ from typing import Any
 from configurator.compiler.definitions import Definitions
 from configurator.compiler.loading.sources import Sources
 from configurator.compiler.statements.spellings import resolve_value
-from configurator.errors import Mistake
+from configurator.errors import ConfiguratorError, Mistake
 from configurator.library import Library
 from configurator.model.family import Family
 from configurator.model.kinds import Kind
@@ -96,10 +96,20 @@ class OptionSource:
                 return listed.items
         return ()
 
+    def require_one_list(self) -> None:
+        if not self.items:
+            raise ConfiguratorError(f"The values of {self.label} are put together from two lists. Change them as text.")
+
     @cached_property
     def owners(self) -> list[FamilySource]:
         """An option in a shared file belongs to each family that uses the file."""
         return self.family.root.users_of(self.statement.span.file.name)
+
+    @cached_property
+    def all_names(self) -> set[str]:
+        """Another owner may have the option on other sides."""
+        declared = (each for owner in self.owners for each in owner.definitions.declared.items())
+        return {name for name, each in declared if each.statement is self.statement and not each.member_label}
 
     def is_named_by(self, node: Node, scope: Scope) -> bool:
         """Tells whether the node is the option's name, or that of a `let` that only repeats it."""

@@ -27,16 +27,16 @@ class ValueColumn(NamedTuple):
     is_key: bool
 
 
-class _ColumnReader(NamedTuple):
+class _ColumnAccess(NamedTuple):
     column: ValueColumn
     is_the_option: bool
     is_exact: bool
     """A look-up between rows needs a row whether or not the option lists its key."""
 
 
-def value_columns(option: OptionSource) -> dict[tuple[TableName, str], list[_ColumnReader]]:
+def value_columns(option: OptionSource) -> dict[tuple[TableName, str], list[_ColumnAccess]]:
     """Finds the columns that hold the option's values, each with all that reads it in any family."""
-    readers: dict[tuple[TableName, str], list[_ColumnReader]] = {}
+    readers: dict[tuple[TableName, str], list[_ColumnAccess]] = {}
     for family in option.family.root.families.values():
         for statement, scope in statements_with_scopes(family.definitions):
             for node in statement.walk():
@@ -45,7 +45,7 @@ def value_columns(option: OptionSource) -> dict[tuple[TableName, str], list[_Col
     return {key: own for key, own in readers.items() if any(reader.is_the_option for reader in own)}
 
 
-def _readers_at(option: OptionSource, node: Node, family: FamilySource, scope: Scope) -> Iterator[_ColumnReader]:
+def _readers_at(option: OptionSource, node: Node, family: FamilySource, scope: Scope) -> Iterator[_ColumnAccess]:
     def is_option(other: Node) -> bool:
         return family in option.owners and option.is_named_by(other, scope)
 
@@ -58,18 +58,18 @@ def _readers_at(option: OptionSource, node: Node, family: FamilySource, scope: S
         case formulas.Lookup():
             for name, table in tables(node.table):
                 for key, column in zip(node.keys, table.keys, strict=False):
-                    yield _ColumnReader(_column(name, table, column), is_option(key.value), key.in_between is None)
+                    yield _ColumnAccess(_column(name, table, column), is_option(key.value), key.in_between is None)
         case option_parts.ColumnValues(source=source):
             for name, table in tables(source.table):
                 is_own = any(node is item for item in option.items)
-                yield _ColumnReader(_column(name, table, source.column.text.lower()), is_own, is_exact=True)
+                yield _ColumnAccess(_column(name, table, source.column.text.lower()), is_own, is_exact=True)
         case (
             formulas.Equal(left=other, right=formulas.Column() as cell)
             | formulas.Equal(left=formulas.Column() as cell, right=other)
         ):
             for name, table in tables(cell.row):
                 if cell.name.text.lower() in table.columns and is_option(other):
-                    yield _ColumnReader(_column(name, table, cell.name.text.lower()), True, is_exact=True)
+                    yield _ColumnAccess(_column(name, table, cell.name.text.lower()), True, is_exact=True)
 
 
 def _column(name: TableName, table: Table, column: str) -> ValueColumn:
