@@ -377,3 +377,32 @@ def test_a_note_names_the_end_of_the_last_period_in_a_row():
 
     assert notes("XA", 2090) == ["Lid: A is made until 2090-12-31, and again from 2092-01-01."]
     assert notes("XB", 2090) == notes("XA", 2091) == notes("XA", 2092) == []
+
+
+@pytest.mark.parametrize(
+    ("listed", "form", "answers", "codes"),
+    [
+        ("01 to 03", "add_value", {"new": "7"}, "01 02 03 07"),
+        ("08 to 12", "change_range", {"low": "9", "high": "10"}, "09 10"),
+        ("1 to 3", "remove_value", {"value": "2"}, "1 3"),
+        ("09, 10, 100 mm", "remove_value", {"value": "09"}, "10 100"),
+        ("1/2 to 3/4 inch step 1/4 inch", "add_value", {"new": "1 1/8"}, "1/2 3/4 1-1/8"),
+        ("-2 to 2 °C step 2 °C", "remove_value", {"value": "0"}, "-2 2"),
+        ("1 cm, 20 mm, 30", "remove_value", {"value": "1"}, "2 30"),
+    ],
+)
+def test_the_other_numbers_keep_their_spelling(tmp_path, listed, form, answers, codes):
+    bench = Bench(write(tmp_path, {RULES: f'language 1.1 family box "Box" option n "N": {listed} code "X{{n}}"'}))
+    apply(bench, form, **answers)
+    assert [code.removeprefix("X") for code in draft(bench).enumerate("box")] == codes.split()
+
+
+def test_windows_line_ends_stay(tmp_path):
+    bench = bench_of(tmp_path)
+    for name in (RULES, TABLES):
+        (tmp_path / name).write_bytes((tmp_path / name).read_bytes().rstrip().replace(b"\n", b"\r\n"))
+    apply(bench, "remove_value", option="wood", value="P")
+    apply(bench, "add_option", label="Größe 🙂", values="Ä\nÖ")
+    apply(bench, "raise_column", percent="1", day=DAY)
+    assert all(data.count(b"\n") == data.count(b"\r\n") for data in Draft(tmp_path).state().files.values())
+    assert status(bench, "B20-O-100-Ö") == "valid"

@@ -47,6 +47,7 @@ def add_value(option: OptionSource, typed: str, label: str, cells: Mapping[int, 
         _add_row(proposal, option, table, value, cells)
     elif option.is_number:
         _add_number(proposal, option, value)
+        proposal.changed_option(option)
     else:
         written = [_as_number(item) for item in option.items]
         text = value if is_numeral(value) else literal(value)

@@ -53,6 +53,7 @@ def change_range(option: OptionSource, item: option_parts.Range, low: str, high:
     proposal = Proposal.about(option)
     if new != old:
         proposal.edit(replace(item, _range_text(option, new)))
+        proposal.changed_option(option)
 
     def is_dropped(value: Number | None) -> bool:
         return value is not None and not is_missing(value) and old.holds(value) and not new.holds(value)

@@ -9,6 +9,7 @@ from configurator.compiler.roots import Root
 from configurator.errors import ConfiguratorError, Finding, errors_among
 from configurator.files.text import decode, encode_like
 from configurator.library import Library
+from configurator.model.options import Option
 from configurator.model.values import Values
 from configurator.wording import series
 from configurator.workbench.forms.rule_text import TextEdit, edited
@@ -84,3 +85,14 @@ class Proposal:
         if errors := errors_among(findings):
             raise CannotFollowError(f"That would leave a mistake in {errors[0].place.file}. {errors[0].message}")
         return before.for_next_version(root), findings
+
+    def changed_option(self, option: OptionSource) -> Option:
+        """A list's zeros, decimals and units decide how all its numbers are read and printed, which must not change."""
+        old = option.model
+        new = self.compile()[0].runtime(option.family.id).family.options[old.name]
+        if new.kind.sort != old.kind.sort:
+            raise CannotFollowError(f"The values of {option.label} would no longer be read as numbers.")
+        for value in filter(new.lists, old.samples):
+            if new.spell(value) != old.spell(value):
+                raise CannotFollowError(f"Codes would then show {new.spell(value)} in place of {old.spell(value)}.")
+        return new

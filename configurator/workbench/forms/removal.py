@@ -105,14 +105,11 @@ def _erase_item(proposal: Proposal, option: OptionSource, item: option_parts.Val
 
 
 def _require_only_it_gone(proposal: Proposal, option: OptionSource, value: Any) -> None:
-    """A value may come from a series or a shared table, and the rest of a list may be spelt or read differently."""
-    family = proposal.compile()[0].runtime(option.family.id).family
     if option.is_set:
+        proposal.compile()
         return
-    old, new = option.model, family.options[option.names[0]]
+    new = proposal.changed_option(option)
     if new.lists(value):
         raise CannotFollowError("It comes from a series, or from a table that is read in other ways too.")
-    kept = [each for each in (*old.samples[:2], *old.samples[-2:]) if each != value]
-    is_same = all(new.lists(each) and new.spell(each) == old.spell(each) for each in kept)
-    if len(new.values) != len(old.values) - 1 or not is_same:
-        raise CannotFollowError("Without it, the other values would be read differently.")
+    if len(new.values) != len(option.values) - 1:
+        raise CannotFollowError("Other values would go with it.")

@@ -91,6 +91,7 @@ export async function makeChange(file, page) {
     const buttons = { apply: "Put it into the draft", back: "Back" };
     const answer = await askToChoose("This is what changes", previewReport(shown.preview), buttons);
     if (answer === "apply") {
+      page.tell("Making the change …");
       const { changed } = await post("forms/apply", { answers: shown.answers, version: shown.preview.version });
       page.tell(`Changed: ${changed.map(shortName).join(", ")}. Undo takes it back.`);
     }
