@@ -157,7 +157,7 @@ def _side_values(side: Name | Numeral | syntax.SideRange) -> list[str]:
     return [str(number).zfill(len(side.first.text)) for number in numbers[: MAX_SIDES + 1]]
 
 
-def resolve_path(folder: str, written: str, held: Collection[str] = ()) -> str:
+def resolve_path(folder: str, written: str, held: Collection[str]) -> str:
     """Turns a path that a statement gives into the file's name within the root.
 
     A Mac may store the ö of a name as an o with two dots after it, so such a name is looked for among those `held`.

@@ -4,18 +4,19 @@ from fastapi import APIRouter, Response
 
 from configurator import ConfiguratorError
 from configurator.errors import OutOfDateError, errors_among
+from configurator.files.edits import Edit
 from configurator.files.roots import Files
 from configurator.web.responses import json_response
 from configurator.web.schemas import StrictBody
+from configurator.web.workbench.changes import edits_json
 from configurator.web.workbench.dependencies import Analysis, CurrentDraft
-from configurator.web.workbench.serialisers import answer_or_problem, hunks_json
+from configurator.web.workbench.serialisers import answer_or_problem
 from configurator.workbench.analysis import DraftAnalysis
 from configurator.workbench.draft import Changes
 from configurator.workbench.forms.everyday import ask_form
 from configurator.workbench.forms.preview import Preview
 from configurator.workbench.forms.questionnaire import Questionnaire
 from configurator.workbench.forms.subjects import RootSource
-from configurator.workbench.three_way_merge import diff_lines
 
 router = APIRouter(prefix="/forms")
 
@@ -52,13 +53,11 @@ def questions(analysis: Analysis, body: FormAnswers) -> Response:
 @router.post("/preview")
 def preview(analysis: Analysis, body: FormAnswers) -> Response:
     found = _preview(analysis, body)
-    files = [
-        {"path": name} | hunks_json(diff_lines(analysis.files[name], data)) for name, data in found.changes.items()
-    ]
+    edits = {name: Edit(analysis.files[name], data) for name, data in found.changes.items()}
     return json_response(
         {
             "version": analysis.version,
-            "files": files,
+            "files": edits_json(analysis.files, edits),
             "remarks": found.remarks,
             "findings": [finding.to_json() for finding in found.new_findings(analysis.findings)],
             "examples": answer_or_problem(lambda: [example.text for example in found.failing_examples()]),

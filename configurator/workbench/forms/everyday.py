@@ -4,7 +4,6 @@ from collections.abc import Callable
 from datetime import date
 from typing import Any
 
-from configurator.compiler.loading.expand import resolve_path
 from configurator.errors import ConfiguratorError
 from configurator.model.days import read_day
 from configurator.model.numerals import TwoReadings, read_number
@@ -185,7 +184,7 @@ def _raise_column(ask: Questionnaire, family: FamilySource) -> Plan:
     columns = {}
     for statement, side in family.definitions.expansion.of(statements.Table):
         for name in (each.text for each in statement.names if not side.levels):
-            table = TableName(resolve_path("catalog", statement.path.content), name)
+            table = TableName(family.definitions.file_of(statement), name)
             for column, kind in family.model.tables[name].columns.items():
                 if kind.sort == "number":
                     unit = f" in {kind.unit.name}" if kind.unit.name else ""

@@ -5,7 +5,7 @@ import { latestOnly } from "../shared/http.js";
 import { badge, caution, itemList, problem, remark } from "../shared/widgets.js";
 import { askToChoose, askWithForm, field, menu, textInput } from "../shared/workbench/dialogs.js";
 import { post } from "../shared/workbench/draft-api.js";
-import { changedLines, effectReport, orProblem, shortName } from "../shared/workbench/reports.js";
+import { changedFile, effectReport, orProblem, shortName } from "../shared/workbench/reports.js";
 
 const MOST_FINDINGS = 8;
 
@@ -68,10 +68,10 @@ function stillToDo({ findings, examples }) {
 }
 
 function previewReport(preview) {
-  const file = (changed) => [h("h3", {}, shortName(changed.path)), changedLines(changed)];
+  const files = preview.files.map((file) => changedFile(file));
   const effect = h("details", {}, h("summary", {}, "What changes for customers"), orProblem(preview.diff, effectReport));
   const remarks = preview.remarks.map((text) => h("p", {}, text));
-  return h("div", { class: "form-preview", tabindex: 0 }, remarks, preview.files.map(file), stillToDo(preview), effect);
+  return h("div", { class: "form-preview", tabindex: 0 }, remarks, files, stillToDo(preview), effect);
 }
 
 // Resolves once the change is in the draft, or the user has cancelled. `file` is the one that is open.
