@@ -100,7 +100,7 @@ def test_the_tutorial(page, root):
     expect(page.locator("main")).to_contain_text("Changed: valves.rules.")
     new_year = date(date.today().year + 1, 1, 1)
     show_change(page, form="raise_column", percent="4", day=str(new_year))
-    expect(page.locator("dialog")).to_contain_text(re.compile(f"14.04, +{new_year}"))
+    expect(page.locator("dialog").get_by_role("row", name=f"14.04 {new_year}")).to_be_visible()
     click(page, "Put it into the draft")
     expect(page.locator("main")).to_contain_text("Changed: valves.yaml.")
     follow(page, "Review and publish")
