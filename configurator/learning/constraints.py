@@ -92,6 +92,16 @@ def projector(positions: Sequence[int]) -> Callable[[Key], Key]:
     return itemgetter(slice(positions[0], positions[0] + 1) if positions else slice(0))
 
 
+def deciding_keys(keys: Key, outcomes: dict[Key, int], domains: Sequence[Domain]) -> tuple[Key, dict[Key, int]]:
+    """Drops each key that makes no difference to the outcome, those with the most values first."""
+    for option in sorted(keys, key=lambda each: -domains[each].size):
+        project = projector([at for at, each in enumerate(keys) if each != option])
+        fewer: dict[Key, int] = {}
+        if all(fewer.setdefault(project(key), outcome) == outcome for key, outcome in outcomes.items()):
+            keys, outcomes = project(keys), fewer
+    return keys, outcomes
+
+
 def members(mask: int) -> list[int]:
     return [at for at, bit in enumerate(bin(mask)[:1:-1]) if bit == "1"]
 

@@ -51,6 +51,10 @@ def judge_code(runtime: FamilyRuntime, values: Values) -> tuple[Judgement, Value
     return Judgement(status, reasons, notes, rules), values | settled
 
 
+def can_be_ordered(runtime: FamilyRuntime, values: Values) -> bool:
+    return judge_code(runtime, values)[0].status != "invalid"
+
+
 def _completions(runtime: FamilyRuntime, values: Values) -> list[_Filling]:
     """Leaves out those that only give a value to an option that does not apply, or the other way round."""
     names = runtime.family.hidden

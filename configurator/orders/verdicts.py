@@ -15,7 +15,7 @@ from configurator.model.family import Family
 from configurator.model.rules import Rule
 from configurator.model.values import Values
 from configurator.orders import number_readings as numbers
-from configurator.orders.completions import BEST_FIRST, judge_code
+from configurator.orders.completions import BEST_FIRST, can_be_ordered, judge_code
 from configurator.orders.number_readings import NumberReading, number_readings
 from configurator.orders.wishes import NO_WISHES, Wishes
 from configurator.results import Reason, Verdict
@@ -159,7 +159,7 @@ def _judge_with_signs(library: Library, reading: Reading) -> Judged:
             continue
         if option.form == "measure":
             tried = [negative, option.kind.unit.to_base(_JUST_BELOW_ZERO)]
-            if all(judge_code(runtime, judged.values | {option.name: each})[0].status == "invalid" for each in tried):
+            if not any(can_be_ordered(runtime, judged.values | {option.name: each}) for each in tried):
                 continue
         values = judged.values | {option.name: negative}
         code, status = print_code(family, values), judge_code(runtime, values)[0].status

@@ -245,7 +245,6 @@ def count(
     "/enumerate", response_class=StreamingResponse, responses=schemas.file_responses("text", "csv", "jsonl", "xlsx")
 )
 def enumerate_variants(
-    request: Request,
     catalogue: Current,
     family: str | None = None,
     choices: Choices = None,

@@ -15,7 +15,7 @@ from configurator.library import FamilyRuntime, Library
 from configurator.model.articles import ArticleNumber
 from configurator.model.options import OptionRule
 from configurator.model.values import Values, is_missing
-from configurator.orders.completions import judge_code
+from configurator.orders.completions import can_be_ordered, judge_code
 from configurator.orders.number_readings import NumberReading, number_readings
 from configurator.orders.verdicts import Judged, expand_quick_verdict, read_as_code
 from configurator.wording import series
@@ -104,7 +104,7 @@ def _clash(ours: NumberReading, other: NumberReading) -> Finding | None:
         are_rivals = ours.number.keys != other.number.keys
     else:
         # Families may share a table, in which each has its own rows.
-        are_rivals = _can_be_ordered(ours) and _can_be_ordered(other)
+        are_rivals = can_be_ordered(ours.runtime, ours.values) and can_be_ordered(other.runtime, other.values)
     if not are_rivals or not other.number.is_in_use:
         return None
     if not other.is_as_typed and text in in_a_spreadsheet(other.number.text):
@@ -127,7 +127,7 @@ def _clashes_with_codes(library: Library, runtime: FamilyRuntime) -> Iterator[Fi
             continue
         reading = NumberReading(runtime, runtime.numbers[at], is_as_typed=True)
         is_its_own = code.runtime is runtime and shown(code.values) == shown(reading.values)
-        if is_its_own or not reading.number.is_in_use or not _can_be_ordered(reading):
+        if is_its_own or not reading.number.is_in_use or not can_be_ordered(reading.runtime, reading.values):
             continue
         what = f"the code {code.verdict.code} ({code.verdict.family})"
         if reading.number.whose:
@@ -151,10 +151,6 @@ def _taken_finding(other: NumberReading, ours: str) -> Finding:
     return Finding(
         "warning", "codes-alike", message, other.number.place, "A verdict names both. Check the two numbers."
     )
-
-
-def _can_be_ordered(reading: NumberReading) -> bool:
-    return judge_code(reading.runtime, reading.values)[0].status != "invalid"
 
 
 def _describe(reading: NumberReading) -> str:

@@ -7,11 +7,9 @@ from typing import Any, NamedTuple
 from configurator.authoring.diff.alignment import Alignment
 from configurator.codes.article_numbers import variant_of
 from configurator.codes.printer import print_code, print_template
-from configurator.library import FamilyRuntime
 from configurator.model.articles import OUR_LABEL, ArticleNumber
 from configurator.model.family import Family
-from configurator.model.values import Values
-from configurator.orders.completions import judge_code
+from configurator.orders.completions import can_be_ordered
 from configurator.results import Difference
 from configurator.wording import counted, series
 
@@ -103,15 +101,11 @@ def _is_recoded(alignment: Alignment, number: ArticleNumber) -> bool:
     ours, theirs = alignment.ours, alignment.theirs
     variant = variant_of(ours.family, number)
     is_listed = all(variant[name] in alignment.domains[name] for name in ours.family.shown(variant))
-    if not is_listed or not _can_be_ordered(ours, variant):
+    if not is_listed or not can_be_ordered(ours, variant):
         return False
-    if any(_can_be_ordered(theirs, each) for each in theirs.printed_as(number.text)):
+    if any(can_be_ordered(theirs, each) for each in theirs.printed_as(number.text)):
         return True
     counterpart = alignment.to_their_variant(
         variant | {name: each[0] for name, each in alignment.added_domains.items()}
     )
-    return _can_be_ordered(theirs, counterpart) and print_code(theirs.family, counterpart) != number.text
-
-
-def _can_be_ordered(runtime: FamilyRuntime, variant: Values) -> bool:
-    return judge_code(runtime, variant)[0].status != "invalid"
+    return can_be_ordered(theirs, counterpart) and print_code(theirs.family, counterpart) != number.text

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from itertools import combinations, islice
 from typing import NamedTuple
 
-from configurator.learning.constraints import Domain, Key, projector
+from configurator.learning.constraints import Domain, Key, deciding_keys, projector
 from configurator.learning.input.columns import Figure, TypedColumn
 
 _MOST_KEYS = 3
@@ -41,7 +41,7 @@ def find_dependency(
     figures = list(dict.fromkeys(column.figures))
     positions = {figure: at for at, figure in enumerate(figures)}
     cases = dict(zip(variants, map(positions.__getitem__, column.figures), strict=True))
-    keys, cases = _deciding_keys(cases, domains)
+    keys, cases = deciding_keys(tuple(range(len(domains))), cases, domains)
     exact = Dependency(keys, {key: figures[at] for key, at in sorted(cases.items())})
     rows = Counter(map(projector(keys), variants))
     best, least_cost = None, len(cases) * (1 - _LEAST_SAVING)
@@ -54,16 +54,6 @@ def find_dependency(
             pattern = Dependency(projector(subset)(keys), {key: figures[at] for key, at in sorted(usual.items())})
             best, least_cost = (pattern, Dependency(keys, {key: exact.figures[key] for key in sorted(odd)})), cost
     return best or (exact, None)
-
-
-def _deciding_keys(cases: dict[Key, int], domains: Sequence[Domain]) -> tuple[Key, dict[Key, int]]:
-    keys = tuple(range(len(domains)))
-    for option in sorted(keys, key=lambda each: -domains[each].size):
-        project = projector([at for at, each in enumerate(keys) if each != option])
-        fewer: dict[Key, int] = {}
-        if all(fewer.setdefault(project(key), figure) == figure for key, figure in cases.items()):
-            keys, cases = project(keys), fewer
-    return keys, cases
 
 
 def _usual_figures(cases: dict[Key, int], rows: Counter[Key], subset: Key) -> tuple[dict[Key, int], list[Key]] | None:

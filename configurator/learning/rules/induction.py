@@ -18,6 +18,7 @@ from configurator.learning.constraints import (
     Limits,
     Masks,
     cost_of,
+    deciding_keys,
     ends_of,
     projector,
     table_of,
@@ -94,7 +95,7 @@ class _Step:
     """Finds the rules that limit one option, given that the rules for the earlier ones are exact."""
 
     def __init__(self, keys: Key, option: int, masks: Masks, domains: Sequence[Domain]) -> None:
-        self._keys, self._cases = _deciding_keys(keys, masks, domains)
+        self._keys, self._cases = deciding_keys(keys, masks, domains)
         self._option = option
         self._domains = domains
         self._domain = domains[option]
@@ -185,13 +186,3 @@ class _Step:
 
 def _count_values(masks: Masks) -> int:
     return sum(mask.bit_count() for mask in masks.values())
-
-
-def _deciding_keys(keys: Key, masks: Masks, domains: Sequence[Domain]) -> tuple[Key, Masks]:
-    """Drops each key that makes no difference, those with the most values first."""
-    for option in sorted(keys, key=lambda each: -domains[each].size):
-        project = projector([at for at, each in enumerate(keys) if each != option])
-        fewer: Masks = {}
-        if all(fewer.setdefault(project(key), mask) == mask for key, mask in masks.items()):
-            keys, masks = project(keys), fewer
-    return keys, masks

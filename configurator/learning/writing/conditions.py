@@ -7,6 +7,7 @@ from configurator.learning.constraints import ends_of, hull, members
 from configurator.learning.names import Names, is_reserved
 from configurator.learning.options.option import LearntOption
 from configurator.model.values import spell
+from configurator.syntax.quoting import quoted
 from configurator.wording import series
 
 _ANSWERS = {
@@ -28,15 +29,6 @@ _ANSWERS = {
     "ohne",
 }
 _BARE_VALUE = re.compile(r"[A-Za-z][A-Za-z0-9]*|0|[1-9][0-9]{0,8}")
-
-
-def quoted(text: str) -> str:
-    return '"' + re.sub(r'["\\]', r"\\\g<0>", text) + '"'
-
-
-def plain_text(text: str) -> str:
-    """Keeps a user's braces from being taken for names to fill in."""
-    return text.replace("{", "{{").replace("}", "}}")
 
 
 def literal(option: LearntOption, value: Any, names: Names) -> str:

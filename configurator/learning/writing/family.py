@@ -8,11 +8,11 @@ from configurator.learning.input.columns import Figure, TypedColumn, is_declared
 from configurator.learning.names import Names
 from configurator.learning.plan import FamilyPlan
 from configurator.learning.rules.facts import Dependency, LearntFact
-from configurator.learning.writing.conditions import plain_text, quoted
 from configurator.learning.writing.options import option_statement, pattern_of
 from configurator.learning.writing.rules import RuleText, RuleWriter
 from configurator.learning.writing.tables import TableDraft, Tables, figure_cells, heading
 from configurator.model.values import spell
+from configurator.syntax.quoting import plain_text, quoted
 
 _MOST_RULE_EXAMPLES = 8
 _MOST_DECIMALS = 6

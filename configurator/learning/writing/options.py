@@ -6,10 +6,11 @@ from collections.abc import Iterator, Sequence
 from configurator.learning.names import Names
 from configurator.learning.options.option import CodePart, LearntOption
 from configurator.learning.options.value_lists import LONGEST_LIST, NumberRun, decades_in, runs_in
-from configurator.learning.writing.conditions import literal, quoted
+from configurator.learning.writing.conditions import literal
 from configurator.learning.writing.tables import Tables, figure_cells, heading, value_cells
 from configurator.model.units import PLAIN, Unit
 from configurator.model.values import spell
+from configurator.syntax.quoting import quoted
 from configurator.wording import series
 
 _LINE_WIDTH = 110

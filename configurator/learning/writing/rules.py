@@ -7,8 +7,9 @@ from typing import NamedTuple
 from configurator.learning.constraints import Box, Combinations, Constraint, Key, Limits, ends_of, projector
 from configurator.learning.names import Names
 from configurator.learning.plan import FamilyPlan
-from configurator.learning.writing.conditions import SaidCondition, condition, plain_text, quoted, with_term
+from configurator.learning.writing.conditions import SaidCondition, condition, with_term
 from configurator.learning.writing.tables import TableDraft, Tables, heading, value_cells
+from configurator.syntax.quoting import plain_text, quoted
 from configurator.wording import counted, series
 
 _MOST_IN_A_NAME = 3

@@ -5,7 +5,6 @@ from datetime import date
 
 from configurator.authoring.examples import failure_of
 from configurator.codes.printer import print_code
-from configurator.learning.writing.conditions import quoted
 from configurator.library import FamilyRuntime, Library
 from configurator.model.days import ONE_DAY
 from configurator.model.examples import CountExample, Example
@@ -15,6 +14,7 @@ from configurator.parts.bom import explode_bom
 from configurator.ranges.listing import RangeQuery
 from configurator.syntax import statements
 from configurator.syntax.formulas import Text
+from configurator.syntax.quoting import quoted
 from configurator.workbench.forms.proposal import Proposal
 from configurator.workbench.forms.rule_text import TextEdit, erase, replace
 from configurator.workbench.forms.subjects import FamilySource, RootSource

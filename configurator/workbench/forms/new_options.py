@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from configurator.errors import ConfiguratorError
-from configurator.learning.writing.conditions import quoted
 from configurator.model.kinds import Choice
 from configurator.syntax import statements
+from configurator.syntax.quoting import quoted
 from configurator.syntax.source import Span
 from configurator.wording import series
 from configurator.workbench.forms.article_keys import add_article_key

@@ -5,11 +5,11 @@ from typing import Any
 
 from configurator.compiler.statements.value_lists import quantities_in
 from configurator.errors import ConfiguratorError
-from configurator.learning.writing.conditions import quoted
 from configurator.model.kinds import is_numeral
 from configurator.model.numerals import read_number
 from configurator.model.values import Number, number, spell
 from configurator.syntax import option_parts
+from configurator.syntax.quoting import quoted
 from configurator.workbench.forms.proposal import Proposal
 from configurator.workbench.forms.rule_text import insert_item, literal, replace
 from configurator.workbench.forms.subjects import OptionSource

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 from configurator.compiler.statements.value_lists import quantities_in
 from configurator.errors import ConfiguratorError
-from configurator.learning.writing.conditions import plain_text, quoted
 from configurator.syntax import option_parts, statements
+from configurator.syntax.quoting import plain_text, quoted
 from configurator.wording import in_sentence, series
 from configurator.workbench.forms.mentions import mentions_of, require_not_shared
 from configurator.workbench.forms.number_ranges import split_range

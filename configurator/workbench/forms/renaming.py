@@ -3,10 +3,10 @@
 import re
 
 from configurator.errors import ConfiguratorError
-from configurator.learning.writing.conditions import plain_text, quoted
 from configurator.model.kinds import Choice
 from configurator.model.values import Values
 from configurator.syntax import formulas, option_parts, statements
+from configurator.syntax.quoting import plain_text, quoted
 from configurator.syntax.source import Node, Span
 from configurator.wording import series
 from configurator.workbench.forms.mentions import mentions_of, require_not_shared

@@ -6,7 +6,7 @@ from itertools import count
 from typing import NamedTuple
 
 from configurator.files.text import Replacement, apply_replacements
-from configurator.learning.writing.conditions import quoted
+from configurator.syntax.quoting import quoted
 from configurator.syntax.source import Node, Span
 from configurator.workbench.rule_help.highlighting import keywords
 
