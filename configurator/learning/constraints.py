@@ -102,6 +102,10 @@ def deciding_keys(keys: Key, outcomes: dict[Key, int], domains: Sequence[Domain]
     return keys, outcomes
 
 
+def count_values(masks: Masks) -> int:
+    return sum(mask.bit_count() for mask in masks.values())
+
+
 def members(mask: int) -> list[int]:
     return [at for at, bit in enumerate(bin(mask)[:1:-1]) if bit == "1"]
 

@@ -88,10 +88,10 @@ class FamilyLearner(NamedTuple):
     def _complete(self, plan: FamilyPlan, columns: list[TypedColumn]) -> Names:
         """Adds the names, the rules, the article numbers and the facts. Returns the names that are taken."""
         names = Names()
-        # The keys of an article table are plain options, so there an optional number has to stay a text.
         plan.numbers = self._numbers(plan)
         said = {each.column.heading.at for each in plan.options if each.column and each.says_all_of_column}
         facts = [column for column in columns if column.heading.at not in said]
+        # The keys of an article table are plain options, so there an optional number has to stay a text.
         finish_options(plan.options, names, self.corrections, facts, may_lack_numbers=plan.numbers is None)
         plan.is_sample = self.is_sample
         if plan.is_sample and plan.parts:

@@ -40,7 +40,7 @@ def find_slips(plan: FamilyPlan) -> Iterator[RowNote]:
 
 
 def _gaps(plan: FamilyPlan) -> Iterator[RowNote]:
-    gaps = [variant for rule in plan.rules if len(variants := _single_variants(plan, rule)) for variant in variants]
+    gaps = [variant for rule in plan.rules for variant in _single_variants(plan, rule)]
     if len(plan.articles) >= _SMALLEST_GRID and len(gaps) <= max(1, len(plan.articles) * _MOST_GAPS):
         for variant in gaps:
             pairs = zip(plan.options, variant, strict=True)

@@ -49,8 +49,8 @@ def find_shapes(
             ledger.sets_aside(article, "It does not fit the pattern.")
         return shapes
     found = list(_by_likeness(articles, described, examples, ledger))
-    for example in examples.values():
-        raise ConfiguratorError(f"The cuts are shown on {example.code[:LONGEST_QUOTE]}, but no family has that code.")
+    if unused := next(iter(examples.values()), None):
+        raise ConfiguratorError(f"The cuts are shown on {unused.code[:LONGEST_QUOTE]}, but no family has that code.")
     return shapes + sorted(found, key=lambda shape: shape.articles[0].row)
 
 

@@ -100,7 +100,7 @@ class Repeat(NamedTuple):
     """Whether they agree in every row. A few may differ, by a slip."""
 
 
-def few_of(rows: int) -> int:
+def most_slips_among(rows: int) -> int:
     """Returns how many rows may break a pattern that is still taken to be meant."""
     return max(rows >= 8, rows // 100)
 
@@ -134,7 +134,7 @@ def _count_slips(pairs: Counter[tuple[str, Any]], meaning: Callable[[str], objec
     for (text, cell), count in pairs.items():
         if meaning(text) == cell:
             agreeing.add(text)
-        elif (slips := slips + count) > few_of(rows):
+        elif (slips := slips + count) > most_slips_among(rows):
             return None
     return slips if len(agreeing) > 1 else None
 
@@ -163,7 +163,7 @@ def _speller(spelling: Spelling, amounts: list[Number | None]) -> Callable[[int]
 def labels_from(texts: Sequence[str], column: TypedColumn) -> tuple[dict[str, str], bool] | None:
     """If a field and a column map one to one but for a few slips, returns each text's cell, and whether all agree."""
     pairs = Counter(zip(texts, column.texts, strict=True))
-    if len(pairs) > len(set(texts)) + few_of(len(texts)):
+    if len(pairs) > len(set(texts)) + most_slips_among(len(texts)):
         return None
     labels: dict[str, str] = {}
     slips = 0
@@ -172,4 +172,4 @@ def labels_from(texts: Sequence[str], column: TypedColumn) -> tuple[dict[str, st
             slips += count
     is_one_to_one = len(set(labels.values())) == len(labels) and all(cell for text, cell in labels.items() if text)
     are_short = all(len(cell) <= _LONGEST_LABEL and "://" not in cell for cell in labels.values())
-    return (labels, not slips) if is_one_to_one and are_short and slips <= few_of(len(texts)) else None
+    return (labels, not slips) if is_one_to_one and are_short and slips <= most_slips_among(len(texts)) else None

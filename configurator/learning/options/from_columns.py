@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
 
-from configurator.learning.cuts.spellings import Spelling, few_of
+from configurator.learning.cuts.spellings import Spelling, most_slips_among
 from configurator.learning.input.columns import Figure, TypedColumn
 from configurator.learning.options.option import LearntOption, option_after
 from configurator.model.notations import Notation
@@ -37,7 +37,7 @@ def options_from_columns(columns: Sequence[TypedColumn]) -> list[LearntOption] |
     if distinct == articles:
         return options
     running = _running_numbers(zip(*(each.cells for each in options), strict=True))
-    if max(running) > _MOST_TWINS or (articles - distinct > few_of(articles) and distinct < _MOST_TWINS):
+    if max(running) > _MOST_TWINS or (articles - distinct > most_slips_among(articles) and distinct < _MOST_TWINS):
         return None
     return [*options, LearntOption("version", "Version", list(map(str, running)), is_named=False)]
 

@@ -5,7 +5,7 @@ A box may grow over anything that is not allowed, since earlier rules exclude wh
 
 from collections.abc import Sequence
 
-from configurator.learning.constraints import Box, Domain, Key, Masks, box_of, ends_of, hull
+from configurator.learning.constraints import Box, Domain, Key, Masks, box_of, count_values, ends_of, hull
 
 _MOST_BOXES = 4
 _LEAST_FIRST_SHARE = 0.1
@@ -22,16 +22,12 @@ def cover(options: Key, forbidden: Masks, allowed: Masks, domains: Sequence[Doma
         key, mask = max(left.items(), key=lambda item: item[1].bit_count())
         seeds = dict.fromkeys([mask, mask & -mask])
         cubes = [_expand([*(1 << each for each in key), seed], left, allowed, own) for seed in seeds]
-        cube, left = min(((each, _without(left, each)) for each in cubes), key=lambda pair: _size(pair[1]))
+        cube, left = min(((each, _without(left, each)) for each in cubes), key=lambda pair: count_values(pair[1]))
         # The first box is mostly the largest, so a small one shows that a few will not do.
-        if not boxes and _size(left) > (1 - _LEAST_FIRST_SHARE) * _size(forbidden):
+        if not boxes and count_values(left) > (1 - _LEAST_FIRST_SHARE) * count_values(forbidden):
             return None
         boxes.append(box_of(dict(zip(options, cube, strict=True)), domains))
     return boxes
-
-
-def _size(masks: Masks) -> int:
-    return sum(mask.bit_count() for mask in masks.values())
 
 
 def _without(masks: Masks, cube: list[int]) -> Masks:

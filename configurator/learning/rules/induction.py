@@ -18,6 +18,7 @@ from configurator.learning.constraints import (
     Limits,
     Masks,
     cost_of,
+    count_values,
     deciding_keys,
     ends_of,
     projector,
@@ -179,10 +180,6 @@ class _Step:
             ends = {key: ends_of(mask >> offset << offset) for key, mask in sorted(numbers) if mask >> offset}
             forms.append([Limits(keys, self._option, ends)])
         else:
-            is_allowed = _count_values(allowed) <= _count_values(forbidden) * 2
+            is_allowed = count_values(allowed) <= count_values(forbidden) * 2
             forms.append([table_of(keys, self._option, allowed if is_allowed else forbidden, is_allowed)])
         return min(forms, key=cost_of)
-
-
-def _count_values(masks: Masks) -> int:
-    return sum(mask.bit_count() for mask in masks.values())

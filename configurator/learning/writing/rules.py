@@ -36,6 +36,8 @@ class RuleWriter:
         self._names = names
         self._rule_names = Names()
         self._source = source
+        self._is_made = "has been sold" if plan.is_sample else "is made"
+        self._is_not_made = "has not been sold" if plan.is_sample else "is not made"
         self._limit_tables: dict[Key, tuple[TableDraft, str]] = {}
 
     def rules(self, listed_articles: str | None) -> Iterator[RuleText]:
@@ -75,18 +77,16 @@ class RuleWriter:
 
     def _box(self, box: Box) -> RuleText:
         conditions = {at: condition(self._options[at], mask, self._names) for at, mask in box.sets.items()}
-        made = "has been sold" if self._plan.is_sample else "is made"
-        not_made = "has not been sold" if self._plan.is_sample else "is not made"
         negative = [at for at, each in conditions.items() if each.is_negative]
         if negative and len(conditions) > 1:
             rest = self._plan.domains[negative[-1]].everything & ~box.sets[negative[-1]]
             needed = condition(self._options[negative[-1]], rest, self._names)
             del conditions[negative[-1]]
-            message = f"{_words(conditions.values(), ' with ')} {made} only with {needed.words}"
+            message = f"{_words(conditions.values(), ' with ')} {self._is_made} only with {needed.words}"
             lines = [f"when {_formula(conditions.values())}", self._require(needed.formula)]
         else:
             first, *others = conditions.values()
-            message = f"{first.words} {not_made} with {series(each.words for each in others)}"
+            message = f"{first.words} {self._is_not_made} with {series(each.words for each in others)}"
             lines = [self._forbid(_formula(conditions.values()))]
         return self._rule(box, self._name_after(box.sets), plain_text(_sentence(message)), lines, _sentence(message))
 
@@ -100,8 +100,7 @@ class RuleWriter:
             ).look_up("")
         line = (self._require if rule.is_allowed else self._forbid)(f"{look_up} is listed")
         first, *others = rule.options
-        verb = "has not been sold" if self._plan.is_sample else "is not made"
-        message = _sentence(f"{self._with_values([first])} {verb} with {self._with_values(others)}")
+        message = _sentence(f"{self._with_values([first])} {self._is_not_made} with {self._with_values(others)}")
         rows = counted(sum(prod(map(len, line)) for line in rule.lines), "combination")
         found = ("were sold", "were not sold") if self._plan.is_sample else ("are made", "are not made")
         summary = f"A table lists the {rows} of {self._labels(rule.options)} that {found[not rule.is_allowed]}."
@@ -120,9 +119,8 @@ class RuleWriter:
             lines.append(self._require(f"{least} is listed and {formula}"))
         else:
             lines += [f"when {least} is listed", self._require(formula)]
-        verb = "has been sold" if self._plan.is_sample else "is made"
         span = f"from {{{least}}} to {{{greatest}}}, not {{{option.name}}}"
-        message = _sentence(f"with {self._with_values(rule.keys)}, {plain_text(option.term)} {verb} {span}")
+        message = _sentence(f"with {self._with_values(rule.keys)}, {plain_text(option.term)} {self._is_made} {span}")
         rows = counted(len(rule.ends), "row")
         summary = f"The least and greatest {option.term} follow from {self._labels(rule.keys)}, in a table of {rows}."
         text = self._rule(rule, f"{option.name}_range", message, lines, summary)
